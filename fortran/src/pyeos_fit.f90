@@ -1,0 +1,207 @@
+!> What a fit supplies: specific volume, its derivatives, and their integrals over pressure.
+!>
+!> The rest of the library is written once, on these routines. Each takes at most max_block points:
+!> sa [g/kg], ct [degC], p [dbar]. Results are SI, and derivatives in pressure are per Pa.
+module pyeos_fit
+  use pyeos_constants, only: wp, max_block, sso, nan
+  use pyeos_selection, only: eos_t, fit_of, teos48, teos75
+  use pyeos_teos48_polynomials, only: teos48_specvol, teos48_rho, teos48_rho_level
+  use pyeos_teos48, only: teos48_specvol_sa_ct, teos48_specvol_p, teos48_specvol_second, &
+                          teos48_enthalpy_diff, teos48_enthalpy_first, teos48_enthalpy_second
+  use pyeos_teos75, only: teos75_specvol, teos75_rho, teos75_rho_level, teos75_specvol_sa_ct, &
+                          teos75_specvol_p, teos75_specvol_second, teos75_enthalpy_diff, &
+                          teos75_enthalpy_first, teos75_enthalpy_second, teos75_standard_enthalpy
+  implicit none
+  private
+  public :: specvol_block, rho_block, rho_level_block, specvol_sa_ct, specvol_p
+  public :: specvol_second_block, enthalpy_diff_block, dynamic_enthalpy_first
+  public :: enthalpy_second_block, standard_specvol, standard_enthalpy
+
+  real(wp), parameter, public :: zeros(max_block) = 0.0_wp
+  real(wp), parameter :: standard_sa(max_block) = sso
+
+contains
+
+  pure subroutine specvol_block(eos, n, sa, ct, p, v)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n)
+    real(wp), intent(out) :: v(n)
+
+    select case (fit_of(eos))
+    case (teos48)
+      call teos48_specvol(n, sa, ct, p, v)
+    case (teos75)
+      call teos75_specvol(n, sa, ct, p, v)
+    case default
+      v = nan
+    end select
+  end subroutine specvol_block
+
+  !> 1/v, in the loop that computes v, where the division costs no time.
+  pure subroutine rho_block(eos, n, sa, ct, p, rho)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n)
+    real(wp), intent(out) :: rho(n)
+
+    select case (fit_of(eos))
+    case (teos48)
+      call teos48_rho(n, sa, ct, p, rho)
+    case (teos75)
+      call teos75_rho(n, sa, ct, p, rho)
+    case default
+      rho = nan
+    end select
+  end subroutine rho_block
+
+  !> rho_block for points at one pressure: the same operations, some outside the loop.
+  pure subroutine rho_level_block(eos, n, sa, ct, p, rho)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p
+    real(wp), intent(out) :: rho(n)
+
+    select case (fit_of(eos))
+    case (teos48)
+      call teos48_rho_level(n, sa, ct, p, rho)
+    case (teos75)
+      call teos75_rho_level(n, sa, ct, p, rho)
+    case default
+      rho = nan
+    end select
+  end subroutine rho_level_block
+
+  pure subroutine specvol_sa_ct(eos, n, sa, ct, p, v, v_sa, v_ct)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n)
+    real(wp), intent(out) :: v(n), v_sa(n), v_ct(n)
+
+    select case (fit_of(eos))
+    case (teos48)
+      call teos48_specvol_sa_ct(n, sa, ct, p, v, v_sa, v_ct)
+    case (teos75)
+      call teos75_specvol_sa_ct(n, sa, ct, p, v, v_sa, v_ct)
+    case default
+      v = nan
+      v_sa = nan
+      v_ct = nan
+    end select
+  end subroutine specvol_sa_ct
+
+  pure subroutine specvol_p(eos, n, sa, ct, p, v, v_p)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n)
+    real(wp), intent(out) :: v(n), v_p(n)
+
+    select case (fit_of(eos))
+    case (teos48)
+      call teos48_specvol_p(n, sa, ct, p, v, v_p)
+    case (teos75)
+      call teos75_specvol_p(n, sa, ct, p, v, v_p)
+    case default
+      v = nan
+      v_p = nan
+    end select
+  end subroutine specvol_p
+
+  pure subroutine specvol_second_block(eos, n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n)
+    real(wp), intent(out) :: v_sa_sa(n), v_sa_ct(n), v_ct_ct(n), v_sa_p(n), v_ct_p(n)
+
+    select case (fit_of(eos))
+    case (teos48)
+      call teos48_specvol_second(n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
+    case (teos75)
+      call teos75_specvol_second(n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
+    case default
+      v_sa_sa = nan
+      v_sa_ct = nan
+      v_ct_ct = nan
+      v_sa_p = nan
+      v_ct_p = nan
+    end select
+  end subroutine specvol_second_block
+
+  !> The integral of v from p1 to p2, at full relative precision however close they are.
+  pure subroutine enthalpy_diff_block(eos, n, sa, ct, p1, p2, dh)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p1(n), p2(n)
+    real(wp), intent(out) :: dh(n)
+
+    select case (fit_of(eos))
+    case (teos48)
+      call teos48_enthalpy_diff(n, sa, ct, p1, p2, dh)
+    case (teos75)
+      call teos75_enthalpy_diff(n, sa, ct, p1, p2, dh)
+    case default
+      dh = nan
+    end select
+  end subroutine enthalpy_diff_block
+
+  !> The integrals of v_SA and v_CT from 0 to p.
+  pure subroutine dynamic_enthalpy_first(eos, n, sa, ct, p, h_sa, h_ct)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n)
+    real(wp), intent(out) :: h_sa(n), h_ct(n)
+
+    select case (fit_of(eos))
+    case (teos48)
+      call teos48_enthalpy_first(n, sa, ct, p, h_sa, h_ct)
+    case (teos75)
+      call teos75_enthalpy_first(n, sa, ct, p, h_sa, h_ct)
+    case default
+      h_sa = nan
+      h_ct = nan
+    end select
+  end subroutine dynamic_enthalpy_first
+
+  !> The integrals of v_SA_SA, v_SA_CT and v_CT_CT from 0 to p.
+  pure subroutine enthalpy_second_block(eos, n, sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n)
+    real(wp), intent(out) :: h_sa_sa(n), h_sa_ct(n), h_ct_ct(n)
+
+    select case (fit_of(eos))
+    case (teos48)
+      call teos48_enthalpy_second(n, sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
+    case (teos75)
+      call teos75_enthalpy_second(n, sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
+    case default
+      h_sa_sa = nan
+      h_sa_ct = nan
+      h_ct_ct = nan
+    end select
+  end subroutine enthalpy_second_block
+
+  !> v(SSO, 0 degC, p).
+  pure subroutine standard_specvol(eos, n, p, v)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: p(n)
+    real(wp), intent(out) :: v(n)
+
+    call specvol_block(eos, n, standard_sa, zeros, p, v)
+  end subroutine standard_specvol
+
+  !> h(SSO, 0 degC, p).
+  pure subroutine standard_enthalpy(eos, n, p, h)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: p(n)
+    real(wp), intent(out) :: h(n)
+
+    if (fit_of(eos) == teos75) then
+      call teos75_standard_enthalpy(n, p, h)  ! Seven terms are left at 0 degC
+    else
+      call enthalpy_diff_block(eos, n, standard_sa, zeros, zeros, p, h)
+    end if
+  end subroutine standard_enthalpy
+end module pyeos_fit

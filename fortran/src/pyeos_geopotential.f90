@@ -1,0 +1,195 @@
+!> The hydrostatic relation in columns of uniform layers, as exact enthalpy differences (3.32.5).
+!>
+!> For both routines: k_top and k_bottom are each column's first and last wet layer (k_bottom = 0 on
+!> land), and results outside them are fill (NaN if absent).
+module pyeos_geopotential
+  use pyeos_constants, only: wp, max_block, pa_per_dbar, nan
+  use pyeos_selection, only: eos_t, eos_success, eos_inverted_layer, eos_bad_arguments
+  use pyeos_fit, only: specvol_block, enthalpy_diff_block
+  use pyeos_runs, only: next_run, run_or_zero
+  use pyeos_tiles, only: tile_t, column_status, find_wet, wet_at, layer_integral, fill_value
+  implicit none
+  private
+  public :: eos_geopotential, eos_interface_pressure
+
+contains
+
+  !> Geopotential at the interfaces, from its value at the top (0 if absent) or at the bottom.
+  pure subroutine eos_geopotential(eos, ncol, nk, sa, ct, p, phi, status, top, bottom, &
+                                   k_top, k_bottom, fill)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: ncol, nk
+    real(wp), intent(in) :: sa(ncol, nk)        !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: ct(ncol, nk)        !< Conservative Temperature [degC]
+    real(wp), intent(in) :: p(ncol, nk + 1)     !< Sea pressure at the interfaces [dbar]
+    real(wp), intent(out) :: phi(ncol, nk + 1)  !< Geopotential [m2/s2]
+    integer, intent(out) :: status
+    real(wp), intent(in), optional :: top(ncol)     !< phi above the first wet layer [m2/s2]
+    real(wp), intent(in), optional :: bottom(ncol)  !< phi below the last wet layer [m2/s2]
+    integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
+    real(wp), intent(in), optional :: fill
+    type(tile_t) :: t
+    real(wp) :: anchor(max_block)
+    integer :: i0
+
+    status = column_status(eos, ncol, nk, k_top, k_bottom)
+    if (present(top) .and. present(bottom)) status = eos_bad_arguments
+    if (status /= eos_success) then
+      phi = nan
+      return
+    end if
+    do i0 = 1, ncol, max_block
+      call find_wet(ncol, nk, i0, sa, ct, p, p(:, 2:), t, k_top, k_bottom)
+      if (present(bottom)) then
+        call run_or_zero(ncol, i0, t%i1, anchor, bottom)
+      else
+        call run_or_zero(ncol, i0, t%i1, anchor, top)
+      end if
+      if (ncol == 1) then
+        call sum_column(eos, nk, t%top(1), t%bottom(1), sa, ct, p, present(bottom), anchor(1), &
+                        fill_value(fill), phi, status)
+      else
+        call sum_tile(eos, ncol, nk, t, sa, ct, p, present(bottom), anchor, fill_value(fill), &
+                      phi, status)
+      end if
+    end do
+  end subroutine eos_geopotential
+
+  !> Sum layer by layer, vectorised across the columns.
+  pure subroutine sum_tile(eos, ncol, nk, t, sa, ct, p, upward, total, dry, phi, status)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: ncol, nk
+    type(tile_t), intent(in) :: t
+    real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), p(ncol, nk + 1), dry
+    logical, intent(in) :: upward
+    real(wp), intent(inout) :: total(t%m)  !< The anchor, then the running sum
+    real(wp), intent(inout) :: phi(ncol, nk + 1)
+    integer, intent(inout) :: status
+    real(wp) :: dh(max_block), direction
+    logical :: wet(max_block)
+    integer :: i, j, m, k, face, step
+
+    i = t%i0
+    j = t%i1
+    m = t%m
+    direction = merge(1.0_wp, -1.0_wp, upward)
+    do step = 0, nk
+      face = merge(nk + 1 - step, step + 1, upward)
+      if (step > 0) then
+        k = merge(face, step, upward)
+        wet(:m) = wet_at(t%top(:m), t%bottom(:m), k, k)
+        call layer_integral(eos, m, wet, sa(i:j, k), ct(i:j, k), p(i:j, k), p(i:j, k + 1), dh)
+        if (count(dh(:m) < 0) > 0) status = eos_inverted_layer
+        total = total + direction*dh(:m)
+      end if
+      phi(i:j, face) = merge(total, dry, wet_at(t%top(:m), t%bottom(:m), face - 1, face))
+    end do
+  end subroutine sum_tile
+
+  !> The same sums for one column, vectorised along it.
+  pure subroutine sum_column(eos, nk, top, bottom, sa, ct, p, upward, anchor, dry, phi, status)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: nk, top, bottom
+    real(wp), intent(in) :: sa(nk), ct(nk), p(nk + 1), anchor, dry
+    logical, intent(in) :: upward
+    real(wp), intent(out) :: phi(nk + 1)
+    integer, intent(inout) :: status
+    logical, parameter :: wet(max_block) = .true.
+    real(wp) :: total
+    integer :: i, j, k, shift
+
+    phi(:top - 1) = dry
+    if (top > bottom) return
+    phi(bottom + 2:) = dry
+    shift = merge(0, 1, upward)  ! Each layer's integral waits at the face that it leads to
+    do i = top, bottom, max_block
+      j = min(i + (max_block - 1), bottom)
+      call layer_integral(eos, j - i + 1, wet, sa(i:j), ct(i:j), p(i:j), p(i + 1:j + 1), &
+                          phi(i + shift:j + shift))
+    end do
+    if (count(phi(top + shift:bottom + shift) < 0) > 0) status = eos_inverted_layer
+    total = anchor
+    if (upward) then
+      phi(bottom + 1) = total
+      do k = bottom, top, -1
+        total = total + phi(k)
+        phi(k) = total
+      end do
+    else
+      phi(top) = total
+      do k = top + 1, bottom + 1
+        total = total - phi(k)
+        phi(k) = total
+      end do
+    end if
+  end subroutine sum_column
+
+  !> Sea pressure at the interfaces, from their geopotential: the inverse of eos_geopotential.
+  pure subroutine eos_interface_pressure(eos, ncol, nk, sa, ct, phi, p, status, top, &
+                                         k_top, k_bottom, fill)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: ncol, nk
+    real(wp), intent(in) :: sa(ncol, nk)       !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: ct(ncol, nk)       !< Conservative Temperature [degC]
+    real(wp), intent(in) :: phi(ncol, nk + 1)  !< Geopotential at the interfaces [m2/s2]
+    real(wp), intent(out) :: p(ncol, nk + 1)   !< Sea pressure [dbar]
+    integer, intent(out) :: status
+    real(wp), intent(in), optional :: top(ncol)  !< p above the first wet layer; 0 if absent [dbar]
+    integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
+    real(wp), intent(in), optional :: fill
+    type(tile_t) :: t
+    real(wp), dimension(max_block) :: pressure, drop
+    logical :: thick(max_block)
+    integer :: i0, i, j, m, k
+
+    status = column_status(eos, ncol, nk, k_top, k_bottom)
+    if (status /= eos_success) then
+      p = nan
+      return
+    end if
+    do i0 = 1, ncol, max_block
+      call find_wet(ncol, nk, i0, sa, ct, phi, phi(:, 2:), t, k_top, k_bottom)
+      m = t%m
+      call run_or_zero(ncol, i0, t%i1, pressure, top)
+      do k = 1, nk + 1
+        p(i0:t%i1, k) = merge(pressure(:m), fill_value(fill), &
+                              wet_at(t%top(:m), t%bottom(:m), k - 1, k))
+        if (k > nk) exit
+        drop(:m) = 0
+        where (wet_at(t%top(:m), t%bottom(:m), k, k))
+          drop(:m) = phi(i0:t%i1, k) - phi(i0:t%i1, k + 1)
+        end where
+        if (count(drop(:m) < 0) > 0) status = eos_inverted_layer
+        thick(:m) = drop(:m) /= 0
+        j = 0
+        do
+          call next_run(m, i, j, thick)
+          if (i == 0) exit
+          call descend(eos, j - i + 1, sa(i0 + i - 1:i0 + j - 1, k), ct(i0 + i - 1:i0 + j - 1, k), &
+                       drop(i:j), pressure(i:j))
+        end do
+      end do
+    end do
+  end subroutine eos_interface_pressure
+
+  !> Move p down through a layer across which geopotential falls by drop.
+  !>
+  !> Newton's method. A fixed count of steps keeps a column independent of its neighbours; the
+  !> error in a layer of 12000 dbar falls as 300, 0.2, 1e-7 and 1e-20 dbar.
+  pure subroutine descend(eos, n, sa, ct, drop, p)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), drop(n)
+    real(wp), intent(inout) :: p(n)
+    real(wp), dimension(max_block) :: upper, dh, v
+    integer :: step
+
+    upper(:n) = p
+    dh(:n) = 0
+    do step = 0, 3
+      if (step > 0) call enthalpy_diff_block(eos, n, sa, ct, upper, p, dh)
+      call specvol_block(eos, n, sa, ct, p, v)
+      p = p + (drop - dh(:n))/(pa_per_dbar*v(:n))
+    end do
+  end subroutine descend
+end module pyeos_geopotential

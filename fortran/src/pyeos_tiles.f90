@@ -1,0 +1,119 @@
+!> What the column routines share: which layers of each column are wet, a tile of columns at a time.
+!>
+!> Fields are (ncol, nk), layers from top to bottom. A column's wet layers lie between the host's
+!> k_top and k_bottom, less any at either end that hold a NaN. No other layer is computed on.
+module pyeos_tiles
+  use pyeos_constants, only: wp, max_block, nan
+  use pyeos_selection, only: eos_t, fit_of, no_fit, eos_success, eos_not_selected, &
+                             eos_bad_arguments
+  use pyeos_fit, only: enthalpy_diff_block
+  use pyeos_runs, only: next_run
+  implicit none
+  private
+  public :: column_status, find_wet, wet_at, layer_integral, fill_value
+
+  !> Columns i0 to i1, at most max_block of them. The arrays count from column i0.
+  type, public :: tile_t
+    integer :: i0, i1, m
+    integer :: top(max_block)     !< The first wet layer; nk + 2 on land
+    integer :: bottom(max_block)  !< The last wet layer; 0 on land
+  end type tile_t
+
+contains
+
+  !> Whether a column routine can start.
+  pure function column_status(eos, ncol, nk, k_top, k_bottom) result(status)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: ncol, nk
+    integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
+    integer :: status
+
+    status = eos_success
+    if (present(k_top)) then
+      if (any(k_top < 0)) status = eos_bad_arguments
+    end if
+    if (present(k_bottom)) then
+      if (any(k_bottom > nk)) status = eos_bad_arguments
+    end if
+    if (fit_of(eos) == no_fit) status = eos_not_selected
+  end function column_status
+
+  !> The tile that starts at column i0.
+  pure subroutine find_wet(ncol, nk, i0, sa, ct, upper, lower, tile, k_top, k_bottom)
+    integer, intent(in) :: ncol, nk, i0
+    real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk)
+    real(wp), intent(in) :: upper(ncol, nk), lower(ncol, nk)  !< What places each layer's two faces
+    type(tile_t), intent(out) :: tile
+    integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
+    integer :: i, top, bottom
+
+    tile%m = min(max_block, ncol - i0 + 1)
+    tile%i0 = i0
+    tile%i1 = i0 + (tile%m - 1)
+    do i = i0, tile%i1
+      top = 1
+      bottom = nk
+      if (present(k_top)) top = max(k_top(i), 1)
+      if (present(k_bottom)) bottom = k_bottom(i)
+      do while (top <= bottom)
+        if (known(sa(i, bottom), ct(i, bottom), upper(i, bottom), lower(i, bottom))) exit
+        bottom = bottom - 1
+      end do
+      do while (top < bottom)
+        if (known(sa(i, top), ct(i, top), upper(i, top), lower(i, top))) exit
+        top = top + 1
+      end do
+      tile%top(i - i0 + 1) = merge(top, nk + 2, top <= bottom)
+      tile%bottom(i - i0 + 1) = merge(bottom, 0, top <= bottom)
+    end do
+  end subroutine find_wet
+
+  pure function known(sa, ct, upper, lower) result(no_nan)
+    real(wp), intent(in) :: sa, ct, upper, lower
+    logical :: no_nan
+
+    no_nan = sa == sa .and. ct == ct .and. upper == upper .and. lower == lower
+  end function known
+
+  !> Whether any of the layers k1 to k2 is wet: (k, k) asks of a layer, (k - 1, k) of an interface.
+  elemental function wet_at(top, bottom, k1, k2) result(wet)
+    integer, intent(in) :: top, bottom, k1, k2
+    logical :: wet
+
+    wet = top <= k2 .and. k1 <= bottom
+  end function wet_at
+
+  !> The integral of v from p1 to p2 [J/kg] where wet. Zero elsewhere, and in a vanished layer.
+  pure subroutine layer_integral(eos, n, wet, sa, ct, p1, p2, dh)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n  !< At most max_block
+    logical, intent(in) :: wet(n)
+    real(wp), intent(in) :: sa(n), ct(n), p1(n), p2(n)
+    real(wp), intent(out) :: dh(n)
+    logical :: thick(max_block)
+    integer :: i, j
+
+    thick(:n) = p1 /= p2
+    thick(:n) = thick(:n) .and. wet
+    if (count(thick(:n)) == n) then
+      call enthalpy_diff_block(eos, n, sa, ct, p1, p2, dh)
+      return
+    end if
+    dh = 0
+    j = 0
+    do
+      call next_run(n, i, j, thick)
+      if (i == 0) exit
+      call enthalpy_diff_block(eos, j - i + 1, sa(i:j), ct(i:j), p1(i:j), p2(i:j), dh(i:j))
+    end do
+  end subroutine layer_integral
+
+  !> What results hold outside the wet layers.
+  pure function fill_value(fill) result(dry)
+    real(wp), intent(in), optional :: fill
+    real(wp) :: dry
+
+    dry = nan
+    if (present(fill)) dry = fill
+  end function fill_value
+end module pyeos_tiles

@@ -1,0 +1,16 @@
+#!/bin/sh
+# Print the Fortran library as one self-contained file.
+set -eu
+root=$(dirname "$0")/..
+version=$(sed -n "s/^  version: '\(.*\)',$/\1/p" "$root/meson.build")
+
+echo "! pyeos $version: TEOS-10's 48-term and 75-term equations of state, in Fortran 95."
+echo "!"
+echo "! A host needs only \"use pyeos\". Compile with -O3 for speed, and with -ffp-contract=off"
+echo "! and without -ffast-math for the same bits on every machine."
+echo "!"
+sed -e 's/^/! /' -e 's/ $//' "$root/LICENSE"
+while read -r source; do
+  echo
+  sed '/^! Written by tools/,/^$/d' "$root/fortran/src/$source"
+done < "$root/fortran/src/sources.txt"

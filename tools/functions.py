@@ -1,0 +1,141 @@
+"""The pointwise functions of the Fortran library: their arguments, units and kernels."""
+
+from dataclasses import dataclass
+
+ARGUMENTS = {
+    "sa": "Absolute Salinity [g/kg]",
+    "ct": "Conservative Temperature [degC]",
+    "p": "Sea pressure [dbar]",
+    "p_shallow": "Sea pressure above [dbar]",
+    "p_deep": "Sea pressure below [dbar]",
+    "sa_shallow": "Absolute Salinity above [g/kg]",
+    "sa_deep": "Absolute Salinity below [g/kg]",
+    "ct_shallow": "Conservative Temperature above [degC]",
+    "ct_deep": "Conservative Temperature below [degC]",
+    "z": "Height, positive up [m]",
+    "lat": "Latitude [degrees north]",
+    "phi": "Geopotential [m2/s2]",
+    "dyn_height": "Dynamic height from p = 0; 0 if absent [m2/s2]",
+    "surface_geopotential": "At p = 0; 0 if absent [m2/s2]",
+    "constant_gravity": "Whether g is the same at every depth",
+    "v": "Specific volume [m3/kg]",
+    "rho": "In-situ density [kg/m3]",
+    "alpha": "Thermal expansion [1/K]",
+    "beta": "Saline contraction [kg/g]",
+    "ratio": "alpha/beta [g/(kg K)]",
+    "delta": "v less that of the Standard Ocean [m3/kg]",
+    "sigma": "Potential density less 1000 [kg/m3]",
+    "v_sa": "[m3/g]",
+    "v_ct": "[m3/(kg K)]",
+    "v_p": "[m3/(kg Pa)]",
+    "v_sa_sa": "[m3 kg/g2]",
+    "v_sa_ct": "[m3/(g K)]",
+    "v_ct_ct": "[m3/(kg K2)]",
+    "v_sa_p": "[m3/(g Pa)]",
+    "v_ct_p": "[m3/(kg K Pa)]",
+    "rho_sa": "[kg2/(m3 g)]",
+    "rho_ct": "[kg/(m3 K)]",
+    "rho_p": "[kg/(m3 Pa)]",
+    "rho_sa_sa": "[kg3/(m3 g2)]",
+    "rho_sa_ct": "[kg2/(m3 g K)]",
+    "rho_ct_ct": "[kg/(m3 K2)]",
+    "rho_sa_p": "[kg2/(m3 g Pa)]",
+    "rho_ct_p": "[kg/(m3 K Pa)]",
+    "c": "Sound speed [m/s]",
+    "kappa": "Isentropic compressibility [1/Pa]",
+    "cabbeling": "Cabbeling coefficient [1/K2]",
+    "thermobaric": "Thermobaric coefficient [1/(K Pa)]",
+    "h": "[J/kg]",
+    "dh": "h(p_deep) - h(p_shallow) [J/kg]",
+    "h_sa": "[J/g]",
+    "h_ct": "[J/(kg K)]",
+    "h_sa_sa": "[J kg/g2]",
+    "h_sa_ct": "[J/(g K)]",
+    "h_ct_ct": "[J/(kg K2)]",
+    "u": "[J/kg]",
+    "m": "[m2/s2]",
+    "g": "[m/s2]",
+    "n2": "[1/s2]",
+    "p_mid": "The mean of the two pressures [dbar]",
+}
+
+
+@dataclass(frozen=True)
+class Function:
+    """One function. Lists of names are separated by blanks."""
+
+    name: str
+    doc: str
+    outputs: str
+    inputs: str = "sa ct p"
+    optional: str = ""  # Arrays that are zero if absent
+    switch: str = ""  # An optional logical
+    extra: str = ""  # A further argument to the kernel
+    module: str = "pyeos_properties"
+    kernel: str = ""
+    takes_eos: bool = True
+
+    @property
+    def block(self) -> str:
+        """The kernel's name."""
+        return self.kernel or self.name.removesuffix("_derivatives") + "_block"
+
+    @property
+    def array(self) -> str:
+        """The array routine's name, shortened where Fortran 95's 31 characters demand it."""
+        name = f"eos_{self.name}_array"
+        return name if len(name) <= 31 else name.replace("_derivatives", "")
+
+
+FIT, HEIGHTS = "pyeos_fit", "pyeos_heights"
+SHIFTS = "dyn_height surface_geopotential"
+SECOND = "{0}_sa_sa {0}_sa_ct {0}_ct_ct {0}_sa_p {0}_ct_p"
+
+FUNCTIONS = [
+    Function("specvol", "Specific volume", "v", module=FIT),
+    Function("rho", "In-situ density", "rho", module=FIT),
+    Function("alpha", "Thermal expansion with respect to CT", "alpha"),
+    Function("beta", "Saline contraction at constant CT", "beta"),
+    Function("alpha_on_beta", "The ratio of alpha to beta", "ratio"),
+    Function("rho_alpha_beta", "Density, expansion and contraction", "rho alpha beta"),
+    Function("specvol_alpha_beta", "Specific volume, expansion and contraction", "v alpha beta"),
+    Function("specvol_anom_standard", "Specific volume anomaly", "delta"),
+    *(
+        Function(f"sigma{k}", f"Potential density anomaly at {1000 * k} dbar", "sigma", "sa ct",
+                 extra=f"{1000 * k}.0_wp", kernel="sigma_block")
+        for k in range(5)
+    ),
+    Function("specvol_first_derivatives", "First derivatives of v", "v_sa v_ct v_p"),
+    Function("specvol_second_derivatives", "Second derivatives of v", SECOND.format("v"),
+             module=FIT),
+    Function("rho_first_derivatives", "First derivatives of rho", "rho_sa rho_ct rho_p"),
+    Function("rho_second_derivatives", "Second derivatives of rho", SECOND.format("rho")),
+    Function("sound_speed", "Sound speed", "c"),
+    Function("kappa", "Isentropic compressibility", "kappa"),
+    Function("cabbeling", "Cabbeling coefficient", "cabbeling"),
+    Function("thermobaric", "Thermobaric coefficient", "thermobaric"),
+    Function("enthalpy", "Specific enthalpy", "h"),
+    Function("dynamic_enthalpy", "Enthalpy less potential enthalpy", "h"),
+    Function("enthalpy_diff", "The difference of enthalpy between two pressures", "dh",
+             "sa ct p_shallow p_deep", module=FIT),
+    Function("enthalpy_first_derivatives", "First derivatives of enthalpy", "h_sa h_ct"),
+    Function("enthalpy_second_derivatives", "Second derivatives of enthalpy",
+             "h_sa_sa h_sa_ct h_ct_ct", module=FIT),
+    Function("internal_energy", "Specific internal energy", "u"),
+    Function("montgomery_potential", "Montgomery potential of a layer, from phi at any p in it",
+             "m", "sa ct p phi"),
+    Function("z_from_p", "Height from sea pressure", "z", "p lat", SHIFTS, "constant_gravity",
+             module=HEIGHTS),
+    Function("p_from_z", "Sea pressure from height", "p", "z lat", SHIFTS, "constant_gravity",
+             module=HEIGHTS),
+    Function("interface_height", "Height from geopotential", "z", "phi lat", "", "constant_gravity",
+             module=HEIGHTS, takes_eos=False),
+    Function("grav", "Gravitational acceleration", "g", "lat p", module=HEIGHTS),
+    Function("nsquared", "Squared buoyancy frequency; g is 9.7963 m/s2 if lat is absent",
+             "n2 p_mid", "sa_shallow ct_shallow p_shallow sa_deep ct_deep p_deep", "lat",
+             extra="present(lat)", module=HEIGHTS),
+]  # fmt: skip
+
+# It has an array form alone, in which p is one number.
+RHO_LEVEL = Function("rho_level", "In-situ density at one pressure, with eos_rho's bits", "rho",
+                     module=FIT)  # fmt: skip

@@ -1,0 +1,143 @@
+"""Write the public forms of each pointwise function: elemental, array, and f2py's."""
+
+from functions import ARGUMENTS, FUNCTIONS, RHO_LEVEL, Function
+from layout import lay_out, listed, module
+
+
+def declare(names: list[str], attributes: str, shape: str = "") -> list[str]:
+    """Return one declaration a line, with its units."""
+    return [f"{attributes} :: {name}{shape}  !< {ARGUMENTS[name]}" for name in names]
+
+
+def eos_of(f: Function) -> list[str]:
+    """Return the leading argument, if the function has it."""
+    return ["eos"] if f.takes_eos else []
+
+
+def call_kernel(f: Function, n: str, inputs: list[str], outputs: list[str]) -> str:
+    """Return the call of the function's kernel."""
+    extras = [f"is_set({name})" for name in f.switch.split()] + f.extra.split()
+    return f"call {f.block}({listed([*eos_of(f), n, *inputs, *extras, *outputs])})"
+
+
+def elemental(f: Function) -> list[str]:
+    """Return the elemental form: the kernel on one point, and so with the kernel's bits."""
+    inputs, optional, outputs = f.inputs.split(), f.optional.split(), f.outputs.split()
+    single = len(outputs) == 1
+    kind = "function" if single else "subroutine"
+    arguments = [*eos_of(f), *inputs, *([] if single else outputs), *optional, *f.switch.split()]
+    x = {name: f"x({k})" for k, name in enumerate(inputs + optional, 1)}
+    y = {name: f"y({k})" for k, name in enumerate(outputs, 1)}
+    return [
+        f"!> {f.doc}.",
+        f"elemental {kind} eos_{f.name}({listed(arguments)})" + single * f" result({f.outputs})",
+        *(f"type(eos_t), intent(in) :: {name}" for name in eos_of(f)),
+        *declare(inputs, "real(wp), intent(in)"),
+        *declare(outputs, "real(wp)" if single else "real(wp), intent(out)"),
+        *declare(optional, "real(wp), intent(in), optional"),
+        *declare(f.switch.split(), "logical, intent(in), optional"),
+        f"real(wp) :: x({len(x)}), y({len(y)})",
+        "",
+        *(["x = 0"] if optional else []),
+        *(f"{x[name]} = {name}" for name in inputs),
+        *(f"if (present({name})) {x[name]} = {name}" for name in optional),
+        call_kernel(f, "1", list(x.values()), list(y.values())),
+        *(f"{name} = {y[name]}" for name in outputs),
+        f"end {kind} eos_{f.name}",
+    ]
+
+
+def shape(f: Function, name: str, of_array: str) -> str:
+    """Return the shape or section of an input, which is nothing for one number."""
+    return name if f is RHO_LEVEL and name == "p" else name + of_array
+
+
+def array(f: Function) -> list[str]:
+    """Return the array form: the kernel on each run of wet points."""
+    inputs, optional, outputs = f.inputs.split(), f.optional.split(), f.outputs.split()
+    arguments = [*eos_of(f), "n", *inputs, *outputs, *optional, *f.switch.split(), "mask"]
+    runs = [name + "_run" for name in optional]
+    sections = [shape(f, name, "(i:j)") for name in inputs] + runs
+    return [
+        f"!> {f.doc}, for n points.",
+        f"pure subroutine {f.array}({listed(arguments)})",
+        *(f"type(eos_t), intent(in) :: {name}" for name in eos_of(f)),
+        "integer, intent(in) :: n",
+        f"real(wp), intent(in) :: {listed(shape(f, name, '(n)') for name in inputs)}",
+        f"real(wp), intent(inout) :: {listed(outputs, '(n)')}",
+        *([f"real(wp), intent(in), optional :: {listed(optional, '(n)')}"] if optional else []),
+        f"logical, intent(in), optional :: {listed([*f.switch.split(), 'mask(n)'])}",
+        *([f"real(wp) :: {listed(runs, '(max_block)')}"] if optional else []),
+        "integer :: i, j",
+        "",
+        "j = 0",
+        "do",
+        "call next_run(n, i, j, mask)",
+        "if (i == 0) exit",
+        *(f"call run_or_zero(n, i, j, {name}_run, {name})" for name in optional),
+        call_kernel(f, "j - i + 1", sections, [name + "(i:j)" for name in outputs]),
+        "end do",
+        f"end subroutine {f.array}",
+    ]
+
+
+def points() -> str:
+    """Return the module pyeos_points."""
+    procedures, kernels = {}, dict[str, dict[str, None]]()
+    for f in [*FUNCTIONS, RHO_LEVEL]:
+        if f is not RHO_LEVEL:
+            procedures[f"eos_{f.name}"] = elemental(f)
+        procedures[f.array] = array(f)
+        kernels.setdefault(f.module, {})[f.block] = None
+    uses = [
+        "use pyeos_constants, only: wp, max_block",
+        "use pyeos_selection, only: eos_t",
+        "use pyeos_runs, only: next_run, run_or_zero, is_set",
+        *(f"use {name}, only: {listed(blocks)}" for name, blocks in kernels.items()),
+    ]
+    doc = (
+        "The public forms of the pointwise functions: elemental, and for arrays of any rank.\n\n"
+        "Both call one kernel and give the same bits. An array routine has the units of its\n"
+        "elemental twin. Where its mask is false, inputs are not read and results are left alone."
+    )
+    return module("pyeos_points", doc, uses, procedures)
+
+
+def binding(f: Function, name: str, optional: list[str], scalar: bool) -> list[str]:
+    """Return an f2py wrapper of the elemental or the array form."""
+    inputs, outputs, switch = f.inputs.split(), f.outputs.split(), f.switch.split()
+    keywords = [f"{argument}={argument}" for argument in optional]
+    keywords += [f"{argument}={argument} /= 0" for argument in switch]
+    procedure = f"eos_{f.name}" if scalar else f.array
+    count, size = ([], "") if scalar else (["n"], "(n)")
+    leading = [*("chosen(fit)" for _ in eos_of(f)), *count, *inputs]
+    if scalar and len(outputs) == 1:
+        call = f"{outputs[0]} = {procedure}({listed(leading + keywords)})"
+    else:
+        call = f"call {procedure}({listed(leading + outputs + keywords)})"
+    integers = ["fit", *switch, *count]
+    return [
+        f"subroutine {name}({listed([*integers, *inputs, *optional, *outputs])})",
+        "use, intrinsic :: iso_c_binding, only: c_double, c_int",
+        f"use pyeos, only: {procedure}",
+        *("use pyeos_binding, only: chosen" for _ in eos_of(f)),
+        "implicit none (type, external)",
+        *([] if scalar else ["!f2py threadsafe", "!f2py intent(hide) n"]),
+        f"integer(c_int), intent(in) :: {listed(integers)}",
+        f"real(c_double), intent(in) :: {listed(inputs + optional, size)}",
+        f"real(c_double), intent({'out' if scalar else 'inout'}) :: {listed(outputs, size)}",
+        call,
+        f"end subroutine {name}",
+        "",
+    ]
+
+
+def bindings() -> str:
+    """Return the f2py wrappers: NAME_point, NAME_array, and NAME_full_* with the optional inputs."""
+    statements = []
+    for f in FUNCTIONS:
+        variants = {f.name: [], **({f"{f.name}_full": f.optional.split()} if f.optional else {})}
+        for name, optional in variants.items():
+            statements += binding(f, f"{name}_point", optional, scalar=True)
+            statements += binding(f, f"{name}_array", optional, scalar=False)
+    return lay_out(statements[:-1])
