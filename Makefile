@@ -1,0 +1,46 @@
+# "make demo" and "make test" set up all that they need, in .venv and build/.
+
+PYTHON ?= python3
+VENV := .venv
+export PATH := $(abspath $(VENV))/bin:$(PATH)
+
+.PHONY: demo test lint bench venv export clean
+
+demo: venv
+	$(VENV)/bin/pyeos demo
+
+test: $(VENV)/extra-test
+	$(VENV)/bin/pytest -n auto --maxprocesses 4 --dist loadfile
+
+lint: $(VENV)/extra-test $(VENV)/extra-lint
+	$(VENV)/bin/python tools/generate.py --check
+	$(VENV)/bin/ruff check .
+	$(VENV)/bin/ruff format --check .
+	$(VENV)/bin/mypy
+	$(VENV)/bin/fortitude check --target-std f95 fortran/src
+	$(VENV)/bin/fortitude check fortran/python fortran/examples tests benchmarks
+
+bench: $(VENV)/extra-bench
+	$(VENV)/bin/python benchmarks/kernels.py
+
+venv: $(VENV)/extra-plot
+
+# The whole Fortran library as one file. This needs no Python.
+export:
+	sh tools/export.sh > pyeos.f90
+
+clean:
+	rm -rf $(VENV) build dist pyeos.f90
+
+$(VENV)/tools: pyproject.toml
+	@sh tools/need.sh gfortran gfortran
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check meson-python meson ninja 'numpy>=2'
+	@touch $@
+
+# An editable install: the kernels are rebuilt at import whenever their source has changed.
+$(VENV)/extra-%: $(VENV)/tools
+	@echo "Building pyeos into $(VENV); the first time takes a minute or two."
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check --no-build-isolation \
+	  --config-settings build-dir=build/python --editable '.[$*]'
+	@touch $@

@@ -1,0 +1,87 @@
+!> Times the library from Fortran, and the two limits of one core: arithmetic and memory.
+program from_fortran
+  use, intrinsic :: iso_fortran_env, only: int64
+  use pyeos, only: wp => eos_wp, eos_t, eos_select, eos_rho, eos_rho_array, eos_rho_level_array, &
+                   eos_rho_alpha_beta_array, eos_enthalpy_diff_array, eos_geopotential
+  implicit none (type, external)
+
+  integer, parameter :: ncol = 20000, nk = 50, n = ncol*nk, long = 10*n
+  character(len=*), parameter :: names(6) = [character(len=26) :: "eos_rho_array", &
+    "eos_rho_level_array", "eos_rho, elemental", "eos_rho_alpha_beta_array", &
+    "eos_enthalpy_diff_array", "eos_geopotential"]
+  character(len=6), parameter :: fits(2) = ["teos75", "teos48"]
+  real(wp), allocatable :: sa(:), ct(:), p(:), a(:), b(:), c(:)
+  type(eos_t) :: eos
+  integer :: fit, job, i, status
+
+  allocate (sa(long), ct(long), p(long), a(long), b(n), c(n))
+  call random_number(sa)
+  call random_number(ct)
+  sa = 30 + 8*sa
+  ct = 25*ct
+  do i = 1, long
+    p(i) = 5000.0_wp*i/n
+  end do
+  do fit = 1, 2
+    call eos_select(eos, fits(fit), status)
+    do job = 1, size(names)
+      print "(5a, f6.2, a)", "`", trim(names(job)), "`, ", fits(fit), "|", 1e9_wp*best(job)/n, " ns"
+    end do
+  end do
+  print "(a, f6.1, a)", "Peak of separate multiplies and adds|", 0.192_wp*n*1e-6_wp/best(7), &
+    " Gflop/s"
+  print "(a, f6.1, a)", "Three arrays in and one out, 1e6 points|", 32e-9_wp*n/best(8), " GB/s"
+  print "(a, f6.1, a)", "Three arrays in and one out, 1e7 points|", 32e-9_wp*long/best(9), " GB/s"
+
+contains
+
+  !> The shortest of several runs [s].
+  function best(job) result(seconds)
+    integer, intent(in) :: job
+    real(wp) :: seconds
+    integer(int64) :: start, finish, rate
+    integer :: round
+
+    seconds = huge(seconds)
+    do round = 1, 30
+      call system_clock(start, rate)
+      call run(job)
+      call system_clock(finish)
+      seconds = min(seconds, real(finish - start, wp)/rate)
+    end do
+  end function best
+
+  subroutine run(job)
+    integer, intent(in) :: job
+    real(wp) :: chains(96)  ! Enough independent ones to hide the latency, all in registers
+    integer :: k
+
+    select case (job)
+    case (1)
+      call eos_rho_array(eos, n, sa, ct, p, a)
+    case (2)
+      call eos_rho_level_array(eos, n, sa, ct, 2000.0_wp, a)
+    case (3)
+      a(:n) = eos_rho(eos, sa(:n), ct(:n), p(:n))
+    case (4)
+      call eos_rho_alpha_beta_array(eos, n, sa, ct, p, a, b, c)
+    case (5)
+      call eos_enthalpy_diff_array(eos, n, sa, ct, p, p(ncol + 1:), a)
+    case (6)
+      call eos_geopotential(eos, ncol, nk, sa, ct, p, a, status)
+    case (7)
+      chains = sa(:96)
+      do k = 1, n
+        !GCC$ unroll 96
+        do i = 1, 96
+          chains(i) = 0.999_wp*chains(i) + 0.5_wp
+        end do
+      end do
+      a(:96) = chains
+    case (8)
+      a(:n) = sa(:n) + ct(:n)*p(:n)
+    case default
+      a = sa + ct*p
+    end select
+  end subroutine run
+end program from_fortran

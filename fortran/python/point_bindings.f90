@@ -1,0 +1,888 @@
+! Written by tools/generate.py; change that, not this.
+
+subroutine specvol_point(fit, sa, ct, p, v)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: v
+  v = eos_specvol(chosen(fit), sa, ct, p)
+end subroutine specvol_point
+
+subroutine specvol_array(fit, n, sa, ct, p, v)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: v(n)
+  call eos_specvol_array(chosen(fit), n, sa, ct, p, v)
+end subroutine specvol_array
+
+subroutine rho_point(fit, sa, ct, p, rho)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_rho
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: rho
+  rho = eos_rho(chosen(fit), sa, ct, p)
+end subroutine rho_point
+
+subroutine rho_array(fit, n, sa, ct, p, rho)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_rho_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: rho(n)
+  call eos_rho_array(chosen(fit), n, sa, ct, p, rho)
+end subroutine rho_array
+
+subroutine alpha_point(fit, sa, ct, p, alpha)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_alpha
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: alpha
+  alpha = eos_alpha(chosen(fit), sa, ct, p)
+end subroutine alpha_point
+
+subroutine alpha_array(fit, n, sa, ct, p, alpha)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_alpha_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: alpha(n)
+  call eos_alpha_array(chosen(fit), n, sa, ct, p, alpha)
+end subroutine alpha_array
+
+subroutine beta_point(fit, sa, ct, p, beta)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_beta
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: beta
+  beta = eos_beta(chosen(fit), sa, ct, p)
+end subroutine beta_point
+
+subroutine beta_array(fit, n, sa, ct, p, beta)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_beta_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: beta(n)
+  call eos_beta_array(chosen(fit), n, sa, ct, p, beta)
+end subroutine beta_array
+
+subroutine alpha_on_beta_point(fit, sa, ct, p, ratio)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_alpha_on_beta
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: ratio
+  ratio = eos_alpha_on_beta(chosen(fit), sa, ct, p)
+end subroutine alpha_on_beta_point
+
+subroutine alpha_on_beta_array(fit, n, sa, ct, p, ratio)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_alpha_on_beta_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: ratio(n)
+  call eos_alpha_on_beta_array(chosen(fit), n, sa, ct, p, ratio)
+end subroutine alpha_on_beta_array
+
+subroutine rho_alpha_beta_point(fit, sa, ct, p, rho, alpha, beta)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_rho_alpha_beta
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: rho, alpha, beta
+  call eos_rho_alpha_beta(chosen(fit), sa, ct, p, rho, alpha, beta)
+end subroutine rho_alpha_beta_point
+
+subroutine rho_alpha_beta_array(fit, n, sa, ct, p, rho, alpha, beta)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_rho_alpha_beta_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: rho(n), alpha(n), beta(n)
+  call eos_rho_alpha_beta_array(chosen(fit), n, sa, ct, p, rho, alpha, beta)
+end subroutine rho_alpha_beta_array
+
+subroutine specvol_alpha_beta_point(fit, sa, ct, p, v, alpha, beta)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_alpha_beta
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: v, alpha, beta
+  call eos_specvol_alpha_beta(chosen(fit), sa, ct, p, v, alpha, beta)
+end subroutine specvol_alpha_beta_point
+
+subroutine specvol_alpha_beta_array(fit, n, sa, ct, p, v, alpha, beta)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_alpha_beta_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: v(n), alpha(n), beta(n)
+  call eos_specvol_alpha_beta_array(chosen(fit), n, sa, ct, p, v, alpha, beta)
+end subroutine specvol_alpha_beta_array
+
+subroutine specvol_anom_standard_point(fit, sa, ct, p, delta)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_anom_standard
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: delta
+  delta = eos_specvol_anom_standard(chosen(fit), sa, ct, p)
+end subroutine specvol_anom_standard_point
+
+subroutine specvol_anom_standard_array(fit, n, sa, ct, p, delta)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_anom_standard_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: delta(n)
+  call eos_specvol_anom_standard_array(chosen(fit), n, sa, ct, p, delta)
+end subroutine specvol_anom_standard_array
+
+subroutine sigma0_point(fit, sa, ct, sigma)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sigma0
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct
+  real(c_double), intent(out) :: sigma
+  sigma = eos_sigma0(chosen(fit), sa, ct)
+end subroutine sigma0_point
+
+subroutine sigma0_array(fit, n, sa, ct, sigma)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sigma0_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n)
+  real(c_double), intent(inout) :: sigma(n)
+  call eos_sigma0_array(chosen(fit), n, sa, ct, sigma)
+end subroutine sigma0_array
+
+subroutine sigma1_point(fit, sa, ct, sigma)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sigma1
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct
+  real(c_double), intent(out) :: sigma
+  sigma = eos_sigma1(chosen(fit), sa, ct)
+end subroutine sigma1_point
+
+subroutine sigma1_array(fit, n, sa, ct, sigma)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sigma1_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n)
+  real(c_double), intent(inout) :: sigma(n)
+  call eos_sigma1_array(chosen(fit), n, sa, ct, sigma)
+end subroutine sigma1_array
+
+subroutine sigma2_point(fit, sa, ct, sigma)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sigma2
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct
+  real(c_double), intent(out) :: sigma
+  sigma = eos_sigma2(chosen(fit), sa, ct)
+end subroutine sigma2_point
+
+subroutine sigma2_array(fit, n, sa, ct, sigma)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sigma2_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n)
+  real(c_double), intent(inout) :: sigma(n)
+  call eos_sigma2_array(chosen(fit), n, sa, ct, sigma)
+end subroutine sigma2_array
+
+subroutine sigma3_point(fit, sa, ct, sigma)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sigma3
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct
+  real(c_double), intent(out) :: sigma
+  sigma = eos_sigma3(chosen(fit), sa, ct)
+end subroutine sigma3_point
+
+subroutine sigma3_array(fit, n, sa, ct, sigma)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sigma3_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n)
+  real(c_double), intent(inout) :: sigma(n)
+  call eos_sigma3_array(chosen(fit), n, sa, ct, sigma)
+end subroutine sigma3_array
+
+subroutine sigma4_point(fit, sa, ct, sigma)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sigma4
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct
+  real(c_double), intent(out) :: sigma
+  sigma = eos_sigma4(chosen(fit), sa, ct)
+end subroutine sigma4_point
+
+subroutine sigma4_array(fit, n, sa, ct, sigma)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sigma4_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n)
+  real(c_double), intent(inout) :: sigma(n)
+  call eos_sigma4_array(chosen(fit), n, sa, ct, sigma)
+end subroutine sigma4_array
+
+subroutine specvol_first_derivatives_point(fit, sa, ct, p, v_sa, v_ct, v_p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_first_derivatives
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: v_sa, v_ct, v_p
+  call eos_specvol_first_derivatives(chosen(fit), sa, ct, p, v_sa, v_ct, v_p)
+end subroutine specvol_first_derivatives_point
+
+subroutine specvol_first_derivatives_array(fit, n, sa, ct, p, v_sa, v_ct, v_p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_first_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: v_sa(n), v_ct(n), v_p(n)
+  call eos_specvol_first_array(chosen(fit), n, sa, ct, p, v_sa, v_ct, v_p)
+end subroutine specvol_first_derivatives_array
+
+subroutine specvol_second_derivatives_point(fit, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
+    v_ct_p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_second_derivatives
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p
+  call eos_specvol_second_derivatives(chosen(fit), sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
+      v_ct_p)
+end subroutine specvol_second_derivatives_point
+
+subroutine specvol_second_derivatives_array(fit, n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
+    v_ct_p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_second_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: v_sa_sa(n), v_sa_ct(n), v_ct_ct(n), v_sa_p(n), v_ct_p(n)
+  call eos_specvol_second_array(chosen(fit), n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
+      v_ct_p)
+end subroutine specvol_second_derivatives_array
+
+subroutine rho_first_derivatives_point(fit, sa, ct, p, rho_sa, rho_ct, rho_p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_rho_first_derivatives
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: rho_sa, rho_ct, rho_p
+  call eos_rho_first_derivatives(chosen(fit), sa, ct, p, rho_sa, rho_ct, rho_p)
+end subroutine rho_first_derivatives_point
+
+subroutine rho_first_derivatives_array(fit, n, sa, ct, p, rho_sa, rho_ct, rho_p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_rho_first_derivatives_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: rho_sa(n), rho_ct(n), rho_p(n)
+  call eos_rho_first_derivatives_array(chosen(fit), n, sa, ct, p, rho_sa, rho_ct, rho_p)
+end subroutine rho_first_derivatives_array
+
+subroutine rho_second_derivatives_point(fit, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, rho_sa_p, &
+    rho_ct_p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_rho_second_derivatives
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: rho_sa_sa, rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p
+  call eos_rho_second_derivatives(chosen(fit), sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, &
+      rho_sa_p, rho_ct_p)
+end subroutine rho_second_derivatives_point
+
+subroutine rho_second_derivatives_array(fit, n, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, &
+    rho_sa_p, rho_ct_p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_rho_second_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: rho_sa_sa(n), rho_sa_ct(n), rho_ct_ct(n), rho_sa_p(n), &
+      rho_ct_p(n)
+  call eos_rho_second_array(chosen(fit), n, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, rho_sa_p, &
+      rho_ct_p)
+end subroutine rho_second_derivatives_array
+
+subroutine sound_speed_point(fit, sa, ct, p, c)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sound_speed
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: c
+  c = eos_sound_speed(chosen(fit), sa, ct, p)
+end subroutine sound_speed_point
+
+subroutine sound_speed_array(fit, n, sa, ct, p, c)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sound_speed_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: c(n)
+  call eos_sound_speed_array(chosen(fit), n, sa, ct, p, c)
+end subroutine sound_speed_array
+
+subroutine kappa_point(fit, sa, ct, p, kappa)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_kappa
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: kappa
+  kappa = eos_kappa(chosen(fit), sa, ct, p)
+end subroutine kappa_point
+
+subroutine kappa_array(fit, n, sa, ct, p, kappa)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_kappa_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: kappa(n)
+  call eos_kappa_array(chosen(fit), n, sa, ct, p, kappa)
+end subroutine kappa_array
+
+subroutine cabbeling_point(fit, sa, ct, p, cabbeling)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_cabbeling
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: cabbeling
+  cabbeling = eos_cabbeling(chosen(fit), sa, ct, p)
+end subroutine cabbeling_point
+
+subroutine cabbeling_array(fit, n, sa, ct, p, cabbeling)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_cabbeling_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: cabbeling(n)
+  call eos_cabbeling_array(chosen(fit), n, sa, ct, p, cabbeling)
+end subroutine cabbeling_array
+
+subroutine thermobaric_point(fit, sa, ct, p, thermobaric)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_thermobaric
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: thermobaric
+  thermobaric = eos_thermobaric(chosen(fit), sa, ct, p)
+end subroutine thermobaric_point
+
+subroutine thermobaric_array(fit, n, sa, ct, p, thermobaric)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_thermobaric_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: thermobaric(n)
+  call eos_thermobaric_array(chosen(fit), n, sa, ct, p, thermobaric)
+end subroutine thermobaric_array
+
+subroutine enthalpy_point(fit, sa, ct, p, h)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_enthalpy
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: h
+  h = eos_enthalpy(chosen(fit), sa, ct, p)
+end subroutine enthalpy_point
+
+subroutine enthalpy_array(fit, n, sa, ct, p, h)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_enthalpy_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: h(n)
+  call eos_enthalpy_array(chosen(fit), n, sa, ct, p, h)
+end subroutine enthalpy_array
+
+subroutine dynamic_enthalpy_point(fit, sa, ct, p, h)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_dynamic_enthalpy
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: h
+  h = eos_dynamic_enthalpy(chosen(fit), sa, ct, p)
+end subroutine dynamic_enthalpy_point
+
+subroutine dynamic_enthalpy_array(fit, n, sa, ct, p, h)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_dynamic_enthalpy_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: h(n)
+  call eos_dynamic_enthalpy_array(chosen(fit), n, sa, ct, p, h)
+end subroutine dynamic_enthalpy_array
+
+subroutine enthalpy_diff_point(fit, sa, ct, p_shallow, p_deep, dh)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_enthalpy_diff
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p_shallow, p_deep
+  real(c_double), intent(out) :: dh
+  dh = eos_enthalpy_diff(chosen(fit), sa, ct, p_shallow, p_deep)
+end subroutine enthalpy_diff_point
+
+subroutine enthalpy_diff_array(fit, n, sa, ct, p_shallow, p_deep, dh)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_enthalpy_diff_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p_shallow(n), p_deep(n)
+  real(c_double), intent(inout) :: dh(n)
+  call eos_enthalpy_diff_array(chosen(fit), n, sa, ct, p_shallow, p_deep, dh)
+end subroutine enthalpy_diff_array
+
+subroutine enthalpy_first_derivatives_point(fit, sa, ct, p, h_sa, h_ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_enthalpy_first_derivatives
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: h_sa, h_ct
+  call eos_enthalpy_first_derivatives(chosen(fit), sa, ct, p, h_sa, h_ct)
+end subroutine enthalpy_first_derivatives_point
+
+subroutine enthalpy_first_derivatives_array(fit, n, sa, ct, p, h_sa, h_ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_enthalpy_first_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: h_sa(n), h_ct(n)
+  call eos_enthalpy_first_array(chosen(fit), n, sa, ct, p, h_sa, h_ct)
+end subroutine enthalpy_first_derivatives_array
+
+subroutine enthalpy_second_derivatives_point(fit, sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_enthalpy_second_derivatives
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: h_sa_sa, h_sa_ct, h_ct_ct
+  call eos_enthalpy_second_derivatives(chosen(fit), sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
+end subroutine enthalpy_second_derivatives_point
+
+subroutine enthalpy_second_derivatives_array(fit, n, sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_enthalpy_second_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: h_sa_sa(n), h_sa_ct(n), h_ct_ct(n)
+  call eos_enthalpy_second_array(chosen(fit), n, sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
+end subroutine enthalpy_second_derivatives_array
+
+subroutine internal_energy_point(fit, sa, ct, p, u)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_internal_energy
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: u
+  u = eos_internal_energy(chosen(fit), sa, ct, p)
+end subroutine internal_energy_point
+
+subroutine internal_energy_array(fit, n, sa, ct, p, u)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_internal_energy_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: u(n)
+  call eos_internal_energy_array(chosen(fit), n, sa, ct, p, u)
+end subroutine internal_energy_array
+
+subroutine montgomery_potential_point(fit, sa, ct, p, phi, m)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_montgomery_potential
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p, phi
+  real(c_double), intent(out) :: m
+  m = eos_montgomery_potential(chosen(fit), sa, ct, p, phi)
+end subroutine montgomery_potential_point
+
+subroutine montgomery_potential_array(fit, n, sa, ct, p, phi, m)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_montgomery_potential_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n), phi(n)
+  real(c_double), intent(inout) :: m(n)
+  call eos_montgomery_potential_array(chosen(fit), n, sa, ct, p, phi, m)
+end subroutine montgomery_potential_array
+
+subroutine z_from_p_point(fit, constant_gravity, p, lat, z)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_z_from_p
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit, constant_gravity
+  real(c_double), intent(in) :: p, lat
+  real(c_double), intent(out) :: z
+  z = eos_z_from_p(chosen(fit), p, lat, constant_gravity=constant_gravity /= 0)
+end subroutine z_from_p_point
+
+subroutine z_from_p_array(fit, constant_gravity, n, p, lat, z)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_z_from_p_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, constant_gravity, n
+  real(c_double), intent(in) :: p(n), lat(n)
+  real(c_double), intent(inout) :: z(n)
+  call eos_z_from_p_array(chosen(fit), n, p, lat, z, constant_gravity=constant_gravity /= 0)
+end subroutine z_from_p_array
+
+subroutine z_from_p_full_point(fit, constant_gravity, p, lat, dyn_height, surface_geopotential, z)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_z_from_p
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit, constant_gravity
+  real(c_double), intent(in) :: p, lat, dyn_height, surface_geopotential
+  real(c_double), intent(out) :: z
+  z = eos_z_from_p(chosen(fit), p, lat, dyn_height=dyn_height, &
+      surface_geopotential=surface_geopotential, constant_gravity=constant_gravity /= 0)
+end subroutine z_from_p_full_point
+
+subroutine z_from_p_full_array(fit, constant_gravity, n, p, lat, dyn_height, surface_geopotential, &
+    z)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_z_from_p_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, constant_gravity, n
+  real(c_double), intent(in) :: p(n), lat(n), dyn_height(n), surface_geopotential(n)
+  real(c_double), intent(inout) :: z(n)
+  call eos_z_from_p_array(chosen(fit), n, p, lat, z, dyn_height=dyn_height, &
+      surface_geopotential=surface_geopotential, constant_gravity=constant_gravity /= 0)
+end subroutine z_from_p_full_array
+
+subroutine p_from_z_point(fit, constant_gravity, z, lat, p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_p_from_z
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit, constant_gravity
+  real(c_double), intent(in) :: z, lat
+  real(c_double), intent(out) :: p
+  p = eos_p_from_z(chosen(fit), z, lat, constant_gravity=constant_gravity /= 0)
+end subroutine p_from_z_point
+
+subroutine p_from_z_array(fit, constant_gravity, n, z, lat, p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_p_from_z_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, constant_gravity, n
+  real(c_double), intent(in) :: z(n), lat(n)
+  real(c_double), intent(inout) :: p(n)
+  call eos_p_from_z_array(chosen(fit), n, z, lat, p, constant_gravity=constant_gravity /= 0)
+end subroutine p_from_z_array
+
+subroutine p_from_z_full_point(fit, constant_gravity, z, lat, dyn_height, surface_geopotential, p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_p_from_z
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit, constant_gravity
+  real(c_double), intent(in) :: z, lat, dyn_height, surface_geopotential
+  real(c_double), intent(out) :: p
+  p = eos_p_from_z(chosen(fit), z, lat, dyn_height=dyn_height, &
+      surface_geopotential=surface_geopotential, constant_gravity=constant_gravity /= 0)
+end subroutine p_from_z_full_point
+
+subroutine p_from_z_full_array(fit, constant_gravity, n, z, lat, dyn_height, surface_geopotential, &
+    p)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_p_from_z_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, constant_gravity, n
+  real(c_double), intent(in) :: z(n), lat(n), dyn_height(n), surface_geopotential(n)
+  real(c_double), intent(inout) :: p(n)
+  call eos_p_from_z_array(chosen(fit), n, z, lat, p, dyn_height=dyn_height, &
+      surface_geopotential=surface_geopotential, constant_gravity=constant_gravity /= 0)
+end subroutine p_from_z_full_array
+
+subroutine interface_height_point(fit, constant_gravity, phi, lat, z)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_interface_height
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit, constant_gravity
+  real(c_double), intent(in) :: phi, lat
+  real(c_double), intent(out) :: z
+  z = eos_interface_height(phi, lat, constant_gravity=constant_gravity /= 0)
+end subroutine interface_height_point
+
+subroutine interface_height_array(fit, constant_gravity, n, phi, lat, z)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_interface_height_array
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, constant_gravity, n
+  real(c_double), intent(in) :: phi(n), lat(n)
+  real(c_double), intent(inout) :: z(n)
+  call eos_interface_height_array(n, phi, lat, z, constant_gravity=constant_gravity /= 0)
+end subroutine interface_height_array
+
+subroutine grav_point(fit, lat, p, g)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_grav
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: lat, p
+  real(c_double), intent(out) :: g
+  g = eos_grav(chosen(fit), lat, p)
+end subroutine grav_point
+
+subroutine grav_array(fit, n, lat, p, g)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_grav_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: lat(n), p(n)
+  real(c_double), intent(inout) :: g(n)
+  call eos_grav_array(chosen(fit), n, lat, p, g)
+end subroutine grav_array
+
+subroutine nsquared_point(fit, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, n2, &
+    p_mid)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_nsquared
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep
+  real(c_double), intent(out) :: n2, p_mid
+  call eos_nsquared(chosen(fit), sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, n2, &
+      p_mid)
+end subroutine nsquared_point
+
+subroutine nsquared_array(fit, n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, n2, &
+    p_mid)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_nsquared_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa_shallow(n), ct_shallow(n), p_shallow(n), sa_deep(n), &
+      ct_deep(n), p_deep(n)
+  real(c_double), intent(inout) :: n2(n), p_mid(n)
+  call eos_nsquared_array(chosen(fit), n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
+      p_deep, n2, p_mid)
+end subroutine nsquared_array
+
+subroutine nsquared_full_point(fit, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, &
+    lat, n2, p_mid)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_nsquared
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, lat
+  real(c_double), intent(out) :: n2, p_mid
+  call eos_nsquared(chosen(fit), sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, n2, &
+      p_mid, lat=lat)
+end subroutine nsquared_full_point
+
+subroutine nsquared_full_array(fit, n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
+    p_deep, lat, n2, p_mid)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_nsquared_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa_shallow(n), ct_shallow(n), p_shallow(n), sa_deep(n), &
+      ct_deep(n), p_deep(n), lat(n)
+  real(c_double), intent(inout) :: n2(n), p_mid(n)
+  call eos_nsquared_array(chosen(fit), n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
+      p_deep, n2, p_mid, lat=lat)
+end subroutine nsquared_full_array

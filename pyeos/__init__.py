@@ -1,0 +1,137 @@
+"""TEOS-10's 48-term and 75-term equations of state of seawater.
+
+``pyeos.EOS("teos48")`` chooses a fit. The functions here are the methods of the 75-term one.
+Units are g/kg, degC, dbar and m (positive up); results are SI, and derivatives are per Pa.
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from ._eos import EOS
+from ._errors import InputError
+from ._kernels import instruction_set
+from ._threads import get_num_threads, set_num_threads
+
+if _TYPE_CHECKING:
+    from ._layered.dataset import geopotential_dataset
+    from ._validation.report import Report
+    from ._validation.validate import validate
+
+    __version__: str
+
+_DEFAULT = EOS("teos75")
+
+specvol = _DEFAULT.specvol
+rho = _DEFAULT.rho
+alpha = _DEFAULT.alpha
+beta = _DEFAULT.beta
+alpha_on_beta = _DEFAULT.alpha_on_beta
+rho_alpha_beta = _DEFAULT.rho_alpha_beta
+specvol_alpha_beta = _DEFAULT.specvol_alpha_beta
+specvol_anom_standard = _DEFAULT.specvol_anom_standard
+sigma0 = _DEFAULT.sigma0
+sigma1 = _DEFAULT.sigma1
+sigma2 = _DEFAULT.sigma2
+sigma3 = _DEFAULT.sigma3
+sigma4 = _DEFAULT.sigma4
+specvol_first_derivatives = _DEFAULT.specvol_first_derivatives
+specvol_second_derivatives = _DEFAULT.specvol_second_derivatives
+rho_first_derivatives = _DEFAULT.rho_first_derivatives
+rho_second_derivatives = _DEFAULT.rho_second_derivatives
+sound_speed = _DEFAULT.sound_speed
+kappa = _DEFAULT.kappa
+cabbeling = _DEFAULT.cabbeling
+thermobaric = _DEFAULT.thermobaric
+enthalpy = _DEFAULT.enthalpy
+dynamic_enthalpy = _DEFAULT.dynamic_enthalpy
+enthalpy_diff = _DEFAULT.enthalpy_diff
+enthalpy_first_derivatives = _DEFAULT.enthalpy_first_derivatives
+enthalpy_second_derivatives = _DEFAULT.enthalpy_second_derivatives
+internal_energy = _DEFAULT.internal_energy
+z_from_p = _DEFAULT.z_from_p
+p_from_z = _DEFAULT.p_from_z
+grav = _DEFAULT.grav
+Nsquared = _DEFAULT.Nsquared
+infunnel = _DEFAULT.infunnel
+geopotential = _DEFAULT.geopotential
+interface_pressure = _DEFAULT.interface_pressure
+interface_height = _DEFAULT.interface_height
+dynamic_height = _DEFAULT.dynamic_height
+steric_height = _DEFAULT.steric_height
+thermosteric_height = _DEFAULT.thermosteric_height
+halosteric_height = _DEFAULT.halosteric_height
+montgomery_potential = _DEFAULT.montgomery_potential
+geo_strf_dyn_height_pc = _DEFAULT.geo_strf_dyn_height_pc
+geo_strf_isopycnal_pc = _DEFAULT.geo_strf_isopycnal_pc
+
+__all__ = [
+    "specvol",
+    "rho",
+    "alpha",
+    "beta",
+    "alpha_on_beta",
+    "rho_alpha_beta",
+    "specvol_alpha_beta",
+    "specvol_anom_standard",
+    "sigma0",
+    "sigma1",
+    "sigma2",
+    "sigma3",
+    "sigma4",
+    "specvol_first_derivatives",
+    "specvol_second_derivatives",
+    "rho_first_derivatives",
+    "rho_second_derivatives",
+    "sound_speed",
+    "kappa",
+    "cabbeling",
+    "thermobaric",
+    "enthalpy",
+    "dynamic_enthalpy",
+    "enthalpy_diff",
+    "enthalpy_first_derivatives",
+    "enthalpy_second_derivatives",
+    "internal_energy",
+    "z_from_p",
+    "p_from_z",
+    "grav",
+    "Nsquared",
+    "infunnel",
+    "geopotential",
+    "interface_pressure",
+    "interface_height",
+    "dynamic_height",
+    "steric_height",
+    "thermosteric_height",
+    "halosteric_height",
+    "montgomery_potential",
+    "geo_strf_dyn_height_pc",
+    "geo_strf_isopycnal_pc",
+    "EOS",
+    "InputError",
+    "Report",
+    "validate",
+    "geopotential_dataset",
+    "instruction_set",
+    "get_num_threads",
+    "set_num_threads",
+]
+
+# These need xarray and dask, which take a second to import.
+_ON_DEMAND = {
+    "Report": "._validation.report",
+    "validate": "._validation.validate",
+    "geopotential_dataset": "._layered.dataset",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return _import_module("importlib.metadata").version("pyeos-ocean")
+    if name in _ON_DEMAND:
+        return getattr(_import_module(_ON_DEMAND[name], __name__), name)
+    raise AttributeError(f"module 'pyeos' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

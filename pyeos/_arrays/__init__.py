@@ -1,0 +1,1 @@
+"""Runs the kernels on whatever holds the numbers: NumPy, masked, dask or xarray arrays."""

@@ -1,0 +1,235 @@
+"""Calls a column kernel along any axis of any kind of array, a tile of columns at a time."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import product
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.lib.array_utils import normalize_axis_index
+
+from .. import _kernels
+from .._threads import share, threads_for
+from .._units import SAME, Conversion
+from .containers import FLOAT, Array, any_of, as_tuple, in_task, numbers, unwrap
+
+TILE = 1 << 15  # Cells at a time, where they must be copied: a few tiles fit the cache
+LAYERS, FACES, COLUMNS = "layers", "interfaces", "columns"
+
+Index = tuple[slice, ...]
+
+
+@dataclass(frozen=True)
+class Columnwise:
+    """A function of columns. Its inputs start with SA, CT and what places the layers."""
+
+    name: str
+    inputs: dict[str, str]  # Where each input lives: on LAYERS, on FACES, or one for all COLUMNS
+    results: dict[str, str]
+    kernel: Callable[..., int] | None = None  # Where the Fortran one is not called `name`
+    kinds: tuple[tuple[str, str], ...] = ()  # Inputs whose units are not those of their name
+
+    def __call__(self, head: tuple[int, ...], *values: Any, axis: int, dim: Any) -> Any:
+        """Return the result, or a tuple of them. `head` holds the fit's number and any switches."""
+        if any_of("xarray", "DataArray", values):
+            from .labelled import label_columns
+
+            return unwrap(label_columns(self, head, values, axis, dim))
+        if dim is not None:
+            raise TypeError("dim= names a dimension of a DataArray; for other arrays pass axis=")
+        return unwrap(self.unlabelled(head, [SAME] * len(values), axis, *values))
+
+    def unlabelled(
+        self, head: tuple[int, ...], conversions: Sequence[Conversion], axis: int, *values: Any
+    ) -> tuple[Any, ...]:
+        """Return the results for dask, masked or plain arrays."""
+        named = zip(values, self.inputs, strict=True)
+        arrays = [v if _is_lazy_or_masked(v) else numbers(v, name) for v, name in named]
+        arrays, axis, sizes = self._vertical_last(arrays, axis)
+        if any_of("dask.array", "Array", arrays):
+            results = self._lazily(head, conversions, arrays, sizes)
+        else:
+            results = self._eagerly(head, conversions, arrays, sizes, "")
+        return tuple(np.moveaxis(result, -1, axis) for result in results)
+
+    def _vertical_last(self, arrays: list[Any], axis: int) -> tuple[list[Any], int, dict[str, int]]:
+        """Give each input a last axis that is vertical (of length 1 if it has none), and check it."""
+        places = list(self.inputs.values())
+        ndim = max(a.ndim for a, place in zip(arrays, places, strict=True) if place != COLUMNS)
+        if ndim == 0:
+            raise ValueError("a column needs arrays, with its layers along one axis")
+        axis = normalize_axis_index(axis, ndim)
+        moved = []
+        for array, place in zip(arrays, places, strict=True):
+            if place == COLUMNS or array.ndim == 0:
+                moved.append(array[..., None])
+            elif array.ndim == 1:  # A profile that all columns share
+                moved.append(array)
+            else:
+                moved.append(np.moveaxis(array[(None,) * (ndim - array.ndim)], axis, -1))
+
+        names = list(self.inputs)
+        given = [a.shape[-1] for a, b in zip(moved[:2], arrays[:2], strict=True) if b.ndim]
+        layers = max(given, default=moved[2].shape[-1] - (places[2] == FACES))
+        sizes = {LAYERS: layers, FACES: layers + 1, COLUMNS: 1}
+        if layers < 1:
+            raise ValueError(f"there is no layer along axis {axis}")
+        for name, place, array in zip(names, places, moved, strict=True):
+            found = array.shape[-1]
+            if place == FACES and found != layers + 1:
+                raise ValueError(
+                    f"{name} has {found} values along axis {axis}, but {layers} layers have "
+                    f"{layers + 1} interfaces; pass the top of each layer and the bottom of the "
+                    "last, not the layer centres, and check axis= or dim="
+                )
+            if place == LAYERS and found not in (1, layers):
+                raise ValueError(f"{name} has {found} layers along axis {axis}, not {layers}")
+        try:
+            fits = len(np.broadcast_shapes(*(array.shape[:-1] for array in moved))) < ndim
+        except ValueError:
+            fits = False
+        if not fits:
+            shapes = ", ".join(f"{n} {a.shape[:-1]}" for n, a in zip(names, moved, strict=True))
+            raise ValueError(f"without axis {axis}, the shapes do not agree: {shapes}")
+        return moved, axis, sizes
+
+    def _lazily(
+        self,
+        head: tuple[int, ...],
+        conversions: Sequence[Conversion],
+        arrays: list[Any],
+        sizes: dict[str, int],
+    ) -> tuple[Any, ...]:
+        import dask.array as da
+
+        def whole_columns(array: Any) -> Any:
+            array = da.asanyarray(array)
+            if array.numblocks[-1] == 1:
+                return array
+            too_large = prod(array.chunksize[:-1]) * array.shape[-1] > 1 << 24
+            return array.rechunk(
+                {**dict.fromkeys(range(array.ndim - 1) if too_large else (), "auto"), -1: -1}
+            )
+
+        signature = ",".join(f"(in{k})" for k in range(len(arrays))) + "->"
+        signature += ",".join(f"({place})" for place in self.results.values())
+        results = da.apply_gufunc(
+            partial(in_task, partial(self._block, head, conversions, sizes)),
+            signature,
+            *map(whole_columns, arrays),
+            output_dtypes=unwrap((FLOAT,) * len(self.results)),
+            output_sizes=sizes,
+            allow_rechunk=True,
+        )
+        return as_tuple(results)
+
+    def _block(
+        self, head: tuple[int, ...], conversions: Sequence[Conversion], sizes: Any, *arrays: Any
+    ) -> tuple[Any, ...]:
+        return self._eagerly(head, conversions, list(arrays), sizes, " of a dask chunk")
+
+    def _eagerly(
+        self,
+        head: tuple[int, ...],
+        conversions: Sequence[Conversion],
+        arrays: list[Any],
+        sizes: dict[str, int],
+        within: str,
+    ) -> tuple[Any, ...]:
+        shape = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
+        full = [(*shape, sizes[place]) for place in self.inputs.values()]
+        data = [
+            np.broadcast_to(numbers(a, n), s)
+            for a, n, s in zip(arrays, self.inputs, full, strict=True)
+        ]
+        masks = [np.ma.getmask(array) for array in arrays]
+
+        # Work in the order in which the largest input lies in memory.
+        lead = data[max(range(3), key=lambda k: arrays[k].size // arrays[k].shape[-1])]
+        order = sorted(range(lead.ndim), key=lambda k: -abs(lead.strides[k]) or -np.inf)
+        vertical = order.index(lead.ndim - 1)
+        data = [array.transpose(order) for array in data]
+        masks = [
+            None if mask is np.ma.nomask else np.broadcast_to(mask, size).transpose(order)
+            for mask, size in zip(masks, full, strict=True)
+        ]
+        results = [
+            np.empty([(*shape, sizes[place])[k] for k in order]) for place in self.results.values()
+        ]
+        kernel = self.kernel or getattr(_kernels.fortran, self.name)
+        places = list(self.inputs.values())
+
+        def as_fortran(tile: Array) -> Array:
+            return tile.reshape(prod(tile.shape[:vertical]), tile.shape[vertical], -1).T
+
+        def work(indices: Iterable[Index]) -> None:
+            for at in indices:
+                tiles = [_tile(*parts, at) for parts in zip(data, masks, conversions, strict=True)]
+                targets = [result[at] for result in results]
+                outs = [t if t.flags.c_contiguous else np.empty(t.shape) for t in targets]
+                inputs = [
+                    as_fortran(tile)[:, 0] if place == COLUMNS else as_fortran(tile)
+                    for tile, place in zip(tiles, places, strict=True)
+                ]
+                if kernel(*head, *inputs, *map(as_fortran, outs)):
+                    raise self._inverted(tiles, at, order, within)
+                for target, out in zip(targets, outs, strict=True):
+                    if out is not target:
+                        target[...] = out
+
+        if lead.size:
+            share(work, list(_tiles(data[0].shape, vertical)), threads_for(lead.size))
+        results = [result.transpose(np.argsort(order)) for result in results]
+        if any(isinstance(array, np.ma.MaskedArray) for array in arrays):
+            return tuple(np.ma.MaskedArray(result, np.isnan(result)) for result in results)
+        return tuple(results)
+
+    def _inverted(self, tiles: list[Array], at: Index, order: list[int], within: str) -> ValueError:
+        """Return the error for the first layer of a tile that the kernel found upside down."""
+        back = np.argsort(order)
+        sa, ct, position = (tile.transpose(back) for tile in tiles[:3])
+        name, place = list(self.inputs.items())[2]
+        thickness = position if place == LAYERS else np.diff(position)
+        wrong = thickness > 0 if name == "geopotential" else thickness < 0
+        found = np.argwhere(wrong & ~np.isnan(sa + ct))
+        if not len(found):
+            return ValueError(
+                f"SA, CT or {name} holds values that no water has, which give a negative volume; "
+                "replace fill values with NaN, or mask them"
+            )
+        *column, k = found[0].tolist()
+        values = position[tuple(column)][k : k + 2]
+        index = tuple(i + (at[j].start or 0) for i, j in zip(column, back, strict=False))
+        where = f"layer {k}" + (f" of column {index}{within}" if index else "")
+        if place == LAYERS:
+            return ValueError(f"{name} is negative, {values[0]:g}, in {where}; pass thicknesses")
+        change = "increases" if name == "geopotential" else "decreases"
+        return ValueError(
+            f"{name} {change} downward, from {values[0]:g} to {values[1]:g}, in {where}; layers "
+            "run from top to bottom, so reverse the vertical axis or check axis= or dim="
+        )
+
+
+def _is_lazy_or_masked(value: Any) -> bool:
+    return isinstance(value, np.ma.MaskedArray) or any_of("dask.array", "Array", [value])
+
+
+def _tile(array: Array, mask: Array | None, convert: Conversion, at: Index) -> Array:
+    tile = convert(array[at])
+    if mask is not None:
+        tile = np.where(mask[at], np.nan, tile)
+    return np.ascontiguousarray(tile, FLOAT)
+
+
+def _tiles(shape: tuple[int, ...], vertical: int) -> Iterator[Index]:
+    """Cut an array into tiles of whole columns, as contiguous as can be."""
+    room = max(TILE // shape[vertical], 64)
+    cuts = []
+    for k in reversed(range(len(shape))):
+        step = shape[k] if k == vertical else min(shape[k], room)
+        room = room if k == vertical else max(room // shape[k], 1)
+        starts = range(0, shape[k], step)
+        cuts.append([slice(None)] if k == vertical else [slice(i, i + step) for i in starts])
+    return product(*reversed(cuts))

@@ -1,0 +1,145 @@
+"""DataArrays in and out: broadcasting by name, units, and each result's own attributes."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+import xarray as xr
+
+from .._units import SAME, Conversion, conversion
+from .columns import COLUMNS, FACES, LAYERS, Columnwise
+from .containers import as_tuple, unwrap
+from .names import KINDS, attributes
+from .pointwise import Pointwise
+
+
+def _conversions(values: Sequence[Any], names: Iterable[str], **kinds: str) -> list[Conversion]:
+    return [
+        conversion(value.attrs.get("units"), kinds.get(name, KINDS[name]), name)
+        if isinstance(value, xr.DataArray)
+        else SAME
+        for value, name in zip(values, names, strict=True)
+    ]
+
+
+def _own(result: xr.DataArray, name: str) -> xr.DataArray:
+    result = result.rename(name)
+    result.attrs = attributes(name)
+    result.encoding = {}
+    return result
+
+
+def label_points(
+    function: Pointwise, head: tuple[int, ...], values: Sequence[Any]
+) -> tuple[xr.DataArray, ...]:
+    """Return the results of a pointwise function as DataArrays."""
+    conversions = _conversions(values, function.inputs)
+    results = xr.apply_ufunc(
+        lambda *arrays: unwrap(function.unlabelled(head, conversions, *arrays)),
+        *values,
+        output_core_dims=[[] for _ in function.results],
+        dask="allowed",
+        keep_attrs=True,  # For the coordinates' sake
+    )
+    return tuple(map(_own, as_tuple(results), function.results))
+
+
+def vertical_dim(values: Sequence[Any], axis: int, dim: Hashable | None) -> Hashable:
+    """Return the dimension of the layers: `dim`, else that at `axis` of the largest DataArray."""
+    arrays = [value for value in values if isinstance(value, xr.DataArray) and value.ndim]
+    if not arrays:
+        raise TypeError("with other arguments as DataArrays, SA or CT must be one too")
+    lead = max(arrays, key=lambda array: array.ndim)
+    if dim is None:
+        dim = lead.dims[axis]
+        marks = lead[dim].attrs
+        if str(dim).lower().startswith("time") or marks.get("axis") in ("T", "X", "Y"):
+            raise ValueError(f"axis {axis} is {dim!r}, which is not vertical; name that with dim=")
+    if all(dim not in array.dims for array in arrays):
+        raise ValueError(f"dim={dim!r} is not among the dimensions {lead.dims}")
+    return dim
+
+
+def _interface_dim(
+    faces: xr.DataArray, name: str, layered: list[xr.DataArray], dim: Hashable
+) -> Hashable:
+    if dim in faces.dims:
+        return dim
+    shared = {d for array in layered for d in array.dims}
+    own = [d for d in faces.dims if d not in shared]
+    size = next(array.sizes[dim] for array in layered if dim in array.dims)
+    fitting = own if len(own) == 1 else [d for d in own if faces.sizes[d] == size + 1]
+    if len(fitting) != 1:
+        raise ValueError(
+            f"{name} needs one dimension of its own, for the {size + 1} interfaces of the layers "
+            f"along {dim!r}; it has {dict(faces.sizes)}"
+        )
+    return fitting[0]
+
+
+def label_columns(
+    function: Columnwise,
+    head: tuple[int, ...],
+    values: Sequence[Any],
+    axis: int,
+    dim: Hashable | None,
+) -> tuple[xr.DataArray, ...]:
+    """Return the results of a column function as DataArrays, in the inputs' dimension order."""
+    dim = vertical_dim(values[:2], axis, dim)
+    conversions = _conversions(values, function.inputs, **dict(function.kinds))
+    layered = [value for value in values[:2] if isinstance(value, xr.DataArray)]
+    lead = max(layered, key=lambda array: array.ndim)
+    dims = {LAYERS: dim, FACES: f"{dim}_interface"}
+    arrays, core = [], []
+    for value, (name, place) in zip(values, function.inputs.items(), strict=True):
+        if not isinstance(value, xr.DataArray):
+            value = _name_dims(value, name, place, lead, dim, dims)
+        elif place == FACES:
+            found = _interface_dim(value, name, layered, dim)
+            if found == dim:
+                value = value.rename({dim: dims[FACES]})
+            else:
+                dims[FACES] = found
+        elif place == COLUMNS and dim in value.dims:
+            raise ValueError(f"{name} is one value for each column, so it cannot have {dim!r}")
+        if place == COLUMNS:  # Drop the label of the level that it was cut from
+            value = value.drop_vars([c for c in value.coords if c in dims.values()])
+        elif dims[place] not in value.dims and value.ndim:
+            value = value.expand_dims({dims[place]: lead.sizes[dim]}, axis=-1)
+        arrays.append(value)
+        core.append([d for d in value.dims if d in dims.values()])
+
+    horizontal = {d for array in arrays for d in array.dims} - set(dims.values())
+
+    def apply(*blocks: Any) -> Any:
+        padded = [
+            block[(None,) * (len(horizontal) + 1 - block.ndim)] if vertical else block
+            for block, vertical in zip(blocks, core, strict=True)
+        ]
+        return unwrap(function.unlabelled(head, conversions, -1, *padded))
+
+    results = xr.apply_ufunc(
+        apply,
+        *arrays,
+        input_core_dims=core,
+        output_core_dims=[[dims[place]] for place in function.results.values()],
+        dask="allowed",
+        keep_attrs=True,
+    )
+    return tuple(
+        _own(result.transpose(..., *(dims[place] if d == dim else d for d in lead.dims)), name)
+        for result, (name, place) in zip(as_tuple(results), function.results.items(), strict=True)
+    )
+
+
+def _name_dims(
+    value: Any, name: str, place: str, lead: xr.DataArray, dim: Hashable, dims: dict[str, Hashable]
+) -> xr.DataArray:
+    """Label a bare array: a number, a profile, or a field laid out as `lead` is."""
+    array = xr.DataArray(value)
+    if place == COLUMNS:
+        layout = [d for d in lead.dims if d != dim]
+    else:
+        layout = [dims[place] if d == dim else d for d in lead.dims if array.ndim > 1 or d == dim]
+    if array.ndim not in (0, len(layout)):
+        raise ValueError(f"{name} has shape {array.shape}; make it a DataArray, to name its axes")
+    return xr.DataArray(array.data, dims=layout[: array.ndim])

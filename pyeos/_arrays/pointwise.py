@@ -1,0 +1,125 @@
+"""Calls a pointwise kernel on scalars or on any kind of array."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .. import _kernels
+from .._units import SAME, Conversion
+from . import blocks
+from .containers import FLOAT, Array, any_of, as_tuple, in_task, numbers, unwrap
+
+_SCALARS = frozenset({float, int, np.float64, np.float32, np.int64})
+
+# The range of an argument, and what a value outside it most likely is.
+_LIMITS = {
+    "z": (-np.inf, 5, "height is negative in the ocean, so pass -depth"),
+    "lat": (-90, 90, "it must be -90 to 90 degrees; check the order of the arguments"),
+}
+
+
+class Pointwise:
+    """A function of arrays, point by point, whose kernel is in Fortran unless one is given."""
+
+    def __init__(
+        self,
+        name: str,
+        inputs: str = "SA CT p",
+        results: str = "",
+        kernel: blocks.Kernel | None = None,
+        dtype: type = float,
+    ) -> None:
+        self.name = name
+        self.inputs = inputs.split()
+        self.results = (results or name).split()
+        self._kernel = kernel
+        self._dtypes: list[np.dtype[Any]] = [np.dtype(dtype)] * len(self.results)
+        self._point, self._array = f"{name}_point", f"{name}_array"
+        self._limited = [(k, name) for k, name in enumerate(self.inputs) if name in _LIMITS]
+
+    def __call__(self, head: tuple[int, ...], *values: Any) -> Any:
+        """Return the result, or a tuple of them. `head` holds the fit's number and any switches."""
+        if self._kernel is None:
+            if _SCALARS.issuperset(map(type, values)):
+                for k, name in self._limited:
+                    _check(name, values[k], values[k])
+                result = getattr(_kernels.fortran, self._point)(*head, *values)
+                if type(result) is float:
+                    return np.float64(result)
+                return tuple(map(np.float64, result))
+            shape = getattr(values[0], "shape", ())
+            if shape and all(blocks.is_plain(value, shape) for value in values):
+                for k, name in self._limited:
+                    _check_array(name, values[k], SAME)
+                kernel = getattr(_kernels.fortran, self._array)
+                return unwrap(tuple(blocks.run_plain(kernel, head, values, len(self.results))))
+        if any_of("xarray", "DataArray", values):
+            from .labelled import label_points
+
+            return unwrap(label_points(self, head, values))
+        return unwrap(self.unlabelled(head, [SAME] * len(values), *values))
+
+    def unlabelled(
+        self, head: tuple[int, ...], conversions: Sequence[Conversion], *values: Any
+    ) -> tuple[Any, ...]:
+        """Return the results for dask, masked or plain arrays."""
+        if any_of("dask.array", "Array", values):
+            import dask.array as da
+
+            signature = ",".join("()" for _ in values) + "->" + ",".join("()" for _ in self.results)
+            task = partial(in_task, partial(self.unlabelled, head, conversions))
+            dtypes = unwrap(tuple(self._dtypes))
+            return as_tuple(
+                da.apply_gufunc(task, signature, *values, output_dtypes=dtypes, allow_rechunk=True)
+            )
+
+        arrays = [numbers(value, name) for value, name in zip(values, self.inputs, strict=True)]
+        for k, name in self._limited:
+            _check_array(name, arrays[k], conversions[k], np.ma.getmask(values[k]))
+        results = self._compute(head, arrays, conversions)
+        masked = [value for value in values if isinstance(value, np.ma.MaskedArray)]
+        if masked:
+            return tuple(_masked_like(result, masked) for result in results)
+        return tuple(result if result.ndim else result[()] for result in results)
+
+    def _compute(
+        self, head: tuple[int, ...], arrays: list[Array], conversions: Sequence[Conversion]
+    ) -> list[Array]:
+        try:
+            np.broadcast(*arrays)
+        except ValueError:
+            shapes = (f"{n} {a.shape}" for n, a in zip(self.inputs, arrays, strict=True))
+            raise ValueError(f"the shapes do not broadcast together: {', '.join(shapes)}") from None
+        if self.name == "rho" and all(convert == SAME for convert in conversions):
+            rho = blocks.run_levels(head[0], *arrays)
+            if rho is not None:
+                return [rho]
+        kernel = self._kernel or getattr(_kernels.fortran, self._array)
+        return blocks.run_any(kernel, head, arrays, conversions, self._dtypes)
+
+
+def _masked_like(result: Array, inputs: list[Any]) -> Any:
+    mask = np.zeros_like(result, bool)
+    for array in inputs:
+        mask |= np.ma.getmask(array)
+    if result.dtype == FLOAT:
+        np.copyto(result, np.nan, where=mask)  # What a fill value gave would pass for a number
+    return np.ma.MaskedArray(result, mask)
+
+
+def _check(name: str, least: float, most: float) -> None:
+    low, high, advice = _LIMITS[name]
+    if least < low or most > high:
+        raise ValueError(f"{name} reaches {least if least < low else most:g}: {advice}")
+
+
+def _check_array(name: str, array: Array, convert: Conversion, mask: Any = np.ma.nomask) -> None:
+    where = True if mask is np.ma.nomask else ~mask
+    if array.size:
+        least, most = (
+            convert(extreme.reduce(array, axis=None, initial=0, where=where))
+            for extreme in (np.fmin, np.fmax)
+        )
+        _check(name, least, most)

@@ -1,0 +1,337 @@
+"""The methods of EOS that integrate through columns of uniform layers."""
+
+import sys
+from collections.abc import Hashable
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _kernels
+from ._arrays.columns import COLUMNS, FACES, LAYERS, Columnwise
+from ._arrays.containers import Array, as_tuple
+from ._arrays.pointwise import Pointwise
+
+SSO = 35.16504  # Standard Ocean salinity [g/kg]
+
+Reference = ArrayLike | Literal["bottom"]
+
+
+def _montgomery(fit: int, upward: int, *tiles: Array) -> int:
+    sa, ct, p, anchor, result = tiles
+    phi = np.empty(p.shape, order="F")
+    status: int = _kernels.fortran.geopotential(fit, upward, sa, ct, p, anchor, phi)
+    tops = (tile.ravel("F") for tile in (sa, ct, p[:, :-1], phi[:, :-1], result))
+    _kernels.fortran.montgomery_potential_array(fit, *tops)
+    result[np.isnan(phi[:, 1:])] = np.nan
+    return status
+
+
+def _divide(_fit: int, geopotential: Array, gravity: Array, height: Array) -> None:
+    if (gravity <= 0).any():
+        raise ValueError(f"gravity must be positive, not {np.nanmin(gravity):g}")
+    np.divide(geopotential, gravity, out=height)
+
+
+_WATER = {"SA": LAYERS, "CT": LAYERS}
+_ANCHORS = ("top", "bottom")
+_GEOPOTENTIAL = [
+    Columnwise("geopotential", {**_WATER, "p": FACES, end: COLUMNS}, {"geopotential": FACES})
+    for end in _ANCHORS
+]
+_MONTGOMERY = [
+    Columnwise("montgomery", f.inputs, {"montgomery_potential": LAYERS}, _montgomery)
+    for f in _GEOPOTENTIAL
+]
+_INTERFACE_PRESSURE = Columnwise(
+    "interface_pressure",
+    {**_WATER, "geopotential": FACES, "top": COLUMNS},
+    {"interface_pressure": FACES},
+    kinds=(("top", "pressure"),),
+)
+_ANOMALY = {**_WATER, "p": FACES, "SA_ref": LAYERS, "CT_ref": LAYERS, "p_ref": COLUMNS}
+_DYNAMIC_HEIGHT = Columnwise("dynamic_height", _ANOMALY, {"dynamic_height": FACES})
+_STERIC = [  # In the order of the Fortran constants eos_steric, eos_thermosteric, eos_halosteric
+    Columnwise("steric_height", _ANOMALY, {f"{part}steric_height": FACES})
+    for part in ("", "thermo", "halo")
+]
+_DYN_HEIGHT_PC = Columnwise(
+    "geo_strf_dyn_height_pc",
+    {**_WATER, "delta_p": LAYERS, "p_ref": COLUMNS, "p_top": COLUMNS},
+    {"dynamic_height": LAYERS, "p_mid": LAYERS},
+)
+_ISOPYCNAL_PC = Columnwise(
+    "geo_strf_isopycnal_pc",
+    {**_WATER, "delta_p": LAYERS} | dict.fromkeys(["SA_iso", "CT_iso", "p_iso", "p_top"], COLUMNS),
+    {"geo_strf_isopycnal": LAYERS, "p_mid": LAYERS},
+)
+_HEIGHT_BY_LATITUDE = Pointwise("interface_height", "geopotential lat")
+_HEIGHT_BY_GRAVITY = Pointwise("interface_height", "geopotential gravity", kernel=_divide)
+
+
+def _anchor(top: ArrayLike | None, bottom: ArrayLike | None) -> tuple[bool, ArrayLike]:
+    """Return whether the sum runs upward, and where it starts."""
+    if bottom is None:
+        return False, 0.0 if top is None else top
+    if top is not None:
+        raise ValueError("give top or bottom, not both: the layers set the difference")
+    return True, bottom
+
+
+def _reference(p_ref: Reference) -> ArrayLike:
+    if not isinstance(p_ref, str):
+        return p_ref
+    if p_ref != "bottom":
+        raise ValueError(f"p_ref must be in dbar, or 'bottom', not {p_ref!r}")
+    return sys.float_info.max  # eos_at_bottom
+
+
+class ColumnMethods:
+    """Layers run from top to bottom along `axis`, or along `dim` of DataArrays.
+
+    NaN or masked layers at either end of a column are dry, and results there are NaN. A layer of
+    no thickness adds nothing, whatever it holds. Nothing is carried across any other NaN.
+    """
+
+    __slots__ = ()
+    _head: tuple[int]
+
+    def geopotential(
+        self,
+        SA: ArrayLike,
+        CT: ArrayLike,
+        p: ArrayLike,
+        *,
+        top: ArrayLike | None = None,
+        bottom: ArrayLike | None = None,
+        axis: int = 0,
+        dim: Hashable | None = None,
+    ) -> Any:
+        """Return geopotential [m2/s2] at the interfaces, as a sum of enthalpy differences.
+
+        Parameters
+        ----------
+        SA, CT
+            Absolute Salinity [g/kg] and Conservative Temperature [degC] of n layers.
+        p
+            Sea pressure [dbar] at the n + 1 interfaces: a field, or one profile for all columns.
+        top, bottom
+            Geopotential at each column's own top, or at its own bottom. The default is top=0.
+        axis, dim
+            The vertical axis, or for DataArrays the name of the layers' dimension.
+        """
+        upward, anchor = _anchor(top, bottom)
+        return _GEOPOTENTIAL[upward]((*self._head, upward), SA, CT, p, anchor, axis=axis, dim=dim)
+
+    def interface_pressure(
+        self,
+        SA: ArrayLike,
+        CT: ArrayLike,
+        geopotential: ArrayLike,
+        *,
+        top: ArrayLike = 0,
+        axis: int = 0,
+        dim: Hashable | None = None,
+    ) -> Any:
+        """Return sea pressure [dbar] at the interfaces: the inverse of `geopotential`.
+
+        Parameters
+        ----------
+        SA, CT, axis, dim
+            As for `geopotential`.
+        geopotential
+            At the n + 1 interfaces [m2/s2].
+        top
+            Sea pressure at each column's own top [dbar].
+        """
+        return _INTERFACE_PRESSURE(self._head, SA, CT, geopotential, top, axis=axis, dim=dim)
+
+    def interface_height(
+        self,
+        geopotential: ArrayLike,
+        *,
+        lat: ArrayLike | None = None,
+        gravity: ArrayLike | None = None,
+    ) -> Any:
+        """Return height [m] from geopotential, given either `lat` or `gravity`.
+
+        Parameters
+        ----------
+        geopotential
+            Zero at height 0 [m2/s2].
+        lat
+            Latitude [degrees north], for gravity that varies with latitude and height.
+        gravity
+            A model's constant g [m/s2].
+        """
+        if (lat is None) == (gravity is None):
+            raise ValueError("give either lat, for the Earth's gravity, or a model's own gravity")
+        if lat is None:
+            return _HEIGHT_BY_GRAVITY(self._head, geopotential, gravity)
+        return _HEIGHT_BY_LATITUDE((*self._head, False), geopotential, lat)
+
+    def montgomery_potential(
+        self,
+        SA: ArrayLike,
+        CT: ArrayLike,
+        p: ArrayLike,
+        *,
+        top: ArrayLike | None = None,
+        bottom: ArrayLike | None = None,
+        axis: int = 0,
+        dim: Hashable | None = None,
+    ) -> Any:
+        """Return geopotential plus dynamic enthalpy [m2/s2], which is constant within a layer.
+
+        Parameters
+        ----------
+        SA, CT, p, top, bottom, axis, dim
+            As for `geopotential`.
+        """
+        upward, anchor = _anchor(top, bottom)
+        return _MONTGOMERY[upward]((*self._head, upward), SA, CT, p, anchor, axis=axis, dim=dim)
+
+    def dynamic_height(
+        self,
+        SA: ArrayLike,
+        CT: ArrayLike,
+        p: ArrayLike,
+        *,
+        p_ref: Reference = 0,
+        SA_ref: ArrayLike = SSO,
+        CT_ref: ArrayLike = 0,
+        axis: int = 0,
+        dim: Hashable | None = None,
+    ) -> Any:
+        """Return dynamic height [m2/s2] at the interfaces.
+
+        Parameters
+        ----------
+        SA, CT, p, axis, dim
+            As for `geopotential`.
+        p_ref
+            Where the result is zero [dbar]: a number, one for each column, or "bottom". A column
+            whose water does not include that pressure is NaN.
+        SA_ref, CT_ref
+            The reference state: numbers, profiles or fields. The default is the Standard Ocean.
+        """
+        values = SA, CT, p, SA_ref, CT_ref, _reference(p_ref)
+        return _DYNAMIC_HEIGHT((*self._head, 0), *values, axis=axis, dim=dim)
+
+    def steric_height(
+        self,
+        SA: ArrayLike,
+        CT: ArrayLike,
+        p: ArrayLike,
+        *,
+        p_ref: Reference = 0,
+        SA_ref: ArrayLike = SSO,
+        CT_ref: ArrayLike = 0,
+        axis: int = 0,
+        dim: Hashable | None = None,
+    ) -> Any:
+        """Return steric height [m] at the interfaces: dynamic height over 9.7963 m/s2.
+
+        Parameters
+        ----------
+        SA, CT, p, p_ref, SA_ref, CT_ref, axis, dim
+            As for `dynamic_height`.
+        """
+        values = SA, CT, p, SA_ref, CT_ref, _reference(p_ref)
+        return _STERIC[0]((*self._head, 0), *values, axis=axis, dim=dim)
+
+    def thermosteric_height(
+        self,
+        SA: ArrayLike,
+        CT: ArrayLike,
+        p: ArrayLike,
+        *,
+        p_ref: Reference = 0,
+        SA_ref: ArrayLike = SSO,
+        CT_ref: ArrayLike = 0,
+        axis: int = 0,
+        dim: Hashable | None = None,
+    ) -> Any:
+        """Return the steric height [m] that CT would give with SA at SA_ref.
+
+        Parameters
+        ----------
+        SA, CT, p, p_ref, SA_ref, CT_ref, axis, dim
+            As for `dynamic_height`.
+        """
+        values = SA, CT, p, SA_ref, CT_ref, _reference(p_ref)
+        return _STERIC[1]((*self._head, 1), *values, axis=axis, dim=dim)
+
+    def halosteric_height(
+        self,
+        SA: ArrayLike,
+        CT: ArrayLike,
+        p: ArrayLike,
+        *,
+        p_ref: Reference = 0,
+        SA_ref: ArrayLike = SSO,
+        CT_ref: ArrayLike = 0,
+        axis: int = 0,
+        dim: Hashable | None = None,
+    ) -> Any:
+        """Return the steric height [m] that SA would give with CT at CT_ref.
+
+        Parameters
+        ----------
+        SA, CT, p, p_ref, SA_ref, CT_ref, axis, dim
+            As for `dynamic_height`.
+        """
+        values = SA, CT, p, SA_ref, CT_ref, _reference(p_ref)
+        return _STERIC[2]((*self._head, 2), *values, axis=axis, dim=dim)
+
+    def geo_strf_dyn_height_pc(
+        self,
+        SA: ArrayLike,
+        CT: ArrayLike,
+        delta_p: ArrayLike,
+        *,
+        p_ref: Reference = 0,
+        p_top: ArrayLike = 0,
+        axis: int = 0,
+        dim: Hashable | None = None,
+    ) -> tuple[Any, ...]:
+        """Return dynamic height [m2/s2] at the middle of each layer, and p_mid [dbar] there.
+
+        Parameters
+        ----------
+        SA, CT, p_ref, axis, dim
+            As for `dynamic_height`.
+        delta_p
+            The thickness of each layer [dbar].
+        p_top
+            Sea pressure above the first layer that has a thickness [dbar].
+        """
+        values = SA, CT, delta_p, _reference(p_ref), p_top
+        return as_tuple(_DYN_HEIGHT_PC(self._head, *values, axis=axis, dim=dim))
+
+    def geo_strf_isopycnal_pc(
+        self,
+        SA: ArrayLike,
+        CT: ArrayLike,
+        delta_p: ArrayLike,
+        SA_iso: ArrayLike,
+        CT_iso: ArrayLike,
+        p_iso: ArrayLike,
+        *,
+        p_top: ArrayLike = 0,
+        axis: int = 0,
+        dim: Hashable | None = None,
+    ) -> tuple[Any, ...]:
+        """Return the isopycnal geostrophic streamfunction [m2/s2] at mid-layer, and p_mid [dbar].
+
+        This is equation 3.30.1 of the TEOS-10 Manual, with its integral from each column's top.
+
+        Parameters
+        ----------
+        SA, CT, delta_p, p_top, axis, dim
+            As for `geo_strf_dyn_height_pc`.
+        SA_iso, CT_iso, p_iso
+            The isopycnal's reference water [g/kg, degC, dbar]: numbers, or one for each column.
+        """
+        values = SA, CT, delta_p, SA_iso, CT_iso, p_iso, p_top
+        return as_tuple(_ISOPYCNAL_PC(self._head, *values, axis=axis, dim=dim))

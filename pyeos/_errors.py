@@ -1,0 +1,27 @@
+"""The error for input that pyeos cannot use, and the wording that its messages share."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A file or an option cannot be used. The message names it, the cause and the mend."""
+
+
+def printable(text: object) -> str:
+    """Return text with its control characters spelled out, so that a terminal only shows it."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
+def some(items: Iterable[object], most: int = 6) -> str:
+    """Return the first few items as a list for a message."""
+    names = list(dict.fromkeys(str(item) for item in items))
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def suggestion(word: str, choices: Iterable[str], most: int = 30) -> str:
+    """Return the choice that was probably meant, and all of them."""
+    choices = list(choices)
+    close = get_close_matches(word, choices, n=1)
+    return (f"did you mean {close[0]!r}? " if close else "") + f"Valid: {some(choices, most)}"

@@ -1,0 +1,40 @@
+"""Loads the build of the Fortran kernels that suits this CPU."""
+
+import os
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+
+def runnable() -> list[str]:
+    """Return the builds that this CPU can run, the fastest last."""
+    try:
+        cpu = import_module("pyeos._cpu")
+    except ModuleNotFoundError as error:
+        raise ImportError(
+            f"{Path(__file__).parent} holds the source of pyeos, without its compiled kernels. "
+            "Start Python in another folder to use an installed pyeos, or run 'make venv' and "
+            "use .venv/bin/python."
+        ) from error
+    return ["baseline", *(name for name in ("avx2", "avx512") if getattr(cpu, name))]
+
+
+def _choose() -> str:
+    builds = runnable()
+    wanted = os.environ.get("PYEOS_ISA", "").strip().lower() or builds[-1]
+    if wanted not in builds:
+        raise ImportError(f"PYEOS_ISA is {wanted!r}, but this CPU runs only {', '.join(builds)}")
+    return wanted
+
+
+_BUILD = _choose()
+fortran: Any = import_module(f"pyeos._kernels_{_BUILD}")
+
+
+def instruction_set() -> str:
+    """Return the build of the kernels in use: "baseline", "avx2" or "avx512".
+
+    It is the best that the CPU runs, unless the environment variable PYEOS_ISA names another.
+    All give the same bits.
+    """
+    return _BUILD

@@ -1,0 +1,77 @@
+# The Python package: its sources, the exported Fortran file, and the kernels once per instruction set.
+
+add_languages('c', native: false)
+py = import('python').find_installation(pure: false)
+
+install_subdir(
+  meson.current_source_dir(),
+  install_dir: py.get_install_dir(),
+  install_tag: 'python-runtime',
+  exclude_files: ['meson.build', '_cpu.c', 'exports.map'],
+  exclude_directories: [
+    '__pycache__',
+    '_arrays/__pycache__',
+    '_files/__pycache__',
+    '_layered/__pycache__',
+    '_models/__pycache__',
+    '_validation/__pycache__',
+  ],
+)
+
+# The kernels are compiled from the very file that "pyeos fortran --export" hands to a model.
+exported = custom_target(
+  output: 'pyeos.f90',
+  command: [find_program('sh'), files('../tools/export.sh')],
+  depend_files: sources + files('../LICENSE', '../meson.build'),
+  capture: true,
+  install: true,
+  install_dir: py.get_install_dir() / 'pyeos',
+  install_tag: 'python-runtime',
+)
+
+# As flags, because include_directories() refuses a path in the source tree, such as a venv's.
+numpy_dirs = run_command(
+  py, '-c', 'import numpy, numpy.f2py; print(numpy.get_include()); print(numpy.f2py.get_include())',
+  check: true,
+).stdout().strip().split('\n')
+c_args = ['-I' + numpy_dirs[0], '-I' + numpy_dirs[1], '-O1']
+fortranobject = custom_target(
+  output: 'fortranobject.c',
+  command: [py, '-c', 'import shutil, sys; shutil.copyfile(*sys.argv[1:])', numpy_dirs[1] / 'fortranobject.c', '@OUTPUT@'],
+)
+
+builds = {'baseline': []}
+if host_machine.cpu_family() == 'x86_64'
+  builds += {
+    'avx2': ['-mavx2'],
+    'avx512': ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mprefer-vector-width=512'],
+  }
+endif
+
+# The builds define the same symbols, so each must keep its own to itself.
+link_args = []
+if host_machine.system() == 'linux'
+  link_args += '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
+endif
+
+wrappers = files('../fortran/python/point_bindings.f90', '../fortran/python/column_bindings.f90')
+foreach build, flags : builds
+  name = '_kernels_' + build
+  glue = custom_target(
+    input: wrappers,
+    output: name + 'module.c',
+    command: [py, '-m', 'numpy.f2py', '@INPUT@', '-m', name, '--lower', '--quiet', '--build-dir', '@OUTDIR@'],
+  )
+  py.extension_module(
+    name,
+    [exported, '../fortran/python/binding.f90', wrappers, glue, fortranobject],
+    c_args: c_args,
+    fortran_args: same_bits + flags + fc.get_supported_arguments('-fno-semantic-interposition'),
+    link_args: link_args,
+    link_language: 'fortran',
+    install: true,
+    subdir: 'pyeos',
+  )
+endforeach
+
+py.extension_module('_cpu', '_cpu.c', install: true, subdir: 'pyeos')

@@ -1,0 +1,49 @@
+"""Seeded inputs that several test files use."""
+
+import gsw
+import numpy as np
+
+OF_STATE = [
+    "specvol", "rho", "alpha", "beta", "alpha_on_beta", "rho_alpha_beta", "specvol_alpha_beta",
+    "specvol_anom_standard", "specvol_first_derivatives", "specvol_second_derivatives",
+    "rho_first_derivatives", "rho_second_derivatives", "sound_speed", "kappa", "cabbeling",
+    "thermobaric", "enthalpy", "dynamic_enthalpy", "enthalpy_first_derivatives",
+    "enthalpy_second_derivatives", "internal_energy",
+]  # fmt: skip
+
+# Each pointwise function, and which of the arrays of points() it takes.
+POINTWISE = {
+    **dict.fromkeys(OF_STATE, "SA CT p"),
+    **{f"sigma{k}": "SA CT" for k in range(5)},
+    "enthalpy_diff": "SA CT p p_deep",
+    "z_from_p": "p lat",
+    "p_from_z": "z lat",
+    "grav": "lat p",
+}
+
+
+def funnel(count, seed=0):
+    box = np.random.default_rng(seed).uniform((0, -3, 0), (42, 40, 8000), (5 * count + 50, 3)).T
+    return tuple(box[:, gsw.infunnel(*box) == 1][:, :count].copy())
+
+
+def points(count, seed=0):
+    sa, ct, p = funnel(count, seed)
+    rng = np.random.default_rng(seed + 1)
+    deep, lat = p + 10 ** rng.uniform(-9, 3.7, count), rng.uniform(-90, 90, count)
+    return {"SA": sa, "CT": ct, "p": p, "p_deep": deep, "z": -p, "lat": lat}
+
+
+def columns(shape, seed=0):
+    """SA, CT and interface pressures, with the layers along axis 0."""
+    rng = np.random.default_rng(seed)
+    thickness = rng.uniform(0.1, 9000 / shape[0], shape)
+    p = np.concatenate([np.zeros((1, *shape[1:])), thickness.cumsum(0)])
+    return rng.uniform(33, 37, shape), rng.uniform(-1, 12, shape), p
+
+
+def assert_same_bits(found, expected):
+    found, expected = (np.array(x, float, order="C") for x in (found, expected))
+    assert found.shape == expected.shape
+    np.testing.assert_array_equal(np.isnan(found), np.isnan(expected))
+    np.testing.assert_array_equal(*(x[~np.isnan(x)].view(np.int64) for x in (found, expected)))

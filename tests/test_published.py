@@ -1,0 +1,133 @@
+"""TEOS-10's published coefficients and check values, and gsw as a peer."""
+
+import csv
+import inspect
+
+import gsw
+import numpy as np
+import pytest
+from oracle import Oracle, derivative, mpf, table
+from samples import POINTWISE, points
+
+import pyeos
+
+SECOND = "{0}_SA_SA {0}_SA_CT {0}_CT_CT {0}_SA_P {0}_CT_P"
+SEVERAL = {
+    "specvol_first_derivatives": "v_SA v_CT v_P",
+    "specvol_second_derivatives": SECOND.format("v"),
+    "rho_first_derivatives": "rho_SA rho_CT rho_P",
+    "rho_second_derivatives": SECOND.format("rho"),
+    "enthalpy_first_derivatives": "h_SA h_CT",
+    "enthalpy_second_derivatives": "h_SA_SA h_SA_CT h_CT_CT",
+}
+# Where the published value is not that of the fit, and by how much at most.
+EXCEPTIONS = {
+    ("teos75", "h_SA_SA"): 5.9e-3,
+    ("teos75", "enthalpy_diff"): 5.4e-11,
+    ("teos48", "h_SA"): 1.8e-8,
+    ("teos48", "h_CT"): 7.3e-8,
+}
+
+
+@pytest.fixture
+def casts(eos, shared):
+    return dict(np.load(shared / "reference" / f"check_values_{eos.name[-2:]}.npz"))
+
+
+def computed(eos, c):
+    sa, ct, p, lat = c["SA"], c["CT"], c["p"], c["lat"]
+    found = {}
+    for name, arguments in POINTWISE.items():
+        if arguments in ("SA CT p", "SA CT"):
+            result = getattr(eos, name)(*(c[x] for x in arguments.split()))
+            several = zip(SEVERAL[name].split(), result, strict=True) if name in SEVERAL else None
+            found.update(several or {name: result})
+    found["enthalpy_diff"] = eos.enthalpy_diff(sa, ct, c["p_shallow"], c["p_deep"])
+    found["z_from_p"] = eos.z_from_p(p, lat)
+    found["p_from_z"] = eos.p_from_z(c["z_from_p"], lat)
+    found["grav"] = eos.grav(lat, p)
+    found["n2"], found["p_mid_n2"] = eos.Nsquared(sa, ct, p, lat)
+    name = "geo_strf_dyn_height_pc"
+    found[name], found[f"{name}_p_mid"] = eos.geo_strf_dyn_height_pc(sa, ct, c["delta_p"])
+    return found
+
+
+def test_every_check_value(eos, casts):
+    found = computed(eos, casts)
+    names = [name.removesuffix("_ca") for name in casts if name.endswith("_ca")]
+    assert len(names) > 30
+    for name in names:
+        accepted = EXCEPTIONS.get((eos.name, name), casts[f"{name}_ca"])
+        np.testing.assert_allclose(found[name], casts[name], rtol=0, atol=accepted, err_msg=name)
+
+
+def test_the_exceptions_have_the_exact_value(eos, casts):
+    oracle, found = Oracle(eos.name), computed(eos, casts)
+    for name in (name for fit, name in EXCEPTIONS if fit == eos.name):
+        for at in ((10, 0), (30, 0), (44, 1)):
+            x = [mpf(casts[key][at]) for key in ("SA", "CT", "p", "p_shallow", "p_deep")]
+            if name == "enthalpy_diff":
+                exact = oracle.enthalpy_diff(*x[:2], *x[3:])
+            else:
+                order = name[2:].replace("SA", "S").replace("CT", "T").replace("_", "")
+                exact = derivative(oracle.enthalpy, x[:3], order)
+            assert abs(found[name][at] - exact) < casts[f"{name}_ca"]
+
+
+def test_the_tables_are_the_published_ones(shared):
+    def rows(terms):
+        return csv.DictReader((shared / f"reference/coefficients_{terms}.csv").read_text().split())
+
+    assert table("teos75", "v") == {
+        (int(r["s_power"]), int(r["tau_power"]), int(r["pi_power"])): mpf(r["value"])
+        for r in rows(75)
+    }
+    for letter, part in (("a", "denominator"), ("b", "numerator")):
+        assert table("teos48", letter) == {
+            (2 * float(r["sa_power"]), int(r["ct_power"]), int(r["p_power"])): mpf(r["value"])
+            for r in rows(48)
+            if r["part"] == part
+        }
+
+
+def test_single_values():
+    assert pyeos.EOS(48).rho(20, 20, 1000) == pytest.approx(1017.775176234136, abs=2e-12)
+    # gsw 3.6.23 gives 0.0365679, which disagrees with differences of its own h_SA.
+    assert pyeos.enthalpy_second_derivatives(35, 2, 4000)[0] == pytest.approx(0.0390701, abs=5e-8)
+
+
+@pytest.mark.parametrize("name", POINTWISE)
+def test_stands_in_for_gsw(name):
+    arguments = [points(500)[x] for x in POINTWISE[name].split()]
+    if name == "enthalpy_diff":
+        arguments[3] = arguments[2] + 50  # gsw loses thin layers
+    ours, theirs = (np.atleast_2d(getattr(module, name)(*arguments)) for module in (pyeos, gsw))
+    if name == "enthalpy_second_derivatives":
+        ours, theirs = ours[1:], theirs[1:]
+    assert np.all(np.abs(ours - theirs).max(1) < 1e-9 * np.abs(theirs).max(1))
+
+
+@pytest.mark.parametrize("name", [*POINTWISE, "Nsquared", "infunnel"])
+def test_arguments_have_the_names_of_gsw(name):
+    ours, theirs = (list(inspect.signature(getattr(m, name)).parameters) for m in (pyeos, gsw))
+    theirs = [argument for argument in theirs if argument != "kwargs"]
+    assert ours[: len(theirs)] == theirs
+
+
+def test_funnel_is_that_of_gsw():
+    box = np.random.default_rng(0).uniform((-1, -4, -5), (43, 41, 8200), (40_000, 3)).T
+    box[1, :20_000] = np.random.default_rng(1).uniform(-3, 0.2, 20_000)
+    box[2, :10_000] /= 16
+    box[0, 0] = box[1, 1] = box[2, 2] = np.nan
+    expected = (gsw.infunnel(*box) == 1) & (box[1] <= 40)  # gsw sets no limit near the surface
+    np.testing.assert_array_equal(pyeos.infunnel(*box), expected)
+
+
+@pytest.mark.parametrize("lat", [None, np.array([10.0, -60.0, 80.0])])
+def test_nsquared_is_that_of_gsw(lat):
+    rng = np.random.default_rng(0)
+    sa, ct, p = rng.uniform(34, 36, (9, 3)), rng.uniform(0, 9, (9, 3)), np.arange(9.0)[:, None] * 99
+    np.testing.assert_allclose(pyeos.Nsquared(sa, ct, p, lat), gsw.Nsquared(sa, ct, p, lat), 1e-10)
+    np.testing.assert_array_equal(
+        pyeos.Nsquared(sa.T, ct.T, p[:, 0], axis=1)[0], pyeos.Nsquared(sa, ct, p)[0].T
+    )
