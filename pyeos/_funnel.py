@@ -1,30 +1,41 @@
 """The oceanographic funnel: the range of water over which both fits were made."""
 
+from typing import Any
+
 import numpy as np
 
 from ._arrays.containers import Array
 
 
-def limits(p: Array) -> tuple[Array, Array]:
-    """Return the least SA and the greatest CT in the funnel at sea pressure p."""
-    shallow = p < 500
-    p = np.minimum(p, 6500)
-    return np.where(shallow, 0, p / 200 - 2.5), np.where(shallow, 40, 95 / 3 - p / 300)
+def within_limits(sa: Any, ct: Any, p: Any) -> Any:
+    """Return whether numbers or arrays are in the funnel, the freezing line aside."""
+    deep_water = ((sa >= p / 200 - 2.5) | (sa >= 30)) & ((ct <= 95 / 3 - p / 300) | (ct <= 10))
+    return (p <= 8000) & (sa >= 0) & (sa <= 42) & (ct <= 40) & ((p < 500) | deep_water)
 
 
-def freezing(sa: Array, p: Array) -> Array:
+def may_freeze(sa: Any, ct: Any, p: Any) -> Any:
+    """Return whether to ask the freezing line, which is slow: it is always below this one."""
+    return (ct < 0.1 - 0.045 * sa) | (p < -50)
+
+
+def freezing(sa: Any, p: Any) -> Array:
     """Return the least CT in the funnel."""
     import gsw
 
     return np.asarray(gsw.CT_freezing(sa, np.minimum(p, 500), 0))
 
 
+def inside_point(sa: float, ct: float, p: float) -> np.bool_:
+    """Return whether one point is in the funnel."""
+    sa, ct, p = float(sa), float(ct), float(p)
+    liquid = within_limits(sa, ct, p) and (not may_freeze(sa, ct, p) or ct >= freezing(sa, p))
+    return np.bool_(liquid)
+
+
 def inside(_fit: int, sa: Array, ct: Array, p: Array, result: Array) -> None:
     """Fill `result` with whether each point is in the funnel."""
-    least_sa, most_ct = limits(p)
-    result[...] = (p <= 8000) & (sa >= least_sa) & (sa <= 42) & (ct <= most_ct)
-    # The freezing line is slow to compute, and always below this one.
-    cold = np.flatnonzero(result & (ct < 0.1 - 0.045 * sa - 1e-3 * np.minimum(p, 0)))
+    result[...] = within_limits(sa, ct, p)
+    cold = np.flatnonzero(result & may_freeze(sa, ct, p))
     if cold.size:
         with np.errstate(invalid="ignore"):
             result[cold] = ct[cold] >= freezing(sa[cold], p[cold])

@@ -458,4 +458,10 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
+        if (
+            isinstance(SA, float | int)
+            and isinstance(CT, float | int)
+            and isinstance(p, float | int)
+        ):
+            return _funnel.inside_point(SA, CT, p)
         return _INFUNNEL(self._head, SA, CT, p)

@@ -179,9 +179,10 @@ def teos75(table: str) -> str:
             kernel("teos75_rho", "1/v.", state, arrays("rho"), point + c + density),
             kernel("teos75_rho_level", "1/v at one pressure.", [*arrays("sa ct"), "p"],
                    arrays("rho"), water + density, before=["pi = per_p_unit*p", *c]),
-            kernel("teos75_specvol_sa_ct", "v and its derivatives in SA and CT.", state,
-                   arrays("v v_sa v_ct"),
-                   point + chain + block(c, {"v(i)": whole, **first("v_{}(i)")})),
+            kernel("teos75_specvol_sa_ct", "v, 1/v, and v's derivatives in SA and CT.", state,
+                   arrays("v rho v_sa v_ct"),
+                   point + chain + block(c, {"v(i)": whole, **first("v_{}(i)")})
+                   + ["rho(i) = 1/v(i)"]),
             kernel("teos75_specvol_p", "v and its derivative in P.", state, arrays("v v_p"),
                    point + block(c, {"v(i)": whole})
                    + block(inner("d", 1, 0), {"v_p(i)": (0, 0, per_pa + "({})")})),
@@ -257,10 +258,10 @@ def teos48(table: str) -> str:
         [
             kernel("teos48_specvol", "v = a/b.", state, arrays("v"),
                    [*quotient("p(i)"), "v(i) = a/b"]),
-            kernel("teos48_rho", "1/v.", state, arrays("rho"),
-                   [*quotient("p(i)"), "rho(i) = 1/(a/b)"]),
-            kernel("teos48_rho_level", "1/v at one pressure.", [*surface, "p"], arrays("rho"),
-                   [*quotient("p"), "rho(i) = 1/(a/b)"]),
+            kernel("teos48_rho", "rho = b/a.", state, arrays("rho"),
+                   [*quotient("p(i)"), "rho(i) = b/a"]),
+            kernel("teos48_rho_level", "rho at one pressure.", [*surface, "p"], arrays("rho"),
+                   [*quotient("p"), "rho(i) = b/a"]),
             kernel("teos48_coefficients", "The coefficients of p in a and b.", surface,
                    tables("c"), water + fill("c", 0, 0)),
             kernel("teos48_first_coefficients", "Their first derivatives.", surface,

@@ -312,7 +312,7 @@ contains
     real(wp), intent(in), optional :: sa_ref(ncol, nk), ct_ref(ncol, nk)
     real(wp), dimension(max_block) :: p_ref, total, upper, near, far, middle, dh, dh_ref
     real(wp), dimension(max_block) :: sa_own, ct_own, sa_other, ct_other
-    integer :: k_ref(max_block), i, j, m, k, step
+    integer :: k_ref(max_block), wet(max_block), i, j, m, k, step
     logical :: reached(max_block), down
 
     i = t%i0
@@ -331,7 +331,8 @@ contains
       else
         reached(:m) = wet_at(t%top(:m), k_ref(:m), k, k)
       end if
-      if (count(reached(:m)) == 0) cycle
+      wet(:m) = merge(1, 0, reached(:m))
+      if (sum(wet(:m)) == 0) cycle
 
       upper(:m) = path%p_top(:m)
       if (k > 1) upper(:m) = lower(i:j, k - 1)
@@ -345,12 +346,12 @@ contains
 
       if (present(middles)) then
         where (reached(:m)) middle(:m) = 0.5_wp*(upper(:m) + lower(i:j, k))
-        call layer_integral(eos, m, reached, sa_own, ct_own, near, middle, dh)
-        call layer_integral(eos, m, reached, sa_other, ct_other, near, middle, dh_ref)
+        call layer_integral(eos, m, wet, sa_own, ct_own, near, middle, dh)
+        call layer_integral(eos, m, wet, sa_other, ct_other, near, middle, dh_ref)
         where (reached(:m)) middles(i:j, k) = total(:m) - (dh(:m) - dh_ref(:m))
       end if
-      call layer_integral(eos, m, reached, sa_own, ct_own, near, far, dh)
-      call layer_integral(eos, m, reached, sa_other, ct_other, near, far, dh_ref)
+      call layer_integral(eos, m, wet, sa_own, ct_own, near, far, dh)
+      call layer_integral(eos, m, wet, sa_other, ct_other, near, far, dh_ref)
       total(:m) = total(:m) - (dh(:m) - dh_ref(:m))
       if (present(faces)) then
         where (reached(:m)) faces(i:j, merge(k + 1, k, down)) = total(:m)

@@ -38,7 +38,7 @@ contains
     end select
   end subroutine specvol_block
 
-  !> 1/v, in the loop that computes v, where the division costs no time.
+  !> 1/v, from the loop that computes v, where the division overlaps the other arithmetic.
   pure subroutine rho_block(eos, n, sa, ct, p, rho)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
@@ -72,19 +72,20 @@ contains
     end select
   end subroutine rho_level_block
 
-  pure subroutine specvol_sa_ct(eos, n, sa, ct, p, v, v_sa, v_ct)
+  pure subroutine specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
-    real(wp), intent(out) :: v(n), v_sa(n), v_ct(n)
+    real(wp), intent(out) :: v(n), rho(n), v_sa(n), v_ct(n)
 
     select case (fit_of(eos))
     case (teos48)
-      call teos48_specvol_sa_ct(n, sa, ct, p, v, v_sa, v_ct)
+      call teos48_specvol_sa_ct(n, sa, ct, p, v, rho, v_sa, v_ct)
     case (teos75)
-      call teos75_specvol_sa_ct(n, sa, ct, p, v, v_sa, v_ct)
+      call teos75_specvol_sa_ct(n, sa, ct, p, v, rho, v_sa, v_ct)
     case default
       v = nan
+      rho = nan
       v_sa = nan
       v_ct = nan
     end select

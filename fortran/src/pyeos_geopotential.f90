@@ -66,8 +66,7 @@ contains
     real(wp), intent(inout) :: phi(ncol, nk + 1)
     integer, intent(inout) :: status
     real(wp) :: dh(max_block), direction
-    logical :: wet(max_block)
-    integer :: i, j, m, k, face, step
+    integer :: wet(max_block), i, j, m, k, face, step
 
     i = t%i0
     j = t%i1
@@ -77,12 +76,12 @@ contains
       face = merge(nk + 1 - step, step + 1, upward)
       if (step > 0) then
         k = merge(face, step, upward)
-        wet(:m) = wet_at(t%top(:m), t%bottom(:m), k, k)
+        wet(:m) = merge(1, 0, t%top(:m) <= k)*merge(1, 0, k <= t%bottom(:m))
         call layer_integral(eos, m, wet, sa(i:j, k), ct(i:j, k), p(i:j, k), p(i:j, k + 1), dh)
         if (count(dh(:m) < 0) > 0) status = eos_inverted_layer
         total = total + direction*dh(:m)
       end if
-      phi(i:j, face) = merge(total, dry, wet_at(t%top(:m), t%bottom(:m), face - 1, face))
+      phi(i:j, face) = merge(total, dry, min(face - t%top(:m), t%bottom(:m) + 1 - face) >= 0)
     end do
   end subroutine sum_tile
 
@@ -94,7 +93,7 @@ contains
     logical, intent(in) :: upward
     real(wp), intent(out) :: phi(nk + 1)
     integer, intent(inout) :: status
-    logical, parameter :: wet(max_block) = .true.
+    integer, parameter :: wet(max_block) = 1
     real(wp) :: total
     integer :: i, j, k, shift
 

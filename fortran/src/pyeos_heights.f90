@@ -94,7 +94,7 @@ contains
     real(wp), intent(in) :: sa1(n), ct1(n), p1(n), sa2(n), ct2(n), p2(n), lat(n)
     logical, intent(in) :: has_lat
     real(wp), intent(out) :: n2(n), p_mid(n)
-    real(wp), dimension(max_block) :: sa, ct, v, v_sa, v_ct, g, g2, dp
+    real(wp), dimension(max_block) :: sa, ct, v, rho, v_sa, v_ct, g, g2, dp
 
     g(:n) = mean_gravity
     if (has_lat) then
@@ -107,9 +107,8 @@ contains
     p_mid = 0.5_wp*(p1 + p2)
     dp(:n) = p2 - p1
     dp(:n) = merge(nan, dp(:n), dp(:n) == 0)
-    call specvol_sa_ct(eos, n, sa, ct, p_mid, v, v_sa, v_ct)
-    n2 = (g(:n)*g(:n))*(v_sa(:n)*(sa1 - sa2) + v_ct(:n)*(ct1 - ct2)) &
-         /((v(:n)*v(:n))*(pa_per_dbar*dp(:n)))
+    call specvol_sa_ct(eos, n, sa, ct, p_mid, v, rho, v_sa, v_ct)
+    n2 = (g(:n)*rho(:n))**2*(v_sa(:n)*(sa1 - sa2) + v_ct(:n)*(ct1 - ct2))/(pa_per_dbar*dp(:n))
   end subroutine nsquared_block
 
   !> g(lat, 0) [m/s2] (D.3).
@@ -132,8 +131,9 @@ contains
     real(wp) :: x2, x4, sinc
     integer :: i
 
+    sin2 = merge(nan, lat, abs(lat) > 90)
     do i = 1, n
-      x2 = (radian*merge(nan, lat(i), abs(lat(i)) > 90))**2
+      x2 = (radian*sin2(i))**2
       x4 = x2*x2
       sinc = (1 + x4*(c2 + x4*(c4 + x4*(c6 + x4*c8)))) &
              + x2*(c1 + x4*(c3 + x4*(c5 + x4*(c7 + x4*c9))))

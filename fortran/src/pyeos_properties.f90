@@ -23,11 +23,11 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v(n), alpha(n), beta(n)
-    real(wp), dimension(max_block) :: v_sa, v_ct
+    real(wp), dimension(max_block) :: rho, v_sa, v_ct
 
-    call specvol_sa_ct(eos, n, sa, ct, p, v, v_sa, v_ct)
-    alpha = v_ct(:n)*(1/v)
-    beta = -v_sa(:n)*(1/v)
+    call specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
+    alpha = v_ct(:n)*rho(:n)
+    beta = -v_sa(:n)*rho(:n)
   end subroutine specvol_alpha_beta_block
 
   !> As specvol_alpha_beta_block, with rho = 1/v.
@@ -38,8 +38,7 @@ contains
     real(wp), intent(out) :: rho(n), alpha(n), beta(n)
     real(wp), dimension(max_block) :: v, v_sa, v_ct
 
-    call specvol_sa_ct(eos, n, sa, ct, p, v, v_sa, v_ct)
-    rho = 1/v(:n)
+    call specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
     alpha = v_ct(:n)*rho
     beta = -v_sa(:n)*rho
   end subroutine rho_alpha_beta_block
@@ -72,9 +71,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: ratio(n)
-    real(wp), dimension(max_block) :: v, v_sa, v_ct
+    real(wp), dimension(max_block) :: v, rho, v_sa, v_ct
 
-    call specvol_sa_ct(eos, n, sa, ct, p, v, v_sa, v_ct)
+    call specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
     ratio = -v_ct(:n)/v_sa(:n)
   end subroutine alpha_on_beta_block
 
@@ -97,9 +96,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v_sa(n), v_ct(n), v_p(n)
-    real(wp), dimension(max_block) :: v
+    real(wp), dimension(max_block) :: v, rho
 
-    call specvol_sa_ct(eos, n, sa, ct, p, v, v_sa, v_ct)
+    call specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
     call specvol_p(eos, n, sa, ct, p, v, v_p)
   end subroutine specvol_first_block
 
@@ -109,11 +108,11 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: rho_sa(n), rho_ct(n), rho_p(n)
-    real(wp), dimension(max_block) :: v, v_sa, v_ct, v_p, factor
+    real(wp), dimension(max_block) :: v, rho, v_sa, v_ct, v_p, factor
 
-    call specvol_sa_ct(eos, n, sa, ct, p, v, v_sa, v_ct)
+    call specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
     call specvol_p(eos, n, sa, ct, p, v, v_p)
-    factor(:n) = -1/(v(:n)*v(:n))
+    factor(:n) = -rho(:n)*rho(:n)
     rho_sa = factor(:n)*v_sa(:n)
     rho_ct = factor(:n)*v_ct(:n)
     rho_p = factor(:n)*v_p(:n)
@@ -129,10 +128,9 @@ contains
     real(wp), dimension(max_block) :: rho, v, v_sa, v_ct, v_p
     real(wp), dimension(max_block) :: v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p
 
-    call specvol_sa_ct(eos, n, sa, ct, p, v, v_sa, v_ct)
+    call specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
     call specvol_p(eos, n, sa, ct, p, v, v_p)
     call specvol_second_block(eos, n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
-    rho(:n) = 1/v(:n)
     rho_sa_sa = rho_xy(rho(:n), v_sa(:n), v_sa(:n), v_sa_sa(:n))
     rho_sa_ct = rho_xy(rho(:n), v_sa(:n), v_ct(:n), v_sa_ct(:n))
     rho_ct_ct = rho_xy(rho(:n), v_ct(:n), v_ct(:n), v_ct_ct(:n))
@@ -170,13 +168,13 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: cabbeling(n)
-    real(wp), dimension(max_block) :: r, v, v_sa, v_ct
+    real(wp), dimension(max_block) :: r, v, rho, v_sa, v_ct
     real(wp), dimension(max_block) :: v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p
 
-    call specvol_sa_ct(eos, n, sa, ct, p, v, v_sa, v_ct)
+    call specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
     call specvol_second_block(eos, n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
     r(:n) = -v_ct(:n)/v_sa(:n)
-    cabbeling = (v_ct_ct(:n) + r(:n)*(2*v_sa_ct(:n) + r(:n)*v_sa_sa(:n)))/v(:n)
+    cabbeling = (v_ct_ct(:n) + r(:n)*(2*v_sa_ct(:n) + r(:n)*v_sa_sa(:n)))*rho(:n)
   end subroutine cabbeling_block
 
   !> (v_CT_P + r v_SA_P)/v, with r = alpha/beta.
@@ -185,12 +183,12 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: thermobaric(n)
-    real(wp), dimension(max_block) :: v, v_sa, v_ct
+    real(wp), dimension(max_block) :: v, rho, v_sa, v_ct
     real(wp), dimension(max_block) :: v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p
 
-    call specvol_sa_ct(eos, n, sa, ct, p, v, v_sa, v_ct)
+    call specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
     call specvol_second_block(eos, n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
-    thermobaric = (v_ct_p(:n) - (v_ct(:n)/v_sa(:n))*v_sa_p(:n))/v(:n)
+    thermobaric = (v_ct_p(:n) - (v_ct(:n)/v_sa(:n))*v_sa_p(:n))*rho(:n)
   end subroutine thermobaric_block
 
   !> The integral of v from the surface.

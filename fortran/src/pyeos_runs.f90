@@ -27,11 +27,10 @@ contains
     first = i
     last = first + min(max_block - 1, n - first)
     if (.not. present(mask)) return
-    if (count(mask(first:last)) > last - first) return  ! Open ocean, found with vector instructions
-    last = first
-    do while (mask(last + 1))
-      last = last + 1
+    do i = first + 1, last
+      if (.not. mask(i)) exit
     end do
+    last = i - 1
   end subroutine next_run
 
   !> One run of an optional array, which is zero if absent.

@@ -27,16 +27,24 @@ module pyeos_teos48
 
 contains
 
-  pure subroutine teos48_specvol_sa_ct(n, sa, ct, p, v, v_sa, v_ct)
+  pure subroutine teos48_specvol_sa_ct(n, sa, ct, p, v, rho, v_sa, v_ct)
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
-    real(wp), intent(out) :: v(n), v_sa(n), v_ct(n)
+    real(wp), intent(out) :: v(n), rho(n), v_sa(n), v_ct(n)
     real(wp), dimension(max_block, 0:6) :: c, c_sa, c_ct
-    real(wp) :: per_b(max_block)
+    real(wp) :: a, b
+    integer :: i
 
     call teos48_coefficients(n, sa, ct, c)
     call teos48_first_coefficients(n, sa, ct, c_sa, c_ct)
-    call first_quotients(n, c, c_sa, c_ct, p, per_b, v, v_sa, v_ct)
+    do i = 1, n
+      a = cubic(c(i, 0), c(i, 1), c(i, 2), c(i, 3), p(i))
+      b = quadratic(c(i, 4), c(i, 5), c(i, 6), p(i))
+      v(i) = a/b
+      rho(i) = b/a
+      v_sa(i) = excess(c_sa, i, v(i), p(i))*(1/b)
+      v_ct(i) = excess(c_ct, i, v(i), p(i))*(1/b)
+    end do
   end subroutine teos48_specvol_sa_ct
 
   pure subroutine teos48_specvol_p(n, sa, ct, p, v, v_p)
@@ -181,13 +189,11 @@ contains
     real(wp), intent(in), dimension(max_block, 0:6) :: c, c_sa, c_ct
     real(wp), intent(in) :: p(n)
     real(wp), intent(out) :: per_b(n), v(n), v_sa(n), v_ct(n)
-    real(wp) :: b
     integer :: i
 
     do i = 1, n
-      b = quadratic(c(i, 4), c(i, 5), c(i, 6), p(i))
-      per_b(i) = 1/b
-      v(i) = cubic(c(i, 0), c(i, 1), c(i, 2), c(i, 3), p(i))/b
+      per_b(i) = 1/quadratic(c(i, 4), c(i, 5), c(i, 6), p(i))
+      v(i) = cubic(c(i, 0), c(i, 1), c(i, 2), c(i, 3), p(i))*per_b(i)
       v_sa(i) = excess(c_sa, i, v(i), p(i))*per_b(i)
       v_ct(i) = excess(c_ct, i, v(i), p(i))*per_b(i)
     end do
@@ -287,7 +293,7 @@ contains
     integer, intent(in) :: i
     real(wp) :: y
 
-    y = cubic(c(i, 0) - v*c(i, 4), c(i, 1) - v*c(i, 5), c(i, 2) - v*c(i, 6), c(i, 3), p)
+    y = cubic(c(i, 0), c(i, 1), c(i, 2), c(i, 3), p) - v*quadratic(c(i, 4), c(i, 5), c(i, 6), p)
   end function excess
 
   !> da/dp - v db/dp at point i, for the coefficients c.

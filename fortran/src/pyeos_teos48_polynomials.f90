@@ -44,7 +44,7 @@ contains
     end do
   end subroutine teos48_specvol
 
-  !> 1/v.
+  !> rho = b/a.
   pure subroutine teos48_rho(n, sa, ct, p, rho)
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
@@ -68,11 +68,11 @@ contains
       b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
       a = a0 + p(i)*(a1 + p(i)*(a2 + p(i)*a3))
       b = b0 + p(i)*(b1 + p(i)*b2)
-      rho(i) = 1/(a/b)
+      rho(i) = b/a
     end do
   end subroutine teos48_rho
 
-  !> 1/v at one pressure.
+  !> rho at one pressure.
   pure subroutine teos48_rho_level(n, sa, ct, p, rho)
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p
@@ -96,7 +96,7 @@ contains
       b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
       a = a0 + p*(a1 + p*(a2 + p*a3))
       b = b0 + p*(b1 + p*b2)
-      rho(i) = 1/(a/b)
+      rho(i) = b/a
     end do
   end subroutine teos48_rho_level
 

@@ -180,11 +180,11 @@ contains
     end do
   end subroutine teos75_rho_level
 
-  !> v and its derivatives in SA and CT.
-  pure subroutine teos75_specvol_sa_ct(n, sa, ct, p, v, v_sa, v_ct)
+  !> v, 1/v, and v's derivatives in SA and CT.
+  pure subroutine teos75_specvol_sa_ct(n, sa, ct, p, v, rho, v_sa, v_ct)
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
-    real(wp), intent(out) :: v(n), v_sa(n), v_ct(n)
+    real(wp), intent(out) :: v(n), rho(n), v_sa(n), v_ct(n)
     real(wp) :: s, tau, pi, s_sa, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, &
         c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
         c4, c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t
@@ -239,6 +239,7 @@ contains
       v(i) = c0 + s*(c1 + s*(c2 + s*(c3 + s*(c4 + s*(c5 + s*c6)))))
       v_sa(i) = s_sa*(c1 + s*((2*c2) + s*((3*c3) + s*((4*c4) + s*((5*c5) + s*(6*c6))))))
       v_ct(i) = per_ct_unit*(c0_t + s*(c1_t + s*(c2_t + s*(c3_t + s*(c4_t + s*c5_t)))))
+      rho(i) = 1/v(i)
     end do
   end subroutine teos75_specvol_sa_ct
 

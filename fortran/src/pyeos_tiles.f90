@@ -83,22 +83,21 @@ contains
     wet = top <= k2 .and. k1 <= bottom
   end function wet_at
 
-  !> The integral of v from p1 to p2 [J/kg] where wet. Zero elsewhere, and in a vanished layer.
+  !> The integral of v from p1 to p2 [J/kg] where wet is 1. Zero elsewhere and in a vanished layer.
   pure subroutine layer_integral(eos, n, wet, sa, ct, p1, p2, dh)
     type(eos_t), intent(in) :: eos
-    integer, intent(in) :: n  !< At most max_block
-    logical, intent(in) :: wet(n)
+    integer, intent(in) :: n       !< At most max_block
+    integer, intent(in) :: wet(n)  !< 1 or 0: gfortran does not vectorise loops over logicals
     real(wp), intent(in) :: sa(n), ct(n), p1(n), p2(n)
     real(wp), intent(out) :: dh(n)
     logical :: thick(max_block)
     integer :: i, j
 
-    thick(:n) = p1 /= p2
-    thick(:n) = thick(:n) .and. wet
-    if (count(thick(:n)) == n) then
+    if (sum(wet) == n .and. count(p1 == p2) == 0) then
       call enthalpy_diff_block(eos, n, sa, ct, p1, p2, dh)
       return
     end if
+    thick(:n) = wet == 1 .and. p1 /= p2
     dh = 0
     j = 0
     do

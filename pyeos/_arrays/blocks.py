@@ -15,6 +15,7 @@ from .containers import FLOAT, Array
 Kernel = Callable[..., None]
 
 BUFFER = 1 << 14  # Points converted at a time: a few such blocks fit the second-level cache
+HUGE_PAGE = 1 << 18  # Points in 2 MB
 LONGEST = 1 << 24  # Points in one task, far below what a Fortran integer counts
 
 
@@ -32,10 +33,22 @@ def is_plain(array: Any, shape: tuple[int, ...]) -> bool:
     return flags.c_contiguous and flags.aligned
 
 
+def _on_huge_pages(shape: tuple[int, ...]) -> Array:
+    """Return an empty array that starts on a page boundary.
+
+    Several results of this size are fresh memory at each call, and faulting in their unaligned
+    ends, 4 kB at a time, takes as long as computing them.
+    """
+    memory = np.empty(prod(shape) + HUGE_PAGE)
+    start = -(memory.ctypes.data // 8) % HUGE_PAGE
+    return memory[start : start + prod(shape)].reshape(shape)
+
+
 def run_plain(kernel: Kernel, head: tuple[int, ...], inputs: Sequence[Array], n: int) -> Any:
     """Return the n results for plain arrays of one shape."""
     size = inputs[0].size
-    results = [np.empty(inputs[0].shape) for _ in range(n)]
+    allocate = _on_huge_pages if n > 1 and 2 * HUGE_PAGE < size < 16 * HUGE_PAGE else np.empty
+    results = [allocate(inputs[0].shape) for _ in range(n)]
     flat = [array.ravel() for array in (*inputs, *results)]
     threads = threads_for(size)
     if threads == 1 and 0 < size <= LONGEST:
