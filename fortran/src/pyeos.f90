@@ -4,8 +4,8 @@
 !> the elemental eos_<name> and the vectorised eos_<name>_array.
 module pyeos
   use pyeos_constants, only: eos_wp => wp
-  use pyeos_selection, only: eos_t, eos_select, eos_name, eos_message, eos_success, &
-                             eos_unknown_name, eos_missing_file, eos_unreadable_file, &
+  use pyeos_selection, only: eos_t, eos_teos48, eos_teos75, eos_select, eos_name, eos_message, &
+                             eos_success, eos_unknown_name, eos_missing_file, eos_unreadable_file, &
                              eos_missing_group, eos_missing_name, eos_bad_group, &
                              eos_repeated_name, eos_not_selected, eos_inverted_layer, &
                              eos_bad_arguments

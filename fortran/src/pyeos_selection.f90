@@ -12,6 +12,9 @@ module pyeos_selection
     integer :: fit = no_fit
   end type eos_t
 
+  !> For a host whose fit is fixed when it is compiled
+  type(eos_t), parameter, public :: eos_teos48 = eos_t(teos48), eos_teos75 = eos_t(teos75)
+
   integer, parameter, public :: eos_success = 0
   integer, parameter, public :: eos_unknown_name = 1
   integer, parameter, public :: eos_missing_file = 2

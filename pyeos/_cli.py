@@ -1,0 +1,196 @@
+"""The command line. Exit codes: 0 for success, 1 for a failed check, 2 for input that is unusable."""
+
+import argparse
+import json
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import resources
+from pathlib import Path
+from typing import Any, NoReturn
+
+from ._errors import InputError, printable
+from ._options import OPTIONS, Options, combine, flag
+from ._output import atomically, check_target
+from ._plotting import check_plot
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see {self.prog} --help")
+
+
+def _parser() -> argparse.ArgumentParser:
+    from . import __version__
+
+    parser = _Parser(prog="pyeos", description="TEOS-10's 48-term and 75-term equations of state.")
+    parser.add_argument("--version", action="version", version=f"pyeos {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(function: Any, takes_json: bool = True) -> argparse.ArgumentParser:
+        doc = function.__doc__
+        sub = commands.add_parser(
+            function.__name__[1:], help=doc, description=doc, allow_abbrev=False
+        )
+        sub.set_defaults(run=function)
+        if takes_json:
+            sub.add_argument("--json", action="store_true", help="print one JSON object instead")
+        return sub
+
+    validate, geopotential = command(_validate), command(_geopotential)
+    validate.epilog = "Exits 0 for match or consistent, 1 for mismatch, 2 if it could not check."
+    geopotential.add_argument("-o", "--output", required=True, type=Path, metavar="OUT.nc")
+    geopotential.add_argument(
+        "--p-ref",
+        default="bottom",
+        metavar="DBAR|bottom",
+        help="where dynamic height is zero (default: bottom)",
+    )
+    for name, sub in (("validate", validate), ("geopotential", geopotential)):
+        sub.add_argument("paths", nargs="+", metavar="PATH", help="a run's folder, files or globs")
+        sub.add_argument("--scheduler", metavar="ADDRESS", help="join a dask.distributed cluster")
+        _add_run_options(sub, name)
+    selfcheck, demo = command(_selfcheck), command(_demo, takes_json=False)
+    demo.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the files in a new folder")
+    for sub in (validate, geopotential, selfcheck, demo):
+        sub.add_argument("--eos", metavar="NAME", help="the fit: teos48 or teos75")
+        sub.add_argument("--config", metavar="FILE", help="a .toml of options, or a namelist")
+    for sub in (validate, geopotential, demo):
+        sub.add_argument("--plot", type=Path, metavar="FILE.png", help="also save a picture")
+    fortran = command(_fortran, takes_json=False)
+    fortran.add_argument("--export", type=Path, metavar="FILE.f90", help="default: print it")
+    for sub in (geopotential, fortran):
+        sub.add_argument("--overwrite", action="store_true", help="replace an existing file")
+    return parser
+
+
+def _add_run_options(parser: argparse.ArgumentParser, command: str) -> None:
+    group = parser.add_argument_group("about the run, where its files do not say")
+    for name, option in OPTIONS.items():
+        if name == "eos" or option.only not in ("", command):
+            continue
+        if option.type is bool:
+            group.add_argument(flag(name), action="store_true", default=None, help=option.help)
+        elif option.type is dict:
+            group.add_argument(
+                "--field",
+                action="append",
+                metavar="NAME=QUANTITY",
+                help="a further field to check, such as c=sound_speed",
+            )
+        else:
+            shown = "|".join(option.choices) or ("NUMBER" if option.type is float else "NAME")
+            group.add_argument(flag(name), type=option.type, metavar=shown, help=option.help)
+
+
+def _options(arguments: argparse.Namespace) -> Options:
+    given = {name: value for name, value in vars(arguments).items() if name in OPTIONS}
+    pairs = [text.partition("=") for text in getattr(arguments, "field", None) or ()]
+    if getattr(arguments, "plot", None):
+        check_plot(arguments.plot)
+    return combine(arguments.config, given | {"fields": {name: what for name, _, what in pairs}})
+
+
+def _validate(arguments: argparse.Namespace) -> int:
+    """Check a model's density, and name the cause if it is wrong."""
+    from ._blockwise import cluster
+    from ._terminal import progress_bar, show
+    from ._validation.render import render
+    from ._validation.validate import check
+
+    options = _options(arguments)
+    with cluster(arguments.scheduler), progress_bar() as progress:
+        report = check(arguments.paths, options, progress)
+    if arguments.plot:
+        report.plot(arguments.plot)
+    if arguments.json:
+        print(json.dumps(report.to_dict(), indent=2))
+    else:
+        show(render(report))
+    return int(report.verdict == "mismatch")
+
+
+def _geopotential(arguments: argparse.Namespace) -> int:
+    """Write the geopotential and dynamic height of layered output."""
+    from ._blockwise import cluster
+    from ._layered.command import run_command
+
+    options = _options(arguments)
+    with cluster(arguments.scheduler):
+        run_command(arguments, options)
+    return 0
+
+
+def _selfcheck(arguments: argparse.Namespace) -> int:
+    """Test the library on this compiler and CPU."""
+    from ._selfcheck import selfcheck
+
+    return selfcheck(_options(arguments).get("eos"), arguments.json)
+
+
+def _demo(arguments: argparse.Namespace) -> int:
+    """Validate a small synthetic ocean, diagnose a planted fault, and print its geopotential."""
+    from ._demo import demo
+
+    return demo(_options(arguments).get("eos", "teos75"), arguments.keep, arguments.plot)
+
+
+def _fortran(arguments: argparse.Namespace) -> int:
+    """Write the Fortran library as one file, for a model's source tree."""
+    text = (resources.files("pyeos") / "pyeos.f90").read_text()
+    path = arguments.export
+    if path is None:
+        sys.stdout.write(text)
+        return 0
+    check_target(path, overwrite=True)
+    overwrite = arguments.overwrite or (path.is_file() and path.read_bytes() == text.encode())
+    check_target(path, overwrite)
+    with atomically(path, overwrite) as temporary:
+        temporary.write_text(text)
+    print(f"Wrote {printable(path)}. Compile it with -O3 -ffp-contract=off, then: use pyeos")
+    return 0
+
+
+@contextmanager
+def _ending_tidily() -> Iterator[None]:
+    """Treat a batch system's SIGTERM as an interrupt, so that temporary files are removed."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit code."""
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with _ending_tidily():
+            arguments = _parser().parse_args(argv)
+            code: int = arguments.run(arguments)
+            sys.stdout.flush()
+            return code
+    except InputError as error:
+        print(f"pyeos: {printable(error)}", file=sys.stderr)
+    except KeyboardInterrupt:
+        print("pyeos: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except Exception as error:  # Python would exit 1, which means "mismatch"
+        if os.environ.get("PYEOS_TRACEBACK"):
+            raise
+        cause = printable(f"{type(error).__name__}: {error}")
+        print(
+            f"pyeos: could not finish ({cause}); set PYEOS_TRACEBACK=1 to see where",
+            file=sys.stderr,
+        )
+    return 2

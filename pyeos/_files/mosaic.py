@@ -1,0 +1,127 @@
+"""Fits the files that hold one variable together: by time, by tile, or both."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import product
+from math import prod
+
+import numpy as np
+
+from .._arrays.containers import Array
+from .._errors import InputError, some
+from .source import Precision, Source
+from .stored import Axis, Stored
+
+
+def assemble(
+    name: str, sources: Sequence[Source], is_time: Callable[[str], bool], averaged: bool
+) -> Stored:
+    """Return the variable, or say which file is missing, doubled or of another grid."""
+    entries = [source.entries[name] for source in sources]
+    dims = list(entries[0].dims)
+    if len(sources) > 1 and "time" not in dims and len(dims) > 2:
+        # One time to a file, with no dimension for it
+        scalar = (s.entries["time"].dims == () for s in sources if "time" in s.coords)
+        dims = ["time", *dims] if sum(scalar) == len(sources) else dims
+    layouts = [_lay_out(name, dim, sources, is_time(dim)) for dim in dims]
+    axes = tuple(axis for axis, _ in layouts)
+    timed = [k for k, dim in enumerate(dims) if is_time(dim)]
+
+    held: dict[tuple[int, ...], Source] = {}
+    for k, source in enumerate(sources):
+        first = held.setdefault(tuple(places[k] for _, places in layouts), source)
+        if first is not source and (timed or not _same_values(name, first, source)):
+            raise _doubled(name, [first, source])
+        if str(entries[k].attrs.get("units")) != str(entries[0].attrs.get("units")):
+            raise InputError(
+                f"{source.path}: {name!r} has units {entries[k].attrs.get('units')!r}, but "
+                f"{entries[0].attrs.get('units')!r} in {sources[0].path}; take the files separately"
+            )
+    _check_complete(name, axes, held, timed)
+
+    precisions = [entry.precision for entry in entries]
+    precision = Precision(max(p.relative for p in precisions), max(p.absolute for p in precisions))
+    pieces = {place: source.entries[name] for place, source in held.items()}
+    return Stored(name, axes, pieces, list(held.values()), entries[0].attrs, precision, averaged)
+
+
+def _same_values(name: str, first: Source, second: Source) -> bool:
+    """Return whether a variable without time, such as a mask, is only repeated in another file."""
+    a, b = first.entries[name], second.entries[name]
+    whole = (slice(None),) * len(a.dims)
+    return a.dims == b.dims and np.array_equal(a.data[whole], b.data[whole], equal_nan=True)
+
+
+def _doubled(name: str, sources: Sequence[Source]) -> InputError:
+    return InputError(
+        f"{name!r} is in more than one file for the same time and place: "
+        f"{some(source.path for source in sources)}; name the files to use"
+    )
+
+
+def _lay_out(name: str, dim: str, sources: Sequence[Source], time: bool) -> tuple[Axis, list[int]]:
+    """Return the axis along one dimension, and each file's place on it."""
+    entries = [source.entries[name] for source in sources]
+    lengths = [dict(zip(e.dims, e.shape, strict=True)).get(dim, 1) for e in entries]
+    coords = [source.coords.get(dim) for source in sources]
+    differ = InputError(
+        f"{some(s.path for s in sources)}: the grids of {name!r} differ or overlap along {dim!r}; "
+        "name the files of one run"
+    )
+    values: Array | None
+    if all(dim in source.tile for source in sources):
+        starts, wholes = zip(*(source.tile[dim] for source in sources), strict=True)
+        ends = [start + length for start, length in zip(starts, lengths, strict=True)]
+        edges = sorted({0, *starts, *ends, *wholes})
+        places = [edges.index(start) for start in starts]
+        if len(set(wholes)) > 1 or [edges[k + 1] for k in places] != ends:
+            raise differ
+        values = None if coords[0] is None else np.full(edges[-1], np.nan)
+        for start, end, coord in zip(starts, ends, coords, strict=True):
+            if values is not None and coord is not None:
+                values[start:end] = coord
+    elif len(sources) > 1 and all(c is not None and c.dtype.kind == "f" for c in coords):
+        parts = {c.tobytes(): c for c in coords if c is not None}
+        sign = -1 if any(part[-1] < part[0] for part in parts.values()) else 1
+        keys = sorted(parts, key=lambda key: sign * parts[key][0])
+        order = {key: k for k, key in enumerate(keys)}
+        places = [order[c.tobytes()] for c in coords if c is not None]
+        edges = np.cumsum([0, *(len(parts[key]) for key in keys)]).tolist()
+        values = np.concatenate([parts[key] for key in keys])
+        if len(keys) > 1 and time:
+            times, counts = np.unique(values, return_counts=True)
+            if counts.max() > 1:
+                twice = times[counts.argmax()]
+                raise _doubled(name, [source for source in sources if twice in source.coords[dim]])
+        elif len(keys) > 1 and (sign * np.diff(values) <= 0).any():
+            raise differ
+    elif time and not any(source.tile for source in sources) and len(sources) > 1:
+        places, values = list(range(len(sources))), None  # No times are given: go by name
+        edges = np.cumsum([0, *lengths]).tolist()
+    elif len(set(lengths)) > 1:
+        raise differ
+    else:
+        places, edges, values = [0] * len(sources), [0, lengths[0]], coords[0]
+    return Axis(dim, dim, np.array(edges), np.arange(edges[-1]), values), places
+
+
+def _check_complete(
+    name: str, axes: Sequence[Axis], held: dict[tuple[int, ...], Source], timed: list[int]
+) -> None:
+    counts = [len(axis.edges) - 1 for axis in axes]
+    first = next(iter(held.values()))
+    at_each_time = Counter(tuple(place[k] for k in timed) for place in held)
+    if len(held) == prod(counts) or set(at_each_time.values()) == {first.tiles_in_set}:
+        return
+    hole = next(place for place in product(*map(range, counts)) if place not in held)
+    spans = []
+    for k, (axis, place) in enumerate(zip(axes, hole, strict=True)):
+        start, end = axis.edges[place : place + 2]
+        if k in timed and axis.values is not None:
+            spans.append(f"{axis.dim} {axis.values[start]}")
+        elif counts[k] > 1:
+            spans.append(f"{axis.dim}[{start}:{end}]")
+    raise InputError(
+        f"{first.path}: a tile of {name!r} is missing, at {', '.join(spans)}, or the grids of its "
+        "files differ; give all the tiles of one run"
+    )

@@ -1,0 +1,1 @@
+"""Geopotential and its kin for the whole of a model's output."""

@@ -1,0 +1,87 @@
+"""The picture of layered diagnostics: a map of surface steric height, and a section."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from .._arrays.containers import Array
+from .._errors import printable
+from .dataset import Layered
+
+_SIDE = 400  # Points along each side of the map, at most
+_USUAL_REFERENCE = 2000.0  # [dbar]
+
+
+def draw(figure: Any, layered: Layered, path: Path) -> None:
+    """Draw the first time in a file that pyeos has written."""
+    run = layered.run
+    flat = [d for d in run.grid.sizes if d != layered.vertical and not run.lookup.is_time(d)][-2:]
+    with xr.open_dataset(path, decode_times=False) as file:
+        first = {dim: 0 for dim in run.grid.sizes if dim not in (*flat, layered.vertical)}
+        thinned = {dim: slice(None, None, -(-file.sizes[dim] // _SIDE)) for dim in flat}
+        data = (
+            file[["steric_height", "interface_pressure", "interface_height"]]
+            .isel(first | thinned)
+            .load()
+        )
+    for name in ("y_", "x_")[len(flat) :]:
+        data, flat = data.expand_dims(name), [name, *flat]
+    if "latitude" in run.inputs and list(run.inputs["latitude"].sizes) == flat[1:]:
+        flat.reverse()
+    data = data.transpose(layered.faces, *flat)
+    order = slice(None, None, -1 if run.settings.bottom_first else 1)
+    steric, p, z = (data[name].values[order] for name in data.data_vars)
+    steric, reference = _rereferenced(steric, p, layered.p_ref)
+    (y, y_label), (x, x_label) = (_side(data, flat, k) for k in (0, 1))
+
+    plan, section = figure.subplots(1, 2, width_ratios=[1.4, 1])
+    figure.set_size_inches(13, 4.4)
+    surface = np.take_along_axis(steric, np.isfinite(p).argmax(0)[None], 0)[0]
+    plan.set(title=f"Surface steric height, relative to {reference}", facecolor="0.85")
+    plan.set(xlabel=x_label, ylabel=y_label)
+    figure.colorbar(
+        plan.pcolormesh(x, y, np.ma.masked_invalid(surface), cmap="RdYlBu_r"), label="m"
+    )
+
+    i = int(np.isfinite(steric).sum((0, 1)).argmax())
+    plan.axvline(x[i], color="0.2", lw=1, ls="--")
+    section.set(title=f"Steric height at {x_label} {x[i]:.6g}", facecolor="0.85")
+    section.set(xlabel=y_label, ylabel="height [m]")
+    edges = np.interp(
+        np.arange(len(y) + 1),
+        np.arange(-1, len(y) + 1) + 0.5,
+        np.pad(y, 1, "reflect", reflect_type="odd"),
+    )
+    # Each column is drawn as it is, with its own interfaces; the strips between them are empty.
+    heights = np.nan_to_num(np.fmin.accumulate(z[:, :, i])).repeat(2, 1)
+    means = ((steric[:-1, :, i] + steric[1:, :, i]) / 2).repeat(2, 1)[:, :-1]
+    across = np.broadcast_to(edges.repeat(2)[1:-1], heights.shape)
+    figure.colorbar(
+        section.pcolormesh(across, heights, np.ma.masked_invalid(means), cmap="RdYlBu_r"), label="m"
+    )
+
+
+def _rereferenced(steric: Array, p: Array, p_ref: Any) -> tuple[Array, str]:
+    """Return steric height from a level that shows the circulation: not the floor, not the top."""
+    if p_ref not in ("bottom", 0):
+        return steric, f"{p_ref:g} dbar"
+    floor = np.fmax.reduce(p)
+    deep = 2 * (floor >= _USUAL_REFERENCE).sum() > np.isfinite(floor).sum()
+    level = np.full_like(floor, _USUAL_REFERENCE) if deep else floor
+    inside = (p[:-1] < level) & (level <= p[1:])
+    with np.errstate(all="ignore"):
+        between = steric[:-1] + np.diff(steric, axis=0) * (level - p[:-1]) / np.diff(p, axis=0)
+    zero = np.fmax.reduce(np.where(inside, between, np.nan))
+    return steric - zero, f"{_USUAL_REFERENCE:g} dbar" if deep else "the bottom"
+
+
+def _side(data: xr.Dataset, flat: list[str], k: int) -> tuple[Array, str]:
+    """Return the positions along a side of the map: degrees if the grid is regular in them."""
+    for name in (("latitude", "longitude")[k], flat[k]):
+        if name in data.coords and flat[k] in data[name].dims:
+            rows = data[name].transpose(..., flat[k]).values.reshape(-1, data.sizes[flat[k]])
+            if np.allclose(rows, rows[0]) and (np.diff(rows[0]) > 0).all():
+                return rows[0].astype(float), printable(name)
+    return np.arange(data.sizes[flat[k]], dtype=float), f"{printable(flat[k])} (index)"

@@ -1,0 +1,1 @@
+"""What each model's output means. One model is one module; `load` picks it."""

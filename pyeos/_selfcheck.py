@@ -1,0 +1,172 @@
+"""``pyeos selfcheck``: tests the library as this compiler built it and this CPU runs it."""
+
+import json
+import math
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import gsw
+import numpy as np
+from rich.text import Text
+
+from . import _funnel
+from ._arrays.containers import Array
+from ._check_values import POINTS, VALUES
+from ._eos import EOS, FITS
+from ._kernels import instruction_set
+from ._terminal import show, table
+
+State = tuple[Array, Array, Array]
+
+# The published rms errors against the Gibbs function. They are given to one or two digits.
+_PUBLISHED = {
+    "teos48": {"rho": 4.6e-4, "alpha": 6.9e-8, "sound_speed": 0.067},
+    "teos75": {"specvol": 2e-10, "alpha": 3e-8, "sound_speed": 0.025},
+}
+_ROUNDING = 1.2
+_EXACT = {
+    "rho": gsw.rho_t_exact,
+    "specvol": gsw.specvol_t_exact,
+    "alpha": lambda *x: gsw.alpha_wrt_t_exact(*x) / gsw.CT_first_derivatives_wrt_t_exact(*x)[1],
+    "sound_speed": gsw.sound_speed_t_exact,
+}
+
+
+class Check(NamedTuple):
+    """One comparison."""
+
+    name: str
+    error: float
+    limit: float
+    published: float | None = None
+
+
+def _check_values(eos: EOS, _state: State) -> Iterator[Check]:
+    points, ratios = POINTS[eos.name], []
+    for name, (accepted, values) in VALUES[eos.name].items():
+        arguments = ("p", "lat") if name == "z_from_p" else ("SA", "CT", "p")
+        ratios.append(abs(getattr(eos, name)(*(points[x] for x in arguments)) - values) / accepted)
+    yield Check(f"{np.size(ratios)} published values, over their accepted error", np.max(ratios), 1)
+
+
+def _slope(function: Callable[..., Any], state: State, k: int) -> Array:
+    """Return a fourth-order central difference in SA, CT or P."""
+    step = (0.01, 0.05, 20.0)[k]
+    a, b, c, d = (
+        np.array(function(*(x + n * step * (j == k) for j, x in enumerate(state))))
+        for n in (-2, -1, 1, 2)
+    )
+    return np.asarray((8 * (c - b) - (d - a)) / (12 * step * (1e4 if k == 2 else 1)))
+
+
+def _misfit(found: Any, expected: Any) -> float:
+    """Return the largest difference, relative to the size of each result."""
+    found, expected = np.atleast_2d(found), np.atleast_2d(expected)
+    return float((abs(found - expected).max(1) / abs(expected).max(1)).max())
+
+
+def _identities(eos: EOS, state: State) -> Iterator[Check]:
+    sa, ct, p = state = tuple(x[state[0] > 2][:5000] for x in state)  # type: ignore[assignment]
+    v = eos.specvol(*state)
+    yield Check("dh/dP = v", _misfit(_slope(eos.enthalpy, state, 2), v), 1e-11)
+    thin = (p + 1e-7) - p
+    mean = eos.enthalpy_diff(sa, ct, p, p + thin) / (1e4 * thin)
+    yield Check("a layer of 1e-7 dbar has h = v dP", _misfit(mean, v), 1e-12)
+    for name in ("specvol", "rho", "enthalpy"):
+        first = getattr(eos, f"{name}_first_derivatives")
+        count = len(first(*state))
+        slopes = [_slope(getattr(eos, name), state, k) for k in range(count)]
+        by_sa, by_ct = (_slope(first, state, k) for k in (0, 1))
+        curvatures = [by_sa[0], by_sa[1], by_ct[1], *by_sa[2:], *by_ct[2:]]
+        found = [*first(*state), *getattr(eos, f"{name}_second_derivatives")(*state)]
+        yield Check(
+            f"derivatives of {name} against differences", _misfit(found, slopes + curvatures), 1e-8
+        )
+    lat = np.linspace(-90, 90, len(p))
+    yield Check(
+        "p_from_z(z_from_p(p)) - p [dbar]",
+        abs(eos.p_from_z(eos.z_from_p(p, lat), lat) - p).max(),
+        1.6e-10,
+    )
+    faces = np.sort(p[:1020]).reshape(51, 20)
+    layers = sa[:1000].reshape(50, 20), ct[:1000].reshape(50, 20)
+    back = eos.interface_pressure(*layers, eos.geopotential(*layers, faces), top=faces[0])
+    yield Check("interface_pressure(geopotential(p)) - p [dbar]", abs(back - faces).max(), 1e-9)
+
+
+def _same_bits(eos: EOS, state: State) -> Iterator[Check]:
+    sa, ct, p = (x[:500] for x in state)
+    differing = 0
+    for function, arguments in ((eos.rho, (sa, ct, p)), (eos.enthalpy_diff, (sa, ct, p / 2, p))):
+        singly = [function(*point) for point in zip(*arguments, strict=True)]
+        differing += np.count_nonzero(function(*arguments) != singly)
+    differing += np.count_nonzero(eos.rho(sa, ct, p[0]) != eos.rho(sa, ct, np.full(500, p[0])))
+    yield Check("points whose bits depend on the call", differing, 0)
+
+
+def _gibbs(eos: EOS, state: State) -> Iterator[Check]:
+    sa, ct, p = state
+    t = gsw.t_from_CT(sa, ct, p)
+    for name, published in _PUBLISHED[eos.name].items():
+        error = getattr(eos, name)(*state) - _EXACT[name](sa, t, p)
+        yield Check(
+            f"rms of {name} against the Gibbs function",
+            np.sqrt(np.mean(error**2)),
+            _ROUNDING * published,
+            published,
+        )
+
+
+def _run(eos: EOS, state: State) -> Iterator[Check]:
+    for group in (_check_values, _identities, _same_bits, _gibbs):
+        try:
+            yield from group(eos, state)
+        except ValueError as error:  # A damaged kernel's result may be refused as input
+            yield Check(f"{group.__name__[1:]}: {error}", math.nan, 0)
+
+
+def selfcheck(fit: str | None, as_json: bool) -> int:
+    """Print the checks of one fit or both, and return the exit code."""
+    state = _funnel.sample(50_000, seed=0)
+    with np.errstate(all="ignore"):
+        checks = [
+            (name, check) for name in ([fit] if fit else FITS) for check in _run(EOS(name), state)
+        ]
+    passed = [bool(check.error <= check.limit) for _, check in checks]
+    if as_json:
+        rows = [
+            {
+                "eos": name,
+                **c._asdict(),
+                "error": float(c.error) if math.isfinite(c.error) else None,
+                "passed": ok,
+            }
+            for (name, c), ok in zip(checks, passed, strict=True)
+        ]
+        print(
+            json.dumps(
+                {"passed": all(passed), "instruction_set": instruction_set(), "checks": rows},
+                indent=2,
+            )
+        )
+    else:
+        verdict = "passed" if all(passed) else f"FAILED {passed.count(False)} of"
+        cells = (
+            [
+                name,
+                c.name,
+                f"{c.error:.2g}",
+                f"{c.limit:.2g}",
+                f"{c.published:g}" if c.published else "",
+                "ok" if ok else "FAILED",
+            ]
+            for (name, c), ok in zip(checks, passed, strict=True)
+        )
+        title = f"{verdict} {len(checks)} checks, with the {instruction_set()} kernels"
+        show(
+            [
+                Text(title, "bold green" if all(passed) else "bold red"),
+                table(["fit", "check", ">error", ">limit", ">published", ""], cells),
+            ]
+        )
+    return int(not all(passed))

@@ -1,0 +1,39 @@
+"""A small made-up ocean: a basin with a thermocline, gyres, a ridge and a coast."""
+
+import gsw
+import numpy as np
+import xarray as xr
+
+from ._eos import EOS
+
+
+def ocean(eos: EOS, fault: bool = False) -> xr.Dataset:
+    """Return it as a model might write it. With `fault`, density takes potential temperature."""
+    faces = np.round(5000 * np.linspace(0, 1, 25) ** 2.2)
+    down = {"units": "m", "positive": "down", "standard_name": "depth", "bounds": "depth_bounds"}
+    grid = xr.Dataset(
+        {"depth_bounds": (("depth", "side"), np.stack([faces[:-1], faces[1:]], 1), {"units": "m"})},
+        {
+            "depth": ("depth", (faces[:-1] + faces[1:]) / 2, down),
+            "lat": ("lat", np.arange(-69.0, 62, 3), {"units": "degrees_north"}),
+            "lon": ("lon", np.arange(1.0, 60, 2), {"units": "degrees_east"}),
+        },
+        {"title": "Synthetic ocean for pyeos demo: formulas, not observations or a model"},
+    )
+    z, y, x = grid.depth, grid.lat, grid.lon
+
+    def bump(distance: xr.DataArray) -> xr.DataArray:
+        return xr.apply_ufunc(np.exp, -(distance**2))
+
+    coast = (x - 5 - 8 * bump((y - 10) / 14)).clip(0, 6) * (57 - x).clip(0, 5) / 30
+    floor = (5000 - 1900 * bump((x - 33 + y / 10) / 6)) * coast.where(y > -52, 0.9)
+    gyres = bump((abs(y) - 30) / 13) * (1.1 - x / 70)
+    warmth = bump(y / 42) * np.e ** (-z / (280 + 620 * gyres))
+    ct = 0.4 + 2.2 * bump(y / 60) * np.e ** (-z / 3000) + 25 * warmth
+    sa = 34.88 + (2.0 * gyres + 0.9 * bump(y / 45) - 0.8) * np.e ** (-z / 450)
+    sa, ct = (field.where(z < floor).transpose("depth", "lat", "lon") for field in (sa, ct))
+    sa.attrs = {"units": "g kg-1", "standard_name": "sea_water_absolute_salinity"}
+    ct.attrs = {"units": "degC", "standard_name": "sea_water_conservative_temperature"}
+    p = eos.p_from_z(-z, y)
+    used = ct.copy(data=gsw.pt_from_CT(sa.values, ct.values)) if fault else ct
+    return grid.assign(SA=sa, CT=ct, p=p, rho=eos.rho(sa, used, p), sigma0=eos.sigma0(sa, used))

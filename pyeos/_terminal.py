@@ -1,0 +1,66 @@
+"""Tables and progress bars. Whatever came from a file or a user is shown as plain text."""
+
+import io
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from rich.console import Console, RenderableType
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemainingColumn
+from rich.table import Table
+from rich.text import Text
+
+from ._errors import printable
+
+_WIDTH = 100  # Where there is no terminal to ask
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
+    """Return a table. A heading that starts with > is that of a column of numbers."""
+    result = Table(box=None, pad_edge=False, header_style="bold")
+    for heading in header:
+        numeric = heading.startswith(">")
+        text = Text(printable(heading.removeprefix(">")))
+        result.add_column(
+            text, justify="right" if numeric else "left", no_wrap=numeric, overflow="fold"
+        )
+    for row in rows:
+        result.add_row(*(Text(printable(cell)) for cell in row))
+    return result
+
+
+def assumptions(rows: Iterable[Sequence[object]]) -> Table:
+    """Return the table of what a result rests on."""
+    return table(["assumed", "", "from"], rows)
+
+
+def _print(console: Console, parts: Iterable[RenderableType]) -> None:
+    for k, part in enumerate(parts):
+        if k:
+            console.print()
+        console.print(part)
+
+
+def as_text(parts: Iterable[RenderableType]) -> str:
+    """Return the parts without colour, with a blank line between them."""
+    text = io.StringIO()
+    _print(Console(file=text, width=_WIDTH, color_system=None, force_jupyter=False), parts)
+    return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
+
+
+def show(parts: Iterable[RenderableType]) -> None:
+    """Print the parts, in colour on a terminal."""
+    if sys.stdout.isatty():
+        _print(Console(), parts)
+    else:
+        print(as_text(parts))
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int, int], None]]:
+    """Give a function of (done, total) that draws a bar on standard error, if that is a terminal."""
+    columns = BarColumn(), TaskProgressColumn(), TimeRemainingColumn()
+    hidden = not sys.stderr.isatty()
+    with Progress(*columns, console=Console(stderr=True), transient=True, disable=hidden) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,119 @@
+"""What a validation found."""
+
+import math
+import os
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from .._arrays.containers import Array
+from .._models.cf import Assumption
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Something that the user should know. Programs go by the code, people by the message."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class FieldReport:
+    """The check of one variable. Errors are the model's value less the fit's, in `units`."""
+
+    name: str
+    quantity: str
+    units: str
+    verdict: str
+    cells: int
+    cells_over_tolerance: int
+    max_abs_error: float
+    rms_error: float
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One cell: its place by index and by coordinate, its water, and its error."""
+
+    field: str
+    index: dict[str, int]
+    coordinates: dict[str, Any]
+    SA: float
+    CT: float
+    p: float
+    error: float
+    tolerance: float
+
+
+@dataclass(frozen=True)
+class Picture:
+    """What the plot shows of the leading field."""
+
+    sa: Array
+    ct: Array
+    p: Array
+    depth: Array | None
+    failing: Array
+    residuals: dict[str, Array]
+    tolerance: Array
+    worst: Array  # The largest residual in each column
+    axes: list[tuple[str, Array]]  # The name and the values along each side of `worst`
+
+
+@dataclass(frozen=True)
+class Report:
+    """The result of `pyeos.validate`. The attributes are the keys of ``pyeos validate --json``.
+
+    `verdict` is "match", "consistent" or "mismatch": the worst over all fields. The counts and
+    errors are those of in-situ density, or else of the first field.
+    """
+
+    verdict: str
+    eos: str
+    model: str
+    cells: int
+    cells_over_tolerance: int
+    max_abs_error: float
+    rms_error: float
+    cells_outside_funnel: int
+    cells_negative_salinity: int
+    findings: list[Finding]
+    fields: list[FieldReport]
+    worst_cells: list[Cell]
+    assumptions: list[Assumption]
+    _picture: Picture = field(repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the report as JSON can hold it, with None for what is not a number."""
+        content = {key: value for key, value in vars(self).items() if not key.startswith("_")}
+        return {key: _plain(value) for key, value in content.items()}
+
+    def raise_for_mismatch(self) -> None:
+        """Raise AssertionError, with the report as its message, if the verdict is "mismatch"."""
+        if self.verdict == "mismatch":
+            raise AssertionError(str(self))
+
+    def plot(self, path: str | os.PathLike[str]) -> None:
+        """Save a picture of the residuals. This needs matplotlib."""
+        from .._plotting import save
+        from .plot import draw
+
+        save(lambda figure: draw(figure, self, self._picture), path)
+
+    def __str__(self) -> str:
+        from .._terminal import as_text
+        from .render import render
+
+        return as_text(render(self))
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Assumption):
+        return value._asdict()
+    if isinstance(value, Finding | FieldReport | Cell):
+        return _plain(asdict(value))
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
