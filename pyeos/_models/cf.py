@@ -67,11 +67,12 @@ class Run:
     names: ClassVar[Names] = {}
     parameter_files: ClassVar[tuple[str, ...]] = ()
     grid_files: ClassVar[tuple[str, ...]] = ()
+    native_dim: ClassVar[str] = ""  # Marks output on the model's own layers, which is preferred
     zero_is_land: ClassVar[bool] = False
 
     def __init__(self, catalog: Catalog, options: Options) -> None:
         self.catalog, self.options = catalog, options
-        self.lookup = Lookup(catalog, self.dims)
+        self.lookup = Lookup(catalog, self.dims, self.native_dim)
         self.settings = Settings(fill_value=options.get("fill_value"))
         self.inputs: dict[str, Stored] = {}
         self.assumptions: dict[str, Assumption] = {}
@@ -205,6 +206,11 @@ class Run:
         self.assume(
             "pressure recipe", recipe.text + (f" {offset:+.10g} dbar" if offset else ""), source
         )
+
+    def lag_pressure(self, reason: str) -> None:
+        """Note that the pressure found is not quite the one that the model used."""
+        self.settings.inexact["lagged_pressure"] = reason
+        self.settings.whole_columns = self.settings.vertical is not None
 
     def need_columns(self) -> str:
         """Keep columns whole, and return the vertical dimension."""

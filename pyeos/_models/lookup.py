@@ -21,11 +21,11 @@ class ElsewhereError(InputError):
 class Lookup:
     """A catalog, read with one model's names for its dimensions."""
 
-    def __init__(self, catalog: Catalog, dims: Mapping[str, str]) -> None:
+    def __init__(self, catalog: Catalog, dims: Mapping[str, str], native_dim: str) -> None:
         self.catalog = catalog
         self.grid: Stored | None = None  # The variable that all others must fit
         self.levels: Array | None = None  # Which of the model's levels it holds, if not all
-        self._dims = dims
+        self._dims, self._native_dim = dims, native_dim
 
     def role(self, dim: str) -> str | None:
         """Return T, Z, Y or X, for a dimension that the model knows by several names."""
@@ -69,6 +69,9 @@ class Lookup:
                 dims, averaged = set(self.grid.sizes), self.grid.averaged and not static
                 alike = {k: v for k, v in streams.items() if k[1] == averaged} or streams
                 streams = {k: v for k, v in alike.items() if k[0] <= dims} or alike
+        streams = {
+            key: held for key, held in streams.items() if self._native_dim in key[0]
+        } or streams
         if len(streams) > 1:  # Prefer whole fields to maps of one level
             most = max(len(dims) for dims, _ in streams)
             streams = {key: held for key, held in streams.items() if len(key[0]) == most}

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, ClassVar
 
 import numpy as np
 
-from .._eos import EOS
 from .._errors import InputError
 from .._files.catalog import Catalog
 from .._files.source import Source
@@ -31,39 +31,22 @@ def _from_potential(block: Block) -> Pressure:
     return p + per_potential * block["potential"], error + per_potential * block.error("potential")
 
 
-def _from_density(block: Block) -> Pressure:
-    """The same, with PHIHYD summed from RHOAnoma; each column's top cell gives its surface load."""
+def _from_density(finite_volume: bool, block: Block) -> Pressure:
+    """The same, with PHIHYD summed from RHOAnoma as integr_GeoPot says, under a flat surface."""
     p, error = RECIPES["depth"].compute(block)
-    anomaly = block["field RHOAnoma"]
-    p = p + weight(block, density=False) * to_centres(
-        block, np.nan_to_num(anomaly) * block["thickness"]
-    )
-    top = np.argmax(block.wet, block.axis, keepdims=True)
-    ct = (
-        np.maximum(block["temperature"], block["least_temperature"])
-        if "least_temperature" in block
-        else block["temperature"]
-    )
-    sa, ct, p_top, anomaly = (
-        np.take_along_axis(block.full(x), top, block.axis)
-        for x in (block["salinity"], ct, p, anomaly)
-    )
-    eos, state = EOS(48), (sa, ct, p_top + block.settings.pressure_offset)
-    load = (anomaly + block.settings.rho0 - eos.rho(*state)) / (
-        1e4 * eos.rho_first_derivatives(*state)[2]
-    )
-    return p + np.where(abs(load) <= _LARGEST_LOAD, load, 0), error
+    anomaly = np.nan_to_num(np.where(block.wet, block["field RHOAnoma"], 0))
+    if finite_volume:
+        mass = to_centres(block, anomaly * block["thickness"])
+    else:
+        spacing = np.diff(abs(block["depth"]), axis=block.axis, prepend=0)
+        mass = np.cumsum(
+            (anomaly - np.diff(anomaly, axis=block.axis, prepend=0) / 2) * spacing, block.axis
+        )
+    return p + weight(block, density=False) * mass, error
 
 
 _POTENTIAL = Recipe(
     _from_potential, ("depth", "potential"), ("rho0", "gravity"), "rho0 (PHIHYD + g depth)"
-)
-_DENSITY = Recipe(
-    _from_density,
-    ("depth", "thickness"),
-    ("rho0", "gravity"),
-    "hydrostatic from RHOAnoma, with a surface load fitted to each column's top cell (write PHIHYD for a sharper check)",
-    whole_columns=True,
 )
 
 
@@ -240,15 +223,22 @@ class MITgcm(Run):
         if choice == 0:
             self.use_recipe(RECIPES["depth"], source)
             return
-        self.settings.inexact["lagged_pressure"] = (
-            f"With {source}, density uses the pressure of the step before, which is not written."
+        self.lag_pressure(
+            f"With {source}, density uses the last step's pressure, which is not written."
         )
         levels = self.lookup.levels
         from_top = levels is None or np.array_equal(levels, np.arange(len(levels)))
         if self.attach_if_sound("potential"):
             self.use_recipe(_POTENTIAL, source)
         elif from_top and "field RHOAnoma" in self.inputs:
-            self.use_recipe(_DENSITY, source)
+            compute = partial(_from_density, parameter("integr_GeoPot", 2) == 1)
+            text = (
+                "hydrostatic from RHOAnoma, under a flat surface; write PHIHYD for a sharper check"
+            )
+            self.use_recipe(
+                Recipe(compute, ("depth", "thickness"), _POTENTIAL.constants, text, True), source
+            )
+            self.settings.largest_lag = _LARGEST_LOAD
         else:
             raise InputError(
                 f"{self._path}: with {source} the check needs PHIHYD; add it to the diagnostics"

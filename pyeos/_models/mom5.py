@@ -92,6 +92,6 @@ class MOM5(Run):
     def find_pressure(self) -> None:
         self.settings.pressure_offset = -self._number("press_standard", 0)
         self.use_recipe(RECIPES["variable"], "MOM5's rule for rho")
-        self.settings.inexact["lagged_pressure"] = (
+        self.lag_pressure(
             "MOM5 writes press one step later than the pressure that its density used."
         )

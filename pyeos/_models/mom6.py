@@ -59,7 +59,13 @@ class MOM6(Run):
         "latitude": ["geolat"],
         "longitude": ["geolon"],
     }
-    parameter_files = ("MOM_parameter_doc.*", "MOM_input", "MOM_override")
+    parameter_files = (
+        "MOM_parameter_doc.all",
+        "MOM_parameter_doc.short",
+        "MOM_input",
+        "MOM_override",
+    )
+    native_dim = "zl"
     grid_files = ("*static*.nc*",)
 
     @classmethod
@@ -74,7 +80,7 @@ class MOM6(Run):
 
     def read_parameters(self) -> None:
         find = self.catalog.parameter_file
-        path = find("MOM_parameter_doc.all", "MOM_parameter_doc.short", "MOM_input", "MOM_override")
+        path = find(*self.parameter_files)
         paths = [path] if path else []
         if path and path.name.lower() in ("mom_input", "mom_override"):
             paths = [found for found in (find("MOM_input"), find("MOM_override")) if found]
@@ -120,12 +126,15 @@ class MOM6(Run):
             "drho_dS": Field("rho_SA"),
         }
 
-    def on_grid(self) -> None:
-        if str(self.settings.vertical).endswith("_l"):
-            self.settings.inexact["remapped"] = (
-                f"The fields were averaged onto {self.settings.vertical!r} after density was "
-                "computed, and the density of a mean is not the mean density."
+    def fields(self) -> dict[str, Field]:
+        found = super().fields()
+        held = [(s, s.entries[name].dims) for name in found for s in self.catalog.holders[name]]
+        if held and all(any(dim.endswith("_l") for dim in dims) for _, dims in held):
+            raise InputError(
+                f"{held[0][0].path}: MOM6 remapped density after computing it, so it no longer "
+                "follows from the temperature and salinity here; write it from ocean_model, on zl"
             )
+        return found
 
     def kinds(self) -> tuple[str, str, str]:
         modern = (

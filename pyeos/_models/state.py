@@ -29,6 +29,7 @@ class Settings:
     fill_value: float | None = None  # Of land, in both temperature and salinity
     recipe: Callable[["Block"], tuple[Array, Array]] | None = None  # Gives p and its error [dbar]
     pressure_offset: float = 0.0  # Added by the recipe [dbar]
+    largest_lag: float = 2.0  # By which a lagged pressure may be off [dbar]
     vertical: str | None = None
     whole_columns: bool = False  # Whether a block must not be cut along the vertical
     bottom_first: bool = False

@@ -9,6 +9,8 @@ from .._models.state import Block, absolute_salinity
 
 Cells = dict[str, Array]
 
+FLOOR = "floor "  # Starts the keys of the deepest wet cell in each cell's column
+
 _BATCH = 1 << 15  # Cells worked on at a time, so that temporaries stay in cache
 
 
@@ -30,18 +32,36 @@ def wet_cells(block: Block, sizes: Mapping[str, int], fields: Iterable[str]) -> 
     whole |= {role: block.raw[role] for role in roles}
     extras = ("depth", "latitude", "longitude", "least_temperature")
     whole |= {role: block[role] for role in extras if role in block}
-    wet = {key: block.full(values)[block.wet] for key, values in whole.items()}
+    groups = {"": whole}
+    if "lagged_pressure" in settings.inexact and settings.vertical:
+        wet_from_below = np.flip(block.downward(block.wet), block.axis)
+        height = wet_from_below.argmax(block.axis, keepdims=True)
+        level = height if settings.bottom_first else block.shape[block.axis] - 1 - height
+        groups[FLOOR] = {
+            k: np.take_along_axis(block.full(x), level, block.axis) for k, x in whole.items()
+        }
+    wet = {
+        prefix: {key: block.full(values)[block.wet] for key, values in group.items()}
+        for prefix, group in groups.items()
+    }
 
-    for start in range(0, len(wet["index"]), _BATCH):
-        cells = {key: values[start : start + _BATCH] for key, values in wet.items()}
-        for role in roles:
-            cells[f"{role} error"] = block.error(role, cells[role])
-            cells[role] = block.windows[role].convert(cells[role])
-        if "least_temperature" in cells:
-            cells["temperature"] = np.maximum(cells["temperature"], cells.pop("least_temperature"))
-        kind = "absolute" if settings.as_stored else settings.salinity_kind
-        cells["sa"] = to_absolute(cells, kind)
-        yield cells
+    for start in range(0, len(wet[""]["index"]), _BATCH):
+        batch = slice(start, start + _BATCH)
+        states = {
+            prefix: _state(block, subset(group, batch), roles) for prefix, group in wet.items()
+        }
+        yield {prefix + key: x for prefix, cells in states.items() for key, x in cells.items()}
+
+
+def _state(block: Block, cells: Cells, roles: list[str]) -> Cells:
+    for role in roles:
+        cells[f"{role} error"] = block.error(role, cells[role])
+        cells[role] = block.windows[role].convert(cells[role])
+    if "least_temperature" in cells:
+        cells["temperature"] = np.maximum(cells["temperature"], cells.pop("least_temperature"))
+    settings = block.settings
+    cells["sa"] = to_absolute(cells, "absolute" if settings.as_stored else settings.salinity_kind)
+    return cells
 
 
 def to_absolute(cells: Cells, kind: str) -> Array:

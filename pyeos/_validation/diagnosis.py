@@ -22,13 +22,13 @@ _CONFIRMED = 3  # Accounts of one field that are tried on the whole
 def _accounts(trial: Trial) -> Iterator[list[tuple[Account, Trial]]]:
     """Yield each single fault with the trial that it leaves, then each pair of them."""
     singles = [
-        (k, guess, guess.change(trial))
+        (k, guess, trial.changed(guess.change))
         for k, explanation in enumerate(EXPLANATIONS)
         for guess in explanation(trial)
     ]
     yield [((guess,), changed) for _, guess, changed in singles]
     yield [
-        ((first, second), second.change(changed))
+        ((first, second), changed.changed(second.change))
         for k, first, changed in singles
         for explanation in EXPLANATIONS[k + 1 :]
         for second in explanation(changed)
@@ -49,10 +49,7 @@ def shortlist(question: Question, settings: Settings, sample: Cells, whole: Tall
     def trial_of(cells: Cells) -> Trial:
         known = sum(cells[key] for key in (field_role(question.name), "sa", "temperature"))
         known += cells["p"] if question.spec.p_ref is None else 0
-        cells = subset(cells, np.isfinite(known))
-        if settings.as_stored or settings.salinity_kind == "absolute":
-            cells["sa"] = cells["salinity"]
-        return question.trial(cells, settings)
+        return question.trial(subset(cells, np.isfinite(known)), settings)
 
     trial = trial_of(joined(subset(sample, slice(_SEARCHED)), whole.worst))
     if not len(trial.found):
@@ -74,7 +71,7 @@ def shortlist(question: Question, settings: Settings, sample: Cells, whole: Tall
     if not whole.agrees and 10 * whole.over > whole.cells:
         trial = trial_of(joined(sample, whole.worst))
         for guess in other_eos(trial):
-            if not whole.inexact or guess.change(trial).median * _SHARPER**2 < trial.median:
+            if not whole.inexact or trial.changed(guess.change).median * _SHARPER**2 < trial.median:
                 accounts.append((guess,))
     return accounts
 

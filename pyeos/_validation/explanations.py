@@ -16,10 +16,13 @@ import numpy as np
 from .._arrays.containers import Array
 from .._eos import EOS
 from .cells import to_absolute
-from .tally import Change
-from .trial import Trial
+from .trial import Change, Trial
 
 ATMOSPHERE = 10.1325  # [dbar]
+
+# In an inexact field, less than this may be no more than the bias of averaging, or of a lag.
+_LEAST_INEXACT_OFFSET = 0.05  # [kg/m3]
+_LEAST_INEXACT_FACTOR = 1e-4
 
 
 @dataclass(frozen=True)
@@ -69,7 +72,7 @@ def practical_salinity(trial: Trial) -> Iterator[Guess]:
     """Practical Salinity where SA belongs, in the model or in the file."""
     used, stored = "Practical Salinity was used as SA", "The stored salinity is Practical Salinity"
     ways = {"reference": f"{stored}, and SA was 35.16504/35 times it"}
-    if trial.sa is not trial.cells["salinity"]:
+    if trial.salinity_converted:
         ways["absolute"] = used
     else:
         ways["from reference"] = used
@@ -105,8 +108,9 @@ def _offset(offset: float, trial: Trial) -> Trial:
 def density_offset(trial: Trial) -> Iterator[Guess]:
     """Another reference density."""
     offset = float(np.median(trial.residual))
-    # A small offset in a mean may be no more than the bias of averaging.
-    if trial.field.quantity == "rho" and abs(offset) > (0.05 if trial.inexact else 0):
+    if trial.field.quantity == "rho" and abs(offset) > (
+        _LEAST_INEXACT_OFFSET if trial.inexact else 0
+    ):
         text = (
             f"It is off by a constant {offset:+.7g} kg/m3: its reference density is "
             f"{trial.field.offset - offset:.7g}, not {trial.field.offset:.7g}"
@@ -144,11 +148,14 @@ def pressure_scale(trial: Trial) -> Iterator[Guess]:
         cause = next((text for x, text in causes.items() if abs(factor - x) <= 1e-5 * x + 1e-7), "")
         if not cause and rho0 and gravity and 0.9 < factor < 1.1:
             cause = f"as if g were {gravity * factor:.6g}, or rho0 {rho0 * factor:.6g}"
-        if factor != 1:
+        if abs(factor - 1) > (_LEAST_INEXACT_FACTOR if trial.inexact else 0):
             text = f"Its pressure is {factor:.7g} times the run's" + f" ({cause})" * bool(cause)
             yield Guess("pressure_scale", text, partial(_scale_pressure, factor, False))
     if "depth" in trial.cells and trial.field.p_ref is None:
         factor = _fit_factor(trial, True, 1.0)
+        moved = np.median(abs(factor * abs(trial.cells["depth"]) - trial.p))
+        if trial.inexact and moved <= _LEAST_INEXACT_FACTOR * np.median(trial.p):
+            return
         cause = "depth as dbar" if abs(factor - 1) < 1e-5 else f"rho0 g = {1e4 * factor:.7g}"
         text = f"Its pressure is {factor:.7g} dbar per metre of depth ({cause})"
         yield Guess("pressure_scale", text, partial(_scale_pressure, factor, True))

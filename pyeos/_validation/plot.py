@@ -28,10 +28,11 @@ def draw(figure: Any, report: Report, picture: Picture) -> None:
 def _profile(axes: Any, picture: Picture, label: str) -> None:
     depth = picture.p if picture.depth is None else picture.depth
     floor = np.nanmin(picture.tolerance, initial=1) / 1000  # Where an exact zero is drawn
-    axes.scatter(picture.tolerance, depth, 9, "0.6", "|", linewidths=0.6, label="tolerance")
-    for fit, residual in picture.residuals.items():
+    axes.scatter(picture.tolerance, depth, 6, "0.5", lw=0, label="tolerance")
+    for k, (fit, residual) in enumerate(picture.residuals.items()):
+        beside = depth + (k - 0.5) * np.nanmax(depth) / 110  # So that neither hides the other
         axes.scatter(
-            np.maximum(abs(residual), floor), depth, 4, _COLOURS[fit], lw=0, alpha=0.5, label=fit
+            np.maximum(abs(residual), floor), beside, 4, _COLOURS[fit], lw=0, alpha=0.5, label=fit
         )
     vertical = "sea pressure [dbar]" if picture.depth is None else "depth [m]"
     axes.set(xscale="log", xlabel=label, ylabel=vertical, title="Residual, in a sample of cells")
@@ -56,7 +57,7 @@ def _map(axes: Any, picture: Picture, label: str, fit: str) -> None:
 
 
 def _plane(axes: Any, picture: Picture) -> None:
-    sa, ct = np.meshgrid(np.linspace(-0.1, 42.1, 300), np.linspace(-3, 40.2, 300))
+    sa, ct = np.meshgrid(np.linspace(-1, 43, 400), np.linspace(-4, 41, 400))
     for p, style in ((0, "-"), (3000, "--"), (6500, ":")):
         inside = _funnel.within_limits(sa, ct, p) & (ct >= _funnel.freezing(abs(sa[0]), p))
         axes.contour(sa, ct, inside, [0.5], colors="0.3", linestyles=style, linewidths=1)

@@ -1,6 +1,6 @@
 """What one pass over the data keeps: sums, the worst cells, a sample and a map. All are small."""
 
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from math import prod, sqrt
 
@@ -11,7 +11,7 @@ from .._eos import EOS
 from .._models.fields import Field
 from .._models.state import Block, Settings
 from .cells import Cells, highest, joined, subset, wet_cells
-from .trial import Trial
+from .trial import Change, Trial
 
 _WORST = 32
 _SAMPLE = 1 << 14
@@ -73,9 +73,6 @@ class Tally:
         return self.over == 0
 
 
-Change = Callable[[Trial], Trial]
-
-
 @dataclass(frozen=True)
 class Question:
     """A field, a fit, and any changes to the run's own account."""
@@ -89,7 +86,7 @@ class Question:
         """Return the trial for some cells."""
         trial = Trial.of(cells, settings, self.name, self.spec, EOS(self.fit))
         for change in self.changes:
-            trial = change(trial)
+            trial = trial.changed(change)
         return trial
 
 

@@ -1,6 +1,7 @@
 """One field against one account of how it was computed: residuals, and what they may be."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import gsw
@@ -10,16 +11,18 @@ from .._arrays.containers import Array
 from .._eos import EOS
 from .._models.fields import QUANTITIES, Field
 from .._models.state import Settings, conservative_temperature
-from .cells import Cells, field_role
+from .cells import FLOOR, Cells, field_role
 
 _STEPS = (1e-3, 1e-3, 0.1)  # In SA, CT and p, for the field's slopes
 _CONVERSION_ERROR = 1e-12  # Of gsw's temperature and salinity conversions [K, g/kg]
 
-# Where no exact check exists, how far SA, CT and p may be from those that the model used: in most
+# Where no exact check exists, how far the inputs may be from those that the model used: in most
 # cells, and in any. 2.5e-4 g/kg and 0.1 dbar move density by about half the gap between the fits.
 _TYPICAL, _UTMOST = 0, 1
-_LAGGED = ((0, 0, 0.1), (0, 0, 2.0))
-_AVERAGED = ((2.5e-4, 0, 0), (0.2, 0, 0))
+_SA_OF_A_MEAN = (2.5e-4, 0.2)
+_LAG_WITHIN_A_COLUMN = 0.1
+
+Change = Callable[["Trial"], "Trial"]
 
 
 def _spread(p: Array, level: int) -> Array:
@@ -42,6 +45,7 @@ class Trial:
     temperature_use: str  # How the stored temperature is taken: as a kind, or "to potential"
     p: Array
     p_error: Array
+    floor: "Trial | None"  # Of the deepest cell in each cell's column, where pressure lags
     swapped: bool = False
     arithmetic: float = 0.0  # The model's own round-off, relative to the scale, beyond float64's
     slack: float = 1.0  # Widens the tolerance, for a number that was fitted to these data
@@ -55,15 +59,38 @@ class Trial:
             p, p_error = np.full_like(p, spec.p_ref), np.zeros_like(p)
         found, error = (cells[role] + spec.offset) / spec.scale, cells[f"{role} error"]
         use = "conservative" if settings.as_stored else settings.temperature_kind
-        return cls(
-            cells, settings, spec, eos, found, error / abs(spec.scale), cells["sa"], use, p, p_error
+        deepest = {k.removeprefix(FLOOR): x for k, x in cells.items() if k.startswith(FLOOR)}
+        floor = (
+            cls.of(deepest, settings, name, spec, eos) if deepest and spec.p_ref is None else None
         )
+        return cls(
+            cells,
+            settings,
+            spec,
+            eos,
+            found,
+            error / abs(spec.scale),
+            cells["sa"],
+            use,
+            p,
+            p_error,
+            floor,
+        )
+
+    def changed(self, change: Change) -> "Trial":
+        """Return the trial with a change made."""
+        return replace(change(self), floor=self.floor and change(self.floor))
 
     @property
     def inexact(self) -> list[str]:
         """The reasons why this field cannot be checked exactly."""
         own_pressure = self.field.p_ref is None
         return [code for code in self.settings.inexact if own_pressure or code != "lagged_pressure"]
+
+    @property
+    def salinity_converted(self) -> bool:
+        """Whether SA is other than the stored salinity."""
+        return not np.array_equal(self.sa, self.cells["salinity"], equal_nan=True)
 
     @cached_property
     def ct(self) -> Array:
@@ -108,7 +135,7 @@ class Trial:
     def tolerance(self) -> Array:
         """The rounding of the output, plus that of each input times its slope, plus arithmetic's."""
         quantity = QUANTITIES[self.field.quantity]
-        converted = self.temperature_use != "conservative" or self.sa is not self.cells["salinity"]
+        converted = self.temperature_use != "conservative" or self.salinity_converted
         extra = _CONVERSION_ERROR * converted
         sa_error, ct_error = (self.cells[f"{x} error"] + extra for x in ("salinity", "temperature"))
         inputs = 1.01 * self._effect(sa_error, ct_error, self.p_error)  # Slopes are good to 1%
@@ -116,17 +143,34 @@ class Trial:
         arithmetic = (2 * quantity.accuracy + self.arithmetic) * size  # The model's, and ours
         return np.asarray(self.slack * (self.found_error + inputs + arithmetic))
 
+    @cached_property
+    def settled(self) -> Array:
+        """The residual, less what a lag in the load on the column would cause.
+
+        In a step, pressure changes by nearly the same at all depths. The deepest cell says how much.
+        """
+        if self.floor is None:
+            return self.residual
+        lag, most = (
+            np.nan_to_num(self.floor.residual / self.floor.slopes[2]),
+            self.settings.largest_lag,
+        )
+        return np.asarray(self.residual - self.slopes[2] * np.where(abs(lag) <= most, lag, 0))
+
     def _beyond(self, level: int) -> Array:
         low = high = self.tolerance
-        for code in self.inexact:
-            allowance = self._effect(*(_LAGGED if code == "lagged_pressure" else _AVERAGED)[level])
-            low, high = low + allowance, high + allowance
+        if "lagged_pressure" in self.inexact:
+            settled = level == _TYPICAL and self.floor is not None
+            lag = _LAG_WITHIN_A_COLUMN if settled else self.settings.largest_lag
+            low = high = low + self._effect(0, 0, lag) + (self.floor.tolerance if self.floor else 0)
         if set(self.inexact) - {"lagged_pressure"}:
+            low = high = low + self._effect(_SA_OF_A_MEAN[level], 0, 0)
             # Curvature in CT moves a mean to one side only: mixing makes water denser.
             spread = _spread(self.cells["p"], level)
             bias = (self.predict(d_ct=spread) + self.predict(d_ct=-spread)) / 2 - self.expected
             low, high = low - np.minimum(bias, 0), high + np.maximum(bias, 0)
-        return np.asarray((self.residual < -low) | (self.residual > high))
+        residual = self.settled if level == _TYPICAL else self.residual
+        return np.asarray((residual < -low) | (residual > high))
 
     def atypical(self) -> Array:
         """Return where an inexact field is further off than most of its cells should be."""
@@ -139,5 +183,5 @@ class Trial:
     @property
     def median(self) -> float:
         """The typical size of the residual."""
-        size = abs(self.residual)
+        size = abs(self.settled)
         return float(np.median(np.nan_to_num(size, nan=np.inf))) if size.size else 0.0

@@ -232,7 +232,7 @@ class _Check:
 
     def _inexact(self) -> list[Finding]:
         findings = []
-        for code, reason in self.settings.inexact.items():
+        for code, reason in ({} if self.settings.other_eos else self.settings.inexact).items():
             for name, question in self.questions.items():
                 if question.spec.p_ref is None or code != "lagged_pressure":
                     own, other, apart = tells_fits_apart(
