@@ -93,7 +93,6 @@ class ColumnMethods:
     no thickness adds nothing, whatever it holds. Nothing is carried across any other NaN.
     """
 
-    __slots__ = ()
     _head: tuple[int]
 
     def geopotential(

@@ -11,7 +11,7 @@ FITS = {"teos48": 48, "teos75": 75}
 VALID = "valid names: 'teos48', 'teos75'"
 
 
-@dataclass(frozen=True, init=False, repr=False, slots=True)
+@dataclass(frozen=True, init=False, repr=False)
 class EOS(PointMethods, ColumnMethods):
     """One of TEOS-10's two fast equations of state. Immutable and picklable.
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from ._eos import EOS, VALID
 from ._errors import InputError, suggestion
+from ._models.fields import parse_field
 from ._text import groups, read_text
 
 Options = dict[str, Any]
@@ -85,6 +86,8 @@ def _checked(given: Mapping[str, Any], where: str) -> Options:
         if not isinstance(value, option.type):
             kind = {str: "text", float: "a number", bool: "true or false", dict: "a table"}
             raise InputError(f"{where}{key} is {value!r}; it must be {kind[option.type]}")
+        if isinstance(value, dict):
+            value = {name: parse_field(f"{where}field {name!r}", x) for name, x in value.items()}
         if option.choices:
             value = str(value).strip().lower()
             if value not in option.choices:

@@ -59,7 +59,6 @@ def _is_zero(value: ArrayLike) -> bool:
 class PointMethods:
     """Arguments broadcast, and may be numbers, or NumPy, masked, dask or xarray arrays."""
 
-    __slots__ = ()
     _head: tuple[int]  # The fit's number, as the kernels' first argument
 
     def specvol(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:

@@ -127,7 +127,9 @@ def test_funnel_is_that_of_gsw():
 def test_nsquared_is_that_of_gsw(lat):
     rng = np.random.default_rng(0)
     sa, ct, p = rng.uniform(34, 36, (9, 3)), rng.uniform(0, 9, (9, 3)), np.arange(9.0)[:, None] * 99
-    np.testing.assert_allclose(pyeos.Nsquared(sa, ct, p, lat), gsw.Nsquared(sa, ct, p, lat), 1e-10)
+    np.testing.assert_allclose(
+        pyeos.Nsquared(sa, ct, p, lat), gsw.Nsquared(sa, ct, p, lat=lat), 1e-10
+    )
     np.testing.assert_array_equal(
         pyeos.Nsquared(sa.T, ct.T, p[:, 0], axis=1)[0], pyeos.Nsquared(sa, ct, p)[0].T
     )

@@ -101,9 +101,11 @@ def label_columns(
                 dims[FACES] = found
         elif place == COLUMNS and dim in value.dims:
             raise ValueError(f"{name} is one value for each column, so it cannot have {dim!r}")
-        if place == COLUMNS:  # Drop the label of the level that it was cut from
-            value = value.drop_vars([c for c in value.coords if c in dims.values()])
-        elif dims[place] not in value.dims and value.ndim:
+        # A reference cut from a field still has the label of its level, which no result has.
+        value = value.drop_vars(
+            [c for c in dims.values() if c in value.coords and c not in value.dims]
+        )
+        if place != COLUMNS and dims[place] not in value.dims and value.ndim:
             value = value.expand_dims({dims[place]: lead.sizes[dim]}, axis=-1)
         arrays.append(value)
         core.append([d for d in value.dims if d in dims.values()])

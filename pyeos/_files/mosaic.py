@@ -117,7 +117,7 @@ def _check_complete(
     spans = []
     for k, (axis, place) in enumerate(zip(axes, hole, strict=True)):
         start, end = axis.edges[place : place + 2]
-        if k in timed and axis.values is not None:
+        if k in timed and counts[k] > 1 and axis.values is not None:
             spans.append(f"{axis.dim} {axis.values[start]}")
         elif counts[k] > 1:
             spans.append(f"{axis.dim}[{start}:{end}]")

@@ -173,6 +173,8 @@ class Run:
         """Set gravity or rho0, unless an option has."""
         if name in self.options:
             value, source = self.options[name], flag(name)
+        if number(value, source) <= 0:
+            raise InputError(f"{source} is {value}; it must be positive")
         setattr(self.settings, name, number(value, source))
         self._constants[name] = source
 

@@ -67,22 +67,20 @@ SHORTHANDS = {
 }
 
 
-def parse_field(name: str, given: Any) -> Field:
+def parse_field(where: str, given: Any) -> Field:
     """Return the field that an option describes: a quantity's name, or a table."""
     table = dict(given) if isinstance(given, Mapping) else {"quantity": given}
     quantity = str(table.pop("quantity", "rho"))
     if quantity not in SHORTHANDS:
-        raise InputError(
-            f"field {name!r}: no quantity {quantity!r}; {suggestion(quantity, SHORTHANDS)}"
-        )
+        raise InputError(f"{where}: no quantity {quantity!r}; {suggestion(quantity, SHORTHANDS)}")
     numbers = ["p_ref", "offset", "scale"]
     for key, value in table.items():
         if key not in numbers:
             raise InputError(
-                f"field {name!r}: unknown key {key!r}; {suggestion(key, [*numbers, 'quantity'])}"
+                f"{where}: unknown key {key!r}; {suggestion(key, [*numbers, 'quantity'])}"
             )
         if isinstance(value, bool) or not isinstance(value, int | float):
-            raise InputError(f"field {name!r}: {key} is {value!r}; it must be a number")
+            raise InputError(f"{where}: {key} is {value!r}; it must be a number")
     if table.get("scale") == 0:
-        raise InputError(f"field {name!r}: scale is 0; leave it out, or give the true factor")
+        raise InputError(f"{where}: scale is 0; leave it out, or give the true factor")
     return replace(SHORTHANDS[quantity], **table)

@@ -6,7 +6,7 @@ from pathlib import Path
 from .._errors import InputError, some, suggestion
 from .._files.stored import Stored
 from .._models.cf import Run
-from .._models.fields import QUANTITIES, Field, parse_field
+from .._models.fields import QUANTITIES, Field
 from .._models.load import conversions, find_water, set_grid
 from .._models.lookup import ElsewhereError
 from .._models.recipes import RECIPES
@@ -25,7 +25,7 @@ _IMPLIED_RECIPES = {
 
 def prepare(run: Run) -> tuple[dict[str, Field], list[Finding]]:
     """Return the fields to check, the leading one first, and a note of any that cannot be."""
-    asked = {name: parse_field(name, given) for name, given in run.options["fields"].items()}
+    asked = run.options["fields"]
     found = run.fields()
     if (density := run.options.get("density")) is not None:
         own = found.get(density, Field())

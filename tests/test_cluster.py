@@ -1,0 +1,98 @@
+"""The same results from a cluster of two processes on loopback, even if one is killed."""
+
+import json
+import os
+import signal
+from functools import partial
+from pathlib import Path
+
+import pytest
+import runs
+import xarray as xr
+from distributed import Client, LocalCluster
+
+import pyeos
+from pyeos import _blockwise
+from pyeos._validation import validate as validation
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with LocalCluster(
+        host="127.0.0.1", n_workers=2, threads_per_worker=1, dashboard_address="127.0.0.1:0"
+    ) as cluster:
+        yield cluster
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setattr(validation, "_BLOCK", 2000)
+    monkeypatch.chdir(tmp_path)  # The workers are elsewhere, so a relative path must not reach them
+    runs.cf(runs.rho48, shape=(6, 8, 30, 40)).to_netcdf("ocean.nc")
+    return Path()
+
+
+def tasks_run(cluster):
+    return cluster.scheduler.n_tasks
+
+
+def test_the_commands_join_a_cluster(cli, cluster, folder):
+    local = cli("validate", folder, "--eos", "teos75", "--json")
+    before = tasks_run(cluster)
+    assert (
+        cli(
+            "validate",
+            folder,
+            "--eos",
+            "teos75",
+            "--json",
+            "--scheduler",
+            cluster.scheduler_address,
+        )
+        == local
+    )
+    assert tasks_run(cluster) > before + 50
+    assert json.loads(local[1])["findings"][0]["code"] == "other_fit"
+
+    assert cli("geopotential", folder, "-o", "local.out")[0] == 0
+    assert (
+        cli("geopotential", folder, "-o", "remote.out", "--scheduler", cluster.scheduler_address)[0]
+        == 0
+    )
+    xr.testing.assert_identical(
+        *(xr.load_dataset(f"{x}.out", engine="netcdf4") for x in ("local", "remote"))
+    )
+
+
+def test_bad_input_on_a_worker_is_still_one_message(cli, cluster, folder):
+    code, _, err = cli(
+        "validate", folder, "--temperature-units", "K", "--scheduler", cluster.scheduler_address
+    )
+    assert (code, err.splitlines()[-1].startswith("pyeos: ocean.nc: 'CT' is labelled kelvin")) == (
+        2,
+        True,
+    )
+
+
+def test_the_active_client_survives_a_killed_worker(cluster, folder, monkeypatch):
+    local = pyeos.validate(folder, eos=75)
+    flag, task = (folder / "killed").absolute(), _blockwise.task
+
+    def dying(function, block):
+        if block.index["time"].start == 3 and not flag.exists():
+            flag.touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return function(block)
+
+    monkeypatch.setattr(
+        _blockwise, "task", lambda run, f, index: task(run, partial(dying, f), index)
+    )
+    with Client(cluster):
+        assert pyeos.validate(folder, eos=75) == local
+        assert (
+            pyeos.validate(
+                xr.open_dataset("ocean.nc", decode_times=False).chunk(time=1), eos=75
+            ).cells
+            == local.cells
+        )
+    assert flag.exists()

@@ -1,0 +1,293 @@
+"""Geopotential and the other column functions."""
+
+import dask
+import dask.array as da
+import numpy as np
+import pytest
+import xarray as xr
+from hypothesis import given
+from hypothesis import strategies as st
+from oracle import GAMMA, SSO, Oracle, gravity, mpf
+from samples import assert_same_bits, columns
+
+import pyeos
+
+NAN = np.nan
+SA, CT, P = (
+    np.array([34.2, 35.5, 34.9, 34.7]),
+    np.array([22.0, 12, 4, 1]),
+    np.array([0, 80, 700, 2100, 5200.0]),
+)
+fits = st.sampled_from([pyeos.EOS(48), pyeos.EOS(75)])
+seeds = st.integers(0, 2**20)
+
+# Each function of (SA, CT, interfaces), with whatever else it needs.
+CALLS = {
+    "top": lambda e, s, t, p, **k: e.geopotential(s, t, p, top=3, **k),
+    "bottom": lambda e, s, t, p, **k: e.geopotential(s, t, p, bottom=-4e4, **k),
+    "inverse": lambda e, s, t, p, **k: e.interface_pressure(s, t, p * -9.7, **k),
+    "dynamic": lambda e, s, t, p, **k: e.dynamic_height(s, t, p, p_ref="bottom", **k),
+    "thermosteric": lambda e, s, t, p, **k: e.thermosteric_height(s, t, p, p_ref=900, **k),
+    "montgomery": lambda e, s, t, p, **k: e.montgomery_potential(s, t, p, **k),
+}
+each_call = pytest.mark.parametrize("call", CALLS.values(), ids=CALLS)
+
+
+def integral(eos, start, end, sa=SA, ct=CT):
+    """The oracle's integral of v through the column."""
+    layers = zip(np.broadcast_to(sa, 4), np.broadcast_to(ct, 4), P[:-1], P[1:], strict=True)
+    oracle = Oracle(eos.name)
+    return sum(
+        oracle.enthalpy_diff(s, t, np.clip(start, a, b), np.clip(end, a, b))
+        for s, t, a, b in layers
+    )
+
+
+def anomaly(eos, start, ends, sa=SA, ct=CT, reference=(SSO, 0)):
+    return [
+        float(integral(eos, start, p, *reference) - integral(eos, start, p, sa, ct)) for p in ends
+    ]
+
+
+def close(found, expected, atol):
+    np.testing.assert_allclose(found, np.array(expected, float), rtol=0, atol=atol)
+
+
+def test_geopotential_against_the_oracle(eos):
+    close(eos.geopotential(SA, CT, P), [-integral(eos, 0, p) for p in P], 5e-11)
+    close(
+        eos.geopotential(SA, CT, P, bottom=-5e4), [integral(eos, p, 5200) - 5e4 for p in P], 5e-11
+    )
+    with pytest.raises(ValueError, match="not both"):
+        eos.geopotential(SA, CT, P, top=0, bottom=0)
+
+
+@pytest.mark.parametrize("p_ref", [0, 390, 700, 1234.5, 5200, "bottom"])
+def test_dynamic_height_against_the_oracle(eos, p_ref):
+    level, middles = 5200 if p_ref == "bottom" else p_ref, (P[1:] + P[:-1]) / 2
+    at_faces = eos.dynamic_height(SA, CT, P, p_ref=p_ref)
+    at_middles, p_mid = eos.geo_strf_dyn_height_pc(SA, CT, np.diff(P), p_ref=p_ref)
+    close(at_faces, anomaly(eos, level, P), 3e-11)
+    close(at_middles, anomaly(eos, level, middles), 3e-11)
+    assert_same_bits(p_mid, middles)
+    assert not at_faces[level == P].any()
+    assert not at_middles[middles == level].any()
+
+
+def test_steric_height_and_its_parts(eos):
+    reference = np.array([35, 35, 34.8, 34.7]), 3.0
+    keywords = {"p_ref": 2000, "SA_ref": reference[0], "CT_ref": reference[1]}
+    for function, water in (
+        (eos.steric_height, (SA, CT)),
+        (eos.thermosteric_height, (reference[0], CT)),
+        (eos.halosteric_height, (SA, reference[1])),
+    ):
+        close(
+            function(SA, CT, P, **keywords) * 9.7963,
+            anomaly(eos, 2000, P, *water, reference),
+            3e-11,
+        )
+
+
+def test_isopycnal_streamfunction_against_the_oracle(eos):
+    oracle, (sa, ct, level) = Oracle(eos.name), (35.1, 8.0, 900.0)
+    found, p_mid = eos.geo_strf_isopycnal_pc(SA, CT, np.diff(P), sa, ct, level)
+    expected = []
+    for s, t, p, psi in zip(SA, CT, p_mid, anomaly(eos, 0, p_mid, reference=(sa, ct)), strict=True):
+        dp, delta = mpf(p - level) * 10000, oracle.specvol(s, t, p) - oracle.specvol(sa, ct, p)
+        expected.append(dp * delta / 2 - mpf("2.25e-16") * (t - ct) * dp**2 + psi)
+    close(found, expected, 5e-11)
+
+
+def test_montgomery_potential_is_the_same_at_the_bottom_of_a_layer(eos):
+    oracle = Oracle(eos.name)
+    below = [
+        oracle.enthalpy_diff(s, t, 0, p) - integral(eos, 0, p)
+        for s, t, p in zip(SA, CT, P[1:], strict=True)
+    ]
+    close(eos.montgomery_potential(SA, CT, P), below, 5e-11)
+
+
+def test_heights(eos):
+    z = np.array([2, -10, -7000])
+    close(
+        eos.interface_height(
+            [float(gravity(50) * (x - GAMMA * x * x / 2)) for x in z.tolist()], lat=50
+        ),
+        z,
+        3e-12,
+    )
+    close(eos.interface_height(9.8 * z, gravity=9.8), z, 1e-12)
+    for wrong in ({}, {"lat": 0, "gravity": 9.8}, {"gravity": -9.8}):
+        with pytest.raises(ValueError, match="gravity"):
+            eos.interface_height(z, **wrong)
+
+
+@given(fits, seeds, st.integers(1, 60))
+def test_interface_pressure_is_the_inverse(eos, seed, layers):
+    sa, ct, p = columns((layers, 9), seed)
+    p = p + np.arange(9) * 250
+    close(eos.interface_pressure(sa, ct, eos.geopotential(sa, ct, p), top=p[0]), p, 2e-11)
+
+
+@given(fits, seeds, st.integers(0, 7), st.floats(0, 1))
+def test_splitting_a_layer_changes_nothing(eos, seed, k, fraction):
+    sa, ct, p = columns((8, 5), seed)
+    middle = np.minimum(p[k] + fraction * (p[k + 1] - p[k]), p[k + 1])
+    split = np.insert(sa, k, sa[k], 0), np.insert(ct, k, ct[k], 0), np.insert(p, k + 1, middle, 0)
+    for name, call in CALLS.items():
+        close(
+            np.delete(call(eos, *split), k + 1, 0),
+            call(eos, sa, ct, p),
+            1e-10 if name != "inverse" else 2e-11,
+        )
+
+
+@given(fits, seeds, st.floats(0, 1))
+def test_the_standard_ocean_has_no_dynamic_height(eos, seed, fraction):
+    *_, p = columns((11, 4), seed)
+    p_ref = fraction * p[-1]
+    assert (eos.dynamic_height(35.16504, 0, p, p_ref=p_ref) == 0).all()
+    assert (eos.geo_strf_dyn_height_pc(35.16504, 0, np.diff(p, axis=0), p_ref=p_ref)[0] == 0).all()
+
+
+@each_call
+@pytest.mark.parametrize("copies", [(), (3,)], ids=["one column", "many"])
+def test_real_columns(eos, call, copies):
+    def run(*column):
+        result = call(eos, *(np.multiply.outer(x, np.ones(copies)) for x in column))
+        return result[:, 0] if copies else result
+
+    whole = run(SA, CT, P)
+    layered = len(whole) == 4
+
+    # Missing layers above and below, with or without pressures, leave the rest as it was.
+    for outer in ([NAN, NAN], [-50, 6000], [0, 5200]):
+        found = run(np.r_[NAN, SA, NAN], np.r_[5, CT, NAN], np.r_[outer[0], P, outer[1]])
+        assert_same_bits(found, np.r_[NAN, whole, NAN])
+    assert_same_bits(run(np.r_[SA, 35], np.r_[CT, 1], np.r_[P, NAN]), np.r_[whole, NAN])
+
+    vanished = run(np.insert(SA, 2, NAN), np.insert(CT, 2, NAN), np.insert(P, 2, P[2]))
+    assert_same_bits(vanished, np.insert(whole, 2, NAN if layered else whole[2]))
+
+    gap = run(SA, np.where([0, 1, 0, 0], NAN, CT), P)
+    known = ~np.isnan(gap)
+    assert known.tolist() in ([1, 1, 0, 0, 0], [0, 0, 1, 1, 1], [1, 0, 0, 0])
+    assert_same_bits(gap[known], whole[known])
+
+    assert np.isnan(run(SA * NAN, CT, P)).all()
+    assert np.isnan(run(SA * NAN, CT, P * 0)).all()
+    assert np.isfinite(run(SA[:1], CT[:1], P[[0, 4]])).all()
+
+
+def test_a_reference_outside_the_water_gives_nan(eos):
+    sa, ct, dp = (np.tile(x[:, None], 4) for x in (SA, CT, np.diff(P)))
+    sa[3, 1] = sa[0, 2] = NAN
+    psi, p_mid = eos.geo_strf_dyn_height_pc(sa, ct, dp, p_ref=[5201, 3000, 10, 3000])
+    assert np.isnan(psi).all(0).tolist() == [True, True, True, False]
+    assert_same_bits(p_mid[:, 2], [NAN, 390, 1400, 3650])
+    # 0.1 ten times falls short of 1 by round-off alone.
+    assert np.isfinite(eos.geo_strf_dyn_height_pc(35, 5, [0.1] * 10, p_ref=1)[0]).all()
+
+
+def test_thicknesses_under_an_ice_shelf(eos):
+    expected = eos.geo_strf_dyn_height_pc(SA, CT, np.diff(P), p_ref=1000)
+    sa = np.r_[NAN, SA[1:]]
+    for dp, p_top in ((np.diff(P), 0), (np.r_[NAN, np.diff(P)[1:]], 80)):
+        found = eos.geo_strf_dyn_height_pc(sa, CT, dp, p_ref=1000, p_top=p_top)
+        assert_same_bits(found, [np.r_[NAN, x[1:]] for x in expected])
+
+
+@each_call
+@pytest.mark.parametrize("axis", [0, 1, -1])
+@pytest.mark.parametrize("order", "CF")
+def test_any_axis_and_layout(eos, call, axis, order):
+    sa, ct, p = columns((7, 3, 450))
+    sa[np.arange(7)[:, None, None] >= np.arange(1350).reshape(3, 450) // 5 % 9] = NAN
+    expected = np.stack(
+        [call(eos, *(x[:, 1, i] for x in (sa, ct, p))) for i in range(0, 450, 11)], 1
+    )
+    found = call(
+        eos, *(np.array(np.moveaxis(x, 0, axis), order=order) for x in (sa, ct, p)), axis=axis
+    )
+    assert_same_bits(np.moveaxis(found, axis, 0)[:, 1, ::11], expected)
+
+
+def test_tall_columns_many_tiles_and_shared_profiles(eos):
+    for shape in ((500, 2), (30, 2, 4000)):
+        sa, ct, p = columns(shape)
+        expected = -np.cumsum(eos.enthalpy_diff(sa, ct, p[:-1], p[1:]), 0)
+        assert_same_bits(eos.geopotential(sa, ct, p)[1:], expected)
+        assert_same_bits(
+            eos.geopotential(*(x.T.copy() for x in (sa, ct, p)), axis=-1).T[1:], expected
+        )
+    profile = p[:, 0, 0]
+    full = np.broadcast_to(profile[:, None, None], p.shape)
+    assert_same_bits(
+        eos.geopotential(sa, ct, profile, top=ct[0]), eos.geopotential(sa, ct, full, top=ct[0])
+    )
+    assert eos.geopotential(sa[:, :0], ct[:, :0], profile).shape == (31, 0, 4000)
+
+
+@each_call
+def test_masked_lazy_and_labelled(eos, call):
+    sa, ct, p = columns((6, 4, 5))
+    sa[4:, 0] = NAN
+    expected = call(eos, sa, ct, p)
+    masked = call(eos, np.ma.array(np.nan_to_num(sa, nan=1e20), mask=np.isnan(sa)), ct, p)
+    assert_same_bits(masked.data, expected)
+    assert (masked.mask == np.isnan(expected)).all()
+
+    labelled = [
+        xr.DataArray(x, dims=(z, "y", "x"))
+        for x, z in zip((sa, ct, p), ("z", "z", "zi"), strict=True)
+    ]
+    labelled[0] = labelled[0].transpose("y", "z", "x").chunk(z=2, x=3)
+    with dask.config.set(scheduler=lambda *_, **__: pytest.fail("it is not lazy")):
+        lazy = call(eos, da.from_array(sa, 2), ct, da.from_array(p, 3))
+        named = call(eos, *labelled, dim="z")
+    assert_same_bits(lazy, expected)
+    assert named.dims == ("y", "z" if len(expected) == 6 else "zi", "x")
+    assert named.attrs["units"]
+    assert_same_bits(named.values.swapaxes(0, 1), expected)
+
+
+def test_dataarrays_mix_with_profiles_units_and_maps():
+    sa, ct, _ = columns((4, 3))
+    top = np.array([1.0, 2, 3])
+    expected = pyeos.geopotential(sa, ct, P, top=top)
+    s, t = (xr.DataArray(x, {"z": np.arange(4), "x": [5, 6, 7]}) for x in (sa, ct))
+    for p in (
+        P,
+        xr.DataArray(P * 1e4, dims="zi", attrs={"units": "Pa"}),
+        xr.DataArray(P, dims="z"),
+    ):
+        for anchor in (top, xr.DataArray(top, {"x": [5, 6, 7]})):
+            assert_same_bits(pyeos.geopotential(s, t, p, top=anchor), expected)
+    found = pyeos.halosteric_height(s, t, P, SA_ref=s.mean("x"), CT_ref=t.isel(z=0))
+    assert_same_bits(found, pyeos.halosteric_height(sa, ct, P, SA_ref=sa.mean(1), CT_ref=ct[:1]))
+    psi, _ = pyeos.geo_strf_dyn_height_pc(s, t, np.diff(P), p_ref=xr.DataArray(top, dims="x"))
+    assert_same_bits(psi, pyeos.geo_strf_dyn_height_pc(sa, ct, np.diff(P), p_ref=top)[0])
+    with pytest.raises(ValueError, match="not vertical"):
+        pyeos.geopotential(s.expand_dims("time"), t, P)
+
+
+def test_bad_columns_say_where_and_what_to_do(eos):
+    sa, ct, p = columns((5, 3, 9000))
+    with pytest.raises(
+        ValueError, match="p has 5 values along axis 0, but 5 layers have 6 interfaces"
+    ):
+        eos.geopotential(sa, ct, p[1:])
+    with pytest.raises(ValueError, match="shapes do not agree"):
+        eos.geopotential(sa, ct, p, top=np.zeros(7))
+    with pytest.raises(ValueError, match="'bottom', not 'floor'"):
+        eos.dynamic_height(sa, ct, p, p_ref="floor")
+    p[4, 2, 8500] = p[3, 2, 8500] - 1e-6
+    where = r"in layer 3 of column \(2, 8500\)"
+    for call in CALLS.values():
+        with pytest.raises(ValueError, match=f"creases downward, .* {where}.*reverse"):
+            call(eos, sa, ct, p)
+    with pytest.raises(ValueError, match=where):
+        eos.geopotential(*(np.moveaxis(x, 0, 2).copy() for x in (sa, ct, p)), axis=2)
+    with pytest.raises(ValueError, match=f"delta_p is negative, .* {where}"):
+        eos.geo_strf_dyn_height_pc(sa, ct, np.diff(p, axis=0))

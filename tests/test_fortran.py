@@ -1,0 +1,179 @@
+"""The library as a Fortran host sees it, with two compilers."""
+
+import codecs
+import gzip
+import re
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+from building import need, run
+from samples import assert_same_bits, columns, points
+
+import pyeos
+
+HERE = Path(__file__).resolve().parent / "fortran"
+GLUE = HERE.parent.parent / "fortran" / "examples" / "glue"
+COMPILERS = {"gfortran": ["gfortran"], "flang": ["flang-new-19", "flang-19", "flang-new", "flang"]}
+TRAPS = (
+    "-O0",
+    "-g",
+    "-fcheck=all,no-array-temps",
+    "-ffpe-trap=invalid,zero,overflow",
+    "-finit-real=snan",
+    "-fopenmp",
+)
+
+
+@pytest.fixture(scope="module")
+def build(tmp_path_factory, root):
+    """Link sources against the exported file, and return the folder that holds ./host."""
+
+    @cache
+    def library(command):
+        folder = tmp_path_factory.mktemp("fortran")
+        (folder / "pyeos.f90").write_text(run("sh", root / "tools" / "export.sh", cwd=folder))
+        run(*command, "-c", "pyeos.f90", cwd=folder)
+        return folder
+
+    def link(compiler, flags, *sources):
+        command = (need(*COMPILERS[compiler]), "-ffp-contract=off", *flags)
+        folder = library(command)
+        if sources:
+            run(*command, *sources, "pyeos.o", "-o", "host", cwd=folder)
+        return folder
+
+    return link
+
+
+def test_the_export_is_strict_fortran_95_and_names_itself(build, cli):
+    text = (build("gfortran", ("-std=f95", "-Wall", "-Werror", "-O2")) / "pyeos.f90").read_text()
+    assert text == cli("fortran")[1]
+    assert text.startswith(f"! pyeos {pyeos.__version__}:")
+    assert "MIT License" in text
+    code = re.sub(r"!.*", "", text)
+    assert not re.search(
+        r"^\s*(stop|print|write|save|allocate|#)|\breal\s*(::|,)", code, re.MULTILINE
+    )
+
+
+def test_public_names_cannot_collide(build):
+    folder = build("gfortran", ("-O0",))
+    assert all(path.name.startswith("pyeos") for path in folder.glob("*.mod"))
+    index = gzip.decompress((folder / "pyeos.mod").read_bytes()).decode().rpartition("\n\n(")[2]
+    names = re.findall(r"'(\w+)'", index)
+    assert len(names) > 80
+    assert [name for name in names if not name.lower().startswith(("eos_", "pyeos", "__"))] == []
+
+
+@pytest.mark.parametrize(
+    ("compiler", "flags"),
+    [
+        *((name, (level,)) for name in COMPILERS for level in ("-O0", "-O3")),
+        ("gfortran", ("-O1", "-fdefault-real-8")),
+    ],
+)
+def test_a_host_gets_the_bits_of_python(build, compiler, flags):
+    folder = build(compiler, flags, HERE / "bits.f90")
+    sa, ct, p, p_deep, lat = (points(1000)[key] for key in ("SA", "CT", "p", "p_deep", "lat"))
+    faces, layers = columns((4, 250))[2], (sa.reshape(4, -1), ct.reshape(4, -1))
+    np.concatenate([sa, ct, p, p_deep, lat, faces.ravel()]).tofile(folder / "input.bin")
+    run("./host", cwd=folder)
+    found = np.fromfile(folder / "output.bin").reshape(2, -1, 1000)
+    for results, eos in zip(found, (pyeos.EOS(48), pyeos.EOS(75)), strict=True):
+        rho, dh = eos.rho(sa, ct, p), eos.enthalpy_diff(sa, ct, p, p_deep)
+        expected = [
+            rho, rho, dh, dh, eos.rho(sa, ct, p[0]), eos.z_from_p(p, lat),
+            eos.p_from_z(-p, lat, 2, constant_gravity=True), eos.sound_speed(sa, ct, p),
+            eos.cabbeling(sa, ct, p), *eos.enthalpy_second_derivatives(sa, ct, p),
+            eos.geopotential(*layers, faces)[1:].ravel(),
+            eos.geo_strf_dyn_height_pc(*layers, p.reshape(4, -1))[0].ravel(),
+        ]  # fmt: skip
+        assert_same_bits(results, expected)
+
+
+@pytest.mark.parametrize(
+    ("compiler", "flags"),
+    [
+        ("gfortran", TRAPS),
+        ("gfortran", ("-O3", "-ffpe-trap=invalid,zero,overflow", "-fopenmp")),
+        ("flang", ("-O3",)),
+    ],
+)
+def test_hosts_as_they_are(build, compiler, flags):
+    folder = build(compiler, flags, HERE / "as_hosts_are.f90")
+    assert run("./host", cwd=folder, OMP_NUM_THREADS=3, OMP_STACKSIZE="256K").split() == ["ok"]
+
+
+@pytest.mark.parametrize("compiler", COMPILERS)
+def test_fixed_form_and_the_glue(build, compiler):
+    folder = build(compiler, ("-O0",), *GLUE.glob("*.f90"), HERE / "fixed_form.f")
+    found = [float(word) for word in run("./host", cwd=folder).split()]
+    assert found[:3] == pytest.approx([1017.775176234136] * 3, abs=2e-12)  # From MOM5's source
+    assert found[3:] == list(pyeos.EOS(48).rho_first_derivatives(20, 20, 1000)[:2])
+
+
+GROUP = "&pyeos_nml eos = 'teos48' /\n"
+HOST = "&other a = 'it''s &pyeos_nml eos = \"teos75\" / !', b = '/'\n c = 2 /\n"
+GOOD = [
+    GROUP,
+    GROUP.rstrip(),
+    '&PYEOS_NML\r\n  EOS="TEOS48",\r\n/\r\n',
+    "$pyeos_nml eos='teos48' $end",
+    " &pyeos_nml\n\teos=teos48\n &\n",
+    "! &pyeos_nml eos = 'teos75' /\n# &pyeos_nml /\n&pyeos_nml ! eos = 'teos75'\n eos\n =\n ' teos48 ' ! it's\n/",
+    "Don't edit\n" + HOST + GROUP + HOST,
+    "&pyeos_nml_old eos = 'teos75' / " + GROUP,
+    "&other x = " + "1.0, " * 500 + "/ " + GROUP,
+    codecs.BOM_UTF8 + GROUP.encode(),
+    ("! d'été\n" + GROUP).encode("latin-1"),
+]
+BAD = [
+    (None, 2, "no such file"),
+    ("", 4, "no group"),
+    (HOST, 4, "no group"),
+    ("&pyeos_nml /", 5, "does not set eos"),
+    ("&pyeos_nml eos = /", 5, "does not set eos"),
+    (GROUP.replace("48", "10"), 1, "unknown equation of state 'teos10'"),
+    ("&pyeos_nml eos = 48 /", 1, "unknown equation of state"),
+    (GROUP.replace("eos =", "fit ="), 6, "eos = NAME alone"),
+    (GROUP.replace("/", ", verbose = 1 /"), 6, "eos = NAME alone"),
+    (GROUP.replace("/", ""), 6, "does not end"),
+    (GROUP + GROUP.replace("48", "75"), 7, "more than once"),
+]
+
+
+def saved(folder, contents):
+    paths = [folder / f"{k}.nml" for k in range(len(contents))]
+    for path, content in zip(paths, contents, strict=True):
+        if content is not None:
+            path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return paths
+
+
+@pytest.mark.parametrize("compiler", COMPILERS)
+def test_fortran_reads_namelists(build, compiler, tmp_path, root):
+    folder = build(compiler, ("-O0",), HERE / "read_namelists.f90")
+    paths = saved(tmp_path, GOOD + [content for content, _, _ in BAD] + [GROUP.encode("utf-16")])
+    lines = run("./host", root / "configs" / "teos75.nml", *paths, cwd=folder).splitlines()
+    expected = (
+        [["teos75", "0"]]
+        + [["teos48", "0"]] * len(GOOD)
+        + [["none", str(n)] for _, n, _ in BAD]
+        + [["none", "3"]]
+    )
+    assert [line.split()[:2] for line in lines] == expected
+    assert all("'teos48', 'teos75'" in line for line in lines[1 + len(GOOD) :])
+
+
+def test_python_reads_the_same_namelists(tmp_path, root):
+    for name in ("teos48", "teos75"):
+        assert pyeos.EOS.from_config(root / "configs" / f"{name}.nml").name == name
+    paths = saved(tmp_path, GOOD + [content for content, _, _ in BAD])
+    assert [pyeos.EOS.from_config(path).name for path in paths[: len(GOOD)]] == ["teos48"] * len(
+        GOOD
+    )
+    for path, (_, _, words) in zip(paths[len(GOOD) :], BAD, strict=True):
+        with pytest.raises(pyeos.InputError, match=f"{path.name}: .*{words}.*'teos48', 'teos75'"):
+            pyeos.EOS.from_config(path)

@@ -1,0 +1,231 @@
+"""pyeos geopotential, and pyeos.geopotential_dataset."""
+
+import json
+import subprocess
+import sys
+
+import dask
+import gsw
+import numpy as np
+import pytest
+import runs
+import xarray as xr
+from samples import assert_same_bits
+
+import pyeos
+from pyeos._layered import dataset, write
+
+RUN = runs.cf().drop_vars(["rho", "p"])
+NAMES = [
+    "geopotential",
+    "interface_pressure",
+    "interface_height",
+    "dynamic_height",
+    "steric_height",
+    "montgomery_potential",
+]
+FACES = np.r_[0, np.geomspace(12, 1900, 8).cumsum()]
+
+
+def hydrostatic(sa, ct, faces, gravity, top=0.0):
+    """Interface pressures by Runge-Kutta steps of dp/dz = -g rho, with gsw's density."""
+    p = [top]
+    for s, t, upper, lower in zip(sa, ct, faces[:-1], faces[1:], strict=False):
+
+        def slope(x, s=s, t=t):
+            return gravity(x) * gsw.rho(s, t, x) / 1e4
+
+        x, step = p[-1], (lower - upper) / 20
+        for _ in range(20):
+            a = slope(x)
+            b = slope(x + step * a / 2)
+            c = slope(x + step * b / 2)
+            x = x + step * (a + 2 * b + 2 * c + slope(x + step * c)) / 6
+        p.append(x)
+    return np.array(p)
+
+
+def deep_column(run):
+    j, i = np.argwhere(run.CT[0, -1].notnull().values)[0]
+    return {"time": 0, "lat": j, "lon": i}
+
+
+@pytest.mark.parametrize(
+    ("extra", "options"),
+    [
+        ({"depth_bnds": (("depth", "nv"), np.c_[FACES[:-1], FACES[1:]])}, {}),
+        ({"thkcello": ("depth", np.diff(FACES))}, {}),
+        ({"dz": ("depth", np.diff(FACES) * 100, {"units": "cm"})}, {"thickness": "dz"}),
+        ({"zw": ("face", -FACES)}, {"interface_height": "zw"}),
+    ],
+    ids=["bounds", "thickness", "centimetres", "heights"],
+)
+def test_layers_from_geometry(extra, options):
+    at = deep_column(RUN)
+    column = pyeos.geopotential_dataset(RUN.assign(extra), gravity=9.81, **options).isel(at)
+    expected = hydrostatic(RUN.SA.isel(at).values, RUN.CT.isel(at).values, FACES, lambda _: 9.81)
+    np.testing.assert_allclose(column.interface_pressure, expected, rtol=0, atol=1e-8)
+    np.testing.assert_allclose(column.interface_height, -FACES, rtol=0, atol=1e-11)
+    np.testing.assert_allclose(column.geopotential, -9.81 * FACES, rtol=0, atol=1e-10)
+
+
+def test_layers_from_levels_with_the_earths_gravity():
+    run = RUN.assign(SA=RUN.SA.copy(data=0 * RUN.SA + 35.16504), CT=RUN.CT.copy(data=0 * RUN.CT))
+    column = pyeos.geopotential_dataset(run).isel(deep_column(run))
+    z = run.depth.values
+    faces = np.r_[0, (z[1:] + z[:-1]) / 2, 1.5 * z[-1] - 0.5 * z[-2]]
+    np.testing.assert_allclose(column.interface_height, -faces, rtol=0, atol=1e-11)
+    np.testing.assert_allclose(
+        column.interface_pressure, gsw.p_from_z(-faces, column.lat.item()), rtol=0, atol=1e-8
+    )
+    assert not column.dynamic_height.any()
+
+
+def test_layers_from_mass_and_all_six_results():
+    mass = np.diff(FACES) * 1030
+    floor = xr.DataArray(np.full((6, 10), 3000.0), dims=("lat", "lon"))
+    run = RUN.assign(masscello=("depth", mass), h=floor)
+    result = pyeos.geopotential_dataset(run, eos=48, gravity=9.8, floor_depth="h", p_ref=100)
+    eos, layers = pyeos.EOS(48), (RUN.SA.values, RUN.CT.values, FACES * 1030 * 9.8e-4)
+    phi = eos.geopotential(*layers, bottom=-3000 * 9.8, axis=1)
+    expected = [
+        phi, 0 * phi + layers[2][:, None, None], phi / 9.8, eos.dynamic_height(*layers, p_ref=100, axis=1),
+        eos.steric_height(*layers, p_ref=100, axis=1), eos.montgomery_potential(*layers, bottom=-3000 * 9.8, axis=1),
+    ]  # fmt: skip
+    assert list(result.data_vars) == NAMES
+    for name, values in zip(NAMES, expected, strict=True):
+        np.testing.assert_allclose(result[name], values, rtol=0, atol=1e-10, err_msg=name)
+
+
+@pytest.mark.parametrize(
+    "extra",
+    [
+        {"thkcello": ("depth", np.diff(FACES))},
+        {"depth_bnds": (("depth", "nv"), np.c_[FACES[:-1], FACES[1:]])},
+    ],
+)
+def test_an_ice_shelf_floats(extra):
+    at = deep_column(RUN)
+    run = RUN.where(RUN.depth > RUN.depth[3]).assign(extra)
+    column = pyeos.geopotential_dataset(run, gravity=9.81).isel(at)
+    sa, ct = (run[name].isel(at).values[[4, 4, 5, 6, 7]] for name in ("SA", "CT"))
+    expected = hydrostatic(sa, ct, np.r_[0, FACES[4:]], lambda _: 9.81)[1:]
+    np.testing.assert_allclose(
+        column.interface_pressure, np.r_[[np.nan] * 4, expected], rtol=0, atol=1e-8
+    )
+    np.testing.assert_allclose(column.interface_height[4:], -FACES[4:], rtol=0, atol=1e-11)
+    loaded = run.assign(ice=(("lat", "lon"), np.full((6, 10), 2e6), {"units": "Pa"}))
+    assert (
+        pyeos.geopotential_dataset(loaded, surface_pressure="ice").isel(at).interface_pressure[4]
+        == 200
+    )
+
+
+def test_potential_temperature_and_practical_salinity_are_converted():
+    expected = pyeos.geopotential_dataset(RUN)
+    sp = gsw.SP_from_SA(
+        RUN.SA.values, RUN.depth.values[:, None, None], RUN.lon.values, RUN.lat.values[:, None]
+    )
+    run = xr.Dataset(
+        {
+            "so": (RUN.SA.dims, sp),
+            "thetao": (RUN.SA.dims, gsw.pt_from_CT(RUN.SA.values, RUN.CT.values)),
+        },
+        RUN.coords,
+    )
+    found = pyeos.geopotential_dataset(run)
+    np.testing.assert_allclose(found.steric_height, expected.steric_height, rtol=0, atol=5e-3)
+    assert "so to SA with gsw.SA_from_SP; thetao to CT with gsw.CT_from_pt" in found.history
+
+
+def test_order_blocks_and_laziness_change_nothing(cli, tmp_path, monkeypatch):
+    expected = pyeos.geopotential_dataset(RUN).load()
+    for module in (dataset, write):
+        monkeypatch.setattr(module, "BLOCK", 50)
+    turned = RUN.transpose("lon", "depth", "time", "lat").isel(depth=slice(None, None, -1))
+    with dask.config.set(scheduler=lambda *_, **__: pytest.fail("it is not lazy")):
+        lazy = pyeos.geopotential_dataset(turned.chunk(depth=3, lat=2))
+    turned.to_netcdf(tmp_path / "in.nc")
+    assert (
+        cli("geopotential", tmp_path, "-o", tmp_path / "out.nc", "--plot", tmp_path / "out.png")[0]
+        == 0
+    )
+    written = xr.load_dataset(tmp_path / "out.nc", decode_times=False)
+    for name in NAMES:
+        assert written[name].dims == ("lon", expected[name].dims[1], "time", "lat")
+        assert written[name].attrs == expected[name].attrs
+        for found in (written, lazy):
+            assert_same_bits(found[name].transpose(*expected[name].dims)[:, ::-1], expected[name])
+    assert xr.decode_cf(written).time.dt.calendar == "360_day"
+
+
+@pytest.fixture
+def folder(tmp_path):
+    RUN.to_netcdf(tmp_path / "in.nc")
+    return tmp_path
+
+
+def test_nothing_is_replaced_unasked(cli, folder):
+    source, out = folder / "in.nc", folder / "out.nc"
+    before = source.read_bytes()
+    (folder / "link.cdf.out").symlink_to(source)
+    for target in (source, folder / "link.cdf.out"):
+        for data in (source, folder):
+            code, _, err = cli("geopotential", data, "-o", target, "--overwrite")
+            assert (code, "never replaced" in err) == (2, True)
+    code, text, _ = cli("geopotential", folder, "-o", out, "--json", "--p-ref", "3000")
+    assert 0 < json.loads(text)["columns_reaching_p_ref"] < json.loads(text)["wet_columns"]
+    first = out.read_bytes()
+    code, _, err = cli("geopotential", folder, "-o", out)
+    assert (code, "--overwrite" in err, out.read_bytes()) == (2, True, first)
+    assert cli("geopotential", folder, "-o", out, "--overwrite")[0] == 0
+    assert (out.read_bytes() != first, source.read_bytes()) == (True, before)
+
+
+@pytest.mark.parametrize(
+    ("run", "flags", "words"),
+    [
+        (RUN, ["--p-ref", "deep"], "'bottom', or 0 to"),
+        (RUN.drop_vars("depth"), [], "nothing places the layers"),
+        (RUN.rename(depth="n").drop_vars("n"), [], "--vertical-dim"),
+        (RUN.where(False), [], "no wet cell"),
+        (RUN.fillna(0), [], "--fill-value 0"),
+        (RUN.assign(thkcello=("depth", -np.diff(FACES))), [], "negative size"),
+    ],
+)
+def test_bad_input_leaves_no_file(cli, tmp_path, run, flags, words):
+    run.to_netcdf(tmp_path / "in.nc")
+    code, _, err = cli("geopotential", tmp_path, "-o", tmp_path / "out.nc", *flags)
+    assert (code, words in err, [p.name for p in tmp_path.iterdir()]) == (2, True, ["in.nc"])
+
+
+MIDWAY = """
+import os, resource, signal, sys
+from pyeos import _cli
+from pyeos._layered import write
+write.BLOCK, stream = 50, write.stream
+def interrupted(*arguments):
+    for k, block in enumerate(stream(*arguments)):
+        if k == 3 and sys.argv[1] != "full":
+            os.kill(os.getpid(), getattr(signal, sys.argv[1]))
+        yield block
+write.stream = interrupted
+signal.signal(signal.SIGINT, signal.default_int_handler)
+if sys.argv[1] == "full":
+    resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))
+sys.exit(_cli.main(["geopotential", "in.nc", "-o", "out.nc", "--overwrite"]))
+"""
+
+
+@pytest.mark.parametrize(
+    ("how", "code"), [("SIGINT", 130), ("SIGTERM", 130), ("SIGKILL", -9), ("full", 2)]
+)
+def test_a_run_cut_short_leaves_the_old_file(folder, how, code):
+    (folder / "out.nc").write_text("old")
+    result = subprocess.run(
+        [sys.executable, "-c", MIDWAY, how], cwd=folder, capture_output=True, text=True, timeout=120
+    )
+    assert (result.returncode, (folder / "out.nc").read_text()) == (code, "old"), result.stderr
+    assert "Traceback" not in result.stderr
+    assert how != "full" or "free space" in result.stderr
+    assert len(list(folder.iterdir())) == 2 + (how == "SIGKILL")

@@ -1,0 +1,202 @@
+"""The same run, stored in every way, gives the same answer."""
+
+import gsw
+import numpy as np
+import pytest
+import runs
+import xarray as xr
+from runs import codes
+
+import pyeos
+from pyeos._validation import validate as validation
+
+RUN = runs.cf()
+CELLS = int(RUN.rho.count())
+
+
+def save(folder, parts, **keywords):
+    for k, part in enumerate(reversed(parts)):
+        part.to_netcdf(folder / f"part{k}.nc", **keywords)
+
+
+def tiles(run, y="lat", x="lon"):
+    return [
+        run.isel({y: j, x: i}) for j in (slice(2), slice(2, 6)) for i in (slice(7), slice(7, 10))
+    ]
+
+
+def other_origin(run):
+    attrs = {"units": "hours since 0001-02-01", "calendar": "360_day"}
+    return [run.isel(time=[0]), run.isel(time=[1]).assign_coords(time=("time", [0.0], attrs))]
+
+
+def packed(folder):
+    encoding = {
+        name: {
+            "dtype": "i2",
+            "scale_factor": np.float32(1e-3),
+            "add_offset": np.float32(middle),
+            "_FillValue": -32767,
+        }
+        for name, middle in (("SA", 20), ("CT", 10), ("rho", 1030))
+    }
+    RUN.to_netcdf(folder / "packed.nc", encoding=encoding)
+
+
+def in_other_units(folder):
+    run = RUN.copy()
+    for name, units, values in (
+        ("CT", "K", np.float32(RUN.CT + 273.15)), ("SA", "kg kg-1", RUN.SA / 1000),
+        ("p", "Pa", RUN.p * 1e4), ("rho", "g cm-3", RUN.rho / 1000),
+    ):  # fmt: skip
+        run[name] = RUN[name].copy(data=values).assign_attrs(units=units)
+    save(folder, [run])
+
+
+LAYOUTS = {
+    "classic": lambda f: save(f, [RUN], format="NETCDF3_CLASSIC", unlimited_dims=["time"]),
+    "64-bit data": lambda f: save(f, [RUN], format="NETCDF3_64BIT_DATA", engine="netcdf4"),
+    "compressed": lambda f: save(f, [RUN], encoding={"rho": {"zlib": True, "chunksizes": (1, 1, 4, 10)}}),
+    "rounded": lambda f: save(f, [RUN], encoding={"CT": {"least_significant_digit": 4}}),
+    "by time": lambda f: save(f, [RUN.isel(time=[k]) for k in (0, 1)]),
+    "by scalar time": lambda f: save(f, [RUN.isel(time=k) for k in (0, 1)]),
+    "by time, two origins": lambda f: save(f, other_origin(RUN)),
+    "by variable": lambda f: save(f, [RUN[[name]] for name in RUN.data_vars]),
+    "by tile": lambda f: save(f, tiles(RUN)),
+    "by everything": lambda f: save(
+        f, [t[[name]].isel(time=[k]) for t in tiles(RUN) for name in ("SA", "CT", "rho") for k in (0, 1)] + [RUN[["p"]]]
+    ),
+    "more times of water": lambda f: save(
+        f, [RUN[["rho"]], xr.concat([RUN, RUN.assign_coords(time=RUN.time + 7)], "time", "minimal").drop_vars("rho")]
+    ),
+    "transposed": lambda f: save(f, [RUN.transpose("lon", "time", "lat", "depth").assign(CT=RUN.CT)]),
+    "bottom first": lambda f: save(f, [RUN.isel(depth=slice(None, None, -1))]),
+    "unstructured": lambda f: save(f, [RUN.stack(cell=("lat", "lon")).reset_index("cell")]),
+    "packed": packed,
+    "other units": in_other_units,
+    "zarr 2": lambda f: RUN.to_zarr(f / "run.zarr", zarr_format=2, consolidated=False),
+    "zarr 3": lambda f: RUN.chunk(lat=4).to_zarr(f / "run.zarr", consolidated=False),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("block", [1 << 19, 70])
+def test_layout(layout, block, tmp_path, monkeypatch):
+    monkeypatch.setattr(validation, "_BLOCK", block)
+    LAYOUTS[layout](tmp_path)
+    before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+    report = pyeos.validate(tmp_path, eos=75)
+    assert (report.verdict, report.cells, report.findings) == ("match", CELLS, [])
+    assert before == {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+
+
+def test_paths_globs_and_datasets(tmp_path):
+    save(tmp_path, [RUN[["rho"]], RUN.drop_vars("rho")])
+    (tmp_path / "notes.txt").write_text("not output")
+    files = sorted(tmp_path.glob("*.nc"))
+    for data in (
+        files, str(tmp_path / "p*.nc"), str(tmp_path / "*"), sorted(tmp_path.iterdir()), [tmp_path, files[0]],
+        RUN, RUN.chunk(depth=3, lon=4), xr.decode_cf(RUN), [RUN[["rho"]], files[0]],
+    ):  # fmt: skip
+        assert (pyeos.validate(data).verdict, pyeos.validate(data).cells) == ("match", CELLS)
+
+
+@pytest.mark.parametrize("decode", [True, False])
+def test_a_dataset_remembers_its_packing(tmp_path, decode):
+    packed(tmp_path)
+    with xr.open_dataset(tmp_path / "packed.nc", decode_cf=decode) as dataset:
+        assert pyeos.validate(dataset, eos=75).verdict == "match"
+
+
+def test_packing_does_not_hide_a_fault(tmp_path):
+    packed(tmp_path)
+    with xr.open_dataset(tmp_path / "packed.nc") as dataset:
+        assert pyeos.validate(dataset.assign(p=dataset.p + 1), eos=75).verdict == "mismatch"
+
+
+def fms_tiles():
+    run = runs.mom6()
+    for name in run.data_vars:
+        run[name][..., :2, 7:] = 0 if name == "wet" else np.nan
+    parts = tiles(run, "yh", "xh")
+    for part in parts:
+        part.attrs["NumFilesInSet"] = 4
+        for dim, size in (("yh", 6), ("xh", 10)):
+            part[dim] = part[dim].assign_attrs(
+                domain_decomposition=[1, size, *part[dim].values[[0, -1]].astype(int)]
+            )
+    return int(run.rhoinsitu.count()), parts
+
+
+def test_fms_tiles_with_one_left_out_as_land(tmp_path):
+    cells, parts = fms_tiles()
+    for k in (0, 2, 3):
+        parts[k].to_netcdf(tmp_path / f"ocean.nc.000{k}")
+    with pytest.raises(
+        pyeos.InputError, match=r"tile of 'rhoinsitu' is missing, at yh\[0:2\], xh\[7:10\]"
+    ):
+        pyeos.validate(tmp_path)
+    for k in (0, 2, 3):
+        parts[k].assign_attrs(NumFilesInSet=3).to_netcdf(tmp_path / f"ocean.nc.000{k}")
+    report = pyeos.validate(tmp_path)
+    assert (report.verdict, report.cells) == ("match", cells)
+
+
+def test_the_documented_config(root):
+    sa, ct, dz, wet = runs.water()
+    p = 1025 * 9.81e-4 * (dz.cumsum(1) - dz / 2)
+    fields = {
+        "salt": sa, "temp": ct, "dz": dz, "dens": gsw.rho(sa, ct, p), "cs": gsw.sound_speed(sa, ct, p),
+        "pden": gsw.rho(sa, ct, 2000) - 1025,
+    }  # fmt: skip
+    run = xr.Dataset(
+        {name: (("t", "level", "j", "i"), np.where(wet, x, -999)) for name, x in fields.items()}
+    )
+    run["wetmask"] = ("level", "j", "i"), wet
+    report = pyeos.validate(run, config=root / "configs" / "other_model.toml")
+    assert [(f.name, f.verdict) for f in report.fields] == [
+        (n, "match") for n in ("dens", "cs", "pden")
+    ]
+    assert pyeos.EOS.from_config(root / "configs" / "other_model.toml").name == "teos75"
+
+
+@pytest.mark.parametrize(
+    ("options", "pressure"),
+    [
+        ({}, lambda z, lat: gsw.p_from_z(-z, lat)),
+        ({"rho0": 1030, "gravity": 9.79}, lambda z, lat: 1030 * 9.79e-4 * z),
+        ({"pressure_recipe": "depth_as_dbar"}, lambda z, lat: z),
+    ],
+)
+def test_pressure_from_depth(options, pressure):
+    p = pressure(RUN.depth.values[:, None, None], RUN.lat.values[:, None])
+    run = runs.cf(lambda sa, ct, _: gsw.rho(sa, ct, p)).drop_vars("p")
+    assert pyeos.validate(run, **options).verdict == "match"
+
+
+def test_labelled_potential_and_practical_are_converted():
+    place = RUN.p.values[:, None, None], RUN.lon.values, RUN.lat.values[:, None]
+    sp, pt = gsw.SP_from_SA(RUN.SA.values, *place), gsw.pt_from_CT(RUN.SA.values, RUN.CT.values)
+    run = RUN.drop_vars(["SA", "CT"]).assign(
+        so=(RUN.SA.dims, sp, {"units": "psu"}), thetao=(RUN.SA.dims, pt)
+    )
+    assert pyeos.validate(run).verdict == "match"
+    unconverted = run.assign(rho=RUN.rho.copy(data=gsw.rho(sp, pt, place[0])))
+    assert codes(pyeos.validate(unconverted, eos=75)) == [
+        "potential_temperature",
+        "practical_salinity",
+    ]
+
+
+def test_a_potential_density_carries_its_reference_pressure():
+    values = gsw.rho(RUN.SA.values, RUN.CT.values, 1500)
+    attrs = {"standard_name": "sea_water_potential_density", "coordinates": "level"}
+    level = (), 1.5e7, {"standard_name": "reference_pressure", "units": "Pa"}
+    run = RUN.drop_vars(["rho", "p"]).assign(pd=(RUN.SA.dims, values, attrs), level=level)
+    assert pyeos.validate(run).verdict == "match"
+    assert (
+        pyeos.validate(
+            run.drop_attrs().assign(pd=run.pd).set_coords("level").assign(level=level)
+        ).verdict
+        == "match"
+    )

@@ -1,0 +1,108 @@
+"""The three ways into a model, each by building and running the example host elsewhere."""
+
+import shutil
+import subprocess
+import sysconfig
+from pathlib import Path
+
+import pytest
+import xarray as xr
+from building import copy_source, need, run
+from samples import assert_same_bits
+
+import pyeos
+
+SCRIPTS = Path(sysconfig.get_path("scripts"))
+
+
+@pytest.fixture
+def example(root, tmp_path):
+    need("nf-config")
+    return shutil.copytree(root / "fortran" / "examples", tmp_path / "example")
+
+
+def meson(*arguments, cwd, **environment):
+    ninja = shutil.which("ninja", path=SCRIPTS) or need("ninja")
+    return run(
+        shutil.which("meson", path=SCRIPTS) or need("meson"),
+        *arguments,
+        cwd=cwd,
+        NINJA=ninja,
+        **environment,
+    )
+
+
+@pytest.fixture(scope="module")
+def prefix(root, tmp_path_factory):
+    """An installation whose source and build are gone."""
+    source = copy_source(root, tmp_path_factory.mktemp("install") / "source")
+    log = meson(
+        "setup", "build", "--prefix", source.parent / "prefix", "--libdir", "lib", cwd=source
+    )
+    assert "python" not in log.lower().replace(str(source).lower(), "")
+    meson("install", "-C", "build", cwd=source)
+    shutil.rmtree(source)
+    return source.parent / "prefix"
+
+
+def check_host(host, folder, root):
+    for name in ("teos48", "teos75"):
+        assert run(host, root / "configs" / f"{name}.nml", "out.nc", cwd=folder).startswith(name)
+        report = pyeos.validate(folder / "out.nc")
+        assert (report.verdict, report.eos, len(report.fields)) == ("match", name, 5)
+        assert [field.max_abs_error for field in report.fields] == [0] * 5
+        out = xr.load_dataset(folder / "out.nc")
+        assert_same_bits(
+            out.geopotential, pyeos.EOS(name).geopotential(out.SA, out.CT, out.p_interface)
+        )
+    assert "'teos48', 'teos75'" in run(host, "misspelt.nml", "out.nc", cwd=folder, code=2)
+
+
+def netcdf_flags():
+    return [
+        subprocess.check_output(["nf-config", x], text=True).split()
+        for x in ("--fflags", "--flibs")
+    ]
+
+
+def test_one_exported_file(example, root, tmp_path, cli):
+    source = copy_source(root, tmp_path / "source")
+    run("make", "export", "PYTHON=false", cwd=source)
+    assert cli("fortran", "--export", example / "pyeos.f90")[0] == 0
+    assert (source / "pyeos.f90").read_text() == (example / "pyeos.f90").read_text()
+    includes, libraries = netcdf_flags()
+    run(
+        "gfortran",
+        "-O3",
+        "-ffp-contract=off",
+        *includes,
+        "pyeos.f90",
+        "host.f90",
+        *libraries,
+        "-o",
+        "host",
+        cwd=example,
+    )
+    check_host("./host", example, root)
+
+
+def test_installed_with_pkg_config(example, prefix, root):
+    need("pkg-config")
+    meson("setup", "build", cwd=example, PKG_CONFIG_PATH=prefix / "lib" / "pkgconfig")
+    meson("compile", "-C", "build", cwd=example)
+    check_host("build/host", example, root)
+
+
+def test_installed_with_cmake(example, prefix, root):
+    need("pkg-config")
+    run(need("cmake"), "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=example)
+    run("cmake", "--build", "build", cwd=example)
+    check_host("build/host", example, root)
+
+
+def test_as_a_subproject(example, root):
+    need("pkg-config")
+    copy_source(root, example / "subprojects" / "pyeos")
+    meson("setup", "build", "--force-fallback-for=pyeos", cwd=example)
+    meson("compile", "-C", "build", cwd=example)
+    check_host("build/host", example, root)
