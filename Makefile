@@ -22,6 +22,7 @@ lint: $(VENV)/extra-test $(VENV)/extra-lint
 
 bench: $(VENV)/extra-bench
 	$(VENV)/bin/python benchmarks/kernels.py
+	$(VENV)/bin/python benchmarks/scale.py
 
 venv: $(VENV)/extra-plot
 

@@ -1,4 +1,4 @@
-"""Time the kernels against gsw, and against the machine's limits. Name sections to run only those."""
+"""Time the kernels against gsw and the machine's limits. Name sections to run only those."""
 
 import json
 import os

@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 
 import dask
 import numpy as np
-from dask.delayed import Delayed, delayed
+from dask.base import compute
+from dask.delayed import delayed
 
 from ._errors import InputError
 from ._files.stored import Index, Stored
@@ -49,14 +50,13 @@ def _work(function: Callable[[Block], Result], plan: Callable[..., Block], data:
         return function(plan(data))
 
 
-def task(run: Run, function: Callable[[Block], Any], index: Index) -> Delayed:
+def task(run: Run, function: Callable[[Block], Any], index: Index) -> Any:
     """Return the task that reads one block and applies the function to it."""
     inputs: Mapping[str, Stored] = run.inputs
     pairs = {role: stored.window(index) for role, stored in inputs.items()}
     plan = partial(Block, run.settings, index, {role: pair[0] for role, pair in pairs.items()})
     data = {role: pair[1] for role, pair in pairs.items()}
-    result: Delayed = delayed(partial(_work, function, plan), name="pyeos-block", pure=False)(data)
-    return result
+    return delayed(partial(_work, function, plan), name="pyeos-block", pure=False)(data)
 
 
 def _client() -> Any:
@@ -87,7 +87,7 @@ def stream(
         if progress:
             progress(done, total)
         tasks = [task(run, function, index) for index in batch]
-        yield from zip(batch, dask.compute(*tasks, **keywords), strict=True)
+        yield from zip(batch, compute(*tasks, **keywords), strict=True)
         done += len(batch)
     if progress:
         progress(done, total)

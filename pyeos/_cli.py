@@ -1,4 +1,4 @@
-"""The command line. Exit codes: 0 for success, 1 for a failed check, 2 for input that is unusable."""
+"""The command line. Exit codes: 0 for success, 1 for a failed check, 2 for unusable input."""
 
 import argparse
 import json

@@ -39,8 +39,8 @@ def atomically(path: Path, overwrite: bool) -> Iterator[Path]:
         temporary.replace(path)
     except OSError as error:
         raise InputError(
-            f"{path}: cannot be written ({error.strerror or error}); check the folder's permissions "
-            "and free space"
+            f"{path}: cannot be written ({error.strerror or error}); check the folder's "
+            "permissions and free space"
         ) from None
     finally:
         temporary.unlink(missing_ok=True)

@@ -99,8 +99,8 @@ def _same_bits(eos: EOS, state: State) -> Iterator[Check]:
     differing = 0
     for function, arguments in ((eos.rho, (sa, ct, p)), (eos.enthalpy_diff, (sa, ct, p / 2, p))):
         singly = [function(*point) for point in zip(*arguments, strict=True)]
-        differing += np.count_nonzero(function(*arguments) != singly)
-    differing += np.count_nonzero(eos.rho(sa, ct, p[0]) != eos.rho(sa, ct, np.full(500, p[0])))
+        differing += int(np.sum(function(*arguments) != singly))
+    differing += int(np.sum(eos.rho(sa, ct, p[0]) != eos.rho(sa, ct, np.full(500, p[0]))))
     yield Check("points whose bits depend on the call", differing, 0)
 
 

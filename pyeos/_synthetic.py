@@ -23,7 +23,7 @@ def ocean(eos: EOS, fault: bool = False) -> xr.Dataset:
     z, y, x = grid.depth, grid.lat, grid.lon
 
     def bump(distance: xr.DataArray) -> xr.DataArray:
-        return xr.apply_ufunc(np.exp, -(distance**2))
+        return np.e ** -(distance**2)
 
     coast = (x - 5 - 8 * bump((y - 10) / 14)).clip(0, 6) * (57 - x).clip(0, 5) / 30
     floor = (5000 - 1900 * bump((x - 33 + y / 10) / 6)) * coast.where(y > -52, 0.9)

@@ -58,7 +58,7 @@ def show(parts: Iterable[RenderableType]) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[Callable[[int, int], None]]:
-    """Give a function of (done, total) that draws a bar on standard error, if that is a terminal."""
+    """Give a function of (done, total) that draws a bar on standard error, if a terminal."""
     columns = BarColumn(), TaskProgressColumn(), TimeRemainingColumn()
     hidden = not sys.stderr.isatty()
     with Progress(*columns, console=Console(stderr=True), transient=True, disable=hidden) as bar:

@@ -50,12 +50,16 @@ def cf(density=gsw.rho, shape=(2, 8, 6, 10)):
             "p": ("depth", p, {"units": "dbar", "standard_name": "sea_water_pressure"}),
         },
         {
-            "time": ("time", 30.0 * np.arange(shape[0]), {"units": "days since 0001-01-01", "calendar": "360_day"}),
+            "time": (
+                "time",
+                30.0 * np.arange(shape[0]),
+                {"units": "days since 0001-01-01", "calendar": "360_day"},
+            ),
             "depth": ("depth", depth, {"units": "m", "positive": "down"}),
             "lat": ("lat", np.linspace(-50, 40, shape[2]), {"units": "degrees_north"}),
             "lon": ("lon", np.linspace(160, 230, shape[3]), {"units": "degrees_east"}),
         },
-    )  # fmt: skip
+    )
 
 
 def mom6(gravity=9.8, rho0=1035.0):
@@ -65,11 +69,15 @@ def mom6(gravity=9.8, rho0=1035.0):
     p = gravity * rho0 * (h.cumsum(1) - h / 2) / 1e4
     ocean = wet[0]
     fields = {
-        "bigthetao": (ct, "Celsius"), "absso": (sa, "g kg-1"), "h": (h, "m"),
-        "thetao": (gsw.pt_from_CT(sa, ct), "degC"), "so": (gsw.SP_from_SR(sa), "psu"),
-        "masscello": (rho0 * h, "kg m-2"), "rhoinsitu": (gsw.rho(sa, ct, p), "kg m-3"),
+        "bigthetao": (ct, "Celsius"),
+        "absso": (sa, "g kg-1"),
+        "h": (h, "m"),
+        "thetao": (gsw.pt_from_CT(sa, ct), "degC"),
+        "so": (gsw.SP_from_SR(sa), "psu"),
+        "masscello": (rho0 * h, "kg m-2"),
+        "rhoinsitu": (gsw.rho(sa, ct, p), "kg m-3"),
         "rhopot2": (gsw.rho(sa, ct, 2000), "kg m-3"),
-    }  # fmt: skip
+    }
     dims = ("time", "zl", "yh", "xh")
     run = xr.Dataset(
         {name: (dims, np.where(ocean, x, np.nan), {"units": u}) for name, (x, u) in fields.items()},

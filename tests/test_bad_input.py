@@ -29,31 +29,48 @@ CASES = {
     "no pressure": ([RUN.drop_vars(["p", "depth"])], ["neither pressure nor depth"]),
     "no wet cell": ([RUN.where(False)], ["0.nc", "no wet cell"]),
     "no record": ([RUN.isel(time=slice(0))], ["0.nc", "no record"]),
-    "kelvin": ([with_values(CT=RUN.CT + 273.15)], ["0.nc: 'CT' is labelled degC", "--temperature-units K"]),
+    "kelvin": (
+        [with_values(CT=RUN.CT + 273.15)],
+        ["0.nc: 'CT' is labelled degC", "--temperature-units K"],
+    ),
     "not kelvin": ([RUN.assign(CT=RUN.CT.assign_attrs(units="K"))], ["--temperature-units degC"]),
     "odd units": ([RUN.assign(p=RUN.p.assign_attrs(units="m"))], ["0.nc: 'p'", "--pressure-units"]),
     "in situ": (
-        [RUN.assign(CT=RUN.CT.assign_attrs(standard_name="sea_water_temperature"))], ["in-situ"]
+        [RUN.assign(CT=RUN.CT.assign_attrs(standard_name="sea_water_temperature"))],
+        ["in-situ"],
     ),
     "fill": ([RUN.fillna(-999)], ["0.nc", "--fill-value=-999"]),
     "zeros": ([RUN.fillna(0)], ["0.nc", "--fill-value 0"]),
-    "two temperatures": ([RUN.assign(other=RUN.CT)], ["'CT', 'other' could each be", "--temperature"]),
+    "two temperatures": (
+        [RUN.assign(other=RUN.CT)],
+        ["'CT', 'other' could each be", "--temperature"],
+    ),
     "twice": ([RUN, RUN], ["0.nc", "1.nc", "more than one file"]),
     "overlapping times": ([RUN, RUN.isel(time=[1])], ["0.nc", "1.nc", "more than one file"]),
     "means and snapshots": (
         [RUN, RUN.assign(rho=RUN.rho.assign_attrs(cell_methods="time: mean"))],
         ["0.nc (snapshots", "1.nc (time means"],
     ),
-    "a time missing": ([RUN[["rho"]], RUN.drop_vars("rho").isel(time=[0])], ["1.nc", "missing at time 30"]),
-    "another size": ([RUN[["rho"]], RUN.drop_vars("rho").isel(lon=slice(9))], ["1.nc", "grids that differ"]),
+    "a time missing": (
+        [RUN[["rho"]], RUN.drop_vars("rho").isel(time=[0])],
+        ["1.nc", "missing at time 30"],
+    ),
+    "another size": (
+        [RUN[["rho"]], RUN.drop_vars("rho").isel(lon=slice(9))],
+        ["1.nc", "grids that differ"],
+    ),
     "another place": (
-        [RUN[["rho"]], RUN.drop_vars("rho").assign_coords(lat=RUN.lat + 0.5)], ["1.nc", "grids that differ"]
+        [RUN[["rho"]], RUN.drop_vars("rho").assign_coords(lat=RUN.lat + 0.5)],
+        ["1.nc", "grids that differ"],
     ),
     "a tile missing": (
-        [RUN.isel(lat=j, lon=i) for j, i in ((slice(3), slice(5)), (slice(3), slice(5, 10)), (slice(3, 6), slice(5)))],
+        [
+            RUN.isel(lat=j, lon=i)
+            for j, i in ((slice(3), slice(5)), (slice(3), slice(5, 10)), (slice(3, 6), slice(5)))
+        ],
         ["tile of 'rho' is missing, at lat[3:6], lon[5:10]"],
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -66,9 +83,13 @@ def test_refused(case, tmp_path, refused):
 
 @pytest.mark.parametrize(
     ("case", "flags"),
-    [("kelvin", ["--temperature-units", "K"]), ("fill", ["--fill-value=-999"]), ("zeros", ["--fill-value", "0"]),
-     ("two temperatures", ["--temperature", "other"])],
-)  # fmt: skip
+    [
+        ("kelvin", ["--temperature-units", "K"]),
+        ("fill", ["--fill-value=-999"]),
+        ("zeros", ["--fill-value", "0"]),
+        ("two temperatures", ["--temperature", "other"]),
+    ],
+)
 def test_the_mend_works(case, flags, tmp_path, cli):
     CASES[case][0][0].to_netcdf(tmp_path / "0.nc")
     code, out, _ = cli("validate", tmp_path, *flags)

@@ -122,7 +122,8 @@ GOOD = [
     '&PYEOS_NML\r\n  EOS="TEOS48",\r\n/\r\n',
     "$pyeos_nml eos='teos48' $end",
     " &pyeos_nml\n\teos=teos48\n &\n",
-    "! &pyeos_nml eos = 'teos75' /\n# &pyeos_nml /\n&pyeos_nml ! eos = 'teos75'\n eos\n =\n ' teos48 ' ! it's\n/",
+    "! &pyeos_nml eos = 'teos75' /\n# &pyeos_nml /\n"
+    "&pyeos_nml ! eos = 'teos75'\n eos\n =\n ' teos48 ' ! it's\n/",
     "Don't edit\n" + HOST + GROUP + HOST,
     "&pyeos_nml_old eos = 'teos75' / " + GROUP,
     "&other x = " + "1.0, " * 500 + "/ " + GROUP,

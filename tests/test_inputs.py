@@ -143,7 +143,8 @@ def test_every_result_is_labelled_and_lazy(name):
     ("k", "units", "values"),
     [
         (0, "kg/kg", SA / 1000), (0, "kg kg-1", SA / 1000), (0, "1e-3", SA), (0, "g kg^-1", SA),
-        (1, "K", CT + 273.15), (1, "degrees K", CT + 273.15), (1, "°C", CT), (1, "degree_Celsius", CT),
+        (1, "K", CT + 273.15), (1, "degrees K", CT + 273.15), (1, "°C", CT),
+        (1, "degree_Celsius", CT),
         (1, "degF", CT * 1.8 + 32), (2, "Pa", P * 1e4), (2, "bar", P / 10), (2, "MPa", P / 100),
         (2, "hPa", P * 100), (2, "decibar", P), (2, "", P),
     ],
@@ -236,7 +237,8 @@ def test_eos_is_a_value():
 
 
 def test_import_is_light():
-    code = "import sys, pyeos; pyeos.rho([35], 1, 2); print({'xarray', 'dask', 'gsw'} & set(sys.modules))"
+    code = "import sys, pyeos; pyeos.rho([35], 1, 2); "
+    code += "print({'xarray', 'dask', 'gsw'} & set(sys.modules))"
     assert python(code).stdout == "set()\n"
 
 

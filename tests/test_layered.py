@@ -89,9 +89,13 @@ def test_layers_from_mass_and_all_six_results():
     eos, layers = pyeos.EOS(48), (RUN.SA.values, RUN.CT.values, FACES * 1030 * 9.8e-4)
     phi = eos.geopotential(*layers, bottom=-3000 * 9.8, axis=1)
     expected = [
-        phi, 0 * phi + layers[2][:, None, None], phi / 9.8, eos.dynamic_height(*layers, p_ref=100, axis=1),
-        eos.steric_height(*layers, p_ref=100, axis=1), eos.montgomery_potential(*layers, bottom=-3000 * 9.8, axis=1),
-    ]  # fmt: skip
+        phi,
+        0 * phi + layers[2][:, None, None],
+        phi / 9.8,
+        eos.dynamic_height(*layers, p_ref=100, axis=1),
+        eos.steric_height(*layers, p_ref=100, axis=1),
+        eos.montgomery_potential(*layers, bottom=-3000 * 9.8, axis=1),
+    ]
     assert list(result.data_vars) == NAMES
     for name, values in zip(NAMES, expected, strict=True):
         np.testing.assert_allclose(result[name], values, rtol=0, atol=1e-10, err_msg=name)

@@ -46,9 +46,11 @@ def packed(folder):
 def in_other_units(folder):
     run = RUN.copy()
     for name, units, values in (
-        ("CT", "K", np.float32(RUN.CT + 273.15)), ("SA", "kg kg-1", RUN.SA / 1000),
-        ("p", "Pa", RUN.p * 1e4), ("rho", "g cm-3", RUN.rho / 1000),
-    ):  # fmt: skip
+        ("CT", "K", np.float32(RUN.CT + 273.15)),
+        ("SA", "kg kg-1", RUN.SA / 1000),
+        ("p", "Pa", RUN.p * 1e4),
+        ("rho", "g cm-3", RUN.rho / 1000),
+    ):
         run[name] = RUN[name].copy(data=values).assign_attrs(units=units)
     save(folder, [run])
 
@@ -56,7 +58,9 @@ def in_other_units(folder):
 LAYOUTS = {
     "classic": lambda f: save(f, [RUN], format="NETCDF3_CLASSIC", unlimited_dims=["time"]),
     "64-bit data": lambda f: save(f, [RUN], format="NETCDF3_64BIT_DATA", engine="netcdf4"),
-    "compressed": lambda f: save(f, [RUN], encoding={"rho": {"zlib": True, "chunksizes": (1, 1, 4, 10)}}),
+    "compressed": lambda f: save(
+        f, [RUN], encoding={"rho": {"zlib": True, "chunksizes": (1, 1, 4, 10)}}
+    ),
     "rounded": lambda f: save(f, [RUN], encoding={"CT": {"least_significant_digit": 4}}),
     "by time": lambda f: save(f, [RUN.isel(time=[k]) for k in (0, 1)]),
     "by scalar time": lambda f: save(f, [RUN.isel(time=k) for k in (0, 1)]),
@@ -64,19 +68,34 @@ LAYOUTS = {
     "by variable": lambda f: save(f, [RUN[[name]] for name in RUN.data_vars]),
     "by tile": lambda f: save(f, tiles(RUN)),
     "by everything": lambda f: save(
-        f, [t[[name]].isel(time=[k]) for t in tiles(RUN) for name in ("SA", "CT", "rho") for k in (0, 1)] + [RUN[["p"]]]
+        f,
+        [
+            t[[name]].isel(time=[k])
+            for t in tiles(RUN)
+            for name in ("SA", "CT", "rho")
+            for k in (0, 1)
+        ]
+        + [RUN[["p"]]],
     ),
     "more times of water": lambda f: save(
-        f, [RUN[["rho"]], xr.concat([RUN, RUN.assign_coords(time=RUN.time + 7)], "time", "minimal").drop_vars("rho")]
+        f,
+        [
+            RUN[["rho"]],
+            xr.concat([RUN, RUN.assign_coords(time=RUN.time + 7)], "time", "minimal").drop_vars(
+                "rho"
+            ),
+        ],
     ),
-    "transposed": lambda f: save(f, [RUN.transpose("lon", "time", "lat", "depth").assign(CT=RUN.CT)]),
+    "transposed": lambda f: save(
+        f, [RUN.transpose("lon", "time", "lat", "depth").assign(CT=RUN.CT)]
+    ),
     "bottom first": lambda f: save(f, [RUN.isel(depth=slice(None, None, -1))]),
     "unstructured": lambda f: save(f, [RUN.stack(cell=("lat", "lon")).reset_index("cell")]),
     "packed": packed,
     "other units": in_other_units,
     "zarr 2": lambda f: RUN.to_zarr(f / "run.zarr", zarr_format=2, consolidated=False),
     "zarr 3": lambda f: RUN.chunk(lat=4).to_zarr(f / "run.zarr", consolidated=False),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -95,9 +114,16 @@ def test_paths_globs_and_datasets(tmp_path):
     (tmp_path / "notes.txt").write_text("not output")
     files = sorted(tmp_path.glob("*.nc"))
     for data in (
-        files, str(tmp_path / "p*.nc"), str(tmp_path / "*"), sorted(tmp_path.iterdir()), [tmp_path, files[0]],
-        RUN, RUN.chunk(depth=3, lon=4), xr.decode_cf(RUN), [RUN[["rho"]], files[0]],
-    ):  # fmt: skip
+        files,
+        str(tmp_path / "p*.nc"),
+        str(tmp_path / "*"),
+        sorted(tmp_path.iterdir()),
+        [tmp_path, files[0]],
+        RUN,
+        RUN.chunk(depth=3, lon=4),
+        xr.decode_cf(RUN),
+        [RUN[["rho"]], files[0]],
+    ):
         assert (pyeos.validate(data).verdict, pyeos.validate(data).cells) == ("match", CELLS)
 
 
@@ -146,9 +172,13 @@ def test_the_documented_config(root):
     sa, ct, dz, wet = runs.water()
     p = 1025 * 9.81e-4 * (dz.cumsum(1) - dz / 2)
     fields = {
-        "salt": sa, "temp": ct, "dz": dz, "dens": gsw.rho(sa, ct, p), "cs": gsw.sound_speed(sa, ct, p),
+        "salt": sa,
+        "temp": ct,
+        "dz": dz,
+        "dens": gsw.rho(sa, ct, p),
+        "cs": gsw.sound_speed(sa, ct, p),
         "pden": gsw.rho(sa, ct, 2000) - 1025,
-    }  # fmt: skip
+    }
     run = xr.Dataset(
         {name: (("t", "level", "j", "i"), np.where(wet, x, -999)) for name, x in fields.items()}
     )

@@ -178,10 +178,14 @@ def test_mom5(tmp_path, encode):
     sa, ct, dz, wet = runs.water()
     p = 1.01 * (dz.cumsum(1) - dz / 2)
     fields = {
-        "temp": (ct + 273.15, "degrees K"), "eos_salinity": (sa, "g/kg"), "salt": (sa - 0.01, "psu"),
-        "press": (p + 10.1325 + 0.01, "dbar"), "rho": (rho48(sa, ct, p), "kg/m^3"),
-        "pot_rho": (rho48(sa, ct, 1500), "kg/m^3"), "pot_rho_4": (rho48(sa, ct, 4000), "kg/m^3"),
-    }  # fmt: skip
+        "temp": (ct + 273.15, "degrees K"),
+        "eos_salinity": (sa, "g/kg"),
+        "salt": (sa - 0.01, "psu"),
+        "press": (p + 10.1325 + 0.01, "dbar"),
+        "rho": (rho48(sa, ct, p), "kg/m^3"),
+        "pot_rho": (rho48(sa, ct, 1500), "kg/m^3"),
+        "pot_rho_4": (rho48(sa, ct, 4000), "kg/m^3"),
+    }
     dims = ("time", "st_ocean", "yt_ocean", "xt_ocean")
     run = xr.Dataset(
         {
@@ -190,7 +194,8 @@ def test_mom5(tmp_path, encode):
         }
     )
     run.to_netcdf(tmp_path / "ocean.nc")
-    text = "&coupler_nml a='x/y' /\n&ocean_density_nml\n eos_teos10=.true.\n potrho_press=1.5e3, press_standard=10.1325\n/\n"
+    text = "&coupler_nml a='x/y' /\n&ocean_density_nml\n eos_teos10=.true.\n"
+    text += " potrho_press=1.5e3, press_standard=10.1325\n/\n"
     (tmp_path / "input.nml").write_bytes(encode(text))
     report = pyeos.validate(tmp_path)
     assert summary(report) == ("consistent", "teos48", ["lagged_pressure"])

@@ -45,7 +45,7 @@ def test_the_listed_answer(cli, output, folder):
 
 @pytest.mark.parametrize(
     ("folder", "distance"),
-    [("mitgcm_jmd95", "rms 0.13"), ("mom6_roquet_spv", "0.00017 kg"), ("mom6_wright", "0.028")],
+    [("mitgcm_jmd95", "rms 0.13"), ("mom6_roquet_spv", "0.00017 kg"), ("mom6_wright", "0.0278 kg")],
 )
 def test_other_equations_of_state(cli, output, folder, distance, tmp_path):
     code, out, _ = cli("validate", output / folder, "--json")

@@ -133,7 +133,7 @@ def binding(f: Function, name: str, optional: list[str], scalar: bool) -> list[s
 
 
 def bindings() -> str:
-    """Return the f2py wrappers: NAME_point, NAME_array, and NAME_full_* with the optional inputs."""
+    """Return the f2py wrappers: NAME_point, NAME_array, and NAME_full_* with optional inputs."""
     statements = []
     for f in FUNCTIONS:
         variants = {f.name: [], **({f"{f.name}_full": f.optional.split()} if f.optional else {})}

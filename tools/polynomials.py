@@ -162,6 +162,7 @@ def teos75(table: str) -> str:
 
     per_pa = "(dbar_per_pa*per_p_unit)*"
     means = fit.inner("c", lambda terms: horner(integral(terms), "pi"), lowest=1)
+    thickness = "(pa_per_dbar*(p2(i) - p1(i)))"
     depth = ["pa = pa_per_dbar*p(i)"]
     weights = ["top = per_p_unit*p1(i)", "bottom = per_p_unit*p2(i)", "power = top"]
     weights.append("w1 = bottom + top")
@@ -194,7 +195,7 @@ def teos75(table: str) -> str:
                    "The thickness times the mean of v; w_k/(k + 1) is the mean of pi**k.",
                    arrays("sa ct p1 p2"), arrays("dh"),
                    water + weights + block(fit.inner("c", layer_mean),
-                                           {"dh(i)": (0, 0, "(pa_per_dbar*(p2(i) - p1(i)))*({})")})),
+                                           {"dh(i)": (0, 0, thickness + "*({})")})),
             kernel("teos75_enthalpy_first", "The first derivatives of dynamic enthalpy.", state,
                    arrays("h_sa h_ct"),
                    point + chain + depth + block(means, first("h_{}(i)", "pa*"))),
@@ -211,8 +212,8 @@ def teos75(table: str) -> str:
     return module(
         "pyeos_teos75",
         "The 75-term fit. Units are as in pyeos_fit.\n\n"
-        "cIJ is the sum over the powers of pi that multiplies s**I tau**J, and cI the sum of these\n"
-        "over tau. A d marks a derivative in pi, and each _t one in tau.",
+        "cIJ is the sum over the powers of pi that multiplies s**I tau**J, and cI the sum of "
+        "these\nover tau. A d marks a derivative in pi, and each _t one in tau.",
         uses("pyeos_teos75_table", "wp, sso, pa_per_dbar, dbar_per_pa", procedures.values(), table),
         procedures,
     )

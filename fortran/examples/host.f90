@@ -124,10 +124,10 @@ contains
     call check(nf90_put_var(file, id, values))
   end subroutine put
 
-  subroutine check(netcdf_status)
-    integer, intent(in) :: netcdf_status
+  subroutine check(code)
+    integer, intent(in) :: code
 
-    if (netcdf_status /= nf90_noerr) call fail(trim(output_path)//": "//nf90_strerror(netcdf_status))
+    if (code /= nf90_noerr) call fail(trim(output_path)//": "//nf90_strerror(code))
   end subroutine check
 
   !> The library never stops or prints: that is the host's decision.

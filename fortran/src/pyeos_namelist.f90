@@ -54,6 +54,7 @@ contains
       if (io /= 0) return
       call read_unit(eos, unit, status)
       close (unit, iostat=io)
+      if (io /= 0) status = eos_unreadable_file
       return
     end do
   end subroutine read_path
@@ -78,8 +79,10 @@ contains
     if (io /= 0) return
     call scan_file(unit, whole, lines)
     rewind (unit, iostat=io)
+    if (io /= 0) return
     do line = 1, lines - lines_left
       read (unit, "(a)", iostat=io)
+      if (io > 0) return
     end do
 
     status = whole%status

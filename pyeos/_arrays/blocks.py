@@ -111,7 +111,8 @@ def run_levels(fit: int, sa: Array, ct: Array, p: Array) -> Array | None:
     width = prod(shape[rows:])
     if p.shape != shape or width < 64:
         return None
-    levels = np.array(p[(..., *[0] * (p.ndim - rows))], FLOAT).ravel()
+    first_of_each: Any = (..., *[0] * (p.ndim - rows))
+    levels = np.array(p[first_of_each], FLOAT).ravel()
     rho = np.empty(shape)
     sa, ct, out = (array.reshape(-1, width).T for array in (sa, ct, rho))
     threads = threads_for(rho.size)

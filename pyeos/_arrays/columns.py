@@ -55,7 +55,7 @@ class Columnwise:
         return tuple(np.moveaxis(result, -1, axis) for result in results)
 
     def _vertical_last(self, arrays: list[Any], axis: int) -> tuple[list[Any], int, dict[str, int]]:
-        """Give each input a last axis that is vertical (of length 1 if it has none), and check it."""
+        """Give each input a vertical last axis (of length 1 if it has none), and check it."""
         places = list(self.inputs.values())
         ndim = max(a.ndim for a, place in zip(arrays, places, strict=True) if place != COLUMNS)
         if ndim == 0:

@@ -140,7 +140,7 @@ class Catalog:
                     self._open(path)
 
     def parameter_file(self, *names: str) -> Path | None:
-        """Return the first of these that the user named, else the first that lies beside the data."""
+        """Return the first of these that the user named, else the first beside the data."""
         above = [f.resolve().parent for f in self._folders if f.resolve().name.startswith("mnc")]
         beside = [path for folder in [*self._folders, *above] for path in sorted(folder.iterdir())]
         for paths, name in ((paths, name) for paths in (self._named, beside) for name in names):

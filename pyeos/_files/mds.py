@@ -40,7 +40,7 @@ def open_mds(meta: Path) -> Source:
         spans = np.array(keys["dimlist"], int).reshape(int(keys["ndims"][0]), 3).tolist()
         dtype = _DTYPES[(keys.get("dataprec") or keys["format"])[0].lower()]
         records = int(keys["nrecords"][0])
-        attrs = {"missing_value": float(value) for value in keys.get("missingvalue", [])}
+        attrs = {"missing_value": [float(value) for value in keys.get("missingvalue", [])]}
         step = name["step"] and int(keys.get("timestepnumber", [name["step"]])[0])
         interval = set(map(float, keys.get("timeinterval", [])))
         if not (0 < len(spans) <= 3 and all(1 <= a <= b <= whole for whole, a, b in spans)):

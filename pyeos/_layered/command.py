@@ -36,5 +36,5 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     wet, reaching = counts.values()
     text = f"Wrote {printable(path)}: {wet:,} wet columns, with {eos}."
     if reaching < wet:
-        text += f"\nDynamic and steric height are NaN in {wet - reaching:,}, whose water does not include p_ref."
+        text += f"\nDynamic and steric height are NaN in the {wet - reaching:,} that miss p_ref."
     show([Text(text), assumptions(assumed)])

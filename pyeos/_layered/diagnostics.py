@@ -1,7 +1,7 @@
 """The six diagnostics of one block, from whatever places its layers."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -51,7 +51,7 @@ class Diagnostics:
 
 
 def _at(values: Array, layer: Array) -> Array:
-    return np.take_along_axis(values, layer[None], 0)[0]
+    return np.asarray(np.take_along_axis(values, layer[None], 0)[0])
 
 
 def _faces(amount: Array) -> Array:
@@ -68,7 +68,7 @@ class _Columns:
         self.how, self.block, self.eos = how, block, how.eos
         self.wet = self.field(block.wet)
         self.first = self.wet.argmax(0)
-        self.lat = None
+        self.lat: Any = None
         if "latitude" in block and (abs(block["latitude"]) > 90).any():
             raise InputError(
                 f"{block.windows['latitude'].label} is beyond 90 degrees; name --latitude"
@@ -159,7 +159,7 @@ class _Columns:
     def load(self, sa: Array, ct: Array, top: Array | None) -> Array:
         """Return the pressure on each column: as given, or that of floating ice, or zero."""
         if "surface_pressure" in self.block:
-            return self.get("surface_pressure")[0]
+            return np.asarray(self.get("surface_pressure")[0])
         if top is None or not (top < _DEEPEST_SURFACE).any():
             return np.zeros(())
         drop = self.geopotential(np.where(top < _DEEPEST_SURFACE, top, 0))

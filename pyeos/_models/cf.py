@@ -251,7 +251,7 @@ class Run:
                 )
             if found:
                 return found[0]
-            # Falling back on another kind of water, or on no mask, would hide a broken set of files.
+            # Falling back on other water, or on no mask, would hide a broken set of files.
             if misfit and role in ("temperature", "salinity", "mask"):
                 break
         if misfit and role not in ("latitude", "longitude"):
@@ -274,7 +274,7 @@ class Run:
         return replace(stored, convert=convert)
 
     def _split(self, role: str, stored: Stored) -> list[Stored]:
-        """Lay a variable on the grid. One for the faces of layers becomes two, one for each face."""
+        """Lay a variable on the grid. One for the faces of layers becomes two, one a face."""
         vertical = self.settings.vertical
         own = [
             dim for dim in stored.sizes if dim not in self.grid.sizes and not self.lookup.role(dim)

@@ -92,7 +92,7 @@ class Lookup:
         return stored
 
     def fit(self, stored: Stored, whole: bool = False) -> Stored:
-        """Return a variable on the grid's dimensions and times; `whole` if it needs all in space."""
+        """Return a variable on the grid's dimensions and times; `whole` if it needs them all."""
         grid = self.grid
         assert grid is not None
         by_role = {self.role(dim): dim for dim in grid.sizes if self.role(dim)}
@@ -112,10 +112,15 @@ class Lookup:
         if stored.sizes.keys() - grid.sizes.keys() or (whole and lacking):
             raise differ(f"({', '.join(stored.sizes)}) against ({', '.join(grid.sizes)})")
 
+        if self.levels is not None and not any(map(self.is_time, stored.sizes)):
+            for dim, size in stored.sizes.items():  # A grid file has every level
+                if self.role(dim) == "Z" and size > self.levels.max():
+                    stored = stored.take(dim, self.levels)
+
         for dim, size in stored.sizes.items():
             own, wanted = stored.axis(dim).values, grid.axis(dim).values
             if self.is_time(dim):
-                if stored.averaged != grid.averaged:
+                if stored.averaged != grid.averaged and stored.path != grid.path:
                     raise ElsewhereError(
                         f"{stored.label} and {grid.name!r} in {Path(grid.path).name} do not go "
                         "together: one is a time mean and one is not; write both in one stream"
@@ -123,14 +128,6 @@ class Lookup:
                 if own is not None and wanted is not None and not np.array_equal(own, wanted):
                     stored = stored.take(dim, _same_times(stored, own, grid, wanted))
                     continue
-            if (
-                self.levels is not None
-                and self.role(dim) == "Z"
-                and not whole
-                and size > self.levels.max()
-            ):
-                if not any(source is other for source in stored.sources for other in grid.sources):
-                    stored, size, own = stored.take(dim, self.levels), len(self.levels), None
             if size != grid.sizes[dim]:
                 raise differ(f"{dim!r} has {size} points against {grid.sizes[dim]}")
             if own is not None and wanted is not None and not _close(own, wanted):

@@ -114,7 +114,7 @@ class MITgcm(Run):
         self._read_diagnostics()
 
     def _read_diagnostics(self) -> None:
-        """Learn which files hold means, which NetCDF files do not say, and which levels they hold."""
+        """Learn which levels each file holds, and if they are means; NetCDF files do not say."""
         path = self.catalog.parameter_file("data.diagnostics")
         lists = (namelist(path, "diagnostics_list") if path else None) or {}
 

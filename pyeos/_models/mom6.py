@@ -76,7 +76,7 @@ class MOM6(Run):
         } & catalog.holders.keys():
             return "the variables' names"
         path = catalog.parameter_file(*cls.parameter_files)
-        return path and path.name
+        return path.name if path else None
 
     def read_parameters(self) -> None:
         find = self.catalog.parameter_file

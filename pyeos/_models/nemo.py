@@ -1,4 +1,4 @@
-"""NEMO: its namelists, its mesh mask and its output. None of its equations of state is a fit here."""
+"""NEMO: its namelists, mesh mask and output. None of its equations of state is a fit here."""
 
 from collections.abc import Mapping
 from typing import ClassVar

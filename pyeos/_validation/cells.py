@@ -25,7 +25,7 @@ def wet_cells(block: Block, sizes: Mapping[str, int], fields: Iterable[str]) -> 
     p, p_error = settings.recipe(block) if settings.recipe else (np.zeros(1), np.zeros(1))
     roles = ["temperature", "salinity", *map(field_role, fields)]
     index, stride = np.zeros((), np.int64), 1
-    for k, (dim, span) in enumerate(reversed(block.index.items())):
+    for k, (dim, span) in enumerate(reversed(list(block.index.items()))):
         index = index + stride * np.arange(span.start, span.stop).reshape(-1, *[1] * k)
         stride *= sizes[dim]
     whole = {"index": index, "p": p + settings.pressure_offset, "p error": p_error}

@@ -44,11 +44,12 @@ def removes(account: Account, before: Tally, after: Tally) -> bool:
 
 
 def shortlist(question: Question, settings: Settings, sample: Cells, whole: Tally) -> list[Account]:
-    """Return the accounts that remove the residual in the sample and the worst cells, best first."""
+    """Return the accounts that clear the sample and the worst cells, the best first."""
 
     def trial_of(cells: Cells) -> Trial:
         known = sum(cells[key] for key in (field_role(question.name), "sa", "temperature"))
-        known += cells["p"] if question.spec.p_ref is None else 0
+        if question.spec.p_ref is None:
+            known = known + cells["p"]
         return question.trial(subset(cells, np.isfinite(known)), settings)
 
     trial = trial_of(joined(subset(sample, slice(_SEARCHED)), whole.worst))

@@ -37,9 +37,9 @@ def prepare(run: Run) -> tuple[dict[str, Field], list[Finding]]:
     ordered = sorted((found | asked).items(), key=lambda item: not item[1].in_situ_density)
     if not ordered:
         raise InputError(
-            f"{run.catalog.name}: there is no density to check, nor any other result of the equation "
-            f"of state, among {some(run.catalog.holders, 12)}; add one to the model's output, or "
-            "name it with --density"
+            f"{run.catalog.name}: there is no density to check, nor any other result of the "
+            f"equation of state, among {some(run.catalog.holders, 12)}; add one to the model's "
+            "output, or name it with --density"
         )
 
     set_grid(run, run.lookup.get(ordered[0][0]))
@@ -58,7 +58,7 @@ def prepare(run: Run) -> tuple[dict[str, Field], list[Finding]]:
     find_water(run)
     if not run.settings.as_stored and (steps := conversions(run)):
         run.assume("converted", "; ".join(steps), "what they are")
-    if run.grid.averaged or run.options.get("time_mean"):
+    if any(stored.averaged for stored in run.inputs.values()) or run.options.get("time_mean"):
         run.settings.inexact["time_mean"] = (
             "The fields are time means, and the density of a mean is not the mean density."
         )

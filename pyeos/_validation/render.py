@@ -78,7 +78,7 @@ def render(report: Report) -> Iterator[RenderableType]:
         findings.append(
             [
                 "",
-                f"{report.cells_outside_funnel:,} wet cells are just below freezing, outside the funnel.",
+                f"{report.cells_outside_funnel:,} cells are outside the funnel: supercooled.",
             ]
         )
     if findings:

@@ -133,7 +133,7 @@ class Trial:
 
     @cached_property
     def tolerance(self) -> Array:
-        """The rounding of the output, plus that of each input times its slope, plus arithmetic's."""
+        """The output's rounding, plus each input's times its slope, plus that of arithmetic."""
         quantity = QUANTITIES[self.field.quantity]
         converted = self.temperature_use != "conservative" or self.salinity_converted
         extra = _CONVERSION_ERROR * converted
@@ -147,7 +147,7 @@ class Trial:
     def settled(self) -> Array:
         """The residual, less what a lag in the load on the column would cause.
 
-        In a step, pressure changes by nearly the same at all depths. The deepest cell says how much.
+        In a step, pressure changes by nearly the same at all depths; the floor says how much.
         """
         if self.floor is None:
             return self.residual

@@ -61,7 +61,7 @@ contains
     call expect(all(eos_enthalpy_diff(eos, sa, ct, p, p) == 0), "a vanished layer")
   end subroutine unmasked_land
 
-  !> Ragged floors, cavities, land and a vanished layer, with a fill value wherever there is no water.
+  !> Ragged floors, cavities, land and a vanished layer, with a fill value where there is no water.
   subroutine masked_land()
     sa = land
     ct = land
@@ -84,7 +84,8 @@ contains
     a = 7
     call eos_rho_array(eos, n, sa, ct, p, a, mask=wet)
     call expect(all(pack(a, .not. wet) == 7), "masked results are left alone")
-    call expect(all(pack(a, wet) == eos_rho(eos, pack(sa, wet), pack(ct, wet), pack(p, wet))), "mask")
+    call expect(all(pack(a, wet) == eos_rho(eos, pack(sa, wet), pack(ct, wet), pack(p, wet))), &
+                "mask")
     call eos_z_from_p_array(eos, n, p, ct, a, surface_geopotential=sa, mask=wet)
     call expect(all(pack(a, wet) == eos_z_from_p(eos, pack(p, wet), pack(ct, wet), 0.0_wp, &
                                                  pack(sa, wet))), "optional arrays")
@@ -124,8 +125,8 @@ contains
     call expect(all(b == p) .and. all((a /= land) .eqv. wet), "mid-layer dynamic height")
     floor = 4
     where (wet) sa = 35  ! This result is that of each layer's own water, vanished or not
-    call eos_geo_strf_isopycnal_pc(eos, nx, nk, sa, ct, dp, floor + 31, floor, floor, a, b, status, &
-                                   k_top=top, k_bottom=bottom, fill=land)
+    call eos_geo_strf_isopycnal_pc(eos, nx, nk, sa, ct, dp, floor + 31, floor, floor, a, b, &
+                                   status, k_top=top, k_bottom=bottom, fill=land)
     call expect(status == eos_success .and. all(b == p), "the isopycnal streamfunction")
 
     call eos_geopotential(eos, 0, nk, sa, ct, faces, phi, status)

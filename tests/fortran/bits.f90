@@ -19,7 +19,8 @@ program bits
   do fit = 1, 2
     call eos_rho_array(fits(fit), n, sa, ct, p, a)
     call eos_enthalpy_diff_array(fits(fit), n, sa, ct, p, p_deep, b)
-    write (unit) eos_rho(fits(fit), sa, ct, p), a, eos_enthalpy_diff(fits(fit), sa, ct, p, p_deep), b
+    write (unit) eos_rho(fits(fit), sa, ct, p), a
+    write (unit) eos_enthalpy_diff(fits(fit), sa, ct, p, p_deep), b
     call eos_rho_level_array(fits(fit), n, sa, ct, p(1), a)
     call eos_z_from_p_array(fits(fit), n, p, lat, b)
     write (unit) a, b, eos_p_from_z(fits(fit), -p, lat, 2.0_wp, constant_gravity=.true.)

@@ -19,10 +19,11 @@ program read_namelists
     if (io /= 0) cycle
     expected = ""
     next = ""
-    read (999, "(a)", iostat=io)
-    read (999, "(a)", iostat=expected_io) expected
+    read (999, "(/a)", iostat=expected_io) expected
+    if (expected_io /= 0) expected = ""
     rewind (999)
     read (999, "(a)", iostat=io)
+    if (io > 0) error stop "the file cannot be read"
     call eos_read_namelist(again, 999, other)
     if (other /= status .or. eos_name(again) /= eos_name(eos)) error stop "a unit reads otherwise"
     call eos_read_namelist(again, path, other)
