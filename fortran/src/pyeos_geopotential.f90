@@ -28,9 +28,11 @@ contains
     real(wp), intent(in), optional :: bottom(ncol)  !< phi below the last wet layer [m2/s2]
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
     real(wp), intent(in), optional :: fill
-    type(tile_t) :: t
-    real(wp) :: anchor(max_block)
-    integer :: i0
+    ! Tiles advance side by side, so that each level is read in runs long enough to be prefetched.
+    integer, parameter :: abreast = 8
+    type(tile_t) :: t(abreast)
+    real(wp) :: total(max_block, abreast)
+    integer :: i0, j, tiles, step
 
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (present(top) .and. present(bottom)) status = eos_bad_arguments
@@ -38,52 +40,53 @@ contains
       phi = nan
       return
     end if
-    do i0 = 1, ncol, max_block
-      call find_wet(ncol, nk, i0, sa, ct, p, p(:, 2:), t, k_top, k_bottom)
-      if (present(bottom)) then
-        call run_or_zero(ncol, i0, t%i1, anchor, bottom)
-      else
-        call run_or_zero(ncol, i0, t%i1, anchor, top)
-      end if
+    do i0 = 1, ncol, abreast*max_block
+      tiles = min(abreast, (ncol - i0)/max_block + 1)
+      do j = 1, tiles
+        call find_wet(ncol, nk, i0 + (j - 1)*max_block, sa, ct, p, p(:, 2:), t(j), k_top, k_bottom)
+        call run_or_zero(ncol, t(j)%i0, t(j)%i1, total(:, j), top)
+        if (present(bottom)) total(:t(j)%m, j) = bottom(t(j)%i0:t(j)%i1)
+      end do
       if (ncol == 1) then
-        call sum_column(eos, nk, t%top(1), t%bottom(1), sa, ct, p, present(bottom), anchor(1), &
-                        fill_value(fill), phi, status)
-      else
-        call sum_tile(eos, ncol, nk, t, sa, ct, p, present(bottom), anchor, fill_value(fill), &
-                      phi, status)
+        call sum_column(eos, nk, t(1)%top(1), t(1)%bottom(1), sa, ct, p, present(bottom), &
+                        total(1, 1), fill_value(fill), phi, status)
+        return
       end if
+      do step = 0, nk
+        do j = 1, tiles
+          call advance(eos, ncol, nk, t(j), step, sa, ct, p, present(bottom), fill_value(fill), &
+                       total(:, j), phi, status)
+        end do
+      end do
     end do
   end subroutine eos_geopotential
 
-  !> Sum layer by layer, vectorised across the columns.
-  pure subroutine sum_tile(eos, ncol, nk, t, sa, ct, p, upward, total, dry, phi, status)
+  !> Carry a tile's sums to the interface that is `step` layers from the start.
+  pure subroutine advance(eos, ncol, nk, t, step, sa, ct, p, upward, dry, total, phi, status)
     type(eos_t), intent(in) :: eos
-    integer, intent(in) :: ncol, nk
+    integer, intent(in) :: ncol, nk, step
     type(tile_t), intent(in) :: t
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), p(ncol, nk + 1), dry
     logical, intent(in) :: upward
-    real(wp), intent(inout) :: total(t%m)  !< The anchor, then the running sum
-    real(wp), intent(inout) :: phi(ncol, nk + 1)
+    real(wp), intent(inout) :: total(t%m), phi(ncol, nk + 1)
     integer, intent(inout) :: status
-    real(wp) :: dh(max_block), direction
-    integer :: wet(max_block), i, j, m, k, face, step
+    integer :: wet(max_block), i, j, m, k, face
 
     i = t%i0
     j = t%i1
     m = t%m
-    direction = merge(1.0_wp, -1.0_wp, upward)
-    do step = 0, nk
-      face = merge(nk + 1 - step, step + 1, upward)
-      if (step > 0) then
-        k = merge(face, step, upward)
-        wet(:m) = merge(1, 0, t%top(:m) <= k)*merge(1, 0, k <= t%bottom(:m))
-        call layer_integral(eos, m, wet, sa(i:j, k), ct(i:j, k), p(i:j, k), p(i:j, k + 1), dh)
-        if (count(dh(:m) < 0) > 0) status = eos_inverted_layer
-        total = total + direction*dh(:m)
-      end if
-      phi(i:j, face) = merge(total, dry, min(face - t%top(:m), t%bottom(:m) + 1 - face) >= 0)
-    end do
-  end subroutine sum_tile
+    face = merge(nk + 1 - step, step + 1, upward)
+    if (step > 0) then
+      k = merge(face, step, upward)
+      wet(:m) = merge(1, 0, min(k - t%top(:m), t%bottom(:m) - k) >= 0)
+      ! Into phi, so that the wait for its memory overlaps the kernel's arithmetic
+      call layer_integral(eos, m, wet, sa(i:j, k), ct(i:j, k), p(i:j, k), p(i:j, k + 1), &
+                          phi(i:j, face))
+      if (count(phi(i:j, face) < 0) > 0) status = eos_inverted_layer
+      total = total + merge(1.0_wp, -1.0_wp, upward)*phi(i:j, face)
+    end if
+    phi(i:j, face) = merge(total, dry, min(face - t%top(:m), t%bottom(:m) + 1 - face) >= 0)
+  end subroutine advance
 
   !> The same sums for one column, vectorised along it.
   pure subroutine sum_column(eos, nk, top, bottom, sa, ct, p, upward, anchor, dry, phi, status)

@@ -129,15 +129,17 @@ contains
     real(wp), parameter :: c5 = -c4/(10*11), c6 = -c5/(12*13), c7 = -c6/(14*15)
     real(wp), parameter :: c8 = -c7/(16*17), c9 = -c8/(18*19)
     real(wp) :: x2, x4, sinc
-    integer :: i
+    integer :: i, distinct
 
-    sin2 = merge(nan, lat, abs(lat) > 90)
-    do i = 1, n
+    distinct = merge(1, n, count(lat /= lat(1)) == 0)  ! A cast, or a row of a regular grid
+    sin2(:distinct) = merge(nan, lat(:distinct), abs(lat(:distinct)) > 90)
+    do i = 1, distinct
       x2 = (radian*sin2(i))**2
       x4 = x2*x2
       sinc = (1 + x4*(c2 + x4*(c4 + x4*(c6 + x4*c8)))) &
              + x2*(c1 + x4*(c3 + x4*(c5 + x4*(c7 + x4*c9))))
       sin2(i) = x2*(sinc*sinc)
     end do
+    sin2(distinct + 1:) = sin2(1)
   end subroutine sine_squared
 end module pyeos_heights

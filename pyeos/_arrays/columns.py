@@ -13,9 +13,11 @@ from numpy.lib.array_utils import normalize_axis_index
 from .. import _kernels
 from .._threads import share, threads_for
 from .._units import SAME, Conversion
+from .blocks import is_plain
 from .containers import FLOAT, Array, any_of, as_tuple, in_task, numbers, unwrap
 
 TILE = 1 << 15  # Cells at a time, where they must be copied: a few tiles fit the cache
+_WIDEST = 1 << 18  # Columns at a time, where only their anchors are copied
 LAYERS, FACES, COLUMNS = "layers", "interfaces", "columns"
 
 Index = tuple[slice, ...]
@@ -180,7 +182,20 @@ class Columnwise:
                         target[...] = out
 
         if lead.size:
-            share(work, list(_tiles(data[0].shape, vertical)), threads_for(lead.size))
+            threads, shape = threads_for(lead.size), data[0].shape
+            room = max(TILE // shape[vertical], 64)
+            in_place = all(
+                is_plain(array, array.shape) and mask is None and convert == SAME
+                for array, mask, convert, place in zip(
+                    data, masks, conversions, places, strict=True
+                )
+                if place != COLUMNS
+            )
+            # Tiles that cut only the slower axes are contiguous, and so need no copy.
+            slab = prod(shape[vertical + 1 :])
+            if in_place and slab <= _WIDEST and prod(shape[:vertical]) >= threads:
+                room = max(4 * room, slab)
+            share(work, list(_tiles(shape, vertical, room)), threads)
         results = [result.transpose(np.argsort(order)) for result in results]
         if any(isinstance(array, np.ma.MaskedArray) for array in arrays):
             return tuple(np.ma.MaskedArray(result, np.isnan(result)) for result in results)
@@ -223,9 +238,8 @@ def _tile(array: Array, mask: Array | None, convert: Conversion, at: Index) -> A
     return np.ascontiguousarray(tile, FLOAT)
 
 
-def _tiles(shape: tuple[int, ...], vertical: int) -> Iterator[Index]:
-    """Cut an array into tiles of whole columns, as contiguous as can be."""
-    room = max(TILE // shape[vertical], 64)
+def _tiles(shape: tuple[int, ...], vertical: int, room: int) -> Iterator[Index]:
+    """Cut an array into tiles of at most `room` whole columns, as contiguous as can be."""
     cuts = []
     for k in reversed(range(len(shape))):
         step = shape[k] if k == vertical else min(shape[k], room)
