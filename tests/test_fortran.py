@@ -98,6 +98,7 @@ def test_a_host_gets_the_bits_of_python(build, compiler, flags):
     [
         ("gfortran", TRAPS),
         ("gfortran", ("-O3", "-ffpe-trap=invalid,zero,overflow", "-fopenmp")),
+        ("gfortran", ("-O3", "-march=native", "-ffpe-trap=invalid,zero,overflow", "-fopenmp")),
         ("flang", ("-O3",)),
     ],
 )

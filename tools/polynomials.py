@@ -238,7 +238,7 @@ def coefficient48(table: str, letter: str, k: int, in_sa: int, in_ct: int) -> tu
 def teos48(table: str) -> str:
     """Return the module of the 48-term polynomials."""
     columns = [("a", k) for k in range(4)] + [("b", k) for k in range(3)]
-    water = ["s = merge(0.0_wp, sa(i), sa(i) < 0)", "r = sqrt(s)", "t = ct(i)"]
+    water = ["s = 0.5_wp*(sa(i) + abs(sa(i)))", "r = sqrt(s)", "t = ct(i)"]
 
     def fill(name: str, in_sa: int, in_ct: int) -> list[str]:
         parts = [coefficient48(table, letter, k, in_sa, in_ct)[0] for letter, k in columns]
@@ -277,7 +277,8 @@ def teos48(table: str) -> str:
     return module(
         "pyeos_teos48_polynomials",
         "The polynomials of the 48-term fit (A.30.2), as pyeos_teos48 lays them out.\n\n"
-        "Negative SA counts as 0, by a comparison that keeps a NaN where max() might not.",
+        "Negative SA counts as 0, by way of abs(): max() may lose a NaN, and after a comparison\n"
+        "vectorised code takes the root of the negative value too, which a host may trap.",
         uses("pyeos_teos48_table", "wp, max_block", procedures.values(), table),
         procedures,
     )

@@ -2,7 +2,8 @@
 
 !> The polynomials of the 48-term fit (A.30.2), as pyeos_teos48 lays them out.
 !>
-!> Negative SA counts as 0, by a comparison that keeps a NaN where max() might not.
+!> Negative SA counts as 0, by way of abs(): max() may lose a NaN, and after a comparison
+!> vectorised code takes the root of the negative value too, which a host may trap.
 module pyeos_teos48_polynomials
   use pyeos_constants, only: wp, max_block
   use pyeos_teos48_table, only: b_000, b_010, b_020, b_030, b_200, b_210, b_220, b_300, b_310, &
@@ -25,7 +26,7 @@ contains
     integer :: i
 
     do i = 1, n
-      s = merge(0.0_wp, sa(i), sa(i) < 0)
+      s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)
       t = ct(i)
       a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + t*(a_220 &
@@ -53,7 +54,7 @@ contains
     integer :: i
 
     do i = 1, n
-      s = merge(0.0_wp, sa(i), sa(i) < 0)
+      s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)
       t = ct(i)
       a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + t*(a_220 &
@@ -81,7 +82,7 @@ contains
     integer :: i
 
     do i = 1, n
-      s = merge(0.0_wp, sa(i), sa(i) < 0)
+      s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)
       t = ct(i)
       a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + t*(a_220 &
@@ -109,7 +110,7 @@ contains
     integer :: i
 
     do i = 1, n
-      s = merge(0.0_wp, sa(i), sa(i) < 0)
+      s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)
       t = ct(i)
       c(i, 0) = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + &
@@ -134,7 +135,7 @@ contains
     integer :: i
 
     do i = 1, n
-      s = merge(0.0_wp, sa(i), sa(i) < 0)
+      s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)
       t = ct(i)
       c_sa(i, 0) = ((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + r*((1.5_wp*a_300) + &
@@ -169,7 +170,7 @@ contains
     integer :: i
 
     do i = 1, n
-      s = merge(0.0_wp, sa(i), sa(i) < 0)
+      s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)
       t = ct(i)
       c_sa_sa(i, 1) = (2*a_400)
