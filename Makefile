@@ -1,4 +1,4 @@
-# "make demo" and "make test" set up all that they need, in .venv and build/.
+# "make demo" and "make test" set up all that they need, in .venv.
 
 PYTHON ?= python3
 VENV := .venv
@@ -43,5 +43,5 @@ $(VENV)/tools: pyproject.toml
 $(VENV)/extra-%: $(VENV)/tools
 	@echo "Building pyeos into $(VENV); the first time takes a minute or two."
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check --no-build-isolation \
-	  --config-settings build-dir=build/python --editable '.[$*]'
+	  --config-settings build-dir=$(VENV)/build --editable '.[$*]'
 	@touch $@

@@ -233,3 +233,10 @@ def test_a_run_cut_short_leaves_the_old_file(folder, how, code):
     assert "Traceback" not in result.stderr
     assert how != "full" or "free space" in result.stderr
     assert len(list(folder.iterdir())) == 2 + (how == "SIGKILL")
+
+
+@pytest.mark.parametrize("name", ["thkcello", "masscello"])
+def test_a_cavity_of_unknown_depth_is_refused(name):
+    run = RUN.assign({name: (RUN.CT * 0 + 100).drop_attrs()}).where(RUN.depth > RUN.depth[3])
+    with pytest.raises(pyeos.InputError, match="how deep the water starts"):
+        pyeos.geopotential_dataset(run).load()

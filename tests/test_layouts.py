@@ -230,3 +230,19 @@ def test_a_potential_density_carries_its_reference_pressure():
         ).verdict
         == "match"
     )
+
+
+def test_one_constant_alone_is_not_ignored():
+    with pytest.raises(pyeos.InputError, match="gravity is needed"):
+        pyeos.validate(RUN.drop_vars("p"), rho0=1025)
+
+
+@pytest.mark.parametrize("kept", [["depth"], ["lon"], ["lat", "lon"], []])
+def test_a_profile_a_line_a_map_and_a_point(kept, tmp_path):
+    wet = dict(zip(RUN.rho.dims, np.argwhere(RUN.rho.notnull().values)[-1], strict=True))
+    run = RUN.isel({dim: k for dim, k in wet.items() if dim not in kept})
+    run.to_netcdf(tmp_path / "run.nc")
+    for data in (run, tmp_path):
+        report = pyeos.validate(data)
+        assert (report.verdict, report.cells) == ("match", run.rho.count())
+    report.plot(tmp_path / "plot.png")

@@ -227,3 +227,9 @@ def test_nemo_is_another_equation_of_state(tmp_path):
     assert (*summary(report), report.cells) == ("mismatch", "teos75", ["other_eos"], 2 * wet.sum())
     assert "ln_teos10" in report.findings[0].message
     assert report.max_abs_error == pytest.approx(1e-5 * (ct * wet).max())
+
+
+def test_a_wrong_rho_const_is_one_fault(tmp_path):
+    runs.mitgcm(tmp_path)
+    (finding,) = pyeos.validate(tmp_path, rho0=999.8).findings
+    assert (finding.code, "is 1029, not 999.8" in finding.message) == ("density_offset", True)

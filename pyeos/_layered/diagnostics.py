@@ -142,9 +142,18 @@ class _Columns:
 
         nominal = self.get(source)
         amount = nominal * self.get("fraction") if "fraction" in block else nominal
-        if source == "thickness" and top is None and floor is None:
-            # Dry layers above the water say how deep a cavity starts.
-            top = _at(amount, self.first) - _at(np.nancumsum(nominal, 0), self.first)
+        if top is not None or (source == "thickness" and floor is not None):
+            return amount, top, floor
+        # Dry layers above the water say how deep a cavity starts, if they have a thickness.
+        above = _at(_faces(nominal), self.first)
+        unknown = np.isnan(above) if source == "thickness" else above != 0
+        if unknown.any() and "surface_pressure" not in block:
+            raise InputError(
+                f"{block.windows[source].label} does not say how deep the water starts under a "
+                "dry top; name --interface-height or --surface-pressure, or pass --layers depth"
+            )
+        if source == "thickness":
+            top = np.nan_to_num(_at(amount - nominal, self.first) - above)
         return amount, top, floor
 
     def water(self, p: Array) -> tuple[Array, Array]:

@@ -14,9 +14,10 @@ from .._files.source import Source
 from .._files.stored import Stored
 from .._text import namelist
 from .._units import Conversion
-from .cf import Names, Run, number
+from .cf import Names, Run
 from .fields import Field
 from .recipes import RECIPES, Pressure, Recipe, to_centres, weight
+from .record import number
 from .state import Block
 
 _DYNAMIC_BY_DEFAULT = ("JMD95P", "UNESCO", "MDJWF", "TEOS10")

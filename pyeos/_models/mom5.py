@@ -5,9 +5,10 @@ from typing import ClassVar
 
 from .._files.catalog import Catalog
 from .._text import namelist
-from .cf import Names, Run, number
+from .cf import Names, Run
 from .fields import Field
 from .recipes import RECIPES
+from .record import number
 
 
 class MOM5(Run):

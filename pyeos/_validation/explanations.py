@@ -101,21 +101,26 @@ def swapped_inputs(trial: Trial) -> Iterator[Guess]:
     yield Guess("swapped_inputs", "Temperature and salinity were swapped", _with(swapped=True))
 
 
-def _offset(offset: float, trial: Trial) -> Trial:
-    return replace(trial, found=trial.found - offset, slack=2.0)
+def _offset(offset: float, in_pressure: bool, trial: Trial) -> Trial:
+    p = trial.p * (1 - offset / trial.field.offset) if in_pressure else trial.p
+    return replace(trial, found=trial.found - offset, p=p, slack=2.0)
 
 
 def density_offset(trial: Trial) -> Iterator[Guess]:
-    """Another reference density."""
-    offset = float(np.median(trial.residual))
-    if trial.field.quantity == "rho" and abs(offset) > (
-        _LEAST_INEXACT_OFFSET if trial.inexact else 0
-    ):
-        text = (
-            f"It is off by a constant {offset:+.7g} kg/m3: its reference density is "
-            f"{trial.field.offset - offset:.7g}, not {trial.field.offset:.7g}"
-        )
-        yield Guess("density_offset", text, partial(_offset, offset))
+    """Another reference density: in the anomaly alone, or also in the pressure made with it."""
+    if trial.field.quantity != "rho":
+        return
+    reference = trial.field.offset
+    for in_pressure in [False, True][: 1 + (reference == trial.settings.rho0)]:
+        offset = 0.0
+        for _ in range(10 if in_pressure else 1):  # Each round gains two digits
+            offset += float(np.median(_offset(offset, in_pressure, trial).residual))
+        if abs(offset) > (_LEAST_INEXACT_OFFSET if trial.inexact else 0):
+            text = f"It is off by a constant {offset:+.7g} kg/m3"
+            if reference:
+                text += f": its reference density is {reference - offset:.7g}, not {reference:.7g}"
+            text += ", in its pressure too" * in_pressure
+            yield Guess("density_offset", text, partial(_offset, offset, in_pressure))
 
 
 def _scale_pressure(factor: float, from_depth: bool, trial: Trial) -> Trial:

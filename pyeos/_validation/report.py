@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from .._arrays.containers import Array
-from .._models.cf import Assumption
+from .._models.record import Assumption
 
 
 @dataclass(frozen=True)
