@@ -20,6 +20,9 @@ module pyeos_fit
   real(wp), parameter, public :: zeros(max_block) = 0.0_wp
   real(wp), parameter :: standard_sa(max_block) = sso
 
+  !> Points at a time for the 48-term derivatives, whose many arrays then fit the fastest cache
+  integer, parameter :: piece = 56
+
 contains
 
   pure subroutine specvol_block(eos, n, sa, ct, p, v)
@@ -77,10 +80,15 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v(n), rho(n), v_sa(n), v_ct(n)
+    integer :: i, j
 
     select case (fit_of(eos))
     case (teos48)
-      call teos48_specvol_sa_ct(n, sa, ct, p, v, rho, v_sa, v_ct)
+      do i = 1, n, piece
+        j = min(i + piece - 1, n)
+        call teos48_specvol_sa_ct(j - i + 1, sa(i:j), ct(i:j), p(i:j), &
+            v(i:j), rho(i:j), v_sa(i:j), v_ct(i:j))
+      end do
     case (teos75)
       call teos75_specvol_sa_ct(n, sa, ct, p, v, rho, v_sa, v_ct)
     case default
@@ -113,10 +121,15 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v_sa_sa(n), v_sa_ct(n), v_ct_ct(n), v_sa_p(n), v_ct_p(n)
+    integer :: i, j
 
     select case (fit_of(eos))
     case (teos48)
-      call teos48_specvol_second(n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
+      do i = 1, n, piece
+        j = min(i + piece - 1, n)
+        call teos48_specvol_second(j - i + 1, sa(i:j), ct(i:j), p(i:j), &
+            v_sa_sa(i:j), v_sa_ct(i:j), v_ct_ct(i:j), v_sa_p(i:j), v_ct_p(i:j))
+      end do
     case (teos75)
       call teos75_specvol_second(n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
     case default
@@ -151,10 +164,15 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: h_sa(n), h_ct(n)
+    integer :: i, j
 
     select case (fit_of(eos))
     case (teos48)
-      call teos48_enthalpy_first(n, sa, ct, p, h_sa, h_ct)
+      do i = 1, n, piece
+        j = min(i + piece - 1, n)
+        call teos48_enthalpy_first(j - i + 1, sa(i:j), ct(i:j), p(i:j), &
+            h_sa(i:j), h_ct(i:j))
+      end do
     case (teos75)
       call teos75_enthalpy_first(n, sa, ct, p, h_sa, h_ct)
     case default
@@ -169,10 +187,15 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: h_sa_sa(n), h_sa_ct(n), h_ct_ct(n)
+    integer :: i, j
 
     select case (fit_of(eos))
     case (teos48)
-      call teos48_enthalpy_second(n, sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
+      do i = 1, n, piece
+        j = min(i + piece - 1, n)
+        call teos48_enthalpy_second(j - i + 1, sa(i:j), ct(i:j), p(i:j), &
+            h_sa_sa(i:j), h_sa_ct(i:j), h_ct_ct(i:j))
+      end do
     case (teos75)
       call teos75_enthalpy_second(n, sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
     case default
