@@ -22,7 +22,7 @@ from ._threads import get_num_threads, serial
 Result = TypeVar("Result")
 Progress = Callable[[int, int], None]
 
-_GROWTH = 4  # How far beyond its target a block may grow to hold a file's chunk whole
+_GROWTH = 2  # How far beyond its target a block may grow to hold a file's chunk whole
 
 
 def cuts(run: Run, target: int) -> dict[str, list[slice]]:

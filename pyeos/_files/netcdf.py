@@ -38,7 +38,10 @@ class _Variable:
 
     def __getitem__(self, index: tuple[slice, ...]) -> Array:
         with _opened(self.path) as file:
-            return np.asarray(file[self.name][index or ...])
+            variable = file[self.name]
+            if isinstance(variable.chunking(), list):
+                variable.set_var_chunk_cache(1)  # So that HDF5 reads only the part that is wanted
+            return np.asarray(variable[index or ...])
 
 
 def open_netcdf(path: Path) -> Source:
@@ -49,7 +52,8 @@ def open_netcdf(path: Path) -> Source:
         for name, variable in file.variables.items():
             if not isinstance(variable.datatype, np.dtype) or variable.dtype.kind not in "fiu":
                 continue
-            chunking = variable.chunking()
+            # Any part of a chunk can be read alone, unless the chunk is compressed.
+            chunking = any((variable.filters() or {}).values()) and variable.chunking()
             entry = source.entries[name] = Entry(
                 variable.dimensions,
                 variable.shape,

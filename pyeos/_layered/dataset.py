@@ -18,7 +18,7 @@ from .._models.load import conversions, find_water, open_run, set_grid
 from .._options import LAYERS, Options, combine, flag
 from .diagnostics import MEAN_GRAVITY, ON_INTERFACES, ON_LAYERS, Diagnostics
 
-BLOCK = 1 << 18
+BLOCK = 1 << 19
 
 Reference = float | Literal["bottom"]
 

@@ -45,7 +45,9 @@ def draw(figure: Any, layered: Layered, path: Path) -> None:
         plan.pcolormesh(x, y, np.ma.masked_invalid(surface), cmap="RdYlBu_r"), label="m"
     )
 
-    i = int(np.isfinite(steric).sum((0, 1)).argmax())
+    water = np.isfinite(steric).sum((0, 1))
+    fullest = np.flatnonzero(water == water.max())
+    i = int(fullest[len(fullest) // 2])
     plan.axvline(x[i], color="0.2", lw=1, ls="--")
     section.set(title=f"Steric height at {x_label} {x[i]:.6g}", facecolor="0.85")
     section.set(xlabel=y_label, ylabel="height [m]")

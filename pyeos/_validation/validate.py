@@ -24,7 +24,7 @@ from .report import FieldReport, Finding, Report
 from .tally import Plan, Question, Survey, Tally
 from .trial import Trial
 
-_BLOCK = 1 << 19
+_BLOCK = 1 << 20
 _VERDICTS = ("match", "consistent", "mismatch")
 
 
