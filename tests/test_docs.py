@@ -1,0 +1,54 @@
+"""The examples in the README and docs/ run, and the references are complete."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from building import need, run
+
+import pyeos
+from pyeos._options import OPTIONS
+
+ROOT = Path(__file__).resolve().parent.parent
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+
+
+def blocks(page):
+    return re.findall(r"```(pycon|console|fortran)\n(.*?)```", page.read_text(), re.DOTALL)
+
+
+@pytest.mark.parametrize("name", [name for name, page in PAGES.items() if blocks(page)])
+def test_examples(name, cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(ROOT / "configs", "configs")
+    names = {}
+    for language, text in blocks(PAGES[name]):
+        if language == "pycon":
+            test = doctest.DocTestParser().get_doctest(text, names, name, name, 0)
+            assert doctest.DocTestRunner().run(test, clear_globs=False).failed == 0
+            names = test.globs
+        elif language == "console":
+            for line in text.splitlines():
+                code, _, err = cli(*shlex.split(line.removeprefix("$ pyeos "), comments=True))
+                assert (code, err) == (int("# exits 1" in line), ""), line
+        else:
+            cli("fortran", "--export", "pyeos.f90")
+            Path("example.f90").write_text(text)
+            run(need("gfortran"), "-std=f95", "pyeos.f90", "example.f90", cwd=tmp_path)
+            assert run("./a.out", cwd=tmp_path).split() == ["1031.281151"] * 2
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links(name):
+    targets = re.findall(r"\]\((?!http)([^)]+)\)", PAGES[name].read_text())
+    assert [target for target in targets if not (PAGES[name].parent / target).exists()] == []
+
+
+def test_every_name_and_key_is_documented():
+    words = set(re.findall(r"\w+", " ".join(page.read_text() for page in PAGES.values())))
+    assert set(pyeos.__all__) <= words
+    config = (ROOT / "configs" / "other_model.toml").read_text()
+    assert set(OPTIONS) <= set(re.findall(r"^(?:# |\[)?(\w+)(?: =|\])", config, re.MULTILINE))
