@@ -1,5 +1,7 @@
 """A small made-up ocean: a basin with a thermocline, gyres, a ridge and a coast."""
 
+import math
+
 import gsw
 import numpy as np
 import xarray as xr
@@ -23,14 +25,14 @@ def ocean(eos: EOS, fault: bool = False) -> xr.Dataset:
     z, y, x = grid.depth, grid.lat, grid.lon
 
     def bump(distance: xr.DataArray) -> xr.DataArray:
-        return np.e ** -(distance**2)
+        return math.e ** -(distance**2)
 
     coast = (x - 5 - 8 * bump((y - 10) / 14)).clip(0, 6) * (57 - x).clip(0, 5) / 30
     floor = (5000 - 1900 * bump((x - 33 + y / 10) / 6)) * coast.where(y > -52, 0.9)
     gyres = bump((abs(y) - 30) / 13) * (1.1 - x / 70)
-    warmth = bump(y / 42) * np.e ** (-z / (280 + 620 * gyres))
-    ct = 0.4 + 2.2 * bump(y / 60) * np.e ** (-z / 3000) + 25 * warmth
-    sa = 34.88 + (2.0 * gyres + 0.9 * bump(y / 45) - 0.8) * np.e ** (-z / 450)
+    warmth = bump(y / 42) * math.e ** (-z / (280 + 620 * gyres))
+    ct = 0.4 + 2.2 * bump(y / 60) * math.e ** (-z / 3000) + 25 * warmth
+    sa = 34.88 + (2.0 * gyres + 0.9 * bump(y / 45) - 0.8) * math.e ** (-z / 450)
     sa, ct = (field.where(z < floor).transpose("depth", "lat", "lon") for field in (sa, ct))
     sa.attrs = {"units": "g kg-1", "standard_name": "sea_water_absolute_salinity"}
     ct.attrs = {"units": "degC", "standard_name": "sea_water_conservative_temperature"}
