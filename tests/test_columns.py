@@ -162,13 +162,14 @@ def test_real_columns(eos, call, copies):
     layered = len(whole) == 4
 
     # Missing layers above and below, with or without pressures, leave the rest as it was.
-    for outer in ([NAN, NAN], [-50, 6000], [0, 5200]):
+    for outer in ([NAN, NAN], [-50, 6000], [-1e-9, 5200]):
         found = run(np.r_[NAN, SA, NAN], np.r_[5, CT, NAN], np.r_[outer[0], P, outer[1]])
         assert_same_bits(found, np.r_[NAN, whole, NAN])
     assert_same_bits(run(np.r_[SA, 35], np.r_[CT, 1], np.r_[P, NAN]), np.r_[whole, NAN])
 
-    vanished = run(np.insert(SA, 2, NAN), np.insert(CT, 2, NAN), np.insert(P, 2, P[2]))
-    assert_same_bits(vanished, np.insert(whole, 2, NAN if layered else whole[2]))
+    for k in (0, 2):
+        vanished = run(np.insert(SA, k, NAN), np.insert(CT, k, NAN), np.insert(P, k, P[k]))
+        assert_same_bits(vanished, np.insert(whole, k, NAN if layered else whole[k]))
 
     gap = run(SA, np.where([0, 1, 0, 0], NAN, CT), P)
     known = ~np.isnan(gap)
@@ -188,6 +189,14 @@ def test_a_reference_outside_the_water_gives_nan(eos):
     assert_same_bits(p_mid[:, 2], [NAN, 390, 1400, 3650])
     # 0.1 ten times falls short of 1 by round-off alone.
     assert np.isfinite(eos.geo_strf_dyn_height_pc(35, 5, [0.1] * 10, p_ref=1)[0]).all()
+
+
+def test_outcropped_layers_lie_at_the_surface(eos):
+    psi, p_mid = eos.geo_strf_dyn_height_pc(SA, CT, np.diff(P))
+    found = eos.geo_strf_dyn_height_pc(
+        np.r_[NAN, NAN, SA], np.r_[NAN, NAN, CT], np.r_[0, 0, np.diff(P)]
+    )
+    np.testing.assert_array_equal(found, [np.r_[0, 0, psi], np.r_[0, 0, p_mid]])
 
 
 def test_thicknesses_under_an_ice_shelf(eos):

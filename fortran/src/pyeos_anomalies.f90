@@ -59,7 +59,7 @@ contains
       return
     end if
     do i0 = 1, ncol, max_block
-      call find_wet(ncol, nk, i0, sa, ct, p, p(:, 2:), t, k_top, k_bottom)
+      call find_wet(ncol, nk, i0, sa, ct, p, t, k_top, k_bottom, p(:, 2:))
       call standard_path(ncol, t, path, p_ref=p_ref)
       path%p_top(:t%m) = p(i0:t%i1, 1)
       if (present(part)) path%part = part
@@ -89,7 +89,7 @@ contains
                             k_top, k_bottom, fill)
     if (status /= eos_success .and. status /= eos_inverted_layer) return
     do i0 = 1, ncol, max_block
-      call find_wet(ncol, nk, i0, sa, ct, p, p(:, 2:), t, k_top, k_bottom)
+      call find_wet(ncol, nk, i0, sa, ct, p, t, k_top, k_bottom, p(:, 2:))
       do k = 1, nk + 1
         where (wet_at(t%top(:t%m), t%bottom(:t%m), k - 1, k))
           height(i0:t%i1, k) = height(i0:t%i1, k)/mean_gravity
@@ -124,7 +124,7 @@ contains
       return
     end if
     do i0 = 1, ncol, max_block
-      call find_wet(ncol, nk, i0, sa, ct, delta_p, delta_p, t, k_top, k_bottom)
+      call find_wet(ncol, nk, i0, sa, ct, delta_p, t, k_top, k_bottom)
       call standard_path(ncol, t, path, p_ref, p_top)
       call stack_layers(ncol, nk, t, path, delta_p, fill_value(fill), p_mid, psi, k_top)
       call integrate(eos, ncol, nk, t, path, sa, ct, p_mid, status, middles=psi)
@@ -161,7 +161,7 @@ contains
       return
     end if
     do i0 = 1, ncol, max_block
-      call find_wet(ncol, nk, i0, sa, ct, delta_p, delta_p, t, k_top, k_bottom)
+      call find_wet(ncol, nk, i0, sa, ct, delta_p, t, k_top, k_bottom)
       call standard_path(ncol, t, path, p_top=p_top)
       call stack_layers(ncol, nk, t, path, delta_p, fill_value(fill), p_mid, psi, k_top)
       path%sa(:t%m) = sa_iso(i0:t%i1)

@@ -43,7 +43,7 @@ contains
     do i0 = 1, ncol, abreast*max_block
       tiles = min(abreast, (ncol - i0)/max_block + 1)
       do j = 1, tiles
-        call find_wet(ncol, nk, i0 + (j - 1)*max_block, sa, ct, p, p(:, 2:), t(j), k_top, k_bottom)
+        call find_wet(ncol, nk, i0 + (j - 1)*max_block, sa, ct, p, t(j), k_top, k_bottom, p(:, 2:))
         call run_or_zero(ncol, t(j)%i0, t(j)%i1, total(:, j), top)
         if (present(bottom)) total(:t(j)%m, j) = bottom(t(j)%i0:t(j)%i1)
       end do
@@ -150,7 +150,7 @@ contains
       return
     end if
     do i0 = 1, ncol, max_block
-      call find_wet(ncol, nk, i0, sa, ct, phi, phi(:, 2:), t, k_top, k_bottom)
+      call find_wet(ncol, nk, i0, sa, ct, phi, t, k_top, k_bottom, phi(:, 2:))
       m = t%m
       call run_or_zero(ncol, i0, t%i1, pressure, top)
       do k = 1, nk + 1

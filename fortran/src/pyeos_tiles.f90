@@ -1,7 +1,8 @@
 !> What the column routines share: which layers of each column are wet, a tile of columns at a time.
 !>
 !> Fields are (ncol, nk), layers from top to bottom. A column's wet layers lie between the host's
-!> k_top and k_bottom, less any at either end that hold a NaN. No other layer is computed on.
+!> k_top and k_bottom, less any at either end that hold a NaN. Vanished layers on top of the water,
+!> such as outcropped isopycnals, count as wet whatever they hold. No other layer is computed on.
 module pyeos_tiles
   use pyeos_constants, only: wp, max_block, nan
   use pyeos_selection, only: eos_t, fit_of, no_fit, eos_success, eos_not_selected, &
@@ -39,41 +40,63 @@ contains
   end function column_status
 
   !> The tile that starts at column i0.
-  pure subroutine find_wet(ncol, nk, i0, sa, ct, upper, lower, tile, k_top, k_bottom)
+  pure subroutine find_wet(ncol, nk, i0, sa, ct, upper, tile, k_top, k_bottom, lower)
     integer, intent(in) :: ncol, nk, i0
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk)
-    real(wp), intent(in) :: upper(ncol, nk), lower(ncol, nk)  !< What places each layer's two faces
+    real(wp), intent(in) :: upper(ncol, nk)  !< What places each top face; without lower, thickness
     type(tile_t), intent(out) :: tile
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
-    integer :: i, top, bottom
+    real(wp), intent(in), optional :: lower(ncol, nk)
+    integer :: i, highest, top, bottom
 
     tile%m = min(max_block, ncol - i0 + 1)
     tile%i0 = i0
     tile%i1 = i0 + (tile%m - 1)
     do i = i0, tile%i1
-      top = 1
+      highest = 1
       bottom = nk
-      if (present(k_top)) top = max(k_top(i), 1)
+      if (present(k_top)) highest = max(k_top(i), 1)
       if (present(k_bottom)) bottom = k_bottom(i)
+      top = highest
       do while (top <= bottom)
-        if (known(sa(i, bottom), ct(i, bottom), upper(i, bottom), lower(i, bottom))) exit
+        if (known(bottom)) exit
         bottom = bottom - 1
       end do
       do while (top < bottom)
-        if (known(sa(i, top), ct(i, top), upper(i, top), lower(i, top))) exit
+        if (known(top)) exit
         top = top + 1
+      end do
+      do while (top > highest)
+        if (upper(i, top - 1) /= below(top - 1)) exit
+        top = top - 1
       end do
       tile%top(i - i0 + 1) = merge(top, nk + 2, top <= bottom)
       tile%bottom(i - i0 + 1) = merge(bottom, 0, top <= bottom)
     end do
+
+  contains
+
+    !> What upper equals in a vanished layer of column i.
+    pure function below(k) result(face)
+      integer, intent(in) :: k
+      real(wp) :: face
+
+      face = 0
+      if (present(lower)) face = lower(i, k)
+    end function below
+
+    pure function known(k) result(no_nan)
+      integer, intent(in) :: k
+      logical :: no_nan
+      real(wp) :: values(4)
+
+      values(1) = sa(i, k)
+      values(2) = ct(i, k)
+      values(3) = upper(i, k)
+      values(4) = below(k)
+      no_nan = all(values == values)
+    end function known
   end subroutine find_wet
-
-  pure function known(sa, ct, upper, lower) result(no_nan)
-    real(wp), intent(in) :: sa, ct, upper, lower
-    logical :: no_nan
-
-    no_nan = sa == sa .and. ct == ct .and. upper == upper .and. lower == lower
-  end function known
 
   !> Whether any of the layers k1 to k2 is wet: (k, k) asks of a layer, (k - 1, k) of an interface.
   elemental function wet_at(top, bottom, k1, k2) result(wet)

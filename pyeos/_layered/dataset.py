@@ -100,7 +100,11 @@ class Layered:
         run.assume(
             "fit",
             fit,
-            "--eos" if "eos" in options else "the run's own" if run.settings.eos else "the default",
+            "as asked"
+            if "eos" in options
+            else "the run's own"
+            if run.settings.eos
+            else "the default",
         )
         self.diagnostics = Diagnostics(EOS(fit), _find_layers(run), self.p_ref, _gravity(run))
 

@@ -90,17 +90,18 @@ class _Columns:
     def solve(self) -> tuple[Array, Array, Array, Array]:
         """Return SA, CT, and the pressure and geopotential of the interfaces."""
         amount, top, floor = self.layers()
-        below_top = np.arange(len(amount)).reshape(-1, *[1] * self.first.ndim) >= self.first
+        last = len(amount) - 1 - self.wet[::-1].argmax(0)
+        face = np.arange(len(amount) + 1).reshape(-1, *[1] * last.ndim)
         if (amount[self.wet] < 0).any():
             raise InputError(
                 f"{self.block.windows[self.how.source].label} gives a wet layer a negative size, "
                 f"{np.nanmin(amount[self.wet]):g}; check it, and which way is down"
             )
-        total = _faces(np.where(below_top, amount, 0))
+        total = _faces(np.where(face[:-1] >= self.first, amount, 0))
+        total[(face < self.first) | (face > last + 1) | ~self.wet.any(0)] = np.nan
         by_mass = self.how.source == "mass"
         middle = (total[:-1] + total[1:]) / (2000 if by_mass else 2) - (0 if top is None else top)
         sa, ct = self.water(middle)  # Metres serve as dbar, for the atlas of salinity anomalies
-        last = len(amount) - 1 - self.wet[::-1].argmax(0)
 
         if by_mass:
             gravity = self.how.gravity or self.eos.grav(self.lat, total / 2000)  # At half the depth
@@ -109,9 +110,7 @@ class _Columns:
                 phi = self.eos.geopotential(sa, ct, p)
             else:
                 phi = self.eos.geopotential(sa, ct, p, bottom=self.geopotential(_at(floor, last)))
-            face = np.arange(len(p)).reshape(-1, *[1] * last.ndim)
-            in_water = (face >= self.first) & (face <= last + 1) & self.wet.any(0)
-            return sa, ct, np.where(in_water, p, np.nan), phi
+            return sa, ct, p, phi
         if top is None:
             top = np.zeros(()) if floor is None else _at(floor, last) + _at(total, last + 1)
         phi = self.geopotential(top - total) + 0.0  # Not -0

@@ -90,7 +90,9 @@ class _Check:
             fits,
             key=lambda fit: asked[self.lead, fit].trial(self.survey.sample, self.settings).median,
         )
-        source = "--eos" if "eos" in run.options else "the run's own" if known else "the closer fit"
+        source = (
+            "as asked" if "eos" in run.options else "the run's own" if known else "the closer fit"
+        )
         run.assume("checked against", self.fit, source)
         self.questions = {name: asked[name, self.fit] for name in fields}
         self.tallies = {name: self.survey.tallies[name, self.fit] for name in fields}
