@@ -81,6 +81,18 @@ def test_single_precision(density):
     assert codes(pyeos.validate(runs.cf(density), eos=75)) == ["single_precision"]
 
 
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+def test_single_precision_in_an_anomaly(dtype):
+    run = runs.cf(lambda *x: in_float32(*x) - 1035).astype(dtype, keep_attrs=True)
+    report = pyeos.validate(run, eos=75, fields={"rho": {"offset": 1035}})
+    assert codes(report) == ["single_precision"]
+
+
+def test_float32_storage_is_no_evidence_of_float32_arithmetic():
+    run = runs.cf(lambda *x: gsw.rho(*x) + 1e-4 * NOISE).astype("f4", keep_attrs=True)
+    assert codes(pyeos.validate(run, eos=75)) == ["unexplained"]
+
+
 def test_small_noise_is_not_called_single_precision():
     assert codes(pyeos.validate(runs.cf(lambda *x: gsw.rho(*x) + 2e-5 * NOISE))) == ["unexplained"]
 

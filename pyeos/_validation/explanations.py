@@ -180,22 +180,16 @@ def _round_all(trial: Trial) -> Trial:
 
 
 def single_precision(trial: Trial) -> Iterator[Guess]:
-    """Float32 arithmetic, stored as float64.
+    """Float32 arithmetic, stored more finely: as float64, or as an anomaly.
 
     Its bound would cover any small fault, so the values themselves must be float32 numbers.
     """
-    if (
-        np.median(trial.found_error / np.maximum(abs(trial.found - trial.field.offset), 1e-30))
-        > 1e-12
-    ):
-        return
-    for values in (trial.found, trial.found - trial.field.offset, 1 / trial.found):
-        if np.all(
-            abs(values - values.astype(np.float32))
-            <= 1e-15 * np.maximum(abs(values), trial.field.offset)
-        ):
-            text = "It was computed in float32 and stored as float64"
-            yield Guess("single_precision", text, _round_all)
+    found, offset = trial.found, trial.field.offset
+    for values, size in ((found, found), (found - offset, found - offset), (1 / found, found)):
+        finer = np.median(trial.found_error / abs(size)) < 2.0**-28
+        round_off = 1e-15 * abs(values * found / size)  # Of adding the offset, or of inverting
+        if finer and not np.any(abs(values - values.astype(np.float32)) > round_off):
+            yield Guess("single_precision", "It was computed in float32", _round_all)
             return
 
 
