@@ -6,12 +6,13 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from . import _funnel
+from ._arrays.blocks import run_levels
 from ._arrays.containers import as_tuple
 from ._arrays.pairs import nsquared
 from ._arrays.pointwise import Pointwise
 
 _SPECVOL = Pointwise("specvol")
-_RHO = Pointwise("rho")
+_RHO = Pointwise("rho", shortcut=run_levels)
 _ALPHA = Pointwise("alpha")
 _BETA = Pointwise("beta")
 _ALPHA_ON_BETA = Pointwise("alpha_on_beta")

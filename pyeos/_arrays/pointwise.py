@@ -1,6 +1,6 @@
 """Calls a pointwise kernel on scalars or on any kind of array."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -30,11 +30,11 @@ class Pointwise:
         results: str = "",
         kernel: blocks.Kernel | None = None,
         dtype: type = float,
+        shortcut: Callable[..., Array | None] | None = None,  # Gives None where it does not apply
     ) -> None:
-        self.name = name
         self.inputs = inputs.split()
         self.results = (results or name).split()
-        self._kernel = kernel
+        self._kernel, self._shortcut = kernel, shortcut
         self._dtypes: list[np.dtype[Any]] = [np.dtype(dtype)] * len(self.results)
         self._point, self._array = f"{name}_point", f"{name}_array"
         self._limited = [(k, name) for k, name in enumerate(self.inputs) if name in _LIMITS]
@@ -92,10 +92,10 @@ class Pointwise:
         except ValueError:
             shapes = (f"{n} {a.shape}" for n, a in zip(self.inputs, arrays, strict=True))
             raise ValueError(f"the shapes do not broadcast together: {', '.join(shapes)}") from None
-        if self.name == "rho" and all(convert == SAME for convert in conversions):
-            rho = blocks.run_levels(head[0], *arrays)
-            if rho is not None:
-                return [rho]
+        if self._shortcut and all(convert == SAME for convert in conversions):
+            result = self._shortcut(*head, *arrays)
+            if result is not None:
+                return [result]
         kernel = self._kernel or getattr(_kernels.fortran, self._array)
         return blocks.run_any(kernel, head, arrays, conversions, self._dtypes)
 

@@ -68,13 +68,8 @@ class _Columns:
         self.how, self.block, self.eos = how, block, how.eos
         self.wet = self.field(block.wet)
         self.first = self.wet.argmax(0)
-        self.lat: Any = None
-        if "latitude" in block and (abs(block["latitude"]) > 90).any():
-            raise InputError(
-                f"{block.windows['latitude'].label} is beyond 90 degrees; name --latitude"
-            )
-        if how.gravity is None:
-            self.lat = self.get("latitude")[0]
+        block.check_latitude()
+        self.lat: Any = self.get("latitude")[0] if how.gravity is None else None
 
     def field(self, values: Array) -> Array:
         return np.moveaxis(self.block.downward(self.block.full(values)), self.block.axis, 0)

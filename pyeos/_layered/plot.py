@@ -17,7 +17,7 @@ _USUAL_REFERENCE = 2000.0  # [dbar]
 def draw(figure: Any, layered: Layered, path: Path) -> None:
     """Draw the first time in a file that pyeos has written."""
     run = layered.run
-    flat = [d for d in run.grid.sizes if d != layered.vertical and not run.lookup.is_time(d)][-2:]
+    flat = list(run.map_dims)
     with xr.open_dataset(path, decode_times=False) as file:
         first = {dim: 0 for dim in run.grid.sizes if dim not in (*flat, layered.vertical)}
         thinned = {dim: slice(None, None, -(-file.sizes[dim] // _SIDE)) for dim in flat}

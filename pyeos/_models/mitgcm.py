@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -114,6 +114,16 @@ class MITgcm(Run):
             self.set_constant(name, found[key.lower()] if key else default, source)
         self._read_diagnostics()
 
+    @cached_property
+    def _parm04(self) -> dict[str, Any]:
+        return (namelist(self._path, "parm04") if self._path else None) or {}
+
+    @property
+    def _levels_from_top(self) -> bool:
+        """Whether the output holds the first levels, with none left out between them."""
+        levels = self.lookup.levels
+        return levels is None or np.array_equal(levels, np.arange(len(levels)))
+
     def _read_diagnostics(self) -> None:
         """Learn which levels each file holds, and if they are means; NetCDF files do not say."""
         path = self.catalog.parameter_file("data.diagnostics")
@@ -169,13 +179,8 @@ class MITgcm(Run):
         stored = super().find(role)
         if stored is not None and stored.name == "PRef4EOS":
             return replace(stored, convert=Conversion(over=1e4))
-        if (
-            stored is None
-            and role in ("depth", "thickness")
-            and self._path
-            and self.settings.vertical
-        ):
-            grid = namelist(self._path, "parm04") or {}
+        if stored is None and role in ("depth", "thickness") and self.settings.vertical:
+            grid = self._parm04
             if (given := grid.get("delr", grid.get("delz"))) is not None:
                 dz = np.array([number(x, f"{self._path}: delR") for x in np.ravel(given)])
                 values = dz if role == "thickness" else dz.cumsum() - dz / 2
@@ -195,7 +200,7 @@ class MITgcm(Run):
             return number(self._parameters.get(key.lower(), default), f"{self._path}: {key}")
 
         self._freeze_surface()
-        grid = (namelist(self._path, "parm04") if self._path else None) or {}
+        grid = self._parm04
         top = 0 if self._in_pressure else number(grid.get("top_pres", 0), f"{self._path}: top_Pres")
         self.settings.pressure_offset = (parameter("surf_pRef", 101325) - 101325) / 1e4
         if self._in_pressure:
@@ -227,11 +232,9 @@ class MITgcm(Run):
         self.lag_pressure(
             f"With {source}, density uses the last step's pressure, which is not written."
         )
-        levels = self.lookup.levels
-        from_top = levels is None or np.array_equal(levels, np.arange(len(levels)))
         if self.attach_if_sound("potential"):
             self.use_recipe(_POTENTIAL, source)
-        elif from_top and "field RHOAnoma" in self.inputs:
+        elif self._levels_from_top and "field RHOAnoma" in self.inputs:
             compute = partial(_from_density, parameter("integr_GeoPot", 2) == 1)
             text = (
                 "hydrostatic from RHOAnoma, under a flat surface; write PHIHYD for a sharper check"
@@ -259,8 +262,7 @@ class MITgcm(Run):
             self.assume("top level", f"raised to {_FREEZING} degC", "allowFreezing in data")
 
     def layer_sources(self) -> list[str]:
-        levels = self.lookup.levels
-        if levels is not None and not np.array_equal(levels, np.arange(len(levels))):
+        if not self._levels_from_top:
             raise InputError(f"{self.grid.label} holds only some levels; write them all")
         self.attach("fraction")
         return ["mass" if self._in_pressure else "thickness"]

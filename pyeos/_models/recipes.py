@@ -10,7 +10,6 @@ import numpy as np
 
 from .._arrays.containers import Array
 from .._eos import EOS
-from .._errors import InputError
 from .state import Block
 
 Pressure = tuple[Array, Array]
@@ -43,8 +42,7 @@ def _depth_as_dbar(block: Block) -> Pressure:
 
 
 def _teos10(block: Block) -> Pressure:
-    if (abs(block["latitude"]) > 90).any():
-        raise InputError(f"{block.windows['latitude'].label} is beyond 90 degrees; name --latitude")
+    block.check_latitude()
     p = EOS(block.settings.eos or 75).p_from_z(-abs(block["depth"]), block["latitude"])
     # Pressure changes by under 1.06 dbar a metre, and under 1e-4 of itself a degree.
     return p, 1.06 * block.error("depth") + 1e-4 * p * block.error("latitude") + 2e-10

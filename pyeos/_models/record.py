@@ -61,6 +61,12 @@ class Record(ABC):
         assert self.lookup.grid is not None
         return self.lookup.grid
 
+    @property
+    def map_dims(self) -> tuple[str, ...]:
+        """The last two dimensions that are neither vertical nor time."""
+        others = (dim for dim in self.grid.sizes if dim != self.settings.vertical)
+        return tuple(dim for dim in others if not self.lookup.is_time(dim))[-2:]
+
     def assume(self, subject: str, value: object, source: object) -> None:
         """Record an assumption for the report."""
         where = source.name if isinstance(source, Path) else str(source)

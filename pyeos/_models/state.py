@@ -74,6 +74,12 @@ class Block:
         """Return values with the top layer first, or put such values back in the files' order."""
         return np.flip(values, self.axis) if self.settings.bottom_first else values
 
+    def check_latitude(self) -> None:
+        """Raise InputError if what was taken for latitude cannot be."""
+        if "latitude" in self and (abs(self["latitude"]) > 90).any():
+            label = self.windows["latitude"].label
+            raise InputError(f"{label} is beyond 90 degrees; name --latitude")
+
     def _find_wet(self) -> Array:
         t, s = self.raw["temperature"], self.raw["salinity"]
         wet = ~(np.isnan(t) & np.isnan(s))

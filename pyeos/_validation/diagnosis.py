@@ -7,7 +7,7 @@ import numpy as np
 
 from .._models.state import Settings
 from .cells import Cells, field_role, joined, subset
-from .explanations import EXPLANATIONS, Guess, other_eos
+from .explanations import EXPLANATIONS, Guess, other_eos, other_fit
 from .tally import Question, Tally
 from .trial import Trial
 
@@ -55,6 +55,9 @@ def shortlist(question: Question, settings: Settings, sample: Cells, whole: Tall
     trial = trial_of(joined(subset(sample, slice(_SEARCHED)), whole.worst))
     if not len(trial.found):
         return []
+    at_round_off = whole.inexact and trial.median <= np.median(trial.tolerance)
+    if at_round_off and whole.agrees:
+        return []
     before = Tally.of(trial)
     passing: list[tuple[float, Account]] = []
     for tried in _accounts(trial):
@@ -63,8 +66,8 @@ def shortlist(question: Question, settings: Settings, sample: Cells, whole: Tall
             score = changed.median * _SHARPER ** len(account) if whole.inexact else 0.0
             if score <= trial.median and removes(account, before, Tally.of(changed)):
                 passing.append((score, account))
-        if whole.inexact and trial.median <= np.median(trial.tolerance):
-            return [] if whole.agrees else [account for _, account in passing[:_CONFIRMED]]
+        if at_round_off:
+            return [account for _, account in passing[:_CONFIRMED]]
         if passing and not whole.inexact:
             break
     accounts = [account for _, account in sorted(passing, key=lambda pair: pair[0])[:_CONFIRMED]]
@@ -82,10 +85,7 @@ def under(question: Question, account: Sequence[Guess]) -> Question:
     return replace(question, changes=tuple(guess.change for guess in account))
 
 
-def tells_fits_apart(
-    question: Question, settings: Settings, sample: Cells
-) -> tuple[float, float, bool]:
-    """Return the median residual against the fit and against the other, and whether they differ."""
-    other = replace(question, fit="teos48" if question.fit == "teos75" else "teos75")
-    own_median, other_median = (q.trial(sample, settings).median for q in (question, other))
-    return own_median, other_median, own_median * _SHARPER < other_median
+def against_both_fits(trial: Trial) -> tuple[float, float, bool]:
+    """Return the median residual against the fit and the other, and whether they are alike."""
+    own, other = trial.median, trial.changed(next(other_fit(trial)).change).median
+    return own, other, other <= _SHARPER * own and own <= _SHARPER * other

@@ -37,9 +37,7 @@ def worst_cells(run: Run, question: Question, tally: Tally) -> list[Cell]:
     return listed
 
 
-def picture(
-    run: Run, question: Question, survey: Survey, tally: Tally, dims: tuple[str, ...]
-) -> Picture:
+def picture(run: Run, question: Question, survey: Survey, tally: Tally) -> Picture:
     """Return what the plot needs."""
     cells = joined(survey.sample, tally.worst)
     trials = {
@@ -48,7 +46,7 @@ def picture(
     own = trials[question.fit]
     worst = survey.maps[question.name, question.fit]
     axes = []
-    for dim, side in zip(dims, worst.shape, strict=True):
+    for dim, side in zip(run.map_dims, worst.shape, strict=True):
         values, size = run.grid.axis(dim).values, run.grid.sizes[dim]
         if values is None or values.dtype.kind != "f" or not (np.diff(values) > 0).all():
             dim, values = f"{dim} (index)", np.arange(size)

@@ -136,8 +136,9 @@ class Plan:
                 part.sample = self._draw(cells)
                 bins = self._bins(cells["index"])
                 for key in (key for key in trials if self.questions[key].name == names[0]):
-                    plane = total.maps.setdefault(key, np.full(self.map_shape, np.nan))
-                    np.fmax.at(plane.ravel(), bins, abs(trials[key].residual))
+                    if key not in total.maps:
+                        total.maps[key] = np.full(self.map_shape, np.nan)
+                    np.fmax.at(total.maps[key].ravel(), bins, abs(trials[key].residual))
             total.add(part)
         return total
 

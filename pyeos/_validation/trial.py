@@ -25,6 +25,11 @@ _LAG_WITHIN_A_COLUMN = 0.1
 Change = Callable[["Trial"], "Trial"]
 
 
+def inexact_for(spec: Field, settings: Settings) -> list[str]:
+    """Return the reasons why a field cannot be checked exactly. A lag spares a potential one."""
+    return [code for code in settings.inexact if spec.p_ref is None or code != "lagged_pressure"]
+
+
 def _spread(p: Array, level: int) -> Array:
     """Return how much CT may vary within a mean [K]: the seasons near the surface, eddies below."""
     typical: Array = 8 * np.exp(-np.maximum(p, 0) / 500) + 0.3
@@ -84,8 +89,7 @@ class Trial:
     @property
     def inexact(self) -> list[str]:
         """The reasons why this field cannot be checked exactly."""
-        own_pressure = self.field.p_ref is None
-        return [code for code in self.settings.inexact if own_pressure or code != "lagged_pressure"]
+        return inexact_for(self.field, self.settings)
 
     @property
     def salinity_converted(self) -> bool:

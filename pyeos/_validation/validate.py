@@ -17,12 +17,12 @@ from .._models.load import conversions, open_run
 from .._models.state import unmarked_zeros
 from .._options import Options, combine
 from .cells import to_absolute
-from .diagnosis import Account, removes, shortlist, tells_fits_apart, under
+from .diagnosis import Account, against_both_fits, removes, shortlist, under
 from .locate import picture, worst_cells
 from .prepare import prepare
 from .report import FieldReport, Finding, Report
 from .tally import Plan, Question, Survey, Tally
-from .trial import Trial
+from .trial import Trial, inexact_for
 
 _BLOCK = 1 << 20
 _VERDICTS = ("match", "consistent", "mismatch")
@@ -75,16 +75,13 @@ class _Check:
         self.run, self.settings, self.progress = run, run.settings, progress
         fields, self.notes = prepare(run)
         self.lead = next(iter(fields))
-        sizes, vertical = run.grid.sizes, self.settings.vertical
-        flat = [dim for dim in sizes if dim != vertical and not run.lookup.is_time(dim)]
-        self.map_dims = tuple(flat[-2:])
 
         known = run.options.get("eos", self.settings.eos)
         fits = [known] if known else list(FITS)
         asked = {
             (name, fit): Question(name, spec, fit) for name, spec in fields.items() for fit in fits
         }
-        self.survey = self._pass(dict(asked.items()), self.map_dims)
+        self.survey = self._pass(dict(asked.items()), run.map_dims)
         self._refuse_doubtful_land(fits[0])
         self.fit = min(
             fits,
@@ -151,7 +148,7 @@ class _Check:
             fields,
             worst_cells(self.run, self.questions[shown], self.tallies[shown]),
             list(self.run.assumptions.values()),
-            picture(self.run, question, self.survey, tally, self.map_dims),
+            picture(self.run, question, self.survey, tally),
         )
 
     def _size(self, name: str, tally: Tally) -> str:
@@ -233,22 +230,16 @@ class _Check:
         return [Finding("nan_in_wet_cell", text)] if counts else []
 
     def _inexact(self) -> list[Finding]:
-        findings = []
-        for code, reason in ({} if self.settings.other_eos else self.settings.inexact).items():
-            for name, question in self.questions.items():
-                if question.spec.p_ref is None or code != "lagged_pressure":
-                    own, other, apart = tells_fits_apart(
-                        question, self.settings, self.survey.sample
-                    )
-                    text = (
-                        f"{reason} So the check is statistical. The median error of {name} is "
-                        f"{own:.2g} against {self.fit}, and {other:.2g} against the other fit"
-                    )
-                    unclear = not apart and own <= 3 * other
-                    findings.append(
-                        Finding(code, text + ": too close to tell." * unclear + "." * (not unclear))
-                    )
-                    break
+        settings, findings = self.settings, []
+        for code, reason in ({} if settings.other_eos else settings.inexact).items():
+            affected = [q for q in self.questions.values() if code in inexact_for(q.spec, settings)]
+            for question in affected[:1]:
+                own, other, alike = against_both_fits(question.trial(self.survey.sample, settings))
+                text = (
+                    f"{reason} So the check is statistical. The median error of {question.name} is "
+                    f"{own:.2g} against {self.fit}, and {other:.2g} against the other fit"
+                )
+                findings.append(Finding(code, text + (": too close to tell." if alike else ".")))
         return findings
 
     def _water(self) -> list[Finding]:
