@@ -4,13 +4,19 @@ PYTHON ?= python3
 VENV := .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
-.PHONY: demo test lint bench venv export clean
+.PHONY: demo test test-oldest lint bench venv export clean
 
 demo: venv
 	$(VENV)/bin/pyeos demo
 
 test: $(VENV)/extra-test
 	$(VENV)/bin/pytest -n auto --maxprocesses 4 --dist loadfile
+
+# The same tests, with the oldest release of each package that pyproject.toml allows.
+test-oldest:
+	mkdir -p $(VENV)-oldest
+	$(PYTHON) tools/oldest.py > $(VENV)-oldest/constraints.txt
+	PIP_CONSTRAINT=$(abspath $(VENV)-oldest)/constraints.txt $(MAKE) test VENV=$(VENV)-oldest
 
 lint: $(VENV)/extra-test $(VENV)/extra-lint
 	$(VENV)/bin/python tools/generate.py --check
@@ -31,7 +37,7 @@ export:
 	sh tools/export.sh > pyeos.f90
 
 clean:
-	rm -rf $(VENV) build dist pyeos.f90
+	rm -rf $(VENV) $(VENV)-oldest build dist pyeos.f90
 
 $(VENV)/tools: pyproject.toml
 	@sh tools/need.sh gfortran gfortran

@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Callable, Iterator
+from itertools import product
 from typing import Any, NamedTuple
 
 import gsw
@@ -104,6 +105,20 @@ def _same_bits(eos: EOS, state: State) -> Iterator[Check]:
     yield Check("points whose bits depend on the call", differing, 0)
 
 
+def _mixed_inputs(eos: EOS, state: State) -> Iterator[Check]:
+    """Each argument in turn is a scalar, a profile or a strided array, of several dtypes."""
+    fields = [np.round(x[:40_000]).reshape(2, -1) for x in state]  # Whole, so any dtype holds them
+    differing = 0
+    for k, dtype in product(range(3), ("f8", "f4", ">f8", "i8", "i2")):
+        cast = fields[k].astype(dtype)
+        for odd in (cast[0, 0], int(cast[0, 0]), cast[:, :1], cast[0], cast[:, ::-1]):
+            mixed = [odd if j == k else x for j, x in enumerate(fields)]
+            plain = [np.array(x, float, order="C") for x in np.broadcast_arrays(*mixed)]
+            for function in (eos.rho, eos.sound_speed):
+                differing += int(np.sum(function(*mixed) != function(*plain)))
+    yield Check("points changed by mixing scalars, dtypes and strides", differing, 0)
+
+
 def _gibbs(eos: EOS, state: State) -> Iterator[Check]:
     sa, ct, p = state
     t = gsw.t_from_CT(sa, ct, p)
@@ -118,7 +133,7 @@ def _gibbs(eos: EOS, state: State) -> Iterator[Check]:
 
 
 def _run(eos: EOS, state: State) -> Iterator[Check]:
-    for group in (_check_values, _identities, _same_bits, _gibbs):
+    for group in (_check_values, _identities, _same_bits, _mixed_inputs, _gibbs):
         try:
             yield from group(eos, state)
         except ValueError as error:  # A damaged kernel's result may be refused as input

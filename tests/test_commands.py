@@ -12,7 +12,7 @@ from pyeos import _kernels
 
 def test_selfcheck_passes(cli):
     code, out, _ = cli("selfcheck")
-    assert (code, out.startswith("passed 24 checks")) == (0, True)
+    assert (code, out.startswith("passed 26 checks")) == (0, True)
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import tracemalloc
 
 import dask
 import dask.array as da
+import gsw
 import numpy as np
 import pytest
 import xarray as xr
@@ -36,6 +37,17 @@ def test_any_dtype(eos, dtype):
     found = eos.rho(SA.astype(dtype), CT.astype(dtype), P.astype(dtype))
     assert found.dtype == np.float64
     assert_same_bits(found, eos.rho(SA, CT, P))
+
+
+@pytest.mark.parametrize("scalar", [1000, np.float32(1000), np.int16(1000), np.float32([[1000]])])
+def test_a_scalar_that_needs_a_cast(scalar):
+    """NumPy 2.0 to 2.2 leave a contiguous buffer of such a scalar unfilled."""
+    field = np.linspace(34, 36, 40_000).reshape(2, -1)
+    for sa, ct in ((SA, CT), (field, field - 30)):
+        for name in ("rho", "sound_speed"):
+            found = getattr(pyeos, name)(sa, ct, scalar)
+            np.testing.assert_allclose(found, getattr(gsw, name)(sa, ct, scalar), rtol=1e-13)
+    np.testing.assert_allclose(pyeos.p_from_z(-P, 50), gsw.p_from_z(-P, 50), rtol=0, atol=1e-9)
 
 
 def test_scalars_lists_and_odd_arrays(eos):

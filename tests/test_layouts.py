@@ -94,7 +94,7 @@ LAYOUTS = {
     "packed": packed,
     "other units": in_other_units,
     "zarr 2": lambda f: RUN.to_zarr(f / "run.zarr", zarr_format=2, consolidated=False),
-    "zarr 3": lambda f: RUN.chunk(lat=4).to_zarr(f / "run.zarr", consolidated=False),
+    "newest zarr": lambda f: RUN.chunk(lat=4).to_zarr(f / "run.zarr", consolidated=False),
 }
 
 

@@ -71,9 +71,10 @@ def run_any(
     dtypes: Sequence[np.dtype[Any]],
 ) -> list[Array]:
     """Return the results for arrays of any dtype, strides and broadcastable shapes."""
-    layout = ["contig", "aligned"]
-    flags: Any = [["readonly", *layout]] * len(inputs)
-    flags += [["writeonly", "allocate", *layout]] * len(dtypes)
+    # Inputs are not asked to be "contig": NumPy 2.0 to 2.2 then leave the buffer of a broadcast
+    # value unfilled, if it needs a cast. f2py copies a block that is strided.
+    flags: Any = [["readonly", "aligned"]] * len(inputs)
+    flags += [["writeonly", "allocate", "contig", "aligned"]] * len(dtypes)
     whole = np.nditer(
         [*inputs, *(None for _ in dtypes)],
         ["external_loop", "buffered", "delay_bufalloc", "ranged", "zerosize_ok"],
