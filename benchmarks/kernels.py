@@ -15,7 +15,7 @@ import numpy as np
 from timing import best, table, water
 
 import pyeos
-from pyeos._kernels import runnable
+from pyeos._core.kernels import runnable
 
 HERE = Path(__file__).resolve().parent
 MILLION = 1_000_000

@@ -7,10 +7,10 @@ Units are g/kg, degC, dbar and m (positive up); results are SI, and derivatives 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from ._eos import EOS
-from ._errors import InputError
-from ._kernels import instruction_set
-from ._threads import get_num_threads, set_num_threads
+from ._core.eos import EOS
+from ._core.errors import InputError
+from ._core.kernels import instruction_set
+from ._core.threads import get_num_threads, set_num_threads
 
 if _TYPE_CHECKING:
     from ._layered.dataset import geopotential_dataset

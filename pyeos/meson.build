@@ -10,10 +10,13 @@ install_subdir(
   exclude_files: ['meson.build', '_cpu.c', 'exports.map'],
   exclude_directories: [
     '__pycache__',
-    '_arrays/__pycache__',
+    '_cli/__pycache__',
+    '_core/__pycache__',
+    '_core/arrays/__pycache__',
     '_files/__pycache__',
     '_layered/__pycache__',
     '_models/__pycache__',
+    '_ocean/__pycache__',
     '_validation/__pycache__',
   ],
 )

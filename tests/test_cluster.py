@@ -12,7 +12,7 @@ import xarray as xr
 from distributed import Client, LocalCluster
 
 import pyeos
-from pyeos import _blockwise
+from pyeos._ocean import blockwise as _blockwise
 from pyeos._validation import validate as validation
 
 

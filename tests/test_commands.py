@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from pyeos import _kernels
+from pyeos._core import kernels
 
 
 def test_selfcheck_passes(cli):
@@ -20,7 +20,7 @@ def test_selfcheck_passes(cli):
 )
 def test_selfcheck_fails_with_a_damaged_kernel(cli, tmp_path, monkeypatch, fit, coefficient):
     """The least significant coefficient, wrong in its fourth digit in the compiled library."""
-    original = Path(_kernels.fortran.__file__)
+    original = Path(kernels.fortran.__file__)
     damaged = original.read_bytes().replace(
         *(struct.pack("d", coefficient * x) for x in (1, 1.001))
     )
@@ -29,7 +29,7 @@ def test_selfcheck_fails_with_a_damaged_kernel(cli, tmp_path, monkeypatch, fit, 
     spec = importlib.util.spec_from_file_location(
         f"damaged.{original.name.split('.')[0]}", tmp_path / original.name
     )
-    monkeypatch.setattr(_kernels, "fortran", importlib.util.module_from_spec(spec))
+    monkeypatch.setattr(kernels, "fortran", importlib.util.module_from_spec(spec))
     code, out, _ = cli("selfcheck", "--json")
     assert (code, json.loads(out)["passed"]) == (1, False)
     assert {check["eos"] for check in json.loads(out)["checks"] if not check["passed"]} == {fit}

@@ -16,7 +16,7 @@ import xarray as xr
 from samples import POINTWISE, assert_same_bits, points
 
 import pyeos
-from pyeos._arrays.blocks import spans
+from pyeos._core.arrays.blocks import spans
 
 SA, CT, P = np.array([35.0, 34, 20]), np.array([10.0, 2, 25]), np.array([0.0, 4000, 100])
 

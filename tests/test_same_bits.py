@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from samples import POINTWISE, assert_same_bits, columns, points
 
 import pyeos
-from pyeos import _kernels
+from pyeos._core import kernels
 
 POINTS = points(1200)
 fits = st.sampled_from([pyeos.EOS(48), pyeos.EOS(75)])
@@ -92,11 +92,11 @@ def everything(eos):
 
 @pytest.mark.parametrize("build", ["avx2", "avx512"])
 def test_builds(eos, build, monkeypatch):
-    if build not in _kernels.runnable():
+    if build not in kernels.runnable():
         pytest.skip(f"this CPU does not run {build}")
     results = []
     for name in ("baseline", build):
-        monkeypatch.setattr(_kernels, "fortran", import_module(f"pyeos._kernels_{name}"))
+        monkeypatch.setattr(kernels, "fortran", import_module(f"pyeos._kernels_{name}"))
         results.append(everything(eos))
     for plain, vectorised in zip(*results, strict=True):
         assert_same_bits(vectorised, plain)

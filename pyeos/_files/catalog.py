@@ -11,7 +11,7 @@ from pathlib import Path
 import cftime
 import xarray as xr
 
-from .._errors import InputError
+from .._core.errors import InputError
 from .mds import open_mds
 from .netcdf import from_dataset, open_netcdf, open_zarr
 from .source import Source

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from .._arrays.containers import Array
-from .._errors import InputError
-from .._text import read_text
+from .._core.arrays.containers import Array
+from .._core.errors import InputError
+from .._core.text import read_text
 from .source import Entry, Source
 
 _NAME = re.compile(r"(?P<stem>.+?)(\.(?P<step>\d{10}))?(?P<tile>\.\d{3,4}\.\d{3,4})?")

@@ -7,8 +7,8 @@ from math import prod
 
 import numpy as np
 
-from .._arrays.containers import Array
-from .._errors import InputError, some
+from .._core.arrays.containers import Array
+from .._core.errors import InputError, some
 from .source import Precision, Source
 from .stored import Axis, Stored
 

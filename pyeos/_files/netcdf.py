@@ -11,8 +11,8 @@ import numpy as np
 import xarray as xr
 from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 
-from .._arrays.containers import Array
-from .._errors import InputError
+from .._core.arrays.containers import Array
+from .._core.errors import InputError
 from .netcdf3 import check_whole
 from .source import Entry, Source, decode
 

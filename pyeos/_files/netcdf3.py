@@ -3,7 +3,7 @@
 from math import prod
 from pathlib import Path
 
-from .._errors import InputError
+from .._core.errors import InputError
 
 _BYTES = dict(enumerate([1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8], 1))  # Of each type code
 

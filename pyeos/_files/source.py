@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays.containers import Array
+from .._core.arrays.containers import Array
 
 _NETCDF_FILL = 9.969209968386869e36  # What NetCDF holds where nothing was written
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays.containers import Array
-from .._units import SAME, Conversion
+from .._core.arrays.containers import Array
+from .._core.units import SAME, Conversion
 from .source import Entry, Precision, Source, decode
 
 Index = Mapping[str, slice]

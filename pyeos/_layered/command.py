@@ -6,11 +6,11 @@ from pathlib import Path
 
 from rich.text import Text
 
-from .._errors import printable
-from .._options import Options
-from .._output import check_target
-from .._plotting import save
-from .._terminal import assumptions, progress_bar, show
+from .._core.errors import printable
+from .._files.output import check_target
+from .._files.pictures import save
+from .._files.tables import assumptions, progress_bar, show
+from .._models.options import Options
 from .dataset import Layered
 from .plot import draw
 from .write import write

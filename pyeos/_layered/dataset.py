@@ -8,14 +8,14 @@ import dask.array as da
 import numpy as np
 import xarray as xr
 
-from .._arrays.names import attributes
-from .._blockwise import cuts, task
-from .._eos import EOS
-from .._errors import InputError, some
+from .._core.arrays.names import attributes
+from .._core.eos import EOS
+from .._core.errors import InputError, some
 from .._files.catalog import OWN_TITLE, Inputs
 from .._models.cf import Run
 from .._models.load import conversions, find_water, open_run, set_grid
-from .._options import LAYERS, Options, combine, flag
+from .._models.options import LAYERS, Options, combine, flag
+from .._ocean.blockwise import cuts, task
 from .diagnostics import MEAN_GRAVITY, ON_INTERFACES, ON_LAYERS, Diagnostics
 
 BLOCK = 1 << 19

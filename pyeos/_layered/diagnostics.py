@@ -5,9 +5,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from .._arrays.containers import Array
-from .._eos import EOS
-from .._errors import InputError
+from .._core.arrays.containers import Array
+from .._core.eos import EOS
+from .._core.errors import InputError
 from .._models.state import Block, absolute_salinity, conservative_temperature, unmarked_zeros
 
 ON_INTERFACES = (

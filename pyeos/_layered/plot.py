@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._arrays.containers import Array
-from .._errors import printable
+from .._core.arrays.containers import Array
+from .._core.errors import printable
 from .dataset import Layered
 
 _SIDE = 400  # Points along each side of the map, at most

@@ -8,9 +8,9 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 
-from .._blockwise import Progress, stream
-from .._errors import InputError
-from .._output import atomically
+from .._core.errors import InputError
+from .._files.output import atomically
+from .._ocean.blockwise import Progress, stream
 from .dataset import BLOCK, Layered
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from .._errors import InputError
+from .._core.errors import InputError
+from .._core.units import conversion, is_practical
 from .._files.catalog import Catalog
 from .._files.stored import Stored
-from .._units import conversion, is_practical
 from .fields import SHORTHANDS, Field
 from .recipes import RECIPES
 from .record import Record, number

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .._arrays.containers import Array
-from .._eos import EOS
-from .._errors import InputError, suggestion
+from .._core.arrays.containers import Array
+from .._core.eos import EOS
+from .._core.errors import InputError, suggestion
 
 
 @dataclass(frozen=True)

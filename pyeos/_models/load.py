@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from .._errors import InputError, some, suggestion
+from .._core.errors import InputError, some, suggestion
 from .._files.catalog import Catalog, Inputs
 from .._files.stored import Stored
-from .._options import Options, flag
 from .cf import Run
 from .mitgcm import MITgcm
 from .mom5 import MOM5
 from .mom6 import MOM6
 from .nemo import NEMO
+from .options import Options, flag
 
 MODELS: dict[str, type[Run]] = {
     "mitgcm": MITgcm,

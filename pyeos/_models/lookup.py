@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from .._arrays.containers import Array
-from .._errors import InputError, some
+from .._core.arrays.containers import Array
+from .._core.errors import InputError, some
 from .._files.catalog import Catalog
 from .._files.mosaic import assemble
 from .._files.source import Source

@@ -8,12 +8,12 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from .._errors import InputError
+from .._core.errors import InputError
+from .._core.text import namelist
+from .._core.units import Conversion
 from .._files.catalog import Catalog
 from .._files.source import Source
 from .._files.stored import Stored
-from .._text import namelist
-from .._units import Conversion
 from .cf import Names, Run
 from .fields import Field
 from .recipes import RECIPES, Pressure, Recipe, to_centres, weight

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import ClassVar
 
-from .._errors import InputError
+from .._core.errors import InputError
+from .._core.text import read_text
 from .._files.catalog import Catalog
-from .._text import read_text
 from .cf import Names, Run
 from .fields import Field
 from .recipes import RECIPES

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays.containers import Array
-from .._eos import EOS
+from .._core.arrays.containers import Array
+from .._core.eos import EOS
 from .state import Block
 
 Pressure = tuple[Array, Array]

@@ -6,12 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
-from .._errors import InputError, some, suggestion
+from .._core.errors import InputError, some, suggestion
+from .._core.units import SAME, conversion, is_practical
 from .._files.catalog import Catalog
 from .._files.stored import Stored
-from .._options import OPTIONS, Options, flag
-from .._units import SAME, conversion, is_practical
 from .lookup import ElsewhereError, Lookup
+from .options import OPTIONS, Options, flag
 from .recipes import Recipe
 from .state import Settings
 

@@ -7,8 +7,8 @@ from typing import Any
 import gsw
 import numpy as np
 
-from .._arrays.containers import Array
-from .._errors import InputError
+from .._core.arrays.containers import Array
+from .._core.errors import InputError
 from .._files.stored import Index, Window
 
 # Wide enough for a model that has gone wrong, and for swapped inputs; no fill value lies within.

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
-from .._arrays.containers import Array
+from .._core.arrays.containers import Array
 from .._models.state import Block, absolute_salinity
 
 Cells = dict[str, Array]

@@ -13,8 +13,8 @@ from typing import Any
 import gsw
 import numpy as np
 
-from .._arrays.containers import Array
-from .._eos import EOS
+from .._core.arrays.containers import Array
+from .._core.eos import EOS
 from .cells import to_absolute
 from .trial import Change, Trial
 

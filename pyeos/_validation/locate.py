@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._eos import FITS
+from .._core.eos import FITS
 from .._models.cf import Run
 from .cells import joined, subset
 from .report import Cell, Picture

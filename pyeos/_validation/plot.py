@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _funnel
-from .._errors import printable
+from .._core import funnel
+from .._core.errors import printable
 from .render import headline
 from .report import Picture, Report
 
@@ -59,7 +59,7 @@ def _map(axes: Any, picture: Picture, label: str, fit: str) -> None:
 def _plane(axes: Any, picture: Picture) -> None:
     sa, ct = np.meshgrid(np.linspace(-1, 43, 400), np.linspace(-4, 41, 400))
     for p, style in ((0, "-"), (3000, "--"), (6500, ":")):
-        inside = _funnel.within_limits(sa, ct, p) & (ct >= _funnel.freezing(abs(sa[0]), p))
+        inside = funnel.within_limits(sa, ct, p) & (ct >= funnel.freezing(abs(sa[0]), p))
         axes.contour(sa, ct, inside, [0.5], colors="0.3", linestyles=style, linewidths=1)
         axes.plot([], [], style, color="0.3", lw=1, label=f"funnel at {p} dbar")
     for chosen, colour, name in (

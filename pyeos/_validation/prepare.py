@@ -3,15 +3,15 @@
 from dataclasses import replace
 from pathlib import Path
 
-from .._errors import InputError, some, suggestion
+from .._core.errors import InputError, some, suggestion
+from .._core.units import conversion
 from .._files.stored import Stored
 from .._models.cf import Run
 from .._models.fields import QUANTITIES, Field
 from .._models.load import conversions, find_water, set_grid
 from .._models.lookup import ElsewhereError
+from .._models.options import flag
 from .._models.recipes import RECIPES
-from .._options import flag
-from .._units import conversion
 from .cells import field_role
 from .report import Finding
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 from rich.text import Text
 
-from .._terminal import assumptions, table
+from .._files.tables import assumptions, table
 from .report import Cell, Report
 
 _STYLES = {"match": "bold green", "consistent": "bold yellow", "mismatch": "bold red"}

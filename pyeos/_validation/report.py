@@ -5,7 +5,7 @@ import os
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from .._arrays.containers import Array
+from .._core.arrays.containers import Array
 from .._models.record import Assumption
 
 
@@ -95,13 +95,13 @@ class Report:
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Save a picture of the residuals. This needs matplotlib."""
-        from .._plotting import save
+        from .._files.pictures import save
         from .plot import draw
 
         save(lambda figure: draw(figure, self, self._picture), path)
 
     def __str__(self) -> str:
-        from .._terminal import as_text
+        from .._files.tables import as_text
         from .render import render
 
         return as_text(render(self))

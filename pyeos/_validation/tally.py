@@ -6,8 +6,8 @@ from math import prod, sqrt
 
 import numpy as np
 
-from .._arrays.containers import Array
-from .._eos import EOS
+from .._core.arrays.containers import Array
+from .._core.eos import EOS
 from .._models.fields import Field
 from .._models.state import Block, Settings
 from .cells import Cells, highest, joined, subset, wet_cells

@@ -7,8 +7,8 @@ from functools import cached_property
 import gsw
 import numpy as np
 
-from .._arrays.containers import Array
-from .._eos import EOS
+from .._core.arrays.containers import Array
+from .._core.eos import EOS
 from .._models.fields import QUANTITIES, Field
 from .._models.state import Settings, conservative_temperature
 from .cells import FLOOR, Cells, field_role

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from .._blockwise import Progress, stream
-from .._eos import EOS, FITS
-from .._errors import InputError, some
+from .._core.eos import EOS, FITS
+from .._core.errors import InputError, some
 from .._files.catalog import Inputs
 from .._models.cf import Run
 from .._models.fields import QUANTITIES
 from .._models.load import conversions, open_run
+from .._models.options import Options, combine
 from .._models.state import unmarked_zeros
-from .._options import Options, combine
+from .._ocean.blockwise import Progress, stream
 from .cells import to_absolute
 from .diagnosis import Account, against_both_fits, removes, shortlist, under
 from .locate import picture, worst_cells

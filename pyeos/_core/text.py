@@ -7,7 +7,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from ._errors import InputError
+from .errors import InputError
 
 _OUTSIDE = re.compile(r"[!#].*|[&$](\w+)")
 _INSIDE = re.compile(r"""[!#].*|'[^']*'|"[^"]*"|[&$]\w*|[/=,]|[^\s!#'"&$/=,]+|['"]""")

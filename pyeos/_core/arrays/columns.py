@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.lib.array_utils import normalize_axis_index
 
-from .. import _kernels
-from .._threads import share, threads_for
-from .._units import SAME, Conversion
+from .. import kernels
+from ..threads import share, threads_for
+from ..units import SAME, Conversion
 from .blocks import is_plain
 from .containers import FLOAT, Array, any_of, as_tuple, in_task, numbers, unwrap
 
@@ -160,7 +160,7 @@ class Columnwise:
         results = [
             np.empty([(*shape, sizes[place])[k] for k in order]) for place in self.results.values()
         ]
-        kernel = self.kernel or getattr(_kernels.fortran, self.name)
+        kernel = self.kernel or getattr(kernels.fortran, self.name)
         places = list(self.inputs.values())
 
         def as_fortran(tile: Array) -> Array:

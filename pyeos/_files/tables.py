@@ -10,7 +10,7 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemaining
 from rich.table import Table
 from rich.text import Text
 
-from ._errors import printable
+from .._core.errors import printable
 
 _WIDTH = 100  # Where there is no terminal to ask
 

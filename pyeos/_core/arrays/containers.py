@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._threads import serial
+from ..threads import serial
 
 Array = NDArray[Any]
 FLOAT = np.dtype(np.float64)

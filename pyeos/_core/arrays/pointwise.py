@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import _kernels
-from .._units import SAME, Conversion
+from .. import kernels
+from ..units import SAME, Conversion
 from . import blocks
 from .containers import FLOAT, Array, any_of, as_tuple, in_task, numbers, unwrap
 
@@ -45,7 +45,7 @@ class Pointwise:
             if _SCALARS.issuperset(map(type, values)):
                 for k, name in self._limited:
                     _check(name, values[k], values[k])
-                result = getattr(_kernels.fortran, self._point)(*head, *values)
+                result = getattr(kernels.fortran, self._point)(*head, *values)
                 if type(result) is float:
                     return np.float64(result)
                 return tuple(map(np.float64, result))
@@ -53,7 +53,7 @@ class Pointwise:
             if shape and all(blocks.is_plain(value, shape) for value in values):
                 for k, name in self._limited:
                     _check_array(name, values[k], SAME)
-                kernel = getattr(_kernels.fortran, self._array)
+                kernel = getattr(kernels.fortran, self._array)
                 return unwrap(tuple(blocks.run_plain(kernel, head, values, len(self.results))))
         if any_of("xarray", "DataArray", values):
             from .labelled import label_points
@@ -96,7 +96,7 @@ class Pointwise:
             result = self._shortcut(*head, *arrays)
             if result is not None:
                 return [result]
-        kernel = self._kernel or getattr(_kernels.fortran, self._array)
+        kernel = self._kernel or getattr(kernels.fortran, self._array)
         return blocks.run_any(kernel, head, arrays, conversions, self._dtypes)
 
 

@@ -7,10 +7,10 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _kernels
-from ._arrays.columns import COLUMNS, FACES, LAYERS, Columnwise
-from ._arrays.containers import Array, as_tuple
-from ._arrays.pointwise import Pointwise
+from . import kernels
+from .arrays.columns import COLUMNS, FACES, LAYERS, Columnwise
+from .arrays.containers import Array, as_tuple
+from .arrays.pointwise import Pointwise
 
 SSO = 35.16504  # Standard Ocean salinity [g/kg]
 
@@ -20,9 +20,9 @@ Reference = ArrayLike | Literal["bottom"]
 def _montgomery(fit: int, upward: int, *tiles: Array) -> int:
     sa, ct, p, anchor, result = tiles
     phi = np.empty(p.shape, order="F")
-    status: int = _kernels.fortran.geopotential(fit, upward, sa, ct, p, anchor, phi)
+    status: int = kernels.fortran.geopotential(fit, upward, sa, ct, p, anchor, phi)
     tops = (tile.ravel("F") for tile in (sa, ct, p[:, :-1], phi[:, :-1], result))
-    _kernels.fortran.montgomery_potential_array(fit, *tops)
+    kernels.fortran.montgomery_potential_array(fit, *tops)
     result[np.isnan(phi[:, 1:])] = np.nan
     return status
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _kernels
-from .._threads import share, threads_for
-from .._units import SAME, Conversion
+from .. import kernels
+from ..threads import share, threads_for
+from ..units import SAME, Conversion
 from .containers import FLOAT, Array
 
 # Takes the number of the fit and any switches, then the inputs, then the results to fill.
@@ -122,7 +122,7 @@ def run_levels(fit: int, sa: Array, ct: Array, p: Array) -> Array | None:
 
     def work(tasks: Iterable[tuple[slice, slice]]) -> None:
         for at in tasks:
-            _kernels.fortran.rho_levels(fit, sa[at], ct[at], levels[at[1]], out[at])
+            kernels.fortran.rho_levels(fit, sa[at], ct[at], levels[at[1]], out[at])
 
     starts = [(i, k) for k in range(0, len(levels), count) for i in range(0, width, step)]
     share(work, [np.s_[i : i + step, k : k + count] for i, k in starts], threads)

@@ -10,12 +10,12 @@ import gsw
 import numpy as np
 from rich.text import Text
 
-from . import _funnel
-from ._arrays.containers import Array
-from ._check_values import POINTS, VALUES
-from ._eos import EOS, FITS
-from ._kernels import instruction_set
-from ._terminal import show, table
+from .._core import funnel
+from .._core.arrays.containers import Array
+from .._core.eos import EOS, FITS
+from .._core.kernels import instruction_set
+from .._files.tables import show, table
+from .check_values import POINTS, VALUES
 
 State = tuple[Array, Array, Array]
 
@@ -142,7 +142,7 @@ def _run(eos: EOS, state: State) -> Iterator[Check]:
 
 def selfcheck(fit: str | None, as_json: bool) -> int:
     """Print the checks of one fit or both, and return the exit code."""
-    state = _funnel.sample(50_000, seed=0)
+    state = funnel.sample(50_000, seed=0)
     with np.errstate(all="ignore"):
         checks = [
             (name, check) for name in ([fit] if fit else FITS) for check in _run(EOS(name), state)

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from rich.text import Text
 
-from ._eos import EOS
-from ._errors import InputError, printable
-from ._layered.dataset import geopotential_dataset
-from ._synthetic import ocean
-from ._terminal import show, table
-from ._validation.render import render
-from ._validation.validate import validate
+from .._core.eos import EOS
+from .._core.errors import InputError, printable
+from .._files.tables import show, table
+from .._layered.dataset import geopotential_dataset
+from .._validation.render import render
+from .._validation.validate import validate
+from .synthetic import ocean
 
 _SHOWN = {
     "interface_pressure": "p [dbar]",

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays.containers import Array
+from .arrays.containers import Array
 
 
 def within_limits(sa: Any, ct: Any, p: Any) -> Any:

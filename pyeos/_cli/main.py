@@ -12,10 +12,10 @@ from importlib import resources
 from pathlib import Path
 from typing import Any, NoReturn
 
-from ._errors import InputError, printable
-from ._options import OPTIONS, Options, combine, flag
-from ._output import atomically, check_target
-from ._plotting import check_plot
+from .._core.errors import InputError, printable
+from .._files.output import atomically, check_target
+from .._files.pictures import check_plot
+from .._models.options import OPTIONS, Options, combine, flag
 
 
 class _Parser(argparse.ArgumentParser):
@@ -24,7 +24,7 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parser() -> argparse.ArgumentParser:
-    from . import __version__
+    from .. import __version__
 
     parser = _Parser(prog="pyeos", description="TEOS-10's 48-term and 75-term equations of state.")
     parser.add_argument("--version", action="version", version=f"pyeos {__version__}")
@@ -96,10 +96,10 @@ def _options(arguments: argparse.Namespace) -> Options:
 
 def _validate(arguments: argparse.Namespace) -> int:
     """Check a model's density, and name the cause if it is wrong."""
-    from ._blockwise import cluster
-    from ._terminal import progress_bar, show
-    from ._validation.render import render
-    from ._validation.validate import check
+    from .._files.tables import progress_bar, show
+    from .._ocean.blockwise import cluster
+    from .._validation.render import render
+    from .._validation.validate import check
 
     options = _options(arguments)
     with cluster(arguments.scheduler), progress_bar() as progress:
@@ -115,8 +115,8 @@ def _validate(arguments: argparse.Namespace) -> int:
 
 def _geopotential(arguments: argparse.Namespace) -> int:
     """Write the geopotential and dynamic height of layered output."""
-    from ._blockwise import cluster
-    from ._layered.command import run_command
+    from .._layered.command import run_command
+    from .._ocean.blockwise import cluster
 
     options = _options(arguments)
     with cluster(arguments.scheduler):
@@ -126,14 +126,14 @@ def _geopotential(arguments: argparse.Namespace) -> int:
 
 def _selfcheck(arguments: argparse.Namespace) -> int:
     """Test the library on this compiler and CPU."""
-    from ._selfcheck import selfcheck
+    from .selfcheck import selfcheck
 
     return selfcheck(_options(arguments).get("eos"), arguments.json)
 
 
 def _demo(arguments: argparse.Namespace) -> int:
     """Validate a small synthetic ocean, diagnose a planted fault, and print its geopotential."""
-    from ._demo import demo
+    from .demo import demo
 
     return demo(_options(arguments).get("eos", "teos75"), arguments.keep, arguments.plot)
 

@@ -5,11 +5,11 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from . import _funnel
-from ._arrays.blocks import run_levels
-from ._arrays.containers import as_tuple
-from ._arrays.pairs import nsquared
-from ._arrays.pointwise import Pointwise
+from . import funnel
+from .arrays.blocks import run_levels
+from .arrays.containers import as_tuple
+from .arrays.pairs import nsquared
+from .arrays.pointwise import Pointwise
 
 _SPECVOL = Pointwise("specvol")
 _RHO = Pointwise("rho", shortcut=run_levels)
@@ -50,7 +50,7 @@ _Z_FROM_P = Pointwise("z_from_p", "p lat", "z")
 _Z_FROM_P_FULL = Pointwise("z_from_p_full", f"p lat {_SHIFTS}", "z")
 _P_FROM_Z = Pointwise("p_from_z", "z lat", "p")
 _P_FROM_Z_FULL = Pointwise("p_from_z_full", f"z lat {_SHIFTS}", "p")
-_INFUNNEL = Pointwise("infunnel", kernel=_funnel.inside, dtype=bool)
+_INFUNNEL = Pointwise("infunnel", kernel=funnel.inside, dtype=bool)
 
 
 def _is_zero(value: ArrayLike) -> bool:
@@ -463,5 +463,5 @@ class PointMethods:
             and isinstance(CT, float | int)
             and isinstance(p, float | int)
         ):
-            return _funnel.inside_point(SA, CT, p)
+            return funnel.inside_point(SA, CT, p)
         return _INFUNNEL(self._head, SA, CT, p)

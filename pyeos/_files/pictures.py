@@ -6,8 +6,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from ._errors import InputError
-from ._output import atomically, check_target
+from .._core.errors import InputError
+from .output import atomically, check_target
 
 _FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 

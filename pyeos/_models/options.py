@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ._eos import EOS, VALID
-from ._errors import InputError, suggestion
-from ._models.fields import parse_field
-from ._text import groups, read_text
+from .._core.eos import EOS, VALID
+from .._core.errors import InputError, suggestion
+from .._core.text import groups, read_text
+from .fields import parse_field
 
 Options = dict[str, Any]
 

@@ -13,11 +13,11 @@ import numpy as np
 from dask.base import compute
 from dask.delayed import delayed
 
-from ._errors import InputError
-from ._files.stored import Index, Stored
-from ._models.cf import Run
-from ._models.state import Block
-from ._threads import get_num_threads, serial
+from .._core.errors import InputError
+from .._core.threads import get_num_threads, serial
+from .._files.stored import Index, Stored
+from .._models.cf import Run
+from .._models.state import Block
 
 Result = TypeVar("Result")
 Progress = Callable[[int, int], None]

@@ -6,7 +6,7 @@ import gsw
 import numpy as np
 import xarray as xr
 
-from ._eos import EOS
+from .._core.eos import EOS
 
 
 def ocean(eos: EOS, fault: bool = False) -> xr.Dataset:

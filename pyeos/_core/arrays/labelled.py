@@ -5,7 +5,7 @@ from typing import Any
 
 import xarray as xr
 
-from .._units import SAME, Conversion, conversion
+from ..units import SAME, Conversion, conversion
 from .columns import COLUMNS, FACES, LAYERS, Columnwise
 from .containers import as_tuple, unwrap
 from .names import KINDS, attributes

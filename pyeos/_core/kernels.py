@@ -12,7 +12,7 @@ def runnable() -> list[str]:
         cpu = import_module("pyeos._cpu")
     except ModuleNotFoundError as error:
         raise ImportError(
-            f"{Path(__file__).parent} holds the source of pyeos, without its compiled kernels. "
+            f"{Path(__file__).parents[1]} holds the source of pyeos, without its compiled kernels. "
             "Start Python in another folder to use an installed pyeos, or run 'make venv' and "
             "use .venv/bin/python."
         ) from error

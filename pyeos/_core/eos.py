@@ -1,0 +1,61 @@
+"""The class that chooses a fit."""
+
+import os
+from dataclasses import dataclass
+
+from .column_methods import ColumnMethods
+from .errors import InputError
+from .point_methods import PointMethods
+
+FITS = {"teos48": 48, "teos75": 75}
+VALID = "valid names: 'teos48', 'teos75'"
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class EOS(PointMethods, ColumnMethods):
+    """One of TEOS-10's two fast equations of state. Immutable and picklable.
+
+    Parameters
+    ----------
+    name
+        "teos48" or 48 for the rational function (MITgcm, MOM5); "teos75" or 75 for the polynomial
+        (MOM6, GSW). Letter case does not matter.
+    """
+
+    __module__ = "pyeos"  # So that pickles do not depend on the private layout
+    _head: tuple[int]
+
+    def __init__(self, name: str | int) -> None:
+        key = str(name).strip().lower()
+        number = FITS.get(key, FITS.get(f"teos{key}"))
+        if number is None:
+            raise InputError(f"unknown equation of state {name!r}; {VALID}")
+        object.__setattr__(self, "_head", (number,))
+
+    @classmethod
+    def from_config(cls, path: str | os.PathLike[str]) -> "EOS":
+        """Return the fit that a file names.
+
+        Parameters
+        ----------
+        path
+            A namelist with the group ``&pyeos_nml eos = 'teos48' /``, or a .toml file with
+            ``eos = "teos48"``.
+        """
+        from .._models.options import read_config
+
+        eos = read_config(path).get("eos")
+        if eos is None:
+            raise InputError(f"{path}: eos is not set; {VALID}")
+        return cls(eos)
+
+    @property
+    def name(self) -> str:
+        """The name of the fit: "teos48" or "teos75"."""
+        return f"teos{self._head[0]}"
+
+    def __repr__(self) -> str:
+        return f"EOS({self.name!r})"
+
+    def __reduce__(self) -> tuple[type["EOS"], tuple[str]]:
+        return EOS, (self.name,)
