@@ -23,7 +23,7 @@ lint: $(VENV)/extra-test $(VENV)/extra-lint
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
-	$(VENV)/bin/fortitude check --target-std f95 fortran/src
+	$(VENV)/bin/fortitude check --target-std f95 fortran/src fortran/models
 	$(VENV)/bin/fortitude check fortran/python fortran/examples tests benchmarks
 
 bench: $(VENV)/extra-bench

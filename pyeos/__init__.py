@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from ._core.eos import EOS
 from ._core.errors import InputError
 from ._core.kernels import instruction_set
+from ._core.model_eos import ModelEOS
 from ._core.threads import get_num_threads, set_num_threads
 
 if _TYPE_CHECKING:
@@ -67,6 +68,7 @@ geo_strf_isopycnal_pc = _DEFAULT.geo_strf_isopycnal_pc
 __all__ = [
     "EOS",
     "InputError",
+    "ModelEOS",
     "Nsquared",
     "Report",
     "alpha",

@@ -57,7 +57,17 @@ if host_machine.system() == 'linux'
   link_args += '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 endif
 
-wrappers = files('../fortran/python/point_bindings.f90', '../fortran/python/column_bindings.f90')
+# The models' own equations are for Python alone: they are not in the export.
+models = files(
+  '../fortran/models/pyeos_model_tables.f90',
+  '../fortran/models/pyeos_model_equations.f90',
+  '../fortran/models/pyeos_model_properties.f90',
+)
+wrappers = files(
+  '../fortran/python/point_bindings.f90',
+  '../fortran/python/column_bindings.f90',
+  '../fortran/python/model_bindings.f90',
+)
 foreach build, flags : builds
   name = '_kernels_' + build
   glue = custom_target(
@@ -67,7 +77,7 @@ foreach build, flags : builds
   )
   py.extension_module(
     name,
-    [exported, '../fortran/python/binding.f90', wrappers, glue, fortranobject],
+    [exported, models, '../fortran/python/binding.f90', wrappers, glue, fortranobject],
     c_args: c_args,
     fortran_args: same_bits + flags + fc.get_supported_arguments('-fno-semantic-interposition'),
     link_args: link_args,

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import interfaces
+import model_equations
 import polynomials
 
 FORTRAN = Path(__file__).resolve().parent.parent / "fortran"
@@ -16,11 +17,14 @@ def generated() -> dict[Path, str]:
     src = FORTRAN / "src"
     table75 = (src / "pyeos_teos75_table.f90").read_text()
     table48 = (src / "pyeos_teos48_table.f90").read_text()
+    tables = (FORTRAN / "models" / "pyeos_model_tables.f90").read_text()
     files = {
         src / "pyeos_teos75.f90": polynomials.teos75(table75),
         src / "pyeos_teos48_polynomials.f90": polynomials.teos48(table48),
         src / "pyeos_points.f90": interfaces.points(),
         FORTRAN / "python" / "point_bindings.f90": interfaces.bindings(),
+        FORTRAN / "models" / "pyeos_model_equations.f90": model_equations.kernels_module(tables),
+        FORTRAN / "python" / "model_bindings.f90": model_equations.bindings(),
     }
     return {path: NOTICE + "\n" + text for path, text in files.items()}
 

@@ -1,6 +1,11 @@
-"""Units as files spell them, and their conversion to those of pyeos."""
+"""Units as files spell them, and their conversion to those of pyeos.
+
+The table holds the usual spellings, and the habits that UDUNITS rejects or misreads: to it "C" is
+the coulomb and "ppt" parts per trillion. Every other spelling goes to UDUNITS, which is then loaded.
+"""
 
 import re
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -61,8 +66,24 @@ _KINDS = {
     "gravity": _table(("m/s2", SAME), ("cm/s2", Conversion(over=100))),
     "speed": _table(("m/s", SAME), ("cm/s", Conversion(over=100))),
 }
-_SHOWN = {"temperature": "degC", "latitude": "degrees_north", "energy": "J/kg"}
-_PRACTICAL = {"psu", "pss", "pss-78", "pss78", "1", "practicalsalinityunits"}
+_KINDS["longitude"] = _table(("degeast dege deg", SAME))
+_KINDS["area"] = _table(("m2", SAME))
+_KINDS["practical salinity"] = _KINDS["salinity"]
+_SHOWN = {
+    "temperature": "degC",
+    "latitude": "degrees_north",
+    "longitude": "degrees_east",
+    "energy": "J/kg",
+}
+_PRACTICAL = {
+    "psu",
+    "pss",
+    "pss-78",
+    "pss78",
+    "1",
+    "practicalsalinityunits",
+    "practicalsalinityunit",
+}
 
 
 def _normal(units: str) -> str:
@@ -78,6 +99,35 @@ def is_practical(units: object) -> bool:
     return _normal(str(units)) in _PRACTICAL
 
 
+@lru_cache(256)
+def _by_udunits(units: str, own: str) -> Conversion | None:
+    import cf_units
+
+    try:
+        with cf_units.suppress_errors():
+            unit, target = cf_units.Unit(units.strip()), cf_units.Unit(own)
+            ratio = unit / target
+        # UDUNITS also converts to a reciprocal, and takes an angle for a plain number.
+        if not ratio.is_dimensionless() or "rad" in ratio.definition:
+            return None
+        plus, far = (float(unit.convert(x, target)) for x in (0.0, 1e20))
+    except ValueError:
+        return None
+    factor = float(f"{far / 1e20:.15g}")
+    whole = factor < 1 and round(1 / factor) == float(f"{1 / factor:.13g}")
+    times, over = (1, round(1 / factor)) if whole else (factor, 1)
+    return Conversion(times, over, round(plus, 12))
+
+
+def is_unit_of(units: object, kind: str) -> bool:
+    """Return whether units are given, and are of that kind."""
+    try:
+        conversion(str(units or "").strip() or "none", kind, "")
+    except ValueError:
+        return False
+    return True
+
+
 def conversion(units: object, kind: str, subject: str) -> Conversion:
     """Return the conversion from `units` to pyeos's unit of that kind. No units means no change.
 
@@ -85,7 +135,12 @@ def conversion(units: object, kind: str, subject: str) -> Conversion:
     """
     if units is None or not str(units).strip():
         return SAME
-    found = _KINDS[kind].get(_normal(str(units)))
+    if kind == "practical salinity" and is_practical(units):
+        return SAME
+    own = _SHOWN.get(kind, next(iter(_KINDS[kind])))
+    found = _KINDS[kind].get(_normal(str(units)[:200]))
+    if found is None and not is_practical(units):
+        found = _by_udunits(str(units)[:200], own)
     if found is not None:
         return found
     if kind == "salinity" and is_practical(units):
@@ -93,7 +148,6 @@ def conversion(units: object, kind: str, subject: str) -> Conversion:
             f"{subject} has units {units!r}, which are those of Practical Salinity; convert it "
             "with gsw.SA_from_SP, or label it 'g/kg' if it is Absolute Salinity"
         )
-    own = _SHOWN.get(kind, next(iter(_KINDS[kind])))
     raise ValueError(
         f"{subject} has units {units!r}, which pyeos does not know as a unit of {kind}; "
         f"give it in {own}"

@@ -22,7 +22,7 @@ def _conversions(values: Sequence[Any], names: Iterable[str], **kinds: str) -> l
 
 
 def _own(result: xr.DataArray, name: str) -> xr.DataArray:
-    result = result.rename(name)
+    result = result.rename(name.removeprefix("model."))
     result.attrs = attributes(name)
     result.encoding = {}
     return result

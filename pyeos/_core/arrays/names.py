@@ -4,7 +4,8 @@ KINDS = {
     name: kind
     for kind, names in {
         "salinity": "SA SA_ref SA_iso",
-        "temperature": "CT CT_ref CT_iso",
+        "practical salinity": "SP",
+        "temperature": "T CT CT_ref CT_iso",
         "pressure": "p p_shallow p_deep delta_p p_ref p_top p_iso",
         "length": "z",
         "latitude": "lat",
@@ -17,12 +18,14 @@ KINDS = {
 _SEA_PRESSURE = "sea_water_pressure_due_to_sea_water"
 _HEIGHT = "height_above_mean_sea_level"
 
-# Units, long name, and the standard name where CF has one.
+# Units, long name, and the standard name where CF has one. "model." marks a result of ModelEOS.
 _RESULTS: dict[str, tuple[str, ...]] = {
     "specvol": ("m3 kg-1", "specific volume"),
     "rho": ("kg m-3", "in-situ density", "sea_water_density"),
     "alpha": ("K-1", "thermal expansion coefficient with respect to Conservative Temperature"),
     "beta": ("kg g-1", "saline contraction coefficient at constant Conservative Temperature"),
+    "model.alpha": ("K-1", "thermal expansion coefficient"),
+    "model.beta": ("kg g-1", "saline contraction coefficient"),
     "alpha_on_beta": ("g kg-1 K-1", "ratio of thermal expansion to saline contraction"),
     "specvol_anom_standard": ("m3 kg-1", "specific volume less that of the Standard Ocean"),
     "sigma0": ("kg m-3", "potential density anomaly at 0 dbar", "sea_water_sigma_theta"),
@@ -52,7 +55,7 @@ _RESULTS: dict[str, tuple[str, ...]] = {
     "geo_strf_isopycnal": ("m2 s-2", "isopycnal geostrophic streamfunction"),
 }
 _DIFFERENTIATED = {"v": "specvol", "rho": "rho", "h": "enthalpy"}
-_PER = {"SA": "(g/kg)-1", "CT": "K-1", "P": "Pa-1"}
+_PER = {"SA": "(g/kg)-1", "CT": "K-1", "P": "Pa-1", "S": "(g/kg)-1", "T": "K-1"}
 
 
 def attributes(result: str) -> dict[str, str]:

@@ -1,0 +1,146 @@
+"""ModelEOS, against the check values that the models' sources quote, and their own routines."""
+
+import csv
+import pickle
+import re
+
+import dask.array as da
+import numpy as np
+import pytest
+import xarray as xr
+from samples import assert_same_bits
+
+import pyeos
+
+CHECK_VALUES = [
+    ("roquet_rho", 30, 10, 1000, "1027.45140"),
+    ("roquet_rho", 35, 25, 1000, "1027.42385663668"),
+    ("nemo_eos80", 35.5, 3, 3000, "1028.35011066567"),
+    ("roquet_spv", 35, 25, 1000, "1027.42387475199"),
+    ("wright_reduced", 35, 25, 1000, "1027.54303596346"),
+    ("wright_full", 35, 25, 1000, "1027.55177447616"),
+    ("jmd95", 35.5, 3, 3000, "1041.83267"),
+    ("jmd95", 35, 25, 1000, "1027.54345796120"),
+    ("jmd_roms", 35.5, 3, 5000, "1050.3639165364"),
+    ("jmd_roms", 35.5, 3, 0, "1028.2845117925"),
+    ("unesco81", 0, 5, 0, "999.96675"),
+    ("unesco81", 0, 25, 0, "997.04796"),
+    ("unesco81", 35, 5, 0, "1027.67547"),
+    ("unesco81", 35, 25, 0, "1023.34306"),
+    ("unesco81", 0, 5, 10000, "1044.12802"),
+    ("unesco81", 0, 25, 10000, "1037.90204"),
+    ("unesco81", 35, 5, 10000, "1069.48914"),
+    ("unesco81", 35, 25, 10000, "1062.53817"),
+    ("mdjwf03", 35, 20, 2000, "1033.213387"),
+    ("mdjwf03", 35, 25, 2000, "1031.654229"),
+    ("mdjwf03", 20, 20, 1000, "1017.726743"),
+    ("mdjwf03", 40, 12, 8000, "1062.928258"),
+    ("jackett06", 20, 20, 1000, "1017.728868019642"),
+    ("jackett06", 35, 25, 1000, "1027.539690758425"),
+    ("jackett06_ct", 20, 20, 1000, "1017.842890411975"),
+]
+TABLES = list(dict.fromkeys(row[0] for row in CHECK_VALUES))
+ROUTINES = {
+    "mom6.WRIGHT": "wright_reduced",
+    "mom6.WRIGHT_REDUCED": "wright_reduced",
+    "mom6.WRIGHT_FULL": "wright_full",
+    "mom6.UNESCO": "jmd95",
+    "mom6.JACKETT_06": "jackett06",
+    "mom6.ROQUET_RHO": "roquet_rho",
+    "mom6.ROQUET_SPV": "roquet_spv",
+    "mitgcm.JMD95Z": "jmd95",
+    "mitgcm.UNESCO": "unesco81",
+    "mitgcm.MDJWF": "mdjwf03",
+    "nemo.ln_eos80": "nemo_eos80",
+    "roms.NONLIN_EOS": "jmd_roms",
+    "fesom2.state_equation_1": "jmd_roms",
+    "pop2.mwjf": "mdjwf03",
+    "mom5.preteos10_potential": "jackett06",
+    "mom5.preteos10_conservative": "jackett06_ct",
+}
+STATE = np.random.default_rng(0).uniform((1, -2, 0), (42, 35, 8000), (500, 3)).T.copy()
+
+
+@pytest.mark.parametrize(("name", "s", "t", "p", "printed"), CHECK_VALUES)
+def test_check_values(name, s, t, p, printed):
+    last_digit = 10.0 ** -len(printed.split(".")[1])
+    assert abs(pyeos.ModelEOS(name).rho(s, t, p) - float(printed)) <= max(last_digit / 2, 4e-12)
+
+
+def test_the_check_value_of_specific_volume():
+    assert abs(pyeos.ModelEOS("roquet_spv").specvol(30, 10, 1000) - 9.732820466e-4) <= 0.5e-13
+
+
+@pytest.mark.parametrize("routine", ROUTINES)
+def test_the_models_own_routines(shared, routine):
+    values = np.load(shared / "model_equations" / "model_values.npz")
+    eos, state = pyeos.ModelEOS(ROUTINES[routine]), [values[key] for key in "STp"]
+    np.testing.assert_allclose(eos.rho(*state), values[f"{routine}.rho"], rtol=0, atol=4e-12)
+    if routine.startswith(("mom6", "mitgcm")):
+        edge = eos.rho(*(values[f"edge.{key}"] for key in "STp"))
+        np.testing.assert_allclose(edge, values[f"edge.{routine}.rho"], rtol=0, atol=4e-12)
+    bound = 4e-9 if routine.startswith("nemo") else 4e-12  # NEMO rounds its derivatives' tables
+    for key, per, slope in zip("STp", (1, 1, 1e4), eos.rho_first_derivatives(*state), strict=True):
+        if (expected := values.get(f"{routine}.drho_d{key}")) is not None:
+            np.testing.assert_allclose(per * slope, expected, rtol=0, atol=bound)
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_the_coefficients_are_the_published_ones(shared, root, name):
+    with (shared / "model_equations" / f"{name}.csv").open() as file:
+        rows = [r for r in csv.DictReader(file) if r["part"] != "rho0" or name == "jmd95"]
+    source = (root / "fortran" / "models" / "pyeos_model_tables.f90").read_text()
+    typed = re.findall(rf":: {name}_._(...) = +(\S+)_wp", source)
+    assert [(powers, float(value)) for powers, value in typed] == [
+        (r["s_power"].replace("1.5", "h") + r["t_power"] + r["p_power"], float(r["value"]))
+        for r in rows
+    ]
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_derivatives_against_differences(name):
+    eos = pyeos.ModelEOS(name)
+    rho, slopes = eos.rho(*STATE), eos.rho_first_derivatives(*STATE)
+    for k, (step, per) in enumerate([(0.01, 1), (0.05, 1), (20, 1e4)]):
+        a, b, c, d = (eos.rho(*(STATE + n * step * np.eye(3)[k, :, None])) for n in (-2, -1, 1, 2))
+        expected = (8 * (c - b) - (d - a)) / (12 * step * per)
+        np.testing.assert_allclose(slopes[k], expected, rtol=0, atol=1e-8 * abs(expected).max())
+    assert_same_bits(eos.alpha(*STATE), -slopes[1] / rho)
+    assert_same_bits(eos.beta(*STATE), slopes[0] / rho)
+    assert_same_bits(eos.specvol(*STATE), 1 / rho)
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_every_kind_of_array_gets_the_same_bits(name):
+    eos = pickle.loads(pickle.dumps(pyeos.ModelEOS(name.upper())))
+    s, t, p = STATE
+    for function in (eos.rho, eos.alpha, eos.rho_first_derivatives):
+        expected = np.array(function(s, t, p))
+        assert_same_bits(np.transpose([function(*point) for point in STATE.T]), expected)
+        assert_same_bits(
+            function(s[::-3], list(t[::-3]), p[::-3].astype(">f8")), expected[..., ::-3]
+        )
+        assert_same_bits(function(da.from_array(s, 77), xr.DataArray(t), p), expected)
+    assert eos.rho(np.ma.masked_less(s, 20), t, 0).count() == (s >= 20).sum()
+    assert np.isnan(eos.rho(*np.where(np.eye(3), np.nan, 10))).all()
+
+
+def test_kinds_units_and_labels():
+    jmd, roquet = pyeos.ModelEOS("jmd95"), pyeos.ModelEOS("roquet_rho")
+    assert (jmd.name, jmd.temperature_kind, jmd.salinity_kind) == (
+        "jmd95",
+        "potential",
+        "practical",
+    )
+    salt, temp = (xr.DataArray(x, attrs={"units": u}) for x, u in ((35.5, "psu"), (276.15, "K")))
+    assert jmd.rho(salt, temp, 3000) == pytest.approx(1041.83267, abs=5e-6)
+    alpha = jmd.alpha(salt, temp, 0)
+    assert (alpha.name, "Conservative" in alpha.long_name) == ("alpha", False)
+    with pytest.raises(ValueError, match="Practical Salinity"):
+        roquet.rho(salt, temp, 0)
+    with pytest.raises(pyeos.InputError, match="did you mean 'jmd95'"):
+        pyeos.ModelEOS("jmd")
+
+
+def test_they_stay_out_of_the_export(cli):
+    assert "jmd95" not in cli("fortran")[1]
