@@ -128,6 +128,10 @@ GOOD = [
     "Don't edit\n" + HOST + GROUP + HOST,
     "&pyeos_nml_old eos = 'teos75' / " + GROUP,
     "&other x = " + "1.0, " * 500 + "/ " + GROUP,
+    "&pyeos_nml eos = 1*'teos48' /",
+    "R&D's settings\n" + GROUP,
+    "R&D's settings " + GROUP,
+    "Costs in $US, as in the '90s\n" + GROUP,
     codecs.BOM_UTF8 + GROUP.encode(),
     ("! d'été\n" + GROUP).encode("latin-1"),
 ]

@@ -11,6 +11,7 @@ import dask
 import dask.array as da
 import gsw
 import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
 from samples import POINTWISE, assert_same_bits, points
@@ -288,3 +289,44 @@ if (child := os.fork()) == 0:
 print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]))
 """
     assert python(code).stdout == "7\n"
+
+
+def test_series_come_back_as_in_gsw():
+    sa, ct = pd.Series(SA, [7, 8, 9]), pd.Series(CT, [9, 8, 6])
+    for arguments in ((sa, CT, 100), (sa, ct, 0), (sa.set_axis([1, 1, 2]), 10, P)):
+        pd.testing.assert_series_equal(pyeos.rho(*arguments), gsw.rho(*arguments), rtol=1e-14)
+
+
+@pytest.mark.parametrize("lat", [np.array([10.0, 60]), np.array([[10.0, 60]]), [45.0]])
+def test_nsquared_of_dataarrays_with_a_bare_latitude(lat):
+    state = [np.stack([x, x + 1], 1) for x in (SA, CT, np.sort(P))]
+    found = pyeos.Nsquared(*(xr.DataArray(x, dims=("z", "cast")) for x in state), lat)[0]
+    assert found.dims == ("z", "cast")
+    np.testing.assert_allclose(found, gsw.Nsquared(*state, lat=np.array(lat))[0], rtol=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("name", "units", "value"),
+    [
+        *(("SA", units, 35) for units in ("gram kilogram-1", "1.e-3", "1e-03", "g.kg-1", "PPT")),
+        ("SA", "mg/kg", 35_000),
+        *(("CT", units, 10) for units in ("degree_Celsius", "degreesC", "degsC", "deg C", "C")),
+        ("CT", "degree_K", 283.15),
+        ("CT", "degrees_F", 50),
+        ("p", "kilogram meter-1 second-2", 1e7),
+        ("p", "10 kPa", 1000),
+    ],
+)
+def test_udunits_spellings(name, units, value):
+    given = {"SA": 35, "CT": 10, "p": 1000, name: xr.DataArray(value, attrs={"units": units})}
+    assert pyeos.rho(**given) == pytest.approx(gsw.rho(35, 10, 1000), abs=1e-11)
+
+
+@pytest.mark.parametrize(("name", "units"), [("SA", "degrees"), ("p", "1/Pa"), ("CT", "m")])
+def test_udunits_of_another_kind(name, units):
+    with pytest.raises(ValueError, match=f"{name} has units"):
+        pyeos.rho(**{"SA": 35, "CT": 10, "p": 0, name: xr.DataArray(1, attrs={"units": units})})
+
+
+def test_a_pickle_of_the_first_release_loads():
+    assert pickle.loads(b"cpyeos._eos\nEOS\np0\n(Vteos48\np1\ntp2\nRp3\n.") == pyeos.EOS(48)

@@ -111,6 +111,7 @@ contains
       end do
       line_begun = line_begun .or. got > 0
       if (io == 0) cycle
+      if (s%place == other_group) s%quote = " "  ! It may be prose, with a lone apostrophe
       if (s%quote == " ") call end_word(s)
       s%in_comment = .false.
       if (line_begun .or. (io < 0 .and. io /= end_of_file)) lines = lines + 1
@@ -137,7 +138,7 @@ contains
     else if (c == "&" .or. c == "$") then
       call end_word(s)
       call append(s, "&")
-    else if ((c == "'" .or. c == '"') .and. s%place /= between_groups) then
+    else if ((c == "'" .or. c == '"') .and. opens_string(s)) then
       s%quote = c
     else if (c == "=" .or. c == "/") then
       call end_word(s)
@@ -149,6 +150,17 @@ contains
       call append(s, c)
     end if
   end subroutine scan_character
+
+  !> Whether a quote here starts a string, and is not the apostrophe of a word in prose.
+  pure function opens_string(s) result(opens)
+    type(scanner_t), intent(in) :: s
+    logical :: opens
+
+    opens = s%place /= between_groups
+    if (s%place == other_group .and. s%length > 0) then
+      opens = s%word(1:1) == "'" .or. s%word(s%length:s%length) == "*"
+    end if
+  end function opens_string
 
   pure subroutine append(s, c)
     type(scanner_t), intent(inout) :: s
@@ -184,6 +196,7 @@ contains
     else if (s%place == at_value) then
       s%place = at_key
       s%name = word
+      if (word(1:2) == "1*") s%name = word(3:)  ! A repeat count
       if (s%status == eos_success) s%status = eos_repeated_name
       if (s%status == eos_missing_name) s%status = eos_success
     else

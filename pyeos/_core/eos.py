@@ -4,11 +4,11 @@ import os
 from dataclasses import dataclass
 
 from .column_methods import ColumnMethods
+from .config import VALID, read_config
 from .errors import InputError
 from .point_methods import PointMethods
 
 FITS = {"teos48": 48, "teos75": 75}
-VALID = "valid names: 'teos48', 'teos75'"
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -42,12 +42,13 @@ class EOS(PointMethods, ColumnMethods):
             A namelist with the group ``&pyeos_nml eos = 'teos48' /``, or a .toml file with
             ``eos = "teos48"``.
         """
-        from .._models.options import read_config
-
         eos = read_config(path).get("eos")
         if eos is None:
             raise InputError(f"{path}: eos is not set; {VALID}")
-        return cls(eos)
+        try:
+            return cls(eos)
+        except InputError as error:
+            raise InputError(f"{path}: {error}") from None
 
     @property
     def name(self) -> str:

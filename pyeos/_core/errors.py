@@ -3,9 +3,19 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+_LONGEST_MESSAGE = 900  # It may quote a file, which may hold anything
+
 
 class InputError(ValueError):
-    """A file or an option cannot be used. The message names it, the cause and the mend."""
+    """A file or an option cannot be used. The message names it, the cause and the remedy."""
+
+    def __init__(self, message: object = "") -> None:
+        text, half = str(message), _LONGEST_MESSAGE // 2
+        super().__init__(text if len(text) <= 2 * half else f"{text[:half]} [...] {text[-half:]}")
+
+
+class LackingError(InputError):
+    """The files are sound, but do not hold what is needed. Other files of the run may."""
 
 
 def printable(text: object) -> str:
@@ -23,5 +33,5 @@ def some(items: Iterable[object], most: int = 6) -> str:
 def suggestion(word: str, choices: Iterable[str], most: int = 30) -> str:
     """Return the choice that was probably meant, and all of them."""
     choices = list(choices)
-    close = get_close_matches(word, choices, n=1)
+    close = get_close_matches(word[:100], choices, n=1)
     return (f"did you mean {close[0]!r}? " if close else "") + f"Valid: {some(choices, most)}"

@@ -3,24 +3,33 @@
 import codecs
 import os
 import re
-import warnings
 from pathlib import Path
-from typing import Any
 
 from .errors import InputError
 
+LARGEST_TEXT = 4_000_000  # Bytes. The models' longest parameter files have some 300,000
+
+_WORD = r"""[&$]\w*|[/=,]|[^\s!#'"&$/=,]+|['"]"""
 _OUTSIDE = re.compile(r"[!#].*|[&$](\w+)")
-_INSIDE = re.compile(r"""[!#].*|'[^']*'|"[^"]*"|[&$]\w*|[/=,]|[^\s!#'"&$/=,]+|['"]""")
+_WANTED = re.compile(rf"""[!#].*|'[^']*'|"[^"]*"|{_WORD}""")
+# What looks like another group may be prose, so an apostrophe hides no more than its own line.
+_OTHER = re.compile(rf"""[!#].*|(?<!\w)'[^'\n]*'|"[^"\n]*"|{_WORD}""")
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
     """Return a file's text: UTF-8, or as its byte-order mark says, or else Latin-1."""
     try:
-        raw = Path(path).read_bytes()
+        with Path(path).open("rb") as file:
+            raw = file.read(LARGEST_TEXT + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: no such file; check the path") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}); check the path") from None
+    if len(raw) > LARGEST_TEXT:
+        raise InputError(
+            f"{path}: it is over the limit of {LARGEST_TEXT:,} bytes for a config or parameter "
+            "file; check the path"
+        )
     wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         text = raw.decode("utf-16" if wide else "utf-8-sig")
@@ -36,7 +45,8 @@ def groups(path: str | os.PathLike[str], wanted: str) -> list[list[str]]:
     text = read_text(path)
     found: list[list[str]] = []
     name, position = "", 0
-    while match := (_INSIDE if name else _OUTSIDE).search(text, position):
+    patterns = {"": _OUTSIDE, wanted: _WANTED}
+    while match := patterns.get(name, _OTHER).search(text, position):
         word, position = match[0], match.end()
         if word[0] in "!#":
             continue
@@ -52,21 +62,3 @@ def groups(path: str | os.PathLike[str], wanted: str) -> list[list[str]]:
     if name == wanted:
         raise InputError(f"{path}: the group &{wanted} does not end; close it with /")
     return found
-
-
-def namelist(path: str | os.PathLike[str], group: str) -> dict[str, Any] | None:
-    """Return the values of a group by lower-case name, or None if the file has no such group."""
-    import f90nml
-
-    found = groups(path, group)
-    if len(found) > 1:
-        raise InputError(f"{path}: the group &{group} appears {len(found)} times; keep one")
-    if not found:
-        return None
-    parser = f90nml.Parser()
-    parser.global_start_index = 1
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            return dict(parser.reads(f"&{group} {' '.join(found[0])} /")[group])
-    except (ValueError, AssertionError, IndexError, KeyError, TypeError, StopIteration) as error:
-        raise InputError(f"{path}: &{group} is not a valid namelist ({error}); mend it") from None

@@ -9,9 +9,9 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .._core.errors import InputError
-from .._core.text import namelist
 from .._core.units import Conversion
 from .._files.catalog import Catalog
+from .._files.namelist import namelist
 from .._files.source import Source
 from .._files.stored import Stored
 from .cf import Names, Run

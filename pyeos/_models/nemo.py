@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import ClassVar
 
-from .._core.text import namelist
 from .._files.catalog import Catalog
+from .._files.namelist import namelist
 from .cf import Names, Run
 from .fields import Field
 from .recipes import RECIPES

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from .._core.eos import EOS, VALID
+from .._core.config import VALID
+from .._core.eos import EOS
 from .._core.errors import InputError, suggestion
 from .._core.text import groups, read_text
 from .fields import parse_field

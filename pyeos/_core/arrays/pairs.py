@@ -53,10 +53,15 @@ def _labelled_halves(values: list[Any], axis: int, dim: Hashable | None) -> list
     from .labelled import vertical_dim
 
     dim = vertical_dim(values[:3], axis, dim)
-    if any(np.ndim(value) for value in values if not isinstance(value, xr.DataArray)):
-        raise TypeError("with some arguments as DataArrays, the others must be so too, or numbers")
+    lead = max((value for value in values if isinstance(value, xr.DataArray)), key=np.ndim)
+    if any(np.ndim(value) > lead.ndim for value in values):
+        raise TypeError("an array has more axes than the DataArrays; make it one, to name them")
+    # A bare array broadcasts by position, as in gsw.
+    named = [
+        value if isinstance(value, xr.DataArray) else _by_position(value, lead) for value in values
+    ]
     halves = []
-    for array in xr.align(*map(xr.DataArray, values), join="exact", copy=False):
+    for array in xr.align(*named, join="exact", copy=False):
         # Midpoints are not at the samples' coordinates.
         bare = array.drop_vars([name for name, c in array.coords.items() if dim in c.dims])
         if dim in bare.dims:
@@ -64,3 +69,10 @@ def _labelled_halves(values: list[Any], axis: int, dim: Hashable | None) -> list
         else:
             halves.append((bare, bare))
     return halves
+
+
+def _by_position(value: Any, lead: Any) -> Any:
+    import xarray as xr
+
+    array = xr.DataArray(np.asanyarray(value), dims=lead.dims[lead.ndim - np.ndim(value) :])
+    return array.squeeze([dim for dim, size in array.sizes.items() if size == 1])

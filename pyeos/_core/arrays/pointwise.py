@@ -1,7 +1,8 @@
 """Calls a pointwise kernel on scalars or on any kind of array."""
 
+import sys
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -59,7 +60,23 @@ class Pointwise:
             from .labelled import label_points
 
             return unwrap(label_points(self, head, values))
+        if any_of("pandas", "Series", values):
+            return unwrap(self._on_series(head, values))
         return unwrap(self.unlabelled(head, [SAME] * len(values), *values))
+
+    def _on_series(self, head: tuple[int, ...], values: Sequence[Any]) -> tuple[Any, ...]:
+        """Return Series, on the union of the indexes, as a ufunc would."""
+        series = sys.modules["pandas"].Series
+        index = reduce(
+            lambda a, b: a if a.equals(b) else a.union(b),
+            (value.index for value in values if isinstance(value, series)),
+        )
+        arrays = (
+            v.reindex(index).to_numpy(na_value=np.nan, dtype=FLOAT) if isinstance(v, series) else v
+            for v in values
+        )
+        results = self.unlabelled(head, [SAME] * len(values), *arrays)
+        return tuple(series(result, index) for result in results)
 
     def unlabelled(
         self, head: tuple[int, ...], conversions: Sequence[Conversion], *values: Any
