@@ -23,7 +23,8 @@ lint: $(VENV)/extra-test $(VENV)/extra-lint
 	$(VENV)/bin/ruff check .
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
-	$(VENV)/bin/fortitude check --target-std f95 fortran/src fortran/models
+	MESONPY_EDITABLE_SKIP=$(abspath $(VENV))/build $(VENV)/bin/lint-imports --no-cache --no-logo
+	$(VENV)/bin/fortitude check --target-std f95 fortran/src fortran/models fortran/passes
 	$(VENV)/bin/fortitude check fortran/python fortran/examples tests benchmarks
 
 bench: $(VENV)/extra-bench

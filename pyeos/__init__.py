@@ -14,7 +14,7 @@ from ._core.model_eos import ModelEOS
 from ._core.threads import get_num_threads, set_num_threads
 
 if _TYPE_CHECKING:
-    from ._layered.dataset import geopotential_dataset
+    from ._layered.lazy import geopotential_dataset, open_dataset
     from ._validation.report import Report
     from ._validation.validate import validate
 
@@ -95,6 +95,7 @@ __all__ = [
     "internal_energy",
     "kappa",
     "montgomery_potential",
+    "open_dataset",
     "p_from_z",
     "rho",
     "rho_alpha_beta",
@@ -119,11 +120,12 @@ __all__ = [
     "z_from_p",
 ]
 
-# These need xarray and dask, which take a second to import.
+# These need libraries that take a second to import.
 _ON_DEMAND = {
     "Report": "._validation.report",
     "validate": "._validation.validate",
-    "geopotential_dataset": "._layered.dataset",
+    "geopotential_dataset": "._layered.lazy",
+    "open_dataset": "._layered.lazy",
 }
 
 

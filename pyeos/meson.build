@@ -57,17 +57,22 @@ if host_machine.system() == 'linux'
   link_args += '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 endif
 
-# The models' own equations are for Python alone: they are not in the export.
-models = files(
+# The models' own equations and the commands' passes are for Python alone, and not in the export.
+private = files(
   '../fortran/models/pyeos_model_tables.f90',
   '../fortran/models/pyeos_model_equations.f90',
   '../fortran/models/pyeos_model_properties.f90',
+  '../fortran/passes/pyeos_stored.f90',
+  '../fortran/passes/pyeos_screen.f90',
 )
 wrappers = files(
   '../fortran/python/point_bindings.f90',
   '../fortran/python/column_bindings.f90',
   '../fortran/python/model_bindings.f90',
+  '../fortran/python/pass_bindings.f90',
 )
+# Neither changes a result. Python sets no traps, and without them more loops vectorise.
+faster = fc.get_supported_arguments('-fno-semantic-interposition', '-fno-trapping-math')
 foreach build, flags : builds
   name = '_kernels_' + build
   glue = custom_target(
@@ -77,9 +82,9 @@ foreach build, flags : builds
   )
   py.extension_module(
     name,
-    [exported, models, '../fortran/python/binding.f90', wrappers, glue, fortranobject],
+    [exported, private, '../fortran/python/binding.f90', wrappers, glue, fortranobject],
     c_args: c_args,
-    fortran_args: same_bits + flags + fc.get_supported_arguments('-fno-semantic-interposition'),
+    fortran_args: same_bits + flags + faster,
     link_args: link_args,
     link_language: 'fortran',
     install: true,

@@ -1,9 +1,13 @@
 """Made-up runs, written as each model writes them. Their densities come from outside pyeos."""
 
+import re
+from functools import cache
+from itertools import accumulate
+
 import gsw
 import numpy as np
 import xarray as xr
-from oracle import table
+from oracle import SOURCE, table
 
 
 def rho48(sa, ct, p):
@@ -17,6 +21,50 @@ def rho48(sa, ct, p):
         for x in "ab"
     )
     return b / a
+
+
+@cache
+def _model_table(name):
+    text = (SOURCE.parent / "models" / "pyeos_model_tables.f90").read_text()
+    parts = {}
+    for part, i, j, k, value in re.findall(rf":: {name}_(.)_(.)(.)(.) = +(\S+)_wp", text):
+        powers = 1.5 if i == "h" else int(i), int(j), int(k)
+        parts.setdefault(part, {})[powers] = np.longdouble(value)
+    return parts
+
+
+def model_rho(name, sal, temp, p):
+    """A model's equation, term by term from its table in extended precision."""
+    if name in ("teos75", "teos48"):
+        return {"teos75": gsw.rho, "teos48": rho48}[name](sal, temp, p)
+    s, t, q = (np.asarray(x, np.longdouble) for x in (sal, temp, p))
+    if name in ("roquet_rho", "roquet_spv", "nemo_eos80"):
+        shift = {"roquet_rho": 32, "roquet_spv": 24, "nemo_eos80": 20}[name]
+        unit = 40 if name == "nemo_eos80" else 40 * np.longdouble("35.16504") / 35
+        s, t, q = np.sqrt((s + shift) / unit), t / 40, q / 10000
+    q = q * 10000 if name.startswith("wright") else q / 10 if name in ("jmd95", "unesco81") else q
+    tables = _model_table(name)
+    if name in ("unesco81", "jmd_roms"):
+        tables = {"r": _model_table("jmd95")["r"], **tables}
+    if "r" in tables:
+        s = np.maximum(s, 0)
+    powers = [[x**0] for x in (s, t, q)]
+    for series, x in zip(powers, (s, t, q), strict=True):
+        series += accumulate([x] * 6, np.multiply)
+    salt = {**dict(enumerate(powers[0])), 1.5: s * np.sqrt(np.maximum(s, 0))}
+    x = {
+        part: sum(v * salt[i] * powers[1][j] * powers[2][k] for (i, j, k), v in terms.items())
+        for part, terms in tables.items()
+    }
+    if "a" in x:
+        rho = (x["a"] + x.get("z", 0)) ** (-1 if name == "roquet_spv" else 1)
+    elif "v" in x:
+        rho = 1 / (x["v"] + x["l"] / (q + x["p"]))
+    elif "k" in x:
+        rho = x["r"] / (1 - (q / 10 if name == "jmd_roms" else q) / x["k"])
+    else:
+        rho = x["n"] / x["d"]
+    return np.float64(rho)
 
 
 def water(shape=(2, 8, 6, 10), seed=0):

@@ -35,10 +35,6 @@ CASES = {
     ),
     "not kelvin": ([RUN.assign(CT=RUN.CT.assign_attrs(units="K"))], ["--temperature-units degC"]),
     "odd units": ([RUN.assign(p=RUN.p.assign_attrs(units="m"))], ["0.nc: 'p'", "--pressure-units"]),
-    "in situ": (
-        [RUN.assign(CT=RUN.CT.assign_attrs(standard_name="sea_water_temperature"))],
-        ["in-situ"],
-    ),
     "fill": ([RUN.fillna(-999)], ["0.nc", "--fill-value=-999"]),
     "zeros": ([RUN.fillna(0)], ["0.nc", "--fill-value 0"]),
     "two temperatures": (
@@ -47,10 +43,6 @@ CASES = {
     ),
     "twice": ([RUN, RUN], ["0.nc", "1.nc", "more than one file"]),
     "overlapping times": ([RUN, RUN.isel(time=[1])], ["0.nc", "1.nc", "more than one file"]),
-    "means and snapshots": (
-        [RUN, RUN.assign(rho=RUN.rho.assign_attrs(cell_methods="time: mean"))],
-        ["0.nc (snapshots", "1.nc (time means"],
-    ),
     "a time missing": (
         [RUN[["rho"]], RUN.drop_vars("rho").isel(time=[0])],
         ["1.nc", "missing at time 30"],

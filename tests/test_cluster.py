@@ -12,8 +12,8 @@ import xarray as xr
 from distributed import Client, LocalCluster
 
 import pyeos
-from pyeos._ocean import blockwise as _blockwise
-from pyeos._validation import validate as validation
+from pyeos._ocean import blockwise
+from pyeos._validation import survey
 
 
 @pytest.fixture(scope="module")
@@ -26,7 +26,7 @@ def cluster():
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(validation, "_BLOCK", 2000)
+    monkeypatch.setattr(survey, "BLOCK", 2000)
     monkeypatch.chdir(tmp_path)  # The workers are elsewhere, so a relative path must not reach them
     runs.cf(runs.rho48, shape=(6, 8, 30, 40)).to_netcdf("ocean.nc")
     return Path()
@@ -76,17 +76,18 @@ def test_bad_input_on_a_worker_is_still_one_message(cli, cluster, folder):
 
 def test_the_active_client_survives_a_killed_worker(cluster, folder, monkeypatch):
     local = pyeos.validate(folder, eos=75)
-    flag, task = (folder / "killed").absolute(), _blockwise.task
+    flag, tasks = (folder / "killed").absolute(), blockwise.tasks
 
-    def dying(function, block):
-        if block.index["time"].start == 3 and not flag.exists():
+    def dying(function, index, data):
+        if index["time"].start == 3 and not flag.exists():
             flag.touch()
             os.kill(os.getpid(), signal.SIGKILL)
-        return function(block)
+        return function(data)
 
-    monkeypatch.setattr(
-        _blockwise, "task", lambda run, f, index: task(run, partial(dying, f), index)
-    )
+    def with_a_death(*arguments):
+        return ((at, (partial(dying, f, at), data)) for at, (f, data) in tasks(*arguments))
+
+    monkeypatch.setattr(blockwise, "tasks", with_a_death)
     with Client(cluster):
         assert pyeos.validate(folder, eos=75) == local
         assert (

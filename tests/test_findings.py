@@ -36,13 +36,19 @@ FAULTS = [
     (["absolute_pressure"], lambda s, t, p: gsw.rho(s, t, p - 10.1325)),
     *(
         (["pressure_scale"], lambda s, t, p, factor=factor: gsw.rho(s, t, factor * p))
-        for factor in (9.8 / 9.81, 1e4 / (1025 * 9.81), 1e4, 0.1, 10, 1 / 1025, 0, 0.37)
+        for factor in (9.8 / 9.81, 1e4 / (1025 * 9.81), 1e4, 0.1, 10, 1 / 1025, 0.37)
     ),
+    (["reference_pressure"], lambda s, t, p: gsw.rho(s, t, 0 * p)),
+    (["reference_pressure"], lambda s, t, p: gsw.rho(s, t, 0 * p + 1234)),
+    (["density_offset", "reference_pressure"], lambda s, t, p: gsw.sigma2(s, t)),
+    (["unit_factor"], lambda s, t, p: gsw.rho(s, t, p) / 1000),
+    (["in_situ_temperature"], lambda s, t, p: gsw.rho(s, gsw.t_from_CT(s, t, p), p)),
+    (["other_eos"], lambda s, t, p: 1000 + 0.8 * s - 0.2 * t + 4.4e-3 * p),
     (["swapped_inputs"], lambda s, t, p: gsw.rho(t, s, p)),
     (["density_offset"], lambda s, t, p: gsw.rho(s, t, p) + 35.2),
     (["density_offset"], lambda s, t, p: gsw.rho(s, t, p) - 1000),
-    (["other_eos"], quadratic),
-    (["other_eos"], lambda s, t, p: gsw.rho_t_exact(s, gsw.t_from_CT(s, t, p), p) + 1e-2 * t),
+    (["unexplained"], quadratic),
+    (["unexplained"], lambda s, t, p: gsw.rho_t_exact(s, gsw.t_from_CT(s, t, p), p) + 1e-2 * t),
     (["unexplained"], lambda s, t, p: gsw.rho(s, t, p) + 1e-3 * NOISE),
     (["unexplained"], lambda s, t, p: gsw.rho(s, t, p) + 1e-2 * (LAT > 0)),
     (["unexplained"], lambda s, t, p: gsw.rho(s, t, p + 10.1325 * (LAT > -40))),
@@ -205,7 +211,7 @@ def test_a_sound_mean_is_consistent(spread):
         ("absolute_pressure", lambda s, t, p: gsw.rho(s, t, p + 10.1325)),
         ("practical_salinity", lambda s, t, p: gsw.rho(gsw.SP_from_SR(s), t, p)),
         ("density_offset", lambda s, t, p: gsw.rho(s, t, p) - 0.2),
-        ("other_eos", quadratic),
+        ("unexplained", quadratic),
         ("unexplained", lambda s, t, p: gsw.rho(s, t, p) + 1e-2 * NOISE),
         ("unexplained", lambda s, t, p: gsw.rho(s, t, p) + (NOISE > 2.5)),
     ],

@@ -13,7 +13,8 @@ import xarray as xr
 from samples import assert_same_bits
 
 import pyeos
-from pyeos._layered import dataset, write
+from pyeos._layered import lazy as lazy_module
+from pyeos._layered import product
 
 RUN = runs.cf().drop_vars(["rho", "p"])
 NAMES = [
@@ -83,18 +84,20 @@ def test_layers_from_levels_with_the_earths_gravity():
 
 def test_layers_from_mass_and_all_six_results():
     mass = np.diff(FACES) * 1030
-    floor = xr.DataArray(np.full((6, 10), 3000.0), dims=("lat", "lon"))
+    floor = 0.995 * xr.DataArray(FACES[RUN.CT[0].count("depth").values], dims=("lat", "lon"))
     run = RUN.assign(masscello=("depth", mass), h=floor)
-    result = pyeos.geopotential_dataset(run, eos=48, gravity=9.8, floor_depth="h", p_ref=100)
+    result = pyeos.geopotential_dataset(
+        run, eos=48, gravity=9.8, floor_depth="h", p_ref=100, layers="mass"
+    )
     eos, layers = pyeos.EOS(48), (RUN.SA.values, RUN.CT.values, FACES * 1030 * 9.8e-4)
-    phi = eos.geopotential(*layers, bottom=-3000 * 9.8, axis=1)
+    phi = eos.geopotential(*layers, bottom=-9.8 * floor.values, axis=1)
     expected = [
         phi,
         0 * phi + layers[2][:, None, None],
         phi / 9.8,
         eos.dynamic_height(*layers, p_ref=100, axis=1),
         eos.steric_height(*layers, p_ref=100, axis=1),
-        eos.montgomery_potential(*layers, bottom=-3000 * 9.8, axis=1),
+        eos.montgomery_potential(*layers, bottom=-9.8 * floor.values, axis=1),
     ]
     assert list(result.data_vars) == NAMES
     for name, values in zip(NAMES, expected, strict=True):
@@ -144,7 +147,7 @@ def test_potential_temperature_and_practical_salinity_are_converted():
 
 def test_order_blocks_and_laziness_change_nothing(cli, tmp_path, monkeypatch):
     expected = pyeos.geopotential_dataset(RUN).load()
-    for module in (dataset, write):
+    for module in (lazy_module, product):
         monkeypatch.setattr(module, "BLOCK", 50)
     turned = RUN.transpose("lon", "depth", "time", "lat").isel(depth=slice(None, None, -1))
     with dask.config.set(scheduler=lambda *_, **__: pytest.fail("it is not lazy")):
@@ -206,8 +209,8 @@ def test_bad_input_leaves_no_file(cli, tmp_path, run, flags, words):
 MIDWAY = """
 import os, resource, signal, sys
 from pyeos import _cli
-from pyeos._layered import write
-write.BLOCK, stream = 50, write.stream
+from pyeos._layered import product, write
+product.BLOCK, stream = 50, write.stream
 def interrupted(*arguments):
     for k, block in enumerate(stream(*arguments)):
         if k == 3 and sys.argv[1] != "full":

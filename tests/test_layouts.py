@@ -8,7 +8,7 @@ import xarray as xr
 from runs import codes
 
 import pyeos
-from pyeos._validation import validate as validation
+from pyeos._validation import survey
 
 RUN = runs.cf()
 CELLS = int(RUN.rho.count())
@@ -101,7 +101,7 @@ LAYOUTS = {
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("block", [1 << 19, 70])
 def test_layout(layout, block, tmp_path, monkeypatch):
-    monkeypatch.setattr(validation, "_BLOCK", block)
+    monkeypatch.setattr(survey, "BLOCK", block)
     LAYOUTS[layout](tmp_path)
     before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
     report = pyeos.validate(tmp_path, eos=75)

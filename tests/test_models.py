@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import runs
 import xarray as xr
-from runs import codes, rho48
+from runs import codes, model_rho, rho48
 
 import pyeos
 
@@ -108,7 +108,8 @@ def test_mitgcm_means_and_other_equations(tmp_path):
     runs.mitgcm(tmp_path, interval="0. 3600.")
     assert summary(pyeos.validate(tmp_path)) == ("consistent", "teos48", ["time_mean"])
     runs.mitgcm(tmp_path, "selectP_inEOS_Zc=0, eosType='MDJWF',")
-    assert summary(pyeos.validate(tmp_path)) == ("match", "teos48", ["parameters_disagree"])
+    assert summary(pyeos.validate(tmp_path)) == ("mismatch", "mdjwf03", ["other_eos"])
+    assert summary(pyeos.validate(tmp_path, eos=48)) == ("match", "teos48", ["parameters_disagree"])
     runs.mitgcm(tmp_path, "eosType='LINEAR',", density=lambda s, t, p: 1000 + 0.8 * s - 0.2 * t)
     assert codes(pyeos.validate(tmp_path)) == ["other_eos"]
 
@@ -206,9 +207,9 @@ def test_mom5(tmp_path, encode):
     }
 
 
-def test_nemo_is_another_equation_of_state(tmp_path):
+def test_nemo_in_tiles(tmp_path):
     sa, ct, _, wet = runs.water()
-    fields = {"toce": ct, "soce": sa, "rhop": gsw.rho(sa, ct, 0) + 1e-5 * ct}
+    fields = {"toce": ct, "soce": sa, "rhop": model_rho("roquet_rho", sa, ct, 0)}
     run = xr.Dataset(
         {k: (("time_counter", "deptht", "y", "x"), x * wet) for k, x in fields.items()}
     )
@@ -224,9 +225,9 @@ def test_nemo_is_another_equation_of_state(tmp_path):
         "&nameos ! the EOS\n ln_teos10 = .true. ! = Use TEOS-10\n/"
     )
     report = pyeos.validate(tmp_path)
-    assert (*summary(report), report.cells) == ("mismatch", "teos75", ["other_eos"], 2 * wet.sum())
-    assert "ln_teos10" in report.findings[0].message
-    assert report.max_abs_error == pytest.approx(1e-5 * (ct * wet).max())
+    assert (*summary(report), report.cells) == ("match", "roquet_rho", [], 2 * wet.sum())
+    (finding,) = pyeos.validate(tmp_path, eos=75).findings
+    assert (finding.code, "with roquet_rho, not teos75" in finding.message) == ("other_eos", True)
 
 
 def test_a_wrong_rho_const_is_one_fault(tmp_path):

@@ -172,8 +172,9 @@ def kernels_module(source: str) -> str:
     return module(
         "pyeos_model_equations",
         "The models' equations of state, each for its own salinity and temperature [degC].\n\n"
-        "p is in dbar, density in kg/m3, and its derivative in pressure per Pa. A doubled letter is a\n"
-        "polynomial of pyeos_model_tables, and a digit after it marks its factor of that power of q.",
+        "p is in dbar, density in kg/m3, and its derivative in pressure per Pa. A doubled\n"
+        "letter is a polynomial of pyeos_model_tables; with a digit, its factor of that power of "
+        "q.",
         uses("pyeos_model_tables", "wp, sso, dbar_per_pa", procedures.values(), source),
         procedures,
     )

@@ -2,8 +2,8 @@
 
 !> The models' equations of state, each for its own salinity and temperature [degC].
 !>
-!> p is in dbar, density in kg/m3, and its derivative in pressure per Pa. A doubled letter is a
-!> polynomial of pyeos_model_tables, and a digit after it marks its factor of that power of q.
+!> p is in dbar, density in kg/m3, and its derivative in pressure per Pa. A doubled
+!> letter is a polynomial of pyeos_model_tables; with a digit, its factor of that power of q.
 module pyeos_model_equations
   use pyeos_constants, only: wp, sso, dbar_per_pa
   use pyeos_model_tables, only: roquet_rho_a_000, roquet_rho_a_010, roquet_rho_a_020, &

@@ -9,11 +9,12 @@ from rich.text import Text
 
 from .._core.eos import EOS
 from .._core.errors import InputError, printable
-from .._files.tables import show, table
-from .._layered.dataset import geopotential_dataset
+from .._files.tables import table
+from .._layered.lazy import geopotential_dataset
 from .._validation.render import render
 from .._validation.validate import validate
 from .synthetic import ocean
+from .terminal import show
 
 _SHOWN = {
     "interface_pressure": "p [dbar]",

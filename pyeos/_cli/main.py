@@ -8,7 +8,7 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib import resources
+from importlib import metadata, resources
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -16,6 +16,8 @@ from .._core.errors import InputError, printable
 from .._files.output import atomically, check_target
 from .._files.pictures import check_plot
 from .._models.options import OPTIONS, Options, combine, flag
+from .._ocean.equations import NAMES
+from .cluster import cluster
 
 
 class _Parser(argparse.ArgumentParser):
@@ -24,10 +26,10 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _parser() -> argparse.ArgumentParser:
-    from .. import __version__
-
     parser = _Parser(prog="pyeos", description="TEOS-10's 48-term and 75-term equations of state.")
-    parser.add_argument("--version", action="version", version=f"pyeos {__version__}")
+    parser.add_argument(
+        "--version", action="version", version=f"pyeos {metadata.version('pyeos-ocean')}"
+    )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def command(function: Any, takes_json: bool = True) -> argparse.ArgumentParser:
@@ -42,13 +44,24 @@ def _parser() -> argparse.ArgumentParser:
 
     validate, geopotential = command(_validate), command(_geopotential)
     validate.epilog = "Exits 0 for match or consistent, 1 for mismatch, 2 if it could not check."
-    geopotential.add_argument("-o", "--output", required=True, type=Path, metavar="OUT.nc")
+    geopotential.add_argument(
+        "-o", "--output", required=True, type=Path, metavar="OUT.nc", help="or a store, OUT.zarr"
+    )
     geopotential.add_argument(
         "--p-ref",
         default="bottom",
         metavar="DBAR|bottom",
         help="where dynamic height is zero (default: bottom)",
     )
+    geopotential.add_argument(
+        "--variables", metavar="A,B", help="the ones to compute (default: the usual six)"
+    )
+    for name, text in (
+        ("--surface", "keep only the top of each column"),
+        ("--float32", "round the results to float32"),
+        ("--compress", "compress the NetCDF file"),
+    ):
+        geopotential.add_argument(name, action="store_true", help=text)
     for name, sub in (("validate", validate), ("geopotential", geopotential)):
         sub.add_argument("paths", nargs="+", metavar="PATH", help="a run's folder, files or globs")
         sub.add_argument("--scheduler", metavar="ADDRESS", help="join a dask.distributed cluster")
@@ -56,7 +69,8 @@ def _parser() -> argparse.ArgumentParser:
     selfcheck, demo = command(_selfcheck), command(_demo, takes_json=False)
     demo.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the files in a new folder")
     for sub in (validate, geopotential, selfcheck, demo):
-        sub.add_argument("--eos", metavar="NAME", help="the fit: teos48 or teos75")
+        others = f"; or {', '.join(NAMES[2:])}" if sub is validate else ""
+        sub.add_argument("--eos", metavar="NAME", help=f"the fit: teos48 or teos75{others}")
         sub.add_argument("--config", metavar="FILE", help="a .toml of options, or a namelist")
     for sub in (validate, geopotential, demo):
         sub.add_argument("--plot", type=Path, metavar="FILE.png", help="also save a picture")
@@ -96,27 +110,25 @@ def _options(arguments: argparse.Namespace) -> Options:
 
 def _validate(arguments: argparse.Namespace) -> int:
     """Check a model's density, and name the cause if it is wrong."""
-    from .._files.tables import progress_bar, show
-    from .._ocean.blockwise import cluster
     from .._validation.render import render
     from .._validation.validate import check
+    from .terminal import progress_bar, show
 
     options = _options(arguments)
     with cluster(arguments.scheduler), progress_bar() as progress:
         report = check(arguments.paths, options, progress)
-    if arguments.plot:
-        report.plot(arguments.plot)
     if arguments.json:
         print(json.dumps(report.to_dict(), indent=2))
     else:
         show(render(report))
+    if arguments.plot:
+        report.plot(arguments.plot)
     return int(report.verdict == "mismatch")
 
 
 def _geopotential(arguments: argparse.Namespace) -> int:
     """Write the geopotential and dynamic height of layered output."""
-    from .._layered.command import run_command
-    from .._ocean.blockwise import cluster
+    from .geopotential import run_command
 
     options = _options(arguments)
     with cluster(arguments.scheduler):
@@ -156,15 +168,18 @@ def _fortran(arguments: argparse.Namespace) -> int:
 
 @contextmanager
 def _ending_tidily() -> Iterator[None]:
-    """Treat a batch system's SIGTERM as an interrupt, so that temporary files are removed."""
+    """Treat SIGTERM and a lost terminal as an interrupt, so that temporary files are removed."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    numbers = [n for n in numbers if signal.getsignal(n) != signal.SIG_IGN]  # As under nohup
+    before = [signal.signal(number, signal.default_int_handler) for number in numbers]
     try:
         yield
     finally:
-        signal.signal(signal.SIGTERM, before)
+        for number, handler in zip(numbers, before, strict=True):
+            signal.signal(number, handler)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -188,7 +203,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:  # Python would exit 1, which means "mismatch"
         if os.environ.get("PYEOS_TRACEBACK"):
             raise
-        cause = printable(f"{type(error).__name__}: {error}")
+        cause = printable(f"{type(error).__name__}: {error}"[:500])
         print(
             f"pyeos: could not finish ({cause}); set PYEOS_TRACEBACK=1 to see where",
             file=sys.stderr,

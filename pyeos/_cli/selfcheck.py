@@ -14,8 +14,9 @@ from .._core import funnel
 from .._core.arrays.containers import Array
 from .._core.eos import EOS, FITS
 from .._core.kernels import instruction_set
-from .._files.tables import show, table
+from .._files.tables import table
 from .check_values import POINTS, VALUES
+from .terminal import show
 
 State = tuple[Array, Array, Array]
 

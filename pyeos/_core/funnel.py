@@ -41,6 +41,13 @@ def inside(_fit: int, sa: Array, ct: Array, p: Array, result: Array) -> None:
             result[cold] = ct[cold] >= freezing(sa[cold], p[cold])
 
 
+def outside(sa: Array, ct: Array, p: Array) -> Array:
+    """Return which of some flat arrays' points are numbers, and not in the funnel."""
+    within = np.empty(len(sa), bool)
+    inside(0, sa, ct, p, within)
+    return ~within & ~np.isnan(sa + ct + p)
+
+
 def sample(count: int, seed: int) -> tuple[Array, Array, Array]:
     """Return SA, CT and p of points spread uniformly over the funnel."""
     box = np.random.default_rng(seed).uniform((0, -3, 0), (42, 40, 8000), (5 * count + 100, 3))

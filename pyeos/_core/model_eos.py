@@ -101,7 +101,10 @@ class ModelEOS:
         return self._call("beta", S, T, p)
 
     def rho_first_derivatives(self, S: ArrayLike, T: ArrayLike, p: ArrayLike) -> tuple[Any, ...]:
-        """Return the derivatives of density in S, in T and per Pa. The arguments are as for `rho`."""
+        """Return the derivatives of density in S, in T and per Pa.
+
+        The arguments are as for `rho`.
+        """
         return as_tuple(self._call("rho_first", S, T, p))
 
     def __repr__(self) -> str:

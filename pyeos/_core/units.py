@@ -1,7 +1,7 @@
 """Units as files spell them, and their conversion to those of pyeos.
 
 The table holds the usual spellings, and the habits that UDUNITS rejects or misreads: to it "C" is
-the coulomb and "ppt" parts per trillion. Every other spelling goes to UDUNITS, which is then loaded.
+the coulomb and "ppt" parts per trillion. Every other spelling goes to UDUNITS.
 """
 
 import re
@@ -117,6 +117,19 @@ def _by_udunits(units: str, own: str) -> Conversion | None:
     whole = factor < 1 and round(1 / factor) == float(f"{1 / factor:.13g}")
     times, over = (1, round(1 / factor)) if whole else (factor, 1)
     return Conversion(times, over, round(plus, 12))
+
+
+def is_udunits(units: str) -> bool:
+    """Return whether CF allows these units."""
+    if units in ("m", "meter", "meters", "degrees_north", "degrees_east", "dbar"):
+        return True
+    import cf_units
+
+    try:
+        with cf_units.suppress_errors():
+            return bool(cf_units.Unit(units[:200]).is_udunits())
+    except ValueError:
+        return False
 
 
 def is_unit_of(units: object, kind: str) -> bool:

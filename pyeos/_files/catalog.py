@@ -3,55 +3,60 @@
 import glob
 import os
 import re
-from collections.abc import Iterable, Sequence
-from fnmatch import fnmatch
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from fnmatch import translate
+from functools import cache, cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-import cftime
-import xarray as xr
-
-from .._core.errors import InputError
+from .._core.arrays.containers import any_of
+from .._core.errors import InputError, LackingError
+from .._core.text import read_text
 from .mds import open_mds
-from .netcdf import from_dataset, open_netcdf, open_zarr
+from .namelist import read_group
+from .netcdf import open_netcdf
+from .output import is_zarr
 from .source import Source
+from .tiles import place_tiles
+from .times import share_time_units
 
-Input = str | os.PathLike[str] | xr.Dataset
-Inputs = Input | Iterable[Input]
+if TYPE_CHECKING:
+    import xarray as xr
+
+Input: TypeAlias = "str | os.PathLike[str] | xr.Dataset"
+Inputs: TypeAlias = "Input | Iterable[Input]"
 
 OWN_TITLE = "Layered geopotential by pyeos"
 
 _NETCDF = re.compile(r"\.(nc[34]?|cdf|netcdf)(\.\d+)?$", re.IGNORECASE)
-
-
-def _is_zarr(path: Path) -> bool:
-    return any((path / marker).is_file() for marker in (".zgroup", "zarr.json"))
+_OUTPUT_FOLDER = re.compile(r"mnc.*|diags?|diagnostics|\d{4,6}")  # The last, one for each process
+_INNER_FOLDER = re.compile(rf"{_OUTPUT_FOLDER.pattern}|RESTART.*")
+_DEEPEST_FOLDER = 3
 
 
 def _is_output(path: Path) -> bool:
     if path.name.startswith((".", "pickup")):
         return False
-    return (
-        _is_zarr(path)
-        if path.is_dir()
-        else path.suffix == ".meta" or bool(_NETCDF.search(path.name))
-    )
+    if path.suffix == ".meta" or _NETCDF.search(path.name):
+        return path.is_file() or not path.exists()  # A broken link is to be reported
+    return path.suffix != ".data" and is_zarr(path)
 
 
 def _looks_like_netcdf(path: Path) -> bool:
+    if not path.is_file():
+        return False
     with path.open("rb") as file:
         return file.read(4).startswith((b"CDF", b"\x89HDF"))
 
 
-def _listing(folder: Path) -> list[Path]:
-    """Return what a folder holds, and what MITgcm's folders of NetCDF tiles in it hold."""
-    paths = sorted(folder.iterdir())
-    inner = (sorted(p.iterdir()) for p in paths if p.name.startswith("mnc") and p.is_dir())
-    return paths + [path for listing in inner for path in listing]
+@cache
+def _pattern(patterns: tuple[str, ...]) -> re.Pattern[str]:
+    return re.compile("|".join(map(translate, patterns)) or "$^", re.IGNORECASE)
 
 
-def _matches(path: Path, patterns: Iterable[str]) -> bool:
-    return any(fnmatch(path.name.lower(), pattern.lower()) for pattern in patterns)
+def matches(path: str | Path, patterns: Iterable[str]) -> bool:
+    """Return whether a file's name fits a pattern, in any letter case."""
+    return bool(_pattern(tuple(patterns)).match(os.path.basename(path)))
 
 
 class Catalog:
@@ -60,29 +65,33 @@ class Catalog:
     def __init__(self, inputs: Inputs, parameter_files: Sequence[str]) -> None:
         self.sources: list[Source] = []
         self.holders: dict[str, list[Source]] = {}
+        self.restarts: list[Path] = []  # Folders of restart files, within those that were named
         self._named: list[Path] = []  # Parameter files that the user gave
         self._folders: dict[Path, bool] = {}  # And whether grid files may be taken from each
-        self._seen: set[Path] = set()
+        self._listings: dict[Path, list[Path]] = {}
+        self._opened: dict[str, Path] = {}
         self._parameter_files = parameter_files
-        items = [inputs] if isinstance(inputs, str | os.PathLike | xr.Dataset) else list(inputs)
-        names = ("the Dataset" if isinstance(item, xr.Dataset) else str(item) for item in items)
+        single = isinstance(inputs, str | os.PathLike) or any_of("xarray", "Dataset", [inputs])
+        items: list[Any] = [inputs] if single else list(inputs)  # type: ignore[arg-type]
+        names = (str(x) if isinstance(x, str | os.PathLike) else "the Dataset" for x in items)
         self.name = next(names, "") + (" and others" if len(items) > 1 else "")
         try:
-            for item in items:
-                self._add_input(item, len(items) == 1)
+            self._open([path for item in items for path in self._files_of(item, len(items) == 1)])
         except OSError as error:
             raise InputError(f"{error.filename}: {error.strerror}; check the path") from None
-        if not self.sources:
-            raise InputError(
+        if not self.sources and not self.restarts:
+            raise LackingError(
                 f"{self.name or 'no path is given'}: there is no NetCDF, Zarr or .meta file here; "
                 "name the run's folder or its output"
             )
 
-    def _add_input(self, item: Input, alone: bool) -> None:
-        if isinstance(item, xr.Dataset):
-            self._add(from_dataset(item))
+    def _files_of(self, item: Any, alone: bool) -> Iterator[Path]:
+        if any_of("xarray", "Dataset", [item]):
+            from .datasets import from_dataset
+
+            self._add([from_dataset(item)])
             if Path(origin := str(item.encoding.get("source"))).exists():
-                self._folders.setdefault(Path(origin).parent, False)
+                self._note(Path(origin).parent, False)
             return
         if not isinstance(item, str | os.PathLike):
             raise TypeError(f"expected a path or an xarray.Dataset, not {type(item).__name__}")
@@ -92,60 +101,117 @@ class Catalog:
         if not paths:
             raise InputError(f"{name}: no such file or folder; check the path")
         for path in paths:
-            if path.is_dir() and not _is_zarr(path):
-                self._folders[path] = True
-                for inner in filter(_is_output, _listing(path)):
-                    self._open(inner)
+            if path.is_dir() and not is_zarr(path):
+                self._note(path, True)
+                yield from self._output_in(path)
                 continue
-            self._folders[path.parent] = True
+            self._note(path.parent, True)
             if path.suffix == ".data":
-                self._open(path.with_suffix(".meta"))
-            elif _matches(path, self._parameter_files):
+                yield path.with_suffix(".meta")
+            elif matches(path, self._parameter_files):
                 self._named.append(path)
             elif _is_output(path) or _looks_like_netcdf(path):
-                self._open(path)
+                yield path
             elif alone and literal:  # Among many paths it is what a shell's * brought along
                 raise InputError(f"{path}: this is not NetCDF, Zarr or .data/.meta; check the path")
 
-    def _open(self, path: Path) -> None:
-        if path.resolve() not in self._seen:
-            self._seen.add(path.resolve())
-            opener = (
-                open_zarr if path.is_dir() else open_mds if path.suffix == ".meta" else open_netcdf
-            )
-            source = opener(path)
-            # An earlier result in the run's folder is not the model's output.
-            if not str(source.attrs.get("title")).startswith(OWN_TITLE):
-                self._add(source)
+    def _note(self, folder: Path, grids: bool) -> None:
+        """Remember a folder, and the run's own folder if this is one that models make in it."""
+        if self._folders.get(folder) in (True, grids):
+            return
+        self._folders[folder] = grids
+        for inner in [folder.resolve(), *folder.resolve().parents][:_DEEPEST_FOLDER]:
+            named = _INNER_FOLDER.fullmatch(inner.name)
+            if named and not inner.name.isdecimal():
+                self._folders.setdefault(inner.parent, grids)
+                break
 
-    def _add(self, source: Source) -> None:
-        self.sources.append(source)
-        for name in source.coords.keys() & self.holders.keys():
-            _share_time_units(name, self.holders[name][0], source)
-        for name in source.entries:
-            self.holders.setdefault(name, []).append(source)
+    def _listing(self, folder: Path) -> list[Path]:
+        if folder not in self._listings:
+            self._listings[folder] = [folder / name for name in sorted(os.listdir(folder))]
+        return self._listings[folder]
+
+    def _output_in(self, folder: Path) -> Iterator[Path]:
+        """Yield the output in a folder, and in the subfolders that MITgcm writes to."""
+        listing = self._listing(folder)
+        yield from filter(_is_output, listing)
+        if (folder / "RESTART").is_dir():
+            self.restarts.append(folder / "RESTART")
+        named = set()
+        if (diagnostics := folder / "data.diagnostics").is_file():
+            group = read_group(diagnostics, "diagnostics_list")
+            named = {Path(str(name).strip()).parts[:1] for name in group.items("fileName")}
+            named.add(Path(group.text("diagMdsDir")).parts[:1])
+        is_mitgcm = (folder / "data").is_file()
+        for inner in listing:
+            usual = _OUTPUT_FOLDER.fullmatch(inner.name) and (
+                is_mitgcm or not inner.name.isdecimal()
+            )
+            if (usual or (inner.name,) in named) and inner.is_dir():
+                for depth in range(_DEEPEST_FOLDER):
+                    yield from filter(_is_output, sorted(inner.glob("*/" * depth + "*")))
+
+    def _open(self, paths: Iterable[Path]) -> None:
+        fresh = {os.path.realpath(path): path for path in paths}
+        fresh = {real: path for real, path in fresh.items() if real not in self._opened}
+        self._opened |= fresh
+        sources: list[Source] = []
+        if metas := [path for path in fresh.values() if path.suffix == ".meta"]:
+            sources += open_mds(
+                metas, read_group(self.parameter_file("data.exch2"), "w2_exch2_parm01")
+            )
+        for path in fresh.values():
+            if path.is_dir():
+                from .datasets import open_zarr
+
+                sources.append(open_zarr(path))
+            elif path.suffix != ".meta":
+                sources.append(open_netcdf(path))
+        place_tiles(sources)
+        # An earlier result in the run's folder is not the model's output.
+        self._add([s for s in sources if not str(s.attrs.get("title")).startswith(OWN_TITLE)])
+
+    def _add(self, sources: Iterable[Source]) -> None:
+        for source in sources:
+            self.sources.append(source)
+            for name in source.coords.keys() & self.holders.keys():
+                share_time_units(name, self.holders[name][0], source)
+            for name in source.entries:
+                self.holders.setdefault(name, []).append(source)
+        self.__dict__.pop("standard_names", None)
+
+    def add_restarts(self) -> None:
+        """Open the files in the folders of restarts too."""
+        folders, self.restarts = self.restarts, []
+        self._open(path for folder in folders for path in self._listing(folder) if _is_output(path))
+
+    def add_beside(self, patterns: Sequence[str]) -> None:
+        """Open the grid files that lie beside the named ones, or in a pattern's subfolder."""
+        found = []
+        for folder in (folder for folder, allowed in self._folders.items() if allowed):
+            found += [path for path in self._listing(folder) if matches(path, patterns)]
+            found += [
+                folder / name for name in patterns if "/" in name and (folder / name).exists()
+            ]
+        self._open(filter(_is_output, found))
 
     def files(self) -> list[Path]:
         """Return every file of the run that is, or may be, read."""
-        data = [Path(source.path) for source in self.sources]
-        beside = (path for folder in self._folders for path in folder.iterdir())
-        metas = [path.with_suffix(".meta") for path in data if path.suffix == ".data"]
-        return data + metas + [path for path in beside if _matches(path, self._parameter_files)]
-
-    def add_beside(self, patterns: Sequence[str]) -> None:
-        """Open the grid files that lie beside the named ones."""
-        for folder in (folder for folder, allowed in self._folders.items() if allowed):
-            for path in sorted(folder.iterdir()):
-                if _matches(path, patterns) and _is_output(path):
-                    self._open(path)
+        read = {os.path.abspath(source.path) for source in self.sources}
+        data = [
+            p for p in self._opened.values() if p.suffix == ".meta" or os.path.abspath(p) in read
+        ]
+        beside = (path for folder in self._folders for path in self._listing(folder))
+        records = [path.with_suffix(".data") for path in data if path.suffix == ".meta"]
+        return data + records + [path for path in beside if matches(path, self._parameter_files)]
 
     def parameter_file(self, *names: str) -> Path | None:
         """Return the first of these that the user named, else the first beside the data."""
-        above = [f.resolve().parent for f in self._folders if f.resolve().name.startswith("mnc")]
-        beside = [path for folder in [*self._folders, *above] for path in sorted(folder.iterdir())]
+        beside = [path for folder in self._folders for path in self._listing(folder)]
+        beside = [path for path in beside if matches(path, names)]
         for paths, name in ((paths, name) for paths in (self._named, beside) for name in names):
-            found = [path for path in paths if _matches(path, [name]) and path.is_file()]
-            if len({path.read_bytes() for path in found}) > 1:
+            found = [path for path in paths if matches(path, [name]) and path.is_file()]
+            if len(found) > 1 and len({read_text(path) for path in found}) > 1:
                 raise InputError(
                     f"{' and '.join(map(str, found))} differ; add the one that applies to the paths"
                 )
@@ -153,39 +219,16 @@ class Catalog:
                 return found[0]
         return None
 
+    def attrs(self, name: str) -> Mapping[str, Any]:
+        """Return a variable's attributes in the first file that has it, if any has."""
+        return self.holders[name][0].entries[name].attrs if name in self.holders else {}
+
     @cached_property
-    def cf(self) -> dict[str, list[str]]:
-        """The variables of each CF standard name, axis (X, Y, Z, T) and kind of coordinate."""
-        from cf_xarray.accessor import CFDatasetAccessor
-
-        labels = (
-            "standard_name",
-            "units",
-            "axis",
-            "positive",
-            "cartesian_axis",
-            "_CoordinateAxisType",
-        )
-        attrs = {name: held[0].entries[name].attrs for name, held in self.holders.items()}
-        empty = {
-            name: xr.Variable((), 0, {key: str(a[key]).strip() for key in labels if key in a})
-            for name, a in attrs.items()
-        }
-        cf = CFDatasetAccessor(xr.Dataset(coords=empty))
-        found = {**cf.standard_names, **cf.axes, **cf.coordinates}
-        return {key: [str(name) for name in names] for key, names in found.items()}
-
-
-def _share_time_units(name: str, first: Source, source: Source) -> None:
-    """Count a file's times from the first file's origin."""
-    wanted, own = (s.entries[name].attrs for s in (first, source))
-    units = [str(attrs.get("units", "")) for attrs in (wanted, own)]
-    if units[0] == units[1] or not all(" since " in text for text in units):
-        return
-    calendar = str(own.get("calendar", "standard")).lower()
-    try:
-        dates = cftime.num2date(source.coords[name], units[1], calendar)
-        source.coords[name] = cftime.date2num(dates, units[0], calendar).astype(float)
-    except (ValueError, OverflowError):
-        return  # Such a file is seldom one in use; if it is, its times will be seen not to fit
-    source.entries[name].attrs = {**own, "units": units[0]}
+    def standard_names(self) -> dict[str, list[str]]:
+        """The variables of each CF standard name."""
+        found: dict[str, list[str]] = {}
+        for name in self.holders:
+            found.setdefault(str(self.attrs(name).get("standard_name", "")).strip(), []).append(
+                name
+            )
+        return found

@@ -1,5 +1,6 @@
 """Fits the files that hold one variable together: by time, by tile, or both."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import product
@@ -9,40 +10,66 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.errors import InputError, some
-from .source import Precision, Source
+from .coding import Precision
+from .source import VARIABLE, Source
 from .stored import Axis, Stored
+
+_COMPARED = 4  # Of the files that repeat a variable without time
 
 
 def assemble(
-    name: str, sources: Sequence[Source], is_time: Callable[[str], bool], averaged: bool
+    name: str,
+    sources: Sequence[Source],
+    is_time: Callable[[str], bool],
+    averaged: bool,
+    static: bool,
 ) -> Stored:
     """Return the variable, or say which file is missing, doubled or of another grid."""
+    for source in sources:
+        if source.defect:
+            raise InputError(source.defect.replace(VARIABLE, repr(name)))
     entries = [source.entries[name] for source in sources]
     dims = list(entries[0].dims)
-    if len(sources) > 1 and "time" not in dims and len(dims) > 2:
+    if len(sources) > 1 and "time" not in dims and len(dims) > 1 and not static:
         # One time to a file, with no dimension for it
         scalar = (s.entries["time"].dims == () for s in sources if "time" in s.coords)
         dims = ["time", *dims] if sum(scalar) == len(sources) else dims
-    layouts = [_lay_out(name, dim, sources, is_time(dim)) for dim in dims]
+    dummies = [
+        dim
+        for dim in dims
+        if static and is_time(dim) and all(e.shape[e.dims.index(dim)] == 1 for e in entries)
+    ]
+    layouts = [
+        (Axis(dim, None, (0, 1), range(1)), [0] * len(sources))
+        if dim in dummies
+        else _lay_out(name, dim, sources, is_time(dim))
+        for dim in dims
+    ]
     axes = tuple(axis for axis, _ in layouts)
-    timed = [k for k, dim in enumerate(dims) if is_time(dim)]
+    timed = [k for k, dim in enumerate(dims) if is_time(dim) and dim not in dummies]
 
     held: dict[tuple[int, ...], Source] = {}
+    repeats = []
     for k, source in enumerate(sources):
         first = held.setdefault(tuple(places[k] for _, places in layouts), source)
-        if first is not source and (timed or not _same_values(name, first, source)):
-            raise _doubled(name, [first, source])
+        if first is not source:
+            repeats.append((first, source))
         if str(entries[k].attrs.get("units")) != str(entries[0].attrs.get("units")):
             raise InputError(
                 f"{source.path}: {name!r} has units {entries[k].attrs.get('units')!r}, but "
                 f"{entries[0].attrs.get('units')!r} in {sources[0].path}; take the files separately"
             )
+    for pair in repeats[:: -max(len(repeats) // _COMPARED, 1)]:
+        if timed or not _same_values(name, *pair):
+            raise _doubled(name, pair)
     _check_complete(name, axes, held, timed)
 
     precisions = [entry.precision for entry in entries]
     precision = Precision(max(p.relative for p in precisions), max(p.absolute for p in precisions))
     pieces = {place: source.entries[name] for place, source in held.items()}
-    return Stored(name, axes, pieces, list(held.values()), entries[0].attrs, precision, averaged)
+    return Stored(
+        name, sources[0].path, axes, pieces, sources, entries[0].attrs, precision, averaged
+    )
 
 
 def _same_values(name: str, first: Source, second: Source) -> bool:
@@ -73,7 +100,7 @@ def _lay_out(name: str, dim: str, sources: Sequence[Source], time: bool) -> tupl
         starts, wholes = zip(*(source.tile[dim] for source in sources), strict=True)
         ends = [start + length for start, length in zip(starts, lengths, strict=True)]
         edges = sorted({0, *starts, *ends, *wholes})
-        places = [edges.index(start) for start in starts]
+        places = [bisect_left(edges, start) for start in starts]
         if len(set(wholes)) > 1 or [edges[k + 1] for k in places] != ends:
             raise differ
         values = None if coords[0] is None else np.full(edges[-1], np.nan)
@@ -102,7 +129,10 @@ def _lay_out(name: str, dim: str, sources: Sequence[Source], time: bool) -> tupl
         raise differ
     else:
         places, edges, values = [0] * len(sources), [0, lengths[0]], coords[0]
-    return Axis(dim, dim, np.array(edges), np.arange(edges[-1]), values), places
+    attrs = (
+        sources[0].entries[dim].attrs if dim in sources[0].entries and values is not None else {}
+    )
+    return Axis(dim, dim, edges, range(edges[-1]), values, attrs), places
 
 
 def _check_complete(

@@ -102,9 +102,3 @@ def _values_asked_for(words: list[str]) -> float:
         for subscripts in re.findall(r"\(([^()]*)\)", text)
     )
     return sum(repeats) + sum(extents)
-
-
-def namelist(path: Path, name: str) -> dict[str, Any] | None:
-    """Return the values of a group, or None if the file has no such group."""
-    group = read_group(path, name)
-    return group.values if group else None

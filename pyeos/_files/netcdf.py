@@ -1,132 +1,131 @@
-"""Opens NetCDF files, and what xarray opens: Zarr stores, and the user's own Datasets."""
+"""Opens NetCDF files, and reads blocks of their variables."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import sys
+import threading
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import netCDF4
 import numpy as np
-import xarray as xr
-from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 
 from .._core.arrays.containers import Array
 from .._core.errors import InputError
 from .netcdf3 import check_whole
-from .source import Entry, Source, decode
+from .source import LONGEST_COORDINATE, Entry, Source, Stamp
+
+MOST_VARIABLES = 100_000  # In one file, with its groups
+DEEPEST_GROUP = 16
+
+_LOCK = threading.Lock()
 
 
 @contextmanager
-def _opened(path: str) -> Iterator[netCDF4.Dataset]:
+def library() -> Iterator[None]:
+    """Keep other threads, xarray's too, out of the NetCDF library, which is not thread-safe."""
+    theirs = getattr(sys.modules.get("xarray.backends.netCDF4_"), "NETCDF4_PYTHON_LOCK", None)
+    with _LOCK, theirs or nullcontext():
+        yield
+
+
+@contextmanager
+def _opened(stamp: Stamp, shown: str) -> Iterator[netCDF4.Dataset]:
     """Open a file for one look. Open files would each keep a cache, and memory would grow."""
     try:
-        with NETCDF4_PYTHON_LOCK, netCDF4.Dataset(path) as file:
-            file.set_auto_maskandscale(False)
+        with library(), netCDF4.Dataset(stamp.path) as file:
             yield file
-    except (OSError, RuntimeError) as error:
+    except (OSError, RuntimeError, LookupError, UnicodeError) as error:
+        stamp.check()
         cause = getattr(error, "strerror", None) or error
         raise InputError(
-            f"{path}: cannot be read as NetCDF ({cause}); if it is truncated, copy it again"
+            f"{shown}: cannot be read as NetCDF ({cause}); if it is truncated, copy it again"
         ) from None
+    stamp.check()
+
+
+def _numbers(variable: Any, box: tuple[slice, ...]) -> Array:
+    variable.set_auto_maskandscale(False)
+    return np.asarray(variable[box or ...])
 
 
 @dataclass(frozen=True)
-class _Variable:
-    path: str
+class NetcdfVariable:
+    """Where a variable is. It holds no open file, so it can be sent to a worker."""
+
+    stamp: Stamp
     name: str
 
-    def __getitem__(self, index: tuple[slice, ...]) -> Array:
-        with _opened(self.path) as file:
-            variable = file[self.name]
+    def __getitem__(self, box: tuple[slice, ...]) -> Array:
+        return read_together([(self, box)])[0]
+
+
+def read_together(wanted: Sequence[tuple[NetcdfVariable, tuple[slice, ...]]]) -> list[Array]:
+    """Return blocks of several variables of one file, which is opened once."""
+    stamp = wanted[0][0].stamp
+    stamp.check()
+    with _opened(stamp, stamp.path) as file:
+        blocks = []
+        for place, box in wanted:
+            variable = file[place.name]
             if isinstance(variable.chunking(), list):
                 variable.set_var_chunk_cache(1)  # So that HDF5 reads only the part that is wanted
-            return np.asarray(variable[index or ...])
+            blocks.append(_numbers(variable, box))
+        return blocks
+
+
+def _groups(group: Any, shown: str, depth: int = 0) -> Iterator[Any]:
+    if depth > DEEPEST_GROUP:
+        raise InputError(f"{shown}: its groups nest beyond the limit of {DEEPEST_GROUP} levels")
+    yield group
+    for inner in group.groups.values():
+        yield from _groups(inner, shown, depth + 1)
 
 
 def open_netcdf(path: Path) -> Source:
-    """Return a NetCDF file's variables, having read only its coordinates."""
+    """Return a NetCDF file's variables, having read only its coordinates.
+
+    A variable or dimension in a group goes by its own name, or by its path if that is not unique.
+    """
+    stamp = Stamp.of(path)
     check_whole(path)
-    with _opened(str(path)) as file:
+    with _opened(stamp, str(path)) as file:
         source = Source(str(path), {}, file.__dict__)
-        for name, variable in file.variables.items():
+        groups = list(_groups(file, str(path)))
+        variables = Counter(name for group in groups for name in group.variables)
+        dimensions = Counter(name for group in groups for name in group.dimensions)
+        if variables.total() > MOST_VARIABLES:
+            raise InputError(f"{path}: it is over the limit of {MOST_VARIABLES:,} variables")
+
+        def in_full(item: Any) -> str:
+            return f"{item.group().path}/{item.name}".lstrip("/")
+
+        for variable in (v for group in groups for v in group.variables.values()):
             if not isinstance(variable.datatype, np.dtype) or variable.dtype.kind not in "fiu":
                 continue
+            name, dims = variable.name, variable.dimensions
+            if len(groups) > 1:
+                name = in_full(variable) if variables[name] > 1 else name
+                dims = tuple(
+                    in_full(d) if dimensions[d.name] > 1 else d.name for d in variable.get_dims()
+                )
             # Any part of a chunk can be read alone, unless the chunk is compressed.
-            chunking = any((variable.filters() or {}).values()) and variable.chunking()
+            chunking = (
+                len(dims) > 1 and any((variable.filters() or {}).values()) and variable.chunking()
+            )
             entry = source.entries[name] = Entry(
-                variable.dimensions,
+                dims,
                 variable.shape,
                 variable.dtype,
                 variable.__dict__,
-                _Variable(str(path.absolute()), name),
+                NetcdfVariable(stamp, in_full(variable)),
                 tuple(chunking) if isinstance(chunking, list) else None,
             )
-            if entry.dims == (name,) or (name == "time" and not entry.dims):
-                source.coords[name] = decode(np.atleast_1d(variable[...]), entry.coding)
-    _place_tile(source)
+            entry.check_size(f"{path}: {name!r}")
+            is_coordinate = dims == (name,) and entry.shape[0] <= LONGEST_COORDINATE
+            if is_coordinate or (name == "time" and not dims):
+                values = np.atleast_1d(_numbers(variable, ()))
+                source.coords[name] = entry.coding.without_range().decode(values)
     return source
-
-
-def open_zarr(path: Path) -> Source:
-    """Return a Zarr store's variables."""
-    try:
-        dataset = xr.open_dataset(
-            path, engine="zarr", decode_cf=False, consolidated=False, cache=False
-        )
-    except (OSError, ValueError, KeyError, TypeError) as error:
-        raise InputError(
-            f"{path}: cannot be read as Zarr ({error}); write it with xarray"
-        ) from None
-    return from_dataset(dataset, str(path))
-
-
-def from_dataset(dataset: xr.Dataset, path: str = "the Dataset") -> Source:
-    """Return a Dataset's variables, whether or not xarray has decoded them."""
-    source = Source(path, {}, dict(dataset.attrs))
-    for key, variable in dataset.variables.items():
-        chunks = variable.encoding.get("chunks") or variable.encoding.get("chunksizes")
-        if variable.chunks:
-            chunks = [sizes[0] for sizes in variable.chunks]
-        entry = Entry(
-            tuple(map(str, variable.dims)),
-            variable.shape,
-            variable.dtype,
-            dict(variable.attrs),
-            variable.data if variable.chunks else variable.to_base_variable(),
-            tuple(chunks) if chunks and len(chunks) == variable.ndim else None,
-            variable.encoding,
-        )
-        source.entries[str(key)] = entry
-        if variable.dims == (key,):
-            values = variable.values
-            numeric = values.dtype.kind in "fiu"
-            source.coords[str(key)] = decode(values, entry.coding) if numeric else values
-    return source
-
-
-def _place_tile(source: Source) -> None:
-    """Note where a file lies in the whole grid, if its writer says that it is one tile."""
-    attrs: dict[str, Any] = source.attrs
-    sizes = {d: n for e in source.entries.values() for d, n in zip(e.dims, e.shape, strict=True)}
-    if attrs.get("NumFilesInSet", 1) > 1:  # FMS: MOM5 and MOM6
-        for dim in source.coords:
-            if (span := source.entries[dim].attrs.get("domain_decomposition")) is not None:
-                first, last, start, _ = map(int, span)
-                source.tile[dim] = (start - first, last - first + 1)
-        source.tiles_in_set = int(attrs["NumFilesInSet"])
-    elif attrs.get("DOMAIN_number_total", 1) > 1 and "DOMAIN_position_first" in attrs:  # NEMO
-        for k, letter in enumerate("xy"):
-            start, whole = (
-                int(attrs["DOMAIN_position_first"][k]),
-                int(attrs["DOMAIN_size_global"][k]),
-            )
-            for dim, size in sizes.items():
-                if dim.split("_")[0] == letter and size != whole:
-                    source.tile[dim] = (start - 1, whole)
-        source.tiles_in_set = int(attrs["DOMAIN_number_total"])
-    elif {"tile_number", "sNx", "sNy", "Nx", "Ny"} <= attrs.keys():  # MITgcm
-        width, height, nx, ny = (int(attrs[key]) for key in ("sNx", "sNy", "Nx", "Ny"))
-        if (sizes.get("X"), sizes.get("Y")) == (width, height) != (nx, ny):
-            row, column = divmod(int(attrs["tile_number"]) - 1, nx // width)
-            source.tile = {"X": (column * width, nx), "Y": (row * height, ny)}

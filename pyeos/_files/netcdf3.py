@@ -5,6 +5,8 @@ from pathlib import Path
 
 from .._core.errors import InputError
 
+MOST_ITEMS = 100_000  # Dimensions, variables, or attributes of one variable
+
 _BYTES = dict(enumerate([1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8], 1))  # Of each type code
 
 
@@ -31,7 +33,15 @@ def _promised_size(path: Path) -> int:
 
         def items() -> range:
             number(4)
-            return range(number())
+            return counted()
+
+        def counted() -> range:
+            if (count := number()) > MOST_ITEMS:
+                raise InputError(
+                    f"{path}: its header lists {count:,} items, over the limit of {MOST_ITEMS:,}; "
+                    "it may be damaged"
+                )
+            return range(count)
 
         def skip_attributes() -> None:
             for _ in items():
@@ -49,7 +59,7 @@ def _promised_size(path: Path) -> int:
         ends, recorded = [0], []
         for _ in items():
             skip()
-            shape = [lengths[number()] for _ in range(number())]
+            shape = [lengths[number()] for _ in counted()]
             skip_attributes()
             size = _BYTES[number(4)] * prod(length or 1 for length in shape)
             number()
@@ -64,11 +74,13 @@ def _promised_size(path: Path) -> int:
 
 def check_whole(path: Path) -> None:
     """Raise InputError if the file is shorter than its header says."""
-    mend = "copy it again, or wait for the model to finish writing it"
+    remedy = "copy it again, or wait for the model to finish writing it"
     try:
         promised = _promised_size(path)
-    except (EOFError, KeyError, IndexError, OverflowError, ValueError):
-        raise InputError(f"{path}: its header is truncated or damaged; {mend}") from None
+    except InputError:
+        raise
+    except (EOFError, KeyError, IndexError, OverflowError, ValueError, OSError):
+        raise InputError(f"{path}: its header is truncated or damaged; {remedy}") from None
     size = path.stat().st_size
     if size < promised:
-        raise InputError(f"{path}: it is truncated, at {size:,} of {promised:,} bytes; {mend}")
+        raise InputError(f"{path}: it is truncated, at {size:,} of {promised:,} bytes; {remedy}")

@@ -1,6 +1,7 @@
-"""Writes a file so that its name never stands for a part of it, or for an input that is lost."""
+"""Writes a file or a store so that its name never stands for a part of it, or for a lost input."""
 
 import os
+import shutil
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -9,38 +10,77 @@ from pathlib import Path
 from .._core.errors import InputError
 
 
+def is_zarr(path: Path) -> bool:
+    """Return whether a path is a Zarr store."""
+    return any((path / marker).is_file() for marker in (".zgroup", "zarr.json"))
+
+
 def check_target(
     path: Path, overwrite: bool, inputs: Iterable[str | os.PathLike[str]] = ()
 ) -> None:
     """Raise InputError if the file may not, or cannot, be written."""
     if not path.parent.is_dir():
         raise InputError(f"{path}: the folder {path.parent} does not exist; create it")
+    exists, target = path.exists(), path.resolve()
     for source in map(Path, inputs):
-        same = path.exists() and source.exists() and path.samefile(source)
-        if same or source.resolve() in path.resolve().parents:  # A Zarr store is a folder
+        same = exists and source.exists() and path.samefile(source)
+        # A Zarr store is a folder, and may hold the other.
+        within = source.is_dir() and source.resolve() in target.parents
+        if same or within or (path.is_dir() and target in source.resolve().parents):
             raise InputError(
                 f"{path}: this is an input, which is never replaced; choose another name"
             )
-    if path.exists() and not path.is_file():
+    if exists and not path.is_file() and not (path.suffix == ".zarr" and is_zarr(path)):
         raise InputError(f"{path}: this is not a regular file; choose another name")
-    if path.exists() and not overwrite:
+    if exists and not overwrite:
         raise InputError(f"{path}: this file exists; choose another name, or pass --overwrite")
+
+
+def check_writable(path: Path) -> None:
+    """Raise InputError now, and not after the work, if nothing can be made beside a path."""
+    probe = _beside(path)
+    try:
+        probe.touch()
+        probe.unlink()
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
+def _beside(path: Path) -> Path:
+    return path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex[:8]}.part")
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{path}: cannot be written ({error.strerror or error}); check the folder's permissions "
+        "and free space"
+    )
+
+
+def _remove(path: Path) -> None:
+    if path.is_dir() and not path.is_symlink():
+        shutil.rmtree(path, ignore_errors=True)
+    else:
+        path.unlink(missing_ok=True)
 
 
 @contextmanager
 def atomically(path: Path, overwrite: bool) -> Iterator[Path]:
     """Give a temporary name beside `path`, and rename it if all goes well."""
-    temporary = path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex[:8]}.part")
+    temporary, aside = _beside(path), _beside(path)
     try:
         yield temporary
-        with temporary.open("rb") as file:
-            os.fsync(file.fileno())  # A full disk may say so only now
+        if temporary.is_file():
+            with temporary.open("rb") as file:
+                os.fsync(file.fileno())  # A full disk may say so only now
         check_target(path, overwrite)  # The work was long enough for a file to appear
+        if temporary.is_dir() and path.exists():  # A folder cannot be renamed over anything
+            path.replace(aside)
         temporary.replace(path)
     except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written ({error.strerror or error}); check the folder's "
-            "permissions and free space"
-        ) from None
+        raise _unwritable(path, error) from None
     finally:
-        temporary.unlink(missing_ok=True)
+        if aside.exists() and not path.exists():
+            aside.replace(path)
+        _remove(aside)
+        _remove(temporary)

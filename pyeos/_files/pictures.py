@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .._core.errors import InputError
-from .output import atomically, check_target
+from .output import atomically, check_target, check_writable
 
 _FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 
@@ -19,6 +19,7 @@ def check_plot(path: str | os.PathLike[str]) -> None:
     if find_spec("matplotlib") is None:
         raise InputError("a plot needs matplotlib: pip install matplotlib")
     check_target(Path(path), overwrite=True)
+    check_writable(Path(path))
 
 
 def save(draw: Callable[[Any], None], path: str | os.PathLike[str]) -> None:

@@ -1,28 +1,48 @@
-"""One file, as every format presents it, and how its stored numbers become values."""
+"""One file, as every format presents it."""
 
-from collections.abc import Mapping
+import os
 from dataclasses import dataclass, field
+from functools import cached_property
+from math import prod
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.errors import InputError
+from .coding import Coding, Precision
 
-_NETCDF_FILL = 9.969209968386869e36  # What NetCDF holds where nothing was written
+LONGEST_DIMENSION = 500_000_000  # The finest global meshes have some 300 million columns
+MOST_CELLS = 10**13  # Of one variable in one file
+LONGEST_COORDINATE = 1 << 24  # A longer one is not held in memory, and its axis has no labels
+VARIABLE = "\0"  # Stands in a defect for the name of the variable that is needed
 
 
 @dataclass(frozen=True)
-class Precision:
-    """How far storage may have moved a value."""
+class Stamp:
+    """A file as it was when its header was read."""
 
-    relative: float = 2.0**-53  # Half a unit in the last place of a value in [1, 2)
-    absolute: float = 0.0
+    path: str
+    state: tuple[int, int]
 
-    def error(self, values: Array) -> Array:
-        """Return the bound for each of these float64 values."""
-        power_of_two = (values.view(np.int64) & 0x7FF0000000000000).view(np.float64)
-        bound: Array = power_of_two * self.relative + self.absolute
-        return bound
+    @classmethod
+    def of(cls, path: str | Path) -> "Stamp":
+        """Return the stamp of a file as it is now. Workers may be in another folder."""
+        status = os.stat(path)
+        return cls(os.path.abspath(path), (status.st_size, status.st_mtime_ns))
+
+    def check(self) -> None:
+        """Raise InputError if the file is no longer the same."""
+        try:
+            same = Stamp.of(self.path) == self
+        except OSError:
+            same = False
+        if not same:
+            raise InputError(
+                f"{self.path}: it was changed or removed while pyeos was reading it; run again "
+                "once nothing is writing to it"
+            )
 
 
 @dataclass
@@ -34,59 +54,31 @@ class Entry:
     dtype: np.dtype[Any]
     attrs: dict[str, Any]
     data: Any
-    chunks: tuple[int, ...] | None = None
-    encoding: Mapping[str, Any] = field(default_factory=dict)  # If xarray has decoded it
+    chunks: tuple[int, ...] | None = None  # Where no less than a chunk can be read
+    encoding: dict[str, Any] = field(default_factory=dict)  # If xarray has decoded it
 
-    @property
+    @cached_property
     def precision(self) -> Precision:
-        """The precision of its dtype, its packing and any rounding that it declares."""
-        storage = {**self.encoding, **self.attrs}
-        scale, offset = (np.ravel(storage.get(key, 0))[0] for key in ("scale_factor", "add_offset"))
-        dtypes = [self.dtype, np.dtype(self.encoding.get("dtype", "f8")), np.dtype("f8")]
-        relative = max(float(np.finfo(dtype).eps) / 2 for dtype in dtypes if dtype.kind == "f")
-        absolute = abs(float(offset)) * relative
-        if any(dtype.kind in "iu" for dtype in dtypes) and scale:
-            if np.result_type(scale) == np.float32:  # Packing then rounded twice in float32
-                relative = 2.0**-22
-            absolute = abs(float(scale)) / 2 + abs(float(offset)) * relative
-        if "least_significant_digit" in storage:
-            absolute += 0.5 * 10.0 ** -int(storage["least_significant_digit"])
-        for key, digits in storage.items():
-            if str(key).startswith("_Quantize"):
-                relative += (
-                    2.0 ** -(int(digits) + 1) if "Bits" in key else 10.0 ** (1 - int(digits))
-                )
-        return Precision(relative, absolute)
+        """How finely it is stored."""
+        return Precision.of(self.dtype, {**self.encoding, **self.attrs})
 
-    @property
-    def coding(self) -> dict[str, Any]:
-        """The attributes that `decode` needs."""
-        keys = ("_FillValue", "missing_value", "scale_factor", "add_offset", "_Unsigned")
-        return {key: self.attrs[key] for key in keys if key in self.attrs}
+    @cached_property
+    def coding(self) -> Coding:
+        """How its numbers become values."""
+        return Coding.of(self.dtype, self.attrs, self.encoding)
 
-
-def decode(raw: Array, coding: Mapping[str, Any]) -> Array:
-    """Return stored numbers as float64, unpacked, with NaN for the fill values."""
-    declared = (np.ravel(coding[key]) for key in ("_FillValue", "missing_value") if key in coding)
-    fills = {float(x) for values in declared if values.dtype.kind in "fiu" for x in values}
-    missing = np.zeros(raw.shape, bool)
-    with np.errstate(over="ignore"):
-        for fill in fills | {_NETCDF_FILL}:
-            missing |= raw == fill
-    if str(coding.get("_Unsigned")).lower() == "true" and raw.dtype.kind == "i":
-        raw = raw.view(raw.dtype.str.replace("i", "u"))
-    values = np.array(raw, np.float64)
-    if "scale_factor" in coding:
-        values *= np.ravel(coding["scale_factor"])[0]
-    if "add_offset" in coding:
-        values += np.ravel(coding["add_offset"])[0]
-    values[missing] = np.nan
-    return values
+    def check_size(self, label: str) -> None:
+        """Raise InputError if no ocean is that large."""
+        if max(self.shape, default=0) > LONGEST_DIMENSION or prod(self.shape) > MOST_CELLS:
+            raise InputError(
+                f"{label} has the shape {self.shape}, beyond the limits of {LONGEST_DIMENSION:,} "
+                f"along a dimension and {MOST_CELLS:.0e} in all; its header may be damaged"
+            )
 
 
 @dataclass
 class Source:
-    """A file, or a Dataset."""
+    """A file, a set of tiles that is read as one, or a Dataset."""
 
     path: str
     entries: dict[str, Entry]
@@ -95,3 +87,9 @@ class Source:
     tile: dict[str, tuple[int, int]] = field(default_factory=dict)  # Start, and the whole's size
     tiles_in_set: int | None = None  # Where the model leaves out tiles that are all land
     averaged: bool | None = None  # Where the format says so for the whole file
+    defect: str = ""  # Why its variables cannot be used, which matters only if one is needed
+
+    @property
+    def stem(self) -> str:
+        """Its name, up to the first dot."""
+        return str(self.attrs.get("mds_stem") or Path(self.path).name.split(".")[0])

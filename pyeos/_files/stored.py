@@ -1,17 +1,16 @@
-"""A variable that may lie in many files, and the reading of any block of it."""
+"""A variable that may lie in many files."""
 
-from collections.abc import Mapping, Sequence
+import uuid
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import pairwise, product
 from typing import Any
 
 import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.units import SAME, Conversion
-from .source import Entry, Precision, Source, decode
-
-Index = Mapping[str, slice]
+from .coding import Precision
+from .source import Entry, Source
 
 
 @dataclass(frozen=True)
@@ -20,37 +19,42 @@ class Axis:
 
     own: str  # Its name in the files
     dim: str | None  # Its name now; None once a single position has been chosen
-    edges: Array  # Where each file's part of it starts, and where the last ends
-    picks: Array  # The positions in use
-    values: Array | None  # The coordinate at those positions
+    edges: Sequence[int]  # Where each file's part of it starts, and where the last ends
+    picks: range | Array  # The positions in use
+    values: Array | None = None  # The coordinate at those positions
+    attrs: Mapping[str, Any] = field(default_factory=dict)  # Of that coordinate
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Stored:
     """The pieces of a variable, by their place along each axis. An absent piece is all land."""
 
     name: str
+    path: str  # Its first file
     axes: tuple[Axis, ...]
     pieces: Mapping[tuple[int, ...], Entry]
-    sources: Sequence[Source]
+    sources: Sequence[Source] = ()
     attrs: Mapping[str, Any] = field(default_factory=dict)
     precision: Precision = field(default_factory=Precision)
     averaged: bool = False
-    convert: Conversion = SAME
+    convert: Conversion = SAME  # To pyeos's units
+    role: str = ""  # What it is taken for, in a report
+    ranged: bool = True  # Whether values outside its valid range are missing
+    key: Hashable = field(default_factory=lambda: uuid.uuid4().hex)  # Equal for equal numbers
 
     @classmethod
-    def profile(cls, name: str, dim: str, values: Array, path: str) -> "Stored":
-        """Return values that follow from a parameter file."""
-        n = len(values)
-        axis = Axis(dim, dim, np.array([0, n]), np.arange(n), None)
+    def of(cls, name: str, dims: Sequence[str], values: Any, path: str, role: str = "") -> "Stored":
+        """Return values that follow from a parameter file or an attribute."""
+        array = np.asarray(values)
+        sized = zip(dims, array.shape, strict=True)
+        axes = tuple(Axis(dim, dim, (0, size), range(size)) for dim, size in sized)
+        entry = Entry(tuple(dims), array.shape, array.dtype, {}, array)
         return cls(
-            name, (axis,), {(0,): Entry((dim,), (n,), values.dtype, {}, values)}, [Source(path, {})]
+            name, path, axes, {(0,) * array.ndim: entry}, precision=entry.precision, role=role
         )
 
-    @property
-    def path(self) -> str:
-        """Its first file."""
-        return self.sources[0].path
+    def __repr__(self) -> str:
+        return f"<{self.label}>"
 
     @property
     def label(self) -> str:
@@ -69,102 +73,48 @@ class Stored:
         own = dict(zip(entry.dims, entry.chunks or (), strict=False))
         return {axis.dim: own.get(axis.own, 1) for axis in self.axes if axis.dim is not None}
 
+    def bytes_per_cell(self, grid: Mapping[str, int]) -> float:
+        """Return the memory that it takes, as it is read, for each cell of a block."""
+        entry = next(iter(self.pieces.values()))
+        return entry.dtype.itemsize * (1.0 if len(self.sizes) >= min(len(grid), 3) else 0.02)
+
+    def text(self, key: str) -> str:
+        """Return an attribute as text, which is empty if there is none."""
+        return str(self.attrs.get(key, "")).strip()
+
     def axis(self, dim: str) -> Axis:
         """Return the axis of a dimension."""
         return next(axis for axis in self.axes if axis.dim == dim)
 
-    def take(self, dim: str, index: Any) -> "Stored":
+    def take(self, dim: str, index: int | slice | Array) -> "Stored":
         """Return some positions along a dimension. A single integer removes it."""
-        axis, at = self.axis(dim), [index] if isinstance(index, int) else index
+        axis = self.axis(dim)
+        at = slice(index, index + 1 or None) if isinstance(index, int) else index
+        picks = axis.picks[at] if isinstance(at, slice) else np.asarray(axis.picks)[at]
         values = None if axis.values is None else axis.values[at]
-        name = None if isinstance(index, int) else dim
-        taken = replace(axis, dim=name, picks=axis.picks[at], values=values)
-        return replace(self, axes=tuple(taken if a is axis else a for a in self.axes))
+        taken = replace(
+            axis, dim=None if isinstance(index, int) else dim, picks=picks, values=values
+        )
+        key = self.key, axis.own, picks if isinstance(picks, range) else hash(picks.tobytes())
+        return replace(self, axes=tuple(taken if a is axis else a for a in self.axes), key=key)
 
     def rename(self, names: Mapping[str, str]) -> "Stored":
         """Return it with other names for its dimensions."""
         axes = (replace(a, dim=a.dim and names.get(a.dim, a.dim)) for a in self.axes)
         return replace(self, axes=tuple(axes))
 
-    def unlabelled(self, dim: str) -> "Stored":
-        """Return it without its coordinate along a dimension."""
-        axes = (replace(axis, values=None) if axis.dim == dim else axis for axis in self.axes)
-        return replace(self, axes=tuple(axes))
+    def scaled(self, times: float = 1, over: float = 1) -> "Stored":
+        """Return it with a further factor in its conversion."""
+        old = self.convert
+        return replace(self, convert=Conversion(old.times * times, old.over * over, old.plus))
 
-    def window(self, index: Index) -> tuple["Window", list[Any]]:
-        """Return what a task needs to read one block: a plan, and the data that it refers to."""
-        runs, shape = [], []
-        for axis in self.axes:
-            picks = axis.picks[index.get(axis.dim or "", slice(None))]
-            which = np.searchsorted(axis.edges, picks, "right") - 1
-            cuts = [0, *(np.flatnonzero(np.diff(which)) + 1).tolist(), len(picks)]
-            local = picks - axis.edges[which]
-            runs.append([(int(which[a]), slice(a, b), local[a:b]) for a, b in pairwise(cuts)])
-            shape.append(len(picks))
+    def handle(self) -> "Stored":
+        """Return it without its files, which is enough for a block that has read them."""
+        axes = tuple(Axis(a.own, a.dim, (), range(len(a.picks))) for a in self.axes)
+        return replace(self, axes=axes, pieces={}, sources=(), attrs={})
 
-        parts, data = [], []
-        for run in product(*runs):
-            entry = self.pieces.get(tuple(which for which, _, _ in run))
-            if entry is None:
-                continue
-            picked = {axis.own: local for axis, (_, _, local) in zip(self.axes, run, strict=True)}
-            box = tuple(slice(int(picked[d].min()), int(picked[d].max()) + 1) for d in entry.dims)
-            # Arrays are cut here, so that a task is not sent the whole; files are read in the task.
-            is_array = hasattr(entry.data, "ndim")
-            data.append(entry.data[box] if is_array else entry.data)
-            target = tuple(span for _, span, _ in run)
-            parts.append(_Part(target, None if is_array else box, entry.dims, picked, entry.coding))
-        dims = [axis.dim for axis in self.axes]
-        return Window(
-            self.label, dims, shape, parts, list(index), self.precision, self.convert
-        ), data
-
-    def load(self, index: Index | None = None) -> Array:
-        """Return a small variable, or a block of one, in pyeos's units."""
-        window, data = self.window(index or dict.fromkeys(self.sizes, slice(None)))
-        return np.asarray(self.convert(window.read(data)))
-
-
-@dataclass
-class _Part:
-    target: tuple[slice, ...]
-    box: tuple[slice, ...] | None
-    dims: tuple[str, ...]
-    picked: dict[str, Array]
-    coding: dict[str, Any]
-
-
-@dataclass
-class Window:
-    """The plan for reading one block of a variable."""
-
-    label: str
-    dims: list[str | None]
-    shape: list[int]
-    parts: list[_Part]
-    order: list[str]
-    precision: Precision
-    convert: Conversion
-
-    def read(self, data: Sequence[Any]) -> Array:
-        """Return the block in the file's units, with an axis for each dimension of `order`."""
-        block = None
-        for part, array in zip(self.parts, data, strict=True):
-            values = decode(np.asarray(array if part.box is None else array[part.box]), part.coding)
-            values = _arrange(values, list(part.dims), list(part.picked))
-            for k, picks in enumerate(part.picked.values()):
-                if (np.diff(picks) != 1).any():
-                    values = values.take(picks - picks.min(), k)
-            if list(values.shape) == self.shape:
-                block = values
-            else:
-                block = np.full(self.shape, np.nan) if block is None else block
-                block[part.target] = values
-        block = np.full(self.shape, np.nan) if block is None else block
-        block = block.squeeze(tuple(k for k, dim in enumerate(self.dims) if dim is None))
-        return _arrange(block, [dim for dim in self.dims if dim is not None], self.order)
-
-
-def _arrange(values: Array, dims: list[str], order: list[str]) -> Array:
-    values = values.transpose([dims.index(dim) for dim in order if dim in dims])
-    return np.expand_dims(values, [k for k, dim in enumerate(order) if dim not in dims])
+    def error(self, values: Array) -> Array:
+        """Return how far storage may have moved these values, which are in pyeos's units."""
+        times, over, plus = self.convert
+        raw = values if self.convert == SAME else (values - plus) * (over / times)
+        return self.precision.error(np.ascontiguousarray(raw)) * abs(times / over)

@@ -1,12 +1,9 @@
-"""Tables and progress bars. Whatever came from a file or a user is shown as plain text."""
+"""Tables for people to read. Whatever came from a file or a user is shown as plain text."""
 
 import io
-import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 
 from rich.console import Console, RenderableType
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemainingColumn
 from rich.table import Table
 from rich.text import Text
 
@@ -34,7 +31,8 @@ def assumptions(rows: Iterable[Sequence[object]]) -> Table:
     return table(["assumed", "", "from"], rows)
 
 
-def _print(console: Console, parts: Iterable[RenderableType]) -> None:
+def print_parts(console: Console, parts: Iterable[RenderableType]) -> None:
+    """Print the parts, with a blank line between them."""
     for k, part in enumerate(parts):
         if k:
             console.print()
@@ -44,23 +42,5 @@ def _print(console: Console, parts: Iterable[RenderableType]) -> None:
 def as_text(parts: Iterable[RenderableType]) -> str:
     """Return the parts without colour, with a blank line between them."""
     text = io.StringIO()
-    _print(Console(file=text, width=_WIDTH, color_system=None, force_jupyter=False), parts)
+    print_parts(Console(file=text, width=_WIDTH, color_system=None, force_jupyter=False), parts)
     return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
-
-
-def show(parts: Iterable[RenderableType]) -> None:
-    """Print the parts, in colour on a terminal."""
-    if sys.stdout.isatty():
-        _print(Console(), parts)
-    else:
-        print(as_text(parts))
-
-
-@contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
-    """Give a function of (done, total) that draws a bar on standard error, if a terminal."""
-    columns = BarColumn(), TaskProgressColumn(), TimeRemainingColumn()
-    hidden = not sys.stderr.isatty()
-    with Progress(*columns, console=Console(stderr=True), transient=True, disable=hidden) as bar:
-        task = bar.add_task("", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,176 +1,201 @@
-"""The six diagnostics of one block, from whatever places its layers."""
+"""The jobs for each block: the layered diagnostics that are asked for, or the state itself."""
 
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from .._core.arrays.containers import Array
-from .._core.eos import EOS
-from .._core.errors import InputError
-from .._models.state import Block, absolute_salinity, conservative_temperature, unmarked_zeros
+from .._ocean.block import Block
+from .._ocean.layers import Pressures
+from .._ocean.pressure import Recipe
+from .._ocean.state import MEAN_GRAVITY, Ocean, State
+from .._ocean.water import Position, Water, convert_salinity, convert_temperature
 
-ON_INTERFACES = (
-    "geopotential",
-    "interface_pressure",
-    "interface_height",
-    "dynamic_height",
-    "steric_height",
-)
-ON_LAYERS = ("montgomery_potential",)
+Place = Literal["interfaces", "layers", "columns"]
+Reference = float | Literal["bottom"]
 
-MEAN_GRAVITY = 9.7963  # [m/s2]
-_GAMMA = 2.26e-7  # In g = g(lat, 0) (1 - gamma z) [1/m]
-_DEEPEST_SURFACE = -10.0  # A column whose top is lower lies under an ice shelf [m]
+PLACES: Mapping[str, Place] = {
+    "geopotential": "interfaces",
+    "interface_pressure": "interfaces",
+    "interface_height": "interfaces",
+    "dynamic_height": "interfaces",
+    "steric_height": "interfaces",
+    "montgomery_potential": "layers",
+}
+USUAL = tuple(PLACES)[:6]
+
+
+class Result(NamedTuple):
+    """One block of each variable, in the files' order, and some sums over it."""
+
+    arrays: dict[str, Array]
+    counts: dict[str, int]
+
+
+class Job(ABC):
+    """Fills some variables, a piece of a block at a time."""
+
+    dtype: str = "f8"
+
+    @property
+    @abstractmethod
+    def places(self) -> Mapping[str, Place]:
+        """Where each of its variables lies."""
+
+    @abstractmethod
+    def compute(self, piece: Block, counts: dict[str, int]) -> Mapping[str, Array]:
+        """Return each variable on a piece, and add to any counts."""
+
+    def __call__(self, block: Block) -> Result:
+        levels, width = block.shape
+        shapes = {"interfaces": (levels + 1, width), "layers": (levels, width), "columns": (width,)}
+        arrays = {name: np.empty(shapes[place], self.dtype) for name, place in self.places.items()}
+        counts: dict[str, int] = {}
+        for piece in block.pieces():
+            for name, values in self.compute(piece, counts).items():
+                arrays[name][..., piece.columns] = values
+        return Result({name: block.plan.as_in_files(x) for name, x in arrays.items()}, counts)
 
 
 @dataclass(frozen=True)
-class Diagnostics:
-    """How to compute a block. Calling it returns each diagnostic in the files' own order."""
+class Diagnostics(Job):
+    """Geopotential and its kin."""
 
-    eos: EOS
-    source: str  # The role that places the layers
-    p_ref: float | Literal["bottom"]
-    gravity: float | None  # None for that of latitude and height
+    ocean: Ocean
+    names: tuple[str, ...] = USUAL
+    p_ref: Reference = "bottom"
+    surface: bool = False  # Whether only the top of each column is kept
+    dtype: str = "f8"
 
-    def __call__(self, block: Block) -> dict[str, Array]:
-        columns = _Columns(self, block)
-        sa, ct, p, phi = columns.solve()
-        psi = self.eos.dynamic_height(sa, ct, p, p_ref=self.p_ref)
-        results = {
-            "geopotential": phi,
-            "interface_pressure": p,
-            "interface_height": self.eos.interface_height(
-                phi, lat=columns.lat, gravity=self.gravity
-            ),
-            "dynamic_height": psi,
-            "steric_height": psi / MEAN_GRAVITY,
-            "montgomery_potential": phi[:-1] + self.eos.dynamic_enthalpy(sa, ct, p[:-1]),
-        }
-        return {name: block.downward(np.moveaxis(x, 0, block.axis)) for name, x in results.items()}
+    @property
+    def places(self) -> Mapping[str, Place]:
+        return {name: "columns" if self.surface else PLACES[name] for name in self.names}
 
-
-def _at(values: Array, layer: Array) -> Array:
-    return np.asarray(np.take_along_axis(values, layer[None], 0)[0])
-
-
-def _faces(amount: Array) -> Array:
-    """Return the sums from the top of each column to each interface."""
-    total = np.zeros((len(amount) + 1, *amount.shape[1:]))
-    np.cumsum(amount, 0, out=total[1:])
-    return total
+    def compute(self, piece: Block, counts: dict[str, int]) -> Mapping[str, Array]:
+        columns = _Columns(self, State(self.ocean, piece))
+        span = columns.state.span
+        top, floor = span.at_top(columns.interface_pressure), columns.bottom_pressure
+        reaching = (
+            ~np.isnan(floor)
+            if self.p_ref == "bottom"
+            else (top <= self.p_ref) & (floor >= self.p_ref)
+        )
+        for key, where in (("wet_columns", ~np.isnan(floor)), ("columns_reaching_p_ref", reaching)):
+            counts[key] = counts.get(key, 0) + int(np.count_nonzero(where))
+        if not self.surface:
+            return {name: getattr(columns, name) for name in self.names}
+        return {name: columns.at_top(name) for name in self.names}
 
 
+@dataclass
 class _Columns:
-    """A block with its layers along axis 0, from the top down."""
+    """Each diagnostic of some columns, under its own name, computed when it is asked for."""
 
-    def __init__(self, how: Diagnostics, block: Block) -> None:
-        self.how, self.block, self.eos = how, block, how.eos
-        self.wet = self.field(block.wet)
-        self.first = self.wet.argmax(0)
-        block.check_latitude()
-        self.lat: Any = self.get("latitude")[0] if how.gravity is None else None
+    job: Diagnostics
+    state: State
 
-    def field(self, values: Array) -> Array:
-        return np.moveaxis(self.block.downward(self.block.full(values)), self.block.axis, 0)
+    @property
+    def geopotential(self) -> Array:
+        return self.state.geopotential
 
-    def get(self, role: str) -> Array:
-        return self.field(self.block[role])
+    @property
+    def interface_pressure(self) -> Array:
+        return self.state.pressure
 
-    def geopotential(self, height: Array) -> Array:
-        if self.how.gravity is not None:
-            return self.how.gravity * height
-        return np.asarray(self.eos.grav(self.lat, 0) * (height - _GAMMA / 2 * height**2))
+    @property
+    def interface_height(self) -> Array:
+        return self.state.height
 
-    def solve(self) -> tuple[Array, Array, Array, Array]:
-        """Return SA, CT, and the pressure and geopotential of the interfaces."""
-        amount, top, floor = self.layers()
-        last = len(amount) - 1 - self.wet[::-1].argmax(0)
-        face = np.arange(len(amount) + 1).reshape(-1, *[1] * last.ndim)
-        if (amount[self.wet] < 0).any():
-            raise InputError(
-                f"{self.block.windows[self.how.source].label} gives a wet layer a negative size, "
-                f"{np.nanmin(amount[self.wet]):g}; check it, and which way is down"
-            )
-        total = _faces(np.where(face[:-1] >= self.first, amount, 0))
-        total[(face < self.first) | (face > last + 1) | ~self.wet.any(0)] = np.nan
-        by_mass = self.how.source == "mass"
-        middle = (total[:-1] + total[1:]) / (2000 if by_mass else 2) - (0 if top is None else top)
-        sa, ct = self.water(middle)  # Metres serve as dbar, for the atlas of salinity anomalies
+    @cached_property
+    def bottom_pressure(self) -> Array:
+        floor = self.state.span.at_floor(self.state.pressure)
+        if (gaps := np.isnan(floor) & self.state.span.ocean).any():  # The water ends in a NaN
+            floor[gaps] = np.fmax.reduce(self.state.pressure[:, gaps])
+        return floor
 
-        if by_mass:
-            gravity = self.how.gravity or self.eos.grav(self.lat, total / 2000)  # At half the depth
-            p = self.load(sa, ct, top) + gravity * total / 1e4
-            if floor is None:
-                phi = self.eos.geopotential(sa, ct, p)
-            else:
-                phi = self.eos.geopotential(sa, ct, p, bottom=self.geopotential(_at(floor, last)))
-            return sa, ct, p, phi
-        if top is None:
-            top = np.zeros(()) if floor is None else _at(floor, last) + _at(total, last + 1)
-        phi = self.geopotential(top - total) + 0.0  # Not -0
-        p = self.eos.interface_pressure(sa, ct, phi, top=self.load(sa, ct, top))
-        return sa, ct, p, np.where(np.isnan(p), np.nan, phi)
+    @cached_property
+    def dynamic_height(self) -> Array:
+        state = self.state
+        return np.asarray(
+            state.eos.dynamic_height(state.sa, state.ct, state.pressure, p_ref=self.job.p_ref)
+        )
 
-    def layers(self) -> tuple[Array, Array | None, Array | None]:
-        """Return each layer's mass or thickness, and if known the heights of the top and floor."""
-        block, source = self.block, self.how.source
-        top = floor = upper = lower = None
-        if "floor_depth" in block:
-            floor = -abs(self.get("floor_depth"))
-        if "interface_height" in block:
-            sides = self.get("interface_height"), self.get("interface_height.next")
-            upper, lower = sides[::-1] if block.settings.bottom_first else sides
-            floor = lower
-        elif source == "depth_bounds":
-            sides = -abs(self.get("depth_bounds")), -abs(self.get("depth_bounds.next"))
-            upper, lower = np.maximum(*sides), np.minimum(*sides)
-        elif source == "depth":
-            upper, lower = _between_levels(-abs(self.get("depth")))
-        if upper is not None:
-            top = _at(upper, self.first)
-        if source not in ("mass", "thickness"):
-            assert upper is not None
-            assert lower is not None
-            return upper - lower, top, floor
+    @property
+    def steric_height(self) -> Array:
+        return self.dynamic_height / MEAN_GRAVITY
 
-        nominal = self.get(source)
-        amount = nominal * self.get("fraction") if "fraction" in block else nominal
-        if top is not None or (source == "thickness" and floor is not None):
-            return amount, top, floor
-        # Dry layers above the water say how deep a cavity starts, if they have a thickness.
-        above = _at(_faces(nominal), self.first)
-        unknown = np.isnan(above) if source == "thickness" else above != 0
-        if unknown.any() and "surface_pressure" not in block:
-            raise InputError(
-                f"{block.windows[source].label} does not say how deep the water starts under a "
-                "dry top; name --interface-height or --surface-pressure, or pass --layers depth"
-            )
-        if source == "thickness":
-            top = np.nan_to_num(_at(amount - nominal, self.first) - above)
-        return amount, top, floor
+    @property
+    def montgomery_potential(self) -> Array:
+        state = self.state
+        return np.asarray(
+            state.geopotential[:-1]
+            + state.eos.dynamic_enthalpy(state.sa, state.ct, state.pressure[:-1])
+        )
 
-    def water(self, p: Array) -> tuple[Array, Array]:
-        block, settings = self.block, self.block.settings
-        t, s = (np.where(self.wet, self.get(role), np.nan) for role in ("temperature", "salinity"))
-        if "mask" not in block and ((t == 0) & (s == 0)).any():
-            raise unmarked_zeros(block.windows["temperature"].label)
-        lon, lat = (self.get(role) if role in block else None for role in ("longitude", "latitude"))
-        sa = absolute_salinity(s, settings.salinity_kind, np.nan_to_num(p), lon, lat)
-        return sa, conservative_temperature(t, settings.temperature_kind, sa)
-
-    def load(self, sa: Array, ct: Array, top: Array | None) -> Array:
-        """Return the pressure on each column: as given, or that of floating ice, or zero."""
-        if "surface_pressure" in self.block:
-            return np.asarray(self.get("surface_pressure")[0])
-        if top is None or not (top < _DEEPEST_SURFACE).any():
-            return np.zeros(())
-        drop = self.geopotential(np.where(top < _DEEPEST_SURFACE, top, 0))
-        water = _at(sa, self.first)[None], _at(ct, self.first)[None]
-        return np.asarray(self.eos.interface_pressure(*water, np.stack([0 * drop, drop]))[1])
+    def at_top(self, name: str) -> Array:
+        if name == "steric_height":
+            return self.at_top("dynamic_height") / MEAN_GRAVITY
+        values: Array = getattr(self, name)
+        return values if values.ndim == 1 else self.state.span.at_top(values)
 
 
-def _between_levels(height: Array) -> tuple[Array, Array]:
-    """Return faces halfway between levels, from the surface to as far below the last level."""
-    upper = np.concatenate([np.zeros_like(height[:1]), (height[:-1] + height[1:]) / 2])
-    return upper, np.concatenate([upper[1:], 2 * height[-1:] - upper[-1:]])
+@dataclass(frozen=True)
+class Layered(Job):
+    """The state of a run that has layers."""
+
+    ocean: Ocean
+    pressure: Recipe | None
+
+    @property
+    def places(self) -> Mapping[str, Place]:
+        return {
+            "SA": "layers",
+            "CT": "layers",
+            "p": "layers",
+            "interface_height": "interfaces",
+            "interface_pressure": "interfaces",
+        }
+
+    def compute(self, piece: Block, counts: dict[str, int]) -> Mapping[str, Array]:
+        state = State(self.ocean, piece)
+        if self.pressure is not None:
+            p = self.pressure.at(piece, state.span.wet)
+        elif isinstance(state.layers, Pressures):
+            p = state.layers.centres
+        else:
+            p = (state.pressure[:-1] + state.pressure[1:]) / 2
+        values = (
+            state.sa,
+            state.ct,
+            np.where(state.span.wet, p, np.nan),
+            state.height,
+            state.pressure,
+        )
+        return dict(zip(self.places, values, strict=True))
+
+
+@dataclass(frozen=True)
+class Unlayered(Job):
+    """The state of samples that are not in columns, such as a glider's."""
+
+    water: Water
+    position: Position
+    pressure: Recipe
+
+    @property
+    def places(self) -> Mapping[str, Place]:
+        return {"SA": "layers", "CT": "layers", "p": "layers"}
+
+    def compute(self, piece: Block, counts: dict[str, int]) -> Mapping[str, Array]:
+        s, t, wet = self.water.read(piece)
+        p = np.where(wet, self.pressure.at(piece, wet), np.nan)
+        place = p, self.position.lon(piece), self.position.lat(piece, wet)
+        sa = np.where(wet, convert_salinity(s, self.water.salinity_kind, "absolute", place), np.nan)
+        ct = convert_temperature(
+            np.where(wet, t, np.nan), self.water.temperature_kind, "conservative", sa, p
+        )
+        return {"SA": sa, "CT": ct, "p": p}

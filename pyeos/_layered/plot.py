@@ -1,6 +1,6 @@
 """The picture of layered diagnostics: a map of surface steric height, and a section."""
 
-from pathlib import Path
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,32 +8,32 @@ import xarray as xr
 
 from .._core.arrays.containers import Array
 from .._core.errors import printable
-from .dataset import Layered
+from .diagnostics import Diagnostics
+from .lazy import as_dataset
+from .product import Product
 
 _SIDE = 400  # Points along each side of the map, at most
 _USUAL_REFERENCE = 2000.0  # [dbar]
 
 
-def draw(figure: Any, layered: Layered, path: Path) -> None:
-    """Draw the first time in a file that pyeos has written."""
-    run = layered.run
-    flat = list(run.map_dims)
-    with xr.open_dataset(path, decode_times=False) as file:
-        first = {dim: 0 for dim in run.grid.sizes if dim not in (*flat, layered.vertical)}
-        thinned = {dim: slice(None, None, -(-file.sizes[dim] // _SIDE)) for dim in flat}
-        data = (
-            file[["steric_height", "interface_pressure", "interface_height"]]
-            .isel(first | thinned)
-            .load()
-        )
+def draw(figure: Any, product: Product) -> None:
+    """Draw the first time, whichever variables were written."""
+    run, job = product.run, product.job
+    assert isinstance(job, Diagnostics)
+    names = "steric_height", "interface_pressure", "interface_height"
+    flat = list(run.grid.map_dims)
+    first = {dim: 0 for dim in run.grid.across if dim not in flat}
+    thinned = {dim: slice(None, None, -(-run.grid.sizes[dim] // _SIDE)) for dim in flat}
+    whole = as_dataset(replace(product, job=replace(job, names=names, surface=False)))
+    data = whole[list(names)].isel(first | thinned).load()
     for name in ("y_", "x_")[len(flat) :]:
         data, flat = data.expand_dims(name), [name, *flat]
-    if "latitude" in run.inputs and list(run.inputs["latitude"].sizes) == flat[1:]:
+    if run.position.latitude and list(run.position.latitude.sizes) == flat[1:]:
         flat.reverse()
-    data = data.transpose(layered.faces, *flat)
-    order = slice(None, None, -1 if run.settings.bottom_first else 1)
-    steric, p, z = (data[name].values[order] for name in data.data_vars)
-    steric, reference = _rereferenced(steric, p, layered.p_ref)
+    data = data.transpose(product.faces, *flat)
+    order = run.grid.top_first(np.arange(run.grid.levels + 1))
+    steric, p, z = (data[name].values[order] for name in names)
+    steric, reference = _rereferenced(steric, p, job.p_ref)
     (y, y_label), (x, x_label) = (_side(data, flat, k) for k in (0, 1))
 
     plan, section = figure.subplots(1, 2, width_ratios=[1.4, 1])

@@ -1,86 +1,94 @@
-"""The quantities that a model may write, and how a variable in a file stands for one."""
+"""Finds the results of the equation of state that the files hold."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from pathlib import Path
 
-from .._core.arrays.containers import Array
-from .._core.eos import EOS
-from .._core.errors import InputError, suggestion
+from .._core.errors import InputError, LackingError
+from .._core.units import conversion
+from .._files.catalog import Catalog
+from .._files.namelist import number
+from .._files.window import load
+from .._ocean.evidence import Assumption
+from .._ocean.fields import QUANTITIES, SHORTHANDS, Field, Meaning
+from .conventions import Conventions
+from .files import Files, named
+from .options import Options
 
-
-@dataclass(frozen=True)
-class Quantity:
-    """A result of the equation of state."""
-
-    method: str
-    scale: float  # Its size in the ocean
-    units: str
-    kind: str = ""  # Of unit, where pyeos converts others
-    result: int | None = None  # Which of the method's results it is
-    power: int = 1
-    accuracy: float = 1e-11  # Of a sound float64 implementation, relative to the scale
-
-    def __call__(self, eos: EOS, sa: Array, ct: Array, p: Array) -> Array:
-        values = getattr(eos, self.method)(sa, ct, p)
-        values = values if self.result is None else values[self.result]
-        result: Array = values if self.power == 1 else values**self.power
-        return result
-
-
-QUANTITIES = {
-    "rho": Quantity("rho", 1e3, "kg/m3", "density", accuracy=2e-15),
-    "specvol": Quantity("specvol", 1e-3, "m3/kg", accuracy=2e-15),
-    "specvol_anom_standard": Quantity("specvol_anom_standard", 2e-3, "m3/kg", accuracy=2e-15),
-    "alpha": Quantity("alpha", 2e-4, "1/K"),
-    "beta": Quantity("beta", 8e-4, "kg/g"),
-    "rho_SA": Quantity("rho_first_derivatives", 0.8, "kg2/(m3 g)", result=0),
-    "rho_CT": Quantity("rho_first_derivatives", 0.2, "kg/(m3 K)", result=1),
-    "rho_P": Quantity("rho_first_derivatives", 4e-7, "kg/(m3 Pa)", result=2),
-    "sound_speed": Quantity("sound_speed", 1500, "m/s", "speed"),
-    "sound_speed_squared": Quantity("sound_speed", 1500**2, "m2/s2", power=2),
-    "kappa": Quantity("kappa", 4e-10, "1/Pa"),
-    "enthalpy": Quantity("enthalpy", 1e5, "J/kg", "energy"),
-    "dynamic_enthalpy": Quantity("dynamic_enthalpy", 5e4, "J/kg", "energy"),
-    "internal_energy": Quantity("internal_energy", 1e5, "J/kg", "energy"),
+_CF_FIELDS = {
+    "sea_water_density": Meaning(),
+    "sea_water_potential_density": Meaning(p_ref=0.0),
+    "sea_water_sigma_theta": SHORTHANDS["sigma0"],
+    "speed_of_sound_in_sea_water": Meaning("sound_speed"),
+    "density": Meaning(),
+    "drho_dSA": Meaning("rho_SA"),
+    "drho_dCT": Meaning("rho_CT"),
+    **SHORTHANDS,
 }
 
 
-@dataclass(frozen=True)
-class Field:
-    """A variable that holds scale*quantity - offset, at p_ref or else at the cell's pressure."""
+def meanings(
+    catalog: Catalog, conventions: Conventions, options: Options, own: Mapping[str, Meaning]
+) -> dict[str, Meaning]:
+    """Return each field's meaning: by an option, else the model's `own`, else CF's.
 
-    quantity: str = "rho"
-    p_ref: float | None = None
-    offset: float = 0.0
-    scale: float = 1.0
+    Density leads.
+    """
+    found = {name: meaning for name, meaning in own.items() if name in catalog.holders}
+    for key, meaning in _CF_FIELDS.items():
+        for name in named(catalog, key):
+            if name not in conventions.not_fields.split():
+                sigma = SHORTHANDS.get(name, meaning).p_ref if meaning.p_ref is not None else None
+                found.setdefault(name, replace(meaning, p_ref=sigma))
+    asked = dict(options["fields"])
+    if (density := options.get("density")) is not None:
+        known = found.get(density, Meaning())
+        asked = {density: known if known.in_situ_density else Meaning(), **asked}
+        found = {name: meaning for name, meaning in found.items() if not meaning.in_situ_density}
+    return dict(sorted((found | asked).items(), key=lambda item: not item[1].in_situ_density))
 
-    @property
-    def in_situ_density(self) -> bool:
-        """Whether it is the field that a report leads with."""
-        return self.quantity == "rho" and self.p_ref is None
 
-
-SHORTHANDS = {
-    **{name: Field(name) for name in QUANTITIES},
-    **{f"sigma{k}": Field(p_ref=1000.0 * k, offset=1000.0) for k in range(5)},
-}
-
-
-def parse_field(where: str, given: Any) -> Field:
-    """Return the field that an option describes: a quantity's name, or a table."""
-    table = dict(given) if isinstance(given, Mapping) else {"quantity": given}
-    quantity = str(table.pop("quantity", "rho"))
-    if quantity not in SHORTHANDS:
-        raise InputError(f"{where}: no quantity {quantity!r}; {suggestion(quantity, SHORTHANDS)}")
-    numbers = ["p_ref", "offset", "scale"]
-    for key, value in table.items():
-        if key not in numbers:
-            raise InputError(
-                f"{where}: unknown key {key!r}; {suggestion(key, [*numbers, 'quantity'])}"
+def _with_reference(files: Files, name: str, meaning: Meaning) -> Meaning:
+    """Apply the reference pressure that CF lets a potential density carry."""
+    attrs = files.catalog.attrs(name)
+    if "reference_pressure" in attrs:
+        return replace(
+            meaning, p_ref=number(attrs["reference_pressure"], f"{name}:reference_pressure")
+        )
+    entry = files.catalog.holders[name][0].entries[name]
+    listed = str(attrs.get("coordinates", entry.encoding.get("coordinates"))).split()
+    for other in named(files.catalog, "reference_pressure"):
+        if other in listed:
+            return replace(
+                meaning, p_ref=float(load(files.in_role(files.variable(other), "pressure")).item())
             )
-        if isinstance(value, bool) or not isinstance(value, int | float):
-            raise InputError(f"{where}: {key} is {value!r}; it must be a number")
-    if table.get("scale") == 0:
-        raise InputError(f"{where}: scale is 0; leave it out, or give the true factor")
-    return replace(SHORTHANDS[quantity], **table)
+    return meaning
+
+
+def find_fields(
+    files: Files, own: Mapping[str, Meaning]
+) -> tuple[tuple[Field, ...], tuple[str, ...]]:
+    """Return the fields that are on the grid, and why each other one cannot be checked."""
+    options, fields, unchecked = files.options, [], []
+    asked = {*options["fields"], options.get("density")}
+    for name, meaning in meanings(files.catalog, files.conventions, options, own).items():
+        try:
+            # A fault may take a value out of its valid range, and it is then to be seen.
+            stored = replace(files.variable(name, whole=True), ranged=False)
+        except LackingError as error:
+            if name in asked:
+                raise
+            unchecked.append(f"{name} is not checked: {error}")
+            continue
+        if meaning.p_ref is not None and name not in {*own, *asked, *SHORTHANDS}:
+            meaning = _with_reference(files, name, meaning)
+        kind, units = QUANTITIES[meaning.quantity].kind, stored.text("units")
+        if kind and meaning.scale == 1 and units != "none":
+            try:
+                stored = replace(stored, convert=conversion(units, kind, stored.label))
+            except ValueError as error:
+                raise InputError(str(error)) from None
+        fields.append(
+            Field(stored, meaning, Assumption(name, meaning.text, Path(stored.path).name))
+        )
+    return tuple(fields), tuple(unchecked)

@@ -1,268 +1,255 @@
-"""MITgcm: its `data` file, its diagnostics and its choices of pressure."""
+"""MITgcm: its `data` file, diagnostics and dumps, as NetCDF or as .data and .meta."""
 
-from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
-from .._core.errors import InputError
+from .._core.arrays.containers import Array
+from .._core.config import fit_in_namelist
+from .._core.errors import InputError, LackingError
+from .._core.text import groups
 from .._core.units import Conversion
 from .._files.catalog import Catalog
-from .._files.namelist import namelist
-from .._files.source import Source
+from .._files.namelist import Group, number, read_group
 from .._files.stored import Stored
-from .cf import Names, Run
-from .fields import Field
-from .recipes import RECIPES, Pressure, Recipe, to_centres, weight
-from .record import number
-from .state import Block
+from .._ocean.equations import Equation, Linear, equation
+from .._ocean.evidence import Assumption, Constant
+from .._ocean.fields import Meaning
+from .._ocean.layers import Anchors
+from .._ocean.run import Physics, Run
+from .._ocean.vertical import Mass
+from .assembly import assemble, may_have, selects
+from .conventions import Conventions, Role
+from .files import Files
+from .layers import Habits
+from .mitgcm_pressure import pressure
+from .water import Kind, find_position, find_water
 
-_DYNAMIC_BY_DEFAULT = ("JMD95P", "UNESCO", "MDJWF", "TEOS10")
+_EQUATIONS = {
+    "JMD95Z": "jmd95",
+    "JMD95P": "jmd95",
+    "MDJWF": "mdjwf03",
+    "TEOS10": "teos48",
+    "UNESCO": "unesco81",
+}
 _FREEZING = -1.9  # To which allowFreezing raises the top level [degC]
-_LARGEST_LOAD = 5.0  # Of the sea surface's height, the atmosphere and sea ice [dbar]
 
 
-def _from_potential(block: Block) -> Pressure:
-    """rhoConst (PHIHYD + g depth)."""
-    p, error = RECIPES["depth"].compute(block)
-    per_potential = (block.settings.rho0 or np.nan) / 1e4
-    return p + per_potential * block["potential"], error + per_potential * block.error("potential")
+def _by_stem(catalog: Catalog, key: str) -> dict[str, Any]:
+    """Return what data.diagnostics sets for each list of diagnostics."""
+    lists = read_group(catalog.parameter_file("data.diagnostics"), "diagnostics_list")
+    pairs = zip(lists.items("fileName"), lists.items(key), strict=False)
+    return {Path(str(name).strip()).name: value for name, value in pairs}
 
 
-def _from_density(finite_volume: bool, block: Block) -> Pressure:
-    """The same, with PHIHYD summed from RHOAnoma as integr_GeoPot says, under a flat surface."""
-    p, error = RECIPES["depth"].compute(block)
-    anomaly = np.nan_to_num(np.where(block.wet, block["field RHOAnoma"], 0))
-    if finite_volume:
-        mass = to_centres(block, anomaly * block["thickness"])
-    else:
-        spacing = np.diff(abs(block["depth"]), axis=block.axis, prepend=0)
-        mass = np.cumsum(
-            (anomaly - np.diff(anomaly, axis=block.axis, prepend=0) / 2) * spacing, block.axis
-        )
-    return p + weight(block, density=False) * mass, error
+def _mark_means(catalog: Catalog) -> None:
+    frequencies = _by_stem(catalog, "frequency")
+    for source in catalog.sources:
+        if source.averaged is None and (frequency := frequencies.get(source.stem)) is not None:
+            source.averaged = number(frequency, "frequency in data.diagnostics") > 0
 
 
-_POTENTIAL = Recipe(
-    _from_potential, ("depth", "potential"), ("rho0", "gravity"), "rho0 (PHIHYD + g depth)"
+def _chosen_levels(catalog: Catalog, lead: Stored) -> Array | None:
+    source = lead.sources[0]
+    levels: Any = _by_stem(catalog, "levels").get(source.stem)
+    if "diag_levels" in source.entries:
+        levels = np.asarray(source.entries["diag_levels"].data[(slice(None),)])
+    listed = np.array([k for k in np.ravel(levels) if k is not None], int) - 1
+    count = next((n for dim, n in lead.sizes.items() if CONVENTIONS.axis(dim) == "Z"), 1)
+    return listed if len(listed) == count and listed.min() >= 0 else None
+
+
+CONVENTIONS = Conventions(
+    "MITgcm",
+    dims={"T": "T|iteration|time", "Z": r"Z|Zmd\d+|k", "Y": "Y|YC|j", "X": "X|XC|i"},
+    names={
+        "temperature": "THETA Temp T",
+        "salinity": "SALT S",
+        "mask": "hFacC HFacC maskC",
+        "fraction": "hFacC HFacC",
+        "depth": "RC rC Z",
+        "thickness": "DRF drF",
+        "pressure": "PRef4EOS",
+        "surface_height": "ETAN Eta",
+        "ice_mass": "sIceLoad",
+        "latitude": "YC yC",
+        "longitude": "XC xC",
+        "area": "RAC rA rAc",
+    },
+    fields="RHOAnoma",
+    parameter_files=("data", "data.diagnostics", "data.exch2", "data.pyeos"),
+    grid_files=(
+        "grid*.nc",
+        *(f"{name}.*" for name in ["hFacC", "RC", "DRF", "XC", "YC", "RAC", "PRef4EOS"]),
+    ),
+    zero_is_land=True,
+    mark_means=_mark_means,
+    chosen_levels=_chosen_levels,
 )
 
 
-def _stem(source: Source) -> str:
-    return str(source.attrs.get("mds_stem") or Path(source.path).name.split(".")[0])
+def recognise(catalog: Catalog) -> str | None:
+    """Return what shows that MITgcm wrote the files, if anything does."""
+    for source in catalog.sources:
+        if {"MITgcm_version", "mds_stem"} & source.attrs.keys():
+            return Path(source.path).name
+    return "the variables' names" if {"THETA", "SALT"} <= catalog.holders.keys() else None
 
 
-class MITgcm(Run):
-    """Output as NetCDF or as .data and .meta."""
+def describe(files: Files) -> Run:
+    """Return the run."""
+    path = files.parameter_file("data")
+    data, grid = read_group(path, "parm01"), read_group(path, "parm04")
+    if path and not data:
+        raise InputError(f"{path}: it has no group &PARM01; restore the run's own data file")
+    gravity = _constant(files, data, "gravity", ["gravity"], 9.81)
+    rho0 = _constant(files, data, "rho0", ["rhoConst", "rhoNil"], 999.8)
+    in_pressure = data.text("buoyancyRelation").upper() == "OCEANICP"
+    files = files.with_derived(_levels_in_data(files, grid))
+    levels = _levels(files, in_pressure)
 
-    model = "MITgcm"
-    dims: ClassVar[Mapping[str, str]] = {
-        "T": "T|iteration|time",
-        "Z": r"Z|Zmd\d+|k",
-        "Y": "Y|YC|j",
-        "X": "X|XC|i",
-    }
-    names: ClassVar[Names] = {
-        "temperature": ["THETA", "Temp", "T"],
-        "salinity": ["SALT", "S"],
-        "mask": ["hFacC", "HFacC", "maskC"],
-        "depth": ["RC", "rC", "Z"],
-        "thickness": ["DRF", "drF"],
-        "fraction": ["hFacC", "HFacC"],
-        "potential": ["PHIHYD"],
-        "pressure": ["PRef4EOS"],
-        "latitude": ["YC", "yC"],
-        "longitude": ["XC", "xC"],
-    }
-    parameter_files = ("data", "data.diagnostics")
-    grid_files = (
-        "grid*.nc",
-        *(f"{name}.*" for name in ("hFacC", "RC", "DRF", "XC", "YC", "PRef4EOS")),
+    physics = _physics(files, data, rho0, levels)
+    kinds: tuple[Kind | None, Kind | None] = None, None
+    if data or "Conservative" not in files.require("temperature").text("description"):
+        source = "eosType in data" if data else "MITgcm's habit (no data file)"
+        teos = "TEOS10" in data.text("eosType").upper()
+        kinds = (
+            Kind("conservative" if teos else "potential", source),
+            Kind("absolute" if teos else "practical", source),
+        )
+    flat = any(map(grid.is_true, ("usingCartesianGrid", "usingCylindricalGrid")))
+    stretch = data.number("select_rStar", 0) > 0
+    own = _pressure_levels(files, gravity, stretch) if in_pressure else None
+    run = assemble(
+        files,
+        find_water(files, *kinds),
+        find_position(files, cartesian=flat),
+        physics,
+        partial(pressure, data, grid, in_pressure),
+        gravity=gravity,
+        rho0=rho0,
+        layers=Habits(("thickness", "depth"), stretch, own=own),
+        fields={"RHOAnoma": Meaning(offset=rho0.value)},
+        use_load=not data or data.is_true("useRealFreshWaterFlux"),
     )
-    zero_is_land = True
-
-    @classmethod
-    def evidence(cls, catalog: Catalog) -> str | None:
-        for source in catalog.sources:
-            if {"MITgcm_version", "mds_stem"} & source.attrs.keys():
-                return Path(source.path).name
-        return "the variables' names" if {"THETA", "SALT"} <= catalog.holders.keys() else None
-
-    def read_parameters(self) -> None:
-        self._path = path = self.catalog.parameter_file("data")
-        found = namelist(path, "parm01") if path else {}
-        if found is None:
-            raise InputError(f"{path}: it has no group &PARM01; restore the run's own data file")
-        self._parameters = found
-        self._in_pressure = str(found.get("buoyancyrelation", "")).strip().upper() == "OCEANICP"
-        self._eos = str(found.get("eostype", "LINEAR")).strip().upper() if path else None
-        if self._eos:
-            self.select_eos(
-                "teos48" if self._eos == "TEOS10" else None, f"eosType={self._eos!r}", path
+    if in_pressure:
+        run = replace(run, grid=replace(run.grid, bottom_first=True), depth=None)
+        if "floor_depth" in files.options and files.options["floor_depth"] == "Depth":
+            refusal = (
+                f"{files.catalog.name}: in pressure coordinates 'Depth' is in Pa, so it cannot be "
+                "the floor's depth"
             )
-        for name, keys, default in (
-            ("gravity", ["gravity"], 9.81),
-            ("rho0", ["rhoConst", "rhoNil"], 999.8),
-        ):
-            key = next((key for key in keys if key.lower() in found), None)
-            source = (
-                f"{key} in data" if key else "MITgcm's default" + " (no data file)" * (not path)
+            run = replace(
+                run,
+                vertical=InputError(f"{refusal}; name the topography, or leave --floor-depth out"),
             )
-            self.set_constant(name, found[key.lower()] if key else default, source)
-        self._read_diagnostics()
+    chosen = files.frame.levels
+    if chosen is not None and not np.array_equal(chosen, np.arange(len(chosen))):
+        run = replace(
+            run, vertical=LackingError(f"{files.lead.label} holds only some levels; write them all")
+        )
+    return run
 
-    @cached_property
-    def _parm04(self) -> dict[str, Any]:
-        return (namelist(self._path, "parm04") if self._path else None) or {}
 
-    @property
-    def _levels_from_top(self) -> bool:
-        """Whether the output holds the first levels, with none left out between them."""
-        levels = self.lookup.levels
-        return levels is None or np.array_equal(levels, np.arange(len(levels)))
+def _constant(files: Files, data: Group, name: str, keys: list[str], default: float) -> Constant:
+    key = next((key for key in keys if key in data), "")
+    source = (
+        data.source(key)
+        if key
+        else "MITgcm's default"
+        if data
+        else "MITgcm's default (no data file)"
+    )
+    constant = files.constant(name, data.number(key, default), source)
+    assert constant
+    return constant
 
-    def _read_diagnostics(self) -> None:
-        """Learn which levels each file holds, and if they are means; NetCDF files do not say."""
-        path = self.catalog.parameter_file("data.diagnostics")
-        lists = (namelist(path, "diagnostics_list") if path else None) or {}
 
-        def by_file(key: str) -> dict[str, Any]:
-            names, values = (
-                x if isinstance(x, list) else [x] for x in (lists.get("filename"), lists.get(key))
-            )
-            return {
-                Path(str(name).strip()).name: value
-                for name, value in zip(names, values, strict=False)
-            }
+def _levels_in_data(files: Files, grid: Group) -> dict[Role, Stored]:
+    """Return the levels by delR, for a grid that was not written, or not kept."""
+    thickness = np.array(grid.numbers("delR") or grid.numbers("delZ") or grid.numbers("delP"))
+    profiles: dict[Role, Array] = {
+        "thickness": thickness,
+        "depth": thickness.cumsum() - thickness / 2,
+    }
+    try:
+        return {
+            role: files.frame.fit(Stored.of("delR", "k", x, "data", role))
+            for role, x in profiles.items()
+            if len(x)
+        }
+    except LackingError:
+        return {}
 
-        self._levels, frequencies = by_file("levels"), by_file("frequency")
-        for source in self.catalog.sources:
-            frequency = frequencies.get(_stem(source))
-            if source.averaged is None and frequency is not None:
-                source.averaged = number(frequency, f"{path}: frequency") > 0
 
-    def known_fields(self) -> dict[str, Field]:
-        has_anomaly = "RHOAnoma" in self.catalog.holders
-        return {"RHOAnoma": Field(offset=self.constant("rho0"))} if has_anomaly else {}
+def _levels(files: Files, in_pressure: bool) -> Array:
+    """Return the model's number, from 0, of each level of the output from the top down."""
+    levels = np.arange(files.grid.levels) if files.frame.levels is None else files.frame.levels
+    return levels[::-1] if in_pressure or files.grid.bottom_first else levels
 
-    def on_grid(self) -> None:
-        source = self.grid.sources[0]
-        levels = self._levels.get(_stem(source))
-        if "diag_levels" in source.entries:
-            levels = np.asarray(source.entries["diag_levels"].data[(slice(None),)])
-        if levels is not None and self.settings.vertical:
-            listed = np.array([k for k in np.ravel(levels) if k is not None], int) - 1
-            if len(listed) == self.grid.sizes[self.settings.vertical] and listed.min() >= 0:
-                self.lookup.levels = listed
-        self.settings.bottom_first = self.settings.bottom_first or self._in_pressure
 
-    def kinds(self) -> tuple[str, str, str]:
-        described = "Conservative" in str(self.inputs["temperature"].attrs.get("description"))
-        source = "eosType in data" if self._eos else "the variables' descriptions"
-        if self._eos == "TEOS10" or (self._eos is None and described):
-            return "conservative", "absolute", source
-        self.settings.as_stored = True
-        return "potential", "practical", source
+def _physics(files: Files, data: Group, rho0: Constant, levels: Array) -> Physics:
+    if not data:
+        return may_have(
+            "there is no data file", *map(equation, [*dict.fromkeys(_EQUATIONS.values()), "linear"])
+        )
+    choice = data.text("eosType", "LINEAR").upper()
+    if choice == "LINEAR":
+        equations: list[Equation] = [_linear(data, levels)]
+    else:
+        equations = [equation(_EQUATIONS[choice])] if choice in _EQUATIONS else []
+    physics = selects(f"eosType={choice!r}", "data", *equations)
+    own = files.parameter_file("data.pyeos")
+    if choice == "TEOS10" and own and groups(own, "pyeos_nml"):
+        physics = selects("&pyeos_nml", own.name, equation(fit_in_namelist(own).lower()))
+    if data.is_true("allowFreezing"):
+        in_pressure = data.text("buoyancyRelation").upper() == "OCEANICP"
+        least = np.where(levels == (levels.max() if in_pressure else 0), _FREEZING, -np.inf)
+        evidence = Assumption("top level", f"raised to {_FREEZING} degC", "allowFreezing in data")
+        physics = replace(physics, least_temperature=(tuple(least.tolist()), evidence))
+    return physics
 
-    def find(self, role: str) -> Stored | None:
-        """Fall back on delR in `data` for a grid that was not written, or not kept."""
-        if self._in_pressure and role in ("depth", "thickness"):
-            return None
-        if self._in_pressure and role == "mass":
-            stored = self._in_pascal("thickness")
-            return stored and replace(stored, convert=Conversion(over=self.constant("gravity")))
-        if self._in_pressure and role == "pressure" and role not in self.options:
-            return self._in_pascal("depth")
-        stored = super().find(role)
-        if stored is not None and stored.name == "PRef4EOS":
-            return replace(stored, convert=Conversion(over=1e4))
-        if stored is None and role in ("depth", "thickness") and self.settings.vertical:
-            grid = self._parm04
-            if (given := grid.get("delr", grid.get("delz"))) is not None:
-                dz = np.array([number(x, f"{self._path}: delR") for x in np.ravel(given)])
-                values = dz if role == "thickness" else dz.cumsum() - dz / 2
-                return self.lookup.fit(
-                    Stored.profile("delR", self.settings.vertical, values, "data")
-                )
-        return stored
 
-    def _in_pascal(self, role: str) -> Stored | None:
-        """Return the grid's RC or DRF in pressure coordinates."""
-        for name in self.lookup.named(self.names[role])[:1]:
-            return replace(self.lookup.fit(self.lookup.get(name)), convert=Conversion(over=1e4))
+def _linear(data: Group, levels: Array) -> Linear:
+    """rhoNil (1 - tAlpha (T - tRef) + sBeta (S - sRef)).
+
+    A level without tRef has the one above's.
+    """
+    rho, alpha, beta = (
+        data.number("rhoNil", 999.8),
+        data.number("tAlpha", 2e-4),
+        data.number("sBeta", 7.4e-4),
+    )
+    if data.text("tRefFile") or data.text("sRefFile"):
+        raise LackingError(
+            f"{data.path}: pyeos does not read tRefFile or sRefFile; list tRef and sRef"
+        )
+    t, s = (
+        np.array(data.numbers(key) or [default]) for key, default in (("tRef", 20), ("sRef", 30))
+    )
+    by_level = rho * (alpha * t.take(levels, mode="clip") - beta * s.take(levels, mode="clip"))
+    if np.ptp(by_level) == 0:
+        return Linear(constant=rho + float(by_level[0]), per_s=rho * beta, per_t=-rho * alpha)
+    return Linear(
+        constant=rho, per_s=rho * beta, per_t=-rho * alpha, by_level=tuple(by_level.tolist())
+    )
+
+
+def _pressure_levels(files: Files, gravity: Constant, stretch: bool) -> Mass | None:
+    """In pressure coordinates DRF and Eta are in Pa, whatever their labels."""
+
+    def per_gravity(names: str, role: str) -> Stored | None:
+        stored, convert = files.maybe(*names.split()), Conversion(over=gravity.value)
+        return stored and replace(stored, convert=convert, role=role, attrs={})
+
+    mass = per_gravity("DRF drF", "mass")
+    if mass is None and (derived := files.derived.get("thickness")):
+        mass = replace(derived.scaled(over=gravity.value), role="mass")
+    if mass is None:
         return None
-
-    def find_pressure(self) -> None:
-        def parameter(key: str, default: float) -> float:
-            return number(self._parameters.get(key.lower(), default), f"{self._path}: {key}")
-
-        self._freeze_surface()
-        grid = self._parm04
-        top = 0 if self._in_pressure else number(grid.get("top_pres", 0), f"{self._path}: top_Pres")
-        self.settings.pressure_offset = (parameter("surf_pRef", 101325) - 101325) / 1e4
-        if self._in_pressure:
-            self.use_recipe(RECIPES["variable"], "buoyancyRelation in data")
-            return
-        dynamic = (
-            self._eos in _DYNAMIC_BY_DEFAULT if self._eos else "PHIHYD" in self.catalog.holders
-        )
-        choice = int(parameter("selectP_inEOS_Zc", 2 if dynamic else 0))
-        source = f"selectP_inEOS_Zc={choice}" + (
-            " in data" if "selectp_ineos_zc" in self._parameters else ", the default"
-        )
-        if choice == 1:
-            self.use_recipe(RECIPES["variable"], source)
-            return
-        if (
-            str(self._parameters.get("gravityfile", "")).strip()
-            or grid.get("sealev_z")
-            or grid.get("ro_sealevel")
-        ):
-            raise InputError(
-                f"{self._path}: pyeos does not rebuild pressure with gravityFile or seaLev_Z; "
-                "name a variable that holds it with --pressure"
-            )
-        self.settings.pressure_offset += top / 1e4
-        if choice == 0:
-            self.use_recipe(RECIPES["depth"], source)
-            return
-        self.lag_pressure(
-            f"With {source}, density uses the last step's pressure, which is not written."
-        )
-        if self.attach_if_sound("potential"):
-            self.use_recipe(_POTENTIAL, source)
-        elif self._levels_from_top and "field RHOAnoma" in self.inputs:
-            compute = partial(_from_density, parameter("integr_GeoPot", 2) == 1)
-            text = (
-                "hydrostatic from RHOAnoma, under a flat surface; write PHIHYD for a sharper check"
-            )
-            self.use_recipe(
-                Recipe(compute, ("depth", "thickness"), _POTENTIAL.constants, text, True), source
-            )
-            self.settings.largest_lag = _LARGEST_LOAD
-        else:
-            raise InputError(
-                f"{self._path}: with {source} the check needs PHIHYD; add it to the diagnostics"
-            )
-
-    def _freeze_surface(self) -> None:
-        vertical = self.settings.vertical
-        if self._parameters.get("allowfreezing") is True and vertical:
-            levels = self.lookup.levels
-            levels = np.arange(self.grid.sizes[vertical]) if levels is None else levels
-            least = np.where(
-                levels == (levels.max() if self._in_pressure else 0), _FREEZING, -np.inf
-            )
-            self.inputs["least_temperature"] = Stored.profile(
-                "allowFreezing", vertical, least, "data"
-            )
-            self.assume("top level", f"raised to {_FREEZING} degC", "allowFreezing in data")
-
-    def layer_sources(self) -> list[str]:
-        if not self._levels_from_top:
-            raise InputError(f"{self.grid.label} holds only some levels; write them all")
-        self.attach("fraction")
-        return ["mass" if self._in_pressure else "thickness"]
+    floor = files.find("floor_depth") if "floor_depth" in files.options else None
+    excess = per_gravity("ETAN Eta", "bottom pressure anomaly")
+    return Mass(mass, Anchors(None, floor, stretch), None, files.find("fraction"), excess)

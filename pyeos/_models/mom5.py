@@ -1,98 +1,194 @@
-"""MOM5: its input.nml and diagnostics."""
+"""MOM5: its input.nml, diagnostics and restarts."""
 
-from collections.abc import Mapping
-from typing import ClassVar
+from dataclasses import replace
+from functools import partial
 
+from .._core.errors import LackingError
+from .._core.units import Conversion
 from .._files.catalog import Catalog
-from .._files.namelist import namelist
-from .cf import Names, Run
-from .fields import Field
-from .recipes import RECIPES
-from .record import number
+from .._files.namelist import Group, read_group
+from .._files.stored import Stored
+from .._files.window import load
+from .._ocean.equations import Linear, equation
+from .._ocean.fields import Meaning
+from .._ocean.run import Physics, Run
+from .._ocean.water import Water
+from .assembly import assemble, may_have, selects
+from .conventions import Conventions
+from .files import Files
+from .layers import Habits
+from .mom5_pressure import pressure
+from .water import Kind, find_position, find_water, kind_of
+
+_MIXED = (
+    "MOM5 divides its derivatives by the next step's denominator, so they cannot be checked "
+    "exactly."
+)
+_FIELDS = {
+    "rho": Meaning(),
+    **{f"pot_rho_{k}": Meaning(p_ref=1000.0 * k) for k in range(5)},
+    "pot_rho": Meaning(p_ref=2000.0),
+    "thermal_expand": Meaning("alpha", mixed_steps=_MIXED),
+    "haline_contract": Meaning("beta", mixed_steps=_MIXED),
+    "drhodtheta": Meaning("rho_CT", mixed_steps=_MIXED),
+    "drhodsalinity": Meaning("rho_SA", mixed_steps=_MIXED),
+    "drhodpress": Meaning("rho_P", scale=1e4, mixed_steps=_MIXED),
+    "sound_speed2": Meaning("sound_speed_squared", mixed_steps=_MIXED),
+}
+CONVENTIONS = Conventions(
+    "MOM5",
+    dims={
+        "T": "[Tt]ime",
+        "Z": "st_ocean|zaxis_1",
+        "Y": "yt_ocean|yaxis_1",
+        "X": "xt_ocean|xaxis_1",
+    },
+    names={
+        "temperature": "temp con_temp pot_temp",
+        "salinity": "eos_salinity rho_salinity salt",
+        "pressure": "press pressure_at_depth",
+        "thickness": "dzt",
+        "mass": "rho_dzt",
+        "floor_depth": "ht",
+        "surface_height": "eta_t sea_level",
+        "surface_pressure": "patm_t",
+        "latitude": "geolat_t",
+        "longitude": "geolon_t",
+        "area": "area_t",
+    },
+    fields=" ".join(_FIELDS),
+    parameter_files=("input.nml",),
+    grid_files=(
+        "ocean_grid*.nc*",
+        "ocean-2d-ht.nc",
+        "ocean-2d-geo*_t.nc",
+        "ocean-2d-area_t.nc",
+        "INPUT/ocean_vgrid.nc",
+    ),
+    restart_files=("*.res.nc*",),
+    zero_is_land=True,
+)
 
 
-class MOM5(Run):
-    """Output through the FMS diagnostics manager."""
+def recognise(catalog: Catalog) -> str | None:
+    """Return what shows that MOM5 wrote the files, if anything does."""
+    names = catalog.holders.keys()
+    known = {"st_ocean", "xt_ocean", "eos_salinity", "rho_salinity"} & names or {
+        "zaxis_1",
+        "temp",
+        "salt",
+    } <= names
+    return "the variables' names" if known else None
 
-    model = "MOM5"
-    dims: ClassVar[Mapping[str, str]] = {
-        "T": "time",
-        "Z": "st_ocean",
-        "Y": "yt_ocean",
-        "X": "xt_ocean",
-    }
-    names: ClassVar[Names] = {
-        "temperature": ["con_temp", "temp"],
-        "salinity": ["eos_salinity", "salt"],
-        "pressure": ["press"],
-        "thickness": ["dzt"],
-        "mass": ["rho_dzt"],
-        "floor_depth": ["ht"],
-        "latitude": ["geolat_t"],
-        "longitude": ["geolon_t"],
-    }
-    parameter_files = ("input.nml",)
-    grid_files = ("ocean_grid*.nc*",)
 
-    @classmethod
-    def evidence(cls, catalog: Catalog) -> str | None:
-        if {"st_ocean", "xt_ocean", "eos_salinity"} & catalog.holders.keys():
-            return "the variables' names"
-        return None
-
-    def read_parameters(self) -> None:
-        self._path = path = self.catalog.parameter_file("input.nml")
-
-        def group(name: str) -> dict[str, object]:
-            return (namelist(path, name) if path else None) or {}
-
-        self._density, constants = group("ocean_density_nml"), group("ocean_parameters_nml")
-        self._variable = str(group("ocean_tempsalt_nml").get("temperature_variable", "")).lower()
-        chosen = [
-            key
-            for key in ("eos_teos10", "eos_preteos10", "eos_linear")
-            if self._density.get(key) is True
-        ]
-        if self._density:
-            fit = "teos48" if chosen == ["eos_teos10"] else None
-            self.select_eos(fit, " and ".join(chosen) or "eos_teos10=.false.", path)
-        for name, key, default in (("gravity", "grav", 9.8), ("rho0", "rho0", 1035.0)):
-            source = f"{key} in input.nml" if key in constants else "MOM5's default"
-            self.set_constant(name, constants.get(key, default), source)
-
-    def _number(self, key: str, default: float) -> float:
-        return number(self._density.get(key, default), f"{self._path}: {key}")
-
-    def known_fields(self) -> dict[str, Field]:
-        return {
-            "rho": Field(),
-            **{f"pot_rho_{k}": Field(p_ref=1000.0 * k) for k in range(5)},
-            "pot_rho": Field(p_ref=self._number("potrho_press", 2000)),
-            "thermal_expand": Field("alpha"),
-            "haline_contract": Field("beta"),
-            "drhodtheta": Field("rho_CT"),
-            "drhodsalinity": Field("rho_SA"),
-            "drhodpress": Field("rho_P", scale=1e4),
-            "sound_speed2": Field("sound_speed_squared"),
-        }
-
-    def kinds(self) -> tuple[str, str, str]:
-        if self.settings.eos:
-            return "conservative", "absolute", "eos_teos10 in input.nml"
-        self.settings.as_stored = True
-        t, s = self.inputs["temperature"], self.inputs["salinity"]
-        said = f"{self._variable} {t.attrs.get('long_name', '')}".lower()
-        potential = "potential" in said and t.name != "con_temp"
-        absolute = s.name == "eos_salinity" and not self.settings.other_eos
-        kinds = (
-            "potential" if potential else "conservative",
-            "absolute" if absolute else "practical",
+def describe(files: Files) -> Run:
+    """Return the run."""
+    path = files.parameter_file("input.nml")
+    density, tracers, constants, model = (
+        read_group(path, f"ocean_{name}_nml")
+        for name in ("density", "tempsalt", "parameters", "model")
+    )
+    gravity, rho0 = (
+        files.constant(
+            name,
+            constants.number(key, default),
+            constants.source(key) if key in constants else "MOM5's default",
         )
-        return *kinds, "names and attributes"
+        for name, key, default in (("gravity", "grav", 9.8), ("rho0", "rho0", 1035.0))
+    )
+    assert rho0
+    supergrid = files.unfitted("zeta")
+    levels = (
+        load(supergrid)
+        if supergrid and list(supergrid.sizes.values()) == [2 * files.grid.levels + 1]
+        else None
+    )
+    if supergrid and levels is not None and files.vertical and not files.grid.bottom_first:
+        faces = Stored.of("zeta", [files.vertical], levels[::2], supergrid.path, "interface_height")
+        files = files.with_derived({"interface_height": faces})
 
-    def find_pressure(self) -> None:
-        self.settings.pressure_offset = -self._number("press_standard", 0)
-        self.use_recipe(RECIPES["variable"], "MOM5's rule for rho")
-        self.lag_pressure(
-            "MOM5 writes press one step later than the pressure that its density used."
-        )
+    potential = tracers.text("temperature_variable").lower().startswith("pot")
+    physics = _physics(density, potential, rho0.value)
+    water = _water(
+        files,
+        physics,
+        Kind("potential" if potential else "conservative", "input.nml") if density else None,
+    )
+    if water.salinity_kind == "preformed":
+        physics = replace(physics, obstacle=LackingError(
+            f"{water.salinity.label} is Preformed Salinity, and the Absolute Salinity that MOM5 "
+            "gave its equation was not written; add eos_salinity or fdelta to the diag_table"
+        ))  # fmt: skip
+    if (
+        density
+        and water.temperature.name != "temp"
+        and water.temperature_kind != ("potential" if potential else "conservative")
+    ):
+        physics = replace(physics, obstacle=LackingError(
+            f"{water.temperature.label} is a copy that MOM5 converted by a polynomial of its own; "
+            "add temp to the diag_table"
+        ))  # fmt: skip
+    in_pressure = model.text("vertical_coordinate").lower() in ("pressure", "pstar", "psigma")
+    order = ("thickness", "mass", "interface_height", "depth_bounds", "depth", "pressure")
+    return assemble(
+        files,
+        water,
+        find_position(files),
+        physics,
+        partial(
+            pressure,
+            water,
+            physics,
+            density.number("press_standard", 0),
+            model.number("dt_ocean", 0),
+            levels,
+        ),
+        gravity=gravity,
+        rho0=rho0,
+        layers=Habits(
+            ("mass", *order) if in_pressure else order,
+            True,
+            None if in_pressure else rho0,
+            in_pressure,
+        ),
+        fields=_FIELDS | {"pot_rho": Meaning(p_ref=density.number("potrho_press", 2000))},
+    )
+
+
+def _physics(density: Group, potential: bool, rho0: float) -> Physics:
+    jackett = equation("jackett06" if potential else "jackett06_ct")
+    alpha, beta = density.number("alpha_linear_eos", 0.255), density.number("beta_linear_eos", 0)
+    known = {
+        "eos_teos10": equation("teos48"),
+        "eos_preteos10": jackett,
+        "eos_linear": Linear(constant=rho0, per_s=beta, per_t=-alpha),
+    }
+    chosen = [key for key in known if density.is_true(key)]
+    if len(chosen) == 1:
+        return selects(chosen[0], "input.nml", known[chosen[0]])
+    why = "input.nml selects none" if density else "there is no input.nml"
+    return may_have(why, *map(equation, ("jackett06_ct", "teos48", "jackett06", "linear")))
+
+
+def _water(files: Files, physics: Physics, prognostic: Kind | None) -> Water:
+    t, s = files.require("temperature"), files.require("salinity")
+    by_name = {"con_temp": "conservative", "pot_temp": "potential"}
+    temperature = Kind(by_name[t.name], "its name") if t.name in by_name else prognostic
+    # eos_salinity is labelled absolute whatever the equation.
+    labelled = kind_of(files, "salinity", files.maybe("salt") or s)
+    teos = physics.fit is not None if physics.selected else labelled.kind != "practical"
+    source = physics.evidence.source if physics.selected else labelled.source
+    preformed = s.name == "salt" and teos and (physics.selected or labelled.kind == "preformed")
+    ratio = files.maybe("fdelta", "Fdelta", whole=True) if preformed else None
+    kind = "preformed" if preformed and not ratio else "absolute" if teos else "practical"
+    water = find_water(files, temperature, Kind(kind, source))
+    if ratio:
+        water = replace(water, anomaly_ratio=replace(ratio, role="SA over salt, less 1"))
+    if not t.convert.plus and "temperature_units" not in files.options:
+        values = files.first_values(t)
+        if (values > 200).any() and (
+            (values > 200) | (values == 0)
+        ).all():  # Kelvin, whatever the label
+            kelvin = replace(t, convert=Conversion(plus=-273.15), attrs={**t.attrs, "units": "K"})
+            water = replace(water, temperature=kelvin)
+    return water

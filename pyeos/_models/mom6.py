@@ -1,177 +1,188 @@
-"""MOM6: its parameter files and diagnostics."""
+"""MOM6: its diagnostics, geometry, initial conditions and restarts."""
 
-import re
-from collections.abc import Iterator, Mapping
-from pathlib import Path
-from typing import ClassVar
+from dataclasses import replace
+from functools import partial
 
-from .._core.errors import InputError
-from .._core.text import read_text
+from .._core.config import fit_in_namelist
+from .._core.errors import LackingError
+from .._core.text import groups
+from .._core.units import is_unit_of
 from .._files.catalog import Catalog
-from .cf import Names, Run
-from .fields import Field
-from .recipes import RECIPES
+from .._ocean.equations import Linear, equation
+from .._ocean.fields import Meaning
+from .._ocean.pressure import Recipe
+from .._ocean.run import Physics, Run
+from .assembly import assemble, may_have, selects
+from .conventions import Conventions
+from .files import Files
+from .layers import USUAL_ORDER, Habits
+from .mom6_parameters import FILES, Parameters, read_parameters
+from .recipes import Recipes
+from .water import Kind, find_position, find_water
 
-_LINE = re.compile(
-    r"\s*(?P<override>#override\s+)?(?:#define\s+(?P<defined>\w+)|#undef\s+(?P<undefined>\w+)"
-    r"|(?P<key>\w+)\s*=)(?P<value>[^!]*)",
-    re.IGNORECASE,
+_EQUATIONS = {
+    "TEOS10": "teos75",
+    "WRIGHT_FULL": "wright_full",
+    "WRIGHT": "wright_reduced",
+    "WRIGHT_REDUCED": "wright_reduced",
+    "ROQUET_RHO": "roquet_rho",
+    "NEMO": "roquet_rho",
+    "ROQUET_SPV": "roquet_spv",
+    "UNESCO": "jmd95",
+    "JACKETT_MCD": "jmd95",
+    "JACKETT_06": "jackett06",
+}
+_FIELDS = {
+    "rhoinsitu": Meaning(),
+    "rhopot0": Meaning(p_ref=0.0),
+    "rhopot2": Meaning(p_ref=2000.0),
+    "drho_dT": Meaning("rho_CT"),
+    "drho_dS": Meaning("rho_SA"),
+}
+CONVENTIONS = Conventions(
+    "MOM6",
+    dims={"T": "[Tt]ime", "Z": "zl|Layer", "Y": "yh|lath", "X": "xh|lonh"},
+    names={
+        "temperature": "bigthetao contemp temp thetao Temp",
+        "salinity": "absso abssalt salt so Salt",
+        "mask": "wet",
+        "thickness": "h",
+        "mass": "masscello h",
+        "interface_height": "e eta",
+        "floor_depth": "deptho depth_ocean D",
+        "surface_height": "SSH ssh sfc zos",
+        "surface_pressure": "pso p_surf p_surf_EOS",
+        "ice_mass": "shelf_mass",
+        "latitude": "geolat",
+        "longitude": "geolon",
+        "area": "areacello area_t Ah",
+    },
+    fields=" ".join(_FIELDS),
+    parameter_files=(*FILES, "input.nml"),
+    grid_files=("*static*.nc*", "ocean_geometry*.nc*"),
+    restart_files=("*MOM.res*", "MOM_IC*"),
+    levels_grow_downward=True,
 )
-_USED = ("EQN_OF_STATE", "USE_CONTEMP_ABSSAL", "G_EARTH", "RHO_0", "BOUSSINESQ")
 
 
-def _read(paths: list[Path]) -> dict[str, tuple[str, Path]]:
-    """Return the value of each parameter that matters here, and its file."""
-    plain: dict[str, tuple[str, Path]] = {}
-    overridden: dict[str, tuple[str, Path]] = {}
-    for path in paths:
-        text = re.sub(
-            r"(![^\n]*)|/\*.*?\*/", lambda m: m[1] or "", read_text(path), flags=re.DOTALL
-        )
-        lines = [line for line in map(_LINE.match, text.splitlines()) if line]
-        if not lines and path.name.lower() != "mom_override":
-            raise InputError(f"{path}: it sets no parameter; restore the run's own file")
-        for line in lines:
-            key = (line["key"] or line["defined"] or line["undefined"]).upper()
-            value = line["value"].strip().rstrip(",;").strip("\"' ")
-            value = "False" if line["undefined"] else value or ("True" if line["defined"] else "")
-            target = overridden if line["override"] else plain
-            if key in _USED and target.setdefault(key, (value, path))[0] != value:
-                raise InputError(
-                    f"{path}: {key} is set to both {target[key][0]} and {value}; keep one, or mark "
-                    "the later with #override"
-                )
-    return plain | overridden
+def recognise(catalog: Catalog) -> str | None:
+    """Return what shows that MOM6 wrote the files, if anything does."""
+    names = catalog.holders.keys()
+    if {"xh", "yh"} <= names or {"lath", "lonh"} <= names or {"rhoinsitu", "rhopot0"} & names:
+        return "the variables' names"
+    path = catalog.parameter_file(*FILES)
+    return path.name if path else None
 
 
-class MOM6(Run):
-    """Output on the model's own layers, or remapped by the model."""
-
-    model = "MOM6"
-    dims: ClassVar[Mapping[str, str]] = {"T": "[Tt]ime", "Z": r"zl|\w+_l", "Y": "yh", "X": "xh"}
-    names: ClassVar[Names] = {
-        "temperature": ["bigthetao", "contemp", "temp", "thetao"],
-        "salinity": ["absso", "abssalt", "salt", "so"],
-        "mask": ["wet"],
-        "interface_height": ["e"],
-        "floor_depth": ["deptho", "depth_ocean"],
-        "surface_pressure": ["pso", "p_surf"],
-        "latitude": ["geolat"],
-        "longitude": ["geolon"],
-    }
-    parameter_files = (
-        "MOM_parameter_doc.all",
-        "MOM_parameter_doc.short",
-        "MOM_input",
-        "MOM_override",
+def describe(files: Files) -> Run:
+    """Return the run."""
+    given = read_parameters(files.catalog)
+    gravity = files.constant("gravity", given.number("G_EARTH", 9.8), given.source("G_EARTH"))
+    rho0 = files.constant("rho0", given.number("RHO_0", 1035), given.source("RHO_0"))
+    # Where mass is conserved, h is a mass, and a restart's sfc too.
+    boussinesq = given.is_true("BOUSSINESQ", True) and not is_unit_of(
+        files.catalog.attrs("h").get("units"), "mass"
     )
-    native_dim = "zl"
-    grid_files = ("*static*.nc*",)
+    names = dict(CONVENTIONS.names)
+    if boussinesq:
+        names["mass"] = "masscello"
+    else:
+        names["thickness"] = "thkcello"
+    remapped = str(files.vertical).endswith("_l")
+    if remapped:
+        names["interface_height"] = ""
+    files = files.with_names(names)
 
-    @classmethod
-    def evidence(cls, catalog: Catalog) -> str | None:
-        if {"xh", "yh"} <= catalog.holders.keys() or {
-            "rhoinsitu",
-            "rhopot0",
-        } & catalog.holders.keys():
-            return "the variables' names"
-        path = catalog.parameter_file(*cls.parameter_files)
-        return path.name if path else None
-
-    def read_parameters(self) -> None:
-        find = self.catalog.parameter_file
-        path = find(*self.parameter_files)
-        paths = [path] if path else []
-        if path and path.name.lower() in ("mom_input", "mom_override"):
-            paths = [found for found in (find("MOM_input"), find("MOM_override")) if found]
-        self._parameters, self._documented = _read(paths), bool(paths)
-        if paths:
-            choice, source = self._parameter("EQN_OF_STATE", "WRIGHT_FULL")
-            fit = "teos75" if choice.upper() == "TEOS10" else None
-            self.select_eos(fit, f'EQN_OF_STATE="{choice}"', source)
-        self.set_constant("gravity", *self._parameter("G_EARTH", "9.8"))
-        self.set_constant("rho0", *self._parameter("RHO_0", "1035"))
-        # Where mass is conserved, h is a mass.
-        in_mass = [
-            "kg" in str(s.entries["h"].attrs.get("units"))
-            for s in self.catalog.holders.get("h", [])
-        ]
-        self._boussinesq = self._is_true("BOUSSINESQ", True) and not any(in_mass)
-
-    def _parameter(self, key: str, default: str) -> tuple[str, str]:
-        if key in self._parameters:
-            value, path = self._parameters[key]
-            return value, f"{key} in {path.name}"
-        return default, "MOM6's default" + " (no parameter file)" * (not self._documented)
-
-    def _is_true(self, key: str, default: bool) -> bool:
-        value, source = self._parameter(key, str(default))
-        if value.lower().strip(".") not in ("true", "t", "false", "f"):
-            raise InputError(f"{source} is {value!r}; make it True or False")
-        return value.lower().strip(".").startswith("t")
-
-    def candidates(self, role: str) -> Iterator[list[str]]:
-        if role == "mass":
-            yield self.lookup.named(["masscello"])
-        if role == ("thickness" if self._boussinesq else "mass"):
-            yield self.lookup.named(["h"])
-        yield from super().candidates(role)
-
-    def known_fields(self) -> dict[str, Field]:
-        return {
-            "rhoinsitu": Field(),
-            "rhopot0": Field(p_ref=0.0),
-            "rhopot2": Field(p_ref=2000.0),
-            "drho_dT": Field("rho_CT"),
-            "drho_dS": Field("rho_SA"),
-        }
-
-    def fields(self) -> dict[str, Field]:
-        found = super().fields()
-        held = [(s, s.entries[name].dims) for name in found for s in self.catalog.holders[name]]
-        if held and all(any(dim.endswith("_l") for dim in dims) for _, dims in held):
-            raise InputError(
-                f"{held[0][0].path}: MOM6 remapped density after computing it, so it no longer "
-                "follows from the temperature and salinity here; write it from ocean_model, on zl"
-            )
-        return found
-
-    def kinds(self) -> tuple[str, str, str]:
-        modern = (
-            self.inputs["temperature"].name in ("bigthetao", "contemp"),
-            self.inputs["salinity"].name in ("absso", "abssalt"),
+    physics = _physics(files, given)
+    if remapped:
+        physics = replace(physics, obstacle=LackingError(
+            f"{files.lead.path}: MOM6 remapped density after computing it, so it no longer "
+            "follows from the temperature and salinity here; write it from ocean_model, on zl"
+        ))  # fmt: skip
+    t, s = files.require("temperature").name, files.require("salinity").name
+    source = given.source("USE_CONTEMP_ABSSAL")
+    if (
+        given.is_true("USE_CONTEMP_ABSSAL")
+        or t in ("bigthetao", "contemp")
+        or s in ("absso", "abssalt")
+    ):
+        # The other diagnostics are then copies that MOM6 has converted, without the atlas.
+        source = source if "USE_CONTEMP_ABSSAL" in given else "the variables' names"
+        kinds = (
+            "potential" if t in ("temp", "thetao") else "conservative",
+            "scaled" if s in ("salt", "so") else "absolute",
         )
-        source = self._parameter("USE_CONTEMP_ABSSAL", "")[1]
-        if self._is_true("USE_CONTEMP_ABSSAL", False) or any(modern):
-            # The other names are then copies that MOM6 has converted, without the atlas.
-            source = source if "USE_CONTEMP_ABSSAL" in self._parameters else "the variables' names"
-            return (
-                "conservative" if modern[0] else "potential",
-                "absolute" if modern[1] else "reference",
-                source,
-            )
-        if self.settings.eos:
-            return (
-                "conservative",
-                "absolute",
-                "without USE_CONTEMP_ABSSAL they enter the fit unconverted",
-            )
-        self.settings.as_stored = True
-        return "potential", "reference", source
-
-    def find_pressure(self) -> None:
-        for name in ["mass", "thickness", "interface_height"] if self._boussinesq else ["mass"]:
-            if self.attach(name):
-                self.use_recipe(RECIPES[name], "MOM6's rule for rhoinsitu")
-                return
-        raise InputError(
-            f"{self.catalog.name}: MOM6's pressure follows from masscello or h, and neither is "
-            "here; add one to the diag_table"
+        physics = replace(physics, takes=("conservative", "absolute"))
+    elif physics.selected and physics.equations and physics.equations[0].kinds[1] == "absolute":
+        kinds, source = (
+            ("conservative", "absolute"),
+            "without USE_CONTEMP_ABSSAL they enter the equation unconverted",
         )
+    else:
+        kinds = "potential", "scaled"
 
-    def layer_sources(self) -> list[str]:
-        return (
-            super().layer_sources()
-            if self._boussinesq
-            else ["mass", "interface_height", "thickness"]
+    y = files.catalog.attrs("yh" if "yh" in files.lead.sizes else "lath").get("units")
+    flat = given.text("GRID_CONFIG").lower() == "cartesian" or is_unit_of(y, "length")
+    order = USUAL_ORDER if boussinesq else ("mass", *USUAL_ORDER)
+    return assemble(
+        files,
+        find_water(files, Kind(kinds[0], source), Kind(kinds[1], source)),
+        find_position(files, cartesian=flat),
+        physics,
+        partial(_pressure, boussinesq),
+        gravity=gravity,
+        rho0=rho0,
+        layers=Habits(order, True, rho0 if boussinesq else None, not boussinesq, trust_floor=True),
+        fields=_FIELDS,
+    )
+
+
+def _physics(files: Files, given: Parameters) -> Physics:
+    if not given.paths:
+        names = dict.fromkeys(_EQUATIONS.values())
+        return may_have("there is no parameter file", *map(equation, [*names, "teos48", "linear"]))
+    choice, source = given.text("EQN_OF_STATE").upper(), given.source("EQN_OF_STATE")
+    if not choice:
+        return selects(
+            "the default, by version", source, equation("wright_full"), equation("wright_reduced")
         )
+    text = f'EQN_OF_STATE="{choice}"'
+    if choice == "LINEAR":
+        return selects(text, source, _linear(given))
+    own = files.parameter_file("input.nml")
+    if choice == "TEOS10" and own and groups(own, "pyeos_nml"):
+        return selects("&pyeos_nml", own.name, equation(fit_in_namelist(own).lower()))
+    return selects(text, source, *([equation(_EQUATIONS[choice])] if choice in _EQUATIONS else []))
+
+
+def _linear(given: Parameters) -> Linear:
+    per_t, per_s, per_pa = (
+        given.number("DRHO_DT", -0.2),
+        given.number("DRHO_DS", 0.8),
+        given.number("DRHO_DP", 0),
+    )
+    at = (given.number(f"{x}_REF_LINEAR_EOS", 0) for x in "TSP")
+    constant = given.number("RHO_REF_LINEAR_EOS", 1000) - sum(
+        a * b for a, b in zip((per_t, per_s, per_pa), at, strict=True)
+    )
+    return Linear(
+        constant=given.number("RHO_T0_S0", constant),
+        per_s=per_s,
+        per_t=per_t,
+        per_dbar=1e4 * per_pa,
+    )
+
+
+def _pressure(boussinesq: bool, recipes: Recipes) -> Recipe:
+    files = recipes.files
+    if files.find("mass"):
+        return recipes.make("mass", "MOM6's rule for rhoinsitu")
+    if boussinesq and (files.find("thickness") or files.find("interface_height")):
+        return recipes.make(
+            "thickness" if files.find("thickness") else "interface_height",
+            "MOM6's rule for rhoinsitu",
+        )
+    raise LackingError(
+        f"{files.catalog.name}: MOM6's pressure follows from masscello or h, and neither is here; "
+        "add one to the diag_table"
+    )

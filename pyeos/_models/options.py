@@ -2,17 +2,16 @@
 
 import math
 import os
-import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 from typing import Any
 
-from .._core.config import VALID
+from .._core.config import read_config
 from .._core.eos import EOS
 from .._core.errors import InputError, suggestion
-from .._core.text import groups, read_text
-from .fields import parse_field
+from .._core.model_eos import ModelEOS
+from .._ocean.equations import NAMES
+from .._ocean.fields import SHORTHANDS, Meaning
 
 Options = dict[str, Any]
 
@@ -27,21 +26,23 @@ class Option:
     only: str = ""  # The one command that has it as a flag
 
 
+MODELS = ("mitgcm", "mom6", "mom5", "nemo", "roms", "veros", "pop", "fesom", "fvcom", "cf")
 RECIPES = ("variable", "depth", "depth_as_dbar", "teos10", "mass", "thickness", "interface_height")
-LAYERS = ("mass", "interface_height", "thickness", "depth_bounds", "depth")
+LAYERS = ("mass", "interface_height", "thickness", "depth_bounds", "depth", "pressure")
 
 OPTIONS = {
-    "eos": Option("the fit, teos48 or teos75 (default: the run's own)"),
-    "model": Option("whose conventions apply", choices=("mitgcm", "mom6", "mom5", "nemo", "cf")),
+    "eos": Option("the equation of state (default: the run's own)"),
+    "model": Option("whose conventions apply", choices=MODELS),
     "temperature": Option("the variable that holds temperature"),
     "salinity": Option("the variable that holds salinity"),
     "density": Option("the variable that holds in-situ density", only="validate"),
-    "pressure": Option("the variable that holds sea pressure at cell centres", only="validate"),
+    "pressure": Option("the variable that holds sea pressure at cell centres"),
     "depth": Option("the variable that holds the depth of cell centres"),
     "thickness": Option("the variable that holds layer thickness"),
     "mass": Option("the variable that holds layer mass per area"),
     "interface_height": Option("the variable that holds the height of the n + 1 interfaces"),
-    "floor_depth": Option("the variable that holds the sea floor's depth", only="geopotential"),
+    "floor_depth": Option("the variable that holds the sea floor's depth"),
+    "surface_height": Option("the variable that holds the height of the free surface"),
     "surface_pressure": Option("the variable that holds the load on the sea", only="geopotential"),
     "mask": Option("the variable that is positive in wet cells"),
     "latitude": Option("the variable that holds latitude"),
@@ -49,9 +50,11 @@ OPTIONS = {
     "vertical_dim": Option("the vertical dimension"),
     "temperature_units": Option("its true units, such as K, where the label is wrong"),
     "salinity_units": Option("its true units, such as kg/kg"),
-    "pressure_units": Option("its true units, such as Pa", only="validate"),
-    "temperature_kind": Option("what the temperature is", choices=("conservative", "potential")),
-    "salinity_kind": Option("what the salinity is", choices=("absolute", "practical")),
+    "pressure_units": Option("its true units, such as Pa"),
+    "temperature_kind": Option(
+        "what the temperature is", choices=("conservative", "potential", "in_situ")
+    ),
+    "salinity_kind": Option("what the salinity is", choices=("absolute", "practical", "preformed")),
     "pressure_recipe": Option("how the model made pressure", choices=RECIPES, only="validate"),
     "layers": Option("what places the layers", choices=LAYERS, only="geopotential"),
     "rho0": Option("the model's reference density [kg/m3]", float),
@@ -76,60 +79,57 @@ def _checked(given: Mapping[str, Any], where: str) -> Options:
         if value is None:
             continue
         if key == "eos":
-            try:
-                value = (value if isinstance(value, EOS) else EOS(value)).name
-            except InputError as error:
-                raise InputError(f"{where}{error}") from None
+            value = _equation(where, value)
         elif option.type is float and not isinstance(value, bool | str | dict | list):
-            value = float(value)
+            try:
+                value = float(value)
+            except (TypeError, OverflowError):
+                raise InputError(f"{where}{key} is {value!r}; it must be a number") from None
             if not math.isfinite(value) or (value <= 0 and key != "fill_value"):
                 raise InputError(f"{where}{key} is {value}; it must be finite and positive")
         if not isinstance(value, option.type):
             kind = {str: "text", float: "a number", bool: "true or false", dict: "a table"}
             raise InputError(f"{where}{key} is {value!r}; it must be {kind[option.type]}")
         if isinstance(value, dict):
-            value = {name: parse_field(f"{where}field {name!r}", x) for name, x in value.items()}
+            value = {name: _meaning(f"{where}field {name!r}", x) for name, x in value.items()}
         if option.choices:
-            value = str(value).strip().lower()
+            value = str(value).strip().lower().replace("-", "_")
             if value not in option.choices:
                 raise InputError(f"{where}{key} is {value!r}; {suggestion(value, option.choices)}")
         options[key] = value
     return options
 
 
-def _read_namelist(path: str | os.PathLike[str]) -> str:
-    """Return the name in &pyeos_nml, by the same grammar as eos_read_namelist."""
-    found = groups(path, "pyeos_nml")
-    if not found:
-        raise InputError(f"{path}: it has no group &pyeos_nml; add &pyeos_nml eos = NAME /")
-    words = [word for group in found for word in group if word != ","]
-    if [word.lower() for word in words].count("eos") > 1:
-        raise InputError(f"{path}: eos is set more than once in &pyeos_nml; keep one")
-    if [word.lower() for word in words] in ([], ["eos", "="]):
-        raise InputError(f"{path}: the group &pyeos_nml does not set eos")
-    if len(words) != 3 or (words[0].lower(), words[1]) != ("eos", "="):
-        raise InputError(f"{path}: &pyeos_nml must hold eos = NAME alone, not {' '.join(words)!r}")
-    name = words[2].strip("'\"").strip()
-    if not name.lower().startswith("teos"):
-        raise InputError(f"{path}: unknown equation of state {name!r}")
+def _equation(where: str, value: object) -> str:
+    name = value.name if isinstance(value, EOS | ModelEOS) else str(value).strip().lower()
+    name = f"teos{name}" if f"teos{name}" in NAMES else name
+    if name not in NAMES:
+        valid = ", ".join(map(repr, ["teos48", "teos75", *NAMES[2:]]))
+        raise InputError(f"{where}unknown equation of state {value!r}; valid names: {valid}")
     return name
 
 
-def read_config(path: str | os.PathLike[str]) -> Options:
-    """Return the options in a .toml file, or the fit that a namelist names."""
-    if Path(path).suffix.lower() == ".toml":
-        try:
-            return _checked(tomllib.loads(read_text(path)), f"{path}: ")
-        except tomllib.TOMLDecodeError as error:
-            raise InputError(f"{path}: this is not valid TOML; mend it: {error}") from None
-    try:
-        name = _read_namelist(path)
-    except InputError as error:
-        raise InputError(f"{error}; {VALID}") from None
-    return _checked({"eos": name}, f"{path}: ")
+def _meaning(where: str, given: Any) -> Meaning:
+    """Return the field that an option describes: a quantity's name, or a table."""
+    table = dict(given) if isinstance(given, Mapping) else {"quantity": given}
+    quantity = str(table.pop("quantity", "rho"))
+    if quantity not in SHORTHANDS:
+        raise InputError(f"{where}: no quantity {quantity!r}; {suggestion(quantity, SHORTHANDS)}")
+    numbers = ["p_ref", "offset", "scale"]
+    for key, value in table.items():
+        if key not in numbers:
+            raise InputError(
+                f"{where}: unknown key {key!r}; {suggestion(key, [*numbers, 'quantity'])}"
+            )
+        if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
+            raise InputError(f"{where}: {key} is {value!r}; it must be a number")
+    if table.get("scale") == 0:
+        raise InputError(f"{where}: scale is 0; leave it out, or give the true factor")
+    return replace(SHORTHANDS[quantity], **table)
 
 
 def combine(config: str | os.PathLike[str] | None, given: Mapping[str, Any]) -> Options:
     """Return the options of a config file, with those given directly on top."""
-    base, direct = read_config(config) if config is not None else {}, _checked(given, "")
+    base = _checked(read_config(config), f"{config}: ") if config is not None else {}
+    direct = _checked(given, "")
     return {**base, **direct, "fields": {**base.get("fields", {}), **direct.get("fields", {})}}

@@ -1,92 +1,110 @@
-"""The ways in which models make the pressure of their equation of state.
+"""The pressure recipes that an option can name, built from a run's files."""
 
-Each returns sea pressure at the cell centres, and how far storage may have moved it [dbar].
-"""
+from dataclasses import dataclass, replace
+from typing import Any
 
-from collections.abc import Callable
-from typing import NamedTuple
+from .._core.eos import EOS, FITS
+from .._core.errors import InputError, LackingError, some
+from .._ocean.evidence import Constant
+from .._ocean.pressure import (
+    Depth,
+    FromDepth,
+    FromHeight,
+    Overburden,
+    Recipe,
+    StoredPressure,
+    because,
+)
+from .._ocean.water import Position
+from .files import Files, lacking
+from .options import flag
 
-import numpy as np
-
-from .._core.arrays.containers import Array
-from .._core.eos import EOS
-from .state import Block
-
-Pressure = tuple[Array, Array]
-
-
-def weight(block: Block, density: bool = True) -> float:
-    """Return dbar per metre of the reference density, or else per kg/m2."""
-    gravity, rho0 = block.settings.gravity, block.settings.rho0 if density else 1.0
-    assert gravity is not None
-    assert rho0 is not None
-    return gravity * rho0 / 1e4
-
-
-def to_centres(block: Block, amount: Array) -> Array:
-    """Return the sum from the surface to the middle of each layer. Dry layers add nothing."""
-    amount = block.downward(np.where(block.wet, amount, 0))
-    return block.downward(np.cumsum(amount, block.axis) - amount / 2)
-
-
-def _variable(block: Block) -> Pressure:
-    return block["pressure"], block.error("pressure")
-
-
-def _depth(block: Block) -> Pressure:
-    return weight(block) * abs(block["depth"]), weight(block) * block.error("depth")
-
-
-def _depth_as_dbar(block: Block) -> Pressure:
-    return abs(block["depth"]), block.error("depth")
-
-
-def _teos10(block: Block) -> Pressure:
-    block.check_latitude()
-    p = EOS(block.settings.eos or 75).p_from_z(-abs(block["depth"]), block["latitude"])
-    # Pressure changes by under 1.06 dbar a metre, and under 1e-4 of itself a degree.
-    return p, 1.06 * block.error("depth") + 1e-4 * p * block.error("latitude") + 2e-10
-
-
-def _stacked(block: Block, amount: Array, error: Array, per_unit: float) -> Pressure:
-    p = per_unit * to_centres(block, amount)
-    round_off = block.shape[block.axis] * 2.0**-52
-    return p, per_unit * to_centres(block, error) + round_off * abs(p)
-
-
-def _mass(block: Block) -> Pressure:
-    return _stacked(block, block["mass"], block.error("mass"), weight(block, density=False))
-
-
-def _thickness(block: Block) -> Pressure:
-    return _stacked(block, block["thickness"], block.error("thickness"), weight(block))
-
-
-def _interface_height(block: Block) -> Pressure:
-    thickness = abs(block["interface_height"] - block["interface_height.next"])
-    return _stacked(block, thickness, 2 * block.error("interface_height.next"), weight(block))
-
-
-class Recipe(NamedTuple):
-    """A recipe, the variables and constants that it needs, and how a report describes it."""
-
-    compute: Callable[[Block], Pressure]
-    roles: tuple[str, ...]
-    constants: tuple[str, ...]
-    text: str
-    whole_columns: bool = False
-
-
-_BOTH = ("rho0", "gravity")
 _ABOVE = "above the cell's centre"
-RECIPES = {
-    "variable": Recipe(_variable, ("pressure",), (), "as stored"),
-    "depth": Recipe(_depth, ("depth",), _BOTH, "rho0 g depth"),
-    "depth_as_dbar": Recipe(_depth_as_dbar, ("depth",), (), "depth in metres, taken as dbar"),
-    "teos10": Recipe(_teos10, ("depth", "latitude"), (), "p_from_z(-depth, latitude)"),
-    "mass": Recipe(_mass, ("mass",), ("gravity",), f"g times the mass {_ABOVE}", True),
-    "thickness": Recipe(_thickness, ("thickness",), _BOTH, f"rho0 g thickness {_ABOVE}", True),
-    "interface_height": Recipe(
-        _interface_height, ("interface_height",), _BOTH, f"rho0 g thickness {_ABOVE}", True
-    ),
+_IMPLIED = {
+    "pressure": "variable",
+    "mass": "mass",
+    "thickness": "thickness",
+    "interface_height": "interface_height",
 }
+
+
+@dataclass(frozen=True)
+class Recipes:
+    """What recipes are made of."""
+
+    files: Files
+    position: Position
+    depth: Depth | None
+    gravity: Constant | None
+    rho0: Constant | None
+    fit: str | None = None
+
+    def constant(self, name: str) -> Constant:
+        """Return gravity or rho0."""
+        found: Constant | None = getattr(self, name)
+        if found is None:
+            raise LackingError(
+                f"{self.files.catalog.name}: the model's {name} is needed; pass {flag(name)}"
+            )
+        return found
+
+    def need_depth(self) -> Depth:
+        """Return what gives the depth of the cells."""
+        if self.depth is None:
+            raise self.files.misfit("depth") or lacking(self.files.catalog, "depth")
+        return self.depth
+
+    def make(self, name: str, source: str, offset: float = 0.0) -> Recipe:
+        """Return one of options.RECIPES."""
+        files = self.files
+
+        def why(text: str) -> dict[str, Any]:
+            return {"evidence": because(text, source, offset), "offset": offset}
+
+        if name == "variable":
+            # A pressure just below its valid range is still the one that was used.
+            return StoredPressure(
+                replace(files.require("pressure"), ranged=False), **why("as stored")
+            )
+        if name == "depth_as_dbar":
+            return FromDepth(self.need_depth(), **why("depth in metres, taken as dbar"))
+        if name == "depth":
+            constants = self.constant("rho0"), self.constant("gravity")
+            return FromDepth(self.need_depth(), *constants, **why("rho0 g depth"))
+        if name == "teos10":
+            if self.position.latitude is None:
+                raise lacking(files.catalog, "latitude")
+            fit = self.fit or files.options.get("eos")
+            eos = EOS(fit if fit in FITS else "teos75")
+            return FromHeight(
+                self.need_depth(),
+                Position(self.position.latitude),
+                eos,
+                **why("p_from_z(-depth, latitude)"),
+            )
+        if files.vertical is None:
+            raise LackingError(
+                f"{files.lead.label} has no dimension known to be vertical, among "
+                f"{some(files.lead.sizes)}; name it with --vertical-dim"
+            )
+        levels, gravity = files.grid.levels, self.constant("gravity")
+        if name == "mass":
+            return Overburden(
+                files.require("mass"), levels, gravity, **why(f"g times the mass {_ABOVE}")
+            )
+        amount = files.require("thickness" if name == "thickness" else "interface_height")
+        text = f"rho0 g thickness {_ABOVE}"
+        return Overburden(
+            amount, levels, gravity, self.constant("rho0"), name != "thickness", **why(text)
+        )
+
+    def as_asked(self) -> Recipe | None:
+        """Return the recipe that the options name or imply, if they do."""
+        options = self.files.options
+        if "pressure_recipe" in options:
+            return self.make(options["pressure_recipe"], "--pressure-recipe")
+        named = [role for role in _IMPLIED if role in options]
+        if len(named) > 1:
+            flags = some(map(flag, named))
+            raise InputError(f"{flags} could each give the pressure; choose with --pressure-recipe")
+        return self.make(_IMPLIED[named[0]], flag(named[0])) if named else None

@@ -1,111 +1,123 @@
-"""Runs a function over the blocks of a run, on whichever dask scheduler is active."""
+"""Runs a job over the blocks of a run: in threads, or on the dask scheduler that the user chose."""
 
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from itertools import islice, product
 from math import prod
 from typing import Any, TypeVar
 
-import dask
 import numpy as np
-from dask.base import compute
-from dask.delayed import delayed
 
-from .._core.errors import InputError
 from .._core.threads import get_num_threads, serial
-from .._files.stored import Index, Stored
-from .._models.cf import Run
-from .._models.state import Block
+from .._files.window import Index, samples
+from .block import Block, Memory, Plan
+from .evidence import variables, without_files
+from .grid import Grid
 
 Result = TypeVar("Result")
+Job = Callable[[Block], Result]  # A frozen dataclass, whose variables are what is read
+Cuts = Mapping[str, Sequence[slice]]
 Progress = Callable[[int, int], None]
-
-_GROWTH = 2  # How far beyond its target a block may grow to hold a file's chunk whole
-
-
-def cuts(run: Run, target: int) -> dict[str, list[slice]]:
-    """Return the cuts along each dimension, for blocks of about `target` cells.
-
-    A compressed chunk is read whole, so blocks are multiples of chunks where memory allows.
-    """
-    sizes, chunks = run.grid.sizes, run.grid.chunks
-    whole = run.settings.vertical if run.settings.whole_columns else None
-    steps = {dim: size if dim == whole else min(chunks[dim], size) for dim, size in sizes.items()}
-    free = [dim for dim in sizes if dim != whole]
-    for dim in free:
-        excess = -(-prod(steps.values()) // (_GROWTH * target))
-        steps[dim] = -(-steps[dim] // excess)
-    for dim in reversed(free):
-        steps[dim] = min(sizes[dim], steps[dim] * max(target // prod(steps.values()), 1))
-    return {
-        dim: [slice(i, min(i + steps[dim], size)) for i in range(0, size, steps[dim])]
-        for dim, size in sizes.items()
-    }
+Task = tuple[Callable[..., Any], list[list[Any]]]  # A function, and its one argument
 
 
-def _work(function: Callable[[Block], Result], plan: Callable[..., Block], data: Any) -> Result:
+def _work(job: Job[Result], plan: Plan, data: Sequence[Sequence[Any]]) -> Result:
     with serial(), np.errstate(all="ignore"):  # Land holds anything; NaN is dealt with by name
-        return function(plan(data))
+        return job(plan.read(data))
 
 
-def task(run: Run, function: Callable[[Block], Any], index: Index) -> Any:
-    """Return the task that reads one block and applies the function to it."""
-    inputs: Mapping[str, Stored] = run.inputs
-    pairs = {role: stored.window(index) for role, stored in inputs.items()}
-    plan = partial(Block, run.settings, index, {role: pair[0] for role, pair in pairs.items()})
-    data = {role: pair[1] for role, pair in pairs.items()}
-    return delayed(partial(_work, function, plan), name="pyeos-block", pure=False)(data)
+def indices(grid: Grid, cuts: Cuts) -> Iterator[Index]:
+    """Yield each block's place. Time runs fastest, so that what is fixed in time is read once."""
+    dims = sorted(cuts, key=lambda dim: dim in grid.times)
+    for spans in product(*(cuts[dim] for dim in dims)):
+        place = dict(zip(dims, spans, strict=True))
+        yield {dim: place[dim] for dim in cuts}
+
+
+def tasks(grid: Grid, job: Job[Any], cuts: Cuts) -> Iterator[tuple[Index, Task]]:
+    """Yield each block's place, and the task that reads it and runs the job."""
+    inputs, light = variables(job), without_files(job)
+    memory = Memory() if any(len(cuts[dim]) > 1 for dim in grid.times) else None
+    for index in indices(grid, cuts):
+        plan, data = Plan.of(grid, index, inputs, memory)
+        yield index, (partial(_work, light, plan), data)
+
+
+def sample_blocks(grid: Grid, *parts: Any) -> Iterator[Block]:
+    """Yield a few small blocks of whole columns from across the grid, read here and now."""
+    for index in samples(grid.sizes, grid.vertical):
+        plan, data = Plan.of(grid, index, variables(*parts))
+        arrays = [
+            [x.compute(scheduler="synchronous") if hasattr(x, "dask") else x for x in d]
+            for d in data
+        ]
+        yield plan.read(arrays)
 
 
 def _client() -> Any:
+    # Another thread may be half way through importing distributed, and then no client exists yet.
+    default_client = getattr(sys.modules.get("distributed"), "default_client", None)
     try:
-        return sys.modules["distributed"].default_client()
-    except (KeyError, ValueError):
+        return default_client() if default_client else None
+    except ValueError:
         return None
 
 
+def _dask_setting(key: str) -> Any:
+    get = getattr(sys.modules.get("dask.config"), "get", None)
+    return get(key, None) if get else None
+
+
 def stream(
-    run: Run,
-    function: Callable[[Block], Result],
-    target: int,
-    per_thread: int,
-    progress: Progress | None = None,
+    grid: Grid, job: Job[Result], cuts: Cuts, progress: Progress | None = None
 ) -> Iterator[tuple[Index, Result]]:
     """Yield each block's result, in an order that no scheduler changes.
 
-    Blocks go to dask a batch at a time, so neither the graph nor the results grow with the data.
+    Only a few blocks are under way at a time, so memory does not grow with the data.
     """
-    spans = cuts(run, target)
-    indices = (dict(zip(spans, parts, strict=True)) for parts in product(*spans.values()))
-    done, total = 0, prod(map(len, spans.values()))
-    client = _client()
-    threads = max(sum(client.nthreads().values()), 1) if client else get_num_threads()
-    keywords = {} if client else {"num_workers": dask.config.get("num_workers", threads)}
-    while batch := list(islice(indices, per_thread * threads)):
+    total = prod(map(len, cuts.values()))
+    lazy = any(hasattr(e.data, "dask") for v in variables(job) for e in v.pieces.values())
+    client, threads = _client(), _dask_setting("num_workers") or get_num_threads()
+    queue = tasks(grid, job, cuts)
+    if client or lazy or _dask_setting("scheduler"):
+        results = _with_dask(queue, client, threads)
+    else:
+        results = _with_threads(queue, min(threads, total))
+    for done, result in enumerate(results, 1):
         if progress:
             progress(done, total)
-        tasks = [task(run, function, index) for index in batch]
-        yield from zip(batch, compute(*tasks, **keywords), strict=True)
-        done += len(batch)
-    if progress:
-        progress(done, total)
+        yield result
+        del result
 
 
-@contextmanager
-def cluster(address: str | None) -> Iterator[None]:
-    """Work on the dask.distributed cluster at an address, if one is given."""
-    if address is None:
-        yield
+def _with_threads(queue: Iterator[tuple[Index, Task]], threads: int) -> Iterator[tuple[Index, Any]]:
+    if threads == 1:
+        yield from ((index, function(data)) for index, (function, data) in queue)
         return
+    pool = ThreadPoolExecutor(threads, "pyeos")
+    waiting: deque[tuple[Index, Future[Any]]] = deque()
     try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("--scheduler needs dask.distributed: pip install distributed") from None
-    try:
-        client = Client(address, timeout=dask.config.get("distributed.comm.timeouts.connect"))
-    except (OSError, ValueError) as error:
-        raise InputError(f"{address}: no scheduler answers ({error}); check the address") from None
-    with client:
-        yield
+        for index, task in queue:
+            waiting.append((index, pool.submit(*task)))
+            if len(waiting) > threads:
+                yield waiting[0][0], waiting.popleft()[1].result()
+        while waiting:
+            yield waiting[0][0], waiting.popleft()[1].result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _with_dask(
+    queue: Iterator[tuple[Index, Task]], client: Any, threads: int
+) -> Iterator[tuple[Index, Any]]:
+    from dask.base import compute
+    from dask.delayed import delayed
+
+    threads = max(sum(client.nthreads().values()), 1) if client else threads
+    keywords = {} if client else {"num_workers": threads}
+    while batch := list(islice(queue, 2 * threads)):
+        graph = [delayed(f, name="pyeos-block", pure=False)(data) for _, (f, data) in batch]
+        yield from zip((index for index, _ in batch), compute(*graph, **keywords), strict=True)

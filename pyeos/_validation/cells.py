@@ -1,87 +1,152 @@
-"""Wet cells as flat arrays: the canonical state, its stored precision, and the fields to check."""
+"""What is checked, and its cells: whole pieces of a block, or any few of them as flat arrays."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from .._core.arrays.containers import Array
-from .._models.state import Block, absolute_salinity
-
-Cells = dict[str, Array]
-
-FLOOR = "floor "  # Starts the keys of the deepest wet cell in each cell's column
-
-_BATCH = 1 << 15  # Cells worked on at a time, so that temporaries stay in cache
-
-
-def field_role(name: str) -> str:
-    """Return the role under which a run holds a field to check."""
-    return f"field {name}"
+from .._ocean.block import Block
+from .._ocean.fields import Field
+from .._ocean.grid import Grid
+from .._ocean.pressure import Depth, Recipe
+from .._ocean.run import Physics
+from .._ocean.water import Position, Water
 
 
-def wet_cells(block: Block, sizes: Mapping[str, int], fields: Iterable[str]) -> Iterator[Cells]:
-    """Yield the block's wet cells in batches. `index` is each one's place in the whole grid."""
-    settings = block.settings
-    p, p_error = settings.recipe(block) if settings.recipe else (np.zeros(1), np.zeros(1))
-    roles = ["temperature", "salinity", *map(field_role, fields)]
-    index, stride = np.zeros((), np.int64), 1
-    for k, (dim, span) in enumerate(reversed(list(block.index.items()))):
-        index = index + stride * np.arange(span.start, span.stop).reshape(-1, *[1] * k)
-        stride *= sizes[dim]
-    whole = {"index": index, "p": p + settings.pressure_offset, "p error": p_error}
-    whole |= {role: block.raw[role] for role in roles}
-    extras = ("depth", "latitude", "longitude", "least_temperature")
-    whole |= {role: block[role] for role in extras if role in block}
-    groups = {"": whole}
-    if "lagged_pressure" in settings.inexact and settings.vertical:
-        wet_from_below = np.flip(block.downward(block.wet), block.axis)
-        height = wet_from_below.argmax(block.axis, keepdims=True)
-        level = height if settings.bottom_first else block.shape[block.axis] - 1 - height
-        groups[FLOOR] = {
-            k: np.take_along_axis(block.full(x), level, block.axis) for k, x in whole.items()
-        }
-    wet = {
-        prefix: {key: block.full(values)[block.wet] for key, values in group.items()}
-        for prefix, group in groups.items()
+@dataclass(frozen=True)
+class Subject:
+    """The parts of a run that a check rests on."""
+
+    grid: Grid
+    water: Water
+    position: Position
+    physics: Physics
+    pressure: Recipe | None  # Without it, only fields at a reference pressure are checked
+    depth: Depth | None
+    fields: tuple[Field, ...]
+    averaged: bool
+
+    @property
+    def whole_columns(self) -> bool:
+        """Whether a block must hold all the levels."""
+        return self.pressure is not None and self.pressure.whole_columns
+
+
+@dataclass(frozen=True)
+class Cells:
+    """Some wet cells. What the files do not give is NaN."""
+
+    level: Array  # From 0 at the top
+    column: Array  # Its number among all columns at all times
+    salinity: Array
+    temperature: Array
+    p: Array
+    lag: Array  # How far p may be from the model's; 0 where it is the model's
+    stale: Array  # Whether the water is only near that which the model used
+    depth: Array
+    latitude: Array
+    longitude: Array
+    drawn: Array  # Whether it is in the sample, which is of whole columns and unbiased
+    values: Mapping[str, Array]  # Of each field, in the files' units
+    cache: dict[Any, Any] = field(default_factory=dict, compare=False)
+
+    def __len__(self) -> int:
+        return len(self.level)
+
+    @property
+    def place(self) -> tuple[Array, Array | None, Array | None]:
+        """Pressure, longitude and latitude, for the atlas of salinity anomalies."""
+        return self.p, self.longitude, self.latitude
+
+    def take(self, which: Array | slice) -> "Cells":
+        """Return some of the cells."""
+        arrays = {name: getattr(self, name)[which] for name in _ARRAYS}
+        return Cells(**arrays, values={name: x[which] for name, x in self.values.items()})
+
+    def undrawn(self) -> "Cells":
+        """Return them as cells that were picked for their residuals."""
+        return replace(self, drawn=np.zeros(len(self), bool))
+
+
+_ARRAYS = [f.name for f in fields(Cells) if f.name not in ("values", "cache")]
+
+
+def joined(parts: Sequence[Cells]) -> Cells:
+    """Return the cells of all the parts, which are at least one."""
+    if len(parts) == 1:
+        return parts[0]
+    arrays: dict[str, Any] = {
+        name: np.concatenate([getattr(part, name) for part in parts]) for name in _ARRAYS
     }
-
-    for start in range(0, len(wet[""]["index"]), _BATCH):
-        batch = slice(start, start + _BATCH)
-        states = {
-            prefix: _state(block, subset(group, batch), roles) for prefix, group in wet.items()
-        }
-        yield {prefix + key: x for prefix, cells in states.items() for key, x in cells.items()}
+    values = {
+        name: np.concatenate([part.values[name] for part in parts]) for name in parts[0].values
+    }
+    return Cells(**arrays, values=values)
 
 
-def _state(block: Block, cells: Cells, roles: list[str]) -> Cells:
-    for role in roles:
-        cells[f"{role} error"] = block.error(role, cells[role])
-        cells[role] = block.windows[role].convert(cells[role])
-    if "least_temperature" in cells:
-        cells["temperature"] = np.maximum(cells["temperature"], cells.pop("least_temperature"))
-    settings = block.settings
-    cells["sa"] = to_absolute(cells, "absolute" if settings.as_stored else settings.salinity_kind)
-    return cells
+def column_numbers(block: Block) -> Array:
+    """Return the number of each column that was read, among all of the grid's."""
+    numbers, spans = np.zeros((), np.int64), block.plan.spans
+    for dim, size in block.plan.grid.across.items():
+        numbers = numbers[..., None] * size + np.arange(spans[dim].start, spans[dim].stop)
+    return numbers.ravel()
 
 
-def to_absolute(cells: Cells, kind: str) -> Array:
-    """Return SA, were the stored salinity of that kind."""
-    place = cells["p"], cells.get("longitude"), cells.get("latitude")
-    return absolute_salinity(cells["salinity"], kind, *place)
+class Piece:
+    """All the cells of a piece of a block, land included. Arrays broadcast to (levels, columns)."""
 
+    def __init__(self, subject: Subject, block: Block) -> None:
+        self.subject, self.block = subject, block
+        self.cache: dict[Any, Any] = {}
+        self.level = np.array(block.levels)[:, None]
+        self.salinity, self.temperature, self.wet = subject.water.read(block)
+        self.stale: Array = np.zeros((1, 1), bool)
+        physics = subject.physics
+        if physics.earlier:
+            self.salinity, self.temperature, self.stale = physics.earlier.read(block)
+        if physics.least_temperature:
+            least = np.array(physics.least_temperature[0])[self.level]
+            self.temperature = np.maximum(self.temperature, least)
+        self.values = {f.name: block.full(block.stored(f.variable)) for f in subject.fields}
 
-def subset(cells: Cells, which: Array | slice) -> Cells:
-    """Return some of the cells."""
-    return {key: values[which] for key, values in cells.items()}
+    @cached_property
+    def p(self) -> Array:
+        """The run's pressure. Where it has none, depth will do for the atlas."""
+        if self.subject.pressure:
+            return self.subject.pressure.at(self.block, self.wet)
+        return np.nan_to_num(self.depth)
 
+    @cached_property
+    def depth(self) -> Array:
+        """[m]"""
+        return (
+            self.subject.depth.depth(self.block) if self.subject.depth else np.full((1, 1), np.nan)
+        )
 
-def joined(first: Cells, second: Cells) -> Cells:
-    """Return the cells of both."""
-    if not first or not second:
-        return first or second
-    return {key: np.concatenate([first[key], second[key]]) for key in first.keys() & second.keys()}
+    @cached_property
+    def place(self) -> tuple[Array, Array | None, Array | None]:
+        """Pressure, longitude and latitude, for the atlas of salinity anomalies."""
+        position = self.subject.position
+        return self.p, position.lon(self.block), position.lat(self.block, self.wet)
 
+    def take(self, flat: Array, numbers: Array, drawn: Array) -> Cells:
+        """Return some cells, given each column's number and whether it is in the sample."""
+        k, i = np.divmod(flat, self.wet.shape[1])
 
-def highest(cells: Cells, key: str, count: int) -> Cells:
-    """Return the cells with the highest values of a key, in that order."""
-    return cells and subset(cells, np.lexsort((cells["index"], -cells[key]))[:count])
+        def pick(values: Array | float | None) -> Array:
+            values = np.nan if values is None else values
+            if not isinstance(values, np.ndarray) or values.size == 1:
+                return np.full(len(flat), np.ravel(values)[0])
+            if values.size == self.wet.size and values.flags.c_contiguous:
+                return values.take(flat)
+            return np.asarray(self.block.full(values)[k, i])
+
+        recipe = self.subject.pressure
+        lag = recipe.lag(self.block, self.wet) if recipe else 0.0
+        p, lon, lat = self.place
+        inputs = self.salinity, self.temperature, p, lag, self.stale, self.depth, lat, lon
+        values = {name: pick(x) for name, x in self.values.items()}
+        return Cells(self.level[k, 0], numbers[i], *map(pick, inputs), drawn[i], values)  # type: ignore[call-arg, arg-type]

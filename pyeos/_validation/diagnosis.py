@@ -1,91 +1,126 @@
-"""Finds which explanation, if any, removes a field's residual: on a sample, then on the whole."""
+"""Judges each field: on a mismatch, a cause is named only if a second pass bears it out."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
-import numpy as np
+from .._core.errors import some
+from .._ocean.blockwise import Progress
+from .._ocean.fields import QUANTITIES
+from .comparison import Comparison
+from .pattern import describe
+from .report import Finding
+from .search import Explanation
+from .survey import Statistics, survey
 
-from .._models.state import Settings
-from .cells import Cells, field_role, joined, subset
-from .explanations import EXPLANATIONS, Guess, other_eos, other_fit
-from .tally import Question, Tally
-from .trial import Trial
-
-Account = tuple[Guess, ...]
-
-_SHARPER = 3  # How many times an explanation must shrink an inexact field's median residual
-_SMOOTH = 200  # How many times a smooth function must shrink the residual to be another EOS
-_SEARCHED = 2048  # Cells on which explanations are searched for
-_CONFIRMED = 3  # Accounts of one field that are tried on the whole
+_CONFIRMED = 4  # Explanations of one field that are tried on the whole
 
 
-def _accounts(trial: Trial) -> Iterator[list[tuple[Account, Trial]]]:
-    """Yield each single fault with the trial that it leaves, then each pair of them."""
-    singles = [
-        (k, guess, trial.changed(guess.change))
-        for k, explanation in enumerate(EXPLANATIONS)
-        for guess in explanation(trial)
+@dataclass(frozen=True)
+class Case:
+    """A field that is wrong, or may be."""
+
+    comparison: Comparison  # On the sample and the worst cells
+    statistics: Statistics
+    explanations: Sequence[Explanation]
+
+    @property
+    def contradicted(self) -> bool:
+        """Whether it is wrong even if no explanation holds."""
+        return bool(self.statistics.impossible) or not self.comparison.agrees
+
+
+def diagnose(
+    cases: Sequence[Case], cells: int, progress: Progress | None
+) -> tuple[set[str], list[Finding]]:
+    """Return the names of the fields that are wrong, and why."""
+    tried = [(case, x) for case in cases for x in _distinct(case.explanations)]
+    after = []
+    if tried:
+        checks = [(case.comparison.field, x.hypothesis) for case, x in tried]
+        after = survey(cases[0].comparison.subject, checks, progress).statistics
+    faulty: set[str] = set()
+    by_code: dict[str, list[tuple[str, str]]] = {}
+    for case in cases:
+        confirmed = [
+            (x, statistics)
+            for (own, x), statistics in zip(tried, after, strict=True)
+            if own is case
+            and not statistics.impossible
+            and replace(case.comparison, hypothesis=x.hypothesis).agrees
+        ]
+        for code, message in _messages(case, confirmed, cells).items():
+            faulty.add(case.comparison.field.name)
+            by_code.setdefault(code, []).append((case.comparison.field.name, message))
+    return faulty, [Finding(code, _together(code, messages)) for code, messages in by_code.items()]
+
+
+def _distinct(explanations: Sequence[Explanation]) -> list[Explanation]:
+    """Return the first few, with every set of codes among them."""
+    firsts = list({x.codes: x for x in reversed(explanations)}.values())
+    return [x for k, x in enumerate(explanations) if k < _CONFIRMED or any(x is y for y in firsts)]
+
+
+def _together(code: str, messages: list[tuple[str, str]]) -> str:
+    """Return one finding's message. Other fields have their own sentence where that differs."""
+    cause = messages[0][1].split(". ")[0]
+    alike = [
+        name for name, text in messages[1:] if code == "unexplained" or text.split(". ")[0] == cause
     ]
-    yield [((guess,), changed) for _, guess, changed in singles]
-    yield [
-        ((first, second), changed.changed(second.change))
-        for k, first, changed in singles
-        for explanation in EXPLANATIONS[k + 1 :]
-        for second in explanation(changed)
-    ]
+    texts = [f"{name}: {text}" for name, text in messages if name not in alike]
+    return " ".join([texts[0], *([f"Likewise {some(alike)}."] if alike else []), *texts[1:4]])
 
 
-def removes(account: Account, before: Tally, after: Tally) -> bool:
-    """Return whether an account leaves no residual to speak of."""
-    if after.missing > before.missing:
-        return False
-    smooth = account[0].code == "other_eos" and after.rms * _SMOOTH < before.rms
-    return after.agrees or smooth
+def _size(case: Case, statistics: Statistics, cells: int) -> str:
+    units = QUANTITIES[case.comparison.field.meaning.quantity].units
+    return f"{statistics.largest:.3g} {units} (rms {statistics.rms(cells):.2g})"
 
 
-def shortlist(question: Question, settings: Settings, sample: Cells, whole: Tally) -> list[Account]:
-    """Return the accounts that clear the sample and the worst cells, the best first."""
-
-    def trial_of(cells: Cells) -> Trial:
-        known = sum(cells[key] for key in (field_role(question.name), "sa", "temperature"))
-        if question.spec.p_ref is None:
-            known = known + cells["p"]
-        return question.trial(subset(cells, np.isfinite(known)), settings)
-
-    trial = trial_of(joined(subset(sample, slice(_SEARCHED)), whole.worst))
-    if not len(trial.found):
-        return []
-    at_round_off = whole.inexact and trial.median <= np.median(trial.tolerance)
-    if at_round_off and whole.agrees:
-        return []
-    before = Tally.of(trial)
-    passing: list[tuple[float, Account]] = []
-    for tried in _accounts(trial):
-        for account, changed in tried:
-            # An inexact field never quite agrees, so each fault must also sharpen it markedly.
-            score = changed.median * _SHARPER ** len(account) if whole.inexact else 0.0
-            if score <= trial.median and removes(account, before, Tally.of(changed)):
-                passing.append((score, account))
-        if at_round_off:
-            return [account for _, account in passing[:_CONFIRMED]]
-        if passing and not whole.inexact:
-            break
-    accounts = [account for _, account in sorted(passing, key=lambda pair: pair[0])[:_CONFIRMED]]
-
-    if not whole.agrees and 10 * whole.over > whole.cells:
-        trial = trial_of(joined(sample, whole.worst))
-        for guess in other_eos(trial):
-            if not whole.inexact or trial.changed(guess.change).median * _SHARPER**2 < trial.median:
-                accounts.append((guess,))
-    return accounts
-
-
-def under(question: Question, account: Sequence[Guess]) -> Question:
-    """Return the question as an account would have it."""
-    return replace(question, changes=tuple(guess.change for guess in account))
+def _messages(
+    case: Case, confirmed: list[tuple[Explanation, Statistics]], cells: int
+) -> dict[str, str]:
+    if not confirmed:
+        return {"unexplained": _unexplained(case, cells)} if case.contradicted else {}
+    best, after = confirmed[0]
+    before = _size(case, case.statistics, cells)
+    effect = f"the error falls from {before} to {_size(case, after, cells)}"
+    if best.hypothesis.single_precision:
+        effect = f"the error of {before} leaves nothing beyond float32's round-off"
+    elif case.comparison.inexact.all():
+        effect = f"the typical error falls from {case.comparison.typical:.2g} to {best.left:.2g}"
+    certain = frozenset.intersection(*(x.codes for x, _ in confirmed))
+    rivals = {x.hypothesis.equation.name for x in case.explanations if x.codes == best.codes} - {
+        best.hypothesis.equation.name
+    }
+    messages = {}
+    for fault in (fault for fault in best.faults if fault.code in certain):
+        also = (
+            f" (or {some(sorted(rivals))}, which these data cannot tell from it)"
+            if rivals and "equation" in fault.changes
+            else ""
+        )
+        allowing = "both faults" if len(best.faults) > 1 else "that"
+        messages[fault.code] = (
+            f"{fault.words(best.hypothesis)}{also}. Allowing for {allowing}, {effect}."
+        )
+    if certain != best.codes:
+        causes = dict.fromkeys(
+            " and ".join(f.words(x.hypothesis) for f in x.faults if f.code not in certain)
+            for x, _ in confirmed
+        )
+        messages["unexplained"] = (
+            f"It is off by up to {before}, and the data do not choose between these causes: "
+            f"{'; or '.join(causes)}."
+        )
+    return messages
 
 
-def against_both_fits(trial: Trial) -> tuple[float, float, bool]:
-    """Return the median residual against the fit and the other, and whether they are alike."""
-    own, other = trial.median, trial.changed(next(other_fit(trial)).change).median
-    return own, other, other <= _SHARPER * own and own <= _SHARPER * other
+def _unexplained(case: Case, cells: int) -> str:
+    comparison, statistics = case.comparison, case.statistics
+    count = f"{statistics.impossible:,} of {cells:,} cells are beyond tolerance"
+    if comparison.inexact.any():
+        count = "It is further off than the inexact check allows"
+    text = (
+        f"{count}, by up to {_size(case, statistics, cells)}, and no known fault accounts for it."
+    )
+    advice = comparison.subject.physics.caveat or "Check the assumptions."
+    return " ".join(filter(None, [text, describe(comparison).strip(), advice]))

@@ -1,64 +1,86 @@
 """Turns flat cells back into places, for the report and its plot."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .._core.eos import FITS
-from .._models.cf import Run
-from .cells import joined, subset
+from .._ocean.equations import Fit
+from .._ocean.run import Run
+from .comparison import Comparison
 from .report import Cell, Picture
-from .tally import Question, Survey, Tally
+from .survey import Survey
 
 _LISTED = 5
+_PLOTTED = 1 << 14
 
 
 def _coordinate(value: Any) -> Any:
     return float(value) if isinstance(value, np.floating) else str(value)
 
 
-def worst_cells(run: Run, question: Question, tally: Tally) -> list[Cell]:
+def worst_cells(run: Run, comparison: Comparison) -> list[Cell]:
     """Return the cells that are furthest beyond their tolerance."""
-    cells = subset(tally.worst, slice(_LISTED))
-    trial, sizes = question.trial(cells, run.settings), run.grid.sizes
+    cells, grid = comparison.cells, run.grid
+    size = np.where(comparison.known, np.nan_to_num(abs(comparison.residual), nan=np.inf), np.inf)
+    over = ~(size <= comparison.tolerance)
+    rank = np.where(over, size, size / comparison.tolerance - 1)
+    order = np.lexsort(
+        (cells.level, cells.column, -rank, ~(comparison.failing | ~comparison.known))
+    )
+    once = {(int(cells.column[k]), int(cells.level[k])): k for k in order[: 20 * _LISTED]}
+    labels = {axis.dim: axis.values for axis in run.labels}
+    at, (s, t) = comparison.places(), comparison.hypothesis.water(cells)
+    if grid.vertical:
+        at[grid.vertical] = grid.level_in_files(cells.level)
+    positions = {"depth": cells.depth, "latitude": cells.latitude, "longitude": cells.longitude}
+    sources = getattr(run.depth, "variable", None), run.position.latitude, run.position.longitude
     listed = []
-    for k, flat in enumerate(cells["index"]):
-        index = dict(
-            zip(sizes, map(int, np.unravel_index(flat, tuple(sizes.values()))), strict=True)
-        )
-        axes = {dim: run.grid.axis(dim).values for dim in sizes}
-        place = {dim: values[index[dim]] for dim, values in axes.items() if values is not None}
-        for role in ("depth", "latitude", "longitude"):
-            if role in cells and run.inputs[role].name not in place:
-                place[role] = abs(cells[role][k]) if role == "depth" else cells[role][k]
-        numbers = trial.sa, trial.ct, trial.p, trial.residual, trial.tolerance
+    for k in list(once.values())[:_LISTED]:
+        index = {dim: int(at[dim][k]) for dim in grid.sizes}
+        place = {dim: values[index[dim]] for dim in index if (values := labels[dim]) is not None}
+        for (name, values), source in zip(positions.items(), sources, strict=True):
+            if not np.isnan(values[k]) and not (source and source.name in place):
+                place[name] = values[k]
+        numbers = s, t, comparison.inputs.p, comparison.residual, comparison.tolerance
         coordinates = {name: _coordinate(value) for name, value in place.items()}
-        listed.append(Cell(question.name, index, coordinates, *(float(x[k]) for x in numbers)))
+        listed.append(
+            Cell(comparison.field.name, index, coordinates, *(float(x[k]) for x in numbers))
+        )
     return listed
 
 
-def picture(run: Run, question: Question, survey: Survey, tally: Tally) -> Picture:
+def picture(run: Run, comparison: Comparison, found: Survey) -> Picture:
     """Return what the plot needs."""
-    cells = joined(survey.sample, tally.worst)
-    trials = {
-        fit: Question(question.name, question.spec, fit).trial(cells, run.settings) for fit in FITS
+    cells, hypothesis = comparison.cells, comparison.hypothesis
+    shown = ~cells.drawn | (np.random.default_rng(0).random(len(cells)) * len(cells) < _PLOTTED)
+    own, equation = replace(comparison, cells=cells.take(shown)), hypothesis.equation
+    residuals = {
+        name: replace(
+            own, hypothesis=replace(hypothesis, equation=replace(equation, name=name))
+        ).residual
+        for name in (FITS if isinstance(equation, Fit) else [equation.name])
     }
-    own = trials[question.fit]
-    worst = survey.maps[question.name, question.fit]
-    axes = []
-    for dim, side in zip(run.map_dims, worst.shape, strict=True):
-        values, size = run.grid.axis(dim).values, run.grid.sizes[dim]
+    assert found.worst_map is not None
+    labels, axes = {axis.dim: axis.values for axis in run.labels}, []
+    for dim, side in zip(run.grid.map_dims, found.worst_map.shape, strict=True):
+        values, size = labels[dim], run.grid.sizes[dim]
+        middles = (2 * np.arange(side) + 1) * size // (2 * side)
         if values is None or values.dtype.kind != "f" or not (np.diff(values) > 0).all():
-            dim, values = f"{dim} (index)", np.arange(size)
-        axes.append((dim, values[(2 * np.arange(side) + 1) * size // (2 * side)]))
+            axes.append((f"{dim} (index)", middles))
+        else:
+            axes.append((dim, values[middles]))
+    depth = own.cells.depth if run.depth else None
+    sa, ct = hypothesis.water(own.cells)
     return Picture(
-        own.sa,
-        own.ct,
-        cells["p"],
-        abs(cells["depth"]) if "depth" in cells else None,
-        own.impossible() if own.inexact else abs(own.residual) > own.tolerance,
-        {fit: trial.residual for fit, trial in trials.items()},
+        sa,
+        ct,
+        own.cells.p,
+        depth,
+        comparison.failing[shown],
+        residuals,
         own.tolerance,
-        worst,
+        found.worst_map,
         axes,
     )

@@ -1,13 +1,17 @@
 """The picture of a validation."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from .._core import funnel
 from .._core.errors import printable
 from .render import headline
-from .report import Picture, Report
+
+if TYPE_CHECKING:
+    from .report import Picture, Report
 
 _COLOURS = {"teos48": "#d55e00", "teos75": "#0072b2"}
 
@@ -15,7 +19,7 @@ _COLOURS = {"teos48": "#d55e00", "teos75": "#0072b2"}
 def draw(figure: Any, report: Report, picture: Picture) -> None:
     """Draw the residual against depth, its map, and the water."""
     lead = report.fields[0]
-    label = f"|{printable(lead.name)} - fit| [{lead.units}]"
+    label = f"|{printable(lead.name)} - {report.eos}| [{lead.units}]"
     profile, plan, plane = figure.subplots(1, 3, width_ratios=[1, 1.5, 1])
     figure.set_size_inches(14, 4.4)
     codes = ", ".join(finding.code for finding in report.findings)
@@ -32,7 +36,13 @@ def _profile(axes: Any, picture: Picture, label: str) -> None:
     for k, (fit, residual) in enumerate(picture.residuals.items()):
         beside = depth + (k - 0.5) * np.nanmax(depth) / 110  # So that neither hides the other
         axes.scatter(
-            np.maximum(abs(residual), floor), beside, 4, _COLOURS[fit], lw=0, alpha=0.5, label=fit
+            np.maximum(abs(residual), floor),
+            beside,
+            4,
+            _COLOURS.get(fit, "#0072b2"),
+            lw=0,
+            alpha=0.5,
+            label=fit,
         )
     vertical = "sea pressure [dbar]" if picture.depth is None else "depth [m]"
     axes.set(xscale="log", xlabel=label, ylabel=vertical, title="Residual, in a sample of cells")

@@ -1,12 +1,18 @@
 """A report for the terminal: the verdict, the fields, the worst cells, findings, assumptions."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from rich.console import RenderableType
 from rich.text import Text
 
+from .._core.eos import FITS
 from .._files.tables import assumptions, table
-from .report import Cell, Report
+
+if TYPE_CHECKING:
+    from .report import Cell, Report
 
 _STYLES = {"match": "bold green", "consistent": "bold yellow", "mismatch": "bold red"}
 
@@ -74,7 +80,11 @@ def render(report: Report) -> Iterator[RenderableType]:
             ),
         )
     findings = [[finding.code, finding.message] for finding in report.findings]
-    if report.cells_outside_funnel and all(code != "outside_funnel" for code, _ in findings):
+    if (
+        report.eos in FITS
+        and report.cells_outside_funnel
+        and all(code != "outside_funnel" for code, _ in findings)
+    ):
         findings.append(
             [
                 "",

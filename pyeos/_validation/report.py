@@ -3,10 +3,12 @@
 import math
 import os
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from .._core.arrays.containers import Array
-from .._models.record import Assumption
+from .._ocean.evidence import Assumption
+
+Verdict = Literal["match", "consistent", "mismatch"]
 
 
 @dataclass(frozen=True)
@@ -19,12 +21,12 @@ class Finding:
 
 @dataclass(frozen=True)
 class FieldReport:
-    """The check of one variable. Errors are the model's value less the fit's, in `units`."""
+    """The check of one variable. Errors are the model's value less the equation's, in `units`."""
 
     name: str
     quantity: str
     units: str
-    verdict: str
+    verdict: Verdict
     cells: int
     cells_over_tolerance: int
     max_abs_error: float
@@ -65,10 +67,11 @@ class Report:
     """The result of `pyeos.validate`. The attributes are the keys of ``pyeos validate --json``.
 
     `verdict` is "match", "consistent" or "mismatch": the worst over all fields. The counts and
-    errors are those of in-situ density, or else of the first field.
+    errors are those of in-situ density, or else of the first field. Where a density cannot be
+    checked exactly, `largest_unseen_fault` is the largest error that could pass [kg/m3].
     """
 
-    verdict: str
+    verdict: Verdict
     eos: str
     model: str
     cells: int
@@ -82,6 +85,7 @@ class Report:
     worst_cells: list[Cell]
     assumptions: list[Assumption]
     _picture: Picture = field(repr=False, compare=False)
+    largest_unseen_fault: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Return the report as JSON can hold it, with None for what is not a number."""

@@ -1,50 +1,54 @@
 """Checks a run in one pass, and on a mismatch confirms its diagnosis in a second."""
 
 import os
-from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from .._core.eos import EOS, FITS
-from .._core.errors import InputError, some
+from .._core.eos import EOS
+from .._core.errors import InputError
+from .._core.model_eos import ModelEOS
 from .._files.catalog import Inputs
-from .._models.cf import Run
-from .._models.fields import QUANTITIES
-from .._models.load import conversions, open_run
+from .._models.opening import open_run
 from .._models.options import Options, combine
-from .._models.state import unmarked_zeros
-from .._ocean.blockwise import Progress, stream
-from .cells import to_absolute
-from .diagnosis import Account, against_both_fits, removes, shortlist, under
+from .._ocean.blockwise import Progress
+from .._ocean.evidence import Assumption, assumptions
+from .._ocean.fields import QUANTITIES, Field
+from .._ocean.pressure import Recipe
+from .._ocean.run import Run
+from . import notes
+from .cells import Cells, Subject, joined
+from .choice import Choice, baselines, choose, rounding
+from .comparison import Comparison
+from .diagnosis import Case, diagnose
+from .fitting import fit_linear, is_unfitted
+from .hypothesis import Hypothesis
 from .locate import picture, worst_cells
-from .prepare import prepare
-from .report import FieldReport, Finding, Report
-from .tally import Plan, Question, Survey, Tally
-from .trial import Trial, inexact_for
+from .report import FieldReport, Finding, Report, Verdict
+from .search import SHARPER, Explanation, explain
+from .survey import Statistics, Survey, first_look, survey
 
-_BLOCK = 1 << 20
-_VERDICTS = ("match", "consistent", "mismatch")
+_MOST_PASSES = 4  # In search of the equation, where the run does not say
 
 
 def validate(
     data: Inputs,
     *,
-    eos: EOS | str | int | None = None,
+    eos: EOS | ModelEOS | str | int | None = None,
     config: str | os.PathLike[str] | None = None,
     **options: Any,
 ) -> Report:
     """Check a model's equation-of-state output, and name the cause if it is wrong.
 
-    The work runs on the active dask scheduler or client.
+    The work runs in threads, or on the active dask scheduler or client.
 
     Parameters
     ----------
     data
         A run's folder, files or globs, an xarray.Dataset, or a list of any of these.
     eos
-        The fit to check against. The default is the run's own, or else the closer one.
+        The equation to check against. The default is the run's own, or else the one that fits.
     config
         A .toml file of options, or a namelist that names the fit.
     **options
@@ -61,197 +65,246 @@ def validate(
 def check(data: Inputs, options: Options, progress: Progress | None = None) -> Report:
     """Return the report on a run."""
     with np.errstate(all="ignore"):
-        return _Check(open_run(data, options), progress).report()
+        return _Check(open_run(data, options, "fields"), options, progress).report()
 
 
-def _converted(trial: Trial) -> Trial:
-    """Give the fit SA and CT, where the model gave its own equation something else."""
-    sa = to_absolute(trial.cells, trial.settings.salinity_kind)
-    return replace(trial, sa=sa, temperature_use=trial.settings.temperature_kind)
+def _subject(
+    run: Run, options: Options, pressure: Recipe | InputError
+) -> tuple[Subject, list[str]]:
+    """Return what can be checked with a recipe, and why each other field cannot."""
+    fields, unchecked = run.fields, list(run.unchecked)
+    if isinstance(pressure, InputError):
+        if run.water.temperature_kind == "in_situ" and run.depth is None:
+            raise pressure
+        unchecked += [
+            f"{f.name} is not checked: {pressure}" for f in fields if f.meaning.p_ref is None
+        ]
+        fields = tuple(f for f in fields if f.meaning.p_ref is not None)
+    averaged = (
+        bool(options.get("time_mean"))
+        or any(f.variable.averaged for f in fields)
+        or run.water.temperature.averaged
+    )
+    recipe = None if isinstance(pressure, InputError) else pressure
+    return Subject(
+        run.grid, run.water, run.position, run.physics, recipe, run.depth, fields, averaged
+    ), unchecked
 
 
 class _Check:
-    def __init__(self, run: Run, progress: Progress | None) -> None:
-        self.run, self.settings, self.progress = run, run.settings, progress
-        fields, self.notes = prepare(run)
-        self.lead = next(iter(fields))
+    def __init__(self, run: Run, options: Options, progress: Progress | None) -> None:
+        self.run, self.asked, self.progress = run, options.get("eos"), progress
+        subjects = [
+            _subject(run, options, recipe) for recipe in (run.pressure, *run.other_pressures)
+        ]
+        self.candidates = baselines(subjects[0][0], self.asked)
+        looks = [self._first_choice(subject) for subject, _ in subjects]
+        best = 0
+        for k, look in enumerate(looks):
+            if look.agrees and (
+                not looks[best].agrees or SHARPER * look.typical < looks[best].typical
+            ):
+                best = k
+        self.subject, self.unchecked = subjects[best]
+        self.choice = looks[best]
+        self.explanations: list[Explanation] | None = None  # Of the leading field
+        self._settle()
 
-        known = run.options.get("eos", self.settings.eos)
-        fits = [known] if known else list(FITS)
-        asked = {
-            (name, fit): Question(name, spec, fit) for name, spec in fields.items() for fit in fits
-        }
-        self.survey = self._pass(dict(asked.items()), run.map_dims)
-        self._refuse_doubtful_land(fits[0])
-        self.fit = min(
-            fits,
-            key=lambda fit: asked[self.lead, fit].trial(self.survey.sample, self.settings).median,
+    def _first_choice(self, subject: Subject) -> Choice:
+        cells = first_look(subject)
+        return (
+            choose(subject, self.candidates, cells)
+            if cells
+            else Choice(self.candidates[0], False, np.inf)
         )
-        source = (
-            "as asked" if "eos" in run.options else "the run's own" if known else "the closer fit"
-        )
-        run.assume("checked against", self.fit, source)
-        self.questions = {name: asked[name, self.fit] for name in fields}
-        self.tallies = {name: self.survey.tallies[name, self.fit] for name in fields}
 
-    def _pass(
-        self, questions: Mapping[Hashable, Question], map_dims: tuple[str, ...] | None = None
-    ) -> Survey:
-        total, plan = Survey(), Plan(questions, self.run.grid.sizes, map_dims)
-        for _, part in stream(self.run, plan, _BLOCK, 8, self.progress):
-            total.add(part)
-        if not total.tallies:
-            raise InputError(
-                f"{self.run.grid.label} has no wet cell: all are masked, or lack temperature and "
-                "salinity; check the mask and the fill values"
+    def _fields(self, hypothesis: Hypothesis) -> tuple[Field, ...]:
+        return tuple(f for f in self.subject.fields if hypothesis.equation.has(f.meaning.quantity))
+
+    def _settle(self) -> None:
+        """Pass over the data, again if the whole points to another hypothesis than a part did."""
+        worst: list[Cells] = []
+        for passes in range(1, _MOST_PASSES + 1):
+            hypothesis = self.choice.hypothesis
+            self.survey = found = survey(
+                self.subject, [(f, hypothesis) for f in self._fields(hypothesis)], self.progress
             )
-        if map_dims is not None and not len(total.sample.get("index", ())):
-            total.sample = next(iter(total.tallies.values())).worst  # A few cells in a vast grid
-        elif map_dims is not None:
-            total.trim()
-        return total
+            if not found.cells:
+                raise InputError(
+                    f"{self.run.grid.label} has no wet cell: all are masked, or lack temperature "
+                    "and salinity; check the mask and the fill values"
+                )
+            self.cells = joined([self._evidence(found), *worst])
+            self._refuse_doubtful_land(found)
+            if is_unfitted(hypothesis) and not found.statistics[0].impossible:
+                break
+            choice = self._choose()
+            if choice.hypothesis == hypothesis or passes == _MOST_PASSES:
+                self.choice = replace(choice, hypothesis=hypothesis)
+                break
+            self.choice = choice
+            worst += [s.worst for s in found.statistics if s.worst]
+        kept = self._fields(self.choice.hypothesis)
+        name = self.choice.hypothesis.equation.name
+        self.unchecked += [
+            f"{f.name} is not checked: {name} has no {f.meaning.quantity}"
+            for f in self.subject.fields
+            if f not in kept
+        ]
+        self.subject = replace(self.subject, fields=kept)
 
-    def _refuse_doubtful_land(self, fit: str) -> None:
-        if "mask" in self.run.inputs or not self.survey.counts["zeros"]:
+    def _evidence(self, found: Survey) -> Cells:
+        if found.drawn or any(s.worst for s in found.statistics):
+            return found.evidence()
+        # A few wet cells in a vast grid, of which none was drawn. No cell passes with no slack.
+        lead = self.subject.fields[0]
+        return survey(
+            self.subject, [(lead, replace(self.choice.hypothesis, factor=0.5))], None
+        ).evidence()
+
+    def _choose(self) -> Choice:
+        """Return the hypothesis that agrees, or else that from which the simplest faults lead."""
+        subject, cells, lead = self.subject, self.cells, self.subject.fields[0]
+        choice, self.explanations = choose(subject, self.candidates, cells), None
+        if choice.agrees:
+            return choice
+        # The likeliest kinds of water are enough here: the others are among the faults.
+        likeliest = {h.equation: h for h in reversed(self.candidates) if not is_unfitted(h)}
+        starts = [
+            replace(h, rounding=choice.hypothesis.rounding)
+            for h in self.candidates
+            if likeliest.get(h.equation) is h
+        ]
+        bases = [Comparison(subject, lead, h, cells) for h in starts or [choice.hypothesis]]
+        no_fault = frozenset(
+            h.equation.name
+            for h in self.candidates
+            if not (subject.physics.selected or self.asked)
+            or (len(self.candidates) > 1 and not is_unfitted(h))
+        )
+        if found := explain(bases, no_fault):
+            self.explanations = [
+                x for x in found if x.baseline == found[0].baseline or x.codes != found[0].codes
+            ]
+            return Choice(found[0].baseline, False, choice.typical)
+        self.explanations = []
+        # Two things may still be so, and are no fault: inputs rounded to decimals; a linear
+        # equation.
+        if (rounded := rounding(subject, cells, inputs=True)) != choice.hypothesis.rounding:
+            lenient = choose(
+                subject, [replace(h, rounding=rounded) for h in self.candidates], cells
+            )
+            if lenient.agrees and max(half for _, half in rounded) < 1e-2:
+                return lenient
+        for linear in filter(is_unfitted, self.candidates):
+            fitted = fit_linear(Comparison(subject, lead, linear, cells), linear)
+            after = fitted and Comparison(subject, lead, fitted, cells)
+            if after and (abs(after.residual) <= after.tolerance)[after.known].all():
+                return Choice(after.hypothesis, True, after.typical)
+        return choice
+
+    def _refuse_doubtful_land(self, found: Survey) -> None:
+        water, worst = self.subject.water, found.statistics[0].worst
+        if water.mask or not found.zeros:
             return
-        tally = self.survey.tallies[self.lead, fit]
-        worst = tally.worst
-        failing = ~(abs(worst["residual"]) <= worst["tolerance"])
-        zeros = (worst["salinity"] == 0) & (worst["temperature"] == 0)
-        if (zeros & failing).any() or 50 * self.survey.counts["zeros"] > tally.cells:
-            raise unmarked_zeros(self.run.inputs["temperature"].label)
+        failing = (
+            worst
+            and Comparison(
+                self.subject, self.subject.fields[0], self.choice.hypothesis, worst
+            ).failing
+        )
+        if 50 * found.zeros > found.cells or (
+            worst and (failing & (worst.salinity == 0) & (worst.temperature == 0)).any()
+        ):
+            raise water.unmarked_zeros()
+
+    def _cases(self, comparisons: list[Comparison]) -> list[Case]:
+        cases = []
+        for k, (comparison, statistics) in enumerate(
+            zip(comparisons, self.survey.statistics, strict=True)
+        ):
+            if statistics.over and (comparison.inexact.all() or not comparison.agrees):
+                known = self.explanations if k == 0 and not self.choice.agrees else None
+                # What the data chose among is no fault; but it must be the same for every field.
+                skip = frozenset(h.equation.name for h in self.candidates if k == 0)
+                cases.append(
+                    Case(
+                        comparison,
+                        statistics,
+                        explain([comparison], skip) if known is None else known,
+                    )
+                )
+        return cases
 
     def report(self) -> Report:
-        faulty, findings = self._other_eos() if self.settings.other_eos else self._diagnose()
+        subject, found, hypothesis = self.subject, self.survey, self.choice.hypothesis
+        comparisons = [
+            Comparison(subject, field, hypothesis, self.cells) for field in subject.fields
+        ]
+        faulty, findings = diagnose(self._cases(comparisons), found.cells, self.progress)
+        inexact = [
+            c for c, s in zip(comparisons, found.statistics, strict=True) if _is_inexact(c, s)
+        ]
         fields = []
-        for name, tally in self.tallies.items():
-            verdict = _VERDICTS[2 if tally.missing or name in faulty else tally.inexact]
-            quantity = self.questions[name].spec.quantity
-            counts = tally.cells, tally.over + tally.missing, tally.largest, tally.rms
-            fields.append(FieldReport(name, quantity, QUANTITIES[quantity].units, verdict, *counts))
-        findings += self._missing() + self._inexact() + self._water() + self.notes
-
-        lead = fields[0]
-        shown = next((field.name for field in fields if field.verdict == "mismatch"), self.lead)
-        question, tally = self.questions[self.lead], self.tallies[self.lead]
+        for comparison, statistics in zip(comparisons, found.statistics, strict=True):
+            name, quantity = comparison.field.name, comparison.field.meaning.quantity
+            verdict: Verdict = "consistent" if any(comparison is c for c in inexact) else "match"
+            if statistics.missing or name in faulty:
+                verdict = "mismatch"
+            errors = (
+                statistics.over + statistics.missing,
+                statistics.largest,
+                statistics.rms(found.cells),
+            )
+            fields.append(
+                FieldReport(
+                    name, quantity, QUANTITIES[quantity].units, verdict, found.cells, *errors
+                )
+            )
+        lead, agrees = fields[0], fields[0].name not in faulty
+        findings += [
+            *notes.missing(subject, found),
+            *notes.inexact(inexact),
+            *notes.of_choice(subject, self.choice, agrees),
+            *notes.water(hypothesis, found),
+            *(Finding("not_checked", text) for text in self.unchecked),
+        ]
+        source = (
+            "as asked"
+            if self.asked
+            else "the run's own"
+            if subject.physics.selected
+            else "the one that fits"
+            if agrees
+            else "the closest"
+        )
+        own = [
+            *notes.assumed(subject, hypothesis, agrees),
+            Assumption("checked against", hypothesis.equation.text, source),
+        ]
+        rows = {row.subject: row for row in [*assumptions(self.run.evidence, subject), *own]}
+        shown = next((k for k, field in enumerate(fields) if field.verdict == "mismatch"), 0)
+        verdicts = [field.verdict for field in fields]
+        densities = [c for c in inexact if c.field.meaning.quantity == "rho" and c.known.any()]
         return Report(
-            max((field.verdict for field in fields), key=_VERDICTS.index),
-            self.fit,
+            "mismatch" if "mismatch" in verdicts else "consistent" if inexact else "match",
+            hypothesis.equation.name,
             self.run.model,
             lead.cells,
             lead.cells_over_tolerance,
             lead.max_abs_error,
             lead.rms_error,
-            self.survey.counts["outside"],
-            self.survey.counts["negative"],
+            found.outside,
+            found.negative,
             findings,
             fields,
-            worst_cells(self.run, self.questions[shown], self.tallies[shown]),
-            list(self.run.assumptions.values()),
-            picture(self.run, question, self.survey, tally),
+            worst_cells(self.run, comparisons[shown]),
+            list(rows.values()),
+            picture(self.run, comparisons[0], found),
+            max((c.unseen()[0] for c in densities), default=None),
         )
 
-    def _size(self, name: str, tally: Tally) -> str:
-        units = QUANTITIES[self.questions[name].spec.quantity].units
-        return f"{tally.largest:.3g} {units} (rms {tally.rms:.2g})"
 
-    def _other_eos(self) -> tuple[set[str], list[Finding]]:
-        """The run selects something else: say how far that is from TEOS-10."""
-        chosen = f"The run selects {self.settings.other_eos}, which is neither fit"
-        faulty = [name for name, t in self.tallies.items() if t.over]
-        if not faulty:
-            text = f"{chosen}, yet its output is that of {self.fit}; are the parameters this run's?"
-            return set(), [Finding("parameters_disagree", text)]
-        name = faulty[0]
-        text = f"{chosen}. {name} is within {self._size(name, self.tallies[name])} of {self.fit}"
-        if self.settings.as_stored and (steps := conversions(self.run)):
-            after = self._pass({name: replace(self.questions[name], changes=(_converted,))})
-            text += f" as it stands, and within {self._size(name, after.tallies[name])} after "
-            text += f"converting {' and '.join(steps)}"
-        return set(faulty), [Finding("other_eos", text + ".")]
-
-    def _diagnose(self) -> tuple[set[str], list[Finding]]:
-        """Return the fields that are wrong, and why."""
-        accounts = {
-            name: shortlist(self.questions[name], self.settings, self.survey.sample, tally)
-            for name, tally in self.tallies.items()
-            if tally.inexact or not tally.agrees
-        }
-        asked: dict[Hashable, Question] = {
-            (name, k): under(self.questions[name], account)
-            for name, listed in accounts.items()
-            for k, account in enumerate(listed)
-        }
-        after = self._pass(asked).tallies if asked else {}
-        faulty: set[str] = set()
-        told: dict[str, tuple[list[str], str]] = {}  # By code: the fields, and the first's story
-        for name, listed in accounts.items():
-            before = self.tallies[name]
-            for k, account in enumerate(listed):
-                if removes(account, before, after[name, k]):
-                    stories = self._stories(name, account, after[name, k])
-                    break
-            else:
-                stories = {} if before.agrees else {"unexplained": self._unexplained(name)}
-            for code, story in stories.items():
-                faulty.add(name)
-                told.setdefault(code, ([], story))[0].append(name)
-        return faulty, [
-            Finding(
-                code, f"{names[0]}: {story}" + f" Likewise {some(names[1:])}." * (len(names) > 1)
-            )
-            for code, (names, story) in told.items()
-        ]
-
-    def _stories(self, name: str, account: Account, after: Tally) -> dict[str, str]:
-        question, before = self.questions[name], self.tallies[name]
-        both = "both faults" if len(account) > 1 else "that"
-        effect = f"the error falls from {self._size(name, before)} to {self._size(name, after)}"
-        if account[-1].code == "single_precision":
-            effect = f"the error of {self._size(name, before)} leaves 0 beyond float32's round-off"
-        elif before.inexact:
-            pair = question, under(question, account)
-            medians = [q.trial(self.survey.sample, self.settings).median for q in pair]
-            effect = f"the median error falls from {medians[0]:.2g} to {medians[1]:.2g}"
-        return {guess.code: f"{guess.text}. Allowing for {both}, {effect}." for guess in account}
-
-    def _unexplained(self, name: str) -> str:
-        tally = self.tallies[name]
-        count = max(tally.impossible, tally.atypical) if tally.inexact else tally.over
-        bound = "what the inexact check allows" if tally.inexact else "tolerance"
-        return (
-            f"{count:,} of {tally.cells:,} cells are beyond {bound}, by up to "
-            f"{self._size(name, tally)}, and no known fault accounts for it. Check the assumptions."
-        )
-
-    def _missing(self) -> list[Finding]:
-        counts = [f"{name} ({t.missing:,})" for name, t in self.tallies.items() if t.missing]
-        text = f"Wet cells hold NaN, a fill value or infinity in {some(counts)}, or in the inputs."
-        return [Finding("nan_in_wet_cell", text)] if counts else []
-
-    def _inexact(self) -> list[Finding]:
-        settings, findings = self.settings, []
-        for code, reason in ({} if settings.other_eos else settings.inexact).items():
-            affected = [q for q in self.questions.values() if code in inexact_for(q.spec, settings)]
-            for question in affected[:1]:
-                own, other, alike = against_both_fits(question.trial(self.survey.sample, settings))
-                text = (
-                    f"{reason} So the check is statistical. The median error of {question.name} is "
-                    f"{own:.2g} against {self.fit}, and {other:.2g} against the other fit"
-                )
-                findings.append(Finding(code, text + (": too close to tell." if alike else ".")))
-        return findings
-
-    def _water(self) -> list[Finding]:
-        counts, findings = self.survey.counts, []
-        if counts["far outside"]:
-            text = (
-                f"{counts['outside']:,} wet cells are outside the funnel over which the fits were "
-                "made, where they are less accurate."
-            )
-            findings.append(Finding("outside_funnel", text))
-        if counts["negative"]:
-            use = "counts it as 0" if self.fit == "teos48" else "takes it as it is"
-            text = f"{counts['negative']:,} wet cells have negative salinity; {self.fit} {use}."
-            findings.append(Finding("negative_salinity", text))
-        return findings
+def _is_inexact(comparison: Comparison, statistics: Statistics) -> bool:
+    """Where most records are exact, and the others within tolerance all the same, it is a match."""
+    return bool(comparison.inexact.all() or (statistics.over > statistics.impossible))

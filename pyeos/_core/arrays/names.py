@@ -20,6 +20,8 @@ _HEIGHT = "height_above_mean_sea_level"
 
 # Units, long name, and the standard name where CF has one. "model." marks a result of ModelEOS.
 _RESULTS: dict[str, tuple[str, ...]] = {
+    "SA": ("g kg-1", "Absolute Salinity", "sea_water_absolute_salinity"),
+    "CT": ("degC", "Conservative Temperature", "sea_water_conservative_temperature"),
     "specvol": ("m3 kg-1", "specific volume"),
     "rho": ("kg m-3", "in-situ density", "sea_water_density"),
     "alpha": ("K-1", "thermal expansion coefficient with respect to Conservative Temperature"),

@@ -1,0 +1,40 @@
+!> Turns the numbers in a file into values, in one pass.
+module pyeos_stored
+  use pyeos_constants, only: wp, nan
+  implicit none
+  private
+  public :: decode_single, decode_double
+
+  integer, parameter, public :: sp = selected_real_kind(6, 37)
+
+contains
+
+  !> Rows of float32 as float64: NaN for either fill value, and outside low to high.
+  pure subroutine decode_single(n, raw, fill1, fill2, low, high, values)
+    integer, intent(in) :: n
+    real(sp), intent(in) :: raw(n)
+    real(wp), intent(in) :: fill1, fill2, low, high
+    real(wp), intent(out) :: values(n)
+
+    values = known(real(raw, wp), fill1, fill2, low, high)
+  end subroutine decode_single
+
+  !> The same for float64.
+  pure subroutine decode_double(n, raw, fill1, fill2, low, high, values)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: raw(n), fill1, fill2, low, high
+    real(wp), intent(out) :: values(n)
+
+    values = known(raw, fill1, fill2, low, high)
+  end subroutine decode_double
+
+  elemental function known(raw, fill1, fill2, low, high) result(x)
+    real(wp), intent(in) :: raw, fill1, fill2, low, high
+    real(wp) :: x
+
+    x = merge(nan, raw, raw == fill1)
+    x = merge(nan, x, raw == fill2)
+    x = merge(nan, x, raw < low)
+    x = merge(nan, x, raw > high)
+  end function known
+end module pyeos_stored

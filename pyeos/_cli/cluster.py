@@ -1,0 +1,26 @@
+"""Joins the dask.distributed cluster that --scheduler names."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .._core.errors import InputError
+
+
+@contextmanager
+def cluster(address: str | None) -> Iterator[None]:
+    """Work on the cluster at an address, if one is given."""
+    if address is None:
+        yield
+        return
+    import dask
+
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("--scheduler needs dask.distributed: pip install distributed") from None
+    try:
+        client = Client(address, timeout=dask.config.get("distributed.comm.timeouts.connect"))
+    except (OSError, ValueError) as error:
+        raise InputError(f"{address}: no scheduler answers ({error}); check the address") from None
+    with client:
+        yield

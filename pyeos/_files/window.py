@@ -1,0 +1,155 @@
+"""Reads a block of some variables, from however many files hold it."""
+
+from bisect import bisect_right
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise, product
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .coding import Coding
+from .netcdf import NetcdfVariable, read_together
+from .stored import Axis, Stored
+
+Index = Mapping[str, slice]
+
+_SAMPLE = 1 << 17  # Cells
+
+
+@dataclass(frozen=True)
+class _Part:
+    """What one file gives to a block."""
+
+    target: tuple[slice, ...]
+    box: tuple[slice, ...] | None  # What is still to be cut from its data
+    dims: tuple[str, ...]
+    picks: dict[str, Array | None]  # Within the box, along each axis, unless it is all in order
+    coding: Coding
+
+
+def _runs(axis: Axis, span: slice) -> list[tuple[int, slice, slice, Array | None]]:
+    """Return each file's share of a span: its place, and where that lies in the block and in it."""
+    picks, edges = axis.picks[span], axis.edges
+    if isinstance(picks, range) and picks.step == 1:
+        places = range(bisect_right(edges, picks[0]) - 1, bisect_right(edges, picks[-1]))
+        ends = [(k, max(edges[k], picks.start), min(edges[k + 1], picks.stop)) for k in places]
+        return [
+            (k, slice(a - picks.start, b - picks.start), slice(a - edges[k], b - edges[k]), None)
+            for k, a, b in ends
+        ]
+    which = np.searchsorted(edges, picks, "right") - 1
+    runs: list[tuple[int, slice, slice, Array | None]] = []
+    for a, b in pairwise([0, *(np.flatnonzero(np.diff(which)) + 1).tolist(), len(picks)]):
+        local = np.asarray(picks[a:b]) - edges[which[a]]
+        box = slice(int(local.min()), int(local.max()) + 1)
+        within = None if (np.diff(local) == 1).all() else local - box.start
+        runs.append((int(which[a]), slice(a, b), box, within))
+    return runs
+
+
+@dataclass(frozen=True)
+class Window:
+    """The plan for reading one block of a variable."""
+
+    dims: list[str | None]
+    shape: list[int]
+    parts: list[_Part]
+    whole: bool  # Whether the parts cover it
+    order: list[str]
+
+    @classmethod
+    def of(cls, stored: Stored, index: Index) -> tuple["Window", list[Any]]:
+        """Return what a task needs: the plan, and the data that each of its parts refers to."""
+        runs = [_runs(axis, index.get(axis.dim or "", slice(None))) for axis in stored.axes]
+        parts, data = [], []
+        for run in product(*runs):
+            entry = stored.pieces.get(tuple(place for place, *_ in run))
+            if entry is None:
+                continue
+            shares = {axis.own: share for axis, share in zip(stored.axes, run, strict=True)}
+            box = tuple(shares[dim][2] for dim in entry.dims)
+            # Arrays are cut here, so that a task is not sent the whole; files are read in the task.
+            is_array = hasattr(entry.data, "ndim")
+            data.append(entry.data[box] if is_array else entry.data)
+            coding = entry.coding if stored.ranged else entry.coding.without_range()
+            picks = {dim: share[3] for dim, share in shares.items()}
+            target = tuple(share[1] for share in run)
+            parts.append(_Part(target, None if is_array else box, entry.dims, picks, coding))
+        shape = [run[-1][1].stop for run in runs]
+        dims = [axis.dim for axis in stored.axes]
+        return cls(dims, shape, parts, len(parts) == prod(map(len, runs)), list(index)), data
+
+    def join(self, blocks: Sequence[Array]) -> tuple[Array, Coding]:
+        """Return the block, with an axis for each dimension of `order`, and how to decode it."""
+        alike = (
+            self.whole
+            and len({(p.coding, b.dtype) for p, b in zip(self.parts, blocks, strict=True)}) == 1
+        )
+        arranged = []
+        for part, values in zip(self.parts, blocks, strict=True):
+            values = _arrange(
+                values if alike else part.coding.decode(values), part.dims, list(part.picks)
+            )
+            for k, picks in enumerate(part.picks.values()):
+                values = values if picks is None else values.take(picks, k)
+            arranged.append(values)
+        if alike and len(arranged) == 1:
+            block = arranged[0]
+        else:
+            block = np.empty(self.shape, blocks[0].dtype) if alike else np.full(self.shape, np.nan)
+            for part, values in zip(self.parts, arranged, strict=True):
+                block[part.target] = values
+        block = block.squeeze(tuple(k for k, dim in enumerate(self.dims) if dim is None))
+        dims = [dim for dim in self.dims if dim is not None]
+        return _arrange(block, dims, self.order), self.parts[0].coding if alike else Coding()
+
+
+def read(windows: Sequence[Window], data: Sequence[Sequence[Any]]) -> list[tuple[Array, Coding]]:
+    """Return the undecoded block of each window. No NetCDF file is opened twice."""
+    blocks: dict[tuple[int, int], Array] = {}
+    by_file: dict[str, dict[tuple[int, int], Any]] = {}
+    for i, window in enumerate(windows):
+        for j, (part, array) in enumerate(zip(window.parts, data[i], strict=True)):
+            if isinstance(array, NetcdfVariable):
+                by_file.setdefault(array.stamp.path, {})[i, j] = array, part.box
+            else:
+                blocks[i, j] = np.asarray(array if part.box is None else array[part.box])
+    for wanted in by_file.values():
+        blocks.update(zip(wanted, read_together(list(wanted.values())), strict=True))
+    return [
+        window.join([blocks.pop((i, j)) for j in range(len(window.parts))])
+        for i, window in enumerate(windows)
+    ]
+
+
+def load(stored: Stored, index: Index | None = None) -> Array:
+    """Return a small variable, or a block of one, in pyeos's units."""
+    window, data = Window.of(stored, index or dict.fromkeys(stored.sizes, slice(None)))
+    data = [x.compute(scheduler="synchronous") if hasattr(x, "dask") else x for x in data]
+    ((raw, coding),) = read([window], [data])
+    return np.asarray(stored.convert(coding.decode(raw)))
+
+
+def samples(sizes: Mapping[str, int], whole: str | None) -> list[Index]:
+    """Return a few small blocks from across a grid, with the dimension `whole` first and uncut."""
+    steps, room = {}, max(_SAMPLE // sizes.get(whole or "", 1), 1)
+    for dim in reversed([dim for dim in sizes if dim != whole]):
+        steps[dim] = min(sizes[dim], room)
+        room = max(room // sizes[dim], 1)
+    blocks = []
+    for where in (0.5, 0.25, 0.75, 0.1, 0.9):
+        starts = {dim: int(where * (sizes[dim] - steps[dim])) for dim in reversed(steps)}
+        index = {whole: slice(None)} if whole else {}
+        index |= {dim: slice(start, start + steps[dim]) for dim, start in starts.items()}
+        blocks += [] if index in blocks else [index]
+    return list(blocks)
+
+
+def _arrange(values: Array, dims: Sequence[str], order: list[str]) -> Array:
+    if list(dims) == order:
+        return values
+    values = values.transpose([dims.index(dim) for dim in order if dim in dims])
+    return np.expand_dims(values, [k for k, dim in enumerate(order) if dim not in dims])

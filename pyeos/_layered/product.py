@@ -1,0 +1,254 @@
+"""Sets a run up for a job, and describes the result as a CF dataset."""
+
+import math
+import re
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from importlib.metadata import version
+from typing import Any
+
+from .._core.arrays.names import attributes
+from .._core.eos import EOS, FITS
+from .._core.errors import InputError, some, suggestion
+from .._files.catalog import OWN_TITLE, Inputs
+from .._models.opening import open_run
+from .._models.options import Options
+from .._ocean.blockwise import Cuts
+from .._ocean.evidence import Assumption, assumptions, needed, variables
+from .._ocean.pressure import Recipe
+from .._ocean.run import Run
+from .._ocean.state import MEAN_GRAVITY, Ocean
+from .._ocean.vertical import Vertical
+from .._ocean.water import KIND_NAMES
+from .coordinates import Coordinate, coordinates
+from .diagnostics import PLACES, USUAL, Diagnostics, Job, Layered, Reference, Unlayered
+
+BLOCK = 1 << 20  # Cells
+_MOST_BYTES = 190_000_000  # Of a block that grows to hold whole chunks, with its results
+
+NO_SURFACE = (
+    "Heights are below the sea surface, whose own height is not in the files, so horizontal "
+    "gradients of geopotential lack its slope."
+)
+_FROM_SEA_LEVEL = ("geopotential", "interface_height", "montgomery_potential")
+
+
+@dataclass(frozen=True)
+class Product:
+    """A run, and the job that is to be done on it."""
+
+    run: Run
+    job: Job
+    eos: EOS
+    evidence: tuple[Assumption, ...]
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def faces(self) -> str:
+        """The dimension of the interfaces."""
+        return f"{self.run.grid.vertical}_interface"
+
+    @property
+    def lacks_surface(self) -> bool:
+        """Whether its heights are counted from the sea surface."""
+        return isinstance(self.run.vertical, Vertical) and not self.run.vertical.has_surface
+
+    @cached_property
+    def dims(self) -> dict[str, tuple[str, ...]]:
+        """The dimensions of each variable, in the files' order."""
+        grid = self.run.grid
+        by_place = {
+            "layers": tuple(grid.sizes),
+            "interfaces": tuple(self.faces if dim == grid.vertical else dim for dim in grid.sizes),
+            "columns": tuple(grid.across),
+        }
+        return {name: by_place[place] for name, place in self.job.places.items()}
+
+    @property
+    def sizes(self) -> dict[str, int]:
+        """The length of each dimension that is in use."""
+        sizes = {**self.run.grid.sizes, self.faces: self.run.grid.levels + 1}
+        used = {dim for dims in self.dims.values() for dim in dims}
+        used |= {str(self.run.grid.vertical)} if self.faces in used else set()
+        return {dim: size for dim, size in sizes.items() if dim in used}
+
+    def cuts(self, usual: int | None = None) -> Cuts:
+        """Return the blocks."""
+        grid, usual = self.run.grid, usual or BLOCK
+        read = sum(variable.bytes_per_cell(grid.sizes) for variable in variables(self.job))
+        written = int(self.job.dtype[1]) * sum(
+            place != "columns" for place in self.job.places.values()
+        )
+        return grid.cuts(usual, max(int(_MOST_BYTES / (read + written)), usual), whole_columns=True)
+
+    def region(self, name: str, index: Mapping[str, slice]) -> tuple[slice, ...]:
+        """Return where a block lies in a variable."""
+        return tuple(slice(None) if dim == self.faces else index[dim] for dim in self.dims[name])
+
+    @cached_property
+    def coordinates(self) -> dict[str, Coordinate]:
+        """The coordinates of the dimensions in use, and the position."""
+        return {
+            name: c for name, c in coordinates(self.run).items() if set(c.dims) <= self.sizes.keys()
+        }
+
+    def attributes(self, name: str) -> dict[str, Any]:
+        """Return the attributes of a variable."""
+        attrs: dict[str, Any] = attributes(name)
+        if isinstance(self.job, Diagnostics):
+            if name.endswith(("dynamic_height", "steric_height")):
+                where = (
+                    "each column's bottom"
+                    if self.job.p_ref == "bottom"
+                    else f"{self.job.p_ref:g} dbar"
+                )
+                attrs["comment"] = (
+                    f"Zero at {where}, against the Standard Ocean (35.16504 g/kg, 0 degC)"
+                )
+            if self.job.surface:
+                what = re.sub(" (at|of) layer interfaces", "", attrs["long_name"])
+                attrs["long_name"] = f"{what} at the top of each column"
+        if name in _FROM_SEA_LEVEL and self.lacks_surface:
+            attrs["comment"] = NO_SURFACE
+        return attrs
+
+    def global_attributes(self) -> dict[str, str]:
+        """Return what made it, and each assumption."""
+        title = OWN_TITLE if isinstance(self.job, Diagnostics) else "Ocean state by pyeos"
+        comments = [*([NO_SURFACE] if self.lacks_surface else []), *self.warnings]
+        return {
+            "Conventions": "CF-1.8",
+            "title": f"{title}, of {self.run.model} output",
+            "source": f"pyeos {version('pyeos-ocean')}",
+            "equation_of_state": self.eos.name,
+            "history": "\n".join(f"{a.subject}: {a.value} ({a.source})" for a in self.evidence),
+            **({"comment": " ".join(comments)} if comments else {}),
+        }
+
+    def warn(self) -> None:
+        """Give each of its warnings to the caller of a public function."""
+        for text in self.warnings:
+            warnings.warn(text, stacklevel=3)
+
+
+def diagnostics_of(
+    data: Inputs,
+    options: Options,
+    p_ref: Any = "bottom",
+    names: str | Iterable[str] | None = None,
+    surface: bool = False,
+    float32: bool = False,
+) -> Product:
+    """Return the layered diagnostics of a run."""
+    reference, chosen = _reference(p_ref), _names(names)
+    run = open_run(data, options, "layers")
+    ocean = _ocean(run, options)
+    job = Diagnostics(ocean, chosen, reference, bool(surface), "f4" if float32 else "f8")
+    return _product(run, options, job, ocean.eos)
+
+
+def state_of(data: Inputs, options: Options) -> Product:
+    """Return the state of a run."""
+    run = open_run(data, options, "water")
+    eos, recipe = _fit(run, options)[0], run.pressure if isinstance(run.pressure, Recipe) else None
+    if isinstance(run.vertical, Vertical):
+        return _product(run, options, Layered(_ocean(run, options), recipe), eos)
+    if recipe is None:
+        raise run.vertical
+    return _product(run, options, Unlayered(run.water, run.position, recipe), eos)
+
+
+def _fit(run: Run, options: Options) -> tuple[EOS, str]:
+    if "eos" not in options:
+        return EOS(
+            run.physics.fit or "teos75"
+        ), "the run's own" if run.physics.fit else "the default"
+    if options["eos"] not in FITS:
+        raise InputError(
+            f"{options['eos']} has no enthalpy, so layers need a fit: pass --eos teos48 or teos75"
+        )
+    return EOS(options["eos"]), "as asked"
+
+
+def _ocean(run: Run, options: Options) -> Ocean:
+    return Ocean(
+        run.water, run.position, needed(run.vertical), run.load, run.gravity, _fit(run, options)[0]
+    )
+
+
+def _product(run: Run, options: Options, job: Job, eos: EOS) -> Product:
+    more = [Assumption("fit", eos.name, _fit(run, options)[1])]
+    if steps := run.water.conversions(run.position):
+        more.append(Assumption("converted", "; ".join(steps), "what they are"))
+    if isinstance(vertical := run.vertical, Vertical):
+        more.append(Assumption("layers", vertical.text, "what the files hold; --layers changes it"))
+        if vertical.has_surface:
+            more.append(
+                Assumption(
+                    "height", "from the model's sea level, with its free surface", "the files"
+                )
+            )
+        else:
+            more.append(
+                Assumption(
+                    "height",
+                    "below the sea surface; horizontal gradients lack its slope",
+                    "no sea surface height is found at these times",
+                )
+            )
+        more.append(
+            Assumption(
+                "surface pressure",
+                "zero, or under an ice shelf that of floating ice",
+                "none is found",
+            )
+            if run.load is None
+            else Assumption("surface pressure", run.load.name, "the files")
+        )
+        if run.position.latitude:
+            more.append(
+                Assumption(
+                    "gravity", "of latitude and height", "TEOS-10; --gravity sets a constant"
+                )
+            )
+        more.append(
+            Assumption("gravity", f"{MEAN_GRAVITY} m/s2", "the mean, for want of a latitude")
+        )
+    water = run.water
+    guesses = [
+        f"{getattr(water, role).name!r} is {KIND_NAMES[getattr(water, f'{role}_kind')]}"
+        for role in water.guessed
+    ]
+    flags = some(f"--{role}-kind" for role in water.guessed)
+    cautions = (
+        [f"It is a guess that {' and '.join(guesses)}: nothing in the files says. Pass {flags}."]
+        if guesses
+        else []
+    )
+    cautions += [run.physics.caveat] if run.physics.caveat else []
+    product = Product(run, job, eos, (), tuple(cautions))
+    return replace(product, evidence=tuple(assumptions(run.evidence, job, tuple(more))))
+
+
+def _reference(p_ref: Any) -> Reference:
+    if isinstance(p_ref, str) and p_ref.strip().lower() == "bottom":
+        return "bottom"
+    try:
+        value = float(p_ref)
+    except (TypeError, ValueError):
+        value = math.nan
+    if not 0 <= value <= 12000:
+        raise InputError(f"p_ref is {p_ref!r}; it must be 'bottom', or 0 to 12000 dbar")
+    return value
+
+
+def _names(names: str | Iterable[str] | None) -> tuple[str, ...]:
+    if names is None:
+        return USUAL
+    listed = [str(name).strip() for name in (names.split(",") if isinstance(names, str) else names)]
+    for name in listed or [""]:
+        if name not in PLACES:
+            raise InputError(f"variables: there is no {name!r}; {suggestion(name, PLACES)}")
+    return tuple(dict.fromkeys(listed))

@@ -1,0 +1,60 @@
+"""Writes a product as a Zarr store, which is whole or absent. Each worker writes its own blocks."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import dask.array as da
+import zarr
+
+from .._files.output import atomically
+from .._ocean.block import Block
+from .._ocean.blockwise import Progress, stream
+from .diagnostics import Job
+from .lazy import skeleton
+from .product import Product
+from .write import check_counts, chunk_sizes
+
+
+@dataclass(frozen=True)
+class _Writing:
+    job: Job
+    store: str
+    dims: Mapping[str, tuple[str, ...]]
+
+    def __call__(self, block: Block) -> dict[str, int]:
+        result = self.job(block)
+        for name, values in result.arrays.items():
+            region = tuple(block.plan.index.get(dim, slice(None)) for dim in self.dims[name])
+            zarr.open_array(f"{self.store}/{name}", mode="r+")[region] = values
+        return result.counts
+
+
+def write_zarr(
+    product: Product, path: Path, overwrite: bool, progress: Progress | None
+) -> dict[str, int]:
+    """Write the store, and return its counts of columns."""
+    cuts, counts, empty = product.cuts(), Counter[str](), {}
+    for name, dims in product.dims.items():
+        shape = [product.sizes[dim] for dim in dims]
+        empty[name] = (
+            dims,
+            da.empty(shape, dtype=product.job.dtype, chunks=-1),
+            product.attributes(name),
+        )
+    encoding = {name: {"chunks": tuple(chunk_sizes(product, name, cuts))} for name in empty}
+    with atomically(path, overwrite) as temporary:
+        layout = skeleton(product).assign(empty)
+        layout.to_zarr(
+            temporary,
+            compute=False,
+            encoding=encoding,
+            safe_chunks=False,
+            zarr_format=2,
+            consolidated=True,
+        )
+        job = _Writing(product.job, str(temporary.absolute()), product.dims)
+        for _, more in stream(product.run.grid, job, cuts, progress):
+            counts.update(more)
+        return check_counts(product, counts)

@@ -1,0 +1,109 @@
+"""Finds the vertical dimension, and whether its levels start at the top or at the bottom."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from .._core.errors import InputError, some, suggestion
+from .._core.units import is_unit_of
+from .._files.stored import Stored
+from .._files.window import load, samples
+from .fitting import Frame
+
+_USUAL = re.compile(
+    r"depth|deptht|z|zt|z_t|lev|levels?|n_levels|layers?|k|nz|pres|pressure|siglay|s_rho|\w+_l",
+    re.IGNORECASE,
+)
+
+
+def marks_vertical(attrs: Mapping[str, Any]) -> bool:
+    """Return whether a variable's attributes make it a vertical coordinate."""
+    standard = str(attrs.get("standard_name"))
+    return (
+        "Z" in (str(attrs.get("axis")), str(attrs.get("cartesian_axis")))
+        or str(attrs.get("positive")).lower() in ("up", "down")
+        or standard in ("depth", "height", "altitude", "model_level_number")
+        or (standard.startswith("ocean_") and standard.endswith(("coordinate", "_g1", "_g2")))
+    )
+
+
+def vertical_dim(frame: Frame, asked: str | None) -> str | None:
+    """Return the lead's vertical dimension, if it has one."""
+    lead, catalog = frame.lead, frame.dimensions.catalog
+    if asked is not None:
+        if asked not in lead.sizes:
+            raise InputError(
+                f"{lead.label} has no dimension {asked!r}; {suggestion(asked, lead.sizes)}"
+            )
+        return asked
+    dims = [dim for dim in lead.sizes if not frame.dimensions.is_time(dim)]
+
+    def is_coordinate(attrs: Mapping[str, Any]) -> bool:
+        return marks_vertical(attrs) or is_unit_of(attrs.get("units"), "pressure")
+
+    def auxiliary() -> list[str]:
+        marked = (n for n in catalog.holders if marks_vertical(catalog.attrs(n)))
+        profiles = (
+            n
+            for n in marked
+            if not re.search("floor|surface", str(catalog.attrs(n).get("standard_name")))
+        )
+        own = {catalog.holders[name][0].entries[name].dims for name in profiles}
+        return [dim for dim in dims if (dim,) in own]
+
+    def candidates() -> Iterator[list[str]]:
+        yield [dim for dim in dims if frame.dimensions.conventions.axis(dim) == "Z"]
+        yield [dim for dim in dims if is_coordinate(lead.axis(dim).attrs)]
+        yield [dim for dim in dims if _USUAL.fullmatch(dim)]
+        yield auxiliary()
+
+    for found in candidates():
+        if len(found) > 1:
+            raise InputError(
+                f"{lead.label}: {some(found)} could each be vertical; choose with --vertical-dim"
+            )
+        if found:
+            return found[0]
+    return None
+
+
+def is_bottom_first(frame: Frame, dim: str, placing: Iterable[Stored | None]) -> bool:
+    """Return whether the first level is the deepest.
+
+    A coordinate that is physical tells; else a variable that places the levels; else the model's
+    habit. Where that is wrong, the water is found to be upside down.
+    """
+    axis, conventions = frame.lead.axis(dim), frame.dimensions.conventions
+    values, attrs = axis.values, axis.attrs
+    if len(axis.picks) < 2:
+        return False
+    numeric = values is not None and values.dtype.kind == "f"
+    if values is not None and numeric:
+        units, positive = attrs.get("units"), str(attrs.get("positive")).lower()
+        is_depth = attrs.get("standard_name") == "depth" or dim.lower().startswith("depth")
+        physical = any(is_unit_of(units, kind) for kind in ("pressure", "density"))
+        if conventions.levels_grow_downward or physical or is_depth or (values <= 0).all():
+            return bool(abs(values[0]) > abs(values[-1]))
+        if positive in ("up", "down") or is_unit_of(units, "length"):
+            return bool(values[-1] > values[0]) == (positive == "up")
+    for stored in placing:
+        if (
+            stored is not None
+            and dim in stored.sizes
+            and (said := levels_rise(stored, dim)) is not None
+        ):
+            return said
+    if values is not None and numeric and not conventions.bottom_first:
+        return bool(values[0] > values[-1])
+    return conventions.bottom_first
+
+
+def levels_rise(stored: Stored, dim: str) -> bool | None:
+    """Return whether depths, heights or pressures go up along a dimension. None if unseen."""
+    for index in samples(stored.sizes, dim):
+        values = load(stored, index)
+        if trend := np.nansum(np.sign(np.diff(abs(values), axis=0))):
+            return bool(trend < 0)
+    return None

@@ -1,0 +1,110 @@
+"""Reads CF's formula_terms, for a terrain-following coordinate and its interfaces."""
+
+import re
+from dataclasses import replace
+from inspect import Parameter, signature
+
+import numpy as np
+
+from .._core.errors import LackingError
+from .._core.units import conversion, is_unit_of
+from .._files.stored import Stored
+from .._files.window import load
+from .._ocean.layers import Anchors
+from .._ocean.terrain import FORMULAS, Terms, TerrainFollowing
+from .files import Files
+
+# Their terms count levels, and so say nothing of interfaces.
+_TWO_PARTS = ("ocean_sigma_z_coordinate", "ocean_double_sigma_coordinate")
+
+
+def _formula(standard_name: object) -> str | None:
+    name = str(standard_name).strip().removesuffix("_at_w_location").replace("/general", "")
+    return name if name in FORMULAS else None
+
+
+def _named_terms(files: Files, name: str) -> dict[str, str]:
+    text = str(files.catalog.attrs(name).get("formula_terms", ""))[:2000]
+    return {key.lower(): value for key, value in re.findall(r"(\w+)\s*:\s*(\S+)", text)}
+
+
+def in_metres(stored: Stored) -> Stored:
+    """Return a term in metres, if it is a length."""
+    units = stored.attrs.get("units")
+    return (
+        replace(stored, convert=conversion(units, "length", ""))
+        if is_unit_of(units, "length")
+        else stored
+    )
+
+
+def _term(files: Files, name: str, faces: bool) -> Stored:
+    try:
+        return in_metres(files.variable(name, static=True, faces=faces))
+    except LackingError:
+        if not faces:
+            raise
+    stored = files.unfitted(name)
+    if stored is not None and list(stored.sizes.values()) == [files.grid.levels, 2]:  # Bounds
+        sides = load(in_metres(stored))
+        sides = (
+            sides
+            if len(sides) < 2 or abs(sides[0, 1] - sides[1, 0]) <= abs(sides[0, 0] - sides[1, 1])
+            else sides[:, ::-1]
+        )
+        return Stored.of(name, [str(files.vertical)], np.r_[sides[:, 0], sides[-1, 1]], stored.path)
+    constant = _term(files, name, faces=False)
+    if files.vertical in constant.sizes:
+        raise LackingError(f"{constant.label} is not given at the interfaces")
+    return constant
+
+
+def _terms(files: Files, formula: str, named: dict[str, str], own: str, faces: bool) -> Terms:
+    terms = []
+    for key, parameter in list(signature(FORMULAS[formula]).parameters.items())[2:]:
+        name = named.get(key, key)
+        if name not in files.catalog.holders and key in ("s", "sigma"):
+            name = own
+        if name in files.catalog.holders:
+            terms.append((key, _term(files, name, faces)))
+        elif parameter.default is Parameter.empty:
+            raise LackingError(
+                f"{files.lead.path}: the formula of {own!r} needs {name!r} for its term {key}; add "
+                "the file that holds it"
+            )
+    return tuple(terms)
+
+
+def by_formula_terms(files: Files) -> TerrainFollowing | None:
+    """Return the coordinate that the files define by a formula, if they do."""
+    catalog = files.catalog
+    formulas = {
+        n: f for n in catalog.holders if (f := _formula(catalog.attrs(n).get("standard_name")))
+    }
+    own = [n for n in formulas if files.vertical in catalog.holders[n][0].entries[n].dims]
+    if not own:
+        return None
+    name = min(own, key=lambda n: len(catalog.holders[n][0].entries[n].dims))
+    formula, named = formulas[name], _named_terms(files, name)
+    given = {"floor_depth": named.get("depth"), "surface_height": named.get("eta")}
+    ends = replace(
+        files, options={k: v for k, v in given.items() if v in catalog.holders} | files.options
+    )
+    floor, surface = ends.require("floor_depth"), ends.find("surface_height")
+    if formula == "ocean_double_sigma_coordinate":  # It has no term for the surface
+        surface = None
+
+    faces = None
+    bounds = str(catalog.attrs(name).get("bounds"))
+    others = [n for n in formulas if formulas[n] == formula and n not in own]
+    for other in [bounds, *others] if formula not in _TWO_PARTS else []:
+        if other in catalog.holders:
+            listed = _named_terms(files, other) or {
+                k: other if v == name else v for k, v in named.items()
+            }
+            try:
+                faces = faces or _terms(files, formula, listed, other, faces=True)
+            except LackingError:
+                continue
+    centres = _terms(files, formula, named, name, faces=False)
+    return TerrainFollowing(floor, Anchors(surface), formula, centres, faces)

@@ -1,0 +1,46 @@
+"""FVCOM: sigma levels that vary by node, which its formula_terms describe."""
+
+from pathlib import Path
+
+from .._files.catalog import Catalog
+from .._ocean.equations import NAMES, equation
+from .._ocean.run import Run
+from . import cf
+from .assembly import assemble, may_have
+from .conventions import Conventions
+from .files import Files
+from .water import Kind, find_position, find_water
+
+CONVENTIONS = Conventions(
+    "FVCOM",
+    dims={"T": "time", "Z": "siglay"},
+    names={
+        "temperature": "temp",
+        "salinity": "salinity",
+        "floor_depth": "h",
+        "surface_height": "zeta",
+        "latitude": "lat",
+        "longitude": "lon",
+        "area": "art1",
+    },
+)
+
+
+def recognise(catalog: Catalog) -> str | None:
+    """Return what shows that FVCOM wrote the files, if anything does."""
+    marked = (s for s in catalog.sources if str(s.attrs.get("source")).startswith("FVCOM"))
+    return next((Path(source.path).name for source in marked), None)
+
+
+def describe(files: Files) -> Run:
+    """Return the run. Its temperature is carried with the water, whatever its standard_name."""
+    latitude = files.optional("latitude")
+    return assemble(
+        files,
+        find_water(files, Kind("potential", "FVCOM's habit"), Kind("practical", "FVCOM's habit")),
+        find_position(
+            files, cartesian=latitude is not None and not files.first_values(latitude).any()
+        ),
+        may_have("FVCOM's output does not say", *map(equation, NAMES)),
+        cf.pressure,
+    )

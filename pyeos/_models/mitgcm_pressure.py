@@ -1,0 +1,189 @@
+"""The pressure that MITgcm gives its equation of state, by selectP_inEOS_Zc."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._core.errors import InputError, LackingError
+from .._core.units import Conversion
+from .._files.coding import Precision
+from .._files.namelist import Group
+from .._files.stored import Stored
+from .._files.window import load
+from .._ocean.block import Block
+from .._ocean.evidence import attempt
+from .._ocean.pressure import (
+    PA_PER_DBAR,
+    USUAL_LAG,
+    FromDepth,
+    Recipe,
+    StoredPressure,
+    because,
+    to_centres,
+)
+from .files import Files
+from .recipes import Recipes
+
+_DYNAMIC_BY_DEFAULT = ("JMD95P", "UNESCO", "MDJWF", "TEOS10")
+_LARGEST_LOAD = 5.0  # Of the sea surface's height, the atmosphere and sea ice [dbar]
+_LARGEST_POTENTIAL = 4096.0  # [m2/s2]
+_IN_PASCAL = Conversion(over=PA_PER_DBAR)
+
+
+@dataclass(frozen=True)
+class FromDensity(Recipe):
+    """The reference pressure, plus the weight of RHOAnoma as integr_GeoPot sums it."""
+
+    whole_columns = True
+    reference: FromDepth
+    anomaly: Stored
+    thickness: Stored | None  # For the finite-volume form
+
+    def compute(self, block: Block, wet: Array) -> Array:
+        anomaly = np.nan_to_num(np.where(wet, block[self.anomaly], 0))
+        if self.thickness is not None:
+            mass = to_centres(anomaly * block[self.thickness], wet)
+        else:
+            spacing = np.diff(self.reference.depth.depth(block), axis=0, prepend=0)
+            mass = np.cumsum((anomaly - np.diff(anomaly, axis=0, prepend=0) / 2) * spacing, 0)
+        assert self.reference.gravity
+        return np.asarray(
+            self.reference.compute(block, wet) + self.reference.gravity.value / PA_PER_DBAR * mass
+        )
+
+    @property
+    def precision(self) -> Precision:
+        return self.reference.precision
+
+    def lag(self, block: Block, wet: Array) -> float:
+        return _LARGEST_LOAD
+
+
+@dataclass(frozen=True)
+class FromPotential(Recipe):
+    """The reference pressure, plus rhoConst times some potentials, at the times that have them."""
+
+    reference: FromDepth
+    terms: tuple[Stored, ...]
+    written: Stored | None = None
+    otherwise: Recipe | None = None
+
+    @property
+    def whole_columns(self) -> bool:  # type: ignore[override]
+        """Whether the recipe for the other times needs them."""
+        return self.otherwise is not None and self.otherwise.whole_columns
+
+    @property
+    def _per_potential(self) -> float:
+        assert self.reference.rho0
+        return self.reference.rho0.value / PA_PER_DBAR
+
+    def compute(self, block: Block, wet: Array) -> Array:
+        p = self.reference.compute(block, wet) + self._per_potential * sum(
+            block[x] for x in self.terms
+        )
+        if self.written is None or self.otherwise is None:
+            return np.asarray(p)
+        return np.where(block[self.written] > 0, p, self.otherwise.compute(block, wet))
+
+    @property
+    def precision(self) -> Precision:
+        own = self.reference.precision
+        error = sum(
+            _LARGEST_POTENTIAL * x.precision.relative + x.precision.absolute for x in self.terms
+        )
+        return Precision(1.1 * own.relative, own.absolute + self._per_potential * error)
+
+    def lag(self, block: Block, wet: Array) -> Array | float:
+        if self.written is None or self.otherwise is None:
+            return USUAL_LAG if self.lagged else 0.0
+        return np.where(block[self.written] > 0, 0, self.otherwise.lag(block, wet))
+
+
+def pressure(data: Group, grid: Group, in_pressure: bool, recipes: Recipes) -> tuple[Recipe, ...]:
+    """Return the run's recipe; or without a data file, both of the usual ones."""
+    files = recipes.files
+    offset = (data.number("surf_pRef", 101325) - 101325) / PA_PER_DBAR
+    if in_pressure:
+        name = next((name for name in ("RC", "rC", "Z") if name in files.catalog.holders), "RC")
+        levels = replace(
+            files.variable(name, static=True), convert=_IN_PASCAL, role="pressure", attrs={}
+        )
+        return (
+            StoredPressure(
+                levels,
+                evidence=because("as stored", "buoyancyRelation in data", offset),
+                offset=offset,
+            ),
+        )
+    key, dynamic = "selectP_inEOS_Zc", data.text("eosType").upper() in _DYNAMIC_BY_DEFAULT
+    choice = int(data.number(key, 2 if dynamic else 0))
+    source = f"{key}={choice}" + (" in data" if key in data else ", the default")
+    if choice == 1:
+        profile = replace(files.require("pressure"), convert=_IN_PASCAL)
+        return (
+            StoredPressure(profile, evidence=because("as stored", source, offset), offset=offset),
+        )
+    if data.text("gravityFile") or grid.number("seaLev_Z", 0) or grid.number("Ro_SeaLevel", 0):
+        raise InputError(
+            f"{data.path}: pyeos does not rebuild pressure with gravityFile or seaLev_Z; name a "
+            "variable that holds it with --pressure"
+        )
+    reference = recipes.make("depth", source, offset + grid.number("top_Pres", 0) / PA_PER_DBAR)
+    assert isinstance(reference, FromDepth)
+    if choice:
+        return (_dynamic(files, data, reference, choice == 3, source),)
+    other = None if data else attempt(lambda: _dynamic(files, data, reference, False, f"{key}=2"))
+    return (reference, other) if isinstance(other, Recipe) else (reference,)
+
+
+def _dynamic(
+    files: Files, data: Group, reference: FromDepth, non_hydrostatic: bool, source: str
+) -> Recipe:
+    """The pressure of the step before, which only the dump PH holds."""
+    offset = reference.offset
+    lagged = attempt(lambda: _lagged(files, data, reference, source))
+    dumps = [files.where_written("PH") or files.where_written("phiHyd")]
+    if non_hydrostatic:
+        dumps += [files.where_written("PNH"), files.where_written("dPnh")]
+    found = [dump for dump in dumps if dump]
+    if len(found) == len(dumps):
+        written = np.all([load(flags) for _, flags in found], 0)
+        terms = tuple(
+            replace(x, role=f"potential {x.name}").scaled(-1 if x.name == "dPnh" else 1)
+            for x, _ in found
+        )
+        evidence = because(f"rho0 ({terms[0].name} + g depth)", source, offset)
+        if written.all():
+            return FromPotential(reference, terms, evidence=evidence, offset=offset)
+        if written.any() and isinstance(lagged, Recipe):
+            flags = Stored.of("written", files.grid.times, written * 1.0, terms[0].path)
+            why = f"{lagged.lagged} It is here for {written.sum()} of {len(written)} times."
+            return FromPotential(
+                reference, terms, flags, lagged, evidence=evidence, offset=offset, lagged=why
+            )
+    if isinstance(lagged, InputError):
+        raise lagged
+    return lagged
+
+
+def _lagged(files: Files, data: Group, reference: FromDepth, source: str) -> Recipe:
+    offset = reference.offset
+    why = (
+        f"With {source}, density uses the last step's pressure. For an exact check, write "
+        "snapshots and set dumpFreq so that the dump PH has the same iterations."
+    )
+    if potential := files.maybe("PHIHYD"):
+        evidence = because("rho0 (PHIHYD + g depth)", source, offset)
+        terms = (replace(potential, role="potential"),)
+        return FromPotential(reference, terms, evidence=evidence, offset=offset, lagged=why)
+    levels = files.frame.levels
+    if files.vertical is None or (levels is not None and (levels != np.arange(len(levels))).any()):
+        raise LackingError(
+            f"{data.path}: with {source} the check needs PHIHYD; add it to the diagnostics"
+        )
+    thickness = files.require("thickness") if data.number("integr_GeoPot", 2) == 1 else None
+    evidence = because("hydrostatic from RHOAnoma, under a flat surface", source, offset)
+    anomaly = replace(files.variable("RHOAnoma", whole=True), ranged=False)
+    return FromDensity(reference, anomaly, thickness, evidence=evidence, offset=offset, lagged=why)

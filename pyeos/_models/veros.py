@@ -1,0 +1,95 @@
+"""Veros: its snapshots and averages, which carry their own settings."""
+
+import json
+from pathlib import Path
+
+from .._core.errors import InputError
+from .._files.catalog import Catalog
+from .._files.namelist import number
+from .._ocean.equations import Linear, equation
+from .._ocean.fields import Meaning
+from .._ocean.run import Run
+from .assembly import assemble, may_have, selects
+from .conventions import Conventions
+from .files import Files
+from .water import Kind, find_position, find_water
+
+_REFERENCE = 1024.0  # Of its density, whatever rho_0 is [kg/m3]
+_ALPHA, _BETA = 1.67e-4 * _REFERENCE, 0.78e-3 * _REFERENCE
+_EQUATIONS = {
+    1: Linear(
+        constant=_REFERENCE + _ALPHA * (283 - 273.15) - _BETA * 35, per_s=_BETA, per_t=-_ALPHA
+    ),
+    5: equation("teos48"),
+}
+_FIELDS = {
+    "rho": Meaning(offset=_REFERENCE),
+    "prho": Meaning(
+        p_ref=0.0,
+        offset=_REFERENCE,
+        stale="Veros's prho is a step ahead of temp and salt, so it cannot be checked exactly.",
+    ),
+}
+
+
+def _mark_means(catalog: Catalog) -> None:
+    for source in catalog.sources:
+        source.averaged = ".averages." in Path(source.path).name or source.averaged
+
+
+CONVENTIONS = Conventions(
+    "Veros",
+    dims={"T": "Time", "Z": "zt"},
+    names={
+        "temperature": "temp",
+        "salinity": "salt",
+        "thickness": "dzt",
+        "surface_height": "ssh",
+        "latitude": "yt",
+        "longitude": "xt",
+        "area": "area_t",
+    },
+    fields=" ".join(_FIELDS),
+    not_fields="beta",
+    bottom_first=True,
+    mark_means=_mark_means,
+)
+
+
+def recognise(catalog: Catalog) -> str | None:
+    """Return what shows that Veros wrote the files, if anything does."""
+    return next((Path(s.path).name for s in catalog.sources if "veros_version" in s.attrs), None)
+
+
+def describe(files: Files) -> Run:
+    """Return the run."""
+    where = f"setup_settings in {Path(files.lead.path).name}"
+    try:
+        settings = dict(json.loads(str(files.attribute("setup_settings") or "{}")))
+    except (ValueError, TypeError, RecursionError):
+        raise InputError(
+            f"{files.lead.path}: its setup_settings are not valid JSON; copy it again"
+        ) from None
+    physics = may_have("there are no setup_settings", *_EQUATIONS.values())
+    kinds: tuple[Kind | None, Kind | None] = None, None
+    if "eq_of_state_type" in settings:
+        choice = int(number(settings["eq_of_state_type"], where))
+        physics = selects(
+            f"eq_of_state_type={choice}",
+            where,
+            *([_EQUATIONS[choice]] if choice in _EQUATIONS else []),
+        )
+        kinds = (
+            Kind("conservative" if choice == 5 else "potential", where),
+            Kind("absolute" if choice == 5 else "practical", where),
+        )
+    return assemble(
+        files,
+        find_water(files, *kinds),
+        find_position(files, cartesian=settings.get("coord_degree") is False),
+        physics,
+        lambda recipes: recipes.make("depth_as_dbar", "Veros's rule"),
+        gravity=files.constant("gravity", number(settings.get("grav", 9.81), where), where),
+        rho0=files.constant("rho0", number(settings.get("rho_0", 1024), where), where),
+        fields=_FIELDS,
+    )

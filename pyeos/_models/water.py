@@ -1,0 +1,136 @@
+"""Finds a run's water and position, and ranks the evidence for what kind of water it is."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._core.errors import InputError
+from .._core.units import is_practical
+from .._files.stored import Stored
+from .._ocean.evidence import Assumption
+from .._ocean.water import KIND_NAMES, Position, Water
+from .files import Files
+from .options import flag
+
+_STANDARD_NAMES = {
+    "sea_water_conservative_temperature": "conservative",
+    "sea_water_potential_temperature": "potential",
+    "sea_water_temperature": "in_situ",
+    "sea_water_absolute_salinity": "absolute",
+    "sea_water_reference_salinity": "absolute",
+    "sea_water_practical_salinity": "practical",
+    "sea_water_preformed_salinity": "preformed",
+}
+_WORDS = {
+    "temperature": {
+        "conservative": "conservative",
+        "potential": "potential",
+        "in.?situ": "in_situ",
+    },
+    "salinity": {
+        "absolute|reference": "absolute",
+        "practical": "practical",
+        "preformed": "preformed",
+    },
+}
+_USUAL_NAMES = {
+    **dict.fromkeys(["ct", "bigthetao"], "conservative"),
+    **dict.fromkeys(["thetao", "pt", "ptemp", "theta"], "potential"),
+    **dict.fromkeys(["sa", "absso"], "absolute"),
+    **dict.fromkeys(["so", "sp", "psal"], "practical"),
+}
+_GUESSES = {"temperature": "conservative", "salinity": "absolute"}
+GUESS = "a guess: nothing in the files says"
+
+
+class Kind(NamedTuple):
+    """What a temperature or a salinity is, and what says so."""
+
+    kind: Any
+    source: str
+
+
+def _by_labels(role: str, stored: Stored) -> Iterator[Kind]:
+    """Yield what the variable's own labels say, the weightiest first."""
+    standard, units = stored.text("standard_name"), stored.text("units")
+    if _STANDARD_NAMES.get(standard) in _WORDS[role].values():
+        yield Kind(_STANDARD_NAMES[standard], "its standard_name")
+    text = f"{stored.text('long_name')} {stored.text('description')}".lower()
+    said = {kind for words, kind in _WORDS[role].items() if re.search(words, text)}
+    if role == "salinity" and is_practical(units) and said != {"preformed"}:
+        said.add("practical")
+    if len(said) > 1:
+        raise InputError(
+            f"{stored.label} is labelled both {' and '.join(sorted(KIND_NAMES[k] for k in said))}; "
+            f"say which with {flag(f'{role}_kind')}"
+        )
+    yield from (Kind(kind, "its long_name or units") for kind in said)
+    if standard == "sea_water_salinity":
+        yield Kind("practical", "its standard_name")
+    if _USUAL_NAMES.get(stored.name.lower()) in _WORDS[role].values():
+        yield Kind(_USUAL_NAMES[stored.name.lower()], "its name")
+    if role == "salinity" and "g" in units.lower():  # Weak: many write g/kg for Practical Salinity
+        yield Kind("absolute", "its units")
+
+
+def kind_of(files: Files, role: str, stored: Stored, known: Kind | None = None) -> Kind:
+    """Return the kind by an option, else as the model is `known` to have it, else by labels."""
+    if (option := f"{role}_kind") in files.options:
+        return Kind(files.options[option], flag(option))
+    return known or next(_by_labels(role, stored), Kind(_GUESSES[role], GUESS))
+
+
+def find_water(
+    files: Files, temperature: Kind | None = None, salinity: Kind | None = None
+) -> Water:
+    """Return the water, given what the run's parameters or the model's habits say that it is."""
+    t, s = files.require("temperature"), files.require("salinity")
+    kinds = {
+        "temperature": kind_of(files, "temperature", t, temperature),
+        "salinity": kind_of(files, "salinity", s, salinity),
+    }
+    evidence = [Assumption(f"{role} is", KIND_NAMES[k.kind], k.source) for role, k in kinds.items()]
+    if misfit := files.misfit("mask"):
+        raise misfit  # Going on without it would hide a broken set of files
+    mask, fill = files.find("mask"), files.options.get("fill_value")
+    source = "--fill-value"
+    if fill is None and mask is None and files.conventions.zero_is_land:
+        fill, source = 0.0, f"{files.conventions.model}'s habit; no mask is found"
+    if fill is not None:
+        evidence.append(Assumption("land", f"where temperature and salinity are {fill:g}", source))
+    elif mask is None:
+        evidence.append(
+            Assumption("land", "where temperature and salinity are missing", "no mask is found")
+        )
+    return Water(
+        t,
+        s,
+        kinds["temperature"].kind,
+        kinds["salinity"].kind,
+        guessed=tuple(role for role, kind in kinds.items() if kind.source == GUESS),
+        mask=mask,
+        deepest_level=None if mask else files.optional("deepest_level"),
+        layer_size=_layer_size(files) if mask and files.vertical not in mask.sizes else None,
+        fill=fill,
+        evidence=tuple(evidence),
+    )
+
+
+def _layer_size(files: Files) -> Stored | None:
+    size = files.optional("mass") or files.optional("thickness")
+    return replace(size, role="") if size and size.sizes == files.lead.sizes else None
+
+
+def find_position(files: Files, cartesian: bool = False) -> Position:
+    """Return the position. On a Cartesian grid a model writes metres under the same labels."""
+    if cartesian and "latitude" not in files.options:
+        return Position()
+    latitude, longitude = files.optional("latitude"), files.optional("longitude")
+    if latitude and latitude.name in files.conventions.names.get("latitude", "").split():
+        beyond = files.first_values(latitude)
+        if len(np.unique(beyond[abs(beyond) > 90])) > 1 and "latitude" not in files.options:
+            return Position()
+    return Position(latitude, longitude)

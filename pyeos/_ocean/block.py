@@ -1,0 +1,187 @@
+"""A block of a run as columns: every array is (levels, columns), from the top down.
+
+This alone knows the order of the files' dimensions, and whether their levels start at the bottom.
+"""
+
+import threading
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from math import prod
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._files.coding import Coding
+from .._files.stored import Stored
+from .._files.window import Index, Window, read
+from .grid import Grid
+
+Result = TypeVar("Result")
+
+_PIECE = 1 << 16  # Cells worked on at a time, so that temporaries stay in cache
+_NARROWEST = 832  # Columns in a piece: four blocks of the kernels
+_KEPT_BYTES = 120_000_000
+
+
+class Memory:
+    """Keeps what does not change with time, from one block to the next at the same place."""
+
+    def __init__(self) -> None:
+        self._kept: dict[Hashable, tuple[Any, int]] = {}
+        self._bytes, self._lock = 0, threading.Lock()
+
+    def __reduce__(self) -> tuple[type["Memory"], tuple[()]]:
+        return Memory, ()
+
+    def get(self, key: Hashable) -> Any:
+        """Return what was kept, or None."""
+        return self._kept.get(key, (None, 0))[0]
+
+    def keep(self, key: Hashable, value: Any, size: int) -> None:
+        """Keep a value of so many bytes, and forget the oldest to make room."""
+        with self._lock:
+            self._bytes += size - self._kept.pop(key, (None, 0))[1]
+            self._kept[key] = value, size
+            while self._bytes > _KEPT_BYTES:
+                self._bytes -= self._kept.pop(next(iter(self._kept)))[1]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """How to read one block."""
+
+    grid: Grid
+    index: Index  # The vertical comes first
+    windows: Mapping[Hashable, Window]
+    memory: Memory | None = None
+
+    @classmethod
+    def of(
+        cls, grid: Grid, index: Index, variables: Sequence[Stored], memory: Memory | None = None
+    ) -> tuple["Plan", list[list[Any]]]:
+        """Return the plan, and the data that each of its windows refers to."""
+        ordered = {dim: index[dim] for dim in sorted(grid.sizes, key=lambda d: d != grid.vertical)}
+        if grid.vertical and ordered[grid.vertical] == slice(0, grid.levels):
+            ordered[grid.vertical] = slice(None)  # A variable on interfaces has one more
+        pairs = [Window.of(stored, ordered) for stored in variables]
+        windows = {stored.key: pair[0] for stored, pair in zip(variables, pairs, strict=True)}
+        return cls(grid, ordered, windows, memory), [data for _, data in pairs]
+
+    @property
+    def spans(self) -> dict[str, range]:
+        """The block's place along each dimension."""
+        return {dim: range(self.grid.sizes[dim])[span] for dim, span in self.index.items()}
+
+    @property
+    def place(self) -> Hashable:
+        """Where the block is, whatever its time."""
+        return tuple(len(span) if d in self.grid.times else span for d, span in self.spans.items())
+
+    def read(self, data: Sequence[Sequence[Any]]) -> "Block":
+        """Return the block."""
+        raw, fresh = {}, {}
+        for (key, window), sources in zip(self.windows.items(), data, strict=True):
+            if self.memory and (kept := self.memory.get((key, self.place))):
+                raw[key] = kept
+            else:
+                fresh[key] = window, sources
+        blocks = read([pair[0] for pair in fresh.values()], [pair[1] for pair in fresh.values()])
+        for key, (window, _) in fresh.items():
+            values, coding = blocks.pop(0)
+            raw[key] = self._as_columns(values), coding
+            if self.memory and not set(window.dims) & set(self.grid.times):
+                self.memory.keep((key, self.place), raw[key], raw[key][0].nbytes)
+        return Block(self, raw, slice(0, prod(self.across)))
+
+    @property
+    def across(self) -> list[int]:
+        """The block's shape, without the vertical."""
+        return [len(span) for dim, span in self.spans.items() if dim != self.grid.vertical]
+
+    def _as_columns(self, values: Array) -> Array:
+        values = values if self.grid.vertical else values[None]
+        values = self.grid.top_first(values)
+        if values[0].size > 1:
+            values = np.broadcast_to(values, (len(values), *self.across))
+        native = values.dtype.newbyteorder("=")
+        return np.ascontiguousarray(values, native).reshape(len(values), -1)
+
+    def as_in_files(self, values: Array) -> Array:
+        """Return (levels, columns), or (columns,), with the files' dimensions and direction."""
+        if values.ndim == 1 or self.grid.vertical is None:
+            return values.reshape(self.across)
+        values = self.grid.top_first(values).reshape(-1, *self.across)
+        return np.moveaxis(values, 0, list(self.grid.sizes).index(self.grid.vertical))
+
+
+@dataclass
+class Block:
+    """Some columns. `block[variable]` is float64 in pyeos's units, and broadcasts to `shape`."""
+
+    plan: Plan
+    raw: Mapping[Hashable, tuple[Array, Coding]]
+    columns: slice  # Of those that were read
+    _decoded: dict[Hashable, Array] = field(default_factory=dict)
+
+    @property
+    def levels(self) -> range:
+        """The numbers of its levels, counted from the top."""
+        grid = self.plan.grid
+        if grid.vertical is None:
+            return range(1)
+        span = self.plan.spans[grid.vertical]
+        return (
+            range(grid.levels - span.stop, grid.levels - span.start) if grid.bottom_first else span
+        )
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """Its levels and columns."""
+        return len(self.levels), self.columns.stop - self.columns.start
+
+    def pieces(self) -> Iterator["Block"]:
+        """Yield it a few columns at a time."""
+        levels, width = self.shape
+        step = -(-width // max(width // max(_PIECE // levels, _NARROWEST), 1))
+        for start in range(0, width, step):
+            yield Block(self.plan, self.raw, slice(start, min(start + step, width)))
+
+    def stored(self, variable: Stored) -> Array:
+        """Return a variable in the files' own units. It must not be changed."""
+        if variable.key not in self._decoded:
+            raw, coding = self.raw[variable.key]
+            columns = self.columns if raw.shape[1] > 1 else slice(0, 1)
+            self._decoded[variable.key] = coding.decode_columns(raw, columns)
+        return self._decoded[variable.key]
+
+    def __getitem__(self, variable: Stored) -> Array:
+        values: Array = variable.convert(self.stored(variable))
+        return values
+
+    def full(self, values: Array | float) -> Array:
+        """Return values with the block's shape."""
+        return np.broadcast_to(values, self.shape)
+
+    def row(self, variable: Stored) -> Array:
+        """Return a variable that has no levels, with a value for each column."""
+        return np.broadcast_to(self[variable][0], self.shape[1:])
+
+    def is_fixed(self, *variables: Stored | None) -> bool:
+        """Return whether none of these variables changes with time."""
+        return not any(dim in v.sizes for v in variables if v for dim in self.plan.grid.times)
+
+    def remember(self, name: str, wet: Array, compute: Callable[[], Result], size: int) -> Result:
+        """Return something that depends only on the place and on which cells are wet.
+
+        It takes about `size` bytes a cell.
+        """
+        memory, key = self.plan.memory, (name, self.plan.place, self.columns.start)
+        if memory is None:
+            return compute()
+        kept = memory.get(key)
+        if kept is None or not np.array_equal(kept[0], wet):
+            kept = wet, compute()
+            memory.keep(key, kept, wet.size * (size + 1))
+        result: Result = kept[1]
+        return result

@@ -1,0 +1,235 @@
+"""Equations of state as a model applies them: the fits, the tables, and the simple ones."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from functools import cache
+from math import inf
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._core.eos import EOS, FITS
+from .._core.model_eos import TABLES, ModelEOS, SalinityKind, TemperatureKind, rho_without_profile
+
+NAMES = ("teos75", "teos48", *TABLES, "linear", "nemo_seos")  # In the order of preference
+
+_OF_DENSITY = (
+    "rho", "specvol", "alpha", "beta", "rho_SA", "rho_CT", "rho_P", "kappa", "sound_speed",
+    "sound_speed_squared",
+)  # fmt: skip
+_SLOPES = ("rho_SA", "rho_CT", "rho_P")
+
+
+class Inputs(NamedTuple):
+    """What an equation is given."""
+
+    s: Array
+    t: Array  # [degC]
+    p: Array  # [dbar]
+    level: Array  # Counted from 0 at the top
+
+
+class Limits(NamedTuple):
+    """The range to which a model clips temperature and salinity first."""
+
+    least_t: float = -inf
+    most_t: float = inf
+    least_s: float = -inf
+    most_s: float = inf
+
+
+NO_LIMITS = Limits()
+
+
+@dataclass(frozen=True)
+class Equation(ABC):
+    """An equation of state. Every quantity follows from its density and that's derivatives."""
+
+    accuracy: ClassVar[float] = 4e-15  # Of a sound float64 density, relative
+    name: str
+    limits: Limits = NO_LIMITS
+
+    @property
+    def kinds(self) -> tuple[TemperatureKind, SalinityKind]:
+        """The water that it is meant for."""
+        return TABLES.get(self.name, ("potential", "practical"))
+
+    @property
+    def text(self) -> str:
+        """How a report names it."""
+        return self.name
+
+    @abstractmethod
+    def rho(self, x: Inputs) -> Array:
+        """Return density [kg/m3]."""
+
+    def slopes(self, x: Inputs) -> tuple[Array, ...]:
+        """Return density's derivatives in salinity, temperature and pressure [per Pa]."""
+        found = []
+        for name, step, per in (("s", 1e-3, 1), ("t", 1e-3, 1), ("p", 1.0, 1e4)):
+            above, below = (x._replace(**{name: getattr(x, name) + d}) for d in (step, -step))
+            found.append((self.rho(above) - self.rho(below)) / (2 * step * per))
+        return tuple(found)
+
+    def has(self, quantity: str) -> bool:
+        """Return whether it defines a quantity."""
+        return quantity in _OF_DENSITY
+
+    def clipped(self, x: Inputs) -> Inputs:
+        """Return the inputs within the model's limits."""
+        if self.limits == NO_LIMITS:
+            return x
+        return x._replace(t=np.clip(x.t, *self.limits[:2]), s=np.clip(x.s, *self.limits[2:]))
+
+    def evaluate(self, quantity: str, x: Inputs) -> Array:
+        """Return one of the quantities that it has."""
+        x = self.clipped(x)
+        if quantity in ("rho", "specvol"):
+            return self.rho(x) if quantity == "rho" else 1 / self.rho(x)
+        rho_s, rho_t, rho_p = slopes = self.slopes(x)
+        if quantity in _SLOPES:
+            return slopes[_SLOPES.index(quantity)]
+        if quantity.startswith("sound_speed"):
+            return rho_p ** (-1 if quantity.endswith("squared") else -0.5)
+        return np.asarray({"alpha": -rho_t, "beta": rho_s, "kappa": rho_p}[quantity] / self.rho(x))
+
+
+_fit, _table = cache(EOS), cache(ModelEOS)
+
+
+@dataclass(frozen=True)
+class Fit(Equation):
+    """teos48 or teos75."""
+
+    accuracy = 2e-15
+
+    @property
+    def kinds(self) -> tuple[TemperatureKind, SalinityKind]:
+        return "conservative", "absolute"
+
+    def rho(self, x: Inputs) -> Array:
+        return np.asarray(_fit(self.name).rho(*x[:3]))
+
+    def slopes(self, x: Inputs) -> tuple[Array, ...]:
+        return _fit(self.name).rho_first_derivatives(*x[:3])
+
+    def has(self, quantity: str) -> bool:
+        return True
+
+    def evaluate(self, quantity: str, x: Inputs) -> Array:
+        if quantity in _OF_DENSITY:
+            return super().evaluate(quantity, x)
+        return np.asarray(getattr(_fit(self.name), quantity)(*self.clipped(x)[:3]))
+
+
+@dataclass(frozen=True)
+class Table(Equation):
+    """One of ModelEOS."""
+
+    def rho(self, x: Inputs) -> Array:
+        return np.asarray(_table(self.name).rho(*x[:3]))
+
+    def slopes(self, x: Inputs) -> tuple[Array, ...]:
+        return _table(self.name).rho_first_derivatives(*x[:3])
+
+
+@dataclass(frozen=True)
+class WithoutProfile(Equation):
+    """roquet_rho as NEMO has it: without the term in pressure alone, which is 0 at the surface."""
+
+    name: str = "roquet_rho"
+
+    def rho(self, x: Inputs) -> Array:
+        return np.asarray(rho_without_profile(*x[:3]))
+
+
+@dataclass(frozen=True)
+class WithoutCompression(Equation):
+    """jmd_roms as CROCO writes it, less the mean compression: by SPLIT_EOS, or else for `rho0`."""
+
+    name: str = "jmd_roms"
+    rho0: float | None = None
+
+    @property
+    def text(self) -> str:
+        return "jmd_roms less its mean compression"
+
+    def rho(self, x: Inputs) -> Array:
+        table = _table(self.name)
+        if self.rho0 is not None:
+            return np.asarray(
+                table.rho(*x[:3]) - self.rho0 / (1 - 0.1 * x.p / 19092.56) + self.rho0
+            )
+
+        def compressibility(s: Array | float, t: Array | float) -> Array:
+            """0.1/K at the surface [1/dbar]."""
+            return np.asarray(1e4 * table.rho_first_derivatives(s, t, 0)[2] / table.rho(s, t, 0))
+
+        excess = compressibility(x.s, x.t) - compressibility(34.5, 3.8)
+        return np.asarray(table.rho(x.s, x.t, 0) * (1 + x.p * (1 - 1.72e-5 * x.p) * excess))
+
+
+@dataclass(frozen=True)
+class Linear(Equation):
+    """rho = constant + per_s S + per_t T + per_dbar p, plus a term for each level if it has one.
+
+    `unknown` names the coefficients that the run does not give, which must be fitted.
+    """
+
+    name: str = "linear"
+    constant: float = 1000.0
+    per_s: float = 0.8
+    per_t: float = -0.2
+    per_dbar: float = 0.0
+    by_level: tuple[float, ...] = ()
+    unknown: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        terms = {"S": self.per_s, "T": self.per_t, "p": self.per_dbar}
+        slopes = "".join(
+            f" {'-+'[x > 0]} {abs(x):.6g} {n}" for n, x in terms.items() if abs(x) > 1e-9
+        )
+        return f"linear, {self.constant:.8g}{slopes}" + (
+            " + a term by level" if self.by_level else ""
+        )
+
+    def rho(self, x: Inputs) -> Array:
+        rho = self.constant + (self.per_s * x.s + self.per_t * x.t + self.per_dbar * x.p)
+        return np.asarray(rho + np.array(self.by_level)[x.level] if self.by_level else rho)
+
+    def slopes(self, x: Inputs) -> tuple[Array, ...]:
+        zero = 0 * (x.s + x.t + x.p)
+        return zero + self.per_s, zero + self.per_t, zero + self.per_dbar / 1e4
+
+
+@dataclass(frozen=True)
+class Simplified(Equation):
+    """NEMO's simplified equation, with the coefficients of its namelist_ref. p is depth [m]."""
+
+    name: str = "nemo_seos"
+    t0: float = 10.0
+    s0: float = 35.0
+    a0: float = 0.1655
+    b0: float = 0.76554
+    lambda1: float = 5.952e-2
+    lambda2: float = 7.4914e-4
+    mu1: float = 1.497e-4
+    mu2: float = 1.109e-5
+    nu: float = 2.4341e-3
+
+    def rho(self, x: Inputs) -> Array:
+        t, s = x.t - self.t0, x.s - self.s0
+        thermal = self.a0 * (1 + self.lambda1 * t / 2 + self.mu1 * x.p) * t
+        haline = self.b0 * (1 - self.lambda2 * s / 2 - self.mu2 * x.p) * s
+        return np.asarray(1026 + (haline - thermal - self.nu * t * s))
+
+
+def equation(name: str, limits: Limits = NO_LIMITS) -> Equation:
+    """Return an equation by its name. Nothing is known of a linear one's coefficients."""
+    if name == "linear":
+        return Linear(limits=limits, unknown=("constant", "per_s", "per_t", "per_dbar"))
+    if name == "nemo_seos":
+        return replace(Simplified(), limits=limits)
+    return Fit(name, limits) if name in FITS else Table(name, limits)

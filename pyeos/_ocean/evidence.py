@@ -1,0 +1,93 @@
+"""What the parts of a run rest on. The list of assumptions is read off the parts themselves."""
+
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields, is_dataclass, replace
+from typing import Any, NamedTuple, TypeVar
+
+from .._core.errors import InputError
+from .._core.units import SAME
+from .._files.stored import Stored
+
+Part = TypeVar("Part")
+
+
+class Assumption(NamedTuple):
+    """Something that a result rests on, and where it came from."""
+
+    subject: str
+    value: str
+    source: str
+
+
+@dataclass(frozen=True)
+class Constant:
+    """Gravity [m/s2] or the reference density [kg/m3]."""
+
+    value: float
+    evidence: Assumption
+
+    @classmethod
+    def of(cls, name: str, value: float, source: str) -> "Constant":
+        """Return the constant "gravity" or "rho0"."""
+        if value <= 0:
+            raise InputError(f"{source} is {value}; it must be positive")
+        units = "kg/m3" if name == "rho0" else "m/s2"
+        return cls(value, Assumption(name, f"{value:.10g} {units}", source))
+
+
+def attempt(make: Callable[[], Part]) -> Part | InputError:
+    """Return a part, or why there is none. That is an error only for whoever needs the part."""
+    try:
+        return make()
+    except InputError as error:
+        return error
+
+
+def needed(part: Part | InputError) -> Part:
+    """Return a part that `attempt` made, or raise why it could not."""
+    if isinstance(part, InputError):
+        raise part
+    return part
+
+
+def _leaves(part: Any) -> Iterator[Stored | Assumption]:
+    if isinstance(part, Stored | Assumption):
+        yield part
+    elif type(part) is tuple:
+        for item in part:
+            yield from _leaves(item)
+    elif is_dataclass(part):
+        for field in fields(part):
+            yield from _leaves(getattr(part, field.name))
+
+
+def variables(*parts: Any) -> list[Stored]:
+    """Return the variables that some parts refer to, each once."""
+    return list({x.key: x for x in _leaves(parts) if isinstance(x, Stored)}.values())
+
+
+def assumptions(*parts: Any) -> list[Assumption]:
+    """Return the evidence of some parts, with a line for each variable that has a role."""
+    found: dict[str, Assumption] = {}
+    for leaf in _leaves(parts):
+        if isinstance(leaf, Assumption):
+            found.setdefault(leaf.subject, leaf)
+        elif leaf.role:
+            units = leaf.text("units")
+            converted = f", converted from {units}" if units and leaf.convert != SAME else ""
+            subject = leaf.role.replace("_", " ")
+            line = Assumption(subject, leaf.name + converted, os.path.basename(leaf.path))
+            found.setdefault(subject, line)
+    return list(found.values())
+
+
+def without_files(part: Any) -> Any:
+    """Return a copy that is light to send with each task, which brings its own plan of reading."""
+    if isinstance(part, Stored):
+        return part.handle()
+    if type(part) is tuple:
+        return tuple(map(without_files, part))
+    if is_dataclass(part) and not isinstance(part, type) and variables(part):
+        return replace(part, **{f.name: without_files(getattr(part, f.name)) for f in fields(part)})
+    return part

@@ -1,0 +1,188 @@
+"""The ways in which models make the pressure of their equation of state."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar, Protocol
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._core.eos import EOS
+from .._files.coding import Precision
+from .._files.stored import Stored
+from .block import Block
+from .evidence import Assumption, Constant
+from .layers import DEEPEST_ICE, running_sum
+from .water import Position
+
+PA_PER_DBAR = 1e4
+USUAL_LAG = 2.0  # By which pressure may change in a step [dbar]
+
+
+class Depth(Protocol):
+    """What gives the depth of each cell's centre."""
+
+    def depth(self, block: Block) -> Array:
+        """Return it [m]."""
+
+    @property
+    def precision(self) -> Precision:
+        """How far storage may have moved it."""
+
+
+def precision_of(variable: Stored, factor: float = 1.0) -> Precision:
+    """Return a bound for `factor` times a variable in pyeos's units, as a part of its size."""
+    times, over, _ = variable.convert
+    own = variable.precision
+    return Precision(own.relative, own.absolute * abs(factor * times / over))
+
+
+@dataclass(frozen=True)
+class StoredDepth:
+    """A variable of depths, or of heights."""
+
+    variable: Stored
+
+    def depth(self, block: Block) -> Array:
+        """Return the depth of each cell's centre [m]."""
+        return abs(block[self.variable])
+
+    @property
+    def precision(self) -> Precision:
+        """How far storage may have moved it."""
+        return precision_of(self.variable)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe(ABC):
+    """How a model makes sea pressure at its cell centres."""
+
+    whole_columns: ClassVar[bool] = False
+    evidence: Assumption
+    offset: float = 0.0  # [dbar]
+    lagged: str = ""  # Why it is not quite the model's in some records, and what would make it so
+
+    @abstractmethod
+    def compute(self, block: Block, wet: Array) -> Array:
+        """Return it without the offset [dbar]."""
+
+    @property
+    @abstractmethod
+    def precision(self) -> Precision:
+        """How far storage may have moved it: `relative` times its size, plus `absolute`."""
+
+    def at(self, block: Block, wet: Array) -> Array:
+        """Return sea pressure [dbar]."""
+        p = self.compute(block, wet)
+        return p + self.offset if self.offset else p
+
+    def lag(self, block: Block, wet: Array) -> Array | float:
+        """Return how far it may be from the model's own [dbar], which is 0 where it is exact."""
+        return USUAL_LAG if self.lagged else 0.0
+
+
+def because(text: str, source: str, offset: float = 0.0) -> Assumption:
+    """Return a recipe's evidence."""
+    return Assumption("pressure recipe", text + (f" {offset:+.10g} dbar" if offset else ""), source)
+
+
+@dataclass(frozen=True)
+class StoredPressure(Recipe):
+    """A variable."""
+
+    variable: Stored
+
+    def compute(self, block: Block, wet: Array) -> Array:
+        return block[self.variable]
+
+    @property
+    def precision(self) -> Precision:
+        own = precision_of(self.variable)
+        return Precision(own.relative, own.absolute + own.relative * abs(self.offset))
+
+
+@dataclass(frozen=True)
+class FromDepth(Recipe):
+    """rho0 g depth; or without those, depth in metres taken as dbar."""
+
+    depth: Depth
+    rho0: Constant | None = None
+    gravity: Constant | None = None
+
+    @property
+    def per_metre(self) -> float:
+        """[dbar/m]"""
+        return (
+            self.gravity.value * self.rho0.value / PA_PER_DBAR
+            if self.rho0 and self.gravity
+            else 1.0
+        )
+
+    def compute(self, block: Block, wet: Array) -> Array:
+        return self.per_metre * self.depth.depth(block)
+
+    @property
+    def precision(self) -> Precision:
+        own = self.depth.precision
+        return Precision(own.relative + 2.0**-52, 1.06 * own.absolute)
+
+
+@dataclass(frozen=True)
+class FromHeight(Recipe):
+    """TEOS-10's p_from_z."""
+
+    depth: Depth
+    position: Position
+    fit: EOS
+
+    def compute(self, block: Block, wet: Array) -> Array:
+        height = np.minimum(-self.depth.depth(block), 5)
+        lat = self.position.lat(block, wet)
+        assert lat is not None
+        return np.asarray(self.fit.p_from_z(height, lat))
+
+    @property
+    def precision(self) -> Precision:
+        # Pressure changes by under 1.06 dbar a metre, and under 1e-4 of itself a degree.
+        assert self.position.latitude
+        own, lat = self.depth.precision, precision_of(self.position.latitude)
+        relative = 1.06 * own.relative + 1e-4 * (64 * lat.relative + lat.absolute)
+        return Precision(relative, 1.06 * own.absolute + 2e-10)
+
+
+def to_centres(amount: Array, wet: Array) -> Array:
+    """Return the sum from the surface to the middle of each layer. Dry layers add nothing."""
+    amount = amount if wet.all() else np.where(wet, amount, 0)
+    total = running_sum(amount)[1:]
+    total -= 0.5 * amount
+    return total
+
+
+@dataclass(frozen=True)
+class Overburden(Recipe):
+    """g times the mass above the cell's centre: of a mass, or of rho0 times a thickness."""
+
+    whole_columns = True
+    variable: Stored
+    levels: int
+    gravity: Constant
+    rho0: Constant | None = None
+    interfaces: bool = False  # Whether the variable holds the heights of the n + 1 interfaces
+
+    @property
+    def _per_unit(self) -> float:
+        return self.gravity.value * (self.rho0.value if self.rho0 else 1.0) / PA_PER_DBAR
+
+    def compute(self, block: Block, wet: Array) -> Array:
+        values = block[self.variable]
+        p = to_centres(abs(np.diff(values, axis=0)) if self.interfaces else values, wet)
+        p *= self._per_unit
+        return p
+
+    @property
+    def precision(self) -> Precision:
+        own = precision_of(self.variable, self._per_unit)
+        relative = own.relative + self.levels * 2.0**-52
+        if self.interfaces:  # The errors of all but the ends cancel, and the top may be under ice
+            return Precision(2 * relative, 2 * own.absolute + relative * DEEPEST_ICE)
+        return Precision(relative, self.levels * own.absolute)

@@ -1,0 +1,87 @@
+"""All that is known of a run, as one frozen value. Each part carries its own evidence."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._core.eos import FITS
+from .._core.errors import InputError
+from .._files.stored import Axis, Stored
+from .block import Block
+from .equations import Equation
+from .evidence import Assumption, Constant
+from .fields import Field
+from .grid import Grid
+from .pressure import Depth, Recipe
+from .vertical import Vertical
+from .water import Position, Water
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """The water of the step before, from which a model computed the density that it wrote."""
+
+    salinity: Stored
+    temperature: Stored
+    written: Stored  # Positive at the times whose step before is in the files
+    nearest_salinity: Stored  # For the other times
+    nearest_temperature: Stored
+    why: str
+
+    def read(self, block: Block) -> tuple[Array, Array, Array]:
+        """Return salinity, temperature, and where they are only near those that the model used."""
+        written = block[self.written] > 0
+        s = np.where(written, block[self.salinity], block[self.nearest_salinity])
+        return (
+            s,
+            np.where(written, block[self.temperature], block[self.nearest_temperature]),
+            ~written,
+        )
+
+
+@dataclass(frozen=True)
+class Physics:
+    """The run's equation of state, and what the model gives it."""
+
+    equations: tuple[
+        Equation, ...
+    ]  # The one that it selects, or those it may have, likeliest first
+    evidence: Assumption
+    selected: bool = False  # Whether the run's parameters say so
+    takes: tuple[str, str] | None = None  # The kinds that it is given, unless they are its own
+    least_temperature: tuple[tuple[float, ...], Assumption] | None = None  # For each level
+    earlier: Earlier | None = None
+    caveat: str = ""  # What the files lack, that would account for a mismatch
+    obstacle: InputError | None = None  # Why nothing can be checked against it
+
+    @property
+    def fit(self) -> str | None:
+        """The fit that the run selects, if it selects one."""
+        name = self.equations[0].name if self.selected and self.equations else None
+        return name if name in FITS else None
+
+
+@dataclass(frozen=True)
+class Run:
+    """A part that the files cannot give holds the error that says why; see `evidence.needed`."""
+
+    model: str
+    grid: Grid
+    water: Water
+    position: Position
+    physics: Physics
+    vertical: Vertical | InputError
+    pressure: Recipe | InputError
+    other_pressures: tuple[Recipe, ...] = ()  # That it may have, where it does not say
+    depth: Depth | None = None
+    load: Stored | None = None  # On the sea surface [dbar]
+    area: Stored | None = None  # Of each column [m2]
+    gravity: Constant | None = None
+    rho0: Constant | None = None
+    fields: tuple[Field, ...] = ()  # In-situ density first
+    unchecked: tuple[str, ...] = ()  # Why each other field cannot be checked with these
+    evidence: tuple[Assumption, ...] = ()  # For the choice of model and of files
+    labels: tuple[Axis, ...] = ()  # The coordinates along the grid
+    files: tuple[Path, ...] = ()  # All that are, or may be, read

@@ -1,0 +1,140 @@
+"""Terrain-following coordinates: the ocean's formulas of CF, appendix D."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._core.errors import InputError
+from .._files.coding import Precision
+from .._files.stored import Stored
+from .block import Block
+from .evidence import variables
+from .layers import DEEPEST, Heights, Layers, Span, too_deep
+from .vertical import Vertical
+
+Terms = tuple[tuple[str, Stored], ...]  # By CF's names, in lower case; without eta and depth
+Formula = Callable[..., Array]  # Of eta, depth and the other terms; gives height
+
+
+def _sigma(eta: Array, depth: Array, sigma: Array) -> Array:
+    return np.asarray(eta + sigma * (depth + eta))
+
+
+def _s(eta: Array, depth: Array, s: Array, a: Array, b: Array, depth_c: Array) -> Array:
+    a = np.where(a == 0, 1e-9, a)
+    c = (1 - b) * np.sinh(a * s) / np.sinh(a) + b * (
+        np.tanh(a * (s + 0.5)) / (2 * np.tanh(a / 2)) - 0.5
+    )
+    return np.asarray(eta * (1 + s) + depth_c * s + (depth - depth_c) * c)
+
+
+def _g1(eta: Array, depth: Array, s: Array, c: Array, depth_c: Array) -> Array:
+    resting = depth_c * s + (depth - depth_c) * c
+    return np.asarray(resting + eta * (1 + resting / depth))
+
+
+def _g2(eta: Array, depth: Array, s: Array, c: Array, depth_c: Array) -> Array:
+    return np.asarray(eta + (eta + depth) * (depth_c * s + depth * c) / (depth_c + depth))
+
+
+def _sigma_z(
+    eta: Array, depth: Array, sigma: Array, depth_c: Array, zlev: Array, nsigma: Array | None = None
+) -> Array:
+    # Since CF 1.9 each level has one of sigma and zlev, and the other is missing.
+    upper = ~np.isnan(sigma)
+    if nsigma is not None and not np.isnan(sigma + zlev).all():
+        upper = np.arange(len(sigma))[:, None] < nsigma
+    return np.where(upper, eta + sigma * (np.minimum(depth_c, depth) + eta), -abs(zlev))
+
+
+def _double_sigma(
+    eta: Array, depth: Array, sigma: Array, z1: Array, z2: Array, a: Array, href: Array, k_c: Array
+) -> Array:
+    f = (z1 + z2) / 2 + (z1 - z2) / 2 * np.tanh(2 * a / (z1 - z2) * (depth - href))
+    upper = np.arange(1, len(sigma) + 1)[:, None] <= k_c
+    return -abs(np.where(upper, sigma * f, f + (sigma - 1) * (depth - f)))
+
+
+FORMULAS: dict[str, Formula] = {
+    "ocean_sigma_coordinate": _sigma,
+    "ocean_s_coordinate": _s,
+    "ocean_s_coordinate_g1": _g1,
+    "ocean_s_coordinate_g2": _g2,
+    "ocean_sigma_z_coordinate": _sigma_z,
+    "ocean_double_sigma_coordinate": _double_sigma,
+}
+
+
+@dataclass(frozen=True)
+class TerrainFollowing(Vertical):
+    """Levels whose heights are a formula of the floor and the surface. `source` is the floor."""
+
+    text = "heights are those of the terrain-following formula; pressure follows from density"
+    formula: str
+    centres: Terms
+    faces: Terms | None = None  # Without them, interfaces lie halfway between the levels
+    draft: Stored | None = None  # Of an ice shelf, of either sign [m]
+    from_surface: bool = False  # Whether `depth` is counted from the free surface
+
+    def _height(self, block: Block, terms: Terms, eta: Array | float) -> Array:
+        base = -abs(block[self.draft]) if self.draft else 0.0
+        given = {name: block[term] for name, term in terms}
+        return np.asarray(base + FORMULAS[self.formula](eta, block[self.source] + base, **given))
+
+    def _eta(self, block: Block) -> Array | float:
+        return block[self.anchors.surface] if self.anchors.surface else 0.0
+
+    def depth(self, block: Block) -> Array:
+        """Return the depth of each cell's centre below sea level [m]."""
+        eta = self._eta(block)
+        return np.asarray(
+            (eta if self.from_surface else 0) - self._height(block, self.centres, eta)
+        )
+
+    @property
+    def precision(self) -> Precision:
+        """How far storage may have moved that depth."""
+        relative = sum(
+            v.precision.relative for v in variables(self.source, self.centres, self.draft)
+        )
+        eta = self.anchors.surface.precision if self.anchors.surface else Precision(0)
+        absolute = 20 * (eta.relative + relative) + eta.absolute + self.source.precision.absolute
+        return Precision(4 * relative, absolute)
+
+    def place(self, block: Block, wet: Array) -> Layers:
+        floor, span = block.row(self.source), Span.of(wet)
+        if (floor[span.ocean] > DEEPEST).any():
+            raise too_deep(self.source, np.nanmax(floor[span.ocean]))
+        self.anchors.top(block, span)  # For its check
+        eta = np.maximum(self._eta(block), -floor)  # A flat that has fallen dry
+        centres = block.full(self._height(block, self.centres, eta))
+        if self.faces is not None:
+            interfaces = np.broadcast_to(
+                self._height(block, self.faces, eta), (len(wet) + 1, len(floor))
+            )
+            slack = 1e-5 * abs(floor)
+            outside = (centres > interfaces[:-1] + slack) | (centres < interfaces[1:] - slack)
+            if (outside & wet).any():
+                raise InputError(
+                    f"{self.faces[0][1].label} gives interfaces that do not enclose their levels; "
+                    "check the terms of the vertical coordinate"
+                )
+        else:
+            interfaces = self._halfway(block, span, centres, eta)
+        interfaces = span.only_wet(interfaces)
+        if (dry := floor + np.reshape(eta, -1) <= 0).any():
+            interfaces[:, dry] = np.where(np.isnan(interfaces[:, dry]), np.nan, -floor[dry])
+        return Heights(span, -self._height(block, self.centres, 0.0), interfaces)
+
+    def _halfway(self, block: Block, span: Span, centres: Array, eta: Array) -> Array:
+        top = eta - abs(block[self.draft]) if self.draft else eta
+        floor, middle = -block.row(self.source), (centres[:-1] + centres[1:]) / 2
+        interfaces = np.concatenate([block.full(top)[:1], middle, floor[None]])
+        if len(centres) > 1:  # The files may hold only the upper levels
+            reach = centres[-1] - 2 * (centres[-2] - centres[-1])
+            interfaces[-1] = np.where(floor < reach, 2 * centres[-1] - middle[-1], floor)
+        ends = np.flatnonzero(span.ocean & (span.last < len(centres) - 1))
+        interfaces[span.last[ends] + 1, ends] = floor[ends]
+        return np.asarray(np.maximum(interfaces, floor))

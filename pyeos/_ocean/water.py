@@ -1,0 +1,187 @@
+"""Temperature and salinity: which variables they are, of what kind, and where there is water."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import gsw
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._core.errors import InputError
+from .._core.model_eos import TemperatureKind
+from .._files.stored import Stored
+from .block import Block
+from .evidence import Assumption
+
+# "scaled" is Practical Salinity of which SA is exactly 35.16504/35 times, with no atlas.
+SalinityKind = Literal["absolute", "practical", "scaled", "preformed"]
+Place = tuple[Array, Array | None, Array | None]  # Sea pressure, longitude, latitude
+
+KIND_NAMES = {
+    "conservative": "Conservative Temperature",
+    "potential": "potential temperature",
+    "in_situ": "in-situ temperature",
+    "absolute": "Absolute Salinity",
+    "practical": "Practical Salinity",
+    "scaled": "Practical Salinity",
+    "preformed": "Preformed Salinity",
+}
+# Wide enough for a model that has gone wrong, and for swapped inputs; no fill value lies within.
+_POSSIBLE = {"temperature": (-50, 150), "salinity": (-24, 200)}
+_TEMPERATURES = {
+    ("potential", "conservative"): lambda sa, t, p: gsw.CT_from_pt(sa, t),
+    ("conservative", "potential"): lambda sa, t, p: gsw.pt_from_CT(sa, t),
+    ("in_situ", "conservative"): gsw.CT_from_t,
+    ("conservative", "in_situ"): gsw.t_from_CT,
+    ("in_situ", "potential"): gsw.pt0_from_t,
+    ("potential", "in_situ"): lambda sa, t, p: gsw.pt_from_t(sa, t, 0, p),
+}
+
+
+@dataclass(frozen=True)
+class Position:
+    """Where the columns are on the Earth [degrees]."""
+
+    latitude: Stored | None = None
+    longitude: Stored | None = None
+
+    def lat(self, block: Block, wet: Array) -> Array | None:
+        """Return latitude, with NaN where it is missing."""
+        if self.latitude is None:
+            return None
+        lat = block[self.latitude]
+        if not (beyond := abs(lat) > 90).any():
+            return lat
+        odd = np.unique(block.full(lat)[beyond & wet])
+        if len(odd) > 1 or np.isfinite(without_fill(odd)).any():
+            raise InputError(f"{self.latitude.label} is beyond 90 degrees; name --latitude")
+        return np.where(beyond, np.nan, lat)
+
+    def lon(self, block: Block) -> Array | None:
+        """Return longitude, with NaN where it is missing."""
+        return None if self.longitude is None else without_fill(block[self.longitude])
+
+
+def without_fill(degrees: Array) -> Array:
+    """Return NaN for an undeclared fill value, such as -999. A grid may wrap around twice."""
+    return np.where(abs(degrees) <= 720, degrees, np.nan)
+
+
+@dataclass(frozen=True)
+class Water:
+    """The run's temperature [degC] and salinity, and what marks its land."""
+
+    temperature: Stored
+    salinity: Stored
+    temperature_kind: TemperatureKind
+    salinity_kind: SalinityKind
+    guessed: tuple[str, ...] = ()  # "temperature" or "salinity", where nothing shows the kind
+    anomaly_ratio: Stored | None = None  # SA is the salinity times 1 plus this
+    weight: Stored | None = None  # Both are stored times this
+    mask: Stored | None = None  # Positive where wet
+    deepest_level: Stored | None = None  # Of each column, counted from 1 at the top
+    layer_size: Stored | None = None  # A layer that has a size is wet, if its column is
+    fill: float | None = None  # What both hold on land
+    evidence: tuple[Assumption, ...] = ()
+
+    def read(self, block: Block) -> tuple[Array, Array, Array]:
+        """Return salinity, temperature, and where they are wet. Land may hold anything."""
+        s, t = block.full(block.stored(self.salinity)), block.full(block.stored(self.temperature))
+        wet = self._wet(block, s, t)
+        if self.weight is not None:
+            s, t = s / block[self.weight], t / block[self.weight]
+        _check_range("temperature", self.temperature, t, wet)
+        _check_range("salinity", self.salinity, s, wet)
+        s, t = self.salinity.convert(s), self.temperature.convert(t)
+        return s * (1 + block[self.anomaly_ratio]) if self.anomaly_ratio else s, t, wet
+
+    def _wet(self, block: Block, s: Array, t: Array) -> Array:
+        if self.mask is not None and block.plan.grid.vertical in self.mask.sizes:
+            wet = block.full(block[self.mask] > 0).copy()
+        else:
+            wet = ~(np.isnan(t) & np.isnan(s))
+            if self.mask is not None:
+                if self.layer_size is not None:
+                    wet |= block[self.layer_size] > 0
+                wet &= block[self.mask] > 0
+        if self.deepest_level is not None:
+            wet &= np.array(block.levels)[:, None] < block[self.deepest_level]
+        if self.fill == 0:
+            wet &= (t != 0) | (s != 0)
+        elif (fill := self.fill) is not None:
+            wet &= ~((abs(t - fill) <= 1e-6 * abs(fill)) & (abs(s - fill) <= 1e-6 * abs(fill)))
+        return wet
+
+    def conversions(self, position: Position) -> list[str]:
+        """Return the steps that turn it into SA and CT."""
+        steps = []
+        if self.salinity_kind != "absolute":
+            placed = self.salinity_kind != "scaled" and position.latitude and position.longitude
+            how = "with gsw.SA_from_SP" if placed else "with gsw.SR_from_SP"
+            if self.salinity_kind == "preformed":
+                how = "with gsw.SA_from_Sstar" if placed else "unchanged, for want of a position"
+            steps.append(f"{self.salinity.name} to SA {how}")
+        if self.temperature_kind != "conservative":
+            function = "CT_from_pt" if self.temperature_kind == "potential" else "CT_from_t"
+            steps.append(f"{self.temperature.name} to CT with gsw.{function}")
+        return steps
+
+    def unmarked_zeros(self) -> InputError:
+        """Return the error for cells that may be land, or may be fresh water at 0 degC."""
+        return InputError(
+            f"{self.temperature.label} and salinity are both exactly 0 in cells that nothing marks "
+            "as land; if they are land, pass --fill-value 0; if not, name a --mask"
+        )
+
+
+def _check_range(role: str, variable: Stored, raw: Array, wet: Array) -> None:
+    convert, (low, high) = variable.convert, _POSSIBLE[role]
+    limits = [(limit - convert.plus) * convert.over / convert.times for limit in (low, high)]
+    if not (((raw < limits[0]) | (raw > limits[1])) & wet).any():
+        return
+    least, most = np.nanmin(raw[wet]), np.nanmax(raw[wet])
+    ranges = f"ranges {least:.4g} to {most:.4g}"
+    if role == "temperature" and not convert.plus and 200 < most < 400:
+        raise InputError(
+            f"{variable.label} is labelled degC but {ranges}; if it is in kelvin, pass "
+            "--temperature-units K"
+        )
+    if role == "temperature" and convert.plus and low < least <= most < high:
+        raise InputError(
+            f"{variable.label} is labelled kelvin but {ranges}; if it is in degC, pass "
+            "--temperature-units degC"
+        )
+    odd = most if convert(most) > high else least
+    raise InputError(
+        f"{variable.label} {ranges} in cells that nothing marks as land; if {odd:g} is a fill "
+        f"value, pass --fill-value={odd:g} or name a --mask; if not, check its units"
+    )
+
+
+def _by_atlas(name: str, salinity: Array, place: Place, otherwise: Array) -> Array:
+    p, lon, lat = place
+    if lon is None or lat is None:
+        return otherwise
+    converted = getattr(gsw, name)(salinity, p, lon, lat)
+    return np.where(np.isnan(converted), otherwise, converted)  # The atlas ends at 86 S
+
+
+def convert_salinity(salinity: Array, kind: str, wanted: str, place: Place) -> Array:
+    """Return salinity as another kind, by the atlas of anomalies where the position is known."""
+    if kind == wanted or {kind, wanted} == {"practical", "scaled"}:
+        return salinity
+    if kind == "preformed":
+        sa = _by_atlas("SA_from_Sstar", salinity, place, salinity)
+        return convert_salinity(sa, "absolute", wanted, place)
+    to_absolute = wanted == "absolute"
+    scaled = np.asarray(gsw.SR_from_SP(salinity) if to_absolute else gsw.SP_from_SR(salinity))
+    if "scaled" in (kind, wanted):
+        return scaled
+    return _by_atlas("SA_from_SP" if to_absolute else "SP_from_SA", salinity, place, scaled)
+
+
+def convert_temperature(temperature: Array, kind: str, wanted: str, sa: Array, p: Array) -> Array:
+    """Return temperature as another kind."""
+    if kind == wanted:
+        return temperature
+    return np.asarray(_TEMPERATURES[kind, wanted](np.maximum(sa, 0), temperature, p))

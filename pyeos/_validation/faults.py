@@ -1,0 +1,288 @@
+"""The known ways in which output goes wrong. Each is a change to a hypothesis; search.py judges."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from .._ocean.equations import NAMES, Equation, Fit, Linear, Simplified, equation
+from .._ocean.pressure import FromDepth
+from .._ocean.water import KIND_NAMES
+from .comparison import Comparison
+from .hypothesis import Hypothesis
+
+ATMOSPHERE = 10.1325  # [dbar]
+_TEMPERATURES = ("conservative", "potential", "in_situ")
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A finding's code and words, and the change that it implies."""
+
+    code: str
+    text: str | Callable[[Hypothesis], str]  # Or what makes it, from the fitted numbers
+    changes: Mapping[str, Any] = field(default_factory=dict)
+    free: str = ""  # The attribute of the hypothesis whose value is to be fitted
+    family: str = ""  # Faults of one family exclude each other; by default it is the code
+
+    @property
+    def cost(self) -> float:
+        """How much it assumes. A simpler explanation beats one that can bend to the data."""
+        rival = self.changes.get("equation")
+        return 3.5 if isinstance(rival, Linear) and rival.unknown else 1.5 if self.free else 1.0
+
+    def words(self, hypothesis: Hypothesis) -> str:
+        """Return the message."""
+        return self.text if isinstance(self.text, str) else self.text(hypothesis)
+
+
+def own_water(rival: Equation, hypothesis: Hypothesis) -> dict[str, Any]:
+    """Return the changes that give an equation the kinds of water that it is meant for."""
+    stored = hypothesis.temperature[0], hypothesis.salinity[0]
+    given = stored if isinstance(rival, Linear | Simplified) else rival.kinds
+    return {"temperature": (stored[0], given[0]), "salinity": (stored[1], given[1])}
+
+
+def other_equation(base: Comparison) -> Iterator[Fault]:
+    """Another equation: on the same numbers, or on the water that it is meant for."""
+    own, physics = base.hypothesis.equation, base.subject.physics
+    for rival in dict.fromkeys(
+        [*physics.equations, *(equation(name, own.limits) for name in NAMES)]
+    ):
+        fitted = isinstance(rival, Linear) and rival.unknown
+        if (rival.name == own.name and not fitted) or not rival.has(base.field.meaning.quantity):
+            continue
+        code = "other_fit" if isinstance(own, Fit) and isinstance(rival, Fit) else "other_eos"
+        stored = {
+            key: (getattr(base.hypothesis, key)[0],) * 2 for key in ("temperature", "salinity")
+        }
+        kept = {key: getattr(base.hypothesis, key) for key in stored}
+        ways = [kept] if physics.takes else [kept, own_water(rival, base.hypothesis), stored]
+        for k, way in enumerate(ways):
+            if way not in ways[:k]:
+                changes = {"equation": rival, **(way if k else {})}
+                yield Fault(
+                    code,
+                    lambda h: f"It was computed with {h.equation.text}, not {own.text}",
+                    changes,
+                    family="equation",
+                )
+
+
+def other_temperature(base: Comparison) -> Iterator[Fault]:
+    """Another kind of temperature, in the model or in the file."""
+    label, needed = base.hypothesis.temperature
+    salt = base.hypothesis.salinity[0]
+    for kind in _TEMPERATURES:
+        ways = {}
+        if kind != needed:
+            ways[label, kind] = needed, f"{KIND_NAMES[kind]} was used as {KIND_NAMES[needed]}"
+        if kind not in (label, needed):
+            ways[kind, needed] = label, (
+                f"the stored temperature is {KIND_NAMES[kind]}, but is taken for "
+                f"{KIND_NAMES[label]}; pass --temperature-kind {kind}"
+            )  # fmt: skip
+        for kinds, (instead, text) in ways.items():
+            code = (
+                "in_situ_temperature" if "in_situ" in (kind, instead) else "potential_temperature"
+            )
+            for sa_by in (
+                ["", "scaled", "absolute"] if salt != "absolute" and len({*kinds}) > 1 else [""]
+            ):
+                yield Fault(
+                    code,
+                    text[0].upper() + text[1:],
+                    {"temperature": kinds, "sa_by": sa_by},
+                    family="temperature",
+                )
+
+
+def other_salinity(base: Comparison) -> Iterator[Fault]:
+    """Practical Salinity where Absolute belongs, or the reverse, in the model or in the file."""
+    label, needed = base.hypothesis.salinity
+    placed = base.subject.position.latitude and base.subject.position.longitude
+    kinds = ["absolute", "scaled", *(["practical"] if placed else [])]
+    same = {"scaled": "practical"}
+
+    def alike(a: str, b: str) -> bool:
+        return same.get(a, a) == same.get(b, b)
+
+    for kind in kinds:
+        if not alike(kind, needed):
+            text = f"{KIND_NAMES[kind]} was used as {KIND_NAMES[needed]}"
+            yield Fault("practical_salinity", text, {"salinity": (label, kind)})
+        if not alike(kind, label):
+            how = (
+                "and SA was 35.16504/35 times it"
+                if kind == "scaled"
+                else f"but is taken for {KIND_NAMES[label]}; pass --salinity-kind {kind}"
+            )
+            yield Fault(
+                "practical_salinity",
+                f"The stored salinity is {KIND_NAMES[kind]}, {how}",
+                {"salinity": (kind, needed)},
+            )
+    if placed and {label, needed} == {"practical", "absolute"}:
+        changed = tuple("scaled" if kind == "practical" else kind for kind in (label, needed))
+        yield Fault(
+            "practical_salinity",
+            "Salinity was scaled by 35.16504/35, without the atlas",
+            {"salinity": changed},
+        )
+
+
+def absolute_pressure(base: Comparison) -> Iterator[Fault]:
+    """One atmosphere too much, in the model or in the file."""
+    for shift, text in (
+        (ATMOSPHERE, "It was computed at absolute pressure, 10.1325 dbar more than sea pressure"),
+        (-ATMOSPHERE, "The pressure here is absolute, 10.1325 dbar more than the model used"),
+    ):
+        yield Fault("absolute_pressure", text, {"p_shift": shift}, family="shift")
+
+
+def swapped_inputs(base: Comparison) -> Iterator[Fault]:
+    """Temperature as salinity, and salinity as temperature."""
+    yield Fault("swapped_inputs", "Temperature and salinity were swapped", {"swapped": True})
+
+
+def density_offset(base: Comparison) -> Iterator[Fault]:
+    """Another reference density: in the anomaly alone, or also in the pressure made with it."""
+    meaning, recipe = base.field.meaning, base.subject.pressure
+    if meaning.quantity != "rho":
+        return
+
+    def text(h: Hypothesis) -> str:
+        words = f"It is off by a constant {h.offset:+.7g} kg/m3"
+        if meaning.offset:
+            words += (
+                f": its reference density is {meaning.offset - h.offset:.7g}, not "
+                f"{meaning.offset:.7g}"
+            )
+        return words + (", in its pressure too" if h.offset_in_pressure else "")
+
+    yield Fault("density_offset", text, free="offset")
+    rho0 = getattr(getattr(recipe, "reference", recipe), "rho0", None)
+    if rho0 and rho0.value == meaning.offset:
+        yield Fault("density_offset", text, {"offset_in_pressure": True}, "offset")
+
+
+def pressure_scale(base: Comparison) -> Iterator[Fault]:
+    """Pressure in other units, or made with other constants."""
+    if base.field.meaning.p_ref is not None:
+        return
+    recipe = getattr(base.subject.pressure, "reference", base.subject.pressure)
+    gravity, rho0 = (getattr(recipe, name, None) for name in ("gravity", "rho0"))
+    causes = {
+        1e4: "Pa as dbar",
+        100.0: "hPa as dbar",
+        10.0: "kPa as dbar",
+        0.1: "bar as dbar",
+        0.01: "MPa as dbar",
+        1e-4: "dbar as Pa",
+    }
+    if rho0 and gravity:
+        causes |= {1 / rho0.value: "a missing rho0", 1 / gravity.value: "a missing g"}
+
+    def text(h: Hypothesis) -> str:
+        cause = causes.get(h.p_factor, "")
+        if gravity and 0.9 < h.p_factor < 1.1:
+            cause = f"as if g were {gravity.value * h.p_factor:.6g}, not {gravity.value:g}"
+            cause += f", or rho0 {rho0.value * h.p_factor:.6g}" if rho0 else ""
+        return f"Its pressure is {h.p_factor:.7g} times the run's" + (
+            f" ({cause})" if cause else ""
+        )
+
+    def of_depth(h: Hypothesis) -> str:
+        cause = "depth as dbar" if h.p_factor == 1 else f"rho0 g = {1e4 * h.p_factor:.7g}"
+        return f"Its pressure is {h.p_factor:.7g} dbar per metre of depth ({cause})"
+
+    yield from (Fault("pressure_scale", text, {"p_factor": x}, family="pressure") for x in causes)
+    yield Fault("pressure_scale", text, free="p_factor", family="pressure")
+    if base.subject.depth:
+        yield Fault("pressure_scale", of_depth, {"pressure": "depth"}, family="pressure")
+        if not isinstance(base.subject.pressure, FromDepth):
+            yield Fault("pressure_scale", of_depth, {"pressure": "depth"}, "p_factor", "pressure")
+
+
+def reference_pressure(base: Comparison) -> Iterator[Fault]:
+    """A value at another pressure than its label says."""
+    p_ref = base.field.meaning.p_ref
+    label = "in situ" if p_ref is None else f"at {p_ref:g} dbar"
+
+    def text(h: Hypothesis) -> str:
+        return f"It is labelled {label}, but was computed at {h.p_shift:.6g} dbar throughout"
+
+    for level in {0.0, 1000.0, 2000.0, 3000.0, 4000.0} - {p_ref}:
+        yield Fault(
+            "reference_pressure",
+            text,
+            {"pressure": "constant", "p_shift": level},
+            family="pressure shift",
+        )
+    yield Fault("reference_pressure", text, {"pressure": "constant"}, "p_shift", "pressure shift")
+    if p_ref is not None and base.subject.pressure:
+        yield Fault(
+            "reference_pressure",
+            f"It is labelled {label}, but is in situ",
+            {"pressure": "in_situ"},
+            family="pressure",
+        )
+
+
+def unit_factor(base: Comparison) -> Iterator[Fault]:
+    """A power of ten, as between kg/m3 and g/cm3, or Pa and dbar."""
+    a, b = base.hypothesis.line(base.field)
+    stored, due = (
+        a * base.cells.values[base.field.name][base.known],
+        (base.expected - b)[base.known],
+    )
+    powers = set()
+    for ratio in (np.median(abs(stored)) / np.median(abs(due)), np.std(stored) / np.std(due)):
+        powers |= {round(float(np.log10(ratio)))} if 0 < ratio < np.inf else set()
+    for power in sorted(powers - {0}):
+        text = f"It is 1e{abs(power)} times too {'large' if power > 0 else 'small'} for its units"
+        yield Fault("unit_factor", text, {"factor": 10.0**power})
+
+
+def single_precision(base: Comparison) -> Iterator[Fault]:
+    """Float32 arithmetic, stored more finely: as float64, or as an anomaly.
+
+    Its bound would cover any small fault, so the values themselves must be float32 numbers.
+    """
+    if base.inexact.any():
+        return
+    stored, found = (
+        base.cells.values[base.field.name][base.known],
+        base.hypothesis.found(base.field, base.cells)[base.known],
+    )
+    error = np.median(base.field.variable.precision.error(stored) / abs(stored))
+    for values, finer in (
+        (stored, error < 2.0**-28),
+        (1 / found, error < 2.0**-28),
+        (found, error * np.median(abs(stored / found)) < 2.0**-28),
+    ):
+        if finer and not np.any(abs(values - values.astype(np.float32)) > 1e-15 * abs(values)):
+            yield Fault(
+                "single_precision", "It was computed in float32", {"single_precision": True}
+            )
+            return
+
+
+KINDS_OF_FAULT = (
+    other_equation,
+    other_temperature,
+    other_salinity,
+    absolute_pressure,
+    swapped_inputs,
+    density_offset,
+    pressure_scale,
+    reference_pressure,
+    unit_factor,
+    single_precision,
+)
+
+
+def with_faults(hypothesis: Hypothesis, *faults: Fault) -> Hypothesis:
+    """Return a hypothesis as some faults would have it."""
+    return replace(hypothesis, **{key: x for fault in faults for key, x in fault.changes.items()})
