@@ -218,6 +218,7 @@ def interrupted(*arguments):
         yield block
 write.stream = interrupted
 signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
 if sys.argv[1] == "full":
     resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))
 sys.exit(_cli.main(["geopotential", "in.nc", "-o", "out.nc", "--overwrite"]))
@@ -225,7 +226,8 @@ sys.exit(_cli.main(["geopotential", "in.nc", "-o", "out.nc", "--overwrite"]))
 
 
 @pytest.mark.parametrize(
-    ("how", "code"), [("SIGINT", 130), ("SIGTERM", 130), ("SIGKILL", -9), ("full", 2)]
+    ("how", "code"),
+    [("SIGINT", 130), ("SIGTERM", 130), ("SIGHUP", 130), ("SIGKILL", -9), ("full", 2)],
 )
 def test_a_run_cut_short_leaves_the_old_file(folder, how, code):
     (folder / "out.nc").write_text("old")

@@ -234,3 +234,170 @@ def test_a_wrong_rho_const_is_one_fault(tmp_path):
     runs.mitgcm(tmp_path)
     (finding,) = pyeos.validate(tmp_path, rho0=999.8).findings
     assert (finding.code, "is 1029, not 999.8" in finding.message) == ("density_offset", True)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "G_EARTH = 9.8\n#override define G_EARTH 9.81",
+        "G_EARTH = 9.81 // gravity",
+        "G_EARTH = \\\n  9.81",
+        'INPUTDIR = "a//b!c" ! a path\nG_EARTH = 9.81',
+    ],
+)
+def test_mom6_parameter_syntax(tmp_path, text):
+    runs.mom6(9.81).to_netcdf(tmp_path / "ocean.nc")
+    (tmp_path / "MOM_input").write_text(f'EQN_OF_STATE = "TEOS10" // as in gsw\n{text}\n')
+    assert summary(pyeos.validate(tmp_path)) == ("match", "teos75", [])
+
+
+def test_mom6_isopycnal_layers_start_at_the_top_and_geometry_is_read(tmp_path):
+    run = runs.mom6().isel(time=[0])
+    densities = ("zl", np.linspace(1030, 1037, 8), {"units": "kg m-3", "positive": "up"})
+    run.drop_vars(["wet", "e"]).assign_coords(zl=densities).fillna(5).to_netcdf(
+        tmp_path / "ocean.nc"
+    )
+    geometry = xr.Dataset({"wet": run.wet, "D": -run.e[0, -1].drop_vars(["time"])})
+    geometry.rename(yh="lath", xh="lonh").to_netcdf(tmp_path / "ocean_geometry.nc")
+    assert pyeos.validate(tmp_path).verdict == "match"
+    np.testing.assert_allclose(
+        pyeos.geopotential_dataset(tmp_path).interface_height, run.e, atol=1e-9
+    )
+
+
+@pytest.mark.parametrize("equation", ["wright_full", "wright_reduced"])
+def test_mom6s_default_equation_depends_on_its_version(tmp_path, equation):
+    run = runs.mom6().drop_vars(["bigthetao", "absso", "rhopot2"])
+    p = 9.8e-4 * (run.masscello.cumsum("zl") - run.masscello / 2).values
+    run["rhoinsitu"] = run.rhoinsitu.copy(
+        data=model_rho(equation, run.so.values, run.thetao.values, p)
+    )
+    run.to_netcdf(tmp_path / "ocean.nc")
+    (tmp_path / "MOM_input").write_text("NK = 8")
+    assert summary(pyeos.validate(tmp_path)) == ("match", equation, [])
+
+
+def test_cartesian_grids_have_no_position(tmp_path):
+    runs.mitgcm(tmp_path)
+    runs.write_mds(
+        tmp_path, "YC", {"": 2500 + 5000.0 * np.arange(6)[:, None] + np.zeros((1, 6, 10))}
+    )
+    kilometres = runs.mom6().assign_coords(yh=("yh", 10.0 * np.arange(6), {"units": "kilometers"}))
+    kilometres["geolat"] = (kilometres.yh + 0 * kilometres.xh).assign_attrs(units="degrees_north")
+    for data in (tmp_path, kilometres):
+        assert "latitude" not in pyeos.geopotential_dataset(data).load().coords
+
+
+def test_mitgcm_records_of_a_cycle_and_a_single_level(tmp_path):
+    runs.mitgcm(tmp_path)
+    (tmp_path / "state.0000000000.meta").unlink()
+    data, meta = (tmp_path / f"state.0000000072.{ending}" for ending in ("data", "meta"))
+    records, text, cells = (
+        np.fromfile(data, ">f8").reshape(4, 8, 6, 10),
+        meta.read_text(),
+        pyeos.validate(tmp_path).cells,
+    )
+    np.array([records, records], ">f8").tofile(data)
+    meta.write_text(text.replace("nrecords = [ 4", "nrecords = [ 8"))
+    assert (pyeos.validate(tmp_path).verdict, pyeos.validate(tmp_path).cells) == (
+        "match",
+        2 * cells,
+    )
+    records[:, 2].tofile(data)
+    meta.write_text(text.replace("nDims = [ 3", "nDims = [ 2").replace(",\n 8, 1, 8", ""))
+    (tmp_path / "data.diagnostics").write_text(
+        "&DIAGNOSTICS_LIST fileName(1)='state', frequency(1)=-60., levels(1,1)=3. /"
+    )
+    assert summary(pyeos.validate(tmp_path))[:2] == ("match", "teos48")
+
+
+def test_mitgcm_linear_with_a_reference_profile(tmp_path):
+    t_ref = np.linspace(20, 2, 8)[:, None, None]
+    parameters = (
+        f"eosType='LINEAR', tAlpha=1.7e-4, sRef=8*35., tRef={','.join(map(str, t_ref.ravel()))},"
+    )
+    runs.mitgcm(
+        tmp_path,
+        parameters,
+        density=lambda s, t, p: 999.8 * (1 - 1.7e-4 * (t - t_ref) + 7.4e-4 * (s - 35)),
+    )
+    assert summary(pyeos.validate(tmp_path)) == ("match", "linear", [])
+
+
+def mom5(**fields):
+    dims = ("time", "st_ocean", "yt_ocean", "xt_ocean")
+    return xr.Dataset({name: (dims, values) for name, values in fields.items()})
+
+
+def test_mom5_preformed_salinity_and_kelvin_under_another_label(tmp_path):
+    sa, ct, dz, _ = runs.water()
+    p, ratio = dz.cumsum(1), 2e-7 * dz.cumsum(1)
+    run = mom5(
+        temp=ct + 273.15,
+        salt=sa / (1 + ratio),
+        Fdelta=ratio,
+        press=p,
+        pot_rho_2=rho48(sa, ct, 2000),
+    )
+    run.temp.attrs["units"] = "degC"
+    run.to_netcdf(tmp_path / "ocean.nc")
+    (tmp_path / "input.nml").write_text("&ocean_density_nml eos_teos10=.true. /")
+    assert summary(pyeos.validate(tmp_path)) == ("match", "teos48", [])
+
+
+def test_mom5s_derivative_in_pressure_has_a_factor_too_many(tmp_path):
+    sa, ct, dz, _ = runs.water()
+    p = dz.cumsum(1)
+    per_dbar = (rho48(sa, ct, p + 1) - rho48(sa, ct, p - 1)) / 2
+    run = mom5(
+        temp=ct, eos_salinity=sa, press=p, drhodpress=1e-4 * per_dbar, sound_speed2=1e8 / per_dbar
+    )
+    report = pyeos.validate(run, eos=48)
+    assert (report.verdict, codes(report)[0]) == ("mismatch", "unit_factor")
+    assert all(
+        words in report.findings[0].message
+        for words in ("1e4 times too small", "1e4 times too large")
+    )
+
+
+def test_nemo_grid_files_with_a_dummy_time(tmp_path):
+    sa, ct, dz, _ = runs.water()
+    dims, flat = ("time_counter", "deptht", "y", "x"), ("time_counter", "y", "x")
+    xr.Dataset({"toce": (dims, ct), "soce": (dims, sa)}, {"time_counter": [5.0, 6]}).to_netcdf(
+        tmp_path / "run_grid_T.nc"
+    )
+    grid = xr.Dataset(
+        {"gphit": (flat, np.full((1, 6, 10), 30.0)), "e3t_0": (dims, dz[:1])},
+        {"time_counter": [0.0]},
+    )
+    grid.rename(deptht="nav_lev").to_netcdf(tmp_path / "mesh_mask.nc")
+    grid.rename(deptht="z", time_counter="t").to_netcdf(tmp_path / "domain_cfg.nc")
+    result = pyeos.geopotential_dataset(tmp_path / "run_grid_T.nc")
+    np.testing.assert_allclose(result.interface_height[1, 1:], -dz[0].cumsum(0))
+    assert (result.latitude == 30).all()
+
+
+@pytest.mark.parametrize(
+    ("routine", "attrs", "offset"),
+    [
+        ("roms.NONLIN_EOS", {"CPP_options": "NONLIN_EOS"}, 1000),
+        ("croco.SPLIT_EOS", {"CPP-options": "NONLIN_EOS SPLIT_EOS"}, 1000),
+        ("croco.unsplit", {"CPP-options": "NONLIN_EOS", "rho0": 1025.0}, 1000),
+        ("nemo.ln_teos10", "ln_teos10", 0),
+        ("nemo.ln_seos", "ln_seos", 0),
+        ("pop2.mwjf", {}, 0),
+    ],
+)
+def test_each_models_own_routine_and_limits(shared, tmp_path, routine, attrs, offset):
+    values = np.load(shared / "model_equations" / "model_values.npz")
+    s, t, p, rho = (
+        np.r_[values[key], values[f"edge.{key}"]] for key in ("S", "T", "p", f"{routine}.rho")
+    )
+    run = xr.Dataset(
+        {name: ("n", x) for name, x in {"salt": s, "temp": t, "p": p, "rho": rho - offset}.items()}
+    )
+    if isinstance(attrs, str):
+        (tmp_path / "namelist_cfg").write_text(f"&nameos {attrs}=.true. /")
+    run.assign_attrs({} if isinstance(attrs, str) else attrs).to_netcdf(tmp_path / "run.nc")
+    model = {"croco": "roms", "pop2": "pop"}.get(routine.split(".")[0], routine.split(".")[0])
+    assert pyeos.validate(tmp_path, model=model, pressure="p").verdict == "match"

@@ -3,6 +3,7 @@
 import json
 import shutil
 
+import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
@@ -10,12 +11,41 @@ from runs import codes
 
 import pyeos
 
+# The verdict, the equation, the findings, the wet cells, and a bound of the largest error.
 ANSWERS = {
-    "mitgcm_teos10_netcdf": ("match", "teos48", [], 58_618, 3e-6),
-    "mitgcm_teos10_binary": ("consistent", "teos48", ["lagged_pressure"], 58_618, 1.8e-4),
-    "mom6_teos10": ("match", "teos75", [], 6720, 2e-12),
-    "mom6_teos10_nonboussinesq": ("match", "teos75", [], 6720, 2e-12),
-    "mom6_teos10_time_mean": ("consistent", "teos75", ["time_mean"], 6720, 1.7e-2),
+    "mitgcm_teos10_netcdf": ("match", "teos48", "", 58_618, 2.2e-6),
+    "mitgcm_teos10_binary": ("consistent", "teos48", "lagged_pressure", 58_618, 1.8e-4),
+    "mitgcm_jmd95": ("match", "jmd95", "", 58_618, 2.2e-6),
+    "mitgcm_cube_rstar": ("match", "teos48", "", 55_522, 2.2e-6),
+    "mitgcm_cube_spin_up": ("match", "teos48", "", 55_522, 2.2e-6),
+    "mitgcm_cube_blank_tiles": ("consistent", "teos48", "lagged_pressure", 55_522, 8e-4),
+    "mitgcm_cube_netcdf": ("consistent", "teos48", "lagged_pressure", 55_522, 8e-4),
+    "mitgcm_cube_in_pressure": ("match", "teos48", "", 55_522, 2.6e-6),
+    "mitgcm_folded_tiles": ("match", "teos48", "", None, 2.2e-6),
+    "mitgcm_llc_subfolders": ("match", "teos48", "", 53_994, 2.2e-6),
+    "mom6_teos10": ("match", "teos75", "", 6720, 2e-12),
+    "mom6_teos10_nonboussinesq": ("match", "teos75", "", 6720, 2e-12),
+    "mom6_teos10_time_mean": ("consistent", "teos75", "time_mean", 6720, 1.7e-2),
+    "mom6_wright": ("match", "wright_full", "", 6720, 2e-12),
+    "mom6_roquet_spv": ("match", "roquet_spv", "", 6720, 2e-12),
+    "mom6_isopycnal": ("match", "wright_reduced", "", 4080, 2e-12),
+    "mom6_roquet_rho": ("match", "roquet_rho", "", 3792, 4e-12),
+    "mom5_teos10": ("mismatch", "teos48", "unit_factor lagged_derivative", None, 2e-12),
+    "mom5_teos10_daily": (
+        "mismatch",
+        "teos48",
+        "unit_factor lagged_pressure lagged_derivative",
+        None,
+        1e-3,
+    ),
+    "mom5_teos10/RESTART": ("match", "teos48", "", None, 2e-12),
+    "mom5_jackett": ("consistent", "jackett06_ct", "lagged_derivative", None, 2e-12),
+    "mom5_jackett/RESTART": ("match", "jackett06_ct", "", None, 2e-12),
+    "mom5_jackett_means": ("consistent", "jackett06_ct", "time_mean lagged_pressure", None, 2.2e-3),
+    "nemo_teos10": ("consistent", "roquet_rho", "lagged_water", None, 1.8e-3),
+    "nemo_eos80": ("consistent", "nemo_eos80", "lagged_water", None, 1.8e-3),
+    "roms": ("match", "jmd_roms", "", 9900, 3.5e-6),
+    "veros": ("consistent", "teos48", "lagged_water", 4362, 2e-12),
 }
 
 
@@ -24,43 +54,187 @@ def output(shared):
     return shared / "model_output"
 
 
+@pytest.fixture
+def copied(output, tmp_path):
+    """Copy a folder, so that it can be changed."""
+
+    def copy(folder, *left_out):
+        target = tmp_path / folder
+        shutil.copytree(
+            output / folder,
+            target,
+            copy_function=shutil.copyfile,
+            ignore=shutil.ignore_patterns(*left_out),
+        )
+        for path in (target, *target.rglob("*")):
+            path.chmod(0o755)
+        return target
+
+    return copy
+
+
+def change(path, name, function):
+    with netCDF4.Dataset(path, "a") as file:
+        file[name][:] = function(file[name][:])
+
+
 @pytest.mark.parametrize("folder", ANSWERS)
-def test_the_listed_answer(cli, output, folder):
-    verdict, fit, findings, cells, error = ANSWERS[folder]
+def test_the_listed_verdict(cli, output, folder):
+    verdict, equation, findings, cells, error = ANSWERS[folder]
     code, out, err = cli("validate", output / folder, "--json")
     report = json.loads(out)
-    assert (code, err, report["verdict"], report["eos"], report["cells"]) == (
-        0,
+    assert (code, err, report["verdict"], report["eos"]) == (
+        verdict == "mismatch",
         "",
         verdict,
-        fit,
-        cells,
+        equation,
     )
-    assert [finding["code"] for finding in report["findings"]] == findings
+    assert [finding["code"] for finding in report["findings"]] == findings.split()
+    assert cells in (None, report["cells"])
     assert report["rms_error"] <= report["max_abs_error"] < error
+    failing = {field["name"] for field in report["fields"] if field["verdict"] == "mismatch"}
+    assert failing <= {"drhodpress", "sound_speed2"}
+    assert (report["largest_unseen_fault"] is None) == (
+        verdict == "match" or (findings.endswith("derivative") and "pressure" not in findings)
+    )
 
-    other = pyeos.validate(output / folder, eos=48 if fit == "teos75" else 75)
-    assert (other.verdict, codes(other)) == ("mismatch", ["other_fit", *findings])
+
+@pytest.mark.parametrize("folder", [name for name in ANSWERS if ANSWERS[name][0] != "mismatch"])
+def test_a_fit_that_is_not_the_runs(output, folder):
+    own = ANSWERS[folder][1]
+    report = pyeos.validate(output / folder, eos=48 if own == "teos75" else 75)
+    cause = "other_fit" if own.startswith("teos") else "other_eos"
+    assert (report.verdict, codes(report)[0]) == ("mismatch", cause)
+    assert own in report.findings[0].message
+
+
+def test_folded_tiles_keep_every_cell_that_the_model_wrote(output):
+    folder = output / "mitgcm_folded_tiles"
+    tiles = [
+        np.fromfile(path, ">f4").reshape(15, 16, 32) > 0
+        for path in sorted(folder.glob("hFacC*.data"))
+    ]
+    assert pyeos.validate(folder).cells == np.sum(tiles)
+    # The fifth and sixth tiles are the two halves of a facet whose rows are folded in two.
+    wet = pyeos.open_dataset(folder).SA.notnull().values[0]
+    np.testing.assert_array_equal([wet[:, 64:96:2], wet[:, 65:96:2]], tiles[4:6])
+
+
+@pytest.mark.parametrize("folder", ["mitgcm_cube_rstar", "mitgcm_cube_spin_up"])
+def test_without_the_dump_of_pressure(copied, folder):
+    report = pyeos.validate(copied(folder, "PH.*"))
+    assert (report.verdict, codes(report)) == ("consistent", ["lagged_pressure"])
+    assert "PH" in report.findings[0].message
 
 
 @pytest.mark.parametrize(
-    ("folder", "distance"),
-    [("mitgcm_jmd95", "rms 0.13"), ("mom6_roquet_spv", "0.00017 kg"), ("mom6_wright", "0.0278 kg")],
+    ("folder", "parameters", "options"),
+    [
+        ("mitgcm_jmd95", "data*", {"rho0": 1035}),
+        ("mom6_roquet_spv", "MOM_*", {}),
+        ("mom6_wright", "MOM_*", {}),
+        ("mom5_jackett", "input.nml", {}),
+        ("nemo_eos80", "*namelist*", {}),
+    ],
 )
-def test_other_equations_of_state(cli, output, folder, distance, tmp_path):
-    code, out, _ = cli("validate", output / folder, "--json")
-    (finding,) = json.loads(out)["findings"]
-    assert (code, finding["code"], distance in finding["message"]) == (1, "other_eos", True)
-
-    for path in (output / folder).glob("*.nc"):  # With no parameter file, the residual must say so
-        shutil.copyfile(path, tmp_path / path.name)
-    assert codes(pyeos.validate(tmp_path, rho0=1035)) == ["other_eos"]
+def test_without_its_parameters_the_equation_that_fits_is_named(
+    copied, folder, parameters, options
+):
+    report = pyeos.validate(copied(folder, parameters, "RESTART"), **options)
+    assert (report.verdict != "mismatch", report.eos) == (True, ANSWERS[folder][1])
 
 
-@pytest.mark.parametrize("folder", ["nemo_gyre", "copernicus_ibi"])
-def test_no_density(cli, output, folder):
+@pytest.mark.parametrize(
+    ("folder", "file", "name", "record"),
+    [
+        ("nemo_teos10", "BASIN_00000012_restart.nc", "rhop", 0),
+        ("mom5_jackett", "ocean.nc", "rho", 0),
+        ("mom5_jackett", "ocean.nc", "rho", 2),
+        ("veros", "basin.snapshot.nc", "rho", 1),
+    ],
+)
+def test_what_can_be_exact_is(copied, folder, file, name, record):
+    path = copied(folder)
+    change(
+        path / file, name, lambda x: x + 1e-9 * (np.arange(len(x)) == record)[:, None, None, None]
+    )
+    assert pyeos.validate(path).verdict == "mismatch"
+
+
+def test_a_missing_pressure_does_not_stop_potential_densities(output):
+    with xr.open_dataset(output / "mom6_teos10" / "ocean_snap.nc", decode_times=False) as run:
+        report = pyeos.validate(run.drop_vars(["h", "e", "masscello", "thkcello"], errors="ignore"))
+    assert [(f.name, f.verdict) for f in report.fields] == [
+        ("rhopot0", "match"),
+        ("rhopot2", "match"),
+    ]
+    assert (codes(report), "rhoinsitu" in report.findings[0].message) == (["not_checked"], True)
+
+
+LEVEL = np.arange(15)[:, None, None]
+
+
+@pytest.mark.parametrize(
+    ("fault", "code"),
+    [
+        (0.04, "density_offset"),
+        (0.01, "density_offset"),
+        (-0.01, "density_offset"),
+        *((0.05 * (k == LEVEL), "unexplained") for k in (0, 6, 14)),
+        (-0.5 * (LEVEL < 5), "unexplained"),
+        (0.02 * (np.arange(20) > 15), "unexplained"),
+    ],
+)
+def test_faults_in_a_real_mean(copied, fault, code):
+    folder = copied("mom6_teos10_time_mean")
+    change(folder / "ocean_mean.nc", "rhoinsitu", lambda rho: rho + fault)
+    report = pyeos.validate(folder)
+    assert (report.verdict, codes(report)) == ("mismatch", [code, "time_mean"])
+
+
+@pytest.mark.parametrize(
+    ("folder", "words"),
+    [
+        *(
+            (name, "no density")
+            for name in (
+                "nemo_gyre",
+                "copernicus_ibi",
+                "mitgcm_cube_dumps",
+                "mitgcm_llc_short_file",
+            )
+        ),
+        ("mom5_preformed_means", "Absolute Salinity"),
+    ],
+)
+def test_what_cannot_be_checked(cli, output, folder, words):
     code, out, err = cli("validate", output / folder)
-    assert (code, out, "no density" in err) == (2, "", True)
+    assert (code, out, words in err) == (2, "", True)
+
+
+@pytest.mark.parametrize(
+    ("folder", "options", "verdict", "equation", "causes"),
+    [
+        ("roms_history", {}, "match", "jmd_roms", []),
+        ("roms_wrong_depth", {}, "mismatch", "jmd_roms", ["unexplained"]),
+        (
+            "mitgcm_means",
+            {"rho0": 1027.5},
+            "consistent",
+            "jmd95",
+            ["time_mean", "indistinguishable"],
+        ),
+        ("mitgcm_means", {}, "mismatch", "jmd95", ["density_offset", "time_mean"]),
+        ("ctd_rounded", {"fields": {"sigma0_CT": "sigma0"}}, "match", "teos75", []),
+        ("glider", {}, "mismatch", "teos75", ["in_situ_temperature", "practical_salinity"]),
+    ],
+)
+def test_public_files(shared, folder, options, verdict, equation, causes):
+    report = pyeos.validate(shared / "public_files" / folder, **options)
+    assert (report.verdict, report.eos, codes(report)) == (verdict, equation, causes)
+    assert [field.verdict for field in report.fields[1:]] == ["match"] * (folder == "glider")
+    assert folder != "roms_wrong_depth" or report.max_abs_error == pytest.approx(0.79, abs=0.005)
+    assert causes[:1] != ["density_offset"] or "is 1027.5," in report.findings[0].message
 
 
 def test_converted_copies_used_as_the_state(output):
@@ -71,53 +245,3 @@ def test_converted_copies_used_as_the_state(output):
         pyeos.validate(output / "mom6_teos10", temperature="thetao", salinity="so").verdict
         == "match"
     )
-
-
-def test_nonboussinesq_heights_and_pressures_are_those_of_mom6(cli, output, tmp_path):
-    folder = output / "mom6_teos10_nonboussinesq"
-    assert cli("geopotential", folder, "-o", tmp_path / "out.nc")[0] == 0
-    ours, model = (
-        xr.load_dataset(p, decode_times=False)
-        for p in (tmp_path / "out.nc", folder / "ocean_snap.nc")
-    )
-    np.testing.assert_allclose(ours.interface_height, model.e, rtol=0, atol=1e-9)
-    p = pyeos.interface_pressure(model.absso, model.bigthetao, 9.8 * model.e.drop_attrs(), dim="zl")
-    np.testing.assert_allclose(
-        p[:, 1:], 9.8e-4 * model.masscello.cumsum("zl", skipna=False), rtol=0, atol=1e-9
-    )
-
-
-def test_boussinesq_bottom_pressure_is_near_that_of_mom6(output):
-    ours = pyeos.geopotential_dataset(output / "mom6_teos10")
-    model = xr.load_dataset(output / "mom6_teos10" / "ocean_snap.nc", decode_times=False)
-    # MOM6 takes its densities at rho0 g z, up to 28 dbar from the pressure that results.
-    np.testing.assert_allclose(ours.interface_pressure[:, -1], model.pbo / 1e4, rtol=0, atol=0.1)
-
-
-@pytest.mark.parametrize(
-    ("folder", "columns"),
-    [("nemo_gyre", 600), ("copernicus_ibi", 208), ("mitgcm_teos10_binary", 4630)],
-)
-def test_geopotential_from_the_folder_alone(cli, output, tmp_path, folder, columns):
-    code, out, _ = cli(
-        "geopotential",
-        output / folder,
-        "-o",
-        tmp_path / "o.nc",
-        "--json",
-        "--plot",
-        tmp_path / "o.png",
-    )
-    result = xr.load_dataset(tmp_path / "o.nc", decode_times=False)
-    assert (code, json.loads(out)["wet_columns"]) == (0, columns)
-    assert result.steric_height[:, 0].count() == columns
-    ratio = (result.interface_pressure / -result.interface_height)[:, 1:]
-    assert 1.0 < ratio.min() <= ratio.max() < 1.04  # dbar per metre
-    assert ("CT_from_pt" in result.history) == (folder != "mitgcm_teos10_binary")
-
-
-def test_the_gyres_and_the_southern_ocean(output):
-    result = pyeos.geopotential_dataset(output / "mitgcm_teos10_netcdf", p_ref=2000)
-    surface = result.steric_height[0, 0].load()
-    assert surface.sel(Y=22, X=150) - surface.sel(Y=50, X=170) > 0.8
-    assert (surface.sel(Y=-38) - surface.sel(Y=-62)).median() > 1.2

@@ -61,6 +61,8 @@ def assemble(
             )
     for pair in repeats[:: -max(len(repeats) // _COMPARED, 1)]:
         if timed or not _same_values(name, *pair):
+            if dummies and not timed:  # It does move, and has one record to a file
+                return assemble(name, sources, is_time, averaged, static=False)
             raise _doubled(name, pair)
     _check_complete(name, axes, held, timed)
 

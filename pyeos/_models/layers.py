@@ -227,7 +227,7 @@ def _boussinesq(
             misfit_as_mass, misfit = (np.mean(abs(x - height)) for x in (as_mass, total / rho0))
             if 3 * misfit_as_mass < misfit:
                 return None
-            if 990 < rho0 < 1045 and 3 * misfit + 1e-3 * height.mean() < misfit_as_mass:
+            if 990 < rho0 < 1045 and 3 * (misfit + 1e-4 * height.mean()) < misfit_as_mass:
                 return rho0
     return known.value if known else None
 

@@ -15,8 +15,8 @@ from .._core.units import Conversion
 from .._files.catalog import Catalog
 from .._files.namelist import Group, number, read_group
 from .._files.stored import Stored
-from .._ocean.equations import Equation, Linear, equation
-from .._ocean.evidence import Assumption, Constant
+from .._ocean.equations import NO_LIMITS, Equation, Limits, Linear, equation
+from .._ocean.evidence import Constant
 from .._ocean.fields import Meaning
 from .._ocean.layers import Anchors
 from .._ocean.run import Physics, Run
@@ -111,7 +111,7 @@ def describe(files: Files) -> Run:
     files = files.with_derived(_levels_in_data(files, grid))
     levels = _levels(files, in_pressure)
 
-    physics = _physics(files, data, rho0, levels)
+    physics = _physics(files, data, levels)
     kinds: tuple[Kind | None, Kind | None] = None, None
     if data or "Conservative" not in files.require("temperature").text("description"):
         source = "eosType in data" if data else "MITgcm's habit (no data file)"
@@ -191,29 +191,25 @@ def _levels(files: Files, in_pressure: bool) -> Array:
     return levels[::-1] if in_pressure or files.grid.bottom_first else levels
 
 
-def _physics(files: Files, data: Group, rho0: Constant, levels: Array) -> Physics:
+def _physics(files: Files, data: Group, levels: Array) -> Physics:
+    top = levels.max() if data.text("buoyancyRelation").upper() == "OCEANICP" else 0
+    freezing = Limits(least_t_by_level=tuple(np.where(levels == top, _FREEZING, -np.inf).tolist()))
     if not data:
-        return may_have(
-            "there is no data file", *map(equation, [*dict.fromkeys(_EQUATIONS.values()), "linear"])
-        )
-    choice = data.text("eosType", "LINEAR").upper()
-    if choice == "LINEAR":
-        equations: list[Equation] = [_linear(data, levels)]
-    else:
-        equations = [equation(_EQUATIONS[choice])] if choice in _EQUATIONS else []
-    physics = selects(f"eosType={choice!r}", "data", *equations)
-    own = files.parameter_file("data.pyeos")
+        names = [*dict.fromkeys(_EQUATIONS.values()), "linear"]
+        possible = (equation(name, limits) for name in names for limits in (NO_LIMITS, freezing))
+        return may_have("there is no data file", *possible)
+    choice, own = data.text("eosType", "LINEAR").upper(), files.parameter_file("data.pyeos")
+    text, source, name = f"eosType={choice!r}", "data", _EQUATIONS.get(choice)
     if choice == "TEOS10" and own and groups(own, "pyeos_nml"):
-        physics = selects("&pyeos_nml", own.name, equation(fit_in_namelist(own).lower()))
+        text, source, name = "&pyeos_nml", own.name, fit_in_namelist(own).lower()
+    equations = [_linear(data, levels)] if choice == "LINEAR" else [equation(name)] if name else []
     if data.is_true("allowFreezing"):
-        in_pressure = data.text("buoyancyRelation").upper() == "OCEANICP"
-        least = np.where(levels == (levels.max() if in_pressure else 0), _FREEZING, -np.inf)
-        evidence = Assumption("top level", f"raised to {_FREEZING} degC", "allowFreezing in data")
-        physics = replace(physics, least_temperature=(tuple(least.tolist()), evidence))
-    return physics
+        text += f", with the top level raised to {_FREEZING} degC by allowFreezing"
+        equations = [replace(one, limits=freezing) for one in equations]
+    return selects(text, source, *equations)
 
 
-def _linear(data: Group, levels: Array) -> Linear:
+def _linear(data: Group, levels: Array) -> Equation:
     """rhoNil (1 - tAlpha (T - tRef) + sBeta (S - sRef)).
 
     A level without tRef has the one above's.

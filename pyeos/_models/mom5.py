@@ -73,11 +73,8 @@ CONVENTIONS = Conventions(
 def recognise(catalog: Catalog) -> str | None:
     """Return what shows that MOM5 wrote the files, if anything does."""
     names = catalog.holders.keys()
-    known = {"st_ocean", "xt_ocean", "eos_salinity", "rho_salinity"} & names or {
-        "zaxis_1",
-        "temp",
-        "salt",
-    } <= names
+    restart = {"zaxis_1", "temp", "salt"} <= names
+    known = restart or {"st_ocean", "xt_ocean", "eos_salinity", "rho_salinity", "Fdelta"} & names
     return "the variables' names" if known else None
 
 

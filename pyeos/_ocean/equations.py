@@ -37,6 +37,7 @@ class Limits(NamedTuple):
     most_t: float = inf
     least_s: float = -inf
     most_s: float = inf
+    least_t_by_level: tuple[float, ...] = ()  # Instead of all those
 
 
 NO_LIMITS = Limits()
@@ -80,7 +81,10 @@ class Equation(ABC):
         """Return the inputs within the model's limits."""
         if self.limits == NO_LIMITS:
             return x
-        return x._replace(t=np.clip(x.t, *self.limits[:2]), s=np.clip(x.s, *self.limits[2:]))
+        least_t, most_t, least_s, most_s, by_level = self.limits
+        if by_level:
+            return x._replace(t=np.maximum(x.t, np.array(by_level)[x.level]))
+        return x._replace(t=np.clip(x.t, least_t, most_t), s=np.clip(x.s, least_s, most_s))
 
     def evaluate(self, quantity: str, x: Inputs) -> Array:
         """Return one of the quantities that it has."""

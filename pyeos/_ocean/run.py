@@ -51,7 +51,6 @@ class Physics:
     evidence: Assumption
     selected: bool = False  # Whether the run's parameters say so
     takes: tuple[str, str] | None = None  # The kinds that it is given, unless they are its own
-    least_temperature: tuple[tuple[float, ...], Assumption] | None = None  # For each level
     earlier: Earlier | None = None
     caveat: str = ""  # What the files lack, that would account for a mismatch
     obstacle: InputError | None = None  # Why nothing can be checked against it

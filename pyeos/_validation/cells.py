@@ -107,9 +107,6 @@ class Piece:
         physics = subject.physics
         if physics.earlier:
             self.salinity, self.temperature, self.stale = physics.earlier.read(block)
-        if physics.least_temperature:
-            least = np.array(physics.least_temperature[0])[self.level]
-            self.temperature = np.maximum(self.temperature, least)
         self.values = {f.name: block.full(block.stored(f.variable)) for f in subject.fields}
 
     @cached_property

@@ -10,7 +10,7 @@ from .._core import funnel, kernels
 from .._core.arrays.containers import Array
 from .._ocean.block import Block
 from .._ocean.blockwise import Progress, sample_blocks, stream
-from .._ocean.equations import Fit, Table
+from .._ocean.equations import Fit, Inputs, Table
 from .._ocean.evidence import variables
 from .._ocean.fields import QUANTITIES, Field
 from .cells import Cells, Piece, Subject, column_numbers, joined
@@ -229,7 +229,9 @@ class Pass:
             )
 
     def _count_water(self, survey: Survey, piece: Piece) -> None:
-        state = (*self.checks[0][1].water(piece), piece.p)
+        hypothesis = self.checks[0][1]
+        given = Inputs(*hypothesis.water(piece), piece.p, piece.level)
+        state = *hypothesis.equation.clipped(given)[:2], given.p if self.subject.pressure else 0.0
         sa, ct, p = (np.ascontiguousarray(piece.block.full(x)).ravel() for x in state)
         odd = np.empty(sa.size, np.int8)
         kernels.fortran.odd_water(_as_flags(piece.wet).ravel(), sa, ct, p, odd)
