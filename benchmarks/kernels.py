@@ -16,6 +16,7 @@ from timing import best, table, water
 
 import pyeos
 from pyeos._core.kernels import runnable
+from pyeos._core.model_eos import TABLES
 
 HERE = Path(__file__).resolve().parent
 MILLION = 1_000_000
@@ -35,8 +36,8 @@ def with_threads(n: int) -> None:
     os.environ["OMP_NUM_THREADS"] = str(n)
 
 
-def goals(n: int) -> Iterator[tuple[str, int, Call, Call]]:
-    """Yield each headline call, its goal, ours and the peer's."""
+def calls(n: int) -> Iterator[tuple[str, Call, Call]]:
+    """Yield each headline call, ours and the peer's."""
     state = sa, ct, p = water(n)
     levels = sa.reshape(50, -1), ct.reshape(50, -1), np.linspace(0, 5000, 50)[:, None]
     layer = sa, ct, p, p + 10
@@ -44,14 +45,14 @@ def goals(n: int) -> Iterator[tuple[str, int, Call, Call]]:
     def pair(ours: object, name: str, *arguments: object) -> tuple[Call, Call]:
         return partial(getattr(ours, name), *arguments), partial(getattr(gsw, name), *arguments)
 
-    yield "`rho`, 75-term", 7, *pair(pyeos, "rho", *state)
-    yield "`rho`, one pressure per level", 12, *pair(pyeos, "rho", *levels)
-    yield "`rho`, 48-term", 11, *pair(TEOS48, "rho", *state)
-    yield "`rho_alpha_beta`", 7, *pair(pyeos, "rho_alpha_beta", *state)
-    yield "`sound_speed`", 6, *pair(pyeos, "sound_speed", *state)
-    yield "`enthalpy_diff`, 75-term", 6, *pair(pyeos, "enthalpy_diff", *layer)
-    yield "`enthalpy_diff`, 48-term", 3, *pair(TEOS48, "enthalpy_diff", *layer)
-    yield "`z_from_p`, one latitude", 8, *pair(pyeos, "z_from_p", p, 45.0)
+    yield "`rho`, 75-term", *pair(pyeos, "rho", *state)
+    yield "`rho`, one pressure per level", *pair(pyeos, "rho", *levels)
+    yield "`rho`, 48-term", *pair(TEOS48, "rho", *state)
+    yield "`rho_alpha_beta`", *pair(pyeos, "rho_alpha_beta", *state)
+    yield "`sound_speed`", *pair(pyeos, "sound_speed", *state)
+    yield "`enthalpy_diff`, 75-term", *pair(pyeos, "enthalpy_diff", *layer)
+    yield "`enthalpy_diff`, 48-term", *pair(TEOS48, "enthalpy_diff", *layer)
+    yield "`z_from_p`, one latitude", *pair(pyeos, "z_from_p", p, 45.0)
 
     faces = water((51, n // 50))[2].cumsum(0) / 25
     for axis, place in enumerate(["first", "last"]):
@@ -62,18 +63,18 @@ def goals(n: int) -> Iterator[tuple[str, int, Call, Call]]:
             return gsw.enthalpy_diff(*layers).cumsum(axis)
 
         ours = partial(pyeos.geopotential, s, t, f, axis=axis)
-        yield f"`geopotential`, 50 layers, vertical axis {place}", 7, ours, peer
+        yield f"`geopotential`, 50 layers, vertical axis {place}", ours, peer
     ours, peer = pair(pyeos, "rho", *state)
-    yield "`rho`, 75-term, two threads", 11, partial(two_threads, ours), peer
+    yield "`rho`, 75-term, two threads", partial(two_threads, ours), peer
 
 
-def measure(n: int) -> list[tuple[str, int, float, float]]:
-    """Return each headline call, its goal, our time and the peer's."""
-    return [(name, goal, *best(calls, n)) for name, goal, *calls in goals(n)]
+def measure(n: int) -> list[tuple[str, float, float]]:
+    """Return each headline call, our time and the peer's."""
+    return [(name, *best(pair, n)) for name, *pair in calls(n)]
 
 
 def headline() -> None:
-    """The goals, at three sizes and for each build."""
+    """The headline calls, at three sizes and for each build."""
     others = {}
     for build in reversed([name for name in runnable() if name != pyeos.instruction_set()]):
         command = [sys.executable, __file__, "--json"]
@@ -83,18 +84,18 @@ def headline() -> None:
     main = measure(MILLION)
     others = {"1e4 points": measure(10_000), "1e7 points": measure(10 * MILLION), **others}
     rows = [
-        [name, f"{peer:.1f}", f"{ours:.2f}", f"**{peer / ours:.1f}x**", f"{goal}x"]
-        + [f"{column[k][3] / column[k][2]:.1f}x" for column in others.values()]
-        for k, (name, goal, ours, peer) in enumerate(main)
+        [name, f"{peer:.1f}", f"{ours:.2f}", f"**{peer / ours:.1f}x**"]
+        + [f"{column[k][2] / column[k][1]:.1f}x" for column in others.values()]
+        for k, (name, ours, peer) in enumerate(main)
     ]
     title = f"A million points, {pyeos.instruction_set()}, against gsw {gsw.__version__}"
-    table(title, ["Call", "gsw, ns", "pyeos, ns", "Ratio", "Goal", *others], rows)
+    table(title, ["Call", "gsw, ns", "pyeos, ns", "Ratio", *others], rows)
 
 
 def twins() -> None:
     """Every function that gsw has too, from 1,000 points up, and scalar calls."""
     rows = []
-    names = [name for name in pyeos.__all__ if hasattr(gsw, name)]
+    names = [name for name in pyeos.__all__ if hasattr(gsw, name) and "geo_strf" not in name]
     for eos in (pyeos.EOS(75), TEOS48):
         row = [eos.name]
         for n in (1000, MILLION, 1):
@@ -102,12 +103,16 @@ def twins() -> None:
             lat = ct * 2
             special = {"enthalpy_diff": (sa, ct, p, p + 9), "z_from_p": (p, lat), "grav": (lat, p)}
             special |= {"p_from_z": (-p, lat), **{f"sigma{k}": (sa, ct) for k in range(5)}}
+            rho, h = gsw.rho(sa, ct, p), gsw.enthalpy(sa, ct, p)
+            special |= {"SA_from_rho": (rho, ct, p), "CT_from_rho": (rho, sa, p)}
+            special |= {"CT_from_enthalpy": (sa, h, p), "CT_maxdensity": (sa, p)}
+            special |= {"specvol_SSO_0": (p,), "enthalpy_SSO_0": (p,)}
             found = {}
             for name in names:
                 if n > 1 or name != "Nsquared":
                     arguments = special.get(name, (sa, ct, p))
-                    calls = [partial(getattr(owner, name), *arguments) for owner in (eos, gsw)]
-                    times = best(calls[: 1 + (n > 1)], n, 0.05)
+                    pair = [partial(getattr(owner, name), *arguments) for owner in (eos, gsw)]
+                    times = best(pair[: 1 + (n > 1)], n, 0.05)
                     found[name] = times[1] / times[0] if n > 1 else times[0] / 1000
             worst = (min if n > 1 else max)(found, key=found.__getitem__)
             row.append(f"{found[worst]:.1f}{'x' if n > 1 else ' us'} (`{worst}`)")
@@ -151,6 +156,74 @@ def numba() -> None:
     table("`specvol`, 75-term", ["Library", "ns"], rows)
 
 
+def columns() -> None:
+    """The geopotential kernel against enthalpy_diff on the same cells."""
+    sa, ct, _ = water((50, MILLION // 50))
+    faces = water((51, MILLION // 50))[2].cumsum(0) / 25
+    rows = []
+    for eos in (pyeos.EOS(75), TEOS48):
+        last = [x.T.copy() for x in (sa, ct, faces)]
+        timed = [
+            partial(eos.enthalpy_diff, sa, ct, faces[:-1], faces[1:]),
+            partial(eos.geopotential, sa, ct, faces),
+            partial(eos.geopotential, *last, axis=1),
+        ]
+        plain, *times = best(timed, MILLION, 2)
+        rows.append([eos.name, f"{plain:.2f}", *(f"{t / plain:.2f}" for t in times)])
+    header = ["Fit", "`enthalpy_diff`, ns", "Vertical axis first", "Vertical axis last"]
+    table("`geopotential` over `enthalpy_diff`", header, rows)
+
+
+def inverses() -> None:
+    """The inverses, and the dynamic height of profiles."""
+    sa, ct, p = water(50_000)
+    rho, h = gsw.rho(sa, ct, p), gsw.enthalpy(sa, ct, p)
+    levels = 5000 * np.linspace(0, 1, 50)[:, None] ** 2 + np.zeros(200)
+    cases = {
+        "SA_from_rho": (rho, ct, p),
+        "CT_from_rho": (rho, sa, p),
+        "CT_from_enthalpy": (sa, h, p),
+        "CT_maxdensity": (sa, p),
+        "geo_strf_dyn_height": (*water(levels.shape)[:2], levels),
+    }
+    rows = []
+    for name, given in cases.items():
+        timed = [partial(getattr(owner, name), *given) for owner in (gsw, pyeos, TEOS48)]
+        peer, *ours = best(timed, given[0].size)
+        rows.append([f"`{name}`", f"{peer:.0f}", *(f"{t:.0f} (**{peer / t:.1f}x**)" for t in ours)])
+    title = "Inverses, and profiles of 50 levels to 5000 dbar"
+    table(title, ["Call", "gsw, ns", "teos75, ns", "teos48, ns"], rows)
+
+
+def models() -> None:
+    """ModelEOS against the fastest other library that has each equation."""
+    import fastjmd95
+    import xeos
+
+    in_xeos = {
+        "jmd95": "jmd95",
+        "roquet_rho": "teos10-poly55",
+        "roquet_spv": "roquet-spv",
+        "wright_full": "wright97-full",
+        "wright_reduced": "wright97-reduced",
+        "mdjwf03": "mdjwf",
+        "unesco81": "unesco",
+    }
+    state = s, t, p = water(MILLION)
+    rows = []
+    for name in TABLES:
+        compiled = partial(xeos.rho, t, s, p, in_xeos.get(name), accelerate=True)
+        peers = {"xeos": compiled} if name in in_xeos else {}
+        peers |= {"fastjmd95": partial(fastjmd95.rho, *state)} if name == "jmd95" else {}
+        ours, *times = best([partial(pyeos.ModelEOS(name).rho, *state), *peers.values()], MILLION)
+        row = [f"`{name}`", f"{ours:.2f}", "None", "", ""]
+        if peers:
+            time, peer = min(zip(times, peers, strict=True))
+            row[2:] = peer, f"{time:.1f}", f"**{time / ours:.1f}x**"
+        rows.append(row)
+    table("`ModelEOS.rho`", ["Equation", "pyeos, ns", "Fastest peer", "Its ns", "Ratio"], rows)
+
+
 def fortran() -> None:
     """The library called from Fortran, and the machine's limits."""
     flags = ["-O3", "-march=native", "-ffp-contract=off"]
@@ -171,6 +244,6 @@ if __name__ == "__main__":
     if sys.argv[1:] == ["--json"]:
         print(json.dumps(measure(MILLION)))
     else:
-        for section in (headline, twins, layouts, numba, fortran):
+        for section in (headline, twins, layouts, numba, columns, inverses, models, fortran):
             if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 section()

@@ -1,72 +1,151 @@
-"""Time and peak memory of the two commands on 250 MB and 2.5 GB of output. Needs 7 GB of disk."""
+"""Time the two commands against scripts.py. Name sections to run only those. Needs 7 GB of disk."""
 
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from math import prod
 from pathlib import Path
+from typing import NamedTuple
 
-import netCDF4
-from timing import table, water
+from samples import CMIP, MOM6
+from timing import table
 
-import pyeos
-
-SHAPE = (50, 120, 260)  # One time of four float64 fields: 50 MB
-DIMS = ("time", "zl", "yh", "xh")
-
-
-def write(folder: Path, times: int, many: bool) -> None:
-    """Write output as MOM6 does, a file for each time or one for all."""
-    sa, ct, mass = water(SHAPE)
-    mass = 8e4 + 10 * mass
-    rho = pyeos.rho(sa, ct, 9.8e-4 * (mass.cumsum(0) - mass / 2))
-    fields = {"absso": sa, "bigthetao": ct, "masscello": mass, "rhoinsitu": rho}
-    for k in range(times):
-        new = many or k == 0
-        with netCDF4.Dataset(folder / f"ocean_{k * many:03}.nc", "w" if new else "a") as file:
-            if new:
-                for dim, size in zip(DIMS, (None, *SHAPE), strict=True):
-                    file.createDimension(dim, size)
-                for name in ("time", *fields):
-                    file.createVariable(name, "f8", DIMS[:1] if name == "time" else DIMS)
-            for name, values in {"time": k, **fields}.items():
-                file[name][0 if many else k] = values
+HERE = Path(__file__).resolve().parent
+ROUNDS = 3
+VALIDATE = "-m pyeos validate {run}"
+ALL_SIX = "-m pyeos geopotential {run} -o {run}/../out.nc"
+SURFACE = f"{ALL_SIX} --variables steric_height --surface"
 
 
-def measure(*arguments: object) -> tuple[float, float]:
-    """Return a command's time [s] and peak memory [MB]."""
+class Cost(NamedTuple):
+    """Of one command."""
+
+    cpu: float  # [s]
+    wall: float  # [s]
+    memory: float  # At its peak [MB]
+
+
+def script(name: str) -> str:
+    """Return the arguments that run one of scripts.py."""
+    return f"{{here}}/scripts.py {name} {{run}}"
+
+
+@contextmanager
+def sample(kind: str, times: int) -> Iterator[Path]:
+    """Yield a folder of output. A child writes it, because commands inherit our peak memory."""
+    with tempfile.TemporaryDirectory() as name:
+        (run := Path(name, "run")).mkdir()
+        subprocess.run([sys.executable, HERE / "samples.py", kind, run, str(times)], check=True)
+        os.sync()
+        yield run
+
+
+def cost(arguments: str, run: Path, threads: int = 1) -> Cost:
+    """Run Python once."""
+    command = [sys.executable, *(word.format(run=run, here=HERE) for word in arguments.split())]
+    environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
     start = time.perf_counter()
-    command = [sys.executable, "-m", "pyeos", *map(str, arguments)]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment)
     _, status, usage = os.wait4(process.pid, 0)
+    wall = time.perf_counter() - start
     if status:
         raise SystemExit(f"{' '.join(command)} failed")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+    (run.parent / "out.nc").unlink(missing_ok=True)
+    return Cost(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1024)
 
 
-def rows() -> Iterator[list[str]]:
-    """Yield a row for each layout and command."""
-    for layout in ("many files", "one file"):
-        found: dict[str, list[tuple[float, float]]] = {"validate": [], "geopotential": []}
-        for times in (5, 50):
-            with tempfile.TemporaryDirectory() as name:
-                # In a child, because a command inherits the peak memory of what starts it
-                subprocess.run([sys.executable, __file__, name, str(times), layout], check=True)
-                os.sync()
-                found["validate"].append(measure("validate", name))
-                found["geopotential"].append(measure("geopotential", name, "-o", f"{name}/out.nc"))
-        for command, ((short, small), (long, large)) in found.items():
-            per_cell = 1e9 * (long - short) / (45 * SHAPE[0] * SHAPE[1] * SHAPE[2])
-            cells = f"{short:.1f}", f"{long:.1f}", f"{per_cell:.0f}", f"{small:.0f}", f"{large:.0f}"
-            yield [f"`{command}`, {layout}", *cells, f"{large / small:.2f}"]
+def least(commands: Sequence[str], run: Path, rounds: int = ROUNDS) -> list[float]:
+    """Return the least CPU time of each command. They take turns."""
+    times = [[cost(command, run).cpu for command in commands] for _ in range(rounds)]
+    return [min(column) for column in zip(*times, strict=True)]
+
+
+def further(commands: Sequence[str], kind: str, times: int, rounds: int = ROUNDS) -> list[float]:
+    """Return each command's CPU time for each time after the second."""
+    with sample(kind, 2) as short, sample(kind, times) as long:
+        pairs = zip(least(commands, short), least(commands, long, rounds), strict=True)
+        return [(whole - start) / (times - 2) for start, whole in pairs]
+
+
+def row(name: str, ours: float, peer: float) -> list[str]:
+    """Return a line of a table of ratios."""
+    return [name, f"{peer:.3g}", f"{ours:.3g}", f"**{ours / peer:.2f}**"]
+
+
+def validate() -> None:
+    """The check of MOM6's density."""
+    rows = []
+    for kind, dtype in (("mom6", "float64"), ("mom6_float32", "float32")):
+        found = further([VALIDATE, script("check"), script("read")], kind, 32)
+        ours, peer, reading = (1e9 * t / prod(MOM6) for t in found)
+        rows.append([*row(dtype, ours, peer), f"{reading:.3g}", f"{ours / reading:.2f}"])
+    header = ["`validate`", "Script, ns", "pyeos, ns", "Ratio", "Only reading, ns", "Ratio"]
+    table("CPU time for each further cell", header, rows)
+
+
+def geopotential() -> None:
+    """Steric height from CMIP's variables."""
+    plain = further([SURFACE, ALL_SIX, script("steric")], "cmip", 12)
+    packed = further([SURFACE, script("steric")], "cmip_compressed", 12)
+    cases = [
+        ("`--variables steric_height --surface`", plain[0], plain[2]),
+        ("The same, compressed a level to a chunk", *packed),
+        ("All six variables", plain[1], plain[2]),
+    ]
+    rows = [row(name, *(1e9 * t / prod(CMIP) for t in times)) for name, *times in cases]
+    header = ["`geopotential`", "Script, ns", "pyeos, ns", "Ratio"]
+    table("CPU time for each further cell", header, rows)
+
+
+def overheads() -> None:
+    """What does not depend on the number of cells."""
+    with sample("small", 1) as run:
+        rows = [row("Start-up, s", *least([VALIDATE, script("check")], run, 5))]
+    times = further([VALIDATE, script("open_all")], "small", 3000, rounds=1)
+    rows.append(row("Each of 3,000 small files, ms", *(1e3 * t for t in times)))
+    table("CPU time of `validate`", ["Work", "Script", "pyeos", "Ratio"], rows)
+
+
+def lazy() -> None:
+    """The functions that return a lazy Dataset."""
+    rows = []
+    with sample("cmip_first_time", 360) as run:
+        for name in ("geopotential_dataset", "open_dataset"):
+            code = (
+                f"import sys, time, xarray, dask.array, pyeos; call = pyeos.{name}; "
+                "start = time.perf_counter(); call(sys.argv[1]); print(time.perf_counter() - start)"
+            )
+            seconds = float(subprocess.check_output([sys.executable, "-c", code, run]))
+            rows.append([f"`{name}`", f"{seconds:.2f}"])
+    table("360 times of a 1 degree grid", ["Function", "Returns in, s"], rows)
+
+
+def threads() -> None:
+    """Elapsed time with one thread and with two, and peak memory at two sizes."""
+    rows = []
+    for name, command, kind, times, cells in (
+        ("`validate`, a file a time", VALIDATE, "mom6", 50, prod(MOM6)),
+        ("`validate`, one file", VALIDATE, "mom6_one_file", 50, prod(MOM6)),
+        ("`geopotential`, surface steric height", SURFACE, "cmip", 30, prod(CMIP)),
+        ("`geopotential`, all six variables", ALL_SIX, "cmip", 30, prod(CMIP)),
+    ):
+        with sample(kind, times // 10) as short, sample(kind, times) as long:
+            small, large = ([cost(command, run, n) for n in (1, 2)] for run in (short, long))
+        one, two = (
+            1e9 * (b.wall - a.wall) / (0.9 * times * cells)
+            for a, b in zip(small, large, strict=True)
+        )
+        memory = (f"{x[1].memory:.0f}" for x in (small, large))
+        rows.append([name, f"{one:.0f}", f"{two:.0f}", f"{one / two:.2f}", *memory])
+    header = ["Command", "One thread, ns", "Two, ns", "Gain", "Peak MB", "At ten times the size"]
+    table("Elapsed time for each further cell", header, rows)
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
-        write(Path(sys.argv[1]), int(sys.argv[2]), sys.argv[3] == "many files")
-    else:
-        header = ["Command", "250 MB, s", "2.5 GB, s", "ns a further cell"]
-        header += ["250 MB, peak MB", "2.5 GB, peak MB", "Memory ratio"]
-        table(f"Whole commands, {pyeos.get_num_threads()} threads", header, list(rows()))
+    for section in (validate, geopotential, overheads, lazy, threads):
+        if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
+            section()

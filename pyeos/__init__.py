@@ -64,13 +64,25 @@ halosteric_height = _DEFAULT.halosteric_height
 montgomery_potential = _DEFAULT.montgomery_potential
 geo_strf_dyn_height_pc = _DEFAULT.geo_strf_dyn_height_pc
 geo_strf_isopycnal_pc = _DEFAULT.geo_strf_isopycnal_pc
+specvol_SSO_0 = _DEFAULT.specvol_SSO_0
+enthalpy_SSO_0 = _DEFAULT.enthalpy_SSO_0
+SA_from_rho = _DEFAULT.SA_from_rho
+CT_from_rho = _DEFAULT.CT_from_rho
+CT_from_enthalpy = _DEFAULT.CT_from_enthalpy
+CT_maxdensity = _DEFAULT.CT_maxdensity
+geo_strf_dyn_height = _DEFAULT.geo_strf_dyn_height
+geo_strf_steric_height = _DEFAULT.geo_strf_steric_height
 
 __all__ = [
     "EOS",
+    "CT_from_enthalpy",
+    "CT_from_rho",
+    "CT_maxdensity",
     "InputError",
     "ModelEOS",
     "Nsquared",
     "Report",
+    "SA_from_rho",
     "alpha",
     "alpha_on_beta",
     "beta",
@@ -78,11 +90,14 @@ __all__ = [
     "dynamic_enthalpy",
     "dynamic_height",
     "enthalpy",
+    "enthalpy_SSO_0",
     "enthalpy_diff",
     "enthalpy_first_derivatives",
     "enthalpy_second_derivatives",
+    "geo_strf_dyn_height",
     "geo_strf_dyn_height_pc",
     "geo_strf_isopycnal_pc",
+    "geo_strf_steric_height",
     "geopotential",
     "geopotential_dataset",
     "get_num_threads",
@@ -109,6 +124,7 @@ __all__ = [
     "sigma4",
     "sound_speed",
     "specvol",
+    "specvol_SSO_0",
     "specvol_alpha_beta",
     "specvol_anom_standard",
     "specvol_first_derivatives",

@@ -19,6 +19,12 @@ POINTWISE = {
     "z_from_p": "p lat",
     "p_from_z": "z lat",
     "grav": "lat p",
+    "specvol_SSO_0": "p",
+    "enthalpy_SSO_0": "p",
+    "SA_from_rho": "rho CT p",
+    "CT_from_rho": "rho SA p",
+    "CT_from_enthalpy": "SA h p",
+    "CT_maxdensity": "SA p",
 }
 
 
@@ -31,7 +37,16 @@ def points(count, seed=0):
     sa, ct, p = funnel(count, seed)
     rng = np.random.default_rng(seed + 1)
     deep, lat = p + 10 ** rng.uniform(-9, 3.7, count), rng.uniform(-90, 90, count)
-    return {"SA": sa, "CT": ct, "p": p, "p_deep": deep, "z": -p, "lat": lat}
+    return {
+        "rho": gsw.rho(sa, ct, p),
+        "h": gsw.enthalpy(sa, ct, p),
+        "SA": sa,
+        "CT": ct,
+        "p": p,
+        "p_deep": deep,
+        "z": -p,
+        "lat": lat,
+    }
 
 
 def columns(shape, seed=0):

@@ -31,9 +31,11 @@ def test_examples(name, cli, tmp_path, monkeypatch):
             assert doctest.DocTestRunner().run(test, clear_globs=False).failed == 0
             names = test.globs
         elif language == "console":
-            for line in text.splitlines():
-                code, _, err = cli(*shlex.split(line.removeprefix("$ pyeos "), comments=True))
+            for line, printed in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
+                code, out, err = cli(*shlex.split(line.removeprefix("pyeos "), comments=True))
                 assert (code, err) == (int("# exits 1" in line), ""), line
+                flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+                assert doctest.OutputChecker().check_output(printed or "...", out, flags), out
         else:
             cli("fortran", "--export", "pyeos.f90")
             Path("example.f90").write_text(text)

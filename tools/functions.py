@@ -5,6 +5,7 @@ from dataclasses import dataclass
 ARGUMENTS = {
     "sa": "Absolute Salinity [g/kg]",
     "ct": "Conservative Temperature [degC]",
+    "ct_multiple": "The second, colder root in brackish water, or NaN [degC]",
     "p": "Sea pressure [dbar]",
     "p_shallow": "Sea pressure above [dbar]",
     "p_deep": "Sea pressure below [dbar]",
@@ -87,7 +88,7 @@ class Function:
         return name if len(name) <= 31 else name.replace("_derivatives", "")
 
 
-FIT, HEIGHTS = "pyeos_fit", "pyeos_heights"
+FIT, HEIGHTS, INVERSES = "pyeos_fit", "pyeos_heights", "pyeos_inverses"
 SHIFTS = "dyn_height surface_geopotential"
 SECOND = "{0}_sa_sa {0}_sa_ct {0}_ct_ct {0}_sa_p {0}_ct_p"
 
@@ -122,6 +123,17 @@ FUNCTIONS = [
     Function("enthalpy_second_derivatives", "Second derivatives of enthalpy",
              "h_sa_sa h_sa_ct h_ct_ct", module=FIT),
     Function("internal_energy", "Specific internal energy", "u"),
+    Function("specvol_sso_0", "Specific volume of the Standard Ocean", "v", "p", module=FIT,
+             kernel="standard_specvol"),
+    Function("enthalpy_sso_0", "Enthalpy of the Standard Ocean", "h", "p", module=FIT,
+             kernel="standard_enthalpy"),
+    Function("sa_from_rho", "SA from density; NaN outside 0 to 50 g/kg", "sa", "rho ct p",
+             module=INVERSES),
+    Function("ct_from_rho", "CT from density; NaN outside freezing to 40 degC", "ct ct_multiple",
+             "rho sa p", module=INVERSES),
+    Function("ct_from_enthalpy", "CT from enthalpy; NaN outside 1 K below freezing to 40 degC",
+             "ct", "sa h p", module=INVERSES),
+    Function("ct_maxdensity", "The CT of maximum density", "ct", "sa p", module=INVERSES),
     Function("montgomery_potential", "Montgomery potential of a layer, from phi at any p in it",
              "m", "sa ct p phi"),
     Function("z_from_p", "Height from sea pressure", "z", "p lat", SHIFTS, "constant_gravity",

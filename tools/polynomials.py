@@ -61,6 +61,7 @@ def kernel(
         "integer :: i",
         "",
         *before,
+        "!GCC$ vector",  # At -O2 as well
         "do i = 1, n",
         *loop,
         "end do",

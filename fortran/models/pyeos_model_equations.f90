@@ -98,6 +98,7 @@ contains
     real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, zz5, zz6, zz
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
       t = 0.025_wp*temp(i)
@@ -141,6 +142,7 @@ contains
         zz_p1, zz_p2, zz_p3, zz_p4, zz_p5, zz_p
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
       t = 0.025_wp*temp(i)
@@ -229,6 +231,7 @@ contains
     real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(abs(0.025_wp*(sal(i) + 20)))
       t = 0.025_wp*temp(i)
@@ -264,6 +267,7 @@ contains
         aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(abs(0.025_wp*(sal(i) + 20)))
       t = 0.025_wp*temp(i)
@@ -338,6 +342,7 @@ contains
     real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, zz5, zz6, zz
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 24)))
       t = 0.025_wp*temp(i)
@@ -381,6 +386,7 @@ contains
         zz_p0, zz_p1, zz_p2, zz_p3, zz_p4, zz_p5, zz_p
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 24)))
       t = 0.025_wp*temp(i)
@@ -470,6 +476,7 @@ contains
     real(wp) :: s, t, q, pp0, pp, vv0, vv, ll0, ll
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -495,6 +502,7 @@ contains
         ll_s, pp_t0, pp_t, vv_t0, vv_t, ll_t0, ll_t
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -537,6 +545,7 @@ contains
     real(wp) :: s, t, q, pp0, pp, vv0, vv, ll0, ll
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -562,6 +571,7 @@ contains
         ll_s, pp_t0, pp_t, vv_t0, vv_t, ll_t0, ll_t
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -604,6 +614,7 @@ contains
     real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -636,6 +647,7 @@ contains
         kk_s1, kk_s2, kk_s, rr_t0, rr_t, kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -696,6 +708,7 @@ contains
     real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -728,6 +741,7 @@ contains
         kk_s1, kk_s2, kk_s, rr_t0, rr_t, kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -790,6 +804,7 @@ contains
     real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -822,6 +837,7 @@ contains
         kk_s1, kk_s2, kk_s, rr_t0, rr_t, kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -884,6 +900,7 @@ contains
     real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, dd3, dd
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -916,6 +933,7 @@ contains
         nn_p1, nn_p, dd_p0, dd_p1, dd_p2, dd_p
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -973,6 +991,7 @@ contains
     real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, dd3, dd
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -1005,6 +1024,7 @@ contains
         nn_p1, nn_p, dd_p0, dd_p1, dd_p2, dd_p
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -1063,6 +1083,7 @@ contains
     real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, dd3, dd
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -1097,6 +1118,7 @@ contains
         nn_p1, nn_p, dd_p0, dd_p1, dd_p2, dd_p
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sal(i)
       t = temp(i)
@@ -1157,6 +1179,7 @@ contains
     real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
       t = 0.025_wp*temp(i)
@@ -1192,6 +1215,7 @@ contains
         aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
       t = 0.025_wp*temp(i)

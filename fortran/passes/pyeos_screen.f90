@@ -38,22 +38,29 @@ contains
     end do
   end subroutine screen_residuals
 
-  !> Flag the wet cells that may lie outside the funnel, or hold no salt.
-  pure subroutine screen_water(n, wet, sa, ct, p, odd)
+  !> Count the wet cells that are plainly outside the funnel, and flag those that need a closer
+  !> look: near its edge or freezing, without salt, or NaN.
+  pure subroutine screen_water(n, wet, sa, ct, p, odd, outside)
     integer, intent(in) :: n
     integer(i1), intent(in) :: wet(n)
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     integer(i1), intent(out) :: odd(n)
-    real(wp) :: margin, deep, water
+    integer, intent(out) :: outside
+    real(wp), parameter :: edge = 1.0e-9_wp
+    real(wp) :: margin, deep, water, inside, plain
     integer :: i
 
+    outside = 0
     do i = 1, n
-      margin = min(sa(i), 42 - sa(i), 40 - ct(i), 8000 - p(i), ct(i) - (0.1_wp - 0.045_wp*sa(i)))
-      deep = min(max(sa(i) - (0.005_wp*p(i) - 2.49_wp), sa(i) - 30), &
-                 max((31.66_wp - p(i)*(1/300.0_wp)) - ct(i), 10 - ct(i)))
-      margin = min(margin, max(500 - p(i), deep))
+      deep = min(max(sa(i) - (0.005_wp*p(i) - 2.5_wp), sa(i) - 30), &
+                 max((95 - 0.01_wp*p(i))*(1/3.0_wp) - ct(i), 10 - ct(i)))
+      margin = min(42 - sa(i), 40 - ct(i), 8000 - p(i), max(500 - p(i), deep))
       water = wet(i)
-      odd(i) = int(merge(0.0_wp, water, margin > 0), i1)
+      inside = merge(water, 0.0_wp, min(margin, sa(i), ct(i) - (0.1_wp - 0.045_wp*sa(i))) > edge)
+      plain = merge(water, 0.0_wp, margin < -edge)
+      plain = merge(plain, 0.0_wp, sa(i) + 0*(ct(i) + p(i)) > 0)
+      odd(i) = int((water - inside) - plain, i1)
+      outside = outside + int(plain)
     end do
   end subroutine screen_water
 

@@ -94,6 +94,56 @@ subroutine dynamic_height(fit, part, sa, ct, p, sa_ref, ct_ref, p_ref, psi, stat
   end do
 end subroutine dynamic_height
 
+! Against the Standard Ocean, which then need not be spread over every cell.
+subroutine standard_height(fit, sa, ct, p, p_ref, psi, status, ni, nk, nj)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_t, eos_dynamic_height
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) ni, nk, nj
+  integer(c_int), intent(in) :: fit, ni, nk, nj
+  real(c_double), intent(in) :: sa(ni, nk, nj), ct(ni, nk, nj), p(ni, nk + 1, nj), p_ref(ni, nj)
+  real(c_double), intent(inout) :: psi(ni, nk + 1, nj)
+  integer(c_int), intent(out) :: status
+  type(eos_t) :: eos
+  integer :: j
+
+  eos = chosen(fit)
+  do j = 1, nj
+    call eos_dynamic_height(eos, ni, nk, sa(:, :, j), ct(:, :, j), p(:, :, j), &
+        psi(:, :, j), status, p_ref(:, j))
+    if (status /= 0) return
+  end do
+end subroutine standard_height
+
+subroutine profile_height(fit, steric, linear, sa, ct, p, p_ref, psi, status, ni, nk, nj)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_t, eos_geo_strf_dyn_height, eos_geo_strf_steric_height
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) ni, nk, nj
+  integer(c_int), intent(in) :: fit, steric, linear, ni, nk, nj
+  real(c_double), intent(in) :: sa(ni, nk, nj), ct(ni, nk, nj), p(ni, nk, nj), p_ref(ni, nj)
+  real(c_double), intent(inout) :: psi(ni, nk, nj)
+  integer(c_int), intent(out) :: status
+  type(eos_t) :: eos
+  integer :: j
+
+  eos = chosen(fit)
+  do j = 1, nj
+    if (steric /= 0) then
+      call eos_geo_strf_steric_height(eos, ni, nk, sa(:, :, j), ct(:, :, j), p(:, :, j), &
+          psi(:, :, j), status, p_ref(:, j), linear /= 0)
+    else
+      call eos_geo_strf_dyn_height(eos, ni, nk, sa(:, :, j), ct(:, :, j), p(:, :, j), &
+          psi(:, :, j), status, p_ref(:, j), linear /= 0)
+    end if
+    if (status /= 0) return
+  end do
+end subroutine profile_height
+
 subroutine steric_height(fit, part, sa, ct, p, sa_ref, ct_ref, p_ref, psi, status, ni, nk, nj)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_t, eos_steric_height

@@ -55,7 +55,7 @@ subroutine residuals(wet, stored, expected, sal, line, bound, largest, squares, 
   end do
 end subroutine residuals
 
-subroutine odd_water(wet, sa, ct, p, odd, n)
+subroutine odd_water(wet, sa, ct, p, odd, outside, n)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos_screen, only: screen_water
   implicit none (type, external)
@@ -65,6 +65,7 @@ subroutine odd_water(wet, sa, ct, p, odd, n)
   integer(1), intent(in) :: wet(n)
   real(c_double), intent(in) :: sa(n), ct(n), p(n)
   integer(1), intent(inout) :: odd(n)
+  integer(c_int), intent(out) :: outside
 
-  call screen_water(n, wet, sa, ct, p, odd)
+  call screen_water(n, wet, sa, ct, p, odd, outside)
 end subroutine odd_water

@@ -657,6 +657,150 @@ subroutine internal_energy_array(fit, n, sa, ct, p, u)
   call eos_internal_energy_array(chosen(fit), n, sa, ct, p, u)
 end subroutine internal_energy_array
 
+subroutine specvol_sso_0_point(fit, p, v)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_sso_0
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: p
+  real(c_double), intent(out) :: v
+  v = eos_specvol_sso_0(chosen(fit), p)
+end subroutine specvol_sso_0_point
+
+subroutine specvol_sso_0_array(fit, n, p, v)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_sso_0_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: p(n)
+  real(c_double), intent(inout) :: v(n)
+  call eos_specvol_sso_0_array(chosen(fit), n, p, v)
+end subroutine specvol_sso_0_array
+
+subroutine enthalpy_sso_0_point(fit, p, h)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_enthalpy_sso_0
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: p
+  real(c_double), intent(out) :: h
+  h = eos_enthalpy_sso_0(chosen(fit), p)
+end subroutine enthalpy_sso_0_point
+
+subroutine enthalpy_sso_0_array(fit, n, p, h)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_enthalpy_sso_0_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: p(n)
+  real(c_double), intent(inout) :: h(n)
+  call eos_enthalpy_sso_0_array(chosen(fit), n, p, h)
+end subroutine enthalpy_sso_0_array
+
+subroutine sa_from_rho_point(fit, rho, ct, p, sa)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sa_from_rho
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: rho, ct, p
+  real(c_double), intent(out) :: sa
+  sa = eos_sa_from_rho(chosen(fit), rho, ct, p)
+end subroutine sa_from_rho_point
+
+subroutine sa_from_rho_array(fit, n, rho, ct, p, sa)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sa_from_rho_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: rho(n), ct(n), p(n)
+  real(c_double), intent(inout) :: sa(n)
+  call eos_sa_from_rho_array(chosen(fit), n, rho, ct, p, sa)
+end subroutine sa_from_rho_array
+
+subroutine ct_from_rho_point(fit, rho, sa, p, ct, ct_multiple)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_from_rho
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: rho, sa, p
+  real(c_double), intent(out) :: ct, ct_multiple
+  call eos_ct_from_rho(chosen(fit), rho, sa, p, ct, ct_multiple)
+end subroutine ct_from_rho_point
+
+subroutine ct_from_rho_array(fit, n, rho, sa, p, ct, ct_multiple)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_from_rho_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: rho(n), sa(n), p(n)
+  real(c_double), intent(inout) :: ct(n), ct_multiple(n)
+  call eos_ct_from_rho_array(chosen(fit), n, rho, sa, p, ct, ct_multiple)
+end subroutine ct_from_rho_array
+
+subroutine ct_from_enthalpy_point(fit, sa, h, p, ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_from_enthalpy
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, h, p
+  real(c_double), intent(out) :: ct
+  ct = eos_ct_from_enthalpy(chosen(fit), sa, h, p)
+end subroutine ct_from_enthalpy_point
+
+subroutine ct_from_enthalpy_array(fit, n, sa, h, p, ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_from_enthalpy_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), h(n), p(n)
+  real(c_double), intent(inout) :: ct(n)
+  call eos_ct_from_enthalpy_array(chosen(fit), n, sa, h, p, ct)
+end subroutine ct_from_enthalpy_array
+
+subroutine ct_maxdensity_point(fit, sa, p, ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_maxdensity
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, p
+  real(c_double), intent(out) :: ct
+  ct = eos_ct_maxdensity(chosen(fit), sa, p)
+end subroutine ct_maxdensity_point
+
+subroutine ct_maxdensity_array(fit, n, sa, p, ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_maxdensity_array
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), p(n)
+  real(c_double), intent(inout) :: ct(n)
+  call eos_ct_maxdensity_array(chosen(fit), n, sa, p, ct)
+end subroutine ct_maxdensity_array
+
 subroutine montgomery_potential_point(fit, sa, ct, p, phi, m)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_montgomery_potential

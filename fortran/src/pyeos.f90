@@ -16,6 +16,7 @@ module pyeos
   use pyeos_anomalies, only: eos_dynamic_height, eos_steric_height, eos_geo_strf_dyn_height_pc, &
                              eos_geo_strf_isopycnal_pc, eos_at_bottom, eos_steric, &
                              eos_thermosteric, eos_halosteric
+  use pyeos_profiles, only: eos_geo_strf_dyn_height, eos_geo_strf_steric_height
   implicit none
   public
 end module pyeos

@@ -48,8 +48,10 @@ contains
     real(wp), intent(in), optional :: fill
     type(tile_t) :: t
     type(path_t) :: path
+    real(wp) :: dry
     integer :: i0, k
 
+    dry = fill_value(fill)
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (present(part)) then
       if (part < eos_steric .or. part > eos_halosteric) status = eos_bad_arguments
@@ -64,8 +66,7 @@ contains
       path%p_top(:t%m) = p(i0:t%i1, 1)
       if (present(part)) path%part = part
       do k = 1, nk + 1
-        psi(i0:t%i1, k) = merge(nan, fill_value(fill), &
-                                wet_at(t%top(:t%m), t%bottom(:t%m), k - 1, k))
+        psi(i0:t%i1, k) = merge(nan, dry, min(k - t%top(:t%m), t%bottom(:t%m) + 1 - k) >= 0)
       end do
       call integrate(eos, ncol, nk, t, path, sa, ct, p(:, 2:), status, faces=psi, &
                      sa_ref=sa_ref, ct_ref=ct_ref)
@@ -312,8 +313,8 @@ contains
     real(wp), intent(in), optional :: sa_ref(ncol, nk), ct_ref(ncol, nk)
     real(wp), dimension(max_block) :: p_ref, total, upper, near, far, middle, dh, dh_ref
     real(wp), dimension(max_block) :: sa_own, ct_own, sa_other, ct_other
-    integer :: k_ref(max_block), wet(max_block), i, j, m, k, step
-    logical :: reached(max_block), down
+    integer :: k_ref(max_block), wet(max_block), i, j, m, k, step, face
+    logical :: down
 
     i = t%i0
     j = t%i1
@@ -327,11 +328,10 @@ contains
       k = merge(step, 2*nk + 1 - step, down)
       if (step == 1 .or. step == nk + 1) total(:m) = 0
       if (down) then
-        reached(:m) = k_ref(:m) > 0 .and. wet_at(k_ref(:m), t%bottom(:m), k, k)
+        wet(:m) = merge(1, 0, min(k_ref(:m) - 1, k - k_ref(:m), t%bottom(:m) - k) >= 0)
       else
-        reached(:m) = wet_at(t%top(:m), k_ref(:m), k, k)
+        wet(:m) = merge(1, 0, min(k - t%top(:m), k_ref(:m) - k) >= 0)
       end if
-      wet(:m) = merge(1, 0, reached(:m))
       if (sum(wet(:m)) == 0) cycle
 
       upper(:m) = path%p_top(:m)
@@ -345,16 +345,17 @@ contains
       ct_own(:m) = merge(ct_other(:m), ct(i:j, k), path%part == eos_halosteric)
 
       if (present(middles)) then
-        where (reached(:m)) middle(:m) = 0.5_wp*(upper(:m) + lower(i:j, k))
+        where (wet(:m) == 1) middle(:m) = 0.5_wp*(upper(:m) + lower(i:j, k))
         call layer_integral(eos, m, wet, sa_own, ct_own, near, middle, dh)
         call layer_integral(eos, m, wet, sa_other, ct_other, near, middle, dh_ref)
-        where (reached(:m)) middles(i:j, k) = total(:m) - (dh(:m) - dh_ref(:m))
+        where (wet(:m) == 1) middles(i:j, k) = total(:m) - (dh(:m) - dh_ref(:m))
       end if
       call layer_integral(eos, m, wet, sa_own, ct_own, near, far, dh)
       call layer_integral(eos, m, wet, sa_other, ct_other, near, far, dh_ref)
       total(:m) = total(:m) - (dh(:m) - dh_ref(:m))
       if (present(faces)) then
-        where (reached(:m)) faces(i:j, merge(k + 1, k, down)) = total(:m)
+        face = merge(k + 1, k, down)
+        faces(i:j, face) = merge(total(:m), faces(i:j, face), wet(:m) == 1)
       end if
     end do
   end subroutine integrate

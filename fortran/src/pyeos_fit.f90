@@ -18,7 +18,7 @@ module pyeos_fit
   public :: enthalpy_second_block, standard_specvol, standard_enthalpy
 
   real(wp), parameter, public :: zeros(max_block) = 0.0_wp
-  real(wp), parameter :: standard_sa(max_block) = sso
+  real(wp), parameter, public :: standard_sa(max_block) = sso
 
   !> Points at a time for the 48-term derivatives, whose many arrays then fit the fastest cache
   integer, parameter :: piece = 56

@@ -6,8 +6,9 @@ module pyeos_geopotential
   use pyeos_constants, only: wp, max_block, pa_per_dbar, nan
   use pyeos_selection, only: eos_t, eos_success, eos_inverted_layer, eos_bad_arguments
   use pyeos_fit, only: specvol_block, enthalpy_diff_block
-  use pyeos_runs, only: next_run, run_or_zero
-  use pyeos_tiles, only: tile_t, column_status, find_wet, wet_at, layer_integral, fill_value
+  use pyeos_runs, only: run_or_zero
+  use pyeos_tiles, only: tile_t, column_status, find_wet, wet_at, layer_integral, fill_value, &
+                         padded, pad
   implicit none
   private
   public :: eos_geopotential, eos_interface_pressure
@@ -140,35 +141,39 @@ contains
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
     real(wp), intent(in), optional :: fill
     type(tile_t) :: t
-    real(wp), dimension(max_block) :: pressure, drop
-    logical :: thick(max_block)
-    integer :: i0, i, j, m, k
+    real(wp), dimension(max_block) :: pressure, sa_wet, ct_wet, drop, p_wet
+    real(wp) :: dry
+    integer :: at(max_block), i0, i, j, m, k
 
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (status /= eos_success) then
       p = nan
       return
     end if
+    dry = fill_value(fill)
     do i0 = 1, ncol, max_block
       call find_wet(ncol, nk, i0, sa, ct, phi, t, k_top, k_bottom, phi(:, 2:))
-      m = t%m
       call run_or_zero(ncol, i0, t%i1, pressure, top)
       do k = 1, nk + 1
-        p(i0:t%i1, k) = merge(pressure(:m), fill_value(fill), &
-                              wet_at(t%top(:m), t%bottom(:m), k - 1, k))
-        if (k > nk) exit
-        drop(:m) = 0
-        where (wet_at(t%top(:m), t%bottom(:m), k, k))
-          drop(:m) = phi(i0:t%i1, k) - phi(i0:t%i1, k + 1)
-        end where
+        p(i0:t%i1, k) = merge(pressure(:t%m), dry, &
+                              min(k - t%top(:t%m), t%bottom(:t%m) + 1 - k) >= 0)
+        m = 0  ! The wet layers that have a thickness, side by side
+        do i = 1, t%m
+          if (.not. wet_at(t%top(i), t%bottom(i), k, k)) cycle
+          j = i0 + i - 1
+          if (phi(j, k) == phi(j, k + 1)) cycle
+          m = m + 1
+          at(m) = i
+          sa_wet(m) = sa(j, k)
+          ct_wet(m) = ct(j, k)
+          drop(m) = phi(j, k) - phi(j, k + 1)
+          p_wet(m) = pressure(i)
+        end do
         if (count(drop(:m) < 0) > 0) status = eos_inverted_layer
-        thick(:m) = drop(:m) /= 0
-        j = 0
-        do
-          call next_run(m, i, j, thick)
-          if (i == 0) exit
-          call descend(eos, j - i + 1, sa(i0 + i - 1:i0 + j - 1, k), ct(i0 + i - 1:i0 + j - 1, k), &
-                       drop(i:j), pressure(i:j))
+        call pad(m, sa_wet, ct_wet, drop, p_wet)
+        call descend(eos, padded(m), sa_wet, ct_wet, drop, p_wet)
+        do i = 1, m
+          pressure(at(i)) = p_wet(i)
         end do
       end do
     end do
@@ -176,22 +181,28 @@ contains
 
   !> Move p down through a layer across which geopotential falls by drop.
   !>
-  !> Newton's method. A fixed count of steps keeps a column independent of its neighbours; the
-  !> error in a layer of 12000 dbar falls as 300, 0.2, 1e-7 and 1e-20 dbar.
+  !> Newton's method, from v at about the layer's middle. In a layer of L dbar that start is within
+  !> 5e-8 L**2 dbar, and a step takes an error e to 2e-6 e**2. The count of steps depends on the
+  !> layer alone, which keeps a column independent of its neighbours.
   pure subroutine descend(eos, n, sa, ct, drop, p)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), drop(n)
     real(wp), intent(inout) :: p(n)
+    real(wp), parameter :: least_drop(3) = (/0.0_wp, 1.0e3_wp, 3.0e4_wp/)  ! For each step [m2/s2]
     real(wp), dimension(max_block) :: upper, dh, v
     integer :: step
 
     upper(:n) = p
-    dh(:n) = 0
-    do step = 0, 3
-      if (step > 0) call enthalpy_diff_block(eos, n, sa, ct, upper, p, dh)
+    p = p + (0.0512_wp + 2.2e-7_wp*p)*drop
+    call specvol_block(eos, n, sa, ct, p, v)
+    p = upper(:n) + drop/(pa_per_dbar*v(:n))
+    do step = 1, size(least_drop)
+      if (count(abs(drop) > least_drop(step)) == 0) exit
+      call enthalpy_diff_block(eos, n, sa, ct, upper, p, dh)
       call specvol_block(eos, n, sa, ct, p, v)
-      p = p + (drop - dh(:n))/(pa_per_dbar*v(:n))
+      dh(:n) = (drop - dh(:n))/(pa_per_dbar*v(:n))
+      p = p + merge(dh(:n), 0.0_wp, abs(drop) > least_drop(step))
     end do
   end subroutine descend
 end module pyeos_geopotential

@@ -9,12 +9,14 @@ module pyeos_points
   use pyeos_selection, only: eos_t
   use pyeos_runs, only: next_run, run_or_zero, is_set
   use pyeos_fit, only: specvol_block, rho_block, specvol_second_block, enthalpy_diff_block, &
-      enthalpy_second_block, rho_level_block
+      enthalpy_second_block, standard_specvol, standard_enthalpy, rho_level_block
   use pyeos_properties, only: alpha_block, beta_block, alpha_on_beta_block, rho_alpha_beta_block, &
       specvol_alpha_beta_block, specvol_anom_standard_block, sigma_block, specvol_first_block, &
       rho_first_block, rho_second_block, sound_speed_block, kappa_block, cabbeling_block, &
       thermobaric_block, enthalpy_block, dynamic_enthalpy_block, enthalpy_first_block, &
       internal_energy_block, montgomery_potential_block
+  use pyeos_inverses, only: sa_from_rho_block, ct_from_rho_block, ct_from_enthalpy_block, &
+      ct_maxdensity_block
   use pyeos_heights, only: z_from_p_block, p_from_z_block, interface_height_block, grav_block, &
       nsquared_block
   implicit none
@@ -32,7 +34,10 @@ module pyeos_points
       eos_enthalpy_array, eos_dynamic_enthalpy, eos_dynamic_enthalpy_array, eos_enthalpy_diff, &
       eos_enthalpy_diff_array, eos_enthalpy_first_derivatives, eos_enthalpy_first_array, &
       eos_enthalpy_second_derivatives, eos_enthalpy_second_array, eos_internal_energy, &
-      eos_internal_energy_array, eos_montgomery_potential, eos_montgomery_potential_array, &
+      eos_internal_energy_array, eos_specvol_sso_0, eos_specvol_sso_0_array, eos_enthalpy_sso_0, &
+      eos_enthalpy_sso_0_array, eos_sa_from_rho, eos_sa_from_rho_array, eos_ct_from_rho, &
+      eos_ct_from_rho_array, eos_ct_from_enthalpy, eos_ct_from_enthalpy_array, eos_ct_maxdensity, &
+      eos_ct_maxdensity_array, eos_montgomery_potential, eos_montgomery_potential_array, &
       eos_z_from_p, eos_z_from_p_array, eos_p_from_z, eos_p_from_z_array, eos_interface_height, &
       eos_interface_height_array, eos_grav, eos_grav_array, eos_nsquared, eos_nsquared_array, &
       eos_rho_level_array
@@ -971,6 +976,196 @@ contains
       call internal_energy_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), u(i:j))
     end do
   end subroutine eos_internal_energy_array
+
+  !> Specific volume of the Standard Ocean.
+  elemental function eos_specvol_sso_0(eos, p) result(v)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: p  !< Sea pressure [dbar]
+    real(wp) :: v  !< Specific volume [m3/kg]
+    real(wp) :: x(1), y(1)
+
+    x(1) = p
+    call standard_specvol(eos, 1, x(1), y(1))
+    v = y(1)
+  end function eos_specvol_sso_0
+
+  !> Specific volume of the Standard Ocean, for n points.
+  pure subroutine eos_specvol_sso_0_array(eos, n, p, v, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: p(n)
+    real(wp), intent(inout) :: v(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call standard_specvol(eos, j - i + 1, p(i:j), v(i:j))
+    end do
+  end subroutine eos_specvol_sso_0_array
+
+  !> Enthalpy of the Standard Ocean.
+  elemental function eos_enthalpy_sso_0(eos, p) result(h)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: p  !< Sea pressure [dbar]
+    real(wp) :: h  !< [J/kg]
+    real(wp) :: x(1), y(1)
+
+    x(1) = p
+    call standard_enthalpy(eos, 1, x(1), y(1))
+    h = y(1)
+  end function eos_enthalpy_sso_0
+
+  !> Enthalpy of the Standard Ocean, for n points.
+  pure subroutine eos_enthalpy_sso_0_array(eos, n, p, h, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: p(n)
+    real(wp), intent(inout) :: h(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call standard_enthalpy(eos, j - i + 1, p(i:j), h(i:j))
+    end do
+  end subroutine eos_enthalpy_sso_0_array
+
+  !> SA from density; NaN outside 0 to 50 g/kg.
+  elemental function eos_sa_from_rho(eos, rho, ct, p) result(sa)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: rho  !< In-situ density [kg/m3]
+    real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
+    real(wp), intent(in) :: p  !< Sea pressure [dbar]
+    real(wp) :: sa  !< Absolute Salinity [g/kg]
+    real(wp) :: x(3), y(1)
+
+    x(1) = rho
+    x(2) = ct
+    x(3) = p
+    call sa_from_rho_block(eos, 1, x(1), x(2), x(3), y(1))
+    sa = y(1)
+  end function eos_sa_from_rho
+
+  !> SA from density; NaN outside 0 to 50 g/kg, for n points.
+  pure subroutine eos_sa_from_rho_array(eos, n, rho, ct, p, sa, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: rho(n), ct(n), p(n)
+    real(wp), intent(inout) :: sa(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call sa_from_rho_block(eos, j - i + 1, rho(i:j), ct(i:j), p(i:j), sa(i:j))
+    end do
+  end subroutine eos_sa_from_rho_array
+
+  !> CT from density; NaN outside freezing to 40 degC.
+  elemental subroutine eos_ct_from_rho(eos, rho, sa, p, ct, ct_multiple)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: rho  !< In-situ density [kg/m3]
+    real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: p  !< Sea pressure [dbar]
+    real(wp), intent(out) :: ct  !< Conservative Temperature [degC]
+    real(wp), intent(out) :: ct_multiple  !< The second, colder root in brackish water, or NaN [degC]
+    real(wp) :: x(3), y(2)
+
+    x(1) = rho
+    x(2) = sa
+    x(3) = p
+    call ct_from_rho_block(eos, 1, x(1), x(2), x(3), y(1), y(2))
+    ct = y(1)
+    ct_multiple = y(2)
+  end subroutine eos_ct_from_rho
+
+  !> CT from density; NaN outside freezing to 40 degC, for n points.
+  pure subroutine eos_ct_from_rho_array(eos, n, rho, sa, p, ct, ct_multiple, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: rho(n), sa(n), p(n)
+    real(wp), intent(inout) :: ct(n), ct_multiple(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call ct_from_rho_block(eos, j - i + 1, rho(i:j), sa(i:j), p(i:j), ct(i:j), ct_multiple(i:j))
+    end do
+  end subroutine eos_ct_from_rho_array
+
+  !> CT from enthalpy; NaN outside 1 K below freezing to 40 degC.
+  elemental function eos_ct_from_enthalpy(eos, sa, h, p) result(ct)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: h  !< [J/kg]
+    real(wp), intent(in) :: p  !< Sea pressure [dbar]
+    real(wp) :: ct  !< Conservative Temperature [degC]
+    real(wp) :: x(3), y(1)
+
+    x(1) = sa
+    x(2) = h
+    x(3) = p
+    call ct_from_enthalpy_block(eos, 1, x(1), x(2), x(3), y(1))
+    ct = y(1)
+  end function eos_ct_from_enthalpy
+
+  !> CT from enthalpy; NaN outside 1 K below freezing to 40 degC, for n points.
+  pure subroutine eos_ct_from_enthalpy_array(eos, n, sa, h, p, ct, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), h(n), p(n)
+    real(wp), intent(inout) :: ct(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call ct_from_enthalpy_block(eos, j - i + 1, sa(i:j), h(i:j), p(i:j), ct(i:j))
+    end do
+  end subroutine eos_ct_from_enthalpy_array
+
+  !> The CT of maximum density.
+  elemental function eos_ct_maxdensity(eos, sa, p) result(ct)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: p  !< Sea pressure [dbar]
+    real(wp) :: ct  !< Conservative Temperature [degC]
+    real(wp) :: x(2), y(1)
+
+    x(1) = sa
+    x(2) = p
+    call ct_maxdensity_block(eos, 1, x(1), x(2), y(1))
+    ct = y(1)
+  end function eos_ct_maxdensity
+
+  !> The CT of maximum density, for n points.
+  pure subroutine eos_ct_maxdensity_array(eos, n, sa, p, ct, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), p(n)
+    real(wp), intent(inout) :: ct(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call ct_maxdensity_block(eos, j - i + 1, sa(i:j), p(i:j), ct(i:j))
+    end do
+  end subroutine eos_ct_maxdensity_array
 
   !> Montgomery potential of a layer, from phi at any p in it.
   elemental function eos_montgomery_potential(eos, sa, ct, p, phi) result(m)

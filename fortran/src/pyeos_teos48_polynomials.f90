@@ -25,6 +25,7 @@ contains
     real(wp) :: s, r, t, a0, a1, a2, a3, b0, b1, b2, a, b
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)
@@ -53,6 +54,7 @@ contains
     real(wp) :: s, r, t, a0, a1, a2, a3, b0, b1, b2, a, b
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)
@@ -81,6 +83,7 @@ contains
     real(wp) :: s, r, t, a0, a1, a2, a3, b0, b1, b2, a, b
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)
@@ -109,6 +112,7 @@ contains
     real(wp) :: s, r, t
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)
@@ -134,6 +138,7 @@ contains
     real(wp) :: s, r, t
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)
@@ -169,6 +174,7 @@ contains
     real(wp) :: s, r, t
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = 0.5_wp*(sa(i) + abs(sa(i)))
       r = sqrt(s)

@@ -31,6 +31,7 @@ contains
         c5, c6
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
       tau = per_ct_unit*ct(i)
@@ -84,6 +85,7 @@ contains
         c5, c6
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
       tau = per_ct_unit*ct(i)
@@ -166,6 +168,7 @@ contains
     c50 = v_500 + pi*v_501
     c51 = v_510
     c60 = v_600
+    !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
       tau = per_ct_unit*ct(i)
@@ -190,6 +193,7 @@ contains
         c4, c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
       tau = per_ct_unit*ct(i)
@@ -254,6 +258,7 @@ contains
         d31, d32, d40, d41, d50, d0, d1, d2, d3, d4, d5
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
       tau = per_ct_unit*ct(i)
@@ -337,6 +342,7 @@ contains
         d2, d3, d4, d5, d0_t, d1_t, d2_t, d3_t, d4_t
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
       tau = per_ct_unit*ct(i)
@@ -438,6 +444,7 @@ contains
         c42, c50, c51, c60, c0, c1, c2, c3, c4, c5, c6
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
       tau = per_ct_unit*ct(i)
@@ -505,6 +512,7 @@ contains
         c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
       tau = per_ct_unit*ct(i)
@@ -565,6 +573,7 @@ contains
         c5, c6, c1_t, c2_t, c3_t, c4_t, c5_t, c0_tt, c1_tt, c2_tt, c3_tt, c4_tt, y_s
     integer :: i
 
+    !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
       tau = per_ct_unit*ct(i)
@@ -640,6 +649,7 @@ contains
     c4 = (v_004 + s*v_104)/5
     c5 = (v_005)/6
     c6 = (v_006)/7
+    !GCC$ vector
     do i = 1, n
       pi = per_p_unit*p(i)
       h(i) = (pa_per_dbar*p(i))*(c0 + pi*(c1 + pi*(c2 + pi*(c3 + pi*(c4 + pi*(c5 + pi*c6))))))

@@ -8,10 +8,9 @@ module pyeos_tiles
   use pyeos_selection, only: eos_t, fit_of, no_fit, eos_success, eos_not_selected, &
                              eos_bad_arguments
   use pyeos_fit, only: enthalpy_diff_block
-  use pyeos_runs, only: next_run
   implicit none
   private
-  public :: column_status, find_wet, wet_at, layer_integral, fill_value
+  public :: column_status, find_wet, wet_at, layer_integral, fill_value, padded, pad
 
   !> Columns i0 to i1, at most max_block of them. The arrays count from column i0.
   type, public :: tile_t
@@ -59,7 +58,9 @@ contains
       if (present(k_bottom)) bottom = k_bottom(i)
       top = highest
       do while (top <= bottom)
-        if (known(bottom)) exit
+        if (sa(i, bottom) == sa(i, bottom)) then  ! Alone, this is all that land costs
+          if (known(bottom)) exit
+        end if
         bottom = bottom - 1
       end do
       do while (top < bottom)
@@ -88,13 +89,11 @@ contains
     pure function known(k) result(no_nan)
       integer, intent(in) :: k
       logical :: no_nan
-      real(wp) :: values(4)
+      real(wp) :: face
 
-      values(1) = sa(i, k)
-      values(2) = ct(i, k)
-      values(3) = upper(i, k)
-      values(4) = below(k)
-      no_nan = all(values == values)
+      face = below(k)
+      no_nan = sa(i, k) == sa(i, k) .and. ct(i, k) == ct(i, k) .and. upper(i, k) == upper(i, k) &
+               .and. face == face
     end function known
   end subroutine find_wet
 
@@ -113,22 +112,55 @@ contains
     integer, intent(in) :: wet(n)  !< 1 or 0: gfortran does not vectorise loops over logicals
     real(wp), intent(in) :: sa(n), ct(n), p1(n), p2(n)
     real(wp), intent(out) :: dh(n)
-    logical :: thick(max_block)
-    integer :: i, j
+    real(wp), dimension(max_block) :: sa_wet, ct_wet, p1_wet, p2_wet, dh_wet
+    integer :: at(max_block), i, m
 
-    if (sum(wet) == n .and. count(p1 == p2) == 0) then
-      call enthalpy_diff_block(eos, n, sa, ct, p1, p2, dh)
-      return
+    if (sum(wet) == n) then
+      if (count(p1 == p2) == 0) then
+        call enthalpy_diff_block(eos, n, sa, ct, p1, p2, dh)
+        return
+      end if
     end if
-    thick(:n) = wet == 1 .and. p1 /= p2
+    m = 0
+    do i = 1, n
+      if (wet(i) == 0) cycle
+      if (p1(i) == p2(i)) cycle
+      m = m + 1
+      at(m) = i
+      sa_wet(m) = sa(i)
+      ct_wet(m) = ct(i)
+      p1_wet(m) = p1(i)
+      p2_wet(m) = p2(i)
+    end do
+    call pad(m, sa_wet, ct_wet, p1_wet, p2_wet)
+    call enthalpy_diff_block(eos, padded(m), sa_wet, ct_wet, p1_wet, p2_wet, dh_wet)
     dh = 0
-    j = 0
-    do
-      call next_run(n, i, j, thick)
-      if (i == 0) exit
-      call enthalpy_diff_block(eos, j - i + 1, sa(i:j), ct(i:j), p1(i:j), p2(i:j), dh(i:j))
+    do i = 1, m
+      dh(at(i)) = dh_wet(i)
     end do
   end subroutine layer_integral
+
+  !> m, rounded up to whole vectors, which are quicker than a scalar remainder.
+  pure function padded(m) result(n)
+    integer, intent(in) :: m
+    integer :: n
+
+    n = 8*((m + 7)/8)
+  end function padded
+
+  !> Fill the inputs of a kernel with zeros, from m to padded(m).
+  pure subroutine pad(m, a, b, c, d)
+    integer, intent(in) :: m
+    real(wp), intent(inout), dimension(max_block) :: a, b, c, d
+    integer :: i
+
+    do i = m + 1, padded(m)
+      a(i) = 0
+      b(i) = 0
+      c(i) = 0
+      d(i) = 0
+    end do
+  end subroutine pad
 
   !> What results hold outside the wet layers.
   pure function fill_value(fill) result(dry)

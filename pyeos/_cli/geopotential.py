@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from .._core.errors import InputError, printable
+from .._files.netcdf import keeping_open
 from .._files.output import check_target, check_writable
 from .._files.pictures import save
 from .._layered.diagnostics import Diagnostics
@@ -30,18 +31,20 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         arguments.variables,
         arguments.surface,
         arguments.float32,
+        arguments.reference,
     )
     check_target(path, arguments.overwrite, product.run.files)
     for text in product.warnings:
         print(f"pyeos: warning: {printable(text)}", file=sys.stderr)
-    with progress_bar() as progress:
+    with progress_bar() as progress, keeping_open():
         if path.suffix == ".zarr":
             from .._layered.write_zarr import write_zarr
 
-            counts = write_zarr(product, path, arguments.overwrite, progress)
+            running = write_zarr(product, path, arguments.overwrite, progress)
         else:
-            counts = write_netcdf(product, path, arguments.overwrite, arguments.compress, progress)
+            running = write_netcdf(product, path, arguments.overwrite, arguments.compress, progress)
 
+    counts = running.counts()
     assert isinstance(product.job, Diagnostics)
     if arguments.json:
         summary = {
@@ -70,4 +73,4 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     if arguments.plot:
         from .._layered.plot import draw
 
-        save(lambda figure: draw(figure, product), arguments.plot)
+        save(lambda figure: draw(figure, product, running.means()), arguments.plot)

@@ -56,6 +56,12 @@ def _parser() -> argparse.ArgumentParser:
     geopotential.add_argument(
         "--variables", metavar="A,B", help="the ones to compute (default: the usual six)"
     )
+    geopotential.add_argument(
+        "--reference",
+        default="standard",
+        metavar="standard|first|mean",
+        help="measure against the Standard Ocean (default), or the run's own first or mean state",
+    )
     for name, text in (
         ("--surface", "keep only the top of each column"),
         ("--float32", "round the results to float32"),

@@ -51,6 +51,9 @@ _INTERFACE_PRESSURE = Columnwise(
 )
 _ANOMALY = {**_WATER, "p": FACES, "SA_ref": LAYERS, "CT_ref": LAYERS, "p_ref": COLUMNS}
 _DYNAMIC_HEIGHT = Columnwise("dynamic_height", _ANOMALY, {"dynamic_height": FACES})
+_STANDARD_HEIGHT = Columnwise(
+    "standard_height", {**_WATER, "p": FACES, "p_ref": COLUMNS}, {"dynamic_height": FACES}
+)
 _STERIC = [  # In the order of the Fortran constants eos_steric, eos_thermosteric, eos_halosteric
     Columnwise("steric_height", _ANOMALY, {f"{part}steric_height": FACES})
     for part in ("", "thermo", "halo")
@@ -78,7 +81,8 @@ def _anchor(top: ArrayLike | None, bottom: ArrayLike | None) -> tuple[bool, Arra
     return True, bottom
 
 
-def _reference(p_ref: Reference) -> ArrayLike:
+def reference_pressure(p_ref: Reference) -> ArrayLike:
+    """Return p_ref as the kernels take it."""
     if not isinstance(p_ref, str):
         return p_ref
     if p_ref != "bottom":
@@ -214,7 +218,10 @@ class ColumnMethods:
         SA_ref, CT_ref
             The reference state: numbers, profiles or fields. The default is the Standard Ocean.
         """
-        values = SA, CT, p, SA_ref, CT_ref, _reference(p_ref)
+        if SA_ref is SSO and isinstance(CT_ref, int) and CT_ref == 0:
+            standard = SA, CT, p, reference_pressure(p_ref)
+            return _STANDARD_HEIGHT(self._head, *standard, axis=axis, dim=dim)
+        values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
         return _DYNAMIC_HEIGHT((*self._head, 0), *values, axis=axis, dim=dim)
 
     def steric_height(
@@ -236,7 +243,7 @@ class ColumnMethods:
         SA, CT, p, p_ref, SA_ref, CT_ref, axis, dim
             As for `dynamic_height`.
         """
-        values = SA, CT, p, SA_ref, CT_ref, _reference(p_ref)
+        values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
         return _STERIC[0]((*self._head, 0), *values, axis=axis, dim=dim)
 
     def thermosteric_height(
@@ -258,7 +265,7 @@ class ColumnMethods:
         SA, CT, p, p_ref, SA_ref, CT_ref, axis, dim
             As for `dynamic_height`.
         """
-        values = SA, CT, p, SA_ref, CT_ref, _reference(p_ref)
+        values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
         return _STERIC[1]((*self._head, 1), *values, axis=axis, dim=dim)
 
     def halosteric_height(
@@ -280,7 +287,7 @@ class ColumnMethods:
         SA, CT, p, p_ref, SA_ref, CT_ref, axis, dim
             As for `dynamic_height`.
         """
-        values = SA, CT, p, SA_ref, CT_ref, _reference(p_ref)
+        values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
         return _STERIC[2]((*self._head, 2), *values, axis=axis, dim=dim)
 
     def geo_strf_dyn_height_pc(
@@ -305,7 +312,7 @@ class ColumnMethods:
         p_top
             Sea pressure above the first layer that has a thickness [dbar].
         """
-        values = SA, CT, delta_p, _reference(p_ref), p_top
+        values = SA, CT, delta_p, reference_pressure(p_ref), p_top
         return as_tuple(_DYN_HEIGHT_PC(self._head, *values, axis=axis, dim=dim))
 
     def geo_strf_isopycnal_pc(

@@ -6,13 +6,15 @@ from dataclasses import dataclass
 from .column_methods import ColumnMethods
 from .config import VALID, read_config
 from .errors import InputError
+from .inverse_methods import InverseMethods
 from .point_methods import PointMethods
+from .profile_methods import ProfileMethods
 
 FITS = {"teos48": 48, "teos75": 75}
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class EOS(PointMethods, ColumnMethods):
+class EOS(PointMethods, InverseMethods, ColumnMethods, ProfileMethods):
     """One of TEOS-10's two fast equations of state. Immutable and picklable.
 
     Parameters

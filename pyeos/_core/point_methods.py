@@ -44,6 +44,8 @@ _ENTHALPY_SECOND_DERIVATIVES = Pointwise(
     "enthalpy_second_derivatives", results="h_SA_SA h_SA_CT h_CT_CT"
 )
 _INTERNAL_ENERGY = Pointwise("internal_energy")
+_SPECVOL_SSO_0 = Pointwise("specvol_sso_0", "p", "specvol_SSO_0")
+_ENTHALPY_SSO_0 = Pointwise("enthalpy_sso_0", "p", "enthalpy_SSO_0")
 _GRAV = Pointwise("grav", "lat p")
 _SHIFTS = "geo_strf_dyn_height sea_surface_geopotential"
 _Z_FROM_P = Pointwise("z_from_p", "p lat", "z")
@@ -343,6 +345,26 @@ class PointMethods:
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
         return as_tuple(_ENTHALPY_SECOND_DERIVATIVES(self._head, SA, CT, p))
+
+    def specvol_SSO_0(self, p: ArrayLike) -> Any:
+        """Return the specific volume [m3/kg] of the Standard Ocean: 35.16504 g/kg and 0 degC.
+
+        Parameters
+        ----------
+        p
+            Sea pressure [dbar].
+        """
+        return _SPECVOL_SSO_0(self._head, p)
+
+    def enthalpy_SSO_0(self, p: ArrayLike) -> Any:
+        """Return the specific enthalpy [J/kg] of the Standard Ocean: 35.16504 g/kg and 0 degC.
+
+        Parameters
+        ----------
+        p
+            Sea pressure [dbar].
+        """
+        return _ENTHALPY_SSO_0(self._head, p)
 
     def internal_energy(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return specific internal energy [J/kg].

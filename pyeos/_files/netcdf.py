@@ -4,7 +4,8 @@ import sys
 import threading
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -20,7 +21,10 @@ from .source import LONGEST_COORDINATE, Entry, Source, Stamp
 MOST_VARIABLES = 100_000  # In one file, with its groups
 DEEPEST_GROUP = 16
 
+_MOST_KEPT = 8  # Open files
+
 _LOCK = threading.Lock()
+_KEPT: ContextVar[dict[Stamp, netCDF4.Dataset] | None] = ContextVar("kept", default=None)
 
 
 @contextmanager
@@ -32,10 +36,34 @@ def library() -> Iterator[None]:
 
 
 @contextmanager
-def _opened(stamp: Stamp, shown: str) -> Iterator[netCDF4.Dataset]:
-    """Open a file for one look. Open files would each keep a cache, and memory would grow."""
+def keeping_open() -> Iterator[None]:
+    """Keep the last few files open during a pass: the library reads 4 MB each time it opens one."""
+    kept: dict[Stamp, netCDF4.Dataset] = {}
+    token = _KEPT.set(kept)
     try:
-        with library(), netCDF4.Dataset(stamp.path) as file:
+        yield
+    finally:
+        _KEPT.reset(token)
+        with library():
+            while kept:
+                kept.popitem()[1].close()
+
+
+def _file(stamp: Stamp) -> AbstractContextManager[netCDF4.Dataset]:
+    kept = _KEPT.get()
+    if kept is None:
+        return netCDF4.Dataset(stamp.path)
+    kept[stamp] = kept.pop(stamp) if stamp in kept else netCDF4.Dataset(stamp.path)
+    if len(kept) > _MOST_KEPT:
+        kept.pop(next(iter(kept))).close()
+    return nullcontext(kept[stamp])
+
+
+@contextmanager
+def _opened(stamp: Stamp, shown: str) -> Iterator[netCDF4.Dataset]:
+    """Open a file for one look. Left open, it could not be replaced, and memory would grow."""
+    try:
+        with library(), _file(stamp) as file:
             yield file
     except (OSError, RuntimeError, LookupError, UnicodeError) as error:
         stamp.check()

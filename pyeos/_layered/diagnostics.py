@@ -1,64 +1,47 @@
-"""The jobs for each block: the layered diagnostics that are asked for, or the state itself."""
+"""The job that computes the diagnostics which are asked for, of layers or of profiles."""
 
-from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
-from typing import Literal, NamedTuple
+from functools import cached_property, partial
+from math import prod
+from typing import Literal
 
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.column_methods import SSO
+from .._core.errors import InputError
+from .._files.stored import Stored
 from .._ocean.block import Block
 from .._ocean.layers import Pressures
-from .._ocean.pressure import Recipe
 from .._ocean.state import MEAN_GRAVITY, Ocean, State
-from .._ocean.water import Position, Water, convert_salinity, convert_temperature
+from .._ocean.vertical import Points
+from .baseline import Baseline, on_common_layers
+from .jobs import Job, Place
 
-Place = Literal["interfaces", "layers", "columns"]
 Reference = float | Literal["bottom"]
 
-PLACES: Mapping[str, Place] = {
+OF_LAYERS: Mapping[str, Place] = {
     "geopotential": "interfaces",
     "interface_pressure": "interfaces",
     "interface_height": "interfaces",
     "dynamic_height": "interfaces",
     "steric_height": "interfaces",
     "montgomery_potential": "layers",
+    "thermosteric_height": "interfaces",
+    "halosteric_height": "interfaces",
+    "bottom_pressure": "columns",
 }
-USUAL = tuple(PLACES)[:6]
+ON_REQUEST = ("thermosteric_height", "halosteric_height", "bottom_pressure")
+OF_POINTS: Mapping[str, Place] = dict.fromkeys(
+    ["geopotential", "p", "z", "dynamic_height", "steric_height", *ON_REQUEST[:2]], "layers"
+)
 
 
-class Result(NamedTuple):
-    """One block of each variable, in the files' order, and some sums over it."""
-
-    arrays: dict[str, Array]
-    counts: dict[str, int]
-
-
-class Job(ABC):
-    """Fills some variables, a piece of a block at a time."""
-
-    dtype: str = "f8"
-
-    @property
-    @abstractmethod
-    def places(self) -> Mapping[str, Place]:
-        """Where each of its variables lies."""
-
-    @abstractmethod
-    def compute(self, piece: Block, counts: dict[str, int]) -> Mapping[str, Array]:
-        """Return each variable on a piece, and add to any counts."""
-
-    def __call__(self, block: Block) -> Result:
-        levels, width = block.shape
-        shapes = {"interfaces": (levels + 1, width), "layers": (levels, width), "columns": (width,)}
-        arrays = {name: np.empty(shapes[place], self.dtype) for name, place in self.places.items()}
-        counts: dict[str, int] = {}
-        for piece in block.pieces():
-            for name, values in self.compute(piece, counts).items():
-                arrays[name][..., piece.columns] = values
-        return Result({name: block.plan.as_in_files(x) for name, x in arrays.items()}, counts)
+def offered(ocean: Ocean) -> Mapping[str, Place]:
+    """Return the variables that an ocean has, and where they lie."""
+    return OF_POINTS if isinstance(ocean.vertical, Points) else OF_LAYERS
 
 
 @dataclass(frozen=True)
@@ -66,37 +49,47 @@ class Diagnostics(Job):
     """Geopotential and its kin."""
 
     ocean: Ocean
-    names: tuple[str, ...] = USUAL
+    names: tuple[str, ...]
     p_ref: Reference = "bottom"
     surface: bool = False  # Whether only the top of each column is kept
     dtype: str = "f8"
+    area: tuple[Stored, ...] = ()  # Its factors, if there are to be means
 
     @property
     def places(self) -> Mapping[str, Place]:
-        return {name: "columns" if self.surface else PLACES[name] for name in self.names}
+        own = offered(self.ocean)
+        return {name: "columns" if self.surface else own[name] for name in self.names}
 
-    def compute(self, piece: Block, counts: dict[str, int]) -> Mapping[str, Array]:
-        columns = _Columns(self, State(self.ocean, piece))
-        span = columns.state.span
-        top, floor = span.at_top(columns.interface_pressure), columns.bottom_pressure
-        reaching = (
-            ~np.isnan(floor)
-            if self.p_ref == "bottom"
-            else (top <= self.p_ref) & (floor >= self.p_ref)
-        )
-        for key, where in (("wet_columns", ~np.isnan(floor)), ("columns_reaching_p_ref", reaching)):
-            counts[key] = counts.get(key, 0) + int(np.count_nonzero(where))
-        if not self.surface:
-            return {name: getattr(columns, name) for name in self.names}
-        return {name: columns.at_top(name) for name in self.names}
+    @property
+    def means(self) -> tuple[str, ...]:
+        averaged = ("steric_height", *ON_REQUEST) if self.area else ()
+        return tuple(f"{name}_mean" for name in self.names if name in averaged)
+
+    def compute(
+        self, piece: Block, baseline: Baseline | None, counts: Counter[str]
+    ) -> Mapping[str, Array]:
+        kind = _Profiles if isinstance(self.ocean.vertical, Points) else _Columns
+        columns = kind(State(self.ocean, piece), self.p_ref, baseline and baseline.on(piece))
+        counts["wet_columns"] += int(np.count_nonzero(~np.isnan(columns.bottom_pressure)))
+        counts["columns_reaching_p_ref"] += int(np.count_nonzero(columns.reaching()))
+        found = {
+            name: columns.at_top(name) if self.surface else getattr(columns, name)
+            for name in self.names
+        }
+        for name in self.means:
+            values = columns.at_top(name.removesuffix("_mean"))
+            area = prod((piece.row(factor) for factor in self.area), start=np.ones(1))
+            found[name] = np.where(np.isnan(values), 0, [area * values, area + 0 * values])
+        return found
 
 
 @dataclass
 class _Columns:
     """Each diagnostic of some columns, under its own name, computed when it is asked for."""
 
-    job: Diagnostics
     state: State
+    p_ref: Reference
+    reference: tuple[Array, Array, Array] | None  # As Baseline.on gives it
 
     @property
     def geopotential(self) -> Array:
@@ -117,85 +110,103 @@ class _Columns:
             floor[gaps] = np.fmax.reduce(self.state.pressure[:, gaps])
         return floor
 
+    def reaching(self) -> Array:
+        """Return which columns include p_ref."""
+        if self.p_ref == "bottom":
+            return ~np.isnan(self.bottom_pressure)
+        top = self.state.span.at_top(self.state.pressure)
+        return (top <= self.p_ref) & (self.bottom_pressure >= self.p_ref)
+
+    def _integral(self, name: str) -> Array:
+        """Return what a method of EOS gives, against the reference."""
+        state, method = self.state, partial(getattr(self.state.eos, name), p_ref=self.p_ref)
+
+        def against(sa: Array, ct: Array, p: Array, sa_ref: Array, ct_ref: Array) -> Array:
+            return np.asarray(method(sa, ct, p, SA_ref=sa_ref, CT_ref=ct_ref))
+
+        if self.reference is None:
+            return np.asarray(method(state.sa, state.ct, state.pressure))
+        if state.ocean.vertical.moves(state.block):
+            return on_common_layers(state, self.reference, against)
+        return against(state.sa, state.ct, state.pressure, *self.reference[:2])
+
     @cached_property
     def dynamic_height(self) -> Array:
-        state = self.state
-        return np.asarray(
-            state.eos.dynamic_height(state.sa, state.ct, state.pressure, p_ref=self.job.p_ref)
-        )
+        return self._integral("dynamic_height")
 
     @property
     def steric_height(self) -> Array:
         return self.dynamic_height / MEAN_GRAVITY
 
+    @cached_property
+    def thermosteric_height(self) -> Array:
+        return self._integral("thermosteric_height")
+
+    @cached_property
+    def halosteric_height(self) -> Array:
+        return self._integral("halosteric_height")
+
     @property
     def montgomery_potential(self) -> Array:
         state = self.state
-        return np.asarray(
-            state.geopotential[:-1]
-            + state.eos.dynamic_enthalpy(state.sa, state.ct, state.pressure[:-1])
-        )
+        enthalpy = state.eos.dynamic_enthalpy(state.sa, state.ct, state.pressure[:-1])
+        return np.asarray(state.geopotential[:-1] + enthalpy)
 
     def at_top(self, name: str) -> Array:
+        """Return a diagnostic at the top of each column."""
         if name == "steric_height":
             return self.at_top("dynamic_height") / MEAN_GRAVITY
         values: Array = getattr(self, name)
         return values if values.ndim == 1 else self.state.span.at_top(values)
 
 
-@dataclass(frozen=True)
-class Layered(Job):
-    """The state of a run that has layers."""
+class _Profiles(_Columns):
+    """The same for water that is given at points."""
 
-    ocean: Ocean
-    pressure: Recipe | None
+    @cached_property
+    def p(self) -> Array:
+        state = self.state
+        assert isinstance(state.layers, Pressures)
+        return np.where(np.isnan(state.sa + state.ct), np.nan, state.layers.centres)
+
+    @cached_property
+    def bottom_pressure(self) -> Array:
+        return np.asarray(np.fmax.reduce(self.p))
+
+    def reaching(self) -> Array:
+        return ~np.isnan(self.at_top("dynamic_height"))
+
+    def _from(self, p_ref: Reference, sa: Array | float, ct: Array | float) -> Array:
+        try:
+            return np.asarray(self.state.eos.geo_strf_dyn_height(sa, ct, self.p, p_ref))
+        except ValueError as error:
+            cause = str(error).split(", in ")[0]
+            raise InputError(
+                f"{self.state.ocean.vertical.source.label}: {cause}; mask repeated samples, or "
+                "pass --layers pressure"
+            ) from None
+
+    def _integral(self, name: str) -> Array:
+        sa_ref, ct_ref = self.reference[:2] if self.reference else (SSO, 0.0)
+        sa = sa_ref if name == "thermosteric_height" else self.state.sa
+        ct = ct_ref if name == "halosteric_height" else self.state.ct
+        found = self._from(self.p_ref, sa, ct)
+        if self.reference:
+            found = found - self._from(self.p_ref, sa_ref, ct_ref)
+        return found if name == "dynamic_height" else found / MEAN_GRAVITY
+
+    @cached_property
+    def geopotential(self) -> Array:
+        state = self.state
+        assert isinstance(state.layers, Pressures)
+        top = 0.0 if state.layers.top is None else state.geopotential_at(state.layers.top)
+        anomaly = self._from(0.0, state.sa, state.ct)
+        return np.asarray(top + anomaly - state.eos.enthalpy_SSO_0(self.p))
 
     @property
-    def places(self) -> Mapping[str, Place]:
-        return {
-            "SA": "layers",
-            "CT": "layers",
-            "p": "layers",
-            "interface_height": "interfaces",
-            "interface_pressure": "interfaces",
-        }
+    def z(self) -> Array:
+        return self.state.height_at(self.geopotential)
 
-    def compute(self, piece: Block, counts: dict[str, int]) -> Mapping[str, Array]:
-        state = State(self.ocean, piece)
-        if self.pressure is not None:
-            p = self.pressure.at(piece, state.span.wet)
-        elif isinstance(state.layers, Pressures):
-            p = state.layers.centres
-        else:
-            p = (state.pressure[:-1] + state.pressure[1:]) / 2
-        values = (
-            state.sa,
-            state.ct,
-            np.where(state.span.wet, p, np.nan),
-            state.height,
-            state.pressure,
-        )
-        return dict(zip(self.places, values, strict=True))
-
-
-@dataclass(frozen=True)
-class Unlayered(Job):
-    """The state of samples that are not in columns, such as a glider's."""
-
-    water: Water
-    position: Position
-    pressure: Recipe
-
-    @property
-    def places(self) -> Mapping[str, Place]:
-        return {"SA": "layers", "CT": "layers", "p": "layers"}
-
-    def compute(self, piece: Block, counts: dict[str, int]) -> Mapping[str, Array]:
-        s, t, wet = self.water.read(piece)
-        p = np.where(wet, self.pressure.at(piece, wet), np.nan)
-        place = p, self.position.lon(piece), self.position.lat(piece, wet)
-        sa = np.where(wet, convert_salinity(s, self.water.salinity_kind, "absolute", place), np.nan)
-        ct = convert_temperature(
-            np.where(wet, t, np.nan), self.water.temperature_kind, "conservative", sa, p
-        )
-        return {"SA": sa, "CT": ct, "p": p}
+    def at_top(self, name: str) -> Array:
+        first = np.isnan(self.p).argmin(0)[None]
+        return np.take_along_axis(getattr(self, name), first, 0)[0]

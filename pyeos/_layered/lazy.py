@@ -2,9 +2,9 @@
 
 import os
 import uuid
-from collections.abc import Iterable
-from functools import partial
-from typing import Any
+from collections.abc import Iterable, Iterator
+from functools import partial, reduce
+from typing import Any, Literal
 
 import dask.array as da
 import xarray as xr
@@ -14,15 +14,18 @@ from dask.highlevelgraph import HighLevelGraph
 from .._core.arrays.containers import Array
 from .._core.eos import EOS
 from .._files.catalog import Inputs
+from .._files.window import Index
 from .._models.options import combine
-from .._ocean.blockwise import tasks
-from .diagnostics import Reference, Result
+from .._ocean.blockwise import Cuts, Job, places, tasks
+from .._ocean.grid import Grid
+from .baseline import Baseline
+from .diagnostics import Reference
+from .jobs import Result, area_mean
 from .product import Product, diagnostics_of, state_of
 from .write import COMPRESSION
 
-BLOCK = (
-    1 << 22
-)  # Cells. Larger than the command's, so that the graph of a long run is quick to make
+# Cells. More than the command's, so that the graph of a long run is quick to make.
+BLOCK = 1 << 22
 
 
 def open_dataset(
@@ -61,6 +64,7 @@ def geopotential_dataset(
     eos: EOS | str | int | None = None,
     p_ref: Reference = "bottom",
     variables: str | Iterable[str] | None = None,
+    reference: Literal["standard", "first", "mean"] = "standard",
     surface: bool = False,
     float32: bool = False,
     compress: bool = False,
@@ -79,6 +83,9 @@ def geopotential_dataset(
         Where dynamic and steric height are zero [dbar], or "bottom".
     variables
         The ones to compute, as a list or with commas between them.
+    reference
+        What dynamic and steric height are measured against: the Standard Ocean, or the run's own
+        first or mean state.
     surface
         Whether to keep only the top of each column.
     float32
@@ -92,10 +99,17 @@ def geopotential_dataset(
     -------
     xarray.Dataset
         By default geopotential, interface_pressure, interface_height, dynamic_height and
-        steric_height at the interfaces, and montgomery_potential in the layers.
+        steric_height at the interfaces, and montgomery_potential in the layers. Of water that is
+        given at points: geopotential, p, z, dynamic_height and steric_height at those points.
     """
     product = diagnostics_of(
-        data, combine(config, {"eos": eos, **options}), p_ref, variables, surface, float32
+        data,
+        combine(config, {"eos": eos, **options}),
+        p_ref,
+        variables,
+        surface,
+        float32,
+        reference,
     )
     product.warn()
     dataset = as_dataset(product)
@@ -113,59 +127,88 @@ def skeleton(product: Product) -> xr.Dataset:
     return xr.Dataset(coords=coords, attrs=product.global_attributes())
 
 
-def _run(
-    function: Any, data: list[list[Any]], places: list[tuple[int, int]], *arrays: Array
-) -> Result:
+def _run(function: Any, data: list[list[Any]], slots: list[tuple[int, int]], *given: Any) -> Any:
     data = [list(parts) for parts in data]
-    for (i, j), array in zip(places, arrays, strict=True):
+    for (i, j), array in zip(slots, given, strict=False):
         data[i][j] = array
-    result: Result = function(data)
-    return result
+    return function(data, *given[len(slots) :])
 
 
 def _one(name: str, result: Result) -> Array:
     return result.arrays[name]
 
 
+def _sums(name: str, result: Result) -> Array:
+    return result.sums[name]
+
+
+def _total(*parts: Baseline) -> Baseline:
+    return reduce(Baseline.plus, parts)
+
+
+class _Graph:
+    """The tasks that all of a dataset's variables share."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid, self.name = grid, f"pyeos-block-{uuid.uuid4().hex}"
+        self.tasks: dict[Any, Any] = {}
+        self.inputs: list[Any] = []
+
+    def add(self, *task: Any) -> Any:
+        """Add a task, and return its key."""
+        key = self.name, len(self.tasks)
+        self.tasks[key] = task
+        return key
+
+    def blocks(self, job: Job[Any], cuts: Cuts, *shared: Any) -> Iterator[tuple[Index, Any]]:
+        """Add a task for each block, and yield its place and key."""
+        for index, (function, data) in tasks(self.grid, job, cuts):
+            parts = ((i, j, x) for i, row in enumerate(data) for j, x in enumerate(row))
+            lazy = {(i, j): x.rechunk(-1) for i, j, x in parts if is_dask_collection(x)}
+            for i, j in lazy:
+                data[i][j] = None
+            self.inputs += lazy.values()
+            keys = ((x.name, *[0] * x.ndim) for x in lazy.values())
+            yield index, self.add(partial(_run, function, data, list(lazy)), *keys, *shared)
+
+    def of(self, product: Product, cuts: Cuts) -> Iterator[tuple[Index, Any]]:
+        """The same for a product, with any baseline that its blocks need."""
+        if product.summing is None:
+            yield from self.blocks(product.job, cuts)
+            return
+        for place in places(self.grid, cuts):
+            parts = self.blocks(product.summing, product.summing.cuts(place, self.grid.times))
+            keys = [key for _, key in parts]
+            while len(keys) > 1:  # A tree, so that few are held at a time
+                keys = [self.add(_total, *keys[k : k + 4]) for k in range(0, len(keys), 4)]
+            yield from self.blocks(product.job, place, keys[0])
+
+
 def as_dataset(product: Product) -> xr.Dataset:
     """Return it as dask arrays. One task computes a block of all the variables."""
-    cuts, token = product.cuts(BLOCK), uuid.uuid4().hex
+    cuts, graph, means = product.cuts(BLOCK), _Graph(product.run.grid), product.job.means
     numbers = {dim: {span.start: k for k, span in enumerate(spans)} for dim, spans in cuts.items()}
-    shared, inputs = f"pyeos-block-{token}", []
-    blocks: dict[Any, Any] = {}
-    layers: dict[str, dict[Any, Any]] = {name: {} for name in product.dims}
-    for k, (index, (function, data)) in enumerate(tasks(product.run.grid, product.job, cuts)):
-        places = [
-            (i, j)
-            for i, parts in enumerate(data)
-            for j, x in enumerate(parts)
-            if is_dask_collection(x)
-        ]
-        lazy = [data[i][j].rechunk(-1) for i, j in places]
-        for i, j in places:
-            data[i][j] = None
-        inputs += lazy
-        blocks[shared, k] = (
-            partial(_run, function, data, places),
-            *((x.name, *[0] * x.ndim) for x in lazy),
-        )
-        for name, dims in product.dims.items():
-            at = (numbers[dim][index[dim].start] if dim in cuts else 0 for dim in dims)
-            layers[name][f"{name}-{token}", *at] = partial(_one, name), (shared, k)
-    common = HighLevelGraph.from_collections(shared, blocks, inputs)
+    every = product.dims | dict.fromkeys(means, product.run.grid.times)
+    keys = {name: f"{name}-{uuid.uuid4().hex}" for name in every}
+    layers: dict[str, dict[Any, Any]] = {name: {} for name in every}
+    for index, block in graph.of(product, cuts):
+        for name, dims in every.items():
+            at = keys[name], *(numbers[d][index[d].start] if d in cuts else 0 for d in dims)
+            if name in means:
+                sums = graph.add(partial(_sums, name), block)
+                layers[name][at] = *layers[name].get(at, [area_mean]), sums
+            else:
+                layers[name][at] = partial(_one, name), block
+    common = HighLevelGraph.from_collections(graph.name, graph.tasks, graph.inputs)
     arrays = {}
-    for name, dims in product.dims.items():
-        key = f"{name}-{token}"
-        graph = HighLevelGraph(
-            {**common.layers, key: layers[name]}, {**common.dependencies, key: {shared}}
+    for name, dims in every.items():
+        key, dtype = keys[name], "f8" if name in means else product.job.dtype
+        whole = HighLevelGraph(
+            {**common.layers, key: layers[name]}, {**common.dependencies, key: {graph.name}}
         )
-        chunks = [
+        chunks = tuple(
             tuple(s.stop - s.start for s in cuts[dim]) if dim in cuts else (product.sizes[dim],)
             for dim in dims
-        ]
-        arrays[name] = (
-            dims,
-            da.Array(graph, key, chunks, product.job.dtype),
-            product.attributes(name),
         )
+        arrays[name] = dims, da.Array(whole, key, chunks, dtype), product.attributes(name)
     return skeleton(product).assign(arrays)

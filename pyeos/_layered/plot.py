@@ -1,5 +1,6 @@
-"""The picture of layered diagnostics: a map of surface steric height, and a section."""
+"""The picture of layered diagnostics: a map of steric height, a section, and any means."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -8,36 +9,52 @@ import xarray as xr
 
 from .._core.arrays.containers import Array
 from .._core.errors import printable
+from .._ocean.vertical import Points
 from .diagnostics import Diagnostics
 from .lazy import as_dataset
 from .product import Product
 
 _SIDE = 400  # Points along each side of the map, at most
 _USUAL_REFERENCE = 2000.0  # [dbar]
+_METRES_PER_DBAR = 1e4 / (1025 * 9.7963)
 
 
-def draw(figure: Any, product: Product) -> None:
-    """Draw the first time, whichever variables were written."""
+def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
+    """Draw one time, whichever variables were written, and the area means at all times.
+
+    That is the first time, or of a change the last.
+    """
     run, job = product.run, product.job
     assert isinstance(job, Diagnostics)
-    names = "steric_height", "interface_pressure", "interface_height"
+    at_points = isinstance(job.ocean.vertical, Points)
+    names = (
+        "steric_height",
+        *(("p", "z") if at_points else ("interface_pressure", "interface_height")),
+    )
     flat = list(run.grid.map_dims)
-    first = {dim: 0 for dim in run.grid.across if dim not in flat}
+    first = {dim: -1 if product.summing else 0 for dim in run.grid.across if dim not in flat}
     thinned = {dim: slice(None, None, -(-run.grid.sizes[dim] // _SIDE)) for dim in flat}
-    whole = as_dataset(replace(product, job=replace(job, names=names, surface=False)))
+    whole = as_dataset(replace(product, job=replace(job, names=names, surface=False, area=())))
     data = whole[list(names)].isel(first | thinned).load()
     for name in ("y_", "x_")[len(flat) :]:
         data, flat = data.expand_dims(name), [name, *flat]
     if run.position.latitude and list(run.position.latitude.sizes) == flat[1:]:
         flat.reverse()
-    data = data.transpose(product.faces, *flat)
-    order = run.grid.top_first(np.arange(run.grid.levels + 1))
+    data = data.transpose(..., *flat)
+    order = run.grid.top_first(np.arange(len(data.steric_height)))
     steric, p, z = (data[name].values[order] for name in names)
-    steric, reference = _rereferenced(steric, p, job.p_ref)
+    if product.summing:
+        reference = product.reference
+    else:
+        steric, reference = _rereferenced(steric, p, job.p_ref)
     (y, y_label), (x, x_label) = (_side(data, flat, k) for k in (0, 1))
 
-    plan, section = figure.subplots(1, 2, width_ratios=[1.4, 1])
-    figure.set_size_inches(13, 4.4)
+    series = bool(means) and len(run.grid.times) == 1
+    panels = figure.subplot_mosaic("ab;cc" if series else "ab", width_ratios=[1.4, 1])
+    plan, section = panels["a"], panels["b"]
+    figure.set_size_inches(13, 7.6 if series else 4.4)
+    if series:
+        _draw_means(panels["c"], product, means)
     surface = np.take_along_axis(steric, np.isfinite(p).argmax(0)[None], 0)[0]
     plan.set(title=f"Surface steric height, relative to {reference}", facecolor="0.85")
     plan.set(xlabel=x_label, ylabel=y_label)
@@ -58,11 +75,27 @@ def draw(figure: Any, product: Product) -> None:
     )
     # Each column is drawn as it is, with its own interfaces; the strips between them are empty.
     heights = np.nan_to_num(np.fmin.accumulate(z[:, :, i])).repeat(2, 1)
-    means = ((steric[:-1, :, i] + steric[1:, :, i]) / 2).repeat(2, 1)[:, :-1]
+    middles = ((steric[:-1, :, i] + steric[1:, :, i]) / 2).repeat(2, 1)[:, :-1]
     across = np.broadcast_to(edges.repeat(2)[1:-1], heights.shape)
     figure.colorbar(
-        section.pcolormesh(across, heights, np.ma.masked_invalid(means), cmap="RdYlBu_r"), label="m"
+        section.pcolormesh(across, heights, np.ma.masked_invalid(middles), cmap="RdYlBu_r"),
+        label="m",
     )
+
+
+def _draw_means(axes: Any, product: Product, means: Mapping[str, Array]) -> None:
+    """Draw heights in mm, and the change of bottom pressure as the water that would cause it."""
+    (dim,) = product.run.grid.times
+    time = product.coordinates.get(dim)
+    for name, values in means.items():
+        label = name.removesuffix("_mean").replace("_", " ")
+        if label == "bottom pressure":
+            values, label = (values - values[0]) * _METRES_PER_DBAR, "bottom pressure's change"
+        x = time.values if time else np.arange(len(values))
+        axes.plot(x, 1000 * values, marker="." if len(values) < 50 else "", label=label)
+    units = printable(time.attrs.get("units", dim) if time else dim).replace("$", "")
+    axes.set(title=f"Area means, against {product.reference}", xlabel=units, ylabel="mm")
+    axes.legend()
 
 
 def _rereferenced(steric: Array, p: Array, p_ref: Any) -> tuple[Array, str]:

@@ -3,7 +3,7 @@
 import math
 import re
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from importlib.metadata import version
@@ -22,8 +22,12 @@ from .._ocean.run import Run
 from .._ocean.state import MEAN_GRAVITY, Ocean
 from .._ocean.vertical import Vertical
 from .._ocean.water import KIND_NAMES
+from .area import area_factors
+from .baseline import Summing
 from .coordinates import Coordinate, coordinates
-from .diagnostics import PLACES, USUAL, Diagnostics, Job, Layered, Reference, Unlayered
+from .diagnostics import ON_REQUEST, Diagnostics, Reference, offered
+from .jobs import Job
+from .states import Layered, Unlayered
 
 BLOCK = 1 << 20  # Cells
 _MOST_BYTES = 190_000_000  # Of a block that grows to hold whole chunks, with its results
@@ -32,7 +36,12 @@ NO_SURFACE = (
     "Heights are below the sea surface, whose own height is not in the files, so horizontal "
     "gradients of geopotential lack its slope."
 )
-_FROM_SEA_LEVEL = ("geopotential", "interface_height", "montgomery_potential")
+REFERENCES = {
+    "standard": "the Standard Ocean (35.16504 g/kg, 0 degC)",
+    "first": "the run's first state",
+    "mean": "the run's mean state",
+}
+_FROM_SEA_LEVEL = ("geopotential", "z", "interface_height", "montgomery_potential")
 
 
 @dataclass(frozen=True)
@@ -44,11 +53,19 @@ class Product:
     eos: EOS
     evidence: tuple[Assumption, ...]
     warnings: tuple[str, ...] = ()
+    summing: Summing | None = None  # If the job measures against the run's own state
 
     @property
     def faces(self) -> str:
         """The dimension of the interfaces."""
         return f"{self.run.grid.vertical}_interface"
+
+    @property
+    def reference(self) -> str:
+        """The state that anomalies are measured against."""
+        if self.summing is None:
+            return REFERENCES["standard"]
+        return REFERENCES["first" if self.summing.first else "mean"]
 
     @property
     def lacks_surface(self) -> bool:
@@ -96,20 +113,24 @@ class Product:
 
     def attributes(self, name: str) -> dict[str, Any]:
         """Return the attributes of a variable."""
+        is_mean, name = name in self.job.means, name.removesuffix("_mean")
         attrs: dict[str, Any] = attributes(name)
         if isinstance(self.job, Diagnostics):
+            if self.job.places[name] == "layers":
+                attrs["long_name"] = attrs["long_name"].removesuffix(" at layer interfaces")
             if name.endswith(("dynamic_height", "steric_height")):
                 where = (
                     "each column's bottom"
                     if self.job.p_ref == "bottom"
                     else f"{self.job.p_ref:g} dbar"
                 )
-                attrs["comment"] = (
-                    f"Zero at {where}, against the Standard Ocean (35.16504 g/kg, 0 degC)"
-                )
-            if self.job.surface:
+                attrs["comment"] = f"Zero at {where}, against {self.reference}"
+            if (self.job.surface or is_mean) and name != "bottom_pressure":
                 what = re.sub(" (at|of) layer interfaces", "", attrs["long_name"])
                 attrs["long_name"] = f"{what} at the top of each column"
+        if is_mean:
+            attrs["long_name"] = f"area mean of {attrs['long_name']}"
+            attrs["cell_methods"] = "area: mean"
         if name in _FROM_SEA_LEVEL and self.lacks_surface:
             attrs["comment"] = NO_SURFACE
         return attrs
@@ -140,13 +161,30 @@ def diagnostics_of(
     names: str | Iterable[str] | None = None,
     surface: bool = False,
     float32: bool = False,
+    reference: str = "standard",
 ) -> Product:
-    """Return the layered diagnostics of a run."""
-    reference, chosen = _reference(p_ref), _names(names)
+    """Return the diagnostics of a run."""
+    p_ref = _reference_pressure(p_ref)
+    if reference not in REFERENCES:
+        raise InputError(f"reference is {reference!r}; {suggestion(str(reference), REFERENCES)}")
     run = open_run(data, options, "layers")
     ocean = _ocean(run, options)
-    job = Diagnostics(ocean, chosen, reference, bool(surface), "f4" if float32 else "f8")
-    return _product(run, options, job, ocean.eos)
+    chosen = _names(names, offered(ocean))
+    if reference != "standard" and not run.grid.times:
+        raise InputError(
+            f"{run.grid.label} has no dimension of time, so it has no {reference} state; give a "
+            "series, or leave --reference out"
+        )
+    of_change = reference != "standard" or any(name in ON_REQUEST for name in chosen)
+    area = area_factors(run) if of_change else ()
+    job = Diagnostics(ocean, chosen, p_ref, bool(surface), "f4" if float32 else "f8", area)
+    product = _product(run, options, job, ocean.eos)
+    if of_change and not area:
+        unknown = Assumption("area", "unknown, so there are no means", "no cell areas are found")
+        product = replace(product, evidence=(*product.evidence, unknown))
+    if reference == "standard":
+        return product
+    return replace(product, summing=Summing(ocean, reference == "first"))
 
 
 def state_of(data: Inputs, options: Options) -> Product:
@@ -232,7 +270,7 @@ def _product(run: Run, options: Options, job: Job, eos: EOS) -> Product:
     return replace(product, evidence=tuple(assumptions(run.evidence, job, tuple(more))))
 
 
-def _reference(p_ref: Any) -> Reference:
+def _reference_pressure(p_ref: Any) -> Reference:
     if isinstance(p_ref, str) and p_ref.strip().lower() == "bottom":
         return "bottom"
     try:
@@ -244,11 +282,11 @@ def _reference(p_ref: Any) -> Reference:
     return value
 
 
-def _names(names: str | Iterable[str] | None) -> tuple[str, ...]:
+def _names(names: str | Iterable[str] | None, known: Collection[str]) -> tuple[str, ...]:
     if names is None:
-        return USUAL
+        return tuple(name for name in known if name not in ON_REQUEST)
     listed = [str(name).strip() for name in (names.split(",") if isinstance(names, str) else names)]
     for name in listed or [""]:
-        if name not in PLACES:
-            raise InputError(f"variables: there is no {name!r}; {suggestion(name, PLACES)}")
+        if name not in known:
+            raise InputError(f"variables: there is no {name!r}; {suggestion(name, known)}")
     return tuple(dict.fromkeys(listed))

@@ -1,7 +1,6 @@
 """Streams a product into a NetCDF file, which is whole or absent."""
 
 import errno
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,11 +9,11 @@ from typing import Any
 import netCDF4
 import numpy as np
 
-from .._core.errors import InputError
 from .._files.netcdf import library
 from .._files.output import atomically
-from .._ocean.blockwise import Cuts, Progress, stream
+from .._ocean.blockwise import Cuts, Progress
 from .product import Product
+from .running import Running
 
 COMPRESSION: dict[str, Any] = {"zlib": True, "complevel": 1, "shuffle": True}
 
@@ -72,31 +71,28 @@ def _define(file: netCDF4.Dataset, product: Product, cuts: Cuts, compress: bool)
         )
         if storage:
             variable.set_var_chunk_cache(1)
+    for name in product.job.means:
+        times = [dim.replace("/", "_") for dim in product.run.grid.times]
+        variable = file.createVariable(name, "f8", times, fill_value=np.nan)
+        variable.setncatts(product.attributes(name))
     file.set_auto_maskandscale(False)
-
-
-def check_counts(product: Product, counts: Counter[str]) -> dict[str, int]:
-    """Return how many columns are wet, and how many reach p_ref; but not of a run with no water."""
-    if not counts["wet_columns"]:
-        raise InputError(
-            f"{product.run.grid.label} has no wet cell; check the mask and the fill values"
-        )
-    return {key: counts[key] for key in ("wet_columns", "columns_reaching_p_ref")}
 
 
 def write_netcdf(
     product: Product, path: Path, overwrite: bool, compress: bool, progress: Progress | None
-) -> dict[str, int]:
-    """Write the file, and return its counts of columns."""
-    cuts, counts = product.cuts(), Counter[str]()
+) -> Running:
+    """Write the file, and return the pass that made it."""
+    running = Running(product, cuts := product.cuts())
     _ = product.coordinates  # Read now, because the library is locked while they are written
     with atomically(path, overwrite) as temporary, _created(temporary) as file:
         with library():
             _define(file, product, cuts, compress)
-        for index, result in stream(product.run.grid, product.job, cuts, progress):
-            counts.update(result.counts)
-            while result.arrays:
-                name, values = result.arrays.popitem()
+        for index, arrays in running.blocks(product.job, progress):
+            while arrays:
+                name, values = arrays.popitem()
                 with library():
                     file[name][product.region(name, index) or ...] = values
-        return check_counts(product, counts)
+        with library():
+            for name, values in running.means().items():
+                file[name][...] = values
+    return running

@@ -1,6 +1,5 @@
 """Writes a product as a Zarr store, which is whole or absent. Each worker writes its own blocks."""
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,11 +9,13 @@ import zarr
 
 from .._files.output import atomically
 from .._ocean.block import Block
-from .._ocean.blockwise import Progress, stream
-from .diagnostics import Job
+from .._ocean.blockwise import Progress
+from .baseline import Baseline
+from .jobs import Job, Result
 from .lazy import skeleton
 from .product import Product
-from .write import check_counts, chunk_sizes
+from .running import Running
+from .write import chunk_sizes
 
 
 @dataclass(frozen=True)
@@ -23,19 +24,17 @@ class _Writing:
     store: str
     dims: Mapping[str, tuple[str, ...]]
 
-    def __call__(self, block: Block) -> dict[str, int]:
-        result = self.job(block)
+    def __call__(self, block: Block, baseline: Baseline | None = None) -> Result:
+        result = self.job(block, baseline)
         for name, values in result.arrays.items():
             region = tuple(block.plan.index.get(dim, slice(None)) for dim in self.dims[name])
             zarr.open_array(f"{self.store}/{name}", mode="r+")[region] = values
-        return result.counts
+        return result._replace(arrays={})
 
 
-def write_zarr(
-    product: Product, path: Path, overwrite: bool, progress: Progress | None
-) -> dict[str, int]:
-    """Write the store, and return its counts of columns."""
-    cuts, counts, empty = product.cuts(), Counter[str](), {}
+def write_zarr(product: Product, path: Path, overwrite: bool, progress: Progress | None) -> Running:
+    """Write the store, and return the pass that made it."""
+    running, empty = Running(product, cuts := product.cuts()), {}
     for name, dims in product.dims.items():
         shape = [product.sizes[dim] for dim in dims]
         empty[name] = (
@@ -44,6 +43,8 @@ def write_zarr(
             product.attributes(name),
         )
     encoding = {name: {"chunks": tuple(chunk_sizes(product, name, cuts))} for name in empty}
+    for name, values in running.means().items():
+        empty[name] = product.run.grid.times, values, product.attributes(name)
     with atomically(path, overwrite) as temporary:
         layout = skeleton(product).assign(empty)
         layout.to_zarr(
@@ -55,6 +56,8 @@ def write_zarr(
             consolidated=True,
         )
         job = _Writing(product.job, str(temporary.absolute()), product.dims)
-        for _, more in stream(product.run.grid, job, cuts, progress):
-            counts.update(more)
-        return check_counts(product, counts)
+        for _ in running.blocks(job, progress):
+            pass
+        for name, values in running.means().items():
+            zarr.open_array(f"{temporary}/{name}", mode="r+")[...] = values
+    return running

@@ -57,7 +57,7 @@ def assemble(
         physics = replace(physics, takes=None)
 
     load = find_load(files, gravity) if use_load or "surface_pressure" in options else None
-    vertical = attempt(lambda: find_vertical(files, water, layers, load is not None))
+    vertical = attempt(lambda: find_vertical(files, water, position, layers, load is not None))
     stored_depth = files.optional("depth")
     depth: Depth | None = StoredDepth(stored_depth) if stored_depth else None
     if isinstance(vertical, TerrainFollowing):

@@ -19,12 +19,13 @@ from .._ocean.vertical import (
     DepthLevels,
     InterfaceHeights,
     Mass,
+    Points,
     PressureLevels,
     RestingThickness,
     Thickness,
     Vertical,
 )
-from .._ocean.water import Water
+from .._ocean.water import Position, Water
 from .files import Files
 from .formulas import by_formula_terms
 
@@ -56,8 +57,11 @@ def find_anchors(files: Files, stretch: bool = False) -> Anchors:
     return Anchors(files.find("surface_height"), files.find("floor_depth"), stretch)
 
 
-def find_vertical(files: Files, water: Water, habits: Habits, loaded: bool) -> Vertical:
+def find_vertical(
+    files: Files, water: Water, position: Position, habits: Habits, loaded: bool
+) -> Vertical:
     """Return what places the layers."""
+    _refuse_ragged(files)
     if files.vertical is None:
         raise LackingError(
             f"{files.lead.label} has no dimension known to be vertical, among "
@@ -66,7 +70,8 @@ def find_vertical(files: Files, water: Water, habits: Habits, loaded: bool) -> V
     options = files.options
     named = [role for role in ("mass", "interface_height", "thickness") if role in options]
     asked = options.get("layers") or next(iter(named), None)
-    asked = "depth" if asked == "points" else asked
+    if asked == "points":
+        return _points(files, position)
     if asked is None and "depth" not in options and (own := habits.own or by_formula_terms(files)):
         return own
     anchors = find_anchors(files, habits.stretch)
@@ -86,6 +91,28 @@ def find_vertical(files: Files, water: Water, habits: Habits, loaded: bool) -> V
     )
 
 
+def _refuse_ragged(files: Files) -> None:
+    catalog, dims = files.catalog, files.lead.sizes
+    for name, (source, *_) in catalog.holders.items():
+        entry = source.entries[name]
+        indexed = "instance_dimension" in entry.attrs and set(entry.dims) <= dims.keys()
+        if indexed or str(entry.attrs.get("sample_dimension")) in dims:
+            raise LackingError(
+                f"{source.path}: {name!r} marks a ragged array, whose profiles lie end to end; "
+                "pad them to one length, along a dimension of their own"
+            )
+
+
+def _points(files: Files, position: Position) -> Points:
+    anchors = Anchors(files.find("surface_height"))
+    pressure = None if "depth" in files.options else files.find("pressure")
+    if pressure and files.vertical in pressure.sizes:
+        return Points(pressure, anchors)
+    depth = files.require("depth")
+    _refuse_heights_above_floor(depth)
+    return Points(depth, anchors, position=position)
+
+
 def _vertical(
     source: str, files: Files, water: Water, habits: Habits, anchors: Anchors, loaded: bool
 ) -> Vertical | None:
@@ -100,9 +127,9 @@ def _vertical(
         pressure = files.find("pressure")
         if pressure is None or files.vertical not in pressure.sizes:
             return None
-        return PressureLevels(
-            pressure, replace(anchors, floor=None), _bounds(files, pressure, "pressure")
-        )
+        bounds = _bounds(files, pressure, "pressure")
+        kind = PressureLevels if bounds or files.options.get("layers") == "pressure" else Points
+        return kind(pressure, replace(anchors, floor=None), bounds)
     depth = files.find("depth")
     if depth is None:
         return None

@@ -28,7 +28,7 @@ class Option:
 
 MODELS = ("mitgcm", "mom6", "mom5", "nemo", "roms", "veros", "pop", "fesom", "fvcom", "cf")
 RECIPES = ("variable", "depth", "depth_as_dbar", "teos10", "mass", "thickness", "interface_height")
-LAYERS = ("mass", "interface_height", "thickness", "depth_bounds", "depth", "pressure")
+LAYERS = ("mass", "interface_height", "thickness", "depth_bounds", "depth", "pressure", "points")
 
 OPTIONS = {
     "eos": Option("the equation of state (default: the run's own)"),

@@ -4,6 +4,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextvars import copy_context
 from functools import partial
 from itertools import islice, product
 from math import prod
@@ -18,15 +19,16 @@ from .evidence import variables, without_files
 from .grid import Grid
 
 Result = TypeVar("Result")
-Job = Callable[[Block], Result]  # A frozen dataclass, whose variables are what is read
+# A frozen dataclass, whose variables are what is read. It takes a block, and any shared values.
+Job = Callable[..., Result]
 Cuts = Mapping[str, Sequence[slice]]
 Progress = Callable[[int, int], None]
 Task = tuple[Callable[..., Any], list[list[Any]]]  # A function, and its one argument
 
 
-def _work(job: Job[Result], plan: Plan, data: Sequence[Sequence[Any]]) -> Result:
+def _work(job: Job[Result], plan: Plan, data: Sequence[Sequence[Any]], *shared: Any) -> Result:
     with serial(), np.errstate(all="ignore"):  # Land holds anything; NaN is dealt with by name
-        return job(plan.read(data))
+        return job(plan.read(data), *shared)
 
 
 def indices(grid: Grid, cuts: Cuts) -> Iterator[Index]:
@@ -35,6 +37,13 @@ def indices(grid: Grid, cuts: Cuts) -> Iterator[Index]:
     for spans in product(*(cuts[dim] for dim in dims)):
         place = dict(zip(dims, spans, strict=True))
         yield {dim: place[dim] for dim in cuts}
+
+
+def places(grid: Grid, cuts: Cuts) -> Iterator[Cuts]:
+    """Yield the cuts of each place: one block of space, at all times."""
+    space = [dim for dim in cuts if dim not in grid.times]
+    for spans in product(*(cuts[dim] for dim in space)):
+        yield {**cuts, **{dim: [span] for dim, span in zip(space, spans, strict=True)}}
 
 
 def tasks(grid: Grid, job: Job[Any], cuts: Cuts) -> Iterator[tuple[Index, Task]]:
@@ -72,7 +81,7 @@ def _dask_setting(key: str) -> Any:
 
 
 def stream(
-    grid: Grid, job: Job[Result], cuts: Cuts, progress: Progress | None = None
+    grid: Grid, job: Job[Result], cuts: Cuts, progress: Progress | None = None, *shared: Any
 ) -> Iterator[tuple[Index, Result]]:
     """Yield each block's result, in an order that no scheduler changes.
 
@@ -81,7 +90,7 @@ def stream(
     total = prod(map(len, cuts.values()))
     lazy = any(hasattr(e.data, "dask") for v in variables(job) for e in v.pieces.values())
     client, threads = _client(), _dask_setting("num_workers") or get_num_threads()
-    queue = tasks(grid, job, cuts)
+    queue = ((at, (partial(_call, f, shared), data)) for at, (f, data) in tasks(grid, job, cuts))
     if client or lazy or _dask_setting("scheduler"):
         results = _with_dask(queue, client, threads)
     else:
@@ -93,6 +102,10 @@ def stream(
         del result
 
 
+def _call(function: Callable[..., Result], shared: tuple[Any, ...], data: Any) -> Result:
+    return function(data, *shared)
+
+
 def _with_threads(queue: Iterator[tuple[Index, Task]], threads: int) -> Iterator[tuple[Index, Any]]:
     if threads == 1:
         yield from ((index, function(data)) for index, (function, data) in queue)
@@ -101,7 +114,7 @@ def _with_threads(queue: Iterator[tuple[Index, Task]], threads: int) -> Iterator
     waiting: deque[tuple[Index, Future[Any]]] = deque()
     try:
         for index, task in queue:
-            waiting.append((index, pool.submit(*task)))
+            waiting.append((index, pool.submit(copy_context().run, *task)))
             if len(waiting) > threads:
                 yield waiting[0][0], waiting.popleft()[1].result()
         while waiting:

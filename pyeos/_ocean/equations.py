@@ -122,7 +122,7 @@ class Fit(Equation):
         return True
 
     def evaluate(self, quantity: str, x: Inputs) -> Array:
-        if quantity in _OF_DENSITY:
+        if quantity in _OF_DENSITY and not hasattr(EOS, quantity):
             return super().evaluate(quantity, x)
         return np.asarray(getattr(_fit(self.name), quantity)(*self.clipped(x)[:3]))
 

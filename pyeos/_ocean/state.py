@@ -1,7 +1,7 @@
 """The one state that any run gives: SA and CT in layers, with pressure and geopotential."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import gsw
 import numpy as np
@@ -25,10 +25,9 @@ from .layers import (
 )
 from .pressure import PA_PER_DBAR
 from .vertical import Vertical
-from .water import Position, Water, convert_salinity, convert_temperature
+from .water import MEAN_LATITUDE, Position, Water, convert_salinity, convert_temperature
 
 MEAN_GRAVITY = 9.7963  # [m/s2]
-_MEAN_LATITUDE = 33.75  # Where gravity is that [degrees]
 _GAMMA = 2.26e-7  # In g = g(lat, 0) (1 - gamma z) [1/m]
 _OVERTURNED = 0.3  # No sea is this much denser at its top than at its floor [kg/m3]
 
@@ -60,6 +59,8 @@ class State:
         self.layers: Layers = ocean.vertical.place(block, wet)
         self.span: Span = self.layers.span
         self._lat = ocean.position.lat(block, wet)
+        placed = ocean.position.latitude, ocean.position.longitude
+        self._fixed = ocean.vertical.is_fixed(block) and block.is_fixed(*placed)
         self._check_layers()
         self.sa = self._absolute_salinity(salinity)
         self.ct = self._conservative_temperature(temperature)
@@ -122,10 +123,7 @@ class State:
                 one, kind, "absolute", place
             ) - at_zero, at_zero if at_zero.any() else None
 
-        fixed = self.ocean.vertical.is_fixed(block) and block.is_fixed(
-            position.latitude, position.longitude
-        )
-        slope, intercept = block.remember("atlas", wet, line, 8) if fixed else line()
+        slope, intercept = block.remember("atlas", wet, line, 8) if self._fixed else line()
         return slope * salinity if intercept is None else slope * salinity + intercept
 
     def _conservative_temperature(self, temperature: Array) -> Array:
@@ -140,9 +138,10 @@ class State:
     def lat(self) -> Array:
         """The latitude for gravity: where it is not known, that of the mean gravity."""
         lat = np.full(1, np.nan) if self._lat is None else self._lat[0]
-        return np.where(np.isnan(lat), _MEAN_LATITUDE, lat)
+        return np.where(np.isnan(lat), MEAN_LATITUDE, lat)
 
-    def _geopotential_at(self, height: Array) -> Array:
+    def geopotential_at(self, height: Array) -> Array:
+        """Return the geopotential of some heights in its columns [m2/s2]."""
         if self.ocean.gravity is not None:
             return self.ocean.gravity.value * height
         phi = height * (-_GAMMA / 2)
@@ -161,7 +160,7 @@ class State:
             )
         if top is None or not (top < DEEPEST_SURFACE).any():
             return given
-        drop = self._geopotential_at(np.where(top < DEEPEST_SURFACE, top, 0))
+        drop = self.geopotential_at(np.where(top < DEEPEST_SURFACE, top, 0))
         water = self.span.at_top(self.sa)[None], self.span.at_top(self.ct)[None]
         ice = self.eos.interface_pressure(*water, np.stack([0 * drop, drop]))[1]
         return np.where(given < ice / 2, given + ice, given)  # The load may be only the air's
@@ -169,7 +168,10 @@ class State:
     @cached_property
     def _of_heights(self) -> Array:
         assert isinstance(self.layers, Heights)
-        return self._geopotential_at(self.layers.interfaces)
+        compute = partial(self.geopotential_at, self.layers.interfaces)
+        if self._fixed and not self.ocean.vertical.has_surface:
+            return self.block.remember("geopotential", self.span.wet, compute, 8)
+        return compute()
 
     @cached_property
     def pressure(self) -> Array:
@@ -197,9 +199,9 @@ class State:
         state = self.sa, self.ct, self.pressure
         if isinstance(layers, Masses) and layers.floor is not None:
             return np.asarray(
-                self.eos.geopotential(*state, bottom=self._geopotential_at(layers.floor))
+                self.eos.geopotential(*state, bottom=self.geopotential_at(layers.floor))
             )
-        top = 0.0 if layers.top is None else self._geopotential_at(layers.top)
+        top = 0.0 if layers.top is None else self.geopotential_at(layers.top)
         if isinstance(layers, Pressures):  # The levels may start below the surface
             water = self.span.at_top(self.sa), self.span.at_top(self.ct)
             top = top - self.eos.enthalpy_diff(*water, 0, self.span.at_top(self.pressure))
@@ -210,6 +212,10 @@ class State:
         """The height of the interfaces [m]."""
         if isinstance(self.layers, Heights):
             return np.where(np.isnan(self.pressure), np.nan, self.layers.interfaces + 0.0)
+        return self.height_at(self.geopotential)
+
+    def height_at(self, geopotential: Array) -> Array:
+        """Return the inverse of `geopotential_at` [m]."""
         if self.ocean.gravity is not None:
-            return self.geopotential / self.ocean.gravity.value
-        return np.asarray(self.eos.interface_height(self.geopotential, lat=self.lat))
+            return geopotential / self.ocean.gravity.value
+        return np.asarray(self.eos.interface_height(geopotential, lat=self.lat))

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.eos import EOS
 from .._core.errors import InputError
 from .._files.stored import Stored
 from .block import Block
@@ -23,6 +24,7 @@ from .layers import (
     downward,
     running_sum,
 )
+from .water import MEAN_LATITUDE, Position
 
 _LARGEST_MISFIT = 20.0  # Between layers, surface and floor that are all of one column [m]
 
@@ -42,6 +44,10 @@ class Vertical(ABC):
     def is_fixed(self, block: Block) -> bool:
         """Return whether the `depth` of its layers is the same at all times."""
         return block.is_fixed(self.source, self.anchors.floor)
+
+    def moves(self, block: Block) -> bool:
+        """Return whether a layer may change its place in the column, as an isopycnal one does."""
+        return self.source.sizes.keys() == block.plan.grid.sizes.keys() and not self.is_fixed(block)
 
     @property
     def has_surface(self) -> bool:
@@ -270,8 +276,12 @@ class PressureLevels(Vertical):
     text = "interfaces lie between the levels' pressures; heights follow from enthalpy"
     bounds: tuple[Stored, ...] = ()
 
+    def centres(self, block: Block, wet: Array) -> Array:
+        """Return the pressure of each level [dbar]."""
+        return block[self.source]
+
     def place(self, block: Block, wet: Array) -> Layers:
-        centres = block[self.source]
+        centres = self.centres(block, wet)
         wet = wet & ~np.isnan(centres)
         _check_order(self.source, centres, wet)
         if self.bounds:
@@ -283,3 +293,21 @@ class PressureLevels(Vertical):
             faces = between_levels(levels, midpoints=False)
         span = Span.of(wet)
         return Pressures(span, centres, span.only_wet(faces), self.anchors.top(block, span))
+
+
+@dataclass(frozen=True)
+class Points(PressureLevels):
+    """Samples of a smooth profile, on pressure; or, given a position, on depth."""
+
+    text = "the water is given at points, and interpolated between them by PCHIP"
+    position: Position | None = None
+
+    def centres(self, block: Block, wet: Array) -> Array:
+        if self.position is None:
+            return block[self.source]
+        lat = self.position.lat(block, wet)
+        lat = np.nan_to_num(np.nan if lat is None else lat, nan=MEAN_LATITUDE)
+        return np.asarray(EOS(75).p_from_z(np.minimum(-downward(block[self.source]), 5), lat))
+
+    def moves(self, block: Block) -> bool:
+        return False

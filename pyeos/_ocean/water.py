@@ -17,6 +17,7 @@ from .evidence import Assumption
 SalinityKind = Literal["absolute", "practical", "scaled", "preformed"]
 Place = tuple[Array, Array | None, Array | None]  # Sea pressure, longitude, latitude
 
+MEAN_LATITUDE = 33.75  # Where gravity has its mean over the sea [degrees]
 KIND_NAMES = {
     "conservative": "Conservative Temperature",
     "potential": "potential temperature",

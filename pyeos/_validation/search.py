@@ -18,7 +18,7 @@ SHARPER = 3  # How many times a fault must shrink an inexact residual that is ou
 _MUCH_SHARPER = 5  # And one that is within them
 _ALIKE = 1.5  # Residuals within this ratio do not choose between two explanations
 _CLEAN = 1e-6  # A typical residual that is plainly small, relative to the scale
-_LEAST_FACTOR = 1e-3  # Of pressure. Less is no pressure, which is another fault
+_LEAST_FACTOR = 5e-4  # Of pressure. Less is no pressure, which is another fault
 _PROBE = 64  # Cells on which every explanation is tried first
 _SEARCHED = 4096  # Cells on which those that pass are judged
 

@@ -234,7 +234,9 @@ class Pass:
         state = *hypothesis.equation.clipped(given)[:2], given.p if self.subject.pressure else 0.0
         sa, ct, p = (np.ascontiguousarray(piece.block.full(x)).ravel() for x in state)
         odd = np.empty(sa.size, np.int8)
-        kernels.fortran.odd_water(_as_flags(piece.wet).ravel(), sa, ct, p, odd)
+        plainly_outside = kernels.fortran.odd_water(_as_flags(piece.wet).ravel(), sa, ct, p, odd)
+        survey.outside += plainly_outside
+        survey.far_outside += plainly_outside
         if not len(at := np.flatnonzero(odd.view(bool))):
             return
         stored = (
@@ -272,8 +274,9 @@ def survey(
 ) -> Survey:
     """Check some fields, each under a hypothesis, in every wet cell."""
     job = Pass(subject, tuple(checks))
-    read: float = sum(x.bytes_per_cell(subject.grid.sizes) for x in variables(job))
-    cuts = subject.grid.cuts(BLOCK, max(int(_MOST_BYTES / read), BLOCK), subject.whole_columns)
+    read = sum(x.bytes_per_cell(subject.grid.sizes) for x in variables(job))
+    most = int(_MOST_BYTES / read)
+    cuts = subject.grid.cuts(BLOCK, max(most, BLOCK), subject.whole_columns)
     total = Survey([Statistics() for _ in checks])
     for _, part in stream(subject.grid, job, cuts, progress):
         total.add(part)

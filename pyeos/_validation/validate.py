@@ -10,6 +10,7 @@ from .._core.eos import EOS
 from .._core.errors import InputError
 from .._core.model_eos import ModelEOS
 from .._files.catalog import Inputs
+from .._files.netcdf import keeping_open
 from .._models.opening import open_run
 from .._models.options import Options, combine
 from .._ocean.blockwise import Progress
@@ -62,6 +63,7 @@ def validate(
     return check(data, combine(config, {"eos": eos, **options}))
 
 
+@keeping_open()
 def check(data: Inputs, options: Options, progress: Progress | None = None) -> Report:
     """Return the report on a run."""
     with np.errstate(all="ignore"):

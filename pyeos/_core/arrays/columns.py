@@ -206,6 +206,8 @@ class Columnwise:
         back = np.argsort(order)
         sa, ct, position = (tile.transpose(back) for tile in tiles[:3])
         name, place = list(self.inputs.items())[2]
+        if (name, place) == ("p", LAYERS):
+            return _unordered(np.where(np.isnan(sa + ct), np.nan, position), within)
         thickness = position if place == LAYERS else np.diff(position)
         wrong = thickness > 0 if name == "geopotential" else thickness < 0
         found = np.argwhere(wrong & ~np.isnan(sa + ct))
@@ -225,6 +227,16 @@ class Columnwise:
             f"{name} {change} downward, from {values[0]:g} to {values[1]:g}, in {where}; layers "
             "run from top to bottom, so reverse the vertical axis or check axis= or dim="
         )
+
+
+def _unordered(p: Array, within: str) -> ValueError:
+    """Return the error for the first sample of some profiles that is not below those before it."""
+    deepest = np.fmax.accumulate(p, -1)
+    *column, k = np.argwhere(p[..., 1:] <= deepest[..., :-1])[0].tolist()
+    return ValueError(
+        f"p does not increase, from {deepest[*column, k]:g} to {p[*column, k + 1]:g}, in sample "
+        f"{k + 1} of a profile{within}; sort the samples from the top down, and check axis= or dim="
+    )
 
 
 def _is_lazy_or_masked(value: Any) -> bool:

@@ -1,0 +1,83 @@
+"""Writes the output that the commands are timed on: samples.py KIND FOLDER TIMES."""
+
+import sys
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+
+import gsw
+import netCDF4
+import numpy as np
+from timing import water
+
+MOM6 = (50, 120, 260)
+SMALL = (10, 12, 20)
+CMIP = (50, 180, 360)
+
+
+def mom6(
+    folder: Path, times: int, dtype: str = "f8", shape: tuple[int, ...] = MOM6, many: bool = True
+) -> None:
+    """Write four fields, all wet, as MOM6 does: a file for each time, or one for all."""
+    dims = ("time", "zl", "yh", "xh")
+    sa, ct, mass = water(shape)
+    mass = 8e4 + 10 * mass
+    rho = gsw.rho(sa, ct, 9.8e-4 * (mass.cumsum(0) - mass / 2))
+    fields = {"absso": sa, "bigthetao": ct, "masscello": mass, "rhoinsitu": rho}
+    (folder / "MOM_input").write_text('EQN_OF_STATE = "TEOS10"\nUSE_CONTEMP_ABSSAL = True\n')
+    for k in range(times):
+        new = many or k == 0
+        with netCDF4.Dataset(folder / f"ocean_{k * many:04}.nc", "w" if new else "a") as file:
+            if new:
+                for dim, size in zip(dims, (None, *shape), strict=True):
+                    file.createDimension(dim, size)
+                file.createVariable("time", "f8", "time")
+                for name in fields:
+                    file.createVariable(name, dtype, dims)
+            for name, values in {"time": k, **fields}.items():
+                file[name][0 if many else k] = values
+
+
+def cmip(folder: Path, times: int, compressed: bool = False, filled: bool = True) -> None:
+    """Write float32 thetao and so on a 1 degree grid. A third of the columns are land."""
+    faces = 5500 * np.linspace(0, 1, CMIP[0] + 1) ** 2
+    depth, lat, lon = (faces[1:] + faces[:-1]) / 2, np.arange(-89.5, 90), np.arange(0.5, 360)
+    relief = np.sin(np.radians(3 * lon)) + np.cos(np.radians(4 * lat))[:, None]
+    land = (relief > np.quantile(relief, 2 / 3)) | (lat < -80)[:, None]
+    warm = np.exp(-depth / 600)[:, None, None] * np.cos(np.radians(lat))[:, None] ** 2
+    coordinates: Mapping[str, tuple[np.ndarray, dict[str, str]]] = {
+        "time": (30.0 * np.arange(times), {"units": "days since 2000-01-01"}),
+        "lev": (depth, {"units": "m", "positive": "down", "bounds": "lev_bnds"}),
+        "lat": (lat, {"units": "degrees_north"}),
+        "lon": (lon, {"units": "degrees_east"}),
+    }
+    rng = np.random.default_rng(0)
+    for name, units, mean in (("thetao", "degC", 1 + 26 * warm), ("so", "0.001", 34.6 + warm)):
+        with netCDF4.Dataset(folder / f"{name}.nc", "w") as file:
+            for dim, (values, attrs) in coordinates.items():
+                file.createDimension(dim, len(values))
+                file.createVariable(dim, "f8", dim).setncatts(attrs)
+                file[dim][:] = values
+            file.createDimension("bnds", 2)
+            file.createVariable("lev_bnds", "f8", ("lev", "bnds"))[:] = np.c_[faces[:-1], faces[1:]]
+            storage = {"zlib": True, "complevel": 1, "chunksizes": (1, 1, *CMIP[1:])}
+            variable = file.createVariable(
+                name, "f4", tuple(coordinates), fill_value=1e20, **(storage if compressed else {})
+            )
+            variable.units = units
+            for k in range(times if filled else 1):
+                variable[k] = np.where(land, 1e20, mean + 0.1 * rng.random(CMIP, "f4"))
+
+
+KINDS = {
+    "mom6": mom6,
+    "mom6_float32": partial(mom6, dtype="f4"),
+    "mom6_one_file": partial(mom6, many=False),
+    "small": partial(mom6, shape=SMALL),
+    "cmip": cmip,
+    "cmip_compressed": partial(cmip, compressed=True),
+    "cmip_first_time": partial(cmip, compressed=True, filled=False),
+}
+
+if __name__ == "__main__":
+    KINDS[sys.argv[1]](Path(sys.argv[2]), int(sys.argv[3]))

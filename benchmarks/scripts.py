@@ -1,0 +1,48 @@
+"""What one would write with xarray and gsw instead of the commands: scripts.py NAME FOLDER."""
+
+import sys
+from pathlib import Path
+
+import gsw
+import xarray as xr
+
+
+def check(folder: Path) -> None:
+    """Print the largest difference of MOM6's density from gsw's."""
+    worst = 0.0
+    for path in sorted(folder.glob("*.nc")):
+        with xr.open_dataset(path) as run:
+            mass = run.masscello.values.astype("f8", copy=False)
+            p = 9.8e-4 * (mass.cumsum(1) - mass / 2)
+            rho = gsw.rho(run.absso.values, run.bigthetao.values, p)
+            worst = max(worst, abs(rho - run.rhoinsitu.values).max())
+    print(worst)
+
+
+def read(folder: Path) -> None:
+    """Only read the files."""
+    for path in sorted(folder.glob("*.nc")):
+        xr.load_dataset(path)
+
+
+def open_all(folder: Path) -> None:
+    """Only open the files, as one dataset."""
+    xr.open_mfdataset(sorted(folder.glob("*.nc")))
+
+
+def steric(folder: Path) -> None:
+    """Write the steric height of the surface, from CMIP's variables."""
+    run = xr.open_dataset(folder / "thetao.nc")
+    so = xr.open_dataset(folder / "so.nc").so
+    p = gsw.p_from_z(-run.lev, run.lat)
+    dp = 1e4 * gsw.p_from_z(-run.lev_bnds, run.lat).diff("bnds").squeeze("bnds")
+    heights = []
+    for k in range(run.sizes["time"]):
+        sa = gsw.SA_from_SP(so[k], p, run.lon, run.lat)
+        anomaly = gsw.specvol_anom_standard(sa, gsw.CT_from_pt(sa, run.thetao[k]), p)
+        heights.append((anomaly * dp).sum("lev") / 9.7963)
+    xr.concat(heights, "time").to_netcdf(folder.parent / "out.nc")
+
+
+if __name__ == "__main__":
+    {f.__name__: f for f in (check, read, open_all, steric)}[sys.argv[1]](Path(sys.argv[2]))

@@ -1,0 +1,63 @@
+"""The methods of EOS that solve for salinity or temperature. Names and arguments are gsw's."""
+
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from .arrays.containers import as_tuple
+from .arrays.pointwise import Pointwise
+
+_SA_FROM_RHO = Pointwise("sa_from_rho", "rho CT p", "SA")
+_CT_FROM_RHO = Pointwise("ct_from_rho", "rho SA p", "CT CT_multiple")
+_CT_FROM_ENTHALPY = Pointwise("ct_from_enthalpy", "SA h p", "CT")
+_CT_MAXDENSITY = Pointwise("ct_maxdensity", "SA p", "CT_maxdensity")
+
+
+class InverseMethods:
+    """Each closes to round-off, and gives NaN where there is no root."""
+
+    _head: tuple[int]
+
+    def SA_from_rho(self, rho: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
+        """Return the Absolute Salinity [g/kg], from 0 to 50, that has this density.
+
+        Parameters
+        ----------
+        rho, CT, p
+            In-situ density [kg/m3], Conservative Temperature [degC], sea pressure [dbar].
+        """
+        return _SA_FROM_RHO(self._head, rho, CT, p)
+
+    def CT_from_rho(self, rho: ArrayLike, SA: ArrayLike, p: ArrayLike) -> tuple[Any, ...]:
+        """Return the Conservative Temperature [degC], from freezing to 40, that has this density.
+
+        The second result is the colder root that brackish water may have, and is otherwise NaN.
+
+        Parameters
+        ----------
+        rho, SA, p
+            In-situ density [kg/m3], Absolute Salinity [g/kg], sea pressure [dbar].
+        """
+        return as_tuple(_CT_FROM_RHO(self._head, rho, SA, p))
+
+    def CT_from_enthalpy(self, SA: ArrayLike, h: ArrayLike, p: ArrayLike) -> Any:
+        """Return the Conservative Temperature [degC], from 1 K below freezing to 40, of enthalpy h.
+
+        Parameters
+        ----------
+        SA, h, p
+            Absolute Salinity [g/kg], specific enthalpy [J/kg], sea pressure [dbar].
+        """
+        return _CT_FROM_ENTHALPY(self._head, SA, h, p)
+
+    def CT_maxdensity(self, SA: ArrayLike, p: ArrayLike) -> Any:
+        """Return the Conservative Temperature [degC] at which density is greatest.
+
+        In sea water that is below freezing, where the fit is extrapolated.
+
+        Parameters
+        ----------
+        SA, p
+            Absolute Salinity [g/kg], sea pressure [dbar].
+        """
+        return _CT_MAXDENSITY(self._head, SA, p)

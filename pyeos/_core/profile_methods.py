@@ -1,0 +1,114 @@
+"""The methods of EOS that integrate water which is given at points. Arguments are gsw's."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from functools import partial
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import kernels
+from .arrays.columns import COLUMNS, LAYERS, Columnwise
+from .arrays.containers import Array
+from .column_methods import Reference, reference_pressure
+
+Interpolation = Literal["pchip", "linear", "mrst"]
+
+_INPUTS = {"SA": LAYERS, "CT": LAYERS, "p": LAYERS, "p_ref": COLUMNS}
+_HEIGHTS = [
+    Columnwise("profile_height", _INPUTS, {name: LAYERS})
+    for name in ("dynamic_height", "steric_height")
+]
+_LEAST_FOR_MRST = 4  # Samples
+
+
+def _by_mrst(max_dp: float, fit: int, steric: int, _linear: int, *tiles: Array) -> int:
+    """Integrate each profile as gsw.sa_ct_interp refines it to steps of max_dp."""
+    import gsw
+
+    *fields, p_ref, result = tiles
+    result[...] = np.nan
+    for i, j in np.ndindex(p_ref.shape):
+        known = ~np.isnan(sum(field[i, :, j] for field in fields))
+        sa, ct, p = (field[i, known, j] for field in fields)
+        if (np.diff(p) <= 0).any():
+            return 1
+        if len(p) >= _LEAST_FOR_MRST:
+            fine = np.union1d(p, np.arange(p[0], p[-1], max_dp))
+            water = (x[None, :, None] for x in (*gsw.sa_ct_interp(sa, ct, p, fine), fine))
+            psi = np.empty((1, len(fine), 1))
+            kernels.fortran.profile_height(fit, steric, 0, *water, p_ref[i, j, None, None], psi)
+            result[i, known, j] = psi[0, np.searchsorted(fine, p), 0]
+    return 0
+
+
+def _function(steric: bool, max_dp: float, method: str) -> Columnwise:
+    if method not in ("pchip", "linear", "mrst"):
+        raise ValueError(f"interp_method must be 'pchip', 'linear' or 'mrst', not {method!r}")
+    if not max_dp > 0:
+        raise ValueError(f"max_dp must be positive, not {max_dp}")
+    function = _HEIGHTS[steric]
+    return replace(function, kernel=partial(_by_mrst, max_dp)) if method == "mrst" else function
+
+
+class ProfileMethods:
+    """Samples run from top to bottom along `axis`, or along `dim` of DataArrays."""
+
+    _head: tuple[int]
+
+    def geo_strf_dyn_height(
+        self,
+        SA: ArrayLike,
+        CT: ArrayLike,
+        p: ArrayLike,
+        p_ref: Reference = 0,
+        axis: int = 0,
+        max_dp: float = 1.0,
+        interp_method: Interpolation = "pchip",
+        *,
+        dim: Hashable | None = None,
+    ) -> Any:
+        """Return dynamic height [m2/s2] at each sample of a cast, a float or a climatology.
+
+        Parameters
+        ----------
+        SA, CT, p
+            Absolute Salinity [g/kg], Conservative Temperature [degC] and increasing sea pressure
+            [dbar]. A sample that has a NaN, or is masked, is passed over.
+        p_ref
+            Where the result is zero [dbar]: a number, one for each profile, or "bottom". Above the
+            first sample the water is that of the first. A profile that ends above it is NaN.
+        axis, dim
+            The vertical axis, or for DataArrays its name.
+        max_dp
+            The step of "mrst" [dbar]. The other interpolants are integrated by Gauss's rule.
+        interp_method
+            "pchip" or "linear", which need two samples; or gsw's "mrst", which needs four.
+        """
+        head = *self._head, False, interp_method == "linear"
+        function = _function(False, max_dp, interp_method)
+        return function(head, SA, CT, p, reference_pressure(p_ref), axis=axis, dim=dim)
+
+    def geo_strf_steric_height(
+        self,
+        SA: ArrayLike,
+        CT: ArrayLike,
+        p: ArrayLike,
+        p_ref: Reference = 0,
+        axis: int = 0,
+        max_dp: float = 1.0,
+        interp_method: Interpolation = "pchip",
+        *,
+        dim: Hashable | None = None,
+    ) -> Any:
+        """Return steric height [m] at each sample: dynamic height over 9.7963 m/s2.
+
+        Parameters
+        ----------
+        SA, CT, p, p_ref, axis, max_dp, interp_method, dim
+            As for `geo_strf_dyn_height`.
+        """
+        head = *self._head, True, interp_method == "linear"
+        function = _function(True, max_dp, interp_method)
+        return function(head, SA, CT, p, reference_pressure(p_ref), axis=axis, dim=dim)

@@ -1,0 +1,58 @@
+"""Runs a product's job over its blocks, for a writer, and keeps the sums over all of them."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from functools import reduce
+from math import prod
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._core.errors import InputError
+from .._files.window import Index
+from .._ocean.blockwise import Cuts, Progress, places, stream
+from .baseline import Baseline
+from .jobs import Result, area_mean
+from .product import Product
+
+
+class Running:
+    """One pass over a product."""
+
+    def __init__(self, product: Product, cuts: Cuts) -> None:
+        self._product, self._cuts, self._counts = product, cuts, Counter[str]()
+        shape = [product.sizes[dim] for dim in product.run.grid.times]
+        self._sums = {name: np.zeros((2, *shape)) for name in product.job.means}
+
+    def blocks(
+        self, job: Callable[..., Result], progress: Progress | None
+    ) -> Iterator[tuple[Index, dict[str, Array]]]:
+        """Yield each block's place and arrays. A run with no water is an error."""
+        times, total = self._product.run.grid.times, prod(map(len, self._cuts.values()))
+        for done, (index, result) in enumerate(self._results(job), 1):
+            self._counts.update(result.counts)
+            for name, sums in result.sums.items():
+                self._sums[name][:, *(index[dim] for dim in times)] += sums
+            if progress:
+                progress(done, total)
+            yield index, result.arrays
+        if not self._counts["wet_columns"]:
+            label = self._product.run.grid.label
+            raise InputError(f"{label} has no wet cell; check the mask and the fill values")
+
+    def _results(self, job: Callable[..., Result]) -> Iterator[tuple[Index, Result]]:
+        grid, summing = self._product.run.grid, self._product.summing
+        if summing is None:
+            yield from stream(grid, job, self._cuts)
+            return
+        for cuts in places(grid, self._cuts):  # So that only one place's baseline is held
+            parts = stream(grid, summing, summing.cuts(cuts, grid.times))
+            yield from stream(grid, job, cuts, None, reduce(Baseline.plus, (x for _, x in parts)))
+
+    def means(self) -> dict[str, Array]:
+        """Return each area mean."""
+        return {name: area_mean(sums) for name, sums in self._sums.items()}
+
+    def counts(self) -> dict[str, int]:
+        """Return how many columns are wet, and how many reach p_ref."""
+        return {key: self._counts[key] for key in ("wet_columns", "columns_reaching_p_ref")}

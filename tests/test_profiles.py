@@ -1,0 +1,180 @@
+"""Dynamic height of water that is given at points: the functions, and the command."""
+
+from itertools import pairwise
+from pathlib import Path
+
+import dask.array as da
+import gsw
+import numpy as np
+import pytest
+import runs
+import xarray as xr
+from mpmath import mp, mpf
+from oracle import SSO, Oracle
+from samples import assert_same_bits
+from scipy.interpolate import PchipInterpolator, make_interp_spline
+
+import pyeos
+
+with np.load(Path(gsw.__file__).parent / "tests" / "gsw_cv_v3_0.npz") as file:
+    CASTS = SA, CT, P = [file[f"{name}_chck_cast"] for name in ("SA", "CT", "p")]
+COARSE = [
+    np.array(x) for x in ([33, 36, 34.5, 34.9, 34.7], [28, 20, 5, 3, 1], [5, 90, 900, 1500, 5500])
+]
+
+
+def by_oracle(name, sa, ct, p, p_ref, method):
+    """The integral of SciPy's interpolant, by a 12-point rule in 40 digits."""
+    make = PchipInterpolator if method == "pchip" else lambda x, y: make_interp_spline(x, y, 1)
+    oracle, s, t, rule = Oracle(name), make(p, sa), make(p, ct), mp.gauss_quadrature(12, "legendre")
+    ends, total = np.union1d(p, [p_ref]), [mpf(0)]
+    for a, b in pairwise(ends):
+        nodes = [float((a + b) / 2 + (b - a) / 2 * x) for x in rule[0]]
+        delta = (
+            oracle.specvol(float(s(x)), float(t(x)), x) - oracle.specvol(SSO, 0, x) for x in nodes
+        )
+        total.append(total[-1] + 5000 * (b - a) * mp.fdot(rule[1], delta))
+    return [float(total[ends.searchsorted(p_ref)] - total[k]) for k in ends.searchsorted(p)]
+
+
+@pytest.mark.parametrize("method", ["pchip", "linear"])
+def test_against_the_oracle(eos, method):
+    casts = [[x[~np.isnan(SA[:, k]), k] for x in CASTS] for k in (0, 2)]
+    for cast, p_ref in zip([*casts, COARSE], (1234.5, 0, 700), strict=True):
+        found = eos.geo_strf_dyn_height(*cast, p_ref, interp_method=method)
+        expected = by_oracle(eos.name, *cast, p_ref, method)
+        np.testing.assert_allclose(found, expected, rtol=0, atol=1e-6)
+
+
+@pytest.mark.parametrize("method", ["pchip", "linear", "mrst"])
+@pytest.mark.parametrize(("start", "p_ref"), [(0, 0), (0, 77.7), (0, 2000), (3, 0), (3, 12.5)])
+def test_against_gsw_on_the_check_casts(method, start, p_ref):
+    casts = [x[start:] for x in CASTS]
+    found = pyeos.geo_strf_dyn_height(*casts, p_ref, interp_method=method)
+    expected = gsw.geo_strf_dyn_height(*casts, p_ref, max_dp=0.1, interp_method=method)
+    # Above the first sample gsw's mrst rounds the corner; ours leaves the samples' curve alone.
+    np.testing.assert_allclose(
+        found, expected, rtol=0, atol=2e-2 if start and method == "mrst" else 2e-3
+    )
+
+
+@pytest.mark.parametrize("count", [2, 3, 207, 208, 209, 210, 413, 414, 1000])
+def test_long_profiles_and_every_place_of_p_ref(count):
+    rng = np.random.default_rng(count)
+    p = rng.uniform(1, 8, count).cumsum()
+    sa, ct = 35 + 0.1 * rng.random(count), 10 + rng.random(count)
+    s, t = PchipInterpolator(p, sa), PchipInterpolator(p, ct)
+    p_ref = np.sort(np.r_[p, (p[1:] + p[:-1]) / 2])
+    nodes, weights = np.polynomial.legendre.leggauss(8)
+    x = p_ref[:-1] + np.diff(p_ref) * (nodes[:, None] + 1) / 2
+    total = np.r_[
+        0, (5000 * np.diff(p_ref) * (weights @ gsw.specvol_anom_standard(s(x), t(x), x))).cumsum()
+    ]
+    found = pyeos.geo_strf_dyn_height(sa[:, None], ct, p, p_ref)
+    np.testing.assert_allclose(found, total - total[::2, None], rtol=0, atol=1e-9)
+    assert not np.diagonal(found[:, ::2]).any()
+
+
+def test_gaps_padding_and_masks_are_passed_over(eos):
+    keep = np.random.default_rng(0).random(len(P)) > 0.3
+    alone = eos.geo_strf_dyn_height(*(x[keep] for x in CASTS), 50)
+    for k in range(3):
+        holed = [np.where(keep[:, None], x, np.nan) if j == k else x for j, x in enumerate(CASTS)]
+        found = eos.geo_strf_dyn_height(*holed, 50)
+        assert_same_bits(found[keep], alone)
+        assert np.isnan(found[~keep]).all()
+    masked = np.ma.masked_array(SA, np.broadcast_to(~keep[:, None], SA.shape))
+    assert_same_bits(eos.geo_strf_dyn_height(masked, CT, P, 50).filled(np.nan)[keep], alone)
+
+
+def test_references_and_short_profiles(eos):
+    found = eos.geo_strf_dyn_height(*CASTS, [100, np.nan, 2000])
+    assert_same_bits(found[:, 0], eos.geo_strf_dyn_height(*CASTS, 100)[:, 0])
+    assert np.isnan(found[:, 1:]).all()
+    assert_same_bits(*(eos.geo_strf_dyn_height(*COARSE, p_ref) for p_ref in ("bottom", 5500)))
+    assert np.isnan(eos.geo_strf_dyn_height([35, np.nan], [5, 5], [10, 20])).all()
+    assert_same_bits(eos.geo_strf_steric_height(*CASTS), eos.geo_strf_dyn_height(*CASTS) / 9.7963)
+
+
+@pytest.mark.parametrize("method", ["pchip", "mrst"])
+def test_axes_labels_and_laziness(eos, method):
+    expected = eos.geo_strf_dyn_height(*CASTS, interp_method=method)
+    assert_same_bits(eos.geo_strf_dyn_height(SA.T, CT.T, P.T, 0, 1, 1.0, method).T, expected)
+    labelled = [xr.DataArray(da.from_array(x.T, (2, 10)), dims=("cast", "z")) for x in CASTS]
+    labelled[2] = (labelled[2] / 10).assign_attrs(units="bar")
+    found = eos.geo_strf_dyn_height(*labelled, dim="z", interp_method=method)
+    assert (found.dims, found.units, found.chunks is None) == (("cast", "z"), "m2 s-2", False)
+    np.testing.assert_allclose(found.T, expected, rtol=0, atol=1e-9)
+
+
+def test_it_goes_into_z_from_p(eos):
+    """With it, height is that of the hydrostatic integral through the water itself."""
+    p = np.linspace(0, 4000, 9)
+    z = eos.z_from_p(p, 30, eos.geo_strf_dyn_height(36, 10, p))
+    exact = [-float(Oracle(eos.name).enthalpy_diff(36, 10, 0, x)) for x in p]
+    np.testing.assert_allclose(gsw.grav(30, 0) * z * (1 - 1.13e-7 * z), exact, rtol=0, atol=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("p", "keywords", "words"),
+    [
+        ([0, 20, np.nan, 10], {}, "p does not increase, from 20 to 10"),
+        ([0, 10, 10, 20], {"interp_method": "mrst"}, "p does not increase, from 10 to 10"),
+        ([0, 1, 2, 3], {"interp_method": "spline"}, "'pchip', 'linear' or 'mrst'"),
+        ([0, 1, 2, 3], {"max_dp": 0}, "max_dp must be positive"),
+    ],
+)
+def test_bad_input(p, keywords, words):
+    with pytest.raises(ValueError, match=words):
+        pyeos.geo_strf_dyn_height([35] * 4, 10, p, **keywords)
+
+
+def floats():
+    lat, lon = np.array([11.0, 9.5, 59]), np.array([142.0, 183, 20])
+    t, sp, dims = gsw.t_from_CT(*CASTS), gsw.SP_from_SA(SA, P, lon, lat), ("N_PROF", "N_LEVELS")
+    return xr.Dataset(
+        {
+            "TEMP": (dims, t.T, {"standard_name": "sea_water_temperature"}),
+            "PSAL": (dims, sp.T, {"units": "psu"}),
+            "PRES": (dims, P.T, {"units": "decibar"}),
+        },
+        {"LATITUDE": ("N_PROF", lat), "LONGITUDE": ("N_PROF", lon)},
+    )
+
+
+def test_the_command_gives_results_at_the_samples(cli, tmp_path):
+    floats().to_netcdf(tmp_path / "in.nc")
+    flags = "-o", tmp_path / "out.nc", "--p-ref", 1000, "--plot", tmp_path / "out.png"
+    code, out, _ = cli("geopotential", tmp_path / "in.nc", *flags)
+    assert (code, "NaN in the 1 that miss p_ref" in out) == (0, True)
+    result = xr.load_dataset(tmp_path / "out.nc").transpose()
+    expected = gsw.geo_strf_dyn_height(*CASTS, 1000, max_dp=0.1)
+    np.testing.assert_allclose(result.dynamic_height, expected, rtol=0, atol=1e-5)
+    z = gsw.z_from_p(P, result.latitude.values, gsw.geo_strf_dyn_height(*CASTS, max_dp=0.1))
+    np.testing.assert_allclose(result.z, z, rtol=0, atol=1e-5)
+
+
+def test_depth_levels_are_layers_unless_points_are_asked_for():
+    run = runs.cf().drop_vars("p")
+    assert "depth_interface" in pyeos.geopotential_dataset(run).dims
+    found = pyeos.geopotential_dataset(run, layers="points", p_ref=0).dynamic_height
+    p = gsw.p_from_z(-run.depth, run.lat).broadcast_like(run.SA).transpose(*run.SA.dims).values
+    expected = gsw.geo_strf_dyn_height(run.SA.values, run.CT.values, p, axis=1, max_dp=2)
+    np.testing.assert_allclose(found, expected, rtol=0, atol=2e-3)
+
+
+def test_what_profiles_cannot_give_is_refused():
+    with pytest.raises(pyeos.InputError, match="there is no 'bottom_pressure'"):
+        pyeos.geopotential_dataset(floats(), variables="bottom_pressure")
+    repeated = floats().copy(deep=True)
+    repeated.PRES[0, 1] = repeated.PRES[0, 0]
+    with pytest.raises(pyeos.InputError, match=r"'PRES'.* does not increase"):
+        pyeos.geopotential_dataset(repeated).load()
+    ragged = floats().isel(N_PROF=0).assign(size=("cast", [45], {"sample_dimension": "N_LEVELS"}))
+    with pytest.raises(pyeos.InputError, match="ragged"):
+        pyeos.geopotential_dataset(ragged)
+
+
+def test_argo(shared):
+    result = pyeos.geopotential_dataset(shared / "public_files" / "argo", p_ref=1000)
+    assert float(result.dynamic_height[0, 0]) == pytest.approx(9.9707, abs=1e-4)
