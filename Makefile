@@ -4,19 +4,21 @@ PYTHON ?= python3
 VENV := .venv
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
-.PHONY: demo test test-oldest lint bench venv export clean
+.PHONY: demo test test-oldest lint bench venv export host wheel clean
 
 demo: venv
 	$(VENV)/bin/pyeos demo
 
 test: $(VENV)/extra-test
-	$(VENV)/bin/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(VENV)/bin/pytest -n auto --maxprocesses 4 --dist loadfile $(PYTEST_FLAGS)
 
 # The same tests, with the oldest release of each package that pyproject.toml allows.
+# Those of compilers and of the type checker depend on none of them.
 test-oldest:
 	mkdir -p $(VENV)-oldest
 	$(PYTHON) tools/oldest.py > $(VENV)-oldest/constraints.txt
-	PIP_CONSTRAINT=$(abspath $(VENV)-oldest)/constraints.txt $(MAKE) test VENV=$(VENV)-oldest
+	PIP_CONSTRAINT=$(abspath $(VENV)-oldest)/constraints.txt $(MAKE) test VENV=$(VENV)-oldest \
+	  PYTEST_FLAGS="$(foreach name,fortran linking hosts typing,--ignore tests/test_$(name).py)"
 
 lint: $(VENV)/extra-test $(VENV)/extra-lint
 	$(VENV)/bin/python tools/generate.py --check
@@ -24,7 +26,7 @@ lint: $(VENV)/extra-test $(VENV)/extra-lint
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
 	MESONPY_EDITABLE_SKIP=$(abspath $(VENV))/build $(VENV)/bin/lint-imports --no-cache --no-logo
-	$(VENV)/bin/fortitude check --target-std f95 fortran/src fortran/models fortran/passes
+	$(VENV)/bin/fortitude check --target-std f95 fortran/src fortran/models fortran/passes fortran/hosts
 	$(VENV)/bin/fortitude check fortran/python fortran/examples tests benchmarks
 
 bench: $(VENV)/extra-bench
@@ -36,6 +38,17 @@ venv: $(VENV)/extra-plot
 # The whole Fortran library as one file. This needs no Python.
 export:
 	sh tools/export.sh > pyeos.f90
+
+# The files that a model adds to its source path: make host HOST=mitgcm FOLDER=... No Python either.
+host:
+	sh tools/export_host.sh "$$HOST" "$$FOLDER"
+
+# A manylinux wheel in dist/, with the Fortran runtime inside it.
+wheel: $(VENV)/tools
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check auditwheel patchelf
+	rm -rf build/wheel
+	$(VENV)/bin/pip wheel --quiet --disable-pip-version-check --no-deps --no-build-isolation --wheel-dir build/wheel .
+	$(VENV)/bin/auditwheel repair --strip --wheel-dir dist build/wheel/*.whl
 
 clean:
 	rm -rf $(VENV) $(VENV)-oldest build dist pyeos.f90

@@ -15,7 +15,7 @@ from samples import CMIP, MOM6
 from timing import table
 
 HERE = Path(__file__).resolve().parent
-ROUNDS = 3
+ROUNDS = 2
 VALIDATE = "-m pyeos validate {run}"
 ALL_SIX = "-m pyeos geopotential {run} -o {run}/../out.nc"
 SURFACE = f"{ALL_SIX} --variables steric_height --surface"
@@ -80,7 +80,7 @@ def validate() -> None:
     """The check of MOM6's density."""
     rows = []
     for kind, dtype in (("mom6", "float64"), ("mom6_float32", "float32")):
-        found = further([VALIDATE, script("check"), script("read")], kind, 32)
+        found = further([VALIDATE, script("check"), script("read")], kind, 26)
         ours, peer, reading = (1e9 * t / prod(MOM6) for t in found)
         rows.append([*row(dtype, ours, peer), f"{reading:.3g}", f"{ours / reading:.2f}"])
     header = ["`validate`", "Script, ns", "pyeos, ns", "Ratio", "Only reading, ns", "Ratio"]
@@ -130,8 +130,8 @@ def threads() -> None:
     for name, command, kind, times, cells in (
         ("`validate`, a file a time", VALIDATE, "mom6", 50, prod(MOM6)),
         ("`validate`, one file", VALIDATE, "mom6_one_file", 50, prod(MOM6)),
-        ("`geopotential`, surface steric height", SURFACE, "cmip", 30, prod(CMIP)),
-        ("`geopotential`, all six variables", ALL_SIX, "cmip", 30, prod(CMIP)),
+        ("`geopotential`, surface steric height", SURFACE, "cmip", 20, prod(CMIP)),
+        ("`geopotential`, all six variables", ALL_SIX, "cmip", 20, prod(CMIP)),
     ):
         with sample(kind, times // 10) as short, sample(kind, times) as long:
             small, large = ([cost(command, run, n) for n in (1, 2)] for run in (short, long))

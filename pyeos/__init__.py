@@ -5,20 +5,12 @@ Units are g/kg, degC, dbar and m (positive up); results are SI, and derivatives 
 """
 
 from importlib import import_module as _import_module
-from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from ._core.eos import EOS
 from ._core.errors import InputError
 from ._core.kernels import instruction_set
 from ._core.model_eos import ModelEOS
 from ._core.threads import get_num_threads, set_num_threads
-
-if _TYPE_CHECKING:
-    from ._layered.lazy import geopotential_dataset, open_dataset
-    from ._validation.report import Report
-    from ._validation.validate import validate
-
-    __version__: str
 
 _DEFAULT = EOS("teos75")
 

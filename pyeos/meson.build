@@ -21,6 +21,8 @@ install_subdir(
   ],
 )
 
+install_subdir('../fortran/hosts', install_dir: py.get_install_dir() / 'pyeos', install_tag: 'python-runtime')
+
 # The kernels are compiled from the very file that "pyeos fortran --export" hands to a model.
 exported = custom_target(
   output: 'pyeos.f90',

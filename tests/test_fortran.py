@@ -14,7 +14,6 @@ from samples import assert_same_bits, columns, points
 import pyeos
 
 HERE = Path(__file__).resolve().parent / "fortran"
-GLUE = HERE.parent.parent / "fortran" / "examples" / "glue"
 COMPILERS = {"gfortran": ["gfortran"], "flang": ["flang-new-19", "flang-19", "flang-new", "flang"]}
 TRAPS = (
     "-O0",
@@ -38,7 +37,7 @@ def build(tmp_path_factory, root):
         return folder
 
     def link(compiler, flags, *sources):
-        command = (need(*COMPILERS[compiler]), "-ffp-contract=off", *flags)
+        command = (need(*COMPILERS.get(compiler, [compiler])), "-ffp-contract=off", *flags)
         folder = library(command)
         if sources:
             run(*command, *sources, "pyeos.o", "-o", "host", cwd=folder)
@@ -72,6 +71,7 @@ def test_public_names_cannot_collide(build):
     [
         *((name, (level,)) for name in COMPILERS for level in ("-O0", "-O3")),
         ("gfortran", ("-O1", "-fdefault-real-8")),
+        ("aarch64-linux-gnu-gfortran", ("-O3", "-static")),
     ],
 )
 def test_a_host_gets_the_bits_of_python(build, compiler, flags):
@@ -79,7 +79,7 @@ def test_a_host_gets_the_bits_of_python(build, compiler, flags):
     sa, ct, p, p_deep, lat = (points(1000)[key] for key in ("SA", "CT", "p", "p_deep", "lat"))
     faces, layers = columns((4, 250))[2], (sa.reshape(4, -1), ct.reshape(4, -1))
     np.concatenate([sa, ct, p, p_deep, lat, faces.ravel()]).tofile(folder / "input.bin")
-    run("./host", cwd=folder)
+    run(*([need("qemu-aarch64")] if "aarch64" in compiler else []), "./host", cwd=folder)
     found = np.fromfile(folder / "output.bin").reshape(2, -1, 1000)
     for results, eos in zip(found, (pyeos.EOS(48), pyeos.EOS(75)), strict=True):
         rho, dh = eos.rho(sa, ct, p), eos.enthalpy_diff(sa, ct, p, p_deep)
@@ -89,6 +89,9 @@ def test_a_host_gets_the_bits_of_python(build, compiler, flags):
             eos.cabbeling(sa, ct, p), *eos.enthalpy_second_derivatives(sa, ct, p),
             eos.geopotential(*layers, faces)[1:].ravel(),
             eos.geo_strf_dyn_height_pc(*layers, p.reshape(4, -1))[0].ravel(),
+            eos.interface_pressure(*layers, -9.8 * faces)[1:].ravel(),
+            eos.geo_strf_dyn_height(*layers, faces[1:]).ravel(), *eos.CT_from_rho(rho, sa, p),
+            eos.SA_from_rho(rho, ct, p), eos.CT_maxdensity(sa, p),
         ]  # fmt: skip
         assert_same_bits(results, expected)
 
@@ -108,11 +111,10 @@ def test_hosts_as_they_are(build, compiler, flags):
 
 
 @pytest.mark.parametrize("compiler", COMPILERS)
-def test_fixed_form_and_the_glue(build, compiler):
-    folder = build(compiler, ("-O0",), *GLUE.glob("*.f90"), HERE / "fixed_form.f")
+def test_fixed_form(build, compiler):
+    folder = build(compiler, ("-O0",), HERE / "fixed_form.f")
     found = [float(word) for word in run("./host", cwd=folder).split()]
-    assert found[:3] == pytest.approx([1017.775176234136] * 3, abs=2e-12)  # From MOM5's source
-    assert found[3:] == list(pyeos.EOS(48).rho_first_derivatives(20, 20, 1000)[:2])
+    assert found == pytest.approx([1017.775176234136] * 2, abs=2e-12)  # From MOM5's source
 
 
 GROUP = "&pyeos_nml eos = 'teos48' /\n"

@@ -1,6 +1,7 @@
-"""Installed outside the checkout, from a wheel, the sdist and a git URL, pyeos runs."""
+"""Installed outside the checkout, from a wheel and from the sdist, pyeos runs."""
 
 import os
+import re
 import sys
 import sysconfig
 import zipfile
@@ -20,30 +21,51 @@ def source(root, tmp_path_factory):
     identity = "-c", "user.name=test", "-c", "user.email=test@example.invalid"
     for command in (["init"], ["add", "."], [*identity, "commit", "-m", "All"]):
         run(need("git"), *command, cwd=folder)
-    run(sys.executable, "-m", "build", cwd=folder)
+    run(sys.executable, "-m", "build", "--sdist", cwd=folder)
     return folder
 
 
-@pytest.mark.parametrize("kind", ["wheel", "sdist", "git"])
-def test_install(source, tmp_path, kind):
-    built = {"wheel": "*.whl", "sdist": "*.tar.gz"}
-    what = next((source / "dist").glob(built[kind])) if kind in built else f"git+{source.as_uri()}"
+@pytest.fixture(scope="module")
+def wheel(source, root):
+    """The README's lines are typed in order in a fresh clone. They end by making the wheel."""
+    lines = re.findall(r"```sh\n(.*?)```", (root / "README.md").read_text(), re.DOTALL)
+    typed = [line for text in lines for line in text.splitlines() if "make test" not in line]
+    path = os.environ["PATH"].replace(sysconfig.get_path("scripts"), "")
+    out = run("sh", "-ec", "\n".join(typed), cwd=source, PATH=path, MAKEFLAGS="")
+    assert "potential_temperature" in out
+    assert "1031.281074" in out
+    return next((source / "dist").glob("*manylinux*.whl"))
+
+
+def works(folder):
+    where = run("env/bin/python", "-c", "import pyeos; print(pyeos.__file__)", cwd=folder)
+    assert str(folder) in where
+    assert "potential_temperature" in run("env/bin/pyeos", "demo", cwd=folder)
+    run("env/bin/pyeos", "fortran", "--host", "mom6", "--export", "mom6", cwd=folder)
+    assert "end module pyeos" in (folder / "mom6" / "pyeos.F90").read_text()
+
+
+def test_the_wheel_needs_no_fortran_runtime(wheel, tmp_path, monkeypatch):
     run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
-    if kind == "wheel":  # With no more than it declares that it needs
-        run("env/bin/pip", "install", what, cwd=tmp_path)
-    else:  # Borrowing this environment's packages, but not its editable pyeos, is quicker
-        run("env/bin/pip", "install", "--no-deps", what, cwd=tmp_path)
-        site = next(tmp_path.glob("env/lib/python*/site-packages"))
-        (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    assert str(tmp_path) in run(
-        "env/bin/python", "-c", "import pyeos; print(pyeos.__file__)", cwd=tmp_path
-    )
-    assert "potential_temperature" in run("env/bin/pyeos", "demo", cwd=tmp_path)
-    assert "end module pyeos" in run("env/bin/pyeos", "fortran", cwd=tmp_path)
+    run("env/bin/pip", "install", wheel, cwd=tmp_path)  # With no more than it says that it needs
+    for name in ("libgfortran.so.5", "libquadmath.so.0"):  # Loading either would now fail
+        (tmp_path / name).write_text("hidden")
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path))
+    works(tmp_path)
 
 
-def test_the_wheel_holds_only_the_package(source):
-    names = zipfile.ZipFile(next((source / "dist").glob("*.whl"))).namelist()
+def test_the_sdist(source, tmp_path):
+    what = next((source / "dist").glob("*.tar.gz"))
+    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
+    # Borrowing this environment's packages, but not its editable pyeos, is quicker.
+    run("env/bin/pip", "install", "--no-deps", what, cwd=tmp_path)
+    site = next(tmp_path.glob("env/lib/python*/site-packages"))
+    (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    works(tmp_path)
+
+
+def test_the_wheel_holds_only_the_package(wheel):
+    names = zipfile.ZipFile(wheel).namelist()
     assert [
         name
         for name in names

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 ARGUMENTS = {
     "sa": "Absolute Salinity [g/kg]",
     "ct": "Conservative Temperature [degC]",
-    "ct_multiple": "The second, colder root in brackish water, or NaN [degC]",
+    "ct_multiple": "A colder root, if there is one [degC]",
     "p": "Sea pressure [dbar]",
     "p_shallow": "Sea pressure above [dbar]",
     "p_deep": "Sea pressure below [dbar]",
@@ -75,6 +75,7 @@ class Function:
     module: str = "pyeos_properties"
     kernel: str = ""
     takes_eos: bool = True
+    scalar: str = ""  # The kernel as a function of one point, where there is one
 
     @property
     def block(self) -> str:
@@ -93,8 +94,8 @@ SHIFTS = "dyn_height surface_geopotential"
 SECOND = "{0}_sa_sa {0}_sa_ct {0}_ct_ct {0}_sa_p {0}_ct_p"
 
 FUNCTIONS = [
-    Function("specvol", "Specific volume", "v", module=FIT),
-    Function("rho", "In-situ density", "rho", module=FIT),
+    Function("specvol", "Specific volume", "v", module=FIT, scalar="specvol_at"),
+    Function("rho", "In-situ density", "rho", module=FIT, scalar="rho_at"),
     Function("alpha", "Thermal expansion with respect to CT", "alpha"),
     Function("beta", "Saline contraction at constant CT", "beta"),
     Function("alpha_on_beta", "The ratio of alpha to beta", "ratio"),

@@ -1,4 +1,4 @@
-"""Write the generated Fortran, or with --check verify that the committed copy is current."""
+"""Write the generated files, or with --check verify that the committed copies are current."""
 
 import argparse
 import sys
@@ -7,6 +7,7 @@ from pathlib import Path
 import interfaces
 import model_equations
 import polynomials
+import public
 
 FORTRAN = Path(__file__).resolve().parent.parent / "fortran"
 NOTICE = "! Written by tools/generate.py; change that, not this.\n"
@@ -26,7 +27,11 @@ def generated() -> dict[Path, str]:
         FORTRAN / "models" / "pyeos_model_equations.f90": model_equations.kernels_module(tables),
         FORTRAN / "python" / "model_bindings.f90": model_equations.bindings(),
     }
-    return {path: NOTICE + "\n" + text for path, text in files.items()}
+    return {
+        **{path: NOTICE + "\n" + text for path, text in files.items()},
+        public.PACKAGE / "__init__.pyi": public.stub(),
+        FORTRAN.parent / "docs" / "api.md": public.reference(),
+    }
 
 
 def main() -> int:

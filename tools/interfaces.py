@@ -28,6 +28,17 @@ def elemental(f: Function) -> list[str]:
     arguments = [*eos_of(f), *inputs, *([] if single else outputs), *optional, *f.switch.split()]
     x = {name: f"x({k})" for k, name in enumerate(inputs + optional, 1)}
     y = {name: f"y({k})" for k, name in enumerate(outputs, 1)}
+    body = [
+        f"real(wp) :: x({len(x)}), y({len(y)})",
+        "",
+        *(["x = 0"] if optional else []),
+        *(f"{x[name]} = {name}" for name in inputs),
+        *(f"if (present({name})) {x[name]} = {name}" for name in optional),
+        call_kernel(f, "1", list(x.values()), list(y.values())),
+        *(f"{name} = {y[name]}" for name in outputs),
+    ]
+    if f.scalar:
+        body = ["", f"{f.outputs} = {f.scalar}({listed(arguments)})"]
     return [
         f"!> {f.doc}.",
         f"elemental {kind} eos_{f.name}({listed(arguments)})" + single * f" result({f.outputs})",
@@ -36,13 +47,7 @@ def elemental(f: Function) -> list[str]:
         *declare(outputs, "real(wp)" if single else "real(wp), intent(out)"),
         *declare(optional, "real(wp), intent(in), optional"),
         *declare(f.switch.split(), "logical, intent(in), optional"),
-        f"real(wp) :: x({len(x)}), y({len(y)})",
-        "",
-        *(["x = 0"] if optional else []),
-        *(f"{x[name]} = {name}" for name in inputs),
-        *(f"if (present({name})) {x[name]} = {name}" for name in optional),
-        call_kernel(f, "1", list(x.values()), list(y.values())),
-        *(f"{name} = {y[name]}" for name in outputs),
+        *body,
         f"end {kind} eos_{f.name}",
     ]
 
@@ -88,7 +93,7 @@ def points() -> str:
         if f is not RHO_LEVEL:
             procedures[f"eos_{f.name}"] = elemental(f)
         procedures[f.array] = array(f)
-        kernels.setdefault(f.module, {})[f.block] = None
+        kernels.setdefault(f.module, {}).update(dict.fromkeys([f.block, *f.scalar.split()]))
     uses = [
         "use pyeos_constants, only: wp, max_block",
         "use pyeos_selection, only: eos_t",
@@ -97,7 +102,8 @@ def points() -> str:
     ]
     doc = (
         "The public forms of the pointwise functions: elemental, and for arrays of any rank.\n\n"
-        "Both call one kernel and give the same bits. An array routine has the units of its\n"
+        "Both do the same operations and give the same bits. An array routine has the units of "
+        "its\n"
         "elemental twin. Where its mask is false, inputs are not read and results are left alone."
     )
     return module("pyeos_points", doc, uses, procedures)

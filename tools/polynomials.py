@@ -13,6 +13,8 @@ from layout import listed, module
 Powers = tuple[int, int, int]
 Terms = dict[int, str]
 
+RHO_SLOPE = "slope(i) = (-rho*rho)*v_x"
+
 
 def powers(table: str, letter: str) -> list[Powers]:
     """Return (i, j, k) of each constant letter_ijk that the table defines."""
@@ -66,6 +68,21 @@ def kernel(
         *loop,
         "end do",
         f"end subroutine {name}",
+    ]
+
+
+def at_a_point(name: str, doc: str, loop: list[str]) -> tuple[str, list[str]]:
+    """Return a kernel's loop as a function of one point, which a host's compiler can inline."""
+    lines = [line.replace("(i)", "") for line in loop]
+    *scalars, result = dict.fromkeys(line.split(" = ")[0] for line in lines)
+    return name, [
+        f"!> {doc}",
+        f"pure function {name}(sa, ct, p) result({result})",
+        "real(wp), intent(in) :: sa, ct, p",
+        f"real(wp) :: {listed([result, *scalars])}",
+        "",
+        *lines,
+        f"end function {name}",
     ]
 
 
@@ -179,12 +196,19 @@ def teos75(table: str) -> str:
             kernel("teos75_specvol", "v (A.30.3).", state, arrays("v"),
                    point + block(c, {"v(i)": whole})),
             kernel("teos75_rho", "1/v.", state, arrays("rho"), point + c + density),
+            at_a_point("teos75_specvol_at", "v at one point.", point + block(c, {"v": whole})),
+            at_a_point("teos75_rho_at", "1/v at one point.", point + c + density),
             kernel("teos75_rho_level", "1/v at one pressure.", [*arrays("sa ct"), "p"],
                    arrays("rho"), water + density, before=["pi = per_p_unit*p", *c]),
             kernel("teos75_specvol_sa_ct", "v, 1/v, and v's derivatives in SA and CT.", state,
                    arrays("v rho v_sa v_ct"),
                    point + chain + block(c, {"v(i)": whole, **first("v_{}(i)")})
                    + ["rho(i) = 1/v(i)"]),
+            *(kernel(f"teos75_rho_{x}", f"The derivative of rho in {x.upper()} alone.", state,
+                     arrays("slope"),
+                     point + chain * (x == "sa")
+                     + block(c, {"rho": (0, 0, "1/({})"), "v_x": first("{}")[x]}) + [RHO_SLOPE])
+              for x in ("sa", "ct")),
             kernel("teos75_specvol_p", "v and its derivative in P.", state, arrays("v v_p"),
                    point + block(c, {"v(i)": whole})
                    + block(inner("d", 1, 0), {"v_p(i)": (0, 0, per_pa + "({})")})),
@@ -251,6 +275,20 @@ def teos48(table: str) -> str:
             lines.append(f"{x} = {horner({k: f'{x}{k}' for y, k in columns if y == x}, p)}")
         return water + lines
 
+    def derivative(x: str, result: str) -> list[str]:
+        """From v b = a."""
+        lines = []
+        for y in "ab":
+            parts = {
+                k: coefficient48(table, y, k, int(x == "sa"), int(x == "ct"))[0]
+                for letter, k in columns
+                if letter == y
+            }
+            terms = {k: f"{y}{k}" for k, text in parts.items() if text != "0"}
+            lines += [f"{name} = {parts[k]}" for k, name in terms.items()]
+            lines.append(f"{y}_x = {horner(terms, 'p(i)')}")
+        return [*lines, f"{result} = (a_x - ratio*b_x)*(1/b)"]
+
     def tables(names: str) -> list[str]:
         return [f"{name}(max_block, 0:6)" for name in names.split()]
 
@@ -262,8 +300,19 @@ def teos48(table: str) -> str:
                    [*quotient("p(i)"), "v(i) = a/b"]),
             kernel("teos48_rho", "rho = b/a.", state, arrays("rho"),
                    [*quotient("p(i)"), "rho(i) = b/a"]),
+            at_a_point("teos48_specvol_at", "v at one point.", [*quotient("p"), "v = a/b"]),
+            at_a_point("teos48_rho_at", "rho at one point.", [*quotient("p"), "rho = b/a"]),
             kernel("teos48_rho_level", "rho at one pressure.", [*surface, "p"], arrays("rho"),
                    [*quotient("p"), "rho(i) = b/a"]),
+            kernel("teos48_specvol_sa_ct", "v, rho, and v's derivatives in SA and CT.", state,
+                   arrays("v rho v_sa v_ct"),
+                   [*quotient("p(i)"), "ratio = a/b", "v(i) = ratio", "rho(i) = b/a",
+                    *derivative("sa", "v_sa(i)"), *derivative("ct", "v_ct(i)")]),
+            *(kernel(f"teos48_rho_{x}", f"The derivative of rho in {x.upper()} alone.", state,
+                     arrays("slope"),
+                     [*quotient("p(i)"), "ratio = a/b", "rho = b/a", *derivative(x, "v_x"),
+                      RHO_SLOPE])
+              for x in ("sa", "ct")),
             kernel("teos48_coefficients", "The coefficients of p in a and b.", surface,
                    tables("c"), water + fill("c", 0, 0)),
             kernel("teos48_first_coefficients", "Their first derivatives.", surface,

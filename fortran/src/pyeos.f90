@@ -8,7 +8,7 @@ module pyeos
                              eos_success, eos_unknown_name, eos_missing_file, eos_unreadable_file, &
                              eos_missing_group, eos_missing_name, eos_bad_group, &
                              eos_repeated_name, eos_not_selected, eos_inverted_layer, &
-                             eos_bad_arguments
+                             eos_bad_arguments, eos_other_bits, eos_wrong_values
   use pyeos_namelist, only: eos_read_namelist
   ! allow(use-all)
   use pyeos_points
@@ -17,6 +17,7 @@ module pyeos
                              eos_geo_strf_isopycnal_pc, eos_at_bottom, eos_steric, &
                              eos_thermosteric, eos_halosteric
   use pyeos_profiles, only: eos_geo_strf_dyn_height, eos_geo_strf_steric_height
+  use pyeos_check, only: eos_selfcheck
   implicit none
   public
 end module pyeos

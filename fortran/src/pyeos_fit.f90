@@ -5,17 +5,21 @@
 module pyeos_fit
   use pyeos_constants, only: wp, max_block, sso, nan
   use pyeos_selection, only: eos_t, fit_of, teos48, teos75
-  use pyeos_teos48_polynomials, only: teos48_specvol, teos48_rho, teos48_rho_level
-  use pyeos_teos48, only: teos48_specvol_sa_ct, teos48_specvol_p, teos48_specvol_second, &
+  use pyeos_teos48_polynomials, only: teos48_specvol, teos48_rho, teos48_rho_level, &
+                                      teos48_specvol_at, teos48_rho_at, teos48_specvol_sa_ct, &
+                                      teos48_rho_sa, teos48_rho_ct
+  use pyeos_teos48, only: teos48_specvol_p, teos48_specvol_second, &
                           teos48_enthalpy_diff, teos48_enthalpy_first, teos48_enthalpy_second
   use pyeos_teos75, only: teos75_specvol, teos75_rho, teos75_rho_level, teos75_specvol_sa_ct, &
                           teos75_specvol_p, teos75_specvol_second, teos75_enthalpy_diff, &
-                          teos75_enthalpy_first, teos75_enthalpy_second, teos75_standard_enthalpy
+                          teos75_enthalpy_first, teos75_enthalpy_second, teos75_standard_enthalpy, &
+                          teos75_specvol_at, teos75_rho_at, teos75_rho_sa, teos75_rho_ct
   implicit none
   private
   public :: specvol_block, rho_block, rho_level_block, specvol_sa_ct, specvol_p
   public :: specvol_second_block, enthalpy_diff_block, dynamic_enthalpy_first
   public :: enthalpy_second_block, standard_specvol, standard_enthalpy
+  public :: specvol_at, rho_at, rho_slope_block
 
   real(wp), parameter, public :: zeros(max_block) = 0.0_wp
   real(wp), parameter, public :: standard_sa(max_block) = sso
@@ -75,20 +79,62 @@ contains
     end select
   end subroutine rho_level_block
 
+  !> specvol_block at one point, as straight-line code. A compiler can lift its one branch out of a
+  !> host's loop, which it does not do for a select case.
+  pure function specvol_at(eos, sa, ct, p) result(v)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa, ct, p
+    real(wp) :: v
+
+    if (fit_of(eos) == teos48) then
+      v = teos48_specvol_at(sa, ct, p)
+    else
+      v = teos75_specvol_at(sa, ct, p) + merge(0.0_wp, nan, fit_of(eos) == teos75)
+    end if
+  end function specvol_at
+
+  !> rho_block at one point, as straight-line code.
+  pure function rho_at(eos, sa, ct, p) result(rho)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa, ct, p
+    real(wp) :: rho
+
+    if (fit_of(eos) == teos48) then
+      rho = teos48_rho_at(sa, ct, p)
+    else
+      rho = teos75_rho_at(sa, ct, p) + merge(0.0_wp, nan, fit_of(eos) == teos75)
+    end if
+  end function rho_at
+
+  !> One derivative of rho, for a host that asks for them apart. It has rho_first_block's bits.
+  pure subroutine rho_slope_block(eos, n, sa, ct, p, in_ct, slope)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n)
+    logical, intent(in) :: in_ct  !< Or else in SA
+    real(wp), intent(out) :: slope(n)
+
+    select case (fit_of(eos))
+    case (teos48)
+      if (in_ct) call teos48_rho_ct(n, sa, ct, p, slope)
+      if (.not. in_ct) call teos48_rho_sa(n, sa, ct, p, slope)
+    case (teos75)
+      if (in_ct) call teos75_rho_ct(n, sa, ct, p, slope)
+      if (.not. in_ct) call teos75_rho_sa(n, sa, ct, p, slope)
+    case default
+      slope = nan
+    end select
+  end subroutine rho_slope_block
+
   pure subroutine specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v(n), rho(n), v_sa(n), v_ct(n)
-    integer :: i, j
 
     select case (fit_of(eos))
     case (teos48)
-      do i = 1, n, piece
-        j = min(i + piece - 1, n)
-        call teos48_specvol_sa_ct(j - i + 1, sa(i:j), ct(i:j), p(i:j), &
-            v(i:j), rho(i:j), v_sa(i:j), v_ct(i:j))
-      end do
+      call teos48_specvol_sa_ct(n, sa, ct, p, v, rho, v_sa, v_ct)
     case (teos75)
       call teos75_specvol_sa_ct(n, sa, ct, p, v, rho, v_sa, v_ct)
     case default

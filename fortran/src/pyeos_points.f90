@@ -2,14 +2,15 @@
 
 !> The public forms of the pointwise functions: elemental, and for arrays of any rank.
 !>
-!> Both call one kernel and give the same bits. An array routine has the units of its
+!> Both do the same operations and give the same bits. An array routine has the units of its
 !> elemental twin. Where its mask is false, inputs are not read and results are left alone.
 module pyeos_points
   use pyeos_constants, only: wp, max_block
   use pyeos_selection, only: eos_t
   use pyeos_runs, only: next_run, run_or_zero, is_set
-  use pyeos_fit, only: specvol_block, rho_block, specvol_second_block, enthalpy_diff_block, &
-      enthalpy_second_block, standard_specvol, standard_enthalpy, rho_level_block
+  use pyeos_fit, only: specvol_block, specvol_at, rho_block, rho_at, specvol_second_block, &
+      enthalpy_diff_block, enthalpy_second_block, standard_specvol, standard_enthalpy, &
+      rho_level_block
   use pyeos_properties, only: alpha_block, beta_block, alpha_on_beta_block, rho_alpha_beta_block, &
       specvol_alpha_beta_block, specvol_anom_standard_block, sigma_block, specvol_first_block, &
       rho_first_block, rho_second_block, sound_speed_block, kappa_block, cabbeling_block, &
@@ -51,13 +52,8 @@ contains
     real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
     real(wp), intent(in) :: p  !< Sea pressure [dbar]
     real(wp) :: v  !< Specific volume [m3/kg]
-    real(wp) :: x(3), y(1)
 
-    x(1) = sa
-    x(2) = ct
-    x(3) = p
-    call specvol_block(eos, 1, x(1), x(2), x(3), y(1))
-    v = y(1)
+    v = specvol_at(eos, sa, ct, p)
   end function eos_specvol
 
   !> Specific volume, for n points.
@@ -84,13 +80,8 @@ contains
     real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
     real(wp), intent(in) :: p  !< Sea pressure [dbar]
     real(wp) :: rho  !< In-situ density [kg/m3]
-    real(wp) :: x(3), y(1)
 
-    x(1) = sa
-    x(2) = ct
-    x(3) = p
-    call rho_block(eos, 1, x(1), x(2), x(3), y(1))
-    rho = y(1)
+    rho = rho_at(eos, sa, ct, p)
   end function eos_rho
 
   !> In-situ density, for n points.
@@ -1075,7 +1066,7 @@ contains
     real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
     real(wp), intent(in) :: p  !< Sea pressure [dbar]
     real(wp), intent(out) :: ct  !< Conservative Temperature [degC]
-    real(wp), intent(out) :: ct_multiple  !< The second, colder root in brackish water, or NaN [degC]
+    real(wp), intent(out) :: ct_multiple  !< A colder root, if there is one [degC]
     real(wp) :: x(3), y(2)
 
     x(1) = rho

@@ -26,6 +26,8 @@ module pyeos_selection
   integer, parameter, public :: eos_not_selected = 8
   integer, parameter, public :: eos_inverted_layer = 9
   integer, parameter, public :: eos_bad_arguments = 10
+  integer, parameter, public :: eos_other_bits = 11
+  integer, parameter, public :: eos_wrong_values = 12
 
 contains
 
@@ -86,6 +88,11 @@ contains
       text = "a wet layer has negative thickness; order the layers from top to bottom"
     case (eos_bad_arguments)
       text = "optional arguments contradict each other, or a wet level is outside 1 to nk"
+    case (eos_other_bits)
+      text = "this build is right to round-off, but its last bits differ from those of others; "// &
+             "for the same, compile with -ffp-contract=off and without -ffast-math"
+    case (eos_wrong_values)
+      text = "this build misses TEOS-10's check values; compile it with less optimisation"
     case default
       text = "not a status of pyeos"
     end select

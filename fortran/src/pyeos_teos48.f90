@@ -8,7 +8,7 @@ module pyeos_teos48
                                       teos48_second_coefficients
   implicit none
   private
-  public :: teos48_specvol_sa_ct, teos48_specvol_p, teos48_specvol_second
+  public :: teos48_specvol_p, teos48_specvol_second
   public :: teos48_enthalpy_diff, teos48_enthalpy_first, teos48_enthalpy_second
 
   ! The positive half of the 10-point Gauss-Legendre rule on (-1/2, 1/2). The nearest pole of v is
@@ -26,26 +26,6 @@ module pyeos_teos48
   real(wp), parameter :: series_limit = 0.35_wp
 
 contains
-
-  pure subroutine teos48_specvol_sa_ct(n, sa, ct, p, v, rho, v_sa, v_ct)
-    integer, intent(in) :: n
-    real(wp), intent(in) :: sa(n), ct(n), p(n)
-    real(wp), intent(out) :: v(n), rho(n), v_sa(n), v_ct(n)
-    real(wp), dimension(max_block, 0:6) :: c, c_sa, c_ct
-    real(wp) :: a, b
-    integer :: i
-
-    call teos48_coefficients(n, sa, ct, c)
-    call teos48_first_coefficients(n, sa, ct, c_sa, c_ct)
-    do i = 1, n
-      a = cubic(c(i, 0), c(i, 1), c(i, 2), c(i, 3), p(i))
-      b = quadratic(c(i, 4), c(i, 5), c(i, 6), p(i))
-      v(i) = a/b
-      rho(i) = b/a
-      v_sa(i) = excess(c_sa, i, v(i), p(i))*(1/b)
-      v_ct(i) = excess(c_ct, i, v(i), p(i))*(1/b)
-    end do
-  end subroutine teos48_specvol_sa_ct
 
   pure subroutine teos48_specvol_p(n, sa, ct, p, v, v_p)
     integer, intent(in) :: n

@@ -13,7 +13,7 @@ from .._files.tables import table
 from .._layered.lazy import geopotential_dataset
 from .._validation.render import render
 from .._validation.validate import validate
-from .synthetic import ocean
+from .synthetic import ocean, warming
 from .terminal import show
 
 _SHOWN = {
@@ -39,6 +39,10 @@ def demo(fit: str, keep: Path | None, plot: Path | None) -> int:
         right, wrong = validate(clean), validate(faulty, eos=fit)
         layered = geopotential_dataset(clean, eos=fit, p_ref=2000)
         column = layered.sel(lat=30, lon=15).dropna("depth_interface").load()
+    if keep is not None:
+        (keep / "warming").mkdir()
+        for year, state in enumerate(warming(EOS(fit)), 2000):
+            state.to_netcdf(keep / "warming" / f"ocean_{year}.nc")
 
     rows = zip(*(column[name].values[::3] for name in _SHOWN), strict=True)
     show(

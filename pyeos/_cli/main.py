@@ -8,16 +8,16 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib import metadata, resources
+from importlib import metadata
 from pathlib import Path
 from typing import Any, NoReturn
 
 from .._core.errors import InputError, printable
-from .._files.output import atomically, check_target
 from .._files.pictures import check_plot
 from .._models.options import OPTIONS, Options, combine, flag
 from .._ocean.equations import NAMES
 from .cluster import cluster
+from .fortran import HOSTS, export
 
 
 class _Parser(argparse.ArgumentParser):
@@ -81,7 +81,10 @@ def _parser() -> argparse.ArgumentParser:
     for sub in (validate, geopotential, demo):
         sub.add_argument("--plot", type=Path, metavar="FILE.png", help="also save a picture")
     fortran = command(_fortran, takes_json=False)
-    fortran.add_argument("--export", type=Path, metavar="FILE.f90", help="default: print it")
+    fortran.add_argument("--export", type=Path, metavar="FILE.f90|FOLDER", help="default: print it")
+    fortran.add_argument(
+        "--host", choices=HOSTS, help="write a folder that this model can use as it is"
+    )
     for sub in (geopotential, fortran):
         sub.add_argument("--overwrite", action="store_true", help="replace an existing file")
     return parser
@@ -157,18 +160,8 @@ def _demo(arguments: argparse.Namespace) -> int:
 
 
 def _fortran(arguments: argparse.Namespace) -> int:
-    """Write the Fortran library as one file, for a model's source tree."""
-    text = (resources.files("pyeos") / "pyeos.f90").read_text()
-    path = arguments.export
-    if path is None:
-        sys.stdout.write(text)
-        return 0
-    check_target(path, overwrite=True)
-    overwrite = arguments.overwrite or (path.is_file() and path.read_bytes() == text.encode())
-    check_target(path, overwrite)
-    with atomically(path, overwrite) as temporary:
-        temporary.write_text(text)
-    print(f"Wrote {printable(path)}. Compile it with -O3 -ffp-contract=off, then: use pyeos")
+    """Write the Fortran library for a model's source tree."""
+    export(arguments.export, arguments.host, arguments.overwrite)
     return 0
 
 

@@ -1,12 +1,31 @@
 """A small made-up ocean: a basin with a thermocline, gyres, a ridge and a coast."""
 
 import math
+from collections.abc import Iterator
 
 import gsw
 import numpy as np
 import xarray as xr
 
 from .._core.eos import EOS
+
+_DAYS = {"units": "days since 2000-01-01", "calendar": "noleap"}
+
+
+def warming(eos: EOS) -> Iterator[xr.Dataset]:
+    """Yield twelve years of that ocean, as its upper water warms and its far south freshens."""
+    start = ocean(eos)[["SA", "CT", "depth_bounds"]]
+    upper, south = math.e ** (-start.depth / 700), math.e ** -(((start.lat + 69) / 25) ** 2)
+    for year in range(12):
+        warmer = (0.012 * year + 0.01 * math.sin(1.7 * year)) * upper * (1 - south)
+        water = {"CT": start.CT + warmer, "SA": start.SA - 0.002 * year * upper * south}
+        time = xr.DataArray([365.0 * year], dims="time", attrs=_DAYS)
+        yield start.assign(
+            {
+                name: x.expand_dims("time").assign_attrs(start[name].attrs)
+                for name, x in water.items()
+            }
+        ).assign_coords(time=time)
 
 
 def ocean(eos: EOS, fault: bool = False) -> xr.Dataset:

@@ -1,5 +1,7 @@
 """The methods of EOS that integrate through columns of uniform layers."""
 
+from __future__ import annotations  # So that help() shows ArrayLike by its name
+
 import sys
 from collections.abc import Hashable
 from typing import Any, Literal

@@ -1,5 +1,7 @@
 """The methods of EOS that solve for salinity or temperature. Names and arguments are gsw's."""
 
+from __future__ import annotations  # So that help() shows ArrayLike by its name
+
 from typing import Any
 
 from numpy.typing import ArrayLike

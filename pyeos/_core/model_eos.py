@@ -1,5 +1,7 @@
 """The equations of state that ocean models use instead of the two fits."""
 
+from __future__ import annotations  # So that help() shows ArrayLike by its name
+
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -110,7 +112,7 @@ class ModelEOS:
     def __repr__(self) -> str:
         return f"ModelEOS({self.name!r})"
 
-    def __reduce__(self) -> tuple[type["ModelEOS"], tuple[str]]:
+    def __reduce__(self) -> tuple[type[ModelEOS], tuple[str]]:
         return ModelEOS, (self.name,)
 
 

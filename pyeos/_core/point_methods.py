@@ -1,5 +1,7 @@
 """The methods of EOS that work point by point. Names and argument order are those of gsw."""
 
+from __future__ import annotations  # So that help() shows ArrayLike by its name
+
 from collections.abc import Hashable
 from typing import Any
 

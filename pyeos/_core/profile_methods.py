@@ -1,5 +1,7 @@
 """The methods of EOS that integrate water which is given at points. Arguments are gsw's."""
 
+from __future__ import annotations  # So that help() shows ArrayLike by its name
+
 from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial

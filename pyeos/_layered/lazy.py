@@ -1,10 +1,12 @@
 """The public functions that give a run, or its diagnostics, as a lazy xarray.Dataset."""
 
+from __future__ import annotations
+
 import os
 import uuid
 from collections.abc import Iterable, Iterator
 from functools import partial, reduce
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import dask.array as da
 import xarray as xr
@@ -15,7 +17,7 @@ from .._core.arrays.containers import Array
 from .._core.eos import EOS
 from .._files.catalog import Inputs
 from .._files.window import Index
-from .._models.options import combine
+from .._models.options import RunOptions, combine
 from .._ocean.blockwise import Cuts, Job, places, tasks
 from .._ocean.grid import Grid
 from .baseline import Baseline
@@ -33,7 +35,7 @@ def open_dataset(
     *,
     eos: EOS | str | int | None = None,
     config: str | os.PathLike[str] | None = None,
-    **options: Any,
+    **options: Unpack[RunOptions],
 ) -> xr.Dataset:
     """Return a run's state, lazily, so that any function can be applied to it.
 
@@ -69,7 +71,7 @@ def geopotential_dataset(
     float32: bool = False,
     compress: bool = False,
     config: str | os.PathLike[str] | None = None,
-    **options: Any,
+    **options: Unpack[RunOptions],
 ) -> xr.Dataset:
     """Return the layered diagnostics of a model's output, lazily, as ``pyeos geopotential`` writes.
 

@@ -198,9 +198,11 @@ def _physics(files: Files, data: Group, levels: Array) -> Physics:
         names = [*dict.fromkeys(_EQUATIONS.values()), "linear"]
         possible = (equation(name, limits) for name in names for limits in (NO_LIMITS, freezing))
         return may_have("there is no data file", *possible)
-    choice, own = data.text("eosType", "LINEAR").upper(), files.parameter_file("data.pyeos")
+    choice = data.text("eosType", "LINEAR").upper()
+    paths = map(files.parameter_file, ("data.pyeos", "data"))
+    own = next((path for path in paths if path and groups(path, "pyeos_nml")), None)
     text, source, name = f"eosType={choice!r}", "data", _EQUATIONS.get(choice)
-    if choice == "TEOS10" and own and groups(own, "pyeos_nml"):
+    if choice == "TEOS10" and own:
         text, source, name = "&pyeos_nml", own.name, fit_in_namelist(own).lower()
     equations = [_linear(data, levels)] if choice == "LINEAR" else [equation(name)] if name else []
     if data.is_true("allowFreezing"):

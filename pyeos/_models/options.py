@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypedDict
 
 from .._core.config import read_config
 from .._core.eos import EOS
@@ -63,6 +63,39 @@ OPTIONS = {
     "time_mean": Option("the fields are time means, though not so labelled", bool, only="validate"),
     "fields": Option("variable = quantity, for each further field to check", dict, only="validate"),
 }
+
+
+class RunOptions(TypedDict, total=False):
+    """The options as keyword arguments, for type checkers."""
+
+    model: str | None
+    temperature: str | None
+    salinity: str | None
+    density: str | None
+    pressure: str | None
+    depth: str | None
+    thickness: str | None
+    mass: str | None
+    interface_height: str | None
+    floor_depth: str | None
+    surface_height: str | None
+    surface_pressure: str | None
+    mask: str | None
+    latitude: str | None
+    longitude: str | None
+    vertical_dim: str | None
+    temperature_units: str | None
+    salinity_units: str | None
+    pressure_units: str | None
+    temperature_kind: str | None
+    salinity_kind: str | None
+    pressure_recipe: str | None
+    layers: str | None
+    rho0: float | None
+    gravity: float | None
+    fill_value: float | None
+    time_mean: bool | None
+    fields: Mapping[str, str | Mapping[str, Any]] | None
 
 
 def flag(name: str) -> str:

@@ -113,8 +113,8 @@ def _with_threads(queue: Iterator[tuple[Index, Task]], threads: int) -> Iterator
     pool = ThreadPoolExecutor(threads, "pyeos")
     waiting: deque[tuple[Index, Future[Any]]] = deque()
     try:
-        for index, task in queue:
-            waiting.append((index, pool.submit(copy_context().run, *task)))
+        for index, (function, data) in queue:
+            waiting.append((index, pool.submit(copy_context().run, function, data)))
             if len(waiting) > threads:
                 yield waiting[0][0], waiting.popleft()[1].result()
         while waiting:

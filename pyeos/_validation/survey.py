@@ -287,7 +287,7 @@ def first_look(subject: Subject) -> Cells | None:
     """Return some whole columns from the first place that has water, without a pass."""
     for block in sample_blocks(subject.grid, subject):
         piece, numbers = Piece(subject, block), column_numbers(block)
-        drawn = _draw(numbers, _SAMPLE / 8 / max(np.count_nonzero(piece.wet), 1))
+        drawn = _draw(numbers, _SAMPLE / 8 / max(int(np.count_nonzero(piece.wet)), 1))
         if (cells := np.flatnonzero(piece.wet & drawn)).size:
             return piece.take(cells, numbers, drawn)
     return None

@@ -1,8 +1,10 @@
 """Checks a run in one pass, and on a mismatch confirms its diagnosis in a second."""
 
+from __future__ import annotations
+
 import os
 from dataclasses import replace
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
@@ -12,7 +14,7 @@ from .._core.model_eos import ModelEOS
 from .._files.catalog import Inputs
 from .._files.netcdf import keeping_open
 from .._models.opening import open_run
-from .._models.options import Options, combine
+from .._models.options import Options, RunOptions, combine
 from .._ocean.blockwise import Progress
 from .._ocean.evidence import Assumption, assumptions
 from .._ocean.fields import QUANTITIES, Field
@@ -38,7 +40,7 @@ def validate(
     *,
     eos: EOS | ModelEOS | str | int | None = None,
     config: str | os.PathLike[str] | None = None,
-    **options: Any,
+    **options: Unpack[RunOptions],
 ) -> Report:
     """Check a model's equation-of-state output, and name the cause if it is wrong.
 

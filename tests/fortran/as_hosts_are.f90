@@ -55,6 +55,10 @@ contains
     call eos_enthalpy_second_array(eos, n, sa, ct, p, a, b, c)
     call eos_enthalpy_first_array(eos, n, sa, ct, p, a, b)
     call eos_nsquared_array(eos, n, sa, ct, p, sa, ct, p, a, b, lat=ct)
+    call eos_ct_from_rho_array(eos, n, p, sa, p, a, b)
+    call eos_sa_from_rho_array(eos, n, p, ct, p, a)
+    call eos_ct_from_enthalpy_array(eos, n, sa, p, p, a)
+    call eos_ct_maxdensity_array(eos, n, sa, p, a)
     a = eos_cabbeling(eos, sa, ct, p)
     a = eos_thermobaric(eos, sa, ct, p) + eos_sound_speed(eos, sa, ct, p) &
         + eos_internal_energy(eos, sa, ct, p) + eos_p_from_z(eos, -p, ct) + eos_grav(eos, ct, p)
@@ -128,6 +132,10 @@ contains
     call eos_geo_strf_isopycnal_pc(eos, nx, nk, sa, ct, dp, floor + 31, floor, floor, a, b, &
                                    status, k_top=top, k_bottom=bottom, fill=land)
     call expect(status == eos_success .and. all(b == p), "the isopycnal streamfunction")
+    floor = eos_at_bottom
+    call eos_geo_strf_steric_height(eos, nx, nk, sa, ct, p, a, status, floor, k_top=top, &
+                                    k_bottom=bottom, fill=land)
+    call expect(status == eos_success .and. all((a /= land) .eqv. wet), "profiles")
 
     call eos_geopotential(eos, 0, nk, sa, ct, faces, phi, status)
     call expect(status == eos_success, "no column")

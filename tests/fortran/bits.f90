@@ -3,7 +3,9 @@ program bits
   use pyeos, only: wp => eos_wp, eos_t, eos_teos48, eos_teos75, eos_rho, eos_rho_array, &
                    eos_enthalpy_diff, eos_enthalpy_diff_array, eos_rho_level_array, &
                    eos_sound_speed, eos_cabbeling, eos_p_from_z, eos_z_from_p_array, &
-                   eos_enthalpy_second_array, eos_geopotential, eos_geo_strf_dyn_height_pc
+                   eos_enthalpy_second_array, eos_geopotential, eos_geo_strf_dyn_height_pc, &
+                   eos_interface_pressure, eos_geo_strf_dyn_height, eos_ct_from_rho_array, &
+                   eos_sa_from_rho, eos_ct_maxdensity, eos_selfcheck, eos_success
   implicit none (type, external)
 
   integer, parameter :: ncol = 250, nk = 4, n = ncol*nk
@@ -30,6 +32,14 @@ program bits
     call eos_geopotential(fits(fit), ncol, nk, sa, ct, faces, phi, status)
     call eos_geo_strf_dyn_height_pc(fits(fit), ncol, nk, sa, ct, p, a, b, status)
     write (unit) phi(:, 2:), a
+    call eos_interface_pressure(fits(fit), ncol, nk, sa, ct, -9.8_wp*faces, phi, status)
+    call eos_geo_strf_dyn_height(fits(fit), ncol, nk, sa, ct, faces(:, 2:), a, status)
+    write (unit) phi(:, 2:), a
+    a = eos_rho(fits(fit), sa, ct, p)
+    call eos_ct_from_rho_array(fits(fit), n, a, sa, p, b, c)
+    write (unit) b, c, eos_sa_from_rho(fits(fit), a, ct, p), eos_ct_maxdensity(fits(fit), sa, p)
+    call eos_selfcheck(fits(fit), status)
+    if (status /= eos_success) error stop 1
   end do
   close (unit)
 end program bits

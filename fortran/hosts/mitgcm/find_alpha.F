@@ -1,0 +1,6 @@
+C     Builds the model's own find_alpha.F with its routines renamed, so
+C     that those of pyeos_hooks.F take their place.
+#define FIND_ALPHA STOCK_ALPHA
+#define FIND_BETA STOCK_BETA
+C     A link to that file. The model's headers are found only beside it.
+#include "stock_find_alpha.h"

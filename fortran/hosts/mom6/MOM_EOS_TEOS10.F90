@@ -1,0 +1,236 @@
+!> MOM6's TEOS-10 interface, answered by pyeos. The model fixes the names of this module, its type,
+!> the bindings and their arguments: T is CT [degC], S is SA [g/kg], and pressure is in Pa.
+module MOM_EOS_TEOS10
+  use gsw_mod_toolbox, only: gsw_sp_from_sr, gsw_pt_from_ct, gsw_sr_from_sp, gsw_ct_from_pt
+  use MOM_EOS_base_type, only: EOS_base
+  use pyeos, only: eos_t, eos_rho, eos_specvol, eos_rho_first_derivatives, &
+                   eos_rho_second_derivatives, eos_specvol_first_derivatives
+  use pyeos_constants, only: max_block, dbar_per_pa
+  use pyeos_fit, only: rho_block, specvol_block, specvol_sa_ct, specvol_p
+  use pyeos_properties, only: rho_second_block
+  implicit none
+  private
+  public :: gsw_sp_from_sr, gsw_pt_from_ct, gsw_sr_from_sp, gsw_ct_from_pt
+
+  type, extends(EOS_base), public :: TEOS10_EOS
+  contains
+    procedure :: density_elem, density_anomaly_elem, spec_vol_elem, spec_vol_anomaly_elem
+    procedure :: calculate_density_derivs_elem, calculate_density_second_derivs_elem
+    procedure :: calculate_specvol_derivs_elem, calculate_compress_elem, EOS_fit_range
+    procedure :: calculate_density_array, calculate_spec_vol_array
+    procedure :: calculate_density_derivs_array, calculate_density_second_derivs_array
+    procedure :: calculate_specvol_derivs_array, calculate_compress_array
+  end type TEOS10_EOS
+
+  interface
+    pure function pyeos_mom6_fit() result(eos)
+      import :: eos_t
+      implicit none
+      type(eos_t) :: eos
+    end function pyeos_mom6_fit
+  end interface
+
+contains
+
+  elemental function density_elem(this, T, S, pressure) result(y)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T, S, pressure
+    real :: y
+
+    y = eos_rho(pyeos_mom6_fit(), S, T, dbar_per_pa*pressure)
+  end function density_elem
+
+  elemental function density_anomaly_elem(this, T, S, pressure, rho_ref) result(y)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T, S, pressure, rho_ref
+    real :: y
+
+    y = eos_rho(pyeos_mom6_fit(), S, T, dbar_per_pa*pressure) - rho_ref
+  end function density_anomaly_elem
+
+  elemental function spec_vol_elem(this, T, S, pressure) result(y)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T, S, pressure
+    real :: y
+
+    y = eos_specvol(pyeos_mom6_fit(), S, T, dbar_per_pa*pressure)
+  end function spec_vol_elem
+
+  elemental function spec_vol_anomaly_elem(this, T, S, pressure, spv_ref) result(y)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T, S, pressure, spv_ref
+    real :: y
+
+    y = eos_specvol(pyeos_mom6_fit(), S, T, dbar_per_pa*pressure) - spv_ref
+  end function spec_vol_anomaly_elem
+
+  elemental subroutine calculate_density_derivs_elem(this, T, S, pressure, drho_dT, drho_dS)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T, S, pressure
+    real, intent(out) :: drho_dT, drho_dS
+    real :: unused
+
+    call eos_rho_first_derivatives(pyeos_mom6_fit(), S, T, dbar_per_pa*pressure, &
+        drho_dS, drho_dT, unused)
+  end subroutine calculate_density_derivs_elem
+
+  elemental subroutine calculate_density_second_derivs_elem(this, T, S, pressure, &
+      drho_ds_ds, drho_ds_dt, drho_dt_dt, drho_ds_dp, drho_dt_dp)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T, S, pressure
+    real, intent(inout) :: drho_ds_ds, drho_ds_dt, drho_dt_dt, drho_ds_dp, drho_dt_dp
+
+    call eos_rho_second_derivatives(pyeos_mom6_fit(), S, T, dbar_per_pa*pressure, &
+        drho_ds_ds, drho_ds_dt, drho_dt_dt, drho_ds_dp, drho_dt_dp)
+  end subroutine calculate_density_second_derivs_elem
+
+  elemental subroutine calculate_specvol_derivs_elem(this, T, S, pressure, dSV_dT, dSV_dS)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T, S, pressure
+    real, intent(inout) :: dSV_dT, dSV_dS
+    real :: unused
+
+    call eos_specvol_first_derivatives(pyeos_mom6_fit(), S, T, dbar_per_pa*pressure, &
+        dSV_dS, dSV_dT, unused)
+  end subroutine calculate_specvol_derivs_elem
+
+  elemental subroutine calculate_compress_elem(this, T, S, pressure, rho, drho_dp)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T, S, pressure
+    real, intent(out) :: rho, drho_dp
+    real :: unused(2)
+
+    rho = eos_rho(pyeos_mom6_fit(), S, T, dbar_per_pa*pressure)
+    call eos_rho_first_derivatives(pyeos_mom6_fit(), S, T, dbar_per_pa*pressure, &
+        unused(1), unused(2), drho_dp)
+  end subroutine calculate_compress_elem
+
+  !> The box around the funnel, as wide as the model's own tests expect.
+  subroutine EOS_fit_range(this, T_min, T_max, S_min, S_max, p_min, p_max)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(out), optional :: T_min, T_max, S_min, S_max, p_min, p_max
+
+    call give(T_min, T_max, -6.0, 40.0)
+    call give(S_min, S_max, 0.0, 42.0)
+    call give(p_min, p_max, 0.0, 1.0e8)
+  end subroutine EOS_fit_range
+
+  subroutine give(low, high, least, most)
+    real, intent(out), optional :: low, high
+    real, intent(in) :: least, most
+
+    if (present(low)) low = least
+    if (present(high)) high = most
+  end subroutine give
+
+  subroutine calculate_density_array(this, T, S, pressure, &
+      rho, start, npts, rho_ref)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T(:), S(:), pressure(:)
+    real, intent(out) :: rho(:)
+    integer, intent(in) :: start, npts
+    real, intent(in), optional :: rho_ref
+    real, dimension(max_block) :: p
+    integer :: i, j, n
+
+    do i = start, start + npts - 1, max_block
+      call next_block(pressure, i, start + npts - 1, j, n, p)
+      call rho_block(pyeos_mom6_fit(), n, S(i:j), T(i:j), p, rho(i:j))
+      if (present(rho_ref)) rho(i:j) = rho(i:j) - rho_ref
+    end do
+  end subroutine calculate_density_array
+
+  subroutine calculate_spec_vol_array(this, T, S, pressure, &
+      specvol, start, npts, spv_ref)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T(:), S(:), pressure(:)
+    real, intent(out) :: specvol(:)
+    integer, intent(in) :: start, npts
+    real, intent(in), optional :: spv_ref
+    real, dimension(max_block) :: p
+    integer :: i, j, n
+
+    do i = start, start + npts - 1, max_block
+      call next_block(pressure, i, start + npts - 1, j, n, p)
+      call specvol_block(pyeos_mom6_fit(), n, S(i:j), T(i:j), p, specvol(i:j))
+      if (present(spv_ref)) specvol(i:j) = specvol(i:j) - spv_ref
+    end do
+  end subroutine calculate_spec_vol_array
+
+  subroutine calculate_density_derivs_array(this, T, S, pressure, &
+      drho_dT, drho_dS, start, npts)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T(:), S(:), pressure(:)
+    real, intent(out) :: drho_dT(:), drho_dS(:)
+    integer, intent(in) :: start, npts
+    real, dimension(max_block) :: p, v, rho, v_sa, v_ct
+    integer :: i, j, n
+
+    do i = start, start + npts - 1, max_block
+      call next_block(pressure, i, start + npts - 1, j, n, p)
+      call specvol_sa_ct(pyeos_mom6_fit(), n, S(i:j), T(i:j), p, v, rho, v_sa, v_ct)
+      drho_dT(i:j) = (-rho(:n)*rho(:n))*v_ct(:n)
+      drho_dS(i:j) = (-rho(:n)*rho(:n))*v_sa(:n)
+    end do
+  end subroutine calculate_density_derivs_array
+
+  subroutine calculate_density_second_derivs_array(this, T, S, pressure, &
+      drho_ds_ds, drho_ds_dt, drho_dt_dt, drho_ds_dp, drho_dt_dp, start, npts)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T(:), S(:), pressure(:)
+    real, intent(out) :: drho_ds_ds(:), drho_ds_dt(:), drho_dt_dt(:), drho_ds_dp(:), drho_dt_dp(:)
+    integer, intent(in) :: start, npts
+    real, dimension(max_block) :: p
+    integer :: i, j, n
+
+    do i = start, start + npts - 1, max_block
+      call next_block(pressure, i, start + npts - 1, j, n, p)
+      call rho_second_block(pyeos_mom6_fit(), n, S(i:j), T(i:j), p, &
+          drho_ds_ds(i:j), drho_ds_dt(i:j), drho_dt_dt(i:j), drho_ds_dp(i:j), drho_dt_dp(i:j))
+    end do
+  end subroutine calculate_density_second_derivs_array
+
+  subroutine calculate_specvol_derivs_array(this, T, S, pressure, &
+      dSV_dT, dSV_dS, start, npts)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T(:), S(:), pressure(:)
+    real, intent(inout) :: dSV_dT(:), dSV_dS(:)
+    integer, intent(in) :: start, npts
+    real, dimension(max_block) :: p, v, rho
+    integer :: i, j, n
+
+    do i = start, start + npts - 1, max_block
+      call next_block(pressure, i, start + npts - 1, j, n, p)
+      call specvol_sa_ct(pyeos_mom6_fit(), n, S(i:j), T(i:j), p, v, rho, dSV_dS(i:j), dSV_dT(i:j))
+    end do
+  end subroutine calculate_specvol_derivs_array
+
+  subroutine calculate_compress_array(this, T, S, pressure, &
+      rho, drho_dp, start, npts)
+    class(TEOS10_EOS), intent(in) :: this
+    real, intent(in) :: T(:), S(:), pressure(:)
+    real, intent(out) :: rho(:), drho_dp(:)
+    integer, intent(in) :: start, npts
+    real, dimension(max_block) :: p, v, v_p
+    integer :: i, j, n
+
+    do i = start, start + npts - 1, max_block
+      call next_block(pressure, i, start + npts - 1, j, n, p)
+      call rho_block(pyeos_mom6_fit(), n, S(i:j), T(i:j), p, rho(i:j))
+      call specvol_p(pyeos_mom6_fit(), n, S(i:j), T(i:j), p, v, v_p)
+      drho_dp(i:j) = (-rho(i:j)*rho(i:j))*v_p(:n)
+    end do
+  end subroutine calculate_compress_array
+
+  !> The n points from i to j that a kernel takes at once, and their sea pressure p [dbar].
+  subroutine next_block(pressure, i, last, j, n, p)
+    real, intent(in) :: pressure(:)
+    integer, intent(in) :: i, last
+    integer, intent(out) :: j, n
+    real, intent(out) :: p(max_block)
+
+    j = min(i + max_block - 1, last)
+    n = j - i + 1
+    p(:n) = dbar_per_pa*pressure(i:j)
+  end subroutine next_block
+end module MOM_EOS_TEOS10
