@@ -1,9 +1,9 @@
-!> Turns the numbers in a file into values, in one pass.
+!> Turns the numbers in a file into values, and layers into their sums, in one pass each.
 module pyeos_stored
   use pyeos_constants, only: wp, nan
   implicit none
   private
-  public :: decode_single, decode_double
+  public :: decode_single, decode_double, sum_to_centres
 
   integer, parameter, public :: sp = selected_real_kind(6, 37)
 
@@ -27,6 +27,20 @@ contains
 
     values = known(raw, fill1, fill2, low, high)
   end subroutine decode_double
+
+  !> The sum from the top of each column to the middle of each layer.
+  pure subroutine sum_to_centres(ncol, nk, amount, above, centres)
+    integer, intent(in) :: ncol, nk
+    real(wp), intent(in) :: amount(ncol, nk)
+    real(wp), intent(inout) :: above(ncol)  !< What lies on the first layer, and then on the floor
+    real(wp), intent(out) :: centres(ncol, nk)
+    integer :: k
+
+    do k = 1, nk
+      above = above + amount(:, k)
+      centres(:, k) = above - 0.5_wp*amount(:, k)
+    end do
+  end subroutine sum_to_centres
 
   elemental function known(raw, fill1, fill2, low, high) result(x)
     real(wp), intent(in) :: raw, fill1, fill2, low, high

@@ -36,6 +36,19 @@ subroutine decode_float64(raw, first, coding, values, mi, ni, nk)
   end do
 end subroutine decode_float64
 
+subroutine to_centres(amount, above, centres, ni, nk)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos_stored, only: sum_to_centres
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) ni, nk
+  integer(c_int), intent(in) :: ni, nk
+  real(c_double), intent(in) :: amount(ni, nk)
+  real(c_double), intent(inout) :: above(ni), centres(ni, nk)
+
+  call sum_to_centres(ni, nk, amount, above, centres)
+end subroutine to_centres
+
 subroutine residuals(wet, stored, expected, sal, line, bound, largest, squares, suspect, ni, nk)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos_screen, only: screen_residuals

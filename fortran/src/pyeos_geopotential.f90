@@ -182,27 +182,29 @@ contains
   !> Move p down through a layer across which geopotential falls by drop.
   !>
   !> Newton's method, from v at about the layer's middle. In a layer of L dbar that start is within
-  !> 5e-8 L**2 dbar, and a step takes an error e to 2e-6 e**2. The count of steps depends on the
-  !> layer alone, which keeps a column independent of its neighbours.
+  !> 5e-8 L**2 dbar, and a step takes an error e to 2e-6 e**2. Each layer stops when its own error
+  !> is round-off, which keeps a column independent of its neighbours.
   pure subroutine descend(eos, n, sa, ct, drop, p)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), drop(n)
     real(wp), intent(inout) :: p(n)
-    real(wp), parameter :: least_drop(3) = (/0.0_wp, 1.0e3_wp, 3.0e4_wp/)  ! For each step [m2/s2]
-    real(wp), dimension(max_block) :: upper, dh, v
+    real(wp), parameter :: settled = 2.0e-4_wp  ! After a step this small, 1e-13 dbar are left
+    real(wp), dimension(max_block) :: upper, change, dh, v
     integer :: step
 
     upper(:n) = p
-    p = p + (0.0512_wp + 2.2e-7_wp*p)*drop
+    p = p + (0.05137_wp + 2.25e-7_wp*p)*drop
     call specvol_block(eos, n, sa, ct, p, v)
     p = upper(:n) + drop/(pa_per_dbar*v(:n))
-    do step = 1, size(least_drop)
-      if (count(abs(drop) > least_drop(step)) == 0) exit
+    change(:n) = 1
+    do step = 1, 3
       call enthalpy_diff_block(eos, n, sa, ct, upper, p, dh)
       call specvol_block(eos, n, sa, ct, p, v)
       dh(:n) = (drop - dh(:n))/(pa_per_dbar*v(:n))
-      p = p + merge(dh(:n), 0.0_wp, abs(drop) > least_drop(step))
+      change(:n) = merge(dh(:n), 0.0_wp, abs(change(:n)) > settled)
+      p = p + change(:n)
+      if (count(abs(change(:n)) > settled) == 0) exit
     end do
   end subroutine descend
 end module pyeos_geopotential

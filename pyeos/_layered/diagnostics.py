@@ -14,7 +14,7 @@ from .._core.column_methods import SSO
 from .._core.errors import InputError
 from .._files.stored import Stored
 from .._ocean.block import Block
-from .._ocean.layers import Pressures
+from .._ocean.layers import Heights, Pressures
 from .._ocean.state import MEAN_GRAVITY, Ocean, State
 from .._ocean.vertical import Points
 from .baseline import Baseline, on_common_layers
@@ -132,7 +132,23 @@ class _Columns:
 
     @cached_property
     def dynamic_height(self) -> Array:
+        if self._from_heights:
+            return self._over_the_floor(self.state.of_heights, self.state.pressure)
         return self._integral("dynamic_height")
+
+    @property
+    def _from_heights(self) -> bool:
+        """Whether the integral of the water's own volume is known already, as geopotential."""
+        given = isinstance(self.state.layers, Heights)
+        return given and self.p_ref == "bottom" and self.reference is None
+
+    def _over_the_floor(self, phi: Array, p: Array) -> Array:
+        """Return dynamic height from the geopotential and the pressure of some interfaces."""
+        state, standard = self.state, self.state.eos.enthalpy_SSO_0
+        floor = state.span.at_floor(state.of_heights)
+        if (gaps := np.isnan(state.span.at_floor(state.pressure)) & state.span.ocean).any():
+            floor[gaps] = np.fmin.reduce(state.geopotential[:, gaps])
+        return np.asarray((phi - floor) - (standard(self.bottom_pressure) - standard(p)))
 
     @property
     def steric_height(self) -> Array:
@@ -156,6 +172,9 @@ class _Columns:
         """Return a diagnostic at the top of each column."""
         if name == "steric_height":
             return self.at_top("dynamic_height") / MEAN_GRAVITY
+        state = self.state
+        if name == "dynamic_height" and self._from_heights:
+            return self._over_the_floor(*map(state.span.at_top, (state.of_heights, state.pressure)))
         values: Array = getattr(self, name)
         return values if values.ndim == 1 else self.state.span.at_top(values)
 

@@ -6,6 +6,7 @@ This alone knows the order of the files' dimensions, and whether their levels st
 import threading
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import prod
 from typing import Any, TypeVar
 
@@ -68,12 +69,12 @@ class Plan:
         windows = {stored.key: pair[0] for stored, pair in zip(variables, pairs, strict=True)}
         return cls(grid, ordered, windows, memory), [data for _, data in pairs]
 
-    @property
+    @cached_property
     def spans(self) -> dict[str, range]:
         """The block's place along each dimension."""
         return {dim: range(self.grid.sizes[dim])[span] for dim, span in self.index.items()}
 
-    @property
+    @cached_property
     def place(self) -> Hashable:
         """Where the block is, whatever its time."""
         return tuple(len(span) if d in self.grid.times else span for d, span in self.spans.items())
@@ -124,7 +125,7 @@ class Block:
     columns: slice  # Of those that were read
     _decoded: dict[Hashable, Array] = field(default_factory=dict)
 
-    @property
+    @cached_property
     def levels(self) -> range:
         """The numbers of its levels, counted from the top."""
         grid = self.plan.grid
@@ -135,7 +136,7 @@ class Block:
             range(grid.levels - span.stop, grid.levels - span.start) if grid.bottom_first else span
         )
 
-    @property
+    @cached_property
     def shape(self) -> tuple[int, int]:
         """Its levels and columns."""
         return len(self.levels), self.columns.stop - self.columns.start
@@ -161,6 +162,8 @@ class Block:
 
     def full(self, values: Array | float) -> Array:
         """Return values with the block's shape."""
+        if isinstance(values, np.ndarray) and values.shape == self.shape:
+            return values
         return np.broadcast_to(values, self.shape)
 
     def row(self, variable: Stored) -> Array:

@@ -6,13 +6,14 @@ from typing import ClassVar, Protocol
 
 import numpy as np
 
+from .._core import kernels
 from .._core.arrays.containers import Array
 from .._core.eos import EOS
 from .._files.coding import Precision
 from .._files.stored import Stored
 from .block import Block
 from .evidence import Assumption, Constant
-from .layers import DEEPEST_ICE, running_sum
+from .layers import DEEPEST_ICE
 from .water import Position
 
 PA_PER_DBAR = 1e4
@@ -153,8 +154,8 @@ class FromHeight(Recipe):
 def to_centres(amount: Array, wet: Array) -> Array:
     """Return the sum from the surface to the middle of each layer. Dry layers add nothing."""
     amount = amount if wet.all() else np.where(wet, amount, 0)
-    total = running_sum(amount)[1:]
-    total -= 0.5 * amount
+    total = np.empty(amount.shape)
+    kernels.fortran.to_centres(amount.T, np.zeros(amount.shape[1]), total.T)
     return total
 
 

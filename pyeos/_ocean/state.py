@@ -166,7 +166,8 @@ class State:
         return np.where(given < ice / 2, given + ice, given)  # The load may be only the air's
 
     @cached_property
-    def _of_heights(self) -> Array:
+    def of_heights(self) -> Array:
+        """The geopotential of the interfaces, where their heights are given [m2/s2]."""
         assert isinstance(self.layers, Heights)
         compute = partial(self.geopotential_at, self.layers.interfaces)
         if self._fixed and not self.ocean.vertical.has_surface:
@@ -182,7 +183,7 @@ class State:
         if isinstance(layers, Heights):
             load = self._load(self.span.at_top(layers.interfaces))
             return np.asarray(
-                self.eos.interface_pressure(self.sa, self.ct, self._of_heights, top=load)
+                self.eos.interface_pressure(self.sa, self.ct, self.of_heights, top=load)
             )
         gravity = self.ocean.gravity
         g = (
@@ -195,7 +196,7 @@ class State:
         """Geopotential at the interfaces [m2/s2]."""
         layers = self.layers
         if isinstance(layers, Heights):
-            return np.where(np.isnan(self.pressure), np.nan, self._of_heights + 0.0)  # Not -0
+            return np.where(np.isnan(self.pressure), np.nan, self.of_heights + 0.0)  # Not -0
         state = self.sa, self.ct, self.pressure
         if isinstance(layers, Masses) and layers.floor is not None:
             return np.asarray(

@@ -7,6 +7,7 @@ module MOM_EOS_TEOS10
                    eos_rho_second_derivatives, eos_specvol_first_derivatives
   use pyeos_constants, only: max_block, dbar_per_pa
   use pyeos_fit, only: rho_block, specvol_block, specvol_sa_ct, specvol_p
+  use pyeos_host, only: choose_fit  ! So that the build links what pyeos_mom6_fit needs
   use pyeos_properties, only: rho_second_block
   implicit none
   private
