@@ -13,7 +13,8 @@ module pyeos_fit
   use pyeos_teos75, only: teos75_specvol, teos75_rho, teos75_rho_level, teos75_specvol_sa_ct, &
                           teos75_specvol_p, teos75_specvol_second, teos75_enthalpy_diff, &
                           teos75_enthalpy_first, teos75_enthalpy_second, teos75_standard_enthalpy, &
-                          teos75_specvol_at, teos75_rho_at, teos75_rho_sa, teos75_rho_ct
+                          teos75_specvol_at, teos75_rho_at, teos75_rho_sa, teos75_rho_ct, &
+                          teos75_standard_specvol
   implicit none
   private
   public :: specvol_block, rho_block, rho_level_block, specvol_sa_ct, specvol_p
@@ -258,7 +259,11 @@ contains
     real(wp), intent(in) :: p(n)
     real(wp), intent(out) :: v(n)
 
-    call specvol_block(eos, n, standard_sa, zeros, p, v)
+    if (fit_of(eos) == teos75) then
+      call teos75_standard_specvol(n, p, v)
+    else
+      call specvol_block(eos, n, standard_sa, zeros, p, v)
+    end if
   end subroutine standard_specvol
 
   !> h(SSO, 0 degC, p).

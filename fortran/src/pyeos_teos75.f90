@@ -17,7 +17,8 @@ module pyeos_teos75
   private
   public :: teos75_specvol, teos75_rho, teos75_specvol_at, teos75_rho_at, teos75_rho_level, &
       teos75_specvol_sa_ct, teos75_rho_sa, teos75_rho_ct, teos75_specvol_p, teos75_specvol_second, &
-      teos75_enthalpy_diff, teos75_enthalpy_first, teos75_enthalpy_second, teos75_standard_enthalpy
+      teos75_enthalpy_diff, teos75_enthalpy_first, teos75_enthalpy_second, &
+      teos75_standard_specvol, teos75_standard_enthalpy
 
 contains
 
@@ -847,6 +848,36 @@ contains
           s*c4_tt))))
     end do
   end subroutine teos75_enthalpy_second
+
+  !> v(SSO, 0 degC, p), with teos75_specvol's bits.
+  pure subroutine teos75_standard_specvol(n, p, v)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: p(n)
+    real(wp), intent(out) :: v(n)
+    real(wp) :: s, pi, c00, c10, c20, c30, c40, c50, c60, c0, c1, c2, c3, c4, c5, c6
+    integer :: i
+
+    s = sqrt(per_sa_unit*(sso + sa_offset))
+    !GCC$ vector
+    do i = 1, n
+      pi = per_p_unit*p(i)
+      c00 = v_000 + pi*(v_001 + pi*(v_002 + pi*(v_003 + pi*(v_004 + pi*(v_005 + pi*v_006)))))
+      c10 = v_100 + pi*(v_101 + pi*(v_102 + pi*(v_103 + pi*v_104)))
+      c20 = v_200 + pi*(v_201 + pi*(v_202 + pi*v_203))
+      c30 = v_300 + pi*(v_301 + pi*v_302)
+      c40 = v_400 + pi*(v_401 + pi*v_402)
+      c50 = v_500 + pi*v_501
+      c60 = v_600
+      c0 = c00
+      c1 = c10
+      c2 = c20
+      c3 = c30
+      c4 = c40
+      c5 = c50
+      c6 = c60
+      v(i) = c0 + s*(c1 + s*(c2 + s*(c3 + s*(c4 + s*(c5 + s*c6)))))
+    end do
+  end subroutine teos75_standard_specvol
 
   !> h(SSO, 0 degC, p).
   pure subroutine teos75_standard_enthalpy(n, p, h)
