@@ -64,6 +64,14 @@ def test_the_commands_join_a_cluster(cli, cluster, folder):
     )
 
 
+def test_the_workers_write_a_store_themselves(cli, cluster, folder):
+    flags = "--reference", "mean", "--scheduler", cluster.scheduler_address
+    assert cli("geopotential", folder / "ocean.nc", "-o", "out.zarr", *flags)[0] == 0
+    written = xr.load_dataset("out.zarr", engine="zarr", decode_times=False)
+    expected = pyeos.geopotential_dataset("ocean.nc", reference="mean").load()
+    xr.testing.assert_allclose(written, expected, rtol=0, atol=1e-11)
+
+
 def test_bad_input_on_a_worker_is_still_one_message(cli, cluster, folder):
     code, _, err = cli(
         "validate", folder, "--temperature-units", "K", "--scheduler", cluster.scheduler_address

@@ -71,6 +71,8 @@ def test_nan_in_gives_nan_out_and_inputs_stay(eos, name):
         x[k] = x[-1 - k] = np.nan
     before = copy.deepcopy(inputs)
     results = np.atleast_2d(getattr(eos, name)(*inputs))
+    if name == "CT_from_rho":  # Most water has no second root
+        results = np.fmin(*results)
     assert (np.isnan(results) == np.isnan(sum(inputs))).all()
     assert_same_bits(inputs, before)
 

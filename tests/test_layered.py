@@ -209,14 +209,14 @@ def test_bad_input_leaves_no_file(cli, tmp_path, run, flags, words):
 MIDWAY = """
 import os, resource, signal, sys
 from pyeos import _cli
-from pyeos._layered import product, write
-product.BLOCK, stream = 50, write.stream
+from pyeos._layered import product, running
+product.BLOCK, stream = 50, running.stream
 def interrupted(*arguments):
     for k, block in enumerate(stream(*arguments)):
         if k == 3 and sys.argv[1] != "full":
             os.kill(os.getpid(), getattr(signal, sys.argv[1]))
         yield block
-write.stream = interrupted
+running.stream = interrupted
 signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 if sys.argv[1] == "full":

@@ -96,7 +96,10 @@ def test_single_values():
     assert pyeos.enthalpy_second_derivatives(35, 2, 4000)[0] == pytest.approx(0.0390701, abs=5e-8)
 
 
-@pytest.mark.parametrize("name", POINTWISE)
+# gsw solves these two less closely, so test_inverses.py compares them, and checks them exactly.
+@pytest.mark.parametrize(
+    "name", [x for x in POINTWISE if x not in ("CT_from_rho", "CT_maxdensity")]
+)
 def test_stands_in_for_gsw(name):
     arguments = [points(500)[x] for x in POINTWISE[name].split()]
     if name == "enthalpy_diff":

@@ -92,11 +92,8 @@ def test_every_folder_with_no_flags(cli, shared, tmp_path, folder):
     code, out, _ = cli("geopotential", shared / folder, "-o", tmp_path / "o.nc", "--json")
     result = xr.load_dataset(tmp_path / "o.nc", decode_times=False)
     assert (code, json.loads(out)["wet_columns"] > 0) == (0, True)
-    assert (
-        1.0
-        < np.nanmax(result.interface_pressure) / -np.nanmin(result.interface_height) + 0.002
-        < 1.04
-    )
+    p, z = ("p", "z") if "argo" in folder else ("interface_pressure", "interface_height")
+    assert 1.0 < np.nanmax(result[p]) / -np.nanmin(result[z]) + 0.002 < 1.04
     assert ("lack its slope" in out) == ("lack its slope" in result.attrs.get("comment", ""))
     # CF has no form for a time with no date to count from, and pyeos does not make one up.
     undated = "time" in result.dims and " since " not in result["time"].attrs.get("units", "")

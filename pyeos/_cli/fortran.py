@@ -59,7 +59,7 @@ def _mitgcm(folder: Path) -> Path:
     roots = [Path(given).absolute()] if given else [folder.resolve(), *folder.resolve().parents]
     found = [root for root in roots if (root / "model/src/find_rho.F").is_file()]
     if given and not found:
-        raise InputError(f"MITGCM_ROOTDIR is {given}, which has no model/src/find_rho.F; mend it")
+        raise InputError(f"MITGCM_ROOTDIR is {given}, which has no model/src/find_rho.F; fix it")
     return found[0] if found else _IN_AN_EXPERIMENT
 
 
