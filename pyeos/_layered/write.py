@@ -1,6 +1,8 @@
 """Streams a product into a NetCDF file, which is whole or absent."""
 
+import atexit
 import errno
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -18,6 +20,17 @@ from .running import Running
 COMPRESSION: dict[str, Any] = {"zlib": True, "complevel": 1, "shuffle": True}
 
 
+def _close(file: netCDF4.Dataset) -> None:
+    try:
+        with library():
+            file.close()
+    except RuntimeError:
+        # Older HDF5 crashes at exit over a file that it could not close, so the command must leave
+        # before that, with the code of its error.
+        atexit.register(os._exit, 2)
+        raise
+
+
 @contextmanager
 def _created(path: Path) -> Iterator[netCDF4.Dataset]:
     try:
@@ -26,8 +39,7 @@ def _created(path: Path) -> Iterator[netCDF4.Dataset]:
         try:
             yield file
         finally:
-            with library():
-                file.close()
+            _close(file)
     except RuntimeError as error:  # As HDF5 reports a full disk
         if "NetCDF" not in str(error):
             raise
