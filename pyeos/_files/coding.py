@@ -12,6 +12,7 @@ from .._core.arrays.containers import Array
 # What NetCDF holds where nothing was written. A byte has no such value.
 _FLOAT_FILL = 9.969209968386869e36
 _INTEGER_FILLS = {"i2": -32767, "u2": 65535, "i4": -2147483647, "u4": 4294967295}
+_DECODERS = {np.dtype("f4"): "decode_float32", np.dtype("f8"): "decode_float64"}
 _SLACK = 2.0**-22  # A valid range is often the data's own extremes, rounded to float32
 
 
@@ -136,11 +137,11 @@ class Coding:
 
     def decode_columns(self, raw: Array, columns: slice) -> Array:
         """The same for some columns of a C-contiguous (levels, columns), in one pass."""
-        if raw.dtype not in (np.float32, np.float64) or len(self.fills) > 2:
+        if raw.dtype not in _DECODERS or len(self.fills) > 2:
             return self.decode(raw[:, columns])
         values = np.empty((len(raw), columns.stop - columns.start))
         rules = [*(*self.fills, np.nan, np.nan)[:2], self.low, self.high]
-        getattr(kernels.fortran, f"decode_{raw.dtype}")(raw.T, columns.start, rules, values.T)
+        getattr(kernels.fortran, _DECODERS[raw.dtype])(raw.T, columns.start, rules, values.T)
         return self._unpack(values)
 
     def _unpack(self, values: Array) -> Array:

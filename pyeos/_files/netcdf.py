@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass
+from math import prod
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,7 @@ MOST_VARIABLES = 100_000  # In one file, with its groups
 DEEPEST_GROUP = 16
 
 _MOST_KEPT = 8  # Open files
+_FEW_CELLS = 1 << 15  # Of a variable that is quicker to read through the cache than without
 
 _LOCK = threading.Lock()
 _KEPT: ContextVar[dict[Stamp, netCDF4.Dataset] | None] = ContextVar("kept", default=None)
@@ -74,9 +76,14 @@ def _opened(stamp: Stamp, shown: str) -> Iterator[netCDF4.Dataset]:
     stamp.check()
 
 
-def _numbers(variable: Any, box: tuple[slice, ...]) -> Array:
+def _numbers(variable: Any, spans: Sequence[range]) -> Array:
+    """Return a box of a variable, undecoded."""
+    # Indexing takes longer to work out these lists than a small variable takes to read.
+    if spans and hasattr(variable, "_get"):
+        starts, counts = [span.start for span in spans], [len(span) for span in spans]
+        return np.asarray(variable._get(starts, counts, [span.step for span in spans]))
     variable.set_auto_maskandscale(False)
-    return np.asarray(variable[box or ...])
+    return np.asarray(variable[tuple(slice(x.start, x.stop, x.step) for x in spans) or ...])
 
 
 @dataclass(frozen=True)
@@ -85,6 +92,7 @@ class NetcdfVariable:
 
     stamp: Stamp
     name: str
+    shape: tuple[int, ...]
 
     def __getitem__(self, box: tuple[slice, ...]) -> Array:
         return read_together([(self, box)])[0]
@@ -98,9 +106,10 @@ def read_together(wanted: Sequence[tuple[NetcdfVariable, tuple[slice, ...]]]) ->
         blocks = []
         for place, box in wanted:
             variable = file[place.name]
-            if isinstance(variable.chunking(), list):
+            if prod(place.shape) > _FEW_CELLS and isinstance(variable.chunking(), list):
                 variable.set_var_chunk_cache(1)  # So that HDF5 reads only the part that is wanted
-            blocks.append(_numbers(variable, box))
+            spans = [range(size)[cut] for size, cut in zip(place.shape, box, strict=True)]
+            blocks.append(_numbers(variable, spans))
         return blocks
 
 
@@ -127,6 +136,9 @@ def open_netcdf(path: Path) -> Source:
         if variables.total() > MOST_VARIABLES:
             raise InputError(f"{path}: it is over the limit of {MOST_VARIABLES:,} variables")
 
+        # The library looks through every variable to find the length of an unlimited dimension.
+        lengths = {name: len(dimension) for name, dimension in file.dimensions.items()}
+
         def in_full(item: Any) -> str:
             return f"{item.group().path}/{item.name}".lstrip("/")
 
@@ -143,17 +155,18 @@ def open_netcdf(path: Path) -> Source:
             chunking = (
                 len(dims) > 1 and any((variable.filters() or {}).values()) and variable.chunking()
             )
+            shape = tuple(lengths[dim] for dim in dims) if len(groups) == 1 else variable.shape
             entry = source.entries[name] = Entry(
                 dims,
-                variable.shape,
+                shape,
                 variable.dtype,
                 variable.__dict__,
-                NetcdfVariable(stamp, in_full(variable)),
+                NetcdfVariable(stamp, in_full(variable), shape),
                 tuple(chunking) if isinstance(chunking, list) else None,
             )
             entry.check_size(f"{path}: {name!r}")
             is_coordinate = dims == (name,) and entry.shape[0] <= LONGEST_COORDINATE
             if is_coordinate or (name == "time" and not dims):
-                values = np.atleast_1d(_numbers(variable, ()))
+                values = np.atleast_1d(_numbers(variable, [range(n) for n in shape]))
                 source.coords[name] = entry.coding.without_range().decode(values)
     return source

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Literal, Protocol
 
+from .._core.arrays.heap import reuse_freed_memory
 from .._core.errors import InputError, LackingError, some, suggestion
 from .._files.catalog import Catalog, Inputs, matches
 from .._files.streams import Stream, streams
@@ -49,6 +50,7 @@ MODELS: dict[str, Model] = {
 
 def open_run(inputs: Inputs, options: Options, purpose: Purpose) -> Run:
     """Return the first stream that has fields to check, or layers, or at least water."""
+    reuse_freed_memory()  # The NetCDF library takes 8 MB to open each file
     patterns = [name for model in MODELS.values() for name in model.CONVENTIONS.parameter_files]
     catalog = Catalog(inputs, patterns)
     try:

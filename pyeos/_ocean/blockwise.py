@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from .._core.arrays.heap import reuse_freed_memory
 from .._core.threads import get_num_threads, serial
 from .._files.window import Index, samples
 from .block import Block, Memory, Plan
@@ -27,6 +28,7 @@ Task = tuple[Callable[..., Any], list[list[Any]]]  # A function, and its one arg
 
 
 def _work(job: Job[Result], plan: Plan, data: Sequence[Sequence[Any]], *shared: Any) -> Result:
+    reuse_freed_memory()
     with serial(), np.errstate(all="ignore"):  # Land holds anything; NaN is dealt with by name
         return job(plan.read(data), *shared)
 
