@@ -66,6 +66,7 @@ private = files(
   '../fortran/models/pyeos_model_properties.f90',
   '../fortran/passes/pyeos_stored.f90',
   '../fortran/passes/pyeos_screen.f90',
+  '../fortran/passes/pyeos_conservative.f90',
 )
 wrappers = files(
   '../fortran/python/point_bindings.f90',

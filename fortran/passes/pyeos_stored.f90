@@ -28,17 +28,19 @@ contains
     values = known(raw, fill1, fill2, low, high)
   end subroutine decode_double
 
-  !> The sum from the top of each column to the middle of each layer.
-  pure subroutine sum_to_centres(ncol, nk, amount, above, centres)
+  !> The sum from the top of each column to the middle of each layer, times a factor.
+  pure subroutine sum_to_centres(ncol, nk, amount, factor, above, centres)
     integer, intent(in) :: ncol, nk
-    real(wp), intent(in) :: amount(ncol, nk)
+    real(wp), intent(in) :: amount(ncol, nk), factor
     real(wp), intent(inout) :: above(ncol)  !< What lies on the first layer, and then on the floor
     real(wp), intent(out) :: centres(ncol, nk)
-    integer :: k
+    integer :: i, k
 
     do k = 1, nk
-      above = above + amount(:, k)
-      centres(:, k) = above - 0.5_wp*amount(:, k)
+      do i = 1, ncol
+        above(i) = above(i) + amount(i, k)
+        centres(i, k) = (above(i) - 0.5_wp*amount(i, k))*factor
+      end do
     end do
   end subroutine sum_to_centres
 

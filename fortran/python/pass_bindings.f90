@@ -36,22 +36,57 @@ subroutine decode_float64(raw, first, coding, values, mi, ni, nk)
   end do
 end subroutine decode_float64
 
-subroutine to_centres(amount, above, centres, ni, nk)
+subroutine to_centres(amount, factor, above, centres, ni, nk)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos_stored, only: sum_to_centres
   implicit none (type, external)
   !f2py threadsafe
   !f2py intent(hide) ni, nk
   integer(c_int), intent(in) :: ni, nk
-  real(c_double), intent(in) :: amount(ni, nk)
+  real(c_double), intent(in) :: amount(ni, nk), factor
   real(c_double), intent(inout) :: above(ni), centres(ni, nk)
 
-  call sum_to_centres(ni, nk, amount, above, centres)
+  call sum_to_centres(ni, nk, amount, factor, above, centres)
 end subroutine to_centres
 
-subroutine residuals(wet, stored, expected, sal, line, bound, largest, squares, suspect, ni, nk)
+subroutine ct_from_pt_array(sa, pt, ct, n)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
-  use pyeos_screen, only: screen_residuals
+  use pyeos_conservative, only: ct_from_pt
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: n
+  real(c_double), intent(in) :: sa(n), pt(n)
+  real(c_double), intent(inout) :: ct(n)
+
+  call ct_from_pt(n, sa, pt, ct)
+end subroutine ct_from_pt_array
+
+subroutine known_water(sal, temp, limits, known, beyond, fresh, n)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos_screen, only: screen_stored, longest_row
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: n
+  real(c_double), intent(in) :: sal(n), temp(n), limits(4)
+  integer(1), intent(inout) :: known(n)
+  integer(c_int), intent(out) :: beyond, fresh
+  integer :: i, j
+
+  beyond = 0
+  fresh = 0
+  do i = 1, n, longest_row
+    j = min(i + (longest_row - 1), n)
+    call screen_stored(j - i + 1, sal(i:j), temp(i:j), limits, known(i:j), beyond, fresh)
+  end do
+end subroutine known_water
+
+! The first `listed` of suspects number the cells from 0.
+subroutine residuals(wet, stored, expected, sal, line, bound, largest, squares, suspects, listed, &
+    ni, nk)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos_screen, only: screen_residuals, longest_row
   implicit none (type, external)
   !f2py threadsafe
   !f2py intent(hide) ni, nk
@@ -59,26 +94,41 @@ subroutine residuals(wet, stored, expected, sal, line, bound, largest, squares, 
   integer(1), intent(in) :: wet(ni, nk)
   real(c_double), intent(in) :: stored(ni, nk), expected(ni, nk), sal(ni, nk), line(2), bound(3)
   real(c_double), intent(inout) :: largest(ni), squares(ni)
-  integer(1), intent(inout) :: suspect(ni, nk)
-  integer :: k
+  integer(c_int), intent(inout) :: suspects(ni*nk)
+  integer(c_int), intent(out) :: listed
+  integer :: i, j, k, more
 
+  listed = 0
   do k = 1, nk
-    call screen_residuals(ni, wet(:, k), stored(:, k), expected(:, k), sal(:, k), line, bound, &
-        largest, squares, suspect(:, k))
+    do i = 1, ni, longest_row
+      j = min(i + (longest_row - 1), ni)
+      call screen_residuals(j - i + 1, wet(i:j, k), stored(i:j, k), expected(i:j, k), sal(i:j, k), &
+          line, bound, largest(i:j), squares(i:j), (k - 1)*ni + (i - 1), suspects(listed + 1:), &
+          more)
+      listed = listed + more
+    end do
   end do
 end subroutine residuals
 
-subroutine odd_water(wet, sa, ct, p, odd, outside, n)
+subroutine odd_water(wet, sa, ct, p, odd, listed, outside, n)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
-  use pyeos_screen, only: screen_water
+  use pyeos_screen, only: screen_funnel, longest_row
   implicit none (type, external)
   !f2py threadsafe
   !f2py intent(hide) n
   integer(c_int), intent(in) :: n
   integer(1), intent(in) :: wet(n)
   real(c_double), intent(in) :: sa(n), ct(n), p(n)
-  integer(1), intent(inout) :: odd(n)
-  integer(c_int), intent(out) :: outside
+  integer(c_int), intent(inout) :: odd(n)
+  integer(c_int), intent(out) :: listed, outside
+  integer :: i, j, more
 
-  call screen_water(n, wet, sa, ct, p, odd, outside)
+  listed = 0
+  outside = 0
+  do i = 1, n, longest_row
+    j = min(i + (longest_row - 1), n)
+    call screen_funnel(j - i + 1, wet(i:j), sa(i:j), ct(i:j), p(i:j), outside, i - 1, &
+        odd(listed + 1:), more)
+    listed = listed + more
+  end do
 end subroutine odd_water

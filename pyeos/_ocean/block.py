@@ -20,7 +20,7 @@ from .grid import Grid
 
 Result = TypeVar("Result")
 
-_PIECE = 1 << 16  # Cells worked on at a time, so that temporaries stay in cache
+_PIECE = 1 << 17  # Cells at a time: few enough for the cache, and enough to hide Python's time
 _NARROWEST = 832  # Columns in a piece: four blocks of the kernels
 _KEPT_BYTES = 120_000_000
 
@@ -166,6 +166,10 @@ class Block:
             return values
         return np.broadcast_to(values, self.shape)
 
+    def dense(self, values: Array | float) -> Array:
+        """Return values with the block's shape, as a kernel takes them."""
+        return np.ascontiguousarray(self.full(values))
+
     def row(self, variable: Stored) -> Array:
         """Return a variable that has no levels, with a value for each column."""
         return np.broadcast_to(self[variable][0], self.shape[1:])
@@ -183,7 +187,7 @@ class Block:
         if memory is None:
             return compute()
         kept = memory.get(key)
-        if kept is None or not np.array_equal(kept[0], wet):
+        if kept is None or not (kept[0] is wet or np.array_equal(kept[0], wet)):
             kept = wet, compute()
             memory.keep(key, kept, wet.size * (size + 1))
         result: Result = kept[1]

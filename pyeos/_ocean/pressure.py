@@ -151,11 +151,11 @@ class FromHeight(Recipe):
         return Precision(relative, 1.06 * own.absolute + 2e-10)
 
 
-def to_centres(amount: Array, wet: Array) -> Array:
-    """Return the sum from the surface to the middle of each layer. Dry layers add nothing."""
+def to_centres(amount: Array, wet: Array, factor: float = 1.0) -> Array:
+    """Return `factor` times the sum down to the middle of each layer. Dry layers add nothing."""
     amount = amount if wet.all() else np.where(wet, amount, 0)
     total = np.empty(amount.shape)
-    kernels.fortran.to_centres(amount.T, np.zeros(amount.shape[1]), total.T)
+    kernels.fortran.to_centres(amount.T, factor, np.zeros(amount.shape[1]), total.T)
     return total
 
 
@@ -176,9 +176,8 @@ class Overburden(Recipe):
 
     def compute(self, block: Block, wet: Array) -> Array:
         values = block[self.variable]
-        p = to_centres(abs(np.diff(values, axis=0)) if self.interfaces else values, wet)
-        p *= self._per_unit
-        return p
+        amount = abs(np.diff(values, axis=0)) if self.interfaces else values
+        return to_centres(amount, wet, self._per_unit)
 
     @property
     def precision(self) -> Precision:

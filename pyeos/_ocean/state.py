@@ -52,16 +52,17 @@ class State:
 
     def __init__(self, ocean: Ocean, block: Block) -> None:
         self.ocean, self.block, self.eos = ocean, block, ocean.eos
-        salinity, temperature, wet = ocean.water.read(block)
-        unmarked = ocean.water.mask is None and ocean.water.fill != 0
-        if unmarked and ((temperature == 0) & (salinity == 0) & wet).any():
-            raise ocean.water.unmarked_zeros()
+        salinity, temperature, wet = ocean.water.read(block, refuse_zeros=True)
         self.layers: Layers = ocean.vertical.place(block, wet)
         self.span: Span = self.layers.span
         self._lat = ocean.position.lat(block, wet)
         placed = ocean.position.latitude, ocean.position.longitude
         self._fixed = ocean.vertical.is_fixed(block) and block.is_fixed(*placed)
-        self._check_layers()
+        self._resting = self._fixed and not ocean.vertical.has_surface  # The interfaces never move
+        if self._resting:
+            block.remember("checked", self.span.wet, self._check_layers, 0)
+        else:
+            self._check_layers()
         self.sa = self._absolute_salinity(salinity)
         self.ct = self._conservative_temperature(temperature)
         self._check_stratification()
@@ -170,7 +171,7 @@ class State:
         """The geopotential of the interfaces, where their heights are given [m2/s2]."""
         assert isinstance(self.layers, Heights)
         compute = partial(self.geopotential_at, self.layers.interfaces)
-        if self._fixed and not self.ocean.vertical.has_surface:
+        if self._resting:
             return self.block.remember("geopotential", self.span.wet, compute, 8)
         return compute()
 

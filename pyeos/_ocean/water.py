@@ -6,7 +6,9 @@ from typing import Literal
 import gsw
 import numpy as np
 
+from .._core import kernels
 from .._core.arrays.containers import Array
+from .._core.arrays.pointwise import Pointwise
 from .._core.errors import InputError
 from .._core.model_eos import TemperatureKind
 from .._files.stored import Stored
@@ -29,8 +31,8 @@ KIND_NAMES = {
 }
 # Wide enough for a model that has gone wrong, and for swapped inputs; no fill value lies within.
 _POSSIBLE = {"temperature": (-50, 150), "salinity": (-24, 200)}
+_CT_FROM_PT = Pointwise("CT", "SA pt", kernel=kernels.fortran.ct_from_pt_array)
 _TEMPERATURES = {
-    ("potential", "conservative"): lambda sa, t, p: gsw.CT_from_pt(sa, t),
     ("conservative", "potential"): lambda sa, t, p: gsw.pt_from_CT(sa, t),
     ("in_situ", "conservative"): gsw.CT_from_t,
     ("conservative", "in_situ"): gsw.t_from_CT,
@@ -85,26 +87,37 @@ class Water:
     fill: float | None = None  # What both hold on land
     evidence: tuple[Assumption, ...] = ()
 
-    def read(self, block: Block) -> tuple[Array, Array, Array]:
-        """Return salinity, temperature, and where they are wet. Land may hold anything."""
-        s, t = block.full(block.stored(self.salinity)), block.full(block.stored(self.temperature))
-        wet = self._wet(block, s, t)
+    def read(self, block: Block, refuse_zeros: bool = False) -> tuple[Array, Array, Array]:
+        """Return salinity, temperature, and where they are wet. Land may hold anything.
+
+        With `refuse_zeros`, a wet cell where both are 0 is an error, unless a mask vouches for it.
+        """
+        s, t = (block.dense(block.stored(x)) for x in (self.salinity, self.temperature))
+        known = np.empty(block.shape, bool)
+        limits = *_limits("salinity", self.salinity), *_limits("temperature", self.temperature)
+        beyond, fresh = kernels.fortran.known_water(
+            s.ravel(), t.ravel(), limits, known.view(np.int8).ravel()
+        )
+        wet = self._wet(block, s, t, known)
         if self.weight is not None:
             s, t = s / block[self.weight], t / block[self.weight]
-        _check_range("temperature", self.temperature, t, wet)
-        _check_range("salinity", self.salinity, s, wet)
+        if beyond or self.weight is not None:
+            _check_range("temperature", self.temperature, t, wet)
+            _check_range("salinity", self.salinity, s, wet)
         s, t = self.salinity.convert(s), self.temperature.convert(t)
+        unmarked = refuse_zeros and self.mask is None and self.fill != 0
+        if unmarked and fresh and ((t == 0) & (s == 0) & wet).any():
+            raise self.unmarked_zeros()
         return s * (1 + block[self.anomaly_ratio]) if self.anomaly_ratio else s, t, wet
 
-    def _wet(self, block: Block, s: Array, t: Array) -> Array:
+    def _wet(self, block: Block, s: Array, t: Array, known: Array) -> Array:
+        wet = known
         if self.mask is not None and block.plan.grid.vertical in self.mask.sizes:
-            wet = block.full(block[self.mask] > 0).copy()
-        else:
-            wet = ~(np.isnan(t) & np.isnan(s))
-            if self.mask is not None:
-                if self.layer_size is not None:
-                    wet |= block[self.layer_size] > 0
-                wet &= block[self.mask] > 0
+            wet[...] = block[self.mask] > 0
+        elif self.mask is not None:
+            if self.layer_size is not None:
+                wet |= block[self.layer_size] > 0
+            wet &= block[self.mask] > 0
         if self.deepest_level is not None:
             wet &= np.array(block.levels)[:, None] < block[self.deepest_level]
         if self.fill == 0:
@@ -123,8 +136,9 @@ class Water:
                 how = "with gsw.SA_from_Sstar" if placed else "unchanged, for want of a position"
             steps.append(f"{self.salinity.name} to SA {how}")
         if self.temperature_kind != "conservative":
-            function = "CT_from_pt" if self.temperature_kind == "potential" else "CT_from_t"
-            steps.append(f"{self.temperature.name} to CT with gsw.{function}")
+            potential = self.temperature_kind == "potential"
+            how = "as gsw.CT_from_pt does" if potential else "with gsw.CT_from_t"
+            steps.append(f"{self.temperature.name} to CT {how}")
         return steps
 
     def unmarked_zeros(self) -> InputError:
@@ -135,9 +149,14 @@ class Water:
         )
 
 
+def _limits(role: str, variable: Stored) -> list[float]:
+    """Return the range that is possible, in the files' units."""
+    times, over, plus = variable.convert
+    return [(limit - plus) * over / times for limit in _POSSIBLE[role]]
+
+
 def _check_range(role: str, variable: Stored, raw: Array, wet: Array) -> None:
-    convert, (low, high) = variable.convert, _POSSIBLE[role]
-    limits = [(limit - convert.plus) * convert.over / convert.times for limit in (low, high)]
+    convert, (low, high), limits = variable.convert, _POSSIBLE[role], _limits(role, variable)
     if not (((raw < limits[0]) | (raw > limits[1])) & wet).any():
         return
     least, most = np.nanmin(raw[wet]), np.nanmax(raw[wet])
@@ -185,4 +204,6 @@ def convert_temperature(temperature: Array, kind: str, wanted: str, sa: Array, p
     """Return temperature as another kind."""
     if kind == wanted:
         return temperature
+    if (kind, wanted) == ("potential", "conservative"):  # Most models' case, and slow in gsw
+        return np.asarray(_CT_FROM_PT((), sa, temperature))
     return np.asarray(_TEMPERATURES[kind, wanted](np.maximum(sa, 0), temperature, p))

@@ -101,7 +101,7 @@ class Piece:
     def __init__(self, subject: Subject, block: Block) -> None:
         self.subject, self.block = subject, block
         self.cache: dict[Any, Any] = {}
-        self.level = np.array(block.levels)[:, None]
+        self.level = np.arange(block.levels.start, block.levels.stop)[:, None]
         self.salinity, self.temperature, self.wet = subject.water.read(block)
         self.stale: Array = np.zeros((1, 1), bool)
         physics = subject.physics
@@ -132,18 +132,23 @@ class Piece:
     def take(self, flat: Array, numbers: Array, drawn: Array) -> Cells:
         """Return some cells, given each column's number and whether it is in the sample."""
         k, i = np.divmod(flat, self.wet.shape[1])
+        recipe = self.subject.pressure
+        lag = recipe.lag(self.block, self.wet) if recipe else 0.0
+        p, lon, lat = self.place
 
         def pick(values: Array | float | None) -> Array:
-            values = np.nan if values is None else values
-            if not isinstance(values, np.ndarray) or values.size == 1:
-                return np.full(len(flat), np.ravel(values)[0])
+            values = np.asarray(np.nan if values is None else values)
+            if values.size == 1:
+                return values.ravel().repeat(len(flat))
             if values.size == self.wet.size and values.flags.c_contiguous:
                 return values.take(flat)
             return np.asarray(self.block.full(values)[k, i])
 
-        recipe = self.subject.pressure
-        lag = recipe.lag(self.block, self.wet) if recipe else 0.0
-        p, lon, lat = self.place
         inputs = self.salinity, self.temperature, p, lag, self.stale, self.depth, lat, lon
         values = {name: pick(x) for name, x in self.values.items()}
-        return Cells(self.level[k, 0], numbers[i], *map(pick, inputs), drawn[i], values)  # type: ignore[call-arg, arg-type]
+        return Cells(self.level.take(k), numbers[i], *map(pick, inputs), drawn[i], values)  # type: ignore[call-arg, arg-type]
+
+    def cells_of(self, columns: Array) -> Array:
+        """Return the numbers of the wet cells in the columns that are flagged."""
+        flat = np.arange(0, self.wet.size, len(columns))[:, None] + np.flatnonzero(columns)
+        return np.asarray(flat[self.wet.take(flat)])

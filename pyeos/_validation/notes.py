@@ -144,7 +144,9 @@ def assumed(subject: Subject, hypothesis: Hypothesis, agrees: bool) -> Iterator[
     ]
     if steps:
         yield Assumption(
-            "converted", f"{'; '.join(steps)}, with gsw", f"what {hypothesis.equation.name} takes"
+            "converted",
+            f"{'; '.join(steps)}, as gsw does",
+            f"what {hypothesis.equation.name} takes",
         )
     if hypothesis.rounding:
         rounded = ", ".join(f"{name} to {2 * half:g}" for name, half in hypothesis.rounding)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from math import prod, sqrt
+from math import sqrt
 
 import numpy as np
 
@@ -18,12 +18,14 @@ from .comparison import ANY_CELL, Comparison, arithmetic
 from .hypothesis import Hypothesis
 
 BLOCK = 1 << 21  # Cells
+_USUAL_BYTES = 48_000_000  # Of a block, so that the allocator keeps its memory for the next
 _MOST_BYTES = 200_000_000  # Of a block that grows to hold whole chunks
 _WORST = 32
 _SAMPLE = 1 << 15  # Cells
 _BATCH = 1 << 15  # Suspect cells that are judged at a time
 _MAP_SIDE = 360
 _SUPERCOOLING = 0.5  # That models reach routinely, and that costs the fits nothing [K]
+_LAND = -1.0  # As the largest residual of a column
 _HUGE = 1e100
 
 
@@ -159,7 +161,7 @@ class Pass:
         survey = Survey([Statistics() for _ in self.checks])
         numbers = column_numbers(block)
         drawn = _draw(numbers, 2 * _SAMPLE / (grid.columns * grid.levels))
-        worst = np.full(len(numbers), np.nan)
+        worst = np.full(len(numbers), _LAND)
         suspects: list[list[Cells]] = [[] for _ in self.checks]
         for part in block.pieces():
             piece, at = Piece(self.subject, part), part.columns
@@ -168,13 +170,11 @@ class Pass:
             survey.cells += count
             self._count_water(survey, piece)
             if drawn[at].any():
-                survey.drawn.append(
-                    piece.take(np.flatnonzero(piece.wet & drawn[at]), numbers[at], drawn[at])
-                )
+                survey.drawn.append(piece.take(piece.cells_of(drawn[at]), numbers[at], drawn[at]))
             for k, statistics in enumerate(survey.statistics):
                 flagged, largest = self._screen(k, piece, statistics)
                 if k == 0:
-                    worst[at] = np.where(piece.wet.any(0), largest, np.nan)
+                    worst[at] = largest
                 if len(flagged):
                     suspects[k].append(piece.take(flagged, numbers[at], drawn[at]))
                 if sum(map(len, suspects[k])) > _BATCH:
@@ -182,7 +182,7 @@ class Pass:
         for k, waiting in enumerate(suspects):
             self._judge(k, waiting, survey, numbers, worst)
         survey.drawn = [joined(survey.drawn)] if survey.drawn else []
-        survey.worst_map = self._map(numbers, worst)
+        survey.worst_map = self._map(block, worst)
         return survey
 
     def _screen(self, k: int, piece: Piece, statistics: Statistics) -> tuple[Array, Array]:
@@ -204,16 +204,16 @@ class Pass:
         )
         per_salt = 0.6 * salinity.precision.relative * (plain and salinity.convert.times == 1)
         arrays = piece.values[checked.name], hypothesis.predict(checked, piece), piece.salinity
-        stored, expected, salt = (np.ascontiguousarray(block.full(x)).T for x in arrays)
-        largest, squares = np.zeros((2, block.shape[1]))
-        suspect = np.empty(block.shape, np.int8)
+        stored, expected, salt = (block.dense(x).T for x in arrays)
+        largest, squares = np.full(block.shape[1], _LAND), np.zeros(block.shape[1])
+        suspects = np.empty(stored.size, np.intc)
         bound = constant, abs(line[0]) * variable.precision.relative, per_salt
-        kernels.fortran.residuals(
-            _as_flags(piece.wet).T, stored, expected, salt, line, bound, largest, squares, suspect.T
+        listed = kernels.fortran.residuals(
+            _as_flags(piece.wet).T, stored, expected, salt, line, bound, largest, squares, suspects
         )
         statistics.largest = max(statistics.largest, float(largest.max()))
         statistics.squares += float(squares.sum())
-        return np.flatnonzero(suspect.view(bool)), largest
+        return suspects[:listed].astype(np.intp), largest
 
     def _judge(
         self, k: int, waiting: list[Cells], survey: Survey, numbers: Array, worst: Array
@@ -232,12 +232,12 @@ class Pass:
         hypothesis = self.checks[0][1]
         given = Inputs(*hypothesis.water(piece), piece.p, piece.level)
         state = *hypothesis.equation.clipped(given)[:2], given.p if self.subject.pressure else 0.0
-        sa, ct, p = (np.ascontiguousarray(piece.block.full(x)).ravel() for x in state)
-        odd = np.empty(sa.size, np.int8)
-        plainly_outside = kernels.fortran.odd_water(_as_flags(piece.wet).ravel(), sa, ct, p, odd)
-        survey.outside += plainly_outside
-        survey.far_outside += plainly_outside
-        if not len(at := np.flatnonzero(odd.view(bool))):
+        sa, ct, p = (piece.block.dense(x).ravel() for x in state)
+        odd = np.empty(sa.size, np.intc)
+        listed, plainly = kernels.fortran.odd_water(_as_flags(piece.wet).ravel(), sa, ct, p, odd)
+        survey.outside += plainly
+        survey.far_outside += plainly
+        if not len(at := odd[:listed]):
             return
         stored = (
             piece.block.full(x)[np.divmod(at, piece.wet.shape[1])]
@@ -252,21 +252,21 @@ class Pass:
             np.count_nonzero(funnel.outside(sa[outside], ct[outside] + _SUPERCOOLING, p[outside]))
         )
 
-    def _map(self, numbers: Array, worst: Array) -> Array:
+    def _map(self, block: Block, worst: Array) -> Array:
         """Return the worst residual on a map, which is coarser than a large grid."""
-        grid = self.subject.grid
-        bins, dims = np.zeros_like(numbers), list(grid.across)
-        shape = [min(grid.sizes[dim], _MAP_SIDE) for dim in grid.map_dims]
-        for dim, side in zip(grid.map_dims, shape, strict=True):
-            along = (
-                numbers
-                // prod(grid.sizes[d] for d in dims[dims.index(dim) + 1 :])
-                % grid.sizes[dim]
-            )
-            bins = bins * side + along * side // grid.sizes[dim]
-        coarse = np.full(prod(shape), -1.0)
-        np.maximum.at(coarse, bins, np.nan_to_num(worst, nan=-1.0))
-        return np.where(coarse < 0, np.nan, coarse).reshape(shape)
+        grid, plan = self.subject.grid, block.plan
+        others = tuple(k for k, dim in enumerate(grid.across) if dim not in grid.map_dims)
+        worst = worst.reshape(plan.across).max(others)
+        coarse = np.full([min(grid.sizes[dim], _MAP_SIDE) for dim in grid.map_dims], np.nan)
+        covered = []
+        for k, dim in enumerate(grid.map_dims):
+            span = plan.spans[dim]
+            bins = np.arange(span.start, span.stop) * coarse.shape[k] // grid.sizes[dim]
+            if coarse.shape[k] < grid.sizes[dim]:
+                worst = np.maximum.reduceat(worst, np.flatnonzero(np.diff(bins, prepend=-1)), k)
+            covered.append(slice(bins[0], bins[-1] + 1))
+        coarse[tuple(covered)] = np.where(worst < 0, np.nan, np.nan_to_num(worst))
+        return coarse
 
 
 def survey(
@@ -275,8 +275,8 @@ def survey(
     """Check some fields, each under a hypothesis, in every wet cell."""
     job = Pass(subject, tuple(checks))
     read = sum(x.bytes_per_cell(subject.grid.sizes) for x in variables(job))
-    most = int(_MOST_BYTES / read)
-    cuts = subject.grid.cuts(BLOCK, max(most, BLOCK), subject.whole_columns)
+    usual = min(BLOCK, int(_USUAL_BYTES / read))
+    cuts = subject.grid.cuts(usual, int(_MOST_BYTES / read), subject.whole_columns)
     total = Survey([Statistics() for _ in checks])
     for _, part in stream(subject.grid, job, cuts, progress):
         total.add(part)
@@ -288,6 +288,6 @@ def first_look(subject: Subject) -> Cells | None:
     for block in sample_blocks(subject.grid, subject):
         piece, numbers = Piece(subject, block), column_numbers(block)
         drawn = _draw(numbers, _SAMPLE / 8 / max(int(np.count_nonzero(piece.wet)), 1))
-        if (cells := np.flatnonzero(piece.wet & drawn)).size:
+        if (cells := piece.cells_of(drawn)).size:
             return piece.take(cells, numbers, drawn)
     return None

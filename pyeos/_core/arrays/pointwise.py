@@ -42,20 +42,19 @@ class Pointwise:
 
     def __call__(self, head: tuple[int, ...], *values: Any) -> Any:
         """Return the result, or a tuple of them. `head` holds the fit's number and any switches."""
-        if self._kernel is None:
-            if _SCALARS.issuperset(map(type, values)):
-                for k, name in self._limited:
-                    _check(name, values[k], values[k])
-                result = getattr(kernels.fortran, self._point)(*head, *values)
-                if type(result) is float:
-                    return np.float64(result)
-                return tuple(map(np.float64, result))
-            shape = getattr(values[0], "shape", ())
-            if shape and all(blocks.is_plain(value, shape) for value in values):
-                for k, name in self._limited:
-                    _check_array(name, values[k], SAME)
-                kernel = getattr(kernels.fortran, self._array)
-                return unwrap(tuple(blocks.run_plain(kernel, head, values, len(self.results))))
+        if self._kernel is None and _SCALARS.issuperset(map(type, values)):
+            for k, name in self._limited:
+                _check(name, values[k], values[k])
+            result = getattr(kernels.fortran, self._point)(*head, *values)
+            if type(result) is float:
+                return np.float64(result)
+            return tuple(map(np.float64, result))
+        shape = getattr(values[0], "shape", ())
+        if shape and self._dtypes[0] == FLOAT and all(blocks.is_plain(x, shape) for x in values):
+            for k, name in self._limited:
+                _check_array(name, values[k], SAME)
+            kernel = self._kernel or getattr(kernels.fortran, self._array)
+            return unwrap(tuple(blocks.run_plain(kernel, head, values, len(self.results))))
         if any_of("xarray", "DataArray", values):
             from .labelled import label_points
 

@@ -1,0 +1,115 @@
+"""The commands' quick ways through the data give what the plain ways do."""
+
+import gsw
+import netCDF4
+import numpy as np
+import pytest
+import runs
+import samples
+from runs import codes
+
+import pyeos
+from pyeos._files import netcdf
+from pyeos._ocean.water import convert_temperature
+from pyeos._validation import survey
+
+WIDE = (1, 3, 5, 411)  # 2,055 columns: several rows of a pass, and a part of one
+ROW_ENDS = [0, 511, 512, 1023, 1024, 2047, 2048, 2054]
+
+
+def wide():
+    """A run without land, and its SA, CT and rho as (levels, columns)."""
+    run = runs.cf(shape=WIDE).fillna({"SA": 35.0, "CT": 2.0})
+    run.rho[...] = gsw.rho(run.SA.values, run.CT.values, run.p.values[:, None, None])
+    return run, *(run[name].values.reshape(WIDE[1], -1) for name in ("SA", "CT", "rho"))
+
+
+def test_conservative_temperature_is_gsws():
+    sa, pt = np.random.default_rng(0).uniform((0, -3), (120, 80), (5001, 2)).T.copy()
+    sa[:5], pt[:5] = [0, -1, np.nan, 35, 35.16504], [0, 10, 10, np.nan, 0]
+    found = convert_temperature(pt, "potential", "conservative", sa, None)
+    np.testing.assert_allclose(found, gsw.CT_from_pt(np.maximum(sa, 0), pt), rtol=0, atol=1e-13)
+    assert abs(found[4]) < 1e-7  # TEOS-10 puts its zero at the Standard Ocean
+    samples.assert_same_bits(
+        convert_temperature(pt[::3], "potential", "conservative", sa[::3], None), found[::3]
+    )
+
+
+@pytest.mark.parametrize("error", [1e-7, np.inf, np.nan])
+def test_a_wrong_cell_is_found_wherever_it_lies(error):
+    run, _, _, rho = wide()
+    rho[[[0], [2]], ROW_ENDS] += error
+    report = pyeos.validate(run, eos=75)
+    assert (report.verdict, report.cells_over_tolerance) == ("mismatch", 2 * len(ROW_ENDS))
+    found = {
+        (cell.index["depth"], cell.index["lat"] * WIDE[3] + cell.index["lon"])
+        for cell in report.worst_cells[: report.cells_over_tolerance]
+    }
+    assert found
+    assert found <= {(k, i) for k in (0, 2) for i in ROW_ENDS}
+
+
+def test_odd_water_is_counted_wherever_it_lies():
+    run, sa, ct, rho = wide()
+    sa[0, ROW_ENDS], sa[1, ROW_ENDS], ct[2, ROW_ENDS] = -0.5, 43, -3
+    p = run.p.values[:, None]
+    rho[...] = gsw.rho(sa, ct, p)
+    report = pyeos.validate(run, eos=75)
+    assert (report.verdict, codes(report)) == ("match", ["outside_funnel", "negative_salinity"])
+    assert report.cells_negative_salinity == len(ROW_ENDS)
+    assert report.cells_outside_funnel == np.count_nonzero(gsw.infunnel(sa, ct, p) == 0)
+
+
+@pytest.mark.parametrize("column", ROW_ENDS)
+@pytest.mark.parametrize(("name", "value"), [("SA", -999), ("SA", 999), ("CT", -99), ("CT", 999)])
+def test_an_impossible_value_is_refused_wherever_it_lies(name, value, column):
+    run, *_ = wide()
+    run[name].values[0, -1].flat[column] = value
+    with pytest.raises(ValueError, match=f"'{name}'.*{value}"):
+        pyeos.validate(run, eos=75)
+
+
+@pytest.mark.parametrize("block", [1 << 21, 200])
+@pytest.mark.parametrize("side", [360, 7])
+def test_the_map_holds_the_worst_of_each_bin(block, side, monkeypatch):
+    monkeypatch.setattr(survey, "BLOCK", block)
+    monkeypatch.setattr(survey, "_MAP_SIDE", side)
+    run = runs.cf(shape=(2, 4, 9, 30))
+    run.rho[...] += np.random.default_rng(1).uniform(1e-4, 1e-3, run.rho.shape)
+    errors = run.rho.values - gsw.rho(run.SA.values, run.CT.values, run.p.values[:, None, None])
+    expected = np.full((min(9, side), min(30, side)), np.nan)
+    for (_, _, j, i), error in np.ndenumerate(errors):
+        at = j * len(expected) // 9, i * expected.shape[1] // 30
+        expected[at] = np.fmax(expected[at], error)
+    found = pyeos.validate(run, eos=75)._picture.worst
+    np.testing.assert_allclose(found, expected, rtol=0, atol=1e-11)
+
+
+@pytest.mark.parametrize("kind", ["NETCDF4", "NETCDF3_CLASSIC"])
+@pytest.mark.parametrize(
+    "box", [np.s_[:, :], np.s_[1:2, 3:99], np.s_[::2, 1::3], np.s_[2:2, :], np.s_[-1:, :-2]]
+)
+def test_a_box_is_read_as_it_is_stored(kind, box, tmp_path):
+    values = np.arange(35, dtype="i2").reshape(5, 7)
+    with netCDF4.Dataset(tmp_path / "a.nc", "w", format=kind) as file:
+        file.createDimension("time", None)
+        file.createDimension("x", 7)
+        variable = file.createVariable("a", "i2", ("time", "x"), fill_value=11)
+        variable[:] = values
+        variable.scale_factor = 0.5
+    found = netcdf.open_netcdf(tmp_path / "a.nc").entries["a"].data[box]
+    assert found.dtype == values.dtype
+    np.testing.assert_array_equal(found, values[box], strict=True)
+
+
+def test_a_box_is_read_by_the_public_interface_too():
+    class Variable:
+        decodes = True
+
+        def set_auto_maskandscale(self, value):
+            self.decodes = value
+
+        def __getitem__(self, box):
+            return np.arange(35).reshape(5, 7)[box] * (0.5 if self.decodes else 1)
+
+    assert netcdf._numbers(Variable(), [range(1, 2), range(1, 7, 3)]).tolist() == [[8, 11]]
