@@ -1,4 +1,4 @@
-"""The error for input that pyeos cannot use, and the wording that its messages share."""
+"""The errors for input that pyeos cannot use, and the wording that their messages share."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -16,6 +16,14 @@ class InputError(ValueError):
 
 class LackingError(InputError):
     """The files are sound, but do not hold what is needed. Other files of the run may."""
+
+
+class UnorderedError(ValueError):
+    """A profile's samples are not in order. `cause` says so without the caller's indices."""
+
+    def __init__(self, message: str, cause: str = "") -> None:
+        super().__init__(message)
+        self.cause = cause
 
 
 def printable(text: object) -> str:

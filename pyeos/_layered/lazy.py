@@ -21,7 +21,7 @@ from .._models.options import RunOptions, combine
 from .._ocean.blockwise import Cuts, Job, places, tasks
 from .._ocean.grid import Grid
 from .baseline import Baseline
-from .diagnostics import Reference
+from .columns import Reference
 from .jobs import Result, area_mean
 from .product import Product, diagnostics_of, state_of
 from .write import COMPRESSION

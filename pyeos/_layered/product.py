@@ -24,8 +24,9 @@ from .._ocean.vertical import Vertical
 from .._ocean.water import KIND_NAMES
 from .area import area_factors
 from .baseline import Summing
+from .columns import Reference
 from .coordinates import Coordinate, coordinates
-from .diagnostics import ON_REQUEST, Diagnostics, Reference, offered
+from .diagnostics import ON_REQUEST, Diagnostics, offered
 from .jobs import Job
 from .states import Layered, Unlayered
 

@@ -14,6 +14,7 @@ from .. import kernels
 from ..threads import share, threads_for
 from ..units import SAME, Conversion
 from .blocks import is_plain
+from .column_errors import disorder
 from .containers import FLOAT, Array, any_of, as_tuple, in_task, numbers, unwrap
 
 TILE = 1 << 15  # Cells at a time, where they must be copied: a few tiles fit the cache
@@ -41,7 +42,36 @@ class Columnwise:
             return unwrap(label_columns(self, head, values, axis, dim))
         if dim is not None:
             raise TypeError("dim= names a dimension of a DataArray; for other arrays pass axis=")
-        return unwrap(self.unlabelled(head, [SAME] * len(values), axis, *values))
+        results = self._plainly(head, axis, values)
+        return unwrap(results or self.unlabelled(head, [SAME] * len(values), axis, *values))
+
+    def _plainly(self, head: tuple[int, ...], axis: int, values: Sequence[Any]) -> tuple[Any, ...]:
+        """Return the results where one call of the kernel on the inputs gives them, else none."""
+        shape = values[0].shape if type(values[0]) is np.ndarray else ()
+        if self.kernel or not -len(shape) <= axis < len(shape):
+            return ()
+        axis %= len(shape)
+        slow, layers, fast = shape[:axis], shape[axis], shape[axis + 1 :]
+        flat = prod(slow), prod(fast)
+        if 0 in shape or prod(flat) > _WIDEST or threads_for(prod(shape)) > 1:
+            return ()
+        shapes = {LAYERS: shape, FACES: (*slow, layers + 1, *fast), COLUMNS: (*slow, *fast)}
+
+        def as_fortran(array: Array, place: str) -> Array:
+            return array.reshape(flat if place == COLUMNS else (flat[0], -1, flat[1])).T
+
+        inputs = []
+        for value, place in zip(values, self.inputs.values(), strict=True):
+            if place == COLUMNS and type(value) is float:
+                inputs.append(np.full(flat, value).T)
+            elif is_plain(value, shapes[place]):
+                inputs.append(as_fortran(value, place))
+            else:
+                return ()
+        results = tuple(np.empty(shapes[place]) for place in self.results.values())
+        outputs = map(as_fortran, results, self.results.values())
+        failed = getattr(kernels.fortran, self.name)(*head, *inputs, *outputs)
+        return () if failed else results  # The general way says what is wrong
 
     def unlabelled(
         self, head: tuple[int, ...], conversions: Sequence[Conversion], axis: int, *values: Any
@@ -176,7 +206,10 @@ class Columnwise:
                     for tile, place in zip(tiles, places, strict=True)
                 ]
                 if kernel(*head, *inputs, *map(as_fortran, outs)):
-                    raise self._inverted(tiles, at, order, within)
+                    back = np.argsort(order)
+                    water = (tile.transpose(back) for tile in tiles[:3])
+                    origin = [at[k].start or 0 for k in back[:-1]]
+                    raise disorder(list(self.inputs)[2], *water, origin=origin, within=within)
                 for target, out in zip(targets, outs, strict=True):
                     if out is not target:
                         target[...] = out
@@ -200,43 +233,6 @@ class Columnwise:
         if any(isinstance(array, np.ma.MaskedArray) for array in arrays):
             return tuple(np.ma.MaskedArray(result, np.isnan(result)) for result in results)
         return tuple(results)
-
-    def _inverted(self, tiles: list[Array], at: Index, order: list[int], within: str) -> ValueError:
-        """Return the error for the first layer of a tile that the kernel found upside down."""
-        back = np.argsort(order)
-        sa, ct, position = (tile.transpose(back) for tile in tiles[:3])
-        name, place = list(self.inputs.items())[2]
-        if (name, place) == ("p", LAYERS):
-            return _unordered(np.where(np.isnan(sa + ct), np.nan, position), within)
-        thickness = position if place == LAYERS else np.diff(position)
-        wrong = thickness > 0 if name == "geopotential" else thickness < 0
-        found = np.argwhere(wrong & ~np.isnan(sa + ct))
-        if not len(found):
-            return ValueError(
-                f"SA, CT or {name} holds values that no water has, which give a negative volume; "
-                "replace fill values with NaN, or mask them"
-            )
-        *column, k = found[0].tolist()
-        values = position[tuple(column)][k : k + 2]
-        index = tuple(i + (at[j].start or 0) for i, j in zip(column, back, strict=False))
-        where = f"layer {k}" + (f" of column {index}{within}" if index else "")
-        if place == LAYERS:
-            return ValueError(f"{name} is negative, {values[0]:g}, in {where}; pass thicknesses")
-        change = "increases" if name == "geopotential" else "decreases"
-        return ValueError(
-            f"{name} {change} downward, from {values[0]:g} to {values[1]:g}, in {where}; layers "
-            "run from top to bottom, so reverse the vertical axis or check axis= or dim="
-        )
-
-
-def _unordered(p: Array, within: str) -> ValueError:
-    """Return the error for the first sample of some profiles that is not below those before it."""
-    deepest = np.fmax.accumulate(p, -1)
-    *column, k = np.argwhere(p[..., 1:] <= deepest[..., :-1])[0].tolist()
-    return ValueError(
-        f"p does not increase, from {deepest[*column, k]:g} to {p[*column, k + 1]:g}, in sample "
-        f"{k + 1} of a profile{within}; sort the samples from the top down, and check axis= or dim="
-    )
 
 
 def _is_lazy_or_masked(value: Any) -> bool:
