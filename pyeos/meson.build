@@ -59,7 +59,7 @@ if host_machine.system() == 'linux'
   link_args += '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 endif
 
-# The models' own equations and the commands' passes are for Python alone, and not in the export.
+# The models' own equations and the passes are for Python alone, and not in the export.
 private = files(
   '../fortran/models/pyeos_model_tables.f90',
   '../fortran/models/pyeos_model_equations.f90',
@@ -67,6 +67,7 @@ private = files(
   '../fortran/passes/pyeos_stored.f90',
   '../fortran/passes/pyeos_screen.f90',
   '../fortran/passes/pyeos_conservative.f90',
+  '../fortran/passes/pyeos_along.f90',
 )
 wrappers = files(
   '../fortran/python/point_bindings.f90',

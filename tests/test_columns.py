@@ -222,6 +222,41 @@ def test_any_axis_and_layout(eos, call, axis, order):
     assert_same_bits(np.moveaxis(found, axis, 0)[:, 1, ::11], expected)
 
 
+@pytest.mark.parametrize("layers", [1, 2, 7, 8, 9, 50, 208, 209])
+@pytest.mark.parametrize("end", ["top", "bottom"])
+def test_odd_columns_have_the_same_bits_by_every_way(eos, layers, end):
+    sa, ct, p = columns((layers, 3400 if layers == 7 else 300), layers)
+    rng = np.random.default_rng(layers)
+    thickness, level = np.diff(p, axis=0), np.arange(layers)[:, None]
+    odd = np.arange(sa.shape[1]) % 500 < 250  # The others fill whole tiles with plain water
+    vanished = (rng.random(sa.shape) < 0.1) & odd
+    p[1:] = np.where(vanished, 0, thickness).cumsum(0)
+    sa[vanished] = rng.choice([35, -1e34, np.nan], np.count_nonzero(vanished))
+    for field in (sa, ct, p[1:]):
+        top, floor = rng.integers(-9 * layers, layers + 1, (2, sa.shape[1]))
+        field[((level < top) | (level[::-1] < floor)) & odd] = np.nan
+        field[(rng.random(sa.shape) < 0.05 / layers) & odd] = np.nan
+    anchor = {end: rng.normal(size=sa.shape[1])}
+
+    expected = eos.geopotential(sa, ct, p, **anchor)
+    along = [x.T.copy() for x in (sa, ct, p)]
+    assert_same_bits(eos.geopotential(*along, axis=1, **anchor).T, expected)
+    assert_same_bits(eos.geopotential(sa.tolist(), ct, p, **anchor), expected)
+    for i in range(0, 300, 7):
+        alone = eos.geopotential(*(x[i] for x in along), **{end: anchor[end][i]})
+        assert_same_bits(alone, expected[:, i])
+
+
+@pytest.mark.parametrize("layer", [0, 4])
+@pytest.mark.parametrize("column", [0, 40, 99])
+@pytest.mark.parametrize("axis", [0, 1])
+def test_an_inverted_layer_is_found_wherever_it_lies(eos, layer, column, axis):
+    sa, ct, p = columns((5, 100))
+    p[layer + 1, column] = p[layer, column] - 1
+    with pytest.raises(ValueError, match=rf"in layer {layer} of column \({column},\)"):
+        eos.geopotential(*(np.moveaxis(x, 0, axis).copy() for x in (sa, ct, p)), axis=axis)
+
+
 def test_tall_columns_many_tiles_and_shared_profiles(eos):
     for shape in ((500, 2), (30, 2, 4000)):
         sa, ct, p = columns(shape)

@@ -23,6 +23,7 @@ end subroutine rho_levels
 subroutine geopotential(fit, upward, sa, ct, p, anchor, phi, status, ni, nk, nj)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_t, eos_geopotential
+  use pyeos_along, only: geopotential_along
   use pyeos_binding, only: chosen
   implicit none (type, external)
   !f2py threadsafe
@@ -36,6 +37,10 @@ subroutine geopotential(fit, upward, sa, ct, p, anchor, phi, status, ni, nk, nj)
   integer :: j
 
   eos = chosen(fit)
+  if (ni == 1) then
+    call geopotential_along(eos, nk, nj, sa, ct, p, upward /= 0, anchor, phi, status)
+    return
+  end if
   do j = 1, nj
     if (upward /= 0) then
       call eos_geopotential(eos, ni, nk, sa(:, :, j), ct(:, :, j), p(:, :, j), &

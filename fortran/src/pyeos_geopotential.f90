@@ -30,10 +30,11 @@ contains
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
     real(wp), intent(in), optional :: fill
     ! Tiles advance side by side, so that each level is read in runs long enough to be prefetched.
-    integer, parameter :: abreast = 8
+    integer, parameter :: abreast = 16
     type(tile_t) :: t(abreast)
-    real(wp) :: total(max_block, abreast)
-    integer :: i0, j, tiles, step
+    real(wp) :: total(max_block, abreast), dry
+    integer :: i0, j, k, face, tiles, step
+    logical :: upward
 
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (present(top) .and. present(bottom)) status = eos_bad_arguments
@@ -41,53 +42,84 @@ contains
       phi = nan
       return
     end if
+    upward = present(bottom)
+    dry = fill_value(fill)
     do i0 = 1, ncol, abreast*max_block
       tiles = min(abreast, (ncol - i0)/max_block + 1)
       do j = 1, tiles
         call find_wet(ncol, nk, i0 + (j - 1)*max_block, sa, ct, p, t(j), k_top, k_bottom, p(:, 2:))
         call run_or_zero(ncol, t(j)%i0, t(j)%i1, total(:, j), top)
-        if (present(bottom)) total(:t(j)%m, j) = bottom(t(j)%i0:t(j)%i1)
+        if (upward) total(:t(j)%m, j) = bottom(t(j)%i0:t(j)%i1)
       end do
       if (ncol == 1) then
-        call sum_column(eos, nk, t(1)%top(1), t(1)%bottom(1), sa, ct, p, present(bottom), &
-                        total(1, 1), fill_value(fill), phi, status)
+        call sum_column(eos, nk, t(1)%top(1), t(1)%bottom(1), sa, ct, p, upward, total(1, 1), dry, &
+                        phi, status)
         return
       end if
-      do step = 0, nk
+      face = merge(nk + 1, 1, upward)
+      do j = 1, tiles
+        call store(ncol, t(j), face, total(:, j), dry, phi(:, face))
+      end do
+      do step = 1, nk
+        k = merge(nk + 1 - step, step, upward)
+        face = merge(k, k + 1, upward)
         do j = 1, tiles
-          call advance(eos, ncol, nk, t(j), step, sa, ct, p, present(bottom), fill_value(fill), &
-                       total(:, j), phi, status)
+          call advance(eos, ncol, t(j), k, sa(:, k), ct(:, k), p(:, k), p(:, k + 1), upward, dry, &
+                       total(:, j), phi(:, face), status)
         end do
       end do
     end do
   end subroutine eos_geopotential
 
-  !> Carry a tile's sums to the interface that is `step` layers from the start.
-  pure subroutine advance(eos, ncol, nk, t, step, sa, ct, p, upward, dry, total, phi, status)
+  !> Carry a tile's sums across layer k, to the interface phi.
+  pure subroutine advance(eos, ncol, t, k, sa, ct, p1, p2, upward, dry, total, phi, status)
     type(eos_t), intent(in) :: eos
-    integer, intent(in) :: ncol, nk, step
+    integer, intent(in) :: ncol, k
     type(tile_t), intent(in) :: t
-    real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), p(ncol, nk + 1), dry
+    real(wp), intent(in) :: sa(ncol), ct(ncol), p1(ncol), p2(ncol), dry
     logical, intent(in) :: upward
-    real(wp), intent(inout) :: total(t%m), phi(ncol, nk + 1)
+    real(wp), intent(inout) :: total(t%i0:t%i1), phi(ncol)
     integer, intent(inout) :: status
-    integer :: wet(max_block), i, j, m, k, face
+    ! The search for vanished layers waits for memory. In short runs, arithmetic fills that wait.
+    integer, parameter :: run = 32
+    integer :: wet(run), i, j, m, before, inverted
+    logical :: all_wet, plain
 
-    i = t%i0
-    j = t%i1
-    m = t%m
-    face = merge(nk + 1 - step, step + 1, upward)
-    if (step > 0) then
-      k = merge(face, step, upward)
-      wet(:m) = merge(1, 0, min(k - t%top(:m), t%bottom(:m) - k) >= 0)
-      ! Into phi, so that the wait for its memory overlaps the kernel's arithmetic
-      call layer_integral(eos, m, wet, sa(i:j, k), ct(i:j, k), p(i:j, k), p(i:j, k + 1), &
-                          phi(i:j, face))
-      if (count(phi(i:j, face) < 0) > 0) status = eos_inverted_layer
-      total = total + merge(1.0_wp, -1.0_wp, upward)*phi(i:j, face)
-    end if
-    phi(i:j, face) = merge(total, dry, min(face - t%top(:m), t%bottom(:m) + 1 - face) >= 0)
+    all_wet = wet_at(t%lowest_top, t%highest_bottom, k, k)
+    do before = 0, t%m - 1, run
+      m = min(run, t%m - before)
+      i = t%i0 + before
+      j = i + (m - 1)
+      plain = all_wet
+      if (plain) plain = count(p1(i:j) == p2(i:j)) == 0
+      ! Into phi, so that the wait for its memory overlaps the arithmetic too
+      if (plain) then
+        call enthalpy_diff_block(eos, m, sa(i:j), ct(i:j), p1(i:j), p2(i:j), phi(i:j))
+      else
+        wet(:m) = merge(1, 0, min(k - t%top(before + 1:before + m), &
+                                  t%bottom(before + 1:before + m) - k) >= 0)
+        call layer_integral(eos, m, wet, sa(i:j), ct(i:j), p1(i:j), p2(i:j), phi(i:j))
+      end if
+    end do
+    inverted = 0
+    do i = t%i0, t%i1
+      inverted = inverted + merge(1, 0, phi(i) < 0)
+      total(i) = total(i) + merge(1.0_wp, -1.0_wp, upward)*phi(i)
+      phi(i) = total(i)
+    end do
+    if (inverted > 0) status = eos_inverted_layer
+    if (.not. all_wet) call store(ncol, t, merge(k, k + 1, upward), total, dry, phi)
   end subroutine advance
+
+  !> Set one interface of a tile: to values in the water, and elsewhere to dry.
+  pure subroutine store(ncol, t, face, values, dry, field)
+    integer, intent(in) :: ncol, face
+    type(tile_t), intent(in) :: t
+    real(wp), intent(in) :: values(t%m), dry
+    real(wp), intent(inout) :: field(ncol)
+
+    field(t%i0:t%i1) = merge(values, dry, min(face - t%top(:t%m), t%bottom(:t%m) + 1 - face) >= 0)
+  end subroutine store
 
   !> The same sums for one column, vectorised along it.
   pure subroutine sum_column(eos, nk, top, bottom, sa, ct, p, upward, anchor, dry, phi, status)
@@ -155,8 +187,7 @@ contains
       call find_wet(ncol, nk, i0, sa, ct, phi, t, k_top, k_bottom, phi(:, 2:))
       call run_or_zero(ncol, i0, t%i1, pressure, top)
       do k = 1, nk + 1
-        p(i0:t%i1, k) = merge(pressure(:t%m), dry, &
-                              min(k - t%top(:t%m), t%bottom(:t%m) + 1 - k) >= 0)
+        call store(ncol, t, k, pressure, dry, p(:, k))
         m = 0  ! The wet layers that have a thickness, side by side
         do i = 1, t%m
           if (.not. wet_at(t%top(i), t%bottom(i), k, k)) cycle

@@ -17,6 +17,7 @@ module pyeos_tiles
     integer :: i0, i1, m
     integer :: top(max_block)     !< The first wet layer; nk + 2 on land
     integer :: bottom(max_block)  !< The last wet layer; 0 on land
+    integer :: lowest_top, highest_bottom  !< Between these layers every column is wet
   end type tile_t
 
 contains
@@ -74,6 +75,8 @@ contains
       tile%top(i - i0 + 1) = merge(top, nk + 2, top <= bottom)
       tile%bottom(i - i0 + 1) = merge(bottom, 0, top <= bottom)
     end do
+    tile%lowest_top = maxval(tile%top(:tile%m))
+    tile%highest_bottom = minval(tile%bottom(:tile%m))
 
   contains
 
