@@ -193,11 +193,16 @@ class State:
         return np.asarray(self._load(layers.top) + g * layers.above / PA_PER_DBAR)
 
     @cached_property
+    def _unknown(self) -> Array:
+        """NaN at the interfaces that have no pressure, and elsewhere 0, which turns -0 into 0."""
+        return self.pressure - self.pressure
+
+    @cached_property
     def geopotential(self) -> Array:
         """Geopotential at the interfaces [m2/s2]."""
         layers = self.layers
         if isinstance(layers, Heights):
-            return np.where(np.isnan(self.pressure), np.nan, self.of_heights + 0.0)  # Not -0
+            return self.of_heights + self._unknown
         state = self.sa, self.ct, self.pressure
         if isinstance(layers, Masses) and layers.floor is not None:
             return np.asarray(
@@ -213,7 +218,7 @@ class State:
     def height(self) -> Array:
         """The height of the interfaces [m]."""
         if isinstance(self.layers, Heights):
-            return np.where(np.isnan(self.pressure), np.nan, self.layers.interfaces + 0.0)
+            return self.layers.interfaces + self._unknown
         return self.height_at(self.geopotential)
 
     def height_at(self, geopotential: Array) -> Array:

@@ -1,7 +1,7 @@
 """One pass over the data. It keeps only sums, the worst cells, a sample and a map."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import sqrt
 
 import numpy as np
@@ -48,18 +48,12 @@ class Statistics:
         size = np.where(known, np.fmin(abs(comparison.residual), _HUGE), 0)
         over = ~(size <= comparison.tolerance) & known
         impossible = over
-        if (
-            doubtful := np.flatnonzero(
+        if comparison.inexact.any():
+            impossible = over & ~comparison.inexact
+            doubtful = np.flatnonzero(
                 over & comparison.inexact & (size > _surely_possible(comparison))
             )
-        ).size or comparison.inexact.any():
-            impossible = over & ~comparison.inexact
-            part = Comparison(
-                comparison.subject,
-                comparison.field,
-                comparison.hypothesis,
-                comparison.cells.take(doubtful),
-            )
+            part = replace(comparison, cells=comparison.cells.take(doubtful))
             impossible[doubtful] = part.beyond(ANY_CELL)
         rank = (
             np.where(over, size / (size + 1), np.nan_to_num(size / comparison.tolerance) - 1)
@@ -126,12 +120,10 @@ class Survey:
         self.negative += other.negative
         self.zeros += other.zeros
         self.drawn += other.drawn
-        if other.worst_map is not None:
-            self.worst_map = (
-                other.worst_map
-                if self.worst_map is None
-                else np.fmax(self.worst_map, other.worst_map)
-            )
+        if self.worst_map is None:
+            self.worst_map = other.worst_map
+        elif other.worst_map is not None:
+            self.worst_map = np.fmax(self.worst_map, other.worst_map)
 
     def evidence(self) -> Cells:
         """Return the sample, and the worst cells of every check."""
@@ -190,10 +182,8 @@ class Pass:
         checked, hypothesis = self.checks[k]
         block, variable, quantity = piece.block, checked.variable, checked.meaning.quantity
         line = hypothesis.line(checked)
-        constant = (
-            arithmetic(checked, hypothesis) * QUANTITIES[quantity].scale
-            + abs(line[0]) * variable.precision.absolute
-        )
+        constant = arithmetic(checked, hypothesis) * QUANTITIES[quantity].scale
+        constant += abs(line[0]) * variable.precision.absolute
         salinity = self.subject.water.salinity
         # Over all that models carry, density changes by more than 0.6 kg/m3 for each g/kg.
         plain = (
@@ -224,9 +214,8 @@ class Pass:
         waiting.clear()
         survey.statistics[k].add(Statistics.of(comparison))
         if k == 0:
-            np.fmax.at(
-                worst, np.searchsorted(numbers, comparison.cells.column), abs(comparison.residual)
-            )
+            columns = np.searchsorted(numbers, comparison.cells.column)
+            np.fmax.at(worst, columns, abs(comparison.residual))
 
     def _count_water(self, survey: Survey, piece: Piece) -> None:
         hypothesis = self.checks[0][1]
@@ -239,18 +228,16 @@ class Pass:
         survey.far_outside += plainly
         if not len(at := odd[:listed]):
             return
-        stored = (
-            piece.block.full(x)[np.divmod(at, piece.wet.shape[1])]
-            for x in (piece.salinity, piece.temperature)
+        salinity, temperature = (
+            piece.block.dense(x).take(at) for x in (piece.salinity, piece.temperature)
         )
-        survey.zeros += int(np.count_nonzero((next(stored) == 0) & (next(stored) == 0)))
+        survey.zeros += int(np.count_nonzero((salinity == 0) & (temperature == 0)))
         sa, ct, p = sa[at], ct[at], np.maximum(p[at], 0)
         survey.negative += int(np.count_nonzero(sa < 0))
         outside = funnel.outside(sa, ct, p)
         survey.outside += int(np.count_nonzero(outside))
-        survey.far_outside += int(
-            np.count_nonzero(funnel.outside(sa[outside], ct[outside] + _SUPERCOOLING, p[outside]))
-        )
+        far = funnel.outside(sa[outside], ct[outside] + _SUPERCOOLING, p[outside])
+        survey.far_outside += int(np.count_nonzero(far))
 
     def _map(self, block: Block, worst: Array) -> Array:
         """Return the worst residual on a map, which is coarser than a large grid."""
