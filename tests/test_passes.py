@@ -1,5 +1,8 @@
 """The commands' quick ways through the data give what the plain ways do."""
 
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
 import gsw
 import netCDF4
 import numpy as np
@@ -9,6 +12,7 @@ import samples
 from runs import codes
 
 import pyeos
+from pyeos._core.cached import cached_property
 from pyeos._files import netcdf
 from pyeos._ocean.water import convert_temperature
 from pyeos._validation import survey
@@ -83,6 +87,21 @@ def test_the_map_holds_the_worst_of_each_bin(block, side, monkeypatch):
         expected[at] = np.fmax(expected[at], error)
     found = pyeos.validate(run, eos=75)._picture.worst
     np.testing.assert_allclose(found, expected, rtol=0, atol=1e-11)
+
+
+def test_threads_compute_a_cached_property_at_the_same_time():
+    both = threading.Barrier(2, timeout=60)
+
+    class Block:
+        @cached_property
+        def place(self):
+            return both.wait()  # Under a lock, the second would never arrive
+
+    blocks = Block(), Block()
+    with ThreadPoolExecutor(2) as pool:
+        first = list(pool.map(lambda block: block.place, blocks))
+    assert sorted(first) == [0, 1]
+    assert [block.place for block in blocks] == first
 
 
 @pytest.mark.parametrize("kind", ["NETCDF4", "NETCDF3_CLASSIC"])

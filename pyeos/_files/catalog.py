@@ -5,11 +5,12 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fnmatch import translate
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .._core.arrays.containers import any_of
+from .._core.cached import cached_property
 from .._core.errors import InputError, LackingError
 from .._core.text import read_text
 from .mds import open_mds

@@ -2,7 +2,6 @@
 
 import os
 from dataclasses import dataclass, field
-from functools import cached_property
 from math import prod
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.cached import cached_property
 from .._core.errors import InputError
 from .coding import Coding, Precision
 

@@ -4,11 +4,11 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
+from .._core.cached import cached_property
 from .._core.errors import InputError
 from .mosaic import assemble
 from .source import Source

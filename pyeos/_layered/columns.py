@@ -2,12 +2,13 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.cached import cached_property
 from .._core.column_methods import SSO
 from .._core.errors import InputError, UnorderedError
 from .._ocean.layers import Heights, Pressures

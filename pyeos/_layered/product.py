@@ -5,11 +5,11 @@ import re
 import warnings
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
 from importlib.metadata import version
 from typing import Any
 
 from .._core.arrays.names import attributes
+from .._core.cached import cached_property
 from .._core.eos import EOS, FITS
 from .._core.errors import InputError, some, suggestion
 from .._files.catalog import OWN_TITLE, Inputs

@@ -6,13 +6,13 @@ An option that names a variable, its units or a constant takes effect here, for 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.cached import cached_property
 from .._core.errors import InputError, LackingError, some, suggestion
 from .._core.units import conversion, is_unit_of
 from .._files.catalog import Catalog

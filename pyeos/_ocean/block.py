@@ -6,13 +6,13 @@ This alone knows the order of the files' dimensions, and whether their levels st
 import threading
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from math import prod
 from typing import Any, TypeVar
 
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.cached import cached_property
 from .._files.coding import Coding
 from .._files.stored import Stored
 from .._files.window import Index, Window, read

@@ -1,12 +1,13 @@
 """The one state that any run gives: SA and CT in layers, with pressure and geopotential."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import partial
 
 import gsw
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.cached import cached_property
 from .._core.eos import EOS
 from .._core.errors import InputError
 from .._files.stored import Stored
@@ -153,7 +154,9 @@ class State:
 
     def _load(self, top: Array | None) -> Array:
         """Return the pressure on each column. Floating ice displaces water like the top layer's."""
-        given = self.block.row(self.ocean.load) if self.ocean.load else np.zeros(1)
+        given = (
+            self.block.row(self.ocean.load) if self.ocean.load else np.zeros(self.block.shape[1])
+        )
         if self.ocean.load and ((abs(given) > DEEPEST / 2) & self.span.ocean).any():
             raise InputError(
                 f"{self.ocean.load.label} reaches {np.nanmax(abs(given)):.4g} dbar, which no ice "

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.cached import cached_property
 from .._ocean.block import Block
 from .._ocean.fields import Field
 from .._ocean.grid import Grid

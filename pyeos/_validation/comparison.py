@@ -1,13 +1,13 @@
 """A field against a hypothesis, on some cells: the residuals, and how large they may be."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.cached import cached_property
 from .._ocean.equations import Fit, Inputs
 from .._ocean.fields import QUANTITIES, Field
 from .cells import Cells, Subject
