@@ -15,7 +15,7 @@ from samples import CMIP, MOM6
 from timing import table
 
 HERE = Path(__file__).resolve().parent
-ROUNDS = 2
+ROUNDS = 7
 VALIDATE = "-m pyeos validate {run}"
 ALL_SIX = "-m pyeos geopotential {run} -o {run}/../out.nc"
 SURFACE = f"{ALL_SIX} --variables steric_height --surface"
@@ -44,7 +44,7 @@ def sample(kind: str, times: int) -> Iterator[Path]:
         yield run
 
 
-def cost(arguments: str, run: Path, threads: int = 1) -> Cost:
+def cost(arguments: str, run: Path, threads: int) -> Cost:
     """Run Python once."""
     command = [sys.executable, *(word.format(run=run, here=HERE) for word in arguments.split())]
     environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
@@ -58,17 +58,20 @@ def cost(arguments: str, run: Path, threads: int = 1) -> Cost:
     return Cost(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1024)
 
 
-def least(commands: Sequence[str], run: Path, rounds: int = ROUNDS) -> list[float]:
-    """Return the least CPU time of each command. They take turns."""
-    times = [[cost(command, run).cpu for command in commands] for _ in range(rounds)]
-    return [min(column) for column in zip(*times, strict=True)]
+def least(cases: Sequence[tuple[str, Path, int]], rounds: int = ROUNDS) -> list[Cost]:
+    """Return the least times and the most memory of each call of `cost`. They take turns."""
+    costs = [[cost(*case) for case in cases] for _ in range(rounds)]
+    return [
+        Cost(min(x.cpu for x in own), min(x.wall for x in own), max(x.memory for x in own))
+        for own in zip(*costs, strict=True)
+    ]
 
 
 def further(commands: Sequence[str], kind: str, times: int, rounds: int = ROUNDS) -> list[float]:
     """Return each command's CPU time for each time after the second."""
     with sample(kind, 2) as short, sample(kind, times) as long:
-        pairs = zip(least(commands, short), least(commands, long, rounds), strict=True)
-        return [(whole - start) / (times - 2) for start, whole in pairs]
+        found = least([(command, run, 1) for command in commands for run in (short, long)], rounds)
+    return [(b.cpu - a.cpu) / (times - 2) for a, b in zip(found[::2], found[1::2], strict=True)]
 
 
 def row(name: str, ours: float, peer: float) -> list[str]:
@@ -80,7 +83,7 @@ def validate() -> None:
     """The check of MOM6's density."""
     rows = []
     for kind, dtype in (("mom6", "float64"), ("mom6_float32", "float32")):
-        found = further([VALIDATE, script("check"), script("read")], kind, 26)
+        found = further([VALIDATE, script("check"), script("read")], kind, 62)
         ours, peer, reading = (1e9 * t / prod(MOM6) for t in found)
         rows.append([*row(dtype, ours, peer), f"{reading:.3g}", f"{ours / reading:.2f}"])
     header = ["`validate`", "Script, ns", "pyeos, ns", "Ratio", "Only reading, ns", "Ratio"]
@@ -89,12 +92,13 @@ def validate() -> None:
 
 def geopotential() -> None:
     """Steric height from CMIP's variables."""
-    plain = further([SURFACE, ALL_SIX, script("steric")], "cmip", 12)
+    plain = further([SURFACE, ALL_SIX, script("steric"), script("write")], "cmip", 12)
     packed = further([SURFACE, script("steric")], "cmip_compressed", 12)
     cases = [
         ("`--variables steric_height --surface`", plain[0], plain[2]),
         ("The same, compressed a level to a chunk", *packed),
         ("All six variables", plain[1], plain[2]),
+        ("Only writing as many bytes", plain[3], plain[2]),
     ]
     rows = [row(name, *(1e9 * t / prod(CMIP) for t in times)) for name, *times in cases]
     header = ["`geopotential`", "Script, ns", "pyeos, ns", "Ratio"]
@@ -104,8 +108,9 @@ def geopotential() -> None:
 def overheads() -> None:
     """What does not depend on the number of cells."""
     with sample("small", 1) as run:
-        rows = [row("Start-up, s", *least([VALIDATE, script("check")], run, 5))]
-    times = further([VALIDATE, script("open_all")], "small", 3000, rounds=1)
+        starts = least([(VALIDATE, run, 1), (script("check"), run, 1)])
+    rows = [row("Start-up, s", *(start.cpu for start in starts))]
+    times = further([VALIDATE, script("open_all")], "small", 3000, rounds=2)
     rows.append(row("Each of 3,000 small files, ms", *(1e3 * t for t in times)))
     table("CPU time of `validate`", ["Work", "Script", "pyeos", "Ratio"], rows)
 
@@ -128,19 +133,20 @@ def threads() -> None:
     """Elapsed time with one thread and with two, and peak memory at two sizes."""
     rows = []
     for name, command, kind, times, cells in (
-        ("`validate`, a file a time", VALIDATE, "mom6", 50, prod(MOM6)),
-        ("`validate`, one file", VALIDATE, "mom6_one_file", 50, prod(MOM6)),
-        ("`geopotential`, surface steric height", SURFACE, "cmip", 20, prod(CMIP)),
+        ("`validate`, a file a time", VALIDATE, "mom6", 80, prod(MOM6)),
+        ("`validate`, one file", VALIDATE, "mom6_one_file", 80, prod(MOM6)),
+        ("`geopotential`, surface steric height", SURFACE, "cmip", 60, prod(CMIP)),
         ("`geopotential`, all six variables", ALL_SIX, "cmip", 20, prod(CMIP)),
     ):
         with sample(kind, times // 10) as short, sample(kind, times) as long:
-            small, large = ([cost(command, run, n) for n in (1, 2)] for run in (short, long))
+            found = least([(command, run, n) for run in (short, long) for n in (1, 2)])
+        small, large = found[:2], found[2:]
         one, two = (
             1e9 * (b.wall - a.wall) / (0.9 * times * cells)
             for a, b in zip(small, large, strict=True)
         )
         memory = (f"{x[1].memory:.0f}" for x in (small, large))
-        rows.append([name, f"{one:.0f}", f"{two:.0f}", f"{one / two:.2f}", *memory])
+        rows.append([name, f"{one:.3g}", f"{two:.3g}", f"{one / two:.2f}", *memory])
     header = ["Command", "One thread, ns", "Two, ns", "Gain", "Peak MB", "At ten times the size"]
     table("Elapsed time for each further cell", header, rows)
 

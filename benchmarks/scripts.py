@@ -1,5 +1,6 @@
 """What one would write with xarray and gsw instead of the commands: scripts.py NAME FOLDER."""
 
+import os
 import sys
 from pathlib import Path
 
@@ -44,5 +45,15 @@ def steric(folder: Path) -> None:
     xr.concat(heights, "time").to_netcdf(folder.parent / "out.nc")
 
 
+def write(folder: Path) -> None:
+    """Only write as many bytes as six float64 variables on that grid hold."""
+    run = xr.open_dataset(folder / "thetao.nc")
+    level = bytes(8 * run.sizes["lat"] * run.sizes["lon"])
+    with (folder.parent / "out.nc").open("wb") as file:
+        for _ in range(6 * run.sizes["time"] * run.sizes["lev"]):
+            file.write(level)
+        os.fsync(file.fileno())
+
+
 if __name__ == "__main__":
-    {f.__name__: f for f in (check, read, open_all, steric)}[sys.argv[1]](Path(sys.argv[2]))
+    {f.__name__: f for f in (check, read, open_all, steric, write)}[sys.argv[1]](Path(sys.argv[2]))
