@@ -20,7 +20,7 @@ from .grid import Grid
 
 Result = TypeVar("Result")
 
-_PIECE = 1 << 17  # Cells at a time: few enough for the cache, and enough to hide Python's time
+_PIECE = 1 << 18  # Cells at a time: few enough for the cache, and enough to hide Python's time
 _NARROWEST = 832  # Columns in a piece: four blocks of the kernels
 _KEPT_BYTES = 120_000_000
 
