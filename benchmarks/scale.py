@@ -1,4 +1,4 @@
-"""Time the two commands against scripts.py. Name sections to run only those. Needs 7 GB of disk."""
+"""Time the two commands against scripts.py. Name sections to run only those. Needs 8 GB of disk."""
 
 import os
 import subprocess
@@ -17,7 +17,7 @@ from timing import table
 HERE = Path(__file__).resolve().parent
 ROUNDS = 7
 VALIDATE = "-m pyeos validate {run}"
-ALL_SIX = "-m pyeos geopotential {run} -o {run}/../out.nc"
+ALL_SIX = "-m pyeos geopotential {run} -o {run}/../out{copy}.nc"
 SURFACE = f"{ALL_SIX} --variables steric_height --surface"
 
 
@@ -44,21 +44,27 @@ def sample(kind: str, times: int) -> Iterator[Path]:
         yield run
 
 
-def cost(arguments: str, run: Path, threads: int) -> Cost:
-    """Run Python once."""
-    command = [sys.executable, *(word.format(run=run, here=HERE) for word in arguments.split())]
+def cost(arguments: str, run: Path, threads: int = 1, copies: int = 1) -> Cost:
+    """Run Python once, or as several processes side by side."""
     environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment)
-    _, status, usage = os.wait4(process.pid, 0)
+    start, processes, usages = time.perf_counter(), [], []
+    for copy in range(copies):
+        words = (word.format(run=run, here=HERE, copy=copy) for word in arguments.split())
+        command = [sys.executable, *words]
+        processes.append(subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment))
+    for process in processes:
+        _, status, usage = os.wait4(process.pid, 0)
+        if status:
+            raise SystemExit(f"{process.args} failed")
+        usages.append(usage)
     wall = time.perf_counter() - start
-    if status:
-        raise SystemExit(f"{' '.join(command)} failed")
-    (run.parent / "out.nc").unlink(missing_ok=True)
-    return Cost(usage.ru_utime + usage.ru_stime, wall, usage.ru_maxrss / 1024)
+    for output in run.parent.glob("out*.nc"):
+        output.unlink()
+    cpu = sum(usage.ru_utime + usage.ru_stime for usage in usages)
+    return Cost(cpu, wall, max(usage.ru_maxrss for usage in usages) / 1024)
 
 
-def least(cases: Sequence[tuple[str, Path, int]], rounds: int = ROUNDS) -> list[Cost]:
+def least(cases: Sequence[tuple], rounds: int = ROUNDS) -> list[Cost]:
     """Return the least times and the most memory of each call of `cost`. They take turns."""
     costs = [[cost(*case) for case in cases] for _ in range(rounds)]
     return [
@@ -70,7 +76,7 @@ def least(cases: Sequence[tuple[str, Path, int]], rounds: int = ROUNDS) -> list[
 def further(commands: Sequence[str], kind: str, times: int, rounds: int = ROUNDS) -> list[float]:
     """Return each command's CPU time for each time after the second."""
     with sample(kind, 2) as short, sample(kind, times) as long:
-        found = least([(command, run, 1) for command in commands for run in (short, long)], rounds)
+        found = least([(command, run) for command in commands for run in (short, long)], rounds)
     return [(b.cpu - a.cpu) / (times - 2) for a, b in zip(found[::2], found[1::2], strict=True)]
 
 
@@ -108,7 +114,7 @@ def geopotential() -> None:
 def overheads() -> None:
     """What does not depend on the number of cells."""
     with sample("small", 1) as run:
-        starts = least([(VALIDATE, run, 1), (script("check"), run, 1)])
+        starts = least([(VALIDATE, run), (script("check"), run)])
     rows = [row("Start-up, s", *(start.cpu for start in starts))]
     times = further([VALIDATE, script("open_all")], "small", 3000, rounds=2)
     rows.append(row("Each of 3,000 small files, ms", *(1e3 * t for t in times)))
@@ -130,8 +136,11 @@ def lazy() -> None:
 
 
 def threads() -> None:
-    """Elapsed time with one thread and with two, and peak memory at two sizes."""
-    rows = []
+    """Elapsed time with one thread and with two, and peak memory at two sizes.
+
+    Two processes that share nothing show the most that the machine lets two threads gain.
+    """
+    rows, ways = [], [(1, 1), (2, 1), (1, 2)]  # Threads, and copies
     for name, command, kind, times, cells in (
         ("`validate`, a file a time", VALIDATE, "mom6", 80, prod(MOM6)),
         ("`validate`, one file", VALIDATE, "mom6_one_file", 80, prod(MOM6)),
@@ -139,15 +148,16 @@ def threads() -> None:
         ("`geopotential`, all six variables", ALL_SIX, "cmip", 20, prod(CMIP)),
     ):
         with sample(kind, times // 10) as short, sample(kind, times) as long:
-            found = least([(command, run, n) for run in (short, long) for n in (1, 2)])
-        small, large = found[:2], found[2:]
-        one, two = (
+            found = least([(command, run, *way) for way in ways for run in (short, long)])
+        one, two, apart = (
             1e9 * (b.wall - a.wall) / (0.9 * times * cells)
-            for a, b in zip(small, large, strict=True)
+            for a, b in zip(found[::2], found[1::2], strict=True)
         )
-        memory = (f"{x[1].memory:.0f}" for x in (small, large))
-        rows.append([name, f"{one:.3g}", f"{two:.3g}", f"{one / two:.2f}", *memory])
-    header = ["Command", "One thread, ns", "Two, ns", "Gain", "Peak MB", "At ten times the size"]
+        gains = f"**{one / two:.2f}**", f"{2 * one / apart:.2f}"
+        memory = (f"{x.memory:.0f}" for x in found[2:4])
+        rows.append([name, f"{one:.3g}", f"{two:.3g}", *gains, *memory])
+    header = ["Command", "One thread, ns", "Two, ns", "Gain", "Of two processes"]
+    header += ["Peak MB", "At ten times the size"]
     table("Elapsed time for each further cell", header, rows)
 
 

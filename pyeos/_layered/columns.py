@@ -55,7 +55,7 @@ class Columns(ABC):
         return self._integral("halosteric_height")
 
 
-class Layered(Columns):
+class LayerColumns(Columns):
     """Water that is given in layers."""
 
     @property
@@ -133,7 +133,7 @@ class Layered(Columns):
         return values if values.ndim == 1 else self.state.span.at_top(values)
 
 
-class Profiles(Columns):
+class ProfileColumns(Columns):
     """Water that is given at points."""
 
     @cached_property

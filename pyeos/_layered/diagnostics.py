@@ -13,7 +13,7 @@ from .._ocean.block import Block
 from .._ocean.state import Ocean, State
 from .._ocean.vertical import Points
 from .baseline import Baseline
-from .columns import Layered, Profiles, Reference
+from .columns import LayerColumns, ProfileColumns, Reference
 from .jobs import Job, Place
 
 OF_LAYERS: Mapping[str, Place] = {
@@ -62,7 +62,7 @@ class Diagnostics(Job):
     def compute(
         self, piece: Block, baseline: Baseline | None, counts: Counter[str]
     ) -> Mapping[str, Array]:
-        kind = Profiles if isinstance(self.ocean.vertical, Points) else Layered
+        kind = ProfileColumns if isinstance(self.ocean.vertical, Points) else LayerColumns
         columns = kind(State(self.ocean, piece), self.p_ref, baseline and baseline.on(piece))
         counts["wet_columns"] += int(np.count_nonzero(~np.isnan(columns.bottom_pressure)))
         counts["columns_reaching_p_ref"] += int(np.count_nonzero(columns.reaching()))
