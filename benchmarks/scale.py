@@ -148,7 +148,7 @@ def threads() -> None:
         ("`geopotential`, all six variables", ALL_SIX, "cmip", 20, prod(CMIP)),
     ):
         with sample(kind, times // 10) as short, sample(kind, times) as long:
-            found = least([(command, run, *way) for way in ways for run in (short, long)])
+            found = least([(command, run, *way) for way in ways for run in (short, long)], 5)
         one, two, apart = (
             1e9 * (b.wall - a.wall) / (0.9 * times * cells)
             for a, b in zip(found[::2], found[1::2], strict=True)

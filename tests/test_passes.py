@@ -1,6 +1,7 @@
 """The commands' quick ways through the data give what the plain ways do."""
 
 import threading
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 
 import gsw
@@ -87,6 +88,22 @@ def test_the_map_holds_the_worst_of_each_bin(block, side, monkeypatch):
         expected[at] = np.fmax(expected[at], error)
     found = pyeos.validate(run, eos=75)._picture.worst
     np.testing.assert_allclose(found, expected, rtol=0, atol=1e-11)
+
+
+def test_a_file_is_not_opened_again_for_each_block(tmp_path, monkeypatch):
+    run, opened = runs.cf(shape=(30, 4, 6, 10)), Counter()
+    for k in range(30):
+        run.isel(time=[k]).to_netcdf(tmp_path / f"{k}.nc")
+
+    def counted(path, dataset=netCDF4.Dataset):
+        opened[path] += 1
+        return dataset(path)
+
+    monkeypatch.setattr(netCDF4, "Dataset", counted)
+    monkeypatch.setattr(survey, "BLOCK", 40)
+    assert pyeos.validate(tmp_path, eos=75).verdict == "match"
+    assert len(opened) == 30
+    assert max(opened.values()) <= 4  # For its header, a first look, the pass, and the worst cells
 
 
 def test_threads_compute_a_cached_property_at_the_same_time():

@@ -30,6 +30,7 @@ contains
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
     real(wp), intent(in), optional :: fill
     ! Tiles advance side by side, so that each level is read in runs long enough to be prefetched.
+    ! More would take an array past 32 kB, which older compilers no longer put on the stack.
     integer, parameter :: abreast = 16
     type(tile_t) :: t(abreast)
     real(wp) :: total(max_block, abreast), dry

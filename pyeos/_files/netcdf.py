@@ -106,7 +106,8 @@ def read_together(wanted: Sequence[tuple[NetcdfVariable, tuple[slice, ...]]]) ->
         blocks = []
         for place, box in wanted:
             variable = file[place.name]
-            if prod(place.shape) > _FEW_CELLS and isinstance(variable.chunking(), list):
+            chunked = prod(place.shape) > _FEW_CELLS and isinstance(variable.chunking(), list)
+            if chunked and variable.get_var_chunk_cache()[0] > 1:
                 variable.set_var_chunk_cache(1)  # So that HDF5 reads only the part that is wanted
             spans = [range(size)[cut] for size, cut in zip(place.shape, box, strict=True)]
             blocks.append(_numbers(variable, spans))

@@ -35,6 +35,14 @@ class Memory:
     def __reduce__(self) -> tuple[type["Memory"], tuple[()]]:
         return Memory, ()
 
+    @staticmethod
+    def holds(grid: Grid, variables: Sequence[Stored]) -> bool:
+        """Return whether those of some variables that are fixed in time can all be kept whole."""
+        fixed = (x.sizes for x in variables if not x.sizes.keys() & set(grid.times))
+        maps = sum(grid.levels if grid.vertical in x and len(x) > 1 else 1 for x in fixed)
+        columns = grid.columns // prod(grid.sizes[dim] for dim in grid.times)
+        return 8 * maps * columns < _KEPT_BYTES
+
     def get(self, key: Hashable) -> Any:
         """Return what was kept, or None."""
         return self._kept.get(key, (None, 0))[0]

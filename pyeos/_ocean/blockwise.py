@@ -33,9 +33,13 @@ def _work(job: Job[Result], plan: Plan, data: Sequence[Sequence[Any]], *shared: 
         return job(plan.read(data), *shared)
 
 
-def indices(grid: Grid, cuts: Cuts) -> Iterator[Index]:
-    """Yield each block's place. Time runs fastest, so that what is fixed in time is read once."""
-    dims = sorted(cuts, key=lambda dim: dim in grid.times)
+def indices(grid: Grid, cuts: Cuts, by_time: bool) -> Iterator[Index]:
+    """Yield each block's place.
+
+    Time runs fastest, so that what is fixed in time is worked out once. With `by_time` it runs
+    slowest, so that a time's files are opened once.
+    """
+    dims = sorted(cuts, key=lambda dim: (dim in grid.times) != by_time)
     for spans in product(*(cuts[dim] for dim in dims)):
         place = dict(zip(dims, spans, strict=True))
         yield {dim: place[dim] for dim in cuts}
@@ -48,11 +52,13 @@ def places(grid: Grid, cuts: Cuts) -> Iterator[Cuts]:
         yield {**cuts, **{dim: [span] for dim, span in zip(space, spans, strict=True)}}
 
 
-def tasks(grid: Grid, job: Job[Any], cuts: Cuts) -> Iterator[tuple[Index, Task]]:
+def tasks(
+    grid: Grid, job: Job[Any], cuts: Cuts, by_time: bool = False
+) -> Iterator[tuple[Index, Task]]:
     """Yield each block's place, and the task that reads it and runs the job."""
     inputs, light = variables(job), without_files(job)
     memory = Memory() if any(len(cuts[dim]) > 1 for dim in grid.times) else None
-    for index in indices(grid, cuts):
+    for index in indices(grid, cuts, by_time):
         plan, data = Plan.of(grid, index, inputs, memory)
         yield index, (partial(_work, light, plan), data)
 
@@ -83,7 +89,12 @@ def _dask_setting(key: str) -> Any:
 
 
 def stream(
-    grid: Grid, job: Job[Result], cuts: Cuts, progress: Progress | None = None, *shared: Any
+    grid: Grid,
+    job: Job[Result],
+    cuts: Cuts,
+    progress: Progress | None = None,
+    *shared: Any,
+    by_time: bool = False,
 ) -> Iterator[tuple[Index, Result]]:
     """Yield each block's result, in an order that no scheduler changes.
 
@@ -92,7 +103,8 @@ def stream(
     total = prod(map(len, cuts.values()))
     lazy = any(hasattr(e.data, "dask") for v in variables(job) for e in v.pieces.values())
     client, threads = _client(), _dask_setting("num_workers") or get_num_threads()
-    queue = ((at, (partial(_call, f, shared), data)) for at, (f, data) in tasks(grid, job, cuts))
+    planned = tasks(grid, job, cuts, by_time)
+    queue = ((at, (partial(_call, f, shared), data)) for at, (f, data) in planned)
     if client or lazy or _dask_setting("scheduler"):
         results = _with_dask(queue, client, threads)
     else:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.cached import cached_property
 from .._core.errors import InputError
 from .._files.stored import Stored
 from .block import Block
@@ -13,6 +14,21 @@ DEEPEST = 12_000.0  # No floor is deeper [m]
 HIGHEST_SURFACE = 100.0  # No sea is higher [m]
 DEEPEST_SURFACE = -10.0  # A column whose top is lower lies under ice [m]
 DEEPEST_ICE = 4000.0  # No ice reaches deeper [m]
+
+
+class _Level:
+    """One level in each column."""
+
+    def __init__(self, level: Array) -> None:
+        self._level, self._flat = level, level * len(level) + np.arange(len(level))
+
+    def of(self, values: Array) -> Array:
+        """Return its values."""
+        if values.shape[1] == 1:
+            return values[:, 0].take(self._level)
+        if values.flags.c_contiguous:  # Three times as fast as indexing by two arrays
+            return values.take(self._flat)
+        return np.take_along_axis(values, self._level[None], 0)[0]
 
 
 @dataclass(frozen=True)
@@ -31,18 +47,34 @@ class Span:
         first = np.where(last < 0, 0, len(wet) - (wet * count[::-1]).max(0).astype(np.intp))
         return cls(wet, first, last)
 
-    @property
+    @cached_property
     def ocean(self) -> Array:
         """Which columns have any water."""
         return self.last >= 0
 
+    @cached_property
+    def _top(self) -> _Level:
+        return _Level(self.first)
+
+    @cached_property
+    def _lowest(self) -> _Level:
+        return _Level(self.last)
+
+    @cached_property
+    def _floor(self) -> _Level:
+        return _Level(self.last + 1)
+
     def at_top(self, values: Array) -> Array:
         """Return the values of the top layer, or of its upper interface."""
-        return at_level(values, self.first)
+        return self._top.of(values)
+
+    def at_lowest(self, values: Array) -> Array:
+        """Return the values of the bottom layer."""
+        return self._lowest.of(values)
 
     def at_floor(self, interfaces: Array) -> Array:
         """Return the values of the lowest interface."""
-        return at_level(interfaces, self.last + 1)
+        return self._floor.of(interfaces)
 
     def only_wet(self, interfaces: Array) -> Array:
         """Return a copy with NaN outside the water."""
@@ -60,15 +92,6 @@ class Span:
         if self.first.any():
             amount = np.where(np.arange(len(self.wet))[:, None] >= self.first, amount, 0)
         return self.only_wet(running_sum(amount))
-
-
-def at_level(values: Array, level: Array) -> Array:
-    """Return one level's value from each column."""
-    if values.shape[1] == 1:
-        return values[:, 0].take(level)
-    if values.flags.c_contiguous:  # Three times as fast as indexing by two arrays
-        return values.take(level * len(level) + np.arange(len(level)))
-    return np.take_along_axis(values, level[None], 0)[0]
 
 
 def running_sum(amount: Array) -> Array:
@@ -163,7 +186,7 @@ class Anchors:
             span = Span.of(wet & ~beneath)
         thickness = -np.diff(interfaces, axis=0)
         below = np.concatenate([thickness[1:], thickness[-1:] / 2])
-        reach = np.fmax(at_level(below, span.last), at_level(thickness, span.last) / 2)
+        reach = np.fmax(span.at_lowest(below), span.at_lowest(thickness) / 2)
         lower = span.at_floor(interfaces)
         interfaces = span.only_wet(interfaces)
         ends = np.flatnonzero(span.ocean & (floor >= lower - reach))
@@ -185,7 +208,7 @@ class Anchors:
         top = np.maximum(top, floor)  # A flat that has fallen dry
         if self.stretch:
             lifted = interfaces + (interfaces - floor) * ((top - resting) / (resting - floor))
-        elif (top >= at_level(interfaces, span.first + 1))[span.ocean].all():
+        elif (top >= span.at_top(interfaces[1:]))[span.ocean].all():
             lifted = interfaces.copy()
         else:
             lifted = np.minimum(interfaces, top)

@@ -21,7 +21,6 @@ from .layers import (
     Masses,
     Pressures,
     Span,
-    at_level,
     too_deep,
 )
 from .pressure import PA_PER_DBAR
@@ -87,10 +86,9 @@ class State:
 
     def _check_stratification(self) -> None:
         span = self.span
-        p = at_level(self._level_pressure, span.last) / 2
+        p = span.at_lowest(self._level_pressure) / 2
         top, floor = (
-            self.eos.rho(at_level(self.sa, k), at_level(self.ct, k), p)
-            for k in (span.first, span.last)
+            self.eos.rho(at(self.sa), at(self.ct), p) for at in (span.at_top, span.at_lowest)
         )
         columns = np.count_nonzero((span.last > span.first) & ~np.isnan(top + floor))
         enough = min(8, self.block.plan.grid.columns)

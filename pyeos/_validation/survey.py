@@ -8,7 +8,7 @@ import numpy as np
 
 from .._core import funnel, kernels
 from .._core.arrays.containers import Array
-from .._ocean.block import Block
+from .._ocean.block import Block, Memory
 from .._ocean.blockwise import Progress, sample_blocks, stream
 from .._ocean.equations import Fit, Inputs, Table
 from .._ocean.evidence import variables
@@ -265,7 +265,8 @@ def survey(
     usual = min(BLOCK, int(_USUAL_BYTES / read))
     cuts = subject.grid.cuts(usual, int(_MOST_BYTES / read), subject.whole_columns)
     total = Survey([Statistics() for _ in checks])
-    for _, part in stream(subject.grid, job, cuts, progress):
+    by_time = Memory.holds(subject.grid, variables(job))
+    for _, part in stream(subject.grid, job, cuts, progress, by_time=by_time):
         total.add(part)
     return total
 
