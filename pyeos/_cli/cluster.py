@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .._core.errors import InputError
+from .._core.interrupts import uninterrupted
 
 
 @contextmanager
@@ -22,5 +23,8 @@ def cluster(address: str | None) -> Iterator[None]:
         client = Client(address, timeout=dask.config.get("distributed.comm.timeouts.connect"))
     except (OSError, ValueError) as error:
         raise InputError(f"{address}: no scheduler answers ({error}); check the address") from None
-    with client:
+    try:
         yield
+    finally:
+        with uninterrupted():
+            client.close()

@@ -3,11 +3,8 @@
 import argparse
 import json
 import os
-import signal
 import sys
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 from typing import Any, NoReturn
@@ -18,6 +15,7 @@ from .._models.options import OPTIONS, Options, combine, flag
 from .._ocean.equations import NAMES
 from .cluster import cluster
 from .fortran import HOSTS, export
+from .signals import stopping_tidily
 
 
 class _Parser(argparse.ArgumentParser):
@@ -165,28 +163,12 @@ def _fortran(arguments: argparse.Namespace) -> int:
     return 0
 
 
-@contextmanager
-def _ending_tidily() -> Iterator[None]:
-    """Treat SIGTERM and a lost terminal as an interrupt, so that temporary files are removed."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
-    numbers = [n for n in numbers if signal.getsignal(n) != signal.SIG_IGN]  # As under nohup
-    before = [signal.signal(number, signal.default_int_handler) for number in numbers]
-    try:
-        yield
-    finally:
-        for number, handler in zip(numbers, before, strict=True):
-            signal.signal(number, handler)
-
-
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with _ending_tidily():
+        with stopping_tidily():
             arguments = _parser().parse_args(argv)
             code: int = arguments.run(arguments)
             sys.stdout.flush()

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 
 from rich.console import Console, RenderableType
 
+from .._core.interrupts import uninterrupted
 from .._files.tables import as_text, print_parts
 
 
@@ -26,6 +27,12 @@ def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemainingColumn
 
     columns = BarColumn(), TaskProgressColumn(), TimeRemainingColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("", total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    bar = Progress(*columns, console=Console(stderr=True), transient=True)
+    task = bar.add_task("", total=None)
+    try:
+        with uninterrupted():  # The bar shares locks with the thread that draws it
+            bar.start()
+        yield uninterrupted()(lambda done, total: bar.update(task, completed=done, total=total))
+    finally:
+        with uninterrupted():
+            bar.stop()

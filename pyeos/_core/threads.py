@@ -7,10 +7,12 @@ import operator
 import os
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
+
+from .interrupts import uninterrupted
 
 Task = TypeVar("Task")
 
@@ -75,15 +77,18 @@ def share(work: Callable[[Iterable[Task]], None], tasks: Sequence[Task], threads
         return
     _pool = _pool or ThreadPoolExecutor(max(os.cpu_count() or 1, _chosen or 1), "pyeos")
     queue = iter(tasks)
-    helpers = [_pool.submit(work, queue) for _ in range(threads - 1)]
+    helpers: list[Future[None]] = []
     try:
+        with uninterrupted():
+            helpers += [_pool.submit(work, queue) for _ in range(threads - 1)]
         work(queue)
     finally:
-        for _ in queue:  # After an error or an interrupt, leave the helpers nothing more to do
-            pass
-        wait(helpers)
-    for helper in helpers:
-        helper.result()
+        with uninterrupted():
+            for _ in queue:  # After an error or an interrupt, leave the helpers nothing more to do
+                pass
+            errors = [helper.exception() for helper in helpers]
+    for error in filter(None, errors):
+        raise error
 
 
 def _forget_pool() -> None:

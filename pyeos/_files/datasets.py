@@ -9,6 +9,7 @@ import xarray as xr
 
 from .._core.arrays.containers import Array
 from .._core.errors import InputError
+from .._core.interrupts import uninterrupted
 from .source import LONGEST_COORDINATE, Entry, Source, Stamp
 
 
@@ -29,9 +30,10 @@ class _Unread:
 def open_zarr(path: Path) -> Source:
     """Return a Zarr store's variables."""
     try:
-        dataset = xr.open_dataset(
-            path.absolute(), engine="zarr", decode_cf=False, consolidated=False, cache=False
-        )
+        with uninterrupted():
+            dataset = xr.open_dataset(
+                path.absolute(), engine="zarr", decode_cf=False, consolidated=False, cache=False
+            )
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise InputError(
             f"{path}: cannot be read as Zarr ({error}); write it with xarray"
@@ -45,6 +47,7 @@ def open_zarr(path: Path) -> Source:
     return source
 
 
+@uninterrupted()
 def from_dataset(dataset: xr.Dataset, path: str = "the Dataset") -> Source:
     """Return a Dataset's variables, whether or not xarray has decoded them."""
     source = Source(path, {}, dict(dataset.attrs))

@@ -10,6 +10,7 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.errors import InputError, some
+from .._core.interrupts import uninterrupted
 from .coding import Precision
 from .source import VARIABLE, Source
 from .stored import Axis, Stored
@@ -74,6 +75,7 @@ def assemble(
     )
 
 
+@uninterrupted()
 def _same_values(name: str, first: Source, second: Source) -> bool:
     """Return whether a variable without time, such as a mask, is only repeated in another file."""
     a, b = first.entries[name], second.entries[name]

@@ -16,6 +16,7 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.errors import InputError
+from .._core.interrupts import uninterrupted
 from .netcdf3 import check_whole
 from .source import LONGEST_COORDINATE, Entry, Source, Stamp
 
@@ -33,7 +34,7 @@ _KEPT: ContextVar[dict[Stamp, netCDF4.Dataset] | None] = ContextVar("kept", defa
 def library() -> Iterator[None]:
     """Keep other threads, xarray's too, out of the NetCDF library, which is not thread-safe."""
     theirs = getattr(sys.modules.get("xarray.backends.netCDF4_"), "NETCDF4_PYTHON_LOCK", None)
-    with _LOCK, theirs or nullcontext():
+    with uninterrupted(), _LOCK, theirs or nullcontext():
         yield
 
 

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from .._core.errors import InputError
+from .._core.interrupts import uninterrupted
 
 
 def is_zarr(path: Path) -> bool:
@@ -40,8 +41,9 @@ def check_writable(path: Path) -> None:
     """Raise InputError now, and not after the work, if nothing can be made beside a path."""
     probe = _beside(path)
     try:
-        probe.touch()
-        probe.unlink()
+        with uninterrupted():
+            probe.touch()
+            probe.unlink()
     except OSError as error:
         raise _unwritable(path, error) from None
 
@@ -80,7 +82,8 @@ def atomically(path: Path, overwrite: bool) -> Iterator[Path]:
     except OSError as error:
         raise _unwritable(path, error) from None
     finally:
-        if aside.exists() and not path.exists():
-            aside.replace(path)
-        _remove(aside)
-        _remove(temporary)
+        with uninterrupted():
+            if aside.exists() and not path.exists():
+                aside.replace(path)
+            _remove(aside)
+            _remove(temporary)

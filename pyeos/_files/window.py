@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._core.arrays.containers import Array
+from .._core.interrupts import uninterrupted
 from .coding import Coding
 from .netcdf import NetcdfVariable, read_together
 from .stored import Axis, Stored
@@ -116,7 +117,11 @@ def read(windows: Sequence[Window], data: Sequence[Sequence[Any]]) -> list[tuple
             if isinstance(array, NetcdfVariable):
                 by_file.setdefault(array.stamp.path, {})[i, j] = array, part.box
             else:
-                blocks[i, j] = np.asarray(array if part.box is None else array[part.box])
+                with uninterrupted():  # A Dataset's variable is read under xarray's locks
+                    values = array if part.box is None else array[part.box]
+                    lazy = hasattr(values, "dask")
+                    values = values.compute(scheduler="synchronous") if lazy else values
+                    blocks[i, j] = np.asarray(values)
     for wanted in by_file.values():
         blocks.update(zip(wanted, read_together(list(wanted.values())), strict=True))
     return [
@@ -128,7 +133,6 @@ def read(windows: Sequence[Window], data: Sequence[Sequence[Any]]) -> list[tuple
 def load(stored: Stored, index: Index | None = None) -> Array:
     """Return a small variable, or a block of one, in pyeos's units."""
     window, data = Window.of(stored, index or dict.fromkeys(stored.sizes, slice(None)))
-    data = [x.compute(scheduler="synchronous") if hasattr(x, "dask") else x for x in data]
     ((raw, coding),) = read([window], [data])
     return np.asarray(stored.convert(coding.decode(raw)))
 

@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing
 from functools import reduce
 from math import prod
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +23,7 @@ class Running:
 
     def __init__(self, product: Product, cuts: Cuts) -> None:
         self._product, self._cuts, self._counts = product, cuts, Counter[str]()
+        self._streams = ExitStack()
         shape = [product.sizes[dim] for dim in product.run.grid.times]
         self._sums = {name: np.zeros((2, *shape)) for name in product.job.means}
 
@@ -43,11 +46,21 @@ class Running:
     def _results(self, job: Callable[..., Result]) -> Iterator[tuple[Index, Result]]:
         grid, summing = self._product.run.grid, self._product.summing
         if summing is None:
-            yield from stream(grid, job, self._cuts)
+            yield from self._stream(job, self._cuts)
             return
         for cuts in places(grid, self._cuts):  # So that only one place's baseline is held
-            parts = stream(grid, summing, summing.cuts(cuts, grid.times))
-            yield from stream(grid, job, cuts, None, reduce(Baseline.plus, (x for _, x in parts)))
+            parts = self._stream(summing, summing.cuts(cuts, grid.times))
+            yield from self._stream(job, cuts, reduce(Baseline.plus, (x for _, x in parts)))
+
+    def _stream(
+        self, job: Callable[..., Any], cuts: Cuts, *shared: Any
+    ) -> Iterator[tuple[Index, Any]]:
+        results = stream(self._product.run.grid, job, cuts, None, *shared)
+        return self._streams.enter_context(closing(results))
+
+    def close(self) -> None:
+        """Wait for the blocks that are under way, and start no others."""
+        self._streams.close()
 
     def means(self) -> dict[str, Array]:
         """Return each area mean."""

@@ -4,7 +4,7 @@ import atexit
 import errno
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -96,7 +96,7 @@ def write_netcdf(
     """Write the file, and return the pass that made it."""
     running = Running(product, cuts := product.cuts())
     _ = product.coordinates  # Read now, because the library is locked while they are written
-    with atomically(path, overwrite) as temporary, _created(temporary) as file:
+    with atomically(path, overwrite) as temporary, _created(temporary) as file, closing(running):
         with library():
             _define(file, product, cuts, compress)
         for index, arrays in running.blocks(product.job, progress):

@@ -1,12 +1,14 @@
 """Writes a product as a Zarr store, which is whole or absent. Each worker writes its own blocks."""
 
 from collections.abc import Mapping
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 import dask.array as da
 import zarr
 
+from .._core.interrupts import uninterrupted
 from .._files.output import atomically
 from .._ocean.block import Block
 from .._ocean.blockwise import Progress
@@ -28,7 +30,8 @@ class _Writing:
         result = self.job(block, baseline)
         for name, values in result.arrays.items():
             region = tuple(block.plan.index.get(dim, slice(None)) for dim in self.dims[name])
-            zarr.open_array(f"{self.store}/{name}", mode="r+")[region] = values
+            with uninterrupted():
+                zarr.open_array(f"{self.store}/{name}", mode="r+")[region] = values
         return result._replace(arrays={})
 
 
@@ -47,17 +50,21 @@ def write_zarr(product: Product, path: Path, overwrite: bool, progress: Progress
         empty[name] = product.run.grid.times, values, product.attributes(name)
     with atomically(path, overwrite) as temporary:
         layout = skeleton(product).assign(empty)
-        layout.to_zarr(
-            temporary,
-            compute=False,
-            encoding=encoding,
-            safe_chunks=False,
-            zarr_format=2,
-            consolidated=True,
-        )
+        with uninterrupted():
+            layout.to_zarr(
+                temporary,
+                compute=False,
+                encoding=encoding,
+                safe_chunks=False,
+                zarr_format=2,
+                consolidated=True,
+            )
         job = _Writing(product.job, str(temporary.absolute()), product.dims)
-        for _ in running.blocks(job, progress):
-            pass
-        for name, values in running.means().items():
-            zarr.open_array(f"{temporary}/{name}", mode="r+")[...] = values
+        # The workers must have stopped before an unfinished store is removed.
+        with closing(running):
+            for _ in running.blocks(job, progress):
+                pass
+        with uninterrupted():
+            for name, values in running.means().items():
+                zarr.open_array(f"{temporary}/{name}", mode="r+")[...] = values
     return running

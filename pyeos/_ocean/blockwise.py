@@ -2,8 +2,9 @@
 
 import sys
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
 from contextvars import copy_context
 from functools import partial
 from itertools import islice, product
@@ -13,6 +14,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._core.arrays.heap import reuse_freed_memory
+from .._core.interrupts import uninterrupted
 from .._core.threads import get_num_threads, serial
 from .._files.window import Index, samples
 from .block import Block, Memory, Plan
@@ -25,6 +27,9 @@ Job = Callable[..., Result]
 Cuts = Mapping[str, Sequence[slice]]
 Progress = Callable[[int, int], None]
 Task = tuple[Callable[..., Any], list[list[Any]]]  # A function, and its one argument
+_Results = Generator[tuple[Index, Any], None, None]
+
+_BETWEEN_INTERRUPTS = 0.5  # The longest that one waits while a cluster works [s]
 
 
 def _work(job: Job[Result], plan: Plan, data: Sequence[Sequence[Any]], *shared: Any) -> Result:
@@ -67,11 +72,7 @@ def sample_blocks(grid: Grid, *parts: Any) -> Iterator[Block]:
     """Yield a few small blocks of whole columns from across the grid, read here and now."""
     for index in samples(grid.sizes, grid.vertical):
         plan, data = Plan.of(grid, index, variables(*parts))
-        arrays = [
-            [x.compute(scheduler="synchronous") if hasattr(x, "dask") else x for x in d]
-            for d in data
-        ]
-        yield plan.read(arrays)
+        yield plan.read(data)
 
 
 def _client() -> Any:
@@ -95,7 +96,7 @@ def stream(
     progress: Progress | None = None,
     *shared: Any,
     by_time: bool = False,
-) -> Iterator[tuple[Index, Result]]:
+) -> Generator[tuple[Index, Result], None, None]:
     """Yield each block's result, in an order that no scheduler changes.
 
     Only a few blocks are under way at a time, so memory does not grow with the data.
@@ -109,42 +110,68 @@ def stream(
         results = _with_dask(queue, client, threads)
     else:
         results = _with_threads(queue, min(threads, total))
-    for done, result in enumerate(results, 1):
-        if progress:
-            progress(done, total)
-        yield result
-        del result
+    with closing(results):
+        for done, result in enumerate(results, 1):
+            if progress:
+                progress(done, total)
+            yield result
+            del result
 
 
 def _call(function: Callable[..., Result], shared: tuple[Any, ...], data: Any) -> Result:
     return function(data, *shared)
 
 
-def _with_threads(queue: Iterator[tuple[Index, Task]], threads: int) -> Iterator[tuple[Index, Any]]:
+def _with_threads(queue: Iterator[tuple[Index, Task]], threads: int) -> _Results:
     if threads == 1:
         yield from ((index, function(data)) for index, (function, data) in queue)
         return
     pool = ThreadPoolExecutor(threads, "pyeos")
     waiting: deque[tuple[Index, Future[Any]]] = deque()
+
+    def oldest() -> tuple[Index, Any]:
+        with uninterrupted():
+            return waiting[0][0], waiting.popleft()[1].result()
+
     try:
         for index, (function, data) in queue:
-            waiting.append((index, pool.submit(copy_context().run, function, data)))
+            with uninterrupted():
+                waiting.append((index, pool.submit(copy_context().run, function, data)))
             if len(waiting) > threads:
-                yield waiting[0][0], waiting.popleft()[1].result()
+                yield oldest()
         while waiting:
-            yield waiting[0][0], waiting.popleft()[1].result()
+            yield oldest()
     finally:
-        pool.shutdown(cancel_futures=True)
+        with uninterrupted():
+            pool.shutdown(cancel_futures=True)
 
 
-def _with_dask(
-    queue: Iterator[tuple[Index, Task]], client: Any, threads: int
-) -> Iterator[tuple[Index, Any]]:
+def _with_dask(queue: Iterator[tuple[Index, Task]], client: Any, threads: int) -> _Results:
     from dask.base import compute
     from dask.delayed import delayed
 
-    threads = max(sum(client.nthreads().values()), 1) if client else threads
-    keywords = {} if client else {"num_workers": threads}
+    with uninterrupted():
+        threads = max(sum(client.nthreads().values()), 1) if client else threads
     while batch := list(islice(queue, 2 * threads)):
         graph = [delayed(f, name="pyeos-block", pure=False)(data) for _, (f, data) in batch]
-        yield from zip((index for index, _ in batch), compute(*graph, **keywords), strict=True)
+        if client:
+            results = _on_cluster(client, graph)
+        else:
+            with uninterrupted():
+                results = compute(*graph, num_workers=threads)
+        yield from zip((index for index, _ in batch), results, strict=True)
+
+
+def _on_cluster(client: Any, graph: list[Any]) -> Any:
+    """Return the results. A cluster may keep us waiting, so interrupts get a turn meanwhile."""
+    from distributed import wait
+
+    with uninterrupted():
+        futures = client.compute(graph)
+    while True:
+        with uninterrupted():
+            try:
+                wait(futures, timeout=_BETWEEN_INTERRUPTS)
+            except TimeoutError:
+                continue
+            return client.gather(futures)
