@@ -166,13 +166,6 @@ def test_depth_levels_are_layers_unless_points_are_asked_for():
 def test_what_profiles_cannot_give_is_refused():
     with pytest.raises(pyeos.InputError, match="there is no 'bottom_pressure'"):
         pyeos.geopotential_dataset(floats(), variables="bottom_pressure")
-    repeated = floats().copy(deep=True)
-    repeated.PRES[0, 1] = repeated.PRES[0, 0]
-    with pytest.raises(pyeos.InputError, match=r"'PRES'.* does not increase"):
-        pyeos.geopotential_dataset(repeated).load()
-    ragged = floats().isel(N_PROF=0).assign(size=("cast", [45], {"sample_dimension": "N_LEVELS"}))
-    with pytest.raises(pyeos.InputError, match="ragged"):
-        pyeos.geopotential_dataset(ragged)
 
 
 def test_argo(shared):

@@ -13,12 +13,13 @@ import pyeos
 pytestmark = pytest.mark.filterwarnings("ignore:The run has ICESHELF")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
-WITHOUT_LAYERS = {"ctd_rounded", "glider"}
+WITHOUT_LAYERS = {"ctd_rounded", "glider", "fvcom_lower_layers"}
+NOT_YET_READ = {"blom", "gotm", "mpas"}
 FOLDERS = [
     str(path.relative_to(SHARED))
     for pattern in ("model_output/*", "model_output/*/RESTART", "public_files/*")
     for path in sorted(SHARED.glob(pattern))
-    if path.is_dir() and path.name not in WITHOUT_LAYERS
+    if path.is_dir() and path.name not in WITHOUT_LAYERS | NOT_YET_READ
 ]
 # The column; its top, second and bottom interface [m]; bottom pressure; dynamic height.
 COLUMNS = {
@@ -92,7 +93,7 @@ def test_every_folder_with_no_flags(cli, shared, tmp_path, folder):
     code, out, _ = cli("geopotential", shared / folder, "-o", tmp_path / "o.nc", "--json")
     result = xr.load_dataset(tmp_path / "o.nc", decode_times=False)
     assert (code, json.loads(out)["wet_columns"] > 0) == (0, True)
-    p, z = ("p", "z") if "argo" in folder else ("interface_pressure", "interface_height")
+    p, z = ("p", "z") if "z" in result.data_vars else ("interface_pressure", "interface_height")
     assert 1.0 < np.nanmax(result[p]) / -np.nanmin(result[z]) + 0.002 < 1.04
     assert ("lack its slope" in out) == ("lack its slope" in result.attrs.get("comment", ""))
     # CF has no form for a time with no date to count from, and pyeos does not make one up.

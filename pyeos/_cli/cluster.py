@@ -1,9 +1,10 @@
 """Joins the dask.distributed cluster that --scheduler names."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .._core.errors import InputError
+from .._core.errors import InputError, printable
 from .._core.interrupts import uninterrupted
 
 
@@ -24,6 +25,11 @@ def cluster(address: str | None) -> Iterator[None]:
     except (OSError, ValueError) as error:
         raise InputError(f"{address}: no scheduler answers ({error}); check the address") from None
     try:
+        with uninterrupted():
+            idle = not client.nthreads()
+        if idle:  # An adaptive cluster starts its workers only when there is work
+            text = f"the scheduler at {address} has no workers; waiting for one"
+            print(f"pyeos: warning: {printable(text)}", file=sys.stderr, flush=True)
         yield
     finally:
         with uninterrupted():

@@ -3,14 +3,17 @@
 import argparse
 import json
 import sys
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from .._core.errors import InputError, printable
-from .._files.netcdf import keeping_open
-from .._files.output import check_target, check_writable
+from .._files.netcdf import keeping_open, refuse_odd_path
+from .._files.output import TEXT_SUFFIXES, check_target, check_writable, through_links
 from .._files.pictures import save
 from .._layered.diagnostics import Diagnostics
-from .._layered.product import NO_SURFACE, diagnostics_of
+from .._layered.product import NO_SURFACE, Product, diagnostics_of
+from .._layered.running import Running
 from .._layered.write import write_netcdf
 from .._models.options import Options
 from .terminal import progress_bar, show
@@ -21,6 +24,10 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     path: Path = arguments.output
     if arguments.plot and arguments.plot.resolve() == path.resolve():
         raise InputError(f"{path}: the plot would replace the output; give them different names")
+    if path.suffix.lower() in TEXT_SUFFIXES:
+        raise InputError(f"{path}: pyeos writes NetCDF or Zarr, not {path.suffix}; end it in .nc")
+    if path.suffix != ".zarr":
+        refuse_odd_path(through_links(path))
     named = [name for name in [*arguments.paths, arguments.config] if name and Path(name).is_file()]
     check_target(path, True, named)
     check_writable(path)
@@ -34,8 +41,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         arguments.reference,
     )
     check_target(path, arguments.overwrite, product.run.files)
-    for text in product.warnings:
-        print(f"pyeos: warning: {printable(text)}", file=sys.stderr)
+    _warn(product.warnings)
     with progress_bar() as progress, keeping_open():
         if path.suffix == ".zarr":
             from .._layered.write_zarr import write_zarr
@@ -44,33 +50,49 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         else:
             running = write_netcdf(product, path, arguments.overwrite, arguments.compress, progress)
 
-    counts = running.counts()
-    assert isinstance(product.job, Diagnostics)
+    _warn(running.warnings())
     if arguments.json:
-        summary = {
-            "output": str(path),
-            "eos": product.eos.name,
-            "p_ref": product.job.p_ref,
-            **counts,
-        }
-        print(
-            json.dumps(summary | {"assumptions": [a._asdict() for a in product.evidence]}, indent=2)
-        )
+        print(json.dumps(_as_json(path, product, running), indent=2))
     else:
-        from rich.text import Text
-
-        from .._files.tables import assumptions
-
-        wet, reaching = counts.values()
-        lines = [f"Wrote {printable(path)}: {wet:,} wet columns, with {product.eos.name}."]
-        if reaching < wet:
-            lines.append(
-                f"Dynamic and steric height are NaN in the {wet - reaching:,} that miss p_ref."
-            )
-        if product.lacks_surface:
-            lines.append(NO_SURFACE)
-        show([Text("\n".join(lines)), assumptions(product.evidence)])
+        _show(path, product, running)
     if arguments.plot:
         from .._layered.plot import draw
 
         save(lambda figure: draw(figure, product, running.means()), arguments.plot)
+
+
+def _warn(texts: Iterable[str]) -> None:
+    for text in texts:
+        print(f"pyeos: warning: {printable(text)}", file=sys.stderr)
+
+
+def _as_json(path: Path, product: Product, running: Running) -> dict[str, Any]:
+    assert isinstance(product.job, Diagnostics)
+    counted = "wet_columns", "columns_reaching_p_ref", "columns_with_gaps"
+    keys = "name", "max_abs_difference", "units", "passed"
+    return {
+        "output": str(path),
+        "eos": product.eos.name,
+        "p_ref": product.job.p_ref,
+        **{key: running.counts[key] for key in counted},
+        "checks": [{key: getattr(check, key) for key in keys} for check in running.checks()],
+        "warnings": [*product.warnings, *running.warnings()],
+        "assumptions": [a._asdict() for a in product.evidence],
+    }
+
+
+def _show(path: Path, product: Product, running: Running) -> None:
+    from rich.text import Text
+
+    from .._files.tables import assumptions
+
+    counts = running.counts
+    lines = [f"Wrote {path}: {counts['wet_columns']:,} wet columns, with {product.eos.name}."]
+    if gaps := counts["columns_with_gaps"]:
+        lines.append(f"There are gaps in {gaps:,} of them.")
+    if shallow := counts["too_shallow"]:
+        lines.append(f"Dynamic and steric height are NaN in the {shallow:,} that miss p_ref.")
+    if product.lacks_surface:
+        lines.append(NO_SURFACE)
+    lines += [check.text for check in running.checks()]
+    show([Text("\n".join(map(printable, lines))), assumptions(product.evidence)])

@@ -18,6 +18,18 @@ class LackingError(InputError):
     """The files are sound, but do not hold what is needed. Other files of the run may."""
 
 
+class OtherGridError(LackingError):
+    """A variable has other dimensions than its role needs."""
+
+
+class OtherQuantityError(OtherGridError):
+    """A variable has levels where its role has none, so it only shares a name."""
+
+
+class UnitsError(LackingError):
+    """A variable has units of another kind than its role needs."""
+
+
 class UnorderedError(ValueError):
     """A profile's samples are not in order. `cause` says so without the caller's indices."""
 

@@ -25,10 +25,29 @@ _HEIGHTS = [
 _LEAST_FOR_MRST = 4  # Samples
 
 
-def _by_mrst(max_dp: float, fit: int, steric: int, _linear: int, *tiles: Array) -> int:
-    """Integrate each profile as gsw.sa_ct_interp refines it to steps of max_dp."""
+def _one_by_mrst(
+    max_dp: float, fit: int, steric: int, sa: Array, ct: Array, p: Array, p_ref: float
+) -> Array:
+    """Integrate one profile as gsw.sa_ct_interp refines it to steps of max_dp."""
     import gsw
 
+    # Above the first sample the water is that of the first, so the curve starts flat.
+    above = np.arange(p_ref, p[0], max_dp) if 0 <= p_ref < p[0] else np.zeros(0)
+    sa, ct = (np.pad(x, (len(above), 0), "edge") for x in (sa, ct))
+    p = np.concatenate([above, p])
+    fine = np.union1d(p, np.arange(p[0], p[-1], max_dp))
+    sa_fine, ct_fine = gsw.sa_ct_interp(sa, ct, p, fine)
+    # gsw rounds the pressures, and so may find an end to be outside the profile.
+    at = np.asarray(np.searchsorted(fine, p))
+    sa_fine[at], ct_fine[at] = sa, ct
+    water = (x[None, :, None] for x in (sa_fine, ct_fine, fine))
+    psi = np.empty((1, len(fine), 1))
+    kernels.fortran.profile_height(fit, steric, 0, *water, np.full((1, 1), p_ref), psi)
+    return psi.ravel()[at[len(above) :]]
+
+
+def _by_mrst(max_dp: float, fit: int, steric: int, _linear: int, *tiles: Array) -> int:
+    """The same for each profile, as a kernel."""
     *fields, p_ref, result = tiles
     result[...] = np.nan
     for i, j in np.ndindex(p_ref.shape):
@@ -37,11 +56,7 @@ def _by_mrst(max_dp: float, fit: int, steric: int, _linear: int, *tiles: Array) 
         if (np.diff(p) <= 0).any():
             return 1
         if len(p) >= _LEAST_FOR_MRST:
-            fine = np.union1d(p, np.arange(p[0], p[-1], max_dp))
-            water = (x[None, :, None] for x in (*gsw.sa_ct_interp(sa, ct, p, fine), fine))
-            psi = np.empty((1, len(fine), 1))
-            kernels.fortran.profile_height(fit, steric, 0, *water, p_ref[i, j, None, None], psi)
-            result[i, known, j] = psi[0, np.searchsorted(fine, p), 0]
+            result[i, known, j] = _one_by_mrst(max_dp, fit, steric, sa, ct, p, float(p_ref[i, j]))
     return 0
 
 

@@ -3,7 +3,7 @@
 import glob
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fnmatch import translate
 from functools import cache
 from pathlib import Path
@@ -13,10 +13,13 @@ from .._core.arrays.containers import any_of
 from .._core.cached import cached_property
 from .._core.errors import InputError, LackingError
 from .._core.text import read_text
+from .argo import with_best_values, with_codes_as_numbers
+from .casts import join_profiles, with_positions_on_profiles
 from .mds import open_mds
 from .namelist import read_group
 from .netcdf import open_netcdf
-from .output import is_zarr
+from .output import TEXT_SUFFIXES, is_zarr
+from .ragged import unravel
 from .source import Source
 from .tiles import place_tiles
 from .times import share_time_units
@@ -43,6 +46,20 @@ def _is_output(path: Path) -> bool:
     return path.suffix != ".data" and is_zarr(path)
 
 
+def _is_text(path: Path) -> bool:
+    return path.suffix.lower() in TEXT_SUFFIXES
+
+
+def _text_format(path: Path) -> InputError:
+    kind = (
+        "a Sea-Bird cast" if path.suffix.lower() in (".cnv", ".btl", ".ros") else "a table or text"
+    )
+    return InputError(
+        f"{path}: this is {kind} ({path.suffix}), not NetCDF or Zarr, and pyeos reads no text "
+        "format; convert it to NetCDF, or in Python pass its columns as an xarray.Dataset"
+    )
+
+
 def _looks_like_netcdf(path: Path) -> bool:
     if not path.is_file():
         return False
@@ -63,7 +80,16 @@ def matches(path: str | Path, patterns: Iterable[str]) -> bool:
 class Catalog:
     """The variables in a run's files, and the other files beside them."""
 
-    def __init__(self, inputs: Inputs, parameter_files: Sequence[str]) -> None:
+    def __init__(
+        self,
+        inputs: Inputs,
+        parameter_files: Sequence[str],
+        as_profiles: bool = False,
+        named: Collection[str] = (),
+    ) -> None:
+        """With `as_profiles`, ragged arrays are padded. `named` variables are taken as they are."""
+        self.as_profiles, self._named_variables = as_profiles, named
+        self._read: set[str] = set()  # The files whose variables may be read
         self.sources: list[Source] = []
         self.holders: dict[str, list[Source]] = {}
         self.restarts: list[Path] = []  # Folders of restart files, within those that were named
@@ -72,6 +98,8 @@ class Catalog:
         self._listings: dict[Path, list[Path]] = {}
         self._opened: dict[str, Path] = {}
         self._parameter_files = parameter_files
+        self._texts: list[Path] = []  # Tables and casts that were named, or lie in a named folder
+        self._results: list[str] = []  # Earlier results of pyeos
         single = isinstance(inputs, str | os.PathLike) or any_of("xarray", "Dataset", [inputs])
         items: list[Any] = [inputs] if single else list(inputs)  # type: ignore[arg-type]
         names = (str(x) if isinstance(x, str | os.PathLike) else "the Dataset" for x in items)
@@ -79,8 +107,16 @@ class Catalog:
         try:
             self._open([path for item in items for path in self._files_of(item, len(items) == 1)])
         except OSError as error:
-            raise InputError(f"{error.filename}: {error.strerror}; check the path") from None
+            where = error.filename or self.name
+            raise InputError(f"{where}: cannot be read ({error.strerror or error})") from None
         if not self.sources and not self.restarts:
+            for path in self._texts[:1]:
+                raise _text_format(path)
+            if self._results:
+                raise LackingError(
+                    f"{self._results[0]}: this is a result of pyeos, and not a model's output; "
+                    "name the run's folder or its output"
+                )
             raise LackingError(
                 f"{self.name or 'no path is given'}: there is no NetCDF, Zarr or .meta file here; "
                 "name the run's folder or its output"
@@ -100,10 +136,15 @@ class Catalog:
         literal = os.path.exists(name)
         paths = [Path(p) for p in ([name] if literal else sorted(glob.glob(name, recursive=True)))]
         if not paths:
+            if re.match(r"\w\w+://", name):
+                raise InputError(
+                    f"{name}: pyeos reads no URL; copy it here, or open it with xarray"
+                )
             raise InputError(f"{name}: no such file or folder; check the path")
         for path in paths:
             if path.is_dir() and not is_zarr(path):
                 self._note(path, True)
+                self._texts += filter(_is_text, self._listing(path))
                 yield from self._output_in(path)
                 continue
             self._note(path.parent, True)
@@ -113,8 +154,12 @@ class Catalog:
                 self._named.append(path)
             elif _is_output(path) or _looks_like_netcdf(path):
                 yield path
+            elif _is_text(path):
+                self._texts.append(path)
+                if alone and literal:
+                    raise _text_format(path)
             elif alone and literal:  # Among many paths it is what a shell's * brought along
-                raise InputError(f"{path}: this is not NetCDF, Zarr or .data/.meta; check the path")
+                raise InputError(f"{path}: this is not NetCDF, Zarr or .data/.meta; convert it")
 
     def _note(self, folder: Path, grids: bool) -> None:
         """Remember a folder, and the run's own folder if this is one that models make in it."""
@@ -163,17 +208,26 @@ class Catalog:
             )
         for path in fresh.values():
             if path.is_dir():
-                from .datasets import open_zarr
+                from .zarr_stores import open_zarr
 
                 sources.append(open_zarr(path))
             elif path.suffix != ".meta":
                 sources.append(open_netcdf(path))
         place_tiles(sources)
         # An earlier result in the run's folder is not the model's output.
-        self._add([s for s in sources if not str(s.attrs.get("title")).startswith(OWN_TITLE)])
+        self._results += [
+            s.path for s in sources if str(s.attrs.get("title")).startswith(OWN_TITLE)
+        ]
+        self._add([source for source in sources if source.path not in self._results])
 
-    def _add(self, sources: Iterable[Source]) -> None:
+    def _add(self, sources: Sequence[Source]) -> None:
         for source in sources:
+            self._read.add(os.path.abspath(source.path))
+            with_codes_as_numbers(source)
+            with_positions_on_profiles(source)
+            with_best_values(source, self._named_variables)
+            unravel(source, self.as_profiles)
+        for source in join_profiles(sources):
             self.sources.append(source)
             for name in source.coords.keys() & self.holders.keys():
                 share_time_units(name, self.holders[name][0], source)
@@ -198,9 +252,10 @@ class Catalog:
 
     def files(self) -> list[Path]:
         """Return every file of the run that is, or may be, read."""
-        read = {os.path.abspath(source.path) for source in self.sources}
         data = [
-            p for p in self._opened.values() if p.suffix == ".meta" or os.path.abspath(p) in read
+            p
+            for p in self._opened.values()
+            if p.suffix == ".meta" or os.path.abspath(p) in self._read
         ]
         beside = (path for folder in self._folders for path in self._listing(folder))
         records = [path.with_suffix(".data") for path in data if path.suffix == ".meta"]
@@ -228,8 +283,7 @@ class Catalog:
     def standard_names(self) -> dict[str, list[str]]:
         """The variables of each CF standard name."""
         found: dict[str, list[str]] = {}
-        for name in self.holders:
-            found.setdefault(str(self.attrs(name).get("standard_name", "")).strip(), []).append(
-                name
-            )
+        for name, (source, *_) in self.holders.items():
+            if not (entry := source.entries[name]).is_copy:
+                found.setdefault(str(entry.attrs.get("standard_name", "")).strip(), []).append(name)
         return found

@@ -103,12 +103,14 @@ class Coding:
                 given[0] > given[-1] and not unsigned
             ):
                 continue
-            limit, margin = wrapped(given[-side]), 0.5 if stored.kind in "iu" else 0.0
-            if stored.kind in "iu" and np.ravel(attrs[key]).dtype.kind == "f" and scale > 0:
-                limit = (limit - offset) / scale  # Against CF, but common: in unpacked units
+            limit, margin, upper = wrapped(given[-side]), 0.5 if stored.kind in "iu" else 0.0, side
+            if stored.kind in "iu" and np.ravel(attrs[key]).dtype.kind == "f" and scale:
+                # Against CF, but common: in unpacked units. NCO packs with a negative scale.
+                limit, upper = (given[-side] - offset) / scale, side == (scale > 0)
+                margin = 1.0 if scale != 1 else margin
             margin = margin or _SLACK * abs(limit)
             low, high = (
-                (low, min(high, limit + margin)) if side else (max(low, limit - margin), high)
+                (low, min(high, limit + margin)) if upper else (max(low, limit - margin), high)
             )
 
         if dtype.kind == "f":

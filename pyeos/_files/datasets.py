@@ -1,50 +1,11 @@
-"""Takes what xarray opens: Zarr stores, and the user's own Datasets."""
+"""Takes an xarray.Dataset as a source of variables."""
 
-from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-import numpy as np
 import xarray as xr
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
 from .._core.interrupts import uninterrupted
-from .source import LONGEST_COORDINATE, Entry, Source, Stamp
-
-
-@dataclass(frozen=True)
-class _Unread:
-    """A variable that xarray reads on demand, from files that must not change meanwhile."""
-
-    variable: xr.Variable
-    stamps: tuple[Stamp, ...]
-
-    def __getitem__(self, box: tuple[slice, ...]) -> Array:
-        values = np.asarray(self.variable[box])
-        for stamp in self.stamps:
-            stamp.check()
-        return values
-
-
-def open_zarr(path: Path) -> Source:
-    """Return a Zarr store's variables."""
-    try:
-        with uninterrupted():
-            dataset = xr.open_dataset(
-                path.absolute(), engine="zarr", decode_cf=False, consolidated=False, cache=False
-            )
-    except (OSError, ValueError, KeyError, TypeError) as error:
-        raise InputError(
-            f"{path}: cannot be read as Zarr ({error}); write it with xarray"
-        ) from None
-    source = from_dataset(dataset, str(path))
-    for name, entry in source.entries.items():
-        # An absent chunk reads as fill, so a store that is emptied would pass for land.
-        watched = (path / name / part for part in ("", ".zarray", "zarr.json", "c"))
-        stamps = tuple(Stamp.of(part) for part in watched if part.exists())
-        entry.data = _Unread(entry.data, stamps)
-    return source
+from .source import LONGEST_COORDINATE, Entry, Source
 
 
 @uninterrupted()

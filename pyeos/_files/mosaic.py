@@ -1,5 +1,6 @@
 """Fits the files that hold one variable together: by time, by tile, or both."""
 
+import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -10,10 +11,10 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.errors import InputError, some
-from .._core.interrupts import uninterrupted
 from .coding import Precision
-from .source import VARIABLE, Source
+from .source import VARIABLE, Source, fetch
 from .stored import Axis, Stored
+from .times import can_be_joined, describe_time
 
 _COMPARED = 4  # Of the files that repeat a variable without time
 
@@ -27,8 +28,8 @@ def assemble(
 ) -> Stored:
     """Return the variable, or say which file is missing, doubled or of another grid."""
     for source in sources:
-        if source.defect:
-            raise InputError(source.defect.replace(VARIABLE, repr(name)))
+        if defect := source.defect or source.entries[name].defect:
+            raise InputError(defect.replace(VARIABLE, repr(name)))
     entries = [source.entries[name] for source in sources]
     dims = list(entries[0].dims)
     if len(sources) > 1 and "time" not in dims and len(dims) > 1 and not static:
@@ -75,12 +76,13 @@ def assemble(
     )
 
 
-@uninterrupted()
 def _same_values(name: str, first: Source, second: Source) -> bool:
     """Return whether a variable without time, such as a mask, is only repeated in another file."""
     a, b = first.entries[name], second.entries[name]
     whole = (slice(None),) * len(a.dims)
-    return a.dims == b.dims and np.array_equal(a.data[whole], b.data[whole], equal_nan=True)
+    return a.dims == b.dims and np.array_equal(
+        fetch(a.data, whole), fetch(b.data, whole), equal_nan=True
+    )
 
 
 def _doubled(name: str, sources: Sequence[Source]) -> InputError:
@@ -88,6 +90,26 @@ def _doubled(name: str, sources: Sequence[Source]) -> InputError:
         f"{name!r} is in more than one file for the same time and place: "
         f"{some(source.path for source in sources)}; name the files to use"
     )
+
+
+def _check_time_units(dim: str, dated: Sequence[Source], sources: Sequence[Source]) -> None:
+    for source in sources if dated else ():
+        wanted = dated[0].entries[dim].attrs if dim in dated[0].entries else {}
+        own = source.entries[dim].attrs if dim in source.entries else {}
+        if dim not in source.coords or not can_be_joined(wanted, own):
+            raise InputError(
+                f"{source.path} has {describe_time(own) if dim in source.coords else 'no times'}, "
+                f"and {dated[0].path} has {describe_time(wanted)}, so their times cannot be "
+                "joined; give them the same units and calendar, or take the files separately"
+            )
+
+
+def _by_name(sources: Sequence[Source]) -> list[int]:
+    """Return the order of files without times: by the numbers in their names, else as given."""
+    names = [re.split(r"(\d+)", source.path) for source in sources]
+    if any(name[::2] != names[0][::2] for name in names):
+        return list(range(len(names)))
+    return sorted(range(len(names)), key=lambda k: [int(number) for number in names[k][1::2]])
 
 
 def _lay_out(name: str, dim: str, sources: Sequence[Source], time: bool) -> tuple[Axis, list[int]]:
@@ -100,6 +122,8 @@ def _lay_out(name: str, dim: str, sources: Sequence[Source], time: bool) -> tupl
         "name the files of one run"
     )
     values: Array | None
+    if time:
+        _check_time_units(dim, [s for s in sources if dim in s.coords], sources)
     if all(dim in source.tile for source in sources):
         starts, wholes = zip(*(source.tile[dim] for source in sources), strict=True)
         ends = [start + length for start, length in zip(starts, lengths, strict=True)]
@@ -127,8 +151,9 @@ def _lay_out(name: str, dim: str, sources: Sequence[Source], time: bool) -> tupl
         elif len(keys) > 1 and (sign * np.diff(values) <= 0).any():
             raise differ
     elif time and not any(source.tile for source in sources) and len(sources) > 1:
-        places, values = list(range(len(sources))), None  # No times are given: go by name
-        edges = np.cumsum([0, *lengths]).tolist()
+        ranked = _by_name(sources)
+        places, values = np.argsort(ranked).tolist(), None
+        edges = np.cumsum([0, *(lengths[k] for k in ranked)]).tolist()
     elif len(set(lengths)) > 1:
         raise differ
     else:

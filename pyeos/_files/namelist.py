@@ -61,7 +61,10 @@ class Group:
 
     def is_true(self, key: str) -> bool:
         """Return whether a logical parameter is set, and true."""
-        return self.values.get(key.lower()) is True
+        value = self.values.get(key.lower())
+        if value is not None and not isinstance(value, bool):
+            raise InputError(f"{self.path}: {key} is {value!r}; make it .true. or .false.")
+        return value is True
 
 
 def read_group(path: Path | None, name: str) -> Group:
@@ -81,8 +84,9 @@ def read_group(path: Path | None, name: str) -> Group:
     parser = f90nml.Parser()
     parser.global_start_index = 1
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return Group(path, dict(parser.reads(f"&{name} {' '.join(found[0])} /")[name]))
+        # f90nml drops the values that it has no place for, with only a warning.
+        with warnings.catch_warnings(action="error"):
+            return Group(path, dict(parser.reads(f"&{name} {_with_ranges(found[0])} /")[name]))
     except (
         ValueError,
         AssertionError,
@@ -90,8 +94,16 @@ def read_group(path: Path | None, name: str) -> Group:
         TypeError,
         StopIteration,
         RuntimeError,
+        UserWarning,
     ) as error:
         raise InputError(f"{path}: &{name} is not a valid namelist ({error}); correct it") from None
+
+
+def _with_ranges(words: list[str]) -> str:
+    """Return a group's text, with x(1,2) as x(1:,2): Fortran fills an array on from an element."""
+    parts = re.split(r"""('[^']*'|"[^"]*")""", " ".join(words))
+    parts[::2] = (re.sub(r"(\w ?\( ?\d+) ?((?:,[^()]*)?\) ?=)", r"\1:\2", x) for x in parts[::2])
+    return "".join(parts)
 
 
 def _values_asked_for(words: list[str]) -> float:

@@ -1,5 +1,6 @@
 """Opens NetCDF files, and reads blocks of their variables."""
 
+import os
 import sys
 import threading
 from collections import Counter
@@ -9,7 +10,7 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from math import prod
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import netCDF4
 import numpy as np
@@ -17,6 +18,7 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .._core.errors import InputError
 from .._core.interrupts import uninterrupted
+from .argo import is_code
 from .netcdf3 import check_whole
 from .source import LONGEST_COORDINATE, Entry, Source, Stamp
 
@@ -52,11 +54,41 @@ def keeping_open() -> Iterator[None]:
                 kept.popitem()[1].close()
 
 
+def open_file(path: str | Path, mode: Literal["r", "w"] = "r") -> netCDF4.Dataset:
+    """Open a file whose name may be in any encoding. The library must be locked."""
+    if mode == "r" and str(path).isascii():
+        return netCDF4.Dataset(path)
+    return netCDF4.Dataset(os.fsencode(path).decode("latin-1"), mode, encoding="latin-1")
+
+
+def refuse_odd_path(path: Path) -> None:
+    """Refuse a path in which the NetCDF library would take a backslash for a slash."""
+    if os.sep == "/" and "\\" in os.path.abspath(path):
+        raise InputError(
+            f"{os.path.abspath(path)}: the NetCDF library cannot take a path with a backslash in "
+            "it; rename it, or reach it through a link"
+        )
+
+
+def _is_locked(path: str) -> bool:
+    """Return whether another program has a file open for writing, as HDF5 marks that."""
+    try:
+        import fcntl
+
+        with open(path, "rb") as file:
+            fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return True
+    except (ImportError, OSError):  # There are no such locks here
+        return False
+    return False
+
+
 def _file(stamp: Stamp) -> AbstractContextManager[netCDF4.Dataset]:
     kept = _KEPT.get()
     if kept is None:
-        return netCDF4.Dataset(stamp.path)
-    kept[stamp] = kept.pop(stamp) if stamp in kept else netCDF4.Dataset(stamp.path)
+        return open_file(stamp.path)
+    kept[stamp] = kept.pop(stamp) if stamp in kept else open_file(stamp.path)
     if len(kept) > _MOST_KEPT:
         kept.pop(next(iter(kept))).close()
     return nullcontext(kept[stamp])
@@ -70,9 +102,15 @@ def _opened(stamp: Stamp, shown: str) -> Iterator[netCDF4.Dataset]:
             yield file
     except (OSError, RuntimeError, LookupError, UnicodeError) as error:
         stamp.check()
+        if _is_locked(stamp.path):
+            raise InputError(
+                f"{shown}: a program that is writing to it holds its lock; wait for that to close "
+                "it, or read a copy"
+            ) from None
         cause = getattr(error, "strerror", None) or error
         raise InputError(
-            f"{shown}: cannot be read as NetCDF ({cause}); if it is truncated, copy it again"
+            f"{shown}: cannot be read as NetCDF ({cause}); if it is truncated or damaged, copy it "
+            "again"
         ) from None
     stamp.check()
 
@@ -80,10 +118,12 @@ def _opened(stamp: Stamp, shown: str) -> Iterator[netCDF4.Dataset]:
 def _numbers(variable: Any, spans: Sequence[range]) -> Array:
     """Return a box of a variable, undecoded."""
     # Indexing takes longer to work out these lists than a small variable takes to read.
-    if spans and hasattr(variable, "_get"):
+    if spans and hasattr(variable, "_get") and np.dtype(variable.dtype).kind in "fiu":
         starts, counts = [span.start for span in spans], [len(span) for span in spans]
         return np.asarray(variable._get(starts, counts, [span.step for span in spans]))
     variable.set_auto_maskandscale(False)
+    if hasattr(variable, "set_auto_chartostring"):
+        variable.set_auto_chartostring(False)
     return np.asarray(variable[tuple(slice(x.start, x.stop, x.step) for x in spans) or ...])
 
 
@@ -129,6 +169,7 @@ def open_netcdf(path: Path) -> Source:
     A variable or dimension in a group goes by its own name, or by its path if that is not unique.
     """
     stamp = Stamp.of(path)
+    refuse_odd_path(path)
     check_whole(path)
     with _opened(stamp, str(path)) as file:
         source = Source(str(path), {}, file.__dict__)
@@ -145,7 +186,10 @@ def open_netcdf(path: Path) -> Source:
             return f"{item.group().path}/{item.name}".lstrip("/")
 
         for variable in (v for group in groups for v in group.variables.values()):
-            if not isinstance(variable.datatype, np.dtype) or variable.dtype.kind not in "fiu":
+            dtype = np.dtype(object) if variable.dtype is str else variable.datatype
+            if not isinstance(dtype, np.dtype) or (
+                dtype.kind not in "fiu" and not is_code(variable.name, variable.ncattrs())
+            ):
                 continue
             name, dims = variable.name, variable.dimensions
             if len(groups) > 1:
@@ -161,7 +205,7 @@ def open_netcdf(path: Path) -> Source:
             entry = source.entries[name] = Entry(
                 dims,
                 shape,
-                variable.dtype,
+                dtype,
                 variable.__dict__,
                 NetcdfVariable(stamp, in_full(variable), shape),
                 tuple(chunking) if isinstance(chunking, list) else None,

@@ -1,5 +1,6 @@
 """Tells whether a NetCDF 3 file is whole. The library opens a truncated one and reads zeros."""
 
+import errno
 from math import prod
 from pathlib import Path
 
@@ -79,7 +80,11 @@ def check_whole(path: Path) -> None:
         promised = _promised_size(path)
     except InputError:
         raise
-    except (EOFError, KeyError, IndexError, OverflowError, ValueError, OSError):
+    except OSError as error:
+        if error.errno != errno.EINVAL:  # That is a seek to where a damaged header points
+            raise InputError(f"{path}: cannot be read ({error.strerror})") from None
+        raise InputError(f"{path}: its header is damaged; {remedy}") from None
+    except (EOFError, KeyError, IndexError, OverflowError, ValueError):
         raise InputError(f"{path}: its header is truncated or damaged; {remedy}") from None
     size = path.stat().st_size
     if size < promised:

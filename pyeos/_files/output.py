@@ -3,12 +3,14 @@
 import os
 import shutil
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from .._core.errors import InputError
 from .._core.interrupts import uninterrupted
+
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".cnv", ".btl", ".ros", ".asc", ".odv", ".json", ".xlsx")
 
 
 def is_zarr(path: Path) -> bool:
@@ -16,12 +18,22 @@ def is_zarr(path: Path) -> bool:
     return any((path / marker).is_file() for marker in (".zgroup", "zarr.json"))
 
 
+def through_links(path: Path) -> Path:
+    """Return what writing to a path would change: a link's target, and not the link."""
+    if not path.is_symlink():
+        return path
+    target = Path(os.path.realpath(path))
+    if target.is_symlink():
+        raise InputError(f"{path}: this link leads back to itself; choose another name")
+    return target
+
+
 def check_target(
     path: Path, overwrite: bool, inputs: Iterable[str | os.PathLike[str]] = ()
 ) -> None:
     """Raise InputError if the file may not, or cannot, be written."""
-    if not path.parent.is_dir():
-        raise InputError(f"{path}: the folder {path.parent} does not exist; create it")
+    if not (folder := through_links(path).parent).is_dir():
+        raise InputError(f"{path}: the folder {folder} does not exist; create it")
     exists, target = path.exists(), path.resolve()
     for source in map(Path, inputs):
         same = exists and source.exists() and path.samefile(source)
@@ -39,7 +51,7 @@ def check_target(
 
 def check_writable(path: Path) -> None:
     """Raise InputError now, and not after the work, if nothing can be made beside a path."""
-    probe = _beside(path)
+    probe = _beside(through_links(path))
     try:
         with uninterrupted():
             probe.touch()
@@ -49,7 +61,7 @@ def check_writable(path: Path) -> None:
 
 
 def _beside(path: Path) -> Path:
-    return path.with_name(f".{path.name[:100]}.{uuid.uuid4().hex[:8]}.part")
+    return path.with_name(f".{path.name[:50]}.{uuid.uuid4().hex[:8]}.part")
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:
@@ -66,24 +78,47 @@ def _remove(path: Path) -> None:
         path.unlink(missing_ok=True)
 
 
+def _replace_store(target: Path, new: Path, kept: list[str]) -> None:
+    """Put a folder in another's place, with some of what that held. All is done, or nothing."""
+    aside, moved = _beside(target), []
+    target.replace(aside)  # A folder cannot be renamed over anything
+    try:
+        for name in kept:
+            (aside / name).replace(new / name)
+            moved.append(name)
+        new.replace(target)
+    except OSError:
+        for name in moved:
+            (new / name).replace(aside / name)
+        aside.replace(target)
+        raise
+    _remove(aside)
+
+
 @contextmanager
-def atomically(path: Path, overwrite: bool) -> Iterator[Path]:
-    """Give a temporary name beside `path`, and rename it if all goes well."""
-    temporary, aside = _beside(path), _beside(path)
+def atomically(
+    path: Path, overwrite: bool, to_keep: Callable[[Path], list[str]] = lambda _: []
+) -> Iterator[Path]:
+    """Give a temporary name beside `path`, and rename it if all goes well.
+
+    `to_keep` lists what goes from a folder that is replaced into the new one.
+    """
+    target = through_links(path)
+    temporary = _beside(target)
     try:
         yield temporary
         if temporary.is_file():
             with temporary.open("rb") as file:
                 os.fsync(file.fileno())  # A full disk may say so only now
         check_target(path, overwrite)  # The work was long enough for a file to appear
-        if temporary.is_dir() and path.exists():  # A folder cannot be renamed over anything
-            path.replace(aside)
-        temporary.replace(path)
+        if temporary.is_dir() and target.exists():
+            kept = to_keep(target)
+            with uninterrupted():
+                _replace_store(target, temporary, kept)
+        else:
+            temporary.replace(target)
     except OSError as error:
         raise _unwritable(path, error) from None
     finally:
         with uninterrupted():
-            if aside.exists() and not path.exists():
-                aside.replace(path)
-            _remove(aside)
             _remove(temporary)

@@ -11,11 +11,15 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .._core.cached import cached_property
 from .._core.errors import InputError
+from .._core.interrupts import uninterrupted
 from .coding import Coding, Precision
 
 LONGEST_DIMENSION = 500_000_000  # The finest global meshes have some 300 million columns
 MOST_CELLS = 10**13  # Of one variable in one file
 LONGEST_COORDINATE = 1 << 24  # A longer one is not held in memory, and its axis has no labels
+Box = tuple[slice, ...]
+
+_CODING = ("_FillValue", "missing_value", "scale_factor", "add_offset", "_Unsigned")
 VARIABLE = "\0"  # Stands in a defect for the name of the variable that is needed
 
 
@@ -45,6 +49,17 @@ class Stamp:
             )
 
 
+def fetch(data: Any, box: Box | None) -> Array:
+    """Return a box of a variable's data, or all of data that have been cut already."""
+    with uninterrupted():  # A Dataset's variable is read under xarray's locks
+        try:
+            values = data if box is None else data[box]
+            lazy = hasattr(values, "dask")
+            return np.asarray(values.compute(scheduler="synchronous") if lazy else values)
+        except OSError as error:  # Which a writer would take for its own
+            raise InputError(f"an input cannot be read ({error}); check that file") from None
+
+
 @dataclass
 class Entry:
     """A variable in one file. `data` takes a tuple of slices, and reads nothing until then."""
@@ -56,6 +71,25 @@ class Entry:
     data: Any
     chunks: tuple[int, ...] | None = None  # Where no less than a chunk can be read
     encoding: dict[str, Any] = field(default_factory=dict)  # If xarray has decoded it
+    written_data: Any = None  # The same with NaN where nothing was written, if that may differ
+    is_copy: bool = False  # Whether another variable has its standard name, and comes first
+    defect: str = ""  # Why it cannot be used
+
+    @property
+    def size(self) -> int:
+        """The number of its values."""
+        return prod(self.shape)
+
+    def values(self, box: Box) -> Array:
+        """Return a box as float64, with NaN for a fill value. Any valid range is not applied."""
+        return self.coding.without_range().decode(fetch(self.data, box))
+
+    def derived(self, dims: tuple[str, ...], shape: tuple[int, ...], data: Any) -> "Entry":
+        """Return a variable that is made of its `values`, and so has its labels and precision."""
+        attrs = {key: x for key, x in self.attrs.items() if key not in _CODING}
+        applied = {key: x for key, x in self.attrs.items() if key in _CODING}
+        encoding = {"dtype": self.dtype, **self.encoding, **applied}
+        return Entry(dims, shape, np.dtype("f8"), attrs, data, None, encoding, is_copy=self.is_copy)
 
     @cached_property
     def precision(self) -> Precision:
@@ -69,7 +103,7 @@ class Entry:
 
     def check_size(self, label: str) -> None:
         """Raise InputError if no ocean is that large."""
-        if max(self.shape, default=0) > LONGEST_DIMENSION or prod(self.shape) > MOST_CELLS:
+        if max(self.shape, default=0) > LONGEST_DIMENSION or self.size > MOST_CELLS:
             raise InputError(
                 f"{label} has the shape {self.shape}, beyond the limits of {LONGEST_DIMENSION:,} "
                 f"along a dimension and {MOST_CELLS:.0e} in all; its header may be damaged"
@@ -88,6 +122,8 @@ class Source:
     tiles_in_set: int | None = None  # Where the model leaves out tiles that are all land
     averaged: bool | None = None  # Where the format says so for the whole file
     defect: str = ""  # Why its variables cannot be used, which matters only if one is needed
+    padded: bool = False  # Whether its profiles lay end to end, and have been padded to one length
+    notes: dict[str, str] = field(default_factory=dict)  # How it was read, for a report
 
     @property
     def stem(self) -> str:

@@ -108,6 +108,14 @@ class Stored:
         old = self.convert
         return replace(self, convert=Conversion(old.times * times, old.over * over, old.plus))
 
+    def without_defaults(self) -> "Stored":
+        """Return it with NaN where a Zarr store has no chunk, and not the store's fill value."""
+        pieces = {
+            place: entry if entry.written_data is None else replace(entry, data=entry.written_data)
+            for place, entry in self.pieces.items()
+        }
+        return replace(self, pieces=pieces)
+
     def handle(self) -> "Stored":
         """Return it without its files, which is enough for a block that has read them."""
         axes = tuple(Axis(a.own, a.dim, (), range(len(a.picks))) for a in self.axes)

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from .._core.arrays.containers import Array
-from .._core.interrupts import uninterrupted
 from .coding import Coding
 from .netcdf import NetcdfVariable, read_together
+from .source import fetch
 from .stored import Axis, Stored
 
 Index = Mapping[str, slice]
@@ -117,11 +117,7 @@ def read(windows: Sequence[Window], data: Sequence[Sequence[Any]]) -> list[tuple
             if isinstance(array, NetcdfVariable):
                 by_file.setdefault(array.stamp.path, {})[i, j] = array, part.box
             else:
-                with uninterrupted():  # A Dataset's variable is read under xarray's locks
-                    values = array if part.box is None else array[part.box]
-                    lazy = hasattr(values, "dask")
-                    values = values.compute(scheduler="synchronous") if lazy else values
-                    blocks[i, j] = np.asarray(values)
+                blocks[i, j] = fetch(array, part.box)
     for wanted in by_file.values():
         blocks.update(zip(wanted, read_together(list(wanted.values())), strict=True))
     return [

@@ -9,11 +9,9 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.cached import cached_property
-from .._core.column_methods import SSO
-from .._core.errors import InputError, UnorderedError
-from .._ocean.layers import Heights, Pressures
+from .._ocean.layers import Heights
 from .._ocean.state import MEAN_GRAVITY, State
-from .baseline import on_common_layers
+from .baseline import ReferenceWater, on_common_layers
 
 Reference = float | Literal["bottom"]
 
@@ -24,7 +22,8 @@ class Columns(ABC):
 
     state: State
     p_ref: Reference
-    reference: tuple[Array, Array, Array] | None  # As Baseline.on gives it
+    reference: ReferenceWater | None
+    records: int = 1  # That the reference is the mean of
 
     @abstractmethod
     def _integral(self, name: str) -> Array:
@@ -37,6 +36,11 @@ class Columns(ABC):
     @abstractmethod
     def at_top(self, name: str) -> Array:
         """Return a diagnostic at the top of each column."""
+
+    @property
+    @abstractmethod
+    def broken(self) -> Array:
+        """Which columns have a gap, now or in the reference."""
 
     @cached_property
     def dynamic_height(self) -> Array:
@@ -71,23 +75,37 @@ class LayerColumns(Columns):
         return self.state.height
 
     @cached_property
-    def _cut_short(self) -> Array:
-        """The columns whose water ends in a NaN above their floor."""
-        span = self.state.span
-        return np.isnan(span.at_floor(self.state.pressure)) & span.ocean
+    def bottom_pressure(self) -> Array:
+        state = self.state
+        floor = state.span.at_floor(state.pressure)
+        return np.where(state.layers.edges.lacks_bottom, np.nan, floor)
 
     @cached_property
-    def bottom_pressure(self) -> Array:
-        floor = self.state.span.at_floor(self.state.pressure)
-        if self._cut_short.any():
-            floor[self._cut_short] = np.fmax.reduce(self.state.pressure[:, self._cut_short])
-        return floor
+    def _unlike_reference(self) -> Array | None:
+        """The cells that have a gap in the reference, or are water at only some of its times."""
+        state, reference = self.state, self.reference
+        if reference is None:
+            return None
+        unknown = (reference.weight > 0) & np.isnan(reference.sa + reference.ct)
+        if state.ocean.vertical.moves(state.block):
+            return state.block.full(unknown.any(0) | state.broken | ~reference.weight.any(0))
+        if state.ocean.water.measured:  # A sample that a cast lacks is passed over in the mean
+            return unknown | ((reference.weight > 0) != state.span.wet)
+        return np.asarray(unknown | (reference.weight != self.records * state.span.wet))
+
+    @cached_property
+    def broken(self) -> Array:
+        state, unlike = self.state, self._unlike_reference
+        if unlike is None or self.reference is None:
+            return state.broken
+        return state.broken | (unlike.any(0) & (state.span.ocean | self.reference.weight.any(0)))
 
     def reaching(self) -> Array:
         if self.p_ref == "bottom":
             return ~np.isnan(self.bottom_pressure)
-        top = self.state.span.at_top(self.state.pressure)
-        return (top <= self.p_ref) & (self.bottom_pressure >= self.p_ref)
+        span, p = self.state.span, self.state.pressure
+        deepest = span.at_floor(p) if self.state.gaps is None else np.fmax.reduce(p)
+        return (span.at_top(p) <= self.p_ref) & (deepest >= self.p_ref)
 
     def _integral(self, name: str) -> Array:
         state, method = self.state, partial(getattr(self.state.eos, name), p_ref=self.p_ref)
@@ -97,11 +115,23 @@ class LayerColumns(Columns):
 
         if name == "dynamic_height" and self._from_heights:
             return self._over_the_floor(state.of_heights, state.pressure)
-        if self.reference is None:
-            return np.asarray(method(state.sa, state.ct, state.pressure))
-        if state.ocean.vertical.moves(state.block):
-            return on_common_layers(state, self.reference, against)
-        return against(state.sa, state.ct, state.pressure, *self.reference[:2])
+        unknown, unlike = state.lacks_bottom & (self.p_ref == "bottom"), self._unlike_reference
+        if self.reference is None or unlike is None:
+            found = np.asarray(method(state.sa, state.ct, state.pressure))
+        elif state.ocean.vertical.moves(state.block):
+            found, unknown = on_common_layers(state, self.reference, against), unlike[0]
+        else:
+            water = self.reference.sa, self.reference.ct
+            if unlike.any():
+                # Without a value there, the kernel ends a column at the cell before.
+                water = tuple(np.where(unlike, np.nan, x) for x in water)  # type: ignore[assignment]
+                below = np.arange(len(unlike))[:, None] >= state.span.last
+                unknown = unknown | ((unlike & below).any(0) & (self.p_ref == "bottom"))
+            found = against(state.sa, state.ct, state.pressure, *water)
+        if self.p_ref == "bottom":  # The kernel takes the last known interface for the floor
+            unknown = unknown | np.isnan(self.bottom_pressure)
+        found[:, unknown] = np.nan
+        return found
 
     @property
     def _from_heights(self) -> bool:
@@ -113,8 +143,6 @@ class LayerColumns(Columns):
         """Return dynamic height from the geopotential and the pressure of some interfaces."""
         state, standard = self.state, self.state.eos.enthalpy_SSO_0
         floor = state.span.at_floor(state.of_heights)
-        if self._cut_short.any():
-            floor[self._cut_short] = np.fmin.reduce(state.geopotential[:, self._cut_short])
         return np.asarray((phi - floor) - (standard(self.bottom_pressure) - standard(p)))
 
     @property
@@ -131,54 +159,3 @@ class LayerColumns(Columns):
             return self._over_the_floor(*map(state.span.at_top, (state.of_heights, state.pressure)))
         values: Array = getattr(self, name)
         return values if values.ndim == 1 else self.state.span.at_top(values)
-
-
-class ProfileColumns(Columns):
-    """Water that is given at points."""
-
-    @cached_property
-    def p(self) -> Array:
-        state = self.state
-        assert isinstance(state.layers, Pressures)
-        return np.where(np.isnan(state.sa + state.ct), np.nan, state.layers.centres)
-
-    @cached_property
-    def bottom_pressure(self) -> Array:
-        return np.asarray(np.fmax.reduce(self.p))
-
-    def reaching(self) -> Array:
-        return ~np.isnan(self.at_top("dynamic_height"))
-
-    def _from(self, p_ref: Reference, sa: Array | float, ct: Array | float) -> Array:
-        try:
-            return np.asarray(self.state.eos.geo_strf_dyn_height(sa, ct, self.p, p_ref))
-        except UnorderedError as error:
-            raise InputError(
-                f"{self.state.ocean.vertical.source.label}: {error.cause}; mask repeated samples, "
-                "or pass --layers pressure"
-            ) from None
-
-    def _integral(self, name: str) -> Array:
-        sa_ref, ct_ref = self.reference[:2] if self.reference else (SSO, 0.0)
-        sa = sa_ref if name == "thermosteric_height" else self.state.sa
-        ct = ct_ref if name == "halosteric_height" else self.state.ct
-        found = self._from(self.p_ref, sa, ct)
-        if self.reference:
-            found = found - self._from(self.p_ref, sa_ref, ct_ref)
-        return found if name == "dynamic_height" else found / MEAN_GRAVITY
-
-    @cached_property
-    def geopotential(self) -> Array:
-        state = self.state
-        assert isinstance(state.layers, Pressures)
-        top = 0.0 if state.layers.top is None else state.geopotential_at(state.layers.top)
-        anomaly = self._from(0.0, state.sa, state.ct)
-        return np.asarray(top + anomaly - state.eos.enthalpy_SSO_0(self.p))
-
-    @property
-    def z(self) -> Array:
-        return self.state.height_at(self.geopotential)
-
-    def at_top(self, name: str) -> Array:
-        first = np.isnan(self.p).argmin(0)[None]
-        return np.take_along_axis(getattr(self, name), first, 0)[0]

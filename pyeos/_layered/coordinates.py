@@ -64,6 +64,11 @@ def coordinates(run: Run) -> dict[str, Coordinate]:
             )
         elif role not in found:
             found[role] = Coordinate(tuple(stored.sizes), without_fill(load(stored)), attrs)
+    dates = run.dates
+    if dates and dates.name not in found and " since " in dates.text("units"):
+        attrs = _attributes(dates.name, dates.attrs, run)
+        attrs.pop("axis", None)
+        found[dates.name] = Coordinate(tuple(dates.sizes), load(dates), attrs)
     return found
 
 

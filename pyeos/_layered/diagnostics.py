@@ -10,11 +10,14 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .._files.stored import Stored
 from .._ocean.block import Block
+from .._ocean.sampled import Points
 from .._ocean.state import Ocean, State
-from .._ocean.vertical import Points
 from .baseline import Baseline
-from .columns import LayerColumns, ProfileColumns, Reference
+from .checks import Check
+from .columns import LayerColumns, Reference
 from .jobs import Job, Place
+from .profiles import ProfileColumns
+from .tally import count_columns
 
 OF_LAYERS: Mapping[str, Place] = {
     "geopotential": "interfaces",
@@ -48,6 +51,8 @@ class Diagnostics(Job):
     surface: bool = False  # Whether only the top of each column is kept
     dtype: str = "f8"
     area: tuple[Stored, ...] = ()  # Its factors, if there are to be means
+    checks: tuple[Check, ...] = ()
+    records: int = 1  # That the reference is the mean of
 
     @property
     def places(self) -> Mapping[str, Place]:
@@ -63,15 +68,20 @@ class Diagnostics(Job):
         self, piece: Block, baseline: Baseline | None, counts: Counter[str]
     ) -> Mapping[str, Array]:
         kind = ProfileColumns if isinstance(self.ocean.vertical, Points) else LayerColumns
-        columns = kind(State(self.ocean, piece), self.p_ref, baseline and baseline.on(piece))
-        counts["wet_columns"] += int(np.count_nonzero(~np.isnan(columns.bottom_pressure)))
-        counts["columns_reaching_p_ref"] += int(np.count_nonzero(columns.reaching()))
-        found = {
-            name: columns.at_top(name) if self.surface else getattr(columns, name)
-            for name in self.names
-        }
+        state = State(self.ocean, piece)
+        columns = kind(state, self.p_ref, baseline and baseline.on(piece), self.records)
+        broken, reaching = columns.broken, columns.reaching()
+        count_columns(state, broken, counts)
+        counts["columns_reaching_p_ref"] += int(np.count_nonzero(reaching))
+        counts["too_shallow"] += int(np.count_nonzero(state.span.ocean & ~reaching & ~broken))
+        found = {check.key: check.rows(state) for check in self.checks}
+        for name, place in self.places.items():
+            values = columns.at_top(name) if self.surface else getattr(columns, name)
+            found[name] = state.in_cells(values) if place == "layers" else values
         for name in self.means:
             values = columns.at_top(name.removesuffix("_mean"))
             area = prod((piece.row(factor) for factor in self.area), start=np.ones(1))
-            found[name] = np.where(np.isnan(values), 0, [area * values, area + 0 * values])
+            # A column with a gap is not left out: the mean of the others would be another number.
+            left_out = np.isnan(values) & ~broken
+            found[name] = np.where(left_out, 0, [area * values, area + 0 * values])
         return found

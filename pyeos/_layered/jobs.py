@@ -10,6 +10,7 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .._ocean.block import Block
 from .baseline import Baseline
+from .checks import Bounds, Check
 
 Place = Literal["interfaces", "layers", "columns"]
 
@@ -21,12 +22,14 @@ class Result(NamedTuple):
     counts: Counter[str]
     # For each area mean, at the block's times: the sum of area times value, and that of area
     sums: dict[str, Array]
+    extremes: dict[str, Array]  # For each check, at the block's times: the rows of its Bounds
 
 
 class Job(ABC):
     """Fills some variables, a piece of a block at a time."""
 
     dtype: str = "f8"
+    checks: tuple[Check, ...] = ()
 
     @property
     @abstractmethod
@@ -44,7 +47,8 @@ class Job(ABC):
     ) -> Mapping[str, Array]:
         """Return each variable on a piece, and add to any counts.
 
-        Under a mean's name it gives two rows: area times value, and area.
+        Under a mean's name it gives two rows: area times value, and area. Under the key of a
+        check it gives the rows of its Bounds.
         """
 
     def __call__(self, block: Block, baseline: Baseline | None = None) -> Result:
@@ -52,13 +56,18 @@ class Job(ABC):
         shapes = {"interfaces": (levels + 1, width), "layers": (levels, width), "columns": (width,)}
         arrays = {name: np.empty(shapes[place], self.dtype) for name, place in self.places.items()}
         terms = {name: np.empty((2, width)) for name in self.means}
+        rows = {check.key: np.empty((len(Bounds._fields), width)) for check in self.checks}
         counts, plan = Counter[str](), block.plan
         for piece in block.pieces():
             for name, values in self.compute(piece, baseline, counts).items():
-                (arrays | terms)[name][..., piece.columns] = values
+                (arrays | terms | rows)[name][..., piece.columns] = values
         space = tuple(k for k, dim in enumerate(plan.grid.across, 1) if dim not in plan.grid.times)
         sums = {name: x.reshape(2, *plan.across).sum(space) for name, x in terms.items()}
-        return Result({name: plan.as_in_files(x) for name, x in arrays.items()}, counts, sums)
+        extremes = {
+            key: np.fmax.reduce(x.reshape(len(x), *plan.across), space) for key, x in rows.items()
+        }
+        arrays = {name: plan.as_in_files(x) for name, x in arrays.items()}
+        return Result(arrays, counts, sums, extremes)
 
 
 def area_mean(*sums: Array) -> Array:

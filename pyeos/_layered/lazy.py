@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import os
+import sys
 import uuid
-from collections.abc import Iterable, Iterator
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial, reduce
+from math import prod
 from typing import Any, Literal, Unpack
 
 import dask.array as da
@@ -21,9 +24,11 @@ from .._models.options import RunOptions, combine
 from .._ocean.blockwise import Cuts, Job, places, tasks
 from .._ocean.grid import Grid
 from .baseline import Baseline
+from .checks import Check
 from .columns import Reference
 from .jobs import Result, area_mean
 from .product import Product, diagnostics_of, state_of
+from .tally import outcomes, warnings_of
 from .write import COMPRESSION
 
 # Cells. More than the command's, so that the graph of a long run is quick to make.
@@ -103,6 +108,7 @@ def geopotential_dataset(
         By default geopotential, interface_pressure, interface_height, dynamic_height and
         steric_height at the interfaces, and montgomery_potential in the layers. Of water that is
         given at points: geopotential, p, z, dynamic_height and steric_height at those points.
+        Gaps and failed checks give warnings when the values are computed.
     """
     product = diagnostics_of(
         data,
@@ -134,6 +140,23 @@ def _run(function: Any, data: list[list[Any]], slots: list[tuple[int, int]], *gi
     for (i, j), array in zip(slots, given, strict=False):
         data[i][j] = array
     return function(data, *given[len(slots) :])
+
+
+class _Warner:
+    """Warns of what a block holds, when it is computed. Each trouble is told of one block alone."""
+
+    def __init__(self, checks: Sequence[Check], blocks: int) -> None:
+        self._checks, self._told = checks, dict[str, int]()
+        self._where = f" of one of {blocks:,} blocks, and perhaps in others" if blocks > 1 else ""
+
+    def __call__(self, number: int, result: Result) -> Result:
+        # A worker's own warnings go to its log, where the user would not see them.
+        warn = getattr(sys.modules.get("distributed"), "warn", warnings.warn)
+        checked = outcomes(self._checks, result.extremes)
+        for kind, text in warnings_of(result.counts, checked, self._where):
+            if self._told.setdefault(kind, number) == number:
+                warn(text)
+        return result
 
 
 def _one(name: str, result: Result) -> Array:
@@ -193,7 +216,9 @@ def as_dataset(product: Product) -> xr.Dataset:
     every = product.dims | dict.fromkeys(means, product.run.grid.times)
     keys = {name: f"{name}-{uuid.uuid4().hex}" for name in every}
     layers: dict[str, dict[Any, Any]] = {name: {} for name in every}
-    for index, block in graph.of(product, cuts):
+    warner = _Warner(product.job.checks, prod(map(len, cuts.values())))
+    for number, (index, computed) in enumerate(graph.of(product, cuts)):
+        block = graph.add(partial(warner, number), computed)
         for name, dims in every.items():
             at = keys[name], *(numbers[d][index[d].start] if d in cuts else 0 for d in dims)
             if name in means:

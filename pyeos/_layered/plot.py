@@ -1,5 +1,6 @@
 """The picture of layered diagnostics: a map of steric height, a section, and any means."""
 
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,7 @@ import xarray as xr
 
 from .._core.arrays.containers import Array
 from .._core.errors import printable
-from .._ocean.vertical import Points
+from .._ocean.sampled import Points
 from .diagnostics import Diagnostics
 from .lazy import as_dataset
 from .product import Product
@@ -34,8 +35,11 @@ def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
     flat = list(run.grid.map_dims)
     first = {dim: -1 if product.summing else 0 for dim in run.grid.across if dim not in flat}
     thinned = {dim: slice(None, None, -(-run.grid.sizes[dim] // _SIDE)) for dim in flat}
-    whole = as_dataset(replace(product, job=replace(job, names=names, surface=False, area=())))
-    data = whole[list(names)].isel(first | thinned).load()
+    whole = as_dataset(
+        replace(product, job=replace(job, names=names, surface=False, area=(), checks=()))
+    )
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # The summary gave them
+        data = whole[list(names)].isel(first | thinned).load()
     for name in ("y_", "x_")[len(flat) :]:
         data, flat = data.expand_dims(name), [name, *flat]
     if run.position.latitude and list(run.position.latitude.sizes) == flat[1:]:

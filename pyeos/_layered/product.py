@@ -8,27 +8,31 @@ from dataclasses import dataclass, replace
 from importlib.metadata import version
 from typing import Any
 
+import numpy as np
+
 from .._core.arrays.names import attributes
 from .._core.cached import cached_property
 from .._core.eos import EOS, FITS
-from .._core.errors import InputError, some, suggestion
+from .._core.errors import InputError, suggestion
 from .._files.catalog import OWN_TITLE, Inputs
+from .._files.window import load
 from .._models.opening import open_run
 from .._models.options import Options
 from .._ocean.blockwise import Cuts
 from .._ocean.evidence import Assumption, assumptions, needed, variables
 from .._ocean.pressure import Recipe
-from .._ocean.run import Run
-from .._ocean.state import MEAN_GRAVITY, Ocean
-from .._ocean.vertical import Vertical
-from .._ocean.water import KIND_NAMES
+from .._ocean.run import Column, Run
+from .._ocean.sampled import Casts, Points
+from .._ocean.state import Ocean
 from .area import area_factors
 from .baseline import Summing
+from .checks import checks_of
 from .columns import Reference
 from .coordinates import Coordinate, coordinates
 from .diagnostics import ON_REQUEST, Diagnostics, offered
 from .jobs import Job
 from .states import Layered, Unlayered
+from .wording import cautions, evidence_of
 
 BLOCK = 1 << 20  # Cells
 _MOST_BYTES = 190_000_000  # Of a block that grows to hold whole chunks, with its results
@@ -71,14 +75,24 @@ class Product:
     @property
     def lacks_surface(self) -> bool:
         """Whether its heights are counted from the sea surface."""
-        return isinstance(self.run.vertical, Vertical) and not self.run.vertical.has_surface
+        return isinstance(self.job, Diagnostics | Layered) and not self.job.ocean.has_surface
+
+    @property
+    def levels(self) -> str:
+        """The dimension of the levels, which gives way to a variable of the same name."""
+        name = str(self.run.grid.vertical)
+        taken = isinstance(self.job, Diagnostics) and name in self.job.places
+        return f"{name}_level" if taken else name
+
+    def _named(self, dims: Iterable[str]) -> tuple[str, ...]:
+        return tuple(self.levels if dim == self.run.grid.vertical else dim for dim in dims)
 
     @cached_property
     def dims(self) -> dict[str, tuple[str, ...]]:
         """The dimensions of each variable, in the files' order."""
         grid = self.run.grid
         by_place = {
-            "layers": tuple(grid.sizes),
+            "layers": self._named(grid.sizes),
             "interfaces": tuple(self.faces if dim == grid.vertical else dim for dim in grid.sizes),
             "columns": tuple(grid.across),
         }
@@ -87,9 +101,11 @@ class Product:
     @property
     def sizes(self) -> dict[str, int]:
         """The length of each dimension that is in use."""
-        sizes = {**self.run.grid.sizes, self.faces: self.run.grid.levels + 1}
+        grid = self.run.grid
+        sizes = dict(zip(self._named(grid.sizes), grid.sizes.values(), strict=True))
+        sizes[self.faces] = grid.levels + 1
         used = {dim for dims in self.dims.values() for dim in dims}
-        used |= {str(self.run.grid.vertical)} if self.faces in used else set()
+        used |= {self.levels} if self.faces in used else set()
         return {dim: size for dim, size in sizes.items() if dim in used}
 
     def cuts(self, usual: int | None = None) -> Cuts:
@@ -103,14 +119,16 @@ class Product:
 
     def region(self, name: str, index: Mapping[str, slice]) -> tuple[slice, ...]:
         """Return where a block lies in a variable."""
-        return tuple(slice(None) if dim == self.faces else index[dim] for dim in self.dims[name])
+        return tuple(index.get(dim, slice(None)) for dim in self.dims[name])
 
     @cached_property
     def coordinates(self) -> dict[str, Coordinate]:
         """The coordinates of the dimensions in use, and the position."""
-        return {
-            name: c for name, c in coordinates(self.run).items() if set(c.dims) <= self.sizes.keys()
+        named = {
+            self._named([name])[0]: c._replace(dims=self._named(c.dims))
+            for name, c in coordinates(self.run).items()
         }
+        return {name: c for name, c in named.items() if set(c.dims) <= self.sizes.keys()}
 
     def attributes(self, name: str) -> dict[str, Any]:
         """Return the attributes of a variable."""
@@ -169,34 +187,55 @@ def diagnostics_of(
     if reference not in REFERENCES:
         raise InputError(f"reference is {reference!r}; {suggestion(str(reference), REFERENCES)}")
     run = open_run(data, options, "layers")
-    ocean = _ocean(run, options)
-    chosen = _names(names, offered(ocean))
+    run, earliest = _as_series(run) if reference != "standard" else (run, 0)
     if reference != "standard" and not run.grid.times:
         raise InputError(
             f"{run.grid.label} has no dimension of time, so it has no {reference} state; give a "
             "series, or leave --reference out"
         )
+    ocean = _ocean(run, options)
+    chosen = _names(names, offered(ocean))
     of_change = reference != "standard" or any(name in ON_REQUEST for name in chosen)
     area = area_factors(run) if of_change else ()
-    job = Diagnostics(ocean, chosen, p_ref, bool(surface), "f4" if float32 else "f8", area)
-    product = _product(run, options, job, ocean.eos)
+    checks = tuple(checks_of(run, needed(run.column)))
+    records = math.prod(run.grid.sizes[dim] for dim in run.grid.times) if reference == "mean" else 1
+    dtype = "f4" if float32 else "f8"
+    job = Diagnostics(ocean, chosen, p_ref, bool(surface), dtype, area, checks, records)
+    product = _product(run, options, job, ocean)
     if of_change and not area:
-        unknown = Assumption("area", "unknown, so there are no means", "no cell areas are found")
+        why = run.unused.get("area", "no cell areas are found")
+        unknown = Assumption("area", "unknown, so there are no means", why)
         product = replace(product, evidence=(*product.evidence, unknown))
     if reference == "standard":
         return product
-    return replace(product, summing=Summing(ocean, reference == "first"))
+    return replace(product, summing=Summing(ocean, reference == "first", earliest))
+
+
+def _as_series(run: Run) -> tuple[Run, int]:
+    """Return a run of profiles as a series in time, and the place of its earliest profile."""
+    earliest, column = 0, needed(run.column)
+    if run.dates is not None:
+        earliest = int(np.nan_to_num(load(run.dates), nan=np.inf).argmin())
+        run = replace(run, grid=replace(run.grid, times=tuple(run.dates.sizes)))
+    vertical = column.vertical
+    if isinstance(vertical, Casts) and vertical.source.sizes.keys() & set(run.grid.times):
+        # Casts with depths of their own have no layers in common.
+        run = replace(
+            run, column=replace(column, vertical=Points(vertical.source, vertical.position))
+        )
+    return run, earliest
 
 
 def state_of(data: Inputs, options: Options) -> Product:
     """Return the state of a run."""
     run = open_run(data, options, "water")
-    eos, recipe = _fit(run, options)[0], run.pressure if isinstance(run.pressure, Recipe) else None
-    if isinstance(run.vertical, Vertical):
-        return _product(run, options, Layered(_ocean(run, options), recipe), eos)
+    recipe = run.pressure if isinstance(run.pressure, Recipe) else None
+    if isinstance(run.column, Column):
+        ocean = _ocean(run, options)
+        return _product(run, options, Layered(ocean, recipe), ocean)
     if recipe is None:
-        raise run.vertical
-    return _product(run, options, Unlayered(run.water, run.position, recipe), eos)
+        raise run.column
+    return _product(run, options, Unlayered(run.water, run.position, recipe), None)
 
 
 def _fit(run: Run, options: Options) -> tuple[EOS, str]:
@@ -212,63 +251,18 @@ def _fit(run: Run, options: Options) -> tuple[EOS, str]:
 
 
 def _ocean(run: Run, options: Options) -> Ocean:
+    column = needed(run.column)
+    ends = column.extent, column.surface, column.load
     return Ocean(
-        run.water, run.position, needed(run.vertical), run.load, run.gravity, _fit(run, options)[0]
+        run.water, run.position, column.vertical, *ends, run.gravity, _fit(run, options)[0]
     )
 
 
-def _product(run: Run, options: Options, job: Job, eos: EOS) -> Product:
-    more = [Assumption("fit", eos.name, _fit(run, options)[1])]
-    if steps := run.water.conversions(run.position):
-        more.append(Assumption("converted", "; ".join(steps), "what they are"))
-    if isinstance(vertical := run.vertical, Vertical):
-        more.append(Assumption("layers", vertical.text, "what the files hold; --layers changes it"))
-        if vertical.has_surface:
-            more.append(
-                Assumption(
-                    "height", "from the model's sea level, with its free surface", "the files"
-                )
-            )
-        else:
-            more.append(
-                Assumption(
-                    "height",
-                    "below the sea surface; horizontal gradients lack its slope",
-                    "no sea surface height is found at these times",
-                )
-            )
-        more.append(
-            Assumption(
-                "surface pressure",
-                "zero, or under an ice shelf that of floating ice",
-                "none is found",
-            )
-            if run.load is None
-            else Assumption("surface pressure", run.load.name, "the files")
-        )
-        if run.position.latitude:
-            more.append(
-                Assumption(
-                    "gravity", "of latitude and height", "TEOS-10; --gravity sets a constant"
-                )
-            )
-        more.append(
-            Assumption("gravity", f"{MEAN_GRAVITY} m/s2", "the mean, for want of a latitude")
-        )
-    water = run.water
-    guesses = [
-        f"{getattr(water, role).name!r} is {KIND_NAMES[getattr(water, f'{role}_kind')]}"
-        for role in water.guessed
-    ]
-    flags = some(f"--{role}-kind" for role in water.guessed)
-    cautions = (
-        [f"It is a guess that {' and '.join(guesses)}: nothing in the files says. Pass {flags}."]
-        if guesses
-        else []
-    )
-    cautions += [run.physics.caveat] if run.physics.caveat else []
-    product = Product(run, job, eos, (), tuple(cautions))
-    return replace(product, evidence=tuple(assumptions(run.evidence, job, tuple(more))))
+def _product(run: Run, options: Options, job: Job, ocean: Ocean | None) -> Product:
+    eos, why = _fit(run, options)
+    more = Assumption("fit", eos.name, why), *evidence_of(run, ocean)
+    evidence = tuple(assumptions(run.evidence, job, more))
+    return Product(run, job, eos, evidence, tuple(cautions(run, ocean, job.places)))
 
 
 def _reference_pressure(p_ref: Any) -> Reference:

@@ -14,18 +14,22 @@ from .._core.errors import InputError
 from .._files.window import Index
 from .._ocean.blockwise import Cuts, Progress, places, stream
 from .baseline import Baseline
+from .checks import Bounds, Outcome
 from .jobs import Result, area_mean
 from .product import Product
+from .tally import outcomes, warnings_of
 
 
 class Running:
     """One pass over a product."""
 
     def __init__(self, product: Product, cuts: Cuts) -> None:
-        self._product, self._cuts, self._counts = product, cuts, Counter[str]()
+        self._product, self._cuts, self.counts = product, cuts, Counter[str]()
         self._streams = ExitStack()
         shape = [product.sizes[dim] for dim in product.run.grid.times]
         self._sums = {name: np.zeros((2, *shape)) for name in product.job.means}
+        rows = len(Bounds._fields)
+        self._extremes = {x.key: np.full((rows, *shape), np.nan) for x in product.job.checks}
 
     def blocks(
         self, job: Callable[..., Result], progress: Progress | None
@@ -33,13 +37,16 @@ class Running:
         """Yield each block's place and arrays. A run with no water is an error."""
         times, total = self._product.run.grid.times, prod(map(len, self._cuts.values()))
         for done, (index, result) in enumerate(self._results(job), 1):
-            self._counts.update(result.counts)
+            self.counts.update(result.counts)
+            when = slice(None), *(index[dim] for dim in times)
             for name, sums in result.sums.items():
-                self._sums[name][:, *(index[dim] for dim in times)] += sums
+                self._sums[name][when] += sums
+            for key, rows in result.extremes.items():
+                self._extremes[key][when] = np.fmax(self._extremes[key][when], rows)
             if progress:
                 progress(done, total)
             yield index, result.arrays
-        if not self._counts["wet_columns"]:
+        if not self.counts["wet_columns"]:
             label = self._product.run.grid.label
             raise InputError(f"{label} has no wet cell; check the mask and the fill values")
 
@@ -66,6 +73,29 @@ class Running:
         """Return each area mean."""
         return {name: area_mean(sums) for name, sums in self._sums.items()}
 
-    def counts(self) -> dict[str, int]:
-        """Return how many columns are wet, and how many reach p_ref."""
-        return {key: self._counts[key] for key in ("wet_columns", "columns_reaching_p_ref")}
+    def checks(self) -> list[Outcome]:
+        """Return how each check came out."""
+        return outcomes(self._product.job.checks, self._extremes)
+
+    def warnings(self) -> list[str]:
+        """Return what the pass found that the user must know."""
+        checked = self.checks()
+        texts = [text for _, text in warnings_of(self.counts, checked)]
+        if self.counts["wet_columns"] > self.counts["columns_with_gaps"]:
+            done = {outcome.name for outcome in checked}
+            idle = (check.against for check in self._product.job.checks if check.name not in done)
+            texts += [
+                f"{name!r} is missing wherever there is water, so it checks nothing."
+                for name in idle
+            ]
+        return texts
+
+    def attributes(self) -> dict[str, Any]:
+        """Return the global attributes that are known only after the pass."""
+        attrs: dict[str, Any] = {"columns_with_gaps": self.counts["columns_with_gaps"]}
+        if checks := self.checks():
+            attrs["checks"] = "\n".join(outcome.text for outcome in checks)
+        if warnings := self.warnings():
+            before = self._product.global_attributes().get("comment", "")
+            attrs["comment"] = " ".join([before, *warnings]).strip()
+        return attrs

@@ -1,5 +1,6 @@
 """The jobs that give a run's state itself, for open_dataset."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -8,11 +9,13 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._ocean.block import Block
+from .._ocean.flags import flagged
 from .._ocean.layers import Pressures
 from .._ocean.pressure import Recipe
 from .._ocean.state import Ocean, State
 from .._ocean.water import Position, Water, convert_salinity, convert_temperature
 from .jobs import Job, Place
+from .tally import count_columns
 
 
 @dataclass(frozen=True)
@@ -32,21 +35,16 @@ class Layered(Job):
             "interface_pressure": "interfaces",
         }
 
-    def compute(self, piece: Block, *_: Any) -> Mapping[str, Array]:
+    def compute(self, piece: Block, _: Any, counts: Counter[str]) -> Mapping[str, Array]:
         state = State(self.ocean, piece)
+        count_columns(state, state.broken, counts)
         if self.pressure is not None:
-            p = self.pressure.at(piece, state.span.wet)
+            p = np.where(state.span.wet, self.pressure.at(piece, state.span.wet), np.nan)
         elif isinstance(state.layers, Pressures):
-            p = state.layers.centres
+            p = state.in_cells(np.where(state.span.wet, state.layers.depth, np.nan))
         else:
-            p = (state.pressure[:-1] + state.pressure[1:]) / 2
-        values = (
-            state.sa,
-            state.ct,
-            np.where(state.span.wet, p, np.nan),
-            state.height,
-            state.pressure,
-        )
+            p = state.in_cells((state.pressure[:-1] + state.pressure[1:]) / 2)
+        values = state.in_cells(state.sa), state.in_cells(state.ct), p, state.height, state.pressure
         return dict(zip(self.places, values, strict=True))
 
 
@@ -64,6 +62,7 @@ class Unlayered(Job):
 
     def compute(self, piece: Block, *_: Any) -> Mapping[str, Array]:
         s, t, wet = self.water.read(piece)
+        wet = wet & ~flagged(piece, self.water.flags)
         p = np.where(wet, self.pressure.at(piece, wet), np.nan)
         place = p, self.position.lon(piece), self.position.lat(piece, wet)
         sa = np.where(wet, convert_salinity(s, self.water.salinity_kind, "absolute", place), np.nan)

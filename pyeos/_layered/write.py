@@ -11,7 +11,7 @@ from typing import Any
 import netCDF4
 import numpy as np
 
-from .._files.netcdf import library
+from .._files.netcdf import library, open_file
 from .._files.output import atomically
 from .._ocean.blockwise import Cuts, Progress
 from .product import Product
@@ -35,7 +35,7 @@ def _close(file: netCDF4.Dataset) -> None:
 def _created(path: Path) -> Iterator[netCDF4.Dataset]:
     try:
         with library():
-            file = netCDF4.Dataset(path, "w")
+            file = open_file(path, "w")
         try:
             yield file
         finally:
@@ -107,4 +107,5 @@ def write_netcdf(
         with library():
             for name, values in running.means().items():
                 file[name][...] = values
+            file.setncatts(running.attributes())
     return running

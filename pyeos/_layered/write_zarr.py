@@ -1,20 +1,24 @@
 """Writes a product as a Zarr store, which is whole or absent. Each worker writes its own blocks."""
 
+import warnings
 from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import dask.array as da
 import zarr
 
 from .._core.interrupts import uninterrupted
-from .._files.output import atomically
+from .._files.output import atomically, through_links
+from .._files.zarr_stores import refuse_odd_path
 from .._ocean.block import Block
 from .._ocean.blockwise import Progress
 from .baseline import Baseline
 from .jobs import Job, Result
 from .lazy import skeleton
+from .old_store import not_by_pyeos
 from .product import Product
 from .running import Running
 from .write import chunk_sizes
@@ -37,6 +41,10 @@ class _Writing:
 
 def write_zarr(product: Product, path: Path, overwrite: bool, progress: Progress | None) -> Running:
     """Write the store, and return the pass that made it."""
+    refuse_odd_path(through_links(path))
+    names = {*product.dims, *product.job.means, *product.coordinates}
+    to_keep = partial(not_by_pyeos, names)
+    kept = to_keep(path) if path.is_dir() else []
     running, empty = Running(product, cuts := product.cuts()), {}
     for name, dims in product.dims.items():
         shape = [product.sizes[dim] for dim in dims]
@@ -48,7 +56,7 @@ def write_zarr(product: Product, path: Path, overwrite: bool, progress: Progress
     encoding = {name: {"chunks": tuple(chunk_sizes(product, name, cuts))} for name in empty}
     for name, values in running.means().items():
         empty[name] = product.run.grid.times, values, product.attributes(name)
-    with atomically(path, overwrite) as temporary:
+    with atomically(path, overwrite, to_keep) as temporary:
         layout = skeleton(product).assign(empty)
         with uninterrupted():
             layout.to_zarr(
@@ -67,4 +75,10 @@ def write_zarr(product: Product, path: Path, overwrite: bool, progress: Progress
         with uninterrupted():
             for name, values in running.means().items():
                 zarr.open_array(f"{temporary}/{name}", mode="r+")[...] = values
+            zarr.open_group(str(temporary), mode="r+").attrs.update(running.attributes())
+            zarr.consolidate_metadata(str(temporary))
+    if kept:
+        # Zarr warns of each file that is no array, such as the user's notes.
+        with uninterrupted(), warnings.catch_warnings(action="ignore", category=UserWarning):
+            zarr.consolidate_metadata(str(path))
     return running

@@ -3,18 +3,22 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from .._core.errors import InputError
+from .._core.errors import InputError, LackingError
 from .._ocean.equations import Equation
 from .._ocean.evidence import Assumption, Constant, attempt
 from .._ocean.fields import Meaning
 from .._ocean.pressure import Depth, Recipe, StoredDepth
-from .._ocean.run import Physics, Run
+from .._ocean.run import Column, Physics, Run
 from .._ocean.terrain import TerrainFollowing
 from .._ocean.water import Position, Water
+from .column import find_column
 from .fields import find_fields
 from .files import Files
-from .layers import Habits, find_load, find_vertical
+from .formulas import by_formula_terms
+from .habits import Habits
+from .measurements import find_dates
 from .recipes import Recipes
+from .water import refuse_fraction
 
 
 def selects(choice: str, source: str, *equations: Equation) -> Physics:
@@ -43,7 +47,6 @@ def assemble(
     rho0: Constant | None = None,
     layers: Habits = Habits(),  # noqa: B008
     fields: Mapping[str, Meaning] | None = None,
-    use_load: bool = True,
 ) -> Run:
     """Return the run.
 
@@ -56,12 +59,19 @@ def assemble(
     if {"temperature_kind", "salinity_kind"} & options.keys():
         physics = replace(physics, takes=None)
 
-    load = find_load(files, gravity) if use_load or "surface_pressure" in options else None
-    vertical = attempt(lambda: find_vertical(files, water, position, layers, load is not None))
+    column: Column | InputError = InputError("a check of density needs no layers")
+    if files.needs_layers:
+        refuse_fraction(water)
+        column = attempt(lambda: find_column(files, water, position, layers, gravity, rho0))
     stored_depth = files.optional("depth")
     depth: Depth | None = StoredDepth(stored_depth) if stored_depth else None
-    if isinstance(vertical, TerrainFollowing):
-        depth = vertical
+    if not files.is_named("depth"):
+        try:
+            own = layers.own or by_formula_terms(files)
+        except LackingError as error:
+            files.pass_over("depth", error)
+        else:
+            depth = own if isinstance(own, TerrainFollowing) else depth
 
     recipes = Recipes(files, position, depth, gravity, rho0, physics.fit)
     made = attempt(lambda: recipes.as_asked() or pressure(recipes))
@@ -75,14 +85,15 @@ def assemble(
         water,
         position,
         physics,
-        vertical,
+        column,
         first,
         other_pressures=tuple(others),
         depth=depth,
-        load=load,
         area=files.optional("area"),
         gravity=gravity,
         rho0=rho0,
         fields=found[0],
         unchecked=found[1],
+        dates=find_dates(files) if water.measured else None,
+        unused=files.unused,
     )

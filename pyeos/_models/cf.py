@@ -31,8 +31,12 @@ def pressure(recipes: Recipes) -> Recipe:
     if recipes.files.find("pressure"):
         return recipes.make("variable", source)
     if recipes.depth is None:
-        raise recipes.files.misfit("pressure") or LackingError(
-            f"{recipes.files.catalog.name}: there is neither pressure nor depth; name one with "
-            "--pressure or --depth, or pass --pressure-recipe"
+        raise (
+            recipes.files.misfit("pressure")
+            or recipes.files.misfit("depth")
+            or LackingError(
+                f"{recipes.files.catalog.name}: there is neither pressure nor depth; name one with "
+                "--pressure or --depth, or pass --pressure-recipe"
+            )
         )
     return recipes.make("depth" if recipes.rho0 or recipes.gravity else "teos10", source)

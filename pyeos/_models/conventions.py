@@ -8,12 +8,14 @@ from typing import Literal
 from .._core.arrays.containers import Array
 from .._files.catalog import Catalog
 from .._files.stored import Stored
+from .._ocean.surface import SurfaceKind
 
 # What a variable may be taken for. Where an option has the same name, it names the variable.
 Role = Literal[
     "temperature", "salinity", "mask", "deepest_level", "latitude", "longitude", "area",
     "pressure", "depth", "thickness", "fraction", "mass", "interface_height",
-    "floor_depth", "surface_height", "surface_pressure", "ice_mass",
+    "floor_depth", "surface_height", "surface_pressure", "ice_mass", "shelf_mass",
+    "top_level", "ice_base", "resting_thickness", "bottom_pressure",
 ]  # fmt: skip
 
 
@@ -24,8 +26,10 @@ class Conventions:
     model: str
     dims: Mapping[str, str] = field(default_factory=dict)  # Patterns for the names of T, Z, Y and X
     names: Mapping[Role, str] = field(default_factory=dict)
+    surfaces: Mapping[str, SurfaceKind] = field(default_factory=dict)  # Where CF_SURFACES differs
     fields: str = ""  # Its results of the equation of state, in-situ density first
     not_fields: str = ""  # Names that would be such results elsewhere
+    not_roles: str = ""  # Names that would play a role elsewhere
     static: str = ""  # Variables whose time is a dummy
     parameter_files: tuple[str, ...] = ()
     grid_files: tuple[str, ...] = ()  # Read even if the user names only the output
@@ -45,10 +49,10 @@ class Conventions:
 CF_NAMES: Mapping[Role, str] = {
     "temperature": "sea_water_conservative_temperature CT ct bigthetao "
     "sea_water_potential_temperature thetao pt ptemp theta sea_water_temperature "
-    "temp temperature TEMP water_temp",
+    "temp temperature TEMP water_temp Temperature",
     "salinity": "sea_water_absolute_salinity sea_water_reference_salinity SA sa absso "
     "sea_water_practical_salinity sea_water_salinity so SP psal PSAL sea_water_preformed_salinity "
-    "salt salinity SALT",
+    "salt salinity SALT sal Salinity",
     "pressure": "sea_water_pressure_due_to_sea_water sea_water_pressure p pressure pres PRES",
     "thickness": "cell_thickness thkcello",
     "mass": "sea_water_mass_per_unit_area masscello",
@@ -61,6 +65,15 @@ CF_NAMES: Mapping[Role, str] = {
     "sea_surface_height_above_sea_level sea_surface_height sea_surface_elevation "
     "eta Eta ETAN eta_t sossheig sfc surf_el",
     "surface_pressure": "pso sea_water_pressure_at_sea_water_surface",
+    "bottom_pressure": "pbo sea_water_pressure_at_sea_floor pbot",
+}
+# What each name is in the models that use it. The standard names are given to all three kinds, and
+# HYCOM's surf_el is of a kind that its source does not show.
+CF_SURFACES: Mapping[str, SurfaceKind] = {
+    **dict.fromkeys(["ssh", "SSH", "zeta", "eta", "Eta", "ETAN", "eta_t"], "actual"),
+    **dict.fromkeys(["sossheig", "sshn", "sfc", "sealv"], "actual"),
+    "sea_level": "corrected",
+    "zos": "dynamic",
 }
 # In observations the other temperatures are derived, by who knows what.
 MEASURED_TEMPERATURE = "sea_water_conservative_temperature CT ct sea_water_temperature"
@@ -74,20 +87,23 @@ UNIT_KINDS: Mapping[Role, str] = {
     "pressure": "pressure",
     "surface_pressure": "pressure",
     "mass": "mass",
+    "bottom_pressure": "pressure",
     "ice_mass": "mass",
+    "shelf_mass": "mass",
+    "ice_base": "length",
+    "resting_thickness": "length",
     "depth": "length",
     "thickness": "length",
     "interface_height": "length",
     "floor_depth": "length",
     "surface_height": "length",
 }
-STATIC_ROLES = {"mask", "deepest_level", "latitude", "longitude", "area", "floor_depth", "depth"}
+STATIC_ROLES = {
+    "mask", "deepest_level", "top_level", "latitude", "longitude", "area", "floor_depth",
+    "ice_base", "depth", "resting_thickness",
+}  # fmt: skip
 FLAT_ROLES = {
-    "floor_depth",
-    "surface_height",
-    "surface_pressure",
-    "ice_mass",
-    "deepest_level",
-    "area",
-}
-LEVEL_ROLES = {"thickness", "mass", "depth", "fraction"}
+    "floor_depth", "ice_base", "surface_height", "surface_pressure", "ice_mass", "shelf_mass",
+    "bottom_pressure", "deepest_level", "top_level", "area",
+}  # fmt: skip
+LEVEL_ROLES = {"thickness", "resting_thickness", "mass", "depth", "fraction"}

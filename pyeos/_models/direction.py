@@ -8,6 +8,7 @@ import numpy as np
 
 from .._core.errors import InputError, some, suggestion
 from .._core.units import is_unit_of
+from .._files.profiles import PROFILES, feature_type, is_measured, level_dim, marks_vertical
 from .._files.stored import Stored
 from .._files.window import load, samples
 from .fitting import Frame
@@ -16,17 +17,6 @@ _USUAL = re.compile(
     r"depth|deptht|z|zt|z_t|lev|levels?|n_levels|layers?|k|nz|pres|pressure|siglay|s_rho|\w+_l",
     re.IGNORECASE,
 )
-
-
-def marks_vertical(attrs: Mapping[str, Any]) -> bool:
-    """Return whether a variable's attributes make it a vertical coordinate."""
-    standard = str(attrs.get("standard_name"))
-    return (
-        "Z" in (str(attrs.get("axis")), str(attrs.get("cartesian_axis")))
-        or str(attrs.get("positive")).lower() in ("up", "down")
-        or standard in ("depth", "height", "altitude", "model_level_number")
-        or (standard.startswith("ocean_") and standard.endswith(("coordinate", "_g1", "_g2")))
-    )
 
 
 def vertical_dim(frame: Frame, asked: str | None) -> str | None:
@@ -58,6 +48,11 @@ def vertical_dim(frame: Frame, asked: str | None) -> str | None:
         yield [dim for dim in dims if is_coordinate(lead.axis(dim).attrs)]
         yield [dim for dim in dims if _USUAL.fullmatch(dim)]
         yield auxiliary()
+        if is_measured(source := lead.sources[0]) and (levels := level_dim(source)) in lead.sizes:
+            # One dive's samples follow each other in time; a mooring's are at one level.
+            one_dive = catalog.as_profiles and len(lead.sizes) == 1
+            one_dive = one_dive and feature_type(source) in (*PROFILES, "trajectory")
+            yield [str(levels)] if levels in dims or one_dive else []
 
     for found in candidates():
         if len(found) > 1:

@@ -1,14 +1,17 @@
 """FESOM2: one file for each variable on the mesh's nodes, with fesom.mesh.diag.nc."""
 
+from dataclasses import replace
 from pathlib import Path
 
+from .._core.units import Conversion
 from .._files.catalog import Catalog
 from .._ocean.equations import equation
+from .._ocean.reported import Reported
 from .._ocean.run import Run
 from .assembly import assemble, may_have
 from .conventions import Conventions
 from .files import Files
-from .layers import Habits
+from .habits import Habits
 from .water import Kind, find_position, find_water
 
 CONVENTIONS = Conventions(
@@ -20,6 +23,9 @@ CONVENTIONS = Conventions(
         "thickness": "hnode",
         "interface_height": "nz zbar",
         "floor_depth": "zbar_n_bottom",
+        "ice_base": "zbar_n_surface",
+        "top_level": "ulevels_nod2D",
+        "deepest_level": "nlevels_nod2D",
         "surface_height": "ssh",
     },
     grid_files=("fesom.mesh.diag*.nc",),
@@ -37,12 +43,19 @@ def recognise(catalog: Catalog) -> str | None:
 
 def describe(files: Files) -> Run:
     """Return the run."""
+    water = find_water(
+        files, Kind("potential", "FESOM's habit"), Kind("practical", "FESOM's habit")
+    )
+    if deepest := water.deepest_level:  # It counts interfaces
+        water = replace(water, deepest_level=replace(deepest, convert=Conversion(plus=-1)))
+    # Its own pbo counts the surface twice under z*, so it is no check.
+    order = "thickness", "interface_height", "depth"
     return assemble(
         files,
-        find_water(files, Kind("potential", "FESOM's habit"), Kind("practical", "FESOM's habit")),
+        water,
         find_position(files),
         may_have("FESOM's output does not say", equation("jmd_roms"), equation("linear")),
         lambda recipes: recipes.make("depth_as_dbar", "FESOM's rule"),
         gravity=files.constant("gravity", 9.81, "FESOM's constant"),
-        layers=Habits(("thickness", "interface_height", "depth")),
+        layers=Habits(order, under_ice="lid", reported=Reported()),
     )

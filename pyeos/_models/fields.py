@@ -83,11 +83,13 @@ def find_fields(
         if meaning.p_ref is not None and name not in {*own, *asked, *SHORTHANDS}:
             meaning = _with_reference(files, name, meaning)
         kind, units = QUANTITIES[meaning.quantity].kind, stored.text("units")
+        remedy = ", or correct the label with --density-units" if kind == "density" else ""
+        units = options.get("density_units", units) if kind == "density" else units
         if kind and meaning.scale == 1 and units != "none":
             try:
                 stored = replace(stored, convert=conversion(units, kind, stored.label))
             except ValueError as error:
-                raise InputError(str(error)) from None
+                raise InputError(f"{error}{remedy}") from None
         fields.append(
             Field(stored, meaning, Assumption(name, meaning.text, Path(stored.path).name))
         )

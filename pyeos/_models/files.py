@@ -3,8 +3,7 @@
 An option that names a variable, its units or a constant takes effect here, for every model.
 """
 
-from collections.abc import Iterator, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -13,9 +12,18 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.cached import cached_property
-from .._core.errors import InputError, LackingError, some, suggestion
+from .._core.errors import (
+    InputError,
+    LackingError,
+    OtherGridError,
+    OtherQuantityError,
+    UnitsError,
+    some,
+    suggestion,
+)
 from .._core.units import conversion, is_unit_of
 from .._files.catalog import Catalog
+from .._files.profiles import marks_vertical
 from .._files.stored import Stored
 from .._files.streams import Stream, streams
 from .._files.window import load, samples
@@ -31,10 +39,11 @@ from .conventions import (
     Conventions,
     Role,
 )
-from .direction import is_bottom_first, marks_vertical, vertical_dim
+from .direction import is_bottom_first, vertical_dim
 from .fitting import Frame
 from .options import OPTIONS, Options, flag
 
+NONE = "none"  # As the name of a variable, it leaves a role empty
 _NO_UNITS = {"", "none", "nondim", "-"}
 
 
@@ -53,7 +62,10 @@ def tiers(catalog: Catalog, conventions: Conventions, role: Role) -> Iterator[li
         and {"featureType", "cdm_data_type"} & catalog.sources[0].attrs.keys()
     ):
         keys += MEASURED_TEMPERATURE.split()
-    yield from (named(catalog, key) for key in [*keys, *CF_NAMES.get(role, "").split()])
+    keys += [
+        key for key in CF_NAMES.get(role, "").split() if key not in conventions.not_roles.split()
+    ]
+    yield from (named(catalog, key) for key in keys)
 
 
 def same_numbers(first: Stored, second: Stored) -> bool:
@@ -70,7 +82,9 @@ class Files:
 
     frame: Frame
     options: Options
+    needs_layers: bool = True  # Finding them reads some of the data
     derived: Mapping[Role, Stored] = field(default_factory=dict)  # Where the files lack a role
+    unused: dict[str, str] = field(default_factory=dict)  # Why each thing is passed over
     _misfits: dict[Role, LackingError] = field(default_factory=dict, init=False)
     _found: dict[Role, Stored | None] = field(default_factory=dict, init=False)
 
@@ -110,10 +124,10 @@ class Files:
         """Return it with variables that follow from a parameter file."""
         return replace(self, derived={**self.derived, **derived})
 
-    def with_names(self, names: Mapping[Role, str]) -> "Files":
-        """Return it with other names for the roles, where the run's parameters decide them."""
+    def with_conventions(self, **changes: Any) -> "Files":
+        """Return it with another table, where the run's parameters decide a part of that."""
         dimensions = replace(
-            self.frame.dimensions, conventions=replace(self.conventions, names=names)
+            self.frame.dimensions, conventions=replace(self.conventions, **changes)
         )
         return replace(self, frame=replace(self.frame, dimensions=dimensions))
 
@@ -174,11 +188,20 @@ class Files:
     def maybe(
         self, *names: str, static: bool = False, whole: bool = False, faces: bool = False
     ) -> Stored | None:
-        """Return the first of some variables that is on the grid, if any is."""
+        """Return the first of some variables that is on the grid, if any is; or note why not."""
+        misfits = {}
         for name in (name for name in names if name in self.catalog.holders):
-            with suppress(LackingError):
+            try:
                 return self.variable(name, static=static, whole=whole, faces=faces)
+            except LackingError as error:
+                misfits[name] = error
+        for name in list(misfits)[:1]:
+            self.pass_over(name, misfits[name])
         return None
+
+    def pass_over(self, subject: str, why: InputError) -> None:
+        """Note something that is in the files but cannot be used, for the user to be told."""
+        self.unused.setdefault(subject, str(why))
 
     def on_faces(self, stored: Stored) -> Stored:
         """Return a variable that has n + 1 values along a dimension of its own."""
@@ -186,12 +209,16 @@ class Files:
         wanted = sizes[self.vertical] + 1 if self.vertical else -1
         own = [dim for dim, size in stored.sizes.items() if size == wanted != sizes.get(dim)]
         if len(own) != 1 or (self.vertical in stored.sizes and own != [self.vertical]):
-            raise LackingError(
-                f"{stored.label} has no dimension for n + 1 interfaces; name another"
+            has_levels = any(size > 1 and dim not in sizes for dim, size in stored.sizes.items())
+            raise (LackingError if has_levels else OtherGridError)(
+                f"{stored.label} has no dimension for the {wanted} interfaces of "
+                f"{self.lead.name!r}; give all the levels, or name another"
             )
         return self.frame.fit(stored.rename({own[0]: str(self.vertical)}), free=self.vertical)
 
-    def where_written(self, name: str, shift: float = 0.0) -> tuple[Stored, Stored] | None:
+    def where_written(
+        self, name: str, shift: float = 0.0, whole: bool = True
+    ) -> tuple[Stored, Stored] | None:
         """Return a snapshot at the lead's times plus `shift`, and a flag for those that it has."""
         times = self.grid.times
         wanted = self.lead.axis(times[0]).values if len(times) == 1 else None
@@ -214,8 +241,9 @@ class Files:
             stored = stored.take(times[0], at)
             axes = (replace(a, values=wanted) if a.dim == times[0] else a for a in stored.axes)
             try:
-                stored = self.frame.fit(replace(stored, axes=tuple(axes)), whole=True)
-            except LackingError:
+                stored = self.frame.fit(replace(stored, axes=tuple(axes)), whole)
+            except LackingError as error:
+                self.pass_over(name, error)
                 continue
             if written.any():
                 return stored, Stored.of("written", times, written * 1.0, stored.path)
@@ -226,11 +254,11 @@ class Files:
         what = role.replace("_", " ")
         levels = self.lead.sizes[self.vertical] if self.vertical else 1
         if role in FLAT_ROLES and levels > 1 and self.vertical in stored.sizes:
-            raise LackingError(
+            raise OtherQuantityError(
                 f"{stored.label} has levels, so it cannot be the {what}; name another"
             )
         if role in LEVEL_ROLES and levels > 1 and self.vertical not in stored.sizes:
-            raise LackingError(
+            raise OtherGridError(
                 f"{stored.label} has no dimension {self.vertical!r}, so it cannot be the {what} of "
                 "each level; name another"
             )
@@ -253,7 +281,7 @@ class Files:
                 "salinity",
                 "pressure",
             )
-            raise (LackingError if optional else InputError)(f"{error}{remedy}") from None
+            raise (UnitsError if optional else InputError)(f"{error}{remedy}") from None
         return replace(stored, convert=convert, role=role, attrs={**stored.attrs, "units": units})
 
     def _is_fraction(self, stored: Stored) -> bool:
@@ -264,9 +292,16 @@ class Files:
 
     def _load(self, name: str, role: Role) -> Stored:
         whole, faces = role in ("temperature", "salinity"), role == "interface_height"
-        return self.in_role(
-            self.variable(name, static=role in STATIC_ROLES, whole=whole, faces=faces), role
-        )
+        stored = self.variable(name, static=role in STATIC_ROLES, whole=whole, faces=faces)
+        return self.in_role(stored.without_defaults() if whole else stored, role)
+
+    def is_named(self, role: str) -> bool:
+        """Return whether the user names a variable for a role."""
+        return role in self.options and not self._is_left_out(role)
+
+    def _is_left_out(self, role: str) -> bool:
+        name = self.options.get(role, "")
+        return name.lower() == NONE and name not in self.catalog.holders
 
     def _tiers(self, role: Role) -> Iterator[list[str]]:
         catalog = self.catalog
@@ -307,37 +342,75 @@ class Files:
         return self._found[role]
 
     def _find(self, role: Role) -> Stored | None:
+        if self._is_left_out(role):
+            return None
         if role in self.options:
             try:
                 return self._load(self.options[role], role)
             except LackingError as error:
                 raise LackingError(f"{flag(role)}: {error}") from None
         for tier in self._tiers(role):
-            found = []
-            for name in tier:
-                try:
-                    found.append(self._load(name, role))
-                except LackingError as error:
-                    self._misfits.setdefault(role, error)
-            if len(found) > 1 and (
-                role in ("temperature", "salinity") or not same_numbers(*found[:2])
-            ):
-                raise InputError(
-                    f"{self.catalog.name}: {some(repr(s.name) for s in found)} could each be the "
-                    f"{role.replace('_', ' ')}; choose with {flag(role)}"
-                )
-            if found:
-                return found[0]
+            if found := self._usable(role, tier):
+                return self._one_of(role, found)
+        attrs = self.catalog.attrs
+        for name in self.catalog.holders if role == "depth" else ():
+            if str(attrs(name).get("axis")) == "Z" and "units" not in attrs(name):
+                why = f"{name!r} has no units; if they are metres, name it with --depth"
+                self._misfits.setdefault(role, UnitsError(f"{self.lead.path}: {why}"))
         return self.derived.get(role)
 
+    def _usable(self, role: Role, names: Iterable[str]) -> list[Stored]:
+        found = []
+        for name in names:
+            try:
+                found.append(self._load(name, role))
+            except LackingError as error:
+                # The reason that is given is that of a variable on the right grid, if any is.
+                known = self._misfits.setdefault(role, error)
+                if isinstance(known, OtherGridError) and not isinstance(error, OtherGridError):
+                    self._misfits[role] = error
+        return found
+
+    def _one_of(self, role: Role, found: list[Stored]) -> Stored:
+        is_water = role in ("temperature", "salinity")
+        if any(is_water or not same_numbers(found[0], other) for other in found[1:]):
+            choose = f"choose with {flag(role)}" if role in OPTIONS else "keep one"
+            raise InputError(
+                f"{self.catalog.name}: {some(repr(s.name) for s in found)} could each be the "
+                f"{role.replace('_', ' ')}; {choose}"
+            )
+        return found[0]
+
+    def every(self, role: Role) -> list[Stored]:
+        """Return all the variables that could play a role."""
+        return self._usable(role, dict.fromkeys(n for tier in self._tiers(role) for n in tier))
+
+    def wanted(self, role: Role) -> Stored | None:
+        """Return the variable that plays a role, or note why one that is there cannot."""
+        found = self.find(role)
+        if (misfit := self.misfit(role)) and not isinstance(misfit, OtherQuantityError):
+            self.pass_over(role, misfit)
+        return found
+
+    def only(self, role: Role) -> Stored | None:
+        """The same, for a role whose variables must agree under whatever names they have."""
+        found = self.wanted(role)
+        if found is None or role in self.options:
+            return found
+        return self._one_of(role, self.every(role))
+
     def optional(self, role: Role) -> Stored | None:
-        """Return a variable that only adds detail, unless something is wrong with it."""
+        """The same, for a role that only adds detail: even an ambiguous one is only noted."""
         try:
-            return self.find(role)
-        except InputError:
+            found = self.find(role)
+        except InputError as error:
             if role in self.options:
                 raise
+            self.pass_over(role, error)
             return None
+        if (misfit := self.misfit(role)) and not isinstance(misfit, OtherGridError):
+            self.pass_over(role, misfit)
+        return found
 
     def misfit(self, role: Role) -> LackingError | None:
         """Return why a role's variable cannot be used, if that is why there is none."""

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from .._core.arrays.containers import Array
-from .._core.errors import LackingError, some
+from .._core.errors import LackingError, OtherGridError, some
 from .._files.catalog import Catalog
 from .._files.stored import Stored
-from .._files.times import marks_time
+from .._files.times import describe_time, marks_time
 from .conventions import Conventions
 
 
@@ -52,7 +52,8 @@ class Frame:
             stored = stored.take(dim, 0)
         lacking = [dim for dim in sizes if dim not in stored.sizes and sizes[dim] > 1]
         if stored.sizes.keys() - sizes.keys() or (whole and lacking):
-            raise self._differ(stored, f"({', '.join(stored.sizes)}) against ({', '.join(sizes)})")
+            how = f"({', '.join(stored.sizes)}) against ({', '.join(sizes)})"
+            raise OtherGridError(self._differ(stored, how))
 
         for dim, size in stored.sizes.items():
             if dim == free:
@@ -65,6 +66,17 @@ class Frame:
                         "together: one is a time mean and one is not; write both in one stream"
                     )
                 if own.values is not None and wanted.values is not None:
+                    dated = all(" since " in str(x.attrs.get("units")) for x in (own, wanted))
+                    if (
+                        dated
+                        and own.own == wanted.own
+                        and own.attrs["units"] != wanted.attrs["units"]
+                    ):
+                        raise LackingError(
+                            f"{stored.label} has {describe_time(own.attrs)}, and {lead.name!r} has "
+                            f"{describe_time(wanted.attrs)}, so their times cannot be joined; give "
+                            "them the same units and calendar"
+                        )
                     if not np.array_equal(own.values, wanted.values):
                         stored = stored.take(
                             dim, self._same_times(stored, own.values, wanted.values)

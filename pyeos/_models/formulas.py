@@ -10,7 +10,6 @@ from .._core.errors import LackingError
 from .._core.units import conversion, is_unit_of
 from .._files.stored import Stored
 from .._files.window import load
-from .._ocean.layers import Anchors
 from .._ocean.terrain import FORMULAS, Terms, TerrainFollowing
 from .files import Files
 
@@ -67,6 +66,8 @@ def _terms(files: Files, formula: str, named: dict[str, str], own: str, faces: b
             name = own
         if name in files.catalog.holders:
             terms.append((key, _term(files, name, faces)))
+        elif parameter.default is Parameter.empty and named and key not in named:
+            terms.append((key, Stored.of(key, (), 0.0, files.lead.path)))  # As CF says
         elif parameter.default is Parameter.empty:
             raise LackingError(
                 f"{files.lead.path}: the formula of {own!r} needs {name!r} for its term {key}; add "
@@ -84,27 +85,32 @@ def by_formula_terms(files: Files) -> TerrainFollowing | None:
     own = [n for n in formulas if files.vertical in catalog.holders[n][0].entries[n].dims]
     if not own:
         return None
-    name = min(own, key=lambda n: len(catalog.holders[n][0].entries[n].dims))
+    # A term may have a formula's standard name too, but only the coordinate lists the terms.
+    name = min(
+        own, key=lambda n: (not _named_terms(files, n), len(catalog.holders[n][0].entries[n].dims))
+    )
     formula, named = formulas[name], _named_terms(files, name)
     given = {"floor_depth": named.get("depth"), "surface_height": named.get("eta")}
     ends = replace(
         files, options={k: v for k, v in given.items() if v in catalog.holders} | files.options
     )
-    floor, surface = ends.require("floor_depth"), ends.find("surface_height")
+    floor, surface = ends.require("floor_depth"), ends.wanted("surface_height")
     if formula == "ocean_double_sigma_coordinate":  # It has no term for the surface
         surface = None
 
-    faces = None
+    faces, misfit = None, None
     bounds = str(catalog.attrs(name).get("bounds"))
     others = [n for n in formulas if formulas[n] == formula and n not in own]
     for other in [bounds, *others] if formula not in _TWO_PARTS else []:
         if other in catalog.holders:
-            listed = _named_terms(files, other) or {
-                k: other if v == name else v for k, v in named.items()
-            }
+            # FVCOM's interfaces name the levels as their term.
+            listed = _named_terms(files, other) or named
+            listed = {k: other if v == name else v for k, v in listed.items()}
             try:
                 faces = faces or _terms(files, formula, listed, other, faces=True)
-            except LackingError:
-                continue
+            except LackingError as error:
+                misfit = misfit or error
+    if misfit and not faces:
+        files.pass_over("interfaces", misfit)
     centres = _terms(files, formula, named, name, faces=False)
-    return TerrainFollowing(floor, Anchors(surface), formula, centres, faces)
+    return TerrainFollowing(floor, formula, centres, faces, surface)

@@ -9,6 +9,7 @@ from . import cf
 from .assembly import assemble, may_have
 from .conventions import Conventions
 from .files import Files
+from .habits import Habits
 from .water import Kind, find_position, find_water
 
 CONVENTIONS = Conventions(
@@ -43,4 +44,5 @@ def describe(files: Files) -> Run:
         ),
         may_have("FVCOM's output does not say", *map(equation, NAMES)),
         cf.pressure,
+        layers=Habits(under_ice="from_draft"),
     )

@@ -1,143 +1,202 @@
 """Chooses the vertical coordinate from what the files hold, or as the user's options say."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
-from .._core.eos import EOS
-from .._core.errors import InputError, LackingError, some
+from .._core.errors import InputError, LackingError, OtherGridError, some
 from .._core.units import conversion, is_unit_of
 from .._files.stored import Stored
 from .._files.window import load
-from .._ocean.blockwise import sample_blocks
-from .._ocean.evidence import Constant
-from .._ocean.layers import DEEPEST_SURFACE, Anchors, Span
-from .._ocean.pressure import to_centres
-from .._ocean.vertical import (
-    Bounds,
-    DepthLevels,
-    InterfaceHeights,
-    Mass,
-    Points,
-    PressureLevels,
-    RestingThickness,
-    Thickness,
-    Vertical,
-)
+from .._ocean.layers import DEEPEST, between_levels, starts_far_down, too_deep
+from .._ocean.moving import InterfaceHeights, Mass, Thickness
+from .._ocean.resting import Bounds, DepthLevels, RestingThickness
+from .._ocean.sampled import Casts, Points, PressureLevels
+from .._ocean.surface import Load, Surface
+from .._ocean.vertical import Vertical
 from .._ocean.water import Position, Water
+from . import stacks
+from .conventions import Role
 from .files import Files
 from .formulas import by_formula_terms
+from .habits import Habits
+from .measurements import refuse_several_dives
 
-USUAL_ORDER = ("interface_height", "thickness", "mass", "depth_bounds", "depth", "pressure")
+_STACKS: dict[str, Role] = {
+    "interface_height": "interface_height",
+    "thickness": "thickness",
+    "mass": "mass",
+}
 
 
 @dataclass(frozen=True)
-class Habits:
-    """What a model is known to do with its layers."""
+class VerticalFinder:
+    """The parts of a run that the choice rests on."""
 
-    order: Sequence[str] = USUAL_ORDER  # Of what may place them, the best first
-    stretch: bool = False  # Whether its free surface moves all of them
-    rho0: Constant | None = None  # If it is Boussinesq, so that its "mass" is rho0 times thickness
-    conserves_mass: bool = False
-    trust_floor: bool = False  # Over its sea surface height, which may have had its mean removed
-    own: Vertical | None = None  # Where the model's module knows better than any of these
+    files: Files
+    water: Water
+    position: Position
+    habits: Habits
+    surface: Surface | None
+    load: Load | None
+    floor: Stored | None
 
-
-def find_load(files: Files, gravity: Constant | None) -> Stored | None:
-    """Return the pressure on the sea surface [dbar]."""
-    if pressure := files.optional("surface_pressure"):
-        return pressure
-    ice = files.optional("ice_mass")
-    return ice.scaled(gravity.value, 1e4) if ice and gravity else None
-
-
-def find_anchors(files: Files, stretch: bool = False) -> Anchors:
-    """Return the free surface and the floor, where the files hold them."""
-    return Anchors(files.find("surface_height"), files.find("floor_depth"), stretch)
-
-
-def find_vertical(
-    files: Files, water: Water, position: Position, habits: Habits, loaded: bool
-) -> Vertical:
-    """Return what places the layers."""
-    _refuse_ragged(files)
-    if files.vertical is None:
+    def find(self) -> Vertical:
+        """Return what places the layers."""
+        files, habits, options = self.files, self.habits, self.files.options
+        if files.vertical is None:
+            raise LackingError(
+                f"{files.lead.label} has no dimension known to be vertical, among "
+                f"{some(files.lead.sizes)}; name it with --vertical-dim"
+            )
+        _refuse_ragged(files)
+        named = [role for role in ("mass", "interface_height", "thickness") if files.is_named(role)]
+        asked = options.get("layers") or next(iter(named), None)
+        if asked == "points" or (asked is None and files.lead.sources[0].padded):
+            return self._points()
+        if asked is None and (own := habits.own or by_formula_terms(files)):
+            if not files.is_named("depth"):
+                return own
+            asked = "depth"
+        for source in [asked] if asked else habits.order:
+            if vertical := self._by(source):
+                return vertical
+            misfit = files.misfit(_STACKS[source]) if source in _STACKS else None
+            if misfit and not isinstance(misfit, OtherGridError):
+                files.pass_over(source, misfit)
+        if asked:
+            misfit = None if asked == "depth_bounds" else files.misfit(cast(Role, asked))
+            raise misfit or LackingError(
+                f"{files.catalog.name}: no {asked.replace('_', ' ')} is found; add its file"
+            )
+        roles: list[Role] = [*_STACKS.values(), "depth"]
+        misfit = next(filter(None, map(files.misfit, roles)), None)
         raise LackingError(
-            f"{files.lead.label} has no dimension known to be vertical, among "
-            f"{some(files.lead.sizes)}; name it with --vertical-dim"
+            f"{files.catalog.name}: nothing places the layers; add one of {some(habits.order)}, or "
+            "name it with --mass, --thickness, --interface-height or --depth"
+            + (f". {misfit}" if misfit else "")
         )
-    options = files.options
-    named = [role for role in ("mass", "interface_height", "thickness") if role in options]
-    asked = options.get("layers") or next(iter(named), None)
-    if asked == "points":
-        return _points(files, position)
-    if asked is None and "depth" not in options and (own := habits.own or by_formula_terms(files)):
-        return own
-    anchors = find_anchors(files, habits.stretch)
-    if asked is None and "depth" in options and (habits.own or by_formula_terms(files)):
-        asked = "depth"
-    for source in [asked] if asked else habits.order:
-        if vertical := _vertical(source, files, water, habits, anchors, loaded):
-            return vertical
-    if asked:
-        misfit = None if asked == "depth_bounds" else files.misfit(asked)
-        raise misfit or LackingError(
-            f"{files.catalog.name}: no {asked.replace('_', ' ')} is found; add its file"
+
+    def _points(self) -> Points:
+        files = self.files
+        pressure = None if files.is_named("depth") else files.find("pressure")
+        if pressure and files.vertical in pressure.sizes:
+            return Points(self._sampled(pressure))
+        depth = files.require("depth")
+        _refuse_heights_above_floor(depth)
+        return Points(self._sampled(depth), self.position)
+
+    def _sampled(self, levels: Stored) -> Stored:
+        """Return the levels of profiles. A few impossible ones are passed over, but not most."""
+        values = abs(self.files.first_values(levels))
+        if len(values) and np.median(values) > DEEPEST:
+            raise too_deep(levels, values.max())
+        refuse_several_dives(self.files, levels)
+        return levels
+
+    def _by(self, source: str) -> Vertical | None:
+        files, stretch = self.files, self.habits.stretch
+        if source in ("thickness", "mass"):
+            return self._stacked(source == "mass")
+        if source == "interface_height":
+            faces = files.find("interface_height")
+            if faces and set(faces.sizes) < set(files.lead.sizes) - set(files.grid.times[1:]):
+                return Bounds(faces, stretch)
+            if faces:
+                self._nominal_depth()
+            return InterfaceHeights(faces) if faces else None
+        if source == "pressure":
+            pressure = files.find("pressure")
+            if pressure is None or files.vertical not in pressure.sizes:
+                return None
+            bounds = _bounds(files, pressure, "pressure")
+            if bounds or files.options.get("layers") == "pressure":
+                return PressureLevels(pressure, bounds)
+            return Points(self._sampled(pressure))
+        depth = files.find("depth")
+        if depth is None:
+            return None
+        _refuse_heights_above_floor(depth)
+        if source == "depth" and self.water.measured:
+            return Casts(self._sampled(depth), self.position)
+        if source == "depth":
+            return DepthLevels(depth, stretch, "mid" in depth.text("long_name").lower())
+        sides = _bounds(files, depth, "length")
+        return Bounds(sides[0], stretch, sides[1] if sides[1:] else None, depth) if sides else None
+
+    def _nominal_depth(self) -> Stored | None:
+        """Return the depth that labels each level of moving layers, unless it starts far down."""
+        depth = self.files.optional("depth")
+        if depth is None or len(depth.sizes) > 1:
+            return None
+        start = between_levels(np.sort(abs(load(depth)))[:, None])[0, 0]
+        if start > 0 and self.load is None:
+            raise starts_far_down(depth, f"{start:.4g} m")
+        return depth
+
+    def _stacked(self, by_mass: bool) -> Vertical | None:
+        files, water, habits = self.files, self.water, self.habits
+        amount = files.find("mass" if by_mass else "thickness")
+        if amount is None:
+            return None
+        depth = self._nominal_depth()
+        if by_mass and (rho0 := self._boussinesq_density(amount, depth)):
+            text = f"thickness, as mass over a Boussinesq model's rho0 of {rho0:.6g}"
+            amount, by_mass = replace(amount.scaled(over=rho0), role=text, attrs={}), False
+        fraction, dry = files.wanted("fraction"), files.optional("resting_thickness")
+        dry = replace(dry, role="") if dry and dry.key != amount.key else None
+        everywhere = amount.sizes.keys() == files.lead.sizes.keys()
+        faces = files.optional("interface_height") if by_mass or everywhere else None
+        faces = faces if faces and faces.sizes.keys() == files.lead.sizes.keys() else None
+        ends = faces, self.floor, self.load, self.surface, dry, files.optional("ice_base")
+        if len(amount.sizes) > 1 and not any(ends):
+            stacks.refuse_unknown_ceiling(files, water, amount)
+        if by_mass:
+            if depth and not faces:
+                stacks.refuse_some_levels(files, water, amount.scaled(over=1000), depth)
+            return Mass(amount, faces, depth, dry, fraction)
+        if depth and not faces and files.frame.levels is None:
+            stacks.refuse_some_levels(files, water, amount, depth)
+        if not everywhere:
+            return RestingThickness(amount, habits.stretch, fraction, dry)
+        surface = None if faces else self.surface
+        if habits.at_rest or (
+            surface and stacks.is_at_rest(files, water, amount, surface, self.floor)
+        ):
+            return RestingThickness(amount, False, fraction, dry)
+        return Thickness(amount, faces, depth, dry)
+
+    def _boussinesq_density(self, mass: Stored, depth: Stored | None) -> float | None:
+        files = self.files
+        if self.habits.conserves_mass or files.options.get("layers") == "mass":
+            return None
+        known = files.constant("rho0") or self.habits.rho0
+        bounds = self._by("depth_bounds") if depth and not known else None
+        assert bounds is None or isinstance(bounds, Bounds)
+        return stacks.boussinesq_density(
+            files,
+            self.water,
+            mass,
+            known.value if known else None,
+            self.surface,
+            self.floor,
+            bounds,
         )
-    raise LackingError(
-        f"{files.catalog.name}: nothing places the layers; add one of {some(habits.order)}, or "
-        "name it with --mass, --thickness, --interface-height or --depth"
-    )
 
 
 def _refuse_ragged(files: Files) -> None:
+    """Refuse samples that lie end to end. Those of profiles are padded where they are needed."""
     catalog, dims = files.catalog, files.lead.sizes
     for name, (source, *_) in catalog.holders.items():
         entry = source.entries[name]
-        indexed = "instance_dimension" in entry.attrs and set(entry.dims) <= dims.keys()
+        indexed = "instance_dimension" in entry.attrs and files.vertical in entry.dims
         if indexed or str(entry.attrs.get("sample_dimension")) in dims:
             raise LackingError(
-                f"{source.path}: {name!r} marks a ragged array, whose profiles lie end to end; "
-                "pad them to one length, along a dimension of their own"
+                f"{source.path}: {name!r} marks a ragged array of featureType "
+                f"{source.attrs.get('featureType')!r}, whose samples are not profiles; split it "
+                "into profiles"
             )
-
-
-def _points(files: Files, position: Position) -> Points:
-    anchors = Anchors(files.find("surface_height"))
-    pressure = None if "depth" in files.options else files.find("pressure")
-    if pressure and files.vertical in pressure.sizes:
-        return Points(pressure, anchors)
-    depth = files.require("depth")
-    _refuse_heights_above_floor(depth)
-    return Points(depth, anchors, position=position)
-
-
-def _vertical(
-    source: str, files: Files, water: Water, habits: Habits, anchors: Anchors, loaded: bool
-) -> Vertical | None:
-    if source in ("thickness", "mass"):
-        return _stacked(source == "mass", files, water, habits, anchors, loaded)
-    if source == "interface_height":
-        faces = files.find("interface_height")
-        if faces and set(faces.sizes) < set(files.lead.sizes) - set(files.grid.times[1:]):
-            return Bounds(faces, anchors)
-        return InterfaceHeights(faces, Anchors()) if faces else None
-    if source == "pressure":
-        pressure = files.find("pressure")
-        if pressure is None or files.vertical not in pressure.sizes:
-            return None
-        bounds = _bounds(files, pressure, "pressure")
-        kind = PressureLevels if bounds or files.options.get("layers") == "pressure" else Points
-        return kind(pressure, replace(anchors, floor=None), bounds)
-    depth = files.find("depth")
-    if depth is None:
-        return None
-    _refuse_heights_above_floor(depth)
-    if source == "depth":
-        return DepthLevels(depth, anchors, midpoints="mid" in depth.text("long_name").lower())
-    sides = _bounds(files, depth, "length")
-    return Bounds(sides[0], anchors, sides[1] if sides[1:] else None, depth) if sides else None
 
 
 def _refuse_heights_above_floor(depth: Stored) -> None:
@@ -170,97 +229,6 @@ def _bounds(files: Files, centres: Stored, kind: str) -> tuple[Stored, ...]:
         if kind == "length":
             try:
                 return (files.on_faces(stored),)
-            except LackingError:  # Levels were cut from the file, and the edges were not
-                continue
+            except LackingError as error:  # Levels were cut from the file, and the edges were not
+                files.pass_over("depth_bounds", error)
     return ()
-
-
-def _stacked(
-    by_mass: bool, files: Files, water: Water, habits: Habits, anchors: Anchors, loaded: bool
-) -> Vertical | None:
-    amount = files.find("mass" if by_mass else "thickness")
-    if amount is None:
-        return None
-    if (
-        by_mass
-        and files.options.get("layers") != "mass"
-        and (rho0 := _boussinesq(files, water, habits, amount, anchors))
-    ):
-        text = f"thickness, as mass over a Boussinesq model's rho0 of {rho0:.6g}"
-        amount, by_mass = replace(amount.scaled(over=rho0), role=text, attrs={}), False
-    fraction, moving = files.find("fraction"), amount.sizes.keys() == files.lead.sizes.keys()
-    if not by_mass and not moving:
-        return RestingThickness(amount, anchors, fraction, loaded)
-    faces = files.optional("interface_height")
-    if faces and faces.sizes.keys() != files.lead.sizes.keys():
-        faces = None
-    if faces or not _reach_floor(files, water, amount, anchors, 1035.0 if by_mass else 1.0):
-        anchors = replace(anchors, floor=None, surface=None if faces else anchors.surface)
-    elif anchors.floor and habits.trust_floor and "surface_height" not in files.options:
-        anchors = replace(anchors, surface=None)
-    if by_mass:
-        return Mass(amount, anchors, faces, fraction, loaded=loaded)
-    return Thickness(amount, anchors, faces, loaded)
-
-
-def _column_sums(
-    files: Files, water: Water, amount: Stored, anchors: Anchors
-) -> tuple[np.ndarray, ...]:
-    """Return some columns' sums of layers, and their heights from the floor to the surface.
-
-    The third array is the height that they would have if they were masses of real water.
-    """
-    found = []
-    for block in sample_blocks(files.grid, water, amount, anchors):
-        with np.errstate(all="ignore"):
-            s, t, wet = water.read(block)
-            span, sizes = Span.of(wet), np.where(wet, block[amount], 0)
-            top, floor = anchors.top(block, span), anchors.bottom(block, span)
-            assert floor is not None
-            # The kind of water moves this by 1e-4 of itself, and a wrong reading by 1e-2.
-            sa = s if water.salinity_kind == "absolute" else 1.004715 * s
-            heights = np.nansum(sizes * EOS(75).specvol(sa, t, 9.8e-4 * to_centres(sizes, wet)), 0)
-        sums = np.stack([sizes.sum(0), (0 if top is None else top) - floor, heights])
-        found.append(sums[:, span.ocean & (span.first == 0) & np.isfinite(sums).all(0)])
-    return tuple(np.concatenate(found, 1))
-
-
-def _reach_floor(
-    files: Files, water: Water, amount: Stored, anchors: Anchors, per_metre: float
-) -> bool:
-    """Return whether the layers fill their columns. Files may hold only the upper ones.
-
-    Those all end at one depth, which is the deepest; columns under an ice shelf do not.
-    """
-    if anchors.floor is None:
-        return False
-    total, height, _ = _column_sums(files, water, amount, replace(anchors, surface=None))
-    total = total / per_metre
-    short = total < (1 if per_metre == 1 else 0.97) * height + DEEPEST_SURFACE
-    return not short.any() or bool(total[short].min() < 0.95 * total.max() - 5)
-
-
-def _boussinesq(
-    files: Files, water: Water, habits: Habits, mass: Stored, anchors: Anchors
-) -> float | None:
-    """Return rho0 if the "mass" is that times thickness: as the floor shows, or as the run says."""
-    if habits.conserves_mass:
-        return None
-    known = files.constant("rho0") or habits.rho0
-    if anchors.floor is not None:
-        total, height, as_mass = _column_sums(files, water, mass, anchors)
-        if len(total) and height.min() > 0:
-            rho0 = known.value if known else _roundest(total, height, anchors.surface is not None)
-            misfit_as_mass, misfit = (np.mean(abs(x - height)) for x in (as_mass, total / rho0))
-            if 3 * misfit_as_mass < misfit:
-                return None
-            if 990 < rho0 < 1045 and 3 * (misfit + 1e-4 * height.mean()) < misfit_as_mass:
-                return rho0
-    return known.value if known else None
-
-
-def _roundest(mass: np.ndarray, height: np.ndarray, exact: bool) -> float:
-    """Return the roundest rho0 that fits. An unknown sea surface is within a metre of sea level."""
-    rho0 = float(mass.sum() / height.sum())
-    doubt = rho0 * (0.02 if exact else 1.0) / height.mean()
-    return next((x for x in (round(rho0, n) for n in range(3)) if abs(x - rho0) <= doubt), rho0)

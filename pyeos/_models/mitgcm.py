@@ -18,14 +18,14 @@ from .._files.stored import Stored
 from .._ocean.equations import NO_LIMITS, Equation, Limits, Linear, equation
 from .._ocean.evidence import Constant
 from .._ocean.fields import Meaning
-from .._ocean.layers import Anchors
+from .._ocean.moving import Mass
 from .._ocean.run import Physics, Run
-from .._ocean.vertical import Mass
 from .assembly import assemble, may_have, selects
 from .conventions import Conventions, Role
 from .files import Files
-from .layers import Habits
-from .mitgcm_pressure import pressure
+from .habits import Habits
+from .mitgcm_checks import reported
+from .mitgcm_pressure import IN_PASCAL, pressure
 from .water import Kind, find_position, find_water
 
 _EQUATIONS = {
@@ -73,17 +73,19 @@ CONVENTIONS = Conventions(
         "depth": "RC rC Z",
         "thickness": "DRF drF",
         "pressure": "PRef4EOS",
-        "surface_height": "ETAN Eta",
+        "surface_height": "ETAN Eta SSHNOIBC SSH",
         "ice_mass": "sIceLoad",
+        "shelf_mass": "SHI_mass",
         "latitude": "YC yC",
         "longitude": "XC xC",
         "area": "RAC rA rAc",
     },
+    surfaces={"SSH": "corrected", "SSHNOIBC": "corrected"},
     fields="RHOAnoma",
     parameter_files=("data", "data.diagnostics", "data.exch2", "data.pyeos"),
     grid_files=(
         "grid*.nc",
-        *(f"{name}.*" for name in ["hFacC", "RC", "DRF", "XC", "YC", "RAC", "PRef4EOS"]),
+        *(f"{name}.*" for name in ["hFacC", "RC", "DRF", "XC", "YC", "RAC", "Depth", "PRef4EOS"]),
     ),
     zero_is_land=True,
     mark_means=_mark_means,
@@ -96,7 +98,9 @@ def recognise(catalog: Catalog) -> str | None:
     for source in catalog.sources:
         if {"MITgcm_version", "mds_stem"} & source.attrs.keys():
             return Path(source.path).name
-    return "the variables' names" if {"THETA", "SALT"} <= catalog.holders.keys() else None
+    names = catalog.holders.keys()
+    dumped = {"Temp", "S"} <= names and {"hFacC", "HFacC", "Zp1", "drF"} & names
+    return "the variables' names" if dumped or {"THETA", "SALT"} <= names else None
 
 
 def describe(files: Files) -> Run:
@@ -123,6 +127,7 @@ def describe(files: Files) -> Run:
     flat = any(map(grid.is_true, ("usingCartesianGrid", "usingCylindricalGrid")))
     stretch = data.number("select_rStar", 0) > 0
     own = _pressure_levels(files, gravity, stretch) if in_pressure else None
+    air = files.maybe("atmPload")
     run = assemble(
         files,
         find_water(files, *kinds),
@@ -131,9 +136,18 @@ def describe(files: Files) -> Run:
         partial(pressure, data, grid, in_pressure),
         gravity=gravity,
         rho0=rho0,
-        layers=Habits(("thickness", "depth"), stretch, own=own),
+        layers=Habits(
+            ("thickness", "depth"),
+            own,
+            stretch,
+            in_pressure=in_pressure,
+            upper_levels=_lacks_lower_levels(files),
+            under_ice="from_draft",
+            feels_sea_ice=not data or data.is_true("useRealFreshWaterFlux"),
+            air_pressure=air and replace(air, convert=IN_PASCAL),
+            reported=reported(files, data, in_pressure),
+        ),
         fields={"RHOAnoma": Meaning(offset=rho0.value)},
-        use_load=not data or data.is_true("useRealFreshWaterFlux"),
     )
     if in_pressure:
         run = replace(run, grid=replace(run.grid, bottom_first=True), depth=None)
@@ -144,12 +158,12 @@ def describe(files: Files) -> Run:
             )
             run = replace(
                 run,
-                vertical=InputError(f"{refusal}; name the topography, or leave --floor-depth out"),
+                column=InputError(f"{refusal}; name the topography, or leave --floor-depth out"),
             )
     chosen = files.frame.levels
     if chosen is not None and not np.array_equal(chosen, np.arange(len(chosen))):
         run = replace(
-            run, vertical=LackingError(f"{files.lead.label} holds only some levels; write them all")
+            run, column=LackingError(f"{files.lead.label} holds only some levels; write them all")
         )
     return run
 
@@ -181,8 +195,18 @@ def _levels_in_data(files: Files, grid: Group) -> dict[Role, Stored]:
             for role, x in profiles.items()
             if len(x)
         }
-    except LackingError:
+    except LackingError as error:
+        if files.vertical and files.find("thickness") is None:
+            files.pass_over("delR", error)
         return {}
+
+
+def _lacks_lower_levels(files: Files) -> bool:
+    """Return whether data.diagnostics lists fewer levels than the model has."""
+    if files.frame.levels is None:
+        return False
+    whole = files.unfitted("DRF") or files.unfitted("drF")
+    return whole is not None and max(whole.sizes.values()) > len(files.frame.levels)
 
 
 def _levels(files: Files, in_pressure: bool) -> Array:
@@ -248,6 +272,5 @@ def _pressure_levels(files: Files, gravity: Constant, stretch: bool) -> Mass | N
         mass = replace(derived.scaled(over=gravity.value), role="mass")
     if mass is None:
         return None
-    floor = files.find("floor_depth") if "floor_depth" in files.options else None
     excess = per_gravity("ETAN Eta", "bottom pressure anomaly")
-    return Mass(mass, Anchors(None, floor, stretch), None, files.find("fraction"), excess)
+    return Mass(mass, fraction=files.find("fraction"), excess=excess, stretch=stretch)

@@ -28,7 +28,7 @@ from .recipes import Recipes
 _DYNAMIC_BY_DEFAULT = ("JMD95P", "UNESCO", "MDJWF", "TEOS10")
 _LARGEST_LOAD = 5.0  # Of the sea surface's height, the atmosphere and sea ice [dbar]
 _LARGEST_POTENTIAL = 4096.0  # [m2/s2]
-_IN_PASCAL = Conversion(over=PA_PER_DBAR)
+IN_PASCAL = Conversion(over=PA_PER_DBAR)
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,7 @@ def pressure(data: Group, grid: Group, in_pressure: bool, recipes: Recipes) -> t
     if in_pressure:
         name = next((name for name in ("RC", "rC", "Z") if name in files.catalog.holders), "RC")
         levels = replace(
-            files.variable(name, static=True), convert=_IN_PASCAL, role="pressure", attrs={}
+            files.variable(name, static=True), convert=IN_PASCAL, role="pressure", attrs={}
         )
         return (
             StoredPressure(
@@ -121,7 +121,7 @@ def pressure(data: Group, grid: Group, in_pressure: bool, recipes: Recipes) -> t
     choice = int(data.number(key, 2 if dynamic else 0))
     source = f"{key}={choice}" + (" in data" if key in data else ", the default")
     if choice == 1:
-        profile = replace(files.require("pressure"), convert=_IN_PASCAL)
+        profile = replace(files.require("pressure"), convert=IN_PASCAL)
         return (
             StoredPressure(profile, evidence=because("as stored", source, offset), offset=offset),
         )

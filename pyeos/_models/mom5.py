@@ -3,6 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
+import numpy as np
+
 from .._core.errors import LackingError
 from .._core.units import Conversion
 from .._files.catalog import Catalog
@@ -11,12 +13,13 @@ from .._files.stored import Stored
 from .._files.window import load
 from .._ocean.equations import Linear, equation
 from .._ocean.fields import Meaning
+from .._ocean.reported import BottomPressure, Reported
 from .._ocean.run import Physics, Run
 from .._ocean.water import Water
 from .assembly import assemble, may_have, selects
 from .conventions import Conventions
 from .files import Files
-from .layers import Habits
+from .habits import Habits
 from .mom5_pressure import pressure
 from .water import Kind, find_position, find_water, kind_of
 
@@ -24,6 +27,7 @@ _MIXED = (
     "MOM5 divides its derivatives by the next step's denominator, so they cannot be checked "
     "exactly."
 )
+_FEWEST_STEPS = 24  # In a mean of unknown length: those of a day
 _FIELDS = {
     "rho": Meaning(),
     **{f"pot_rho_{k}": Meaning(p_ref=1000.0 * k) for k in range(5)},
@@ -50,17 +54,21 @@ CONVENTIONS = Conventions(
         "thickness": "dzt",
         "mass": "rho_dzt",
         "floor_depth": "ht",
+        "deepest_level": "kmt",
         "surface_height": "eta_t sea_level",
+        "bottom_pressure": "pbot_t",
         "surface_pressure": "patm_t",
         "latitude": "geolat_t",
         "longitude": "geolon_t",
         "area": "area_t",
     },
     fields=" ".join(_FIELDS),
+    not_roles="zeta",  # The depths of its vertical grid
     parameter_files=("input.nml",),
     grid_files=(
         "ocean_grid*.nc*",
         "ocean-2d-ht.nc",
+        "ocean-2d-kmt.nc",
         "ocean-2d-geo*_t.nc",
         "ocean-2d-area_t.nc",
         "INPUT/ocean_vgrid.nc",
@@ -144,12 +152,27 @@ def describe(files: Files) -> Run:
         rho0=rho0,
         layers=Habits(
             ("mass", *order) if in_pressure else order,
-            True,
-            None if in_pressure else rho0,
-            in_pressure,
+            stretch=True,
+            rho0=None if in_pressure else rho0,
+            conserves_mass=in_pressure,
+            reported=_reported(files, model.number("dt_ocean", 0), in_pressure),
         ),
         fields=_FIELDS | {"pot_rho": Meaning(p_ref=density.number("potrho_press", 2000))},
     )
+
+
+def _reported(files: Files, step: float, in_pressure: bool) -> Reported:
+    pressure = files.optional("bottom_pressure")
+    if pressure is None:
+        return Reported()
+    times = files.grid.times
+    if in_pressure or not pressure.averaged or len(times) != 1:
+        return Reported(BottomPressure(pressure))
+    # A Boussinesq run that starts cold has rho0 for its density in the first two steps.
+    lengths = files.maybe("average_DT")
+    steps = load(lengths).flat[0] * 86400 / step if step and lengths else _FEWEST_STEPS
+    first = Stored.of("first", times, np.arange(files.grid.sizes[times[0]]) == 0, "")
+    return Reported(BottomPressure(pressure, cold_start=min(2 / steps, 1), first_record=first))
 
 
 def _physics(density: Group, potential: bool, rho0: float) -> Physics:

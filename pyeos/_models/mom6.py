@@ -15,7 +15,7 @@ from .._ocean.run import Physics, Run
 from .assembly import assemble, may_have, selects
 from .conventions import Conventions
 from .files import Files
-from .layers import USUAL_ORDER, Habits
+from .habits import USUAL_ORDER, Habits
 from .mom6_parameters import FILES, Parameters, read_parameters
 from .recipes import Recipes
 from .water import Kind, find_position, find_water
@@ -50,13 +50,14 @@ CONVENTIONS = Conventions(
         "mass": "masscello h",
         "interface_height": "e eta",
         "floor_depth": "deptho depth_ocean D",
-        "surface_height": "SSH ssh sfc zos",
+        "surface_height": "SSH ssh sfc SSH_inst zos",
         "surface_pressure": "pso p_surf p_surf_EOS",
-        "ice_mass": "shelf_mass",
+        "shelf_mass": "shelf_mass",
         "latitude": "geolat",
         "longitude": "geolon",
         "area": "areacello area_t Ah",
     },
+    surfaces={"SSH_inst": "actual"},
     fields=" ".join(_FIELDS),
     parameter_files=(*FILES, "input.nml"),
     grid_files=("*static*.nc*", "ocean_geometry*.nc*"),
@@ -79,7 +80,7 @@ def describe(files: Files) -> Run:
     given = read_parameters(files.catalog)
     gravity = files.constant("gravity", given.number("G_EARTH", 9.8), given.source("G_EARTH"))
     rho0 = files.constant("rho0", given.number("RHO_0", 1035), given.source("RHO_0"))
-    # Where mass is conserved, h is a mass, and a restart's sfc too.
+    # Where mass is conserved, h is a mass.
     boussinesq = given.is_true("BOUSSINESQ", True) and not is_unit_of(
         files.catalog.attrs("h").get("units"), "mass"
     )
@@ -91,7 +92,7 @@ def describe(files: Files) -> Run:
     remapped = str(files.vertical).endswith("_l")
     if remapped:
         names["interface_height"] = ""
-    files = files.with_names(names)
+    files = files.with_conventions(names=names)
 
     physics = _physics(files, given)
     if remapped:
@@ -132,7 +133,14 @@ def describe(files: Files) -> Run:
         partial(_pressure, boussinesq),
         gravity=gravity,
         rho0=rho0,
-        layers=Habits(order, True, rho0 if boussinesq else None, not boussinesq, trust_floor=True),
+        layers=Habits(
+            order,
+            stretch=True,
+            rho0=rho0 if boussinesq else None,
+            conserves_mass=not boussinesq,
+            every_level=files.vertical in ("zl", "Layer"),
+            averaged_surface=True,
+        ),
         fields=_FIELDS,
     )
 

@@ -7,11 +7,12 @@ from .._files.namelist import Group, read_group
 from .._files.stored import Stored
 from .._ocean.equations import Equation, Simplified, WithoutProfile, equation
 from .._ocean.fields import Meaning
+from .._ocean.reported import BottomPressure, Reported
 from .._ocean.run import Earlier, Physics, Run
 from .assembly import assemble, may_have, selects
 from .conventions import Conventions
 from .files import Files
-from .layers import Habits
+from .habits import Habits
 from .water import Kind, find_position, find_water
 
 _STALE = (
@@ -32,6 +33,9 @@ CONVENTIONS = Conventions(
         "mask": "tmask",
         "deepest_level": "bottom_level mbathy",
         "thickness": "e3t thkcello vovvle3t e3t_n e3t_0 e3t_1d",
+        "resting_thickness": "e3t_0 e3t_1d",
+        "top_level": "top_level misf",
+        "ice_base": "isfdraft isf_draft",
         "depth": "deptht gdept_1d nav_lev",
         "surface_height": "ssh zos sossheig sshn",
         "floor_depth": "bathy_metry",
@@ -72,10 +76,8 @@ def describe(files: Files) -> Run:
     """Return the run."""
     physics = _physics(_group(files, "nameos"))
     fixed = _group(files, "namdom").is_true("ln_linssh")
-    if fixed:  # Then e3t is written at every time, but is that at rest
-        files = files.with_names(
-            {**CONVENTIONS.names, "thickness": f"e3t_0 {CONVENTIONS.names['thickness']}"}
-        )
+    if files.attribute("mip_era") is None:  # NEMO's own zos is only another name for ssh
+        files = files.with_conventions(surfaces={"zos": "actual"})
     t, s = files.require("temperature"), files.require("salinity")
     # The labels say potential and practical whatever the equation.
     teos = physics.selected and physics.equations[0].kinds[1] == "absolute"
@@ -95,12 +97,17 @@ def describe(files: Files) -> Run:
     )
     if teos:
         physics = replace(physics, takes=("conservative", "absolute"))
-    weight = files.maybe("vovvle3t", whole=True)
-    if t.text("online_operation").endswith("(x)") and weight:
+    if t.text("online_operation").endswith("(x)") and "vovvle3t" in files.catalog.holders:
+        weight = files.variable("vovvle3t", whole=True)
         water = replace(water, weight=replace(weight, role="water is written times"))
 
     if t.name == "tn":
         physics = replace(physics, earlier=_earlier(files, t, s))
+    rho0, pressure = files.constant("rho0", 1026.0, "NEMO's constant"), files.maybe("botpres")
+    reported = None
+    if pressure:
+        pressure = files.in_role(pressure, "bottom_pressure")
+        reported = Reported(BottomPressure(pressure, has_load=False, equation=physics.equations[0]))
     return assemble(
         files,
         water,
@@ -108,8 +115,14 @@ def describe(files: Files) -> Run:
         physics,
         lambda recipes: recipes.make("depth_as_dbar", "NEMO's rule"),
         gravity=files.constant("gravity", 9.80665, "NEMO's constant"),
-        rho0=files.constant("rho0", 1026.0, "NEMO's constant"),
-        layers=Habits(stretch=not fixed, rho0=files.constant("rho0", 1026.0, "NEMO's constant")),
+        rho0=rho0,
+        layers=Habits(
+            stretch=not fixed,
+            at_rest=fixed,
+            rho0=rho0,
+            under_ice="from_draft",
+            reported=reported,
+        ),
         fields={"rhop": Meaning(p_ref=0.0)},
     )
 

@@ -52,7 +52,9 @@ def open_run(inputs: Inputs, options: Options, purpose: Purpose) -> Run:
     """Return the first stream that has fields to check, or layers, or at least water."""
     reuse_freed_memory()  # The NetCDF library takes 8 MB to open each file
     patterns = [name for model in MODELS.values() for name in model.CONVENTIONS.parameter_files]
-    catalog = Catalog(inputs, patterns)
+    catalog = Catalog(
+        inputs, patterns, purpose == "layers", [x for x in options.values() if isinstance(x, str)]
+    )
     try:
         return _first_stream(catalog, options, purpose)
     except LackingError as error:
@@ -70,7 +72,7 @@ def open_run(inputs: Inputs, options: Options, purpose: Purpose) -> Run:
 
 def _recognise(catalog: Catalog, options: Options) -> tuple[Model, str]:
     if "model" in options:
-        return MODELS[options["model"]], "--model"
+        return MODELS["roms" if options["model"] == "croco" else options["model"]], "--model"
     found = {name: why for name, model in MODELS.items() if (why := model.recognise(catalog))}
     if len(found) > 1:
         models = some(f"{MODELS[name].CONVENTIONS.model} (by {why})" for name, why in found.items())
@@ -94,17 +96,20 @@ def _first_stream(catalog: Catalog, options: Options, purpose: Purpose) -> Run:
             _refuse_rivals(stream, [s for r, s in leads if r[:-1] == rank[:-1] and s is not stream])
             lead = stream.stored
             levels = conventions.chosen_levels and conventions.chosen_levels(catalog, lead)
-            run = model.describe(Files(Frame(dimensions, lead, levels), options))
+            run = model.describe(
+                Files(Frame(dimensions, lead, levels), options, purpose != "fields")
+            )
             evidence = (
                 Assumption("conventions", run.model, why),
+                *(Assumption(*note, "the files") for note in lead.sources[0].notes.items()),
                 *_choice(stream, [s for _, s in leads]),
             )
             run = replace(run, evidence=evidence, labels=lead.axes, files=tuple(catalog.files()))
             if purpose == "fields" and run.physics.obstacle:
                 raise run.physics.obstacle
-            if isinstance(run.pressure if purpose == "fields" else run.vertical, LackingError):
+            if isinstance(run.pressure if purpose == "fields" else run.column, LackingError):
                 partial = partial or run
-            needed(run.pressure if purpose == "fields" else run.vertical)
+            needed(run.pressure if purpose == "fields" else run.column)
             return run
         except LackingError as error:
             first_error = first_error or error

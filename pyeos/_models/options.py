@@ -26,7 +26,9 @@ class Option:
     only: str = ""  # The one command that has it as a flag
 
 
-MODELS = ("mitgcm", "mom6", "mom5", "nemo", "roms", "veros", "pop", "fesom", "fvcom", "cf")
+MODELS = (
+    "mitgcm", "mom6", "mom5", "nemo", "roms", "croco", "veros", "pop", "fesom", "fvcom", "cf",
+)  # fmt: skip
 RECIPES = ("variable", "depth", "depth_as_dbar", "teos10", "mass", "thickness", "interface_height")
 LAYERS = ("mass", "interface_height", "thickness", "depth_bounds", "depth", "pressure", "points")
 
@@ -44,6 +46,7 @@ OPTIONS = {
     "floor_depth": Option("the variable that holds the sea floor's depth"),
     "surface_height": Option("the variable that holds the height of the free surface"),
     "surface_pressure": Option("the variable that holds the load on the sea", only="geopotential"),
+    "ice_base": Option("the variable that holds an ice shelf's draft at rest", only="geopotential"),
     "mask": Option("the variable that is positive in wet cells"),
     "latitude": Option("the variable that holds latitude"),
     "longitude": Option("the variable that holds longitude"),
@@ -51,10 +54,22 @@ OPTIONS = {
     "temperature_units": Option("its true units, such as K, where the label is wrong"),
     "salinity_units": Option("its true units, such as kg/kg"),
     "pressure_units": Option("its true units, such as Pa"),
+    "density_units": Option("the true units of the densities, such as kg/m3", only="validate"),
     "temperature_kind": Option(
         "what the temperature is", choices=("conservative", "potential", "in_situ")
     ),
     "salinity_kind": Option("what the salinity is", choices=("absolute", "practical", "preformed")),
+    "surface_height_kind": Option(
+        "the top of the water; that plus the load; or that less its global mean",
+        choices=("actual", "corrected", "dynamic"),
+        only="geopotential",
+    ),
+    "surface_pressure_kind": Option(
+        "absolute, if the load holds the whole atmosphere",
+        choices=("sea", "absolute"),
+        only="geopotential",
+    ),
+    "keep_flagged": Option("use samples that quality flags call bad", bool, only="geopotential"),
     "pressure_recipe": Option("how the model made pressure", choices=RECIPES, only="validate"),
     "layers": Option("what places the layers", choices=LAYERS, only="geopotential"),
     "rho0": Option("the model's reference density [kg/m3]", float),
@@ -80,6 +95,7 @@ class RunOptions(TypedDict, total=False):
     floor_depth: str | None
     surface_height: str | None
     surface_pressure: str | None
+    ice_base: str | None
     mask: str | None
     latitude: str | None
     longitude: str | None
@@ -87,8 +103,12 @@ class RunOptions(TypedDict, total=False):
     temperature_units: str | None
     salinity_units: str | None
     pressure_units: str | None
+    density_units: str | None
     temperature_kind: str | None
     salinity_kind: str | None
+    surface_height_kind: str | None
+    surface_pressure_kind: str | None
+    keep_flagged: bool | None
     pressure_recipe: str | None
     layers: str | None
     rho0: float | None

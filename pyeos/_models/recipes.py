@@ -103,7 +103,7 @@ class Recipes:
         options = self.files.options
         if "pressure_recipe" in options:
             return self.make(options["pressure_recipe"], "--pressure-recipe")
-        named = [role for role in _IMPLIED if role in options]
+        named = [role for role in _IMPLIED if self.files.is_named(role)]
         if len(named) > 1:
             flags = some(map(flag, named))
             raise InputError(f"{flags} could each give the pressure; choose with --pressure-recipe")

@@ -7,21 +7,20 @@ from pathlib import Path
 
 import numpy as np
 
-from .._core.errors import LackingError
+from .._core.errors import InputError, LackingError
 from .._files.catalog import Catalog
 from .._files.stored import Stored
 from .._files.window import load
 from .._ocean.equations import Equation, Limits, Linear, WithoutCompression, equation
 from .._ocean.evidence import attempt
 from .._ocean.fields import Meaning
-from .._ocean.layers import Anchors
 from .._ocean.pressure import FromDepth, Recipe, because
 from .._ocean.run import Physics, Run
 from .._ocean.terrain import Terms, TerrainFollowing
 from .assembly import assemble, may_have, selects
 from .conventions import Conventions
 from .files import Files
-from .layers import Habits
+from .habits import Habits
 from .recipes import Recipes
 from .water import Kind, find_position, find_water
 
@@ -45,6 +44,7 @@ CONVENTIONS = Conventions(
         "salinity": "salt",
         "mask": "mask_rho",
         "floor_depth": "h",
+        "ice_base": "zice",
         "surface_height": "zeta",
         "latitude": "lat_rho",
         "longitude": "lon_rho",
@@ -95,11 +95,17 @@ def describe(files: Files) -> Run:
         _croco_pressure if croco else lambda recipes: recipes.make("depth_as_dbar", "ROMS's rule"),
         gravity=files.constant("gravity", 9.81, habit),
         rho0=rho0,
-        layers=Habits(own=own if isinstance(own, TerrainFollowing) else None),
+        layers=Habits(
+            own=own if isinstance(own, TerrainFollowing) else None, under_ice="from_draft"
+        ),
         fields={"rho": Meaning(offset=1000.0)},
     )
-    if isinstance(own, LackingError) and isinstance(run.vertical, LackingError):
-        run = replace(run, vertical=own)
+    # Other layers will do if the formula's terms are absent, but not if they are wrong.
+    if isinstance(own, InputError) and not {"layers", "depth"} & files.options.keys():
+        if isinstance(run.column, LackingError) or not isinstance(own, LackingError):
+            run = replace(run, column=own)
+        else:
+            files.pass_over("formula", own)
     return replace(run, model="CROCO") if croco else run
 
 
@@ -150,14 +156,15 @@ def _terrain(files: Files) -> TerrainFollowing:
         transform = 2 if re.search("_g2|NEW|SM09", said) else 1
     if transform not in (1, 2):
         raise LackingError(f"{files.lead.path}: Vtransform is {transform:g}; pyeos knows 1 and 2")
-    draft = files.maybe("zice", static=True)
+    if misfit := files.misfit("ice_base"):
+        raise InputError(misfit)
     return TerrainFollowing(
         files.require("floor_depth"),
-        Anchors(files.find("surface_height")),
         f"ocean_s_coordinate_g{transform:g}",
         centres,
         _terms(files, "sc_w s_w", "Cs_w", levels + 1),
-        draft and replace(files.in_role(draft, "floor_depth"), role="ice draft"),
+        files.wanted("surface_height"),
+        files.find("ice_base"),
     )
 
 

@@ -8,10 +8,12 @@ from .._files.catalog import Catalog
 from .._files.namelist import number
 from .._ocean.equations import Linear, equation
 from .._ocean.fields import Meaning
+from .._ocean.reported import Reported
 from .._ocean.run import Run
 from .assembly import assemble, may_have, selects
 from .conventions import Conventions
 from .files import Files
+from .habits import Habits
 from .water import Kind, find_position, find_water
 
 _REFERENCE = 1024.0  # Of its density, whatever rho_0 is [kg/m3]
@@ -91,5 +93,6 @@ def describe(files: Files) -> Run:
         lambda recipes: recipes.make("depth_as_dbar", "Veros's rule"),
         gravity=files.constant("gravity", number(settings.get("grav", 9.81), where), where),
         rho0=files.constant("rho0", number(settings.get("rho_0", 1024), where), where),
+        layers=Habits(reported=Reported(water_depth=files.maybe("ht", static=True))),
         fields=_FIELDS,
     )

@@ -9,10 +9,15 @@ import numpy as np
 
 from .._core.errors import InputError
 from .._core.units import is_practical
+from .._files.profiles import is_measured
 from .._files.stored import Stored
+from .._files.window import load, samples
+from .._ocean.blockwise import sample_blocks
 from .._ocean.evidence import Assumption
 from .._ocean.water import KIND_NAMES, Position, Water
+from .conventions import Role
 from .files import Files
+from .measurements import find_flags
 from .options import flag
 
 _STANDARD_NAMES = {
@@ -42,6 +47,7 @@ _USUAL_NAMES = {
     **dict.fromkeys(["sa", "absso"], "absolute"),
     **dict.fromkeys(["so", "sp", "psal"], "practical"),
 }
+_OLDER_THAN_TEOS = ("ppt", "permil", "per mil", "‰", "o/oo")
 _GUESSES = {"temperature": "conservative", "salinity": "absolute"}
 GUESS = "a guess: nothing in the files says"
 
@@ -72,8 +78,11 @@ def _by_labels(role: str, stored: Stored) -> Iterator[Kind]:
         yield Kind("practical", "its standard_name")
     if _USUAL_NAMES.get(stored.name.lower()) in _WORDS[role].values():
         yield Kind(_USUAL_NAMES[stored.name.lower()], "its name")
-    if role == "salinity" and "g" in units.lower():  # Weak: many write g/kg for Practical Salinity
-        yield Kind("absolute", "its units")
+    # Units of g/kg say nothing: many write them for Practical Salinity.
+    if role == "salinity" and units.lower() in _OLDER_THAN_TEOS:
+        yield Kind("practical", "its units")
+    if role == "temperature" and is_measured(stored.sources[0]):
+        yield Kind("in_situ", "it is measured")
 
 
 def kind_of(files: Files, role: str, stored: Stored, known: Kind | None = None) -> Kind:
@@ -105,18 +114,37 @@ def find_water(
         evidence.append(
             Assumption("land", "where temperature and salinity are missing", "no mask is found")
         )
-    return Water(
+    measured = files.conventions.model == "CF" and is_measured(t.sources[0])
+    levels = (files.optional("pressure"), files.optional("depth")) if measured else ()
+    deepest = None if mask else files.wanted("deepest_level")
+    water = Water(
         t,
         s,
         kinds["temperature"].kind,
         kinds["salinity"].kind,
         guessed=tuple(role for role, kind in kinds.items() if kind.source == GUESS),
         mask=mask,
-        deepest_level=None if mask else files.optional("deepest_level"),
+        deepest_level=deepest,
         layer_size=_layer_size(files) if mask and files.vertical not in mask.sizes else None,
         fill=fill,
+        may_be_fresh="salinity_units" in files.options,
+        measured=measured,
+        flags=find_flags(files, t, s, *levels),
         evidence=tuple(evidence),
     )
+    for block in sample_blocks(files.grid, water) if measured else ():
+        water.check_samples(block)
+    return water
+
+
+def refuse_fraction(water: Water) -> None:
+    """Refuse a salinity that is in kg/kg under another label. The first salty block settles it."""
+    found = []
+    for index in samples(water.salinity.sizes, None):
+        found.append(load(water.salinity, index).ravel())
+        if water.is_salty(found[-1]):
+            return
+    water.refuse_fraction(np.concatenate(found))
 
 
 def _layer_size(files: Files) -> Stored | None:
@@ -128,9 +156,17 @@ def find_position(files: Files, cartesian: bool = False) -> Position:
     """Return the position. On a Cartesian grid a model writes metres under the same labels."""
     if cartesian and "latitude" not in files.options:
         return Position()
-    latitude, longitude = files.optional("latitude"), files.optional("longitude")
+    latitude, longitude = _degrees(files, "latitude"), _degrees(files, "longitude")
     if latitude and latitude.name in files.conventions.names.get("latitude", "").split():
         beyond = files.first_values(latitude)
         if len(np.unique(beyond[abs(beyond) > 90])) > 1 and "latitude" not in files.options:
             return Position()
-    return Position(latitude, longitude)
+    flags = find_flags(files, latitude, longitude, also="POSITION_QC")
+    return Position(latitude, longitude, flags)
+
+
+def _degrees(files: Files, role: Role) -> Stored | None:
+    found = files.optional(role)
+    if found is None and (misfit := files.misfit(role)):
+        files.pass_over(role, misfit)
+    return found

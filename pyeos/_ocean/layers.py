@@ -8,11 +8,10 @@ from .._core.arrays.containers import Array
 from .._core.cached import cached_property
 from .._core.errors import InputError
 from .._files.stored import Stored
-from .block import Block
 
 DEEPEST = 12_000.0  # No floor is deeper [m]
 HIGHEST_SURFACE = 100.0  # No sea is higher [m]
-DEEPEST_SURFACE = -10.0  # A column whose top is lower lies under ice [m]
+THINNEST_SHELF = 10.0  # Sea ice and tides keep the top of the water above this depth [m]
 DEEPEST_ICE = 4000.0  # No ice reaches deeper [m]
 
 
@@ -46,6 +45,21 @@ class Span:
         last = (wet * count).max(0).astype(np.intp) - 1
         first = np.where(last < 0, 0, len(wet) - (wet * count[::-1]).max(0).astype(np.intp))
         return cls(wet, first, last)
+
+    def without_holes(self) -> "Span":
+        """Return it with every cell between the top and the bottom of a column."""
+        if np.count_nonzero(self.wet) == (self.last + 1 - self.first).sum():
+            return self
+        return self.between(self.first, self.last)
+
+    def from_the_top(self, columns: Array) -> "Span":
+        """Return it with some columns starting at the first level."""
+        return self.between(np.where(columns, 0, self.first), self.last) if columns.any() else self
+
+    def between(self, first: Array, last: Array) -> "Span":
+        """Return the span of the same levels from one layer of each column to another."""
+        level = np.arange(len(self.wet))[:, None]
+        return Span((level >= first) & (level <= last), first, last)
 
     @cached_property
     def ocean(self) -> Array:
@@ -106,12 +120,35 @@ def running_sum(amount: Array) -> Array:
 
 
 @dataclass(frozen=True)
+class Edges:
+    """What lies above and below each column's layers."""
+
+    draft: Array  # Of the ice on it, at rest; 0 in the open sea [m]
+    guessed_ice: Array  # Whether nothing but the lack of water says that there is ice
+    lacks_top: Array  # Whether there is water above that is not in the files
+    lacks_bottom: Array
+
+    @classmethod
+    def whole(cls, columns: int) -> "Edges":
+        """Return those of columns that reach from the open sea's surface to the floor."""
+        never = np.zeros(columns, bool)
+        return cls(np.zeros(columns), never, never, never)
+
+
+@dataclass(frozen=True)
 class Heights:
     """Layers whose interfaces are at known heights."""
 
     span: Span
+    edges: Edges
     depth: Array  # At which each layer's water is, give or take the sea surface's height [m]
     interfaces: Array  # Positive up; NaN outside the water [m]
+    own_top: Array | None = None  # Where the layers put the top, if they do without a surface [m]
+
+    @property
+    def sizes(self) -> Array:
+        """The thickness of each layer [m]."""
+        return self.interfaces[:-1] - self.interfaces[1:]
 
 
 @dataclass(frozen=True)
@@ -119,101 +156,35 @@ class Masses:
     """Layers of known mass, whose heights follow from enthalpy."""
 
     span: Span
+    edges: Edges
     depth: Array
-    above: Array  # The mass of water above each interface [kg/m2]
-    top: Array | None  # The height of the top, if that is known [m]
-    floor: Array | None
+    interfaces: Array  # The mass of water above each [kg/m2]
+    anchor: Array  # The height of one end of each column [m]
+    on_floor: Array  # Whether that end is the floor
+
+    @property
+    def sizes(self) -> Array:
+        """About the thickness of each layer [m]."""
+        return np.diff(self.interfaces, axis=0) / 1000
 
 
 @dataclass(frozen=True)
 class Pressures:
-    """Layers whose interfaces are at known sea pressures [dbar]."""
+    """Layers whose interfaces are at known sea pressures."""
 
     span: Span
-    centres: Array
-    interfaces: Array
-    top: Array | None
+    edges: Edges
+    depth: Array  # The pressure of each level [dbar]
+    interfaces: Array  # [dbar]
+    top: Array  # The height of the sea surface [m]
+
+    @property
+    def sizes(self) -> Array:
+        """About the thickness of each layer [m]."""
+        return np.diff(self.interfaces, axis=0)
 
 
 Layers = Heights | Masses | Pressures
-
-
-@dataclass(frozen=True)
-class Anchors:
-    """What the files say of the ends of each column."""
-
-    surface: Stored | None = None  # Positive up [m]
-    floor: Stored | None = None  # Its depth, of either sign [m]
-    stretch: bool = False  # Whether the surface moves all the layers, as in z*, or the top one
-
-    def top(self, block: Block, span: Span, resting: Array | float = 0.0) -> Array | None:
-        """Return the height of the top. Under ice the surface may be given from the ice's base."""
-        if self.surface is None:
-            return None
-        surface = np.where(span.ocean, block.row(self.surface), np.nan)
-        if (surface > HIGHEST_SURFACE).any() or (surface < -DEEPEST_ICE).any():
-            raise InputError(
-                f"{self.surface.label} ranges {np.nanmin(surface):.4g} to {np.nanmax(surface):.4g} "
-                "m, which no sea surface does; check its units, or name another --surface-height"
-            )
-        return np.where(surface < DEEPEST_SURFACE, surface, surface + resting)
-
-    def bottom(self, block: Block, span: Span) -> Array | None:
-        """Return the height of the floor."""
-        if self.floor is None:
-            return None
-        depth = np.where(span.ocean, abs(block.row(self.floor)), np.nan)
-        if (depth > DEEPEST).any():
-            raise too_deep(self.floor, np.nanmax(depth))
-        return -depth
-
-    def cut(self, block: Block, wet: Array, interfaces: Array) -> tuple[Span, Array]:
-        """Return resting interfaces with the last wet layer ending at the floor.
-
-        A floor more than a layer further down is left alone: the files hold only the upper levels.
-        """
-        span = Span.of(wet)
-        floor = self.bottom(block, span)
-        if floor is None:
-            return span, span.only_wet(interfaces)
-        if (beneath := (interfaces[:-1] <= floor) & wet).any():
-            buried = span.ocean & ~(wet & ~beneath).any(0)
-            if 2 * buried.sum() > max(span.ocean.sum(), 7):
-                raise InputError(
-                    f"{self.floor and self.floor.label} is above all the water of most columns, "
-                    "so it cannot be the sea floor's depth; name another --floor-depth"
-                )
-            span = Span.of(wet & ~beneath)
-        thickness = -np.diff(interfaces, axis=0)
-        below = np.concatenate([thickness[1:], thickness[-1:] / 2])
-        reach = np.fmax(span.at_lowest(below), span.at_lowest(thickness) / 2)
-        lower = span.at_floor(interfaces)
-        interfaces = span.only_wet(interfaces)
-        ends = np.flatnonzero(span.ocean & (floor >= lower - reach))
-        interfaces[span.last[ends] + 1, ends] = floor[ends]
-        return span, interfaces
-
-    def lift(self, block: Block, span: Span, interfaces: Array) -> Array:
-        """Return resting interfaces under the free surface."""
-        resting = span.at_top(interfaces)
-        top = self.top(block, span, resting)
-        if top is None:
-            return interfaces
-        floor = span.at_floor(interfaces)
-        if (floor - top > 100).any():
-            raise InputError(
-                f"{self.surface and self.surface.label} lies far below the sea floor, so it cannot "
-                "be the sea surface; name another --surface-height"
-            )
-        top = np.maximum(top, floor)  # A flat that has fallen dry
-        if self.stretch:
-            lifted = interfaces + (interfaces - floor) * ((top - resting) / (resting - floor))
-        elif (top >= span.at_top(interfaces[1:]))[span.ocean].all():
-            lifted = interfaces.copy()
-        else:
-            lifted = np.minimum(interfaces, top)
-        lifted[span.first, np.arange(len(top))] = top
-        return lifted
 
 
 def too_deep(source: Stored, depth: float) -> InputError:
@@ -232,27 +203,35 @@ def downward(values: Array) -> Array:
     return values * np.where(np.nansum(values, 0) < 0, -1.0, 1.0)
 
 
-def between_levels(levels: Array, midpoints: bool) -> Array:
+def between_levels(levels: Array, midpoints: bool = False) -> Array:
     """Return interfaces around levels, which are depths or pressures, and NaN where there is none.
 
     They lie halfway between levels, from the surface to as far below the last. If the levels are
-    said to be the layers' `midpoints`, and can be, they are made so.
+    said to be the layers' `midpoints`, they are made so in each column where they can be.
     """
-    faces = np.zeros((len(levels) + 1, levels.shape[1]))
-    if midpoints:
-        for k, level in enumerate(levels):
-            faces[k + 1] = 2 * level - faces[k]
-        if not (faces[1:] <= levels).any() and not (faces[1:-1] >= levels[1:]).any():
-            return faces
+    faces = np.full((len(levels) + 1, levels.shape[1]), np.nan)
     faces[1:-1] = (levels[:-1] + levels[1:]) / 2
-    faces[-1] = np.nan
     below = np.concatenate([levels[1:], faces[-1:]])
     # Levels that start far down are a part of the column, and their water is not the surface's.
-    above = np.concatenate([np.full_like(levels[:1], np.nan), levels[:-1]])
+    above = np.concatenate([faces[-1:], levels[:-1]])
     start = levels - (below - levels) / 2
-    apart = (levels > 2 * (below - levels)) & (start > -DEEPEST_SURFACE)
+    apart = (levels > 2 * (below - levels)) & (start > THINNEST_SHELF)
     faces[:-1] = np.where(
         np.isnan(above + 0 * levels), np.where(apart, start, np.minimum(levels, 0)), faces[:-1]
     )
     faces[1:] = np.where(np.isnan(below) & ~np.isnan(levels), 2 * levels - faces[:-1], faces[1:])
-    return faces
+    if not midpoints:
+        return faces
+    centred = np.zeros_like(faces)
+    for k, level in enumerate(levels):
+        centred[k + 1] = 2 * level - centred[k]
+    crossed = (centred[1:] <= levels).any(0) | (centred[1:-1] >= levels[1:]).any(0)
+    return np.where(crossed | np.isnan(levels[0]) | apart[0], faces, centred)
+
+
+def starts_far_down(source: Stored, depth: str) -> InputError:
+    """Return the error for levels that are only the lower ones."""
+    return InputError(
+        f"{source.label} starts {depth} down, so the files hold only the lower levels, and the "
+        "weight of the water above is unknown; give all the levels"
+    )

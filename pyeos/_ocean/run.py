@@ -1,6 +1,7 @@
 """All that is known of a run, as one frozen value. Each part carries its own evidence."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +13,12 @@ from .._files.stored import Axis, Stored
 from .block import Block
 from .equations import Equation
 from .evidence import Assumption, Constant
+from .extent import Extent
 from .fields import Field
 from .grid import Grid
 from .pressure import Depth, Recipe
+from .reported import Reported
+from .surface import Load, Surface
 from .vertical import Vertical
 from .water import Position, Water
 
@@ -63,6 +67,18 @@ class Physics:
 
 
 @dataclass(frozen=True)
+class Column:
+    """What places a run's layers, and the ends of its columns."""
+
+    vertical: Vertical
+    extent: Extent
+    surface: Surface | None = None
+    load: Load | None = None
+    reported: Reported = Reported()  # noqa: RUF009
+    cautions: tuple[str, ...] = ()  # What the user must know about how they were found
+
+
+@dataclass(frozen=True)
 class Run:
     """A part that the files cannot give holds the error that says why; see `evidence.needed`."""
 
@@ -71,16 +87,17 @@ class Run:
     water: Water
     position: Position
     physics: Physics
-    vertical: Vertical | InputError
+    column: Column | InputError
     pressure: Recipe | InputError
     other_pressures: tuple[Recipe, ...] = ()  # That it may have, where it does not say
     depth: Depth | None = None
-    load: Stored | None = None  # On the sea surface [dbar]
     area: Stored | None = None  # Of each column [m2]
     gravity: Constant | None = None
     rho0: Constant | None = None
     fields: tuple[Field, ...] = ()  # In-situ density first
     unchecked: tuple[str, ...] = ()  # Why each other field cannot be checked with these
+    unused: Mapping[str, str] = field(default_factory=dict)  # Why a variable is not used, by role
     evidence: tuple[Assumption, ...] = ()  # For the choice of model and of files
     labels: tuple[Axis, ...] = ()  # The coordinates along the grid
+    dates: Stored | None = None  # Of profiles, along a dimension that is not itself time
     files: tuple[Path, ...] = ()  # All that are, or may be, read

@@ -10,26 +10,22 @@ from .._core.arrays.containers import Array
 from .._core.cached import cached_property
 from .._core.eos import EOS
 from .._core.errors import InputError
-from .._files.stored import Stored
 from .block import Block
+from .ends import Ends
 from .evidence import Constant
-from .layers import (
-    DEEPEST,
-    DEEPEST_SURFACE,
-    Heights,
-    Layers,
-    Masses,
-    Pressures,
-    Span,
-    too_deep,
-)
+from .extent import Extent
+from .flags import flagged
+from .layers import DEEPEST, Heights, Layers, Masses, Pressures, Span, too_deep
 from .pressure import PA_PER_DBAR
+from .sampled import Sampled, Samples
+from .surface import Load, Surface
 from .vertical import Vertical
 from .water import MEAN_LATITUDE, Position, Water, convert_salinity, convert_temperature
 
 MEAN_GRAVITY = 9.7963  # [m/s2]
 _GAMMA = 2.26e-7  # In g = g(lat, 0) (1 - gamma z) [1/m]
 _OVERTURNED = 0.3  # No sea is this much denser at its top than at its floor [kg/m3]
+_VANISHED = 2e-3  # Models keep an empty layer as thick as 1 mm, and may write no water in it [m]
 
 
 @dataclass(frozen=True)
@@ -42,51 +38,104 @@ class Ocean:
     water: Water
     position: Position
     vertical: Vertical
-    load: Stored | None
+    extent: Extent
+    surface: Surface | None
+    load: Load | None
     gravity: Constant | None
     eos: EOS
 
+    @property
+    def has_surface(self) -> bool:
+        """Whether its heights are from the model's sea level, and not from the moving surface."""
+        return self.surface is not None or self.vertical.finds_surface(self.extent, None)
+
+
+def _nearest(values: Array, known: Array) -> Array:
+    """Return the value of the nearest known cell above each, or else below it."""
+    level = np.arange(len(values))[:, None]
+    above = np.maximum.accumulate(np.where(known, level, -1))
+    return np.take_along_axis(values, np.where(above < 0, known.argmax(0), above), 0)
+
 
 class State:
-    """Some whole columns of an ocean. Each array is computed when it is first asked for."""
+    """Some whole columns of an ocean. Each array is computed when it is first asked for.
+
+    A gap is a cell of water whose temperature, salinity or size is missing. Whatever depends on
+    one is NaN.
+    """
 
     def __init__(self, ocean: Ocean, block: Block) -> None:
         self.ocean, self.block, self.eos = ocean, block, ocean.eos
-        salinity, temperature, wet = ocean.water.read(block, refuse_zeros=True)
-        self.layers: Layers = ocean.vertical.place(block, wet)
-        self.span: Span = self.layers.span
-        self._lat = ocean.position.lat(block, wet)
-        placed = ocean.position.latitude, ocean.position.longitude
-        self._fixed = ocean.vertical.is_fixed(block) and block.is_fixed(*placed)
-        self._resting = self._fixed and not ocean.vertical.has_surface  # The interfaces never move
-        if self._resting:
-            block.remember("checked", self.span.wet, self._check_layers, 0)
+        water, vertical = ocean.water, ocean.vertical
+        salinity, temperature, held = water.read(block, refuse_zeros=True)
+        self.ends = Ends(block, water, ocean.extent, ocean.surface, ocean.load, held)
+        usable = held & ~flagged(block, water.flags) if water.flags else held
+        if ocean.extent.zeros_are_lost and (zero := (salinity == 0) & held).any():
+            usable = usable & ~(zero & (block.stored(water.temperature) == 0))
+        self.samples: Samples | None = None
+        self.layers: Layers
+        if isinstance(vertical, Sampled):
+            usable = usable & ~np.isnan(salinity + temperature)
+            self.layers, self.samples = vertical.place_samples(block, self.ends, usable)
+            salinity, temperature = self.samples.sort(salinity), self.samples.sort(temperature)
+            usable = self.samples.used
         else:
-            self._check_layers()
-        self.sa = self._absolute_salinity(salinity)
-        self.ct = self._conservative_temperature(temperature)
+            self.layers = vertical.place(block, self.ends)
+        self.span: Span = self.layers.span
+        usable = usable & self.span.wet
+        self._lat = ocean.position.lat(block, held)
+
+        placed = ocean.position.latitude, ocean.position.longitude, ocean.extent.floor
+        self._fixed = vertical.is_fixed(block) and block.is_fixed(*placed, ocean.extent.ice_base)
+        self._fixed &= self.ends.top_is_marked or not self.ends.span.first.any()
+        self._resting = self._fixed and not ocean.has_surface  # The interfaces never move
+        if self._resting:
+            whole_layers = block.remember("checked", self.span.wet, self._check_layers, 0)
+        else:
+            whole_layers = self._check_layers()
+        self.sa = self._absolute_salinity(salinity, usable)
+        self.ct = self._conservative_temperature(temperature, usable)
         self._check_stratification()
 
-    def _check_layers(self) -> None:
+        self.absent: Array | None = None  # The cells of water that lack temperature or salinity
+        self.gaps: Array | None = None
+        land = self.span.wet.size - np.count_nonzero(self.span.wet)
+        unknown = (np.count_nonzero(np.isnan(x)) for x in (self.sa, self.ct))
+        if not whole_layers or any(count > land for count in unknown):
+            self._find_gaps()
+
+    def _find_gaps(self) -> None:
+        """Set `absent` and `gaps`. A layer that weighs nothing takes the water next to it."""
+        wet, sizes, known = self.span.wet, self.layers.sizes, ~np.isnan(self.sa + self.ct)
+        self.absent = wet & ~known
+        neither = np.isnan(self.sa) & np.isnan(self.ct)
+        bridged = self.absent & ((sizes == 0) | (neither & (sizes <= _VANISHED)))
+        if self.ocean.water.measured:
+            bridged = self.absent
+        self.gaps = wet & ((self.absent & ~bridged) | np.isnan(sizes))
+        self.sa, self.ct = (np.where(bridged, _nearest(x, known), x) for x in (self.sa, self.ct))
+
+    def _check_layers(self) -> bool:
+        """Refuse layers that cannot be, and return whether every interface is known."""
         layers, source = self.layers, self.ocean.vertical.source
         if isinstance(layers, Heights):
             deepest = -self.span.at_floor(layers.interfaces)
             if (layers.interfaces[1:] > layers.interfaces[:-1]).any():
                 raise InputError(
                     f"{source.label} gives a wet layer a negative size, "
-                    f"{-np.nanmax(np.diff(layers.interfaces, axis=0)):g} m; check it, and which "
-                    "way is down"
+                    f"{np.nanmin(layers.sizes):g} m; check it, and which way is down"
                 )
-        elif isinstance(layers, Masses):
-            deepest = self.span.at_floor(layers.above) / 1050
         else:
-            deepest = self.span.at_floor(layers.interfaces) / 1.03
-        if (deepest > DEEPEST).any():
+            per_metre = 1050 if isinstance(layers, Masses) else 1.03
+            deepest = self.span.at_floor(layers.interfaces) / per_metre
+        if (deepest > DEEPEST).any() and self.samples is None:
             raise too_deep(source, np.nanmax(deepest))
+        faces = np.count_nonzero(self.span.wet) + np.count_nonzero(self.span.ocean)
+        return bool(layers.interfaces.size - np.count_nonzero(np.isnan(layers.interfaces)) == faces)
 
     def _check_stratification(self) -> None:
         span = self.span
-        p = span.at_lowest(self._level_pressure) / 2
+        p = span.at_lowest(self.layers.depth) / 2
         top, floor = (
             self.eos.rho(at(self.sa), at(self.ct), p) for at in (span.at_top, span.at_lowest)
         )
@@ -99,14 +148,8 @@ class State:
                 "vertical coordinate's values and its attribute 'positive'"
             )
 
-    @property
-    def _level_pressure(self) -> Array:
-        """Near enough to each level's pressure for the atlas of salinity anomalies [dbar]."""
-        layers = self.layers
-        return layers.centres if isinstance(layers, Pressures) else layers.depth
-
-    def _absolute_salinity(self, salinity: Array) -> Array:
-        block, wet, kind = self.block, self.span.wet, self.ocean.water.salinity_kind
+    def _absolute_salinity(self, salinity: Array, wet: Array) -> Array:
+        block, kind = self.block, self.ocean.water.salinity_kind
         if kind == "absolute":
             return np.where(wet, salinity, np.nan)
         position = self.ocean.position
@@ -114,7 +157,7 @@ class State:
         def line() -> tuple[Array, Array | None]:
             """SA is a + b S at each place, and a is 0 outside the Baltic. b is NaN on land."""
             lon, one = position.lon(block), np.where(wet, 1.0, np.nan)
-            place = np.nan_to_num(self._level_pressure), lon, self._lat
+            place = np.nan_to_num(self.layers.depth), lon, self._lat
             flat = lon is not None and self._lat is not None and len(lon) == len(self._lat) == 1
             at_zero = convert_salinity(
                 np.zeros((1, 1)), kind, "absolute", (np.zeros(1), *place[1:]) if flat else place
@@ -126,10 +169,10 @@ class State:
         slope, intercept = block.remember("atlas", wet, line, 8) if self._fixed else line()
         return slope * salinity if intercept is None else slope * salinity + intercept
 
-    def _conservative_temperature(self, temperature: Array) -> Array:
-        kind, p = self.ocean.water.temperature_kind, self._level_pressure
+    def _conservative_temperature(self, temperature: Array, wet: Array) -> Array:
+        kind, p = self.ocean.water.temperature_kind, self.layers.depth
         if kind == "conservative":
-            return np.where(self.span.wet, temperature, np.nan)
+            return np.where(wet, temperature, np.nan)
         if kind == "in_situ" and not isinstance(self.layers, Pressures):
             p = gsw.p_from_z(np.minimum(-p, 0), self.lat)
         return convert_temperature(temperature, kind, "conservative", self.sa, p)
@@ -137,8 +180,25 @@ class State:
     @cached_property
     def lat(self) -> Array:
         """The latitude for gravity: where it is not known, that of the mean gravity."""
-        lat = np.full(1, np.nan) if self._lat is None else self._lat[0]
-        return np.where(np.isnan(lat), MEAN_LATITUDE, lat)
+        return np.where(np.isnan(self._known_lat), MEAN_LATITUDE, self._known_lat)
+
+    @cached_property
+    def _known_lat(self) -> Array:
+        """The first that each column has. A glider has one for each sample."""
+        if self._lat is None:
+            return np.full(1, np.nan)
+        return np.take_along_axis(self._lat, np.isnan(self._lat).argmin(0)[None], 0)[0]
+
+    @property
+    def unplaced(self) -> Array:
+        """Which columns lack the position that others have, where a result depends on it."""
+        ocean, lost = self.ocean, np.zeros(1, bool)
+        by_atlas = ocean.water.salinity_kind in ("practical", "preformed")
+        if ocean.position.latitude and (by_atlas or ocean.gravity is None):
+            lost = np.isnan(self._known_lat)
+        if by_atlas and (lon := ocean.position.lon(self.block)) is not None:
+            lost = lost | np.isnan(lon).all(0)
+        return lost & self.span.ocean
 
     def geopotential_at(self, height: Array) -> Array:
         """Return the geopotential of some heights in its columns [m2/s2]."""
@@ -150,22 +210,19 @@ class State:
         phi *= self.eos.grav(self.lat, 0)
         return phi
 
-    def _load(self, top: Array | None) -> Array:
-        """Return the pressure on each column. Floating ice displaces water like the top layer's."""
-        given = (
-            self.block.row(self.ocean.load) if self.ocean.load else np.zeros(self.block.shape[1])
-        )
-        if self.ocean.load and ((abs(given) > DEEPEST / 2) & self.span.ocean).any():
-            raise InputError(
-                f"{self.ocean.load.label} reaches {np.nanmax(abs(given)):.4g} dbar, which no ice "
-                "weighs; check its units, or name another --surface-pressure"
-            )
-        if top is None or not (top < DEEPEST_SURFACE).any():
-            return given
-        drop = self.geopotential_at(np.where(top < DEEPEST_SURFACE, top, 0))
-        water = self.span.at_top(self.sa)[None], self.span.at_top(self.ct)[None]
-        ice = self.eos.interface_pressure(*water, np.stack([0 * drop, drop]))[1]
-        return np.where(given < ice / 2, given + ice, given)  # The load may be only the air's
+    @cached_property
+    def load(self) -> Array:
+        """The pressure on each column. Ice displaces water like the top layer's, at rest [dbar]."""
+        layers, edges = self.layers, self.layers.edges
+        load = self.ends.load_under(layers.own_top if isinstance(layers, Heights) else None)
+        if edges.draft.any():
+            drop = self.geopotential_at(-edges.draft)
+            water = self.span.at_top(self.sa)[None], self.span.at_top(self.ct)[None]
+            ice = self.eos.interface_pressure(*water, np.stack([0 * drop, drop]))[1]
+            # The load in the files may be only the air's.
+            holds_ice = (edges.draft == 0) | (load >= np.fmin(ice, edges.draft) / 2)
+            load = np.where(holds_ice, load, load + ice)
+        return np.where(edges.lacks_top, np.nan, load)
 
     @cached_property
     def of_heights(self) -> Array:
@@ -176,6 +233,14 @@ class State:
             return self.block.remember("geopotential", self.span.wet, compute, 8)
         return compute()
 
+    def _beyond_gaps(self, values: Array, upward: bool = False) -> Array:
+        """Put NaN at the interfaces past a gap. The kernels take one at either end for land."""
+        if self.gaps is not None and upward:
+            values[:-1][np.logical_or.accumulate(self.gaps[::-1])[::-1]] = np.nan
+        elif self.gaps is not None:
+            values[1:][np.logical_or.accumulate(self.gaps)] = np.nan
+        return values
+
     @cached_property
     def pressure(self) -> Array:
         """Sea pressure at the interfaces [dbar]."""
@@ -183,44 +248,71 @@ class State:
         if isinstance(layers, Pressures):
             return layers.interfaces
         if isinstance(layers, Heights):
-            load = self._load(self.span.at_top(layers.interfaces))
-            return np.asarray(
-                self.eos.interface_pressure(self.sa, self.ct, self.of_heights, top=load)
-            )
+            p = self.eos.interface_pressure(self.sa, self.ct, self.of_heights, top=self.load)
+            return self._beyond_gaps(np.asarray(p))
         gravity = self.ocean.gravity
-        g = (
-            gravity.value if gravity else self.eos.grav(self.lat, layers.above / 2000)
-        )  # Half way down
-        return np.asarray(self._load(layers.top) + g * layers.above / PA_PER_DBAR)
-
-    @cached_property
-    def _unknown(self) -> Array:
-        """NaN at the interfaces that have no pressure, and elsewhere 0, which turns -0 into 0."""
-        return self.pressure - self.pressure
+        halfway = layers.interfaces / 2000
+        g = gravity.value if gravity else self.eos.grav(self.lat, halfway)
+        return np.asarray(self.load + g * layers.interfaces / PA_PER_DBAR)
 
     @cached_property
     def geopotential(self) -> Array:
         """Geopotential at the interfaces [m2/s2]."""
         layers = self.layers
         if isinstance(layers, Heights):
-            return self.of_heights + self._unknown
-        state = self.sa, self.ct, self.pressure
-        if isinstance(layers, Masses) and layers.floor is not None:
-            return np.asarray(
-                self.eos.geopotential(*state, bottom=self.geopotential_at(layers.floor))
-            )
-        top = 0.0 if layers.top is None else self.geopotential_at(layers.top)
+            return self.of_heights + 0  # Which turns -0 into 0
         if isinstance(layers, Pressures):  # The levels may start below the surface
             water = self.span.at_top(self.sa), self.span.at_top(self.ct)
-            top = top - self.eos.enthalpy_diff(*water, 0, self.span.at_top(self.pressure))
-        return np.asarray(self.eos.geopotential(*state, top=top))
+            above = self.eos.enthalpy_diff(*water, 0, self.span.at_top(self.pressure))
+            top = np.where(layers.edges.lacks_top, np.nan, self.geopotential_at(layers.top))
+            return self._from_one_end(top - above, upward=False)
+        anchor = self.geopotential_at(layers.anchor)
+        if layers.on_floor.all() or not layers.on_floor.any():
+            return self._from_one_end(anchor, bool(layers.on_floor.any()))
+        return np.where(layers.on_floor, *(self._from_one_end(anchor, up) for up in (True, False)))
+
+    def _from_one_end(self, anchor: Array, upward: bool) -> Array:
+        end = {"bottom" if upward else "top": anchor}
+        phi = self.eos.geopotential(self.sa, self.ct, self.pressure, **end)  # type: ignore[arg-type]
+        return self._beyond_gaps(np.asarray(phi), upward)
 
     @cached_property
     def height(self) -> Array:
         """The height of the interfaces [m]."""
         if isinstance(self.layers, Heights):
-            return self.layers.interfaces + self._unknown
+            return self.layers.interfaces + 0
         return self.height_at(self.geopotential)
+
+    @cached_property
+    def lacks_bottom(self) -> Array:
+        """Which columns have water at the bottom that is not known."""
+        lacks = self.layers.edges.lacks_bottom
+        return lacks if self.gaps is None else lacks | self.span.at_lowest(self.gaps)
+
+    @cached_property
+    def broken(self) -> Array:
+        """Which columns have a gap, or lack an end. A sample that is passed over counts."""
+        layers, ocean = self.layers, self.span.ocean
+        if self.samples is not None:
+            given = self.ends.span.wet & ~self.samples.used
+            if len(self.ocean.vertical.source.sizes) > 1:
+                given |= ~np.isnan(self.block[self.ocean.vertical.source]) & self.ends.span.ocean
+            lone = self.samples.used.sum(0) == 1
+            return np.asarray((given & ~self.samples.used).any(0) | lone)
+        broken = layers.edges.lacks_top | layers.edges.lacks_bottom
+        broken |= np.isnan(layers.top if isinstance(layers, Pressures) else self.load)
+        if isinstance(layers, Masses):
+            broken |= np.isnan(layers.anchor)
+        lost = self.absent if self.ocean.water.measured else self.gaps
+        if lost is not None:
+            broken |= lost.any(0)
+        return np.asarray((broken & ocean) | (self.ends.span.ocean & ~ocean))
+
+    def in_cells(self, values: Array) -> Array:
+        """Return values of its layers in the files' order, with NaN where the water is unknown."""
+        if self.absent is not None:
+            values = np.where(self.absent, np.nan, values)
+        return self.samples.unsort(values) if self.samples else values
 
     def height_at(self, geopotential: Array) -> Array:
         """Return the inverse of `geopotential_at` [m]."""

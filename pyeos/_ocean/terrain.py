@@ -1,7 +1,7 @@
 """Terrain-following coordinates: the ocean's formulas of CF, appendix D."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,12 +10,15 @@ from .._core.errors import InputError
 from .._files.coding import Precision
 from .._files.stored import Stored
 from .block import Block
+from .ends import Ends
 from .evidence import variables
-from .layers import DEEPEST, Heights, Layers, Span, too_deep
+from .layers import Heights, Layers, Span, starts_far_down
 from .vertical import Vertical
 
 Terms = tuple[tuple[str, Stored], ...]  # By CF's names, in lower case; without eta and depth
 Formula = Callable[..., Array]  # Of eta, depth and the other terms; gives height
+
+_ROUNDING = 1e-3  # Of s or sigma: float16 and packed files keep no more
 
 
 def _sigma(eta: Array, depth: Array, sigma: Array) -> Array:
@@ -75,6 +78,7 @@ class TerrainFollowing(Vertical):
     formula: str
     centres: Terms
     faces: Terms | None = None  # Without them, interfaces lie halfway between the levels
+    eta: Stored | None = None  # The formula's term for the surface
     draft: Stored | None = None  # Of an ice shelf, of either sign [m]
     from_surface: bool = False  # Whether `depth` is counted from the free surface
 
@@ -83,12 +87,9 @@ class TerrainFollowing(Vertical):
         given = {name: block[term] for name, term in terms}
         return np.asarray(base + FORMULAS[self.formula](eta, block[self.source] + base, **given))
 
-    def _eta(self, block: Block) -> Array | float:
-        return block[self.anchors.surface] if self.anchors.surface else 0.0
-
     def depth(self, block: Block) -> Array:
         """Return the depth of each cell's centre below sea level [m]."""
-        eta = self._eta(block)
+        eta = block[self.eta] if self.eta else 0.0
         return np.asarray(
             (eta if self.from_surface else 0) - self._height(block, self.centres, eta)
         )
@@ -99,42 +100,62 @@ class TerrainFollowing(Vertical):
         relative = sum(
             v.precision.relative for v in variables(self.source, self.centres, self.draft)
         )
-        eta = self.anchors.surface.precision if self.anchors.surface else Precision(0)
+        eta = self.eta.precision if self.eta else Precision(0)
         absolute = 20 * (eta.relative + relative) + eta.absolute + self.source.precision.absolute
         return Precision(4 * relative, absolute)
 
-    def place(self, block: Block, wet: Array) -> Layers:
-        floor, span = block.row(self.source), Span.of(wet)
-        if (floor[span.ocean] > DEEPEST).any():
-            raise too_deep(self.source, np.nanmax(floor[span.ocean]))
-        self.anchors.top(block, span)  # For its check
-        eta = np.maximum(self._eta(block), -floor)  # A flat that has fallen dry
+    @property
+    def fills_columns(self) -> bool:
+        """Whether each of its levels is above the floor."""
+        return self.formula != "ocean_sigma_z_coordinate"
+
+    def is_fixed(self, block: Block) -> bool:
+        return block.is_fixed(*variables(self.source, self.centres, self.draft))
+
+    def place(self, block: Block, ends: Ends) -> Layers:
+        span, floor = ends.span, block.row(self.source)
+        edges = ends.open_sea(span)
+        assert ends.floor is not None
+        top = np.where(ends.top(edges.draft) < ends.floor, ends.floor, ends.top(edges.draft))
+        eta = top + edges.draft
         centres = block.full(self._height(block, self.centres, eta))
+        depth = -self._height(block, self.centres, 0.0)
+        if not self.fills_columns or np.isnan(depth[-1]).any():
+            # A column may have fewer levels than others: those below its floor, or without terms.
+            last = Span.of(ends.held | (depth < floor)).last
+            last = np.where(last < 0, len(centres) - 1, last)
+            span = span.between(0 * span.first, np.where(span.ocean, last, -1))
+        slack = _ROUNDING * (top - ends.floor)
         if self.faces is not None:
-            interfaces = np.broadcast_to(
-                self._height(block, self.faces, eta), (len(wet) + 1, len(floor))
-            )
-            slack = 1e-5 * abs(floor)
-            outside = (centres > interfaces[:-1] + slack) | (centres < interfaces[1:] - slack)
-            if (outside & wet).any():
+            shape = len(centres) + 1, len(floor)
+            interfaces = np.broadcast_to(self._height(block, self.faces, eta), shape)
+            close = 1e-5 * abs(floor)
+            outside = (centres > interfaces[:-1] + close) | (centres < interfaces[1:] - close)
+            if (outside & span.wet).any():
                 raise InputError(
                     f"{self.faces[0][1].label} gives interfaces that do not enclose their levels; "
                     "check the terms of the vertical coordinate"
                 )
         else:
-            interfaces = self._halfway(block, span, centres, eta)
+            interfaces = self._halfway(span, centres, top, -floor)
+        if (short := (interfaces[0] < top - slack) & (slack > 0)).any():
+            part = ((top - interfaces[0]) / (top - ends.floor))[short][0]
+            raise starts_far_down(self.centres[0][1], f"{part:.1%} of the way")
         interfaces = span.only_wet(interfaces)
-        if (dry := floor + np.reshape(eta, -1) <= 0).any():
+        if (dry := top <= ends.floor).any():
             interfaces[:, dry] = np.where(np.isnan(interfaces[:, dry]), np.nan, -floor[dry])
-        return Heights(span, -self._height(block, self.centres, 0.0), interfaces)
+        edges = replace(edges, lacks_bottom=span.at_floor(interfaces) > ends.floor + slack + 1e-9)
+        return Heights(span, ends.afloat(edges, top), depth, interfaces)
 
-    def _halfway(self, block: Block, span: Span, centres: Array, eta: Array) -> Array:
-        top = eta - abs(block[self.draft]) if self.draft else eta
-        floor, middle = -block.row(self.source), (centres[:-1] + centres[1:]) / 2
-        interfaces = np.concatenate([block.full(top)[:1], middle, floor[None]])
-        if len(centres) > 1:  # The files may hold only the upper levels
+    def _halfway(self, span: Span, centres: Array, top: Array, floor: Array) -> Array:
+        middle = (centres[:-1] + centres[1:]) / 2
+        interfaces = np.concatenate([top[None], middle, floor[None]])
+        if len(centres) > 1:  # The files may hold only the upper levels, or only the lower
             reach = centres[-1] - 2 * (centres[-2] - centres[-1])
             interfaces[-1] = np.where(floor < reach, 2 * centres[-1] - middle[-1], floor)
+            reach = centres[0] + 2 * (centres[0] - centres[1])
+            if self.fills_columns:
+                interfaces[0] = np.where(top > reach, 2 * centres[0] - middle[0], top)
         ends = np.flatnonzero(span.ocean & (span.last < len(centres) - 1))
         interfaces[span.last[ends] + 1, ends] = floor[ends]
         return np.asarray(np.maximum(interfaces, floor))

@@ -14,6 +14,7 @@ from .._core.model_eos import TemperatureKind
 from .._files.stored import Stored
 from .block import Block
 from .evidence import Assumption
+from .flags import Flag, flagged
 
 # "scaled" is Practical Salinity of which SA is exactly 35.16504/35 times, with no atlas.
 SalinityKind = Literal["absolute", "practical", "scaled", "preformed"]
@@ -31,6 +32,7 @@ KIND_NAMES = {
 }
 # Wide enough for a model that has gone wrong, and for swapped inputs; no fill value lies within.
 _POSSIBLE = {"temperature": (-50, 150), "salinity": (-24, 200)}
+_AS_FRACTION = 0.02, 0.045  # The salinity of the sea in kg/kg
 _CT_FROM_PT = Pointwise("CT", "SA pt", kernel=kernels.fortran.ct_from_pt_array)
 _TEMPERATURES = {
     ("conservative", "potential"): lambda sa, t, p: gsw.pt_from_CT(sa, t),
@@ -47,12 +49,13 @@ class Position:
 
     latitude: Stored | None = None
     longitude: Stored | None = None
+    flags: tuple[Flag, ...] = ()
 
     def lat(self, block: Block, wet: Array) -> Array | None:
         """Return latitude, with NaN where it is missing."""
         if self.latitude is None:
             return None
-        lat = block[self.latitude]
+        lat = self._unless_flagged(block, block[self.latitude])
         if not (beyond := abs(lat) > 90).any():
             return lat
         odd = np.unique(block.full(lat)[beyond & wet])
@@ -62,12 +65,24 @@ class Position:
 
     def lon(self, block: Block) -> Array | None:
         """Return longitude, with NaN where it is missing."""
-        return None if self.longitude is None else without_fill(block[self.longitude])
+        if self.longitude is None:
+            return None
+        return self._unless_flagged(block, without_fill(block[self.longitude]))
+
+    def _unless_flagged(self, block: Block, degrees: Array) -> Array:
+        return np.where(flagged(block, self.flags), np.nan, degrees) if self.flags else degrees
 
 
 def without_fill(degrees: Array) -> Array:
     """Return NaN for an undeclared fill value, such as -999. A grid may wrap around twice."""
     return np.where(abs(degrees) <= 720, degrees, np.nan)
+
+
+def is_fill(values: Array, fill: float | None) -> Array:
+    """Return where values are a fill value that float32 may have rounded."""
+    if fill is None:
+        return np.zeros((1,) * values.ndim, bool)
+    return values == 0 if fill == 0 else abs(values - fill) <= 1e-6 * abs(fill)
 
 
 @dataclass(frozen=True)
@@ -85,7 +100,14 @@ class Water:
     deepest_level: Stored | None = None  # Of each column, counted from 1 at the top
     layer_size: Stored | None = None  # A layer that has a size is wet, if its column is
     fill: float | None = None  # What both hold on land
+    may_be_fresh: bool = False  # Whether the user vouches for salinity's units
+    measured: bool = False  # Whether it is samples, of which a bad one is passed over
+    flags: tuple[Flag, ...] = ()  # Of these two, and of the levels
     evidence: tuple[Assumption, ...] = ()
+
+    def has_mask_of_cells(self, block: Block) -> bool:
+        """Return whether the mask has levels."""
+        return self.mask is not None and block.plan.grid.vertical in self.mask.sizes
 
     def read(self, block: Block, refuse_zeros: bool = False) -> tuple[Array, Array, Array]:
         """Return salinity, temperature, and where they are wet. Land may hold anything.
@@ -101,7 +123,13 @@ class Water:
         wet = self._wet(block, s, t, known)
         if self.weight is not None:
             s, t = s / block[self.weight], t / block[self.weight]
-        if beyond or self.weight is not None:
+        if self.measured and (beyond or fresh):
+            odd = _beyond("temperature", self.temperature, t) | _beyond(
+                "salinity", self.salinity, s
+            )
+            odd |= (t == 0) & (s == 0)
+            s, t = np.where(odd, np.nan, s), np.where(odd, np.nan, t)
+        elif beyond or self.weight is not None:
             _check_range("temperature", self.temperature, t, wet)
             _check_range("salinity", self.salinity, s, wet)
         s, t = self.salinity.convert(s), self.temperature.convert(t)
@@ -110,9 +138,33 @@ class Water:
             raise self.unmarked_zeros()
         return s * (1 + block[self.anomaly_ratio]) if self.anomaly_ratio else s, t, wet
 
+    def is_salty(self, salinity: Array) -> bool:
+        """Return whether any of some salinities is too high to be in kg/kg, and no fill value."""
+        return bool(((salinity > _AS_FRACTION[1]) & (salinity < _POSSIBLE["salinity"][1])).any())
+
+    def refuse_fraction(self, sample: Array) -> None:
+        """Refuse a salinity that is everywhere a thousandth of the sea's."""
+        values = sample[(sample > 0) & (sample <= _AS_FRACTION[1])]
+        if self.may_be_fresh or self.is_salty(sample) or not len(values):
+            return
+        if np.median(values) > _AS_FRACTION[0]:
+            raise InputError(
+                f"{self.salinity.label} is about {np.median(values):.2g} everywhere, as if in "
+                f"kg/kg, but is labelled {self.salinity.text('units') or 'with no units'}; pass "
+                "--salinity-units kg/kg, or if this is a lake, --salinity-units g/kg"
+            )
+
+    def check_samples(self, block: Block) -> None:
+        """Refuse measurements that are mostly impossible: their units or fill value are wrong."""
+        for role, variable in (("temperature", self.temperature), ("salinity", self.salinity)):
+            raw = block.full(block.stored(variable))
+            given = ~(np.isnan(raw) | is_fill(raw, self.fill))
+            if 2 * np.count_nonzero(_beyond(role, variable, raw) & given) > given.sum():
+                _check_range(role, variable, raw, given)
+
     def _wet(self, block: Block, s: Array, t: Array, known: Array) -> Array:
         wet = known
-        if self.mask is not None and block.plan.grid.vertical in self.mask.sizes:
+        if self.mask is not None and self.has_mask_of_cells(block):
             wet[...] = block[self.mask] > 0
         elif self.mask is not None:
             if self.layer_size is not None:
@@ -120,10 +172,8 @@ class Water:
             wet &= block[self.mask] > 0
         if self.deepest_level is not None:
             wet &= np.array(block.levels)[:, None] < block[self.deepest_level]
-        if self.fill == 0:
-            wet &= (t != 0) | (s != 0)
-        elif (fill := self.fill) is not None:
-            wet &= ~((abs(t - fill) <= 1e-6 * abs(fill)) & (abs(s - fill) <= 1e-6 * abs(fill)))
+        if self.fill is not None:
+            wet &= ~(is_fill(t, self.fill) & is_fill(s, self.fill))
         return wet
 
     def conversions(self, position: Position) -> list[str]:
@@ -155,9 +205,14 @@ def _limits(role: str, variable: Stored) -> list[float]:
     return [(limit - plus) * over / times for limit in _POSSIBLE[role]]
 
 
+def _beyond(role: str, variable: Stored, raw: Array) -> Array:
+    least, most = _limits(role, variable)
+    return (raw < least) | (raw > most)
+
+
 def _check_range(role: str, variable: Stored, raw: Array, wet: Array) -> None:
-    convert, (low, high), limits = variable.convert, _POSSIBLE[role], _limits(role, variable)
-    if not (((raw < limits[0]) | (raw > limits[1])) & wet).any():
+    convert, (low, high) = variable.convert, _POSSIBLE[role]
+    if not (_beyond(role, variable, raw) & wet).any():
         return
     least, most = np.nanmin(raw[wet]), np.nanmax(raw[wet])
     ranges = f"ranges {least:.4g} to {most:.4g}"

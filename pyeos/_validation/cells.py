@@ -108,6 +108,12 @@ class Piece:
         if physics.earlier:
             self.salinity, self.temperature, self.stale = physics.earlier.read(block)
         self.values = {f.name: block.full(block.stored(f.variable)) for f in subject.fields}
+        self.left_out = 0  # Samples that have temperature or salinity, but cannot be checked
+        if subject.water.measured:
+            lead = subject.fields[0]
+            whole = ~np.isnan(self.salinity + self.temperature + self.values[lead.name] + self.p)
+            self.left_out = int(np.count_nonzero(self.wet & ~whole))
+            self.wet = self.wet & whole
 
     @cached_property
     def p(self) -> Array:

@@ -83,7 +83,9 @@ class Comparison:
         """Where the field and its inputs are numbers."""
         cells = self.cells
         total = cells.values[self.field.name] + cells.salinity + cells.temperature
-        return np.isfinite(total + cells.p if self.field.meaning.p_ref is None else total)
+        # A potential density needs pressure only where the water must be converted.
+        needs_p = self.field.meaning.p_ref is None or np.isnan(self.residual)
+        return np.isfinite(total + np.where(needs_p, cells.p, 0))
 
     @cached_property
     def slopes(self) -> tuple[Array, ...]:

@@ -78,7 +78,13 @@ def missing(subject: Subject, found: Survey) -> Iterator[Finding]:
         for f, s in zip(subject.fields, found.statistics, strict=True)
         if s.missing
     ]
-    if counts:
+    if subject.water.measured:
+        lead = subject.fields[0].name
+        counts = [f"{lead} ({found.left_out:,})"] * bool(found.left_out) + counts
+    if counts and subject.water.measured:
+        text = f"Some samples lack a field or its inputs, and are not checked: {some(counts)}."
+        yield Finding("samples_left_out", text)
+    elif counts:
         text = f"Wet cells hold NaN, a fill value or infinity in {some(counts)}, or in the inputs."
         yield Finding("nan_in_wet_cell", text)
 

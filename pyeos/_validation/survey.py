@@ -103,6 +103,7 @@ class Survey:
 
     statistics: list[Statistics]  # For each of its checks
     cells: int = 0
+    left_out: int = 0  # Samples that lack an input or the leading field
     outside: int = 0  # Of the funnel
     far_outside: int = 0  # By more than supercooling
     negative: int = 0  # Salinity
@@ -115,6 +116,7 @@ class Survey:
         for own, more in zip(self.statistics, other.statistics, strict=True):
             own.add(more)
         self.cells += other.cells
+        self.left_out += other.left_out
         self.outside += other.outside
         self.far_outside += other.far_outside
         self.negative += other.negative
@@ -157,6 +159,7 @@ class Pass:
         suspects: list[list[Cells]] = [[] for _ in self.checks]
         for part in block.pieces():
             piece, at = Piece(self.subject, part), part.columns
+            survey.left_out += piece.left_out
             if not (count := int(np.count_nonzero(piece.wet))):
                 continue
             survey.cells += count

@@ -33,6 +33,7 @@ from .search import SHARPER, Explanation, explain
 from .survey import Statistics, Survey, first_look, survey
 
 _MOST_PASSES = 4  # In search of the equation, where the run does not say
+_OF_USE = ("latitude", "longitude", "depth", "deepest_level")  # To a check of density
 
 
 def validate(
@@ -133,12 +134,18 @@ class _Check:
             self.survey = found = survey(
                 self.subject, [(f, hypothesis) for f in self._fields(hypothesis)], self.progress
             )
+            if found.left_out and not found.cells:
+                raise InputError(
+                    f"{self.run.grid.label} has no sample that also has temperature, salinity and "
+                    "pressure, so there is nothing to check"
+                )
             if not found.cells:
                 raise InputError(
                     f"{self.run.grid.label} has no wet cell: all are masked, or lack temperature "
                     "and salinity; check the mask and the fill values"
                 )
             self.cells = joined([self._evidence(found), *worst])
+            self.subject.water.refuse_fraction(self.cells.salinity)
             self._refuse_doubtful_land(found)
             if is_unfitted(hypothesis) and not found.statistics[0].impossible:
                 break
@@ -253,10 +260,11 @@ class _Check:
         for comparison, statistics in zip(comparisons, found.statistics, strict=True):
             name, quantity = comparison.field.name, comparison.field.meaning.quantity
             verdict: Verdict = "consistent" if any(comparison is c for c in inexact) else "match"
-            if statistics.missing or name in faulty:
+            missing = 0 if subject.water.measured else statistics.missing
+            if missing or name in faulty:
                 verdict = "mismatch"
             errors = (
-                statistics.over + statistics.missing,
+                statistics.over + missing,
                 statistics.largest,
                 statistics.rms(found.cells),
             )
@@ -284,6 +292,11 @@ class _Check:
         )
         own = [
             *notes.assumed(subject, hypothesis, agrees),
+            *(
+                Assumption(f"{role.replace('_', ' ')} is not used", why, "the files")
+                for role, why in self.run.unused.items()
+                if role in _OF_USE
+            ),
             Assumption("checked against", hypothesis.equation.text, source),
         ]
         rows = {row.subject: row for row in [*assumptions(self.run.evidence, subject), *own]}

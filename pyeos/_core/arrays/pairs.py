@@ -22,6 +22,7 @@ def nsquared(fit: int, values: list[Any], axis: int, dim: Hashable | None) -> An
         raise TypeError("dim= names a dimension of a DataArray; for other arrays pass axis=")
     else:
         halves = _halves(values, axis)
+    _check_axis(*halves[2])
     state = [half[k] for k in (0, 1) for half in halves[:3]]
     if len(values) == 3:
         return _CONSTANT_GRAVITY((fit,), *state)
@@ -30,6 +31,17 @@ def nsquared(fit: int, values: list[Any], axis: int, dim: Hashable | None) -> An
     if hasattr(upper, "attrs"):
         lat = lat.assign_attrs(upper.attrs)
     return _LOCAL_GRAVITY((fit,), *state, lat)
+
+
+def _check_axis(upper: Any, lower: Any) -> None:
+    """Refuse an axis along which pressure never changes, unless seeing that would compute it."""
+    if hasattr(getattr(upper, "data", upper), "dask") or hasattr(upper, "dask"):
+        return
+    upper, lower = np.atleast_1d(np.asarray(upper), np.asarray(lower))
+    if upper.size and upper.flat[0] == lower.flat[0] and np.array_equal(upper, lower, True):
+        raise ValueError(
+            "p is the same all along the axis, so that is not the vertical; pass axis= or dim="
+        )
 
 
 def _halves(values: list[Any], axis: int) -> list[tuple[Any, Any]]:

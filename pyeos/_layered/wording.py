@@ -1,0 +1,85 @@
+"""What the user is told before any block is read: the assumptions, and the warnings."""
+
+from collections.abc import Collection, Iterator
+
+from .._core.errors import some
+from .._ocean.evidence import Assumption
+from .._ocean.run import Column, Run
+from .._ocean.state import MEAN_GRAVITY, Ocean
+from .._ocean.water import KIND_NAMES
+
+# Practical Salinity is 0.165 below Absolute; in-situ temperature is up to 0.4 K above Conservative.
+_IF_WRONG = {
+    "salinity": "If it is Practical, dynamic height is 1.2 m2/s2 too high for each 1000 dbar.",
+    "temperature": (
+        "If it is potential or in-situ, dynamic height over 4000 dbar is off by about 0.03 or "
+        "1 m2/s2."
+    ),
+}
+_ONLY_FOR_MEANS_OR_DENSITY = (
+    "area",
+    "pressure",
+    "PHIHYD",
+    "PH",
+    "phiHyd",
+    "PNH",
+    "dPnh",
+    "tb",
+    "sb",
+)
+
+
+def evidence_of(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
+    """Yield the assumptions that no part of the run carries, such as that of what it lacks."""
+    if steps := run.water.conversions(run.position):
+        yield Assumption("converted", "; ".join(steps), "what they are")
+    if ocean is None:
+        return
+    yield Assumption("layers", ocean.vertical.text, "what the files hold; --layers changes it")
+
+    def why_no(*roles: str) -> str:
+        return "see the warning" if run.unused.keys() & set(roles) else "none is found"
+
+    if not ocean.has_surface:
+        text = "below the sea surface; horizontal gradients lack its slope"
+        yield Assumption("height", text, f"sea surface height: {why_no('surface_height')}")
+    elif ocean.vertical.finds_surface(ocean.extent, ocean.surface):
+        yield Assumption("height", "from the model's sea level, by its layers", "the files")
+    else:
+        yield Assumption("height", "from the model's sea level, with its free surface", "the files")
+    text = "zero, or under an ice shelf that of floating ice"
+    yield Assumption("surface pressure", text, why_no("surface_pressure", "ice_mass", "shelf_mass"))
+    if run.position.latitude:
+        yield Assumption("gravity", "of latitude and height", "TEOS-10; --gravity sets a constant")
+    yield Assumption("gravity", f"{MEAN_GRAVITY} m/s2", "the mean, for want of a latitude")
+
+
+def cautions(run: Run, ocean: Ocean | None, names: Collection[str]) -> Iterator[str]:
+    """Yield the warnings about a run, of which the variables `names` are asked for."""
+    water = run.water
+    if water.guessed:
+        guesses = " and ".join(
+            f"{getattr(water, role).name!r} is {KIND_NAMES[getattr(water, f'{role}_kind')]}"
+            for role in water.guessed
+        )
+        flags = some(f"--{role}-kind" for role in water.guessed)
+        sizes = " ".join(_IF_WRONG[role] for role in water.guessed)
+        yield f"It is a guess that {guesses}: nothing in the files says. {sizes} Pass {flags}."
+    if run.physics.caveat:
+        yield run.physics.caveat
+    idle = set(_ONLY_FOR_MEANS_OR_DENSITY)
+    if ocean is None or ocean.vertical.finds_surface(ocean.extent, None):
+        idle.add("surface_height")
+    unused = (why for role, why in run.unused.items() if role not in idle)
+    yield from (f"This is not used: {why}." for why in dict.fromkeys(unused))
+    if ocean is None or not isinstance(run.column, Column):
+        return
+    yield from run.column.cautions
+    surface = ocean.surface
+    if surface is None or ocean.load or ocean.vertical.finds_surface(ocean.extent, surface):
+        return
+    if surface.kind == "dynamic" and "bottom_pressure" in names:
+        yield (
+            f"The surface {surface.variable.name!r} has no global mean, so bottom pressure lacks "
+            "that too; add the model's actual surface, or its moving thickness and floor."
+        )

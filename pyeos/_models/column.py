@@ -1,0 +1,67 @@
+"""Puts together what places a run's layers and what ends its columns."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from .._ocean.evidence import Constant
+from .._ocean.reported import BottomPressure, Reported
+from .._ocean.run import Column
+from .._ocean.terrain import TerrainFollowing
+from .._ocean.water import Position, Water
+from .extent import find_extent, find_floor
+from .files import Files
+from .habits import Habits
+from .layers import VerticalFinder
+from .surface import find_load, find_surface
+
+
+def find_column(
+    files: Files,
+    water: Water,
+    position: Position,
+    habits: Habits,
+    gravity: Constant | None,
+    rho0: Constant | None,
+) -> Column:
+    """Return the vertical coordinate, the extent, the surface, the load, and what checks them."""
+    load = find_load(files, water, gravity, habits)
+    surface, floor = None, None
+    if not habits.in_pressure:
+        surface = find_surface(files, load, gravity, rho0, habits)
+    if not habits.in_pressure or files.is_named("floor_depth"):
+        floor = find_floor(files, water)
+    vertical = VerticalFinder(files, water, position, habits, surface, load, floor).find()
+    if isinstance(vertical, TerrainFollowing):  # Its formula names its own floor and surface
+        floor, eta = vertical.source, vertical.eta
+        if eta and not (surface and surface.variable.name == eta.name):
+            own = replace(files, options=files.options | {"surface_height": eta.name})
+            surface = find_surface(own, load, gravity, rho0, habits)
+        surface = surface if eta else None
+    extent = find_extent(files, water, vertical, floor, habits)
+    reported = habits.reported or Reported()
+    if habits.reported is None and (pressure := files.optional("bottom_pressure")):
+        reported = Reported(BottomPressure(pressure, may_hold_atmosphere=True))
+    column = Column(vertical, extent, surface, load, reported)
+    return replace(column, cautions=tuple(_cautions(column, rho0)))
+
+
+def _cautions(column: Column, rho0: Constant | None) -> Iterator[str]:
+    surface, load = column.surface, column.load
+    if surface is None or load is None or column.vertical.finds_surface(column.extent, surface):
+        return
+    name, loads = surface.variable.name, load.evidence.value
+    if surface.kind == "unknown":
+        yield (
+            f"It is a guess that {name!r} is the top of the water. If it is corrected for the load "
+            f"{loads}, that counts twice; say with --surface-height-kind."
+        )
+    elif surface.kind == "dynamic":
+        yield (
+            f"The surface is {name!r} less the load {loads}. Its global mean is not in the files, "
+            "so heights and bottom pressure lack that; add the model's actual surface."
+        )
+    elif surface.corrected_for and rho0 is None:
+        yield (
+            f"The surface is {name!r} less the load {loads} over rho0 g, and rho0 is not known, "
+            "which leaves up to 1% of the load; pass --rho0."
+        )

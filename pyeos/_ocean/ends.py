@@ -1,0 +1,153 @@
+"""The ends of some columns: what the extent, the surface and the load say, as arrays.
+
+A vertical coordinate asks these where its columns start and stop. No column looks at another.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._core.cached import cached_property
+from .block import Block
+from .extent import Extent
+from .layers import THINNEST_SHELF, Edges, Span
+from .surface import METRES_PER_DBAR, Load, Surface
+from .water import Water
+
+_LEAST_IMPLIED_LOAD = 0.01  # As a height. Less is round-off in the sum of the layers [m]
+
+
+@dataclass(frozen=True)
+class Ends:
+    """Each array is read when it is first asked for."""
+
+    block: Block
+    water: Water
+    extent: Extent
+    surface: Surface | None
+    loading: Load | None
+    held: Array  # The cells that the mask or the tracers show to be water
+
+    @cached_property
+    def span(self) -> Span:
+        """The cells that are water by all that needs no vertical coordinate."""
+        block, extent = self.block, self.extent
+
+        def find() -> Span:
+            span = Span.of(extent.cells(block, self.water, self.held))
+            sea = extent.sea(block, self.water)
+            if sea is not None and (lost := sea & ~span.ocean).any():
+                span = Span.of(span.wet | lost)
+            return span.without_holes()
+
+        marks = self.water.mask, self.water.deepest_level, extent.floor, extent.top_level
+        fixed = block.is_fixed(extent.sizes, *marks)
+        return block.remember("span", self.held, find, 1) if fixed else find()
+
+    @property
+    def top_is_marked(self) -> bool:
+        """Whether dry cells above the water are known to be ice."""
+        marks = self.water.has_mask_of_cells(self.block), self.extent.top_level, self.water.measured
+        return any(marks)
+
+    @property
+    def bottom_is_marked(self) -> bool:
+        """Whether dry cells below the water are known to be land."""
+        marks = self.water.has_mask_of_cells(self.block), self.water.deepest_level
+        return any(marks) or self.extent.sizes is not None
+
+    @cached_property
+    def floor(self) -> Array | None:
+        """Its height [m]."""
+        return self.extent.floor_height(self.block, self.span.ocean)
+
+    @cached_property
+    def load(self) -> Array:
+        """The sea pressure that the files give for the top [dbar]."""
+        if self.loading is None:
+            return np.zeros(self.block.shape[1])
+        return self.loading.at(self.block, self.span.ocean)
+
+    @cached_property
+    def height(self) -> Array | None:
+        """The surface variable, without any correction for load [m]."""
+        return self.surface.height(self.block, self.span.ocean) if self.surface else None
+
+    @cached_property
+    def ice_base(self) -> Array | None:
+        """The resting draft that the files give [m]."""
+        if self.extent.ice_base is None:
+            return None
+        return np.where(self.span.ocean, abs(self.block.row(self.extent.ice_base)), 0)
+
+    def top(self, draft: Array) -> Array:
+        """Return the height of the top by the surface variable, or else at rest [m]."""
+        if self.surface is None or self.height is None:
+            return 0 - draft
+        return self.surface.top(self.height, draft)
+
+    def shows_ice(self, depth: Array) -> Array:
+        """Return where the load or the surface shows that the water starts about so far down."""
+        shown = self.load * METRES_PER_DBAR > depth / 2
+        if self.surface is not None and self.height is not None:
+            shown |= self.surface.is_from_sea_level(self.height, depth)
+        return shown & (depth > THINNEST_SHELF)
+
+    def open_sea(self, span: Span) -> Edges:
+        """Return the edges of columns whose first level is the top of the water."""
+        edges = Edges.whole(len(span.first))
+        if self.ice_base is not None:
+            edges = replace(edges, draft=self.ice_base)
+        if self.water.deepest_level is not None:
+            deeper = self.block.row(self.water.deepest_level) > len(span.wet)
+            edges = replace(edges, lacks_bottom=deeper & span.ocean)
+        elif self.extent.upper_levels:
+            edges = replace(edges, lacks_bottom=span.last == len(span.wet) - 1)
+        return edges
+
+    def start(self, span: Span, ceiling: Array, may_guess: Array | bool) -> tuple[Span, Edges]:
+        """Decide whether dry cells above the water are an ice shelf, or water that is lost.
+
+        `ceiling` is the depth at which they end, or NaN. Where nothing shows which they are, they
+        are ice if we `may_guess`.
+        """
+        covered, edges = span.first > 0, self.open_sea(span)
+        if self.ice_base is not None:
+            ice = self.top_is_marked | ~(ceiling > 2 * self.ice_base + THINNEST_SHELF)
+            ice &= self.ice_base != 0
+        else:
+            ceiling = np.where(np.isnan(ceiling), self._depth_of_ice(), ceiling)
+            shown = self.top_is_marked | self.shows_ice(ceiling)
+            guessed = covered & ~shown & may_guess & (ceiling > THINNEST_SHELF)
+            ice = shown | guessed
+            edges = replace(edges, draft=np.where(covered & ice, ceiling, 0), guessed_ice=guessed)
+        return span.from_the_top(covered & ~ice), edges
+
+    def _depth_of_ice(self) -> Array:
+        """Return the depth of an ice shelf's base by the surface or the load, or NaN [m]."""
+        depth = self.load * METRES_PER_DBAR
+        if self.height is not None:
+            depth = np.where(self.height < -THINNEST_SHELF, -self.height, depth)
+        return np.where(depth > THINNEST_SHELF, depth, np.nan)
+
+    def afloat(self, edges: Edges, top: Array) -> Edges:
+        """Return the edges, with ice over each column whose top is counted from sea level."""
+        if self.ice_base is not None or (self.surface and self.surface.under_ice != "by_value"):
+            return edges
+        found = (edges.draft == 0) & (top < -THINNEST_SHELF) & ~edges.lacks_top
+        if not found.any() and not edges.draft.any():
+            return edges
+        guessed = edges.guessed_ice | (found & ~self.shows_ice(-top))
+        if self.surface is not None and self.height is not None:
+            found |= self.surface.is_from_sea_level(self.height, edges.draft)
+        return replace(edges, draft=np.where(found, -top, edges.draft), guessed_ice=guessed)
+
+    def load_under(self, own_top: Array | None) -> Array:
+        """Return the load. Without one, a corrected surface shows it, above the layers' own top."""
+        surface = self.surface
+        if self.loading or own_top is None or surface is None or surface.kind != "corrected":
+            return self.load
+        assert self.height is not None
+        lift = self.height - own_top
+        return np.where(lift <= _LEAST_IMPLIED_LOAD, 0, lift / surface.metres_per_dbar)

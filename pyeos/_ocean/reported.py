@@ -1,0 +1,32 @@
+"""What a model wrote of the things that pyeos computes, to compare with."""
+
+from dataclasses import dataclass
+
+from .._files.stored import Stored
+from .equations import Equation
+
+
+@dataclass(frozen=True)
+class BottomPressure:
+    """The model's own pressure at the floor."""
+
+    variable: Stored  # [dbar]
+    per_metre: float = 0.0  # It is an anomaly from this times the floor's depth [dbar/m]
+    written: Stored | None = None  # Positive at the times that have it, unless all do
+    between_centres: bool = False  # Whether it sums density from one level's centre to the next
+    has_load: bool = True
+    may_hold_atmosphere: bool = False
+    equation: Equation | None = None  # Of the density that it sums, if that is not the water's
+    # The error of a first record, as a part of the difference between rho0 g h and the water's own
+    # weight. A mean may take in some steps that had only rho0.
+    cold_start: float = 0.0
+    first_record: Stored | None = None  # 1 there
+
+
+@dataclass(frozen=True)
+class Reported:
+    """The variables that serve only for checks."""
+
+    bottom_pressure: BottomPressure | None = None
+    water_depth: Stored | None = None  # From the resting top to the floor [m]
+    resting_pressure: Stored | None = None  # At the floor, in pressure coordinates [dbar]

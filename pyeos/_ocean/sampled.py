@@ -1,0 +1,163 @@
+"""Levels of pressure, and the samples of a profile, which may be missing, repeated or unsorted."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._core.eos import EOS
+from .._files.stored import Stored
+from .block import Block
+from .ends import Ends
+from .layers import DEEPEST, THINNEST_SHELF, Edges, Layers, Pressures, Span, between_levels
+from .resting import join_bounds
+from .vertical import Vertical, check_order
+from .water import MEAN_LATITUDE, Position
+
+_HIGHEST_SAMPLE = -10.0  # A sensor's drift may put one a little above the surface [dbar or m]
+
+
+@dataclass(frozen=True)
+class PressureLevels(Vertical):
+    """The sea pressure of each level, with or without its two bounds."""
+
+    text = "interfaces lie between the levels' pressures; heights follow from enthalpy"
+    bounds: tuple[Stored, ...] = ()
+
+    def place(self, block: Block, ends: Ends) -> Layers:
+        centres, span = block[self.source], ends.span
+        check_order(self.source, centres, span.wet)
+        if self.bounds:
+            sides = [block[side] for side in self.bounds]
+            faces = np.maximum(join_bounds(self.bounds[0], sides, "points"), 0)
+        elif len(self.source.sizes) == 1:
+            faces = between_levels(centres)
+        else:  # Each column's own levels end where its water does
+            faces = between_levels(np.where(span.wet, centres, np.nan))
+            lost = np.isnan(centres) & span.wet
+            faces[np.pad(lost, ((1, 0), (0, 0))) | np.pad(lost, ((0, 1), (0, 0)))] = np.nan
+        unbounded = ends.floor is None and ends.water.mask is None
+        span, edges = ends.start(span, span.at_top(faces), unbounded)
+        lacks_top = (span.first == 0) & (span.at_top(faces) > THINNEST_SHELF + ends.load)
+        edges = replace(edges, lacks_top=lacks_top & span.ocean)
+        if ends.floor is not None:
+            # No water weighs less than 0.975 dbar a metre, so a level above this is in the sea.
+            inside = centres < -0.975 * ends.floor
+            if not ends.bottom_is_marked:
+                span = span.between(span.first, np.maximum(span.last, Span.of(inside).last))
+            size = span.at_lowest(np.diff(faces, axis=0))
+            short = span.at_floor(faces) + size < -0.975 * ends.floor
+            edges = replace(edges, lacks_bottom=edges.lacks_bottom | short)
+        top = ends.top(np.zeros(len(span.first)))
+        return Pressures(span, edges, centres, span.only_wet(faces), top)
+
+
+@dataclass(frozen=True)
+class Samples:
+    """The usable samples of some profiles. Sorted, they take the same places as in the files."""
+
+    used: Array
+    order: Array | None  # Which sample each place holds, unless that is its own
+
+    @classmethod
+    def of(cls, levels: Array, usable: Array) -> "Samples":
+        """Return the samples. Of those at one level, the first is used."""
+        levels = np.where(usable & (levels > _HIGHEST_SAMPLE) & (levels < DEEPEST), levels, np.nan)
+        if not (levels[1:] <= np.fmax.accumulate(levels)[:-1]).any():
+            return cls(~np.isnan(levels), None)
+        rising = np.argsort(levels, 0, kind="stable")
+        repeats = np.diff(np.take_along_axis(levels, rising, 0), axis=0) == 0
+        repeated = np.zeros(levels.shape, bool)
+        np.put_along_axis(repeated, rising[1:], repeats, 0)
+        used = ~(np.isnan(levels) | repeated)
+        order = np.empty(levels.shape, np.intp)
+        rising = np.argsort(np.where(used, levels, np.nan), 0, kind="stable")
+        np.put_along_axis(order, np.argsort(~used, 0, kind="stable"), rising, 0)
+        return cls(used, order)
+
+    def sort(self, values: Array) -> Array:
+        """Return values from the top down."""
+        if self.order is None:
+            return values
+        return np.take_along_axis(np.broadcast_to(values, self.used.shape), self.order, 0)
+
+    def unsort(self, values: Array) -> Array:
+        """Return sorted values in the files' order."""
+        if self.order is None:
+            return values
+        return np.take_along_axis(values, np.argsort(self.order, 0), 0)
+
+    @property
+    def shuffled(self) -> Array:
+        """Which profiles run neither downward nor upward."""
+        if self.order is None:
+            return np.zeros(self.used.shape[1], bool)
+        came_from = np.where(self.used, self.order, np.nan)
+        back = (came_from[1:] < np.fmax.accumulate(came_from)[:-1]).any(0)
+        return np.asarray(back & (came_from[1:] > np.fmin.accumulate(came_from)[:-1]).any(0))
+
+
+@dataclass(frozen=True)
+class Sampled(Vertical):
+    """Profiles on pressure; or, given a position, on depth. Each ends where its samples do.
+
+    Archives make depth from the measured pressure by the Standard Ocean, so that gives it back.
+    """
+
+    position: Position | None = None
+
+    def _levels(self, block: Block, wet: Array) -> Array:
+        """Return the pressure of each sample, in the files' order [dbar]."""
+        if self.position is None:
+            return block[self.source]
+        lat = self.position.lat(block, wet)
+        lat = np.nan_to_num(np.nan if lat is None else lat, nan=MEAN_LATITUDE)
+        depth = block[self.source]
+        # By the sign of most, since one wild sample may outweigh all the others.
+        depth = depth * np.where(np.nansum(np.sign(depth), 0) < 0, -1.0, 1.0)
+        depth = np.where((depth > _HIGHEST_SAMPLE) & (depth < DEEPEST), depth, np.nan)
+        return np.asarray(EOS(75).p_from_z(np.minimum(-depth, 5), lat))
+
+    def _faces(self, span: Span, levels: Array, faces: Array) -> Array:
+        """Return the interfaces, given those that lie halfway between the samples."""
+        return faces
+
+    def is_fixed(self, block: Block) -> bool:
+        return False
+
+    def moves(self, block: Block) -> bool:
+        return False
+
+    def place(self, block: Block, ends: Ends) -> Layers:
+        return self.place_samples(block, ends, ends.held)[0]
+
+    def place_samples(self, block: Block, ends: Ends, usable: Array) -> tuple[Layers, Samples]:
+        """Return the layers. That of a sample which is passed over has no thickness."""
+        levels = self._levels(block, usable)
+        samples = Samples.of(levels, usable)
+        used = samples.used
+        levels = np.where(used, samples.sort(levels), np.nan)
+        packed = np.take_along_axis(levels, np.argsort(~used, 0, kind="stable"), 0)
+        above = np.concatenate([np.zeros((1, used.shape[1]), np.intp), used.cumsum(0)])
+        span = Span.of(used).without_holes()
+        faces = span.only_wet(np.take_along_axis(between_levels(packed), above, 0))
+        edges = Edges.whole(len(span.first))
+        faces = self._faces(span, levels, faces)
+        return Pressures(span, edges, levels, faces, ends.top(edges.draft)), samples
+
+
+@dataclass(frozen=True)
+class Casts(Sampled):
+    """Measurements on depth, each taken as a layer."""
+
+    text = "layers from the first sample to the last, at the pressures of their depths"
+
+    def _faces(self, span: Span, levels: Array, faces: Array) -> Array:
+        return np.clip(faces, span.at_top(levels), span.at_lowest(levels))
+
+
+@dataclass(frozen=True)
+class Points(Sampled):
+    """Samples of a smooth profile."""
+
+    text = "the water is given at points, and interpolated between them by PCHIP"

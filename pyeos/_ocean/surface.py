@@ -1,0 +1,97 @@
+"""The top of a column: the sea surface's height, and the load on it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._core.errors import InputError
+from .._files.stored import Stored
+from .block import Block
+from .evidence import Assumption
+from .layers import DEEPEST_ICE, HIGHEST_SURFACE
+
+# "actual" is the top of the water. "corrected" is that plus the load over rho0 g, and "dynamic" is
+# the same less its global mean. An "unknown" one is taken as actual, but overrules nothing.
+SurfaceKind = Literal["actual", "corrected", "dynamic", "unknown"]
+# Under an ice shelf a surface is counted from the resting draft; or the ice is a rigid lid; or the
+# value shows whether it is counted from the draft or from sea level.
+UnderIce = Literal["from_draft", "lid", "by_value"]
+
+ATMOSPHERE = 10.1325  # [dbar]
+WEATHER = 1.5  # The most by which air pressure at sea level differs from that [dbar]
+METRES_PER_DBAR = 1e4 / (1026 * 9.7963)  # Of surface water
+_HEAVIEST_ICE = 6000.0  # [dbar]
+
+
+def _row(block: Block, variable: Stored, zero_is_fill: bool) -> Array:
+    values = block.row(variable)
+    return np.nan_to_num(values) if zero_is_fill else values
+
+
+@dataclass(frozen=True)
+class Load:
+    """The pressure on the sea surface, as the sum of some variables [dbar]."""
+
+    parts: tuple[Stored, ...]
+    evidence: Assumption
+    whole_atmosphere: bool = False
+    zero_is_fill: bool = False  # Whether the files write 0 as missing
+
+    def at(self, block: Block, ocean: Array) -> Array:
+        """Return it as sea pressure, with 0 on land [dbar]."""
+        total = sum(_row(block, part, self.zero_is_fill) for part in self.parts)
+        load = np.where(ocean, total - ATMOSPHERE * self.whole_atmosphere, 0)
+        if (abs(load) > _HEAVIEST_ICE).any():
+            raise InputError(
+                f"{self.parts[0].label} reaches {np.nanmax(abs(load)):.4g} dbar, which no ice "
+                "weighs; check its units, or name another --surface-pressure"
+            )
+        if self.whole_atmosphere and (load < -WEATHER).any():
+            raise InputError(
+                f"{self.parts[0].label} is taken to hold the whole atmosphere, yet falls to "
+                f"{np.nanmin(load) + ATMOSPHERE:.4g} dbar; check it and --surface-pressure-kind"
+            )
+        return load
+
+
+@dataclass(frozen=True)
+class Surface:
+    """A variable for the sea surface, and what it means."""
+
+    variable: Stored  # Positive up [m]
+    kind: SurfaceKind
+    evidence: Assumption
+    under_ice: UnderIce = "by_value"
+    corrected_for: Load | None = None  # As much of that load as the files hold
+    metres_per_dbar: float = METRES_PER_DBAR  # 1/(rho0 g)
+    averaged: bool = False  # Whether it is a mean over some steps, even beside snapshots
+    zero_is_fill: bool = False
+
+    @property
+    def overrules(self) -> bool:
+        """Whether it places the top better than the floor and the layers' thickness do."""
+        return self.kind == "actual" and not self.averaged
+
+    def height(self, block: Block, ocean: Array) -> Array:
+        """Return its values without any correction for load, and NaN on land [m]."""
+        height = np.where(ocean, _row(block, self.variable, self.zero_is_fill), np.nan)
+        if (height > HIGHEST_SURFACE).any() or (height < -DEEPEST_ICE).any():
+            raise InputError(
+                f"{self.variable.label} ranges {np.nanmin(height):.4g} to {np.nanmax(height):.4g} "
+                "m, which no sea surface does; check its units, or name another --surface-height"
+            )
+        if self.corrected_for is None:
+            return height
+        return height - self.metres_per_dbar * self.corrected_for.at(block, ocean)
+
+    def is_from_sea_level(self, height: Array, draft: Array) -> Array:
+        """Return where a height is that of an ice shelf's base, and not its change."""
+        return (height < -draft / 2) & (draft > 0) & (self.under_ice == "by_value")
+
+    def top(self, height: Array, draft: Array) -> Array:
+        """Return the height of the top of the water, under ice of some resting draft [m]."""
+        if self.under_ice == "lid":
+            return np.where(draft > 0, -draft, height - draft)
+        return np.where(self.is_from_sea_level(height, draft), height, height - draft)
