@@ -59,6 +59,15 @@ COLUMNS = {
     "public_files/fvcom": ({"node": 4}, [0.0634, None, -40.436], None, 3.668),
     "public_files/fesom": ({"nod2": 41}, [0, None, -5792], None, 22.99),
     "public_files/pop_section": ({"lat_t": 4}, [0, None, -5500], None, 17.49),
+    "model_output/fesom_zstar": ({"nod2": 0}, [-0.0060, None, -5650], 5768.95, 20.111),
+    "model_output/fesom_cavities": ({"nod2": 1}, [-535, None, -850], 858.75, 0.816),
+    "model_output/croco_linear": (
+        {"eta_rho": 9, "xi_rho": 2},
+        [-0.0502, None, -4109.2376],
+        4179.08,
+        39.439,
+    ),
+    "public_files/mitgcm_renamed": ({}, [0.4074, None, -299], None, 3.78),
     "public_files/levels_with_floor": ({"Y": 0, "X": 3}, [-0.152, None, -500.143], None, None),
 }
 
@@ -101,6 +110,18 @@ def test_every_folder_with_no_flags(cli, shared, tmp_path, folder):
     assert [
         text for text in cf_errors(tmp_path / "o.nc") if not (undated and "'time'" in text)
     ] == []
+
+
+def test_the_mean_bottom_pressure_of_nemo_3_6(shared):
+    found = pyeos.geopotential_dataset(
+        shared / "public_files/nemo_3.6", variables="bottom_pressure"
+    )
+    assert float(found.bottom_pressure.mean()) == pytest.approx(151.208, abs=1e-3)
+
+
+def test_only_the_lower_layers_are_refused(shared):
+    with pytest.raises(pyeos.InputError, match="only the lower levels"):
+        pyeos.geopotential_dataset(shared / "public_files/fvcom_lower_layers").load()
 
 
 def cf_errors(path):

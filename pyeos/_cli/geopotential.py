@@ -24,7 +24,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     path: Path = arguments.output
     if arguments.plot and arguments.plot.resolve() == path.resolve():
         raise InputError(f"{path}: the plot would replace the output; give them different names")
-    if path.suffix.lower() in TEXT_SUFFIXES:
+    if path.suffix.lower() in (*TEXT_SUFFIXES, ".mat", ".gz", ".zip"):
         raise InputError(f"{path}: pyeos writes NetCDF or Zarr, not {path.suffix}; end it in .nc")
     if path.suffix != ".zarr":
         refuse_odd_path(through_links(path))
@@ -91,7 +91,8 @@ def _show(path: Path, product: Product, running: Running) -> None:
     if gaps := counts["columns_with_gaps"]:
         lines.append(f"There are gaps in {gaps:,} of them.")
     if shallow := counts["too_shallow"]:
-        lines.append(f"Dynamic and steric height are NaN in the {shallow:,} that miss p_ref.")
+        when = ", now or in the reference" if product.summing else ""
+        lines.append(f"Dynamic and steric height are NaN in the {shallow:,} that miss p_ref{when}.")
     if product.lacks_surface:
         lines.append(NO_SURFACE)
     lines += [check.text for check in running.checks()]

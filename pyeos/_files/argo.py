@@ -1,5 +1,6 @@
 """Argo's habits, which other archives share: flags as characters, and adjusted variables."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .source import Box, Entry, Source, fetch
 
+_LENGTH = re.compile("string|strlen|nchar", re.IGNORECASE)
 _ZERO = ord("0")
 _ADJUSTED_MODES = ord("A") - _ZERO, ord("D") - _ZERO
 _CHECKED = 1, 2, 3, 4, 5, 8  # The flags that show an adjusted value to have been looked at
@@ -24,9 +26,14 @@ class _Codes:
     """Single characters as numbers: a digit's value, and NaN for a blank."""
 
     data: Any
+    has_length: bool  # Whether its last dimension is the text's length
 
     def __getitem__(self, box: Box) -> Array:
-        text = fetch(self.data, box)
+        text = (
+            fetch(self.data, (*box, slice(0, 1)))[..., 0]
+            if self.has_length
+            else fetch(self.data, box)
+        )
         if text.dtype.kind == "O":  # xarray puts NaN for a blank
             known = (x if isinstance(x, str | bytes) else "" for x in text.flat)
             text = np.array([x[:1] for x in known], "S1").reshape(text.shape)
@@ -41,10 +48,11 @@ def with_codes_as_numbers(source: Source) -> None:
             attrs = {
                 k: x for k, x in entry.attrs.items() if k not in ("_FillValue", "missing_value")
             }
-            attrs.setdefault("conventions", "Argo" if name.endswith("_QC") else "")
-            source.entries[name] = Entry(
-                entry.dims, entry.shape, np.dtype("f8"), attrs, _Codes(entry.data), entry.chunks
-            )
+            attrs.setdefault("conventions", "Argo" if name.upper().endswith("_QC") else "")
+            has_length = entry.dtype == "S1" and bool(_LENGTH.search("".join(entry.dims[-1:])))
+            dims, shape = (x[: len(x) - has_length] for x in (entry.dims, entry.shape))
+            codes = _Codes(entry.data, has_length)
+            source.entries[name] = Entry(dims, shape, np.dtype("f8"), attrs, codes)  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
@@ -73,16 +81,19 @@ class _Best:
 def with_best_values(source: Source, named: Collection[str]) -> None:
     """Let NAME stand for NAME_ADJUSTED where that applies, unless the user `named` it."""
     entries = source.entries
-    for name in [name for name in entries if f"{name}_ADJUSTED" in entries]:
-        raw, adjusted = entries[name], entries[f"{name}_ADJUSTED"]
+    for whole in [name for name in entries if name.endswith(("_ADJUSTED", "_adjusted"))]:
+        name, case = whole[: -len("_ADJUSTED")], str.upper if whole.endswith("D") else str.lower
+        if name not in entries:
+            continue
+        raw, adjusted = entries[name], entries[whole]
         if raw.dims != adjusted.dims or not raw.dims:
             continue
         adjusted.is_copy = True
         if name in named:
             continue
-        mode = entries.get(f"{name}_DATA_MODE") or entries.get("DATA_MODE")
+        mode = entries.get(name + case("_DATA_MODE")) or entries.get(case("DATA_MODE"))
         mode = mode if mode and mode.dims == raw.dims[: len(mode.dims)] else None
-        flags = [entries.get(f"{name}{suffix}") for suffix in ("_QC", "_ADJUSTED_QC")]
+        flags = [entries.get(name + case(suffix)) for suffix in ("_QC", "_ADJUSTED_QC")]
         flags = [flag if flag and flag.dims == raw.dims else None for flag in flags]
         best = _Best(raw, adjusted, mode, (adjusted, *filter(None, flags[1:])))
         entries[name] = raw.derived(raw.dims, raw.shape, best)
@@ -91,6 +102,6 @@ def with_best_values(source: Source, named: Collection[str]) -> None:
             assert own
             assert other
             chosen = replace(best, raw=own, adjusted=other)
-            entries[f"{name}_QC"] = own.derived(raw.dims, raw.shape, chosen)
+            entries[name + case("_QC")] = own.derived(raw.dims, raw.shape, chosen)
         why = "its data mode is A or D" if mode else "it has them"
         source.notes["adjusted values"] = f"used for each profile where {why}"

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -10,7 +11,7 @@ from .._core.arrays.containers import Array
 from .._core.errors import InputError
 from .profiles import is_measured, level_dim
 from .source import Box, Entry, Source
-from .times import in_units_of, marks_time
+from .times import describe_time, in_units_of, marks_time
 
 _NEW_DIMENSION = "profile"  # For files that each hold one profile
 
@@ -70,6 +71,17 @@ def join_profiles(sources: Sequence[Source]) -> list[Source]:
     sets: dict[tuple[str, str, str] | None, list[Source]] = {}
     for source in sources:
         sets.setdefault(_kind(source), []).append(source)
+    for (a, first), (b, second) in combinations(sets.items(), 2):
+        if (
+            a
+            and b
+            and a[1:] == b[1:]
+            and _labels(first[0].entries[a[0]]) == _labels(second[0].entries[b[0]])
+        ):
+            raise InputError(
+                f"{first[0].path} calls its temperature {a[0]!r}, and {second[0].path} calls it "
+                f"{b[0]!r}, so their profiles cannot be joined; take the files separately"
+            )
     found = []
     for kind, members in sets.items():
         if kind is None or len(members) == 1 or _share_a_grid(members, *kind):
@@ -77,6 +89,12 @@ def join_profiles(sources: Sequence[Source]) -> list[Source]:
         else:
             found.insert(0, _join(members, *kind))
     return found if len(found) < len(sources) else list(sources)
+
+
+def _labels(entry: Entry) -> dict[str, str]:
+    """Return the attributes that say what a variable's numbers mean."""
+    keys = "units", "standard_name", "positive", "flag_values", "flag_masks", "flag_meanings"
+    return {key: str(entry.attrs[key]).strip().lower() for key in keys if key in entry.attrs}
 
 
 def _length(source: Source, name: str, dim: str) -> int:
@@ -109,9 +127,9 @@ def _dates(members: list[Source], profiles: str) -> tuple[str, list[Array]] | No
                 own = np.ravel(entry.values((slice(None),) * len(entry.dims)))
                 if (shared := in_units_of(first.attrs, entry.attrs, own)) is None:
                     raise InputError(
-                        f"{source.path}: {name!r} counts {entry.attrs.get('units')!r}, which "
-                        f"cannot be joined with {first.attrs.get('units')!r} in {members[0].path}; "
-                        "take the files separately"
+                        f"{source.path} has {describe_time(entry.attrs)}, and {members[0].path} "
+                        f"has {describe_time(first.attrs)}, so their times cannot be joined; take "
+                        "the files separately"
                     )
                 dates.append(shared)
             return name, dates
@@ -161,11 +179,13 @@ def _join(members: list[Source], lead: str, profiles: str, levels: str) -> Sourc
         dims = (profiles, levels) if levels in entry.dims else (profiles,)
         shape = (edges[-1], longest)[: len(dims)]
         joined.entries[name] = entry.derived(dims, shape, _Joined(parts, edges, dims, shape))
-        for source, part in given:
-            own, usual = (str(x.attrs.get("units")) for x in (part, entry))
-            if own != usual and not marks_time(entry.attrs):
-                why = f"{source.path}: {name!r} has units {own!r}, but {usual!r} in {first.path}"
-                joined.entries[name].defect = f"{why}; take the files separately"
+        for source, part in given if not marks_time(entry.attrs) else ():
+            own, usual = _labels(part), _labels(entry)
+            for key in (key for key in own if own[key] != usual.get(key, own[key])):
+                joined.entries[name].defect = (
+                    f"{source.path}: {name!r} has the {key} {own[key]!r}, but {usual[key]!r} in "
+                    f"{given[0][0].path}; take the files separately"
+                )
     if dated and len(dates) == edges[-1]:
         joined.entries[dated[0]] = time.derived((profiles,), dates.shape, dates)
         if dated[0] == profiles:
@@ -174,7 +194,7 @@ def _join(members: list[Source], lead: str, profiles: str, levels: str) -> Sourc
 
 
 def _usable(entry: Entry | None, *dims: str) -> Entry | None:
-    if entry is None or entry.dtype.kind not in "fiu":
+    if entry is None or entry.dtype.kind not in "fiuM":
         return None
     fits = all(dim in dims or size == 1 for dim, size in zip(entry.dims, entry.shape, strict=True))
     return entry if fits else None

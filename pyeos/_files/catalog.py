@@ -98,6 +98,7 @@ class Catalog:
         self._listings: dict[Path, list[Path]] = {}
         self._opened: dict[str, Path] = {}
         self._parameter_files = parameter_files
+        self._datasets: list[Source] = []
         self._texts: list[Path] = []  # Tables and casts that were named, or lie in a named folder
         self._results: list[str] = []  # Earlier results of pyeos
         single = isinstance(inputs, str | os.PathLike) or any_of("xarray", "Dataset", [inputs])
@@ -105,7 +106,9 @@ class Catalog:
         names = (str(x) if isinstance(x, str | os.PathLike) else "the Dataset" for x in items)
         self.name = next(names, "") + (" and others" if len(items) > 1 else "")
         try:
-            self._open([path for item in items for path in self._files_of(item, len(items) == 1)])
+            paths = [path for item in items for path in self._files_of(item, len(items) == 1)]
+            self._add(self._datasets)
+            self._open(paths)
         except OSError as error:
             where = error.filename or self.name
             raise InputError(f"{where}: cannot be read ({error.strerror or error})") from None
@@ -126,7 +129,7 @@ class Catalog:
         if any_of("xarray", "Dataset", [item]):
             from .datasets import from_dataset
 
-            self._add([from_dataset(item)])
+            self._datasets.append(from_dataset(item))
             if Path(origin := str(item.encoding.get("source"))).exists():
                 self._note(Path(origin).parent, False)
             return

@@ -111,6 +111,8 @@ def atomically(
             with temporary.open("rb") as file:
                 os.fsync(file.fileno())  # A full disk may say so only now
         check_target(path, overwrite)  # The work was long enough for a file to appear
+        if target.exists():
+            shutil.copymode(target, temporary)
         if temporary.is_dir() and target.exists():
             kept = to_keep(target)
             with uninterrupted():

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .._core.errors import InputError
-from .output import atomically, check_target, check_writable
+from .output import atomically, check_target, check_writable, through_links
 
 _FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 
@@ -16,6 +16,8 @@ def check_plot(path: str | os.PathLike[str]) -> None:
     """Raise InputError if the picture could not be saved. No input has a picture's ending."""
     if Path(path).suffix.lower() not in _FORMATS:
         raise InputError(f"{path}: a plot's name must end in one of {', '.join(_FORMATS)}")
+    if (target := through_links(Path(path))).suffix.lower() not in _FORMATS:
+        raise InputError(f"{path}: this is a link to {target}, which is no picture; choose another")
     if find_spec("matplotlib") is None:
         raise InputError("a plot needs matplotlib: pip install matplotlib")
     check_target(Path(path), overwrite=True)

@@ -14,7 +14,8 @@ def feature_type(source: Source) -> str:
     name = str(said).strip().lower().removeprefix("vertical ")
     if name in (*PROFILES, "trajectory", "timeseries", "point", "station"):
         return name
-    return "profile" if any("N_PROF" in entry.dims for entry in source.entries.values()) else ""
+    dims = {dim for entry in source.entries.values() for dim in entry.dims}
+    return "profile" if "N_PROF" in dims else "trajectoryprofile" if "N_POINTS" in dims else ""
 
 
 def is_measured(source: Source) -> bool:
@@ -33,15 +34,22 @@ def marks_vertical(attrs: Mapping[str, Any]) -> bool:
     )
 
 
+def is_level(attrs: Mapping[str, Any]) -> bool:
+    """Return whether a variable is the depth or the pressure of samples."""
+    standard = str(attrs.get("standard_name"))
+    return "sea_floor" not in standard and (
+        marks_vertical(attrs) or standard == "sea_water_pressure"
+    )
+
+
 def level_dim(source: Source) -> str | None:
     """Return the dimension along which a file's profiles run, by its depths or pressures."""
     levels = [
         (entry.dims == (name,), entry.size, entry.dims[-1])
         for name, entry in source.entries.items()
-        if entry.dims
-        and "sea_floor" not in str(entry.attrs.get("standard_name"))
-        and (
-            marks_vertical(entry.attrs) or entry.attrs.get("standard_name") == "sea_water_pressure"
-        )
+        if entry.dims and is_level(entry.attrs)
     ]
-    return max(levels)[2] if levels else None
+    if levels:
+        return max(levels)[2]
+    pressure = source.entries.get("PRES") or source.entries.get("pres")  # In Argo's older files
+    return pressure.dims[-1] if pressure and pressure.dims else None

@@ -6,8 +6,12 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.errors import InputError
-from .profiles import PROFILES, feature_type, level_dim
+from .profiles import PROFILES, feature_type, is_level, level_dim
 from .source import Box, Entry, Source
+from .times import marks_time
+
+_PROFILE = "profile"
+_OVERLAP = 1.05
 
 
 @dataclass(frozen=True)
@@ -52,7 +56,10 @@ def _whole_numbers(source: Source, name: str, missing: int) -> Array:
 
 def _counts(source: Source, name: str, dim: str) -> Array:
     counts, size = _whole_numbers(source, name, 0), _sizes(source)[dim]
-    if (counts < 0).any() or counts.sum() > size:
+    # CF lets a file have room to spare after its last sample.
+    spare = _levels_along(source, dim) if counts.sum() < size else None
+    unclaimed = spare is not None and not np.isnan(spare[counts.sum() :]).all()
+    if (counts < 0).any() or counts.sum() > size or unclaimed:
         raise InputError(
             f"{source.path}: {name!r} counts {counts.sum():,} samples, but {dim!r} has {size:,}; "
             "if the file was cut along one dimension alone, take the whole file"
@@ -78,7 +85,7 @@ def _marked(source: Source, key: str) -> dict[str, str]:
 
 
 def _along(source: Source, dim: str) -> dict[str, Entry]:
-    return {n: e for n, e in source.entries.items() if e.dims == (dim,) and e.dtype.kind in "fiu"}
+    return {n: e for n, e in source.entries.items() if e.dims == (dim,) and e.dtype.kind in "fiuM"}
 
 
 def _spread(source: Source, dim: str, onto: str, owner: Array) -> None:
@@ -96,19 +103,59 @@ def _pad(source: Source, dim: str, dims: tuple[str, str], longest: int, *layout:
     source.padded = True
 
 
+def _pad_by_owner(source: Source, dims: tuple[str, str], owner: Array, profiles: int) -> None:
+    counts, order = np.bincount(owner + 1, minlength=profiles + 1), np.argsort(owner, kind="stable")
+    _pad(source, dims[1], dims, counts[1:].max(), counts.cumsum()[:-1], counts[1:], order)
+
+
+def _levels_along(source: Source, dim: str) -> Array | None:
+    entries = _along(source, dim)
+    found = (x for n, x in entries.items() if is_level(x.attrs) or n.lower() == "pres")
+    return next((entry.values((slice(None),)) for entry in found), None)
+
+
+def _split_table(source: Source) -> None:
+    """Pad a table with a row for each sample, in which each profile has a number or a time."""
+    dim = level_dim(source)
+    if dim is None or any(dim in e.dims and len(e.dims) > 1 for e in source.entries.values()):
+        return
+    entries, levels = _along(source, dim), _levels_along(source, dim)
+    numbers = [n for n, x in entries.items() if str(x.attrs.get("cf_role")).endswith("_id")]
+    places = [
+        name
+        for name, entry in entries.items()
+        if marks_time(entry.attrs) or name.lower() in ("lat", "latitude", "lon", "longitude")
+    ]
+    for keys in filter(None, ([*numbers, *places], numbers)) if levels is not None else ():
+        assert levels is not None
+        rows = np.stack([np.nan_to_num(entries[name].values((slice(None),))) for name in keys], 1)
+        _, first, owner = np.unique(rows, return_index=True, return_inverse=True, axis=0)
+        owner = np.argsort(np.argsort(first))[owner.ravel()]
+        top, bottom = np.full((2, len(first)), np.nan)
+        np.fmin.at(top, owner, levels)
+        np.fmax.at(bottom, owner, levels)
+        # The stretches of one cast, each with its own time, do not cover the same depths again.
+        if np.nansum(bottom - top) > _OVERLAP * (np.fmax.reduce(bottom) - np.fmin.reduce(top)):
+            _pad_by_owner(source, (_PROFILE, dim), owner, len(first))
+            for name in {*keys, *places}:
+                at_first = _Spread(entries[name], np.sort(first))
+                source.entries[name] = entries[name].derived((_PROFILE,), first.shape, at_first)
+            return
+
+
 def unravel(source: Source, as_profiles: bool) -> None:
     """Pad a file's profiles to one length; or else give each sample its profile's position."""
     counted, indexed = _marked(source, "sample_dimension"), _marked(source, "instance_dimension")
     if not counted and not indexed:
+        if as_profiles and feature_type(source) in PROFILES:
+            _split_table(source)
         return
     levels = level_dim(source)
     as_profiles = as_profiles and levels is not None and feature_type(source) in (*PROFILES, "")
     for name, dim in indexed.items():
         (own,), owner = source.entries[name].dims, _owners(source, name, dim)
         if as_profiles and own == levels:
-            counts = np.bincount(owner + 1, minlength=_sizes(source)[dim] + 1)
-            order = np.argsort(owner, kind="stable")
-            _pad(source, own, (dim, own), counts[1:].max(), counts.cumsum()[:-1], counts[1:], order)
+            _pad_by_owner(source, (dim, own), owner, _sizes(source)[dim])
         else:
             _spread(source, dim, own, owner)
     rows = {dim: (name, _counts(source, name, dim)) for name, dim in counted.items()}

@@ -82,13 +82,18 @@ class Entry:
 
     def values(self, box: Box) -> Array:
         """Return a box as float64, with NaN for a fill value. Any valid range is not applied."""
-        return self.coding.without_range().decode(fetch(self.data, box))
+        raw = fetch(self.data, box)
+        if raw.dtype.kind == "M":  # Dates that xarray has decoded
+            return np.asarray((raw - np.datetime64("1970-01-01")) / np.timedelta64(1, "s"))
+        return self.coding.without_range().decode(raw)
 
     def derived(self, dims: tuple[str, ...], shape: tuple[int, ...], data: Any) -> "Entry":
         """Return a variable that is made of its `values`, and so has its labels and precision."""
         attrs = {key: x for key, x in self.attrs.items() if key not in _CODING}
         applied = {key: x for key, x in self.attrs.items() if key in _CODING}
         encoding = {"dtype": self.dtype, **self.encoding, **applied}
+        if self.dtype.kind == "M":
+            attrs, encoding = attrs | {"units": "seconds since 1970-01-01"}, {}
         return Entry(dims, shape, np.dtype("f8"), attrs, data, None, encoding, is_copy=self.is_copy)
 
     @cached_property

@@ -116,6 +116,12 @@ class Stored:
         }
         return replace(self, pieces=pieces)
 
+    @property
+    def has_defaults(self) -> bool:
+        """Whether some of its numbers are only a Zarr store's fill value, for want of a chunk."""
+        stores = (entry for entry in self.pieces.values() if entry.written_data is not None)
+        return any(entry.written_data.reads_absent_as_numbers(entry.coding) for entry in stores)
+
     def handle(self) -> "Stored":
         """Return it without its files, which is enough for a block that has read them."""
         axes = tuple(Axis(a.own, a.dim, (), range(len(a.picks))) for a in self.axes)

@@ -11,6 +11,7 @@ import xarray as xr
 from .._core.arrays.containers import Array
 from .._core.errors import InputError
 from .._core.interrupts import uninterrupted
+from .coding import Coding
 from .datasets import from_dataset
 from .source import Box, Source, Stamp
 
@@ -74,6 +75,15 @@ class _Unread:
                 values[part] = np.nan
         self._check()
         return values
+
+    def reads_absent_as_numbers(self, coding: Coding) -> bool:
+        """Return whether it lacks a chunk, and that reads as something other than missing."""
+        assert self.chunks
+        absent = self.chunks.absent([range(size) for size in self.variable.shape])
+        if not absent or not self.variable.ndim:
+            return False
+        value = replace(self, chunks=None)[tuple(slice(x.start, x.start + 1) for x in absent[0])]
+        return bool((value == 0).all() or not np.isnan(coding.decode(value)).any())
 
     def _check(self) -> None:
         for stamp in self.stamps:

@@ -192,8 +192,10 @@ class BottomPressureCheck(Check):
             allowance += _COMPRESSIBILITY * span.at_lowest(np.diff(state.pressure, axis=0)) ** 2 / 8
         if own.first_record is not None:
             allowance += block.row(own.first_record) * own.cold_start * abs(ours - by_rho0)
-        # In its first steps, or by design, a model may weigh its water as rho0 alone.
-        weighs_rho0 = abs(theirs - by_rho0) < 2e-6 * by_rho0 if self.rho0 else False
+        # In its first steps a model may weigh its water as rho0 alone.
+        weighs_rho0 = (
+            abs(theirs - top - (own.weight or np.nan) * _water_depth(state)) < 2e-6 * theirs
+        )
         ours = np.where(weighs_rho0, by_rho0, ours + self._by_own_equation(state, per_metre))
         return ours - theirs, allowance, ours
 
@@ -214,8 +216,8 @@ class BottomPressureCheck(Check):
         depth = -(state.height[:-1] + state.height[1:]) / 2
         own_p = depth * (per_metre if isinstance(self.equation, Linear) else 1)
         own = self.equation.evaluate("rho", Inputs(*water, own_p, level))
-        ours = state.eos.rho(state.sa, state.ct, (p[:-1] + p[1:]) / 2)
-        return np.nansum((own / ours - 1) * np.diff(p, axis=0), 0)
+        weight = -own * np.diff(state.geopotential, axis=0) / PA_PER_DBAR
+        return np.nansum(weight - np.diff(p, axis=0), 0)
 
     def judge(self, bounds: Bounds) -> tuple[bool, float]:
         slack = 0 if self.has_load else WEATHER / 3
@@ -227,7 +229,9 @@ class BottomPressureCheck(Check):
     def cause(self, bounds: Bounds) -> str:
         causes = []
         if (factor := bounds.factor) is not None:
-            gravity = f": {self.gravity * (1 - factor):.4g} m/s2 would fit" if self.gravity else ""
+            gravity = (
+                f": about {self.gravity * (1 - factor):.4g} m/s2 would fit" if self.gravity else ""
+            )
             causes.append(
                 f"It is {abs(factor):.3%} too {'high' if factor > 0 else 'low'} throughout, as "
                 f"with another gravity{gravity}, or with water that is mislabelled."
@@ -366,7 +370,7 @@ def checks_of(run: Run, column: Column) -> Iterator[Check]:
         return
     if extent.floor and vertical.finds_floor(extent, surface):
         yield FloorCheck(extent.floor.name)
-    elif reported.water_depth:
+    elif reported.water_depth and not extent.floor:
         yield FloorCheck(reported.water_depth.name, reported.water_depth)
     if surface and vertical.finds_surface(extent, surface):
         is_dynamic = surface.kind in ("dynamic", "unknown")

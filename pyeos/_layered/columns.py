@@ -1,6 +1,7 @@
 """Each diagnostic of some columns, under its own name, computed when it is asked for."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal
@@ -105,10 +106,14 @@ class LayerColumns(Columns):
             return ~np.isnan(self.bottom_pressure)
         span, p = self.state.span, self.state.pressure
         deepest = span.at_floor(p) if self.state.gaps is None else np.fmax.reduce(p)
-        return (span.at_top(p) <= self.p_ref) & (deepest >= self.p_ref)
+        return ((span.at_top(p) <= self.p_ref) | (self.state.samples is not None)) & (
+            deepest >= self.p_ref
+        )
 
     def _integral(self, name: str) -> Array:
         state, method = self.state, partial(getattr(self.state.eos, name), p_ref=self.p_ref)
+        if state.samples is not None and self.p_ref != "bottom":
+            method = partial(self._from_above_a_cast, method)
 
         def against(sa: Array, ct: Array, p: Array, sa_ref: Array, ct_ref: Array) -> Array:
             return np.asarray(method(sa, ct, p, SA_ref=sa_ref, CT_ref=ct_ref))
@@ -131,6 +136,18 @@ class LayerColumns(Columns):
         if self.p_ref == "bottom":  # The kernel takes the last known interface for the floor
             unknown = unknown | np.isnan(self.bottom_pressure)
         found[:, unknown] = np.nan
+        return found
+
+    def _from_above_a_cast(
+        self, method: Callable[..., Array], sa: Array, ct: Array, p: Array, **reference: Array
+    ) -> Array:
+        """Return an integral from a p_ref above which the water may be the first sample's."""
+        span, raised = self.state.span, p.copy()
+        top = span.first, np.arange(p.shape[1])
+        raised[top] = np.minimum(p[top], 0)
+        found = np.array(method(sa, ct, raised, **reference))
+        own = np.asarray(method(sa, ct, p, **reference, p_ref="bottom"))
+        found[top] = span.at_top(found[1:]) + (own[top] - span.at_top(own[1:]))
         return found
 
     @property

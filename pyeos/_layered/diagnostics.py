@@ -78,9 +78,10 @@ class Diagnostics(Job):
         for name, place in self.places.items():
             values = columns.at_top(name) if self.surface else getattr(columns, name)
             found[name] = state.in_cells(values) if place == "layers" else values
+        area = prod((piece.row(factor) for factor in self.area), start=np.ones(1))
+        counts["no_area"] += int(np.count_nonzero(np.isnan(area) & state.span.ocean))
         for name in self.means:
             values = columns.at_top(name.removesuffix("_mean"))
-            area = prod((piece.row(factor) for factor in self.area), start=np.ones(1))
             # A column with a gap is not left out: the mean of the others would be another number.
             left_out = np.isnan(values) & ~broken
             found[name] = np.where(left_out, 0, [area * values, area + 0 * values])

@@ -8,14 +8,11 @@ from dataclasses import dataclass, replace
 from importlib.metadata import version
 from typing import Any
 
-import numpy as np
-
 from .._core.arrays.names import attributes
 from .._core.cached import cached_property
 from .._core.eos import EOS, FITS
 from .._core.errors import InputError, suggestion
 from .._files.catalog import OWN_TITLE, Inputs
-from .._files.window import load
 from .._models.opening import open_run
 from .._models.options import Options
 from .._ocean.blockwise import Cuts
@@ -187,7 +184,7 @@ def diagnostics_of(
     if reference not in REFERENCES:
         raise InputError(f"reference is {reference!r}; {suggestion(str(reference), REFERENCES)}")
     run = open_run(data, options, "layers")
-    run, earliest = _as_series(run) if reference != "standard" else (run, 0)
+    run = run if reference == "standard" else _as_series(run)
     if reference != "standard" and not run.grid.times:
         raise InputError(
             f"{run.grid.label} has no dimension of time, so it has no {reference} state; give a "
@@ -208,22 +205,27 @@ def diagnostics_of(
         product = replace(product, evidence=(*product.evidence, unknown))
     if reference == "standard":
         return product
-    return replace(product, summing=Summing(ocean, reference == "first", earliest))
+    return replace(product, summing=Summing(ocean, reference == "first", run.earliest))
 
 
-def _as_series(run: Run) -> tuple[Run, int]:
-    """Return a run of profiles as a series in time, and the place of its earliest profile."""
-    earliest, column = 0, needed(run.column)
+def _as_series(run: Run) -> Run:
+    """Return a run of profiles as a series in time."""
+    column = needed(run.column)
     if run.dates is not None:
-        earliest = int(np.nan_to_num(load(run.dates), nan=np.inf).argmin())
         run = replace(run, grid=replace(run.grid, times=tuple(run.dates.sizes)))
     vertical = column.vertical
     if isinstance(vertical, Casts) and vertical.source.sizes.keys() & set(run.grid.times):
         # Casts with depths of their own have no layers in common.
         run = replace(
-            run, column=replace(column, vertical=Points(vertical.source, vertical.position))
+            run,
+            column=replace(
+                column,
+                vertical=Points(
+                    vertical.source, vertical.position, vertical.depth, vertical.pressure
+                ),
+            ),
         )
-    return run, earliest
+    return run
 
 
 def state_of(data: Inputs, options: Options) -> Product:

@@ -46,9 +46,9 @@ class Running:
             if progress:
                 progress(done, total)
             yield index, result.arrays
-        if not self.counts["wet_columns"]:
+        if not self.counts["with_water"]:
             label = self._product.run.grid.label
-            raise InputError(f"{label} has no wet cell; check the mask and the fill values")
+            raise InputError(f"{label} has no wet cell; check the mask, fill values and flags")
 
     def _results(self, job: Callable[..., Result]) -> Iterator[tuple[Index, Result]]:
         grid, summing = self._product.run.grid, self._product.summing

@@ -7,23 +7,32 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._ocean.layers import THINNEST_SHELF
+from .._ocean.moving import Thickness
+from .._ocean.resting import Bounds, Resting, RestingThickness
+from .._ocean.sampled import Sampled
 from .._ocean.state import Ocean, State
 from .._ocean.surface import METRES_PER_DBAR
 from .checks import Check, Outcome
 
 _DEEPEST_START = 50.0  # A profile that starts deeper has missed the mixed layer [dbar or m]
+_DEEPEST_RIVER = 100.0  # [m]
 
 # What the user is told of each kind of column, if there are any. {} is "3 of 40 wet columns".
 _WARNINGS = {
     "gaps_in_layers": (
-        "There are gaps in {}: water that is missing between the surface and the floor, or in the "
-        "reference. Whatever depends on a gap is NaN, area means included."
+        "There are gaps in {}: water is missing between the surface and the floor, now or in the "
+        "reference; or the surface, the load or the floor is. Whatever depends on a gap is NaN, "
+        "area means included."
     ),
     "gaps_in_samples": (
         "There are gaps in {}: samples that are missing, impossible, repeated or flagged as bad "
         "are passed over, and a profile without enough of them is NaN."
     ),
     "unsorted": "The samples are out of order in {}, and were sorted.",
+    "disagree": (
+        "Depth and pressure disagree by over 5% in {}. Check their units, and choose with --depth "
+        "or --pressure."
+    ),
     "start_far_down": (
         f"The first sample is over {_DEEPEST_START:g} m down in {{}}. The water above it is taken "
         "to be the same, and results at the top are at that sample."
@@ -37,6 +46,23 @@ _WARNINGS = {
         f"The layers and the floor put the sea surface over {THINNEST_SHELF:g} m from sea level in "
         "{}. The floor may not be the model's own, or a level may be left out."
     ),
+    "under_floor": (
+        "There is water below the floor in {}, which is left out. If the floor is not the model's "
+        "own, or its units are wrong, pass --floor-depth none."
+    ),
+    "stretched": (
+        "The floor is below the files' last level in {}, and that level's water is taken to reach "
+        "it. If levels are left out, results from the bottom are wrong."
+    ),
+    "unsteady": (
+        "The layers add up to over 20 m more or less than in the first record in {}. A thickness "
+        "may be lost; with a --floor-depth pyeos could tell."
+    ),
+    "fresh": (
+        f"Salinity is exactly 0 below {_DEEPEST_RIVER:g} m in {{}}, and is taken as it is. If that "
+        "stands for missing, declare it; if this is a lake, pass --salinity-units."
+    ),
+    "no_area": "The cell's area is missing in {}, so the area means are NaN.",
     "unplaced": (
         "The position is missing or flagged in {}. They have the mean gravity, and no salinity "
         "anomaly."
@@ -54,12 +80,23 @@ def count_columns(state: State, broken: Array, counts: Counter[str]) -> None:
     passes_over = state.samples is not None or ocean.water.measured
     kinds = {
         "wet_columns": state.span.ocean | broken,
+        "with_water": state.span.ocean,
         "columns_with_gaps": broken,
         "gaps_in_samples" if passes_over else "gaps_in_layers": broken,
         "guessed_ice": edges.guessed_ice & state.span.ocean,
         "unplaced": state.unplaced,
     }
+    if isinstance(ocean.vertical, Resting) and ocean.extent.floor:
+        kinds["under_floor"] = state.ends.span.last > state.span.last
+    if isinstance(ocean.vertical, Bounds | RestingThickness):
+        kinds["stretched"] = edges.stretched
+    if isinstance(ocean.vertical, Thickness):
+        kinds["unsteady"] = ocean.vertical.is_unsteady(state.block) & state.span.ocean & ~broken
+    if not ocean.water.may_be_fresh and (fresh := state.sa == 0).any():
+        kinds["fresh"] = (fresh & (layers.depth > _DEEPEST_RIVER)).any(0)
     if state.samples is not None:
+        assert isinstance(ocean.vertical, Sampled)
+        kinds["disagree"] = ocean.vertical.disagree(state.block, state.samples.used)
         kinds["unsorted"] = state.samples.shuffled
         kinds["start_far_down"] = state.span.at_top(layers.depth) > _DEEPEST_START
     elif ocean.surface is None and ocean.has_surface and not _has_own_heights(ocean):

@@ -45,6 +45,8 @@ def evidence_of(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
         yield Assumption("height", text, f"sea surface height: {why_no('surface_height')}")
     elif ocean.vertical.finds_surface(ocean.extent, ocean.surface):
         yield Assumption("height", "from the model's sea level, by its layers", "the files")
+        if why := run.unused.get("surface_height"):
+            yield Assumption("surface check", "not made", why)
     else:
         yield Assumption("height", "from the model's sea level, with its free surface", "the files")
     text = "zero, or under an ice shelf that of floating ice"

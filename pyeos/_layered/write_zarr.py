@@ -18,7 +18,7 @@ from .._ocean.blockwise import Progress
 from .baseline import Baseline
 from .jobs import Job, Result
 from .lazy import skeleton
-from .old_store import not_by_pyeos
+from .old_store import added_attributes, not_by_pyeos
 from .product import Product
 from .running import Running
 from .write import chunk_sizes
@@ -43,7 +43,7 @@ def write_zarr(product: Product, path: Path, overwrite: bool, progress: Progress
     """Write the store, and return the pass that made it."""
     refuse_odd_path(through_links(path))
     names = {*product.dims, *product.job.means, *product.coordinates}
-    to_keep = partial(not_by_pyeos, names)
+    to_keep = partial(not_by_pyeos, names, product.sizes)
     kept = to_keep(path) if path.is_dir() else []
     running, empty = Running(product, cuts := product.cuts()), {}
     for name, dims in product.dims.items():
@@ -75,7 +75,9 @@ def write_zarr(product: Product, path: Path, overwrite: bool, progress: Progress
         with uninterrupted():
             for name, values in running.means().items():
                 zarr.open_array(f"{temporary}/{name}", mode="r+")[...] = values
-            zarr.open_group(str(temporary), mode="r+").attrs.update(running.attributes())
+            zarr.open_group(str(temporary), mode="r+").attrs.update(
+                added_attributes(path) | running.attributes()
+            )
             zarr.consolidate_metadata(str(temporary))
     if kept:
         # Zarr warns of each file that is no array, such as the user's notes.

@@ -16,7 +16,7 @@ from .fields import find_fields
 from .files import Files
 from .formulas import by_formula_terms
 from .habits import Habits
-from .measurements import find_dates
+from .measurements import earliest, find_dates
 from .recipes import Recipes
 from .water import refuse_fraction
 
@@ -79,6 +79,7 @@ def assemble(
     found = attempt(lambda: find_fields(files, fields or {}))
     if isinstance(found, InputError):
         physics, found = replace(physics, obstacle=found), ((), ())
+    dates = find_dates(files) if water.measured else None
     return Run(
         files.conventions.model,
         files.grid,
@@ -94,6 +95,7 @@ def assemble(
         rho0=rho0,
         fields=found[0],
         unchecked=found[1],
-        dates=find_dates(files) if water.measured else None,
+        dates=dates,
+        earliest=earliest(files, dates) if dates else 0,
         unused=files.unused,
     )

@@ -3,8 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from .._ocean.evidence import Constant
+import numpy as np
+
+from .._files.window import load as read_whole
+from .._ocean.evidence import Constant, variables
+from .._ocean.layers import THINNEST_SHELF
 from .._ocean.reported import BottomPressure, Reported
+from .._ocean.resting import DepthLevels
 from .._ocean.run import Column
 from .._ocean.terrain import TerrainFollowing
 from .._ocean.water import Position, Water
@@ -13,6 +18,8 @@ from .files import Files
 from .habits import Habits
 from .layers import VerticalFinder
 from .surface import find_load, find_surface
+
+_THICKEST_TOP = 100.0  # Even coarse models have a thinner top layer [m]
 
 
 def find_column(
@@ -46,7 +53,20 @@ def find_column(
 
 
 def _cautions(column: Column, rho0: Constant | None) -> Iterator[str]:
-    surface, load = column.surface, column.load
+    surface, load, levels = column.surface, column.load, column.vertical.source
+    for variable in variables(surface, load):
+        if variable.has_defaults:
+            yield (
+                f"{variable.label} lacks some chunks, which read as the store's fill value. Zarr "
+                "leaves out a chunk that holds nothing else; if they are lost, results are wrong."
+            )
+    if isinstance(column.vertical, DepthLevels) and len(levels.sizes) == 1:
+        first, *others = np.sort(abs(read_whole(levels)))
+        if first > _THICKEST_TOP / 2 or (others and first > max(others[0] - first, THINNEST_SHELF)):
+            yield (
+                f"The first level of {levels.name!r} is {first:.4g} m down, and its water is taken "
+                "to reach the surface. If levels above it are left out, the results are wrong."
+            )
     if surface is None or load is None or column.vertical.finds_surface(column.extent, surface):
         return
     name, loads = surface.variable.name, load.evidence.value

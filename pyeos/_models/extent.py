@@ -39,9 +39,10 @@ def find_extent(
     terrain = vertical if isinstance(vertical, TerrainFollowing) else None
     extent = Extent(
         floor,
-        _sign(files, floor),
+        _sign(files, water, floor),
         terrain.draft if terrain else files.wanted("ice_base"),
         files.wanted("top_level"),
+        water.deepest_level or files.optional("deepest_level"),
         every_level=terrain.fills_columns if terrain else habits.every_level,
         upper_levels=habits.upper_levels,
         zeros_are_lost=files.conventions.zero_is_land and water.fill != 0,
@@ -68,12 +69,16 @@ def _because(text: str, source: str) -> Assumption:
     return Assumption("extent", text, source)
 
 
-def _sign(files: Files, floor: Stored | None) -> int:
-    """Return 1 for a depth, -1 for a height, and 0 if there is both land and sea in it."""
+def _sign(files: Files, water: Water, floor: Stored | None) -> int:
+    """Return 1 for a depth and -1 for a height. Land and tidal flats have the other sign."""
     if floor is None:
         return 0
     values = files.first_values(floor)
-    return int((values > 0).any()) - int((values < 0).any())
+    if (values > 0).any() and (values < 0).any():
+        with np.errstate(all="ignore"):
+            blocks = sample_blocks(files.grid, water, floor)
+            values = np.concatenate([b.row(floor)[water.read(b)[2].any(0)] for b in blocks])
+    return int(np.sign(np.nansum(np.sign(values))))
 
 
 def _first_and_last(files: Files, water: Water, vertical: Vertical) -> tuple[Stored, ...]:

@@ -157,7 +157,13 @@ class Files:
         return self._streams(name, True)[0].stored if name in self.catalog.holders else None
 
     def variable(
-        self, name: str, *, static: bool = False, whole: bool = False, faces: bool = False
+        self,
+        name: str,
+        *,
+        static: bool = False,
+        whole: bool = False,
+        faces: bool = False,
+        flat: bool = False,
     ) -> Stored:
         """Return a variable on the grid, or on its n + 1 `faces`.
 
@@ -169,7 +175,9 @@ class Files:
         fitting, misfit = [], None
         for stream in self._streams(name, static):
             try:
-                stored = stream.stored
+                stored = self.frame.renamed(stream.stored)
+                if flat and self.vertical and stored.sizes.get(self.vertical) == 1:
+                    stored = stored.take(self.vertical, 0)  # A map may be written as one level
                 fitting.append(self.on_faces(stored) if faces else self.frame.fit(stored, whole))
             except LackingError as error:
                 misfit = misfit or error
@@ -186,13 +194,18 @@ class Files:
         return first
 
     def maybe(
-        self, *names: str, static: bool = False, whole: bool = False, faces: bool = False
+        self,
+        *names: str,
+        static: bool = False,
+        whole: bool = False,
+        faces: bool = False,
+        flat: bool = False,
     ) -> Stored | None:
         """Return the first of some variables that is on the grid, if any is; or note why not."""
         misfits = {}
         for name in (name for name in names if name in self.catalog.holders):
             try:
-                return self.variable(name, static=static, whole=whole, faces=faces)
+                return self.variable(name, static=static, whole=whole, faces=faces, flat=flat)
             except LackingError as error:
                 misfits[name] = error
         for name in list(misfits)[:1]:
@@ -292,8 +305,11 @@ class Files:
 
     def _load(self, name: str, role: Role) -> Stored:
         whole, faces = role in ("temperature", "salinity"), role == "interface_height"
-        stored = self.variable(name, static=role in STATIC_ROLES, whole=whole, faces=faces)
-        return self.in_role(stored.without_defaults() if whole else stored, role)
+        stored = self.variable(
+            name, static=role in STATIC_ROLES, whole=whole, faces=faces, flat=role in FLAT_ROLES
+        )
+        is_never_zero = whole or role in ("thickness", "mass", "interface_height", "pressure")
+        return self.in_role(stored.without_defaults() if is_never_zero else stored, role)
 
     def is_named(self, role: str) -> bool:
         """Return whether the user names a variable for a role."""

@@ -82,18 +82,32 @@ class VerticalFinder:
         files = self.files
         pressure = None if files.is_named("depth") else files.find("pressure")
         if pressure and files.vertical in pressure.sizes:
-            return Points(self._sampled(pressure))
+            return Points(*self._sampled(pressure))
         depth = files.require("depth")
         _refuse_heights_above_floor(depth)
-        return Points(self._sampled(depth), self.position)
+        return Points(*self._sampled(depth))
 
-    def _sampled(self, levels: Stored) -> Stored:
-        """Return the levels of profiles. A few impossible ones are passed over, but not most."""
-        values = abs(self.files.first_values(levels))
+    def _casts(self, depth: Stored) -> Casts:
+        """A mooring's depths are nominal, and its pressures say where the instruments were."""
+        pressure = None if self.files.is_named("depth") else self.files.optional("pressure")
+        is_nominal = pressure is not None and pressure.sizes.keys() > depth.sizes.keys()
+        is_nominal |= self.files.is_named("pressure")
+        return Casts(*self._sampled(pressure if pressure and is_nominal else depth))
+
+    def _sampled(self, levels: Stored) -> tuple[Stored, Position, Stored | None, Stored | None]:
+        """Return the parts of profiles. A few impossible levels are passed over, but not most."""
+        files, both = self.files, {levels.role: levels}
+        values = abs(files.first_values(levels))
         if len(values) and np.median(values) > DEEPEST:
             raise too_deep(levels, values.max())
-        refuse_several_dives(self.files, levels)
-        return levels
+        refuse_several_dives(files, levels)
+        if self.water.measured:
+            other = files.optional("depth" if levels.role == "pressure" else "pressure")
+            if other and files.vertical in other.sizes and not files.is_named(levels.role):
+                both[other.role] = other
+            # Argo's valid range leaves out good samples that are a little above the surface.
+            both = {role: replace(x, ranged=False) for role, x in both.items()}
+        return both[levels.role], self.position, both.get("depth"), both.get("pressure")
 
     def _by(self, source: str) -> Vertical | None:
         files, stretch = self.files, self.habits.stretch
@@ -103,8 +117,8 @@ class VerticalFinder:
             faces = files.find("interface_height")
             if faces and set(faces.sizes) < set(files.lead.sizes) - set(files.grid.times[1:]):
                 return Bounds(faces, stretch)
-            if faces:
-                self._nominal_depth()
+            if faces and (depth := self._nominal_depth()):
+                stacks.refuse_some_levels(files, self.water, faces, depth, are_faces=True)
             return InterfaceHeights(faces) if faces else None
         if source == "pressure":
             pressure = files.find("pressure")
@@ -113,13 +127,13 @@ class VerticalFinder:
             bounds = _bounds(files, pressure, "pressure")
             if bounds or files.options.get("layers") == "pressure":
                 return PressureLevels(pressure, bounds)
-            return Points(self._sampled(pressure))
+            return Points(*self._sampled(pressure))
         depth = files.find("depth")
         if depth is None:
             return None
         _refuse_heights_above_floor(depth)
         if source == "depth" and self.water.measured:
-            return Casts(self._sampled(depth), self.position)
+            return self._casts(depth)
         if source == "depth":
             return DepthLevels(depth, stretch, "mid" in depth.text("long_name").lower())
         sides = _bounds(files, depth, "length")
@@ -131,14 +145,25 @@ class VerticalFinder:
         if depth is None or len(depth.sizes) > 1:
             return None
         start = between_levels(np.sort(abs(load(depth)))[:, None])[0, 0]
-        if start > 0 and self.load is None:
+        if start > 0 and not self.files.is_named("surface_pressure"):
             raise starts_far_down(depth, f"{start:.4g} m")
         return depth
+
+    def _has_better_mass(self, thickness: Stored) -> bool:
+        """Return whether a mass moves with the sea, where the thickness does not."""
+        files = self.files
+        if "mass" not in self.habits.order or {"layers", "thickness"} & files.options.keys():
+            return False
+        times = set(files.grid.times)
+        mass = files.optional("mass") if times and not times & thickness.sizes.keys() else None
+        return mass is not None and times <= mass.sizes.keys()
 
     def _stacked(self, by_mass: bool) -> Vertical | None:
         files, water, habits = self.files, self.water, self.habits
         amount = files.find("mass" if by_mass else "thickness")
         if amount is None:
+            return None
+        if not by_mass and self._has_better_mass(amount):
             return None
         depth = self._nominal_depth()
         if by_mass and (rho0 := self._boussinesq_density(amount, depth)):
@@ -153,10 +178,10 @@ class VerticalFinder:
         if len(amount.sizes) > 1 and not any(ends):
             stacks.refuse_unknown_ceiling(files, water, amount)
         if by_mass:
-            if depth and not faces:
+            if depth:
                 stacks.refuse_some_levels(files, water, amount.scaled(over=1000), depth)
             return Mass(amount, faces, depth, dry, fraction)
-        if depth and not faces and files.frame.levels is None:
+        if depth and files.frame.levels is None:
             stacks.refuse_some_levels(files, water, amount, depth)
         if not everywhere:
             return RestingThickness(amount, habits.stretch, fraction, dry)
@@ -165,7 +190,10 @@ class VerticalFinder:
             surface and stacks.is_at_rest(files, water, amount, surface, self.floor)
         ):
             return RestingThickness(amount, False, fraction, dry)
-        return Thickness(amount, faces, depth, dry)
+        first = None
+        if not (faces or self.floor) and files.grid.times:
+            first = replace(stacks.first_record(files, amount), role="")
+        return Thickness(amount, faces, depth, dry, first)
 
     def _boussinesq_density(self, mass: Stored, depth: Stored | None) -> float | None:
         files = self.files

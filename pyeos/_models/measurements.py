@@ -22,26 +22,37 @@ _USABLE = re.compile(
     r"good|pass|accept|^ok$|^valid|correct|changed|adjusted|interpolated|estimated|nominal|despiked|"
     r"unknown|unchecked|no_qc|no_q|no_flag|not_|detection|excess"
 )
+_DENIED = re.compile(
+    r"(^|_)(no|not|none|never|within|in)_(\w+_)?(bad|fail|suspect|spike|error|range)"
+)
 _ARGO_BAD = 3, 4, 9  # Probably bad, bad and missing
-_SUFFIXES = "_QC", "_qc", "_flag", "_FLAG", "_quality_control"
+_FLAG = re.compile("_(qc|flag|qartod|quality)", re.IGNORECASE)  # After its variable's name
 
 
 def find_flags(files: Files, *variables: Stored | None, also: str = "") -> tuple[Flag, ...]:
     """Return the quality flags of some variables, unless the user keeps flagged samples."""
     if files.options.get("keep_flagged"):
         return ()
-    names = [also]
+    names, holders = [also], files.catalog.holders
     for variable in filter(None, variables):
         names += variable.text("ancillary_variables").replace(",", " ").split()
-        names += [variable.name + suffix for suffix in _SUFFIXES]
+        names += (
+            name
+            for name in holders
+            if _FLAG.match(name, len(variable.name)) and name.startswith(variable.name)
+        )
     flags = []
     for name in dict.fromkeys(names):
         attrs = files.catalog.attrs(name)
-        is_flag = "flag_meanings" in attrs or name.endswith(_SUFFIXES)
-        if name in files.catalog.holders and is_flag and (stored := files.maybe(name)):
+        is_flag = "flag_meanings" in attrs or _FLAG.search(name)
+        if name in holders and is_flag and (stored := files.maybe(name)):
             stored = replace(stored, ranged=False, role=f"flags in {name}")
             flags += [Flag(stored, bad)] if (bad := _bad_values(files, stored)) else []
     return tuple(flags)
+
+
+def _is_bad(meaning: str) -> bool:
+    return bool(_BAD.search(meaning)) and not _DENIED.search(meaning)
 
 
 def _listed(stored: Stored, key: str) -> list[int]:
@@ -58,13 +69,15 @@ def _bad_values(files: Files, stored: Stored) -> tuple[tuple[int, int], ...]:
     pairs = list(zip(masks or [ALL_BITS] * len(values), values or masks, strict=False))
     if meanings and len(pairs) == len(meanings):
         unknown = [word for word in meanings if not (_BAD.search(word) or _USABLE.search(word))]
-        bad = tuple(pair for pair, word in zip(pairs, meanings, strict=True) if _BAD.search(word))
-        if unknown and (bad or stored.name.endswith(_SUFFIXES)):
+        bad = tuple(pair for pair, word in zip(pairs, meanings, strict=True) if _is_bad(word))
+        if unknown and (bad or _FLAG.search(stored.name)):
             why = f"{stored.label} has flags that pyeos cannot judge, and keeps: {some(unknown)}"
             files.pass_over(stored.name, InputError(why))
         return bad
     said = f"{stored.text('conventions')} {files.attribute('Conventions')}".lower()
-    is_argo = stored.name.endswith("_QC") and {"N_PROF", "N_POINTS"} & files.lead.sizes.keys()
+    is_argo = (
+        stored.name.upper().endswith("_QC") and {"N_PROF", "N_POINTS"} & files.lead.sizes.keys()
+    )
     if is_argo or re.search("argo|oceansites|copernicus", said):
         return tuple((ALL_BITS, value) for value in _ARGO_BAD)
     why = "has no flag_meanings that match its flag_values, so its flags are not applied"
@@ -87,9 +100,18 @@ def find_dates(files: Files) -> Stored | None:
     return files.maybe(*sorted(names, key=lambda name: "axis" not in catalog.attrs(name)))
 
 
+def earliest(files: Files, dates: Stored) -> int:
+    """Return the place of the first profile whose date is known and not flagged."""
+    values = load(dates)
+    for flag in find_flags(files, dates):
+        bad = flag.is_bad(load(flag.variable)).reshape(len(values), -1).any(1)
+        values = np.where(bad, np.nan, values)
+    return int(np.nan_to_num(values, nan=np.inf).argmin())
+
+
 def refuse_several_dives(files: Files, levels: Stored) -> None:
     """Refuse a trajectory that goes down and up as one profile: its samples are not a column."""
-    if feature_type(files.lead.sources[0]) != "trajectory" or len(files.lead.sizes) > 1:
+    if feature_type(files.lead.sources[0]) in ("", "profile") or len(files.lead.sizes) > 1:
         return
     path = load(levels)
     path = path[~np.isnan(path)]

@@ -113,6 +113,13 @@ def describe(files: Files) -> Run:
     rho0 = _constant(files, data, "rho0", ["rhoConst", "rhoNil"], 999.8)
     in_pressure = data.text("buoyancyRelation").upper() == "OCEANICP"
     files = files.with_derived(_levels_in_data(files, grid))
+    if (
+        not in_pressure
+        and files.find("mask") is None
+        and (depth := files.maybe("Depth", static=True))
+    ):
+        # Depth is that of the water. With the mask it only checks, since ice may lie above.
+        files = files.with_derived({"floor_depth": files.in_role(depth, "floor_depth")})
     levels = _levels(files, in_pressure)
 
     physics = _physics(files, data, levels)
@@ -127,7 +134,7 @@ def describe(files: Files) -> Run:
     flat = any(map(grid.is_true, ("usingCartesianGrid", "usingCylindricalGrid")))
     stretch = data.number("select_rStar", 0) > 0
     own = _pressure_levels(files, gravity, stretch) if in_pressure else None
-    air = files.maybe("atmPload")
+    air = files.maybe("atmPload", flat=True)
     run = assemble(
         files,
         find_water(files, *kinds),

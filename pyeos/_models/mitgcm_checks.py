@@ -33,7 +33,7 @@ def reported(files: Files, data: Group, in_pressure: bool) -> Reported:
 
 def _potential(files: Files, data: Group) -> tuple[Stored | None, Stored | None]:
     """Return the potential at the floor, and a flag for the times that have it if not all do."""
-    if diagnostic := files.maybe("PHIBOT"):
+    if diagnostic := files.maybe("PHIBOT", flat=True):
         return diagnostic, None
     # A dump belongs to the water and the surface of the step before it. Without such a dump, that
     # of the same step will do: the bottom pressure changes by little in one.

@@ -155,24 +155,27 @@ def describe(files: Files) -> Run:
             stretch=True,
             rho0=None if in_pressure else rho0,
             conserves_mass=in_pressure,
-            reported=_reported(files, model.number("dt_ocean", 0), in_pressure),
+            reported=_reported(files, model, constants, in_pressure),
         ),
         fields=_FIELDS | {"pot_rho": Meaning(p_ref=density.number("potrho_press", 2000))},
     )
 
 
-def _reported(files: Files, step: float, in_pressure: bool) -> Reported:
+def _reported(files: Files, model: Group, constants: Group, in_pressure: bool) -> Reported:
     pressure = files.optional("bottom_pressure")
     if pressure is None:
         return Reported()
-    times = files.grid.times
+    times, step = files.grid.times, model.number("dt_ocean", 0)
+    weight = constants.number("rho0", 1035) * constants.number("grav", 9.8) / 1e4
     if in_pressure or not pressure.averaged or len(times) != 1:
-        return Reported(BottomPressure(pressure))
+        return Reported(BottomPressure(pressure, weight=weight))
     # A Boussinesq run that starts cold has rho0 for its density in the first two steps.
     lengths = files.maybe("average_DT")
     steps = load(lengths).flat[0] * 86400 / step if step and lengths else _FEWEST_STEPS
     first = Stored.of("first", times, np.arange(files.grid.sizes[times[0]]) == 0, "")
-    return Reported(BottomPressure(pressure, cold_start=min(2 / steps, 1), first_record=first))
+    return Reported(
+        BottomPressure(pressure, weight=weight, cold_start=min(2 / steps, 1), first_record=first)
+    )
 
 
 def _physics(density: Group, potential: bool, rho0: float) -> Physics:

@@ -139,6 +139,7 @@ def describe(files: Files) -> Run:
             rho0=rho0 if boussinesq else None,
             conserves_mass=not boussinesq,
             every_level=files.vertical in ("zl", "Layer"),
+            under_ice="from_sea_level",
             averaged_surface=True,
         ),
         fields=_FIELDS,

@@ -23,6 +23,7 @@ from .files import Files
 
 _NOTABLE_SURFACE = 0.01  # A lower surface would not show in a float32 thickness [m]
 _NEARLY_ALL = 0.9  # Of the columns. The rest may have gaps or partial cells
+_LOW_TIDE = 2.0  # [m]
 _Z_LIKE = 0.05  # Levels whose thickness varies by less than this part stay at their depths
 
 
@@ -39,13 +40,18 @@ def _inner(span: Span) -> Array:
     return span.wet & (level < span.last) & ((level > span.first) | (span.first == 0))
 
 
+def first_record(files: Files, variable: Stored) -> Stored:
+    """Return a variable at its first time."""
+    for dim in files.grid.times:
+        variable = variable.take(dim, 0) if dim in variable.sizes else variable
+    return variable
+
+
 def is_at_rest(
     files: Files, water: Water, thickness: Stored, surface: Surface, floor: Stored | None
 ) -> bool:
     """Return whether a thickness stays as it is at rest, while the surface is elsewhere."""
-    resting, first = files.optional("resting_thickness"), thickness
-    for dim in files.grid.times:
-        first = first.take(dim, 0) if dim in first.sizes else first
+    resting, first = files.optional("resting_thickness"), first_record(files, thickness)
     votes: dict[str, list[Array]] = {"floor": [], "resting": [], "time": [], "space": []}
     heights = []
     for block, span in _samples(files, water, thickness, first, resting, surface, floor):
@@ -87,23 +93,31 @@ def _surface_moves(files: Files, surface: Surface) -> bool:
     return not np.array_equal(first, last)
 
 
-def refuse_some_levels(files: Files, water: Water, thickness: Stored, depth: Stored) -> None:
-    """Refuse levels that stay at their depths, if the layers above one are too few to get there."""
-    for block, span in _samples(files, water, thickness, depth):
-        own = block.full(block[thickness])
-        open_sea = _inner(span) & (span.first == 0)
+def refuse_some_levels(
+    files: Files, water: Water, layers: Stored, depth: Stored, are_faces: bool = False
+) -> None:
+    """Refuse levels whose nominal depths are more than the layers above them can reach.
+
+    That is so of any first level, and of the others if they stay at their depths.
+    """
+    for block, span in _samples(files, water, layers, depth):
+        own = abs(np.diff(block[layers], axis=0)) if are_faces else block.full(block[layers])
+        if not (open_sea := _inner(span) & (span.first == 0))[0].any():
+            continue
         cells = np.where(open_sea, own, np.nan)
-        cells[-1] = np.where(span.wet[-1], own[-1], np.nan)
         most, least = np.fmax.reduce(cells, 1), np.fmin.reduce(cells, 1)
-        if (least[1:-1] < (1 - _Z_LIKE) * most[1:-1]).any() or np.isnan(most).all():
-            return
+        z_like = not (least[1:] < (1 - _Z_LIKE) * most[1:]).any()
         nominal, reach = abs(block[depth][:, 0]), running_sum(most[:, None])[1:, 0]
-        if (beyond := (nominal > (1 + _Z_LIKE) * reach)[:-1]).any():
+        # The surface may be low in all the sample, and take a metre or two from the first layer.
+        beyond = nominal > (1 + _Z_LIKE) * (reach - most / 4) + _LOW_TIDE * (len(layers.sizes) > 1)
+        by_lower_faces = not (abs(nominal - reach) > _Z_LIKE * reach)[:2].any()
+        beyond &= ~(most < 0).any()  # Those are refused for their sign
+        if beyond[: None if z_like else 1].any() and not by_lower_faces:
             k = beyond.argmax()
             raise InputError(
-                f"{depth.label} has a level at {nominal[k]:.4g} m, but {thickness.name!r} adds up "
-                f"to only {reach[k]:.4g} m there; give all the levels and check the units of both, "
-                "or go by the thickness alone with --depth none"
+                f"{depth.label} has a level at {nominal[k]:.4g} m, but {layers.name!r} puts it at "
+                f"{reach[k] - most[k] / 2:.4g} m; give all the levels and check their units, or go "
+                "by the layers alone with --depth none"
             )
         return
 
@@ -140,22 +154,33 @@ def boussinesq_density(
                 return None
             if 990 < rho0 < 1045 and 3 * (misfit + 1e-4 * height.mean()) < misfit_as_mass:
                 return rho0
-    return known or (_by_bounds(files, water, mass, bounds) if bounds else None)
+    return known or (_by_bounds(files, water, mass, bounds, surface) if bounds else None)
 
 
-def _by_bounds(files: Files, water: Water, mass: Stored, bounds: Bounds) -> float | None:
+def _by_bounds(
+    files: Files, water: Water, mass: Stored, bounds: Bounds, surface: Surface | None
+) -> float | None:
     """Return the mass of a cubic metre, if that is the same at all depths, as no water's is."""
-    ratios = []
-    for block, span in _samples(files, water, mass, replace(bounds, centres=None)):
-        faces = replace(bounds, centres=None).at_rest(block, span)[1]
-        density = np.where(_inner(span), block[mass] / (faces[:-1] - faces[1:]), np.nan)
-        ratios.append(np.stack([np.fmin.reduce(density), np.fmax.reduce(density)]))
-        ratios[-1] = ratios[-1][:, _inner(span).sum(0) > 2]
-    least, most = np.concatenate(ratios, 1)
+    found, bounds = [], replace(bounds, centres=None)
+    for block, span in _samples(files, water, mass, bounds, surface):
+        faces, cells = bounds.at_rest(block, span)[1], _inner(span)
+        cells[0] = False  # A linear free surface changes this one alone
+        density = np.where(cells, block[mass] / (faces[:-1] - faces[1:]), np.nan)
+        least, most = np.fmin.reduce(density), np.fmax.reduce(density)
+        height = surface.height(block, span.ocean) if surface else 0
+        with np.errstate(all="ignore"):
+            unstretched = most * (1 - height * most / np.where(span.wet, block[mass], 0).sum(0))
+        found.append(np.stack([least, most, unstretched])[:, cells.sum(0) > 1])
+    least, most, unstretched = np.concatenate(found, 1)
     # Real water is 4e-6 denser for each metre, and float32 bounds give a thickness to about 1e-5.
     if not len(least) or np.mean(most - least < 3e-5 * most) < _NEARLY_ALL:
         return None
-    rho0 = float(np.nanmedian(most))
+    # Under z* the surface stretches all the layers. Whichever reading is rounder is the model's.
+    readings = (x[~np.isnan(x)] for x in (most, unstretched))
+    best = min(
+        (x for x in readings if len(x)), key=lambda x: np.mean(abs(x - np.median(x).round()))
+    )
+    rho0 = float(np.median(best))
     return round(rho0, 0 if abs(round(rho0) - rho0) < 0.2 else 1) if 990 < rho0 < 1045 else None
 
 
@@ -170,14 +195,18 @@ def _column_sums(
     for block in sample_blocks(files.grid, water, mass, surface, floor):
         with np.errstate(all="ignore"):
             s, t, wet = water.read(block)
-            span, sizes = Span.of(wet), np.where(wet, block[mass], 0)
+            span = Span.of(wet)
+            # Usual water will do in a gap, where the mass is known.
+            s, t = (np.where(wet & ~np.isnan(s + t), x, usual) for x, usual in ((s, 34.8), (t, 4)))
+            wet = span.from_the_top(span.ocean).without_holes().wet
+            sizes = np.where(wet, block[mass], 0)
             top = surface.height(block, span.ocean) if surface else 0
             # The kind of water moves this by 1e-4 of itself, and a wrong reading by 1e-2.
             sa = s if water.salinity_kind == "absolute" else 1.004715 * s
             volume = EOS(75).specvol(sa, t, 9.8e-4 * to_centres(sizes, wet))
             heights = np.where(sizes > 0, sizes * volume, 0).sum(0)
         sums = np.stack([sizes.sum(0), top + abs(block.row(floor)), heights])
-        whole = (span.first == 0) & (abs(sums[2] - sums[1]) < 0.05 * sums[1])
+        whole = abs(sums[2] - sums[1]) < 0.05 * sums[1]
         found.append(sums[:, span.ocean & whole])
     return tuple(np.concatenate(found, 1))
 

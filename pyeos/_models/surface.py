@@ -51,8 +51,8 @@ def find_load(files: Files, water: Water, gravity: Constant | None, habits: Habi
         return None
     if kind := files.options.get("surface_pressure_kind"):
         absolute, source = kind == "absolute", "--surface-pressure-kind"
-    elif whole:
-        absolute, source = _holds_atmosphere(files, water, whole), "its values in open water"
+    elif air := whole or habits.air_pressure:
+        absolute, source = _holds_atmosphere(files, water, air), "its values in open water"
     else:
         absolute, source = False, "the files"
     text = " + ".join(part.name for part in found)
@@ -119,7 +119,9 @@ def find_surface(
     corrected_for = load if kind in ("corrected", "dynamic") else None
     if corrected_for and habits.air_pressure and variable.name == "SSHNOIBC":
         parts = tuple(x for x in corrected_for.parts if x.key != habits.air_pressure.key)
-        corrected_for = replace(corrected_for, parts=parts) if parts else None
+        corrected_for = (
+            replace(corrected_for, parts=parts, whole_atmosphere=False) if parts else None
+        )
     g = gravity.value if gravity else MEAN_GRAVITY
     return Surface(
         variable,

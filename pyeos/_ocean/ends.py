@@ -89,28 +89,36 @@ class Ends:
 
     def shows_ice(self, depth: Array) -> Array:
         """Return where the load or the surface shows that the water starts about so far down."""
-        shown = self.load * METRES_PER_DBAR > depth / 2
+        shown = self._weighs_like_ice(depth)
         if self.surface is not None and self.height is not None:
             shown |= self.surface.is_from_sea_level(self.height, depth)
         return shown & (depth > THINNEST_SHELF)
+
+    def _weighs_like_ice(self, depth: Array) -> Array:
+        return self.load * METRES_PER_DBAR > depth / 2
+
+    @property
+    def is_unbounded(self) -> bool:
+        """Whether only the water's being there says where a column is."""
+        return self.floor is None and self.water.mask is None
 
     def open_sea(self, span: Span) -> Edges:
         """Return the edges of columns whose first level is the top of the water."""
         edges = Edges.whole(len(span.first))
         if self.ice_base is not None:
             edges = replace(edges, draft=self.ice_base)
-        if self.water.deepest_level is not None:
-            deeper = self.block.row(self.water.deepest_level) > len(span.wet)
+        if self.extent.deepest_level is not None:
+            deeper = self.block.row(self.extent.deepest_level) > len(span.wet)
             edges = replace(edges, lacks_bottom=deeper & span.ocean)
         elif self.extent.upper_levels:
             edges = replace(edges, lacks_bottom=span.last == len(span.wet) - 1)
         return edges
 
-    def start(self, span: Span, ceiling: Array, may_guess: Array | bool) -> tuple[Span, Edges]:
+    def start(self, span: Span, ceiling: Array) -> tuple[Span, Edges]:
         """Decide whether dry cells above the water are an ice shelf, or water that is lost.
 
         `ceiling` is the depth at which they end, or NaN. Where nothing shows which they are, they
-        are ice if we `may_guess`.
+        are lost, unless there is neither a floor nor a mask.
         """
         covered, edges = span.first > 0, self.open_sea(span)
         if self.ice_base is not None:
@@ -119,7 +127,7 @@ class Ends:
         else:
             ceiling = np.where(np.isnan(ceiling), self._depth_of_ice(), ceiling)
             shown = self.top_is_marked | self.shows_ice(ceiling)
-            guessed = covered & ~shown & may_guess & (ceiling > THINNEST_SHELF)
+            guessed = covered & ~shown & self.is_unbounded & (ceiling > THINNEST_SHELF)
             ice = shown | guessed
             edges = replace(edges, draft=np.where(covered & ice, ceiling, 0), guessed_ice=guessed)
         return span.from_the_top(covered & ~ice), edges
@@ -133,12 +141,14 @@ class Ends:
 
     def afloat(self, edges: Edges, top: Array) -> Edges:
         """Return the edges, with ice over each column whose top is counted from sea level."""
-        if self.ice_base is not None or (self.surface and self.surface.under_ice != "by_value"):
+        if self.ice_base is not None or (self.surface and self.surface.is_from_draft):
             return edges
         found = (edges.draft == 0) & (top < -THINNEST_SHELF) & ~edges.lacks_top
         if not found.any() and not edges.draft.any():
             return edges
-        guessed = edges.guessed_ice | (found & ~self.shows_ice(-top))
+        # In other models, a surface that far down is more likely an undeclared fill value.
+        by_habit = self.surface is not None and self.surface.under_ice == "from_sea_level"
+        guessed = edges.guessed_ice | (found & ~self._weighs_like_ice(-top) & (not by_habit))
         if self.surface is not None and self.height is not None:
             found |= self.surface.is_from_sea_level(self.height, edges.draft)
         return replace(edges, draft=np.where(found, -top, edges.draft), guessed_ice=guessed)

@@ -20,9 +20,10 @@ class Extent:
     """What the files say of where the water is, beyond the mask that `Water` has."""
 
     floor: Stored | None = None  # Its depth [m]
-    floor_sign: int = 0  # 1 if that is positive, -1 if negative, and 0 if it has both signs
+    floor_sign: int = 0  # 1 if that is positive in the sea, -1 if negative, and 0 if unseen
     ice_base: Stored | None = None  # The resting draft of an ice shelf, of either sign [m]
     top_level: Stored | None = None  # Of each column, counted from 1 at the top
+    deepest_level: Stored | None = None  # The same for its bottom, even where there is a mask
     sizes: Stored | None = None  # A thickness or mass that is missing or 0 outside the water
     other_records: tuple[Stored, ...] = ()  # Temperature at the first and the last time
     every_level: bool = False  # Whether a wet column is wet at all levels
@@ -35,9 +36,10 @@ class Extent:
         """Return the height of the floor, with NaN on land [m]."""
         if self.floor is None:
             return None
-        depth = np.where(ocean, abs(block.row(self.floor)), np.nan)
-        if (depth > DEEPEST).any():
-            raise too_deep(self.floor, np.nanmax(depth))
+        depth = np.where(ocean, block.row(self.floor), np.nan)
+        depth = self.floor_sign * depth if self.floor_sign else abs(depth)
+        if (abs(depth) > DEEPEST).any():
+            raise too_deep(self.floor, np.nanmax(abs(depth)))
         return -depth
 
     def cells(self, block: Block, water: Water, held: Array) -> Array:

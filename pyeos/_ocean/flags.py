@@ -18,13 +18,15 @@ class Flag:
     variable: Stored
     bad: tuple[tuple[int, int], ...]
 
+    def is_bad(self, values: Array) -> Array:
+        """Return where its values say that a sample is bad. A missing one says nothing."""
+        codes = np.nan_to_num(values).astype(np.int64)
+        return np.any([(codes & mask) == value for mask, value in self.bad], 0) & ~np.isnan(values)
+
 
 def flagged(block: Block, flags: tuple[Flag, ...]) -> Array:
-    """Return where any of some flags says that a sample is bad. A missing flag says nothing."""
+    """Return where any of some flags says that a sample is bad."""
     found = np.zeros((1, 1), bool)
     for flag in flags:
-        values = block.stored(flag.variable)
-        known, codes = ~np.isnan(values), np.nan_to_num(values).astype(np.int64)
-        for mask, value in flag.bad:
-            found = found | (known & ((codes & mask) == value))
+        found = found | flag.is_bad(block.stored(flag.variable))
     return found

@@ -127,12 +127,13 @@ class Edges:
     guessed_ice: Array  # Whether nothing but the lack of water says that there is ice
     lacks_top: Array  # Whether there is water above that is not in the files
     lacks_bottom: Array
+    stretched: Array  # Whether the files' last level is continued past its end, to the floor
 
     @classmethod
     def whole(cls, columns: int) -> "Edges":
         """Return those of columns that reach from the open sea's surface to the floor."""
         never = np.zeros(columns, bool)
-        return cls(np.zeros(columns), never, never, never)
+        return cls(np.zeros(columns), never, never, never, never)
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,8 @@ def _beside_interfaces(ends: Ends, span: Span, top: Array, bottom: Array) -> Edg
         edges = replace(edges, lacks_bottom=edges.lacks_bottom | above_floor)
     edges = ends.afloat(edges, top)
     # A model whose layers all follow an ice shelf down shows that shelf by its heights alone.
-    return replace(edges, guessed_ice=edges.guessed_ice & (not ends.extent.every_level))
+    by_heights = ends.extent.every_level and ends.loading is None
+    return replace(edges, guessed_ice=edges.guessed_ice & (not by_heights))
 
 
 @dataclass(frozen=True)
@@ -56,14 +57,17 @@ class InterfaceHeights(Vertical):
         return True
 
     def place(self, block: Block, ends: Ends) -> Layers:
-        heights, span = -downward(block[self.source]), ends.span
+        given, span = block[self.source], ends.span
+        # A flat lies above sea level, so the sign of its interfaces would make depths of them.
+        is_flat = (np.nansum(np.diff(given, axis=0), 0) <= 0) & ~(given > HIGHEST_SURFACE).any(0)
+        heights = np.where(is_flat, given, -downward(given))
         if ends.floor is not None and not ends.bottom_is_marked:
             # Heights may go on below the floor, so only the levels above it are water.
             middles = (heights[:-1] + heights[1:]) / 2
             below = (middles > ends.floor) & (heights[:-1] > heights[1:]) & span.ocean
             span = span.between(span.first, np.maximum(span.last, Span.of(below).last))
         ceiling = -span.at_top(heights)
-        span, start = ends.start(span, ceiling, np.isnan(heights[0]) | (ends.floor is None))
+        span, start = ends.start(span, ceiling)
         interfaces = span.only_wet(heights)
         # Storage may leave a vanished layer a little less than nothing.
         rise = np.diff(interfaces, axis=0)
@@ -102,8 +106,7 @@ class _Stacked(Vertical):
             # Whatever the surface has moved is no part of the ice's draft.
             moved = 0 if ends.height is None else np.where(ends.shows_ice(-top), 0, ends.height)
             ceiling = np.where(np.isnan(ceiling), moved - top, ceiling)
-        unbounded = ends.floor is None and ends.water.mask is None
-        return ends.start(span, ceiling, unbounded or ends.extent.sizes is not None)
+        return ends.start(span, ceiling)
 
     def _short_of_floor(
         self, block: Block, ends: Ends, span: Span, edges: Edges, down: Array, tallest: Array
@@ -121,17 +124,17 @@ class _Stacked(Vertical):
             return short, edges
         upper = short
         if self.nominal_depth is not None:
-            depth = span.at_lowest(abs(block[self.nominal_depth])) - edges.draft
-            slack = 0.05 * depth + _LARGEST_MISFIT
-            above, below = span.at_lowest(down[:-1]), span.at_floor(down)
-            upper = short & (depth > above - slack) & (depth < below + slack)
+            depth = abs(block[self.nominal_depth]) - edges.draft
+            slack = 0.03 * depth + 1  # For a mass taken as a thickness, and for the surface [m]
+            upper = short & ~((depth < down[:-1] - slack) | (depth > down[1:] + slack)).any(0)
         # Levels that do not lie at their nominal depths lack some above them, or are under ice.
         lacks_top = short & ~upper & self._rules_out_ice(ends, edges)
         edges = replace(edges, lacks_top=lacks_top, lacks_bottom=edges.lacks_bottom | upper)
         return upper | lacks_top, edges
 
     def _rules_out_ice(self, ends: Ends, edges: Edges) -> Array | bool:
-        return (edges.draft > 0) | (ends.surface is not None or ends.ice_base is not None)
+        would_show = ends.surface or ends.extent.ice_base or not ends.extent.every_level
+        return (edges.draft > 0) | bool(would_show)
 
     def _check_top(self, ends: Ends, top: Array) -> None:
         if (top > HIGHEST_SURFACE).any() or (top < -DEEPEST_ICE).any():
@@ -147,12 +150,20 @@ class Thickness(_Stacked):
     """The thickness of each layer: z*, isopycnal or hybrid."""
 
     text = "pressure follows from the thickness and in-situ density"
+    first_record: Stored | None = None  # Of the thickness, where nothing else gives the floor
 
     def finds_surface(self, extent: Extent, surface: Surface | None) -> bool:
         return any((extent.floor, self.interfaces))
 
     def finds_floor(self, extent: Extent, surface: Surface | None) -> bool:
         return self.interfaces is not None
+
+    def is_unsteady(self, block: Block) -> Array:
+        """Return which columns are much taller or shorter than in the first record."""
+        if self.first_record is None:
+            return np.zeros(1, bool)
+        now, then = block[self.source], block[self.first_record]
+        return abs(np.nansum(now - then, 0)) > 2 * _LARGEST_MISFIT
 
     def place(self, block: Block, ends: Ends) -> Layers:
         thickness = block[self.source]
@@ -178,6 +189,10 @@ class Thickness(_Stacked):
                     edges, lacks_bottom=edges.lacks_bottom | span.ocean & np.isnan(floor)
                 )
             self._check_top(ends, top)
+        # Only a flat can fall dry, so elsewhere layers with no thickness at all were not written.
+        is_deep = True if floor is None else floor < -THINNEST_SHELF
+        edges = replace(edges, lacks_top=edges.lacks_top | (span.ocean & (total == 0) & is_deep))
+        top = np.where(edges.lacks_top, np.nan, top)
         interfaces = top - sums
         depth = -(interfaces[:-1] + interfaces[1:]) / 2
         return Heights(span, ends.afloat(edges, top), depth, interfaces, own_top)

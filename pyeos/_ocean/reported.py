@@ -17,6 +17,7 @@ class BottomPressure:
     has_load: bool = True
     may_hold_atmosphere: bool = False
     equation: Equation | None = None  # Of the density that it sums, if that is not the water's
+    weight: float | None = None  # rho0 g by the run's own parameters, whatever the options [dbar/m]
     # The error of a first record, as a part of the difference between rho0 g h and the water's own
     # weight. A mean may take in some steps that had only rho0.
     cold_start: float = 0.0

@@ -57,8 +57,7 @@ class Resting(Vertical):
         """Return the columns with their tops at the sea's surface, or at an ice shelf's base."""
         span = ends.span
         ceiling = -span.at_top(interfaces)
-        unbounded = ends.floor is None and ends.water.mask is None
-        span, edges = ends.start(span, ceiling, unbounded or ends.extent.sizes is not None)
+        span, edges = ends.start(span, ceiling)
         # A first level that is not at the surface: bounds made from levels may start a little down.
         first = (ends.span.first == 0) & span.ocean & (ceiling > 0) & (edges.draft == 0)
         thickness = -ceiling - span.at_top(interfaces[1:])
@@ -131,10 +130,12 @@ def _cut(
     if ends.extent.sizes is not None:
         reach = np.minimum(reach, _FLOOR_ROUNDING)
     reaches = span.ocean & (floor >= span.at_floor(interfaces) - reach) & ~edges.lacks_bottom
+    past_the_end = (span.last == len(wet) - 1) & (floor < interfaces[-1] - _FLOOR_ROUNDING)
+    edges = replace(edges, lacks_bottom=span.ocean & ~reaches, stretched=reaches & past_the_end)
     interfaces = span.only_wet(interfaces)
     columns = np.flatnonzero(reaches | (span.ocean & np.isnan(floor)))
     interfaces[span.last[columns] + 1, columns] = floor[columns]
-    return span, replace(edges, lacks_bottom=span.ocean & ~reaches), interfaces
+    return span, edges, interfaces
 
 
 @dataclass(frozen=True)

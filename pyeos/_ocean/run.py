@@ -100,4 +100,5 @@ class Run:
     evidence: tuple[Assumption, ...] = ()  # For the choice of model and of files
     labels: tuple[Axis, ...] = ()  # The coordinates along the grid
     dates: Stored | None = None  # Of profiles, along a dimension that is not itself time
+    earliest: int = 0  # The place of the first of those
     files: tuple[Path, ...] = ()  # All that are, or may be, read

@@ -36,8 +36,7 @@ class PressureLevels(Vertical):
             faces = between_levels(np.where(span.wet, centres, np.nan))
             lost = np.isnan(centres) & span.wet
             faces[np.pad(lost, ((1, 0), (0, 0))) | np.pad(lost, ((0, 1), (0, 0)))] = np.nan
-        unbounded = ends.floor is None and ends.water.mask is None
-        span, edges = ends.start(span, span.at_top(faces), unbounded)
+        span, edges = ends.start(span, span.at_top(faces))
         lacks_top = (span.first == 0) & (span.at_top(faces) > THINNEST_SHELF + ends.load)
         edges = replace(edges, lacks_top=lacks_top & span.ocean)
         if ends.floor is not None:
@@ -99,24 +98,41 @@ class Samples:
 
 @dataclass(frozen=True)
 class Sampled(Vertical):
-    """Profiles on pressure; or, given a position, on depth. Each ends where its samples do.
+    """Profiles, each of which ends where its samples do.
 
+    `source` is their depth or their pressure, and the other serves the profiles that lack it.
     Archives make depth from the measured pressure by the Standard Ocean, so that gives it back.
     """
 
-    position: Position | None = None
+    position: Position
+    depth: Stored | None
+    pressure: Stored | None
 
     def _levels(self, block: Block, wet: Array) -> Array:
         """Return the pressure of each sample, in the files' order [dbar]."""
-        if self.position is None:
-            return block[self.source]
+        first, *others = self._both(block, wet)
+        return np.where(np.isnan(first).all(0), others[0], first) if others else first
+
+    def _both(self, block: Block, wet: Array) -> list[Array]:
+        """Return the pressures by `source`, and by the other variable if there is one [dbar]."""
+        found = [block[self.pressure]] if self.pressure else []
+        if self.depth is None:
+            return found
         lat = self.position.lat(block, wet)
         lat = np.nan_to_num(np.nan if lat is None else lat, nan=MEAN_LATITUDE)
-        depth = block[self.source]
+        depth = block[self.depth]
         # By the sign of most, since one wild sample may outweigh all the others.
         depth = depth * np.where(np.nansum(np.sign(depth), 0) < 0, -1.0, 1.0)
         depth = np.where((depth > _HIGHEST_SAMPLE) & (depth < DEEPEST), depth, np.nan)
-        return np.asarray(EOS(75).p_from_z(np.minimum(-depth, 5), lat))
+        by_depth = np.asarray(EOS(75).p_from_z(np.minimum(-depth, 5), lat))
+        return [by_depth, *found] if self.source.key == self.depth.key else [*found, by_depth]
+
+    def disagree(self, block: Block, wet: Array) -> Array:
+        """Return the profiles whose depth and pressure are not the same, unless one is nominal."""
+        if not (self.depth and self.pressure) or self.depth.sizes != self.pressure.sizes:
+            return np.zeros(1, bool)
+        first, second = self._both(block, wet)
+        return np.asarray(((abs(first - second) > 0.05 * first + 2) & wet).any(0))
 
     def _faces(self, span: Span, levels: Array, faces: Array) -> Array:
         """Return the interfaces, given those that lie halfway between the samples."""
@@ -148,9 +164,9 @@ class Sampled(Vertical):
 
 @dataclass(frozen=True)
 class Casts(Sampled):
-    """Measurements on depth, each taken as a layer."""
+    """Measurements that have a depth, each taken as a layer."""
 
-    text = "layers from the first sample to the last, at the pressures of their depths"
+    text = "layers from the first sample to the last, at their pressures"
 
     def _faces(self, span: Span, levels: Array, faces: Array) -> Array:
         return np.clip(faces, span.at_top(levels), span.at_lowest(levels))

@@ -294,11 +294,14 @@ class State:
         """Which columns have a gap, or lack an end. A sample that is passed over counts."""
         layers, ocean = self.layers, self.span.ocean
         if self.samples is not None:
-            given = self.ends.span.wet & ~self.samples.used
-            if len(self.ocean.vertical.source.sizes) > 1:
-                given |= ~np.isnan(self.block[self.ocean.vertical.source]) & self.ends.span.ocean
-            lone = self.samples.used.sum(0) == 1
-            return np.asarray((given & ~self.samples.used).any(0) | lone)
+            assert isinstance(layers, Pressures)
+            used, given, levels = self.samples.used, self.ends.span, self.ocean.vertical.source
+            expected = given.wet if self.ocean.water.measured else given.from_the_top(ocean).wet
+            if len(levels.sizes) > 1:
+                expected = expected | (~np.isnan(self.block[levels]) & given.ocean)
+            lacking = (expected & ~used).any(0) | (used.sum(0) == 1)
+            lacking |= ~ocean & self.ocean.water.measured
+            return np.asarray(lacking | (np.isnan(layers.top) & ocean))
         broken = layers.edges.lacks_top | layers.edges.lacks_bottom
         broken |= np.isnan(layers.top if isinstance(layers, Pressures) else self.load)
         if isinstance(layers, Masses):

@@ -15,9 +15,9 @@ from .layers import DEEPEST_ICE, HIGHEST_SURFACE
 # "actual" is the top of the water. "corrected" is that plus the load over rho0 g, and "dynamic" is
 # the same less its global mean. An "unknown" one is taken as actual, but overrules nothing.
 SurfaceKind = Literal["actual", "corrected", "dynamic", "unknown"]
-# Under an ice shelf a surface is counted from the resting draft; or the ice is a rigid lid; or the
-# value shows whether it is counted from the draft or from sea level.
-UnderIce = Literal["from_draft", "lid", "by_value"]
+# Under an ice shelf a surface is counted from the resting draft or from sea level; or the ice is a
+# rigid lid; or, in a model that is not known, the value shows which of the first two it is.
+UnderIce = Literal["from_draft", "from_sea_level", "lid", "by_value"]
 
 ATMOSPHERE = 10.1325  # [dbar]
 WEATHER = 1.5  # The most by which air pressure at sea level differs from that [dbar]
@@ -74,6 +74,11 @@ class Surface:
         """Whether it places the top better than the floor and the layers' thickness do."""
         return self.kind == "actual" and not self.averaged
 
+    @property
+    def is_from_draft(self) -> bool:
+        """Whether it is known to leave an ice shelf's draft out."""
+        return self.under_ice in ("from_draft", "lid")
+
     def height(self, block: Block, ocean: Array) -> Array:
         """Return its values without any correction for load, and NaN on land [m]."""
         height = np.where(ocean, _row(block, self.variable, self.zero_is_fill), np.nan)
@@ -88,7 +93,7 @@ class Surface:
 
     def is_from_sea_level(self, height: Array, draft: Array) -> Array:
         """Return where a height is that of an ice shelf's base, and not its change."""
-        return (height < -draft / 2) & (draft > 0) & (self.under_ice == "by_value")
+        return (height < -draft / 2) & (draft > 0) & (not self.is_from_draft)
 
     def top(self, height: Array, draft: Array) -> Array:
         """Return the height of the top of the water, under ice of some resting draft [m]."""

@@ -137,9 +137,11 @@ class TerrainFollowing(Vertical):
                     "check the terms of the vertical coordinate"
                 )
         else:
-            interfaces = self._halfway(span, centres, top, -floor)
+            interfaces = self._halfway(span, abs(block[self.centres[0][1]]), centres, top, -floor)
         if (short := (interfaces[0] < top - slack) & (slack > 0)).any():
             part = ((top - interfaces[0]) / (top - ends.floor))[short][0]
+            if len(centres) == 1:
+                raise InputError(f"{self.centres[0][1].label} has only one level; give them all")
             raise starts_far_down(self.centres[0][1], f"{part:.1%} of the way")
         interfaces = span.only_wet(interfaces)
         if (dry := top <= ends.floor).any():
@@ -147,15 +149,23 @@ class TerrainFollowing(Vertical):
         edges = replace(edges, lacks_bottom=span.at_floor(interfaces) > ends.floor + slack + 1e-9)
         return Heights(span, ends.afloat(edges, top), depth, interfaces)
 
-    def _halfway(self, span: Span, centres: Array, top: Array, floor: Array) -> Array:
+    def _halfway(self, span: Span, s: Array, centres: Array, top: Array, floor: Array) -> Array:
+        """Return interfaces between levels that are at the fractions `s` of the way down."""
         middle = (centres[:-1] + centres[1:]) / 2
         interfaces = np.concatenate([top[None], middle, floor[None]])
-        if len(centres) > 1:  # The files may hold only the upper levels, or only the lower
-            reach = centres[-1] - 2 * (centres[-2] - centres[-1])
-            interfaces[-1] = np.where(floor < reach, 2 * centres[-1] - middle[-1], floor)
-            reach = centres[0] + 2 * (centres[0] - centres[1])
-            if self.fills_columns:
-                interfaces[0] = np.where(top > reach, 2 * centres[0] - middle[0], top)
+        if self.formula == "ocean_double_sigma_coordinate":
+            return np.asarray(np.maximum(interfaces, floor))
+        if len(centres) == 1:  # One level stands for a whole column only in its middle
+            whole = abs(s[0] - 0.5) < _ROUNDING
+            return np.where(whole, interfaces, centres)
+        # A first or last level is nearer to its end of the column than to the next level.
+        if self.fills_columns:
+            lacks_top = s[0] > 1.05 * (s[1] - s[0])
+            interfaces[0] = np.where(lacks_top, 2 * centres[0] - middle[0], top)
+            lacks_bottom = 1 - s[-1] > 1.05 * (s[-1] - s[-2])
+        else:
+            lacks_bottom = floor < centres[-1] - 2 * (centres[-2] - centres[-1])
+        interfaces[-1] = np.where(lacks_bottom, 2 * centres[-1] - middle[-1], floor)
         ends = np.flatnonzero(span.ocean & (span.last < len(centres) - 1))
         interfaces[span.last[ends] + 1, ends] = floor[ends]
         return np.asarray(np.maximum(interfaces, floor))

@@ -32,6 +32,8 @@ KIND_NAMES = {
 }
 # Wide enough for a model that has gone wrong, and for swapped inputs; no fill value lies within.
 _POSSIBLE = {"temperature": (-50, 150), "salinity": (-24, 200)}
+# What a sensor in any sea or lagoon may read. Undeclared fills such as -9 and 99.99 lie outside.
+_MEASURABLE = {"temperature": (-4, 50), "salinity": (-0.1, 80)}
 _AS_FRACTION = 0.02, 0.045  # The salinity of the sea in kg/kg
 _CT_FROM_PT = Pointwise("CT", "SA pt", kernel=kernels.fortran.ct_from_pt_array)
 _TEMPERATURES = {
@@ -123,11 +125,11 @@ class Water:
         wet = self._wet(block, s, t, known)
         if self.weight is not None:
             s, t = s / block[self.weight], t / block[self.weight]
-        if self.measured and (beyond or fresh):
-            odd = _beyond("temperature", self.temperature, t) | _beyond(
-                "salinity", self.salinity, s
-            )
-            odd |= (t == 0) & (s == 0)
+        if self.measured:
+            odd = (t == 0) & (s == 0)
+            for role, values in (("temperature", t), ("salinity", s)):
+                converted = getattr(self, role).convert(values)
+                odd |= (converted < _MEASURABLE[role][0]) | (converted > _MEASURABLE[role][1])
             s, t = np.where(odd, np.nan, s), np.where(odd, np.nan, t)
         elif beyond or self.weight is not None:
             _check_range("temperature", self.temperature, t, wet)
