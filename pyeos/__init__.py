@@ -11,6 +11,9 @@ from ._core.errors import InputError
 from ._core.kernels import instruction_set
 from ._core.model_eos import ModelEOS
 from ._core.threads import get_num_threads, set_num_threads
+from ._core.water_methods import CP0 as _CP0
+
+cp0 = _CP0
 
 _DEFAULT = EOS("teos75")
 
@@ -64,21 +67,36 @@ CT_from_enthalpy = _DEFAULT.CT_from_enthalpy
 CT_maxdensity = _DEFAULT.CT_maxdensity
 geo_strf_dyn_height = _DEFAULT.geo_strf_dyn_height
 geo_strf_steric_height = _DEFAULT.geo_strf_steric_height
+CT_from_pt = _DEFAULT.CT_from_pt
+pt_from_CT = _DEFAULT.pt_from_CT
+CT_from_t = _DEFAULT.CT_from_t
+t_from_CT = _DEFAULT.t_from_CT
+pt0_from_t = _DEFAULT.pt0_from_t
+CT_freezing_poly = _DEFAULT.CT_freezing_poly
+t_freezing_poly = _DEFAULT.t_freezing_poly
+SR_from_SP = _DEFAULT.SR_from_SP
+SP_from_SR = _DEFAULT.SP_from_SR
 
 __all__ = [
     "EOS",
+    "CT_freezing_poly",
     "CT_from_enthalpy",
+    "CT_from_pt",
     "CT_from_rho",
+    "CT_from_t",
     "CT_maxdensity",
     "InputError",
     "ModelEOS",
     "Nsquared",
     "Report",
     "SA_from_rho",
+    "SP_from_SR",
+    "SR_from_SP",
     "alpha",
     "alpha_on_beta",
     "beta",
     "cabbeling",
+    "cp0",
     "dynamic_enthalpy",
     "dynamic_height",
     "enthalpy",
@@ -104,6 +122,8 @@ __all__ = [
     "montgomery_potential",
     "open_dataset",
     "p_from_z",
+    "pt0_from_t",
+    "pt_from_CT",
     "rho",
     "rho_alpha_beta",
     "rho_first_derivatives",
@@ -122,6 +142,8 @@ __all__ = [
     "specvol_first_derivatives",
     "specvol_second_derivatives",
     "steric_height",
+    "t_freezing_poly",
+    "t_from_CT",
     "thermobaric",
     "thermosteric_height",
     "validate",

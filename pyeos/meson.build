@@ -66,7 +66,6 @@ private = files(
   '../fortran/models/pyeos_model_properties.f90',
   '../fortran/passes/pyeos_stored.f90',
   '../fortran/passes/pyeos_screen.f90',
-  '../fortran/passes/pyeos_conservative.f90',
   '../fortran/passes/pyeos_along.f90',
 )
 wrappers = files(

@@ -11,6 +11,18 @@ OF_STATE = [
     "enthalpy_second_derivatives", "internal_energy",
 ]  # fmt: skip
 
+WATER = {
+    "CT_from_pt": "SA pt",
+    "pt_from_CT": "SA CT",
+    "CT_from_t": "SA t p",
+    "t_from_CT": "SA CT p",
+    "pt0_from_t": "SA t p",
+    "CT_freezing_poly": "SA p saturation_fraction",
+    "t_freezing_poly": "SA p saturation_fraction",
+    "SR_from_SP": "SP",
+    "SP_from_SR": "SR",
+}
+
 # Each pointwise function, and which of the arrays of points() it takes.
 POINTWISE = {
     **dict.fromkeys(OF_STATE, "SA CT p"),
@@ -25,6 +37,7 @@ POINTWISE = {
     "CT_from_rho": "rho SA p",
     "CT_from_enthalpy": "SA h p",
     "CT_maxdensity": "SA p",
+    **WATER,
 }
 
 
@@ -42,6 +55,11 @@ def points(count, seed=0):
         "h": gsw.enthalpy(sa, ct, p),
         "SA": sa,
         "CT": ct,
+        "pt": gsw.pt_from_CT(sa, ct),
+        "t": gsw.t_from_CT(sa, ct, p),
+        "SP": gsw.SP_from_SR(sa),
+        "SR": sa,
+        "saturation_fraction": rng.uniform(0, 1, count),
         "p": p,
         "p_deep": deep,
         "z": -p,

@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import platform
 import re
 from functools import cache
 from pathlib import Path
@@ -55,6 +56,14 @@ def test_the_export_is_strict_fortran_95_and_names_itself(build, cli):
     assert not re.search(
         r"^\s*(stop|print|write|save|allocate|#)|\breal\s*(::|,)", code, re.MULTILINE
     )
+
+
+@pytest.mark.parametrize("level", ["-O2", "-O3"])
+def test_no_multiply_is_fused_with_an_add(build, level):
+    if platform.machine() != "x86_64":
+        pytest.skip("the fault is in gfortran 12.2's code for x86-64")
+    folder = build("gfortran", (level, "-march=haswell", "-save-temps"))
+    assert re.findall(r"\bvfn?m(?:add|sub)\w+", (folder / "pyeos.s").read_text()) == []
 
 
 def test_public_names_cannot_collide(build):

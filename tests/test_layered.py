@@ -142,7 +142,7 @@ def test_potential_temperature_and_practical_salinity_are_converted():
     )
     found = pyeos.geopotential_dataset(run)
     np.testing.assert_allclose(found.steric_height, expected.steric_height, rtol=0, atol=5e-3)
-    assert "so to SA with gsw.SA_from_SP; thetao to CT as gsw.CT_from_pt does" in found.history
+    assert "so to SA with gsw.SA_from_SP; thetao to CT with CT_from_pt" in found.history
 
 
 def test_order_blocks_and_laziness_change_nothing(cli, tmp_path, monkeypatch):

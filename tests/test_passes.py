@@ -9,13 +9,11 @@ import netCDF4
 import numpy as np
 import pytest
 import runs
-import samples
 from runs import codes
 
 import pyeos
 from pyeos._core.cached import cached_property
 from pyeos._files import netcdf
-from pyeos._ocean.water import convert_temperature
 from pyeos._validation import survey
 
 WIDE = (1, 3, 5, 411)  # 2,055 columns: several rows of a pass, and a part of one
@@ -27,17 +25,6 @@ def wide():
     run = runs.cf(shape=WIDE).fillna({"SA": 35.0, "CT": 2.0})
     run.rho[...] = gsw.rho(run.SA.values, run.CT.values, run.p.values[:, None, None])
     return run, *(run[name].values.reshape(WIDE[1], -1) for name in ("SA", "CT", "rho"))
-
-
-def test_conservative_temperature_is_gsws():
-    sa, pt = np.random.default_rng(0).uniform((0, -3), (120, 80), (5001, 2)).T.copy()
-    sa[:5], pt[:5] = [0, -1, np.nan, 35, 35.16504], [0, 10, 10, np.nan, 0]
-    found = convert_temperature(pt, "potential", "conservative", sa, None)
-    np.testing.assert_allclose(found, gsw.CT_from_pt(np.maximum(sa, 0), pt), rtol=0, atol=1e-13)
-    assert abs(found[4]) < 1e-7  # TEOS-10 puts its zero at the Standard Ocean
-    samples.assert_same_bits(
-        convert_temperature(pt[::3], "potential", "conservative", sa[::3], None), found[::3]
-    )
 
 
 @pytest.mark.parametrize("error", [1e-7, np.inf, np.nan])

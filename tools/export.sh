@@ -12,5 +12,5 @@ echo "!"
 sed -e 's/^/! /' -e 's/ $//' "$root/LICENSE"
 while read -r source; do
   echo
-  sed '/^! Written by tools/,/^$/d' "$root/fortran/src/$source"
+  sed -e '/^! Written by tools/,/^$/d' -e '/! Also on a device$/d' "$root/fortran/src/$source"
 done < "$root/fortran/src/sources.txt"

@@ -6,6 +6,11 @@ ARGUMENTS = {
     "sa": "Absolute Salinity [g/kg]",
     "ct": "Conservative Temperature [degC]",
     "ct_multiple": "A colder root, if there is one [degC]",
+    "pt": "Potential temperature at 0 dbar [degC]",
+    "t": "In-situ temperature [degC]",
+    "sp": "Practical Salinity",
+    "sr": "Reference Salinity [g/kg]",
+    "saturation_fraction": "Dissolved air, from 0 for none to 1",
     "p": "Sea pressure [dbar]",
     "p_shallow": "Sea pressure above [dbar]",
     "p_deep": "Sea pressure below [dbar]",
@@ -75,7 +80,6 @@ class Function:
     module: str = "pyeos_properties"
     kernel: str = ""
     takes_eos: bool = True
-    scalar: str = ""  # The kernel as a function of one point, where there is one
 
     @property
     def block(self) -> str:
@@ -94,8 +98,8 @@ SHIFTS = "dyn_height surface_geopotential"
 SECOND = "{0}_sa_sa {0}_sa_ct {0}_ct_ct {0}_sa_p {0}_ct_p"
 
 FUNCTIONS = [
-    Function("specvol", "Specific volume", "v", module=FIT, scalar="specvol_at"),
-    Function("rho", "In-situ density", "rho", module=FIT, scalar="rho_at"),
+    Function("specvol", "Specific volume", "v", module=FIT),
+    Function("rho", "In-situ density", "rho", module=FIT),
     Function("alpha", "Thermal expansion with respect to CT", "alpha"),
     Function("beta", "Saline contraction at constant CT", "beta"),
     Function("alpha_on_beta", "The ratio of alpha to beta", "ratio"),
@@ -147,6 +151,20 @@ FUNCTIONS = [
     Function("nsquared", "Squared buoyancy frequency; g is 9.7963 m/s2 if lat is absent",
              "n2 p_mid", "sa_shallow ct_shallow p_shallow sa_deep ct_deep p_deep", "lat",
              extra="present(lat)", module=HEIGHTS),
+    *(
+        Function(name, doc, outputs, inputs, module="pyeos_water", takes_eos=False)
+        for name, doc, outputs, inputs in [
+            ("ct_from_pt", "CT from potential temperature", "ct", "sa pt"),
+            ("pt_from_ct", "Potential temperature from CT", "pt", "sa ct"),
+            ("ct_from_t", "CT from in-situ temperature", "ct", "sa t p"),
+            ("t_from_ct", "In-situ temperature from CT", "t", "sa ct p"),
+            ("pt0_from_t", "Potential from in-situ temperature", "pt", "sa t p"),
+            ("ct_freezing_poly", "The CT of freezing", "ct", "sa p saturation_fraction"),
+            ("t_freezing_poly", "In-situ temperature of freezing", "t", "sa p saturation_fraction"),
+            ("sr_from_sp", "Reference from Practical Salinity", "sr", "sp"),
+            ("sp_from_sr", "Practical from Reference Salinity", "sp", "sr"),
+        ]
+    ),
 ]  # fmt: skip
 
 # It has an array form alone, in which p is one number.

@@ -4,24 +4,39 @@ import argparse
 import sys
 from pathlib import Path
 
+import gibbs
 import interfaces
 import model_equations
 import polynomials
 import public
+from one_point import Kernels
 
 FORTRAN = Path(__file__).resolve().parent.parent / "fortran"
 NOTICE = "! Written by tools/generate.py; change that, not this.\n"
+KERNELS = ["teos48", "fit", "properties", "heights", "inverses", "water"]  # Written by hand
+CONSTANTS = ["constants", "teos75_table", "teos48_table", "gibbs_table"]
 
 
 def generated() -> dict[Path, str]:
     """Return the text of each generated file."""
     src = FORTRAN / "src"
-    table75 = (src / "pyeos_teos75_table.f90").read_text()
-    table48 = (src / "pyeos_teos48_table.f90").read_text()
+
+    def source(name: str) -> str:
+        return (src / f"pyeos_{name}.f90").read_text()
+
+    loops = {
+        src / "pyeos_teos75.f90": polynomials.teos75(source("teos75_table")),
+        src / "pyeos_teos48_polynomials.f90": polynomials.teos48(source("teos48_table")),
+        src / "pyeos_gibbs.f90": gibbs.polynomials(source("gibbs_table")),
+    }
+    kernels = Kernels()
+    for text in [*loops.values(), *map(source, KERNELS)]:
+        kernels.add(text)
+    constants = {f"pyeos_{name}": source(name) for name in CONSTANTS}
     tables = (FORTRAN / "models" / "pyeos_model_tables.f90").read_text()
     files = {
-        src / "pyeos_teos75.f90": polynomials.teos75(table75),
-        src / "pyeos_teos48_polynomials.f90": polynomials.teos48(table48),
+        **loops,
+        src / "pyeos_elemental.f90": interfaces.elemental_module(kernels, constants),
         src / "pyeos_points.f90": interfaces.points(),
         FORTRAN / "python" / "point_bindings.f90": interfaces.bindings(),
         FORTRAN / "models" / "pyeos_model_equations.f90": model_equations.kernels_module(tables),

@@ -1,7 +1,11 @@
 """Write the public forms of each pointwise function: elemental, array, and f2py's."""
 
 from functions import ARGUMENTS, FUNCTIONS, RHO_LEVEL, Function
-from layout import lay_out, listed, module
+from layout import ON_A_DEVICE, lay_out, listed, module
+from one_point import Kernels, imports
+
+# Kernels that the folders for models call at a point, where a public form would compute more.
+FOR_HOSTS = ["specvol_block", "rho_block", "specvol_sa_ct", "specvol_p", "rho_slope_block"]
 
 
 def declare(names: list[str], attributes: str, shape: str = "") -> list[str]:
@@ -14,31 +18,18 @@ def eos_of(f: Function) -> list[str]:
     return ["eos"] if f.takes_eos else []
 
 
-def call_kernel(f: Function, n: str, inputs: list[str], outputs: list[str]) -> str:
+def call_kernel(f: Function, kernel: str, leading: list[str], outputs: list[str]) -> str:
     """Return the call of the function's kernel."""
     extras = [f"is_set({name})" for name in f.switch.split()] + f.extra.split()
-    return f"call {f.block}({listed([*eos_of(f), n, *inputs, *extras, *outputs])})"
+    return f"call {kernel}({listed([*leading, *extras, *outputs])})"
 
 
-def elemental(f: Function) -> list[str]:
-    """Return the elemental form: the kernel on one point, and so with the kernel's bits."""
+def elemental(f: Function, body: list[str]) -> list[str]:
+    """Return an elemental form with this body, which starts with its local variables."""
     inputs, optional, outputs = f.inputs.split(), f.optional.split(), f.outputs.split()
     single = len(outputs) == 1
     kind = "function" if single else "subroutine"
     arguments = [*eos_of(f), *inputs, *([] if single else outputs), *optional, *f.switch.split()]
-    x = {name: f"x({k})" for k, name in enumerate(inputs + optional, 1)}
-    y = {name: f"y({k})" for k, name in enumerate(outputs, 1)}
-    body = [
-        f"real(wp) :: x({len(x)}), y({len(y)})",
-        "",
-        *(["x = 0"] if optional else []),
-        *(f"{x[name]} = {name}" for name in inputs),
-        *(f"if (present({name})) {x[name]} = {name}" for name in optional),
-        call_kernel(f, "1", list(x.values()), list(y.values())),
-        *(f"{name} = {y[name]}" for name in outputs),
-    ]
-    if f.scalar:
-        body = ["", f"{f.outputs} = {f.scalar}({listed(arguments)})"]
     return [
         f"!> {f.doc}.",
         f"elemental {kind} eos_{f.name}({listed(arguments)})" + single * f" result({f.outputs})",
@@ -52,6 +43,36 @@ def elemental(f: Function) -> list[str]:
     ]
 
 
+def elemental_module(kernels: Kernels, tables: dict[str, str]) -> str:
+    """Return the module pyeos_elemental. `tables` has the source of each module of constants."""
+    procedures = {}
+    for f in FUNCTIONS:
+        given = {name: f"{name}_or_0" for name in f.optional.split()}
+        leading = [*("fit_of(eos)" for _ in eos_of(f)), *f.inputs.split(), *given.values()]
+        body = [f"real(wp) :: {listed(given.values())}"] if given else []
+        body += [ON_A_DEVICE, ""]
+        for name, value in given.items():
+            body += [f"{value} = 0", f"if (present({name})) {value} = {name}"]
+        body += [call_kernel(f, kernels.name_at_a_point(f.block), leading, f.outputs.split())]
+        procedures[f"eos_{f.name}"] = elemental(f, body)
+    public = [*procedures, *map(kernels.name_at_a_point, FOR_HOSTS)]
+    constants, private = kernels.at_a_point([*(f.block for f in FUNCTIONS), *FOR_HOSTS])
+    procedures |= {body[0]: body for body in private}
+    lines = [*constants, *(line for body in procedures.values() for line in body)]
+    uses = [
+        "use pyeos_selection, only: eos_t, fit_of, no_fit, teos48, teos75",
+        "use pyeos_runs, only: is_set",
+        *(imports(name, source, lines) for name, source in tables.items()),
+    ]
+    doc = (
+        "The elemental forms of the pointwise functions, and all that they call.\n\n"
+        "NAME_at has the statements of the kernel NAME or NAME_block, for one point, and so its "
+        "bits.\nThe kernel's comments explain it. They share a module so that a compiler can "
+        "inline them."
+    )
+    return module("pyeos_elemental", doc, uses, procedures, public, constants)
+
+
 def shape(f: Function, name: str, of_array: str) -> str:
     """Return the shape or section of an input, which is nothing for one number."""
     return name if f is RHO_LEVEL and name == "p" else name + of_array
@@ -62,7 +83,7 @@ def array(f: Function) -> list[str]:
     inputs, optional, outputs = f.inputs.split(), f.optional.split(), f.outputs.split()
     arguments = [*eos_of(f), "n", *inputs, *outputs, *optional, *f.switch.split(), "mask"]
     runs = [name + "_run" for name in optional]
-    sections = [shape(f, name, "(i:j)") for name in inputs] + runs
+    leading = [*eos_of(f), "j - i + 1", *(shape(f, name, "(i:j)") for name in inputs), *runs]
     return [
         f"!> {f.doc}, for n points.",
         f"pure subroutine {f.array}({listed(arguments)})",
@@ -80,7 +101,7 @@ def array(f: Function) -> list[str]:
         "call next_run(n, i, j, mask)",
         "if (i == 0) exit",
         *(f"call run_or_zero(n, i, j, {name}_run, {name})" for name in optional),
-        call_kernel(f, "j - i + 1", sections, [name + "(i:j)" for name in outputs]),
+        call_kernel(f, f.block, leading, [name + "(i:j)" for name in outputs]),
         "end do",
         f"end subroutine {f.array}",
     ]
@@ -90,15 +111,15 @@ def points() -> str:
     """Return the module pyeos_points."""
     procedures, kernels = {}, dict[str, dict[str, None]]()
     for f in [*FUNCTIONS, RHO_LEVEL]:
-        if f is not RHO_LEVEL:
-            procedures[f"eos_{f.name}"] = elemental(f)
         procedures[f.array] = array(f)
-        kernels.setdefault(f.module, {}).update(dict.fromkeys([f.block, *f.scalar.split()]))
+        kernels.setdefault(f.module, {})[f.block] = None
+    elementals = [f"eos_{f.name}" for f in FUNCTIONS]
     uses = [
         "use pyeos_constants, only: wp, max_block",
         "use pyeos_selection, only: eos_t",
         "use pyeos_runs, only: next_run, run_or_zero, is_set",
         *(f"use {name}, only: {listed(blocks)}" for name, blocks in kernels.items()),
+        f"use pyeos_elemental, only: {listed(elementals)}",
     ]
     doc = (
         "The public forms of the pointwise functions: elemental, and for arrays of any rank.\n\n"
@@ -106,7 +127,7 @@ def points() -> str:
         "its\n"
         "elemental twin. Where its mask is false, inputs are not read and results are left alone."
     )
-    return module("pyeos_points", doc, uses, procedures)
+    return module("pyeos_points", doc, uses, procedures, [*elementals, *procedures])
 
 
 def binding(f: Function, name: str, optional: list[str], scalar: bool) -> list[str]:

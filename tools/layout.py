@@ -1,9 +1,10 @@
 """Lay out Fortran statements: indentation, and continuation within 100 columns."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 WIDTH = 100
+ON_A_DEVICE = "! Also on a device"  # export.sh turns this into directives, or leaves it out
 OPENS = re.compile(r"(module|do|contains|else|(pure |elemental )?(subroutine|function))\b|.* then$")
 CLOSES = re.compile(r"(end|contains|else)\b")
 
@@ -28,8 +29,15 @@ def listed(names: Iterable[str], suffix: str = "") -> str:
     return ", ".join(name + suffix for name in names)
 
 
-def module(name: str, doc: str, uses: list[str], procedures: dict[str, list[str]]) -> str:
-    """Return a module whose procedures are all public."""
+def module(
+    name: str,
+    doc: str,
+    uses: list[str],
+    procedures: dict[str, list[str]],
+    public: Iterable[str] = (),
+    constants: Sequence[str] = (),
+) -> str:
+    """Return a module. Its procedures are all public, unless `public` lists the names that are."""
     return lay_out(
         [
             *(f"!> {line}" for line in doc.splitlines()),
@@ -37,8 +45,9 @@ def module(name: str, doc: str, uses: list[str], procedures: dict[str, list[str]
             *uses,
             "implicit none",
             "private",
-            f"public :: {listed(procedures)}",
+            f"public :: {listed(public or procedures)}",
             "",
+            *([*constants, ""] if constants else []),
             "contains",
             *(line for body in procedures.values() for line in ["", *body]),
             f"end module {name}",

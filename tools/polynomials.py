@@ -71,21 +71,6 @@ def kernel(
     ]
 
 
-def at_a_point(name: str, doc: str, loop: list[str]) -> tuple[str, list[str]]:
-    """Return a kernel's loop as a function of one point, which a host's compiler can inline."""
-    lines = [line.replace("(i)", "") for line in loop]
-    *scalars, result = dict.fromkeys(line.split(" = ")[0] for line in lines)
-    return name, [
-        f"!> {doc}",
-        f"pure function {name}(sa, ct, p) result({result})",
-        "real(wp), intent(in) :: sa, ct, p",
-        f"real(wp) :: {listed([result, *scalars])}",
-        "",
-        *lines,
-        f"end function {name}",
-    ]
-
-
 def arrays(names: str) -> list[str]:
     """Return the declarations of arrays of n points."""
     return [f"{name}(n)" for name in names.split()]
@@ -196,8 +181,6 @@ def teos75(table: str) -> str:
             kernel("teos75_specvol", "v (A.30.3).", state, arrays("v"),
                    point + block(c, {"v(i)": whole})),
             kernel("teos75_rho", "1/v.", state, arrays("rho"), point + c + density),
-            at_a_point("teos75_specvol_at", "v at one point.", point + block(c, {"v": whole})),
-            at_a_point("teos75_rho_at", "1/v at one point.", point + c + density),
             kernel("teos75_rho_level", "1/v at one pressure.", [*arrays("sa ct"), "p"],
                    arrays("rho"), water + density, before=["pi = per_p_unit*p", *c]),
             kernel("teos75_specvol_sa_ct", "v, 1/v, and v's derivatives in SA and CT.", state,
@@ -305,8 +288,6 @@ def teos48(table: str) -> str:
                    [*quotient("p(i)"), "v(i) = a/b"]),
             kernel("teos48_rho", "rho = b/a.", state, arrays("rho"),
                    [*quotient("p(i)"), "rho(i) = b/a"]),
-            at_a_point("teos48_specvol_at", "v at one point.", [*quotient("p"), "v = a/b"]),
-            at_a_point("teos48_rho_at", "rho at one point.", [*quotient("p"), "rho = b/a"]),
             kernel("teos48_rho_level", "rho at one pressure.", [*surface, "p"], arrays("rho"),
                    [*quotient("p"), "rho(i) = b/a"]),
             kernel("teos48_specvol_sa_ct", "v, rho, and v's derivatives in SA and CT.", state,

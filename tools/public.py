@@ -10,6 +10,7 @@ PACKAGE = Path(__file__).resolve().parent.parent / "pyeos"
 OF_EOS = {
     "point_methods": "Functions of a point",
     "inverse_methods": "Inverses",
+    "water_methods": "Temperature, salinity and freezing",
     "column_methods": "Functions of layers",
     "profile_methods": "Functions of profiles",
 }
@@ -81,7 +82,7 @@ def overloads(method: ast.FunctionDef, of_points: bool) -> Iterator[str]:
 def stub() -> str:
     """Return pyeos/__init__.pyi."""
     lines = [f"from .{module} import {x} as {x}" for module, names in OTHERS.items() for x in names]
-    lines += ["", "__version__: str", "", "class EOS(_eos.EOS):", "    @classmethod"]
+    lines += ["", "__version__: str", "cp0: float", "", "class EOS(_eos.EOS):", "    @classmethod"]
     lines += ["    def from_config(cls, path: str | os.PathLike[str]) -> EOS: ..."]
     names = []
     for module in OF_EOS:
@@ -125,7 +126,8 @@ def reference() -> str:
         "# API reference",
         "",
     ]
-    lines += ["Each method of `EOS` is also a function of `pyeos`, for the 75-term fit.", ""]
+    lines += ["Each method of `EOS` is also a function of `pyeos`, for the 75-term fit."]
+    lines += ["`pyeos.cp0` is potential enthalpy for each K of CT, in J/(kg K).", ""]
     for title, module, name in (
         ("The two fits", "_core.eos", "EOS"),
         ("Other models' equations", "_core.model_eos", "ModelEOS"),

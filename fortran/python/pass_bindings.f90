@@ -49,19 +49,6 @@ subroutine to_centres(amount, factor, above, centres, ni, nk)
   call sum_to_centres(ni, nk, amount, factor, above, centres)
 end subroutine to_centres
 
-subroutine ct_from_pt_array(sa, pt, ct, n)
-  use, intrinsic :: iso_c_binding, only: c_double, c_int
-  use pyeos_conservative, only: ct_from_pt
-  implicit none (type, external)
-  !f2py threadsafe
-  !f2py intent(hide) n
-  integer(c_int), intent(in) :: n
-  real(c_double), intent(in) :: sa(n), pt(n)
-  real(c_double), intent(inout) :: ct(n)
-
-  call ct_from_pt(n, sa, pt, ct)
-end subroutine ct_from_pt_array
-
 subroutine known_water(sal, temp, limits, known, beyond, fresh, n)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos_screen, only: screen_stored, longest_row

@@ -1030,3 +1030,201 @@ subroutine nsquared_full_array(fit, n, sa_shallow, ct_shallow, p_shallow, sa_dee
   call eos_nsquared_array(chosen(fit), n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
       p_deep, n2, p_mid, lat=lat)
 end subroutine nsquared_full_array
+
+subroutine ct_from_pt_point(fit, sa, pt, ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_from_pt
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, pt
+  real(c_double), intent(out) :: ct
+  ct = eos_ct_from_pt(sa, pt)
+end subroutine ct_from_pt_point
+
+subroutine ct_from_pt_array(fit, n, sa, pt, ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_from_pt_array
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), pt(n)
+  real(c_double), intent(inout) :: ct(n)
+  call eos_ct_from_pt_array(n, sa, pt, ct)
+end subroutine ct_from_pt_array
+
+subroutine pt_from_ct_point(fit, sa, ct, pt)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_pt_from_ct
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct
+  real(c_double), intent(out) :: pt
+  pt = eos_pt_from_ct(sa, ct)
+end subroutine pt_from_ct_point
+
+subroutine pt_from_ct_array(fit, n, sa, ct, pt)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_pt_from_ct_array
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n)
+  real(c_double), intent(inout) :: pt(n)
+  call eos_pt_from_ct_array(n, sa, ct, pt)
+end subroutine pt_from_ct_array
+
+subroutine ct_from_t_point(fit, sa, t, p, ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_from_t
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, t, p
+  real(c_double), intent(out) :: ct
+  ct = eos_ct_from_t(sa, t, p)
+end subroutine ct_from_t_point
+
+subroutine ct_from_t_array(fit, n, sa, t, p, ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_from_t_array
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), t(n), p(n)
+  real(c_double), intent(inout) :: ct(n)
+  call eos_ct_from_t_array(n, sa, t, p, ct)
+end subroutine ct_from_t_array
+
+subroutine t_from_ct_point(fit, sa, ct, p, t)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_t_from_ct
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p
+  real(c_double), intent(out) :: t
+  t = eos_t_from_ct(sa, ct, p)
+end subroutine t_from_ct_point
+
+subroutine t_from_ct_array(fit, n, sa, ct, p, t)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_t_from_ct_array
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n)
+  real(c_double), intent(inout) :: t(n)
+  call eos_t_from_ct_array(n, sa, ct, p, t)
+end subroutine t_from_ct_array
+
+subroutine pt0_from_t_point(fit, sa, t, p, pt)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_pt0_from_t
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, t, p
+  real(c_double), intent(out) :: pt
+  pt = eos_pt0_from_t(sa, t, p)
+end subroutine pt0_from_t_point
+
+subroutine pt0_from_t_array(fit, n, sa, t, p, pt)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_pt0_from_t_array
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), t(n), p(n)
+  real(c_double), intent(inout) :: pt(n)
+  call eos_pt0_from_t_array(n, sa, t, p, pt)
+end subroutine pt0_from_t_array
+
+subroutine ct_freezing_poly_point(fit, sa, p, saturation_fraction, ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_freezing_poly
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, p, saturation_fraction
+  real(c_double), intent(out) :: ct
+  ct = eos_ct_freezing_poly(sa, p, saturation_fraction)
+end subroutine ct_freezing_poly_point
+
+subroutine ct_freezing_poly_array(fit, n, sa, p, saturation_fraction, ct)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_ct_freezing_poly_array
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), p(n), saturation_fraction(n)
+  real(c_double), intent(inout) :: ct(n)
+  call eos_ct_freezing_poly_array(n, sa, p, saturation_fraction, ct)
+end subroutine ct_freezing_poly_array
+
+subroutine t_freezing_poly_point(fit, sa, p, saturation_fraction, t)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_t_freezing_poly
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, p, saturation_fraction
+  real(c_double), intent(out) :: t
+  t = eos_t_freezing_poly(sa, p, saturation_fraction)
+end subroutine t_freezing_poly_point
+
+subroutine t_freezing_poly_array(fit, n, sa, p, saturation_fraction, t)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_t_freezing_poly_array
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), p(n), saturation_fraction(n)
+  real(c_double), intent(inout) :: t(n)
+  call eos_t_freezing_poly_array(n, sa, p, saturation_fraction, t)
+end subroutine t_freezing_poly_array
+
+subroutine sr_from_sp_point(fit, sp, sr)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sr_from_sp
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sp
+  real(c_double), intent(out) :: sr
+  sr = eos_sr_from_sp(sp)
+end subroutine sr_from_sp_point
+
+subroutine sr_from_sp_array(fit, n, sp, sr)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sr_from_sp_array
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sp(n)
+  real(c_double), intent(inout) :: sr(n)
+  call eos_sr_from_sp_array(n, sp, sr)
+end subroutine sr_from_sp_array
+
+subroutine sp_from_sr_point(fit, sr, sp)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sp_from_sr
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sr
+  real(c_double), intent(out) :: sp
+  sp = eos_sp_from_sr(sr)
+end subroutine sp_from_sr_point
+
+subroutine sp_from_sr_array(fit, n, sr, sp)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_sp_from_sr_array
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sr(n)
+  real(c_double), intent(inout) :: sp(n)
+  call eos_sp_from_sr_array(n, sr, sp)
+end subroutine sp_from_sr_array

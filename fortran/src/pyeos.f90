@@ -3,7 +3,7 @@
 !> Every name that it gives starts with eos_. All of pyeos_points is public: for each function,
 !> the elemental eos_<name> and the vectorised eos_<name>_array.
 module pyeos
-  use pyeos_constants, only: eos_wp => wp
+  use pyeos_constants, only: eos_wp => wp, eos_cp0 => cp0
   use pyeos_selection, only: eos_t, eos_teos48, eos_teos75, eos_select, eos_name, eos_message, &
                              eos_success, eos_unknown_name, eos_missing_file, eos_unreadable_file, &
                              eos_missing_group, eos_missing_name, eos_bad_group, &

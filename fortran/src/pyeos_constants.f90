@@ -16,6 +16,9 @@ module pyeos_constants
   real(wp), parameter, public :: dbar_per_pa = 1.0e-4_wp    !< [dbar/Pa]
   real(wp), parameter, public :: mean_gravity = 9.7963_wp   !< Mean over the sea surface [m/s2]
 
+  real(wp), parameter, public :: zeros(max_block) = 0.0_wp
+  real(wp), parameter, public :: standard_sa(max_block) = sso
+
   ! Fortran 95 has no ieee_arithmetic. Storing these bit patterns raises no exception.
   integer, parameter :: i8 = selected_int_kind(18)
   real(wp), parameter, public :: nan = transfer(9221120237041090560_i8, 1.0_wp)

@@ -2,28 +2,24 @@
 !>
 !> The rest of the library is written once, on these routines. Each takes at most max_block points:
 !> sa [g/kg], ct [degC], p [dbar]. Results are SI, and derivatives in pressure are per Pa.
+!> The fit is chosen by an if, which a compiler can lift out of a host's loop, unlike a select case.
 module pyeos_fit
-  use pyeos_constants, only: wp, max_block, sso, nan
-  use pyeos_selection, only: eos_t, fit_of, teos48, teos75
+  use pyeos_constants, only: wp, nan, zeros, standard_sa
+  use pyeos_selection, only: eos_t, fit_of, no_fit, teos48, teos75
   use pyeos_teos48_polynomials, only: teos48_specvol, teos48_rho, teos48_rho_level, &
-                                      teos48_specvol_at, teos48_rho_at, teos48_specvol_sa_ct, &
-                                      teos48_rho_sa, teos48_rho_ct
-  use pyeos_teos48, only: teos48_specvol_p, teos48_specvol_second, &
+                                      teos48_specvol_sa_ct, teos48_rho_sa, teos48_rho_ct
+  use pyeos_teos48, only: teos48_specvol_p, teos48_specvol_second, teos48_standard_enthalpy, &
                           teos48_enthalpy_diff, teos48_enthalpy_first, teos48_enthalpy_second
   use pyeos_teos75, only: teos75_specvol, teos75_rho, teos75_rho_level, teos75_specvol_sa_ct, &
                           teos75_specvol_p, teos75_specvol_second, teos75_enthalpy_diff, &
                           teos75_enthalpy_first, teos75_enthalpy_second, teos75_standard_enthalpy, &
-                          teos75_specvol_at, teos75_rho_at, teos75_rho_sa, teos75_rho_ct, &
-                          teos75_standard_specvol
+                          teos75_rho_sa, teos75_rho_ct, teos75_standard_specvol
   implicit none
   private
   public :: specvol_block, rho_block, rho_level_block, specvol_sa_ct, specvol_p
   public :: specvol_second_block, enthalpy_diff_block, dynamic_enthalpy_first
   public :: enthalpy_second_block, standard_specvol, standard_enthalpy
-  public :: specvol_at, rho_at, rho_slope_block
-
-  real(wp), parameter, public :: zeros(max_block) = 0.0_wp
-  real(wp), parameter, public :: standard_sa(max_block) = sso
+  public :: rho_slope_block
 
   !> Points at a time for the 48-term derivatives, whose many arrays then fit the fastest cache
   integer, parameter :: piece = 56
@@ -36,14 +32,12 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v(n)
 
-    select case (fit_of(eos))
-    case (teos48)
+    if (fit_of(eos) == teos48) then
       call teos48_specvol(n, sa, ct, p, v)
-    case (teos75)
+    else
       call teos75_specvol(n, sa, ct, p, v)
-    case default
-      v = nan
-    end select
+    end if
+    if (fit_of(eos) == no_fit) v = nan
   end subroutine specvol_block
 
   !> 1/v, from the loop that computes v, where the division overlaps the other arithmetic.
@@ -53,14 +47,12 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: rho(n)
 
-    select case (fit_of(eos))
-    case (teos48)
+    if (fit_of(eos) == teos48) then
       call teos48_rho(n, sa, ct, p, rho)
-    case (teos75)
+    else
       call teos75_rho(n, sa, ct, p, rho)
-    case default
-      rho = nan
-    end select
+    end if
+    if (fit_of(eos) == no_fit) rho = nan
   end subroutine rho_block
 
   !> rho_block for points at one pressure: the same operations, some outside the loop.
@@ -70,42 +62,13 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p
     real(wp), intent(out) :: rho(n)
 
-    select case (fit_of(eos))
-    case (teos48)
+    if (fit_of(eos) == teos48) then
       call teos48_rho_level(n, sa, ct, p, rho)
-    case (teos75)
+    else
       call teos75_rho_level(n, sa, ct, p, rho)
-    case default
-      rho = nan
-    end select
+    end if
+    if (fit_of(eos) == no_fit) rho = nan
   end subroutine rho_level_block
-
-  !> specvol_block at one point, as straight-line code. A compiler can lift its one branch out of a
-  !> host's loop, which it does not do for a select case.
-  pure function specvol_at(eos, sa, ct, p) result(v)
-    type(eos_t), intent(in) :: eos
-    real(wp), intent(in) :: sa, ct, p
-    real(wp) :: v
-
-    if (fit_of(eos) == teos48) then
-      v = teos48_specvol_at(sa, ct, p)
-    else
-      v = teos75_specvol_at(sa, ct, p) + merge(0.0_wp, nan, fit_of(eos) == teos75)
-    end if
-  end function specvol_at
-
-  !> rho_block at one point, as straight-line code.
-  pure function rho_at(eos, sa, ct, p) result(rho)
-    type(eos_t), intent(in) :: eos
-    real(wp), intent(in) :: sa, ct, p
-    real(wp) :: rho
-
-    if (fit_of(eos) == teos48) then
-      rho = teos48_rho_at(sa, ct, p)
-    else
-      rho = teos75_rho_at(sa, ct, p) + merge(0.0_wp, nan, fit_of(eos) == teos75)
-    end if
-  end function rho_at
 
   !> One derivative of rho, for a host that asks for them apart. It has rho_first_block's bits.
   pure subroutine rho_slope_block(eos, n, sa, ct, p, in_ct, slope)
@@ -115,16 +78,14 @@ contains
     logical, intent(in) :: in_ct  !< Or else in SA
     real(wp), intent(out) :: slope(n)
 
-    select case (fit_of(eos))
-    case (teos48)
+    if (fit_of(eos) == teos48) then
       if (in_ct) call teos48_rho_ct(n, sa, ct, p, slope)
       if (.not. in_ct) call teos48_rho_sa(n, sa, ct, p, slope)
-    case (teos75)
+    else
       if (in_ct) call teos75_rho_ct(n, sa, ct, p, slope)
       if (.not. in_ct) call teos75_rho_sa(n, sa, ct, p, slope)
-    case default
-      slope = nan
-    end select
+    end if
+    if (fit_of(eos) == no_fit) slope = nan
   end subroutine rho_slope_block
 
   pure subroutine specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
@@ -133,17 +94,17 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v(n), rho(n), v_sa(n), v_ct(n)
 
-    select case (fit_of(eos))
-    case (teos48)
+    if (fit_of(eos) == teos48) then
       call teos48_specvol_sa_ct(n, sa, ct, p, v, rho, v_sa, v_ct)
-    case (teos75)
+    else
       call teos75_specvol_sa_ct(n, sa, ct, p, v, rho, v_sa, v_ct)
-    case default
+    end if
+    if (fit_of(eos) == no_fit) then
       v = nan
       rho = nan
       v_sa = nan
       v_ct = nan
-    end select
+    end if
   end subroutine specvol_sa_ct
 
   pure subroutine specvol_p(eos, n, sa, ct, p, v, v_p)
@@ -152,15 +113,15 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v(n), v_p(n)
 
-    select case (fit_of(eos))
-    case (teos48)
+    if (fit_of(eos) == teos48) then
       call teos48_specvol_p(n, sa, ct, p, v, v_p)
-    case (teos75)
+    else
       call teos75_specvol_p(n, sa, ct, p, v, v_p)
-    case default
+    end if
+    if (fit_of(eos) == no_fit) then
       v = nan
       v_p = nan
-    end select
+    end if
   end subroutine specvol_p
 
   pure subroutine specvol_second_block(eos, n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
@@ -170,22 +131,22 @@ contains
     real(wp), intent(out) :: v_sa_sa(n), v_sa_ct(n), v_ct_ct(n), v_sa_p(n), v_ct_p(n)
     integer :: i, j
 
-    select case (fit_of(eos))
-    case (teos48)
+    if (fit_of(eos) == teos48) then
       do i = 1, n, piece
         j = min(i + piece - 1, n)
         call teos48_specvol_second(j - i + 1, sa(i:j), ct(i:j), p(i:j), &
             v_sa_sa(i:j), v_sa_ct(i:j), v_ct_ct(i:j), v_sa_p(i:j), v_ct_p(i:j))
       end do
-    case (teos75)
+    else
       call teos75_specvol_second(n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
-    case default
+    end if
+    if (fit_of(eos) == no_fit) then
       v_sa_sa = nan
       v_sa_ct = nan
       v_ct_ct = nan
       v_sa_p = nan
       v_ct_p = nan
-    end select
+    end if
   end subroutine specvol_second_block
 
   !> The integral of v from p1 to p2, at full relative precision however close they are.
@@ -195,14 +156,12 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p1(n), p2(n)
     real(wp), intent(out) :: dh(n)
 
-    select case (fit_of(eos))
-    case (teos48)
+    if (fit_of(eos) == teos48) then
       call teos48_enthalpy_diff(n, sa, ct, p1, p2, dh)
-    case (teos75)
+    else
       call teos75_enthalpy_diff(n, sa, ct, p1, p2, dh)
-    case default
-      dh = nan
-    end select
+    end if
+    if (fit_of(eos) == no_fit) dh = nan
   end subroutine enthalpy_diff_block
 
   !> The integrals of v_SA and v_CT from 0 to p.
@@ -213,19 +172,19 @@ contains
     real(wp), intent(out) :: h_sa(n), h_ct(n)
     integer :: i, j
 
-    select case (fit_of(eos))
-    case (teos48)
+    if (fit_of(eos) == teos48) then
       do i = 1, n, piece
         j = min(i + piece - 1, n)
         call teos48_enthalpy_first(j - i + 1, sa(i:j), ct(i:j), p(i:j), &
             h_sa(i:j), h_ct(i:j))
       end do
-    case (teos75)
+    else
       call teos75_enthalpy_first(n, sa, ct, p, h_sa, h_ct)
-    case default
+    end if
+    if (fit_of(eos) == no_fit) then
       h_sa = nan
       h_ct = nan
-    end select
+    end if
   end subroutine dynamic_enthalpy_first
 
   !> The integrals of v_SA_SA, v_SA_CT and v_CT_CT from 0 to p.
@@ -236,20 +195,20 @@ contains
     real(wp), intent(out) :: h_sa_sa(n), h_sa_ct(n), h_ct_ct(n)
     integer :: i, j
 
-    select case (fit_of(eos))
-    case (teos48)
+    if (fit_of(eos) == teos48) then
       do i = 1, n, piece
         j = min(i + piece - 1, n)
         call teos48_enthalpy_second(j - i + 1, sa(i:j), ct(i:j), p(i:j), &
             h_sa_sa(i:j), h_sa_ct(i:j), h_ct_ct(i:j))
       end do
-    case (teos75)
+    else
       call teos75_enthalpy_second(n, sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
-    case default
+    end if
+    if (fit_of(eos) == no_fit) then
       h_sa_sa = nan
       h_sa_ct = nan
       h_ct_ct = nan
-    end select
+    end if
   end subroutine enthalpy_second_block
 
   !> v(SSO, 0 degC, p).
@@ -273,10 +232,11 @@ contains
     real(wp), intent(in) :: p(n)
     real(wp), intent(out) :: h(n)
 
-    if (fit_of(eos) == teos75) then
-      call teos75_standard_enthalpy(n, p, h)  ! Seven terms are left at 0 degC
+    if (fit_of(eos) == teos48) then
+      call teos48_standard_enthalpy(n, p, h)
     else
-      call enthalpy_diff_block(eos, n, standard_sa, zeros, zeros, p, h)
+      call teos75_standard_enthalpy(n, p, h)
     end if
+    if (fit_of(eos) == no_fit) h = nan
   end subroutine standard_enthalpy
 end module pyeos_fit

@@ -119,27 +119,39 @@ contains
     g = 9.780327_wp*(1 + (5.2792e-3_wp + 2.32e-5_wp*sin2)*sin2)
   end function surface_gravity
 
-  !> sin(lat)**2 by its Taylor series, which no C library can change. NaN beyond the poles.
+  !> sin(lat)**2. NaN beyond the poles.
   pure subroutine sine_squared(n, lat, sin2)
     integer, intent(in) :: n
     real(wp), intent(in) :: lat(n)  !< [degrees north]
+    real(wp), intent(out) :: sin2(n)
+
+    if (count(lat /= lat(1)) == 0) then  ! Only in a block: a cast, or a row of a regular grid
+      call sine_series(1, lat, sin2)
+      sin2(2:) = sin2(1)
+      return
+    end if
+    call sine_series(n, lat, sin2)
+  end subroutine sine_squared
+
+  !> sin(lat)**2 by its Taylor series, which no C library can change.
+  pure subroutine sine_series(n, lat, sin2)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: lat(n)
     real(wp), intent(out) :: sin2(n)
     real(wp), parameter :: radian = 3.14159265358979323846_wp/180
     real(wp), parameter :: c1 = -1/6.0_wp, c2 = -c1/(4*5), c3 = -c2/(6*7), c4 = -c3/(8*9)
     real(wp), parameter :: c5 = -c4/(10*11), c6 = -c5/(12*13), c7 = -c6/(14*15)
     real(wp), parameter :: c8 = -c7/(16*17), c9 = -c8/(18*19)
     real(wp) :: x2, x4, sinc
-    integer :: i, distinct
+    integer :: i
 
-    distinct = merge(1, n, count(lat /= lat(1)) == 0)  ! A cast, or a row of a regular grid
-    sin2(:distinct) = merge(nan, lat(:distinct), abs(lat(:distinct)) > 90)
-    do i = 1, distinct
+    sin2 = merge(nan, lat, abs(lat) > 90)
+    do i = 1, n
       x2 = (radian*sin2(i))**2
       x4 = x2*x2
       sinc = (1 + x4*(c2 + x4*(c4 + x4*(c6 + x4*c8)))) &
              + x2*(c1 + x4*(c3 + x4*(c5 + x4*(c7 + x4*c9))))
       sin2(i) = x2*(sinc*sinc)
     end do
-    sin2(distinct + 1:) = sin2(1)
-  end subroutine sine_squared
+  end subroutine sine_series
 end module pyeos_heights

@@ -3,10 +3,9 @@
 !> Kernels of at most max_block points. Each takes a fixed count of Newton steps, so that a point
 !> does not depend on its neighbours, and keeps its iterates in range, so that none overflows.
 module pyeos_inverses
-  use pyeos_constants, only: wp, max_block, cp0, pa_per_dbar, nan
+  use pyeos_constants, only: wp, max_block, cp0, pa_per_dbar, nan, zeros
   use pyeos_selection, only: eos_t
-  use pyeos_fit, only: zeros, specvol_block, specvol_sa_ct, specvol_second_block, &
-                       enthalpy_diff_block
+  use pyeos_fit, only: specvol_block, specvol_sa_ct, specvol_second_block, enthalpy_diff_block
   implicit none
   private
   public :: sa_from_rho_block, ct_from_rho_block, ct_from_enthalpy_block, ct_maxdensity_block

@@ -4,9 +4,9 @@
 !> two samples. A sample with a NaN is passed over, and its result is fill (NaN if absent), as it is
 !> outside k_top to k_bottom. Above the first sample the water is that of the first.
 module pyeos_profiles
-  use pyeos_constants, only: wp, max_block, pa_per_dbar, mean_gravity, nan
+  use pyeos_constants, only: wp, max_block, pa_per_dbar, mean_gravity, nan, zeros, standard_sa
   use pyeos_selection, only: eos_t, eos_success, eos_inverted_layer
-  use pyeos_fit, only: zeros, standard_sa, specvol_block, enthalpy_diff_block
+  use pyeos_fit, only: specvol_block, enthalpy_diff_block
   use pyeos_runs, only: is_set
   use pyeos_tiles, only: column_status, fill_value, padded
   use pyeos_anomalies, only: eos_at_bottom

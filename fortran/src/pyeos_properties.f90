@@ -2,9 +2,9 @@
 !>
 !> Kernels of at most max_block points. pyeos_points gives each its public forms and its units.
 module pyeos_properties
-  use pyeos_constants, only: wp, max_block, cp0, p0, pa_per_dbar
+  use pyeos_constants, only: wp, max_block, cp0, p0, pa_per_dbar, zeros
   use pyeos_selection, only: eos_t
-  use pyeos_fit, only: zeros, specvol_block, rho_level_block, specvol_sa_ct, specvol_p, &
+  use pyeos_fit, only: specvol_block, rho_level_block, specvol_sa_ct, specvol_p, &
                        specvol_second_block, enthalpy_diff_block, dynamic_enthalpy_first, &
                        standard_specvol
   implicit none

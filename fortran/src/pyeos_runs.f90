@@ -49,6 +49,7 @@ contains
   pure function is_set(switch) result(set)
     logical, intent(in), optional :: switch
     logical :: set
+    ! Also on a device
 
     set = .false.
     if (present(switch)) set = switch

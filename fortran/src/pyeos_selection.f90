@@ -101,6 +101,7 @@ contains
   pure function fit_of(eos) result(fit)
     type(eos_t), intent(in) :: eos
     integer :: fit
+    ! Also on a device
 
     fit = eos%fit
   end function fit_of

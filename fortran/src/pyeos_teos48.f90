@@ -3,12 +3,13 @@
 !> Arrays c hold the coefficients of p, or one derivative of them: columns 0 to 3 those of the cubic
 !> a, and 4 to 6 those of the quadratic b. Units are as in pyeos_fit; n is at most max_block.
 module pyeos_teos48
-  use pyeos_constants, only: wp, max_block, pa_per_dbar, dbar_per_pa, nan, infinity
+  use pyeos_constants, only: wp, max_block, pa_per_dbar, dbar_per_pa, nan, infinity, zeros, &
+                             standard_sa
   use pyeos_teos48_polynomials, only: teos48_coefficients, teos48_first_coefficients, &
                                       teos48_second_coefficients
   implicit none
   private
-  public :: teos48_specvol_p, teos48_specvol_second
+  public :: teos48_specvol_p, teos48_specvol_second, teos48_standard_enthalpy
   public :: teos48_enthalpy_diff, teos48_enthalpy_first, teos48_enthalpy_second
 
   ! The positive half of the 10-point Gauss-Legendre rule on (-1/2, 1/2). The nearest pole of v is
@@ -109,6 +110,37 @@ contains
       dh(i) = factor(i)*(a0(i) + (rise_u + share_w(i)*(rise_w - rise_u)))
     end do
   end subroutine teos48_enthalpy_diff
+
+  !> The integral of v from 0 to p, for the Standard Ocean.
+  !>
+  !> Its b2 is far from zero, so A.30.6 serves as printed: a straight line and two partial
+  !> fractions, which are found once for all the points. log(1 - p/pole) is -2 atanh(u).
+  pure subroutine teos48_standard_enthalpy(n, p, h)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: p(n)
+    real(wp), intent(out) :: h(n)
+    real(wp), dimension(max_block) :: u, w, tail_u, tail_w
+    real(wp) :: c(max_block, 0:6), root, near, far, weight_u, weight_w, q0, q1
+    integer :: i
+
+    call teos48_coefficients(1, standard_sa, zeros, c)
+    root = sqrt(c(1, 5)*c(1, 5) - (4*c(1, 4))*c(1, 6))
+    near = (2*c(1, 4))/(root - c(1, 5))  ! The poles of v [dbar]
+    far = (root - c(1, 5))/(2*c(1, 6))
+    weight_u = (2*cubic(c(1, 0), c(1, 1), c(1, 2), c(1, 3), near))/root
+    weight_w = (-2*cubic(c(1, 0), c(1, 1), c(1, 2), c(1, 3), far))/root
+    q1 = c(1, 3)/c(1, 6)
+    q0 = (c(1, 2) - q1*c(1, 5))/c(1, 6)
+    u(:n) = p/(2*near - p)
+    w(:n) = p/(2*far - p)
+    call atanh_tail(n, u, tail_u)
+    call atanh_tail(n, w, tail_w)
+    do i = 1, n
+      h(i) = pa_per_dbar*(p(i)*(q0 + (0.5_wp*q1)*p(i)) &
+             + ((weight_u*u(i))*quadratic(1.0_wp, 1/3.0_wp, tail_u(i), u(i)*u(i)) &
+             + (weight_w*w(i))*quadratic(1.0_wp, 1/3.0_wp, tail_w(i), w(i)*w(i))))
+    end do
+  end subroutine teos48_standard_enthalpy
 
   pure subroutine teos48_enthalpy_first(n, sa, ct, p, h_sa, h_ct)
     integer, intent(in) :: n

@@ -12,9 +12,8 @@ module pyeos_teos48_polynomials
       a_400, a_001, a_011, a_021, a_031, a_201, a_211, a_002, a_012, a_022, a_212, a_003, a_013
   implicit none
   private
-  public :: teos48_specvol, teos48_rho, teos48_specvol_at, teos48_rho_at, teos48_rho_level, &
-      teos48_specvol_sa_ct, teos48_rho_sa, teos48_rho_ct, teos48_coefficients, &
-      teos48_first_coefficients, teos48_second_coefficients
+  public :: teos48_specvol, teos48_rho, teos48_rho_level, teos48_specvol_sa_ct, teos48_rho_sa, &
+      teos48_rho_ct, teos48_coefficients, teos48_first_coefficients, teos48_second_coefficients
 
 contains
 
@@ -75,52 +74,6 @@ contains
       rho(i) = b/a
     end do
   end subroutine teos48_rho
-
-  !> v at one point.
-  pure function teos48_specvol_at(sa, ct, p) result(v)
-    real(wp), intent(in) :: sa, ct, p
-    real(wp) :: v, s, r, t, a0, a1, a2, a3, b0, b1, b2, a, b
-
-    s = 0.5_wp*(sa + abs(sa))
-    r = sqrt(s)
-    t = ct
-    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + t*(a_220 + &
-        t*(a_230 + t*a_240)))) + r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
-        r*a_400))
-    a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
-    a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
-    a3 = (a_003 + t*a_013)
-    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + t*(b_210 + t*b_220)) + r*(b_300 + &
-        t*(b_310 + t*(b_320 + t*b_330))))
-    b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
-    b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
-    a = a0 + p*(a1 + p*(a2 + p*a3))
-    b = b0 + p*(b1 + p*b2)
-    v = a/b
-  end function teos48_specvol_at
-
-  !> rho at one point.
-  pure function teos48_rho_at(sa, ct, p) result(rho)
-    real(wp), intent(in) :: sa, ct, p
-    real(wp) :: rho, s, r, t, a0, a1, a2, a3, b0, b1, b2, a, b
-
-    s = 0.5_wp*(sa + abs(sa))
-    r = sqrt(s)
-    t = ct
-    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + t*(a_220 + &
-        t*(a_230 + t*a_240)))) + r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
-        r*a_400))
-    a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
-    a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
-    a3 = (a_003 + t*a_013)
-    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + t*(b_210 + t*b_220)) + r*(b_300 + &
-        t*(b_310 + t*(b_320 + t*b_330))))
-    b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
-    b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
-    a = a0 + p*(a1 + p*(a2 + p*a3))
-    b = b0 + p*(b1 + p*b2)
-    rho = b/a
-  end function teos48_rho_at
 
   !> rho at one pressure.
   pure subroutine teos48_rho_level(n, sa, ct, p, rho)

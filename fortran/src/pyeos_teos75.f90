@@ -15,10 +15,10 @@ module pyeos_teos75
       v_013, v_113, v_023, v_004, v_104, v_014, v_005, v_006
   implicit none
   private
-  public :: teos75_specvol, teos75_rho, teos75_specvol_at, teos75_rho_at, teos75_rho_level, &
-      teos75_specvol_sa_ct, teos75_rho_sa, teos75_rho_ct, teos75_specvol_p, teos75_specvol_second, &
-      teos75_enthalpy_diff, teos75_enthalpy_first, teos75_enthalpy_second, &
-      teos75_standard_specvol, teos75_standard_enthalpy
+  public :: teos75_specvol, teos75_rho, teos75_rho_level, teos75_specvol_sa_ct, teos75_rho_sa, &
+      teos75_rho_ct, teos75_specvol_p, teos75_specvol_second, teos75_enthalpy_diff, &
+      teos75_enthalpy_first, teos75_enthalpy_second, teos75_standard_specvol, &
+      teos75_standard_enthalpy
 
 contains
 
@@ -129,102 +129,6 @@ contains
       rho(i) = 1/(c0 + s*(c1 + s*(c2 + s*(c3 + s*(c4 + s*(c5 + s*c6))))))
     end do
   end subroutine teos75_rho
-
-  !> v at one point.
-  pure function teos75_specvol_at(sa, ct, p) result(v)
-    real(wp), intent(in) :: sa, ct, p
-    real(wp) :: v, s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, &
-        c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
-        c4, c5, c6
-
-    s = sqrt(per_sa_unit*(sa + sa_offset))
-    tau = per_ct_unit*ct
-    pi = per_p_unit*p
-    c00 = v_000 + pi*(v_001 + pi*(v_002 + pi*(v_003 + pi*(v_004 + pi*(v_005 + pi*v_006)))))
-    c01 = v_010 + pi*(v_011 + pi*(v_012 + pi*(v_013 + pi*v_014)))
-    c02 = v_020 + pi*(v_021 + pi*(v_022 + pi*v_023))
-    c03 = v_030 + pi*(v_031 + pi*v_032)
-    c04 = v_040 + pi*(v_041 + pi*v_042)
-    c05 = v_050 + pi*v_051
-    c06 = v_060
-    c10 = v_100 + pi*(v_101 + pi*(v_102 + pi*(v_103 + pi*v_104)))
-    c11 = v_110 + pi*(v_111 + pi*(v_112 + pi*v_113))
-    c12 = v_120 + pi*(v_121 + pi*v_122)
-    c13 = v_130 + pi*(v_131 + pi*v_132)
-    c14 = v_140 + pi*v_141
-    c15 = v_150
-    c20 = v_200 + pi*(v_201 + pi*(v_202 + pi*v_203))
-    c21 = v_210 + pi*(v_211 + pi*v_212)
-    c22 = v_220 + pi*(v_221 + pi*v_222)
-    c23 = v_230 + pi*v_231
-    c24 = v_240
-    c30 = v_300 + pi*(v_301 + pi*v_302)
-    c31 = v_310 + pi*(v_311 + pi*v_312)
-    c32 = v_320 + pi*v_321
-    c33 = v_330
-    c40 = v_400 + pi*(v_401 + pi*v_402)
-    c41 = v_410 + pi*v_411
-    c42 = v_420
-    c50 = v_500 + pi*v_501
-    c51 = v_510
-    c60 = v_600
-    c0 = c00 + tau*(c01 + tau*(c02 + tau*(c03 + tau*(c04 + tau*(c05 + tau*c06)))))
-    c1 = c10 + tau*(c11 + tau*(c12 + tau*(c13 + tau*(c14 + tau*c15))))
-    c2 = c20 + tau*(c21 + tau*(c22 + tau*(c23 + tau*c24)))
-    c3 = c30 + tau*(c31 + tau*(c32 + tau*c33))
-    c4 = c40 + tau*(c41 + tau*c42)
-    c5 = c50 + tau*c51
-    c6 = c60
-    v = c0 + s*(c1 + s*(c2 + s*(c3 + s*(c4 + s*(c5 + s*c6)))))
-  end function teos75_specvol_at
-
-  !> 1/v at one point.
-  pure function teos75_rho_at(sa, ct, p) result(rho)
-    real(wp), intent(in) :: sa, ct, p
-    real(wp) :: rho, s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, &
-        c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
-        c4, c5, c6
-
-    s = sqrt(per_sa_unit*(sa + sa_offset))
-    tau = per_ct_unit*ct
-    pi = per_p_unit*p
-    c00 = v_000 + pi*(v_001 + pi*(v_002 + pi*(v_003 + pi*(v_004 + pi*(v_005 + pi*v_006)))))
-    c01 = v_010 + pi*(v_011 + pi*(v_012 + pi*(v_013 + pi*v_014)))
-    c02 = v_020 + pi*(v_021 + pi*(v_022 + pi*v_023))
-    c03 = v_030 + pi*(v_031 + pi*v_032)
-    c04 = v_040 + pi*(v_041 + pi*v_042)
-    c05 = v_050 + pi*v_051
-    c06 = v_060
-    c10 = v_100 + pi*(v_101 + pi*(v_102 + pi*(v_103 + pi*v_104)))
-    c11 = v_110 + pi*(v_111 + pi*(v_112 + pi*v_113))
-    c12 = v_120 + pi*(v_121 + pi*v_122)
-    c13 = v_130 + pi*(v_131 + pi*v_132)
-    c14 = v_140 + pi*v_141
-    c15 = v_150
-    c20 = v_200 + pi*(v_201 + pi*(v_202 + pi*v_203))
-    c21 = v_210 + pi*(v_211 + pi*v_212)
-    c22 = v_220 + pi*(v_221 + pi*v_222)
-    c23 = v_230 + pi*v_231
-    c24 = v_240
-    c30 = v_300 + pi*(v_301 + pi*v_302)
-    c31 = v_310 + pi*(v_311 + pi*v_312)
-    c32 = v_320 + pi*v_321
-    c33 = v_330
-    c40 = v_400 + pi*(v_401 + pi*v_402)
-    c41 = v_410 + pi*v_411
-    c42 = v_420
-    c50 = v_500 + pi*v_501
-    c51 = v_510
-    c60 = v_600
-    c0 = c00 + tau*(c01 + tau*(c02 + tau*(c03 + tau*(c04 + tau*(c05 + tau*c06)))))
-    c1 = c10 + tau*(c11 + tau*(c12 + tau*(c13 + tau*(c14 + tau*c15))))
-    c2 = c20 + tau*(c21 + tau*(c22 + tau*(c23 + tau*c24)))
-    c3 = c30 + tau*(c31 + tau*(c32 + tau*c33))
-    c4 = c40 + tau*(c41 + tau*c42)
-    c5 = c50 + tau*c51
-    c6 = c60
-    rho = 1/(c0 + s*(c1 + s*(c2 + s*(c3 + s*(c4 + s*(c5 + s*c6))))))
-  end function teos75_rho_at
 
   !> 1/v at one pressure.
   pure subroutine teos75_rho_level(n, sa, ct, p, rho)

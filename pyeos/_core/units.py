@@ -67,6 +67,7 @@ _KINDS = {
     "speed": _table(("m/s", SAME), ("cm/s", Conversion(over=100))),
 }
 _KINDS["longitude"] = _table(("degeast dege deg", SAME))
+_KINDS["fraction"] = _table(("1", SAME), ("% percent", Conversion(over=100)))
 _KINDS["area"] = _table(("m2", SAME))
 _KINDS["practical salinity"] = _KINDS["salinity"]
 _SHOWN = {

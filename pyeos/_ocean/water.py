@@ -1,5 +1,6 @@
 """Temperature and salinity: which variables they are, of what kind, and where there is water."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from .._core import kernels
 from .._core.arrays.containers import Array
-from .._core.arrays.pointwise import Pointwise
+from .._core.eos import EOS
 from .._core.errors import InputError
 from .._core.model_eos import TemperatureKind
 from .._files.stored import Stored
@@ -35,13 +36,14 @@ _POSSIBLE = {"temperature": (-50, 150), "salinity": (-24, 200)}
 # What a sensor in any sea or lagoon may read. Undeclared fills such as -9 and 99.99 lie outside.
 _MEASURABLE = {"temperature": (-4, 50), "salinity": (-0.1, 80)}
 _AS_FRACTION = 0.02, 0.045  # The salinity of the sea in kg/kg
-_CT_FROM_PT = Pointwise("CT", "SA pt", kernel=kernels.fortran.ct_from_pt_array)
-_TEMPERATURES = {
-    ("conservative", "potential"): lambda sa, t, p: gsw.pt_from_CT(sa, t),
-    ("in_situ", "conservative"): gsw.CT_from_t,
-    ("conservative", "in_situ"): gsw.t_from_CT,
-    ("in_situ", "potential"): gsw.pt0_from_t,
-    ("potential", "in_situ"): lambda sa, t, p: gsw.pt_from_t(sa, t, 0, p),
+_WATER = EOS("teos75")  # Conversions are the same for both fits
+_TEMPERATURES: dict[tuple[str, str], Callable[[Array, Array, Array], Array]] = {
+    ("potential", "conservative"): lambda sa, t, p: _WATER.CT_from_pt(sa, t),
+    ("conservative", "potential"): lambda sa, t, p: _WATER.pt_from_CT(sa, t),
+    ("in_situ", "conservative"): _WATER.CT_from_t,
+    ("conservative", "in_situ"): _WATER.t_from_CT,
+    ("in_situ", "potential"): _WATER.pt0_from_t,
+    ("potential", "in_situ"): lambda sa, t, p: _WATER.t_from_CT(sa, _WATER.CT_from_pt(sa, t), p),
 }
 
 
@@ -183,13 +185,13 @@ class Water:
         steps = []
         if self.salinity_kind != "absolute":
             placed = self.salinity_kind != "scaled" and position.latitude and position.longitude
-            how = "with gsw.SA_from_SP" if placed else "with gsw.SR_from_SP"
+            how = "with gsw.SA_from_SP" if placed else "with SR_from_SP"
             if self.salinity_kind == "preformed":
                 how = "with gsw.SA_from_Sstar" if placed else "unchanged, for want of a position"
             steps.append(f"{self.salinity.name} to SA {how}")
         if self.temperature_kind != "conservative":
             potential = self.temperature_kind == "potential"
-            how = "as gsw.CT_from_pt does" if potential else "with gsw.CT_from_t"
+            how = "with CT_from_pt" if potential else "with CT_from_t"
             steps.append(f"{self.temperature.name} to CT {how}")
         return steps
 
@@ -251,7 +253,7 @@ def convert_salinity(salinity: Array, kind: str, wanted: str, place: Place) -> A
         sa = _by_atlas("SA_from_Sstar", salinity, place, salinity)
         return convert_salinity(sa, "absolute", wanted, place)
     to_absolute = wanted == "absolute"
-    scaled = np.asarray(gsw.SR_from_SP(salinity) if to_absolute else gsw.SP_from_SR(salinity))
+    scaled = np.asarray((_WATER.SR_from_SP if to_absolute else _WATER.SP_from_SR)(salinity))
     if "scaled" in (kind, wanted):
         return scaled
     return _by_atlas("SA_from_SP" if to_absolute else "SP_from_SA", salinity, place, scaled)
@@ -261,6 +263,4 @@ def convert_temperature(temperature: Array, kind: str, wanted: str, sa: Array, p
     """Return temperature as another kind."""
     if kind == wanted:
         return temperature
-    if (kind, wanted) == ("potential", "conservative"):  # Most models' case, and slow in gsw
-        return np.asarray(_CT_FROM_PT((), sa, temperature))
-    return np.asarray(_TEMPERATURES[kind, wanted](np.maximum(sa, 0), temperature, p))
+    return np.asarray(_TEMPERATURES[kind, wanted](sa, temperature, p))

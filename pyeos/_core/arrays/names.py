@@ -3,9 +3,10 @@
 KINDS = {
     name: kind
     for kind, names in {
-        "salinity": "SA SA_ref SA_iso",
+        "salinity": "SA SA_ref SA_iso SR",
         "practical salinity": "SP",
-        "temperature": "T CT CT_ref CT_iso",
+        "temperature": "T t pt CT CT_ref CT_iso",
+        "fraction": "saturation_fraction",
         "pressure": "p p_shallow p_deep delta_p p_ref p_top p_iso",
         "density": "rho",
         "energy": "h",
@@ -24,6 +25,12 @@ _HEIGHT = "height_above_mean_sea_level"
 _RESULTS: dict[str, tuple[str, ...]] = {
     "SA": ("g kg-1", "Absolute Salinity", "sea_water_absolute_salinity"),
     "CT": ("degC", "Conservative Temperature", "sea_water_conservative_temperature"),
+    "SR": ("g kg-1", "Reference Salinity", "sea_water_reference_salinity"),
+    "SP": ("1", "Practical Salinity", "sea_water_practical_salinity"),
+    "pt": ("degC", "potential temperature at 0 dbar", "sea_water_potential_temperature"),
+    "t": ("degC", "in-situ temperature", "sea_water_temperature"),
+    "CT_freezing": ("degC", "Conservative Temperature of freezing"),
+    "t_freezing": ("degC", "in-situ temperature of freezing", "freezing_temperature_of_seawater"),
     "CT_multiple": ("degC", "the colder Conservative Temperature that has the same density"),
     "CT_maxdensity": ("degC", "Conservative Temperature of maximum density"),
     "specvol_SSO_0": ("m3 kg-1", "specific volume of the Standard Ocean"),

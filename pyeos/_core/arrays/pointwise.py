@@ -18,6 +18,7 @@ _SCALARS = frozenset({float, int, np.float64, np.float32, np.int64})
 _LIMITS = {
     "z": (-np.inf, 5, "height is negative in the ocean, so pass -depth"),
     "lat": (-90, 90, "it must be -90 to 90 degrees; check the order of the arguments"),
+    "saturation_fraction": (0, 1, "it must be 0 to 1, and follows p among the arguments"),
 }
 
 

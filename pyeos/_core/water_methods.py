@@ -1,0 +1,117 @@
+"""The methods of EOS that convert temperature and salinity. Names and arguments are gsw's."""
+
+from __future__ import annotations  # So that help() shows ArrayLike by its name
+
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from .arrays.pointwise import Pointwise
+
+CP0 = 3991.86795711963  # Potential enthalpy for each K of Conservative Temperature [J/(kg K)]
+
+_CT_FROM_PT = Pointwise("ct_from_pt", "SA pt", "CT")
+_PT_FROM_CT = Pointwise("pt_from_ct", "SA CT", "pt")
+_CT_FROM_T = Pointwise("ct_from_t", "SA t p", "CT")
+_T_FROM_CT = Pointwise("t_from_ct", "SA CT p", "t")
+_PT0_FROM_T = Pointwise("pt0_from_t", "SA t p", "pt")
+_CT_FREEZING = Pointwise("ct_freezing_poly", "SA p saturation_fraction", "CT_freezing")
+_T_FREEZING = Pointwise("t_freezing_poly", "SA p saturation_fraction", "t_freezing")
+_SR_FROM_SP = Pointwise("sr_from_sp", "SP", "SR")
+_SP_FROM_SR = Pointwise("sp_from_sr", "SR", "SP")
+
+
+class WaterMethods:
+    """These follow from the Gibbs function, and so are the same for both fits."""
+
+    _head: tuple[int]
+
+    def CT_from_pt(self, SA: ArrayLike, pt: ArrayLike) -> Any:
+        """Return Conservative Temperature [degC] from potential temperature.
+
+        Parameters
+        ----------
+        SA, pt
+            Absolute Salinity [g/kg], potential temperature at 0 dbar [degC].
+        """
+        return _CT_FROM_PT(self._head, SA, pt)
+
+    def pt_from_CT(self, SA: ArrayLike, CT: ArrayLike) -> Any:
+        """Return potential temperature at 0 dbar [degC] from Conservative Temperature.
+
+        Parameters
+        ----------
+        SA, CT
+            Absolute Salinity [g/kg], Conservative Temperature [degC].
+        """
+        return _PT_FROM_CT(self._head, SA, CT)
+
+    def CT_from_t(self, SA: ArrayLike, t: ArrayLike, p: ArrayLike) -> Any:
+        """Return Conservative Temperature [degC] from in-situ temperature.
+
+        Parameters
+        ----------
+        SA, t, p
+            Absolute Salinity [g/kg], in-situ temperature [degC], sea pressure [dbar].
+        """
+        return _CT_FROM_T(self._head, SA, t, p)
+
+    def t_from_CT(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
+        """Return in-situ temperature [degC] from Conservative Temperature.
+
+        Parameters
+        ----------
+        SA, CT, p
+            Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
+        """
+        return _T_FROM_CT(self._head, SA, CT, p)
+
+    def pt0_from_t(self, SA: ArrayLike, t: ArrayLike, p: ArrayLike) -> Any:
+        """Return potential temperature at 0 dbar [degC] from in-situ temperature.
+
+        Parameters
+        ----------
+        SA, t, p
+            Absolute Salinity [g/kg], in-situ temperature [degC], sea pressure [dbar].
+        """
+        return _PT0_FROM_T(self._head, SA, t, p)
+
+    def CT_freezing_poly(self, SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike) -> Any:
+        """Return the Conservative Temperature [degC] of freezing, by TEOS-10's polynomial.
+
+        Parameters
+        ----------
+        SA, p, saturation_fraction
+            Absolute Salinity [g/kg], sea pressure [dbar], dissolved air from 0 (none) to 1.
+        """
+        return _CT_FREEZING(self._head, SA, p, saturation_fraction)
+
+    def t_freezing_poly(self, SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike) -> Any:
+        """Return the in-situ temperature [degC] that goes with ``CT_freezing_poly``.
+
+        Parameters
+        ----------
+        SA, p, saturation_fraction
+            Absolute Salinity [g/kg], sea pressure [dbar], dissolved air from 0 (none) to 1.
+        """
+        return _T_FREEZING(self._head, SA, p, saturation_fraction)
+
+    def SR_from_SP(self, SP: ArrayLike) -> Any:
+        """Return Reference Salinity [g/kg]: the Absolute Salinity of water of standard composition.
+
+        Parameters
+        ----------
+        SP
+            Practical Salinity.
+        """
+        return _SR_FROM_SP(self._head, SP)
+
+    def SP_from_SR(self, SR: ArrayLike) -> Any:
+        """Return Practical Salinity from Reference Salinity.
+
+        Parameters
+        ----------
+        SR
+            Reference Salinity [g/kg].
+        """
+        return _SP_FROM_SR(self._head, SR)
