@@ -353,10 +353,11 @@ def test_mrst_on_float32_pressures_and_from_above_the_first_sample():
         p = np.float32(np.sort(rng.choice(np.arange(30, 10000), 30, replace=False)) / 10).astype(
             float
         )
-        # gsw 3.6.20 gives wrong values from the last sample, so ask it only from the surface.
-        from_top = gsw.geo_strf_dyn_height(*water(p), p, 0, interp_method="mrst")
-        for p_ref, expected in ((0, from_top), (p[-1], from_top - from_top[-1])):
-            found = pyeos.geo_strf_dyn_height(*water(p), p, p_ref, interp_method="mrst")
+        for p_ref in (0, p[-2]):  # gsw 3.6.20 gives wrong values from the last sample
+            found, expected = (
+                module.geo_strf_dyn_height(*water(p), p, p_ref, interp_method="mrst")
+                for module in (pyeos, gsw)
+            )
             np.testing.assert_allclose(found, expected, rtol=0, atol=1e-4)
 
 

@@ -1,4 +1,4 @@
-!> The Gibbs function of sea water (TEOS-10 Manual, appendices G and H), and the freezing polynomial.
+!> The Gibbs function (TEOS-10 Manual, appendices G and H), and the freezing polynomial.
 !>
 !> tools/generate.py reads the powers from the names.
 module pyeos_gibbs_table
