@@ -14,7 +14,8 @@ from .._files.pictures import check_plot
 from .._models.options import OPTIONS, Options, combine, flag
 from .._ocean.equations import NAMES
 from .cluster import cluster
-from .fortran import HOSTS, export
+from .fortran import export
+from .hosts import HOSTS
 from .signals import stopping_tidily
 
 

@@ -124,3 +124,13 @@ def atomically(
     finally:
         with uninterrupted():
             _remove(temporary)
+
+
+def write_texts(texts: dict[Path, str], overwrite: bool) -> None:
+    """Write all the files, or none if one would replace something else."""
+    for path, text in texts.items():
+        check_target(path, overwrite=True)
+        check_target(path, overwrite or (path.is_file() and path.read_bytes() == text.encode()))
+    for path, text in texts.items():
+        with atomically(path, overwrite=True) as temporary:
+            temporary.write_text(text)
