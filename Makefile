@@ -27,7 +27,7 @@ lint: $(VENV)/extra-test $(VENV)/extra-lint
 	$(VENV)/bin/mypy
 	MESONPY_EDITABLE_SKIP=$(abspath $(VENV))/build $(VENV)/bin/lint-imports --no-cache --no-logo
 	$(VENV)/bin/fortitude check --target-std f95 fortran/src fortran/models fortran/passes fortran/hosts
-	$(VENV)/bin/fortitude check fortran/python fortran/examples tests benchmarks
+	$(VENV)/bin/fortitude check fortran/c fortran/python fortran/examples tests benchmarks
 
 bench: $(VENV)/extra-bench
 	$(VENV)/bin/python benchmarks/kernels.py
@@ -35,9 +35,9 @@ bench: $(VENV)/extra-bench
 
 venv: $(VENV)/extra-plot
 
-# The whole Fortran library as one file. This needs no Python.
+# The whole Fortran library as one file. This needs no Python. OFFLOAD=1 adds directives for GPUs.
 export:
-	sh tools/export.sh > pyeos.f90
+	sh tools/export.sh $(if $(filter-out 0,$(OFFLOAD)),--offload) > pyeos.f90
 
 # The files that a model adds to its source path: make host HOST=mitgcm FOLDER=... No Python either.
 host:

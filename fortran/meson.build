@@ -1,15 +1,40 @@
 # The library that a model links. It needs a Fortran compiler and nothing else.
 
+# The C interface passes NULL for an absent array, which is Fortran 2018, and counts in C's int.
+has_c = fc.compiles(
+  '''module probe
+       use, intrinsic :: iso_c_binding, only: c_int
+       implicit none (type, external)
+     contains
+       subroutine from_c(k) bind(c)
+         integer(c_int), optional :: k(1)
+         call in_fortran(k)
+       end subroutine
+       subroutine in_fortran(k)
+         integer, optional :: k(1)
+       end subroutine
+     end module''',
+  name: 'what the C interface needs',
+)
+if has_c
+  install_headers('c/pyeos.h')
+endif
+# A C linker does not add these by itself.
+runtime = fc.get_id() == 'gcc' ? ['-lgfortran', '-lm'] : []
+
 lib = library(
   'pyeos',
-  sources,
+  sources + (has_c ? files('c/pyeos_c.f90') : []),
   fortran_args: same_bits,
   version: meson.project_version(),
   pic: true,
   install: true,
 )
 
-pyeos_dep = declare_dependency(link_with: lib, include_directories: lib.private_dir_include())
+pyeos_dep = declare_dependency(
+  link_with: lib,
+  include_directories: [lib.private_dir_include(), include_directories('c')],
+)
 meson.override_dependency('pyeos', pyeos_dep)
 
 # Module files suit only the compiler that wrote them, so their folder is named for it.
@@ -24,8 +49,9 @@ meson.add_install_script(
 
 import('pkgconfig').generate(
   lib,
-  description: 'TEOS-10 equations of state for Fortran ocean models',
-  subdirs: module_subdir,
+  description: 'TEOS-10 equations of state for ocean models',
+  subdirs: ['.', module_subdir],
+  libraries: runtime,
 )
 
 fs = import('fs')
@@ -36,6 +62,8 @@ configure_file(
   output: 'pyeosConfig.cmake',
   configuration: {
     'LIBRARY': '..' / '..' / fs.name(lib.full_path()),
+    'RUNTIME': ';'.join(runtime),
+    'HEADERS': fs.relative_to(prefix / get_option('includedir'), prefix / cmake_dir),
     'MODULES': fs.relative_to(prefix / module_dir, prefix / cmake_dir),
   },
   format: 'cmake@',

@@ -33,6 +33,15 @@ exported = custom_target(
   install_dir: py.get_install_dir() / 'pyeos',
   install_tag: 'python-runtime',
 )
+custom_target(
+  output: 'pyeos_offload.f90',
+  command: [find_program('sh'), files('../tools/export.sh'), '--offload'],
+  depend_files: sources + files('../LICENSE', '../meson.build'),
+  capture: true,
+  install: true,
+  install_dir: py.get_install_dir() / 'pyeos',
+  install_tag: 'python-runtime',
+)
 
 # As flags, because include_directories() refuses a path in the source tree, such as a venv's.
 numpy_dirs = run_command(

@@ -7,6 +7,7 @@ import re
 from functools import cache
 from pathlib import Path
 
+import every_function
 import numpy as np
 import pytest
 from building import need, run
@@ -16,6 +17,7 @@ import pyeos
 
 HERE = Path(__file__).resolve().parent / "fortran"
 COMPILERS = {"gfortran": ["gfortran"], "flang": ["flang-new-19", "flang-19", "flang-new", "flang"]}
+NATIVE = ("-O3", "-march=native")
 TRAPS = (
     "-O0",
     "-g",
@@ -31,15 +33,17 @@ def build(tmp_path_factory, root):
     """Link sources against the exported file, and return the folder that holds ./host."""
 
     @cache
-    def library(command):
+    def library(command, export):
         folder = tmp_path_factory.mktemp("fortran")
-        (folder / "pyeos.f90").write_text(run("sh", root / "tools" / "export.sh", cwd=folder))
+        (folder / "pyeos.f90").write_text(
+            run("sh", root / "tools" / "export.sh", *export, cwd=folder)
+        )
         run(*command, "-c", "pyeos.f90", cwd=folder)
         return folder
 
-    def link(compiler, flags, *sources):
+    def link(compiler, flags, *sources, export=()):
         command = (need(*COMPILERS.get(compiler, [compiler])), "-ffp-contract=off", *flags)
-        folder = library(command)
+        folder = library(command, export)
         if sources:
             run(*command, *sources, "pyeos.o", "-o", "host", cwd=folder)
         return folder
@@ -66,13 +70,71 @@ def test_no_multiply_is_fused_with_an_add(build, level):
     assert re.findall(r"\bvfn?m(?:add|sub)\w+", (folder / "pyeos.s").read_text()) == []
 
 
+def public_names(module):
+    index = gzip.decompress(module.read_bytes()).decode().rpartition("\n\n(")[2]
+    return {name for name in re.findall(r"'(\w+)'", index.lower()) if name[:2] != "__"}
+
+
 def test_public_names_cannot_collide(build):
     folder = build("gfortran", ("-O0",))
     assert all(path.name.startswith("pyeos") for path in folder.glob("*.mod"))
-    index = gzip.decompress((folder / "pyeos.mod").read_bytes()).decode().rpartition("\n\n(")[2]
-    names = re.findall(r"'(\w+)'", index)
+    names = {name for name in public_names(folder / "pyeos.mod") if not name.startswith("pyeos")}
     assert len(names) > 80
-    assert [name for name in names if not name.lower().startswith(("eos_", "pyeos", "__"))] == []
+    assert [name for name in names if not name.startswith("eos_")] == []
+    assert public_names(folder / "pyeos_single.mod") == names
+
+
+def check_every_function(build, tmp_path, compiler, flags, module, eos, loop=None):
+    dtype = np.float32 if module == "pyeos_single" else np.float64
+    arrays = every_function.inputs(dtype)
+    source, expected = every_function.fortran(module, eos, arrays, loop)
+    (tmp_path / "every.f90").write_text(source)
+    folder = build(compiler, flags, tmp_path / "every.f90", export=("--offload",) * bool(loop))
+    every_function.save(folder, arrays, dtype)
+    run("./host", cwd=folder)
+    assert_same_bits(np.fromfile(folder / "output.bin", dtype), expected.astype(dtype))
+    return folder
+
+
+@pytest.mark.parametrize("module", ["pyeos", "pyeos_single"])
+@pytest.mark.parametrize(("compiler", "flags"), [("gfortran", NATIVE), ("flang", ("-O3",))])
+def test_every_function_has_pythons_bits_rounded_once(
+    build, tmp_path, compiler, flags, module, eos
+):
+    check_every_function(build, tmp_path, compiler, flags, module, eos)
+
+
+@pytest.mark.parametrize(
+    "flags", [TRAPS, (*NATIVE, "-ffpe-trap=invalid,zero,overflow", "-fopenmp")]
+)
+def test_single_precision_reads_no_land(build, flags):
+    folder = build("gfortran", flags, HERE / "single_on_land.f90")
+    assert run("./host", cwd=folder).split() == ["ok"]
+
+
+@pytest.mark.parametrize(
+    ("flag", "loop"),
+    [
+        ("-fopenmp", "!$omp target teams distribute parallel do"),
+        ("-fopenacc", "!$acc parallel loop"),
+    ],
+)
+def test_a_device_loop_links_and_runs_on_the_host(build, tmp_path, flag, loop, eos):
+    need("x86_64-linux-gnu-accel-nvptx-none-gcc-12")
+    flags = ("-O1", flag, "-foffload=nvptx-none", "-foffload-options=-misa=sm_80")
+    module = "pyeos_single" if eos.name == "teos48" else "pyeos"
+    folder = check_every_function(build, tmp_path, "gfortran", flags, module, eos, loop)
+    in_ptx = rb"\.func [^;]*__pyeos_elemental_MOD_eos_ct_from_t"
+    assert re.search(in_ptx, (folder / "host").read_bytes())
+
+
+def test_only_the_offload_export_has_directives(cli, root, tmp_path):
+    plain, offload = cli("fortran")[1], cli("fortran", "--offload")[1]
+    assert offload == run("sh", root / "tools" / "export.sh", "--offload", cwd=tmp_path)
+    assert "!$" not in plain
+    assert re.sub(r" *!\$(omp declare target|acc routine seq)\n", "", offload) == plain
+    code, _, error = cli("fortran", "--offload", "--host", "mom6", "--export", tmp_path / "host")
+    assert (code, "leave out --offload" in error) == (2, True)
 
 
 @pytest.mark.parametrize(
@@ -110,7 +172,7 @@ def test_a_host_gets_the_bits_of_python(build, compiler, flags):
     [
         ("gfortran", TRAPS),
         ("gfortran", ("-O3", "-ffpe-trap=invalid,zero,overflow", "-fopenmp")),
-        ("gfortran", ("-O3", "-march=native", "-ffpe-trap=invalid,zero,overflow", "-fopenmp")),
+        ("gfortran", (*NATIVE, "-ffpe-trap=invalid,zero,overflow", "-fopenmp")),
         ("flang", ("-O3",)),
     ],
 )

@@ -5,6 +5,9 @@ import subprocess
 import sysconfig
 from pathlib import Path
 
+import every_function
+import gsw
+import numpy as np
 import pytest
 import xarray as xr
 from building import copy_source, need, run
@@ -55,6 +58,10 @@ def check_host(host, folder, root):
         assert_same_bits(
             out.geopotential, pyeos.EOS(name).geopotential(out.SA, out.CT, out.p_interface)
         )
+    mixed = xr.load_dataset(folder / "out.nc").isel(layer=0).dropna("x")
+    freezing = gsw.CT_freezing_poly(mixed.SA.values, 0, 1)
+    assert (mixed.CT.values - freezing).min() == pytest.approx(0, abs=1e-11)
+    assert (mixed.CT.values > freezing + 1).any()
     assert "'teos48', 'teos75'" in run(host, "misspelt.nml", "out.nc", cwd=folder, code=2)
 
 
@@ -98,6 +105,34 @@ def test_installed_with_cmake(example, prefix, root):
     run(need("cmake"), "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=example)
     run("cmake", "--build", "build", cwd=example)
     check_host("build/host", example, root)
+
+
+@pytest.mark.parametrize(
+    ("compiler", "file", "standard"), [("cc", "every.c", "c99"), ("g++", "every.cpp", "c++11")]
+)
+def test_c_and_cpp_get_pythons_bits(prefix, tmp_path, compiler, file, standard, eos):
+    arrays = every_function.inputs(float)
+    source, expected = every_function.c(eos, arrays)
+    (tmp_path / file).write_text(source)
+    every_function.save(tmp_path, arrays, float)
+    where = {"cwd": tmp_path, "PKG_CONFIG_PATH": prefix / "lib" / "pkgconfig"}
+    flags = run(need("pkg-config"), "--cflags", "--libs", "pyeos", **where).split()
+    run(need(compiler), f"-std={standard}", "-pedantic", "-Wall", "-Werror", file, *flags, **where)
+    run("./a.out", **where)
+    assert_same_bits(np.fromfile(tmp_path / "output.bin"), expected)
+
+
+def test_the_c_example_with_cmake_and_no_fortran(prefix, root, tmp_path):
+    page = (root / "docs" / "fortran.md").read_text()
+    (tmp_path / "host.c").write_text(page.partition("```c\n")[2].partition("```")[0])
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.13)\nproject(host C)\nfind_package(pyeos REQUIRED)\n"
+        "add_executable(host host.c)\ntarget_link_libraries(host pyeos::pyeos)\n"
+    )
+    run(need("cmake"), "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=tmp_path)
+    run("cmake", "--build", "build", cwd=tmp_path)
+    found = [float(x) for x in run("build/host", cwd=tmp_path).split()]
+    assert found == pytest.approx(gsw.rho(35, gsw.CT_from_pt(35, [20, 2]), [0, 4000]), abs=1e-6)
 
 
 def test_as_a_subproject(example, root):

@@ -347,13 +347,14 @@ def test_validate_leaves_out_the_samples_that_it_cannot_check():
         pyeos.validate(data.assign(rho=data.rho * NAN))
 
 
+@pytest.mark.skipif(gsw.__version__ == "3.6.20", reason="this gsw gives NaN on such pressures")
 def test_mrst_on_float32_pressures_and_from_above_the_first_sample():
     rng = np.random.default_rng(2)
     for _ in range(20):
         p = np.float32(np.sort(rng.choice(np.arange(30, 10000), 30, replace=False)) / 10).astype(
             float
         )
-        for p_ref in (0, p[-2]):  # gsw 3.6.20 gives wrong values from the last sample
+        for p_ref in (0, p[-1]):
             found, expected = (
                 module.geo_strf_dyn_height(*water(p), p, p_ref, interp_method="mrst")
                 for module in (pyeos, gsw)

@@ -1,8 +1,13 @@
 #!/bin/sh
-# Print the Fortran library as one self-contained file.
+# Print the Fortran library as one self-contained file: export.sh [--offload]
 set -eu
 root=$(dirname "$0")/..
 version=$(sed -n "s/^  version: '\(.*\)',$/\1/p" "$root/meson.build")
+device='/! Also on a device$/d'
+if [ "${1:-}" = --offload ]; then
+  device='s/^\( *\)! Also on a device$/\1!$omp declare target\
+\1!$acc routine seq/'
+fi
 
 echo "! pyeos $version: TEOS-10's 48-term and 75-term equations of state, in Fortran 95."
 echo "!"
@@ -12,5 +17,5 @@ echo "!"
 sed -e 's/^/! /' -e 's/ $//' "$root/LICENSE"
 while read -r source; do
   echo
-  sed -e '/^! Written by tools/,/^$/d' -e '/! Also on a device$/d' "$root/fortran/src/$source"
+  sed -e '/^! Written by tools/,/^$/d' -e "$device" "$root/fortran/src/$source"
 done < "$root/fortran/src/sources.txt"

@@ -1,14 +1,17 @@
 """Write the generated files, or with --check verify that the committed copies are current."""
 
 import argparse
+import re
 import sys
 from pathlib import Path
 
+import c_interface
 import gibbs
 import interfaces
 import model_equations
 import polynomials
 import public
+import single
 from one_point import Kernels
 
 FORTRAN = Path(__file__).resolve().parent.parent / "fortran"
@@ -33,17 +36,21 @@ def generated() -> dict[Path, str]:
     for text in [*loops.values(), *map(source, KERNELS)]:
         kernels.add(text)
     constants = {f"pyeos_{name}": source(name) for name in CONSTANTS}
+    values = dict(re.findall(r":: (\w+) = ([\d.]+)", source("constants") + source("selection")))
     tables = (FORTRAN / "models" / "pyeos_model_tables.f90").read_text()
     files = {
         **loops,
         src / "pyeos_elemental.f90": interfaces.elemental_module(kernels, constants),
         src / "pyeos_points.f90": interfaces.points(),
+        src / "pyeos_single.f90": single.single(values["cp0"]),
+        FORTRAN / "c" / "pyeos_c.f90": c_interface.procedures(),
         FORTRAN / "python" / "point_bindings.f90": interfaces.bindings(),
         FORTRAN / "models" / "pyeos_model_equations.f90": model_equations.kernels_module(tables),
         FORTRAN / "python" / "model_bindings.f90": model_equations.bindings(),
     }
     return {
         **{path: NOTICE + "\n" + text for path, text in files.items()},
+        FORTRAN / "c" / "pyeos.h": c_interface.header(values),
         public.PACKAGE / "__init__.pyi": public.stub(),
         FORTRAN.parent / "docs" / "api.md": public.reference(),
     }

@@ -78,12 +78,10 @@ def shape(f: Function, name: str, of_array: str) -> str:
     return name if f is RHO_LEVEL and name == "p" else name + of_array
 
 
-def array(f: Function) -> list[str]:
-    """Return the array form: the kernel on each run of wet points."""
+def array(f: Function, scratch: list[str], each_run: list[str]) -> list[str]:
+    """Return an array form that does these statements on each run i:j of wet points."""
     inputs, optional, outputs = f.inputs.split(), f.optional.split(), f.outputs.split()
     arguments = [*eos_of(f), "n", *inputs, *outputs, *optional, *f.switch.split(), "mask"]
-    runs = [name + "_run" for name in optional]
-    leading = [*eos_of(f), "j - i + 1", *(shape(f, name, "(i:j)") for name in inputs), *runs]
     return [
         f"!> {f.doc}, for n points.",
         f"pure subroutine {f.array}({listed(arguments)})",
@@ -93,25 +91,39 @@ def array(f: Function) -> list[str]:
         f"real(wp), intent(inout) :: {listed(outputs, '(n)')}",
         *([f"real(wp), intent(in), optional :: {listed(optional, '(n)')}"] if optional else []),
         f"logical, intent(in), optional :: {listed([*f.switch.split(), 'mask(n)'])}",
-        *([f"real(wp) :: {listed(runs, '(max_block)')}"] if optional else []),
+        *scratch,
         "integer :: i, j",
         "",
         "j = 0",
         "do",
         "call next_run(n, i, j, mask)",
         "if (i == 0) exit",
-        *(f"call run_or_zero(n, i, j, {name}_run, {name})" for name in optional),
-        call_kernel(f, f.block, leading, [name + "(i:j)" for name in outputs]),
+        *each_run,
         "end do",
         f"end subroutine {f.array}",
     ]
+
+
+def on_runs(f: Function) -> list[str]:
+    """Return the array form that calls the function's kernel."""
+    runs = {name: f"{name}_run" for name in f.optional.split()}
+    leading = [*eos_of(f), "j - i + 1", *(shape(f, name, "(i:j)") for name in f.inputs.split())]
+    outputs = [name + "(i:j)" for name in f.outputs.split()]
+    return array(
+        f,
+        [f"real(wp) :: {listed(runs.values(), '(max_block)')}"] if runs else [],
+        [
+            *(f"call run_or_zero(n, i, j, {run}, {name})" for name, run in runs.items()),
+            call_kernel(f, f.block, [*leading, *runs.values()], outputs),
+        ],
+    )
 
 
 def points() -> str:
     """Return the module pyeos_points."""
     procedures, kernels = {}, dict[str, dict[str, None]]()
     for f in [*FUNCTIONS, RHO_LEVEL]:
-        procedures[f.array] = array(f)
+        procedures[f.array] = on_runs(f)
         kernels.setdefault(f.module, {})[f.block] = None
     elementals = [f"eos_{f.name}" for f in FUNCTIONS]
     uses = [

@@ -7,6 +7,7 @@ and has more scratch than a GPU's thread. Since each statement stays as it is, s
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from layout import ON_A_DEVICE, listed
 
@@ -67,7 +68,7 @@ class Kernels:
         while waiting:
             name = waiting.pop()
             if name not in bodies:
-                bodies[name] = list(_without_loops(self.procedures[name]))
+                bodies[name] = list(self._unrolled(_without_loops(self.procedures[name])))
                 waiting += self._called(bodies[name])
         procedures = [self._renamed(bodies[name]) for name in self.procedures if name in bodies]
         used = words(" ".join(line for body in procedures for line in body))
@@ -75,6 +76,16 @@ class Kernels:
             used |= words(line) if name in used else set()
         constants = dict.fromkeys(line for name, line in self.constants.items() if name in used)
         return [_rewritten(line) for line in constants], procedures
+
+    def _unrolled(self, lines: Iterator[str]) -> Iterator[str]:
+        """Write out each loop over a quadrature's nodes: gfortran keeps no table on a device."""
+        for line in lines:
+            if line == "do node = 1, size(nodes)":
+                body = list(takewhile("end do".__ne__, lines))
+                count = int(re.findall(r"nodes\((\d+)\)", self.constants["nodes"])[0])
+                yield from (x.replace("(node)", f"({k + 1})") for k in range(count) for x in body)
+            elif line != "integer :: node":
+                yield line
 
     def _called(self, lines: list[str]) -> list[str]:
         declared = words(" ".join(line for line in lines if _DECLARATION.match(line)))

@@ -1,5 +1,5 @@
-!> A small layered model: chooses its fit from a namelist, computes density, its derivatives and
-!> geopotential, and writes NetCDF that "pyeos validate" accepts.
+!> A small layered model: chooses its fit from a namelist, cools its surface until ice forms,
+!> computes density and geopotential, and writes NetCDF that "pyeos validate" accepts.
 !>
 !>     host NAMELIST OUTPUT.nc
 program host
@@ -8,7 +8,8 @@ program host
                     nf90_put_var, nf90_inq_varid, nf90_close, nf90_strerror, nf90_clobber, &
                     nf90_double, nf90_global, nf90_noerr
   use pyeos, only: wp => eos_wp, eos_t, eos_success, eos_read_namelist, eos_message, eos_name, &
-                   eos_rho_alpha_beta_array, eos_rho_first_derivatives_array, eos_geopotential
+                   eos_rho_alpha_beta_array, eos_rho_first_derivatives_array, eos_geopotential, &
+                   eos_ct_from_pt, eos_pt_from_ct, eos_ct_freezing_poly, eos_sr_from_sp, eos_cp0
   implicit none (type, external)
 
   integer, parameter :: nx = 24, ny = 16, nz = 12
@@ -16,6 +17,7 @@ program host
 
   real(wp), dimension(nx, ny, nz) :: sa, ct, p, rho, alpha, beta, rho_sa, rho_ct, rho_p
   real(wp), dimension(nx, ny, nz + 1) :: p_interface, phi
+  real(wp) :: ice(nx, ny)  ! [kg/m2]
   logical :: wet(nx, ny, nz)
   integer :: wet_layers(nx, ny), status, file
   type(eos_t) :: eos
@@ -28,6 +30,7 @@ program host
   call eos_read_namelist(eos, namelist_path, status)
   if (status /= eos_success) call fail(trim(namelist_path)//": "//eos_message(status))
   call make_ocean()
+  call one_winter()
 
   ! Array routines take fields of any rank, and leave results alone where the mask is false.
   call eos_rho_alpha_beta_array(eos, size(sa), sa, ct, p, rho, alpha, beta, mask=wet)
@@ -39,10 +42,12 @@ program host
   call write_output()
   print "(2a, f9.4, a, f10.2, a)", eos_name(eos), ": rho at the deepest point ", maxval(rho), &
     " kg/m3, geopotential there ", minval(phi, phi > land), " m2/s2"
+  print "(a, f7.1, a)", "The thickest ice weighs", maxval(ice), " kg/m2"
 
 contains
 
   !> A basin that deepens from a western coast and cools to the north.
+  !> Like most atlases, it is given in potential temperature and Practical Salinity.
   subroutine make_ocean()
     integer :: i, j, k
 
@@ -63,12 +68,38 @@ contains
         do k = 1, wet_layers(i, j)
           p_interface(i, j, k + 1) = 30.0_wp*k**2
           p(i, j, k) = (p_interface(i, j, k) + p_interface(i, j, k + 1))/2
-          ct(i, j, k) = 1 + (27 - j)/(1 + p(i, j, k)/300)**2
-          sa(i, j, k) = 34.8_wp + (0.05_wp*i)/(1 + p(i, j, k)/500)
+          sa(i, j, k) = eos_sr_from_sp(34.6_wp + (0.05_wp*i)/(1 + p(i, j, k)/500))
+          ct(i, j, k) = eos_ct_from_pt(sa(i, j, k), 1 + (27 - j)/(1 + p(i, j, k)/300)**2)
         end do
       end do
     end do
   end subroutine make_ocean
+
+  !> Ninety days of a heat flux into the top layer. Heat lost at the freezing point makes ice.
+  subroutine one_winter()
+    real(wp), parameter :: day = 86400, gravity = 9.81_wp
+    real(wp), parameter :: exchange = 30           ! With the air [W/(m2 K)]
+    real(wp), parameter :: latent_heat = 3.34e5_wp  ! Of freezing [J/kg]
+    real(wp) :: mass, air, flux, freezing
+    integer :: i, j, step
+
+    ice = 0
+    do j = 1, ny
+      air = 28 - 3*j
+      do i = 1, nx
+        if (.not. wet(i, j, 1)) cycle
+        mass = 1.0e4_wp*p_interface(i, j, 2)/gravity
+        freezing = eos_ct_freezing_poly(sa(i, j, 1), 0.0_wp, 1.0_wp)
+        do step = 1, 90
+          ! The air feels potential temperature, and heat changes Conservative Temperature.
+          flux = exchange*(air - eos_pt_from_ct(sa(i, j, 1), ct(i, j, 1)))
+          ct(i, j, 1) = ct(i, j, 1) + flux*day/(mass*eos_cp0)
+          ice(i, j) = ice(i, j) + max(freezing - ct(i, j, 1), 0.0_wp)*mass*eos_cp0/latent_heat
+          ct(i, j, 1) = max(ct(i, j, 1), freezing)
+        end do
+      end do
+    end do
+  end subroutine one_winter
 
   subroutine write_output()
     integer :: x, y, layer, face

@@ -7,7 +7,7 @@ module pyeos_along
   use pyeos_selection, only: eos_t, eos_success, eos_inverted_layer
   use pyeos_fit, only: enthalpy_diff_block
   use pyeos_tiles, only: padded
-  use pyeos_geopotential, only: eos_geopotential
+  use pyeos_hydrostatic, only: eos_geopotential
   implicit none
   private
   public :: geopotential_along

@@ -12,7 +12,7 @@ module pyeos
   use pyeos_namelist, only: eos_read_namelist
   ! allow(use-all)
   use pyeos_points
-  use pyeos_geopotential, only: eos_geopotential, eos_interface_pressure
+  use pyeos_hydrostatic, only: eos_geopotential, eos_interface_pressure
   use pyeos_anomalies, only: eos_dynamic_height, eos_steric_height, eos_geo_strf_dyn_height_pc, &
                              eos_geo_strf_isopycnal_pc, eos_at_bottom, eos_steric, &
                              eos_thermosteric, eos_halosteric

@@ -2,7 +2,7 @@
 !>
 !> The anomaly is formed layer by layer and summed outward from the reference pressure, so no two
 !> large sums are subtracted. A column whose wet layers do not reach that pressure is NaN.
-!> k_top, k_bottom and fill are as in pyeos_geopotential.
+!> k_top, k_bottom and fill are as in pyeos_hydrostatic.
 module pyeos_anomalies
   use pyeos_constants, only: wp, max_block, sso, pa_per_dbar, mean_gravity, nan
   use pyeos_selection, only: eos_t, eos_success, eos_inverted_layer, eos_bad_arguments

@@ -1876,19 +1876,52 @@ contains
     real(wp), intent(out) :: h_sa, h_ct
     real(wp), dimension(2, 0:6) :: c, c_sa, c_ct
     real(wp) :: p_node, per_b, v, v_sa, v_ct
-    integer :: node
     ! Also on a device
 
     call teos48_coefficients_at(sa, ct, c)
     call teos48_first_coefficients_at(sa, ct, c_sa, c_ct)
     h_sa = 0
     h_ct = 0
-    do node = 1, size(nodes)
-      p_node = nodes(node)*p
-      call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-      h_sa = h_sa + (weights(node)*p)*v_sa
-      h_ct = h_ct + (weights(node)*p)*v_ct
-    end do
+    p_node = nodes(1)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    h_sa = h_sa + (weights(1)*p)*v_sa
+    h_ct = h_ct + (weights(1)*p)*v_ct
+    p_node = nodes(2)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    h_sa = h_sa + (weights(2)*p)*v_sa
+    h_ct = h_ct + (weights(2)*p)*v_ct
+    p_node = nodes(3)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    h_sa = h_sa + (weights(3)*p)*v_sa
+    h_ct = h_ct + (weights(3)*p)*v_ct
+    p_node = nodes(4)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    h_sa = h_sa + (weights(4)*p)*v_sa
+    h_ct = h_ct + (weights(4)*p)*v_ct
+    p_node = nodes(5)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    h_sa = h_sa + (weights(5)*p)*v_sa
+    h_ct = h_ct + (weights(5)*p)*v_ct
+    p_node = nodes(6)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    h_sa = h_sa + (weights(6)*p)*v_sa
+    h_ct = h_ct + (weights(6)*p)*v_ct
+    p_node = nodes(7)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    h_sa = h_sa + (weights(7)*p)*v_sa
+    h_ct = h_ct + (weights(7)*p)*v_ct
+    p_node = nodes(8)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    h_sa = h_sa + (weights(8)*p)*v_sa
+    h_ct = h_ct + (weights(8)*p)*v_ct
+    p_node = nodes(9)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    h_sa = h_sa + (weights(9)*p)*v_sa
+    h_ct = h_ct + (weights(9)*p)*v_ct
+    p_node = nodes(10)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    h_sa = h_sa + (weights(10)*p)*v_sa
+    h_ct = h_ct + (weights(10)*p)*v_ct
   end subroutine teos48_enthalpy_first_at
 
   pure subroutine teos48_enthalpy_second_at(sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
@@ -1898,7 +1931,6 @@ contains
     real(wp) :: p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_sa_ct, v_ct_ct
     real(wp) :: v_singular, h_singular
     real(wp) :: c_sa_sa(2, 4), weight
-    integer :: node
     ! Also on a device
 
     call teos48_coefficients_at(sa, ct, c)
@@ -1908,17 +1940,96 @@ contains
     h_sa_ct = 0
     h_ct_ct = 0
     h_singular = 0
-    do node = 1, size(nodes)
-      p_node = nodes(node)*p
-      call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-      call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, &
-          v_ct, v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
-      weight = weights(node)*p
-      h_sa_sa = h_sa_sa + weight*v_sa_sa
-      h_sa_ct = h_sa_ct + weight*v_sa_ct
-      h_ct_ct = h_ct_ct + weight*v_ct_ct
-      h_singular = h_singular + weight*v_singular
-    end do
+    p_node = nodes(1)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
+        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    weight = weights(1)*p
+    h_sa_sa = h_sa_sa + weight*v_sa_sa
+    h_sa_ct = h_sa_ct + weight*v_sa_ct
+    h_ct_ct = h_ct_ct + weight*v_ct_ct
+    h_singular = h_singular + weight*v_singular
+    p_node = nodes(2)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
+        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    weight = weights(2)*p
+    h_sa_sa = h_sa_sa + weight*v_sa_sa
+    h_sa_ct = h_sa_ct + weight*v_sa_ct
+    h_ct_ct = h_ct_ct + weight*v_ct_ct
+    h_singular = h_singular + weight*v_singular
+    p_node = nodes(3)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
+        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    weight = weights(3)*p
+    h_sa_sa = h_sa_sa + weight*v_sa_sa
+    h_sa_ct = h_sa_ct + weight*v_sa_ct
+    h_ct_ct = h_ct_ct + weight*v_ct_ct
+    h_singular = h_singular + weight*v_singular
+    p_node = nodes(4)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
+        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    weight = weights(4)*p
+    h_sa_sa = h_sa_sa + weight*v_sa_sa
+    h_sa_ct = h_sa_ct + weight*v_sa_ct
+    h_ct_ct = h_ct_ct + weight*v_ct_ct
+    h_singular = h_singular + weight*v_singular
+    p_node = nodes(5)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
+        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    weight = weights(5)*p
+    h_sa_sa = h_sa_sa + weight*v_sa_sa
+    h_sa_ct = h_sa_ct + weight*v_sa_ct
+    h_ct_ct = h_ct_ct + weight*v_ct_ct
+    h_singular = h_singular + weight*v_singular
+    p_node = nodes(6)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
+        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    weight = weights(6)*p
+    h_sa_sa = h_sa_sa + weight*v_sa_sa
+    h_sa_ct = h_sa_ct + weight*v_sa_ct
+    h_ct_ct = h_ct_ct + weight*v_ct_ct
+    h_singular = h_singular + weight*v_singular
+    p_node = nodes(7)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
+        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    weight = weights(7)*p
+    h_sa_sa = h_sa_sa + weight*v_sa_sa
+    h_sa_ct = h_sa_ct + weight*v_sa_ct
+    h_ct_ct = h_ct_ct + weight*v_ct_ct
+    h_singular = h_singular + weight*v_singular
+    p_node = nodes(8)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
+        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    weight = weights(8)*p
+    h_sa_sa = h_sa_sa + weight*v_sa_sa
+    h_sa_ct = h_sa_ct + weight*v_sa_ct
+    h_ct_ct = h_ct_ct + weight*v_ct_ct
+    h_singular = h_singular + weight*v_singular
+    p_node = nodes(9)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
+        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    weight = weights(9)*p
+    h_sa_sa = h_sa_sa + weight*v_sa_sa
+    h_sa_ct = h_sa_ct + weight*v_sa_ct
+    h_ct_ct = h_ct_ct + weight*v_ct_ct
+    h_singular = h_singular + weight*v_singular
+    p_node = nodes(10)*p
+    call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
+        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    weight = weights(10)*p
+    h_sa_sa = h_sa_sa + weight*v_sa_sa
+    h_sa_ct = h_sa_ct + weight*v_sa_ct
+    h_ct_ct = h_ct_ct + weight*v_ct_ct
+    h_singular = h_singular + weight*v_singular
     call add_singular_at(sa, h_singular, h_sa_sa)
   end subroutine teos48_enthalpy_second_at
 

@@ -9,9 +9,12 @@ from .._files.output import write_texts
 from .hosts import export_host
 
 
-def export(path: Path | None, host: str | None, overwrite: bool) -> None:
+def export(path: Path | None, host: str | None, offload: bool, overwrite: bool) -> None:
     """Run the command."""
-    library = (resources.files("pyeos") / "pyeos.f90").read_text()
+    if host and offload:
+        raise InputError("the folders of --host run on the CPU alone; leave out --offload")
+    name = "pyeos_offload.f90" if offload else "pyeos.f90"
+    library = (resources.files("pyeos") / name).read_text()
     if path is None:
         if host:
             raise InputError("--host writes several files; name their folder with --export")

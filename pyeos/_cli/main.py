@@ -84,6 +84,9 @@ def _parser() -> argparse.ArgumentParser:
     fortran.add_argument(
         "--host", choices=HOSTS, help="write a folder that this model can use as it is"
     )
+    fortran.add_argument(
+        "--offload", action="store_true", help="add OpenMP and OpenACC directives, for GPUs"
+    )
     for sub in (geopotential, fortran):
         sub.add_argument("--overwrite", action="store_true", help="replace an existing file")
     return parser
@@ -160,7 +163,7 @@ def _demo(arguments: argparse.Namespace) -> int:
 
 def _fortran(arguments: argparse.Namespace) -> int:
     """Write the Fortran library for a model's source tree."""
-    export(arguments.export, arguments.host, arguments.overwrite)
+    export(arguments.export, arguments.host, arguments.offload, arguments.overwrite)
     return 0
 
 

@@ -2,7 +2,7 @@
 !>
 !> For both routines: k_top and k_bottom are each column's first and last wet layer (k_bottom = 0 on
 !> land), and results outside them are fill (NaN if absent).
-module pyeos_geopotential
+module pyeos_hydrostatic
   use pyeos_constants, only: wp, max_block, pa_per_dbar, nan
   use pyeos_selection, only: eos_t, eos_success, eos_inverted_layer, eos_bad_arguments
   use pyeos_fit, only: specvol_block, enthalpy_diff_block
@@ -239,4 +239,4 @@ contains
       if (count(abs(change(:n)) > settled) == 0) exit
     end do
   end subroutine descend
-end module pyeos_geopotential
+end module pyeos_hydrostatic
