@@ -1,16 +1,12 @@
-"""The folders for MITgcm and MOM6, and what they rest on. The models themselves are not here."""
+"""Exporting the folders for MITgcm and MOM6. test_host_hooks.py compiles and runs them."""
 
 import os
 import platform
+import shutil
 from pathlib import Path
 
 import pytest
 from building import need, run
-from samples import assert_same_bits
-
-import pyeos
-
-HOST = Path(__file__).resolve().parent / "fortran" / "uses_the_host_modules.f90"
 
 
 def contents(folder):
@@ -26,7 +22,7 @@ def no_model(monkeypatch):
 def test_make_and_the_command_write_the_same(cli, root, tmp_path, host):
     (tmp_path / "model" / "src").mkdir(parents=True)
     (tmp_path / "model" / "src" / "find_rho.F").touch()
-    made, written = tmp_path / "an experiment" / "made", tmp_path / "written"
+    made, written = (tmp_path / "an experiment" / name for name in ("made", "written"))
     run("make", "host", f"HOST={host}", f"FOLDER={made}", "PYTHON=false", cwd=root)
     for _ in range(2):
         assert cli("fortran", "--host", host, "--export", written)[0] == 0
@@ -44,35 +40,55 @@ def test_nothing_is_replaced_and_a_missing_model_is_named(cli, tmp_path, monkeyp
     assert "--export" in cli("fortran", "--host", "mom6")[2]
 
 
-@pytest.fixture(scope="module")
-def program(root, tmp_path_factory):
-    folder, hosts = tmp_path_factory.mktemp("host"), root / "fortran" / "hosts"
-    (folder / "pyeos.f90").write_text(run("sh", root / "tools" / "export.sh", cwd=folder))
-    sources = "pyeos.f90", hosts / "pyeos_host.F90", hosts / "mitgcm" / "pyeos_mitgcm.F90", HOST
-    run(need("gfortran"), "-ffp-contract=off", *sources, cwd=folder)
-    return folder / "a.out"
+@pytest.fixture
+def tree(root, tmp_path):
+    """A stand-in for MITgcm's source."""
+    return shutil.copytree(root / "tests/hosts/mitgcm", tmp_path / "MITgcm")
 
 
-@pytest.mark.parametrize(
-    ("name", "text", "fit"),
-    [
-        ("data", " &PARM01\n eosType='TEOS10',\n &\n", "teos48"),
-        ("data", " &PARM01\n &\n &pyeos_nml eos='teos75'\n &\n", "teos75"),
-        ("data.pyeos", "&pyeos_nml eos='teos75' /", "teos75"),
-    ],
-)
-def test_the_fit_comes_from_the_run_and_has_pythons_bits(program, tmp_path, name, text, fit):
-    (tmp_path / name).write_text(text)
-    said, *numbers = run(program, cwd=tmp_path).splitlines()
-    eos = pyeos.EOS(fit)
-    assert said.endswith(fit)
-    expected = eos.rho(20, 12, 1000) - 1000, *eos.rho_first_derivatives(20, 12, 1000)[:2]
-    assert_same_bits(list(map(float, numbers)), expected)
+@pytest.mark.parametrize("place", ["MITgcm/verification/one/pyeos", "runs/pyeos"])
+@pytest.mark.parametrize("by", ["make", "command"])
+def test_a_copy_links_to_its_own_source(cli, root, tmp_path, monkeypatch, by, place):
+    first = tmp_path / "first"
+    shutil.copytree(root / "tests/hosts/mitgcm", first / "MITgcm")
+    if place.startswith("runs"):
+        monkeypatch.setenv("MITGCM_ROOTDIR", str(first / "MITgcm"))
+    if by == "make":
+        run("make", "host", "HOST=mitgcm", f"FOLDER={first / place}", cwd=root)
+    else:
+        assert cli("fortran", "--host", "mitgcm", "--export", first / place)[0] == 0
+    copy = shutil.copytree(first, tmp_path / "copy", symlinks=True)
+    for name in ("find_rho", "find_alpha"):
+        assert (copy / place / f"stock_{name}.h").samefile(copy / f"MITgcm/model/src/{name}.F")
 
 
-def test_a_misspelt_fit_stops_the_run(program, tmp_path):
-    (tmp_path / "data").write_text("&pyeos_nml eos='teos57' /")
-    assert "data: unknown equation of state" in run(program, cwd=tmp_path, code=1)
+@pytest.mark.parametrize("flags", [[], ["--overwrite"]])
+def test_exporting_again_keeps_a_link_to_the_experiments_own_file(cli, tree, flags):
+    command = "fortran", "--host", "mitgcm", "--export", tree / "pyeos"
+    cli(*command)
+    (tree / "find_rho.F").write_text("C my own")
+    link = tree / "pyeos/stock_find_rho.h"
+    link.unlink()
+    link.symlink_to("../find_rho.F")
+    code, said, _ = cli(*command, *flags)
+    assert (code, link.read_text()) == (0, "C my own")
+    assert "Kept the link stock_find_rho.h" in said
+    assert "stock_find_alpha.h" not in said
+
+
+def test_exporting_again_mends_absolute_links_and_names_old_files(cli, tree, tmp_path):
+    folder, other = tree / "pyeos", shutil.copytree(tree, tmp_path / "other")
+    folder.mkdir()
+    (folder / "stock_find_rho.h").symlink_to(other / "model/src/find_rho.F")
+    (folder / "stock_find_alpha.h").symlink_to(tree / "model/src/find_alpha.F")
+    (folder / "pyeos_old.F90").touch()
+    said = cli("fortran", "--host", "mitgcm", "--export", folder)[1]
+    assert "another copy of MITgcm" in said
+    assert "does not write pyeos_old.F90" in said
+    assert contents(folder)["stock_find_alpha.h"] == "../model/src/find_alpha.F"
+    assert (folder / "stock_find_rho.h").samefile(other / "model/src/find_rho.F")
+    assert cli("fortran", "--host", "mitgcm", "--export", folder, "--overwrite")[0] == 0
+    assert contents(folder)["stock_find_rho.h"] == "../model/src/find_rho.F"
 
 
 @pytest.mark.parametrize(("flags", "status"), [(["-O2", "-march=native"], "11"), (["-O0"], "12")])

@@ -15,17 +15,25 @@ fi
 
 mkdir -p "$folder"
 if [ "$1" = mitgcm ]; then
-  model=${MITGCM_ROOTDIR:+$(cd "$MITGCM_ROOTDIR/model/.." && pwd)}
-  above=$(cd "$folder" && pwd -P)
+  model=${MITGCM_ROOTDIR:+$(cd "$MITGCM_ROOTDIR/model/.." && pwd -P)}
+  here=$(cd "$folder" && pwd -P)
+  above=$here
   while [ -z "$model" ] && [ -n "$above" ]; do
     if [ -f "$above/model/src/find_rho.F" ]; then model=$above; fi
     above=${above%/*}
   done
+  # The links are relative, so that a copy of the tree compiles its own source.
+  way=../../../
+  if [ -n "$model" ]; then
+    model=$model/ way=
+    while [ "${model#"$here"/}" = "$model" ]; do here=${here%/*} way=../$way; done
+    way=$way${model#"$here"/}
+  fi
   for name in find_rho find_alpha; do
-    ln -s "${model:-../../..}/model/src/$name.F" "$folder/stock_$name.h"
+    ln -s "${way}model/src/$name.F" "$folder/stock_$name.h"
   done
 fi
-cp "$hosts/pyeos_host.F90" "$hosts/$1"/* "$folder"
+cp "$hosts"/*.F90 "$hosts/$1"/* "$folder"
 
 # A file for each module, under its name, which is how MITgcm finds their order.
 export folder

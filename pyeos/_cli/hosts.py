@@ -9,52 +9,77 @@ from .._core.errors import InputError, printable
 from .._files.output import check_target, write_texts
 
 HOSTS = {
-    "mitgcm": "Add it to the folders of genmake2 -mods, and run with eosType='TEOS10'.",
-    "mom6": 'Keep it in src/equation_of_state, and run with EQN_OF_STATE = "TEOS10".',
+    "mitgcm": (
+        "List it first in genmake2 -mods, and run with eosType='TEOS10'. The optfile must set "
+        "F90C, and a build folder that was used before needs make Clean."
+    ),
+    "mom6": (
+        'Keep it in src/equation_of_state, and run with EQN_OF_STATE = "TEOS10". It needs a MOM6 '
+        "of 2024-07-29 or later. A build that lists its sources must list these files, and not "
+        "the model's own MOM_EOS_TEOS10.F90."
+    ),
 }
 _IN_AN_EXPERIMENT = Path("../../..")  # The model, from verification/EXPERIMENT/FOLDER
+_LINKS = {f"stock_{name}.h": f"model/src/{name}.F" for name in ("find_rho", "find_alpha")}
 
 
-def export_host(library: str, host: str, path: Path, overwrite: bool) -> None:
+def export_host(library: str, host: str, folder: Path, overwrite: bool) -> None:
     """Write the library and the host's own files into a folder."""
-    model = _mitgcm(path) if host == "mitgcm" else None
-    texts = {path / name: text for name, text in _files(library, host)}
+    model = _way_to_mitgcm(folder) if host == "mitgcm" else None
+    links = {folder / name: source for name, source in _LINKS.items() if host == "mitgcm"}
+    texts = {folder / name: text for name, text in _files(library, host)}
     try:
-        path.mkdir(parents=True, exist_ok=True)
+        folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(f"{path}: {error.strerror}; name another folder") from None
+        raise InputError(f"{folder}: {error.strerror}; name another folder") from None
+    for link in links:
+        if not link.is_symlink():
+            check_target(link, overwrite)
     write_texts(texts, overwrite)
-    if model:
-        for name in ("find_rho", "find_alpha"):
-            _link(path / f"stock_{name}.h", model / f"model/src/{name}.F", overwrite)
-    print(f"Wrote {printable(path)}. {HOSTS[host]}")
-    if model == _IN_AN_EXPERIMENT:
-        print(
-            f"Its two links to MITgcm's source expect the model at {model} from that folder. "
-            "If it is elsewhere, set MITGCM_ROOTDIR and export again."
+    notes = [_link(link, model, source, overwrite) for link, source in links.items()]
+    if model is None and not all(link.exists() for link in links):
+        notes.append(
+            "Its links to MITgcm's source lead nowhere yet. Put the folder at "
+            "verification/EXPERIMENT/FOLDER in the model, or set MITGCM_ROOTDIR and export again."
         )
+    if others := sorted(path.name for path in folder.glob("pyeos_*.F90") if path not in texts):
+        notes.append(
+            f"This version does not write {printable(', '.join(others))}. The model would compile "
+            "what an earlier export left, so remove that."
+        )
+    print(f"Wrote {printable(folder)}. {HOSTS[host]}", *filter(None, notes), sep="\n")
 
 
 def _files(library: str, host: str) -> list[tuple[str, str]]:
     """Return a file for each module, under its name, and then the host's own."""
     modules = re.finditer(r"\n*(.*?^end module (\w+)\n)", library, re.DOTALL | re.MULTILINE)
     hosts = resources.files("pyeos") / "hosts"
-    own = [hosts / "pyeos_host.F90", *(hosts / host).iterdir()]
+    own = [x for x in (*hosts.iterdir(), *(hosts / host).iterdir()) if x.is_file()]
     return [(f"{m[2]}.F90", m[1]) for m in modules] + [(x.name, x.read_text()) for x in own]
 
 
-def _mitgcm(folder: Path) -> Path:
-    """Return where MITgcm's source is: as its own variable says, or above the folder."""
-    given = os.environ.get("MITGCM_ROOTDIR")
-    roots = [Path(given).absolute()] if given else [folder.resolve(), *folder.resolve().parents]
+def _way_to_mitgcm(folder: Path) -> Path | None:
+    """Return the path from the folder to MITgcm: as its own variable says, or above the folder.
+
+    It is relative, so that a copy of the tree compiles its own source.
+    """
+    given, here = os.environ.get("MITGCM_ROOTDIR"), folder.resolve()
+    roots = [Path(given).resolve()] if given else [here, *here.parents]
     found = [root for root in roots if (root / "model/src/find_rho.F").is_file()]
     if given and not found:
         raise InputError(f"MITGCM_ROOTDIR is {given}, which has no model/src/find_rho.F; fix it")
-    return found[0] if found else _IN_AN_EXPERIMENT
+    return Path(os.path.relpath(found[0], here)) if found else None
 
 
-def _link(path: Path, target: Path, overwrite: bool) -> None:
-    if not path.is_symlink():
-        check_target(path, overwrite)
-    path.unlink(missing_ok=True)
-    path.symlink_to(target)
+def _link(link: Path, model: Path | None, source: str, overwrite: bool) -> str:
+    """Link to a source file of the model. Keep a link that the user repointed, and say so."""
+    target = (model or _IN_AN_EXPERIMENT) / source
+    if link.is_symlink() and os.path.realpath(link) != os.path.realpath(link.parent / target):
+        kept = f"Kept the link {link.name}, which leads to {printable(link.readlink())}."
+        if not link.readlink().match(source) or (link.exists() and model is None):
+            return kept
+        if link.exists() and not overwrite:
+            return f"{kept} That is another copy of MITgcm; --overwrite links to {target}."
+    link.unlink(missing_ok=True)
+    link.symlink_to(target)
+    return ""

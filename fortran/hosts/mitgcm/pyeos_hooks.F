@@ -1,7 +1,19 @@
 C     MITgcm's equation of state, under the names that it calls. With
 C     eosType='TEOS10' pyeos answers; with any other the model does.
-#include "PACKAGES_CONFIG.h"
+#include "PYEOS_OPTIONS.h"
 #include "CPP_OPTIONS.h"
+#ifdef PYEOS_ANSWERS
+
+C     A build folder keeps its old links, and an earlier folder of -mods
+C     wins. Either would end in a linker's error that names no cause.
+#define PYEOS_ONLY_LOOKING
+#include "find_rho.F"
+#include "find_alpha.F"
+#if !defined(PYEOS_HAS_FIND_RHO) || !defined(PYEOS_HAS_FIND_ALPHA)
+#error "pyeos: find_rho.F or find_alpha.F in this build is another's"
+#error "pyeos: list pyeos's folder first in -mods, and run make Clean"
+      pyeos needs its folder first in mods, and then make Clean
+#endif
 
 C     Density less rhoConst on part of a level, at the pressure of kRef.
       SUBROUTINE FIND_RHO_2D( i1, i2, j1, j2, kRef, ct, sa, anomaly,
@@ -109,3 +121,4 @@ C     The same in SA.
      &                   thread )
       ENDIF
       END
+#endif

@@ -1,0 +1,1 @@
+C     A forward build, unless a test defines the name of another.

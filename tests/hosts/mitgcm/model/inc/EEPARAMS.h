@@ -1,0 +1,1 @@
+      _RL, PARAMETER :: zeroRL = 0

@@ -1,0 +1,1 @@
+C     No package is chosen, unless a test defines its name.

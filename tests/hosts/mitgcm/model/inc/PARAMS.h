@@ -1,0 +1,1 @@
+      _RL, PARAMETER :: rhoConst = 1035, surf_pRef = 103325
