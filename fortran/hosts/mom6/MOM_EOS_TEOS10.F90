@@ -10,6 +10,7 @@ module MOM_EOS_TEOS10
   use pyeos_fit, only: rho_block, specvol_block, specvol_sa_ct, specvol_p
   use pyeos_host, only: terms, lowest_sa
   use pyeos_mom6_fit, only: chosen_terms  ! So that the build links it
+  use pyeos_mom6_point, only: paired_specvol
   use pyeos_properties, only: rho_second_block
   use pyeos_selection, only: no_fit, teos48
   implicit none
@@ -48,7 +49,7 @@ contains
     real, intent(in) :: T, S, pressure
     real :: y
 
-    y = eos_rho(fit(), usable(S), T, dbar_per_pa*pressure)
+    y = rho_at(T, S, pressure)
   end function density_elem
 
   elemental function density_anomaly_elem(this, T, S, pressure, rho_ref) result(y)
@@ -56,7 +57,7 @@ contains
     real, intent(in) :: T, S, pressure, rho_ref
     real :: y
 
-    y = eos_rho(fit(), usable(S), T, dbar_per_pa*pressure) - rho_ref
+    y = rho_at(T, S, pressure) - rho_ref
   end function density_anomaly_elem
 
   elemental function spec_vol_elem(this, T, S, pressure) result(y)
@@ -64,7 +65,7 @@ contains
     real, intent(in) :: T, S, pressure
     real :: y
 
-    y = eos_specvol(fit(), usable(S), T, dbar_per_pa*pressure)
+    y = specvol_at(T, S, pressure)
   end function spec_vol_elem
 
   elemental function spec_vol_anomaly_elem(this, T, S, pressure, spv_ref) result(y)
@@ -72,7 +73,7 @@ contains
     real, intent(in) :: T, S, pressure, spv_ref
     real :: y
 
-    y = eos_specvol(fit(), usable(S), T, dbar_per_pa*pressure) - spv_ref
+    y = specvol_at(T, S, pressure) - spv_ref
   end function spec_vol_anomaly_elem
 
   elemental subroutine calculate_density_derivs_elem(this, T, S, pressure, drho_dT, drho_dS)
@@ -111,7 +112,7 @@ contains
     real, intent(out) :: rho, drho_dp
     real :: unused(2)
 
-    rho = eos_rho(fit(), usable(S), T, dbar_per_pa*pressure)
+    rho = rho_at(T, S, pressure)
     call eos_rho_first_derivatives(fit(), usable(S), T, dbar_per_pa*pressure, &
         unused(1), unused(2), drho_dp)
   end subroutine calculate_compress_elem
@@ -233,6 +234,28 @@ contains
       drho_dp(i:j) = (-rho(i:j)*rho(i:j))*v_p(:n)
     end do
   end subroutine calculate_compress_array
+
+  pure function rho_at(T, S, pressure) result(rho)
+    real, intent(in) :: T, S, pressure
+    real :: rho
+
+    if (run_terms() == teos48) then
+      rho = eos_rho(eos_teos48, S, T, dbar_per_pa*pressure)
+    else
+      rho = 1/paired_specvol(usable(S), T, dbar_per_pa*pressure)
+    end if
+  end function rho_at
+
+  pure function specvol_at(T, S, pressure) result(v)
+    real, intent(in) :: T, S, pressure
+    real :: v
+
+    if (run_terms() == teos48) then
+      v = eos_specvol(eos_teos48, S, T, dbar_per_pa*pressure)
+    else
+      v = paired_specvol(usable(S), T, dbar_per_pa*pressure)
+    end if
+  end function specvol_at
 
   !> The derivatives of v in SA and CT. The library's elemental form adds the one in pressure, which
   !> MOM6 does not ask for, and which would take as long again.
