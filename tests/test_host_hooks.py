@@ -196,7 +196,7 @@ def test_mitgcm_takes_its_own_fit_unless_the_run_names_one(mitgcm, tmp_path, fil
 
 
 def test_mom6_takes_its_own_fit_unless_the_run_names_one(mom6, tmp_path):
-    files = {"input.nml": "&mom_input_nml output_directory = 'pyeos/teos48' /\n"}
+    files = {"input.nml": "&mom_input_nml output_directory = 'pyeos/eos=teos48' /\n"}
     assert start(mom6 / "forward", tmp_path, files).split()[-1] == "teos75"
 
 

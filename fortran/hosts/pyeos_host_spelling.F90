@@ -36,19 +36,28 @@ contains
     close (unit)
   end function stray_choice
 
-  !> A line in lower case, without its comment, blanks and quotes.
+  !> A line in lower case, without its comment, blanks and quotes. An = within quotes goes too, so
+  !> that the name of a run or a folder is never taken for a setting.
   pure function squeezed(line) result(text)
     character(len=*), intent(in) :: line
     character(len=len(line)) :: text
+    character(len=1) :: c, quote
     integer :: i, n
 
     text = ""
+    quote = " "
     n = 0
     do i = 1, len_trim(line)
-      if (line(i:i) == "!" .or. line(i:i) == "#") exit
-      if (lle(line(i:i), " ") .or. line(i:i) == "'" .or. line(i:i) == '"') cycle
-      n = n + 1
-      text(n:n) = lower_case(line(i:i))
+      c = line(i:i)
+      if (quote == " " .and. (c == "!" .or. c == "#")) exit
+      if (quote == " " .and. (c == "'" .or. c == '"')) then
+        quote = c
+      else if (c == quote) then
+        quote = " "
+      else if (lgt(c, " ") .and. (c /= "=" .or. quote == " ")) then
+        n = n + 1
+        text(n:n) = lower_case(c)
+      end if
     end do
   end function squeezed
 end module pyeos_host_spelling
