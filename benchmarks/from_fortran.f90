@@ -2,15 +2,19 @@
 program from_fortran
   use, intrinsic :: iso_fortran_env, only: int64
   use pyeos, only: wp => eos_wp, eos_t, eos_select, eos_rho, eos_rho_array, eos_rho_level_array, &
-                   eos_rho_alpha_beta_array, eos_enthalpy_diff_array, eos_geopotential
+                   eos_rho_alpha_beta_array, eos_enthalpy_diff_array, eos_geopotential, &
+                   eos_rho_first_derivatives, eos_enthalpy_diff
+  use pyeos_single, only: single => eos_wp, single_rho_array => eos_rho_array
   implicit none (type, external)
 
   integer, parameter :: ncol = 20000, nk = 50, n = ncol*nk, long = 10*n
-  character(len=*), parameter :: names(6) = [character(len=26) :: "eos_rho_array", &
+  character(len=*), parameter :: names(9) = [character(len=36) :: "eos_rho_array", &
     "eos_rho_level_array", "eos_rho, elemental", "eos_rho_alpha_beta_array", &
-    "eos_enthalpy_diff_array", "eos_geopotential"]
+    "eos_enthalpy_diff_array", "eos_geopotential", "eos_rho_first_derivatives, elemental", &
+    "eos_enthalpy_diff, elemental", "eos_rho_array, pyeos_single"]
   character(len=6), parameter :: fits(2) = ["teos75", "teos48"]
   real(wp), allocatable :: sa(:), ct(:), p(:), a(:), b(:), c(:)
+  real(single), allocatable :: state(:, :)
   type(eos_t) :: eos
   integer :: fit, job, i, status
 
@@ -22,16 +26,17 @@ program from_fortran
   do i = 1, long
     p(i) = 5000.0_wp*i/n
   end do
+  state = real(reshape([sa(:n), ct(:n), p(:n), p(:n)], [n, 4]), single)
   do fit = 1, 2
     call eos_select(eos, fits(fit), status)
     do job = 1, size(names)
       print "(5a, f6.2, a)", "`", trim(names(job)), "`, ", fits(fit), "|", 1e9_wp*best(job)/n, " ns"
     end do
   end do
-  print "(a, f6.1, a)", "Peak of separate multiplies and adds|", 0.192_wp*n*1e-6_wp/best(7), &
+  print "(a, f6.1, a)", "Peak of separate multiplies and adds|", 0.192_wp*n*1e-6_wp/best(10), &
     " Gflop/s"
-  print "(a, f6.1, a)", "Three arrays in and one out, 1e6 points|", 32e-9_wp*n/best(8), " GB/s"
-  print "(a, f6.1, a)", "Three arrays in and one out, 1e7 points|", 32e-9_wp*long/best(9), " GB/s"
+  print "(a, f6.1, a)", "Three arrays in and one out, 1e6 points|", 32e-9_wp*n/best(11), " GB/s"
+  print "(a, f6.1, a)", "Three arrays in and one out, 1e7 points|", 32e-9_wp*long/best(12), " GB/s"
 
 contains
 
@@ -70,6 +75,12 @@ contains
     case (6)
       call eos_geopotential(eos, ncol, nk, sa, ct, p, a, status)
     case (7)
+      call eos_rho_first_derivatives(eos, sa(:n), ct(:n), p(:n), a(:n), b, c)
+    case (8)
+      a(:n) = eos_enthalpy_diff(eos, sa(:n), ct(:n), p(:n), p(ncol + 1:ncol + n))
+    case (9)
+      call single_rho_array(eos, n, state(:, 1), state(:, 2), state(:, 3), state(:, 4))
+    case (10)
       chains = sa(:96)
       do k = 1, n
         !GCC$ unroll 96
@@ -78,7 +89,7 @@ contains
         end do
       end do
       a(:96) = chains
-    case (8)
+    case (11)
       a(:n) = sa(:n) + ct(:n)*p(:n)
     case default
       a = sa + ct*p

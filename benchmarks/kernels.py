@@ -92,6 +92,29 @@ def headline() -> None:
     table(title, ["Call", "gsw, ns", "pyeos, ns", "Ratio", *others], rows)
 
 
+def conversions(sa: object, t: object, p: object) -> dict[str, tuple[object, ...]]:
+    """Return the arguments of each conversion."""
+    return {
+        **dict.fromkeys(["CT_from_pt", "pt_from_CT"], (sa, t)),
+        **dict.fromkeys(["CT_from_t", "t_from_CT", "pt0_from_t"], (sa, t, p)),
+        **dict.fromkeys(["CT_freezing_poly", "t_freezing_poly"], (sa, p, p / 5000)),
+        **dict.fromkeys(["SR_from_SP", "SP_from_SR"], (sa,)),
+    }
+
+
+def temperatures() -> None:
+    """The conversions, and the 48-term enthalpy."""
+    state = water(MILLION)
+    rows = []
+    for name, given in {**conversions(*state), "enthalpy_SSO_0": state[2:]}.items():
+        peer, ours = best([partial(getattr(x, name), *given) for x in (gsw, TEOS48)], MILLION, 2)
+        rows.append([f"`{name}`", f"{peer:.1f}", f"{ours:.2f}", f"**{peer / ours:.1f}x**"])
+    table("Conversions, and the 48-term fit", ["Call", "gsw, ns", "pyeos, ns", "Ratio"], rows)
+    rho, h = best([partial(call, *state) for call in (TEOS48.rho, TEOS48.enthalpy)], MILLION, 2)
+    row = [f"{rho:.2f}", f"{h:.2f}", f"{h / rho:.2f}"]
+    table("The 48-term fit", ["`rho`, ns", "`enthalpy`, ns", "Ratio"], [row])
+
+
 def twins() -> None:
     """Every function that gsw has too, from 1,000 points up, and scalar calls."""
     rows = []
@@ -107,6 +130,7 @@ def twins() -> None:
             special |= {"SA_from_rho": (rho, ct, p), "CT_from_rho": (rho, sa, p)}
             special |= {"CT_from_enthalpy": (sa, h, p), "CT_maxdensity": (sa, p)}
             special |= {"specvol_SSO_0": (p,), "enthalpy_SSO_0": (p,)}
+            special |= conversions(sa, ct, p)
             found = {}
             for name in names:
                 if n > 1 or name != "Nsquared":
@@ -245,6 +269,7 @@ if __name__ == "__main__":
     if sys.argv[1:] == ["--json"]:
         print(json.dumps(measure(MILLION)))
     else:
-        for section in (headline, twins, layouts, numba, columns, inverses, models, fortran):
+        sections = headline, temperatures, twins, layouts, numba, columns, inverses, models, fortran
+        for section in sections:
             if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
                 section()

@@ -46,7 +46,13 @@ def test_examples(name, cli, tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", PAGES)
 def test_links(name):
     targets = re.findall(r"\]\((?!http)([^)]+)\)", PAGES[name].read_text())
-    assert [target for target in targets if not (PAGES[name].parent / target).exists()] == []
+    for target in targets:
+        file, _, anchor = target.partition("#")
+        page = PAGES[name].parent / (file or name)
+        assert page.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", x).lower().replace(" ", "-") for x in headings]
 
 
 def test_every_name_and_key_is_documented():
