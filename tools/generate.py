@@ -9,6 +9,7 @@ import c_interface
 import gibbs
 import interfaces
 import model_equations
+import paired
 import polynomials
 import public
 import single
@@ -43,6 +44,7 @@ def generated() -> dict[Path, str]:
         src / "pyeos_elemental.f90": interfaces.elemental_module(kernels, constants),
         src / "pyeos_points.f90": interfaces.points(),
         src / "pyeos_single.f90": single.single(values["cp0"]),
+        FORTRAN / "hosts" / "mom6" / "pyeos_mom6_point.F90": paired.paired(source("teos75_table")),
         FORTRAN / "c" / "pyeos_c.f90": c_interface.procedures(),
         FORTRAN / "python" / "point_bindings.f90": interfaces.bindings(),
         FORTRAN / "models" / "pyeos_model_equations.f90": model_equations.kernels_module(tables),

@@ -5,7 +5,7 @@ from layout import ON_A_DEVICE, lay_out, listed, module
 from one_point import Kernels, imports
 
 # Kernels that the folders for models call at a point, where a public form would compute more.
-FOR_HOSTS = ["specvol_block", "rho_block", "specvol_sa_ct", "specvol_p", "rho_slope_block"]
+FOR_HOSTS = ["specvol_sa_ct"]
 
 
 def declare(names: list[str], attributes: str, shape: str = "") -> list[str]:

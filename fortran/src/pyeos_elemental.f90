@@ -41,8 +41,7 @@ module pyeos_elemental
       eos_ct_from_enthalpy, eos_ct_maxdensity, eos_montgomery_potential, eos_z_from_p, &
       eos_p_from_z, eos_interface_height, eos_grav, eos_nsquared, eos_ct_from_pt, eos_pt_from_ct, &
       eos_ct_from_t, eos_t_from_ct, eos_pt0_from_t, eos_ct_freezing_poly, eos_t_freezing_poly, &
-      eos_sr_from_sp, eos_sp_from_sr, specvol_at, rho_at, specvol_sa_ct_at, specvol_p_at, &
-      rho_slope_at
+      eos_sr_from_sp, eos_sp_from_sr, specvol_sa_ct_at
 
   real(wp), parameter :: half_nodes(5) = (/ 0.0744371694908156054_wp, 0.216697697064623595_wp, &
       0.339704784149512203_wp, 0.432531683344492255_wp, 0.486953264258585860_wp/)
@@ -865,115 +864,6 @@ contains
     rho = 1/v
   end subroutine teos75_specvol_sa_ct_at
 
-  pure subroutine teos75_rho_sa_at(sa, ct, p, slope)
-    real(wp), intent(in) :: sa, ct, p
-    real(wp), intent(out) :: slope
-    real(wp) :: s, tau, pi, s_sa, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, &
-        c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
-        c4, c5, c6, rho, v_x
-    ! Also on a device
-
-    s = sqrt(per_sa_unit*(sa + sa_offset))
-    tau = per_ct_unit*ct
-    pi = per_p_unit*p
-    s_sa = (0.5_wp*per_sa_unit)/s
-    c00 = v_000 + pi*(v_001 + pi*(v_002 + pi*(v_003 + pi*(v_004 + pi*(v_005 + pi*v_006)))))
-    c01 = v_010 + pi*(v_011 + pi*(v_012 + pi*(v_013 + pi*v_014)))
-    c02 = v_020 + pi*(v_021 + pi*(v_022 + pi*v_023))
-    c03 = v_030 + pi*(v_031 + pi*v_032)
-    c04 = v_040 + pi*(v_041 + pi*v_042)
-    c05 = v_050 + pi*v_051
-    c06 = v_060
-    c10 = v_100 + pi*(v_101 + pi*(v_102 + pi*(v_103 + pi*v_104)))
-    c11 = v_110 + pi*(v_111 + pi*(v_112 + pi*v_113))
-    c12 = v_120 + pi*(v_121 + pi*v_122)
-    c13 = v_130 + pi*(v_131 + pi*v_132)
-    c14 = v_140 + pi*v_141
-    c15 = v_150
-    c20 = v_200 + pi*(v_201 + pi*(v_202 + pi*v_203))
-    c21 = v_210 + pi*(v_211 + pi*v_212)
-    c22 = v_220 + pi*(v_221 + pi*v_222)
-    c23 = v_230 + pi*v_231
-    c24 = v_240
-    c30 = v_300 + pi*(v_301 + pi*v_302)
-    c31 = v_310 + pi*(v_311 + pi*v_312)
-    c32 = v_320 + pi*v_321
-    c33 = v_330
-    c40 = v_400 + pi*(v_401 + pi*v_402)
-    c41 = v_410 + pi*v_411
-    c42 = v_420
-    c50 = v_500 + pi*v_501
-    c51 = v_510
-    c60 = v_600
-    c0 = c00 + tau*(c01 + tau*(c02 + tau*(c03 + tau*(c04 + tau*(c05 + tau*c06)))))
-    c1 = c10 + tau*(c11 + tau*(c12 + tau*(c13 + tau*(c14 + tau*c15))))
-    c2 = c20 + tau*(c21 + tau*(c22 + tau*(c23 + tau*c24)))
-    c3 = c30 + tau*(c31 + tau*(c32 + tau*c33))
-    c4 = c40 + tau*(c41 + tau*c42)
-    c5 = c50 + tau*c51
-    c6 = c60
-    rho = 1/(c0 + s*(c1 + s*(c2 + s*(c3 + s*(c4 + s*(c5 + s*c6))))))
-    v_x = s_sa*(c1 + s*((2*c2) + s*((3*c3) + s*((4*c4) + s*((5*c5) + s*(6*c6))))))
-    slope = (-rho*rho)*v_x
-  end subroutine teos75_rho_sa_at
-
-  pure subroutine teos75_rho_ct_at(sa, ct, p, slope)
-    real(wp), intent(in) :: sa, ct, p
-    real(wp), intent(out) :: slope
-    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, &
-        c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, &
-        c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t, rho, v_x
-    ! Also on a device
-
-    s = sqrt(per_sa_unit*(sa + sa_offset))
-    tau = per_ct_unit*ct
-    pi = per_p_unit*p
-    c00 = v_000 + pi*(v_001 + pi*(v_002 + pi*(v_003 + pi*(v_004 + pi*(v_005 + pi*v_006)))))
-    c01 = v_010 + pi*(v_011 + pi*(v_012 + pi*(v_013 + pi*v_014)))
-    c02 = v_020 + pi*(v_021 + pi*(v_022 + pi*v_023))
-    c03 = v_030 + pi*(v_031 + pi*v_032)
-    c04 = v_040 + pi*(v_041 + pi*v_042)
-    c05 = v_050 + pi*v_051
-    c06 = v_060
-    c10 = v_100 + pi*(v_101 + pi*(v_102 + pi*(v_103 + pi*v_104)))
-    c11 = v_110 + pi*(v_111 + pi*(v_112 + pi*v_113))
-    c12 = v_120 + pi*(v_121 + pi*v_122)
-    c13 = v_130 + pi*(v_131 + pi*v_132)
-    c14 = v_140 + pi*v_141
-    c15 = v_150
-    c20 = v_200 + pi*(v_201 + pi*(v_202 + pi*v_203))
-    c21 = v_210 + pi*(v_211 + pi*v_212)
-    c22 = v_220 + pi*(v_221 + pi*v_222)
-    c23 = v_230 + pi*v_231
-    c24 = v_240
-    c30 = v_300 + pi*(v_301 + pi*v_302)
-    c31 = v_310 + pi*(v_311 + pi*v_312)
-    c32 = v_320 + pi*v_321
-    c33 = v_330
-    c40 = v_400 + pi*(v_401 + pi*v_402)
-    c41 = v_410 + pi*v_411
-    c42 = v_420
-    c50 = v_500 + pi*v_501
-    c51 = v_510
-    c60 = v_600
-    c0 = c00 + tau*(c01 + tau*(c02 + tau*(c03 + tau*(c04 + tau*(c05 + tau*c06)))))
-    c1 = c10 + tau*(c11 + tau*(c12 + tau*(c13 + tau*(c14 + tau*c15))))
-    c2 = c20 + tau*(c21 + tau*(c22 + tau*(c23 + tau*c24)))
-    c3 = c30 + tau*(c31 + tau*(c32 + tau*c33))
-    c4 = c40 + tau*(c41 + tau*c42)
-    c5 = c50 + tau*c51
-    c6 = c60
-    c0_t = c01 + tau*((2*c02) + tau*((3*c03) + tau*((4*c04) + tau*((5*c05) + tau*(6*c06)))))
-    c1_t = c11 + tau*((2*c12) + tau*((3*c13) + tau*((4*c14) + tau*(5*c15))))
-    c2_t = c21 + tau*((2*c22) + tau*((3*c23) + tau*(4*c24)))
-    c3_t = c31 + tau*((2*c32) + tau*(3*c33))
-    c4_t = c41 + tau*(2*c42)
-    c5_t = c51
-    rho = 1/(c0 + s*(c1 + s*(c2 + s*(c3 + s*(c4 + s*(c5 + s*c6))))))
-    v_x = per_ct_unit*(c0_t + s*(c1_t + s*(c2_t + s*(c3_t + s*(c4_t + s*c5_t)))))
-    slope = (-rho*rho)*v_x
-  end subroutine teos75_rho_ct_at
-
   pure subroutine teos75_specvol_p_at(sa, ct, p, v, v_p)
     real(wp), intent(in) :: sa, ct, p
     real(wp), intent(out) :: v, v_p
@@ -1494,82 +1384,6 @@ contains
     b_x = b0 + p*(b1 + p*b2)
     v_ct = (a_x - ratio*b_x)*(1/b)
   end subroutine teos48_specvol_sa_ct_at
-
-  pure subroutine teos48_rho_sa_at(sa, ct, p, slope)
-    real(wp), intent(in) :: sa, ct, p
-    real(wp), intent(out) :: slope
-    real(wp) :: s, r, t, a0, a1, a2, a3, b0, b1, b2, a, b, ratio, rho, a_x, b_x, v_x
-    ! Also on a device
-
-    s = 0.5_wp*(sa + abs(sa))
-    r = sqrt(s)
-    t = ct
-    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + t*(a_220 + &
-        t*(a_230 + t*a_240)))) + r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
-        r*a_400))
-    a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
-    a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
-    a3 = (a_003 + t*a_013)
-    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + t*(b_210 + t*b_220)) + r*(b_300 + &
-        t*(b_310 + t*(b_320 + t*b_330))))
-    b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
-    b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
-    a = a0 + p*(a1 + p*(a2 + p*a3))
-    b = b0 + p*(b1 + p*b2)
-    ratio = a/b
-    rho = b/a
-    a0 = ((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + r*((1.5_wp*a_300) + &
-        t*((1.5_wp*a_310) + t*((1.5_wp*a_320) + t*((1.5_wp*a_330) + t*(1.5_wp*a_340)))))) + &
-        s*((2*a_400))
-    a1 = (a_201 + t*a_211)
-    a2 = t*a_212
-    a_x = a0 + p*(a1 + p*a2)
-    b0 = (b_200 + t*(b_210 + t*b_220)) + r*((1.5_wp*b_300) + t*((1.5_wp*b_310) + t*((1.5_wp*b_320) &
-        + t*(1.5_wp*b_330))))
-    b1 = (b_201 + t*b_211)
-    b2 = b_202
-    b_x = b0 + p*(b1 + p*b2)
-    v_x = (a_x - ratio*b_x)*(1/b)
-    slope = (-rho*rho)*v_x
-  end subroutine teos48_rho_sa_at
-
-  pure subroutine teos48_rho_ct_at(sa, ct, p, slope)
-    real(wp), intent(in) :: sa, ct, p
-    real(wp), intent(out) :: slope
-    real(wp) :: s, r, t, a0, a1, a2, a3, b0, b1, b2, a, b, ratio, rho, a_x, b_x, v_x
-    ! Also on a device
-
-    s = 0.5_wp*(sa + abs(sa))
-    r = sqrt(s)
-    t = ct
-    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + t*(a_220 + &
-        t*(a_230 + t*a_240)))) + r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
-        r*a_400))
-    a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
-    a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
-    a3 = (a_003 + t*a_013)
-    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + t*(b_210 + t*b_220)) + r*(b_300 + &
-        t*(b_310 + t*(b_320 + t*b_330))))
-    b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
-    b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
-    a = a0 + p*(a1 + p*(a2 + p*a3))
-    b = b0 + p*(b1 + p*b2)
-    ratio = a/b
-    rho = b/a
-    a0 = (a_010 + t*((2*a_020) + t*((3*a_030) + t*(4*a_040)))) + s*((a_210 + t*((2*a_220) + &
-        t*((3*a_230) + t*(4*a_240)))) + r*(a_310 + t*((2*a_320) + t*((3*a_330) + t*(4*a_340)))))
-    a1 = (a_011 + t*((2*a_021) + t*(3*a_031))) + s*(a_211)
-    a2 = (a_012 + t*(2*a_022)) + s*(a_212)
-    a3 = a_013
-    a_x = a0 + p*(a1 + p*(a2 + p*a3))
-    b0 = (b_010 + t*((2*b_020) + t*(3*b_030))) + s*((b_210 + t*(2*b_220)) + r*(b_310 + &
-        t*((2*b_320) + t*(3*b_330))))
-    b1 = (b_011 + t*(2*b_021)) + s*(b_211)
-    b2 = (b_012 + t*(2*b_022))
-    b_x = b0 + p*(b1 + p*b2)
-    v_x = (a_x - ratio*b_x)*(1/b)
-    slope = (-rho*rho)*v_x
-  end subroutine teos48_rho_ct_at
 
   pure subroutine teos48_coefficients_at(sa, ct, c)
     real(wp), intent(in) :: sa, ct
@@ -2188,23 +2002,6 @@ contains
     end if
     if (fit == no_fit) rho = nan
   end subroutine rho_level_at
-
-  pure subroutine rho_slope_at(fit, sa, ct, p, in_ct, slope)
-    integer, intent(in) :: fit
-    real(wp), intent(in) :: sa, ct, p
-    logical, intent(in) :: in_ct
-    real(wp), intent(out) :: slope
-    ! Also on a device
-
-    if (fit == teos48) then
-      if (in_ct) call teos48_rho_ct_at(sa, ct, p, slope)
-      if (.not. in_ct) call teos48_rho_sa_at(sa, ct, p, slope)
-    else
-      if (in_ct) call teos75_rho_ct_at(sa, ct, p, slope)
-      if (.not. in_ct) call teos75_rho_sa_at(sa, ct, p, slope)
-    end if
-    if (fit == no_fit) slope = nan
-  end subroutine rho_slope_at
 
   pure subroutine specvol_sa_ct_at(fit, sa, ct, p, v, rho, v_sa, v_ct)
     integer, intent(in) :: fit

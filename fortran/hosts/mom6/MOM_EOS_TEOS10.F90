@@ -7,6 +7,7 @@ module MOM_EOS_TEOS10
   use pyeos, only: eos_t, eos_teos48, eos_teos75, eos_rho, eos_specvol, &
                    eos_rho_first_derivatives, eos_rho_second_derivatives
   use pyeos_constants, only: max_block, dbar_per_pa
+  use pyeos_elemental, only: specvol_sa_ct_at
   use pyeos_fit, only: rho_block, specvol_block, specvol_sa_ct, specvol_p
   use pyeos_host, only: terms, lowest_sa
   use pyeos_mom6_fit, only: chosen_terms  ! So that the build links it
@@ -262,13 +263,9 @@ contains
   pure subroutine slopes_at(T, S, pressure, rho, v_sa, v_ct)
     real, intent(in) :: T, S, pressure
     real, intent(out) :: rho, v_sa, v_ct
-    real :: y(4)
+    real :: v
 
-    call specvol_sa_ct(fit(), 1, (/usable(S)/), (/T/), (/dbar_per_pa*pressure/), &
-        y(1:1), y(2:2), y(3:3), y(4:4))
-    rho = y(2)
-    v_sa = y(3)
-    v_ct = y(4)
+    call specvol_sa_ct_at(run_terms(), usable(S), T, dbar_per_pa*pressure, v, rho, v_sa, v_ct)
   end subroutine slopes_at
 
   !> The n points from i to j that a kernel takes at once, their sa, and sea pressure p [dbar].
