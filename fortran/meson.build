@@ -20,7 +20,11 @@ if has_c
   install_headers('c/pyeos.h')
 endif
 # A C linker does not add these by itself.
-runtime = fc.get_id() == 'gcc' ? ['-lgfortran', '-lm'] : []
+runtime = []
+if fc.get_id() == 'gcc'
+  quadmath = fc.find_library('quadmath', required: false).found() ? ['-lquadmath'] : []
+  runtime = ['-lgfortran'] + quadmath + ['-lm']
+endif
 
 lib = library(
   'pyeos',

@@ -159,6 +159,9 @@ def c(eos, arrays):
           if (pyeos_rho({fit}, -1, sa, ct, p, y[0]) != PYEOS_BAD_ARGUMENTS) return 5;
           if (pyeos_geopotential({fit}, {NCOL}, {NK}, sa, ct, phi, y[0], NULL, NULL, NULL, NULL, 0)
               != PYEOS_INVERTED_LAYER) return 6;
+          const int top[] = {{0}}, bottom[] = {{1}};
+          if (pyeos_geopotential({fit}, 1, 2, sa, ct, faces, y[0], NULL, NULL, top, bottom, 0)
+              != PYEOS_BAD_ARGUMENTS || !isnan(y[0][0])) return 7;
           {body}
           return fclose(out);
         }}

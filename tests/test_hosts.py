@@ -76,6 +76,19 @@ def test_exporting_again_keeps_a_link_to_the_experiments_own_file(cli, tree, fla
     assert "stock_find_alpha.h" not in said
 
 
+def test_exporting_again_names_a_dangling_link_an_own_file_and_another_hosts(cli, tree):
+    folder = tree / "pyeos"
+    folder.mkdir()
+    (folder / "stock_find_rho.h").symlink_to("../moved/find_rho.F")
+    (folder / "stock_find_alpha.h").write_text("C my own")
+    said = cli("fortran", "--host", "mitgcm", "--export", folder, "--overwrite")[1]
+    assert "../moved/find_rho.F. There is no such file" in said
+    assert "Kept stock_find_alpha.h" in said
+    assert contents(folder)["stock_find_alpha.h"] == "C my own"
+    said = cli("fortran", "--host", "mom6", "--export", folder, "--overwrite")[1]
+    assert "find_alpha.F, find_rho.F, pyeos_hooks.F, pyeos_mitgcm.F90" in said
+
+
 def test_exporting_again_mends_absolute_links_and_names_old_files(cli, tree, tmp_path):
     folder, other = tree / "pyeos", shutil.copytree(tree, tmp_path / "other")
     folder.mkdir()

@@ -117,6 +117,7 @@ def test_c_and_cpp_get_pythons_bits(prefix, tmp_path, compiler, file, standard, 
     every_function.save(tmp_path, arrays, float)
     where = {"cwd": tmp_path, "PKG_CONFIG_PATH": prefix / "lib" / "pkgconfig"}
     flags = run(need("pkg-config"), "--cflags", "--libs", "pyeos", **where).split()
+    flags += ["-static"] * (compiler == "cc")
     run(need(compiler), f"-std={standard}", "-pedantic", "-Wall", "-Werror", file, *flags, **where)
     run("./a.out", **where)
     assert_same_bits(np.fromfile(tmp_path / "output.bin"), expected)

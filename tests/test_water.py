@@ -68,6 +68,15 @@ def test_units_and_labels():
     assert pyeos.SP_from_SR(reference).item() == 35
 
 
+def test_a_label_of_another_kind_gives_a_warning():
+    reference = pyeos.SR_from_SP(xr.DataArray([35.0], dims="x"))
+    with pytest.warns(UserWarning, match="SP has the standard_name sea_water_reference") as found:
+        pyeos.SR_from_SP(reference)
+    assert found[0].filename == __file__
+    with pytest.warns(UserWarning, match="CT has the standard_name sea_water_potential"):
+        pyeos.rho(reference, pyeos.pt_from_CT(reference, 10), 0)
+
+
 @pytest.mark.parametrize("air", [100, [0, -0.1]])
 def test_air_outside_its_range_is_refused(air):
     with pytest.raises(ValueError, match=r"saturation_fraction reaches .* must be 0 to 1"):

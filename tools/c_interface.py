@@ -20,7 +20,8 @@ HEAD = """\
  *
  * The functions of columns take layers as [nk][ncol] and interfaces as [nk + 1][ncol], from the top
  * down. k_top and k_bottom are each column's first and last wet layer, counted from 1; k_bottom is
- * 0 on land, and NULL means all layers. Results outside them are fill.
+ * 0 on land, and NULL means all layers. Results outside them are fill. A k_top of 0 in a wet
+ * column is refused.
  */
 #ifndef PYEOS_H
 #define PYEOS_H
@@ -68,6 +69,19 @@ CHOSEN = [
     "if (fit == teos48) eos = eos_teos48",
     "if (fit == teos75) eos = eos_teos75",
     "end function chosen",
+]
+COUNTS_FROM_0 = [
+    "!> Fortran takes a k_top of 0 as 1. From C it is a sign that every level is one too low.",
+    "pure function counts_from_0(ncol, k_top, k_bottom) result(found)",
+    "integer(c_int), intent(in) :: ncol",
+    "integer(c_int), intent(in), optional :: k_top(ncol), k_bottom(ncol)",
+    "logical :: found",
+    "",
+    "found = .false.",
+    "if (.not. present(k_top)) return",
+    "found = any(k_top == 0)",
+    "if (present(k_bottom)) found = any(k_top == 0 .and. k_bottom > 0)",
+    "end function counts_from_0",
 ]
 
 
@@ -126,6 +140,10 @@ def of_columns(r: Routine) -> Export:
     body = [
         "status = eos_bad_arguments",
         "if (min(ncol, nk) < 0) return",
+        "if (counts_from_0(ncol, k_top, k_bottom)) then",
+        *(f"{x} = nan" for x in groups["output"]),
+        "return",
+        "end if",
         f"call eos_{r.name}(chosen(fit), ncol, nk, {listed(passed)})",
     ]
     return Export(r.name, doc, arguments, body)
@@ -172,8 +190,10 @@ def procedures() -> str:
     names = re.findall(r"\beos_\w+", " ".join([*CHOSEN, *(s for x in EXPORTS for s in x.body)]))
     uses = [
         "use, intrinsic :: iso_c_binding, only: c_double, c_int",
+        "use pyeos_constants, only: nan",
         "use pyeos_selection, only: teos48, teos75",
         f"use pyeos, only: {listed(dict.fromkeys(names))}",
     ]
-    text = module("pyeos_c", "What pyeos.h declares.", uses, {**bodies, "chosen": CHOSEN}, bodies)
+    private = {"chosen": CHOSEN, "counts_from_0": COUNTS_FROM_0}
+    text = module("pyeos_c", "What pyeos.h declares.", uses, bodies | private, bodies)
     return text.replace("implicit none", "implicit none (type, external)")

@@ -104,10 +104,8 @@ def single_columns(r: Routine) -> list[str]:
         return listed(x + SHAPES[place] for x, place in arrays.items())
 
     def widened(x: str, place: str) -> str:
-        levels = {"layers": "nk", "faces": "nk + 1", "columns": ""}[place]
-        if not levels:
-            return f"call widen_columns(ncol, i, m, bottoms, {x}, {x}_dp)"
-        return f"call widen_levels(ncol, nk, {levels}, i, m, tops, bottoms, {x}, {x}_dp)"
+        levels = {"layers": "nk", "faces": "nk + 1", "columns": "1"}[place]
+        return f"call widen(ncol, {levels}, i, m, {x}, {x}_dp)"
 
     def call(given: list[str]) -> str:
         keywords = [f"{x}={x}_dp" for x in given] + [f"{x}={x}" for x in switch]
@@ -140,14 +138,14 @@ def single_columns(r: Routine) -> list[str]:
         "real(dp) :: dry",
         "integer :: tops(abreast), bottoms(abreast), i, m, own_status",
         "",
+        "dry = nan",
         "status = column_status(eos, ncol, nk, k_top, k_bottom)",
         *["if (present(top) .and. present(bottom)) status = eos_bad_arguments"] * anchored,
         "if (status /= eos_success) then",
-        *(f"{x} = single_nan" for x in outputs),
+        *(f"{x} = real(dry, wp)" for x in outputs),
         "return",
         "end if",
-        "dry = nan",
-        "if (present(fill)) dry = real(fill, dp)",
+        "if (present(fill)) dry = widened(fill)",
         "do i = 1, ncol, abreast",
         "m = min(abreast, ncol - i + 1)",
         "call wet_levels(ncol, nk, i, m, tops, bottoms, k_top, k_bottom)",
@@ -171,8 +169,7 @@ def single(cp0: str) -> str:
     unchanged = {name: names.split() for name, names in UNCHANGED.items()}
     uses = [
         "use pyeos_constants, only: dp => wp, max_block, sso, nan",
-        "use pyeos_widening, only: wp => single, single_nan, wet_levels, widen_levels, "
-        "widen_columns, narrow",
+        "use pyeos_widening, only: wp => single, wet_levels, widened, widen, narrow",
         "use pyeos_runs, only: next_run",
         "use pyeos_tiles, only: column_status",
         *(f"use {name}, only: {listed(names)}" for name, names in unchanged.items()),

@@ -8,7 +8,8 @@
  *
  * The functions of columns take layers as [nk][ncol] and interfaces as [nk + 1][ncol], from the top
  * down. k_top and k_bottom are each column's first and last wet layer, counted from 1; k_bottom is
- * 0 on land, and NULL means all layers. Results outside them are fill.
+ * 0 on land, and NULL means all layers. Results outside them are fill. A k_top of 0 in a wet
+ * column is refused.
  */
 #ifndef PYEOS_H
 #define PYEOS_H

@@ -3,6 +3,7 @@
 !> What pyeos.h declares.
 module pyeos_c
   use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos_constants, only: nan
   use pyeos_selection, only: teos48, teos75
   use pyeos, only: eos_t, eos_teos48, eos_teos75, eos_selfcheck, eos_specvol_array, eos_success, &
       eos_bad_arguments, eos_not_selected, eos_rho_array, eos_alpha_array, eos_beta_array, &
@@ -773,6 +774,10 @@ contains
 
     status = eos_bad_arguments
     if (min(ncol, nk) < 0) return
+    if (counts_from_0(ncol, k_top, k_bottom)) then
+      phi = nan
+      return
+    end if
     call eos_geopotential(chosen(fit), ncol, nk, sa, ct, p, phi, status, top, bottom, k_top, &
         k_bottom, fill)
   end function c_geopotential
@@ -794,6 +799,10 @@ contains
 
     status = eos_bad_arguments
     if (min(ncol, nk) < 0) return
+    if (counts_from_0(ncol, k_top, k_bottom)) then
+      p = nan
+      return
+    end if
     call eos_interface_pressure(chosen(fit), ncol, nk, sa, ct, phi, p, status, top, k_top, &
         k_bottom, fill)
   end function c_interface_pressure
@@ -818,6 +827,10 @@ contains
 
     status = eos_bad_arguments
     if (min(ncol, nk) < 0) return
+    if (counts_from_0(ncol, k_top, k_bottom)) then
+      psi = nan
+      return
+    end if
     call eos_dynamic_height(chosen(fit), ncol, nk, sa, ct, p, psi, status, p_ref, sa_ref, ct_ref, &
         part, k_top, k_bottom, fill)
   end function c_dynamic_height
@@ -842,6 +855,10 @@ contains
 
     status = eos_bad_arguments
     if (min(ncol, nk) < 0) return
+    if (counts_from_0(ncol, k_top, k_bottom)) then
+      height = nan
+      return
+    end if
     call eos_steric_height(chosen(fit), ncol, nk, sa, ct, p, height, status, p_ref, sa_ref, &
         ct_ref, part, k_top, k_bottom, fill)
   end function c_steric_height
@@ -865,6 +882,11 @@ contains
 
     status = eos_bad_arguments
     if (min(ncol, nk) < 0) return
+    if (counts_from_0(ncol, k_top, k_bottom)) then
+      psi = nan
+      p_mid = nan
+      return
+    end if
     call eos_geo_strf_dyn_height_pc(chosen(fit), ncol, nk, sa, ct, delta_p, psi, p_mid, status, &
         p_ref, p_top, k_top, k_bottom, fill)
   end function c_geo_strf_dyn_height_pc
@@ -891,6 +913,11 @@ contains
 
     status = eos_bad_arguments
     if (min(ncol, nk) < 0) return
+    if (counts_from_0(ncol, k_top, k_bottom)) then
+      psi = nan
+      p_mid = nan
+      return
+    end if
     call eos_geo_strf_isopycnal_pc(chosen(fit), ncol, nk, sa, ct, delta_p, sa_iso, ct_iso, p_iso, &
         psi, p_mid, status, p_top, k_top, k_bottom, fill)
   end function c_geo_strf_isopycnal_pc
@@ -913,6 +940,10 @@ contains
 
     status = eos_bad_arguments
     if (min(ncol, nk) < 0) return
+    if (counts_from_0(ncol, k_top, k_bottom)) then
+      psi = nan
+      return
+    end if
     call eos_geo_strf_dyn_height(chosen(fit), ncol, nk, sa, ct, p, psi, status, p_ref, linear /= &
         0, k_top, k_bottom, fill)
   end function c_geo_strf_dyn_height
@@ -935,6 +966,10 @@ contains
 
     status = eos_bad_arguments
     if (min(ncol, nk) < 0) return
+    if (counts_from_0(ncol, k_top, k_bottom)) then
+      height = nan
+      return
+    end if
     call eos_geo_strf_steric_height(chosen(fit), ncol, nk, sa, ct, p, height, status, p_ref, &
         linear /= 0, k_top, k_bottom, fill)
   end function c_geo_strf_steric_height
@@ -947,4 +982,16 @@ contains
     if (fit == teos48) eos = eos_teos48
     if (fit == teos75) eos = eos_teos75
   end function chosen
+
+  !> Fortran takes a k_top of 0 as 1. From C it is a sign that every level is one too low.
+  pure function counts_from_0(ncol, k_top, k_bottom) result(found)
+    integer(c_int), intent(in) :: ncol
+    integer(c_int), intent(in), optional :: k_top(ncol), k_bottom(ncol)
+    logical :: found
+
+    found = .false.
+    if (.not. present(k_top)) return
+    found = any(k_top == 0)
+    if (present(k_bottom)) found = any(k_top == 0 .and. k_bottom > 0)
+  end function counts_from_0
 end module pyeos_c

@@ -51,6 +51,7 @@ contains
         call find_wet(ncol, nk, i0 + (j - 1)*max_block, sa, ct, p, t(j), k_top, k_bottom, p(:, 2:))
         call run_or_zero(ncol, t(j)%i0, t(j)%i1, total(:, j), top)
         if (upward) total(:t(j)%m, j) = bottom(t(j)%i0:t(j)%i1)
+        where (t(j)%bottom(:t(j)%m) == 0) total(:t(j)%m, j) = 0  ! Land may hold what would trap
       end do
       if (ncol == 1) then
         call sum_column(eos, nk, t(1)%top(1), t(1)%bottom(1), sa, ct, p, upward, total(1, 1), dry, &

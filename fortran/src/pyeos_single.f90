@@ -5,8 +5,7 @@
 !> Each result is computed in double precision, and rounded once.
 module pyeos_single
   use pyeos_constants, only: dp => wp, max_block, sso, nan
-  use pyeos_widening, only: wp => single, single_nan, wet_levels, widen_levels, widen_columns, &
-      narrow
+  use pyeos_widening, only: wp => single, wet_levels, widened, widen, narrow
   use pyeos_runs, only: next_run
   use pyeos_tiles, only: column_status
   use pyeos_selection, only: eos_t, eos_teos48, eos_teos75, eos_select, eos_name, eos_message, &
@@ -2050,24 +2049,24 @@ contains
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
+    dry = nan
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (present(top) .and. present(bottom)) status = eos_bad_arguments
     if (status /= eos_success) then
-      phi = single_nan
+      phi = real(dry, wp)
       return
     end if
-    dry = nan
-    if (present(fill)) dry = real(fill, dp)
+    if (present(fill)) dry = widened(fill)
     do i = 1, ncol, abreast
       m = min(abreast, ncol - i + 1)
       call wet_levels(ncol, nk, i, m, tops, bottoms, k_top, k_bottom)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, sa, sa_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, ct, ct_dp)
-      call widen_levels(ncol, nk, nk + 1, i, m, tops, bottoms, p, p_dp)
+      call widen(ncol, nk, i, m, sa, sa_dp)
+      call widen(ncol, nk, i, m, ct, ct_dp)
+      call widen(ncol, nk + 1, i, m, p, p_dp)
       top_dp = 0
-      if (present(top)) call widen_columns(ncol, i, m, bottoms, top, top_dp)
+      if (present(top)) call widen(ncol, 1, i, m, top, top_dp)
       bottom_dp = 0
-      if (present(bottom)) call widen_columns(ncol, i, m, bottoms, bottom, bottom_dp)
+      if (present(bottom)) call widen(ncol, 1, i, m, bottom, bottom_dp)
       if (present(bottom)) then
         call dp_geopotential(eos, m, nk, sa_dp, ct_dp, p_dp, phi_dp, own_status, bottom=bottom_dp, &
             k_top=tops, k_bottom=bottoms, fill=dry)
@@ -2095,21 +2094,21 @@ contains
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
+    dry = nan
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (status /= eos_success) then
-      p = single_nan
+      p = real(dry, wp)
       return
     end if
-    dry = nan
-    if (present(fill)) dry = real(fill, dp)
+    if (present(fill)) dry = widened(fill)
     do i = 1, ncol, abreast
       m = min(abreast, ncol - i + 1)
       call wet_levels(ncol, nk, i, m, tops, bottoms, k_top, k_bottom)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, sa, sa_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, ct, ct_dp)
-      call widen_levels(ncol, nk, nk + 1, i, m, tops, bottoms, phi, phi_dp)
+      call widen(ncol, nk, i, m, sa, sa_dp)
+      call widen(ncol, nk, i, m, ct, ct_dp)
+      call widen(ncol, nk + 1, i, m, phi, phi_dp)
       top_dp = 0
-      if (present(top)) call widen_columns(ncol, i, m, bottoms, top, top_dp)
+      if (present(top)) call widen(ncol, 1, i, m, top, top_dp)
       call dp_interface_pressure(eos, m, nk, sa_dp, ct_dp, phi_dp, p_dp, own_status, top=top_dp, &
           k_top=tops, k_bottom=bottoms, fill=dry)
       if (own_status /= eos_success) status = own_status
@@ -2133,25 +2132,25 @@ contains
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
+    dry = nan
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (status /= eos_success) then
-      psi = single_nan
+      psi = real(dry, wp)
       return
     end if
-    dry = nan
-    if (present(fill)) dry = real(fill, dp)
+    if (present(fill)) dry = widened(fill)
     do i = 1, ncol, abreast
       m = min(abreast, ncol - i + 1)
       call wet_levels(ncol, nk, i, m, tops, bottoms, k_top, k_bottom)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, sa, sa_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, ct, ct_dp)
-      call widen_levels(ncol, nk, nk + 1, i, m, tops, bottoms, p, p_dp)
+      call widen(ncol, nk, i, m, sa, sa_dp)
+      call widen(ncol, nk, i, m, ct, ct_dp)
+      call widen(ncol, nk + 1, i, m, p, p_dp)
       p_ref_dp = 0
-      if (present(p_ref)) call widen_columns(ncol, i, m, bottoms, p_ref, p_ref_dp)
+      if (present(p_ref)) call widen(ncol, 1, i, m, p_ref, p_ref_dp)
       sa_ref_dp = sso
-      if (present(sa_ref)) call widen_levels(ncol, nk, nk, i, m, tops, bottoms, sa_ref, sa_ref_dp)
+      if (present(sa_ref)) call widen(ncol, nk, i, m, sa_ref, sa_ref_dp)
       ct_ref_dp = 0
-      if (present(ct_ref)) call widen_levels(ncol, nk, nk, i, m, tops, bottoms, ct_ref, ct_ref_dp)
+      if (present(ct_ref)) call widen(ncol, nk, i, m, ct_ref, ct_ref_dp)
       where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom
       call dp_dynamic_height(eos, m, nk, sa_dp, ct_dp, p_dp, psi_dp, own_status, p_ref=p_ref_dp, &
           sa_ref=sa_ref_dp, ct_ref=ct_ref_dp, part=part, k_top=tops, k_bottom=bottoms, fill=dry)
@@ -2176,25 +2175,25 @@ contains
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
+    dry = nan
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (status /= eos_success) then
-      height = single_nan
+      height = real(dry, wp)
       return
     end if
-    dry = nan
-    if (present(fill)) dry = real(fill, dp)
+    if (present(fill)) dry = widened(fill)
     do i = 1, ncol, abreast
       m = min(abreast, ncol - i + 1)
       call wet_levels(ncol, nk, i, m, tops, bottoms, k_top, k_bottom)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, sa, sa_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, ct, ct_dp)
-      call widen_levels(ncol, nk, nk + 1, i, m, tops, bottoms, p, p_dp)
+      call widen(ncol, nk, i, m, sa, sa_dp)
+      call widen(ncol, nk, i, m, ct, ct_dp)
+      call widen(ncol, nk + 1, i, m, p, p_dp)
       p_ref_dp = 0
-      if (present(p_ref)) call widen_columns(ncol, i, m, bottoms, p_ref, p_ref_dp)
+      if (present(p_ref)) call widen(ncol, 1, i, m, p_ref, p_ref_dp)
       sa_ref_dp = sso
-      if (present(sa_ref)) call widen_levels(ncol, nk, nk, i, m, tops, bottoms, sa_ref, sa_ref_dp)
+      if (present(sa_ref)) call widen(ncol, nk, i, m, sa_ref, sa_ref_dp)
       ct_ref_dp = 0
-      if (present(ct_ref)) call widen_levels(ncol, nk, nk, i, m, tops, bottoms, ct_ref, ct_ref_dp)
+      if (present(ct_ref)) call widen(ncol, nk, i, m, ct_ref, ct_ref_dp)
       where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom
       call dp_steric_height(eos, m, nk, sa_dp, ct_dp, p_dp, height_dp, own_status, p_ref=p_ref_dp, &
           sa_ref=sa_ref_dp, ct_ref=ct_ref_dp, part=part, k_top=tops, k_bottom=bottoms, fill=dry)
@@ -2218,24 +2217,24 @@ contains
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
+    dry = nan
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (status /= eos_success) then
-      psi = single_nan
-      p_mid = single_nan
+      psi = real(dry, wp)
+      p_mid = real(dry, wp)
       return
     end if
-    dry = nan
-    if (present(fill)) dry = real(fill, dp)
+    if (present(fill)) dry = widened(fill)
     do i = 1, ncol, abreast
       m = min(abreast, ncol - i + 1)
       call wet_levels(ncol, nk, i, m, tops, bottoms, k_top, k_bottom)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, sa, sa_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, ct, ct_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, delta_p, delta_p_dp)
+      call widen(ncol, nk, i, m, sa, sa_dp)
+      call widen(ncol, nk, i, m, ct, ct_dp)
+      call widen(ncol, nk, i, m, delta_p, delta_p_dp)
       p_ref_dp = 0
-      if (present(p_ref)) call widen_columns(ncol, i, m, bottoms, p_ref, p_ref_dp)
+      if (present(p_ref)) call widen(ncol, 1, i, m, p_ref, p_ref_dp)
       p_top_dp = 0
-      if (present(p_top)) call widen_columns(ncol, i, m, bottoms, p_top, p_top_dp)
+      if (present(p_top)) call widen(ncol, 1, i, m, p_top, p_top_dp)
       where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom
       call dp_geo_strf_dyn_height_pc(eos, m, nk, sa_dp, ct_dp, delta_p_dp, psi_dp, p_mid_dp, &
           own_status, p_ref=p_ref_dp, p_top=p_top_dp, k_top=tops, k_bottom=bottoms, fill=dry)
@@ -2262,25 +2261,25 @@ contains
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
+    dry = nan
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (status /= eos_success) then
-      psi = single_nan
-      p_mid = single_nan
+      psi = real(dry, wp)
+      p_mid = real(dry, wp)
       return
     end if
-    dry = nan
-    if (present(fill)) dry = real(fill, dp)
+    if (present(fill)) dry = widened(fill)
     do i = 1, ncol, abreast
       m = min(abreast, ncol - i + 1)
       call wet_levels(ncol, nk, i, m, tops, bottoms, k_top, k_bottom)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, sa, sa_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, ct, ct_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, delta_p, delta_p_dp)
-      call widen_columns(ncol, i, m, bottoms, sa_iso, sa_iso_dp)
-      call widen_columns(ncol, i, m, bottoms, ct_iso, ct_iso_dp)
-      call widen_columns(ncol, i, m, bottoms, p_iso, p_iso_dp)
+      call widen(ncol, nk, i, m, sa, sa_dp)
+      call widen(ncol, nk, i, m, ct, ct_dp)
+      call widen(ncol, nk, i, m, delta_p, delta_p_dp)
+      call widen(ncol, 1, i, m, sa_iso, sa_iso_dp)
+      call widen(ncol, 1, i, m, ct_iso, ct_iso_dp)
+      call widen(ncol, 1, i, m, p_iso, p_iso_dp)
       p_top_dp = 0
-      if (present(p_top)) call widen_columns(ncol, i, m, bottoms, p_top, p_top_dp)
+      if (present(p_top)) call widen(ncol, 1, i, m, p_top, p_top_dp)
       call dp_geo_strf_isopycnal_pc(eos, m, nk, sa_dp, ct_dp, delta_p_dp, sa_iso_dp, ct_iso_dp, &
           p_iso_dp, psi_dp, p_mid_dp, own_status, p_top=p_top_dp, k_top=tops, k_bottom=bottoms, &
           fill=dry)
@@ -2306,21 +2305,21 @@ contains
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
+    dry = nan
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (status /= eos_success) then
-      psi = single_nan
+      psi = real(dry, wp)
       return
     end if
-    dry = nan
-    if (present(fill)) dry = real(fill, dp)
+    if (present(fill)) dry = widened(fill)
     do i = 1, ncol, abreast
       m = min(abreast, ncol - i + 1)
       call wet_levels(ncol, nk, i, m, tops, bottoms, k_top, k_bottom)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, sa, sa_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, ct, ct_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, p, p_dp)
+      call widen(ncol, nk, i, m, sa, sa_dp)
+      call widen(ncol, nk, i, m, ct, ct_dp)
+      call widen(ncol, nk, i, m, p, p_dp)
       p_ref_dp = 0
-      if (present(p_ref)) call widen_columns(ncol, i, m, bottoms, p_ref, p_ref_dp)
+      if (present(p_ref)) call widen(ncol, 1, i, m, p_ref, p_ref_dp)
       where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom
       call dp_geo_strf_dyn_height(eos, m, nk, sa_dp, ct_dp, p_dp, psi_dp, own_status, &
           p_ref=p_ref_dp, linear=linear, k_top=tops, k_bottom=bottoms, fill=dry)
@@ -2345,21 +2344,21 @@ contains
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
+    dry = nan
     status = column_status(eos, ncol, nk, k_top, k_bottom)
     if (status /= eos_success) then
-      height = single_nan
+      height = real(dry, wp)
       return
     end if
-    dry = nan
-    if (present(fill)) dry = real(fill, dp)
+    if (present(fill)) dry = widened(fill)
     do i = 1, ncol, abreast
       m = min(abreast, ncol - i + 1)
       call wet_levels(ncol, nk, i, m, tops, bottoms, k_top, k_bottom)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, sa, sa_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, ct, ct_dp)
-      call widen_levels(ncol, nk, nk, i, m, tops, bottoms, p, p_dp)
+      call widen(ncol, nk, i, m, sa, sa_dp)
+      call widen(ncol, nk, i, m, ct, ct_dp)
+      call widen(ncol, nk, i, m, p, p_dp)
       p_ref_dp = 0
-      if (present(p_ref)) call widen_columns(ncol, i, m, bottoms, p_ref, p_ref_dp)
+      if (present(p_ref)) call widen(ncol, 1, i, m, p_ref, p_ref_dp)
       where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom
       call dp_geo_strf_steric_height(eos, m, nk, sa_dp, ct_dp, p_dp, height_dp, own_status, &
           p_ref=p_ref_dp, linear=linear, k_top=tops, k_bottom=bottoms, fill=dry)

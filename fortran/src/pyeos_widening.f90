@@ -1,15 +1,12 @@
 !> Copies m columns of a single-precision field, from column i on, to double precision and back.
-!>
-!> Only water is read, so that what a host keeps on land raises no exception.
 module pyeos_widening
   use pyeos_constants, only: wp
   implicit none
   private
-  public :: wet_levels, widen_levels, widen_columns, narrow
+  public :: wet_levels, widened, widen, narrow
 
   integer, parameter, public :: single = selected_real_kind(6, 30)
-  integer, parameter :: i4 = selected_int_kind(9)
-  real(single), parameter, public :: single_nan = transfer(2143289344_i4, 1.0_single)
+  integer, parameter :: as_long = selected_int_kind(precision(1.0_single) + 2)
 
 contains
 
@@ -25,33 +22,27 @@ contains
     if (present(k_bottom)) bottom = k_bottom(i:i + m - 1)
   end subroutine wet_levels
 
-  pure subroutine widen_levels(ncol, nk, levels, i, m, top, bottom, field, wide)
-    integer, intent(in) :: ncol, nk, i, m, top(m), bottom(m)
-    integer, intent(in) :: levels  !< nk for layers, or nk + 1 for interfaces
+  !> A signalling NaN, as a host may keep on land, would trap as it is converted. So it is first
+  !> made quiet, as an integer.
+  elemental function widened(x) result(wide)
+    real(single), intent(in) :: x
+    real(wp) :: wide
+    integer(as_long) :: bits
+    integer(as_long), parameter :: one = 1, quiet = ishft(one, digits(x) - 2)
+    integer(as_long), parameter :: infinite = huge(one) - (2*quiet - 1)
+
+    bits = transfer(x, bits)
+    if (iand(bits, huge(bits)) > infinite) bits = ior(bits, quiet)
+    wide = real(transfer(bits, x), wp)
+  end function widened
+
+  pure subroutine widen(ncol, levels, i, m, field, wide)
+    integer, intent(in) :: ncol, levels, i, m
     real(single), intent(in) :: field(ncol, levels)
     real(wp), intent(out) :: wide(m, levels)
-    integer :: j, k
 
-    wide = 0
-    do j = 1, m
-      if (bottom(j) < max(top(j), 1)) cycle
-      do k = max(top(j), 1), bottom(j) + (levels - nk)
-        wide(j, k) = real(field(i + j - 1, k), wp)
-      end do
-    end do
-  end subroutine widen_levels
-
-  pure subroutine widen_columns(ncol, i, m, bottom, field, wide)
-    integer, intent(in) :: ncol, i, m, bottom(m)
-    real(single), intent(in) :: field(ncol)
-    real(wp), intent(out) :: wide(m)
-    integer :: j
-
-    wide = 0
-    do j = 1, m
-      if (bottom(j) > 0) wide(j) = real(field(i + j - 1), wp)
-    end do
-  end subroutine widen_columns
+    wide = widened(field(i:i + m - 1, :))
+  end subroutine widen
 
   pure subroutine narrow(ncol, levels, i, m, wide, field)
     integer, intent(in) :: ncol, levels, i, m

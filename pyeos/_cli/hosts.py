@@ -6,7 +6,7 @@ from importlib import resources
 from pathlib import Path
 
 from .._core.errors import InputError, printable
-from .._files.output import check_target, write_texts
+from .._files.output import write_texts
 
 HOSTS = {
     "mitgcm": (
@@ -32,9 +32,6 @@ def export_host(library: str, host: str, folder: Path, overwrite: bool) -> None:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: {error.strerror}; name another folder") from None
-    for link in links:
-        if not link.is_symlink():
-            check_target(link, overwrite)
     write_texts(texts, overwrite)
     notes = [_link(link, model, source, overwrite) for link, source in links.items()]
     if model is None and not all(link.exists() for link in links):
@@ -42,9 +39,11 @@ def export_host(library: str, host: str, folder: Path, overwrite: bool) -> None:
             "Its links to MITgcm's source lead nowhere yet. Put the folder at "
             "verification/EXPERIMENT/FOLDER in the model, or set MITGCM_ROOTDIR and export again."
         )
-    if others := sorted(path.name for path in folder.glob("pyeos_*.F90") if path not in texts):
+    of_hosts = (folder / name for other in HOSTS for name, _ in _files("", other))
+    ours = {*folder.glob("pyeos_*.F90"), *filter(Path.exists, of_hosts)}
+    if others := sorted(path.name for path in ours - texts.keys()):
         notes.append(
-            f"This version does not write {printable(', '.join(others))}. The model would compile "
+            f"This export does not write {printable(', '.join(others))}. The model would compile "
             "what an earlier export left, so remove that."
         )
     print(f"Wrote {printable(folder)}. {HOSTS[host]}", *filter(None, notes), sep="\n")
@@ -72,10 +71,14 @@ def _way_to_mitgcm(folder: Path) -> Path | None:
 
 
 def _link(link: Path, model: Path | None, source: str, overwrite: bool) -> str:
-    """Link to a source file of the model. Keep a link that the user repointed, and say so."""
+    """Link to a source file of the model. Keep what the user put in its place, and say so."""
+    if link.exists() and not link.is_symlink():
+        return f"Kept {link.name}, which is not a link. Remove it and export again, to have one."
     target = (model or _IN_AN_EXPERIMENT) / source
     if link.is_symlink() and os.path.realpath(link) != os.path.realpath(link.parent / target):
         kept = f"Kept the link {link.name}, which leads to {printable(link.readlink())}."
+        if not link.exists() and not link.readlink().match(source):
+            return f"{kept} There is no such file; repoint the link, or remove it and export again."
         if not link.readlink().match(source) or (link.exists() and model is None):
             return kept
         if link.exists() and not overwrite:

@@ -160,7 +160,7 @@ def conversion(units: object, kind: str, subject: str) -> Conversion:
     if kind == "salinity" and is_practical(units):
         raise ValueError(
             f"{subject} has units {units!r}, which are those of Practical Salinity; convert it "
-            "with gsw.SA_from_SP, or label it 'g/kg' if it is Absolute Salinity"
+            "with gsw.SA_from_SP or SR_from_SP, or label it 'g/kg' if it is Absolute Salinity"
         )
     raise ValueError(
         f"{subject} has units {units!r}, which pyeos does not know as a unit of {kind}; "

@@ -1,7 +1,7 @@
 !> Calls pyeos_single on fields whose land would trap if it were read. Prints "ok" or stops.
 program single_on_land
   use, intrinsic :: ieee_arithmetic, only: ieee_value, ieee_signaling_nan
-  use pyeos, only: dp => eos_wp, in_double => eos_dynamic_height
+  use pyeos, only: dp => eos_wp, in_double => eos_dynamic_height, phi_in_double => eos_geopotential
   use pyeos_single, only: wp => eos_wp, eos_teos48, eos_rho, eos_rho_array, eos_rho_level_array, &
                           eos_dynamic_height, eos_geopotential, eos_success, eos_bad_arguments, &
                           eos_inverted_layer, eos_cp0
@@ -12,6 +12,7 @@ program single_on_land
   real(wp), dimension(nx, nk) :: sa, ct, rho
   real(wp) :: faces(nx, nk + 1), psi(nx, nk + 1), p_ref(nx)
   real(dp) :: wide_sa(nx, nk), wide_ct(nx, nk), wide_faces(nx, nk + 1), expected(nx, nk + 1)
+  real(dp) :: wide_top(nx)
   logical :: wet(nx, nk)
   integer :: top(nx), bottom(nx), status, i, k
 
@@ -49,6 +50,17 @@ program single_on_land
   call in_double(eos_teos48, nx, nk, wide_sa, wide_ct, wide_faces, expected, status, &
                  spread(600.0_dp, 1, nx), k_top=top, k_bottom=bottom, fill=real(land, dp))
   if (any(psi /= real(expected, wp))) error stop "columns"
+
+  faces(3, 3) = faces(3, 2)  ! A vanished layer may hold anything, and so may fill
+  sa(3, 2) = sa(6, 1)
+  call eos_geopotential(eos_teos48, nx, nk, sa, ct, faces, psi, status, p_ref, k_top=top, &
+                        k_bottom=bottom, fill=sa(6, 1))
+  if (status /= eos_success .or. psi(3, 3) /= psi(3, 2)) error stop "a vanished layer"
+  wide_top = ieee_value(0.0_dp, ieee_signaling_nan)
+  where (bottom > 0) wide_top = 5
+  call phi_in_double(eos_teos48, nx, nk, wide_sa, wide_ct, wide_faces, expected, status, wide_top, &
+                     k_top=top, k_bottom=bottom)
+  if (status /= eos_success .or. expected(1, 1) /= 5) error stop "the anchor on land"
 
   faces(1, 2) = 0  ! Of the first columns to be widened, so that later ones must not hide it
   call eos_geopotential(eos_teos48, nx, nk, sa, ct, faces, psi, status, k_top=top, k_bottom=bottom)

@@ -1,6 +1,7 @@
 """DataArrays in and out: broadcasting by name, units, and each result's own attributes."""
 
-from collections.abc import Hashable, Iterable, Sequence
+import warnings
+from collections.abc import Collection, Hashable, Sequence
 from typing import Any
 
 import xarray as xr
@@ -8,11 +9,19 @@ import xarray as xr
 from ..units import SAME, Conversion, conversion
 from .columns import COLUMNS, FACES, LAYERS, Columnwise
 from .containers import as_tuple, unwrap
-from .names import KINDS, attributes
+from .names import KINDS, MISTAKEN, attributes
 from .pointwise import Pointwise
 
 
-def _conversions(values: Sequence[Any], names: Iterable[str], **kinds: str) -> list[Conversion]:
+def _conversions(values: Sequence[Any], names: Collection[str], **kinds: str) -> list[Conversion]:
+    for value, name in zip(values, names, strict=True):
+        label = str(value.attrs.get("standard_name")) if isinstance(value, xr.DataArray) else ""
+        if label in MISTAKEN.get(name, ()):
+            warnings.warn(
+                f"{name} has the standard_name {label}, but is used as {name} all the same; "
+                "convert it, or correct that label",
+                stacklevel=5,
+            )
     return [
         conversion(value.attrs.get("units"), kinds.get(name, KINDS[name]), name)
         if isinstance(value, xr.DataArray)

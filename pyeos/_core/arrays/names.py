@@ -18,16 +18,27 @@ KINDS = {
     for name in names.split()
 }
 
+# The standard names that show an argument to be another kind of temperature or salinity.
+_CT, _PT = "sea_water_conservative_temperature", "sea_water_potential_temperature"
+MISTAKEN = {
+    "CT": (_PT, "sea_water_temperature"),
+    "pt": (_CT,),
+    "t": (_CT, _PT),
+    "SA": ("sea_water_practical_salinity",),
+    "SR": ("sea_water_practical_salinity",),
+    "SP": ("sea_water_absolute_salinity", "sea_water_reference_salinity"),
+}
+
 _SEA_PRESSURE = "sea_water_pressure_due_to_sea_water"
 _HEIGHT = "height_above_mean_sea_level"
 
 # Units, long name, and the standard name where CF has one. "model." marks a result of ModelEOS.
 _RESULTS: dict[str, tuple[str, ...]] = {
     "SA": ("g kg-1", "Absolute Salinity", "sea_water_absolute_salinity"),
-    "CT": ("degC", "Conservative Temperature", "sea_water_conservative_temperature"),
+    "CT": ("degC", "Conservative Temperature", _CT),
     "SR": ("g kg-1", "Reference Salinity", "sea_water_reference_salinity"),
     "SP": ("1", "Practical Salinity", "sea_water_practical_salinity"),
-    "pt": ("degC", "potential temperature at 0 dbar", "sea_water_potential_temperature"),
+    "pt": ("degC", "potential temperature at 0 dbar", _PT),
     "t": ("degC", "in-situ temperature", "sea_water_temperature"),
     "CT_freezing": ("degC", "Conservative Temperature of freezing"),
     "t_freezing": ("degC", "in-situ temperature of freezing", "freezing_temperature_of_seawater"),
