@@ -67,6 +67,12 @@ def test_enthalpy_diff_outside_the_funnel(eos, layer):
     assert relative_errors([eos.enthalpy_diff(*layer)], [expected])[0] < 1e-14
 
 
+def test_the_standard_oceans_enthalpy(eos):
+    p = np.array([-10, 1e-9, 1e-3, 1, 500, 4000, 8000, 11500, 15000])
+    expected = [Oracle(eos.name).enthalpy_diff(35.16504, 0, 0, x) for x in p]
+    assert relative_errors(eos.enthalpy_SSO_0(p), expected).max() < 2e-15
+
+
 def test_enthalpy_derivatives_in_the_deepest_trench(eos):
     x = (mpf(35), mpf(1), mpf(11500))
     expected = [derivative(Oracle(eos.name).enthalpy, x, d) for d in ("S", "T", "SS", "ST", "TT")]

@@ -1665,8 +1665,8 @@ contains
   pure subroutine teos48_standard_enthalpy_at(p, h)
     real(wp), intent(in) :: p
     real(wp), intent(out) :: h
-    real(wp) :: u, w, tail_u, tail_w
-    real(wp) :: c(2, 0:6), root, near, far, weight_u, weight_w, q0, q1
+    real(wp) :: u, tail_u
+    real(wp) :: c(2, 0:6), root, near, far, weight_u, weight_w, q0, q1, w, z, atanh_w
     ! Also on a device
 
     call teos48_coefficients_at(sso, 0.0_wp, c)
@@ -1678,11 +1678,13 @@ contains
     q1 = c(1, 3)/c(1, 6)
     q0 = (c(1, 2) - q1*c(1, 5))/c(1, 6)
     u = p/(2*near - p)
-    w = p/(2*far - p)
     call atanh_tail_at(u, tail_u)
-    call atanh_tail_at(w, tail_w)
+    w = p/(2*far - p)
+    z = w*w
+    atanh_w = w*(cubic(1.0_wp, 1/3.0_wp, 1/5.0_wp, 1/7.0_wp, z) + ((z*z)*(z*z))*cubic(1/9.0_wp, &
+        1/11.0_wp, 1/13.0_wp, 1/15.0_wp, z))
     h = pa_per_dbar*(p*(q0 + (0.5_wp*q1)*p) + ((weight_u*u)*quadratic(1.0_wp, 1/3.0_wp, tail_u, &
-        u*u) + (weight_w*w)*quadratic(1.0_wp, 1/3.0_wp, tail_w, w*w)))
+        u*u) + weight_w*atanh_w))
   end subroutine teos48_standard_enthalpy_at
 
   pure subroutine teos48_enthalpy_first_at(sa, ct, p, h_sa, h_ct)

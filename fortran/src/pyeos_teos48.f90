@@ -119,8 +119,8 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: p(n)
     real(wp), intent(out) :: h(n)
-    real(wp), dimension(max_block) :: u, w, tail_u, tail_w
-    real(wp) :: c(max_block, 0:6), root, near, far, weight_u, weight_w, q0, q1
+    real(wp), dimension(max_block) :: u, tail_u
+    real(wp) :: c(max_block, 0:6), root, near, far, weight_u, weight_w, q0, q1, w, z, atanh_w
     integer :: i
 
     call teos48_coefficients(1, standard_sa, zeros, c)
@@ -132,13 +132,15 @@ contains
     q1 = c(1, 3)/c(1, 6)
     q0 = (c(1, 2) - q1*c(1, 5))/c(1, 6)
     u(:n) = p/(2*near - p)
-    w(:n) = p/(2*far - p)
     call atanh_tail(n, u, tail_u)
-    call atanh_tail(n, w, tail_w)
     do i = 1, n
+      w = p(i)/(2*far - p(i))  ! Under 0.09 as far as the near pole, so eight terms reach round-off
+      z = w*w
+      atanh_w = w*(cubic(1.0_wp, 1/3.0_wp, 1/5.0_wp, 1/7.0_wp, z) &
+                + ((z*z)*(z*z))*cubic(1/9.0_wp, 1/11.0_wp, 1/13.0_wp, 1/15.0_wp, z))
       h(i) = pa_per_dbar*(p(i)*(q0 + (0.5_wp*q1)*p(i)) &
              + ((weight_u*u(i))*quadratic(1.0_wp, 1/3.0_wp, tail_u(i), u(i)*u(i)) &
-             + (weight_w*w(i))*quadratic(1.0_wp, 1/3.0_wp, tail_w(i), w(i)*w(i))))
+             + weight_w*atanh_w))
     end do
   end subroutine teos48_standard_enthalpy
 
