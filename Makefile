@@ -2,6 +2,9 @@
 
 PYTHON ?= python3
 VENV := .venv
+NEEDS_PYTHON := import sys; sys.version_info < (3, 11) and sys.exit( \
+  "pyeos needs Python 3.11 or later, and this is %d.%d; name another, as in: make PYTHON=python3.12" \
+  % sys.version_info[:2])
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
 .PHONY: demo test test-oldest lint bench venv export host wheel clean
@@ -54,6 +57,7 @@ clean:
 	rm -rf $(VENV) $(VENV)-oldest build dist pyeos.f90
 
 $(VENV)/tools: pyproject.toml
+	@$(PYTHON) -c '$(NEEDS_PYTHON)'
 	@sh tools/need.sh gfortran gfortran
 	$(PYTHON) -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check meson-python meson ninja 'numpy>=2'

@@ -44,7 +44,11 @@ def test_demo(cli, tmp_path, fit):
     for words in ("synthetic", f"matches {fit}", "potential_temperature", "geopotential [m2/s2]"):
         assert words in out
     assert cli("validate", tmp_path / "demo" / "synthetic_faulty.nc")[0] == 1
-    assert cli("demo", "--keep", tmp_path / "demo")[0] == 2
+    assert cli("demo", "--eos", fit, "--keep", tmp_path / "demo")[0] == 0
+    (tmp_path / "demo" / "synthetic.nc").write_text("mine")
+    code, _, error = cli("demo", "--eos", fit, "--keep", tmp_path / "demo")
+    assert (code, "synthetic.nc: this differs" in error) == (2, True)
+    assert (tmp_path / "demo" / "synthetic.nc").read_text() == "mine"
 
 
 def test_export_keeps_an_edited_file(cli, tmp_path):

@@ -1,14 +1,17 @@
 """``pyeos demo``: the product at work on a synthetic ocean. It needs no download."""
 
+import os
 import tempfile
 from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
+import xarray as xr
 from rich.text import Text
 
 from .._core.eos import EOS
 from .._core.errors import InputError, printable
+from .._files.output import atomically
 from .._files.tables import table
 from .._layered.lazy import geopotential_dataset
 from .._validation.render import render
@@ -25,24 +28,40 @@ _SHOWN = {
 }
 
 
+def _write_missing(files: dict[Path, xr.Dataset]) -> None:
+    """Write the files that are not there yet, or none if one of those that are there differs."""
+    for path in filter(os.path.lexists, files):
+        if not _holds(path, files[path]):
+            raise InputError(f"{path}: this differs from the demo's file; name another folder")
+    for path, dataset in files.items():
+        if not path.exists():
+            try:
+                path.parent.mkdir(parents=True, exist_ok=True)
+            except OSError as error:
+                raise InputError(f"{path.parent}: {error.strerror}; name another folder") from None
+            with atomically(path, overwrite=False) as temporary:
+                dataset.to_netcdf(temporary)
+
+
+def _holds(path: Path, dataset: xr.Dataset) -> bool:
+    try:
+        return xr.load_dataset(path, engine="netcdf4", decode_times=False).equals(dataset)
+    except OSError:  # It is not NetCDF
+        return False
+
+
 def demo(fit: str, keep: Path | None, plot: Path | None) -> int:
     """Run the demonstration, and return 0 if it found what was there to find."""
-    if keep is not None:
-        try:
-            keep.mkdir(parents=True)
-        except OSError as error:
-            raise InputError(f"{keep}: {error.strerror}; name a new folder") from None
     with nullcontext(keep) if keep else tempfile.TemporaryDirectory() as folder:
         clean, faulty = Path(folder) / "synthetic.nc", Path(folder) / "synthetic_faulty.nc"
-        ocean(EOS(fit)).to_netcdf(clean)
-        ocean(EOS(fit), fault=True).to_netcdf(faulty)
+        files = {clean: ocean(EOS(fit)), faulty: ocean(EOS(fit), fault=True)}
+        if keep:
+            years = enumerate(warming(EOS(fit)), 2000)
+            files |= {keep / "warming" / f"ocean_{year}.nc": state for year, state in years}
+        _write_missing(files)
         right, wrong = validate(clean), validate(faulty, eos=fit)
         layered = geopotential_dataset(clean, eos=fit, p_ref=2000)
         column = layered.sel(lat=30, lon=15).dropna("depth_interface").load()
-    if keep is not None:
-        (keep / "warming").mkdir()
-        for year, state in enumerate(warming(EOS(fit)), 2000):
-            state.to_netcdf(keep / "warming" / f"ocean_{year}.nc")
 
     rows = zip(*(column[name].values[::3] for name in _SHOWN), strict=True)
     show(

@@ -31,24 +31,25 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     named = [name for name in [*arguments.paths, arguments.config] if name and Path(name).is_file()]
     check_target(path, True, named)
     check_writable(path)
-    product = diagnostics_of(
-        arguments.paths,
-        options,
-        arguments.p_ref,
-        arguments.variables,
-        arguments.surface,
-        arguments.float32,
-        arguments.reference,
-    )
+    with progress_bar():
+        product = diagnostics_of(
+            arguments.paths,
+            options,
+            arguments.p_ref,
+            arguments.variables,
+            arguments.surface,
+            arguments.float32,
+            arguments.reference,
+        )
     check_target(path, arguments.overwrite, product.run.files)
     _warn(product.warnings)
-    with progress_bar() as progress, keeping_open():
+    with progress_bar(), keeping_open():
         if path.suffix == ".zarr":
             from .._layered.write_zarr import write_zarr
 
-            running = write_zarr(product, path, arguments.overwrite, progress)
+            running = write_zarr(product, path, arguments.overwrite)
         else:
-            running = write_netcdf(product, path, arguments.overwrite, arguments.compress, progress)
+            running = write_netcdf(product, path, arguments.overwrite, arguments.compress)
 
     _warn(running.warnings())
     if arguments.json:

@@ -53,7 +53,11 @@ def _parser() -> argparse.ArgumentParser:
         help="where dynamic height is zero (default: bottom)",
     )
     geopotential.add_argument(
-        "--variables", metavar="A,B", help="the ones to compute (default: the usual six)"
+        "--variables",
+        metavar="A,B",
+        help="the ones to compute. The default is geopotential, interface_pressure, "
+        "interface_height, dynamic_height, steric_height and montgomery_potential. There are also "
+        "thermosteric_height, halosteric_height and bottom_pressure",
     )
     geopotential.add_argument(
         "--reference",
@@ -126,8 +130,8 @@ def _validate(arguments: argparse.Namespace) -> int:
     from .terminal import progress_bar, show
 
     options = _options(arguments)
-    with cluster(arguments.scheduler), progress_bar() as progress:
-        report = check(arguments.paths, options, progress)
+    with cluster(arguments.scheduler), progress_bar():
+        report = check(arguments.paths, options)
     if arguments.json:
         print(json.dumps(report.to_dict(), indent=2))
     else:

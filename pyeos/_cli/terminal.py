@@ -1,12 +1,13 @@
 """What is shown on a terminal: text in colour, and progress."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from rich.console import Console, RenderableType
 
 from .._core.interrupts import uninterrupted
+from .._core.progress import watched_by
 from .._files.tables import as_text, print_parts
 
 
@@ -19,20 +20,27 @@ def show(parts: Iterable[RenderableType]) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
-    """Give a function of (done, total) that draws a bar on standard error, if a terminal."""
+def progress_bar() -> Iterator[None]:
+    """Draw the progress of the work within, if standard error is a terminal."""
     if not sys.stderr.isatty():
-        yield None
+        yield
         return
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeRemainingColumn
+    from rich.progress import Progress
 
-    columns = BarColumn(), TaskProgressColumn(), TimeRemainingColumn()
-    bar = Progress(*columns, console=Console(stderr=True), transient=True)
-    task = bar.add_task("", total=None)
+    bar = Progress(console=Console(stderr=True), transient=True)
+    task = bar.add_task("Starting", total=None)
+
+    @uninterrupted()
+    def update(work: str, done: int, total: int) -> None:
+        if done == 1:  # The time that is left must not follow from the last kind of work
+            bar.reset(task)
+        bar.update(task, description=work, completed=done, total=total)
+
     try:
         with uninterrupted():  # The bar shares locks with the thread that draws it
             bar.start()
-        yield uninterrupted()(lambda done, total: bar.update(task, completed=done, total=total))
+        with watched_by(update):
+            yield
     finally:
         with uninterrupted():
             bar.stop()

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from .._core.arrays.containers import any_of
 from .._core.cached import cached_property
 from .._core.errors import InputError, LackingError
+from .._core.progress import report_progress
 from .._core.text import read_text
 from .argo import with_best_values, with_codes_as_numbers
 from .casts import join_profiles, with_positions_on_profiles
@@ -205,16 +206,18 @@ class Catalog:
         fresh = {real: path for real, path in fresh.items() if real not in self._opened}
         self._opened |= fresh
         sources: list[Source] = []
+        others = [path for path in fresh.values() if path.suffix != ".meta"]
         if metas := [path for path in fresh.values() if path.suffix == ".meta"]:
             sources += open_mds(
                 metas, read_group(self.parameter_file("data.exch2"), "w2_exch2_parm01")
             )
-        for path in fresh.values():
+        for done, path in enumerate(others, 1):
+            report_progress("Opening files", done, len(others))
             if path.is_dir():
                 from .zarr_stores import open_zarr
 
                 sources.append(open_zarr(path))
-            elif path.suffix != ".meta":
+            else:
                 sources.append(open_netcdf(path))
         place_tiles(sources)
         # An earlier result in the run's folder is not the model's output.

@@ -10,19 +10,29 @@ from rich.text import Text
 from .._core.errors import printable
 
 _WIDTH = 100  # Where there is no terminal to ask
+_LONGEST_WORD = 12  # Longer ones, such as paths, may be broken
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
     """Return a table. A heading that starts with > is that of a column of numbers."""
     result = Table(box=None, pad_edge=False, header_style="bold")
-    for heading in header:
+    cells = [[printable(cell) for cell in row] for row in rows]
+    for k, heading in enumerate(header):
         numeric = heading.startswith(">")
         text = Text(printable(heading.removeprefix(">")))
+        # A narrow terminal may break a heading between its words, but never a number or a word.
+        texts = [text.plain, *(row[k] for row in cells)]
+        longest = max(map(len, " ".join(texts).split()), default=0)
+        longest = longest if numeric else min(longest, _LONGEST_WORD)
         result.add_column(
-            text, justify="right" if numeric else "left", no_wrap=numeric, overflow="fold"
+            text,
+            justify="right" if numeric else "left",
+            no_wrap=max(map(len, texts)) <= longest,
+            overflow="fold",
+            min_width=longest,
         )
-    for row in rows:
-        result.add_row(*(Text(printable(cell)) for cell in row))
+    for row in cells:
+        result.add_row(*map(Text, row))
     return result
 
 
@@ -36,7 +46,7 @@ def print_parts(console: Console, parts: Iterable[RenderableType]) -> None:
     for k, part in enumerate(parts):
         if k:
             console.print()
-        console.print(part)
+        console.print(part, crop=False)
 
 
 def as_text(parts: Iterable[RenderableType]) -> str:

@@ -11,8 +11,9 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.errors import InputError
+from .._core.progress import report_progress
 from .._files.window import Index
-from .._ocean.blockwise import Cuts, Progress, places, stream
+from .._ocean.blockwise import Cuts, places, stream
 from .baseline import Baseline
 from .checks import Bounds, Outcome
 from .jobs import Result, area_mean
@@ -31,9 +32,7 @@ class Running:
         rows = len(Bounds._fields)
         self._extremes = {x.key: np.full((rows, *shape), np.nan) for x in product.job.checks}
 
-    def blocks(
-        self, job: Callable[..., Result], progress: Progress | None
-    ) -> Iterator[tuple[Index, dict[str, Array]]]:
+    def blocks(self, job: Callable[..., Result]) -> Iterator[tuple[Index, dict[str, Array]]]:
         """Yield each block's place and arrays. A run with no water is an error."""
         times, total = self._product.run.grid.times, prod(map(len, self._cuts.values()))
         for done, (index, result) in enumerate(self._results(job), 1):
@@ -43,8 +42,7 @@ class Running:
                 self._sums[name][when] += sums
             for key, rows in result.extremes.items():
                 self._extremes[key][when] = np.fmax(self._extremes[key][when], rows)
-            if progress:
-                progress(done, total)
+            report_progress("Computing", done, total)
             yield index, result.arrays
         if not self.counts["with_water"]:
             label = self._product.run.grid.label
@@ -62,7 +60,7 @@ class Running:
     def _stream(
         self, job: Callable[..., Any], cuts: Cuts, *shared: Any
     ) -> Iterator[tuple[Index, Any]]:
-        results = stream(self._product.run.grid, job, cuts, None, *shared)
+        results = stream(self._product.run.grid, job, cuts, *shared)
         return self._streams.enter_context(closing(results))
 
     def close(self) -> None:

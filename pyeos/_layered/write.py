@@ -13,7 +13,7 @@ import numpy as np
 
 from .._files.netcdf import library, open_file
 from .._files.output import atomically
-from .._ocean.blockwise import Cuts, Progress
+from .._ocean.blockwise import Cuts
 from .product import Product
 from .running import Running
 
@@ -90,16 +90,14 @@ def _define(file: netCDF4.Dataset, product: Product, cuts: Cuts, compress: bool)
     file.set_auto_maskandscale(False)
 
 
-def write_netcdf(
-    product: Product, path: Path, overwrite: bool, compress: bool, progress: Progress | None
-) -> Running:
+def write_netcdf(product: Product, path: Path, overwrite: bool, compress: bool) -> Running:
     """Write the file, and return the pass that made it."""
     running = Running(product, cuts := product.cuts())
     _ = product.coordinates  # Read now, because the library is locked while they are written
     with atomically(path, overwrite) as temporary, _created(temporary) as file, closing(running):
         with library():
             _define(file, product, cuts, compress)
-        for index, arrays in running.blocks(product.job, progress):
+        for index, arrays in running.blocks(product.job):
             while arrays:
                 name, values = arrays.popitem()
                 with library():

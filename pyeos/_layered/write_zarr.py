@@ -14,7 +14,6 @@ from .._core.interrupts import uninterrupted
 from .._files.output import atomically, through_links
 from .._files.zarr_stores import refuse_odd_path
 from .._ocean.block import Block
-from .._ocean.blockwise import Progress
 from .baseline import Baseline
 from .jobs import Job, Result
 from .lazy import skeleton
@@ -39,7 +38,7 @@ class _Writing:
         return result._replace(arrays={})
 
 
-def write_zarr(product: Product, path: Path, overwrite: bool, progress: Progress | None) -> Running:
+def write_zarr(product: Product, path: Path, overwrite: bool) -> Running:
     """Write the store, and return the pass that made it."""
     refuse_odd_path(through_links(path))
     names = {*product.dims, *product.job.means, *product.coordinates}
@@ -70,7 +69,7 @@ def write_zarr(product: Product, path: Path, overwrite: bool, progress: Progress
         job = _Writing(product.job, str(temporary.absolute()), product.dims)
         # The workers must have stopped before an unfinished store is removed.
         with closing(running):
-            for _ in running.blocks(job, progress):
+            for _ in running.blocks(job):
                 pass
         with uninterrupted():
             for name, values in running.means().items():

@@ -25,7 +25,6 @@ Result = TypeVar("Result")
 # A frozen dataclass, whose variables are what is read. It takes a block, and any shared values.
 Job = Callable[..., Result]
 Cuts = Mapping[str, Sequence[slice]]
-Progress = Callable[[int, int], None]
 Task = tuple[Callable[..., Any], list[list[Any]]]  # A function, and its one argument
 _Results = Generator[tuple[Index, Any], None, None]
 
@@ -93,7 +92,6 @@ def stream(
     grid: Grid,
     job: Job[Result],
     cuts: Cuts,
-    progress: Progress | None = None,
     *shared: Any,
     by_time: bool = False,
 ) -> Generator[tuple[Index, Result], None, None]:
@@ -111,11 +109,7 @@ def stream(
     else:
         results = _with_threads(queue, min(threads, total))
     with closing(results):
-        for done, result in enumerate(results, 1):
-            if progress:
-                progress(done, total)
-            yield result
-            del result
+        yield from results
 
 
 def _call(function: Callable[..., Result], shared: tuple[Any, ...], data: Any) -> Result:

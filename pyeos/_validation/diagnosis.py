@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from .._core.errors import some
-from .._ocean.blockwise import Progress
 from .._ocean.fields import QUANTITIES
 from .comparison import Comparison
 from .pattern import describe
@@ -29,15 +28,13 @@ class Case:
         return bool(self.statistics.impossible) or not self.comparison.agrees
 
 
-def diagnose(
-    cases: Sequence[Case], cells: int, progress: Progress | None
-) -> tuple[set[str], list[Finding]]:
+def diagnose(cases: Sequence[Case], cells: int) -> tuple[set[str], list[Finding]]:
     """Return the names of the fields that are wrong, and why."""
     tried = [(case, x) for case in cases for x in _distinct(case.explanations)]
     after = []
     if tried:
         checks = [(case.comparison.field, x.hypothesis) for case, x in tried]
-        after = survey(cases[0].comparison.subject, checks, progress).statistics
+        after = survey(cases[0].comparison.subject, checks).statistics
     faulty: set[str] = set()
     by_code: dict[str, list[tuple[str, str]]] = {}
     for case in cases:

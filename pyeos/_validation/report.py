@@ -110,6 +110,10 @@ class Report:
 
         return as_text(render(self))
 
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        """Show the text of the report in IPython and in notebooks."""
+        printer.text(str(self))
+
 
 def _plain(value: Any) -> Any:
     if isinstance(value, Assumption):

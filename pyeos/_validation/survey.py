@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from math import sqrt
+from math import prod, sqrt
 
 import numpy as np
 
 from .._core import funnel, kernels
 from .._core.arrays.containers import Array
+from .._core.progress import report_progress
 from .._ocean.block import Block, Memory
-from .._ocean.blockwise import Progress, sample_blocks, stream
+from .._ocean.blockwise import sample_blocks, stream
 from .._ocean.equations import Fit, Inputs, Table
 from .._ocean.evidence import variables
 from .._ocean.fields import QUANTITIES, Field
@@ -259,9 +260,7 @@ class Pass:
         return coarse
 
 
-def survey(
-    subject: Subject, checks: Sequence[tuple[Field, Hypothesis]], progress: Progress | None
-) -> Survey:
+def survey(subject: Subject, checks: Sequence[tuple[Field, Hypothesis]]) -> Survey:
     """Check some fields, each under a hypothesis, in every wet cell."""
     job = Pass(subject, tuple(checks))
     read = sum(x.bytes_per_cell(subject.grid.sizes) for x in variables(job))
@@ -269,7 +268,9 @@ def survey(
     cuts = subject.grid.cuts(usual, int(_MOST_BYTES / read), subject.whole_columns)
     total = Survey([Statistics() for _ in checks])
     by_time = Memory.holds(subject.grid, variables(job))
-    for _, part in stream(subject.grid, job, cuts, progress, by_time=by_time):
+    blocks = prod(map(len, cuts.values()))
+    for done, (_, part) in enumerate(stream(subject.grid, job, cuts, by_time=by_time), 1):
+        report_progress("Checking", done, blocks)
         total.add(part)
     return total
 

@@ -15,7 +15,6 @@ from .._files.catalog import Inputs
 from .._files.netcdf import keeping_open
 from .._models.opening import open_run
 from .._models.options import Options, RunOptions, combine
-from .._ocean.blockwise import Progress
 from .._ocean.evidence import Assumption, assumptions
 from .._ocean.fields import QUANTITIES, Field
 from .._ocean.pressure import Recipe
@@ -67,10 +66,10 @@ def validate(
 
 
 @keeping_open()
-def check(data: Inputs, options: Options, progress: Progress | None = None) -> Report:
+def check(data: Inputs, options: Options) -> Report:
     """Return the report on a run."""
     with np.errstate(all="ignore"):
-        return _Check(open_run(data, options, "fields"), options, progress).report()
+        return _Check(open_run(data, options, "fields"), options).report()
 
 
 def _subject(
@@ -97,8 +96,8 @@ def _subject(
 
 
 class _Check:
-    def __init__(self, run: Run, options: Options, progress: Progress | None) -> None:
-        self.run, self.asked, self.progress = run, options.get("eos"), progress
+    def __init__(self, run: Run, options: Options) -> None:
+        self.run, self.asked = run, options.get("eos")
         subjects = [
             _subject(run, options, recipe) for recipe in (run.pressure, *run.other_pressures)
         ]
@@ -132,7 +131,7 @@ class _Check:
         for passes in range(1, _MOST_PASSES + 1):
             hypothesis = self.choice.hypothesis
             self.survey = found = survey(
-                self.subject, [(f, hypothesis) for f in self._fields(hypothesis)], self.progress
+                self.subject, [(f, hypothesis) for f in self._fields(hypothesis)]
             )
             if found.left_out and not found.cells:
                 raise InputError(
@@ -170,7 +169,7 @@ class _Check:
         # A few wet cells in a vast grid, of which none was drawn. No cell passes with no slack.
         lead = self.subject.fields[0]
         return survey(
-            self.subject, [(lead, replace(self.choice.hypothesis, factor=0.5))], None
+            self.subject, [(lead, replace(self.choice.hypothesis, factor=0.5))]
         ).evidence()
 
     def _choose(self) -> Choice:
@@ -252,7 +251,7 @@ class _Check:
         comparisons = [
             Comparison(subject, field, hypothesis, self.cells) for field in subject.fields
         ]
-        faulty, findings = diagnose(self._cases(comparisons), found.cells, self.progress)
+        faulty, findings = diagnose(self._cases(comparisons), found.cells)
         inexact = [
             c for c, s in zip(comparisons, found.statistics, strict=True) if _is_inexact(c, s)
         ]
