@@ -32,7 +32,7 @@ class _Joined:
             first, last = max(start, spans[0].start), min(end, spans[0].stop)
             if part is None or first >= last:
                 continue
-            own = part.values((slice(None),) * len(part.dims))
+            own = part.all_values()
             axes = [part.dims.index(dim) for dim in self.dims if dim in part.dims]
             own = np.moveaxis(own, axes, range(len(axes)))
             own = own.reshape(end - start if self.dims[0] in part.dims else 1, -1)
@@ -124,7 +124,7 @@ def _dates(members: list[Source], profiles: str) -> tuple[str, list[Array]] | No
             dates = []
             for source in members:
                 entry = source.entries[name]
-                own = np.ravel(entry.values((slice(None),) * len(entry.dims)))
+                own = np.ravel(entry.all_values())
                 if (shared := in_units_of(first.attrs, entry.attrs, own)) is None:
                     raise InputError(
                         f"{source.path} has {describe_time(entry.attrs)}, and {members[0].path} "
@@ -152,7 +152,7 @@ def _refuse_repeats(members: list[Source], dates: list[Array]) -> None:
 def _latitude(source: Source, at: int | slice) -> Array:
     for name, entry in source.entries.items():
         if name.lower() in ("lat", "latitude") and len(entry.dims) < 2:
-            values = np.ravel(entry.values((slice(None),) * len(entry.dims))).round(2)
+            values = np.ravel(entry.all_values()).round(2)
             return np.asarray(values[at] if len(values) > 1 or isinstance(at, slice) else values[0])
     return np.zeros(1)
 

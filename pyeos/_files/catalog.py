@@ -114,8 +114,8 @@ class Catalog:
             where = error.filename or self.name
             raise InputError(f"{where}: cannot be read ({error.strerror or error})") from None
         if not self.sources and not self.restarts:
-            for path in self._texts[:1]:
-                raise _text_format(path)
+            if self._texts:
+                raise _text_format(self._texts[0])
             if self._results:
                 raise LackingError(
                     f"{self._results[0]}: this is a result of pyeos, and not a model's output; "

@@ -22,7 +22,7 @@ class _Spread:
     owner: Array  # -1 for none
 
     def __getitem__(self, box: Box) -> Array:
-        return np.append(self.entry.values((slice(None),)), np.nan)[self.owner[box]]
+        return np.append(self.entry.all_values(), np.nan)[self.owner[box]]
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def _sizes(source: Source) -> dict[str, int]:
 
 
 def _whole_numbers(source: Source, name: str, missing: int) -> Array:
-    return np.nan_to_num(source.entries[name].values((slice(None),)), nan=missing).astype(np.intp)
+    return np.nan_to_num(source.entries[name].all_values(), nan=missing).astype(np.intp)
 
 
 def _counts(source: Source, name: str, dim: str) -> Array:
@@ -111,7 +111,7 @@ def _pad_by_owner(source: Source, dims: tuple[str, str], owner: Array, profiles:
 def _levels_along(source: Source, dim: str) -> Array | None:
     entries = _along(source, dim)
     found = (x for n, x in entries.items() if is_level(x.attrs) or n.lower() == "pres")
-    return next((entry.values((slice(None),)) for entry in found), None)
+    return next((entry.all_values() for entry in found), None)
 
 
 def _split_table(source: Source) -> None:
@@ -128,7 +128,7 @@ def _split_table(source: Source) -> None:
     ]
     for keys in filter(None, ([*numbers, *places], numbers)) if levels is not None else ():
         assert levels is not None
-        rows = np.stack([np.nan_to_num(entries[name].values((slice(None),))) for name in keys], 1)
+        rows = np.stack([np.nan_to_num(entries[name].all_values()) for name in keys], 1)
         _, first, owner = np.unique(rows, return_index=True, return_inverse=True, axis=0)
         owner = np.argsort(np.argsort(first))[owner.ravel()]
         top, bottom = np.full((2, len(first)), np.nan)

@@ -87,6 +87,10 @@ class Entry:
             return np.asarray((raw - np.datetime64("1970-01-01")) / np.timedelta64(1, "s"))
         return self.coding.without_range().decode(raw)
 
+    def all_values(self) -> Array:
+        """Return the `values` of the whole variable."""
+        return self.values((slice(None),) * len(self.dims))
+
     def derived(self, dims: tuple[str, ...], shape: tuple[int, ...], data: Any) -> "Entry":
         """Return a variable that is made of its `values`, and so has its labels and precision."""
         attrs = {key: x for key, x in self.attrs.items() if key not in _CODING}

@@ -53,13 +53,11 @@ def is_at_rest(
     """Return whether a thickness stays as it is at rest, while the surface is elsewhere."""
     resting, first = files.optional("resting_thickness"), first_record(files, thickness)
     votes: dict[str, list[Array]] = {"floor": [], "resting": [], "time": [], "space": []}
-    heights = []
     for block, span in _samples(files, water, thickness, first, resting, surface, floor):
         own, height = block.full(block[thickness]), surface.height(block, span.ocean)
         away = (abs(height) > _NOTABLE_SURFACE) & (abs(height) < THINNEST_SHELF)
         # A moving thickness differs from that at rest by the surface's height, in all.
         close = abs(height) / 10
-        heights.append(height[away])
         if floor is not None:
             top = np.where(span.wet, own, 0).sum(0) - abs(block.row(floor))
             votes["floor"].append((abs(top) < close)[span.ocean & (span.first == 0) & away])
@@ -124,8 +122,8 @@ def refuse_some_levels(
 
 def refuse_unknown_ceiling(files: Files, water: Water, sizes: Stored) -> None:
     """Refuse layers of which no column starts at the first level, with nothing to say where."""
-    starts = [span.first[span.ocean] for _, span in _samples(files, water)]
-    if np.concatenate(starts).all() and np.concatenate(starts).size:
+    starts = np.concatenate([span.first[span.ocean] for _, span in _samples(files, water)])
+    if starts.size and starts.all():
         tops = (block[sizes][0] for block, _ in _samples(files, water, sizes))
         if not any((top > 0).any() for top in tops):
             raise InputError(

@@ -50,10 +50,9 @@ class Extent:
         if water.has_mask_of_cells(block):
             return held
         wet, level = held, np.arange(len(held))[:, None]
-        if self.other_records:
-            for record in self.other_records:
-                values = block.stored(record)
-                wet = wet | ~(np.isnan(values) | is_fill(values, water.fill))
+        for record in self.other_records:
+            values = block.stored(record)
+            wet = wet | ~(np.isnan(values) | is_fill(values, water.fill))
         if self.sizes is not None:
             wet = wet | (block.stored(self.sizes) > 0)
         if self.every_level:

@@ -230,6 +230,11 @@ def between_levels(levels: Array, midpoints: bool = False) -> Array:
     return np.where(crossed | np.isnan(levels[0]) | apart[0], faces, centred)
 
 
+def interfaces_beside(cells: Array) -> Array:
+    """Return which interfaces lie above or below some cells."""
+    return np.pad(cells, ((1, 0), (0, 0))) | np.pad(cells, ((0, 1), (0, 0)))
+
+
 def starts_far_down(source: Stored, depth: str) -> InputError:
     """Return the error for levels that are only the lower ones."""
     return InputError(

@@ -18,6 +18,7 @@ from .layers import (
     Span,
     between_levels,
     downward,
+    interfaces_beside,
     running_sum,
     starts_far_down,
 )
@@ -150,8 +151,7 @@ class DepthLevels(Resting):
         check_order(self.source, depth, span.wet)
         faces = between_levels(depth, self.midpoints)
         if (lost := np.isnan(depth) & span.wet).any():
-            beside = np.pad(lost, ((1, 0), (0, 0))) | np.pad(lost, ((0, 1), (0, 0)))
-            faces = np.where(beside, np.nan, faces)
+            faces = np.where(interfaces_beside(lost), np.nan, faces)
         return depth, -faces
 
 

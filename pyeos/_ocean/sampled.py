@@ -9,7 +9,16 @@ from .._core.eos import EOS
 from .._files.stored import Stored
 from .block import Block
 from .ends import Ends
-from .layers import DEEPEST, THINNEST_SHELF, Edges, Layers, Pressures, Span, between_levels
+from .layers import (
+    DEEPEST,
+    THINNEST_SHELF,
+    Edges,
+    Layers,
+    Pressures,
+    Span,
+    between_levels,
+    interfaces_beside,
+)
 from .resting import join_bounds
 from .vertical import Vertical, check_order
 from .water import MEAN_LATITUDE, Position
@@ -34,8 +43,7 @@ class PressureLevels(Vertical):
             faces = between_levels(centres)
         else:  # Each column's own levels end where its water does
             faces = between_levels(np.where(span.wet, centres, np.nan))
-            lost = np.isnan(centres) & span.wet
-            faces[np.pad(lost, ((1, 0), (0, 0))) | np.pad(lost, ((0, 1), (0, 0)))] = np.nan
+            faces[interfaces_beside(np.isnan(centres) & span.wet)] = np.nan
         span, edges = ends.start(span, span.at_top(faces))
         lacks_top = (span.first == 0) & (span.at_top(faces) > THINNEST_SHELF + ends.load)
         edges = replace(edges, lacks_top=lacks_top & span.ocean)

@@ -116,7 +116,8 @@ class TerrainFollowing(Vertical):
         span, floor = ends.span, block.row(self.source)
         edges = ends.open_sea(span)
         assert ends.floor is not None
-        top = np.where(ends.top(edges.draft) < ends.floor, ends.floor, ends.top(edges.draft))
+        top = ends.top(edges.draft)
+        top = np.where(top < ends.floor, ends.floor, top)
         eta = top + edges.draft
         centres = block.full(self._height(block, self.centres, eta))
         depth = -self._height(block, self.centres, 0.0)
