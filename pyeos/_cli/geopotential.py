@@ -11,11 +11,11 @@ from .._core.errors import InputError, printable
 from .._files.netcdf import keeping_open, refuse_odd_path
 from .._files.output import TEXT_SUFFIXES, check_target, check_writable, through_links
 from .._files.pictures import save
+from .._finding.options import Options
 from .._layered.diagnostics import Diagnostics
+from .._layered.execution import Running
 from .._layered.product import NO_SURFACE, Product, diagnostics_of
-from .._layered.running import Running
 from .._layered.write import write_netcdf
-from .._models.options import Options
 from .terminal import progress_bar, show
 
 

@@ -11,7 +11,8 @@ from typing import Any, NoReturn
 
 from .._core.errors import InputError, printable
 from .._files.pictures import check_plot
-from .._models.options import OPTIONS, Options, combine, flag
+from .._finding.options import OPTIONS, Options, flag
+from .._models import MODELS, read_options
 from .._ocean.equations import NAMES
 from .cluster import cluster
 from .fortran import export
@@ -111,7 +112,8 @@ def _add_run_options(parser: argparse.ArgumentParser, command: str) -> None:
                 help="a further field to check, such as c=sound_speed",
             )
         else:
-            shown = "|".join(option.choices) or ("NUMBER" if option.type is float else "NAME")
+            choices = MODELS if name == "model" else option.choices
+            shown = "|".join(choices) or ("NUMBER" if option.type is float else "NAME")
             group.add_argument(flag(name), type=option.type, metavar=shown, help=option.help)
 
 
@@ -120,7 +122,9 @@ def _options(arguments: argparse.Namespace) -> Options:
     pairs = [text.partition("=") for text in getattr(arguments, "field", None) or ()]
     if getattr(arguments, "plot", None):
         check_plot(arguments.plot)
-    return combine(arguments.config, given | {"fields": {name: what for name, _, what in pairs}})
+    return read_options(
+        arguments.config, given | {"fields": {name: what for name, _, what in pairs}}
+    )
 
 
 def _validate(arguments: argparse.Namespace) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import kernels
-from .arrays.columns import COLUMNS, FACES, LAYERS, Columnwise
+from .arrays.columnwise import COLUMNS, FACES, LAYERS, Columnwise
 from .arrays.containers import Array, as_tuple
 from .arrays.pointwise import Pointwise
 

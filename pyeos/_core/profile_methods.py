@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import kernels
-from .arrays.columns import COLUMNS, LAYERS, Columnwise
+from .arrays.columnwise import COLUMNS, LAYERS, Columnwise
 from .arrays.containers import Array
 from .column_methods import Reference, reference_pressure
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.errors import InputError
-from .profiles import is_measured, level_dim
+from .measured import is_measured, level_dim
 from .source import Box, Entry, Source
 from .times import describe_time, in_units_of, marks_time
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.errors import InputError
-from .profiles import PROFILES, feature_type, is_level, level_dim
+from .measured import PROFILES, feature_type, is_level, level_dim
 from .source import Box, Entry, Source
 from .times import marks_time
 

@@ -14,9 +14,9 @@ from .._ocean.sampled import Points
 from .._ocean.state import Ocean, State
 from .baseline import Baseline
 from .checks import Check
-from .columns import LayerColumns, Reference
+from .integrals import LayerColumns, Reference
 from .jobs import Job, Place
-from .profiles import ProfileColumns
+from .profile_integrals import ProfileColumns
 from .tally import count_columns
 
 OF_LAYERS: Mapping[str, Place] = {

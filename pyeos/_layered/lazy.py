@@ -20,12 +20,13 @@ from .._core.arrays.containers import Array
 from .._core.eos import EOS
 from .._files.catalog import Inputs
 from .._files.window import Index
-from .._models.options import RunOptions, combine
+from .._finding.options import RunOptions
+from .._models import read_options
 from .._ocean.blockwise import Cuts, Job, places, tasks
 from .._ocean.grid import Grid
 from .baseline import Baseline
 from .checks import Check
-from .columns import Reference
+from .integrals import Reference
 from .jobs import Result, area_mean
 from .product import Product, diagnostics_of, state_of
 from .tally import outcomes, warnings_of
@@ -60,7 +61,7 @@ def open_dataset(
         state had, where that is known. If the files place layers, it also has interface_height and
         interface_pressure.
     """
-    product = state_of(data, combine(config, {"eos": eos, **options}))
+    product = state_of(data, read_options(config, {"eos": eos, **options}))
     product.warn()
     return as_dataset(product)
 
@@ -112,7 +113,7 @@ def geopotential_dataset(
     """
     product = diagnostics_of(
         data,
-        combine(config, {"eos": eos, **options}),
+        read_options(config, {"eos": eos, **options}),
         p_ref,
         variables,
         surface,

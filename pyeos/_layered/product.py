@@ -13,8 +13,8 @@ from .._core.cached import cached_property
 from .._core.eos import EOS, FITS
 from .._core.errors import InputError, suggestion
 from .._files.catalog import OWN_TITLE, Inputs
-from .._models.opening import open_run
-from .._models.options import Options
+from .._finding.options import Options
+from .._models import open_run
 from .._ocean.blockwise import Cuts
 from .._ocean.evidence import Assumption, assumptions, needed, variables
 from .._ocean.pressure import Recipe
@@ -24,12 +24,12 @@ from .._ocean.state import Ocean
 from .area import area_factors
 from .baseline import Summing
 from .checks import checks_of
-from .columns import Reference
 from .coordinates import Coordinate, coordinates
 from .diagnostics import ON_REQUEST, Diagnostics, offered
+from .integrals import Reference
 from .jobs import Job
-from .states import Layered, Unlayered
-from .wording import cautions, evidence_of
+from .notices import cautions, evidence_of
+from .state_jobs import Layered, Unlayered
 
 BLOCK = 1 << 20  # Cells
 _MOST_BYTES = 190_000_000  # Of a block that grows to hold whole chunks, with its results

@@ -14,8 +14,8 @@ import numpy as np
 from .._files.netcdf import library, open_file
 from .._files.output import atomically
 from .._ocean.blockwise import Cuts
+from .execution import Running
 from .product import Product
-from .running import Running
 
 COMPRESSION: dict[str, Any] = {"zlib": True, "complevel": 1, "shuffle": True}
 

@@ -15,11 +15,11 @@ from .._files.output import atomically, through_links
 from .._files.zarr_stores import refuse_odd_path
 from .._ocean.block import Block
 from .baseline import Baseline
+from .execution import Running
 from .jobs import Job, Result
 from .lazy import skeleton
 from .old_store import added_attributes, not_by_pyeos
 from .product import Product
-from .running import Running
 from .write import chunk_sizes
 
 

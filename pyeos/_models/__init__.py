@@ -1,1 +1,43 @@
-"""What each model's output means. One model is one module; `load` picks it."""
+"""One module for each model, with `CONVENTIONS`, `recognise(catalog)` and `describe(files)`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .._finding.options import Options, combine
+
+if TYPE_CHECKING:
+    from .._files.catalog import Inputs
+    from .._finding.opening import Purpose
+    from .._ocean.run import Run
+
+# Each name that --model takes, and its module. Those are imported late, to keep --help quick.
+MODELS = {
+    "mitgcm": "mitgcm",
+    "mom6": "mom6",
+    "mom5": "mom5",
+    "nemo": "nemo",
+    "roms": "roms",
+    "croco": "roms",
+    "veros": "veros",
+    "pop": "pop",
+    "fesom": "fesom",
+    "fvcom": "fvcom",
+    "cf": "cf",
+}
+
+
+def read_options(config: str | os.PathLike[str] | None, given: Mapping[str, Any]) -> Options:
+    """Return the checked options of a config file, with those given directly on top."""
+    return combine(config, given, MODELS)
+
+
+def open_run(inputs: Inputs, options: Options, purpose: Purpose) -> Run:
+    """Return the run that some files hold, as the model that wrote them describes it."""
+    from .._finding.opening import find_run
+
+    models: dict[str, Any] = {k: import_module(f"{__name__}.{x}") for k, x in MODELS.items()}
+    return find_run(models, inputs, options, purpose)

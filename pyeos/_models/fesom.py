@@ -5,14 +5,14 @@ from pathlib import Path
 
 from .._core.units import Conversion
 from .._files.catalog import Catalog
+from .._finding.assembly import assemble, may_have
+from .._finding.column_conventions import Habits
+from .._finding.conventions import Conventions
+from .._finding.files import Files
+from .._finding.tracers import Kind, find_position, find_water
 from .._ocean.equations import equation
 from .._ocean.reported import Reported
 from .._ocean.run import Run
-from .assembly import assemble, may_have
-from .conventions import Conventions
-from .files import Files
-from .habits import Habits
-from .water import Kind, find_position, find_water
 
 CONVENTIONS = Conventions(
     "FESOM",

@@ -3,14 +3,14 @@
 from pathlib import Path
 
 from .._files.catalog import Catalog
+from .._finding.assembly import assemble, may_have
+from .._finding.column_conventions import Habits
+from .._finding.conventions import Conventions
+from .._finding.files import Files
+from .._finding.recipes import Recipes
+from .._finding.tracers import Kind, find_position, find_water
 from .._ocean.equations import NAMES, equation
 from .._ocean.run import Run
-from . import cf
-from .assembly import assemble, may_have
-from .conventions import Conventions
-from .files import Files
-from .habits import Habits
-from .water import Kind, find_position, find_water
 
 CONVENTIONS = Conventions(
     "FVCOM",
@@ -43,6 +43,6 @@ def describe(files: Files) -> Run:
             files, cartesian=latitude is not None and not files.first_values(latitude).any()
         ),
         may_have("FVCOM's output does not say", *map(equation, NAMES)),
-        cf.pressure,
+        Recipes.from_what_is_stored,
         layers=Habits(under_ice="from_draft"),
     )

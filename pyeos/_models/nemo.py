@@ -5,15 +5,15 @@ from dataclasses import fields, replace
 from .._files.catalog import Catalog
 from .._files.namelist import Group, read_group
 from .._files.stored import Stored
+from .._finding.assembly import assemble, may_have, selects
+from .._finding.column_conventions import Habits
+from .._finding.conventions import Conventions
+from .._finding.files import Files
+from .._finding.tracers import Kind, find_position, find_water
 from .._ocean.equations import Equation, Simplified, WithoutProfile, equation
 from .._ocean.fields import Meaning
 from .._ocean.reported import BottomPressure, Reported
 from .._ocean.run import Earlier, Physics, Run
-from .assembly import assemble, may_have, selects
-from .conventions import Conventions
-from .files import Files
-from .habits import Habits
-from .water import Kind, find_position, find_water
 
 _STALE = (
     "In a restart, rhop is of the water of the step before. For an exact check, write restarts at "

@@ -10,15 +10,15 @@ from .._core.arrays.containers import Array
 from .._files.catalog import Catalog
 from .._files.coding import Precision
 from .._files.window import load
+from .._finding.assembly import assemble, may_have
+from .._finding.conventions import Conventions
+from .._finding.files import Files
+from .._finding.tracers import Kind, find_position, find_water
 from .._ocean.block import Block
 from .._ocean.equations import Limits, Linear, equation
 from .._ocean.fields import Meaning
 from .._ocean.pressure import Depth, Recipe, because
 from .._ocean.run import Run
-from .assembly import assemble, may_have
-from .conventions import Conventions
-from .files import Files
-from .water import Kind, find_position, find_water
 
 CONVENTIONS = Conventions(
     "POP",

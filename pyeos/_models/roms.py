@@ -11,18 +11,18 @@ from .._core.errors import InputError, LackingError
 from .._files.catalog import Catalog
 from .._files.stored import Stored
 from .._files.window import load
+from .._finding.assembly import assemble, may_have, selects
+from .._finding.column_conventions import Habits
+from .._finding.conventions import Conventions
+from .._finding.files import Files
+from .._finding.recipes import Recipes
+from .._finding.tracers import Kind, find_position, find_water
 from .._ocean.equations import Equation, Limits, Linear, WithoutCompression, equation
 from .._ocean.evidence import attempt
 from .._ocean.fields import Meaning
 from .._ocean.pressure import FromDepth, Recipe, because
 from .._ocean.run import Physics, Run
 from .._ocean.terrain import Terms, TerrainFollowing
-from .assembly import assemble, may_have, selects
-from .conventions import Conventions
-from .files import Files
-from .habits import Habits
-from .recipes import Recipes
-from .water import Kind, find_position, find_water
 
 # By version
 _NONLINEAR = tuple(

@@ -6,15 +6,15 @@ from pathlib import Path
 from .._core.errors import InputError
 from .._files.catalog import Catalog
 from .._files.namelist import number
+from .._finding.assembly import assemble, may_have, selects
+from .._finding.column_conventions import Habits
+from .._finding.conventions import Conventions
+from .._finding.files import Files
+from .._finding.tracers import Kind, find_position, find_water
 from .._ocean.equations import Linear, equation
 from .._ocean.fields import Meaning
 from .._ocean.reported import Reported
 from .._ocean.run import Run
-from .assembly import assemble, may_have, selects
-from .conventions import Conventions
-from .files import Files
-from .habits import Habits
-from .water import Kind, find_position, find_water
 
 _REFERENCE = 1024.0  # Of its density, whatever rho_0 is [kg/m3]
 _ALPHA, _BETA = 1.67e-4 * _REFERENCE, 0.78e-3 * _REFERENCE

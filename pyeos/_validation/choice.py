@@ -13,8 +13,8 @@ from .._ocean.pressure import StoredPressure
 from .cells import Cells, Subject
 from .comparison import Comparison
 from .faults import own_water
-from .fitting import fit_linear, is_unfitted
 from .hypothesis import Hypothesis
+from .regression import fit_linear, is_unfitted
 from .search import SHARPER
 
 _CLOSER = 10  # How many times, before another is preferred to the likeliest when none agrees

@@ -11,8 +11,8 @@ from .._ocean.water import KIND_NAMES
 from .cells import Subject
 from .choice import Choice
 from .comparison import Comparison
-from .fitting import is_unfitted
 from .hypothesis import Hypothesis
+from .regression import is_unfitted
 from .report import Finding
 from .search import SHARPER
 from .survey import Survey

@@ -11,8 +11,8 @@ from .._ocean.fields import QUANTITIES
 from .cells import Cells
 from .comparison import ANY_GROUP, Comparison
 from .faults import KINDS_OF_FAULT, Fault, with_faults
-from .fitting import FITTED_SLACK, fit_linear, fit_numbers, is_unfitted
 from .hypothesis import Hypothesis
+from .regression import FITTED_SLACK, fit_linear, fit_numbers, is_unfitted
 
 SHARPER = 3  # How many times a fault must shrink an inexact residual that is out of bounds
 _MUCH_SHARPER = 5  # And one that is within them

@@ -13,8 +13,8 @@ from .._core.errors import InputError
 from .._core.model_eos import ModelEOS
 from .._files.catalog import Inputs
 from .._files.netcdf import keeping_open
-from .._models.opening import open_run
-from .._models.options import Options, RunOptions, combine
+from .._finding.options import Options, RunOptions
+from .._models import open_run, read_options
 from .._ocean.evidence import Assumption, assumptions
 from .._ocean.fields import QUANTITIES, Field
 from .._ocean.pressure import Recipe
@@ -24,9 +24,9 @@ from .cells import Cells, Subject, joined
 from .choice import Choice, baselines, choose, rounding
 from .comparison import Comparison
 from .diagnosis import Case, diagnose
-from .fitting import fit_linear, is_unfitted
 from .hypothesis import Hypothesis
 from .locate import picture, worst_cells
+from .regression import fit_linear, is_unfitted
 from .report import FieldReport, Finding, Report, Verdict
 from .search import SHARPER, Explanation, explain
 from .survey import Statistics, Survey, first_look, survey
@@ -62,7 +62,7 @@ def validate(
     InputError
         If the output cannot be checked. A mismatch is a verdict, not an error.
     """
-    return check(data, combine(config, {"eos": eos, **options}))
+    return check(data, read_options(config, {"eos": eos, **options}))
 
 
 @keeping_open()

@@ -7,7 +7,7 @@ from typing import Any
 import xarray as xr
 
 from ..units import SAME, Conversion, conversion
-from .columns import COLUMNS, FACES, LAYERS, Columnwise
+from .columnwise import COLUMNS, FACES, LAYERS, Columnwise
 from .containers import as_tuple, unwrap
 from .names import KINDS, MISTAKEN, attributes
 from .pointwise import Pointwise

@@ -16,11 +16,11 @@ from .._ocean.sampled import Casts, Points, PressureLevels
 from .._ocean.surface import Load, Surface
 from .._ocean.vertical import Vertical
 from .._ocean.water import Position, Water
-from . import stacks
+from . import layer_sizes
+from .column_conventions import Habits
 from .conventions import Role
 from .files import Files
 from .formulas import by_formula_terms
-from .habits import Habits
 from .measurements import refuse_several_dives
 
 _STACKS: dict[str, Role] = {
@@ -118,7 +118,7 @@ class VerticalFinder:
             if faces and set(faces.sizes) < set(files.lead.sizes) - set(files.grid.times[1:]):
                 return Bounds(faces, stretch)
             if faces and (depth := self._nominal_depth()):
-                stacks.refuse_some_levels(files, self.water, faces, depth, are_faces=True)
+                layer_sizes.refuse_some_levels(files, self.water, faces, depth, are_faces=True)
             return InterfaceHeights(faces) if faces else None
         if source == "pressure":
             pressure = files.find("pressure")
@@ -176,23 +176,23 @@ class VerticalFinder:
         faces = faces if faces and faces.sizes.keys() == files.lead.sizes.keys() else None
         ends = faces, self.floor, self.load, self.surface, dry, files.optional("ice_base")
         if len(amount.sizes) > 1 and not any(ends):
-            stacks.refuse_unknown_ceiling(files, water, amount)
+            layer_sizes.refuse_unknown_ceiling(files, water, amount)
         if by_mass:
             if depth:
-                stacks.refuse_some_levels(files, water, amount.scaled(over=1000), depth)
+                layer_sizes.refuse_some_levels(files, water, amount.scaled(over=1000), depth)
             return Mass(amount, faces, depth, dry, fraction)
         if depth and files.frame.levels is None:
-            stacks.refuse_some_levels(files, water, amount, depth)
+            layer_sizes.refuse_some_levels(files, water, amount, depth)
         if not everywhere:
             return RestingThickness(amount, habits.stretch, fraction, dry)
         surface = None if faces else self.surface
         if habits.at_rest or (
-            surface and stacks.is_at_rest(files, water, amount, surface, self.floor)
+            surface and layer_sizes.is_at_rest(files, water, amount, surface, self.floor)
         ):
             return RestingThickness(amount, False, fraction, dry)
         first = None
         if not (faces or self.floor) and files.grid.times:
-            first = replace(stacks.first_record(files, amount), role="")
+            first = replace(layer_sizes.first_record(files, amount), role="")
         return Thickness(amount, faces, depth, dry, first)
 
     def _boussinesq_density(self, mass: Stored, depth: Stored | None) -> float | None:
@@ -202,7 +202,7 @@ class VerticalFinder:
         known = files.constant("rho0") or self.habits.rho0
         bounds = self._by("depth_bounds") if depth and not known else None
         assert bounds is None or isinstance(bounds, Bounds)
-        return stacks.boussinesq_density(
+        return layer_sizes.boussinesq_density(
             files,
             self.water,
             mass,

@@ -4,20 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import LackingError
-from .._files.coding import Precision
-from .._files.stored import Stored
-from .._ocean.block import Block
-from .._ocean.blockwise import sample_blocks
-from .._ocean.equations import Inputs
-from .._ocean.evidence import Constant
-from .._ocean.layers import Span, running_sum
-from .._ocean.pressure import PA_PER_DBAR, USUAL_LAG, Depth, Recipe, because, precision_of
-from .._ocean.run import Physics
-from .._ocean.water import Water
-from .files import Files
-from .recipes import Recipes
+from ..._core.arrays.containers import Array
+from ..._core.errors import LackingError
+from ..._files.coding import Precision
+from ..._files.stored import Stored
+from ..._finding.files import Files
+from ..._finding.recipes import Recipes
+from ..._ocean.block import Block
+from ..._ocean.blockwise import sample_blocks
+from ..._ocean.equations import Inputs
+from ..._ocean.evidence import Constant
+from ..._ocean.layers import Span, running_sum
+from ..._ocean.pressure import PA_PER_DBAR, USUAL_LAG, Depth, Recipe, because, precision_of
+from ..._ocean.run import Physics
+from ..._ocean.water import Water
 
 _WHY = (
     "MOM5's density uses the pressure of the step before. For an exact check, write snapshots of "
@@ -135,7 +135,7 @@ class AfterColdStart(Recipe):
         return np.where(block[self.first] > 0, exact + 1.05 * doubt, self.later.lag(block, wet))
 
 
-def pressure(
+def pressure_recipe(
     water: Water,
     physics: Physics,
     standard: float,

@@ -3,22 +3,22 @@
 from dataclasses import replace
 from functools import partial
 
-from .._core.config import fit_in_namelist
-from .._core.errors import LackingError
-from .._core.text import groups
-from .._core.units import is_unit_of
-from .._files.catalog import Catalog
-from .._ocean.equations import Linear, equation
-from .._ocean.fields import Meaning
-from .._ocean.pressure import Recipe
-from .._ocean.run import Physics, Run
-from .assembly import assemble, may_have, selects
-from .conventions import Conventions
-from .files import Files
-from .habits import USUAL_ORDER, Habits
-from .mom6_parameters import FILES, Parameters, read_parameters
-from .recipes import Recipes
-from .water import Kind, find_position, find_water
+from ..._core.config import fit_in_namelist
+from ..._core.errors import LackingError
+from ..._core.text import groups
+from ..._core.units import is_unit_of
+from ..._files.catalog import Catalog
+from ..._finding.assembly import assemble, may_have, selects
+from ..._finding.column_conventions import USUAL_ORDER, Habits
+from ..._finding.conventions import Conventions
+from ..._finding.files import Files
+from ..._finding.recipes import Recipes
+from ..._finding.tracers import Kind, find_position, find_water
+from ..._ocean.equations import Linear, equation
+from ..._ocean.fields import Meaning
+from ..._ocean.pressure import Recipe
+from ..._ocean.run import Physics, Run
+from .parameters import FILES, Parameters, read_parameters
 
 _EQUATIONS = {
     "TEOS10": "teos75",

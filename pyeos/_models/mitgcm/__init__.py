@@ -7,26 +7,26 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.config import fit_in_namelist
-from .._core.errors import InputError, LackingError
-from .._core.text import groups
-from .._core.units import Conversion
-from .._files.catalog import Catalog
-from .._files.namelist import Group, number, read_group
-from .._files.stored import Stored
-from .._ocean.equations import NO_LIMITS, Equation, Limits, Linear, equation
-from .._ocean.evidence import Constant
-from .._ocean.fields import Meaning
-from .._ocean.moving import Mass
-from .._ocean.run import Physics, Run
-from .assembly import assemble, may_have, selects
-from .conventions import Conventions, Role
-from .files import Files
-from .habits import Habits
-from .mitgcm_checks import reported
-from .mitgcm_pressure import IN_PASCAL, pressure
-from .water import Kind, find_position, find_water
+from ..._core.arrays.containers import Array
+from ..._core.config import fit_in_namelist
+from ..._core.errors import InputError, LackingError
+from ..._core.text import groups
+from ..._core.units import Conversion
+from ..._files.catalog import Catalog
+from ..._files.namelist import Group, number, read_group
+from ..._files.stored import Stored
+from ..._finding.assembly import assemble, may_have, selects
+from ..._finding.column_conventions import Habits
+from ..._finding.conventions import Conventions, Role
+from ..._finding.files import Files
+from ..._finding.tracers import Kind, find_position, find_water
+from ..._ocean.equations import NO_LIMITS, Equation, Limits, Linear, equation
+from ..._ocean.evidence import Constant
+from ..._ocean.fields import Meaning
+from ..._ocean.moving import Mass
+from ..._ocean.run import Physics, Run
+from .pressure import IN_PASCAL, pressure_recipe
+from .reported import find_reported
 
 _EQUATIONS = {
     "JMD95Z": "jmd95",
@@ -140,7 +140,7 @@ def describe(files: Files) -> Run:
         find_water(files, *kinds),
         find_position(files, cartesian=flat),
         physics,
-        partial(pressure, data, grid, in_pressure),
+        partial(pressure_recipe, data, grid, in_pressure),
         gravity=gravity,
         rho0=rho0,
         layers=Habits(
@@ -152,7 +152,7 @@ def describe(files: Files) -> Run:
             under_ice="from_draft",
             feels_sea_ice=not data or data.is_true("useRealFreshWaterFlux"),
             air_pressure=air and replace(air, convert=IN_PASCAL),
-            reported=reported(files, data, in_pressure),
+            reported=find_reported(files, data, in_pressure),
         ),
         fields={"RHOAnoma": Meaning(offset=rho0.value)},
     )

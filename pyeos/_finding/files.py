@@ -23,7 +23,7 @@ from .._core.errors import (
 )
 from .._core.units import conversion, is_unit_of
 from .._files.catalog import Catalog
-from .._files.profiles import marks_vertical
+from .._files.measured import marks_vertical
 from .._files.stored import Stored
 from .._files.streams import Stream, streams
 from .._files.window import load, samples
@@ -40,7 +40,7 @@ from .conventions import (
     Role,
 )
 from .direction import is_bottom_first, vertical_dim
-from .fitting import Frame
+from .frame import Frame
 from .options import OPTIONS, Options, flag
 
 NONE = "none"  # As the name of a variable, it leaves a role empty

@@ -12,13 +12,13 @@ from .._ocean.run import Column, Physics, Run
 from .._ocean.terrain import TerrainFollowing
 from .._ocean.water import Position, Water
 from .column import find_column
-from .fields import find_fields
+from .column_conventions import Habits
+from .eos_output import find_fields
 from .files import Files
 from .formulas import by_formula_terms
-from .habits import Habits
 from .measurements import earliest, find_dates
 from .recipes import Recipes
-from .water import refuse_fraction
+from .tracers import refuse_fraction
 
 
 def selects(choice: str, source: str, *equations: Equation) -> Physics:

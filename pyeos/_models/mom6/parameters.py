@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from .._core.errors import InputError
-from .._core.text import read_text
-from .._files.catalog import Catalog
-from .._files.namelist import number
+from ..._core.errors import InputError
+from ..._core.text import read_text
+from ..._files.catalog import Catalog
+from ..._files.namelist import number
 
 FILES = ("MOM_parameter_doc.all", "MOM_parameter_doc.short", "MOM_input", "MOM_override")
 

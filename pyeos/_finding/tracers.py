@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core.errors import InputError
 from .._core.units import is_practical
-from .._files.profiles import is_measured
+from .._files.measured import is_measured
 from .._files.stored import Stored
 from .._files.window import load, samples
 from .._ocean.blockwise import sample_blocks

@@ -17,8 +17,8 @@ from .._ocean.sampled import Points, Sampled
 from .._ocean.terrain import TerrainFollowing
 from .._ocean.vertical import Vertical
 from .._ocean.water import Water
+from .column_conventions import Habits
 from .files import Files
-from .habits import Habits
 
 _DENSEST = 1070.0  # No column of water is denser [kg/m3]
 _STRAY = 0.02  # The part of the columns that gaps may account for

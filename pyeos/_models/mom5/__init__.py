@@ -5,23 +5,23 @@ from functools import partial
 
 import numpy as np
 
-from .._core.errors import LackingError
-from .._core.units import Conversion
-from .._files.catalog import Catalog
-from .._files.namelist import Group, read_group
-from .._files.stored import Stored
-from .._files.window import load
-from .._ocean.equations import Linear, equation
-from .._ocean.fields import Meaning
-from .._ocean.reported import BottomPressure, Reported
-from .._ocean.run import Physics, Run
-from .._ocean.water import Water
-from .assembly import assemble, may_have, selects
-from .conventions import Conventions
-from .files import Files
-from .habits import Habits
-from .mom5_pressure import pressure
-from .water import Kind, find_position, find_water, kind_of
+from ..._core.errors import LackingError
+from ..._core.units import Conversion
+from ..._files.catalog import Catalog
+from ..._files.namelist import Group, read_group
+from ..._files.stored import Stored
+from ..._files.window import load
+from ..._finding.assembly import assemble, may_have, selects
+from ..._finding.column_conventions import Habits
+from ..._finding.conventions import Conventions
+from ..._finding.files import Files
+from ..._finding.tracers import Kind, find_position, find_water, kind_of
+from ..._ocean.equations import Linear, equation
+from ..._ocean.fields import Meaning
+from ..._ocean.reported import BottomPressure, Reported
+from ..._ocean.run import Physics, Run
+from ..._ocean.water import Water
+from .pressure import pressure_recipe
 
 _MIXED = (
     "MOM5 divides its derivatives by the next step's denominator, so they cannot be checked "
@@ -141,7 +141,7 @@ def describe(files: Files) -> Run:
         find_position(files),
         physics,
         partial(
-            pressure,
+            pressure_recipe,
             water,
             physics,
             density.number("press_standard", 0),

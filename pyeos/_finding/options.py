@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypedDict
 
@@ -26,15 +26,12 @@ class Option:
     only: str = ""  # The one command that has it as a flag
 
 
-MODELS = (
-    "mitgcm", "mom6", "mom5", "nemo", "roms", "croco", "veros", "pop", "fesom", "fvcom", "cf",
-)  # fmt: skip
 RECIPES = ("variable", "depth", "depth_as_dbar", "teos10", "mass", "thickness", "interface_height")
 LAYERS = ("mass", "interface_height", "thickness", "depth_bounds", "depth", "pressure", "points")
 
 OPTIONS = {
     "eos": Option("the equation of state (default: the run's own)"),
-    "model": Option("whose conventions apply", choices=MODELS),
+    "model": Option("whose conventions apply"),
     "temperature": Option("the variable that holds temperature"),
     "salinity": Option("the variable that holds salinity"),
     "density": Option("the variable that holds in-situ density", only="validate"),
@@ -123,7 +120,7 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def _checked(given: Mapping[str, Any], where: str) -> Options:
+def _checked(given: Mapping[str, Any], where: str, models: Collection[str]) -> Options:
     options = {}
     for key, value in given.items():
         if key not in OPTIONS:
@@ -145,10 +142,10 @@ def _checked(given: Mapping[str, Any], where: str) -> Options:
             raise InputError(f"{where}{key} is {value!r}; it must be {kind[option.type]}")
         if isinstance(value, dict):
             value = {name: _meaning(f"{where}field {name!r}", x) for name, x in value.items()}
-        if option.choices:
+        if choices := models if key == "model" else option.choices:
             value = str(value).strip().lower().replace("-", "_")
-            if value not in option.choices:
-                raise InputError(f"{where}{key} is {value!r}; {suggestion(value, option.choices)}")
+            if value not in choices:
+                raise InputError(f"{where}{key} is {value!r}; {suggestion(value, choices)}")
         options[key] = value
     return options
 
@@ -181,8 +178,10 @@ def _meaning(where: str, given: Any) -> Meaning:
     return replace(SHORTHANDS[quantity], **table)
 
 
-def combine(config: str | os.PathLike[str] | None, given: Mapping[str, Any]) -> Options:
+def combine(
+    config: str | os.PathLike[str] | None, given: Mapping[str, Any], models: Collection[str]
+) -> Options:
     """Return the options of a config file, with those given directly on top."""
-    base = _checked(read_config(config), f"{config}: ") if config is not None else {}
-    direct = _checked(given, "")
+    base = _checked(read_config(config), f"{config}: ", models) if config is not None else {}
+    direct = _checked(given, "", models)
     return {**base, **direct, "fields": {**base.get("fields", {}), **direct.get("fields", {})}}

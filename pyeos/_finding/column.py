@@ -13,11 +13,11 @@ from .._ocean.resting import DepthLevels
 from .._ocean.run import Column
 from .._ocean.terrain import TerrainFollowing
 from .._ocean.water import Position, Water
-from .extent import find_extent, find_floor
+from .column_conventions import Habits
 from .files import Files
-from .habits import Habits
-from .layers import VerticalFinder
-from .surface import find_load, find_surface
+from .surface_and_load import find_load, find_surface
+from .vertical_choice import VerticalFinder
+from .wet_cells import find_extent, find_floor
 
 _THICKEST_TOP = 100.0  # Even coarse models have a thinner top layer [m]
 

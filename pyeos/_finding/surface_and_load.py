@@ -13,9 +13,9 @@ from .._ocean.pressure import PA_PER_DBAR
 from .._ocean.state import MEAN_GRAVITY
 from .._ocean.surface import ATMOSPHERE, METRES_PER_DBAR, WEATHER, Load, Surface, SurfaceKind
 from .._ocean.water import Water
+from .column_conventions import Habits
 from .conventions import CF_SURFACES
 from .files import Files, tiers
-from .habits import Habits
 
 _KINDS: Mapping[SurfaceKind, str] = {
     "actual": "the top of the water",

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._core.errors import InputError, LackingError, some
-from .._files.profiles import feature_type
+from .._files.measured import feature_type
 from .._files.stored import Stored
 from .._files.times import marks_time
 from .._files.window import load

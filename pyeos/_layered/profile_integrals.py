@@ -8,7 +8,7 @@ from .._core.cached import cached_property
 from .._core.column_methods import SSO
 from .._ocean.layers import Pressures
 from .._ocean.state import MEAN_GRAVITY
-from .columns import Columns, Reference
+from .integrals import Columns, Reference
 
 
 class ProfileColumns(Columns):

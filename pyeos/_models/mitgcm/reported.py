@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core.units import Conversion
-from .._files.namelist import Group
-from .._files.stored import Stored
-from .._ocean.pressure import PA_PER_DBAR
-from .._ocean.reported import BottomPressure, Reported
-from .files import Files
-from .mitgcm_pressure import IN_PASCAL
+from ..._core.units import Conversion
+from ..._files.namelist import Group
+from ..._files.stored import Stored
+from ..._finding.files import Files
+from ..._ocean.pressure import PA_PER_DBAR
+from ..._ocean.reported import BottomPressure, Reported
+from .pressure import IN_PASCAL
 
 
-def reported(files: Files, data: Group, in_pressure: bool) -> Reported:
+def find_reported(files: Files, data: Group, in_pressure: bool) -> Reported:
     """Return them. The run's own constants apply here, so that a wrong option shows."""
     depth = files.maybe("Depth", static=True)
     if in_pressure:  # Depth is then in Pa, and PHIBOT belongs to the sea surface

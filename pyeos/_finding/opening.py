@@ -1,6 +1,6 @@
 """From what the user named to a run: which model, and which of its streams of output."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Literal, Protocol
@@ -12,11 +12,10 @@ from .._files.streams import Stream, streams
 from .._ocean.evidence import Assumption, needed
 from .._ocean.fields import Meaning
 from .._ocean.run import Run
-from . import cf, fesom, fvcom, mitgcm, mom5, mom6, nemo, pop, roms, veros
 from .conventions import Conventions
-from .fields import meanings
+from .eos_output import meanings
 from .files import Files, lacking, same_numbers, tiers
-from .fitting import Dimensions, Frame
+from .frame import Dimensions, Frame
 from .options import Options
 
 Purpose = Literal["fields", "layers", "water"]
@@ -34,55 +33,47 @@ class Model(Protocol):
         """Return the run."""
 
 
-MODELS: dict[str, Model] = {
-    "mitgcm": mitgcm,
-    "mom6": mom6,
-    "mom5": mom5,
-    "nemo": nemo,
-    "roms": roms,
-    "veros": veros,
-    "pop": pop,
-    "fesom": fesom,
-    "fvcom": fvcom,
-    "cf": cf,
-}
-
-
-def open_run(inputs: Inputs, options: Options, purpose: Purpose) -> Run:
+def find_run(
+    models: Mapping[str, Model], inputs: Inputs, options: Options, purpose: Purpose
+) -> Run:
     """Return the first stream that has fields to check, or layers, or at least water."""
     reuse_freed_memory()  # The NetCDF library takes 8 MB to open each file
-    patterns = [name for model in MODELS.values() for name in model.CONVENTIONS.parameter_files]
+    patterns = [name for model in models.values() for name in model.CONVENTIONS.parameter_files]
     catalog = Catalog(
         inputs, patterns, purpose == "layers", [x for x in options.values() if isinstance(x, str)]
     )
     try:
-        return _first_stream(catalog, options, purpose)
+        return _first_stream(models, catalog, options, purpose)
     except LackingError as error:
         if not catalog.restarts:
             raise
         had_output = any(len(e.dims) > 2 for s in catalog.sources for e in s.entries.values())
         catalog.add_restarts()
         try:
-            return _first_stream(catalog, options, purpose)
+            return _first_stream(models, catalog, options, purpose)
         except LackingError:
             if had_output:
                 raise error from None
             raise
 
 
-def _recognise(catalog: Catalog, options: Options) -> tuple[Model, str]:
+def _recognise(
+    models: Mapping[str, Model], catalog: Catalog, options: Options
+) -> tuple[Model, str]:
+    """Return the model that wrote the files, and the evidence for that."""
     if "model" in options:
-        return MODELS["roms" if options["model"] == "croco" else options["model"]], "--model"
-    found = {name: why for name, model in MODELS.items() if (why := model.recognise(catalog))}
+        return models[options["model"]], "--model"
+    found = {m: why for m in dict.fromkeys(models.values()) if (why := m.recognise(catalog))}
     if len(found) > 1:
-        models = some(f"{MODELS[name].CONVENTIONS.model} (by {why})" for name, why in found.items())
-        raise InputError(f"{catalog.name}: the files could be from {models}; choose with --model")
-    name, why = found.popitem() if found else ("cf", "no model that pyeos knows is recognised")
-    return MODELS[name], why
+        names = some(f"{model.CONVENTIONS.model} (by {why})" for model, why in found.items())
+        raise InputError(f"{catalog.name}: the files could be from {names}; choose with --model")
+    return found.popitem() if found else (models["cf"], "no model that pyeos knows is recognised")
 
 
-def _first_stream(catalog: Catalog, options: Options, purpose: Purpose) -> Run:
-    model, why = _recognise(catalog, options)
+def _first_stream(
+    models: Mapping[str, Model], catalog: Catalog, options: Options, purpose: Purpose
+) -> Run:
+    model, why = _recognise(models, catalog, options)
     conventions = model.CONVENTIONS
     catalog.add_beside(conventions.grid_files)
     if conventions.mark_means:

@@ -4,16 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError, LackingError
-from .._core.units import Conversion
-from .._files.coding import Precision
-from .._files.namelist import Group
-from .._files.stored import Stored
-from .._files.window import load
-from .._ocean.block import Block
-from .._ocean.evidence import attempt
-from .._ocean.pressure import (
+from ..._core.arrays.containers import Array
+from ..._core.errors import InputError, LackingError
+from ..._core.units import Conversion
+from ..._files.coding import Precision
+from ..._files.namelist import Group
+from ..._files.stored import Stored
+from ..._files.window import load
+from ..._finding.files import Files
+from ..._finding.recipes import Recipes
+from ..._ocean.block import Block
+from ..._ocean.evidence import attempt
+from ..._ocean.pressure import (
     PA_PER_DBAR,
     USUAL_LAG,
     FromDepth,
@@ -22,8 +24,6 @@ from .._ocean.pressure import (
     because,
     to_centres,
 )
-from .files import Files
-from .recipes import Recipes
 
 _DYNAMIC_BY_DEFAULT = ("JMD95P", "UNESCO", "MDJWF", "TEOS10")
 _LARGEST_LOAD = 5.0  # Of the sea surface's height, the atmosphere and sea ice [dbar]
@@ -101,7 +101,9 @@ class FromPotential(Recipe):
         return np.where(block[self.written] > 0, 0, self.otherwise.lag(block, wet))
 
 
-def pressure(data: Group, grid: Group, in_pressure: bool, recipes: Recipes) -> tuple[Recipe, ...]:
+def pressure_recipe(
+    data: Group, grid: Group, in_pressure: bool, recipes: Recipes
+) -> tuple[Recipe, ...]:
     """Return the run's recipe; or without a data file, both of the usual ones."""
     files = recipes.files
     offset = (data.number("surf_pRef", 101325) - 101325) / PA_PER_DBAR

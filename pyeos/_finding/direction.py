@@ -8,10 +8,10 @@ import numpy as np
 
 from .._core.errors import InputError, some, suggestion
 from .._core.units import is_unit_of
-from .._files.profiles import PROFILES, feature_type, is_measured, level_dim, marks_vertical
+from .._files.measured import PROFILES, feature_type, is_measured, level_dim, marks_vertical
 from .._files.stored import Stored
 from .._files.window import load, samples
-from .fitting import Frame
+from .frame import Frame
 
 _USUAL = re.compile(
     r"depth|deptht|z|zt|z_t|lev|levels?|n_levels|layers?|k|nz|pres|pressure|siglay|s_rho|\w+_l",

@@ -98,6 +98,17 @@ class Recipes:
             amount, levels, gravity, self.constant("rho0"), name != "thickness", **why(text)
         )
 
+    def from_what_is_stored(self) -> Recipe:
+        """Return the recipe for a model whose own rule is not known."""
+        files, source = self.files, "what the files hold; --pressure-recipe changes it"
+        if files.find("pressure"):
+            return self.make("variable", source)
+        if self.depth is not None:
+            return self.make("depth" if self.rho0 or self.gravity else "teos10", source)
+        advice = "name one with --pressure or --depth, or pass --pressure-recipe"
+        error = LackingError(f"{files.catalog.name}: there is neither pressure nor depth; {advice}")
+        raise files.misfit("pressure") or files.misfit("depth") or error
+
     def as_asked(self) -> Recipe | None:
         """Return the recipe that the options name or imply, if they do."""
         options = self.files.options
