@@ -8,13 +8,15 @@ from pathlib import Path
 from typing import Any
 
 from .._core.errors import InputError, printable
-from .._files.netcdf import keeping_open, refuse_odd_path
+from .._files.netcdf import keep_files_open, refuse_backslash
 from .._files.output import TEXT_SUFFIXES, check_target, check_writable, through_links
 from .._files.pictures import save
 from .._finding.options import Options
 from .._layered.diagnostics import Diagnostics
-from .._layered.execution import Running
-from .._layered.product import NO_SURFACE, Product, diagnostics_of
+from .._layered.execution import Execution
+from .._layered.metadata import NO_SURFACE
+from .._layered.product import Product
+from .._layered.request import diagnostics_of
 from .._layered.write import write_netcdf
 from .terminal import progress_bar, show
 
@@ -27,7 +29,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     if path.suffix.lower() in (*TEXT_SUFFIXES, ".mat", ".gz", ".zip"):
         raise InputError(f"{path}: pyeos writes NetCDF or Zarr, not {path.suffix}; end it in .nc")
     if path.suffix != ".zarr":
-        refuse_odd_path(through_links(path))
+        refuse_backslash(through_links(path))
     named = [name for name in [*arguments.paths, arguments.config] if name and Path(name).is_file()]
     check_target(path, True, named)
     check_writable(path)
@@ -43,23 +45,23 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         )
     check_target(path, arguments.overwrite, product.run.files)
     _warn(product.warnings)
-    with progress_bar(), keeping_open():
+    with progress_bar(), keep_files_open():
         if path.suffix == ".zarr":
             from .._layered.write_zarr import write_zarr
 
-            running = write_zarr(product, path, arguments.overwrite)
+            execution = write_zarr(product, path, arguments.overwrite)
         else:
-            running = write_netcdf(product, path, arguments.overwrite, arguments.compress)
+            execution = write_netcdf(product, path, arguments.overwrite, arguments.compress)
 
-    _warn(running.warnings())
+    _warn(execution.warnings())
     if arguments.json:
-        print(json.dumps(_as_json(path, product, running), indent=2))
+        print(json.dumps(_as_json(path, product, execution), indent=2))
     else:
-        _show(path, product, running)
+        _show(path, product, execution)
     if arguments.plot:
         from .._layered.plot import draw
 
-        save(lambda figure: draw(figure, product, running.means()), arguments.plot)
+        save(lambda figure: draw(figure, product, execution.means()), arguments.plot)
 
 
 def _warn(texts: Iterable[str]) -> None:
@@ -67,7 +69,7 @@ def _warn(texts: Iterable[str]) -> None:
         print(f"pyeos: warning: {printable(text)}", file=sys.stderr)
 
 
-def _as_json(path: Path, product: Product, running: Running) -> dict[str, Any]:
+def _as_json(path: Path, product: Product, execution: Execution) -> dict[str, Any]:
     assert isinstance(product.job, Diagnostics)
     counted = "wet_columns", "columns_reaching_p_ref", "columns_with_gaps"
     keys = "name", "max_abs_difference", "units", "passed"
@@ -75,26 +77,26 @@ def _as_json(path: Path, product: Product, running: Running) -> dict[str, Any]:
         "output": str(path),
         "eos": product.eos.name,
         "p_ref": product.job.p_ref,
-        **{key: running.counts[key] for key in counted},
-        "checks": [{key: getattr(check, key) for key in keys} for check in running.checks()],
-        "warnings": [*product.warnings, *running.warnings()],
+        **{key: execution.counts[key] for key in counted},
+        "checks": [{key: getattr(check, key) for key in keys} for check in execution.checks()],
+        "warnings": [*product.warnings, *execution.warnings()],
         "assumptions": [a._asdict() for a in product.evidence],
     }
 
 
-def _show(path: Path, product: Product, running: Running) -> None:
+def _show(path: Path, product: Product, execution: Execution) -> None:
     from rich.text import Text
 
-    from .._files.tables import assumptions
+    from .._files.tables import assumption_table
 
-    counts = running.counts
+    counts = execution.counts
     lines = [f"Wrote {path}: {counts['wet_columns']:,} wet columns, with {product.eos.name}."]
     if gaps := counts["columns_with_gaps"]:
         lines.append(f"There are gaps in {gaps:,} of them.")
     if shallow := counts["too_shallow"]:
-        when = ", now or in the reference" if product.summing else ""
+        when = ", now or in the reference" if product.baseline_job else ""
         lines.append(f"Dynamic and steric height are NaN in the {shallow:,} that miss p_ref{when}.")
     if product.lacks_surface:
         lines.append(NO_SURFACE)
-    lines += [check.text for check in running.checks()]
-    show([Text("\n".join(map(printable, lines))), assumptions(product.evidence)])
+    lines += [check.text for check in execution.checks()]
+    show([Text("\n".join(map(printable, lines))), assumption_table(product.evidence)])

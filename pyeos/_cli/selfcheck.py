@@ -25,7 +25,7 @@ _PUBLISHED = {
     "teos48": {"rho": 4.6e-4, "alpha": 6.9e-8, "sound_speed": 0.067},
     "teos75": {"specvol": 2e-10, "alpha": 3e-8, "sound_speed": 0.025},
 }
-_ROUNDING = 1.2
+_ROUNDING = 1.2  # So a measured error may be this many times the published one
 _EXACT = {
     "rho": gsw.rho_t_exact,
     "specvol": gsw.specvol_t_exact,
@@ -61,7 +61,7 @@ def _slope(function: Callable[..., Any], state: State, k: int) -> Array:
     return np.asarray((8 * (c - b) - (d - a)) / (12 * step * (1e4 if k == 2 else 1)))
 
 
-def _misfit(found: Any, expected: Any) -> float:
+def _relative_difference(found: Any, expected: Any) -> float:
     """Return the largest difference, relative to the size of each result."""
     found, expected = np.atleast_2d(found), np.atleast_2d(expected)
     return float((abs(found - expected).max(1) / abs(expected).max(1)).max())
@@ -70,10 +70,10 @@ def _misfit(found: Any, expected: Any) -> float:
 def _identities(eos: EOS, state: State) -> Iterator[Check]:
     sa, ct, p = state = tuple(x[state[0] > 2][:5000] for x in state)  # type: ignore[assignment]
     v = eos.specvol(*state)
-    yield Check("dh/dP = v", _misfit(_slope(eos.enthalpy, state, 2), v), 1e-11)
+    yield Check("dh/dP = v", _relative_difference(_slope(eos.enthalpy, state, 2), v), 1e-11)
     thin = (p + 1e-7) - p
     mean = eos.enthalpy_diff(sa, ct, p, p + thin) / (1e4 * thin)
-    yield Check("a layer of 1e-7 dbar has h = v dP", _misfit(mean, v), 1e-12)
+    yield Check("a layer of 1e-7 dbar has h = v dP", _relative_difference(mean, v), 1e-12)
     for name in ("specvol", "rho", "enthalpy"):
         first = getattr(eos, f"{name}_first_derivatives")
         count = len(first(*state))
@@ -82,7 +82,9 @@ def _identities(eos: EOS, state: State) -> Iterator[Check]:
         curvatures = [by_sa[0], by_sa[1], by_ct[1], *by_sa[2:], *by_ct[2:]]
         found = [*first(*state), *getattr(eos, f"{name}_second_derivatives")(*state)]
         yield Check(
-            f"derivatives of {name} against differences", _misfit(found, slopes + curvatures), 1e-8
+            f"derivatives of {name} against differences",
+            _relative_difference(found, slopes + curvatures),
+            1e-8,
         )
     lat = np.linspace(-90, 90, len(p))
     yield Check(

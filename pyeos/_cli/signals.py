@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
 
-from .._core.interrupts import STOPPING
+from .._core.interrupts import STOP_SIGNALS
 
 
 class _Stop(KeyboardInterrupt):
@@ -31,7 +31,7 @@ def stopping_tidily() -> Iterator[None]:
         if not raised or raised[-1]() is None:
             raise noted(_Stop())
 
-    numbers = [n for n in STOPPING if signal.getsignal(n) != signal.SIG_IGN]  # As under nohup
+    numbers = [n for n in STOP_SIGNALS if signal.getsignal(n) != signal.SIG_IGN]  # As under nohup
     before = {number: signal.getsignal(number) for number in numbers}
     try:
         for number in numbers:

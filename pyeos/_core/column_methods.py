@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import kernels
-from .arrays.columnwise import COLUMNS, FACES, LAYERS, Columnwise
+from .arrays.columnwise import Columnwise
 from .arrays.containers import Array, as_tuple
+from .arrays.names import COLUMNS, FACES, LAYERS
 from .arrays.pointwise import Pointwise
 
 SSO = 35.16504  # Standard Ocean salinity [g/kg]
@@ -99,7 +100,7 @@ class ColumnMethods:
     no thickness adds nothing, whatever it holds. Nothing is carried across any other NaN.
     """
 
-    _head: tuple[int]
+    _kernel_args: tuple[int]
 
     def geopotential(
         self,
@@ -126,7 +127,9 @@ class ColumnMethods:
             The vertical axis, or for DataArrays the name of the layers' dimension.
         """
         upward, anchor = _anchor(top, bottom)
-        return _GEOPOTENTIAL[upward]((*self._head, upward), SA, CT, p, anchor, axis=axis, dim=dim)
+        return _GEOPOTENTIAL[upward](
+            (*self._kernel_args, upward), SA, CT, p, anchor, axis=axis, dim=dim
+        )
 
     def interface_pressure(
         self,
@@ -149,7 +152,7 @@ class ColumnMethods:
         top
             Sea pressure at each column's own top [dbar].
         """
-        return _INTERFACE_PRESSURE(self._head, SA, CT, geopotential, top, axis=axis, dim=dim)
+        return _INTERFACE_PRESSURE(self._kernel_args, SA, CT, geopotential, top, axis=axis, dim=dim)
 
     def interface_height(
         self,
@@ -172,8 +175,8 @@ class ColumnMethods:
         if (lat is None) == (gravity is None):
             raise ValueError("give either lat, for the Earth's gravity, or a model's own gravity")
         if lat is None:
-            return _HEIGHT_BY_GRAVITY(self._head, geopotential, gravity)
-        return _HEIGHT_BY_LATITUDE((*self._head, False), geopotential, lat)
+            return _HEIGHT_BY_GRAVITY(self._kernel_args, geopotential, gravity)
+        return _HEIGHT_BY_LATITUDE((*self._kernel_args, False), geopotential, lat)
 
     def montgomery_potential(
         self,
@@ -194,7 +197,9 @@ class ColumnMethods:
             As for `geopotential`.
         """
         upward, anchor = _anchor(top, bottom)
-        return _MONTGOMERY[upward]((*self._head, upward), SA, CT, p, anchor, axis=axis, dim=dim)
+        return _MONTGOMERY[upward](
+            (*self._kernel_args, upward), SA, CT, p, anchor, axis=axis, dim=dim
+        )
 
     def dynamic_height(
         self,
@@ -222,9 +227,9 @@ class ColumnMethods:
         """
         if SA_ref is SSO and isinstance(CT_ref, int) and CT_ref == 0:
             standard = SA, CT, p, reference_pressure(p_ref)
-            return _STANDARD_HEIGHT(self._head, *standard, axis=axis, dim=dim)
+            return _STANDARD_HEIGHT(self._kernel_args, *standard, axis=axis, dim=dim)
         values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
-        return _DYNAMIC_HEIGHT((*self._head, 0), *values, axis=axis, dim=dim)
+        return _DYNAMIC_HEIGHT((*self._kernel_args, 0), *values, axis=axis, dim=dim)
 
     def steric_height(
         self,
@@ -246,7 +251,7 @@ class ColumnMethods:
             As for `dynamic_height`.
         """
         values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
-        return _STERIC[0]((*self._head, 0), *values, axis=axis, dim=dim)
+        return _STERIC[0]((*self._kernel_args, 0), *values, axis=axis, dim=dim)
 
     def thermosteric_height(
         self,
@@ -268,7 +273,7 @@ class ColumnMethods:
             As for `dynamic_height`.
         """
         values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
-        return _STERIC[1]((*self._head, 1), *values, axis=axis, dim=dim)
+        return _STERIC[1]((*self._kernel_args, 1), *values, axis=axis, dim=dim)
 
     def halosteric_height(
         self,
@@ -290,7 +295,7 @@ class ColumnMethods:
             As for `dynamic_height`.
         """
         values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
-        return _STERIC[2]((*self._head, 2), *values, axis=axis, dim=dim)
+        return _STERIC[2]((*self._kernel_args, 2), *values, axis=axis, dim=dim)
 
     def geo_strf_dyn_height_pc(
         self,
@@ -315,7 +320,7 @@ class ColumnMethods:
             Sea pressure above the first layer that has a thickness [dbar].
         """
         values = SA, CT, delta_p, reference_pressure(p_ref), p_top
-        return as_tuple(_DYN_HEIGHT_PC(self._head, *values, axis=axis, dim=dim))
+        return as_tuple(_DYN_HEIGHT_PC(self._kernel_args, *values, axis=axis, dim=dim))
 
     def geo_strf_isopycnal_pc(
         self,
@@ -342,4 +347,4 @@ class ColumnMethods:
             The isopycnal's reference water [g/kg, degC, dbar]: numbers, or one for each column.
         """
         values = SA, CT, delta_p, SA_iso, CT_iso, p_iso, p_top
-        return as_tuple(_ISOPYCNAL_PC(self._head, *values, axis=axis, dim=dim))
+        return as_tuple(_ISOPYCNAL_PC(self._kernel_args, *values, axis=axis, dim=dim))

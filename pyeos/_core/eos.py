@@ -26,14 +26,14 @@ class EOS(PointMethods, InverseMethods, WaterMethods, ColumnMethods, ProfileMeth
     """
 
     __module__ = "pyeos"  # So that pickles do not depend on the private layout
-    _head: tuple[int]
+    _kernel_args: tuple[int]
 
     def __init__(self, name: str | int) -> None:
         key = str(name).strip().lower()
         number = FITS.get(key, FITS.get(f"teos{key}"))
         if number is None:
             raise InputError(f"unknown equation of state {name!r}; {VALID}")
-        object.__setattr__(self, "_head", (number,))
+        object.__setattr__(self, "_kernel_args", (number,))
 
     @classmethod
     def from_config(cls, path: str | os.PathLike[str]) -> "EOS":
@@ -56,7 +56,7 @@ class EOS(PointMethods, InverseMethods, WaterMethods, ColumnMethods, ProfileMeth
     @property
     def name(self) -> str:
         """The name of the fit: "teos48" or "teos75"."""
-        return f"teos{self._head[0]}"
+        return f"teos{self._kernel_args[0]}"
 
     def __repr__(self) -> str:
         return f"EOS({self.name!r})"

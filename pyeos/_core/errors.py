@@ -14,11 +14,11 @@ class InputError(ValueError):
         super().__init__(text if len(text) <= 2 * half else f"{text[:half]} [...] {text[-half:]}")
 
 
-class LackingError(InputError):
+class MissingDataError(InputError):
     """The files are sound, but do not hold what is needed. Other files of the run may."""
 
 
-class OtherGridError(LackingError):
+class OtherGridError(MissingDataError):
     """A variable has other dimensions than its role needs."""
 
 
@@ -26,7 +26,7 @@ class OtherQuantityError(OtherGridError):
     """A variable has levels where its role has none, so it only shares a name."""
 
 
-class UnitsError(LackingError):
+class UnitsError(MissingDataError):
     """A variable has units of another kind than its role needs."""
 
 
@@ -43,8 +43,8 @@ def printable(text: object) -> str:
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
 
 
-def some(items: Iterable[object], most: int = 6) -> str:
-    """Return the first few items as a list for a message."""
+def listing(items: Iterable[object], most: int = 6) -> str:
+    """Return the first few items, separated by commas, for a message."""
     names = list(dict.fromkeys(str(item) for item in items))
     more = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(names[:most]) + more
@@ -54,4 +54,4 @@ def suggestion(word: str, choices: Iterable[str], most: int = 30) -> str:
     """Return the choice that was probably meant, and all of them."""
     choices = list(choices)
     close = get_close_matches(word[:100], choices, n=1)
-    return (f"did you mean {close[0]!r}? " if close else "") + f"Valid: {some(choices, most)}"
+    return (f"did you mean {close[0]!r}? " if close else "") + f"Valid: {listing(choices, most)}"

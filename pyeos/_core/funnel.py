@@ -14,7 +14,7 @@ def within_limits(sa: Any, ct: Any, p: Any) -> Any:
 
 
 def may_freeze(sa: Any, ct: Any, p: Any) -> Any:
-    """Return whether to ask the freezing line, which is slow: it is always below this one."""
+    """Return whether water is cold enough that the slow, exact freezing point must be checked."""
     return (ct < 0.1 - 0.045 * sa) | (p < -50)
 
 

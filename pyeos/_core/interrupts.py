@@ -1,4 +1,4 @@
-"""Holds an interrupt back while a lock is held, or a file is half moved.
+"""Delays Ctrl-C and SIGTERM while a lock is held, or a file is half moved.
 
 Python raises KeyboardInterrupt between any two steps of the main thread, even between a lock's
 being taken and the start of the block that would release it. Other threads then wait for ever.
@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
-STOPPING = [
+STOP_SIGNALS = [
     getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
 ]
 
@@ -33,7 +33,7 @@ def uninterrupted() -> Iterator[None]:
             handlers[number](number, frame)
 
     try:
-        for number in STOPPING:
+        for number in STOP_SIGNALS:
             if callable(handler := signal.getsignal(number)):
                 handlers[number] = handler
                 signal.signal(number, hold)

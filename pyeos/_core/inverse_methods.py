@@ -18,7 +18,7 @@ _CT_MAXDENSITY = Pointwise("ct_maxdensity", "SA p", "CT_maxdensity")
 class InverseMethods:
     """Each closes to round-off, and gives NaN where there is no root."""
 
-    _head: tuple[int]
+    _kernel_args: tuple[int]
 
     def SA_from_rho(self, rho: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return the Absolute Salinity [g/kg], from 0 to 50, that has this density.
@@ -28,7 +28,7 @@ class InverseMethods:
         rho, CT, p
             In-situ density [kg/m3], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _SA_FROM_RHO(self._head, rho, CT, p)
+        return _SA_FROM_RHO(self._kernel_args, rho, CT, p)
 
     def CT_from_rho(self, rho: ArrayLike, SA: ArrayLike, p: ArrayLike) -> tuple[Any, ...]:
         """Return the Conservative Temperature [degC], from freezing to 40, that has this density.
@@ -40,7 +40,7 @@ class InverseMethods:
         rho, SA, p
             In-situ density [kg/m3], Absolute Salinity [g/kg], sea pressure [dbar].
         """
-        return as_tuple(_CT_FROM_RHO(self._head, rho, SA, p))
+        return as_tuple(_CT_FROM_RHO(self._kernel_args, rho, SA, p))
 
     def CT_from_enthalpy(self, SA: ArrayLike, h: ArrayLike, p: ArrayLike) -> Any:
         """Return the Conservative Temperature [degC], from 1 K below freezing to 40, of enthalpy h.
@@ -50,7 +50,7 @@ class InverseMethods:
         SA, h, p
             Absolute Salinity [g/kg], specific enthalpy [J/kg], sea pressure [dbar].
         """
-        return _CT_FROM_ENTHALPY(self._head, SA, h, p)
+        return _CT_FROM_ENTHALPY(self._kernel_args, SA, h, p)
 
     def CT_maxdensity(self, SA: ArrayLike, p: ArrayLike) -> Any:
         """Return the Conservative Temperature [degC] at which density is greatest.
@@ -62,4 +62,4 @@ class InverseMethods:
         SA, p
             Absolute Salinity [g/kg], sea pressure [dbar].
         """
-        return _CT_MAXDENSITY(self._head, SA, p)
+        return _CT_MAXDENSITY(self._kernel_args, SA, p)

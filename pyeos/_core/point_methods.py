@@ -64,7 +64,7 @@ def _is_zero(value: ArrayLike) -> bool:
 class PointMethods:
     """Arguments broadcast, and may be numbers, or NumPy, masked, dask or xarray arrays."""
 
-    _head: tuple[int]  # The fit's number, as the kernels' first argument
+    _kernel_args: tuple[int]  # The fit's number, as the kernels' first argument
 
     def specvol(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return specific volume [m3/kg].
@@ -74,7 +74,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _SPECVOL(self._head, SA, CT, p)
+        return _SPECVOL(self._kernel_args, SA, CT, p)
 
     def rho(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return in-situ density [kg/m3].
@@ -84,7 +84,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _RHO(self._head, SA, CT, p)
+        return _RHO(self._kernel_args, SA, CT, p)
 
     def alpha(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return the thermal expansion coefficient with respect to CT [1/K].
@@ -94,7 +94,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _ALPHA(self._head, SA, CT, p)
+        return _ALPHA(self._kernel_args, SA, CT, p)
 
     def beta(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return the saline contraction coefficient at constant CT [kg/g].
@@ -104,7 +104,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _BETA(self._head, SA, CT, p)
+        return _BETA(self._kernel_args, SA, CT, p)
 
     def alpha_on_beta(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return alpha/beta [g/(kg K)].
@@ -114,7 +114,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _ALPHA_ON_BETA(self._head, SA, CT, p)
+        return _ALPHA_ON_BETA(self._kernel_args, SA, CT, p)
 
     def rho_alpha_beta(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> tuple[Any, ...]:
         """Return density [kg/m3], alpha [1/K] and beta [kg/g].
@@ -124,7 +124,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return as_tuple(_RHO_ALPHA_BETA(self._head, SA, CT, p))
+        return as_tuple(_RHO_ALPHA_BETA(self._kernel_args, SA, CT, p))
 
     def specvol_alpha_beta(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> tuple[Any, ...]:
         """Return specific volume [m3/kg], alpha [1/K] and beta [kg/g].
@@ -134,7 +134,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return as_tuple(_SPECVOL_ALPHA_BETA(self._head, SA, CT, p))
+        return as_tuple(_SPECVOL_ALPHA_BETA(self._kernel_args, SA, CT, p))
 
     def specvol_anom_standard(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return specific volume less that at 35.16504 g/kg, 0 degC and the same p [m3/kg].
@@ -144,7 +144,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _SPECVOL_ANOM_STANDARD(self._head, SA, CT, p)
+        return _SPECVOL_ANOM_STANDARD(self._kernel_args, SA, CT, p)
 
     def sigma0(self, SA: ArrayLike, CT: ArrayLike) -> Any:
         """Return potential density at 0 dbar, less 1000 [kg/m3].
@@ -154,7 +154,7 @@ class PointMethods:
         SA, CT
             Absolute Salinity [g/kg], Conservative Temperature [degC].
         """
-        return _SIGMA0(self._head, SA, CT)
+        return _SIGMA0(self._kernel_args, SA, CT)
 
     def sigma1(self, SA: ArrayLike, CT: ArrayLike) -> Any:
         """Return potential density at 1000 dbar, less 1000 [kg/m3].
@@ -164,7 +164,7 @@ class PointMethods:
         SA, CT
             Absolute Salinity [g/kg], Conservative Temperature [degC].
         """
-        return _SIGMA1(self._head, SA, CT)
+        return _SIGMA1(self._kernel_args, SA, CT)
 
     def sigma2(self, SA: ArrayLike, CT: ArrayLike) -> Any:
         """Return potential density at 2000 dbar, less 1000 [kg/m3].
@@ -174,7 +174,7 @@ class PointMethods:
         SA, CT
             Absolute Salinity [g/kg], Conservative Temperature [degC].
         """
-        return _SIGMA2(self._head, SA, CT)
+        return _SIGMA2(self._kernel_args, SA, CT)
 
     def sigma3(self, SA: ArrayLike, CT: ArrayLike) -> Any:
         """Return potential density at 3000 dbar, less 1000 [kg/m3].
@@ -184,7 +184,7 @@ class PointMethods:
         SA, CT
             Absolute Salinity [g/kg], Conservative Temperature [degC].
         """
-        return _SIGMA3(self._head, SA, CT)
+        return _SIGMA3(self._kernel_args, SA, CT)
 
     def sigma4(self, SA: ArrayLike, CT: ArrayLike) -> Any:
         """Return potential density at 4000 dbar, less 1000 [kg/m3].
@@ -194,7 +194,7 @@ class PointMethods:
         SA, CT
             Absolute Salinity [g/kg], Conservative Temperature [degC].
         """
-        return _SIGMA4(self._head, SA, CT)
+        return _SIGMA4(self._kernel_args, SA, CT)
 
     def specvol_first_derivatives(
         self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike
@@ -206,7 +206,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return as_tuple(_SPECVOL_FIRST_DERIVATIVES(self._head, SA, CT, p))
+        return as_tuple(_SPECVOL_FIRST_DERIVATIVES(self._kernel_args, SA, CT, p))
 
     def specvol_second_derivatives(
         self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike
@@ -220,7 +220,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return as_tuple(_SPECVOL_SECOND_DERIVATIVES(self._head, SA, CT, p))
+        return as_tuple(_SPECVOL_SECOND_DERIVATIVES(self._kernel_args, SA, CT, p))
 
     def rho_first_derivatives(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> tuple[Any, ...]:
         """Return rho_SA, rho_CT and rho_P: kg/m3 per g/kg, per K and per Pa.
@@ -230,7 +230,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return as_tuple(_RHO_FIRST_DERIVATIVES(self._head, SA, CT, p))
+        return as_tuple(_RHO_FIRST_DERIVATIVES(self._kernel_args, SA, CT, p))
 
     def rho_second_derivatives(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> tuple[Any, ...]:
         """Return rho_SA_SA, rho_SA_CT, rho_CT_CT, rho_SA_P and rho_CT_P, in kg/m3, g/kg, K and Pa.
@@ -242,7 +242,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return as_tuple(_RHO_SECOND_DERIVATIVES(self._head, SA, CT, p))
+        return as_tuple(_RHO_SECOND_DERIVATIVES(self._kernel_args, SA, CT, p))
 
     def sound_speed(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return the speed of sound [m/s].
@@ -252,7 +252,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _SOUND_SPEED(self._head, SA, CT, p)
+        return _SOUND_SPEED(self._kernel_args, SA, CT, p)
 
     def kappa(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return isentropic compressibility [1/Pa].
@@ -262,7 +262,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _KAPPA(self._head, SA, CT, p)
+        return _KAPPA(self._kernel_args, SA, CT, p)
 
     def cabbeling(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return the cabbeling coefficient [1/K2].
@@ -272,7 +272,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _CABBELING(self._head, SA, CT, p)
+        return _CABBELING(self._kernel_args, SA, CT, p)
 
     def thermobaric(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return the thermobaric coefficient [1/(K Pa)].
@@ -282,7 +282,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _THERMOBARIC(self._head, SA, CT, p)
+        return _THERMOBARIC(self._kernel_args, SA, CT, p)
 
     def enthalpy(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return specific enthalpy [J/kg].
@@ -292,7 +292,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _ENTHALPY(self._head, SA, CT, p)
+        return _ENTHALPY(self._kernel_args, SA, CT, p)
 
     def dynamic_enthalpy(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return enthalpy less potential enthalpy [J/kg].
@@ -302,7 +302,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _DYNAMIC_ENTHALPY(self._head, SA, CT, p)
+        return _DYNAMIC_ENTHALPY(self._kernel_args, SA, CT, p)
 
     def enthalpy_diff(
         self, SA: ArrayLike, CT: ArrayLike, p_shallow: ArrayLike, p_deep: ArrayLike
@@ -320,7 +320,7 @@ class PointMethods:
         p_deep
             Sea pressure below [dbar].
         """
-        return _ENTHALPY_DIFF(self._head, SA, CT, p_shallow, p_deep)
+        return _ENTHALPY_DIFF(self._kernel_args, SA, CT, p_shallow, p_deep)
 
     def enthalpy_first_derivatives(
         self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike
@@ -332,7 +332,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return as_tuple(_ENTHALPY_FIRST_DERIVATIVES(self._head, SA, CT, p))
+        return as_tuple(_ENTHALPY_FIRST_DERIVATIVES(self._kernel_args, SA, CT, p))
 
     def enthalpy_second_derivatives(
         self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike
@@ -346,7 +346,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return as_tuple(_ENTHALPY_SECOND_DERIVATIVES(self._head, SA, CT, p))
+        return as_tuple(_ENTHALPY_SECOND_DERIVATIVES(self._kernel_args, SA, CT, p))
 
     def specvol_SSO_0(self, p: ArrayLike) -> Any:
         """Return the specific volume [m3/kg] of the Standard Ocean: 35.16504 g/kg and 0 degC.
@@ -356,7 +356,7 @@ class PointMethods:
         p
             Sea pressure [dbar].
         """
-        return _SPECVOL_SSO_0(self._head, p)
+        return _SPECVOL_SSO_0(self._kernel_args, p)
 
     def enthalpy_SSO_0(self, p: ArrayLike) -> Any:
         """Return the specific enthalpy [J/kg] of the Standard Ocean: 35.16504 g/kg and 0 degC.
@@ -366,7 +366,7 @@ class PointMethods:
         p
             Sea pressure [dbar].
         """
-        return _ENTHALPY_SSO_0(self._head, p)
+        return _ENTHALPY_SSO_0(self._kernel_args, p)
 
     def internal_energy(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return specific internal energy [J/kg].
@@ -376,7 +376,7 @@ class PointMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _INTERNAL_ENERGY(self._head, SA, CT, p)
+        return _INTERNAL_ENERGY(self._kernel_args, SA, CT, p)
 
     def grav(self, lat: ArrayLike, p: ArrayLike) -> Any:
         """Return gravitational acceleration in the ocean [m/s2].
@@ -388,7 +388,7 @@ class PointMethods:
         p
             Sea pressure [dbar].
         """
-        return _GRAV(self._head, lat, p)
+        return _GRAV(self._kernel_args, lat, p)
 
     def z_from_p(
         self,
@@ -414,10 +414,10 @@ class PointMethods:
         constant_gravity
             Whether gravity has its surface value at every depth.
         """
-        head = (*self._head, bool(constant_gravity))
+        kernel_args = (*self._kernel_args, bool(constant_gravity))
         if _is_zero(geo_strf_dyn_height) and _is_zero(sea_surface_geopotential):
-            return _Z_FROM_P(head, p, lat)
-        return _Z_FROM_P_FULL(head, p, lat, geo_strf_dyn_height, sea_surface_geopotential)
+            return _Z_FROM_P(kernel_args, p, lat)
+        return _Z_FROM_P_FULL(kernel_args, p, lat, geo_strf_dyn_height, sea_surface_geopotential)
 
     def p_from_z(
         self,
@@ -443,10 +443,10 @@ class PointMethods:
         constant_gravity
             Whether gravity has its surface value at every depth.
         """
-        head = (*self._head, bool(constant_gravity))
+        kernel_args = (*self._kernel_args, bool(constant_gravity))
         if _is_zero(geo_strf_dyn_height) and _is_zero(sea_surface_geopotential):
-            return _P_FROM_Z(head, z, lat)
-        return _P_FROM_Z_FULL(head, z, lat, geo_strf_dyn_height, sea_surface_geopotential)
+            return _P_FROM_Z(kernel_args, z, lat)
+        return _P_FROM_Z_FULL(kernel_args, z, lat, geo_strf_dyn_height, sea_surface_geopotential)
 
     def Nsquared(
         self,
@@ -472,7 +472,7 @@ class PointMethods:
             The vertical axis, or for DataArrays its name.
         """
         values = [SA, CT, p] if lat is None else [SA, CT, p, lat]
-        return as_tuple(nsquared(self._head[0], values, axis, dim))
+        return as_tuple(nsquared(self._kernel_args[0], values, axis, dim))
 
     def infunnel(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return whether the water is in the range over which the fits were made; False for NaN.
@@ -488,4 +488,4 @@ class PointMethods:
             and isinstance(p, float | int)
         ):
             return funnel.inside_point(SA, CT, p)
-        return _INFUNNEL(self._head, SA, CT, p)
+        return _INFUNNEL(self._kernel_args, SA, CT, p)

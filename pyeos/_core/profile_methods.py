@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import kernels
-from .arrays.columnwise import COLUMNS, LAYERS, Columnwise
+from .arrays.columnwise import Columnwise
 from .arrays.containers import Array
+from .arrays.names import COLUMNS, LAYERS
 from .column_methods import Reference, reference_pressure
 
 Interpolation = Literal["pchip", "linear", "mrst"]
@@ -72,7 +73,7 @@ def _function(steric: bool, max_dp: float, method: str) -> Columnwise:
 class ProfileMethods:
     """Samples run from top to bottom along `axis`, or along `dim` of DataArrays."""
 
-    _head: tuple[int]
+    _kernel_args: tuple[int]
 
     def geo_strf_dyn_height(
         self,
@@ -103,9 +104,9 @@ class ProfileMethods:
         interp_method
             "pchip" or "linear", which need two samples; or gsw's "mrst", which needs four.
         """
-        head = *self._head, False, interp_method == "linear"
+        kernel_args = *self._kernel_args, False, interp_method == "linear"
         function = _function(False, max_dp, interp_method)
-        return function(head, SA, CT, p, reference_pressure(p_ref), axis=axis, dim=dim)
+        return function(kernel_args, SA, CT, p, reference_pressure(p_ref), axis=axis, dim=dim)
 
     def geo_strf_steric_height(
         self,
@@ -126,6 +127,6 @@ class ProfileMethods:
         SA, CT, p, p_ref, axis, max_dp, interp_method, dim
             As for `geo_strf_dyn_height`.
         """
-        head = *self._head, True, interp_method == "linear"
+        kernel_args = *self._kernel_args, True, interp_method == "linear"
         function = _function(True, max_dp, interp_method)
-        return function(head, SA, CT, p, reference_pressure(p_ref), axis=axis, dim=dim)
+        return function(kernel_args, SA, CT, p, reference_pressure(p_ref), axis=axis, dim=dim)

@@ -12,11 +12,10 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+from . import tuning
 from .interrupts import uninterrupted
 
 Task = TypeVar("Task")
-
-POINTS_PER_THREAD = 1 << 16  # Fewer take less time than waking a thread does
 
 _chosen: int | None = None
 _pool: ThreadPoolExecutor | None = None
@@ -64,8 +63,8 @@ def serial() -> Iterator[None]:
 
 
 def threads_for(points: int) -> int:
-    """Return how many threads repay their cost on so many points."""
-    most = points // POINTS_PER_THREAD
+    """Return how many threads are worth starting for this many points."""
+    most = points // tuning.THREAD_POINTS
     return min(most, get_num_threads()) if most > 1 else 1
 
 

@@ -55,10 +55,7 @@ _KINDS = {
         ("cm centimeter centimeters centimetre centimetres", Conversion(over=100)),
         ("km kilometer kilometers kilometre kilometres", Conversion(1000)),
     ),
-    "latitude": _table(
-        ("degnorth degn deg", SAME),
-        ("rad radian radians", Conversion(180, np.pi)),
-    ),
+    "latitude": _table(("degnorth degn deg", SAME), ("rad radian radians", Conversion(180, np.pi))),
     "geopotential": _table(("m2/s2 j/kg", SAME), ("cm2/s2", Conversion(over=1e4))),
     "energy": _table(("j/kg m2/s2", SAME), ("kj/kg j/g", Conversion(1000))),
     "mass": _table(("kg/m2 kg/m3m", SAME)),

@@ -24,7 +24,7 @@ _SP_FROM_SR = Pointwise("sp_from_sr", "SR", "SP")
 class WaterMethods:
     """These follow from the Gibbs function, and so are the same for both fits."""
 
-    _head: tuple[int]
+    _kernel_args: tuple[int]
 
     def CT_from_pt(self, SA: ArrayLike, pt: ArrayLike) -> Any:
         """Return Conservative Temperature [degC] from potential temperature.
@@ -34,7 +34,7 @@ class WaterMethods:
         SA, pt
             Absolute Salinity [g/kg], potential temperature at 0 dbar [degC].
         """
-        return _CT_FROM_PT(self._head, SA, pt)
+        return _CT_FROM_PT(self._kernel_args, SA, pt)
 
     def pt_from_CT(self, SA: ArrayLike, CT: ArrayLike) -> Any:
         """Return potential temperature at 0 dbar [degC] from Conservative Temperature.
@@ -44,7 +44,7 @@ class WaterMethods:
         SA, CT
             Absolute Salinity [g/kg], Conservative Temperature [degC].
         """
-        return _PT_FROM_CT(self._head, SA, CT)
+        return _PT_FROM_CT(self._kernel_args, SA, CT)
 
     def CT_from_t(self, SA: ArrayLike, t: ArrayLike, p: ArrayLike) -> Any:
         """Return Conservative Temperature [degC] from in-situ temperature.
@@ -54,7 +54,7 @@ class WaterMethods:
         SA, t, p
             Absolute Salinity [g/kg], in-situ temperature [degC], sea pressure [dbar].
         """
-        return _CT_FROM_T(self._head, SA, t, p)
+        return _CT_FROM_T(self._kernel_args, SA, t, p)
 
     def t_from_CT(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return in-situ temperature [degC] from Conservative Temperature.
@@ -64,7 +64,7 @@ class WaterMethods:
         SA, CT, p
             Absolute Salinity [g/kg], Conservative Temperature [degC], sea pressure [dbar].
         """
-        return _T_FROM_CT(self._head, SA, CT, p)
+        return _T_FROM_CT(self._kernel_args, SA, CT, p)
 
     def pt0_from_t(self, SA: ArrayLike, t: ArrayLike, p: ArrayLike) -> Any:
         """Return potential temperature at 0 dbar [degC] from in-situ temperature.
@@ -74,7 +74,7 @@ class WaterMethods:
         SA, t, p
             Absolute Salinity [g/kg], in-situ temperature [degC], sea pressure [dbar].
         """
-        return _PT0_FROM_T(self._head, SA, t, p)
+        return _PT0_FROM_T(self._kernel_args, SA, t, p)
 
     def CT_freezing_poly(self, SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike) -> Any:
         """Return the Conservative Temperature [degC] of freezing, by TEOS-10's polynomial.
@@ -84,7 +84,7 @@ class WaterMethods:
         SA, p, saturation_fraction
             Absolute Salinity [g/kg], sea pressure [dbar], dissolved air from 0 (none) to 1.
         """
-        return _CT_FREEZING(self._head, SA, p, saturation_fraction)
+        return _CT_FREEZING(self._kernel_args, SA, p, saturation_fraction)
 
     def t_freezing_poly(self, SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike) -> Any:
         """Return the in-situ temperature [degC] that goes with ``CT_freezing_poly``.
@@ -94,7 +94,7 @@ class WaterMethods:
         SA, p, saturation_fraction
             Absolute Salinity [g/kg], sea pressure [dbar], dissolved air from 0 (none) to 1.
         """
-        return _T_FREEZING(self._head, SA, p, saturation_fraction)
+        return _T_FREEZING(self._kernel_args, SA, p, saturation_fraction)
 
     def SR_from_SP(self, SP: ArrayLike) -> Any:
         """Return Reference Salinity [g/kg]: the Absolute Salinity of water of standard composition.
@@ -104,7 +104,7 @@ class WaterMethods:
         SP
             Practical Salinity.
         """
-        return _SR_FROM_SP(self._head, SP)
+        return _SR_FROM_SP(self._kernel_args, SP)
 
     def SP_from_SR(self, SR: ArrayLike) -> Any:
         """Return Practical Salinity from Reference Salinity.
@@ -114,4 +114,4 @@ class WaterMethods:
         SR
             Reference Salinity [g/kg].
         """
-        return _SP_FROM_SR(self._head, SR)
+        return _SP_FROM_SR(self._kernel_args, SR)

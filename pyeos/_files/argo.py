@@ -1,4 +1,4 @@
-"""Argo's habits, which other archives share: flags as characters, and adjusted variables."""
+"""Argo's conventions, which other archives share: flags as characters, and adjusted variables."""
 
 import re
 from collections.abc import Collection
@@ -41,7 +41,7 @@ class _Codes:
         return np.where(codes > ord(" "), codes - float(_ZERO), np.nan)
 
 
-def with_codes_as_numbers(source: Source) -> None:
+def convert_codes_to_numbers(source: Source) -> None:
     """Make each variable of flags or data modes one of numbers."""
     for name, entry in source.entries.items():
         if entry.dtype.kind in "SUO" and is_code(name, entry.attrs):
@@ -56,13 +56,13 @@ def with_codes_as_numbers(source: Source) -> None:
 
 
 @dataclass(frozen=True)
-class _Best:
+class _AdjustedOrRaw:
     """The adjusted values of the profiles that have been adjusted, and the raw ones of the rest."""
 
     raw: Entry
     adjusted: Entry
     mode: Entry | None  # Of each profile
-    signs: tuple[Entry, ...]  # Without it: the adjusted variable, and its flags
+    signs: tuple[Entry, ...]  # What shows an adjustment if there is no mode: values, and flags
 
     def __getitem__(self, box: Box) -> Array:
         if self.mode is not None:
@@ -78,7 +78,7 @@ class _Best:
         return np.where(chosen, self.adjusted.values(box), self.raw.values(box))
 
 
-def with_best_values(source: Source, named: Collection[str]) -> None:
+def prefer_adjusted_values(source: Source, named: Collection[str]) -> None:
     """Let NAME stand for NAME_ADJUSTED where that applies, unless the user `named` it."""
     entries = source.entries
     for whole in [name for name in entries if name.endswith(("_ADJUSTED", "_adjusted"))]:
@@ -95,7 +95,7 @@ def with_best_values(source: Source, named: Collection[str]) -> None:
         mode = mode if mode and mode.dims == raw.dims[: len(mode.dims)] else None
         flags = [entries.get(name + case(suffix)) for suffix in ("_QC", "_ADJUSTED_QC")]
         flags = [flag if flag and flag.dims == raw.dims else None for flag in flags]
-        best = _Best(raw, adjusted, mode, (adjusted, *filter(None, flags[1:])))
+        best = _AdjustedOrRaw(raw, adjusted, mode, (adjusted, *filter(None, flags[1:])))
         entries[name] = raw.derived(raw.dims, raw.shape, best)
         if any(flags):
             own, other = flags[0] or flags[1], flags[1] or flags[0]

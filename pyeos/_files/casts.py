@@ -46,7 +46,7 @@ class _Joined:
         return values
 
 
-def _kind(source: Source) -> tuple[str, str, str] | None:
+def _layout(source: Source) -> tuple[str, str, str] | None:
     """Return a file's temperature, the dimension of its profiles, and that of their levels."""
     levels = level_dim(source) if is_measured(source) else None
     for name, entry in source.entries.items():
@@ -70,14 +70,11 @@ def join_profiles(sources: Sequence[Source]) -> list[Source]:
     """Return the sources, with one in place of each set of profile files."""
     sets: dict[tuple[str, str, str] | None, list[Source]] = {}
     for source in sources:
-        sets.setdefault(_kind(source), []).append(source)
+        sets.setdefault(_layout(source), []).append(source)
     for (a, first), (b, second) in combinations(sets.items(), 2):
-        if (
-            a
-            and b
-            and a[1:] == b[1:]
-            and _labels(first[0].entries[a[0]]) == _labels(second[0].entries[b[0]])
-        ):
+        if not (a and b and a[1:] == b[1:]):
+            continue
+        if _labels(first[0].entries[a[0]]) == _labels(second[0].entries[b[0]]):
             raise InputError(
                 f"{first[0].path} calls its temperature {a[0]!r}, and {second[0].path} calls it "
                 f"{b[0]!r}, so their profiles cannot be joined; take the files separately"
@@ -200,7 +197,7 @@ def _usable(entry: Entry | None, *dims: str) -> Entry | None:
     return entry if fits else None
 
 
-def with_positions_on_profiles(source: Source) -> None:
+def move_positions_to_profiles(source: Source) -> None:
     """Move positions from a dimension of their own, as Copernicus In Situ has them."""
     if not is_measured(source):
         return

@@ -1,27 +1,22 @@
-"""All the files of a run, from whatever the user named."""
+"""Opens a run's files, and lists the variables in them."""
 
-import glob
 import os
-import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from fnmatch import translate
-from functools import cache
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from .._core.arrays.containers import any_of
+from .._core.arrays.containers import any_is_instance
 from .._core.cached import cached_property
-from .._core.errors import InputError, LackingError
+from .._core.errors import InputError, MissingDataError
 from .._core.progress import report_progress
-from .._core.text import read_text
-from .argo import with_best_values, with_codes_as_numbers
-from .casts import join_profiles, with_positions_on_profiles
+from .argo import convert_codes_to_numbers, prefer_adjusted_values
+from .casts import join_profiles, move_positions_to_profiles
+from .folders import Folders, text_format_error
 from .mds import open_mds
 from .namelist import read_group
 from .netcdf import open_netcdf
-from .output import TEXT_SUFFIXES, is_zarr
-from .ragged import unravel
-from .source import Source
+from .ragged import unpack_ragged
+from .source import Entry, Source
 from .tiles import place_tiles
 from .times import share_time_units
 
@@ -33,49 +28,9 @@ Inputs: TypeAlias = "Input | Iterable[Input]"
 
 OWN_TITLE = "Layered geopotential by pyeos"
 
-_NETCDF = re.compile(r"\.(nc[34]?|cdf|netcdf)(\.\d+)?$", re.IGNORECASE)
-_OUTPUT_FOLDER = re.compile(r"mnc.*|diags?|diagnostics|\d{4,6}")  # The last, one for each process
-_INNER_FOLDER = re.compile(rf"{_OUTPUT_FOLDER.pattern}|RESTART.*")
-_DEEPEST_FOLDER = 3
 
-
-def _is_output(path: Path) -> bool:
-    if path.name.startswith((".", "pickup")):
-        return False
-    if path.suffix == ".meta" or _NETCDF.search(path.name):
-        return path.is_file() or not path.exists()  # A broken link is to be reported
-    return path.suffix != ".data" and is_zarr(path)
-
-
-def _is_text(path: Path) -> bool:
-    return path.suffix.lower() in TEXT_SUFFIXES
-
-
-def _text_format(path: Path) -> InputError:
-    kind = (
-        "a Sea-Bird cast" if path.suffix.lower() in (".cnv", ".btl", ".ros") else "a table or text"
-    )
-    return InputError(
-        f"{path}: this is {kind} ({path.suffix}), not NetCDF or Zarr, and pyeos reads no text "
-        "format; convert it to NetCDF, or in Python pass its columns as an xarray.Dataset"
-    )
-
-
-def _looks_like_netcdf(path: Path) -> bool:
-    if not path.is_file():
-        return False
-    with path.open("rb") as file:
-        return file.read(4).startswith((b"CDF", b"\x89HDF"))
-
-
-@cache
-def _pattern(patterns: tuple[str, ...]) -> re.Pattern[str]:
-    return re.compile("|".join(map(translate, patterns)) or "$^", re.IGNORECASE)
-
-
-def matches(path: str | Path, patterns: Iterable[str]) -> bool:
-    """Return whether a file's name fits a pattern, in any letter case."""
-    return bool(_pattern(tuple(patterns)).match(os.path.basename(path)))
+def _is_dataset(item: object) -> bool:
+    return any_is_instance("xarray", "Dataset", [item])
 
 
 class Catalog:
@@ -90,118 +45,49 @@ class Catalog:
     ) -> None:
         """With `as_profiles`, ragged arrays are padded. `named` variables are taken as they are."""
         self.as_profiles, self._named_variables = as_profiles, named
-        self._read: set[str] = set()  # The files whose variables may be read
         self.sources: list[Source] = []
-        self.holders: dict[str, list[Source]] = {}
-        self.restarts: list[Path] = []  # Folders of restart files, within those that were named
-        self._named: list[Path] = []  # Parameter files that the user gave
-        self._folders: dict[Path, bool] = {}  # And whether grid files may be taken from each
-        self._listings: dict[Path, list[Path]] = {}
-        self._opened: dict[str, Path] = {}
-        self._parameter_files = parameter_files
-        self._datasets: list[Source] = []
-        self._texts: list[Path] = []  # Tables and casts that were named, or lie in a named folder
+        self.variables: dict[str, list[Source]] = {}  # The files that hold each variable
+        self.folders = Folders(parameter_files)
+        self.parameter_file = self.folders.parameter_file
+        self._opened: dict[str, Path] = {}  # By their real paths
         self._results: list[str] = []  # Earlier results of pyeos
-        single = isinstance(inputs, str | os.PathLike) or any_of("xarray", "Dataset", [inputs])
+        single = isinstance(inputs, str | os.PathLike) or _is_dataset(inputs)
         items: list[Any] = [inputs] if single else list(inputs)  # type: ignore[arg-type]
         names = (str(x) if isinstance(x, str | os.PathLike) else "the Dataset" for x in items)
         self.name = next(names, "") + (" and others" if len(items) > 1 else "")
         try:
-            paths = [path for item in items for path in self._files_of(item, len(items) == 1)]
-            self._add(self._datasets)
-            self._open(paths)
+            self._open_items(items)
         except OSError as error:
             where = error.filename or self.name
             raise InputError(f"{where}: cannot be read ({error.strerror or error})") from None
-        if not self.sources and not self.restarts:
-            if self._texts:
-                raise _text_format(self._texts[0])
-            if self._results:
-                raise LackingError(
-                    f"{self._results[0]}: this is a result of pyeos, and not a model's output; "
-                    "name the run's folder or its output"
-                )
-            raise LackingError(
-                f"{self.name or 'no path is given'}: there is no NetCDF, Zarr or .meta file here; "
-                "name the run's folder or its output"
-            )
-
-    def _files_of(self, item: Any, alone: bool) -> Iterator[Path]:
-        if any_of("xarray", "Dataset", [item]):
-            from .datasets import from_dataset
-
-            self._datasets.append(from_dataset(item))
-            if Path(origin := str(item.encoding.get("source"))).exists():
-                self._note(Path(origin).parent, False)
+        if self.sources or self.folders.restarts:
             return
-        if not isinstance(item, str | os.PathLike):
-            raise TypeError(f"expected a path or an xarray.Dataset, not {type(item).__name__}")
-        name = os.path.expanduser(item)
-        literal = os.path.exists(name)
-        paths = [Path(p) for p in ([name] if literal else sorted(glob.glob(name, recursive=True)))]
-        if not paths:
-            if re.match(r"\w\w+://", name):
-                raise InputError(
-                    f"{name}: pyeos reads no URL; copy it here, or open it with xarray"
-                )
-            raise InputError(f"{name}: no such file or folder; check the path")
-        for path in paths:
-            if path.is_dir() and not is_zarr(path):
-                self._note(path, True)
-                self._texts += filter(_is_text, self._listing(path))
-                yield from self._output_in(path)
-                continue
-            self._note(path.parent, True)
-            if path.suffix == ".data":
-                yield path.with_suffix(".meta")
-            elif matches(path, self._parameter_files):
-                self._named.append(path)
-            elif _is_output(path) or _looks_like_netcdf(path):
-                yield path
-            elif _is_text(path):
-                self._texts.append(path)
-                if alone and literal:
-                    raise _text_format(path)
-            elif alone and literal:  # Among many paths it is what a shell's * brought along
-                raise InputError(f"{path}: this is not NetCDF, Zarr or .data/.meta; convert it")
+        if self.folders.texts:
+            raise text_format_error(self.folders.texts[0])
+        why = f"{self.name or 'no path is given'}: there is no NetCDF, Zarr or .meta file here"
+        if self._results:
+            why = f"{self._results[0]}: this is a result of pyeos, and not a model's output"
+        raise MissingDataError(f"{why}; name the run's folder or its output")
 
-    def _note(self, folder: Path, grids: bool) -> None:
-        """Remember a folder, and the run's own folder if this is one that models make in it."""
-        if self._folders.get(folder) in (True, grids):
-            return
-        self._folders[folder] = grids
-        for inner in [folder.resolve(), *folder.resolve().parents][:_DEEPEST_FOLDER]:
-            named = _INNER_FOLDER.fullmatch(inner.name)
-            if named and not inner.name.isdecimal():
-                self._folders.setdefault(inner.parent, grids)
-                break
+    def _open_items(self, items: list[Any]) -> None:
+        paths: list[Path] = []
+        datasets = []
+        for item in items:
+            if isinstance(item, str | os.PathLike):
+                paths += self.folders.output_at(item, alone=len(items) == 1)
+            elif _is_dataset(item):
+                from .datasets import from_dataset
 
-    def _listing(self, folder: Path) -> list[Path]:
-        if folder not in self._listings:
-            self._listings[folder] = [folder / name for name in sorted(os.listdir(folder))]
-        return self._listings[folder]
+                datasets.append(from_dataset(item))
+                if Path(origin := str(item.encoding.get("source"))).exists():
+                    self.folders.note(Path(origin).parent, grids=False)
+            else:
+                raise TypeError(f"expected a path or an xarray.Dataset, not {type(item).__name__}")
+        self._add(datasets)
+        self.open(paths)
 
-    def _output_in(self, folder: Path) -> Iterator[Path]:
-        """Yield the output in a folder, and in the subfolders that MITgcm writes to."""
-        listing = self._listing(folder)
-        yield from filter(_is_output, listing)
-        if (folder / "RESTART").is_dir():
-            self.restarts.append(folder / "RESTART")
-        named = set()
-        if (diagnostics := folder / "data.diagnostics").is_file():
-            group = read_group(diagnostics, "diagnostics_list")
-            named = {Path(str(name).strip()).parts[:1] for name in group.items("fileName")}
-            named.add(Path(group.text("diagMdsDir")).parts[:1])
-        is_mitgcm = (folder / "data").is_file()
-        for inner in listing:
-            usual = _OUTPUT_FOLDER.fullmatch(inner.name) and (
-                is_mitgcm or not inner.name.isdecimal()
-            )
-            if (usual or (inner.name,) in named) and inner.is_dir():
-                for depth in range(_DEEPEST_FOLDER):
-                    yield from filter(_is_output, sorted(inner.glob("*/" * depth + "*")))
-
-    def _open(self, paths: Iterable[Path]) -> None:
+    def open(self, paths: Iterable[Path]) -> None:
+        """Add the variables of those files that are not open yet."""
         fresh = {os.path.realpath(path): path for path in paths}
         fresh = {real: path for real, path in fresh.items() if real not in self._opened}
         self._opened |= fresh
@@ -228,68 +114,41 @@ class Catalog:
 
     def _add(self, sources: Sequence[Source]) -> None:
         for source in sources:
-            self._read.add(os.path.abspath(source.path))
-            with_codes_as_numbers(source)
-            with_positions_on_profiles(source)
-            with_best_values(source, self._named_variables)
-            unravel(source, self.as_profiles)
+            convert_codes_to_numbers(source)
+            move_positions_to_profiles(source)
+            prefer_adjusted_values(source, self._named_variables)
+            unpack_ragged(source, self.as_profiles)
         for source in join_profiles(sources):
             self.sources.append(source)
-            for name in source.coords.keys() & self.holders.keys():
-                share_time_units(name, self.holders[name][0], source)
+            for name in source.coords.keys() & self.variables.keys():
+                share_time_units(name, self.variables[name][0], source)
             for name in source.entries:
-                self.holders.setdefault(name, []).append(source)
+                self.variables.setdefault(name, []).append(source)
         self.__dict__.pop("standard_names", None)
-
-    def add_restarts(self) -> None:
-        """Open the files in the folders of restarts too."""
-        folders, self.restarts = self.restarts, []
-        self._open(path for folder in folders for path in self._listing(folder) if _is_output(path))
-
-    def add_beside(self, patterns: Sequence[str]) -> None:
-        """Open the grid files that lie beside the named ones, or in a pattern's subfolder."""
-        found = []
-        for folder in (folder for folder, allowed in self._folders.items() if allowed):
-            found += [path for path in self._listing(folder) if matches(path, patterns)]
-            found += [
-                folder / name for name in patterns if "/" in name and (folder / name).exists()
-            ]
-        self._open(filter(_is_output, found))
 
     def files(self) -> list[Path]:
         """Return every file of the run that is, or may be, read."""
-        data = [
-            p
-            for p in self._opened.values()
-            if p.suffix == ".meta" or os.path.abspath(p) in self._read
-        ]
-        beside = (path for folder in self._folders for path in self._listing(folder))
+        data = [path for path in self._opened.values() if str(path) not in self._results]
         records = [path.with_suffix(".data") for path in data if path.suffix == ".meta"]
-        return data + records + [path for path in beside if matches(path, self._parameter_files)]
+        return data + records + self.folders.beside()
 
-    def parameter_file(self, *names: str) -> Path | None:
-        """Return the first of these that the user named, else the first beside the data."""
-        beside = [path for folder in self._folders for path in self._listing(folder)]
-        beside = [path for path in beside if matches(path, names)]
-        for paths, name in ((paths, name) for paths in (self._named, beside) for name in names):
-            found = [path for path in paths if matches(path, [name]) and path.is_file()]
-            if len(found) > 1 and len({read_text(path) for path in found}) > 1:
-                raise InputError(
-                    f"{' and '.join(map(str, found))} differ; add the one that applies to the paths"
-                )
-            if found:
-                return found[0]
-        return None
+    def first_file(self, test: Callable[[Source], object]) -> str | None:
+        """Return the name of the first file that passes a test."""
+        return next((source.name for source in self.sources if test(source)), None)
+
+    def entry(self, name: str) -> Entry:
+        """Return a variable in the first file that has it."""
+        return self.variables[name][0].entries[name]
 
     def attrs(self, name: str) -> Mapping[str, Any]:
         """Return a variable's attributes in the first file that has it, if any has."""
-        return self.holders[name][0].entries[name].attrs if name in self.holders else {}
+        return self.entry(name).attrs if name in self.variables else {}
 
     @cached_property
     def standard_names(self) -> dict[str, list[str]]:
         """The variables of each CF standard name."""
         found: dict[str, list[str]] = {}
-        for name, (source, *_) in self.holders.items():
+        for name, (source, *_) in self.variables.items():
             if not (entry := source.entries[name]).is_copy:
                 found.setdefault(str(entry.attrs.get("standard_name", "")).strip(), []).append(name)
         return found

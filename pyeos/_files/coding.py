@@ -13,6 +13,7 @@ from .._core.arrays.containers import Array
 _FLOAT_FILL = 9.969209968386869e36
 _INTEGER_FILLS = {"i2": -32767, "u2": 65535, "i4": -2147483647, "u4": 4294967295}
 _DECODERS = {np.dtype("f4"): "decode_float32", np.dtype("f8"): "decode_float64"}
+_LIMITS = ("valid_range", 0), ("valid_range", 1), ("valid_min", 0), ("valid_max", 1)  # 1 is upper
 _SLACK = 2.0**-22  # A valid range is often the data's own extremes, rounded to float32
 
 
@@ -92,26 +93,21 @@ class Coding:
             else:  # It lies at an end of the type's range
                 low, high = (default + 0.5, high) if default < 0 else (low, default - 0.5)
 
-        for key, side in (
-            ("valid_range", 0),
-            ("valid_range", 1),
-            ("valid_min", 0),
-            ("valid_max", 1),
-        ):
+        for key, side in _LIMITS:
             given = _numbers(attrs, key)
-            if len(given) != (2 if key == "valid_range" else 1) or (
-                given[0] > given[-1] and not unsigned
-            ):
+            is_reversed = bool(given) and given[0] > given[-1] and not unsigned
+            if len(given) != (2 if key == "valid_range" else 1) or is_reversed:
                 continue
             limit, margin, upper = wrapped(given[-side]), 0.5 if stored.kind in "iu" else 0.0, side
             if stored.kind in "iu" and np.ravel(attrs[key]).dtype.kind == "f" and scale:
-                # Against CF, but common: in unpacked units. NCO packs with a negative scale.
+                # A float limit on integers is in unpacked units. NCO packs with a negative scale.
                 limit, upper = (given[-side] - offset) / scale, side == (scale > 0)
                 margin = 1.0 if scale != 1 else margin
             margin = margin or _SLACK * abs(limit)
-            low, high = (
-                (low, min(high, limit + margin)) if upper else (max(low, limit - margin), high)
-            )
+            if upper:
+                high = min(high, limit + margin)
+            else:
+                low = max(low, limit - margin)
 
         if dtype.kind == "f":
             with np.errstate(over="ignore"):
@@ -123,7 +119,7 @@ class Coding:
         return cls(kept, low, high, scale, offset, unsigned)
 
     def without_range(self) -> "Coding":
-        """Return it for a variable whose every number counts, however far off."""
+        """Return the coding without its valid range."""
         return replace(self, low=-np.inf, high=np.inf)
 
     def decode(self, raw: Array) -> Array:
@@ -138,7 +134,7 @@ class Coding:
         return self._unpack(values)
 
     def decode_columns(self, raw: Array, columns: slice) -> Array:
-        """The same for some columns of a C-contiguous (levels, columns), in one pass."""
+        """Decode some columns of a C-contiguous (levels, columns) in one pass."""
         if raw.dtype not in _DECODERS or len(self.fills) > 2:
             return self.decode(raw[:, columns])
         values = np.empty((len(raw), columns.stop - columns.start))

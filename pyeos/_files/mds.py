@@ -13,7 +13,7 @@ from .._core.arrays.containers import Array
 from .._core.errors import InputError
 from .._core.text import read_text
 from .namelist import Group
-from .source import VARIABLE, Entry, Source, Stamp
+from .source import VARIABLE, Entry, FileStamp, Source
 
 MOST_RECORDS = 100_000
 
@@ -25,7 +25,7 @@ _DTYPES = {"float32": ">f4", "float64": ">f8"}
 class _Tile:
     """One .data file: a whole field, or a tile of it."""
 
-    stamp: Stamp
+    stamp: FileStamp
     whole: tuple[int, int, int]  # Levels, rows and columns of the whole field
     shape: tuple[int, int, int]
     corner: tuple[int, int]  # The row and the column at which it starts
@@ -129,7 +129,7 @@ def _read_meta(path: Path, stem: str) -> _Meta:
     if data.is_file():
         shape = k[2] - k[1] + 1, j[2] - j[1] + 1, i[2] - i[1] + 1
         whole, corner = (shape[0], j[0], i[0]), (j[1] - 1, i[1] - 1)
-        tile = _Tile(Stamp.of(data), whole, shape, corner, (along_j, along_i), dtype)
+        tile = _Tile(FileStamp.of(data), whole, shape, corner, (along_j, along_i), dtype)
     return _Meta(path, tile, len(spans), records, keys.get("fldlist") or [stem], keys)
 
 

@@ -14,7 +14,7 @@ def feature_type(source: Source) -> str:
     name = str(said).strip().lower().removeprefix("vertical ")
     if name in (*PROFILES, "trajectory", "timeseries", "point", "station"):
         return name
-    dims = {dim for entry in source.entries.values() for dim in entry.dims}
+    dims = source.sizes
     return "profile" if "N_PROF" in dims else "trajectoryprofile" if "N_POINTS" in dims else ""
 
 

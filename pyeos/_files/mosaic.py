@@ -1,4 +1,4 @@
-"""Fits the files that hold one variable together: by time, by tile, or both."""
+"""Joins the files that hold one variable: by time, by tile, or both."""
 
 import re
 from bisect import bisect_left
@@ -10,16 +10,16 @@ from math import prod
 import numpy as np
 
 from .._core.arrays.containers import Array
-from .._core.errors import InputError, some
+from .._core.errors import InputError, listing
 from .coding import Precision
 from .source import VARIABLE, Source, fetch
 from .stored import Axis, Stored
 from .times import can_be_joined, describe_time
 
-_COMPARED = 4  # Of the files that repeat a variable without time
+_COMPARED = 4  # Of the files that repeat a variable without time, this many are compared
 
 
-def assemble(
+def join_files(
     name: str,
     sources: Sequence[Source],
     is_time: Callable[[str], bool],
@@ -36,24 +36,24 @@ def assemble(
         # One time to a file, with no dimension for it
         scalar = (s.entries["time"].dims == () for s in sources if "time" in s.coords)
         dims = ["time", *dims] if sum(scalar) == len(sources) else dims
-    dummies = [
+    dummy_times = [
         dim
         for dim in dims
         if static and is_time(dim) and all(e.shape[e.dims.index(dim)] == 1 for e in entries)
     ]
     layouts = [
         (Axis(dim, None, (0, 1), range(1)), [0] * len(sources))
-        if dim in dummies
+        if dim in dummy_times
         else _lay_out(name, dim, sources, is_time(dim))
         for dim in dims
     ]
     axes = tuple(axis for axis, _ in layouts)
-    timed = [k for k, dim in enumerate(dims) if is_time(dim) and dim not in dummies]
+    timed = [k for k, dim in enumerate(dims) if is_time(dim) and dim not in dummy_times]
 
-    held: dict[tuple[int, ...], Source] = {}
+    by_slot: dict[tuple[int, ...], Source] = {}
     repeats = []
     for k, source in enumerate(sources):
-        first = held.setdefault(tuple(places[k] for _, places in layouts), source)
+        first = by_slot.setdefault(tuple(slots[k] for _, slots in layouts), source)
         if first is not source:
             repeats.append((first, source))
         if str(entries[k].attrs.get("units")) != str(entries[0].attrs.get("units")):
@@ -63,14 +63,14 @@ def assemble(
             )
     for pair in repeats[:: -max(len(repeats) // _COMPARED, 1)]:
         if timed or not _same_values(name, *pair):
-            if dummies and not timed:  # It does move, and has one record to a file
-                return assemble(name, sources, is_time, averaged, static=False)
+            if dummy_times and not timed:  # It changes with time after all
+                return join_files(name, sources, is_time, averaged, static=False)
             raise _doubled(name, pair)
-    _check_complete(name, axes, held, timed)
+    _check_complete(name, axes, by_slot, timed)
 
     precisions = [entry.precision for entry in entries]
     precision = Precision(max(p.relative for p in precisions), max(p.absolute for p in precisions))
-    pieces = {place: source.entries[name] for place, source in held.items()}
+    pieces = {slot: source.entries[name] for slot, source in by_slot.items()}
     return Stored(
         name, sources[0].path, axes, pieces, sources, entries[0].attrs, precision, averaged
     )
@@ -88,7 +88,7 @@ def _same_values(name: str, first: Source, second: Source) -> bool:
 def _doubled(name: str, sources: Sequence[Source]) -> InputError:
     return InputError(
         f"{name!r} is in more than one file for the same time and place: "
-        f"{some(source.path for source in sources)}; name the files to use"
+        f"{listing(source.path for source in sources)}; name the files to use"
     )
 
 
@@ -113,13 +113,13 @@ def _by_name(sources: Sequence[Source]) -> list[int]:
 
 
 def _lay_out(name: str, dim: str, sources: Sequence[Source], time: bool) -> tuple[Axis, list[int]]:
-    """Return the axis along one dimension, and each file's place on it."""
+    """Return the axis along one dimension, and each file's slot on it."""
     entries = [source.entries[name] for source in sources]
     lengths = [dict(zip(e.dims, e.shape, strict=True)).get(dim, 1) for e in entries]
     coords = [source.coords.get(dim) for source in sources]
     differ = InputError(
-        f"{some(s.path for s in sources)}: the grids of {name!r} differ or overlap along {dim!r}; "
-        "name the files of one run"
+        f"{listing(s.path for s in sources)}: the grids of {name!r} differ or overlap along "
+        f"{dim!r}; name the files of one run"
     )
     values: Array | None
     if time:
@@ -128,8 +128,8 @@ def _lay_out(name: str, dim: str, sources: Sequence[Source], time: bool) -> tupl
         starts, wholes = zip(*(source.tile[dim] for source in sources), strict=True)
         ends = [start + length for start, length in zip(starts, lengths, strict=True)]
         edges = sorted({0, *starts, *ends, *wholes})
-        places = [bisect_left(edges, start) for start in starts]
-        if len(set(wholes)) > 1 or [edges[k + 1] for k in places] != ends:
+        slots = [bisect_left(edges, start) for start in starts]
+        if len(set(wholes)) > 1 or [edges[k + 1] for k in slots] != ends:
             raise differ
         values = None if coords[0] is None else np.full(edges[-1], np.nan)
         for start, end, coord in zip(starts, ends, coords, strict=True):
@@ -140,7 +140,7 @@ def _lay_out(name: str, dim: str, sources: Sequence[Source], time: bool) -> tupl
         sign = -1 if any(part[-1] < part[0] for part in parts.values()) else 1
         keys = sorted(parts, key=lambda key: sign * parts[key][0])
         order = {key: k for k, key in enumerate(keys)}
-        places = [order[c.tobytes()] for c in coords if c is not None]
+        slots = [order[c.tobytes()] for c in coords if c is not None]
         edges = np.cumsum([0, *(len(parts[key]) for key in keys)]).tolist()
         values = np.concatenate([parts[key] for key in keys])
         if len(keys) > 1 and time:
@@ -152,30 +152,30 @@ def _lay_out(name: str, dim: str, sources: Sequence[Source], time: bool) -> tupl
             raise differ
     elif time and not any(source.tile for source in sources) and len(sources) > 1:
         ranked = _by_name(sources)
-        places, values = np.argsort(ranked).tolist(), None
+        slots, values = np.argsort(ranked).tolist(), None
         edges = np.cumsum([0, *(lengths[k] for k in ranked)]).tolist()
     elif len(set(lengths)) > 1:
         raise differ
     else:
-        places, edges, values = [0] * len(sources), [0, lengths[0]], coords[0]
+        slots, edges, values = [0] * len(sources), [0, lengths[0]], coords[0]
     attrs = (
         sources[0].entries[dim].attrs if dim in sources[0].entries and values is not None else {}
     )
-    return Axis(dim, dim, edges, range(edges[-1]), values, attrs), places
+    return Axis(dim, dim, edges, range(edges[-1]), values, attrs), slots
 
 
 def _check_complete(
-    name: str, axes: Sequence[Axis], held: dict[tuple[int, ...], Source], timed: list[int]
+    name: str, axes: Sequence[Axis], by_slot: dict[tuple[int, ...], Source], timed: list[int]
 ) -> None:
     counts = [len(axis.edges) - 1 for axis in axes]
-    first = next(iter(held.values()))
-    at_each_time = Counter(tuple(place[k] for k in timed) for place in held)
-    if len(held) == prod(counts) or set(at_each_time.values()) == {first.tiles_in_set}:
+    first = next(iter(by_slot.values()))
+    at_each_time = Counter(tuple(slot[k] for k in timed) for slot in by_slot)
+    if len(by_slot) == prod(counts) or set(at_each_time.values()) == {first.tiles_in_set}:
         return
-    hole = next(place for place in product(*map(range, counts)) if place not in held)
+    hole = next(slot for slot in product(*map(range, counts)) if slot not in by_slot)
     spans = []
-    for k, (axis, place) in enumerate(zip(axes, hole, strict=True)):
-        start, end = axis.edges[place : place + 2]
+    for k, (axis, slot) in enumerate(zip(axes, hole, strict=True)):
+        start, end = axis.edges[slot : slot + 2]
         if k in timed and counts[k] > 1 and axis.values is not None:
             spans.append(f"{axis.dim} {axis.values[start]}")
         elif counts[k] > 1:

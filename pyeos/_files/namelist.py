@@ -12,6 +12,9 @@ from .._core.text import groups
 
 MOST_WORDS = 100_000  # In one group
 MOST_VALUES = 1_000_000  # That its repeat counts and subscripts may ask for
+_PARSER_ERRORS = (
+    ValueError, AssertionError, LookupError, TypeError, StopIteration, RuntimeError, UserWarning,
+)  # fmt: skip
 
 
 def number(value: Any, where: str) -> float:
@@ -87,15 +90,7 @@ def read_group(path: Path | None, name: str) -> Group:
         # f90nml drops the values that it has no place for, with only a warning.
         with warnings.catch_warnings(action="error"):
             return Group(path, dict(parser.reads(f"&{name} {_with_ranges(found[0])} /")[name]))
-    except (
-        ValueError,
-        AssertionError,
-        LookupError,
-        TypeError,
-        StopIteration,
-        RuntimeError,
-        UserWarning,
-    ) as error:
+    except _PARSER_ERRORS as error:
         raise InputError(f"{path}: &{name} is not a valid namelist ({error}); correct it") from None
 
 

@@ -20,7 +20,7 @@ from .._core.errors import InputError
 from .._core.interrupts import uninterrupted
 from .argo import is_code
 from .netcdf3 import check_whole
-from .source import LONGEST_COORDINATE, Entry, Source, Stamp
+from .source import LONGEST_COORDINATE, Entry, FileStamp, Source
 
 MOST_VARIABLES = 100_000  # In one file, with its groups
 DEEPEST_GROUP = 16
@@ -29,11 +29,11 @@ _MOST_KEPT = 8  # Open files
 _FEW_CELLS = 1 << 15  # Of a variable that is quicker to read through the cache than without
 
 _LOCK = threading.Lock()
-_KEPT: ContextVar[dict[Stamp, netCDF4.Dataset] | None] = ContextVar("kept", default=None)
+_KEPT: ContextVar[dict[FileStamp, netCDF4.Dataset] | None] = ContextVar("kept", default=None)
 
 
 @contextmanager
-def library() -> Iterator[None]:
+def netcdf_lock() -> Iterator[None]:
     """Keep other threads, xarray's too, out of the NetCDF library, which is not thread-safe."""
     theirs = getattr(sys.modules.get("xarray.backends.netCDF4_"), "NETCDF4_PYTHON_LOCK", None)
     with uninterrupted(), _LOCK, theirs or nullcontext():
@@ -41,15 +41,15 @@ def library() -> Iterator[None]:
 
 
 @contextmanager
-def keeping_open() -> Iterator[None]:
+def keep_files_open() -> Iterator[None]:
     """Keep the last few files open during a pass: the library reads 4 MB each time it opens one."""
-    kept: dict[Stamp, netCDF4.Dataset] = {}
+    kept: dict[FileStamp, netCDF4.Dataset] = {}
     token = _KEPT.set(kept)
     try:
         yield
     finally:
         _KEPT.reset(token)
-        with library():
+        with netcdf_lock():
             while kept:
                 kept.popitem()[1].close()
 
@@ -61,7 +61,7 @@ def open_file(path: str | Path, mode: Literal["r", "w"] = "r") -> netCDF4.Datase
     return netCDF4.Dataset(os.fsencode(path).decode("latin-1"), mode, encoding="latin-1")
 
 
-def refuse_odd_path(path: Path) -> None:
+def refuse_backslash(path: Path) -> None:
     """Refuse a path in which the NetCDF library would take a backslash for a slash."""
     if os.sep == "/" and "\\" in os.path.abspath(path):
         raise InputError(
@@ -84,7 +84,7 @@ def _is_locked(path: str) -> bool:
     return False
 
 
-def _file(stamp: Stamp) -> AbstractContextManager[netCDF4.Dataset]:
+def _file(stamp: FileStamp) -> AbstractContextManager[netCDF4.Dataset]:
     kept = _KEPT.get()
     if kept is None:
         return open_file(stamp.path)
@@ -95,10 +95,10 @@ def _file(stamp: Stamp) -> AbstractContextManager[netCDF4.Dataset]:
 
 
 @contextmanager
-def _opened(stamp: Stamp, shown: str) -> Iterator[netCDF4.Dataset]:
-    """Open a file for one look. Left open, it could not be replaced, and memory would grow."""
+def _opened(stamp: FileStamp, shown: str) -> Iterator[netCDF4.Dataset]:
+    """Open a file briefly. If it stayed open it could not be replaced, and memory would grow."""
     try:
-        with library(), _file(stamp) as file:
+        with netcdf_lock(), _file(stamp) as file:
             yield file
     except (OSError, RuntimeError, LookupError, UnicodeError) as error:
         stamp.check()
@@ -131,7 +131,7 @@ def _numbers(variable: Any, spans: Sequence[range]) -> Array:
 class NetcdfVariable:
     """Where a variable is. It holds no open file, so it can be sent to a worker."""
 
-    stamp: Stamp
+    stamp: FileStamp
     name: str
     shape: tuple[int, ...]
 
@@ -168,8 +168,8 @@ def open_netcdf(path: Path) -> Source:
 
     A variable or dimension in a group goes by its own name, or by its path if that is not unique.
     """
-    stamp = Stamp.of(path)
-    refuse_odd_path(path)
+    stamp = FileStamp.of(path)
+    refuse_backslash(path)
     check_whole(path)
     with _opened(stamp, str(path)) as file:
         source = Source(str(path), {}, file.__dict__)

@@ -1,4 +1,4 @@
-"""Writes a file or a store so that its name never stands for a part of it, or for a lost input."""
+"""Writes a file or a store whole or not at all, and never over an input."""
 
 import os
 import shutil
@@ -51,7 +51,7 @@ def check_target(
 
 def check_writable(path: Path) -> None:
     """Raise InputError now, and not after the work, if nothing can be made beside a path."""
-    probe = _beside(through_links(path))
+    probe = _temporary_name(through_links(path))
     try:
         with uninterrupted():
             probe.touch()
@@ -60,7 +60,7 @@ def check_writable(path: Path) -> None:
         raise _unwritable(path, error) from None
 
 
-def _beside(path: Path) -> Path:
+def _temporary_name(path: Path) -> Path:
     return path.with_name(f".{path.name[:50]}.{uuid.uuid4().hex[:8]}.part")
 
 
@@ -79,8 +79,8 @@ def _remove(path: Path) -> None:
 
 
 def _replace_store(target: Path, new: Path, kept: list[str]) -> None:
-    """Put a folder in another's place, with some of what that held. All is done, or nothing."""
-    aside, moved = _beside(target), []
+    """Replace a store with a new one, and move the entries `kept` across. Undo all on an error."""
+    aside, moved = _temporary_name(target), []
     target.replace(aside)  # A folder cannot be renamed over anything
     try:
         for name in kept:
@@ -104,7 +104,7 @@ def atomically(
     `to_keep` lists what goes from a folder that is replaced into the new one.
     """
     target = through_links(path)
-    temporary = _beside(target)
+    temporary = _temporary_name(target)
     try:
         yield temporary
         if temporary.is_file():

@@ -11,7 +11,7 @@ from .source import Box, Entry, Source
 from .times import marks_time
 
 _PROFILE = "profile"
-_OVERLAP = 1.05
+_OVERLAP = 1.05  # Stretches that cover their depth range this many times are separate profiles
 
 
 @dataclass(frozen=True)
@@ -46,16 +46,12 @@ class _Padded:
         return values
 
 
-def _sizes(source: Source) -> dict[str, int]:
-    return {d: n for e in source.entries.values() for d, n in zip(e.dims, e.shape, strict=True)}
-
-
 def _whole_numbers(source: Source, name: str, missing: int) -> Array:
     return np.nan_to_num(source.entries[name].all_values(), nan=missing).astype(np.intp)
 
 
 def _counts(source: Source, name: str, dim: str) -> Array:
-    counts, size = _whole_numbers(source, name, 0), _sizes(source)[dim]
+    counts, size = _whole_numbers(source, name, 0), source.sizes[dim]
     # CF lets a file have room to spare after its last sample.
     spare = _levels_along(source, dim) if counts.sum() < size else None
     unclaimed = spare is not None and not np.isnan(spare[counts.sum() :]).all()
@@ -68,7 +64,7 @@ def _counts(source: Source, name: str, dim: str) -> Array:
 
 
 def _owners(source: Source, name: str, dim: str) -> Array:
-    owner, size = _whole_numbers(source, name, -1), _sizes(source)[dim]
+    owner, size = _whole_numbers(source, name, -1), source.sizes[dim]
     if (owner >= size).any() or (owner < -1).any():
         raise InputError(
             f"{source.path}: {name!r} goes up to {owner.max():,}, but {dim!r} has {size:,} places, "
@@ -80,7 +76,7 @@ def _owners(source: Source, name: str, dim: str) -> Array:
 def _marked(source: Source, key: str) -> dict[str, str]:
     """Return the variables that have an attribute, and the dimension that it names."""
     found = {n: str(e.attrs.get(key)) for n, e in source.entries.items() if len(e.dims) == 1}
-    dims = _sizes(source) if any(dim != "None" for dim in found.values()) else {}
+    dims = source.sizes if any(dim != "None" for dim in found.values()) else {}
     return {name: dim for name, dim in found.items() if dim in dims}
 
 
@@ -143,8 +139,8 @@ def _split_table(source: Source) -> None:
             return
 
 
-def unravel(source: Source, as_profiles: bool) -> None:
-    """Pad a file's profiles to one length; or else give each sample its profile's position."""
+def unpack_ragged(source: Source, as_profiles: bool) -> None:
+    """Pad a ragged array's profiles to one length, or give each sample its profile's position."""
     counted, indexed = _marked(source, "sample_dimension"), _marked(source, "instance_dimension")
     if not counted and not indexed:
         if as_profiles and feature_type(source) in PROFILES:
@@ -155,7 +151,7 @@ def unravel(source: Source, as_profiles: bool) -> None:
     for name, dim in indexed.items():
         (own,), owner = source.entries[name].dims, _owners(source, name, dim)
         if as_profiles and own == levels:
-            _pad_by_owner(source, (dim, own), owner, _sizes(source)[dim])
+            _pad_by_owner(source, (dim, own), owner, source.sizes[dim])
         else:
             _spread(source, dim, own, owner)
     rows = {dim: (name, _counts(source, name, dim)) for name, dim in counted.items()}
@@ -165,7 +161,7 @@ def unravel(source: Source, as_profiles: bool) -> None:
     (profiles,), counts = source.entries[rows[levels][0]].dims, rows[levels][1]
     if not as_profiles:
         owner = np.repeat(np.arange(len(counts)), counts)
-        owner = np.pad(owner, (0, _sizes(source)[levels] - len(owner)), constant_values=-1)
+        owner = np.pad(owner, (0, source.sizes[levels] - len(owner)), constant_values=-1)
         _spread(source, profiles, levels, owner)
         return
     # The World Ocean Database counts each variable's samples apart: a cast has them all, or none.

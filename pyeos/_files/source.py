@@ -20,18 +20,18 @@ LONGEST_COORDINATE = 1 << 24  # A longer one is not held in memory, and its axis
 Box = tuple[slice, ...]
 
 _CODING = ("_FillValue", "missing_value", "scale_factor", "add_offset", "_Unsigned")
-VARIABLE = "\0"  # Stands in a defect for the name of the variable that is needed
+VARIABLE = "\0"  # In the text of a defect, this stands for the variable's name
 
 
 @dataclass(frozen=True)
-class Stamp:
+class FileStamp:
     """A file as it was when its header was read."""
 
     path: str
     state: tuple[int, int]
 
     @classmethod
-    def of(cls, path: str | Path) -> "Stamp":
+    def of(cls, path: str | Path) -> "FileStamp":
         """Return the stamp of a file as it is now. Workers may be in another folder."""
         status = os.stat(path)
         return cls(os.path.abspath(path), (status.st_size, status.st_mtime_ns))
@@ -39,7 +39,7 @@ class Stamp:
     def check(self) -> None:
         """Raise InputError if the file is no longer the same."""
         try:
-            same = Stamp.of(self.path) == self
+            same = FileStamp.of(self.path) == self
         except OSError:
             same = False
         if not same:
@@ -69,9 +69,9 @@ class Entry:
     dtype: np.dtype[Any]
     attrs: dict[str, Any]
     data: Any
-    chunks: tuple[int, ...] | None = None  # Where no less than a chunk can be read
+    chunks: tuple[int, ...] | None = None  # If it is compressed, and so read in whole chunks
     encoding: dict[str, Any] = field(default_factory=dict)  # If xarray has decoded it
-    written_data: Any = None  # The same with NaN where nothing was written, if that may differ
+    data_without_fill: Any = None  # `data` with NaN for a Zarr store's absent chunks
     is_copy: bool = False  # Whether another variable has its standard name, and comes first
     defect: str = ""  # Why it cannot be used
 
@@ -111,7 +111,7 @@ class Entry:
         return Coding.of(self.dtype, self.attrs, self.encoding)
 
     def check_size(self, label: str) -> None:
-        """Raise InputError if no ocean is that large."""
+        """Raise InputError if the shape is larger than any ocean model's."""
         if max(self.shape, default=0) > LONGEST_DIMENSION or self.size > MOST_CELLS:
             raise InputError(
                 f"{label} has the shape {self.shape}, beyond the limits of {LONGEST_DIMENSION:,} "
@@ -135,6 +135,16 @@ class Source:
     notes: dict[str, str] = field(default_factory=dict)  # How it was read, for a report
 
     @property
+    def sizes(self) -> dict[str, int]:
+        """The length of each dimension."""
+        return {d: n for e in self.entries.values() for d, n in zip(e.dims, e.shape, strict=True)}
+
+    @property
+    def name(self) -> str:
+        """The file's name, without its folder."""
+        return os.path.basename(self.path)
+
+    @property
     def stem(self) -> str:
         """Its name, up to the first dot."""
-        return str(self.attrs.get("mds_stem") or Path(self.path).name.split(".")[0])
+        return str(self.attrs.get("mds_stem") or self.name.split(".")[0])

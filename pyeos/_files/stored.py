@@ -27,7 +27,10 @@ class Axis:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Stored:
-    """The pieces of a variable, by their place along each axis. An absent piece is all land."""
+    """A variable's pieces, one for each file, by their slot on each axis.
+
+    Nothing is read until a block is asked for. An absent piece is a tile that is all land.
+    """
 
     name: str
     path: str  # Its first file
@@ -39,8 +42,8 @@ class Stored:
     averaged: bool = False
     convert: Conversion = SAME  # To pyeos's units
     role: str = ""  # What it is taken for, in a report
-    ranged: bool = True  # Whether values outside its valid range are missing
-    key: Hashable = field(default_factory=lambda: uuid.uuid4().hex)  # Equal for equal numbers
+    has_valid_range: bool = True  # Whether values outside its valid range are missing
+    key: Hashable = field(default_factory=lambda: uuid.uuid4().hex)  # Identifies its values
 
     @classmethod
     def of(cls, name: str, dims: Sequence[str], values: Any, path: str, role: str = "") -> "Stored":
@@ -108,22 +111,26 @@ class Stored:
         old = self.convert
         return replace(self, convert=Conversion(old.times * times, old.over * over, old.plus))
 
-    def without_defaults(self) -> "Stored":
+    def with_absent_chunks_missing(self) -> "Stored":
         """Return it with NaN where a Zarr store has no chunk, and not the store's fill value."""
         pieces = {
-            place: entry if entry.written_data is None else replace(entry, data=entry.written_data)
-            for place, entry in self.pieces.items()
+            slot: entry
+            if entry.data_without_fill is None
+            else replace(entry, data=entry.data_without_fill)
+            for slot, entry in self.pieces.items()
         }
         return replace(self, pieces=pieces)
 
     @property
-    def has_defaults(self) -> bool:
+    def has_absent_chunks(self) -> bool:
         """Whether some of its numbers are only a Zarr store's fill value, for want of a chunk."""
-        stores = (entry for entry in self.pieces.values() if entry.written_data is not None)
-        return any(entry.written_data.reads_absent_as_numbers(entry.coding) for entry in stores)
+        stores = (entry for entry in self.pieces.values() if entry.data_without_fill is not None)
+        return any(
+            entry.data_without_fill.reads_absent_as_numbers(entry.coding) for entry in stores
+        )
 
-    def handle(self) -> "Stored":
-        """Return it without its files, which is enough for a block that has read them."""
+    def without_data(self) -> "Stored":
+        """Return it without its files. That is enough to look it up in a block."""
         axes = tuple(Axis(a.own, a.dim, (), range(len(a.picks))) for a in self.axes)
         return replace(self, axes=axes, pieces={}, sources=(), attrs={})
 

@@ -1,6 +1,5 @@
 """Sorts the files that hold a variable into streams: the sets that a model writes as one series."""
 
-import os
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ import numpy as np
 
 from .._core.cached import cached_property
 from .._core.errors import InputError
-from .mosaic import assemble
+from .mosaic import join_files
 from .source import Source
 from .stored import Stored
 from .times import is_mean
@@ -27,12 +26,12 @@ class Stream:
     sources: Sequence[Source]
     averaged: bool
     is_time: Callable[[str], bool]
-    static: bool  # Whether a time of one record is only there by habit, as in a grid file
+    static: bool  # Whether a time dimension of one record is a dummy, as in a grid file
 
     @cached_property
     def stored(self) -> Stored:
         """The variable. This raises InputError if a file is missing, doubled or damaged."""
-        return assemble(self.name, self.sources, self.is_time, self.averaged, self.static)
+        return join_files(self.name, self.sources, self.is_time, self.averaged, self.static)
 
     @property
     def dims(self) -> tuple[str, ...]:
@@ -53,14 +52,15 @@ class Stream:
 
 
 def _family(source: Source) -> str:
-    name = os.path.basename(source.path).lower()
+    """Return a file's name without the numbers that count dates, steps and tiles."""
+    name = source.name.lower()
     return str(source.attrs.get("mds_stem") or _COUNTER.sub(lambda m: m[1] or "#", name))
 
 
 def streams(
     name: str, sources: Sequence[Source], is_time: Callable[[str], bool], static: bool
 ) -> list[Stream]:
-    """Return a variable's streams. Files of other names join, where they fit as one series."""
+    """Return a variable's streams. Files of unlike names are one if they follow each other."""
     kinds: dict[tuple[frozenset[str], bool], dict[str, list[Source]]] = {}
     for source in sources:
         entry = source.entries[name]

@@ -36,7 +36,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
     return result
 
 
-def assumptions(rows: Iterable[Sequence[object]]) -> Table:
+def assumption_table(rows: Iterable[Sequence[object]]) -> Table:
     """Return the table of what a result rests on."""
     return table(["assumed", "", "from"], rows)
 

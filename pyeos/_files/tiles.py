@@ -21,11 +21,9 @@ def place_tiles(sources: Sequence[Source]) -> None:
                 _place_nemo(source)
             elif {"tile_number", "sNx", "sNy", "Nx", "Ny"} <= attrs.keys():
                 width, height, nx, ny = (int(attrs[key]) for key in ("sNx", "sNy", "Nx", "Ny"))
-                sizes = _sizes(source)
-                if (sizes.get("X"), sizes.get("Y")) != (width, height) or (width, height) == (
-                    nx,
-                    ny,
-                ):
+                sizes = source.sizes
+                is_tile = (sizes.get("X"), sizes.get("Y")) == (width, height) != (nx, ny)
+                if not is_tile:
                     continue
                 source.tiles_in_set = nx * ny // (width * height)
                 if "exch2_txGlobalo" in attrs:
@@ -41,10 +39,6 @@ def place_tiles(sources: Sequence[Source]) -> None:
         _place_facets(facets)
 
 
-def _sizes(source: Source) -> dict[str, int]:
-    return {d: n for e in source.entries.values() for d, n in zip(e.dims, e.shape, strict=True)}
-
-
 def _place_fms(source: Source) -> None:
     for dim in source.coords:
         if (span := source.entries[dim].attrs.get("domain_decomposition")) is not None:
@@ -58,7 +52,7 @@ def _place_nemo(source: Source) -> None:
         start, whole = (
             int(source.attrs[f"DOMAIN_{key}"][k]) for key in ("position_first", "size_global")
         )
-        for dim, size in _sizes(source).items():
+        for dim, size in source.sizes.items():
             if dim.split("_")[0] == letter and size != whole:
                 source.tile[dim] = (start - 1, whole)
     source.tiles_in_set = int(source.attrs["DOMAIN_number_total"])
@@ -78,4 +72,4 @@ def _place_facets(sources: Sequence[Source]) -> None:
         source.tile = {"X": (x, nx), "Y": (y, ny)}
         for dim, start, size in (("X", x, width), ("Y", y, height)):
             if dim in source.coords and source.entries[dim].attrs.get("units") == "none":
-                source.coords[dim] = np.arange(start + 1.0, start + size + 1)  # Not the facet's
+                source.coords[dim] = np.arange(start + 1.0, start + size + 1)  # Count the whole

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .._core import tuning
 from .._core.arrays.containers import Array
 from .coding import Coding
 from .netcdf import NetcdfVariable, read_together
@@ -16,8 +17,6 @@ from .source import fetch
 from .stored import Axis, Stored
 
 Index = Mapping[str, slice]
-
-_SAMPLE = 1 << 17  # Cells
 
 
 @dataclass(frozen=True)
@@ -32,11 +31,11 @@ class _Part:
 
 
 def _runs(axis: Axis, span: slice) -> list[tuple[int, slice, slice, Array | None]]:
-    """Return each file's share of a span: its place, and where that lies in the block and in it."""
+    """Return each file's share of a span: its slot, and where that lies in the block and in it."""
     picks, edges = axis.picks[span], axis.edges
     if isinstance(picks, range) and picks.step == 1:
-        places = range(bisect_right(edges, picks[0]) - 1, bisect_right(edges, picks[-1]))
-        ends = [(k, max(edges[k], picks.start), min(edges[k + 1], picks.stop)) for k in places]
+        slots = range(bisect_right(edges, picks[0]) - 1, bisect_right(edges, picks[-1]))
+        ends = [(k, max(edges[k], picks.start), min(edges[k + 1], picks.stop)) for k in slots]
         return [
             (k, slice(a - picks.start, b - picks.start), slice(a - edges[k], b - edges[k]), None)
             for k, a, b in ends
@@ -67,7 +66,7 @@ class Window:
         runs = [_runs(axis, index.get(axis.dim or "", slice(None))) for axis in stored.axes]
         parts, data = [], []
         for run in product(*runs):
-            entry = stored.pieces.get(tuple(place for place, *_ in run))
+            entry = stored.pieces.get(tuple(slot for slot, *_ in run))
             if entry is None:
                 continue
             shares = {axis.own: share for axis, share in zip(stored.axes, run, strict=True)}
@@ -75,7 +74,7 @@ class Window:
             # Arrays are cut here, so that a task is not sent the whole; files are read in the task.
             is_array = hasattr(entry.data, "ndim")
             data.append(entry.data[box] if is_array else entry.data)
-            coding = entry.coding if stored.ranged else entry.coding.without_range()
+            coding = entry.coding if stored.has_valid_range else entry.coding.without_range()
             picks = {dim: share[3] for dim, share in shares.items()}
             target = tuple(share[1] for share in run)
             parts.append(_Part(target, None if is_array else box, entry.dims, picks, coding))
@@ -85,27 +84,31 @@ class Window:
 
     def join(self, blocks: Sequence[Array]) -> tuple[Array, Coding]:
         """Return the block, with an axis for each dimension of `order`, and how to decode it."""
-        alike = (
+        same_coding = (
             self.whole
             and len({(p.coding, b.dtype) for p, b in zip(self.parts, blocks, strict=True)}) == 1
         )
         arranged = []
         for part, values in zip(self.parts, blocks, strict=True):
             values = _arrange(
-                values if alike else part.coding.decode(values), part.dims, list(part.picks)
+                values if same_coding else part.coding.decode(values), part.dims, list(part.picks)
             )
             for k, picks in enumerate(part.picks.values()):
                 values = values if picks is None else values.take(picks, k)
             arranged.append(values)
-        if alike and len(arranged) == 1:
+        if same_coding and len(arranged) == 1:
             block = arranged[0]
         else:
-            block = np.empty(self.shape, blocks[0].dtype) if alike else np.full(self.shape, np.nan)
+            block = (
+                np.empty(self.shape, blocks[0].dtype)
+                if same_coding
+                else np.full(self.shape, np.nan)
+            )
             for part, values in zip(self.parts, arranged, strict=True):
                 block[part.target] = values
         block = block.squeeze(tuple(k for k, dim in enumerate(self.dims) if dim is None))
         dims = [dim for dim in self.dims if dim is not None]
-        return _arrange(block, dims, self.order), self.parts[0].coding if alike else Coding()
+        return _arrange(block, dims, self.order), self.parts[0].coding if same_coding else Coding()
 
 
 def read(windows: Sequence[Window], data: Sequence[Sequence[Any]]) -> list[tuple[Array, Coding]]:
@@ -135,10 +138,10 @@ def load(stored: Stored, index: Index | None = None) -> Array:
 
 def samples(sizes: Mapping[str, int], whole: str | None) -> list[Index]:
     """Return a few small blocks from across a grid, with the dimension `whole` first and uncut."""
-    steps, room = {}, max(_SAMPLE // sizes.get(whole or "", 1), 1)
+    steps, remaining = {}, max(tuning.SAMPLE_BLOCK_CELLS // sizes.get(whole or "", 1), 1)
     for dim in reversed([dim for dim in sizes if dim != whole]):
-        steps[dim] = min(sizes[dim], room)
-        room = max(room // sizes[dim], 1)
+        steps[dim] = min(sizes[dim], remaining)
+        remaining = max(remaining // sizes[dim], 1)
     blocks = []
     for where in (0.5, 0.25, 0.75, 0.1, 0.9):
         starts = {dim: int(where * (sizes[dim] - steps[dim])) for dim in reversed(steps)}
@@ -146,6 +149,27 @@ def samples(sizes: Mapping[str, int], whole: str | None) -> list[Index]:
         index |= {dim: slice(start, start + steps[dim]) for dim, start in starts.items()}
         blocks += [] if index in blocks else [index]
     return list(blocks)
+
+
+def sample_values(stored: Stored) -> Array:
+    """Return the numbers in a few small blocks of a variable, without what is missing."""
+    values = np.concatenate([load(stored, at).ravel() for at in samples(stored.sizes, None)[:3]])
+    return values[~np.isnan(values)]
+
+
+def have_same_values(first: Stored, second: Stored) -> bool:
+    """Return whether two variables on one grid agree, in a few blocks across it."""
+    return first.sizes == second.sizes and all(
+        nearly_equal(load(first, index), load(second, index))
+        for index in samples(first.sizes, None)
+    )
+
+
+def nearly_equal(a: Array, b: Array) -> bool:
+    """Return whether two arrays are equal, allowing for one of them being stored as float32."""
+    if a.dtype.kind != "f" or b.dtype.kind != "f":
+        return np.array_equal(a, b)
+    return bool(np.allclose(a, b, rtol=3e-7, atol=0, equal_nan=True))
 
 
 def _arrange(values: Array, dims: Sequence[str], order: list[str]) -> Array:

@@ -13,7 +13,7 @@ from .._core.errors import InputError
 from .._core.interrupts import uninterrupted
 from .coding import Coding
 from .datasets import from_dataset
-from .source import Box, Source, Stamp
+from .source import Box, FileStamp, Source
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class _Unread:
 
     variable: xr.Variable
     label: str
-    stamps: tuple[Stamp, ...]
+    stamps: tuple[FileStamp, ...]
     chunks: _Chunks | None = None  # If an absent one is to be NaN, whatever the store's fill value
 
     def __getitem__(self, box: Box) -> Array:
@@ -92,7 +92,7 @@ class _Unread:
 
 def open_zarr(path: Path) -> Source:
     """Return a Zarr store's variables."""
-    refuse_odd_path(path)
+    refuse_double_colon(path)
     try:
         with uninterrupted():
             dataset = xr.open_dataset(
@@ -109,13 +109,13 @@ def open_zarr(path: Path) -> Source:
     for name, entry in source.entries.items():
         # An absent chunk reads as fill, so a store that is emptied would pass for land.
         watched = (path / name / part for part in ("", ".zarray", "zarr.json", "c"))
-        stamps = tuple(Stamp.of(part) for part in watched if part.exists())
+        stamps = tuple(FileStamp.of(part) for part in watched if part.exists())
         entry.data = _Unread(entry.data, f"{path}: {name!r}", stamps)
-        entry.written_data = replace(entry.data, chunks=chunks[name])
+        entry.data_without_fill = replace(entry.data, chunks=chunks[name])
     return source
 
 
-def refuse_odd_path(path: Path) -> None:
+def refuse_double_colon(path: Path) -> None:
     """Refuse a path that the Zarr library would take for a chain of URLs."""
     if "::" in str(path.absolute()):
         raise InputError(

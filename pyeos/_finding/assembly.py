@@ -3,35 +3,33 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from .._core.errors import InputError, LackingError
+from .._core.errors import InputError, MissingDataError
 from .._ocean.equations import Equation
-from .._ocean.evidence import Assumption, Constant, attempt
+from .._ocean.evidence import Assumption, Constant, or_error
 from .._ocean.fields import Meaning
+from .._ocean.position import Position
 from .._ocean.pressure import Depth, Recipe, StoredDepth
 from .._ocean.run import Column, Physics, Run
 from .._ocean.terrain import TerrainFollowing
-from .._ocean.water import Position, Water
+from .._ocean.water import Water
 from .column import find_column
-from .column_conventions import Habits
+from .column_conventions import ColumnConventions
 from .eos_output import find_fields
 from .files import Files
-from .formulas import by_formula_terms
+from .formulas import coordinate_from_formula_terms
 from .measurements import earliest, find_dates
 from .recipes import Recipes
-from .tracers import refuse_fraction
+from .tracers import refuse_kg_per_kg
 
 
-def selects(choice: str, source: str, *equations: Equation) -> Physics:
-    """Return the physics of a run that names its equation.
-
-    Several differ by the model's version.
-    """
+def selected_equation(choice: str, source: str, *equations: Equation) -> Physics:
+    """Return the physics of a run that names its equation, which may differ between versions."""
     names = " or ".join(dict.fromkeys(equation.text for equation in equations))
     evidence = Assumption("run's EOS", f"{choice}: {names or 'not known to pyeos'}", source)
     return Physics(equations, evidence, selected=True)
 
 
-def may_have(why: str, *equations: Equation) -> Physics:
+def possible_equations(why: str, *equations: Equation) -> Physics:
     """Return the physics of a run that does not name its equation."""
     return Physics(equations, Assumption("run's EOS", "not stated", why))
 
@@ -45,40 +43,46 @@ def assemble(
     *,
     gravity: Constant | None = None,
     rho0: Constant | None = None,
-    layers: Habits = Habits(),  # noqa: B008
+    columns: ColumnConventions = ColumnConventions(),  # noqa: B008
     fields: Mapping[str, Meaning] | None = None,
 ) -> Run:
     """Return the run.
 
-    `pressure` gives the model's recipe, or those it may have, likeliest first.
+    `pressure` gives the model's recipe, or those it may have, likeliest first. `fields` replaces
+    those of the model's table, where their meaning depends on the run.
     """
     options = files.options
-    gravity, rho0 = gravity or files.constant("gravity"), rho0 or files.constant("rho0")
-    if physics.takes is None and files.conventions.model != "CF":
-        physics = replace(physics, takes=(water.temperature_kind, water.salinity_kind))
+    gravity, rho0 = (
+        gravity or files.constant_by_option("gravity"),
+        rho0 or files.constant_by_option("rho0"),
+    )
+    if physics.input_kinds is None and files.conventions.model != "CF":
+        physics = replace(physics, input_kinds=(water.temperature_kind, water.salinity_kind))
     if {"temperature_kind", "salinity_kind"} & options.keys():
-        physics = replace(physics, takes=None)
+        physics = replace(physics, input_kinds=None)
 
     column: Column | InputError = InputError("a check of density needs no layers")
     if files.needs_layers:
-        refuse_fraction(water)
-        column = attempt(lambda: find_column(files, water, position, layers, gravity, rho0))
-    stored_depth = files.optional("depth")
+        refuse_kg_per_kg(water)
+        column = or_error(lambda: find_column(files, water, position, columns, gravity, rho0))
+    stored_depth = files.find_if_clear("depth")
     depth: Depth | None = StoredDepth(stored_depth) if stored_depth else None
     if not files.is_named("depth"):
         try:
-            own = layers.own or by_formula_terms(files)
-        except LackingError as error:
-            files.pass_over("depth", error)
+            own = columns.own or coordinate_from_formula_terms(files)
+        except MissingDataError as error:
+            files.note_unused("depth", error)
         else:
             depth = own if isinstance(own, TerrainFollowing) else depth
 
     recipes = Recipes(files, position, depth, gravity, rho0, physics.fit)
-    made = attempt(lambda: recipes.as_asked() or pressure(recipes))
+    made = or_error(lambda: recipes.as_asked() or pressure(recipes))
     first, *others = made if isinstance(made, tuple) else (made,)
-    found = attempt(lambda: find_fields(files, fields or {}))
+    found = or_error(
+        lambda: find_fields(files, files.conventions.fields if fields is None else fields)
+    )
     if isinstance(found, InputError):
-        physics, found = replace(physics, obstacle=found), ((), ())
+        physics, found = replace(physics, refusal=found), ((), ())
     dates = find_dates(files) if water.measured else None
     return Run(
         files.conventions.model,
@@ -90,7 +94,7 @@ def assemble(
         first,
         other_pressures=tuple(others),
         depth=depth,
-        area=files.optional("area"),
+        area=files.find_if_clear("area"),
         gravity=gravity,
         rho0=rho0,
         fields=found[0],

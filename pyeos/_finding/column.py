@@ -1,4 +1,4 @@
-"""Puts together what places a run's layers and what ends its columns."""
+"""Describes a run's columns: the vertical coordinate, the floor, the surface and the load."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -6,14 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from .._files.window import load as read_whole
+from .._ocean.constants import THINNEST_SHELF
 from .._ocean.evidence import Constant, variables
-from .._ocean.layers import THINNEST_SHELF
+from .._ocean.position import Position
 from .._ocean.reported import BottomPressure, Reported
 from .._ocean.resting import DepthLevels
 from .._ocean.run import Column
 from .._ocean.terrain import TerrainFollowing
-from .._ocean.water import Position, Water
-from .column_conventions import Habits
+from .._ocean.water import Water
+from .column_conventions import ColumnConventions
 from .files import Files
 from .surface_and_load import find_load, find_surface
 from .vertical_choice import VerticalFinder
@@ -26,27 +27,27 @@ def find_column(
     files: Files,
     water: Water,
     position: Position,
-    habits: Habits,
+    rules: ColumnConventions,
     gravity: Constant | None,
     rho0: Constant | None,
 ) -> Column:
     """Return the vertical coordinate, the extent, the surface, the load, and what checks them."""
-    load = find_load(files, water, gravity, habits)
+    load = find_load(files, water, gravity, rules)
     surface, floor = None, None
-    if not habits.in_pressure:
-        surface = find_surface(files, load, gravity, rho0, habits)
-    if not habits.in_pressure or files.is_named("floor_depth"):
+    if not rules.in_pressure:
+        surface = find_surface(files, load, gravity, rho0, rules)
+    if not rules.in_pressure or files.is_named("floor_depth"):
         floor = find_floor(files, water)
-    vertical = VerticalFinder(files, water, position, habits, surface, load, floor).find()
+    vertical = VerticalFinder(files, water, position, rules, surface, load, floor).find()
     if isinstance(vertical, TerrainFollowing):  # Its formula names its own floor and surface
         floor, eta = vertical.source, vertical.eta
         if eta and not (surface and surface.variable.name == eta.name):
             own = replace(files, options=files.options | {"surface_height": eta.name})
-            surface = find_surface(own, load, gravity, rho0, habits)
+            surface = find_surface(own, load, gravity, rho0, rules)
         surface = surface if eta else None
-    extent = find_extent(files, water, vertical, floor, habits)
-    reported = habits.reported or Reported()
-    if habits.reported is None and (pressure := files.optional("bottom_pressure")):
+    extent = find_extent(files, water, vertical, floor, rules)
+    reported = rules.reported or Reported()
+    if rules.reported is None and (pressure := files.find_if_clear("bottom_pressure")):
         reported = Reported(BottomPressure(pressure, may_hold_atmosphere=True))
     column = Column(vertical, extent, surface, load, reported)
     return replace(column, cautions=tuple(_cautions(column, rho0)))
@@ -55,7 +56,7 @@ def find_column(
 def _cautions(column: Column, rho0: Constant | None) -> Iterator[str]:
     surface, load, levels = column.surface, column.load, column.vertical.source
     for variable in variables(surface, load):
-        if variable.has_defaults:
+        if variable.has_absent_chunks:
             yield (
                 f"{variable.label} lacks some chunks, which read as the store's fill value. Zarr "
                 "leaves out a chunk that holds nothing else; if they are lost, results are wrong."

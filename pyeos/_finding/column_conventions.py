@@ -13,7 +13,7 @@ USUAL_ORDER = ("interface_height", "thickness", "mass", "depth_bounds", "depth",
 
 
 @dataclass(frozen=True)
-class Habits:
+class ColumnConventions:
     """The defaults are those of a model of which nothing is known."""
 
     order: Sequence[str] = USUAL_ORDER  # Of what may place the layers, the best first
@@ -29,4 +29,5 @@ class Habits:
     averaged_surface: bool = False  # Whether that is a mean over some steps, even in a snapshot
     feels_sea_ice: bool = True
     air_pressure: Stored | None = None  # A load besides that of the ice [dbar]
+    without_air: str = ""  # The name of a corrected surface that leaves that load in
     reported: Reported | None = None  # Where CF's names do not give them

@@ -1,4 +1,4 @@
-"""The table that says what a model calls things, and CF's own, which all models fall back on."""
+"""The table of what a model calls things, and CF's names, which all models fall back on."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -8,6 +8,7 @@ from typing import Literal
 from .._core.arrays.containers import Array
 from .._files.catalog import Catalog
 from .._files.stored import Stored
+from .._ocean.fields import Meaning
 from .._ocean.surface import SurfaceKind
 
 # What a variable may be taken for. Where an option has the same name, it names the variable.
@@ -21,13 +22,13 @@ Role = Literal[
 
 @dataclass(frozen=True)
 class Conventions:
-    """A model's habits. Lists of names are separated by blanks, the best first."""
+    """A model's names and layout. Lists of names are separated by blanks, the best first."""
 
     model: str
     dims: Mapping[str, str] = field(default_factory=dict)  # Patterns for the names of T, Z, Y and X
     names: Mapping[Role, str] = field(default_factory=dict)
     surfaces: Mapping[str, SurfaceKind] = field(default_factory=dict)  # Where CF_SURFACES differs
-    fields: str = ""  # Its results of the equation of state, in-situ density first
+    fields: Mapping[str, Meaning] = field(default_factory=dict)  # Its results of the equation
     not_fields: str = ""  # Names that would be such results elsewhere
     not_roles: str = ""  # Names that would play a role elsewhere
     static: str = ""  # Variables whose time is a dummy
@@ -75,7 +76,7 @@ CF_SURFACES: Mapping[str, SurfaceKind] = {
     "sea_level": "corrected",
     "zos": "dynamic",
 }
-# In observations the other temperatures are derived, by who knows what.
+# In observations the other temperatures are derived, by a method that the file does not give.
 MEASURED_TEMPERATURE = "sea_water_conservative_temperature CT ct sea_water_temperature"
 
 UNIT_KINDS: Mapping[Role, str] = {

@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from .._core.errors import InputError, some, suggestion
+from .._core.errors import InputError, listing, suggestion
 from .._core.units import is_unit_of
 from .._files.measured import PROFILES, feature_type, is_measured, level_dim, marks_vertical
 from .._files.stored import Stored
 from .._files.window import load, samples
 from .frame import Frame
 
-_USUAL = re.compile(
+_USUAL_VERTICAL = re.compile(
     r"depth|deptht|z|zt|z_t|lev|levels?|n_levels|layers?|k|nz|pres|pressure|siglay|s_rho|\w+_l",
     re.IGNORECASE,
 )
@@ -34,19 +34,21 @@ def vertical_dim(frame: Frame, asked: str | None) -> str | None:
         return marks_vertical(attrs) or is_unit_of(attrs.get("units"), "pressure")
 
     def auxiliary() -> list[str]:
-        marked = (n for n in catalog.holders if marks_vertical(catalog.attrs(n)))
+        marked = {
+            n: catalog.attrs(n) for n in catalog.variables if marks_vertical(catalog.attrs(n))
+        }
         profiles = (
             n
-            for n in marked
-            if not re.search("floor|surface", str(catalog.attrs(n).get("standard_name")))
+            for n, x in marked.items()
+            if not re.search("floor|surface", str(x.get("standard_name")))
         )
-        own = {catalog.holders[name][0].entries[name].dims for name in profiles}
+        own = {catalog.entry(name).dims for name in profiles}
         return [dim for dim in dims if (dim,) in own]
 
     def candidates() -> Iterator[list[str]]:
         yield [dim for dim in dims if frame.dimensions.conventions.axis(dim) == "Z"]
         yield [dim for dim in dims if is_coordinate(lead.axis(dim).attrs)]
-        yield [dim for dim in dims if _USUAL.fullmatch(dim)]
+        yield [dim for dim in dims if _USUAL_VERTICAL.fullmatch(dim)]
         yield auxiliary()
         if is_measured(source := lead.sources[0]) and (levels := level_dim(source)) in lead.sizes:
             # One dive's samples follow each other in time; a mooring's are at one level.
@@ -57,7 +59,7 @@ def vertical_dim(frame: Frame, asked: str | None) -> str | None:
     for found in candidates():
         if len(found) > 1:
             raise InputError(
-                f"{lead.label}: {some(found)} could each be vertical; choose with --vertical-dim"
+                f"{lead.label}: {listing(found)} could each be vertical; choose with --vertical-dim"
             )
         if found:
             return found[0]
@@ -67,8 +69,8 @@ def vertical_dim(frame: Frame, asked: str | None) -> str | None:
 def is_bottom_first(frame: Frame, dim: str, placing: Iterable[Stored | None]) -> bool:
     """Return whether the first level is the deepest.
 
-    A coordinate that is physical tells; else a variable that places the levels; else the model's
-    habit. Where that is wrong, the water is found to be upside down.
+    A coordinate with physical units decides, then a variable that places the levels, then the
+    model's convention. A wrong answer is caught later, as water that is upside down.
     """
     axis, conventions = frame.lead.axis(dim), frame.dimensions.conventions
     values, attrs = axis.values, axis.attrs
@@ -83,20 +85,16 @@ def is_bottom_first(frame: Frame, dim: str, placing: Iterable[Stored | None]) ->
             return bool(abs(values[0]) > abs(values[-1]))
         if positive in ("up", "down") or is_unit_of(units, "length"):
             return bool(values[-1] > values[0]) == (positive == "up")
-    for stored in placing:
-        if (
-            stored is not None
-            and dim in stored.sizes
-            and (said := levels_rise(stored, dim)) is not None
-        ):
-            return said
+    for stored in filter(None, placing):
+        if dim in stored.sizes and (rise := levels_rise(stored, dim)) is not None:
+            return rise
     if values is not None and numeric and not conventions.bottom_first:
         return bool(values[0] > values[-1])
     return conventions.bottom_first
 
 
 def levels_rise(stored: Stored, dim: str) -> bool | None:
-    """Return whether depths, heights or pressures go up along a dimension. None if unseen."""
+    """Return whether depths, heights or pressures go up along a dimension. None if unknown."""
     for index in samples(stored.sizes, dim):
         values = load(stored, index)
         if trend := np.nansum(np.sign(np.diff(abs(values), axis=0))):

@@ -4,15 +4,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from .._core.errors import InputError, LackingError
+from .._core.errors import InputError, MissingDataError
 from .._core.units import conversion
 from .._files.catalog import Catalog
 from .._files.namelist import number
 from .._files.window import load
 from .._ocean.evidence import Assumption
 from .._ocean.fields import QUANTITIES, SHORTHANDS, Field, Meaning
+from .candidates import named
 from .conventions import Conventions
-from .files import Files, named
+from .files import Files
 from .options import Options
 
 _CF_FIELDS = {
@@ -30,11 +31,8 @@ _CF_FIELDS = {
 def meanings(
     catalog: Catalog, conventions: Conventions, options: Options, own: Mapping[str, Meaning]
 ) -> dict[str, Meaning]:
-    """Return each field's meaning: by an option, else the model's `own`, else CF's.
-
-    Density leads.
-    """
-    found = {name: meaning for name, meaning in own.items() if name in catalog.holders}
+    """Return each field's meaning: by an option, the model's `own`, or CF's. Density is first."""
+    found = {name: meaning for name, meaning in own.items() if name in catalog.variables}
     for key, meaning in _CF_FIELDS.items():
         for name in named(catalog, key):
             if name not in conventions.not_fields.split():
@@ -55,7 +53,7 @@ def _with_reference(files: Files, name: str, meaning: Meaning) -> Meaning:
         return replace(
             meaning, p_ref=number(attrs["reference_pressure"], f"{name}:reference_pressure")
         )
-    entry = files.catalog.holders[name][0].entries[name]
+    entry = files.catalog.entry(name)
     listed = str(attrs.get("coordinates", entry.encoding.get("coordinates"))).split()
     for other in named(files.catalog, "reference_pressure"):
         if other in listed:
@@ -73,9 +71,9 @@ def find_fields(
     asked = {*options["fields"], options.get("density")}
     for name, meaning in meanings(files.catalog, files.conventions, options, own).items():
         try:
-            # A fault may take a value out of its valid range, and it is then to be seen.
-            stored = replace(files.variable(name, whole=True), ranged=False)
-        except LackingError as error:
+            # A wrong value may lie outside the valid range, and must still be checked.
+            stored = replace(files.variable(name, whole=True), has_valid_range=False)
+        except MissingDataError as error:
             if name in asked:
                 raise
             unchecked.append(f"{name} is not checked: {error}")

@@ -1,4 +1,4 @@
-"""Lays a variable on the dimensions and times of another, or says why it does not fit."""
+"""Lays a variable on the dimensions and times of another, or says why it cannot."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -6,10 +6,11 @@ from pathlib import Path
 import numpy as np
 
 from .._core.arrays.containers import Array
-from .._core.errors import LackingError, OtherGridError, some
+from .._core.errors import MissingDataError, OtherGridError, listing
 from .._files.catalog import Catalog
-from .._files.stored import Stored
+from .._files.stored import Axis, Stored
 from .._files.times import describe_time, marks_time
+from .._files.window import nearly_equal
 from .conventions import Conventions
 
 
@@ -28,7 +29,7 @@ class Dimensions:
 
 @dataclass(frozen=True)
 class Frame:
-    """The variable that all others must fit."""
+    """The leading variable, whose dimensions and times all others must have."""
 
     dimensions: Dimensions
     lead: Stored
@@ -41,7 +42,7 @@ class Frame:
         names = {dim: by_axis.get(axis(dim), dim) for dim in stored.sizes if dim not in sizes}
         return stored.rename({old: new for old, new in names.items() if new not in stored.sizes})
 
-    def fit(self, stored: Stored, whole: bool = False, free: str | None = None) -> Stored:
+    def align(self, stored: Stored, whole: bool = False, free: str | None = None) -> Stored:
         """Return a variable on the lead's dimensions and times; `whole` if it needs them all.
 
         Its length along the dimension `free` is its own.
@@ -59,34 +60,16 @@ class Frame:
             if dim == free:
                 continue
             own, wanted = stored.axis(dim), lead.axis(dim)
-            if is_time(dim):
-                if stored.averaged != lead.averaged and stored.path != lead.path:
-                    raise LackingError(
-                        f"{stored.label} and {lead.name!r} in {Path(lead.path).name} do not go "
-                        "together: one is a time mean and one is not; write both in one stream"
-                    )
-                if own.values is not None and wanted.values is not None:
-                    dated = all(" since " in str(x.attrs.get("units")) for x in (own, wanted))
-                    if (
-                        dated
-                        and own.own == wanted.own
-                        and own.attrs["units"] != wanted.attrs["units"]
-                    ):
-                        raise LackingError(
-                            f"{stored.label} has {describe_time(own.attrs)}, and {lead.name!r} has "
-                            f"{describe_time(wanted.attrs)}, so their times cannot be joined; give "
-                            "them the same units and calendar"
-                        )
-                    if not np.array_equal(own.values, wanted.values):
-                        stored = stored.take(
-                            dim, self._same_times(stored, own.values, wanted.values)
-                        )
-                    continue
-            if size != sizes[dim]:
+            if is_time(dim) and stored.averaged != lead.averaged and stored.path != lead.path:
+                raise MissingDataError(
+                    f"{stored.label} and {lead.name!r} in {Path(lead.path).name} do not go "
+                    "together: one is a time mean and one is not; write both in one stream"
+                )
+            if is_time(dim) and own.values is not None and wanted.values is not None:
+                stored = self._at_times(stored, dim, own.values, wanted.values)
+            elif size != sizes[dim]:
                 raise self._differ(stored, f"{dim!r} has {size} points against {sizes[dim]}")
-            if own.values is None or wanted.values is None or _close(own.values, wanted.values):
-                continue
-            if own.own == wanted.own or not (is_index(own.values) or is_index(wanted.values)):
+            elif not _same_coordinate(own, wanted):
                 raise self._differ(stored, f"the values of {dim!r} are not the same")
         return stored
 
@@ -97,38 +80,45 @@ class Frame:
         timed = any(map(self.dimensions.is_time, stored.sizes))
         for dim, size in stored.sizes.items():
             is_vertical = self.dimensions.conventions.axis(dim) == "Z" and dim != free
-            if (
-                is_vertical
-                and size > self.levels.max()
-                and not (timed and size == len(self.levels))
-            ):
+            is_cut_already = timed and size == len(self.levels)
+            if is_vertical and size > self.levels.max() and not is_cut_already:
                 return stored.take(dim, self.levels)
         return stored
 
-    def _differ(self, stored: Stored, how: str) -> LackingError:
-        return LackingError(
+    def _differ(self, stored: Stored, how: str) -> MissingDataError:
+        return MissingDataError(
             f"{stored.label} and {self.lead.name!r} in {Path(self.lead.path).name} are on grids "
             f"that differ: {how}; give the files of one run, or name the variable to use"
         )
 
-    def _same_times(self, stored: Stored, own: Array, wanted: Array) -> Array:
-        """Return where each of the lead's times is among a variable's."""
+    def _at_times(self, stored: Stored, dim: str, own: Array, wanted: Array) -> Stored:
+        """Take the lead's times, `wanted`, from a variable that has the times `own`."""
+        mine, theirs, name = stored.axis(dim), self.lead.axis(dim), self.lead.name
+        dated = all(" since " in str(x.attrs.get("units")) for x in (mine, theirs))
+        if dated and mine.own == theirs.own and mine.attrs["units"] != theirs.attrs["units"]:
+            raise MissingDataError(
+                f"{stored.label} has {describe_time(mine.attrs)}, and {name!r} has "
+                f"{describe_time(theirs.attrs)}, so their times cannot be joined; give them the "
+                "same units and calendar"
+            )
+        if np.array_equal(own, wanted):
+            return stored
         position = {time: k for k, time in enumerate(own.tolist())}
         if missing := [time for time in wanted.tolist() if time not in position]:
-            raise LackingError(
-                f"{stored.label} is missing at time {some(missing, 3)}, where {self.lead.name!r} "
-                "has a record; add that file, or name only the times that have both"
+            raise MissingDataError(
+                f"{stored.label} is missing at time {listing(missing, 3)}, where {name!r} has a "
+                "record; add that file, or name only the times that have both"
             )
-        return np.array([position[time] for time in wanted.tolist()])
+        return stored.take(dim, np.array([position[time] for time in wanted.tolist()]))
 
 
-def is_index(values: Array) -> bool:
-    """Return whether a coordinate only counts its points."""
+def _same_coordinate(a: Axis, b: Axis) -> bool:
+    """Return whether two axes agree. One of another name may only count its points."""
+    if a.values is None or b.values is None or nearly_equal(a.values, b.values):
+        return True
+    return a.own != b.own and (_is_index(a.values) or _is_index(b.values))
+
+
+def _is_index(values: Array) -> bool:
     counts = values.dtype.kind == "f" and values[0] in (0, 1)
     return bool(counts and np.array_equal(values, values[0] + np.arange(len(values))))
-
-
-def _close(a: Array, b: Array) -> bool:
-    if a.dtype.kind != "f" or b.dtype.kind != "f":
-        return np.array_equal(a, b)
-    return bool(np.allclose(a, b, rtol=3e-7, atol=0, equal_nan=True))  # One may be float32

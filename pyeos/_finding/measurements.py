@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core.errors import InputError, LackingError, some
+from .._core.errors import InputError, MissingDataError, listing
 from .._files.measured import feature_type
 from .._files.stored import Stored
 from .._files.times import marks_time
@@ -29,24 +29,24 @@ _ARGO_BAD = 3, 4, 9  # Probably bad, bad and missing
 _FLAG = re.compile("_(qc|flag|qartod|quality)", re.IGNORECASE)  # After its variable's name
 
 
-def find_flags(files: Files, *variables: Stored | None, also: str = "") -> tuple[Flag, ...]:
+def find_flags(files: Files, *measured: Stored | None, also: str = "") -> tuple[Flag, ...]:
     """Return the quality flags of some variables, unless the user keeps flagged samples."""
     if files.options.get("keep_flagged"):
         return ()
-    names, holders = [also], files.catalog.holders
-    for variable in filter(None, variables):
+    names, variables = [also], files.catalog.variables
+    for variable in filter(None, measured):
         names += variable.text("ancillary_variables").replace(",", " ").split()
         names += (
             name
-            for name in holders
+            for name in variables
             if _FLAG.match(name, len(variable.name)) and name.startswith(variable.name)
         )
     flags = []
     for name in dict.fromkeys(names):
         attrs = files.catalog.attrs(name)
         is_flag = "flag_meanings" in attrs or _FLAG.search(name)
-        if name in holders and is_flag and (stored := files.maybe(name)):
-            stored = replace(stored, ranged=False, role=f"flags in {name}")
+        if name in variables and is_flag and (stored := files.first_usable(name)):
+            stored = replace(stored, has_valid_range=False, role=f"flags in {name}")
             flags += [Flag(stored, bad)] if (bad := _bad_values(files, stored)) else []
     return tuple(flags)
 
@@ -71,8 +71,8 @@ def _bad_values(files: Files, stored: Stored) -> tuple[tuple[int, int], ...]:
         unknown = [word for word in meanings if not (_BAD.search(word) or _USABLE.search(word))]
         bad = tuple(pair for pair, word in zip(pairs, meanings, strict=True) if _is_bad(word))
         if unknown and (bad or _FLAG.search(stored.name)):
-            why = f"{stored.label} has flags that pyeos cannot judge, and keeps: {some(unknown)}"
-            files.pass_over(stored.name, InputError(why))
+            why = f"{stored.label} has flags that pyeos cannot judge, and keeps: {listing(unknown)}"
+            files.note_unused(stored.name, InputError(why))
         return bad
     said = f"{stored.text('conventions')} {files.attribute('Conventions')}".lower()
     is_argo = (
@@ -81,27 +81,27 @@ def _bad_values(files: Files, stored: Stored) -> tuple[tuple[int, int], ...]:
     if is_argo or re.search("argo|oceansites|copernicus", said):
         return tuple((ALL_BITS, value) for value in _ARGO_BAD)
     why = "has no flag_meanings that match its flag_values, so its flags are not applied"
-    files.pass_over(stored.name, InputError(f"{stored.label} {why}"))
+    files.note_unused(stored.name, InputError(f"{stored.label} {why}"))
     return ()
 
 
 def find_dates(files: Files) -> Stored | None:
     """Return the time of each profile, where the dimension of the profiles is not itself time."""
     catalog, across = files.catalog, files.grid.across
-    if files.grid.times or len(across) != 1:
+    if files.times or len(across) != 1:
         return None
     names = [
         name
-        for name, (source, *_) in catalog.holders.items()
+        for name, (source, *_) in catalog.variables.items()
         if source.entries[name].dims == tuple(across)
         and source.entries[name].dtype.kind in "fiuM"
         and (marks_time(catalog.attrs(name)) or source.entries[name].dtype.kind == "M")
     ]
-    return files.maybe(*sorted(names, key=lambda name: "axis" not in catalog.attrs(name)))
+    return files.first_usable(*sorted(names, key=lambda name: "axis" not in catalog.attrs(name)))
 
 
 def earliest(files: Files, dates: Stored) -> int:
-    """Return the place of the first profile whose date is known and not flagged."""
+    """Return the index of the first profile whose date is known and not flagged."""
     values = load(dates)
     for flag in find_flags(files, dates):
         bad = flag.is_bad(load(flag.variable)).reshape(len(values), -1).any(1)
@@ -121,7 +121,7 @@ def refuse_several_dives(files: Files, levels: Stored) -> None:
     third = np.ptp(path) / 3
     sides = np.digitize(path, [path.min() + third, path.max() - third])
     if (passes := np.count_nonzero(np.diff(sides[sides != 1]))) > 1:
-        raise LackingError(
+        raise MissingDataError(
             f"{levels.label} goes down or up {passes} times, so it is a trajectory and not one "
             "profile; split it into profiles"
         )

@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .._core.eos import EOS, FITS
-from .._core.errors import InputError, LackingError, some
+from .._core.errors import InputError, MissingDataError, listing
 from .._ocean.evidence import Constant
+from .._ocean.position import Position
 from .._ocean.pressure import (
     Depth,
     FromDepth,
@@ -13,10 +14,9 @@ from .._ocean.pressure import (
     Overburden,
     Recipe,
     StoredPressure,
-    because,
+    recipe_evidence,
 )
-from .._ocean.water import Position
-from .files import Files, lacking
+from .files import Files, not_found
 from .options import flag
 
 _ABOVE = "above the cell's centre"
@@ -30,7 +30,7 @@ _IMPLIED = {
 
 @dataclass(frozen=True)
 class Recipes:
-    """What recipes are made of."""
+    """The parts of a run that a recipe may need."""
 
     files: Files
     position: Position
@@ -43,15 +43,15 @@ class Recipes:
         """Return gravity or rho0."""
         found: Constant | None = getattr(self, name)
         if found is None:
-            raise LackingError(
+            raise MissingDataError(
                 f"{self.files.catalog.name}: the model's {name} is needed; pass {flag(name)}"
             )
         return found
 
-    def need_depth(self) -> Depth:
+    def require_depth(self) -> Depth:
         """Return what gives the depth of the cells."""
         if self.depth is None:
-            raise self.files.misfit("depth") or lacking(self.files.catalog, "depth")
+            raise self.files.why_unusable("depth") or not_found(self.files.catalog, "depth")
         return self.depth
 
     def make(self, name: str, source: str, offset: float = 0.0) -> Recipe:
@@ -59,34 +59,27 @@ class Recipes:
         files = self.files
 
         def why(text: str) -> dict[str, Any]:
-            return {"evidence": because(text, source, offset), "offset": offset}
+            return {"evidence": recipe_evidence(text, source, offset), "offset": offset}
 
         if name == "variable":
             # A pressure just below its valid range is still the one that was used.
-            return StoredPressure(
-                replace(files.require("pressure"), ranged=False), **why("as stored")
-            )
+            stored = replace(files.require("pressure"), has_valid_range=False)
+            return StoredPressure(stored, **why("as stored"))
         if name == "depth_as_dbar":
-            return FromDepth(self.need_depth(), **why("depth in metres, taken as dbar"))
+            return FromDepth(self.require_depth(), **why("depth in metres, taken as dbar"))
         if name == "depth":
             constants = self.constant("rho0"), self.constant("gravity")
-            return FromDepth(self.need_depth(), *constants, **why("rho0 g depth"))
+            return FromDepth(self.require_depth(), *constants, **why("rho0 g depth"))
         if name == "teos10":
             if self.position.latitude is None:
-                raise lacking(files.catalog, "latitude")
+                raise not_found(files.catalog, "latitude")
             fit = self.fit or files.options.get("eos")
             eos = EOS(fit if fit in FITS else "teos75")
+            latitude = Position(self.position.latitude)
             return FromHeight(
-                self.need_depth(),
-                Position(self.position.latitude),
-                eos,
-                **why("p_from_z(-depth, latitude)"),
+                self.require_depth(), latitude, eos, **why("p_from_z(-depth, latitude)")
             )
-        if files.vertical is None:
-            raise LackingError(
-                f"{files.lead.label} has no dimension known to be vertical, among "
-                f"{some(files.lead.sizes)}; name it with --vertical-dim"
-            )
+        files.require_vertical()
         levels, gravity = files.grid.levels, self.constant("gravity")
         if name == "mass":
             return Overburden(
@@ -106,8 +99,10 @@ class Recipes:
         if self.depth is not None:
             return self.make("depth" if self.rho0 or self.gravity else "teos10", source)
         advice = "name one with --pressure or --depth, or pass --pressure-recipe"
-        error = LackingError(f"{files.catalog.name}: there is neither pressure nor depth; {advice}")
-        raise files.misfit("pressure") or files.misfit("depth") or error
+        error = MissingDataError(
+            f"{files.catalog.name}: there is neither pressure nor depth; {advice}"
+        )
+        raise files.why_unusable("pressure") or files.why_unusable("depth") or error
 
     def as_asked(self) -> Recipe | None:
         """Return the recipe that the options name or imply, if they do."""
@@ -116,6 +111,6 @@ class Recipes:
             return self.make(options["pressure_recipe"], "--pressure-recipe")
         named = [role for role in _IMPLIED if self.files.is_named(role)]
         if len(named) > 1:
-            flags = some(map(flag, named))
+            flags = listing(map(flag, named))
             raise InputError(f"{flags} could each give the pressure; choose with --pressure-recipe")
         return self.make(_IMPLIED[named[0]], flag(named[0])) if named else None

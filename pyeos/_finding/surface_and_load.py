@@ -7,15 +7,22 @@ import numpy as np
 
 from .._core.errors import InputError, UnitsError
 from .._files.stored import Stored
-from .._ocean.blockwise import sample_blocks
+from .._files.window import sample_values
+from .._ocean.constants import (
+    AIR_PRESSURE_RANGE,
+    ATMOSPHERE,
+    MEAN_GRAVITY,
+    METRES_PER_DBAR,
+    PA_PER_DBAR,
+)
 from .._ocean.evidence import Assumption, Constant
-from .._ocean.pressure import PA_PER_DBAR
-from .._ocean.state import MEAN_GRAVITY
-from .._ocean.surface import ATMOSPHERE, METRES_PER_DBAR, WEATHER, Load, Surface, SurfaceKind
+from .._ocean.surface import Load, Surface, SurfaceKind
 from .._ocean.water import Water
-from .column_conventions import Habits
+from .candidates import candidates_by_rank
+from .column_conventions import ColumnConventions
 from .conventions import CF_SURFACES
-from .files import Files, tiers
+from .files import Files
+from .sampling import values_at_sea
 
 _KINDS: Mapping[SurfaceKind, str] = {
     "actual": "the top of the water",
@@ -24,6 +31,7 @@ _KINDS: Mapping[SurfaceKind, str] = {
     "unknown": "taken as the top of the water",
 }
 _HEAVIEST_SEA_ICE = 6.0  # Some 6.5 m of it [dbar]
+_RARE = 0.25  # Sea ice that weighs an atmosphere covers less of the sea than this
 
 
 def _zero_is_fill(variable: Stored) -> bool:
@@ -32,26 +40,28 @@ def _zero_is_fill(variable: Stored) -> bool:
     return fill is not None and bool(np.all(fill == 0)) and entry.dtype.kind == "f"
 
 
-def find_load(files: Files, water: Water, gravity: Constant | None, habits: Habits) -> Load | None:
+def find_load(
+    files: Files, water: Water, gravity: Constant | None, rules: ColumnConventions
+) -> Load | None:
     """Return the pressure on the sea surface."""
-    whole = files.only("surface_pressure")
-    if isinstance(misfit := files.misfit("surface_pressure"), UnitsError):
-        raise InputError(f"{misfit}, or leave it out with --surface-pressure none")
-    if misfit and not _ever_weighs(files):  # As in the initial file beside most MOM6 output
+    whole = files.find_unique("surface_pressure")
+    if isinstance(reason := files.why_unusable("surface_pressure"), UnitsError):
+        raise InputError(f"{reason}, or leave it out with --surface-pressure none")
+    if reason and not _is_ever_nonzero(files):  # As in the initial file beside most MOM6 output
         files.unused.pop("surface_pressure", None)
     if whole or "surface_pressure" in files.options:
         parts = [whole]
     else:
-        ice = files.wanted("ice_mass") if habits.feels_sea_ice else None
+        ice = files.find_or_note("ice_mass") if rules.feels_sea_ice else None
         g = gravity.value if gravity else MEAN_GRAVITY
-        weights = (x and x.scaled(g, PA_PER_DBAR) for x in (ice, files.wanted("shelf_mass")))
-        parts = [*weights, habits.air_pressure]
+        weights = (x and x.scaled(g, PA_PER_DBAR) for x in (ice, files.find_or_note("shelf_mass")))
+        parts = [*weights, rules.air_pressure]
     found = tuple(part for part in parts if part)
     if not found:
         return None
     if kind := files.options.get("surface_pressure_kind"):
         absolute, source = kind == "absolute", "--surface-pressure-kind"
-    elif air := whole or habits.air_pressure:
+    elif air := whole or rules.air_pressure:
         absolute, source = _holds_atmosphere(files, water, air), "its values in open water"
     else:
         absolute, source = False, "the files"
@@ -62,27 +72,27 @@ def find_load(files: Files, water: Water, gravity: Constant | None, habits: Habi
     return Load(found, evidence, absolute, all(map(_zero_is_fill, found)))
 
 
-def _ever_weighs(files: Files) -> bool:
+def _is_ever_nonzero(files: Files) -> bool:
     """Return whether a variable for the load is other than 0, at whatever times it has."""
     names = (
-        n for tier in tiers(files.catalog, files.conventions, "surface_pressure") for n in tier
+        n
+        for tier in candidates_by_rank(files.catalog, files.conventions, "surface_pressure")
+        for n in tier
     )
-    return any(files.first_values(x).any() for x in map(files.unfitted, names) if x)
+    return any(sample_values(x).any() for x in map(files.as_in_files, names) if x)
 
 
 def _holds_atmosphere(files: Files, water: Water, load: Stored) -> bool:
     """Return whether the least load, which is that on open water, is about an atmosphere."""
-    with np.errstate(all="ignore"):
-        blocks = sample_blocks(files.grid, water, load)
-        values = np.concatenate([b.row(load)[water.read(b)[2].any(0)] for b in blocks])
+    values = values_at_sea(files, water, load)
     values = values[~np.isnan(values)]
     if not len(values):
         return False
-    as_air, least = abs(values - ATMOSPHERE) < WEATHER, values.min()
-    if abs(least - ATMOSPHERE) < WEATHER:
+    as_air, least = abs(values - ATMOSPHERE) < AIR_PRESSURE_RANGE, values.min()
+    if abs(least - ATMOSPHERE) < AIR_PRESSURE_RANGE:
         return True
-    # Sea ice that heavy is rare, so a part of the load holds the atmosphere and a part does not.
-    mixed = least < _HEAVIEST_SEA_ICE and as_air.mean() > 0.25
+    # If both light loads and many of an atmosphere occur, only some of the load holds the air.
+    mixed = least < _HEAVIEST_SEA_ICE and as_air.mean() > _RARE
     if mixed or _HEAVIEST_SEA_ICE < least < ATMOSPHERE + _HEAVIEST_SEA_ICE:
         raise InputError(
             f"{load.label} ranges {least:.4g} to {values.max():.4g} dbar, so it is not clear "
@@ -105,20 +115,24 @@ def kind_of_surface(files: Files, variable: Stored) -> tuple[SurfaceKind, str]:
 
 
 def find_surface(
-    files: Files, load: Load | None, gravity: Constant | None, rho0: Constant | None, habits: Habits
+    files: Files,
+    load: Load | None,
+    gravity: Constant | None,
+    rho0: Constant | None,
+    rules: ColumnConventions,
 ) -> Surface | None:
     """Return the sea surface. An actual one comes before any other."""
-    variable = files.wanted("surface_height")
+    variable = files.find_or_note("surface_height")
     if variable is None:
         return None
     kind, source = kind_of_surface(files, variable)
     if kind in ("corrected", "dynamic") and "surface_height" not in files.options:
-        others = files.every("surface_height")
+        others = files.find_all("surface_height")
         variable = next((x for x in others if kind_of_surface(files, x)[0] == "actual"), variable)
         kind, source = kind_of_surface(files, variable)
     corrected_for = load if kind in ("corrected", "dynamic") else None
-    if corrected_for and habits.air_pressure and variable.name == "SSHNOIBC":
-        parts = tuple(x for x in corrected_for.parts if x.key != habits.air_pressure.key)
+    if corrected_for and rules.air_pressure and variable.name == rules.without_air:
+        parts = tuple(x for x in corrected_for.parts if x.key != rules.air_pressure.key)
         corrected_for = (
             replace(corrected_for, parts=parts, whole_atmosphere=False) if parts else None
         )
@@ -127,9 +141,9 @@ def find_surface(
         variable,
         kind,
         Assumption("surface height is", _KINDS[kind], source),
-        habits.under_ice if kind == "actual" else "by_value",
+        rules.under_ice if kind == "actual" else "by_value",
         corrected_for,
         PA_PER_DBAR / (rho0.value * g) if rho0 else METRES_PER_DBAR,
-        habits.averaged_surface and "surface_height" not in files.options,
+        rules.averaged_surface and "surface_height" not in files.options,
         _zero_is_fill(variable),
     )

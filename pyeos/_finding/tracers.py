@@ -1,4 +1,4 @@
-"""Finds a run's water and position, and ranks the evidence for what kind of water it is."""
+"""Finds a run's temperature and salinity, and ranks the evidence for what kind each is."""
 
 import re
 from collections.abc import Iterator
@@ -14,8 +14,8 @@ from .._files.stored import Stored
 from .._files.window import load, samples
 from .._ocean.blockwise import sample_blocks
 from .._ocean.evidence import Assumption
-from .._ocean.water import KIND_NAMES, Position, Water
-from .conventions import Role
+from .._ocean.kinds import KIND_NAMES
+from .._ocean.water import Water
 from .files import Files
 from .measurements import find_flags
 from .options import flag
@@ -59,8 +59,14 @@ class Kind(NamedTuple):
     source: str
 
 
+def usual_kinds(source: str, teos10: bool = False) -> tuple[Kind, Kind]:
+    """Return the kinds of a model that carries potential and practical, or TEOS-10's, water."""
+    temperature, salinity = ("conservative", "absolute") if teos10 else ("potential", "practical")
+    return Kind(temperature, source), Kind(salinity, source)
+
+
 def _by_labels(role: str, stored: Stored) -> Iterator[Kind]:
-    """Yield what the variable's own labels say, the weightiest first."""
+    """Yield what the variable's own labels say, the most reliable first."""
     standard, units = stored.text("standard_name"), stored.text("units")
     if _STANDARD_NAMES.get(standard) in _WORDS[role].values():
         yield Kind(_STANDARD_NAMES[standard], "its standard_name")
@@ -95,19 +101,19 @@ def kind_of(files: Files, role: str, stored: Stored, known: Kind | None = None) 
 def find_water(
     files: Files, temperature: Kind | None = None, salinity: Kind | None = None
 ) -> Water:
-    """Return the water, given what the run's parameters or the model's habits say that it is."""
+    """Return the water, given what the run's parameters or the model's source say that it is."""
     t, s = files.require("temperature"), files.require("salinity")
     kinds = {
         "temperature": kind_of(files, "temperature", t, temperature),
         "salinity": kind_of(files, "salinity", s, salinity),
     }
     evidence = [Assumption(f"{role} is", KIND_NAMES[k.kind], k.source) for role, k in kinds.items()]
-    if misfit := files.misfit("mask"):
-        raise misfit  # Going on without it would hide a broken set of files
+    if reason := files.why_unusable("mask"):
+        raise reason  # Going on without it would hide a broken set of files
     mask, fill = files.find("mask"), files.options.get("fill_value")
     source = "--fill-value"
     if fill is None and mask is None and files.conventions.zero_is_land:
-        fill, source = 0.0, f"{files.conventions.model}'s habit; no mask is found"
+        fill, source = 0.0, f"{files.conventions.model}'s convention; no mask is found"
     if fill is not None:
         evidence.append(Assumption("land", f"where temperature and salinity are {fill:g}", source))
     elif mask is None:
@@ -115,8 +121,8 @@ def find_water(
             Assumption("land", "where temperature and salinity are missing", "no mask is found")
         )
     measured = files.conventions.model == "CF" and is_measured(t.sources[0])
-    levels = (files.optional("pressure"), files.optional("depth")) if measured else ()
-    deepest = None if mask else files.wanted("deepest_level")
+    levels = (files.find_if_clear("pressure"), files.find_if_clear("depth")) if measured else ()
+    deepest = None if mask else files.find_or_note("deepest_level")
     water = Water(
         t,
         s,
@@ -137,36 +143,16 @@ def find_water(
     return water
 
 
-def refuse_fraction(water: Water) -> None:
-    """Refuse a salinity that is in kg/kg under another label. The first salty block settles it."""
+def refuse_kg_per_kg(water: Water) -> None:
+    """Refuse a salinity that is in kg/kg under another label. One salty block rules that out."""
     found = []
     for index in samples(water.salinity.sizes, None):
         found.append(load(water.salinity, index).ravel())
         if water.is_salty(found[-1]):
             return
-    water.refuse_fraction(np.concatenate(found))
+    water.refuse_kg_per_kg(np.concatenate(found))
 
 
 def _layer_size(files: Files) -> Stored | None:
-    size = files.optional("mass") or files.optional("thickness")
+    size = files.find_if_clear("mass") or files.find_if_clear("thickness")
     return replace(size, role="") if size and size.sizes == files.lead.sizes else None
-
-
-def find_position(files: Files, cartesian: bool = False) -> Position:
-    """Return the position. On a Cartesian grid a model writes metres under the same labels."""
-    if cartesian and "latitude" not in files.options:
-        return Position()
-    latitude, longitude = _degrees(files, "latitude"), _degrees(files, "longitude")
-    if latitude and latitude.name in files.conventions.names.get("latitude", "").split():
-        beyond = files.first_values(latitude)
-        if len(np.unique(beyond[abs(beyond) > 90])) > 1 and "latitude" not in files.options:
-            return Position()
-    flags = find_flags(files, latitude, longitude, also="POSITION_QC")
-    return Position(latitude, longitude, flags)
-
-
-def _degrees(files: Files, role: Role) -> Stored | None:
-    found = files.optional(role)
-    if found is None and (misfit := files.misfit(role)):
-        files.pass_over(role, misfit)
-    return found

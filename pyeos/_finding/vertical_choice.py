@@ -5,25 +5,28 @@ from typing import cast
 
 import numpy as np
 
-from .._core.errors import InputError, LackingError, OtherGridError, some
+from .._core.errors import InputError, MissingDataError, OtherGridError, listing
 from .._core.units import conversion, is_unit_of
 from .._files.stored import Stored
-from .._files.window import load
-from .._ocean.layers import DEEPEST, between_levels, starts_far_down, too_deep
+from .._files.window import load, sample_values
+from .._ocean.constants import DEEPEST_FLOOR
+from .._ocean.layers import between_levels, starts_far_down, too_deep
 from .._ocean.moving import InterfaceHeights, Mass, Thickness
+from .._ocean.position import Position
 from .._ocean.resting import Bounds, DepthLevels, RestingThickness
 from .._ocean.sampled import Casts, Points, PressureLevels
 from .._ocean.surface import Load, Surface
 from .._ocean.vertical import Vertical
-from .._ocean.water import Position, Water
+from .._ocean.water import Water
 from . import layer_sizes
-from .column_conventions import Habits
+from .boussinesq import boussinesq_density
+from .column_conventions import ColumnConventions
 from .conventions import Role
 from .files import Files
-from .formulas import by_formula_terms
+from .formulas import coordinate_from_formula_terms
 from .measurements import refuse_several_dives
 
-_STACKS: dict[str, Role] = {
+_LAYER_ROLES: dict[str, Role] = {
     "interface_height": "interface_height",
     "thickness": "thickness",
     "mass": "mass",
@@ -37,45 +40,41 @@ class VerticalFinder:
     files: Files
     water: Water
     position: Position
-    habits: Habits
+    rules: ColumnConventions
     surface: Surface | None
     load: Load | None
     floor: Stored | None
 
     def find(self) -> Vertical:
         """Return what places the layers."""
-        files, habits, options = self.files, self.habits, self.files.options
-        if files.vertical is None:
-            raise LackingError(
-                f"{files.lead.label} has no dimension known to be vertical, among "
-                f"{some(files.lead.sizes)}; name it with --vertical-dim"
-            )
+        files, rules, options = self.files, self.rules, self.files.options
+        files.require_vertical()
         _refuse_ragged(files)
         named = [role for role in ("mass", "interface_height", "thickness") if files.is_named(role)]
         asked = options.get("layers") or next(iter(named), None)
         if asked == "points" or (asked is None and files.lead.sources[0].padded):
             return self._points()
-        if asked is None and (own := habits.own or by_formula_terms(files)):
+        if asked is None and (own := rules.own or coordinate_from_formula_terms(files)):
             if not files.is_named("depth"):
                 return own
             asked = "depth"
-        for source in [asked] if asked else habits.order:
-            if vertical := self._by(source):
+        for source in [asked] if asked else rules.order:
+            if vertical := self._placed_by(source):
                 return vertical
-            misfit = files.misfit(_STACKS[source]) if source in _STACKS else None
-            if misfit and not isinstance(misfit, OtherGridError):
-                files.pass_over(source, misfit)
+            reason = files.why_unusable(_LAYER_ROLES[source]) if source in _LAYER_ROLES else None
+            if reason and not isinstance(reason, OtherGridError):
+                files.note_unused(source, reason)
         if asked:
-            misfit = None if asked == "depth_bounds" else files.misfit(cast(Role, asked))
-            raise misfit or LackingError(
+            reason = None if asked == "depth_bounds" else files.why_unusable(cast(Role, asked))
+            raise reason or MissingDataError(
                 f"{files.catalog.name}: no {asked.replace('_', ' ')} is found; add its file"
             )
-        roles: list[Role] = [*_STACKS.values(), "depth"]
-        misfit = next(filter(None, map(files.misfit, roles)), None)
-        raise LackingError(
-            f"{files.catalog.name}: nothing places the layers; add one of {some(habits.order)}, or "
-            "name it with --mass, --thickness, --interface-height or --depth"
-            + (f". {misfit}" if misfit else "")
+        roles: list[Role] = [*_LAYER_ROLES.values(), "depth"]
+        reason = next(filter(None, map(files.why_unusable, roles)), None)
+        raise MissingDataError(
+            f"{files.catalog.name}: nothing places the layers; add one of {listing(rules.order)}, "
+            "or name it with --mass, --thickness, --interface-height or --depth"
+            + (f". {reason}" if reason else "")
         )
 
     def _points(self) -> Points:
@@ -88,8 +87,8 @@ class VerticalFinder:
         return Points(*self._sampled(depth))
 
     def _casts(self, depth: Stored) -> Casts:
-        """A mooring's depths are nominal, and its pressures say where the instruments were."""
-        pressure = None if self.files.is_named("depth") else self.files.optional("pressure")
+        """Return casts. A mooring's depths are nominal, so its pressures are preferred."""
+        pressure = None if self.files.is_named("depth") else self.files.find_if_clear("pressure")
         is_nominal = pressure is not None and pressure.sizes.keys() > depth.sizes.keys()
         is_nominal |= self.files.is_named("pressure")
         return Casts(*self._sampled(pressure if pressure and is_nominal else depth))
@@ -97,25 +96,25 @@ class VerticalFinder:
     def _sampled(self, levels: Stored) -> tuple[Stored, Position, Stored | None, Stored | None]:
         """Return the parts of profiles. A few impossible levels are passed over, but not most."""
         files, both = self.files, {levels.role: levels}
-        values = abs(files.first_values(levels))
-        if len(values) and np.median(values) > DEEPEST:
+        values = abs(sample_values(levels))
+        if len(values) and np.median(values) > DEEPEST_FLOOR:
             raise too_deep(levels, values.max())
         refuse_several_dives(files, levels)
         if self.water.measured:
-            other = files.optional("depth" if levels.role == "pressure" else "pressure")
+            other = files.find_if_clear("depth" if levels.role == "pressure" else "pressure")
             if other and files.vertical in other.sizes and not files.is_named(levels.role):
                 both[other.role] = other
             # Argo's valid range leaves out good samples that are a little above the surface.
-            both = {role: replace(x, ranged=False) for role, x in both.items()}
+            both = {role: replace(x, has_valid_range=False) for role, x in both.items()}
         return both[levels.role], self.position, both.get("depth"), both.get("pressure")
 
-    def _by(self, source: str) -> Vertical | None:
-        files, stretch = self.files, self.habits.stretch
+    def _placed_by(self, source: str) -> Vertical | None:
+        files, stretch = self.files, self.rules.stretch
         if source in ("thickness", "mass"):
             return self._stacked(source == "mass")
         if source == "interface_height":
             faces = files.find("interface_height")
-            if faces and set(faces.sizes) < set(files.lead.sizes) - set(files.grid.times[1:]):
+            if faces and set(faces.sizes) < set(files.lead.sizes) - set(files.times[1:]):
                 return Bounds(faces, stretch)
             if faces and (depth := self._nominal_depth()):
                 layer_sizes.refuse_some_levels(files, self.water, faces, depth, are_faces=True)
@@ -141,7 +140,7 @@ class VerticalFinder:
 
     def _nominal_depth(self) -> Stored | None:
         """Return the depth that labels each level of moving layers, unless it starts far down."""
-        depth = self.files.optional("depth")
+        depth = self.files.find_if_clear("depth")
         if depth is None or len(depth.sizes) > 1:
             return None
         start = between_levels(np.sort(abs(load(depth)))[:, None])[0, 0]
@@ -152,14 +151,14 @@ class VerticalFinder:
     def _has_better_mass(self, thickness: Stored) -> bool:
         """Return whether a mass moves with the sea, where the thickness does not."""
         files = self.files
-        if "mass" not in self.habits.order or {"layers", "thickness"} & files.options.keys():
+        if "mass" not in self.rules.order or {"layers", "thickness"} & files.options.keys():
             return False
-        times = set(files.grid.times)
-        mass = files.optional("mass") if times and not times & thickness.sizes.keys() else None
+        times = set(files.times)
+        mass = files.find_if_clear("mass") if times and not times & thickness.sizes.keys() else None
         return mass is not None and times <= mass.sizes.keys()
 
     def _stacked(self, by_mass: bool) -> Vertical | None:
-        files, water, habits = self.files, self.water, self.habits
+        files, water, rules = self.files, self.water, self.rules
         amount = files.find("mass" if by_mass else "thickness")
         if amount is None:
             return None
@@ -169,12 +168,12 @@ class VerticalFinder:
         if by_mass and (rho0 := self._boussinesq_density(amount, depth)):
             text = f"thickness, as mass over a Boussinesq model's rho0 of {rho0:.6g}"
             amount, by_mass = replace(amount.scaled(over=rho0), role=text, attrs={}), False
-        fraction, dry = files.wanted("fraction"), files.optional("resting_thickness")
+        fraction, dry = files.find_or_note("fraction"), files.find_if_clear("resting_thickness")
         dry = replace(dry, role="") if dry and dry.key != amount.key else None
         everywhere = amount.sizes.keys() == files.lead.sizes.keys()
-        faces = files.optional("interface_height") if by_mass or everywhere else None
+        faces = files.find_if_clear("interface_height") if by_mass or everywhere else None
         faces = faces if faces and faces.sizes.keys() == files.lead.sizes.keys() else None
-        ends = faces, self.floor, self.load, self.surface, dry, files.optional("ice_base")
+        ends = faces, self.floor, self.load, self.surface, dry, files.find_if_clear("ice_base")
         if len(amount.sizes) > 1 and not any(ends):
             layer_sizes.refuse_unknown_ceiling(files, water, amount)
         if by_mass:
@@ -184,43 +183,36 @@ class VerticalFinder:
         if depth and files.frame.levels is None:
             layer_sizes.refuse_some_levels(files, water, amount, depth)
         if not everywhere:
-            return RestingThickness(amount, habits.stretch, fraction, dry)
+            return RestingThickness(amount, rules.stretch, fraction, dry)
         surface = None if faces else self.surface
-        if habits.at_rest or (
+        if rules.at_rest or (
             surface and layer_sizes.is_at_rest(files, water, amount, surface, self.floor)
         ):
             return RestingThickness(amount, False, fraction, dry)
         first = None
-        if not (faces or self.floor) and files.grid.times:
-            first = replace(layer_sizes.first_record(files, amount), role="")
+        if not (faces or self.floor) and files.times:
+            first = replace(files.first_record(amount), role="")
         return Thickness(amount, faces, depth, dry, first)
 
     def _boussinesq_density(self, mass: Stored, depth: Stored | None) -> float | None:
         files = self.files
-        if self.habits.conserves_mass or files.options.get("layers") == "mass":
+        if self.rules.conserves_mass or files.options.get("layers") == "mass":
             return None
-        known = files.constant("rho0") or self.habits.rho0
-        bounds = self._by("depth_bounds") if depth and not known else None
+        known = files.constant_by_option("rho0") or self.rules.rho0
+        bounds = self._placed_by("depth_bounds") if depth and not known else None
         assert bounds is None or isinstance(bounds, Bounds)
-        return layer_sizes.boussinesq_density(
-            files,
-            self.water,
-            mass,
-            known.value if known else None,
-            self.surface,
-            self.floor,
-            bounds,
-        )
+        ends, rho0 = (self.surface, self.floor), known.value if known else None
+        return boussinesq_density(files, self.water, mass, rho0, *ends, bounds)
 
 
 def _refuse_ragged(files: Files) -> None:
     """Refuse samples that lie end to end. Those of profiles are padded where they are needed."""
     catalog, dims = files.catalog, files.lead.sizes
-    for name, (source, *_) in catalog.holders.items():
+    for name, (source, *_) in catalog.variables.items():
         entry = source.entries[name]
         indexed = "instance_dimension" in entry.attrs and files.vertical in entry.dims
         if indexed or str(entry.attrs.get("sample_dimension")) in dims:
-            raise LackingError(
+            raise MissingDataError(
                 f"{source.path}: {name!r} marks a ragged array of featureType "
                 f"{source.attrs.get('featureType')!r}, whose samples are not profiles; split it "
                 "into profiles"
@@ -243,7 +235,7 @@ def _refuse_heights_above_floor(depth: Stored) -> None:
 def _bounds(files: Files, centres: Stored, kind: str) -> tuple[Stored, ...]:
     """Return a coordinate's two bounds, or its n + 1 edges. They have its units unless they say."""
     for name in (centres.text("bounds"), f"{centres.name}_bnds", centres.text("edges")):
-        if (stored := files.unfitted(name)) is None:
+        if (stored := files.as_in_files(name)) is None:
             continue
         convert = centres.convert
         if is_unit_of(stored.attrs.get("units"), kind):
@@ -253,10 +245,12 @@ def _bounds(files: Files, centres: Stored, kind: str) -> tuple[Stored, ...]:
             dim for dim, size in stored.sizes.items() if size == 2 and dim not in files.lead.sizes
         ]
         if pairs and files.vertical in stored.sizes:
-            return tuple(files.frame.fit(stored.take(pairs[-1], side)) for side in (0, 1))
+            return tuple(files.frame.align(stored.take(pairs[-1], side)) for side in (0, 1))
         if kind == "length":
             try:
                 return (files.on_faces(stored),)
-            except LackingError as error:  # Levels were cut from the file, and the edges were not
-                files.pass_over("depth_bounds", error)
+            except (
+                MissingDataError
+            ) as error:  # Levels were cut from the file, and the edges were not
+                files.note_unused("depth_bounds", error)
     return ()

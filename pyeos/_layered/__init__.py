@@ -1,1 +1,1 @@
-"""Geopotential and its kin for the whole of a model's output."""
+"""Geopotential, dynamic height and steric height, for the whole of a model's output."""

@@ -15,12 +15,13 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .._ocean.block import Block
 from .._ocean.blockwise import Cuts
+from .._ocean.reading import read_state
 from .._ocean.sampled import Points
 from .._ocean.state import Ocean, State
 
-# At which profiles are averaged, where each has pressures of its own [dbar].
+# Profiles that each have their own pressures are averaged at these [dbar].
 _MEAN_PRESSURES = np.r_[0:100:2, 100:2000:10, 2000:12001:50].astype(float)
-# That of a profile at the first of those below its end, which counts only if no other reaches it.
+# A profile is continued to the next of them with this weight, to count if no other reaches it.
 _TAIL_WEIGHT = 1e-9
 
 
@@ -34,7 +35,7 @@ class ReferenceWater(NamedTuple):
 
 
 class Baseline(NamedTuple):
-    """Sums over time at one place, each (levels, columns of one time)."""
+    """Sums over time for one footprint, each (levels, columns of one time)."""
 
     weight: Array
     sa: Array  # Times the weight
@@ -48,13 +49,13 @@ class Baseline(NamedTuple):
 
     def on(self, piece: Block) -> ReferenceWater:
         """Return the reference for each column of a piece."""
-        at = _places(piece)
+        at = _column_numbers(piece)
         weight = self.weight[:, at]
         p = None if self.p is None else self.p[:, at] / weight
         return ReferenceWater(self.sa[:, at] / weight, self.ct[:, at] / weight, weight, p)
 
 
-def _places(piece: Block) -> Array:
+def _column_numbers(piece: Block) -> Array:
     """Return the number of each column among those of one time."""
     shape = _one_time(piece)
     numbers = np.broadcast_to(np.arange(prod(shape)).reshape(shape), piece.plan.across)
@@ -68,22 +69,22 @@ def _one_time(block: Block) -> list[int]:
     ]
 
 
-def shares(state: State) -> Array:
+def column_fractions(state: State) -> Array:
     """Return each layer's part of its column. A dry layer has none."""
     sizes = np.nan_to_num(state.layers.sizes)
     return np.asarray(np.nan_to_num(sizes / sizes.sum(0)))
 
 
 @dataclass(frozen=True)
-class Summing:
+class BaselineJob:
     """The job that sums a block over its times. A layer that moves is weighted by its size."""
 
     ocean: Ocean
     first: bool  # Whether only the first time counts
-    earliest: int = 0  # Where that is
+    earliest: int = 0  # The index of that time
 
     def cuts(self, cuts: Cuts, times: tuple[str, ...]) -> Cuts:
-        """Return those of the blocks that it needs."""
+        """Return the cuts of the blocks that it needs."""
         first = [slice(self.earliest, self.earliest + 1)]
         return {dim: first if self.first and dim in times else cuts[dim] for dim in cuts}
 
@@ -93,12 +94,12 @@ class Summing:
             return self._first_profiles(block) if self.first else self._mean_profiles(block)
         terms = np.empty((3, *block.shape))
         for piece in block.pieces():
-            state = State(self.ocean, piece)
+            state = read_state(self.ocean, piece)
             weight, unknown = state.span.wet * 1.0, state.gaps
             if isinstance(vertical, Points):
                 weight, unknown = ~np.isnan(state.layers.depth) * 1.0, None
             elif vertical.moves(piece):
-                weight, unknown = shares(state), piece.full(state.broken)
+                weight, unknown = column_fractions(state), piece.full(state.incomplete)
             terms[0][:, piece.columns] = weight if unknown is None else np.maximum(weight, unknown)
             for term, values in zip(terms[1:], (state.sa, state.ct), strict=True):
                 values = np.where(weight > 0, weight * values, 0)
@@ -111,7 +112,7 @@ class Summing:
         return Baseline(*total.reshape(3, block.shape[0], -1))
 
     def _first_profiles(self, block: Block) -> Baseline:
-        state = State(self.ocean, block)
+        state = read_state(self.ocean, block)
         p = state.layers.depth
         sa, ct = (np.where(np.isnan(p), 0, x) for x in (state.sa, state.ct))
         return Baseline(~np.isnan(p) * 1.0, sa, ct, np.nan_to_num(p))
@@ -120,15 +121,15 @@ class Summing:
         """Sum each profile at the pressures that it reaches."""
         sums = np.zeros((3, len(_MEAN_PRESSURES), prod(_one_time(block))))
         for piece in block.pieces():
-            state = State(self.ocean, piece)
-            for k, place in enumerate(_places(piece)):
+            state = read_state(self.ocean, piece)
+            for k, column in enumerate(_column_numbers(piece)):
                 known = ~np.isnan(state.layers.depth[:, k])
                 if len(p := state.layers.depth[known, k]) < 2:
                     continue
                 wanted = _MEAN_PRESSURES[: np.searchsorted(_MEAN_PRESSURES, p[-1]) + 1]
                 weight = np.where(wanted > p[-1], _TAIL_WEIGHT, 1)
                 water = (gsw.pchip_interp(p, x[known, k], wanted) for x in (state.sa, state.ct))
-                sums[:, : len(wanted), place] += weight * np.stack([0 * weight + 1, *water])
+                sums[:, : len(wanted), column] += weight * np.stack([0 * weight + 1, *water])
         return Baseline(sums[0], sums[1], sums[2], sums[0] * _MEAN_PRESSURES[:, None])
 
 
@@ -144,7 +145,7 @@ def on_common_layers(
 
     `integrate` takes SA, CT, pressure, and the reference's SA and CT.
     """
-    own, other, n = _fractions(shares(state)), _fractions(reference.weight), len(state.sa)
+    own, other, n = _fractions(column_fractions(state)), _fractions(reference.weight), len(state.sa)
     both = np.concatenate([own, other])
     order = np.argsort(both, 0, kind="stable")
     count = np.cumsum(order <= n, 0)

@@ -10,8 +10,8 @@ from .._core.units import is_udunits, is_unit_of
 from .._files.stored import Axis
 from .._files.times import calendar
 from .._files.window import load
+from .._ocean.position import without_fill
 from .._ocean.run import Run
-from .._ocean.water import without_fill
 
 _KEPT = (
     "long_name",
@@ -87,16 +87,11 @@ def _attributes(dim: str, own: Mapping[str, Any], run: Run) -> dict[str, Any]:
         if is_unit_of(units, "length") and "positive" in attrs:
             attrs["positive"] = attrs["positive"].lower()
             return attrs | {"standard_name": "depth" if attrs["positive"] == "down" else "height"}
-        if not is_unit_of(
-            units, "pressure"
-        ):  # Its values, a formula's or a density's, are only labels
+        if not is_unit_of(units, "pressure"):  # Such values, as of sigma, only label the levels
             return {key: x for key, x in attrs.items() if key not in ("axis", "positive")}
     for role in ("latitude", "longitude"):
-        if (
-            units.lower().startswith("degree")
-            and units.lower() not in ("degree", "degrees")
-            and is_unit_of(units, role)
-        ):
+        has_direction = units.lower().removeprefix("degree") not in (units.lower(), "", "s")
+        if has_direction and is_unit_of(units, role):
             standard = role
     if standard in _KINDS and is_unit_of(units, _KINDS[standard]):
         return attrs | {"standard_name": standard}
@@ -115,7 +110,6 @@ def _range(axis: Axis) -> dict[str, Any]:
     values = axis.values
     if not limits or values is None or values.dtype.kind != "f":
         return {}
-    holds = limits.get("valid_min", -np.inf) <= values.min() and values.max() <= limits.get(
-        "valid_max", np.inf
-    )
+    low, high = limits.get("valid_min", -np.inf), limits.get("valid_max", np.inf)
+    holds = low <= values.min() and values.max() <= high
     return limits if holds else {}

@@ -10,16 +10,17 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .._files.stored import Stored
 from .._ocean.block import Block
+from .._ocean.reading import read_state
 from .._ocean.sampled import Points
-from .._ocean.state import Ocean, State
+from .._ocean.state import Ocean
 from .baseline import Baseline
 from .checks import Check
-from .integrals import LayerColumns, Reference
-from .jobs import Job, Place
-from .profile_integrals import ProfileColumns
+from .integrals import LayerIntegrals, Reference
+from .jobs import Job, Location
+from .profile_integrals import ProfileIntegrals
 from .tally import count_columns
 
-OF_LAYERS: Mapping[str, Place] = {
+LAYER_VARIABLES: Mapping[str, Location] = {
     "geopotential": "interfaces",
     "interface_pressure": "interfaces",
     "interface_height": "interfaces",
@@ -31,19 +32,19 @@ OF_LAYERS: Mapping[str, Place] = {
     "bottom_pressure": "columns",
 }
 ON_REQUEST = ("thermosteric_height", "halosteric_height", "bottom_pressure")
-OF_POINTS: Mapping[str, Place] = dict.fromkeys(
+PROFILE_VARIABLES: Mapping[str, Location] = dict.fromkeys(
     ["geopotential", "p", "z", "dynamic_height", "steric_height", *ON_REQUEST[:2]], "layers"
 )
 
 
-def offered(ocean: Ocean) -> Mapping[str, Place]:
+def available_variables(ocean: Ocean) -> Mapping[str, Location]:
     """Return the variables that an ocean has, and where they lie."""
-    return OF_POINTS if isinstance(ocean.vertical, Points) else OF_LAYERS
+    return PROFILE_VARIABLES if isinstance(ocean.vertical, Points) else LAYER_VARIABLES
 
 
 @dataclass(frozen=True)
 class Diagnostics(Job):
-    """Geopotential and its kin."""
+    """Computes some of geopotential, pressure, height, and dynamic and steric height."""
 
     ocean: Ocean
     names: tuple[str, ...]
@@ -52,11 +53,11 @@ class Diagnostics(Job):
     dtype: str = "f8"
     area: tuple[Stored, ...] = ()  # Its factors, if there are to be means
     checks: tuple[Check, ...] = ()
-    records: int = 1  # That the reference is the mean of
+    records: int = 1  # The number of records in the reference
 
     @property
-    def places(self) -> Mapping[str, Place]:
-        own = offered(self.ocean)
+    def locations(self) -> Mapping[str, Location]:
+        own = available_variables(self.ocean)
         return {name: "columns" if self.surface else own[name] for name in self.names}
 
     @property
@@ -67,22 +68,22 @@ class Diagnostics(Job):
     def compute(
         self, piece: Block, baseline: Baseline | None, counts: Counter[str]
     ) -> Mapping[str, Array]:
-        kind = ProfileColumns if isinstance(self.ocean.vertical, Points) else LayerColumns
-        state = State(self.ocean, piece)
+        kind = ProfileIntegrals if isinstance(self.ocean.vertical, Points) else LayerIntegrals
+        state = read_state(self.ocean, piece)
         columns = kind(state, self.p_ref, baseline and baseline.on(piece), self.records)
-        broken, reaching = columns.broken, columns.reaching()
-        count_columns(state, broken, counts)
+        incomplete, reaching = columns.incomplete, columns.reaches_p_ref()
+        count_columns(state, incomplete, counts)
         counts["columns_reaching_p_ref"] += int(np.count_nonzero(reaching))
-        counts["too_shallow"] += int(np.count_nonzero(state.span.ocean & ~reaching & ~broken))
+        counts["too_shallow"] += int(np.count_nonzero(state.span.is_sea & ~reaching & ~incomplete))
         found = {check.key: check.rows(state) for check in self.checks}
-        for name, place in self.places.items():
+        for name, location in self.locations.items():
             values = columns.at_top(name) if self.surface else getattr(columns, name)
-            found[name] = state.in_cells(values) if place == "layers" else values
+            found[name] = state.in_cells(values) if location == "layers" else values
         area = prod((piece.row(factor) for factor in self.area), start=np.ones(1))
-        counts["no_area"] += int(np.count_nonzero(np.isnan(area) & state.span.ocean))
+        counts["no_area"] += int(np.count_nonzero(np.isnan(area) & state.span.is_sea))
         for name in self.means:
             values = columns.at_top(name.removesuffix("_mean"))
-            # A column with a gap is not left out: the mean of the others would be another number.
-            left_out = np.isnan(values) & ~broken
+            # A column with a gap is not left out: the mean of the rest would be biased.
+            left_out = np.isnan(values) & ~incomplete
             found[name] = np.where(left_out, 0, [area * values, area + 0 * values])
         return found

@@ -13,15 +13,17 @@ from .._core.arrays.containers import Array
 from .._core.errors import InputError
 from .._core.progress import report_progress
 from .._files.window import Index
-from .._ocean.blockwise import Cuts, places, stream
+from .._ocean.blockwise import Cuts, stream
+from .agreement import Agreement
 from .baseline import Baseline
-from .checks import Bounds, Outcome
+from .checks import Outcome
 from .jobs import Result, area_mean
+from .metadata import global_attributes
 from .product import Product
 from .tally import outcomes, warnings_of
 
 
-class Running:
+class Execution:
     """One pass over a product."""
 
     def __init__(self, product: Product, cuts: Cuts) -> None:
@@ -29,11 +31,11 @@ class Running:
         self._streams = ExitStack()
         shape = [product.sizes[dim] for dim in product.run.grid.times]
         self._sums = {name: np.zeros((2, *shape)) for name in product.job.means}
-        rows = len(Bounds._fields)
+        rows = len(Agreement._fields)
         self._extremes = {x.key: np.full((rows, *shape), np.nan) for x in product.job.checks}
 
     def blocks(self, job: Callable[..., Result]) -> Iterator[tuple[Index, dict[str, Array]]]:
-        """Yield each block's place and arrays. A run with no water is an error."""
+        """Yield each block's index and arrays. A run with no water is an error."""
         times, total = self._product.run.grid.times, prod(map(len, self._cuts.values()))
         for done, (index, result) in enumerate(self._results(job), 1):
             self.counts.update(result.counts)
@@ -49,13 +51,13 @@ class Running:
             raise InputError(f"{label} has no wet cell; check the mask, fill values and flags")
 
     def _results(self, job: Callable[..., Result]) -> Iterator[tuple[Index, Result]]:
-        grid, summing = self._product.run.grid, self._product.summing
-        if summing is None:
-            yield from self._stream(job, self._cuts)
-            return
-        for cuts in places(grid, self._cuts):  # So that only one place's baseline is held
-            parts = self._stream(summing, summing.cuts(cuts, grid.times))
-            yield from self._stream(job, cuts, reduce(Baseline.plus, (x for _, x in parts)))
+        baseline_job = self._product.baseline_job
+        for of_baseline, stage in self._product.stages(self._cuts):
+            shared = []
+            if baseline_job and of_baseline:
+                parts = (part for _, part in self._stream(baseline_job, of_baseline))
+                shared.append(reduce(Baseline.plus, parts))
+            yield from self._stream(job, stage, *shared)
 
     def _stream(
         self, job: Callable[..., Any], cuts: Cuts, *shared: Any
@@ -94,6 +96,6 @@ class Running:
         if checks := self.checks():
             attrs["checks"] = "\n".join(outcome.text for outcome in checks)
         if warnings := self.warnings():
-            before = self._product.global_attributes().get("comment", "")
+            before = global_attributes(self._product).get("comment", "")
             attrs["comment"] = " ".join([before, *warnings]).strip()
         return attrs

@@ -1,4 +1,4 @@
-"""Each diagnostic of some columns, under its own name, computed when it is asked for."""
+"""The output variables of some columns. Each is an attribute, computed when it is asked for."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -10,28 +10,28 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.cached import cached_property
-from .._ocean.layers import Heights
-from .._ocean.state import MEAN_GRAVITY, State
+from .._ocean.constants import MEAN_GRAVITY
+from .._ocean.state import HeightState, SampleState, State
 from .baseline import ReferenceWater, on_common_layers
 
 Reference = float | Literal["bottom"]
 
 
 @dataclass
-class Columns(ABC):
+class Integrals(ABC):
     """What layers and profiles have in common."""
 
     state: State
     p_ref: Reference
     reference: ReferenceWater | None
-    records: int = 1  # That the reference is the mean of
+    records: int = 1  # The number of records in the reference
 
     @abstractmethod
     def _integral(self, name: str) -> Array:
         """Return dynamic height, or a part of steric height, against the reference."""
 
     @abstractmethod
-    def reaching(self) -> Array:
+    def reaches_p_ref(self) -> Array:
         """Return which columns include p_ref."""
 
     @abstractmethod
@@ -40,7 +40,7 @@ class Columns(ABC):
 
     @property
     @abstractmethod
-    def broken(self) -> Array:
+    def incomplete(self) -> Array:
         """Which columns have a gap, now or in the reference."""
 
     @cached_property
@@ -60,7 +60,7 @@ class Columns(ABC):
         return self._integral("halosteric_height")
 
 
-class LayerColumns(Columns):
+class LayerIntegrals(Integrals):
     """Water that is given in layers."""
 
     @property
@@ -89,37 +89,39 @@ class LayerColumns(Columns):
             return None
         unknown = (reference.weight > 0) & np.isnan(reference.sa + reference.ct)
         if state.ocean.vertical.moves(state.block):
-            return state.block.full(unknown.any(0) | state.broken | ~reference.weight.any(0))
+            return state.block.full(unknown.any(0) | state.incomplete | ~reference.weight.any(0))
         if state.ocean.water.measured:  # A sample that a cast lacks is passed over in the mean
             return unknown | ((reference.weight > 0) != state.span.wet)
         return np.asarray(unknown | (reference.weight != self.records * state.span.wet))
 
     @cached_property
-    def broken(self) -> Array:
+    def incomplete(self) -> Array:
         state, unlike = self.state, self._unlike_reference
         if unlike is None or self.reference is None:
-            return state.broken
-        return state.broken | (unlike.any(0) & (state.span.ocean | self.reference.weight.any(0)))
+            return state.incomplete
+        return state.incomplete | (
+            unlike.any(0) & (state.span.is_sea | self.reference.weight.any(0))
+        )
 
-    def reaching(self) -> Array:
+    def reaches_p_ref(self) -> Array:
         if self.p_ref == "bottom":
             return ~np.isnan(self.bottom_pressure)
         span, p = self.state.span, self.state.pressure
         deepest = span.at_floor(p) if self.state.gaps is None else np.fmax.reduce(p)
-        return ((span.at_top(p) <= self.p_ref) | (self.state.samples is not None)) & (
+        return ((span.at_top(p) <= self.p_ref) | (isinstance(self.state, SampleState))) & (
             deepest >= self.p_ref
         )
 
     def _integral(self, name: str) -> Array:
         state, method = self.state, partial(getattr(self.state.eos, name), p_ref=self.p_ref)
-        if state.samples is not None and self.p_ref != "bottom":
+        if isinstance(state, SampleState) and self.p_ref != "bottom":
             method = partial(self._from_above_a_cast, method)
 
         def against(sa: Array, ct: Array, p: Array, sa_ref: Array, ct_ref: Array) -> Array:
             return np.asarray(method(sa, ct, p, SA_ref=sa_ref, CT_ref=ct_ref))
 
-        if name == "dynamic_height" and self._from_heights:
-            return self._over_the_floor(state.of_heights, state.pressure)
+        if (phi := self._known_geopotential(name)) is not None:
+            return self._over_the_floor(phi, np.asarray)
         unknown, unlike = state.lacks_bottom & (self.p_ref == "bottom"), self._unlike_reference
         if self.reference is None or unlike is None:
             found = np.asarray(method(state.sa, state.ct, state.pressure))
@@ -141,7 +143,7 @@ class LayerColumns(Columns):
     def _from_above_a_cast(
         self, method: Callable[..., Array], sa: Array, ct: Array, p: Array, **reference: Array
     ) -> Array:
-        """Return an integral from a p_ref above which the water may be the first sample's."""
+        """Return an integral from a p_ref that may be above a cast's first sample."""
         span, raised = self.state.span, p.copy()
         top = span.first, np.arange(p.shape[1])
         raised[top] = np.minimum(p[top], 0)
@@ -150,17 +152,18 @@ class LayerColumns(Columns):
         found[top] = span.at_top(found[1:]) + (own[top] - span.at_top(own[1:]))
         return found
 
-    @property
-    def _from_heights(self) -> bool:
-        """Whether the integral of the water's own volume is known already, as geopotential."""
-        given = isinstance(self.state.layers, Heights)
-        return given and self.p_ref == "bottom" and self.reference is None
+    def _known_geopotential(self, name: str) -> Array | None:
+        """Return geopotential, if it is given and dynamic height follows from it directly."""
+        state, simplest = self.state, self.p_ref == "bottom" and self.reference is None
+        if name == "dynamic_height" and simplest and isinstance(state, HeightState):
+            return state.geopotential_of_heights
+        return None
 
-    def _over_the_floor(self, phi: Array, p: Array) -> Array:
-        """Return dynamic height from the geopotential and the pressure of some interfaces."""
+    def _over_the_floor(self, phi: Array, at: Callable[[Array], Array]) -> Array:
+        """Return dynamic height from geopotential, at the interfaces that `at` picks."""
         state, standard = self.state, self.state.eos.enthalpy_SSO_0
-        floor = state.span.at_floor(state.of_heights)
-        return np.asarray((phi - floor) - (standard(self.bottom_pressure) - standard(p)))
+        rise = at(phi) - state.span.at_floor(phi)
+        return np.asarray(rise - (standard(self.bottom_pressure) - standard(at(state.pressure))))
 
     @property
     def montgomery_potential(self) -> Array:
@@ -171,8 +174,7 @@ class LayerColumns(Columns):
     def at_top(self, name: str) -> Array:
         if name == "steric_height":
             return self.at_top("dynamic_height") / MEAN_GRAVITY
-        state = self.state
-        if name == "dynamic_height" and self._from_heights:
-            return self._over_the_floor(*map(state.span.at_top, (state.of_heights, state.pressure)))
+        if (phi := self._known_geopotential(name)) is not None:
+            return self._over_the_floor(phi, self.state.span.at_top)
         values: Array = getattr(self, name)
         return values if values.ndim == 1 else self.state.span.at_top(values)

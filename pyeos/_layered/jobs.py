@@ -9,10 +9,11 @@ import numpy as np
 
 from .._core.arrays.containers import Array
 from .._ocean.block import Block
+from .agreement import Agreement
 from .baseline import Baseline
-from .checks import Bounds, Check
+from .checks import Check
 
-Place = Literal["interfaces", "layers", "columns"]
+Location = Literal["interfaces", "layers", "columns"]
 
 
 class Result(NamedTuple):
@@ -22,7 +23,7 @@ class Result(NamedTuple):
     counts: Counter[str]
     # For each area mean, at the block's times: the sum of area times value, and that of area
     sums: dict[str, Array]
-    extremes: dict[str, Array]  # For each check, at the block's times: the rows of its Bounds
+    extremes: dict[str, Array]  # For each check, at the block's times: the rows of its Agreement
 
 
 class Job(ABC):
@@ -33,7 +34,7 @@ class Job(ABC):
 
     @property
     @abstractmethod
-    def places(self) -> Mapping[str, Place]:
+    def locations(self) -> Mapping[str, Location]:
         """Where each of its variables lies."""
 
     @property
@@ -48,15 +49,18 @@ class Job(ABC):
         """Return each variable on a piece, and add to any counts.
 
         Under a mean's name it gives two rows: area times value, and area. Under the key of a
-        check it gives the rows of its Bounds.
+        check it gives the rows of its Agreement.
         """
 
     def __call__(self, block: Block, baseline: Baseline | None = None) -> Result:
         levels, width = block.shape
         shapes = {"interfaces": (levels + 1, width), "layers": (levels, width), "columns": (width,)}
-        arrays = {name: np.empty(shapes[place], self.dtype) for name, place in self.places.items()}
+        arrays = {
+            name: np.empty(shapes[location], self.dtype)
+            for name, location in self.locations.items()
+        }
         terms = {name: np.empty((2, width)) for name in self.means}
-        rows = {check.key: np.empty((len(Bounds._fields), width)) for check in self.checks}
+        rows = {check.key: np.empty((len(Agreement._fields), width)) for check in self.checks}
         counts, plan = Counter[str](), block.plan
         for piece in block.pieces():
             for name, values in self.compute(piece, baseline, counts).items():

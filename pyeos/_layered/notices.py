@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Iterator
 
-from .._core.errors import some
+from .._core.errors import listing
+from .._ocean.constants import MEAN_GRAVITY
 from .._ocean.evidence import Assumption
-from .._ocean.run import Column, Run
-from .._ocean.state import MEAN_GRAVITY, Ocean
-from .._ocean.water import KIND_NAMES
+from .._ocean.kinds import KIND_NAMES
+from .._ocean.run import FOR_DENSITY, Column, Run
+from .._ocean.state import Ocean
 
 # Practical Salinity is 0.165 below Absolute; in-situ temperature is up to 0.4 K above Conservative.
 _IF_WRONG = {
@@ -16,21 +17,10 @@ _IF_WRONG = {
         "1 m2/s2."
     ),
 }
-_ONLY_FOR_MEANS_OR_DENSITY = (
-    "area",
-    "pressure",
-    "PHIHYD",
-    "PH",
-    "phiHyd",
-    "PNH",
-    "dPnh",
-    "tb",
-    "sb",
-)
 
 
 def evidence_of(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
-    """Yield the assumptions that no part of the run carries, such as that of what it lacks."""
+    """Yield the assumptions that no part of the run carries, such as defaults for absent ones."""
     if steps := run.water.conversions(run.position):
         yield Assumption("converted", "; ".join(steps), "what they are")
     if ocean is None:
@@ -64,15 +54,15 @@ def cautions(run: Run, ocean: Ocean | None, names: Collection[str]) -> Iterator[
             f"{getattr(water, role).name!r} is {KIND_NAMES[getattr(water, f'{role}_kind')]}"
             for role in water.guessed
         )
-        flags = some(f"--{role}-kind" for role in water.guessed)
+        flags = listing(f"--{role}-kind" for role in water.guessed)
         sizes = " ".join(_IF_WRONG[role] for role in water.guessed)
         yield f"It is a guess that {guesses}: nothing in the files says. {sizes} Pass {flags}."
     if run.physics.caveat:
         yield run.physics.caveat
-    idle = set(_ONLY_FOR_MEANS_OR_DENSITY)
+    irrelevant = {"area", "pressure", FOR_DENSITY}
     if ocean is None or ocean.vertical.finds_surface(ocean.extent, None):
-        idle.add("surface_height")
-    unused = (why for role, why in run.unused.items() if role not in idle)
+        irrelevant.add("surface_height")
+    unused = (why for role, why in run.unused.items() if role not in irrelevant)
     yield from (f"This is not used: {why}." for why in dict.fromkeys(unused))
     if ocean is None or not isinstance(run.column, Column):
         return

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from .._core.arrays.names import attributes
-from .._core.errors import InputError, some
+from .._core.errors import InputError, listing
 from .._files.catalog import OWN_TITLE
-from .diagnostics import OF_LAYERS, OF_POINTS
+from .diagnostics import LAYER_VARIABLES, PROFILE_VARIABLES
 
 _OF_STORE = {".zgroup", ".zattrs", ".zmetadata"}
 _OWN_ATTRIBUTES = {
@@ -17,7 +17,9 @@ _OWN_ATTRIBUTES = {
     "columns_with_gaps", "checks",
 }  # fmt: skip
 _OF_ARRAY = re.compile(r"\.zarray|\.zattrs|\d+(\.\d+)*")
-_VARIABLES = {name + suffix for name in (*OF_LAYERS, *OF_POINTS) for suffix in ("", "_mean")}
+_VARIABLES = {
+    name + suffix for name in (*LAYER_VARIABLES, *PROFILE_VARIABLES) for suffix in ("", "_mean")
+}
 
 
 def _attributes(folder: Path) -> dict[str, Any]:
@@ -67,12 +69,12 @@ def not_by_pyeos(new_names: Collection[str], sizes: Mapping[str, int], store: Pa
     ]
     if lost := [*lost, *(name for name in others if name in new_names)]:
         raise InputError(
-            f"{store}: pyeos did not write {some(lost)}, which would be lost; move that out of the "
-            "store, or choose another name"
+            f"{store}: pyeos did not write {listing(lost)}, which would be lost; move that out "
+            "of the store, or choose another name"
         )
     if unfit := [name for name in others if _has_other_sizes(store / name, sizes)]:
         raise InputError(
-            f"{store}: pyeos did not write {some(unfit)}, which would not fit the new dimensions; "
-            "move that out of the store, or choose another name"
+            f"{store}: pyeos did not write {listing(unfit)}, which would not fit the new "
+            "dimensions; move that out of the store, or choose another name"
         )
     return others

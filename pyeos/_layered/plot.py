@@ -10,14 +10,14 @@ import xarray as xr
 
 from .._core.arrays.containers import Array
 from .._core.errors import printable
+from .._ocean.constants import METRES_PER_DBAR
 from .._ocean.sampled import Points
 from .diagnostics import Diagnostics
-from .lazy import as_dataset
+from .graph import as_dataset
 from .product import Product
 
 _SIDE = 400  # Points along each side of the map, at most
 _USUAL_REFERENCE = 2000.0  # [dbar]
-_METRES_PER_DBAR = 1e4 / (1025 * 9.7963)
 
 
 def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
@@ -33,7 +33,7 @@ def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
         *(("p", "z") if at_points else ("interface_pressure", "interface_height")),
     )
     flat = list(run.grid.map_dims)
-    first = {dim: -1 if product.summing else 0 for dim in run.grid.across if dim not in flat}
+    first = {dim: -1 if product.baseline_job else 0 for dim in run.grid.across if dim not in flat}
     thinned = {dim: slice(None, None, -(-run.grid.sizes[dim] // _SIDE)) for dim in flat}
     whole = as_dataset(
         replace(product, job=replace(job, names=names, surface=False, area=(), checks=()))
@@ -47,7 +47,7 @@ def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
     data = data.transpose(..., *flat)
     order = run.grid.top_first(np.arange(len(data.steric_height)))
     steric, p, z = (data[name].values[order] for name in names)
-    if product.summing:
+    if product.baseline_job:
         reference = product.reference
     else:
         steric, reference = _rereferenced(steric, p, job.p_ref)
@@ -94,7 +94,7 @@ def _draw_means(axes: Any, product: Product, means: Mapping[str, Array]) -> None
     for name, values in means.items():
         label = name.removesuffix("_mean").replace("_", " ")
         if label == "bottom pressure":
-            values, label = (values - values[0]) * _METRES_PER_DBAR, "bottom pressure's change"
+            values, label = (values - values[0]) * METRES_PER_DBAR, "bottom pressure's change"
         x = time.values if time else np.arange(len(values))
         axes.plot(x, 1000 * values, marker="." if len(values) < 50 else "", label=label)
     units = printable(time.attrs.get("units", dim) if time else dim).replace("$", "")

@@ -6,12 +6,12 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .._core.cached import cached_property
 from .._core.column_methods import SSO
+from .._ocean.constants import MEAN_GRAVITY
 from .._ocean.layers import Pressures
-from .._ocean.state import MEAN_GRAVITY
-from .integrals import Columns, Reference
+from .integrals import Integrals, Reference
 
 
-class ProfileColumns(Columns):
+class ProfileIntegrals(Integrals):
     """Arrays are sorted from the top down, with NaN at the samples that are passed over."""
 
     @cached_property
@@ -22,10 +22,12 @@ class ProfileColumns(Columns):
     def bottom_pressure(self) -> Array:
         return np.asarray(np.fmax.reduce(self.p))
 
-    def reaching(self) -> Array:
+    def reaches_p_ref(self) -> Array:
         return ~np.isnan(self.at_top("dynamic_height"))
 
-    def _from(self, p_ref: Reference, sa: Array | float, ct: Array | float, p: Array) -> Array:
+    def _dynamic_height(
+        self, p_ref: Reference, sa: Array | float, ct: Array | float, p: Array
+    ) -> Array:
         return np.asarray(self.state.eos.geo_strf_dyn_height(sa, ct, p, p_ref))
 
     def _change(self, name: str, water: tuple[Array, ...], other: tuple[Array, ...]) -> Array:
@@ -33,8 +35,10 @@ class ProfileColumns(Columns):
         (sa, ct, p), (sa_ref, ct_ref) = water, other
         sa = sa_ref if name == "thermosteric_height" else sa
         ct = ct_ref if name == "halosteric_height" else ct
-        found = self._from(self.p_ref, sa, ct, p)
-        return found - self._from(self.p_ref, sa_ref, ct_ref, p) if self.reference else found
+        found = self._dynamic_height(self.p_ref, sa, ct, p)
+        return (
+            found - self._dynamic_height(self.p_ref, sa_ref, ct_ref, p) if self.reference else found
+        )
 
     def _integral(self, name: str) -> Array:
         state, reference = self.state, self.reference
@@ -78,24 +82,24 @@ class ProfileColumns(Columns):
     def geopotential(self) -> Array:
         state = self.state
         assert isinstance(state.layers, Pressures)
-        anomaly = self._from(0.0, state.sa, state.ct, self.p)
-        top = state.geopotential_at(state.layers.top)
+        anomaly = self._dynamic_height(0.0, state.sa, state.ct, self.p)
+        top = state.gravity.geopotential(state.layers.top)
         return np.asarray(top + anomaly - state.eos.enthalpy_SSO_0(self.p))
 
     @property
     def z(self) -> Array:
-        return self.state.height_at(self.geopotential)
+        return self.state.gravity.height(self.geopotential)
 
     def at_top(self, name: str) -> Array:
         return self.state.span.at_top(getattr(self, name))
 
     @cached_property
-    def broken(self) -> Array:
+    def incomplete(self) -> Array:
         state, reference = self.state, self.reference
         if reference is None:
-            return state.broken
+            return state.incomplete
         known = ~np.isnan(reference.sa + reference.ct)
         lacking = known.sum(0) < 2
         if reference.p is None:
             lacking = (known == np.isnan(self.p)).any(0)
-        return np.asarray(state.broken | (lacking & state.span.ocean))
+        return np.asarray(state.incomplete | (lacking & state.span.is_sea))

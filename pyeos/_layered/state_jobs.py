@@ -10,11 +10,13 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .._ocean.block import Block
 from .._ocean.flags import flagged
-from .._ocean.layers import Pressures
+from .._ocean.kinds import convert_salinity, convert_temperature
+from .._ocean.position import Position
 from .._ocean.pressure import Recipe
-from .._ocean.state import Ocean, State
-from .._ocean.water import Position, Water, convert_salinity, convert_temperature
-from .jobs import Job, Place
+from .._ocean.reading import read_state
+from .._ocean.state import Ocean
+from .._ocean.water import Water
+from .jobs import Job, Location
 from .tally import count_columns
 
 
@@ -26,7 +28,7 @@ class Layered(Job):
     pressure: Recipe | None
 
     @property
-    def places(self) -> Mapping[str, Place]:
+    def locations(self) -> Mapping[str, Location]:
         return {
             "SA": "layers",
             "CT": "layers",
@@ -36,16 +38,14 @@ class Layered(Job):
         }
 
     def compute(self, piece: Block, _: Any, counts: Counter[str]) -> Mapping[str, Array]:
-        state = State(self.ocean, piece)
-        count_columns(state, state.broken, counts)
+        state = read_state(self.ocean, piece)
+        count_columns(state, state.incomplete, counts)
         if self.pressure is not None:
             p = np.where(state.span.wet, self.pressure.at(piece, state.span.wet), np.nan)
-        elif isinstance(state.layers, Pressures):
-            p = state.in_cells(np.where(state.span.wet, state.layers.depth, np.nan))
         else:
-            p = state.in_cells((state.pressure[:-1] + state.pressure[1:]) / 2)
+            p = state.in_cells(state.cell_pressure)
         values = state.in_cells(state.sa), state.in_cells(state.ct), p, state.height, state.pressure
-        return dict(zip(self.places, values, strict=True))
+        return dict(zip(self.locations, values, strict=True))
 
 
 @dataclass(frozen=True)
@@ -57,15 +57,15 @@ class Unlayered(Job):
     pressure: Recipe
 
     @property
-    def places(self) -> Mapping[str, Place]:
+    def locations(self) -> Mapping[str, Location]:
         return {"SA": "layers", "CT": "layers", "p": "layers"}
 
     def compute(self, piece: Block, *_: Any) -> Mapping[str, Array]:
         s, t, wet = self.water.read(piece)
         wet = wet & ~flagged(piece, self.water.flags)
         p = np.where(wet, self.pressure.at(piece, wet), np.nan)
-        place = p, self.position.lon(piece), self.position.lat(piece, wet)
-        sa = np.where(wet, convert_salinity(s, self.water.salinity_kind, "absolute", place), np.nan)
+        point = p, self.position.lon(piece), self.position.lat(piece, wet)
+        sa = np.where(wet, convert_salinity(s, self.water.salinity_kind, "absolute", point), np.nan)
         ct = convert_temperature(
             np.where(wet, t, np.nan), self.water.temperature_kind, "conservative", sa, p
         )

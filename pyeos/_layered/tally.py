@@ -6,12 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from .._core.arrays.containers import Array
-from .._ocean.layers import THINNEST_SHELF
+from .._ocean.constants import METRES_PER_DBAR, THINNEST_SHELF
 from .._ocean.moving import Thickness
 from .._ocean.resting import Bounds, Resting, RestingThickness
-from .._ocean.sampled import Sampled
-from .._ocean.state import Ocean, State
-from .._ocean.surface import METRES_PER_DBAR
+from .._ocean.state import Ocean, SampleState, State
 from .checks import Check, Outcome
 
 _DEEPEST_START = 50.0  # A profile that starts deeper has missed the mixed layer [dbar or m]
@@ -74,30 +72,30 @@ def _has_own_heights(ocean: Ocean) -> bool:
     return ocean.vertical.finds_floor(ocean.extent, None)
 
 
-def count_columns(state: State, broken: Array, counts: Counter[str]) -> None:
+def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None:
     """Add a state's columns to the counts of each kind."""
     layers, edges, ocean = state.layers, state.layers.edges, state.ocean
-    passes_over = state.samples is not None or ocean.water.measured
+    passes_over = isinstance(state, SampleState) or ocean.water.measured
     kinds = {
-        "wet_columns": state.span.ocean | broken,
-        "with_water": state.span.ocean,
-        "columns_with_gaps": broken,
-        "gaps_in_samples" if passes_over else "gaps_in_layers": broken,
-        "guessed_ice": edges.guessed_ice & state.span.ocean,
-        "unplaced": state.unplaced,
+        "wet_columns": state.span.is_sea | incomplete,
+        "with_water": state.span.is_sea,
+        "columns_with_gaps": incomplete,
+        "gaps_in_samples" if passes_over else "gaps_in_layers": incomplete,
+        "guessed_ice": edges.guessed_ice & state.span.is_sea,
+        "unplaced": state.lacks_position,
     }
     if isinstance(ocean.vertical, Resting) and ocean.extent.floor:
         kinds["under_floor"] = state.ends.span.last > state.span.last
     if isinstance(ocean.vertical, Bounds | RestingThickness):
         kinds["stretched"] = edges.stretched
     if isinstance(ocean.vertical, Thickness):
-        kinds["unsteady"] = ocean.vertical.is_unsteady(state.block) & state.span.ocean & ~broken
+        kinds["unsteady"] = (
+            ocean.vertical.is_unsteady(state.block) & state.span.is_sea & ~incomplete
+        )
     if not ocean.water.may_be_fresh and (fresh := state.sa == 0).any():
         kinds["fresh"] = (fresh & (layers.depth > _DEEPEST_RIVER)).any(0)
-    if state.samples is not None:
-        assert isinstance(ocean.vertical, Sampled)
-        kinds["disagree"] = ocean.vertical.disagree(state.block, state.samples.used)
-        kinds["unsorted"] = state.samples.shuffled
+    if isinstance(state, SampleState):
+        kinds["disagree"], kinds["unsorted"] = state.layers.disagree, state.layers.samples.shuffled
         kinds["start_far_down"] = state.span.at_top(layers.depth) > _DEEPEST_START
     elif ocean.surface is None and ocean.has_surface and not _has_own_heights(ocean):
         at_rest = -np.maximum(edges.draft, METRES_PER_DBAR * state.ends.load)

@@ -3,7 +3,7 @@
 import atexit
 import errno
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,10 +11,12 @@ from typing import Any
 import netCDF4
 import numpy as np
 
-from .._files.netcdf import library, open_file
+from .._core import tuning
+from .._files.netcdf import netcdf_lock, open_file
 from .._files.output import atomically
 from .._ocean.blockwise import Cuts
-from .execution import Running
+from .execution import Execution
+from .metadata import global_attributes, variable_attributes
 from .product import Product
 
 COMPRESSION: dict[str, Any] = {"zlib": True, "complevel": 1, "shuffle": True}
@@ -22,7 +24,7 @@ COMPRESSION: dict[str, Any] = {"zlib": True, "complevel": 1, "shuffle": True}
 
 def _close(file: netCDF4.Dataset) -> None:
     try:
-        with library():
+        with netcdf_lock():
             file.close()
     except RuntimeError:
         # Older HDF5 crashes at exit over a file that it could not close, so the command must leave
@@ -34,7 +36,7 @@ def _close(file: netCDF4.Dataset) -> None:
 @contextmanager
 def _created(path: Path) -> Iterator[netCDF4.Dataset]:
     try:
-        with library():
+        with netcdf_lock():
             file = open_file(path, "w")
         try:
             yield file
@@ -52,58 +54,50 @@ def chunk_sizes(product: Product, name: str, cuts: Cuts) -> list[int]:
 
 
 def _define(file: netCDF4.Dataset, product: Product, cuts: Cuts, compress: bool) -> None:
-    file.setncatts(product.global_attributes())
+    file.setncatts(global_attributes(product))
     file.set_fill_off()
+
+    def create(name: str, dtype: str, dims: Sequence[str], **settings: Any) -> Any:
+        # A name that came from a NetCDF group has slashes, which would make groups here.
+        name, *flat = (text.replace("/", "_") for text in (name, *dims))
+        return file.createVariable(name, dtype, flat, **settings)
+
     for dim, size in product.sizes.items():
         file.createDimension(dim.replace("/", "_"), size)
-    coordinates = product.coordinates
-    for name, (dims, values, attrs) in coordinates.items():
+    for name, (dims, values, attrs) in product.coordinates.items():
         fill = np.nan if dims != (name,) and np.isnan(values).any() else None
-        variable = file.createVariable(
-            name.replace("/", "_"), "f8", [d.replace("/", "_") for d in dims], fill_value=fill
-        )
+        variable = create(name, "f8", dims, fill_value=fill)
         variable.setncatts(attrs)
         variable[...] = values
-    auxiliary = " ".join(name for name, c in coordinates.items() if c.dims != (name,))
+    auxiliary = " ".join(name for name, c in product.coordinates.items() if c.dims != (name,))
+    listed = {"coordinates": auxiliary} if auxiliary else {}
     for name, dims in product.dims.items():
-        storage = (
-            {**COMPRESSION, "chunksizes": chunk_sizes(product, name, cuts)}
-            if compress and dims
-            else {}
-        )
-        variable = file.createVariable(
-            name,
-            product.job.dtype,
-            [d.replace("/", "_") for d in dims],
-            fill_value=np.nan,
-            **storage,
-        )
-        variable.setncatts(
-            product.attributes(name) | ({"coordinates": auxiliary} if auxiliary else {})
-        )
+        chunks = {"chunksizes": chunk_sizes(product, name, cuts)}
+        storage = COMPRESSION | chunks if compress and dims else {}
+        variable = create(name, product.job.dtype, dims, fill_value=np.nan, **storage)
+        variable.setncatts(variable_attributes(product, name) | listed)
         if storage:
             variable.set_var_chunk_cache(1)
     for name in product.job.means:
-        times = [dim.replace("/", "_") for dim in product.run.grid.times]
-        variable = file.createVariable(name, "f8", times, fill_value=np.nan)
-        variable.setncatts(product.attributes(name))
+        variable = create(name, "f8", product.run.grid.times, fill_value=np.nan)
+        variable.setncatts(variable_attributes(product, name))
     file.set_auto_maskandscale(False)
 
 
-def write_netcdf(product: Product, path: Path, overwrite: bool, compress: bool) -> Running:
+def write_netcdf(product: Product, path: Path, overwrite: bool, compress: bool) -> Execution:
     """Write the file, and return the pass that made it."""
-    running = Running(product, cuts := product.cuts())
+    execution = Execution(product, cuts := product.cuts(tuning.WRITE_BLOCK_CELLS))
     _ = product.coordinates  # Read now, because the library is locked while they are written
-    with atomically(path, overwrite) as temporary, _created(temporary) as file, closing(running):
-        with library():
+    with atomically(path, overwrite) as temporary, _created(temporary) as file, closing(execution):
+        with netcdf_lock():
             _define(file, product, cuts, compress)
-        for index, arrays in running.blocks(product.job):
+        for index, arrays in execution.blocks(product.job):
             while arrays:
                 name, values = arrays.popitem()
-                with library():
+                with netcdf_lock():
                     file[name][product.region(name, index) or ...] = values
-        with library():
-            for name, values in running.means().items():
+        with netcdf_lock():
+            for name, values in execution.means().items():
                 file[name][...] = values
-            file.setncatts(running.attributes())
-    return running
+            file.setncatts(execution.attributes())
+    return execution

@@ -10,14 +10,16 @@ from pathlib import Path
 import dask.array as da
 import zarr
 
+from .._core import tuning
 from .._core.interrupts import uninterrupted
 from .._files.output import atomically, through_links
-from .._files.zarr_stores import refuse_odd_path
+from .._files.zarr_stores import refuse_double_colon
 from .._ocean.block import Block
 from .baseline import Baseline
-from .execution import Running
+from .execution import Execution
+from .graph import skeleton
 from .jobs import Job, Result
-from .lazy import skeleton
+from .metadata import variable_attributes
 from .old_store import added_attributes, not_by_pyeos
 from .product import Product
 from .write import chunk_sizes
@@ -38,23 +40,23 @@ class _Writing:
         return result._replace(arrays={})
 
 
-def write_zarr(product: Product, path: Path, overwrite: bool) -> Running:
+def write_zarr(product: Product, path: Path, overwrite: bool) -> Execution:
     """Write the store, and return the pass that made it."""
-    refuse_odd_path(through_links(path))
+    refuse_double_colon(through_links(path))
     names = {*product.dims, *product.job.means, *product.coordinates}
     to_keep = partial(not_by_pyeos, names, product.sizes)
     kept = to_keep(path) if path.is_dir() else []
-    running, empty = Running(product, cuts := product.cuts()), {}
+    execution, empty = Execution(product, cuts := product.cuts(tuning.WRITE_BLOCK_CELLS)), {}
     for name, dims in product.dims.items():
         shape = [product.sizes[dim] for dim in dims]
         empty[name] = (
             dims,
             da.empty(shape, dtype=product.job.dtype, chunks=-1),
-            product.attributes(name),
+            variable_attributes(product, name),
         )
     encoding = {name: {"chunks": tuple(chunk_sizes(product, name, cuts))} for name in empty}
-    for name, values in running.means().items():
-        empty[name] = product.run.grid.times, values, product.attributes(name)
+    for name, values in execution.means().items():
+        empty[name] = product.run.grid.times, values, variable_attributes(product, name)
     with atomically(path, overwrite, to_keep) as temporary:
         layout = skeleton(product).assign(empty)
         with uninterrupted():
@@ -68,18 +70,18 @@ def write_zarr(product: Product, path: Path, overwrite: bool) -> Running:
             )
         job = _Writing(product.job, str(temporary.absolute()), product.dims)
         # The workers must have stopped before an unfinished store is removed.
-        with closing(running):
-            for _ in running.blocks(job):
+        with closing(execution):
+            for _ in execution.blocks(job):
                 pass
         with uninterrupted():
-            for name, values in running.means().items():
+            for name, values in execution.means().items():
                 zarr.open_array(f"{temporary}/{name}", mode="r+")[...] = values
             zarr.open_group(str(temporary), mode="r+").attrs.update(
-                added_attributes(path) | running.attributes()
+                added_attributes(path) | execution.attributes()
             )
             zarr.consolidate_metadata(str(temporary))
     if kept:
         # Zarr warns of each file that is no array, such as the user's notes.
         with uninterrupted(), warnings.catch_warnings(action="ignore", category=UserWarning):
             zarr.consolidate_metadata(str(path))
-    return running
+    return execution

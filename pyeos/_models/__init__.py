@@ -1,4 +1,4 @@
-"""One module for each model, with `CONVENTIONS`, `recognise(catalog)` and `describe(files)`."""
+"""One module for each model. `_finding.opening.Model` says what each must hold."""
 
 from __future__ import annotations
 

@@ -1,11 +1,12 @@
 """Files that follow CF, and no model that pyeos knows."""
 
 from .._files.catalog import Catalog
-from .._finding.assembly import assemble, may_have
+from .._finding.assembly import assemble, possible_equations
 from .._finding.conventions import Conventions
 from .._finding.files import Files
+from .._finding.geography import find_position
 from .._finding.recipes import Recipes
-from .._finding.tracers import find_position, find_water
+from .._finding.tracers import find_water
 from .._ocean.equations import NAMES, equation
 from .._ocean.run import Run
 
@@ -18,8 +19,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
-    """Return the run."""
-    physics = may_have("CF does not say", *map(equation, NAMES))
+    physics = possible_equations("CF does not say", *map(equation, NAMES))
     return assemble(
         files, find_water(files), find_position(files), physics, Recipes.from_what_is_stored
     )

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from math import inf
-from pathlib import Path
 
 import numpy as np
 
@@ -10,14 +9,15 @@ from .._core.arrays.containers import Array
 from .._files.catalog import Catalog
 from .._files.coding import Precision
 from .._files.window import load
-from .._finding.assembly import assemble, may_have
+from .._finding.assembly import assemble, possible_equations
 from .._finding.conventions import Conventions
 from .._finding.files import Files
-from .._finding.tracers import Kind, find_position, find_water
+from .._finding.geography import find_position
+from .._finding.tracers import find_water, usual_kinds
 from .._ocean.block import Block
 from .._ocean.equations import Limits, Linear, equation
 from .._ocean.fields import Meaning
-from .._ocean.pressure import Depth, Recipe, because
+from .._ocean.pressure import Depth, Recipe, recipe_evidence
 from .._ocean.run import Run
 
 CONVENTIONS = Conventions(
@@ -34,7 +34,7 @@ CONVENTIONS = Conventions(
         "longitude": "TLONG",
         "area": "TAREA",
     },
-    fields="RHO PD",
+    fields={"RHO": Meaning(), "PD": Meaning(p_ref=0.0)},
 )
 _EQUATIONS = (
     equation("mdjwf03", Limits(least_t=-2, least_s=0)),
@@ -65,24 +65,23 @@ class _OfDepth(Recipe):
 
 
 def recognise(catalog: Catalog) -> str | None:
-    """Return what shows that POP wrote the files, if anything does."""
-    if "z_t" in catalog.holders and {"TEMP", "SALT", "RHO", "PD"} & catalog.holders.keys():
-        return Path(catalog.holders["z_t"][0].path).name
+    if "z_t" in catalog.variables and {"TEMP", "SALT", "RHO", "PD"} & catalog.variables.keys():
+        return catalog.variables["z_t"][0].name
     return None
 
 
 def describe(files: Files) -> Run:
-    """Return the run."""
-    fields, depth = {"RHO": Meaning()}, files.optional("depth")
+    fields, depth = {"RHO": Meaning()}, files.find_if_clear("depth")
     if depth and (top := abs(load(depth)).min()) < 10:  # PD is at the top level's pressure
         fields["PD"] = Meaning(p_ref=float(_pressure_at(top)))
     return assemble(
         files,
-        find_water(files, Kind("potential", "POP's habit"), Kind("practical", "POP's habit")),
+        find_water(files, *usual_kinds("POP's convention")),
         find_position(files),
-        may_have("POP's output does not say", *_EQUATIONS),
+        possible_equations("POP's output does not say", *_EQUATIONS),
         lambda recipes: _OfDepth(
-            recipes.need_depth(), evidence=because("POP's function of depth", "POP's rule")
+            recipes.require_depth(),
+            evidence=recipe_evidence("POP's function of depth", "POP's rule"),
         ),
         gravity=files.constant("gravity", 9.80616, "CESM's constant"),
         fields=fields,

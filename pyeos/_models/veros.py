@@ -6,11 +6,12 @@ from pathlib import Path
 from .._core.errors import InputError
 from .._files.catalog import Catalog
 from .._files.namelist import number
-from .._finding.assembly import assemble, may_have, selects
-from .._finding.column_conventions import Habits
+from .._finding.assembly import assemble, possible_equations, selected_equation
+from .._finding.column_conventions import ColumnConventions
 from .._finding.conventions import Conventions
 from .._finding.files import Files
-from .._finding.tracers import Kind, find_position, find_water
+from .._finding.geography import find_position
+from .._finding.tracers import Kind, find_water, usual_kinds
 from .._ocean.equations import Linear, equation
 from .._ocean.fields import Meaning
 from .._ocean.reported import Reported
@@ -24,19 +25,12 @@ _EQUATIONS = {
     ),
     5: equation("teos48"),
 }
-_FIELDS = {
-    "rho": Meaning(offset=_REFERENCE),
-    "prho": Meaning(
-        p_ref=0.0,
-        offset=_REFERENCE,
-        stale="Veros's prho is a step ahead of temp and salt, so it cannot be checked exactly.",
-    ),
-}
+_AHEAD = "Veros's prho is a step ahead of temp and salt, so it cannot be checked exactly."
 
 
 def _mark_means(catalog: Catalog) -> None:
     for source in catalog.sources:
-        source.averaged = ".averages." in Path(source.path).name or source.averaged
+        source.averaged = ".averages." in source.name or source.averaged
 
 
 CONVENTIONS = Conventions(
@@ -51,7 +45,10 @@ CONVENTIONS = Conventions(
         "longitude": "xt",
         "area": "area_t",
     },
-    fields=" ".join(_FIELDS),
+    fields={
+        "rho": Meaning(offset=_REFERENCE),
+        "prho": Meaning(p_ref=0.0, offset=_REFERENCE, stale=_AHEAD),
+    },
     not_fields="beta",
     bottom_first=True,
     mark_means=_mark_means,
@@ -59,12 +56,10 @@ CONVENTIONS = Conventions(
 
 
 def recognise(catalog: Catalog) -> str | None:
-    """Return what shows that Veros wrote the files, if anything does."""
-    return next((Path(s.path).name for s in catalog.sources if "veros_version" in s.attrs), None)
+    return catalog.first_file(lambda file: "veros_version" in file.attrs)
 
 
 def describe(files: Files) -> Run:
-    """Return the run."""
     where = f"setup_settings in {Path(files.lead.path).name}"
     try:
         settings = dict(json.loads(str(files.attribute("setup_settings") or "{}")))
@@ -72,19 +67,13 @@ def describe(files: Files) -> Run:
         raise InputError(
             f"{files.lead.path}: its setup_settings are not valid JSON; copy it again"
         ) from None
-    physics = may_have("there are no setup_settings", *_EQUATIONS.values())
+    physics = possible_equations("there are no setup_settings", *_EQUATIONS.values())
     kinds: tuple[Kind | None, Kind | None] = None, None
     if "eq_of_state_type" in settings:
         choice = int(number(settings["eq_of_state_type"], where))
-        physics = selects(
-            f"eq_of_state_type={choice}",
-            where,
-            *([_EQUATIONS[choice]] if choice in _EQUATIONS else []),
-        )
-        kinds = (
-            Kind("conservative" if choice == 5 else "potential", where),
-            Kind("absolute" if choice == 5 else "practical", where),
-        )
+        known = [_EQUATIONS[choice]] if choice in _EQUATIONS else []
+        physics = selected_equation(f"eq_of_state_type={choice}", where, *known)
+        kinds = usual_kinds(where, teos10=choice == 5)
     return assemble(
         files,
         find_water(files, *kinds),
@@ -93,6 +82,7 @@ def describe(files: Files) -> Run:
         lambda recipes: recipes.make("depth_as_dbar", "Veros's rule"),
         gravity=files.constant("gravity", number(settings.get("grav", 9.81), where), where),
         rho0=files.constant("rho0", number(settings.get("rho_0", 1024), where), where),
-        layers=Habits(reported=Reported(water_depth=files.maybe("ht", static=True))),
-        fields=_FIELDS,
+        columns=ColumnConventions(
+            reported=Reported(water_depth=files.first_usable("ht", static=True))
+        ),
     )

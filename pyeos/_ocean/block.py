@@ -1,6 +1,6 @@
 """A block of a run as columns: every array is (levels, columns), from the top down.
 
-This alone knows the order of the files' dimensions, and whether their levels start at the bottom.
+Only this module knows the order of the files' dimensions, and of their levels.
 """
 
 import threading
@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from .._core import tuning
 from .._core.arrays.containers import Array
 from .._core.cached import cached_property
 from .._files.coding import Coding
@@ -20,78 +21,74 @@ from .grid import Grid
 
 Result = TypeVar("Result")
 
-_PIECE = 1 << 18  # Cells at a time: few enough for the cache, and enough to hide Python's time
-_NARROWEST = 832  # Columns in a piece: four blocks of the kernels
-_KEPT_BYTES = 120_000_000
 
-
-class Memory:
-    """Keeps what does not change with time, from one block to the next at the same place."""
+class StaticCache:
+    """Keeps what does not change with time, for later blocks with the same footprint."""
 
     def __init__(self) -> None:
         self._kept: dict[Hashable, tuple[Any, int]] = {}
         self._bytes, self._lock = 0, threading.Lock()
 
-    def __reduce__(self) -> tuple[type["Memory"], tuple[()]]:
-        return Memory, ()
+    def __reduce__(self) -> tuple[type["StaticCache"], tuple[()]]:
+        return StaticCache, ()
 
     @staticmethod
-    def holds(grid: Grid, variables: Sequence[Stored]) -> bool:
-        """Return whether those of some variables that are fixed in time can all be kept whole."""
+    def has_room(grid: Grid, variables: Sequence[Stored]) -> bool:
+        """Return whether the cache has room for all of these variables that lack time."""
         fixed = (x.sizes for x in variables if not x.sizes.keys() & set(grid.times))
         maps = sum(grid.levels if grid.vertical in x and len(x) > 1 else 1 for x in fixed)
         columns = grid.columns // prod(grid.sizes[dim] for dim in grid.times)
-        return 8 * maps * columns < _KEPT_BYTES
+        return 8 * maps * columns < tuning.STATIC_CACHE_BYTES
 
     def get(self, key: Hashable) -> Any:
         """Return what was kept, or None."""
         return self._kept.get(key, (None, 0))[0]
 
     def keep(self, key: Hashable, value: Any, size: int) -> None:
-        """Keep a value of so many bytes, and forget the oldest to make room."""
+        """Keep a value of `size` bytes, and drop the oldest values to make room."""
         with self._lock:
             self._bytes += size - self._kept.pop(key, (None, 0))[1]
             self._kept[key] = value, size
-            while self._bytes > _KEPT_BYTES:
+            while self._bytes > tuning.STATIC_CACHE_BYTES:
                 self._bytes -= self._kept.pop(next(iter(self._kept)))[1]
 
 
 @dataclass(frozen=True)
-class Plan:
+class BlockPlan:
     """How to read one block."""
 
     grid: Grid
     index: Index  # The vertical comes first
     windows: Mapping[Hashable, Window]
-    memory: Memory | None = None
+    cache: StaticCache | None = None
 
     @classmethod
     def of(
-        cls, grid: Grid, index: Index, variables: Sequence[Stored], memory: Memory | None = None
-    ) -> tuple["Plan", list[list[Any]]]:
+        cls, grid: Grid, index: Index, variables: Sequence[Stored], cache: StaticCache | None = None
+    ) -> tuple["BlockPlan", list[list[Any]]]:
         """Return the plan, and the data that each of its windows refers to."""
         ordered = {dim: index[dim] for dim in sorted(grid.sizes, key=lambda d: d != grid.vertical)}
         if grid.vertical and ordered[grid.vertical] == slice(0, grid.levels):
             ordered[grid.vertical] = slice(None)  # A variable on interfaces has one more
         pairs = [Window.of(stored, ordered) for stored in variables]
         windows = {stored.key: pair[0] for stored, pair in zip(variables, pairs, strict=True)}
-        return cls(grid, ordered, windows, memory), [data for _, data in pairs]
+        return cls(grid, ordered, windows, cache), [data for _, data in pairs]
 
     @cached_property
     def spans(self) -> dict[str, range]:
-        """The block's place along each dimension."""
+        """The block's indices along each dimension."""
         return {dim: range(self.grid.sizes[dim])[span] for dim, span in self.index.items()}
 
     @cached_property
-    def place(self) -> Hashable:
-        """Where the block is, whatever its time."""
+    def footprint(self) -> Hashable:
+        """The block's extent in space, which is the same at all times."""
         return tuple(len(span) if d in self.grid.times else span for d, span in self.spans.items())
 
     def read(self, data: Sequence[Sequence[Any]]) -> "Block":
         """Return the block."""
         raw, fresh = {}, {}
         for (key, window), sources in zip(self.windows.items(), data, strict=True):
-            if self.memory and (kept := self.memory.get((key, self.place))):
+            if self.cache and (kept := self.cache.get((key, self.footprint))):
                 raw[key] = kept
             else:
                 fresh[key] = window, sources
@@ -99,8 +96,8 @@ class Plan:
         for key, (window, _) in fresh.items():
             values, coding = blocks.pop(0)
             raw[key] = self._as_columns(values), coding
-            if self.memory and not set(window.dims) & set(self.grid.times):
-                self.memory.keep((key, self.place), raw[key], raw[key][0].nbytes)
+            if self.cache and not set(window.dims) & set(self.grid.times):
+                self.cache.keep((key, self.footprint), raw[key], raw[key][0].nbytes)
         return Block(self, raw, slice(0, prod(self.across)))
 
     @property
@@ -128,9 +125,9 @@ class Plan:
 class Block:
     """Some columns. `block[variable]` is float64 in pyeos's units, and broadcasts to `shape`."""
 
-    plan: Plan
+    plan: BlockPlan
     raw: Mapping[Hashable, tuple[Array, Coding]]
-    columns: slice  # Of those that were read
+    columns: slice  # Which of the columns that were read are in this piece
     _decoded: dict[Hashable, Array] = field(default_factory=dict)
 
     @cached_property
@@ -150,9 +147,9 @@ class Block:
         return len(self.levels), self.columns.stop - self.columns.start
 
     def pieces(self) -> Iterator["Block"]:
-        """Yield it a few columns at a time."""
+        """Yield the block in pieces that fit the CPU's cache."""
         levels, width = self.shape
-        step = -(-width // max(width // max(_PIECE // levels, _NARROWEST), 1))
+        step = -(-width // max(width // max(tuning.PIECE_CELLS // levels, tuning.PIECE_COLUMNS), 1))
         for start in range(0, width, step):
             yield Block(self.plan, self.raw, slice(start, min(start + step, width)))
 
@@ -175,7 +172,7 @@ class Block:
         return np.broadcast_to(values, self.shape)
 
     def dense(self, values: Array | float) -> Array:
-        """Return values with the block's shape, as a kernel takes them."""
+        """Return values with the block's shape, contiguous as a kernel needs them."""
         return np.ascontiguousarray(self.full(values))
 
     def row(self, variable: Stored) -> Array:
@@ -186,17 +183,16 @@ class Block:
         """Return whether none of these variables changes with time."""
         return not any(dim in v.sizes for v in variables if v for dim in self.plan.grid.times)
 
-    def remember(self, name: str, wet: Array, compute: Callable[[], Result], size: int) -> Result:
-        """Return something that depends only on the place and on which cells are wet.
-
-        It takes about `size` bytes a cell.
-        """
-        memory, key = self.plan.memory, (name, self.plan.place, self.columns.start)
-        if memory is None:
+    def cached(
+        self, name: str, wet: Array, compute: Callable[[], Result], cell_bytes: int, static: bool
+    ) -> Result:
+        """Return `compute()`. A `static` one is reused at other times with the same wet cells."""
+        cache, key = self.plan.cache, (name, self.plan.footprint, self.columns.start)
+        if cache is None or not static:
             return compute()
-        kept = memory.get(key)
+        kept = cache.get(key)
         if kept is None or not (kept[0] is wet or np.array_equal(kept[0], wet)):
             kept = wet, compute()
-            memory.keep(key, kept, wet.size * (size + 1))
+            cache.keep(key, kept, wet.size * (cell_bytes + 1))
         result: Result = kept[1]
         return result

@@ -17,60 +17,62 @@ from .._core.arrays.heap import reuse_freed_memory
 from .._core.interrupts import uninterrupted
 from .._core.threads import get_num_threads, serial
 from .._files.window import Index, samples
-from .block import Block, Memory, Plan
+from .block import Block, BlockPlan, StaticCache
 from .evidence import variables, without_files
 from .grid import Grid
 
 Result = TypeVar("Result")
 # A frozen dataclass, whose variables are what is read. It takes a block, and any shared values.
-Job = Callable[..., Result]
+BlockFunction = Callable[..., Result]
 Cuts = Mapping[str, Sequence[slice]]
 Task = tuple[Callable[..., Any], list[list[Any]]]  # A function, and its one argument
 _Results = Generator[tuple[Index, Any], None, None]
 
-_BETWEEN_INTERRUPTS = 0.5  # The longest that one waits while a cluster works [s]
+_BETWEEN_INTERRUPTS = 0.5  # How often Ctrl-C is looked for while a cluster works [s]
 
 
-def _work(job: Job[Result], plan: Plan, data: Sequence[Sequence[Any]], *shared: Any) -> Result:
+def _work(
+    job: BlockFunction[Result], plan: BlockPlan, data: Sequence[Sequence[Any]], *shared: Any
+) -> Result:
     reuse_freed_memory()
-    with serial(), np.errstate(all="ignore"):  # Land holds anything; NaN is dealt with by name
+    with serial(), np.errstate(all="ignore"):  # Land may hold anything, and NaN is handled
         return job(plan.read(data), *shared)
 
 
 def indices(grid: Grid, cuts: Cuts, by_time: bool) -> Iterator[Index]:
-    """Yield each block's place.
+    """Yield each block's index.
 
     Time runs fastest, so that what is fixed in time is worked out once. With `by_time` it runs
     slowest, so that a time's files are opened once.
     """
     dims = sorted(cuts, key=lambda dim: (dim in grid.times) != by_time)
     for spans in product(*(cuts[dim] for dim in dims)):
-        place = dict(zip(dims, spans, strict=True))
-        yield {dim: place[dim] for dim in cuts}
+        index = dict(zip(dims, spans, strict=True))
+        yield {dim: index[dim] for dim in cuts}
 
 
-def places(grid: Grid, cuts: Cuts) -> Iterator[Cuts]:
-    """Yield the cuts of each place: one block of space, at all times."""
+def footprints(grid: Grid, cuts: Cuts) -> Iterator[Cuts]:
+    """Yield the cuts of each footprint: one block of space, at all times."""
     space = [dim for dim in cuts if dim not in grid.times]
     for spans in product(*(cuts[dim] for dim in space)):
         yield {**cuts, **{dim: [span] for dim, span in zip(space, spans, strict=True)}}
 
 
 def tasks(
-    grid: Grid, job: Job[Any], cuts: Cuts, by_time: bool = False
+    grid: Grid, job: BlockFunction[Any], cuts: Cuts, by_time: bool = False
 ) -> Iterator[tuple[Index, Task]]:
-    """Yield each block's place, and the task that reads it and runs the job."""
+    """Yield each block's index, and the task that reads it and runs the job."""
     inputs, light = variables(job), without_files(job)
-    memory = Memory() if any(len(cuts[dim]) > 1 for dim in grid.times) else None
+    cache = StaticCache() if any(len(cuts[dim]) > 1 for dim in grid.times) else None
     for index in indices(grid, cuts, by_time):
-        plan, data = Plan.of(grid, index, inputs, memory)
+        plan, data = BlockPlan.of(grid, index, inputs, cache)
         yield index, (partial(_work, light, plan), data)
 
 
 def sample_blocks(grid: Grid, *parts: Any) -> Iterator[Block]:
     """Yield a few small blocks of whole columns from across the grid, read here and now."""
     for index in samples(grid.sizes, grid.vertical):
-        plan, data = Plan.of(grid, index, variables(*parts))
+        plan, data = BlockPlan.of(grid, index, variables(*parts))
         yield plan.read(data)
 
 
@@ -89,11 +91,7 @@ def _dask_setting(key: str) -> Any:
 
 
 def stream(
-    grid: Grid,
-    job: Job[Result],
-    cuts: Cuts,
-    *shared: Any,
-    by_time: bool = False,
+    grid: Grid, job: BlockFunction[Result], cuts: Cuts, *shared: Any, by_time: bool = False
 ) -> Generator[tuple[Index, Result], None, None]:
     """Yield each block's result, in an order that no scheduler changes.
 
@@ -157,7 +155,7 @@ def _with_dask(queue: Iterator[tuple[Index, Task]], client: Any, threads: int) -
 
 
 def _on_cluster(client: Any, graph: list[Any]) -> Any:
-    """Return the results. A cluster may keep us waiting, so interrupts get a turn meanwhile."""
+    """Return the results. Wait in short steps, so that Ctrl-C can stop the wait."""
     from distributed import wait
 
     with uninterrupted():

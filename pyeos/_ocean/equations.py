@@ -1,7 +1,7 @@
 """Equations of state as a model applies them: the fits, the tables, and the simple ones."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from math import inf
 from typing import ClassVar, NamedTuple
@@ -21,7 +21,7 @@ _OF_DENSITY = (
 _SLOPES = ("rho_SA", "rho_CT", "rho_P")
 
 
-class Inputs(NamedTuple):
+class EquationInputs(NamedTuple):
     """What an equation is given."""
 
     s: Array
@@ -37,7 +37,7 @@ class Limits(NamedTuple):
     most_t: float = inf
     least_s: float = -inf
     most_s: float = inf
-    least_t_by_level: tuple[float, ...] = ()  # Instead of all those
+    least_t_by_level: tuple[float, ...] = ()  # If given, it replaces the four others
 
 
 NO_LIMITS = Limits()
@@ -45,7 +45,7 @@ NO_LIMITS = Limits()
 
 @dataclass(frozen=True)
 class Equation(ABC):
-    """An equation of state. Every quantity follows from its density and that's derivatives."""
+    """An equation of state. Every quantity follows from its density and the derivatives of that."""
 
     accuracy: ClassVar[float] = 4e-15  # Of a sound float64 density, relative
     name: str
@@ -53,7 +53,7 @@ class Equation(ABC):
 
     @property
     def kinds(self) -> tuple[TemperatureKind, SalinityKind]:
-        """The water that it is meant for."""
+        """The kinds of temperature and salinity that it is defined for."""
         return TABLES.get(self.name, ("potential", "practical"))
 
     @property
@@ -62,10 +62,10 @@ class Equation(ABC):
         return self.name
 
     @abstractmethod
-    def rho(self, x: Inputs) -> Array:
+    def rho(self, x: EquationInputs) -> Array:
         """Return density [kg/m3]."""
 
-    def slopes(self, x: Inputs) -> tuple[Array, ...]:
+    def slopes(self, x: EquationInputs) -> tuple[Array, ...]:
         """Return density's derivatives in salinity, temperature and pressure [per Pa]."""
         found = []
         for name, step, per in (("s", 1e-3, 1), ("t", 1e-3, 1), ("p", 1.0, 1e4)):
@@ -77,7 +77,7 @@ class Equation(ABC):
         """Return whether it defines a quantity."""
         return quantity in _OF_DENSITY
 
-    def clipped(self, x: Inputs) -> Inputs:
+    def clipped(self, x: EquationInputs) -> EquationInputs:
         """Return the inputs within the model's limits."""
         if self.limits == NO_LIMITS:
             return x
@@ -86,7 +86,7 @@ class Equation(ABC):
             return x._replace(t=np.maximum(x.t, np.array(by_level)[x.level]))
         return x._replace(t=np.clip(x.t, least_t, most_t), s=np.clip(x.s, least_s, most_s))
 
-    def evaluate(self, quantity: str, x: Inputs) -> Array:
+    def evaluate(self, quantity: str, x: EquationInputs) -> Array:
         """Return one of the quantities that it has."""
         x = self.clipped(x)
         if quantity in ("rho", "specvol"):
@@ -112,16 +112,16 @@ class Fit(Equation):
     def kinds(self) -> tuple[TemperatureKind, SalinityKind]:
         return "conservative", "absolute"
 
-    def rho(self, x: Inputs) -> Array:
+    def rho(self, x: EquationInputs) -> Array:
         return np.asarray(_fit(self.name).rho(*x[:3]))
 
-    def slopes(self, x: Inputs) -> tuple[Array, ...]:
+    def slopes(self, x: EquationInputs) -> tuple[Array, ...]:
         return _fit(self.name).rho_first_derivatives(*x[:3])
 
     def has(self, quantity: str) -> bool:
         return True
 
-    def evaluate(self, quantity: str, x: Inputs) -> Array:
+    def evaluate(self, quantity: str, x: EquationInputs) -> Array:
         if quantity in _OF_DENSITY and not hasattr(EOS, quantity):
             return super().evaluate(quantity, x)
         return np.asarray(getattr(_fit(self.name), quantity)(*self.clipped(x)[:3]))
@@ -129,12 +129,12 @@ class Fit(Equation):
 
 @dataclass(frozen=True)
 class Table(Equation):
-    """One of ModelEOS."""
+    """One of the equations of `ModelEOS`."""
 
-    def rho(self, x: Inputs) -> Array:
+    def rho(self, x: EquationInputs) -> Array:
         return np.asarray(_table(self.name).rho(*x[:3]))
 
-    def slopes(self, x: Inputs) -> tuple[Array, ...]:
+    def slopes(self, x: EquationInputs) -> tuple[Array, ...]:
         return _table(self.name).rho_first_derivatives(*x[:3])
 
 
@@ -144,13 +144,18 @@ class WithoutProfile(Equation):
 
     name: str = "roquet_rho"
 
-    def rho(self, x: Inputs) -> Array:
+    def rho(self, x: EquationInputs) -> Array:
         return np.asarray(rho_without_profile(*x[:3]))
 
 
 @dataclass(frozen=True)
 class WithoutCompression(Equation):
-    """jmd_roms as CROCO writes it, less the mean compression: by SPLIT_EOS, or else for `rho0`."""
+    """jmd_roms less its mean compression, as CROCO writes it. p is depth [m].
+
+    With SPLIT_EOS (no `rho0`) it is rho(S, T, 0) (1 + 0.1 p (1 - 1.72e-5 p) (1/K - 1/K_ref)), for K
+    the bulk modulus at the surface, and K_ref that at S 34.5 and T 3.8. Otherwise the compression
+    of water of density `rho0` and modulus 19092.56 bar is subtracted.
+    """
 
     name: str = "jmd_roms"
     rho0: float | None = None
@@ -159,7 +164,7 @@ class WithoutCompression(Equation):
     def text(self) -> str:
         return "jmd_roms less its mean compression"
 
-    def rho(self, x: Inputs) -> Array:
+    def rho(self, x: EquationInputs) -> Array:
         table = _table(self.name)
         if self.rho0 is not None:
             return np.asarray(
@@ -178,7 +183,7 @@ class WithoutCompression(Equation):
 class Linear(Equation):
     """rho = constant + per_s S + per_t T + per_dbar p, plus a term for each level if it has one.
 
-    `unknown` names the coefficients that the run does not give, which must be fitted.
+    `unknown` names the coefficients that the run does not give. They are estimated from the data.
     """
 
     name: str = "linear"
@@ -192,18 +197,15 @@ class Linear(Equation):
     @property
     def text(self) -> str:
         terms = {"S": self.per_s, "T": self.per_t, "p": self.per_dbar}
-        slopes = "".join(
-            f" {'-+'[x > 0]} {abs(x):.6g} {n}" for n, x in terms.items() if abs(x) > 1e-9
-        )
-        return f"linear, {self.constant:.8g}{slopes}" + (
-            " + a term by level" if self.by_level else ""
-        )
+        slopes = (f" {'-+'[x > 0]} {abs(x):.6g} {n}" for n, x in terms.items() if abs(x) > 1e-9)
+        by_level = " + a term by level" if self.by_level else ""
+        return f"linear, {self.constant:.8g}{''.join(slopes)}{by_level}"
 
-    def rho(self, x: Inputs) -> Array:
+    def rho(self, x: EquationInputs) -> Array:
         rho = self.constant + (self.per_s * x.s + self.per_t * x.t + self.per_dbar * x.p)
         return np.asarray(rho + np.array(self.by_level)[x.level] if self.by_level else rho)
 
-    def slopes(self, x: Inputs) -> tuple[Array, ...]:
+    def slopes(self, x: EquationInputs) -> tuple[Array, ...]:
         zero = 0 * (x.s + x.t + x.p)
         return zero + self.per_s, zero + self.per_t, zero + self.per_dbar / 1e4
 
@@ -223,7 +225,7 @@ class Simplified(Equation):
     mu2: float = 1.109e-5
     nu: float = 2.4341e-3
 
-    def rho(self, x: Inputs) -> Array:
+    def rho(self, x: EquationInputs) -> Array:
         t, s = x.t - self.t0, x.s - self.s0
         thermal = self.a0 * (1 + self.lambda1 * t / 2 + self.mu1 * x.p) * t
         haline = self.b0 * (1 - self.lambda2 * s / 2 - self.mu2 * x.p) * s
@@ -235,5 +237,5 @@ def equation(name: str, limits: Limits = NO_LIMITS) -> Equation:
     if name == "linear":
         return Linear(limits=limits, unknown=("constant", "per_s", "per_t", "per_dbar"))
     if name == "nemo_seos":
-        return replace(Simplified(), limits=limits)
+        return Simplified(limits=limits)
     return Fit(name, limits) if name in FITS else Table(name, limits)

@@ -1,4 +1,4 @@
-"""What the parts of a run rest on. The list of assumptions is read off the parts themselves."""
+"""The evidence that each part of a run carries, and the variables that it refers to."""
 
 import os
 from collections.abc import Callable, Iterator
@@ -36,16 +36,16 @@ class Constant:
         return cls(value, Assumption(name, f"{value:.10g} {units}", source))
 
 
-def attempt(make: Callable[[], Part]) -> Part | InputError:
-    """Return a part, or why there is none. That is an error only for whoever needs the part."""
+def or_error(make: Callable[[], Part]) -> Part | InputError:
+    """Return a part, or the error that prevents it, which matters only if the part is needed."""
     try:
         return make()
     except InputError as error:
         return error
 
 
-def needed(part: Part | InputError) -> Part:
-    """Return a part that `attempt` made, or raise why it could not."""
+def or_raise(part: Part | InputError) -> Part:
+    """Return a part that `or_error` made, or raise why it could not."""
     if isinstance(part, InputError):
         raise part
     return part
@@ -83,9 +83,9 @@ def assumptions(*parts: Any) -> list[Assumption]:
 
 
 def without_files(part: Any) -> Any:
-    """Return a copy that is light to send with each task, which brings its own plan of reading."""
+    """Return a copy without references to files, which is small enough to send with each task."""
     if isinstance(part, Stored):
-        return part.handle()
+        return part.without_data()
     if type(part) is tuple:
         return tuple(map(without_files, part))
     if is_dataclass(part) and not isinstance(part, type) and variables(part):

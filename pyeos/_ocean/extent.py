@@ -1,4 +1,4 @@
-"""Which cells are water, by whatever does not depend on this record's temperature and salinity."""
+"""Which cells are water, judged without this record's temperature and salinity."""
 
 from dataclasses import dataclass
 
@@ -7,8 +7,9 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .._files.stored import Stored
 from .block import Block
+from .constants import DEEPEST_FLOOR
 from .evidence import Assumption
-from .layers import DEEPEST, too_deep
+from .layers import check_depth
 from .water import Water, is_fill
 
 # A column with no water at all is land if its floor is shallower: models keep a least depth there.
@@ -20,7 +21,7 @@ class Extent:
     """What the files say of where the water is, beyond the mask that `Water` has."""
 
     floor: Stored | None = None  # Its depth [m]
-    floor_sign: int = 0  # 1 if that is positive in the sea, -1 if negative, and 0 if unseen
+    floor_sign: int = 0  # 1 if that is positive in the sea, -1 if negative, 0 if unknown
     ice_base: Stored | None = None  # The resting draft of an ice shelf, of either sign [m]
     top_level: Stored | None = None  # Of each column, counted from 1 at the top
     deepest_level: Stored | None = None  # The same for its bottom, even where there is a mask
@@ -32,24 +33,23 @@ class Extent:
     zeros_are_lost: bool = False  # Whether both tracers are 0 only where nothing was computed
     evidence: tuple[Assumption, ...] = ()
 
-    def floor_height(self, block: Block, ocean: Array) -> Array | None:
+    def floor_height(self, block: Block, is_sea: Array) -> Array | None:
         """Return the height of the floor, with NaN on land [m]."""
         if self.floor is None:
             return None
-        depth = np.where(ocean, block.row(self.floor), np.nan)
+        depth = np.where(is_sea, block.row(self.floor), np.nan)
         depth = self.floor_sign * depth if self.floor_sign else abs(depth)
-        if (abs(depth) > DEEPEST).any():
-            raise too_deep(self.floor, np.nanmax(abs(depth)))
+        check_depth(self.floor, abs(depth))
         return -depth
 
-    def cells(self, block: Block, water: Water, held: Array) -> Array:
-        """Return the cells that are water, given those that are `held` to be by mask or tracers.
+    def cells(self, block: Block, water: Water, has_water: Array) -> Array:
+        """Return the cells that are water, given those that the mask or the tracers show.
 
         The vertical coordinate adds any that lie between these and the floor, or the surface.
         """
         if water.has_mask_of_cells(block):
-            return held
-        wet, level = held, np.arange(len(held))[:, None]
+            return has_water
+        wet, level = has_water, np.arange(len(has_water))[:, None]
         for record in self.other_records:
             values = block.stored(record)
             wet = wet | ~(np.isnan(values) | is_fill(values, water.fill))
@@ -59,7 +59,9 @@ class Extent:
             wet = np.broadcast_to(wet.any(0), wet.shape)
         if water.deepest_level is not None:
             deepest = block.row(water.deepest_level)
-            wet = np.where(np.isnan(deepest), held, (level >= wet.argmax(0)) & (level < deepest))
+            wet = np.where(
+                np.isnan(deepest), has_water, (level >= wet.argmax(0)) & (level < deepest)
+            )
         if self.top_level is not None:
             top = block.row(self.top_level) - 1
             above_water = ~np.logical_or.accumulate(wet) & wet.any(0)
@@ -74,4 +76,4 @@ class Extent:
             return None
         depth = self.floor_sign * block.row(self.floor)
         marked_as_land = is_fill(block.stored(water.temperature)[0], water.fill)
-        return (depth > _SHALLOWEST_SEA) & (depth <= DEEPEST) & ~marked_as_land
+        return (depth > _SHALLOWEST_SEA) & (depth <= DEEPEST_FLOOR) & ~marked_as_land

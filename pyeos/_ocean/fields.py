@@ -12,7 +12,7 @@ class Quantity(NamedTuple):
 
     scale: float  # Its size in the ocean
     units: str
-    kind: str = ""  # Of unit, where pyeos converts others
+    kind: str = ""  # Its kind of unit, if pyeos converts other units to it
     is_density: bool = False  # Density or specific volume, which is accurate to its last bits
 
 
@@ -42,8 +42,8 @@ class Meaning:
     p_ref: float | None = None
     offset: float = 0.0
     scale: float = 1.0
-    stale: str = ""  # Why it is of the water a step before or after that which is written
-    mixed_steps: str = ""  # Why it mixes two steps' values, and so is a little off
+    stale: str = ""  # If it belongs to the water of another time step: why
+    mixed_steps: str = ""  # If it mixes the values of two time steps: why
 
     @property
     def in_situ_density(self) -> bool:

@@ -13,7 +13,7 @@ class Grid:
 
     label: str  # The file and the variable that set it
     sizes: Mapping[str, int]
-    chunks: Mapping[str, int]  # The least that can be read
+    chunks: Mapping[str, int]  # The smallest part that can be read alone
     times: tuple[str, ...]
     vertical: str | None
     bottom_first: bool = False

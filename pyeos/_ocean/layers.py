@@ -8,14 +8,10 @@ from .._core.arrays.containers import Array
 from .._core.cached import cached_property
 from .._core.errors import InputError
 from .._files.stored import Stored
-
-DEEPEST = 12_000.0  # No floor is deeper [m]
-HIGHEST_SURFACE = 100.0  # No sea is higher [m]
-THINNEST_SHELF = 10.0  # Sea ice and tides keep the top of the water above this depth [m]
-DEEPEST_ICE = 4000.0  # No ice reaches deeper [m]
+from .constants import DEEPEST_FLOOR, THINNEST_SHELF
 
 
-class _Level:
+class _OneLevelEach:
     """One level in each column."""
 
     def __init__(self, level: Array) -> None:
@@ -31,7 +27,7 @@ class _Level:
 
 
 @dataclass(frozen=True)
-class Span:
+class WetSpan:
     """The wet part of each column."""
 
     wet: Array
@@ -39,44 +35,44 @@ class Span:
     last: Array  # Its bottom layer; -1 on land
 
     @classmethod
-    def of(cls, wet: Array) -> "Span":
+    def of(cls, wet: Array) -> "WetSpan":
         """Return the span of the wet cells."""
         count = np.arange(1, len(wet) + 1, dtype=np.min_scalar_type(len(wet)))[:, None]
         last = (wet * count).max(0).astype(np.intp) - 1
         first = np.where(last < 0, 0, len(wet) - (wet * count[::-1]).max(0).astype(np.intp))
         return cls(wet, first, last)
 
-    def without_holes(self) -> "Span":
+    def without_holes(self) -> "WetSpan":
         """Return it with every cell between the top and the bottom of a column."""
         if np.count_nonzero(self.wet) == (self.last + 1 - self.first).sum():
             return self
         return self.between(self.first, self.last)
 
-    def from_the_top(self, columns: Array) -> "Span":
+    def from_the_top(self, columns: Array) -> "WetSpan":
         """Return it with some columns starting at the first level."""
         return self.between(np.where(columns, 0, self.first), self.last) if columns.any() else self
 
-    def between(self, first: Array, last: Array) -> "Span":
+    def between(self, first: Array, last: Array) -> "WetSpan":
         """Return the span of the same levels from one layer of each column to another."""
         level = np.arange(len(self.wet))[:, None]
-        return Span((level >= first) & (level <= last), first, last)
+        return WetSpan((level >= first) & (level <= last), first, last)
 
     @cached_property
-    def ocean(self) -> Array:
+    def is_sea(self) -> Array:
         """Which columns have any water."""
         return self.last >= 0
 
     @cached_property
-    def _top(self) -> _Level:
-        return _Level(self.first)
+    def _top(self) -> _OneLevelEach:
+        return _OneLevelEach(self.first)
 
     @cached_property
-    def _lowest(self) -> _Level:
-        return _Level(self.last)
+    def _lowest(self) -> _OneLevelEach:
+        return _OneLevelEach(self.last)
 
     @cached_property
-    def _floor(self) -> _Level:
-        return _Level(self.last + 1)
+    def _floor(self) -> _OneLevelEach:
+        return _OneLevelEach(self.last + 1)
 
     def at_top(self, values: Array) -> Array:
         """Return the values of the top layer, or of its upper interface."""
@@ -93,7 +89,7 @@ class Span:
     def only_wet(self, interfaces: Array) -> Array:
         """Return a copy with NaN outside the water."""
         face = np.arange(len(interfaces))[:, None]
-        inside = (face >= self.first) & (face <= np.where(self.ocean, self.last + 1, -1))
+        inside = (face >= self.first) & (face <= np.where(self.is_sea, self.last + 1, -1))
         return np.where(inside, interfaces, np.nan)
 
     def sums(self, amount: Array, source: Stored) -> Array:
@@ -120,17 +116,17 @@ def running_sum(amount: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Edges:
+class EndConditions:
     """What lies above and below each column's layers."""
 
     draft: Array  # Of the ice on it, at rest; 0 in the open sea [m]
-    guessed_ice: Array  # Whether nothing but the lack of water says that there is ice
+    guessed_ice: Array  # Whether ice is assumed only because the upper cells are dry
     lacks_top: Array  # Whether there is water above that is not in the files
     lacks_bottom: Array
-    stretched: Array  # Whether the files' last level is continued past its end, to the floor
+    stretched: Array  # Whether the last level in the files was extended down to the floor
 
     @classmethod
-    def whole(cls, columns: int) -> "Edges":
+    def whole(cls, columns: int) -> "EndConditions":
         """Return those of columns that reach from the open sea's surface to the floor."""
         never = np.zeros(columns, bool)
         return cls(np.zeros(columns), never, never, never, never)
@@ -140,24 +136,33 @@ class Edges:
 class Heights:
     """Layers whose interfaces are at known heights."""
 
-    span: Span
-    edges: Edges
+    span: WetSpan
+    edges: EndConditions
     depth: Array  # At which each layer's water is, give or take the sea surface's height [m]
     interfaces: Array  # Positive up; NaN outside the water [m]
-    own_top: Array | None = None  # Where the layers put the top, if they do without a surface [m]
+    top_by_layers: Array | None = None  # The top by the layers and the floor alone [m]
 
     @property
     def sizes(self) -> Array:
         """The thickness of each layer [m]."""
         return self.interfaces[:-1] - self.interfaces[1:]
 
+    def check(self, source: Stored) -> None:
+        """Refuse layers that no ocean has."""
+        if (self.interfaces[1:] > self.interfaces[:-1]).any():
+            raise InputError(
+                f"{source.label} gives a wet layer a negative size, "
+                f"{np.nanmin(self.sizes):g} m; check it, and which way is down"
+            )
+        check_depth(source, -self.span.at_floor(self.interfaces))
+
 
 @dataclass(frozen=True)
 class Masses:
     """Layers of known mass, whose heights follow from enthalpy."""
 
-    span: Span
-    edges: Edges
+    span: WetSpan
+    edges: EndConditions
     depth: Array
     interfaces: Array  # The mass of water above each [kg/m2]
     anchor: Array  # The height of one end of each column [m]
@@ -168,13 +173,17 @@ class Masses:
         """About the thickness of each layer [m]."""
         return np.diff(self.interfaces, axis=0) / 1000
 
+    def check(self, source: Stored) -> None:
+        """Refuse layers that no ocean has. The deepest columns have some 1050 kg/m3."""
+        check_depth(source, self.span.at_floor(self.interfaces) / 1050)
+
 
 @dataclass(frozen=True)
 class Pressures:
     """Layers whose interfaces are at known sea pressures."""
 
-    span: Span
-    edges: Edges
+    span: WetSpan
+    edges: EndConditions
     depth: Array  # The pressure of each level [dbar]
     interfaces: Array  # [dbar]
     top: Array  # The height of the sea surface [m]
@@ -184,6 +193,10 @@ class Pressures:
         """About the thickness of each layer [m]."""
         return np.diff(self.interfaces, axis=0)
 
+    def check(self, source: Stored) -> None:
+        """Refuse layers that no ocean has. The deepest columns have some 1.03 dbar a metre."""
+        check_depth(source, self.span.at_floor(self.interfaces) / 1.03)
+
 
 Layers = Heights | Masses | Pressures
 
@@ -192,15 +205,18 @@ def too_deep(source: Stored, depth: float) -> InputError:
     """Return the error for water where there can be none."""
     return InputError(
         f"{source.label} puts the sea floor {depth:.4g} m down, beyond the limit of "
-        f"{DEEPEST:,.0f} m; check its units and its fill value"
+        f"{DEEPEST_FLOOR:,.0f} m; check its units and its fill value"
     )
 
 
-def downward(values: Array) -> Array:
-    """Return depths or heights as depths.
+def check_depth(source: Stored, depth: Array) -> None:
+    """Refuse a floor that is deeper than any sea."""
+    if (depth > DEEPEST_FLOOR).any():
+        raise too_deep(source, np.nanmax(depth))
 
-    A column lies mostly below sea level, so its sum tells.
-    """
+
+def downward(values: Array) -> Array:
+    """Return depths or heights as depths. Most of a column is below sea level, so its sum tells."""
     return values * np.where(np.nansum(values, 0) < 0, -1.0, 1.0)
 
 

@@ -8,28 +8,20 @@ from .._core.arrays.containers import Array
 from .._core.errors import InputError
 from .._files.stored import Stored
 from .block import Block
-from .ends import Ends
+from .constants import DEEPEST_ICE, DENSEST_COLUMN, HIGHEST_SURFACE, LIGHTEST_COLUMN, THINNEST_SHELF
+from .ends import ColumnEnds
 from .extent import Extent
-from .layers import (
-    DEEPEST_ICE,
-    HIGHEST_SURFACE,
-    THINNEST_SHELF,
-    Edges,
-    Heights,
-    Layers,
-    Masses,
-    Span,
-    downward,
-)
+from .layers import EndConditions, Heights, Layers, Masses, WetSpan, downward
 from .resting import ceiling_over
 from .surface import Surface
 from .vertical import Vertical
 
-_LARGEST_MISFIT = 10.0  # Between layers, surface and floor that are all of one whole column [m]
-_LIGHTEST, _DENSEST = 995.0, 1070.0  # The mean density of any column [kg/m3]
+_LARGEST_MISFIT = 10.0  # If layers, surface and floor disagree by more, levels are missing [m]
+_LEAST_MISFIT = 1e-6  # As a part of the depth. A smaller one is float32's round-off
+_NOMINAL_SLACK = 0.03  # A mass read as a thickness moves a level by up to this part of its depth
 
 
-def _beside_interfaces(ends: Ends, span: Span, top: Array, bottom: Array) -> Edges:
+def _ends_from_heights(ends: ColumnEnds, span: WetSpan, top: Array, bottom: Array) -> EndConditions:
     """Return the edges of columns whose two ends the files give."""
     edges = ends.open_sea(span)
     if ends.height is not None:
@@ -38,9 +30,9 @@ def _beside_interfaces(ends: Ends, span: Span, top: Array, bottom: Array) -> Edg
     if ends.floor is not None:
         above_floor = bottom > ends.floor + _LARGEST_MISFIT
         edges = replace(edges, lacks_bottom=edges.lacks_bottom | above_floor)
-    edges = ends.afloat(edges, top)
+    edges = ends.with_floating_ice(edges, top)
     # A model whose layers all follow an ice shelf down shows that shelf by its heights alone.
-    by_heights = ends.extent.every_level and ends.loading is None
+    by_heights = ends.extent.every_level and ends.load_parts is None
     return replace(edges, guessed_ice=edges.guessed_ice & (not by_heights))
 
 
@@ -56,27 +48,27 @@ class InterfaceHeights(Vertical):
     def finds_floor(self, extent: Extent, surface: Surface | None) -> bool:
         return True
 
-    def place(self, block: Block, ends: Ends) -> Layers:
+    def place(self, block: Block, ends: ColumnEnds) -> Layers:
         given, span = block[self.source], ends.span
-        # A flat lies above sea level, so the sign of its interfaces would make depths of them.
+        # A tidal flat lies above sea level, so `downward` would take its heights for depths.
         is_flat = (np.nansum(np.diff(given, axis=0), 0) <= 0) & ~(given > HIGHEST_SURFACE).any(0)
         heights = np.where(is_flat, given, -downward(given))
         if ends.floor is not None and not ends.bottom_is_marked:
             # Heights may go on below the floor, so only the levels above it are water.
             middles = (heights[:-1] + heights[1:]) / 2
-            below = (middles > ends.floor) & (heights[:-1] > heights[1:]) & span.ocean
-            span = span.between(span.first, np.maximum(span.last, Span.of(below).last))
+            below = (middles > ends.floor) & (heights[:-1] > heights[1:]) & span.is_sea
+            span = span.between(span.first, np.maximum(span.last, WetSpan.of(below).last))
         ceiling = -span.at_top(heights)
         span, start = ends.start(span, ceiling)
         interfaces = span.only_wet(heights)
-        # Storage may leave a vanished layer a little less than nothing.
+        # Rounding in the file may give a vanished layer a slightly negative thickness.
         rise = np.diff(interfaces, axis=0)
         if (rise > 0).any():
             slight = ~(rise > 2 * self.source.error(interfaces[1:])).any(0)
             mended = np.where(np.isnan(interfaces), np.nan, np.fmin.accumulate(interfaces))
             interfaces = np.where(slight, mended, interfaces)
         top = span.at_top(interfaces)
-        edges = _beside_interfaces(ends, span, top, span.at_floor(interfaces))
+        edges = _ends_from_heights(ends, span, top, span.at_floor(interfaces))
         if ends.top_is_marked:
             edges = replace(edges, guessed_ice=edges.guessed_ice & (span.first == 0))
         edges = replace(edges, guessed_ice=edges.guessed_ice | start.guessed_ice)
@@ -91,7 +83,9 @@ class _Stacked(Vertical):
     nominal_depth: Stored | None = None  # Of each level
     of_dry_cells: Stored | None = None  # The thickness of the cells that ice fills
 
-    def _start(self, block: Block, ends: Ends, thickness: Array) -> tuple[Span, Edges]:
+    def _start(
+        self, block: Block, ends: ColumnEnds, thickness: Array
+    ) -> tuple[WetSpan, EndConditions]:
         """Return the columns, from the sea's surface or from an ice shelf's base."""
         span = ends.span
         if not span.first.any():
@@ -109,8 +103,14 @@ class _Stacked(Vertical):
         return ends.start(span, ceiling)
 
     def _short_of_floor(
-        self, block: Block, ends: Ends, span: Span, edges: Edges, down: Array, tallest: Array
-    ) -> tuple[Array, Edges]:
+        self,
+        block: Block,
+        ends: ColumnEnds,
+        span: WetSpan,
+        edges: EndConditions,
+        down: Array,
+        tallest: Array,
+    ) -> tuple[Array, EndConditions]:
         """Return which columns' layers fall short of filling them, and at which end they do.
 
         `down` is about the depth of each interface below the top, and `tallest` the most that a
@@ -125,18 +125,18 @@ class _Stacked(Vertical):
         upper = short
         if self.nominal_depth is not None:
             depth = abs(block[self.nominal_depth]) - edges.draft
-            slack = 0.03 * depth + 1  # For a mass taken as a thickness, and for the surface [m]
+            slack = _NOMINAL_SLACK * depth + 1  # The metre is for the free surface
             upper = short & ~((depth < down[:-1] - slack) | (depth > down[1:] + slack)).any(0)
-        # Levels that do not lie at their nominal depths lack some above them, or are under ice.
+        # If the levels are not at their nominal depths, upper ones are missing or ice is above.
         lacks_top = short & ~upper & self._rules_out_ice(ends, edges)
         edges = replace(edges, lacks_top=lacks_top, lacks_bottom=edges.lacks_bottom | upper)
         return upper | lacks_top, edges
 
-    def _rules_out_ice(self, ends: Ends, edges: Edges) -> Array | bool:
+    def _rules_out_ice(self, ends: ColumnEnds, edges: EndConditions) -> Array | bool:
         would_show = ends.surface or ends.extent.ice_base or not ends.extent.every_level
         return (edges.draft > 0) | bool(would_show)
 
-    def _check_top(self, ends: Ends, top: Array) -> None:
+    def _check_top(self, ends: ColumnEnds, top: Array) -> None:
         if (top > HIGHEST_SURFACE).any() or (top < -DEEPEST_ICE).any():
             floor = ends.extent.floor
             raise InputError(
@@ -165,37 +165,44 @@ class Thickness(_Stacked):
         now, then = block[self.source], block[self.first_record]
         return abs(np.nansum(now - then, 0)) > 2 * _LARGEST_MISFIT
 
-    def place(self, block: Block, ends: Ends) -> Layers:
+    def place(self, block: Block, ends: ColumnEnds) -> Layers:
         thickness = block[self.source]
         span, edges = self._start(block, ends, thickness)
         sums = span.sums(thickness, self.source)
         total, floor = span.at_floor(sums), ends.floor
-        own_top: Array | None = None
+        top_by_layers: Array | None = None
         if self.interfaces is not None:
-            top = own_top = span.at_top(block[self.interfaces])
-            edges = _beside_interfaces(ends, span, top, top - total)
+            top = top_by_layers = span.at_top(block[self.interfaces])
+            edges = _ends_from_heights(ends, span, top, top - total)
         elif floor is None:
             top = ends.top(edges.draft)
         else:
             short, edges = self._short_of_floor(block, ends, span, edges, sums, total)
-            by_surface, own_top = ends.top(edges.draft), np.where(short, np.nan, floor + total)
-            top = np.where(short, by_surface, own_top)
+            by_surface, top_by_layers = (
+                ends.top(edges.draft),
+                np.where(short, np.nan, floor + total),
+            )
+            top = np.where(short, by_surface, top_by_layers)
             if ends.surface is not None and ends.surface.overrules:
-                misfit = abs(by_surface - own_top)
-                fits = (misfit > 1e-6 * total) & (misfit < _LARGEST_MISFIT) & (by_surface > floor)
+                misfit = abs(by_surface - top_by_layers)
+                fits = (
+                    (misfit > _LEAST_MISFIT * total)
+                    & (misfit < _LARGEST_MISFIT)
+                    & (by_surface > floor)
+                )
                 sums *= np.where(fits, (by_surface - floor) / total, 1)
                 top = np.where(np.isnan(by_surface), top, by_surface)
                 edges = replace(
-                    edges, lacks_bottom=edges.lacks_bottom | span.ocean & np.isnan(floor)
+                    edges, lacks_bottom=edges.lacks_bottom | span.is_sea & np.isnan(floor)
                 )
             self._check_top(ends, top)
-        # Only a flat can fall dry, so elsewhere layers with no thickness at all were not written.
+        # Only a tidal flat can fall dry. A deep column of no thickness was not written.
         is_deep = True if floor is None else floor < -THINNEST_SHELF
-        edges = replace(edges, lacks_top=edges.lacks_top | (span.ocean & (total == 0) & is_deep))
+        edges = replace(edges, lacks_top=edges.lacks_top | (span.is_sea & (total == 0) & is_deep))
         top = np.where(edges.lacks_top, np.nan, top)
         interfaces = top - sums
         depth = -(interfaces[:-1] + interfaces[1:]) / 2
-        return Heights(span, ends.afloat(edges, top), depth, interfaces, own_top)
+        return Heights(span, ends.with_floating_ice(edges, top), depth, interfaces, top_by_layers)
 
 
 @dataclass(frozen=True)
@@ -216,10 +223,10 @@ class Mass(_Stacked):
     def is_fixed(self, block: Block) -> bool:
         return block.is_fixed(self.source, self.fraction)
 
-    def _rules_out_ice(self, ends: Ends, edges: Edges) -> Array | bool:
-        return True  # Mass gives the depth of the top too roughly to weigh ice by
+    def _rules_out_ice(self, ends: ColumnEnds, edges: EndConditions) -> Array | bool:
+        return True  # The depth that a mass gives is too rough to infer an ice shelf from
 
-    def place(self, block: Block, ends: Ends) -> Layers:
+    def place(self, block: Block, ends: ColumnEnds) -> Layers:
         nominal = block[self.source]
         mass = nominal * block[self.fraction] if self.fraction else nominal
         span, edges = self._start(block, ends, nominal / 1030)
@@ -233,18 +240,18 @@ class Mass(_Stacked):
         if self.interfaces is not None:
             heights = block[self.interfaces]
             bottom = span.at_floor(heights)
-            edges = _beside_interfaces(ends, span, span.at_top(heights), bottom)
+            edges = _ends_from_heights(ends, span, span.at_top(heights), bottom)
             return Masses(span, edges, depth, above, bottom, everywhere)
         on_floor = ~everywhere
         if ends.floor is not None:
             short, edges = self._short_of_floor(
-                block, ends, span, edges, above / 1035, total / _LIGHTEST
+                block, ends, span, edges, above / 1035, total / LIGHTEST_COLUMN
             )
             if not (ends.surface and ends.surface.overrules):
                 on_floor = ~short
-                self._check_top(ends, np.where(short, 0, ends.floor + total / _DENSEST))
+                self._check_top(ends, np.where(short, 0, ends.floor + total / DENSEST_COLUMN))
         top = ends.top(edges.draft)
         if edges.draft.any() or (top < -THINNEST_SHELF).any():
-            edges = ends.afloat(edges, top)
+            edges = ends.with_floating_ice(edges, top)
         anchor = top if ends.floor is None else np.where(on_floor, ends.floor, top)
         return Masses(span, edges, depth, above, anchor, on_floor)

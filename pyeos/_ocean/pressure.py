@@ -12,12 +12,11 @@ from .._core.eos import EOS
 from .._files.coding import Precision
 from .._files.stored import Stored
 from .block import Block
+from .constants import DEEPEST_ICE, MOST_DBAR_PER_METRE, PA_PER_DBAR
 from .evidence import Assumption, Constant
-from .layers import DEEPEST_ICE
-from .water import Position
+from .position import Position
 
-PA_PER_DBAR = 1e4
-USUAL_LAG = 2.0  # By which pressure may change in a step [dbar]
+USUAL_LAG = 2.0  # The most by which pressure changes in one time step [dbar]
 
 
 class Depth(Protocol):
@@ -32,7 +31,7 @@ class Depth(Protocol):
 
 
 def precision_of(variable: Stored, factor: float = 1.0) -> Precision:
-    """Return a bound for `factor` times a variable in pyeos's units, as a part of its size."""
+    """Return the precision of `factor` times a variable, in pyeos's units."""
     times, over, _ = variable.convert
     own = variable.precision
     return Precision(own.relative, own.absolute * abs(factor * times / over))
@@ -61,7 +60,7 @@ class Recipe(ABC):
     whole_columns: ClassVar[bool] = False
     evidence: Assumption
     offset: float = 0.0  # [dbar]
-    lagged: str = ""  # Why it is not quite the model's in some records, and what would make it so
+    lagged: str = ""  # If it is not exactly the model's: why, and what to write for an exact check
 
     @abstractmethod
     def compute(self, block: Block, wet: Array) -> Array:
@@ -82,14 +81,14 @@ class Recipe(ABC):
         return USUAL_LAG if self.lagged else 0.0
 
 
-def because(text: str, source: str, offset: float = 0.0) -> Assumption:
+def recipe_evidence(text: str, source: str, offset: float = 0.0) -> Assumption:
     """Return a recipe's evidence."""
     return Assumption("pressure recipe", text + (f" {offset:+.10g} dbar" if offset else ""), source)
 
 
 @dataclass(frozen=True)
 class StoredPressure(Recipe):
-    """A variable."""
+    """The pressure that a variable holds."""
 
     variable: Stored
 
@@ -112,12 +111,9 @@ class FromDepth(Recipe):
 
     @property
     def per_metre(self) -> float:
-        """[dbar/m]"""
-        return (
-            self.gravity.value * self.rho0.value / PA_PER_DBAR
-            if self.rho0 and self.gravity
-            else 1.0
-        )
+        """The pressure for each metre of depth [dbar/m]."""
+        rho0, gravity = self.rho0, self.gravity
+        return gravity.value * rho0.value / PA_PER_DBAR if rho0 and gravity else 1.0
 
     def compute(self, block: Block, wet: Array) -> Array:
         return self.per_metre * self.depth.depth(block)
@@ -125,7 +121,7 @@ class FromDepth(Recipe):
     @property
     def precision(self) -> Precision:
         own = self.depth.precision
-        return Precision(own.relative + 2.0**-52, 1.06 * own.absolute)
+        return Precision(own.relative + 2.0**-52, MOST_DBAR_PER_METRE * own.absolute)
 
 
 @dataclass(frozen=True)
@@ -144,11 +140,12 @@ class FromHeight(Recipe):
 
     @property
     def precision(self) -> Precision:
-        # Pressure changes by under 1.06 dbar a metre, and under 1e-4 of itself a degree.
         assert self.position.latitude
         own, lat = self.depth.precision, precision_of(self.position.latitude)
-        relative = 1.06 * own.relative + 1e-4 * (64 * lat.relative + lat.absolute)
-        return Precision(relative, 1.06 * own.absolute + 2e-10)
+        # A degree changes pressure by under 1e-4 of itself, and no latitude's last place is larger
+        # than that of 64. p_from_z itself is good to 2e-10 dbar.
+        relative = MOST_DBAR_PER_METRE * own.relative + 1e-4 * (64 * lat.relative + lat.absolute)
+        return Precision(relative, MOST_DBAR_PER_METRE * own.absolute + 2e-10)
 
 
 def to_centres(amount: Array, wet: Array, factor: float = 1.0) -> Array:

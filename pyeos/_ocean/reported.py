@@ -1,4 +1,4 @@
-"""What a model wrote of the things that pyeos computes, to compare with."""
+"""The model's own bottom pressure and depth, which pyeos compares its results with."""
 
 from dataclasses import dataclass
 
@@ -18,10 +18,9 @@ class BottomPressure:
     may_hold_atmosphere: bool = False
     equation: Equation | None = None  # Of the density that it sums, if that is not the water's
     weight: float | None = None  # rho0 g by the run's own parameters, whatever the options [dbar/m]
-    # The error of a first record, as a part of the difference between rho0 g h and the water's own
-    # weight. A mean may take in some steps that had only rho0.
+    # The share of the first record's steps in which the model weighed its water as rho0
     cold_start: float = 0.0
-    first_record: Stored | None = None  # 1 there
+    first_record: Stored | None = None  # 1 in the first record, and 0 in the others
 
 
 @dataclass(frozen=True)

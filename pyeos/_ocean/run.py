@@ -1,14 +1,14 @@
 """All that is known of a run, as one frozen value. Each part carries its own evidence."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from .._core.arrays.containers import Array
 from .._core.eos import FITS
-from .._core.errors import InputError
+from .._core.errors import InputError, MissingDataError
 from .._files.stored import Axis, Stored
 from .block import Block
 from .equations import Equation
@@ -16,48 +16,50 @@ from .evidence import Assumption, Constant
 from .extent import Extent
 from .fields import Field
 from .grid import Grid
+from .position import Position
 from .pressure import Depth, Recipe
 from .reported import Reported
 from .surface import Load, Surface
 from .vertical import Vertical
-from .water import Position, Water
+from .water import Water
+
+FOR_DENSITY = "input of the density check"  # A key of `Run.unused` that only validate reports
 
 
 @dataclass(frozen=True)
-class Earlier:
+class PreviousWater:
     """The water of the step before, from which a model computed the density that it wrote."""
 
     salinity: Stored
     temperature: Stored
-    written: Stored  # Positive at the times whose step before is in the files
+    written: Stored  # Positive at the times whose previous step is in the files
     nearest_salinity: Stored  # For the other times
     nearest_temperature: Stored
-    why: str
+    why: str  # Why the other times are inexact, and how to get an exact check
 
     def read(self, block: Block) -> tuple[Array, Array, Array]:
         """Return salinity, temperature, and where they are only near those that the model used."""
         written = block[self.written] > 0
         s = np.where(written, block[self.salinity], block[self.nearest_salinity])
-        return (
-            s,
-            np.where(written, block[self.temperature], block[self.nearest_temperature]),
-            ~written,
-        )
+        t = np.where(written, block[self.temperature], block[self.nearest_temperature])
+        return s, t, ~written
 
 
 @dataclass(frozen=True)
 class Physics:
     """The run's equation of state, and what the model gives it."""
 
-    equations: tuple[
-        Equation, ...
-    ]  # The one that it selects, or those it may have, likeliest first
+    equations: tuple[Equation, ...]  # The one that it selects, or the possible, likeliest first
     evidence: Assumption
     selected: bool = False  # Whether the run's parameters say so
-    takes: tuple[str, str] | None = None  # The kinds that it is given, unless they are its own
-    earlier: Earlier | None = None
+    input_kinds: tuple[str, str] | None = None  # Of temperature and salinity, if known
+    previous_water: PreviousWater | None = None
     caveat: str = ""  # What the files lack, that would account for a mismatch
-    obstacle: InputError | None = None  # Why nothing can be checked against it
+    refusal: InputError | None = None  # Why nothing can be checked against it
+
+    def refusing(self, why: str) -> "Physics":
+        """Return it for files against which nothing can be checked."""
+        return replace(self, refusal=MissingDataError(why))
 
     @property
     def fit(self) -> str | None:
@@ -80,7 +82,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Run:
-    """A part that the files cannot give holds the error that says why; see `evidence.needed`."""
+    """A part that the files cannot give holds the error that says why; see `evidence.or_raise`."""
 
     model: str
     grid: Grid
@@ -89,7 +91,7 @@ class Run:
     physics: Physics
     column: Column | InputError
     pressure: Recipe | InputError
-    other_pressures: tuple[Recipe, ...] = ()  # That it may have, where it does not say
+    other_pressures: tuple[Recipe, ...] = ()  # Other recipes, where the run does not say
     depth: Depth | None = None
     area: Stored | None = None  # Of each column [m2]
     gravity: Constant | None = None
@@ -100,5 +102,5 @@ class Run:
     evidence: tuple[Assumption, ...] = ()  # For the choice of model and of files
     labels: tuple[Axis, ...] = ()  # The coordinates along the grid
     dates: Stored | None = None  # Of profiles, along a dimension that is not itself time
-    earliest: int = 0  # The place of the first of those
+    earliest: int = 0  # The index of the earliest of those dates
     files: tuple[Path, ...] = ()  # All that are, or may be, read

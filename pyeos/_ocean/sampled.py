@@ -8,22 +8,16 @@ from .._core.arrays.containers import Array
 from .._core.eos import EOS
 from .._files.stored import Stored
 from .block import Block
-from .ends import Ends
-from .layers import (
-    DEEPEST,
-    THINNEST_SHELF,
-    Edges,
-    Layers,
-    Pressures,
-    Span,
-    between_levels,
-    interfaces_beside,
-)
+from .constants import DEEPEST_FLOOR, LEAST_DBAR_PER_METRE, MEAN_LATITUDE, THINNEST_SHELF
+from .ends import ColumnEnds
+from .layers import EndConditions, Layers, Pressures, WetSpan, between_levels, interfaces_beside
+from .position import Position
 from .resting import join_bounds
 from .vertical import Vertical, check_order
-from .water import MEAN_LATITUDE, Position
 
 _HIGHEST_SAMPLE = -10.0  # A sensor's drift may put one a little above the surface [dbar or m]
+# A sample's depth and pressure should agree to this part, plus a sensor's offset [dbar].
+_AGREEMENT, _SENSOR_OFFSET = 0.05, 2.0
 
 
 @dataclass(frozen=True)
@@ -33,7 +27,7 @@ class PressureLevels(Vertical):
     text = "interfaces lie between the levels' pressures; heights follow from enthalpy"
     bounds: tuple[Stored, ...] = ()
 
-    def place(self, block: Block, ends: Ends) -> Layers:
+    def place(self, block: Block, ends: ColumnEnds) -> Layers:
         centres, span = block[self.source], ends.span
         check_order(self.source, centres, span.wet)
         if self.bounds:
@@ -46,14 +40,14 @@ class PressureLevels(Vertical):
             faces[interfaces_beside(np.isnan(centres) & span.wet)] = np.nan
         span, edges = ends.start(span, span.at_top(faces))
         lacks_top = (span.first == 0) & (span.at_top(faces) > THINNEST_SHELF + ends.load)
-        edges = replace(edges, lacks_top=lacks_top & span.ocean)
+        edges = replace(edges, lacks_top=lacks_top & span.is_sea)
         if ends.floor is not None:
-            # No water weighs less than 0.975 dbar a metre, so a level above this is in the sea.
-            inside = centres < -0.975 * ends.floor
+            least_at_floor = -LEAST_DBAR_PER_METRE * ends.floor
+            inside = centres < least_at_floor
             if not ends.bottom_is_marked:
-                span = span.between(span.first, np.maximum(span.last, Span.of(inside).last))
+                span = span.between(span.first, np.maximum(span.last, WetSpan.of(inside).last))
             size = span.at_lowest(np.diff(faces, axis=0))
-            short = span.at_floor(faces) + size < -0.975 * ends.floor
+            short = span.at_floor(faces) + size < least_at_floor
             edges = replace(edges, lacks_bottom=edges.lacks_bottom | short)
         top = ends.top(np.zeros(len(span.first)))
         return Pressures(span, edges, centres, span.only_wet(faces), top)
@@ -61,15 +55,17 @@ class PressureLevels(Vertical):
 
 @dataclass(frozen=True)
 class Samples:
-    """The usable samples of some profiles. Sorted, they take the same places as in the files."""
+    """The usable samples of some profiles. Sorting moves them among their own rows."""
 
     used: Array
-    order: Array | None  # Which sample each place holds, unless that is its own
+    order: Array | None  # The row that each sorted sample came from; None if they are in order
 
     @classmethod
     def of(cls, levels: Array, usable: Array) -> "Samples":
         """Return the samples. Of those at one level, the first is used."""
-        levels = np.where(usable & (levels > _HIGHEST_SAMPLE) & (levels < DEEPEST), levels, np.nan)
+        levels = np.where(
+            usable & (levels > _HIGHEST_SAMPLE) & (levels < DEEPEST_FLOOR), levels, np.nan
+        )
         if not (levels[1:] <= np.fmax.accumulate(levels)[:-1]).any():
             return cls(~np.isnan(levels), None)
         rising = np.argsort(levels, 0, kind="stable")
@@ -105,6 +101,17 @@ class Samples:
 
 
 @dataclass(frozen=True)
+class SampledLayers(Pressures):
+    """A layer around each sample of some profiles."""
+
+    samples: Samples
+    disagree: Array  # The profiles whose depths do not go with their pressures
+
+    def check(self, source: Stored) -> None:
+        """Refuse nothing: an impossible sample has been passed over."""
+
+
+@dataclass(frozen=True)
 class Sampled(Vertical):
     """Profiles, each of which ends where its samples do.
 
@@ -116,12 +123,7 @@ class Sampled(Vertical):
     depth: Stored | None
     pressure: Stored | None
 
-    def _levels(self, block: Block, wet: Array) -> Array:
-        """Return the pressure of each sample, in the files' order [dbar]."""
-        first, *others = self._both(block, wet)
-        return np.where(np.isnan(first).all(0), others[0], first) if others else first
-
-    def _both(self, block: Block, wet: Array) -> list[Array]:
+    def _pressures(self, block: Block, wet: Array) -> list[Array]:
         """Return the pressures by `source`, and by the other variable if there is one [dbar]."""
         found = [block[self.pressure]] if self.pressure else []
         if self.depth is None:
@@ -131,18 +133,11 @@ class Sampled(Vertical):
         depth = block[self.depth]
         # By the sign of most, since one wild sample may outweigh all the others.
         depth = depth * np.where(np.nansum(np.sign(depth), 0) < 0, -1.0, 1.0)
-        depth = np.where((depth > _HIGHEST_SAMPLE) & (depth < DEEPEST), depth, np.nan)
+        depth = np.where((depth > _HIGHEST_SAMPLE) & (depth < DEEPEST_FLOOR), depth, np.nan)
         by_depth = np.asarray(EOS(75).p_from_z(np.minimum(-depth, 5), lat))
         return [by_depth, *found] if self.source.key == self.depth.key else [*found, by_depth]
 
-    def disagree(self, block: Block, wet: Array) -> Array:
-        """Return the profiles whose depth and pressure are not the same, unless one is nominal."""
-        if not (self.depth and self.pressure) or self.depth.sizes != self.pressure.sizes:
-            return np.zeros(1, bool)
-        first, second = self._both(block, wet)
-        return np.asarray(((abs(first - second) > 0.05 * first + 2) & wet).any(0))
-
-    def _faces(self, span: Span, levels: Array, faces: Array) -> Array:
+    def _faces(self, span: WetSpan, levels: Array, faces: Array) -> Array:
         """Return the interfaces, given those that lie halfway between the samples."""
         return faces
 
@@ -152,22 +147,25 @@ class Sampled(Vertical):
     def moves(self, block: Block) -> bool:
         return False
 
-    def place(self, block: Block, ends: Ends) -> Layers:
-        return self.place_samples(block, ends, ends.held)[0]
-
-    def place_samples(self, block: Block, ends: Ends, usable: Array) -> tuple[Layers, Samples]:
+    def place(self, block: Block, ends: ColumnEnds) -> Layers:
         """Return the layers. That of a sample which is passed over has no thickness."""
-        levels = self._levels(block, usable)
+        usable = ends.usable
+        first, *others = self._pressures(block, usable)
+        levels = np.where(np.isnan(first).all(0), others[0], first) if others else first
         samples = Samples.of(levels, usable)
         used = samples.used
         levels = np.where(used, samples.sort(levels), np.nan)
         packed = np.take_along_axis(levels, np.argsort(~used, 0, kind="stable"), 0)
         above = np.concatenate([np.zeros((1, used.shape[1]), np.intp), used.cumsum(0)])
-        span = Span.of(used).without_holes()
+        span = WetSpan.of(used).without_holes()
         faces = span.only_wet(np.take_along_axis(between_levels(packed), above, 0))
-        edges = Edges.whole(len(span.first))
+        edges = EndConditions.whole(len(span.first))
         faces = self._faces(span, levels, faces)
-        return Pressures(span, edges, levels, faces, ends.top(edges.draft)), samples
+        disagree = np.zeros(1, bool)
+        if self.depth and self.pressure and self.depth.sizes == self.pressure.sizes:
+            far_apart = abs(first - others[0]) > _AGREEMENT * first + _SENSOR_OFFSET
+            disagree = np.asarray((far_apart & used).any(0))
+        return SampledLayers(span, edges, levels, faces, ends.top(edges.draft), samples, disagree)
 
 
 @dataclass(frozen=True)
@@ -176,7 +174,7 @@ class Casts(Sampled):
 
     text = "layers from the first sample to the last, at their pressures"
 
-    def _faces(self, span: Span, levels: Array, faces: Array) -> Array:
+    def _faces(self, span: WetSpan, levels: Array, faces: Array) -> Array:
         return np.clip(faces, span.at_top(levels), span.at_lowest(levels))
 
 

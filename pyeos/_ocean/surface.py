@@ -9,8 +9,8 @@ from .._core.arrays.containers import Array
 from .._core.errors import InputError
 from .._files.stored import Stored
 from .block import Block
+from .constants import AIR_PRESSURE_RANGE, ATMOSPHERE, DEEPEST_ICE, HIGHEST_SURFACE, METRES_PER_DBAR
 from .evidence import Assumption
-from .layers import DEEPEST_ICE, HIGHEST_SURFACE
 
 # "actual" is the top of the water. "corrected" is that plus the load over rho0 g, and "dynamic" is
 # the same less its global mean. An "unknown" one is taken as actual, but overrules nothing.
@@ -19,13 +19,10 @@ SurfaceKind = Literal["actual", "corrected", "dynamic", "unknown"]
 # rigid lid; or, in a model that is not known, the value shows which of the first two it is.
 UnderIce = Literal["from_draft", "from_sea_level", "lid", "by_value"]
 
-ATMOSPHERE = 10.1325  # [dbar]
-WEATHER = 1.5  # The most by which air pressure at sea level differs from that [dbar]
-METRES_PER_DBAR = 1e4 / (1026 * 9.7963)  # Of surface water
 _HEAVIEST_ICE = 6000.0  # [dbar]
 
 
-def _row(block: Block, variable: Stored, zero_is_fill: bool) -> Array:
+def _surface_values(block: Block, variable: Stored, zero_is_fill: bool) -> Array:
     values = block.row(variable)
     return np.nan_to_num(values) if zero_is_fill else values
 
@@ -39,16 +36,16 @@ class Load:
     whole_atmosphere: bool = False
     zero_is_fill: bool = False  # Whether the files write 0 as missing
 
-    def at(self, block: Block, ocean: Array) -> Array:
+    def at(self, block: Block, is_sea: Array) -> Array:
         """Return it as sea pressure, with 0 on land [dbar]."""
-        total = sum(_row(block, part, self.zero_is_fill) for part in self.parts)
-        load = np.where(ocean, total - ATMOSPHERE * self.whole_atmosphere, 0)
+        total = sum(_surface_values(block, part, self.zero_is_fill) for part in self.parts)
+        load = np.where(is_sea, total - ATMOSPHERE * self.whole_atmosphere, 0)
         if (abs(load) > _HEAVIEST_ICE).any():
             raise InputError(
                 f"{self.parts[0].label} reaches {np.nanmax(abs(load)):.4g} dbar, which no ice "
                 "weighs; check its units, or name another --surface-pressure"
             )
-        if self.whole_atmosphere and (load < -WEATHER).any():
+        if self.whole_atmosphere and (load < -AIR_PRESSURE_RANGE).any():
             raise InputError(
                 f"{self.parts[0].label} is taken to hold the whole atmosphere, yet falls to "
                 f"{np.nanmin(load) + ATMOSPHERE:.4g} dbar; check it and --surface-pressure-kind"
@@ -64,14 +61,14 @@ class Surface:
     kind: SurfaceKind
     evidence: Assumption
     under_ice: UnderIce = "by_value"
-    corrected_for: Load | None = None  # As much of that load as the files hold
+    corrected_for: Load | None = None  # The load that it includes, as far as the files hold it
     metres_per_dbar: float = METRES_PER_DBAR  # 1/(rho0 g)
     averaged: bool = False  # Whether it is a mean over some steps, even beside snapshots
     zero_is_fill: bool = False
 
     @property
     def overrules(self) -> bool:
-        """Whether it places the top better than the floor and the layers' thickness do."""
+        """Whether it is trusted over the top that the floor and the layers' thickness give."""
         return self.kind == "actual" and not self.averaged
 
     @property
@@ -79,9 +76,9 @@ class Surface:
         """Whether it is known to leave an ice shelf's draft out."""
         return self.under_ice in ("from_draft", "lid")
 
-    def height(self, block: Block, ocean: Array) -> Array:
+    def height(self, block: Block, is_sea: Array) -> Array:
         """Return its values without any correction for load, and NaN on land [m]."""
-        height = np.where(ocean, _row(block, self.variable, self.zero_is_fill), np.nan)
+        height = np.where(is_sea, _surface_values(block, self.variable, self.zero_is_fill), np.nan)
         if (height > HIGHEST_SURFACE).any() or (height < -DEEPEST_ICE).any():
             raise InputError(
                 f"{self.variable.label} ranges {np.nanmin(height):.4g} to {np.nanmax(height):.4g} "
@@ -89,7 +86,7 @@ class Surface:
             )
         if self.corrected_for is None:
             return height
-        return height - self.metres_per_dbar * self.corrected_for.at(block, ocean)
+        return height - self.metres_per_dbar * self.corrected_for.at(block, is_sea)
 
     def is_from_sea_level(self, height: Array, draft: Array) -> Array:
         """Return where a height is that of an ice shelf's base, and not its change."""

@@ -8,7 +8,7 @@ from .._core.arrays.containers import Array
 from .._core.errors import InputError
 from .._files.stored import Stored
 from .block import Block
-from .ends import Ends
+from .ends import ColumnEnds
 from .extent import Extent
 from .layers import Layers
 from .surface import Surface
@@ -19,10 +19,10 @@ class Vertical(ABC):
     """What places a run's layers."""
 
     text: ClassVar[str]  # How a report describes it
-    source: Stored  # The variable that does most to place them
+    source: Stored  # The main variable that places them, which errors name
 
     @abstractmethod
-    def place(self, block: Block, ends: Ends) -> Layers:
+    def place(self, block: Block, ends: ColumnEnds) -> Layers:
         """Return the layers of some whole columns."""
 
     def is_fixed(self, block: Block) -> bool:

@@ -1,85 +1,26 @@
-"""Temperature and salinity: which variables they are, of what kind, and where there is water."""
+"""Temperature and salinity: which variables they are, and where they show water."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
 
-import gsw
 import numpy as np
 
 from .._core import kernels
 from .._core.arrays.containers import Array
-from .._core.eos import EOS
 from .._core.errors import InputError
 from .._core.model_eos import TemperatureKind
 from .._files.stored import Stored
 from .block import Block
 from .evidence import Assumption
-from .flags import Flag, flagged
+from .flags import Flag
+from .kinds import SalinityKind
+from .position import Position
 
-# "scaled" is Practical Salinity of which SA is exactly 35.16504/35 times, with no atlas.
-SalinityKind = Literal["absolute", "practical", "scaled", "preformed"]
-Place = tuple[Array, Array | None, Array | None]  # Sea pressure, longitude, latitude
-
-MEAN_LATITUDE = 33.75  # Where gravity has its mean over the sea [degrees]
-KIND_NAMES = {
-    "conservative": "Conservative Temperature",
-    "potential": "potential temperature",
-    "in_situ": "in-situ temperature",
-    "absolute": "Absolute Salinity",
-    "practical": "Practical Salinity",
-    "scaled": "Practical Salinity",
-    "preformed": "Preformed Salinity",
-}
 # Wide enough for a model that has gone wrong, and for swapped inputs; no fill value lies within.
 _POSSIBLE = {"temperature": (-50, 150), "salinity": (-24, 200)}
 # What a sensor in any sea or lagoon may read. Undeclared fills such as -9 and 99.99 lie outside.
 _MEASURABLE = {"temperature": (-4, 50), "salinity": (-0.1, 80)}
 _AS_FRACTION = 0.02, 0.045  # The salinity of the sea in kg/kg
-_WATER = EOS("teos75")  # Conversions are the same for both fits
-_TEMPERATURES: dict[tuple[str, str], Callable[[Array, Array, Array], Array]] = {
-    ("potential", "conservative"): lambda sa, t, p: _WATER.CT_from_pt(sa, t),
-    ("conservative", "potential"): lambda sa, t, p: _WATER.pt_from_CT(sa, t),
-    ("in_situ", "conservative"): _WATER.CT_from_t,
-    ("conservative", "in_situ"): _WATER.t_from_CT,
-    ("in_situ", "potential"): _WATER.pt0_from_t,
-    ("potential", "in_situ"): lambda sa, t, p: _WATER.t_from_CT(sa, _WATER.CT_from_pt(sa, t), p),
-}
-
-
-@dataclass(frozen=True)
-class Position:
-    """Where the columns are on the Earth [degrees]."""
-
-    latitude: Stored | None = None
-    longitude: Stored | None = None
-    flags: tuple[Flag, ...] = ()
-
-    def lat(self, block: Block, wet: Array) -> Array | None:
-        """Return latitude, with NaN where it is missing."""
-        if self.latitude is None:
-            return None
-        lat = self._unless_flagged(block, block[self.latitude])
-        if not (beyond := abs(lat) > 90).any():
-            return lat
-        odd = np.unique(block.full(lat)[beyond & wet])
-        if len(odd) > 1 or np.isfinite(without_fill(odd)).any():
-            raise InputError(f"{self.latitude.label} is beyond 90 degrees; name --latitude")
-        return np.where(beyond, np.nan, lat)
-
-    def lon(self, block: Block) -> Array | None:
-        """Return longitude, with NaN where it is missing."""
-        if self.longitude is None:
-            return None
-        return self._unless_flagged(block, without_fill(block[self.longitude]))
-
-    def _unless_flagged(self, block: Block, degrees: Array) -> Array:
-        return np.where(flagged(block, self.flags), np.nan, degrees) if self.flags else degrees
-
-
-def without_fill(degrees: Array) -> Array:
-    """Return NaN for an undeclared fill value, such as -999. A grid may wrap around twice."""
-    return np.where(abs(degrees) <= 720, degrees, np.nan)
+KELVIN_RANGE = 200, 400  # A temperature in this range is in kelvin
 
 
 def is_fill(values: Array, fill: float | None) -> Array:
@@ -99,13 +40,13 @@ class Water:
     salinity_kind: SalinityKind
     guessed: tuple[str, ...] = ()  # "temperature" or "salinity", where nothing shows the kind
     anomaly_ratio: Stored | None = None  # SA is the salinity times 1 plus this
-    weight: Stored | None = None  # Both are stored times this
+    weight: Stored | None = None  # A variable by which both were multiplied for writing
     mask: Stored | None = None  # Positive where wet
     deepest_level: Stored | None = None  # Of each column, counted from 1 at the top
-    layer_size: Stored | None = None  # A layer that has a size is wet, if its column is
+    layer_size: Stored | None = None  # A cell of a wet column is wet if this is positive
     fill: float | None = None  # What both hold on land
-    may_be_fresh: bool = False  # Whether the user vouches for salinity's units
-    measured: bool = False  # Whether it is samples, of which a bad one is passed over
+    may_be_fresh: bool = False  # Whether the user gave salinity's units, as for a lake
+    measured: bool = False  # Whether these are measurements, whose bad samples are left out
     flags: tuple[Flag, ...] = ()  # Of these two, and of the levels
     evidence: tuple[Assumption, ...] = ()
 
@@ -116,7 +57,7 @@ class Water:
     def read(self, block: Block, refuse_zeros: bool = False) -> tuple[Array, Array, Array]:
         """Return salinity, temperature, and where they are wet. Land may hold anything.
 
-        With `refuse_zeros`, a wet cell where both are 0 is an error, unless a mask vouches for it.
+        With `refuse_zeros`, a wet cell where both are 0 is an error, unless there is a mask.
         """
         s, t = (block.dense(block.stored(x)) for x in (self.salinity, self.temperature))
         known = np.empty(block.shape, bool)
@@ -146,7 +87,7 @@ class Water:
         """Return whether any of some salinities is too high to be in kg/kg, and no fill value."""
         return bool(((salinity > _AS_FRACTION[1]) & (salinity < _POSSIBLE["salinity"][1])).any())
 
-    def refuse_fraction(self, sample: Array) -> None:
+    def refuse_kg_per_kg(self, sample: Array) -> None:
         """Refuse a salinity that is everywhere a thousandth of the sea's."""
         values = sample[(sample > 0) & (sample <= _AS_FRACTION[1])]
         if self.may_be_fresh or self.is_salty(sample) or not len(values):
@@ -220,7 +161,7 @@ def _check_range(role: str, variable: Stored, raw: Array, wet: Array) -> None:
         return
     least, most = np.nanmin(raw[wet]), np.nanmax(raw[wet])
     ranges = f"ranges {least:.4g} to {most:.4g}"
-    if role == "temperature" and not convert.plus and 200 < most < 400:
+    if role == "temperature" and not convert.plus and KELVIN_RANGE[0] < most < KELVIN_RANGE[1]:
         raise InputError(
             f"{variable.label} is labelled degC but {ranges}; if it is in kelvin, pass "
             "--temperature-units K"
@@ -235,32 +176,3 @@ def _check_range(role: str, variable: Stored, raw: Array, wet: Array) -> None:
         f"{variable.label} {ranges} in cells that nothing marks as land; if {odd:g} is a fill "
         f"value, pass --fill-value={odd:g} or name a --mask; if not, check its units"
     )
-
-
-def _by_atlas(name: str, salinity: Array, place: Place, otherwise: Array) -> Array:
-    p, lon, lat = place
-    if lon is None or lat is None:
-        return otherwise
-    converted = getattr(gsw, name)(salinity, p, lon, lat)
-    return np.where(np.isnan(converted), otherwise, converted)  # The atlas ends at 86 S
-
-
-def convert_salinity(salinity: Array, kind: str, wanted: str, place: Place) -> Array:
-    """Return salinity as another kind, by the atlas of anomalies where the position is known."""
-    if kind == wanted or {kind, wanted} == {"practical", "scaled"}:
-        return salinity
-    if kind == "preformed":
-        sa = _by_atlas("SA_from_Sstar", salinity, place, salinity)
-        return convert_salinity(sa, "absolute", wanted, place)
-    to_absolute = wanted == "absolute"
-    scaled = np.asarray((_WATER.SR_from_SP if to_absolute else _WATER.SP_from_SR)(salinity))
-    if "scaled" in (kind, wanted):
-        return scaled
-    return _by_atlas("SA_from_SP" if to_absolute else "SP_from_SA", salinity, place, scaled)
-
-
-def convert_temperature(temperature: Array, kind: str, wanted: str, sa: Array, p: Array) -> Array:
-    """Return temperature as another kind."""
-    if kind == wanted:
-        return temperature
-    return np.asarray(_TEMPERATURES[kind, wanted](sa, temperature, p))

@@ -11,14 +11,15 @@ from .._core.cached import cached_property
 from .._ocean.block import Block
 from .._ocean.fields import Field
 from .._ocean.grid import Grid
+from .._ocean.position import Position
 from .._ocean.pressure import Depth, Recipe
 from .._ocean.run import Physics
-from .._ocean.water import Position, Water
+from .._ocean.water import Water
 
 
 @dataclass(frozen=True)
-class Subject:
-    """The parts of a run that a check rests on."""
+class CheckedRun:
+    """The parts of a run that a check needs."""
 
     grid: Grid
     water: Water
@@ -45,11 +46,11 @@ class Cells:
     temperature: Array
     p: Array
     lag: Array  # How far p may be from the model's; 0 where it is the model's
-    stale: Array  # Whether the water is only near that which the model used
+    stale: Array  # Whether the water is of another time step than the model used
     depth: Array
     latitude: Array
     longitude: Array
-    drawn: Array  # Whether it is in the sample, which is of whole columns and unbiased
+    in_sample: Array  # Whether it is in the sample, which is of whole columns and unbiased
     values: Mapping[str, Array]  # Of each field, in the files' units
     cache: dict[Any, Any] = field(default_factory=dict, compare=False)
 
@@ -57,7 +58,7 @@ class Cells:
         return len(self.level)
 
     @property
-    def place(self) -> tuple[Array, Array | None, Array | None]:
+    def atlas_point(self) -> tuple[Array, Array | None, Array | None]:
         """Pressure, longitude and latitude, for the atlas of salinity anomalies."""
         return self.p, self.longitude, self.latitude
 
@@ -66,9 +67,9 @@ class Cells:
         arrays = {name: getattr(self, name)[which] for name in _ARRAYS}
         return Cells(**arrays, values={name: x[which] for name, x in self.values.items()})
 
-    def undrawn(self) -> "Cells":
+    def outside_sample(self) -> "Cells":
         """Return them as cells that were picked for their residuals."""
-        return replace(self, drawn=np.zeros(len(self), bool))
+        return replace(self, in_sample=np.zeros(len(self), bool))
 
 
 _ARRAYS = [f.name for f in fields(Cells) if f.name not in ("values", "cache")]
@@ -78,12 +79,8 @@ def joined(parts: Sequence[Cells]) -> Cells:
     """Return the cells of all the parts, which are at least one."""
     if len(parts) == 1:
         return parts[0]
-    arrays: dict[str, Any] = {
-        name: np.concatenate([getattr(part, name) for part in parts]) for name in _ARRAYS
-    }
-    values = {
-        name: np.concatenate([part.values[name] for part in parts]) for name in parts[0].values
-    }
+    arrays: dict[str, Any] = {n: np.concatenate([getattr(x, n) for x in parts]) for n in _ARRAYS}
+    values = {name: np.concatenate([x.values[name] for x in parts]) for name in parts[0].values}
     return Cells(**arrays, values=values)
 
 
@@ -95,52 +92,51 @@ def column_numbers(block: Block) -> Array:
     return numbers.ravel()
 
 
-class Piece:
+class BlockCells:
     """All the cells of a piece of a block, land included. Arrays broadcast to (levels, columns)."""
 
-    def __init__(self, subject: Subject, block: Block) -> None:
-        self.subject, self.block = subject, block
+    def __init__(self, checked: CheckedRun, block: Block) -> None:
+        self.checked, self.block = checked, block
         self.cache: dict[Any, Any] = {}
         self.level = np.arange(block.levels.start, block.levels.stop)[:, None]
-        self.salinity, self.temperature, self.wet = subject.water.read(block)
+        self.salinity, self.temperature, self.wet = checked.water.read(block)
         self.stale: Array = np.zeros((1, 1), bool)
-        physics = subject.physics
-        if physics.earlier:
-            self.salinity, self.temperature, self.stale = physics.earlier.read(block)
-        self.values = {f.name: block.full(block.stored(f.variable)) for f in subject.fields}
+        physics = checked.physics
+        if physics.previous_water:
+            self.salinity, self.temperature, self.stale = physics.previous_water.read(block)
+        self.values = {f.name: block.full(block.stored(f.variable)) for f in checked.fields}
         self.left_out = 0  # Samples that have temperature or salinity, but cannot be checked
-        if subject.water.measured:
-            lead = subject.fields[0]
+        if checked.water.measured:
+            lead = checked.fields[0]
             whole = ~np.isnan(self.salinity + self.temperature + self.values[lead.name] + self.p)
             self.left_out = int(np.count_nonzero(self.wet & ~whole))
             self.wet = self.wet & whole
 
     @cached_property
     def p(self) -> Array:
-        """The run's pressure. Where it has none, depth will do for the atlas."""
-        if self.subject.pressure:
-            return self.subject.pressure.at(self.block, self.wet)
+        """The run's pressure, or else its depth, which is close enough for the salinity atlas."""
+        if self.checked.pressure:
+            return self.checked.pressure.at(self.block, self.wet)
         return np.nan_to_num(self.depth)
 
     @cached_property
     def depth(self) -> Array:
-        """[m]"""
-        return (
-            self.subject.depth.depth(self.block) if self.subject.depth else np.full((1, 1), np.nan)
-        )
+        """The depth of the cells, or NaN [m]."""
+        depth = self.checked.depth
+        return depth.depth(self.block) if depth else np.full((1, 1), np.nan)
 
     @cached_property
-    def place(self) -> tuple[Array, Array | None, Array | None]:
+    def atlas_point(self) -> tuple[Array, Array | None, Array | None]:
         """Pressure, longitude and latitude, for the atlas of salinity anomalies."""
-        position = self.subject.position
+        position = self.checked.position
         return self.p, position.lon(self.block), position.lat(self.block, self.wet)
 
-    def take(self, flat: Array, numbers: Array, drawn: Array) -> Cells:
+    def take(self, flat: Array, numbers: Array, in_sample: Array) -> Cells:
         """Return some cells, given each column's number and whether it is in the sample."""
         k, i = np.divmod(flat, self.wet.shape[1])
-        recipe = self.subject.pressure
+        recipe = self.checked.pressure
         lag = recipe.lag(self.block, self.wet) if recipe else 0.0
-        p, lon, lat = self.place
+        p, lon, lat = self.atlas_point
 
         def pick(values: Array | float | None) -> Array:
             values = np.asarray(np.nan if values is None else values)
@@ -152,7 +148,7 @@ class Piece:
 
         inputs = self.salinity, self.temperature, p, lag, self.stale, self.depth, lat, lon
         values = {name: pick(x) for name, x in self.values.items()}
-        return Cells(self.level.take(k), numbers[i], *map(pick, inputs), drawn[i], values)  # type: ignore[call-arg, arg-type]
+        return Cells(self.level.take(k), numbers[i], *map(pick, inputs), in_sample[i], values)  # type: ignore[call-arg, arg-type]
 
     def cells_of(self, columns: Array) -> Array:
         """Return the numbers of the wet cells in the columns that are flagged."""

@@ -9,58 +9,52 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .._core.errors import InputError
 from .._ocean.equations import Limits, equation
+from .._ocean.kinds import TEMPERATURE_KINDS
 from .._ocean.pressure import StoredPressure
-from .cells import Cells, Subject
+from .cells import Cells, CheckedRun
 from .comparison import Comparison
-from .faults import own_water
+from .faults import intended_water
 from .hypothesis import Hypothesis
-from .regression import fit_linear, is_unfitted
-from .search import SHARPER
+from .regression import estimate_linear, has_unknown_coefficients
+from .search import LEAST_IMPROVEMENT, Explanation
 
-_CLOSER = 10  # How many times, before another is preferred to the likeliest when none agrees
-_MOST_DECIMALS = 8
-_LEAST_VALUES = 8  # Distinct ones, before they are taken to be rounded
+_CLOSER = 10  # If none agrees, another must be this many times closer than the likeliest to win
+_MOST_DECIMALS = 8  # Finer rounding is below what an equation's own error would show
+_LEAST_VALUES = 8  # Fewer distinct values may be round by chance
 
 
-def baselines(subject: Subject, asked: str | None) -> list[Hypothesis]:
+def faultless_hypotheses(checked: CheckedRun, asked: str | None) -> list[Hypothesis]:
     """Return each hypothesis that would be no fault, the likeliest first."""
-    physics, water = subject.physics, subject.water
+    physics, water = checked.physics, checked.water
     equations = list(physics.equations)
     if asked is not None:
         limits = equations[0].limits if equations and physics.selected else Limits()
         equations = [e for e in equations if e.name == asked] or [equation(asked, limits)]
     if not equations:
         raise InputError(
-            f"{subject.grid.label}: the run selects {physics.evidence.value}; to see how far it is "
+            f"{checked.grid.label}: the run selects {physics.evidence.value}; to see how far it is "
             "from an equation that pyeos knows, pass --eos"
         )
-    quantity = subject.fields[0].meaning.quantity
+    quantity = checked.fields[0].meaning.quantity
     if not any(e.has(quantity) for e in equations):
         raise InputError(
-            f"{subject.grid.label} is {quantity}, which {equations[0].name} does not define"
+            f"{checked.grid.label} is {quantity}, which {equations[0].name} does not define"
         )
     found = []
     for candidate in (e for e in equations if e.has(quantity)):
         # Where nothing says what the water is, it is most likely what the equation takes.
         temperatures: list[str] = [water.temperature_kind]
         salinities: list[str] = [water.salinity_kind]
-        if "temperature" in water.guessed and not physics.takes:
-            temperatures = [
-                *dict.fromkeys([candidate.kinds[0], "conservative", "potential", "in_situ"])
-            ]
-        if "salinity" in water.guessed and not physics.takes:
+        if "temperature" in water.guessed and not physics.input_kinds:
+            temperatures = [*dict.fromkeys([candidate.kinds[0], *TEMPERATURE_KINDS])]
+        if "salinity" in water.guessed and not physics.input_kinds:
             salinities = [*dict.fromkeys([candidate.kinds[1], "absolute", "practical", "scaled"])]
         for k, (t, s) in enumerate(product(temperatures, salinities)):
-            takes = physics.takes or (t, s)
-            hypothesis = Hypothesis(candidate, (t, takes[0]), (s, takes[1]))
-            found.append(
-                (
-                    k > 0,
-                    hypothesis
-                    if physics.takes
-                    else replace(hypothesis, **own_water(candidate, hypothesis)),
-                )
-            )
+            input_kinds = physics.input_kinds or (t, s)
+            hypothesis = Hypothesis(candidate, (t, input_kinds[0]), (s, input_kinds[1]))
+            if not physics.input_kinds:
+                hypothesis = replace(hypothesis, **intended_water(candidate, hypothesis))
+            found.append((k > 0, hypothesis))
     return [hypothesis for _, hypothesis in sorted(found, key=lambda pair: pair[0])]
 
 
@@ -78,18 +72,18 @@ def half_last_decimal(values: Array, relative: float) -> float:
     return 0.0
 
 
-def rounding(subject: Subject, cells: Cells, inputs: bool) -> tuple[tuple[str, float], ...]:
-    """Return what was rounded to decimals.
+def rounding(checked: CheckedRun, cells: Cells, inputs: bool) -> tuple[tuple[str, float], ...]:
+    """Return half the last decimal of each variable that was rounded.
 
-    Round inputs may be exact, unless a field is round too.
+    Round inputs may be exact. They count as rounded only if a field is too, or with `inputs`.
     """
     found = {
         f.name: half_last_decimal(cells.values[f.name], f.variable.precision.relative)
-        for f in subject.fields
+        for f in checked.fields
         if not f.variable.precision.absolute
     }
     if inputs or any(found.values()):
-        water, recipe = subject.water, subject.pressure
+        water, recipe = checked.water, checked.pressure
         measured = {
             water.salinity.name: (water.salinity, cells.salinity),
             water.temperature.name: (water.temperature, cells.temperature),
@@ -98,57 +92,54 @@ def rounding(subject: Subject, cells: Cells, inputs: bool) -> tuple[tuple[str, f
             measured["pressure"] = recipe.variable, cells.p - recipe.offset
         for name, (variable, values) in measured.items():
             times, over, plus = variable.convert
-            found[name] = (
-                half_last_decimal(
-                    (values - plus) * over / times, max(variable.precision.relative, 2.0**-50)
-                )
-                * times
-                / over
-            )
+            raw, relative = (values - plus) * over / times, variable.precision.relative
+            found[name] = half_last_decimal(raw, max(relative, 2.0**-50)) * times / over
     return tuple((name, half) for name, half in found.items() if half)
 
 
 @dataclass(frozen=True)
-class Choice:
+class ChosenHypothesis:
     """The hypothesis that fits best, and those that the data cannot tell from it."""
 
     hypothesis: Hypothesis
     agrees: bool
-    typical: float
+    typical_error: float
     alike: tuple[Hypothesis, ...] = ()
+    explanations: list[Explanation] | None = None  # Of the leading field, if they were sought
 
 
-def choose(subject: Subject, candidates: Sequence[Hypothesis], cells: Cells) -> Choice:
+def choose(checked: CheckedRun, candidates: Sequence[Hypothesis], cells: Cells) -> ChosenHypothesis:
     """Return the likeliest hypothesis that agrees, or if none does the closest.
 
-    Noise never chooses.
+    Near-ties go to the likelier hypothesis, so that noise does not decide.
     """
-    rounded, lead = rounding(subject, cells, inputs=False), subject.fields[0]
+    rounded, lead = rounding(checked, cells, inputs=False), checked.fields[0]
     candidates = [replace(h, rounding=h.rounding or rounded) for h in candidates]
     # A linear equation of unknown coefficients can fit much that is wrong, so it comes last of all.
-    candidates = [h for h in candidates if not is_unfitted(h)] or candidates[:1]
-    compared = [Comparison(subject, lead, h, cells) for h in candidates]
-    if is_unfitted(candidates[0]):
-        compared = [
-            replace(compared[0], hypothesis=fit_linear(compared[0], candidates[0]) or candidates[0])
-        ]
+    candidates = [h for h in candidates if not has_unknown_coefficients(h)] or candidates[:1]
+    compared = [Comparison(checked, lead, h, cells) for h in candidates]
+    if has_unknown_coefficients(candidates[0]):
+        estimated = estimate_linear(compared[0], candidates[0])
+        compared = [replace(compared[0], hypothesis=estimated or candidates[0])]
     agreeing = [c for c in compared if c.agrees]
     if not agreeing:
-        closest = min(compared, key=lambda c: c.typical * (1 if c is compared[0] else _CLOSER))
-        return Choice(closest.hypothesis, False, closest.typical)
+        closest = min(
+            compared, key=lambda c: c.typical_error * (1 if c is compared[0] else _CLOSER)
+        )
+        return ChosenHypothesis(closest.hypothesis, False, closest.typical_error)
     if len(agreeing) > 1:
-
-        def fields_agreeing(c: Comparison) -> int:
-            others = (
-                f for f in subject.fields[1:] if c.hypothesis.equation.has(f.meaning.quantity)
-            )
-            return -sum(not replace(c, field=f).agrees for f in others)
-
-        counts = list(map(fields_agreeing, agreeing))
-        agreeing = [c for c, count in zip(agreeing, counts, strict=True) if count == max(counts)]
+        counts = list(map(_other_fields_failing, agreeing))
+        agreeing = [c for c, count in zip(agreeing, counts, strict=True) if count == min(counts)]
         if agreeing[0].inexact.all():
-            least = min(c.typical for c in agreeing)
-            agreeing = [c for c in agreeing if c.typical <= SHARPER * least]
-    return Choice(
-        agreeing[0].hypothesis, True, agreeing[0].typical, tuple(c.hypothesis for c in agreeing[1:])
+            least = min(c.typical_error for c in agreeing)
+            agreeing = [c for c in agreeing if c.typical_error <= LEAST_IMPROVEMENT * least]
+    best, *alike = agreeing
+    return ChosenHypothesis(
+        best.hypothesis, True, best.typical_error, tuple(c.hypothesis for c in alike)
     )
+
+
+def _other_fields_failing(comparison: Comparison) -> int:
+    equation = comparison.hypothesis.equation
+    others = (f for f in comparison.checked.fields[1:] if equation.has(f.meaning.quantity))
+    return sum(not replace(comparison, field=field).agrees for field in others)

@@ -1,21 +1,21 @@
-"""Judges each field: on a mismatch, a cause is named only if a second pass bears it out."""
+"""Judges each field: on a mismatch, a cause is named only if a second pass confirms it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .._core.errors import some
+from .._core.errors import listing
 from .._ocean.fields import QUANTITIES
 from .comparison import Comparison
 from .pattern import describe
-from .report import Finding
+from .results import Finding
 from .search import Explanation
 from .survey import Statistics, survey
 
-_CONFIRMED = 4  # Explanations of one field that are tried on the whole
+_CONFIRMED = 4  # This many explanations of a field are tried on all its cells
 
 
 @dataclass(frozen=True)
-class Case:
+class SuspectField:
     """A field that is wrong, or may be."""
 
     comparison: Comparison  # On the sample and the worst cells
@@ -25,29 +25,29 @@ class Case:
     @property
     def contradicted(self) -> bool:
         """Whether it is wrong even if no explanation holds."""
-        return bool(self.statistics.impossible) or not self.comparison.agrees
+        return bool(self.statistics.contradicting) or not self.comparison.agrees
 
 
-def diagnose(cases: Sequence[Case], cells: int) -> tuple[set[str], list[Finding]]:
+def diagnose(suspects: Sequence[SuspectField], cells: int) -> tuple[set[str], list[Finding]]:
     """Return the names of the fields that are wrong, and why."""
-    tried = [(case, x) for case in cases for x in _distinct(case.explanations)]
+    tried = [(suspect, x) for suspect in suspects for x in _distinct(suspect.explanations)]
     after = []
     if tried:
-        checks = [(case.comparison.field, x.hypothesis) for case, x in tried]
-        after = survey(cases[0].comparison.subject, checks).statistics
+        checks = [(suspect.comparison.field, x.hypothesis) for suspect, x in tried]
+        after = survey(suspects[0].comparison.checked, checks).statistics
     faulty: set[str] = set()
     by_code: dict[str, list[tuple[str, str]]] = {}
-    for case in cases:
+    for suspect in suspects:
         confirmed = [
             (x, statistics)
             for (own, x), statistics in zip(tried, after, strict=True)
-            if own is case
-            and not statistics.impossible
-            and replace(case.comparison, hypothesis=x.hypothesis).agrees
+            if own is suspect
+            and not statistics.contradicting
+            and replace(suspect.comparison, hypothesis=x.hypothesis).agrees
         ]
-        for code, message in _messages(case, confirmed, cells).items():
-            faulty.add(case.comparison.field.name)
-            by_code.setdefault(code, []).append((case.comparison.field.name, message))
+        for code, message in _messages(suspect, confirmed, cells).items():
+            faulty.add(suspect.comparison.field.name)
+            by_code.setdefault(code, []).append((suspect.comparison.field.name, message))
     return faulty, [Finding(code, _together(code, messages)) for code, messages in by_code.items()]
 
 
@@ -64,41 +64,36 @@ def _together(code: str, messages: list[tuple[str, str]]) -> str:
         name for name, text in messages[1:] if code == "unexplained" or text.split(". ")[0] == cause
     ]
     texts = [f"{name}: {text}" for name, text in messages if name not in alike]
-    return " ".join([texts[0], *([f"Likewise {some(alike)}."] if alike else []), *texts[1:4]])
+    return " ".join([texts[0], *([f"Likewise {listing(alike)}."] if alike else []), *texts[1:4]])
 
 
-def _size(case: Case, statistics: Statistics, cells: int) -> str:
-    units = QUANTITIES[case.comparison.field.meaning.quantity].units
+def _size(suspect: SuspectField, statistics: Statistics, cells: int) -> str:
+    units = QUANTITIES[suspect.comparison.field.meaning.quantity].units
     return f"{statistics.largest:.3g} {units} (rms {statistics.rms(cells):.2g})"
 
 
 def _messages(
-    case: Case, confirmed: list[tuple[Explanation, Statistics]], cells: int
+    suspect: SuspectField, confirmed: list[tuple[Explanation, Statistics]], cells: int
 ) -> dict[str, str]:
     if not confirmed:
-        return {"unexplained": _unexplained(case, cells)} if case.contradicted else {}
+        return {"unexplained": _unexplained(suspect, cells)} if suspect.contradicted else {}
     best, after = confirmed[0]
-    before = _size(case, case.statistics, cells)
-    effect = f"the error falls from {before} to {_size(case, after, cells)}"
+    before = _size(suspect, suspect.statistics, cells)
+    effect = f"the error falls from {before} to {_size(suspect, after, cells)}"
     if best.hypothesis.single_precision:
         effect = f"the error of {before} leaves nothing beyond float32's round-off"
-    elif case.comparison.inexact.all():
-        effect = f"the typical error falls from {case.comparison.typical:.2g} to {best.left:.2g}"
+    elif suspect.comparison.inexact.all():
+        typical = suspect.comparison.typical_error
+        effect = f"the typical error falls from {typical:.2g} to {best.remaining_error:.2g}"
     certain = frozenset.intersection(*(x.codes for x, _ in confirmed))
-    rivals = {x.hypothesis.equation.name for x in case.explanations if x.codes == best.codes} - {
-        best.hypothesis.equation.name
-    }
-    messages = {}
+    rivals = {x.hypothesis.equation.name for x in suspect.explanations if x.codes == best.codes}
+    rivals.discard(best.hypothesis.equation.name)
+    messages, allowing = {}, "both faults" if len(best.faults) > 1 else "that"
     for fault in (fault for fault in best.faults if fault.code in certain):
-        also = (
-            f" (or {some(sorted(rivals))}, which these data cannot tell from it)"
-            if rivals and "equation" in fault.changes
-            else ""
-        )
-        allowing = "both faults" if len(best.faults) > 1 else "that"
-        messages[fault.code] = (
-            f"{fault.words(best.hypothesis)}{also}. Allowing for {allowing}, {effect}."
-        )
+        cause = fault.words(best.hypothesis)
+        if rivals and "equation" in fault.changes:
+            cause += f" (or {listing(sorted(rivals))}, which these data cannot tell from it)"
+        messages[fault.code] = f"{cause}. Allowing for {allowing}, {effect}."
     if certain != best.codes:
         causes = dict.fromkeys(
             " and ".join(f.words(x.hypothesis) for f in x.faults if f.code not in certain)
@@ -111,13 +106,12 @@ def _messages(
     return messages
 
 
-def _unexplained(case: Case, cells: int) -> str:
-    comparison, statistics = case.comparison, case.statistics
-    count = f"{statistics.impossible:,} of {cells:,} cells are beyond tolerance"
+def _unexplained(suspect: SuspectField, cells: int) -> str:
+    comparison, statistics = suspect.comparison, suspect.statistics
+    count = f"{statistics.contradicting:,} of {cells:,} cells are beyond tolerance"
     if comparison.inexact.any():
         count = "It is further off than the inexact check allows"
-    text = (
-        f"{count}, by up to {_size(case, statistics, cells)}, and no known fault accounts for it."
-    )
-    advice = comparison.subject.physics.caveat or "Check the assumptions."
+    size = _size(suspect, statistics, cells)
+    text = f"{count}, by up to {size}, and no known fault accounts for it."
+    advice = comparison.checked.physics.caveat or "Check the assumptions."
     return " ".join(filter(None, [text, describe(comparison).strip(), advice]))

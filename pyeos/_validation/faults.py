@@ -2,18 +2,27 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from .._ocean.constants import ATMOSPHERE
 from .._ocean.equations import NAMES, Equation, Fit, Linear, Simplified, equation
+from .._ocean.kinds import KIND_NAMES, TEMPERATURE_KINDS
 from .._ocean.pressure import FromDepth
-from .._ocean.water import KIND_NAMES
 from .comparison import Comparison
 from .hypothesis import Hypothesis
+from .tolerances import FLOAT32
 
-ATMOSPHERE = 10.1325  # [dbar]
-_TEMPERATURES = ("conservative", "potential", "in_situ")
+# A free number costs less than a second plain fault, and a free linear equation more than any two.
+PLAIN_COST, _FREE_NUMBER_COST, _LINEAR_COST = 1.0, 1.5, 3.5
+_PRESSURE_UNITS = {
+    1e4: "Pa as dbar", 100.0: "hPa as dbar", 10.0: "kPa as dbar",
+    0.1: "bar as dbar", 0.01: "MPa as dbar", 1e-4: "dbar as Pa",
+}  # fmt: skip
+_OTHER_CONSTANT = 0.1  # A factor this close to 1 is that of another gravity or rho0
+_FINER_THAN_FLOAT32 = FLOAT32 / 16  # Values stored this finely are not float32 numbers by chance
 
 
 @dataclass(frozen=True)
@@ -21,23 +30,25 @@ class Fault:
     """A finding's code and words, and the change that it implies."""
 
     code: str
-    text: str | Callable[[Hypothesis], str]  # Or what makes it, from the fitted numbers
+    text: str | Callable[[Hypothesis], str]  # Or a function of the estimated numbers
     changes: Mapping[str, Any] = field(default_factory=dict)
-    free: str = ""  # The attribute of the hypothesis whose value is to be fitted
+    free: str = ""  # The attribute of the hypothesis whose value is to be estimated
     family: str = ""  # Faults of one family exclude each other; by default it is the code
 
     @property
     def cost(self) -> float:
         """How much it assumes. A simpler explanation beats one that can bend to the data."""
         rival = self.changes.get("equation")
-        return 3.5 if isinstance(rival, Linear) and rival.unknown else 1.5 if self.free else 1.0
+        if isinstance(rival, Linear) and rival.unknown:
+            return _LINEAR_COST
+        return _FREE_NUMBER_COST if self.free else PLAIN_COST
 
     def words(self, hypothesis: Hypothesis) -> str:
         """Return the message."""
         return self.text if isinstance(self.text, str) else self.text(hypothesis)
 
 
-def own_water(rival: Equation, hypothesis: Hypothesis) -> dict[str, Any]:
+def intended_water(rival: Equation, hypothesis: Hypothesis) -> dict[str, Any]:
     """Return the changes that give an equation the kinds of water that it is meant for."""
     stored = hypothesis.temperature[0], hypothesis.salinity[0]
     given = stored if isinstance(rival, Linear | Simplified) else rival.kinds
@@ -46,27 +57,23 @@ def own_water(rival: Equation, hypothesis: Hypothesis) -> dict[str, Any]:
 
 def other_equation(base: Comparison) -> Iterator[Fault]:
     """Another equation: on the same numbers, or on the water that it is meant for."""
-    own, physics = base.hypothesis.equation, base.subject.physics
-    for rival in dict.fromkeys(
-        [*physics.equations, *(equation(name, own.limits) for name in NAMES)]
-    ):
-        fitted = isinstance(rival, Linear) and rival.unknown
-        if (rival.name == own.name and not fitted) or not rival.has(base.field.meaning.quantity):
+    own, physics = base.hypothesis.equation, base.checked.physics
+    kept = {key: getattr(base.hypothesis, key) for key in ("temperature", "salinity")}
+    as_stored = {key: (kinds[0],) * 2 for key, kinds in kept.items()}
+
+    def text(h: Hypothesis) -> str:
+        return f"It was computed with {h.equation.text}, not {own.text}"
+
+    for rival in dict.fromkeys([*physics.equations, *(equation(x, own.limits) for x in NAMES)]):
+        is_free = isinstance(rival, Linear) and rival.unknown
+        if (rival.name == own.name and not is_free) or not rival.has(base.field.meaning.quantity):
             continue
         code = "other_fit" if isinstance(own, Fit) and isinstance(rival, Fit) else "other_eos"
-        stored = {
-            key: (getattr(base.hypothesis, key)[0],) * 2 for key in ("temperature", "salinity")
-        }
-        kept = {key: getattr(base.hypothesis, key) for key in stored}
-        ways = [kept] if physics.takes else [kept, own_water(rival, base.hypothesis), stored]
-        for k, way in enumerate(ways):
+        others = [] if physics.input_kinds else [intended_water(rival, base.hypothesis), as_stored]
+        for k, way in enumerate(ways := [kept, *others]):
             if way not in ways[:k]:
-                changes = {"equation": rival, **(way if k else {})}
                 yield Fault(
-                    code,
-                    lambda h: f"It was computed with {h.equation.text}, not {own.text}",
-                    changes,
-                    family="equation",
+                    code, text, {"equation": rival, **(way if k else {})}, family="equation"
                 )
 
 
@@ -74,7 +81,7 @@ def other_temperature(base: Comparison) -> Iterator[Fault]:
     """Another kind of temperature, in the model or in the file."""
     label, needed = base.hypothesis.temperature
     salt = base.hypothesis.salinity[0]
-    for kind in _TEMPERATURES:
+    for kind in TEMPERATURE_KINDS:
         ways = {}
         if kind != needed:
             ways[label, kind] = needed, f"{KIND_NAMES[kind]} was used as {KIND_NAMES[needed]}"
@@ -84,52 +91,32 @@ def other_temperature(base: Comparison) -> Iterator[Fault]:
                 f"{KIND_NAMES[label]}; pass --temperature-kind {kind}"
             )  # fmt: skip
         for kinds, (instead, text) in ways.items():
-            code = (
-                "in_situ_temperature" if "in_situ" in (kind, instead) else "potential_temperature"
-            )
-            for sa_by in (
-                ["", "scaled", "absolute"] if salt != "absolute" and len({*kinds}) > 1 else [""]
-            ):
-                yield Fault(
-                    code,
-                    text[0].upper() + text[1:],
-                    {"temperature": kinds, "sa_by": sa_by},
-                    family="temperature",
-                )
+            code = "in_situ" if "in_situ" in (kind, instead) else "potential"
+            converts_salinity = salt != "absolute" and kinds[0] != kinds[1]
+            for taken_for in ("", "scaled", "absolute") if converts_salinity else ("",):
+                changes = {"temperature": kinds, "converted_with": taken_for}
+                words = text[0].upper() + text[1:]
+                yield Fault(f"{code}_temperature", words, changes, family="temperature")
 
 
 def other_salinity(base: Comparison) -> Iterator[Fault]:
     """Practical Salinity where Absolute belongs, or the reverse, in the model or in the file."""
     label, needed = base.hypothesis.salinity
-    placed = base.subject.position.latitude and base.subject.position.longitude
-    kinds = ["absolute", "scaled", *(["practical"] if placed else [])]
-    same = {"scaled": "practical"}
-
-    def alike(a: str, b: str) -> bool:
-        return same.get(a, a) == same.get(b, b)
-
+    has_position = base.checked.position.latitude and base.checked.position.longitude
+    kinds = ["absolute", "scaled", *(["practical"] if has_position else [])]
+    ways = []
     for kind in kinds:
-        if not alike(kind, needed):
-            text = f"{KIND_NAMES[kind]} was used as {KIND_NAMES[needed]}"
-            yield Fault("practical_salinity", text, {"salinity": (label, kind)})
-        if not alike(kind, label):
-            how = (
-                "and SA was 35.16504/35 times it"
-                if kind == "scaled"
-                else f"but is taken for {KIND_NAMES[label]}; pass --salinity-kind {kind}"
-            )
-            yield Fault(
-                "practical_salinity",
-                f"The stored salinity is {KIND_NAMES[kind]}, {how}",
-                {"salinity": (kind, needed)},
-            )
-    if placed and {label, needed} == {"practical", "absolute"}:
-        changed = tuple("scaled" if kind == "practical" else kind for kind in (label, needed))
-        yield Fault(
-            "practical_salinity",
-            "Salinity was scaled by 35.16504/35, without the atlas",
-            {"salinity": changed},
-        )
+        name = KIND_NAMES[kind]
+        if name != KIND_NAMES[needed]:
+            ways.append((f"{name} was used as {KIND_NAMES[needed]}", (label, kind)))
+        if name != KIND_NAMES[label]:
+            how = f"but is taken for {KIND_NAMES[label]}; pass --salinity-kind {kind}"
+            how = "and SA was 35.16504/35 times it" if kind == "scaled" else how
+            ways.append((f"The stored salinity is {name}, {how}", (kind, needed)))
+    if has_position and {label, needed} == {"practical", "absolute"}:
+        stored, given = ("scaled" if kind == "practical" else kind for kind in (label, needed))
+        ways.append(("Salinity was scaled by 35.16504/35, without the atlas", (stored, given)))
+    yield from (Fault("practical_salinity", text, {"salinity": way}) for text, way in ways)
 
 
 def absolute_pressure(base: Comparison) -> Iterator[Fault]:
@@ -148,7 +135,7 @@ def swapped_inputs(base: Comparison) -> Iterator[Fault]:
 
 def density_offset(base: Comparison) -> Iterator[Fault]:
     """Another reference density: in the anomaly alone, or also in the pressure made with it."""
-    meaning, recipe = base.field.meaning, base.subject.pressure
+    meaning, recipe = base.field.meaning, base.checked.pressure
     if meaning.quantity != "rho":
         return
 
@@ -171,27 +158,18 @@ def pressure_scale(base: Comparison) -> Iterator[Fault]:
     """Pressure in other units, or made with other constants."""
     if base.field.meaning.p_ref is not None:
         return
-    recipe = getattr(base.subject.pressure, "reference", base.subject.pressure)
+    recipe = getattr(base.checked.pressure, "reference", base.checked.pressure)
     gravity, rho0 = (getattr(recipe, name, None) for name in ("gravity", "rho0"))
-    causes = {
-        1e4: "Pa as dbar",
-        100.0: "hPa as dbar",
-        10.0: "kPa as dbar",
-        0.1: "bar as dbar",
-        0.01: "MPa as dbar",
-        1e-4: "dbar as Pa",
-    }
+    causes = dict(_PRESSURE_UNITS)
     if rho0 and gravity:
         causes |= {1 / rho0.value: "a missing rho0", 1 / gravity.value: "a missing g"}
 
     def text(h: Hypothesis) -> str:
         cause = causes.get(h.p_factor, "")
-        if gravity and 0.9 < h.p_factor < 1.1:
+        if gravity and abs(h.p_factor - 1) < _OTHER_CONSTANT:
             cause = f"as if g were {gravity.value * h.p_factor:.6g}, not {gravity.value:g}"
             cause += f", or rho0 {rho0.value * h.p_factor:.6g}" if rho0 else ""
-        return f"Its pressure is {h.p_factor:.7g} times the run's" + (
-            f" ({cause})" if cause else ""
-        )
+        return f"Its pressure is {h.p_factor:.7g} times the run's" + f" ({cause})" * bool(cause)
 
     def of_depth(h: Hypothesis) -> str:
         cause = "depth as dbar" if h.p_factor == 1 else f"rho0 g = {1e4 * h.p_factor:.7g}"
@@ -199,9 +177,9 @@ def pressure_scale(base: Comparison) -> Iterator[Fault]:
 
     yield from (Fault("pressure_scale", text, {"p_factor": x}, family="pressure") for x in causes)
     yield Fault("pressure_scale", text, free="p_factor", family="pressure")
-    if base.subject.depth:
+    if base.checked.depth:
         yield Fault("pressure_scale", of_depth, {"pressure": "depth"}, family="pressure")
-        if not isinstance(base.subject.pressure, FromDepth):
+        if not isinstance(base.checked.pressure, FromDepth):
             yield Fault("pressure_scale", of_depth, {"pressure": "depth"}, "p_factor", "pressure")
 
 
@@ -213,26 +191,19 @@ def reference_pressure(base: Comparison) -> Iterator[Fault]:
     def text(h: Hypothesis) -> str:
         return f"It is labelled {label}, but was computed at {h.p_shift:.6g} dbar throughout"
 
+    fault = partial(Fault, "reference_pressure")
     for level in {0.0, 1000.0, 2000.0, 3000.0, 4000.0} - {p_ref}:
-        yield Fault(
-            "reference_pressure",
-            text,
-            {"pressure": "constant", "p_shift": level},
-            family="pressure shift",
-        )
-    yield Fault("reference_pressure", text, {"pressure": "constant"}, "p_shift", "pressure shift")
-    if p_ref is not None and base.subject.pressure:
-        yield Fault(
-            "reference_pressure",
-            f"It is labelled {label}, but is in situ",
-            {"pressure": "in_situ"},
-            family="pressure",
+        yield fault(text, {"pressure": "constant", "p_shift": level}, family="pressure shift")
+    yield fault(text, {"pressure": "constant"}, "p_shift", "pressure shift")
+    if p_ref is not None and base.checked.pressure:
+        yield fault(
+            f"It is labelled {label}, but is in situ", {"pressure": "in_situ"}, "", "pressure"
         )
 
 
 def unit_factor(base: Comparison) -> Iterator[Fault]:
     """A power of ten, as between kg/m3 and g/cm3, or Pa and dbar."""
-    a, b = base.hypothesis.line(base.field)
+    a, b = base.hypothesis.stored_to_quantity(base.field)
     stored, due = (
         a * base.cells.values[base.field.name][base.known],
         (base.expected - b)[base.known],
@@ -252,17 +223,13 @@ def single_precision(base: Comparison) -> Iterator[Fault]:
     """
     if base.inexact.any():
         return
-    stored, found = (
-        base.cells.values[base.field.name][base.known],
-        base.hypothesis.found(base.field, base.cells)[base.known],
-    )
+    stored = base.cells.values[base.field.name][base.known]
+    found = base.hypothesis.found(base.field, base.cells)[base.known]
     error = np.median(base.field.variable.precision.error(stored) / abs(stored))
-    for values, finer in (
-        (stored, error < 2.0**-28),
-        (1 / found, error < 2.0**-28),
-        (found, error * np.median(abs(stored / found)) < 2.0**-28),
-    ):
-        if finer and not np.any(abs(values - values.astype(np.float32)) > 1e-15 * abs(values)):
+    of_whole = error * np.median(abs(stored / found))  # An anomaly is stored more finely
+    for values, precision in ((stored, error), (1 / found, error), (found, of_whole)):
+        is_float32 = not np.any(abs(values - values.astype(np.float32)) > 1e-15 * abs(values))
+        if is_float32 and precision < _FINER_THAN_FLOAT32:
             yield Fault(
                 "single_precision", "It was computed in float32", {"single_precision": True}
             )

@@ -1,4 +1,4 @@
-"""One account of how a field was computed, as a value: the equation, and what it was given."""
+"""A hypothesis of how a field was computed: the equation, and what it was given."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -6,37 +6,37 @@ from typing import Literal
 import numpy as np
 
 from .._core.arrays.containers import Array
-from .._ocean.equations import Equation, Inputs
+from .._ocean.equations import Equation, EquationInputs
 from .._ocean.fields import Field
-from .._ocean.water import convert_salinity, convert_temperature
-from .cells import Cells, Piece
+from .._ocean.kinds import convert_salinity, convert_temperature
+from .cells import BlockCells, Cells
 
 
 @dataclass(frozen=True)
 class Hypothesis:
-    """With its defaults it is the run's own account. A fault changes one or two of them."""
+    """With its defaults it is what the run says of itself. A fault changes one or two of them."""
 
     equation: Equation
     temperature: tuple[str, str]  # The kind that is stored, and the kind that the equation had
     salinity: tuple[str, str]
-    sa_by: str = ""  # The kind that salinity was taken for in converting temperature, if another
+    converted_with: str = ""  # The kind that salinity was taken for in converting temperature
     swapped: bool = False
     pressure: Literal["labelled", "in_situ", "depth", "constant"] = "labelled"
     p_factor: float = 1.0
     p_shift: float = 0.0  # [dbar]
-    offset: float = 0.0  # That the field has too much
+    offset: float = 0.0  # By which the field is too high
     offset_in_pressure: bool = False  # Whether it is of a rho0 that also made the pressure
     factor: float = 1.0  # By which the stored numbers are too large
     single_precision: bool = False
     rounding: tuple[tuple[str, float], ...] = ()  # Half the last decimal, by variable or role
-    slack: float = 1.0  # Widens the tolerance, for a number that was fitted to these data
+    tolerance_factor: float = 1.0  # Allows for a number that was estimated from these data
 
     @property
     def converts(self) -> bool:
         """Whether the equation had other water than is stored."""
         return len({*self.temperature}) > 1 or len({*self.salinity}) > 1
 
-    def water(self, cells: Cells | Piece) -> tuple[Array, Array]:
+    def water(self, cells: Cells | BlockCells) -> tuple[Array, Array]:
         """Return the salinity and the temperature that the equation had."""
         if not self.converts:
             return cells.salinity, cells.temperature
@@ -44,12 +44,12 @@ class Hypothesis:
         def salinity(kind: str, wanted: str) -> Array:
             if (kind, wanted) not in cells.cache:
                 cells.cache[kind, wanted] = convert_salinity(
-                    cells.salinity, kind, wanted, cells.place
+                    cells.salinity, kind, wanted, cells.atlas_point
                 )
             converted: Array = cells.cache[kind, wanted]
             return converted
 
-        key = *self.temperature, self.sa_by or self.salinity[0]
+        key = *self.temperature, self.converted_with or self.salinity[0]
         if key not in cells.cache:
             sa = salinity(key[2], "absolute") if key[0] != key[1] else cells.salinity
             cells.cache[key] = convert_temperature(
@@ -57,7 +57,7 @@ class Hypothesis:
             )
         return salinity(*self.salinity), cells.cache[key]
 
-    def inputs(self, field: Field, cells: Cells | Piece) -> Inputs:
+    def inputs(self, field: Field, cells: Cells | BlockCells) -> EquationInputs:
         """Return what the equation was given."""
         s, t = self.water(cells)
         p_ref = field.meaning.p_ref
@@ -68,26 +68,29 @@ class Hypothesis:
             p = np.full(s.shape if s.ndim == 1 else (1, 1), level)
         else:
             p = cells.p
-        factor = self.p_factor * (
-            1 - self.offset / field.meaning.offset if self.offset_in_pressure else 1
-        )
+        factor = self.p_factor
+        if self.offset_in_pressure:
+            factor *= 1 - self.offset / field.meaning.offset
         if factor != 1 or self.p_shift:
             p = factor * p + self.p_shift
-        return Inputs(t, s, p, cells.level) if self.swapped else Inputs(s, t, p, cells.level)
+        return (
+            EquationInputs(t, s, p, cells.level)
+            if self.swapped
+            else EquationInputs(s, t, p, cells.level)
+        )
 
-    def predict(self, field: Field, cells: Cells | Piece) -> Array:
+    def predict(self, field: Field, cells: Cells | BlockCells) -> Array:
         """Return what the field's quantity should be."""
         return self.equation.evaluate(field.meaning.quantity, self.inputs(field, cells))
 
-    def line(self, field: Field) -> tuple[float, float]:
+    def stored_to_quantity(self, field: Field) -> tuple[float, float]:
         """Return a and b, such that the field's quantity is a times the stored number, plus b."""
         times, over, plus = field.variable.convert
         scale = field.meaning.scale
-        return times / over / self.factor / scale, (
-            plus + field.meaning.offset
-        ) / scale - self.offset
+        intercept = (plus + field.meaning.offset) / scale - self.offset
+        return times / over / self.factor / scale, intercept
 
     def found(self, field: Field, cells: Cells) -> Array:
         """Return the field's quantity, as the files have it."""
-        a, b = self.line(field)
+        a, b = self.stored_to_quantity(field)
         return a * cells.values[field.name] + b

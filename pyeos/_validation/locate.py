@@ -1,4 +1,4 @@
-"""Turns flat cells back into places, for the report and its plot."""
+"""Gives cells their indices and coordinates again, for the report and its plot."""
 
 from dataclasses import replace
 from typing import Any
@@ -9,11 +9,11 @@ from .._core.eos import FITS
 from .._ocean.equations import Fit
 from .._ocean.run import Run
 from .comparison import Comparison
-from .report import Cell, Picture
+from .results import Cell, Picture
 from .survey import Survey
 
-_LISTED = 5
-_PLOTTED = 1 << 14
+_LISTED = 5  # Worst cells in a report
+_PLOTTED = 1 << 14  # Cells of the sample in a plot
 
 
 def _coordinate(value: Any) -> Any:
@@ -31,7 +31,7 @@ def worst_cells(run: Run, comparison: Comparison) -> list[Cell]:
     )
     once = {(int(cells.column[k]), int(cells.level[k])): k for k in order[: 20 * _LISTED]}
     labels = {axis.dim: axis.values for axis in run.labels}
-    at, (s, t) = comparison.places(), comparison.hypothesis.water(cells)
+    at, (s, t) = comparison.indices(), comparison.hypothesis.water(cells)
     if grid.vertical:
         at[grid.vertical] = grid.level_in_files(cells.level)
     positions = {"depth": cells.depth, "latitude": cells.latitude, "longitude": cells.longitude}
@@ -39,12 +39,12 @@ def worst_cells(run: Run, comparison: Comparison) -> list[Cell]:
     listed = []
     for k in list(once.values())[:_LISTED]:
         index = {dim: int(at[dim][k]) for dim in grid.sizes}
-        place = {dim: values[index[dim]] for dim in index if (values := labels[dim]) is not None}
+        where = {dim: values[index[dim]] for dim in index if (values := labels[dim]) is not None}
         for (name, values), source in zip(positions.items(), sources, strict=True):
-            if not np.isnan(values[k]) and not (source and source.name in place):
-                place[name] = values[k]
+            if not np.isnan(values[k]) and not (source and source.name in where):
+                where[name] = values[k]
         numbers = s, t, comparison.inputs.p, comparison.residual, comparison.tolerance
-        coordinates = {name: _coordinate(value) for name, value in place.items()}
+        coordinates = {name: _coordinate(value) for name, value in where.items()}
         listed.append(
             Cell(comparison.field.name, index, coordinates, *(float(x[k]) for x in numbers))
         )
@@ -54,14 +54,10 @@ def worst_cells(run: Run, comparison: Comparison) -> list[Cell]:
 def picture(run: Run, comparison: Comparison, found: Survey) -> Picture:
     """Return what the plot needs."""
     cells, hypothesis = comparison.cells, comparison.hypothesis
-    shown = ~cells.drawn | (np.random.default_rng(0).random(len(cells)) * len(cells) < _PLOTTED)
+    shown = ~cells.in_sample | (np.random.default_rng(0).random(len(cells)) * len(cells) < _PLOTTED)
     own, equation = replace(comparison, cells=cells.take(shown)), hypothesis.equation
-    residuals = {
-        name: replace(
-            own, hypothesis=replace(hypothesis, equation=replace(equation, name=name))
-        ).residual
-        for name in (FITS if isinstance(equation, Fit) else [equation.name])
-    }
+    names = FITS if isinstance(equation, Fit) else [equation.name]
+    residuals = {name: own.with_fit(name).residual for name in names}
     assert found.worst_map is not None
     labels, axes = {axis.dim: axis.values for axis in run.labels}, []
     for dim, side in zip(run.grid.map_dims, found.worst_map.shape, strict=True):

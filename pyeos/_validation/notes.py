@@ -1,22 +1,22 @@
 """The findings that are not causes: why a check is inexact, and what else the user should know."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
-from .._core.errors import some
+from .._core.errors import listing
 from .._ocean.equations import Fit
 from .._ocean.evidence import Assumption
 from .._ocean.fields import QUANTITIES
-from .._ocean.water import KIND_NAMES
-from .cells import Subject
-from .choice import Choice
+from .._ocean.kinds import KIND_NAMES
+from .cells import CheckedRun
+from .choice import ChosenHypothesis
 from .comparison import Comparison
 from .hypothesis import Hypothesis
-from .regression import is_unfitted
-from .report import Finding
-from .search import SHARPER
+from .regression import has_unknown_coefficients
+from .results import Finding
+from .search import LEAST_IMPROVEMENT
 from .survey import Survey
 
+_IF_NEGATIVE = {"teos48": "; teos48 counts it as 0", "teos75": "; teos75 takes it as it is"}
 _TIME_MEAN = (
     "The fields are time means, and the density of a mean is not the mean density. For an exact "
     "check, write snapshots."
@@ -25,18 +25,15 @@ _TIME_MEAN = (
 
 def reasons(comparison: Comparison) -> dict[str, str]:
     """Return why a field cannot be checked exactly, by the code of the finding."""
-    subject, meaning = comparison.subject, comparison.field.meaning
-    found = {"time_mean": _TIME_MEAN if subject.averaged else ""}
-    if subject.pressure and comparison.lag.any():
-        found["lagged_pressure"] = subject.pressure.lagged
+    checked, meaning = comparison.checked, comparison.field.meaning
+    found = {"time_mean": _TIME_MEAN if checked.averaged else ""}
+    if checked.pressure and comparison.lag.any():
+        found["lagged_pressure"] = checked.pressure.lagged
     if comparison.stale.any():
-        earlier = subject.physics.earlier
+        earlier = checked.physics.previous_water
         found["lagged_water"] = earlier.why if earlier else meaning.stale
-    return {
-        code: why
-        for code, why in (found | {"lagged_derivative": meaning.mixed_steps}).items()
-        if why
-    }
+    found["lagged_derivative"] = meaning.mixed_steps
+    return {code: why for code, why in found.items() if why}
 
 
 def inexact(comparisons: Sequence[Comparison]) -> Iterator[Finding]:
@@ -48,21 +45,16 @@ def inexact(comparisons: Sequence[Comparison]) -> Iterator[Finding]:
                 continue
             told.add(code)
             field, equation = comparison.field, comparison.hypothesis.equation
+            typical = comparison.typical_error
             text = (
-                f"{why} The typical error of {field.name} is {comparison.typical:.2g} against "
-                f"{equation.name}"
+                f"{why} The typical error of {field.name} is {typical:.2g} against {equation.name}"
             )
             if isinstance(equation, Fit) and comparison.inexact.all():
-                other = replace(equation, name="teos48" if equation.name == "teos75" else "teos75")
-                typical = replace(
-                    comparison, hypothesis=replace(comparison.hypothesis, equation=other)
-                ).typical
-                alike = 1 / SHARPER <= typical / comparison.typical <= SHARPER
-                text += (
-                    f", and {typical:.2g} against the other "
-                    f"fit{': too close to tell' if alike else ''}"
-                )
-            cell, group = comparison.unseen()
+                other = comparison.with_fit("teos48" if equation.name == "teos75" else "teos75")
+                text += f", and {other.typical_error:.2g} against the other fit"
+                if 1 / LEAST_IMPROVEMENT <= other.typical_error / typical <= LEAST_IMPROVEMENT:
+                    text += ": too close to tell"
+            cell, group = comparison.largest_unseen_faults()
             units = QUANTITIES[field.meaning.quantity].units
             yield Finding(
                 code,
@@ -71,21 +63,23 @@ def inexact(comparisons: Sequence[Comparison]) -> Iterator[Finding]:
             )
 
 
-def missing(subject: Subject, found: Survey) -> Iterator[Finding]:
+def missing(checked: CheckedRun, found: Survey) -> Iterator[Finding]:
     """Report what is not a number."""
     counts = [
         f"{f.name} ({s.missing:,})"
-        for f, s in zip(subject.fields, found.statistics, strict=True)
+        for f, s in zip(checked.fields, found.statistics, strict=True)
         if s.missing
     ]
-    if subject.water.measured:
-        lead = subject.fields[0].name
+    if checked.water.measured:
+        lead = checked.fields[0].name
         counts = [f"{lead} ({found.left_out:,})"] * bool(found.left_out) + counts
-    if counts and subject.water.measured:
-        text = f"Some samples lack a field or its inputs, and are not checked: {some(counts)}."
+    if counts and checked.water.measured:
+        text = f"Some samples lack a field or its inputs, and are not checked: {listing(counts)}."
         yield Finding("samples_left_out", text)
     elif counts:
-        text = f"Wet cells hold NaN, a fill value or infinity in {some(counts)}, or in the inputs."
+        text = (
+            f"Wet cells hold NaN, a fill value or infinity in {listing(counts)}, or in the inputs."
+        )
         yield Finding("nan_in_wet_cell", text)
 
 
@@ -99,17 +93,13 @@ def water(hypothesis: Hypothesis, found: Survey) -> Iterator[Finding]:
         )
         yield Finding("outside_funnel", text)
     if found.negative:
-        use = {"teos48": "; teos48 counts it as 0", "teos75": "; teos75 takes it as it is"}.get(
-            name, ""
-        )
-        yield Finding(
-            "negative_salinity", f"{found.negative:,} wet cells have negative salinity{use}."
-        )
+        text = f"{found.negative:,} wet cells have negative salinity{_IF_NEGATIVE.get(name, '')}."
+        yield Finding("negative_salinity", text)
 
 
-def of_choice(subject: Subject, choice: Choice, agrees: bool) -> Iterator[Finding]:
+def of_choice(checked: CheckedRun, choice: ChosenHypothesis, agrees: bool) -> Iterator[Finding]:
     """Report what the data, and not the run, said of the equation."""
-    equation, physics = choice.hypothesis.equation, subject.physics
+    equation, physics = choice.hypothesis.equation, checked.physics
     if not agrees:
         return
     alike = [
@@ -117,11 +107,11 @@ def of_choice(subject: Subject, choice: Choice, agrees: bool) -> Iterator[Findin
     ]
     if alike:
         text = (
-            f"{equation.name} and {some(alike, 14)} fit as closely as these data allow, so they "
+            f"{equation.name} and {listing(alike, 14)} fit as closely as these data allow, so they "
             "cannot be told apart."
         )
         yield Finding("indistinguishable", text)
-    if is_unfitted(choice.hypothesis):
+    if has_unknown_coefficients(choice.hypothesis):
         text = (
             f"The run does not give all the coefficients, so they were fitted: {equation.text}. "
             "Compare them with the run's own."
@@ -135,16 +125,16 @@ def of_choice(subject: Subject, choice: Choice, agrees: bool) -> Iterator[Findin
         yield Finding("parameters_disagree", text)
 
 
-def assumed(subject: Subject, hypothesis: Hypothesis, agrees: bool) -> Iterator[Assumption]:
+def assumed(checked: CheckedRun, hypothesis: Hypothesis, agrees: bool) -> Iterator[Assumption]:
     """Yield what the data showed of the water and of the storage."""
-    for role in subject.water.guessed if agrees and not subject.physics.takes else ():
+    for role in checked.water.guessed if agrees and not checked.physics.input_kinds else ():
         kind = KIND_NAMES[getattr(hypothesis, role)[0]]
         yield Assumption(f"{role} is", kind, "nothing in the files says; this is what fits")
     steps = [
         f"{variable.name} to {KIND_NAMES[kinds[1]]}"
         for variable, kinds in (
-            (subject.water.salinity, hypothesis.salinity),
-            (subject.water.temperature, hypothesis.temperature),
+            (checked.water.salinity, hypothesis.salinity),
+            (checked.water.temperature, hypothesis.temperature),
         )
         if KIND_NAMES[kinds[0]] != KIND_NAMES[kinds[1]]
     ]

@@ -1,5 +1,6 @@
 """Says what is known of a residual that no fault accounts for: where it is, and what it follows."""
 
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -7,10 +8,10 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .comparison import Comparison
 
-_CONFINED = 0.7  # Of the wet range, along a dimension
-_FOLLOWS = 0.9  # The least correlation worth a word
-_SMOOTH = 50  # How many times a polynomial must shrink it
-_DEGREE = 4
+_CONFINED = 0.7  # The failing cells' range is worth naming if it holds less of the cells than this
+_FOLLOWS = 0.9  # The least correlation that is reported
+_SMOOTH = 50  # A residual is smooth if a polynomial shrinks it this many times
+_DEGREE = 4  # Of that polynomial
 
 
 def _range(name: str, values: Array, failing: Array, units: str = "") -> str | None:
@@ -24,7 +25,7 @@ def _range(name: str, values: Array, failing: Array, units: str = "") -> str | N
 
 
 def _is_smooth(comparison: Comparison) -> bool:
-    """Half of the cells fit a polynomial in the state, and all then test it."""
+    """Return whether a polynomial in the state, made from half the cells, describes them all."""
     cells = comparison.cells
     powers = [p for p in product(range(_DEGREE + 1), repeat=3) if sum(p) <= _DEGREE]
     if len(cells) < 8 * len(powers):
@@ -43,11 +44,11 @@ def describe(comparison: Comparison) -> str:
     failing, cells, residual = comparison.failing, comparison.cells, comparison.residual
     if not failing.any():
         return ""
-    grid, sentences = comparison.subject.grid, []
-    places = [_range(dim, index, failing) for dim, index in comparison.places().items()]
+    grid, sentences = comparison.checked.grid, []
+    indices = [_range(dim, index, failing) for dim, index in comparison.indices().items()]
     if grid.vertical:
-        places.insert(0, _range("level", cells.level + 1, failing, " from the top"))
-    if confined := [place for place in places if place]:
+        indices.insert(0, _range("level", cells.level + 1, failing, " from the top"))
+    if confined := [place for place in indices if place]:
         sentences.append(f"Those that were sampled lie at {', '.join(confined)}.")
     waters = (
         _range("temperature", cells.temperature, failing, " degC"),
@@ -71,8 +72,6 @@ def describe(comparison: Comparison) -> str:
             f"The residual {'rises' if correlations[name] > 0 else 'falls'} with {name} "
             f"(correlation {correlations[name]:.2f})."
         )
-    if _is_smooth(
-        Comparison(comparison.subject, comparison.field, comparison.hypothesis, cells.take(usable))
-    ):
+    if _is_smooth(replace(comparison, cells=cells.take(usable))):
         sentences.append("It is a smooth function of salinity, temperature and pressure alone.")
     return " ".join(sentences)

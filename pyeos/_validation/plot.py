@@ -1,22 +1,18 @@
 """The picture of a validation."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from .._core import funnel
 from .._core.errors import printable
 from .render import headline
-
-if TYPE_CHECKING:
-    from .report import Picture, Report
+from .results import Picture, Results
 
 _COLOURS = {"teos48": "#d55e00", "teos75": "#0072b2"}
 
 
-def draw(figure: Any, report: Report, picture: Picture) -> None:
+def draw(figure: Any, report: Results, picture: Picture) -> None:
     """Draw the residual against depth, its map, and the water."""
     lead = report.fields[0]
     label = f"|{printable(lead.name)} - {report.eos}| [{lead.units}]"

@@ -1,4 +1,4 @@
-"""Fits the free numbers of a hypothesis to a field."""
+"""Estimates the free numbers of a hypothesis from a field."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -11,10 +11,13 @@ from .._ocean.equations import Linear
 from .comparison import Comparison
 from .hypothesis import Hypothesis
 
-FITTED_SLACK = 1.25
-_STEPS = {"offset": 1e-2, "p_factor": 1e-5, "p_shift": 1e-2}
+ESTIMATED_TOLERANCE_FACTOR = 1.25  # An estimate has an error of its own, from the data's rounding
+_STEPS = {"offset": 1e-2, "p_factor": 1e-5, "p_shift": 1e-2}  # Of finite differences
 _LOPSIDED = 4  # The most by which one side of zero outweighs the other
-_LEAST_CELLS = 8  # For each number that is fitted
+_LEAST_CELLS = 8  # For each number that is estimated, so that it cannot merely interpolate
+# The coefficients of any linear equation that stands for sea water lie within these.
+_PLAUSIBLE = {"constant": (900, 1100), "per_s": (-1e-6, 1.2), "per_t": (-0.6, 1e-6)}
+_LEAST_SLOPES = 0.01  # With less in all, the density is a constant and not an equation
 
 
 def _least_squares(columns: Array, residual: Array, weight: Array) -> Array:
@@ -24,7 +27,7 @@ def _least_squares(columns: Array, residual: Array, weight: Array) -> Array:
 
 
 def _least_deviations(columns: Array, residual: Array, low: Array, high: Array) -> Array:
-    """Return the least sum of residuals, each over the room that it has on its own side of zero.
+    """Minimise the sum of residuals, each over its bound on its own side of zero.
 
     A mean errs mostly one way, so this follows the edge of its residuals and not their middle.
     """
@@ -44,12 +47,14 @@ def _least_deviations(columns: Array, residual: Array, low: Array, high: Array) 
     return step
 
 
-def fit_numbers(base: Comparison, hypothesis: Hypothesis, free: Sequence[str]) -> Hypothesis | None:
-    """Return the hypothesis with its `free` attributes fitted, by Gauss-Newton."""
+def estimate_free_numbers(
+    base: Comparison, hypothesis: Hypothesis, free: Sequence[str]
+) -> Hypothesis | None:
+    """Return the hypothesis with its `free` attributes estimated, by Gauss-Newton."""
     field, cells = base.field, base.cells
     if len(cells) < _LEAST_CELLS * len(free):
         return None
-    low, high = base.room
+    low, high = base.typical_bounds
 
     def residual(h: Hypothesis) -> Array:
         return h.found(field, cells) - h.predict(field, cells)
@@ -74,11 +79,11 @@ def fit_numbers(base: Comparison, hypothesis: Hypothesis, free: Sequence[str]) -
         change, left = abs(columns @ step).max(), abs(now - columns @ step).max()
         if change < 0.1 * left or change < 0.01 * high.min():
             break
-    return replace(hypothesis, slack=FITTED_SLACK)
+    return replace(hypothesis, tolerance_factor=ESTIMATED_TOLERANCE_FACTOR)
 
 
-def fit_linear(base: Comparison, hypothesis: Hypothesis) -> Hypothesis | None:
-    """Return the hypothesis with its unknown linear coefficients fitted, if they are sane."""
+def estimate_linear(base: Comparison, hypothesis: Hypothesis) -> Hypothesis | None:
+    """Return the hypothesis with its unknown linear coefficients estimated, if plausible."""
     linear = hypothesis.equation
     assert isinstance(linear, Linear)
     cells = base.cells.take(base.known)
@@ -93,28 +98,18 @@ def fit_linear(base: Comparison, hypothesis: Hypothesis) -> Hypothesis | None:
         residual = hypothesis.found(base.field, cells) - hypothesis.predict(base.field, cells)
         if not np.isfinite(residual).all():
             return None
-        columns = np.stack(
-            [
-                np.ones(len(cells)),
-                *((terms[n] - terms[n].mean()) * (np.ptp(terms[n]) > 0) for n in names),
-            ],
-            1,
-        )
+        centred = ((terms[n] - terms[n].mean()) * (np.ptp(terms[n]) > 0) for n in names)
+        columns = np.stack([np.ones(len(cells)), *centred], 1)
         constant, *slopes = _least_squares(columns, residual, np.ones(len(cells))).tolist()
         constant -= sum(x * terms[n].mean() for x, n in zip(slopes, names, strict=True))
-        changes = {
-            n: getattr(linear, n) + x
-            for n, x in zip(["constant", *names], [constant, *slopes], strict=True)
-        }
-        linear = replace(linear, **changes)
-    sane = (
-        900 < linear.constant < 1100 and -1e-6 < linear.per_s < 1.2 and -0.6 < linear.per_t < 1e-6
-    )
-    if not sane or linear.per_s - linear.per_t < 0.01:
+        steps = zip(["constant", *names], [constant, *slopes], strict=True)
+        linear = replace(linear, **{name: getattr(linear, name) + x for name, x in steps})
+    plausible = all(low < getattr(linear, name) < high for name, (low, high) in _PLAUSIBLE.items())
+    if not plausible or linear.per_s - linear.per_t < _LEAST_SLOPES:
         return None
-    return replace(hypothesis, equation=linear, slack=FITTED_SLACK)
+    return replace(hypothesis, equation=linear, tolerance_factor=ESTIMATED_TOLERANCE_FACTOR)
 
 
-def is_unfitted(hypothesis: Hypothesis) -> bool:
+def has_unknown_coefficients(hypothesis: Hypothesis) -> bool:
     """Return whether its equation is linear, with coefficients that the run does not give."""
     return isinstance(hypothesis.equation, Linear) and bool(hypothesis.equation.unknown)

@@ -1,36 +1,25 @@
 """A report for the terminal: the verdict, the fields, the worst cells, findings, assumptions."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from rich.console import RenderableType
 from rich.text import Text
 
 from .._core.eos import FITS
-from .._files.tables import assumptions, table
+from .._files.tables import assumption_table, table
+from .results import Cell, FieldReport, Results
 
-if TYPE_CHECKING:
-    from .report import Cell, Report
-
+_RELATIONS = {"match": "matches", "consistent": "is consistent with", "mismatch": "does not match"}
 _STYLES = {"match": "bold green", "consistent": "bold yellow", "mismatch": "bold red"}
 
 
-def headline(report: Report) -> str:
+def headline(report: Results) -> str:
     """Return the verdict as one line."""
-    relation = {
-        "match": "matches",
-        "consistent": "is consistent with",
-        "mismatch": "does not match",
-    }
-    return (
-        f"{report.verdict}: {report.model} output {relation[report.verdict]} {report.eos} "
-        f"({report.cells:,} wet cells)"
-    )
+    relation = f"{_RELATIONS[report.verdict]} {report.eos}"
+    return f"{report.verdict}: {report.model} output {relation} ({report.cells:,} wet cells)"
 
 
-def _place(cell: Cell) -> str:
+def _location(cell: Cell) -> str:
     parts = [f"{dim}[{k}]" for dim, k in cell.index.items() if dim not in cell.coordinates]
     along_axes = [value for name, value in cell.coordinates.items() if name in cell.index]
     for name, value in cell.coordinates.items():
@@ -39,59 +28,32 @@ def _place(cell: Cell) -> str:
     return " ".join(parts)
 
 
-def render(report: Report) -> Iterator[RenderableType]:
+def _cell_row(cell: Cell) -> list[str]:
+    water = f"{cell.SA:.3f}", f"{cell.CT:.3f}", f"{cell.p:.1f}"
+    return [_location(cell), *water, f"{cell.error:+.2e}", f"{cell.tolerance:.1e}"]
+
+
+def _field_row(field: FieldReport) -> list[str]:
+    errors = f"{field.max_abs_error:.2e}", f"{field.rms_error:.2e}"
+    return [field.name, field.verdict, f"{field.cells_over_tolerance:,}", *errors, field.units]
+
+
+def render(report: Results) -> Iterator[RenderableType]:
     """Yield the parts of the report."""
     yield Text(headline(report), _STYLES[report.verdict])
-    yield table(
-        ["field", "verdict", ">over tolerance", ">max error", ">rms error", "units"],
-        (
-            [
-                f.name,
-                f.verdict,
-                f"{f.cells_over_tolerance:,}",
-                f"{f.max_abs_error:.2e}",
-                f"{f.rms_error:.2e}",
-                f.units,
-            ]
-            for f in report.fields
-        ),
-    )
+    header = ["field", "verdict", ">over tolerance", ">max error", ">rms error", "units"]
+    yield table(header, map(_field_row, report.fields))
     if report.verdict == "mismatch":
         failing = [cell for cell in report.worst_cells if not abs(cell.error) <= cell.tolerance]
+        title = f"worst cells of {report.worst_cells[0].field}"
         yield table(
-            [
-                f"worst cells of {report.worst_cells[0].field}",
-                ">SA",
-                ">CT",
-                ">p",
-                ">error",
-                ">tolerance",
-            ],
-            (
-                [
-                    _place(c),
-                    f"{c.SA:.3f}",
-                    f"{c.CT:.3f}",
-                    f"{c.p:.1f}",
-                    f"{c.error:+.2e}",
-                    f"{c.tolerance:.1e}",
-                ]
-                for c in failing[:3]
-            ),
+            [title, ">SA", ">CT", ">p", ">error", ">tolerance"], map(_cell_row, failing[:3])
         )
     findings = [[finding.code, finding.message] for finding in report.findings]
-    if (
-        report.eos in FITS
-        and report.cells_outside_funnel
-        and all(code != "outside_funnel" for code, _ in findings)
-    ):
-        findings.append(
-            [
-                "",
-                f"{report.cells_outside_funnel:,} cells are outside the funnel: supercooled.",
-            ]
-        )
+    outside, told = report.cells_outside_funnel, any(x == "outside_funnel" for x, _ in findings)
+    if report.eos in FITS and outside and not told:
+        findings.append(["", f"{outside:,} cells are outside the funnel: supercooled."])
     if findings:
         yield table(["finding", ""], findings)
     if report.assumptions:
-        yield assumptions(report.assumptions)
+        yield assumption_table(report.assumptions)

@@ -1,91 +1,26 @@
-"""What a validation found."""
+"""The report that `pyeos.validate` returns."""
 
 import math
 import os
-from dataclasses import asdict, dataclass, field
-from typing import Any, Literal
+from dataclasses import asdict, dataclass
+from typing import Any
 
-from .._core.arrays.containers import Array
+from .._files.pictures import save
+from .._files.tables import as_text
 from .._ocean.evidence import Assumption
-
-Verdict = Literal["match", "consistent", "mismatch"]
-
-
-@dataclass(frozen=True)
-class Finding:
-    """Something that the user should know. Programs go by the code, people by the message."""
-
-    code: str
-    message: str
+from .plot import draw
+from .render import render
+from .results import Cell, FieldReport, Finding, Results
 
 
 @dataclass(frozen=True)
-class FieldReport:
-    """The check of one variable. Errors are the model's value less the equation's, in `units`."""
-
-    name: str
-    quantity: str
-    units: str
-    verdict: Verdict
-    cells: int
-    cells_over_tolerance: int
-    max_abs_error: float
-    rms_error: float
-
-
-@dataclass(frozen=True)
-class Cell:
-    """One cell: its place by index and by coordinate, its water, and its error."""
-
-    field: str
-    index: dict[str, int]
-    coordinates: dict[str, Any]
-    SA: float
-    CT: float
-    p: float
-    error: float
-    tolerance: float
-
-
-@dataclass(frozen=True)
-class Picture:
-    """What the plot shows of the leading field."""
-
-    sa: Array
-    ct: Array
-    p: Array
-    depth: Array | None
-    failing: Array
-    residuals: dict[str, Array]
-    tolerance: Array
-    worst: Array  # The largest residual in each column
-    axes: list[tuple[str, Array]]  # The name and the values along each side of `worst`
-
-
-@dataclass(frozen=True)
-class Report:
+class Report(Results):
     """The result of `pyeos.validate`. The attributes are the keys of ``pyeos validate --json``.
 
     `verdict` is "match", "consistent" or "mismatch": the worst over all fields. The counts and
     errors are those of in-situ density, or else of the first field. Where a density cannot be
     checked exactly, `largest_unseen_fault` is the largest error that could pass [kg/m3].
     """
-
-    verdict: Verdict
-    eos: str
-    model: str
-    cells: int
-    cells_over_tolerance: int
-    max_abs_error: float
-    rms_error: float
-    cells_outside_funnel: int
-    cells_negative_salinity: int
-    findings: list[Finding]
-    fields: list[FieldReport]
-    worst_cells: list[Cell]
-    assumptions: list[Assumption]
-    _picture: Picture = field(repr=False, compare=False)
-    largest_unseen_fault: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """Return the report as JSON can hold it, with None for what is not a number."""
@@ -99,15 +34,9 @@ class Report:
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Save a picture of the residuals. This needs matplotlib."""
-        from .._files.pictures import save
-        from .plot import draw
-
         save(lambda figure: draw(figure, self, self._picture), path)
 
     def __str__(self) -> str:
-        from .._files.tables import as_text
-        from .render import render
-
         return as_text(render(self))
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:

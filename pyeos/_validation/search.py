@@ -9,16 +9,26 @@ import numpy as np
 from .._core.arrays.containers import Array
 from .._ocean.fields import QUANTITIES
 from .cells import Cells
-from .comparison import ANY_GROUP, Comparison
-from .faults import KINDS_OF_FAULT, Fault, with_faults
+from .comparison import Comparison
+from .faults import KINDS_OF_FAULT, PLAIN_COST, Fault, with_faults
 from .hypothesis import Hypothesis
-from .regression import FITTED_SLACK, fit_linear, fit_numbers, is_unfitted
+from .regression import (
+    ESTIMATED_TOLERANCE_FACTOR,
+    estimate_free_numbers,
+    estimate_linear,
+    has_unknown_coefficients,
+)
+from .tolerances import ANY_GROUP, MOST_ATYPICAL
 
-SHARPER = 3  # How many times a fault must shrink an inexact residual that is out of bounds
-_MUCH_SHARPER = 5  # And one that is within them
+# Where the check is inexact, a fault is believed only if it shrinks the typical error many times.
+LEAST_IMPROVEMENT = 3  # For a field that is out of bounds
+_CLEAR_IMPROVEMENT = 5  # For one that is within them, or for a second fault
+_VAST_IMPROVEMENT = 100  # Where the error that remains is above _SMALL_ERROR
+_SMALL_ERROR = 1e-6  # Relative to the field's scale
 _ALIKE = 1.5  # Residuals within this ratio do not choose between two explanations
-_CLEAN = 1e-6  # A typical residual that is plainly small, relative to the scale
-_LEAST_FACTOR = 5e-4  # Of pressure. Less is no pressure, which is another fault
+_LEAST_FACTOR = 5e-4  # A smaller factor means no pressure at all, which is another fault
+_ENOUGH_EXACT = 16  # With this many exact cells, the inexact ones are left out of the search
+_PROBE_MARGIN = 3.0  # A number that is estimated from the probe alone is this much rougher
 _PROBE = 64  # Cells on which every explanation is tried first
 _SEARCHED = 4096  # Cells on which those that pass are judged
 
@@ -27,10 +37,10 @@ _SEARCHED = 4096  # Cells on which those that pass are judged
 class Explanation:
     """Some faults, and the hypothesis that has them."""
 
-    baseline: Hypothesis
+    start: Hypothesis
     faults: tuple[Fault, ...]
     hypothesis: Hypothesis
-    left: float  # The typical residual that it leaves
+    remaining_error: float  # The typical residual that it leaves
 
     @property
     def cost(self) -> float:
@@ -45,103 +55,116 @@ class Explanation:
 
 def _thinned(cells: Cells, most: int) -> Cells:
     """Return the worst cells, and as many whole columns of the sample as make up `most`."""
-    columns = np.unique(cells.column[cells.drawn])
-    step = -(-int(cells.drawn.sum()) // most)
-    return cells if step < 2 else cells.take(~cells.drawn | np.isin(cells.column, columns[::step]))
+    columns = np.unique(cells.column[cells.in_sample])
+    step = -(-int(cells.in_sample.sum()) // most)
+    return (
+        cells if step < 2 else cells.take(~cells.in_sample | np.isin(cells.column, columns[::step]))
+    )
 
 
 class _Search:
-    """The faults of one field, starting from one baseline."""
+    """The faults of one field, starting from one faultless hypothesis."""
 
     def __init__(self, whole: Comparison) -> None:
         use, exact = whole.known, whole.known & ~whole.inexact
-        self.exact = bool(exact.sum() >= min(16, max(use.sum(), 1)))  # If so, those alone decide
+        self.exact = bool(exact.sum() >= min(_ENOUGH_EXACT, max(use.sum(), 1)))
         cells = _thinned(whole.cells.take(exact if self.exact else use), _SEARCHED)
         self.base = replace(whole, cells=cells)
-        spread = np.random.default_rng(0).permutation(np.flatnonzero(cells.drawn))[:_PROBE]
-        worst = np.flatnonzero(~cells.drawn)[: 4 if len(spread) > 16 else None]
-        self.probe = replace(whole, cells=cells.take(np.r_[spread, worst]).undrawn())
+        spread = np.random.default_rng(0).permutation(np.flatnonzero(cells.in_sample))[:_PROBE]
+        worst = np.flatnonzero(~cells.in_sample)[: 4 if len(spread) > 16 else None]
+        self.probe = replace(whole, cells=cells.take(np.r_[spread, worst]).outside_sample())
         self.faults = [f for kind in KINDS_OF_FAULT for f in kind(self.base)] if len(cells) else []
-        self.to_beat = self.median_left(whole.hypothesis) if len(cells) else 0.0
+        self.to_beat = self.median_residual(whole.hypothesis) if len(cells) else 0.0
 
-    def _left(self, hypothesis: Hypothesis) -> Array:
+    def _residual(self, hypothesis: Hypothesis) -> Array:
         field, cells = self.probe.field, self.probe.cells
         return hypothesis.found(field, cells) - hypothesis.predict(field, cells)
 
-    def median_left(self, hypothesis: Hypothesis) -> float:
+    def median_residual(self, hypothesis: Hypothesis) -> float:
         """Return the median residual of a hypothesis on the probe."""
-        return float(np.median(np.nan_to_num(abs(self._left(hypothesis)), nan=np.inf)))
+        return float(np.median(np.nan_to_num(abs(self._residual(hypothesis)), nan=np.inf)))
 
     @staticmethod
-    def _fitted(on: Comparison, start: Hypothesis, faults: Sequence[Fault]) -> Hypothesis | None:
+    def _estimated(on: Comparison, start: Hypothesis, faults: Sequence[Fault]) -> Hypothesis | None:
         free = [fault.free for fault in faults if fault.free]
-        if is_unfitted(start) and any("equation" in fault.changes for fault in faults):
-            return fit_linear(on, start)
-        return fit_numbers(on, start, free) if free else start
+        if has_unknown_coefficients(start) and any("equation" in fault.changes for fault in faults):
+            return estimate_linear(on, start)
+        return estimate_free_numbers(on, start, free) if free else start
 
     def _is_promising(self, hypothesis: Hypothesis) -> bool:
-        """Return whether it may hold, by the probe.
-
-        Most do not, so the cheapest tests come first.
-        """
-        probe, left = self.probe, self._left(hypothesis)
-        halved = 2 * np.count_nonzero(abs(left) < self.to_beat / 2) > len(left)
+        """Return whether it may hold, by the probe. Most fail, so cheap tests come first."""
+        probe, residual = self.probe, self._residual(hypothesis)
+        halved = 2 * np.count_nonzero(abs(residual) < self.to_beat / 2) > len(residual)
         if self.exact:
-            near = halved or hypothesis.single_precision or (abs(left) <= 4 * probe.room[1]).all()
-            return bool(near) and replace(probe, hypothesis=replace(hypothesis, slack=3.0)).agrees
-        # What a lag leaves may be more than the fault was.
-        if not halved and not (probe.lag.any() and np.median(abs(left)) < 1.5 * self.to_beat):
+            near = (
+                halved
+                or hypothesis.single_precision
+                or (abs(residual) <= 4 * probe.typical_bounds[1]).all()
+            )
+            return (
+                bool(near)
+                and replace(
+                    probe, hypothesis=replace(hypothesis, tolerance_factor=_PROBE_MARGIN)
+                ).agrees
+            )
+        # With a lagged pressure, the true fault may not shrink the raw residual at all.
+        if not halved and not (
+            probe.lag.any() and np.median(abs(residual)) < _ALIKE * self.to_beat
+        ):
             return False
         low, high = probe.bounds(ANY_GROUP._replace(lag=1.0))
-        return bool(3 * np.count_nonzero((left < -low) | (left > high)) < len(left))
+        return bool(
+            np.count_nonzero((residual < -low) | (residual > high)) < MOST_ATYPICAL * len(residual)
+        )
 
     def _holds(self, hypothesis: Hypothesis) -> Comparison | None:
         after = replace(self.base, hypothesis=hypothesis)
-        # The mean of a linear function is that function of the mean.
-        linear = is_unfitted(hypothesis) and not (abs(after.residual) <= after.tolerance).all()
+        # A linear equation must hold exactly, even in a mean.
+        linear = (
+            has_unknown_coefficients(hypothesis)
+            and not (abs(after.residual) <= after.tolerance).all()
+        )
         return after if after.agrees and not linear else None
 
-    def attempt(self, faults: tuple[Fault, ...]) -> Explanation | None:
+    def try_faults(self, faults: tuple[Fault, ...]) -> Explanation | None:
         """Return the explanation that some faults give, if it holds and needs each free number."""
         base = self.base
-        hypothesis = self._fitted(self.probe, with_faults(base.hypothesis, *faults), faults)
+        hypothesis = self._estimated(self.probe, with_faults(base.hypothesis, *faults), faults)
         if hypothesis is None or not self._is_promising(hypothesis):
             return None
-        hypothesis = self._fitted(base, hypothesis, faults)
+        hypothesis = self._estimated(base, hypothesis, faults)
         if hypothesis is None or (after := self._holds(hypothesis)) is None:
             return None
-        if (
-            any(fault.free == "p_factor" for fault in faults)
-            and hypothesis.p_factor < _LEAST_FACTOR
-        ):
+        if hypothesis.p_factor < _LEAST_FACTOR and any(f.free == "p_factor" for f in faults):
             return None
         for fault in (fault for fault in faults if fault.free):
             others = [other for other in faults if other is not fault]
-            start = replace(with_faults(base.hypothesis, *others), slack=FITTED_SLACK)
-            if (without := self._fitted(base, start, others)) and self._holds(without):
+            start = replace(
+                with_faults(base.hypothesis, *others), tolerance_factor=ESTIMATED_TOLERANCE_FACTOR
+            )
+            if (without := self._estimated(base, start, others)) and self._holds(without):
                 return None
         # Near the surface the bounds of a mean are so wide that much could pass them by chance.
-        clean = after.typical < _CLEAN * QUANTITIES[base.field.meaning.quantity].scale
-        if not self.exact and after.typical * (SHARPER if clean else 100) > base.typical:
+        clean = after.typical_error < _SMALL_ERROR * QUANTITIES[base.field.meaning.quantity].scale
+        if (
+            not self.exact
+            and after.typical_error * (LEAST_IMPROVEMENT if clean else _VAST_IMPROVEMENT)
+            > base.typical_error
+        ):
             return None
-        return Explanation(base.hypothesis, faults, hypothesis, after.typical)
+        return Explanation(base.hypothesis, faults, hypothesis, after.typical_error)
 
     def of_size(self, size: int, skip: frozenset[str]) -> Iterator[Explanation]:
-        """Yield the explanations that have so many faults.
-
-        `skip` names equations that are no fault.
-        """
+        """Yield the explanations that have `size` faults. The equations in `skip` are no fault."""
         faults = [
-            f
-            for f in self.faults
-            if "equation" not in f.changes or f.changes["equation"].name not in skip
+            f for f in self.faults if getattr(f.changes.get("equation"), "name", "") not in skip
         ]
         for chosen in combinations(faults, size):
             families = [name for fault in chosen for name in (fault.family or fault.code).split()]
             changed = [key for fault in chosen for key in fault.changes]
-            simple = size == 1 or max(fault.cost for fault in chosen) < 2
+            simple = size == 1 or max(fault.cost for fault in chosen) < 2 * PLAIN_COST
             if simple and len({*families}) == len(families) and len({*changed}) == len(changed):
-                found = self.attempt(chosen)
+                found = self.try_faults(chosen)
                 if found:
                     yield found
 
@@ -154,32 +177,33 @@ def explain(bases: Sequence[Comparison], skip: frozenset[str] = frozenset()) -> 
     searches = [_Search(base) for base in bases]
     singles = [found for search in searches for found in search.of_size(1, skip)]
     exact = all(search.exact for search in searches)
-    if exact and any(found.cost < 2 for found in singles):
+    if exact and any(found.cost < 2 * PLAIN_COST for found in singles):
         return _cheapest(singles)
     if any(search.base.agrees for search in searches):
         # Nothing is out of bounds, so only a fault that has no free number can be believed.
-        least = min(search.base.typical for search in searches if search.base.agrees)
-        return (
-            []
-            if exact
-            else _sharpest([x for x in singles if x.cost == 1 and _MUCH_SHARPER * x.left < least])
-        )
+        least = min(search.base.typical_error for search in searches if search.base.agrees)
+        clear = (x for x in singles if _CLEAR_IMPROVEMENT * x.remaining_error < least)
+        return [] if exact else _closest([x for x in clear if x.cost == PLAIN_COST])
     for search in searches if not exact else ():
-        search.to_beat = min([search.to_beat, *(search.median_left(x.hypothesis) for x in singles)])
+        search.to_beat = min(
+            [search.to_beat, *(search.median_residual(x.hypothesis) for x in singles)]
+        )
     pairs = [found for search in searches for found in search.of_size(2, skip)]
     if exact:
         return _cheapest(singles + pairs)
-    least = min((found.left for found in singles), default=np.inf)
-    return _sharpest(singles + [found for found in pairs if _MUCH_SHARPER * found.left < least])
+    least = min((found.remaining_error for found in singles), default=np.inf)
+    return _closest(
+        singles + [found for found in pairs if _CLEAR_IMPROVEMENT * found.remaining_error < least]
+    )
 
 
 def _cheapest(found: list[Explanation]) -> list[Explanation]:
     return [x for x in found if x.cost == min(y.cost for y in found)]
 
 
-def _sharpest(found: list[Explanation]) -> list[Explanation]:
+def _closest(found: list[Explanation]) -> list[Explanation]:
     def score(explanation: Explanation) -> float:
-        return float(explanation.left * 2**explanation.cost)
+        return float(explanation.remaining_error * 2**explanation.cost)
 
     best = min(map(score, found), default=0.0)
     return [x for x in found if score(x) <= _ALIKE * best]

@@ -6,28 +6,28 @@ from math import prod, sqrt
 
 import numpy as np
 
-from .._core import funnel, kernels
+from .._core import funnel, kernels, tuning
 from .._core.arrays.containers import Array
 from .._core.progress import report_progress
-from .._ocean.block import Block, Memory
+from .._ocean.block import Block, StaticCache
 from .._ocean.blockwise import sample_blocks, stream
-from .._ocean.equations import Fit, Inputs, Table
+from .._ocean.equations import EquationInputs, Fit, Table
 from .._ocean.evidence import variables
 from .._ocean.fields import QUANTITIES, Field
-from .cells import Cells, Piece, Subject, column_numbers, joined
-from .comparison import ANY_CELL, Comparison, arithmetic
+from .cells import BlockCells, Cells, CheckedRun, column_numbers, joined
+from .comparison import Comparison
 from .hypothesis import Hypothesis
+from .tolerances import ANY_CELL, round_off
 
-BLOCK = 1 << 21  # Cells
-_USUAL_BYTES = 48_000_000  # Of a block, so that the allocator keeps its memory for the next
-_MOST_BYTES = 200_000_000  # Of a block that grows to hold whole chunks
-_WORST = 32
-_SAMPLE = 1 << 15  # Cells
+_WORST = 32  # Cells that are kept for each field
+_SAMPLE = 1 << 15  # Cells in the sample, about
 _BATCH = 1 << 15  # Suspect cells that are judged at a time
-_MAP_SIDE = 360
-_SUPERCOOLING = 0.5  # That models reach routinely, and that costs the fits nothing [K]
-_LAND = -1.0  # As the largest residual of a column
-_HUGE = 1e100
+_MAP_SIDE = 360  # Points along each side of the plot's map
+_SUPERCOOLING = 0.5  # Models reach this routinely, and the fits stay accurate there [K]
+_LAND = -1.0  # Stands for the largest residual of a column that has no water
+_HUGE = 1e100  # Residuals are capped here, so that their squares do not overflow
+_LEAST_HALINE_SLOPE = 0.6  # Of density, in any water, up to _PRESSURE_MARGIN times its pressure
+_PRESSURE_MARGIN = 1.1
 
 
 @dataclass
@@ -36,7 +36,7 @@ class Statistics:
 
     missing: int = 0  # Cells where the field or an input is not a number
     over: int = 0  # Of the others, those beyond their tolerance
-    impossible: int = 0  # Those further off than any cell may be
+    contradicting: int = 0  # Those beyond the bounds of any cell, exact or not
     largest: float = 0.0
     squares: float = 0.0
     worst: Cells | None = None
@@ -48,20 +48,20 @@ class Statistics:
         known = comparison.known
         size = np.where(known, np.fmin(abs(comparison.residual), _HUGE), 0)
         over = ~(size <= comparison.tolerance) & known
-        impossible = over
+        contradicting = over
         if comparison.inexact.any():
-            impossible = over & ~comparison.inexact
+            contradicting = over & ~comparison.inexact
             doubtful = np.flatnonzero(
                 over & comparison.inexact & (size > _surely_possible(comparison))
             )
             part = replace(comparison, cells=comparison.cells.take(doubtful))
-            impossible[doubtful] = part.beyond(ANY_CELL)
+            contradicting[doubtful] = part.beyond(ANY_CELL)
         rank = (
             np.where(over, size / (size + 1), np.nan_to_num(size / comparison.tolerance) - 1)
-            + 2 * impossible
+            + 2 * contradicting
             + 4 * ~known
         )
-        counts = (int(np.count_nonzero(x)) for x in (~known, over, impossible))
+        counts = (int(np.count_nonzero(x)) for x in (~known, over, contradicting))
         found = cls(*counts, float(size.max(initial=0)), float(size @ size), comparison.cells, rank)  # type: ignore[call-arg, arg-type]
         found._trim()
         return found
@@ -70,7 +70,7 @@ class Statistics:
         """Include more cells."""
         self.missing += other.missing
         self.over += other.over
-        self.impossible += other.impossible
+        self.contradicting += other.contradicting
         self.squares += other.squares
         self.largest = max(self.largest, other.largest)
         if other.worst:
@@ -83,7 +83,7 @@ class Statistics:
         least = np.partition(self.rank, -_WORST)[-_WORST] if len(self.rank) > _WORST else -np.inf
         at = np.flatnonzero(self.rank >= least)
         at = at[np.lexsort((self.worst.level[at], self.worst.column[at], -self.rank[at]))[:_WORST]]
-        self.worst, self.rank = self.worst.take(at).undrawn(), self.rank[at]
+        self.worst, self.rank = self.worst.take(at).outside_sample(), self.rank[at]
 
     def rms(self, cells: int) -> float:
         """Return the root-mean-square residual, given the count of wet cells."""
@@ -91,10 +91,10 @@ class Statistics:
 
 
 def _surely_possible(comparison: Comparison) -> Array:
-    """Return a lower bound of what any inexact cell is allowed, which spares most of them more."""
+    """Return a lower bound of what any inexact cell is allowed, which is quick to work out."""
     s, _, p = comparison.slopes
     return np.asarray(
-        abs(s) * ANY_CELL.salinity if comparison.subject.averaged else abs(p) * comparison.lag
+        abs(s) * ANY_CELL.salinity if comparison.checked.averaged else abs(p) * comparison.lag
     )
 
 
@@ -109,7 +109,7 @@ class Survey:
     far_outside: int = 0  # By more than supercooling
     negative: int = 0  # Salinity
     zeros: int = 0  # In both salinity and temperature
-    drawn: list[Cells] = field(default_factory=list)
+    in_sample: list[Cells] = field(default_factory=list)
     worst_map: Array | None = None
 
     def add(self, other: "Survey") -> None:
@@ -122,7 +122,7 @@ class Survey:
         self.far_outside += other.far_outside
         self.negative += other.negative
         self.zeros += other.zeros
-        self.drawn += other.drawn
+        self.in_sample += other.in_sample
         if self.worst_map is None:
             self.worst_map = other.worst_map
         elif other.worst_map is not None:
@@ -130,7 +130,7 @@ class Survey:
 
     def evidence(self) -> Cells:
         """Return the sample, and the worst cells of every check."""
-        return joined([*self.drawn, *(s.worst for s in self.statistics if s.worst)])
+        return joined([*self.in_sample, *(s.worst for s in self.statistics if s.worst)])
 
 
 def _draw(numbers: Array, share: float) -> Array:
@@ -145,65 +145,79 @@ def _as_flags(wet: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Pass:
-    """The job for each block. Most cells pass on a lower bound of their tolerance, in Fortran."""
+class SurveyJob:
+    """The job for each block. A Fortran loop clears most cells, by a lower bound of tolerance."""
 
-    subject: Subject
+    checked: CheckedRun
     checks: tuple[tuple[Field, Hypothesis], ...]
 
     def __call__(self, block: Block) -> Survey:
-        grid = self.subject.grid
+        grid = self.checked.grid
         survey = Survey([Statistics() for _ in self.checks])
         numbers = column_numbers(block)
-        drawn = _draw(numbers, 2 * _SAMPLE / (grid.columns * grid.levels))
+        in_sample = _draw(numbers, 2 * _SAMPLE / (grid.columns * grid.levels))
         worst = np.full(len(numbers), _LAND)
         suspects: list[list[Cells]] = [[] for _ in self.checks]
         for part in block.pieces():
-            piece, at = Piece(self.subject, part), part.columns
+            piece, at = BlockCells(self.checked, part), part.columns
             survey.left_out += piece.left_out
             if not (count := int(np.count_nonzero(piece.wet))):
                 continue
             survey.cells += count
             self._count_water(survey, piece)
-            if drawn[at].any():
-                survey.drawn.append(piece.take(piece.cells_of(drawn[at]), numbers[at], drawn[at]))
+            if in_sample[at].any():
+                survey.in_sample.append(
+                    piece.take(piece.cells_of(in_sample[at]), numbers[at], in_sample[at])
+                )
             for k, statistics in enumerate(survey.statistics):
                 flagged, largest = self._screen(k, piece, statistics)
                 if k == 0:
                     worst[at] = largest
                 if len(flagged):
-                    suspects[k].append(piece.take(flagged, numbers[at], drawn[at]))
+                    suspects[k].append(piece.take(flagged, numbers[at], in_sample[at]))
                 if sum(map(len, suspects[k])) > _BATCH:
                     self._judge(k, suspects[k], survey, numbers, worst)
         for k, waiting in enumerate(suspects):
             self._judge(k, waiting, survey, numbers, worst)
-        survey.drawn = [joined(survey.drawn)] if survey.drawn else []
+        survey.in_sample = [joined(survey.in_sample)] if survey.in_sample else []
         survey.worst_map = self._map(block, worst)
         return survey
 
-    def _screen(self, k: int, piece: Piece, statistics: Statistics) -> tuple[Array, Array]:
+    def _screen(self, k: int, piece: BlockCells, statistics: Statistics) -> tuple[Array, Array]:
         """Sum the cells that surely pass. Return the others, and each column's largest residual."""
-        checked, hypothesis = self.checks[k]
-        block, variable, quantity = piece.block, checked.variable, checked.meaning.quantity
-        line = hypothesis.line(checked)
-        constant = arithmetic(checked, hypothesis) * QUANTITIES[quantity].scale
-        constant += abs(line[0]) * variable.precision.absolute
-        salinity = self.subject.water.salinity
-        # Over all that models carry, density changes by more than 0.6 kg/m3 for each g/kg.
-        plain = (
-            quantity == "rho"
-            and isinstance(hypothesis.equation, Fit | Table)
-            and not hypothesis.swapped
-            and hypothesis.p_factor < 1.1
+        checked_field, hypothesis = self.checks[k]
+        block, variable, quantity = (
+            piece.block,
+            checked_field.variable,
+            checked_field.meaning.quantity,
         )
-        per_salt = 0.6 * salinity.precision.relative * (plain and salinity.convert.times == 1)
-        arrays = piece.values[checked.name], hypothesis.predict(checked, piece), piece.salinity
+        to_quantity = hypothesis.stored_to_quantity(checked_field)
+        constant = round_off(checked_field, hypothesis) * QUANTITIES[quantity].scale
+        constant += abs(to_quantity[0]) * variable.precision.absolute
+        salinity = self.checked.water.salinity
+        is_plain = isinstance(hypothesis.equation, Fit | Table) and not hypothesis.swapped
+        is_plain &= quantity == "rho" and hypothesis.p_factor < _PRESSURE_MARGIN
+        is_plain &= salinity.convert.times == 1
+        per_salt = _LEAST_HALINE_SLOPE * salinity.precision.relative * is_plain
+        arrays = (
+            piece.values[checked_field.name],
+            hypothesis.predict(checked_field, piece),
+            piece.salinity,
+        )
         stored, expected, salt = (block.dense(x).T for x in arrays)
         largest, squares = np.full(block.shape[1], _LAND), np.zeros(block.shape[1])
         suspects = np.empty(stored.size, np.intc)
-        bound = constant, abs(line[0]) * variable.precision.relative, per_salt
+        bound = constant, abs(to_quantity[0]) * variable.precision.relative, per_salt
         listed = kernels.fortran.residuals(
-            _as_flags(piece.wet).T, stored, expected, salt, line, bound, largest, squares, suspects
+            _as_flags(piece.wet).T,
+            stored,
+            expected,
+            salt,
+            to_quantity,
+            bound,
+            largest,
+            squares,
+            suspects,
         )
         statistics.largest = max(statistics.largest, float(largest.max()))
         statistics.squares += float(squares.sum())
@@ -214,22 +228,24 @@ class Pass:
     ) -> None:
         if not waiting:
             return
-        comparison = Comparison(self.subject, *self.checks[k], joined(waiting))
+        comparison = Comparison(self.checked, *self.checks[k], joined(waiting))
         waiting.clear()
         survey.statistics[k].add(Statistics.of(comparison))
         if k == 0:
             columns = np.searchsorted(numbers, comparison.cells.column)
             np.fmax.at(worst, columns, abs(comparison.residual))
 
-    def _count_water(self, survey: Survey, piece: Piece) -> None:
+    def _count_water(self, survey: Survey, piece: BlockCells) -> None:
         hypothesis = self.checks[0][1]
-        given = Inputs(*hypothesis.water(piece), piece.p, piece.level)
-        state = *hypothesis.equation.clipped(given)[:2], given.p if self.subject.pressure else 0.0
+        given = EquationInputs(*hypothesis.water(piece), piece.p, piece.level)
+        state = *hypothesis.equation.clipped(given)[:2], given.p if self.checked.pressure else 0.0
         sa, ct, p = (piece.block.dense(x).ravel() for x in state)
         odd = np.empty(sa.size, np.intc)
-        listed, plainly = kernels.fortran.odd_water(_as_flags(piece.wet).ravel(), sa, ct, p, odd)
-        survey.outside += plainly
-        survey.far_outside += plainly
+        listed, clearly_outside = kernels.fortran.odd_water(
+            _as_flags(piece.wet).ravel(), sa, ct, p, odd
+        )
+        survey.outside += clearly_outside
+        survey.far_outside += clearly_outside
         if not len(at := odd[:listed]):
             return
         salinity, temperature = (
@@ -245,7 +261,7 @@ class Pass:
 
     def _map(self, block: Block, worst: Array) -> Array:
         """Return the worst residual on a map, which is coarser than a large grid."""
-        grid, plan = self.subject.grid, block.plan
+        grid, plan = self.checked.grid, block.plan
         others = tuple(k for k, dim in enumerate(grid.across) if dim not in grid.map_dims)
         worst = worst.reshape(plan.across).max(others)
         coarse = np.full([min(grid.sizes[dim], _MAP_SIDE) for dim in grid.map_dims], np.nan)
@@ -260,26 +276,26 @@ class Pass:
         return coarse
 
 
-def survey(subject: Subject, checks: Sequence[tuple[Field, Hypothesis]]) -> Survey:
+def survey(checked: CheckedRun, checks: Sequence[tuple[Field, Hypothesis]]) -> Survey:
     """Check some fields, each under a hypothesis, in every wet cell."""
-    job = Pass(subject, tuple(checks))
-    read = sum(x.bytes_per_cell(subject.grid.sizes) for x in variables(job))
-    usual = min(BLOCK, int(_USUAL_BYTES / read))
-    cuts = subject.grid.cuts(usual, int(_MOST_BYTES / read), subject.whole_columns)
+    job = SurveyJob(checked, tuple(checks))
+    read = sum(x.bytes_per_cell(checked.grid.sizes) for x in variables(job))
+    usual = min(tuning.VALIDATE_BLOCK_CELLS, int(tuning.VALIDATE_BLOCK_BYTES / read))
+    cuts = checked.grid.cuts(usual, int(tuning.LARGEST_BLOCK_BYTES / read), checked.whole_columns)
     total = Survey([Statistics() for _ in checks])
-    by_time = Memory.holds(subject.grid, variables(job))
+    by_time = StaticCache.has_room(checked.grid, variables(job))
     blocks = prod(map(len, cuts.values()))
-    for done, (_, part) in enumerate(stream(subject.grid, job, cuts, by_time=by_time), 1):
+    for done, (_, part) in enumerate(stream(checked.grid, job, cuts, by_time=by_time), 1):
         report_progress("Checking", done, blocks)
         total.add(part)
     return total
 
 
-def first_look(subject: Subject) -> Cells | None:
-    """Return some whole columns from the first place that has water, without a pass."""
-    for block in sample_blocks(subject.grid, subject):
-        piece, numbers = Piece(subject, block), column_numbers(block)
-        drawn = _draw(numbers, _SAMPLE / 8 / max(int(np.count_nonzero(piece.wet)), 1))
-        if (cells := piece.cells_of(drawn)).size:
-            return piece.take(cells, numbers, drawn)
+def first_sample(checked: CheckedRun) -> Cells | None:
+    """Return some whole columns from the first sampled block that has water, without a pass."""
+    for block in sample_blocks(checked.grid, checked):
+        piece, numbers = BlockCells(checked, block), column_numbers(block)
+        in_sample = _draw(numbers, _SAMPLE / 8 / max(int(np.count_nonzero(piece.wet)), 1))
+        if (cells := piece.cells_of(in_sample)).size:
+            return piece.take(cells, numbers, in_sample)
     return None

@@ -6,26 +6,24 @@ from typing import Any
 
 import numpy as np
 
-from .. import kernels
+from .. import kernels, tuning
 from ..threads import share, threads_for
 from ..units import SAME, Conversion
 from .containers import FLOAT, Array
 
-# Takes the number of the fit and any switches, then the inputs, then the results to fill.
+# It takes `kernel_args` (the fit's number and any switches), the inputs, and the results to fill.
 Kernel = Callable[..., None]
 
-BUFFER = 1 << 14  # Points converted at a time: a few such blocks fit the second-level cache
 HUGE_PAGE = 1 << 18  # Points in 2 MB
-LONGEST = 1 << 24  # Points in one task, far below what a Fortran integer counts
 
 
 def spans(size: int, threads: int) -> list[tuple[int, int]]:
-    """Cut 0 to size into tasks: two for each thread, so that a late one is made up for."""
-    step = min(LONGEST, size if threads == 1 else -(-size // (2 * threads)))
+    """Cut 0 to size into tasks: two for each thread, which evens out a slow one."""
+    step = min(tuning.TASK_POINTS, size if threads == 1 else -(-size // (2 * threads)))
     return [(start, min(start + step, size)) for start in range(0, size, max(step, 1))]
 
 
-def is_plain(array: Any, shape: tuple[int, ...]) -> bool:
+def is_contiguous_float64(array: Any, shape: tuple[int, ...]) -> bool:
     """Return whether a kernel can read the array where it lies."""
     if type(array) is not np.ndarray or array.shape != shape or array.dtype != FLOAT:
         return False
@@ -44,20 +42,22 @@ def _on_huge_pages(shape: tuple[int, ...]) -> Array:
     return memory[start : start + prod(shape)].reshape(shape)
 
 
-def run_plain(kernel: Kernel, head: tuple[int, ...], inputs: Sequence[Array], n: int) -> Any:
+def run_contiguous(
+    kernel: Kernel, kernel_args: tuple[int, ...], inputs: Sequence[Array], n: int
+) -> Any:
     """Return the n results for plain arrays of one shape."""
     size = inputs[0].size
     allocate = _on_huge_pages if n > 1 and 2 * HUGE_PAGE < size < 16 * HUGE_PAGE else np.empty
     results = [allocate(inputs[0].shape) for _ in range(n)]
     flat = [array.ravel() for array in (*inputs, *results)]
     threads = threads_for(size)
-    if threads == 1 and 0 < size <= LONGEST:
-        kernel(*head, *flat)
+    if threads == 1 and 0 < size <= tuning.TASK_POINTS:
+        kernel(*kernel_args, *flat)
         return results
 
     def work(tasks: Iterable[tuple[int, int]]) -> None:
         for start, stop in tasks:
-            kernel(*head, *(array[start:stop] for array in flat))
+            kernel(*kernel_args, *(array[start:stop] for array in flat))
 
     share(work, spans(size, threads), threads)
     return results
@@ -65,7 +65,7 @@ def run_plain(kernel: Kernel, head: tuple[int, ...], inputs: Sequence[Array], n:
 
 def run_any(
     kernel: Kernel,
-    head: tuple[int, ...],
+    kernel_args: tuple[int, ...],
     inputs: Sequence[Array],
     conversions: Sequence[Conversion],
     dtypes: Sequence[np.dtype[Any]],
@@ -81,7 +81,7 @@ def run_any(
         flags,
         [*(FLOAT for _ in inputs), *dtypes],
         casting="same_kind",
-        buffersize=BUFFER,
+        buffersize=tuning.CONVERTED_POINTS,
     )
     results = list(whole.operands[len(inputs) :])
     converted = [(k, convert) for k, convert in enumerate(conversions) if convert != SAME]
@@ -95,7 +95,7 @@ def run_any(
                     blocks = list(views)
                     for k, convert in converted:
                         blocks[k] = convert(blocks[k])
-                    kernel(*head, *blocks)
+                    kernel(*kernel_args, *blocks)
 
     with whole:
         share(work, spans(whole.itersize, threads), threads)
@@ -105,7 +105,11 @@ def run_any(
 def run_levels(fit: int, sa: Array, ct: Array, p: Array) -> Array | None:
     """Return density if whole rows of plain arrays share a pressure, which halves the work."""
     shape = sa.shape
-    if not (is_plain(sa, shape) and is_plain(ct, shape)) or p.ndim > sa.ndim or not sa.size:
+    if (
+        not (is_contiguous_float64(sa, shape) and is_contiguous_float64(ct, shape))
+        or p.ndim > sa.ndim
+        or not sa.size
+    ):
         return None
     p = np.broadcast_to(p, np.broadcast_shapes(p.shape, shape))
     rows = max((k + 1 for k in range(p.ndim) if p.strides[k] and p.shape[k] > 1), default=0)

@@ -13,7 +13,7 @@ Array = NDArray[Any]
 FLOAT = np.dtype(np.float64)
 
 
-def any_of(module: str, name: str, values: Sequence[Any]) -> bool:
+def any_is_instance(module: str, name: str, values: Sequence[Any]) -> bool:
     """Return whether a value is of that class, which it cannot be if the module is not loaded."""
     kind = getattr(sys.modules.get(module), name, None)
     return kind is not None and any(isinstance(value, kind) for value in values)
@@ -35,7 +35,7 @@ def numbers(value: Any, name: str) -> Array:
     return array
 
 
-def in_task(function: Callable[..., tuple[Any, ...]], *blocks: Any) -> Any:
+def run_in_dask_task(function: Callable[..., tuple[Any, ...]], *blocks: Any) -> Any:
     """Run on one dask block, in one thread, and return results as dask and xarray want them."""
     with serial():
         return unwrap(function(*blocks))

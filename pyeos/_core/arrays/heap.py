@@ -1,4 +1,4 @@
-"""Has the C library reuse the memory of large arrays."""
+"""Makes the C library reuse the memory of large arrays."""
 
 from functools import cache
 

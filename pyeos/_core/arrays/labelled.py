@@ -1,16 +1,16 @@
 """DataArrays in and out: broadcasting by name, units, and each result's own attributes."""
 
 import warnings
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from typing import Any
 
 import xarray as xr
 
 from ..units import SAME, Conversion, conversion
-from .columnwise import COLUMNS, FACES, LAYERS, Columnwise
 from .containers import as_tuple, unwrap
-from .names import KINDS, MISTAKEN, attributes
-from .pointwise import Pointwise
+from .names import COLUMNS, FACES, KINDS, LAYERS, MISTAKEN, attributes
+
+Compute = Callable[..., tuple[Any, ...]]  # Takes the inputs' conversions, then plain arrays
 
 
 def _conversions(values: Sequence[Any], names: Collection[str], **kinds: str) -> list[Conversion]:
@@ -30,7 +30,7 @@ def _conversions(values: Sequence[Any], names: Collection[str], **kinds: str) ->
     ]
 
 
-def _own(result: xr.DataArray, name: str) -> xr.DataArray:
+def _with_result_labels(result: xr.DataArray, name: str) -> xr.DataArray:
     result = result.rename(name.removeprefix("model."))
     result.attrs = attributes(name)
     result.encoding = {}
@@ -38,18 +38,18 @@ def _own(result: xr.DataArray, name: str) -> xr.DataArray:
 
 
 def label_points(
-    function: Pointwise, head: tuple[int, ...], values: Sequence[Any]
+    compute: Compute, inputs: list[str], outputs: list[str], values: Sequence[Any]
 ) -> tuple[xr.DataArray, ...]:
     """Return the results of a pointwise function as DataArrays."""
-    conversions = _conversions(values, function.inputs)
+    conversions = _conversions(values, inputs)
     results = xr.apply_ufunc(
-        lambda *arrays: unwrap(function.unlabelled(head, conversions, *arrays)),
+        lambda *arrays: unwrap(compute(conversions, *arrays)),
         *values,
-        output_core_dims=[[] for _ in function.results],
+        output_core_dims=[[] for _ in outputs],
         dask="allowed",
         keep_attrs=True,  # For the coordinates' sake
     )
-    return tuple(map(_own, as_tuple(results), function.results))
+    return tuple(map(_with_result_labels, as_tuple(results), outputs))
 
 
 def vertical_dim(values: Sequence[Any], axis: int, dim: Hashable | None) -> Hashable:
@@ -86,36 +86,38 @@ def _interface_dim(
 
 
 def label_columns(
-    function: Columnwise,
-    head: tuple[int, ...],
+    compute: Compute,
+    inputs: Mapping[str, str],
+    outputs: Mapping[str, str],
+    kinds: Mapping[str, str],
     values: Sequence[Any],
     axis: int,
     dim: Hashable | None,
 ) -> tuple[xr.DataArray, ...]:
     """Return the results of a column function as DataArrays, in the inputs' dimension order."""
     dim = vertical_dim(values[:2], axis, dim)
-    conversions = _conversions(values, function.inputs, **dict(function.kinds))
+    conversions = _conversions(values, inputs, **kinds)
     layered = [value for value in values[:2] if isinstance(value, xr.DataArray)]
     lead = max(layered, key=lambda array: array.ndim)
     dims = {LAYERS: dim, FACES: f"{dim}_interface"}
     arrays, core = [], []
-    for value, (name, place) in zip(values, function.inputs.items(), strict=True):
+    for value, (name, location) in zip(values, inputs.items(), strict=True):
         if not isinstance(value, xr.DataArray):
-            value = _name_dims(value, name, place, lead, dim, dims)
-        elif place == FACES:
+            value = _name_dims(value, name, location, lead, dim, dims)
+        elif location == FACES:
             found = _interface_dim(value, name, layered, dim)
             if found == dim:
                 value = value.rename({dim: dims[FACES]})
             else:
                 dims[FACES] = found
-        elif place == COLUMNS and dim in value.dims:
+        elif location == COLUMNS and dim in value.dims:
             raise ValueError(f"{name} is one value for each column, so it cannot have {dim!r}")
         # A reference cut from a field still has the label of its level, which no result has.
         value = value.drop_vars(
             [c for c in dims.values() if c in value.coords and c not in value.dims]
         )
-        if place != COLUMNS and dims[place] not in value.dims and value.ndim:
-            value = value.expand_dims({dims[place]: lead.sizes[dim]}, axis=-1)
+        if location != COLUMNS and dims[location] not in value.dims and value.ndim:
+            value = value.expand_dims({dims[location]: lead.sizes[dim]}, axis=-1)
         arrays.append(value)
         core.append([d for d in value.dims if d in dims.values()])
 
@@ -126,31 +128,40 @@ def label_columns(
             block[(None,) * (len(horizontal) + 1 - block.ndim)] if vertical else block
             for block, vertical in zip(blocks, core, strict=True)
         ]
-        return unwrap(function.unlabelled(head, conversions, -1, *padded))
+        return unwrap(compute(conversions, -1, *padded))
 
     results = xr.apply_ufunc(
         apply,
         *arrays,
         input_core_dims=core,
-        output_core_dims=[[dims[place]] for place in function.results.values()],
+        output_core_dims=[[dims[location]] for location in outputs.values()],
         dask="allowed",
         keep_attrs=True,
     )
     return tuple(
-        _own(result.transpose(..., *(dims[place] if d == dim else d for d in lead.dims)), name)
-        for result, (name, place) in zip(as_tuple(results), function.results.items(), strict=True)
+        _with_result_labels(
+            result.transpose(..., *(dims[location] if d == dim else d for d in lead.dims)), name
+        )
+        for result, (name, location) in zip(as_tuple(results), outputs.items(), strict=True)
     )
 
 
 def _name_dims(
-    value: Any, name: str, place: str, lead: xr.DataArray, dim: Hashable, dims: dict[str, Hashable]
+    value: Any,
+    name: str,
+    location: str,
+    lead: xr.DataArray,
+    dim: Hashable,
+    dims: dict[str, Hashable],
 ) -> xr.DataArray:
     """Label a bare array: a number, a profile, or a field laid out as `lead` is."""
     array = xr.DataArray(value)
-    if place == COLUMNS:
+    if location == COLUMNS:
         layout = [d for d in lead.dims if d != dim]
     else:
-        layout = [dims[place] if d == dim else d for d in lead.dims if array.ndim > 1 or d == dim]
+        layout = [
+            dims[location] if d == dim else d for d in lead.dims if array.ndim > 1 or d == dim
+        ]
     if array.ndim not in (0, len(layout)):
         raise ValueError(f"{name} has shape {array.shape}; make it a DataArray, to name its axes")
     return xr.DataArray(array.data, dims=layout[: array.ndim])

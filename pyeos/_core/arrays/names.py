@@ -1,5 +1,8 @@
 """The kind of unit of each argument, and the CF attributes of each result."""
 
+# Where in a column an argument or a result lies.
+LAYERS, FACES, COLUMNS = "layers", "interfaces", "columns"
+
 KINDS = {
     name: kind
     for kind, names in {

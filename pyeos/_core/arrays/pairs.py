@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.lib.array_utils import normalize_axis_index
 
-from .containers import any_of
+from .containers import any_is_instance
 from .pointwise import Pointwise
 
 _PAIR = "SA CT p SA CT p"
@@ -16,7 +16,7 @@ _LOCAL_GRAVITY = Pointwise("nsquared_full", _PAIR + " lat", "N2 p_mid")
 
 def nsquared(fit: int, values: list[Any], axis: int, dim: Hashable | None) -> Any:
     """Return N2 and p_mid from [SA, CT, p], or [SA, CT, p, lat]."""
-    if any_of("xarray", "DataArray", values):
+    if any_is_instance("xarray", "DataArray", values):
         halves = _labelled_halves(values, axis, dim)
     elif dim is not None:
         raise TypeError("dim= names a dimension of a DataArray; for other arrays pass axis=")
@@ -45,7 +45,9 @@ def _check_axis(upper: Any, lower: Any) -> None:
 
 
 def _halves(values: list[Any], axis: int) -> list[tuple[Any, Any]]:
-    arrays = [v if any_of("dask.array", "Array", [v]) else np.asanyarray(v) for v in values]
+    arrays = [
+        v if any_is_instance("dask.array", "Array", [v]) else np.asanyarray(v) for v in values
+    ]
     shape = np.broadcast_shapes(*(array.shape for array in arrays))
     axis = normalize_axis_index(axis, len(shape)) - len(shape)
     if shape[axis] < 2:

@@ -10,7 +10,7 @@ import numpy as np
 from .. import kernels
 from ..units import SAME, Conversion
 from . import blocks
-from .containers import FLOAT, Array, any_of, as_tuple, in_task, numbers, unwrap
+from .containers import FLOAT, Array, any_is_instance, as_tuple, numbers, run_in_dask_task, unwrap
 
 _SCALARS = frozenset({float, int, np.float64, np.float32, np.int64})
 
@@ -41,30 +41,37 @@ class Pointwise:
         self._point, self._array = f"{name}_point", f"{name}_array"
         self._limited = [(k, name) for k, name in enumerate(self.inputs) if name in _LIMITS]
 
-    def __call__(self, head: tuple[int, ...], *values: Any) -> Any:
-        """Return the result, or a tuple of them. `head` holds the fit's number and any switches."""
+    def __call__(self, kernel_args: tuple[int, ...], *values: Any) -> Any:
+        """Return the result, or a tuple of them."""
         if self._kernel is None and _SCALARS.issuperset(map(type, values)):
             for k, name in self._limited:
                 _check(name, values[k], values[k])
-            result = getattr(kernels.fortran, self._point)(*head, *values)
+            result = getattr(kernels.fortran, self._point)(*kernel_args, *values)
             if type(result) is float:
                 return np.float64(result)
             return tuple(map(np.float64, result))
         shape = getattr(values[0], "shape", ())
-        if shape and self._dtypes[0] == FLOAT and all(blocks.is_plain(x, shape) for x in values):
+        if (
+            shape
+            and self._dtypes[0] == FLOAT
+            and all(blocks.is_contiguous_float64(x, shape) for x in values)
+        ):
             for k, name in self._limited:
                 _check_array(name, values[k], SAME)
             kernel = self._kernel or getattr(kernels.fortran, self._array)
-            return unwrap(tuple(blocks.run_plain(kernel, head, values, len(self.results))))
-        if any_of("xarray", "DataArray", values):
+            return unwrap(
+                tuple(blocks.run_contiguous(kernel, kernel_args, values, len(self.results)))
+            )
+        if any_is_instance("xarray", "DataArray", values):
             from .labelled import label_points
 
-            return unwrap(label_points(self, head, values))
-        if any_of("pandas", "Series", values):
-            return unwrap(self._on_series(head, values))
-        return unwrap(self.unlabelled(head, [SAME] * len(values), *values))
+            compute = partial(self.unlabelled, kernel_args)
+            return unwrap(label_points(compute, self.inputs, self.results, values))
+        if any_is_instance("pandas", "Series", values):
+            return unwrap(self._on_series(kernel_args, values))
+        return unwrap(self.unlabelled(kernel_args, [SAME] * len(values), *values))
 
-    def _on_series(self, head: tuple[int, ...], values: Sequence[Any]) -> tuple[Any, ...]:
+    def _on_series(self, kernel_args: tuple[int, ...], values: Sequence[Any]) -> tuple[Any, ...]:
         """Return Series, on the union of the indexes, as a ufunc would."""
         series = sys.modules["pandas"].Series
         index = reduce(
@@ -75,18 +82,18 @@ class Pointwise:
             v.reindex(index).to_numpy(na_value=np.nan, dtype=FLOAT) if isinstance(v, series) else v
             for v in values
         )
-        results = self.unlabelled(head, [SAME] * len(values), *arrays)
+        results = self.unlabelled(kernel_args, [SAME] * len(values), *arrays)
         return tuple(series(result, index) for result in results)
 
     def unlabelled(
-        self, head: tuple[int, ...], conversions: Sequence[Conversion], *values: Any
+        self, kernel_args: tuple[int, ...], conversions: Sequence[Conversion], *values: Any
     ) -> tuple[Any, ...]:
         """Return the results for dask, masked or plain arrays."""
-        if any_of("dask.array", "Array", values):
+        if any_is_instance("dask.array", "Array", values):
             import dask.array as da
 
             signature = ",".join("()" for _ in values) + "->" + ",".join("()" for _ in self.results)
-            task = partial(in_task, partial(self.unlabelled, head, conversions))
+            task = partial(run_in_dask_task, partial(self.unlabelled, kernel_args, conversions))
             dtypes = unwrap(tuple(self._dtypes))
             return as_tuple(
                 da.apply_gufunc(task, signature, *values, output_dtypes=dtypes, allow_rechunk=True)
@@ -95,14 +102,14 @@ class Pointwise:
         arrays = [numbers(value, name) for value, name in zip(values, self.inputs, strict=True)]
         for k, name in self._limited:
             _check_array(name, arrays[k], conversions[k], np.ma.getmask(values[k]))
-        results = self._compute(head, arrays, conversions)
+        results = self._compute(kernel_args, arrays, conversions)
         masked = [value for value in values if isinstance(value, np.ma.MaskedArray)]
         if masked:
             return tuple(_masked_like(result, masked) for result in results)
         return tuple(result if result.ndim else result[()] for result in results)
 
     def _compute(
-        self, head: tuple[int, ...], arrays: list[Array], conversions: Sequence[Conversion]
+        self, kernel_args: tuple[int, ...], arrays: list[Array], conversions: Sequence[Conversion]
     ) -> list[Array]:
         try:
             np.broadcast(*arrays)
@@ -110,11 +117,11 @@ class Pointwise:
             shapes = (f"{n} {a.shape}" for n, a in zip(self.inputs, arrays, strict=True))
             raise ValueError(f"the shapes do not broadcast together: {', '.join(shapes)}") from None
         if self._shortcut and all(convert == SAME for convert in conversions):
-            result = self._shortcut(*head, *arrays)
+            result = self._shortcut(*kernel_args, *arrays)
             if result is not None:
                 return [result]
         kernel = self._kernel or getattr(kernels.fortran, self._array)
-        return blocks.run_any(kernel, head, arrays, conversions, self._dtypes)
+        return blocks.run_any(kernel, kernel_args, arrays, conversions, self._dtypes)
 
 
 def _masked_like(result: Array, inputs: list[Any]) -> Any:

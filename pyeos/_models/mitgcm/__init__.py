@@ -8,34 +8,24 @@ from typing import Any
 import numpy as np
 
 from ..._core.arrays.containers import Array
-from ..._core.config import fit_in_namelist
-from ..._core.errors import InputError, LackingError
-from ..._core.text import groups
+from ..._core.errors import InputError, MissingDataError
 from ..._core.units import Conversion
 from ..._files.catalog import Catalog
 from ..._files.namelist import Group, number, read_group
 from ..._files.stored import Stored
-from ..._finding.assembly import assemble, may_have, selects
-from ..._finding.column_conventions import Habits
+from ..._finding.assembly import assemble
+from ..._finding.column_conventions import ColumnConventions
 from ..._finding.conventions import Conventions, Role
 from ..._finding.files import Files
-from ..._finding.tracers import Kind, find_position, find_water
-from ..._ocean.equations import NO_LIMITS, Equation, Limits, Linear, equation
+from ..._finding.geography import find_position
+from ..._finding.tracers import Kind, find_water, usual_kinds
 from ..._ocean.evidence import Constant
 from ..._ocean.fields import Meaning
 from ..._ocean.moving import Mass
-from ..._ocean.run import Physics, Run
+from ..._ocean.run import Run
+from .eos_type import find_physics
 from .pressure import IN_PASCAL, pressure_recipe
 from .reported import find_reported
-
-_EQUATIONS = {
-    "JMD95Z": "jmd95",
-    "JMD95P": "jmd95",
-    "MDJWF": "mdjwf03",
-    "TEOS10": "teos48",
-    "UNESCO": "unesco81",
-}
-_FREEZING = -1.9  # To which allowFreezing raises the top level [degC]
 
 
 def _by_stem(catalog: Catalog, key: str) -> dict[str, Any]:
@@ -81,7 +71,7 @@ CONVENTIONS = Conventions(
         "area": "RAC rA rAc",
     },
     surfaces={"SSH": "corrected", "SSHNOIBC": "corrected"},
-    fields="RHOAnoma",
+    fields={"RHOAnoma": Meaning()},
     parameter_files=("data", "data.diagnostics", "data.exch2", "data.pyeos"),
     grid_files=(
         "grid*.nc",
@@ -94,18 +84,17 @@ CONVENTIONS = Conventions(
 
 
 def recognise(catalog: Catalog) -> str | None:
-    """Return what shows that MITgcm wrote the files, if anything does."""
-    for source in catalog.sources:
-        if {"MITgcm_version", "mds_stem"} & source.attrs.keys():
-            return Path(source.path).name
-    names = catalog.holders.keys()
+    if marked := catalog.first_file(
+        lambda file: {"MITgcm_version", "mds_stem"} & file.attrs.keys()
+    ):
+        return marked
+    names = catalog.variables.keys()
     dumped = {"Temp", "S"} <= names and {"hFacC", "HFacC", "Zp1", "drF"} & names
     return "the variables' names" if dumped or {"THETA", "SALT"} <= names else None
 
 
 def describe(files: Files) -> Run:
-    """Return the run."""
-    path = files.parameter_file("data")
+    path = files.catalog.parameter_file("data")
     data, grid = read_group(path, "parm01"), read_group(path, "parm04")
     if path and not data:
         raise InputError(f"{path}: it has no group &PARM01; restore the run's own data file")
@@ -113,28 +102,21 @@ def describe(files: Files) -> Run:
     rho0 = _constant(files, data, "rho0", ["rhoConst", "rhoNil"], 999.8)
     in_pressure = data.text("buoyancyRelation").upper() == "OCEANICP"
     files = files.with_derived(_levels_in_data(files, grid))
-    if (
-        not in_pressure
-        and files.find("mask") is None
-        and (depth := files.maybe("Depth", static=True))
-    ):
+    lacks_mask = not in_pressure and files.find("mask") is None
+    if lacks_mask and (depth := files.first_usable("Depth", static=True)):
         # Depth is that of the water. With the mask it only checks, since ice may lie above.
         files = files.with_derived({"floor_depth": files.in_role(depth, "floor_depth")})
     levels = _levels(files, in_pressure)
 
-    physics = _physics(files, data, levels)
+    physics = find_physics(files, data, levels)
     kinds: tuple[Kind | None, Kind | None] = None, None
     if data or "Conservative" not in files.require("temperature").text("description"):
-        source = "eosType in data" if data else "MITgcm's habit (no data file)"
-        teos = "TEOS10" in data.text("eosType").upper()
-        kinds = (
-            Kind("conservative" if teos else "potential", source),
-            Kind("absolute" if teos else "practical", source),
-        )
+        source = "eosType in data" if data else "MITgcm's convention (no data file)"
+        kinds = usual_kinds(source, teos10="TEOS10" in data.text("eosType").upper())
     flat = any(map(grid.is_true, ("usingCartesianGrid", "usingCylindricalGrid")))
     stretch = data.number("select_rStar", 0) > 0
     own = _pressure_levels(files, gravity, stretch) if in_pressure else None
-    air = files.maybe("atmPload", flat=True)
+    air = files.first_usable("atmPload", flat=True)
     run = assemble(
         files,
         find_water(files, *kinds),
@@ -143,7 +125,7 @@ def describe(files: Files) -> Run:
         partial(pressure_recipe, data, grid, in_pressure),
         gravity=gravity,
         rho0=rho0,
-        layers=Habits(
+        columns=ColumnConventions(
             ("thickness", "depth"),
             own,
             stretch,
@@ -151,6 +133,7 @@ def describe(files: Files) -> Run:
             upper_levels=_lacks_lower_levels(files),
             under_ice="from_draft",
             feels_sea_ice=not data or data.is_true("useRealFreshWaterFlux"),
+            without_air="SSHNOIBC",
             air_pressure=air and replace(air, convert=IN_PASCAL),
             reported=find_reported(files, data, in_pressure),
         ),
@@ -158,35 +141,21 @@ def describe(files: Files) -> Run:
     )
     if in_pressure:
         run = replace(run, grid=replace(run.grid, bottom_first=True), depth=None)
-        if "floor_depth" in files.options and files.options["floor_depth"] == "Depth":
-            refusal = (
-                f"{files.catalog.name}: in pressure coordinates 'Depth' is in Pa, so it cannot be "
-                "the floor's depth"
-            )
-            run = replace(
-                run,
-                column=InputError(f"{refusal}; name the topography, or leave --floor-depth out"),
-            )
+        if files.options.get("floor_depth") == "Depth":
+            why = "in pressure coordinates 'Depth' is in Pa, so it cannot be the floor's depth"
+            advice = "name the topography, or leave --floor-depth out"
+            run = replace(run, column=InputError(f"{files.catalog.name}: {why}; {advice}"))
     chosen = files.frame.levels
     if chosen is not None and not np.array_equal(chosen, np.arange(len(chosen))):
-        run = replace(
-            run, column=LackingError(f"{files.lead.label} holds only some levels; write them all")
-        )
+        why = f"{files.lead.label} holds only some levels; write them all"
+        run = replace(run, column=MissingDataError(why))
     return run
 
 
 def _constant(files: Files, data: Group, name: str, keys: list[str], default: float) -> Constant:
-    key = next((key for key in keys if key in data), "")
-    source = (
-        data.source(key)
-        if key
-        else "MITgcm's default"
-        if data
-        else "MITgcm's default (no data file)"
-    )
-    constant = files.constant(name, data.number(key, default), source)
-    assert constant
-    return constant
+    if key := next((key for key in keys if key in data), ""):
+        return files.constant(name, data.number(key, default), data.source(key))
+    return files.constant(name, default, "MITgcm's default" + " (no data file)" * (not data))
 
 
 def _levels_in_data(files: Files, grid: Group) -> dict[Role, Stored]:
@@ -198,13 +167,13 @@ def _levels_in_data(files: Files, grid: Group) -> dict[Role, Stored]:
     }
     try:
         return {
-            role: files.frame.fit(Stored.of("delR", "k", x, "data", role))
+            role: files.frame.align(Stored.of("delR", "k", x, "data", role))
             for role, x in profiles.items()
             if len(x)
         }
-    except LackingError as error:
+    except MissingDataError as error:
         if files.vertical and files.find("thickness") is None:
-            files.pass_over("delR", error)
+            files.note_unused("delR", error)
         return {}
 
 
@@ -212,7 +181,7 @@ def _lacks_lower_levels(files: Files) -> bool:
     """Return whether data.diagnostics lists fewer levels than the model has."""
     if files.frame.levels is None:
         return False
-    whole = files.unfitted("DRF") or files.unfitted("drF")
+    whole = files.as_in_files("DRF") or files.as_in_files("drF")
     return whole is not None and max(whole.sizes.values()) > len(files.frame.levels)
 
 
@@ -222,56 +191,11 @@ def _levels(files: Files, in_pressure: bool) -> Array:
     return levels[::-1] if in_pressure or files.grid.bottom_first else levels
 
 
-def _physics(files: Files, data: Group, levels: Array) -> Physics:
-    top = levels.max() if data.text("buoyancyRelation").upper() == "OCEANICP" else 0
-    freezing = Limits(least_t_by_level=tuple(np.where(levels == top, _FREEZING, -np.inf).tolist()))
-    if not data:
-        names = [*dict.fromkeys(_EQUATIONS.values()), "linear"]
-        possible = (equation(name, limits) for name in names for limits in (NO_LIMITS, freezing))
-        return may_have("there is no data file", *possible)
-    choice = data.text("eosType", "LINEAR").upper()
-    paths = map(files.parameter_file, ("data.pyeos", "data"))
-    own = next((path for path in paths if path and groups(path, "pyeos_nml")), None)
-    text, source, name = f"eosType={choice!r}", "data", _EQUATIONS.get(choice)
-    if choice == "TEOS10" and own:
-        text, source, name = "&pyeos_nml", own.name, fit_in_namelist(own).lower()
-    equations = [_linear(data, levels)] if choice == "LINEAR" else [equation(name)] if name else []
-    if data.is_true("allowFreezing"):
-        text += f", with the top level raised to {_FREEZING} degC by allowFreezing"
-        equations = [replace(one, limits=freezing) for one in equations]
-    return selects(text, source, *equations)
-
-
-def _linear(data: Group, levels: Array) -> Equation:
-    """rhoNil (1 - tAlpha (T - tRef) + sBeta (S - sRef)).
-
-    A level without tRef has the one above's.
-    """
-    rho, alpha, beta = (
-        data.number("rhoNil", 999.8),
-        data.number("tAlpha", 2e-4),
-        data.number("sBeta", 7.4e-4),
-    )
-    if data.text("tRefFile") or data.text("sRefFile"):
-        raise LackingError(
-            f"{data.path}: pyeos does not read tRefFile or sRefFile; list tRef and sRef"
-        )
-    t, s = (
-        np.array(data.numbers(key) or [default]) for key, default in (("tRef", 20), ("sRef", 30))
-    )
-    by_level = rho * (alpha * t.take(levels, mode="clip") - beta * s.take(levels, mode="clip"))
-    if np.ptp(by_level) == 0:
-        return Linear(constant=rho + float(by_level[0]), per_s=rho * beta, per_t=-rho * alpha)
-    return Linear(
-        constant=rho, per_s=rho * beta, per_t=-rho * alpha, by_level=tuple(by_level.tolist())
-    )
-
-
 def _pressure_levels(files: Files, gravity: Constant, stretch: bool) -> Mass | None:
     """In pressure coordinates DRF and Eta are in Pa, whatever their labels."""
 
     def per_gravity(names: str, role: str) -> Stored | None:
-        stored, convert = files.maybe(*names.split()), Conversion(over=gravity.value)
+        stored, convert = files.first_usable(*names.split()), Conversion(over=gravity.value)
         return stored and replace(stored, convert=convert, role=role, attrs={})
 
     mass = per_gravity("DRF drF", "mass")

@@ -1,11 +1,12 @@
 """The pressure that MITgcm gives its equation of state, by selectP_inEOS_Zc."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ..._core.arrays.containers import Array
-from ..._core.errors import InputError, LackingError
+from ..._core.errors import InputError, MissingDataError
 from ..._core.units import Conversion
 from ..._files.coding import Precision
 from ..._files.namelist import Group
@@ -14,20 +15,22 @@ from ..._files.window import load
 from ..._finding.files import Files
 from ..._finding.recipes import Recipes
 from ..._ocean.block import Block
-from ..._ocean.evidence import attempt
+from ..._ocean.constants import PA_PER_DBAR
+from ..._ocean.evidence import or_error
 from ..._ocean.pressure import (
-    PA_PER_DBAR,
     USUAL_LAG,
     FromDepth,
     Recipe,
     StoredPressure,
-    because,
+    recipe_evidence,
     to_centres,
 )
+from ..._ocean.run import FOR_DENSITY
 
 _DYNAMIC_BY_DEFAULT = ("JMD95P", "UNESCO", "MDJWF", "TEOS10")
 _LARGEST_LOAD = 5.0  # Of the sea surface's height, the atmosphere and sea ice [dbar]
-_LARGEST_POTENTIAL = 4096.0  # [m2/s2]
+_LARGEST_POTENTIAL = 4096.0  # Above any PHIHYD, so its rounding bounds theirs [m2/s2]
+_ANOMALY = 1.1  # The reference pressure is at most this many times the true one
 IN_PASCAL = Conversion(over=PA_PER_DBAR)
 
 
@@ -48,9 +51,8 @@ class FromDensity(Recipe):
             spacing = np.diff(self.reference.depth.depth(block), axis=0, prepend=0)
             mass = np.cumsum((anomaly - np.diff(anomaly, axis=0, prepend=0) / 2) * spacing, 0)
         assert self.reference.gravity
-        return np.asarray(
-            self.reference.compute(block, wet) + self.reference.gravity.value / PA_PER_DBAR * mass
-        )
+        weight = self.reference.gravity.value / PA_PER_DBAR * mass
+        return np.asarray(self.reference.compute(block, wet) + weight)
 
     @property
     def precision(self) -> Precision:
@@ -93,7 +95,7 @@ class FromPotential(Recipe):
         error = sum(
             _LARGEST_POTENTIAL * x.precision.relative + x.precision.absolute for x in self.terms
         )
-        return Precision(1.1 * own.relative, own.absolute + self._per_potential * error)
+        return Precision(_ANOMALY * own.relative, own.absolute + self._per_potential * error)
 
     def lag(self, block: Block, wet: Array) -> Array | float:
         if self.written is None or self.otherwise is None:
@@ -108,25 +110,14 @@ def pressure_recipe(
     files = recipes.files
     offset = (data.number("surf_pRef", 101325) - 101325) / PA_PER_DBAR
     if in_pressure:
-        name = next((name for name in ("RC", "rC", "Z") if name in files.catalog.holders), "RC")
-        levels = replace(
-            files.variable(name, static=True), convert=IN_PASCAL, role="pressure", attrs={}
-        )
-        return (
-            StoredPressure(
-                levels,
-                evidence=because("as stored", "buoyancyRelation in data", offset),
-                offset=offset,
-            ),
-        )
+        name = next((name for name in ("RC", "rC", "Z") if name in files.catalog.variables), "RC")
+        levels = replace(files.variable(name, static=True), role="pressure", attrs={})
+        return (_stored(levels, "buoyancyRelation in data", offset),)
     key, dynamic = "selectP_inEOS_Zc", data.text("eosType").upper() in _DYNAMIC_BY_DEFAULT
     choice = int(data.number(key, 2 if dynamic else 0))
     source = f"{key}={choice}" + (" in data" if key in data else ", the default")
     if choice == 1:
-        profile = replace(files.require("pressure"), convert=IN_PASCAL)
-        return (
-            StoredPressure(profile, evidence=because("as stored", source, offset), offset=offset),
-        )
+        return (_stored(files.require("pressure"), source, offset),)
     if data.text("gravityFile") or grid.number("seaLev_Z", 0) or grid.number("Ro_SeaLevel", 0):
         raise InputError(
             f"{data.path}: pyeos does not rebuild pressure with gravityFile or seaLev_Z; name a "
@@ -136,8 +127,13 @@ def pressure_recipe(
     assert isinstance(reference, FromDepth)
     if choice:
         return (_dynamic(files, data, reference, choice == 3, source),)
-    other = None if data else attempt(lambda: _dynamic(files, data, reference, False, f"{key}=2"))
+    other = None if data else or_error(lambda: _dynamic(files, data, reference, False, f"{key}=2"))
     return (reference, other) if isinstance(other, Recipe) else (reference,)
+
+
+def _stored(pascal: Stored, source: str, offset: float) -> Recipe:
+    evidence = recipe_evidence("as stored", source, offset)
+    return StoredPressure(replace(pascal, convert=IN_PASCAL), evidence=evidence, offset=offset)
 
 
 def _dynamic(
@@ -145,10 +141,11 @@ def _dynamic(
 ) -> Recipe:
     """The pressure of the step before, which only the dump PH holds."""
     offset = reference.offset
-    lagged = attempt(lambda: _lagged(files, data, reference, source))
-    dumps = [files.where_written("PH") or files.where_written("phiHyd")]
+    lagged = or_error(lambda: _lagged(files, data, reference, source))
+    find_dump = partial(files.at_same_times, purpose=FOR_DENSITY)
+    dumps = [find_dump("PH") or find_dump("phiHyd")]
     if non_hydrostatic:
-        dumps += [files.where_written("PNH"), files.where_written("dPnh")]
+        dumps += [find_dump("PNH"), find_dump("dPnh")]
     found = [dump for dump in dumps if dump]
     if len(found) == len(dumps):
         written = np.all([load(flags) for _, flags in found], 0)
@@ -156,11 +153,11 @@ def _dynamic(
             replace(x, role=f"potential {x.name}").scaled(-1 if x.name == "dPnh" else 1)
             for x, _ in found
         )
-        evidence = because(f"rho0 ({terms[0].name} + g depth)", source, offset)
+        evidence = recipe_evidence(f"rho0 ({terms[0].name} + g depth)", source, offset)
         if written.all():
             return FromPotential(reference, terms, evidence=evidence, offset=offset)
         if written.any() and isinstance(lagged, Recipe):
-            flags = Stored.of("written", files.grid.times, written * 1.0, terms[0].path)
+            flags = Stored.of("written", files.times, written * 1.0, terms[0].path)
             why = f"{lagged.lagged} It is here for {written.sum()} of {len(written)} times."
             return FromPotential(
                 reference, terms, flags, lagged, evidence=evidence, offset=offset, lagged=why
@@ -176,16 +173,16 @@ def _lagged(files: Files, data: Group, reference: FromDepth, source: str) -> Rec
         f"With {source}, density uses the last step's pressure. For an exact check, write "
         "snapshots and set dumpFreq so that the dump PH has the same iterations."
     )
-    if potential := files.maybe("PHIHYD"):
-        evidence = because("rho0 (PHIHYD + g depth)", source, offset)
+    if potential := files.first_usable("PHIHYD", purpose=FOR_DENSITY):
+        evidence = recipe_evidence("rho0 (PHIHYD + g depth)", source, offset)
         terms = (replace(potential, role="potential"),)
         return FromPotential(reference, terms, evidence=evidence, offset=offset, lagged=why)
     levels = files.frame.levels
     if files.vertical is None or (levels is not None and (levels != np.arange(len(levels))).any()):
-        raise LackingError(
+        raise MissingDataError(
             f"{data.path}: with {source} the check needs PHIHYD; add it to the diagnostics"
         )
     thickness = files.require("thickness") if data.number("integr_GeoPot", 2) == 1 else None
-    evidence = because("hydrostatic from RHOAnoma, under a flat surface", source, offset)
-    anomaly = replace(files.variable("RHOAnoma", whole=True), ranged=False)
+    evidence = recipe_evidence("hydrostatic from RHOAnoma, under a flat surface", source, offset)
+    anomaly = replace(files.variable("RHOAnoma", whole=True), has_valid_range=False)
     return FromDensity(reference, anomaly, thickness, evidence=evidence, offset=offset, lagged=why)

@@ -8,14 +8,14 @@ from ..._core.units import Conversion
 from ..._files.namelist import Group
 from ..._files.stored import Stored
 from ..._finding.files import Files
-from ..._ocean.pressure import PA_PER_DBAR
+from ..._ocean.constants import PA_PER_DBAR
 from ..._ocean.reported import BottomPressure, Reported
 from .pressure import IN_PASCAL
 
 
 def find_reported(files: Files, data: Group, in_pressure: bool) -> Reported:
-    """Return them. The run's own constants apply here, so that a wrong option shows."""
-    depth = files.maybe("Depth", static=True)
+    """Return what the files hold. The run's own constants apply, so that a wrong option shows."""
+    depth = files.first_usable("Depth", static=True)
     if in_pressure:  # Depth is then in Pa, and PHIBOT belongs to the sea surface
         return Reported(resting_pressure=depth and replace(depth, convert=IN_PASCAL))
     options = {} if data else files.options
@@ -33,14 +33,14 @@ def find_reported(files: Files, data: Group, in_pressure: bool) -> Reported:
 
 def _potential(files: Files, data: Group) -> tuple[Stored | None, Stored | None]:
     """Return the potential at the floor, and a flag for the times that have it if not all do."""
-    if diagnostic := files.maybe("PHIBOT", flat=True):
+    if diagnostic := files.first_usable("PHIBOT", flat=True):
         return diagnostic, None
     # A dump belongs to the water and the surface of the step before it. Without such a dump, that
     # of the same step will do: the bottom pressure changes by little in one.
-    in_steps = "iteration" in files.grid.times
+    in_steps = "iteration" in files.times
     step = 1 if in_steps else data.number("deltaTClock", data.number("deltaT", np.nan))
     for shift in (step, 0):
         for name in ("PHL", "phiHydLow"):
-            if dump := files.where_written(name, shift, whole=False):
+            if dump := files.at_same_times(name, shift, whole=False):
                 return dump
     return None, None

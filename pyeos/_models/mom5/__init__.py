@@ -3,24 +3,23 @@
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
-
-from ..._core.errors import LackingError
 from ..._core.units import Conversion
 from ..._files.catalog import Catalog
 from ..._files.namelist import Group, read_group
 from ..._files.stored import Stored
-from ..._files.window import load
-from ..._finding.assembly import assemble, may_have, selects
-from ..._finding.column_conventions import Habits
+from ..._files.window import load, sample_values
+from ..._finding.assembly import assemble, possible_equations, selected_equation
+from ..._finding.column_conventions import ColumnConventions
 from ..._finding.conventions import Conventions
 from ..._finding.files import Files
-from ..._finding.tracers import Kind, find_position, find_water, kind_of
+from ..._finding.geography import find_position
+from ..._finding.tracers import Kind, find_water, kind_of
 from ..._ocean.equations import Linear, equation
+from ..._ocean.evidence import Constant
 from ..._ocean.fields import Meaning
 from ..._ocean.reported import BottomPressure, Reported
 from ..._ocean.run import Physics, Run
-from ..._ocean.water import Water
+from ..._ocean.water import KELVIN_RANGE, Water
 from .pressure import pressure_recipe
 
 _MIXED = (
@@ -62,7 +61,7 @@ CONVENTIONS = Conventions(
         "longitude": "geolon_t",
         "area": "area_t",
     },
-    fields=" ".join(_FIELDS),
+    fields=_FIELDS,
     not_roles="zeta",  # The depths of its vertical grid
     parameter_files=("input.nml",),
     grid_files=(
@@ -79,60 +78,45 @@ CONVENTIONS = Conventions(
 
 
 def recognise(catalog: Catalog) -> str | None:
-    """Return what shows that MOM5 wrote the files, if anything does."""
-    names = catalog.holders.keys()
+    names = catalog.variables.keys()
     restart = {"zaxis_1", "temp", "salt"} <= names
     known = restart or {"st_ocean", "xt_ocean", "eos_salinity", "rho_salinity", "Fdelta"} & names
     return "the variables' names" if known else None
 
 
 def describe(files: Files) -> Run:
-    """Return the run."""
-    path = files.parameter_file("input.nml")
+    path = files.catalog.parameter_file("input.nml")
     density, tracers, constants, model = (
         read_group(path, f"ocean_{name}_nml")
         for name in ("density", "tempsalt", "parameters", "model")
     )
-    gravity, rho0 = (
-        files.constant(
-            name,
-            constants.number(key, default),
-            constants.source(key) if key in constants else "MOM5's default",
-        )
-        for name, key, default in (("gravity", "grav", 9.8), ("rho0", "rho0", 1035.0))
-    )
-    assert rho0
-    supergrid = files.unfitted("zeta")
-    levels = (
-        load(supergrid)
-        if supergrid and list(supergrid.sizes.values()) == [2 * files.grid.levels + 1]
-        else None
-    )
-    if supergrid and levels is not None and files.vertical and not files.grid.bottom_first:
-        faces = Stored.of("zeta", [files.vertical], levels[::2], supergrid.path, "interface_height")
-        files = files.with_derived({"interface_height": faces})
+    gravity = _constant(files, constants, "gravity", "grav", 9.8)
+    rho0 = _constant(files, constants, "rho0", "rho0", 1035.0)
+    # The vertical grid file lists interfaces and levels in turn.
+    supergrid, levels = files.as_in_files("zeta"), None
+    if supergrid and list(supergrid.sizes.values()) == [2 * files.grid.levels + 1]:
+        levels = load(supergrid)
+        if files.vertical and not files.grid.bottom_first:
+            faces = Stored.of("zeta", [files.vertical], levels[::2], supergrid.path)
+            files = files.with_derived(
+                {"interface_height": replace(faces, role="interface_height")}
+            )
 
     potential = tracers.text("temperature_variable").lower().startswith("pot")
+    prognostic = Kind("potential" if potential else "conservative", "input.nml")
     physics = _physics(density, potential, rho0.value)
-    water = _water(
-        files,
-        physics,
-        Kind("potential" if potential else "conservative", "input.nml") if density else None,
-    )
+    water = _water(files, physics, prognostic if density else None)
     if water.salinity_kind == "preformed":
-        physics = replace(physics, obstacle=LackingError(
+        physics = physics.refusing(
             f"{water.salinity.label} is Preformed Salinity, and the Absolute Salinity that MOM5 "
             "gave its equation was not written; add eos_salinity or fdelta to the diag_table"
-        ))  # fmt: skip
-    if (
-        density
-        and water.temperature.name != "temp"
-        and water.temperature_kind != ("potential" if potential else "conservative")
-    ):
-        physics = replace(physics, obstacle=LackingError(
+        )
+    if density and water.temperature.name != "temp" and water.temperature_kind != prognostic.kind:
+        physics = physics.refusing(
             f"{water.temperature.label} is a copy that MOM5 converted by a polynomial of its own; "
             "add temp to the diag_table"
-        ))  # fmt: skip
+        )
+    standard, step = density.number("press_standard", 0), model.number("dt_ocean", 0)
     in_pressure = model.text("vertical_coordinate").lower() in ("pressure", "pstar", "psigma")
     order = ("thickness", "mass", "interface_height", "depth_bounds", "depth", "pressure")
     return assemble(
@@ -140,17 +124,10 @@ def describe(files: Files) -> Run:
         water,
         find_position(files),
         physics,
-        partial(
-            pressure_recipe,
-            water,
-            physics,
-            density.number("press_standard", 0),
-            model.number("dt_ocean", 0),
-            levels,
-        ),
+        partial(pressure_recipe, water, physics, standard, step, levels),
         gravity=gravity,
         rho0=rho0,
-        layers=Habits(
+        columns=ColumnConventions(
             ("mass", *order) if in_pressure else order,
             stretch=True,
             rho0=None if in_pressure else rho0,
@@ -162,20 +139,23 @@ def describe(files: Files) -> Run:
 
 
 def _reported(files: Files, model: Group, constants: Group, in_pressure: bool) -> Reported:
-    pressure = files.optional("bottom_pressure")
+    pressure = files.find_if_clear("bottom_pressure")
     if pressure is None:
         return Reported()
-    times, step = files.grid.times, model.number("dt_ocean", 0)
+    times, step = files.times, model.number("dt_ocean", 0)
     weight = constants.number("rho0", 1035) * constants.number("grav", 9.8) / 1e4
     if in_pressure or not pressure.averaged or len(times) != 1:
         return Reported(BottomPressure(pressure, weight=weight))
     # A Boussinesq run that starts cold has rho0 for its density in the first two steps.
-    lengths = files.maybe("average_DT")
+    lengths = files.first_usable("average_DT")
     steps = load(lengths).flat[0] * 86400 / step if step and lengths else _FEWEST_STEPS
-    first = Stored.of("first", times, np.arange(files.grid.sizes[times[0]]) == 0, "")
-    return Reported(
-        BottomPressure(pressure, weight=weight, cold_start=min(2 / steps, 1), first_record=first)
-    )
+    share, first = min(2 / steps, 1), files.first_record_flag()
+    return Reported(BottomPressure(pressure, weight=weight, cold_start=share, first_record=first))
+
+
+def _constant(files: Files, group: Group, name: str, key: str, default: float) -> Constant:
+    source = group.source(key) if key in group else "MOM5's default"
+    return files.constant(name, group.number(key, default), source)
 
 
 def _physics(density: Group, potential: bool, rho0: float) -> Physics:
@@ -188,9 +168,11 @@ def _physics(density: Group, potential: bool, rho0: float) -> Physics:
     }
     chosen = [key for key in known if density.is_true(key)]
     if len(chosen) == 1:
-        return selects(chosen[0], "input.nml", known[chosen[0]])
+        return selected_equation(chosen[0], "input.nml", known[chosen[0]])
     why = "input.nml selects none" if density else "there is no input.nml"
-    return may_have(why, *map(equation, ("jackett06_ct", "teos48", "jackett06", "linear")))
+    return possible_equations(
+        why, *map(equation, ("jackett06_ct", "teos48", "jackett06", "linear"))
+    )
 
 
 def _water(files: Files, physics: Physics, prognostic: Kind | None) -> Water:
@@ -198,20 +180,19 @@ def _water(files: Files, physics: Physics, prognostic: Kind | None) -> Water:
     by_name = {"con_temp": "conservative", "pot_temp": "potential"}
     temperature = Kind(by_name[t.name], "its name") if t.name in by_name else prognostic
     # eos_salinity is labelled absolute whatever the equation.
-    labelled = kind_of(files, "salinity", files.maybe("salt") or s)
+    labelled = kind_of(files, "salinity", files.first_usable("salt") or s)
     teos = physics.fit is not None if physics.selected else labelled.kind != "practical"
     source = physics.evidence.source if physics.selected else labelled.source
     preformed = s.name == "salt" and teos and (physics.selected or labelled.kind == "preformed")
-    ratio = files.maybe("fdelta", "Fdelta", whole=True) if preformed else None
+    ratio = files.first_usable("fdelta", "Fdelta", whole=True) if preformed else None
     kind = "preformed" if preformed and not ratio else "absolute" if teos else "practical"
     water = find_water(files, temperature, Kind(kind, source))
     if ratio:
         water = replace(water, anomaly_ratio=replace(ratio, role="SA over salt, less 1"))
     if not t.convert.plus and "temperature_units" not in files.options:
-        values = files.first_values(t)
-        if (values > 200).any() and (
-            (values > 200) | (values == 0)
-        ).all():  # Kelvin, whatever the label
+        values = sample_values(t)
+        in_kelvin = values > KELVIN_RANGE[0]  # MOM5 may label kelvin as degC
+        if in_kelvin.any() and (in_kelvin | (values == 0)).all():
             kelvin = replace(t, convert=Conversion(plus=-273.15), attrs={**t.attrs, "units": "K"})
             water = replace(water, temperature=kelvin)
     return water

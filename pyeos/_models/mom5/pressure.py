@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..._core.arrays.containers import Array
-from ..._core.errors import LackingError
+from ..._core.errors import MissingDataError
 from ..._files.coding import Precision
 from ..._files.stored import Stored
 from ..._finding.files import Files
 from ..._finding.recipes import Recipes
 from ..._ocean.block import Block
 from ..._ocean.blockwise import sample_blocks
-from ..._ocean.equations import Inputs
+from ..._ocean.constants import PA_PER_DBAR
+from ..._ocean.equations import EquationInputs
 from ..._ocean.evidence import Constant
-from ..._ocean.layers import Span, running_sum
-from ..._ocean.pressure import PA_PER_DBAR, USUAL_LAG, Depth, Recipe, because, precision_of
+from ..._ocean.layers import WetSpan, running_sum
+from ..._ocean.pressure import USUAL_LAG, Depth, Recipe, precision_of, recipe_evidence
 from ..._ocean.run import Physics
 from ..._ocean.water import Water
 
@@ -25,6 +26,9 @@ _WHY = (
 )
 _SECONDS = {"second": 1, "minute": 60, "hour": 3600, "day": 86400}
 _PARTIAL_CELL = 0.03  # How much further down its cell a level may lie than the one above does
+_ONLY_CELL = 0.2  # The same in a column of one cell, whose level is taken to be in its middle
+_UNKNOWN_LOAD = 3.0  # Of sea ice and of the surface's height [dbar]
+_DBAR_PER_METRE = 1.05  # Of the water in a partial cell, at most
 
 
 @dataclass(frozen=True)
@@ -37,10 +41,10 @@ class Centres:
 
     def at(self, block: Block, wet: Array) -> tuple[Array, Array | float]:
         """Return the depth, and how far off it may be in a partial cell at the floor [m]."""
+        at_floor = np.arange(len(wet))[:, None] == WetSpan.of(wet).last
         if self.thickness is None:
             assert self.nominal
             depth = block.full(self.nominal.depth(block))
-            at_floor = np.arange(len(wet))[:, None] == Span.of(wet).last
             return depth, at_floor * np.diff(depth, axis=0, prepend=0)
         thickness = np.where(wet, block[self.thickness], 0)
         top = running_sum(thickness)[:-1]
@@ -48,10 +52,9 @@ class Centres:
             return top + np.array(self.fraction)[:, None] * thickness, 0.0
         assert self.nominal
         depth = block.full(self.nominal.depth(block))
-        at_floor = np.arange(len(wet))[:, None] == Span.of(wet).last
         above = np.roll((depth - top) / thickness, 1, 0)
         above[0] = 0.5
-        doubt = at_floor * thickness * np.where(top > 0, _PARTIAL_CELL, 0.2)
+        doubt = at_floor * thickness * np.where(top > 0, _PARTIAL_CELL, _ONLY_CELL)
         return np.where(at_floor, top + above * thickness, depth), doubt
 
 
@@ -89,11 +92,8 @@ class FromDensity(Recipe):
     def compute(self, block: Block, wet: Array) -> Array:
         rho, depth = block[self.density], self.centres.at(block, wet)[0]
         mean = rho - np.diff(rho, axis=0, prepend=rho[:1]) / 2
-        p = (
-            self.gravity.value
-            / PA_PER_DBAR
-            * np.cumsum(mean * np.diff(depth, axis=0, prepend=0), 0)
-        )
+        mass = np.cumsum(mean * np.diff(depth, axis=0, prepend=0), 0)
+        p = self.gravity.value / PA_PER_DBAR * mass
         return np.asarray(p + block[self.load] if self.load else p)
 
     @property
@@ -101,10 +101,8 @@ class FromDensity(Recipe):
         return Precision(self.density.precision.relative)
 
     def lag(self, block: Block, wet: Array) -> Array:
-        unknown = (
-            0 if self.load and self.centres.fraction else 3.0
-        )  # Sea ice, and the surface's height
-        return np.asarray(USUAL_LAG + unknown + 1.05 * self.centres.at(block, wet)[1])
+        unknown = 0 if self.load and self.centres.fraction else _UNKNOWN_LOAD
+        return np.asarray(USUAL_LAG + unknown + _DBAR_PER_METRE * self.centres.at(block, wet)[1])
 
 
 @dataclass(frozen=True)
@@ -124,15 +122,15 @@ class AfterColdStart(Recipe):
     @property
     def precision(self) -> Precision:
         own, thickness = self.later.precision, self.centres.thickness
-        return Precision(
-            max(own.relative, thickness.precision.relative if thickness else 0) + 2.0**-45,
-            own.absolute,
-        )
+        relative = max(own.relative, thickness.precision.relative if thickness else 0)
+        return Precision(relative + 2.0**-45, own.absolute)  # With the round-off of a sum
 
     def lag(self, block: Block, wet: Array) -> Array:
         doubt = self.centres.at(block, wet)[1]
         exact = 0 if self.centres.fraction else USUAL_LAG
-        return np.where(block[self.first] > 0, exact + 1.05 * doubt, self.later.lag(block, wet))
+        return np.where(
+            block[self.first] > 0, exact + _DBAR_PER_METRE * doubt, self.later.lag(block, wet)
+        )
 
 
 def pressure_recipe(
@@ -148,82 +146,62 @@ def pressure_recipe(
     press, thickness = files.find("pressure"), files.find("thickness")
     if press and press.name == "pressure_at_depth":
         return recipes.make("variable", "MOM5's rule for a restart", -standard)
-    fraction = (
-        ()
-        if levels is None
-        else tuple(((levels[1::2] - levels[:-1:2]) / np.diff(levels[::2])).tolist())
-    )
-    centres = Centres(recipes.depth, thickness, fraction if thickness else ())
+    fraction = ()
+    if levels is not None and thickness:
+        fraction = tuple(((levels[1::2] - levels[:-1:2]) / np.diff(levels[::2])).tolist())
+    centres = Centres(recipes.depth, thickness, fraction)
     placed = files.vertical is not None and (recipes.depth is not None or bool(centres.fraction))
     recipe: Recipe
     if press:
-        before = files.where_written(press.name, -_in_time_units(files, step)) if step else None
+        before = files.at_same_times(press.name, -_in_time_units(files, step)) if step else None
         before = before and (replace(before[0], convert=press.convert), before[1])
         text = "press of the step before, where that is written" if before else "as stored"
         recipe = StepBefore(
-            press, before, evidence=because(text, source, -standard), offset=-standard, lagged=_WHY
-        )
-    elif placed and thickness and "rho" in files.catalog.holders:
-        density = replace(files.variable("rho", whole=True), ranged=False)
-        evidence = because("hydrostatic from rho and dzt", source)
-        recipe = FromDensity(
-            density,
-            centres,
-            recipes.constant("gravity"),
-            files.optional("surface_pressure"),
-            evidence=evidence,
+            press,
+            before,
+            evidence=recipe_evidence(text, source, -standard),
+            offset=-standard,
             lagged=_WHY,
         )
+    elif placed and thickness and "rho" in files.catalog.variables:
+        density = replace(files.variable("rho", whole=True), has_valid_range=False)
+        evidence = recipe_evidence("hydrostatic from rho and dzt", source)
+        gravity, load = recipes.constant("gravity"), files.find_if_clear("surface_pressure")
+        recipe = FromDensity(density, centres, gravity, load, evidence=evidence, lagged=_WHY)
     else:
-        raise LackingError(
+        raise MissingDataError(
             f"{files.catalog.name}: MOM5's pressure is not here; add press, or rho and dzt, to "
             "the diag_table"
         )
-    if (
-        placed
-        and len(files.grid.times) == 1
-        and not files.lead.averaged
-        and "rho" in files.catalog.holders
-    ):
+    is_series = len(files.times) == 1 and not files.lead.averaged
+    if placed and is_series and "rho" in files.catalog.variables:
         per_metre = recipes.constant("rho0").value * recipes.constant("gravity").value / PA_PER_DBAR
-        first = Stored.of(
-            "first", files.grid.times, np.arange(files.grid.sizes[files.grid.times[0]]) == 0, ""
-        )
-        evidence = recipe.evidence._replace(
-            value=f"{recipe.evidence.value}; rho0 g depth at the cold start"
-        )
+        text = f"{recipe.evidence.value}; rho0 g depth at the cold start"
+        first, evidence = files.first_record_flag(), recipe.evidence._replace(value=text)
         cold = AfterColdStart(
             recipe, first, centres, per_metre, evidence=evidence, offset=recipe.offset, lagged=_WHY
         )
-        if _fits_better(files, water, physics, cold):
+        if _starts_cold(files, water, physics, cold):
             return cold
     return recipe
 
 
 def _in_time_units(files: Files, seconds: float) -> float:
-    units = str(files.lead.axis(files.grid.times[0]).attrs.get("units")) if files.grid.times else ""
+    units = str(files.lead.axis(files.times[0]).attrs.get("units")) if files.times else ""
     return seconds / _SECONDS.get(units.split(" ")[0].removesuffix("s"), np.nan)
 
 
-def _fits_better(files: Files, water: Water, physics: Physics, cold: AfterColdStart) -> bool:
+def _starts_cold(files: Files, water: Water, physics: Physics, cold: AfterColdStart) -> bool:
     """Return whether the first record is a cold start's. Only its density shows that."""
     density = files.variable("rho", whole=True)
-    first_record = replace(files.grid, sizes={**files.grid.sizes, files.grid.times[0]: 1})
+    first_record = replace(files.grid, sizes={**files.grid.sizes, files.times[0]: 1})
+
+    def spread(recipe: Recipe, block: Block, s: Array, t: Array, wet: Array) -> float:
+        inputs = EquationInputs(s, t, recipe.at(block, wet), np.zeros(1, int))
+        errors = ((block[density] - e.evaluate("rho", inputs))[wet] for e in physics.equations)
+        return min((np.median(abs(x - np.median(x))) for x in errors), default=np.nan)
+
     for block in sample_blocks(first_record, water, cold, density):
-        with np.errstate(all="ignore"):
-            s, t, wet = water.read(block)
-            spreads = []
-            for recipe in (cold, cold.later):
-                inputs = Inputs(s, t, recipe.at(block, wet), np.zeros(1, int))
-                residuals = (
-                    (block[density] - e.evaluate("rho", inputs))[wet] for e in physics.equations
-                )
-                spreads.append(
-                    min(
-                        (np.median(abs(r - np.median(r))) for r in residuals if r.size),
-                        default=np.nan,
-                    )
-                )
-        if wet.any():
-            return bool(spreads[0] < spreads[1])
+        if (read := water.read(block))[2].any():
+            return bool(spread(cold, block, *read) < spread(cold.later, block, *read))
     return False

@@ -4,16 +4,18 @@ from dataclasses import replace
 from functools import partial
 
 from ..._core.config import fit_in_namelist
-from ..._core.errors import LackingError
+from ..._core.errors import MissingDataError
 from ..._core.text import groups
 from ..._core.units import is_unit_of
 from ..._files.catalog import Catalog
-from ..._finding.assembly import assemble, may_have, selects
-from ..._finding.column_conventions import USUAL_ORDER, Habits
-from ..._finding.conventions import Conventions
+from ..._finding.assembly import assemble, possible_equations, selected_equation
+from ..._finding.column_conventions import USUAL_ORDER, ColumnConventions
+from ..._finding.conventions import Conventions, Role
 from ..._finding.files import Files
+from ..._finding.geography import find_position
 from ..._finding.recipes import Recipes
-from ..._finding.tracers import Kind, find_position, find_water
+from ..._finding.tracers import Kind, find_water
+from ..._ocean.constants import PA_PER_DBAR
 from ..._ocean.equations import Linear, equation
 from ..._ocean.fields import Meaning
 from ..._ocean.pressure import Recipe
@@ -58,7 +60,7 @@ CONVENTIONS = Conventions(
         "area": "areacello area_t Ah",
     },
     surfaces={"SSH_inst": "actual"},
-    fields=" ".join(_FIELDS),
+    fields=_FIELDS,
     parameter_files=(*FILES, "input.nml"),
     grid_files=("*static*.nc*", "ocean_geometry*.nc*"),
     restart_files=("*MOM.res*", "MOM_IC*"),
@@ -67,8 +69,7 @@ CONVENTIONS = Conventions(
 
 
 def recognise(catalog: Catalog) -> str | None:
-    """Return what shows that MOM6 wrote the files, if anything does."""
-    names = catalog.holders.keys()
+    names = catalog.variables.keys()
     if {"xh", "yh"} <= names or {"lath", "lonh"} <= names or {"rhoinsitu", "rhopot0"} & names:
         return "the variables' names"
     path = catalog.parameter_file(*FILES)
@@ -76,14 +77,12 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
-    """Return the run."""
     given = read_parameters(files.catalog)
     gravity = files.constant("gravity", given.number("G_EARTH", 9.8), given.source("G_EARTH"))
     rho0 = files.constant("rho0", given.number("RHO_0", 1035), given.source("RHO_0"))
     # Where mass is conserved, h is a mass.
-    boussinesq = given.is_true("BOUSSINESQ", True) and not is_unit_of(
-        files.catalog.attrs("h").get("units"), "mass"
-    )
+    h_is_mass = is_unit_of(files.catalog.attrs("h").get("units"), "mass")
+    boussinesq = given.is_true("BOUSSINESQ", True) and not h_is_mass
     names = dict(CONVENTIONS.names)
     if boussinesq:
         names["mass"] = "masscello"
@@ -96,29 +95,24 @@ def describe(files: Files) -> Run:
 
     physics = _physics(files, given)
     if remapped:
-        physics = replace(physics, obstacle=LackingError(
+        physics = physics.refusing(
             f"{files.lead.path}: MOM6 remapped density after computing it, so it no longer "
             "follows from the temperature and salinity here; write it from ocean_model, on zl"
-        ))  # fmt: skip
+        )
     t, s = files.require("temperature").name, files.require("salinity").name
     source = given.source("USE_CONTEMP_ABSSAL")
-    if (
-        given.is_true("USE_CONTEMP_ABSSAL")
-        or t in ("bigthetao", "contemp")
-        or s in ("absso", "abssalt")
-    ):
+    by_name = t in ("bigthetao", "contemp") or s in ("absso", "abssalt")
+    if given.is_true("USE_CONTEMP_ABSSAL") or by_name:
         # The other diagnostics are then copies that MOM6 has converted, without the atlas.
         source = source if "USE_CONTEMP_ABSSAL" in given else "the variables' names"
         kinds = (
             "potential" if t in ("temp", "thetao") else "conservative",
             "scaled" if s in ("salt", "so") else "absolute",
         )
-        physics = replace(physics, takes=("conservative", "absolute"))
+        physics = replace(physics, input_kinds=("conservative", "absolute"))
     elif physics.selected and physics.equations and physics.equations[0].kinds[1] == "absolute":
-        kinds, source = (
-            ("conservative", "absolute"),
-            "without USE_CONTEMP_ABSSAL they enter the equation unconverted",
-        )
+        kinds = "conservative", "absolute"
+        source = "without USE_CONTEMP_ABSSAL they enter the equation unconverted"
     else:
         kinds = "potential", "scaled"
 
@@ -133,7 +127,7 @@ def describe(files: Files) -> Run:
         partial(_pressure, boussinesq),
         gravity=gravity,
         rho0=rho0,
-        layers=Habits(
+        columns=ColumnConventions(
             order,
             stretch=True,
             rho0=rho0 if boussinesq else None,
@@ -142,56 +136,46 @@ def describe(files: Files) -> Run:
             under_ice="from_sea_level",
             averaged_surface=True,
         ),
-        fields=_FIELDS,
     )
 
 
 def _physics(files: Files, given: Parameters) -> Physics:
     if not given.paths:
         names = dict.fromkeys(_EQUATIONS.values())
-        return may_have("there is no parameter file", *map(equation, [*names, "teos48", "linear"]))
+        return possible_equations(
+            "there is no parameter file", *map(equation, [*names, "teos48", "linear"])
+        )
     choice, source = given.text("EQN_OF_STATE").upper(), given.source("EQN_OF_STATE")
     if not choice:
-        return selects(
+        return selected_equation(
             "the default, by version", source, equation("wright_full"), equation("wright_reduced")
         )
     text = f'EQN_OF_STATE="{choice}"'
     if choice == "LINEAR":
-        return selects(text, source, _linear(given))
-    own = files.parameter_file("input.nml")
+        return selected_equation(text, source, _linear(given))
+    own = files.catalog.parameter_file("input.nml")
     if choice == "TEOS10" and own and groups(own, "pyeos_nml"):
-        return selects("&pyeos_nml", own.name, equation(fit_in_namelist(own).lower()))
-    return selects(text, source, *([equation(_EQUATIONS[choice])] if choice in _EQUATIONS else []))
+        return selected_equation("&pyeos_nml", own.name, equation(fit_in_namelist(own).lower()))
+    return selected_equation(
+        text, source, *([equation(_EQUATIONS[choice])] if choice in _EQUATIONS else [])
+    )
 
 
 def _linear(given: Parameters) -> Linear:
-    per_t, per_s, per_pa = (
-        given.number("DRHO_DT", -0.2),
-        given.number("DRHO_DS", 0.8),
-        given.number("DRHO_DP", 0),
-    )
-    at = (given.number(f"{x}_REF_LINEAR_EOS", 0) for x in "TSP")
-    constant = given.number("RHO_REF_LINEAR_EOS", 1000) - sum(
-        a * b for a, b in zip((per_t, per_s, per_pa), at, strict=True)
-    )
-    return Linear(
-        constant=given.number("RHO_T0_S0", constant),
-        per_s=per_s,
-        per_t=per_t,
-        per_dbar=1e4 * per_pa,
-    )
+    per_t, per_s = given.number("DRHO_DT", -0.2), given.number("DRHO_DS", 0.8)
+    per_pa = given.number("DRHO_DP", 0)
+    t, s, p = (given.number(f"{x}_REF_LINEAR_EOS", 0) for x in "TSP")
+    at_zero = given.number("RHO_REF_LINEAR_EOS", 1000) - (per_t * t + per_s * s + per_pa * p)
+    constant = given.number("RHO_T0_S0", at_zero)
+    return Linear(constant=constant, per_s=per_s, per_t=per_t, per_dbar=PA_PER_DBAR * per_pa)
 
 
 def _pressure(boussinesq: bool, recipes: Recipes) -> Recipe:
     files = recipes.files
-    if files.find("mass"):
-        return recipes.make("mass", "MOM6's rule for rhoinsitu")
-    if boussinesq and (files.find("thickness") or files.find("interface_height")):
-        return recipes.make(
-            "thickness" if files.find("thickness") else "interface_height",
-            "MOM6's rule for rhoinsitu",
-        )
-    raise LackingError(
+    roles: tuple[Role, ...] = ("mass", "thickness", "interface_height") if boussinesq else ("mass",)
+    for role in filter(files.find, roles):
+        return recipes.make(role, "MOM6's rule for rhoinsitu")
+    raise MissingDataError(
         f"{files.catalog.name}: MOM6's pressure follows from masscello or h, and neither is here; "
         "add one to the diag_table"
     )

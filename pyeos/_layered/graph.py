@@ -1,0 +1,145 @@
+"""Turns a product into an xarray.Dataset of dask arrays."""
+
+import sys
+import uuid
+import warnings
+from collections.abc import Iterator, Sequence
+from functools import partial, reduce
+from math import prod
+from typing import Any
+
+import dask.array as da
+import xarray as xr
+from dask.base import is_dask_collection
+from dask.highlevelgraph import HighLevelGraph
+
+from .._core import tuning
+from .._core.arrays.containers import Array
+from .._files.window import Index
+from .._ocean.blockwise import BlockFunction, Cuts, tasks
+from .._ocean.grid import Grid
+from .baseline import Baseline
+from .checks import Check
+from .jobs import Result, area_mean
+from .metadata import global_attributes, variable_attributes
+from .product import Product
+from .tally import outcomes, warnings_of
+
+
+def skeleton(product: Product) -> xr.Dataset:
+    """Return the coordinates and the global attributes."""
+    coords = {
+        name: xr.Variable(*c, encoding={"_FillValue": None})
+        for name, c in product.coordinates.items()
+    }
+    return xr.Dataset(coords=coords, attrs=global_attributes(product))
+
+
+def _run(function: Any, data: list[list[Any]], slots: list[tuple[int, int]], *given: Any) -> Any:
+    data = [list(parts) for parts in data]
+    for (i, j), array in zip(slots, given, strict=False):
+        data[i][j] = array
+    return function(data, *given[len(slots) :])
+
+
+class _Warner:
+    """Warns of what a block holds, when it is computed. Only one block warns of each trouble."""
+
+    def __init__(self, checks: Sequence[Check], blocks: int) -> None:
+        self._checks, self._told = checks, dict[str, int]()
+        self._where = f" of one of {blocks:,} blocks, and perhaps in others" if blocks > 1 else ""
+
+    def __call__(self, number: int, result: Result) -> Result:
+        # A worker's own warnings go to its log, where the user would not see them.
+        warn = getattr(sys.modules.get("distributed"), "warn", warnings.warn)
+        checked = outcomes(self._checks, result.extremes)
+        for kind, text in warnings_of(result.counts, checked, self._where):
+            if self._told.setdefault(kind, number) == number:
+                warn(text)
+        return result
+
+
+def _one(name: str, result: Result) -> Array:
+    return result.arrays[name]
+
+
+def _sums(name: str, result: Result) -> Array:
+    return result.sums[name]
+
+
+def _total(*parts: Baseline) -> Baseline:
+    return reduce(Baseline.plus, parts)
+
+
+class _Graph:
+    """The tasks that all of a dataset's variables share."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid, self.name = grid, f"pyeos-block-{uuid.uuid4().hex}"
+        self.tasks: dict[Any, Any] = {}
+        self.inputs: list[Any] = []
+
+    def add(self, *task: Any) -> Any:
+        """Add a task, and return its key."""
+        key = self.name, len(self.tasks)
+        self.tasks[key] = task
+        return key
+
+    def blocks(
+        self, job: BlockFunction[Any], cuts: Cuts, *shared: Any
+    ) -> Iterator[tuple[Index, Any]]:
+        """Add a task for each block, and yield its index and key."""
+        for index, (function, data) in tasks(self.grid, job, cuts):
+            parts = ((i, j, x) for i, row in enumerate(data) for j, x in enumerate(row))
+            lazy = {(i, j): x.rechunk(-1) for i, j, x in parts if is_dask_collection(x)}
+            for i, j in lazy:
+                data[i][j] = None
+            self.inputs += lazy.values()
+            keys = ((x.name, *[0] * x.ndim) for x in lazy.values())
+            yield index, self.add(partial(_run, function, data, list(lazy)), *keys, *shared)
+
+    def of(self, product: Product, cuts: Cuts) -> Iterator[tuple[Index, Any]]:
+        """Add the tasks of a product, with any baseline that its blocks need."""
+        for of_baseline, stage in product.stages(cuts):
+            keys = []
+            if product.baseline_job and of_baseline:
+                keys = [key for _, key in self.blocks(product.baseline_job, of_baseline)]
+            while len(keys) > 1:  # A tree, so that few are held at a time
+                keys = [self.add(_total, *keys[k : k + 4]) for k in range(0, len(keys), 4)]
+            yield from self.blocks(product.job, stage, *keys)
+
+
+def as_dataset(product: Product) -> xr.Dataset:
+    """Return it as dask arrays. One task computes a block of all the variables."""
+    cuts, graph, means = (
+        product.cuts(tuning.LAZY_BLOCK_CELLS),
+        _Graph(product.run.grid),
+        product.job.means,
+    )
+    numbers = {dim: {span.start: k for k, span in enumerate(spans)} for dim, spans in cuts.items()}
+    every = product.dims | dict.fromkeys(means, product.run.grid.times)
+    keys = {name: f"{name}-{uuid.uuid4().hex}" for name in every}
+    layers: dict[str, dict[Any, Any]] = {name: {} for name in every}
+    warner = _Warner(product.job.checks, prod(map(len, cuts.values())))
+    for number, (index, computed) in enumerate(graph.of(product, cuts)):
+        block = graph.add(partial(warner, number), computed)
+        for name, dims in every.items():
+            at = keys[name], *(numbers[d][index[d].start] if d in cuts else 0 for d in dims)
+            if name in means:
+                sums = graph.add(partial(_sums, name), block)
+                layers[name][at] = *layers[name].get(at, [area_mean]), sums
+            else:
+                layers[name][at] = partial(_one, name), block
+    common = HighLevelGraph.from_collections(graph.name, graph.tasks, graph.inputs)
+    arrays = {}
+    for name, dims in every.items():
+        key, dtype = keys[name], "f8" if name in means else product.job.dtype
+        whole = HighLevelGraph(
+            {**common.layers, key: layers[name]}, {**common.dependencies, key: {graph.name}}
+        )
+        chunks = tuple(
+            tuple(s.stop - s.start for s in cuts[dim]) if dim in cuts else (product.sizes[dim],)
+            for dim in dims
+        )
+        arrays[name] = dims, da.Array(whole, key, chunks, dtype), variable_attributes(product, name)
+    return skeleton(product).assign(arrays)

@@ -1,0 +1,46 @@
+"""Converts between height and geopotential, with a model's constant gravity or with the Earth's."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._core.arrays.containers import Array
+from .._core.cached import cached_property
+from .._core.eos import EOS
+from .constants import MEAN_LATITUDE
+
+_GAMMA = 2.26e-7  # In TEOS-10's g = g(lat, 0) (1 - gamma z) [1/m]
+
+
+@dataclass(frozen=True)
+class Gravity:
+    """The gravity of some columns."""
+
+    eos: EOS
+    constant: float | None  # [m/s2]
+    known_lat: Array  # Of each column; NaN where it is not known
+
+    @cached_property
+    def lat(self) -> Array:
+        """The latitude of each column, or that of the mean gravity where it is not known."""
+        return np.where(np.isnan(self.known_lat), MEAN_LATITUDE, self.known_lat)
+
+    def at(self, p: Array | float) -> Array:
+        """Return gravity at a sea pressure [m/s2]."""
+        return np.asarray(self.constant or self.eos.grav(self.lat, p))
+
+    def geopotential(self, height: Array) -> Array:
+        """Return the geopotential of some heights [m2/s2]."""
+        if self.constant:
+            return self.constant * height
+        phi = height * (-_GAMMA / 2)
+        phi += 1
+        phi *= height
+        phi *= self.at(0)
+        return phi
+
+    def height(self, geopotential: Array) -> Array:
+        """Return the height of some geopotentials [m]."""
+        if self.constant:
+            return geopotential / self.constant
+        return np.asarray(self.eos.interface_height(geopotential, lat=self.lat))

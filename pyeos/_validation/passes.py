@@ -1,0 +1,163 @@
+"""Passes over a run's data, and settles which hypothesis it is checked against."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+
+from .._core.errors import InputError
+from .._finding.options import Options
+from .._ocean.pressure import Recipe
+from .._ocean.run import Run
+from .cells import Cells, CheckedRun, joined
+from .choice import ChosenHypothesis, choose, faultless_hypotheses, rounding
+from .comparison import Comparison
+from .hypothesis import Hypothesis
+from .regression import estimate_linear, has_unknown_coefficients
+from .search import LEAST_IMPROVEMENT, explain
+from .survey import Survey, first_sample, survey
+
+_MOST_PASSES = 4  # In search of the equation, where the run does not say
+_COARSEST_ROUNDING = 1e-2  # Inputs that are rounder than this would excuse real faults
+_MOST_ZEROS = 0.02  # If more of the cells hold 0 for both tracers, they are unmarked land
+_NO_SAMPLE = (
+    "has no sample that also has temperature, salinity and pressure, so there is nothing to check"
+)
+_NO_WET_CELL = (
+    "has no wet cell: all are masked, or lack temperature and salinity; check the mask and the "
+    "fill values"
+)
+
+
+@dataclass(frozen=True)
+class Passes:
+    """What the passes over a run found."""
+
+    checked: CheckedRun
+    candidates: list[Hypothesis]  # Those that would be no fault
+    choice: ChosenHypothesis
+    survey: Survey
+    cells: Cells  # The sample, and the worst cells
+    unchecked: list[str]  # Why each other field is not checked
+    asked: str | None  # The equation that the user named
+
+
+def run_passes(run: Run, options: Options) -> Passes:
+    """Pass over the data, and again if the whole points to another hypothesis than a part did."""
+    asked = options.get("eos")
+    by_recipe = [_with_recipe(run, options, x) for x in (run.pressure, *run.other_pressures)]
+    candidates = faultless_hypotheses(by_recipe[0][0], asked)
+    firsts = [_first_choice(checked, candidates) for checked, _ in by_recipe]
+    best = _best_recipe(firsts)
+    (checked, unchecked), choice = by_recipe[best], firsts[best]
+
+    worst: list[Cells] = []
+    for _ in range(_MOST_PASSES):
+        hypothesis = choice.hypothesis
+        fields = tuple(f for f in checked.fields if hypothesis.equation.has(f.meaning.quantity))
+        found = survey(checked, [(field, hypothesis) for field in fields])
+        _refuse_unusable_water(checked, hypothesis, found)
+        cells = joined([_sample_and_worst(checked, hypothesis, found), *worst])
+        checked.water.refuse_kg_per_kg(cells.salinity)
+        if has_unknown_coefficients(hypothesis) and not found.statistics[0].contradicting:
+            break
+        choice = _choose_or_explain(checked, candidates, cells, asked)
+        if choice.hypothesis == hypothesis:
+            break
+        worst += [s.worst for s in found.statistics if s.worst]
+    for field in (field for field in checked.fields if field not in fields):
+        why = f"{hypothesis.equation.name} has no {field.meaning.quantity}"
+        unchecked.append(f"{field.name} is not checked: {why}")
+    checked, choice = replace(checked, fields=fields), replace(choice, hypothesis=hypothesis)
+    return Passes(checked, candidates, choice, found, cells, unchecked, asked)
+
+
+def _with_recipe(
+    run: Run, options: Options, pressure: Recipe | InputError
+) -> tuple[CheckedRun, list[str]]:
+    """Return what can be checked with a pressure recipe, and why each other field cannot."""
+    fields, unchecked = run.fields, list(run.unchecked)
+    if isinstance(pressure, InputError):
+        if run.water.temperature_kind == "in_situ" and run.depth is None:
+            raise pressure
+        in_situ = [f for f in fields if f.meaning.p_ref is None]
+        unchecked += [f"{f.name} is not checked: {pressure}" for f in in_situ]
+        fields = tuple(f for f in fields if f.meaning.p_ref is not None)
+    means = (x.averaged for x in (run.water.temperature, *(f.variable for f in fields)))
+    averaged = bool(options.get("time_mean")) or any(means)
+    recipe = None if isinstance(pressure, InputError) else pressure
+    parts = run.grid, run.water, run.position, run.physics, recipe, run.depth
+    return CheckedRun(*parts, fields, averaged), unchecked
+
+
+def _first_choice(checked: CheckedRun, candidates: list[Hypothesis]) -> ChosenHypothesis:
+    if cells := first_sample(checked):
+        return choose(checked, candidates, cells)
+    return ChosenHypothesis(candidates[0], False, np.inf)
+
+
+def _best_recipe(choices: list[ChosenHypothesis]) -> int:
+    """Return the index of the first recipe that agrees, unless a later one is clearly closer."""
+    best = 0
+    for k, choice in enumerate(choices):
+        is_closer = LEAST_IMPROVEMENT * choice.typical_error < choices[best].typical_error
+        if choice.agrees and (is_closer or not choices[best].agrees):
+            best = k
+    return best
+
+
+def _refuse_unusable_water(checked: CheckedRun, hypothesis: Hypothesis, found: Survey) -> None:
+    """Refuse a run that has no wet cell, or whose land looks like fresh water at 0 degC."""
+    if not found.cells:
+        raise InputError(f"{checked.grid.label} {_NO_SAMPLE if found.left_out else _NO_WET_CELL}")
+    if checked.water.mask or not found.zeros:
+        return
+    zeros_fail = False
+    if worst := found.statistics[0].worst:
+        failing = Comparison(checked, checked.fields[0], hypothesis, worst).failing
+        zeros_fail = (failing & (worst.salinity == 0) & (worst.temperature == 0)).any()
+    if zeros_fail or found.zeros > _MOST_ZEROS * found.cells:
+        raise checked.water.unmarked_zeros()
+
+
+def _sample_and_worst(checked: CheckedRun, hypothesis: Hypothesis, found: Survey) -> Cells:
+    if not (found.in_sample or any(s.worst for s in found.statistics)):
+        # The sample has missed the few wet cells of a vast grid. A hypothesis that every cell
+        # fails brings them out as the worst.
+        found = survey(checked, [(checked.fields[0], replace(hypothesis, factor=0.5))])
+    return found.evidence()
+
+
+def _choose_or_explain(
+    checked: CheckedRun, candidates: list[Hypothesis], cells: Cells, asked: str | None
+) -> ChosenHypothesis:
+    """Return the hypothesis that agrees, or else the one that needs the simplest faults."""
+    choice, compare = (
+        choose(checked, candidates, cells),
+        partial(Comparison, checked, checked.fields[0]),
+    )
+    if choice.agrees:
+        return choice
+    # Each equation starts with its likeliest kinds of water, since the others are among the faults.
+    known = [h for h in candidates if not has_unknown_coefficients(h)]
+    likeliest = {h.equation: h for h in reversed(known)}
+    rounded = choice.hypothesis.rounding
+    starts = [replace(h, rounding=rounded) for h in known if likeliest[h.equation] is h]
+    is_open = not (checked.physics.selected or asked)
+    no_fault = candidates if is_open else known if len(candidates) > 1 else []
+    bases = [compare(h, cells) for h in starts or [choice.hypothesis]]
+    if found := explain(bases, frozenset(h.equation.name for h in no_fault)):
+        kept = [x for x in found if x.start == found[0].start or x.codes != found[0].codes]
+        return ChosenHypothesis(found[0].start, False, choice.typical_error, explanations=kept)
+
+    # Inputs that were rounded to decimals are no fault, and nor is a linear equation.
+    if (with_inputs := rounding(checked, cells, inputs=True)) != rounded:
+        lenient = choose(checked, [replace(h, rounding=with_inputs) for h in candidates], cells)
+        if lenient.agrees and max(half for _, half in with_inputs) < _COARSEST_ROUNDING:
+            return lenient
+    for linear in filter(has_unknown_coefficients, candidates):
+        estimated = estimate_linear(compare(linear, cells), linear)
+        after = estimated and compare(estimated, cells)
+        if after and (abs(after.residual) <= after.tolerance)[after.known].all():
+            return ChosenHypothesis(after.hypothesis, True, after.typical_error)
+    return replace(choice, explanations=[])
