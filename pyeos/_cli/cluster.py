@@ -4,8 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .._core.errors import InputError, printable
-from .._core.interrupts import uninterrupted
+from .._core import InputError, printable, uninterrupted
 
 
 @contextmanager

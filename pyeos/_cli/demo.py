@@ -4,13 +4,13 @@ import os
 import tempfile
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import xarray as xr
 from rich.text import Text
 
-from .._core.eos import EOS
-from .._core.errors import InputError, printable
+from .._core import EOS, InputError, printable
 from .._files.output import atomically
 from .._files.tables import table
 from .._layered.lazy import geopotential_dataset
@@ -64,28 +64,18 @@ def demo(fit: str, keep: Path | None, plot: Path | None) -> int:
         column = layered.sel(lat=30, lon=15).dropna("depth_interface").load()
 
     rows = zip(*(column[name].values[::3] for name in _SHOWN), strict=True)
-    show(
-        [
-            Text(
-                f"1. A synthetic ocean, its density from {fit}: pyeos validate {clean.name}", "bold"
-            ),
-            *render(right),
-            Text(
-                f"2. The same with a planted fault: pyeos validate {faulty.name} --eos {fit}",
-                "bold",
-            ),
-            *render(replace(wrong, assumptions=[])),
-            Text(
-                f"3. Its column at 30N 15E: pyeos geopotential {clean.name} -o out.nc --p-ref 2000",
-                "bold",
-            ),
-            table(
-                [f">{heading}" for heading in _SHOWN.values()],
-                ([f"{x:.3f}" for x in row] for row in rows),
-            ),
-            *([Text(f"The files are in {printable(keep)}.")] if keep else []),
-        ]
-    )
+    heading = partial(Text, style="bold")
+    parts = [
+        heading(f"1. A synthetic ocean, its density from {fit}: pyeos validate {clean.name}"),
+        *render(right),
+        heading(f"2. The same with a planted fault: pyeos validate {faulty.name} --eos {fit}"),
+        *render(replace(wrong, assumptions=[])),
+        heading(
+            f"3. Its column at 30N 15E: pyeos geopotential {clean.name} -o out.nc --p-ref 2000"
+        ),
+        table([f">{x}" for x in _SHOWN.values()], ([f"{x:.3f}" for x in row] for row in rows)),
+    ]
+    show(parts + [Text(f"The files are in {printable(keep)}.")] * bool(keep))
     if plot:
         wrong.plot(plot)
     codes = [finding.code for finding in wrong.findings]

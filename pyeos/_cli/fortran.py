@@ -4,7 +4,7 @@ import sys
 from importlib import resources
 from pathlib import Path
 
-from .._core.errors import InputError, printable
+from .._core import InputError, printable
 from .._files.output import write_texts
 from .hosts import export_host
 

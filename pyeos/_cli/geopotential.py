@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from .._core.errors import InputError, printable
+from .._core import InputError, printable
 from .._files.netcdf import keep_files_open, refuse_backslash
 from .._files.output import TEXT_SUFFIXES, check_target, check_writable, through_links
 from .._files.pictures import save
@@ -34,15 +34,8 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     check_target(path, True, named)
     check_writable(path)
     with progress_bar():
-        product = diagnostics_of(
-            arguments.paths,
-            options,
-            arguments.p_ref,
-            arguments.variables,
-            arguments.surface,
-            arguments.float32,
-            arguments.reference,
-        )
+        keys = "p_ref", "variables", "surface", "float32", "reference"
+        product = diagnostics_of(arguments.paths, options, **{k: vars(arguments)[k] for k in keys})
     check_target(path, arguments.overwrite, product.run.files)
     _warn(product.warnings)
     with progress_bar(), keep_files_open():

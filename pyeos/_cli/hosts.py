@@ -5,7 +5,7 @@ import re
 from importlib import resources
 from pathlib import Path
 
-from .._core.errors import InputError, printable
+from .._core import InputError, printable
 from .._files.output import write_texts
 
 HOSTS = {

@@ -9,7 +9,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any, NoReturn
 
-from .._core.errors import InputError, printable
+from .._core import InputError, printable
 from .._files.pictures import check_plot
 from .._finding.options import OPTIONS, Options, flag
 from .._models import MODELS, read_options

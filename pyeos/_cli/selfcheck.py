@@ -10,9 +10,7 @@ import gsw
 import numpy as np
 from rich.text import Text
 
-from .._core import funnel
-from .._core.arrays.containers import Array
-from .._core.eos import EOS, FITS
+from .._core import EOS, FITS, Array, funnel
 from .._core.kernels import instruction_set
 from .._files.tables import table
 from .check_values import POINTS, VALUES
@@ -41,6 +39,19 @@ class Check(NamedTuple):
     error: float
     limit: float
     published: float | None = None
+
+    @property
+    def passed(self) -> bool:
+        return bool(self.error <= self.limit)
+
+    def as_json(self) -> dict[str, Any]:
+        error = float(self.error) if math.isfinite(self.error) else None
+        return {**self._asdict(), "error": error, "passed": self.passed}
+
+    def as_row(self) -> list[str]:
+        numbers = f"{self.error:.2g}", f"{self.limit:.2g}"
+        published = f"{self.published:g}" if self.published else ""
+        return [self.name, *numbers, published, "ok" if self.passed else "FAILED"]
 
 
 def _check_values(eos: EOS, _state: State) -> Iterator[Check]:
@@ -81,17 +92,11 @@ def _identities(eos: EOS, state: State) -> Iterator[Check]:
         by_sa, by_ct = (_slope(first, state, k) for k in (0, 1))
         curvatures = [by_sa[0], by_sa[1], by_ct[1], *by_sa[2:], *by_ct[2:]]
         found = [*first(*state), *getattr(eos, f"{name}_second_derivatives")(*state)]
-        yield Check(
-            f"derivatives of {name} against differences",
-            _relative_difference(found, slopes + curvatures),
-            1e-8,
-        )
+        error = _relative_difference(found, slopes + curvatures)
+        yield Check(f"derivatives of {name} against differences", error, 1e-8)
     lat = np.linspace(-90, 90, len(p))
-    yield Check(
-        "p_from_z(z_from_p(p)) - p [dbar]",
-        abs(eos.p_from_z(eos.z_from_p(p, lat), lat) - p).max(),
-        1.6e-10,
-    )
+    round_trip = eos.p_from_z(eos.z_from_p(p, lat), lat)
+    yield Check("p_from_z(z_from_p(p)) - p [dbar]", abs(round_trip - p).max(), 1.6e-10)
     faces = np.sort(p[:1020]).reshape(51, 20)
     layers = sa[:1000].reshape(50, 20), ct[:1000].reshape(50, 20)
     back = eos.interface_pressure(*layers, eos.geopotential(*layers, faces), top=faces[0])
@@ -127,12 +132,8 @@ def _gibbs(eos: EOS, state: State) -> Iterator[Check]:
     t = gsw.t_from_CT(sa, ct, p)
     for name, published in _PUBLISHED[eos.name].items():
         error = getattr(eos, name)(*state) - _EXACT[name](sa, t, p)
-        yield Check(
-            f"rms of {name} against the Gibbs function",
-            np.sqrt(np.mean(error**2)),
-            _ROUNDING * published,
-            published,
-        )
+        title = f"rms of {name} against the Gibbs function"
+        yield Check(title, np.sqrt(np.mean(error**2)), _ROUNDING * published, published)
 
 
 def _run(eos: EOS, state: State) -> Iterator[Check]:
@@ -150,41 +151,15 @@ def selfcheck(fit: str | None, as_json: bool) -> int:
         checks = [
             (name, check) for name in ([fit] if fit else FITS) for check in _run(EOS(name), state)
         ]
-    passed = [bool(check.error <= check.limit) for _, check in checks]
+    failed = sum(not check.passed for _, check in checks)
     if as_json:
-        rows = [
-            {
-                "eos": name,
-                **c._asdict(),
-                "error": float(c.error) if math.isfinite(c.error) else None,
-                "passed": ok,
-            }
-            for (name, c), ok in zip(checks, passed, strict=True)
-        ]
-        print(
-            json.dumps(
-                {"passed": all(passed), "instruction_set": instruction_set(), "checks": rows},
-                indent=2,
-            )
-        )
+        rows = [{"eos": name, **check.as_json()} for name, check in checks]
+        result = {"passed": not failed, "instruction_set": instruction_set(), "checks": rows}
+        print(json.dumps(result, indent=2))
     else:
-        verdict = "passed" if all(passed) else f"FAILED {passed.count(False)} of"
-        cells = (
-            [
-                name,
-                c.name,
-                f"{c.error:.2g}",
-                f"{c.limit:.2g}",
-                f"{c.published:g}" if c.published else "",
-                "ok" if ok else "FAILED",
-            ]
-            for (name, c), ok in zip(checks, passed, strict=True)
-        )
+        verdict = f"FAILED {failed} of" if failed else "passed"
         title = f"{verdict} {len(checks)} checks, with the {instruction_set()} kernels"
-        show(
-            [
-                Text(title, "bold green" if all(passed) else "bold red"),
-                table(["fit", "check", ">error", ">limit", ">published", ""], cells),
-            ]
-        )
-    return int(not all(passed))
+        header = ["fit", "check", ">error", ">limit", ">published", ""]
+        cells = table(header, ([name, *check.as_row()] for name, check in checks))
+        show([Text(title, "bold red" if failed else "bold green"), cells])
+    return int(failed > 0)

@@ -7,7 +7,7 @@ import gsw
 import numpy as np
 import xarray as xr
 
-from .._core.eos import EOS
+from .._core import EOS
 
 _DAYS = {"units": "days since 2000-01-01", "calendar": "noleap"}
 
@@ -20,12 +20,8 @@ def warming(eos: EOS) -> Iterator[xr.Dataset]:
         warmer = (0.012 * year + 0.01 * math.sin(1.7 * year)) * upper * (1 - south)
         water = {"CT": start.CT + warmer, "SA": start.SA - 0.002 * year * upper * south}
         time = xr.DataArray([365.0 * year], dims="time", attrs=_DAYS)
-        yield start.assign(
-            {
-                name: x.expand_dims("time").assign_attrs(start[name].attrs)
-                for name, x in water.items()
-            }
-        ).assign_coords(time=time)
+        water = {k: x.expand_dims("time").assign_attrs(start[k].attrs) for k, x in water.items()}
+        yield start.assign(water).assign_coords(time=time)
 
 
 def ocean(eos: EOS, fault: bool = False) -> xr.Dataset:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from rich.console import Console, RenderableType
 
-from .._core.interrupts import uninterrupted
+from .._core import uninterrupted
 from .._core.progress import watched_by
 from .._files.tables import as_text, print_parts
 

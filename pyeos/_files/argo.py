@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .source import Box, Entry, Source, fetch
 
 _LENGTH = re.compile("string|strlen|nchar", re.IGNORECASE)
@@ -29,11 +29,8 @@ class _Codes:
     has_length: bool  # Whether its last dimension is the text's length
 
     def __getitem__(self, box: Box) -> Array:
-        text = (
-            fetch(self.data, (*box, slice(0, 1)))[..., 0]
-            if self.has_length
-            else fetch(self.data, box)
-        )
+        text = fetch(self.data, (*box, slice(0, 1)) if self.has_length else box)
+        text = text[..., 0] if self.has_length else text
         if text.dtype.kind == "O":  # xarray puts NaN for a blank
             known = (x if isinstance(x, str | bytes) else "" for x in text.flat)
             text = np.array([x[:1] for x in known], "S1").reshape(text.shape)

@@ -7,8 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
+from .._core import Array, InputError
 from .measured import is_measured, level_dim
 from .source import Box, Entry, Source
 from .times import describe_time, in_units_of, marks_time

@@ -5,9 +5,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from .._core import InputError, MissingDataError, cached_property
 from .._core.arrays.containers import any_is_instance
-from .._core.cached import cached_property
-from .._core.errors import InputError, MissingDataError
 from .._core.progress import report_progress
 from .argo import convert_codes_to_numbers, prefer_adjusted_values
 from .casts import join_profiles, move_positions_to_profiles

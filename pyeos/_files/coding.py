@@ -1,13 +1,12 @@
 """How the numbers in a file stand for values: what is missing, packing, and precision."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from .._core import kernels
-from .._core.arrays.containers import Array
+from .._core import Array, kernels
 
 # What NetCDF holds where nothing was written. A byte has no such value.
 _FLOAT_FILL = 9.969209968386869e36
@@ -29,6 +28,11 @@ class Precision:
         power_of_two = (values.view(np.int64) & 0x7FF0000000000000).view(np.float64)
         bound: Array = power_of_two * self.relative + self.absolute
         return bound
+
+    @classmethod
+    def worst(cls, each: Sequence["Precision"]) -> "Precision":
+        """Return a bound that holds for all of several."""
+        return cls(max(x.relative for x in each), max(x.absolute for x in each))
 
     @classmethod
     def of(cls, dtype: np.dtype[Any], attrs: Mapping[str, Any]) -> "Precision":

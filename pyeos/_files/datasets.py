@@ -4,7 +4,7 @@ from typing import Any
 
 import xarray as xr
 
-from .._core.interrupts import uninterrupted
+from .._core import uninterrupted
 from .source import LONGEST_COORDINATE, Entry, Source
 
 

@@ -8,7 +8,7 @@ from fnmatch import translate
 from functools import cache
 from pathlib import Path
 
-from .._core.errors import InputError
+from .._core import InputError
 from .._core.text import read_text
 from .namelist import read_group
 from .output import TEXT_SUFFIXES, is_zarr

@@ -9,8 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
+from .._core import Array, InputError
 from .._core.text import read_text
 from .namelist import Group
 from .source import VARIABLE, Entry, FileStamp, Source

@@ -9,8 +9,7 @@ from math import prod
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError, listing
+from .._core import Array, InputError, listing
 from .coding import Precision
 from .source import VARIABLE, Source, fetch
 from .stored import Axis, Stored
@@ -68,8 +67,7 @@ def join_files(
             raise _doubled(name, pair)
     _check_complete(name, axes, by_slot, timed)
 
-    precisions = [entry.precision for entry in entries]
-    precision = Precision(max(p.relative for p in precisions), max(p.absolute for p in precisions))
+    precision = Precision.worst([entry.precision for entry in entries])
     pieces = {slot: source.entries[name] for slot, source in by_slot.items()}
     return Stored(
         name, sources[0].path, axes, pieces, sources, entries[0].attrs, precision, averaged

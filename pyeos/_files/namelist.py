@@ -7,7 +7,7 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from .._core.errors import InputError
+from .._core import InputError
 from .._core.text import groups
 
 MOST_WORDS = 100_000  # In one group

@@ -15,9 +15,7 @@ from typing import Any, Literal
 import netCDF4
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
-from .._core.interrupts import uninterrupted
+from .._core import Array, InputError, uninterrupted
 from .argo import is_code
 from .netcdf3 import check_whole
 from .source import LONGEST_COORDINATE, Entry, FileStamp, Source

@@ -4,7 +4,7 @@ import errno
 from math import prod
 from pathlib import Path
 
-from .._core.errors import InputError
+from .._core import InputError
 
 MOST_ITEMS = 100_000  # Dimensions, variables, or attributes of one variable
 

@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .._core.errors import InputError
-from .._core.interrupts import uninterrupted
+from .._core import InputError, uninterrupted
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".cnv", ".btl", ".ros", ".asc", ".odv", ".json", ".xlsx")
 

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from .._core.errors import InputError
+from .._core import InputError
 from .output import atomically, check_target, check_writable, through_links
 
 _FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg")

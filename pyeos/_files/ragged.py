@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
+from .._core import Array, InputError
 from .measured import PROFILES, feature_type, is_level, level_dim
 from .source import Box, Entry, Source
 from .times import marks_time
 
 _PROFILE = "profile"
+_POSITION = "lat", "latitude", "lon", "longitude"
 _OVERLAP = 1.05  # Stretches that cover their depth range this many times are separate profiles
 
 
@@ -117,12 +117,10 @@ def _split_table(source: Source) -> None:
         return
     entries, levels = _along(source, dim), _levels_along(source, dim)
     numbers = [n for n, x in entries.items() if str(x.attrs.get("cf_role")).endswith("_id")]
-    places = [
-        name
-        for name, entry in entries.items()
-        if marks_time(entry.attrs) or name.lower() in ("lat", "latitude", "lon", "longitude")
+    when_and_where = [
+        n for n, x in entries.items() if marks_time(x.attrs) or n.lower() in _POSITION
     ]
-    for keys in filter(None, ([*numbers, *places], numbers)) if levels is not None else ():
+    for keys in filter(None, ([*numbers, *when_and_where], numbers)) if levels is not None else ():
         assert levels is not None
         rows = np.stack([np.nan_to_num(entries[name].all_values()) for name in keys], 1)
         _, first, owner = np.unique(rows, return_index=True, return_inverse=True, axis=0)
@@ -133,7 +131,7 @@ def _split_table(source: Source) -> None:
         # The stretches of one cast, each with its own time, do not cover the same depths again.
         if np.nansum(bottom - top) > _OVERLAP * (np.fmax.reduce(bottom) - np.fmin.reduce(top)):
             _pad_by_owner(source, (_PROFILE, dim), owner, len(first))
-            for name in {*keys, *places}:
+            for name in {*keys, *when_and_where}:
                 at_first = _Spread(entries[name], np.sort(first))
                 source.entries[name] = entries[name].derived((_PROFILE,), first.shape, at_first)
             return

@@ -8,10 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.cached import cached_property
-from .._core.errors import InputError
-from .._core.interrupts import uninterrupted
+from .._core import Array, InputError, cached_property, uninterrupted
 from .coding import Coding, Precision
 
 LONGEST_DIMENSION = 500_000_000  # The finest global meshes have some 300 million columns

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.units import SAME, Conversion
+from .._core import SAME, Array, Conversion
 from .coding import Precision
 from .source import Entry, Source
 
@@ -114,10 +113,7 @@ class Stored:
     def with_absent_chunks_missing(self) -> "Stored":
         """Return it with NaN where a Zarr store has no chunk, and not the store's fill value."""
         pieces = {
-            slot: entry
-            if entry.data_without_fill is None
-            else replace(entry, data=entry.data_without_fill)
-            for slot, entry in self.pieces.items()
+            at: replace(x, data=x.data_without_fill or x.data) for at, x in self.pieces.items()
         }
         return replace(self, pieces=pieces)
 

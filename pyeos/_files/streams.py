@@ -7,8 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._core.cached import cached_property
-from .._core.errors import InputError
+from .._core import InputError, cached_property
 from .mosaic import join_files
 from .source import Source
 from .stored import Stored

@@ -7,7 +7,7 @@ from rich.console import Console, RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from .._core.errors import printable
+from .._core import printable
 
 _WIDTH = 100  # Where there is no terminal to ask
 _LONGEST_WORD = 12  # Longer ones, such as paths, may be broken

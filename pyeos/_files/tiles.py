@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._core.errors import InputError
+from .._core import InputError
 from .source import Source
 
 

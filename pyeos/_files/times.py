@@ -7,7 +7,7 @@ from typing import Any
 import cftime
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .source import Source
 
 _CALENDARS = {

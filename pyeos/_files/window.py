@@ -9,8 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core import tuning
-from .._core.arrays.containers import Array
+from .._core import Array, tuning
 from .coding import Coding
 from .netcdf import NetcdfVariable, read_together
 from .source import fetch
@@ -99,11 +98,9 @@ class Window:
         if same_coding and len(arranged) == 1:
             block = arranged[0]
         else:
-            block = (
-                np.empty(self.shape, blocks[0].dtype)
-                if same_coding
-                else np.full(self.shape, np.nan)
-            )
+            block = np.empty(self.shape, blocks[0].dtype if same_coding else float)
+            if not self.whole:
+                block[...] = np.nan
             for part, values in zip(self.parts, arranged, strict=True):
                 block[part.target] = values
         block = block.squeeze(tuple(k for k, dim in enumerate(self.dims) if dim is None))

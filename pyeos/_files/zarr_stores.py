@@ -8,9 +8,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
-from .._core.interrupts import uninterrupted
+from .._core import Array, InputError, uninterrupted
 from .coding import Coding
 from .datasets import from_dataset
 from .source import Box, FileStamp, Source

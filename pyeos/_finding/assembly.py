@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from .._core.errors import InputError, MissingDataError
+from .._core import InputError, MissingDataError
 from .._ocean.equations import Equation
 from .._ocean.evidence import Assumption, Constant, or_error
 from .._ocean.fields import Meaning

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.eos import EOS
+from .._core import EOS, Array
 from .._files.stored import Stored
 from .._ocean.constants import MEAN_GRAVITY, PA_PER_DBAR
 from .._ocean.pressure import to_centres

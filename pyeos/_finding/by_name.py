@@ -5,8 +5,8 @@ from typing import Any, TypedDict, Unpack
 
 import numpy as np
 
-from .._core.cached import cached_property
-from .._core.errors import InputError, MissingDataError, OtherGridError, listing, suggestion
+from .._core import InputError, MissingDataError, cached_property, listing, suggestion
+from .._core.errors import OtherGridError
 from .._files.catalog import Catalog
 from .._files.stored import Stored
 from .._files.streams import Stream, streams

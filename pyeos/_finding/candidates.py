@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .._core.units import is_unit_of
+from .._core import is_unit_of
 from .._files.catalog import Catalog
 from .._files.measured import marks_vertical
 from .._files.stored import Stored

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._files.catalog import Catalog
 from .._files.stored import Stored
 from .._ocean.fields import Meaning

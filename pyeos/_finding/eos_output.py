@@ -4,8 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from .._core.errors import InputError, MissingDataError
-from .._core.units import conversion
+from .._core import InputError, MissingDataError, conversion
 from .._files.catalog import Catalog
 from .._files.namelist import number
 from .._files.window import load

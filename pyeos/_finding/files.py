@@ -7,16 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .._core.cached import cached_property
-from .._core.errors import (
-    InputError,
-    MissingDataError,
-    OtherGridError,
-    OtherQuantityError,
-    UnitsError,
-    listing,
-)
-from .._core.units import conversion
+from .._core import InputError, MissingDataError, cached_property, conversion, listing
+from .._core.errors import OtherGridError, OtherQuantityError, UnitsError
 from .._files.catalog import Catalog
 from .._files.stored import Stored
 from .._files.window import have_same_values, load, samples

@@ -6,8 +6,7 @@ from inspect import Parameter, signature
 
 import numpy as np
 
-from .._core.errors import MissingDataError
-from .._core.units import conversion, is_unit_of
+from .._core import MissingDataError, conversion, is_unit_of
 from .._files.stored import Stored
 from .._files.window import load
 from .._ocean.terrain import FORMULAS, Terms, TerrainFollowing

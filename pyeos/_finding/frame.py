@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import MissingDataError, OtherGridError, listing
+from .._core import Array, MissingDataError, listing
+from .._core.errors import OtherGridError
 from .._files.catalog import Catalog
 from .._files.stored import Axis, Stored
 from .._files.times import describe_time, marks_time

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
+from .._core import Array, InputError
 from .._files.stored import Stored
 from .._files.window import sample_values
 from .._ocean.constants import THINNEST_SHELF

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core.errors import InputError, MissingDataError, listing
+from .._core import InputError, MissingDataError, listing
 from .._files.measured import feature_type
 from .._files.stored import Stored
 from .._files.times import marks_time
@@ -36,11 +36,8 @@ def find_flags(files: Files, *measured: Stored | None, also: str = "") -> tuple[
     names, variables = [also], files.catalog.variables
     for variable in filter(None, measured):
         names += variable.text("ancillary_variables").replace(",", " ").split()
-        names += (
-            name
-            for name in variables
-            if _FLAG.match(name, len(variable.name)) and name.startswith(variable.name)
-        )
+        longer = (name for name in variables if name.startswith(variable.name))
+        names += (name for name in longer if _FLAG.match(name, len(variable.name)))
     flags = []
     for name in dict.fromkeys(names):
         attrs = files.catalog.attrs(name)

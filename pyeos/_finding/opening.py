@@ -6,8 +6,8 @@ from typing import Literal, Protocol
 
 import numpy as np
 
+from .._core import InputError, MissingDataError, listing
 from .._core.arrays.heap import reuse_freed_memory
-from .._core.errors import InputError, MissingDataError, listing
 from .._files.catalog import Catalog, Inputs
 from .._ocean.evidence import Assumption, or_raise
 from .._ocean.run import Run

@@ -4,12 +4,10 @@ import math
 import os
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, TypedDict
+from typing import Annotated, Any, TypedDict
 
+from .._core import EOS, InputError, ModelEOS, suggestion
 from .._core.config import read_config
-from .._core.eos import EOS
-from .._core.errors import InputError, suggestion
-from .._core.model_eos import ModelEOS
 from .._ocean.equations import NAMES
 from .._ocean.fields import SHORTHANDS, Meaning
 
@@ -18,101 +16,80 @@ Options = dict[str, Any]
 
 @dataclass(frozen=True)
 class Option:
-    """One option: text unless its type or choices say otherwise."""
+    """One option."""
 
     help: str
-    type: type = str
     choices: tuple[str, ...] = ()
     only: str = ""  # The one command that has it as a flag
+    type: type = str
+
+
+def _variable(what: str, only: str = "") -> Option:
+    return Option(f"the variable that holds {what}", only=only)
 
 
 RECIPES = ("variable", "depth", "depth_as_dbar", "teos10", "mass", "thickness", "interface_height")
 LAYERS = ("mass", "interface_height", "thickness", "depth_bounds", "depth", "pressure", "points")
-
-OPTIONS = {
-    "eos": Option("the equation of state (default: the run's own)"),
-    "model": Option("whose conventions apply"),
-    "temperature": Option("the variable that holds temperature"),
-    "salinity": Option("the variable that holds salinity"),
-    "density": Option("the variable that holds in-situ density", only="validate"),
-    "pressure": Option("the variable that holds sea pressure at cell centres"),
-    "depth": Option("the variable that holds the depth of cell centres"),
-    "thickness": Option("the variable that holds layer thickness"),
-    "mass": Option("the variable that holds layer mass per area"),
-    "interface_height": Option("the variable that holds the height of the n + 1 interfaces"),
-    "floor_depth": Option("the variable that holds the sea floor's depth"),
-    "surface_height": Option("the variable that holds the height of the free surface"),
-    "surface_pressure": Option("the variable that holds the load on the sea", only="geopotential"),
-    "ice_base": Option("the variable that holds an ice shelf's draft at rest", only="geopotential"),
-    "mask": Option("the variable that is positive in wet cells"),
-    "latitude": Option("the variable that holds latitude"),
-    "longitude": Option("the variable that holds longitude"),
-    "vertical_dim": Option("the vertical dimension"),
-    "temperature_units": Option("its true units, such as K, where the label is wrong"),
-    "salinity_units": Option("its true units, such as kg/kg"),
-    "pressure_units": Option("its true units, such as Pa"),
-    "density_units": Option("the true units of the densities, such as kg/m3", only="validate"),
-    "temperature_kind": Option(
-        "what the temperature is", choices=("conservative", "potential", "in_situ")
-    ),
-    "salinity_kind": Option("what the salinity is", choices=("absolute", "practical", "preformed")),
-    "surface_height_kind": Option(
-        "the top of the water; that plus the load; or that less its global mean",
-        choices=("actual", "corrected", "dynamic"),
-        only="geopotential",
-    ),
-    "surface_pressure_kind": Option(
-        "absolute, if the load holds the whole atmosphere",
-        choices=("sea", "absolute"),
-        only="geopotential",
-    ),
-    "keep_flagged": Option("use samples that quality flags call bad", bool, only="geopotential"),
-    "pressure_recipe": Option("how the model made pressure", choices=RECIPES, only="validate"),
-    "layers": Option("what places the layers", choices=LAYERS, only="geopotential"),
-    "rho0": Option("the model's reference density [kg/m3]", float),
-    "gravity": Option("the model's gravity [m/s2]", float),
-    "fill_value": Option("what temperature and salinity hold on land, if not declared", float),
-    "time_mean": Option("the fields are time means, though not so labelled", bool, only="validate"),
-    "fields": Option("variable = quantity, for each further field to check", dict, only="validate"),
-}
+_SURFACE = "the top of the water; that plus the load; or that less its global mean"
+_CHECK, _WRITE = "validate", "geopotential"
+Text = str | None
+Number = float | None
+Switch = bool | None
+Fields = Mapping[str, str | Mapping[str, Any]] | None
 
 
 class RunOptions(TypedDict, total=False):
-    """The options as keyword arguments, for type checkers."""
+    """Each option but `eos`: its type as a keyword argument, and its flag's help."""
 
-    model: str | None
-    temperature: str | None
-    salinity: str | None
-    density: str | None
-    pressure: str | None
-    depth: str | None
-    thickness: str | None
-    mass: str | None
-    interface_height: str | None
-    floor_depth: str | None
-    surface_height: str | None
-    surface_pressure: str | None
-    ice_base: str | None
-    mask: str | None
-    latitude: str | None
-    longitude: str | None
-    vertical_dim: str | None
-    temperature_units: str | None
-    salinity_units: str | None
-    pressure_units: str | None
-    density_units: str | None
-    temperature_kind: str | None
-    salinity_kind: str | None
-    surface_height_kind: str | None
-    surface_pressure_kind: str | None
-    keep_flagged: bool | None
-    pressure_recipe: str | None
-    layers: str | None
-    rho0: float | None
-    gravity: float | None
-    fill_value: float | None
-    time_mean: bool | None
-    fields: Mapping[str, str | Mapping[str, Any]] | None
+    model: Annotated[Text, Option("whose conventions apply")]
+    temperature: Annotated[Text, _variable("temperature")]
+    salinity: Annotated[Text, _variable("salinity")]
+    density: Annotated[Text, _variable("in-situ density", _CHECK)]
+    pressure: Annotated[Text, _variable("sea pressure at cell centres")]
+    depth: Annotated[Text, _variable("the depth of cell centres")]
+    thickness: Annotated[Text, _variable("layer thickness")]
+    mass: Annotated[Text, _variable("layer mass per area")]
+    interface_height: Annotated[Text, _variable("the height of the n + 1 interfaces")]
+    floor_depth: Annotated[Text, _variable("the sea floor's depth")]
+    surface_height: Annotated[Text, _variable("the height of the free surface")]
+    surface_pressure: Annotated[Text, _variable("the load on the sea", _WRITE)]
+    ice_base: Annotated[Text, _variable("an ice shelf's draft at rest", _WRITE)]
+    mask: Annotated[Text, Option("the variable that is positive in wet cells")]
+    latitude: Annotated[Text, _variable("latitude")]
+    longitude: Annotated[Text, _variable("longitude")]
+    vertical_dim: Annotated[Text, Option("the vertical dimension")]
+    temperature_units: Annotated[Text, Option("its true units, such as K")]
+    salinity_units: Annotated[Text, Option("its true units, such as kg/kg")]
+    pressure_units: Annotated[Text, Option("its true units, such as Pa")]
+    density_units: Annotated[Text, Option("the densities' true units, such as kg/m3", (), _CHECK)]
+    temperature_kind: Annotated[
+        Text, Option("what the temperature is", ("conservative", "potential", "in_situ"))
+    ]
+    salinity_kind: Annotated[
+        Text, Option("what the salinity is", ("absolute", "practical", "preformed"))
+    ]
+    surface_height_kind: Annotated[
+        Text, Option(_SURFACE, ("actual", "corrected", "dynamic"), _WRITE)
+    ]
+    surface_pressure_kind: Annotated[
+        Text,
+        Option("absolute, if the load holds the whole atmosphere", ("sea", "absolute"), _WRITE),
+    ]
+    keep_flagged: Annotated[Switch, Option("use samples that quality flags call bad", (), _WRITE)]
+    pressure_recipe: Annotated[Text, Option("how the model made pressure", RECIPES, _CHECK)]
+    layers: Annotated[Text, Option("what places the layers", LAYERS, _WRITE)]
+    rho0: Annotated[Number, Option("the model's reference density [kg/m3]")]
+    gravity: Annotated[Number, Option("the model's gravity [m/s2]")]
+    fill_value: Annotated[Number, Option("what the tracers hold on land, if not declared")]
+    time_mean: Annotated[Switch, Option("the fields are unlabelled time means", (), _CHECK)]
+    fields: Annotated[Fields, Option("variable = quantity, for each further field", (), _CHECK)]
+
+
+_TYPES: dict[object, type] = {Text: str, Number: float, Switch: bool, Fields: dict}
+OPTIONS = {"eos": Option("the equation of state (default: the run's own)")} | {
+    name: replace(hint.__metadata__[0], type=_TYPES[hint.__origin__])
+    for name, hint in RunOptions.__annotations__.items()
+}
 
 
 def flag(name: str) -> str:

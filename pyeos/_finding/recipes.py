@@ -3,8 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .._core.eos import EOS, FITS
-from .._core.errors import InputError, MissingDataError, listing
+from .._core import EOS, FITS, InputError, MissingDataError, listing
 from .._ocean.evidence import Constant
 from .._ocean.position import Position
 from .._ocean.pressure import (

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._files.stored import Stored
 from .._ocean.block import Block
 from .._ocean.blockwise import sample_blocks

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from .._core.errors import InputError, MissingDataError, listing
+from .._core import InputError, MissingDataError, listing
 from .._files.catalog import Catalog
 from .._files.folders import matches
 from .._files.streams import Stream, streams

@@ -5,7 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core.errors import InputError, UnitsError
+from .._core import InputError
+from .._core.errors import UnitsError
 from .._files.stored import Stored
 from .._files.window import sample_values
 from .._ocean.constants import (
@@ -74,11 +75,8 @@ def find_load(
 
 def _is_ever_nonzero(files: Files) -> bool:
     """Return whether a variable for the load is other than 0, at whatever times it has."""
-    names = (
-        n
-        for tier in candidates_by_rank(files.catalog, files.conventions, "surface_pressure")
-        for n in tier
-    )
+    ranks = candidates_by_rank(files.catalog, files.conventions, "surface_pressure")
+    names = (name for rank in ranks for name in rank)
     return any(sample_values(x).any() for x in map(files.as_in_files, names) if x)
 
 

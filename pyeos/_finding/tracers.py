@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.errors import InputError
+from .._core import InputError
 from .._core.units import is_practical
 from .._files.measured import is_measured
 from .._files.stored import Stored

@@ -5,8 +5,8 @@ from typing import cast
 
 import numpy as np
 
-from .._core.errors import InputError, MissingDataError, OtherGridError, listing
-from .._core.units import conversion, is_unit_of
+from .._core import InputError, MissingDataError, conversion, is_unit_of, listing
+from .._core.errors import OtherGridError
 from .._files.stored import Stored
 from .._files.window import load, sample_values
 from .._ocean.constants import DEEPEST_FLOOR

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core.errors import InputError
+from .._core import InputError
 from .._files.stored import Stored
 from .._files.window import sample_values
 from .._ocean.constants import DENSEST_COLUMN, THINNEST_SHELF

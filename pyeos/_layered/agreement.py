@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 
 
 class Agreement(NamedTuple):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._files.stored import Stored
 from .._files.window import load
 from .._ocean.run import Run
@@ -19,7 +19,10 @@ def area_factors(run: Run) -> tuple[Stored, ...]:
     if along[0] is None or along[1] is None or {along[0][0], along[1][0]} != set(grid.map_dims):
         return ()
     (y, lats), (x, lons) = along[0], along[1]
-    edges = np.sin(np.radians(np.clip(_edges(lats), -90, 90))), _edges(np.unwrap(lons, period=360))
+    edges = (
+        np.sin(np.radians(np.clip(cell_edges(lats), -90, 90))),
+        cell_edges(np.unwrap(lons, period=360)),
+    )
     widths = [np.diff(side) for side in edges]
     if not all((width > 0).all() or (width < 0).all() for width in widths):
         return ()
@@ -39,6 +42,7 @@ def _along_one(stored: Stored) -> tuple[str, Array] | None:
     return list(stored.sizes)[varying[0]], line.reshape(len(line), -1)[:, 0]
 
 
-def _edges(centres: Array) -> Array:
+def cell_edges(centres: Array) -> Array:
+    """Return the n + 1 points halfway between some centres, and as far beyond the ends."""
     padded = np.pad(centres, 1, "reflect", reflect_type="odd")
     return np.asarray((padded[:-1] + padded[1:]) / 2)

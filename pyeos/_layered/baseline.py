@@ -12,7 +12,7 @@ from typing import NamedTuple
 import gsw
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._ocean.block import Block
 from .._ocean.blockwise import Cuts
 from .._ocean.reading import read_state

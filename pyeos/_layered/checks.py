@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._ocean.state import State
 from .agreement import Agreement
 

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.units import is_udunits, is_unit_of
+from .._core import Array, is_unit_of
+from .._core.units import is_udunits
 from .._files.stored import Axis
 from .._files.times import calendar
 from .._files.window import load
@@ -43,13 +43,11 @@ class Coordinate(NamedTuple):
 
 def coordinates(run: Run) -> dict[str, Coordinate]:
     """Return the coordinate of each dimension that has one, then latitude and longitude."""
-    found = {
-        axis.dim: Coordinate(
-            (axis.dim,), axis.values, _attributes(axis.dim, axis.attrs, run) | _range(axis)
-        )
-        for axis in run.labels
-        if axis.dim and axis.values is not None
-    }
+    found = {}
+    for axis in run.labels:
+        if axis.dim and axis.values is not None:
+            attrs = _attributes(axis.dim, axis.attrs, run) | _range(axis)
+            found[axis.dim] = Coordinate((axis.dim,), axis.values, attrs)
     position = (
         ("latitude", "degrees_north", run.position.latitude),
         ("longitude", "degrees_east", run.position.longitude),

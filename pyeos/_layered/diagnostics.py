@@ -7,7 +7,7 @@ from math import prod
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._files.stored import Stored
 from .._ocean.block import Block
 from .._ocean.reading import read_state

@@ -9,8 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
+from .._core import Array, InputError
 from .._core.progress import report_progress
 from .._files.window import Index
 from .._ocean.blockwise import Cuts, stream

@@ -13,8 +13,7 @@ import xarray as xr
 from dask.base import is_dask_collection
 from dask.highlevelgraph import HighLevelGraph
 
-from .._core import tuning
-from .._core.arrays.containers import Array
+from .._core import Array, tuning
 from .._files.window import Index
 from .._ocean.blockwise import BlockFunction, Cuts, tasks
 from .._ocean.grid import Grid
@@ -111,11 +110,8 @@ class _Graph:
 
 def as_dataset(product: Product) -> xr.Dataset:
     """Return it as dask arrays. One task computes a block of all the variables."""
-    cuts, graph, means = (
-        product.cuts(tuning.LAZY_BLOCK_CELLS),
-        _Graph(product.run.grid),
-        product.job.means,
-    )
+    cuts, means = product.cuts(tuning.LAZY_BLOCK_CELLS), product.job.means
+    graph = _Graph(product.run.grid)
     numbers = {dim: {span.start: k for k, span in enumerate(spans)} for dim, spans in cuts.items()}
     every = product.dims | dict.fromkeys(means, product.run.grid.times)
     keys = {name: f"{name}-{uuid.uuid4().hex}" for name in every}

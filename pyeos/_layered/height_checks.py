@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._files.stored import Stored
 from .._ocean.constants import METRES_PER_DBAR, THINNEST_SHELF
 from .._ocean.run import Column
@@ -41,11 +41,8 @@ class FloorCheck(Check):
         else:
             assert state.ends.floor is not None
             theirs = state.ends.floor
-        return (
-            ours - theirs,
-            FLOOR_ERROR + _DEPTH_ROUNDING * abs(theirs) + _error_of_height(state, -theirs),
-            -theirs,
-        )
+        allowance = FLOOR_ERROR + _DEPTH_ROUNDING * abs(theirs) + _error_of_height(state, -theirs)
+        return ours - theirs, allowance, -theirs
 
     def cause(self, agreement: Agreement) -> str:
         if (agreement.most_offset >= 0).all() and agreement.largest() > THINNEST_SHELF:

@@ -8,8 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.cached import cached_property
+from .._core import Array, cached_property
 from .._ocean.constants import MEAN_GRAVITY
 from .._ocean.state import HeightState, SampleState, State
 from .baseline import ReferenceWater, on_common_layers

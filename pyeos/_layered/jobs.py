@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._ocean.block import Block
 from .agreement import Agreement
 from .baseline import Baseline

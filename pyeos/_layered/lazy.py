@@ -8,7 +8,7 @@ from typing import Literal, Unpack
 
 import xarray as xr
 
-from .._core.eos import EOS
+from .._core import EOS
 from .._files.catalog import Inputs
 from .._finding.options import RunOptions
 from .._models import read_options

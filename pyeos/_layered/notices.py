@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from .._core.errors import listing
+from .._core import listing
 from .._ocean.constants import MEAN_GRAVITY
 from .._ocean.evidence import Assumption
 from .._ocean.kinds import KIND_NAMES

@@ -6,8 +6,8 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
+from .._core import InputError, listing
 from .._core.arrays.names import attributes
-from .._core.errors import InputError, listing
 from .._files.catalog import OWN_TITLE
 from .diagnostics import LAYER_VARIABLES, PROFILE_VARIABLES
 

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from .._core.arrays.containers import Array
-from .._core.errors import printable
+from .._core import Array, printable
 from .._ocean.constants import METRES_PER_DBAR
 from .._ocean.sampled import Points
+from .area import cell_edges
 from .diagnostics import Diagnostics
 from .graph import as_dataset
 from .product import Product
@@ -72,11 +72,7 @@ def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
     plan.axvline(x[i], color="0.2", lw=1, ls="--")
     section.set(title=f"Steric height at {x_label} {x[i]:.6g}", facecolor="0.85")
     section.set(xlabel=y_label, ylabel="height [m]")
-    edges = np.interp(
-        np.arange(len(y) + 1),
-        np.arange(-1, len(y) + 1) + 0.5,
-        np.pad(y, 1, "reflect", reflect_type="odd"),
-    )
+    edges = cell_edges(y)
     # Each column is drawn as it is, with its own interfaces; the strips between them are empty.
     heights = np.nan_to_num(np.fmin.accumulate(z[:, :, i])).repeat(2, 1)
     middles = ((steric[:-1, :, i] + steric[1:, :, i]) / 2).repeat(2, 1)[:, :-1]

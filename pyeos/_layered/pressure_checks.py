@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._files.stored import Stored
 from .._ocean.constants import AIR_PRESSURE_RANGE, ATMOSPHERE, PA_PER_DBAR, THINNEST_SHELF
 from .._ocean.equations import Equation, EquationInputs, Fit, Linear, Table

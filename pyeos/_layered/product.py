@@ -4,9 +4,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from .._core import tuning
-from .._core.cached import cached_property
-from .._core.eos import EOS
+from .._core import EOS, cached_property, tuning
 from .._ocean.blockwise import Cuts, footprints
 from .._ocean.evidence import Assumption, variables
 from .._ocean.run import Run

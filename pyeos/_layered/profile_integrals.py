@@ -3,8 +3,7 @@
 import gsw
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.cached import cached_property
+from .._core import Array, cached_property
 from .._core.column_methods import SSO
 from .._ocean.constants import MEAN_GRAVITY
 from .._ocean.layers import Pressures

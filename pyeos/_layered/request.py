@@ -5,8 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
-from .._core.eos import EOS, FITS
-from .._core.errors import InputError, suggestion
+from .._core import EOS, FITS, InputError, suggestion
 from .._files.catalog import Inputs
 from .._finding.options import Options
 from .._models import open_run
@@ -32,7 +31,7 @@ def diagnostics_of(
     data: Inputs,
     options: Options,
     p_ref: Any = "bottom",
-    names: str | Iterable[str] | None = None,
+    variables: str | Iterable[str] | None = None,
     surface: bool = False,
     float32: bool = False,
     reference: str = "standard",
@@ -49,7 +48,7 @@ def diagnostics_of(
             "series, or leave --reference out"
         )
     ocean = _ocean(run, options)
-    chosen = _names(names, available_variables(ocean))
+    chosen = _names(variables, available_variables(ocean))
     of_change = reference != "standard" or any(name in ON_REQUEST for name in chosen)
     area = area_factors(run) if of_change else ()
     checks = *pressure_checks(run, or_raise(run.column)), *height_checks(or_raise(run.column))

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._ocean.block import Block
 from .._ocean.flags import flagged
 from .._ocean.kinds import convert_salinity, convert_temperature
@@ -19,6 +19,8 @@ from .._ocean.water import Water
 from .jobs import Job, Location
 from .tally import count_columns
 
+_IN_CELLS: Mapping[str, Location] = {"SA": "layers", "CT": "layers", "p": "layers"}
+
 
 @dataclass(frozen=True)
 class Layered(Job):
@@ -29,13 +31,7 @@ class Layered(Job):
 
     @property
     def locations(self) -> Mapping[str, Location]:
-        return {
-            "SA": "layers",
-            "CT": "layers",
-            "p": "layers",
-            "interface_height": "interfaces",
-            "interface_pressure": "interfaces",
-        }
+        return {**_IN_CELLS, "interface_height": "interfaces", "interface_pressure": "interfaces"}
 
     def compute(self, piece: Block, _: Any, counts: Counter[str]) -> Mapping[str, Array]:
         state = read_state(self.ocean, piece)
@@ -58,7 +54,7 @@ class Unlayered(Job):
 
     @property
     def locations(self) -> Mapping[str, Location]:
-        return {"SA": "layers", "CT": "layers", "p": "layers"}
+        return _IN_CELLS
 
     def compute(self, piece: Block, *_: Any) -> Mapping[str, Array]:
         s, t, wet = self.water.read(piece)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._ocean.constants import METRES_PER_DBAR, THINNEST_SHELF
 from .._ocean.moving import Thickness
 from .._ocean.resting import Bounds, Resting, RestingThickness

@@ -10,8 +10,7 @@ from pathlib import Path
 import dask.array as da
 import zarr
 
-from .._core import tuning
-from .._core.interrupts import uninterrupted
+from .._core import tuning, uninterrupted
 from .._files.output import atomically, through_links
 from .._files.zarr_stores import refuse_double_colon
 from .._ocean.block import Block
@@ -49,11 +48,8 @@ def write_zarr(product: Product, path: Path, overwrite: bool) -> Execution:
     execution, empty = Execution(product, cuts := product.cuts(tuning.WRITE_BLOCK_CELLS)), {}
     for name, dims in product.dims.items():
         shape = [product.sizes[dim] for dim in dims]
-        empty[name] = (
-            dims,
-            da.empty(shape, dtype=product.job.dtype, chunks=-1),
-            variable_attributes(product, name),
-        )
+        values = da.empty(shape, dtype=product.job.dtype, chunks=-1)
+        empty[name] = dims, values, variable_attributes(product, name)
     encoding = {name: {"chunks": tuple(chunk_sizes(product, name, cuts))} for name in empty}
     for name, values in execution.means().items():
         empty[name] = product.run.grid.times, values, variable_attributes(product, name)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from .._core.units import Conversion
+from .._core import Conversion
 from .._files.catalog import Catalog
 from .._finding.assembly import assemble, possible_equations
 from .._finding.column_conventions import ColumnConventions

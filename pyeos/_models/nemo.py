@@ -120,11 +120,8 @@ def describe(files: Files) -> Run:
 
 def _physics(group: Group) -> Physics:
     source = f"&nameos in {group.path.name}" if group.path else "there is no namelist"
-    given = {
-        f.name: group.number(f"rn_{f.name}", 0)
-        for f in fields(Simplified)
-        if f"rn_{f.name}" in group
-    }
+    keys = {f.name: f"rn_{f.name}" for f in fields(Simplified)}
+    given = {name: group.number(key, 0) for name, key in keys.items() if key in group}
     known: dict[str, tuple[Equation, ...]] = {
         "ln_teos10": (WithoutProfile(),),
         "ln_eos80": (equation("nemo_eos80"),),

@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._files.catalog import Catalog
 from .._files.coding import Precision
 from .._files.window import load

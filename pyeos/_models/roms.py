@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._core.errors import InputError, MissingDataError
+from .._core import InputError, MissingDataError
 from .._files.catalog import Catalog
 from .._files.source import Source
 from .._files.stored import Stored
@@ -153,14 +153,9 @@ def _terrain(files: Files) -> TerrainFollowing:
         )
     if why_unusable := files.why_unusable("ice_base"):
         raise InputError(why_unusable)
-    return TerrainFollowing(
-        files.require("floor_depth"),
-        f"ocean_s_coordinate_g{transform:g}",
-        centres,
-        _terms(files, "sc_w s_w", "Cs_w", levels + 1),
-        files.find_or_note("surface_height"),
-        files.find("ice_base"),
-    )
+    floor, faces = files.require("floor_depth"), _terms(files, "sc_w s_w", "Cs_w", levels + 1)
+    ends = files.find_or_note("surface_height"), files.find("ice_base")
+    return TerrainFollowing(floor, f"ocean_s_coordinate_g{transform:g}", centres, faces, *ends)
 
 
 def _physics(files: Files, options: set[str], croco: bool, rho0: float) -> Physics:

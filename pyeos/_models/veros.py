@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from .._core.errors import InputError
+from .._core import InputError
 from .._files.catalog import Catalog
 from .._files.namelist import number
 from .._finding.assembly import assemble, possible_equations, selected_equation

@@ -11,9 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._core import tuning
-from .._core.arrays.containers import Array
-from .._core.cached import cached_property
+from .._core import Array, cached_property, tuning
 from .._files.coding import Coding
 from .._files.stored import Stored
 from .._files.window import Index, Window, read

@@ -13,8 +13,8 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from .._core import uninterrupted
 from .._core.arrays.heap import reuse_freed_memory
-from .._core.interrupts import uninterrupted
 from .._core.threads import get_num_threads, serial
 from .._files.window import Index, samples
 from .block import Block, BlockPlan, StaticCache

@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.cached import cached_property
+from .._core import Array, cached_property
 from .block import Block
 from .constants import METRES_PER_DBAR, THINNEST_SHELF
 from .extent import Extent

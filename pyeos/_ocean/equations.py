@@ -8,9 +8,8 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.eos import EOS, FITS
-from .._core.model_eos import TABLES, ModelEOS, SalinityKind, TemperatureKind, rho_without_profile
+from .._core import EOS, FITS, Array, ModelEOS
+from .._core.model_eos import TABLES, SalinityKind, TemperatureKind, rho_without_profile
 
 NAMES = ("teos75", "teos48", *TABLES, "linear", "nemo_seos")  # In the order of preference
 

@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any, NamedTuple, TypeVar
 
-from .._core.errors import InputError
-from .._core.units import SAME
+from .._core import SAME, InputError
 from .._files.stored import Stored
 
 Part = TypeVar("Part")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._files.stored import Stored
 from .block import Block
 

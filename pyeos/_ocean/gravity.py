@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.cached import cached_property
-from .._core.eos import EOS
+from .._core import EOS, Array, cached_property
 from .constants import MEAN_LATITUDE
 
 _GAMMA = 2.26e-7  # In TEOS-10's g = g(lat, 0) (1 - gamma z) [1/m]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from math import prod
 
-from .._core.arrays.containers import Array
+from .._core import Array
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,7 @@ from typing import Literal
 import gsw
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.eos import EOS
+from .._core import EOS, Array
 
 # "scaled" is Practical Salinity of which SA is exactly 35.16504/35 times, with no atlas.
 SalinityKind = Literal["absolute", "practical", "scaled", "preformed"]

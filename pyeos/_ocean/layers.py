@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.cached import cached_property
-from .._core.errors import InputError
+from .._core import Array, InputError, cached_property
 from .._files.stored import Stored
 from .constants import DEEPEST_FLOOR, THINNEST_SHELF
 

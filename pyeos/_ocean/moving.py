@@ -4,8 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
+from .._core import Array, InputError
 from .._files.stored import Stored
 from .block import Block
 from .constants import DEEPEST_ICE, DENSEST_COLUMN, HIGHEST_SURFACE, LIGHTEST_COLUMN, THINNEST_SHELF
@@ -185,11 +184,8 @@ class Thickness(_Stacked):
             top = np.where(short, by_surface, top_by_layers)
             if ends.surface is not None and ends.surface.overrules:
                 misfit = abs(by_surface - top_by_layers)
-                fits = (
-                    (misfit > _LEAST_MISFIT * total)
-                    & (misfit < _LARGEST_MISFIT)
-                    & (by_surface > floor)
-                )
+                fits = (misfit > _LEAST_MISFIT * total) & (misfit < _LARGEST_MISFIT)
+                fits &= by_surface > floor
                 sums *= np.where(fits, (by_surface - floor) / total, 1)
                 top = np.where(np.isnan(by_surface), top, by_surface)
                 edges = replace(

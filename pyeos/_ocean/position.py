@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
+from .._core import Array, InputError
 from .._files.stored import Stored
 from .block import Block
 from .flags import Flag, flagged

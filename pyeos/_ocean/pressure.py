@@ -6,9 +6,7 @@ from typing import ClassVar, Protocol
 
 import numpy as np
 
-from .._core import kernels
-from .._core.arrays.containers import Array
-from .._core.eos import EOS
+from .._core import EOS, Array, kernels
 from .._files.coding import Precision
 from .._files.stored import Stored
 from .block import Block
@@ -146,6 +144,42 @@ class FromHeight(Recipe):
         # than that of 64. p_from_z itself is good to 2e-10 dbar.
         relative = MOST_DBAR_PER_METRE * own.relative + 1e-4 * (64 * lat.relative + lat.absolute)
         return Precision(relative, MOST_DBAR_PER_METRE * own.absolute + 2e-10)
+
+
+@dataclass(frozen=True)
+class ByRecord(Recipe):
+    """One recipe in the records where `flag` is positive, and another in the rest."""
+
+    flag: Stored
+    flagged: Recipe
+    otherwise: Recipe
+
+    @classmethod
+    def of(cls, flag: Stored, flagged: Recipe, otherwise: Recipe, lagged: str) -> "ByRecord":
+        """Return it with the evidence of `flagged`. The two must have the same offset."""
+        evidence, offset = flagged.evidence, flagged.offset
+        return cls(flag, flagged, otherwise, evidence=evidence, offset=offset, lagged=lagged)
+
+    @property
+    def whole_columns(self) -> bool:  # type: ignore[override]
+        return self.flagged.whole_columns or self.otherwise.whole_columns
+
+    @property
+    def reference(self) -> Recipe:
+        """The recipe that holds the run's rho0 and gravity, if it has them."""
+        return getattr(self.flagged, "reference", self.flagged)
+
+    def compute(self, block: Block, wet: Array) -> Array:
+        both = (recipe.compute(block, wet) for recipe in (self.flagged, self.otherwise))
+        return np.where(block[self.flag] > 0, *both)
+
+    @property
+    def precision(self) -> Precision:
+        return Precision.worst([self.flagged.precision, self.otherwise.precision])
+
+    def lag(self, block: Block, wet: Array) -> Array:
+        both = (recipe.lag(block, wet) for recipe in (self.flagged, self.otherwise))
+        return np.where(block[self.flag] > 0, *both)
 
 
 def to_centres(amount: Array, wet: Array, factor: float = 1.0) -> Array:

@@ -6,9 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.eos import FITS
-from .._core.errors import InputError, MissingDataError
+from .._core import FITS, Array, InputError, MissingDataError
 from .._files.stored import Axis, Stored
 from .block import Block
 from .equations import Equation

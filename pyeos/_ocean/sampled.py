@@ -4,8 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.eos import EOS
+from .._core import EOS, Array
 from .._files.stored import Stored
 from .block import Block
 from .constants import DEEPEST_FLOOR, LEAST_DBAR_PER_METRE, MEAN_LATITUDE, THINNEST_SHELF

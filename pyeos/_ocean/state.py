@@ -10,9 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.cached import cached_property
-from .._core.eos import EOS
+from .._core import EOS, Array, cached_property
 from .constants import PA_PER_DBAR
 from .ends import ColumnEnds
 from .evidence import Constant

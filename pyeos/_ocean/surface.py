@@ -5,8 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
+from .._core import Array, InputError
 from .._files.stored import Stored
 from .block import Block
 from .constants import AIR_PRESSURE_RANGE, ATMOSPHERE, DEEPEST_ICE, HIGHEST_SURFACE, METRES_PER_DBAR

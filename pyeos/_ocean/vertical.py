@@ -4,8 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
+from .._core import Array, InputError
 from .._files.stored import Stored
 from .block import Block
 from .ends import ColumnEnds

@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core import kernels
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
+from .._core import Array, InputError, kernels
 from .._core.model_eos import TemperatureKind
 from .._files.stored import Stored
 from .block import Block

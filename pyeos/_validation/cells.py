@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.cached import cached_property
+from .._core import Array, cached_property
 from .._ocean.block import Block
 from .._ocean.fields import Field
 from .._ocean.grid import Grid

@@ -6,8 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.errors import InputError
+from .._core import Array, InputError
 from .._ocean.equations import Limits, equation
 from .._ocean.kinds import TEMPERATURE_KINDS
 from .._ocean.pressure import StoredPressure
@@ -15,7 +14,7 @@ from .cells import Cells, CheckedRun
 from .comparison import Comparison
 from .faults import intended_water
 from .hypothesis import Hypothesis
-from .regression import estimate_linear, has_unknown_coefficients
+from .regression import estimate_linear, lacks_coefficients
 from .search import LEAST_IMPROVEMENT, Explanation
 
 _CLOSER = 10  # If none agrees, another must be this many times closer than the likeliest to win
@@ -116,9 +115,9 @@ def choose(checked: CheckedRun, candidates: Sequence[Hypothesis], cells: Cells) 
     rounded, lead = rounding(checked, cells, inputs=False), checked.fields[0]
     candidates = [replace(h, rounding=h.rounding or rounded) for h in candidates]
     # A linear equation of unknown coefficients can fit much that is wrong, so it comes last of all.
-    candidates = [h for h in candidates if not has_unknown_coefficients(h)] or candidates[:1]
+    candidates = [h for h in candidates if not lacks_coefficients(h)] or candidates[:1]
     compared = [Comparison(checked, lead, h, cells) for h in candidates]
-    if has_unknown_coefficients(candidates[0]):
+    if lacks_coefficients(candidates[0]):
         estimated = estimate_linear(compared[0], candidates[0])
         compared = [replace(compared[0], hypothesis=estimated or candidates[0])]
     agreeing = [c for c in compared if c.agrees]

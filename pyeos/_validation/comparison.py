@@ -5,31 +5,14 @@ from math import prod
 
 import numpy as np
 
-from .._core.arrays.containers import Array
-from .._core.cached import cached_property
+from .._core import Array, cached_property
 from .._files.stored import Stored
 from .._ocean.equations import EquationInputs, Fit
 from .._ocean.fields import QUANTITIES, Field
+from . import tolerances
 from .cells import Cells, CheckedRun
 from .hypothesis import Hypothesis
-from .tolerances import (
-    ANY_CELL,
-    ANY_GROUP,
-    CONVERSION_ERROR,
-    FLOAT32,
-    KELVIN_PER_DBAR,
-    KELVIN_PER_KELVIN,
-    KELVIN_PER_SALINITY,
-    MOST_ATYPICAL,
-    MOST_CELLS,
-    MOST_OF_GROUP,
-    SALTIEST,
-    SLOPE_MARGIN,
-    InputUncertainty,
-    near_surface,
-    round_off,
-    usual_spread,
-)
+from .tolerances import ANY_CELL, ANY_GROUP, MOST_CELLS, InputUncertainty, round_off
 
 _SEA_WATER = Hypothesis(Fit("teos75"), ("conservative",) * 2, ("absolute",) * 2)
 _STEPS = {"s": 1e-3, "t": 1e-3, "p": 0.1}  # Of finite differences [g/kg, K, dbar]
@@ -110,28 +93,28 @@ class Comparison:
         )
         own = abs(h.stored_to_quantity(field)[0]) * own
         size = np.maximum(abs(self.expected), QUANTITIES[field.meaning.quantity].scale)
-        inputs = SLOPE_MARGIN * self._effect(*self._input_errors())
+        inputs = tolerances.SLOPE_MARGIN * self._effect(*self._input_errors())
         return np.asarray(h.tolerance_factor * (own + inputs + round_off(field, h) * size))
 
     def _input_errors(self) -> tuple[Array, Array, Array]:
         """Return how far storage and conversion may have moved salinity, temperature and p."""
         cells, water, h = self.cells, self.checked.water, self.hypothesis
-        rounding, single = dict(h.rounding), h.single_precision * FLOAT32
+        rounding, single = dict(h.rounding), h.single_precision * tolerances.FLOAT32
 
         def error(variable: Stored, values: Array) -> Array:
             stored = np.maximum(variable.error(values), rounding.get(variable.name, 0))
-            return stored + (CONVERSION_ERROR * h.converts + single * abs(values))
+            return stored + (tolerances.CONVERSION_ERROR * h.converts + single * abs(values))
 
         s, t = error(water.salinity, cells.salinity), error(water.temperature, cells.temperature)
         if water.anomaly_ratio:
-            s = 2 * s + SALTIEST * water.anomaly_ratio.precision.absolute
+            s = 2 * s + tolerances.SALTIEST * water.anomaly_ratio.precision.absolute
         p: Array | float = 0.0
         if recipe := self.checked.depth if h.pressure == "depth" else self.checked.pressure:
             own = recipe.precision
             p = own.relative * abs(cells.p) + max(own.absolute, rounding.get("pressure", 0))
         if h.temperature[0] != h.temperature[1]:
-            t = t + KELVIN_PER_DBAR * p if "in_situ" in h.temperature else t
-            t = KELVIN_PER_KELVIN * t + KELVIN_PER_SALINITY * s
+            t = t + tolerances.KELVIN_PER_DBAR * p if "in_situ" in h.temperature else t
+            t = tolerances.KELVIN_PER_KELVIN * t + tolerances.KELVIN_PER_SALINITY * s
         uses_pressure = self.field.meaning.p_ref is None or h.pressure == "in_situ"
         p = p * (abs(h.p_factor) if uses_pressure else 0)
         return s, t, p + (8 * single + 2.0**-52) * abs(self.inputs.p)  # A sum of some terms made p
@@ -172,7 +155,7 @@ class Comparison:
         if key not in cells.cache:
             clean = replace(self, hypothesis=_SEA_WATER)
             p = np.maximum(cells.p, 0)
-            shallow = near_surface(p)
+            shallow = tolerances.near_surface(p)
             step = self.stale * (uncertainty.step + uncertainty.surface_step * shallow)
             salt = uncertainty.salinity + uncertainty.fresh * shallow * (
                 1 + abs(35 - cells.salinity)
@@ -183,7 +166,7 @@ class Comparison:
                 low = high = low + uncertainty.mixed * abs(clean.expected)
             if self.checked.averaged:
                 # The equation's curvature moves a mean one way only.
-                spread = uncertainty.spread_factor * usual_spread(p) + uncertainty.spread
+                spread = uncertainty.spread_factor * tolerances.usual_spread(p) + uncertainty.spread
                 bias = (
                     clean._evaluated(t=spread) + clean._evaluated(t=-spread)
                 ) / 2 - clean.expected
@@ -254,12 +237,12 @@ class Comparison:
         if not judged.any():
             return failing
         atypical = self.beyond(MOST_CELLS) & judged
-        if atypical.sum() > MOST_ATYPICAL * judged.sum():
+        if atypical.sum() > tolerances.MOST_ATYPICAL * judged.sum():
             failing = failing | atypical
         far = self.beyond(ANY_GROUP) & judged
         for group in self.groups().values() if far.any() else ():
             size, count = np.bincount(group, judged), np.bincount(group, far)
-            is_off = (size >= _LEAST_GROUP) & (count > MOST_OF_GROUP * size)
+            is_off = (size >= _LEAST_GROUP) & (count > tolerances.MOST_OF_GROUP * size)
             failing = failing | (far & is_off[group])
         return failing
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .._core.errors import listing
+from .._core import listing
 from .._ocean.fields import QUANTITIES
 from .comparison import Comparison
 from .pattern import describe

@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._ocean.equations import Equation, EquationInputs
 from .._ocean.fields import Field
 from .._ocean.kinds import convert_salinity, convert_temperature
@@ -73,11 +73,8 @@ class Hypothesis:
             factor *= 1 - self.offset / field.meaning.offset
         if factor != 1 or self.p_shift:
             p = factor * p + self.p_shift
-        return (
-            EquationInputs(t, s, p, cells.level)
-            if self.swapped
-            else EquationInputs(s, t, p, cells.level)
-        )
+        s, t = (t, s) if self.swapped else (s, t)
+        return EquationInputs(s, t, p, cells.level)
 
     def predict(self, field: Field, cells: Cells | BlockCells) -> Array:
         """Return what the field's quantity should be."""

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.eos import FITS
+from .._core import FITS
 from .._ocean.equations import Fit
 from .._ocean.run import Run
 from .comparison import Comparison
@@ -69,14 +69,5 @@ def picture(run: Run, comparison: Comparison, found: Survey) -> Picture:
             axes.append((dim, values[middles]))
     depth = own.cells.depth if run.depth else None
     sa, ct = hypothesis.water(own.cells)
-    return Picture(
-        sa,
-        ct,
-        own.cells.p,
-        depth,
-        comparison.failing[shown],
-        residuals,
-        own.tolerance,
-        found.worst_map,
-        axes,
-    )
+    water, failing = (sa, ct, own.cells.p, depth), comparison.failing[shown]
+    return Picture(*water, failing, residuals, own.tolerance, found.worst_map, axes)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from .._core.errors import listing
+from .._core import listing
 from .._ocean.equations import Fit
 from .._ocean.evidence import Assumption
 from .._ocean.fields import QUANTITIES
@@ -11,7 +11,7 @@ from .cells import CheckedRun
 from .choice import ChosenHypothesis
 from .comparison import Comparison
 from .hypothesis import Hypothesis
-from .regression import has_unknown_coefficients
+from .regression import lacks_coefficients
 from .results import Finding
 from .search import LEAST_IMPROVEMENT
 from .survey import Survey
@@ -65,11 +65,8 @@ def inexact(comparisons: Sequence[Comparison]) -> Iterator[Finding]:
 
 def missing(checked: CheckedRun, found: Survey) -> Iterator[Finding]:
     """Report what is not a number."""
-    counts = [
-        f"{f.name} ({s.missing:,})"
-        for f, s in zip(checked.fields, found.statistics, strict=True)
-        if s.missing
-    ]
+    pairs = zip(checked.fields, found.statistics, strict=True)
+    counts = [f"{field.name} ({of.missing:,})" for field, of in pairs if of.missing]
     if checked.water.measured:
         lead = checked.fields[0].name
         counts = [f"{lead} ({found.left_out:,})"] * bool(found.left_out) + counts
@@ -111,7 +108,7 @@ def of_choice(checked: CheckedRun, choice: ChosenHypothesis, agrees: bool) -> It
             "cannot be told apart."
         )
         yield Finding("indistinguishable", text)
-    if has_unknown_coefficients(choice.hypothesis):
+    if lacks_coefficients(choice.hypothesis):
         text = (
             f"The run does not give all the coefficients, so they were fitted: {equation.text}. "
             "Compare them with the run's own."
@@ -139,11 +136,8 @@ def assumed(checked: CheckedRun, hypothesis: Hypothesis, agrees: bool) -> Iterat
         if KIND_NAMES[kinds[0]] != KIND_NAMES[kinds[1]]
     ]
     if steps:
-        yield Assumption(
-            "converted",
-            f"{'; '.join(steps)}, as gsw does",
-            f"what {hypothesis.equation.name} takes",
-        )
+        why = f"what {hypothesis.equation.name} takes"
+        yield Assumption("converted", f"{'; '.join(steps)}, as gsw does", why)
     if hypothesis.rounding:
         rounded = ", ".join(f"{name} to {2 * half:g}" for name, half in hypothesis.rounding)
         yield Assumption("rounded", rounded, "their values")

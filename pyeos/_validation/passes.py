@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from .._core.errors import InputError
+from .._core import InputError
 from .._finding.options import Options
 from .._ocean.pressure import Recipe
 from .._ocean.run import Run
@@ -13,7 +13,7 @@ from .cells import Cells, CheckedRun, joined
 from .choice import ChosenHypothesis, choose, faultless_hypotheses, rounding
 from .comparison import Comparison
 from .hypothesis import Hypothesis
-from .regression import estimate_linear, has_unknown_coefficients
+from .regression import estimate_linear, lacks_coefficients
 from .search import LEAST_IMPROVEMENT, explain
 from .survey import Survey, first_sample, survey
 
@@ -59,7 +59,7 @@ def run_passes(run: Run, options: Options) -> Passes:
         _refuse_unusable_water(checked, hypothesis, found)
         cells = joined([_sample_and_worst(checked, hypothesis, found), *worst])
         checked.water.refuse_kg_per_kg(cells.salinity)
-        if has_unknown_coefficients(hypothesis) and not found.statistics[0].contradicting:
+        if lacks_coefficients(hypothesis) and not found.statistics[0].contradicting:
             break
         choice = _choose_or_explain(checked, candidates, cells, asked)
         if choice.hypothesis == hypothesis:
@@ -139,7 +139,7 @@ def _choose_or_explain(
     if choice.agrees:
         return choice
     # Each equation starts with its likeliest kinds of water, since the others are among the faults.
-    known = [h for h in candidates if not has_unknown_coefficients(h)]
+    known = [h for h in candidates if not lacks_coefficients(h)]
     likeliest = {h.equation: h for h in reversed(known)}
     rounded = choice.hypothesis.rounding
     starts = [replace(h, rounding=rounded) for h in known if likeliest[h.equation] is h]
@@ -155,7 +155,7 @@ def _choose_or_explain(
         lenient = choose(checked, [replace(h, rounding=with_inputs) for h in candidates], cells)
         if lenient.agrees and max(half for _, half in with_inputs) < _COARSEST_ROUNDING:
             return lenient
-    for linear in filter(has_unknown_coefficients, candidates):
+    for linear in filter(lacks_coefficients, candidates):
         estimated = estimate_linear(compare(linear, cells), linear)
         after = estimated and compare(estimated, cells)
         if after and (abs(after.residual) <= after.tolerance)[after.known].all():

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .comparison import Comparison
 
 _CONFINED = 0.7  # The failing cells' range is worth naming if it holds less of the cells than this

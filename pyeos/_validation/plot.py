@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core import funnel
-from .._core.errors import printable
+from .._core import funnel, printable
 from .render import headline
 from .results import Picture, Results
 
@@ -31,15 +30,8 @@ def _profile(axes: Any, picture: Picture, label: str) -> None:
     axes.scatter(picture.tolerance, depth, 6, "0.5", lw=0, label="tolerance")
     for k, (fit, residual) in enumerate(picture.residuals.items()):
         beside = depth + (k - 0.5) * np.nanmax(depth) / 110  # So that neither hides the other
-        axes.scatter(
-            np.maximum(abs(residual), floor),
-            beside,
-            4,
-            _COLOURS.get(fit, "#0072b2"),
-            lw=0,
-            alpha=0.5,
-            label=fit,
-        )
+        size, colour = np.maximum(abs(residual), floor), _COLOURS.get(fit, "#0072b2")
+        axes.scatter(size, beside, 4, colour, lw=0, alpha=0.5, label=fit)
     vertical = "sea pressure [dbar]" if picture.depth is None else "depth [m]"
     axes.set(xscale="log", xlabel=label, ylabel=vertical, title="Residual, in a sample of cells")
     axes.invert_yaxis()

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._ocean.equations import Linear
 from .comparison import Comparison
 from .hypothesis import Hypothesis
 
-ESTIMATED_TOLERANCE_FACTOR = 1.25  # An estimate has an error of its own, from the data's rounding
+ESTIMATE_MARGIN = 1.25  # An estimate has an error of its own, from the data's rounding
 _STEPS = {"offset": 1e-2, "p_factor": 1e-5, "p_shift": 1e-2}  # Of finite differences
 _LOPSIDED = 4  # The most by which one side of zero outweighs the other
 _LEAST_CELLS = 8  # For each number that is estimated, so that it cannot merely interpolate
@@ -47,7 +47,7 @@ def _least_deviations(columns: Array, residual: Array, low: Array, high: Array) 
     return step
 
 
-def estimate_free_numbers(
+def estimate_numbers(
     base: Comparison, hypothesis: Hypothesis, free: Sequence[str]
 ) -> Hypothesis | None:
     """Return the hypothesis with its `free` attributes estimated, by Gauss-Newton."""
@@ -79,7 +79,7 @@ def estimate_free_numbers(
         change, left = abs(columns @ step).max(), abs(now - columns @ step).max()
         if change < 0.1 * left or change < 0.01 * high.min():
             break
-    return replace(hypothesis, tolerance_factor=ESTIMATED_TOLERANCE_FACTOR)
+    return replace(hypothesis, tolerance_factor=ESTIMATE_MARGIN)
 
 
 def estimate_linear(base: Comparison, hypothesis: Hypothesis) -> Hypothesis | None:
@@ -107,9 +107,9 @@ def estimate_linear(base: Comparison, hypothesis: Hypothesis) -> Hypothesis | No
     plausible = all(low < getattr(linear, name) < high for name, (low, high) in _PLAUSIBLE.items())
     if not plausible or linear.per_s - linear.per_t < _LEAST_SLOPES:
         return None
-    return replace(hypothesis, equation=linear, tolerance_factor=ESTIMATED_TOLERANCE_FACTOR)
+    return replace(hypothesis, equation=linear, tolerance_factor=ESTIMATE_MARGIN)
 
 
-def has_unknown_coefficients(hypothesis: Hypothesis) -> bool:
+def lacks_coefficients(hypothesis: Hypothesis) -> bool:
     """Return whether its equation is linear, with coefficients that the run does not give."""
     return isinstance(hypothesis.equation, Linear) and bool(hypothesis.equation.unknown)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rich.console import RenderableType
 from rich.text import Text
 
-from .._core.eos import FITS
+from .._core import FITS
 from .._files.tables import assumption_table, table
 from .results import Cell, FieldReport, Results
 

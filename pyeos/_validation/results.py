@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._ocean.evidence import Assumption
 
 Verdict = Literal["match", "consistent", "mismatch"]

@@ -6,18 +6,13 @@ from itertools import combinations
 
 import numpy as np
 
-from .._core.arrays.containers import Array
+from .._core import Array
 from .._ocean.fields import QUANTITIES
 from .cells import Cells
 from .comparison import Comparison
 from .faults import KINDS_OF_FAULT, PLAIN_COST, Fault, with_faults
 from .hypothesis import Hypothesis
-from .regression import (
-    ESTIMATED_TOLERANCE_FACTOR,
-    estimate_free_numbers,
-    estimate_linear,
-    has_unknown_coefficients,
-)
+from .regression import ESTIMATE_MARGIN, estimate_linear, estimate_numbers, lacks_coefficients
 from .tolerances import ANY_GROUP, MOST_ATYPICAL
 
 # Where the check is inexact, a fault is believed only if it shrinks the typical error many times.
@@ -28,6 +23,7 @@ _SMALL_ERROR = 1e-6  # Relative to the field's scale
 _ALIKE = 1.5  # Residuals within this ratio do not choose between two explanations
 _LEAST_FACTOR = 5e-4  # A smaller factor means no pressure at all, which is another fault
 _ENOUGH_EXACT = 16  # With this many exact cells, the inexact ones are left out of the search
+_NEARLY = 4  # A hypothesis within this many tolerances gets its own tolerance worked out
 _PROBE_MARGIN = 3.0  # A number that is estimated from the probe alone is this much rougher
 _PROBE = 64  # Cells on which every explanation is tried first
 _SEARCHED = 4096  # Cells on which those that pass are judged
@@ -87,26 +83,20 @@ class _Search:
     @staticmethod
     def _estimated(on: Comparison, start: Hypothesis, faults: Sequence[Fault]) -> Hypothesis | None:
         free = [fault.free for fault in faults if fault.free]
-        if has_unknown_coefficients(start) and any("equation" in fault.changes for fault in faults):
+        if lacks_coefficients(start) and any("equation" in fault.changes for fault in faults):
             return estimate_linear(on, start)
-        return estimate_free_numbers(on, start, free) if free else start
+        return estimate_numbers(on, start, free) if free else start
 
     def _is_promising(self, hypothesis: Hypothesis) -> bool:
         """Return whether it may hold, by the probe. Most fail, so cheap tests come first."""
         probe, residual = self.probe, self._residual(hypothesis)
         halved = 2 * np.count_nonzero(abs(residual) < self.to_beat / 2) > len(residual)
         if self.exact:
-            near = (
-                halved
-                or hypothesis.single_precision
-                or (abs(residual) <= 4 * probe.typical_bounds[1]).all()
-            )
-            return (
-                bool(near)
-                and replace(
-                    probe, hypothesis=replace(hypothesis, tolerance_factor=_PROBE_MARGIN)
-                ).agrees
-            )
+            is_near = (abs(residual) <= _NEARLY * probe.typical_bounds[1]).all()
+            if not (halved or is_near or hypothesis.single_precision):
+                return False
+            lenient = replace(hypothesis, tolerance_factor=_PROBE_MARGIN)
+            return replace(probe, hypothesis=lenient).agrees
         # With a lagged pressure, the true fault may not shrink the raw residual at all.
         if not halved and not (
             probe.lag.any() and np.median(abs(residual)) < _ALIKE * self.to_beat
@@ -121,8 +111,7 @@ class _Search:
         after = replace(self.base, hypothesis=hypothesis)
         # A linear equation must hold exactly, even in a mean.
         linear = (
-            has_unknown_coefficients(hypothesis)
-            and not (abs(after.residual) <= after.tolerance).all()
+            lacks_coefficients(hypothesis) and not (abs(after.residual) <= after.tolerance).all()
         )
         return after if after.agrees and not linear else None
 
@@ -139,9 +128,7 @@ class _Search:
             return None
         for fault in (fault for fault in faults if fault.free):
             others = [other for other in faults if other is not fault]
-            start = replace(
-                with_faults(base.hypothesis, *others), tolerance_factor=ESTIMATED_TOLERANCE_FACTOR
-            )
+            start = replace(with_faults(base.hypothesis, *others), tolerance_factor=ESTIMATE_MARGIN)
             if (without := self._estimated(base, start, others)) and self._holds(without):
                 return None
         # Near the surface the bounds of a mean are so wide that much could pass them by chance.

@@ -6,8 +6,7 @@ from math import prod, sqrt
 
 import numpy as np
 
-from .._core import funnel, kernels, tuning
-from .._core.arrays.containers import Array
+from .._core import Array, funnel, kernels, tuning
 from .._core.progress import report_progress
 from .._ocean.block import Block, StaticCache
 from .._ocean.blockwise import sample_blocks, stream
@@ -56,11 +55,8 @@ class Statistics:
             )
             part = replace(comparison, cells=comparison.cells.take(doubtful))
             contradicting[doubtful] = part.beyond(ANY_CELL)
-        rank = (
-            np.where(over, size / (size + 1), np.nan_to_num(size / comparison.tolerance) - 1)
-            + 2 * contradicting
-            + 4 * ~known
-        )
+        rank = np.where(over, size / (size + 1), np.nan_to_num(size / comparison.tolerance) - 1)
+        rank = rank + 2 * contradicting + 4 * ~known
         counts = (int(np.count_nonzero(x)) for x in (~known, over, contradicting))
         found = cls(*counts, float(size.max(initial=0)), float(size @ size), comparison.cells, rank)  # type: ignore[call-arg, arg-type]
         found._trim()
@@ -185,40 +181,23 @@ class SurveyJob:
 
     def _screen(self, k: int, piece: BlockCells, statistics: Statistics) -> tuple[Array, Array]:
         """Sum the cells that surely pass. Return the others, and each column's largest residual."""
-        checked_field, hypothesis = self.checks[k]
-        block, variable, quantity = (
-            piece.block,
-            checked_field.variable,
-            checked_field.meaning.quantity,
-        )
-        to_quantity = hypothesis.stored_to_quantity(checked_field)
-        constant = round_off(checked_field, hypothesis) * QUANTITIES[quantity].scale
-        constant += abs(to_quantity[0]) * variable.precision.absolute
+        target, hypothesis = self.checks[k]
+        block, variable, quantity = piece.block, target.variable, target.meaning.quantity
+        line = hypothesis.stored_to_quantity(target)
+        constant = round_off(target, hypothesis) * QUANTITIES[quantity].scale
+        constant += abs(line[0]) * variable.precision.absolute
         salinity = self.checked.water.salinity
         is_plain = isinstance(hypothesis.equation, Fit | Table) and not hypothesis.swapped
         is_plain &= quantity == "rho" and hypothesis.p_factor < _PRESSURE_MARGIN
         is_plain &= salinity.convert.times == 1
         per_salt = _LEAST_HALINE_SLOPE * salinity.precision.relative * is_plain
-        arrays = (
-            piece.values[checked_field.name],
-            hypothesis.predict(checked_field, piece),
-            piece.salinity,
-        )
+        arrays = (piece.values[target.name], hypothesis.predict(target, piece), piece.salinity)
         stored, expected, salt = (block.dense(x).T for x in arrays)
         largest, squares = np.full(block.shape[1], _LAND), np.zeros(block.shape[1])
         suspects = np.empty(stored.size, np.intc)
-        bound = constant, abs(to_quantity[0]) * variable.precision.relative, per_salt
-        listed = kernels.fortran.residuals(
-            _as_flags(piece.wet).T,
-            stored,
-            expected,
-            salt,
-            to_quantity,
-            bound,
-            largest,
-            squares,
-            suspects,
-        )
+        bound = constant, abs(line[0]) * variable.precision.relative, per_salt
+        given = _as_flags(piece.wet).T, stored, expected, salt, line, bound
+        listed = kernels.fortran.residuals(*given, largest, squares, suspects)
         statistics.largest = max(statistics.largest, float(largest.max()))
         statistics.squares += float(squares.sum())
         return suspects[:listed].astype(np.intp), largest

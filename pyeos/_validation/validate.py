@@ -7,8 +7,7 @@ from typing import Unpack
 
 import numpy as np
 
-from .._core.eos import EOS
-from .._core.model_eos import ModelEOS
+from .._core import EOS, ModelEOS
 from .._files.catalog import Inputs
 from .._files.netcdf import keep_files_open
 from .._finding.options import Options, RunOptions

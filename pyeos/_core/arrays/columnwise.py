@@ -36,17 +36,8 @@ class Columnwise:
         if any_is_instance("xarray", "DataArray", values):
             from .labelled import label_columns
 
-            return unwrap(
-                label_columns(
-                    partial(self.unlabelled, kernel_args),
-                    self.inputs,
-                    self.results,
-                    dict(self.kinds),
-                    values,
-                    axis,
-                    dim,
-                )
-            )
+            parts = partial(self.unlabelled, kernel_args), self.inputs, self.results
+            return unwrap(label_columns(*parts, dict(self.kinds), values, axis, dim))
         if dim is not None:
             raise TypeError("dim= names a dimension of a DataArray; for other arrays pass axis=")
         results = self._run_contiguous(kernel_args, axis, values)

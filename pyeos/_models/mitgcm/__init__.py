@@ -7,9 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.arrays.containers import Array
-from ..._core.errors import InputError, MissingDataError
-from ..._core.units import Conversion
+from ..._core import Array, Conversion, InputError, MissingDataError
 from ..._files.catalog import Catalog
 from ..._files.namelist import Group, number, read_group
 from ..._files.stored import Stored

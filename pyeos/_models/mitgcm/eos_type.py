@@ -4,9 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._core.arrays.containers import Array
+from ..._core import Array, MissingDataError
 from ..._core.config import fit_in_namelist
-from ..._core.errors import MissingDataError
 from ..._core.text import groups
 from ..._files.namelist import Group
 from ..._finding.assembly import possible_equations, selected_equation

@@ -5,9 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from ..._core.arrays.containers import Array
-from ..._core.errors import InputError, MissingDataError
-from ..._core.units import Conversion
+from ..._core import Array, Conversion, InputError, MissingDataError
 from ..._files.coding import Precision
 from ..._files.namelist import Group
 from ..._files.stored import Stored
@@ -16,9 +14,9 @@ from ..._finding.files import Files
 from ..._finding.recipes import Recipes
 from ..._ocean.block import Block
 from ..._ocean.constants import PA_PER_DBAR
-from ..._ocean.evidence import or_error
+from ..._ocean.evidence import or_error, or_raise
 from ..._ocean.pressure import (
-    USUAL_LAG,
+    ByRecord,
     FromDepth,
     Recipe,
     StoredPressure,
@@ -64,17 +62,10 @@ class FromDensity(Recipe):
 
 @dataclass(frozen=True)
 class FromPotential(Recipe):
-    """The reference pressure, plus rhoConst times some potentials, at the times that have them."""
+    """The reference pressure, plus rhoConst times some potentials."""
 
     reference: FromDepth
     terms: tuple[Stored, ...]
-    written: Stored | None = None
-    otherwise: Recipe | None = None
-
-    @property
-    def whole_columns(self) -> bool:  # type: ignore[override]
-        """Whether the recipe for the other times needs them."""
-        return self.otherwise is not None and self.otherwise.whole_columns
 
     @property
     def _per_potential(self) -> float:
@@ -82,12 +73,8 @@ class FromPotential(Recipe):
         return self.reference.rho0.value / PA_PER_DBAR
 
     def compute(self, block: Block, wet: Array) -> Array:
-        p = self.reference.compute(block, wet) + self._per_potential * sum(
-            block[x] for x in self.terms
-        )
-        if self.written is None or self.otherwise is None:
-            return np.asarray(p)
-        return np.where(block[self.written] > 0, p, self.otherwise.compute(block, wet))
+        potential = sum(block[x] for x in self.terms)
+        return np.asarray(self.reference.compute(block, wet) + self._per_potential * potential)
 
     @property
     def precision(self) -> Precision:
@@ -96,11 +83,6 @@ class FromPotential(Recipe):
             _LARGEST_POTENTIAL * x.precision.relative + x.precision.absolute for x in self.terms
         )
         return Precision(_ANOMALY * own.relative, own.absolute + self._per_potential * error)
-
-    def lag(self, block: Block, wet: Array) -> Array | float:
-        if self.written is None or self.otherwise is None:
-            return USUAL_LAG if self.lagged else 0.0
-        return np.where(block[self.written] > 0, 0, self.otherwise.lag(block, wet))
 
 
 def pressure_recipe(
@@ -154,17 +136,14 @@ def _dynamic(
             for x, _ in found
         )
         evidence = recipe_evidence(f"rho0 ({terms[0].name} + g depth)", source, offset)
+        exact = FromPotential(reference, terms, evidence=evidence, offset=offset)
         if written.all():
-            return FromPotential(reference, terms, evidence=evidence, offset=offset)
+            return exact
         if written.any() and isinstance(lagged, Recipe):
             flags = Stored.of("written", files.times, written * 1.0, terms[0].path)
             why = f"{lagged.lagged} It is here for {written.sum()} of {len(written)} times."
-            return FromPotential(
-                reference, terms, flags, lagged, evidence=evidence, offset=offset, lagged=why
-            )
-    if isinstance(lagged, InputError):
-        raise lagged
-    return lagged
+            return ByRecord.of(flags, exact, lagged, why)
+    return or_raise(lagged)
 
 
 def _lagged(files: Files, data: Group, reference: FromDepth, source: str) -> Recipe:

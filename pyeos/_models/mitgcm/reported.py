@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._core.units import Conversion
+from ..._core import Conversion
 from ..._files.namelist import Group
 from ..._files.stored import Stored
 from ..._finding.files import Files

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from ..._core.units import Conversion
+from ..._core import Conversion
 from ..._files.catalog import Catalog
 from ..._files.namelist import Group, read_group
 from ..._files.stored import Stored

@@ -4,8 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..._core.arrays.containers import Array
-from ..._core.errors import MissingDataError
+from ..._core import Array, MissingDataError
 from ..._files.coding import Precision
 from ..._files.stored import Stored
 from ..._finding.files import Files
@@ -16,7 +15,7 @@ from ..._ocean.constants import PA_PER_DBAR
 from ..._ocean.equations import EquationInputs
 from ..._ocean.evidence import Constant
 from ..._ocean.layers import WetSpan, running_sum
-from ..._ocean.pressure import USUAL_LAG, Depth, Recipe, precision_of, recipe_evidence
+from ..._ocean.pressure import USUAL_LAG, ByRecord, Depth, Recipe, StoredPressure, recipe_evidence
 from ..._ocean.run import Physics
 from ..._ocean.water import Water
 
@@ -59,27 +58,6 @@ class Centres:
 
 
 @dataclass(frozen=True)
-class StepBefore(Recipe):
-    """`press` of the step before where that is written, and elsewhere of the same step."""
-
-    same: Stored
-    before: tuple[Stored, Stored] | None = None  # And a flag for the times that have it
-
-    def compute(self, block: Block, wet: Array) -> Array:
-        if self.before is None:
-            return block[self.same]
-        return np.where(block[self.before[1]] > 0, block[self.before[0]], block[self.same])
-
-    @property
-    def precision(self) -> Precision:
-        own = precision_of(self.same)
-        return Precision(own.relative, own.absolute + own.relative * abs(self.offset))
-
-    def lag(self, block: Block, wet: Array) -> Array | float:
-        return np.where(block[self.before[1]] > 0, 0, USUAL_LAG) if self.before else USUAL_LAG
-
-
-@dataclass(frozen=True)
 class FromDensity(Recipe):
     """The weight of `rho` between the levels."""
 
@@ -106,31 +84,25 @@ class FromDensity(Recipe):
 
 
 @dataclass(frozen=True)
-class AfterColdStart(Recipe):
-    """rho0 g depth in the first record, which is the run's first step."""
+class ColdStart(Recipe):
+    """rho0 g depth, which is the pressure of a run's first step."""
 
     whole_columns = True
-    later: Recipe
-    first: Stored  # 1 in that record
     centres: Centres
     per_metre: float
 
     def compute(self, block: Block, wet: Array) -> Array:
-        resting = self.per_metre * self.centres.at(block, wet)[0] - self.offset
-        return np.where(block[self.first] > 0, resting, self.later.compute(block, wet))
+        return np.asarray(self.per_metre * self.centres.at(block, wet)[0] - self.offset)
 
     @property
     def precision(self) -> Precision:
-        own, thickness = self.later.precision, self.centres.thickness
-        relative = max(own.relative, thickness.precision.relative if thickness else 0)
-        return Precision(relative + 2.0**-45, own.absolute)  # With the round-off of a sum
+        thickness = self.centres.thickness
+        relative = thickness.precision.relative if thickness else 0
+        return Precision(relative + 2.0**-45)  # With the round-off of a sum
 
-    def lag(self, block: Block, wet: Array) -> Array:
-        doubt = self.centres.at(block, wet)[1]
+    def lag(self, block: Block, wet: Array) -> Array | float:
         exact = 0 if self.centres.fraction else USUAL_LAG
-        return np.where(
-            block[self.first] > 0, exact + _DBAR_PER_METRE * doubt, self.later.lag(block, wet)
-        )
+        return exact + _DBAR_PER_METRE * self.centres.at(block, wet)[1]
 
 
 def pressure_recipe(
@@ -154,15 +126,12 @@ def pressure_recipe(
     recipe: Recipe
     if press:
         before = files.at_same_times(press.name, -_in_time_units(files, step)) if step else None
-        before = before and (replace(before[0], convert=press.convert), before[1])
         text = "press of the step before, where that is written" if before else "as stored"
-        recipe = StepBefore(
-            press,
-            before,
-            evidence=recipe_evidence(text, source, -standard),
-            offset=-standard,
-            lagged=_WHY,
-        )
+        evidence = recipe_evidence(text, source, -standard)
+        recipe = StoredPressure(press, evidence=evidence, offset=-standard, lagged=_WHY)
+        if before:
+            exact = replace(recipe, variable=replace(before[0], convert=press.convert), lagged="")
+            recipe = ByRecord.of(before[1], exact, recipe, _WHY)
     elif placed and thickness and "rho" in files.catalog.variables:
         density = replace(files.variable("rho", whole=True), has_valid_range=False)
         evidence = recipe_evidence("hydrostatic from rho and dzt", source)
@@ -177,10 +146,9 @@ def pressure_recipe(
     if placed and is_series and "rho" in files.catalog.variables:
         per_metre = recipes.constant("rho0").value * recipes.constant("gravity").value / PA_PER_DBAR
         text = f"{recipe.evidence.value}; rho0 g depth at the cold start"
-        first, evidence = files.first_record_flag(), recipe.evidence._replace(value=text)
-        cold = AfterColdStart(
-            recipe, first, centres, per_metre, evidence=evidence, offset=recipe.offset, lagged=_WHY
-        )
+        evidence = recipe.evidence._replace(value=text)
+        start = ColdStart(centres, per_metre, evidence=evidence, offset=recipe.offset)
+        cold = ByRecord.of(files.first_record_flag(), start, recipe, _WHY)
         if _starts_cold(files, water, physics, cold):
             return cold
     return recipe
@@ -191,7 +159,7 @@ def _in_time_units(files: Files, seconds: float) -> float:
     return seconds / _SECONDS.get(units.split(" ")[0].removesuffix("s"), np.nan)
 
 
-def _starts_cold(files: Files, water: Water, physics: Physics, cold: AfterColdStart) -> bool:
+def _starts_cold(files: Files, water: Water, physics: Physics, cold: ByRecord) -> bool:
     """Return whether the first record is a cold start's. Only its density shows that."""
     density = files.variable("rho", whole=True)
     first_record = replace(files.grid, sizes={**files.grid.sizes, files.times[0]: 1})
@@ -203,5 +171,5 @@ def _starts_cold(files: Files, water: Water, physics: Physics, cold: AfterColdSt
 
     for block in sample_blocks(first_record, water, cold, density):
         if (read := water.read(block))[2].any():
-            return bool(spread(cold, block, *read) < spread(cold.later, block, *read))
+            return bool(spread(cold, block, *read) < spread(cold.otherwise, block, *read))
     return False

@@ -3,10 +3,9 @@
 from dataclasses import replace
 from functools import partial
 
+from ..._core import MissingDataError, is_unit_of
 from ..._core.config import fit_in_namelist
-from ..._core.errors import MissingDataError
 from ..._core.text import groups
-from ..._core.units import is_unit_of
 from ..._files.catalog import Catalog
 from ..._finding.assembly import assemble, possible_equations, selected_equation
 from ..._finding.column_conventions import USUAL_ORDER, ColumnConventions

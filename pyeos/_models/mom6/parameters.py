@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..._core.errors import InputError
+from ..._core import InputError
 from ..._core.text import read_text
 from ..._files.catalog import Catalog
 from ..._files.namelist import number
