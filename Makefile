@@ -46,12 +46,12 @@ export:
 host:
 	sh tools/export_host.sh "$$HOST" "$$FOLDER"
 
-# A manylinux wheel in dist/, with the Fortran runtime inside it.
+# A wheel in dist/. auditwheel refuses one that needs a later glibc than 2.28, that of RHEL 8.
 wheel: $(VENV)/tools
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check auditwheel patchelf
 	rm -rf build/wheel
 	$(VENV)/bin/pip wheel --quiet --disable-pip-version-check --no-deps --no-build-isolation --wheel-dir build/wheel .
-	$(VENV)/bin/auditwheel repair --strip --wheel-dir dist build/wheel/*.whl
+	$(VENV)/bin/auditwheel repair --strip --plat manylinux_2_28_$$(uname -m) --wheel-dir dist build/wheel/*.whl
 
 clean:
 	rm -rf $(VENV) $(VENV)-oldest build dist pyeos.f90

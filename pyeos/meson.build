@@ -68,8 +68,15 @@ endif
 
 # The builds define the same symbols, so each must keep its own to itself.
 link_args = []
+lto = []
 if host_machine.system() == 'linux'
   link_args += '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
+  # Link-time optimisation drops the routines that Python never calls. Among them are the only
+  # users of libgfortran, the namelist reader and eos_select, and without that library a wheel
+  # runs on systems far older than the one that built it.
+  if fc.get_id() == 'gcc'
+    lto = ['-flto']
+  endif
 endif
 
 # The models' own equations and the passes are for Python alone, and not in the export.
@@ -100,8 +107,8 @@ foreach build, flags : builds
     name,
     [exported, private, '../fortran/python/binding.f90', wrappers, glue, fortranobject],
     c_args: c_args,
-    fortran_args: same_bits + flags + faster,
-    link_args: link_args,
+    fortran_args: same_bits + flags + faster + lto,
+    link_args: link_args + same_bits + lto,
     link_language: 'fortran',
     install: true,
     subdir: 'pyeos',

@@ -1,11 +1,13 @@
 """Installed outside the checkout, from a wheel and from the sdist, pyeos runs."""
 
 import os
+import platform
 import re
 import sys
 import sysconfig
 import zipfile
 
+import numpy as np
 import pytest
 from building import copy_source, need, run
 
@@ -45,13 +47,42 @@ def works(folder):
     assert "end module pyeos" in (folder / "mom6" / "pyeos.F90").read_text()
 
 
-def test_the_wheel_needs_no_fortran_runtime(wheel, tmp_path, monkeypatch):
-    run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
-    run("env/bin/pip", "install", wheel, cwd=tmp_path)  # With no more than it says that it needs
+@pytest.fixture(scope="module")
+def installed(wheel, tmp_path_factory):
+    """A folder whose env/ has the wheel, with no more than it says that it needs."""
+    folder = tmp_path_factory.mktemp("installed")
+    run(sys.executable, "-m", "venv", "env", cwd=folder)
+    run("env/bin/pip", "install", "--only-binary", ":all:", wheel, cwd=folder)
+    return folder
+
+
+def test_the_wheel_suits_glibc_2_28(wheel, source):
+    assert f"manylinux_2_28_{platform.machine()}" in wheel.name
+    audit = run(".venv/bin/auditwheel", "show", wheel, cwd=source)
+    assert int(re.search(r'tag:\s+"manylinux_2_(\d+)_', audit)[1]) <= 28
+
+
+def test_the_wheel_needs_no_fortran_runtime(wheel, installed, tmp_path, monkeypatch):
+    assert not [name for name in zipfile.ZipFile(wheel).namelist() if "libgfortran" in name]
     for name in ("libgfortran.so.5", "libquadmath.so.0"):  # Loading either would now fail
         (tmp_path / name).write_text("hidden")
     monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path))
-    works(tmp_path)
+    works(installed)
+
+
+def test_the_wheel_gives_the_bits_of_this_build(installed):
+    script = """if True:
+        import hashlib, numpy as np, pyeos
+        water = np.load("water.npy").T
+        for eos in map(pyeos.EOS, (48, 75)):
+            results = np.array([eos.rho(*water), *eos.rho_first_derivatives(*water)])
+            print(hashlib.sha256(results).hexdigest())
+    """
+    np.save(installed / "water.npy", np.random.default_rng(0).uniform(0, [42, 40, 8000], (9999, 3)))
+    found, expected = (
+        run(python, "-c", script, cwd=installed) for python in ("env/bin/python", sys.executable)
+    )
+    assert found == expected
 
 
 def test_the_sdist(source, tmp_path):
