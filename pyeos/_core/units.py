@@ -1,11 +1,15 @@
 """Units as files spell them, and their conversion to those of pyeos.
 
 The table holds the usual spellings, and the habits that UDUNITS rejects or misreads: to it "C" is
-the coulomb and "ppt" parts per trillion. Every other spelling goes to UDUNITS.
+the coulomb and "ppt" parts per trillion. Every other spelling goes to UDUNITS, which the package
+gimli.units holds. That is imported only when it is needed.
 """
 
+import locale
+import os
 import re
-from functools import lru_cache
+import threading
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -82,6 +86,13 @@ _PRACTICAL = {
     "practicalsalinityunits",
     "practicalsalinityunit",
 }
+# gimli.units adds these names to those of UDUNITS, most as plain numbers. With them, "level" would
+# pass for a salinity in kg/kg, and a result would keep units that CF does not allow.
+_NOT_IN_UDUNITS = re.compile(
+    r"(psu|dB|cY|cM)(?![A-Za-z_])|(?i:practical_salinity|level|layer|bel|calendar_)"
+)
+_IN_BASE_UNITS = 8  # UT_DEFINITION, of UDUNITS
+_LOADING = threading.Lock()
 
 
 def _normal(units: str) -> str:
@@ -97,21 +108,53 @@ def is_practical(units: object) -> bool:
     return _normal(str(units)) in _PRACTICAL
 
 
-@lru_cache(256)
-def _by_udunits(units: str, own: str) -> Conversion | None:
-    import cf_units
+@cache
+def _udunits() -> Any:
+    """Return UDUNITS with its own database, so that units mean the same on every machine."""
+    # As it loads, it would read the database that this variable names, and fail if that is gone.
+    # It would also misread its decimal points in a locale that has a decimal comma.
+    with _LOADING:
+        database = os.environ.pop("UDUNITS2_XML_PATH", None)
+        numbers = locale.setlocale(locale.LC_NUMERIC)
+        locale.setlocale(locale.LC_NUMERIC, "C")
+        try:
+            import gimli
+        finally:
+            locale.setlocale(locale.LC_NUMERIC, numbers)
+            if database is not None:
+                os.environ["UDUNITS2_XML_PATH"] = database
+    return gimli.units
+
+
+def _parse(units: str) -> Any:
+    """Return the unit that UDUNITS reads in a text, or None."""
+    units = units.strip().partition("\0")[0]  # A C program may leave a null at the end
+    if not units or _NOT_IN_UDUNITS.search(units):
+        return None
+    system = _udunits()
+    from gimli.errors import GimliError
 
     try:
-        with cf_units.suppress_errors():
-            unit, target = cf_units.Unit(units.strip()), cf_units.Unit(own)
-            ratio = unit / target
-        # UDUNITS also converts to a reciprocal, and takes an angle for a plain number.
-        if not ratio.is_dimensionless() or "rad" in ratio.definition:
-            return None
-        plus, far = (float(unit.convert(x, target)) for x in (0.0, 1e20))
-    except ValueError:
+        return system.Unit(units.replace("#", "1"))  # Some files write "#" for a count
+    except (GimliError, ValueError):
         return None
+
+
+def _base_units(unit: Any) -> str:
+    """Return a unit without its factor and offset: "m.s-1" for knots, and "K" for degF."""
+    return unit.format(formatting=_IN_BASE_UNITS).partition(" @ ")[0].split()[-1]
+
+
+@lru_cache(256)
+def _by_udunits(units: str, own: str) -> Conversion | None:
+    unit, target = _parse(units), _parse(own)
+    # UDUNITS's own test would also allow a reciprocal, and take an angle for a plain number.
+    if unit is None or _base_units(unit) != _base_units(target):
+        return None
+    plus, far = map(unit.to(target), (0.0, 1e20))
     factor = float(f"{far / 1e20:.15g}")
+    if not 0 < abs(factor) < np.inf:
+        return None
     whole = factor < 1 and round(1 / factor) == float(f"{1 / factor:.13g}")
     times, over = (1, round(1 / factor)) if whole else (factor, 1)
     return Conversion(times, over, round(plus, 12))
@@ -121,13 +164,7 @@ def is_udunits(units: str) -> bool:
     """Return whether CF allows these units."""
     if units in ("m", "meter", "meters", "degrees_north", "degrees_east", "dbar"):
         return True
-    import cf_units
-
-    try:
-        with cf_units.suppress_errors():
-            return bool(cf_units.Unit(units[:200]).is_udunits())
-    except ValueError:
-        return False
+    return _parse(units[:200]) is not None
 
 
 def is_unit_of(units: object, kind: str) -> bool:
