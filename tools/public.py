@@ -22,6 +22,13 @@ OTHERS = {
     "_core.threads": ["set_num_threads", "get_num_threads"],
     "_core.kernels": ["instruction_set"],
 }
+# The API reference says these once, at its top, and not under each function.
+COMMON_ARGUMENTS = {
+    "SA": "Absolute Salinity [g/kg]",
+    "CT": "Conservative Temperature [degC]",
+    "p": "Sea pressure [dbar]",
+    "lat": "Latitude [degrees north]",
+}
 STUB = """\
 # Written by tools/generate.py; change that, not this.
 # mypy: disable-error-code="overload-overlap, override"
@@ -109,13 +116,22 @@ def entry(item: ast.ClassDef | ast.FunctionDef, prefix: str = "") -> Iterator[st
         call = "(" + re.sub(r"^(self|cls)(, |$)", "", ast.unparse(item.args)) + ")"
     text, *sections = re.split(r"\n(\w+)\n-+\n", (ast.get_docstring(item) or "").replace("``", "`"))
     yield from (f"### `{prefix}{item.name}{call}`", "", text.strip(), "")
+    items = []
     for title, body in zip(sections[::2], sections[1::2], strict=True):
         lead = "" if title == "Parameters" else f"{title} "
-        for name, words in re.findall(r"^(\S.*)\n((?: +.*\n?)+)", body, re.MULTILINE):
-            yield textwrap.fill(
-                f"- {lead}`{name}`: {' '.join(words.split())}", 100, subsequent_indent="  "
-            )
-    yield from [""] if sections else []
+        for name, lines in re.findall(r"^(\S.*)\n((?: +.*\n?)+)", body, re.MULTILINE):
+            words = " ".join(lines.split())
+            if not is_common(name, words):
+                items.append(
+                    textwrap.fill(f"- {lead}`{name}`: {words}", 100, subsequent_indent="  ")
+                )
+    yield from [*items, ""] if items else []
+
+
+def is_common(names: str, words: str) -> bool:
+    """Return whether a docstring says no more of some arguments than COMMON_ARGUMENTS does."""
+    common = ", ".join(COMMON_ARGUMENTS.get(name, "") for name in names.split(", "))
+    return words.lower() == f"{common}.".lower()
 
 
 def reference() -> str:
@@ -128,6 +144,8 @@ def reference() -> str:
     ]
     lines += ["Each method of `EOS` is also a function of `pyeos`, for the 75-term fit."]
     lines += ["`pyeos.cp0` is potential enthalpy for each K of CT, in J/(kg K).", ""]
+    lines += ["| Argument | Meaning, unless a function says otherwise |", "| --- | --- |"]
+    lines += [*(f"| `{name}` | {words} |" for name, words in COMMON_ARGUMENTS.items()), ""]
     for title, module, name in (
         ("The two fits", "_core.eos", "EOS"),
         ("Other models' equations", "_core.model_eos", "ModelEOS"),
