@@ -21,7 +21,7 @@ test-oldest:
 	mkdir -p $(VENV)-oldest
 	$(PYTHON) tools/oldest.py > $(VENV)-oldest/constraints.txt
 	PIP_CONSTRAINT=$(abspath $(VENV)-oldest)/constraints.txt $(MAKE) test VENV=$(VENV)-oldest \
-	  PYTEST_FLAGS="$(foreach name,fortran linking hosts host_hooks typing,--ignore tests/test_$(name).py)"
+	  PYTEST_FLAGS="--ignore tests/fortran --ignore tests/test_typing.py"
 
 lint: $(VENV)/extra-test $(VENV)/extra-lint
 	$(VENV)/bin/python tools/generate.py --check

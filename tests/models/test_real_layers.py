@@ -12,7 +12,7 @@ import pyeos
 
 pytestmark = pytest.mark.filterwarnings("ignore:The run has ICESHELF")
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+SHARED = Path(__file__).resolve().parents[3] / "shared"
 WITHOUT_LAYERS = {"ctd_rounded", "glider", "fvcom_lower_layers"}
 NOT_YET_READ = {"blom", "gotm", "mpas"}
 FOLDERS = [

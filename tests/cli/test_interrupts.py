@@ -26,7 +26,7 @@ from pyeos._core.interrupts import uninterrupted
 )
 def test_signals_at_seeded_moments(tmp_path, work, trials, output):
     runs.cf().to_netcdf(tmp_path / "in.nc")
-    script = Path(__file__).with_name("interrupting.py")
+    script = Path(__file__).parents[1] / "support" / "interrupting.py"
     done = subprocess.run(
         [sys.executable, script, work, str(trials)], cwd=tmp_path, capture_output=True, text=True
     )

@@ -1,4 +1,4 @@
-"""The exported folders, compiled and run under traps against the stand-ins in tests/hosts."""
+"""The exported folders, compiled and run under traps against the stand-ins in hosts/."""
 
 import graphlib
 import re

@@ -12,7 +12,7 @@ from mpmath import mp, mpf
 
 mp.dps = 40
 SSO, CP0, GAMMA = mpf("35.16504"), mpf("3991.86795711963"), mpf("2.26e-7")
-SOURCE = Path(__file__).resolve().parent.parent / "fortran" / "src"
+SOURCE = Path(__file__).resolve().parents[2] / "fortran" / "src"
 
 
 @cache

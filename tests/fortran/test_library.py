@@ -15,7 +15,7 @@ from samples import assert_same_bits, columns, points
 
 import pyeos
 
-HERE = Path(__file__).resolve().parent / "fortran"
+HERE = Path(__file__).resolve().parent / "programs"
 COMPILERS = {"gfortran": ["gfortran"], "flang": ["flang-new-19", "flang-19", "flang-new", "flang"]}
 NATIVE = ("-O3", "-march=native")
 TRAPS = (
