@@ -3,6 +3,8 @@
 import json
 import os
 import signal
+import subprocess
+import sys
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +16,8 @@ from distributed import Client, LocalCluster
 import pyeos
 from pyeos._ocean import blockwise
 from pyeos._validation import survey
+
+RUN = runs.cf()
 
 
 @pytest.fixture(scope="module")
@@ -105,3 +109,24 @@ def test_the_active_client_survives_a_killed_worker(cluster, folder, monkeypatch
             == local.cells
         )
     assert flag.exists()
+
+
+def test_a_cluster_without_workers_says_so_and_stops_on_sigterm(tmp_path):
+    RUN.to_netcdf(tmp_path / "in.nc")
+    with LocalCluster(host="127.0.0.1", n_workers=0, dashboard_address="127.0.0.1:0") as cluster:
+        command = "geopotential", "in.nc", "-o", "out.nc", "--scheduler", cluster.scheduler_address
+        with subprocess.Popen(
+            [sys.executable, "-m", "pyeos", *command],
+            cwd=tmp_path,
+            stderr=subprocess.PIPE,
+            text=True,
+        ) as child:
+            try:
+                assert "has no workers" in child.stderr.readline()
+                while not cluster.scheduler.tasks and child.poll() is None:
+                    pass
+                child.send_signal(signal.SIGTERM)
+                assert (child.wait(60), child.stderr.read()) == (130, "pyeos: interrupted\n")
+            finally:
+                child.kill()
+    assert os.listdir(tmp_path) == ["in.nc"]

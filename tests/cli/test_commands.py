@@ -58,3 +58,7 @@ def test_export_keeps_an_edited_file(cli, tmp_path):
     path.write_text("! mine")
     assert (cli("fortran", "--export", path)[0], path.read_text()) == (2, "! mine")
     assert cli("fortran", "--export", path, "--overwrite")[0] == 0
+
+
+def test_they_stay_out_of_the_export(cli):
+    assert "jmd95" not in cli("fortran")[1]

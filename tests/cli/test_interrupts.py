@@ -1,7 +1,6 @@
 """No interrupt leaves a lock held or a part of a file behind, wherever it lands."""
 
 import json
-import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -11,7 +10,6 @@ import runs
 import xarray as xr
 
 import pyeos
-from pyeos._core.interrupts import uninterrupted
 
 
 @pytest.mark.parametrize(
@@ -44,15 +42,40 @@ def test_signals_at_seeded_moments(tmp_path, work, trials, output):
         xr.testing.assert_allclose(written, pyeos.geopotential_dataset(tmp_path / "in.nc").load())
 
 
-def test_a_held_signal_reaches_its_handler_afterwards():
-    events = []
-    before = signal.signal(signal.SIGTERM, handler := lambda *_: events.append("handled"))
-    try:
-        with uninterrupted():
-            with uninterrupted():
-                signal.raise_signal(signal.SIGTERM)
-            events.append("finished")
-        assert events == ["finished", "handled"]
-        assert signal.getsignal(signal.SIGTERM) is handler
-    finally:
-        signal.signal(signal.SIGTERM, before)
+MIDWAY = """
+import os, resource, signal, sys
+from pyeos import _cli
+from pyeos._layered import product, running
+product.BLOCK, stream = 50, running.stream
+def interrupted(*arguments):
+    for k, block in enumerate(stream(*arguments)):
+        if k == 3 and sys.argv[1] != "full":
+            os.kill(os.getpid(), getattr(signal, sys.argv[1]))
+        yield block
+running.stream = interrupted
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
+if sys.argv[1] == "full":
+    resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))
+sys.exit(_cli.main(["geopotential", "in.nc", "-o", "out.nc", "--overwrite"]))
+"""
+
+
+@pytest.mark.parametrize(
+    ("how", "code"),
+    [("SIGINT", 130), ("SIGTERM", 130), ("SIGHUP", 130), ("SIGKILL", -9), ("full", 2)],
+)
+def test_a_run_cut_short_leaves_the_old_file(tmp_path, how, code):
+    runs.cf().drop_vars(["rho", "p"]).to_netcdf(tmp_path / "in.nc")
+    (tmp_path / "out.nc").write_text("old")
+    result = subprocess.run(
+        [sys.executable, "-c", MIDWAY, how],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+    assert (result.returncode, (tmp_path / "out.nc").read_text()) == (code, "old"), result.stderr
+    assert "Traceback" not in result.stderr
+    assert how != "full" or "free space" in result.stderr
+    assert len(list(tmp_path.iterdir())) == 2 + (how == "SIGKILL")

@@ -140,7 +140,3 @@ def test_kinds_units_and_labels():
         roquet.rho(salt, temp, 0)
     with pytest.raises(pyeos.InputError, match="did you mean 'jmd95'"):
         pyeos.ModelEOS("jmd")
-
-
-def test_they_stay_out_of_the_export(cli):
-    assert "jmd95" not in cli("fortran")[1]

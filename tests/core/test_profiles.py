@@ -1,23 +1,21 @@
-"""Dynamic height of water that is given at points: the functions, and the command."""
+"""Dynamic height and buoyancy frequency of water that is given at points."""
 
 from itertools import pairwise
-from pathlib import Path
 
 import dask.array as da
 import gsw
 import numpy as np
 import pytest
-import runs
 import xarray as xr
+from casts import water
 from mpmath import mp, mpf
 from oracle import SSO, Oracle
-from samples import assert_same_bits
+from samples import CHECK_CASTS, assert_same_bits
 from scipy.interpolate import PchipInterpolator, make_interp_spline
 
 import pyeos
 
-with np.load(Path(gsw.__file__).parent / "tests" / "gsw_cv_v3_0.npz") as file:
-    CASTS = SA, CT, P = [file[f"{name}_chck_cast"] for name in ("SA", "CT", "p")]
+SA, CT, P = CHECK_CASTS
 COARSE = [
     np.array(x) for x in ([33, 36, 34.5, 34.9, 34.7], [28, 20, 5, 3, 1], [5, 90, 900, 1500, 5500])
 ]
@@ -39,7 +37,7 @@ def by_oracle(name, sa, ct, p, p_ref, method):
 
 @pytest.mark.parametrize("method", ["pchip", "linear"])
 def test_against_the_oracle(eos, method):
-    casts = [[x[~np.isnan(SA[:, k]), k] for x in CASTS] for k in (0, 2)]
+    casts = [[x[~np.isnan(SA[:, k]), k] for x in CHECK_CASTS] for k in (0, 2)]
     for cast, p_ref in zip([*casts, COARSE], (1234.5, 0, 700), strict=True):
         found = eos.geo_strf_dyn_height(*cast, p_ref, interp_method=method)
         expected = by_oracle(eos.name, *cast, p_ref, method)
@@ -49,7 +47,7 @@ def test_against_the_oracle(eos, method):
 @pytest.mark.parametrize("method", ["pchip", "linear", "mrst"])
 @pytest.mark.parametrize(("start", "p_ref"), [(0, 0), (0, 77.7), (0, 2000), (3, 0), (3, 12.5)])
 def test_against_gsw_on_the_check_casts(method, start, p_ref):
-    casts = [x[start:] for x in CASTS]
+    casts = [x[start:] for x in CHECK_CASTS]
     found = pyeos.geo_strf_dyn_height(*casts, p_ref, interp_method=method)
     expected = gsw.geo_strf_dyn_height(*casts, p_ref, max_dp=0.1, interp_method=method)
     # Above the first sample gsw's mrst rounds the corner; ours leaves the samples' curve alone.
@@ -77,9 +75,11 @@ def test_long_profiles_and_every_place_of_p_ref(count):
 
 def test_gaps_padding_and_masks_are_passed_over(eos):
     keep = np.random.default_rng(0).random(len(P)) > 0.3
-    alone = eos.geo_strf_dyn_height(*(x[keep] for x in CASTS), 50)
+    alone = eos.geo_strf_dyn_height(*(x[keep] for x in CHECK_CASTS), 50)
     for k in range(3):
-        holed = [np.where(keep[:, None], x, np.nan) if j == k else x for j, x in enumerate(CASTS)]
+        holed = [
+            np.where(keep[:, None], x, np.nan) if j == k else x for j, x in enumerate(CHECK_CASTS)
+        ]
         found = eos.geo_strf_dyn_height(*holed, 50)
         assert_same_bits(found[keep], alone)
         assert np.isnan(found[~keep]).all()
@@ -88,19 +88,21 @@ def test_gaps_padding_and_masks_are_passed_over(eos):
 
 
 def test_references_and_short_profiles(eos):
-    found = eos.geo_strf_dyn_height(*CASTS, [100, np.nan, 2000])
-    assert_same_bits(found[:, 0], eos.geo_strf_dyn_height(*CASTS, 100)[:, 0])
+    found = eos.geo_strf_dyn_height(*CHECK_CASTS, [100, np.nan, 2000])
+    assert_same_bits(found[:, 0], eos.geo_strf_dyn_height(*CHECK_CASTS, 100)[:, 0])
     assert np.isnan(found[:, 1:]).all()
     assert_same_bits(*(eos.geo_strf_dyn_height(*COARSE, p_ref) for p_ref in ("bottom", 5500)))
     assert np.isnan(eos.geo_strf_dyn_height([35, np.nan], [5, 5], [10, 20])).all()
-    assert_same_bits(eos.geo_strf_steric_height(*CASTS), eos.geo_strf_dyn_height(*CASTS) / 9.7963)
+    assert_same_bits(
+        eos.geo_strf_steric_height(*CHECK_CASTS), eos.geo_strf_dyn_height(*CHECK_CASTS) / 9.7963
+    )
 
 
 @pytest.mark.parametrize("method", ["pchip", "mrst"])
 def test_axes_labels_and_laziness(eos, method):
-    expected = eos.geo_strf_dyn_height(*CASTS, interp_method=method)
+    expected = eos.geo_strf_dyn_height(*CHECK_CASTS, interp_method=method)
     assert_same_bits(eos.geo_strf_dyn_height(SA.T, CT.T, P.T, 0, 1, 1.0, method).T, expected)
-    labelled = [xr.DataArray(da.from_array(x.T, (2, 10)), dims=("cast", "z")) for x in CASTS]
+    labelled = [xr.DataArray(da.from_array(x.T, (2, 10)), dims=("cast", "z")) for x in CHECK_CASTS]
     labelled[2] = (labelled[2] / 10).assign_attrs(units="bar")
     found = eos.geo_strf_dyn_height(*labelled, dim="z", interp_method=method)
     assert (found.dims, found.units, found.chunks is None) == (("cast", "z"), "m2 s-2", False)
@@ -129,45 +131,22 @@ def test_bad_input(p, keywords, words):
         pyeos.geo_strf_dyn_height([35] * 4, 10, p, **keywords)
 
 
-def floats():
-    lat, lon = np.array([11.0, 9.5, 59]), np.array([142.0, 183, 20])
-    t, sp, dims = gsw.t_from_CT(*CASTS), gsw.SP_from_SA(SA, P, lon, lat), ("N_PROF", "N_LEVELS")
-    return xr.Dataset(
-        {
-            "TEMP": (dims, t.T, {"standard_name": "sea_water_temperature"}),
-            "PSAL": (dims, sp.T, {"units": "psu"}),
-            "PRES": (dims, P.T, {"units": "decibar"}),
-        },
-        {"LATITUDE": ("N_PROF", lat), "LONGITUDE": ("N_PROF", lon)},
-    )
+@pytest.mark.skipif(gsw.__version__ == "3.6.20", reason="this gsw gives NaN on such pressures")
+def test_mrst_on_float32_pressures_and_from_above_the_first_sample():
+    rng = np.random.default_rng(2)
+    for _ in range(20):
+        p = np.float32(np.sort(rng.choice(np.arange(30, 10000), 30, replace=False)) / 10).astype(
+            float
+        )
+        for p_ref in (0, p[-1]):
+            found, expected = (
+                module.geo_strf_dyn_height(*water(p), p, p_ref, interp_method="mrst")
+                for module in (pyeos, gsw)
+            )
+            np.testing.assert_allclose(found, expected, rtol=0, atol=1e-4)
 
 
-def test_the_command_gives_results_at_the_samples(cli, tmp_path):
-    floats().to_netcdf(tmp_path / "in.nc")
-    flags = "-o", tmp_path / "out.nc", "--p-ref", 1000, "--plot", tmp_path / "out.png"
-    code, out, _ = cli("geopotential", tmp_path / "in.nc", *flags)
-    assert (code, "NaN in the 1 that miss p_ref" in out) == (0, True)
-    result = xr.load_dataset(tmp_path / "out.nc").transpose()
-    expected = gsw.geo_strf_dyn_height(*CASTS, 1000, max_dp=0.1)
-    np.testing.assert_allclose(result.dynamic_height, expected, rtol=0, atol=1e-5)
-    z = gsw.z_from_p(P, result.latitude.values, gsw.geo_strf_dyn_height(*CASTS, max_dp=0.1))
-    np.testing.assert_allclose(result.z, z, rtol=0, atol=1e-5)
-
-
-def test_depth_levels_are_layers_unless_points_are_asked_for():
-    run = runs.cf().drop_vars("p")
-    assert "depth_interface" in pyeos.geopotential_dataset(run).dims
-    found = pyeos.geopotential_dataset(run, layers="points", p_ref=0).dynamic_height
-    p = gsw.p_from_z(-run.depth, run.lat).broadcast_like(run.SA).transpose(*run.SA.dims).values
-    expected = gsw.geo_strf_dyn_height(run.SA.values, run.CT.values, p, axis=1, max_dp=2)
-    np.testing.assert_allclose(found, expected, rtol=0, atol=2e-3)
-
-
-def test_what_profiles_cannot_give_is_refused():
-    with pytest.raises(pyeos.InputError, match="there is no 'bottom_pressure'"):
-        pyeos.geopotential_dataset(floats(), variables="bottom_pressure")
-
-
-def test_argo(shared):
-    result = pyeos.geopotential_dataset(shared / "public_files" / "argo", p_ref=1000)
-    assert float(result.dynamic_height[0, 0]) == pytest.approx(9.9707, abs=1e-4)
+def test_nsquared_on_the_wrong_axis():
+    ct, p = np.tile([20, 10, 5, 2.0], (3, 1)), np.tile([0, 100, 500, 1000.0], (3, 1))
+    with pytest.raises(ValueError, match="not the vertical"):
+        pyeos.Nsquared(35, ct, p)

@@ -1,24 +1,24 @@
 """The kinds of temperature and salinity, and freezing, against TEOS-10's check values and gsw."""
 
-from pathlib import Path
-
 import gsw
 import numpy as np
 import pytest
 import xarray as xr
-from samples import WATER, assert_same_bits
+from samples import CHECK_VALUES, WATER, assert_same_bits
 
 import pyeos
-
-CASTS = np.load(Path(gsw.__file__).parent / "tests" / "gsw_cv_v3_0.npz")
 
 
 @pytest.mark.parametrize("name", WATER)
 def test_check_values(name):
-    given = {x: CASTS[f"{x}_chck_cast"] for x in ("SA", "CT", "SP", "t", "p")}
-    given |= {"pt": CASTS["pt_from_t"], "SR": CASTS["SR_from_SP"], "saturation_fraction": 0.5}
+    given = {x: CHECK_VALUES[f"{x}_chck_cast"] for x in ("SA", "CT", "SP", "t", "p")}
+    given |= {
+        "pt": CHECK_VALUES["pt_from_t"],
+        "SR": CHECK_VALUES["SR_from_SP"],
+        "saturation_fraction": 0.5,
+    }
     found = getattr(pyeos, name)(*(given[x] for x in WATER[name].split()))
-    np.testing.assert_allclose(found, CASTS[name], rtol=0, atol=CASTS[f"{name}_ca"])
+    np.testing.assert_allclose(found, CHECK_VALUES[name], rtol=0, atol=CHECK_VALUES[f"{name}_ca"])
 
 
 @pytest.mark.parametrize("name", WATER)

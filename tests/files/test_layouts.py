@@ -1,11 +1,9 @@
 """The same run, stored in every way, gives the same answer."""
 
-import gsw
 import numpy as np
 import pytest
 import runs
 import xarray as xr
-from runs import codes
 
 import pyeos
 from pyeos._validation import survey
@@ -166,75 +164,6 @@ def test_fms_tiles_with_one_left_out_as_land(tmp_path):
         parts[k].assign_attrs(NumFilesInSet=3).to_netcdf(tmp_path / f"ocean.nc.000{k}")
     report = pyeos.validate(tmp_path)
     assert (report.verdict, report.cells) == ("match", cells)
-
-
-def test_the_documented_config(root):
-    sa, ct, dz, wet = runs.water()
-    p = 1025 * 9.81e-4 * (dz.cumsum(1) - dz / 2)
-    fields = {
-        "salt": sa,
-        "temp": ct,
-        "dz": dz,
-        "dens": gsw.rho(sa, ct, p),
-        "cs": gsw.sound_speed(sa, ct, p),
-        "pden": gsw.rho(sa, ct, 2000) - 1025,
-    }
-    run = xr.Dataset(
-        {name: (("t", "level", "j", "i"), np.where(wet, x, -999)) for name, x in fields.items()}
-    )
-    run["wetmask"] = ("level", "j", "i"), wet
-    report = pyeos.validate(run, config=root / "configs" / "other_model.toml")
-    assert [(f.name, f.verdict) for f in report.fields] == [
-        (n, "match") for n in ("dens", "cs", "pden")
-    ]
-    assert pyeos.EOS.from_config(root / "configs" / "other_model.toml").name == "teos75"
-
-
-@pytest.mark.parametrize(
-    ("options", "pressure"),
-    [
-        ({}, lambda z, lat: gsw.p_from_z(-z, lat)),
-        ({"rho0": 1030, "gravity": 9.79}, lambda z, lat: 1030 * 9.79e-4 * z),
-        ({"pressure_recipe": "depth_as_dbar"}, lambda z, lat: z),
-    ],
-)
-def test_pressure_from_depth(options, pressure):
-    p = pressure(RUN.depth.values[:, None, None], RUN.lat.values[:, None])
-    run = runs.cf(lambda sa, ct, _: gsw.rho(sa, ct, p)).drop_vars("p")
-    assert pyeos.validate(run, **options).verdict == "match"
-
-
-def test_labelled_potential_and_practical_are_converted():
-    place = RUN.p.values[:, None, None], RUN.lon.values, RUN.lat.values[:, None]
-    sp, pt = gsw.SP_from_SA(RUN.SA.values, *place), gsw.pt_from_CT(RUN.SA.values, RUN.CT.values)
-    run = RUN.drop_vars(["SA", "CT"]).assign(
-        so=(RUN.SA.dims, sp, {"units": "psu"}), thetao=(RUN.SA.dims, pt)
-    )
-    assert pyeos.validate(run).verdict == "match"
-    unconverted = run.assign(rho=RUN.rho.copy(data=gsw.rho(sp, pt, place[0])))
-    assert codes(pyeos.validate(unconverted, eos=75)) == [
-        "potential_temperature",
-        "practical_salinity",
-    ]
-
-
-def test_a_potential_density_carries_its_reference_pressure():
-    values = gsw.rho(RUN.SA.values, RUN.CT.values, 1500)
-    attrs = {"standard_name": "sea_water_potential_density", "coordinates": "level"}
-    level = (), 1.5e7, {"standard_name": "reference_pressure", "units": "Pa"}
-    run = RUN.drop_vars(["rho", "p"]).assign(pd=(RUN.SA.dims, values, attrs), level=level)
-    assert pyeos.validate(run).verdict == "match"
-    assert (
-        pyeos.validate(
-            run.drop_attrs().assign(pd=run.pd).set_coords("level").assign(level=level)
-        ).verdict
-        == "match"
-    )
-
-
-def test_one_constant_alone_is_not_ignored():
-    with pytest.raises(pyeos.InputError, match="gravity is needed"):
-        pyeos.validate(RUN.drop_vars("p"), rho0=1025)
 
 
 @pytest.mark.parametrize("kept", [["depth"], ["lon"], ["lat", "lon"], []])

@@ -1,15 +1,12 @@
 """pyeos geopotential, and pyeos.geopotential_dataset."""
 
-import json
-import subprocess
-import sys
-
 import dask
 import gsw
 import numpy as np
 import pytest
 import runs
 import xarray as xr
+from oceans import hydrostatic
 from samples import assert_same_bits
 
 import pyeos
@@ -26,24 +23,6 @@ NAMES = [
     "montgomery_potential",
 ]
 FACES = np.r_[0, np.geomspace(12, 1900, 8).cumsum()]
-
-
-def hydrostatic(sa, ct, faces, gravity, top=0.0):
-    """Interface pressures by Runge-Kutta steps of dp/dz = -g rho, with gsw's density."""
-    p = [top]
-    for s, t, upper, lower in zip(sa, ct, faces[:-1], faces[1:], strict=False):
-
-        def slope(x, s=s, t=t):
-            return gravity(x) * gsw.rho(s, t, x) / 1e4
-
-        x, step = p[-1], (lower - upper) / 20
-        for _ in range(20):
-            a = slope(x)
-            b = slope(x + step * a / 2)
-            c = slope(x + step * b / 2)
-            x = x + step * (a + 2 * b + 2 * c + slope(x + step * c)) / 6
-        p.append(x)
-    return np.array(p)
 
 
 def deep_column(run):
@@ -64,7 +43,7 @@ def deep_column(run):
 def test_layers_from_geometry(extra, options):
     at = deep_column(RUN)
     column = pyeos.geopotential_dataset(RUN.assign(extra), gravity=9.81, **options).isel(at)
-    expected = hydrostatic(RUN.SA.isel(at).values, RUN.CT.isel(at).values, FACES, lambda _: 9.81)
+    expected = hydrostatic(RUN.SA.isel(at).values, RUN.CT.isel(at).values, FACES, gravity=9.81)
     np.testing.assert_allclose(column.interface_pressure, expected, rtol=0, atol=1e-8)
     np.testing.assert_allclose(column.interface_height, -FACES, rtol=0, atol=1e-11)
     np.testing.assert_allclose(column.geopotential, -9.81 * FACES, rtol=0, atol=1e-10)
@@ -116,7 +95,7 @@ def test_an_ice_shelf_floats(extra):
     run = RUN.where(RUN.depth > RUN.depth[3]).assign(extra)
     column = pyeos.geopotential_dataset(run, gravity=9.81).isel(at)
     sa, ct = (run[name].isel(at).values[[4, 4, 5, 6, 7]] for name in ("SA", "CT"))
-    expected = hydrostatic(sa, ct, np.r_[0, FACES[4:]], lambda _: 9.81)[1:]
+    expected = hydrostatic(sa, ct, np.r_[0, FACES[4:]], gravity=9.81)[1:]
     np.testing.assert_allclose(
         column.interface_pressure, np.r_[[np.nan] * 4, expected], rtol=0, atol=1e-8
     )
@@ -166,29 +145,6 @@ def test_order_blocks_and_laziness_change_nothing(cli, tmp_path, monkeypatch):
     assert xr.decode_cf(written).time.dt.calendar == "360_day"
 
 
-@pytest.fixture
-def folder(tmp_path):
-    RUN.to_netcdf(tmp_path / "in.nc")
-    return tmp_path
-
-
-def test_nothing_is_replaced_unasked(cli, folder):
-    source, out = folder / "in.nc", folder / "out.nc"
-    before = source.read_bytes()
-    (folder / "link.cdf.out").symlink_to(source)
-    for target in (source, folder / "link.cdf.out"):
-        for data in (source, folder):
-            code, _, err = cli("geopotential", data, "-o", target, "--overwrite")
-            assert (code, "never replaced" in err) == (2, True)
-    code, text, _ = cli("geopotential", folder, "-o", out, "--json", "--p-ref", "3000")
-    assert 0 < json.loads(text)["columns_reaching_p_ref"] < json.loads(text)["wet_columns"]
-    first = out.read_bytes()
-    code, _, err = cli("geopotential", folder, "-o", out)
-    assert (code, "--overwrite" in err, out.read_bytes()) == (2, True, first)
-    assert cli("geopotential", folder, "-o", out, "--overwrite")[0] == 0
-    assert (out.read_bytes() != first, source.read_bytes()) == (True, before)
-
-
 @pytest.mark.parametrize(
     ("run", "flags", "words"),
     [
@@ -204,44 +160,3 @@ def test_bad_input_leaves_no_file(cli, tmp_path, run, flags, words):
     run.to_netcdf(tmp_path / "in.nc")
     code, _, err = cli("geopotential", tmp_path, "-o", tmp_path / "out.nc", *flags)
     assert (code, words in err, [p.name for p in tmp_path.iterdir()]) == (2, True, ["in.nc"])
-
-
-MIDWAY = """
-import os, resource, signal, sys
-from pyeos import _cli
-from pyeos._layered import product, running
-product.BLOCK, stream = 50, running.stream
-def interrupted(*arguments):
-    for k, block in enumerate(stream(*arguments)):
-        if k == 3 and sys.argv[1] != "full":
-            os.kill(os.getpid(), getattr(signal, sys.argv[1]))
-        yield block
-running.stream = interrupted
-signal.signal(signal.SIGINT, signal.default_int_handler)
-signal.signal(signal.SIGHUP, signal.SIG_DFL)
-if sys.argv[1] == "full":
-    resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))
-sys.exit(_cli.main(["geopotential", "in.nc", "-o", "out.nc", "--overwrite"]))
-"""
-
-
-@pytest.mark.parametrize(
-    ("how", "code"),
-    [("SIGINT", 130), ("SIGTERM", 130), ("SIGHUP", 130), ("SIGKILL", -9), ("full", 2)],
-)
-def test_a_run_cut_short_leaves_the_old_file(folder, how, code):
-    (folder / "out.nc").write_text("old")
-    result = subprocess.run(
-        [sys.executable, "-c", MIDWAY, how], cwd=folder, capture_output=True, text=True, timeout=120
-    )
-    assert (result.returncode, (folder / "out.nc").read_text()) == (code, "old"), result.stderr
-    assert "Traceback" not in result.stderr
-    assert how != "full" or "free space" in result.stderr
-    assert len(list(folder.iterdir())) == 2 + (how == "SIGKILL")
-
-
-@pytest.mark.parametrize("name", ["thkcello", "masscello"])
-def test_a_cavity_of_unknown_depth_is_refused(name):
-    run = RUN.assign({name: (RUN.CT * 0 + 100).drop_attrs()}).where(RUN.depth > RUN.depth[3])
-    with pytest.raises(pyeos.InputError, match="how deep the water starts"):
-        pyeos.geopotential_dataset(run).load()

@@ -4,8 +4,12 @@ import numpy as np
 import pytest
 import runs
 import xarray as xr
+from oceans import computed
 
 import pyeos
+
+RUN = runs.cf()
+WATER = RUN[["SA", "CT"]]
 
 DZ = np.array([20.0, 80, 300, 600, 1000, 2000])
 FACES = np.r_[0, DZ.cumsum()]
@@ -202,13 +206,6 @@ def test_moving_layers_that_stop_short_of_the_floor_hang_from_the_surface():
     assert_heights(heights(run), RESTING[:5])
 
 
-def test_ice_loads(tmp_path):
-    run = runs.mom6()
-    load = xr.DataArray(np.full((6, 10), 5e4), dims=("yh", "xh"), attrs={"units": "kg m-2"})
-    top = pyeos.geopotential_dataset(run.assign(shelf_mass=load)).interface_pressure[0, 0]
-    assert (top.min(), top.max()) == pytest.approx((9.8 * 5, 9.8 * 5))
-
-
 @pytest.mark.parametrize(("floor", "options"), [(True, {}), (False, {"rho0": 1035})])
 def test_a_boussinesq_mass_is_a_thickness(floor, options):
     thickness = -np.diff(np.array([ETA, *RESTING[1:-1], -FLOOR]), axis=0)
@@ -267,3 +264,26 @@ def test_pressure_levels():
 def test_what_cannot_be_true_is_refused(run, options, words):
     with pytest.raises(pyeos.InputError, match=words):
         pyeos.geopotential_dataset(run, **options).load()
+
+
+def test_formula_terms_in_any_order_and_an_omitted_one(tmp_path):
+    s = -(np.arange(8) + 0.5) / 8
+    maps = {"H": (RUN.SA.dims[2:], np.full((6, 10), 800.0)), "A": 5.0, "HC": 20.0}
+    full = WATER.fillna({"SA": 35.0, "CT": 1.0}).assign(maps).drop_vars("depth")
+    terms = {
+        "standard_name": "ocean_s_coordinate",
+        "formula_terms": "s: depth depth: H a: A depth_c: HC",
+    }
+    heights = computed(full.assign_coords(depth=("depth", s, terms)))[0].interface_height
+    centres = 20 * s + 780 * np.sinh(5 * s) / np.sinh(5)
+    np.testing.assert_allclose(heights[0, 1:-1, 0, 0], (centres[1:] + centres[:-1]) / 2)
+
+    upper, z = np.arange(8) < 4, 800 * s
+    sigma = "depth", np.where(upper, 2 * s, np.nan), {"standard_name": "ocean_sigma_coordinate"}
+    terms = {
+        "standard_name": "ocean_sigma_z_coordinate",
+        "formula_terms": "sigma: sig depth: H depth_c: DC zlev: zlev",
+    }
+    parts = {"sig": sigma, "zlev": ("depth", np.where(upper, np.nan, z)), "DC": 400.0}
+    heights = computed(full.assign(parts).assign_coords(depth=("depth", z, terms)))[0]
+    np.testing.assert_allclose(heights.interface_height[0, :, 0, 0], -100 * np.arange(9), atol=1e-9)

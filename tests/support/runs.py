@@ -190,3 +190,7 @@ def mitgcm(folder, parameters="selectP_inEOS_Zc=0,", *, pressure=None, density=r
 
 def codes(report):
     return [finding.code for finding in report.findings]
+
+
+def summary(report):
+    return report.verdict, report.eos, codes(report)

@@ -1,7 +1,13 @@
 """Seeded inputs that several test files use."""
 
+from pathlib import Path
+
 import gsw
 import numpy as np
+
+# TEOS-10's three check casts, with each function's values and its accepted error as <name>_ca.
+CHECK_VALUES = np.load(Path(gsw.__file__).parent / "tests" / "gsw_cv_v3_0.npz")
+CHECK_CASTS = [CHECK_VALUES[f"{name}_chck_cast"] for name in ("SA", "CT", "p")]
 
 OF_STATE = [
     "specvol", "rho", "alpha", "beta", "alpha_on_beta", "rho_alpha_beta", "specvol_alpha_beta",

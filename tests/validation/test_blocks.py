@@ -1,19 +1,12 @@
-"""The commands' quick ways through the data give what the plain ways do."""
-
-import threading
-from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
+"""A cell is checked alike wherever it lies in a block."""
 
 import gsw
-import netCDF4
 import numpy as np
 import pytest
 import runs
 from runs import codes
 
 import pyeos
-from pyeos._core.cached import cached_property
-from pyeos._files import netcdf
 from pyeos._validation import survey
 
 WIDE = (1, 3, 5, 411)  # 2,055 columns: several rows of a pass, and a part of one
@@ -75,64 +68,3 @@ def test_the_map_holds_the_worst_of_each_bin(block, side, monkeypatch):
         expected[at] = np.fmax(expected[at], error)
     found = pyeos.validate(run, eos=75)._picture.worst
     np.testing.assert_allclose(found, expected, rtol=0, atol=1e-11)
-
-
-def test_a_file_is_not_opened_again_for_each_block(tmp_path, monkeypatch):
-    run, opened = runs.cf(shape=(30, 4, 6, 10)), Counter()
-    for k in range(30):
-        run.isel(time=[k]).to_netcdf(tmp_path / f"{k}.nc")
-
-    def counted(path, dataset=netCDF4.Dataset):
-        opened[path] += 1
-        return dataset(path)
-
-    monkeypatch.setattr(netCDF4, "Dataset", counted)
-    monkeypatch.setattr(survey, "BLOCK", 40)
-    assert pyeos.validate(tmp_path, eos=75).verdict == "match"
-    assert len(opened) == 30
-    assert max(opened.values()) <= 4  # For its header, a first look, the pass, and the worst cells
-
-
-def test_threads_compute_a_cached_property_at_the_same_time():
-    both = threading.Barrier(2, timeout=60)
-
-    class Block:
-        @cached_property
-        def place(self):
-            return both.wait()  # Under a lock, the second would never arrive
-
-    blocks = Block(), Block()
-    with ThreadPoolExecutor(2) as pool:
-        first = list(pool.map(lambda block: block.place, blocks))
-    assert sorted(first) == [0, 1]
-    assert [block.place for block in blocks] == first
-
-
-@pytest.mark.parametrize("kind", ["NETCDF4", "NETCDF3_CLASSIC"])
-@pytest.mark.parametrize(
-    "box", [np.s_[:, :], np.s_[1:2, 3:99], np.s_[::2, 1::3], np.s_[2:2, :], np.s_[-1:, :-2]]
-)
-def test_a_box_is_read_as_it_is_stored(kind, box, tmp_path):
-    values = np.arange(35, dtype="i2").reshape(5, 7)
-    with netCDF4.Dataset(tmp_path / "a.nc", "w", format=kind) as file:
-        file.createDimension("time", None)
-        file.createDimension("x", 7)
-        variable = file.createVariable("a", "i2", ("time", "x"), fill_value=11)
-        variable[:] = values
-        variable.scale_factor = 0.5
-    found = netcdf.open_netcdf(tmp_path / "a.nc").entries["a"].data[box]
-    assert found.dtype == values.dtype
-    np.testing.assert_array_equal(found, values[box], strict=True)
-
-
-def test_a_box_is_read_by_the_public_interface_too():
-    class Variable:
-        decodes = True
-
-        def set_auto_maskandscale(self, value):
-            self.decodes = value
-
-        def __getitem__(self, box):
-            return np.arange(35).reshape(5, 7)[box] * (0.5 if self.decodes else 1)
-
-    assert netcdf._numbers(Variable(), [range(1, 2), range(1, 7, 3)]).tolist() == [[8, 11]]

@@ -1,4 +1,4 @@
-"""Each fault is planted, and must be named; clean output must raise nothing."""
+"""Each cause of a mismatch is named, and clean output has no finding."""
 
 import gsw
 import numpy as np

@@ -1,0 +1,63 @@
+"""Packed numbers, valid ranges and fill values."""
+
+import netCDF4
+import numpy as np
+import pytest
+import runs
+import xarray as xr
+
+import pyeos
+
+RUN = runs.cf()
+CELLS = int(RUN.rho.count())
+WATER = RUN[["SA", "CT"]]
+
+
+def packed(path, land, dtype="i2", offset=20.0, **attrs):
+    RUN.drop_vars(["SA", "CT"]).to_netcdf(path)
+    with netCDF4.Dataset(path, "a") as file:
+        for name in ("SA", "CT"):
+            variable = file.createVariable(name, dtype, RUN[name].dims)
+            variable.setncatts(
+                RUN[name].attrs | {"scale_factor": 1e-3, "add_offset": offset} | attrs
+            )
+            variable.set_auto_maskandscale(False)
+            numbers = np.round((RUN[name].values - offset) * 1e3)
+            variable[:] = np.nan_to_num(numbers, nan=land).astype("i4").astype(dtype)
+
+
+@pytest.mark.parametrize(
+    "coding",
+    [
+        {"land": -32768, "valid_range": np.int16([-30000, 30000])},
+        {"land": -32768, "valid_min": np.int16(-30000)},
+        {"land": 32767, "valid_max": np.int16(30000)},
+        {"land": -32768, "valid_range": np.float32([-5, 45])},
+        {"land": -32767},
+        {"land": -2147483647, "dtype": "i4"},
+        {"land": 65535, "offset": -5.0, "_Unsigned": "true", "missing_value": np.int16(-1)},
+    ],
+    ids=lambda coding: " ".join(coding),
+)
+def test_what_cf_calls_missing_is_land(tmp_path, coding):
+    packed(tmp_path / "ocean.nc", **coding)
+    with xr.open_dataset(tmp_path / "ocean.nc", decode_times=False) as decoded:
+        for data in [tmp_path] if "_Unsigned" in coding else [tmp_path, decoded]:
+            report = pyeos.validate(data, eos=75)
+            assert (report.verdict, report.cells) == ("match", CELLS)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_packed_variable_with_its_range_in_unpacked_units(tmp_path, sign):
+    limits = {"valid_min": float(RUN.CT.min()), "valid_max": 20.0}
+    encoding = {
+        "dtype": "i2",
+        "scale_factor": sign * 1e-3,
+        "add_offset": 10.0,
+        "_FillValue": -32767,
+    }
+    run = WATER.assign(CT=WATER.CT.assign_attrs(limits))
+    run.to_netcdf(tmp_path / "in.nc", encoding={"CT": encoding})
+    with pytest.warns(UserWarning, match="gaps"):
+        found = pyeos.open_dataset(tmp_path).CT.values
+    np.testing.assert_allclose(found, RUN.CT.where(RUN.CT <= 20), rtol=0, atol=6e-4)

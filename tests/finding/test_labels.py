@@ -1,0 +1,122 @@
+"""What labels say of a variable, and which of them wins where they disagree."""
+
+import json
+
+import gsw
+import numpy as np
+import pytest
+import runs
+from casts import LABELS, RIGHT, argo, assert_top
+from flat_ocean import BOUNDS, flat
+from oceans import computed
+from runs import codes
+
+import pyeos
+
+RUN = runs.cf()
+
+
+def test_a_longitude_of_minus_999_is_missing():
+    sp = RUN.SA.drop_attrs().assign_attrs(units="psu")
+    lon = RUN.lon.copy(data=np.full(10, -999.0))
+    state = pyeos.open_dataset(
+        RUN.assign(SA=sp).rename(lon="x").drop_vars("x").assign(lon=("x", lon.values, lon.attrs))
+    )
+    assert state.longitude.isnull().all()
+    np.testing.assert_allclose(state.SA, gsw.SR_from_SP(sp.values), rtol=1e-15)
+
+
+def unlabelled(**attrs):
+    """The run, with potential temperature that has these attributes alone."""
+    return RUN.drop_vars("CT").assign(
+        temp=(RUN.CT.dims, gsw.pt_from_CT(RUN.SA.values, RUN.CT.values), attrs)
+    )
+
+
+def test_long_name_outranks_a_usual_name_and_an_option_both():
+    run = unlabelled(long_name="Potential Temperature").rename(temp="CT")
+    np.testing.assert_allclose(pyeos.open_dataset(run).CT, RUN.CT, atol=1e-12)
+    np.testing.assert_array_equal(
+        pyeos.open_dataset(run, temperature_kind="conservative").CT, run.CT
+    )
+
+
+def test_evidence_of_equal_rank_that_disagrees_is_refused():
+    run = RUN.assign(
+        SA=RUN.SA.drop_attrs().assign_attrs(long_name="Absolute Salinity", units="psu")
+    )
+    with pytest.raises(pyeos.InputError, match=r"labelled both .* --salinity-kind"):
+        pyeos.validate(run)
+
+
+def test_with_no_evidence_validate_tries_each_kind_and_geopotential_warns(cli, tmp_path):
+    report = pyeos.validate(unlabelled())
+    assert (report.verdict, report.eos) == ("match", "teos75")
+    assert ("temperature is", "potential temperature") in [row[:2] for row in report.assumptions]
+    with pytest.warns(UserWarning, match="a guess that 'temp' is Conservative Temperature"):
+        assert "a guess" in pyeos.geopotential_dataset(unlabelled()).history
+    unlabelled().to_netcdf(tmp_path / "in.nc")
+    code, out, err = cli("geopotential", tmp_path, "-o", tmp_path / "out.nc", "--json")
+    assert (code, "warning" in err, "guess" in str(json.loads(out))) == (0, True, True)
+
+
+def test_a_guess_of_the_kind_says_its_size():
+    run = flat(**BOUNDS).rename(SA="salinity")
+    run.salinity.attrs["units"] = "g/kg"
+    assert "1.2 m2/s2 too high for each 1000 dbar" in computed(run)[1]
+    difference = gsw.enthalpy_diff([35, 35.16504], 4, 0, 1000) @ [1, -1]
+    assert difference == pytest.approx(1.2, abs=0.05)
+    run.salinity.attrs["units"] = "PPT"
+    result, warned = computed(run)
+    assert ("salinity is: Practical Salinity" in result.history, warned) == (True, "")
+
+
+@pytest.mark.parametrize("units", ["psu", "1"])
+def test_salinity_as_a_fraction(units):
+    run = RUN.drop_vars("SA").assign(so=(RUN.SA.dims, RUN.SA.values / 1000, {"units": units}))
+    for function in (computed, pyeos.validate):
+        with pytest.raises(
+            pyeos.InputError, match=r"'so' is about 0.035 .* --salinity-units kg/kg"
+        ):
+            function(run)
+    found = computed(run, salinity_units="kg/kg", salinity_kind="absolute")[0]
+    np.testing.assert_allclose(found.steric_height, computed(RUN)[0].steric_height, atol=1e-9)
+    lake = computed(run, salinity_units="g/kg")[0]
+    assert (lake.steric_height[:, 0] > found.steric_height[:, 0]).sum() == RUN.SA[:, 0].count()
+
+
+def test_labelled_potential_and_practical_are_converted():
+    place = RUN.p.values[:, None, None], RUN.lon.values, RUN.lat.values[:, None]
+    sp, pt = gsw.SP_from_SA(RUN.SA.values, *place), gsw.pt_from_CT(RUN.SA.values, RUN.CT.values)
+    run = RUN.drop_vars(["SA", "CT"]).assign(
+        so=(RUN.SA.dims, sp, {"units": "psu"}), thetao=(RUN.SA.dims, pt)
+    )
+    assert pyeos.validate(run).verdict == "match"
+    unconverted = run.assign(rho=RUN.rho.copy(data=gsw.rho(sp, pt, place[0])))
+    assert codes(pyeos.validate(unconverted, eos=75)) == [
+        "potential_temperature",
+        "practical_salinity",
+    ]
+
+
+def test_a_potential_density_carries_its_reference_pressure():
+    values = gsw.rho(RUN.SA.values, RUN.CT.values, 1500)
+    attrs = {"standard_name": "sea_water_potential_density", "coordinates": "level"}
+    level = (), 1.5e7, {"standard_name": "reference_pressure", "units": "Pa"}
+    run = RUN.drop_vars(["rho", "p"]).assign(pd=(RUN.SA.dims, values, attrs), level=level)
+    assert pyeos.validate(run).verdict == "match"
+    assert (
+        pyeos.validate(
+            run.drop_attrs().assign(pd=run.pd).set_coords("level").assign(level=level)
+        ).verdict
+        == "match"
+    )
+
+
+def test_positions_on_dimensions_of_their_own(tmp_path):
+    data = argo().rename(N_PROF="TIME", JULD="TIME", N_LEVELS="DEPTH")
+    for name in ("LATITUDE", "LONGITUDE"):
+        data = data.drop_vars(name).assign_coords({name: (name, data[name].values, LABELS[name])})
+    data.assign_attrs(cdm_data_type="vertical profile").to_netcdf(tmp_path / "in.nc")
+    assert_top(tmp_path, RIGHT)
+    assert_top(tmp_path, RIGHT, latitude="LATITUDE")

@@ -1,0 +1,78 @@
+"""MOM5's parameters, salinities and derivatives."""
+
+import numpy as np
+import runs
+import xarray as xr
+from runs import codes, rho48, summary
+from saving import each_saving
+
+import pyeos
+
+
+@each_saving
+def test_input_nml_as_people_save_it(tmp_path, encode):
+    sa, ct, dz, wet = runs.water()
+    p = 1.01 * (dz.cumsum(1) - dz / 2)
+    fields = {
+        "temp": (ct + 273.15, "degrees K"),
+        "eos_salinity": (sa, "g/kg"),
+        "salt": (sa - 0.01, "psu"),
+        "press": (p + 10.1325 + 0.01, "dbar"),
+        "rho": (rho48(sa, ct, p), "kg/m^3"),
+        "pot_rho": (rho48(sa, ct, 1500), "kg/m^3"),
+        "pot_rho_4": (rho48(sa, ct, 4000), "kg/m^3"),
+    }
+    dims = ("time", "st_ocean", "yt_ocean", "xt_ocean")
+    run = xr.Dataset(
+        {
+            k: (dims, np.where(wet, x, -1e20), {"units": u, "missing_value": -1e20})
+            for k, (x, u) in fields.items()
+        }
+    )
+    run.to_netcdf(tmp_path / "ocean.nc")
+    text = "&coupler_nml a='x/y' /\n&ocean_density_nml\n eos_teos10=.true.\n"
+    text += " potrho_press=1.5e3, press_standard=10.1325\n/\n"
+    (tmp_path / "input.nml").write_bytes(encode(text))
+    report = pyeos.validate(tmp_path)
+    assert summary(report) == ("consistent", "teos48", ["lagged_pressure"])
+    assert {f.name: f.verdict for f in report.fields} == {
+        "rho": "consistent",
+        "pot_rho": "match",
+        "pot_rho_4": "match",
+    }
+
+
+def mom5(**fields):
+    dims = ("time", "st_ocean", "yt_ocean", "xt_ocean")
+    return xr.Dataset({name: (dims, values) for name, values in fields.items()})
+
+
+def test_preformed_salinity_and_kelvin_under_another_label(tmp_path):
+    sa, ct, dz, _ = runs.water()
+    p, ratio = dz.cumsum(1), 2e-7 * dz.cumsum(1)
+    run = mom5(
+        temp=ct + 273.15,
+        salt=sa / (1 + ratio),
+        Fdelta=ratio,
+        press=p,
+        pot_rho_2=rho48(sa, ct, 2000),
+    )
+    run.temp.attrs["units"] = "degC"
+    run.to_netcdf(tmp_path / "ocean.nc")
+    (tmp_path / "input.nml").write_text("&ocean_density_nml eos_teos10=.true. /")
+    assert summary(pyeos.validate(tmp_path)) == ("match", "teos48", [])
+
+
+def test_derivative_in_pressure_has_a_factor_too_many(tmp_path):
+    sa, ct, dz, _ = runs.water()
+    p = dz.cumsum(1)
+    per_dbar = (rho48(sa, ct, p + 1) - rho48(sa, ct, p - 1)) / 2
+    run = mom5(
+        temp=ct, eos_salinity=sa, press=p, drhodpress=1e-4 * per_dbar, sound_speed2=1e8 / per_dbar
+    )
+    report = pyeos.validate(run, eos=48)
+    assert (report.verdict, codes(report)[0]) == ("mismatch", "unit_factor")
+    assert all(
+        words in report.findings[0].message
+        for words in ("1e4 times too small", "1e4 times too large")
+    )

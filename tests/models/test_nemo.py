@@ -1,0 +1,124 @@
+"""NEMO's tiles, grid files, free surface and bottom pressure."""
+
+import numpy as np
+import pytest
+import runs
+import xarray as xr
+from commands import checks
+from flat_ocean import (
+    CAVITY,
+    CT,
+    FLAT,
+    SA,
+    SHAPE,
+    UNIFORM,
+    assert_column,
+    cells,
+    column,
+    stretched,
+    weight_of_shelf,
+)
+from oceans import CENTRES, DZ, FACES, METRES, computed
+from runs import model_rho, summary
+
+import pyeos
+
+
+def test_in_tiles(tmp_path):
+    sa, ct, _, wet = runs.water()
+    fields = {"toce": ct, "soce": sa, "rhop": model_rho("roquet_rho", sa, ct, 0)}
+    run = xr.Dataset(
+        {k: (("time_counter", "deptht", "y", "x"), x * wet) for k, x in fields.items()}
+    )
+    for k, part in enumerate((slice(4), slice(4, 10))):
+        attrs = {
+            "DOMAIN_number_total": 2,
+            "DOMAIN_size_global": [10, 6],
+            "DOMAIN_position_first": [4 * k + 1, 1],
+        }
+        run.isel(x=part).assign_attrs(attrs).to_netcdf(tmp_path / f"run_grid_T_000{k}.nc")
+    (tmp_path / "namelist_ref").write_text("&nameos ln_teos10=.false., ln_eos80=.false. /")
+    (tmp_path / "namelist_cfg").write_text(
+        "&nameos ! the EOS\n ln_teos10 = .true. ! = Use TEOS-10\n/"
+    )
+    report = pyeos.validate(tmp_path)
+    assert (*summary(report), report.cells) == ("match", "roquet_rho", [], 2 * wet.sum())
+    (finding,) = pyeos.validate(tmp_path, eos=75).findings
+    assert (finding.code, "with roquet_rho, not teos75" in finding.message) == ("other_eos", True)
+
+
+def test_grid_files_with_a_dummy_time(tmp_path):
+    sa, ct, dz, _ = runs.water()
+    dims, flat = ("time_counter", "deptht", "y", "x"), ("time_counter", "y", "x")
+    xr.Dataset({"toce": (dims, ct), "soce": (dims, sa)}, {"time_counter": [5.0, 6]}).to_netcdf(
+        tmp_path / "run_grid_T.nc"
+    )
+    grid = xr.Dataset(
+        {"gphit": (flat, np.full((1, 6, 10), 30.0)), "e3t_0": (dims, dz[:1])},
+        {"time_counter": [0.0]},
+    )
+    grid.rename(deptht="nav_lev").to_netcdf(tmp_path / "mesh_mask.nc")
+    grid.rename(deptht="z", time_counter="t").to_netcdf(tmp_path / "domain_cfg.nc")
+    result = pyeos.geopotential_dataset(tmp_path / "run_grid_T.nc")
+    np.testing.assert_allclose(result.interface_height[1, 1:], -dz[0].cumsum(0))
+    assert (result.latitude == 30).all()
+
+
+def nemo(folder, e3t, ssh, namdom="", wet=None, mesh=("e3t_0", "e3t_1d"), water=(SA, CT)):
+    """An XIOS file, a mesh_mask and a namelist_cfg."""
+    wet = np.ones(SHAPE[1:]) if wet is None else wet
+    dims = "time_counter", "deptht", "y", "x"
+    fields = {"toce": cells(water[1]) * wet, "soce": cells(water[0]) * wet, "e3t": e3t}
+    run = xr.Dataset({name: (dims, x) for name, x in fields.items()}, {"deptht": CENTRES})
+    run.deptht.attrs = {"units": "m", "positive": "down"}
+    run.assign(ssh=(dims[:1] + dims[2:], ssh * FLAT, METRES)).to_netcdf(folder / "grid_T.nc")
+    levels = {"e3t_0": (("nav_lev", "y", "x"), cells(DZ)[0]), "e3t_1d": ("nav_lev", DZ)}
+    grid = {name: levels[name] for name in mesh} | {"tmask": (("nav_lev", "y", "x"), wet)}
+    xr.Dataset(grid).expand_dims("t").to_netcdf(folder / "mesh_mask.nc")
+    (folder / "namelist_cfg").write_text(f"&namdom\n {namdom}\n/\n&nameos\n ln_teos10=.true.\n/\n")
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("namdom", "mesh", "ssh"),
+    [
+        ("ln_linssh = .true.", ("e3t_0", "e3t_1d"), 0.8),
+        ("ln_linssh = .true.", ("e3t_1d",), 0.8),
+        ("", ("e3t_0", "e3t_1d"), 0.8),
+        ("", ("e3t_1d",), 0.8),
+        ("", (), np.array([0.3, 0.8])[:, None, None]),
+        ("", (), np.array([0.1, 0.8, -0.4, 0.3])),
+    ],
+)
+def test_linear_free_surface(tmp_path, namdom, mesh, ssh):
+    found = column(nemo(tmp_path, cells(DZ), ssh, namdom, mesh=mesh))
+    assert_column(found, np.r_[-0.8, FACES[1:]], gravity=9.80665)
+
+
+def test_moving_layers_are_not_lifted_again(tmp_path):
+    found = column(nemo(tmp_path, stretched(0.8)[1], 0.8))
+    assert_column(found, FACES - 0.8 * (1 - FACES / FACES[-1]), gravity=9.80665)
+
+
+@pytest.mark.parametrize("masked", [False, True])
+@pytest.mark.parametrize("ssh", [0, -1.8])
+def test_ice_shelf_keeps_its_weight(tmp_path, ssh, masked):
+    e3t = cells(DZ) * (1 + CAVITY * ssh / (CAVITY * cells(DZ)[0]).sum(0))
+    e3t = np.where(CAVITY, e3t, np.nan) if masked else e3t
+    folder = nemo(tmp_path, e3t, ssh, wet=CAVITY, water=UNIFORM)
+    z, p = column(folder)
+    assert (z[0], p[0]) == pytest.approx((ssh - FACES[4], weight_of_shelf(9.80665)), abs=1e-7)
+    result, warned = computed(folder, variables="bottom_pressure")
+    assert (np.ptp(result.bottom_pressure.values) < 1e-6, warned) == (True, "")
+
+
+def test_botpres_has_neither_the_load_nor_the_vertical_profile(cli, tmp_path):
+    folder = nemo(tmp_path, cells(DZ), 0.0)
+    table = pyeos.ModelEOS("roquet_rho")
+    profile = np.polyval([-1.7243708991e-3, 1.5616995503e-2, 6.4326772569e-2, 0.22601900708,
+                          -5.2099962525, 46.494977072, 0], CENTRES / 1e4)  # fmt: skip
+    weight = 9.80665e-4 * ((table.rho(SA, CT, CENTRES) - profile) * DZ).sum()
+    botpres = ("time_counter", "y", "x"), weight * FLAT, {"units": "dbar"}
+    xr.Dataset({"botpres": botpres}).to_netcdf(folder / "grid_T.nc", mode="a")
+    found = checks(cli, tmp_path, folder)[0]["bottom_pressure"]
+    assert (found["passed"], found["max_abs_difference"] < 0.01) == (True, True)
