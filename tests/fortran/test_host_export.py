@@ -43,14 +43,14 @@ def test_nothing_is_replaced_and_a_missing_model_is_named(cli, tmp_path, monkeyp
 @pytest.fixture
 def tree(root, tmp_path):
     """A stand-in for MITgcm's source."""
-    return shutil.copytree(root / "tests/hosts/mitgcm", tmp_path / "MITgcm")
+    return shutil.copytree(root / "tests/fortran/hosts/mitgcm", tmp_path / "MITgcm")
 
 
 @pytest.mark.parametrize("place", ["MITgcm/verification/one/pyeos", "runs/pyeos"])
 @pytest.mark.parametrize("by", ["make", "command"])
 def test_a_copy_links_to_its_own_source(cli, root, tmp_path, monkeypatch, by, place):
     first = tmp_path / "first"
-    shutil.copytree(root / "tests/hosts/mitgcm", first / "MITgcm")
+    shutil.copytree(root / "tests/fortran/hosts/mitgcm", first / "MITgcm")
     if place.startswith("runs"):
         monkeypatch.setenv("MITGCM_ROOTDIR", str(first / "MITgcm"))
     if by == "make":
