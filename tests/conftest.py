@@ -2,12 +2,20 @@ from pathlib import Path
 
 import casts
 import commands
+import numpy as np
 import pytest
+import routines
 import runs
 import xarray as xr
+from folders import writable_copy
 from hypothesis import settings
+from writers import RUNS
 
 import pyeos
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT.parent / "shared"
+HAS_SHARED = (SHARED / "reference").is_dir()
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=25)
 settings.load_profile("seeded")
@@ -20,15 +28,39 @@ def eos(request):
 
 @pytest.fixture(scope="session")
 def root():
-    return Path(__file__).resolve().parent.parent
+    return ROOT
 
 
 @pytest.fixture(scope="session")
-def shared(root):
-    folder = root.parent / "shared"
-    if not (folder / "reference").is_dir():
+def shared():
+    if not HAS_SHARED:
         pytest.skip("the reference values and real model output (../shared) are absent")
-    return folder
+    return SHARED
+
+
+@pytest.fixture
+def output(shared):
+    return shared / "model_output"
+
+
+@pytest.fixture(params=["own", "shared"] if HAS_SHARED else ["own"])
+def origin(request):
+    """Run a test on the tests' own data, and again on that of ../shared where it is present."""
+    return request.param
+
+
+@pytest.fixture
+def run_folder(origin, tmp_path):
+    """Give a folder of that name to change at will: a written run, and then the real one."""
+
+    def give(name, *left_out):
+        if origin == "shared":
+            return writable_copy(SHARED / "model_output" / name, tmp_path / name, *left_out)
+        (written := tmp_path / "written").mkdir()
+        RUNS[name](written)
+        return writable_copy(written, tmp_path / name, *left_out)
+
+    return give
 
 
 @pytest.fixture
@@ -75,3 +107,11 @@ def published(request, tmp_path):
         return xr.open_dataset(path, chunks={} if request.param == "dask" else None)
 
     return give
+
+
+@pytest.fixture
+def routine_values(origin):
+    """What the models' own routines give: at a few points, and then at all of ../shared's."""
+    if origin == "shared":
+        return np.load(SHARED / "model_equations" / "model_values.npz")
+    return routines.recorded()

@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 import runs
 import xarray as xr
+from densities import rho48
 from distributed import Client, LocalCluster
 
 import pyeos
@@ -32,7 +33,7 @@ def cluster():
 def folder(tmp_path, monkeypatch):
     monkeypatch.setattr(survey, "BLOCK", 2000)
     monkeypatch.chdir(tmp_path)  # The workers are elsewhere, so a relative path must not reach them
-    runs.cf(runs.rho48, shape=(6, 8, 30, 40)).to_netcdf("ocean.nc")
+    runs.cf(rho48, shape=(6, 8, 30, 40)).to_netcdf("ocean.nc")
     return Path()
 
 

@@ -3,6 +3,7 @@
 import csv
 import pickle
 import re
+import zlib
 
 import dask.array as da
 import numpy as np
@@ -72,8 +73,8 @@ def test_the_check_value_of_specific_volume():
 
 
 @pytest.mark.parametrize("routine", ROUTINES)
-def test_the_models_own_routines(shared, routine):
-    values = np.load(shared / "model_equations" / "model_values.npz")
+def test_the_models_own_routines(routine_values, routine):
+    values = routine_values
     eos, state = pyeos.ModelEOS(ROUTINES[routine]), [values[key] for key in "STp"]
     np.testing.assert_allclose(eos.rho(*state), values[f"{routine}.rho"], rtol=0, atol=4e-12)
     if routine.startswith(("mom6", "mitgcm")):
@@ -85,13 +86,33 @@ def test_the_models_own_routines(shared, routine):
             np.testing.assert_allclose(per * slope, expected, rtol=0, atol=bound)
 
 
+# Of each model's own powers and coefficients. A check value misses a change in a last digit.
+CHECKSUMS = {
+    "roquet_rho": 0xC71B4EB2,
+    "nemo_eos80": 0xA43C5CA4,
+    "roquet_spv": 0x62BB8774,
+    "wright_reduced": 0xA029DA5F,
+    "wright_full": 0x2EEE6211,
+    "jmd95": 0xF3085AA0,
+    "jmd_roms": 0xC87A7DA9,
+    "unesco81": 0x465E1061,
+    "mdjwf03": 0xE645962D,
+    "jackett06": 0xDD51974A,
+    "jackett06_ct": 0x4057AE2E,
+}
+
+
 @pytest.mark.parametrize("name", TABLES)
-def test_the_coefficients_are_the_published_ones(shared, root, name):
-    with (shared / "model_equations" / f"{name}.csv").open() as file:
-        rows = [r for r in csv.DictReader(file) if r["part"] != "rho0" or name == "jmd95"]
+def test_the_coefficients_are_the_published_ones(origin, request, root, name):
     source = (root / "fortran" / "models" / "pyeos_model_tables.f90").read_text()
-    typed = re.findall(rf":: {name}_._(...) = +(\S+)_wp", source)
-    assert [(powers, float(value)) for powers, value in typed] == [
+    found = re.findall(rf":: {name}_._(...) = +(\S+)_wp", source)
+    typed = [(powers, float(value)) for powers, value in found]
+    if origin == "own":
+        assert zlib.crc32(repr(typed).encode()) == CHECKSUMS[name]
+        return
+    with (request.getfixturevalue("shared") / "model_equations" / f"{name}.csv").open() as file:
+        rows = [r for r in csv.DictReader(file) if r["part"] != "rho0" or name == "jmd95"]
+    assert typed == [
         (r["s_power"].replace("1.5", "h") + r["t_power"] + r["p_power"], float(r["value"]))
         for r in rows
     ]

@@ -7,7 +7,7 @@ import gsw
 import numpy as np
 import pytest
 from oracle import Oracle, derivative, mpf, table
-from samples import POINTWISE, points
+from samples import CHECK_VALUES, POINTWISE, points
 
 import pyeos
 
@@ -29,9 +29,23 @@ EXCEPTIONS = {
 }
 
 
+CHECKED = """specvol rho alpha beta alpha_on_beta sound_speed kappa specvol_anom_standard cabbeling
+    thermobaric sigma0 sigma1 sigma2 sigma3 sigma4 enthalpy dynamic_enthalpy internal_energy
+    enthalpy_diff z_from_p p_from_z grav n2 p_mid_n2 geo_strf_dyn_height_pc
+    geo_strf_dyn_height_pc_p_mid"""
+
+
 @pytest.fixture
-def casts(eos, shared):
-    return dict(np.load(shared / "reference" / f"check_values_{eos.name[-2:]}.npz"))
+def casts(eos, request):
+    """The check casts and values. Those of the 75-term fit come with gsw."""
+    if eos.name == "teos48":
+        folder = request.getfixturevalue("shared") / "reference"
+        return dict(np.load(folder / "check_values_48.npz"))
+    inputs = {x: f"{x}_chck_cast" for x in ("SA", "CT", "p", "lat", "delta_p")}
+    inputs |= {f"p_{x}": f"p_chck_cast_{x}" for x in ("shallow", "deep")}
+    names = " ".join([CHECKED, *SEVERAL.values()]).split()
+    results = {name + end: name + end for name in names for end in ("", "_ca")}
+    return {ours: CHECK_VALUES[theirs] for ours, theirs in (inputs | results).items()}
 
 
 def computed(eos, c):

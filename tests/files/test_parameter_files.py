@@ -5,6 +5,7 @@ import pytest
 import runs
 from commands import refusal
 from oceans import computed
+from writers.mitgcm import write_mds
 
 import pyeos
 
@@ -43,7 +44,7 @@ def test_a_list_from_one_subscript_keeps_all_its_values(tmp_path):
     for step in (0, 72):
         whole = np.fromfile(tmp_path / f"state.{step:010}.data", ">f8").reshape(4, 8, 6, 10)
         fields = dict(zip(["THETA", "SALT", "RHOAnoma", "PHIHYD"], whole[:, ::3], strict=True))
-        runs.write_mds(tmp_path, "state", fields, step=step)
+        write_mds(tmp_path, "state", fields, step=step)
     text = " &DIAGNOSTICS_LIST\n fileName(1)='state',\n levels(1,1) = 1.,4.,7.,\n &\n"
     (tmp_path / "data.diagnostics").write_text(text)
     assert pyeos.validate(tmp_path).verdict == "match"

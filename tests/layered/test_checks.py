@@ -41,24 +41,31 @@ def test_the_checks_of_the_floor_and_the_surface(cli, tmp_path):
     assert err.count("warning") == 2
 
 
-@pytest.mark.parametrize(
-    "folder",
-    [
-        "mitgcm_cube_dumps", "mitgcm_cube_rstar", "mom5_jackett", "mom5_jackett_means",
-        "mom5_teos10", "mom6_teos10", "mom6_teos10_nonboussinesq", "mom6_teos10_time_mean",
-        "mom6_wright",
-    ],
-)  # fmt: skip
-def test_real_runs_pass_their_checks_and_fail_under_another_gravity(cli, shared, tmp_path, folder):
-    found, err = checks(cli, tmp_path, shared / "model_output" / folder)
+def assert_passes_and_fails_under_another_gravity(cli, tmp_path, folder):
+    found, err = checks(cli, tmp_path, folder)
     assert ("bottom_pressure" in found, all(x["passed"] for x in found.values())) == (True, True)
     assert err == ""
-    found, err = checks(cli, tmp_path, shared / "model_output" / folder, "--gravity", 9.805)
+    found, err = checks(cli, tmp_path, folder, "--gravity", 9.805)
     assert (found["bottom_pressure"]["passed"], "another gravity" in err) == (False, True)
 
 
-def test_other_real_bottom_pressures(cli, shared, tmp_path):
-    output = shared / "model_output"
+@pytest.mark.parametrize(
+    "folder",
+    [
+        "mom5_jackett", "mom5_teos10", "mom6_teos10", "mom6_teos10_nonboussinesq",
+        "mom6_teos10_time_mean", "mom6_wright",
+    ],
+)  # fmt: skip
+def test_a_models_own_bottom_pressure(cli, run_folder, tmp_path, folder):
+    assert_passes_and_fails_under_another_gravity(cli, tmp_path, run_folder(folder))
+
+
+@pytest.mark.parametrize("folder", ["mitgcm_cube_dumps", "mitgcm_cube_rstar", "mom5_jackett_means"])
+def test_a_real_runs_own_bottom_pressure(cli, output, tmp_path, folder):
+    assert_passes_and_fails_under_another_gravity(cli, tmp_path, output / folder)
+
+
+def test_other_real_bottom_pressures(cli, output, tmp_path):
     assert checks(cli, tmp_path, output / "mitgcm_cube_in_pressure")[0]["bottom_pressure"]["passed"]
     assert "'pbo' is missing wherever" in checks(cli, tmp_path, output / "mom6_roquet_spv")[1]
     flags = [

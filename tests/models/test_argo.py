@@ -1,8 +1,14 @@
 """Argo's adjusted variables, data modes and flags, against gsw."""
 
+import gsw
 import numpy as np
 import pytest
 from casts import DIMS, NAN, RIGHT, P, argo, assert_top, by_gsw, water, without
+from oceans import computed
+from runs import summary
+from writers.argo import write
+
+import pyeos
 
 
 def adjusted(modes=None):
@@ -41,3 +47,21 @@ def test_argo_as_xarray_saves_it(tmp_path):
     data.PSAL_ADJUSTED_QC[2, 4] = b"4"
     data.to_netcdf(tmp_path / "in.nc")  # Which adds a dimension for the length of each text
     assert_top(tmp_path, [RIGHT, RIGHT, without(4)], "gaps in 1 of 3")
+
+
+def test_the_verdict(tmp_path):
+    cells = np.isfinite(write(tmp_path)[0]).sum()
+    report = pyeos.validate(tmp_path)
+    assert (*summary(report), report.cells) == ("match", "teos75", [], cells)
+
+
+def test_the_columns(tmp_path):
+    expected = gsw.geo_strf_dyn_height(*write(tmp_path), 900, axis=1, max_dp=0.1)
+    result, warned = computed(tmp_path, p_ref=900)
+    np.testing.assert_allclose(result.dynamic_height, expected, rtol=0, atol=2e-5)
+    assert warned == ""
+
+
+def test_open_dataset(tmp_path):
+    expected, state = write(tmp_path), pyeos.open_dataset(tmp_path)
+    np.testing.assert_allclose([state.SA, state.CT, state.p], expected, rtol=0, atol=1e-11)

@@ -4,10 +4,12 @@ import gsw
 import numpy as np
 import pytest
 import runs
+from densities import rho48
 from flat_ocean import CAVITY, FLAT, UNIFORM, assert_column, cells, column, weight_of_shelf
 from oceans import CENTRES, DZ, FACES
-from runs import codes, rho48, summary
+from runs import codes, summary
 from saving import each_saving
+from writers.mitgcm import write_mds
 
 import pyeos
 
@@ -47,7 +49,7 @@ def test_reference_profile(tmp_path):
     runs.mitgcm(tmp_path, "selectP_inEOS_Zc=1,", pressure=lambda *_: profile)
     with pytest.raises(pyeos.InputError, match="no pressure is found"):
         pyeos.validate(tmp_path)
-    runs.write_mds(tmp_path, "PRef4EOS", {"": profile * 1e4})
+    write_mds(tmp_path, "PRef4EOS", {"": profile * 1e4})
     assert pyeos.validate(tmp_path).verdict == "match"
 
 
@@ -56,9 +58,9 @@ def test_pressure_coordinates(tmp_path):
     dp = np.geomspace(2e7, 1e5, 8)[:, None, None]
     p = dp[::-1].cumsum(0)[::-1] - dp / 2
     fields = {"THETA": ct[0], "SALT": sa[0], "RHOAnoma": rho48(sa[0], ct[0], p / 1e4) - 999.8}
-    runs.write_mds(tmp_path, "state", fields, step=1)
+    write_mds(tmp_path, "state", fields, step=1)
     for name, values in (("hFacC", wet * 1.0), ("RC", p), ("DRF", dp)):
-        runs.write_mds(tmp_path, name, {"": values})
+        write_mds(tmp_path, name, {"": values})
     (tmp_path / "data").write_text("&PARM01 eosType='TEOS10', buoyancyRelation='OCEANICP' /")
     assert pyeos.validate(tmp_path).verdict == "match"
     floor = pyeos.geopotential_dataset(tmp_path).interface_pressure.max("k_interface")[0]
@@ -144,10 +146,10 @@ def test_linear_with_a_reference_profile(tmp_path):
 def mitgcm(folder, wet=CAVITY, parameters="", **maps):
     profiles = {"RC": -CENTRES[:, None, None], "DRF": DZ[:, None, None], "hFacC": wet}
     for name, values in profiles.items():
-        runs.write_mds(folder, name, {"": values})
+        write_mds(folder, name, {"": values})
     water = {"SALT": cells(UNIFORM[0])[0] * wet, "THETA": cells(UNIFORM[1])[0] * wet}
-    runs.write_mds(folder, "snap3d", water, step=10)
-    runs.write_mds(folder, "snap2d", {k: x * FLAT[:1] for k, x in maps.items()}, step=10)
+    write_mds(folder, "snap3d", water, step=10)
+    write_mds(folder, "snap2d", {k: x * FLAT[:1] for k, x in maps.items()}, step=10)
     text = f" &PARM01\n eosType='TEOS10',\n rhoConst=1030.,\n {parameters}\n &\n"
     (folder / "data").write_text(text)
     return folder

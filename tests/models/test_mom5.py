@@ -3,7 +3,8 @@
 import numpy as np
 import runs
 import xarray as xr
-from runs import codes, rho48, summary
+from densities import rho48
+from runs import codes, summary
 from saving import each_saving
 
 import pyeos

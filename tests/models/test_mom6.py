@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 import runs
 import xarray as xr
+from densities import model_rho
 from flat_ocean import FLOOR, assert_column, column, flat, stretched
 from oceans import FACES, computed
-from runs import codes, model_rho, summary
+from runs import codes, summary
 from saving import each_saving
 
 import pyeos
@@ -112,8 +113,8 @@ def test_default_equation_depends_on_its_version(tmp_path, equation):
     assert summary(pyeos.validate(tmp_path)) == ("match", equation, [])
 
 
-def test_a_level_lost_in_real_mom6_output_is_not_the_floor(shared, tmp_path):
-    folder = shared / "model_output" / "mom6_teos10"
+def test_a_level_lost_in_its_output_is_not_the_floor(output):
+    folder = output / "mom6_teos10"
     snapshots = xr.load_dataset(folder / "ocean_snap.nc", decode_times=False)
     snapshots.bigthetao[:, 7] = np.nan
     result, warned = computed([snapshots, folder / "ocean_static.nc"])

@@ -5,6 +5,7 @@ import pytest
 import runs
 import xarray as xr
 from commands import checks
+from densities import model_rho
 from flat_ocean import (
     CAVITY,
     CT,
@@ -19,7 +20,7 @@ from flat_ocean import (
     weight_of_shelf,
 )
 from oceans import CENTRES, DZ, FACES, METRES, computed
-from runs import model_rho, summary
+from runs import summary
 
 import pyeos
 

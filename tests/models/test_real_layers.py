@@ -1,12 +1,14 @@
-"""The layers of real output, and of files that others published, against their listed columns."""
+"""The layers of real output, and of files that others published, against their listed columns.
 
-import json
-import os
+A test that takes `run_folder` also runs on the written run of the same name.
+"""
+
 from pathlib import Path
 
 import numpy as np
 import pytest
 import xarray as xr
+from commands import assert_sound_output
 
 import pyeos
 
@@ -72,11 +74,6 @@ COLUMNS = {
 }
 
 
-@pytest.fixture
-def output(shared):
-    return shared / "model_output"
-
-
 @pytest.mark.parametrize("folder", COLUMNS)
 def test_the_listed_column(shared, folder):
     at, heights, pressure, dynamic_height = COLUMNS[folder]
@@ -99,17 +96,7 @@ def test_the_listed_column(shared, folder):
 
 @pytest.mark.parametrize("folder", FOLDERS)
 def test_every_folder_with_no_flags(cli, shared, tmp_path, folder):
-    code, out, _ = cli("geopotential", shared / folder, "-o", tmp_path / "o.nc", "--json")
-    result = xr.load_dataset(tmp_path / "o.nc", decode_times=False)
-    assert (code, json.loads(out)["wet_columns"] > 0) == (0, True)
-    p, z = ("p", "z") if "z" in result.data_vars else ("interface_pressure", "interface_height")
-    assert 1.0 < np.nanmax(result[p]) / -np.nanmin(result[z]) + 0.002 < 1.04
-    assert ("lack its slope" in out) == ("lack its slope" in result.attrs.get("comment", ""))
-    # CF has no form for a time with no date to count from, and pyeos does not make one up.
-    undated = "time" in result.dims and " since " not in result["time"].attrs.get("units", "")
-    assert [
-        text for text in cf_errors(tmp_path / "o.nc") if not (undated and "'time'" in text)
-    ] == []
+    assert_sound_output(cli, shared / folder, tmp_path)
 
 
 def test_the_mean_bottom_pressure_of_nemo_3_6(shared):
@@ -124,30 +111,19 @@ def test_only_the_lower_layers_are_refused(shared):
         pyeos.geopotential_dataset(shared / "public_files/fvcom_lower_layers").load()
 
 
-def cf_errors(path):
-    """Return what IOOS's checker finds to be against CF 1.8."""
-    if not os.environ.get("PYEOS_REQUIRE_TOOLS"):
-        pytest.importorskip("compliance_checker")
-    from compliance_checker.suite import CheckSuite
-
-    suite = CheckSuite()
-    suite.load_all_available_checkers()
-    with suite.load_dataset(str(path)) as file:
-        results, crashes = suite.run_all(file, ["cf:1.8"])["cf:1.8"]
-    assert crashes == {}
-    failed = (
-        r for r in results if r.weight == 3 and r.value is not True and r.value[0] < r.value[1]
-    )
-    return [text for result in failed for text in result.msgs]
-
-
-@pytest.mark.parametrize(
-    "folder", ["public_files/fesom", "model_output/roms", "model_output/veros"]
-)
-def test_the_plot_of_other_grids(cli, shared, tmp_path, folder):
+def assert_plots(cli, folder, tmp_path):
     flags = "--surface", "--variables", "geopotential", "--plot", tmp_path / "o.png"
-    assert cli("geopotential", shared / folder, "-o", tmp_path / "o.nc", *flags)[0] == 0
+    assert cli("geopotential", folder, "-o", tmp_path / "o.nc", *flags)[0] == 0
     assert (tmp_path / "o.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("folder", ["fesom_zstar", "roms", "veros"])
+def test_the_plot_of_other_grids(cli, run_folder, tmp_path, folder):
+    assert_plots(cli, run_folder(folder), tmp_path)
+
+
+def test_the_plot_of_a_published_mesh(cli, shared, tmp_path):
+    assert_plots(cli, shared / "public_files" / "fesom", tmp_path)
 
 
 @pytest.mark.parametrize(
@@ -193,10 +169,10 @@ def test_the_free_surface_gives_mitgcms_horizontal_pressure(output):
     ],
 )
 def test_open_dataset_has_the_models_own_pressure(
-    output, folder, file, name, equation, offset, error
+    run_folder, folder, file, name, equation, offset, error
 ):
-    state = pyeos.open_dataset(output / folder)
-    model = xr.load_dataset(output / folder / file, decode_times=False)[name] + offset
+    state = pyeos.open_dataset(path := run_folder(folder))
+    model = xr.load_dataset(path / file, decode_times=False)[name] + offset
     assert state.SA.chunks
     xr.testing.assert_allclose(
         equation.rho(state.SA, state.CT, state.p).reset_coords(drop=True),
@@ -215,8 +191,8 @@ def test_open_dataset_of_a_glider(shared):
     )
 
 
-def test_nonboussinesq_heights_and_pressures_are_those_of_mom6(cli, output, tmp_path):
-    folder = output / "mom6_teos10_nonboussinesq"
+def test_nonboussinesq_heights_and_pressures_are_those_of_mom6(cli, run_folder, tmp_path):
+    folder = run_folder("mom6_teos10_nonboussinesq")
     assert cli("geopotential", folder, "-o", tmp_path / "out.nc")[0] == 0
     ours, model = (
         xr.load_dataset(p, decode_times=False)
@@ -229,9 +205,9 @@ def test_nonboussinesq_heights_and_pressures_are_those_of_mom6(cli, output, tmp_
     )
 
 
-def test_boussinesq_bottom_pressure_is_near_that_of_mom6(output):
-    ours = pyeos.geopotential_dataset(output / "mom6_teos10")
-    model = xr.load_dataset(output / "mom6_teos10" / "ocean_snap.nc", decode_times=False)
+def test_boussinesq_bottom_pressure_is_near_that_of_mom6(run_folder):
+    ours = pyeos.geopotential_dataset(folder := run_folder("mom6_teos10"))
+    model = xr.load_dataset(folder / "ocean_snap.nc", decode_times=False)
     # MOM6 takes its densities at rho0 g z, up to 28 dbar from the pressure that results.
     np.testing.assert_allclose(ours.interface_pressure[:, -1], model.pbo / 1e4, rtol=0, atol=0.1)
 

@@ -1,13 +1,16 @@
-"""Output of real models, against the answers that come with it."""
+"""Output of real models, against the answers that come with it.
+
+A test that takes `run_folder` also runs on the written run of the same name.
+"""
 
 import json
-import shutil
 
-import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
+from folders import change, writable_copy
 from runs import codes
+from writers import RUNS
 
 import pyeos
 
@@ -49,35 +52,6 @@ ANSWERS = {
 }
 
 
-@pytest.fixture
-def output(shared):
-    return shared / "model_output"
-
-
-@pytest.fixture
-def copied(output, tmp_path):
-    """Copy a folder, so that it can be changed."""
-
-    def copy(folder, *left_out):
-        target = tmp_path / folder
-        shutil.copytree(
-            output / folder,
-            target,
-            copy_function=shutil.copyfile,
-            ignore=shutil.ignore_patterns(*left_out),
-        )
-        for path in (target, *target.rglob("*")):
-            path.chmod(0o755)
-        return target
-
-    return copy
-
-
-def change(path, name, function):
-    with netCDF4.Dataset(path, "a") as file:
-        file[name][:] = function(file[name][:])
-
-
 @pytest.mark.parametrize("folder", ANSWERS)
 def test_the_listed_verdict(cli, output, folder):
     verdict, equation, findings, cells, error = ANSWERS[folder]
@@ -99,13 +73,24 @@ def test_the_listed_verdict(cli, output, folder):
     )
 
 
-@pytest.mark.parametrize("folder", [name for name in ANSWERS if ANSWERS[name][0] != "mismatch"])
-def test_a_fit_that_is_not_the_runs(output, folder):
-    own = ANSWERS[folder][1]
-    report = pyeos.validate(output / folder, eos=48 if own == "teos75" else 75)
+SOUND = [name for name in ANSWERS if ANSWERS[name][0] != "mismatch"]
+
+
+def assert_its_own_equation_is_named(folder, own):
+    report = pyeos.validate(folder, eos=48 if own == "teos75" else 75)
     cause = "other_fit" if own.startswith("teos") else "other_eos"
     assert (report.verdict, codes(report)[0]) == ("mismatch", cause)
     assert own in report.findings[0].message
+
+
+@pytest.mark.parametrize("folder", [name for name in SOUND if name in RUNS])
+def test_a_fit_that_is_not_the_runs(run_folder, folder):
+    assert_its_own_equation_is_named(run_folder(folder), ANSWERS[folder][1])
+
+
+@pytest.mark.parametrize("folder", [name for name in SOUND if name not in RUNS])
+def test_a_fit_that_is_not_the_runs_where_only_the_real_run_exists(output, folder):
+    assert_its_own_equation_is_named(output / folder, ANSWERS[folder][1])
 
 
 def test_folded_tiles_keep_every_cell_that_the_model_wrote(output):
@@ -121,8 +106,8 @@ def test_folded_tiles_keep_every_cell_that_the_model_wrote(output):
 
 
 @pytest.mark.parametrize("folder", ["mitgcm_cube_rstar", "mitgcm_cube_spin_up"])
-def test_without_the_dump_of_pressure(copied, folder):
-    report = pyeos.validate(copied(folder, "PH.*"))
+def test_without_the_dump_of_pressure(output, tmp_path, folder):
+    report = pyeos.validate(writable_copy(output / folder, tmp_path / folder, "PH.*"))
     assert (report.verdict, codes(report)) == ("consistent", ["lagged_pressure"])
     assert "PH" in report.findings[0].message
 
@@ -138,9 +123,9 @@ def test_without_the_dump_of_pressure(copied, folder):
     ],
 )
 def test_without_its_parameters_the_equation_that_fits_is_named(
-    copied, folder, parameters, options
+    run_folder, folder, parameters, options
 ):
-    report = pyeos.validate(copied(folder, parameters, "RESTART"), **options)
+    report = pyeos.validate(run_folder(folder, parameters, "RESTART"), **options)
     assert (report.verdict != "mismatch", report.eos) == (True, ANSWERS[folder][1])
 
 
@@ -153,16 +138,16 @@ def test_without_its_parameters_the_equation_that_fits_is_named(
         ("veros", "basin.snapshot.nc", "rho", 1),
     ],
 )
-def test_what_can_be_exact_is(copied, folder, file, name, record):
-    path = copied(folder)
+def test_what_can_be_exact_is(run_folder, folder, file, name, record):
+    path = run_folder(folder)
     change(
         path / file, name, lambda x: x + 1e-9 * (np.arange(len(x)) == record)[:, None, None, None]
     )
     assert pyeos.validate(path).verdict == "mismatch"
 
 
-def test_a_missing_pressure_does_not_stop_potential_densities(output):
-    with xr.open_dataset(output / "mom6_teos10" / "ocean_snap.nc", decode_times=False) as run:
+def test_a_missing_pressure_does_not_stop_potential_densities(run_folder):
+    with xr.open_dataset(run_folder("mom6_teos10") / "ocean_snap.nc", decode_times=False) as run:
         report = pyeos.validate(run.drop_vars(["h", "e", "masscello", "thkcello"], errors="ignore"))
     assert [(f.name, f.verdict) for f in report.fields] == [
         ("rhopot0", "match"),
@@ -171,25 +156,34 @@ def test_a_missing_pressure_does_not_stop_potential_densities(output):
     assert (codes(report), "rhoinsitu" in report.findings[0].message) == (["not_checked"], True)
 
 
-LEVEL = np.arange(15)[:, None, None]
+def assert_a_fault_shows_in_a_mean(folder, size, where, code):
+    def with_the_fault(rho):
+        rho[where] += size
+        return rho
+
+    change(folder / "ocean_mean.nc", "rhoinsitu", with_the_fault)
+    report = pyeos.validate(folder)
+    assert (report.verdict, codes(report)) == ("mismatch", [code, "time_mean"])
 
 
 @pytest.mark.parametrize(
-    ("fault", "code"),
+    ("size", "where", "code"),
     [
-        (0.04, "density_offset"),
-        (0.01, "density_offset"),
-        (-0.01, "density_offset"),
-        *((0.05 * (k == LEVEL), "unexplained") for k in (0, 6, 14)),
-        (-0.5 * (LEVEL < 5), "unexplained"),
-        (0.02 * (np.arange(20) > 15), "unexplained"),
+        (0.04, np.s_[:], "density_offset"),
+        (0.01, np.s_[:], "density_offset"),
+        *((0.05, np.s_[:, k], "unexplained") for k in (0, 6, -1)),
+        (-0.5, np.s_[:, :5], "unexplained"),
+        (0.02, np.s_[..., -4:], "unexplained"),
     ],
 )
-def test_faults_in_a_real_mean(copied, fault, code):
-    folder = copied("mom6_teos10_time_mean")
-    change(folder / "ocean_mean.nc", "rhoinsitu", lambda rho: rho + fault)
-    report = pyeos.validate(folder)
-    assert (report.verdict, codes(report)) == ("mismatch", [code, "time_mean"])
+def test_faults_in_a_mean(run_folder, size, where, code):
+    assert_a_fault_shows_in_a_mean(run_folder("mom6_teos10_time_mean"), size, where, code)
+
+
+def test_a_small_deficit_in_a_real_mean(output, tmp_path):
+    """Averaging makes water lighter too, and the written run has too little deep water to tell."""
+    folder = writable_copy(output / "mom6_teos10_time_mean", tmp_path / "run")
+    assert_a_fault_shows_in_a_mean(folder, -0.01, np.s_[:], "density_offset")
 
 
 @pytest.mark.parametrize(
@@ -237,11 +231,9 @@ def test_public_files(shared, folder, options, verdict, equation, causes):
     assert causes[:1] != ["density_offset"] or "is 1027.5," in report.findings[0].message
 
 
-def test_converted_copies_used_as_the_state(output):
+def test_converted_copies_used_as_the_state(run_folder):
+    folder = run_folder("mom6_teos10")
     kinds = {"temperature_kind": "conservative", "salinity_kind": "absolute"}
-    report = pyeos.validate(output / "mom6_teos10", temperature="thetao", salinity="so", **kinds)
+    report = pyeos.validate(folder, temperature="thetao", salinity="so", **kinds)
     assert codes(report) == ["potential_temperature", "practical_salinity"]
-    assert (
-        pyeos.validate(output / "mom6_teos10", temperature="thetao", salinity="so").verdict
-        == "match"
-    )
+    assert pyeos.validate(folder, temperature="thetao", salinity="so").verdict == "match"

@@ -24,16 +24,16 @@ COORDINATES = (
 )  # fmt: skip
 
 
-def hydrostatic(sa, ct, depths, top=0.0, gravity=G):
-    """Interface pressures by Runge-Kutta steps of dp/dz = g rho, with gsw's density."""
+def hydrostatic(sa, ct, depths, top=0.0, gravity=G, rho=gsw.rho):
+    """Interface pressures by Runge-Kutta steps of dp/dz = g rho."""
     p = [top + 0 * depths[0]]
     for s, t, upper, lower in zip(sa, ct, depths[:-1], depths[1:], strict=False):
         x, step = p[-1], (lower - upper) / 10
         for _ in range(10):
-            a = gsw.rho(s, t, x)
-            b = gsw.rho(s, t, x + gravity * 1e-4 * step * a / 2)
-            c = gsw.rho(s, t, x + gravity * 1e-4 * step * b / 2)
-            d = gsw.rho(s, t, x + gravity * 1e-4 * step * c)
+            a = rho(s, t, x)
+            b = rho(s, t, x + gravity * 1e-4 * step * a / 2)
+            c = rho(s, t, x + gravity * 1e-4 * step * b / 2)
+            d = rho(s, t, x + gravity * 1e-4 * step * c)
             x = x + gravity * 1e-4 * step * (a + 2 * b + 2 * c + d) / 6
         p.append(x)
     return np.array(p)

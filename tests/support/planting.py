@@ -4,6 +4,7 @@ import gsw
 import numpy as np
 import runs
 import xarray as xr
+from densities import model_rho
 
 KINDS = {
     **dict.fromkeys(["teos75", "teos48", "roquet_rho", "roquet_spv"], ("CT", "SA")),
@@ -76,7 +77,7 @@ def density(equation, faults, s, t, p):
             else codes
         )
         equation = used
-    rho = runs.model_rho(equation, s, t, p) + faults.get("density_offset", 0)
+    rho = model_rho(equation, s, t, p) + faults.get("density_offset", 0)
     return rho * faults.get("unit_factor", 1), codes
 
 

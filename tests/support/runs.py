@@ -1,70 +1,10 @@
-"""Made-up runs, written as each model writes them. Their densities come from outside pyeos."""
-
-import re
-from functools import cache
-from itertools import accumulate
+"""Runs of random water, for tests to damage or to give another density. See also writers/."""
 
 import gsw
 import numpy as np
 import xarray as xr
-from oracle import SOURCE, table
-
-
-def rho48(sa, ct, p):
-    """The 48-term fit, term by term from its table."""
-    root = np.sqrt(np.maximum(sa, 0))
-    a, b = (
-        sum(
-            float(v) * root**i * ct**j * p**k
-            for (i, j, k), v in reversed(table("teos48", x).items())
-        )
-        for x in "ab"
-    )
-    return b / a
-
-
-@cache
-def _model_table(name):
-    text = (SOURCE.parent / "models" / "pyeos_model_tables.f90").read_text()
-    parts = {}
-    for part, i, j, k, value in re.findall(rf":: {name}_(.)_(.)(.)(.) = +(\S+)_wp", text):
-        powers = 1.5 if i == "h" else int(i), int(j), int(k)
-        parts.setdefault(part, {})[powers] = np.longdouble(value)
-    return parts
-
-
-def model_rho(name, sal, temp, p):
-    """A model's equation, term by term from its table in extended precision."""
-    if name in ("teos75", "teos48"):
-        return {"teos75": gsw.rho, "teos48": rho48}[name](sal, temp, p)
-    s, t, q = (np.asarray(x, np.longdouble) for x in (sal, temp, p))
-    if name in ("roquet_rho", "roquet_spv", "nemo_eos80"):
-        shift = {"roquet_rho": 32, "roquet_spv": 24, "nemo_eos80": 20}[name]
-        unit = 40 if name == "nemo_eos80" else 40 * np.longdouble("35.16504") / 35
-        s, t, q = np.sqrt((s + shift) / unit), t / 40, q / 10000
-    q = q * 10000 if name.startswith("wright") else q / 10 if name in ("jmd95", "unesco81") else q
-    tables = _model_table(name)
-    if name in ("unesco81", "jmd_roms"):
-        tables = {"r": _model_table("jmd95")["r"], **tables}
-    if "r" in tables:
-        s = np.maximum(s, 0)
-    powers = [[x**0] for x in (s, t, q)]
-    for series, x in zip(powers, (s, t, q), strict=True):
-        series += accumulate([x] * 6, np.multiply)
-    salt = {**dict(enumerate(powers[0])), 1.5: s * np.sqrt(np.maximum(s, 0))}
-    x = {
-        part: sum(v * salt[i] * powers[1][j] * powers[2][k] for (i, j, k), v in terms.items())
-        for part, terms in tables.items()
-    }
-    if "a" in x:
-        rho = (x["a"] + x.get("z", 0)) ** (-1 if name == "roquet_spv" else 1)
-    elif "v" in x:
-        rho = 1 / (x["v"] + x["l"] / (q + x["p"]))
-    elif "k" in x:
-        rho = x["r"] / (1 - (q / 10 if name == "jmd_roms" else q) / x["k"])
-    else:
-        rho = x["n"] / x["d"]
-    return np.float64(rho)
+from densities import rho48
+from writers.mitgcm import write_mds
 
 
 def water(shape=(2, 8, 6, 10), seed=0):
@@ -135,28 +75,6 @@ def mom6(gravity=9.8, rho0=1035.0):
     run["e"] = ("time", "zi", "yh", "xh"), np.where(ocean, e, np.nan), {"units": "m"}
     run["wet"] = dims[2:], ocean * 1.0
     return run
-
-
-def write_mds(folder, name, fields, *, step=None, tiles=(1, 1), dtype=">f8", interval=""):
-    """Write fields of one shape, (z, y, x), as MITgcm's .data and .meta."""
-    records = np.stack(list(fields.values()))
-    nz, ny, nx = records.shape[1:]
-    height, width = ny // tiles[0], nx // tiles[1]
-    for j, i in np.ndindex(tiles):
-        stem = name + ("" if step is None else f".{step:010}")
-        stem += f".{i + 1:03}.{j + 1:03}" if tiles != (1, 1) else ""
-        part = records[..., j * height : (j + 1) * height, i * width : (i + 1) * width]
-        part.astype(dtype).tofile(folder / f"{stem}.data")
-        meta = (
-            f" nDims = [ 3 ];\n dimList = [\n {nx}, {i * width + 1}, {(i + 1) * width},\n"
-            f" {ny}, {j * height + 1}, {(j + 1) * height},\n {nz}, 1, {nz}\n ];\n"
-            f" dataprec = [ 'float{8 * int(dtype[-1])}' ];\n nrecords = [ {len(fields)} ];\n"
-        )
-        if step is not None:
-            names = " ".join(f"'{field:8}'" for field in fields)
-            meta += f" timeStepNumber = [ {step} ];\n timeInterval = [ {interval or step} ];\n"
-            meta += f" nFlds = [ {len(fields)} ];\n fldList = {{\n {names}\n }};\n"
-        (folder / f"{stem}.meta").write_text(meta)
 
 
 def mitgcm(folder, parameters="selectP_inEOS_Zc=0,", *, pressure=None, density=rho48, **layout):

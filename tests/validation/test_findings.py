@@ -4,8 +4,9 @@ import gsw
 import numpy as np
 import pytest
 import runs
+from densities import rho48
 from oracle import table
-from runs import codes, rho48
+from runs import codes
 
 import pyeos
 

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import runs
 import xarray as xr
+from densities import rho48
 from runs import codes
 
 import pyeos
@@ -32,9 +33,7 @@ def test_round_inputs_do_not_hide_a_fault():
     run = RUN.assign(
         {name: RUN[name].copy(data=RUN[name].values.round(3)) for name in ("SA", "CT")}
     )
-    run["rho"] = run.rho.copy(
-        data=runs.rho48(run.SA.values, run.CT.values, run.p.values[:, None, None])
-    )
+    run["rho"] = run.rho.copy(data=rho48(run.SA.values, run.CT.values, run.p.values[:, None, None]))
     assert codes(pyeos.validate(run, eos=75)) == ["other_fit"]
 
 

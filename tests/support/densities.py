@@ -1,0 +1,71 @@
+"""Each equation's density, by gsw or term by term from its table, and so not by pyeos."""
+
+import re
+from functools import cache
+from itertools import accumulate
+
+import gsw
+import numpy as np
+from oracle import SOURCE, table
+
+
+def rho48(sa, ct, p):
+    """The 48-term fit, term by term from its table."""
+    root = np.sqrt(np.maximum(sa, 0))
+    a, b = (
+        sum(
+            float(v) * root**i * ct**j * p**k
+            for (i, j, k), v in reversed(table("teos48", x).items())
+        )
+        for x in "ab"
+    )
+    return b / a
+
+
+@cache
+def _model_table(name):
+    text = (SOURCE.parent / "models" / "pyeos_model_tables.f90").read_text()
+    parts = {}
+    for part, i, j, k, value in re.findall(rf":: {name}_(.)_(.)(.)(.) = +(\S+)_wp", text):
+        powers = 1.5 if i == "h" else int(i), int(j), int(k)
+        parts.setdefault(part, {})[powers] = np.longdouble(value)
+    return parts
+
+
+def model_parts(name, sal, temp, p):
+    """The polynomials of a model's equation in extended precision, and its scaled pressure q."""
+    s, t, q = (np.asarray(x, np.longdouble) for x in (sal, temp, p))
+    if name in ("roquet_rho", "roquet_spv", "nemo_eos80"):
+        shift = {"roquet_rho": 32, "roquet_spv": 24, "nemo_eos80": 20}[name]
+        unit = 40 if name == "nemo_eos80" else 40 * np.longdouble("35.16504") / 35
+        s, t, q = np.sqrt((s + shift) / unit), t / 40, q / 10000
+    q = q * 10000 if name.startswith("wright") else q / 10 if name in ("jmd95", "unesco81") else q
+    tables = _model_table(name)
+    if name in ("unesco81", "jmd_roms"):
+        tables = {"r": _model_table("jmd95")["r"], **tables}
+    if "r" in tables:
+        s = np.maximum(s, 0)
+    powers = [[x**0] for x in (s, t, q)]
+    for series, x in zip(powers, (s, t, q), strict=True):
+        series += accumulate([x] * 6, np.multiply)
+    salt = {**dict(enumerate(powers[0])), 1.5: s * np.sqrt(np.maximum(s, 0))}
+    return {"q": q} | {
+        part: sum(v * salt[i] * powers[1][j] * powers[2][k] for (i, j, k), v in terms.items())
+        for part, terms in tables.items()
+    }
+
+
+def model_rho(name, sal, temp, p):
+    if name in ("teos75", "teos48"):
+        return {"teos75": gsw.rho, "teos48": rho48}[name](sal, temp, p)
+    x = model_parts(name, sal, temp, p)
+    q = x["q"]
+    if "a" in x:
+        rho = (x["a"] + x.get("z", 0)) ** (-1 if name == "roquet_spv" else 1)
+    elif "v" in x:
+        rho = 1 / (x["v"] + x["l"] / (q + x["p"]))
+    elif "k" in x:
+        rho = x["r"] / (1 - (q / 10 if name == "jmd_roms" else q) / x["k"])
+    else:
+        rho = x["n"] / x["d"]
+    return np.float64(rho)

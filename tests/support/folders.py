@@ -1,0 +1,18 @@
+"""Copies a run's folder and changes its files."""
+
+import shutil
+
+import netCDF4
+
+
+def writable_copy(source, target, *left_out):
+    ignored = shutil.ignore_patterns(*left_out)
+    shutil.copytree(source, target, copy_function=shutil.copyfile, ignore=ignored)
+    for path in (target, *target.rglob("*")):
+        path.chmod(0o755)
+    return target
+
+
+def change(path, name, function):
+    with netCDF4.Dataset(path, "a") as file:
+        file[name][:] = function(file[name][:])

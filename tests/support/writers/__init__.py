@@ -1,0 +1,36 @@
+"""Small runs in each model's conventions, and what pyeos should make of them.
+
+Each model has a module, whose `write(folder, ...)` returns an `Expected`. A run that is listed here
+is checked by models/test_every_model.py. One with the name of a real run in ../shared/model_output
+has that run's equation and kind of output.
+"""
+
+from functools import partial
+
+from . import cf, croco, fesom, fvcom, mitgcm, mom5, mom6, nemo, pop, roms, veros
+
+RUNS = {
+    "cf": cf.write,
+    "croco_linear": partial(croco.write, linear=True),
+    "croco_nonlinear": croco.write,
+    "fesom_zstar": fesom.write,
+    "fvcom": fvcom.write,
+    "mitgcm_jmd95": partial(mitgcm.write, eos_type="JMD95Z"),
+    "mitgcm_teos10_binary": mitgcm.write,
+    "mitgcm_teos10_netcdf": partial(mitgcm.write, netcdf=True),
+    "mom5_jackett": partial(mom5.write, choice="eos_preteos10"),
+    "mom5_teos10": mom5.write,
+    "mom6_isopycnal": partial(mom6.write, choice="WRIGHT", isopycnal=True),
+    "mom6_roquet_rho": partial(mom6.write, choice="ROQUET_RHO", file="prog.nc"),
+    "mom6_roquet_spv": partial(mom6.write, choice="ROQUET_SPV"),
+    "mom6_teos10": mom6.write,
+    "mom6_teos10_nonboussinesq": partial(mom6.write, boussinesq=False),
+    "mom6_teos10_time_mean": partial(mom6.write, mean=True, file="ocean_mean.nc"),
+    "mom6_wright": partial(mom6.write, choice="WRIGHT_FULL"),
+    "nemo_eos80": partial(nemo.write, choice="ln_eos80"),
+    "nemo_teos10": partial(nemo.write, restarts=True),
+    "pop": pop.write,
+    "roms": roms.write,
+    "roms_old_transform": partial(roms.write, transform=1),
+    "veros": veros.write,
+}

@@ -1,0 +1,117 @@
+"""MITgcm: diagnostics and the grid, as .data and .meta or as NetCDF, in two tiles."""
+
+import numpy as np
+import xarray as xr
+from densities import model_rho
+from oceans import CENTRES, DZ
+
+from .basin import (
+    DEPTH,
+    ETA,
+    LAND,
+    LAT,
+    LON,
+    NX,
+    NY,
+    TIMES,
+    Expected,
+    Sea,
+    filled,
+    levels,
+    thickness,
+)
+
+RHO0, GRAVITY = 1035.0, 9.81
+STEPS = 72 * np.arange(1, TIMES + 1)
+
+
+def write(folder, eos_type="TEOS10", netcdf=False):
+    """Only the NetCDF output has the dump of the potential that TEOS10's pressure comes from."""
+    teos = eos_type == "TEOS10"
+    own = {"kinds": ("SA", "CT"), "fit": "teos48"} if teos else {}
+    sea = Sea(levels(), GRAVITY, dtype="f4" if netcdf else "f8", **own)
+    s, t = (filled(x, 0) for x in sea.water())
+    potential = (GRAVITY * ETA[:, None] + 2e-5 * DEPTH**2).astype(sea.dtype).astype(float)
+    before = (potential - 0.05 * np.sin(LON)).astype(sea.dtype).astype(float)
+    p = RHO0 * (GRAVITY * DEPTH + teos * before) / 1e4
+    eos = "teos48" if teos else "jmd95"
+    state = {"THETA": t, "SALT": s, "RHOAnoma": model_rho(eos, s, t, p) - RHO0, "PHIHYD": potential}
+    fraction = filled(thickness(levels(eta=0 * ETA))[0], 0) / DZ[:, None, None]
+    (folder / "data").write_text(
+        f" &PARM01\n eosType='{eos_type}',\n rhoConst={RHO0},\n gravity={GRAVITY},\n &\n"
+        " &PARM04\n usingSphericalPolarGrid=.TRUE.,\n &\n"
+    )
+    if netcdf:
+        _netcdf(folder, state, ETA * ~LAND, fraction, before)
+        return Expected("MITgcm", sea, p, eos)
+    _binary(folder, state, ETA * ~LAND, fraction)
+    if teos:
+        nearest = RHO0 * (GRAVITY * DEPTH + potential) / 1e4
+        return Expected("MITgcm", sea, nearest, eos, ("lagged_pressure",))
+    return Expected("MITgcm", sea, p, eos)
+
+
+def _binary(folder, state, eta, fraction):
+    for k, step in enumerate(STEPS):
+        write_mds(folder, "state", {x: state[x][k] for x in state}, step=step, tiles=(1, 2))
+        write_mds(folder, "surface", {"ETAN": eta[k]}, step=step, tiles=(1, 2))
+    for name, values in (("hFacC", fraction), ("XC", LON), ("YC", LAT)):
+        write_mds(folder, name, {"": values}, tiles=(1, 2))
+    for name, values in (("RC", -DEPTH), ("DRF", DZ[:, None, None])):
+        write_mds(folder, name, {"": values})
+
+
+def _netcdf(folder, state, eta, fraction, dumped):
+    place = {
+        "X": ("X", LON[0], {"units": "degrees_east"}),
+        "Y": ("Y", LAT[:, 0], {"units": "degrees_north"}),
+    }
+    time = {"T": ("T", 1200.0 * STEPS, {"units": "s"})}
+    z = {"Z": ("Z", -CENTRES, {"units": "meters", "positive": "up"})}
+    diagnostics = {x: (("T", f"Zmd{len(DZ):06}", "Y", "X"), np.float32(state[x])) for x in state}
+    files = {
+        "diagnostics.0000000000": xr.Dataset(diagnostics, place | time),
+        "state.0000000000": xr.Dataset({"Eta": (("T", "Y", "X"), np.float32(eta))}, place | time),
+        "phiHyd.0000000000": xr.Dataset(
+            {"phiHyd": (("T", "Z", "Y", "X"), np.float32(dumped))}, place | time | z
+        ),
+        "grid": xr.Dataset(
+            {
+                "HFacC": (("Z", "Y", "X"), fraction),
+                "RC": ("Z", -CENTRES),
+                "drF": ("Z", DZ),
+                "XC": (("Y", "X"), LON),
+                "YC": (("Y", "X"), LAT),
+            },
+            place | z,
+        ),
+    }
+    attrs = {"MITgcm_version": "checkpoint69", "sNx": NX // 2, "sNy": NY, "Nx": NX, "Ny": NY}
+    for stem, dataset in files.items():
+        for k in range(2):
+            tile = dataset.isel(X=slice(k * NX // 2, (k + 1) * NX // 2))
+            tile.assign_attrs(attrs, tile_number=k + 1).to_netcdf(folder / f"{stem}.t00{k + 1}.nc")
+
+
+def write_mds(folder, name, fields, *, step=None, tiles=(1, 1), dtype=">f8", interval=""):
+    """Write fields of one shape, (z, y, x) or (y, x), as MITgcm's .data and .meta."""
+    records = np.stack(list(fields.values()))
+    *levels, ny, nx = records.shape[1:]
+    vertical = "".join(f",\n {nz}, 1, {nz}" for nz in levels)
+    height, width = ny // tiles[0], nx // tiles[1]
+    for j, i in np.ndindex(tiles):
+        stem = name + ("" if step is None else f".{step:010}")
+        stem += f".{i + 1:03}.{j + 1:03}" if tiles != (1, 1) else ""
+        part = records[..., j * height : (j + 1) * height, i * width : (i + 1) * width]
+        part.astype(dtype).tofile(folder / f"{stem}.data")
+        meta = (
+            f" nDims = [ {records.ndim - 1} ];\n dimList = [\n"
+            f" {nx}, {i * width + 1}, {(i + 1) * width},\n"
+            f" {ny}, {j * height + 1}, {(j + 1) * height}{vertical}\n ];\n"
+            f" dataprec = [ 'float{8 * int(dtype[-1])}' ];\n nrecords = [ {len(fields)} ];\n"
+        )
+        if step is not None:
+            names = " ".join(f"'{field:8}'" for field in fields)
+            meta += f" timeStepNumber = [ {step} ];\n timeInterval = [ {interval or step} ];\n"
+            meta += f" nFlds = [ {len(fields)} ];\n fldList = {{\n {names}\n }};\n"
+        (folder / f"{stem}.meta").write_text(meta)

@@ -1,0 +1,76 @@
+"""MOM5: a snapshot at each step after a cold start, in z*, with temperature in kelvin."""
+
+import numpy as np
+import xarray as xr
+from densities import model_rho
+from oceans import CENTRES, FACES
+
+from .basin import (
+    COUNT,
+    ETA,
+    FLOOR,
+    LAND,
+    LAT,
+    LON,
+    TIMES,
+    Expected,
+    Sea,
+    filled,
+    levels,
+    thickness,
+)
+
+RHO0, GRAVITY, ATMOSPHERE = 1035.0, 9.8, 10.1325
+DIMS = "time", "st_ocean", "yt_ocean", "xt_ocean"
+
+
+def write(folder, choice="eos_teos10"):
+    teos = choice == "eos_teos10"
+    eos = "teos48" if teos else "jackett06_ct"
+    own = {"kinds": ("SA", "CT"), "fit": eos} if teos else {"kinds": ("SP", "CT")}
+    sea = Sea(levels(stretch=True), GRAVITY, **own)
+    (s, t), dzt = sea.water(), thickness(sea.z)
+
+    # Each step's density has the last step's pressure, which is the weight of its density.
+    p, press, rho = (np.empty(s.shape) for _ in range(3))
+    for k in range(TIMES):
+        p[k] = press[k - 1] if k else RHO0 * GRAVITY * (dzt[0].cumsum(0) - dzt[0] / 2) / 1e4
+        rho[k] = model_rho(eos, s[k], t[k], p[k])
+        weight = GRAVITY * rho[k] * dzt[k] / 1e4
+        press[k] = weight.cumsum(0) - weight / 2
+
+    def variable(values, units):
+        dims = {4: DIMS, 3: (DIMS[0], *DIMS[2:]), 2: DIMS[2:]}[values.ndim]
+        values = filled(np.where(LAND, np.nan, values), -1e20)
+        return dims, values, {"units": units, "missing_value": -1e20}
+
+    place = {
+        "yt_ocean": ("yt_ocean", LAT[:, 0], {"units": "degrees_N"}),
+        "xt_ocean": ("xt_ocean", LON[0], {"units": "degrees_E"}),
+    }
+    time = "time", np.arange(1, TIMES + 1) / 24, {"units": "days since 0001-01-01 00:00:00"}
+    xr.Dataset(
+        {
+            "temp": variable(t + 273.15, "degrees K"),
+            "eos_salinity": variable(s, "g/kg"),
+            "salt": variable(s - 0.01 * teos, "psu"),  # Preformed Salinity under eos_teos10
+            "press": variable(press + ATMOSPHERE * teos, "dbar"),
+            "rho": variable(rho, "kg/m^3"),
+            "pot_rho_2": variable(model_rho(eos, s, t, 2000), "kg/m^3"),
+            "dzt": variable(dzt, "m"),
+            "eta_t": variable(ETA, "meter"),
+            "pbot_t": variable(np.nansum(GRAVITY * rho * dzt, 1) / 1e4, "dbar"),
+        },
+        place | {"time": time, "st_ocean": ("st_ocean", CENTRES, {"positive": "down"})},
+    ).to_netcdf(folder / "ocean.nc")
+    grid = {"ht": variable(FLOOR, "m"), "kmt": variable(COUNT, "dimensionless")}
+    grid |= {"geolat_t": variable(LAT, "degrees_N"), "geolon_t": variable(LON, "degrees_E")}
+    xr.Dataset(grid, place).to_netcdf(folder / "ocean_grid.nc")
+    (folder / "INPUT").mkdir()
+    supergrid = np.sort(np.r_[FACES, CENTRES])
+    xr.Dataset({"zeta": ("nzv", supergrid)}).to_netcdf(folder / "INPUT" / "ocean_vgrid.nc")
+    (folder / "input.nml").write_text(
+        "&ocean_model_nml\n dt_ocean=3600, vertical_coordinate='zstar'\n/\n"
+        f"&ocean_density_nml\n {choice}=.true., press_standard={ATMOSPHERE * teos}\n/\n"
+    )
+    return Expected("MOM5", sea, p, eos)

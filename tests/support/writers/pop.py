@@ -1,0 +1,38 @@
+"""POP, as CESM writes it: whole levels, in centimetres and grams."""
+
+import numpy as np
+import xarray as xr
+from densities import model_rho
+from oceans import CENTRES, DZ, FACES
+
+from .basin import COUNT, DEPTH, ETA, LAND, LAT, LON, TIMES, Expected, Sea, levels
+
+DIMS = "time", "z_t", "nlat", "nlon"
+
+
+def write(folder):
+    sea = Sea(levels(FACES[COUNT]), 9.80616)
+    s, t = sea.water()
+    p = 10 * (0.059808 * (np.exp(-0.025 * DEPTH) - 1) + 0.100766 * DEPTH + 2.28405e-7 * DEPTH**2)
+    cm, density = {"units": "centimeter"}, {"units": "gram/centimeter^3"}
+    fields = {
+        "TEMP": (DIMS, t, {"units": "degC", "long_name": "Potential Temperature"}),
+        "SALT": (DIMS, s, {"units": "gram/kilogram", "long_name": "Salinity"}),
+        "RHO": (DIMS, model_rho("mdjwf03", s, t, p) / 1000, density),
+        "PD": (DIMS, model_rho("mdjwf03", s, t, p[0]) / 1000, density),
+        "SSH": (("time", *DIMS[2:]), np.where(LAND, np.nan, 100 * ETA), cm),
+    }
+    grid = {
+        "KMT": (DIMS[2:], np.int32(COUNT * ~LAND)),
+        "HT": (DIMS[2:], 100 * FACES[COUNT] * ~LAND, cm),
+        "dz": ("z_t", 100 * DZ, cm),
+        "TLAT": (DIMS[2:], LAT, {"units": "degrees_north"}),
+        "TLONG": (DIMS[2:], LON, {"units": "degrees_east"}),
+    }
+    coords = {
+        "time": ("time", np.arange(1.0, TIMES + 1), {"units": "days since 0001-01-01 00:00:00"}),
+        "z_t": ("z_t", 100 * CENTRES, cm | {"positive": "down"}),
+    }
+    fills = {name: {"_FillValue": 9.969209968386869e36} for name in fields}
+    xr.Dataset(fields | grid, coords).to_netcdf(folder / "basin.pop.h.0001-01.nc", encoding=fills)
+    return Expected("POP", sea, p, "mdjwf03")
