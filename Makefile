@@ -7,13 +7,17 @@ NEEDS_PYTHON := import sys; sys.version_info < (3, 11) and sys.exit( \
   % sys.version_info[:2])
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
-.PHONY: demo test test-oldest lint bench venv export host wheel clean
+.PHONY: demo test quick test-oldest lint bench venv export host wheel clean
 
 demo: venv
 	$(VENV)/bin/pyeos demo
 
 test: $(VENV)/extra-test
 	$(VENV)/bin/pytest -n auto --maxprocesses 4 --dist loadfile $(PYTEST_FLAGS)
+
+# For the editing loop: every package, in under a minute.
+quick:
+	$(MAKE) test PYTEST_FLAGS='-q -m "not slow" $(PYTEST_FLAGS)'
 
 # The same tests, with the oldest release of each package that pyproject.toml allows.
 # Those of compilers and of the type checker depend on none of them.

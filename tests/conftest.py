@@ -21,6 +21,15 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Count all that reads ../shared as slow, so that `make quick` is the same for everyone."""
+    for item in items:
+        parameters = item.callspec.params if hasattr(item, "callspec") else {}
+        if "shared" in item.fixturenames or parameters.get("origin") == "shared":
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(params=["teos48", "teos75"])
 def eos(request):
     return pyeos.EOS(request.param)

@@ -20,6 +20,7 @@ def blocks(page):
     return re.findall(r"```(pycon|console|fortran)\n(.*?)```", page.read_text(), re.DOTALL)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name, page in PAGES.items() if blocks(page)])
 def test_examples(name, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

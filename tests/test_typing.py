@@ -5,6 +5,7 @@ import re
 import sys
 from typing import get_type_hints
 
+import pytest
 from building import run
 
 import pyeos
@@ -31,6 +32,7 @@ pyeos.geopotential_dataset("run", reference="last")  # error
 """
 
 
+@pytest.mark.slow
 def test_a_type_checker(root, tmp_path):
     (tmp_path / "use.py").write_text(USE)
     command = sys.executable, "-m", "mypy", "--follow-imports=silent", tmp_path / "use.py"

@@ -18,6 +18,8 @@ import pyeos
 from pyeos._ocean import blockwise
 from pyeos._validation import survey
 
+pytestmark = pytest.mark.slow
+
 RUN = runs.cf()
 
 

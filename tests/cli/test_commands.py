@@ -35,6 +35,7 @@ def test_selfcheck_fails_with_a_damaged_kernel(cli, tmp_path, monkeypatch, fit, 
     assert {check["eos"] for check in json.loads(out)["checks"] if not check["passed"]} == {fit}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fit", ["teos48", "teos75"])
 def test_demo(cli, tmp_path, fit):
     code, out, _ = cli(

@@ -12,6 +12,7 @@ import xarray as xr
 import pyeos
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("work", "trials", "output"),
     [
@@ -61,6 +62,7 @@ sys.exit(_cli.main(["geopotential", "in.nc", "-o", "out.nc", "--overwrite"]))
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("how", "code"),
     [("SIGINT", 130), ("SIGTERM", 130), ("SIGHUP", 130), ("SIGKILL", -9), ("full", 2)],

@@ -21,6 +21,7 @@ def relative_errors(found, expected):
     return np.array([float(abs(mpf(f) / e - 1)) for f, e in zip(found, expected, strict=True)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", OF_STATE)
 def test_within_1e_11_of_its_scale(eos, name):
     expected = np.array([point[name] for point in exact(eos.name)], float).T
@@ -43,6 +44,7 @@ def test_sigma(eos, k):
     np.testing.assert_allclose(found, np.array(expected, float), rtol=0, atol=2e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("thickness", [1e-9, 1e-6, 1e-3, 1, 100, 3000, 8000])
 def test_enthalpy_diff_keeps_its_precision(eos, thickness):
     sa, ct, p = STATE

@@ -62,6 +62,7 @@ def test_geopotential_against_the_oracle(eos):
         eos.geopotential(SA, CT, P, top=0, bottom=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("p_ref", [0, 390, 700, 1234.5, 5200, "bottom"])
 def test_dynamic_height_against_the_oracle(eos, p_ref):
     level, middles = 5200 if p_ref == "bottom" else p_ref, (P[1:] + P[:-1]) / 2
@@ -74,6 +75,7 @@ def test_dynamic_height_against_the_oracle(eos, p_ref):
     assert not at_middles[middles == level].any()
 
 
+@pytest.mark.slow
 def test_steric_height_and_its_parts(eos):
     reference = np.array([35, 35, 34.8, 34.7]), 3.0
     keywords = {"p_ref": 2000, "SA_ref": reference[0], "CT_ref": reference[1]}

@@ -35,6 +35,7 @@ def by_oracle(name, sa, ct, p, p_ref, method):
     return [float(total[ends.searchsorted(p_ref)] - total[k]) for k in ends.searchsorted(p)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["pchip", "linear"])
 def test_against_the_oracle(eos, method):
     casts = [[x[~np.isnan(SA[:, k]), k] for x in CHECK_CASTS] for k in (0, 2)]

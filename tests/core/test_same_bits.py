@@ -26,6 +26,7 @@ def threads():
     pyeos.set_num_threads(None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", POINTWISE)
 @given(fits, st.integers(0, 1199), st.integers(1, 600), st.sampled_from([1, 2, 7, -1, -3]))
 def test_position_length_and_stride(name, eos, start, length, step):
@@ -36,6 +37,7 @@ def test_position_length_and_stride(name, eos, start, length, step):
     assert_same_bits(getattr(eos, name)(*arguments(name, start)), whole[..., start])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", POINTWISE)
 @given(fits, st.data())
 def test_broadcasting_and_order(name, eos, data):

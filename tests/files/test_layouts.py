@@ -166,6 +166,7 @@ def test_fms_tiles_with_one_left_out_as_land(tmp_path):
     assert (report.verdict, report.cells) == ("match", cells)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kept", [["depth"], ["lon"], ["lat", "lon"], []])
 def test_a_profile_a_line_a_map_and_a_point(kept, tmp_path):
     wet = dict(zip(RUN.rho.dims, np.argwhere(RUN.rho.notnull().values)[-1], strict=True))

@@ -109,6 +109,7 @@ print(*set(ThreadPoolExecutor(4).map(work, range(8))))
 """
 
 
+@pytest.mark.slow
 def test_four_threads_at_once(cf_folder):
     result = subprocess.run(
         [sys.executable, "-c", THREADS, cf_folder], capture_output=True, text=True, timeout=200

@@ -29,6 +29,7 @@ def test_text_formats_are_refused_by_name(cli, tmp_path, name):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "refused"),
     [("a::b", "zarr"), ("a\\b", "nc"), (os.fsdecode(b"caf\xe9"), ""), ("é", "")],

@@ -4,6 +4,7 @@ from functools import cache
 
 import gsw
 import numpy as np
+import pytest
 import xarray as xr
 
 import pyeos
@@ -162,6 +163,7 @@ def write(run, folder, pick):
         )
 
 
+@pytest.mark.slow
 def test_one_ocean_in_many_conventions(tmp_path):
     refusals, z, steric = [], truth()[3], expected_steric_height()
     for seed in range(100):

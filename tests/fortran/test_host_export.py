@@ -104,6 +104,7 @@ def test_exporting_again_mends_absolute_links_and_names_old_files(cli, tree, tmp
     assert contents(folder)["stock_find_rho.h"] == "../model/src/find_rho.F"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("flags", "status"), [(["-O2", "-march=native"], "11"), (["-O0"], "12")])
 def test_selfcheck_sees_other_bits_and_wrong_values(root, tmp_path, flags, status):
     fused = platform.machine() != "x86_64" or " fma " in Path("/proc/cpuinfo").read_text()

@@ -15,6 +15,8 @@ from samples import assert_same_bits, funnel
 
 import pyeos
 
+pytestmark = pytest.mark.slow
+
 STAND_INS = Path(__file__).resolve().parent / "hosts"
 CHECKS = "-ffp-contract=off", "-ffpe-trap=invalid,zero,overflow", "-fcheck=all", "-finit-real=snan"
 FLAGS = {

@@ -15,6 +15,8 @@ from samples import assert_same_bits, columns, points
 
 import pyeos
 
+pytestmark = pytest.mark.slow
+
 HERE = Path(__file__).resolve().parent / "programs"
 COMPILERS = {"gfortran": ["gfortran"], "flang": ["flang-new-19", "flang-19", "flang-new", "flang"]}
 NATIVE = ("-O3", "-march=native")

@@ -15,6 +15,8 @@ from samples import assert_same_bits
 
 import pyeos
 
+pytestmark = pytest.mark.slow
+
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 
 

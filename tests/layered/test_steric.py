@@ -94,6 +94,7 @@ def test_area_from_the_files_or_a_regular_grid():
     assert (list(unplaced), "there are no means" in unplaced.history) == (PARTS, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["out.nc", "out.zarr"])
 @pytest.mark.parametrize("reference", ["first", "mean"])
 def test_blocks_order_and_format_change_nothing(cli, tmp_path, monkeypatch, name, reference):

@@ -73,6 +73,7 @@ def test_open_dataset(written, name):
         assert_close(found(state.p), np.where(expected.sea.wet, expected.p, np.nan), 1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RUNS)
 def test_the_command_with_no_flags(cli, written, tmp_path, name):
     assert_sound_output(cli, written(name)[0], tmp_path)

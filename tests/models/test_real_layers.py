@@ -117,6 +117,7 @@ def assert_plots(cli, folder, tmp_path):
     assert (tmp_path / "o.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", ["fesom_zstar", "roms", "veros"])
 def test_the_plot_of_other_grids(cli, run_folder, tmp_path, folder):
     assert_plots(cli, run_folder(folder), tmp_path)

@@ -149,6 +149,7 @@ def test_the_unharmed_ocean_is_right_and_gives_no_warning(coordinate):
         np.testing.assert_allclose(found.interface_pressure, true.p, rtol=0, atol=1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("harm", HARMS)
 @pytest.mark.parametrize("coordinate", COORDINATES)
 def test_one_harm(coordinate, harm, tmp_path):
@@ -178,6 +179,7 @@ def test_one_harm(coordinate, harm, tmp_path):
                 assert "floating ice" in warned or same.all() or "gaps in" in warned, case
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("coordinate", COORDINATES)
 def test_no_column_depends_on_another(coordinate):
     rng = np.random.default_rng(1)

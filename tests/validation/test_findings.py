@@ -61,6 +61,7 @@ FAULTS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dtype", ["f8", "f4"])
 @pytest.mark.parametrize(("expected", "density"), FAULTS)
 def test_a_planted_fault_is_named(expected, density, dtype):

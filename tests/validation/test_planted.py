@@ -37,6 +37,7 @@ def test_a_clean_run_is_no_mismatch(equation, data):
         assert report.eos == equation or equation in alike[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("data", EXACT + INEXACT)
 def test_single_faults(data):
     cases = [(code, size) for code in possible(data) for size in FAULTS[code]]
@@ -51,12 +52,14 @@ def test_single_faults(data):
     assert len(missed) <= (0 if data in EXACT else 0.2 * 2 * len(cases)), missed
 
 
+@pytest.mark.slow
 def test_single_faults_where_the_run_does_not_say_its_equation():
     codes = [code for code in FAULTS if code != "other_eos"]
     for seed, (equation, code) in enumerate(zip(EQUATIONS, codes * 2, strict=False)):
         assert named(equation, {code: FAULTS[code][-1]}, "f8", seed, told=False), (equation, code)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("data", EXACT + INEXACT)
 def test_pairs_of_faults(data):
     pairs = [pair for pair in combinations(possible(data), 2) if set(pair) not in EXCLUSIVE]
