@@ -9,6 +9,14 @@ import pyeos
 
 CAUSES = {*FAULTS, "other_fit"}
 EXACT, INEXACT = ["f8", "f4"], ["mean", "lagged"]
+# Every pair of which a fault goes unnamed. In both, the second fault turns the water into the kind
+# that the other equation takes, so the run is a sound one of that equation and only it is named.
+UNNAMED_PAIRS = {
+    "f8": [
+        ("wright_reduced", {"other_eos": 7, "potential_temperature": None}),  # As jackett06_ct
+        ("jackett06_ct", {"other_eos": 1, "practical_salinity": None}),  # As teos75
+    ],
+}
 
 
 def named(equation, faults, data, seed, told=True):
@@ -49,7 +57,7 @@ def test_single_faults(data):
         for seed, (equation, (code, size)) in enumerate(turns)
         if not named(equation, {code: size}, data, seed)
     ]
-    assert len(missed) <= (0 if data in EXACT else 0.2 * 2 * len(cases)), missed
+    assert missed == []
 
 
 @pytest.mark.slow
@@ -72,5 +80,4 @@ def test_pairs_of_faults(data):
         }
         if not named(EQUATIONS[(seed + 5 * turn) % len(EQUATIONS)], faults, data, seed):
             missed.append((EQUATIONS[(seed + 5 * turn) % len(EQUATIONS)], faults))
-    print(f"{data}: {rounds * len(pairs) - len(missed)} of {rounds * len(pairs)} named")
-    assert len(missed) <= (0.05 if data in EXACT else 0.35) * rounds * len(pairs), missed
+    assert missed == UNNAMED_PAIRS.get(data, [])
