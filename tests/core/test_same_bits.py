@@ -66,6 +66,7 @@ def test_chunks(eos, name, first, rest):
     assert_same_bits(lazy, getattr(eos, name)(head, *tail))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prepare", [np.asarray, np.float32, np.transpose, lambda x: x[:, ::2]])
 def test_threads(eos, prepare, threads):
     sa, ct, p = columns((20, 30_011))

@@ -18,6 +18,7 @@ def no_model(monkeypatch):
     monkeypatch.delenv("MITGCM_ROOTDIR", raising=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("host", ["mitgcm", "mom6"])
 def test_make_and_the_command_write_the_same(cli, root, tmp_path, host):
     (tmp_path / "model" / "src").mkdir(parents=True)

@@ -49,6 +49,7 @@ def assert_passes_and_fails_under_another_gravity(cli, tmp_path, folder):
     assert (found["bottom_pressure"]["passed"], "another gravity" in err) == (False, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "folder",
     [

@@ -124,6 +124,7 @@ def test_potential_temperature_and_practical_salinity_are_converted():
     assert "so to SA with gsw.SA_from_SP; thetao to CT with CT_from_pt" in found.history
 
 
+@pytest.mark.slow
 def test_order_blocks_and_laziness_change_nothing(cli, tmp_path, monkeypatch):
     expected = pyeos.geopotential_dataset(RUN).load()
     for module in (lazy_module, product):

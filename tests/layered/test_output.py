@@ -75,6 +75,7 @@ def test_compression(write, tmp_path):
             assert file["geopotential"].filters()["zlib"]
 
 
+@pytest.mark.slow
 def test_a_store_is_whole_or_absent(cli, write, tmp_path):
     before = write("out.zarr")
     broken = RUN.assign(absso=RUN.absso.where(RUN.time == 1, -999))  # Found only at the second time

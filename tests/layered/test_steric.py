@@ -47,6 +47,7 @@ def rise(name, sa, ct, sizes=DP, sa_ref=SA, ct_ref=CT):
     return float(sum(parts)) / 9.7963
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("moving", [False, True])
 def test_a_uniform_warming(eos, moving):
     run = ocean(warming=0.5)

@@ -83,6 +83,7 @@ def assert_its_own_equation_is_named(folder, own):
     assert own in report.findings[0].message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", [name for name in SOUND if name in RUNS])
 def test_a_fit_that_is_not_the_runs(run_folder, folder):
     assert_its_own_equation_is_named(run_folder(folder), ANSWERS[folder][1])
@@ -166,6 +167,7 @@ def assert_a_fault_shows_in_a_mean(folder, size, where, code):
     assert (report.verdict, codes(report)) == ("mismatch", [code, "time_mean"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("size", "where", "code"),
     [

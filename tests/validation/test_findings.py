@@ -171,6 +171,7 @@ OTHER_FIELDS = [
 ]  # fmt: skip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", OTHER_FIELDS)
 def test_every_field_is_checked(name):
     run = runs.cf()

@@ -34,6 +34,7 @@ def possible(data):
     return [code for code in FAULTS if data == "f8" or code != "single_precision"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("data", EXACT + INEXACT)
 @pytest.mark.parametrize("equation", EQUATIONS)
 def test_a_clean_run_is_no_mismatch(equation, data):
