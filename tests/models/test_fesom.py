@@ -15,13 +15,13 @@ def test_an_ice_shelf():
     kinds = {"temperature_kind": "conservative", "salinity_kind": "absolute"}
     nodes = {"zbar_n_surface": 200.0, "ulevels_nod2D": 4, "nlevels_nod2D": 7, "zbar_n_bottom": 1400}
     inside = np.isin(np.arange(7), [3, 4, 5])
-    fesom = xr.Dataset(
+    run = xr.Dataset(
         {name: ("nod2", [x]) for name, x in nodes.items()}
         | {k: (("nz1", "nod2"), (inside * x)[:, None]) for k, x in (("temp", -1.9), ("salt", 34.6))}
         | {"ssh": ("nod2", [0.7])},
         {"nz": ("nz", FACES, METRES), "nz1": ("nz1", CENTRES, oceans.DOWN)},
     )
-    result = computed(fesom, **kinds)[0].dropna("nz1_interface")
+    result = computed(run, **kinds)[0].dropna("nz1_interface")
     found = result.interface_height[:, 0], result.interface_pressure[:, 0]
     assert_column(
         found, np.array([200, 250, 700, 1400.0]), weight_of_shelf(9.81, 200), 9.81, UNIFORM

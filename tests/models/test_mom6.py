@@ -113,13 +113,13 @@ def test_default_equation_depends_on_its_version(tmp_path, equation):
     assert summary(pyeos.validate(tmp_path)) == ("match", equation, [])
 
 
-def test_a_level_lost_in_its_output_is_not_the_floor(output):
-    folder = output / "mom6_teos10"
+def test_a_level_lost_in_its_output_is_not_the_floor(run_folder, origin):
+    folder, columns = run_folder("mom6_teos10"), {"own": 159, "shared": 448}[origin]
     snapshots = xr.load_dataset(folder / "ocean_snap.nc", decode_times=False)
-    snapshots.bigthetao[:, 7] = np.nan
+    snapshots.bigthetao[:, snapshots.sizes["zl"] // 2] = np.nan
     result, warned = computed([snapshots, folder / "ocean_static.nc"])
     assert result.interface_height.min() == snapshots.e.min()
-    assert (result.steric_height.count(), "gaps in 448 of 448" in warned) == (0, True)
+    assert (result.steric_height.count(), f"gaps in {columns} of {columns}" in warned) == (0, True)
 
 
 def test_surface_under_ice_is_from_sea_level():

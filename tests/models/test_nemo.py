@@ -25,7 +25,7 @@ from runs import summary
 import pyeos
 
 
-def test_in_tiles(tmp_path):
+def test_output_in_tiles(tmp_path):
     sa, ct, _, wet = runs.water()
     fields = {"toce": ct, "soce": sa, "rhop": model_rho("roquet_rho", sa, ct, 0)}
     run = xr.Dataset(

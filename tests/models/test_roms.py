@@ -1,4 +1,4 @@
-"""ROMS's levels and ice shelves."""
+"""ROMS's ice shelves. Its levels are among those of ocean/test_verticals.py."""
 
 import numpy as np
 import pytest
