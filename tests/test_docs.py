@@ -10,7 +10,7 @@ import pytest
 from building import need, run
 
 import pyeos
-from pyeos._models.options import OPTIONS
+from pyeos._finding.options import OPTIONS
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}

@@ -9,7 +9,7 @@ import pytest
 from building import run
 
 import pyeos
-from pyeos._models.options import OPTIONS, RunOptions
+from pyeos._finding.options import OPTIONS, RunOptions
 
 USE = """
 from typing import Literal, assert_type

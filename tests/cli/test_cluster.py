@@ -15,8 +15,8 @@ from densities import rho48
 from distributed import Client, LocalCluster
 
 import pyeos
+from pyeos._core import tuning
 from pyeos._ocean import blockwise
-from pyeos._validation import survey
 
 pytestmark = pytest.mark.slow
 
@@ -33,7 +33,7 @@ def cluster():
 
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
-    monkeypatch.setattr(survey, "BLOCK", 2000)
+    monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", 2000)
     monkeypatch.chdir(tmp_path)  # The workers are elsewhere, so a relative path must not reach them
     runs.cf(rho48, shape=(6, 8, 30, 40)).to_netcdf("ocean.nc")
     return Path()

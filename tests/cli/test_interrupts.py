@@ -46,14 +46,15 @@ def test_signals_at_seeded_moments(tmp_path, work, trials, output):
 MIDWAY = """
 import os, resource, signal, sys
 from pyeos import _cli
-from pyeos._layered import product, running
-product.BLOCK, stream = 50, running.stream
+from pyeos._core import tuning
+from pyeos._layered import execution
+tuning.WRITE_BLOCK_CELLS, stream = 50, execution.stream
 def interrupted(*arguments):
     for k, block in enumerate(stream(*arguments)):
         if k == 3 and sys.argv[1] != "full":
             os.kill(os.getpid(), getattr(signal, sys.argv[1]))
         yield block
-running.stream = interrupted
+execution.stream = interrupted
 signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 if sys.argv[1] == "full":

@@ -9,7 +9,7 @@ import runs
 import pyeos
 from pyeos._cli.synthetic import warming
 from pyeos._core.progress import watched_by
-from pyeos._layered.diagnostics import OF_LAYERS
+from pyeos._layered.diagnostics import LAYER_VARIABLES
 
 RUN = runs.cf()
 
@@ -27,7 +27,7 @@ def test_progress_counts_the_files_and_then_the_blocks(tmp_path, cli):
 def test_help_names_every_variable(cli, capsys):
     with pytest.raises(SystemExit):
         cli("geopotential", "--help")
-    assert set(OF_LAYERS) <= set(re.findall(r"\w+", capsys.readouterr().out))
+    assert set(LAYER_VARIABLES) <= set(re.findall(r"\w+", capsys.readouterr().out))
 
 
 def test_text_from_files_stays_text(tmp_path, cli):

@@ -1,10 +1,14 @@
 """A point's result depends on nothing but the point."""
 
+import platform
+import re
 from importlib import import_module
+from importlib.util import find_spec
 
 import dask.array as da
 import numpy as np
 import pytest
+from building import run
 from hypothesis import given
 from hypothesis import strategies as st
 from samples import POINTWISE, assert_same_bits, columns, points
@@ -103,6 +107,14 @@ def test_builds(eos, build, monkeypatch):
         results.append(everything(eos))
     for plain, vectorised in zip(*results, strict=True):
         assert_same_bits(vectorised, plain)
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="the build is for x86-64")
+def test_the_widest_build_fuses_no_multiply_with_an_add():
+    """This holds for a build that this CPU cannot run, and after link-time optimisation."""
+    code = run("objdump", "-d", find_spec("pyeos._kernels_avx512").origin)
+    assert "%zmm" in code
+    assert re.findall(r"\bvfn?m(?:add|sub)\w+", code) == []
 
 
 def test_functions_that_share_a_result(eos):

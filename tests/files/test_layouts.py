@@ -6,7 +6,7 @@ import runs
 import xarray as xr
 
 import pyeos
-from pyeos._validation import survey
+from pyeos._core import tuning
 
 RUN = runs.cf()
 CELLS = int(RUN.rho.count())
@@ -99,7 +99,7 @@ LAYOUTS = {
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("block", [1 << 19, 70])
 def test_layout(layout, block, tmp_path, monkeypatch):
-    monkeypatch.setattr(survey, "BLOCK", block)
+    monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", block)
     LAYOUTS[layout](tmp_path)
     before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
     report = pyeos.validate(tmp_path, eos=75)

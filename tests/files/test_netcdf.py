@@ -11,8 +11,8 @@ import runs
 from commands import refusal
 
 import pyeos
+from pyeos._core import tuning
 from pyeos._files import netcdf
-from pyeos._validation import survey
 
 RUN = runs.cf()
 
@@ -27,7 +27,7 @@ def test_a_file_is_not_opened_again_for_each_block(tmp_path, monkeypatch):
         return dataset(path)
 
     monkeypatch.setattr(netCDF4, "Dataset", counted)
-    monkeypatch.setattr(survey, "BLOCK", 40)
+    monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", 40)
     assert pyeos.validate(tmp_path, eos=75).verdict == "match"
     assert len(opened) == 30
     assert max(opened.values()) <= 4  # For its header, a first look, the pass, and the worst cells

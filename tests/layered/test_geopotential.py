@@ -10,8 +10,7 @@ from oceans import hydrostatic
 from samples import assert_same_bits
 
 import pyeos
-from pyeos._layered import lazy as lazy_module
-from pyeos._layered import product
+from pyeos._core import tuning
 
 RUN = runs.cf().drop_vars(["rho", "p"])
 NAMES = [
@@ -127,8 +126,8 @@ def test_potential_temperature_and_practical_salinity_are_converted():
 @pytest.mark.slow
 def test_order_blocks_and_laziness_change_nothing(cli, tmp_path, monkeypatch):
     expected = pyeos.geopotential_dataset(RUN).load()
-    for module in (lazy_module, product):
-        monkeypatch.setattr(module, "BLOCK", 50)
+    for name in ("LAZY_BLOCK_CELLS", "WRITE_BLOCK_CELLS"):
+        monkeypatch.setattr(tuning, name, 50)
     turned = RUN.transpose("lon", "depth", "time", "lat").isel(depth=slice(None, None, -1))
     with dask.config.set(scheduler=lambda *_, **__: pytest.fail("it is not lazy")):
         lazy = pyeos.geopotential_dataset(turned.chunk(depth=3, lat=2))

@@ -8,7 +8,8 @@ import xarray as xr
 from samples import assert_same_bits
 
 import pyeos
-from pyeos._layered import diagnostics, product
+from pyeos._core import tuning
+from pyeos._layered import diagnostics
 
 RUN = runs.mom6()
 
@@ -20,7 +21,7 @@ def whole():
 
 @pytest.fixture
 def write(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(product, "BLOCK", 100)
+    monkeypatch.setattr(tuning, "WRITE_BLOCK_CELLS", 100)
     RUN.to_netcdf(tmp_path / "ocean.nc")
 
     def call(name, *flags):
@@ -31,7 +32,7 @@ def write(cli, tmp_path, monkeypatch):
     return call
 
 
-@pytest.mark.parametrize("name", list(diagnostics.OF_LAYERS)[:6])
+@pytest.mark.parametrize("name", list(diagnostics.LAYER_VARIABLES)[:6])
 @pytest.mark.parametrize("surface", [False, True])
 def test_each_variable_alone(whole, name, surface):
     alone = pyeos.geopotential_dataset(RUN, variables=[name], surface=surface)

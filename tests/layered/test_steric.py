@@ -7,7 +7,7 @@ import xarray as xr
 from oracle import Oracle
 
 import pyeos
-from pyeos._layered import lazy, product
+from pyeos._core import tuning
 
 PARTS = ["steric_height", "thermosteric_height", "halosteric_height", "bottom_pressure"]
 DIMS = ("time", "lev", "lat", "lon")
@@ -101,8 +101,8 @@ def test_area_from_the_files_or_a_regular_grid():
 def test_blocks_order_and_format_change_nothing(cli, tmp_path, monkeypatch, name, reference):
     run = ocean(np.random.default_rng(0).random((4, 5)), 0.1, [DP, DP[::-1], 1.01 * DP])
     expected = change(run, reference)
-    monkeypatch.setattr(product, "BLOCK", 30)
-    monkeypatch.setattr(lazy, "BLOCK", 30)
+    monkeypatch.setattr(tuning, "WRITE_BLOCK_CELLS", 30)
+    monkeypatch.setattr(tuning, "LAZY_BLOCK_CELLS", 30)
     turned = run.transpose("lat", "time", "lon", "lev")
     turned.to_netcdf(tmp_path / "in.nc")
     flags = "--reference", reference, "--variables", ",".join(PARTS), "--gravity", 10

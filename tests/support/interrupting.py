@@ -22,11 +22,10 @@ from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 
 import pyeos
 from pyeos import _cli
+from pyeos._core import tuning
 from pyeos._files import netcdf
-from pyeos._layered import product
-from pyeos._validation import survey
 
-product.BLOCK = survey.BLOCK = 200
+tuning.WRITE_BLOCK_CELLS = tuning.VALIDATE_BLOCK_CELLS = 200
 pyeos.set_num_threads(2)
 POINTS = np.full(1 << 18, 10.0)
 SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP

@@ -7,6 +7,7 @@ import runs
 from runs import codes
 
 import pyeos
+from pyeos._core import tuning
 from pyeos._validation import survey
 
 WIDE = (1, 3, 5, 411)  # 2,055 columns: several rows of a pass, and a part of one
@@ -57,7 +58,7 @@ def test_an_impossible_value_is_refused_wherever_it_lies(name, value, column):
 @pytest.mark.parametrize("block", [1 << 21, 200])
 @pytest.mark.parametrize("side", [360, 7])
 def test_the_map_holds_the_worst_of_each_bin(block, side, monkeypatch):
-    monkeypatch.setattr(survey, "BLOCK", block)
+    monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", block)
     monkeypatch.setattr(survey, "_MAP_SIDE", side)
     run = runs.cf(shape=(2, 4, 9, 30))
     run.rho[...] += np.random.default_rng(1).uniform(1e-4, 1e-3, run.rho.shape)
