@@ -110,9 +110,9 @@ def test_builds(eos, build, monkeypatch):
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="the build is for x86-64")
-def test_the_widest_build_fuses_no_multiply_with_an_add():
+def test_the_widest_build_fuses_no_multiply_with_an_add(tmp_path):
     """This holds for a build that this CPU cannot run, and after link-time optimisation."""
-    code = run("objdump", "-d", find_spec("pyeos._kernels_avx512").origin)
+    code = run("objdump", "-d", find_spec("pyeos._kernels_avx512").origin, cwd=tmp_path)
     assert "%zmm" in code
     assert re.findall(r"\bvfn?m(?:add|sub)\w+", code) == []
 
