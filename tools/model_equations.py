@@ -40,7 +40,7 @@ SURFACE = {"r": "jmd95"}
 # In the order of the numbers by which Python names them.
 FORMS = {
     "roquet_rho": roquet("a + z", "1", 32, PER_SA),
-    "nemo_eos80": roquet("a", "1", 20, "0.025_wp"),
+    "nemo_eos80": replace(roquet("a + z", "1", 20, "0.025_wp"), tables={"z": "roquet_rho"}),
     "roquet_spv": roquet("1", "a + z", 24, PER_SA),
     "wright_reduced": WRIGHT,
     "wright_full": WRIGHT,
@@ -50,8 +50,10 @@ FORMS = {
     "mdjwf03": Form("n", "d", clipped="d"),
     "jackett06": Form("n", "d"),
     "jackett06_ct": Form("n", "d"),
-    # NEMO's roquet_rho, which leaves the profile out
-    "nemo_teos10": replace(roquet("a", "1", 32, PER_SA), tables={"a": "roquet_rho"}),
+    "blom": Form("n", "d", per_p="1.0e4_wp"),
+    # The first two as NEMO has them, without the vertical profile z
+    "roquet_rho_anomaly": replace(roquet("a", "1", 32, PER_SA), tables={"a": "roquet_rho"}),
+    "nemo_eos80_anomaly": replace(roquet("a", "1", 20, "0.025_wp"), tables={"a": "nemo_eos80"}),
 }
 
 

@@ -78,14 +78,18 @@ module pyeos_model_equations
       jackett06_ct_n_101, jackett06_ct_n_002, jackett06_ct_n_022, jackett06_ct_d_000, &
       jackett06_ct_d_010, jackett06_ct_d_020, jackett06_ct_d_030, jackett06_ct_d_040, &
       jackett06_ct_d_100, jackett06_ct_d_110, jackett06_ct_d_130, jackett06_ct_d_h00, &
-      jackett06_ct_d_h20, jackett06_ct_d_001, jackett06_ct_d_032, jackett06_ct_d_013
+      jackett06_ct_d_h20, jackett06_ct_d_001, jackett06_ct_d_032, jackett06_ct_d_013, blom_n_000, &
+      blom_n_010, blom_n_100, blom_n_020, blom_n_110, blom_n_200, blom_n_001, blom_n_011, &
+      blom_n_101, blom_d_000, blom_d_010, blom_d_100, blom_d_020, blom_d_110, blom_d_200, &
+      blom_d_001, blom_d_011, blom_d_101
   implicit none
   private
   public :: roquet_rho_rho, roquet_rho_first, nemo_eos80_rho, nemo_eos80_first, roquet_spv_rho, &
       roquet_spv_first, wright_reduced_rho, wright_reduced_first, wright_full_rho, &
       wright_full_first, jmd95_rho, jmd95_first, unesco81_rho, unesco81_first, jmd_roms_rho, &
       jmd_roms_first, mdjwf03_rho, mdjwf03_first, jackett06_rho, jackett06_first, &
-      jackett06_ct_rho, jackett06_ct_first, nemo_teos10_rho, nemo_teos10_first, model_rho, &
+      jackett06_ct_rho, jackett06_ct_first, blom_rho, blom_first, roquet_rho_anomaly_rho, &
+      roquet_rho_anomaly_first, nemo_eos80_anomaly_rho, nemo_eos80_anomaly_first, model_rho, &
       model_first
 
 contains
@@ -228,7 +232,7 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n)
-    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa
+    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, zz5, zz6, zz
     integer :: i
 
     !GCC$ vector
@@ -254,7 +258,14 @@ contains
           + t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
       aa3 = (nemo_eos80_a_003 + t*nemo_eos80_a_013) + s*nemo_eos80_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
-      rho(i) = aa
+      zz1 = roquet_rho_z_001
+      zz2 = roquet_rho_z_002
+      zz3 = roquet_rho_z_003
+      zz4 = roquet_rho_z_004
+      zz5 = roquet_rho_z_005
+      zz6 = roquet_rho_z_006
+      zz = q*(zz1 + q*(zz2 + q*(zz3 + q*(zz4 + q*(zz5 + q*zz6)))))
+      rho(i) = aa + zz
     end do
   end subroutine nemo_eos80_rho
 
@@ -263,8 +274,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, aa_s0, aa_s1, aa_s2, aa_s3, aa_s, aa_t0, aa_t1, &
-        aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p
+    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, zz5, zz6, zz, aa_s0, aa_s1, &
+        aa_s2, aa_s3, aa_s, aa_t0, aa_t1, aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p, zz_p0, &
+        zz_p1, zz_p2, zz_p3, zz_p4, zz_p5, zz_p
     integer :: i
 
     !GCC$ vector
@@ -290,7 +302,14 @@ contains
           + t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
       aa3 = (nemo_eos80_a_003 + t*nemo_eos80_a_013) + s*nemo_eos80_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
-      rho(i) = aa
+      zz1 = roquet_rho_z_001
+      zz2 = roquet_rho_z_002
+      zz3 = roquet_rho_z_003
+      zz4 = roquet_rho_z_004
+      zz5 = roquet_rho_z_005
+      zz6 = roquet_rho_z_006
+      zz = q*(zz1 + q*(zz2 + q*(zz3 + q*(zz4 + q*(zz5 + q*zz6)))))
+      rho(i) = aa + zz
       aa_s0 = (nemo_eos80_a_100 + t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 &
           + t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + s*(((2*nemo_eos80_a_200) + &
           t*((2*nemo_eos80_a_210) + t*((2*nemo_eos80_a_220) + t*((2*nemo_eos80_a_230) + &
@@ -330,7 +349,14 @@ contains
           s*(((2*nemo_eos80_a_102) + t*(2*nemo_eos80_a_112)) + s*(2*nemo_eos80_a_202))
       aa_p2 = ((3*nemo_eos80_a_003) + t*(3*nemo_eos80_a_013)) + s*(3*nemo_eos80_a_103)
       aa_p = aa_p0 + q*(aa_p1 + q*aa_p2)
-      rho_p(i) = (dbar_per_pa*1.0e-4_wp)*aa_p
+      zz_p0 = roquet_rho_z_001
+      zz_p1 = (2*roquet_rho_z_002)
+      zz_p2 = (3*roquet_rho_z_003)
+      zz_p3 = (4*roquet_rho_z_004)
+      zz_p4 = (5*roquet_rho_z_005)
+      zz_p5 = (6*roquet_rho_z_006)
+      zz_p = zz_p0 + q*(zz_p1 + q*(zz_p2 + q*(zz_p3 + q*(zz_p4 + q*zz_p5))))
+      rho_p(i) = (dbar_per_pa*1.0e-4_wp)*(aa_p + zz_p)
     end do
   end subroutine nemo_eos80_first
 
@@ -1172,7 +1198,78 @@ contains
   end subroutine jackett06_ct_first
 
   !> Density.
-  pure subroutine nemo_teos10_rho(n, sal, temp, p, rho)
+  pure subroutine blom_rho(n, sal, temp, p, rho)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sal(n), temp(n), p(n)
+    real(wp), intent(out) :: rho(n)
+    real(wp) :: s, t, q, nn0, nn1, nn, dd0, dd1, dd
+    integer :: i
+
+    !GCC$ vector
+    do i = 1, n
+      s = sal(i)
+      t = temp(i)
+      q = 1.0e4_wp*p(i)
+      nn0 = (blom_n_000 + t*(blom_n_010 + t*blom_n_020)) + s*((blom_n_100 + t*blom_n_110) + &
+          s*blom_n_200)
+      nn1 = (blom_n_001 + t*blom_n_011) + s*blom_n_101
+      nn = nn0 + q*nn1
+      dd0 = (blom_d_000 + t*(blom_d_010 + t*blom_d_020)) + s*((blom_d_100 + t*blom_d_110) + &
+          s*blom_d_200)
+      dd1 = (blom_d_001 + t*blom_d_011) + s*blom_d_101
+      dd = dd0 + q*dd1
+      rho(i) = nn/dd
+    end do
+  end subroutine blom_rho
+
+  !> Density and its derivatives.
+  pure subroutine blom_first(n, sal, temp, p, rho, rho_s, rho_t, rho_p)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sal(n), temp(n), p(n)
+    real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
+    real(wp) :: s, t, q, nn0, nn1, nn, dd0, dd1, dd, inverse, nn_s0, nn_s1, nn_s, dd_s0, dd_s1, &
+        dd_s, nn_t0, nn_t1, nn_t, dd_t0, dd_t1, dd_t, nn_p0, nn_p, dd_p0, dd_p
+    integer :: i
+
+    !GCC$ vector
+    do i = 1, n
+      s = sal(i)
+      t = temp(i)
+      q = 1.0e4_wp*p(i)
+      nn0 = (blom_n_000 + t*(blom_n_010 + t*blom_n_020)) + s*((blom_n_100 + t*blom_n_110) + &
+          s*blom_n_200)
+      nn1 = (blom_n_001 + t*blom_n_011) + s*blom_n_101
+      nn = nn0 + q*nn1
+      dd0 = (blom_d_000 + t*(blom_d_010 + t*blom_d_020)) + s*((blom_d_100 + t*blom_d_110) + &
+          s*blom_d_200)
+      dd1 = (blom_d_001 + t*blom_d_011) + s*blom_d_101
+      dd = dd0 + q*dd1
+      rho(i) = nn/dd
+      inverse = 1/dd
+      nn_s0 = (blom_n_100 + t*blom_n_110) + s*(2*blom_n_200)
+      nn_s1 = blom_n_101
+      nn_s = nn_s0 + q*nn_s1
+      dd_s0 = (blom_d_100 + t*blom_d_110) + s*(2*blom_d_200)
+      dd_s1 = blom_d_101
+      dd_s = dd_s0 + q*dd_s1
+      rho_s(i) = inverse*(nn_s - rho(i)*dd_s)
+      nn_t0 = (blom_n_010 + t*(2*blom_n_020)) + s*blom_n_110
+      nn_t1 = blom_n_011
+      nn_t = nn_t0 + q*nn_t1
+      dd_t0 = (blom_d_010 + t*(2*blom_d_020)) + s*blom_d_110
+      dd_t1 = blom_d_011
+      dd_t = dd_t0 + q*dd_t1
+      rho_t(i) = inverse*(nn_t - rho(i)*dd_t)
+      nn_p0 = (blom_n_001 + t*blom_n_011) + s*blom_n_101
+      nn_p = nn_p0
+      dd_p0 = (blom_d_001 + t*blom_d_011) + s*blom_d_101
+      dd_p = dd_p0
+      rho_p(i) = (dbar_per_pa*1.0e4_wp)*(inverse*(nn_p - rho(i)*dd_p))
+    end do
+  end subroutine blom_first
+
+  !> Density.
+  pure subroutine roquet_rho_anomaly_rho(n, sal, temp, p, rho)
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n)
@@ -1204,10 +1301,10 @@ contains
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
       rho(i) = aa
     end do
-  end subroutine nemo_teos10_rho
+  end subroutine roquet_rho_anomaly_rho
 
   !> Density and its derivatives.
-  pure subroutine nemo_teos10_first(n, sal, temp, p, rho, rho_s, rho_t, rho_p)
+  pure subroutine roquet_rho_anomaly_first(n, sal, temp, p, rho, rho_s, rho_t, rho_p)
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
@@ -1280,7 +1377,118 @@ contains
       aa_p = aa_p0 + q*(aa_p1 + q*aa_p2)
       rho_p(i) = (dbar_per_pa*1.0e-4_wp)*aa_p
     end do
-  end subroutine nemo_teos10_first
+  end subroutine roquet_rho_anomaly_first
+
+  !> Density.
+  pure subroutine nemo_eos80_anomaly_rho(n, sal, temp, p, rho)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sal(n), temp(n), p(n)
+    real(wp), intent(out) :: rho(n)
+    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa
+    integer :: i
+
+    !GCC$ vector
+    do i = 1, n
+      s = sqrt(abs(0.025_wp*(sal(i) + 20)))
+      t = 0.025_wp*temp(i)
+      q = 1.0e-4_wp*p(i)
+      aa0 = (nemo_eos80_a_000 + t*(nemo_eos80_a_010 + t*(nemo_eos80_a_020 + t*(nemo_eos80_a_030 + &
+          t*(nemo_eos80_a_040 + t*(nemo_eos80_a_050 + t*nemo_eos80_a_060)))))) + &
+          s*((nemo_eos80_a_100 + t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 + &
+          t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + s*((nemo_eos80_a_200 + &
+          t*(nemo_eos80_a_210 + t*(nemo_eos80_a_220 + t*(nemo_eos80_a_230 + t*nemo_eos80_a_240)))) &
+          + s*((nemo_eos80_a_300 + t*(nemo_eos80_a_310 + t*(nemo_eos80_a_320 + &
+          t*nemo_eos80_a_330))) + s*((nemo_eos80_a_400 + t*(nemo_eos80_a_410 + &
+          t*nemo_eos80_a_420)) + s*((nemo_eos80_a_500 + t*nemo_eos80_a_510) + &
+          s*nemo_eos80_a_600)))))
+      aa1 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
+          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + t*(nemo_eos80_a_111 + &
+          t*(nemo_eos80_a_121 + t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + t*(nemo_eos80_a_211 &
+          + t*nemo_eos80_a_221)) + s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
+          s*nemo_eos80_a_401)))
+      aa2 = (nemo_eos80_a_002 + t*(nemo_eos80_a_012 + t*nemo_eos80_a_022)) + s*((nemo_eos80_a_102 &
+          + t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
+      aa3 = (nemo_eos80_a_003 + t*nemo_eos80_a_013) + s*nemo_eos80_a_103
+      aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
+      rho(i) = aa
+    end do
+  end subroutine nemo_eos80_anomaly_rho
+
+  !> Density and its derivatives.
+  pure subroutine nemo_eos80_anomaly_first(n, sal, temp, p, rho, rho_s, rho_t, rho_p)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sal(n), temp(n), p(n)
+    real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
+    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, aa_s0, aa_s1, aa_s2, aa_s3, aa_s, aa_t0, aa_t1, &
+        aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p
+    integer :: i
+
+    !GCC$ vector
+    do i = 1, n
+      s = sqrt(abs(0.025_wp*(sal(i) + 20)))
+      t = 0.025_wp*temp(i)
+      q = 1.0e-4_wp*p(i)
+      aa0 = (nemo_eos80_a_000 + t*(nemo_eos80_a_010 + t*(nemo_eos80_a_020 + t*(nemo_eos80_a_030 + &
+          t*(nemo_eos80_a_040 + t*(nemo_eos80_a_050 + t*nemo_eos80_a_060)))))) + &
+          s*((nemo_eos80_a_100 + t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 + &
+          t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + s*((nemo_eos80_a_200 + &
+          t*(nemo_eos80_a_210 + t*(nemo_eos80_a_220 + t*(nemo_eos80_a_230 + t*nemo_eos80_a_240)))) &
+          + s*((nemo_eos80_a_300 + t*(nemo_eos80_a_310 + t*(nemo_eos80_a_320 + &
+          t*nemo_eos80_a_330))) + s*((nemo_eos80_a_400 + t*(nemo_eos80_a_410 + &
+          t*nemo_eos80_a_420)) + s*((nemo_eos80_a_500 + t*nemo_eos80_a_510) + &
+          s*nemo_eos80_a_600)))))
+      aa1 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
+          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + t*(nemo_eos80_a_111 + &
+          t*(nemo_eos80_a_121 + t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + t*(nemo_eos80_a_211 &
+          + t*nemo_eos80_a_221)) + s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
+          s*nemo_eos80_a_401)))
+      aa2 = (nemo_eos80_a_002 + t*(nemo_eos80_a_012 + t*nemo_eos80_a_022)) + s*((nemo_eos80_a_102 &
+          + t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
+      aa3 = (nemo_eos80_a_003 + t*nemo_eos80_a_013) + s*nemo_eos80_a_103
+      aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
+      rho(i) = aa
+      aa_s0 = (nemo_eos80_a_100 + t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 &
+          + t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + s*(((2*nemo_eos80_a_200) + &
+          t*((2*nemo_eos80_a_210) + t*((2*nemo_eos80_a_220) + t*((2*nemo_eos80_a_230) + &
+          t*(2*nemo_eos80_a_240))))) + s*(((3*nemo_eos80_a_300) + t*((3*nemo_eos80_a_310) + &
+          t*((3*nemo_eos80_a_320) + t*(3*nemo_eos80_a_330)))) + s*(((4*nemo_eos80_a_400) + &
+          t*((4*nemo_eos80_a_410) + t*(4*nemo_eos80_a_420))) + s*(((5*nemo_eos80_a_500) + &
+          t*(5*nemo_eos80_a_510)) + s*(6*nemo_eos80_a_600)))))
+      aa_s1 = (nemo_eos80_a_101 + t*(nemo_eos80_a_111 + t*(nemo_eos80_a_121 + &
+          t*nemo_eos80_a_131))) + s*(((2*nemo_eos80_a_201) + t*((2*nemo_eos80_a_211) + &
+          t*(2*nemo_eos80_a_221))) + s*(((3*nemo_eos80_a_301) + t*(3*nemo_eos80_a_311)) + &
+          s*(4*nemo_eos80_a_401)))
+      aa_s2 = (nemo_eos80_a_102 + t*nemo_eos80_a_112) + s*(2*nemo_eos80_a_202)
+      aa_s3 = nemo_eos80_a_103
+      aa_s = aa_s0 + q*(aa_s1 + q*(aa_s2 + q*aa_s3))
+      rho_s(i) = ((0.5_wp*0.025_wp)/s)*aa_s
+      aa_t0 = (nemo_eos80_a_010 + t*((2*nemo_eos80_a_020) + t*((3*nemo_eos80_a_030) + &
+          t*((4*nemo_eos80_a_040) + t*((5*nemo_eos80_a_050) + t*(6*nemo_eos80_a_060)))))) + &
+          s*((nemo_eos80_a_110 + t*((2*nemo_eos80_a_120) + t*((3*nemo_eos80_a_130) + &
+          t*((4*nemo_eos80_a_140) + t*(5*nemo_eos80_a_150))))) + s*((nemo_eos80_a_210 + &
+          t*((2*nemo_eos80_a_220) + t*((3*nemo_eos80_a_230) + t*(4*nemo_eos80_a_240)))) + &
+          s*((nemo_eos80_a_310 + t*((2*nemo_eos80_a_320) + t*(3*nemo_eos80_a_330))) + &
+          s*((nemo_eos80_a_410 + t*(2*nemo_eos80_a_420)) + s*nemo_eos80_a_510))))
+      aa_t1 = (nemo_eos80_a_011 + t*((2*nemo_eos80_a_021) + t*((3*nemo_eos80_a_031) + &
+          t*(4*nemo_eos80_a_041)))) + s*((nemo_eos80_a_111 + t*((2*nemo_eos80_a_121) + &
+          t*(3*nemo_eos80_a_131))) + s*((nemo_eos80_a_211 + t*(2*nemo_eos80_a_221)) + &
+          s*nemo_eos80_a_311))
+      aa_t2 = (nemo_eos80_a_012 + t*(2*nemo_eos80_a_022)) + s*nemo_eos80_a_112
+      aa_t3 = nemo_eos80_a_013
+      aa_t = aa_t0 + q*(aa_t1 + q*(aa_t2 + q*aa_t3))
+      rho_t(i) = 0.025_wp*aa_t
+      aa_p0 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 &
+          + t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + t*(nemo_eos80_a_111 + &
+          t*(nemo_eos80_a_121 + t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + t*(nemo_eos80_a_211 &
+          + t*nemo_eos80_a_221)) + s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
+          s*nemo_eos80_a_401)))
+      aa_p1 = ((2*nemo_eos80_a_002) + t*((2*nemo_eos80_a_012) + t*(2*nemo_eos80_a_022))) + &
+          s*(((2*nemo_eos80_a_102) + t*(2*nemo_eos80_a_112)) + s*(2*nemo_eos80_a_202))
+      aa_p2 = ((3*nemo_eos80_a_003) + t*(3*nemo_eos80_a_013)) + s*(3*nemo_eos80_a_103)
+      aa_p = aa_p0 + q*(aa_p1 + q*aa_p2)
+      rho_p(i) = (dbar_per_pa*1.0e-4_wp)*aa_p
+    end do
+  end subroutine nemo_eos80_anomaly_first
 
   !> The kernel of the equation with that number.
   pure subroutine model_rho(equation, n, sal, temp, p, rho)
@@ -1299,7 +1507,9 @@ contains
     if (equation == 8) call mdjwf03_rho(n, sal, temp, p, rho)
     if (equation == 9) call jackett06_rho(n, sal, temp, p, rho)
     if (equation == 10) call jackett06_ct_rho(n, sal, temp, p, rho)
-    if (equation == 11) call nemo_teos10_rho(n, sal, temp, p, rho)
+    if (equation == 11) call blom_rho(n, sal, temp, p, rho)
+    if (equation == 12) call roquet_rho_anomaly_rho(n, sal, temp, p, rho)
+    if (equation == 13) call nemo_eos80_anomaly_rho(n, sal, temp, p, rho)
   end subroutine model_rho
 
   !> The kernel of the equation with that number.
@@ -1319,6 +1529,8 @@ contains
     if (equation == 8) call mdjwf03_first(n, sal, temp, p, rho, rho_s, rho_t, rho_p)
     if (equation == 9) call jackett06_first(n, sal, temp, p, rho, rho_s, rho_t, rho_p)
     if (equation == 10) call jackett06_ct_first(n, sal, temp, p, rho, rho_s, rho_t, rho_p)
-    if (equation == 11) call nemo_teos10_first(n, sal, temp, p, rho, rho_s, rho_t, rho_p)
+    if (equation == 11) call blom_first(n, sal, temp, p, rho, rho_s, rho_t, rho_p)
+    if (equation == 12) call roquet_rho_anomaly_first(n, sal, temp, p, rho, rho_s, rho_t, rho_p)
+    if (equation == 13) call nemo_eos80_anomaly_first(n, sal, temp, p, rho, rho_s, rho_t, rho_p)
   end subroutine model_first
 end module pyeos_model_equations

@@ -394,4 +394,24 @@ module pyeos_model_tables
   real(wp), parameter :: jackett06_ct_d_001 =  7.1038052872522844e-06_wp
   real(wp), parameter :: jackett06_ct_d_032 = -2.1692301739460094e-17_wp
   real(wp), parameter :: jackett06_ct_d_013 = -8.2564080016458560e-18_wp
+
+  ! BLOM's rational function, with pressure in Pa
+  real(wp), parameter :: blom_n_000 =  9.9985372432159340e+02_wp
+  real(wp), parameter :: blom_n_010 =  1.0380621928183473e+01_wp
+  real(wp), parameter :: blom_n_100 =  1.7073577195684715e+00_wp
+  real(wp), parameter :: blom_n_020 = -3.6570490496333680e-02_wp
+  real(wp), parameter :: blom_n_110 = -7.3677944503527477e-03_wp
+  real(wp), parameter :: blom_n_200 = -3.5529175999643348e-03_wp
+  real(wp), parameter :: blom_n_001 =  1.7083494994335439e-06_wp
+  real(wp), parameter :: blom_n_011 =  7.1567921402953455e-09_wp
+  real(wp), parameter :: blom_n_101 =  1.2821026080049485e-09_wp
+  real(wp), parameter :: blom_d_000 =  1.0_wp
+  real(wp), parameter :: blom_d_010 =  1.0316374535350838e-02_wp
+  real(wp), parameter :: blom_d_100 =  8.9521792365142522e-04_wp
+  real(wp), parameter :: blom_d_020 = -2.8438341552142710e-05_wp
+  real(wp), parameter :: blom_d_110 = -1.1887778959461776e-05_wp
+  real(wp), parameter :: blom_d_200 = -4.0163964812921489e-06_wp
+  real(wp), parameter :: blom_d_001 =  1.1995545126831476e-09_wp
+  real(wp), parameter :: blom_d_011 =  5.5234008384648383e-12_wp
+  real(wp), parameter :: blom_d_101 =  8.4310335919950873e-13_wp
 end module pyeos_model_tables

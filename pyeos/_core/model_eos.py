@@ -27,8 +27,10 @@ TABLES: dict[str, tuple[TemperatureKind, SalinityKind]] = {
     "mdjwf03": ("potential", "practical"),
     "jackett06": ("potential", "practical"),
     "jackett06_ct": ("conservative", "practical"),
+    "blom": ("potential", "practical"),
 }
-_NUMBERS = {name: k for k, name in enumerate([*TABLES, "nemo_teos10"])}
+WITH_PROFILE = "roquet_rho", "nemo_eos80"  # Each is an anomaly plus a function of pressure alone
+_NUMBERS = {name: k for k, name in enumerate([*TABLES, *(f"{x}_anomaly" for x in WITH_PROFILE)])}
 
 _RESULTS = {
     "rho": "rho",
@@ -55,7 +57,7 @@ class ModelEOS:
     ----------
     name
         "roquet_rho", "roquet_spv", "nemo_eos80", "wright_reduced", "wright_full", "jmd95",
-        "jmd_roms", "unesco81", "mdjwf03", "jackett06" or "jackett06_ct", in any letter case.
+        "jmd_roms", "unesco81", "mdjwf03", "jackett06", "jackett06_ct" or "blom", in any case.
     """
 
     __module__ = "pyeos"
@@ -116,6 +118,6 @@ class ModelEOS:
         return ModelEOS, (self.name,)
 
 
-def rho_without_profile(S: ArrayLike, T: ArrayLike, p: ArrayLike) -> Any:
-    """Return roquet_rho less its function of pressure alone, as NEMO computes it [kg/m3]."""
-    return _FUNCTIONS["rho", "absolute"]((_NUMBERS["nemo_teos10"],), S, T, p)
+def rho_without_profile(name: str, S: ArrayLike, T: ArrayLike, p: ArrayLike) -> Any:
+    """Return one of WITH_PROFILE less its function of pressure alone, as NEMO has it [kg/m3]."""
+    return _FUNCTIONS["rho", TABLES[name][1]]((_NUMBERS[f"{name}_anomaly"],), S, T, p)

@@ -123,8 +123,8 @@ def _physics(group: Group) -> Physics:
     keys = {f.name: f"rn_{f.name}" for f in fields(Simplified)}
     given = {name: group.number(key, 0) for name, key in keys.items() if key in group}
     known: dict[str, tuple[Equation, ...]] = {
-        "ln_teos10": (WithoutProfile(),),
-        "ln_eos80": (equation("nemo_eos80"),),
+        "ln_teos10": (WithoutProfile("roquet_rho"),),
+        "ln_eos80": (WithoutProfile("nemo_eos80"),),
         "ln_seos": (replace(Simplified(), **given),),  # type: ignore[arg-type]
     }
     for key, equations in known.items():

@@ -6,12 +6,14 @@ from functools import cache
 from math import inf
 from typing import ClassVar, NamedTuple
 
+import gsw
 import numpy as np
 
 from .._core import EOS, FITS, Array, ModelEOS
 from .._core.model_eos import TABLES, SalinityKind, TemperatureKind, rho_without_profile
+from .eos80 import IPTS68_PER_ITS90, potential_temperature
 
-NAMES = ("teos75", "teos48", *TABLES, "linear", "nemo_seos")  # In the order of preference
+NAMES = ("teos75", "teos48", *TABLES, "gibbs", "linear", "nemo_seos")  # In the order of preference
 
 _OF_DENSITY = (
     "rho", "specvol", "alpha", "beta", "rho_SA", "rho_CT", "rho_P", "kappa", "sound_speed",
@@ -138,13 +140,66 @@ class Table(Equation):
 
 
 @dataclass(frozen=True)
-class WithoutProfile(Equation):
-    """roquet_rho as NEMO has it: without the term in pressure alone, which is 0 at the surface."""
+class Eos80(Table):
+    """unesco81, of temperature as it is, or first brought to the scale of 1968."""
 
-    name: str = "roquet_rho"
+    name: str = "unesco81"
+    t_factor: float = 1.0
+
+    @property
+    def text(self) -> str:
+        return self.name + f", of {self.t_factor} times the temperature" * (self.t_factor != 1)
 
     def rho(self, x: EquationInputs) -> Array:
-        return np.asarray(rho_without_profile(*x[:3]))
+        return super().rho(x._replace(t=self.t_factor * x.t))
+
+    def slopes(self, x: EquationInputs) -> tuple[Array, ...]:
+        per_s, per_t, per_p = super().slopes(x._replace(t=self.t_factor * x.t))
+        return per_s, self.t_factor * per_t, per_p
+
+    def temperature_at(self, x: EquationInputs, p_ref: float) -> Array:
+        """Return the temperature that it takes for a potential density."""
+        return potential_temperature(x.s, self.t_factor * x.t, x.p, p_ref) / self.t_factor
+
+
+@dataclass(frozen=True)
+class Gibbs(Equation):
+    """TEOS-10's Gibbs function itself, which the two fits approximate."""
+
+    name: str = "gibbs"
+    _EXACT: ClassVar = {
+        "rho": gsw.rho_t_exact,
+        "specvol": gsw.specvol_t_exact,
+        "kappa": gsw.kappa_t_exact,
+        "sound_speed": gsw.sound_speed_t_exact,
+        "enthalpy": gsw.enthalpy_t_exact,
+    }
+
+    @property
+    def kinds(self) -> tuple[TemperatureKind, SalinityKind]:
+        return "conservative", "absolute"
+
+    def rho(self, x: EquationInputs) -> Array:
+        return self.evaluate("rho", x)
+
+    def has(self, quantity: str) -> bool:
+        return quantity in self._EXACT
+
+    def evaluate(self, quantity: str, x: EquationInputs) -> Array:
+        sa, ct, p, _ = self.clipped(x)
+        return np.asarray(self._EXACT[quantity](sa, _fit("teos75").t_from_CT(sa, ct, p), p))
+
+
+@dataclass(frozen=True)
+class WithoutProfile(Equation):
+    """A polynomial as NEMO has it: without the term in pressure alone, which is 0 at the top."""
+
+    @property
+    def text(self) -> str:
+        return f"{self.name} without its vertical profile"
+
+    def rho(self, x: EquationInputs) -> Array:
+        return np.asarray(rho_without_profile(self.name, *x[:3]))
 
 
 @dataclass(frozen=True)
@@ -235,6 +290,12 @@ def equation(name: str, limits: Limits = NO_LIMITS) -> Equation:
     """Return an equation by its name. Nothing is known of a linear one's coefficients."""
     if name == "linear":
         return Linear(limits=limits, unknown=("constant", "per_s", "per_t", "per_dbar"))
-    if name == "nemo_seos":
-        return Simplified(limits=limits)
-    return Fit(name, limits) if name in FITS else Table(name, limits)
+    special = {"nemo_seos": Simplified, "unesco81": Eos80, "gibbs": Gibbs}
+    return special.get(name, Fit if name in FITS else Table)(name, limits)
+
+
+def known_equations(limits: Limits = NO_LIMITS) -> list[Equation]:
+    """Return every right way to compute density, the likeliest first."""
+    found = [equation(name, limits) for name in NAMES]
+    found.insert(NAMES.index("unesco81") + 1, Eos80(limits=limits, t_factor=IPTS68_PER_ITS90))
+    return found

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from .._core import Array, InputError
-from .._ocean.equations import Limits, equation
+from .._ocean.equations import Fit, Gibbs, Limits, equation
 from .._ocean.kinds import TEMPERATURE_KINDS
 from .._ocean.pressure import StoredPressure
 from .cells import Cells, CheckedRun
@@ -19,7 +19,8 @@ from .search import LEAST_IMPROVEMENT, Explanation
 
 _CLOSER = 10  # If none agrees, another must be this many times closer than the likeliest to win
 _MOST_DECIMALS = 8  # Finer rounding is below what an equation's own error would show
-_LEAST_VALUES = 8  # Fewer distinct values may be round by chance
+_UNLIKELY = 3e-6  # Values count as rounded if they are less likely than this to be round by chance
+_LEAST_CHANCE = 0.2  # Of one value, since made-up numbers are often round. So eight are needed
 
 
 def faultless_hypotheses(checked: CheckedRun, asked: str | None) -> list[Hypothesis]:
@@ -60,12 +61,11 @@ def faultless_hypotheses(checked: CheckedRun, asked: str | None) -> list[Hypothe
 def half_last_decimal(values: Array, relative: float) -> float:
     """Return 0.5e-d if the values were rounded to d decimals, and otherwise 0."""
     values = np.unique(values[np.isfinite(values)][:2000])
-    if len(values) < _LEAST_VALUES:
-        return 0.0
-    noise = 4 * relative * abs(values).max()
+    noise = max(2 * relative, 2.0**-51) * abs(values).max(initial=0)
     for decimals in range(_MOST_DECIMALS + 1):
         step = 10.0**-decimals
-        if step > 10 * noise and (abs(values - np.round(values, decimals)) <= noise).all():
+        chance = min(max(2 * noise / step, _LEAST_CHANCE), 1) ** len(values)
+        if chance < _UNLIKELY and (abs(values - np.round(values, decimals)) <= noise).all():
             # Whole numbers are more likely a fault, or made up, than rounded.
             return step / 2 if decimals else 0.0
     return 0.0
@@ -92,7 +92,7 @@ def rounding(checked: CheckedRun, cells: Cells, inputs: bool) -> tuple[tuple[str
         for name, (variable, values) in measured.items():
             times, over, plus = variable.convert
             raw, relative = (values - plus) * over / times, variable.precision.relative
-            found[name] = half_last_decimal(raw, max(relative, 2.0**-50)) * times / over
+            found[name] = half_last_decimal(raw, max(relative, 2.0**-49)) * times / over
     return tuple((name, half) for name, half in found.items() if half)
 
 
@@ -142,3 +142,17 @@ def _other_fields_failing(comparison: Comparison) -> int:
     equation = comparison.hypothesis.equation
     others = (f for f in comparison.checked.fields[1:] if equation.has(f.meaning.quantity))
     return sum(not replace(comparison, field=field).agrees for field in others)
+
+
+def for_other_field(comparison: Comparison, candidates: Sequence[Hypothesis]) -> Hypothesis:
+    """Return the leading field's hypothesis, or that with the Gibbs function for a fit.
+
+    One file often has some fields from each, as gsw offers both, and the reverse is as common.
+    """
+    own, quantity = comparison.hypothesis, comparison.field.meaning.quantity
+    if not isinstance(own.equation, Fit | Gibbs) or comparison.agrees:
+        return own
+    wanted = Gibbs if isinstance(own.equation, Fit) else Fit
+    others = dict.fromkeys(h.equation for h in candidates if isinstance(h.equation, wanted))
+    tried = (replace(own, equation=other) for other in others if other.has(quantity))
+    return next((h for h in tried if replace(comparison, hypothesis=h).agrees), own)

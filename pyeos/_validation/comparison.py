@@ -36,6 +36,13 @@ class Comparison:
         """What the equation was given."""
         return self.hypothesis.inputs(self.field, self.cells)
 
+    @property
+    def uses_atlas(self) -> bool:
+        """Whether Absolute Salinity is found from Practical Salinity and the position."""
+        position = self.checked.position
+        is_placed = bool(position.latitude and position.longitude)
+        return is_placed and self.hypothesis.salinity == ("practical", "absolute")
+
     def with_fit(self, name: str) -> "Comparison":
         """Return the same comparison with one of the two fits."""
         equation = replace(self.hypothesis.equation, name=name)
@@ -88,9 +95,7 @@ class Comparison:
         """The field's rounding, plus each input's times its slope, plus that of arithmetic."""
         h, field = self.hypothesis, self.field
         stored = np.ascontiguousarray(self.cells.values[field.name])
-        own = np.maximum(
-            field.variable.precision.error(stored), dict(h.rounding).get(field.name, 0)
-        )
+        own = field.variable.precision.error(stored) + dict(h.rounding).get(field.name, 0)
         own = abs(h.stored_to_quantity(field)[0]) * own
         size = np.maximum(abs(self.expected), QUANTITIES[field.meaning.quantity].scale)
         inputs = tolerances.SLOPE_MARGIN * self._effect(*self._input_errors())
@@ -102,7 +107,7 @@ class Comparison:
         rounding, single = dict(h.rounding), h.single_precision * tolerances.FLOAT32
 
         def error(variable: Stored, values: Array) -> Array:
-            stored = np.maximum(variable.error(values), rounding.get(variable.name, 0))
+            stored = variable.error(values) + rounding.get(variable.name, 0)
             return stored + (tolerances.CONVERSION_ERROR * h.converts + single * abs(values))
 
         s, t = error(water.salinity, cells.salinity), error(water.temperature, cells.temperature)
@@ -111,10 +116,12 @@ class Comparison:
         p: Array | float = 0.0
         if recipe := self.checked.depth if h.pressure == "depth" else self.checked.pressure:
             own = recipe.precision
-            p = own.relative * abs(cells.p) + max(own.absolute, rounding.get("pressure", 0))
+            p = own.relative * abs(cells.p) + own.absolute + rounding.get("pressure", 0)
         if h.temperature[0] != h.temperature[1]:
             t = t + tolerances.KELVIN_PER_DBAR * p if "in_situ" in h.temperature else t
             t = tolerances.KELVIN_PER_KELVIN * t + tolerances.KELVIN_PER_SALINITY * s
+        if h.eos80_in_situ and self.field.meaning.p_ref is not None:
+            t = t + tolerances.KELVIN_PER_DBAR * p + tolerances.EOS80_CONVERSION_ERROR
         uses_pressure = self.field.meaning.p_ref is None or h.pressure == "in_situ"
         p = p * (abs(h.p_factor) if uses_pressure else 0)
         return s, t, p + (8 * single + 2.0**-52) * abs(self.inputs.p)  # A sum of some terms made p

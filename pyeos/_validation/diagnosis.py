@@ -2,14 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from .._core import listing
 from .._ocean.fields import QUANTITIES
+from .._ocean.kinds import KIND_NAMES
 from .comparison import Comparison
+from .faults import Fault
 from .pattern import describe
 from .results import Finding
-from .search import Explanation
+from .search import Explanation, is_nearly_explained
 from .survey import Statistics, survey
+from .wrong_place import describe_wrong_place
 
 _CONFIRMED = 4  # This many explanations of a field are tried on all its cells
 
@@ -21,6 +25,7 @@ class SuspectField:
     comparison: Comparison  # On the sample and the worst cells
     statistics: Statistics
     explanations: Sequence[Explanation]
+    sound: Sequence[Comparison]  # The other fields that are right
 
     @property
     def contradicted(self) -> bool:
@@ -41,14 +46,32 @@ def diagnose(suspects: Sequence[SuspectField], cells: int) -> tuple[set[str], li
         confirmed = [
             (x, statistics)
             for (own, x), statistics in zip(tried, after, strict=True)
-            if own is suspect
-            and not statistics.contradicting
-            and replace(suspect.comparison, hypothesis=x.hypothesis).agrees
+            if own is suspect and _is_confirmed(suspect, x, statistics)
         ]
         for code, message in _messages(suspect, confirmed, cells).items():
             faulty.add(suspect.comparison.field.name)
             by_code.setdefault(code, []).append((suspect.comparison.field.name, message))
     return faulty, [Finding(code, _together(code, messages)) for code, messages in by_code.items()]
+
+
+def _is_confirmed(suspect: SuspectField, explanation: Explanation, after: Statistics) -> bool:
+    if explanation.is_partial:
+        scale = QUANTITIES[suspect.comparison.field.meaning.quantity].scale
+        return is_nearly_explained(suspect.statistics.largest, after.largest, scale)
+    comparison = replace(suspect.comparison, hypothesis=explanation.hypothesis)
+    return not after.contradicting and comparison.agrees
+
+
+def _on_the_label(suspect: SuspectField, fault: Fault) -> str:
+    """Say whether a wrong label could be the cause instead. A sound field may rule that out."""
+    if fault.relabel is None:
+        return ""
+    role, kind = fault.relabel
+    for other in suspect.sound:
+        kinds: dict[str, Any] = {role: (kind, getattr(other.hypothesis, role)[1])}
+        if not replace(other, hypothesis=replace(other.hypothesis, **kinds)).agrees:
+            return f" The label of {role} is right, as {other.field.name} shows."
+    return f" If instead the stored {role} is {KIND_NAMES[kind]}, pass --{role}-kind {kind}."
 
 
 def _distinct(explanations: Sequence[Explanation]) -> list[Explanation]:
@@ -75,25 +98,35 @@ def _size(suspect: SuspectField, statistics: Statistics, cells: int) -> str:
 def _messages(
     suspect: SuspectField, confirmed: list[tuple[Explanation, Statistics]], cells: int
 ) -> dict[str, str]:
+    if not (confirmed or suspect.contradicted):
+        return {}
     if not confirmed:
-        return {"unexplained": _unexplained(suspect, cells)} if suspect.contradicted else {}
+        misplaced = describe_wrong_place(suspect.comparison)
+        return (
+            {"salinity_anomaly": misplaced}
+            if misplaced
+            else {"unexplained": _unexplained(suspect, cells)}
+        )
     best, after = confirmed[0]
     before = _size(suspect, suspect.statistics, cells)
     effect = f"the error falls from {before} to {_size(suspect, after, cells)}"
     if best.hypothesis.single_precision:
         effect = f"the error of {before} leaves nothing beyond float32's round-off"
+    elif best.is_partial:
+        effect += ", which is still beyond tolerance, and of no known cause"
     elif suspect.comparison.inexact.all():
         typical = suspect.comparison.typical_error
         effect = f"the typical error falls from {typical:.2g} to {best.remaining_error:.2g}"
     certain = frozenset.intersection(*(x.codes for x, _ in confirmed))
     rivals = {x.hypothesis.equation.name for x in suspect.explanations if x.codes == best.codes}
     rivals.discard(best.hypothesis.equation.name)
-    messages, allowing = {}, "both faults" if len(best.faults) > 1 else "that"
+    messages, allowing = {}, ("that", "both faults", "all three")[len(best.faults) - 1]
     for fault in (fault for fault in best.faults if fault.code in certain):
         cause = fault.words(best.hypothesis)
         if rivals and "equation" in fault.changes:
             cause += f" (or {listing(sorted(rivals))}, which these data cannot tell from it)"
         messages[fault.code] = f"{cause}. Allowing for {allowing}, {effect}."
+        messages[fault.code] += _on_the_label(suspect, fault)
     if certain != best.codes:
         causes = dict.fromkeys(
             " and ".join(f.words(x.hypothesis) for f in x.faults if f.code not in certain)

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from .._core.model_eos import WITH_PROFILE
 from .._ocean.constants import ATMOSPHERE
-from .._ocean.equations import NAMES, Equation, Fit, Linear, Simplified, equation
+from .._ocean.equations import Equation, Fit, Linear, Simplified, WithoutProfile, known_equations
 from .._ocean.kinds import KIND_NAMES, TEMPERATURE_KINDS
 from .._ocean.pressure import FromDepth
 from .comparison import Comparison
-from .hypothesis import Hypothesis
+from .hypothesis import ATLAS_POINTS, Hypothesis
 from .tolerances import FLOAT32
 
 # A free number costs less than a second plain fault, and a free linear equation more than any two.
@@ -34,6 +35,7 @@ class Fault:
     changes: Mapping[str, Any] = field(default_factory=dict)
     free: str = ""  # The attribute of the hypothesis whose value is to be estimated
     family: str = ""  # Faults of one family exclude each other; by default it is the code
+    relabel: tuple[str, str] | None = None  # The role and kind, if a wrong label would do the same
 
     @property
     def cost(self) -> float:
@@ -42,6 +44,12 @@ class Fault:
         if isinstance(rival, Linear) and rival.unknown:
             return _LINEAR_COST
         return _FREE_NUMBER_COST if self.free else PLAIN_COST
+
+    @property
+    def is_of_triple(self) -> bool:
+        """Whether it is one of three that go together: a model's own variables, unconverted."""
+        as_dbar = self.changes == {"pressure": "depth"} and not self.free
+        return as_dbar or self.family == "temperature" or self.code == "practical_salinity"
 
     def words(self, hypothesis: Hypothesis) -> str:
         """Return the message."""
@@ -62,13 +70,18 @@ def other_equation(base: Comparison) -> Iterator[Fault]:
     as_stored = {key: (kinds[0],) * 2 for key, kinds in kept.items()}
 
     def text(h: Hypothesis) -> str:
+        if h.equation.name == own.name and isinstance(h.equation, WithoutProfile):
+            return f"It lacks the vertical profile of {own.name}, so it is not in-situ density"
         return f"It was computed with {h.equation.text}, not {own.text}"
 
-    for rival in dict.fromkeys([*physics.equations, *(equation(x, own.limits) for x in NAMES)]):
+    anomalies = [WithoutProfile(name, own.limits) for name in WITH_PROFILE]
+    for rival in dict.fromkeys([*physics.equations, *known_equations(own.limits), *anomalies]):
         is_free = isinstance(rival, Linear) and rival.unknown
-        if (rival.name == own.name and not is_free) or not rival.has(base.field.meaning.quantity):
+        if (rival.text == own.text and not is_free) or not rival.has(base.field.meaning.quantity):
             continue
         code = "other_fit" if isinstance(own, Fit) and isinstance(rival, Fit) else "other_eos"
+        if rival.name == own.name and isinstance(rival, WithoutProfile):
+            code = "missing_profile"
         others = [] if physics.input_kinds else [intended_water(rival, base.hypothesis), as_stored]
         for k, way in enumerate(ways := [kept, *others]):
             if way not in ways[:k]:
@@ -86,37 +99,56 @@ def other_temperature(base: Comparison) -> Iterator[Fault]:
         if kind != needed:
             ways[label, kind] = needed, f"{KIND_NAMES[kind]} was used as {KIND_NAMES[needed]}"
         if kind not in (label, needed):
-            ways[kind, needed] = label, (
-                f"the stored temperature is {KIND_NAMES[kind]}, but is taken for "
-                f"{KIND_NAMES[label]}; pass --temperature-kind {kind}"
-            )  # fmt: skip
+            ways[kind, needed] = label, f"{KIND_NAMES[label]} was used as {KIND_NAMES[kind]}"
         for kinds, (instead, text) in ways.items():
             code = "in_situ" if "in_situ" in (kind, instead) else "potential"
+            relabel = kind if kinds[0] != label else needed if kind == label else None
             converts_salinity = salt != "absolute" and kinds[0] != kinds[1]
             for taken_for in ("", "scaled", "absolute") if converts_salinity else ("",):
-                changes = {"temperature": kinds, "converted_with": taken_for}
-                words = text[0].upper() + text[1:]
-                yield Fault(f"{code}_temperature", words, changes, family="temperature")
+                yield Fault(
+                    f"{code}_temperature",
+                    text[0].upper() + text[1:],
+                    {"temperature": kinds, "converted_with": taken_for},
+                    family="temperature",
+                    relabel=("temperature", relabel) if relabel else None,
+                )
+    if base.hypothesis.eos80_in_situ and (p_ref := base.field.meaning.p_ref) is not None:
+        text = "In-situ temperature was used as potential temperature, as in sigma-t"
+        changes = {"pressure": "constant", "p_shift": p_ref}
+        yield Fault("in_situ_temperature", text, changes, family="temperature pressure shift")
 
 
 def other_salinity(base: Comparison) -> Iterator[Fault]:
     """Practical Salinity where Absolute belongs, or the reverse, in the model or in the file."""
     label, needed = base.hypothesis.salinity
     has_position = base.checked.position.latitude and base.checked.position.longitude
-    kinds = ["absolute", "scaled", *(["practical"] if has_position else [])]
-    ways = []
-    for kind in kinds:
-        name = KIND_NAMES[kind]
+
+    def fault(text: str, kinds: tuple[str, str], relabel: str | None = None) -> Fault:
+        role = ("salinity", relabel) if relabel else None
+        return Fault("practical_salinity", text, {"salinity": kinds}, relabel=role)
+
+    for kind in ["absolute", "scaled", *(["practical"] if has_position else [])]:
+        name, as_option = KIND_NAMES[kind], "absolute" if kind == "absolute" else "practical"
         if name != KIND_NAMES[needed]:
-            ways.append((f"{name} was used as {KIND_NAMES[needed]}", (label, kind)))
+            unconverted = needed if name == KIND_NAMES[label] else None
+            yield fault(f"{name} was used as {KIND_NAMES[needed]}", (label, kind), unconverted)
         if name != KIND_NAMES[label]:
-            how = f"but is taken for {KIND_NAMES[label]}; pass --salinity-kind {kind}"
-            how = "and SA was 35.16504/35 times it" if kind == "scaled" else how
-            ways.append((f"The stored salinity is {name}, {how}", (kind, needed)))
+            text = f"{KIND_NAMES[label]} was used as {name}"
+            if kind == "scaled" and has_position and needed == "absolute":
+                yield fault(f"{text}, and scaled by 35.16504/35", (kind, needed))
+            else:
+                yield fault(text, (kind, needed), as_option)
     if has_position and {label, needed} == {"practical", "absolute"}:
         stored, given = ("scaled" if kind == "practical" else kind for kind in (label, needed))
-        ways.append(("Salinity was scaled by 35.16504/35, without the atlas", (stored, given)))
-    yield from (Fault("practical_salinity", text, {"salinity": way}) for text, way in ways)
+        yield fault("Salinity was scaled by 35.16504/35, without the atlas", (stored, given))
+
+
+def misread_atlas(base: Comparison) -> Iterator[Fault]:
+    """Absolute Salinity from the anomaly at another pressure or place."""
+    if base.uses_atlas:
+        for where in (key for key in ATLAS_POINTS if key != "own"):
+            text = f"The anomaly of Absolute Salinity was taken {where}"
+            yield Fault("salinity_anomaly", text, {"atlas": where}, family="practical_salinity")
 
 
 def absolute_pressure(base: Comparison) -> Iterator[Fault]:
@@ -240,6 +272,7 @@ KINDS_OF_FAULT = (
     other_equation,
     other_temperature,
     other_salinity,
+    misread_atlas,
     absolute_pressure,
     swapped_inputs,
     density_offset,

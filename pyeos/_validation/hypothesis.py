@@ -1,15 +1,26 @@
 """A hypothesis of how a field was computed: the equation, and what it was given."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from .._core import Array
-from .._ocean.equations import Equation, EquationInputs
+from .._ocean.equations import Eos80, Equation, EquationInputs
 from .._ocean.fields import Field
-from .._ocean.kinds import convert_salinity, convert_temperature
+from .._ocean.kinds import AtlasPoint, convert_salinity, convert_temperature
 from .cells import BlockCells, Cells
+
+# Each takes a cell's own pressure, longitude and latitude.
+ATLAS_POINTS: dict[str, Callable[..., AtlasPoint]] = {
+    "own": lambda p, lon, lat: (p, lon, lat),
+    "at the surface": lambda p, lon, lat: (0 * p, lon, lat),
+    "with longitude and latitude swapped": lambda p, lon, lat: (p, lat, lon),
+    "with east for west": lambda p, lon, lat: (p, -lon, lat),
+    "with north for south": lambda p, lon, lat: (p, lon, -lat),
+    "at longitude and latitude 0": lambda p, lon, lat: (p, 0 * lon, 0 * lat),
+}
 
 
 @dataclass(frozen=True)
@@ -20,6 +31,7 @@ class Hypothesis:
     temperature: tuple[str, str]  # The kind that is stored, and the kind that the equation had
     salinity: tuple[str, str]
     converted_with: str = ""  # The kind that salinity was taken for in converting temperature
+    atlas: str = "own"  # Where the atlas of salinity anomalies was read; a key of ATLAS_POINTS
     swapped: bool = False
     pressure: Literal["labelled", "in_situ", "depth", "constant"] = "labelled"
     p_factor: float = 1.0
@@ -36,20 +48,25 @@ class Hypothesis:
         """Whether the equation had other water than is stored."""
         return len({*self.temperature}) > 1 or len({*self.salinity}) > 1
 
+    @property
+    def eos80_in_situ(self) -> Eos80 | None:
+        """The equation, if it finds a potential density's temperature by its own method."""
+        is_in_situ = self.temperature[1] == "in_situ"
+        return self.equation if isinstance(self.equation, Eos80) and is_in_situ else None
+
     def water(self, cells: Cells | BlockCells) -> tuple[Array, Array]:
         """Return the salinity and the temperature that the equation had."""
         if not self.converts:
             return cells.salinity, cells.temperature
 
         def salinity(kind: str, wanted: str) -> Array:
-            if (kind, wanted) not in cells.cache:
-                cells.cache[kind, wanted] = convert_salinity(
-                    cells.salinity, kind, wanted, cells.atlas_point
-                )
-            converted: Array = cells.cache[kind, wanted]
+            if (key := (kind, wanted, self.atlas)) not in cells.cache:
+                point = ATLAS_POINTS[self.atlas](*cells.atlas_point)
+                cells.cache[key] = convert_salinity(cells.salinity, kind, wanted, point)
+            converted: Array = cells.cache[key]
             return converted
 
-        key = *self.temperature, self.converted_with or self.salinity[0]
+        key = *self.temperature, self.converted_with or self.salinity[0], self.atlas
         if key not in cells.cache:
             sa = salinity(key[2], "absolute") if key[0] != key[1] else cells.salinity
             cells.cache[key] = convert_temperature(
@@ -73,6 +90,8 @@ class Hypothesis:
             factor *= 1 - self.offset / field.meaning.offset
         if factor != 1 or self.p_shift:
             p = factor * p + self.p_shift
+        if p_ref is not None and self.pressure == "labelled" and (eos80 := self.eos80_in_situ):
+            t = eos80.temperature_at(EquationInputs(s, t, cells.p, cells.level), p_ref)
         s, t = (t, s) if self.swapped else (s, t)
         return EquationInputs(s, t, p, cells.level)
 

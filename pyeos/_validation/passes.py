@@ -10,15 +10,16 @@ from .._finding.options import Options
 from .._ocean.pressure import Recipe
 from .._ocean.run import Run
 from .cells import Cells, CheckedRun, joined
-from .choice import ChosenHypothesis, choose, faultless_hypotheses, rounding
+from .choice import ChosenHypothesis, choose, faultless_hypotheses, for_other_field, rounding
 from .comparison import Comparison
 from .hypothesis import Hypothesis
 from .regression import estimate_linear, lacks_coefficients
-from .search import LEAST_IMPROVEMENT, explain
+from .search import LEAST_IMPROVEMENT, Explanation, explain, explain_partly
 from .survey import Survey, first_sample, survey
 
 _MOST_PASSES = 4  # In search of the equation, where the run does not say
 _COARSEST_ROUNDING = 1e-2  # Inputs that are rounder than this would excuse real faults
+_ALIKE = 1.5  # Equations whose errors are within this ratio are as likely as each other
 _MOST_ZEROS = 0.02  # If more of the cells hold 0 for both tracers, they are unmarked land
 _NO_SAMPLE = (
     "has no sample that also has temperature, salinity and pressure, so there is nothing to check"
@@ -36,6 +37,7 @@ class Passes:
     checked: CheckedRun
     candidates: list[Hypothesis]  # Those that would be no fault
     choice: ChosenHypothesis
+    hypotheses: list[Hypothesis]  # For each field
     survey: Survey
     cells: Cells  # The sample, and the worst cells
     unchecked: list[str]  # Why each other field is not checked
@@ -47,15 +49,25 @@ def run_passes(run: Run, options: Options) -> Passes:
     asked = options.get("eos")
     by_recipe = [_with_recipe(run, options, x) for x in (run.pressure, *run.other_pressures)]
     candidates = faultless_hypotheses(by_recipe[0][0], asked)
-    firsts = [_first_choice(checked, candidates) for checked, _ in by_recipe]
+    samples = [first_sample(checked) for checked, _ in by_recipe]
+    firsts = [
+        choose(checked, candidates, sample)
+        if sample
+        else ChosenHypothesis(candidates[0], False, np.inf)
+        for (checked, _), sample in zip(by_recipe, samples, strict=True)
+    ]
     best = _best_recipe(firsts)
-    (checked, unchecked), choice = by_recipe[best], firsts[best]
+    (checked, unchecked), choice, sample = by_recipe[best], firsts[best], samples[best]
 
     worst: list[Cells] = []
     for _ in range(_MOST_PASSES):
         hypothesis = choice.hypothesis
         fields = tuple(f for f in checked.fields if hypothesis.equation.has(f.meaning.quantity))
-        found = survey(checked, [(field, hypothesis) for field in fields])
+        hypotheses = [hypothesis] * len(fields)
+        if sample:
+            others = (Comparison(checked, field, hypothesis, sample) for field in fields[1:])
+            hypotheses[1:] = (for_other_field(other, candidates) for other in others)
+        found = survey(checked, list(zip(fields, hypotheses, strict=True)))
         _refuse_unusable_water(checked, hypothesis, found)
         cells = joined([_sample_and_worst(checked, hypothesis, found), *worst])
         checked.water.refuse_kg_per_kg(cells.salinity)
@@ -69,7 +81,7 @@ def run_passes(run: Run, options: Options) -> Passes:
         why = f"{hypothesis.equation.name} has no {field.meaning.quantity}"
         unchecked.append(f"{field.name} is not checked: {why}")
     checked, choice = replace(checked, fields=fields), replace(choice, hypothesis=hypothesis)
-    return Passes(checked, candidates, choice, found, cells, unchecked, asked)
+    return Passes(checked, candidates, choice, hypotheses, found, cells, unchecked, asked)
 
 
 def _with_recipe(
@@ -88,12 +100,6 @@ def _with_recipe(
     recipe = None if isinstance(pressure, InputError) else pressure
     parts = run.grid, run.water, run.position, run.physics, recipe, run.depth
     return CheckedRun(*parts, fields, averaged), unchecked
-
-
-def _first_choice(checked: CheckedRun, candidates: list[Hypothesis]) -> ChosenHypothesis:
-    if cells := first_sample(checked):
-        return choose(checked, candidates, cells)
-    return ChosenHypothesis(candidates[0], False, np.inf)
 
 
 def _best_recipe(choices: list[ChosenHypothesis]) -> int:
@@ -146,18 +152,31 @@ def _choose_or_explain(
     is_open = not (checked.physics.selected or asked)
     no_fault = candidates if is_open else known if len(candidates) > 1 else []
     bases = [compare(h, cells) for h in starts or [choice.hypothesis]]
-    if found := explain(bases, frozenset(h.equation.name for h in no_fault)):
+    skip = frozenset(h.equation.name for h in no_fault)
+
+    def explained(found: list[Explanation]) -> ChosenHypothesis:
         kept = [x for x in found if x.start == found[0].start or x.codes != found[0].codes]
         return ChosenHypothesis(found[0].start, False, choice.typical_error, explanations=kept)
 
+    if found := explain(bases, skip):
+        return explained(found)
+
     # Inputs that were rounded to decimals are no fault, and nor is a linear equation.
-    if (with_inputs := rounding(checked, cells, inputs=True)) != rounded:
+    with_inputs = rounding(checked, cells, inputs=True)
+    if with_inputs != rounded and max(half for _, half in with_inputs) < _COARSEST_ROUNDING:
         lenient = choose(checked, [replace(h, rounding=with_inputs) for h in candidates], cells)
-        if lenient.agrees and max(half for _, half in with_inputs) < _COARSEST_ROUNDING:
+        if lenient.agrees:
             return lenient
+        starts = [replace(base.hypothesis, rounding=with_inputs) for base in bases]
+        if found := explain([compare(h, cells) for h in starts], skip):
+            return explained(found)
     for linear in filter(lacks_coefficients, candidates):
         estimated = estimate_linear(compare(linear, cells), linear)
         after = estimated and compare(estimated, cells)
         if after and (abs(after.residual) <= after.tolerance)[after.known].all():
             return ChosenHypothesis(after.hypothesis, True, after.typical_error)
+    # A fault of one equation may look like a lesser one of another, so only close ones are tried.
+    close = [base for base in bases if base.typical_error < _ALIKE * choice.typical_error]
+    if found := explain_partly(close):
+        return explained(found)
     return replace(choice, explanations=[])

@@ -37,6 +37,7 @@ class Explanation:
     faults: tuple[Fault, ...]
     hypothesis: Hypothesis
     remaining_error: float  # The typical residual that it leaves
+    is_partial: bool = False  # Whether it leaves a small error that no fault accounts for
 
     @property
     def cost(self) -> float:
@@ -144,7 +145,10 @@ class _Search:
     def of_size(self, size: int, skip: frozenset[str]) -> Iterator[Explanation]:
         """Yield the explanations that have `size` faults. The equations in `skip` are no fault."""
         faults = [
-            f for f in self.faults if getattr(f.changes.get("equation"), "name", "") not in skip
+            f
+            for f in self.faults
+            if (f.code not in ("other_fit", "other_eos") or f.changes["equation"].name not in skip)
+            and (size < 3 or f.is_of_triple)
         ]
         for chosen in combinations(faults, size):
             families = [name for fault in chosen for name in (fault.family or fault.code).split()]
@@ -154,6 +158,29 @@ class _Search:
                 found = self.try_faults(chosen)
                 if found:
                     yield found
+
+    def partial(self) -> Iterator[Explanation]:
+        """Yield the plain faults that account for nearly all of the error."""
+        base, scale = self.base, QUANTITIES[self.base.field.meaning.quantity].scale
+        for fault in self.faults if self.exact else ():
+            # Any equation is close to some other, so being close does not show which it is.
+            if fault.cost == PLAIN_COST and "equation" not in fault.changes:
+                after = replace(base, hypothesis=with_faults(base.hypothesis, fault))
+                if is_nearly_explained(abs(base.residual).max(), abs(after.residual).max(), scale):
+                    found = base.hypothesis, (fault,), after.hypothesis, after.typical_error
+                    yield Explanation(*found, is_partial=True)
+
+
+def is_nearly_explained(before: float, after: float, scale: float) -> bool:
+    """Return whether a fault leaves little of an error, and no more than equations differ by."""
+    return _VAST_IMPROVEMENT * after < before and after < _SMALL_ERROR * scale
+
+
+def explain_partly(bases: Sequence[Comparison]) -> list[Explanation]:
+    """Return the faults that account for nearly all of a field's error, the best first."""
+    found = [x for base in bases for x in _Search(base).partial()]
+    found.sort(key=lambda x: x.remaining_error)
+    return [x for x in found if x.remaining_error <= LEAST_IMPROVEMENT * found[0].remaining_error]
 
 
 def explain(bases: Sequence[Comparison], skip: frozenset[str] = frozenset()) -> list[Explanation]:
@@ -176,12 +203,14 @@ def explain(bases: Sequence[Comparison], skip: frozenset[str] = frozenset()) -> 
             [search.to_beat, *(search.median_residual(x.hypothesis) for x in singles)]
         )
     pairs = [found for search in searches for found in search.of_size(2, skip)]
+    triples = (found for search in searches for found in search.of_size(3, skip))
     if exact:
-        return _cheapest(singles + pairs)
-    least = min((found.remaining_error for found in singles), default=np.inf)
-    return _closest(
-        singles + [found for found in pairs if _CLEAR_IMPROVEMENT * found.remaining_error < least]
-    )
+        return _cheapest(singles + pairs or list(triples))
+    believed = singles
+    for more in (pairs, triples):
+        least = min((found.remaining_error for found in believed), default=np.inf)
+        believed = believed + [x for x in more if _CLEAR_IMPROVEMENT * x.remaining_error < least]
+    return _closest(believed)
 
 
 def _cheapest(found: list[Explanation]) -> list[Explanation]:

@@ -9,6 +9,7 @@ from .._ocean.fields import QUANTITIES, Field
 from .hypothesis import Hypothesis
 
 CONVERSION_ERROR = 1e-12  # Of a conversion between kinds of temperature or salinity [K, g/kg]
+EOS80_CONVERSION_ERROR = 1e-7  # Its published routine has constants of eight digits [K]
 FLOAT32 = 2.0**-24  # The relative error of one rounding
 _OTHER_ACCURACY = 1e-11  # Of a sound float64 quantity other than density, relative to its scale
 SLOPE_MARGIN = 1.01  # A slope is taken at the cell's own inputs, which is good to 1%

@@ -12,7 +12,7 @@ from .locate import picture, worst_cells
 from .passes import Passes
 from .report import Report
 from .results import FieldReport, Finding, Verdict
-from .search import explain
+from .search import explain, explain_partly
 from .survey import Statistics
 
 # A variable that is passed over is reported if it has one of these roles.
@@ -22,7 +22,8 @@ _RELEVANT = ("latitude", "longitude", "depth", "deepest_level", FOR_DENSITY)
 def build_report(run: Run, passes: Passes) -> Report:
     """Return the report, after one more pass if a cause must be confirmed."""
     checked, found, hypothesis = passes.checked, passes.survey, passes.choice.hypothesis
-    comparisons = [Comparison(checked, field, hypothesis, passes.cells) for field in checked.fields]
+    checks = zip(checked.fields, passes.hypotheses, strict=True)
+    comparisons = [Comparison(checked, *check, passes.cells) for check in checks]
     pairs = list(zip(comparisons, found.statistics, strict=True))
     faulty, findings = diagnose(list(_suspects(passes, pairs)), found.cells)
     inexact = [
@@ -64,8 +65,10 @@ def _suspects(passes: Passes, pairs: list[tuple[Comparison, Statistics]]) -> Ite
             known = passes.choice.explanations if k == 0 else None
             # The leading field chose among the candidates, and the others must agree with it.
             no_fault = frozenset(h.equation.name for h in passes.candidates if k == 0)
-            explanations = explain([comparison], no_fault) if known is None else known
-            yield SuspectField(comparison, statistics, explanations)
+            if known is None:
+                known = explain([comparison], no_fault) or explain_partly([comparison])
+            sound = [other for other, of in pairs if not of.over and other.known.any()]
+            yield SuspectField(comparison, statistics, known, sound)
 
 
 def _is_inexact(comparison: Comparison, statistics: Statistics) -> bool:
@@ -95,4 +98,7 @@ def _assumptions(run: Run, passes: Passes, agrees: bool) -> list[Assumption]:
     if passes.asked or checked.physics.selected:
         source = "as asked" if passes.asked else "the run's own"
     rows.append(Assumption("checked against", hypothesis.equation.text, source))
+    for field, own in zip(checked.fields, passes.hypotheses, strict=True):
+        if own != hypothesis:
+            rows.append(Assumption(f"{field.name} is checked against", own.equation.text, source))
     return list({row.subject: row for row in rows}.values())

@@ -16,7 +16,6 @@ import pyeos
 CHECK_VALUES = [
     ("roquet_rho", 30, 10, 1000, "1027.45140"),
     ("roquet_rho", 35, 25, 1000, "1027.42385663668"),
-    ("nemo_eos80", 35.5, 3, 3000, "1028.35011066567"),
     ("roquet_spv", 35, 25, 1000, "1027.42387475199"),
     ("wright_reduced", 35, 25, 1000, "1027.54303596346"),
     ("wright_full", 35, 25, 1000, "1027.55177447616"),
@@ -39,8 +38,10 @@ CHECK_VALUES = [
     ("jackett06", 20, 20, 1000, "1017.728868019642"),
     ("jackett06", 35, 25, 1000, "1027.539690758425"),
     ("jackett06_ct", 20, 20, 1000, "1017.842890411975"),
+    ("blom", 35, 25, 0, "1023.3451794885"),
+    ("blom", 35.5, 3, 3000, "1041.8353565431"),
 ]
-TABLES = list(dict.fromkeys(row[0] for row in CHECK_VALUES))
+TABLES = [*dict.fromkeys(row[0] for row in CHECK_VALUES), "nemo_eos80"]
 ROUTINES = {
     "mom6.WRIGHT": "wright_reduced",
     "mom6.WRIGHT_REDUCED": "wright_reduced",
@@ -52,7 +53,6 @@ ROUTINES = {
     "mitgcm.JMD95Z": "jmd95",
     "mitgcm.UNESCO": "unesco81",
     "mitgcm.MDJWF": "mdjwf03",
-    "nemo.ln_eos80": "nemo_eos80",
     "roms.NONLIN_EOS": "jmd_roms",
     "fesom2.state_equation_1": "jmd_roms",
     "pop2.mwjf": "mdjwf03",
@@ -68,6 +68,13 @@ def test_check_values(name, s, t, p, printed):
     assert abs(pyeos.ModelEOS(name).rho(s, t, p) - float(printed)) <= max(last_digit / 2, 4e-12)
 
 
+def test_nemo_eos80_is_nemos_anomaly_plus_the_profile():
+    """NEMO quotes both anomalies at 3000 m, and the two polynomials share their profile."""
+    eos80, teos = (pyeos.ModelEOS(x).rho(35.5, 3, 3000) for x in ("nemo_eos80", "roquet_rho"))
+    assert eos80 - teos == pytest.approx(1028.35011066567 - 1028.21993233072, abs=1e-11)
+    assert eos80 == pytest.approx(1041.83267, abs=6e-3)  # It is a fit to EOS-80, as jmd95 is
+
+
 def test_the_check_value_of_specific_volume():
     assert abs(pyeos.ModelEOS("roquet_spv").specvol(30, 10, 1000) - 9.732820466e-4) <= 0.5e-13
 
@@ -80,10 +87,9 @@ def test_the_models_own_routines(routine_values, routine):
     if routine.startswith(("mom6", "mitgcm")):
         edge = eos.rho(*(values[f"edge.{key}"] for key in "STp"))
         np.testing.assert_allclose(edge, values[f"edge.{routine}.rho"], rtol=0, atol=4e-12)
-    bound = 4e-9 if routine.startswith("nemo") else 4e-12  # NEMO rounds its derivatives' tables
     for key, per, slope in zip("STp", (1, 1, 1e4), eos.rho_first_derivatives(*state), strict=True):
         if (expected := values.get(f"{routine}.drho_d{key}")) is not None:
-            np.testing.assert_allclose(per * slope, expected, rtol=0, atol=bound)
+            np.testing.assert_allclose(per * slope, expected, rtol=0, atol=4e-12)
 
 
 # Of each model's own powers and coefficients. A check value misses a change in a last digit.
@@ -99,6 +105,7 @@ CHECKSUMS = {
     "mdjwf03": 0xE645962D,
     "jackett06": 0xDD51974A,
     "jackett06_ct": 0x4057AE2E,
+    "blom": 0x16AF4155,
 }
 
 

@@ -95,6 +95,7 @@ def test_cartesian_grids_have_no_position(tmp_path):
         ("croco.SPLIT_EOS", {"CPP-options": "NONLIN_EOS SPLIT_EOS"}, 1000),
         ("croco.unsplit", {"CPP-options": "NONLIN_EOS", "rho0": 1025.0}, 1000),
         ("nemo.ln_teos10", "ln_teos10", 0),
+        ("nemo.ln_eos80", "ln_eos80", 0),
         ("nemo.ln_seos", "ln_seos", 0),
         ("pop2.mwjf", {}, 0),
     ],

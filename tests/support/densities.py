@@ -39,8 +39,11 @@ def model_parts(name, sal, temp, p):
         shift = {"roquet_rho": 32, "roquet_spv": 24, "nemo_eos80": 20}[name]
         unit = 40 if name == "nemo_eos80" else 40 * np.longdouble("35.16504") / 35
         s, t, q = np.sqrt((s + shift) / unit), t / 40, q / 10000
-    q = q * 10000 if name.startswith("wright") else q / 10 if name in ("jmd95", "unesco81") else q
+    in_pascals = name.startswith(("wright", "blom"))
+    q = q * 10000 if in_pascals else q / 10 if name in ("jmd95", "unesco81") else q
     tables = _model_table(name)
+    if name == "nemo_eos80":
+        tables = {"z": _model_table("roquet_rho")["z"], **tables}
     if name in ("unesco81", "jmd_roms"):
         tables = {"r": _model_table("jmd95")["r"], **tables}
     if "r" in tables:
