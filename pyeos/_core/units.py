@@ -14,6 +14,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .interrupts import uninterrupted
+
 
 class Conversion(NamedTuple):
     """value*times/over + plus. Dividing by a whole number rounds once, as 1e-4*value does not."""
@@ -35,47 +37,66 @@ def _table(*rows: tuple[str, Conversion]) -> dict[str, Conversion]:
     return {name: conversion for names, conversion in rows for name in names.split()}
 
 
-# Keys are as _normal() leaves them. The first of each kind is the unit of pyeos.
+# Keys are as _normalised() leaves them. The first of each kind is the unit of pyeos.
 _KINDS = {
     "salinity": _table(
-        ("g/kg gram/kilogram grams/kilogram gramsperkilogram 1e-3 0.001 ppt permil ‰", SAME),
+        ("g/kg gram/kilogram grams/kilogram gramsperkilogram 1e-3 0.001", SAME),
+        ("ppt partsperthousand permil ‰ o/oo", SAME),
         ("kg/kg g/g gram/gram", Conversion(1000)),
     ),
     "temperature": _table(
-        ("degc c celsius degcelsius degcentigrade", SAME),
+        ("degc c celsius degcelsius degcentigrade degcits-90", SAME),
         ("k degk kelvin degkelvin kelvins", Conversion(plus=-273.15)),
         ("degf fahrenheit degfahrenheit", Conversion(5, 9, -160 / 9)),
     ),
     "pressure": _table(
         ("dbar db dbars decibar decibars", SAME),
         ("pa pascal pascals n/m2", Conversion(over=1e4)),
-        ("hpa mbar millibar millibars", Conversion(over=100)),
+        ("hpa mb mbar millibar millibars", Conversion(over=100)),
         ("kpa", Conversion(over=10)),
         ("bar bars", Conversion(10)),
         ("megapascal", Conversion(100)),
+        ("dyn/cm2", Conversion(over=1e5)),
     ),
     "length": _table(
         ("m meter meters metre metres", SAME),
         ("cm centimeter centimeters centimetre centimetres", Conversion(over=100)),
         ("km kilometer kilometers kilometre kilometres", Conversion(1000)),
     ),
-    "latitude": _table(("degnorth degn deg", SAME), ("rad radian radians", Conversion(180, np.pi))),
-    "geopotential": _table(("m2/s2 j/kg", SAME), ("cm2/s2", Conversion(over=1e4))),
+    "latitude": _table(
+        ("degnorth degn deg decimaldeg", SAME),
+        ("degsouth", Conversion(-1)),
+        ("rad radian radians", Conversion(180, np.pi)),
+    ),
+    "geopotential": _table(
+        ("m2/s2 j/kg", SAME),
+        ("cm2/s2", Conversion(over=1e4)),
+        # UDUNITS has the meteorologists' dynamic metre, of 9.80665 m2/s2.
+        ("dynm dynamicm dynamicmeter dynamicmeters dynamicmetre dynamicmetres", Conversion(10)),
+        ("dyncm dynamiccm dynamiccentimeter dynamiccentimeters", Conversion(over=10)),
+    ),
     "energy": _table(("j/kg m2/s2", SAME), ("kj/kg j/g", Conversion(1000))),
     "mass": _table(("kg/m2 kg/m3m", SAME)),
-    "density": _table(("kg/m3", SAME), ("g/cm3 gram/centimeter3", Conversion(1000))),
+    "density": _table(("kg/m3", SAME), ("g/cm3 gm/cm3 gram/centimeter3", Conversion(1000))),
     "gravity": _table(("m/s2", SAME), ("cm/s2", Conversion(over=100))),
     "speed": _table(("m/s", SAME), ("cm/s", Conversion(over=100))),
 }
-_KINDS["longitude"] = _table(("degeast dege deg", SAME))
+_KINDS["longitude"] = _table(
+    ("degeast dege deg decimaldeg", SAME), ("degwest degw", Conversion(-1))
+)
 _KINDS["fraction"] = _table(("1", SAME), ("% percent", Conversion(over=100)))
-_KINDS["area"] = _table(("m2", SAME))
+_KINDS["area"] = _table(("m2 sqm squaremeters squaremetres", SAME))
+_KINDS["specific volume"] = _table(("m3/kg", SAME))
+_KINDS["thermal expansion"] = _table(("1/k", SAME))
+_KINDS["compressibility"] = _table(("1/pa", SAME))
 _KINDS["practical salinity"] = _KINDS["salinity"]
-_SHOWN = {
+_OWN_UNIT = {
     "temperature": "degC",
     "latitude": "degrees_north",
     "longitude": "degrees_east",
     "energy": "J/kg",
+    "thermal expansion": "1/K",
+    "compressibility": "1/Pa",
 }
 _PRACTICAL = {
     "psu",
@@ -83,6 +104,8 @@ _PRACTICAL = {
     "pss-78",
     "pss78",
     "1",
+    "dimensionless",
+    "unitless",
     "practicalsalinityunits",
     "practicalsalinityunit",
 }
@@ -91,11 +114,16 @@ _PRACTICAL = {
 _NOT_IN_UDUNITS = re.compile(
     r"(psu|dB|cY|cM)(?![A-Za-z_])|(?i:practical_salinity|level|layer|bel|calendar_)"
 )
+# UDUNITS drops the zero of a scale that has a number beside it, and so reads "1 degC" as kelvin.
+_SCALED_CELSIUS = re.compile(r"(?=.*\d).*(degs?[cf]|celsius|centigrade|fahrenheit)")
+_LARGEST_FACTOR = 1e7  # A larger one is a misreading, as of "fm" for femtometres and not fathoms
 _IN_BASE_UNITS = 8  # UT_DEFINITION, of UDUNITS
 _LOADING = threading.Lock()
 
 
-def _normal(units: str) -> str:
+def _normalised(units: str) -> str:
+    if re.fullmatch(r"\s*1\.?0*([eE][+-]?0+)?\s*", units):
+        return "1"
     text = units.strip().replace("MPa", "megapascal").lower()
     text = text.translate(str.maketrans("²³¹⁻", "231-", "^*()[]{}"))
     text = re.sub(r"degrees?|°|º", "deg", text).replace("℃", "degc")
@@ -105,7 +133,7 @@ def _normal(units: str) -> str:
 
 def is_practical(units: object) -> bool:
     """Return whether the units are those of Practical Salinity."""
-    return _normal(str(units)) in _PRACTICAL
+    return _normalised(str(units)) in _PRACTICAL
 
 
 @cache
@@ -113,7 +141,7 @@ def _udunits() -> Any:
     """Return UDUNITS with its own database, so that units mean the same on every machine."""
     # As it loads, it would read the database that this variable names, and fail if that is gone.
     # It would also misread its decimal points in a locale that has a decimal comma.
-    with _LOADING:
+    with uninterrupted(), _LOADING:
         database = os.environ.pop("UDUNITS2_XML_PATH", None)
         numbers = locale.setlocale(locale.LC_NUMERIC)
         locale.setlocale(locale.LC_NUMERIC, "C")
@@ -151,13 +179,17 @@ def _by_udunits(units: str, own: str) -> Conversion | None:
     # UDUNITS's own test would also allow a reciprocal, and take an angle for a plain number.
     if unit is None or _base_units(unit) != _base_units(target):
         return None
-    plus, far = map(unit.to(target), (0.0, 1e20))
-    factor = float(f"{far / 1e20:.15g}")
-    if not 0 < abs(factor) < np.inf:
+    convert, huge = unit.to(target), 1e20  # Beside this the offset vanishes
+    factor = float(f"{convert(huge) / huge:.15g}")
+    # UDUNITS reads an offset, as in "kg/m3-1000", as a negative factor.
+    size = abs(factor) if own.startswith("degrees") else factor
+    if not 1 / _LARGEST_FACTOR <= size <= _LARGEST_FACTOR or _SCALED_CELSIUS.match(
+        _normalised(units)
+    ):
         return None
-    whole = factor < 1 and round(1 / factor) == float(f"{1 / factor:.13g}")
-    times, over = (1, round(1 / factor)) if whole else (factor, 1)
-    return Conversion(times, over, round(plus, 12))
+    is_one_over_integer = factor < 1 and round(1 / factor) == float(f"{1 / factor:.13g}")
+    times, over = (1, round(1 / factor)) if is_one_over_integer else (factor, 1)
+    return Conversion(times, over, round(convert(0.0), 12))
 
 
 def is_udunits(units: str) -> bool:
@@ -185,8 +217,8 @@ def conversion(units: object, kind: str, subject: str) -> Conversion:
         return SAME
     if kind == "practical salinity" and is_practical(units):
         return SAME
-    own = _SHOWN.get(kind, next(iter(_KINDS[kind])))
-    found = _KINDS[kind].get(_normal(str(units)[:200]))
+    own = _OWN_UNIT.get(kind, next(iter(_KINDS[kind])))
+    found = _KINDS[kind].get(_normalised(str(units)[:200]))
     if found is None and not is_practical(units):
         found = _by_udunits(str(units)[:200], own)
     if found is not None:
@@ -198,5 +230,5 @@ def conversion(units: object, kind: str, subject: str) -> Conversion:
         )
     raise ValueError(
         f"{subject} has units {units!r}, which pyeos does not know as a unit of {kind}; "
-        f"give it in {own}"
+        f"give it in {'psu or g/kg' if kind == 'practical salinity' else own}"
     )

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from .._core import InputError, MissingDataError, conversion
+from .._core import InputError, MissingDataError, conversion, is_unit_of
 from .._files.catalog import Catalog
 from .._files.namelist import number
 from .._files.window import load
@@ -25,6 +25,7 @@ _CF_FIELDS = {
     "drho_dCT": Meaning("rho_CT"),
     **SHORTHANDS,
 }
+_FREELY_SPELLED = "specific volume", "thermal expansion", "compressibility"
 
 
 def meanings(
@@ -82,7 +83,9 @@ def find_fields(
         kind, units = QUANTITIES[meaning.quantity].kind, stored.text("units")
         remedy = ", or correct the label with --density-units" if kind == "density" else ""
         units = options.get("density_units", units) if kind == "density" else units
-        if kind and meaning.scale == 1 and units != "none":
+        # Models spell these in too many ways to refuse the ones that are not known.
+        is_unread = kind in _FREELY_SPELLED and not is_unit_of(units, kind)
+        if kind and meaning.scale == 1 and units != "none" and not is_unread:
             try:
                 stored = replace(stored, convert=conversion(units, kind, stored.label))
             except ValueError as error:

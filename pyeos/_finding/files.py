@@ -73,7 +73,7 @@ class Files(NamedVariables):
         return self.find(role)
 
     def find_if_clear(self, role: Role) -> Stored | None:
-        """Do the same for a role that only adds detail, so that rival candidates are no error."""
+        """Return the variable for a role that only adds detail. Rivals are noted, not refused."""
         try:
             return self.find_or_note(role, harmless=OtherGridError)
         except InputError as error:
@@ -83,7 +83,7 @@ class Files(NamedVariables):
             return None
 
     def find_unique(self, role: Role) -> Stored | None:
-        """Do the same for a role whose candidates must all agree, however they are ranked."""
+        """Return the variable for a role whose candidates must all agree, whatever their rank."""
         found = self.find_or_note(role)
         return (
             self._one_of(role, self.find_all(role)) if found and role not in self.options else found

@@ -168,31 +168,31 @@ class VerticalFinder:
         if by_mass and (rho0 := self._boussinesq_density(amount, depth)):
             text = f"thickness, as mass over a Boussinesq model's rho0 of {rho0:.6g}"
             amount, by_mass = replace(amount.scaled(over=rho0), role=text, attrs={}), False
-        fraction, dry = files.find_or_note("fraction"), files.find_if_clear("resting_thickness")
-        dry = replace(dry, role="") if dry and dry.key != amount.key else None
+        fraction, resting = files.find_or_note("fraction"), files.find_if_clear("resting_thickness")
+        resting = replace(resting, role="") if resting and resting.key != amount.key else None
         everywhere = amount.sizes.keys() == files.lead.sizes.keys()
         faces = files.find_if_clear("interface_height") if by_mass or everywhere else None
         faces = faces if faces and faces.sizes.keys() == files.lead.sizes.keys() else None
-        ends = faces, self.floor, self.load, self.surface, dry, files.find_if_clear("ice_base")
+        ends = faces, self.floor, self.load, self.surface, resting, files.find_if_clear("ice_base")
         if len(amount.sizes) > 1 and not any(ends):
             layer_sizes.refuse_unknown_ceiling(files, water, amount)
         if by_mass:
             if depth:
                 layer_sizes.refuse_some_levels(files, water, amount.scaled(over=1000), depth)
-            return Mass(amount, faces, depth, dry, fraction)
+            return Mass(amount, faces, depth, resting, fraction)
         if depth and files.frame.levels is None:
             layer_sizes.refuse_some_levels(files, water, amount, depth)
         if not everywhere:
-            return RestingThickness(amount, rules.stretch, fraction, dry)
+            return RestingThickness(amount, rules.stretch, fraction, resting)
         surface = None if faces else self.surface
         if rules.at_rest or (
             surface and layer_sizes.is_at_rest(files, water, amount, surface, self.floor)
         ):
-            return RestingThickness(amount, False, fraction, dry)
+            return RestingThickness(amount, False, fraction, resting)
         first = None
         if not (faces or self.floor) and files.times:
             first = replace(files.first_record(amount), role="")
-        return Thickness(amount, faces, depth, dry, first)
+        return Thickness(amount, faces, depth, resting, first)
 
     def _boussinesq_density(self, mass: Stored, depth: Stored | None) -> float | None:
         files = self.files

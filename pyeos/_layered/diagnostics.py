@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,26 +21,42 @@ from .jobs import Job, Location
 from .profile_integrals import ProfileIntegrals
 from .tally import count_columns
 
-LAYER_VARIABLES: Mapping[str, Location] = {
-    "geopotential": "interfaces",
-    "interface_pressure": "interfaces",
-    "interface_height": "interfaces",
-    "dynamic_height": "interfaces",
-    "steric_height": "interfaces",
-    "montgomery_potential": "layers",
-    "thermosteric_height": "interfaces",
-    "halosteric_height": "interfaces",
-    "bottom_pressure": "columns",
+
+class Variable(NamedTuple):
+    """An output variable. The property of its name in `Integrals` computes it."""
+
+    in_layers: Location | None  # Where it lies if the water is in layers; None if they lack it
+    in_profiles: bool  # Whether water that is given at points has it
+    is_default: bool = True
+    has_mean: bool = False  # Over area
+
+    @property
+    def is_of_change(self) -> bool:
+        """Whether asking for it is also asking for the area means."""
+        return self.has_mean and not self.is_default
+
+
+VARIABLES = {
+    "geopotential": Variable("interfaces", True),
+    "interface_pressure": Variable("interfaces", False),
+    "interface_height": Variable("interfaces", False),
+    "p": Variable(None, True),
+    "z": Variable(None, True),
+    "dynamic_height": Variable("interfaces", True),
+    "steric_height": Variable("interfaces", True, has_mean=True),
+    "montgomery_potential": Variable("layers", False),
+    "thermosteric_height": Variable("interfaces", True, is_default=False, has_mean=True),
+    "halosteric_height": Variable("interfaces", True, is_default=False, has_mean=True),
+    "bottom_pressure": Variable("columns", False, is_default=False, has_mean=True),
 }
-ON_REQUEST = ("thermosteric_height", "halosteric_height", "bottom_pressure")
-PROFILE_VARIABLES: Mapping[str, Location] = dict.fromkeys(
-    ["geopotential", "p", "z", "dynamic_height", "steric_height", *ON_REQUEST[:2]], "layers"
-)
+LAYER_VARIABLES = {name: x.in_layers for name, x in VARIABLES.items() if x.in_layers}
 
 
 def available_variables(ocean: Ocean) -> Mapping[str, Location]:
     """Return the variables that an ocean has, and where they lie."""
-    return PROFILE_VARIABLES if isinstance(ocean.vertical, Points) else LAYER_VARIABLES
+    if isinstance(ocean.vertical, Points):
+        return {name: "layers" for name, x in VARIABLES.items() if x.in_profiles}
+    return LAYER_VARIABLES
 
 
 @dataclass(frozen=True)
@@ -62,8 +79,7 @@ class Diagnostics(Job):
 
     @property
     def means(self) -> tuple[str, ...]:
-        averaged = ("steric_height", *ON_REQUEST) if self.area else ()
-        return tuple(f"{name}_mean" for name in self.names if name in averaged)
+        return tuple(f"{x}_mean" for x in self.names if self.area and VARIABLES[x].has_mean)
 
     def compute(
         self, piece: Block, baseline: Baseline | None, counts: Counter[str]

@@ -81,7 +81,7 @@ class LayerIntegrals(Integrals):
         return np.where(state.layers.edges.lacks_bottom, np.nan, floor)
 
     @cached_property
-    def _unlike_reference(self) -> Array | None:
+    def _cells_without_reference(self) -> Array | None:
         """The cells that have a gap in the reference, or are water at only some of its times."""
         state, reference = self.state, self.reference
         if reference is None:
@@ -95,7 +95,7 @@ class LayerIntegrals(Integrals):
 
     @cached_property
     def incomplete(self) -> Array:
-        state, unlike = self.state, self._unlike_reference
+        state, unlike = self.state, self._cells_without_reference
         if unlike is None or self.reference is None:
             return state.incomplete
         return state.incomplete | (
@@ -120,8 +120,11 @@ class LayerIntegrals(Integrals):
             return np.asarray(method(sa, ct, p, SA_ref=sa_ref, CT_ref=ct_ref))
 
         if (phi := self._known_geopotential(name)) is not None:
-            return self._over_the_floor(phi, np.asarray)
-        unknown, unlike = state.lacks_bottom & (self.p_ref == "bottom"), self._unlike_reference
+            return self._dynamic_height_from_floor(phi, np.asarray)
+        unknown, unlike = (
+            state.lacks_bottom & (self.p_ref == "bottom"),
+            self._cells_without_reference,
+        )
         if self.reference is None or unlike is None:
             found = np.asarray(method(state.sa, state.ct, state.pressure))
         elif state.ocean.vertical.moves(state.block):
@@ -158,7 +161,7 @@ class LayerIntegrals(Integrals):
             return state.geopotential_of_heights
         return None
 
-    def _over_the_floor(self, phi: Array, at: Callable[[Array], Array]) -> Array:
+    def _dynamic_height_from_floor(self, phi: Array, at: Callable[[Array], Array]) -> Array:
         """Return dynamic height from geopotential, at the interfaces that `at` picks."""
         state, standard = self.state, self.state.eos.enthalpy_SSO_0
         rise = at(phi) - state.span.at_floor(phi)
@@ -174,6 +177,6 @@ class LayerIntegrals(Integrals):
         if name == "steric_height":
             return self.at_top("dynamic_height") / MEAN_GRAVITY
         if (phi := self._known_geopotential(name)) is not None:
-            return self._over_the_floor(phi, self.state.span.at_top)
+            return self._dynamic_height_from_floor(phi, self.state.span.at_top)
         values: Array = getattr(self, name)
         return values if values.ndim == 1 else self.state.span.at_top(values)

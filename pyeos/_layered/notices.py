@@ -22,7 +22,7 @@ _IF_WRONG = {
 def evidence_of(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
     """Yield the assumptions that no part of the run carries, such as defaults for absent ones."""
     if steps := run.water.conversions(run.position):
-        yield Assumption("converted", "; ".join(steps), "what they are")
+        yield Assumption("converted", "; ".join(steps), "their kinds")
     if ocean is None:
         return
     yield Assumption("layers", ocean.vertical.text, "what the files hold; --layers changes it")

@@ -9,7 +9,7 @@ from typing import Any
 from .._core import InputError, listing
 from .._core.arrays.names import attributes
 from .._files.catalog import OWN_TITLE
-from .diagnostics import LAYER_VARIABLES, PROFILE_VARIABLES
+from .diagnostics import VARIABLES
 
 _OF_STORE = {".zgroup", ".zattrs", ".zmetadata"}
 _OWN_ATTRIBUTES = {
@@ -17,9 +17,7 @@ _OWN_ATTRIBUTES = {
     "columns_with_gaps", "checks",
 }  # fmt: skip
 _OF_ARRAY = re.compile(r"\.zarray|\.zattrs|\d+(\.\d+)*")
-_VARIABLES = {
-    name + suffix for name in (*LAYER_VARIABLES, *PROFILE_VARIABLES) for suffix in ("", "_mean")
-}
+_VARIABLES = {name + suffix for name in VARIABLES for suffix in ("", "_mean")}
 
 
 def _attributes(folder: Path) -> dict[str, Any]:

@@ -15,7 +15,7 @@ class ProfileIntegrals(Integrals):
 
     @cached_property
     def p(self) -> Array:
-        return self.state.layers.depth
+        return self.state.layers.depth  # For samples this holds pressure [dbar]
 
     @cached_property
     def bottom_pressure(self) -> Array:
@@ -49,9 +49,9 @@ class ProfileIntegrals(Integrals):
             found = self._change(name, (*water, p), (reference.sa, reference.ct))
         else:
             found = np.full(self.p.shape, np.nan)
-            for column, own, both in self._on_common_pressures:
-                at = self._change(name, both[:3], both[3:])
-                found[own, column] = at[np.searchsorted(both[2], self.p[own, column])]
+            for column, own, (sa, ct, p, *other) in self._on_common_pressures:
+                at = self._change(name, (sa, ct, p), tuple(other))
+                found[own, column] = at[np.searchsorted(p, self.p[own, column])]
         return found if name == "dynamic_height" else found / MEAN_GRAVITY
 
     @cached_property

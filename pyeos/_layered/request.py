@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
-from .._core import EOS, FITS, InputError, suggestion
+from .._core import EOS, FITS, InputError, MissingDataError, conversion, suggestion
 from .._files.catalog import Inputs
 from .._finding.options import Options
 from .._models import open_run
@@ -17,7 +17,7 @@ from .._ocean.sampled import Casts, Points
 from .._ocean.state import Ocean
 from .area import area_factors
 from .baseline import BaselineJob
-from .diagnostics import ON_REQUEST, Diagnostics, available_variables
+from .diagnostics import VARIABLES, Diagnostics, available_variables
 from .height_checks import height_checks
 from .integrals import Reference
 from .jobs import Job
@@ -49,14 +49,16 @@ def diagnostics_of(
         )
     ocean = _ocean(run, options)
     chosen = _names(variables, available_variables(ocean))
-    of_change = reference != "standard" or any(name in ON_REQUEST for name in chosen)
-    area = area_factors(run) if of_change else ()
+    needs_means = reference != "standard" or any(VARIABLES[name].is_of_change for name in chosen)
+    area = area_factors(run) if needs_means else ()
+    if needs_means and "area" in run.unused:
+        run = replace(run, unused={**run.unused, "area of the means": run.unused["area"]})
     checks = *pressure_checks(run, or_raise(run.column)), *height_checks(or_raise(run.column))
     records = math.prod(run.grid.sizes[dim] for dim in run.grid.times) if reference == "mean" else 1
     dtype = "f4" if float32 else "f8"
     job = Diagnostics(ocean, chosen, p_ref, bool(surface), dtype, area, checks, records)
     product = _product(run, options, job, ocean)
-    if of_change and not area:
+    if needs_means and not area:
         why = run.unused.get("area", "no cell areas are found")
         unknown = Assumption("area", "unknown, so there are no means", why)
         product = replace(product, evidence=(*product.evidence, unknown))
@@ -83,6 +85,9 @@ def state_of(data: Inputs, options: Options) -> Product:
     run = open_run(data, options, "water")
     recipe = run.pressure if isinstance(run.pressure, Recipe) else None
     if isinstance(run.column, Column):
+        if not isinstance(run.pressure, Recipe | MissingDataError):
+            why = f"{run.pressure}. So p is the pressure in the middle of each layer"
+            run = replace(run, unused={**run.unused, "pressure recipe": why})
         ocean = _ocean(run, options)
         return _product(run, options, Layered(ocean, recipe), ocean)
     if recipe is None:
@@ -120,7 +125,8 @@ def _reference_pressure(p_ref: Any) -> Reference:
     if isinstance(p_ref, str) and p_ref.strip().lower() == "bottom":
         return "bottom"
     try:
-        value = float(p_ref)
+        units = getattr(p_ref, "attrs", {}).get("units")
+        value = float(conversion(units, "pressure", "p_ref")(float(p_ref)))
     except (TypeError, ValueError):
         value = math.nan
     if not 0 <= value <= DEEPEST_FLOOR:
@@ -130,7 +136,7 @@ def _reference_pressure(p_ref: Any) -> Reference:
 
 def _names(names: str | Iterable[str] | None, known: Collection[str]) -> tuple[str, ...]:
     if names is None:
-        return tuple(name for name in known if name not in ON_REQUEST)
+        return tuple(name for name in known if VARIABLES[name].is_default)
     listed = [str(name).strip() for name in (names.split(",") if isinstance(names, str) else names)]
     for name in listed or [""]:
         if name not in known:

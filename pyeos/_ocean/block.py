@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._core import Array, cached_property, tuning
+from .._core import Array, cached_property, tuning, uninterrupted
 from .._files.coding import Coding
 from .._files.stored import Stored
 from .._files.window import Index, Window, read
@@ -44,7 +44,7 @@ class StaticCache:
 
     def keep(self, key: Hashable, value: Any, size: int) -> None:
         """Keep a value of `size` bytes, and drop the oldest values to make room."""
-        with self._lock:
+        with uninterrupted(), self._lock:
             self._bytes += size - self._kept.pop(key, (None, 0))[1]
             self._kept[key] = value, size
             while self._bytes > tuning.STATIC_CACHE_BYTES:

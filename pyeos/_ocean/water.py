@@ -67,11 +67,11 @@ class Water:
         if self.weight is not None:
             s, t = s / block[self.weight], t / block[self.weight]
         if self.measured:
-            odd = (t == 0) & (s == 0)
+            outlier = (t == 0) & (s == 0)
             for role, values in (("temperature", t), ("salinity", s)):
                 converted = getattr(self, role).convert(values)
-                odd |= (converted < _MEASURABLE[role][0]) | (converted > _MEASURABLE[role][1])
-            s, t = np.where(odd, np.nan, s), np.where(odd, np.nan, t)
+                outlier |= (converted < _MEASURABLE[role][0]) | (converted > _MEASURABLE[role][1])
+            s, t = np.where(outlier, np.nan, s), np.where(outlier, np.nan, t)
         elif beyond or self.weight is not None:
             _check_range("temperature", self.temperature, t, wet)
             _check_range("salinity", self.salinity, s, wet)
@@ -169,8 +169,8 @@ def _check_range(role: str, variable: Stored, raw: Array, wet: Array) -> None:
             f"{variable.label} is labelled kelvin but {ranges}; if it is in degC, pass "
             "--temperature-units degC"
         )
-    odd = most if convert(most) > high else least
+    outlier = most if convert(most) > high else least
     raise InputError(
-        f"{variable.label} {ranges} in cells that nothing marks as land; if {odd:g} is a fill "
-        f"value, pass --fill-value={odd:g} or name a --mask; if not, check its units"
+        f"{variable.label} {ranges} in cells that nothing marks as land; if {outlier:g} is a fill "
+        f"value, pass --fill-value={outlier:g} or name a --mask; if not, check its units"
     )

@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from .._core import SAME
 from .._core.model_eos import WITH_PROFILE
 from .._ocean.constants import ATMOSPHERE
 from .._ocean.equations import Equation, Fit, Linear, Simplified, WithoutProfile, known_equations
+from .._ocean.fields import QUANTITIES
 from .._ocean.kinds import KIND_NAMES, TEMPERATURE_KINDS
 from .._ocean.pressure import FromDepth
 from .comparison import Comparison
@@ -243,8 +245,11 @@ def unit_factor(base: Comparison) -> Iterator[Fault]:
     powers = set()
     for ratio in (np.median(abs(stored)) / np.median(abs(due)), np.std(stored) / np.std(due)):
         powers |= {round(float(np.log10(ratio)))} if 0 < ratio < np.inf else set()
+    meaning = base.field.meaning
+    is_converted = base.field.variable.convert != SAME or meaning.scale != 1
+    units = "its units" if is_converted else QUANTITIES[meaning.quantity].units
     for power in sorted(powers - {0}):
-        text = f"It is 1e{abs(power)} times too {'large' if power > 0 else 'small'} for its units"
+        text = f"It is 1e{abs(power)} times too {'large' if power > 0 else 'small'} for {units}"
         yield Fault("unit_factor", text, {"factor": 10.0**power})
 
 

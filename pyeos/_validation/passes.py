@@ -98,7 +98,11 @@ def _with_recipe(
     means = (x.averaged for x in (run.water.temperature, *(f.variable for f in fields)))
     averaged = bool(options.get("time_mean")) or any(means)
     recipe = None if isinstance(pressure, InputError) else pressure
-    parts = run.grid, run.water, run.position, run.physics, recipe, run.depth
+    physics, why = run.physics, run.unused.get("latitude") or run.unused.get("longitude")
+    if why and not (physics.caveat or physics.input_kinds):
+        lacks = "Without a position, Absolute Salinity lacks its anomaly, worth up to 0.02 kg/m3"
+        physics = replace(physics, caveat=f"{lacks}: {why}.")
+    parts = run.grid, run.water, run.position, physics, recipe, run.depth
     return CheckedRun(*parts, fields, averaged), unchecked
 
 
@@ -168,7 +172,9 @@ def _choose_or_explain(
         if lenient.agrees:
             return lenient
         starts = [replace(base.hypothesis, rounding=with_inputs) for base in bases]
-        if found := explain([compare(h, cells) for h in starts], skip):
+        # Round inputs may be exact all the same, and then a free number could fit by chance.
+        found = explain([compare(h, cells) for h in starts], skip)
+        if found := [x for x in found if not any(fault.free for fault in x.faults)]:
             return explained(found)
     for linear in filter(lacks_coefficients, candidates):
         estimated = estimate_linear(compare(linear, cells), linear)

@@ -13,7 +13,7 @@ from .hypothesis import Hypothesis
 
 ESTIMATE_MARGIN = 1.25  # An estimate has an error of its own, from the data's rounding
 _STEPS = {"offset": 1e-2, "p_factor": 1e-5, "p_shift": 1e-2}  # Of finite differences
-_LOPSIDED = 4  # The most by which one side of zero outweighs the other
+_LARGEST_WEIGHT_RATIO = 4  # The most by which one side of zero outweighs the other
 _LEAST_CELLS = 8  # For each number that is estimated, so that it cannot merely interpolate
 # The coefficients of any linear equation that stands for sea water lie within these.
 _PLAUSIBLE = {"constant": (900, 1100), "per_s": (-1e-6, 1.2), "per_t": (-0.6, 1e-6)}
@@ -31,7 +31,7 @@ def _least_deviations(columns: Array, residual: Array, low: Array, high: Array) 
 
     A mean errs mostly one way, so this follows the edge of its residuals and not their middle.
     """
-    below, above = 1 / low, np.minimum(1 / high, _LOPSIDED / low)
+    below, above = 1 / low, np.minimum(1 / high, _LARGEST_WEIGHT_RATIO / low)
     if columns.shape[1] == 1:  # A weighted quantile
         column = columns[:, 0]
         ratio = np.nan_to_num(residual / column)

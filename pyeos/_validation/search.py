@@ -125,7 +125,10 @@ class _Search:
         hypothesis = self._estimated(base, hypothesis, faults)
         if hypothesis is None or (after := self._holds(hypothesis)) is None:
             return None
-        if hypothesis.p_factor < _LEAST_FACTOR and any(f.free == "p_factor" for f in faults):
+        if hypothesis.p_factor < _LEAST_FACTOR and (
+            any(f.free == "p_factor" for f in faults)
+            or self._holds(replace(hypothesis, p_factor=0))
+        ):
             return None
         for fault in (fault for fault in faults if fault.free):
             others = [other for other in faults if other is not fault]

@@ -17,7 +17,7 @@ SLOPE_MARGIN = 1.01  # A slope is taken at the cell's own inputs, which is good 
 # Upper bounds on how an error passes through a conversion of temperature.
 KELVIN_PER_DBAR = 4e-4  # The adiabatic lapse rate
 KELVIN_PER_KELVIN = 1.06  # The slope of one kind of temperature against another
-KELVIN_PER_SALINITY = 0.05
+KELVIN_PER_SALINITY = 0.05  # Salinity changes heat capacity, and so CT, by this much in warm water
 SALTIEST = 40  # Open-ocean salinity, by which an error in MOM5's fdelta is multiplied [g/kg]
 
 

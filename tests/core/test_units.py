@@ -5,7 +5,9 @@ import subprocess
 import sys
 
 import pytest
+import xarray as xr
 
+import pyeos
 from pyeos._core.units import conversion, is_udunits, is_unit_of
 
 # For each kind: pyeos's unit, and spellings that files have.
@@ -154,3 +156,47 @@ def test_a_stale_udunits_path_does_no_harm(tmp_path):
         text=True,
     )
     assert printed.split() == ["2.0", "gone.xml"]
+
+
+@pytest.mark.parametrize(
+    ("units", "kind"),
+    [
+        ("kg/m^3-1000", "density"),
+        ("dbar -10.1325", "pressure"),
+        ("Pa/1e4", "pressure"),
+        ("1 degC", "temperature"),
+        ("degC/100", "temperature"),
+        ("fm", "length"),
+    ],
+)
+def test_what_udunits_would_misread_is_refused(units, kind):
+    with pytest.raises(ValueError, match=f"does not know as a unit of {kind}"):
+        conversion(units, kind, "x")
+
+
+@pytest.mark.parametrize("units", ["1.0", "1.", "1e0", 1.0, "dimensionless"])
+def test_any_spelling_of_one_is_practical_salinity(units):
+    assert pyeos.SR_from_SP(xr.DataArray(35.0, attrs={"units": units})) == pytest.approx(35.16504)
+
+
+@pytest.mark.parametrize(
+    ("units", "kind", "factor"),
+    [
+        ("dynamic meters", "geopotential", 10),
+        ("dyn cm", "geopotential", 0.1),
+        ("decimal degrees", "latitude", 1),
+        ("degrees W", "longitude", -1),
+        ("mb", "pressure", 0.01),
+        ("square meters", "area", 1),
+        ("cm3/g", "specific volume", 1e-3),
+        ("dbar-1", "compressibility", 1e-4),
+    ],
+)
+def test_oceanographers_spellings(units, kind, factor):
+    assert conversion(units, kind, "x")(1.0) == pytest.approx(factor, rel=1e-15)
+
+
+def test_units_that_would_be_lost_are_refused():
+    assert pyeos.rho(35, xr.Variable((), 10.0, {"units": "degC"}), 0) == pyeos.rho(35, 10, 0)
+    with pytest.raises(TypeError, match="CT has the units 'K'"):
+        pyeos.rho(35, xr.Variable((), 283.15, {"units": "K"}), 0)

@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..threads import serial
+from ..units import SAME, conversion, is_unit_of
+from .names import KINDS
 
 Array = NDArray[Any]
 FLOAT = np.dtype(np.float64)
@@ -23,6 +25,8 @@ def numbers(value: Any, name: str) -> Array:
     """Return a plain array of real numbers, without copying one that is so already."""
     if hasattr(value, "magnitude") or hasattr(value, "unit"):
         raise TypeError(f"{name} carries units that would be lost; pass plain numbers")
+    if not isinstance(value, np.ndarray | float | int | list):
+        _refuse_other_units(value, name)
     array = np.asarray(value)
     if array.dtype.kind == "O" and value is not None:
         try:
@@ -33,6 +37,17 @@ def numbers(value: Any, name: str) -> Array:
         found = "None" if value is None else array.dtype
         raise TypeError(f"{name} must hold real numbers, not {found}")
     return array
+
+
+def _refuse_other_units(value: Any, name: str) -> None:
+    """Refuse a variable of xarray or of netCDF4 whose units only a DataArray's would convert."""
+    units = getattr(value, "attrs", {}).get("units", getattr(value, "units", None))
+    if (
+        name in KINDS
+        and is_unit_of(units, KINDS[name])
+        and conversion(units, KINDS[name], name) != SAME
+    ):
+        raise TypeError(f"{name} has the units {units!r}, which would be lost; pass a DataArray")
 
 
 def run_in_dask_task(function: Callable[..., tuple[Any, ...]], *blocks: Any) -> Any:
