@@ -41,7 +41,7 @@ def _table(*rows: tuple[str, Conversion]) -> dict[str, Conversion]:
 _KINDS = {
     "salinity": _table(
         ("g/kg gram/kilogram grams/kilogram gramsperkilogram 1e-3 0.001", SAME),
-        ("ppt partsperthousand permil ‰ o/oo", SAME),
+        ("gramssaltperkilogramseawater ppt partsperthousand permil ‰ o/oo", SAME),
         ("kg/kg g/g gram/gram", Conversion(1000)),
     ),
     "temperature": _table(

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from .._core import InputError, MissingDataError, cached_property
+from .._core import Array, InputError, MissingDataError, cached_property
 from .._core.arrays.containers import any_is_instance
 from .._core.progress import report_progress
 from .argo import convert_codes_to_numbers, prefer_adjusted_values
@@ -59,7 +59,7 @@ class Catalog:
         except OSError as error:
             where = error.filename or self.name
             raise InputError(f"{where}: cannot be read ({error.strerror or error})") from None
-        if self.sources or self.folders.restarts:
+        if self.sources or self.folders.outputs or self.folders.restarts:
             return
         if self.folders.texts:
             raise text_format_error(self.folders.texts[0])
@@ -124,6 +124,17 @@ class Catalog:
             for name in source.entries:
                 self.variables.setdefault(name, []).append(source)
         self.__dict__.pop("standard_names", None)
+
+    def add_times(self, source: Source, dim: str, times: Array, **attrs: str) -> None:
+        """Give a file the times that it lacks. Without that dimension, it has one time."""
+        dims = (dim,) if dim in source.sizes else ()
+        values = times.reshape([-1] * len(dims))
+        source.entries[dim] = Entry(dims, values.shape, values.dtype, attrs, values)
+        source.coords[dim] = times
+        held = self.variables.setdefault(dim, [])
+        if held:
+            share_time_units(dim, held[0], source)
+        held.append(source)
 
     def files(self) -> list[Path]:
         """Return every file of the run that is, or may be, read."""

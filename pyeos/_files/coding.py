@@ -13,6 +13,7 @@ _FLOAT_FILL = 9.969209968386869e36
 _INTEGER_FILLS = {"i2": -32767, "u2": 65535, "i4": -2147483647, "u4": 4294967295}
 _DECODERS = {np.dtype("f4"): "decode_float32", np.dtype("f8"): "decode_float64"}
 _LIMITS = ("valid_range", 0), ("valid_range", 1), ("valid_min", 0), ("valid_max", 1)  # 1 is upper
+KEPT_BITS = "kept_bits"  # In an encoding: the bits of the significand that a Zarr filter keeps
 _SLACK = 2.0**-22  # A valid range is often the data's own extremes, rounded to float32
 
 
@@ -57,6 +58,7 @@ class Precision:
                 in_bits = "Bits" in key or key.endswith("nsb")
                 kept = _numbers(attrs, key)
                 quantized += [2.0 ** -(n + 1) if in_bits else 10.0 ** (1 - n) for n in kept]
+        quantized += [2.0 ** -(n + 1) for n in _numbers(attrs, KEPT_BITS)]
         return cls(relative + max(quantized), absolute)
 
 

@@ -1,11 +1,25 @@
 """Takes an xarray.Dataset as a source of variables."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import xarray as xr
 
 from .._core import uninterrupted
+from .coding import KEPT_BITS
 from .source import LONGEST_COORDINATE, Entry, Source
+
+
+def _rounding_by_filters(encoding: Mapping[Any, Any]) -> dict[str, int]:
+    """Return the rounding that a Zarr array's filters declare, in either version of the format."""
+    found = {}
+    for codec in encoding.get("filters") or ():
+        config = getattr(codec, "codec_config", None) or getattr(codec, "__dict__", {})
+        if "keepbits" in config:
+            found[KEPT_BITS] = config["keepbits"]
+        if "digits" in config:
+            found["least_significant_digit"] = config["digits"]
+    return found
 
 
 @uninterrupted()
@@ -23,7 +37,7 @@ def from_dataset(dataset: xr.Dataset, path: str = "the Dataset") -> Source:
             dict(variable.attrs),
             variable.data if variable.chunks else variable.to_base_variable(),
             tuple(chunks) if chunks and len(chunks) == variable.ndim else None,
-            dict(variable.encoding),
+            {**variable.encoding, **_rounding_by_filters(variable.encoding)},
         )
         entry.check_size(f"{path}: {key!r}")
         if variable.dims == (key,) and variable.size <= LONGEST_COORDINATE:

@@ -17,6 +17,13 @@ _NETCDF = re.compile(r"\.(nc[34]?|cdf|netcdf)(\.\d+)?$", re.IGNORECASE)
 _OUTPUT_FOLDER = re.compile(r"mnc.*|diags?|diagnostics|\d{4,6}")  # The last, one for each process
 _INNER_FOLDER = re.compile(rf"{_OUTPUT_FOLDER.pattern}|RESTART.*")
 _DEEPEST_FOLDER = 3
+# Where other models leave their output. These names are also those of users' own folders.
+_USUAL_FOLDERS = (
+    "output", "outputs", "OUTPUT", "results", "history", "hist", "ocn/hist", "analysis_members",
+    "CROCO_FILES",
+)  # fmt: skip
+# The namelist, group and key that name the folder for output: FESOM's and FVCOM's.
+_NAMED_FOLDERS = ("namelist.config", "paths", "ResultPath"), ("*_run.nml", "nml_io", "output_dir")
 
 
 def _is_output(path: Path) -> bool:
@@ -58,10 +65,26 @@ def matches(path: str | Path, patterns: Iterable[str]) -> bool:
     return bool(_pattern(tuple(patterns)).match(os.path.basename(path)))
 
 
+def _folders_for_output(folder: Path, listing: list[Path]) -> list[Path]:
+    """Return the folders that a run's namelist names, or else those of the usual names."""
+    named = [
+        read_group(path, group).text(key)
+        for pattern, group, key in _NAMED_FOLDERS
+        for path in listing
+        if matches(path, [pattern]) and path.is_file()
+    ]
+    inner = ([folder / name for name in names if name] for names in (named, _USUAL_FOLDERS))
+    found = (
+        [path for path in paths if os.path.isdir(path) and not is_zarr(path)] for paths in inner
+    )
+    return next(filter(None, found), [])
+
+
 class Folders:
     """The folders that a run's files lie in."""
 
     def __init__(self, parameter_files: Sequence[str]) -> None:
+        self.outputs: list[Path] = []  # Folders for output, which the named ones hold or name
         self.restarts: list[Path] = []  # Folders of restart files, within those that were named
         self.texts: list[Path] = []  # Tables and casts that were named, or lie in a named folder
         self._parameter_files = parameter_files  # The patterns of every model's
@@ -110,6 +133,8 @@ class Folders:
             if named and not inner.name.isdecimal():
                 self._folders.setdefault(inner.parent, grids)
                 break
+        if folder.resolve().name in _USUAL_FOLDERS and not self.beside():
+            self._folders.setdefault(folder.resolve().parent, grids)
 
     def _listing(self, folder: Path) -> list[Path]:
         if folder not in self._listings:
@@ -120,8 +145,8 @@ class Folders:
         """Yield the output in a folder, and in the subfolders that MITgcm writes to."""
         listing = self._listing(folder)
         yield from filter(_is_output, listing)
-        if (folder / "RESTART").is_dir():
-            self.restarts.append(folder / "RESTART")
+        self.restarts += filter(Path.is_dir, (folder / "RESTART", folder / "restarts"))
+        self.outputs += _folders_for_output(folder, listing)
         named = set()
         if (diagnostics := folder / "data.diagnostics").is_file():
             group = read_group(diagnostics, "diagnostics_list")
@@ -136,9 +161,8 @@ class Folders:
                 for depth in range(_DEEPEST_FOLDER):
                     yield from filter(_is_output, sorted(inner.glob("*/" * depth + "*")))
 
-    def restart_files(self) -> list[Path]:
-        """Return the files in the folders of restarts, once."""
-        folders, self.restarts = self.restarts, []
+    def files_in(self, folders: Iterable[Path]) -> list[Path]:
+        """Return the output in some folders."""
         return [path for folder in folders for path in self._listing(folder) if _is_output(path)]
 
     def grid_files(self, patterns: Sequence[str]) -> list[Path]:

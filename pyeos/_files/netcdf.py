@@ -186,7 +186,9 @@ def open_netcdf(path: Path) -> Source:
         for variable in (v for group in groups for v in group.variables.values()):
             dtype = np.dtype(object) if variable.dtype is str else variable.datatype
             if not isinstance(dtype, np.dtype) or (
-                dtype.kind not in "fiu" and not is_code(variable.name, variable.ncattrs())
+                dtype.kind not in "fiu"
+                and not is_code(variable.name, variable.ncattrs())
+                and not variable.name.startswith("xtime")  # MPAS's times are text
             ):
                 continue
             name, dims = variable.name, variable.dimensions

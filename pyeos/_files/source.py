@@ -127,6 +127,7 @@ class Source:
     tile: dict[str, tuple[int, int]] = field(default_factory=dict)  # Start, and the whole's size
     tiles_in_set: int | None = None  # Where the model leaves out tiles that are all land
     averaged: bool | None = None  # Where the format says so for the whole file
+    is_restart: bool = False  # Or an initial state. Neither is a rival to the model's output
     defect: str = ""  # Why its variables cannot be used, which matters only if one is needed
     padded: bool = False  # Whether its profiles lay end to end, and have been padded to one length
     notes: dict[str, str] = field(default_factory=dict)  # How it was read, for a report

@@ -33,6 +33,11 @@ class Stream:
         return join_files(self.name, self.sources, self.is_time, self.averaged, self.static)
 
     @property
+    def is_restart(self) -> bool:
+        """Whether its files are restarts or initial states."""
+        return self.sources[0].is_restart
+
+    @property
     def dims(self) -> tuple[str, ...]:
         """Its dimensions in the first file."""
         return self.sources[0].entries[self.name].dims
@@ -60,14 +65,15 @@ def streams(
     name: str, sources: Sequence[Source], is_time: Callable[[str], bool], static: bool
 ) -> list[Stream]:
     """Return a variable's streams. Files of unlike names are one if they follow each other."""
-    kinds: dict[tuple[frozenset[str], bool], dict[str, list[Source]]] = {}
+    kinds: dict[tuple[frozenset[str], bool, bool], dict[str, list[Source]]] = {}
     for source in sources:
         entry = source.entries[name]
         if 0 not in entry.shape:
-            kind = frozenset(entry.dims), not static and is_mean(name, source, is_time)
+            averaged = not static and is_mean(name, source, is_time)
+            kind = frozenset(entry.dims), averaged, source.is_restart
             kinds.setdefault(kind, {}).setdefault(_family(source), []).append(source)
     found = []
-    for (_, averaged), families in kinds.items():
+    for (_, averaged, _), families in kinds.items():
         apart = [Stream(name, held, averaged, is_time, static) for held in families.values()]
         whole = Stream(
             name, [s for held in families.values() for s in held], averaged, is_time, static

@@ -1,6 +1,7 @@
 """Looks variables up by name, and lays each on the grid of the leading variable."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
 import numpy as np
@@ -52,6 +53,11 @@ class NamedVariables:
         """The variable that sets the grid."""
         return self.frame.lead
 
+    @property
+    def is_restart(self) -> bool:
+        """Whether that is in a restart or an initial state."""
+        return self.lead.sources[0].is_restart
+
     @cached_property
     def vertical(self) -> str | None:
         """The vertical dimension."""
@@ -93,7 +99,12 @@ class NamedVariables:
         found = streams(name, beside if len(beside) == len(own) else held, is_time, static)
         if not found:
             raise MissingDataError(f"{held[0].path}: {name!r} holds no record; wait for the model")
-        return sorted(found, key=lambda s: (s.averaged != self.lead.averaged, -len(s.dims)))
+
+        def distance(stream: Stream) -> tuple[bool, bool, int]:
+            is_other = stream.is_restart != self.is_restart
+            return is_other, stream.averaged != self.lead.averaged, -len(stream.dims)
+
+        return sorted(found, key=distance)
 
     def as_in_files(self, name: str) -> Stored | None:
         """Return a variable with the dimensions that its files give it, if it is there."""
@@ -102,9 +113,15 @@ class NamedVariables:
     def variable(self, name: str, **how: Unpack[Lookup]) -> Stored:
         """Return a variable on the grid. Raise MissingDataError if it is absent, or on another."""
         require_variable(self.catalog, name)
-        aligned, errors = [], []
+        aligned: list[Stored] = []
+        errors = []
         for stream in self._streams(name, how.get("static", False)):
+            is_other = stream.is_restart != self.is_restart
+            if is_other and aligned and aligned[0].sources[0].is_restart == self.is_restart:
+                break
             try:
+                if is_other and not how.get("static"):
+                    self._refuse_undated(stream.stored)
                 aligned.append(self._on_grid(stream.stored, how))
             except MissingDataError as error:
                 errors.append(error)
@@ -119,6 +136,15 @@ class NamedVariables:
                     f"{rival.path}; name the files to use"
                 )
         return first
+
+    def _refuse_undated(self, stored: Stored) -> None:
+        """Refuse to pair a restart with output, unless both have times."""
+        own = [stored.axis(dim) for dim in stored.sizes if self.frame.dimensions.is_time(dim)]
+        if own and any(axis.values is None for axis in (*own, *map(self.lead.axis, self.times))):
+            raise MissingDataError(
+                f"{stored.label} is not known to be of the same time as {self.lead.name!r} in "
+                f"{Path(self.lead.path).name}; write both in one stream"
+            )
 
     def _on_grid(self, stored: Stored, how: Lookup) -> Stored:
         stored = self.frame.renamed(stored)
@@ -171,7 +197,7 @@ class NamedVariables:
         for stream in streams(name, self.catalog.variables[name], is_time, static=False):
             stored = self.frame.renamed(stream.stored)
             own = stored.axis(dim).values if dim in stored.sizes else None
-            if own is None or stored.averaged:
+            if own is None or stored.averaged or stream.is_restart != self.is_restart:
                 continue
             at = np.minimum(np.searchsorted(own, wanted + shift - slack), len(own) - 1)
             written = abs(own[at] - (wanted + shift)) <= slack

@@ -1,5 +1,6 @@
 """Lists the variables that may play a role, by their names and labels, the likeliest first."""
 
+import re
 from collections.abc import Iterator
 
 from .._core import is_unit_of
@@ -7,6 +8,8 @@ from .._files.catalog import Catalog
 from .._files.measured import marks_vertical
 from .._files.stored import Stored
 from .conventions import CF_NAMES, MEASURED_TEMPERATURE, UNIT_KINDS, Conventions, Role
+
+_END = re.compile("floor|surface")
 
 
 def named(catalog: Catalog, key: str) -> list[str]:
@@ -54,5 +57,10 @@ def level_candidates(catalog: Catalog, role: Role, vertical: str | None) -> Iter
         yield [vertical]
     if role == "depth":
         yield from (named(catalog, "depth"), catalog.standard_names.get("depth", []))
-        marked = (n for n in catalog.variables if marks_vertical(catalog.attrs(n)))
-        yield [name for name in marked if has_units(name) and name != vertical]
+        yield [name for name in marked_as_levels(catalog) if has_units(name) and name != vertical]
+
+
+def marked_as_levels(catalog: Catalog) -> list[str]:
+    """Return the variables that are marked as vertical, and are not the floor or the surface."""
+    marked = (name for name in catalog.variables if marks_vertical(catalog.attrs(name)))
+    return [x for x in marked if not _END.search(str(catalog.attrs(x).get("standard_name")))]

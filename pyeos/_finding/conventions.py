@@ -34,17 +34,20 @@ class Conventions:
     static: str = ""  # Variables whose time is a dummy
     parameter_files: tuple[str, ...] = ()
     grid_files: tuple[str, ...] = ()  # Read even if the user names only the output
-    restart_files: tuple[str, ...] = ()  # Used only where there is no other output
+    restart_files: tuple[str, ...] = ()  # Besides RESTART_FILES
     zero_is_land: bool = False  # Where there is no mask
     levels_grow_downward: bool = False  # Whatever the vertical coordinate's `positive` says
     bottom_first: bool = False  # Where the vertical has no coordinate
-    mark_means: Callable[[Catalog], None] | None = None  # Where the files do not mark them
+    amend: Callable[[Catalog], None] | None = None  # Adds what files leave out, such as times
     chosen_levels: Callable[[Catalog, Stored], Array | None] | None = None  # If not all are written
 
     def axis(self, dim: str) -> str | None:
         """Return T, Z, Y or X, for a dimension that the model knows by several names."""
         return next((axis for axis, names in self.dims.items() if re.fullmatch(names, dim)), None)
 
+
+# Restarts and initial states, by any model's name for them. They are used only as a last resort.
+RESTART_FILES = "*restart*", "*[._]rst[._]*", "init.nc*", "*[._]init.nc*", "initial*"
 
 # Standard names and usual names together. Two variables of one standard name are refused.
 CF_NAMES: Mapping[Role, str] = {

@@ -10,9 +10,9 @@ from .._core import InputError, is_unit_of, listing, suggestion
 from .._files.measured import PROFILES, feature_type, is_measured, level_dim, marks_vertical
 from .._files.stored import Stored
 from .._files.window import load, samples
+from .candidates import marked_as_levels
 from .frame import Frame
 
-_END = re.compile("floor|surface")
 _USUAL_VERTICAL = re.compile(
     r"depth|deptht|z|zt|z_t|lev|levels?|n_levels|layers?|k|nz|pres|pressure|siglay|s_rho|\w+_l",
     re.IGNORECASE,
@@ -34,11 +34,7 @@ def vertical_dim(frame: Frame, asked: str | None) -> str | None:
         return marks_vertical(attrs) or is_unit_of(attrs.get("units"), "pressure")
 
     def auxiliary() -> list[str]:
-        marked = (n for n in catalog.variables if marks_vertical(catalog.attrs(n)))
-        profiles = (
-            n for n in marked if not _END.search(str(catalog.attrs(n).get("standard_name")))
-        )
-        own = {catalog.entry(name).dims for name in profiles}
+        own = {catalog.entry(name).dims for name in marked_as_levels(catalog)}
         return [dim for dim in dims if (dim,) in own]
 
     def candidates() -> Iterator[list[str]]:

@@ -38,12 +38,18 @@ def meanings(
             if name not in conventions.not_fields.split():
                 sigma = SHORTHANDS.get(name, meaning).p_ref if meaning.p_ref is not None else None
                 found.setdefault(name, replace(meaning, p_ref=sigma))
+    # A coordinate of density only labels the layers.
+    found = {name: x for name, x in found.items() if not _is_coordinate(catalog, name)}
     asked = dict(options["fields"])
     if (density := options.get("density")) is not None:
         known = found.get(density, Meaning())
         asked = {density: known if known.in_situ_density else Meaning(), **asked}
         found = {name: meaning for name, meaning in found.items() if not meaning.in_situ_density}
     return dict(sorted((found | asked).items(), key=lambda item: not item[1].in_situ_density))
+
+
+def _is_coordinate(catalog: Catalog, name: str) -> bool:
+    return all(source.entries[name].dims == (name,) for source in catalog.variables[name])
 
 
 def _with_reference(files: Files, name: str, meaning: Meaning) -> Meaning:

@@ -162,7 +162,8 @@ class Files(NamedVariables):
                 return self._one_of(role, found)
         attrs = self.catalog.attrs
         for name in self.catalog.variables if role == "depth" else ():
-            if str(attrs(name).get("axis")) == "Z" and "units" not in attrs(name):
+            is_bare = not {"units", "formula_terms"} & attrs(name).keys()
+            if str(attrs(name).get("axis")) == "Z" and is_bare:
                 why = f"{name!r} has no units; if they are metres, name it with --depth"
                 self._why_unusable.setdefault(role, UnitsError(f"{self.lead.path}: {why}"))
         return self.derived.get(role)

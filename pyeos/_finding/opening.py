@@ -9,9 +9,10 @@ import numpy as np
 from .._core import InputError, MissingDataError, listing
 from .._core.arrays.heap import reuse_freed_memory
 from .._files.catalog import Catalog, Inputs
+from .._files.folders import matches
 from .._ocean.evidence import Assumption, or_raise
 from .._ocean.run import Run
-from .conventions import Conventions
+from .conventions import RESTART_FILES, Conventions
 from .files import Files
 from .frame import Dimensions, Frame
 from .options import Options
@@ -41,17 +42,36 @@ def find_run(
     patterns = [name for model in models.values() for name in model.CONVENTIONS.parameter_files]
     named = [x for x in options.values() if isinstance(x, str)]
     catalog = Catalog(inputs, patterns, purpose == "layers", named)
-    try:
-        return _first_stream(models, catalog, options, purpose)
-    except MissingDataError as error:
-        if not catalog.folders.restarts:
-            raise
-        had_output = any(len(e.dims) > 2 for s in catalog.sources for e in s.entries.values())
-        catalog.open(catalog.folders.restart_files())
+    folders, first_error = catalog.folders, None
+
+    def attempt() -> Run | MissingDataError:
         try:
             return _first_stream(models, catalog, options, purpose)
-        except MissingDataError as second:
-            raise (error if had_output else second) from None
+        except MissingDataError as error:
+            return error
+
+    # The folders for output, and then those for restarts, are read only if they are needed.
+    found = attempt()
+    for reserve in (folders.outputs, folders.restarts):
+        if isinstance(found, Run) and (reserve is folders.restarts or not _is_restart(found)):
+            break
+        if reserve:
+            if isinstance(found, MissingDataError) and _has_output(catalog):
+                first_error = first_error or found
+            catalog.open(folders.files_in(reserve))
+            found = attempt()
+    if isinstance(found, MissingDataError):
+        raise first_error or found
+    return found
+
+
+def _is_restart(run: Run) -> bool:
+    return run.water.temperature.sources[0].is_restart
+
+
+def _has_output(catalog: Catalog) -> bool:
+    files = (source for source in catalog.sources if not source.is_restart)
+    return any(len(entry.dims) > 2 for source in files for entry in source.entries.values())
 
 
 def _recognise(
@@ -73,8 +93,10 @@ def _first_stream(
     model, why = _recognise(models, catalog, options)
     conventions = model.CONVENTIONS
     catalog.open(catalog.folders.grid_files(conventions.grid_files))
-    if conventions.mark_means:
-        conventions.mark_means(catalog)
+    for source in catalog.sources:
+        source.is_restart = matches(source.path, (*RESTART_FILES, *conventions.restart_files))
+    if conventions.amend:
+        conventions.amend(catalog)
     dimensions = Dimensions(catalog, conventions)
     leads = ranked_streams(dimensions, options, of_fields=purpose == "fields")
 

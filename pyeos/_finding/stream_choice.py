@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from .._core import InputError, MissingDataError, listing
 from .._files.catalog import Catalog
-from .._files.folders import matches
 from .._files.streams import Stream, streams
 from .._files.window import have_same_values
 from .._ocean.evidence import Assumption
@@ -44,7 +43,7 @@ def ranked_streams(
             space = [dim for dim in stream.dims if not dimensions.is_time(dim)]
             path = stream.sources[0].path
             rank = Rank(
-                matches(path, conventions.restart_files),
+                stream.is_restart,
                 "Z" in conventions.dims and "Z" not in map(conventions.axis, space),
                 -min(len(space), 3),
                 stream.averaged and of_fields,

@@ -26,6 +26,9 @@ MODELS = {
     "pop": "pop",
     "fesom": "fesom",
     "fvcom": "fvcom",
+    "mpas": "mpas",
+    "blom": "blom",
+    "gotm": "gotm",
     "cf": "cf",
 }
 

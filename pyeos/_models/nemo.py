@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 from .._files.catalog import Catalog
 from .._files.namelist import Group, read_group
 from .._files.stored import Stored
+from .._files.window import sample_values
 from .._finding.assembly import assemble, possible_equations, selected_equation
 from .._finding.column_conventions import ColumnConventions
 from .._finding.conventions import Conventions
@@ -20,6 +21,11 @@ _STALE = (
     "In a restart, rhop is of the water of the step before. For an exact check, write restarts at "
     "consecutive steps."
 )
+_HALF_STEP = (
+    "With NEMO 5's Runge-Kutta steps, rhop is of the water half a step before, which is not "
+    "written. If this run is of an earlier version, rhop is wrong; add its namelist_ref."
+)
+_LEAST_WHOLE_DENSITY = 900.0  # [kg/m3]
 _BY_LABEL = "its label; if the run has ln_teos10, add its namelist_cfg"
 _CONSERVATIVE = "toce_con", "bigthetao", "thetao_con"
 CONVENTIONS = Conventions(
@@ -77,7 +83,8 @@ def _group(files: Files, name: str) -> Group:
 
 def describe(files: Files) -> Run:
     physics = _physics(_group(files, "nameos"))
-    fixed = _group(files, "namdom").is_true("ln_linssh")
+    domain = _group(files, "namdom")
+    fixed = domain.is_true("ln_linssh")
     if files.attribute("mip_era") is None:  # NEMO's own zos is only another name for ssh
         files = files.with_conventions(surfaces={"zos": "actual"})
     t, s = files.require("temperature"), files.require("salinity")
@@ -96,6 +103,8 @@ def describe(files: Files) -> Run:
 
     if t.name == "tn":
         physics = replace(physics, previous_water=_previous_water(files, t, s))
+    elif "ln_linssh" not in domain:  # NEMO 5 has no such parameter
+        physics = replace(physics, may_be_stale=_HALF_STEP)
     rho0, pressure = (
         files.constant("rho0", 1026.0, "NEMO's constant"),
         files.first_usable("botpres"),
@@ -115,7 +124,18 @@ def describe(files: Files) -> Run:
         columns=ColumnConventions(
             stretch=not fixed, at_rest=fixed, rho0=rho0, under_ice="from_draft", reported=reported
         ),
+        fields=_fields(files),
     )
+
+
+def _fields(files: Files) -> dict[str, Meaning]:
+    """Return rhop under any name. It is the whole density, though labelled as an anomaly."""
+    fields = dict(CONVENTIONS.fields)
+    for name in files.catalog.standard_names.get("sea_water_sigma_theta", ()):
+        stored = None if files.needs_layers else files.first_usable(name, whole=True)
+        if stored and (sample_values(stored) > _LEAST_WHOLE_DENSITY).any():
+            fields[name] = fields["rhop"]
+    return fields
 
 
 def _physics(group: Group) -> Physics:

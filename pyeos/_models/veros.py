@@ -20,9 +20,7 @@ from .._ocean.run import Run
 _REFERENCE = 1024.0  # Of its density, whatever rho_0 is [kg/m3]
 _ALPHA, _BETA = 1.67e-4 * _REFERENCE, 0.78e-3 * _REFERENCE
 _EQUATIONS = {
-    1: Linear(
-        constant=_REFERENCE + _ALPHA * (283 - 273.15) - _BETA * 35, per_s=_BETA, per_t=-_ALPHA
-    ),
+    1: Linear.about(_REFERENCE, 35, 283 - 273.15, _BETA, -_ALPHA),
     5: equation("teos48"),
 }
 _AHEAD = "Veros's prho is a step ahead of temp and salt, so it cannot be checked exactly."
@@ -51,7 +49,7 @@ CONVENTIONS = Conventions(
     },
     not_fields="beta",
     bottom_first=True,
-    mark_means=_mark_means,
+    amend=_mark_means,
 )
 
 

@@ -203,37 +203,6 @@ class WithoutProfile(Equation):
 
 
 @dataclass(frozen=True)
-class WithoutCompression(Equation):
-    """jmd_roms less its mean compression, as CROCO writes it. p is depth [m].
-
-    With SPLIT_EOS (no `rho0`) it is rho(S, T, 0) (1 + 0.1 p (1 - 1.72e-5 p) (1/K - 1/K_ref)), for K
-    the bulk modulus at the surface, and K_ref that at S 34.5 and T 3.8. Otherwise the compression
-    of water of density `rho0` and modulus 19092.56 bar is subtracted.
-    """
-
-    name: str = "jmd_roms"
-    rho0: float | None = None
-
-    @property
-    def text(self) -> str:
-        return "jmd_roms less its mean compression"
-
-    def rho(self, x: EquationInputs) -> Array:
-        table = _table(self.name)
-        if self.rho0 is not None:
-            return np.asarray(
-                table.rho(*x[:3]) - self.rho0 / (1 - 0.1 * x.p / 19092.56) + self.rho0
-            )
-
-        def compressibility(s: Array | float, t: Array | float) -> Array:
-            """0.1/K at the surface [1/dbar]."""
-            return np.asarray(1e4 * table.rho_first_derivatives(s, t, 0)[2] / table.rho(s, t, 0))
-
-        excess = compressibility(x.s, x.t) - compressibility(34.5, 3.8)
-        return np.asarray(table.rho(x.s, x.t, 0) * (1 + x.p * (1 - 1.72e-5 * x.p) * excess))
-
-
-@dataclass(frozen=True)
 class Linear(Equation):
     """rho = constant + per_s S + per_t T + per_dbar p, plus a term for each level if it has one.
 
@@ -247,6 +216,11 @@ class Linear(Equation):
     per_dbar: float = 0.0
     by_level: tuple[float, ...] = ()
     unknown: tuple[str, ...] = ()
+
+    @classmethod
+    def about(cls, rho: float, s: float, t: float, per_s: float, per_t: float) -> "Linear":
+        """Return the equation that gives the density `rho` at the salinity s and temperature t."""
+        return cls(constant=rho - per_s * s - per_t * t, per_s=per_s, per_t=per_t)
 
     @property
     def text(self) -> str:

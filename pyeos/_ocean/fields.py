@@ -1,9 +1,11 @@
 """The quantities that a model may write, and how a variable in a file stands for one."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
+from .._core import Array
 from .._files.stored import Stored
+from .block import Block
 from .evidence import Assumption
 
 
@@ -64,6 +66,13 @@ SHORTHANDS = {
 }
 
 
+class Reference(Protocol):
+    """What a model subtracted from each cell."""
+
+    def at(self, block: Block) -> Array:
+        """Return it in the units of the field."""
+
+
 @dataclass(frozen=True)
 class Field:
     """A variable to check."""
@@ -71,6 +80,12 @@ class Field:
     variable: Stored
     meaning: Meaning
     evidence: Assumption
+    reference: Reference | None = None  # Where it is an anomaly from more than `meaning.offset`
+
+    def read(self, block: Block) -> Array:
+        """Return it in the files' units, as `meaning` describes it."""
+        stored = block.stored(self.variable)
+        return stored + self.reference.at(block) if self.reference else stored
 
     @property
     def name(self) -> str:

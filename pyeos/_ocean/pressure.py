@@ -10,7 +10,7 @@ from .._core import EOS, Array, kernels
 from .._files.coding import Precision
 from .._files.stored import Stored
 from .block import Block
-from .constants import DEEPEST_ICE, MOST_DBAR_PER_METRE, PA_PER_DBAR
+from .constants import DEEPEST_FLOOR, DEEPEST_ICE, MOST_DBAR_PER_METRE, PA_PER_DBAR
 from .evidence import Assumption, Constant
 from .position import Position
 
@@ -40,15 +40,39 @@ class StoredDepth:
     """A variable of depths, or of heights."""
 
     variable: Stored
+    is_height: bool = False  # If so, a cell above sea level has a negative depth
 
     def depth(self, block: Block) -> Array:
         """Return the depth of each cell's centre [m]."""
-        return abs(block[self.variable])
+        return -block[self.variable] if self.is_height else abs(block[self.variable])
 
     @property
     def precision(self) -> Precision:
         """How far storage may have moved it."""
         return precision_of(self.variable)
+
+
+@dataclass(frozen=True)
+class StackedDepth:
+    """The middles of layers that are stacked on the floor."""
+
+    whole_columns = True
+    thickness: Stored
+    floor: Stored
+    levels: int
+
+    def depth(self, block: Block) -> Array:
+        """Return the depth of each cell's centre [m]."""
+        thickness = np.fmax(block[self.thickness], 0)
+        below = np.cumsum(thickness[::-1], 0)[::-1] - thickness / 2
+        return np.asarray(abs(block[self.floor]) - below)
+
+    @property
+    def precision(self) -> Precision:
+        """How far storage may have moved it. The errors of a whole column reach its top."""
+        own, floor = precision_of(self.thickness), precision_of(self.floor)
+        relative = own.relative + floor.relative + self.levels * 2.0**-53
+        return Precision(0, relative * DEEPEST_FLOOR + self.levels * own.absolute + floor.absolute)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,6 +132,10 @@ class FromDepth(Recipe):
     gravity: Constant | None = None
 
     @property
+    def whole_columns(self) -> bool:  # type: ignore[override]
+        return getattr(self.depth, "whole_columns", False)
+
+    @property
     def per_metre(self) -> float:
         """The pressure for each metre of depth [dbar/m]."""
         rho0, gravity = self.rho0, self.gravity
@@ -120,6 +148,25 @@ class FromDepth(Recipe):
     def precision(self) -> Precision:
         own = self.depth.precision
         return Precision(own.relative + 2.0**-52, MOST_DBAR_PER_METRE * own.absolute)
+
+
+def levitus_pressure(depth: Array) -> Array:
+    """Return the pressure at a depth in the mean ocean of Levitus (1994), as POP fits it [dbar]."""
+    bars = 0.059808 * np.expm1(-0.025 * depth) + 0.100766 * depth + 2.28405e-7 * depth**2
+    return np.asarray(10 * bars)
+
+
+@dataclass(frozen=True)
+class FromLevitus(FromDepth):
+    """`levitus_pressure`, which is 0 above sea level."""
+
+    def compute(self, block: Block, wet: Array) -> Array:
+        return levitus_pressure(np.maximum(self.depth.depth(block), 0))
+
+    @property
+    def precision(self) -> Precision:
+        own = super().precision
+        return Precision(MOST_DBAR_PER_METRE * own.relative + 2.0**-50, own.absolute)
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,7 @@ class PreviousWater:
     nearest_salinity: Stored  # For the other times
     nearest_temperature: Stored
     why: str  # Why the other times are inexact, and how to get an exact check
+    skips_others: bool = False  # Whether the other times are left out, and not checked loosely
 
     def read(self, block: Block) -> tuple[Array, Array, Array]:
         """Return salinity, temperature, and where they are only near those that the model used."""
@@ -52,7 +53,10 @@ class Physics:
     selected: bool = False  # Whether the run's parameters say so
     input_kinds: tuple[str, str] | None = None  # Of temperature and salinity, if known
     previous_water: PreviousWater | None = None
+    may_be_single: bool = False  # Whether the model is often built in single precision
+    may_be_stale: str = ""  # If in some versions density is of the water of another step: why
     caveat: str = ""  # What the files lack, that would account for a mismatch
+    unknown: str = ""  # The same, but of no matter to anything but a check of density
     refusal: InputError | None = None  # Why nothing can be checked against it
 
     def refusing(self, why: str) -> "Physics":

@@ -103,7 +103,9 @@ class BlockCells:
         physics = checked.physics
         if physics.previous_water:
             self.salinity, self.temperature, self.stale = physics.previous_water.read(block)
-        self.values = {f.name: block.full(block.stored(f.variable)) for f in checked.fields}
+            if physics.previous_water.skips_others:
+                self.wet = self.wet & ~self.stale
+        self.values = {f.name: block.full(f.read(block)) for f in checked.fields}
         self.left_out = 0  # Samples that have temperature or salinity, but cannot be checked
         if checked.water.measured:
             lead = checked.fields[0]

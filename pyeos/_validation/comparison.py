@@ -134,7 +134,7 @@ class Comparison:
     @cached_property
     def stale(self) -> Array:
         """Where the water is of another step."""
-        return self.cells.stale | bool(self.field.meaning.stale)
+        return self.cells.stale | bool(self.field.meaning.stale or self.hypothesis.stale)
 
     @cached_property
     def inexact(self) -> Array:
@@ -158,7 +158,7 @@ class Comparison:
 
         It is worked out for real sea water, so that a wild hypothesis gains no wider bounds.
         """
-        cells, key = self.cells, (self.field.name, uncertainty)
+        cells, key = self.cells, (self.field.name, uncertainty, self.hypothesis.stale)
         if key not in cells.cache:
             clean = replace(self, hypothesis=_SEA_WATER)
             p = np.maximum(cells.p, 0)

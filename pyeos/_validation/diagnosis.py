@@ -110,7 +110,7 @@ def _messages(
     best, after = confirmed[0]
     before = _size(suspect, suspect.statistics, cells)
     effect = f"the error falls from {before} to {_size(suspect, after, cells)}"
-    if best.hypothesis.single_precision:
+    if best.hypothesis.single_precision and not best.start.single_precision:
         effect = f"the error of {before} leaves nothing beyond float32's round-off"
     elif best.is_partial:
         effect += ", which is still beyond tolerance, and of no known cause"
@@ -146,5 +146,6 @@ def _unexplained(suspect: SuspectField, cells: int) -> str:
         count = "It is further off than the inexact check allows"
     size = _size(suspect, statistics, cells)
     text = f"{count}, by up to {size}, and no known fault accounts for it."
-    advice = comparison.checked.physics.caveat or "Check the assumptions."
+    physics = comparison.checked.physics
+    advice = physics.caveat or physics.unknown or "Check the assumptions."
     return " ".join(filter(None, [text, describe(comparison).strip(), advice]))

@@ -13,7 +13,7 @@ from .._ocean.constants import ATMOSPHERE
 from .._ocean.equations import Equation, Fit, Linear, Simplified, WithoutProfile, known_equations
 from .._ocean.fields import QUANTITIES
 from .._ocean.kinds import KIND_NAMES, TEMPERATURE_KINDS
-from .._ocean.pressure import FromDepth
+from .._ocean.pressure import FromDepth, StoredPressure
 from .comparison import Comparison
 from .hypothesis import ATLAS_POINTS, Hypothesis
 from .tolerances import FLOAT32
@@ -24,6 +24,7 @@ _PRESSURE_UNITS = {
     1e4: "Pa as dbar", 100.0: "hPa as dbar", 10.0: "kPa as dbar",
     0.1: "bar as dbar", 0.01: "MPa as dbar", 1e-4: "dbar as Pa",
 }  # fmt: skip
+_TRUE_UNITS = {100.0: "MPa", 10.0: "bar", 0.1: "kPa", 0.01: "hPa", 1e-4: "Pa"}  # If labelled dbar
 _OTHER_CONSTANT = 0.1  # A factor this close to 1 is that of another gravity or rho0
 _FINER_THAN_FLOAT32 = FLOAT32 / 16  # Values stored this finely are not float32 numbers by chance
 
@@ -76,10 +77,13 @@ def other_equation(base: Comparison) -> Iterator[Fault]:
             return f"It lacks the vertical profile of {own.name}, so it is not in-situ density"
         return f"It was computed with {h.equation.text}, not {own.text}"
 
+    is_sigma = base.hypothesis.eos80_in_situ and base.field.meaning.p_ref == 0
     anomalies = [WithoutProfile(name, own.limits) for name in WITH_PROFILE]
     for rival in dict.fromkeys([*physics.equations, *known_equations(own.limits), *anomalies]):
         is_free = isinstance(rival, Linear) and rival.unknown
         if (rival.text == own.text and not is_free) or not rival.has(base.field.meaning.quantity):
+            continue
+        if is_sigma and rival.name in ("jmd95", "jmd_roms"):  # At the surface they are unesco81
             continue
         code = "other_fit" if isinstance(own, Fit) and isinstance(rival, Fit) else "other_eos"
         if rival.name == own.name and isinstance(rival, WithoutProfile):
@@ -160,6 +164,9 @@ def absolute_pressure(base: Comparison) -> Iterator[Fault]:
         (-ATMOSPHERE, "The pressure here is absolute, 10.1325 dbar more than the model used"),
     ):
         yield Fault("absolute_pressure", text, {"p_shift": shift}, family="shift")
+        if base.hypothesis.converts:
+            changes = {"p_shift": shift, "p_in_conversions": True}
+            yield Fault("absolute_pressure", text, changes, family="shift")
 
 
 def swapped_inputs(base: Comparison) -> Iterator[Fault]:
@@ -194,6 +201,7 @@ def pressure_scale(base: Comparison) -> Iterator[Fault]:
         return
     recipe = getattr(base.checked.pressure, "reference", base.checked.pressure)
     gravity, rho0 = (getattr(recipe, name, None) for name in ("gravity", "rho0"))
+    is_stored = isinstance(recipe, StoredPressure) and recipe.variable.convert == SAME
     causes = dict(_PRESSURE_UNITS)
     if rho0 and gravity:
         causes |= {1 / rho0.value: "a missing rho0", 1 / gravity.value: "a missing g"}
@@ -203,6 +211,8 @@ def pressure_scale(base: Comparison) -> Iterator[Fault]:
         if gravity and abs(h.p_factor - 1) < _OTHER_CONSTANT:
             cause = f"as if g were {gravity.value * h.p_factor:.6g}, not {gravity.value:g}"
             cause += f", or rho0 {rho0.value * h.p_factor:.6g}" if rho0 else ""
+        if is_stored and h.p_factor in _TRUE_UNITS:
+            cause += f"; or the stored pressure is in {_TRUE_UNITS[h.p_factor]}"
         return f"Its pressure is {h.p_factor:.7g} times the run's" + f" ({cause})" * bool(cause)
 
     def of_depth(h: Hypothesis) -> str:
@@ -210,10 +220,13 @@ def pressure_scale(base: Comparison) -> Iterator[Fault]:
         return f"Its pressure is {h.p_factor:.7g} dbar per metre of depth ({cause})"
 
     yield from (Fault("pressure_scale", text, {"p_factor": x}, family="pressure") for x in causes)
+    for factor in _PRESSURE_UNITS if base.hypothesis.converts else ():
+        changes = {"p_factor": factor, "p_in_conversions": True}
+        yield Fault("pressure_scale", text, changes, family="pressure")
     yield Fault("pressure_scale", text, free="p_factor", family="pressure")
     if base.checked.depth:
         yield Fault("pressure_scale", of_depth, {"pressure": "depth"}, family="pressure")
-        if not isinstance(base.checked.pressure, FromDepth):
+        if type(base.checked.pressure) is not FromDepth:
             yield Fault("pressure_scale", of_depth, {"pressure": "depth"}, "p_factor", "pressure")
 
 

@@ -36,10 +36,12 @@ class Hypothesis:
     pressure: Literal["labelled", "in_situ", "depth", "constant"] = "labelled"
     p_factor: float = 1.0
     p_shift: float = 0.0  # [dbar]
+    p_in_conversions: bool = False  # Whether the water too was converted at that pressure
     offset: float = 0.0  # By which the field is too high
     offset_in_pressure: bool = False  # Whether it is of a rho0 that also made the pressure
     factor: float = 1.0  # By which the stored numbers are too large
     single_precision: bool = False
+    stale: str = ""  # If the field is of the water of another time step: why
     rounding: tuple[tuple[str, float], ...] = ()  # Half the last decimal, by variable or role
     tolerance_factor: float = 1.0  # Allows for a number that was estimated from these data
 
@@ -59,19 +61,21 @@ class Hypothesis:
         if not self.converts:
             return cells.salinity, cells.temperature
 
+        p, lon, lat = cells.p, *cells.atlas_point[1:]
+        line = (self.p_factor, self.p_shift) if self.p_in_conversions else ()
+        p = line[0] * p + line[1] if line else p
+
         def salinity(kind: str, wanted: str) -> Array:
-            if (key := (kind, wanted, self.atlas)) not in cells.cache:
-                point = ATLAS_POINTS[self.atlas](*cells.atlas_point)
+            if (key := (kind, wanted, self.atlas, line)) not in cells.cache:
+                point = ATLAS_POINTS[self.atlas](p, lon, lat)
                 cells.cache[key] = convert_salinity(cells.salinity, kind, wanted, point)
             converted: Array = cells.cache[key]
             return converted
 
-        key = *self.temperature, self.converted_with or self.salinity[0], self.atlas
+        key = *self.temperature, self.converted_with or self.salinity[0], self.atlas, line
         if key not in cells.cache:
             sa = salinity(key[2], "absolute") if key[0] != key[1] else cells.salinity
-            cells.cache[key] = convert_temperature(
-                cells.temperature, *self.temperature, sa, cells.p
-            )
+            cells.cache[key] = convert_temperature(cells.temperature, *self.temperature, sa, p)
         return salinity(*self.salinity), cells.cache[key]
 
     def inputs(self, field: Field, cells: Cells | BlockCells) -> EquationInputs:

@@ -31,7 +31,9 @@ def reasons(comparison: Comparison) -> dict[str, str]:
         found["lagged_pressure"] = checked.pressure.lagged
     if comparison.stale.any():
         earlier = checked.physics.previous_water
-        found["lagged_water"] = earlier.why if earlier else meaning.stale
+        found["lagged_water"] = (
+            earlier.why if earlier else meaning.stale or comparison.hypothesis.stale
+        )
     found["lagged_derivative"] = meaning.mixed_steps
     return {code: why for code, why in found.items() if why}
 
@@ -138,6 +140,8 @@ def assumed(checked: CheckedRun, hypothesis: Hypothesis, agrees: bool) -> Iterat
     if steps:
         why = f"what {hypothesis.equation.name} takes"
         yield Assumption("converted", f"{'; '.join(steps)}, as gsw does", why)
+    if hypothesis.single_precision:
+        yield Assumption("arithmetic", "single precision", "the model may be built so; this fits")
     if hypothesis.rounding:
         rounded = ", ".join(f"{name} to {2 * half:g}" for name, half in hypothesis.rounding)
         yield Assumption("rounded", rounded, "their values")

@@ -1,7 +1,9 @@
 """Passes over a run's data, and settles which hypothesis it is checked against."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -95,13 +97,15 @@ def _with_recipe(
         in_situ = [f for f in fields if f.meaning.p_ref is None]
         unchecked += [f"{f.name} is not checked: {pressure}" for f in in_situ]
         fields = tuple(f for f in fields if f.meaning.p_ref is not None)
+    if not fields:
+        raise InputError(f"{run.grid.label}: nothing can be checked. {'. '.join(unchecked)}")
     means = (x.averaged for x in (run.water.temperature, *(f.variable for f in fields)))
     averaged = bool(options.get("time_mean")) or any(means)
     recipe = None if isinstance(pressure, InputError) else pressure
     physics, why = run.physics, run.unused.get("latitude") or run.unused.get("longitude")
-    if why and not (physics.caveat or physics.input_kinds):
+    if why and not physics.input_kinds:
         lacks = "Without a position, Absolute Salinity lacks its anomaly, worth up to 0.02 kg/m3"
-        physics = replace(physics, caveat=f"{lacks}: {why}.")
+        physics = replace(physics, unknown=f"{lacks}: {why}.")
     parts = run.grid, run.water, run.position, physics, recipe, run.depth
     return CheckedRun(*parts, fields, averaged), unchecked
 
@@ -138,6 +142,17 @@ def _sample_and_worst(checked: CheckedRun, hypothesis: Hypothesis, found: Survey
     return found.evidence()
 
 
+def _excuses(checked: CheckedRun, cells: Cells, rounded: object) -> Iterator[dict[str, Any]]:
+    """Yield the changes to a hypothesis that are no fault, but are made only if need be."""
+    with_inputs = rounding(checked, cells, inputs=True)
+    if with_inputs != rounded and max(half for _, half in with_inputs) < _COARSEST_ROUNDING:
+        yield {"rounding": with_inputs}
+    if checked.physics.may_be_single:
+        yield {"single_precision": True}
+    if checked.physics.may_be_stale:
+        yield {"stale": checked.physics.may_be_stale}
+
+
 def _choose_or_explain(
     checked: CheckedRun, candidates: list[Hypothesis], cells: Cells, asked: str | None
 ) -> ChosenHypothesis:
@@ -165,16 +180,17 @@ def _choose_or_explain(
     if found := explain(bases, skip):
         return explained(found)
 
-    # Inputs that were rounded to decimals are no fault, and nor is a linear equation.
-    with_inputs = rounding(checked, cells, inputs=True)
-    if with_inputs != rounded and max(half for _, half in with_inputs) < _COARSEST_ROUNDING:
-        lenient = choose(checked, [replace(h, rounding=with_inputs) for h in candidates], cells)
+    for excuse in _excuses(checked, cells, rounded):
+        lenient = choose(checked, [replace(h, **excuse) for h in candidates], cells)
         if lenient.agrees:
             return lenient
-        starts = [replace(base.hypothesis, rounding=with_inputs) for base in bases]
+        found = explain(
+            [compare(replace(base.hypothesis, **excuse), cells) for base in bases], skip
+        )
         # Round inputs may be exact all the same, and then a free number could fit by chance.
-        found = explain([compare(h, cells) for h in starts], skip)
-        if found := [x for x in found if not any(fault.free for fault in x.faults)]:
+        if "rounding" in excuse:
+            found = [x for x in found if not any(fault.free for fault in x.faults)]
+        if found:
             return explained(found)
     for linear in filter(lacks_coefficients, candidates):
         estimated = estimate_linear(compare(linear, cells), linear)

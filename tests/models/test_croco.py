@@ -1,6 +1,7 @@
 """CROCO, where it differs from ROMS."""
 
 import pytest
+import xarray as xr
 from commands import refusal
 from folders import change
 from oceans import computed
@@ -15,10 +16,17 @@ def test_model_croco(shared):
     assert "CROCO" in found.title
 
 
-def test_the_linear_equation(tmp_path):
-    cells = croco.write(tmp_path, linear=True).sea.wet.sum()
-    report = pyeos.validate(tmp_path)
-    assert (report.verdict, report.eos, report.cells) == ("match", "linear", cells)
+def test_the_stated_coefficients_are_not_fitted(tmp_path):
+    croco.write(tmp_path, linear=True)
+    change(tmp_path / "croco_his.nc", "rho", lambda rho: 1.01 * rho)
+    assert pyeos.validate(tmp_path).verdict == "mismatch"
+
+
+def test_through_xios_density_is_less_rho0(tmp_path):
+    croco.write(tmp_path)
+    run = xr.load_dataset(tmp_path / "croco_his.nc", decode_times=False)
+    run["rho"] = run.rho.copy(data=run.rho - 25).assign_attrs(online_operation="instant")
+    assert pyeos.validate(run.rename(time="time_counter")).verdict == "match"
 
 
 def test_an_offset_is_named(tmp_path):

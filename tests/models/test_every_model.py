@@ -14,7 +14,6 @@ from writers.mitgcm import write_mds
 
 import pyeos
 
-CHECKED = [name for name in RUNS if name not in ("croco_linear", "fesom_zstar", "fvcom")]
 # The atlas of salinity anomalies is read at a pressure that pyeos estimates from depth. Leaving the
 # atlas out would cost over ten times these bounds.
 BY_ATLAS = {"SA": 2e-3, "CT": 2e-5, "pressure": 2e-3, "dynamic_height": 2e-2}
@@ -34,19 +33,23 @@ def written(tmp_path_factory):
 
 
 def bounds(expected):
-    return BY_ATLAS if expected.sea.kinds[0] == "SP" else EXACT
+    own = BY_ATLAS if expected.sea.kinds[0] == "SP" else EXACT
+    return own | {"height": own["pressure"] if expected.by_mass else 1e-9}
 
 
 def assert_close(found, expected, atol):
     np.testing.assert_allclose(found, expected, rtol=0, atol=atol)
 
 
-@pytest.mark.parametrize("name", CHECKED)
+@pytest.mark.parametrize("name", RUNS)
 def test_the_verdict(written, name):
     folder, expected = written(name)
     report = pyeos.validate(folder)
-    verdict = "consistent" if expected.findings else "match"
-    assert (report.model, report.cells) == (expected.model, expected.sea.wet.sum())
+    verdict = "consistent" if set(expected.findings) - {"not_checked"} else "match"
+    assert (report.model, report.cells) == (
+        expected.model,
+        expected.sea.wet[[*expected.checked]].sum(),
+    )
     assert summary(report) == (verdict, expected.eos, list(expected.findings))
 
 
@@ -56,8 +59,8 @@ def test_the_columns(written, name):
     result, warned = computed(folder)
     sea, found, atol = expected.sea, expected.on_the_basin, bounds(expected)
     assert (expected.model in result.title, warned) == (True, "")
-    assert_close(found(result.interface_height), sea.z, 1e-9)
-    assert_close(found(result.geopotential), sea.geopotential(), 1e-8)
+    assert_close(found(result.interface_height), sea.z, atol["height"])
+    assert_close(found(result.geopotential), sea.geopotential(), 10 * atol["height"])
     assert_close(found(result.interface_pressure), sea.pressure(), atol["pressure"])
     assert_close(found(result.dynamic_height)[:, 0], sea.dynamic_height(), atol["dynamic_height"])
 
@@ -68,7 +71,7 @@ def test_open_dataset(written, name):
     state, found = pyeos.open_dataset(folder).load(), expected.on_the_basin
     for key, values in zip(("SA", "CT"), expected.sea.sa_ct(), strict=True):
         assert_close(found(state[key]), values, bounds(expected)[key])
-    assert_close(found(state.interface_height), expected.sea.z, 1e-9)
+    assert_close(found(state.interface_height), expected.sea.z, bounds(expected)["height"])
     if expected.p is not None:
         assert_close(found(state.p), np.where(expected.sea.wet, expected.p, np.nan), 1e-9)
 
@@ -113,3 +116,17 @@ def test_each_models_own_routine_and_limits(routine_values, tmp_path, routine, a
     run.assign_attrs({} if isinstance(attrs, str) else attrs).to_netcdf(tmp_path / "run.nc")
     model = {"croco": "roms", "pop2": "pop"}.get(routine.split(".")[0], routine.split(".")[0])
     assert pyeos.validate(tmp_path, model=model, pressure="p").verdict == "match"
+
+
+@pytest.mark.parametrize("name", ["cf", "mom6_teos10", "pop", "roms", "veros", "croco_nonlinear"])
+@pytest.mark.parametrize("inner", ["", "output"])
+def test_a_restart_is_no_rival_and_the_output_folder_is_searched(tmp_path, name, inner):
+    (folder := tmp_path / inner).mkdir(exist_ok=True)
+    expected = RUNS[name](folder)
+    path = max(folder.glob("*.nc"), key=lambda x: x.stat().st_size)
+    with xr.open_dataset(path, decode_times=False) as run:
+        run.map(lambda x: 1.001 * x if x.ndim == 4 else x, keep_attrs=True).to_netcdf(
+            tmp_path / "restart.nc"
+        )
+    report = pyeos.validate(tmp_path)
+    assert (report.verdict == "mismatch", report.eos) == (False, expected.eos)

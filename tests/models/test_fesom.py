@@ -2,11 +2,15 @@
 
 import numpy as np
 import oceans
+import pytest
 import xarray as xr
+from densities import model_parts, model_rho
 from flat_ocean import UNIFORM, assert_column, weight_of_shelf
+from folders import change
 from oceans import CENTRES, FACES, METRES, computed
 from runs import summary
 from writers import fesom
+from writers.basin import ETA, levels, middles
 
 import pyeos
 
@@ -28,10 +32,61 @@ def test_an_ice_shelf():
     )
 
 
-def test_potential_density_matches_once_it_is_named_and_moved_to_its_own_step(tmp_path):
-    cells = fesom.write(tmp_path).sea.wet[:-1].sum()
-    run = xr.merge([xr.load_dataset(path) for path in tmp_path.glob("[tsd]*.nc")], compat="equals")
-    run["dens_sigma0"] = run.dens_sigma0.shift(time=-1)
-    field = {"quantity": "rho", "p_ref": 0, "offset": 1030}
-    report = pyeos.validate(run.isel(time=slice(-1)), fields={"dens_sigma0": field})
-    assert (*summary(report), report.cells) == ("match", "jmd_roms", [], cells)
+def rewrite(folder, name, function):
+    change(folder / f"{name}.fesom.1948.nc", name, function)
+
+
+def test_a_density_of_its_own_step_is_wrong(tmp_path):
+    fesom.write(tmp_path)
+    rewrite(tmp_path, "dens_sigma0", lambda x: x[[1, 2, 2]])
+    assert [x.verdict for x in pyeos.validate(tmp_path).fields] == ["match", "mismatch"]
+
+
+def test_records_of_several_steps_are_means(tmp_path):
+    fesom.write(tmp_path)
+    (tmp_path / "namelist.config").write_text("&timestep step_per_day = 192 /")
+    assert summary(pyeos.validate(tmp_path)) == (
+        "consistent",
+        "jmd_roms",
+        ["time_mean", "lagged_water"],
+    )
+
+
+def test_partial_cells_without_the_thickness(tmp_path):
+    fesom.write(tmp_path)
+    (tmp_path / "hnode.fesom.1948.nc").unlink()
+    report = pyeos.validate(tmp_path)
+    assert (report.verdict, report.max_abs_error < 1e-3) == ("consistent", True)
+
+
+def test_the_reference_profile(tmp_path):
+    sea = fesom.write(tmp_path).sea
+    (tmp_path / "namelist.oce").write_text("&oce_dyn use_density_ref = .true. /")
+    moduli = [model_parts("jmd_roms", 34, 2, q)["k"] for q in (-1, 0, 1)]
+    per_metre = (moduli[0] - moduli[2]) / 2 + (moduli[0] + moduli[2]) / 2 - moduli[1]
+
+    def profile(z):
+        modulus = moduli[1] + per_metre * z
+        return np.float64(model_rho("jmd_roms", 34, 2, 0) * modulus / (modulus + 0.1 * z))
+
+    assert profile(-5000) == pytest.approx(1049.473591759, abs=1e-9)
+    less = (
+        profile(middles(levels(eta=0 * ETA, land=np.False_))).reshape(*sea.wet.shape[:2], -1) - 1030
+    )
+    for name in ("dens_insitu", "dens_sigma0"):
+        rewrite(tmp_path, name, lambda x: x - less)
+    assert summary(pyeos.validate(tmp_path)) == ("match", "jmd_roms", ["not_checked"])
+
+
+def test_the_linear_equation_and_the_folder_of_results(tmp_path):
+    (results := tmp_path / "elsewhere").mkdir()
+    s, t = (x.reshape(*x.shape[:2], -1) for x in fesom.write(results).sea.water(-1))
+    for name in ("dens_insitu", "dens_sigma0"):
+        rewrite(results, name, lambda _: np.ma.masked_invalid(0.8 * (s - 34) - 0.2 * (t - 20)))
+    (results / "namelist.config").unlink()
+    (work := tmp_path / "work").mkdir()
+    (work / "namelist.config").write_text(
+        "&timestep step_per_day=96 /\n&paths ResultPath='../elsewhere/' /"
+    )
+    (work / "namelist.oce").write_text("&oce_dyn state_equation = 0 /")
+    assert summary(pyeos.validate(work)) == ("match", "linear", ["not_checked"])

@@ -1,17 +1,38 @@
-"""FVCOM's density, which is in units of its own."""
+"""FVCOM's equations, and its builds in single precision."""
 
+import numpy as np
+import pytest
 import xarray as xr
+from densities import eos80_theta
 from runs import summary
 from writers import fvcom
 
 import pyeos
 
 
-def test_density_matches_once_it_is_in_kilograms_and_the_pressure_is_named(tmp_path):
-    cells = fvcom.write(tmp_path).sea.wet.sum()
-    run = xr.load_dataset(tmp_path / "basin_0001.nc")
-    run["rho"] = run.rho1.copy(data=1000 * (1 + run.rho1))
-    depth = -run.siglay * (run.zeta + run.h)
-    run["p"] = 1025 * 9.81e-4 * depth.drop_attrs()
-    report = pyeos.validate(run, density="rho", pressure="p")
-    assert (*summary(report), report.cells) == ("match", "jmd95", [], cells)
+def test_the_writers_equations_have_their_check_values():
+    assert fvcom.knudsen(35, 25) == pytest.approx(1023.36276296, abs=5e-9)
+    assert eos80_theta(40, 40, 10000) == pytest.approx(36.89073, abs=5e-6)
+
+
+@pytest.mark.parametrize("choice", fvcom.DENSITIES)
+def test_the_equation_is_found_without_the_namelist(tmp_path, choice):
+    eos = fvcom.write(tmp_path, choice).eos
+    (tmp_path / "basin_run.nml").unlink()
+    assert summary(pyeos.validate(tmp_path)) == ("match", eos, [])
+
+
+def test_another_equation_than_the_stated_one(tmp_path):
+    fvcom.write(tmp_path, "dens2")
+    (tmp_path / "basin_run.nml").write_text("&NML_PHYSICS SEA_WATER_DENSITY_FUNCTION='dens3' /")
+    assert pyeos.validate(tmp_path / "output").verdict == "mismatch"
+
+
+def test_single_precision_is_no_fault_and_hides_no_large_one(tmp_path):
+    fvcom.write(tmp_path)
+    run = xr.load_dataset(tmp_path / "output" / "basin_0001.nc", decode_times=False)
+    run["rho1"] = (np.float32(1000) * (1 + run.rho1).astype("f4") - 1000) * np.float32(1e-3)
+    report = pyeos.validate(run)
+    assert (report.verdict, "single precision" in str(report)) == ("match", True)
+    run["rho1"] += np.float32(1e-5)
+    assert summary(pyeos.validate(run)) == ("mismatch", "jmd95", ["density_offset"])

@@ -188,3 +188,21 @@ def test_broken_mitgcm_files(tmp_path, refused):
     for path in tmp_path.glob("state*.002.001.*"):
         path.unlink()
     refused("tile of 'RHOAnoma' is missing", "i[5:10]")
+
+
+@pytest.mark.parametrize(("fault", "verdict"), [(0, "consistent"), (0.01, "mismatch")])
+def test_the_load_of_an_ice_shelf_is_in_the_pressure(tmp_path, fault, verdict):
+    depth, gaps = CENTRES[:, None, None], np.diff(CENTRES, prepend=0)[:, None, None]
+    s, t = (x + np.random.default_rng(0).uniform(0, 0.2, CAVITY.shape) for x in (34.5, 1.0))
+    wet, p = np.where(depth > 700, 1.0, CAVITY[:1]), 0.981 * depth
+    for _ in range(5):  # Floating ice weighs as much as the water that it displaces
+        anomaly = rho48(s, t, p) - 1000
+        mean = anomaly - np.diff(anomaly, axis=0, prepend=0) / 2
+        p = 9.81e-4 * (1000 * depth + (mean * gaps).cumsum(0))
+    anomaly += fault * np.sin(1e4 * t)
+    for name, values in {"RC": -depth, "DRF": DZ[:, None, None], "hFacC": wet}.items():
+        write_mds(tmp_path, name, {"": values})
+    write_mds(tmp_path, "state", {"SALT": s * wet, "THETA": t * wet, "RHOAnoma": anomaly}, step=10)
+    (tmp_path / "data").write_text(" &PARM01\n eosType='TEOS10', rhoConst=1000.,\n &\n")
+    assert not wet[0].all()
+    assert pyeos.validate(tmp_path).verdict == verdict

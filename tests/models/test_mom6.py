@@ -134,3 +134,15 @@ def test_ice_loads(tmp_path):
     load = xr.DataArray(np.full((6, 10), 5e4), dims=("yh", "xh"), attrs={"units": "kg m-2"})
     top = pyeos.geopotential_dataset(run.assign(shelf_mass=load)).interface_pressure[0, 0]
     assert (top.min(), top.max()) == pytest.approx((9.8 * 5, 9.8 * 5))
+
+
+@pytest.mark.parametrize(
+    "keys", ["RHO_TREF_SREF TREF SREF", "RHO_REF_LINEAR_EOS T_REF_LINEAR_EOS S_REF_LINEAR_EOS"]
+)
+def test_the_linear_equation_by_its_old_and_new_names(tmp_path, keys):
+    run = runs.mom6().drop_vars(["bigthetao", "absso", "rhopot2"])
+    run["rhoinsitu"] = run.rhoinsitu.copy(data=1027 - 0.2 * (run.thetao - 10) + 0.8 * (run.so - 35))
+    run.to_netcdf(tmp_path / "ocean.nc")
+    lines = [f"{key} = {x}" for key, x in zip(keys.split(), (1027, 10, 35), strict=True)]
+    (tmp_path / "MOM_input").write_text("\n".join(['EQN_OF_STATE = "LINEAR"', *lines]))
+    assert summary(pyeos.validate(tmp_path)) == ("match", "linear", [])

@@ -1,5 +1,6 @@
 """NEMO's tiles, grid files, free surface and bottom pressure."""
 
+import netCDF4
 import numpy as np
 import pytest
 import runs
@@ -19,8 +20,10 @@ from flat_ocean import (
     stretched,
     weight_of_shelf,
 )
+from folders import change
 from oceans import CENTRES, DZ, FACES, METRES, computed
 from runs import summary
+from writers import nemo as nemo_writer
 
 import pyeos
 
@@ -45,7 +48,7 @@ def test_output_in_tiles(tmp_path):
     report = pyeos.validate(tmp_path)
     assert (*summary(report), report.cells) == ("match", "roquet_rho", [], 2 * wet.sum())
     (finding,) = pyeos.validate(tmp_path, eos=75).findings
-    assert (finding.code, "with roquet_rho, not teos75" in finding.message) == ("other_eos", True)
+    assert (finding.code, "with roquet_rho without its" in finding.message) == ("other_eos", True)
 
 
 def test_grid_files_with_a_dummy_time(tmp_path):
@@ -123,3 +126,25 @@ def test_botpres_has_neither_the_load_nor_the_vertical_profile(cli, tmp_path):
     xr.Dataset({"botpres": botpres}).to_netcdf(folder / "grid_T.nc", mode="a")
     found = checks(cli, tmp_path, folder)[0]["bottom_pressure"]
     assert (found["passed"], found["max_abs_difference"] < 0.01) == (True, True)
+
+
+def xios_run(folder):
+    nemo_writer.write(folder, "ln_eos80")
+    return folder / "BASIN_1h_grid_T.nc"
+
+
+def test_rhop_may_be_half_a_step_old_only_in_nemo_5(tmp_path):
+    noise = np.random.default_rng(0).normal(size=(6, 10)) * np.exp(-CENTRES / 100)[:, None, None]
+    change(xios_run(tmp_path), "rhop", lambda rho: rho + 4e-3 * noise)
+    assert summary(pyeos.validate(tmp_path)) == ("consistent", "nemo_eos80", ["lagged_water"])
+    (tmp_path / "namelist_ref").write_text("&namdom ln_linssh = .false. /")
+    assert summary(pyeos.validate(tmp_path)) == ("mismatch", "nemo_eos80", ["unexplained"])
+
+
+@pytest.mark.parametrize("offset", [0, 1000])
+def test_rhop_under_another_name(tmp_path, offset):
+    change(path := xios_run(tmp_path), "rhop", lambda rho: rho - offset)
+    with netCDF4.Dataset(path, "a") as file:
+        file["rhop"].standard_name = "sea_water_sigma_theta"
+        file.renameVariable("rhop", "sigma0")
+    assert summary(pyeos.validate(tmp_path)) == ("match", "nemo_eos80", [])

@@ -16,12 +16,11 @@ pytestmark = pytest.mark.filterwarnings("ignore:The run has ICESHELF")
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 WITHOUT_LAYERS = {"ctd_rounded", "glider", "fvcom_lower_layers"}
-NOT_YET_READ = {"blom", "gotm", "mpas"}
 FOLDERS = [
     str(path.relative_to(SHARED))
     for pattern in ("model_output/*", "model_output/*/RESTART", "public_files/*")
     for path in sorted(SHARED.glob(pattern))
-    if path.is_dir() and path.name not in WITHOUT_LAYERS | NOT_YET_READ
+    if path.is_dir() and path.name not in WITHOUT_LAYERS
 ]
 # The column; its top, second and bottom interface [m]; bottom pressure; dynamic height.
 COLUMNS = {
@@ -69,6 +68,9 @@ COLUMNS = {
         4179.08,
         39.439,
     ),
+    "model_output/gotm": ({}, [-0.9023, None, -4200], 4275.53, 23.428),
+    "model_output/mpas": ({"nCells": 44}, [0.1021, None, -1829.3949], 1849.62, 25.361),
+    "model_output/blom": ({"y": 4, "x": 9}, [0.0397, None, -4000.0001], 4065.38, 38.871),
     "public_files/mitgcm_renamed": ({}, [0.4074, None, -299], None, 3.78),
     "public_files/levels_with_floor": ({"Y": 0, "X": 3}, [-0.152, None, -500.143], None, None),
 }

@@ -47,6 +47,12 @@ ANSWERS = {
     "mom5_jackett_means": ("consistent", "jackett06_ct", "time_mean lagged_pressure", None, 2.2e-3),
     "nemo_teos10": ("consistent", "roquet_rho", "lagged_water", None, 1.8e-3),
     "nemo_eos80": ("consistent", "nemo_eos80", "lagged_water", None, 1.8e-3),
+    "fesom_zstar": ("match", "jmd_roms", "not_checked", None, 2e-12),
+    "fesom_cavities": ("consistent", "jmd_roms", "lagged_pressure not_checked", None, 5e-4),
+    "croco_linear": ("match", "linear", "", None, 2e-12),
+    "gotm": ("match", "teos75", "", None, 6.3e-5),
+    "mpas": ("match", "jmd95", "", None, 2e-12),
+    "blom": ("match", "blom", "", None, 2e-12),
     "roms": ("match", "jmd_roms", "", 9900, 3.5e-6),
     "veros": ("consistent", "teos48", "lagged_water", 4362, 2e-12),
 }
@@ -223,6 +229,8 @@ def test_what_cannot_be_checked(cli, output, folder, words):
         ("mitgcm_means", {}, "mismatch", "jmd95", ["density_offset", "time_mean"]),
         ("ctd_rounded", {"fields": {"sigma0_CT": "sigma0"}}, "match", "teos75", []),
         ("glider", {}, "mismatch", "teos75", ["in_situ_temperature", "practical_salinity"]),
+        ("ctd_surface_density", {}, "mismatch", "unesco81", ["reference_pressure"]),
+        ("glider_in_bar", {}, "mismatch", "teos48", ["pressure_scale"]),
     ],
 )
 def test_public_files(shared, folder, options, verdict, equation, causes):

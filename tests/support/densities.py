@@ -72,3 +72,30 @@ def model_rho(name, sal, temp, p):
     else:
         rho = x["n"] / x["d"]
     return np.float64(rho)
+
+
+def eos80_theta(s, t, p, p_ref=0.0):
+    """EOS-80's potential temperature, by the steps and constants of UNESCO's paper 44."""
+
+    def lapse_rate(t, p):
+        ds = s - 35
+        c0 = 3.5803e-5 + t * (8.5258e-6 + t * (-6.836e-8 + t * 6.6228e-10))
+        c1 = 1.8741e-8 + t * (-6.7795e-10 + t * (8.733e-12 - t * 5.4481e-14))
+        c2 = -4.6206e-13 + t * (1.8676e-14 - t * 2.1687e-16)
+        salt = ds * (1.8932e-6 - 4.2393e-8 * t + p * (-1.1351e-10 + 2.7759e-12 * t))
+        return c0 + salt + p * (c1 + p * c2)
+
+    h, q = p_ref - p, 0.0
+    for at, a, b, c in (
+        (0.0, 0.5, 1.0, 0.0),
+        (0.5, 0.29289322, 0.58578644, 0.121320344),
+        (0.5, 1.707106781, 3.414213562, -4.121320344),
+    ):
+        k = h * lapse_rate(t, p + at * h)
+        t, q = t + a * (k - q), b * k + c * q
+    return t + (h * lapse_rate(t, p_ref) - 2 * q) / 6
+
+
+def levitus_pressure(depth):
+    """POP's pressure of a depth [dbar]."""
+    return 10 * (0.059808 * (np.exp(-0.025 * depth) - 1) + 0.100766 * depth + 2.28405e-7 * depth**2)

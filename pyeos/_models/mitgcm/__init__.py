@@ -76,7 +76,7 @@ CONVENTIONS = Conventions(
         *(f"{name}.*" for name in ["hFacC", "RC", "DRF", "XC", "YC", "RAC", "Depth", "PRef4EOS"]),
     ),
     zero_is_land=True,
-    mark_means=_mark_means,
+    amend=_mark_means,
     chosen_levels=_chosen_levels,
 )
 

@@ -27,6 +27,7 @@ from ..._ocean.run import FOR_DENSITY
 
 _DYNAMIC_BY_DEFAULT = ("JMD95P", "UNESCO", "MDJWF", "TEOS10")
 _LARGEST_LOAD = 5.0  # Of the sea surface's height, the atmosphere and sea ice [dbar]
+_LIGHTER_ABOVE = 5.0  # The most by which displaced water differs from that under the ice [kg/m3]
 _LARGEST_POTENTIAL = 4096.0  # Above any PHIHYD, so its rounding bounds theirs [m2/s2]
 _ANOMALY = 1.1  # The reference pressure is at most this many times the true one
 IN_PASCAL = Conversion(over=PA_PER_DBAR)
@@ -56,8 +57,16 @@ class FromDensity(Recipe):
     def precision(self) -> Precision:
         return self.reference.precision
 
-    def lag(self, block: Block, wet: Array) -> float:
-        return _LARGEST_LOAD
+    def lag(self, block: Block, wet: Array) -> Array:
+        """Return the largest load. An ice shelf's is the anomaly of the water that it displaces."""
+        is_under_ice = ~wet[0] & wet.any(0)
+        anomaly = abs(np.where(wet, block[self.anomaly], 0))
+        top = wet.argmax(0)[None]
+        draft = np.take_along_axis(block.full(self.reference.depth.depth(block)), top, 0)
+        most = np.nan_to_num(np.take_along_axis(anomaly, top, 0)) + _LIGHTER_ABOVE
+        assert self.reference.gravity
+        shelf = self.reference.gravity.value / PA_PER_DBAR * draft * most
+        return np.asarray(_LARGEST_LOAD + np.where(is_under_ice, shelf, 0))
 
 
 @dataclass(frozen=True)

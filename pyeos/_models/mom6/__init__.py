@@ -163,8 +163,10 @@ def _physics(files: Files, given: Parameters) -> Physics:
 def _linear(given: Parameters) -> Linear:
     per_t, per_s = given.number("DRHO_DT", -0.2), given.number("DRHO_DS", 0.8)
     per_pa = given.number("DRHO_DP", 0)
-    t, s, p = (given.number(f"{x}_REF_LINEAR_EOS", 0) for x in "TSP")
-    at_zero = given.number("RHO_REF_LINEAR_EOS", 1000) - (per_t * t + per_s * s + per_pa * p)
+    # MOM6 still reads the older name of each.
+    t, s = (given.number(f"{x}_REF_LINEAR_EOS", given.number(f"{x}REF", 0)) for x in "TS")
+    at_reference = given.number("RHO_REF_LINEAR_EOS", given.number("RHO_TREF_SREF", 1000))
+    at_zero = at_reference - (per_t * t + per_s * s + per_pa * given.number("P_REF_LINEAR_EOS", 0))
     constant = given.number("RHO_T0_S0", at_zero)
     return Linear(constant=constant, per_s=per_s, per_t=per_t, per_dbar=PA_PER_DBAR * per_pa)
 

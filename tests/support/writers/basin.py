@@ -105,11 +105,15 @@ class Expected(NamedTuple):
     model: str
     sea: Sea
     p: np.ndarray | None  # That the model gave its equation [dbar], if pyeos knows its rule
-    eos: str | None  # None if the verdict is left to the model's own test file
-    findings: tuple[str, ...] = ()  # With any, the verdict is "consistent" and not "match"
+    eos: str
+    findings: tuple[str, ...] = ()  # With any but "not_checked", the verdict is "consistent"
     bottom_first: bool = False
+    by_mass: bool = False  # Whether its heights follow from its water, and not its pressures
+    checked: tuple[int, ...] = tuple(range(TIMES))  # The records that a check of density covers
 
     def on_the_basin(self, variable):
         """Return a result of pyeos as the basin's arrays are."""
+        levels = [dim for dim in variable.dims if dim.startswith("nVertLevels")]
+        variable = variable.transpose(variable.dims[0], *levels, ...)
         values = variable.values.reshape(TIMES, -1, NY, NX)
         return values[:, ::-1] if self.bottom_first else values

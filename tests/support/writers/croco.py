@@ -32,4 +32,4 @@ def write(folder, linear=False):
         "rho0": 1025.0,
     }
     run.to_netcdf(folder / "croco_his.nc")
-    return Expected("CROCO", sea, p, None if linear else "jmd_roms", bottom_first=True)
+    return Expected("CROCO", sea, p, "linear" if linear else "jmd_roms", bottom_first=True)

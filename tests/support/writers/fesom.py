@@ -54,4 +54,5 @@ def write(folder):
         },
         {"nz": ("nz", FACES, down), "nz1": run.nz1},
     ).to_netcdf(folder / "fesom.mesh.diag.nc")
-    return Expected("FESOM", sea, None, None)
+    (folder / "namelist.config").write_text("&timestep\n step_per_day = 96\n/\n")
+    return Expected("FESOM", sea, p, "jmd_roms", ("not_checked",), checked=(1, 2))

@@ -2,7 +2,7 @@
 
 import numpy as np
 import xarray as xr
-from densities import model_rho
+from densities import levitus_pressure, model_rho
 from oceans import CENTRES, DZ, FACES
 
 from .basin import COUNT, DEPTH, ETA, LAND, LAT, LON, TIMES, Expected, Sea, levels
@@ -10,16 +10,20 @@ from .basin import COUNT, DEPTH, ETA, LAND, LAT, LON, TIMES, Expected, Sea, leve
 DIMS = "time", "z_t", "nlat", "nlon"
 
 
-def write(folder):
+def write(folder, linear=False):
     sea = Sea(levels(FACES[COUNT]), 9.80616)
     s, t = sea.water()
-    p = 10 * (0.059808 * (np.exp(-0.025 * DEPTH) - 1) + 0.100766 * DEPTH + 2.28405e-7 * DEPTH**2)
+    p = levitus_pressure(DEPTH)
+    rho, potential = (model_rho("mdjwf03", s, t, x) for x in (p, p[0]))
+    if linear:  # RHO then lacks the constant
+        rho = 0.764 * (s - 35) - 0.255 * (t - 19)
+        potential = 1025.022 + rho
     cm, density = {"units": "centimeter"}, {"units": "gram/centimeter^3"}
     fields = {
         "TEMP": (DIMS, t, {"units": "degC", "long_name": "Potential Temperature"}),
         "SALT": (DIMS, s, {"units": "gram/kilogram", "long_name": "Salinity"}),
-        "RHO": (DIMS, model_rho("mdjwf03", s, t, p) / 1000, density),
-        "PD": (DIMS, model_rho("mdjwf03", s, t, p[0]) / 1000, density),
+        "RHO": (DIMS, rho / 1000, density),
+        "PD": (DIMS, potential / 1000, density),
         "SSH": (("time", *DIMS[2:]), np.where(LAND, np.nan, 100 * ETA), cm),
     }
     grid = {
@@ -35,4 +39,4 @@ def write(folder):
     }
     fills = {name: {"_FillValue": 9.969209968386869e36} for name in fields}
     xr.Dataset(fields | grid, coords).to_netcdf(folder / "basin.pop.h.0001-01.nc", encoding=fills)
-    return Expected("POP", sea, p, "mdjwf03")
+    return Expected("POP", sea, p, "linear" if linear else "mdjwf03")

@@ -2,34 +2,31 @@
 
 import re
 from dataclasses import replace
-from math import inf
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from .._core import InputError, MissingDataError
-from .._files.catalog import Catalog
-from .._files.source import Source
-from .._files.stored import Stored
-from .._files.window import load
-from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.column_conventions import ColumnConventions
-from .._finding.conventions import Conventions
-from .._finding.files import Files
-from .._finding.geography import find_position
-from .._finding.recipes import Recipes
-from .._finding.tracers import find_water, usual_kinds
-from .._ocean.equations import Equation, Limits, Linear, WithoutCompression, equation
-from .._ocean.evidence import or_error
-from .._ocean.fields import Meaning
-from .._ocean.pressure import FromDepth, Recipe, recipe_evidence
-from .._ocean.run import Physics, Run
-from .._ocean.terrain import Terms, TerrainFollowing
+from ..._core import InputError, MissingDataError
+from ..._files.catalog import Catalog
+from ..._files.source import Source
+from ..._files.stored import Stored
+from ..._files.window import load
+from ..._finding.assembly import assemble
+from ..._finding.column_conventions import ColumnConventions
+from ..._finding.conventions import Conventions
+from ..._finding.files import Files
+from ..._finding.geography import find_position
+from ..._finding.recipes import Recipes
+from ..._finding.tracers import find_water, usual_kinds
+from ..._ocean.evidence import or_error
+from ..._ocean.fields import Meaning
+from ..._ocean.pressure import FromDepth, Recipe, recipe_evidence
+from ..._ocean.run import Run
+from ..._ocean.terrain import Terms, TerrainFollowing
+from .equations import physics_of
 
-# ROMS clips temperature and salinity, to limits that differ between versions.
-_NONLINEAR = tuple(
-    equation("jmd_roms", x) for x in (Limits(-2, inf, 0, inf), Limits(-2.5, 40, 0, 100))
-)
+_USUAL_RHO0 = 1025.0  # [kg/m3]
 
 
 def _mark_means(catalog: Catalog) -> None:
@@ -40,7 +37,7 @@ def _mark_means(catalog: Catalog) -> None:
 
 CONVENTIONS = Conventions(
     "ROMS",
-    dims={"T": "ocean_time|time", "Z": "s_rho"},
+    dims={"T": "ocean_time|time|time_counter", "Z": "s_rho"},
     names={
         "temperature": "temp",
         "salinity": "salt",
@@ -48,15 +45,15 @@ CONVENTIONS = Conventions(
         "floor_depth": "h",
         "ice_base": "zice",
         "surface_height": "zeta",
-        "latitude": "lat_rho",
-        "longitude": "lon_rho",
+        "latitude": "lat_rho nav_lat_rho",
+        "longitude": "lon_rho nav_lon_rho",
     },
     fields={"rho": Meaning(offset=1000.0)},
     grid_files=("*grd*.nc", "*grid*.nc"),
-    restart_files=("*rst*", "*ini*", "*clm*"),
+    restart_files=("*rst*", "*ini*", "*clm*", "*_oa.nc*"),
     zero_is_land=True,
     bottom_first=True,
-    mark_means=_mark_means,
+    amend=_mark_means,
 )
 
 
@@ -70,13 +67,18 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
-    croco = files.attribute("CPP-options") is not None
-    listed = files.attribute("CPP-options" if croco else "CPP_options")
+    croco = files.attribute("CPP-options") is not None or files.options.get("model") == "croco"
+    croco |= "y_rho" in files.lead.sizes  # As XIOS names it
+    listed = files.attribute("CPP-options") or files.attribute("CPP_options")
     options = set(re.findall(r"!?\w+", str(listed or "")))
     stated, rho0 = _number(files, "rho0"), files.constant_by_option("rho0")
     if stated is not None:
         rho0 = files.constant("rho0", stated, Path(files.lead.path).name)
-    physics = _physics(files, options, croco, rho0.value if rho0 else 1025.0)
+    reference = rho0.value if rho0 else _USUAL_RHO0
+    physics = physics_of(options, croco, partial(_number, files), reference)
+    # CROCO's own writer subtracts 1000 from density, and through XIOS it subtracts rho0.
+    by_xios = "online_operation" in files.catalog.attrs("rho")
+    fields = {"rho": Meaning(offset=reference)} if by_xios else None
     own = or_error(lambda: _terrain(files)) if files.vertical == "s_rho" else None
     if "ICESHELF" in options and isinstance(own, TerrainFollowing) and own.draft is None:
         physics = replace(physics, caveat=(
@@ -96,6 +98,7 @@ def describe(files: Files) -> Run:
         columns=ColumnConventions(
             own=own if isinstance(own, TerrainFollowing) else None, under_ice="from_draft"
         ),
+        fields=fields,
     )
     # Other layers will do if the formula's terms are absent, but not if they are wrong.
     if isinstance(own, InputError) and not {"layers", "depth"} & files.options.keys():
@@ -156,26 +159,6 @@ def _terrain(files: Files) -> TerrainFollowing:
     floor, faces = files.require("floor_depth"), _terms(files, "sc_w s_w", "Cs_w", levels + 1)
     ends = files.find_or_note("surface_height"), files.find("ice_base")
     return TerrainFollowing(floor, f"ocean_s_coordinate_g{transform:g}", centres, faces, *ends)
-
-
-def _physics(files: Files, options: set[str], croco: bool, rho0: float) -> Physics:
-    limits = Limits(least_s=0)
-    nonlinear: tuple[Equation, ...] = _NONLINEAR
-    if croco:
-        reference = None if "SPLIT_EOS" in options else rho0
-        nonlinear = (WithoutCompression(limits=limits, rho0=reference),)
-    if not options:
-        others = WithoutCompression(limits=limits), equation("linear")
-        return possible_equations("the files list no CPP options", *nonlinear, *others)
-    if "NONLIN_EOS" in options:
-        return selected_equation("NONLIN_EOS", "the CPP options", *nonlinear)
-    # The files give the slopes, but not T0 and S0.
-    r0, alpha, beta = (_number(files, name) for name in ("R0", "Tcoef", "Scoef"))
-    linear = equation("linear")
-    if r0 is not None and alpha is not None and beta is not None and not croco:
-        per_s = r0 * beta if "SALINITY" in options else 0
-        linear = Linear(per_s=per_s, per_t=-r0 * alpha, unknown=("constant",))
-    return selected_equation("no NONLIN_EOS", "the CPP options", linear)
 
 
 def _croco_pressure(recipes: Recipes) -> Recipe:

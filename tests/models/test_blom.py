@@ -1,0 +1,54 @@
+"""BLOM's restarts, with their two time levels, and its layers without mass."""
+
+import gsw
+import numpy as np
+import pytest
+import xarray as xr
+from folders import change
+from oceans import computed
+from runs import summary
+from writers import blom
+
+import pyeos
+
+
+@pytest.mark.parametrize("has_limits", [True, False])
+@pytest.mark.parametrize(("current", "p_ref"), [(0, 0.0), (1, 0.0), (0, 2000.0)])
+def test_either_time_level_and_reference(tmp_path, current, p_ref, has_limits):
+    blom.write(tmp_path, current, p_ref)
+    if not has_limits:
+        (tmp_path / "limits").unlink()
+    assert summary(pyeos.validate(tmp_path)) == ("match", "blom", [])
+
+
+def test_another_reference_than_the_stated_one_is_named(tmp_path):
+    blom.write(tmp_path)
+    (tmp_path / "limits").write_text("&LIMITS PREF = 0. /")
+    assert pyeos.validate(tmp_path).verdict == "mismatch"
+
+
+def test_a_restart_in_centimetres_and_grams(tmp_path):
+    blom.write(tmp_path)
+    change(tmp_path / "BLOM_restphy_1.nc", "sigma", lambda x: x / 1000)
+    change(tmp_path / "BLOM_restphy_1.nc", "dp", lambda x: x * 10)
+    (tmp_path / "limits").write_text("&LIMITS PREF = 2000.e5 /")
+    assert summary(pyeos.validate(tmp_path)) == ("match", "blom", [])
+
+
+def test_means_alone_have_no_density(tmp_path):
+    blom.write(tmp_path)
+    with pytest.raises(pyeos.InputError, match="no density to check"):
+        pyeos.validate(tmp_path / "BLOM_hm_1800.nc")
+
+
+def test_layers_without_mass_have_no_water_and_are_no_gap():
+    dp = np.array([50, 50, 0, 0, 900, 0, 1000, 0, 0.0])
+    t = np.where(dp > 0, np.linspace(20, 2, 9), np.nan)
+    columns = {"dp": (1e4 * dp, "Pa"), "temp": (t, "degC"), "saln": (35 + 0 * t, "g kg-1")}
+    run = xr.Dataset(
+        {k: (("layer", "x"), x[:, None], {"units": u}) for k, (x, u) in columns.items()}
+    )
+    result, warned = computed(run)
+    p, sa = np.r_[0, dp.cumsum()], gsw.SR_from_SP(35)
+    depth = np.nansum(gsw.enthalpy_diff(sa, gsw.CT_from_pt(sa, t), p[:-1], p[1:])) / 9.806
+    assert (float(result.interface_height.min()), warned) == (pytest.approx(-depth, abs=1e-8), "")

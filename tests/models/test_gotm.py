@@ -1,0 +1,81 @@
+"""GOTM's one column, its tide, and the equations of gotm.yaml."""
+
+import gsw
+import numpy as np
+import pytest
+import xarray as xr
+from oceans import computed
+from runs import summary
+
+import pyeos
+
+TIDE = np.array([-1.5, 0.0, 1.5])
+ZI = TIDE[:, None] - (TIDE[:, None] + 900) * np.linspace(1, 0, 31) ** 2.5
+Z = (ZI[:, 1:] + ZI[:, :-1]) / 2
+CT, SA = 4 + 14 * np.exp(Z / 200), 35.2 - 0.6 * np.exp(Z / 90)
+LINEAR = """
+equation_of_state:
+  method: {}
+  rho0: 1026
+  linear:
+    T0: 10
+    p0: 500
+    alpha: 17e-5
+"""
+
+
+def write(folder, settings, label="temperature (conservative)", **densities):
+    def on(dim, values, **attrs):
+        return ("time", dim, "lat", "lon"), values[..., None, None], attrs
+
+    up = {"units": "m", "positive": "up", "axis": "Z"}
+    run = xr.Dataset(
+        {"temp": on("z", CT, units="Celsius", long_name=label), "salt": on("z", SA, units="g/kg")}
+        | {name: on("z", x, units="kg/m3") for name, x in densities.items()}
+        | {"z": on("z", Z, **up), "zi": on("zi", ZI, **up)},
+        {"time": ("time", 3600.0 * np.arange(3), {"units": "seconds since 2010-06-01"})}
+        | {"lat": ("lat", [50.0], {"units": "degrees_north"}), "lon": [-145.0]},
+        {"comment": "file created by flexout"},
+    )
+    run.to_netcdf(folder / "gotm.nc")
+    run[["temp", "salt"]].isel(time=[-1]).to_netcdf(folder / "restart.nc")
+    (folder / "gotm.yaml").write_text(settings)
+    return folder
+
+
+def test_pressure_is_from_mean_sea_level_even_at_high_tide(tmp_path):
+    write(tmp_path, "version: 7", rho=gsw.rho(SA, CT, -Z), rho_p=gsw.rho(SA, CT, 0))
+    assert Z.max() > 1
+    assert summary(pyeos.validate(tmp_path)) == ("match", "teos75", [])
+    np.testing.assert_array_equal(pyeos.open_dataset(tmp_path).p[..., 0, 0], -Z)
+    result, warned = computed(tmp_path)
+    np.testing.assert_allclose(result.interface_height[..., 0, 0], ZI, rtol=0, atol=1e-10)
+    assert warned == ""
+
+
+@pytest.mark.parametrize(
+    ("method", "rho", "alpha", "beta"),
+    [
+        ("linear_custom", 1026, 1.7e-4, 7.5e-4),
+        ("3", 1026, 1.7e-4, 7.5e-4),
+        ("Linear_TEOS-10", gsw.rho(35, 10, 0), gsw.alpha(35, 10, 500), gsw.beta(35, 10, 500)),
+    ],
+)
+def test_the_linear_equations(tmp_path, method, rho, alpha, beta):
+    write(tmp_path, LINEAR.format(method), rho_p=rho * (1 - alpha * (CT - 10) + beta * (SA - 35)))
+    assert summary(pyeos.validate(tmp_path)) == ("match", "linear", [])
+    (tmp_path / "gotm.yaml").write_text(LINEAR.format(method).replace("T0: 10", "T0: 11"))
+    assert pyeos.validate(tmp_path).verdict == "mismatch"
+
+
+@pytest.mark.parametrize(
+    ("settings", "label", "words"),
+    [
+        (LINEAR.format("cubic"), "conservative", "cubic: not known"),
+        ("a: [", "conservative", "not valid YAML"),
+        ("", "potential temperature", "GOTM 6 or earlier"),
+    ],
+)
+def test_what_is_refused(tmp_path, settings, label, words):
+    with pytest.raises(pyeos.InputError, match=words):
+        pyeos.validate(write(tmp_path, settings, label, rho=gsw.rho(SA, CT, 0)))

@@ -1,0 +1,51 @@
+"""MPAS-Ocean's times, its initial file, and its loads."""
+
+import netCDF4
+import numpy as np
+import pytest
+import xarray as xr
+from oceans import computed
+from runs import summary
+from writers import mpas
+
+import pyeos
+
+
+@pytest.mark.parametrize(
+    ("prefix", "days"), [("", [0, 31, 59]), ("timeMonthly_avg_", [15.5, 45, 74.5])]
+)
+def test_times_are_read_from_text(tmp_path, prefix, days):
+    mpas.write(tmp_path, prefix=prefix)
+    time = pyeos.open_dataset(tmp_path / "output").Time
+    assert (list(time), time.calendar) == (days, "noleap")
+
+
+def test_a_dataset(tmp_path):
+    mpas.write(tmp_path)
+    run = xr.load_dataset(tmp_path / "output" / "output.0001-02-01.nc")
+    assert summary(pyeos.validate([run, tmp_path / "init.nc"])) == ("match", "jmd95", [])
+
+
+def test_the_initial_state_does_not_stand_in_for_lost_water(tmp_path):
+    mpas.write(tmp_path)
+    run = xr.load_dataset(tmp_path / "output" / "output.0001-02-01.nc").drop_vars("temperature")
+    with pytest.raises(pyeos.InputError, match="not known to be of the same time"):
+        pyeos.validate([run, tmp_path / "init.nc"])
+
+
+def test_an_equation_that_pyeos_lacks(tmp_path):
+    mpas.write(tmp_path)
+    for path in (tmp_path / "output").iterdir():
+        with netCDF4.Dataset(path, "a") as file:
+            file.config_eos_type = "teos-10"
+    with pytest.raises(pyeos.InputError, match="config_eos_type=teos-10: not known"):
+        pyeos.validate(tmp_path)
+
+
+def test_the_loads_add_up(tmp_path):
+    mpas.write(tmp_path)
+    run = xr.load_dataset(tmp_path / "output" / "output.0001-02-01.nc")
+    for name, pascals in (("atmosphericPressure", 102325), ("seaIcePressure", 9000)):
+        run[name] = (0 * run.ssh + pascals).assign_attrs(units="Pa")
+    top = computed([run, tmp_path / "init.nc"], surface=True)[0].interface_pressure
+    np.testing.assert_allclose(top, 1.0, rtol=0, atol=1e-12)

@@ -1,0 +1,84 @@
+"""MPAS-Ocean: init.nc with the mesh, and a file for each time in output/, with times as text."""
+
+import numpy as np
+import xarray as xr
+from densities import levitus_pressure, model_rho
+from oceans import FACES
+
+from .basin import (
+    COUNT,
+    DEPTH,
+    ETA,
+    FLOOR,
+    LAT,
+    LEVELS,
+    LON,
+    TIMES,
+    Expected,
+    Sea,
+    filled,
+    levels,
+    middles,
+    thickness,
+)
+
+CELLS = "Time", "nCells", "nVertLevels"
+EQUATIONS = {"jm": "jmd95", "wright": "wright_reduced", "linear": "linear"}
+
+
+def on_cells(values, units):
+    return CELLS, filled(values, -1e34).reshape(TIMES, LEVELS, -1).swapaxes(1, 2), {"units": units}
+
+
+def as_text(dates):
+    return "Time", np.array([date.ljust(64) for date in dates], "S64")
+
+
+def write(folder, choice="jm", from_z=False, prefix=""):
+    sea = Sea(levels(stretch=True, land=np.False_), 9.80616)
+    (s, t), depth, eos = sea.water(), -middles(sea.z), EQUATIONS[choice]
+    p, p_ref = levitus_pressure(depth if from_z else DEPTH), levitus_pressure(DEPTH[0])
+    if choice == "wright":
+        p, p_ref = 1027 * 9.80616e-4 * depth, 1000.0
+    rho, potential = (
+        1001 - 0.21 * (t - 6) + 0.79 * (s - 34) if eos == "linear" else model_rho(eos, s, t, x)
+        for x in (p, p_ref)
+    )
+    tracers = "activeTracers_" * bool(prefix)
+    fields = {
+        f"{tracers}temperature": on_cells(t, "degrees Celsius"),
+        f"{tracers}salinity": on_cells(s, "grams salt per kilogram seawater"),
+        "layerThickness": on_cells(filled(thickness(sea.z), 0), "m"),
+        "density": on_cells(filled(rho, 999.8), "kg m^{-3}"),
+        "potentialDensity": on_cells(filled(potential, 999.8), "kg m^{-3}"),
+        "pressure": on_cells(1.01e4 * depth, "N m^{-2}"),
+        "ssh": (CELLS[:2], ETA.reshape(TIMES, -1), {"units": "m"}),
+    }
+    months = [f"0001-{k:02}-01_00:00:00" for k in range(1, TIMES + 2)]
+    times = {"xtime_startMonthly": months[:-1], "xtime_endMonthly": months[1:]}
+    linear = {"alpha": 0.21, "beta": 0.79, "Tref": 6.0, "Sref": 34.0, "densityref": 1001.0}
+    run = xr.Dataset(
+        {prefix + name: x for name, x in fields.items()}
+        | {name: as_text(x) for name, x in (times if prefix else {"xtime": months[:-1]}).items()},
+        attrs={f"config_eos_linear_{key}": x for key, x in linear.items()}
+        | {
+            "core_name": "ocean",
+            "on_a_sphere": "YES",
+            "config_calendar_type": "noleap",
+            "config_density0": 1027.0,
+            "config_eos_type": choice,
+            "config_eos_jm_pressure_from_zMid": "YES" if from_z else "NO",
+            "config_eos_wright_ref_pressure": 1e7 * (choice == "wright"),
+        },
+    )
+    (folder / "output").mkdir()
+    for k in range(TIMES):
+        run.isel(Time=[k]).to_netcdf(folder / "output" / f"output.{months[k][:10]}.nc")
+    mesh = {"latCell": np.radians(LAT), "lonCell": np.radians(LON), "bottomDepth": FLOOR}
+    mesh |= {"maxLevelCell": np.int32(COUNT)}
+    xr.Dataset(
+        {name: ("nCells", x.ravel()) for name, x in mesh.items()}
+        | {"refBottomDepth": ("nVertLevels", FACES[1:])}
+        | {"temperature": on_cells(t + 1, "C"), "salinity": on_cells(s, "psu")}
+    ).isel(Time=[0]).to_netcdf(folder / "init.nc")
+    return Expected("MPAS-Ocean", sea, p, eos, ("time_mean",) * bool(prefix))
