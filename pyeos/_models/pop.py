@@ -145,7 +145,7 @@ def _top_level(files: Files) -> float | None:
     # The first level is half its thickness down, and the next is no thinner, or only a little.
     deepest = 0.6 * (others[0] - first) if others else _DEEPEST_TOP
     if (thickness := files.first_usable("dz", static=True)) and len(thickness.sizes) == 1:
-        deepest = 0.6 * load(thickness).min()
+        deepest = 0.6 * load(files.in_role(thickness, "thickness")).min()
     return float(first) if first <= deepest else None
 
 
