@@ -34,7 +34,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     check_target(path, True, named)
     check_writable(path)
     with progress_bar():
-        keys = "p_ref", "variables", "surface", "float32", "reference"
+        keys = "p_ref", "variables", "surface", "float32", "reference", "levels", "depth_range"
         product = diagnostics_of(arguments.paths, options, **{k: vars(arguments)[k] for k in keys})
     check_target(path, arguments.overwrite, product.run.files)
     _warn(product.warnings)
@@ -88,7 +88,15 @@ def _show(path: Path, product: Product, execution: Execution) -> None:
         lines.append(f"There are gaps in {gaps:,} of them.")
     if shallow := counts["too_shallow"]:
         when = ", now or in the reference" if product.baseline_job else ""
-        lines.append(f"Dynamic and steric height are NaN in the {shallow:,} that miss p_ref{when}.")
+        missed = "the range of depths" if getattr(product.job, "depth_range", None) else "p_ref"
+        lines.append(
+            f"Dynamic and steric height are NaN in the {shallow:,} that miss {missed}{when}."
+        )
+    for name in product.job.means:
+        shares = execution.means()[f"{name}_coverage"]
+        if len(shares := 100 * shares[shares > 0]):
+            ends = dict.fromkeys(f"{x:.4g}%" for x in (shares.min(), shares.max()))
+            lines.append(f"{name} covers {' to '.join(ends)} of the sea's area.")
     if product.lacks_surface:
         lines.append(NO_SURFACE)
     lines += [check.text for check in execution.checks()]

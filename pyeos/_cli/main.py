@@ -58,13 +58,22 @@ def _parser() -> argparse.ArgumentParser:
         metavar="A,B",
         help="the ones to compute. The default is geopotential, interface_pressure, "
         "interface_height, dynamic_height, steric_height and montgomery_potential. There are also "
-        "thermosteric_height, halosteric_height and bottom_pressure",
+        "thermosteric_height, halosteric_height, bottom_pressure and geostrophic_velocity",
+    )
+    geopotential.add_argument(
+        "--levels", metavar="DBAR,DBAR", help="give the results on these pressure surfaces"
+    )
+    geopotential.add_argument(
+        "--depth-range",
+        metavar="TOP,BOTTOM",
+        help="steric heights of the water between two depths [m]",
     )
     geopotential.add_argument(
         "--reference",
         default="standard",
-        metavar="standard|first|mean",
-        help="measure against the Standard Ocean (default), or the run's own first or mean state",
+        metavar="standard|first|mean|START/END",
+        help="measure against the Standard Ocean (default), the run's own first or mean state, "
+        "or its mean over a period",
     )
     for name, text in (
         ("--surface", "keep only the top of each column"),
@@ -114,6 +123,7 @@ def _add_run_options(parser: argparse.ArgumentParser, command: str) -> None:
         else:
             choices = MODELS if name == "model" else option.choices
             shown = "|".join(choices) or ("NUMBER" if option.type is float else "NAME")
+            shown = {"time": "START/END", "region": "W,E,S,N|NAME"}.get(name, shown)
             group.add_argument(flag(name), type=option.type, metavar=shown, help=option.help)
 
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import xarray as xr
 
-from .._core import uninterrupted
+from .._core import Array, uninterrupted
 from .coding import KEPT_BITS
-from .source import LONGEST_COORDINATE, Entry, Source
+from .source import LONGEST_COORDINATE, Entry, Source, fetch
 
 
 def _rounding_by_filters(encoding: Mapping[Any, Any]) -> dict[str, int]:
@@ -41,9 +41,15 @@ def from_dataset(dataset: xr.Dataset, path: str = "the Dataset") -> Source:
         )
         entry.check_size(f"{path}: {key!r}")
         if variable.dims == (key,) and variable.size <= LONGEST_COORDINATE:
-            values = variable.values
-            numeric = values.dtype.kind in "fiu"
-            source.coords[str(key)] = (
-                entry.coding.without_range().decode(values) if numeric else values
-            )
+            source.coords[str(key)] = _decoded(entry)
+    for dim, values in source.coords.items():
+        if name := source.bounds_variable(dim):
+            ends = _decoded(source.entries[name])
+            source.bounds |= {dim: ends} if ends.dtype.kind == values.dtype.kind else {}
     return source
+
+
+def _decoded(entry: Entry) -> Array:
+    """Return a coordinate as float64, unless it holds dates or text."""
+    values = fetch(entry.data, None)
+    return entry.coding.without_range().decode(values) if values.dtype.kind in "fiu" else values

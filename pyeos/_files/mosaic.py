@@ -159,7 +159,14 @@ def _lay_out(name: str, dim: str, sources: Sequence[Source], time: bool) -> tupl
     attrs = (
         sources[0].entries[dim].attrs if dim in sources[0].entries and values is not None else {}
     )
-    return Axis(dim, dim, edges, range(edges[-1]), values, attrs), slots
+    by_slot = {slot: source.bounds.get(dim) for slot, source in zip(slots, sources, strict=True)}
+    ends = [x for _, x in sorted(by_slot.items()) if x is not None]
+    bounds = (
+        np.concatenate(ends)
+        if values is not None and sum(map(len, ends)) == edges[-1] > 0
+        else None
+    )
+    return Axis(dim, dim, edges, range(edges[-1]), values, attrs, bounds), slots
 
 
 def _check_complete(

@@ -215,4 +215,9 @@ def open_netcdf(path: Path) -> Source:
             if is_coordinate or (name == "time" and not dims):
                 values = np.atleast_1d(_numbers(variable, [range(n) for n in shape]))
                 source.coords[name] = entry.coding.without_range().decode(values)
+        for dim in source.coords:
+            if name := source.bounds_variable(dim):
+                entry = source.entries[name]
+                values = _numbers(file[entry.data.name], [range(n) for n in entry.shape])
+                source.bounds[dim] = entry.coding.without_range().decode(values)
     return source

@@ -124,6 +124,7 @@ class Source:
     entries: dict[str, Entry]
     attrs: dict[str, Any] = field(default_factory=dict)
     coords: dict[str, Array] = field(default_factory=dict)  # The values along each dimension
+    bounds: dict[str, Array] = field(default_factory=dict)  # Their two ends, as (n, 2)
     tile: dict[str, tuple[int, int]] = field(default_factory=dict)  # Start, and the whole's size
     tiles_in_set: int | None = None  # Where the model leaves out tiles that are all land
     averaged: bool | None = None  # Where the format says so for the whole file
@@ -141,6 +142,16 @@ class Source:
     def name(self) -> str:
         """The file's name, without its folder."""
         return os.path.basename(self.path)
+
+    def bounds_variable(self, dim: str) -> str | None:
+        """Return the name of the variable that holds the two ends of each cell of a coordinate."""
+        entry = self.entries[dim]
+        listed = {**entry.encoding, **entry.attrs}.get("bounds")
+        for name in (str(listed), f"{dim}_bnds", f"{dim}_bounds"):
+            own = self.entries.get(name)
+            if own and own.dims[:1] == (dim,) == entry.dims and own.shape[1:] == (2,):
+                return name
+        return None
 
     @property
     def stem(self) -> str:

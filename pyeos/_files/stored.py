@@ -22,6 +22,13 @@ class Axis:
     picks: range | Array  # The positions in use
     values: Array | None = None  # The coordinate at those positions
     attrs: Mapping[str, Any] = field(default_factory=dict)  # Of that coordinate
+    bounds: Array | None = None  # Its two ends at those positions
+
+    def take(self, at: slice | Array) -> "Axis":
+        """Return some of its positions."""
+        picks = self.picks[at] if isinstance(at, slice) else np.asarray(self.picks)[at]
+        values, bounds = (None if x is None else x[at] for x in (self.values, self.bounds))
+        return replace(self, picks=picks, values=values, bounds=bounds)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,11 +99,8 @@ class Stored:
         """Return some positions along a dimension. A single integer removes it."""
         axis = self.axis(dim)
         at = slice(index, index + 1 or None) if isinstance(index, int) else index
-        picks = axis.picks[at] if isinstance(at, slice) else np.asarray(axis.picks)[at]
-        values = None if axis.values is None else axis.values[at]
-        taken = replace(
-            axis, dim=None if isinstance(index, int) else dim, picks=picks, values=values
-        )
+        taken = replace(axis.take(at), dim=None if isinstance(index, int) else dim)
+        picks = taken.picks
         key = self.key, axis.own, picks if isinstance(picks, range) else hash(picks.tobytes())
         return replace(self, axes=tuple(taken if a is axis else a for a in self.axes), key=key)
 

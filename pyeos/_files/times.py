@@ -16,7 +16,7 @@ _CALENDARS = {
     "no_leap": "noleap",
     "thirty_day_months": "360_day",
 }
-_MONTHS = re.compile(r"(?P<step>month|year)s? since (?P<year>\d+)-(?P<month>\d+)-(?P<day>.+)")
+MONTHS_SINCE = re.compile(r"(?P<step>month|year)s? since (?P<year>\d+)-(?P<month>\d+)-(?P<day>.+)")
 _SAME_YEARS = {
     "gregorian": "standard",
     "proleptic_gregorian": "standard",
@@ -72,7 +72,9 @@ def can_be_joined(first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
 
 def _months_between(wanted: Mapping[str, Any], own: Mapping[str, Any]) -> float | None:
     """Return how far apart two origins are, if both count months or years from one day of them."""
-    first, second = (_MONTHS.fullmatch(str(attrs.get("units")).strip()) for attrs in (wanted, own))
+    first, second = (
+        MONTHS_SINCE.fullmatch(str(attrs.get("units")).strip()) for attrs in (wanted, own)
+    )
     if not first or not second or (first["step"], first["day"]) != (second["step"], second["day"]):
         return None
     months = sum(
@@ -108,4 +110,9 @@ def share_time_units(name: str, first: Source, source: Source) -> None:
         return
     if (times := in_units_of(wanted, own, source.coords[name])) is not None:
         source.coords[name] = times
+        if (
+            name in source.bounds
+            and (ends := in_units_of(wanted, own, source.bounds[name])) is not None
+        ):
+            source.bounds[name] = ends
         source.entries[name].attrs = {**own, "units": wanted["units"]}

@@ -94,7 +94,6 @@ def assemble(
         first,
         other_pressures=tuple(others),
         depth=depth,
-        area=files.find_if_clear("area"),
         gravity=gravity,
         rho0=rho0,
         fields=found[0],

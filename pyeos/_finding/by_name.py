@@ -220,7 +220,7 @@ class NamedVariables:
 
     def first_record_flag(self) -> Stored:
         """Return a variable that is 1 in the first record of a series, and 0 in the others."""
-        return Stored.of("first", self.times, np.arange(self.lead.sizes[self.times[0]]) == 0, "")
+        return Stored.of("first", self.times, np.equal(self.lead.axis(self.times[0]).picks, 0), "")
 
 
 def require_variable(catalog: Catalog, name: str) -> None:

@@ -1,6 +1,6 @@
 """From what the user named to a run: which model, and which of its streams of output."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, Protocol
 
@@ -10,15 +10,18 @@ from .._core import InputError, MissingDataError, listing
 from .._core.arrays.heap import reuse_freed_memory
 from .._files.catalog import Catalog, Inputs
 from .._files.folders import matches
+from .._files.periods import Period
 from .._ocean.evidence import Assumption, or_raise
 from .._ocean.run import Run
+from .areas import find_area, find_regions
 from .conventions import RESTART_FILES, Conventions
 from .files import Files
 from .frame import Dimensions, Frame
 from .options import Options
+from .records import lead_within, run_within
 from .stream_choice import ranked_streams, refuse_rivals, stream_evidence
 
-Purpose = Literal["fields", "layers", "water"]
+Purpose = Literal["fields", "layers", "means", "water"]
 
 
 class Model(Protocol):
@@ -35,18 +38,25 @@ class Model(Protocol):
 
 @np.errstate(all="ignore")  # Samples of the data are read, and land may hold anything
 def find_run(
-    models: Mapping[str, Model], inputs: Inputs, options: Options, purpose: Purpose
+    models: Mapping[str, Model],
+    inputs: Inputs,
+    options: Options,
+    purpose: Purpose,
+    periods: Sequence[Period],
 ) -> Run:
-    """Return the first stream that has fields to check, or layers, or at least water."""
+    """Return the first stream that has fields to check, or layers, or at least water.
+
+    For "means" it has layers, and any areas. With `periods`, it has only their records.
+    """
     reuse_freed_memory()  # The NetCDF library takes 8 MB to open each file
     patterns = [name for model in models.values() for name in model.CONVENTIONS.parameter_files]
     named = [x for x in options.values() if isinstance(x, str)]
-    catalog = Catalog(inputs, patterns, purpose == "layers", named)
+    catalog = Catalog(inputs, patterns, purpose in ("layers", "means"), named)
     folders, first_error = catalog.folders, None
 
     def attempt() -> Run | MissingDataError:
         try:
-            return _first_stream(models, catalog, options, purpose)
+            return _first_stream(models, catalog, options, purpose, periods)
         except MissingDataError as error:
             return error
 
@@ -62,7 +72,7 @@ def find_run(
             found = attempt()
     if isinstance(found, MissingDataError):
         raise first_error or found
-    return found
+    return run_within(found, periods) if periods else found
 
 
 def _is_restart(run: Run) -> bool:
@@ -88,7 +98,11 @@ def _recognise(
 
 
 def _first_stream(
-    models: Mapping[str, Model], catalog: Catalog, options: Options, purpose: Purpose
+    models: Mapping[str, Model],
+    catalog: Catalog,
+    options: Options,
+    purpose: Purpose,
+    periods: Sequence[Period],
 ) -> Run:
     model, why = _recognise(models, catalog, options)
     conventions = model.CONVENTIONS
@@ -104,16 +118,22 @@ def _first_stream(
     for rank, stream in leads:
         try:
             refuse_rivals(stream, [s for r, s in leads if r[:-1] == rank[:-1] and s is not stream])
-            lead = stream.stored
+            lead = lead_within(stream.stored, dimensions.is_time, periods)
             levels = conventions.chosen_levels and conventions.chosen_levels(catalog, lead)
             frame = Frame(dimensions, lead, levels)
-            run = model.describe(Files(frame, options, needs_layers=purpose != "fields"))
+            files = Files(frame, options, needs_layers=purpose != "fields")
+            run = model.describe(files)
             evidence = (
                 Assumption("conventions", run.model, why),
                 *(Assumption(*note, "the files") for note in lead.sources[0].notes.items()),
                 *stream_evidence(stream, [s for _, s in leads]),
             )
             run = replace(run, evidence=evidence, labels=lead.axes, files=tuple(catalog.files()))
+            if purpose == "means":
+                area, regions = find_area(files, run), find_regions(files)
+                run = replace(
+                    run, area=area, regions=regions, unused={**run.unused, **files.unused}
+                )
             if purpose == "fields" and run.physics.refusal:
                 raise run.physics.refusal
             part = run.pressure if purpose == "fields" else run.column

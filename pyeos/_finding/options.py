@@ -2,12 +2,13 @@
 
 import math
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, TypedDict
 
 from .._core import EOS, InputError, ModelEOS, suggestion
 from .._core.config import read_config
+from .._files.periods import Period
 from .._ocean.equations import NAMES
 from .._ocean.fields import SHORTHANDS, Meaning
 
@@ -34,6 +35,7 @@ _SURFACE = "the top of the water; that plus the load; or that less its global me
 _CHECK, _WRITE = "validate", "geopotential"
 Text = str | None
 Number = float | None
+Box = str | Sequence[float] | None
 Switch = bool | None
 Fields = Mapping[str, str | Mapping[str, Any]] | None
 
@@ -54,6 +56,11 @@ class RunOptions(TypedDict, total=False):
     surface_height: Annotated[Text, _variable("the height of the free surface")]
     surface_pressure: Annotated[Text, _variable("the load on the sea", _WRITE)]
     ice_base: Annotated[Text, _variable("an ice shelf's draft at rest", _WRITE)]
+    area: Annotated[Text, _variable("the area of each cell", _WRITE)]
+    region: Annotated[
+        Box, Option("means over the box W,E,S,N, or over each value of a mask", (), _WRITE)
+    ]
+    time: Annotated[Text, Option("only the records of a period, such as 1993/2014")]
     mask: Annotated[Text, Option("the variable that is positive in wet cells")]
     latitude: Annotated[Text, _variable("latitude")]
     longitude: Annotated[Text, _variable("longitude")]
@@ -85,7 +92,7 @@ class RunOptions(TypedDict, total=False):
     fields: Annotated[Fields, Option("variable = quantity, for each further field", (), _CHECK)]
 
 
-_TYPES: dict[object, type] = {Text: str, Number: float, Switch: bool, Fields: dict}
+_TYPES: dict[object, type] = {Text: str, Box: str, Number: float, Switch: bool, Fields: dict}
 OPTIONS = {"eos": Option("the equation of state (default: the run's own)")} | {
     name: replace(hint.__metadata__[0], type=_TYPES[hint.__origin__])
     for name, hint in RunOptions.__annotations__.items()
@@ -105,6 +112,8 @@ def _checked(given: Mapping[str, Any], where: str, models: Collection[str]) -> O
         option = OPTIONS[key]
         if value is None:
             continue
+        if key == "region" and isinstance(value, tuple | list):
+            value = ",".join(map(str, value))
         if key == "eos":
             value = _equation(where, value)
         elif option.type is float and not isinstance(value, bool | str | dict | list):
@@ -123,7 +132,7 @@ def _checked(given: Mapping[str, Any], where: str, models: Collection[str]) -> O
             value = str(value).strip().lower().replace("-", "_")
             if value not in choices:
                 raise InputError(f"{where}{key} is {value!r}; {suggestion(value, choices)}")
-        options[key] = value
+        options[key] = Period.of(value, where + flag(key)) if key == "time" else value
     return options
 
 

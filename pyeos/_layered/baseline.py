@@ -4,17 +4,18 @@ Layers that keep their places are compared cell by cell. Layers that move, such 
 compared at the same fraction of the column, and profiles at the same pressures.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import gsw
 import numpy as np
 
 from .._core import Array
+from .._files.stored import Stored
 from .._ocean.block import Block
 from .._ocean.blockwise import Cuts
+from .._ocean.grid import Grid
 from .._ocean.reading import read_state
 from .._ocean.sampled import Points
 from .._ocean.state import Ocean, State
@@ -23,41 +24,68 @@ from .._ocean.state import Ocean, State
 _MEAN_PRESSURES = np.r_[0:100:2, 100:2000:10, 2000:12001:50].astype(float)
 # A profile is continued to the next of them with this weight, to count if no other reaches it.
 _TAIL_WEIGHT = 1e-9
+_ALWAYS = 1 - 1e-10  # A cell that is wet for this share of the time lacks only round-off
 
 
 class ReferenceWater(NamedTuple):
-    """The reference in some columns. NaN is where it has no water, or a gap."""
+    """The reference in some columns, each (levels, columns). NaN is no water, or a gap."""
 
     sa: Array
     ct: Array
-    weight: Array
+    weight: Array | None  # Of layers that move: the mean size of each
     p: Array | None  # Of a profile, if its pressures are not those of the state
+    is_ever_wet: Array
+    is_at_times_dry: Array  # Of the cells that are ever wet
+    is_gap: Array
 
 
 class Baseline(NamedTuple):
+    """The reference for one footprint, in the columns of one time."""
+
+    water: ReferenceWater
+
+    def on(self, piece: Block) -> ReferenceWater:
+        """Return the reference for each column of a piece."""
+        at: Any = _column_numbers(piece)
+        if at[-1] - at[0] == len(at) - 1 and (np.diff(at) == 1).all():
+            at = slice(at[0], at[-1] + 1)
+        return ReferenceWater._make(x if x is None else x[:, at] for x in self.water)
+
+
+class Sums(NamedTuple):
     """Sums over time for one footprint, each (levels, columns of one time)."""
 
+    total: float  # The length of all their records
     weight: Array
     sa: Array  # Times the weight
     ct: Array
     p: Array | None = None
+    moves: bool = False  # Whether the weights are also the sizes of the layers
 
-    def plus(self, other: "Baseline") -> "Baseline":
+    def plus(self, other: "Sums") -> "Sums":
         """Return the sums over the times of both."""
         p = None if self.p is None or other.p is None else self.p + other.p
-        return Baseline(self.weight + other.weight, self.sa + other.sa, self.ct + other.ct, p)
+        water = self.weight + other.weight, self.sa + other.sa, self.ct + other.ct
+        return Sums(self.total + other.total, *water, p, self.moves)
 
-    def on(self, piece: Block) -> ReferenceWater:
-        """Return the reference for each column of a piece."""
-        at = _column_numbers(piece)
-        weight = self.weight[:, at]
-        p = None if self.p is None else self.p[:, at] / weight
-        return ReferenceWater(self.sa[:, at] / weight, self.ct[:, at] / weight, weight, p)
+    def mean(self) -> Baseline:
+        """Return the mean state."""
+        weight, is_wet = self.weight, self.weight > 0
+        with np.errstate(invalid="ignore"):
+            sa, ct, p = (
+                self.sa / weight,
+                self.ct / weight,
+                None if self.p is None else self.p / weight,
+            )
+        flags = is_wet, is_wet & (weight < _ALWAYS * self.total), is_wet & np.isnan(sa + ct)
+        return Baseline(ReferenceWater(sa, ct, weight if self.moves else None, p, *flags))
 
 
 def _column_numbers(piece: Block) -> Array:
     """Return the number of each column among those of one time."""
     shape = _one_time(piece)
+    if shape == piece.plan.across:
+        return np.arange(piece.columns.start, piece.columns.stop)
     numbers = np.broadcast_to(np.arange(prod(shape)).reshape(shape), piece.plan.across)
     return np.asarray(numbers.flat[piece.columns])
 
@@ -80,18 +108,26 @@ class BaselineJob:
     """The job that sums a block over its times. A layer that moves is weighted by its size."""
 
     ocean: Ocean
-    first: bool  # Whether only the first time counts
-    earliest: int = 0  # The index of that time
+    grid: Grid  # Of the records that are in the reference
+    lengths: Stored | None = None  # Of those records, if they differ
 
-    def cuts(self, cuts: Cuts, times: tuple[str, ...]) -> Cuts:
-        """Return the cuts of the blocks that it needs."""
-        first = [slice(self.earliest, self.earliest + 1)]
-        return {dim: first if self.first and dim in times else cuts[dim] for dim in cuts}
+    def cuts(self, footprint: Cuts) -> Cuts:
+        """Return the cuts of the blocks that it needs, which are as long in time as the others."""
+        cuts = dict(footprint)
+        for dim in self.grid.times:
+            size, step = self.grid.sizes[dim], footprint[dim][0].stop
+            cuts[dim] = [slice(k, min(k + step, size)) for k in range(0, size, step)]
+        return cuts
 
-    def __call__(self, block: Block) -> Baseline:
+    def _lengths(self, block: Block) -> Array:
+        return block.row(self.lengths) if self.lengths else np.ones(block.shape[1])
+
+    def __call__(self, block: Block) -> Sums:
+        total = float(self._lengths(block).sum() / prod(_one_time(block)))
         vertical = self.ocean.vertical
         if isinstance(vertical, Points) and not block.is_fixed(vertical.source):
-            return self._first_profiles(block) if self.first else self._mean_profiles(block)
+            is_single = all(self.grid.sizes[dim] == 1 for dim in self.grid.times)
+            return self._single_profiles(block) if is_single else self._mean_profiles(block)
         terms = np.empty((3, *block.shape))
         for piece in block.pieces():
             state = read_state(self.ocean, piece)
@@ -100,7 +136,8 @@ class BaselineJob:
                 weight, unknown = ~np.isnan(state.layers.depth) * 1.0, None
             elif vertical.moves(piece):
                 weight, unknown = column_fractions(state), piece.full(state.incomplete)
-            terms[0][:, piece.columns] = weight if unknown is None else np.maximum(weight, unknown)
+            weight = weight if unknown is None else np.maximum(weight, unknown)
+            terms[0][:, piece.columns] = weight = weight * self._lengths(piece)
             for term, values in zip(terms[1:], (state.sa, state.ct), strict=True):
                 values = np.where(weight > 0, weight * values, 0)
                 term[:, piece.columns] = (
@@ -108,16 +145,17 @@ class BaselineJob:
                 )
         grid = block.plan.grid
         times = tuple(k for k, dim in enumerate(grid.across, 2) if dim in grid.times)
-        total = terms.reshape(3, block.shape[0], *block.plan.across).sum(times)
-        return Baseline(*total.reshape(3, block.shape[0], -1))
+        sums = terms.reshape(3, block.shape[0], *block.plan.across).sum(times)
+        weight, sa, ct = sums.reshape(3, block.shape[0], -1)
+        return Sums(total, weight, sa, ct, moves=vertical.moves(block))
 
-    def _first_profiles(self, block: Block) -> Baseline:
+    def _single_profiles(self, block: Block) -> Sums:
         state = read_state(self.ocean, block)
         p = state.layers.depth
         sa, ct = (np.where(np.isnan(p), 0, x) for x in (state.sa, state.ct))
-        return Baseline(~np.isnan(p) * 1.0, sa, ct, np.nan_to_num(p))
+        return Sums(1.0, ~np.isnan(p) * 1.0, sa, ct, np.nan_to_num(p))
 
-    def _mean_profiles(self, block: Block) -> Baseline:
+    def _mean_profiles(self, block: Block) -> Sums:
         """Sum each profile at the pressures that it reaches."""
         sums = np.zeros((3, len(_MEAN_PRESSURES), prod(_one_time(block))))
         for piece in block.pieces():
@@ -127,43 +165,7 @@ class BaselineJob:
                 if len(p := state.layers.depth[known, k]) < 2:
                     continue
                 wanted = _MEAN_PRESSURES[: np.searchsorted(_MEAN_PRESSURES, p[-1]) + 1]
-                weight = np.where(wanted > p[-1], _TAIL_WEIGHT, 1)
+                weight = np.where(wanted > p[-1], _TAIL_WEIGHT, 1) * self._lengths(piece)[k]
                 water = (gsw.pchip_interp(p, x[known, k], wanted) for x in (state.sa, state.ct))
                 sums[:, : len(wanted), column] += weight * np.stack([0 * weight + 1, *water])
-        return Baseline(sums[0], sums[1], sums[2], sums[0] * _MEAN_PRESSURES[:, None])
-
-
-def _fractions(sizes: Array) -> Array:
-    total = np.concatenate([0 * sizes[:1], sizes.cumsum(0)])
-    return np.asarray(np.nan_to_num(total / total[-1]))
-
-
-def on_common_layers(
-    state: State, reference: ReferenceWater, integrate: Callable[..., Array]
-) -> Array:
-    """Return an integral at the state's interfaces, over layers that both columns are uniform in.
-
-    `integrate` takes SA, CT, pressure, and the reference's SA and CT.
-    """
-    own, other, n = _fractions(column_fractions(state)), _fractions(reference.weight), len(state.sa)
-    both = np.concatenate([own, other])
-    order = np.argsort(both, 0, kind="stable")
-    count = np.cumsum(order <= n, 0)
-    layer = np.clip(count - 1, 0, n - 1)
-    other_layer = np.clip(np.arange(len(both))[:, None] - count, 0, n - 1)
-
-    def at(values: Array, levels: Array) -> Array:
-        return np.take_along_axis(values, levels, 0)
-
-    # Dry layers become vanished ones, at the ends of the water.
-    p = np.fmax.accumulate(np.fmax(state.pressure, np.fmin.reduce(state.pressure)))
-    part = np.nan_to_num((at(both, order) - at(own, layer)) / at(np.diff(own, axis=0), layer))
-    faces = at(p, layer) + np.clip(part, 0, 1) * at(np.diff(p, axis=0), layer)
-    faces = np.where(order <= n, at(p, np.minimum(order, n)), np.minimum(faces, at(p, layer + 1)))
-    found = integrate(
-        *(at(x, layer[:-1]) for x in (state.sa, state.ct)),
-        np.maximum.accumulate(faces),
-        *(at(x, other_layer[:-1]) for x in (reference.sa, reference.ct)),
-    )
-    found = at(found, np.argsort(order, 0)[: n + 1])
-    return np.where(np.isnan(state.pressure) | ~reference.weight.any(0), np.nan, found)
+        return Sums(0.0, sums[0], sums[1], sums[2], sums[0] * _MEAN_PRESSURES[:, None])

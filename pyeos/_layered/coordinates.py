@@ -1,5 +1,6 @@
 """The coordinates of a result: the run's own, with no attribute that would be untrue of them."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -12,7 +13,9 @@ from .._files.times import calendar
 from .._files.window import load
 from .._ocean.position import without_fill
 from .._ocean.run import Run
+from .means import REGION, Averaging
 
+ENDS = "bnds"  # The dimension of the start and the end of each record
 _KEPT = (
     "long_name",
     "standard_name",
@@ -48,6 +51,9 @@ def coordinates(run: Run) -> dict[str, Coordinate]:
         if axis.dim and axis.values is not None:
             attrs = _attributes(axis.dim, axis.attrs, run) | _range(axis)
             found[axis.dim] = Coordinate((axis.dim,), axis.values, attrs)
+            if axis.dim in run.grid.times and axis.bounds is not None:
+                attrs["bounds"] = f"{axis.dim}_{ENDS}"
+                found[attrs["bounds"]] = Coordinate((axis.dim, ENDS), axis.bounds, {})
     position = (
         ("latitude", "degrees_north", run.position.latitude),
         ("longitude", "degrees_east", run.position.longitude),
@@ -68,6 +74,20 @@ def coordinates(run: Run) -> dict[str, Coordinate]:
         attrs.pop("axis", None)
         found[dates.name] = Coordinate(tuple(dates.sizes), load(dates), attrs)
     return found
+
+
+def region_coordinate(averaging: Averaging) -> Coordinate:
+    """Return the numbers of the regions, with the names that their mask gives them."""
+    assert averaging.regions
+    own, labels = averaging.regions.attrs, np.array(averaging.labels)
+    attrs: dict[str, Any] = {"long_name": f"region, as numbered by {averaging.regions.name}"}
+    numbers = re.findall(
+        r"-?\d+", " ".join(map(str, np.ravel(own.get("flag_values", "")))).replace(".0", "")
+    )
+    names = dict(zip(map(float, numbers), str(own.get("flag_meanings", "")).split(), strict=False))
+    if set(labels) <= names.keys():
+        attrs |= {"flag_values": labels, "flag_meanings": " ".join(names[x] for x in labels)}
+    return Coordinate((REGION,), labels, attrs)
 
 
 def _attributes(dim: str, own: Mapping[str, Any], run: Run) -> dict[str, Any]:

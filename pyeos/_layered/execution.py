@@ -13,12 +13,14 @@ from .._core import Array, InputError
 from .._core.progress import report_progress
 from .._files.window import Index
 from .._ocean.blockwise import Cuts, stream
+from .._ocean.grid import Grid
 from .agreement import Agreement
-from .baseline import Baseline
+from .baseline import Sums
 from .checks import Outcome
-from .jobs import Result, area_mean
+from .jobs import Result
+from .means import change_of_coverage, coverage_of, mean_of
 from .metadata import global_attributes
-from .product import Product
+from .product import Product, region_in
 from .tally import outcomes, warnings_of
 
 
@@ -29,7 +31,9 @@ class Execution:
         self._product, self._cuts, self.counts = product, cuts, Counter[str]()
         self._streams = ExitStack()
         shape = [product.sizes[dim] for dim in product.run.grid.times]
-        self._sums = {name: np.zeros((2, *shape)) for name in product.job.means}
+        self._sums = {
+            name: np.zeros((3, *product.mean_sizes.values())) for name in product.job.means
+        }
         rows = len(Agreement._fields)
         self._extremes = {x.key: np.full((rows, *shape), np.nan) for x in product.job.checks}
 
@@ -40,7 +44,8 @@ class Execution:
             self.counts.update(result.counts)
             when = slice(None), *(index[dim] for dim in times)
             for name, sums in result.sums.items():
-                self._sums[name][when] += sums
+                at = region_in(self._product.mean_sizes, index, self._product.run.grid)
+                self._sums[name][:, *at] += sums
             for key, rows in result.extremes.items():
                 self._extremes[key][when] = np.fmax(self._extremes[key][when], rows)
             report_progress("Computing", done, total)
@@ -54,14 +59,14 @@ class Execution:
         for of_baseline, stage in self._product.stages(self._cuts):
             shared = []
             if baseline_job and of_baseline:
-                parts = (part for _, part in self._stream(baseline_job, of_baseline))
-                shared.append(reduce(Baseline.plus, parts))
-            yield from self._stream(job, stage, *shared)
+                parts = self._stream(baseline_job.grid, baseline_job, of_baseline)
+                shared.append(reduce(Sums.plus, (part for _, part in parts)).mean())
+            yield from self._stream(self._product.run.grid, job, stage, *shared)
 
     def _stream(
-        self, job: Callable[..., Any], cuts: Cuts, *shared: Any
+        self, grid: Grid, job: Callable[..., Any], cuts: Cuts, *shared: Any
     ) -> Iterator[tuple[Index, Any]]:
-        results = stream(self._product.run.grid, job, cuts, *shared)
+        results = stream(grid, job, cuts, *shared)
         return self._streams.enter_context(closing(results))
 
     def close(self) -> None:
@@ -69,8 +74,9 @@ class Execution:
         self._streams.close()
 
     def means(self) -> dict[str, Array]:
-        """Return each area mean."""
-        return {name: area_mean(sums) for name, sums in self._sums.items()}
+        """Return each area mean, and the share of the area that it covers."""
+        both = (("", mean_of), ("_coverage", coverage_of))
+        return {name + end: of(sums) for name, sums in self._sums.items() for end, of in both}
 
     def checks(self) -> list[Outcome]:
         """Return how each check came out."""
@@ -80,6 +86,9 @@ class Execution:
         """Return what the pass found that the user must know."""
         checked = self.checks()
         texts = [text for _, text in warnings_of(self.counts, checked)]
+        first = self._product.first_record_of_means
+        changes = (change_of_coverage(name, x[first], x) for name, x in self._sums.items())
+        texts += list(filter(None, changes))[:1]
         if self.counts["wet_columns"] > self.counts["columns_with_gaps"]:
             done = {outcome.name for outcome in checked}
             idle = (check.against for check in self._product.job.checks if check.name not in done)

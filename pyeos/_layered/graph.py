@@ -9,6 +9,7 @@ from math import prod
 from typing import Any
 
 import dask.array as da
+import numpy as np
 import xarray as xr
 from dask.base import is_dask_collection
 from dask.highlevelgraph import HighLevelGraph
@@ -17,9 +18,10 @@ from .._core import Array, tuning
 from .._files.window import Index
 from .._ocean.blockwise import BlockFunction, Cuts, tasks
 from .._ocean.grid import Grid
-from .baseline import Baseline
+from .baseline import Sums
 from .checks import Check
-from .jobs import Result, area_mean
+from .jobs import Result
+from .means import change_of_coverage, coverage_of, mean_of
 from .metadata import global_attributes, variable_attributes
 from .product import Product
 from .tally import outcomes, warnings_of
@@ -45,17 +47,25 @@ class _Warner:
     """Warns of what a block holds, when it is computed. Only one block warns of each trouble."""
 
     def __init__(self, checks: Sequence[Check], blocks: int) -> None:
-        self._checks, self._told = checks, dict[str, int]()
+        self._checks, self._told = checks, dict[str, object]()
         self._where = f" of one of {blocks:,} blocks, and perhaps in others" if blocks > 1 else ""
 
+    def _warn(self, kind: str, teller: object, text: str) -> None:
+        if self._told.setdefault(kind, teller) == teller:
+            # A worker's own warnings go to its log, where the user would not see them.
+            getattr(sys.modules.get("distributed"), "warn", warnings.warn)(text)
+
     def __call__(self, number: int, result: Result) -> Result:
-        # A worker's own warnings go to its log, where the user would not see them.
-        warn = getattr(sys.modules.get("distributed"), "warn", warnings.warn)
         checked = outcomes(self._checks, result.extremes)
         for kind, text in warnings_of(result.counts, checked, self._where):
-            if self._told.setdefault(kind, number) == number:
-                warn(text)
+            self._warn(kind, number, text)
         return result
+
+    def mean(self, name: str, teller: object, record: Any, first: Array, sums: Array) -> Array:
+        """Return a mean, after comparing its area with that of a `record` of the `first` sums."""
+        if text := change_of_coverage(name, first[record], sums):
+            self._warn("coverage", teller, text)
+        return mean_of(sums)
 
 
 def _one(name: str, result: Result) -> Array:
@@ -66,15 +76,19 @@ def _sums(name: str, result: Result) -> Array:
     return result.sums[name]
 
 
-def _total(*parts: Baseline) -> Baseline:
-    return reduce(Baseline.plus, parts)
+def _total(*parts: Sums) -> Sums:
+    return reduce(Sums.plus, parts)
+
+
+def _added(*parts: Array) -> Array:
+    return reduce(np.add, parts)
 
 
 class _Graph:
     """The tasks that all of a dataset's variables share."""
 
-    def __init__(self, grid: Grid) -> None:
-        self.grid, self.name = grid, f"pyeos-block-{uuid.uuid4().hex}"
+    def __init__(self) -> None:
+        self.name = f"pyeos-block-{uuid.uuid4().hex}"
         self.tasks: dict[Any, Any] = {}
         self.inputs: list[Any] = []
 
@@ -85,10 +99,10 @@ class _Graph:
         return key
 
     def blocks(
-        self, job: BlockFunction[Any], cuts: Cuts, *shared: Any
+        self, grid: Grid, job: BlockFunction[Any], cuts: Cuts, *shared: Any
     ) -> Iterator[tuple[Index, Any]]:
         """Add a task for each block, and yield its index and key."""
-        for index, (function, data) in tasks(self.grid, job, cuts):
+        for index, (function, data) in tasks(grid, job, cuts):
             parts = ((i, j, x) for i, row in enumerate(data) for j, x in enumerate(row))
             lazy = {(i, j): x.rechunk(-1) for i, j, x in parts if is_dask_collection(x)}
             for i, j in lazy:
@@ -101,40 +115,47 @@ class _Graph:
         """Add the tasks of a product, with any baseline that its blocks need."""
         for of_baseline, stage in product.stages(cuts):
             keys = []
-            if product.baseline_job and of_baseline:
-                keys = [key for _, key in self.blocks(product.baseline_job, of_baseline)]
+            if (job := product.baseline_job) and of_baseline:
+                keys = [key for _, key in self.blocks(job.grid, job, of_baseline)]
             while len(keys) > 1:  # A tree, so that few are held at a time
                 keys = [self.add(_total, *keys[k : k + 4]) for k in range(0, len(keys), 4)]
-            yield from self.blocks(product.job, stage, *keys)
+            baseline = [self.add(Sums.mean, key) for key in keys]
+            yield from self.blocks(product.run.grid, product.job, stage, *baseline)
 
 
 def as_dataset(product: Product) -> xr.Dataset:
     """Return it as dask arrays. One task computes a block of all the variables."""
-    cuts, means = product.cuts(tuning.LAZY_BLOCK_CELLS), product.job.means
-    graph = _Graph(product.run.grid)
-    numbers = {dim: {span.start: k for k, span in enumerate(spans)} for dim, spans in cuts.items()}
-    every = product.dims | dict.fromkeys(means, product.run.grid.times)
+    cuts, grid, graph = product.cuts(tuning.LAZY_BLOCK_CELLS), product.run.grid, _Graph()
+    numbers = {dim: {span.start: k for k, span in enumerate(cuts[dim])} for dim in grid.across}
+    every = product.dims | dict.fromkeys(product.mean_names, tuple(product.mean_sizes))
     keys = {name: f"{name}-{uuid.uuid4().hex}" for name in every}
     layers: dict[str, dict[Any, Any]] = {name: {} for name in every}
+    parts: dict[str, dict[Any, list[Any]]] = {name: {} for name in product.job.means}
     warner = _Warner(product.job.checks, prod(map(len, cuts.values())))
     for number, (index, computed) in enumerate(graph.of(product, cuts)):
         block = graph.add(partial(warner, number), computed)
-        for name, dims in every.items():
-            at = keys[name], *(numbers[d][index[d].start] if d in cuts else 0 for d in dims)
-            if name in means:
-                sums = graph.add(partial(_sums, name), block)
-                layers[name][at] = *layers[name].get(at, [area_mean]), sums
+        for name in (*product.dims, *parts):
+            at = tuple(numbers[d][index[d].start] if d in numbers else 0 for d in every[name])
+            if name in parts:
+                parts[name].setdefault(at, []).append(graph.add(partial(_sums, name), block))
             else:
-                layers[name][at] = partial(_one, name), block
+                layers[name][keys[name], *at] = partial(_one, name), block
+    for name, by_chunk in parts.items():
+        sums = {at: graph.add(_added, *blocks) for at, blocks in by_chunk.items()}
+        for at, key in sums.items():
+            first = tuple(0 if d in grid.times else k for d, k in zip(every[name], at, strict=True))
+            mean = partial(warner.mean, name, (name, at), product.first_record_of_means)
+            layers[name][keys[name], *at] = mean, sums[first], key
+            layers[f"{name}_coverage"][keys[f"{name}_coverage"], *at] = coverage_of, key
     common = HighLevelGraph.from_collections(graph.name, graph.tasks, graph.inputs)
     arrays = {}
     for name, dims in every.items():
-        key, dtype = keys[name], "f8" if name in means else product.job.dtype
+        key, dtype = keys[name], product.job.dtype if name in product.dims else "f8"
         whole = HighLevelGraph(
             {**common.layers, key: layers[name]}, {**common.dependencies, key: {graph.name}}
         )
         chunks = tuple(
-            tuple(s.stop - s.start for s in cuts[dim]) if dim in cuts else (product.sizes[dim],)
+            tuple(s.stop - s.start for s in cuts[dim]) if dim in numbers else (product.sizes[dim],)
             for dim in dims
         )
         arrays[name] = dims, da.Array(whole, key, chunks, dtype), variable_attributes(product, name)

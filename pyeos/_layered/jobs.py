@@ -9,11 +9,11 @@ import numpy as np
 
 from .._core import Array
 from .._ocean.block import Block
-from .agreement import Agreement
 from .baseline import Baseline
 from .checks import Check
+from .means import Averaging
 
-Location = Literal["interfaces", "layers", "columns"]
+Location = Literal["interfaces", "layers", "columns", "levels"]  # The last are pressure surfaces
 
 
 class Result(NamedTuple):
@@ -21,8 +21,7 @@ class Result(NamedTuple):
 
     arrays: dict[str, Array]
     counts: Counter[str]
-    # For each area mean, at the block's times: the sum of area times value, and that of area
-    sums: dict[str, Array]
+    sums: dict[str, Array]  # For each area mean, at the block's times: those of `Averaging`
     extremes: dict[str, Array]  # For each check, at the block's times: the rows of its Agreement
 
 
@@ -31,6 +30,8 @@ class Job(ABC):
 
     dtype: str = "f8"
     checks: tuple[Check, ...] = ()
+    levels: tuple[float, ...] = ()  # The pressures of the location "levels" [dbar]
+    averaging: Averaging | None = None
 
     @property
     @abstractmethod
@@ -48,34 +49,34 @@ class Job(ABC):
     ) -> Mapping[str, Array]:
         """Return each variable on a piece, and add to any counts.
 
-        Under a mean's name it gives two rows: area times value, and area. Under the key of a
-        check it gives the rows of its Agreement.
+        Under a mean's name it gives its three terms, and under the key of a check the rows of its
+        Agreement. Anything else is for `finish`.
         """
 
+    def finish(self, block: Block, found: dict[str, Array]) -> None:  # noqa: B027
+        """Fill the variables that need a whole block."""
+
     def __call__(self, block: Block, baseline: Baseline | None = None) -> Result:
-        levels, width = block.shape
-        shapes = {"interfaces": (levels + 1, width), "layers": (levels, width), "columns": (width,)}
-        arrays = {
-            name: np.empty(shapes[location], self.dtype)
+        (levels, width), plan, counts = block.shape, block.plan, Counter[str]()
+        rows = {"interfaces": [levels + 1], "layers": [levels], "levels": [len(self.levels)]}
+        found = {
+            name: np.empty((*rows.get(location, []), width), self.dtype)
             for name, location in self.locations.items()
         }
-        terms = {name: np.empty((2, width)) for name in self.means}
-        rows = {check.key: np.empty((len(Agreement._fields), width)) for check in self.checks}
-        counts, plan = Counter[str](), block.plan
         for piece in block.pieces():
             for name, values in self.compute(piece, baseline, counts).items():
-                (arrays | terms | rows)[name][..., piece.columns] = values
+                if name not in found:
+                    found[name] = np.empty((len(values), width))
+                found[name][..., piece.columns] = values
+        self.finish(block, found)
+        sums = {x: self.averaging.sums(block, found[x]) for x in self.means if self.averaging}
         space = tuple(k for k, dim in enumerate(plan.grid.across, 1) if dim not in plan.grid.times)
-        sums = {name: x.reshape(2, *plan.across).sum(space) for name, x in terms.items()}
         extremes = {
-            key: np.fmax.reduce(x.reshape(len(x), *plan.across), space) for key, x in rows.items()
+            check.key: np.fmax.reduce(found[check.key].reshape(-1, *plan.across), space)
+            for check in self.checks
         }
-        arrays = {name: plan.as_in_files(x) for name, x in arrays.items()}
+        arrays = {
+            name: plan.as_in_files(found[name], at != "levels")
+            for name, at in self.locations.items()
+        }
         return Result(arrays, counts, sums, extremes)
-
-
-def area_mean(*sums: Array) -> Array:
-    """Return the mean from the sums of some blocks. It is NaN where no column has a value."""
-    total = np.sum(sums, 0)
-    with np.errstate(invalid="ignore"):
-        return np.asarray(total[0] / total[1])

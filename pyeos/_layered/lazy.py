@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
-from typing import Literal, Unpack
+from collections.abc import Iterable, Sequence
+from typing import Unpack
 
 import xarray as xr
+from numpy.typing import ArrayLike
 
 from .._core import EOS
 from .._files.catalog import Inputs
@@ -54,7 +55,9 @@ def geopotential_dataset(
     eos: EOS | str | int | None = None,
     p_ref: Reference = "bottom",
     variables: str | Iterable[str] | None = None,
-    reference: Literal["standard", "first", "mean"] = "standard",
+    reference: str = "standard",
+    levels: str | ArrayLike | None = None,
+    depth_range: str | Sequence[float] | None = None,
     surface: bool = False,
     float32: bool = False,
     compress: bool = False,
@@ -74,8 +77,12 @@ def geopotential_dataset(
     variables
         The ones to compute, as a list or with commas between them.
     reference
-        What dynamic and steric height are measured against: the Standard Ocean, or the run's own
-        first or mean state.
+        What dynamic and steric height are measured against: "standard" for the Standard Ocean, the
+        run's own "first" or "mean" state, or its mean over a period such as "1995/2014".
+    levels
+        Pressure surfaces [dbar] on which to give the results, along a dimension "pressure".
+    depth_range
+        Two depths [m]. Dynamic and steric heights are then of the water between them.
     surface
         Whether to keep only the top of each column.
     float32
@@ -83,7 +90,8 @@ def geopotential_dataset(
     compress
         Whether to set each variable's encoding, so that ``to_netcdf`` compresses it.
     config, **options
-        As for `validate`.
+        As for `validate`. Among them are ``time="1993/2014"``, ``area``, and ``region``: a box
+        (west, east, south, north), or the name of a mask.
 
     Returns
     -------
@@ -94,7 +102,9 @@ def geopotential_dataset(
         Gaps and failed checks give warnings when the values are computed.
     """
     given = read_options(config, {"eos": eos, **options})
-    product = diagnostics_of(data, given, p_ref, variables, surface, float32, reference)
+    product = diagnostics_of(
+        data, given, p_ref, variables, surface, float32, reference, levels, depth_range
+    )
     product.warn()
     dataset = as_dataset(product)
     for name in product.dims if compress else ():

@@ -59,7 +59,7 @@ def cautions(run: Run, ocean: Ocean | None, names: Collection[str]) -> Iterator[
         yield f"It is a guess that {guesses}: nothing in the files says. {sizes} Pass {flags}."
     if run.physics.caveat:
         yield run.physics.caveat
-    irrelevant = {"area", "pressure", FOR_DENSITY}
+    irrelevant = {"pressure", FOR_DENSITY}
     if ocean is None or ocean.vertical.finds_surface(ocean.extent, None):
         irrelevant.add("surface_height")
     unused = (why for role, why in run.unused.items() if role not in irrelevant)

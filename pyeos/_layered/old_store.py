@@ -9,6 +9,7 @@ from typing import Any
 from .._core import InputError, listing
 from .._core.arrays.names import attributes
 from .._files.catalog import OWN_TITLE
+from .coordinates import ENDS
 from .diagnostics import VARIABLES
 
 _OF_STORE = {".zgroup", ".zattrs", ".zmetadata"}
@@ -17,7 +18,7 @@ _OWN_ATTRIBUTES = {
     "columns_with_gaps", "checks",
 }  # fmt: skip
 _OF_ARRAY = re.compile(r"\.zarray|\.zattrs|\d+(\.\d+)*")
-_VARIABLES = {name + suffix for name in VARIABLES for suffix in ("", "_mean")}
+_VARIABLES = {name + suffix for name in VARIABLES for suffix in ("", "_mean", "_mean_coverage")}
 
 
 def _attributes(folder: Path) -> dict[str, Any]:
@@ -30,7 +31,7 @@ def _attributes(folder: Path) -> dict[str, Any]:
 
 def _is_result(folder: Path) -> bool:
     """Return whether an array is labelled as pyeos labels the variable of that name."""
-    start = attributes(folder.name.removesuffix("_mean"))["long_name"].split(" at ")[0]
+    start = attributes(folder.name.partition("_mean")[0])["long_name"].split(" at ")[0]
     return start.split(" of ")[0] in str(_attributes(folder).get("long_name"))
 
 
@@ -59,7 +60,12 @@ def not_by_pyeos(new_names: Collection[str], sizes: Mapping[str, int], store: Pa
     for attrs in [_attributes(store), *(_attributes(store / name) for name in own)]:
         dims = attrs.get("_ARRAY_DIMENSIONS", [])
         levels = (dim.removesuffix("_interface") for dim in dims)
-        own |= names & {*dims, *levels, *str(attrs.get("coordinates", "")).split()}
+        own |= names & {
+            *dims,
+            *levels,
+            *(f"{dim}_{ENDS}" for dim in dims),
+            *str(attrs.get("coordinates", "")).split(),
+        }
     others = sorted(names - own - _OF_STORE)
     within = (path for name in sorted(own) for path in sorted((store / name).iterdir()))
     lost = [

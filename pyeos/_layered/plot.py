@@ -11,7 +11,6 @@ import xarray as xr
 from .._core import Array, printable
 from .._ocean.constants import METRES_PER_DBAR
 from .._ocean.sampled import Points
-from .area import cell_edges
 from .diagnostics import Diagnostics
 from .graph import as_dataset
 from .product import Product
@@ -36,7 +35,7 @@ def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
     first = {dim: -1 if product.baseline_job else 0 for dim in run.grid.across if dim not in flat}
     thinned = {dim: slice(None, None, -(-run.grid.sizes[dim] // _SIDE)) for dim in flat}
     whole = as_dataset(
-        replace(product, job=replace(job, names=names, surface=False, area=(), checks=()))
+        replace(product, job=replace(job, names=names, surface=False, averaging=None, checks=()))
     )
     with warnings.catch_warnings(action="ignore", category=UserWarning):  # The summary gave them
         data = whole[list(names)].isel(first | thinned).load()
@@ -120,3 +119,8 @@ def _side(data: xr.Dataset, flat: list[str], k: int) -> tuple[Array, str]:
             if np.allclose(rows, rows[0]) and (np.diff(rows[0]) > 0).all():
                 return rows[0].astype(float), printable(name)
     return np.arange(data.sizes[flat[k]], dtype=float), f"{printable(flat[k])} (index)"
+
+
+def cell_edges(centres: Array) -> Array:
+    padded = np.pad(centres, 1, "reflect", reflect_type="odd")
+    return np.asarray((padded[:-1] + padded[1:]) / 2)

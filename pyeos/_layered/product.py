@@ -4,21 +4,29 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from .._core import EOS, cached_property, tuning
+from .._core.arrays.names import attributes
 from .._ocean.blockwise import Cuts, footprints
 from .._ocean.evidence import Assumption, variables
+from .._ocean.grid import Grid
 from .._ocean.run import Run
+from .asked import REFERENCES
 from .baseline import BaselineJob
-from .coordinates import Coordinate, coordinates
+from .coordinates import ENDS, Coordinate, coordinates, region_coordinate
 from .diagnostics import Diagnostics
 from .jobs import Job
+from .means import REGION
 from .state_jobs import Layered
 
-REFERENCES = {
-    "standard": "the Standard Ocean (35.16504 g/kg, 0 degC)",
-    "first": "the run's first state",
-    "mean": "the run's mean state",
-}
+PRESSURE = "pressure"  # The dimension of the pressure surfaces
+_DOWN = {"positive": "down", "axis": "Z"}
+
+
+def region_in(dims: Iterable[str], index: Mapping[str, slice], grid: Grid) -> tuple[slice, ...]:
+    """Return where a block lies along some dimensions. It has the whole of any vertical."""
+    return tuple(index[dim] if dim in grid.across else slice(None) for dim in dims)
 
 
 @dataclass(frozen=True)
@@ -31,18 +39,12 @@ class Product:
     evidence: tuple[Assumption, ...]
     warnings: tuple[str, ...] = ()
     baseline_job: BaselineJob | None = None  # If the job measures against the run's own state
+    reference: str = REFERENCES["standard"]  # The state that anomalies are measured against
 
     @property
     def faces(self) -> str:
         """The dimension of the interfaces."""
         return f"{self.run.grid.vertical}_interface"
-
-    @property
-    def reference(self) -> str:
-        """The state that anomalies are measured against."""
-        if self.baseline_job is None:
-            return REFERENCES["standard"]
-        return REFERENCES["first" if self.baseline_job.first else "mean"]
 
     @property
     def lacks_surface(self) -> bool:
@@ -67,8 +69,26 @@ class Product:
             "layers": self._named(grid.sizes),
             "interfaces": tuple(self.faces if dim == grid.vertical else dim for dim in grid.sizes),
             "columns": tuple(grid.across),
+            "levels": tuple(PRESSURE if dim == grid.vertical else dim for dim in grid.sizes),
         }
         return {name: by_location[location] for name, location in self.job.locations.items()}
+
+    @cached_property
+    def mean_sizes(self) -> dict[str, int]:
+        """The dimensions of the area means."""
+        averaging = self.job.averaging
+        return averaging.kept(self.run.grid.across) if averaging and self.job.means else {}
+
+    @property
+    def mean_names(self) -> list[str]:
+        """The area means, each followed by the share of the area that it covers."""
+        return [name + suffix for name in self.job.means for suffix in ("", "_coverage")]
+
+    @property
+    def first_record_of_means(self) -> tuple[slice, ...]:
+        """Where the first record lies in the sums of a mean."""
+        times = self.run.grid.times
+        return slice(None), *(slice(1 if dim in times else None) for dim in self.mean_sizes)
 
     @property
     def sizes(self) -> dict[str, int]:
@@ -78,7 +98,8 @@ class Product:
         sizes[self.faces] = grid.levels + 1
         used = {dim for dims in self.dims.values() for dim in dims}
         used |= {self.levels} if self.faces in used else set()
-        return {dim: size for dim, size in sizes.items() if dim in used}
+        sizes |= {PRESSURE: len(self.job.levels)} if self.job.levels else {}
+        return {dim: size for dim, size in sizes.items() if dim in used} | self.mean_sizes
 
     def cuts(self, usual: int) -> Cuts:
         """Return the cuts that give blocks of about `usual` cells."""
@@ -97,11 +118,11 @@ class Product:
             yield None, cuts
             return
         for footprint in footprints(self.run.grid, cuts):
-            yield self.baseline_job.cuts(footprint, self.run.grid.times), footprint
+            yield self.baseline_job.cuts(footprint), footprint
 
     def region(self, name: str, index: Mapping[str, slice]) -> tuple[slice, ...]:
         """Return where a block lies in a variable."""
-        return tuple(index.get(dim, slice(None)) for dim in self.dims[name])
+        return region_in(self.dims[name], index, self.run.grid)
 
     @cached_property
     def coordinates(self) -> dict[str, Coordinate]:
@@ -110,7 +131,14 @@ class Product:
             self._named([name])[0]: c._replace(dims=self._named(c.dims))
             for name, c in coordinates(self.run).items()
         }
-        return {name: c for name, c in named.items() if set(c.dims) <= self.sizes.keys()}
+        if self.job.levels:
+            named.pop(self.levels, None)
+            named[PRESSURE] = Coordinate(
+                (PRESSURE,), np.array(self.job.levels), attributes("p") | _DOWN
+            )
+        if REGION in self.mean_sizes and self.job.averaging:
+            named[REGION] = region_coordinate(self.job.averaging)
+        return {name: c for name, c in named.items() if set(c.dims) - {ENDS} <= self.sizes.keys()}
 
     def warn(self) -> None:
         """Give each of its warnings to the caller of a public function."""

@@ -1,5 +1,9 @@
 """The diagnostics of water that is given at points."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 import gsw
 import numpy as np
 
@@ -21,38 +25,79 @@ class ProfileIntegrals(Integrals):
     def bottom_pressure(self) -> Array:
         return np.asarray(np.fmax.reduce(self.p))
 
-    def reaches_p_ref(self) -> Array:
+    @property
+    def _pressures(self) -> Array:
+        return self.p
+
+    def _reaches(self, p_ref: Reference) -> Array:
         return ~np.isnan(self.at_top("dynamic_height"))
 
     def _dynamic_height(
-        self, p_ref: Reference, sa: Array | float, ct: Array | float, p: Array
+        self, p_ref: Reference | Array, sa: Array | float, ct: Array | float, p: Array
     ) -> Array:
         return np.asarray(self.state.eos.geo_strf_dyn_height(sa, ct, p, p_ref))
 
-    def _change(self, name: str, water: tuple[Array, ...], other: tuple[Array, ...]) -> Array:
+    def _change(
+        self,
+        name: str,
+        p_ref: Reference | Array,
+        water: tuple[Array, ...],
+        other: tuple[Array, ...],
+    ) -> Array:
         """Return an integral of one water against another, both at the same pressures."""
         (sa, ct, p), (sa_ref, ct_ref) = water, other
         sa = sa_ref if name == "thermosteric_height" else sa
         ct = ct_ref if name == "halosteric_height" else ct
-        found = self._dynamic_height(self.p_ref, sa, ct, p)
-        return (
-            found - self._dynamic_height(self.p_ref, sa_ref, ct_ref, p) if self.reference else found
-        )
+        found = self._dynamic_height(p_ref, sa, ct, p)
+        return found - self._dynamic_height(p_ref, sa_ref, ct_ref, p) if self.reference else found
 
-    def _integral(self, name: str) -> Array:
+    def _from(self, name: str, p_ref: Reference | Array) -> Array:
+        """Return an integral at the samples, from a pressure that may differ between columns."""
         state, reference = self.state, self.reference
         water = state.sa, state.ct
         if reference is None:
-            found = self._change(name, (*water, self.p), (np.array(SSO), np.array(0.0)))
+            found = self._change(name, p_ref, (*water, self.p), (np.array(SSO), np.array(0.0)))
         elif reference.p is None:
             p = np.where(np.isnan(reference.sa + reference.ct), np.nan, self.p)
-            found = self._change(name, (*water, p), (reference.sa, reference.ct))
+            found = self._change(name, p_ref, (*water, p), (reference.sa, reference.ct))
         else:
             found = np.full(self.p.shape, np.nan)
             for column, own, (sa, ct, p, *other) in self._on_common_pressures:
-                at = self._change(name, (sa, ct, p), tuple(other))
+                zero = p_ref[column] if isinstance(p_ref, np.ndarray) else p_ref
+                at = self._change(name, zero, (sa, ct, p), tuple(other))
                 found[own, column] = at[np.searchsorted(p, self.p[own, column])]
         return found if name == "dynamic_height" else found / MEAN_GRAVITY
+
+    def _integral(self, name: str) -> Array:
+        return self._from(name, self._zero)
+
+    def _between(
+        self, p: Array, integral: Callable[[Any], Array], zero: Reference | Array
+    ) -> Array:
+        """Return an integral at some pressures, as the difference of two at the first sample."""
+        at_top, levels = self.state.span.at_top, np.broadcast_to(p, (len(p), self.p.shape[1]))
+        return np.asarray(at_top(integral(zero)) - [at_top(integral(level)) for level in levels])
+
+    def _integral_at(self, name: str, p: Array) -> Array:
+        return self._between(p, partial(self._from, name), self._zero)
+
+    def _geopotential_at(self, p: Array) -> Array:
+        integral = partial(self._dynamic_height, sa=self.state.sa, ct=self.state.ct, p=self.p)
+        return self._with_standard_ocean(self._between(p, integral, 0.0), p)
+
+    def _with_standard_ocean(self, anomaly: Array, p: Array) -> Array:
+        """Return geopotential, given dynamic height from the surface."""
+        state = self.state
+        assert isinstance(state.layers, Pressures)
+        top = state.gravity.geopotential(state.layers.top)
+        return np.asarray(top + anomaly - state.eos.enthalpy_SSO_0(p))
+
+    def _pressure_at_depth(self, depth: float) -> Array:
+        p = self.state.eos.p_from_z(-max(depth, 0), self.state.gravity.lat)
+        deepest = self.bottom_pressure
+        if self.reference and self.reference.p is not None:
+            deepest = np.minimum(deepest, np.fmax.reduce(self.reference.p))
+        return np.asarray(np.clip(p, np.fmin.reduce(self.p), deepest))
 
     @cached_property
     def _on_common_pressures(self) -> list[tuple[int, Array, tuple[Array, ...]]]:
@@ -79,11 +124,8 @@ class ProfileIntegrals(Integrals):
 
     @cached_property
     def geopotential(self) -> Array:
-        state = self.state
-        assert isinstance(state.layers, Pressures)
-        anomaly = self._dynamic_height(0.0, state.sa, state.ct, self.p)
-        top = state.gravity.geopotential(state.layers.top)
-        return np.asarray(top + anomaly - state.eos.enthalpy_SSO_0(self.p))
+        anomaly = self._dynamic_height(0.0, self.state.sa, self.state.ct, self.p)
+        return self._with_standard_ocean(anomaly, self.p)
 
     @property
     def z(self) -> Array:

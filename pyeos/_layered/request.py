@@ -1,29 +1,32 @@
-"""Checks what the user asks for, and sets a run up to give it."""
+"""Sets a run up to give what the user asks for."""
 
-import math
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import replace
+from math import prod
 from typing import Any
 
-from .._core import EOS, FITS, InputError, MissingDataError, conversion, suggestion
+from .._core import EOS, FITS, InputError, MissingDataError
 from .._files.catalog import Inputs
+from .._files.periods import record_lengths
+from .._files.stored import Stored
 from .._finding.options import Options
+from .._finding.records import run_at, run_within
 from .._models import open_run
-from .._ocean.constants import DEEPEST_FLOOR
 from .._ocean.evidence import Assumption, assumptions, or_raise
 from .._ocean.pressure import Recipe
 from .._ocean.run import Column, Run
 from .._ocean.sampled import Casts, Points
 from .._ocean.state import Ocean
-from .area import area_factors
+from .asked import Asked
 from .baseline import BaselineJob
-from .diagnostics import VARIABLES, Diagnostics, available_variables
+from .currents import Currents
+from .diagnostics import VELOCITY, Diagnostics, available_variables
 from .height_checks import height_checks
-from .integrals import Reference
 from .jobs import Job
+from .means import Averaging
 from .notices import cautions, evidence_of
 from .pressure_checks import pressure_checks
-from .product import REFERENCES, Product
+from .product import Product
 from .state_jobs import Layered, Unlayered
 
 
@@ -35,36 +38,84 @@ def diagnostics_of(
     surface: bool = False,
     float32: bool = False,
     reference: str = "standard",
+    levels: Any = None,
+    depth_range: Any = None,
 ) -> Product:
     """Return the diagnostics of a run."""
-    p_ref = _reference_pressure(p_ref)
-    if reference not in REFERENCES:
-        raise InputError(f"reference is {reference!r}; {suggestion(str(reference), REFERENCES)}")
-    run = open_run(data, options, "layers")
-    run = run if reference == "standard" else _as_series(run)
-    if reference != "standard" and not run.grid.times:
+    asked = Asked.of(p_ref, variables, surface, reference, levels, depth_range)
+    needs_means = asked.needs_means or bool({"region", "area"} & options.keys())
+    run = open_run(data, options, "means" if needs_means else "layers", asked.period)
+    baseline_job = None
+    if asked.reference != "standard":
+        run, baseline_job = _with_baseline(_as_series(run), options, asked)
+    ocean, column = _ocean(run, options), or_raise(run.column)
+    names = asked.names_among(available_variables(ocean, bool(asked.levels)))
+    currents = Currents.of(run) if set(VELOCITY) & set(names) else None
+    if currents:
+        margins = tuple(dim for dim in currents.dims if dim not in currents.wrapping)
+        run = replace(run, grid=replace(run.grid, margins=margins, uncut=currents.wrapping))
+    if needs_means and not run.area:
+        run = _without_means(run, options)
+    job = Diagnostics(
+        ocean,
+        names,
+        asked.p_ref,
+        asked.surface,
+        "f4" if float32 else "f8",
+        (*pressure_checks(run, column), *height_checks(column)),
+        asked.levels,
+        asked.depth_range,
+        Averaging.of(run, options.get("region")) if run.area else None,
+        currents,
+    )
+    if "region" in options and not job.means:
         raise InputError(
-            f"{run.grid.label} has no dimension of time, so it has no {reference} state; give a "
-            "series, or leave --reference out"
+            "--region is for means, and none of these variables has one; add steric_height"
         )
-    ocean = _ocean(run, options)
-    chosen = _names(variables, available_variables(ocean))
-    needs_means = reference != "standard" or any(VARIABLES[name].is_of_change for name in chosen)
-    area = area_factors(run) if needs_means else ()
-    if needs_means and "area" in run.unused:
-        run = replace(run, unused={**run.unused, "area of the means": run.unused["area"]})
-    checks = *pressure_checks(run, or_raise(run.column)), *height_checks(or_raise(run.column))
-    records = math.prod(run.grid.sizes[dim] for dim in run.grid.times) if reference == "mean" else 1
-    dtype = "f4" if float32 else "f8"
-    job = Diagnostics(ocean, chosen, p_ref, bool(surface), dtype, area, checks, records)
     product = _product(run, options, job, ocean)
-    if needs_means and not area:
-        why = run.unused.get("area", "no cell areas are found")
-        unknown = Assumption("area", "unknown, so there are no means", why)
-        product = replace(product, evidence=(*product.evidence, unknown))
-    if reference == "standard":
+    if baseline_job is None:
         return product
-    return replace(product, baseline_job=BaselineJob(ocean, reference == "first", run.earliest))
+    grid = replace(run.grid, sizes=baseline_job.grid.sizes)
+    return replace(
+        product, baseline_job=replace(baseline_job, grid=grid), reference=asked.reference_text
+    )
+
+
+def _without_means(run: Run, options: Options) -> Run:
+    why = run.unused.get("area", "no cell areas are found")
+    if "region" in options:
+        raise InputError(
+            f"{run.grid.label}: --region needs means, and {why}; name them with --area"
+        )
+    unknown = Assumption("area", "unknown, so there are no means", why)
+    return replace(run, evidence=(*run.evidence, unknown))
+
+
+def _with_baseline(run: Run, options: Options, asked: Asked) -> tuple[Run, BaselineJob]:
+    """Return the run at the times that are asked for, and the job that gives its reference."""
+    if not run.grid.times:
+        raise InputError(
+            f"{run.grid.label} has no dimension of time, so it has no {asked.reference} state; "
+            "give a series, or leave --reference out"
+        )
+    records = run
+    if asked.period:
+        records = run_within(run, [asked.period])
+        run = run_within(run, [options["time"]]) if "time" in options else run
+    for dim in run.grid.times if asked.reference == "first" else ():
+        records = run_at(records, dim, slice(run.earliest, run.earliest + 1))
+    (dim, *others), count = records.grid.times, prod(records.grid.sizes[x] for x in run.grid.times)
+    lengths = None if others else record_lengths(records.axis(dim))
+    weights = None
+    if lengths is not None and count > 1:
+        weights = Stored.of("lengths", [dim], lengths / lengths.max(), run.water.temperature.path)
+    if asked.reference != "first":
+        how = (
+            ("by their lengths", "their bounds") if weights else ("equally", "they have no bounds")
+        )
+        row = Assumption("reference", f"the mean of {count:,} records, weighted {how[0]}", how[1])
+        run = replace(run, evidence=(*run.evidence, row))
+    return run, BaselineJob(_ocean(records, options), records.grid, weights)
 
 
 def _as_series(run: Run) -> Run:
@@ -119,26 +170,3 @@ def _product(run: Run, options: Options, job: Job, ocean: Ocean | None) -> Produ
     more = Assumption("fit", eos.name, why), *evidence_of(run, ocean)
     evidence = tuple(assumptions(run.evidence, job, more))
     return Product(run, job, eos, evidence, tuple(cautions(run, ocean, job.locations)))
-
-
-def _reference_pressure(p_ref: Any) -> Reference:
-    if isinstance(p_ref, str) and p_ref.strip().lower() == "bottom":
-        return "bottom"
-    try:
-        units = getattr(p_ref, "attrs", {}).get("units")
-        value = float(conversion(units, "pressure", "p_ref")(float(p_ref)))
-    except (TypeError, ValueError):
-        value = math.nan
-    if not 0 <= value <= DEEPEST_FLOOR:
-        raise InputError(f"p_ref is {p_ref!r}; it must be 'bottom', or 0 to 12000 dbar")
-    return value
-
-
-def _names(names: str | Iterable[str] | None, known: Collection[str]) -> tuple[str, ...]:
-    if names is None:
-        return tuple(name for name in known if VARIABLES[name].is_default)
-    listed = [str(name).strip() for name in (names.split(",") if isinstance(names, str) else names)]
-    for name in listed or [""]:
-        if name not in known:
-            raise InputError(f"variables: there is no {name!r}; {suggestion(name, known)}")
-    return tuple(dict.fromkeys(listed))

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from .._core import Array
+from .._ocean.block import Block
 from .._ocean.constants import METRES_PER_DBAR, THINNEST_SHELF
 from .._ocean.moving import Thickness
 from .._ocean.resting import Bounds, Resting, RestingThickness
@@ -100,7 +101,14 @@ def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None
     elif ocean.surface is None and ocean.has_surface and not _has_own_heights(ocean):
         at_rest = -np.maximum(edges.draft, METRES_PER_DBAR * state.ends.load)
         kinds["displaced"] = abs(state.span.at_top(state.height) - at_rest) > THINNEST_SHELF
-    counts.update({kind: int(np.count_nonzero(found)) for kind, found in kinds.items()})
+    add_counts(state.block, kinds, counts)
+
+
+def add_counts(piece: Block, kinds: Mapping[str, Array], counts: Counter[str]) -> None:
+    """Add the columns of each kind. Those in a margin are another block's to count."""
+    own = piece.plan.is_own
+    for kind, found in kinds.items():
+        counts[kind] += int(np.count_nonzero(found if own is None else found & own[piece.columns]))
 
 
 def outcomes(checks: Sequence[Check], extremes: Mapping[str, Array]) -> list[Outcome]:

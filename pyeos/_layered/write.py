@@ -15,6 +15,7 @@ from .._core import tuning
 from .._files.netcdf import netcdf_lock, open_file
 from .._files.output import atomically
 from .._ocean.blockwise import Cuts
+from .coordinates import ENDS
 from .execution import Execution
 from .metadata import global_attributes, variable_attributes
 from .product import Product
@@ -50,14 +51,15 @@ def _created(path: Path) -> Iterator[netCDF4.Dataset]:
 
 def chunk_sizes(product: Product, name: str, cuts: Cuts) -> list[int]:
     """Return chunks that no two blocks share."""
-    return [cuts[dim][0].stop if dim in cuts else product.sizes[dim] for dim in product.dims[name]]
+    across = product.run.grid.across
+    return [cuts[d][0].stop if d in across else product.sizes[d] for d in product.dims[name]]
 
 
 def _define(file: netCDF4.Dataset, product: Product, cuts: Cuts, compress: bool) -> None:
     file.setncatts(global_attributes(product))
     file.set_fill_off()
 
-    def create(name: str, dtype: str, dims: Sequence[str], **settings: Any) -> Any:
+    def create(name: str, dtype: Any, dims: Sequence[str], **settings: Any) -> Any:
         # A name that came from a NetCDF group has slashes, which would make groups here.
         name, *flat = (text.replace("/", "_") for text in (name, *dims))
         return file.createVariable(name, dtype, flat, **settings)
@@ -65,11 +67,15 @@ def _define(file: netCDF4.Dataset, product: Product, cuts: Cuts, compress: bool)
     for dim, size in product.sizes.items():
         file.createDimension(dim.replace("/", "_"), size)
     for name, (dims, values, attrs) in product.coordinates.items():
+        if ENDS in dims and ENDS not in file.dimensions:
+            file.createDimension(ENDS, 2)
         fill = np.nan if dims != (name,) and np.isnan(values).any() else None
-        variable = create(name, "f8", dims, fill_value=fill)
+        variable = create(name, "f8" if values.dtype.kind == "f" else str, dims, fill_value=fill)
         variable.setncatts(attrs)
-        variable[...] = values
-    auxiliary = " ".join(name for name, c in product.coordinates.items() if c.dims != (name,))
+        variable[...] = values if values.dtype.kind == "f" else values.astype(str).astype(object)
+    auxiliary = " ".join(
+        name for name, c in product.coordinates.items() if c.dims != (name,) and ENDS not in c.dims
+    )
     listed = {"coordinates": auxiliary} if auxiliary else {}
     for name, dims in product.dims.items():
         chunks = {"chunksizes": chunk_sizes(product, name, cuts)}
@@ -78,8 +84,8 @@ def _define(file: netCDF4.Dataset, product: Product, cuts: Cuts, compress: bool)
         variable.setncatts(variable_attributes(product, name) | listed)
         if storage:
             variable.set_var_chunk_cache(1)
-    for name in product.job.means:
-        variable = create(name, "f8", product.run.grid.times, fill_value=np.nan)
+    for name in product.mean_names:
+        variable = create(name, "f8", tuple(product.mean_sizes), fill_value=np.nan)
         variable.setncatts(variable_attributes(product, name))
     file.set_auto_maskandscale(False)
 

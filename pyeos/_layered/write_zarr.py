@@ -20,7 +20,7 @@ from .graph import skeleton
 from .jobs import Job, Result
 from .metadata import variable_attributes
 from .old_store import added_attributes, not_by_pyeos
-from .product import Product
+from .product import Product, region_in
 from .write import chunk_sizes
 
 
@@ -33,7 +33,7 @@ class _Writing:
     def __call__(self, block: Block, baseline: Baseline | None = None) -> Result:
         result = self.job(block, baseline)
         for name, values in result.arrays.items():
-            region = tuple(block.plan.index.get(dim, slice(None)) for dim in self.dims[name])
+            region = region_in(self.dims[name], block.plan.own, block.plan.grid)
             with uninterrupted():
                 zarr.open_array(f"{self.store}/{name}", mode="r+")[region] = values
         return result._replace(arrays={})
@@ -42,7 +42,7 @@ class _Writing:
 def write_zarr(product: Product, path: Path, overwrite: bool) -> Execution:
     """Write the store, and return the pass that made it."""
     refuse_double_colon(through_links(path))
-    names = {*product.dims, *product.job.means, *product.coordinates}
+    names = {*product.dims, *product.mean_names, *product.coordinates}
     to_keep = partial(not_by_pyeos, names, product.sizes)
     kept = to_keep(path) if path.is_dir() else []
     execution, empty = Execution(product, cuts := product.cuts(tuning.WRITE_BLOCK_CELLS)), {}
@@ -52,7 +52,7 @@ def write_zarr(product: Product, path: Path, overwrite: bool) -> Execution:
         empty[name] = dims, values, variable_attributes(product, name)
     encoding = {name: {"chunks": tuple(chunk_sizes(product, name, cuts))} for name in empty}
     for name, values in execution.means().items():
-        empty[name] = product.run.grid.times, values, variable_attributes(product, name)
+        empty[name] = tuple(product.mean_sizes), values, variable_attributes(product, name)
     with atomically(path, overwrite, to_keep) as temporary:
         layout = skeleton(product).assign(empty)
         with uninterrupted():

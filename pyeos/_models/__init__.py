@@ -11,6 +11,7 @@ from .._finding.options import Options, combine
 
 if TYPE_CHECKING:
     from .._files.catalog import Inputs
+    from .._files.periods import Period
     from .._finding.opening import Purpose
     from .._ocean.run import Run
 
@@ -38,9 +39,13 @@ def read_options(config: str | os.PathLike[str] | None, given: Mapping[str, Any]
     return combine(config, given, MODELS)
 
 
-def open_run(inputs: Inputs, options: Options, purpose: Purpose) -> Run:
-    """Return the run that some files hold, as the model that wrote them describes it."""
+def open_run(inputs: Inputs, options: Options, purpose: Purpose, also: Period | None = None) -> Run:
+    """Return the run that some files hold, as the model that wrote them describes it.
+
+    If the option "time" leaves records out, those of the period `also` are kept.
+    """
     from .._finding.opening import find_run
 
     models: dict[str, Any] = {k: import_module(f"{__name__}.{x}") for k, x in MODELS.items()}
-    return find_run(models, inputs, options, purpose)
+    periods = [options["time"], *filter(None, [also])] if "time" in options else []
+    return find_run(models, inputs, options, purpose, periods)

@@ -97,8 +97,9 @@ def _amend(catalog: Catalog) -> None:
         names = ends if source.averaged and ends else [x for x in ["xtime"] if x in source.entries]
         if names and source.sizes.get("Time") and "Time" not in source.entries:
             calendar = _CALENDARS.get(str(source.attrs.get("config_calendar_type")), "noleap")
-            days = np.mean([_days(source, name, calendar) for name in names], 0)
-            catalog.add_times(source, "Time", days, units=_TIME_UNITS, calendar=calendar)
+            days = np.sort([_days(source, name, calendar) for name in names], 0)
+            source.bounds |= {"Time": days.T} if len(days) == 2 else {}
+            catalog.add_times(source, "Time", days.mean(0), units=_TIME_UNITS, calendar=calendar)
 
 
 CONVENTIONS = Conventions(

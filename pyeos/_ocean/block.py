@@ -58,7 +58,8 @@ class BlockPlan:
     grid: Grid
     index: Index  # The vertical comes first
     windows: Mapping[Hashable, Window]
-    cache: StaticCache | None = None
+    cache: StaticCache | None
+    own: Index  # The index without its margins
 
     @classmethod
     def of(
@@ -66,11 +67,13 @@ class BlockPlan:
     ) -> tuple["BlockPlan", list[list[Any]]]:
         """Return the plan, and the data that each of its windows refers to."""
         ordered = {dim: index[dim] for dim in sorted(grid.sizes, key=lambda d: d != grid.vertical)}
+        for dim in grid.margins:
+            ordered[dim] = slice(max(index[dim].start - 1, 0), index[dim].stop + 1)
         if grid.vertical and ordered[grid.vertical] == slice(0, grid.levels):
             ordered[grid.vertical] = slice(None)  # A variable on interfaces has one more
         pairs = [Window.of(stored, ordered) for stored in variables]
         windows = {stored.key: pair[0] for stored, pair in zip(variables, pairs, strict=True)}
-        return cls(grid, ordered, windows, cache), [data for _, data in pairs]
+        return cls(grid, ordered, windows, cache, index), [data for _, data in pairs]
 
     @cached_property
     def spans(self) -> dict[str, range]:
@@ -111,12 +114,37 @@ class BlockPlan:
         native = values.dtype.newbyteorder("=")
         return np.ascontiguousarray(values, native).reshape(len(values), -1)
 
-    def as_in_files(self, values: Array) -> Array:
-        """Return (levels, columns), or (columns,), with the files' dimensions and direction."""
+    @cached_property
+    def inner(self) -> tuple[slice, ...]:
+        """Where its own columns lie among those that were read, along each dimension."""
+        starts = {dim: self.spans[dim].start for dim in self.grid.margins}
+        return tuple(
+            slice(self.own[d].start - starts[d], self.own[d].stop - starts[d])
+            if d in starts
+            else slice(None)
+            for d in self.grid.across
+        )
+
+    @cached_property
+    def is_own(self) -> Array | None:
+        """Which columns are not in its margins, if it has any."""
+        if not self.grid.margins:
+            return None
+        own = np.zeros(self.across, bool)
+        own[self.inner] = True
+        return own.ravel()
+
+    def as_in_files(self, values: Array, of_files: bool = True) -> Array:
+        """Return (levels, columns), or (columns,), with the files' dimensions and no margins.
+
+        Levels that are those `of_files` also get their direction.
+        """
         if values.ndim == 1 or self.grid.vertical is None:
-            return values.reshape(self.across)
-        values = self.grid.top_first(values).reshape(-1, *self.across)
-        return np.moveaxis(values, 0, list(self.grid.sizes).index(self.grid.vertical))
+            return values.reshape(self.across)[self.inner or ...]
+        values = (self.grid.top_first(values) if of_files else values).reshape(-1, *self.across)
+        return np.moveaxis(
+            values[:, *self.inner], 0, list(self.grid.sizes).index(self.grid.vertical)
+        )
 
 
 @dataclass

@@ -16,9 +16,10 @@ import numpy as np
 from .._core import uninterrupted
 from .._core.arrays.heap import reuse_freed_memory
 from .._core.threads import get_num_threads, serial
+from .._files.stored import Stored
 from .._files.window import Index, samples
 from .block import Block, BlockPlan, StaticCache
-from .evidence import variables, without_files
+from .evidence import variables, with_variables
 from .grid import Grid
 
 Result = TypeVar("Result")
@@ -62,7 +63,7 @@ def tasks(
     grid: Grid, job: BlockFunction[Any], cuts: Cuts, by_time: bool = False
 ) -> Iterator[tuple[Index, Task]]:
     """Yield each block's index, and the task that reads it and runs the job."""
-    inputs, light = variables(job), without_files(job)
+    inputs, light = variables(job), with_variables(job, Stored.without_data)
     cache = StaticCache() if any(len(cuts[dim]) > 1 for dim in grid.times) else None
     for index in indices(grid, cuts, by_time):
         plan, data = BlockPlan.of(grid, index, inputs, cache)

@@ -81,12 +81,13 @@ def assumptions(*parts: Any) -> list[Assumption]:
     return list(found.values())
 
 
-def without_files(part: Any) -> Any:
-    """Return a copy without references to files, which is small enough to send with each task."""
+def with_variables(part: Any, change: Callable[[Stored], Stored]) -> Any:
+    """Return a copy in which each variable is changed."""
     if isinstance(part, Stored):
-        return part.without_data()
+        return change(part)
     if type(part) is tuple:
-        return tuple(map(without_files, part))
+        return tuple(with_variables(item, change) for item in part)
     if is_dataclass(part) and not isinstance(part, type) and variables(part):
-        return replace(part, **{f.name: without_files(getattr(part, f.name)) for f in fields(part)})
+        items = {f.name: with_variables(getattr(part, f.name), change) for f in fields(part)}
+        return replace(part, **items)
     return part

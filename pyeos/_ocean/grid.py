@@ -17,6 +17,8 @@ class Grid:
     times: tuple[str, ...]
     vertical: str | None
     bottom_first: bool = False
+    margins: tuple[str, ...] = ()  # Along these a block is read with a neighbour on each side
+    uncut: tuple[str, ...] = ()  # Along these it is whole
 
     @property
     def levels(self) -> int:
@@ -51,9 +53,9 @@ class Grid:
 
         A compressed chunk is read whole, so a block grows to `most` cells to hold whole chunks.
         """
-        sizes, whole = self.sizes, self.vertical if whole_columns else None
-        steps = {d: size if d == whole else min(self.chunks[d], size) for d, size in sizes.items()}
-        free = [dim for dim in sizes if dim != whole]
+        sizes, whole = self.sizes, {*self.uncut, self.vertical if whole_columns else None}
+        steps = {d: size if d in whole else min(self.chunks[d], size) for d, size in sizes.items()}
+        free = [dim for dim in sizes if dim not in whole]
         for dim in free:
             excess = -(-prod(steps.values()) // most)
             steps[dim] = -(-steps[dim] // excess)

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._core import FITS, Array, InputError, MissingDataError
 from .._files.stored import Axis, Stored
+from .area import Area
 from .block import Block
 from .equations import Equation
 from .evidence import Assumption, Constant
@@ -95,7 +96,8 @@ class Run:
     pressure: Recipe | InputError
     other_pressures: tuple[Recipe, ...] = ()  # Other recipes, where the run does not say
     depth: Depth | None = None
-    area: Stored | None = None  # Of each column [m2]
+    area: Area | None = None  # It is looked for only if there are to be means
+    regions: Stored | None = None  # A number for each column
     gravity: Constant | None = None
     rho0: Constant | None = None
     fields: tuple[Field, ...] = ()  # In-situ density first
@@ -106,3 +108,7 @@ class Run:
     dates: Stored | None = None  # Of profiles, along a dimension that is not itself time
     earliest: int = 0  # The index of the earliest of those dates
     files: tuple[Path, ...] = ()  # All that are, or may be, read
+
+    def axis(self, dim: str) -> Axis:
+        """Return the coordinate along a dimension."""
+        return next(axis for axis in self.labels if axis.dim == dim)

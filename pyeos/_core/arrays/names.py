@@ -81,6 +81,16 @@ _RESULTS: dict[str, tuple[str, ...]] = {
     "steric_height": ("m", "steric height anomaly"),
     "thermosteric_height": ("m", "thermosteric height anomaly"),
     "halosteric_height": ("m", "halosteric height anomaly"),
+    "u_geostrophic": (
+        "m s-1",
+        "eastward geostrophic velocity",
+        "geostrophic_eastward_sea_water_velocity",
+    ),
+    "v_geostrophic": (
+        "m s-1",
+        "northward geostrophic velocity",
+        "geostrophic_northward_sea_water_velocity",
+    ),
     "montgomery_potential": ("m2 s-2", "Montgomery potential"),
     "geo_strf_isopycnal": ("m2 s-2", "isopycnal geostrophic streamfunction"),
 }

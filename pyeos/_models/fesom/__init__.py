@@ -10,6 +10,7 @@ from ..._files.catalog import Catalog
 from ..._files.coding import Precision
 from ..._files.namelist import Group, read_group
 from ..._files.stored import Stored
+from ..._files.window import load
 from ..._finding.assembly import assemble, possible_equations, selected_equation
 from ..._finding.column_conventions import ColumnConventions
 from ..._finding.conventions import Conventions
@@ -133,8 +134,8 @@ def _physics(config: Group, ocean: Group) -> Physics:
 
 def _interval(files: Files) -> float:
     """Return the time between records, or for one record that since the start of the year [s]."""
-    times = files.lead.axis(files.times[0]).values if files.times else None
-    if times is None or times.dtype.kind != "f":
+    times = np.unique([x for source in files.lead.sources for x in source.coords.get("time", ())])
+    if not len(times) or times.dtype.kind != "f":
         return 0.0
     return float(np.diff(times).min() if len(times) > 1 else times[0])
 
@@ -142,7 +143,7 @@ def _interval(files: Files) -> float:
 def _before(files: Files, variable: Stored) -> tuple[Stored, Stored] | None:
     """Return a variable at the step before each record, and a flag for those that have it."""
     found = files.at_same_times(variable.name, -_interval(files), purpose=FOR_DENSITY)
-    is_usable = found and _interval(files) and files.lead.sizes[files.times[0]] > 1
+    is_usable = sum(source.sizes.get("time", 0) for source in files.lead.sources) > 1
     return (replace(found[0], convert=variable.convert), found[1]) if found and is_usable else None
 
 
@@ -154,7 +155,8 @@ def _with_lag(files: Files, run: Run) -> Run:
         previous = PreviousWater(before_s[0], before_t[0], before_t[1], s, t, _STALE, True)
         note = "The first record is not checked: it is of the water of a step that is not written."
         physics = replace(run.physics, previous_water=previous)
-        return replace(run, physics=physics, unchecked=(*run.unchecked, note))
+        notes = () if load(before_t[1]).all() else (note,)
+        return replace(run, physics=physics, unchecked=(*run.unchecked, *notes))
     if files.lead.averaged and _interval(files) >= _DAY / 2:  # One step is little of such a mean
         return run
     fields = (replace(x, meaning=replace(x.meaning, stale=_STALE)) for x in run.fields)

@@ -1,0 +1,160 @@
+"""Area means: over the whole sea, a box or each region, and the share of the area covered."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import prod
+from typing import NamedTuple
+
+import numpy as np
+
+from .._core import Array, InputError
+from .._files.stored import Stored
+from .._files.window import load
+from .._ocean.area import Area
+from .._ocean.block import Block
+from .._ocean.evidence import Assumption
+from .._ocean.position import Position
+from .._ocean.run import Run
+
+REGION = "region"  # The dimension
+_MOST_REGIONS = 10_000
+_SAME_AREA = 1e-9  # Relative. Sums of the same areas in another order differ by less
+
+
+class Box(NamedTuple):
+    """It runs east from `west` to `east`, across any meridian [degrees]."""
+
+    west: float
+    east: float
+    south: float
+    north: float
+
+    @classmethod
+    def of(cls, text: str) -> "Box":
+        """Return the box W,E,S,N."""
+        try:
+            box = cls(*map(float, text.split(",")))
+        except (TypeError, ValueError):
+            box = cls(*[np.nan] * 4)
+        if not (-90 <= box.south <= box.north <= 90 and abs(box.west) + abs(box.east) <= 1080):
+            raise InputError(
+                f"--region is {text!r}; give W,E,S,N in degrees, with S below N, or a mask's name"
+            )
+        return box
+
+    def holds(self, lon: Array, lat: Array) -> Array:
+        """Return which points are within it, or on its sides."""
+        width = self.east - self.west
+        width = 360 if width >= 360 else width % 360
+        return ((lon - self.west) % 360 <= width) & (self.south <= lat) & (lat <= self.north)
+
+
+@dataclass(frozen=True)
+class Averaging:
+    """How columns are summed into means.
+
+    Sums have three rows: of area times value, of the area that has a value, and of all the sea's.
+    """
+
+    area: Area
+    box: tuple[Box, Position] | None = None
+    regions: Stored | None = None
+    labels: tuple[float, ...] = ()  # The values of `regions`, in order
+    evidence: tuple[Assumption, ...] = ()
+
+    @classmethod
+    def of(cls, run: Run, region: str | None) -> "Averaging":
+        """Return it for a run that has areas."""
+        assert run.area
+        if run.regions:
+            return cls(run.area, regions=run.regions, labels=_labels(run.regions))
+        if region is None:
+            return cls(run.area)
+        box, position = Box.of(region), run.position
+        if position.latitude is None or position.longitude is None:
+            raise InputError(f"{run.grid.label} has no latitude and longitude, which a box needs")
+        dims = dict.fromkeys([*position.longitude.sizes, *position.latitude.sizes], slice(None))
+        if not box.holds(load(position.longitude, dims), load(position.latitude, dims)).any():
+            raise InputError(
+                f"{run.grid.label} has no column within --region={region}; it is W,E,S,N"
+            )
+        text = "{:g} to {:g} E, {:g} to {:g} N, by the cells' centres".format(*box)
+        return cls(run.area, (box, position), evidence=(Assumption("region", text, "--region"),))
+
+    def kept(self, across: Mapping[str, int]) -> dict[str, int]:
+        """Return the dimensions of a mean, given those that number the columns."""
+        kept = {dim: size for dim, size in across.items() if dim not in self.area.dims}
+        return kept | ({REGION: len(self.labels)} if self.regions else {})
+
+    def weights(self, piece: Block, is_sea: Array) -> Array:
+        """Return the area with which each column counts, which is 0 on land."""
+        area, counts = self.area.at(piece), is_sea
+        if self.box:
+            box, position = self.box
+            lon, lat = position.lon(piece), position.lat(piece, is_sea[None])
+            assert lon is not None
+            assert lat is not None
+            counts = counts & box.holds(lon[0], lat[0])
+        if self.regions:
+            counts = counts & ~np.isnan(piece.row(self.regions))
+        return np.where(counts, area, 0)
+
+    def sums(self, block: Block, rows: Array) -> Array:
+        """Return the sums of a block, given the three terms of each of its columns."""
+        sizes = dict(zip(block.plan.grid.across, block.plan.across, strict=True))
+        if self.regions is None:
+            space = tuple(k for k, dim in enumerate(sizes, 1) if dim in self.area.dims)
+            return np.asarray(rows.reshape(-1, *sizes.values()).sum(space))
+        kept = self.kept(sizes)
+        shape = [kept.get(dim, 1) for dim in sizes]
+        slot = np.broadcast_to(np.arange(prod(shape)).reshape(shape), block.plan.across).ravel()
+        region = np.searchsorted(self.labels[:-1], block.row(self.regions))
+        slot = slot * len(self.labels) + region
+        found = [np.bincount(slot, row, prod(kept.values())) for row in rows]
+        return np.reshape(found, (-1, *kept.values()))
+
+
+def _labels(mask: Stored) -> tuple[float, ...]:
+    values = load(mask)
+    labels = np.unique(values[~np.isnan(values)])
+    if not 0 < len(labels) <= _MOST_REGIONS or (labels != np.round(labels)).any():
+        raise InputError(
+            f"{mask.label} must hold whole numbers, and at most {_MOST_REGIONS:,} different ones, "
+            "to be the regions; name another"
+        )
+    return tuple(labels.tolist())
+
+
+def terms(weights: Array, values: Array, incomplete: Array) -> Array:
+    """Return what each column adds to the three sums.
+
+    One without a value is left out, unless that is for a gap: then the rest would be biased.
+    """
+    known = ~np.isnan(values)
+    counts = (known | incomplete) & (weights != 0)
+    return np.stack([np.where(counts, weights * values, 0), np.where(known, weights, 0), weights])
+
+
+def mean_of(sums: Array) -> Array:
+    """Return the mean, which is NaN where no column has a value."""
+    with np.errstate(invalid="ignore"):
+        return np.asarray(sums[0] / sums[1])
+
+
+def coverage_of(sums: Array) -> Array:
+    """Return the share of the sea's area that the mean covers."""
+    with np.errstate(invalid="ignore"):
+        return np.asarray(sums[1] / sums[2])
+
+
+def change_of_coverage(name: str, first: Array, sums: Array) -> str | None:
+    """Return a warning, if some sums cover another area than those of the first record."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        change = abs(sums[1] - first[1]) / np.maximum(sums[1], first[1])
+    if not (change > _SAME_AREA).any():
+        return None
+    return (
+        f"The area that {name} covers changes between records, by up to "
+        f"{100 * np.nanmax(change):.2g}%, so a part of its change may be of that alone; see "
+        f"{name}_coverage."
+    )

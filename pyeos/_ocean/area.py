@@ -1,0 +1,29 @@
+"""The area of sea that each column stands for in a mean."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._core import Array
+from .._files.stored import Stored
+from .block import Block
+from .evidence import Assumption
+
+
+@dataclass(frozen=True)
+class Area:
+    """It is a product of variables over a product of others, in any unit."""
+
+    factors: tuple[Stored, ...]
+    divisors: tuple[Stored, ...] = ()
+    dims: tuple[str, ...] = ()  # Those of space. A mean keeps all the others
+    evidence: tuple[Assumption, ...] = ()
+
+    def at(self, block: Block) -> Array:
+        """Return it for each column, with NaN where it is missing or impossible."""
+        area = np.ones(block.shape[1])
+        for factor in self.factors:
+            area = area * block.row(factor)
+        for divisor in self.divisors:
+            area = area / block.row(divisor)
+        return np.where((area >= 0) & (area < np.inf), area, np.nan)
