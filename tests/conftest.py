@@ -124,3 +124,10 @@ def routine_values(origin):
     if origin == "shared":
         return np.load(SHARED / "model_equations" / "model_values.npz")
     return routines.recorded()
+
+
+@pytest.fixture
+def small_blocks(monkeypatch):
+    """Cut even a small run into many blocks."""
+    for key in ("WRITE_BLOCK_CELLS", "LAZY_BLOCK_CELLS"):
+        monkeypatch.setattr(f"pyeos._core.tuning.{key}", 7 * 20)

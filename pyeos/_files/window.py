@@ -41,7 +41,8 @@ def _runs(axis: Axis, span: slice) -> list[tuple[int, slice, slice, Array | None
         ]
     which = np.searchsorted(edges, picks, "right") - 1
     runs: list[tuple[int, slice, slice, Array | None]] = []
-    for a, b in pairwise([0, *(np.flatnonzero(np.diff(which)) + 1).tolist(), len(picks)]):
+    breaks = np.flatnonzero((np.diff(which) != 0) | (abs(np.diff(picks)) > 1)) + 1
+    for a, b in pairwise([0, *breaks.tolist(), len(picks)]):
         local = np.asarray(picks[a:b]) - edges[which[a]]
         box = slice(int(local.min()), int(local.max()) + 1)
         within = None if (np.diff(local) == 1).all() else local - box.start

@@ -45,6 +45,7 @@ def find_extent(
         water.deepest_level or files.find_if_clear("deepest_level"),
         every_level=terrain.fills_columns if terrain else rules.every_level,
         upper_levels=rules.upper_levels,
+        is_whole=rules.under_ice == "from_sea_level" and water.deepest_level is not None,
         zeros_are_lost=files.conventions.zero_is_land and water.fill != 0,
     )
     masks_cells = water.mask is not None and files.vertical in water.mask.sizes

@@ -1,6 +1,5 @@
 """Area means: over the whole sea, a box or each region, and the share of the area covered."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from math import prod
 from typing import NamedTuple
@@ -13,6 +12,7 @@ from .._files.window import load
 from .._ocean.area import Area
 from .._ocean.block import Block
 from .._ocean.evidence import Assumption
+from .._ocean.grid import Grid
 from .._ocean.position import Position
 from .._ocean.run import Run
 
@@ -81,10 +81,12 @@ class Averaging:
         text = "{:g} to {:g} E, {:g} to {:g} N, by the cells' centres".format(*box)
         return cls(run.area, (box, position), evidence=(Assumption("region", text, "--region"),))
 
-    def kept(self, across: Mapping[str, int]) -> dict[str, int]:
-        """Return the dimensions of a mean, given those that number the columns."""
-        kept = {dim: size for dim, size in across.items() if dim not in self.area.dims}
-        return kept | ({REGION: len(self.labels)} if self.regions else {})
+    def kept(self, grid: Grid) -> dict[str, int]:
+        """Return the dimensions of a mean: time, any others that are not space, and the regions."""
+        dims = [*grid.times, *(dim for dim in grid.across if dim not in self.area.dims)]
+        return {dim: grid.sizes[dim] for dim in dims} | (
+            {REGION: len(self.labels)} if self.regions else {}
+        )
 
     def weights(self, piece: Block, is_sea: Array) -> Array:
         """Return the area with which each column counts, which is 0 on land."""
@@ -101,17 +103,25 @@ class Averaging:
 
     def sums(self, block: Block, rows: Array) -> Array:
         """Return the sums of a block, given the three terms of each of its columns."""
-        sizes = dict(zip(block.plan.grid.across, block.plan.across, strict=True))
+        across, shape = list(block.plan.grid.across), block.plan.across
+        kept = [across.index(dim) for dim in self.kept(block.plan.grid) if dim != REGION]
+        sizes = [shape[k] for k in kept]
+
+        def by_kept(values: Array) -> Array:
+            """Return (kept, space)."""
+            return np.moveaxis(values.reshape(shape), kept, range(len(kept))).reshape(
+                prod(sizes), -1
+            )
+
         if self.regions is None:
-            space = tuple(k for k, dim in enumerate(sizes, 1) if dim in self.area.dims)
-            return np.asarray(rows.reshape(-1, *sizes.values()).sum(space))
-        kept = self.kept(sizes)
-        shape = [kept.get(dim, 1) for dim in sizes]
-        slot = np.broadcast_to(np.arange(prod(shape)).reshape(shape), block.plan.across).ravel()
-        region = np.searchsorted(self.labels[:-1], block.row(self.regions))
-        slot = slot * len(self.labels) + region
-        found = [np.bincount(slot, row, prod(kept.values())) for row in rows]
-        return np.reshape(found, (-1, *kept.values()))
+            return np.reshape([by_kept(row).sum(1) for row in rows], (-1, *sizes))
+        region, count = (
+            by_kept(np.searchsorted(self.labels[:-1], block.row(self.regions))),
+            len(self.labels),
+        )
+        slots = (region + count * np.arange(len(region))[:, None]).ravel()
+        found = [np.bincount(slots, by_kept(row).ravel(), count * len(region)) for row in rows]
+        return np.reshape(found, (-1, *sizes, count))
 
 
 def _labels(mask: Stored) -> tuple[float, ...]:
@@ -155,6 +165,6 @@ def change_of_coverage(name: str, first: Array, sums: Array) -> str | None:
         return None
     return (
         f"The area that {name} covers changes between records, by up to "
-        f"{100 * np.nanmax(change):.2g}%, so a part of its change may be of that alone; see "
+        f"{100 * np.nanmax(change):.3g}%, so a part of its change may be of that alone; see "
         f"{name}_coverage."
     )

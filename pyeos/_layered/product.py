@@ -77,7 +77,7 @@ class Product:
     def mean_sizes(self) -> dict[str, int]:
         """The dimensions of the area means."""
         averaging = self.job.averaging
-        return averaging.kept(self.run.grid.across) if averaging and self.job.means else {}
+        return averaging.kept(self.run.grid) if averaging and self.job.means else {}
 
     @property
     def mean_names(self) -> list[str]:

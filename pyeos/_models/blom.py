@@ -25,6 +25,10 @@ _GRAVITY = 9.806  # [m/s2]
 _USUAL_REFERENCES = 2000.0, 0.0  # Of sigma: NorESM's, and that of the idealised cases [dbar]
 _BOTH_TIMES = "kk2"  # A restart's levels, at one time step and then at the next or the last
 _REFERENCE = "sigma is at"
+_NO_FLOOR = (
+    "Without the floor, each column ends where its last depth level does, which may be far too "
+    "deep; add grid.nc, or use the model's layers."
+)
 # A restart has no units. Before version 1.5 they were those of centimetres and grams.
 _SI = {"dp": "Pa", "sigma": "kg/m3", "sealv": "m"}
 _CGS = {"dp": "dyn/cm2", "sigma": "g/cm3", "sealv": "cm"}
@@ -100,7 +104,7 @@ CONVENTIONS = Conventions(
     names={
         "temperature": "temp templvl",
         "salinity": "saln salnlvl",
-        "thickness": "dz dzlvl",
+        "thickness": "dz",  # dzlvl is no thickness of the depth levels
         "floor_depth": "pdepth",
         "surface_height": "sealv",
         "surface_pressure": "psrf",
@@ -130,11 +134,14 @@ def describe(files: Files) -> Run:
     if is_layered and (weight := files.first_usable("dp", purpose="mass", whole=True)):
         mass = files.in_role(weight, "pressure").scaled(PA_PER_DBAR, gravity.value)
         files = files.with_derived({"mass": replace(mass, role="mass")})
+    physics = selected_equation("its only one", "BLOM's source", equation("blom"))
+    if files.needs_layers and not is_layered and files.find_if_clear("floor_depth") is None:
+        physics = replace(physics, caveat=_NO_FLOOR)
     return assemble(
         files,
         find_water(files, *usual_kinds("BLOM's convention")),
         find_position(files),
-        selected_equation("its only one", "BLOM's source", equation("blom")),
+        physics,
         lambda recipes: recipes.make("mass", "BLOM's rule"),
         gravity=gravity,
         columns=ColumnConventions(

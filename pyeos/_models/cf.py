@@ -7,7 +7,7 @@ from .._finding.files import Files
 from .._finding.geography import find_position
 from .._finding.recipes import Recipes
 from .._finding.tracers import find_water
-from .._ocean.equations import Eos80, Fit, Gibbs, known_equations
+from .._ocean.equations import OF_MEASUREMENTS, known_equations
 from .._ocean.run import Run
 
 CONVENTIONS = Conventions("CF")
@@ -20,7 +20,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 def describe(files: Files) -> Run:
     water, equations = find_water(files), known_equations()
-    if water.temperature_kind == "in_situ":  # Those who measure use no model's equation
-        equations.sort(key=lambda x: not isinstance(x, Fit | Gibbs | Eos80))
+    if water.temperature_kind == "in_situ":
+        equations.sort(key=lambda x: not isinstance(x, OF_MEASUREMENTS))
     physics = possible_equations("CF does not say", *equations)
     return assemble(files, water, find_position(files), physics, Recipes.from_what_is_stored)

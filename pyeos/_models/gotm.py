@@ -7,7 +7,9 @@ from .._core import EOS, InputError
 from .._core.text import read_text
 from .._files.catalog import Catalog
 from .._files.namelist import Group
+from .._files.window import sample_values
 from .._finding.assembly import assemble, possible_equations, selected_equation
+from .._finding.column_conventions import USUAL_ORDER, ColumnConventions
 from .._finding.conventions import Conventions
 from .._finding.files import Files
 from .._finding.geography import find_position
@@ -15,10 +17,18 @@ from .._finding.recipes import Recipes
 from .._finding.tracers import find_water, usual_kinds
 from .._ocean.equations import Linear, equation
 from .._ocean.fields import Meaning
-from .._ocean.pressure import FromDepth, Recipe, StoredDepth, recipe_evidence
+from .._ocean.pressure import FromDepth, Recipe, StackedDepth, StoredDepth, recipe_evidence
 from .._ocean.run import Physics, Run
 
 _METHODS = {"1": "full_teos-10", "2": "linear_teos-10", "3": "linear_custom"}
+
+
+def _set_sums_aside(catalog: Catalog) -> None:
+    """A sum over time is no more a rival to the output than a restart is."""
+    for source in catalog.sources:
+        methods = (str(entry.attrs.get("cell_methods")) for entry in source.entries.values())
+        source.is_restart |= "time: sum" in methods
+
 
 CONVENTIONS = Conventions(
     "GOTM",
@@ -35,6 +45,7 @@ CONVENTIONS = Conventions(
     not_fields="alpha beta",  # They are of the interfaces
     parameter_files=("gotm.yaml",),
     bottom_first=True,
+    amend=_set_sums_aside,
 )
 
 
@@ -54,6 +65,7 @@ def describe(files: Files) -> Run:
         find_position(files),
         _physics(_settings(files.catalog.parameter_file("gotm.yaml"))) if is_teos10 else physics,
         _pressure,
+        columns=ColumnConventions(("thickness", *USUAL_ORDER) if _is_fixed(files) else USUAL_ORDER),
     )
 
 
@@ -100,9 +112,24 @@ def _physics(given: Group) -> Physics:
     return selected_equation(method, given.source("equation_of_state"), *known)
 
 
+def _is_fixed(files: Files) -> bool:
+    """Return whether z and zi are written only once, as with fixed_grid, though the layers move."""
+    return bool(files.times) and any(
+        name in source.entries and "time" not in source.entries[name].dims
+        for source in files.lead.sources[:1]
+        for name in ("z", "zi")
+    )
+
+
 def _pressure(recipes: Recipes) -> Recipe:
-    depth = recipes.require_depth()
+    files, depth, lagged = recipes.files, recipes.require_depth(), ""
     if isinstance(depth, StoredDepth) and depth.variable.name == "z":
         depth = StoredDepth(depth.variable, is_height=True)
+    if _is_fixed(files):
+        thickness, faces = files.find_if_clear("thickness"), files.find_if_clear("interface_height")
+        if thickness and faces:
+            depth = StackedDepth(thickness, faces.take("z", 0), files.grid.levels)
+        elif (surface := files.find_if_clear("surface_height")) and sample_values(surface).any():
+            lagged = "With fixed_grid, z does not follow the surface. For an exact check, write h."
     text = "metres below mean sea level, taken as dbar"
-    return FromDepth(depth, evidence=recipe_evidence(text, "GOTM's rule"))
+    return FromDepth(depth, evidence=recipe_evidence(text, "GOTM's rule"), lagged=lagged)

@@ -163,10 +163,11 @@ def describe(files: Files) -> Run:
         fields[f"{prefix}potentialDensity"] = Meaning(p_ref=p_ref)
     elif files.lead.name.endswith("potentialDensity"):
         physics = replace(physics, refusal=p_ref)
+    water = find_water(files, *usual_kinds("MPAS-Ocean's convention"))
     air = _in_pascals(files, f"{prefix}atmosphericPressure")
     return assemble(
         files,
-        find_water(files, *usual_kinds("MPAS-Ocean's convention")),
+        replace(water, top_level=files.find_if_clear("top_level")),
         _in_degrees(find_position(files, is_plane)),
         physics,
         partial(_pressure, config),

@@ -11,6 +11,7 @@ from .._core import Conversion
 from .._files.catalog import Catalog
 from .._files.coding import Precision
 from .._files.namelist import Group, number, read_group
+from .._files.source import Source
 from .._files.stored import Stored
 from .._files.window import load, sample_values
 from .._finding.assembly import assemble, possible_equations, selected_equation
@@ -89,7 +90,11 @@ CONVENTIONS = Conventions(
 def recognise(catalog: Catalog) -> str | None:
     if "z_t" in catalog.variables and {"TEMP", "SALT", "RHO", "PD"} & catalog.variables.keys():
         return catalog.variables["z_t"][0].name
-    return catalog.first_file(lambda file: re.match(r"POP \w+ file", str(file.attrs.get("title"))))
+    return catalog.first_file(_is_of_pop_alone)
+
+
+def _is_of_pop_alone(file: Source) -> bool:
+    return bool(re.match(r"POP \w+ file", str(file.attrs.get("title"))))
 
 
 def describe(files: Files) -> Run:
@@ -114,6 +119,8 @@ def describe(files: Files) -> Run:
             f"{files.lead.label} is at the pressure of POP's top level, whose depth is not in the "
             "files; give all the levels, or its p_ref under [fields] in a --config"
         )
+    is_alone = _is_of_pop_alone(files.lead.sources[0])
+    gravity = (9.806, "POP's constant") if is_alone else (9.80616, "CESM's constant")
     return assemble(
         files,
         water,
@@ -123,7 +130,7 @@ def describe(files: Files) -> Run:
             recipes.require_depth(),
             evidence=recipe_evidence("POP's function of depth", "POP's rule"),
         ),
-        gravity=files.constant("gravity", 9.80616, "CESM's constant"),
+        gravity=files.constant("gravity", *gravity),
         fields=fields,
     )
 

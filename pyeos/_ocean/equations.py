@@ -260,6 +260,9 @@ class Simplified(Equation):
         return np.asarray(1026 + (haline - thermal - self.nu * t * s))
 
 
+OF_MEASUREMENTS = Fit, Gibbs, Eos80  # Those who measure use no model's equation
+
+
 def equation(name: str, limits: Limits = NO_LIMITS) -> Equation:
     """Return an equation by its name. Nothing is known of a linear one's coefficients."""
     if name == "linear":

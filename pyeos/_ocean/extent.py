@@ -30,6 +30,9 @@ class Extent:
     every_level: bool = False  # Whether a wet column is wet at all levels
     partial_cells: bool = False  # Whether a cell is wet however little of it is above the floor
     upper_levels: bool = False  # Whether the model has more levels than the files
+    is_whole: bool = (
+        False  # Whether the layers fill each column, even if that is under an ice shelf
+    )
     zeros_are_lost: bool = False  # Whether both tracers are 0 only where nothing was computed
     evidence: tuple[Assumption, ...] = ()
 

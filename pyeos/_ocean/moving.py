@@ -119,6 +119,8 @@ class _Stacked(Vertical):
         highest = ends.floor + tallest
         lowest = np.fmin(ends.top(edges.draft), 0 - edges.draft) - _LARGEST_MISFIT
         short = (highest < lowest) & ~((edges.draft == 0) & ends.shows_ice(-highest))
+        if ends.extent.is_whole and ends.surface is None:
+            short &= edges.lacks_bottom
         if not short.any():
             return short, edges
         upper = short

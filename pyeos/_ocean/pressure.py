@@ -53,6 +53,25 @@ class StoredDepth:
 
 
 @dataclass(frozen=True)
+class DepthOfPressure:
+    """TEOS-10's z_from_p, for measurements that have no depth."""
+
+    pressure: Stored
+    latitude: Stored
+
+    def depth(self, block: Block) -> Array:
+        """Return the depth of each sample [m]."""
+        latitude = np.where(abs(block[self.latitude]) <= 90, block[self.latitude], np.nan)
+        return -np.asarray(EOS("teos75").z_from_p(block[self.pressure], latitude))
+
+    @property
+    def precision(self) -> Precision:
+        """How far storage may have moved it."""
+        own = precision_of(self.pressure)
+        return Precision(own.relative + self.latitude.precision.relative + 1e-13, own.absolute)
+
+
+@dataclass(frozen=True)
 class StackedDepth:
     """The middles of layers that are stacked on the floor."""
 

@@ -41,6 +41,7 @@ class Water:
     weight: Stored | None = None  # A variable by which both were multiplied for writing
     mask: Stored | None = None  # Positive where wet
     deepest_level: Stored | None = None  # Of each column, counted from 1 at the top
+    top_level: Stored | None = None  # The same, if the cells above it may hold anything
     layer_size: Stored | None = None  # A cell of a wet column is wet if this is positive
     fill: float | None = None  # What both hold on land
     may_be_fresh: bool = False  # Whether the user gave salinity's units, as for a lake
@@ -115,6 +116,8 @@ class Water:
             wet &= block[self.mask] > 0
         if self.deepest_level is not None:
             wet &= np.array(block.levels)[:, None] < block[self.deepest_level]
+        if self.top_level is not None:
+            wet &= ~(np.array(block.levels)[:, None] + 1 < block[self.top_level])
         if self.fill is not None:
             wet &= ~(is_fill(t, self.fill) & is_fill(s, self.fill))
         return wet

@@ -19,6 +19,7 @@ from .search import LEAST_IMPROVEMENT, Explanation
 
 _CLOSER = 10  # If none agrees, another must be this many times closer than the likeliest to win
 _MOST_DECIMALS = 8  # Finer rounding is below what an equation's own error would show
+_FINEST_STEP = 10.0**-_MOST_DECIMALS
 _UNLIKELY = 3e-6  # Values count as rounded if they are less likely than this to be round by chance
 _LEAST_CHANCE = 0.2  # Of one value, since made-up numbers are often round. So eight are needed
 
@@ -94,6 +95,27 @@ def rounding(checked: CheckedRun, cells: Cells, inputs: bool) -> tuple[tuple[str
             raw, relative = (values - plus) * over / times, variable.precision.relative
             found[name] = half_last_decimal(raw, max(relative, 2.0**-49)) * times / over
     return tuple((name, half) for name, half in found.items() if half)
+
+
+def undetected_rounding(
+    checked: CheckedRun, cells: Cells, found: dict[str, float]
+) -> tuple[tuple[str, float], ...]:
+    """Return what else may be rounded where the water is, but cannot be seen to be.
+
+    That is a field with as many decimals as its storage has, and pressure in whole dbar.
+    """
+    more, water = {}, checked.water
+    if not (found.get(water.salinity.name) and found.get(water.temperature.name)):
+        return ()
+    for field in (field for field in checked.fields if field.name not in found):
+        largest = np.nanmax(abs(cells.values[field.name]), initial=0, keepdims=True)
+        spacing = 2 * float(field.variable.precision.error(largest)[0])
+        more[field.name] = (
+            10 ** np.floor(np.log10(4 * spacing)) / 2 if spacing > _FINEST_STEP else 0
+        )
+    if water.measured and "pressure" not in found and (cells.p == np.round(cells.p)).all():
+        more["pressure"] = 0.5
+    return tuple((name, float(half)) for name, half in more.items() if half)
 
 
 @dataclass(frozen=True)

@@ -1,27 +1,23 @@
 """Passes over a run's data, and settles which hypothesis it is checked against."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any
 
 import numpy as np
 
 from .._core import InputError
 from .._finding.options import Options
-from .._ocean.pressure import Recipe
+from .._ocean.pressure import DepthOfPressure, Recipe, StoredPressure
 from .._ocean.run import Run
 from .cells import Cells, CheckedRun, joined
-from .choice import ChosenHypothesis, choose, faultless_hypotheses, for_other_field, rounding
+from .choice import ChosenHypothesis, choose, faultless_hypotheses, for_other_field
 from .comparison import Comparison
 from .hypothesis import Hypothesis
-from .regression import estimate_linear, lacks_coefficients
-from .search import LEAST_IMPROVEMENT, Explanation, explain, explain_partly
+from .regression import lacks_coefficients
+from .search import LEAST_IMPROVEMENT
+from .settling import choose_or_explain
 from .survey import Survey, first_sample, survey
 
 _MOST_PASSES = 4  # In search of the equation, where the run does not say
-_COARSEST_ROUNDING = 1e-2  # Inputs that are rounder than this would excuse real faults
-_ALIKE = 1.5  # Equations whose errors are within this ratio are as likely as each other
 _MOST_ZEROS = 0.02  # If more of the cells hold 0 for both tracers, they are unmarked land
 _NO_SAMPLE = (
     "has no sample that also has temperature, salinity and pressure, so there is nothing to check"
@@ -75,7 +71,7 @@ def run_passes(run: Run, options: Options) -> Passes:
         checked.water.refuse_kg_per_kg(cells.salinity)
         if lacks_coefficients(hypothesis) and not found.statistics[0].contradicting:
             break
-        choice = _choose_or_explain(checked, candidates, cells, asked)
+        choice = choose_or_explain(checked, candidates, cells, asked)
         if choice.hypothesis == hypothesis:
             break
         worst += [s.worst for s in found.statistics if s.worst]
@@ -106,7 +102,10 @@ def _with_recipe(
     if why and not physics.input_kinds:
         lacks = "Without a position, Absolute Salinity lacks its anomaly, worth up to 0.02 kg/m3"
         physics = replace(physics, unknown=f"{lacks}: {why}.")
-    parts = run.grid, run.water, run.position, physics, recipe, run.depth
+    depth, latitude = run.depth, run.position.latitude
+    if depth is None and run.water.measured and latitude and isinstance(recipe, StoredPressure):
+        depth = DepthOfPressure(recipe.variable, latitude)
+    parts = run.grid, run.water, run.position, physics, recipe, depth
     return CheckedRun(*parts, fields, averaged), unchecked
 
 
@@ -140,65 +139,3 @@ def _sample_and_worst(checked: CheckedRun, hypothesis: Hypothesis, found: Survey
         # fails brings them out as the worst.
         found = survey(checked, [(checked.fields[0], replace(hypothesis, factor=0.5))])
     return found.evidence()
-
-
-def _excuses(checked: CheckedRun, cells: Cells, rounded: object) -> Iterator[dict[str, Any]]:
-    """Yield the changes to a hypothesis that are no fault, but are made only if need be."""
-    with_inputs = rounding(checked, cells, inputs=True)
-    if with_inputs != rounded and max(half for _, half in with_inputs) < _COARSEST_ROUNDING:
-        yield {"rounding": with_inputs}
-    if checked.physics.may_be_single:
-        yield {"single_precision": True}
-    if checked.physics.may_be_stale:
-        yield {"stale": checked.physics.may_be_stale}
-
-
-def _choose_or_explain(
-    checked: CheckedRun, candidates: list[Hypothesis], cells: Cells, asked: str | None
-) -> ChosenHypothesis:
-    """Return the hypothesis that agrees, or else the one that needs the simplest faults."""
-    choice, compare = (
-        choose(checked, candidates, cells),
-        partial(Comparison, checked, checked.fields[0]),
-    )
-    if choice.agrees:
-        return choice
-    # Each equation starts with its likeliest kinds of water, since the others are among the faults.
-    known = [h for h in candidates if not lacks_coefficients(h)]
-    likeliest = {h.equation: h for h in reversed(known)}
-    rounded = choice.hypothesis.rounding
-    starts = [replace(h, rounding=rounded) for h in known if likeliest[h.equation] is h]
-    is_open = not (checked.physics.selected or asked)
-    no_fault = candidates if is_open else known if len(candidates) > 1 else []
-    bases = [compare(h, cells) for h in starts or [choice.hypothesis]]
-    skip = frozenset(h.equation.name for h in no_fault)
-
-    def explained(found: list[Explanation]) -> ChosenHypothesis:
-        kept = [x for x in found if x.start == found[0].start or x.codes != found[0].codes]
-        return ChosenHypothesis(found[0].start, False, choice.typical_error, explanations=kept)
-
-    if found := explain(bases, skip):
-        return explained(found)
-
-    for excuse in _excuses(checked, cells, rounded):
-        lenient = choose(checked, [replace(h, **excuse) for h in candidates], cells)
-        if lenient.agrees:
-            return lenient
-        found = explain(
-            [compare(replace(base.hypothesis, **excuse), cells) for base in bases], skip
-        )
-        # Round inputs may be exact all the same, and then a free number could fit by chance.
-        if "rounding" in excuse:
-            found = [x for x in found if not any(fault.free for fault in x.faults)]
-        if found:
-            return explained(found)
-    for linear in filter(lacks_coefficients, candidates):
-        estimated = estimate_linear(compare(linear, cells), linear)
-        after = estimated and compare(estimated, cells)
-        if after and (abs(after.residual) <= after.tolerance)[after.known].all():
-            return ChosenHypothesis(after.hypothesis, True, after.typical_error)
-    # A fault of one equation may look like a lesser one of another, so only close ones are tried.
-    close = [base for base in bases if base.typical_error < _ALIKE * choice.typical_error]
-    if found := explain_partly(close):
-        return explained(found)
-    return replace(choice, explanations=[])

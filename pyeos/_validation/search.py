@@ -71,6 +71,7 @@ class _Search:
         worst = np.flatnonzero(~cells.in_sample)[: 4 if len(spread) > 16 else None]
         self.probe = replace(whole, cells=cells.take(np.r_[spread, worst]).outside_sample())
         self.faults = [f for kind in KINDS_OF_FAULT for f in kind(self.base)] if len(cells) else []
+        self.least_error = self.base.typical_error  # Of any hypothesis that would be no fault
         self.to_beat = self.median_residual(whole.hypothesis) if len(cells) else 0.0
 
     def _residual(self, hypothesis: Hypothesis) -> Array:
@@ -136,11 +137,12 @@ class _Search:
             if (without := self._estimated(base, start, others)) and self._holds(without):
                 return None
         # Near the surface the bounds of a mean are so wide that much could pass them by chance.
-        clean = after.typical_error < _SMALL_ERROR * QUANTITIES[base.field.meaning.quantity].scale
+        small = _SMALL_ERROR * QUANTITIES[base.field.meaning.quantity].scale
+        clean = after.typical_error < max(small, np.median(after.tolerance))
         if (
             not self.exact
             and after.typical_error * (LEAST_IMPROVEMENT if clean else _VAST_IMPROVEMENT)
-            > base.typical_error
+            > self.least_error
         ):
             return None
         return Explanation(base.hypothesis, faults, hypothesis, after.typical_error)
@@ -192,6 +194,9 @@ def explain(bases: Sequence[Comparison], skip: frozenset[str] = frozenset()) -> 
     Each of `bases` compares the field with one of the hypotheses that would be no fault.
     """
     searches = [_Search(base) for base in bases]
+    least_error = min(search.least_error for search in searches)
+    for search in searches:
+        search.least_error = least_error
     singles = [found for search in searches for found in search.of_size(1, skip)]
     exact = all(search.exact for search in searches)
     if exact and any(found.cost < 2 * PLAIN_COST for found in singles):
@@ -208,7 +213,9 @@ def explain(bases: Sequence[Comparison], skip: frozenset[str] = frozenset()) -> 
     pairs = [found for search in searches for found in search.of_size(2, skip)]
     triples = (found for search in searches for found in search.of_size(3, skip))
     if exact:
-        return _cheapest(singles + pairs or list(triples))
+        best = _cheapest(singles + pairs)
+        is_plain = best and not any(fault.free for fault in best[0].faults)
+        return best if is_plain else list(triples) or best
     believed = singles
     for more in (pairs, triples):
         least = min((found.remaining_error for found in believed), default=np.inf)

@@ -52,3 +52,17 @@ def test_layers_without_mass_have_no_water_and_are_no_gap():
     p, sa = np.r_[0, dp.cumsum()], gsw.SR_from_SP(35)
     depth = np.nansum(gsw.enthalpy_diff(sa, gsw.CT_from_pt(sa, t), p[:-1], p[1:])) / 9.806
     assert (float(result.interface_height.min()), warned) == (pytest.approx(-depth, abs=1e-8), "")
+
+
+def test_depth_levels_go_by_their_bounds_and_not_by_dzlvl():
+    columns = {"templvl": [20, 10, 4.0], "salnlvl": [35.0] * 3, "dzlvl": [300, 300, 900.0]}
+    run = xr.Dataset(
+        {name: (("depth", "x"), np.array(x)[:, None]) for name, x in columns.items()}
+        | {"depth_bnds": (("depth", "bounds"), [[0, 5], [5, 50], [50, 200.0]])},
+        {"depth": ("depth", [0, 10, 100.0], {"units": "m", "positive": "down"})},
+    )
+    result, warned = computed(run)
+    assert (list(result.interface_height[:, 0]), "add grid.nc" in warned) == (
+        [0, -5, -50, -200],
+        True,
+    )

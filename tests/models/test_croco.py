@@ -1,5 +1,6 @@
 """CROCO, where it differs from ROMS."""
 
+import numpy as np
 import pytest
 import xarray as xr
 from commands import refusal
@@ -41,3 +42,10 @@ def test_flags_that_cannot_be_true(cli, tmp_path, flags):
     flags = *flags.split(), "--fill-value", 0
     err = refusal(cli, "geopotential", tmp_path, "-o", tmp_path / "o.nc", *flags)
     assert "cannot be" in err or "not a depth" in err
+
+
+def test_coefficients_in_float32_are_the_decimals_that_the_model_read(tmp_path):
+    croco.write(tmp_path, linear=True)
+    run = xr.load_dataset(tmp_path / "croco_his.nc", decode_times=False)
+    run.attrs |= {key: np.float32(x) for key, x in croco.LINEAR.items()}
+    assert pyeos.validate(run).verdict == "match"

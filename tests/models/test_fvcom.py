@@ -36,3 +36,13 @@ def test_single_precision_is_no_fault_and_hides_no_large_one(tmp_path):
     assert (report.verdict, "single precision" in str(report)) == ("match", True)
     run["rho1"] += np.float32(1e-5)
     assert summary(pyeos.validate(run)) == ("mismatch", "jmd95", ["density_offset"])
+
+
+def test_times_are_the_exact_ones(tmp_path):
+    fvcom.write(tmp_path)
+    run = xr.load_dataset(tmp_path / "output" / "basin_0001.nc", decode_times=False)
+    days = 58849 + np.arange(3) / 720
+    run = run.assign_coords(time=run.time.copy(data=np.float32(days)))
+    run["Itime"] = "time", [58849] * 3, run.time.attrs
+    run["Itime2"] = "time", 120_000 * np.arange(3)
+    np.testing.assert_array_equal(pyeos.open_dataset(run).time, days)

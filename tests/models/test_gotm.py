@@ -79,3 +79,17 @@ def test_the_linear_equations(tmp_path, method, rho, alpha, beta):
 def test_what_is_refused(tmp_path, settings, label, words):
     with pytest.raises(pyeos.InputError, match=words):
         pyeos.validate(write(tmp_path, settings, label, rho=gsw.rho(SA, CT, 0)))
+
+
+def test_a_fixed_grid_and_sums_over_time(tmp_path):
+    write(tmp_path, "", rho=gsw.rho(SA, CT, -Z))
+    run = xr.load_dataset(tmp_path / "gotm.nc", decode_times=False)
+    run["h"] = run.temp.dims, np.diff(ZI)[..., None, None], {"units": "m"}
+    run = run.drop_vars(["z", "zi"]).assign_coords(
+        z=("z", Z[1], run.z.attrs), zi=("zi", ZI[1], run.zi.attrs)
+    )
+    run.to_netcdf(tmp_path / "gotm.nc")
+    run.assign(rho=(9 * run.rho).assign_attrs(cell_methods="time: sum")).to_netcdf(
+        tmp_path / "sums.nc"
+    )
+    assert summary(pyeos.validate(tmp_path)) == ("match", "teos75", [])

@@ -49,3 +49,15 @@ def test_the_loads_add_up(tmp_path):
         run[name] = (0 * run.ssh + pascals).assign_attrs(units="Pa")
     top = computed([run, tmp_path / "init.nc"], surface=True)[0].interface_pressure
     np.testing.assert_allclose(top, 1.0, rtol=0, atol=1e-12)
+
+
+def test_cavities_by_their_layers_alone(tmp_path):
+    z = mpas.write(tmp_path).sea.z[1].reshape(8, -1)
+    run = xr.load_dataset(tmp_path / "output" / "output.0001-02-01.nc").drop_vars("ssh")
+    run["minLevelCell"] = "nCells", 1 + 2 * (np.arange(60) < 9)
+    for name in ("temperature", "salinity", "layerThickness", "density", "potentialDensity"):
+        run[name][0, :9, :2] = 0
+    files = [run, tmp_path / "init.nc"]
+    assert pyeos.validate(files).verdict == "match"
+    heights = computed(files)[0].interface_height.values[0].T
+    np.testing.assert_allclose(heights[2:], z[2:], rtol=0, atol=1e-9)

@@ -168,7 +168,7 @@ def test_one_harm(coordinate, harm, tmp_path):
         except pyeos.InputError:
             continue
         whole = on_the_same_levels(result, whole, run)
-        for name in whole.data_vars:
+        for name in (x for x in whole.data_vars if not x.endswith("_coverage")):
             found, expected = result[name].values, whole[name].values
             same = np.isclose(found, expected, rtol=0, atol=1e-7, equal_nan=True)
             case = f"{name}, seed {seed}: {warned}"

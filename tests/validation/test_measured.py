@@ -120,3 +120,21 @@ def test_a_position_that_is_not_read_is_named():
     run = casts(rho=of_sa(SA))
     run.lat.attrs = {"standard_name": "latitude", "units": "ddmm.mm"}
     assert "ddmm.mm" in pyeos.validate(run).findings[0].message
+
+
+def measured(**given):
+    return (
+        casts(**given).drop_vars("depth").rename(depth="sample").assign_attrs(featureType="profile")
+    )
+
+
+@pytest.mark.parametrize(("decimals", "dtype"), [((4, 4, 1, 4), "f4"), ((3, 3, 0, 3), "f8")])
+def test_sound_casts_as_archives_round_them(decimals, dtype):
+    given = zip(("t", "sp", "p", "rho"), (T, SP, P, of_sa(SA)), decimals, strict=True)
+    report = pyeos.validate(measured(**{name: x.round(n).astype(dtype) for name, x, n in given}))
+    assert (report.verdict, report.eos) == ("match", "teos75")
+
+
+def test_the_triple_without_a_depth():
+    report = pyeos.validate(measured(rho=gsw.rho(SP, gsw.pt_from_CT(SA, CT), DEPTH)))
+    assert codes(report) == ["potential_temperature", "practical_salinity", "pressure_scale"]

@@ -28,8 +28,12 @@ from .equations import EQUATIONS
 _KEY = "SEA_WATER_DENSITY_FUNCTION"
 
 
-def _mark_means(catalog: Catalog) -> None:
+def _amend(catalog: Catalog) -> None:
+    """Mark the means, and take the exact times: `time` in float32 has steps of 5.6 minutes."""
     for source in catalog.sources:
+        time, days, milliseconds = map(source.entries.get, ("time", "Itime", "Itime2"))
+        if time and days and milliseconds and time.attrs.get("units") == days.attrs.get("units"):
+            source.coords["time"] = days.all_values() + milliseconds.all_values() / 86_400_000
         if "Average output file" in str(source.attrs.get("title")):
             source.averaged = True
 
@@ -49,7 +53,7 @@ CONVENTIONS = Conventions(
     fields={"rho1": Meaning(scale=1e-3, offset=1.0)},  # Whatever its label
     not_fields="rmean1",  # It is only a reference
     parameter_files=("*_run.nml",),
-    amend=_mark_means,
+    amend=_amend,
 )
 
 

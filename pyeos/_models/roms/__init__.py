@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._core import InputError, MissingDataError
 from ..._files.catalog import Catalog
+from ..._files.coding import Precision
 from ..._files.source import Source
 from ..._files.stored import Stored
 from ..._files.window import load
@@ -124,6 +125,8 @@ def _profile(files: Files, names: str, length: int) -> Stored | None:
 def _number(files: Files, name: str) -> float | None:
     found = _profile(files, name, 0)
     value = float(load(found).item()) if found and not found.sizes else np.nan
+    if found and found.precision != Precision():  # The model read a decimal, and wrote float32
+        value = float(str(np.float32(value)))
     return None if np.isnan(value) else value
 
 
