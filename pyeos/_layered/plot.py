@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from math import prod
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -25,8 +26,7 @@ _USUAL_REFERENCE = 2000.0  # [dbar]
 _OUTLIERS = 2  # This percentage at each end does not stretch the colour scale
 _ARROWS = 32  # Along the longer side of the map
 _MOST_CURVES = 12
-# A grid's own land shows its coast, but its sides and a mesh have only their spacing to show it.
-_REACH_WITHIN_GRID, _REACH_OF_EDGE = 3.0, 1.1
+_TITLE_WIDTH = 64  # Characters
 _COLOURS, _LAND = "RdYlBu_r", "0.85"
 
 
@@ -64,7 +64,7 @@ def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
     if has_series:
         _draw_means(panels["c"], product, means)
     surface = np.take_along_axis(steric, np.isfinite(columns.p).argmax(0)[None], 0)[0]
-    panels["a"].set(title=f"Surface steric height, {title}", facecolor=_LAND)
+    panels["a"].set(title=fill(f"Surface steric height, {title}", _TITLE_WIDTH), facecolor=_LAND)
     path, along, label = _draw_map(panels["a"], product, columns, surface)
     steric, z = (np.where(path < 0, np.nan, x[:, path]) for x in (steric, columns.z))
     _draw_section(panels["b"], steric, z, along)
@@ -147,10 +147,7 @@ def _draw_map(
         path = np.arange(len(surface))
         return path, path, "column (index)"
     else:
-        reach = np.full(list(shape.values()), _REACH_OF_EDGE)
-        if len(shape) > 1:
-            reach[..., 1:-1, 1:-1] = _REACH_WITHIN_GRID
-        picture = raster(lon, lat, reach.ravel())
+        picture = raster(lon, lat, tuple(shape.values()))
     image = np.ma.masked_invalid(np.where(picture.nearest < 0, np.nan, surface[picture.nearest]))
     mesh = axes.pcolormesh(
         _edges(picture.lon), _edges(picture.lat), image, rasterized=True, **_scale(surface)

@@ -11,6 +11,8 @@ from .._ocean.sphere import unit_vectors
 _PIXELS = 160_000  # About
 _FOLDED = 0.6  # Rows that are folded are this much more alike than those next to each other
 _MARGIN = 0.5  # Around the outermost columns, as a part of their spacing
+# A grid's own land shows its coast, but its sides and a mesh have only their spacing to show it.
+_REACH_WITHIN_GRID, _REACH_OF_EDGE = 3.0, 1.1
 
 
 class Raster(NamedTuple):
@@ -32,9 +34,21 @@ def eastward(lon: Array) -> Array:
     return np.asarray(shifted - 360 * (west >= 180))
 
 
-def raster(lon: Array, lat: Array, reach: Array) -> Raster:
-    """Return it. A column fills the pixels within `reach` times the distance to its next column."""
-    known = np.flatnonzero(np.isfinite(lon + lat))
+def _reach(lon: Array, lat: Array, shape: tuple[int, ...]) -> Array:
+    """Return how far each column fills the picture, as a multiple of the distance to its next."""
+    if len(shape) < 2 or min(shape[-2:]) < 2:
+        return np.full(len(lon), _REACH_OF_EDGE)
+    points = unit_vectors(lon, lat).reshape(3, *shape)
+    dy, dx = (np.linalg.norm(np.gradient(points, axis=k), axis=0) for k in (-2, -1))
+    to_corner = _REACH_OF_EDGE * np.hypot(dx, dy) / 2 / np.minimum(dx, dy)
+    reach = np.fmin(np.fmax(to_corner, _REACH_OF_EDGE), _REACH_WITHIN_GRID)
+    reach[..., 1:-1, 1:-1] = _REACH_WITHIN_GRID
+    return np.asarray(reach.ravel())
+
+
+def raster(lon: Array, lat: Array, shape: tuple[int, ...]) -> Raster:
+    """Return that of columns which lie in the files in a certain shape."""
+    known, reach = np.flatnonzero(np.isfinite(lon + lat)), _reach(lon, lat, shape)
     x, y = eastward(lon[known]), lat[known]
     spans = np.maximum([np.ptp(x), np.ptp(y)], 1e-3)
     pad = _MARGIN * np.sqrt(spans.prod() / len(known))

@@ -232,7 +232,9 @@ def test_the_share_that_is_covered(cli, small_blocks, tmp_path):
     data.to_netcdf(tmp_path / "in.nc")
     flags = "-o", tmp_path / "o.nc", "--reference", "first", "--p-ref", p_ref
     _, out, err = cli("geopotential", tmp_path / "in.nc", *flags)
-    assert ("% to 100% of the sea's area" in out, "covers changes" in err) == (True, True)
+    shares = xr.load_dataset(tmp_path / "o.nc").steric_height_mean_coverage.values
+    assert f"covers {100 * shares.min():.4g}% to {100 * shares.max():.4g}% of the sea's" in out
+    assert "covers changes" in err
 
 
 def test_the_thermosteric_mean_is_zostoga():
