@@ -28,7 +28,7 @@ assert_type(report.verdict, Literal["match", "consistent", "mismatch"])
 pyeos.rhoo(35, 10, 0)  # error
 pyeos.validate("run", gravty=9.8)  # error
 pyeos.open_dataset("run", gravity="high")  # error
-pyeos.geopotential_dataset("run", reference="last")  # error
+pyeos.geopotential_dataset("run", p_ref="top")  # error
 """
 
 

@@ -3,11 +3,16 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from .._core import Array, uninterrupted
 from .coding import KEPT_BITS
 from .source import LONGEST_COORDINATE, Entry, Source, fetch
+from .times import marks_time
+
+# With decode_coords="all", xarray moves these attributes to the encoding.
+_LINKS = "bounds", "cell_measures", "formula_terms"
 
 
 def _rounding_by_filters(encoding: Mapping[Any, Any]) -> dict[str, int]:
@@ -22,10 +27,25 @@ def _rounding_by_filters(encoding: Mapping[Any, Any]) -> dict[str, int]:
     return found
 
 
+def _with_plain_time_bounds(dataset: xr.Dataset) -> xr.Dataset:
+    """Return it with each record's two ends once, where `Dataset.where` spread them over space."""
+    for dim in dataset.indexes:
+        own = dataset[dim]
+        name = {**own.encoding, **own.attrs}.get("bounds", f"{dim}_bnds")
+        ends = dataset.variables.get(str(name))
+        is_time = own.dtype.kind in "MO" or marks_time(own.attrs)
+        if not is_time or ends is None or ends.ndim < 3 or ends.dims[0] != dim:
+            continue
+        known = ends[0, 0].notnull().values if ends.shape[1] == 2 else np.False_
+        if known.any():
+            dataset = dataset.assign({name: ends[:, :, *np.argwhere(known)[0]]})
+    return dataset
+
+
 @uninterrupted()
 def from_dataset(dataset: xr.Dataset, path: str = "the Dataset") -> Source:
     """Return a Dataset's variables, whether or not xarray has decoded them."""
-    source = Source(path, {}, dict(dataset.attrs))
+    dataset, source = _with_plain_time_bounds(dataset), Source(path, {}, dict(dataset.attrs))
     for key, variable in dataset.variables.items():
         chunks: Any = variable.encoding.get("chunks") or variable.encoding.get("chunksizes")
         if variable.chunks:
@@ -34,7 +54,7 @@ def from_dataset(dataset: xr.Dataset, path: str = "the Dataset") -> Source:
             tuple(map(str, variable.dims)),
             variable.shape,
             variable.dtype,
-            dict(variable.attrs),
+            {k: x for k, x in variable.encoding.items() if k in _LINKS} | variable.attrs,
             variable.data if variable.chunks else variable.to_base_variable(),
             tuple(chunks) if chunks and len(chunks) == variable.ndim else None,
             {**variable.encoding, **_rounding_by_filters(variable.encoding)},

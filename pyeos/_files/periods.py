@@ -60,6 +60,17 @@ class Period:
         return np.flatnonzero(inside)
 
 
+def years(axis: Axis) -> Array | None:
+    """Return the date of each record in years, to a day or so, if the records have dates."""
+    try:
+        dates = _dates(axis, "")
+    except InputError:
+        return None
+    parts = np.array([date or [np.nan] * 6 for date in dates])
+    days = parts[:, 2] - 1 + parts[:, 3:] @ [1 / 24, 1 / 1440, 1 / 86400]
+    return np.asarray(parts[:, 0] + (parts[:, 1] - 1 + days / 31) / 12)
+
+
 def record_lengths(axis: Axis) -> Array | None:
     """Return the length of each record, in any unit, if its bounds give that."""
     if axis.bounds is None:

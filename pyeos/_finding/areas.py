@@ -2,10 +2,12 @@
 
 import re
 from dataclasses import replace
+from glob import escape
 
 import numpy as np
 
 from .._core import SAME, InputError, MissingDataError
+from .._files.catalog import Catalog
 from .._files.stored import Stored
 from .._files.window import load
 from .._ocean.area import Area
@@ -30,6 +32,14 @@ _NOT_SPACE = re.compile(
 )
 
 
+def area_files(catalog: Catalog) -> list[str]:
+    """Return the patterns of CMIP's files of areas. One folder may hold those of many models."""
+    attrs = catalog.sources[0].attrs if catalog.sources else {}
+    model, grid = attrs.get("source_id", attrs.get("model_id")), attrs.get("grid_label", "")
+    ending = f"_*_{escape(str(model))}_*{escape(str(grid))}.nc" if model else "*.nc"
+    return [name + ending for name in ("areacello", "sftof") if name not in catalog.variables]
+
+
 def find_area(files: Files, run: Run) -> Area | None:
     """Return the area of sea in each column, with each column counted once."""
     placed = {dim for x in (run.position.latitude, run.position.longitude) if x for dim in x.sizes}
@@ -40,6 +50,11 @@ def find_area(files: Files, run: Run) -> Area | None:
     if area is None and not run.water.measured:
         dims = [dim for dim in possible if dim in placed] or possible[-2:]
         area = area_from_grid(files, run.position, dims) if dims else None
+        if area and (name := _cell_measure(files)) and name not in files.catalog.variables:
+            files.unused["cell_measures"] = (
+                f"the cell areas {name!r} of {files.lead.label}, which no file has. The means use "
+                "areas from the grid's coordinates"
+            )
     if area is None:
         return None
     own = {dim for x in (*area.factors, *area.divisors) for dim in x.sizes}
@@ -62,11 +77,16 @@ def _may_be_space(run: Run, dim: str) -> bool:
     )
 
 
+def _cell_measure(files: Files) -> str | None:
+    listed = re.search(r"\barea:\s*(\S+)", files.lead.text("cell_measures"))
+    return listed[1] if listed else None
+
+
 def _as_stored(files: Files) -> Area | None:
     """Return the variable that an option or cell_measures names, or the model's own metrics."""
-    listed = re.search(r"\barea:\s*(\S+)", files.lead.text("cell_measures"))
-    if listed and listed[1] in files.catalog.variables and "area" not in files.options:
-        files = files.with_conventions(names={"area": listed[1]})
+    name = _cell_measure(files)
+    if name and name in files.catalog.variables and "area" not in files.options:
+        files = files.with_conventions(names={"area": name})
     if "area" in files.options:
         found = files.find("area")
         return Area((found,)) if found else None
@@ -142,7 +162,9 @@ def find_regions(files: Files) -> Stored | None:
     try:
         mask = files.variable(name, static=True, flat=True)
     except MissingDataError as error:
-        raise InputError(f"--region: {error}") from None
+        raise InputError(
+            f"--region needs one map of whole numbers, on the run's grid: {error}"
+        ) from None
     if {files.vertical, *files.times} & mask.sizes.keys():
         raise InputError(
             f"{mask.label} has levels or times, so it cannot be the regions; name a map"

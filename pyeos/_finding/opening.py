@@ -13,7 +13,7 @@ from .._files.folders import matches
 from .._files.periods import Period
 from .._ocean.evidence import Assumption, or_raise
 from .._ocean.run import Run
-from .areas import find_area, find_regions
+from .areas import area_files, find_area, find_regions
 from .conventions import RESTART_FILES, Conventions
 from .files import Files
 from .frame import Dimensions, Frame
@@ -107,6 +107,8 @@ def _first_stream(
     model, why = _recognise(models, catalog, options)
     conventions = model.CONVENTIONS
     catalog.open(catalog.folders.grid_files(conventions.grid_files))
+    if purpose == "means":
+        catalog.open(catalog.folders.grid_files(area_files(catalog)))
     for source in catalog.sources:
         source.is_restart = matches(source.path, (*RESTART_FILES, *conventions.restart_files))
     if conventions.amend:

@@ -122,6 +122,7 @@ class Diagnostics(Job):
         if self.averaging:
             weights = self.averaging.weights(piece, is_sea | incomplete)
             kinds["no_area"] = np.isnan(weights)
+            kinds["zero_area"] = is_sea & self.averaging.area.is_zero(piece)
             if piece.plan.is_own is not None:
                 weights = np.where(piece.plan.is_own[piece.columns], weights, 0)
             for name in self.means:

@@ -18,6 +18,7 @@ from .._ocean.run import Run
 
 REGION = "region"  # The dimension
 _MOST_REGIONS = 10_000
+_ON_A_SIDE = 2e-5  # float32 moves a longitude by less [degrees]
 _SAME_AREA = 1e-9  # Relative. Sums of the same areas in another order differ by less
 
 
@@ -46,7 +47,8 @@ class Box(NamedTuple):
         """Return which points are within it, or on its sides."""
         width = self.east - self.west
         width = 360 if width >= 360 else width % 360
-        return ((lon - self.west) % 360 <= width) & (self.south <= lat) & (lat <= self.north)
+        is_between = (self.south - _ON_A_SIDE <= lat) & (lat <= self.north + _ON_A_SIDE)
+        return ((lon - self.west + _ON_A_SIDE) % 360 <= width + 2 * _ON_A_SIDE) & is_between
 
 
 @dataclass(frozen=True)

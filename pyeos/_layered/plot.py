@@ -11,6 +11,7 @@ import numpy as np
 import xarray as xr
 
 from .._core import Array, printable
+from .._files.periods import years
 from .._files.stored import Stored
 from .._files.window import load
 from .._ocean.constants import METRES_PER_DBAR
@@ -59,6 +60,8 @@ def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
         title = f"relative to {level}"
     times = product.run.grid.times
     has_series = bool(means) and len(times) == 1 and product.sizes[times[0]] > 1
+    if any(product.run.grid.sizes[dim] > 1 for dim in times) and not product.run.water.measured:
+        title += f", in the {'last' if product.baseline_job else 'first'} record"
     panels = figure.subplot_mosaic("ab;cc" if has_series else "ab", width_ratios=[1.4, 1])
     figure.set_size_inches(13, 7.6 if has_series else 4.4)
     if has_series:
@@ -221,21 +224,31 @@ def _draw_means(axes: Any, product: Product, means: Mapping[str, Array]) -> None
     dim, *others = product.mean_sizes
     time = product.coordinates.get(dim)
     x = time.values if time else np.arange(product.sizes[dim])
+    units = printable(time.attrs.get("units", dim) if time else dim).replace("$", "")
+    dates = years(product.run.axis(dim))
+    if dates is not None and np.ptp(dates) >= 1:
+        x, units = dates, "year"
+    ticks = {d: _ticks(product, d) for d in others}
     for name in product.job.means:
         values, label = means[name], name.removesuffix("_mean").replace("_", " ")
         if label == "bottom pressure":
             values, label = (values - values[0]) * METRES_PER_DBAR, "bottom pressure's change"
         for at in list(np.ndindex(values.shape[1:]))[: _MOST_CURVES // len(product.job.means)]:
-            own = (
-                product.coordinates[d].values[k] if d in product.coordinates else k
-                for d, k in zip(others, at, strict=True)
-            )
-            parts = (f"{d} {k}".removesuffix(".0") for d, k in zip(others, own, strict=True))
-            text = printable(", ".join([label, *parts]))
+            parts = (ticks[d][k] for d, k in zip(others, at, strict=True))
+            text = printable(", ".join([label, *parts])).replace("$", "")
             axes.plot(x, 1000 * values[:, *at], marker="." if len(x) < 50 else "", label=text)
-    units = printable(time.attrs.get("units", dim) if time else dim).replace("$", "")
     axes.set(title=f"Area means, against {product.reference}", xlabel=units, ylabel="mm")
     axes.legend()
+
+
+def _ticks(product: Product, dim: str) -> list[str]:
+    """Return what a legend calls each region or member."""
+    own = product.coordinates.get(dim)
+    if own and "flag_meanings" in own.attrs:
+        return str(own.attrs["flag_meanings"]).split()
+    return [
+        f"{dim} {x}".removesuffix(".0") for x in (own.values if own else range(product.sizes[dim]))
+    ]
 
 
 def _rereferenced(steric: Array, p: Array, p_ref: Any) -> tuple[Array, str]:

@@ -28,7 +28,7 @@ def eastward(lon: Array) -> Array:
     ring = np.sort(lon[np.isfinite(lon)] % 360)
     gaps = np.diff(ring, append=ring[0] + 360)
     west = ring[(gaps.argmax() + 1) % len(ring)]
-    if gaps.max() < 10:  # It goes round the Earth
+    if gaps.max() < max(10, min(1.5 * np.median(gaps[gaps > 0]), 91)):  # It goes round the Earth
         west = -180.0 if np.nanmin(lon) < 0 else 0.0
     shifted = (lon - west) % 360 + west
     return np.asarray(shifted - 360 * (west >= 180))

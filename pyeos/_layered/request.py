@@ -2,15 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from math import prod
 from typing import Any
 
 from .._core import EOS, FITS, InputError, MissingDataError
 from .._files.catalog import Inputs
-from .._files.periods import record_lengths
-from .._files.stored import Stored
 from .._finding.options import Options
-from .._finding.records import run_at, run_within
 from .._models import open_run
 from .._ocean.evidence import Assumption, assumptions, or_raise
 from .._ocean.pressure import Recipe
@@ -27,6 +23,7 @@ from .means import Averaging
 from .notices import cautions, evidence_of
 from .pressure_checks import pressure_checks
 from .product import Product
+from .reference_records import doubts_of_times, reference_records
 from .state_jobs import Layered, Unlayered
 
 
@@ -45,9 +42,10 @@ def diagnostics_of(
     asked = Asked.of(p_ref, variables, surface, reference, levels, depth_range)
     needs_means = asked.needs_means or bool({"region", "area"} & options.keys())
     run = open_run(data, options, "means" if needs_means else "layers", asked.period)
-    baseline_job = None
+    baseline_job, records = None, run
     if asked.reference != "standard":
-        run, baseline_job = _with_baseline(_as_series(run), options, asked)
+        run, records, weights = reference_records(_as_series(run), options, asked)
+        baseline_job = BaselineJob(_ocean(records, options), records.grid, weights)
     ocean, column = _ocean(run, options), or_raise(run.column)
     names = asked.names_among(available_variables(ocean, bool(asked.levels)))
     currents = Currents.of(run) if set(VELOCITY) & set(names) else None
@@ -73,6 +71,8 @@ def diagnostics_of(
             "--region is for means, and none of these variables has one; add steric_height"
         )
     product = _product(run, options, job, ocean)
+    doubts = doubts_of_times(records, options, asked)
+    product = replace(product, warnings=(*product.warnings, *doubts))
     if baseline_job is None:
         return product
     grid = replace(run.grid, sizes=baseline_job.grid.sizes)
@@ -89,33 +89,6 @@ def _without_means(run: Run, options: Options) -> Run:
         )
     unknown = Assumption("area", "unknown, so there are no means", why)
     return replace(run, evidence=(*run.evidence, unknown))
-
-
-def _with_baseline(run: Run, options: Options, asked: Asked) -> tuple[Run, BaselineJob]:
-    """Return the run at the times that are asked for, and the job that gives its reference."""
-    if not run.grid.times:
-        raise InputError(
-            f"{run.grid.label} has no dimension of time, so it has no {asked.reference} state; "
-            "give a series, or leave --reference out"
-        )
-    records = run
-    if asked.period:
-        records = run_within(run, [asked.period])
-        run = run_within(run, [options["time"]]) if "time" in options else run
-    for dim in run.grid.times if asked.reference == "first" else ():
-        records = run_at(records, dim, slice(run.earliest, run.earliest + 1))
-    (dim, *others), count = records.grid.times, prod(records.grid.sizes[x] for x in run.grid.times)
-    lengths = None if others else record_lengths(records.axis(dim))
-    weights = None
-    if lengths is not None and count > 1:
-        weights = Stored.of("lengths", [dim], lengths / lengths.max(), run.water.temperature.path)
-    if asked.reference != "first":
-        how = (
-            ("by their lengths", "their bounds") if weights else ("equally", "they have no bounds")
-        )
-        row = Assumption("reference", f"the mean of {count:,} records, weighted {how[0]}", how[1])
-        run = replace(run, evidence=(*run.evidence, row))
-    return run, BaselineJob(_ocean(records, options), records.grid, weights)
 
 
 def _as_series(run: Run) -> Run:

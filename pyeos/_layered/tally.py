@@ -62,6 +62,7 @@ _WARNINGS = {
         "stands for missing, declare it; if this is a lake, pass --salinity-units."
     ),
     "no_area": "The cell's area is missing in {}, so the area means are NaN.",
+    "zero_area": "The cell's area is 0 in {}, so the area means and their coverage omit them.",
     "unplaced": (
         "The position is missing or flagged in {}. They have the mean gravity, and no salinity "
         "anomaly."

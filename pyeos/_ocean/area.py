@@ -9,6 +9,8 @@ from .._files.stored import Stored
 from .block import Block
 from .evidence import Assumption
 
+_UNDECLARED_FILL = 1e19  # More than the whole Earth has, even in cm2
+
 
 @dataclass(frozen=True)
 class Area:
@@ -26,4 +28,11 @@ class Area:
             area = area * block.row(factor)
         for divisor in self.divisors:
             area = area / block.row(divisor)
-        return np.where((area >= 0) & (area < np.inf), area, np.nan)
+        return np.where((area >= 0) & (area < _UNDECLARED_FILL), area, np.nan)
+
+    def is_zero(self, block: Block) -> Array:
+        """Return the columns to which the files give no area, whatever their sea fraction."""
+        zero = np.zeros(block.shape[1], bool)
+        for factor in self.factors:
+            zero |= factor.role == "area" and block.row(factor) == 0
+        return zero

@@ -246,3 +246,40 @@ def test_the_thermosteric_mean_is_zostoga():
     zostoga = np.nansum(volume) / AREAS[np.isfinite(RISE[0])].sum() * (1 - rho / rho[0])
     found = change(GLOBE, variables="thermosteric_height").thermosteric_height_mean
     np.testing.assert_allclose(found, zostoga, rtol=6e-3, atol=1e-15)
+
+
+def test_cell_measures_that_xarray_decoded(tmp_path):
+    grid = GLOBE.assign(mine=(("lat", "lon"), AREAS * LON))
+    grid["CT"] = grid.CT.assign_attrs(cell_measures="area: mine")
+    grid.to_netcdf(tmp_path / "in.nc")
+    decoded = xr.load_dataset(tmp_path / "in.nc", decode_coords="all")
+    assert_mean(decoded, weighted(RISE, AREAS * LON))
+    assert "'mine' of" in computed(grid.drop_vars("mine"), reference="first")[1]
+
+
+def test_cmips_areas_beside_a_named_file(tmp_path):
+    GLOBE.assign_attrs(source_id="A", grid_label="gn").to_netcdf(tmp_path / "thetao_Omon_A.nc")
+    for model, name, values in (
+        ("A", "areacello", LON),
+        ("A", "sftof", 90 + LAT[:, None]),
+        ("B", "areacello", 1),
+    ):
+        fixed = xr.Dataset(
+            {name: (("lat", "lon"), values + 0 * AREAS)}, GLOBE[["lat", "lon"]].coords
+        )
+        fixed.to_netcdf(tmp_path / f"{name}_Ofx_{model}_historical_r1_gn.nc")
+    assert_mean(tmp_path / "thetao_Omon_A.nc", weighted(RISE, LON * (90 + LAT[:, None])))
+
+
+@pytest.mark.parametrize(("area", "warning"), [(1e20, "area is missing"), (0, "area is 0")])
+def test_an_area_that_no_cell_has(area, warning):
+    data = GLOBE.assign(areacello=(("lat", "lon"), np.where(LON < 100, area, AREAS)))
+    assert warning in computed(data, reference="first")[1]
+
+
+def test_a_box_includes_its_sides_in_float32():
+    lat, lon = np.arange(400, 406) / 10, np.arange(3500, 3506) / 10
+    data = ocean(lat.astype("f4"), lon.astype("f4"))
+    inside = change(data).steric_height.values[:, 1:4, 1:4]
+    expected = weighted(inside, band_areas(lat[1:4], 0.1) + 0 * lon[1:4])
+    assert_mean(data, expected, rtol=1e-4, region=(350.1, 350.3, 40.1, 40.3))

@@ -7,6 +7,7 @@ import runs
 import xarray as xr
 from commands import cf_errors
 from grids import LAT, LON, change, ocean
+from oceans import computed
 
 import pyeos
 
@@ -179,3 +180,28 @@ def test_periods_that_cannot_be(options, words):
 def test_times_that_are_no_dates():
     with pytest.raises(pyeos.InputError, match="and so no dates"):
         change(SERIES.assign_coords(time=np.arange(8.0)), time="2001")
+
+
+@pytest.mark.parametrize("decoded", [False, True])
+def test_bounds_that_where_has_spread(decoded):
+    data = xr.decode_cf(with_bounds(SERIES)) if decoded else with_bounds(SERIES)
+    found = change(data.where(data.lon > LON[0]), reference="mean").steric_height.values
+    assert_close(found[..., 1:], against(SERIES, slice(None), np.diff(DAYS))[..., 1:])
+
+
+def test_the_first_state_is_the_earliest():
+    order = [3, 0, 2, 1]
+    found = change(SERIES.isel(time=order)).steric_height.values
+    assert_close(found, change(SERIES).steric_height.values[order])
+
+
+@pytest.mark.parametrize(
+    ("data", "reference", "warning"),
+    [
+        (with_bounds(SERIES).drop_vars("time_bnds"), "mean", "lacks the bounds"),
+        (SERIES.isel(time=[0, 1, 1]), "mean", "a time more than once"),
+        (with_bounds(SERIES), "1900/2020", "are only from 20"),
+    ],
+)
+def test_a_doubtful_mean_state_warns(data, reference, warning):
+    assert warning in computed(data, reference=reference)[1]

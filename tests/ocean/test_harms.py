@@ -187,5 +187,5 @@ def test_no_column_depends_on_another(coordinate):
     whole = computed(run, **options_of(coordinate))[0]
     for at in ({"lat": [0], "lon": [1]}, {"lat": [2, 3]}, {"lon": [0, 4]}):
         part = computed(run.isel(at), **options_of(coordinate))[0]
-        names = [name for name in part.data_vars if not name.endswith("_mean")]
+        names = [name for name in part.data_vars if "_mean" not in name]
         xr.testing.assert_allclose(part[names], whole[names].isel(at), rtol=0, atol=1e-9)
