@@ -15,8 +15,17 @@ SMALL = (10, 12, 20)
 CMIP = (50, 180, 360)
 
 
+def _storage(shape: tuple[int, ...], compressed: bool) -> dict:
+    return {"zlib": True, "complevel": 1, "chunksizes": (1, 1, *shape[1:])} if compressed else {}
+
+
 def mom6(
-    folder: Path, times: int, dtype: str = "f8", shape: tuple[int, ...] = MOM6, many: bool = True
+    folder: Path,
+    times: int,
+    dtype: str = "f8",
+    shape: tuple[int, ...] = MOM6,
+    many: bool = True,
+    compressed: bool = False,
 ) -> None:
     """Write four fields, all wet, as MOM6 does: a file for each time, or one for all."""
     dims = ("time", "zl", "yh", "xh")
@@ -33,15 +42,23 @@ def mom6(
                     file.createDimension(dim, size)
                 file.createVariable("time", "f8", "time")
                 for name in fields:
-                    file.createVariable(name, dtype, dims)
+                    file.createVariable(name, dtype, dims, **_storage(shape, compressed))
             for name, values in {"time": k, **fields}.items():
                 file[name][0 if many else k] = values
 
 
-def cmip(folder: Path, times: int, compressed: bool = False, filled: bool = True) -> None:
-    """Write float32 thetao and so on a 1 degree grid. A third of the columns are land."""
-    faces = 5500 * np.linspace(0, 1, CMIP[0] + 1) ** 2
-    depth, lat, lon = (faces[1:] + faces[:-1]) / 2, np.arange(-89.5, 90), np.arange(0.5, 360)
+def cmip(
+    folder: Path,
+    times: int,
+    compressed: bool = False,
+    filled: bool = True,
+    shape: tuple[int, ...] = CMIP,
+) -> None:
+    """Write float32 thetao and so on a global grid. A third of the columns are land."""
+    faces = 5500 * np.linspace(0, 1, shape[0] + 1) ** 2
+    depth = (faces[1:] + faces[:-1]) / 2
+    lat = (np.arange(shape[1]) + 0.5) * 180 / shape[1] - 90
+    lon = (np.arange(shape[2]) + 0.5) * 360 / shape[2]
     relief = np.sin(np.radians(3 * lon)) + np.cos(np.radians(4 * lat))[:, None]
     land = (relief > np.quantile(relief, 2 / 3)) | (lat < -80)[:, None]
     warm = np.exp(-depth / 600)[:, None, None] * np.cos(np.radians(lat))[:, None] ** 2
@@ -60,13 +77,12 @@ def cmip(folder: Path, times: int, compressed: bool = False, filled: bool = True
                 file[dim][:] = values
             file.createDimension("bnds", 2)
             file.createVariable("lev_bnds", "f8", ("lev", "bnds"))[:] = np.c_[faces[:-1], faces[1:]]
-            storage = {"zlib": True, "complevel": 1, "chunksizes": (1, 1, *CMIP[1:])}
             variable = file.createVariable(
-                name, "f4", tuple(coordinates), fill_value=1e20, **(storage if compressed else {})
+                name, "f4", tuple(coordinates), fill_value=1e20, **_storage(shape, compressed)
             )
             variable.units = units
             for k in range(times if filled else 1):
-                variable[k] = np.where(land, 1e20, mean + 0.1 * rng.random(CMIP, "f4"))
+                variable[k] = np.where(land, 1e20, mean + 0.1 * rng.random(shape, "f4"))
 
 
 KINDS = {
@@ -77,6 +93,9 @@ KINDS = {
     "cmip": cmip,
     "cmip_compressed": partial(cmip, compressed=True),
     "cmip_first_time": partial(cmip, compressed=True, filled=False),
+    "cmip_fine": partial(cmip, shape=(50, 1500, 2000)),
+    "cmip_fine_compressed": partial(cmip, compressed=True, shape=(50, 700, 1400)),
+    "mom6_compressed": partial(mom6, dtype="f4", compressed=True),
 }
 
 if __name__ == "__main__":

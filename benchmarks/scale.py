@@ -19,6 +19,9 @@ ROUNDS = 7
 VALIDATE = "-m pyeos validate {run}"
 ALL_SIX = "-m pyeos geopotential {run} -o {run}/../out{copy}.nc"
 SURFACE = f"{ALL_SIX} --variables steric_height --surface"
+FIRST, MEAN = f"{SURFACE} --reference first", f"{SURFACE} --reference mean"
+# Runs a command, and prints the CPU time that was not its workers'.
+OWN_CPU = "import time; from pyeos._cli import main; main(); print(time.process_time())"
 
 
 class Cost(NamedTuple):
@@ -44,13 +47,16 @@ def sample(kind: str, times: int) -> Iterator[Path]:
         yield run
 
 
+def _words(arguments: str, run: Path, copy: int) -> list[str]:
+    return [word.format(run=run, here=HERE, copy=copy) for word in arguments.split()]
+
+
 def cost(arguments: str, run: Path, threads: int = 1, copies: int = 1) -> Cost:
     """Run Python once, or as several processes side by side."""
     environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
     start, processes, usages = time.perf_counter(), [], []
     for copy in range(copies):
-        words = (word.format(run=run, here=HERE, copy=copy) for word in arguments.split())
-        command = [sys.executable, *words]
+        command = [sys.executable, *_words(arguments, run, copy)]
         processes.append(subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment))
     for process in processes:
         _, status, usage = os.wait4(process.pid, 0)
@@ -111,6 +117,63 @@ def geopotential() -> None:
     table("CPU time for each further cell", header, rows)
 
 
+def change() -> None:
+    """Steric change, and compressed files."""
+    standard, first, mean, momlevel = further(
+        [SURFACE, FIRST, MEAN, script("by_momlevel")], "cmip", 24, rounds=3
+    )
+    packed = further([FIRST, script("read_raw")], "cmip_compressed", 24, rounds=3)
+    checked = further([VALIDATE, script("read_raw")], "mom6_compressed", 24, rounds=3)
+    cases = [
+        ("`--reference first`, against the Standard Ocean", 1.25, CMIP, first, standard),
+        ("`--reference first`, against momlevel", 1, CMIP, first, momlevel),
+        ("`--reference mean`, against the Standard Ocean", 2, CMIP, mean, standard),
+        ("`--reference first`, compressed, against only reading", 1.75, CMIP, *packed),
+        ("`validate`, compressed, against only reading", 1.3, MOM6, *checked),
+    ]
+    rows = [
+        [*row(name, *(1e9 * t / prod(shape) for t in times)), target]
+        for name, target, shape, *times in cases
+    ]
+    table(
+        "CPU time for each further cell",
+        ["Work", "Other, ns", "pyeos, ns", "Ratio", "Target"],
+        rows,
+    )
+
+
+def workers() -> None:
+    """Elapsed time of whole commands on compressed files, with one worker and with two."""
+    rows = []
+    for name, command, kind, times in (
+        ("`geopotential --reference first`", FIRST, "cmip_compressed", 96),
+        ("`validate`", VALIDATE, "mom6_compressed", 192),
+    ):
+        with sample(kind, times) as run:
+            one, two = least([(f"{command} --workers {n}", run) for n in (1, 2)], 2)
+            own = subprocess.check_output(
+                [sys.executable, "-c", OWN_CPU, *_words(command, run, 0)[2:], "--workers", "2"]
+            )
+        serial = float(own.split()[-1]) / one.cpu
+        rows.append([*row(name, two.wall, one.wall), 0.6, f"{serial:.1%}"])
+    header = ["Command", "One worker, s", "Two, s", "Ratio", "Target", "Work of the main process"]
+    table("Elapsed time, with start-up", header, rows)
+
+
+def memory() -> None:
+    """Peak memory of one worker, against each reference."""
+    rows = []
+    for name, kind, times in (
+        ("50 x 180 x 360, compressed", "cmip_compressed", 12),
+        ("50 x 700 x 1400, compressed", "cmip_fine_compressed", 2),
+        ("50 x 1500 x 2000", "cmip_fine", 2),
+    ):
+        with sample(kind, times) as run:
+            found = least([(x, run) for x in (SURFACE, FIRST, MEAN, script("lazily"))], 1)
+        rows.append([name, *(f"{x.memory:.0f}" for x in found)])
+    table("Peak memory, MB", ["Grid", "standard", "first", "mean", "mean, lazily"], rows)
+
+
 def overheads() -> None:
     """What does not depend on the number of cells."""
     with sample("small", 1) as run:
@@ -162,6 +225,6 @@ def threads() -> None:
 
 
 if __name__ == "__main__":
-    for section in (validate, geopotential, overheads, lazy, threads):
+    for section in (validate, geopotential, change, workers, memory, overheads, lazy, threads):
         if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
             section()

@@ -5,6 +5,8 @@ import sys
 from pathlib import Path
 
 import gsw
+import netCDF4
+import numpy as np
 import xarray as xr
 
 
@@ -24,6 +26,42 @@ def read(folder: Path) -> None:
     """Only read the files."""
     for path in sorted(folder.glob("*.nc")):
         xr.load_dataset(path)
+
+
+def read_raw(folder: Path) -> None:
+    """Only read the fields with netCDF4, a time at once, and decode nothing."""
+    for path in sorted(folder.glob("*.nc")):
+        with netCDF4.Dataset(path) as file:
+            file.set_auto_maskandscale(False)
+            for variable in (x for x in file.variables.values() if x.ndim == 4):
+                for k in range(len(variable)):
+                    variable[k]
+
+
+def by_momlevel(folder: Path) -> None:
+    """Write momlevel's steric change from the first state."""
+    import momlevel
+
+    run = xr.open_dataset(folder / "thetao.nc").assign(so=xr.open_dataset(folder / "so.nc").so)
+    faces = xr.DataArray([*run.lev_bnds.values[:, 0], run.lev_bnds.values[-1, 1]], dims="z_i")
+    run = run.drop_vars("lev_bnds").rename(lev="z_l", lat="yh", lon="xh").assign_coords(z_i=faces)
+    is_wet = run.so[0].notnull().drop_vars("time")
+    area = np.cos(np.radians(run.yh)) * is_wet[0].drop_vars("z_l")
+    run["areacello"] = area * 3.6111092e14 / area.sum()
+    volume = (is_wet * run.areacello * faces.diff("z_i").values[:, None, None]).where(is_wet)
+    run["volcello"] = volume.expand_dims(time=run.time)
+    run["deptho"] = faces.values[-1] + 0 * run.areacello
+    momlevel.steric(run)[0].steric.to_netcdf(folder.parent / "out.nc")
+
+
+def lazily(folder: Path) -> None:
+    """Compute pyeos's lazy series against the mean state, on one thread."""
+    import pyeos
+
+    result = pyeos.geopotential_dataset(
+        folder, variables="steric_height", surface=True, reference="mean"
+    )
+    result.compute(scheduler="synchronous")
 
 
 def open_all(folder: Path) -> None:
@@ -56,4 +94,5 @@ def write(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    {f.__name__: f for f in (check, read, open_all, steric, write)}[sys.argv[1]](Path(sys.argv[2]))
+    every = check, read, read_raw, by_momlevel, lazily, open_all, steric, write
+    {f.__name__: f for f in every}[sys.argv[1]](Path(sys.argv[2]))

@@ -14,10 +14,10 @@ from .._files.pictures import check_plot
 from .._finding.options import OPTIONS, Options, flag
 from .._models import MODELS, read_options
 from .._ocean.equations import NAMES
-from .cluster import cluster
 from .fortran import export
 from .hosts import HOSTS
 from .signals import stopping_tidily
+from .workers import workers
 
 
 class _Parser(argparse.ArgumentParser):
@@ -83,7 +83,9 @@ def _parser() -> argparse.ArgumentParser:
         geopotential.add_argument(name, action="store_true", help=text)
     for name, sub in (("validate", validate), ("geopotential", geopotential)):
         sub.add_argument("paths", nargs="+", metavar="PATH", help="a run's folder, files or globs")
-        sub.add_argument("--scheduler", metavar="ADDRESS", help="join a dask.distributed cluster")
+        where = sub.add_mutually_exclusive_group()
+        where.add_argument("--workers", type=int, metavar="N", help="use N cores (default: all)")
+        where.add_argument("--scheduler", metavar="ADDRESS", help="join a dask.distributed cluster")
         _add_run_options(sub, name)
     selfcheck, demo = command(_selfcheck), command(_demo, takes_json=False)
     demo.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the files in a new folder")
@@ -144,7 +146,7 @@ def _validate(arguments: argparse.Namespace) -> int:
     from .terminal import progress_bar, show
 
     options = _options(arguments)
-    with cluster(arguments.scheduler), progress_bar():
+    with workers(arguments.workers, arguments.scheduler), progress_bar():
         report = check(arguments.paths, options)
     if arguments.json:
         print(json.dumps(report.to_dict(), indent=2))
@@ -160,7 +162,7 @@ def _geopotential(arguments: argparse.Namespace) -> int:
     from .geopotential import run_command
 
     options = _options(arguments)
-    with cluster(arguments.scheduler):
+    with workers(arguments.workers, arguments.scheduler):
         run_command(arguments, options)
     return 0
 

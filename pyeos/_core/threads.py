@@ -53,6 +53,17 @@ def get_num_threads() -> int:
 
 
 @contextmanager
+def using_threads(n: int) -> Iterator[None]:
+    """Set the number of threads within the context."""
+    before = _chosen
+    set_num_threads(n)
+    try:
+        yield
+    finally:
+        set_num_threads(before)
+
+
+@contextmanager
 def serial() -> Iterator[None]:
     """Use one thread within the context."""
     token = _serial.set(True)

@@ -18,3 +18,9 @@ PIECE_CELLS = 1 << 18  # Computed at a time: few enough for the cache, enough to
 PIECE_COLUMNS = 832  # At least: four times the kernels' own block
 SAMPLE_BLOCK_CELLS = 1 << 17  # Of the blocks from which a property of the whole run is judged
 STATIC_CACHE_BYTES = 120_000_000  # For what is the same at all times
+SUMMED_BLOCKS = 8  # That a worker sums for a mean state, before it sends the sums back
+BASELINE_BYTES = 36  # For each cell of a first or mean state: a worker's sums, and their total
+
+# A pass of fewer cells is done by threads, because a process takes most of a second to start.
+PROCESS_CELLS = 1 << 28
+PROCESS_CELLS_COMPRESSED = 1 << 26  # Threads must take turns to decompress

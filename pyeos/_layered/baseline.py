@@ -24,7 +24,6 @@ from .._ocean.state import Ocean, State
 _MEAN_PRESSURES = np.r_[0:100:2, 100:2000:10, 2000:12001:50].astype(float)
 # A profile is continued to the next of them with this weight, to count if no other reaches it.
 _TAIL_WEIGHT = 1e-9
-_ALWAYS = 1 - 1e-10  # A cell that is wet for this share of the time lacks only round-off
 
 
 class ReferenceWater(NamedTuple):
@@ -35,8 +34,7 @@ class ReferenceWater(NamedTuple):
     weight: Array | None  # Of layers that move: the mean size of each
     p: Array | None  # Of a profile, if its pressures are not those of the state
     is_ever_wet: Array
-    is_at_times_dry: Array  # Of the cells that are ever wet
-    is_gap: Array
+    is_gap: Array  # Of the cells that are ever wet
 
 
 class Baseline(NamedTuple):
@@ -49,11 +47,18 @@ class Baseline(NamedTuple):
         at: Any = _column_numbers(piece)
         if at[-1] - at[0] == len(at) - 1 and (np.diff(at) == 1).all():
             at = slice(at[0], at[-1] + 1)
-        return ReferenceWater._make(x if x is None else x[:, at] for x in self.water)
+        return ReferenceWater._make(
+            x if x is None else np.ascontiguousarray(x[:, at]) for x in self.water
+        )
 
 
-class Sums(NamedTuple):
-    """Sums over time for one footprint, each (levels, columns of one time)."""
+@dataclass
+class Sums:
+    """Sums over time for one footprint, each (levels, columns of one time).
+
+    A model's fixed layers must be water at all times, so their weights need not be kept. Their
+    `weight` is whether each cell was ever wet, and a dry time makes its other sums NaN.
+    """
 
     total: float  # The length of all their records
     weight: Array
@@ -62,23 +67,25 @@ class Sums(NamedTuple):
     p: Array | None = None
     moves: bool = False  # Whether the weights are also the sizes of the layers
 
-    def plus(self, other: "Sums") -> "Sums":
-        """Return the sums over the times of both."""
-        p = None if self.p is None or other.p is None else self.p + other.p
-        water = self.weight + other.weight, self.sa + other.sa, self.ct + other.ct
-        return Sums(self.total + other.total, *water, p, self.moves)
+    def add(self, other: "Sums") -> "Sums":
+        """Add those of other times to these, and return these."""
+        self.total += other.total
+        self.weight += other.weight
+        self.sa += other.sa
+        self.ct += other.ct
+        if self.p is not None and other.p is not None:
+            self.p += other.p
+        return self
 
-    def mean(self) -> Baseline:
-        """Return the mean state."""
-        weight, is_wet = self.weight, self.weight > 0
+    def as_mean(self) -> Baseline:
+        """Return the mean state, which takes over their memory."""
+        is_wet = self.weight > 0
         with np.errstate(invalid="ignore"):
-            sa, ct, p = (
-                self.sa / weight,
-                self.ct / weight,
-                None if self.p is None else self.p / weight,
-            )
-        flags = is_wet, is_wet & (weight < _ALWAYS * self.total), is_wet & np.isnan(sa + ct)
-        return Baseline(ReferenceWater(sa, ct, weight if self.moves else None, p, *flags))
+            for values in (x for x in (self.sa, self.ct, self.p) if x is not None):
+                values /= self.total if self.weight.dtype == bool else self.weight
+        is_gap = is_wet & (np.isnan(self.sa) | np.isnan(self.ct))
+        sizes = self.weight if self.moves else None
+        return Baseline(ReferenceWater(self.sa, self.ct, sizes, self.p, is_wet, is_gap))
 
 
 def _column_numbers(piece: Block) -> Array:
@@ -122,32 +129,51 @@ class BaselineJob:
     def _lengths(self, block: Block) -> Array:
         return block.row(self.lengths) if self.lengths else np.ones(block.shape[1])
 
-    def __call__(self, block: Block) -> Sums:
-        total = float(self._lengths(block).sum() / prod(_one_time(block)))
-        vertical = self.ocean.vertical
+    def __call__(self, block: Block, earlier: Sums | None = None) -> Sums:
+        """Return the block's sums, added to any of `earlier` times."""
+        vertical, across = self.ocean.vertical, block.plan.across
         if isinstance(vertical, Points) and not block.is_fixed(vertical.source):
             is_single = all(self.grid.sizes[dim] == 1 for dim in self.grid.times)
-            return self._single_profiles(block) if is_single else self._mean_profiles(block)
-        terms = np.empty((3, *block.shape))
+            own = self._single_profiles(block) if is_single else self._mean_profiles(block)
+        elif _one_time(block) == across:
+            return self._added(block, earlier)
+        else:
+            own, grid = self._added(block, None), block.plan.grid
+            times = tuple(k for k, dim in enumerate(grid.across, 1) if dim in grid.times)
+            own.weight, own.sa, own.ct = (
+                x.reshape(-1, *across).sum(times, x.dtype).reshape(len(x), -1)
+                for x in (own.weight, own.sa, own.ct)
+            )
+        return earlier.add(own) if earlier else own
+
+    def _added(self, block: Block, sums: Sums | None) -> Sums:
+        """Add a block's columns, one to one, to some sums or to new ones."""
+        vertical, shape = self.ocean.vertical, block.shape
+        moves = vertical.moves(block)
+        is_weighted = moves or isinstance(vertical, Points) or self.ocean.water.measured
+        if sums is None:
+            weights = np.zeros(shape, float if is_weighted else bool)
+            sums = Sums(0.0, weights, np.zeros(shape), np.zeros(shape), moves=moves)
+        sums.total += float(self._lengths(block).sum() / prod(_one_time(block)))
         for piece in block.pieces():
-            state = read_state(self.ocean, piece)
-            weight, unknown = state.span.wet * 1.0, state.gaps
+            state, lengths = read_state(self.ocean, piece), self._lengths(piece)
+            weight, unknown = state.span.wet, state.gaps
             if isinstance(vertical, Points):
-                weight, unknown = ~np.isnan(state.layers.depth) * 1.0, None
-            elif vertical.moves(piece):
+                weight, unknown = ~np.isnan(state.layers.depth), None
+            elif moves:
                 weight, unknown = column_fractions(state), piece.full(state.incomplete)
             weight = weight if unknown is None else np.maximum(weight, unknown)
-            terms[0][:, piece.columns] = weight = weight * self._lengths(piece)
-            for term, values in zip(terms[1:], (state.sa, state.ct), strict=True):
-                values = np.where(weight > 0, weight * values, 0)
-                term[:, piece.columns] = (
-                    values if unknown is None else np.where(unknown, np.nan, values)
+            weight = weight * lengths if is_weighted else weight
+            sums.weight[:, piece.columns] += weight
+            for total, water in ((sums.sa, state.sa), (sums.ct, state.ct)):
+                if is_weighted:
+                    term = np.where(weight > 0, weight * water, 0)
+                else:
+                    term = lengths * water if self.lengths else water
+                total[:, piece.columns] += (
+                    term if unknown is None else np.where(unknown, np.nan, term)
                 )
-        grid = block.plan.grid
-        times = tuple(k for k, dim in enumerate(grid.across, 2) if dim in grid.times)
-        sums = terms.reshape(3, block.shape[0], *block.plan.across).sum(times)
-        weight, sa, ct = sums.reshape(3, block.shape[0], -1)
-        return Sums(total, weight, sa, ct, moves=vertical.moves(block))
+        return sums
 
     def _single_profiles(self, block: Block) -> Sums:
         state = read_state(self.ocean, block)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from functools import reduce
 from math import prod
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -12,16 +13,20 @@ import numpy as np
 from .._core import Array, InputError
 from .._core.progress import report_progress
 from .._files.window import Index
+from .._ocean.block import StaticCache
 from .._ocean.blockwise import Cuts, stream
-from .._ocean.grid import Grid
 from .agreement import Agreement
-from .baseline import Sums
+from .baseline import Baseline, Sums
 from .checks import Outcome
 from .jobs import Result
 from .means import change_of_coverage, coverage_of, mean_of
 from .metadata import global_attributes
 from .product import Product, region_in
 from .tally import outcomes, warnings_of
+
+
+def _mean(parts: Iterator[tuple[Index, Sums]]) -> Baseline:
+    return reduce(Sums.add, map(itemgetter(1), parts)).as_mean()
 
 
 class Execution:
@@ -55,19 +60,20 @@ class Execution:
             raise InputError(f"{label} has no wet cell; check the mask, fill values and flags")
 
     def _results(self, job: Callable[..., Result]) -> Iterator[tuple[Index, Result]]:
-        baseline_job = self._product.baseline_job
-        for of_baseline, stage in self._product.stages(self._cuts):
-            shared = []
-            if baseline_job and of_baseline:
-                parts = self._stream(baseline_job.grid, baseline_job, of_baseline)
-                shared.append(reduce(Sums.plus, (part for _, part in parts)).mean())
-            yield from self._stream(self._product.run.grid, job, stage, *shared)
-
-    def _stream(
-        self, grid: Grid, job: Callable[..., Any], cuts: Cuts, *shared: Any
-    ) -> Iterator[tuple[Index, Any]]:
-        results = stream(grid, job, cuts, *shared)
-        return self._streams.enter_context(closing(results))
+        product = self._product
+        # Sending whole columns back from a process takes longer than computing them.
+        is_large = job is product.job and bool(
+            {"layers", "interfaces"} & {*product.job.locations.values()}
+        )
+        for of_baseline, stage in product.stages(self._cuts):
+            shared, cache = [], StaticCache() if of_baseline else None
+            if (summing := product.baseline_job) and of_baseline:
+                parts = stream(summing.grid, summing, of_baseline, cache=cache, sums=True)
+                shared.append(_mean(self._streams.enter_context(closing(parts))))
+            results = stream(
+                product.run.grid, job, stage, *shared, cache=cache, has_large_results=is_large
+            )
+            yield from self._streams.enter_context(closing(results))
 
     def close(self) -> None:
         """Wait for the blocks that are under way, and start no others."""

@@ -4,6 +4,7 @@ import sys
 import uuid
 import warnings
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
 from functools import partial, reduce
 from math import prod
 from typing import Any
@@ -18,7 +19,7 @@ from .._core import Array, tuning
 from .._files.window import Index
 from .._ocean.blockwise import BlockFunction, Cuts, tasks
 from .._ocean.grid import Grid
-from .baseline import Sums
+from .baseline import Baseline, Sums
 from .checks import Check
 from .jobs import Result
 from .means import change_of_coverage, coverage_of, mean_of
@@ -77,7 +78,12 @@ def _sums(name: str, result: Result) -> Array:
 
 
 def _total(*parts: Sums) -> Sums:
-    return reduce(Sums.plus, parts)
+    # A task must not change its inputs, because dask may run it again.
+    return reduce(Sums.add, parts[1:], deepcopy(parts[0]))
+
+
+def _mean(sums: Sums) -> Baseline:
+    return deepcopy(sums).as_mean()
 
 
 def _added(*parts: Array) -> Array:
@@ -119,7 +125,7 @@ class _Graph:
                 keys = [key for _, key in self.blocks(job.grid, job, of_baseline)]
             while len(keys) > 1:  # A tree, so that few are held at a time
                 keys = [self.add(_total, *keys[k : k + 4]) for k in range(0, len(keys), 4)]
-            baseline = [self.add(Sums.mean, key) for key in keys]
+            baseline = [self.add(_mean, key) for key in keys]
             yield from self.blocks(product.run.grid, product.job, stage, *baseline)
 
 

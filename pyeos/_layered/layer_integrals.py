@@ -43,9 +43,7 @@ class LayerIntegrals(Integrals):
         if state.ocean.vertical.moves(state.block):
             lacking = reference.is_gap.any(0) | state.incomplete | ~reference.is_ever_wet.any(0)
             return state.block.full(lacking)
-        differs = reference.is_gap | (reference.is_ever_wet != state.span.wet)
-        # A sample that a cast lacks is passed over in the mean.
-        return differs if state.ocean.water.measured else differs | reference.is_at_times_dry
+        return np.asarray(reference.is_gap | (reference.is_ever_wet != state.span.wet))
 
     @cached_property
     def incomplete(self) -> Array:
@@ -166,8 +164,9 @@ class LayerIntegrals(Integrals):
 
     def _known_geopotential(self, name: str) -> Array | None:
         """Return geopotential, if it is given and dynamic height follows from it directly."""
-        state, simplest = self.state, isinstance(self._zero, str) and self.reference is None
-        if name == "dynamic_height" and simplest and isinstance(state, HeightState):
+        state, from_floor = self.state, name == "dynamic_height" and isinstance(self._zero, str)
+        has_same_layers = self.reference is None or not state.ocean.vertical.moves(state.block)
+        if from_floor and has_same_layers and isinstance(state, HeightState):
             return state.geopotential_of_heights
         return None
 
@@ -175,7 +174,20 @@ class LayerIntegrals(Integrals):
         """Return dynamic height from geopotential, at the interfaces that `at` picks."""
         state, standard = self.state, self.state.eos.enthalpy_SSO_0
         rise = at(phi) - state.span.at_floor(phi)
-        return np.asarray(rise - (standard(self.bottom_pressure) - standard(at(state.pressure))))
+        if (reference := self.reference) is None:
+            return np.asarray(
+                rise - (standard(self.bottom_pressure) - standard(at(state.pressure)))
+            )
+        # The water's own integral is known, so only the reference's is left to do.
+        other = state.eos.geopotential(reference.sa, reference.ct, state.pressure, bottom=0.0)
+        change = np.asarray(rise - at(np.asarray(other)))
+        if (state.span.at_top(state.ct) == state.span.at_top(reference.ct)).any():
+            # The reference itself has no change, where round-off would leave 1e-11 m2/s2.
+            differs = ((state.sa != reference.sa) | (state.ct != reference.ct)) & state.span.wet
+            change = np.where(differs.any(0), change, 0 * change + 0)
+        if self.incomplete.any():
+            change = np.where(self.incomplete, at(self._on_stack("dynamic_height")), change)
+        return change
 
     @property
     def montgomery_potential(self) -> Array:
@@ -183,10 +195,16 @@ class LayerIntegrals(Integrals):
         enthalpy = state.eos.dynamic_enthalpy(state.sa, state.ct, state.pressure[:-1])
         return np.asarray(state.geopotential[:-1] + enthalpy)
 
+    @cached_property
+    def _at_top(self) -> dict[str, Array]:
+        return {}
+
     def at_top(self, name: str) -> Array:
         if name == "steric_height":
             return self.at_top("dynamic_height") / MEAN_GRAVITY
         if (phi := self._known_geopotential(name)) is not None:
-            return self._dynamic_height_from_floor(phi, self.state.span.at_top)
+            if name not in self._at_top:
+                self._at_top[name] = self._dynamic_height_from_floor(phi, self.state.span.at_top)
+            return self._at_top[name]
         values: Array = getattr(self, name)
         return values if values.ndim == 1 else self.state.span.at_top(values)

@@ -106,7 +106,8 @@ class Product:
         grid, job = self.run.grid, self.job
         read = sum(variable.bytes_per_cell(grid.sizes) for variable in variables(job))
         written = int(job.dtype[1]) * sum(x != "columns" for x in job.locations.values())
-        most = max(int(tuning.LARGEST_BLOCK_BYTES / (read + written)), usual)
+        kept = tuning.BASELINE_BYTES if self.baseline_job else 0
+        most = max(int(tuning.LARGEST_BLOCK_BYTES / (read + written + kept)), usual)
         return grid.cuts(usual, most, whole_columns=True)
 
     def stages(self, cuts: Cuts) -> Iterator[tuple[Cuts | None, Cuts]]:

@@ -4,8 +4,10 @@ Only this module knows the order of the files' dimensions, and of their levels.
 """
 
 import threading
+import uuid
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from math import prod
 from typing import Any, TypeVar
 
@@ -21,14 +23,18 @@ Result = TypeVar("Result")
 
 
 class StaticCache:
-    """Keeps what does not change with time, for later blocks with the same footprint."""
+    """Keeps what does not change with time, for later blocks with the same footprint.
+
+    Sent to another process, it becomes that process's own cache for the same pass.
+    """
 
     def __init__(self) -> None:
+        self._name = uuid.uuid4()
         self._kept: dict[Hashable, tuple[Any, int]] = {}
         self._bytes, self._lock = 0, threading.Lock()
 
-    def __reduce__(self) -> tuple[type["StaticCache"], tuple[()]]:
-        return StaticCache, ()
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _cache_of_this_process, (self._name,)
 
     @staticmethod
     def has_room(grid: Grid, variables: Sequence[Stored]) -> bool:
@@ -49,6 +55,11 @@ class StaticCache:
             self._kept[key] = value, size
             while self._bytes > tuning.STATIC_CACHE_BYTES:
                 self._bytes -= self._kept.pop(next(iter(self._kept)))[1]
+
+
+@lru_cache(maxsize=1)
+def _cache_of_this_process(_: uuid.UUID) -> StaticCache:
+    return StaticCache()
 
 
 @dataclass(frozen=True)

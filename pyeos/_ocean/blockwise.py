@@ -1,10 +1,10 @@
-"""Runs a job over the blocks of a run: in threads, or on the dask scheduler that the user chose."""
+"""Runs a job over the blocks of a run: on this machine, or on the user's dask scheduler."""
 
 import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import closing
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import ExitStack, closing
 from contextvars import copy_context
 from functools import partial
 from itertools import islice, product
@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._core import uninterrupted
+from .._core import tuning, uninterrupted
 from .._core.arrays.heap import reuse_freed_memory
 from .._core.threads import get_num_threads, serial
 from .._files.stored import Stored
@@ -21,6 +21,7 @@ from .._files.window import Index, samples
 from .block import Block, BlockPlan, StaticCache
 from .evidence import variables, with_variables
 from .grid import Grid
+from .processes import PROCESSES, sent_once
 
 Result = TypeVar("Result")
 # A frozen dataclass, whose variables are what is read. It takes a block, and any shared values.
@@ -60,14 +61,32 @@ def footprints(grid: Grid, cuts: Cuts) -> Iterator[Cuts]:
 
 
 def tasks(
-    grid: Grid, job: BlockFunction[Any], cuts: Cuts, by_time: bool = False
+    grid: Grid,
+    job: BlockFunction[Any],
+    cuts: Cuts,
+    by_time: bool = False,
+    cache: StaticCache | None = None,
 ) -> Iterator[tuple[Index, Task]]:
     """Yield each block's index, and the task that reads it and runs the job."""
     inputs, light = variables(job), with_variables(job, Stored.without_data)
-    cache = StaticCache() if any(len(cuts[dim]) > 1 for dim in grid.times) else None
+    if cache is None and any(len(cuts[dim]) > 1 for dim in grid.times):
+        cache = StaticCache()
     for index in indices(grid, cuts, by_time):
         plan, data = BlockPlan.of(grid, index, inputs, cache)
         yield index, (partial(_work, light, plan), data)
+
+
+def _in_turn(functions: Sequence[Callable[..., Result]], data: Sequence[Any]) -> Result | None:
+    result = None
+    for function, own in zip(functions, data, strict=True):
+        result = function(own, result)
+    return result
+
+
+def _chained(planned: Iterator[tuple[Index, Task]]) -> Iterator[tuple[Index, Task]]:
+    while group := list(islice(planned, tuning.SUMMED_BLOCKS)):
+        functions, data = zip(*(task for _, task in group), strict=True)
+        yield group[0][0], (partial(_in_turn, functions), list(data))
 
 
 def sample_blocks(grid: Grid, *parts: Any) -> Iterator[Block]:
@@ -92,34 +111,64 @@ def _dask_setting(key: str) -> Any:
 
 
 def stream(
-    grid: Grid, job: BlockFunction[Result], cuts: Cuts, *shared: Any, by_time: bool = False
+    grid: Grid,
+    job: BlockFunction[Result],
+    cuts: Cuts,
+    *shared: Any,
+    by_time: bool = False,
+    cache: StaticCache | None = None,
+    sums: bool = False,
+    has_large_results: bool = False,
 ) -> Generator[tuple[Index, Result], None, None]:
     """Yield each block's result, in an order that no scheduler changes.
 
-    Only a few blocks are under way at a time, so memory does not grow with the data.
+    Only a few blocks are under way at a time, so memory does not grow with the data. A job that
+    `sums` is given its result for the block before, and one result is yielded for every few blocks.
     """
-    total = prod(map(len, cuts.values()))
+    planned, count = tasks(grid, job, cuts, by_time, cache), prod(map(len, cuts.values()))
+    if sums:
+        planned, count = _chained(planned), -(-count // tuning.SUMMED_BLOCKS)
     lazy = any(hasattr(e.data, "dask") for v in variables(job) for e in v.pieces.values())
-    client, threads = _client(), _dask_setting("num_workers") or get_num_threads()
-    planned = tasks(grid, job, cuts, by_time)
-    queue = ((at, (partial(_call, f, shared), data)) for at, (f, data) in planned)
-    if client or lazy or _dask_setting("scheduler"):
-        results = _with_dask(queue, client, threads)
-    else:
-        results = _with_threads(queue, min(threads, total))
-    with closing(results):
-        yield from results
+    client, workers = _client(), _dask_setting("num_workers") or get_num_threads()
+    with ExitStack() as stack:
+        if client or lazy or _dask_setting("scheduler"):
+            results = _with_dask(_given(planned, shared), client, workers)
+        elif min(workers, count) == 1:
+            results = ((at, f(data)) for at, (f, data) in _given(planned, shared))
+        elif (pool := PROCESSES.get()) and _is_long(grid, cuts) and not has_large_results:
+            shared = tuple(stack.enter_context(sent_once(x)) for x in shared)
+            results = _in_order(_given(planned, shared), pool.submit, workers)
+        else:
+            threads = stack.enter_context(ThreadPoolExecutor(workers, "pyeos"))
+            submit = partial(_submit_in_context, threads)
+            results = _in_order(_given(planned, shared), submit, workers)
+        yield from stack.enter_context(closing(results))
+
+
+def _is_long(grid: Grid, cuts: Cuts) -> bool:
+    """Return whether a pass is long enough to repay the start of processes."""
+    cells = prod(spans[-1].stop - spans[0].start for spans in cuts.values())
+    is_compressed = prod(grid.chunks.values()) > 1
+    return cells >= (tuning.PROCESS_CELLS_COMPRESSED if is_compressed else tuning.PROCESS_CELLS)
+
+
+def _given(
+    planned: Iterator[tuple[Index, Task]], shared: tuple[Any, ...]
+) -> Iterator[tuple[Index, Task]]:
+    return ((at, (partial(_call, function, shared), data)) for at, (function, data) in planned)
 
 
 def _call(function: Callable[..., Result], shared: tuple[Any, ...], data: Any) -> Result:
     return function(data, *shared)
 
 
-def _with_threads(queue: Iterator[tuple[Index, Task]], threads: int) -> _Results:
-    if threads == 1:
-        yield from ((index, function(data)) for index, (function, data) in queue)
-        return
-    pool = ThreadPoolExecutor(threads, "pyeos")
+def _submit_in_context(threads: ThreadPoolExecutor, *call: Any) -> Future[Any]:
+    return threads.submit(copy_context().run, *call)
+
+
+def _in_order(
+    queue: Iterator[tuple[Index, Task]], submit: Callable[..., Future[Any]], workers: int
+) -> _Results:
     waiting: deque[tuple[Index, Future[Any]]] = deque()
 
     def oldest() -> tuple[Index, Any]:
@@ -129,14 +178,14 @@ def _with_threads(queue: Iterator[tuple[Index, Task]], threads: int) -> _Results
     try:
         for index, (function, data) in queue:
             with uninterrupted():
-                waiting.append((index, pool.submit(copy_context().run, function, data)))
-            if len(waiting) > threads:
+                waiting.append((index, submit(function, data)))
+            if len(waiting) > workers:
                 yield oldest()
         while waiting:
             yield oldest()
     finally:
         with uninterrupted():
-            pool.shutdown(cancel_futures=True)
+            wait([future for _, future in waiting if not future.cancel()])
 
 
 def _with_dask(queue: Iterator[tuple[Index, Task]], client: Any, threads: int) -> _Results:
@@ -157,14 +206,14 @@ def _with_dask(queue: Iterator[tuple[Index, Task]], client: Any, threads: int) -
 
 def _on_cluster(client: Any, graph: list[Any]) -> Any:
     """Return the results. Wait in short steps, so that Ctrl-C can stop the wait."""
-    from distributed import wait
+    import distributed
 
     with uninterrupted():
         futures = client.compute(graph)
     while True:
         with uninterrupted():
             try:
-                wait(futures, timeout=_BETWEEN_INTERRUPTS)
+                distributed.wait(futures, timeout=_BETWEEN_INTERRUPTS)
             except TimeoutError:
                 continue
             return client.gather(futures)

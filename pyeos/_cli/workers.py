@@ -1,18 +1,27 @@
-"""Joins the dask.distributed cluster that --scheduler names."""
+"""Chooses where a command works: on the cores that --workers allows, or on a cluster."""
 
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .._core import InputError, printable, uninterrupted
+from .._core.threads import get_num_threads, using_threads
 
 
 @contextmanager
-def cluster(address: str | None) -> Iterator[None]:
-    """Work on the cluster at an address, if one is given."""
-    if address is None:
+def workers(count: int | None, address: str | None) -> Iterator[None]:
+    """Work on the cluster at an address if one is given, and else on this machine."""
+    from .._ocean.processes import with_processes
+
+    if count is not None and count < 1:
+        raise InputError(f"--workers is {count}; give a number of cores, of at least 1")
+    count = count or get_num_threads()
+    with using_threads(count), with_processes(count) if address is None else _cluster(address):
         yield
-        return
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[None]:
     import dask
 
     try:
