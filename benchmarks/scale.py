@@ -146,8 +146,8 @@ def workers() -> None:
     """Elapsed time of whole commands on compressed files, with one worker and with two."""
     rows = []
     for name, command, kind, times in (
-        ("`geopotential --reference first`", FIRST, "cmip_compressed", 96),
-        ("`validate`", VALIDATE, "mom6_compressed", 192),
+        ("`geopotential --reference first`", FIRST, "cmip_compressed", 60),
+        ("`validate`", VALIDATE, "mom6_compressed", 100),
     ):
         with sample(kind, times) as run:
             one, two = least([(f"{command} --workers {n}", run) for n in (1, 2)], 2)

@@ -17,8 +17,8 @@ from dask.highlevelgraph import HighLevelGraph
 
 from .._core import Array, tuning
 from .._files.window import Index
-from .._ocean.blockwise import BlockFunction, Cuts, tasks
-from .._ocean.grid import Grid
+from .._ocean.block import StaticCache
+from .._ocean.blockwise import Cuts, Task, chained, tasks
 from .baseline import Baseline, Sums
 from .checks import Check
 from .jobs import Result
@@ -82,8 +82,8 @@ def _total(*parts: Sums) -> Sums:
     return reduce(Sums.add, parts[1:], deepcopy(parts[0]))
 
 
-def _mean(sums: Sums) -> Baseline:
-    return deepcopy(sums).as_mean()
+def _mean(*parts: Sums) -> Baseline:
+    return _total(*parts).as_mean()
 
 
 def _added(*parts: Array) -> Array:
@@ -105,10 +105,10 @@ class _Graph:
         return key
 
     def blocks(
-        self, grid: Grid, job: BlockFunction[Any], cuts: Cuts, *shared: Any
+        self, planned: Iterator[tuple[Index, Task]], *shared: Any
     ) -> Iterator[tuple[Index, Any]]:
         """Add a task for each block, and yield its index and key."""
-        for index, (function, data) in tasks(grid, job, cuts):
+        for index, (function, data) in planned:
             parts = ((i, j, x) for i, row in enumerate(data) for j, x in enumerate(row))
             lazy = {(i, j): x.rechunk(-1) for i, j, x in parts if is_dask_collection(x)}
             for i, j in lazy:
@@ -119,14 +119,19 @@ class _Graph:
 
     def of(self, product: Product, cuts: Cuts) -> Iterator[tuple[Index, Any]]:
         """Add the tasks of a product, with any baseline that its blocks need."""
+        # The graph keeps its caches for as long as it lives, so all footprints must share one.
+        cache = StaticCache() if product.baseline_job else None
         for of_baseline, stage in product.stages(cuts):
             keys = []
             if (job := product.baseline_job) and of_baseline:
-                keys = [key for _, key in self.blocks(job.grid, job, of_baseline)]
-            while len(keys) > 1:  # A tree, so that few are held at a time
-                keys = [self.add(_total, *keys[k : k + 4]) for k in range(0, len(keys), 4)]
-            baseline = [self.add(_mean, key) for key in keys]
-            yield from self.blocks(product.run.grid, product.job, stage, *baseline)
+                summing = chained(tasks(job.grid, job, of_baseline, cache=cache))
+                keys = [key for _, key in self.blocks(summing)]
+            while len(keys) > 2:  # A tree, so that few are held at a time
+                keys = [self.add(_total, *keys[k : k + 2]) for k in range(0, len(keys), 2)]
+            baseline = [self.add(_mean, *keys)] if keys else []
+            yield from self.blocks(
+                tasks(product.run.grid, product.job, stage, cache=cache), *baseline
+            )
 
 
 def as_dataset(product: Product) -> xr.Dataset:

@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, closing
 from contextvars import copy_context
 from functools import partial
-from itertools import islice, product
+from itertools import chain, islice, product
 from math import prod
 from typing import Any, TypeVar
 
@@ -77,16 +77,17 @@ def tasks(
 
 
 def _in_turn(functions: Sequence[Callable[..., Result]], data: Sequence[Any]) -> Result | None:
-    result = None
-    for function, own in zip(functions, data, strict=True):
-        result = function(own, result)
+    result, step = None, len(data) // len(functions)
+    for k, function in enumerate(functions):
+        result = function(data[k * step : (k + 1) * step], result)
     return result
 
 
-def _chained(planned: Iterator[tuple[Index, Task]]) -> Iterator[tuple[Index, Task]]:
+def chained(planned: Iterator[tuple[Index, Task]]) -> Iterator[tuple[Index, Task]]:
+    """Yield one task for every few of a job that sums. It hands each result to the next."""
     while group := list(islice(planned, tuning.SUMMED_BLOCKS)):
         functions, data = zip(*(task for _, task in group), strict=True)
-        yield group[0][0], (partial(_in_turn, functions), list(data))
+        yield group[0][0], (partial(_in_turn, functions), list(chain(*data)))
 
 
 def sample_blocks(grid: Grid, *parts: Any) -> Iterator[Block]:
@@ -127,7 +128,7 @@ def stream(
     """
     planned, count = tasks(grid, job, cuts, by_time, cache), prod(map(len, cuts.values()))
     if sums:
-        planned, count = _chained(planned), -(-count // tuning.SUMMED_BLOCKS)
+        planned, count = chained(planned), -(-count // tuning.SUMMED_BLOCKS)
     lazy = any(hasattr(e.data, "dask") for v in variables(job) for e in v.pieces.values())
     client, workers = _client(), _dask_setting("num_workers") or get_num_threads()
     with ExitStack() as stack:
@@ -162,8 +163,10 @@ def _call(function: Callable[..., Result], shared: tuple[Any, ...], data: Any) -
     return function(data, *shared)
 
 
-def _submit_in_context(threads: ThreadPoolExecutor, *call: Any) -> Future[Any]:
-    return threads.submit(copy_context().run, *call)
+def _submit_in_context(
+    threads: ThreadPoolExecutor, function: Callable[[Any], Any], data: Any
+) -> Future[Any]:
+    return threads.submit(copy_context().run, function, data)
 
 
 def _in_order(
