@@ -18,6 +18,7 @@ PIECE_CELLS = 1 << 18  # Computed at a time: few enough for the cache, enough to
 PIECE_COLUMNS = 832  # At least: four times the kernels' own block
 SAMPLE_BLOCK_CELLS = 1 << 17  # Of the blocks from which a property of the whole run is judged
 STATIC_CACHE_BYTES = 120_000_000  # For what is the same at all times
+FOOTPRINT_CACHE_BYTES = 170_000_000  # If one footprint fills it, whose next time needs it all
 SUMMED_BLOCKS = 8  # That a worker sums for a mean state, before it sends the sums back
 BASELINE_BYTES = 36  # For each cell of a first or mean state: a worker's sums, and their total
 

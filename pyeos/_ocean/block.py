@@ -20,6 +20,7 @@ from .._files.window import Index, Window, read
 from .grid import Grid
 
 Result = TypeVar("Result")
+_Key = tuple[Hashable, ...]  # What is kept, its footprint, and any piece of that
 
 
 class StaticCache:
@@ -30,7 +31,7 @@ class StaticCache:
 
     def __init__(self) -> None:
         self._name = uuid.uuid4()
-        self._kept: dict[Hashable, tuple[Any, int]] = {}
+        self._kept: dict[_Key, tuple[Any, int]] = {}
         self._bytes, self._lock = 0, threading.Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -44,17 +45,20 @@ class StaticCache:
         columns = grid.columns // prod(grid.sizes[dim] for dim in grid.times)
         return 8 * maps * columns < tuning.STATIC_CACHE_BYTES
 
-    def get(self, key: Hashable) -> Any:
+    def get(self, key: _Key) -> Any:
         """Return what was kept, or None."""
         return self._kept.get(key, (None, 0))[0]
 
-    def keep(self, key: Hashable, value: Any, size: int) -> None:
+    def keep(self, key: _Key, value: Any, size: int) -> None:
         """Keep a value of `size` bytes, and drop the oldest values to make room."""
         with uninterrupted(), self._lock:
             self._bytes += size - self._kept.pop(key, (None, 0))[1]
             self._kept[key] = value, size
             while self._bytes > tuning.STATIC_CACHE_BYTES:
-                self._bytes -= self._kept.pop(next(iter(self._kept)))[1]
+                oldest = next(iter(self._kept))
+                if oldest[1] == key[1] and self._bytes <= tuning.FOOTPRINT_CACHE_BYTES:
+                    break
+                self._bytes -= self._kept.pop(oldest)[1]
 
 
 @lru_cache(maxsize=1)

@@ -105,7 +105,14 @@ def test_impossible_workers(cli, flags):
 
 
 def test_a_process_keeps_its_cache_between_blocks():
-    sent = pickle.dumps(StaticCache())
-    pickle.loads(sent).keep("atlas", 35, 8)
-    assert pickle.loads(sent).get("atlas") == 35
-    assert pickle.loads(pickle.dumps(StaticCache())).get("atlas") is None
+    sent, key = pickle.dumps(StaticCache()), ("atlas", "footprint")
+    pickle.loads(sent).keep(key, 35, 8)
+    assert pickle.loads(sent).get(key) == 35
+    assert pickle.loads(pickle.dumps(StaticCache())).get(key) is None
+
+
+def test_a_large_footprint_displaces_others_and_not_itself():
+    cache, keys = StaticCache(), [("atlas", "west"), ("atlas", "east"), ("layers", "east")]
+    for key in keys:
+        cache.keep(key, 35, int(0.6 * tuning.STATIC_CACHE_BYTES))
+    assert [cache.get(key) for key in keys] == [None, 35, 35]
