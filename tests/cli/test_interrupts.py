@@ -49,8 +49,8 @@ from pyeos import _cli
 from pyeos._core import tuning
 from pyeos._layered import execution
 tuning.WRITE_BLOCK_CELLS, stream = 50, execution.stream
-def interrupted(*arguments):
-    for k, block in enumerate(stream(*arguments)):
+def interrupted(*arguments, **options):
+    for k, block in enumerate(stream(*arguments, **options)):
         if k == 3 and sys.argv[1] != "full":
             os.kill(os.getpid(), getattr(signal, sys.argv[1]))
         yield block
