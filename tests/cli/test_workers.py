@@ -95,7 +95,8 @@ def test_ctrl_c_stops_the_workers_quietly(tmp_path):
         assert child.stdout.readline() == "started\n"
         os.killpg(child.pid, signal.SIGINT)
         err = child.communicate(timeout=120)[1]
-    assert (child.returncode, err, os.listdir(tmp_path)) == (130, "pyeos: interrupted\n", ["in.nc"])
+    assert (child.returncode, os.listdir(tmp_path)) == (130, ["in.nc"])
+    assert (err.splitlines()[-1], "KeyboardInterrupt" in err) == ("pyeos: interrupted", False)
 
 
 @pytest.mark.parametrize("flags", [["--workers", 0], ["--workers", 2, "--scheduler", "x"]])

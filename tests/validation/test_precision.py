@@ -66,9 +66,10 @@ def test_noise_does_not_choose_the_equation(tmp_path, seed):
 @pytest.mark.parametrize("version", [2, 3])
 def test_zarrs_rounding_is_stored_precision(tmp_path, version):
     import numcodecs
-    from numcodecs import zarr3
 
-    codec = numcodecs.BitRound(20) if version == 2 else zarr3.BitRound(keepbits=20)
+    codec = numcodecs.BitRound(20)
+    if version == 3:  # The oldest zarr cannot use numcodecs in this format
+        codec = pytest.importorskip("numcodecs.zarr3", exc_type=ImportError).BitRound(keepbits=20)
     RUN.to_zarr(tmp_path / "a.zarr", zarr_format=version, encoding={"rho": {"filters": [codec]}})
     report = pyeos.validate(tmp_path / "a.zarr", eos=75)
     assert (report.verdict, report.max_abs_error > 1e-4) == ("match", True)
