@@ -19,7 +19,7 @@ from pyeos._ocean import processes
 from pyeos._ocean.block import StaticCache
 
 WITH_PROCESSES = """
-import sys
+import signal, sys
 from pyeos._core import tuning
 from pyeos._ocean import processes
 from pyeos._cli import main
@@ -31,6 +31,7 @@ def slowly(self, *call, submit=processes.Processes.submit):
     return future
 
 processes.Processes.submit, tuning.PROCESS_CELLS, tuning.WRITE_BLOCK_CELLS = slowly, 0, 500
+signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background ignores it
 sys.exit(main())
 """
 
