@@ -90,6 +90,7 @@ private = files(
   '../fortran/passes/pyeos_stored.f90',
   '../fortran/passes/pyeos_screen.f90',
   '../fortran/passes/pyeos_along.f90',
+  '../fortran/passes/pyeos_rise.f90',
 )
 wrappers = files(
   '../fortran/python/point_bindings.f90',

@@ -3,11 +3,42 @@ module pyeos_stored
   use pyeos_constants, only: wp, nan
   implicit none
   private
-  public :: decode_single, decode_double, sum_to_centres
+  public :: unshuffle_bytes, decode_single, decode_double, sum_to_centres
 
   integer, parameter, public :: sp = selected_real_kind(6, 37)
+  integer, parameter, public :: byte = selected_int_kind(2)
 
 contains
+
+  !> Undo HDF5's shuffle, which stores the first bytes of all values, then the second, and so on.
+  pure subroutine unshuffle_bytes(n, width, planes, values)
+    integer, intent(in) :: n, width
+    integer(byte), intent(in) :: planes(n, width)
+    integer(byte), intent(out) :: values(width, n)
+
+    ! The loop is vectorised only where the compiler knows its width.
+    select case (width)
+    case (2)
+      call interleave(n, 2, planes, values)
+    case (4)
+      call interleave(n, 4, planes, values)
+    case (8)
+      call interleave(n, 8, planes, values)
+    case default
+      call interleave(n, width, planes, values)
+    end select
+  end subroutine unshuffle_bytes
+
+  pure subroutine interleave(n, width, planes, values)
+    integer, intent(in) :: n, width
+    integer(byte), intent(in) :: planes(n, width)
+    integer(byte), intent(out) :: values(width, n)
+    integer :: i
+
+    do i = 1, n
+      values(:, i) = planes(i, :)
+    end do
+  end subroutine interleave
 
   !> Rows of float32 as float64: NaN for either fill value, and outside low to high.
   pure subroutine decode_single(n, raw, fill1, fill2, low, high, values)

@@ -1,5 +1,18 @@
 ! f2py wrappers of the commands' passes over cells. Fields are (ni, nk): columns, then levels.
 
+subroutine unshuffle(planes, values, n, width)
+  use, intrinsic :: iso_c_binding, only: c_int
+  use pyeos_stored, only: unshuffle_bytes
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n, width
+  integer(c_int), intent(in) :: n, width
+  integer(1), intent(in) :: planes(n, width)
+  integer(1), intent(inout) :: values(width, n)
+
+  call unshuffle_bytes(n, width, planes, values)
+end subroutine unshuffle
+
 ! Columns first + 1 to first + ni of a block that is mi wide.
 subroutine decode_float32(raw, first, coding, values, mi, ni, nk)
   use, intrinsic :: iso_c_binding, only: c_double, c_float, c_int
@@ -119,3 +132,26 @@ subroutine odd_water(wet, sa, ct, p, odd, listed, outside, n)
     listed = listed + more
   end do
 end subroutine odd_water
+
+! The water's levels start every sa_step and ct_step values. With nf = 1, only the top is returned.
+subroutine rise_from_floor(fit, sa, sa_step, ct, ct_step, p, top, bottom, rise, ns, nc, ni, nk, nf)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos_binding, only: chosen
+  use pyeos_rise, only: add_layer, find_deepest, lanes
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) ns, nc, ni, nk, nf
+  integer(c_int), intent(in) :: fit, sa_step, ct_step, ns, nc, ni, nk, nf
+  real(c_double), intent(in) :: sa(ns), ct(nc), p(ni, nk + 1)
+  integer(c_int), intent(in) :: top(ni), bottom(ni)
+  real(c_double), intent(inout) :: rise(ni, nf)
+  integer :: deepest((ni + lanes - 1)/lanes), k
+
+  call find_deepest(ni, bottom, deepest)
+  rise(:, nf) = 0
+  do k = nk, 1, -1
+    if (nf > 1) rise(:, k) = rise(:, k + 1)
+    call add_layer(chosen(fit), ni, k, top, bottom, deepest, sa((k - 1)*sa_step + 1:), &
+        ct((k - 1)*ct_step + 1:), p(:, k), p(:, k + 1), rise(:, min(k, nf)))
+  end do
+end subroutine rise_from_floor

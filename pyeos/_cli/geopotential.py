@@ -2,8 +2,6 @@
 
 import argparse
 import json
-import sys
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +16,7 @@ from .._layered.metadata import NO_SURFACE
 from .._layered.product import Product
 from .._layered.request import diagnostics_of
 from .._layered.write import write_netcdf
-from .terminal import progress_bar, show
+from .terminal import progress_bar, show, warn
 
 
 def run_command(arguments: argparse.Namespace, options: Options) -> None:
@@ -37,7 +35,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         keys = "p_ref", "variables", "surface", "float32", "reference", "levels", "depth_range"
         product = diagnostics_of(arguments.paths, options, **{k: vars(arguments)[k] for k in keys})
     check_target(path, arguments.overwrite, product.run.files)
-    _warn(product.warnings)
+    warn(*product.warnings)
     with progress_bar(), keep_files_open():
         if path.suffix == ".zarr":
             from .._layered.write_zarr import write_zarr
@@ -46,7 +44,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         else:
             execution = write_netcdf(product, path, arguments.overwrite, arguments.compress)
 
-    _warn(execution.warnings())
+    warn(*execution.warnings())
     if arguments.json:
         print(json.dumps(_as_json(path, product, execution), indent=2))
     else:
@@ -55,11 +53,6 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         from .._layered.plot import draw
 
         save(lambda figure: draw(figure, product, execution.means()), arguments.plot)
-
-
-def _warn(texts: Iterable[str]) -> None:
-    for text in texts:
-        print(f"pyeos: warning: {printable(text)}", file=sys.stderr)
 
 
 def _as_json(path: Path, product: Product, execution: Execution) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from rich.console import Console, RenderableType
 
-from .._core import uninterrupted
+from .._core import printable, uninterrupted
 from .._core.progress import watched_by
 from .._files.tables import as_text, print_parts
 
@@ -44,3 +44,9 @@ def progress_bar() -> Iterator[None]:
     finally:
         with uninterrupted():
             bar.stop()
+
+
+def warn(*texts: str) -> None:
+    """Print warnings on standard error."""
+    for text in texts:
+        print(f"pyeos: warning: {printable(text)}", file=sys.stderr, flush=True)

@@ -1,28 +1,29 @@
 """Chooses where a command works: on the cores that --workers allows, or on a cluster."""
 
-import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
-from .._core import InputError, printable, uninterrupted
-from .._core.threads import get_num_threads, using_threads
+from .._core import InputError, uninterrupted
+from .._core.threads import get_num_threads
 
 
 @contextmanager
 def workers(count: int | None, address: str | None) -> Iterator[None]:
     """Work on the cluster at an address if one is given, and else on this machine."""
-    from .._ocean.processes import with_processes
+    from .._ocean.pool import as_command
 
     if count is not None and count < 1:
         raise InputError(f"--workers is {count}; give a number of cores, of at least 1")
-    count = count or get_num_threads()
-    with using_threads(count), with_processes(count) if address is None else _cluster(address):
+    cluster = nullcontext() if address is None else _cluster(address)
+    with as_command(count or get_num_threads()), cluster:
         yield
 
 
 @contextmanager
 def _cluster(address: str) -> Iterator[None]:
     import dask
+
+    from .terminal import warn
 
     try:
         from distributed import Client
@@ -36,8 +37,7 @@ def _cluster(address: str) -> Iterator[None]:
         with uninterrupted():
             idle = not client.nthreads()
         if idle:  # An adaptive cluster starts its workers only when there is work
-            text = f"the scheduler at {address} has no workers; waiting for one"
-            print(f"pyeos: warning: {printable(text)}", file=sys.stderr, flush=True)
+            warn(f"the scheduler at {address} has no workers; waiting for one")
         yield
     finally:
         with uninterrupted():

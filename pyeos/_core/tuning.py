@@ -8,20 +8,28 @@ TILE_CELLS = 1 << 15  # Of columns that must be copied: a few such tiles fit the
 TILE_COLUMNS = 1 << 18  # Of columns that need no copy
 DASK_CHUNK_CELLS = 1 << 24  # A chunk that is made of whole columns is narrowed beyond this
 
+# Files
+INFLATED_CHUNK_CELLS = 1 << 13  # A smaller chunk is read sooner by the NetCDF library
+
 # Blocks of a run
 VALIDATE_BLOCK_CELLS = 1 << 21
 VALIDATE_BLOCK_BYTES = 48_000_000  # So that the allocator keeps a block's memory for the next
 WRITE_BLOCK_CELLS = 1 << 20
 LAZY_BLOCK_CELLS = 1 << 22  # Larger, so that the dask graph of a long run is quick to make
-LARGEST_BLOCK_BYTES = 190_000_000  # Of a block that grows to hold whole compressed chunks
 PIECE_CELLS = 1 << 18  # Computed at a time: few enough for the cache, enough to hide Python's time
 PIECE_COLUMNS = 832  # At least: four times the kernels' own block
 SAMPLE_BLOCK_CELLS = 1 << 17  # Of the blocks from which a property of the whole run is judged
-STATIC_CACHE_BYTES = 120_000_000  # For what is the same at all times
-FOOTPRINT_CACHE_BYTES = 170_000_000  # If one footprint fills it, whose next time needs it all
 SUMMED_BLOCKS = 8  # That a worker sums for a mean state, before it sends the sums back
-BASELINE_BYTES = 36  # For each cell of a first or mean state: a worker's sums, and their total
 
-# A pass of fewer cells is done by threads, because a process takes most of a second to start.
-PROCESS_CELLS = 1 << 28
-PROCESS_CELLS_COMPRESSED = 1 << 26  # Threads must take turns to decompress
+# Memory. With Python's own and that of a piece, each of the first two makes 0.3 GB for a worker.
+WORKER_BYTES = 175_000_000  # For a block, its results, its baseline and its cache
+WORKER_BYTES_BESIDE_XARRAY = 115_000_000  # Which, with dask, takes 60 MB to import
+STATIC_CACHE_BYTES = 100_000_000  # For the footprints on which no worker is busy
+ATLAS_BYTES = 9  # For each cell of a footprint: what spares later times the salinity atlas
+LAYER_BYTES = 22  # And what spares them the placing of the layers
+
+# Workers
+PROCESS_CELLS = 1 << 28  # Fewer are done by threads, because a process takes 0.5 s to start
+PROCESS_RESULT_BYTES = 4  # For each cell. Sending more back takes longer than threads lose
+FOOTPRINT_BLOCKS = 256  # At most, in a task that is a whole footprint
+FOOTPRINT_RESULT_BYTES = 24_000_000  # At most, from such a task

@@ -1,8 +1,6 @@
 """Opens NetCDF files, and reads blocks of their variables."""
 
 import os
-import sys
-import threading
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -15,8 +13,10 @@ from typing import Any, Literal
 import netCDF4
 import numpy as np
 
-from .._core import Array, InputError, uninterrupted
+from .._core import Array, InputError
 from .argo import is_code
+from .chunks import is_worth_inflating, read_box
+from .locks import is_being_written, netcdf_lock
 from .netcdf3 import check_whole
 from .source import LONGEST_COORDINATE, Entry, FileStamp, Source
 
@@ -26,16 +26,7 @@ DEEPEST_GROUP = 16
 _MOST_KEPT = 8  # Open files
 _FEW_CELLS = 1 << 15  # Of a variable that is quicker to read through the cache than without
 
-_LOCK = threading.Lock()
 _KEPT: ContextVar[dict[FileStamp, netCDF4.Dataset] | None] = ContextVar("kept", default=None)
-
-
-@contextmanager
-def netcdf_lock() -> Iterator[None]:
-    """Keep other threads, xarray's too, out of the NetCDF library, which is not thread-safe."""
-    theirs = getattr(sys.modules.get("xarray.backends.netCDF4_"), "NETCDF4_PYTHON_LOCK", None)
-    with uninterrupted(), _LOCK, theirs or nullcontext():
-        yield
 
 
 @contextmanager
@@ -68,20 +59,6 @@ def refuse_backslash(path: Path) -> None:
         )
 
 
-def _is_locked(path: str) -> bool:
-    """Return whether another program has a file open for writing, as HDF5 marks that."""
-    try:
-        import fcntl
-
-        with open(path, "rb") as file:
-            fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return True
-    except (ImportError, OSError):  # There are no such locks here
-        return False
-    return False
-
-
 def _file(stamp: FileStamp) -> AbstractContextManager[netCDF4.Dataset]:
     kept = _KEPT.get()
     if kept is None:
@@ -100,7 +77,7 @@ def _opened(stamp: FileStamp, shown: str) -> Iterator[netCDF4.Dataset]:
             yield file
     except (OSError, RuntimeError, LookupError, UnicodeError) as error:
         stamp.check()
-        if _is_locked(stamp.path):
+        if is_being_written(stamp.path):
             raise InputError(
                 f"{shown}: a program that is writing to it holds its lock; wait for that to close "
                 "it, or read a copy"
@@ -132,25 +109,36 @@ class NetcdfVariable:
     stamp: FileStamp
     name: str
     shape: tuple[int, ...]
+    is_deflated: bool  # In chunks that pyeos inflates itself
 
     def __getitem__(self, box: tuple[slice, ...]) -> Array:
         return read_together([(self, box)])[0]
 
 
 def read_together(wanted: Sequence[tuple[NetcdfVariable, tuple[slice, ...]]]) -> list[Array]:
-    """Return blocks of several variables of one file, which is opened once."""
-    stamp = wanted[0][0].stamp
+    """Return blocks of several variables of one file, which the library opens once."""
+    stamp, blocks, left = wanted[0][0].stamp, {}, {}
     stamp.check()
-    with _opened(stamp, stamp.path) as file:
-        blocks = []
-        for place, box in wanted:
-            variable = file[place.name]
-            chunked = prod(place.shape) > _FEW_CELLS and isinstance(variable.chunking(), list)
-            if chunked and variable.get_var_chunk_cache()[0] > 1:
-                variable.set_var_chunk_cache(1)  # So that HDF5 reads only the part that is wanted
-            spans = [range(size)[cut] for size, cut in zip(place.shape, box, strict=True)]
-            blocks.append(_numbers(variable, spans))
-        return blocks
+    for k, (place, box) in enumerate(wanted):
+        spans = [range(size)[cut] for size, cut in zip(place.shape, box, strict=True)]
+        values = read_box(stamp.path, place.name, place.shape, spans) if place.is_deflated else None
+        if values is None:
+            left[k] = place, spans
+        else:
+            blocks[k] = values
+    if left:
+        with _opened(stamp, stamp.path) as file:
+            blocks |= {k: _by_library(file, *parts) for k, parts in left.items()}
+    stamp.check()
+    return [blocks[k] for k in range(len(wanted))]
+
+
+def _by_library(file: netCDF4.Dataset, place: NetcdfVariable, spans: Sequence[range]) -> Array:
+    variable = file[place.name]
+    chunked = prod(place.shape) > _FEW_CELLS and isinstance(variable.chunking(), list)
+    if chunked and variable.get_var_chunk_cache()[0] > 1:
+        variable.set_var_chunk_cache(1)  # So that HDF5 reads only the part that is wanted
+    return _numbers(variable, spans)
 
 
 def _groups(group: Any, shown: str, depth: int = 0) -> Iterator[Any]:
@@ -202,12 +190,13 @@ def open_netcdf(path: Path) -> Source:
                 len(dims) > 1 and any((variable.filters() or {}).values()) and variable.chunking()
             )
             shape = tuple(lengths[dim] for dim in dims) if len(groups) == 1 else variable.shape
+            is_deflated = bool(chunking) and dtype.kind in "fiu" and is_worth_inflating(variable)
             entry = source.entries[name] = Entry(
                 dims,
                 shape,
                 dtype,
                 variable.__dict__,
-                NetcdfVariable(stamp, in_full(variable), shape),
+                NetcdfVariable(stamp, in_full(variable), shape, is_deflated),
                 tuple(chunking) if isinstance(chunking, list) else None,
             )
             entry.check_size(f"{path}: {name!r}")

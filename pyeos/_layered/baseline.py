@@ -6,15 +6,15 @@ compared at the same fraction of the column, and profiles at the same pressures.
 
 from dataclasses import dataclass
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import gsw
 import numpy as np
 
-from .._core import Array
+from .._core import Array, tuning
 from .._files.stored import Stored
 from .._ocean.block import Block
-from .._ocean.blockwise import Cuts
+from .._ocean.blockwise import Cuts, sample_blocks
 from .._ocean.grid import Grid
 from .._ocean.reading import read_state
 from .._ocean.sampled import Points
@@ -26,7 +26,7 @@ _MEAN_PRESSURES = np.r_[0:100:2, 100:2000:10, 2000:12001:50].astype(float)
 _TAIL_WEIGHT = 1e-9
 
 
-class ReferenceWater(NamedTuple):
+class Baseline(NamedTuple):
     """The reference in some columns, each (levels, columns). NaN is no water, or a gap."""
 
     sa: Array
@@ -36,20 +36,11 @@ class ReferenceWater(NamedTuple):
     is_ever_wet: Array
     is_gap: Array  # Of the cells that are ever wet
 
-
-class Baseline(NamedTuple):
-    """The reference for one footprint, in the columns of one time."""
-
-    water: ReferenceWater
-
-    def on(self, piece: Block) -> ReferenceWater:
-        """Return the reference for each column of a piece."""
-        at: Any = _column_numbers(piece)
-        if at[-1] - at[0] == len(at) - 1 and (np.diff(at) == 1).all():
-            at = slice(at[0], at[-1] + 1)
-        return ReferenceWater._make(
-            x if x is None else np.ascontiguousarray(x[:, at]) for x in self.water
-        )
+    def on(self, piece: Block) -> "Baseline":
+        """Return that of a footprint for each column of a piece, without a copy if it can."""
+        is_one_time = _one_time(piece) == piece.plan.across
+        at = piece.columns if is_one_time else _column_numbers(piece)
+        return Baseline._make(x if x is None else x[:, at] for x in self)
 
 
 @dataclass
@@ -85,14 +76,12 @@ class Sums:
                 values /= self.total if self.weight.dtype == bool else self.weight
         is_gap = is_wet & (np.isnan(self.sa) | np.isnan(self.ct))
         sizes = self.weight if self.moves else None
-        return Baseline(ReferenceWater(self.sa, self.ct, sizes, self.p, is_wet, is_gap))
+        return Baseline(self.sa, self.ct, sizes, self.p, is_wet, is_gap)
 
 
 def _column_numbers(piece: Block) -> Array:
     """Return the number of each column among those of one time."""
     shape = _one_time(piece)
-    if shape == piece.plan.across:
-        return np.arange(piece.columns.start, piece.columns.stop)
     numbers = np.broadcast_to(np.arange(prod(shape)).reshape(shape), piece.plan.across)
     return np.asarray(numbers.flat[piece.columns])
 
@@ -126,6 +115,16 @@ class BaselineJob:
             cuts[dim] = [slice(k, min(k + step, size)) for k in range(0, size, step)]
         return cuts
 
+    def bytes_per_cell(self, copies: int) -> int:
+        """Return the memory that its sums take, if a total of several is held in `copies`."""
+        block = next(sample_blocks(self.grid))
+        is_long = prod(self.grid.sizes[dim] for dim in self.grid.times) > tuning.SUMMED_BLOCKS
+        return (26 if self._is_weighted(block) else 18) * (copies if is_long else 1)
+
+    def _is_weighted(self, block: Block) -> bool:
+        vertical = self.ocean.vertical
+        return vertical.moves(block) or isinstance(vertical, Points) or self.ocean.water.measured
+
     def _lengths(self, block: Block) -> Array:
         return block.row(self.lengths) if self.lengths else np.ones(block.shape[1])
 
@@ -149,8 +148,7 @@ class BaselineJob:
     def _added(self, block: Block, sums: Sums | None) -> Sums:
         """Add a block's columns, one to one, to some sums or to new ones."""
         vertical, shape = self.ocean.vertical, block.shape
-        moves = vertical.moves(block)
-        is_weighted = moves or isinstance(vertical, Points) or self.ocean.water.measured
+        moves, is_weighted = vertical.moves(block), self._is_weighted(block)
         if sums is None:
             weights = np.zeros(shape, float if is_weighted else bool)
             sums = Sums(0.0, weights, np.zeros(shape), np.zeros(shape), moves=moves)

@@ -1,11 +1,8 @@
 """Runs a product's job over its blocks, for a writer, and keeps the sums over all of them."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing
-from functools import reduce
-from math import prod
-from operator import itemgetter
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from typing import Any
 
 import numpy as np
@@ -13,28 +10,25 @@ import numpy as np
 from .._core import Array, InputError
 from .._core.progress import report_progress
 from .._files.window import Index
-from .._ocean.block import StaticCache
-from .._ocean.blockwise import Cuts, stream
+from .._ocean.blockwise import BlockFunction, Blocking
+from .._ocean.pool import open_pool
 from .agreement import Agreement
-from .baseline import Baseline, Sums
 from .checks import Outcome
 from .jobs import Result
 from .means import change_of_coverage, coverage_of, mean_of
 from .metadata import global_attributes
 from .product import Product, region_in
+from .sharing import results
 from .tally import outcomes, warnings_of
 
-
-def _mean(parts: Iterator[tuple[Index, Sums]]) -> Baseline:
-    return reduce(Sums.add, map(itemgetter(1), parts)).as_mean()
+_Blocks = Iterator[tuple[Index, dict[str, Array]]]
 
 
 class Execution:
     """One pass over a product."""
 
-    def __init__(self, product: Product, cuts: Cuts) -> None:
-        self._product, self._cuts, self.counts = product, cuts, Counter[str]()
-        self._streams = ExitStack()
+    def __init__(self, product: Product, blocking: Blocking) -> None:
+        self._product, self._blocking, self.counts = product, blocking, Counter[str]()
         shape = [product.sizes[dim] for dim in product.run.grid.times]
         self._sums = {
             name: np.zeros((3, *product.mean_sizes.values())) for name in product.job.means
@@ -42,10 +36,22 @@ class Execution:
         rows = len(Agreement._fields)
         self._extremes = {x.key: np.full((rows, *shape), np.nan) for x in product.job.checks}
 
-    def blocks(self, job: Callable[..., Result]) -> Iterator[tuple[Index, dict[str, Array]]]:
+    @contextmanager
+    def blocks(self, job: BlockFunction, result_bytes: float) -> Iterator[_Blocks]:
+        """Yield the blocks of a job that returns `result_bytes` for each cell, as they come.
+
+        When the context ends, no worker is busy with them.
+        """
+        with (
+            open_pool(job, self._product.run.grid.cells, result_bytes) as pool,
+            closing(results(self._product, job, self._blocking, pool, result_bytes)) as found,
+        ):
+            yield self._summed(found)
+
+    def _summed(self, found: Iterator[tuple[Index, Result]]) -> _Blocks:
         """Yield each block's index and arrays. A run with no water is an error."""
-        times, total = self._product.run.grid.times, prod(map(len, self._cuts.values()))
-        for done, (index, result) in enumerate(self._results(job), 1):
+        times, total = self._product.run.grid.times, self._blocking.count
+        for done, (index, result) in enumerate(found, 1):
             self.counts.update(result.counts)
             when = slice(None), *(index[dim] for dim in times)
             for name, sums in result.sums.items():
@@ -58,26 +64,6 @@ class Execution:
         if not self.counts["with_water"]:
             label = self._product.run.grid.label
             raise InputError(f"{label} has no wet cell; check the mask, fill values and flags")
-
-    def _results(self, job: Callable[..., Result]) -> Iterator[tuple[Index, Result]]:
-        product = self._product
-        # Sending whole columns back from a process takes longer than computing them.
-        is_large = job is product.job and bool(
-            {"layers", "interfaces"} & {*product.job.locations.values()}
-        )
-        for of_baseline, stage in product.stages(self._cuts):
-            shared, cache = [], StaticCache() if of_baseline else None
-            if (summing := product.baseline_job) and of_baseline:
-                parts = stream(summing.grid, summing, of_baseline, cache=cache, sums=True)
-                shared.append(_mean(self._streams.enter_context(closing(parts))))
-            results = stream(
-                product.run.grid, job, stage, *shared, cache=cache, has_large_results=is_large
-            )
-            yield from self._streams.enter_context(closing(results))
-
-    def close(self) -> None:
-        """Wait for the blocks that are under way, and start no others."""
-        self._streams.close()
 
     def means(self) -> dict[str, Array]:
         """Return each area mean, and the share of the area that it covers."""

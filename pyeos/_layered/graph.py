@@ -3,10 +3,9 @@
 import sys
 import uuid
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from copy import deepcopy
 from functools import partial, reduce
-from math import prod
 from typing import Any
 
 import dask.array as da
@@ -17,8 +16,8 @@ from dask.highlevelgraph import HighLevelGraph
 
 from .._core import Array, tuning
 from .._files.window import Index
-from .._ocean.block import StaticCache
-from .._ocean.blockwise import Cuts, Task, chained, tasks
+from .._ocean.blockwise import Blocking
+from .._ocean.pool import Task
 from .baseline import Baseline, Sums
 from .checks import Check
 from .jobs import Result
@@ -77,13 +76,12 @@ def _sums(name: str, result: Result) -> Array:
     return result.sums[name]
 
 
-def _total(*parts: Sums) -> Sums:
-    # A task must not change its inputs, because dask may run it again.
-    return reduce(Sums.add, parts[1:], deepcopy(parts[0]))
+def _total(earlier: Sums, later: Sums) -> Sums:
+    return deepcopy(earlier).add(later)  # A task must not change its inputs: dask may run it again
 
 
-def _mean(*parts: Sums) -> Baseline:
-    return _total(*parts).as_mean()
+def _mean(finish: Callable[..., Sums], *arguments: Any) -> Baseline:
+    return finish(*arguments).as_mean()
 
 
 def _added(*parts: Array) -> Array:
@@ -117,33 +115,35 @@ class _Graph:
             keys = ((x.name, *[0] * x.ndim) for x in lazy.values())
             yield index, self.add(partial(_run, function, data, list(lazy)), *keys, *shared)
 
-    def of(self, product: Product, cuts: Cuts) -> Iterator[tuple[Index, Any]]:
-        """Add the tasks of a product, with any baseline that its blocks need."""
-        # The graph keeps its caches for as long as it lives, so all footprints must share one.
-        cache = StaticCache() if product.baseline_job else None
-        for of_baseline, stage in product.stages(cuts):
-            keys = []
-            if (job := product.baseline_job) and of_baseline:
-                summing = chained(tasks(job.grid, job, of_baseline, cache=cache))
-                keys = [key for _, key in self.blocks(summing)]
-            while len(keys) > 2:  # A tree, so that few are held at a time
-                keys = [self.add(_total, *keys[k : k + 2]) for k in range(0, len(keys), 2)]
-            baseline = [self.add(_mean, *keys)] if keys else []
-            yield from self.blocks(
-                tasks(product.run.grid, product.job, stage, cache=cache), *baseline
-            )
+    def baseline(self, planned: Iterator[tuple[Index, Task]]) -> list[Any]:
+        """Add the tasks that sum a baseline, in the command's order, and return any key of it."""
+        parts = [key for _, key in self.blocks(planned)]
+        if not parts:
+            return []
+        last = reduce(partial(self.add, _total), parts)
+        # The task that makes the total also turns it into the mean, which saves a copy.
+        finish, *arguments = self.tasks[last]
+        self.tasks[last] = partial(_mean, finish), *arguments
+        return [last]
+
+    def of(self, product: Product, blocking: Blocking) -> Iterator[tuple[Index, Any]]:
+        """Add the tasks of a product, and yield each block's index and key."""
+        for stage in product.stages(product.job, blocking):
+            yield from self.blocks(stage.blocks, *self.baseline(stage.sums))
 
 
 def as_dataset(product: Product) -> xr.Dataset:
     """Return it as dask arrays. One task computes a block of all the variables."""
-    cuts, grid, graph = product.cuts(tuning.LAZY_BLOCK_CELLS), product.run.grid, _Graph()
+    memory = tuning.WORKER_BYTES_BESIDE_XARRAY
+    blocking = product.blocking(tuning.LAZY_BLOCK_CELLS, memory, copies_of_sums=3)
+    cuts, grid, graph = blocking.cuts, product.run.grid, _Graph()
     numbers = {dim: {span.start: k for k, span in enumerate(cuts[dim])} for dim in grid.across}
     every = product.dims | dict.fromkeys(product.mean_names, tuple(product.mean_sizes))
     keys = {name: f"{name}-{uuid.uuid4().hex}" for name in every}
     layers: dict[str, dict[Any, Any]] = {name: {} for name in every}
     parts: dict[str, dict[Any, list[Any]]] = {name: {} for name in product.job.means}
-    warner = _Warner(product.job.checks, prod(map(len, cuts.values())))
-    for number, (index, computed) in enumerate(graph.of(product, cuts)):
+    warner = _Warner(product.job.checks, blocking.count)
+    for number, (index, computed) in enumerate(graph.of(product, blocking)):
         block = graph.add(partial(warner, number), computed)
         for name in (*product.dims, *parts):
             at = tuple(numbers[d][index[d].start] if d in numbers else 0 for d in every[name])

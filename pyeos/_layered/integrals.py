@@ -9,7 +9,7 @@ import numpy as np
 from .._core import Array, cached_property
 from .._ocean.constants import MEAN_GRAVITY
 from .._ocean.state import State
-from .baseline import ReferenceWater
+from .baseline import Baseline
 
 Reference = float | Literal["bottom"]
 
@@ -20,7 +20,7 @@ class Integrals(ABC):
 
     state: State
     p_ref: Reference
-    reference: ReferenceWater | None
+    reference: Baseline | None
     depth_range: tuple[float, float] | None  # If only the water between two depths counts [m]
 
     @abstractmethod

@@ -9,8 +9,12 @@ import numpy as np
 from .._core import Array, cached_property
 from .._ocean.constants import MEAN_GRAVITY, THINNEST_SHELF
 from .._ocean.state import HeightState, SampleState
+from .baseline import Baseline
 from .integrals import Integrals, Reference
+from .rise import rise_from_floor
 from .stacks import Stack, common_layers
+
+_INTEGRALS = "dynamic_height", "thermosteric_height", "halosteric_height"
 
 
 class LayerIntegrals(Integrals):
@@ -48,7 +52,7 @@ class LayerIntegrals(Integrals):
     @cached_property
     def incomplete(self) -> Array:
         state, unlike = self.state, self._cells_without_reference
-        if unlike is None or self.reference is None:
+        if unlike is None or self.reference is None or not unlike.any():
             return state.incomplete
         return state.incomplete | (
             unlike.any(0) & (state.span.is_sea | self.reference.is_ever_wet.any(0))
@@ -75,7 +79,10 @@ class LayerIntegrals(Integrals):
             return Stack(state.sa, state.ct, state.pressure)
         if state.ocean.vertical.moves(state.block):
             return common_layers(state, reference)
-        other = {"SA_ref": reference.sa, "CT_ref": reference.ct}
+        other = {
+            "SA_ref": state.block.dense(reference.sa),
+            "CT_ref": state.block.dense(reference.ct),
+        }
         if unlike.any():  # Without a value there, the kernel ends a column at the cell before
             other = {key: np.where(unlike, np.nan, x) for key, x in other.items()}
         return Stack(state.sa, state.ct, state.pressure, other)
@@ -109,8 +116,8 @@ class LayerIntegrals(Integrals):
         return {}
 
     def _integral(self, name: str) -> Array:
-        if (phi := self._known_geopotential(name)) is not None:
-            return self._dynamic_height_from_floor(phi, np.asarray)
+        if self._is_difference_of_rises(name):
+            return self._from_floor(name, only_top=False)
         return self._stack.at_own_interfaces(self._on_stack(name), self.state.pressure)
 
     @property
@@ -162,32 +169,63 @@ class LayerIntegrals(Integrals):
         found[top] = span.at_top(found[1:]) + (own[top] - span.at_top(own[1:]))
         return found
 
-    def _known_geopotential(self, name: str) -> Array | None:
-        """Return geopotential, if it is given and dynamic height follows from it directly."""
-        state, from_floor = self.state, name == "dynamic_height" and isinstance(self._zero, str)
-        has_same_layers = self.reference is None or not state.ocean.vertical.moves(state.block)
-        if from_floor and has_same_layers and isinstance(state, HeightState):
-            return state.geopotential_of_heights
-        return None
+    def _is_difference_of_rises(self, name: str) -> bool:
+        """Return whether an integral is one rise of geopotential from the floor, less another.
 
-    def _dynamic_height_from_floor(self, phi: Array, at: Callable[[Array], Array]) -> Array:
-        """Return dynamic height from geopotential, at the interfaces that `at` picks."""
-        state, standard = self.state, self.state.eos.enthalpy_SSO_0
-        rise = at(phi) - state.span.at_floor(phi)
-        if (reference := self.reference) is None:
-            return np.asarray(
-                rise - (standard(self.bottom_pressure) - standard(at(state.pressure)))
-            )
-        # The water's own integral is known, so only the reference's is left to do.
-        other = state.eos.geopotential(reference.sa, reference.ct, state.pressure, bottom=0.0)
-        change = np.asarray(rise - at(np.asarray(other)))
-        if (state.span.at_top(state.ct) == state.span.at_top(reference.ct)).any():
+        That is quicker than an anomaly for each layer, because heights give the state's own rise.
+        """
+        state = self.state
+        if not (isinstance(state, HeightState) and isinstance(self._zero, str)):
+            return False
+        if self.reference is None:
+            return name == "dynamic_height"
+        return not state.ocean.vertical.moves(state.block)
+
+    def _from_floor(self, name: str, only_top: bool) -> Array:
+        """Return such an integral at each interface, or at the top."""
+        if (name, only_top) not in self._from_floors:
+            state, at = self.state, self.state.span.at_top if only_top else np.asarray
+            if self.reference is None:
+                standard = state.eos.enthalpy_SSO_0
+                other = standard(self.bottom_pressure) - standard(at(state.pressure))
+                found = np.asarray(self._own_rise(only_top) - other)
+            else:
+                found = self._change(name, self.reference, only_top)
+                if self.incomplete.any():
+                    found = np.where(self.incomplete, at(self._on_stack(name)), found)
+            self._from_floors[name, only_top] = found
+        return self._from_floors[name, only_top]
+
+    @cached_property
+    def _from_floors(self) -> dict[tuple[str, bool], Array]:
+        return {}
+
+    def _own_rise(self, only_top: bool) -> Array:
+        assert isinstance(self.state, HeightState)
+        span, phi = self.state.span, self.state.geopotential_of_heights
+        return np.asarray((span.at_top(phi) if only_top else phi) - span.at_floor(phi))
+
+    def _change(self, name: str, reference: Baseline, only_top: bool) -> Array:
+        """Return an integral against a reference, in the columns that are complete."""
+        state, span, own = self.state, self.state.span, self._own_rise(only_top)
+        if ("reference", only_top) not in self._from_floors:
+            rise = rise_from_floor(state, reference.sa, reference.ct, only_top)
+            self._from_floors["reference", only_top] = rise + 0 * own  # NaN outside the water
+        before = self._from_floors["reference", only_top]
+        if name == "thermosteric_height":
+            return (
+                rise_from_floor(state, reference.sa, state.ct, only_top) - before
+            ) / MEAN_GRAVITY
+        if name == "halosteric_height":
+            return (
+                rise_from_floor(state, state.sa, reference.ct, only_top) - before
+            ) / MEAN_GRAVITY
+        change = own - before
+        if (span.at_top(state.ct) == span.at_top(reference.ct)).any():
             # The reference itself has no change, where round-off would leave 1e-11 m2/s2.
-            differs = ((state.sa != reference.sa) | (state.ct != reference.ct)) & state.span.wet
+            differs = ((state.sa != reference.sa) | (state.ct != reference.ct)) & span.wet
             change = np.where(differs.any(0), change, 0 * change + 0)
-        if self.incomplete.any():
-            change = np.where(self.incomplete, at(self._on_stack("dynamic_height")), change)
-        return change
+        return np.asarray(change)
 
     @property
     def montgomery_potential(self) -> Array:
@@ -195,16 +233,10 @@ class LayerIntegrals(Integrals):
         enthalpy = state.eos.dynamic_enthalpy(state.sa, state.ct, state.pressure[:-1])
         return np.asarray(state.geopotential[:-1] + enthalpy)
 
-    @cached_property
-    def _at_top(self) -> dict[str, Array]:
-        return {}
-
     def at_top(self, name: str) -> Array:
         if name == "steric_height":
             return self.at_top("dynamic_height") / MEAN_GRAVITY
-        if (phi := self._known_geopotential(name)) is not None:
-            if name not in self._at_top:
-                self._at_top[name] = self._dynamic_height_from_floor(phi, self.state.span.at_top)
-            return self._at_top[name]
+        if name in _INTEGRALS and self._is_difference_of_rises(name):
+            return self._from_floor(name, only_top=True)
         values: Array = getattr(self, name)
         return values if values.ndim == 1 else self.state.span.at_top(values)

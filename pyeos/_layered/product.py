@@ -3,14 +3,17 @@
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from .._core import EOS, cached_property, tuning
 from .._core.arrays.names import attributes
-from .._ocean.blockwise import Cuts, footprints
-from .._ocean.evidence import Assumption, variables
+from .._files.window import Index
+from .._ocean.blockwise import BlockFunction, Blocking, chained, cut_to_fit, footprints, tasks
+from .._ocean.evidence import Assumption
 from .._ocean.grid import Grid
+from .._ocean.pool import Task
 from .._ocean.run import Run
 from .asked import REFERENCES
 from .baseline import BaselineJob
@@ -27,6 +30,13 @@ _DOWN = {"positive": "down", "axis": "Z"}
 def region_in(dims: Iterable[str], index: Mapping[str, slice], grid: Grid) -> tuple[slice, ...]:
     """Return where a block lies along some dimensions. It has the whole of any vertical."""
     return tuple(index[dim] if dim in grid.across else slice(None) for dim in dims)
+
+
+class Stage(NamedTuple):
+    """The tasks of one footprint. Its blocks take the mean of its sums, if it has any."""
+
+    sums: Iterator[tuple[Index, Task]]
+    blocks: Iterator[tuple[Index, Task]]
 
 
 @dataclass(frozen=True)
@@ -101,25 +111,28 @@ class Product:
         sizes |= {PRESSURE: len(self.job.levels)} if self.job.levels else {}
         return {dim: size for dim, size in sizes.items() if dim in used} | self.mean_sizes
 
-    def cuts(self, usual: int) -> Cuts:
-        """Return the cuts that give blocks of about `usual` cells."""
-        grid, job = self.run.grid, self.job
-        read = sum(variable.bytes_per_cell(grid.sizes) for variable in variables(job))
-        written = int(job.dtype[1]) * sum(x != "columns" for x in job.locations.values())
-        kept = tuning.BASELINE_BYTES if self.baseline_job else 0
-        most = max(int(tuning.LARGEST_BLOCK_BYTES / (read + written + kept)), usual)
-        return grid.cuts(usual, most, whole_columns=True)
+    @property
+    def result_bytes(self) -> float:
+        """The size of its variables, for each cell of the run."""
+        levels = self.run.grid.levels
+        rows = {"columns": 1, "levels": len(self.job.levels)}
+        total = sum(rows.get(location, levels) for location in self.job.locations.values())
+        return np.dtype(self.job.dtype).itemsize * total / levels
 
-    def stages(self, cuts: Cuts) -> Iterator[tuple[Cuts | None, Cuts]]:
-        """Yield the blocks of a baseline, if there is one, and then those that need it.
+    def blocking(self, usual: int, memory: int, copies_of_sums: int = 2) -> Blocking:
+        """Return blocks of about `usual` cells, on which a worker needs at most `memory` bytes."""
+        grid, summing = self.run.grid, self.baseline_job
+        held = self.result_bytes + (summing.bytes_per_cell(copies_of_sums) if summing else 0)
+        is_series = bool(summing) or any(grid.sizes[dim] > 1 for dim in grid.times)
+        costly, cheap = (tuning.ATLAS_BYTES, tuning.LAYER_BYTES) if is_series else (0, 0)
+        return cut_to_fit(grid, self.job, usual, memory, held=held, costly=costly, cheap=cheap)
 
-        Each stage is one footprint, so that only one baseline is held at a time.
-        """
-        if self.baseline_job is None:
-            yield None, cuts
-            return
-        for footprint in footprints(self.run.grid, cuts):
-            yield self.baseline_job.cuts(footprint), footprint
+    def stages(self, job: BlockFunction, blocking: Blocking) -> Iterator[Stage]:
+        """Yield the tasks of each footprint, so that a worker holds one baseline at a time."""
+        grid, summing, cache = self.run.grid, self.baseline_job, blocking.cache
+        for cuts in footprints(grid, blocking.cuts):
+            sums = tasks(summing.grid, summing, summing.cuts(cuts), cache) if summing else iter(())
+            yield Stage(chained(sums), tasks(grid, job, cuts, cache))
 
     def region(self, name: str, index: Mapping[str, slice]) -> tuple[slice, ...]:
         """Return where a block lies in a variable."""

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._core import Array
 from .._ocean.state import State
-from .baseline import ReferenceWater, column_fractions
+from .baseline import Baseline, column_fractions
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def _fractions(sizes: Array) -> Array:
     return np.asarray(np.nan_to_num(total / total[-1]))
 
 
-def common_layers(state: State, reference: ReferenceWater) -> Stack:
+def common_layers(state: State, reference: Baseline) -> Stack:
     """Return moving layers and their reference, which meet at the same fraction of the column."""
     assert reference.weight is not None
     own, other, n = _fractions(column_fractions(state)), _fractions(reference.weight), len(state.sa)

@@ -4,7 +4,7 @@ import atexit
 import errno
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,8 @@ import netCDF4
 import numpy as np
 
 from .._core import tuning
-from .._files.netcdf import netcdf_lock, open_file
+from .._files.locks import netcdf_lock
+from .._files.netcdf import open_file
 from .._files.output import atomically
 from .._ocean.blockwise import Cuts
 from .coordinates import ENDS
@@ -92,16 +93,18 @@ def _define(file: netCDF4.Dataset, product: Product, cuts: Cuts, compress: bool)
 
 def write_netcdf(product: Product, path: Path, overwrite: bool, compress: bool) -> Execution:
     """Write the file, and return the pass that made it."""
-    execution = Execution(product, cuts := product.cuts(tuning.WRITE_BLOCK_CELLS))
+    blocking = product.blocking(tuning.WRITE_BLOCK_CELLS, tuning.WORKER_BYTES)
+    execution = Execution(product, blocking)
     _ = product.coordinates  # Read now, because the library is locked while they are written
-    with atomically(path, overwrite) as temporary, _created(temporary) as file, closing(execution):
+    with atomically(path, overwrite) as temporary, _created(temporary) as file:
         with netcdf_lock():
-            _define(file, product, cuts, compress)
-        for index, arrays in execution.blocks(product.job):
-            while arrays:
-                name, values = arrays.popitem()
-                with netcdf_lock():
-                    file[name][product.region(name, index) or ...] = values
+            _define(file, product, blocking.cuts, compress)
+        with execution.blocks(product.job, product.result_bytes) as blocks:
+            for index, arrays in blocks:
+                while arrays:
+                    name, values = arrays.popitem()
+                    with netcdf_lock():
+                        file[name][product.region(name, index) or ...] = values
         with netcdf_lock():
             for name, values in execution.means().items():
                 file[name][...] = values

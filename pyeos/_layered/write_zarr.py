@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Mapping
-from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -45,7 +44,8 @@ def write_zarr(product: Product, path: Path, overwrite: bool) -> Execution:
     names = {*product.dims, *product.mean_names, *product.coordinates}
     to_keep = partial(not_by_pyeos, names, product.sizes)
     kept = to_keep(path) if path.is_dir() else []
-    execution, empty = Execution(product, cuts := product.cuts(tuning.WRITE_BLOCK_CELLS)), {}
+    blocking = product.blocking(tuning.WRITE_BLOCK_CELLS, tuning.WORKER_BYTES_BESIDE_XARRAY)
+    execution, cuts, empty = Execution(product, blocking), blocking.cuts, {}
     for name, dims in product.dims.items():
         shape = [product.sizes[dim] for dim in dims]
         values = da.empty(shape, dtype=product.job.dtype, chunks=-1)
@@ -66,8 +66,8 @@ def write_zarr(product: Product, path: Path, overwrite: bool) -> Execution:
             )
         job = _Writing(product.job, str(temporary.absolute()), product.dims)
         # The workers must have stopped before an unfinished store is removed.
-        with closing(execution):
-            for _ in execution.blocks(job):
+        with execution.blocks(job, result_bytes=0) as blocks:
+            for _ in blocks:
                 pass
         with uninterrupted():
             for name, values in execution.means().items():

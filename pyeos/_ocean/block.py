@@ -3,67 +3,21 @@
 Only this module knows the order of the files' dimensions, and of their levels.
 """
 
-import threading
-import uuid
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from math import prod
 from typing import Any, TypeVar
 
 import numpy as np
 
-from .._core import Array, cached_property, tuning, uninterrupted
+from .._core import Array, cached_property, tuning
 from .._files.coding import Coding
 from .._files.stored import Stored
 from .._files.window import Index, Window, read
+from .cache import Key, StaticCache
 from .grid import Grid
 
 Result = TypeVar("Result")
-_Key = tuple[Hashable, ...]  # What is kept, its footprint, and any piece of that
-
-
-class StaticCache:
-    """Keeps what does not change with time, for later blocks with the same footprint.
-
-    Sent to another process, it becomes that process's own cache for the same pass.
-    """
-
-    def __init__(self) -> None:
-        self._name = uuid.uuid4()
-        self._kept: dict[_Key, tuple[Any, int]] = {}
-        self._bytes, self._lock = 0, threading.Lock()
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _cache_of_this_process, (self._name,)
-
-    @staticmethod
-    def has_room(grid: Grid, variables: Sequence[Stored]) -> bool:
-        """Return whether the cache has room for all of these variables that lack time."""
-        fixed = (x.sizes for x in variables if not x.sizes.keys() & set(grid.times))
-        maps = sum(grid.levels if grid.vertical in x and len(x) > 1 else 1 for x in fixed)
-        columns = grid.columns // prod(grid.sizes[dim] for dim in grid.times)
-        return 8 * maps * columns < tuning.STATIC_CACHE_BYTES
-
-    def get(self, key: _Key) -> Any:
-        """Return what was kept, or None."""
-        return self._kept.get(key, (None, 0))[0]
-
-    def keep(self, key: _Key, value: Any, size: int) -> None:
-        """Keep a value of `size` bytes, and drop the oldest values to make room."""
-        with uninterrupted(), self._lock:
-            self._bytes += size - self._kept.pop(key, (None, 0))[1]
-            self._kept[key] = value, size
-            while self._bytes > tuning.STATIC_CACHE_BYTES:
-                oldest = next(iter(self._kept))
-                if oldest[1] == key[1] and self._bytes <= tuning.FOOTPRINT_CACHE_BYTES:
-                    break
-                self._bytes -= self._kept.pop(oldest)[1]
-
-
-@lru_cache(maxsize=1)
-def _cache_of_this_process(_: uuid.UUID) -> StaticCache:
-    return StaticCache()
 
 
 @dataclass(frozen=True)
@@ -104,7 +58,7 @@ class BlockPlan:
         """Return the block."""
         raw, fresh = {}, {}
         for (key, window), sources in zip(self.windows.items(), data, strict=True):
-            if self.cache and (kept := self.cache.get((key, self.footprint))):
+            if self.cache and (kept := self.cache.get(Key(key, self.footprint))):
                 raw[key] = kept
             else:
                 fresh[key] = window, sources
@@ -113,7 +67,7 @@ class BlockPlan:
             values, coding = blocks.pop(0)
             raw[key] = self._as_columns(values), coding
             if self.cache and not set(window.dims) & set(self.grid.times):
-                self.cache.keep((key, self.footprint), raw[key], raw[key][0].nbytes)
+                self.cache.keep(Key(key, self.footprint), raw[key], raw[key][0].nbytes, True)
         return Block(self, raw, slice(0, prod(self.across)))
 
     @property
@@ -225,15 +179,21 @@ class Block:
         return not any(dim in v.sizes for v in variables if v for dim in self.plan.grid.times)
 
     def cached(
-        self, name: str, wet: Array, compute: Callable[[], Result], cell_bytes: int, static: bool
+        self,
+        name: str,
+        wet: Array,
+        compute: Callable[[], Result],
+        cell_bytes: int,
+        static: bool,
+        is_costly: bool = False,
     ) -> Result:
         """Return `compute()`. A `static` one is reused at other times with the same wet cells."""
-        cache, key = self.plan.cache, (name, self.plan.footprint, self.columns.start)
+        cache, key = self.plan.cache, Key(name, self.plan.footprint, self.columns.start)
         if cache is None or not static:
             return compute()
         kept = cache.get(key)
         if kept is None or not (kept[0] is wet or np.array_equal(kept[0], wet)):
             kept = wet, compute()
-            cache.keep(key, kept, wet.size * (cell_bytes + 1))
+            cache.keep(key, kept, wet.size * (cell_bytes + 1), is_costly)
         result: Result = kept[1]
         return result

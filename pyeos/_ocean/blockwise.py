@@ -1,41 +1,89 @@
-"""Runs a job over the blocks of a run: on this machine, or on the user's dask scheduler."""
+"""Cuts a run into blocks that fit a worker's memory, and makes the task for each."""
 
-import sys
-from collections import deque
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from contextlib import ExitStack, closing
-from contextvars import copy_context
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice, product
 from math import prod
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
-from .._core import tuning, uninterrupted
+from .._core import tuning
 from .._core.arrays.heap import reuse_freed_memory
-from .._core.threads import get_num_threads, serial
+from .._core.threads import serial
 from .._files.stored import Stored
 from .._files.window import Index, samples
-from .block import Block, BlockPlan, StaticCache
+from .block import Block, BlockPlan
+from .cache import StaticCache
 from .evidence import variables, with_variables
 from .grid import Grid
-from .processes import PROCESSES, sent_once
+from .pool import Task, stop_if_asked
 
-Result = TypeVar("Result")
 # A frozen dataclass, whose variables are what is read. It takes a block, and any shared values.
-BlockFunction = Callable[..., Result]
+BlockFunction = Callable[..., Any]
 Cuts = Mapping[str, Sequence[slice]]
-Task = tuple[Callable[..., Any], list[list[Any]]]  # A function, and its one argument
-_Results = Generator[tuple[Index, Any], None, None]
-
-_BETWEEN_INTERRUPTS = 0.5  # How often Ctrl-C is looked for while a cluster works [s]
 
 
-def _work(
-    job: BlockFunction[Result], plan: BlockPlan, data: Sequence[Sequence[Any]], *shared: Any
-) -> Result:
+@dataclass(frozen=True)
+class Blocking:
+    """How one pass over a run is cut, and the cache that its blocks share."""
+
+    cuts: Cuts
+    cache: StaticCache | None
+
+    @property
+    def count(self) -> int:
+        """The number of blocks."""
+        return prod(map(len, self.cuts.values()))
+
+    @property
+    def cells(self) -> int:
+        """The number of cells in the largest block."""
+        return prod(spans[0].stop for spans in self.cuts.values())
+
+
+def cut_to_fit(
+    grid: Grid,
+    job: BlockFunction,
+    usual: int,
+    memory: int,
+    *,
+    whole_columns: bool = True,
+    held: float = 0,
+    costly: float = 0,
+    cheap: float = 0,
+) -> Blocking:
+    """Return blocks of about `usual` cells, or of whole compressed chunks, within `memory` bytes.
+
+    For each cell the job has `held` bytes besides what it reads. It would cache `costly` and
+    `cheap` bytes more, and gives the cheap ones up so that chunks are decompressed less often.
+    """
+    inputs = variables(job)
+    read = sum(x.bytes_per_cell(grid.sizes) for x in inputs)
+    fixed = sum(x.bytes_per_cell(grid.sizes) for x in inputs if not _has_time(grid, x))
+    usual = min(usual, int(memory / (read + held + costly + cheap)))
+    cuts = grid.cuts(usual, int(memory / (read + held + costly)), whole_columns)
+    cells = Blocking(cuts, None).cells
+    room = max(memory - cells * (read - fixed + held), cells * (fixed + costly))
+    is_series = any(len(cuts[dim]) > 1 for dim in grid.times)
+    return Blocking(cuts, StaticCache(int(room)) if is_series or costly else None)
+
+
+def _has_time(grid: Grid, variable: Stored) -> bool:
+    return any(dim in variable.sizes for dim in grid.times)
+
+
+def fixed_fields_fit_cache(grid: Grid, job: BlockFunction) -> bool:
+    """Return whether the cache has room for the whole of each variable that lacks time."""
+    fixed = (x.sizes for x in variables(job) if not _has_time(grid, x))
+    maps = sum(grid.levels if grid.vertical in x and len(x) > 1 else 1 for x in fixed)
+    columns = grid.columns // prod(grid.sizes[dim] for dim in grid.times)
+    return 8 * maps * columns < tuning.STATIC_CACHE_BYTES
+
+
+def _work(job: BlockFunction, plan: BlockPlan, data: Sequence[Sequence[Any]], *shared: Any) -> Any:
+    stop_if_asked()
     reuse_freed_memory()
     with serial(), np.errstate(all="ignore"):  # Land may hold anything, and NaN is handled
         return job(plan.read(data), *shared)
@@ -61,22 +109,16 @@ def footprints(grid: Grid, cuts: Cuts) -> Iterator[Cuts]:
 
 
 def tasks(
-    grid: Grid,
-    job: BlockFunction[Any],
-    cuts: Cuts,
-    by_time: bool = False,
-    cache: StaticCache | None = None,
+    grid: Grid, job: BlockFunction, cuts: Cuts, cache: StaticCache | None, by_time: bool = False
 ) -> Iterator[tuple[Index, Task]]:
     """Yield each block's index, and the task that reads it and runs the job."""
     inputs, light = variables(job), with_variables(job, Stored.without_data)
-    if cache is None and any(len(cuts[dim]) > 1 for dim in grid.times):
-        cache = StaticCache()
     for index in indices(grid, cuts, by_time):
         plan, data = BlockPlan.of(grid, index, inputs, cache)
         yield index, (partial(_work, light, plan), data)
 
 
-def _in_turn(functions: Sequence[Callable[..., Result]], data: Sequence[Any]) -> Result | None:
+def _in_turn(functions: Sequence[Callable[..., Any]], data: Sequence[Any]) -> Any:
     result, step = None, len(data) // len(functions)
     for k, function in enumerate(functions):
         result = function(data[k * step : (k + 1) * step], result)
@@ -95,128 +137,3 @@ def sample_blocks(grid: Grid, *parts: Any) -> Iterator[Block]:
     for index in samples(grid.sizes, grid.vertical):
         plan, data = BlockPlan.of(grid, index, variables(*parts))
         yield plan.read(data)
-
-
-def _client() -> Any:
-    # Another thread may be half way through importing distributed, and then no client exists yet.
-    default_client = getattr(sys.modules.get("distributed"), "default_client", None)
-    try:
-        return default_client() if default_client else None
-    except ValueError:
-        return None
-
-
-def _dask_setting(key: str) -> Any:
-    get = getattr(sys.modules.get("dask.config"), "get", None)
-    return get(key, None) if get else None
-
-
-def stream(
-    grid: Grid,
-    job: BlockFunction[Result],
-    cuts: Cuts,
-    *shared: Any,
-    by_time: bool = False,
-    cache: StaticCache | None = None,
-    sums: bool = False,
-    has_large_results: bool = False,
-) -> Generator[tuple[Index, Result], None, None]:
-    """Yield each block's result, in an order that no scheduler changes.
-
-    Only a few blocks are under way at a time, so memory does not grow with the data. A job that
-    `sums` is given its result for the block before, and one result is yielded for every few blocks.
-    """
-    planned, count = tasks(grid, job, cuts, by_time, cache), prod(map(len, cuts.values()))
-    if sums:
-        planned, count = chained(planned), -(-count // tuning.SUMMED_BLOCKS)
-    lazy = any(hasattr(e.data, "dask") for v in variables(job) for e in v.pieces.values())
-    client, workers = _client(), _dask_setting("num_workers") or get_num_threads()
-    with ExitStack() as stack:
-        if client or lazy or _dask_setting("scheduler"):
-            results = _with_dask(_given(planned, shared), client, workers)
-        elif min(workers, count) == 1:
-            results = ((at, f(data)) for at, (f, data) in _given(planned, shared))
-        elif (pool := PROCESSES.get()) and _is_long(grid, cuts) and not has_large_results:
-            shared = tuple(stack.enter_context(sent_once(x)) for x in shared)
-            results = _in_order(_given(planned, shared), pool.submit, workers)
-        else:
-            threads = stack.enter_context(ThreadPoolExecutor(workers, "pyeos"))
-            submit = partial(_submit_in_context, threads)
-            results = _in_order(_given(planned, shared), submit, workers)
-        yield from stack.enter_context(closing(results))
-
-
-def _is_long(grid: Grid, cuts: Cuts) -> bool:
-    """Return whether a pass is long enough to repay the start of processes."""
-    cells = prod(spans[-1].stop - spans[0].start for spans in cuts.values())
-    is_compressed = prod(grid.chunks.values()) > 1
-    return cells >= (tuning.PROCESS_CELLS_COMPRESSED if is_compressed else tuning.PROCESS_CELLS)
-
-
-def _given(
-    planned: Iterator[tuple[Index, Task]], shared: tuple[Any, ...]
-) -> Iterator[tuple[Index, Task]]:
-    return ((at, (partial(_call, function, shared), data)) for at, (function, data) in planned)
-
-
-def _call(function: Callable[..., Result], shared: tuple[Any, ...], data: Any) -> Result:
-    return function(data, *shared)
-
-
-def _submit_in_context(
-    threads: ThreadPoolExecutor, function: Callable[[Any], Any], data: Any
-) -> Future[Any]:
-    return threads.submit(copy_context().run, function, data)
-
-
-def _in_order(
-    queue: Iterator[tuple[Index, Task]], submit: Callable[..., Future[Any]], workers: int
-) -> _Results:
-    waiting: deque[tuple[Index, Future[Any]]] = deque()
-
-    def oldest() -> tuple[Index, Any]:
-        with uninterrupted():
-            return waiting[0][0], waiting.popleft()[1].result()
-
-    try:
-        for index, (function, data) in queue:
-            with uninterrupted():
-                waiting.append((index, submit(function, data)))
-            if len(waiting) > workers:
-                yield oldest()
-        while waiting:
-            yield oldest()
-    finally:
-        with uninterrupted():
-            wait([future for _, future in waiting if not future.cancel()])
-
-
-def _with_dask(queue: Iterator[tuple[Index, Task]], client: Any, threads: int) -> _Results:
-    from dask.base import compute
-    from dask.delayed import delayed
-
-    with uninterrupted():
-        threads = max(sum(client.nthreads().values()), 1) if client else threads
-    while batch := list(islice(queue, 2 * threads)):
-        graph = [delayed(f, name="pyeos-block", pure=False)(data) for _, (f, data) in batch]
-        if client:
-            results = _on_cluster(client, graph)
-        else:
-            with uninterrupted():
-                results = compute(*graph, num_workers=threads)
-        yield from zip((index for index, _ in batch), results, strict=True)
-
-
-def _on_cluster(client: Any, graph: list[Any]) -> Any:
-    """Return the results. Wait in short steps, so that Ctrl-C can stop the wait."""
-    import distributed
-
-    with uninterrupted():
-        futures = client.compute(graph)
-    while True:
-        with uninterrupted():
-            try:
-                distributed.wait(futures, timeout=_BETWEEN_INTERRUPTS)
-            except TimeoutError:
-                continue
-            return client.gather(futures)

@@ -36,6 +36,11 @@ class Grid:
         return prod(self.across.values())
 
     @property
+    def cells(self) -> int:
+        """The number of cells at all times."""
+        return self.levels * self.columns
+
+    @property
     def map_dims(self) -> tuple[str, ...]:
         """The last two dimensions that are neither vertical nor time."""
         return tuple(dim for dim in self.across if dim not in self.times)[-2:]

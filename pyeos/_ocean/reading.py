@@ -55,7 +55,7 @@ def read_state(ocean: Ocean, block: Block) -> State:
         sa = np.where(usable, salinity, np.nan)
     else:
         atlas = partial(_atlas_line, water.salinity_kind, layers, position.lon(block), lat, usable)
-        slope, intercept = block.cached("atlas", usable, atlas, 8, same_depths)
+        slope, intercept = block.cached("atlas", usable, atlas, 8, same_depths, is_costly=True)
         sa = slope * salinity if intercept is None else slope * salinity + intercept
     ct = _conservative_temperature(water, layers, gravity.lat, sa, temperature, usable)
     _check_stratification(ocean, layers, sa, ct, block.plan.grid.columns)

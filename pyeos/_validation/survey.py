@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from math import prod, sqrt
+from math import sqrt
 
 import numpy as np
 
 from .._core import Array, funnel, kernels, tuning
 from .._core.progress import report_progress
-from .._ocean.block import Block, StaticCache
-from .._ocean.blockwise import sample_blocks, stream
+from .._ocean.block import Block
+from .._ocean.blockwise import cut_to_fit, fixed_fields_fit_cache, sample_blocks, tasks
 from .._ocean.equations import EquationInputs, Fit, Table
 from .._ocean.evidence import variables
 from .._ocean.fields import QUANTITIES, Field
+from .._ocean.pool import open_pool
 from .cells import BlockCells, Cells, CheckedRun, column_numbers, joined
 from .comparison import Comparison
 from .hypothesis import Hypothesis
@@ -257,16 +258,16 @@ class SurveyJob:
 
 def survey(checked: CheckedRun, checks: Sequence[tuple[Field, Hypothesis]]) -> Survey:
     """Check some fields, each under a hypothesis, in every wet cell."""
-    job = SurveyJob(checked, tuple(checks))
-    read = sum(x.bytes_per_cell(checked.grid.sizes) for x in variables(job))
+    job, grid = SurveyJob(checked, tuple(checks)), checked.grid
+    read = sum(x.bytes_per_cell(grid.sizes) for x in variables(job))
     usual = min(tuning.VALIDATE_BLOCK_CELLS, int(tuning.VALIDATE_BLOCK_BYTES / read))
-    cuts = checked.grid.cuts(usual, int(tuning.LARGEST_BLOCK_BYTES / read), checked.whole_columns)
+    blocks = cut_to_fit(grid, job, usual, tuning.WORKER_BYTES, whole_columns=checked.whole_columns)
+    planned = tasks(grid, job, blocks.cuts, blocks.cache, fixed_fields_fit_cache(grid, job))
     total = Survey([Statistics() for _ in checks])
-    by_time = StaticCache.has_room(checked.grid, variables(job))
-    blocks = prod(map(len, cuts.values()))
-    for done, (_, part) in enumerate(stream(checked.grid, job, cuts, by_time=by_time), 1):
-        report_progress("Checking", done, blocks)
-        total.add(part)
+    with open_pool(job, grid.cells) as pool:
+        for done, (_, part) in enumerate(pool.in_order(planned), 1):
+            report_progress("Checking", done, blocks.count)
+            total.add(part)
     return total
 
 

@@ -16,7 +16,7 @@ from distributed import Client, LocalCluster
 
 import pyeos
 from pyeos._core import tuning
-from pyeos._ocean import blockwise
+from pyeos._validation import survey
 
 pytestmark = pytest.mark.slow
 
@@ -91,7 +91,7 @@ def test_bad_input_on_a_worker_is_still_one_message(cli, cluster, folder):
 
 def test_the_active_client_survives_a_killed_worker(cluster, folder, monkeypatch):
     local = pyeos.validate(folder, eos=75)
-    flag, tasks = (folder / "killed").absolute(), blockwise.tasks
+    flag, tasks = (folder / "killed").absolute(), survey.tasks
 
     def dying(function, index, data):
         if index["time"].start == 3 and not flag.exists():
@@ -102,7 +102,7 @@ def test_the_active_client_survives_a_killed_worker(cluster, folder, monkeypatch
     def with_a_death(*arguments):
         return ((at, (partial(dying, f, at), data)) for at, (f, data) in tasks(*arguments))
 
-    monkeypatch.setattr(blockwise, "tasks", with_a_death)
+    monkeypatch.setattr(survey, "tasks", with_a_death)
     with Client(cluster):
         assert pyeos.validate(folder, eos=75) == local
         assert (

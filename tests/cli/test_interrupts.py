@@ -48,13 +48,13 @@ import os, resource, signal, sys
 from pyeos import _cli
 from pyeos._core import tuning
 from pyeos._layered import execution
-tuning.WRITE_BLOCK_CELLS, stream = 50, execution.stream
-def interrupted(*arguments, **options):
-    for k, block in enumerate(stream(*arguments, **options)):
+tuning.WRITE_BLOCK_CELLS, results = 50, execution.results
+def interrupted(*arguments):
+    for k, block in enumerate(results(*arguments)):
         if k == 3 and sys.argv[1] != "full":
             os.kill(os.getpid(), getattr(signal, sys.argv[1]))
         yield block
-execution.stream = interrupted
+execution.results = interrupted
 signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 if sys.argv[1] == "full":

@@ -2,35 +2,38 @@
 
 import multiprocessing
 import os
-import pickle
 import signal
 import subprocess
 import sys
 import tempfile
+import threading
 
+import dask
 import pytest
 import runs
 import xarray as xr
 from densities import rho48
 from grids import LAT, LON, ocean
 
+import pyeos
 from pyeos._core import tuning
-from pyeos._ocean import processes
-from pyeos._ocean.block import StaticCache
+from pyeos._layered import sharing
+from pyeos._ocean import pool
 
+SURFACE = "--surface", "--variables", "steric_height,thermosteric_height"
 WITH_PROCESSES = """
 import signal, sys
 from pyeos._core import tuning
-from pyeos._ocean import processes
+from pyeos._ocean import pool
 from pyeos._cli import main
 
-def slowly(self, *call, submit=processes.Processes.submit):
-    future = submit(self, *call)
+def slowly(*call, submit=pool.submit_to_process):
+    future = submit(*call)
     print("started", flush=True)
     sys.stdin.readline()
     return future
 
-processes.Processes.submit, tuning.PROCESS_CELLS, tuning.WRITE_BLOCK_CELLS = slowly, 0, 500
+pool.submit_to_process, tuning.PROCESS_CELLS, tuning.WRITE_BLOCK_CELLS = slowly, 0, 500
 signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background ignores it
 sys.exit(main())
 """
@@ -39,8 +42,8 @@ sys.exit(main())
 @pytest.fixture
 def submitted(monkeypatch, tmp_path):
     """Return the calls that processes get, in a run of many blocks."""
-    calls, submit = [], processes.Processes.submit
-    monkeypatch.setattr(processes.Processes, "submit", lambda *x: calls.append(x) or submit(*x))
+    calls, submit = [], pool.submit_to_process
+    monkeypatch.setattr(pool, "submit_to_process", lambda *x: calls.append(x) or submit(*x))
     for name in ("WRITE_BLOCK_CELLS", "VALIDATE_BLOCK_CELLS"):
         monkeypatch.setattr(tuning, name, 600)
     (tmp_path / "temporary").mkdir()
@@ -50,17 +53,19 @@ def submitted(monkeypatch, tmp_path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("name", "flags"), [("nc", ["--surface"]), ("zarr", [])])
+@pytest.mark.parametrize(("name", "flags"), [("nc", SURFACE), ("zarr", [])])
 def test_steric_change_has_the_same_bits(cli, submitted, monkeypatch, name, flags):
     ocean(LAT, LON, times=19).to_netcdf("in.nc")
     results = []
     for workers, cells in ((1, 0), (3, 10**9), (2, 0)):
         assert not submitted
         monkeypatch.setattr(tuning, "PROCESS_CELLS", cells)
-        more = "--reference", "mean", "--workers", workers, *flags
-        assert cli("geopotential", "in.nc", "-o", f"{workers}.{name}", *more)[0] == 0
-        results.append(xr.load_dataset(f"{workers}.{name}"))
-    assert submitted
+        for times in (0, 100):  # The workers share each footprint, and then have one each
+            monkeypatch.setattr(sharing, "_TIMES_FOR_EACH_FOOTPRINT", times)
+            out, more = f"{len(results)}.{name}", ("--reference", "mean", "--workers", workers)
+            assert cli("geopotential", "in.nc", "-o", out, *more, *flags)[0] == 0
+            results.append(xr.load_dataset(out))
+    assert {sharing._whole_stage} < {call[1].func for call in submitted}
     for other in results[1:]:
         xr.testing.assert_equal(other, results[0])
     assert (os.listdir("temporary"), multiprocessing.active_children()) == ([], [])
@@ -79,10 +84,9 @@ def test_processes_give_the_same_report_and_the_same_error(cli, submitted, monke
 @pytest.mark.slow
 def test_a_killed_worker_is_an_error(cli, submitted, monkeypatch):
     ocean(LAT, LON).to_netcdf("in.nc")
-    submit = processes.Processes.submit
-    monkeypatch.setattr(processes.Processes, "submit", lambda x, *_: submit(x, os._exit, 1))
+    monkeypatch.setattr(pool, "submit_to_process", lambda x, *_: x.submit(os._exit, 1))
     monkeypatch.setattr(tuning, "PROCESS_CELLS", 0)
-    code, _, err = cli("geopotential", "in.nc", "-o", "out.nc", "--surface", "--workers", 2)
+    code, _, err = cli("geopotential", "in.nc", "-o", "out.nc", *SURFACE, "--workers", 2)
     assert (code, "was killed" in err, sorted(os.listdir())) == (2, True, ["in.nc", "temporary"])
 
 
@@ -106,15 +110,37 @@ def test_impossible_workers(cli, flags):
     assert (code, "--workers" in err) == (2, True)
 
 
-def test_a_process_keeps_its_cache_between_blocks():
-    sent, key = pickle.dumps(StaticCache()), ("atlas", "footprint")
-    pickle.loads(sent).keep(key, 35, 8)
-    assert pickle.loads(sent).get(key) == 35
-    assert pickle.loads(pickle.dumps(StaticCache())).get(key) is None
+def test_dasks_settings_count_in_python_and_not_in_a_command():
+    with dask.config.set(num_workers=5):
+        with pool.open_pool((), 1) as workers:
+            assert workers.size == 5
+        with pool.as_command(3), pool.open_pool((), 1) as workers:
+            assert workers.size == 3
 
 
-def test_a_large_footprint_displaces_others_and_not_itself():
-    cache, keys = StaticCache(), [("atlas", "west"), ("atlas", "east"), ("layers", "east")]
-    for key in keys:
-        cache.keep(key, 35, int(0.6 * tuning.STATIC_CACHE_BYTES))
-    assert [cache.get(key) for key in keys] == [None, 35, 35]
+def test_the_users_dask_scheduler_does_the_work():
+    graphs, run = [], runs.cf()
+    with dask.config.set(scheduler=lambda *x, **_: graphs.append(x) or dask.get(*x)):
+        assert pyeos.validate(run).verdict == "match"
+    assert graphs
+
+
+def test_a_long_task_stops_when_another_fails():
+    started, ended = threading.Event(), []
+
+    def endless(_):
+        started.set()
+        try:
+            while True:
+                pool.stop_if_asked()
+        finally:
+            ended.append(True)
+
+    def failing(_):
+        started.wait()
+        raise pyeos.InputError("bad")
+
+    tasks = enumerate([(failing, []), (endless, [])])
+    with pytest.raises(pyeos.InputError), pool.as_command(2), pool.open_pool((), 1) as workers:
+        list(workers.in_order(tasks))
+    assert ended

@@ -11,7 +11,7 @@ from oceans import computed
 
 import pyeos
 from pyeos._core import tuning
-from pyeos._ocean.block import StaticCache
+from pyeos._ocean.cache import StaticCache
 
 SERIES = ocean(LAT[:3], LON[:4], times=8)
 DAYS = np.array([0, 3650, 7300, 7665, 8030, 8061, 8089, 8120, 8150.0])
@@ -213,6 +213,6 @@ def test_a_lazy_mean_of_many_blocks_has_one_cache(monkeypatch):
     data, made, init = ocean(LAT[:3], LON[:4], times=27), [], StaticCache.__init__
     expected = against(data, slice(None))
     monkeypatch.setattr(tuning, "LAZY_BLOCK_CELLS", 50)
-    monkeypatch.setattr(StaticCache, "__init__", lambda self: made.append(self) or init(self))
+    monkeypatch.setattr(StaticCache, "__init__", lambda *x: made.append(x[0]) or init(*x))
     assert_close(change(data, reference="mean").steric_height.values, expected)
     assert len(made) == 1

@@ -23,7 +23,7 @@ from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 import pyeos
 from pyeos import _cli
 from pyeos._core import tuning
-from pyeos._files import netcdf
+from pyeos._files import locks
 
 tuning.WRITE_BLOCK_CELLS = tuning.VALIDATE_BLOCK_CELLS = 200
 pyeos.set_num_threads(2)
@@ -85,7 +85,7 @@ def main(work, trials):
         for thread in threading.enumerate():
             if thread.name.startswith("pyeos") and work is not WORK["threads"]:
                 thread.join()
-        held = netcdf._LOCK.locked() or any(lock.locked() for lock in NETCDF4_PYTHON_LOCK.locks)
+        held = locks._LOCK.locked() or any(lock.locked() for lock in NETCDF4_PYTHON_LOCK.locks)
         report(json.dumps({"code": code, "held": held, "files": sorted(os.listdir())}))
     report(json.dumps({"code": work()}))
 
