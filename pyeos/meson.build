@@ -89,8 +89,9 @@ private = files(
   '../fortran/models/pyeos_model_properties.f90',
   '../fortran/passes/pyeos_stored.f90',
   '../fortran/passes/pyeos_screen.f90',
+  '../fortran/passes/pyeos_convert.f90',
   '../fortran/passes/pyeos_along.f90',
-  '../fortran/passes/pyeos_rise.f90',
+  '../fortran/passes/pyeos_sweeps.f90',
 )
 wrappers = files(
   '../fortran/python/point_bindings.f90',

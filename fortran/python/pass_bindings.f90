@@ -62,6 +62,22 @@ subroutine to_centres(amount, factor, above, centres, ni, nk)
   call sum_to_centres(ni, nk, amount, factor, above, centres)
 end subroutine to_centres
 
+subroutine of_heights(z, gravity, gamma, phi, ni, nk)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos_sweeps, only: geopotential_at
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) ni, nk
+  integer(c_int), intent(in) :: ni, nk
+  real(c_double), intent(in) :: z(ni, nk), gravity(ni), gamma
+  real(c_double), intent(inout) :: phi(ni, nk)
+  integer :: k
+
+  do k = 1, nk
+    phi(:, k) = geopotential_at(z(:, k), gravity, gamma)
+  end do
+end subroutine of_heights
+
 subroutine known_water(sal, temp, limits, known, beyond, fresh, n)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos_screen, only: screen_stored, longest_row
@@ -81,6 +97,26 @@ subroutine known_water(sal, temp, limits, known, beyond, fresh, n)
     call screen_stored(j - i + 1, sal(i:j), temp(i:j), limits, known(i:j), beyond, fresh)
   end do
 end subroutine known_water
+
+! A slope of another length than n is absent.
+subroutine sa_and_ct(usable, sal, temp, slope, is_potential, sa, ct, known, fresh, n, m)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos_convert, only: convert_water
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n, m
+  integer(c_int), intent(in) :: is_potential, n, m
+  integer(1), intent(in) :: usable(n)
+  real(c_double), intent(in) :: sal(n), temp(n), slope(m)
+  real(c_double), intent(inout) :: sa(n), ct(n)
+  integer(c_int), intent(out) :: known, fresh
+
+  if (m == n) then
+    call convert_water(n, usable, sal, temp, is_potential /= 0, sa, ct, known, fresh, slope)
+  else
+    call convert_water(n, usable, sal, temp, is_potential /= 0, sa, ct, known, fresh)
+  end if
+end subroutine sa_and_ct
 
 ! The first `listed` of suspects number the cells from 0.
 subroutine residuals(wet, stored, expected, sal, line, bound, largest, squares, suspects, listed, &
@@ -133,25 +169,32 @@ subroutine odd_water(wet, sa, ct, p, odd, listed, outside, n)
   end do
 end subroutine odd_water
 
-! The water's levels start every sa_step and ct_step values. With nf = 1, only the top is returned.
-subroutine rise_from_floor(fit, sa, sa_step, ct, ct_step, p, top, bottom, rise, ns, nc, ni, nk, nf)
+subroutine pressure_from_top(fit, top, bottom, sa, ct, z, gravity, gamma, load, p, ni, nk)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos_binding, only: chosen
-  use pyeos_rise, only: add_layer, find_deepest, lanes
+  use pyeos_sweeps, only: sweep_down
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) ni, nk
+  integer(c_int), intent(in) :: fit, ni, nk
+  integer(c_int), intent(in) :: top(ni), bottom(ni)
+  real(c_double), intent(in) :: sa(ni, nk), ct(ni, nk), z(ni, nk + 1), gravity(ni), gamma, load(ni)
+  real(c_double), intent(inout) :: p(ni, nk + 1)
+
+  call sweep_down(chosen(fit), ni, nk, top, bottom, sa, ct, z, gravity, gamma, load, p)
+end subroutine pressure_from_top
+
+subroutine rise_from_floor(fit, top, bottom, sa, sa_step, ct, ct_step, p, rise, ns, nc, ni, nk, nf)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos_binding, only: chosen
+  use pyeos_sweeps, only: sweep_up
   implicit none (type, external)
   !f2py threadsafe
   !f2py intent(hide) ns, nc, ni, nk, nf
   integer(c_int), intent(in) :: fit, sa_step, ct_step, ns, nc, ni, nk, nf
-  real(c_double), intent(in) :: sa(ns), ct(nc), p(ni, nk + 1)
   integer(c_int), intent(in) :: top(ni), bottom(ni)
+  real(c_double), intent(in) :: sa(ns), ct(nc), p(ni, nk + 1)
   real(c_double), intent(inout) :: rise(ni, nf)
-  integer :: deepest((ni + lanes - 1)/lanes), k
 
-  call find_deepest(ni, bottom, deepest)
-  rise(:, nf) = 0
-  do k = nk, 1, -1
-    if (nf > 1) rise(:, k) = rise(:, k + 1)
-    call add_layer(chosen(fit), ni, k, top, bottom, deepest, sa((k - 1)*sa_step + 1:), &
-        ct((k - 1)*ct_step + 1:), p(:, k), p(:, k + 1), rise(:, min(k, nf)))
-  end do
+  call sweep_up(chosen(fit), ni, nk, nf, top, bottom, sa, sa_step, ct, ct_step, p, rise)
 end subroutine rise_from_floor

@@ -11,7 +11,7 @@ module pyeos_hydrostatic
                          padded, pad
   implicit none
   private
-  public :: eos_geopotential, eos_interface_pressure
+  public :: eos_geopotential, eos_interface_pressure, descend
 
 contains
 

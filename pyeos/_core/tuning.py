@@ -22,11 +22,11 @@ SAMPLE_BLOCK_CELLS = 1 << 17  # Of the blocks from which a property of the whole
 SUMMED_BLOCKS = 8  # That a worker sums for a mean state, before it sends the sums back
 
 # Memory. With Python's own and that of a piece, each of the first two makes 0.3 GB for a worker.
-WORKER_BYTES = 175_000_000  # For a block, its results, its baseline and its cache
-WORKER_BYTES_BESIDE_XARRAY = 115_000_000  # Which, with dask, takes 60 MB to import
+WORKER_BYTES = 165_000_000  # For a block, its results, its baseline and its cache
+WORKER_BYTES_BESIDE_XARRAY = 95_000_000  # Which, with dask, takes 70 MB to import
 STATIC_CACHE_BYTES = 100_000_000  # For the footprints on which no worker is busy
-ATLAS_BYTES = 9  # For each cell of a footprint: what spares later times the salinity atlas
-LAYER_BYTES = 22  # And what spares them the placing of the layers
+ATLAS_BYTES = 12  # For each cell of a footprint: what spares later times the atlas and the masks
+LAYER_BYTES = 10  # And what spares them the placing of the layers
 
 # Workers
 PROCESS_CELLS = 1 << 28  # Fewer are done by threads, because a process takes 0.5 s to start

@@ -9,9 +9,9 @@ import numpy as np
 from .._core import Array, cached_property
 from .._ocean.constants import MEAN_GRAVITY, THINNEST_SHELF
 from .._ocean.state import HeightState, SampleState
+from .._ocean.sweeps import rise_from_floor
 from .baseline import Baseline
 from .integrals import Integrals, Reference
-from .rise import rise_from_floor
 from .stacks import Stack, common_layers
 
 _INTEGRALS = "dynamic_height", "thermosteric_height", "halosteric_height"
@@ -201,25 +201,23 @@ class LayerIntegrals(Integrals):
         return {}
 
     def _own_rise(self, only_top: bool) -> Array:
-        assert isinstance(self.state, HeightState)
-        span, phi = self.state.span, self.state.geopotential_of_heights
-        return np.asarray((span.at_top(phi) if only_top else phi) - span.at_floor(phi))
+        state, z = self.state, self.state.layers.interfaces
+        at_floor = state.gravity.geopotential(state.span.at_floor(z))
+        phi = state.gravity.geopotential(state.span.at_top(z)) if only_top else state.geopotential
+        return np.asarray(phi - at_floor)
 
     def _change(self, name: str, reference: Baseline, only_top: bool) -> Array:
         """Return an integral against a reference, in the columns that are complete."""
         state, span, own = self.state, self.state.span, self._own_rise(only_top)
+        rise = partial(rise_from_floor, state.eos, span, p=state.pressure, only_top=only_top)
         if ("reference", only_top) not in self._from_floors:
-            rise = rise_from_floor(state, reference.sa, reference.ct, only_top)
-            self._from_floors["reference", only_top] = rise + 0 * own  # NaN outside the water
+            # Adding its own rise times 0 puts NaN outside the water.
+            self._from_floors["reference", only_top] = rise(reference.sa, reference.ct) + 0 * own
         before = self._from_floors["reference", only_top]
         if name == "thermosteric_height":
-            return (
-                rise_from_floor(state, reference.sa, state.ct, only_top) - before
-            ) / MEAN_GRAVITY
+            return np.asarray((rise(reference.sa, state.ct) - before) / MEAN_GRAVITY)
         if name == "halosteric_height":
-            return (
-                rise_from_floor(state, state.sa, reference.ct, only_top) - before
-            ) / MEAN_GRAVITY
+            return np.asarray((rise(state.sa, reference.ct) - before) / MEAN_GRAVITY)
         change = own - before
         if (span.at_top(state.ct) == span.at_top(reference.ct)).any():
             # The reference itself has no change, where round-off would leave 1e-11 m2/s2.

@@ -94,8 +94,8 @@ def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None
         kinds["unsteady"] = (
             ocean.vertical.is_unsteady(state.block) & state.span.is_sea & ~incomplete
         )
-    if not ocean.water.may_be_fresh and (fresh := state.sa == 0).any():
-        kinds["fresh"] = (fresh & (layers.depth > _DEEPEST_RIVER)).any(0)
+    if state.has_fresh_water and not ocean.water.may_be_fresh:
+        kinds["fresh"] = ((state.sa == 0) & (layers.depth > _DEEPEST_RIVER)).any(0)
     if isinstance(state, SampleState):
         kinds["disagree"], kinds["unsorted"] = state.layers.disagree, state.layers.samples.shuffled
         kinds["start_far_down"] = state.span.at_top(layers.depth) > _DEEPEST_START

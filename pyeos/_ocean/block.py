@@ -57,6 +57,8 @@ class BlockPlan:
     def read(self, data: Sequence[Sequence[Any]]) -> "Block":
         """Return the block."""
         raw, fresh = {}, {}
+        if self.cache:
+            self.cache.start(self.footprint)
         for (key, window), sources in zip(self.windows.items(), data, strict=True):
             if self.cache and (kept := self.cache.get(Key(key, self.footprint))):
                 raw[key] = kept
@@ -185,7 +187,7 @@ class Block:
         compute: Callable[[], Result],
         cell_bytes: int,
         static: bool,
-        is_costly: bool = False,
+        is_costly: bool = True,
     ) -> Result:
         """Return `compute()`. A `static` one is reused at other times with the same wet cells."""
         cache, key = self.plan.cache, Key(name, self.plan.footprint, self.columns.start)

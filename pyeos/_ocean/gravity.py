@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core import EOS, Array, cached_property
+from .._core import EOS, Array, cached_property, kernels
 from .constants import MEAN_LATITUDE
 
 _GAMMA = 2.26e-7  # In TEOS-10's g = g(lat, 0) (1 - gamma z) [1/m]
@@ -27,15 +27,21 @@ class Gravity:
         """Return gravity at a sea pressure [m/s2]."""
         return np.asarray(self.constant or self.eos.grav(self.lat, p))
 
+    @cached_property
+    def _at_surface(self) -> Array:
+        return self.at(0)
+
+    def terms(self, columns: int) -> tuple[Array, float]:
+        """Return g0 of each column, and gamma, in g = g0 (1 - gamma z)."""
+        return np.broadcast_to(self._at_surface, columns), 0.0 if self.constant else _GAMMA
+
     def geopotential(self, height: Array) -> Array:
         """Return the geopotential of some heights [m2/s2]."""
-        if self.constant:
-            return self.constant * height
-        phi = height * (-_GAMMA / 2)
-        phi += 1
-        phi *= height
-        phi *= self.at(0)
-        return phi
+        shape = np.broadcast_shapes(height.shape, self._at_surface.shape)
+        rows = np.broadcast_to(height, shape).reshape(-1, shape[-1])
+        phi = np.empty(rows.shape)
+        kernels.fortran.of_heights(rows.T, *self.terms(shape[-1]), phi.T)
+        return phi.reshape(shape)
 
     def height(self, geopotential: Array) -> Array:
         """Return the height of some geopotentials [m]."""

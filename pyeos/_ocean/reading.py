@@ -5,7 +5,7 @@ from functools import partial
 import gsw
 import numpy as np
 
-from .._core import Array, InputError
+from .._core import Array, InputError, kernels
 from .._files.stored import Stored
 from .block import Block
 from .ends import ColumnEnds
@@ -15,7 +15,6 @@ from .kinds import convert_salinity, convert_temperature
 from .layers import Heights, Layers, Masses, Pressures
 from .sampled import Sampled, SampledLayers
 from .state import HeightState, MassState, Ocean, PressureState, SampleState, State
-from .water import Water
 
 _OVERTURNED = 0.3  # No sea is this much denser at its top than at its floor [kg/m3]
 _MOSTLY = 0.75  # The share of overturned columns that shows the levels to be reversed
@@ -51,20 +50,23 @@ def read_state(ocean: Ocean, block: Block) -> State:
     check = partial(_check_layers, layers, vertical.source)
     all_placed = block.cached("checked", wet, check, 0, is_static)
 
-    if water.salinity_kind == "absolute":
-        sa = np.where(usable, salinity, np.nan)
-    else:
+    slope = None
+    if water.salinity_kind != "absolute":
         atlas = partial(_atlas_line, water.salinity_kind, layers, position.lon(block), lat, usable)
-        slope, intercept = block.cached("atlas", usable, atlas, 8, same_depths, is_costly=True)
-        sa = slope * salinity if intercept is None else slope * salinity + intercept
-    ct = _conservative_temperature(water, layers, gravity.lat, sa, temperature, usable)
+        slope, intercept = block.cached("atlas", usable, atlas, 8, same_depths)
+        if intercept is not None:
+            salinity, slope = slope * salinity + intercept, None
+    is_potential = water.temperature_kind == "potential"
+    sa, ct, known, fresh = _sa_and_ct(usable, salinity, temperature, slope, is_potential)
+    if water.temperature_kind == "in_situ":
+        ct = _from_in_situ(layers, gravity.lat, sa, ct)
+        known = int(np.count_nonzero(~np.isnan(ct)))
     _check_stratification(ocean, layers, sa, ct, block.plan.grid.columns)
 
     absent = gaps = None
-    land = wet.size - np.count_nonzero(wet)
-    if not all_placed or any(np.count_nonzero(np.isnan(x)) > land for x in (sa, ct)):
+    if not all_placed or known < np.count_nonzero(wet):
         sa, ct, absent, gaps = _with_gaps(layers, sa, ct, water.measured)
-    return _STATES[type(layers)](ocean, ends, layers, gravity, sa, ct, absent, gaps, is_static)
+    return _STATES[type(layers)](ocean, ends, layers, gravity, sa, ct, absent, gaps, fresh > 0)
 
 
 def _usable_cells(ocean: Ocean, block: Block, s: Array, t: Array, has_water: Array) -> Array:
@@ -106,15 +108,22 @@ def _atlas_line(
     return slope, intercept if intercept.any() else None
 
 
-def _conservative_temperature(
-    water: Water, layers: Layers, lat: Array, sa: Array, t: Array, wet: Array
-) -> Array:
-    kind, p = water.temperature_kind, layers.depth
-    if kind == "conservative":
-        return np.where(wet, t, np.nan)
-    if kind == "in_situ" and not isinstance(layers, Pressures):
+def _sa_and_ct(
+    usable: Array, s: Array, t: Array, slope: Array | None, is_potential: bool
+) -> tuple[Array, Array, int, int]:
+    """Return both with NaN on land, how many cells have both, and how many have an SA of 0."""
+    sa, ct = np.empty(usable.shape), np.empty(usable.shape)
+    given = usable.view(np.int8), s, t, np.empty(0) if slope is None else slope
+    results = sa.ravel(), ct.ravel()
+    known, fresh = kernels.fortran.sa_and_ct(*map(np.ravel, given), is_potential, *results)
+    return sa, ct, known, fresh
+
+
+def _from_in_situ(layers: Layers, lat: Array, sa: Array, t: Array) -> Array:
+    p = layers.depth
+    if not isinstance(layers, Pressures):
         p = gsw.p_from_z(np.minimum(-p, 0), lat)
-    return convert_temperature(t, kind, "conservative", sa, p)
+    return convert_temperature(t, "in_situ", "conservative", sa, p)
 
 
 def _check_stratification(ocean: Ocean, layers: Layers, sa: Array, ct: Array, total: int) -> None:

@@ -51,7 +51,8 @@ class Resting(Vertical):
         fixed = self.is_fixed(block) and block.is_fixed(extent.floor, extent.ice_base)
         # The load and the surface, which change, tell an ice shelf from water that is lost.
         fixed &= ends.top_is_marked or not ends.span.first.any()
-        return self._lift(ends, block.cached("layers", ends.span.wet, resting, 9, fixed))
+        layers = block.cached("layers", ends.span.wet, resting, 8, fixed, is_costly=False)
+        return self._lift(ends, layers)
 
     def _start(self, ends: ColumnEnds, interfaces: Array) -> tuple[WetSpan, EndConditions, Array]:
         """Return the columns with their tops at the sea's surface, or at an ice shelf's base."""

@@ -6,7 +6,6 @@ own. `read_state` makes them.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
@@ -20,6 +19,7 @@ from .layers import Heights, Layers, Masses, Pressures
 from .position import Position
 from .sampled import SampledLayers
 from .surface import Load, Surface
+from .sweeps import pressure_from_top
 from .vertical import Vertical
 from .water import Water
 
@@ -62,7 +62,7 @@ class State(ABC):
     ct: Array
     absent: Array | None  # The cells of water that lack temperature or salinity, if any do
     gaps: Array | None
-    is_static: bool  # Whether the interfaces are the same at all times
+    has_fresh_water: bool  # Whether SA is exactly 0 anywhere
 
     def __post_init__(self) -> None:
         self.eos, self.block, self.span = self.ocean.eos, self.ends.block, self.layers.span
@@ -160,24 +160,20 @@ class HeightState(State):
     layers: Heights
 
     @cached_property
-    def geopotential_of_heights(self) -> Array:
-        """The geopotential of the interfaces. Other times share it, so it must not be changed."""
-        compute = partial(self.gravity.geopotential, self.layers.interfaces)
-        return self.block.cached("geopotential", self.span.wet, compute, 8, self.is_static)
-
-    @cached_property
     def pressure(self) -> Array:
-        phi = self.geopotential_of_heights
-        p = self.eos.interface_pressure(self.sa, self.ct, phi, top=self.load)
+        water = self.sa, self.ct
+        if self.gaps is None:
+            return pressure_from_top(self.eos, self.layers, *water, self.gravity, self.load)
+        p = self.eos.interface_pressure(*water, self.geopotential, top=self.load)
         return self._nan_beyond_gaps(np.asarray(p))
 
     @cached_property
     def geopotential(self) -> Array:
-        return self.geopotential_of_heights + 0  # This copies it, and turns -0 into 0
+        return self.gravity.geopotential(self.height)
 
     @cached_property
     def height(self) -> Array:
-        return self.layers.interfaces + 0
+        return self.layers.interfaces + 0  # This copies it, and turns -0 into 0
 
     @property
     def top_by_layers(self) -> Array | None:

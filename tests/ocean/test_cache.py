@@ -8,6 +8,7 @@ from pyeos._ocean.cache import Key, StaticCache
 
 def fill(cache, keys):
     for key in keys:
+        cache.start(key.footprint)
         cache.keep(key, 35, 10, is_costly=key.name == "atlas")
 
 
