@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from .._core import InputError, printable
+from .._core import InputError, printable, tuning
 from .._files.netcdf import keep_files_open, refuse_backslash
 from .._files.output import TEXT_SUFFIXES, check_target, check_writable, through_links
 from .._files.pictures import save
@@ -17,6 +17,8 @@ from .._layered.product import Product
 from .._layered.request import diagnostics_of
 from .._layered.write import write_netcdf
 from .terminal import progress_bar, show, warn
+
+_MANY_REPEATS = 5  # From here on, decompression takes most of the time
 
 
 def run_command(arguments: argparse.Namespace, options: Options) -> None:
@@ -36,13 +38,22 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         product = diagnostics_of(arguments.paths, options, **{k: vars(arguments)[k] for k in keys})
     check_target(path, arguments.overwrite, product.run.files)
     warn(*product.warnings)
+    blocking = product.blocking(tuning.WRITE_BLOCK_CELLS, with_xarray=path.suffix == ".zarr")
+    if (repeats := product.run.grid.repeats(blocking.shape)) >= _MANY_REPEATS:
+        warn(
+            f"{product.run.grid.label} is compressed in chunks too large for a worker's memory, "
+            f"so each is decompressed {repeats} times. To save time, set PYEOS_WORKER_GB to as "
+            "many gigabytes as each worker can have."
+        )
     with progress_bar(), keep_files_open():
         if path.suffix == ".zarr":
             from .._layered.write_zarr import write_zarr
 
-            execution = write_zarr(product, path, arguments.overwrite)
+            execution = write_zarr(product, blocking, path, arguments.overwrite)
         else:
-            execution = write_netcdf(product, path, arguments.overwrite, arguments.compress)
+            execution = write_netcdf(
+                product, blocking, path, arguments.overwrite, arguments.compress
+            )
 
     warn(*execution.warnings())
     if arguments.json:

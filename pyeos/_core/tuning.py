@@ -21,9 +21,12 @@ PIECE_COLUMNS = 832  # At least: four times the kernels' own block
 SAMPLE_BLOCK_CELLS = 1 << 17  # Of the blocks from which a property of the whole run is judged
 SUMMED_BLOCKS = 8  # That a worker sums for a mean state, before it sends the sums back
 
-# Memory. With Python's own and that of a piece, each of the first two makes 0.3 GB for a worker.
-WORKER_BYTES = 165_000_000  # For a block, its results, its baseline and its cache
-WORKER_BYTES_BESIDE_XARRAY = 95_000_000  # Which, with dask, takes 70 MB to import
+# Memory
+WORKER_GB = 0.3  # For each worker, unless PYEOS_WORKER_GB gives more
+OWN_BYTES = 135_000_000  # Of that, what Python, its libraries and a piece take
+XARRAY_BYTES = 70_000_000  # And what xarray and dask take, where they are imported
+LARGEST_BLOCK_CELLS = 1 << 30  # Whatever the memory: a Fortran integer must count them
+ATLAS_REPEATS = 5  # The salinity atlas takes as long as to decompress the water this often
 STATIC_CACHE_BYTES = 100_000_000  # For the footprints on which no worker is busy
 ATLAS_BYTES = 12  # For each cell of a footprint: what spares later times the atlas and the masks
 LAYER_BYTES = 10  # And what spares them the placing of the layers

@@ -134,8 +134,7 @@ class _Graph:
 
 def as_dataset(product: Product) -> xr.Dataset:
     """Return it as dask arrays. One task computes a block of all the variables."""
-    memory = tuning.WORKER_BYTES_BESIDE_XARRAY
-    blocking = product.blocking(tuning.LAZY_BLOCK_CELLS, memory, copies_of_sums=3)
+    blocking = product.blocking(tuning.LAZY_BLOCK_CELLS, with_xarray=True, copies_of_sums=3)
     cuts, grid, graph = blocking.cuts, product.run.grid, _Graph()
     numbers = {dim: {span.start: k for k, span in enumerate(cuts[dim])} for dim in grid.across}
     every = product.dims | dict.fromkeys(product.mean_names, tuple(product.mean_sizes))

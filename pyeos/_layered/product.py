@@ -10,7 +10,15 @@ import numpy as np
 from .._core import EOS, cached_property, tuning
 from .._core.arrays.names import attributes
 from .._files.window import Index
-from .._ocean.blockwise import BlockFunction, Blocking, chained, cut_to_fit, footprints, tasks
+from .._ocean.blockwise import (
+    BlockFunction,
+    Blocking,
+    chained,
+    cut_to_fit,
+    footprints,
+    memory_for_blocks,
+    tasks,
+)
 from .._ocean.evidence import Assumption
 from .._ocean.grid import Grid
 from .._ocean.pool import Task
@@ -119,12 +127,13 @@ class Product:
         total = sum(rows.get(location, levels) for location in self.job.locations.values())
         return np.dtype(self.job.dtype).itemsize * total / levels
 
-    def blocking(self, usual: int, memory: int, copies_of_sums: int = 2) -> Blocking:
-        """Return blocks of about `usual` cells, on which a worker needs at most `memory` bytes."""
+    def blocking(self, usual: int, with_xarray: bool, copies_of_sums: int = 2) -> Blocking:
+        """Return blocks of about `usual` cells, which fit a worker's memory."""
         grid, summing = self.run.grid, self.baseline_job
         held = self.result_bytes + (summing.bytes_per_cell(copies_of_sums) if summing else 0)
         is_series = bool(summing) or any(grid.sizes[dim] > 1 for dim in grid.times)
         costly, cheap = (tuning.ATLAS_BYTES, tuning.LAYER_BYTES) if is_series else (0, 0)
+        memory = memory_for_blocks(with_xarray)
         return cut_to_fit(grid, self.job, usual, memory, held=held, costly=costly, cheap=cheap)
 
     def stages(self, job: BlockFunction, blocking: Blocking) -> Iterator[Stage]:

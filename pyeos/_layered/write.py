@@ -11,11 +11,10 @@ from typing import Any
 import netCDF4
 import numpy as np
 
-from .._core import tuning
 from .._files.locks import netcdf_lock
 from .._files.netcdf import open_file
 from .._files.output import atomically
-from .._ocean.blockwise import Cuts
+from .._ocean.blockwise import Blocking, Cuts
 from .coordinates import ENDS
 from .execution import Execution
 from .metadata import global_attributes, variable_attributes
@@ -91,9 +90,10 @@ def _define(file: netCDF4.Dataset, product: Product, cuts: Cuts, compress: bool)
     file.set_auto_maskandscale(False)
 
 
-def write_netcdf(product: Product, path: Path, overwrite: bool, compress: bool) -> Execution:
+def write_netcdf(
+    product: Product, blocking: Blocking, path: Path, overwrite: bool, compress: bool
+) -> Execution:
     """Write the file, and return the pass that made it."""
-    blocking = product.blocking(tuning.WRITE_BLOCK_CELLS, tuning.WORKER_BYTES)
     execution = Execution(product, blocking)
     _ = product.coordinates  # Read now, because the library is locked while they are written
     with atomically(path, overwrite) as temporary, _created(temporary) as file:

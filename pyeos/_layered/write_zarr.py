@@ -9,10 +9,11 @@ from pathlib import Path
 import dask.array as da
 import zarr
 
-from .._core import tuning, uninterrupted
+from .._core import uninterrupted
 from .._files.output import atomically, through_links
 from .._files.zarr_stores import refuse_double_colon
 from .._ocean.block import Block
+from .._ocean.blockwise import Blocking
 from .baseline import Baseline
 from .execution import Execution
 from .graph import skeleton
@@ -38,13 +39,12 @@ class _Writing:
         return result._replace(arrays={})
 
 
-def write_zarr(product: Product, path: Path, overwrite: bool) -> Execution:
+def write_zarr(product: Product, blocking: Blocking, path: Path, overwrite: bool) -> Execution:
     """Write the store, and return the pass that made it."""
     refuse_double_colon(through_links(path))
     names = {*product.dims, *product.mean_names, *product.coordinates}
     to_keep = partial(not_by_pyeos, names, product.sizes)
     kept = to_keep(path) if path.is_dir() else []
-    blocking = product.blocking(tuning.WRITE_BLOCK_CELLS, tuning.WORKER_BYTES_BESIDE_XARRAY)
     execution, cuts, empty = Execution(product, blocking), blocking.cuts, {}
     for name, dims in product.dims.items():
         shape = [product.sizes[dim] for dim in dims]

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._core import Array, cached_property, tuning
+from .._core.arrays.heap import return_freed_memory
 from .._files.coding import Coding
 from .._files.stored import Stored
 from .._files.window import Index, Window, read
@@ -59,6 +60,8 @@ class BlockPlan:
         raw, fresh = {}, {}
         if self.cache:
             self.cache.start(self.footprint)
+        if self.grid.repeats({dim: len(span) for dim, span in self.spans.items()}) > 1:
+            return_freed_memory()  # Such a block fills its worker's memory, and is slow anyway
         for (key, window), sources in zip(self.windows.items(), data, strict=True):
             if self.cache and (kept := self.cache.get(Key(key, self.footprint))):
                 raw[key] = kept

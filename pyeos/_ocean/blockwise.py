@@ -1,5 +1,6 @@
 """Cuts a run into blocks that fit a worker's memory, and makes the task for each."""
 
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -9,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core import tuning
+from .._core import InputError, tuning
 from .._core.arrays.heap import reuse_freed_memory
 from .._core.threads import serial
 from .._files.stored import Stored
@@ -38,9 +39,33 @@ class Blocking:
         return prod(map(len, self.cuts.values()))
 
     @property
+    def shape(self) -> dict[str, int]:
+        """The sizes of the largest block."""
+        return _shape(self.cuts)
+
+    @property
     def cells(self) -> int:
-        """The number of cells in the largest block."""
-        return prod(spans[0].stop for spans in self.cuts.values())
+        """The number of its cells."""
+        return prod(self.shape.values())
+
+
+def _shape(cuts: Cuts) -> dict[str, int]:
+    return {dim: spans[0].stop for dim, spans in cuts.items()}
+
+
+def memory_for_blocks(with_xarray: bool = False) -> int:
+    """Return the bytes that a worker has for a block, its results, its baseline and its cache."""
+    text = os.environ.get("PYEOS_WORKER_GB", "").strip()
+    try:
+        gigabytes = float(text or tuning.WORKER_GB)
+    except ValueError:
+        gigabytes = np.nan
+    if not tuning.WORKER_GB <= gigabytes < np.inf:
+        raise InputError(
+            f"PYEOS_WORKER_GB is {text!r}; give each worker's memory as a number of gigabytes, "
+            f"of at least {tuning.WORKER_GB}"
+        )
+    return int(min(gigabytes, 1e6) * 1e9) - tuning.OWN_BYTES - with_xarray * tuning.XARRAY_BYTES
 
 
 def cut_to_fit(
@@ -56,18 +81,25 @@ def cut_to_fit(
 ) -> Blocking:
     """Return blocks of about `usual` cells, or of whole compressed chunks, within `memory` bytes.
 
-    For each cell the job has `held` bytes besides what it reads. It would cache `costly` and
-    `cheap` bytes more, and gives the cheap ones up so that chunks are decompressed less often.
+    For each cell the job has `held` bytes besides what it reads, and would cache `costly` and
+    `cheap` bytes more. It gives up the cheap ones so that chunks are decompressed less often, and
+    the costly ones too if that saves more time than it takes.
     """
     inputs = variables(job)
-    read = sum(x.bytes_per_cell(grid.sizes) for x in inputs)
+    needed = held + sum(x.bytes_per_cell(grid.sizes) for x in inputs)
     fixed = sum(x.bytes_per_cell(grid.sizes) for x in inputs if not _has_time(grid, x))
-    usual = min(usual, int(memory / (read + held + costly + cheap)))
-    cuts = grid.cuts(usual, int(memory / (read + held + costly)), whole_columns)
-    cells = Blocking(cuts, None).cells
-    room = max(memory - cells * (read - fixed + held), cells * (fixed + costly))
-    is_series = any(len(cuts[dim]) > 1 for dim in grid.times)
-    return Blocking(cuts, StaticCache(int(room)) if is_series or costly else None)
+    usual = min(usual, int(memory / (needed + costly + cheap)))
+    cuts, larger = (
+        grid.cuts(usual, min(int(memory / size), tuning.LARGEST_BLOCK_CELLS), whole_columns)
+        for size in (needed + costly, needed)
+    )
+    times = prod(len(cuts[dim]) for dim in grid.times)
+    saved = grid.repeats(_shape(cuts)) - grid.repeats(_shape(larger))
+    if saved > tuning.ATLAS_REPEATS * times / (times + 1):
+        cuts = larger
+    cells = prod(_shape(cuts).values())
+    room = max(memory - cells * (needed - fixed), cells * fixed)
+    return Blocking(cuts, StaticCache(int(room)) if times > 1 or costly else None)
 
 
 def _has_time(grid: Grid, variable: Stored) -> bool:

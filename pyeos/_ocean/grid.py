@@ -53,6 +53,12 @@ class Grid:
         """Return the files' index of levels that are counted from the top."""
         return self.levels - 1 - level if self.bottom_first else level
 
+    def repeats(self, block: Mapping[str, int]) -> int:
+        """Return how often a compressed chunk is decompressed, for blocks of these sizes."""
+        return prod(
+            -(-min(self.chunks[dim], size) // block[dim]) for dim, size in self.sizes.items()
+        )
+
     def cuts(self, usual: int, most: int, whole_columns: bool) -> dict[str, list[slice]]:
         """Return the cuts along each dimension, for blocks of about `usual` cells.
 

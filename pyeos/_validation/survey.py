@@ -9,7 +9,13 @@ import numpy as np
 from .._core import Array, funnel, kernels, tuning
 from .._core.progress import report_progress
 from .._ocean.block import Block
-from .._ocean.blockwise import cut_to_fit, fixed_fields_fit_cache, sample_blocks, tasks
+from .._ocean.blockwise import (
+    cut_to_fit,
+    fixed_fields_fit_cache,
+    memory_for_blocks,
+    sample_blocks,
+    tasks,
+)
 from .._ocean.equations import EquationInputs, Fit, Table
 from .._ocean.evidence import variables
 from .._ocean.fields import QUANTITIES, Field
@@ -261,7 +267,7 @@ def survey(checked: CheckedRun, checks: Sequence[tuple[Field, Hypothesis]]) -> S
     job, grid = SurveyJob(checked, tuple(checks)), checked.grid
     read = sum(x.bytes_per_cell(grid.sizes) for x in variables(job))
     usual = min(tuning.VALIDATE_BLOCK_CELLS, int(tuning.VALIDATE_BLOCK_BYTES / read))
-    blocks = cut_to_fit(grid, job, usual, tuning.WORKER_BYTES, whole_columns=checked.whole_columns)
+    blocks = cut_to_fit(grid, job, usual, memory_for_blocks(), whole_columns=checked.whole_columns)
     planned = tasks(grid, job, blocks.cuts, blocks.cache, fixed_fields_fit_cache(grid, job))
     total = Survey([Statistics() for _ in checks])
     with open_pool(job, grid.cells) as pool:

@@ -1,5 +1,7 @@
-"""Makes the C library reuse the memory of large arrays."""
+"""Makes the C library reuse the memory of large arrays, or give it back."""
 
+import ctypes
+import sys
 from functools import cache
 
 import numpy as np
@@ -16,3 +18,9 @@ def reuse_freed_memory() -> None:
     the user has set glibc's thresholds.
     """
     np.empty(_LARGEST_REUSED, np.uint8)
+
+
+def return_freed_memory() -> None:
+    """Give the holes in glibc's heap back to the system. Large blocks leave some 50 MB of them."""
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(ctypes.c_size_t(0))
