@@ -96,6 +96,7 @@ KINDS = {
     "cmip_fine": partial(cmip, shape=(50, 1500, 2000)),
     "cmip_fine_compressed": partial(cmip, compressed=True, shape=(50, 700, 1400)),
     "mom6_compressed": partial(mom6, dtype="f4", compressed=True),
+    "mom6_compressed_whole": partial(mom6, dtype="f4", many=False, compressed=True),
 }
 
 if __name__ == "__main__":

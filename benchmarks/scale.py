@@ -1,5 +1,6 @@
 """Time the two commands against scripts.py. Name sections to run only those. Needs 8 GB of disk."""
 
+import json
 import os
 import subprocess
 import sys
@@ -67,7 +68,7 @@ def cost(arguments: str, run: Path, threads: int = 1, copies: int = 1) -> Cost:
     for output in run.parent.glob("out*.nc"):
         output.unlink()
     cpu = sum(usage.ru_utime + usage.ru_stime for usage in usages)
-    return Cost(cpu, wall, max(usage.ru_maxrss for usage in usages) / 1024)
+    return Cost(cpu, wall, max(usage.ru_maxrss for usage in usages) * 1024 / 1e6)
 
 
 def least(cases: Sequence[tuple], rounds: int = ROUNDS) -> list[Cost]:
@@ -120,10 +121,10 @@ def geopotential() -> None:
 def change() -> None:
     """Steric change, and compressed files."""
     standard, first, mean, momlevel = further(
-        [SURFACE, FIRST, MEAN, script("by_momlevel")], "cmip", 24, rounds=3
+        [SURFACE, FIRST, MEAN, script("by_momlevel")], "cmip", 24
     )
-    packed = further([FIRST, script("read_raw")], "cmip_compressed", 24, rounds=3)
-    checked = further([VALIDATE, script("read_raw")], "mom6_compressed", 24, rounds=3)
+    packed = further([FIRST, script("read_raw")], "cmip_compressed", 24)
+    checked = further([VALIDATE, script("read_raw")], "mom6_compressed", 24)
     cases = [
         ("`--reference first`, against the Standard Ocean", 1.25, CMIP, first, standard),
         ("`--reference first`, against momlevel", 1, CMIP, first, momlevel),
@@ -142,36 +143,67 @@ def change() -> None:
     )
 
 
+def profile() -> None:
+    """Where the time of steric change, and of a check, goes."""
+    shares = {}
+    for kind, commands in {
+        "cmip": {"standard": SURFACE, "`first`": FIRST, "`mean`": MEAN},
+        "cmip_compressed": {"`first`, compressed": FIRST},
+        "mom6_compressed": {"`validate`, compressed": VALIDATE},
+    }.items():
+        with sample(kind, 48) as run:
+            for copy, (name, command) in enumerate(commands.items()):
+                words = [sys.executable, HERE / "stages.py", *_words(command, run, copy)[2:]]
+                shares[name] = json.loads(subprocess.check_output(words))
+    rows = [[stage, *(f"{x[stage]:.0%}" for x in shares.values())] for stage in shares["standard"]]
+    table("Share of the CPU time, for 48 times", ["Stage", *shares], rows)
+
+
 def workers() -> None:
-    """Elapsed time of whole commands on compressed files, with one worker and with two."""
+    """Elapsed time of whole commands on compressed files, with one worker and with two.
+
+    Two commands side by side share nothing, and so show the best ratio that the machine allows.
+    """
     rows = []
     for name, command, kind, times in (
-        ("`geopotential --reference first`", FIRST, "cmip_compressed", 60),
-        ("`validate`", VALIDATE, "mom6_compressed", 100),
+        ("`--reference first`, 24 times, by threads", FIRST, "cmip_compressed", 24),
+        ("`--reference first`, 120 times, by processes", FIRST, "cmip_compressed", 120),
+        ("`validate`, 240 times in one file, by processes", VALIDATE, "mom6_compressed_whole", 240),
+        ("`validate`, 240 files, by processes", VALIDATE, "mom6_compressed", 240),
     ):
         with sample(kind, times) as run:
-            one, two = least([(f"{command} --workers {n}", run) for n in (1, 2)], 2)
+            alone, shared = (f"{command} --workers {n}" for n in (1, 2))
+            one, two, apart = least([(alone, run), (shared, run), (alone, run, 1, 2)], 3)
             own = subprocess.check_output(
-                [sys.executable, "-c", OWN_CPU, *_words(command, run, 0)[2:], "--workers", "2"]
+                [sys.executable, "-c", OWN_CPU, *_words(shared, run, 0)[2:]]
             )
-        serial = float(own.split()[-1]) / one.cpu
-        rows.append([*row(name, two.wall, one.wall), 0.6, f"{serial:.1%}"])
-    header = ["Command", "One worker, s", "Two, s", "Ratio", "Target", "Work of the main process"]
-    table("Elapsed time, with start-up", header, rows)
+        serial = f"{float(own.split()[-1]) / one.cpu:.1%}" if "processes" in name else ""
+        rows.append([*row(name, two.wall, one.wall), f"{apart.wall / 2 / one.wall:.2f}", serial])
+    header = [
+        "Command",
+        "One worker, s",
+        "Two, s",
+        "Ratio; target 0.6",
+        "Best that the machine allows",
+    ]
+    table("Elapsed time, with start-up", [*header, "Main process's work; target 5%"], rows)
 
 
 def memory() -> None:
     """Peak memory of one worker, against each reference."""
     rows = []
+    commands = SURFACE, FIRST, MEAN, script("lazily")
     for name, kind, times in (
         ("50 x 180 x 360, compressed", "cmip_compressed", 12),
         ("50 x 700 x 1400, compressed", "cmip_fine_compressed", 2),
         ("50 x 1500 x 2000", "cmip_fine", 2),
     ):
         with sample(kind, times) as run:
-            found = least([(x, run) for x in (SURFACE, FIRST, MEAN, script("lazily"))], 1)
+            found = least([(command, run) for command in commands], 1)
         rows.append([name, *(f"{x.memory:.0f}" for x in found)])
-    table("Peak memory, MB", ["Grid", "standard", "first", "mean", "mean, lazily"], rows)
+    table(
+        "Peak memory, MB; target 300", ["Grid", "standard", "first", "mean", "mean, lazily"], rows
+    )
 
 
 def overheads() -> None:
@@ -225,6 +257,16 @@ def threads() -> None:
 
 
 if __name__ == "__main__":
-    for section in (validate, geopotential, change, workers, memory, overheads, lazy, threads):
+    for section in (
+        validate,
+        geopotential,
+        change,
+        profile,
+        workers,
+        memory,
+        overheads,
+        lazy,
+        threads,
+    ):
         if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
             section()

@@ -1,0 +1,50 @@
+"""Runs a command, and prints the share of its CPU time in each stage: stages.py ARGUMENTS."""
+
+import io
+import json
+import sys
+import time
+from collections import Counter
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from pkgutil import resolve_name
+
+from pyeos._cli import main
+
+# The functions of each stage, none of which calls another of them.
+STAGES = {
+    "Reading and decompressing": ["_files.window:read_together"],
+    "Decoding and screening": ["_ocean.water:Water.read"],
+    "SA and CT": ["_ocean.reading:_sa_and_ct", "_ocean.reading:_atlas_line"],
+    "Pressure from height": ["_ocean.state:pressure_from_top"],
+    "The reference's integral": ["_layered.layer_integrals:rise_from_floor"],
+}
+seconds = Counter()
+
+
+def timed(stage: str, function: Callable) -> Callable:
+    """Return a function that adds its CPU time to a stage's."""
+
+    def wrapper(*arguments, **keywords):
+        start = time.thread_time()
+        try:
+            return function(*arguments, **keywords)
+        finally:
+            seconds[stage] += time.thread_time() - start
+
+    return wrapper
+
+
+if __name__ == "__main__":
+    for stage, names in STAGES.items():
+        for name in names:
+            owner, function = f"pyeos.{name}".replace(":", ".").rsplit(".", 1)
+            owner = resolve_name(owner)
+            setattr(owner, function, timed(stage, getattr(owner, function)))
+    start = time.process_time()
+    with redirect_stdout(io.StringIO()):
+        if main([*sys.argv[1:], "--workers", "1"]):
+            raise SystemExit("the command failed")
+    total = time.process_time() - start
+    seconds["All else"] = total - seconds.total()
+    print(json.dumps({stage: seconds[stage] / total for stage in (*STAGES, "All else")}))
