@@ -3,13 +3,12 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 import xarray as xr
 
 from .._core import Array, uninterrupted
+from .bounds import find_bounds
 from .coding import KEPT_BITS
-from .source import LONGEST_COORDINATE, Entry, Source, fetch
-from .times import marks_time
+from .source import LONGEST_COORDINATE, Box, Entry, Source, fetch
 
 # With decode_coords="all", xarray moves these attributes to the encoding.
 _LINKS = "bounds", "cell_measures", "formula_terms"
@@ -27,25 +26,10 @@ def _rounding_by_filters(encoding: Mapping[Any, Any]) -> dict[str, int]:
     return found
 
 
-def _with_plain_time_bounds(dataset: xr.Dataset) -> xr.Dataset:
-    """Return it with each record's two ends once, where `Dataset.where` spread them over space."""
-    for dim in dataset.indexes:
-        own = dataset[dim]
-        name = {**own.encoding, **own.attrs}.get("bounds", f"{dim}_bnds")
-        ends = dataset.variables.get(str(name))
-        is_time = own.dtype.kind in "MO" or marks_time(own.attrs)
-        if not is_time or ends is None or ends.ndim < 3 or ends.dims[0] != dim:
-            continue
-        known = ends[0, 0].notnull().values if ends.shape[1] == 2 else np.False_
-        if known.any():
-            dataset = dataset.assign({name: ends[:, :, *np.argwhere(known)[0]]})
-    return dataset
-
-
 @uninterrupted()
 def from_dataset(dataset: xr.Dataset, path: str = "the Dataset") -> Source:
     """Return a Dataset's variables, whether or not xarray has decoded them."""
-    dataset, source = _with_plain_time_bounds(dataset), Source(path, {}, dict(dataset.attrs))
+    source = Source(path, {}, dict(dataset.attrs))
     for key, variable in dataset.variables.items():
         chunks: Any = variable.encoding.get("chunks") or variable.encoding.get("chunksizes")
         if variable.chunks:
@@ -62,14 +46,11 @@ def from_dataset(dataset: xr.Dataset, path: str = "the Dataset") -> Source:
         entry.check_size(f"{path}: {key!r}")
         if variable.dims == (key,) and variable.size <= LONGEST_COORDINATE:
             source.coords[str(key)] = _decoded(entry)
-    for dim, values in source.coords.items():
-        if name := source.bounds_variable(dim):
-            ends = _decoded(source.entries[name])
-            source.bounds |= {dim: ends} if ends.dtype.kind == values.dtype.kind else {}
+    find_bounds(source, _decoded)
     return source
 
 
-def _decoded(entry: Entry) -> Array:
+def _decoded(entry: Entry, box: Box | None = None) -> Array:
     """Return a coordinate as float64, unless it holds dates or text."""
-    values = fetch(entry.data, None)
+    values = fetch(entry.data, box)
     return entry.coding.without_range().decode(values) if values.dtype.kind in "fiu" else values

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import partial
 from math import prod
 from pathlib import Path
 from typing import Any, Literal
@@ -15,10 +16,11 @@ import numpy as np
 
 from .._core import Array, InputError
 from .argo import is_code
+from .bounds import find_bounds
 from .chunks import is_worth_inflating, read_box
 from .locks import is_being_written, netcdf_lock
 from .netcdf3 import check_whole
-from .source import LONGEST_COORDINATE, Entry, FileStamp, Source
+from .source import LONGEST_COORDINATE, Box, Entry, FileStamp, Source
 
 MOST_VARIABLES = 100_000  # In one file, with its groups
 DEEPEST_GROUP = 16
@@ -111,16 +113,20 @@ class NetcdfVariable:
     shape: tuple[int, ...]
     is_deflated: bool  # In chunks that pyeos inflates itself
 
-    def __getitem__(self, box: tuple[slice, ...]) -> Array:
+    def spans(self, box: Box) -> list[range]:
+        """Return the indices of a box along each dimension."""
+        return [range(size)[cut] for size, cut in zip(self.shape, box, strict=True)]
+
+    def __getitem__(self, box: Box) -> Array:
         return read_together([(self, box)])[0]
 
 
-def read_together(wanted: Sequence[tuple[NetcdfVariable, tuple[slice, ...]]]) -> list[Array]:
+def read_together(wanted: Sequence[tuple[NetcdfVariable, Box]]) -> list[Array]:
     """Return blocks of several variables of one file, which the library opens once."""
     stamp, blocks, left = wanted[0][0].stamp, {}, {}
     stamp.check()
     for k, (place, box) in enumerate(wanted):
-        spans = [range(size)[cut] for size, cut in zip(place.shape, box, strict=True)]
+        spans = place.spans(box)
         values = read_box(stamp.path, place.name, place.shape, spans) if place.is_deflated else None
         if values is None:
             left[k] = place, spans
@@ -139,6 +145,12 @@ def _by_library(file: netCDF4.Dataset, place: NetcdfVariable, spans: Sequence[ra
     if chunked and variable.get_var_chunk_cache()[0] > 1:
         variable.set_var_chunk_cache(1)  # So that HDF5 reads only the part that is wanted
     return _numbers(variable, spans)
+
+
+def _decoded(file: netCDF4.Dataset, entry: Entry, box: Box) -> Array:
+    """Return a box of a coordinate or of its bounds, while the file is open."""
+    values = _numbers(file[entry.data.name], entry.data.spans(box))
+    return entry.coding.without_range().decode(values)
 
 
 def _groups(group: Any, shown: str, depth: int = 0) -> Iterator[Any]:
@@ -204,9 +216,5 @@ def open_netcdf(path: Path) -> Source:
             if is_coordinate or (name == "time" and not dims):
                 values = np.atleast_1d(_numbers(variable, [range(n) for n in shape]))
                 source.coords[name] = entry.coding.without_range().decode(values)
-        for dim in source.coords:
-            if name := source.bounds_variable(dim):
-                entry = source.entries[name]
-                values = _numbers(file[entry.data.name], [range(n) for n in entry.shape])
-                source.bounds[dim] = entry.coding.without_range().decode(values)
+        find_bounds(source, partial(_decoded, file))
     return source

@@ -143,16 +143,6 @@ class Source:
         """The file's name, without its folder."""
         return os.path.basename(self.path)
 
-    def bounds_variable(self, dim: str) -> str | None:
-        """Return the name of the variable that holds the two ends of each cell of a coordinate."""
-        entry = self.entries[dim]
-        listed = {**entry.encoding, **entry.attrs}.get("bounds")
-        for name in (str(listed), f"{dim}_bnds", f"{dim}_bounds"):
-            own = self.entries.get(name)
-            if own and own.dims[:1] == (dim,) == entry.dims and own.shape[1:] == (2,):
-                return name
-        return None
-
     @property
     def stem(self) -> str:
         """Its name, up to the first dot."""

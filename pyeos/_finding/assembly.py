@@ -17,7 +17,7 @@ from .column_conventions import ColumnConventions
 from .eos_output import find_fields
 from .files import Files
 from .formulas import coordinate_from_formula_terms
-from .measurements import earliest, find_dates
+from .measurements import find_dates, trusted_dates
 from .recipes import Recipes
 from .tracers import refuse_kg_per_kg
 
@@ -99,6 +99,6 @@ def assemble(
         fields=found[0],
         unchecked=found[1],
         dates=dates,
-        earliest=earliest(files, dates) if dates else 0,
+        trusted_dates=trusted_dates(files, dates) if dates else None,
         unused=files.unused,
     )

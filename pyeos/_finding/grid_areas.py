@@ -10,7 +10,7 @@ from .._files.window import load
 from .._ocean.area import Area
 from .._ocean.evidence import Assumption
 from .._ocean.position import Position, without_fill
-from .._ocean.sphere import is_smooth, length, polygon_areas, steps, unit_vectors
+from .._ocean.sphere import after_widest_gap, is_smooth, length, polygon_areas, steps, unit_vectors
 from .files import Files
 
 _SAME_LINE = (
@@ -120,7 +120,7 @@ def _widths_in_longitude(axis: Axis) -> Array | None:
     ring, inverse = np.unique(np.round(axis.values % 360, 4) % 360, return_inverse=True)
     exact = np.empty(len(ring))
     exact[inverse] = axis.values
-    west = exact[(np.diff(ring, append=ring[0] + 360).argmax() + 1) % len(ring)]
+    west = exact[after_widest_gap(ring)]
     edges = _edges(Axis(axis.own, axis.dim, (), range(len(ring)), (exact - west) % 360))
     return None if edges is None else np.diff(edges)[inverse, 0]
 

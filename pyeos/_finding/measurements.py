@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._core import InputError, MissingDataError, listing
+from .._core import Array, InputError, MissingDataError, listing
 from .._files.measured import feature_type
 from .._files.stored import Stored
 from .._files.times import marks_time
@@ -97,13 +97,13 @@ def find_dates(files: Files) -> Stored | None:
     return files.first_usable(*sorted(names, key=lambda name: "axis" not in catalog.attrs(name)))
 
 
-def earliest(files: Files, dates: Stored) -> int:
-    """Return the index of the first profile whose date is known and not flagged."""
+def trusted_dates(files: Files, dates: Stored) -> Array:
+    """Return the profiles' dates, with NaN for those that are flagged."""
     values = load(dates)
     for flag in find_flags(files, dates):
         bad = flag.is_bad(load(flag.variable)).reshape(len(values), -1).any(1)
         values = np.where(bad, np.nan, values)
-    return int(np.nan_to_num(values, nan=np.inf).argmin())
+    return values
 
 
 def refuse_several_dives(files: Files, levels: Stored) -> None:

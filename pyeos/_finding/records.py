@@ -41,15 +41,11 @@ def run_within(run: Run, periods: Sequence[Period]) -> Run:
 
 def run_at(run: Run, dim: str, at: slice | Array) -> Run:
     """Return a run at some positions along a dimension."""
-    kept = np.arange(run.grid.sizes[dim])[at].tolist()
+    kept = np.arange(run.grid.sizes[dim])[at]
     cut: Run = with_variables(run, lambda x: x.take(dim, at) if dim in x.sizes else x)
-    earliest = 0
-    if cut.dates:
-        by_date = int(np.nan_to_num(load(cut.dates), nan=np.inf).argmin())
-        earliest = kept.index(run.earliest) if run.earliest in kept else by_date
     return replace(
         cut,
         grid=replace(run.grid, sizes={**run.grid.sizes, dim: len(kept)}),
         labels=tuple(axis.take(at) if axis.dim == dim else axis for axis in run.labels),
-        earliest=earliest,
+        trusted_dates=None if run.trusted_dates is None else run.trusted_dates[at],
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core import Array
-from .._ocean.sphere import unit_vectors
+from .._ocean.sphere import after_widest_gap, unit_vectors
 
 _PIXELS = 160_000  # About
 _FOLDED = 0.6  # Rows that are folded are this much more alike than those next to each other
@@ -27,7 +27,7 @@ def eastward(lon: Array) -> Array:
     """Return longitudes that start after the widest gap, so that a basin is not cut in two."""
     ring = np.sort(lon[np.isfinite(lon)] % 360)
     gaps = np.diff(ring, append=ring[0] + 360)
-    west = ring[(gaps.argmax() + 1) % len(ring)]
+    west = ring[after_widest_gap(ring)]
     if gaps.max() < max(10, min(1.5 * np.median(gaps[gaps > 0]), 91)):  # It goes round the Earth
         west = -180.0 if np.nanmin(lon) < 0 else 0.0
     shifted = (lon - west) % 360 + west

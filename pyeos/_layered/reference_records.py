@@ -28,7 +28,7 @@ def reference_records(run: Run, options: Options, asked: Asked) -> tuple[Run, Ru
         records = run_within(run, [asked.period])
         run = run_within(run, [options["time"]]) if "time" in options else run
     for dim in run.grid.times if asked.reference == "first" else ():
-        first = _earliest(run, dim)
+        first = run.earliest(dim)
         records = run_at(records, dim, slice(first, first + 1))
     (dim, *others), count = records.grid.times, prod(records.grid.sizes[x] for x in run.grid.times)
     lengths = None if others else record_lengths(records.axis(dim))
@@ -42,13 +42,6 @@ def reference_records(run: Run, options: Options, asked: Asked) -> tuple[Run, Ru
         row = Assumption("reference", f"the mean of {count:,} records, weighted {how[0]}", how[1])
         run = replace(run, evidence=(*run.evidence, row))
     return run, records, weights
-
-
-def _earliest(run: Run, dim: str) -> int:
-    times = run.axis(dim).values
-    if run.dates or times is None or times.dtype.kind in "SU":
-        return run.earliest
-    return int((np.nan_to_num(times, nan=np.inf) if times.dtype.kind == "f" else times).argmin())
 
 
 def doubts_of_times(records: Run, options: Options, asked: Asked) -> Iterator[str]:

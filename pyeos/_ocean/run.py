@@ -106,9 +106,18 @@ class Run:
     evidence: tuple[Assumption, ...] = ()  # For the choice of model and of files
     labels: tuple[Axis, ...] = ()  # The coordinates along the grid
     dates: Stored | None = None  # Of profiles, along a dimension that is not itself time
-    earliest: int = 0  # The index of the earliest of those dates
+    trusted_dates: Array | None = None  # Their values, with NaN for those that are flagged
     files: tuple[Path, ...] = ()  # All that are, or may be, read
 
     def axis(self, dim: str) -> Axis:
         """Return the coordinate along a dimension."""
         return next(axis for axis in self.labels if axis.dim == dim)
+
+    def earliest(self, dim: str) -> int:
+        """Return the index of the first record in time, which files may hold in any order."""
+        times = self.trusted_dates if self.dates else self.axis(dim).values
+        if times is None or times.dtype.kind in "SU":
+            return 0
+        return int(
+            (np.nan_to_num(times, nan=np.inf) if times.dtype.kind == "f" else times).argmin()
+        )

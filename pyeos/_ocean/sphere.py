@@ -58,3 +58,8 @@ def is_smooth(before: Array, after: Array) -> Array:
     a, b = length(before), length(after)
     is_straight = -(before * after).sum(0) > _LEAST_STRAIGHT * a * b
     return np.asarray(is_straight & (a < _MOST_STRETCH * b) & (b < _MOST_STRETCH * a))
+
+
+def after_widest_gap(ring: Array) -> int:
+    """Return the index of the most western of some longitudes, which are sorted from 0 to 360."""
+    return int(np.diff(ring, append=ring[0] + 360).argmax() + 1) % len(ring)

@@ -185,10 +185,15 @@ def test_times_that_are_no_dates():
 
 
 @pytest.mark.parametrize("decoded", [False, True])
-def test_bounds_that_where_has_spread(decoded):
+def test_bounds_that_where_has_spread(tmp_path, decoded):
     data = xr.decode_cf(with_bounds(SERIES)) if decoded else with_bounds(SERIES)
-    found = change(data.where(data.lon > LON[0]), reference="mean").steric_height.values
-    assert_close(found[..., 1:], against(SERIES, slice(None), np.diff(DAYS))[..., 1:])
+    inputs = [data.where(data.lon > LON[0])]
+    if not decoded:  # xarray cannot write dates that are partly missing in this calendar
+        inputs[0].to_netcdf(tmp_path / "in.nc")
+        inputs.append(tmp_path)
+    for given in inputs:
+        found = change(given, reference="mean").steric_height.values
+        assert_close(found[..., 1:], against(SERIES, slice(None), np.diff(DAYS))[..., 1:])
 
 
 def test_the_first_state_is_the_earliest():

@@ -1,0 +1,54 @@
+"""Compressed chunks that are larger than a worker's memory."""
+
+import tracemalloc
+
+import numpy as np
+import pytest
+import xarray as xr
+from commands import refusal
+from grids import ocean
+
+from pyeos._core import tuning
+
+BUDGET = 2_000_000  # For a block, in place of the usual 165 MB
+FLAGS = "--surface", "--variables", "steric_height", "--workers", 1, "--overwrite"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    """Return a file of 280,000 cells at each time, with a level in each chunk."""
+    data = ocean(np.linspace(-70, 70, 200), np.linspace(0, 358, 200), times=10)
+    storage = {"zlib": True, "complevel": 1, "dtype": "f4", "chunksizes": (1, 1, 200, 200)}
+    data.to_netcdf(tmp_path / "in.nc", encoding={"SA": storage, "CT": storage})
+    monkeypatch.setattr(tuning, "OWN_BYTES", 300_000_000 - BUDGET)
+    monkeypatch.setattr(tuning, "PIECE_CELLS", 1)
+    monkeypatch.setattr(tuning, "SAMPLE_BLOCK_CELLS", 1000)
+    monkeypatch.delenv("PYEOS_WORKER_GB", raising=False)
+    return tmp_path / "in.nc"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("reference", ["standard", "first", "mean"])
+def test_they_are_cut_to_fit_unless_there_is_more(cli, run, monkeypatch, reference):
+    words = "geopotential", run, "--reference", reference, *FLAGS, "-o"
+    with monkeypatch.context() as patch:
+        patch.setenv("PYEOS_WORKER_GB", "1")
+        assert "decompressed" not in cli(*words, run.with_name("whole.out"))[2]
+    tracemalloc.start()
+    try:
+        code, _, err = cli(*words, run.with_name("cut.out"))
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert (code, "PYEOS_WORKER_GB" in err) == (0, reference != "standard")
+    assert peak < 2 * BUDGET  # The rest is a piece, a chunk and the description of the run
+    whole, cut = (
+        xr.load_dataset(run.with_name(x), engine="netcdf4") for x in ("whole.out", "cut.out")
+    )
+    np.testing.assert_array_equal(cut.steric_height, whole.steric_height)
+
+
+@pytest.mark.parametrize("value", ["8GB", "0.1", "-1", "nan", "inf"])
+def test_an_impossible_memory(cli, cf_folder, monkeypatch, value):
+    monkeypatch.setenv("PYEOS_WORKER_GB", value)
+    assert f"PYEOS_WORKER_GB is '{value}'" in refusal(cli, "validate", cf_folder)
