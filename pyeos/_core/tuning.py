@@ -23,13 +23,14 @@ SUMMED_BLOCKS = 8  # That a worker sums for a mean state, before it sends the su
 
 # Memory
 WORKER_GB = 0.3  # For each worker, unless PYEOS_WORKER_GB gives more
-OWN_BYTES = 135_000_000  # Of that, what Python, its libraries and a piece take
-XARRAY_BYTES = 70_000_000  # And what xarray and dask take, where they are imported
+OWN_BYTES = 130_000_000  # Of that, what Python, its libraries and a piece take
+XARRAY_BYTES = 80_000_000  # And what xarray and dask take, where they are imported
 LARGEST_BLOCK_CELLS = 1 << 30  # Whatever the memory: a Fortran integer must count them
 ATLAS_REPEATS = 5  # The salinity atlas takes as long as to decompress the water this often
 STATIC_CACHE_BYTES = 100_000_000  # For the footprints on which no worker is busy
 ATLAS_BYTES = 12  # For each cell of a footprint: what spares later times the atlas and the masks
-LAYER_BYTES = 10  # And what spares them the placing of the layers
+LAYER_BYTES = 9  # And what spares them the placing of the layers
+COLUMN_BYTES = 100  # For each column: its ends, its position, and its terms of means and checks
 
 # Workers
 PROCESS_CELLS = 1 << 28  # Fewer are done by threads, because a process takes 0.5 s to start

@@ -1,7 +1,7 @@
 """A variable that may lie in many files."""
 
 import uuid
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -49,6 +49,7 @@ class Stored:
     convert: Conversion = SAME  # To pyeos's units
     role: str = ""  # What it is taken for, in a report
     has_valid_range: bool = True  # Whether values outside its valid range are missing
+    test: Callable[[Array], Array] | None = None  # If a block keeps only which values pass it
     key: Hashable = field(default_factory=lambda: uuid.uuid4().hex)  # Identifies its values
 
     @classmethod
@@ -85,7 +86,8 @@ class Stored:
     def bytes_per_cell(self, grid: Mapping[str, int]) -> float:
         """Return the memory that it takes, as it is read, for each cell of a block."""
         entry = next(iter(self.pieces.values()))
-        return entry.dtype.itemsize * (1.0 if len(self.sizes) >= min(len(grid), 3) else 0.02)
+        size = 1 if self.test else entry.dtype.itemsize
+        return size * (1.0 if len(self.sizes) >= min(len(grid), 3) else 0.02)
 
     def text(self, key: str) -> str:
         """Return an attribute as text, which is empty if there is none."""
@@ -113,6 +115,10 @@ class Stored:
         """Return it with a further factor in its conversion."""
         old = self.convert
         return replace(self, convert=Conversion(old.times * times, old.over * over, old.plus))
+
+    def passing(self, test: Callable[[Array], Array]) -> "Stored":
+        """Return it as flags, to save memory: in a block it is 1 where its values pass a test."""
+        return replace(self, test=test, key=(self.key, "flags"))
 
     def with_absent_chunks_missing(self) -> "Stored":
         """Return it with NaN where a Zarr store has no chunk, and not the store's fill value."""

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from .._ocean.resting import LEAST_PARTIAL_CELL, Resting, RestingThickness
 from .._ocean.sampled import Points, Sampled
 from .._ocean.terrain import TerrainFollowing
 from .._ocean.vertical import Vertical
-from .._ocean.water import Water
+from .._ocean.water import Water, is_given
 from .column_conventions import ColumnConventions
 from .files import Files
 from .sampling import sampled_columns, values_at_sea
@@ -81,7 +82,7 @@ def _sign_of_floor(files: Files, water: Water, floor: Stored | None) -> int:
 
 
 def _first_and_last(files: Files, water: Water, vertical: Vertical) -> tuple[Stored, ...]:
-    """Return temperature at the first and the last time, which show water that one record lost."""
+    """Return where the first and the last time have temperature, which one record may lack."""
     temperature, times = water.temperature, files.times
     times = tuple(dim for dim in times if temperature.sizes.get(dim, 1) > 1)
     has_own_levels = isinstance(vertical, Points) and len(vertical.source.sizes) > 1
@@ -90,7 +91,7 @@ def _first_and_last(files: Files, water: Water, vertical: Vertical) -> tuple[Sto
     records = [replace(temperature, role="")] * 2
     for dim in times:
         records = [records[0].take(dim, 0), records[1].take(dim, -1)]
-    return tuple(records)
+    return tuple(record.passing(partial(is_given, fill=water.fill)) for record in records)
 
 
 def _sizes_that_mark_water(

@@ -130,7 +130,8 @@ class Product:
     def blocking(self, usual: int, with_xarray: bool, copies_of_sums: int = 2) -> Blocking:
         """Return blocks of about `usual` cells, which fit a worker's memory."""
         grid, summing = self.run.grid, self.baseline_job
-        held = self.result_bytes + (summing.bytes_per_cell(copies_of_sums) if summing else 0)
+        held = self.result_bytes + tuning.COLUMN_BYTES / grid.levels
+        held += summing.bytes_per_cell(copies_of_sums) if summing else 0
         is_series = bool(summing) or any(grid.sizes[dim] > 1 for dim in grid.times)
         costly, cheap = (tuning.ATLAS_BYTES, tuning.LAYER_BYTES) if is_series else (0, 0)
         memory = memory_for_blocks(with_xarray)

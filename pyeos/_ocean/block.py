@@ -19,6 +19,7 @@ from .cache import Key, StaticCache
 from .grid import Grid
 
 Result = TypeVar("Result")
+_Raw = tuple[Array, Coding]  # Numbers as they are stored, and how to decode them
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class BlockPlan:
     windows: Mapping[Hashable, Window]
     cache: StaticCache | None
     own: Index  # The index without its margins
+    tests: Mapping[Hashable, Callable[[Array], Array]]  # Of the variables that are kept as flags
 
     @classmethod
     def of(
@@ -43,7 +45,8 @@ class BlockPlan:
             ordered[grid.vertical] = slice(None)  # A variable on interfaces has one more
         pairs = [Window.of(stored, ordered) for stored in variables]
         windows = {stored.key: pair[0] for stored, pair in zip(variables, pairs, strict=True)}
-        return cls(grid, ordered, windows, cache, index), [data for _, data in pairs]
+        tests = {stored.key: stored.test for stored in variables if stored.test}
+        return cls(grid, ordered, windows, cache, index, tests), [data for _, data in pairs]
 
     @cached_property
     def spans(self) -> dict[str, range]:
@@ -57,23 +60,33 @@ class BlockPlan:
 
     def read(self, data: Sequence[Sequence[Any]]) -> "Block":
         """Return the block."""
-        raw, fresh = {}, {}
         if self.cache:
             self.cache.start(self.footprint)
         if self.grid.repeats({dim: len(span) for dim, span in self.spans.items()}) > 1:
             return_freed_memory()  # Such a block fills its worker's memory, and is slow anyway
-        for (key, window), sources in zip(self.windows.items(), data, strict=True):
+        raw, sources = {}, dict(zip(self.windows, data, strict=True))
+        for key in sources:
             if self.cache and (kept := self.cache.get(Key(key, self.footprint))):
                 raw[key] = kept
-            else:
-                fresh[key] = window, sources
-        blocks = read([pair[0] for pair in fresh.values()], [pair[1] for pair in fresh.values()])
-        for key, (window, _) in fresh.items():
-            values, coding = blocks.pop(0)
-            raw[key] = self._as_columns(values), coding
-            if self.cache and not set(window.dims) & set(self.grid.times):
-                self.cache.keep(Key(key, self.footprint), raw[key], raw[key][0].nbytes, True)
+        # Flags come first and one by one, so that their values are never held beside others.
+        for key in [key for key in self.tests if key not in raw]:
+            raw |= self._read_afresh({key: sources[key]})
+        raw |= self._read_afresh({key: x for key, x in sources.items() if key not in raw})
         return Block(self, raw, slice(0, prod(self.across)))
+
+    def _read_afresh(self, sources: Mapping[Hashable, Sequence[Any]]) -> dict[Hashable, _Raw]:
+        raw, blocks = {}, read([self.windows[key] for key in sources], list(sources.values()))
+        for key in sources:
+            values, coding = blocks.pop(0)
+            if test := self.tests.get(key):
+                values, coding = (
+                    np.stack([test(coding.decode(x[None]))[0] for x in values]),
+                    Coding(),
+                )
+            raw[key] = self._as_columns(values), coding
+            if self.cache and not set(self.windows[key].dims) & set(self.grid.times):
+                self.cache.keep(Key(key, self.footprint), raw[key], raw[key][0].nbytes, True)
+        return raw
 
     @property
     def across(self) -> list[int]:
@@ -126,7 +139,7 @@ class Block:
     """Some columns. `block[variable]` is float64 in pyeos's units, and broadcasts to `shape`."""
 
     plan: BlockPlan
-    raw: Mapping[Hashable, tuple[Array, Coding]]
+    raw: Mapping[Hashable, _Raw]
     columns: slice  # Which of the columns that were read are in this piece
     _decoded: dict[Hashable, Array] = field(default_factory=dict)
 

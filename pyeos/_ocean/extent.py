@@ -26,7 +26,7 @@ class Extent:
     top_level: Stored | None = None  # Of each column, counted from 1 at the top
     deepest_level: Stored | None = None  # The same for its bottom, even where there is a mask
     sizes: Stored | None = None  # A thickness or mass that is missing or 0 outside the water
-    other_records: tuple[Stored, ...] = ()  # Temperature at the first and the last time
+    other_records: tuple[Stored, ...] = ()  # Where the first and the last time have temperature
     every_level: bool = False  # Whether a wet column is wet at all levels
     partial_cells: bool = False  # Whether a cell is wet however little of it is above the floor
     upper_levels: bool = False  # Whether the model has more levels than the files
@@ -54,8 +54,7 @@ class Extent:
             return has_water
         wet, level = has_water, np.arange(len(has_water))[:, None]
         for record in self.other_records:
-            values = block.stored(record)
-            wet = wet | ~(np.isnan(values) | is_fill(values, water.fill))
+            wet = wet | (block.stored(record) > 0)
         if self.sizes is not None:
             wet = wet | (block.stored(self.sizes) > 0)
         if self.every_level:

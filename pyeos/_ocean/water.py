@@ -28,6 +28,11 @@ def is_fill(values: Array, fill: float | None) -> Array:
     return values == 0 if fill == 0 else abs(values - fill) <= 1e-6 * abs(fill)
 
 
+def is_given(values: Array, fill: float | None) -> Array:
+    """Return where values are neither missing nor a fill value."""
+    return ~(np.isnan(values) | is_fill(values, fill))
+
+
 @dataclass(frozen=True)
 class Water:
     """The run's temperature [degC] and salinity, and what marks its land."""
@@ -102,7 +107,7 @@ class Water:
         """Refuse measurements that are mostly impossible: their units or fill value are wrong."""
         for role, variable in (("temperature", self.temperature), ("salinity", self.salinity)):
             raw = block.full(block.stored(variable))
-            given = ~(np.isnan(raw) | is_fill(raw, self.fill))
+            given = is_given(raw, self.fill)
             if 2 * np.count_nonzero(_beyond(role, variable, raw) & given) > given.sum():
                 _check_range(role, variable, raw, given)
 

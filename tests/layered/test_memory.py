@@ -10,7 +10,7 @@ from grids import ocean
 
 from pyeos._core import tuning
 
-BUDGET = 2_000_000  # For a block, in place of the usual 165 MB
+BUDGET = 2_000_000  # For a block, in place of the usual 170 MB
 FLAGS = "--surface", "--variables", "steric_height", "--workers", 1, "--overwrite"
 
 
@@ -40,7 +40,7 @@ def test_they_are_cut_to_fit_unless_there_is_more(cli, run, monkeypatch, referen
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
-    assert (code, "PYEOS_WORKER_GB" in err) == (0, reference != "standard")
+    assert (code, "PYEOS_WORKER_GB" in err) == (0, True)
     assert peak < 2 * BUDGET  # The rest is a piece, a chunk and the description of the run
     whole, cut = (
         xr.load_dataset(run.with_name(x), engine="netcdf4") for x in ("whole.out", "cut.out")
