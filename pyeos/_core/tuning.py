@@ -10,6 +10,7 @@ DASK_CHUNK_CELLS = 1 << 24  # A chunk that is made of whole columns is narrowed 
 
 # Files
 INFLATED_CHUNK_CELLS = 1 << 13  # A smaller chunk is read sooner by the NetCDF library
+INFLATED_BYTES = 1 << 24  # Of the chunks that are fetched each time a file is opened
 
 # Blocks of a run
 VALIDATE_BLOCK_CELLS = 1 << 21

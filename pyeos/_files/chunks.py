@@ -5,10 +5,10 @@ Whatever is unusual about a file is left to the library, which reads it or says 
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from itertools import product
+from dataclasses import dataclass
+from itertools import islice, product
 from math import prod
-from typing import Any, NamedTuple
+from typing import Any
 
 import deflate
 import numpy as np
@@ -19,48 +19,73 @@ from .locks import netcdf_lock
 _DEFLATE, _SHUFFLE = 1, 2  # HDF5's numbers for these filters
 
 
-class _Layout(NamedTuple):
+@dataclass(frozen=True)
+class Deflated:
+    """How a variable is stored, by the NetCDF library's account."""
+
+    shape: tuple[int, ...]
     chunk: tuple[int, ...]
     dtype: np.dtype[Any]
     is_shuffled: bool
 
+    @classmethod
+    def of(cls, variable: Any, shape: tuple[int, ...]) -> "Deflated | None":
+        """Return it for a compressed netCDF4.Variable, if it has zlib and large enough chunks."""
+        filters, chunk = variable.filters(), tuple(variable.chunking())
+        is_usual = filters["zlib"] and not filters["fletcher32"]
+        if is_usual and prod(chunk) >= tuning.INFLATED_CHUNK_CELLS:
+            return cls(shape, chunk, variable.datatype, filters["shuffle"])
+        return None
 
-def is_worth_inflating(variable: Any) -> bool:
-    """Return whether a netCDF4.Variable is deflated, and large enough to repay Python's time."""
-    chunks = variable.chunking() if (variable.filters() or {}).get("zlib") else None
-    return isinstance(chunks, list) and prod(chunks) >= tuning.INFLATED_CHUNK_CELLS
+    def read(self, path: str, name: str, spans: Sequence[range]) -> Array | None:
+        """Return a box of the variable, undecoded, or None if the library must read it."""
+        if any(span.step != 1 or not span for span in spans):
+            return None
+        box = np.empty(tuple(map(len, spans)), self.dtype)
+        size = prod(self.chunk) * self.dtype.itemsize
+        wanted = (tuple(zip(*x, strict=True)) for x in product(*map(_shares, spans, self.chunk)))
+        try:
+            while batch := list(islice(wanted, max(tuning.INFLATED_BYTES // size, 1))):
+                packed = self._packed(path, name, [origin for origin, _, _ in batch])
+                if packed is None:
+                    return None
+                for _, within, target in batch:
+                    data = deflate.zlib_decompress(packed.pop(0), size)
+                    self._copy(data, within, box[target])
+        except (OSError, RuntimeError, KeyError, ValueError, deflate.DeflateError):
+            return None  # The library fills a chunk that was never written, and reports damage
+        return box
 
-
-@contextmanager
-def _dataset(path: str, name: str) -> Iterator[Any]:
-    # h5py may share its HDF5 with the NetCDF library, so it needs the same lock.
-    with netcdf_lock():
-        import h5py
-
-        file = h5py.File(path)
-    try:
+    def _packed(self, path: str, name: str, origins: list[Any]) -> list[bytes] | None:
+        # h5py may share its HDF5 with the NetCDF library, so it lives wholly within that lock.
         with netcdf_lock():
-            dataset = file[name].id
-        yield dataset
-    finally:
-        with netcdf_lock():
-            file.close()
+            import h5py
 
+            with h5py.File(path) as file:
+                if not self._describes(file[name].id):
+                    return None
+                found = list(map(file[name].id.read_direct_chunk, origins))
+        return None if any(skipped for skipped, _ in found) else [data for _, data in found]
 
-def _layout(dataset: Any, shape: tuple[int, ...]) -> _Layout | None:
-    """Return how a variable is stored, if that is the usual way."""
-    from h5py.h5t import py_create
+    def _describes(self, dataset: Any) -> bool:
+        """Return whether HDF5 agrees. NetCDF pads a short variable, and renames some."""
+        from h5py.h5t import py_create
 
-    with netcdf_lock():
         settings = dataset.get_create_plist()
         filters = [settings.get_filter(k)[0] for k in range(settings.get_nfilters())]
-        is_usual = filters in ([_DEFLATE], [_SHUFFLE, _DEFLATE])
-        is_usual &= dataset.get_type() == py_create(dataset.dtype)
-        # NetCDF pads a variable that has fewer records than others, and renames some variables.
-        is_usual &= dataset.shape == shape
-        found = _Layout(settings.get_chunk(), dataset.dtype, len(filters) > 1) if is_usual else None
-        del settings  # Freeing it calls the library too
-    return found
+        return bool(
+            filters == [_SHUFFLE] * self.is_shuffled + [_DEFLATE]
+            and (dataset.shape, settings.get_chunk()) == (self.shape, self.chunk)
+            and dataset.get_type() == py_create(self.dtype)
+        )
+
+    def _copy(self, data: bytearray, within: tuple[slice, ...], target: Array) -> None:
+        """Copy a part of an inflated chunk. One of the wrong size raises ValueError."""
+        if self.is_shuffled:
+            planes = np.frombuffer(data, np.int8).reshape(self.dtype.itemsize, *self.chunk)
+            _unshuffle(planes[:, *within], target)
+        else:
+            target[...] = np.frombuffer(data, self.dtype).reshape(self.chunk)[within]
 
 
 def _shares(span: range, step: int) -> Iterator[tuple[int, slice, slice]]:
@@ -77,31 +102,3 @@ def _unshuffle(planes: Array, values: Array) -> None:
     kernels.fortran.unshuffle(planes.T, dense.view(np.int8).reshape(-1, len(planes)).T)
     if dense is not values:
         values[...] = dense
-
-
-def _inflated(dataset: Any, layout: _Layout, spans: Sequence[range]) -> Array | None:
-    chunk, dtype = layout.chunk, layout.dtype
-    box, size = np.empty(tuple(map(len, spans)), dtype), prod(chunk) * dtype.itemsize
-    for shares in product(*map(_shares, spans, chunk)):
-        origin, within, target = zip(*shares, strict=True)
-        with netcdf_lock():
-            skipped_filters, data = dataset.read_direct_chunk(origin)
-        if skipped_filters or len(data := deflate.zlib_decompress(data, size)) != size:
-            return None
-        if layout.is_shuffled:
-            _unshuffle(np.frombuffer(data, np.int8).reshape(-1, *chunk)[:, *within], box[target])
-        else:
-            box[target] = np.frombuffer(data, dtype).reshape(chunk)[within]
-    return box
-
-
-def read_box(path: str, name: str, shape: tuple[int, ...], spans: Sequence[range]) -> Array | None:
-    """Return a box of a variable, undecoded, or None if the library must read it."""
-    if any(span.step != 1 or not span for span in spans):
-        return None
-    try:
-        with _dataset(path, name) as dataset:
-            layout = _layout(dataset, shape)
-            return _inflated(dataset, layout, spans) if layout else None
-    except (OSError, RuntimeError, KeyError, ValueError, deflate.DeflateError):
-        return None  # The library fills a chunk that was never written, and reports a damaged one

@@ -17,7 +17,7 @@ import numpy as np
 from .._core import Array, InputError
 from .argo import is_code
 from .bounds import find_bounds
-from .chunks import is_worth_inflating, read_box
+from .chunks import Deflated
 from .locks import is_being_written, netcdf_lock
 from .netcdf3 import check_whole
 from .source import LONGEST_COORDINATE, Box, Entry, FileStamp, Source
@@ -111,7 +111,7 @@ class NetcdfVariable:
     stamp: FileStamp
     name: str
     shape: tuple[int, ...]
-    is_deflated: bool  # In chunks that pyeos inflates itself
+    deflated: Deflated | None  # If pyeos inflates its chunks itself
 
     def spans(self, box: Box) -> list[range]:
         """Return the indices of a box along each dimension."""
@@ -127,7 +127,7 @@ def read_together(wanted: Sequence[tuple[NetcdfVariable, Box]]) -> list[Array]:
     stamp.check()
     for k, (place, box) in enumerate(wanted):
         spans = place.spans(box)
-        values = read_box(stamp.path, place.name, place.shape, spans) if place.is_deflated else None
+        values = place.deflated.read(stamp.path, place.name, spans) if place.deflated else None
         if values is None:
             left[k] = place, spans
         else:
@@ -202,13 +202,14 @@ def open_netcdf(path: Path) -> Source:
                 len(dims) > 1 and any((variable.filters() or {}).values()) and variable.chunking()
             )
             shape = tuple(lengths[dim] for dim in dims) if len(groups) == 1 else variable.shape
-            is_deflated = bool(chunking) and dtype.kind in "fiu" and is_worth_inflating(variable)
+            has_chunked_numbers = isinstance(chunking, list) and dtype.kind in "fiu"
+            deflated = Deflated.of(variable, shape) if has_chunked_numbers else None
             entry = source.entries[name] = Entry(
                 dims,
                 shape,
                 dtype,
                 variable.__dict__,
-                NetcdfVariable(stamp, in_full(variable), shape, is_deflated),
+                NetcdfVariable(stamp, in_full(variable), shape, deflated),
                 tuple(chunking) if isinstance(chunking, list) else None,
             )
             entry.check_size(f"{path}: {name!r}")

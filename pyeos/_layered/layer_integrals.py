@@ -9,8 +9,7 @@ import numpy as np
 from .._core import Array, cached_property
 from .._ocean.constants import MEAN_GRAVITY, THINNEST_SHELF
 from .._ocean.state import HeightState, SampleState
-from .._ocean.sweeps import rise_from_floor
-from .baseline import Baseline
+from .from_floor import ChangeFromFloor, own_rise
 from .integrals import Integrals, Reference
 from .stacks import Stack, common_layers
 
@@ -170,60 +169,29 @@ class LayerIntegrals(Integrals):
         return found
 
     def _is_difference_of_rises(self, name: str) -> bool:
-        """Return whether an integral is one rise of geopotential from the floor, less another.
-
-        That is quicker than an anomaly for each layer, because heights give the state's own rise.
-        """
         state = self.state
         if not (isinstance(state, HeightState) and isinstance(self._zero, str)):
             return False
         if self.reference is None:
             return name == "dynamic_height"
-        return not state.ocean.vertical.moves(state.block)
+        return name in _INTEGRALS and not state.ocean.vertical.moves(state.block)
 
     def _from_floor(self, name: str, only_top: bool) -> Array:
-        """Return such an integral at each interface, or at the top."""
-        if (name, only_top) not in self._from_floors:
-            state, at = self.state, self.state.span.at_top if only_top else np.asarray
-            if self.reference is None:
-                standard = state.eos.enthalpy_SSO_0
-                other = standard(self.bottom_pressure) - standard(at(state.pressure))
-                found = np.asarray(self._own_rise(only_top) - other)
-            else:
-                found = self._change(name, self.reference, only_top)
-                if self.incomplete.any():
-                    found = np.where(self.incomplete, at(self._on_stack(name)), found)
-            self._from_floors[name, only_top] = found
-        return self._from_floors[name, only_top]
+        """Return an integral that is a difference of rises, at each interface or at the top."""
+        state, at = self.state, self.state.span.at_top if only_top else np.asarray
+        if self.reference is None:
+            standard = state.eos.enthalpy_SSO_0
+            other = standard(self.bottom_pressure) - standard(at(state.pressure))
+            return np.asarray(own_rise(state, only_top) - other)
+        found: Array = getattr(self._changes[only_top], name)
+        if self.incomplete.any():
+            return np.where(self.incomplete, at(self._on_stack(name)), found)
+        return found
 
     @cached_property
-    def _from_floors(self) -> dict[tuple[str, bool], Array]:
-        return {}
-
-    def _own_rise(self, only_top: bool) -> Array:
-        state, z = self.state, self.state.layers.interfaces
-        at_floor = state.gravity.geopotential(state.span.at_floor(z))
-        phi = state.gravity.geopotential(state.span.at_top(z)) if only_top else state.geopotential
-        return np.asarray(phi - at_floor)
-
-    def _change(self, name: str, reference: Baseline, only_top: bool) -> Array:
-        """Return an integral against a reference, in the columns that are complete."""
-        state, span, own = self.state, self.state.span, self._own_rise(only_top)
-        rise = partial(rise_from_floor, state.eos, span, p=state.pressure, only_top=only_top)
-        if ("reference", only_top) not in self._from_floors:
-            # Adding its own rise times 0 puts NaN outside the water.
-            self._from_floors["reference", only_top] = rise(reference.sa, reference.ct) + 0 * own
-        before = self._from_floors["reference", only_top]
-        if name == "thermosteric_height":
-            return np.asarray((rise(reference.sa, state.ct) - before) / MEAN_GRAVITY)
-        if name == "halosteric_height":
-            return np.asarray((rise(state.sa, reference.ct) - before) / MEAN_GRAVITY)
-        change = own - before
-        if (span.at_top(state.ct) == span.at_top(reference.ct)).any():
-            # The reference itself has no change, where round-off would leave 1e-11 m2/s2.
-            differs = ((state.sa != reference.sa) | (state.ct != reference.ct)) & span.wet
-            change = np.where(differs.any(0), change, 0 * change + 0)
-        return np.asarray(change)
+    def _changes(self) -> dict[bool, ChangeFromFloor]:
+        assert self.reference
+        return {top: ChangeFromFloor(self.state, self.reference, top) for top in (False, True)}
 
     @property
     def montgomery_potential(self) -> Array:
@@ -234,7 +202,7 @@ class LayerIntegrals(Integrals):
     def at_top(self, name: str) -> Array:
         if name == "steric_height":
             return self.at_top("dynamic_height") / MEAN_GRAVITY
-        if name in _INTEGRALS and self._is_difference_of_rises(name):
+        if self._is_difference_of_rises(name):
             return self._from_floor(name, only_top=True)
         values: Array = getattr(self, name)
         return values if values.ndim == 1 else self.state.span.at_top(values)
