@@ -2,6 +2,8 @@
 
 import argparse
 import json
+import math
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,8 @@ from .._layered.metadata import NO_SURFACE
 from .._layered.product import Product
 from .._layered.request import diagnostics_of
 from .._layered.write import write_netcdf
+from .._ocean.blockwise import Blocking, worker_gigabytes
+from .._ocean.grid import Grid
 from .terminal import progress_bar, show, warn
 
 _MANY_REPEATS = 5  # From here on, decompression takes most of the time
@@ -39,12 +43,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     check_target(path, arguments.overwrite, product.run.files)
     warn(*product.warnings)
     blocking = product.blocking(tuning.WRITE_BLOCK_CELLS, with_xarray=path.suffix == ".zarr")
-    if (repeats := product.run.grid.repeats(blocking.shape)) >= _MANY_REPEATS:
-        warn(
-            f"{product.run.grid.label} is compressed in chunks too large for a worker's memory, "
-            f"so each is decompressed {repeats} times. To save time, set PYEOS_WORKER_GB to as "
-            "many gigabytes as each worker can have."
-        )
+    warn(*_of_large_chunks(product.run.grid, blocking))
     with progress_bar(), keep_files_open():
         if path.suffix == ".zarr":
             from .._layered.write_zarr import write_zarr
@@ -64,6 +63,16 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         from .._layered.plot import draw
 
         save(lambda figure: draw(figure, product, execution.means()), arguments.plot)
+
+
+def _of_large_chunks(grid: Grid, blocking: Blocking) -> Iterator[str]:
+    if (repeats := grid.repeats(blocking.shape)) >= _MANY_REPEATS:
+        enough = math.ceil(10 * (worker_gigabytes() + blocking.shortfall / 1e9)) / 10
+        yield (
+            f"{grid.label} is compressed in chunks too large for a worker's memory, so each is "
+            f"decompressed {repeats} times. For a long series it is quicker to set PYEOS_WORKER_GB "
+            f"higher ({enough:g} for once), or to make the chunks smaller with nccopy -c."
+        )
 
 
 def _as_json(path: Path, product: Product, execution: Execution) -> dict[str, Any]:

@@ -85,6 +85,11 @@ def _opened(stamp: FileStamp, shown: str) -> Iterator[netCDF4.Dataset]:
                 "it, or read a copy"
             ) from None
         cause = getattr(error, "strerror", None) or error
+        if "undefined filter" in str(cause):
+            raise InputError(
+                f"{shown}: it is compressed in a way that this NetCDF library lacks; write it "
+                "again with zlib, or set HDF5_PLUGIN_PATH to a folder that has its filter"
+            ) from None
         raise InputError(
             f"{shown}: cannot be read as NetCDF ({cause}); if it is truncated or damaged, copy it "
             "again"

@@ -131,6 +131,7 @@ class Product:
         """Return blocks of about `usual` cells, which fit a worker's memory."""
         grid, summing = self.run.grid, self.baseline_job
         held = self.result_bytes + tuning.COLUMN_BYTES / grid.levels
+        held += 2 * min(self.result_bytes, 8)  # A writer copies a variable, and compresses that
         held += summing.bytes_per_cell(copies_of_sums) if summing else 0
         is_series = bool(summing) or any(grid.sizes[dim] > 1 for dim in grid.times)
         costly, cheap = (tuning.ATLAS_BYTES, tuning.LAYER_BYTES) if is_series else (0, 0)

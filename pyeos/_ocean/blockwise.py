@@ -32,6 +32,7 @@ class Blocking:
 
     cuts: Cuts
     cache: StaticCache | None
+    shortfall: float  # The memory that a worker lacks to decompress each chunk once [bytes]
 
     @property
     def count(self) -> int:
@@ -53,8 +54,8 @@ def _shape(cuts: Cuts) -> dict[str, int]:
     return {dim: spans[0].stop for dim, spans in cuts.items()}
 
 
-def memory_for_blocks(with_xarray: bool = False) -> int:
-    """Return the bytes that a worker has for a block, its results, its baseline and its cache."""
+def worker_gigabytes() -> float:
+    """Return the memory that each worker may use."""
     text = os.environ.get("PYEOS_WORKER_GB", "").strip()
     try:
         gigabytes = float(text or tuning.WORKER_GB)
@@ -65,7 +66,16 @@ def memory_for_blocks(with_xarray: bool = False) -> int:
             f"PYEOS_WORKER_GB is {text!r}; give each worker's memory as a number of gigabytes, "
             f"of at least {tuning.WORKER_GB}"
         )
-    return int(min(gigabytes, 1e6) * 1e9) - tuning.OWN_BYTES - with_xarray * tuning.XARRAY_BYTES
+    return gigabytes
+
+
+def memory_for_blocks(with_xarray: bool = False) -> int:
+    """Return the bytes that a worker has for a block, its results, its baseline and its cache."""
+    return (
+        int(min(worker_gigabytes(), 1e6) * 1e9)
+        - tuning.OWN_BYTES
+        - with_xarray * tuning.XARRAY_BYTES
+    )
 
 
 def cut_to_fit(
@@ -99,7 +109,9 @@ def cut_to_fit(
         cuts = larger
     cells = prod(_shape(cuts).values())
     room = max(memory - cells * (needed - fixed), cells * fixed)
-    return Blocking(cuts, StaticCache(int(room)) if times > 1 or costly else None)
+    uncut = prod(_shape(grid.cuts(1, grid.cells, whole_columns)).values())
+    cache = StaticCache(int(room)) if times > 1 or costly else None
+    return Blocking(cuts, cache, max(uncut * (needed + costly) - memory, 0))
 
 
 def _has_time(grid: Grid, variable: Stored) -> bool:

@@ -100,3 +100,14 @@ def test_a_damaged_chunk_is_an_error(cli, tmp_path, where):
     content[chunk.byte_offset + int(where * chunk.size)] ^= 4
     path.write_bytes(content)
     assert "in.nc: cannot be read as NetCDF" in refusal(cli, "validate", path)
+
+
+def test_a_filter_that_the_library_lacks_is_not_called_damage(cli, tmp_path):
+    runs.cf().to_netcdf(path := tmp_path / "in.nc")
+    with h5py.File(path, "r+") as file:
+        old = file["CT"]
+        new = file.create_dataset("new", data=old[:], compression="lzf")
+        new.attrs.update({key: old.attrs[key] for key in old.attrs if key != "DIMENSION_LIST"})
+        del file["CT"]
+        file.move("new", "CT")
+    assert "write it again with zlib" in refusal(cli, "validate", path)

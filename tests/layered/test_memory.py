@@ -1,5 +1,6 @@
 """Compressed chunks that are larger than a worker's memory."""
 
+import re
 import tracemalloc
 
 import numpy as np
@@ -8,6 +9,7 @@ import xarray as xr
 from commands import refusal
 from grids import ocean
 
+from pyeos._cli import geopotential
 from pyeos._core import tuning
 
 BUDGET = 2_000_000  # For a block, in place of the usual 170 MB
@@ -52,3 +54,10 @@ def test_they_are_cut_to_fit_unless_there_is_more(cli, run, monkeypatch, referen
 def test_an_impossible_memory(cli, cf_folder, monkeypatch, value):
     monkeypatch.setenv("PYEOS_WORKER_GB", value)
     assert f"PYEOS_WORKER_GB is '{value}'" in refusal(cli, "validate", cf_folder)
+
+
+def test_the_memory_that_the_warning_names_is_enough(cli, run, monkeypatch):
+    monkeypatch.setattr(geopotential, "_MANY_REPEATS", 2)
+    words = "geopotential", run, "--time", "2000", *FLAGS, "-o", run.with_name("a.out")
+    monkeypatch.setenv("PYEOS_WORKER_GB", re.search(r"\((\S+) for once", cli(*words)[2])[1])
+    assert "decompressed" not in cli(*words)[2]
