@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -10,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from math import prod
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 from samples import CMIP, MOM6
@@ -17,6 +19,7 @@ from timing import table
 
 HERE = Path(__file__).resolve().parent
 ROUNDS = 7
+TURNS = 30  # That a command takes to run, among others
 VALIDATE = "-m pyeos validate {run}"
 ALL_SIX = "-m pyeos geopotential {run} -o {run}/../out{copy}.nc"
 SURFACE = f"{ALL_SIX} --variables steric_height --surface"
@@ -52,6 +55,11 @@ def _words(arguments: str, run: Path, copy: int) -> list[str]:
     return [word.format(run=run, here=HERE, copy=copy) for word in arguments.split()]
 
 
+def _remove_output(run: Path) -> None:
+    for output in run.parent.glob("out*.nc"):
+        output.unlink()
+
+
 def cost(arguments: str, run: Path, threads: int = 1, copies: int = 1) -> Cost:
     """Run Python once, or as several processes side by side."""
     environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
@@ -65,8 +73,7 @@ def cost(arguments: str, run: Path, threads: int = 1, copies: int = 1) -> Cost:
             raise SystemExit(f"{process.args} failed")
         usages.append(usage)
     wall = time.perf_counter() - start
-    for output in run.parent.glob("out*.nc"):
-        output.unlink()
+    _remove_output(run)
     cpu = sum(usage.ru_utime + usage.ru_stime for usage in usages)
     return Cost(cpu, wall, max(usage.ru_maxrss for usage in usages) * 1024 / 1e6)
 
@@ -80,11 +87,45 @@ def least(cases: Sequence[tuple], rounds: int = ROUNDS) -> list[Cost]:
     ]
 
 
-def further(commands: Sequence[str], kind: str, times: int, rounds: int = ROUNDS) -> list[float]:
-    """Return each command's CPU time for each time after the second."""
+def in_turns(cases: Sequence[tuple[str, Path]], lengths: Sequence[float]) -> list[float]:
+    """Return the CPU time of some commands, which run one at a time, for a moment each.
+
+    A shared machine's speed changes within seconds. This way it is the same for all of them.
+    """
+    environment, running, cpu = {**os.environ, "OMP_NUM_THREADS": "1"}, {}, [0.0] * len(cases)
+    try:
+        for k, (arguments, run) in enumerate(cases):
+            command = [sys.executable, *_words(arguments, run, k)]
+            running[k] = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment).pid
+            os.kill(running[k], signal.SIGSTOP)
+        while running:
+            for k, pid in list(running.items()):
+                os.kill(pid, signal.SIGCONT)
+                time.sleep(lengths[k] / TURNS)
+                os.kill(pid, signal.SIGSTOP)
+                _, status, usage = os.wait4(pid, os.WUNTRACED)
+                if not os.WIFSTOPPED(status):
+                    del running[k]
+                    cpu[k] = usage.ru_utime + usage.ru_stime
+                    if status:
+                        raise SystemExit(f"{cases[k]} failed")
+    finally:
+        for pid in running.values():
+            os.kill(pid, signal.SIGKILL)
+    for _, run in cases:
+        _remove_output(run)
+    return cpu
+
+
+def further(commands: Sequence[str], kind: str, times: int, rounds: int = 3) -> list[float]:
+    """Return each command's mean CPU time for each time after the second."""
     with sample(kind, 2) as short, sample(kind, times) as long:
-        found = least([(command, run) for command in commands for run in (short, long)], rounds)
-    return [(b.cpu - a.cpu) / (times - 2) for a, b in zip(found[::2], found[1::2], strict=True)]
+        cases = [(command, run) for command in commands for run in (short, long)]
+        found = [[cost(*case).cpu for case in cases]]  # Only to learn how long their turns must be
+        for _ in range(rounds):
+            found.append(in_turns(cases, found[-1]))
+    cpu = [fmean(own) for own in zip(*found[1:], strict=True)]
+    return [(b - a) / (times - 2) for a, b in zip(cpu[::2], cpu[1::2], strict=True)]
 
 
 def row(name: str, ours: float, peer: float) -> list[str]:

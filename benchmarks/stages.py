@@ -17,7 +17,7 @@ STAGES = {
     "Decoding and screening": ["_ocean.water:Water.read"],
     "SA and CT": ["_ocean.reading:_sa_and_ct", "_ocean.reading:_atlas_line"],
     "Pressure from height": ["_ocean.state:pressure_from_top"],
-    "The reference's integral": ["_layered.layer_integrals:rise_from_floor"],
+    "The reference's integral": ["_layered.from_floor:rise_from_floor"],
 }
 seconds = Counter()
 
