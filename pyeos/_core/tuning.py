@@ -26,6 +26,7 @@ SUMMED_BLOCKS = 8  # That a worker sums for a mean state, before it sends the su
 WORKER_GB = 0.3  # For each worker, unless PYEOS_WORKER_GB gives more
 OWN_BYTES = 130_000_000  # Of that, what Python, its libraries and a piece take
 XARRAY_BYTES = 80_000_000  # And what xarray and dask take, where they are imported
+SHARE_BESIDE_LARGE_CHUNKS = 0.87  # Of the rest, for a block that is only a part of its chunks
 LARGEST_BLOCK_CELLS = 1 << 30  # Whatever the memory: a Fortran integer must count them
 ATLAS_REPEATS = 5  # The salinity atlas takes as long as to decompress the water this often
 STATIC_CACHE_BYTES = 100_000_000  # For the footprints on which no worker is busy

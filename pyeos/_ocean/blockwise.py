@@ -98,6 +98,9 @@ def cut_to_fit(
     inputs = variables(job)
     needed = held + sum(x.bytes_per_cell(grid.sizes) for x in inputs)
     fixed = sum(x.bytes_per_cell(grid.sizes) for x in inputs if not _has_time(grid, x))
+    uncut = prod(_shape(grid.cuts(1, grid.cells, whole_columns)).values())
+    if shortfall := max(uncut * (needed + costly) - memory, 0):
+        memory = int(memory * tuning.SHARE_BESIDE_LARGE_CHUNKS)
     usual = min(usual, int(memory / (needed + costly + cheap)))
     cuts, larger = (
         grid.cuts(usual, min(int(memory / size), tuning.LARGEST_BLOCK_CELLS), whole_columns)
@@ -109,9 +112,7 @@ def cut_to_fit(
         cuts = larger
     cells = prod(_shape(cuts).values())
     room = max(memory - cells * (needed - fixed), cells * fixed)
-    uncut = prod(_shape(grid.cuts(1, grid.cells, whole_columns)).values())
-    cache = StaticCache(int(room)) if times > 1 or costly else None
-    return Blocking(cuts, cache, max(uncut * (needed + costly) - memory, 0))
+    return Blocking(cuts, StaticCache(int(room)) if times > 1 or costly else None, shortfall)
 
 
 def _has_time(grid: Grid, variable: Stored) -> bool:
