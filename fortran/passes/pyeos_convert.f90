@@ -2,7 +2,7 @@
 module pyeos_convert
   use pyeos_constants, only: wp, nan
   use pyeos_gibbs, only: ct_from_pt_block
-  use pyeos_stored, only: byte
+  use pyeos_screen, only: i1
   implicit none
   private
   public :: convert_water
@@ -12,7 +12,7 @@ contains
   !> Both are NaN where a cell is not usable. Runs of such cells are not computed on.
   pure subroutine convert_water(n, usable, sal, temp, is_potential, sa, ct, known, fresh, slope)
     integer, intent(in) :: n
-    integer(byte), intent(in) :: usable(n)  !< 1 or 0
+    integer(i1), intent(in) :: usable(n)  !< 1 or 0
     real(wp), intent(in) :: sal(n), temp(n)
     logical, intent(in) :: is_potential     !< Or else temp is copied
     real(wp), intent(out) :: sa(n), ct(n)
@@ -47,7 +47,7 @@ contains
 
   pure subroutine keep_usable(n, usable, values, kept)
     integer, intent(in) :: n
-    integer(byte), intent(in) :: usable(n)
+    integer(i1), intent(in) :: usable(n)
     real(wp), intent(in) :: values(n)
     real(wp), intent(out) :: kept(n)
     real(wp) :: x

@@ -1,20 +1,20 @@
 !> Turns the numbers in a file into values, and layers into their sums, in one pass each.
 module pyeos_stored
   use pyeos_constants, only: wp, nan
+  use pyeos_screen, only: i1
   implicit none
   private
   public :: unshuffle_bytes, decode_single, decode_double, sum_to_centres
 
   integer, parameter, public :: sp = selected_real_kind(6, 37)
-  integer, parameter, public :: byte = selected_int_kind(2)
 
 contains
 
   !> Undo HDF5's shuffle, which stores the first bytes of all values, then the second, and so on.
   pure subroutine unshuffle_bytes(n, width, planes, values)
     integer, intent(in) :: n, width
-    integer(byte), intent(in) :: planes(n, width)
-    integer(byte), intent(out) :: values(width, n)
+    integer(i1), intent(in) :: planes(n, width)
+    integer(i1), intent(out) :: values(width, n)
 
     ! The loop is vectorised only where the compiler knows its width.
     select case (width)
@@ -31,8 +31,8 @@ contains
 
   pure subroutine interleave(n, width, planes, values)
     integer, intent(in) :: n, width
-    integer(byte), intent(in) :: planes(n, width)
-    integer(byte), intent(out) :: values(width, n)
+    integer(i1), intent(in) :: planes(n, width)
+    integer(i1), intent(out) :: values(width, n)
     integer :: i
 
     do i = 1, n

@@ -140,7 +140,8 @@ def read_together(wanted: Sequence[tuple[NetcdfVariable, Box]]) -> list[Array]:
     if left:
         with _opened(stamp, stamp.path) as file:
             blocks |= {k: _by_library(file, *parts) for k, parts in left.items()}
-    stamp.check()
+    else:
+        stamp.check()  # As _opened does when it ends
     return [blocks[k] for k in range(len(wanted))]
 
 

@@ -84,7 +84,7 @@ class BlockPlan:
                     Coding(),
                 )
             raw[key] = self._as_columns(values), coding
-            if self.cache and not set(self.windows[key].dims) & set(self.grid.times):
+            if self.cache and not self.grid.has_time(self.windows[key].dims):
                 self.cache.keep(Key(key, self.footprint), raw[key], raw[key][0].nbytes, True)
         return raw
 
@@ -194,7 +194,7 @@ class Block:
 
     def is_fixed(self, *variables: Stored | None) -> bool:
         """Return whether none of these variables changes with time."""
-        return not any(dim in v.sizes for v in variables if v for dim in self.plan.grid.times)
+        return not any(self.plan.grid.has_time(v.sizes) for v in variables if v)
 
     def cached(
         self,

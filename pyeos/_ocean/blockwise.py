@@ -97,7 +97,7 @@ def cut_to_fit(
     """
     inputs = variables(job)
     needed = held + sum(x.bytes_per_cell(grid.sizes) for x in inputs)
-    fixed = sum(x.bytes_per_cell(grid.sizes) for x in inputs if not _has_time(grid, x))
+    fixed = sum(x.bytes_per_cell(grid.sizes) for x in inputs if not grid.has_time(x.sizes))
     uncut = prod(_shape(grid.cuts(1, grid.cells, whole_columns)).values())
     if shortfall := max(uncut * (needed + costly) - memory, 0):
         memory = int(memory * tuning.SHARE_BESIDE_LARGE_CHUNKS)
@@ -115,13 +115,9 @@ def cut_to_fit(
     return Blocking(cuts, StaticCache(int(room)) if times > 1 or costly else None, shortfall)
 
 
-def _has_time(grid: Grid, variable: Stored) -> bool:
-    return any(dim in variable.sizes for dim in grid.times)
-
-
 def fixed_fields_fit_cache(grid: Grid, job: BlockFunction) -> bool:
     """Return whether the cache has room for the whole of each variable that lacks time."""
-    fixed = (x.sizes for x in variables(job) if not _has_time(grid, x))
+    fixed = (x.sizes for x in variables(job) if not grid.has_time(x.sizes))
     maps = sum(grid.levels if grid.vertical in x and len(x) > 1 else 1 for x in fixed)
     columns = grid.columns // prod(grid.sizes[dim] for dim in grid.times)
     return 8 * maps * columns < tuning.STATIC_CACHE_BYTES

@@ -1,6 +1,6 @@
 """The dimensions that all of a run's variables share, and how they are cut into blocks."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from math import prod
 
@@ -44,6 +44,10 @@ class Grid:
     def map_dims(self) -> tuple[str, ...]:
         """The last two dimensions that are neither vertical nor time."""
         return tuple(dim for dim in self.across if dim not in self.times)[-2:]
+
+    def has_time(self, dims: Container[str | None]) -> bool:
+        """Return whether any of a variable's dimensions is time."""
+        return any(dim in dims for dim in self.times)
 
     def top_first(self, values: Array) -> Array:
         """Return values along the files' vertical with the top first, or the reverse."""
