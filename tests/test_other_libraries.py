@@ -59,9 +59,9 @@ def test_distributed_says_that_there_is_no_client_by_a_value_error():
 @pytest.mark.parametrize(
     ("module", "name"),
     [
-        ("dask.base", "compute"),
         ("dask.base", "is_dask_collection"),
         ("dask.delayed", "delayed"),
+        ("dask.highlevelgraph", "HighLevelGraph"),
         ("distributed", "warn"),
     ],
 )

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .._core import InputError, printable, tuning
-from .._files.netcdf import keep_files_open, refuse_backslash
+from .._files.handles import keep_files_open, refuse_backslash
 from .._files.output import TEXT_SUFFIXES, check_target, check_writable, through_links
 from .._files.pictures import save
 from .._finding.options import Options

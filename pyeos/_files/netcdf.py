@@ -1,15 +1,12 @@
-"""Opens NetCDF files, and reads blocks of their variables."""
+"""Lists the variables of a NetCDF file, and reads blocks of them."""
 
-import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import partial
 from math import prod
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import netCDF4
 import numpy as np
@@ -18,83 +15,14 @@ from .._core import Array, InputError
 from .argo import is_code
 from .bounds import find_bounds
 from .chunks import Deflated
-from .locks import is_being_written, netcdf_lock
+from .handles import opened, refuse_backslash
 from .netcdf3 import check_whole
 from .source import LONGEST_COORDINATE, Box, Entry, FileStamp, Source
 
 MOST_VARIABLES = 100_000  # In one file, with its groups
 DEEPEST_GROUP = 16
 
-_MOST_KEPT = 8  # Open files
 _FEW_CELLS = 1 << 15  # Of a variable that is quicker to read through the cache than without
-
-_KEPT: ContextVar[dict[FileStamp, netCDF4.Dataset] | None] = ContextVar("kept", default=None)
-
-
-@contextmanager
-def keep_files_open() -> Iterator[None]:
-    """Keep the last few files open during a pass: the library reads 4 MB each time it opens one."""
-    kept: dict[FileStamp, netCDF4.Dataset] = {}
-    token = _KEPT.set(kept)
-    try:
-        yield
-    finally:
-        _KEPT.reset(token)
-        with netcdf_lock():
-            while kept:
-                kept.popitem()[1].close()
-
-
-def open_file(path: str | Path, mode: Literal["r", "w"] = "r") -> netCDF4.Dataset:
-    """Open a file whose name may be in any encoding. The library must be locked."""
-    if mode == "r" and str(path).isascii():
-        return netCDF4.Dataset(path)
-    return netCDF4.Dataset(os.fsencode(path).decode("latin-1"), mode, encoding="latin-1")
-
-
-def refuse_backslash(path: Path) -> None:
-    """Refuse a path in which the NetCDF library would take a backslash for a slash."""
-    if os.sep == "/" and "\\" in os.path.abspath(path):
-        raise InputError(
-            f"{os.path.abspath(path)}: the NetCDF library cannot take a path with a backslash in "
-            "it; rename it, or reach it through a link"
-        )
-
-
-def _file(stamp: FileStamp) -> AbstractContextManager[netCDF4.Dataset]:
-    kept = _KEPT.get()
-    if kept is None:
-        return open_file(stamp.path)
-    kept[stamp] = kept.pop(stamp) if stamp in kept else open_file(stamp.path)
-    if len(kept) > _MOST_KEPT:
-        kept.pop(next(iter(kept))).close()
-    return nullcontext(kept[stamp])
-
-
-@contextmanager
-def _opened(stamp: FileStamp, shown: str) -> Iterator[netCDF4.Dataset]:
-    """Open a file briefly. If it stayed open it could not be replaced, and memory would grow."""
-    try:
-        with netcdf_lock(), _file(stamp) as file:
-            yield file
-    except (OSError, RuntimeError, LookupError, UnicodeError) as error:
-        stamp.check()
-        if is_being_written(stamp.path):
-            raise InputError(
-                f"{shown}: a program that is writing to it holds its lock; wait for that to close "
-                "it, or read a copy"
-            ) from None
-        cause = getattr(error, "strerror", None) or error
-        if "undefined filter" in str(cause):
-            raise InputError(
-                f"{shown}: it is compressed in a way that this NetCDF library lacks; write it "
-                "again with zlib, or set HDF5_PLUGIN_PATH to a folder that has its filter"
-            ) from None
-        raise InputError(
-            f"{shown}: cannot be read as NetCDF ({cause}); if it is truncated or damaged, copy it "
-            "again"
-        ) from None
-    stamp.check()
 
 
 def _numbers(variable: Any, spans: Sequence[range]) -> Array:
@@ -138,10 +66,10 @@ def read_together(wanted: Sequence[tuple[NetcdfVariable, Box]]) -> list[Array]:
         else:
             blocks[k] = values
     if left:
-        with _opened(stamp, stamp.path) as file:
+        with opened(stamp, stamp.path) as file:
             blocks |= {k: _by_library(file, *parts) for k, parts in left.items()}
     else:
-        stamp.check()  # As _opened does when it ends
+        stamp.check()  # As opened does when it ends
     return [blocks[k] for k in range(len(wanted))]
 
 
@@ -175,7 +103,7 @@ def open_netcdf(path: Path) -> Source:
     stamp = FileStamp.of(path)
     refuse_backslash(path)
     check_whole(path)
-    with _opened(stamp, str(path)) as file:
+    with opened(stamp, str(path)) as file:
         source = Source(str(path), {}, file.__dict__)
         groups = list(_groups(file, str(path)))
         variables = Counter(name for group in groups for name in group.variables)

@@ -11,8 +11,8 @@ from typing import Any
 import netCDF4
 import numpy as np
 
+from .._files.handles import open_file
 from .._files.locks import netcdf_lock
-from .._files.netcdf import open_file
 from .._files.output import atomically
 from .._ocean.blockwise import Blocking, Cuts
 from .coordinates import ENDS

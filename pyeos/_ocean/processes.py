@@ -12,7 +12,7 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from .._core import InputError
-from .._files.netcdf import keep_files_open
+from .._files.handles import keep_files_open
 
 _FOR_LIFE = ExitStack()  # What a worker keeps open
 _SHARED: dict[str, Any] = {}  # What its latest task was sent in files

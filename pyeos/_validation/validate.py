@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core import EOS, ModelEOS
 from .._files.catalog import Inputs
-from .._files.netcdf import keep_files_open
+from .._files.handles import keep_files_open
 from .._finding.options import Options, RunOptions
 from .._models import open_run, read_options
 from .passes import run_passes

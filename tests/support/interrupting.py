@@ -29,7 +29,7 @@ tuning.WRITE_BLOCK_CELLS = tuning.VALIDATE_BLOCK_CELLS = 200
 pyeos.set_num_threads(2)
 POINTS = np.full(1 << 18, 10.0)
 SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
-LOCKING = ("threading.py", "contextlib.py", "locks.py", "interrupts.py", "netcdf.py", "output.py")
+LOCKING = ("threading.py", "contextlib.py", "locks.py", "interrupts.py", "handles.py", "output.py")
 
 
 def command(output):
