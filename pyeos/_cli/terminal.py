@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from rich.console import Console, RenderableType
 
-from .._core import printable, uninterrupted
+from .._core import cleaning_up, printable, uninterrupted
 from .._core.progress import watched_by
 from .._files.tables import as_text, print_parts
 
@@ -36,14 +36,11 @@ def progress_bar() -> Iterator[None]:
             bar.reset(task)
         bar.update(task, description=work, completed=done, total=total)
 
-    try:
+    with cleaning_up(bar.stop):
         with uninterrupted():  # The bar shares locks with the thread that draws it
             bar.start()
         with watched_by(update):
             yield
-    finally:
-        with uninterrupted():
-            bar.stop()
 
 
 def warn(*texts: str) -> None:

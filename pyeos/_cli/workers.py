@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 
-from .._core import InputError, uninterrupted
+from .._core import InputError, cleaning_up, uninterrupted
 from .._core.threads import get_num_threads
 
 
@@ -33,12 +33,9 @@ def _cluster(address: str) -> Iterator[None]:
         client = Client(address, timeout=dask.config.get("distributed.comm.timeouts.connect"))
     except (OSError, ValueError) as error:
         raise InputError(f"{address}: no scheduler answers ({error}); check the address") from None
-    try:
+    with cleaning_up(client.close):
         with uninterrupted():
             idle = not client.nthreads()
         if idle:  # An adaptive cluster starts its workers only when there is work
             warn(f"the scheduler at {address} has no workers; waiting for one")
         yield
-    finally:
-        with uninterrupted():
-            client.close()

@@ -44,3 +44,22 @@ def uninterrupted() -> Iterator[None]:
             signal.signal(number, handler)
         for number in dict.fromkeys(waiting):
             handlers[number](number, None)
+
+
+@contextmanager
+def cleaning_up(clean_up: Callable[[], object]) -> Iterator[None]:
+    """Call a function once, uninterrupted, when the context ends, even if a signal comes then."""
+    waiting = [clean_up]
+
+    def finish() -> None:
+        with uninterrupted():
+            if waiting:
+                waiting.pop()()
+
+    try:
+        try:
+            yield
+        finally:
+            finish()
+    finally:
+        finish()  # An interrupt can cut the first call short, before it has delayed signals

@@ -9,7 +9,7 @@ from typing import Literal
 
 import netCDF4
 
-from .._core import InputError
+from .._core import InputError, cleaning_up
 from .locks import is_being_written, netcdf_lock
 from .source import FileStamp
 
@@ -17,26 +17,42 @@ _MOST_KEPT = 8  # Open files
 
 _KEPT: ContextVar[dict[FileStamp, netCDF4.Dataset] | None] = ContextVar("kept", default=None)
 
+# The collector would close a lost file without the lock, and crash a thread that is reading.
+_KEPT_FROM_COLLECTOR: list[netCDF4.Dataset] = []
+
 
 @contextmanager
 def keep_files_open() -> Iterator[None]:
     """Keep the last few files open during a pass: the library reads 4 MB each time it opens one."""
     kept: dict[FileStamp, netCDF4.Dataset] = {}
-    token = _KEPT.set(kept)
-    try:
-        yield
-    finally:
-        _KEPT.reset(token)
+    before = _KEPT.get()
+
+    def close() -> None:
+        _KEPT.set(before)
         with netcdf_lock():
             while kept:
                 kept.popitem()[1].close()
 
+    with cleaning_up(close):
+        _KEPT.set(kept)
+        yield
+
 
 def open_file(path: str | Path, mode: Literal["r", "w"] = "r") -> netCDF4.Dataset:
     """Open a file whose name may be in any encoding. The library must be locked."""
-    if mode == "r" and str(path).isascii():
-        return netCDF4.Dataset(path)
-    return netCDF4.Dataset(os.fsencode(path).decode("latin-1"), mode, encoding="latin-1")
+    file = netCDF4.Dataset.__new__(netCDF4.Dataset)  # So that it can be closed if its header is bad
+    try:
+        if mode == "r" and str(path).isascii():
+            netCDF4.Dataset.__init__(file, path)
+        else:
+            name = os.fsencode(path).decode("latin-1")
+            netCDF4.Dataset.__init__(file, name, mode, encoding="latin-1")
+    except Exception:
+        if file.isopen():
+            file.close()
+        raise
+    _KEPT_FROM_COLLECTOR[:] = [file, *(x for x in _KEPT_FROM_COLLECTOR if x.isopen())]
+    return file
 
 
 def refuse_backslash(path: Path) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from .._core import InputError, uninterrupted
+from .._core import InputError, cleaning_up, uninterrupted
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".cnv", ".btl", ".ros", ".asc", ".odv", ".json", ".xlsx")
 
@@ -104,25 +104,23 @@ def atomically(
     """
     target = through_links(path)
     temporary = _temporary_name(target)
-    try:
-        yield temporary
-        if temporary.is_file():
-            with temporary.open("rb") as file:
-                os.fsync(file.fileno())  # A full disk may say so only now
-        check_target(path, overwrite)  # The work was long enough for a file to appear
-        if target.exists():
-            shutil.copymode(target, temporary)
-        if temporary.is_dir() and target.exists():
-            kept = to_keep(target)
-            with uninterrupted():
-                _replace_store(target, temporary, kept)
-        else:
-            temporary.replace(target)
-    except OSError as error:
-        raise _unwritable(path, error) from None
-    finally:
-        with uninterrupted():
-            _remove(temporary)
+    with cleaning_up(lambda: _remove(temporary)):
+        try:
+            yield temporary
+            if temporary.is_file():
+                with temporary.open("rb") as file:
+                    os.fsync(file.fileno())  # A full disk may say so only now
+            check_target(path, overwrite)  # The work was long enough for a file to appear
+            if target.exists():
+                shutil.copymode(target, temporary)
+            if temporary.is_dir() and target.exists():
+                kept = to_keep(target)
+                with uninterrupted():
+                    _replace_store(target, temporary, kept)
+            else:
+                temporary.replace(target)
+        except OSError as error:
+            raise _unwritable(path, error) from None
 
 
 def write_texts(texts: dict[Path, str], overwrite: bool) -> None:

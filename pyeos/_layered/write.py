@@ -11,6 +11,7 @@ from typing import Any
 import netCDF4
 import numpy as np
 
+from .._core import cleaning_up
 from .._files.handles import open_file
 from .._files.locks import netcdf_lock
 from .._files.output import atomically
@@ -23,10 +24,11 @@ from .product import Product
 COMPRESSION: dict[str, Any] = {"zlib": True, "complevel": 1, "shuffle": True}
 
 
-def _close(file: netCDF4.Dataset) -> None:
+def _close(files: list[netCDF4.Dataset]) -> None:
     try:
         with netcdf_lock():
-            file.close()
+            for file in files:
+                file.close()
     except RuntimeError:
         # Older HDF5 crashes at exit over a file that it could not close, so the command must leave
         # before that, with the code of its error.
@@ -36,13 +38,12 @@ def _close(file: netCDF4.Dataset) -> None:
 
 @contextmanager
 def _created(path: Path) -> Iterator[netCDF4.Dataset]:
+    files: list[netCDF4.Dataset] = []  # It is empty if the file could not be made
     try:
-        with netcdf_lock():
-            file = open_file(path, "w")
-        try:
-            yield file
-        finally:
-            _close(file)
+        with cleaning_up(lambda: _close(files)):
+            with netcdf_lock():
+                files.append(open_file(path, "w"))
+            yield files[0]
     except RuntimeError as error:  # As HDF5 reports a full disk
         if "NetCDF" not in str(error):
             raise

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
-from .._core import tuning, uninterrupted
+from .._core import cleaning_up, tuning, uninterrupted
 from .._core.threads import get_num_threads, using_threads
 from .evidence import variables
 from .processes import process_pool, sent_once, submit_to_process
@@ -120,12 +120,12 @@ def _submit_to_thread(threads: Executor, run: Callable[..., Any], *call: Any) ->
 
 @contextmanager
 def _stopping(executor: Executor, stop: Any) -> Iterator[Executor]:
-    try:
+    def shut_down() -> None:
+        stop.set()
+        executor.shutdown(cancel_futures=True)
+
+    with cleaning_up(shut_down):
         yield executor
-    finally:
-        with uninterrupted():
-            stop.set()
-            executor.shutdown(cancel_futures=True)
 
 
 def _client() -> Any:

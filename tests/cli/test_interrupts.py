@@ -12,6 +12,24 @@ import xarray as xr
 import pyeos
 
 
+def ends_of_trials(folder, work, trials, moments):
+    """Return how each trial ended, having checked what must hold whenever a signal comes."""
+    runs.cf().to_netcdf(folder / "in.nc")
+    script = Path(__file__).parents[1] / "support" / "interrupting.py"
+    command = [sys.executable, "-X", "faulthandler", script, work, str(trials), moments]
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    errors = done.stderr.replace("pyeos: interrupted\n", "")
+    assert done.returncode == 0, errors
+    assert work not in ("netcdf", "zarr") or "Traceback" not in errors
+    *ends, afterwards = map(json.loads, done.stdout.splitlines())
+    assert afterwards == {"code": 0}
+    assert {end["code"] for end in ends} <= {0, 130}
+    assert not any(end["held"] for end in ends)
+    # The collector would close a file while another thread is in the library, which crashes.
+    assert not any(end["collected"] for end in ends)
+    return ends
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("work", "trials", "output"),
@@ -24,23 +42,26 @@ import pyeos
     ],
 )
 def test_signals_at_seeded_moments(tmp_path, work, trials, output):
-    runs.cf().to_netcdf(tmp_path / "in.nc")
-    script = Path(__file__).parents[1] / "support" / "interrupting.py"
-    done = subprocess.run(
-        [sys.executable, script, work, str(trials)], cwd=tmp_path, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
-    assert work not in ("netcdf", "zarr") or "Traceback" not in done.stderr
-    *ends, afterwards = map(json.loads, done.stdout.splitlines())
-    assert afterwards == {"code": 0}
-    assert {end["code"] for end in ends} <= {0, 130}
+    ends = ends_of_trials(tmp_path, work, trials, "anywhere")
     assert sum(end["code"] == 130 for end in ends) > 0.7 * trials
-    assert not any(end["held"] for end in ends)
     assert {name for end in ends for name in end["files"]} == {"in.nc", output or "in.nc"}
     if output:
         engine = "zarr" if work == "zarr" else "netcdf4"
         written = xr.load_dataset(tmp_path / output, engine=engine, decode_times=False)
         xr.testing.assert_allclose(written, pyeos.geopotential_dataset(tmp_path / "in.nc").load())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("work", ["netcdf", "validate"])
+def test_a_signal_as_the_files_are_closed_leaves_none_open(tmp_path, work):
+    ends = ends_of_trials(tmp_path, work, 100, "at_the_end")
+    assert not any(end["open"] for end in ends)
+
+
+@pytest.mark.slow
+def test_a_file_that_two_signals_leave_open_is_kept_from_the_collector(tmp_path):
+    ends = ends_of_trials(tmp_path, "validate", 100, "twice_at_the_end")
+    assert any(end["code"] == 130 for end in ends)
 
 
 MIDWAY = """

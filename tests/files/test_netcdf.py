@@ -1,5 +1,6 @@
 """NetCDF files: boxes, groups, threads, locks, and files that are truncated or vast."""
 
+import gc
 import subprocess
 import sys
 from collections import Counter
@@ -12,7 +13,7 @@ from commands import refusal
 
 import pyeos
 from pyeos._core import tuning
-from pyeos._files import netcdf
+from pyeos._files import handles, netcdf
 
 RUN = runs.cf()
 
@@ -22,11 +23,11 @@ def test_a_file_is_not_opened_again_for_each_block(tmp_path, monkeypatch):
     for k in range(30):
         run.isel(time=[k]).to_netcdf(tmp_path / f"{k}.nc")
 
-    def counted(path, dataset=netCDF4.Dataset):
+    def counted(path, open_file=handles.open_file):
         opened[path] += 1
-        return dataset(path)
+        return open_file(path)
 
-    monkeypatch.setattr(netCDF4, "Dataset", counted)
+    monkeypatch.setattr(handles, "open_file", counted)
     monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", 40)
     assert pyeos.validate(tmp_path, eos=75).verdict == "match"
     assert len(opened) == 30
@@ -96,6 +97,19 @@ def test_vast_headers(cli, tmp_path):
         b"CDF\x01" + bytes(4) + b"\0\0\0\n\x7f\xff\xff\xff" + bytes(9000)
     )
     assert "over the limit of 100,000" in refusal(cli, "validate", tmp_path)
+
+
+def open_files():
+    return {x for x in gc.get_objects() if type(x) is netCDF4.Dataset and x.isopen()}
+
+
+def test_a_file_that_fails_half_way_through_opening_is_closed(tmp_path):
+    RUN.rename(rho="rhoo").to_netcdf(path := tmp_path / "in.nc", format="NETCDF3_CLASSIC")
+    path.write_bytes(path.read_bytes().replace(b"rhoo", b"rh\xe9o"))
+    before = open_files()
+    with pytest.raises(ValueError, match="cannot be read as NetCDF"):
+        pyeos.validate(path)
+    assert open_files() <= before
 
 
 THREADS = """
