@@ -17,6 +17,7 @@ from typing import Any, TypeVar
 
 from .._core import cleaning_up, tuning, uninterrupted
 from .._core.threads import get_num_threads, using_threads
+from .._files.collector import sparing_older_objects
 from .evidence import variables
 from .processes import process_pool, sent_once, submit_to_process
 
@@ -108,7 +109,8 @@ def open_pool(job: Any, cells: int, result_bytes: float = 0) -> Iterator[Pool]:
             yield Pool(size, partial(submit_to_process, processes), sent_once)
     else:
         size, stop = 1 if scheduler in _ONE_AT_A_TIME else size, threading.Event()
-        with _stopping(ThreadPoolExecutor(size, "pyeos", _watch, (stop,)), stop) as threads:
+        threads = ThreadPoolExecutor(size, "pyeos", _watch, (stop,))
+        with sparing_older_objects(), _stopping(threads, stop):
             is_dask = is_lazy or bool(scheduler)
             run = partial(_computed, scheduler or "synchronous") if is_dask else operator.call
             yield Pool(size, partial(_submit_to_thread, threads, run), is_dask=is_dask)
@@ -118,14 +120,12 @@ def _submit_to_thread(threads: Executor, run: Callable[..., Any], *call: Any) ->
     return threads.submit(copy_context().run, run, *call)
 
 
-@contextmanager
-def _stopping(executor: Executor, stop: Any) -> Iterator[Executor]:
+def _stopping(executor: Executor, stop: Any) -> AbstractContextManager[None]:
     def shut_down() -> None:
         stop.set()
         executor.shutdown(cancel_futures=True)
 
-    with cleaning_up(shut_down):
-        yield executor
+    return cleaning_up(shut_down)
 
 
 def _client() -> Any:
