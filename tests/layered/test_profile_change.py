@@ -29,3 +29,5 @@ def test_the_first_profile_is_the_earliest():
     assert (change[1], change[0] > 0.2) == (0, True)
     flagged = data.assign(JULD_QC=(DIMS[0], np.array([b"1", b"4", b"1"])))
     assert computed(flagged, reference="first", surface=True)[0].steric_height[0] == 0
+    within = computed(flagged, reference="first", surface=True, time="1950")[0]
+    assert within.steric_height[0] == 0
