@@ -84,7 +84,7 @@ def _by_library(file: netCDF4.Dataset, place: NetcdfVariable, spans: Sequence[ra
 def _decoded(file: netCDF4.Dataset, entry: Entry, box: Box) -> Array:
     """Return a box of a coordinate or of its bounds, while the file is open."""
     values = _numbers(file[entry.data.name], entry.data.spans(box))
-    return entry.coding.without_range().decode(values)
+    return entry.coding.without_range().decode(np.atleast_1d(values))
 
 
 def _groups(group: Any, shown: str, depth: int = 0) -> Iterator[Any]:
@@ -149,7 +149,7 @@ def open_netcdf(path: Path) -> Source:
             entry.check_size(f"{path}: {name!r}")
             is_coordinate = dims == (name,) and entry.shape[0] <= LONGEST_COORDINATE
             if is_coordinate or (name == "time" and not dims):
-                values = np.atleast_1d(_numbers(variable, [range(n) for n in shape]))
-                source.coords[name] = entry.coding.without_range().decode(values)
+                whole = (slice(None),) * len(dims)
+                source.coords[name] = _decoded(file, entry, whole)
         find_bounds(source, partial(_decoded, file))
     return source
