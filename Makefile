@@ -15,7 +15,7 @@ demo: venv
 test: $(VENV)/extra-test
 	$(VENV)/bin/pytest -n auto --maxprocesses 4 --dist loadfile $(PYTEST_FLAGS)
 
-# For the editing loop: every package, in under a minute.
+# For the editing loop: every package, in under two minutes.
 quick:
 	$(MAKE) test PYTEST_FLAGS='-q -m "not slow" $(PYTEST_FLAGS)'
 
