@@ -13,6 +13,7 @@ from math import prod
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
+from unittest.mock import patch
 
 from samples import CMIP, MOM6
 from timing import table
@@ -247,6 +248,18 @@ def memory() -> None:
     )
 
 
+def large_chunks() -> None:
+    """A fine grid with a level in each compressed chunk, in the usual memory and in more."""
+    rows = []
+    with sample("cmip_fine_compressed", 4) as run:
+        for gigabytes in ("0.3", "1", "2.5"):
+            with patch.dict(os.environ, PYEOS_WORKER_GB=gigabytes):
+                found = cost(FIRST, run)
+            rows.append([gigabytes, f"{found.cpu:.0f}", f"{found.memory:.0f}"])
+    header = ["PYEOS_WORKER_GB", "CPU time, s", "Peak MB"]
+    table("`--reference first`, 4 times of 50 x 700 x 1400", header, rows)
+
+
 def overheads() -> None:
     """What does not depend on the number of cells."""
     with sample("small", 1) as run:
@@ -305,6 +318,7 @@ if __name__ == "__main__":
         profile,
         workers,
         memory,
+        large_chunks,
         overheads,
         lazy,
         threads,

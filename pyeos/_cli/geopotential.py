@@ -2,8 +2,6 @@
 
 import argparse
 import json
-import math
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -15,14 +13,11 @@ from .._finding.options import Options
 from .._layered.diagnostics import Diagnostics
 from .._layered.execution import Execution
 from .._layered.metadata import NO_SURFACE
+from .._layered.notices import of_large_chunks
 from .._layered.product import Product
 from .._layered.request import diagnostics_of
 from .._layered.write import write_netcdf
-from .._ocean.blockwise import Blocking, worker_gigabytes
-from .._ocean.grid import Grid
 from .terminal import progress_bar, show, warn
-
-_MANY_REPEATS = 5  # From here on, decompression takes most of the time
 
 
 def run_command(arguments: argparse.Namespace, options: Options) -> None:
@@ -43,7 +38,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     check_target(path, arguments.overwrite, product.run.files)
     warn(*product.warnings)
     blocking = product.blocking(tuning.WRITE_BLOCK_CELLS, with_xarray=path.suffix == ".zarr")
-    warn(*_of_large_chunks(product.run.grid, blocking))
+    warn(*of_large_chunks(product.run, blocking))
     with progress_bar(), keep_files_open():
         if path.suffix == ".zarr":
             from .._layered.write_zarr import write_zarr
@@ -63,16 +58,6 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         from .._layered.plot import draw
 
         save(lambda figure: draw(figure, product, execution.means()), arguments.plot)
-
-
-def _of_large_chunks(grid: Grid, blocking: Blocking) -> Iterator[str]:
-    if (repeats := grid.repeats(blocking.shape)) >= _MANY_REPEATS:
-        enough = math.ceil(10 * (worker_gigabytes() + blocking.shortfall / 1e9)) / 10
-        yield (
-            f"{grid.label} is compressed in chunks too large for a worker's memory, so each is "
-            f"decompressed {repeats} times. For a long series it is quicker to set PYEOS_WORKER_GB "
-            f"higher ({enough:g} for once), or to make the chunks smaller with nccopy -c."
-        )
 
 
 def _as_json(path: Path, product: Product, execution: Execution) -> dict[str, Any]:

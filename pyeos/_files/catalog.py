@@ -15,7 +15,7 @@ from .mds import open_mds
 from .namelist import read_group
 from .netcdf import open_netcdf
 from .ragged import unpack_ragged
-from .source import Entry, Source
+from .source import A_DATASET, Entry, Source
 from .tiles import place_tiles
 from .times import share_time_units
 
@@ -52,7 +52,7 @@ class Catalog:
         self._results: list[str] = []  # Earlier results of pyeos
         single = isinstance(inputs, str | os.PathLike) or _is_dataset(inputs)
         items: list[Any] = [inputs] if single else list(inputs)  # type: ignore[arg-type]
-        names = (str(x) if isinstance(x, str | os.PathLike) else "the Dataset" for x in items)
+        names = (str(x) if isinstance(x, str | os.PathLike) else A_DATASET for x in items)
         self.name = next(names, "") + (" and others" if len(items) > 1 else "")
         try:
             self._open_items(items)

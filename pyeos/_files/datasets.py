@@ -8,7 +8,7 @@ import xarray as xr
 from .._core import Array, uninterrupted
 from .bounds import find_bounds
 from .coding import KEPT_BITS
-from .source import LONGEST_COORDINATE, Box, Entry, Source, fetch
+from .source import A_DATASET, LONGEST_COORDINATE, Box, Entry, Source, fetch
 
 # With decode_coords="all", xarray moves these attributes to the encoding.
 _LINKS = "bounds", "cell_measures", "formula_terms"
@@ -27,7 +27,7 @@ def _rounding_by_filters(encoding: Mapping[Any, Any]) -> dict[str, int]:
 
 
 @uninterrupted()
-def from_dataset(dataset: xr.Dataset, path: str = "the Dataset") -> Source:
+def from_dataset(dataset: xr.Dataset, path: str = A_DATASET) -> Source:
     """Return a Dataset's variables, whether or not xarray has decoded them."""
     source = Source(path, {}, dict(dataset.attrs))
     for key, variable in dataset.variables.items():

@@ -13,6 +13,7 @@ from .coding import Coding, Precision
 
 LONGEST_DIMENSION = 500_000_000  # The finest global meshes have some 300 million columns
 MOST_CELLS = 10**13  # Of one variable in one file
+A_DATASET = "the Dataset"  # In place of a path
 LONGEST_COORDINATE = 1 << 24  # A longer one is not held in memory, and its axis has no labels
 Box = tuple[slice, ...]
 

@@ -132,9 +132,14 @@ class _Graph:
             yield from self.blocks(stage.blocks, *self.baseline(stage.sums))
 
 
+def lazy_blocking(product: Product) -> Blocking:
+    """Return the blocks of its dask arrays."""
+    return product.blocking(tuning.LAZY_BLOCK_CELLS, with_xarray=True, copies_of_sums=3)
+
+
 def as_dataset(product: Product) -> xr.Dataset:
     """Return it as dask arrays. One task computes a block of all the variables."""
-    blocking = product.blocking(tuning.LAZY_BLOCK_CELLS, with_xarray=True, copies_of_sums=3)
+    blocking = lazy_blocking(product)
     cuts, grid, graph = blocking.cuts, product.run.grid, _Graph()
     numbers = {dim: {span.start: k for k, span in enumerate(cuts[dim])} for dim in grid.across}
     every = product.dims | dict.fromkeys(product.mean_names, tuple(product.mean_sizes))

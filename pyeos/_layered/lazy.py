@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterable, Sequence
 from typing import Unpack
 
@@ -13,10 +14,17 @@ from .._core import EOS
 from .._files.catalog import Inputs
 from .._finding.options import RunOptions
 from .._models import read_options
-from .graph import as_dataset
+from .graph import as_dataset, lazy_blocking
 from .integrals import Reference
+from .notices import of_large_chunks
+from .product import Product
 from .request import diagnostics_of, state_of
 from .write import COMPRESSION
+
+
+def _warn(product: Product) -> None:
+    for text in (*product.warnings, *of_large_chunks(product.run, lazy_blocking(product))):
+        warnings.warn(text, stacklevel=3)  # At the caller of the public function
 
 
 def open_dataset(
@@ -45,7 +53,7 @@ def open_dataset(
         interface_pressure.
     """
     product = state_of(data, read_options(config, {"eos": eos, **options}))
-    product.warn()
+    _warn(product)
     return as_dataset(product)
 
 
@@ -105,7 +113,7 @@ def geopotential_dataset(
     product = diagnostics_of(
         data, given, p_ref, variables, surface, float32, reference, levels, depth_range
     )
-    product.warn()
+    _warn(product)
     dataset = as_dataset(product)
     for name in product.dims if compress else ():
         dataset[name].encoding.update(COMPRESSION)

@@ -1,13 +1,18 @@
 """What the user is told before any block is read: the assumptions, and the warnings."""
 
+import math
 from collections.abc import Collection, Iterator
 
 from .._core import listing
+from .._files.source import A_DATASET
+from .._ocean.blockwise import Blocking, worker_gigabytes
 from .._ocean.constants import MEAN_GRAVITY
 from .._ocean.evidence import Assumption
 from .._ocean.kinds import KIND_NAMES
 from .._ocean.run import FOR_DENSITY, Column, Run
 from .._ocean.state import Ocean
+
+_MANY_REPEATS = 5  # From here on, decompression takes most of the time
 
 # Practical Salinity is 0.165 below Absolute; in-situ temperature is up to 0.4 K above Conservative.
 _IF_WRONG = {
@@ -74,4 +79,17 @@ def cautions(run: Run, ocean: Ocean | None, names: Collection[str]) -> Iterator[
         yield (
             f"The surface {surface.variable.name!r} has no global mean, so bottom pressure lacks "
             "that too; add the model's actual surface, or its moving thickness and floor."
+        )
+
+
+def of_large_chunks(run: Run, blocking: Blocking) -> Iterator[str]:
+    """Yield a warning if the files' chunks are so large that the pass will be slow."""
+    repeats = run.grid.repeats(blocking.shape)
+    # A Dataset keeps its file's chunk sizes after it has been loaded, so they say nothing.
+    if repeats >= _MANY_REPEATS and run.water.temperature.path != A_DATASET:
+        enough = math.ceil(10 * (worker_gigabytes() + blocking.shortfall / 1e9)) / 10
+        yield (
+            f"{run.grid.label} is compressed in chunks too large for a worker's memory, so each is "
+            f"decompressed {repeats} times. It is quicker to set PYEOS_WORKER_GB higher "
+            f"({enough:g} for once), or to make the chunks smaller with nccopy -c."
         )

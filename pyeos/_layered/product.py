@@ -1,6 +1,5 @@
 """A run with the job that is to be done on it, and the shape of the result."""
 
-import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -164,8 +163,3 @@ class Product:
         if REGION in self.mean_sizes and self.job.averaging:
             named[REGION] = region_coordinate(self.job.averaging)
         return {name: c for name, c in named.items() if set(c.dims) - {ENDS} <= self.sizes.keys()}
-
-    def warn(self) -> None:
-        """Give each of its warnings to the caller of a public function."""
-        for text in self.warnings:
-            warnings.warn(text, stacklevel=3)

@@ -9,8 +9,9 @@ import xarray as xr
 from commands import refusal
 from grids import ocean
 
-from pyeos._cli import geopotential
+import pyeos
 from pyeos._core import tuning
+from pyeos._layered import notices
 
 BUDGET = 2_000_000  # For a block, in place of the usual 170 MB
 FLAGS = "--surface", "--variables", "steric_height", "--workers", 1, "--overwrite"
@@ -57,7 +58,16 @@ def test_an_impossible_memory(cli, cf_folder, monkeypatch, value):
 
 
 def test_the_memory_that_the_warning_names_is_enough(cli, run, monkeypatch):
-    monkeypatch.setattr(geopotential, "_MANY_REPEATS", 2)
+    monkeypatch.setattr(notices, "_MANY_REPEATS", 2)
     words = "geopotential", run, "--time", "2000", *FLAGS, "-o", run.with_name("a.out")
     monkeypatch.setenv("PYEOS_WORKER_GB", re.search(r"\((\S+) for once", cli(*words)[2])[1])
     assert "decompressed" not in cli(*words)[2]
+
+
+@pytest.mark.parametrize("function", [pyeos.open_dataset, pyeos.geopotential_dataset])
+def test_python_warns_of_files_and_not_of_a_loaded_dataset(run, monkeypatch, recwarn, function):
+    monkeypatch.setattr(tuning, "XARRAY_BYTES", 0)
+    function(xr.load_dataset(run))
+    assert not [x for x in recwarn if "decompressed" in str(x.message)]
+    function(run)
+    assert [x.filename for x in recwarn if "PYEOS_WORKER_GB" in str(x.message)] == [__file__]
