@@ -59,7 +59,9 @@ def run(work, moments, number):
 
     def step(frame, *_):
         nonlocal steps
-        if frame.f_code.co_filename.endswith(LOCKING):
+        # This hook runs even as an unfinished expression is dropped, which no signal can cut.
+        code = frame.f_code
+        if os.path.basename(code.co_filename) in LOCKING and code.co_name != "<genexpr>":
             steps += 1
             if steps in moments:
                 os.kill(os.getpid(), number)
