@@ -8,6 +8,7 @@ from importlib import import_module
 
 import dask
 import dask.array as da
+import h5py
 import netCDF4
 import numpy as np
 import pytest
@@ -67,3 +68,14 @@ def test_distributed_says_that_there_is_no_client_by_a_value_error():
 )
 def test_a_function_is_in_the_module_that_pyeos_takes_it_from(module, name):
     assert callable(getattr(import_module(module), name))
+
+
+def test_h5py_tells_an_absent_chunk_from_one_that_is_too_large(tmp_path):
+    """If the two errors were alike, a chunk that was never written could pass for data."""
+    with h5py.File(tmp_path / "a.h5", "w") as file:
+        variable = file.create_dataset("a", (2,), "i1", chunks=(1,))
+        variable[0] = 1
+        with pytest.raises(ValueError, match="buffer"):
+            variable.id.read_direct_chunk((0,), out=bytearray())
+        with pytest.raises(RuntimeError):
+            variable.id.read_direct_chunk((1,), out=bytearray())

@@ -15,6 +15,8 @@ import numpy as np
 
 from .._core import Array, kernels, tuning
 from .locks import netcdf_lock
+from .source import FileStamp
+from .unwritten import hdf5_dataset, written
 
 _DEFLATE, _SHUFFLE = 1, 2  # HDF5's numbers for these filters
 
@@ -37,7 +39,7 @@ class Deflated:
             return cls(shape, chunk, variable.datatype, filters["shuffle"])
         return None
 
-    def read(self, path: str, name: str, spans: Sequence[range]) -> Array | None:
+    def read(self, stamp: FileStamp, name: str, spans: Sequence[range]) -> Array | None:
         """Return a box of the variable, undecoded, or None if the library must read it."""
         if any(span.step != 1 or not span for span in spans):
             return None
@@ -46,7 +48,7 @@ class Deflated:
         wanted = (tuple(zip(*x, strict=True)) for x in product(*map(_shares, spans, self.chunk)))
         try:
             while batch := list(islice(wanted, max(tuning.INFLATED_BYTES // size, 1))):
-                packed = self._packed(path, name, [origin for origin, _, _ in batch])
+                packed = self._packed(stamp, name, [origin for origin, _, _ in batch])
                 if packed is None:
                     return None
                 for _, within, target in batch:
@@ -56,19 +58,21 @@ class Deflated:
             return None  # The library fills a chunk that was never written, and reports damage
         return box
 
-    def _packed(self, path: str, name: str, origins: list[Any]) -> list[bytes] | None:
+    def _packed(self, stamp: FileStamp, name: str, origins: list[Any]) -> list[bytes] | None:
         # h5py may share its HDF5 with the NetCDF library, so it lives wholly within that lock.
         with netcdf_lock():
             import h5py
 
-            with h5py.File(path) as file:
-                if not self._describes(file[name].id):
+            if written(stamp, name).is_empty:  # HDF5 would then give any size for a chunk
+                return None
+            with h5py.File(stamp.path) as file:
+                if not self._describes(dataset := hdf5_dataset(file, name)):
                     return None
-                found = list(map(file[name].id.read_direct_chunk, origins))
+                found = list(map(dataset.read_direct_chunk, origins))
         return None if any(skipped for skipped, _ in found) else [data for _, data in found]
 
     def _describes(self, dataset: Any) -> bool:
-        """Return whether HDF5 agrees. NetCDF pads a short variable, and renames some."""
+        """Return whether HDF5 agrees. NetCDF pads a variable that lacks the last records."""
         from h5py.h5t import py_create
 
         settings = dataset.get_create_plist()

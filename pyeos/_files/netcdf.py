@@ -18,6 +18,7 @@ from .chunks import Deflated
 from .handles import opened, refuse_backslash
 from .netcdf3 import check_whole
 from .source import LONGEST_COORDINATE, Box, Entry, FileStamp, Source
+from .unwritten import fill_value, may_be_unfilled, unwritten_parts
 
 MOST_VARIABLES = 100_000  # In one file, with its groups
 DEEPEST_GROUP = 16
@@ -60,7 +61,7 @@ def read_together(wanted: Sequence[tuple[NetcdfVariable, Box]]) -> list[Array]:
     stamp.check()
     for k, (place, box) in enumerate(wanted):
         spans = place.spans(box)
-        values = place.deflated.read(stamp.path, place.name, spans) if place.deflated else None
+        values = place.deflated.read(stamp, place.name, spans) if place.deflated else None
         if values is None:
             left[k] = place, spans
         else:
@@ -76,14 +77,25 @@ def read_together(wanted: Sequence[tuple[NetcdfVariable, Box]]) -> list[Array]:
 def _by_library(file: netCDF4.Dataset, place: NetcdfVariable, spans: Sequence[range]) -> Array:
     variable = file[place.name]
     chunked = prod(place.shape) > _FEW_CELLS and isinstance(variable.chunking(), list)
-    if chunked and variable.get_var_chunk_cache()[0] > 1:
+    # To change its cache, the library opens it again by name, and would get the dimension.
+    is_renamed = variable.name in variable.group().dimensions
+    if chunked and not is_renamed and variable.get_var_chunk_cache()[0] > 1:
         variable.set_var_chunk_cache(1)  # So that HDF5 reads only the part that is wanted
-    return _numbers(variable, spans)
+    return _filled(variable, place, spans)
+
+
+def _filled(variable: Any, place: NetcdfVariable, spans: Sequence[range]) -> Array:
+    """Return a box of a variable, in which what was never written is missing."""
+    values = _numbers(variable, spans)
+    if may_be_unfilled(variable):
+        for part in unwritten_parts(place.stamp, place.name, spans):
+            values[part] = fill_value(variable)
+    return values
 
 
 def _decoded(file: netCDF4.Dataset, entry: Entry, box: Box) -> Array:
     """Return a box of a coordinate or of its bounds, while the file is open."""
-    values = _numbers(file[entry.data.name], entry.data.spans(box))
+    values = _filled(file[entry.data.name], entry.data, entry.data.spans(box))
     return entry.coding.without_range().decode(np.atleast_1d(values))
 
 

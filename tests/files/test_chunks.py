@@ -67,13 +67,20 @@ def test_a_variable_in_a_group(tmp_path, by_library):
         {"written": np.s_[:2]},  # Fewer records than the file has
         {"written": np.s_[:, :3]},  # Chunks that were never written
         {"fletcher32": True},
-        {"name": "y"},  # NetCDF gives it another name in HDF5, because a dimension has this one
+        {"written": np.s_[:0]},
     ],
 )
 def test_the_library_reads_what_is_unusual(tmp_path, by_library, unusual):
     expected = write(path := tmp_path / "a.nc", **unusual)
-    assert_holds(path, expected, unusual.get("name", "a"))
+    assert_holds(path, expected)
     assert by_library
+
+
+@pytest.mark.parametrize("name", ["y", "ocean/y"])
+@pytest.mark.parametrize("storage", [{}, {"fletcher32": True}, {"zlib": False}])
+def test_a_variable_with_the_name_of_a_dimension(tmp_path, monkeypatch, name, storage):
+    monkeypatch.setattr(netcdf, "_FEW_CELLS", 0)
+    assert_holds(path := tmp_path / "a.nc", write(path, name, **storage), "y")
 
 
 def test_boxes_that_are_empty_or_have_steps(tmp_path):
