@@ -38,7 +38,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     check_target(path, arguments.overwrite, product.run.files)
     warn(*product.warnings)
     blocking = product.blocking(tuning.WRITE_BLOCK_CELLS, with_xarray=path.suffix == ".zarr")
-    warn(*of_large_chunks(product.run, blocking))
+    warn(*of_large_chunks(blocking))
     with progress_bar(), keep_files_open():
         if path.suffix == ".zarr":
             from .._layered.write_zarr import write_zarr

@@ -1,8 +1,10 @@
 """A variable that may lie in many files."""
 
 import uuid
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Container, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from operator import contains
 from typing import Any
 
 import numpy as np
@@ -23,6 +25,14 @@ class Axis:
     values: Array | None = None  # The coordinate at those positions
     attrs: Mapping[str, Any] = field(default_factory=dict)  # Of that coordinate
     bounds: Array | None = None  # Its two ends at those positions
+
+    @property
+    def slots(self) -> Container[int]:
+        """The numbers of the files' parts that hold a position in use."""
+        picks, edges = self.picks, self.edges
+        if isinstance(picks, range) and picks.step == 1:  # It may be too long to list
+            return range(bisect_right(edges, picks.start) - 1, bisect_left(edges, picks.stop))
+        return set((np.searchsorted(edges, picks, "right") - 1).tolist())
 
     def take(self, at: slice | Array) -> "Axis":
         """Return some of its positions."""
@@ -77,11 +87,14 @@ class Stored:
         return {axis.dim: len(axis.picks) for axis in self.axes if axis.dim is not None}
 
     @property
-    def chunks(self) -> dict[str, int]:
-        """The lengths of the least part that can be read."""
-        entry = next(iter(self.pieces.values()))
-        own = dict(zip(entry.dims, entry.chunks or (), strict=False))
-        return {axis.dim: own.get(axis.own, 1) for axis in self.axes if axis.dim is not None}
+    def chunk_shapes(self) -> list[dict[str, int]]:
+        """The lengths of the least part that can be read, for each layout of the files in use."""
+        slots = [axis.slots for axis in self.axes]
+        used = (x for at, x in self.pieces.items() if all(map(contains, slots, at)))
+        layouts = dict.fromkeys(tuple(zip(x.dims, x.chunks or (), strict=False)) for x in used)
+        return [
+            {a.dim: own.get(a.own, 1) for a in self.axes if a.dim} for own in map(dict, layouts)
+        ]
 
     def bytes_per_cell(self, grid: Mapping[str, int]) -> float:
         """Return the memory that it takes, as it is read, for each cell of a block."""

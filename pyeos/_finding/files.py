@@ -41,7 +41,7 @@ class Files(NamedVariables):
         roles: tuple[Role, ...] = ("depth", "interface_height", "pressure")
         placing = (self.find_if_clear(role) for role in roles)
         flipped = vertical is not None and is_bottom_first(self.frame, vertical, placing)
-        return Grid(lead.label, lead.sizes, lead.chunks, self.times, vertical, flipped)
+        return Grid(lead.label, lead.sizes, self.times, vertical, flipped)
 
     def with_derived(self, derived: Mapping[Role, Stored]) -> "Files":
         """Return it with variables that follow from a parameter file."""

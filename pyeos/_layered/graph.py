@@ -137,9 +137,8 @@ def lazy_blocking(product: Product) -> Blocking:
     return product.blocking(tuning.LAZY_BLOCK_CELLS, with_xarray=True, copies_of_sums=3)
 
 
-def as_dataset(product: Product) -> xr.Dataset:
+def as_dataset(product: Product, blocking: Blocking) -> xr.Dataset:
     """Return it as dask arrays. One task computes a block of all the variables."""
-    blocking = lazy_blocking(product)
     cuts, grid, graph = blocking.cuts, product.run.grid, _Graph()
     numbers = {dim: {span.start: k for k, span in enumerate(cuts[dim])} for dim in grid.across}
     every = product.dims | dict.fromkeys(product.mean_names, tuple(product.mean_sizes))

@@ -22,9 +22,11 @@ from .request import diagnostics_of, state_of
 from .write import COMPRESSION
 
 
-def _warn(product: Product) -> None:
-    for text in (*product.warnings, *of_large_chunks(product.run, lazy_blocking(product))):
+def _with_warnings(product: Product) -> xr.Dataset:
+    blocking = lazy_blocking(product)
+    for text in (*product.warnings, *of_large_chunks(blocking)):
         warnings.warn(text, stacklevel=3)  # At the caller of the public function
+    return as_dataset(product, blocking)
 
 
 def open_dataset(
@@ -53,8 +55,7 @@ def open_dataset(
         interface_pressure.
     """
     product = state_of(data, read_options(config, {"eos": eos, **options}))
-    _warn(product)
-    return as_dataset(product)
+    return _with_warnings(product)
 
 
 def geopotential_dataset(
@@ -113,8 +114,7 @@ def geopotential_dataset(
     product = diagnostics_of(
         data, given, p_ref, variables, surface, float32, reference, levels, depth_range
     )
-    _warn(product)
-    dataset = as_dataset(product)
+    dataset = _with_warnings(product)
     for name in product.dims if compress else ():
         dataset[name].encoding.update(COMPRESSION)
     return dataset

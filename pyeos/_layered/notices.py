@@ -82,14 +82,20 @@ def cautions(run: Run, ocean: Ocean | None, names: Collection[str]) -> Iterator[
         )
 
 
-def of_large_chunks(run: Run, blocking: Blocking) -> Iterator[str]:
+def of_large_chunks(blocking: Blocking) -> Iterator[str]:
     """Yield a warning if the files' chunks are so large that the pass will be slow."""
-    repeats = run.grid.repeats(blocking.shape)
     # A Dataset keeps its file's chunk sizes after it has been loaded, so they say nothing.
-    if repeats >= _MANY_REPEATS and run.water.temperature.path != A_DATASET:
+    many = [
+        (x.name, n)
+        for x, n in blocking.repeats.items()
+        if n >= _MANY_REPEATS and x.path != A_DATASET
+    ]
+    if many:
+        names = listing(repr(name) for name, _ in many)
         enough = math.ceil(10 * (worker_gigabytes() + blocking.shortfall / 1e9)) / 10
         yield (
-            f"{run.grid.label} is compressed in chunks too large for a worker's memory, so each is "
-            f"decompressed {repeats} times. It is quicker to set PYEOS_WORKER_GB higher "
-            f"({enough:g} for once), or to make the chunks smaller with nccopy -c."
+            f"Compressed chunks of {names} are too large for a worker's memory, so each is "
+            f"decompressed up to {max(n for _, n in many)} times. It is quicker to set "
+            f"PYEOS_WORKER_GB higher ({enough:g} for once), or to make the chunks smaller with "
+            "nccopy -c."
         )

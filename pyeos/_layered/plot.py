@@ -18,7 +18,7 @@ from .._ocean.constants import METRES_PER_DBAR
 from .._ocean.position import without_fill
 from .._ocean.sampled import Points
 from .diagnostics import VELOCITY, Diagnostics
-from .graph import as_dataset
+from .graph import as_dataset, lazy_blocking
 from .product import PRESSURE, Product
 from .raster import Raster, by_index, eastward, raster
 
@@ -97,7 +97,8 @@ def _one_time(product: Product) -> _Columns:
         with warnings.catch_warnings(
             action="ignore", category=UserWarning
         ):  # The summary gave them
-            return as_dataset(replace(product, job=own)).isel(at).load()
+            single = replace(product, job=own)
+            return as_dataset(single, lazy_blocking(single)).isel(at).load()
 
     def as_columns(values: xr.DataArray) -> Array:
         shape = {dim: data.sizes[dim] for dim in flat}

@@ -135,14 +135,18 @@ class Product:
         is_series = bool(summing) or any(grid.sizes[dim] > 1 for dim in grid.times)
         costly, cheap = (tuning.ATLAS_BYTES, tuning.LAYER_BYTES) if is_series else (0, 0)
         memory = memory_for_blocks(with_xarray)
-        return cut_to_fit(grid, self.job, usual, memory, held=held, costly=costly, cheap=cheap)
+        return cut_to_fit(
+            grid, self.job, usual, memory, earlier=summing, held=held, costly=costly, cheap=cheap
+        )
 
     def stages(self, job: BlockFunction, blocking: Blocking) -> Iterator[Stage]:
         """Yield the tasks of each footprint, so that a worker holds one baseline at a time."""
-        grid, summing, cache = self.run.grid, self.baseline_job, blocking.cache
+        grid, summing = self.run.grid, self.baseline_job
         for cuts in footprints(grid, blocking.cuts):
-            sums = tasks(summing.grid, summing, summing.cuts(cuts), cache) if summing else iter(())
-            yield Stage(chained(sums), tasks(grid, job, cuts, cache))
+            sums = (
+                tasks(summing.grid, summing, summing.cuts(cuts), blocking) if summing else iter(())
+            )
+            yield Stage(chained(sums), tasks(grid, job, cuts, blocking))
 
     def region(self, name: str, index: Mapping[str, slice]) -> tuple[slice, ...]:
         """Return where a block lies in a variable."""

@@ -32,10 +32,16 @@ class BlockPlan:
     cache: StaticCache | None
     own: Index  # The index without its margins
     tests: Mapping[Hashable, Callable[[Array], Array]]  # Of the variables that are kept as flags
+    is_cramped: bool  # Whether it is only a part of its compressed chunks, for want of memory
 
     @classmethod
     def of(
-        cls, grid: Grid, index: Index, variables: Sequence[Stored], cache: StaticCache | None = None
+        cls,
+        grid: Grid,
+        index: Index,
+        variables: Sequence[Stored],
+        cache: StaticCache | None = None,
+        is_cramped: bool = False,
     ) -> tuple["BlockPlan", list[list[Any]]]:
         """Return the plan, and the data that each of its windows refers to."""
         ordered = {dim: index[dim] for dim in sorted(grid.sizes, key=lambda d: d != grid.vertical)}
@@ -46,7 +52,9 @@ class BlockPlan:
         pairs = [Window.of(stored, ordered) for stored in variables]
         windows = {stored.key: pair[0] for stored, pair in zip(variables, pairs, strict=True)}
         tests = {stored.key: stored.test for stored in variables if stored.test}
-        return cls(grid, ordered, windows, cache, index, tests), [data for _, data in pairs]
+        return cls(grid, ordered, windows, cache, index, tests, is_cramped), [
+            data for _, data in pairs
+        ]
 
     @cached_property
     def spans(self) -> dict[str, range]:
@@ -62,7 +70,7 @@ class BlockPlan:
         """Return the block."""
         if self.cache:
             self.cache.start(self.footprint)
-        if self.grid.repeats({dim: len(span) for dim, span in self.spans.items()}) > 1:
+        if self.is_cramped:
             return_freed_memory()  # Such a block fills its worker's memory, and is slow anyway
         raw, sources = {}, dict(zip(self.windows, data, strict=True))
         for key in sources:

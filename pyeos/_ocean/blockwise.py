@@ -33,6 +33,7 @@ class Blocking:
     cuts: Cuts
     cache: StaticCache | None
     shortfall: float  # The memory that a worker lacks to decompress each chunk once [bytes]
+    repeats: Mapping[Stored, int]  # How often each large variable's chunks are decompressed
 
     @property
     def count(self) -> int:
@@ -78,6 +79,14 @@ def memory_for_blocks(with_xarray: bool = False) -> int:
     )
 
 
+def _chunk_shapes(grid: Grid, inputs: Sequence[Stored]) -> dict[Stored, list[dict[str, int]]]:
+    """Return those of the variables that have a value in each cell, and so take the time."""
+    long = {dim for dim, size in grid.sizes.items() if size > 1}
+    found = {x: x.chunk_shapes for x in inputs if x.sizes.keys() >= long}
+    ones = dict.fromkeys(grid.sizes, 1)
+    return {x: [ones | shape for shape in shapes] for x, shapes in found.items() if shapes}
+
+
 def cut_to_fit(
     grid: Grid,
     job: BlockFunction,
@@ -85,6 +94,7 @@ def cut_to_fit(
     memory: int,
     *,
     whole_columns: bool = True,
+    earlier: BlockFunction | None = None,
     held: float = 0,
     costly: float = 0,
     cheap: float = 0,
@@ -93,26 +103,33 @@ def cut_to_fit(
 
     For each cell the job has `held` bytes besides what it reads, and would cache `costly` and
     `cheap` bytes more. It gives up the cheap ones so that chunks are decompressed less often, and
-    the costly ones too if that saves more time than it takes.
+    the costly ones too if that saves more time than it takes. An `earlier` job has the same cuts.
     """
     inputs = variables(job)
     needed = held + sum(x.bytes_per_cell(grid.sizes) for x in inputs)
     fixed = sum(x.bytes_per_cell(grid.sizes) for x in inputs if not grid.has_time(x.sizes))
-    uncut = prod(_shape(grid.cuts(1, grid.cells, whole_columns)).values())
+    shapes = _chunk_shapes(grid, variables(job, earlier))
+    chunk = {d: max((x[d] for x in chain(*shapes.values())), default=1) for d in grid.sizes}
+
+    def repeats(cuts: Cuts) -> dict[Stored, int]:
+        return {x: max(grid.repeats(y, _shape(cuts)) for y in own) for x, own in shapes.items()}
+
+    uncut = prod(_shape(grid.cuts(chunk, 1, grid.cells, whole_columns)).values())
     if shortfall := max(uncut * (needed + costly) - memory, 0):
         memory = int(memory * tuning.SHARE_BESIDE_LARGE_CHUNKS)
     usual = min(usual, int(memory / (needed + costly + cheap)))
     cuts, larger = (
-        grid.cuts(usual, min(int(memory / size), tuning.LARGEST_BLOCK_CELLS), whole_columns)
+        grid.cuts(chunk, usual, min(int(memory / size), tuning.LARGEST_BLOCK_CELLS), whole_columns)
         for size in (needed + costly, needed)
     )
     times = prod(len(cuts[dim]) for dim in grid.times)
-    saved = grid.repeats(_shape(cuts)) - grid.repeats(_shape(larger))
+    saved = max(repeats(cuts).values(), default=1) - max(repeats(larger).values(), default=1)
     if saved > tuning.ATLAS_REPEATS * times / (times + 1):
         cuts = larger
     cells = prod(_shape(cuts).values())
     room = max(memory - cells * (needed - fixed), cells * fixed)
-    return Blocking(cuts, StaticCache(int(room)) if times > 1 or costly else None, shortfall)
+    cache = StaticCache(int(room)) if times > 1 or costly else None
+    return Blocking(cuts, cache, shortfall, repeats(cuts))
 
 
 def fixed_fields_fit_cache(grid: Grid, job: BlockFunction) -> bool:
@@ -150,12 +167,13 @@ def footprints(grid: Grid, cuts: Cuts) -> Iterator[Cuts]:
 
 
 def tasks(
-    grid: Grid, job: BlockFunction, cuts: Cuts, cache: StaticCache | None, by_time: bool = False
+    grid: Grid, job: BlockFunction, cuts: Cuts, blocking: Blocking, by_time: bool = False
 ) -> Iterator[tuple[Index, Task]]:
-    """Yield each block's index, and the task that reads it and runs the job."""
+    """Yield the index of each block of some cuts, and the task that reads it and runs the job."""
     inputs, light = variables(job), with_variables(job, Stored.without_data)
+    is_cramped = max(blocking.repeats.values(), default=1) > 1
     for index in indices(grid, cuts, by_time):
-        plan, data = BlockPlan.of(grid, index, inputs, cache)
+        plan, data = BlockPlan.of(grid, index, inputs, blocking.cache, is_cramped)
         yield index, (partial(_work, light, plan), data)
 
 

@@ -13,7 +13,6 @@ class Grid:
 
     label: str  # The file and the variable that set it
     sizes: Mapping[str, int]
-    chunks: Mapping[str, int]  # The smallest part that can be read alone
     times: tuple[str, ...]
     vertical: str | None
     bottom_first: bool = False
@@ -57,26 +56,26 @@ class Grid:
         """Return the files' index of levels that are counted from the top."""
         return self.levels - 1 - level if self.bottom_first else level
 
-    def repeats(self, block: Mapping[str, int]) -> int:
+    def repeats(self, chunk: Mapping[str, int], block: Mapping[str, int]) -> int:
         """Return how often a compressed chunk is decompressed, for blocks of these sizes."""
-        return prod(
-            -(-min(self.chunks[dim], size) // block[dim]) for dim, size in self.sizes.items()
-        )
+        return prod(-(-min(chunk[dim], size) // block[dim]) for dim, size in self.sizes.items())
 
-    def cuts(self, usual: int, most: int, whole_columns: bool) -> dict[str, list[slice]]:
+    def cuts(
+        self, chunk: Mapping[str, int], usual: int, most: int, whole_columns: bool
+    ) -> dict[str, list[slice]]:
         """Return the cuts along each dimension, for blocks of about `usual` cells.
 
         A compressed chunk is read whole, so a block grows to `most` cells to hold whole chunks.
         """
         sizes, whole = self.sizes, {*self.uncut, self.vertical if whole_columns else None}
-        steps = {d: size if d in whole else min(self.chunks[d], size) for d, size in sizes.items()}
+        steps = {d: size if d in whole else min(chunk[d], size) for d, size in sizes.items()}
         free = [dim for dim in sizes if dim not in whole]
         for dim in free:
             excess = -(-prod(steps.values()) // most)
             steps[dim] = -(-steps[dim] // excess)
         for dim in reversed(free):
             steps[dim] = min(sizes[dim], steps[dim] * max(usual // prod(steps.values()), 1))
-            if steps[dim] < sizes[dim] and self.chunks[dim] == 1:  # Leave no sliver at the end
+            if steps[dim] < sizes[dim] and chunk[dim] == 1:  # Leave no sliver at the end
                 steps[dim] = -(-sizes[dim] // -(-sizes[dim] // steps[dim]))
         return {
             dim: [slice(i, min(i + steps[dim], size)) for i in range(0, size, steps[dim])]

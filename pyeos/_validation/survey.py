@@ -268,7 +268,7 @@ def survey(checked: CheckedRun, checks: Sequence[tuple[Field, Hypothesis]]) -> S
     read = sum(x.bytes_per_cell(grid.sizes) for x in variables(job))
     usual = min(tuning.VALIDATE_BLOCK_CELLS, int(tuning.VALIDATE_BLOCK_BYTES / read))
     blocks = cut_to_fit(grid, job, usual, memory_for_blocks(), whole_columns=checked.whole_columns)
-    planned = tasks(grid, job, blocks.cuts, blocks.cache, fixed_fields_fit_cache(grid, job))
+    planned = tasks(grid, job, blocks.cuts, blocks, fixed_fields_fit_cache(grid, job))
     total = Survey([Statistics() for _ in checks])
     with open_pool(job, grid.cells) as pool:
         for done, (_, part) in enumerate(pool.in_order(planned), 1):

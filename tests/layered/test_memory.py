@@ -71,3 +71,38 @@ def test_python_warns_of_files_and_not_of_a_loaded_dataset(run, monkeypatch, rec
     assert not [x for x in recwarn if "decompressed" in str(x.message)]
     function(run)
     assert [x.filename for x in recwarn if "PYEOS_WORKER_GB" in str(x.message)] == [__file__]
+
+
+LEVEL, ROWS, COLUMNS = (1, 1, 200, 200), (1, 1, 10, 200), (1, 1, 200, 10)
+
+
+@pytest.mark.parametrize(
+    ("layouts", "options", "named"),
+    [
+        ([(ROWS, ROWS), (ROWS, ROWS)], {}, None),
+        ([(ROWS, LEVEL), (ROWS, LEVEL)], {}, "of 'SA' are"),
+        ([(ROWS, COLUMNS), (ROWS, COLUMNS)], {}, "of 'SA' are"),
+        ([(ROWS, ROWS), (LEVEL, ROWS)], {}, "of 'CT' are"),
+        ([(LEVEL, ROWS), (ROWS, ROWS)], {"time": "2001"}, None),
+        ([(LEVEL, ROWS), (ROWS, ROWS)], {"time": "2001", "reference": "2000"}, "of 'CT' are"),
+    ],
+)
+def test_each_file_and_variable_in_use_counts(run, monkeypatch, recwarn, layouts, options, named):
+    monkeypatch.setattr(tuning, "XARRAY_BYTES", 0)
+    data, paths = xr.load_dataset(run).drop_encoding(), [run.with_name(x) for x in ("a.nc", "b.nc")]
+    for k, (path, chunks) in enumerate(zip(paths, layouts, strict=True)):
+        year = data.isel(time=[k]).assign_coords(time=[np.datetime64(f"200{k}-06-01", "ns")])
+        storage = [{"zlib": True, "dtype": "f4", "chunksizes": x} for x in chunks]
+        year.to_netcdf(path, encoding=dict(zip(("CT", "SA"), storage, strict=True)))
+
+    def warned():
+        recwarn.clear()
+        pyeos.geopotential_dataset(paths, variables="steric_height", surface=True, **options)
+        return "".join(str(x.message) for x in recwarn if "decompressed" in str(x.message))
+
+    text = warned()
+    assert named in text if named else not text
+    if named:
+        monkeypatch.setenv("PYEOS_WORKER_GB", re.search(r"\((\S+) for once", text)[1])
+        monkeypatch.setattr(notices, "_MANY_REPEATS", 2)
+        assert not warned()
