@@ -37,5 +37,6 @@ COLUMN_BYTES = 100  # For each column: its ends, its position, and its terms of 
 # Workers
 PROCESS_CELLS = 1 << 28  # Fewer are done by threads, because a process takes 0.5 s to start
 PROCESS_RESULT_BYTES = 4  # For each cell. Sending more back takes longer than threads lose
+PIPED_BYTES = 8_000_000  # A larger result comes back through a file
 FOOTPRINT_BLOCKS = 256  # At most, in a task that is a whole footprint
 FOOTPRINT_RESULT_BYTES = 24_000_000  # At most, from such a task

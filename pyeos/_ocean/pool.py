@@ -105,8 +105,10 @@ def open_pool(job: Any, cells: int, result_bytes: float = 0) -> Iterator[Pool]:
             size = max(sum(client.nthreads().values()), 1)
         yield Pool(size, lambda *call: client.compute(_delayed(*call)), is_dask=True)
     elif is_long and size > 1 and _IS_COMMAND.get():
-        with process_pool(size, _watch) as (processes, stop), _stopping(processes, stop):
-            yield Pool(size, partial(submit_to_process, processes), sent_once)
+        with process_pool(size, _watch) as (processes, stop, folder), _stopping(processes, stop):
+            yield Pool(
+                size, partial(submit_to_process, processes, folder), partial(sent_once, folder)
+            )
     else:
         size, stop = 1 if scheduler in _ONE_AT_A_TIME else size, threading.Event()
         threads = ThreadPoolExecutor(size, "pyeos", _watch, (stop,))

@@ -3,15 +3,19 @@
 import multiprocessing
 import os
 import pickle
+import shutil
 import signal
 import tempfile
 import threading
+import uuid
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
 from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from .._core import InputError
+from .._core import InputError, cleaning_up, tuning
 from .._files.handles import keep_files_open
 
 _FOR_LIFE = ExitStack()  # What a worker keeps open
@@ -19,26 +23,32 @@ _SHARED: dict[str, Any] = {}  # What its latest task was sent in files
 
 
 @contextmanager
-def process_pool(size: int, watch: Callable[[Any], None]) -> Iterator[tuple[Executor, Any]]:
-    """Yield the processes, and an event with which each of them calls `watch` as it starts."""
+def process_pool(size: int, watch: Callable[[Any], None]) -> Iterator[tuple[Executor, Any, str]]:
+    """Yield the processes, an event, and a folder for the large values that go to and from them.
+
+    Each process calls `watch` with the event as it starts.
+    """
     from concurrent.futures import ProcessPoolExecutor
 
     # A fork would copy the state of the NetCDF library, and of the file that is being written.
     context = multiprocessing.get_context("spawn")
     stop = context.Event()
+    folder = os.path.join(tempfile.gettempdir(), f"pyeos-{uuid.uuid4().hex}")
     try:
-        yield ProcessPoolExecutor(size, context, _start, (watch, stop)), stop
+        with cleaning_up(partial(shutil.rmtree, folder, ignore_errors=True)):
+            os.mkdir(folder, 0o700)  # Nobody else may put a pickle there
+            yield ProcessPoolExecutor(size, context, _start, (watch, stop)), stop, folder
     except BrokenExecutor:
         raise InputError(
             "a worker process was killed, perhaps for want of memory; try fewer --workers"
         ) from None
 
 
-def submit_to_process(processes: Executor, *call: Any) -> Future[Any]:
+def submit_to_process(processes: Executor, folder: str, *call: Any) -> Future[Any]:
     """Start a call. A process that starts for it inherits the mask, and so ignores Ctrl-C."""
     before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
     try:
-        return processes.submit(_run, *call)
+        return processes.submit(_run, folder, *call)
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
@@ -56,24 +66,57 @@ def _end_with_parent() -> None:
     os._exit(1)
 
 
-def _run(function: Callable[..., Any], data: Any, *paths: str) -> Any:
+def _run(folder: str, function: Callable[..., Any], data: Any, *paths: str) -> Any:
     if _SHARED.keys() != set(paths):
         _SHARED.clear()  # Before the next are read, so that both are never held
         for path in paths:
-            with open(path, "rb") as file:
-                _SHARED[path] = pickle.load(file)
-    return function(data, *(_SHARED[path] for path in paths))
+            _SHARED[path] = _read(path)
+    result = function(data, *(_SHARED[path] for path in paths))
+    is_large = _array_bytes(result) > tuning.PIPED_BYTES
+    return _InFile(_written(result, folder)) if is_large else result
+
+
+def _written(value: Any, folder: str) -> str:
+    """Return a new file that holds a value."""
+    path = os.path.join(folder, uuid.uuid4().hex)
+    try:
+        with open(path, "wb") as file:
+            pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
+    except OSError as error:  # Which a writer would take for its own
+        raise InputError(f"{path}: {error.strerror}; set TMPDIR to another folder") from None
+    return path
+
+
+def _read(path: str) -> Any:
+    with open(path, "rb") as file:
+        return pickle.load(file)
+
+
+def _taken(path: str) -> Any:
+    value = _read(path)
+    os.remove(path)
+    return value
+
+
+@dataclass(frozen=True)
+class _InFile:
+    """A result that goes by a file, because a pipe would make three copies of it."""
+
+    path: str
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _taken, (self.path,)
+
+
+def _array_bytes(value: Any) -> int:
+    arrays: list[pickle.PickleBuffer] = []
+    pickle.dumps(value, pickle.HIGHEST_PROTOCOL, buffer_callback=arrays.append)
+    return sum(array.raw().nbytes for array in arrays)
 
 
 @contextmanager
-def sent_once(value: Any) -> Iterator[str]:
+def sent_once(folder: str, value: Any) -> Iterator[str]:
     """Yield a file to send in place of a large value, so that each process reads it only once."""
-    with tempfile.NamedTemporaryFile(prefix="pyeos-") as file:
-        try:
-            pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
-            file.flush()
-        except OSError as error:  # Which a writer would take for its own
-            raise InputError(
-                f"{file.name}: {error.strerror}; set TMPDIR to another folder"
-            ) from None
-        yield file.name
+    path = _written(value, folder)
+    yield path
+    os.remove(path)  # After an error it goes with the folder

@@ -7,8 +7,10 @@ import subprocess
 import sys
 import tempfile
 import threading
+import tracemalloc
 
 import dask
+import numpy as np
 import pytest
 import runs
 import xarray as xr
@@ -65,7 +67,7 @@ def test_steric_change_has_the_same_bits(cli, submitted, monkeypatch, name, flag
             out, more = f"{len(results)}.{name}", ("--reference", "mean", "--workers", workers)
             assert cli("geopotential", "in.nc", "-o", out, *more, *flags)[0] == 0
             results.append(xr.load_dataset(out))
-    assert {sharing._whole_stage} < {call[1].func for call in submitted}
+    assert {sharing._whole_stage} < {call[2].func for call in submitted}
     for other in results[1:]:
         xr.testing.assert_equal(other, results[0])
     assert (os.listdir("temporary"), multiprocessing.active_children()) == ([], [])
@@ -79,6 +81,21 @@ def test_processes_give_the_same_report_and_the_same_error(cli, submitted, monke
         one, two = (cli("validate", "in.nc", *flags, "--workers", n) for n in (1, 2))
         assert one == two
     assert submitted
+
+
+@pytest.mark.slow
+def test_a_large_result_comes_back_without_a_copy(submitted):
+    size = 3_000_000
+    with pool.as_command(2), pool.open_pool((), tuning.PROCESS_CELLS) as workers:
+        tracemalloc.start()
+        try:
+            ((_, found),) = workers.in_order([(0, (np.arange, size))])
+            peak = tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+        assert [os.listdir(folder) for folder in os.scandir("temporary")] == [[]]
+    np.testing.assert_array_equal(found, np.arange(size))
+    assert (peak < 1.5 * found.nbytes, os.listdir("temporary")) == (True, [])
 
 
 @pytest.mark.slow
