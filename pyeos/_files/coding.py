@@ -10,7 +10,8 @@ from .._core import Array, kernels
 
 # What NetCDF holds where nothing was written. A byte has no such value.
 _FLOAT_FILL = 9.969209968386869e36
-_INTEGER_FILLS = {"i2": -32767, "u2": 65535, "i4": -2147483647, "u4": 4294967295}
+_INTEGER_FILLS = {f"i{n}": 1 - 2.0 ** (8 * n - 1) for n in (2, 4, 8)}
+_INTEGER_FILLS |= {f"u{n}": 2.0 ** (8 * n) - 1 for n in (2, 4, 8)}  # As float64 rounds them
 _DECODERS = {np.dtype("f4"): "decode_float32", np.dtype("f8"): "decode_float64"}
 _LIMITS = ("valid_range", 0), ("valid_range", 1), ("valid_min", 0), ("valid_max", 1)  # 1 is upper
 KEPT_BITS = "kept_bits"  # In an encoding: the bits of the significand that a Zarr filter keeps

@@ -18,7 +18,7 @@ from .chunks import Deflated
 from .handles import opened, refuse_backslash
 from .netcdf3 import check_whole
 from .source import LONGEST_COORDINATE, Box, Entry, FileStamp, Source
-from .unwritten import fill_value, may_be_unfilled, unwritten_parts
+from .unwritten import is_left_to_library, read_written
 
 MOST_VARIABLES = 100_000  # In one file, with its groups
 DEEPEST_GROUP = 16
@@ -81,21 +81,20 @@ def _by_library(file: netCDF4.Dataset, place: NetcdfVariable, spans: Sequence[ra
     is_renamed = variable.name in variable.group().dimensions
     if chunked and not is_renamed and variable.get_var_chunk_cache()[0] > 1:
         variable.set_var_chunk_cache(1)  # So that HDF5 reads only the part that is wanted
-    return _filled(variable, place, spans)
+    return _filled(file, place, spans)
 
 
-def _filled(variable: Any, place: NetcdfVariable, spans: Sequence[range]) -> Array:
+def _filled(file: netCDF4.Dataset, place: NetcdfVariable, spans: Sequence[range]) -> Array:
     """Return a box of a variable, in which what was never written is missing."""
-    values = _numbers(variable, spans)
-    if may_be_unfilled(variable):
-        for part in unwritten_parts(place.stamp, place.name, spans):
-            values[part] = fill_value(variable)
-    return values
+    read = partial(_numbers, variable := file[place.name])
+    if is_left_to_library(file, variable):
+        return read(spans)
+    return read_written(read, variable, place.stamp, place.name, spans)
 
 
 def _decoded(file: netCDF4.Dataset, entry: Entry, box: Box) -> Array:
     """Return a box of a coordinate or of its bounds, while the file is open."""
-    values = _filled(file[entry.data.name], entry.data, entry.data.spans(box))
+    values = _filled(file, entry.data, entry.data.spans(box))
     return entry.coding.without_range().decode(np.atleast_1d(values))
 
 

@@ -1,19 +1,21 @@
-"""Finds the parts of a NetCDF-4 variable that were never written.
+"""Makes the parts of a NetCDF-4 variable that were never written read as missing.
 
 Many models turn filling off. For such a part the library then returns whatever its memory held,
-which is often another record.
+which is often another record. It also misplaces the values of a variable that is short along an
+unlimited dimension other than its first.
 """
 
+import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import product
 from math import prod
 from typing import Any, NamedTuple
 
-import netCDF4
 import numpy as np
 
+from .._core import Array
 from .source import FileStamp
 
 
@@ -49,31 +51,72 @@ def written(stamp: FileStamp, name: str) -> Written:
         return Written(extent, is_empty, not is_empty)
 
 
-def unwritten_parts(stamp: FileStamp, name: str, spans: Sequence[range]) -> Iterator[Any]:
-    """Yield an index of each part of a box that was never written. The library must be locked."""
+def is_left_to_library(file: Any, variable: Any) -> bool:
+    """Return whether the library itself gives a known fill value for what a variable lacks.
+
+    To ask h5py about such variables too would slow the start of most runs.
+    """
+    dtype, names = variable.datatype, variable.ncattrs()
+    if file.disk_format != "HDF5" or not isinstance(dtype, np.dtype):
+        return True
+    has_no_default = dtype.kind in "iu" and (dtype.itemsize == 1 or "_Unsigned" in names)
+    # Of a file that another library wrote, this one cannot tell whether filling was on.
+    is_by_netcdf = bool(re.search(r"\bnetcdf", str(getattr(file, "_NCProperties", ""))))
+    return (
+        is_by_netcdf
+        and hasattr(variable, "get_fill_value")  # As it has from netCDF4 1.7.2 on
+        and variable.get_fill_value() is not None
+        and ("_FillValue" in names or not has_no_default)
+        and not any(dim.isunlimited() for dim in variable.get_dims()[1:])
+    )
+
+
+def read_written(
+    read: Callable[[Sequence[range]], Array],
+    variable: Any,
+    stamp: FileStamp,
+    name: str,
+    spans: Sequence[range],
+) -> Array:
+    """Return a box, with NaN where it was never written. The library must be locked."""
+    extent, is_empty, is_whole = written(stamp, name)
+    within = [span[: bisect_left(span, size)] for span, size in zip(spans, extent, strict=True)]
+    absent = [] if is_empty or is_whole else list(_absent_chunks(stamp, name, within))
+    if within == list(spans) and not (is_empty or absent):
+        return read(spans)
+    dtype = variable.datatype
+    missing = b"" if dtype.kind == "S" else np.nan
+    wide = dtype if dtype.kind == "S" else np.result_type(dtype, np.float32)
+    values = np.full(tuple(map(len, spans)), missing, wide)
+    if all(within) and not is_empty:
+        found = read(within)
+        if str(getattr(variable, "_Unsigned", "")).lower() == "true":
+            found = found.view(found.dtype.str.replace("i", "u"))
+        with np.errstate(invalid="ignore"):  # An absent chunk may hold a signalling NaN
+            values[tuple(slice(len(span)) for span in within)] = found
+    for part in absent:
+        values[part] = missing
+    return values
+
+
+def _absent_chunks(
+    stamp: FileStamp, name: str, spans: Sequence[range]
+) -> Iterator[tuple[slice, ...]]:
+    """Yield where each chunk that was never written lies in a box."""
     import h5py
 
-    extent, is_empty, is_whole = written(stamp, name)
-    if is_empty:
-        yield ...
-        return
-    for k, (span, size) in enumerate(zip(spans, extent, strict=True)):
-        if (within := bisect_left(span, size)) < len(span):
-            yield *[slice(None)] * k, slice(within, None)
-    if is_whole:
-        return
     with h5py.File(stamp.path) as file:
         dataset = hdf5_dataset(file, name)
         chunk = dataset.get_create_plist().get_chunk()
-        for shares in product(*map(_shares, spans, chunk, extent)):
+        for shares in product(*map(_shares, spans, chunk)):
             origin, part = zip(*shares, strict=True)
             if not _has_chunk(dataset, origin):
                 yield part
 
 
-def _shares(span: range, step: int, size: int) -> Iterator[tuple[int, slice]]:
+def _shares(span: range, step: int) -> Iterator[tuple[int, slice]]:
     """Yield where each chunk starts, and where its share lies in a span."""
-    for start in range(span.start - span.start % step, min(span.stop, size), step):
+    for start in range(span.start - span.start % step, span[-1] + 1 if span else 0, step):
         yield start, slice(bisect_left(span, start), bisect_left(span, start + step))
 
 
@@ -86,16 +129,3 @@ def _has_chunk(dataset: Any, origin: tuple[int, ...]) -> bool:
     except RuntimeError:
         return False
     return True
-
-
-def may_be_unfilled(variable: Any) -> bool:
-    """Return whether a netCDF4.Variable is in HDF5, and may have filling turned off."""
-    if not isinstance(variable.datatype, np.dtype) or variable.group().disk_format != "HDF5":
-        return False
-    # Before 1.7.2, netCDF4 does not say.
-    return not hasattr(variable, "get_fill_value") or variable.get_fill_value() is None
-
-
-def fill_value(variable: Any) -> Any:
-    """Return what a netCDF4.Variable would hold where nothing was written, with filling on."""
-    return getattr(variable, "_FillValue", netCDF4.default_fillvals[variable.dtype.str[1:]])

@@ -103,6 +103,11 @@ class Frame:
             )
         if np.array_equal(own, wanted):
             return stored
+        if wanted.dtype.kind == "f" and np.isnan(wanted).any():
+            raise MissingDataError(
+                f"{self.lead.label} has a record whose {dim!r} is missing; choose the other "
+                "records with --time"
+            )
         position = {time: k for k, time in enumerate(own.tolist())}
         if missing := [time for time in wanted.tolist() if time not in position]:
             raise MissingDataError(

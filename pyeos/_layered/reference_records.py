@@ -52,7 +52,8 @@ def doubts_of_times(records: Run, options: Options, asked: Asked) -> Iterator[st
     is_mean = asked.reference not in ("standard", "first")
     sources = records.water.temperature.sources
     is_bounded = "bounds" in axis.attrs or any(dim in source.bounds for source in sources)
-    if axis.bounds is None and is_bounded and (is_mean or "time" in options):
+    lacks_some = axis.bounds is None or (axis.bounds != axis.bounds).any()  # Of dates too
+    if lacks_some and is_bounded and (is_mean or "time" in options):
         yield (
             f"{label} lacks the bounds of some or all of its times, so each record goes by its own "
             "time, and all have the same weight."

@@ -72,7 +72,11 @@ def test_a_variable_in_a_group(tmp_path, by_library):
 )
 def test_the_library_reads_what_is_unusual(tmp_path, by_library, unusual):
     expected = write(path := tmp_path / "a.nc", **unusual)
-    assert_holds(path, expected)
+    entry = netcdf.open_netcdf(path).entries["a"]
+    for box in BOXES:
+        np.testing.assert_array_equal(
+            entry.values(box), np.where(expected == 99, np.nan, expected)[box]
+        )
     assert by_library
 
 

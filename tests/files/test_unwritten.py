@@ -23,22 +23,60 @@ def assert_holds(path, expected):
         np.testing.assert_array_equal(entry.values(box), expected[box])
 
 
-@pytest.mark.parametrize("zlib", [True, False])
-@pytest.mark.parametrize("is_unlimited", [True, False])
-@pytest.mark.parametrize(("dtype", "fill"), [("f4", None), ("f8", 1e20), ("i2", None), ("i2", -9)])
-@pytest.mark.parametrize("parts", [[], [np.s_[:2]], [0, 3], [np.s_[:, 3:6], np.s_[2, 6:, 8:]]])
-def test_chunks(tmp_path, monkeypatch, zlib, is_unlimited, dtype, fill, parts):
-    monkeypatch.setattr(tuning, "INFLATED_CHUNK_CELLS", 1)
-    expected = np.full(VALUES.shape, np.nan)
-    with netCDF4.Dataset(tmp_path / "a.nc", "w") as file:
-        file.set_fill_off()
+def write(path, parts, *, unlimited=(), fills=False, name="a", dtype="f4", attrs=(), **storage):
+    """Write some parts of VALUES, and return what should be read."""
+    expected, values = np.full(VALUES.shape, np.nan), VALUES % 250 if "1" in dtype else VALUES
+    with netCDF4.Dataset(path, "w") as file:
+        if not fills:
+            file.set_fill_off()
         for dim, size in SIZES.items():
-            file.createDimension(dim, None if is_unlimited and dim == "time" else size)
-        file.createVariable("time", "f8", "time")[:] = range(4)
-        storage = {"zlib": zlib, "chunksizes": CHUNK, "fill_value": fill}
-        variable = file.createVariable("a", dtype, tuple(SIZES), **storage)
+            file.createDimension(dim, None if dim in unlimited else size)
+            file.createVariable(dim, "f8", dim)[:] = range(size)
+        variable = file.createVariable(name, dtype, tuple(SIZES), chunksizes=CHUNK, **storage)
+        variable.setncatts(dict(attrs))
+        variable.set_auto_maskandscale(False)
         for part in parts:
-            variable[part] = expected[part] = VALUES[part]
+            variable[part] = values[part].astype(dtype)
+            expected[part] = values[part] if attrs else values[part].astype(dtype)
+    return expected
+
+
+PARTS = [], [np.s_[:2]], [0, 3], [np.s_[:, 3:6], np.s_[2, 6:7, 8:11]], [np.s_[:, :, :8]]
+
+
+@pytest.mark.parametrize("zlib", [True, False])
+@pytest.mark.parametrize("fills", [True, False])
+@pytest.mark.parametrize("unlimited", [[], ["time"], ["y"], ["time", "x"]])
+def test_any_layout(tmp_path, monkeypatch, zlib, fills, unlimited):
+    monkeypatch.setattr(tuning, "INFLATED_CHUNK_CELLS", 1)
+    for k, parts in enumerate(PARTS):
+        path = tmp_path / f"{k}.nc"
+        assert_holds(path, write(path, parts, unlimited=unlimited, fills=fills, zlib=zlib))
+
+
+@pytest.mark.parametrize("fills", [True, False])
+@pytest.mark.parametrize(
+    "kind",
+    [
+        *({"dtype": dtype} for dtype in ("f8", "i1", "u1", "i2", "u2", "i4", "u4", "i8", "u8")),
+        {"dtype": "f4", "fill_value": 1e20},
+        {"dtype": "i2", "fill_value": -9},
+        {"dtype": ">i2", "endian": "big"},
+        {"dtype": "i1", "attrs": {"_Unsigned": "true"}},
+        {"name": "ocean/inner/a"},
+    ],
+    ids=str,
+)
+def test_any_kind_of_variable(tmp_path, fills, kind):
+    for k, parts in enumerate(PARTS):
+        path = tmp_path / f"{k}.nc"
+        assert_holds(path, write(path, parts, unlimited=["time"], fills=fills, **kind))
+
+
+@pytest.mark.skipif(not hasattr(netCDF4.Variable, "get_fill_value"), reason="netCDF4 is too old")
+def test_the_usual_file_needs_no_h5py(tmp_path, monkeypatch):
+    expected = write(tmp_path / "a.nc", [0, 2], unlimited=["time"], fills=True)
+    monkeypatch.delattr(h5py, "File")
     assert_holds(tmp_path / "a.nc", expected)
 
 
@@ -47,7 +85,8 @@ def test_a_file_of_hdf5s_latest_format(tmp_path, unlimited):
     expected, largest = np.full(VALUES.shape, np.nan), list(VALUES.shape)
     largest[unlimited] = None
     with h5py.File(tmp_path / "a.nc", "w", libver=("v110", "v110")) as file:
-        variable = file.create_dataset("a", VALUES.shape, "f4", chunks=CHUNK, maxshape=largest)
+        storage = {"chunks": CHUNK, "maxshape": largest, "fillvalue": 5}
+        variable = file.create_dataset("a", VALUES.shape, "f4", **storage)
         for part in np.s_[1, 3:6], np.s_[2, 6:, 4:8]:
             variable[part] = expected[part] = VALUES[part]
     assert_holds(tmp_path / "a.nc", expected)
@@ -79,3 +118,27 @@ def test_a_record_that_a_model_never_wrote_is_a_gap(tmp_path):
     xr.testing.assert_equal(found, computed(run, reference="first")[0])
     assert "gaps" in str(warned)
     assert pyeos.validate(path).verdict == "mismatch"
+
+
+@pytest.mark.parametrize("dtype", ["f8", "i8"])
+def test_a_time_or_its_bounds_that_were_never_written(tmp_path, dtype):
+    run = runs.cf(shape=(3, 4, 6, 10)).drop_vars("time")
+    for name in ("time", "time_bnds"):
+        run.to_netcdf(path := tmp_path / f"{name}.nc")
+        with netCDF4.Dataset(path, "a") as file:
+            file.createDimension("ends", 2)
+            time = file.createVariable("time", dtype, "time")
+            time.setncatts({"units": "days since 2000-01-01", "bounds": "time_bnds"})
+            file.createVariable("time_bnds", dtype, ("time", "ends"))
+            for key, values in {
+                "time": [5, 20, 60],
+                "time_bnds": [[0, 10], [10, 30], [30, 90]],
+            }.items():
+                count = 2 if key == name else 3
+                file[key][:count] = values[:count]
+    assert "lacks the bounds of some" in str(
+        computed(tmp_path / "time_bnds.nc", reference="mean")[1]
+    )
+    with pytest.raises(pyeos.InputError, match="a record whose 'time' is missing"):
+        computed(tmp_path / "time.nc", reference="first")
+    assert computed(tmp_path / "time.nc", time="2000-01")[0].sizes["time"] == 2
