@@ -130,10 +130,10 @@ def twins() -> None:
             special |= {"SA_from_rho": (rho, ct, p), "CT_from_rho": (rho, sa, p)}
             special |= {"CT_from_enthalpy": (sa, h, p), "CT_maxdensity": (sa, p)}
             special |= {"specvol_SSO_0": (p,), "enthalpy_SSO_0": (p,)}
-            special |= conversions(sa, ct, p)
+            special |= conversions(sa, ct, p) | {"geostrophic_velocity": (sa, ct, lat)}
             found = {}
             for name in names:
-                if n > 1 or name != "Nsquared":
+                if n > 1 or name not in ("Nsquared", "geostrophic_velocity"):
                     arguments = special.get(name, (sa, ct, p))
                     pair = [partial(getattr(owner, name), *arguments) for owner in (eos, gsw)]
                     times = best(pair[: 1 + (n > 1)], n, 0.05)
