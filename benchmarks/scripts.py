@@ -10,6 +10,11 @@ import numpy as np
 import xarray as xr
 
 
+def _output(folder: Path) -> Path:
+    """Return a name of this process's own, because several scripts run side by side."""
+    return folder.parent / f"out-{os.getpid()}.nc"
+
+
 def check(folder: Path) -> None:
     """Print the largest difference of MOM6's density from gsw's."""
     worst = 0.0
@@ -51,7 +56,7 @@ def by_momlevel(folder: Path) -> None:
     volume = (is_wet * run.areacello * faces.diff("z_i").values[:, None, None]).where(is_wet)
     run["volcello"] = volume.expand_dims(time=run.time)
     run["deptho"] = faces.values[-1] + 0 * run.areacello
-    momlevel.steric(run)[0].steric.to_netcdf(folder.parent / "out.nc")
+    momlevel.steric(run)[0].steric.to_netcdf(_output(folder))
 
 
 def lazily(folder: Path) -> None:
@@ -80,14 +85,14 @@ def steric(folder: Path) -> None:
         sa = gsw.SA_from_SP(so[k], p, run.lon, run.lat)
         anomaly = gsw.specvol_anom_standard(sa, gsw.CT_from_pt(sa, run.thetao[k]), p)
         heights.append((anomaly * dp).sum("lev") / 9.7963)
-    xr.concat(heights, "time").to_netcdf(folder.parent / "out.nc")
+    xr.concat(heights, "time").to_netcdf(_output(folder))
 
 
 def write(folder: Path) -> None:
     """Only write as many bytes as six float64 variables on that grid hold."""
     run = xr.open_dataset(folder / "thetao.nc")
     level = bytes(8 * run.sizes["lat"] * run.sizes["lon"])
-    with (folder.parent / "out.nc").open("wb") as file:
+    with _output(folder).open("wb") as file:
         for _ in range(6 * run.sizes["time"] * run.sizes["lev"]):
             file.write(level)
         os.fsync(file.fileno())
