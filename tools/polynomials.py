@@ -96,6 +96,15 @@ class Sum75:
         sums = {ij: over_pi(terms) for ij, terms in self.terms.items() if sum(ij) >= lowest}
         return [f"{name}{i}{j} = {text}" for (i, j), text in sums.items() if text]
 
+    def of_power(self, k: int) -> str:
+        """Return the coefficient of pi**k, which is a polynomial in s and tau."""
+        rows: dict[int, Terms] = {}
+        for (i, j), terms in self.terms.items():
+            if k in terms:
+                rows.setdefault(i, {})[j] = terms[k]
+        sums = {i: horner(row, "tau") for i, row in rows.items()}
+        return horner({i: f"({text})" if " " in text else text for i, text in sums.items()}, "s")
+
     @staticmethod
     def outer(inner: list[str], results: dict[str, tuple[int, int, str]]) -> list[str]:
         """Return assignments of results, each (order in s, order in tau, format of the sum)."""
@@ -120,8 +129,13 @@ def integral(terms: Terms) -> Terms:
 
 def layer_mean(terms: Terms) -> str:
     """Return the mean between two pressures; w_k is k + 1 times the mean of pi**k."""
+    return weighted(integral(terms))
+
+
+def weighted(terms: Terms) -> str:
+    """Return the sum of terms[k]*w_k, from the smallest up. w_0 is 1."""
     text = ""
-    for k, term in sorted(integral(terms).items(), reverse=True):
+    for k, term in sorted(terms.items(), reverse=True):
         product = f"{term}*w{k}" if k else term
         text = (
             f"{product} + ({text})" if " + " in text else " + ".join(filter(None, [product, text]))
@@ -176,6 +190,9 @@ def teos75(table: str) -> str:
         for k in range(7)
     }
     density = fit.outer(c, {"rho(i)": (0, 0, "1/({})")})
+    in_pi, own = ["c(max_block, 0:6)"], {k: f"c(i, {k})" for k in range(7)}
+    # These multiply by a reciprocal, because dividing a variable takes several times as long.
+    reduced = {k: f"((1/{k + 1}.0_wp)*{name})" if k else name for k, name in own.items()}
     procedures = dict(
         [
             kernel("teos75_specvol", "v (A.30.3).", state, arrays("v"),
@@ -204,6 +221,14 @@ def teos75(table: str) -> str:
                    arrays("sa ct p1 p2"), arrays("dh"),
                    water + weights + block(fit.inner("c", layer_mean),
                                            {"dh(i)": (0, 0, thickness + "*({})")})),
+            kernel("teos75_coefficients", "The coefficients of pi in v.", arrays("sa ct"), in_pi,
+                   water + [f"{name} = {fit.of_power(k)}" for k, name in own.items()]),
+            kernel("teos75_specvol_from", "v, from its coefficients of pi.",
+                   in_pi + arrays("p"), arrays("v"),
+                   ["pi = per_p_unit*p(i)", f"v(i) = {horner(own, 'pi')}"]),
+            kernel("teos75_enthalpy_diff_from", "The integral of v, from its coefficients of pi.",
+                   in_pi + arrays("p1 p2"), arrays("dh"),
+                   [*weights, f"dh(i) = {thickness}*({weighted(reduced)})"]),
             kernel("teos75_enthalpy_first", "The first derivatives of dynamic enthalpy.", state,
                    arrays("h_sa h_ct"),
                    point + chain + depth + block(means, first("h_{}(i)", "pa*"))),
@@ -222,12 +247,13 @@ def teos75(table: str) -> str:
                            *(f"c{k} = ({text})/{k + 1}" for k, text in standard.items())]),
         ]
     )  # fmt: skip
+    constants = "wp, max_block, sso, pa_per_dbar, dbar_per_pa"
     return module(
         "pyeos_teos75",
         "The 75-term fit. Units are as in pyeos_fit.\n\n"
         "cIJ is the sum over the powers of pi that multiplies s**I tau**J, and cI the sum of "
         "these\nover tau. A d marks a derivative in pi, and each _t one in tau.",
-        uses("pyeos_teos75_table", "wp, sso, pa_per_dbar, dbar_per_pa", procedures.values(), table),
+        uses("pyeos_teos75_table", constants, procedures.values(), table),
         procedures,
     )
 

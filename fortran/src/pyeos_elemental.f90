@@ -1635,11 +1635,20 @@ contains
   pure subroutine teos48_enthalpy_diff_at(sa, ct, p1, p2, dh)
     real(wp), intent(in) :: sa, ct, p1, p2
     real(wp), intent(out) :: dh
-    real(wp) :: a0, a1, a2, a3, u, w, tail_u, tail_w, share_w, factor
-    real(wp) :: c(2, 0:6), mid, half, b, b_slope, root, per_both, step, rise_u, rise_w
+    real(wp) :: c(2, 0:6)
     ! Also on a device
 
     call teos48_coefficients_at(sa, ct, c)
+    call teos48_enthalpy_diff_from_at(c, p1, p2, dh)
+  end subroutine teos48_enthalpy_diff_at
+
+  pure subroutine teos48_enthalpy_diff_from_at(c, p1, p2, dh)
+    real(wp), intent(in) :: c(2, 0:6), p1, p2
+    real(wp), intent(out) :: dh
+    real(wp) :: a0, a1, a2, a3, u, w, tail_u, tail_w, share_w, factor
+    real(wp) :: mid, half, b, b_slope, root, per_both, step, rise_u, rise_w
+    ! Also on a device
+
     mid = 0.5_wp*(p1 + p2)
     half = 0.5_wp*(p2 - p1)
     a0 = cubic(c(1, 0), c(1, 1), c(1, 2), c(1, 3), mid)
@@ -1660,7 +1669,7 @@ contains
     rise_u = mean_rise(a0, a1, a2, a3, u, tail_u)
     rise_w = mean_rise(a0, a1, a2, a3, w, tail_w)
     dh = factor*(a0 + (rise_u + share_w*(rise_w - rise_u)))
-  end subroutine teos48_enthalpy_diff_at
+  end subroutine teos48_enthalpy_diff_from_at
 
   pure subroutine teos48_standard_enthalpy_at(p, h)
     real(wp), intent(in) :: p

@@ -4,22 +4,25 @@
 !> sa [g/kg], ct [degC], p [dbar]. Results are SI, and derivatives in pressure are per Pa.
 !> The fit is chosen by an if, which a compiler can lift out of a host's loop, unlike a select case.
 module pyeos_fit
-  use pyeos_constants, only: wp, nan, zeros, standard_sa
+  use pyeos_constants, only: wp, max_block, nan, zeros, standard_sa
   use pyeos_selection, only: eos_t, fit_of, no_fit, teos48, teos75
   use pyeos_teos48_polynomials, only: teos48_specvol, teos48_rho, teos48_rho_level, &
-                                      teos48_specvol_sa_ct, teos48_rho_sa, teos48_rho_ct
+                                      teos48_specvol_sa_ct, teos48_rho_sa, teos48_rho_ct, &
+                                      teos48_coefficients
   use pyeos_teos48, only: teos48_specvol_p, teos48_specvol_second, teos48_standard_enthalpy, &
-                          teos48_enthalpy_diff, teos48_enthalpy_first, teos48_enthalpy_second
+                          teos48_enthalpy_diff, teos48_enthalpy_first, teos48_enthalpy_second, &
+                          teos48_specvol_from, teos48_enthalpy_diff_from
   use pyeos_teos75, only: teos75_specvol, teos75_rho, teos75_rho_level, teos75_specvol_sa_ct, &
                           teos75_specvol_p, teos75_specvol_second, teos75_enthalpy_diff, &
                           teos75_enthalpy_first, teos75_enthalpy_second, teos75_standard_enthalpy, &
-                          teos75_rho_sa, teos75_rho_ct, teos75_standard_specvol
+                          teos75_rho_sa, teos75_rho_ct, teos75_standard_specvol, &
+                          teos75_coefficients, teos75_specvol_from, teos75_enthalpy_diff_from
   implicit none
   private
   public :: specvol_block, rho_block, rho_level_block, specvol_sa_ct, specvol_p
   public :: specvol_second_block, enthalpy_diff_block, dynamic_enthalpy_first
   public :: enthalpy_second_block, standard_specvol, standard_enthalpy
-  public :: rho_slope_block
+  public :: rho_slope_block, pressure_coefficients, specvol_from, enthalpy_diff_from
 
   !> Points at a time for the 48-term derivatives, whose many arrays then fit the fastest cache
   integer, parameter :: piece = 56
@@ -163,6 +166,51 @@ contains
     end if
     if (fit_of(eos) == no_fit) dh = nan
   end subroutine enthalpy_diff_block
+
+  !> The seven numbers that give v as a function of pressure alone. They are most of a fit's work,
+  !> so an iteration in pressure finds them once.
+  pure subroutine pressure_coefficients(eos, n, sa, ct, c)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n)
+    real(wp), intent(out) :: c(max_block, 0:6)
+
+    if (fit_of(eos) == teos48) then
+      call teos48_coefficients(n, sa, ct, c)
+    else
+      call teos75_coefficients(n, sa, ct, c)
+    end if
+  end subroutine pressure_coefficients
+
+  !> specvol_block to round-off, from those coefficients.
+  pure subroutine specvol_from(eos, n, c, p, v)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: c(max_block, 0:6), p(n)
+    real(wp), intent(out) :: v(n)
+
+    if (fit_of(eos) == teos48) then
+      call teos48_specvol_from(n, c, p, v)
+    else
+      call teos75_specvol_from(n, c, p, v)
+    end if
+    if (fit_of(eos) == no_fit) v = nan
+  end subroutine specvol_from
+
+  !> enthalpy_diff_block to round-off, from those coefficients.
+  pure subroutine enthalpy_diff_from(eos, n, c, p1, p2, dh)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: c(max_block, 0:6), p1(n), p2(n)
+    real(wp), intent(out) :: dh(n)
+
+    if (fit_of(eos) == teos48) then
+      call teos48_enthalpy_diff_from(n, c, p1, p2, dh)
+    else
+      call teos75_enthalpy_diff_from(n, c, p1, p2, dh)
+    end if
+    if (fit_of(eos) == no_fit) dh = nan
+  end subroutine enthalpy_diff_from
 
   !> The integrals of v_SA and v_CT from 0 to p.
   pure subroutine dynamic_enthalpy_first(eos, n, sa, ct, p, h_sa, h_ct)

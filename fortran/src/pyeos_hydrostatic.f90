@@ -5,7 +5,7 @@
 module pyeos_hydrostatic
   use pyeos_constants, only: wp, max_block, pa_per_dbar, nan
   use pyeos_selection, only: eos_t, eos_success, eos_inverted_layer, eos_bad_arguments
-  use pyeos_fit, only: specvol_block, enthalpy_diff_block
+  use pyeos_fit, only: enthalpy_diff_block, pressure_coefficients, specvol_from, enthalpy_diff_from
   use pyeos_runs, only: run_or_zero
   use pyeos_tiles, only: tile_t, column_status, find_wet, wet_at, layer_integral, fill_value, &
                          padded, pad
@@ -224,16 +224,18 @@ contains
     real(wp), intent(inout) :: p(n)
     real(wp), parameter :: settled = 2.0e-4_wp  ! After a step this small, 1e-13 dbar are left
     real(wp), dimension(max_block) :: upper, change, dh, v
+    real(wp) :: c(max_block, 0:6)
     integer :: step
 
+    call pressure_coefficients(eos, n, sa, ct, c)
     upper(:n) = p
     p = p + (0.05137_wp + 2.25e-7_wp*p)*drop
-    call specvol_block(eos, n, sa, ct, p, v)
+    call specvol_from(eos, n, c, p, v)
     p = upper(:n) + drop/(pa_per_dbar*v(:n))
     change(:n) = 1
     do step = 1, 3
-      call enthalpy_diff_block(eos, n, sa, ct, upper, p, dh)
-      call specvol_block(eos, n, sa, ct, p, v)
+      call enthalpy_diff_from(eos, n, c, upper, p, dh)
+      call specvol_from(eos, n, c, p, v)
       dh(:n) = (drop - dh(:n))/(pa_per_dbar*v(:n))
       change(:n) = merge(dh(:n), 0.0_wp, abs(change(:n)) > settled)
       p = p + change(:n)

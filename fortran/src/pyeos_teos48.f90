@@ -11,6 +11,7 @@ module pyeos_teos48
   private
   public :: teos48_specvol_p, teos48_specvol_second, teos48_standard_enthalpy
   public :: teos48_enthalpy_diff, teos48_enthalpy_first, teos48_enthalpy_second
+  public :: teos48_specvol_from, teos48_enthalpy_diff_from
 
   ! The positive half of the 10-point Gauss-Legendre rule on (-1/2, 1/2). The nearest pole of v is
   ! beyond 15000 dbar, so the rule is exact to round-off down to the deepest trench.
@@ -69,21 +70,42 @@ contains
     end do
   end subroutine teos48_specvol_second
 
+  pure subroutine teos48_specvol_from(n, c, p, v)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: c(max_block, 0:6), p(n)
+    real(wp), intent(out) :: v(n)
+    integer :: i
+
+    do i = 1, n
+      v(i) = cubic(c(i, 0), c(i, 1), c(i, 2), c(i, 3), p(i)) &
+             /quadratic(c(i, 4), c(i, 5), c(i, 6), p(i))
+    end do
+  end subroutine teos48_specvol_from
+
+  pure subroutine teos48_enthalpy_diff(n, sa, ct, p1, p2, dh)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p1(n), p2(n)
+    real(wp), intent(out) :: dh(n)
+    real(wp) :: c(max_block, 0:6)
+
+    call teos48_coefficients(n, sa, ct, c)
+    call teos48_enthalpy_diff_from(n, c, p1, p2, dh)
+  end subroutine teos48_enthalpy_diff
+
   !> The closed form A.30.6 between two pressures, with its two logarithms.
   !>
   !> As printed it divides by b2, which is zero near CT = -15.4, and cancels in a thin layer. So it
   !> is expanded about the middle of the layer, y = -1 to 1, where b = b(0) (1 + u y) (1 + w y).
   !> The logarithms become atanh(u) and atanh(w), whose leading terms cancel the polynomial part
   !> of A.30.6 on paper. What is left is v at the middle and a correction of second order.
-  pure subroutine teos48_enthalpy_diff(n, sa, ct, p1, p2, dh)
+  pure subroutine teos48_enthalpy_diff_from(n, c, p1, p2, dh)
     integer, intent(in) :: n
-    real(wp), intent(in) :: sa(n), ct(n), p1(n), p2(n)
+    real(wp), intent(in) :: c(max_block, 0:6), p1(n), p2(n)
     real(wp), intent(out) :: dh(n)
     real(wp), dimension(max_block) :: a0, a1, a2, a3, u, w, tail_u, tail_w, share_w, factor
-    real(wp) :: c(max_block, 0:6), mid, half, b, b_slope, root, per_both, step, rise_u, rise_w
+    real(wp) :: mid, half, b, b_slope, root, per_both, step, rise_u, rise_w
     integer :: i
 
-    call teos48_coefficients(n, sa, ct, c)
     do i = 1, n
       mid = 0.5_wp*(p1(i) + p2(i))
       half = 0.5_wp*(p2(i) - p1(i))
@@ -109,7 +131,7 @@ contains
       rise_w = mean_rise(a0(i), a1(i), a2(i), a3(i), w(i), tail_w(i))
       dh(i) = factor(i)*(a0(i) + (rise_u + share_w(i)*(rise_w - rise_u)))
     end do
-  end subroutine teos48_enthalpy_diff
+  end subroutine teos48_enthalpy_diff_from
 
   !> The integral of v from 0 to p, for the Standard Ocean.
   !>

@@ -5,7 +5,7 @@
 !> cIJ is the sum over the powers of pi that multiplies s**I tau**J, and cI the sum of these
 !> over tau. A d marks a derivative in pi, and each _t one in tau.
 module pyeos_teos75
-  use pyeos_constants, only: wp, sso, pa_per_dbar, dbar_per_pa
+  use pyeos_constants, only: wp, max_block, sso, pa_per_dbar, dbar_per_pa
   use pyeos_teos75_table, only: sa_offset, per_sa_unit, per_ct_unit, per_p_unit, v_000, v_100, &
       v_200, v_300, v_400, v_500, v_600, v_010, v_110, v_210, v_310, v_410, v_510, v_020, v_120, &
       v_220, v_320, v_420, v_030, v_130, v_230, v_330, v_040, v_140, v_240, v_050, v_150, v_060, &
@@ -17,8 +17,8 @@ module pyeos_teos75
   private
   public :: teos75_specvol, teos75_rho, teos75_rho_level, teos75_specvol_sa_ct, teos75_rho_sa, &
       teos75_rho_ct, teos75_specvol_p, teos75_specvol_second, teos75_enthalpy_diff, &
-      teos75_enthalpy_first, teos75_enthalpy_second, teos75_standard_specvol, &
-      teos75_standard_enthalpy
+      teos75_coefficients, teos75_specvol_from, teos75_enthalpy_diff_from, teos75_enthalpy_first, &
+      teos75_enthalpy_second, teos75_standard_specvol, teos75_standard_enthalpy
 
 contains
 
@@ -621,6 +621,83 @@ contains
       dh(i) = (pa_per_dbar*(p2(i) - p1(i)))*(c0 + s*(c1 + s*(c2 + s*(c3 + s*(c4 + s*(c5 + s*c6))))))
     end do
   end subroutine teos75_enthalpy_diff
+
+  !> The coefficients of pi in v.
+  pure subroutine teos75_coefficients(n, sa, ct, c)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n)
+    real(wp), intent(out) :: c(max_block, 0:6)
+    real(wp) :: s, tau
+    integer :: i
+
+    !GCC$ vector
+    do i = 1, n
+      s = sqrt(per_sa_unit*(sa(i) + sa_offset))
+      tau = per_ct_unit*ct(i)
+      c(i, 0) = (v_000 + tau*(v_010 + tau*(v_020 + tau*(v_030 + tau*(v_040 + tau*(v_050 + &
+          tau*v_060)))))) + s*((v_100 + tau*(v_110 + tau*(v_120 + tau*(v_130 + tau*(v_140 + &
+          tau*v_150))))) + s*((v_200 + tau*(v_210 + tau*(v_220 + tau*(v_230 + tau*v_240)))) + &
+          s*((v_300 + tau*(v_310 + tau*(v_320 + tau*v_330))) + s*((v_400 + tau*(v_410 + &
+          tau*v_420)) + s*((v_500 + tau*v_510) + s*v_600)))))
+      c(i, 1) = (v_001 + tau*(v_011 + tau*(v_021 + tau*(v_031 + tau*(v_041 + tau*v_051))))) + &
+          s*((v_101 + tau*(v_111 + tau*(v_121 + tau*(v_131 + tau*v_141)))) + s*((v_201 + &
+          tau*(v_211 + tau*(v_221 + tau*v_231))) + s*((v_301 + tau*(v_311 + tau*v_321)) + &
+          s*((v_401 + tau*v_411) + s*v_501))))
+      c(i, 2) = (v_002 + tau*(v_012 + tau*(v_022 + tau*(v_032 + tau*v_042)))) + s*((v_102 + &
+          tau*(v_112 + tau*(v_122 + tau*v_132))) + s*((v_202 + tau*(v_212 + tau*v_222)) + &
+          s*((v_302 + tau*v_312) + s*v_402)))
+      c(i, 3) = (v_003 + tau*(v_013 + tau*v_023)) + s*((v_103 + tau*v_113) + s*v_203)
+      c(i, 4) = (v_004 + tau*v_014) + s*v_104
+      c(i, 5) = v_005
+      c(i, 6) = v_006
+    end do
+  end subroutine teos75_coefficients
+
+  !> v, from its coefficients of pi.
+  pure subroutine teos75_specvol_from(n, c, p, v)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: c(max_block, 0:6), p(n)
+    real(wp), intent(out) :: v(n)
+    real(wp) :: pi
+    integer :: i
+
+    !GCC$ vector
+    do i = 1, n
+      pi = per_p_unit*p(i)
+      v(i) = c(i, 0) + pi*(c(i, 1) + pi*(c(i, 2) + pi*(c(i, 3) + pi*(c(i, 4) + pi*(c(i, 5) + &
+          pi*c(i, 6))))))
+    end do
+  end subroutine teos75_specvol_from
+
+  !> The integral of v, from its coefficients of pi.
+  pure subroutine teos75_enthalpy_diff_from(n, c, p1, p2, dh)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: c(max_block, 0:6), p1(n), p2(n)
+    real(wp), intent(out) :: dh(n)
+    real(wp) :: top, bottom, power, w1, w2, w3, w4, w5, w6
+    integer :: i
+
+    !GCC$ vector
+    do i = 1, n
+      top = per_p_unit*p1(i)
+      bottom = per_p_unit*p2(i)
+      power = top
+      w1 = bottom + top
+      power = power*top
+      w2 = bottom*w1 + power
+      power = power*top
+      w3 = bottom*w2 + power
+      power = power*top
+      w4 = bottom*w3 + power
+      power = power*top
+      w5 = bottom*w4 + power
+      power = power*top
+      w6 = bottom*w5 + power
+      dh(i) = (pa_per_dbar*(p2(i) - p1(i)))*(c(i, 0) + (((1/2.0_wp)*c(i, 1))*w1 + &
+          (((1/3.0_wp)*c(i, 2))*w2 + (((1/4.0_wp)*c(i, 3))*w3 + (((1/5.0_wp)*c(i, 4))*w4 + &
+          (((1/6.0_wp)*c(i, 5))*w5 + ((1/7.0_wp)*c(i, 6))*w6))))))
+    end do
+  end subroutine teos75_enthalpy_diff_from
 
   !> The first derivatives of dynamic enthalpy.
   pure subroutine teos75_enthalpy_first(n, sa, ct, p, h_sa, h_ct)
