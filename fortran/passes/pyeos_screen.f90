@@ -23,12 +23,20 @@ contains
     integer, intent(inout) :: beyond      !< Gains the count of values beyond the limits
     integer, intent(inout) :: fresh       !< And that of cells whose salinity is 0
     real(wp) :: either(longest_row)
+    integer(i8) :: odd, zero  ! As wide as the reals, so that their vectors need no packing
+    integer :: i
 
     either(:n) = merge(sal, temp, sal == sal)
     known = merge(1_i1, 0_i1, either(:n) == either(:n))
-    beyond = beyond + count(sal < limits(1)) + count(sal > limits(2)) + count(temp < limits(3)) &
-             + count(temp > limits(4))
-    fresh = fresh + count(sal == 0)
+    odd = 0
+    zero = 0
+    do i = 1, n
+      odd = odd + merge(1_i8, 0_i8, sal(i) < limits(1)) + merge(1_i8, 0_i8, sal(i) > limits(2)) &
+            + merge(1_i8, 0_i8, temp(i) < limits(3)) + merge(1_i8, 0_i8, temp(i) > limits(4))
+      zero = zero + merge(1_i8, 0_i8, sal(i) == 0)
+    end do
+    beyond = beyond + int(odd)
+    fresh = fresh + int(zero)
   end subroutine screen_stored
 
   !> Compare a field with what it should be. Sums are kept for each column, so that the loop
