@@ -87,19 +87,32 @@ class Stored:
         return {axis.dim: len(axis.picks) for axis in self.axes if axis.dim is not None}
 
     @property
+    def pieces_in_use(self) -> dict[tuple[int, ...], Entry]:
+        """Those that hold any of its positions."""
+        slots = [axis.slots for axis in self.axes]
+        return {at: x for at, x in self.pieces.items() if all(map(contains, slots, at))}
+
+    @property
     def chunk_shapes(self) -> list[dict[str, int]]:
         """The lengths of the least part that can be read, for each layout of the files in use."""
-        slots = [axis.slots for axis in self.axes]
-        used = (x for at, x in self.pieces.items() if all(map(contains, slots, at)))
+        used = self.pieces_in_use.values()
         layouts = dict.fromkeys(tuple(zip(x.dims, x.chunks or (), strict=False)) for x in used)
         return [
             {a.dim: own.get(a.own, 1) for a in self.axes if a.dim} for own in map(dict, layouts)
         ]
 
+    def as_labelled_in_each_file(self) -> list["Stored"]:
+        """Return it once for each way in which the files in use describe it."""
+        holders = (source for source in reversed(self.sources) if self.name in source.entries)
+        paths = {_labels(source.entries[self.name]): source.path for source in holders}
+        return [
+            replace(self, path=paths.get(labels, self.path), attrs={**self.attrs, **dict(labels)})
+            for labels in dict.fromkeys(map(_labels, self.pieces_in_use.values()))
+        ]
+
     def bytes_per_cell(self, grid: Mapping[str, int]) -> float:
         """Return the memory that it takes, as it is read, for each cell of a block."""
-        entry = next(iter(self.pieces.values()))
-        size = 1 if self.test else entry.dtype.itemsize
+        size = 1 if self.test else max(entry.dtype.itemsize for entry in self.pieces.values())
         return size * (1.0 if len(self.sizes) >= min(len(grid), 3) else 0.02)
 
     def text(self, key: str) -> str:
@@ -158,3 +171,8 @@ class Stored:
         times, over, plus = self.convert
         raw = values if self.convert == SAME else (values - plus) * (over / times)
         return self.precision.error(np.ascontiguousarray(raw)) * abs(times / over)
+
+
+def _labels(entry: Entry) -> tuple[tuple[str, str], ...]:
+    keys = "standard_name", "long_name", "description"
+    return tuple((key, str(entry.attrs.get(key, ""))) for key in keys)

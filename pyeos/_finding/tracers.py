@@ -91,11 +91,27 @@ def _by_labels(role: str, stored: Stored) -> Iterator[Kind]:
         yield Kind("in_situ", "it is measured")
 
 
+def _by_all_files(role: str, stored: Stored) -> Kind:
+    """Return the kind that the labels give, which must be the same in every file that has one."""
+    said: dict[str, tuple[Kind, Stored]] = {}
+    for labelled in stored.as_labelled_in_each_file():
+        if found := next(_by_labels(role, labelled), None):
+            said.setdefault(found.kind, (found, labelled))
+    if len(said) > 1:
+        (first, here), (second, there), *_ = said.values()
+        raise InputError(
+            f"{here.label} is {KIND_NAMES[first.kind]}, but {KIND_NAMES[second.kind]} in "
+            f"{there.path}; take the files separately, or if a label is wrong, pass "
+            f"{flag(f'{role}_kind')}"
+        )
+    return next((kind for kind, _ in said.values()), Kind(_GUESSES[role], GUESS))
+
+
 def kind_of(files: Files, role: str, stored: Stored, known: Kind | None = None) -> Kind:
     """Return the kind by an option, else as the model is `known` to have it, else by labels."""
     if (option := f"{role}_kind") in files.options:
         return Kind(files.options[option], flag(option))
-    return known or next(_by_labels(role, stored), Kind(_GUESSES[role], GUESS))
+    return known or _by_all_files(role, stored)
 
 
 def find_water(

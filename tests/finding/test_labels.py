@@ -41,6 +41,30 @@ def test_long_name_outranks_a_usual_name_and_an_option_both():
     )
 
 
+@pytest.mark.parametrize(
+    "label",
+    [{"standard_name": "sea_water_potential_temperature"}, {"long_name": "Potential temperature"}],
+)
+def test_each_file_of_a_series_has_a_say(tmp_path, label):
+    RUN.rename(CT="temp").isel(time=[0]).to_netcdf(tmp_path / "a_0.nc")
+    unlabelled(units="degC", **label).isel(time=[1]).to_netcdf(tmp_path / "a_1.nc")
+    refusal = r"a_0.nc: 'temp' is Conservative .* potential temperature in .*a_1.nc"
+    with pytest.raises(pyeos.InputError, match=refusal):
+        pyeos.open_dataset(tmp_path)
+    for k in range(2):
+        found = pyeos.open_dataset(tmp_path, time=f"0001-0{k + 1}").CT
+        np.testing.assert_allclose(found, RUN.CT[[k]], atol=1e-12)
+    found = pyeos.open_dataset(tmp_path, temperature_kind="potential").CT
+    np.testing.assert_allclose(found[1], RUN.CT[1], atol=1e-12)
+
+
+def test_a_file_without_a_label_takes_that_of_a_later_one(tmp_path):
+    unlabelled(units="degC").isel(time=[0]).to_netcdf(tmp_path / "a_0.nc")
+    later = unlabelled(units="degC", long_name="Potential temperature")
+    later.isel(time=[1]).to_netcdf(tmp_path / "a_1.nc")
+    np.testing.assert_allclose(pyeos.open_dataset(tmp_path).CT, RUN.CT, atol=1e-12)
+
+
 def test_evidence_of_equal_rank_that_disagrees_is_refused():
     run = RUN.assign(
         SA=RUN.SA.drop_attrs().assign_attrs(long_name="Absolute Salinity", units="psu")
