@@ -32,6 +32,7 @@ ATLAS_REPEATS = 5  # The salinity atlas takes as long as to decompress the water
 STATIC_CACHE_BYTES = 100_000_000  # For the footprints on which no worker is busy
 ATLAS_BYTES = 12  # For each cell of a footprint: what spares later times the atlas and the masks
 LAYER_BYTES = 9  # And what spares them the placing of the layers
+DECODING_BYTES = 10  # For each cell that is being decoded: its value, and two masks
 COLUMN_BYTES = 100  # For each column: its ends, its position, and its terms of means and checks
 
 # Workers

@@ -28,6 +28,13 @@ class _Part:
     picks: dict[str, Array | None]  # Within the box, along each axis, unless it is all in order
     coding: Coding
 
+    def arranged(self, values: Array) -> Array:
+        """Return its box as it lies in the block."""
+        values = _arrange(values, self.dims, list(self.picks))
+        for k, picks in enumerate(self.picks.values()):
+            values = values if picks is None else values.take(picks, k)
+        return values
+
 
 def _runs(axis: Axis, span: slice) -> list[tuple[int, slice, slice, Array | None]]:
     """Return each file's share of a span: its slot, and where that lies in the block and in it."""
@@ -84,26 +91,16 @@ class Window:
 
     def join(self, blocks: Sequence[Array]) -> tuple[Array, Coding]:
         """Return the block, with an axis for each dimension of `order`, and how to decode it."""
-        same_coding = (
-            self.whole
-            and len({(p.coding, b.dtype) for p, b in zip(self.parts, blocks, strict=True)}) == 1
-        )
-        arranged = []
-        for part, values in zip(self.parts, blocks, strict=True):
-            values = _arrange(
-                values if same_coding else part.coding.decode(values), part.dims, list(part.picks)
-            )
-            for k, picks in enumerate(part.picks.values()):
-                values = values if picks is None else values.take(picks, k)
-            arranged.append(values)
-        if same_coding and len(arranged) == 1:
-            block = arranged[0]
+        pairs = list(zip(self.parts, blocks, strict=True))
+        same_coding = self.whole and len({(part.coding, x.dtype) for part, x in pairs}) == 1
+        if same_coding and len(pairs) == 1:
+            block = self.parts[0].arranged(blocks[0])
         else:
             block = np.empty(self.shape, blocks[0].dtype if same_coding else float)
             if not self.whole:
                 block[...] = np.nan
-            for part, values in zip(self.parts, arranged, strict=True):
-                block[part.target] = values
+            for part, raw in pairs:
+                block[part.target] = part.arranged(raw if same_coding else part.coding.decode(raw))
         block = block.squeeze(tuple(k for k, dim in enumerate(self.dims) if dim is None))
         dims = [dim for dim in self.dims if dim is not None]
         return _arrange(block, dims, self.order), self.parts[0].coding if same_coding else Coding()

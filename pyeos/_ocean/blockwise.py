@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain, islice, product
+from itertools import chain, islice, product, takewhile
 from math import prod
 from typing import Any
 
@@ -87,6 +87,25 @@ def _chunk_shapes(grid: Grid, inputs: Sequence[Stored]) -> dict[Stored, list[dic
     return {x: [ones | shape for shape in shapes] for x, shapes in found.items() if shapes}
 
 
+def _bytes_to_arrange(grid: Grid, large: Sequence[Stored], chunk: Mapping[str, int]) -> float:
+    """Return the further memory, for each cell, in which a block of whole chunks becomes columns.
+
+    One variable at a time is copied, unless it lies in one file with its levels first, top down.
+    """
+    outer = takewhile(lambda dim: dim != grid.vertical, grid.sizes) if grid.vertical else grid.times
+    is_tiled = any(len(a.edges) > 2 for x in large for a in x.axes if a.dim in grid.map_dims)
+    may_join = is_tiled or any(chunk[dim] > 1 for dim in outer)
+    kinds = {x: {(y.dtype, y.coding) for y in x.pieces_in_use.values()} for x in large}
+    is_swapped = any(not dtype.isnative for dtype, _ in chain(*kinds.values()))
+    if not (may_join or grid.bottom_first or is_swapped):
+        return 0
+    sizes = {x: x.bytes_per_cell(grid.sizes) for x in large}
+    # Files that are stored in different ways are decoded one by one, and joined as float64.
+    if unlike := [size for x, size in sizes.items() if may_join and len(kinds[x]) > 1]:
+        return sum(8 - size for size in unlike) + max(unlike) + tuning.DECODING_BYTES
+    return max(sizes.values(), default=0)
+
+
 def cut_to_fit(
     grid: Grid,
     job: BlockFunction,
@@ -106,10 +125,11 @@ def cut_to_fit(
     the costly ones too if that saves more time than it takes. An `earlier` job has the same cuts.
     """
     inputs = variables(job)
-    needed = held + sum(x.bytes_per_cell(grid.sizes) for x in inputs)
     fixed = sum(x.bytes_per_cell(grid.sizes) for x in inputs if not grid.has_time(x.sizes))
     shapes = _chunk_shapes(grid, variables(job, earlier))
     chunk = {d: max((x[d] for x in chain(*shapes.values())), default=1) for d in grid.sizes}
+    needed = held + sum(x.bytes_per_cell(grid.sizes) for x in inputs)
+    needed += _bytes_to_arrange(grid, [x for x in inputs if x in shapes and not x.test], chunk)
 
     def repeats(cuts: Cuts) -> dict[Stored, int]:
         return {x: max(grid.repeats(y, _shape(cuts)) for y in own) for x, own in shapes.items()}

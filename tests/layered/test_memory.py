@@ -5,6 +5,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
+import runs
 import xarray as xr
 from commands import refusal
 from grids import ocean
@@ -12,6 +13,7 @@ from grids import ocean
 import pyeos
 from pyeos._core import tuning
 from pyeos._layered import notices
+from pyeos._ocean.block import BlockPlan
 
 BUDGET = 2_000_000  # For a block, in place of the usual 170 MB
 FLAGS = "--surface", "--variables", "steric_height", "--workers", 1, "--overwrite"
@@ -106,3 +108,31 @@ def test_each_file_and_variable_in_use_counts(run, monkeypatch, recwarn, layouts
         monkeypatch.setenv("PYEOS_WORKER_GB", re.search(r"\((\S+) for once", text)[1])
         monkeypatch.setattr(notices, "_MANY_REPEATS", 2)
         assert not warned()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("second", [{}, {"_FillValue": 1e20}], ids=["alike", "unlike"])
+def test_blocks_that_span_times_and_files_fit(cli, tmp_path, monkeypatch, second):
+    budget, data = 10_000_000, runs.cf(shape=(10, 8, 120, 160))
+    storage = {"zlib": True, "complevel": 1, "dtype": "f4", "chunksizes": (5, 1, 120, 160)}
+    for k, (span, more) in enumerate([(slice(7), {}), (slice(7, None), second)]):
+        chunks = {"chunksizes": (min(5, len(data.time[span])), 1, 120, 160)}
+        encoding = dict.fromkeys(["SA", "CT", "rho"], storage | more | chunks)
+        data.isel(time=span).to_netcdf(tmp_path / f"in_{k}.nc", encoding=encoding)
+    monkeypatch.setattr(tuning, "OWN_BYTES", 300_000_000 - budget)
+    monkeypatch.setattr(tuning, "PIECE_CELLS", 1)
+    monkeypatch.setattr(tuning, "SAMPLE_BLOCK_CELLS", 1000)
+    monkeypatch.delenv("PYEOS_WORKER_GB", raising=False)
+    peaks, read = [], BlockPlan.read
+
+    def measured(*arguments):
+        tracemalloc.start()
+        try:
+            return read(*arguments)
+        finally:
+            peaks.append(tracemalloc.get_traced_memory()[1])
+            tracemalloc.stop()
+
+    monkeypatch.setattr(BlockPlan, "read", measured)
+    assert cli("validate", tmp_path, "--workers", 1)[0] == 0
+    assert budget / 4 < max(peaks) < budget
