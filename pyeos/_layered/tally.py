@@ -74,6 +74,15 @@ def _has_own_heights(ocean: Ocean) -> bool:
     return ocean.vertical.finds_floor(ocean.extent, None)
 
 
+def _has_water_under_floor(state: State) -> Array:
+    """Return where the floor cut off cells that have water. A lost column has none."""
+    last, is_cut = state.span.last, state.ends.span.last > state.span.last
+    if not is_cut.any():
+        return is_cut
+    has_water = state.ends.has_water
+    return is_cut & (has_water & (np.arange(len(has_water))[:, None] > last)).any(0)
+
+
 def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None:
     """Add a state's columns to the counts of each kind."""
     layers, edges, ocean = state.layers, state.layers.edges, state.ocean
@@ -87,7 +96,7 @@ def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None
         "unplaced": state.lacks_position,
     }
     if isinstance(ocean.vertical, Resting) and ocean.extent.floor:
-        kinds["under_floor"] = state.ends.span.last > state.span.last
+        kinds["under_floor"] = _has_water_under_floor(state)
     if isinstance(ocean.vertical, Bounds | RestingThickness):
         kinds["stretched"] = edges.stretched
     if isinstance(ocean.vertical, Thickness):

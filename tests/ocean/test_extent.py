@@ -39,6 +39,14 @@ def test_a_gap_leaves_what_does_not_depend_on_it():
     assert "gaps in 1 of 24 wet columns" in warned
 
 
+def test_a_lost_column_has_no_water_below_its_floor():
+    run = flat(**BOUNDS, deptho=(DIMS[2:], np.full((3, 4), FACES[4]), METRES))
+    assert "water below the floor in 24 of 24" in computed(run, gravity=9.8)[1]
+    run.SA[:, 4:] = run.CT[:, 4:] = run.SA[1] = run.CT[1] = np.nan
+    warned = computed(run, gravity=9.8)[1]
+    assert ("gaps in 12 of 24" in warned, "below the floor" in warned) == (True, False)
+
+
 @pytest.mark.parametrize("name", ["out.nc", "out.zarr"])
 def test_gaps_are_counted_in_the_summary_the_json_and_the_file(cli, tmp_path, name):
     run = flat(**BOUNDS, **FLOOR)
