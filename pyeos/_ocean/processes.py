@@ -32,7 +32,8 @@ def process_pool(size: int, watch: Callable[[Any], None]) -> Iterator[tuple[Exec
 
     # A fork would copy the state of the NetCDF library, and of the file that is being written.
     context = multiprocessing.get_context("spawn")
-    stop = context.Event()
+    with _children_ignoring_terminal():  # This starts Python's tracker of semaphores
+        stop = context.Event()
     folder = os.path.join(tempfile.gettempdir(), f"pyeos-{uuid.uuid4().hex}")
     try:
         with cleaning_up(partial(shutil.rmtree, folder, ignore_errors=True)):
@@ -44,13 +45,20 @@ def process_pool(size: int, watch: Callable[[Any], None]) -> Iterator[tuple[Exec
         ) from None
 
 
-def submit_to_process(processes: Executor, folder: str, *call: Any) -> Future[Any]:
-    """Start a call. A process that starts for it inherits the mask, and so ignores Ctrl-C."""
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+@contextmanager
+def _children_ignoring_terminal() -> Iterator[None]:
+    """Start processes deaf to Ctrl-C and to a lost terminal, so that the command can stop them."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGHUP])
     try:
-        return processes.submit(_run, folder, *call)
+        yield
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def submit_to_process(processes: Executor, folder: str, *call: Any) -> Future[Any]:
+    """Start a call, and a process for it if none is idle."""
+    with _children_ignoring_terminal():
+        return processes.submit(_run, folder, *call)
 
 
 def _start(watch: Callable[[Any], None], stop: Any) -> None:

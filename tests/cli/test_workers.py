@@ -37,6 +37,7 @@ def slowly(*call, submit=pool.submit_to_process):
 
 pool.submit_to_process, tuning.PROCESS_CELLS, tuning.WRITE_BLOCK_CELLS = slowly, 0, 500
 signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background ignores it
+signal.signal(signal.SIGHUP, signal.SIG_DFL)  # And one under nohup ignores this
 sys.exit(main())
 """
 
@@ -108,17 +109,18 @@ def test_a_killed_worker_is_an_error(cli, submitted, monkeypatch):
 
 
 @pytest.mark.slow
-def test_ctrl_c_stops_the_workers_quietly(tmp_path):
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGHUP])
+def test_the_terminals_signals_stop_the_workers_quietly(tmp_path, number):
     ocean(LAT, LON).to_netcdf(tmp_path / "in.nc")
     flags = "geopotential", "in.nc", "-o", "out.zarr", "--workers", "2"
     pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     command = [sys.executable, "-c", WITH_PROCESSES, *flags]
     with subprocess.Popen(command, cwd=tmp_path, text=True, process_group=0, **pipes) as child:
         assert child.stdout.readline() == "started\n"
-        os.killpg(child.pid, signal.SIGINT)
+        os.killpg(child.pid, number)
         err = child.communicate(timeout=120)[1]
     assert (child.returncode, os.listdir(tmp_path)) == (130, ["in.nc"])
-    assert (err.splitlines()[-1], "KeyboardInterrupt" in err) == ("pyeos: interrupted", False)
+    assert (err.splitlines()[-1], "Traceback" in err) == ("pyeos: interrupted", False)
 
 
 @pytest.mark.parametrize("flags", [["--workers", 0], ["--workers", 2, "--scheduler", "x"]])
