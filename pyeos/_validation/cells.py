@@ -14,6 +14,7 @@ from .._ocean.position import Position
 from .._ocean.pressure import Depth, Recipe
 from .._ocean.run import Physics
 from .._ocean.water import Water
+from .storage import Storage
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class CheckedRun:
     depth: Depth | None
     fields: tuple[Field, ...]
     averaged: bool
+    storage: Storage
 
     @property
     def whole_columns(self) -> bool:
@@ -99,6 +101,7 @@ class BlockCells:
         self.cache: dict[Any, Any] = {}
         self.level = np.arange(block.levels.start, block.levels.stop)[:, None]
         self.salinity, self.temperature, self.wet = checked.water.read(block)
+        self.has_water = self.wet  # Even in the records that are not checked
         self.stale: Array = np.zeros((1, 1), bool)
         physics = checked.physics
         if physics.previous_water:

@@ -80,7 +80,7 @@ def rounding(checked: CheckedRun, cells: Cells, inputs: bool) -> tuple[tuple[str
     found = {
         f.name: half_last_decimal(cells.values[f.name], f.variable.precision.relative)
         for f in checked.fields
-        if not f.variable.precision.absolute
+        if not checked.storage.finest(f.variable).absolute
     }
     if inputs or any(found.values()):
         water, recipe = checked.water, checked.pressure

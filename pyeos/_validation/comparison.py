@@ -95,7 +95,8 @@ class Comparison:
         """The field's rounding, plus each input's times its slope, plus that of arithmetic."""
         h, field = self.hypothesis, self.field
         stored = np.ascontiguousarray(self.cells.values[field.name])
-        own = field.variable.precision.error(stored) + dict(h.rounding).get(field.name, 0)
+        precision = self.checked.storage.at(field.variable, self.cells.column).precision
+        own = precision.error(stored) + dict(h.rounding).get(field.name, 0)
         own = abs(h.stored_to_quantity(field)[0]) * own
         size = np.maximum(abs(self.expected), QUANTITIES[field.meaning.quantity].scale)
         inputs = tolerances.SLOPE_MARGIN * self._effect(*self._input_errors())
@@ -107,6 +108,7 @@ class Comparison:
         rounding, single = dict(h.rounding), h.single_precision * tolerances.FLOAT32
 
         def error(variable: Stored, values: Array) -> Array:
+            variable = self.checked.storage.at(variable, cells.column)
             stored = variable.error(values) + rounding.get(variable.name, 0)
             return stored + (tolerances.CONVERSION_ERROR * h.converts + single * abs(values))
 

@@ -275,7 +275,7 @@ def single_precision(base: Comparison) -> Iterator[Fault]:
         return
     stored = base.cells.values[base.field.name][base.known]
     found = base.hypothesis.found(base.field, base.cells)[base.known]
-    error = np.median(base.field.variable.precision.error(stored) / abs(stored))
+    error = np.median(base.checked.storage.finest(base.field.variable).error(stored) / abs(stored))
     of_whole = error * np.median(abs(stored / found))  # An anomaly is stored more finely
     for values, precision in ((stored, error), (1 / found, error), (found, of_whole)):
         is_float32 = not np.any(abs(values - values.astype(np.float32)) > 1e-15 * abs(values))

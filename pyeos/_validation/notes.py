@@ -79,7 +79,20 @@ def missing(checked: CheckedRun, found: Survey) -> Iterator[Finding]:
         text = (
             f"Wet cells hold NaN, a fill value or infinity in {listing(counts)}, or in the inputs."
         )
+        if empty := found.lost.records:
+            text += (
+                f" There is no temperature or salinity at all in {len(empty):,} of "
+                f"{len(found.by_record):,} records, at the time index {listing(map(str, empty))}; "
+                "--time checks the others alone."
+            )
         yield Finding("nan_in_wet_cell", text)
+    if doubtful := found.lost.doubtful:
+        text = (
+            f"Some records lack temperature and salinity in cells where another has them, in at "
+            f"least {doubtful:,} cells in all. Those are taken to be dry, and are not checked; if "
+            "they may be lost instead, name a --mask that has levels."
+        )
+        yield Finding("not_checked", text)
 
 
 def water(hypothesis: Hypothesis, found: Survey) -> Iterator[Finding]:

@@ -15,6 +15,7 @@ from .hypothesis import Hypothesis
 from .regression import lacks_coefficients
 from .search import LEAST_IMPROVEMENT
 from .settling import choose_or_explain
+from .storage import Storage
 from .survey import Survey, first_sample, survey
 
 _MOST_PASSES = 4  # In search of the equation, where the run does not say
@@ -106,7 +107,10 @@ def _with_recipe(
     if depth is None and run.water.measured and latitude and isinstance(recipe, StoredPressure):
         depth = DepthOfPressure(recipe.variable, latitude)
     parts = run.grid, run.water, run.position, physics, recipe, depth
-    return CheckedRun(*parts, fields, averaged), unchecked
+    # The water of the step before may be another file's.
+    water = () if physics.previous_water else (run.water.salinity, run.water.temperature)
+    storage = Storage.of(run.grid, [*water, *(f.variable for f in fields)])
+    return CheckedRun(*parts, fields, averaged, storage), unchecked
 
 
 def _best_recipe(choices: list[ChosenHypothesis]) -> int:

@@ -43,8 +43,8 @@ def render(report: Results) -> Iterator[RenderableType]:
     yield Text(headline(report), _STYLES[report.verdict])
     header = ["field", "verdict", ">over tolerance", ">max error", ">rms error", "units"]
     yield table(header, map(_field_row, report.fields))
-    if report.verdict == "mismatch":
-        failing = [cell for cell in report.worst_cells if not abs(cell.error) <= cell.tolerance]
+    failing = [cell for cell in report.worst_cells if not abs(cell.error) <= cell.tolerance]
+    if report.verdict == "mismatch" and failing:
         title = f"worst cells of {report.worst_cells[0].field}"
         yield table(
             [title, ">SA", ">CT", ">p", ">error", ">tolerance"], map(_cell_row, failing[:3])

@@ -1,5 +1,6 @@
 """One pass over the data. It keeps only sums, the worst cells, a sample and a map."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from math import sqrt
@@ -23,6 +24,7 @@ from .._ocean.pool import open_pool
 from .cells import BlockCells, Cells, CheckedRun, column_numbers, joined
 from .comparison import Comparison
 from .hypothesis import Hypothesis
+from .records import LostWater, count_by_record, keeps_its_water, lost_water
 from .tolerances import ANY_CELL, round_off
 
 _WORST = 32  # Cells that are kept for each field
@@ -112,6 +114,8 @@ class Survey:
     far_outside: int = 0  # By more than supercooling
     negative: int = 0  # Salinity
     zeros: int = 0  # In both salinity and temperature
+    by_record: Counter[int] = field(default_factory=Counter)  # Wet cells, if all should be alike
+    lost: LostWater = field(default_factory=LostWater)
     in_sample: list[Cells] = field(default_factory=list)
     worst_map: Array | None = None
 
@@ -125,6 +129,7 @@ class Survey:
         self.far_outside += other.far_outside
         self.negative += other.negative
         self.zeros += other.zeros
+        self.by_record.update(other.by_record)
         self.in_sample += other.in_sample
         if self.worst_map is None:
             self.worst_map = other.worst_map
@@ -161,9 +166,12 @@ class SurveyJob:
         in_sample = _draw(numbers, 2 * _SAMPLE / (grid.columns * grid.levels))
         worst = np.full(len(numbers), _LAND)
         suspects: list[list[Cells]] = [[] for _ in self.checks]
+        counts_records = keeps_its_water(self.checked)
         for part in block.pieces():
             piece, at = BlockCells(self.checked, part), part.columns
             survey.left_out += piece.left_out
+            if counts_records:
+                count_by_record(part, piece.has_water, numbers[at], survey.by_record)
             if not (count := int(np.count_nonzero(piece.wet))):
                 continue
             survey.cells += count
@@ -192,17 +200,18 @@ class SurveyJob:
         block, variable, quantity = piece.block, target.variable, target.meaning.quantity
         line = hypothesis.stored_to_quantity(target)
         constant = round_off(target, hypothesis) * QUANTITIES[quantity].scale
-        constant += abs(line[0]) * variable.precision.absolute
+        precision = self.checked.storage.finest(variable)
+        constant += abs(line[0]) * precision.absolute
         salinity = self.checked.water.salinity
         is_plain = isinstance(hypothesis.equation, Fit | Table) and not hypothesis.swapped
         is_plain &= quantity == "rho" and hypothesis.p_factor < _PRESSURE_MARGIN
         is_plain &= salinity.convert.times == 1
-        per_salt = _LEAST_HALINE_SLOPE * salinity.precision.relative * is_plain
+        per_salt = _LEAST_HALINE_SLOPE * self.checked.storage.finest(salinity).relative * is_plain
         arrays = (piece.values[target.name], hypothesis.predict(target, piece), piece.salinity)
         stored, expected, salt = (block.dense(x).T for x in arrays)
         largest, squares = np.full(block.shape[1], _LAND), np.zeros(block.shape[1])
         suspects = np.empty(stored.size, np.intc)
-        bound = constant, abs(line[0]) * variable.precision.relative, per_salt
+        bound = constant, abs(line[0]) * precision.relative, per_salt
         given = _as_flags(piece.wet).T, stored, expected, salt, line, bound
         listed = kernels.fortran.residuals(*given, largest, squares, suspects)
         statistics.largest = max(statistics.largest, float(largest.max()))
@@ -274,6 +283,10 @@ def survey(checked: CheckedRun, checks: Sequence[tuple[Field, Hypothesis]]) -> S
         for done, (_, part) in enumerate(pool.in_order(planned), 1):
             report_progress("Checking", done, blocks.count)
             total.add(part)
+    total.lost = lost_water(checked, total.by_record)
+    total.cells += total.lost.cells
+    for statistics in total.statistics:
+        statistics.missing += total.lost.cells
     return total
 
 

@@ -73,3 +73,32 @@ def test_zarrs_rounding_is_stored_precision(tmp_path, version):
     RUN.to_zarr(tmp_path / "a.zarr", zarr_format=version, encoding={"rho": {"filters": [codec]}})
     report = pyeos.validate(tmp_path / "a.zarr", eos=75)
     assert (report.verdict, report.max_abs_error > 1e-4) == ("match", True)
+
+
+PACKED = {"dtype": "i2", "scale_factor": 0.001, "add_offset": 1035.0, "_FillValue": -32768}
+
+
+@pytest.mark.parametrize(
+    "coarse",
+    [{"rho": PACKED}, {"rho": {"dtype": "f4"}}, {"SA": PACKED | {"add_offset": 35.0}}],
+    ids=["packed", "float32", "salinity"],
+)
+@pytest.mark.parametrize("order", [(0, 1), (1, 0)])
+def test_a_coarse_file_hides_no_fault_in_a_fine_one(tmp_path, coarse, order):
+    RUN.isel(time=[order[0]]).to_netcdf(tmp_path / "a_1.nc", encoding=coarse)
+    fine = RUN.isel(time=[order[1]])
+    fine.to_netcdf(tmp_path / "a_2.nc")
+    assert pyeos.validate(tmp_path, eos=75).verdict == "match"
+    fine.assign(rho=fine.rho.copy(data=fine.rho.values + 2e-5)).to_netcdf(tmp_path / "a_2.nc")
+    for options in ({}, {"time": f"0001-0{order[1] + 1}"}):
+        report = pyeos.validate(tmp_path, eos=75, **options)
+        assert report.verdict == "mismatch"
+        assert report.cells_over_tolerance >= fine.rho.count()
+        assert {cell.index["time"] for cell in report.worst_cells} == {0 if options else order[1]}
+
+
+def test_a_packed_file_beside_one_that_was_unpacked(tmp_path):
+    for k in range(2):
+        RUN.isel(time=[k]).to_netcdf(tmp_path / f"a_{k}.nc", encoding={"rho": PACKED})
+    xr.load_dataset(tmp_path / "a_1.nc").drop_encoding().to_netcdf(tmp_path / "a_1.nc")
+    assert pyeos.validate(tmp_path, eos=75).verdict == "match"
