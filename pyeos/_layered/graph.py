@@ -63,7 +63,7 @@ class _Warner:
 
     def mean(self, name: str, teller: object, record: Any, first: Array, sums: Array) -> Array:
         """Return a mean, after comparing its area with that of a `record` of the `first` sums."""
-        if text := change_of_coverage(name, first[record], sums):
+        if text := change_of_coverage(name, first[record], sums, self._where):
             self._warn("coverage", teller, text)
         return mean_of(sums)
 

@@ -159,14 +159,14 @@ def coverage_of(sums: Array) -> Array:
         return np.asarray(sums[1] / sums[2])
 
 
-def change_of_coverage(name: str, first: Array, sums: Array) -> str | None:
+def change_of_coverage(name: str, first: Array, sums: Array, where: str = "") -> str | None:
     """Return a warning, if some sums cover another area than those of the first record."""
     with np.errstate(invalid="ignore", divide="ignore"):
         change = abs(sums[1] - first[1]) / np.maximum(sums[1], first[1])
     if not (change > _SAME_AREA).any():
         return None
     return (
-        f"The area that {name} covers changes between records, by up to "
+        f"The area that {name} covers changes between records{where}, by up to "
         f"{100 * np.nanmax(change):.3g}%, so a part of its change may be of that alone; see "
         f"{name}_coverage."
     )
