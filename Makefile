@@ -36,9 +36,13 @@ lint: $(VENV)/extra-test $(VENV)/extra-lint
 	$(VENV)/bin/fortitude check --target-std f95 fortran/src fortran/models fortran/passes fortran/hosts
 	$(VENV)/bin/fortitude check fortran/c fortran/python fortran/examples tests benchmarks
 
-bench: $(VENV)/extra-bench
-	$(VENV)/bin/python benchmarks/kernels.py
-	$(VENV)/bin/python benchmarks/scale.py
+# pyeos is installed as a user has it: an editable build looks for changes whenever a process starts.
+# The scripts run in their own folder, where the source cannot hide the installed package.
+bench: $(VENV)/tools
+	$(PYTHON) -m venv $(VENV)-bench
+	$(VENV)-bench/bin/pip install --quiet --disable-pip-version-check '.[bench]'
+	cd benchmarks && $(abspath $(VENV))-bench/bin/python kernels.py
+	cd benchmarks && $(abspath $(VENV))-bench/bin/python scale.py
 
 venv: $(VENV)/extra-plot
 
@@ -58,7 +62,7 @@ wheel: $(VENV)/tools
 	$(VENV)/bin/auditwheel repair --strip --plat manylinux_2_28_$$(uname -m) --wheel-dir dist build/wheel/*.whl
 
 clean:
-	rm -rf $(VENV) $(VENV)-oldest build dist pyeos.f90
+	rm -rf $(VENV) $(VENV)-oldest $(VENV)-bench build dist pyeos.f90
 
 $(VENV)/tools: pyproject.toml
 	@$(PYTHON) -c '$(NEEDS_PYTHON)'

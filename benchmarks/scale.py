@@ -15,6 +15,7 @@ from statistics import fmean
 from typing import NamedTuple
 from unittest.mock import patch
 
+import numpy as np
 from samples import CMIP, MOM6
 from timing import table
 
@@ -25,8 +26,6 @@ VALIDATE = "-m pyeos validate {run}"
 ALL_SIX = "-m pyeos geopotential {run} -o {run}/../out{copy}.nc"
 SURFACE = f"{ALL_SIX} --variables steric_height --surface"
 FIRST, MEAN = f"{SURFACE} --reference first", f"{SURFACE} --reference mean"
-# Runs a command, and prints the CPU time that was not its workers'.
-OWN_CPU = "import time; from pyeos._cli import main; main(); print(time.process_time())"
 
 
 class Cost(NamedTuple):
@@ -201,12 +200,23 @@ def profile() -> None:
     table("Share of the CPU time, for 48 times", ["Stage", *shares], rows)
 
 
+def phases(arguments: str, run: Path) -> np.ndarray:
+    """Return the elapsed time of each phase of timeline.py, and the main process's CPU time."""
+    start, words = (
+        time.time(),
+        [sys.executable, HERE / "timeline.py", *_words(arguments, run, 0)[2:]],
+    )
+    ends = json.loads(subprocess.check_output(words, stderr=subprocess.PIPE))
+    _remove_output(run)
+    return np.diff([(start, 0), *ends.values()], axis=0).T
+
+
 def workers() -> None:
     """Elapsed time of whole commands on compressed files, with one worker and with two.
 
     Two commands side by side share nothing, and so show the best ratio that the machine allows.
     """
-    rows = []
+    whole, by_phase = [], []
     for name, command, kind, times in (
         ("`--reference first`, 24 times, by threads", FIRST, "cmip_compressed", 24),
         ("`--reference first`, 120 times, by processes", FIRST, "cmip_compressed", 120),
@@ -215,20 +225,23 @@ def workers() -> None:
     ):
         with sample(kind, times) as run:
             alone, shared = (f"{command} --workers {n}" for n in (1, 2))
-            one, two, apart = least([(alone, run), (shared, run), (alone, run, 1, 2)], 3)
-            own = subprocess.check_output(
-                [sys.executable, "-c", OWN_CPU, *_words(shared, run, 0)[2:]]
-            )
-        serial = f"{float(own.split()[-1]) / one.cpu:.1%}" if "processes" in name else ""
-        rows.append([*row(name, two.wall, one.wall), f"{apart.wall / 2 / one.wall:.2f}", serial])
-    header = [
-        "Command",
-        "One worker, s",
-        "Two, s",
-        "Ratio; target 0.6",
-        "Best that the machine allows",
-    ]
-    table("Elapsed time, with start-up", [*header, "Main process's work; target 5%"], rows)
+            rounds = [
+                (phases(alone, run), phases(shared, run), cost(alone, run, copies=2).wall)
+                for _ in range(3)
+            ]
+        (one, work), (two, own), apart = (np.mean(x, 0) for x in zip(*rounds, strict=True))
+        # The main process's CPU time includes that of its threads.
+        serial, in_pass = (
+            f"{x:.1%}" * ("processes" in name) for x in (own.sum() / work.sum(), own[2] / work[2])
+        )
+        whole.append([*row(name, two.sum(), one.sum()), f"{apart / 2 / one.sum():.2f}", serial])
+        by_phase.append([name, *(f"{x:.2f}" for x in two), f"{two[2] / one[2]:.2f}", in_pass])
+    header = ["Command", "One worker, s", "Two, s", "Ratio; target 0.6"]
+    header += ["Best that the machine allows", "Main process's work; target 5%"]
+    table("Elapsed time, with start-up", header, whole)
+    header = ["Command", "Start-up and headers, s", "Until the first block, s", "Other blocks, s"]
+    header += ["After them, s", "Ratio, of the other blocks", "Main process's work in those"]
+    table("Where the time of two workers goes", header, by_phase)
 
 
 def memory() -> None:
