@@ -19,7 +19,7 @@ from .._core import cleaning_up, tuning, uninterrupted
 from .._core.threads import get_num_threads, using_threads
 from .._files.collector import sparing_older_objects
 from .evidence import variables
-from .processes import process_pool, sent_once, submit_to_process
+from .processes import process_pool, sent_once, start_all, submit_to_process
 
 Label = TypeVar("Label")
 Task = tuple[Callable[..., Any], list[list[Any]]]  # A function, and its first argument
@@ -106,6 +106,7 @@ def open_pool(job: Any, cells: int, result_bytes: float = 0) -> Iterator[Pool]:
         yield Pool(size, lambda *call: client.compute(_delayed(*call)), is_dask=True)
     elif is_long and size > 1 and _IS_COMMAND.get():
         with process_pool(size, _watch) as (processes, stop, folder), _stopping(processes, stop):
+            start_all(processes, size, job)
             yield Pool(
                 size, partial(submit_to_process, processes, folder), partial(sent_once, folder)
             )

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from .._core import InputError, cleaning_up, tuning
+from .._core import InputError, cleaning_up, tuning, uninterrupted
 from .._files.handles import keep_files_open
 
 _FOR_LIFE = ExitStack()  # What a worker keeps open
@@ -36,13 +36,25 @@ def process_pool(size: int, watch: Callable[[Any], None]) -> Iterator[tuple[Exec
         stop = context.Event()
     folder = os.path.join(tempfile.gettempdir(), f"pyeos-{uuid.uuid4().hex}")
     try:
-        with cleaning_up(partial(shutil.rmtree, folder, ignore_errors=True)):
+        with cleaning_up(partial(shutil.rmtree, folder, ignore_errors=True)), _one_blas_thread():
             os.mkdir(folder, 0o700)  # Nobody else may put a pickle there
             yield ProcessPoolExecutor(size, context, _start, (watch, stop)), stop, folder
     except BrokenExecutor:
         raise InputError(
             "a worker process was killed, perhaps for want of memory; try fewer --workers"
         ) from None
+
+
+@contextmanager
+def _one_blas_thread() -> Iterator[None]:
+    """Keep NumPy in each new process from starting a thread, which it never uses, for each core."""
+    name = "OPENBLAS_NUM_THREADS"
+    if name in os.environ:
+        yield
+        return
+    with cleaning_up(partial(os.environ.pop, name, None)):
+        os.environ[name] = "1"
+        yield
 
 
 @contextmanager
@@ -59,6 +71,13 @@ def submit_to_process(processes: Executor, folder: str, *call: Any) -> Future[An
     """Start a call, and a process for it if none is idle."""
     with _children_ignoring_terminal():
         return processes.submit(_run, folder, *call)
+
+
+def start_all(processes: Executor, size: int, job: object) -> None:
+    """Have the processes start and import a job's code together, and not each at its first task."""
+    with uninterrupted(), _children_ignoring_terminal():
+        for _ in range(size):
+            processes.submit(id, type(job))
 
 
 def _start(watch: Callable[[Any], None], stop: Any) -> None:

@@ -67,7 +67,8 @@ class Statistics:
         rank = np.where(over, size / (size + 1), np.nan_to_num(size / comparison.tolerance) - 1)
         rank = rank + 2 * contradicting + 4 * ~known
         counts = (int(np.count_nonzero(x)) for x in (~known, over, contradicting))
-        found = cls(*counts, float(size.max(initial=0)), float(size @ size), comparison.cells, rank)  # type: ignore[call-arg, arg-type]
+        squares = float(np.square(size).sum())  # A dot product's bits depend on BLAS's threads
+        found = cls(*counts, float(size.max(initial=0)), squares, comparison.cells, rank)  # type: ignore[call-arg, arg-type]
         found._trim()
         return found
 

@@ -100,6 +100,16 @@ def test_a_large_result_comes_back_without_a_copy(submitted):
 
 
 @pytest.mark.slow
+def test_all_processes_start_at_once_with_one_blas_thread(monkeypatch):
+    name = "OPENBLAS_NUM_THREADS"
+    monkeypatch.delenv(name, raising=False)
+    with pool.as_command(3), pool.open_pool((), tuning.PROCESS_CELLS) as workers:
+        assert len(multiprocessing.active_children()) == 3
+        assert list(workers.in_order([(0, (os.getenv, name))])) == [(0, "1")]
+    assert name not in os.environ
+
+
+@pytest.mark.slow
 def test_a_killed_worker_is_an_error(cli, submitted, monkeypatch):
     ocean(LAT, LON).to_netcdf("in.nc")
     monkeypatch.setattr(pool, "submit_to_process", lambda x, *_: x.submit(os._exit, 1))
