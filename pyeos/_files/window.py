@@ -1,7 +1,7 @@
 """Reads a block of some variables, from however many files hold it."""
 
 from bisect import bisect_right
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
 from math import prod
@@ -104,6 +104,23 @@ class Window:
         block = block.squeeze(tuple(k for k, dim in enumerate(self.dims) if dim is None))
         dims = [dim for dim in self.dims if dim is not None]
         return _arrange(block, dims, self.order), self.parts[0].coding if same_coding else Coding()
+
+
+class WindowPlanner:
+    """Plans the blocks of one pass. Most variables lack time, and so keep their last window."""
+
+    def __init__(self) -> None:
+        self._last: dict[Hashable, tuple[list[slice | None], Window, list[Any]]] = {}
+
+    def __call__(self, stored: Stored, index: Index) -> tuple[Window, list[Any]]:
+        """Return what `Window.of` does."""
+        spans, last = (
+            [index.get(axis.dim or "") for axis in stored.axes],
+            self._last.get(stored.key),
+        )
+        if last is None or last[0] != spans:
+            last = self._last[stored.key] = spans, *Window.of(stored, index)
+        return last[1], list(last[2])
 
 
 def read(windows: Sequence[Window], data: Sequence[Sequence[Any]]) -> list[tuple[Array, Coding]]:

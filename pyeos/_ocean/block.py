@@ -42,6 +42,7 @@ class BlockPlan:
         variables: Sequence[Stored],
         cache: StaticCache | None = None,
         is_cramped: bool = False,
+        window_of: Callable[[Stored, Index], tuple[Window, list[Any]]] = Window.of,
     ) -> tuple["BlockPlan", list[list[Any]]]:
         """Return the plan, and the data that each of its windows refers to."""
         ordered = {dim: index[dim] for dim in sorted(grid.sizes, key=lambda d: d != grid.vertical)}
@@ -49,7 +50,7 @@ class BlockPlan:
             ordered[dim] = slice(max(index[dim].start - 1, 0), index[dim].stop + 1)
         if grid.vertical and ordered[grid.vertical] == slice(0, grid.levels):
             ordered[grid.vertical] = slice(None)  # A variable on interfaces has one more
-        pairs = [Window.of(stored, ordered) for stored in variables]
+        pairs = [window_of(stored, ordered) for stored in variables]
         windows = {stored.key: pair[0] for stored, pair in zip(variables, pairs, strict=True)}
         tests = {stored.key: stored.test for stored in variables if stored.test}
         return cls(grid, ordered, windows, cache, index, tests, is_cramped), [

@@ -14,7 +14,7 @@ from .._core import InputError, tuning
 from .._core.arrays.heap import reuse_freed_memory
 from .._core.threads import serial
 from .._files.stored import Stored
-from .._files.window import Index, samples
+from .._files.window import Index, WindowPlanner, samples
 from .block import Block, BlockPlan
 from .cache import StaticCache
 from .evidence import variables, with_variables
@@ -192,8 +192,9 @@ def tasks(
     """Yield the index of each block of some cuts, and the task that reads it and runs the job."""
     inputs, light = variables(job), with_variables(job, Stored.without_data)
     is_cramped = max(blocking.repeats.values(), default=1) > 1
+    planner = WindowPlanner()
     for index in indices(grid, cuts, by_time):
-        plan, data = BlockPlan.of(grid, index, inputs, blocking.cache, is_cramped)
+        plan, data = BlockPlan.of(grid, index, inputs, blocking.cache, is_cramped, planner)
         yield index, (partial(_work, light, plan), data)
 
 
