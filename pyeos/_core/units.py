@@ -131,6 +131,16 @@ def _normalised(units: str) -> str:
     return re.sub(r"[\s_]|(?<=[a-z])\.", "", text)
 
 
+def are_same_units(first: object, second: object) -> bool:
+    """Return whether two spellings are known to mean the same."""
+    a, b = _normalised(str(first)), _normalised(str(second))
+    if {a, b} <= _PRACTICAL:
+        return True
+    # Units of salinity that convert alike may still mean different kinds of it.
+    tables = (table for kind, table in _KINDS.items() if "salinity" not in kind)
+    return a == b or any(a in table and table[a] == table.get(b) for table in tables)
+
+
 def is_practical(units: object) -> bool:
     """Return whether the units are those of Practical Salinity."""
     return _normalised(str(units)) in _PRACTICAL

@@ -10,6 +10,7 @@ from math import prod
 import numpy as np
 
 from .._core import Array, InputError, listing
+from .._core.units import are_same_units
 from .coding import Precision
 from .source import VARIABLE, Source, fetch
 from .stored import Axis, Stored
@@ -55,7 +56,8 @@ def join_files(
         first = by_slot.setdefault(tuple(slots[k] for _, slots in layouts), source)
         if first is not source:
             repeats.append((first, source))
-        if str(entries[k].attrs.get("units")) != str(entries[0].attrs.get("units")):
+        own, first_units = (str(entry.attrs.get("units")) for entry in (entries[k], entries[0]))
+        if own != first_units and not are_same_units(own, first_units):
             raise InputError(
                 f"{source.path}: {name!r} has units {entries[k].attrs.get('units')!r}, but "
                 f"{entries[0].attrs.get('units')!r} in {sources[0].path}; take the files separately"

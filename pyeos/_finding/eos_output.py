@@ -25,6 +25,8 @@ _CF_FIELDS = {
     "drho_dCT": Meaning("rho_CT"),
     **SHORTHANDS,
 }
+# The names that state a reference pressure.
+_SIGMAS = {name: x.p_ref for name, x in SHORTHANDS.items() if x.p_ref is not None}
 _FREELY_SPELLED = "specific volume", "thermal expansion", "compressibility"
 
 
@@ -36,8 +38,9 @@ def meanings(
     for key, meaning in _CF_FIELDS.items():
         for name in named(catalog, key):
             if name not in conventions.not_fields.split():
-                sigma = SHORTHANDS.get(name, meaning).p_ref if meaning.p_ref is not None else None
-                found.setdefault(name, replace(meaning, p_ref=sigma))
+                is_sigma = name in _SIGMAS and meaning.p_ref is not None
+                p_ref = _SIGMAS[name] if is_sigma else meaning.p_ref
+                found.setdefault(name, replace(meaning, p_ref=p_ref))
     # A coordinate of density only labels the layers.
     found = {name: x for name, x in found.items() if not _is_coordinate(catalog, name)}
     asked = dict(options["fields"])
@@ -84,7 +87,7 @@ def find_fields(
                 raise
             unchecked.append(f"{name} is not checked: {error}")
             continue
-        if meaning.p_ref is not None and name not in {*own, *asked, *SHORTHANDS}:
+        if meaning.p_ref is not None and name not in {*own, *asked, *_SIGMAS}:
             meaning = _with_reference(files, name, meaning)
         kind, units = QUANTITIES[meaning.quantity].kind, stored.text("units")
         remedy = ", or correct the label with --density-units" if kind == "density" else ""

@@ -65,6 +65,37 @@ def test_a_file_without_a_label_takes_that_of_a_later_one(tmp_path):
     np.testing.assert_allclose(pyeos.open_dataset(tmp_path).CT, RUN.CT, atol=1e-12)
 
 
+@pytest.mark.parametrize(
+    ("name", "units", "is_same"),
+    [
+        ("CT", "degrees_Celsius", True),
+        ("SA", "g kg-1", True),
+        ("rho", "kg/m^3", True),
+        ("CT", "K", False),
+        ("SA", "ppt", False),
+        ("SA", "psu", False),
+        ("rho", "g/cm3", False),
+    ],
+)
+def test_files_may_spell_the_same_units_differently(tmp_path, name, units, is_same):
+    RUN.isel(time=[0]).to_netcdf(tmp_path / "a_0.nc")
+    later = RUN.assign({name: RUN[name].assign_attrs(units=units)})
+    later.isel(time=[1]).to_netcdf(tmp_path / "a_1.nc")
+    if is_same:
+        report = pyeos.validate(tmp_path)
+        assert (report.verdict, report.cells) == ("match", RUN.rho.count())
+    else:
+        with pytest.raises(pyeos.InputError, match=f"a_1.nc: '{name}' has units '{units}', but"):
+            pyeos.validate(tmp_path)
+
+
+@pytest.mark.parametrize("attrs", [{}, {"reference_pressure": 2000.0}])
+def test_a_standard_name_outranks_the_name_rho(attrs):
+    run = runs.cf(lambda s, t, _: gsw.rho(s, t, attrs.get("reference_pressure", 0)))
+    run.rho.attrs |= {"standard_name": "sea_water_potential_density", **attrs}
+    assert runs.summary(pyeos.validate(run)) == ("match", "teos75", [])
+
+
 def test_evidence_of_equal_rank_that_disagrees_is_refused():
     run = RUN.assign(
         SA=RUN.SA.drop_attrs().assign_attrs(long_name="Absolute Salinity", units="psu")
