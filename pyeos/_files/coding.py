@@ -50,6 +50,8 @@ class Precision:
         if any(dtype.kind in "iu" for dtype in dtypes) and scale:
             if np.result_type(scale) == np.float32:  # Packing then rounded twice in float32
                 relative = 2.0**-22
+            elif any(dtype.itemsize <= 2 for dtype in dtypes):
+                relative = 2.0**-24  # What is packed so coarsely was most often float32 before
             absolute = abs(float(scale)) / 2 + abs(float(offset)) * relative
         for digits in _numbers(attrs, "least_significant_digit")[:1]:
             absolute += 0.5 * 10.0**-digits

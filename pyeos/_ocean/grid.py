@@ -4,6 +4,8 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from math import prod
 
+import numpy as np
+
 from .._core import Array
 
 
@@ -47,6 +49,11 @@ class Grid:
     def has_time(self, dims: Container[str | None]) -> bool:
         """Return whether any of a variable's dimensions is time."""
         return any(dim in dims for dim in self.times)
+
+    def indices(self, columns: Array) -> dict[str, Array]:
+        """Return the index of some numbered columns along each dimension but the vertical."""
+        found = np.unravel_index(columns, tuple(self.across.values())) if self.across else ()
+        return dict(zip(self.across, found, strict=True))
 
     def top_first(self, values: Array) -> Array:
         """Return values along the files' vertical with the top first, or the reverse."""

@@ -234,9 +234,7 @@ class Comparison:
 
     def indices(self) -> dict[str, Array]:
         """Return each cell's index along the dimensions other than the vertical."""
-        across = self.checked.grid.across
-        found = np.unravel_index(self.cells.column, tuple(across.values())) if across else ()
-        return dict(zip(across, found, strict=True))
+        return self.checked.grid.indices(self.cells.column)
 
     @cached_property
     def failing(self) -> Array:

@@ -36,7 +36,7 @@ def count_by_record(piece: Block, wet: Array, numbers: Array, counts: Counter[in
         numbers, cells = numbers[:1], np.array([np.count_nonzero(wet)])
     else:
         cells = wet.sum(0)
-    at = dict(zip(grid.across, np.unravel_index(numbers, tuple(grid.across.values())), strict=True))
+    at = grid.indices(numbers)
     records = np.ravel_multi_index([at[d] for d in grid.times], [grid.sizes[d] for d in grid.times])
     totals = np.bincount(records - records.min(), cells).astype(int)
     counts.update(dict(enumerate(totals.tolist(), int(records.min()))))
@@ -45,6 +45,8 @@ def count_by_record(piece: Block, wet: Array, numbers: Array, counts: Counter[in
 def lost_water(checked: CheckedRun, counts: Counter[int]) -> LostWater:
     """Return what the counts of a whole pass show."""
     most = max(counts.values(), default=0)
+    if checked.grid.columns == len(counts):  # A single column may lie on a tidal flat
+        return LostWater(doubtful=most * len(counts) - counts.total())
     empty = tuple(sorted(record for record, cells in counts.items() if most and not cells))
     lacking = sum(most - cells for cells in counts.values() if cells)
     # The layers' sizes say which cells have vanished.

@@ -1,7 +1,8 @@
-"""How finely each record is stored, where the files of one series differ in that."""
+"""How finely each column is stored, where the files of one series differ in that."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,43 +12,48 @@ from .._files.stored import Stored
 from .._ocean.grid import Grid
 
 
+class _ByFile(NamedTuple):
+    slots: dict[str, Array]  # Along each dimension that files divide, the slot of each position
+    precision: Array  # The relative and the absolute one, along an axis after those of the slots
+    finest: Precision
+
+
 @dataclass(frozen=True)
 class Storage:
     """A variable has the precision of its coarsest file, which would hide a fault in the others."""
 
     grid: Grid
-    by_record: Mapping[Hashable, Array]  # The relative and absolute precision, as (2, records)
+    by_file: Mapping[Hashable, _ByFile]
 
     @classmethod
     def of(cls, grid: Grid, variables: Iterable[Stored]) -> "Storage":
         """Return it for some variables."""
-        found = {x.key: _by_record(x, grid) for x in variables}
-        return cls(grid, {key: rows for key, rows in found.items() if rows is not None})
+        return cls(grid, {x.key: found for x in variables if (found := _by_file(x, grid))})
 
     def at(self, variable: Stored, columns: Array) -> Stored:
         """Return a variable with the precision that it has in each of some columns."""
-        if (rows := self.by_record.get(variable.key)) is None:
+        if (own := self.by_file.get(variable.key)) is None:
             return variable
-        across = self.grid.across
-        indices = dict(zip(across, np.unravel_index(columns, tuple(across.values())), strict=True))
-        return replace(variable, precision=Precision(*rows[:, indices[self.grid.times[0]]]))
+        at = self.grid.indices(columns)
+        slots = tuple(slot[at[dim]] for dim, slot in own.slots.items())
+        return replace(variable, precision=Precision(*own.precision[slots].T))
 
     def finest(self, variable: Stored) -> Precision:
-        """Return a precision that no record of a variable is finer than."""
-        rows = self.by_record.get(variable.key)
-        return variable.precision if rows is None else Precision(*rows.min(1).tolist())
+        """Return a precision that no file of a variable is finer than."""
+        own = self.by_file.get(variable.key)
+        return own.finest if own else variable.precision
 
 
-def _by_record(variable: Stored, grid: Grid) -> Array | None:
+def _by_file(variable: Stored, grid: Grid) -> _ByFile | None:
     each = list({entry.precision for entry in variable.pieces.values()})
     # A model's own rule for the precision holds for all of its files.
-    is_of_files = len(each) > 1 and variable.precision == Precision.worst(each)
-    if not (is_of_files and grid.times and grid.times[0] in variable.sizes):
+    if len(each) == 1 or variable.precision != Precision.worst(each):
         return None
-    axis = variable.axis(grid.times[0])
-    place = [other.dim for other in variable.axes].index(axis.dim)
-    by_slot = np.zeros((2, len(axis.edges) - 1))
-    for slots, entry in variable.pieces.items():  # One time may lie in several tiles
-        own = entry.precision.relative, entry.precision.absolute
-        by_slot[:, slots[place]] = np.maximum(by_slot[:, slots[place]], own)
-    return by_slot[:, np.searchsorted(axis.edges, axis.picks, "right") - 1]
+    axes = {k: x for k, x in enumerate(variable.axes) if x.dim in grid.across and len(x.edges) > 2}
+    table = np.zeros((*(len(axis.edges) - 1 for axis in axes.values()), 2))
+    for place, entry in variable.pieces.items():
+        at = tuple(place[k] for k in axes)
+        table[at] = np.maximum(table[at], (entry.precision.relative, entry.precision.absolute))
+    slots = {str(x.dim): np.searchsorted(x.edges, x.picks, "right") - 1 for x in axes.values()}
+    finest = Precision(min(x.relative for x in each), min(x.absolute for x in each))
+    return _ByFile(slots, table, finest)

@@ -102,3 +102,20 @@ def test_a_packed_file_beside_one_that_was_unpacked(tmp_path):
         RUN.isel(time=[k]).to_netcdf(tmp_path / f"a_{k}.nc", encoding={"rho": PACKED})
     xr.load_dataset(tmp_path / "a_1.nc").drop_encoding().to_netcdf(tmp_path / "a_1.nc")
     assert pyeos.validate(tmp_path, eos=75).verdict == "match"
+
+
+def test_a_coarse_tile_hides_no_fault_in_a_fine_one(tmp_path):
+    west, east = RUN.isel(lon=slice(4)), RUN.isel(lon=slice(4, None))
+    west.to_netcdf(tmp_path / "a_0.nc", encoding={"rho": PACKED})
+    for fault, wrong in ((0, 0), (2e-5, east.rho.count())):
+        east.assign(rho=east.rho.copy(data=east.rho.values + fault)).to_netcdf(tmp_path / "a_1.nc")
+        report = pyeos.validate(tmp_path, eos=75)
+        assert (report.cells, report.cells_over_tolerance) == (RUN.rho.count(), wrong)
+
+
+@pytest.mark.parametrize(("fault", "verdict"), [(0, "match"), (1e-3, "mismatch")])
+def test_float32_that_was_packed_later(tmp_path, fault, verdict):
+    rho = (RUN.rho.values + fault).astype("f4").astype("f8")
+    packing = {"rho": PACKED | {"scale_factor": 5e-4}}
+    RUN.assign(rho=RUN.rho.copy(data=rho)).to_netcdf(tmp_path / "a.nc", encoding=packing)
+    assert pyeos.validate(tmp_path, eos=75).verdict == verdict

@@ -47,3 +47,9 @@ def test_a_mask_that_changes_says_what_is_dry():
     run = without(["SA", "CT", "rho"], RUN.time == 60)
     run["wet"] = ("time", "lat", "lon"), np.isfinite(run.rho[:, 0].values) * 1.0
     assert runs.summary(pyeos.validate(run, mask="wet")) == ("match", "teos75", [])
+
+
+def test_a_single_column_may_fall_dry():
+    y, x = np.argwhere(RUN.rho[0, -1].notnull().values)[0]
+    report = pyeos.validate(without(["SA", "CT", "rho"], RUN.time == 60).isel(lat=[y], lon=[x]))
+    assert (report.verdict, report.cells, codes(report)) == ("match", 4 * 8, ["not_checked"])
