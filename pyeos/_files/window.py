@@ -114,10 +114,8 @@ class WindowPlanner:
 
     def __call__(self, stored: Stored, index: Index) -> tuple[Window, list[Any]]:
         """Return what `Window.of` does."""
-        spans, last = (
-            [index.get(axis.dim or "") for axis in stored.axes],
-            self._last.get(stored.key),
-        )
+        spans = [index.get(axis.dim or "") for axis in stored.axes]
+        last = self._last.get(stored.key)
         if last is None or last[0] != spans:
             last = self._last[stored.key] = spans, *Window.of(stored, index)
         return last[1], list(last[2])
