@@ -202,10 +202,8 @@ def profile() -> None:
 
 def phases(arguments: str, run: Path) -> np.ndarray:
     """Return the elapsed time of each phase of timeline.py, and the main process's CPU time."""
-    start, words = (
-        time.time(),
-        [sys.executable, HERE / "timeline.py", *_words(arguments, run, 0)[2:]],
-    )
+    words = [sys.executable, HERE / "timeline.py", *_words(arguments, run, 0)[2:]]
+    start = time.time()
     ends = json.loads(subprocess.check_output(words, stderr=subprocess.PIPE))
     _remove_output(run)
     return np.diff([(start, 0), *ends.values()], axis=0).T

@@ -19,14 +19,13 @@ class LostWater(NamedTuple):
     doubtful: int = 0  # The cells that the other records lack, which may have fallen dry
 
 
-def keeps_its_water(checked: CheckedRun) -> bool:
+def keeps_its_water(checked: CheckedRun, block: Block) -> bool:
     """Return whether every record should have the same wet cells, though no mask ensures it."""
     grid, water, position = checked.grid, checked.water, checked.position
     marks = water.mask, water.deepest_level, water.top_level, position.latitude, position.longitude
     moves = any(grid.has_time(x.sizes) for x in marks if x)
-    masks_cells = water.mask is not None and grid.vertical in water.mask.sizes
     is_series = prod(grid.sizes[dim] for dim in grid.times) > 1
-    return is_series and not (moves or masks_cells or water.measured)
+    return is_series and not (moves or water.has_mask_of_cells(block) or water.measured)
 
 
 def count_by_record(piece: Block, wet: Array, numbers: Array, counts: Counter[int]) -> None:

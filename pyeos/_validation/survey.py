@@ -167,7 +167,7 @@ class SurveyJob:
         in_sample = _draw(numbers, 2 * _SAMPLE / (grid.columns * grid.levels))
         worst = np.full(len(numbers), _LAND)
         suspects: list[list[Cells]] = [[] for _ in self.checks]
-        counts_records = keeps_its_water(self.checked)
+        counts_records = keeps_its_water(self.checked, block)
         for part in block.pieces():
             piece, at = BlockCells(self.checked, part), part.columns
             survey.left_out += piece.left_out
