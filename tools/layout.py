@@ -1,9 +1,13 @@
-"""Lay out Fortran statements: indentation, and continuation within 100 columns."""
+"""Lay out Fortran statements: their indentation, and the continuation of long ones."""
 
 import re
 from collections.abc import Iterable, Sequence
 
 WIDTH = 100
+# ROMS's build moves each continuation mark to this column, and drops whatever lay beyond it.
+CONTINUED_WIDTH = 73
+# Fortran 95 allows 39 continuation lines, which this many names of 31 characters cannot exceed.
+NAMES_IN_A_STATEMENT = 36
 ON_A_DEVICE = "! Also on a device"  # export.sh turns this into directives, or leaves it out
 OPENS = re.compile(r"(module|do|contains|else|(pure |elemental )?(subroutine|function))\b|.* then$")
 CLOSES = re.compile(r"(end|contains|else)\b")
@@ -12,16 +16,27 @@ CLOSES = re.compile(r"(end|contains|else)\b")
 def lay_out(statements: Iterable[str]) -> str:
     """Return the statements as indented source."""
     lines, depth = [], 0
-    for statement in statements:
+    for statement in (part for whole in statements for part in in_parts(whole)):
         depth -= bool(CLOSES.match(statement))
         line = "  " * depth + statement
-        while len(line) > WIDTH and "!" not in line:
-            cut = line.rindex(" ", 0, WIDTH - 1)
+        is_continued = len(line) > WIDTH and "!" not in line
+        while is_continued and len(line) > CONTINUED_WIDTH:
+            cut = line.rindex(" ", 0, CONTINUED_WIDTH - 1)
             lines.append(line[:cut] + " &")
             line = "  " * (depth + 2) + line[cut + 1 :]
         lines.append(line.rstrip())
         depth += bool(OPENS.match(statement))
     return "\n".join(lines) + "\n"
+
+
+def in_parts(statement: str) -> list[str]:
+    """Return a statement, as several if it is a long list of public or imported names."""
+    found = re.fullmatch(r"(public :: |use \w+, only: )(.*)", statement)
+    if not found:
+        return [statement]
+    names = found[2].split(", ")
+    starts = range(0, len(names), NAMES_IN_A_STATEMENT)
+    return [found[1] + listed(names[k : k + NAMES_IN_A_STATEMENT]) for k in starts]
 
 
 def listed(names: Iterable[str], suffix: str = "") -> str:

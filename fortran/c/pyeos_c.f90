@@ -5,39 +5,52 @@ module pyeos_c
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos_constants, only: nan
   use pyeos_selection, only: teos48, teos75
-  use pyeos, only: eos_t, eos_teos48, eos_teos75, eos_selfcheck, eos_specvol_array, eos_success, &
-      eos_bad_arguments, eos_not_selected, eos_rho_array, eos_alpha_array, eos_beta_array, &
-      eos_alpha_on_beta_array, eos_rho_alpha_beta_array, eos_specvol_alpha_beta_array, &
-      eos_specvol_anom_standard_array, eos_sigma0_array, eos_sigma1_array, eos_sigma2_array, &
-      eos_sigma3_array, eos_sigma4_array, eos_specvol_first_array, eos_specvol_second_array, &
-      eos_rho_first_derivatives_array, eos_rho_second_array, eos_sound_speed_array, &
-      eos_kappa_array, eos_cabbeling_array, eos_thermobaric_array, eos_enthalpy_array, &
-      eos_dynamic_enthalpy_array, eos_enthalpy_diff_array, eos_enthalpy_first_array, &
-      eos_enthalpy_second_array, eos_internal_energy_array, eos_specvol_sso_0_array, &
-      eos_enthalpy_sso_0_array, eos_sa_from_rho_array, eos_ct_from_rho_array, &
-      eos_ct_from_enthalpy_array, eos_ct_maxdensity_array, eos_montgomery_potential_array, &
-      eos_z_from_p_array, eos_p_from_z_array, eos_interface_height_array, eos_grav_array, &
-      eos_nsquared_array, eos_ct_from_pt_array, eos_pt_from_ct_array, eos_ct_from_t_array, &
-      eos_t_from_ct_array, eos_pt0_from_t_array, eos_ct_freezing_poly_array, &
-      eos_t_freezing_poly_array, eos_sr_from_sp_array, eos_sp_from_sr_array, eos_rho_level_array, &
-      eos_geopotential, eos_interface_pressure, eos_dynamic_height, eos_steric_height, &
-      eos_geo_strf_dyn_height_pc, eos_geo_strf_isopycnal_pc, eos_geo_strf_dyn_height, &
+  use pyeos, only: eos_t, eos_teos48, eos_teos75, eos_selfcheck, &
+      eos_specvol_array, eos_success, eos_bad_arguments, &
+      eos_not_selected, eos_rho_array, eos_alpha_array, eos_beta_array, &
+      eos_alpha_on_beta_array, eos_rho_alpha_beta_array, &
+      eos_specvol_alpha_beta_array, eos_specvol_anom_standard_array, &
+      eos_sigma0_array, eos_sigma1_array, eos_sigma2_array, &
+      eos_sigma3_array, eos_sigma4_array, eos_specvol_first_array, &
+      eos_specvol_second_array, eos_rho_first_derivatives_array, &
+      eos_rho_second_array, eos_sound_speed_array, eos_kappa_array, &
+      eos_cabbeling_array, eos_thermobaric_array, eos_enthalpy_array, &
+      eos_dynamic_enthalpy_array, eos_enthalpy_diff_array, &
+      eos_enthalpy_first_array, eos_enthalpy_second_array, &
+      eos_internal_energy_array, eos_specvol_sso_0_array, &
+      eos_enthalpy_sso_0_array
+  use pyeos, only: eos_sa_from_rho_array, eos_ct_from_rho_array, &
+      eos_ct_from_enthalpy_array, eos_ct_maxdensity_array, &
+      eos_montgomery_potential_array, eos_z_from_p_array, &
+      eos_p_from_z_array, eos_interface_height_array, eos_grav_array, &
+      eos_nsquared_array, eos_ct_from_pt_array, eos_pt_from_ct_array, &
+      eos_ct_from_t_array, eos_t_from_ct_array, eos_pt0_from_t_array, &
+      eos_ct_freezing_poly_array, eos_t_freezing_poly_array, &
+      eos_sr_from_sp_array, eos_sp_from_sr_array, eos_rho_level_array, &
+      eos_geopotential, eos_interface_pressure, eos_dynamic_height, &
+      eos_steric_height, eos_geo_strf_dyn_height_pc, &
+      eos_geo_strf_isopycnal_pc, eos_geo_strf_dyn_height, &
       eos_geo_strf_steric_height
   implicit none (type, external)
   private
-  public :: c_selfcheck, c_specvol, c_rho, c_alpha, c_beta, c_alpha_on_beta, c_rho_alpha_beta, &
-      c_specvol_alpha_beta, c_specvol_anom_standard, c_sigma0, c_sigma1, c_sigma2, c_sigma3, &
-      c_sigma4, c_specvol_first_derivatives, c_specvol_second_derivatives, &
-      c_rho_first_derivatives, c_rho_second_derivatives, c_sound_speed, c_kappa, c_cabbeling, &
+  public :: c_selfcheck, c_specvol, c_rho, c_alpha, c_beta, &
+      c_alpha_on_beta, c_rho_alpha_beta, c_specvol_alpha_beta, &
+      c_specvol_anom_standard, c_sigma0, c_sigma1, c_sigma2, c_sigma3, &
+      c_sigma4, c_specvol_first_derivatives, &
+      c_specvol_second_derivatives, c_rho_first_derivatives, &
+      c_rho_second_derivatives, c_sound_speed, c_kappa, c_cabbeling, &
       c_thermobaric, c_enthalpy, c_dynamic_enthalpy, c_enthalpy_diff, &
-      c_enthalpy_first_derivatives, c_enthalpy_second_derivatives, c_internal_energy, &
-      c_specvol_sso_0, c_enthalpy_sso_0, c_sa_from_rho, c_ct_from_rho, c_ct_from_enthalpy, &
-      c_ct_maxdensity, c_montgomery_potential, c_z_from_p, c_p_from_z, c_interface_height, c_grav, &
-      c_nsquared, c_ct_from_pt, c_pt_from_ct, c_ct_from_t, c_t_from_ct, c_pt0_from_t, &
-      c_ct_freezing_poly, c_t_freezing_poly, c_sr_from_sp, c_sp_from_sr, c_rho_level, &
-      c_geopotential, c_interface_pressure, c_dynamic_height, c_steric_height, &
-      c_geo_strf_dyn_height_pc, c_geo_strf_isopycnal_pc, c_geo_strf_dyn_height, &
-      c_geo_strf_steric_height
+      c_enthalpy_first_derivatives, c_enthalpy_second_derivatives, &
+      c_internal_energy, c_specvol_sso_0, c_enthalpy_sso_0, &
+      c_sa_from_rho, c_ct_from_rho, c_ct_from_enthalpy, &
+      c_ct_maxdensity, c_montgomery_potential, c_z_from_p
+  public :: c_p_from_z, c_interface_height, c_grav, c_nsquared, &
+      c_ct_from_pt, c_pt_from_ct, c_ct_from_t, c_t_from_ct, &
+      c_pt0_from_t, c_ct_freezing_poly, c_t_freezing_poly, &
+      c_sr_from_sp, c_sp_from_sr, c_rho_level, c_geopotential, &
+      c_interface_pressure, c_dynamic_height, c_steric_height, &
+      c_geo_strf_dyn_height_pc, c_geo_strf_isopycnal_pc, &
+      c_geo_strf_dyn_height, c_geo_strf_steric_height
 
 contains
 
@@ -104,8 +117,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_beta
 
-  function c_alpha_on_beta(fit, n, sa, ct, p, ratio) result(status) bind(c, &
-      name="pyeos_alpha_on_beta")
+  function c_alpha_on_beta(fit, n, sa, ct, p, ratio) result(status) &
+      bind(c, name="pyeos_alpha_on_beta")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -119,8 +132,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_alpha_on_beta
 
-  function c_rho_alpha_beta(fit, n, sa, ct, p, rho, alpha, beta) result(status) bind(c, &
-      name="pyeos_rho_alpha_beta")
+  function c_rho_alpha_beta(fit, n, sa, ct, p, rho, alpha, beta) &
+      result(status) bind(c, name="pyeos_rho_alpha_beta")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -136,8 +149,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_rho_alpha_beta
 
-  function c_specvol_alpha_beta(fit, n, sa, ct, p, v, alpha, beta) result(status) bind(c, &
-      name="pyeos_specvol_alpha_beta")
+  function c_specvol_alpha_beta(fit, n, sa, ct, p, v, alpha, beta) &
+      result(status) bind(c, name="pyeos_specvol_alpha_beta")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -153,8 +166,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_specvol_alpha_beta
 
-  function c_specvol_anom_standard(fit, n, sa, ct, p, delta) result(status) bind(c, &
-      name="pyeos_specvol_anom_standard")
+  function c_specvol_anom_standard(fit, n, sa, ct, p, delta) &
+      result(status) bind(c, name="pyeos_specvol_anom_standard")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -233,8 +246,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_sigma4
 
-  function c_specvol_first_derivatives(fit, n, sa, ct, p, v_sa, v_ct, v_p) result(status) bind(c, &
-      name="pyeos_specvol_first_derivatives")
+  function c_specvol_first_derivatives(fit, n, sa, ct, p, v_sa, v_ct, &
+      v_p) result(status) bind(c, name="pyeos_specvol_first_derivatives")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -250,8 +263,9 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_specvol_first_derivatives
 
-  function c_specvol_second_derivatives(fit, n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
-      v_ct_p) result(status) bind(c, name="pyeos_specvol_second_derivatives")
+  function c_specvol_second_derivatives(fit, n, sa, ct, p, v_sa_sa, &
+      v_sa_ct, v_ct_ct, v_sa_p, v_ct_p) result(status) bind(c, &
+      name="pyeos_specvol_second_derivatives")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -264,14 +278,14 @@ contains
     real(c_double), intent(inout) :: v_ct_p(n)
     integer(c_int) :: status
 
-    call eos_specvol_second_array(chosen(fit), n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
-        v_ct_p)
+    call eos_specvol_second_array(chosen(fit), n, sa, ct, p, v_sa_sa, &
+        v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
     status = merge(eos_success, eos_bad_arguments, n >= 0)
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_specvol_second_derivatives
 
-  function c_rho_first_derivatives(fit, n, sa, ct, p, rho_sa, rho_ct, rho_p) result(status) &
-      bind(c, name="pyeos_rho_first_derivatives")
+  function c_rho_first_derivatives(fit, n, sa, ct, p, rho_sa, rho_ct, &
+      rho_p) result(status) bind(c, name="pyeos_rho_first_derivatives")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -287,8 +301,9 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_rho_first_derivatives
 
-  function c_rho_second_derivatives(fit, n, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, rho_sa_p, &
-      rho_ct_p) result(status) bind(c, name="pyeos_rho_second_derivatives")
+  function c_rho_second_derivatives(fit, n, sa, ct, p, rho_sa_sa, &
+      rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p) result(status) bind(c, &
+      name="pyeos_rho_second_derivatives")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -301,8 +316,8 @@ contains
     real(c_double), intent(inout) :: rho_ct_p(n)
     integer(c_int) :: status
 
-    call eos_rho_second_array(chosen(fit), n, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, &
-        rho_sa_p, rho_ct_p)
+    call eos_rho_second_array(chosen(fit), n, sa, ct, p, rho_sa_sa, &
+        rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p)
     status = merge(eos_success, eos_bad_arguments, n >= 0)
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_rho_second_derivatives
@@ -349,8 +364,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_cabbeling
 
-  function c_thermobaric(fit, n, sa, ct, p, thermobaric) result(status) bind(c, &
-      name="pyeos_thermobaric")
+  function c_thermobaric(fit, n, sa, ct, p, thermobaric) result(status) &
+      bind(c, name="pyeos_thermobaric")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -378,8 +393,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_enthalpy
 
-  function c_dynamic_enthalpy(fit, n, sa, ct, p, h) result(status) bind(c, &
-      name="pyeos_dynamic_enthalpy")
+  function c_dynamic_enthalpy(fit, n, sa, ct, p, h) result(status) &
+      bind(c, name="pyeos_dynamic_enthalpy")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -393,8 +408,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_dynamic_enthalpy
 
-  function c_enthalpy_diff(fit, n, sa, ct, p_shallow, p_deep, dh) result(status) bind(c, &
-      name="pyeos_enthalpy_diff")
+  function c_enthalpy_diff(fit, n, sa, ct, p_shallow, p_deep, dh) &
+      result(status) bind(c, name="pyeos_enthalpy_diff")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -409,8 +424,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_enthalpy_diff
 
-  function c_enthalpy_first_derivatives(fit, n, sa, ct, p, h_sa, h_ct) result(status) bind(c, &
-      name="pyeos_enthalpy_first_derivatives")
+  function c_enthalpy_first_derivatives(fit, n, sa, ct, p, h_sa, h_ct) &
+      result(status) bind(c, name="pyeos_enthalpy_first_derivatives")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -425,8 +440,9 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_enthalpy_first_derivatives
 
-  function c_enthalpy_second_derivatives(fit, n, sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct) &
-      result(status) bind(c, name="pyeos_enthalpy_second_derivatives")
+  function c_enthalpy_second_derivatives(fit, n, sa, ct, p, h_sa_sa, &
+      h_sa_ct, h_ct_ct) result(status) bind(c, &
+      name="pyeos_enthalpy_second_derivatives")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -442,8 +458,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_enthalpy_second_derivatives
 
-  function c_internal_energy(fit, n, sa, ct, p, u) result(status) bind(c, &
-      name="pyeos_internal_energy")
+  function c_internal_energy(fit, n, sa, ct, p, u) result(status) &
+      bind(c, name="pyeos_internal_energy")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -495,8 +511,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_sa_from_rho
 
-  function c_ct_from_rho(fit, n, rho, sa, p, ct, ct_multiple) result(status) bind(c, &
-      name="pyeos_ct_from_rho")
+  function c_ct_from_rho(fit, n, rho, sa, p, ct, ct_multiple) &
+      result(status) bind(c, name="pyeos_ct_from_rho")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: rho(n)
@@ -511,8 +527,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_ct_from_rho
 
-  function c_ct_from_enthalpy(fit, n, sa, h, p, ct) result(status) bind(c, &
-      name="pyeos_ct_from_enthalpy")
+  function c_ct_from_enthalpy(fit, n, sa, h, p, ct) result(status) &
+      bind(c, name="pyeos_ct_from_enthalpy")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -539,8 +555,8 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_ct_maxdensity
 
-  function c_montgomery_potential(fit, n, sa, ct, p, phi, m) result(status) bind(c, &
-      name="pyeos_montgomery_potential")
+  function c_montgomery_potential(fit, n, sa, ct, p, phi, m) &
+      result(status) bind(c, name="pyeos_montgomery_potential")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
@@ -555,8 +571,9 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_montgomery_potential
 
-  function c_z_from_p(fit, n, p, lat, z, dyn_height, surface_geopotential, constant_gravity) &
-      result(status) bind(c, name="pyeos_z_from_p")
+  function c_z_from_p(fit, n, p, lat, z, dyn_height, &
+      surface_geopotential, constant_gravity) result(status) bind(c, &
+      name="pyeos_z_from_p")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: p(n)
@@ -567,14 +584,15 @@ contains
     integer(c_int), value, intent(in) :: constant_gravity
     integer(c_int) :: status
 
-    call eos_z_from_p_array(chosen(fit), n, p, lat, z, dyn_height, surface_geopotential, &
-        constant_gravity /= 0)
+    call eos_z_from_p_array(chosen(fit), n, p, lat, z, dyn_height, &
+        surface_geopotential, constant_gravity /= 0)
     status = merge(eos_success, eos_bad_arguments, n >= 0)
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_z_from_p
 
-  function c_p_from_z(fit, n, z, lat, p, dyn_height, surface_geopotential, constant_gravity) &
-      result(status) bind(c, name="pyeos_p_from_z")
+  function c_p_from_z(fit, n, z, lat, p, dyn_height, &
+      surface_geopotential, constant_gravity) result(status) bind(c, &
+      name="pyeos_p_from_z")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: z(n)
@@ -585,14 +603,14 @@ contains
     integer(c_int), value, intent(in) :: constant_gravity
     integer(c_int) :: status
 
-    call eos_p_from_z_array(chosen(fit), n, z, lat, p, dyn_height, surface_geopotential, &
-        constant_gravity /= 0)
+    call eos_p_from_z_array(chosen(fit), n, z, lat, p, dyn_height, &
+        surface_geopotential, constant_gravity /= 0)
     status = merge(eos_success, eos_bad_arguments, n >= 0)
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_p_from_z
 
-  function c_interface_height(n, phi, lat, z, constant_gravity) result(status) bind(c, &
-      name="pyeos_interface_height")
+  function c_interface_height(n, phi, lat, z, constant_gravity) &
+      result(status) bind(c, name="pyeos_interface_height")
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: phi(n)
     real(c_double), intent(in) :: lat(n)
@@ -617,8 +635,9 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_grav
 
-  function c_nsquared(fit, n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, n2, &
-      p_mid, lat) result(status) bind(c, name="pyeos_nsquared")
+  function c_nsquared(fit, n, sa_shallow, ct_shallow, p_shallow, &
+      sa_deep, ct_deep, p_deep, n2, p_mid, lat) result(status) bind(c, &
+      name="pyeos_nsquared")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa_shallow(n)
@@ -632,8 +651,8 @@ contains
     real(c_double), intent(in), optional :: lat(n)
     integer(c_int) :: status
 
-    call eos_nsquared_array(chosen(fit), n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
-        p_deep, n2, p_mid, lat)
+    call eos_nsquared_array(chosen(fit), n, sa_shallow, ct_shallow, &
+        p_shallow, sa_deep, ct_deep, p_deep, n2, p_mid, lat)
     status = merge(eos_success, eos_bad_arguments, n >= 0)
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_nsquared
@@ -696,8 +715,8 @@ contains
     status = merge(eos_success, eos_bad_arguments, n >= 0)
   end function c_pt0_from_t
 
-  function c_ct_freezing_poly(n, sa, p, saturation_fraction, ct) result(status) bind(c, &
-      name="pyeos_ct_freezing_poly")
+  function c_ct_freezing_poly(n, sa, p, saturation_fraction, ct) &
+      result(status) bind(c, name="pyeos_ct_freezing_poly")
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
     real(c_double), intent(in) :: p(n)
@@ -709,8 +728,8 @@ contains
     status = merge(eos_success, eos_bad_arguments, n >= 0)
   end function c_ct_freezing_poly
 
-  function c_t_freezing_poly(n, sa, p, saturation_fraction, t) result(status) bind(c, &
-      name="pyeos_t_freezing_poly")
+  function c_t_freezing_poly(n, sa, p, saturation_fraction, t) &
+      result(status) bind(c, name="pyeos_t_freezing_poly")
     integer(c_int), value, intent(in) :: n
     real(c_double), intent(in) :: sa(n)
     real(c_double), intent(in) :: p(n)
@@ -756,8 +775,9 @@ contains
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_rho_level
 
-  function c_geopotential(fit, ncol, nk, sa, ct, p, phi, top, bottom, k_top, k_bottom, fill) &
-      result(status) bind(c, name="pyeos_geopotential")
+  function c_geopotential(fit, ncol, nk, sa, ct, p, phi, top, bottom, &
+      k_top, k_bottom, fill) result(status) bind(c, &
+      name="pyeos_geopotential")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: ncol
     integer(c_int), value, intent(in) :: nk
@@ -778,12 +798,13 @@ contains
       phi = nan
       return
     end if
-    call eos_geopotential(chosen(fit), ncol, nk, sa, ct, p, phi, status, top, bottom, k_top, &
-        k_bottom, fill)
+    call eos_geopotential(chosen(fit), ncol, nk, sa, ct, p, phi, &
+        status, top, bottom, k_top, k_bottom, fill)
   end function c_geopotential
 
-  function c_interface_pressure(fit, ncol, nk, sa, ct, phi, p, top, k_top, k_bottom, fill) &
-      result(status) bind(c, name="pyeos_interface_pressure")
+  function c_interface_pressure(fit, ncol, nk, sa, ct, phi, p, top, &
+      k_top, k_bottom, fill) result(status) bind(c, &
+      name="pyeos_interface_pressure")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: ncol
     integer(c_int), value, intent(in) :: nk
@@ -803,12 +824,13 @@ contains
       p = nan
       return
     end if
-    call eos_interface_pressure(chosen(fit), ncol, nk, sa, ct, phi, p, status, top, k_top, &
-        k_bottom, fill)
+    call eos_interface_pressure(chosen(fit), ncol, nk, sa, ct, phi, p, &
+        status, top, k_top, k_bottom, fill)
   end function c_interface_pressure
 
-  function c_dynamic_height(fit, ncol, nk, sa, ct, p, psi, p_ref, sa_ref, ct_ref, part, k_top, &
-      k_bottom, fill) result(status) bind(c, name="pyeos_dynamic_height")
+  function c_dynamic_height(fit, ncol, nk, sa, ct, p, psi, p_ref, &
+      sa_ref, ct_ref, part, k_top, k_bottom, fill) result(status) &
+      bind(c, name="pyeos_dynamic_height")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: ncol
     integer(c_int), value, intent(in) :: nk
@@ -831,12 +853,13 @@ contains
       psi = nan
       return
     end if
-    call eos_dynamic_height(chosen(fit), ncol, nk, sa, ct, p, psi, status, p_ref, sa_ref, ct_ref, &
-        part, k_top, k_bottom, fill)
+    call eos_dynamic_height(chosen(fit), ncol, nk, sa, ct, p, psi, &
+        status, p_ref, sa_ref, ct_ref, part, k_top, k_bottom, fill)
   end function c_dynamic_height
 
-  function c_steric_height(fit, ncol, nk, sa, ct, p, height, p_ref, sa_ref, ct_ref, part, k_top, &
-      k_bottom, fill) result(status) bind(c, name="pyeos_steric_height")
+  function c_steric_height(fit, ncol, nk, sa, ct, p, height, p_ref, &
+      sa_ref, ct_ref, part, k_top, k_bottom, fill) result(status) &
+      bind(c, name="pyeos_steric_height")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: ncol
     integer(c_int), value, intent(in) :: nk
@@ -859,12 +882,13 @@ contains
       height = nan
       return
     end if
-    call eos_steric_height(chosen(fit), ncol, nk, sa, ct, p, height, status, p_ref, sa_ref, &
-        ct_ref, part, k_top, k_bottom, fill)
+    call eos_steric_height(chosen(fit), ncol, nk, sa, ct, p, height, &
+        status, p_ref, sa_ref, ct_ref, part, k_top, k_bottom, fill)
   end function c_steric_height
 
-  function c_geo_strf_dyn_height_pc(fit, ncol, nk, sa, ct, delta_p, psi, p_mid, p_ref, p_top, &
-      k_top, k_bottom, fill) result(status) bind(c, name="pyeos_geo_strf_dyn_height_pc")
+  function c_geo_strf_dyn_height_pc(fit, ncol, nk, sa, ct, delta_p, &
+      psi, p_mid, p_ref, p_top, k_top, k_bottom, fill) result(status) &
+      bind(c, name="pyeos_geo_strf_dyn_height_pc")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: ncol
     integer(c_int), value, intent(in) :: nk
@@ -887,13 +911,13 @@ contains
       p_mid = nan
       return
     end if
-    call eos_geo_strf_dyn_height_pc(chosen(fit), ncol, nk, sa, ct, delta_p, psi, p_mid, status, &
-        p_ref, p_top, k_top, k_bottom, fill)
+    call eos_geo_strf_dyn_height_pc(chosen(fit), ncol, nk, sa, ct, &
+        delta_p, psi, p_mid, status, p_ref, p_top, k_top, k_bottom, fill)
   end function c_geo_strf_dyn_height_pc
 
-  function c_geo_strf_isopycnal_pc(fit, ncol, nk, sa, ct, delta_p, sa_iso, ct_iso, p_iso, psi, &
-      p_mid, p_top, k_top, k_bottom, fill) result(status) bind(c, &
-      name="pyeos_geo_strf_isopycnal_pc")
+  function c_geo_strf_isopycnal_pc(fit, ncol, nk, sa, ct, delta_p, &
+      sa_iso, ct_iso, p_iso, psi, p_mid, p_top, k_top, k_bottom, fill) &
+      result(status) bind(c, name="pyeos_geo_strf_isopycnal_pc")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: ncol
     integer(c_int), value, intent(in) :: nk
@@ -918,12 +942,14 @@ contains
       p_mid = nan
       return
     end if
-    call eos_geo_strf_isopycnal_pc(chosen(fit), ncol, nk, sa, ct, delta_p, sa_iso, ct_iso, p_iso, &
-        psi, p_mid, status, p_top, k_top, k_bottom, fill)
+    call eos_geo_strf_isopycnal_pc(chosen(fit), ncol, nk, sa, ct, &
+        delta_p, sa_iso, ct_iso, p_iso, psi, p_mid, status, p_top, &
+        k_top, k_bottom, fill)
   end function c_geo_strf_isopycnal_pc
 
-  function c_geo_strf_dyn_height(fit, ncol, nk, sa, ct, p, psi, p_ref, linear, k_top, k_bottom, &
-      fill) result(status) bind(c, name="pyeos_geo_strf_dyn_height")
+  function c_geo_strf_dyn_height(fit, ncol, nk, sa, ct, p, psi, p_ref, &
+      linear, k_top, k_bottom, fill) result(status) bind(c, &
+      name="pyeos_geo_strf_dyn_height")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: ncol
     integer(c_int), value, intent(in) :: nk
@@ -944,12 +970,13 @@ contains
       psi = nan
       return
     end if
-    call eos_geo_strf_dyn_height(chosen(fit), ncol, nk, sa, ct, p, psi, status, p_ref, linear /= &
-        0, k_top, k_bottom, fill)
+    call eos_geo_strf_dyn_height(chosen(fit), ncol, nk, sa, ct, p, psi, &
+        status, p_ref, linear /= 0, k_top, k_bottom, fill)
   end function c_geo_strf_dyn_height
 
-  function c_geo_strf_steric_height(fit, ncol, nk, sa, ct, p, height, p_ref, linear, k_top, &
-      k_bottom, fill) result(status) bind(c, name="pyeos_geo_strf_steric_height")
+  function c_geo_strf_steric_height(fit, ncol, nk, sa, ct, p, height, &
+      p_ref, linear, k_top, k_bottom, fill) result(status) bind(c, &
+      name="pyeos_geo_strf_steric_height")
     integer(c_int), value, intent(in) :: fit
     integer(c_int), value, intent(in) :: ncol
     integer(c_int), value, intent(in) :: nk
@@ -970,8 +997,8 @@ contains
       height = nan
       return
     end if
-    call eos_geo_strf_steric_height(chosen(fit), ncol, nk, sa, ct, p, height, status, p_ref, &
-        linear /= 0, k_top, k_bottom, fill)
+    call eos_geo_strf_steric_height(chosen(fit), ncol, nk, sa, ct, p, &
+        height, status, p_ref, linear /= 0, k_top, k_bottom, fill)
   end function c_geo_strf_steric_height
 
   pure function chosen(fit) result(eos)

@@ -6,91 +6,141 @@
 !> letter is a polynomial of pyeos_model_tables; with a digit, its factor of that power of q.
 module pyeos_model_equations
   use pyeos_constants, only: wp, sso, dbar_per_pa
-  use pyeos_model_tables, only: roquet_rho_a_000, roquet_rho_a_010, roquet_rho_a_020, &
-      roquet_rho_a_030, roquet_rho_a_040, roquet_rho_a_050, roquet_rho_a_060, roquet_rho_a_100, &
-      roquet_rho_a_110, roquet_rho_a_120, roquet_rho_a_130, roquet_rho_a_140, roquet_rho_a_150, &
-      roquet_rho_a_200, roquet_rho_a_210, roquet_rho_a_220, roquet_rho_a_230, roquet_rho_a_240, &
-      roquet_rho_a_300, roquet_rho_a_310, roquet_rho_a_320, roquet_rho_a_330, roquet_rho_a_400, &
-      roquet_rho_a_410, roquet_rho_a_420, roquet_rho_a_500, roquet_rho_a_510, roquet_rho_a_600, &
-      roquet_rho_a_001, roquet_rho_a_011, roquet_rho_a_021, roquet_rho_a_031, roquet_rho_a_041, &
-      roquet_rho_a_101, roquet_rho_a_111, roquet_rho_a_121, roquet_rho_a_131, roquet_rho_a_201, &
-      roquet_rho_a_211, roquet_rho_a_221, roquet_rho_a_301, roquet_rho_a_311, roquet_rho_a_401, &
-      roquet_rho_a_002, roquet_rho_a_012, roquet_rho_a_022, roquet_rho_a_102, roquet_rho_a_112, &
-      roquet_rho_a_202, roquet_rho_a_003, roquet_rho_a_013, roquet_rho_a_103, roquet_rho_z_001, &
-      roquet_rho_z_002, roquet_rho_z_003, roquet_rho_z_004, roquet_rho_z_005, roquet_rho_z_006, &
-      nemo_eos80_a_000, nemo_eos80_a_010, nemo_eos80_a_020, nemo_eos80_a_030, nemo_eos80_a_040, &
-      nemo_eos80_a_050, nemo_eos80_a_060, nemo_eos80_a_100, nemo_eos80_a_110, nemo_eos80_a_120, &
-      nemo_eos80_a_130, nemo_eos80_a_140, nemo_eos80_a_150, nemo_eos80_a_200, nemo_eos80_a_210, &
-      nemo_eos80_a_220, nemo_eos80_a_230, nemo_eos80_a_240, nemo_eos80_a_300, nemo_eos80_a_310, &
-      nemo_eos80_a_320, nemo_eos80_a_330, nemo_eos80_a_400, nemo_eos80_a_410, nemo_eos80_a_420, &
-      nemo_eos80_a_500, nemo_eos80_a_510, nemo_eos80_a_600, nemo_eos80_a_001, nemo_eos80_a_011, &
-      nemo_eos80_a_021, nemo_eos80_a_031, nemo_eos80_a_041, nemo_eos80_a_101, nemo_eos80_a_111, &
-      nemo_eos80_a_121, nemo_eos80_a_131, nemo_eos80_a_201, nemo_eos80_a_211, nemo_eos80_a_221, &
-      nemo_eos80_a_301, nemo_eos80_a_311, nemo_eos80_a_401, nemo_eos80_a_002, nemo_eos80_a_012, &
-      nemo_eos80_a_022, nemo_eos80_a_102, nemo_eos80_a_112, nemo_eos80_a_202, nemo_eos80_a_003, &
-      nemo_eos80_a_013, nemo_eos80_a_103, roquet_spv_a_000, roquet_spv_a_010, roquet_spv_a_020, &
-      roquet_spv_a_030, roquet_spv_a_040, roquet_spv_a_050, roquet_spv_a_060, roquet_spv_a_100, &
-      roquet_spv_a_110, roquet_spv_a_120, roquet_spv_a_130, roquet_spv_a_140, roquet_spv_a_150, &
-      roquet_spv_a_200, roquet_spv_a_210, roquet_spv_a_220, roquet_spv_a_230, roquet_spv_a_240, &
-      roquet_spv_a_300, roquet_spv_a_310, roquet_spv_a_320, roquet_spv_a_330, roquet_spv_a_400, &
-      roquet_spv_a_410, roquet_spv_a_420, roquet_spv_a_500, roquet_spv_a_510, roquet_spv_a_600, &
-      roquet_spv_a_001, roquet_spv_a_011, roquet_spv_a_021, roquet_spv_a_031, roquet_spv_a_041, &
-      roquet_spv_a_101, roquet_spv_a_111, roquet_spv_a_121, roquet_spv_a_131, roquet_spv_a_201, &
-      roquet_spv_a_211, roquet_spv_a_221, roquet_spv_a_301, roquet_spv_a_311, roquet_spv_a_401, &
-      roquet_spv_a_002, roquet_spv_a_012, roquet_spv_a_022, roquet_spv_a_102, roquet_spv_a_112, &
-      roquet_spv_a_202, roquet_spv_a_003, roquet_spv_a_013, roquet_spv_a_103, roquet_spv_z_001, &
-      roquet_spv_z_002, roquet_spv_z_003, roquet_spv_z_004, roquet_spv_z_005, roquet_spv_z_006, &
-      wright_reduced_v_000, wright_reduced_v_010, wright_reduced_v_100, wright_reduced_p_000, &
-      wright_reduced_p_010, wright_reduced_p_020, wright_reduced_p_030, wright_reduced_p_100, &
-      wright_reduced_p_110, wright_reduced_l_000, wright_reduced_l_010, wright_reduced_l_020, &
-      wright_reduced_l_030, wright_reduced_l_100, wright_reduced_l_110, wright_full_v_000, &
-      wright_full_v_010, wright_full_v_100, wright_full_p_000, wright_full_p_010, &
-      wright_full_p_020, wright_full_p_030, wright_full_p_100, wright_full_p_110, &
-      wright_full_l_000, wright_full_l_010, wright_full_l_020, wright_full_l_030, &
-      wright_full_l_100, wright_full_l_110, jmd95_r_000, jmd95_r_010, jmd95_r_020, jmd95_r_030, &
-      jmd95_r_040, jmd95_r_050, jmd95_r_100, jmd95_r_110, jmd95_r_120, jmd95_r_130, jmd95_r_140, &
-      jmd95_r_h00, jmd95_r_h10, jmd95_r_h20, jmd95_r_200, jmd95_k_000, jmd95_k_010, jmd95_k_020, &
-      jmd95_k_030, jmd95_k_040, jmd95_k_100, jmd95_k_110, jmd95_k_120, jmd95_k_130, jmd95_k_h00, &
-      jmd95_k_h10, jmd95_k_h20, jmd95_k_001, jmd95_k_011, jmd95_k_021, jmd95_k_031, jmd95_k_101, &
-      jmd95_k_111, jmd95_k_121, jmd95_k_h01, jmd95_k_002, jmd95_k_012, jmd95_k_022, jmd95_k_102, &
-      jmd95_k_112, jmd95_k_122, unesco81_k_000, unesco81_k_010, unesco81_k_020, unesco81_k_030, &
-      unesco81_k_040, unesco81_k_100, unesco81_k_110, unesco81_k_120, unesco81_k_130, &
-      unesco81_k_h00, unesco81_k_h10, unesco81_k_h20, unesco81_k_001, unesco81_k_011, &
-      unesco81_k_021, unesco81_k_031, unesco81_k_101, unesco81_k_111, unesco81_k_121, &
-      unesco81_k_h01, unesco81_k_002, unesco81_k_012, unesco81_k_022, unesco81_k_102, &
-      unesco81_k_112, unesco81_k_122, jmd_roms_k_000, jmd_roms_k_010, jmd_roms_k_020, &
-      jmd_roms_k_030, jmd_roms_k_040, jmd_roms_k_100, jmd_roms_k_110, jmd_roms_k_120, &
-      jmd_roms_k_130, jmd_roms_k_h00, jmd_roms_k_h10, jmd_roms_k_h20, jmd_roms_k_001, &
-      jmd_roms_k_011, jmd_roms_k_021, jmd_roms_k_031, jmd_roms_k_101, jmd_roms_k_111, &
-      jmd_roms_k_121, jmd_roms_k_h01, jmd_roms_k_002, jmd_roms_k_012, jmd_roms_k_022, &
-      jmd_roms_k_102, jmd_roms_k_112, jmd_roms_k_122, mdjwf03_n_000, mdjwf03_n_010, mdjwf03_n_020, &
-      mdjwf03_n_030, mdjwf03_n_100, mdjwf03_n_110, mdjwf03_n_200, mdjwf03_n_001, mdjwf03_n_021, &
-      mdjwf03_n_101, mdjwf03_n_002, mdjwf03_n_022, mdjwf03_d_000, mdjwf03_d_010, mdjwf03_d_020, &
-      mdjwf03_d_030, mdjwf03_d_040, mdjwf03_d_100, mdjwf03_d_110, mdjwf03_d_130, mdjwf03_d_h00, &
-      mdjwf03_d_h20, mdjwf03_d_001, mdjwf03_d_032, mdjwf03_d_013, jackett06_n_000, &
-      jackett06_n_010, jackett06_n_020, jackett06_n_030, jackett06_n_100, jackett06_n_110, &
-      jackett06_n_200, jackett06_n_001, jackett06_n_021, jackett06_n_101, jackett06_n_002, &
-      jackett06_n_022, jackett06_d_000, jackett06_d_010, jackett06_d_020, jackett06_d_030, &
-      jackett06_d_040, jackett06_d_100, jackett06_d_110, jackett06_d_130, jackett06_d_h00, &
-      jackett06_d_h20, jackett06_d_001, jackett06_d_032, jackett06_d_013, jackett06_ct_n_000, &
-      jackett06_ct_n_010, jackett06_ct_n_020, jackett06_ct_n_030, jackett06_ct_n_100, &
-      jackett06_ct_n_110, jackett06_ct_n_200, jackett06_ct_n_001, jackett06_ct_n_021, &
-      jackett06_ct_n_101, jackett06_ct_n_002, jackett06_ct_n_022, jackett06_ct_d_000, &
-      jackett06_ct_d_010, jackett06_ct_d_020, jackett06_ct_d_030, jackett06_ct_d_040, &
-      jackett06_ct_d_100, jackett06_ct_d_110, jackett06_ct_d_130, jackett06_ct_d_h00, &
-      jackett06_ct_d_h20, jackett06_ct_d_001, jackett06_ct_d_032, jackett06_ct_d_013, blom_n_000, &
-      blom_n_010, blom_n_100, blom_n_020, blom_n_110, blom_n_200, blom_n_001, blom_n_011, &
-      blom_n_101, blom_d_000, blom_d_010, blom_d_100, blom_d_020, blom_d_110, blom_d_200, &
-      blom_d_001, blom_d_011, blom_d_101
+  use pyeos_model_tables, only: roquet_rho_a_000, roquet_rho_a_010, &
+      roquet_rho_a_020, roquet_rho_a_030, roquet_rho_a_040, &
+      roquet_rho_a_050, roquet_rho_a_060, roquet_rho_a_100, &
+      roquet_rho_a_110, roquet_rho_a_120, roquet_rho_a_130, &
+      roquet_rho_a_140, roquet_rho_a_150, roquet_rho_a_200, &
+      roquet_rho_a_210, roquet_rho_a_220, roquet_rho_a_230, &
+      roquet_rho_a_240, roquet_rho_a_300, roquet_rho_a_310, &
+      roquet_rho_a_320, roquet_rho_a_330, roquet_rho_a_400, &
+      roquet_rho_a_410, roquet_rho_a_420, roquet_rho_a_500, &
+      roquet_rho_a_510, roquet_rho_a_600, roquet_rho_a_001, &
+      roquet_rho_a_011, roquet_rho_a_021, roquet_rho_a_031, &
+      roquet_rho_a_041, roquet_rho_a_101, roquet_rho_a_111, &
+      roquet_rho_a_121
+  use pyeos_model_tables, only: roquet_rho_a_131, roquet_rho_a_201, &
+      roquet_rho_a_211, roquet_rho_a_221, roquet_rho_a_301, &
+      roquet_rho_a_311, roquet_rho_a_401, roquet_rho_a_002, &
+      roquet_rho_a_012, roquet_rho_a_022, roquet_rho_a_102, &
+      roquet_rho_a_112, roquet_rho_a_202, roquet_rho_a_003, &
+      roquet_rho_a_013, roquet_rho_a_103, roquet_rho_z_001, &
+      roquet_rho_z_002, roquet_rho_z_003, roquet_rho_z_004, &
+      roquet_rho_z_005, roquet_rho_z_006, nemo_eos80_a_000, &
+      nemo_eos80_a_010, nemo_eos80_a_020, nemo_eos80_a_030, &
+      nemo_eos80_a_040, nemo_eos80_a_050, nemo_eos80_a_060, &
+      nemo_eos80_a_100, nemo_eos80_a_110, nemo_eos80_a_120, &
+      nemo_eos80_a_130, nemo_eos80_a_140, nemo_eos80_a_150, &
+      nemo_eos80_a_200
+  use pyeos_model_tables, only: nemo_eos80_a_210, nemo_eos80_a_220, &
+      nemo_eos80_a_230, nemo_eos80_a_240, nemo_eos80_a_300, &
+      nemo_eos80_a_310, nemo_eos80_a_320, nemo_eos80_a_330, &
+      nemo_eos80_a_400, nemo_eos80_a_410, nemo_eos80_a_420, &
+      nemo_eos80_a_500, nemo_eos80_a_510, nemo_eos80_a_600, &
+      nemo_eos80_a_001, nemo_eos80_a_011, nemo_eos80_a_021, &
+      nemo_eos80_a_031, nemo_eos80_a_041, nemo_eos80_a_101, &
+      nemo_eos80_a_111, nemo_eos80_a_121, nemo_eos80_a_131, &
+      nemo_eos80_a_201, nemo_eos80_a_211, nemo_eos80_a_221, &
+      nemo_eos80_a_301, nemo_eos80_a_311, nemo_eos80_a_401, &
+      nemo_eos80_a_002, nemo_eos80_a_012, nemo_eos80_a_022, &
+      nemo_eos80_a_102, nemo_eos80_a_112, nemo_eos80_a_202, &
+      nemo_eos80_a_003
+  use pyeos_model_tables, only: nemo_eos80_a_013, nemo_eos80_a_103, &
+      roquet_spv_a_000, roquet_spv_a_010, roquet_spv_a_020, &
+      roquet_spv_a_030, roquet_spv_a_040, roquet_spv_a_050, &
+      roquet_spv_a_060, roquet_spv_a_100, roquet_spv_a_110, &
+      roquet_spv_a_120, roquet_spv_a_130, roquet_spv_a_140, &
+      roquet_spv_a_150, roquet_spv_a_200, roquet_spv_a_210, &
+      roquet_spv_a_220, roquet_spv_a_230, roquet_spv_a_240, &
+      roquet_spv_a_300, roquet_spv_a_310, roquet_spv_a_320, &
+      roquet_spv_a_330, roquet_spv_a_400, roquet_spv_a_410, &
+      roquet_spv_a_420, roquet_spv_a_500, roquet_spv_a_510, &
+      roquet_spv_a_600, roquet_spv_a_001, roquet_spv_a_011, &
+      roquet_spv_a_021, roquet_spv_a_031, roquet_spv_a_041, &
+      roquet_spv_a_101
+  use pyeos_model_tables, only: roquet_spv_a_111, roquet_spv_a_121, &
+      roquet_spv_a_131, roquet_spv_a_201, roquet_spv_a_211, &
+      roquet_spv_a_221, roquet_spv_a_301, roquet_spv_a_311, &
+      roquet_spv_a_401, roquet_spv_a_002, roquet_spv_a_012, &
+      roquet_spv_a_022, roquet_spv_a_102, roquet_spv_a_112, &
+      roquet_spv_a_202, roquet_spv_a_003, roquet_spv_a_013, &
+      roquet_spv_a_103, roquet_spv_z_001, roquet_spv_z_002, &
+      roquet_spv_z_003, roquet_spv_z_004, roquet_spv_z_005, &
+      roquet_spv_z_006, wright_reduced_v_000, wright_reduced_v_010, &
+      wright_reduced_v_100, wright_reduced_p_000, wright_reduced_p_010, &
+      wright_reduced_p_020, wright_reduced_p_030, wright_reduced_p_100, &
+      wright_reduced_p_110, wright_reduced_l_000, wright_reduced_l_010, &
+      wright_reduced_l_020
+  use pyeos_model_tables, only: wright_reduced_l_030, &
+      wright_reduced_l_100, wright_reduced_l_110, wright_full_v_000, &
+      wright_full_v_010, wright_full_v_100, wright_full_p_000, &
+      wright_full_p_010, wright_full_p_020, wright_full_p_030, &
+      wright_full_p_100, wright_full_p_110, wright_full_l_000, &
+      wright_full_l_010, wright_full_l_020, wright_full_l_030, &
+      wright_full_l_100, wright_full_l_110, jmd95_r_000, jmd95_r_010, &
+      jmd95_r_020, jmd95_r_030, jmd95_r_040, jmd95_r_050, jmd95_r_100, &
+      jmd95_r_110, jmd95_r_120, jmd95_r_130, jmd95_r_140, jmd95_r_h00, &
+      jmd95_r_h10, jmd95_r_h20, jmd95_r_200, jmd95_k_000, jmd95_k_010, &
+      jmd95_k_020
+  use pyeos_model_tables, only: jmd95_k_030, jmd95_k_040, jmd95_k_100, &
+      jmd95_k_110, jmd95_k_120, jmd95_k_130, jmd95_k_h00, jmd95_k_h10, &
+      jmd95_k_h20, jmd95_k_001, jmd95_k_011, jmd95_k_021, jmd95_k_031, &
+      jmd95_k_101, jmd95_k_111, jmd95_k_121, jmd95_k_h01, jmd95_k_002, &
+      jmd95_k_012, jmd95_k_022, jmd95_k_102, jmd95_k_112, jmd95_k_122, &
+      unesco81_k_000, unesco81_k_010, unesco81_k_020, unesco81_k_030, &
+      unesco81_k_040, unesco81_k_100, unesco81_k_110, unesco81_k_120, &
+      unesco81_k_130, unesco81_k_h00, unesco81_k_h10, unesco81_k_h20, &
+      unesco81_k_001
+  use pyeos_model_tables, only: unesco81_k_011, unesco81_k_021, &
+      unesco81_k_031, unesco81_k_101, unesco81_k_111, unesco81_k_121, &
+      unesco81_k_h01, unesco81_k_002, unesco81_k_012, unesco81_k_022, &
+      unesco81_k_102, unesco81_k_112, unesco81_k_122, jmd_roms_k_000, &
+      jmd_roms_k_010, jmd_roms_k_020, jmd_roms_k_030, jmd_roms_k_040, &
+      jmd_roms_k_100, jmd_roms_k_110, jmd_roms_k_120, jmd_roms_k_130, &
+      jmd_roms_k_h00, jmd_roms_k_h10, jmd_roms_k_h20, jmd_roms_k_001, &
+      jmd_roms_k_011, jmd_roms_k_021, jmd_roms_k_031, jmd_roms_k_101, &
+      jmd_roms_k_111, jmd_roms_k_121, jmd_roms_k_h01, jmd_roms_k_002, &
+      jmd_roms_k_012, jmd_roms_k_022
+  use pyeos_model_tables, only: jmd_roms_k_102, jmd_roms_k_112, &
+      jmd_roms_k_122, mdjwf03_n_000, mdjwf03_n_010, mdjwf03_n_020, &
+      mdjwf03_n_030, mdjwf03_n_100, mdjwf03_n_110, mdjwf03_n_200, &
+      mdjwf03_n_001, mdjwf03_n_021, mdjwf03_n_101, mdjwf03_n_002, &
+      mdjwf03_n_022, mdjwf03_d_000, mdjwf03_d_010, mdjwf03_d_020, &
+      mdjwf03_d_030, mdjwf03_d_040, mdjwf03_d_100, mdjwf03_d_110, &
+      mdjwf03_d_130, mdjwf03_d_h00, mdjwf03_d_h20, mdjwf03_d_001, &
+      mdjwf03_d_032, mdjwf03_d_013, jackett06_n_000, jackett06_n_010, &
+      jackett06_n_020, jackett06_n_030, jackett06_n_100, &
+      jackett06_n_110, jackett06_n_200, jackett06_n_001
+  use pyeos_model_tables, only: jackett06_n_021, jackett06_n_101, &
+      jackett06_n_002, jackett06_n_022, jackett06_d_000, &
+      jackett06_d_010, jackett06_d_020, jackett06_d_030, &
+      jackett06_d_040, jackett06_d_100, jackett06_d_110, &
+      jackett06_d_130, jackett06_d_h00, jackett06_d_h20, &
+      jackett06_d_001, jackett06_d_032, jackett06_d_013, &
+      jackett06_ct_n_000, jackett06_ct_n_010, jackett06_ct_n_020, &
+      jackett06_ct_n_030, jackett06_ct_n_100, jackett06_ct_n_110, &
+      jackett06_ct_n_200, jackett06_ct_n_001, jackett06_ct_n_021, &
+      jackett06_ct_n_101, jackett06_ct_n_002, jackett06_ct_n_022, &
+      jackett06_ct_d_000, jackett06_ct_d_010, jackett06_ct_d_020, &
+      jackett06_ct_d_030, jackett06_ct_d_040, jackett06_ct_d_100, &
+      jackett06_ct_d_110
+  use pyeos_model_tables, only: jackett06_ct_d_130, jackett06_ct_d_h00, &
+      jackett06_ct_d_h20, jackett06_ct_d_001, jackett06_ct_d_032, &
+      jackett06_ct_d_013, blom_n_000, blom_n_010, blom_n_100, &
+      blom_n_020, blom_n_110, blom_n_200, blom_n_001, blom_n_011, &
+      blom_n_101, blom_d_000, blom_d_010, blom_d_100, blom_d_020, &
+      blom_d_110, blom_d_200, blom_d_001, blom_d_011, blom_d_101
   implicit none
   private
-  public :: roquet_rho_rho, roquet_rho_first, nemo_eos80_rho, nemo_eos80_first, roquet_spv_rho, &
-      roquet_spv_first, wright_reduced_rho, wright_reduced_first, wright_full_rho, &
-      wright_full_first, jmd95_rho, jmd95_first, unesco81_rho, unesco81_first, jmd_roms_rho, &
-      jmd_roms_first, mdjwf03_rho, mdjwf03_first, jackett06_rho, jackett06_first, &
-      jackett06_ct_rho, jackett06_ct_first, blom_rho, blom_first, roquet_rho_anomaly_rho, &
-      roquet_rho_anomaly_first, nemo_eos80_anomaly_rho, nemo_eos80_anomaly_first, model_rho, &
-      model_first
+  public :: roquet_rho_rho, roquet_rho_first, nemo_eos80_rho, &
+      nemo_eos80_first, roquet_spv_rho, roquet_spv_first, &
+      wright_reduced_rho, wright_reduced_first, wright_full_rho, &
+      wright_full_first, jmd95_rho, jmd95_first, unesco81_rho, &
+      unesco81_first, jmd_roms_rho, jmd_roms_first, mdjwf03_rho, &
+      mdjwf03_first, jackett06_rho, jackett06_first, jackett06_ct_rho, &
+      jackett06_ct_first, blom_rho, blom_first, roquet_rho_anomaly_rho, &
+      roquet_rho_anomaly_first, nemo_eos80_anomaly_rho, &
+      nemo_eos80_anomaly_first, model_rho, model_first
 
 contains
 
@@ -107,22 +157,31 @@ contains
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
       t = 0.025_wp*temp(i)
       q = 1.0e-4_wp*p(i)
-      aa0 = (roquet_rho_a_000 + t*(roquet_rho_a_010 + t*(roquet_rho_a_020 + t*(roquet_rho_a_030 + &
-          t*(roquet_rho_a_040 + t*(roquet_rho_a_050 + t*roquet_rho_a_060)))))) + &
-          s*((roquet_rho_a_100 + t*(roquet_rho_a_110 + t*(roquet_rho_a_120 + t*(roquet_rho_a_130 + &
-          t*(roquet_rho_a_140 + t*roquet_rho_a_150))))) + s*((roquet_rho_a_200 + &
-          t*(roquet_rho_a_210 + t*(roquet_rho_a_220 + t*(roquet_rho_a_230 + t*roquet_rho_a_240)))) &
-          + s*((roquet_rho_a_300 + t*(roquet_rho_a_310 + t*(roquet_rho_a_320 + &
-          t*roquet_rho_a_330))) + s*((roquet_rho_a_400 + t*(roquet_rho_a_410 + &
-          t*roquet_rho_a_420)) + s*((roquet_rho_a_500 + t*roquet_rho_a_510) + &
-          s*roquet_rho_a_600)))))
-      aa1 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + t*(roquet_rho_a_021 + t*(roquet_rho_a_031 + &
-          t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + t*(roquet_rho_a_111 + &
-          t*(roquet_rho_a_121 + t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + t*(roquet_rho_a_211 &
-          + t*roquet_rho_a_221)) + s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
+      aa0 = (roquet_rho_a_000 + t*(roquet_rho_a_010 + &
+          t*(roquet_rho_a_020 + t*(roquet_rho_a_030 + &
+          t*(roquet_rho_a_040 + t*(roquet_rho_a_050 + &
+          t*roquet_rho_a_060)))))) + s*((roquet_rho_a_100 + &
+          t*(roquet_rho_a_110 + t*(roquet_rho_a_120 + &
+          t*(roquet_rho_a_130 + t*(roquet_rho_a_140 + &
+          t*roquet_rho_a_150))))) + s*((roquet_rho_a_200 + &
+          t*(roquet_rho_a_210 + t*(roquet_rho_a_220 + &
+          t*(roquet_rho_a_230 + t*roquet_rho_a_240)))) + &
+          s*((roquet_rho_a_300 + t*(roquet_rho_a_310 + &
+          t*(roquet_rho_a_320 + t*roquet_rho_a_330))) + &
+          s*((roquet_rho_a_400 + t*(roquet_rho_a_410 + &
+          t*roquet_rho_a_420)) + s*((roquet_rho_a_500 + &
+          t*roquet_rho_a_510) + s*roquet_rho_a_600)))))
+      aa1 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + &
+          t*(roquet_rho_a_021 + t*(roquet_rho_a_031 + &
+          t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + &
+          t*(roquet_rho_a_111 + t*(roquet_rho_a_121 + &
+          t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + &
+          t*(roquet_rho_a_211 + t*roquet_rho_a_221)) + &
+          s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
           s*roquet_rho_a_401)))
-      aa2 = (roquet_rho_a_002 + t*(roquet_rho_a_012 + t*roquet_rho_a_022)) + s*((roquet_rho_a_102 &
-          + t*roquet_rho_a_112) + s*roquet_rho_a_202)
+      aa2 = (roquet_rho_a_002 + t*(roquet_rho_a_012 + &
+          t*roquet_rho_a_022)) + s*((roquet_rho_a_102 + &
+          t*roquet_rho_a_112) + s*roquet_rho_a_202)
       aa3 = (roquet_rho_a_003 + t*roquet_rho_a_013) + s*roquet_rho_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
       zz1 = roquet_rho_z_001
@@ -141,9 +200,10 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, zz5, zz6, zz, aa_s0, aa_s1, &
-        aa_s2, aa_s3, aa_s, aa_t0, aa_t1, aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p, zz_p0, &
-        zz_p1, zz_p2, zz_p3, zz_p4, zz_p5, zz_p
+    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, &
+        zz5, zz6, zz, aa_s0, aa_s1, aa_s2, aa_s3, aa_s, aa_t0, aa_t1, &
+        aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p, zz_p0, zz_p1, &
+        zz_p2, zz_p3, zz_p4, zz_p5, zz_p
     integer :: i
 
     !GCC$ vector
@@ -151,22 +211,31 @@ contains
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
       t = 0.025_wp*temp(i)
       q = 1.0e-4_wp*p(i)
-      aa0 = (roquet_rho_a_000 + t*(roquet_rho_a_010 + t*(roquet_rho_a_020 + t*(roquet_rho_a_030 + &
-          t*(roquet_rho_a_040 + t*(roquet_rho_a_050 + t*roquet_rho_a_060)))))) + &
-          s*((roquet_rho_a_100 + t*(roquet_rho_a_110 + t*(roquet_rho_a_120 + t*(roquet_rho_a_130 + &
-          t*(roquet_rho_a_140 + t*roquet_rho_a_150))))) + s*((roquet_rho_a_200 + &
-          t*(roquet_rho_a_210 + t*(roquet_rho_a_220 + t*(roquet_rho_a_230 + t*roquet_rho_a_240)))) &
-          + s*((roquet_rho_a_300 + t*(roquet_rho_a_310 + t*(roquet_rho_a_320 + &
-          t*roquet_rho_a_330))) + s*((roquet_rho_a_400 + t*(roquet_rho_a_410 + &
-          t*roquet_rho_a_420)) + s*((roquet_rho_a_500 + t*roquet_rho_a_510) + &
-          s*roquet_rho_a_600)))))
-      aa1 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + t*(roquet_rho_a_021 + t*(roquet_rho_a_031 + &
-          t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + t*(roquet_rho_a_111 + &
-          t*(roquet_rho_a_121 + t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + t*(roquet_rho_a_211 &
-          + t*roquet_rho_a_221)) + s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
+      aa0 = (roquet_rho_a_000 + t*(roquet_rho_a_010 + &
+          t*(roquet_rho_a_020 + t*(roquet_rho_a_030 + &
+          t*(roquet_rho_a_040 + t*(roquet_rho_a_050 + &
+          t*roquet_rho_a_060)))))) + s*((roquet_rho_a_100 + &
+          t*(roquet_rho_a_110 + t*(roquet_rho_a_120 + &
+          t*(roquet_rho_a_130 + t*(roquet_rho_a_140 + &
+          t*roquet_rho_a_150))))) + s*((roquet_rho_a_200 + &
+          t*(roquet_rho_a_210 + t*(roquet_rho_a_220 + &
+          t*(roquet_rho_a_230 + t*roquet_rho_a_240)))) + &
+          s*((roquet_rho_a_300 + t*(roquet_rho_a_310 + &
+          t*(roquet_rho_a_320 + t*roquet_rho_a_330))) + &
+          s*((roquet_rho_a_400 + t*(roquet_rho_a_410 + &
+          t*roquet_rho_a_420)) + s*((roquet_rho_a_500 + &
+          t*roquet_rho_a_510) + s*roquet_rho_a_600)))))
+      aa1 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + &
+          t*(roquet_rho_a_021 + t*(roquet_rho_a_031 + &
+          t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + &
+          t*(roquet_rho_a_111 + t*(roquet_rho_a_121 + &
+          t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + &
+          t*(roquet_rho_a_211 + t*roquet_rho_a_221)) + &
+          s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
           s*roquet_rho_a_401)))
-      aa2 = (roquet_rho_a_002 + t*(roquet_rho_a_012 + t*roquet_rho_a_022)) + s*((roquet_rho_a_102 &
-          + t*roquet_rho_a_112) + s*roquet_rho_a_202)
+      aa2 = (roquet_rho_a_002 + t*(roquet_rho_a_012 + &
+          t*roquet_rho_a_022)) + s*((roquet_rho_a_102 + &
+          t*roquet_rho_a_112) + s*roquet_rho_a_202)
       aa3 = (roquet_rho_a_003 + t*roquet_rho_a_013) + s*roquet_rho_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
       zz1 = roquet_rho_z_001
@@ -177,43 +246,57 @@ contains
       zz6 = roquet_rho_z_006
       zz = q*(zz1 + q*(zz2 + q*(zz3 + q*(zz4 + q*(zz5 + q*zz6)))))
       rho(i) = aa + zz
-      aa_s0 = (roquet_rho_a_100 + t*(roquet_rho_a_110 + t*(roquet_rho_a_120 + t*(roquet_rho_a_130 &
-          + t*(roquet_rho_a_140 + t*roquet_rho_a_150))))) + s*(((2*roquet_rho_a_200) + &
-          t*((2*roquet_rho_a_210) + t*((2*roquet_rho_a_220) + t*((2*roquet_rho_a_230) + &
-          t*(2*roquet_rho_a_240))))) + s*(((3*roquet_rho_a_300) + t*((3*roquet_rho_a_310) + &
-          t*((3*roquet_rho_a_320) + t*(3*roquet_rho_a_330)))) + s*(((4*roquet_rho_a_400) + &
-          t*((4*roquet_rho_a_410) + t*(4*roquet_rho_a_420))) + s*(((5*roquet_rho_a_500) + &
-          t*(5*roquet_rho_a_510)) + s*(6*roquet_rho_a_600)))))
-      aa_s1 = (roquet_rho_a_101 + t*(roquet_rho_a_111 + t*(roquet_rho_a_121 + &
-          t*roquet_rho_a_131))) + s*(((2*roquet_rho_a_201) + t*((2*roquet_rho_a_211) + &
-          t*(2*roquet_rho_a_221))) + s*(((3*roquet_rho_a_301) + t*(3*roquet_rho_a_311)) + &
-          s*(4*roquet_rho_a_401)))
+      aa_s0 = (roquet_rho_a_100 + t*(roquet_rho_a_110 + &
+          t*(roquet_rho_a_120 + t*(roquet_rho_a_130 + &
+          t*(roquet_rho_a_140 + t*roquet_rho_a_150))))) + &
+          s*(((2*roquet_rho_a_200) + t*((2*roquet_rho_a_210) + &
+          t*((2*roquet_rho_a_220) + t*((2*roquet_rho_a_230) + &
+          t*(2*roquet_rho_a_240))))) + s*(((3*roquet_rho_a_300) + &
+          t*((3*roquet_rho_a_310) + t*((3*roquet_rho_a_320) + &
+          t*(3*roquet_rho_a_330)))) + s*(((4*roquet_rho_a_400) + &
+          t*((4*roquet_rho_a_410) + t*(4*roquet_rho_a_420))) + &
+          s*(((5*roquet_rho_a_500) + t*(5*roquet_rho_a_510)) + &
+          s*(6*roquet_rho_a_600)))))
+      aa_s1 = (roquet_rho_a_101 + t*(roquet_rho_a_111 + &
+          t*(roquet_rho_a_121 + t*roquet_rho_a_131))) + &
+          s*(((2*roquet_rho_a_201) + t*((2*roquet_rho_a_211) + &
+          t*(2*roquet_rho_a_221))) + s*(((3*roquet_rho_a_301) + &
+          t*(3*roquet_rho_a_311)) + s*(4*roquet_rho_a_401)))
       aa_s2 = (roquet_rho_a_102 + t*roquet_rho_a_112) + s*(2*roquet_rho_a_202)
       aa_s3 = roquet_rho_a_103
       aa_s = aa_s0 + q*(aa_s1 + q*(aa_s2 + q*aa_s3))
       rho_s(i) = ((0.5_wp*(35/(40*sso)))/s)*aa_s
-      aa_t0 = (roquet_rho_a_010 + t*((2*roquet_rho_a_020) + t*((3*roquet_rho_a_030) + &
-          t*((4*roquet_rho_a_040) + t*((5*roquet_rho_a_050) + t*(6*roquet_rho_a_060)))))) + &
-          s*((roquet_rho_a_110 + t*((2*roquet_rho_a_120) + t*((3*roquet_rho_a_130) + &
-          t*((4*roquet_rho_a_140) + t*(5*roquet_rho_a_150))))) + s*((roquet_rho_a_210 + &
-          t*((2*roquet_rho_a_220) + t*((3*roquet_rho_a_230) + t*(4*roquet_rho_a_240)))) + &
-          s*((roquet_rho_a_310 + t*((2*roquet_rho_a_320) + t*(3*roquet_rho_a_330))) + &
-          s*((roquet_rho_a_410 + t*(2*roquet_rho_a_420)) + s*roquet_rho_a_510))))
-      aa_t1 = (roquet_rho_a_011 + t*((2*roquet_rho_a_021) + t*((3*roquet_rho_a_031) + &
-          t*(4*roquet_rho_a_041)))) + s*((roquet_rho_a_111 + t*((2*roquet_rho_a_121) + &
-          t*(3*roquet_rho_a_131))) + s*((roquet_rho_a_211 + t*(2*roquet_rho_a_221)) + &
-          s*roquet_rho_a_311))
+      aa_t0 = (roquet_rho_a_010 + t*((2*roquet_rho_a_020) + &
+          t*((3*roquet_rho_a_030) + t*((4*roquet_rho_a_040) + &
+          t*((5*roquet_rho_a_050) + t*(6*roquet_rho_a_060)))))) + &
+          s*((roquet_rho_a_110 + t*((2*roquet_rho_a_120) + &
+          t*((3*roquet_rho_a_130) + t*((4*roquet_rho_a_140) + &
+          t*(5*roquet_rho_a_150))))) + s*((roquet_rho_a_210 + &
+          t*((2*roquet_rho_a_220) + t*((3*roquet_rho_a_230) + &
+          t*(4*roquet_rho_a_240)))) + s*((roquet_rho_a_310 + &
+          t*((2*roquet_rho_a_320) + t*(3*roquet_rho_a_330))) + &
+          s*((roquet_rho_a_410 + t*(2*roquet_rho_a_420)) + &
+          s*roquet_rho_a_510))))
+      aa_t1 = (roquet_rho_a_011 + t*((2*roquet_rho_a_021) + &
+          t*((3*roquet_rho_a_031) + t*(4*roquet_rho_a_041)))) + &
+          s*((roquet_rho_a_111 + t*((2*roquet_rho_a_121) + &
+          t*(3*roquet_rho_a_131))) + s*((roquet_rho_a_211 + &
+          t*(2*roquet_rho_a_221)) + s*roquet_rho_a_311))
       aa_t2 = (roquet_rho_a_012 + t*(2*roquet_rho_a_022)) + s*roquet_rho_a_112
       aa_t3 = roquet_rho_a_013
       aa_t = aa_t0 + q*(aa_t1 + q*(aa_t2 + q*aa_t3))
       rho_t(i) = 0.025_wp*aa_t
-      aa_p0 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + t*(roquet_rho_a_021 + t*(roquet_rho_a_031 &
-          + t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + t*(roquet_rho_a_111 + &
-          t*(roquet_rho_a_121 + t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + t*(roquet_rho_a_211 &
-          + t*roquet_rho_a_221)) + s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
+      aa_p0 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + &
+          t*(roquet_rho_a_021 + t*(roquet_rho_a_031 + &
+          t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + &
+          t*(roquet_rho_a_111 + t*(roquet_rho_a_121 + &
+          t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + &
+          t*(roquet_rho_a_211 + t*roquet_rho_a_221)) + &
+          s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
           s*roquet_rho_a_401)))
-      aa_p1 = ((2*roquet_rho_a_002) + t*((2*roquet_rho_a_012) + t*(2*roquet_rho_a_022))) + &
-          s*(((2*roquet_rho_a_102) + t*(2*roquet_rho_a_112)) + s*(2*roquet_rho_a_202))
+      aa_p1 = ((2*roquet_rho_a_002) + t*((2*roquet_rho_a_012) + &
+          t*(2*roquet_rho_a_022))) + s*(((2*roquet_rho_a_102) + &
+          t*(2*roquet_rho_a_112)) + s*(2*roquet_rho_a_202))
       aa_p2 = ((3*roquet_rho_a_003) + t*(3*roquet_rho_a_013)) + s*(3*roquet_rho_a_103)
       aa_p = aa_p0 + q*(aa_p1 + q*aa_p2)
       zz_p0 = roquet_rho_z_001
@@ -240,22 +323,31 @@ contains
       s = sqrt(abs(0.025_wp*(sal(i) + 20)))
       t = 0.025_wp*temp(i)
       q = 1.0e-4_wp*p(i)
-      aa0 = (nemo_eos80_a_000 + t*(nemo_eos80_a_010 + t*(nemo_eos80_a_020 + t*(nemo_eos80_a_030 + &
-          t*(nemo_eos80_a_040 + t*(nemo_eos80_a_050 + t*nemo_eos80_a_060)))))) + &
-          s*((nemo_eos80_a_100 + t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 + &
-          t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + s*((nemo_eos80_a_200 + &
-          t*(nemo_eos80_a_210 + t*(nemo_eos80_a_220 + t*(nemo_eos80_a_230 + t*nemo_eos80_a_240)))) &
-          + s*((nemo_eos80_a_300 + t*(nemo_eos80_a_310 + t*(nemo_eos80_a_320 + &
-          t*nemo_eos80_a_330))) + s*((nemo_eos80_a_400 + t*(nemo_eos80_a_410 + &
-          t*nemo_eos80_a_420)) + s*((nemo_eos80_a_500 + t*nemo_eos80_a_510) + &
-          s*nemo_eos80_a_600)))))
-      aa1 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
-          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + t*(nemo_eos80_a_111 + &
-          t*(nemo_eos80_a_121 + t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + t*(nemo_eos80_a_211 &
-          + t*nemo_eos80_a_221)) + s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
+      aa0 = (nemo_eos80_a_000 + t*(nemo_eos80_a_010 + &
+          t*(nemo_eos80_a_020 + t*(nemo_eos80_a_030 + &
+          t*(nemo_eos80_a_040 + t*(nemo_eos80_a_050 + &
+          t*nemo_eos80_a_060)))))) + s*((nemo_eos80_a_100 + &
+          t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + &
+          t*(nemo_eos80_a_130 + t*(nemo_eos80_a_140 + &
+          t*nemo_eos80_a_150))))) + s*((nemo_eos80_a_200 + &
+          t*(nemo_eos80_a_210 + t*(nemo_eos80_a_220 + &
+          t*(nemo_eos80_a_230 + t*nemo_eos80_a_240)))) + &
+          s*((nemo_eos80_a_300 + t*(nemo_eos80_a_310 + &
+          t*(nemo_eos80_a_320 + t*nemo_eos80_a_330))) + &
+          s*((nemo_eos80_a_400 + t*(nemo_eos80_a_410 + &
+          t*nemo_eos80_a_420)) + s*((nemo_eos80_a_500 + &
+          t*nemo_eos80_a_510) + s*nemo_eos80_a_600)))))
+      aa1 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + &
+          t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
+          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + &
+          t*(nemo_eos80_a_111 + t*(nemo_eos80_a_121 + &
+          t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + &
+          t*(nemo_eos80_a_211 + t*nemo_eos80_a_221)) + &
+          s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
           s*nemo_eos80_a_401)))
-      aa2 = (nemo_eos80_a_002 + t*(nemo_eos80_a_012 + t*nemo_eos80_a_022)) + s*((nemo_eos80_a_102 &
-          + t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
+      aa2 = (nemo_eos80_a_002 + t*(nemo_eos80_a_012 + &
+          t*nemo_eos80_a_022)) + s*((nemo_eos80_a_102 + &
+          t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
       aa3 = (nemo_eos80_a_003 + t*nemo_eos80_a_013) + s*nemo_eos80_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
       zz1 = roquet_rho_z_001
@@ -274,9 +366,10 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, zz5, zz6, zz, aa_s0, aa_s1, &
-        aa_s2, aa_s3, aa_s, aa_t0, aa_t1, aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p, zz_p0, &
-        zz_p1, zz_p2, zz_p3, zz_p4, zz_p5, zz_p
+    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, &
+        zz5, zz6, zz, aa_s0, aa_s1, aa_s2, aa_s3, aa_s, aa_t0, aa_t1, &
+        aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p, zz_p0, zz_p1, &
+        zz_p2, zz_p3, zz_p4, zz_p5, zz_p
     integer :: i
 
     !GCC$ vector
@@ -284,22 +377,31 @@ contains
       s = sqrt(abs(0.025_wp*(sal(i) + 20)))
       t = 0.025_wp*temp(i)
       q = 1.0e-4_wp*p(i)
-      aa0 = (nemo_eos80_a_000 + t*(nemo_eos80_a_010 + t*(nemo_eos80_a_020 + t*(nemo_eos80_a_030 + &
-          t*(nemo_eos80_a_040 + t*(nemo_eos80_a_050 + t*nemo_eos80_a_060)))))) + &
-          s*((nemo_eos80_a_100 + t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 + &
-          t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + s*((nemo_eos80_a_200 + &
-          t*(nemo_eos80_a_210 + t*(nemo_eos80_a_220 + t*(nemo_eos80_a_230 + t*nemo_eos80_a_240)))) &
-          + s*((nemo_eos80_a_300 + t*(nemo_eos80_a_310 + t*(nemo_eos80_a_320 + &
-          t*nemo_eos80_a_330))) + s*((nemo_eos80_a_400 + t*(nemo_eos80_a_410 + &
-          t*nemo_eos80_a_420)) + s*((nemo_eos80_a_500 + t*nemo_eos80_a_510) + &
-          s*nemo_eos80_a_600)))))
-      aa1 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
-          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + t*(nemo_eos80_a_111 + &
-          t*(nemo_eos80_a_121 + t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + t*(nemo_eos80_a_211 &
-          + t*nemo_eos80_a_221)) + s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
+      aa0 = (nemo_eos80_a_000 + t*(nemo_eos80_a_010 + &
+          t*(nemo_eos80_a_020 + t*(nemo_eos80_a_030 + &
+          t*(nemo_eos80_a_040 + t*(nemo_eos80_a_050 + &
+          t*nemo_eos80_a_060)))))) + s*((nemo_eos80_a_100 + &
+          t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + &
+          t*(nemo_eos80_a_130 + t*(nemo_eos80_a_140 + &
+          t*nemo_eos80_a_150))))) + s*((nemo_eos80_a_200 + &
+          t*(nemo_eos80_a_210 + t*(nemo_eos80_a_220 + &
+          t*(nemo_eos80_a_230 + t*nemo_eos80_a_240)))) + &
+          s*((nemo_eos80_a_300 + t*(nemo_eos80_a_310 + &
+          t*(nemo_eos80_a_320 + t*nemo_eos80_a_330))) + &
+          s*((nemo_eos80_a_400 + t*(nemo_eos80_a_410 + &
+          t*nemo_eos80_a_420)) + s*((nemo_eos80_a_500 + &
+          t*nemo_eos80_a_510) + s*nemo_eos80_a_600)))))
+      aa1 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + &
+          t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
+          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + &
+          t*(nemo_eos80_a_111 + t*(nemo_eos80_a_121 + &
+          t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + &
+          t*(nemo_eos80_a_211 + t*nemo_eos80_a_221)) + &
+          s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
           s*nemo_eos80_a_401)))
-      aa2 = (nemo_eos80_a_002 + t*(nemo_eos80_a_012 + t*nemo_eos80_a_022)) + s*((nemo_eos80_a_102 &
-          + t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
+      aa2 = (nemo_eos80_a_002 + t*(nemo_eos80_a_012 + &
+          t*nemo_eos80_a_022)) + s*((nemo_eos80_a_102 + &
+          t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
       aa3 = (nemo_eos80_a_003 + t*nemo_eos80_a_013) + s*nemo_eos80_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
       zz1 = roquet_rho_z_001
@@ -310,43 +412,57 @@ contains
       zz6 = roquet_rho_z_006
       zz = q*(zz1 + q*(zz2 + q*(zz3 + q*(zz4 + q*(zz5 + q*zz6)))))
       rho(i) = aa + zz
-      aa_s0 = (nemo_eos80_a_100 + t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 &
-          + t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + s*(((2*nemo_eos80_a_200) + &
-          t*((2*nemo_eos80_a_210) + t*((2*nemo_eos80_a_220) + t*((2*nemo_eos80_a_230) + &
-          t*(2*nemo_eos80_a_240))))) + s*(((3*nemo_eos80_a_300) + t*((3*nemo_eos80_a_310) + &
-          t*((3*nemo_eos80_a_320) + t*(3*nemo_eos80_a_330)))) + s*(((4*nemo_eos80_a_400) + &
-          t*((4*nemo_eos80_a_410) + t*(4*nemo_eos80_a_420))) + s*(((5*nemo_eos80_a_500) + &
-          t*(5*nemo_eos80_a_510)) + s*(6*nemo_eos80_a_600)))))
-      aa_s1 = (nemo_eos80_a_101 + t*(nemo_eos80_a_111 + t*(nemo_eos80_a_121 + &
-          t*nemo_eos80_a_131))) + s*(((2*nemo_eos80_a_201) + t*((2*nemo_eos80_a_211) + &
-          t*(2*nemo_eos80_a_221))) + s*(((3*nemo_eos80_a_301) + t*(3*nemo_eos80_a_311)) + &
-          s*(4*nemo_eos80_a_401)))
+      aa_s0 = (nemo_eos80_a_100 + t*(nemo_eos80_a_110 + &
+          t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 + &
+          t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + &
+          s*(((2*nemo_eos80_a_200) + t*((2*nemo_eos80_a_210) + &
+          t*((2*nemo_eos80_a_220) + t*((2*nemo_eos80_a_230) + &
+          t*(2*nemo_eos80_a_240))))) + s*(((3*nemo_eos80_a_300) + &
+          t*((3*nemo_eos80_a_310) + t*((3*nemo_eos80_a_320) + &
+          t*(3*nemo_eos80_a_330)))) + s*(((4*nemo_eos80_a_400) + &
+          t*((4*nemo_eos80_a_410) + t*(4*nemo_eos80_a_420))) + &
+          s*(((5*nemo_eos80_a_500) + t*(5*nemo_eos80_a_510)) + &
+          s*(6*nemo_eos80_a_600)))))
+      aa_s1 = (nemo_eos80_a_101 + t*(nemo_eos80_a_111 + &
+          t*(nemo_eos80_a_121 + t*nemo_eos80_a_131))) + &
+          s*(((2*nemo_eos80_a_201) + t*((2*nemo_eos80_a_211) + &
+          t*(2*nemo_eos80_a_221))) + s*(((3*nemo_eos80_a_301) + &
+          t*(3*nemo_eos80_a_311)) + s*(4*nemo_eos80_a_401)))
       aa_s2 = (nemo_eos80_a_102 + t*nemo_eos80_a_112) + s*(2*nemo_eos80_a_202)
       aa_s3 = nemo_eos80_a_103
       aa_s = aa_s0 + q*(aa_s1 + q*(aa_s2 + q*aa_s3))
       rho_s(i) = ((0.5_wp*0.025_wp)/s)*aa_s
-      aa_t0 = (nemo_eos80_a_010 + t*((2*nemo_eos80_a_020) + t*((3*nemo_eos80_a_030) + &
-          t*((4*nemo_eos80_a_040) + t*((5*nemo_eos80_a_050) + t*(6*nemo_eos80_a_060)))))) + &
-          s*((nemo_eos80_a_110 + t*((2*nemo_eos80_a_120) + t*((3*nemo_eos80_a_130) + &
-          t*((4*nemo_eos80_a_140) + t*(5*nemo_eos80_a_150))))) + s*((nemo_eos80_a_210 + &
-          t*((2*nemo_eos80_a_220) + t*((3*nemo_eos80_a_230) + t*(4*nemo_eos80_a_240)))) + &
-          s*((nemo_eos80_a_310 + t*((2*nemo_eos80_a_320) + t*(3*nemo_eos80_a_330))) + &
-          s*((nemo_eos80_a_410 + t*(2*nemo_eos80_a_420)) + s*nemo_eos80_a_510))))
-      aa_t1 = (nemo_eos80_a_011 + t*((2*nemo_eos80_a_021) + t*((3*nemo_eos80_a_031) + &
-          t*(4*nemo_eos80_a_041)))) + s*((nemo_eos80_a_111 + t*((2*nemo_eos80_a_121) + &
-          t*(3*nemo_eos80_a_131))) + s*((nemo_eos80_a_211 + t*(2*nemo_eos80_a_221)) + &
-          s*nemo_eos80_a_311))
+      aa_t0 = (nemo_eos80_a_010 + t*((2*nemo_eos80_a_020) + &
+          t*((3*nemo_eos80_a_030) + t*((4*nemo_eos80_a_040) + &
+          t*((5*nemo_eos80_a_050) + t*(6*nemo_eos80_a_060)))))) + &
+          s*((nemo_eos80_a_110 + t*((2*nemo_eos80_a_120) + &
+          t*((3*nemo_eos80_a_130) + t*((4*nemo_eos80_a_140) + &
+          t*(5*nemo_eos80_a_150))))) + s*((nemo_eos80_a_210 + &
+          t*((2*nemo_eos80_a_220) + t*((3*nemo_eos80_a_230) + &
+          t*(4*nemo_eos80_a_240)))) + s*((nemo_eos80_a_310 + &
+          t*((2*nemo_eos80_a_320) + t*(3*nemo_eos80_a_330))) + &
+          s*((nemo_eos80_a_410 + t*(2*nemo_eos80_a_420)) + &
+          s*nemo_eos80_a_510))))
+      aa_t1 = (nemo_eos80_a_011 + t*((2*nemo_eos80_a_021) + &
+          t*((3*nemo_eos80_a_031) + t*(4*nemo_eos80_a_041)))) + &
+          s*((nemo_eos80_a_111 + t*((2*nemo_eos80_a_121) + &
+          t*(3*nemo_eos80_a_131))) + s*((nemo_eos80_a_211 + &
+          t*(2*nemo_eos80_a_221)) + s*nemo_eos80_a_311))
       aa_t2 = (nemo_eos80_a_012 + t*(2*nemo_eos80_a_022)) + s*nemo_eos80_a_112
       aa_t3 = nemo_eos80_a_013
       aa_t = aa_t0 + q*(aa_t1 + q*(aa_t2 + q*aa_t3))
       rho_t(i) = 0.025_wp*aa_t
-      aa_p0 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 &
-          + t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + t*(nemo_eos80_a_111 + &
-          t*(nemo_eos80_a_121 + t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + t*(nemo_eos80_a_211 &
-          + t*nemo_eos80_a_221)) + s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
+      aa_p0 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + &
+          t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
+          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + &
+          t*(nemo_eos80_a_111 + t*(nemo_eos80_a_121 + &
+          t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + &
+          t*(nemo_eos80_a_211 + t*nemo_eos80_a_221)) + &
+          s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
           s*nemo_eos80_a_401)))
-      aa_p1 = ((2*nemo_eos80_a_002) + t*((2*nemo_eos80_a_012) + t*(2*nemo_eos80_a_022))) + &
-          s*(((2*nemo_eos80_a_102) + t*(2*nemo_eos80_a_112)) + s*(2*nemo_eos80_a_202))
+      aa_p1 = ((2*nemo_eos80_a_002) + t*((2*nemo_eos80_a_012) + &
+          t*(2*nemo_eos80_a_022))) + s*(((2*nemo_eos80_a_102) + &
+          t*(2*nemo_eos80_a_112)) + s*(2*nemo_eos80_a_202))
       aa_p2 = ((3*nemo_eos80_a_003) + t*(3*nemo_eos80_a_013)) + s*(3*nemo_eos80_a_103)
       aa_p = aa_p0 + q*(aa_p1 + q*aa_p2)
       zz_p0 = roquet_rho_z_001
@@ -373,22 +489,31 @@ contains
       s = sqrt(abs((35/(40*sso))*(sal(i) + 24)))
       t = 0.025_wp*temp(i)
       q = 1.0e-4_wp*p(i)
-      aa0 = (roquet_spv_a_000 + t*(roquet_spv_a_010 + t*(roquet_spv_a_020 + t*(roquet_spv_a_030 + &
-          t*(roquet_spv_a_040 + t*(roquet_spv_a_050 + t*roquet_spv_a_060)))))) + &
-          s*((roquet_spv_a_100 + t*(roquet_spv_a_110 + t*(roquet_spv_a_120 + t*(roquet_spv_a_130 + &
-          t*(roquet_spv_a_140 + t*roquet_spv_a_150))))) + s*((roquet_spv_a_200 + &
-          t*(roquet_spv_a_210 + t*(roquet_spv_a_220 + t*(roquet_spv_a_230 + t*roquet_spv_a_240)))) &
-          + s*((roquet_spv_a_300 + t*(roquet_spv_a_310 + t*(roquet_spv_a_320 + &
-          t*roquet_spv_a_330))) + s*((roquet_spv_a_400 + t*(roquet_spv_a_410 + &
-          t*roquet_spv_a_420)) + s*((roquet_spv_a_500 + t*roquet_spv_a_510) + &
-          s*roquet_spv_a_600)))))
-      aa1 = (roquet_spv_a_001 + t*(roquet_spv_a_011 + t*(roquet_spv_a_021 + t*(roquet_spv_a_031 + &
-          t*roquet_spv_a_041)))) + s*((roquet_spv_a_101 + t*(roquet_spv_a_111 + &
-          t*(roquet_spv_a_121 + t*roquet_spv_a_131))) + s*((roquet_spv_a_201 + t*(roquet_spv_a_211 &
-          + t*roquet_spv_a_221)) + s*((roquet_spv_a_301 + t*roquet_spv_a_311) + &
+      aa0 = (roquet_spv_a_000 + t*(roquet_spv_a_010 + &
+          t*(roquet_spv_a_020 + t*(roquet_spv_a_030 + &
+          t*(roquet_spv_a_040 + t*(roquet_spv_a_050 + &
+          t*roquet_spv_a_060)))))) + s*((roquet_spv_a_100 + &
+          t*(roquet_spv_a_110 + t*(roquet_spv_a_120 + &
+          t*(roquet_spv_a_130 + t*(roquet_spv_a_140 + &
+          t*roquet_spv_a_150))))) + s*((roquet_spv_a_200 + &
+          t*(roquet_spv_a_210 + t*(roquet_spv_a_220 + &
+          t*(roquet_spv_a_230 + t*roquet_spv_a_240)))) + &
+          s*((roquet_spv_a_300 + t*(roquet_spv_a_310 + &
+          t*(roquet_spv_a_320 + t*roquet_spv_a_330))) + &
+          s*((roquet_spv_a_400 + t*(roquet_spv_a_410 + &
+          t*roquet_spv_a_420)) + s*((roquet_spv_a_500 + &
+          t*roquet_spv_a_510) + s*roquet_spv_a_600)))))
+      aa1 = (roquet_spv_a_001 + t*(roquet_spv_a_011 + &
+          t*(roquet_spv_a_021 + t*(roquet_spv_a_031 + &
+          t*roquet_spv_a_041)))) + s*((roquet_spv_a_101 + &
+          t*(roquet_spv_a_111 + t*(roquet_spv_a_121 + &
+          t*roquet_spv_a_131))) + s*((roquet_spv_a_201 + &
+          t*(roquet_spv_a_211 + t*roquet_spv_a_221)) + &
+          s*((roquet_spv_a_301 + t*roquet_spv_a_311) + &
           s*roquet_spv_a_401)))
-      aa2 = (roquet_spv_a_002 + t*(roquet_spv_a_012 + t*roquet_spv_a_022)) + s*((roquet_spv_a_102 &
-          + t*roquet_spv_a_112) + s*roquet_spv_a_202)
+      aa2 = (roquet_spv_a_002 + t*(roquet_spv_a_012 + &
+          t*roquet_spv_a_022)) + s*((roquet_spv_a_102 + &
+          t*roquet_spv_a_112) + s*roquet_spv_a_202)
       aa3 = (roquet_spv_a_003 + t*roquet_spv_a_013) + s*roquet_spv_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
       zz1 = roquet_spv_z_001
@@ -407,9 +532,10 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, zz5, zz6, zz, inverse, aa_s0, &
-        aa_s1, aa_s2, aa_s3, aa_s, aa_t0, aa_t1, aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p, &
-        zz_p0, zz_p1, zz_p2, zz_p3, zz_p4, zz_p5, zz_p
+    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, &
+        zz5, zz6, zz, inverse, aa_s0, aa_s1, aa_s2, aa_s3, aa_s, aa_t0, &
+        aa_t1, aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p, zz_p0, &
+        zz_p1, zz_p2, zz_p3, zz_p4, zz_p5, zz_p
     integer :: i
 
     !GCC$ vector
@@ -417,22 +543,31 @@ contains
       s = sqrt(abs((35/(40*sso))*(sal(i) + 24)))
       t = 0.025_wp*temp(i)
       q = 1.0e-4_wp*p(i)
-      aa0 = (roquet_spv_a_000 + t*(roquet_spv_a_010 + t*(roquet_spv_a_020 + t*(roquet_spv_a_030 + &
-          t*(roquet_spv_a_040 + t*(roquet_spv_a_050 + t*roquet_spv_a_060)))))) + &
-          s*((roquet_spv_a_100 + t*(roquet_spv_a_110 + t*(roquet_spv_a_120 + t*(roquet_spv_a_130 + &
-          t*(roquet_spv_a_140 + t*roquet_spv_a_150))))) + s*((roquet_spv_a_200 + &
-          t*(roquet_spv_a_210 + t*(roquet_spv_a_220 + t*(roquet_spv_a_230 + t*roquet_spv_a_240)))) &
-          + s*((roquet_spv_a_300 + t*(roquet_spv_a_310 + t*(roquet_spv_a_320 + &
-          t*roquet_spv_a_330))) + s*((roquet_spv_a_400 + t*(roquet_spv_a_410 + &
-          t*roquet_spv_a_420)) + s*((roquet_spv_a_500 + t*roquet_spv_a_510) + &
-          s*roquet_spv_a_600)))))
-      aa1 = (roquet_spv_a_001 + t*(roquet_spv_a_011 + t*(roquet_spv_a_021 + t*(roquet_spv_a_031 + &
-          t*roquet_spv_a_041)))) + s*((roquet_spv_a_101 + t*(roquet_spv_a_111 + &
-          t*(roquet_spv_a_121 + t*roquet_spv_a_131))) + s*((roquet_spv_a_201 + t*(roquet_spv_a_211 &
-          + t*roquet_spv_a_221)) + s*((roquet_spv_a_301 + t*roquet_spv_a_311) + &
+      aa0 = (roquet_spv_a_000 + t*(roquet_spv_a_010 + &
+          t*(roquet_spv_a_020 + t*(roquet_spv_a_030 + &
+          t*(roquet_spv_a_040 + t*(roquet_spv_a_050 + &
+          t*roquet_spv_a_060)))))) + s*((roquet_spv_a_100 + &
+          t*(roquet_spv_a_110 + t*(roquet_spv_a_120 + &
+          t*(roquet_spv_a_130 + t*(roquet_spv_a_140 + &
+          t*roquet_spv_a_150))))) + s*((roquet_spv_a_200 + &
+          t*(roquet_spv_a_210 + t*(roquet_spv_a_220 + &
+          t*(roquet_spv_a_230 + t*roquet_spv_a_240)))) + &
+          s*((roquet_spv_a_300 + t*(roquet_spv_a_310 + &
+          t*(roquet_spv_a_320 + t*roquet_spv_a_330))) + &
+          s*((roquet_spv_a_400 + t*(roquet_spv_a_410 + &
+          t*roquet_spv_a_420)) + s*((roquet_spv_a_500 + &
+          t*roquet_spv_a_510) + s*roquet_spv_a_600)))))
+      aa1 = (roquet_spv_a_001 + t*(roquet_spv_a_011 + &
+          t*(roquet_spv_a_021 + t*(roquet_spv_a_031 + &
+          t*roquet_spv_a_041)))) + s*((roquet_spv_a_101 + &
+          t*(roquet_spv_a_111 + t*(roquet_spv_a_121 + &
+          t*roquet_spv_a_131))) + s*((roquet_spv_a_201 + &
+          t*(roquet_spv_a_211 + t*roquet_spv_a_221)) + &
+          s*((roquet_spv_a_301 + t*roquet_spv_a_311) + &
           s*roquet_spv_a_401)))
-      aa2 = (roquet_spv_a_002 + t*(roquet_spv_a_012 + t*roquet_spv_a_022)) + s*((roquet_spv_a_102 &
-          + t*roquet_spv_a_112) + s*roquet_spv_a_202)
+      aa2 = (roquet_spv_a_002 + t*(roquet_spv_a_012 + &
+          t*roquet_spv_a_022)) + s*((roquet_spv_a_102 + &
+          t*roquet_spv_a_112) + s*roquet_spv_a_202)
       aa3 = (roquet_spv_a_003 + t*roquet_spv_a_013) + s*roquet_spv_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
       zz1 = roquet_spv_z_001
@@ -444,43 +579,57 @@ contains
       zz = q*(zz1 + q*(zz2 + q*(zz3 + q*(zz4 + q*(zz5 + q*zz6)))))
       rho(i) = 1/(aa + zz)
       inverse = 1/(aa + zz)
-      aa_s0 = (roquet_spv_a_100 + t*(roquet_spv_a_110 + t*(roquet_spv_a_120 + t*(roquet_spv_a_130 &
-          + t*(roquet_spv_a_140 + t*roquet_spv_a_150))))) + s*(((2*roquet_spv_a_200) + &
-          t*((2*roquet_spv_a_210) + t*((2*roquet_spv_a_220) + t*((2*roquet_spv_a_230) + &
-          t*(2*roquet_spv_a_240))))) + s*(((3*roquet_spv_a_300) + t*((3*roquet_spv_a_310) + &
-          t*((3*roquet_spv_a_320) + t*(3*roquet_spv_a_330)))) + s*(((4*roquet_spv_a_400) + &
-          t*((4*roquet_spv_a_410) + t*(4*roquet_spv_a_420))) + s*(((5*roquet_spv_a_500) + &
-          t*(5*roquet_spv_a_510)) + s*(6*roquet_spv_a_600)))))
-      aa_s1 = (roquet_spv_a_101 + t*(roquet_spv_a_111 + t*(roquet_spv_a_121 + &
-          t*roquet_spv_a_131))) + s*(((2*roquet_spv_a_201) + t*((2*roquet_spv_a_211) + &
-          t*(2*roquet_spv_a_221))) + s*(((3*roquet_spv_a_301) + t*(3*roquet_spv_a_311)) + &
-          s*(4*roquet_spv_a_401)))
+      aa_s0 = (roquet_spv_a_100 + t*(roquet_spv_a_110 + &
+          t*(roquet_spv_a_120 + t*(roquet_spv_a_130 + &
+          t*(roquet_spv_a_140 + t*roquet_spv_a_150))))) + &
+          s*(((2*roquet_spv_a_200) + t*((2*roquet_spv_a_210) + &
+          t*((2*roquet_spv_a_220) + t*((2*roquet_spv_a_230) + &
+          t*(2*roquet_spv_a_240))))) + s*(((3*roquet_spv_a_300) + &
+          t*((3*roquet_spv_a_310) + t*((3*roquet_spv_a_320) + &
+          t*(3*roquet_spv_a_330)))) + s*(((4*roquet_spv_a_400) + &
+          t*((4*roquet_spv_a_410) + t*(4*roquet_spv_a_420))) + &
+          s*(((5*roquet_spv_a_500) + t*(5*roquet_spv_a_510)) + &
+          s*(6*roquet_spv_a_600)))))
+      aa_s1 = (roquet_spv_a_101 + t*(roquet_spv_a_111 + &
+          t*(roquet_spv_a_121 + t*roquet_spv_a_131))) + &
+          s*(((2*roquet_spv_a_201) + t*((2*roquet_spv_a_211) + &
+          t*(2*roquet_spv_a_221))) + s*(((3*roquet_spv_a_301) + &
+          t*(3*roquet_spv_a_311)) + s*(4*roquet_spv_a_401)))
       aa_s2 = (roquet_spv_a_102 + t*roquet_spv_a_112) + s*(2*roquet_spv_a_202)
       aa_s3 = roquet_spv_a_103
       aa_s = aa_s0 + q*(aa_s1 + q*(aa_s2 + q*aa_s3))
       rho_s(i) = ((0.5_wp*(35/(40*sso)))/s)*(inverse*(- rho(i)*aa_s))
-      aa_t0 = (roquet_spv_a_010 + t*((2*roquet_spv_a_020) + t*((3*roquet_spv_a_030) + &
-          t*((4*roquet_spv_a_040) + t*((5*roquet_spv_a_050) + t*(6*roquet_spv_a_060)))))) + &
-          s*((roquet_spv_a_110 + t*((2*roquet_spv_a_120) + t*((3*roquet_spv_a_130) + &
-          t*((4*roquet_spv_a_140) + t*(5*roquet_spv_a_150))))) + s*((roquet_spv_a_210 + &
-          t*((2*roquet_spv_a_220) + t*((3*roquet_spv_a_230) + t*(4*roquet_spv_a_240)))) + &
-          s*((roquet_spv_a_310 + t*((2*roquet_spv_a_320) + t*(3*roquet_spv_a_330))) + &
-          s*((roquet_spv_a_410 + t*(2*roquet_spv_a_420)) + s*roquet_spv_a_510))))
-      aa_t1 = (roquet_spv_a_011 + t*((2*roquet_spv_a_021) + t*((3*roquet_spv_a_031) + &
-          t*(4*roquet_spv_a_041)))) + s*((roquet_spv_a_111 + t*((2*roquet_spv_a_121) + &
-          t*(3*roquet_spv_a_131))) + s*((roquet_spv_a_211 + t*(2*roquet_spv_a_221)) + &
-          s*roquet_spv_a_311))
+      aa_t0 = (roquet_spv_a_010 + t*((2*roquet_spv_a_020) + &
+          t*((3*roquet_spv_a_030) + t*((4*roquet_spv_a_040) + &
+          t*((5*roquet_spv_a_050) + t*(6*roquet_spv_a_060)))))) + &
+          s*((roquet_spv_a_110 + t*((2*roquet_spv_a_120) + &
+          t*((3*roquet_spv_a_130) + t*((4*roquet_spv_a_140) + &
+          t*(5*roquet_spv_a_150))))) + s*((roquet_spv_a_210 + &
+          t*((2*roquet_spv_a_220) + t*((3*roquet_spv_a_230) + &
+          t*(4*roquet_spv_a_240)))) + s*((roquet_spv_a_310 + &
+          t*((2*roquet_spv_a_320) + t*(3*roquet_spv_a_330))) + &
+          s*((roquet_spv_a_410 + t*(2*roquet_spv_a_420)) + &
+          s*roquet_spv_a_510))))
+      aa_t1 = (roquet_spv_a_011 + t*((2*roquet_spv_a_021) + &
+          t*((3*roquet_spv_a_031) + t*(4*roquet_spv_a_041)))) + &
+          s*((roquet_spv_a_111 + t*((2*roquet_spv_a_121) + &
+          t*(3*roquet_spv_a_131))) + s*((roquet_spv_a_211 + &
+          t*(2*roquet_spv_a_221)) + s*roquet_spv_a_311))
       aa_t2 = (roquet_spv_a_012 + t*(2*roquet_spv_a_022)) + s*roquet_spv_a_112
       aa_t3 = roquet_spv_a_013
       aa_t = aa_t0 + q*(aa_t1 + q*(aa_t2 + q*aa_t3))
       rho_t(i) = 0.025_wp*(inverse*(- rho(i)*aa_t))
-      aa_p0 = (roquet_spv_a_001 + t*(roquet_spv_a_011 + t*(roquet_spv_a_021 + t*(roquet_spv_a_031 &
-          + t*roquet_spv_a_041)))) + s*((roquet_spv_a_101 + t*(roquet_spv_a_111 + &
-          t*(roquet_spv_a_121 + t*roquet_spv_a_131))) + s*((roquet_spv_a_201 + t*(roquet_spv_a_211 &
-          + t*roquet_spv_a_221)) + s*((roquet_spv_a_301 + t*roquet_spv_a_311) + &
+      aa_p0 = (roquet_spv_a_001 + t*(roquet_spv_a_011 + &
+          t*(roquet_spv_a_021 + t*(roquet_spv_a_031 + &
+          t*roquet_spv_a_041)))) + s*((roquet_spv_a_101 + &
+          t*(roquet_spv_a_111 + t*(roquet_spv_a_121 + &
+          t*roquet_spv_a_131))) + s*((roquet_spv_a_201 + &
+          t*(roquet_spv_a_211 + t*roquet_spv_a_221)) + &
+          s*((roquet_spv_a_301 + t*roquet_spv_a_311) + &
           s*roquet_spv_a_401)))
-      aa_p1 = ((2*roquet_spv_a_002) + t*((2*roquet_spv_a_012) + t*(2*roquet_spv_a_022))) + &
-          s*(((2*roquet_spv_a_102) + t*(2*roquet_spv_a_112)) + s*(2*roquet_spv_a_202))
+      aa_p1 = ((2*roquet_spv_a_002) + t*((2*roquet_spv_a_012) + &
+          t*(2*roquet_spv_a_022))) + s*(((2*roquet_spv_a_102) + &
+          t*(2*roquet_spv_a_112)) + s*(2*roquet_spv_a_202))
       aa_p2 = ((3*roquet_spv_a_003) + t*(3*roquet_spv_a_013)) + s*(3*roquet_spv_a_103)
       aa_p = aa_p0 + q*(aa_p1 + q*aa_p2)
       zz_p0 = roquet_spv_z_001
@@ -507,13 +656,15 @@ contains
       s = sal(i)
       t = temp(i)
       q = 1.0e4_wp*p(i)
-      pp0 = (wright_reduced_p_000 + t*(wright_reduced_p_010 + t*(wright_reduced_p_020 + &
-          t*wright_reduced_p_030))) + s*(wright_reduced_p_100 + t*wright_reduced_p_110)
+      pp0 = (wright_reduced_p_000 + t*(wright_reduced_p_010 + &
+          t*(wright_reduced_p_020 + t*wright_reduced_p_030))) + &
+          s*(wright_reduced_p_100 + t*wright_reduced_p_110)
       pp = pp0
       vv0 = (wright_reduced_v_000 + t*wright_reduced_v_010) + s*wright_reduced_v_100
       vv = vv0
-      ll0 = (wright_reduced_l_000 + t*(wright_reduced_l_010 + t*(wright_reduced_l_020 + &
-          t*wright_reduced_l_030))) + s*(wright_reduced_l_100 + t*wright_reduced_l_110)
+      ll0 = (wright_reduced_l_000 + t*(wright_reduced_l_010 + &
+          t*(wright_reduced_l_020 + t*wright_reduced_l_030))) + &
+          s*(wright_reduced_l_100 + t*wright_reduced_l_110)
       ll = ll0
       rho(i) = (q + pp)/(vv*q + vv*pp + ll)
     end do
@@ -524,8 +675,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, pp0, pp, vv0, vv, ll0, ll, inverse, pp_s0, pp_s, vv_s0, vv_s, ll_s0, &
-        ll_s, pp_t0, pp_t, vv_t0, vv_t, ll_t0, ll_t
+    real(wp) :: s, t, q, pp0, pp, vv0, vv, ll0, ll, inverse, pp_s0, &
+        pp_s, vv_s0, vv_s, ll_s0, ll_s, pp_t0, pp_t, vv_t0, vv_t, &
+        ll_t0, ll_t
     integer :: i
 
     !GCC$ vector
@@ -533,13 +685,15 @@ contains
       s = sal(i)
       t = temp(i)
       q = 1.0e4_wp*p(i)
-      pp0 = (wright_reduced_p_000 + t*(wright_reduced_p_010 + t*(wright_reduced_p_020 + &
-          t*wright_reduced_p_030))) + s*(wright_reduced_p_100 + t*wright_reduced_p_110)
+      pp0 = (wright_reduced_p_000 + t*(wright_reduced_p_010 + &
+          t*(wright_reduced_p_020 + t*wright_reduced_p_030))) + &
+          s*(wright_reduced_p_100 + t*wright_reduced_p_110)
       pp = pp0
       vv0 = (wright_reduced_v_000 + t*wright_reduced_v_010) + s*wright_reduced_v_100
       vv = vv0
-      ll0 = (wright_reduced_l_000 + t*(wright_reduced_l_010 + t*(wright_reduced_l_020 + &
-          t*wright_reduced_l_030))) + s*(wright_reduced_l_100 + t*wright_reduced_l_110)
+      ll0 = (wright_reduced_l_000 + t*(wright_reduced_l_010 + &
+          t*(wright_reduced_l_020 + t*wright_reduced_l_030))) + &
+          s*(wright_reduced_l_100 + t*wright_reduced_l_110)
       ll = ll0
       rho(i) = (q + pp)/(vv*q + vv*pp + ll)
       inverse = 1/(vv*q + vv*pp + ll)
@@ -550,13 +704,13 @@ contains
       ll_s0 = (wright_reduced_l_100 + t*wright_reduced_l_110)
       ll_s = ll_s0
       rho_s(i) = inverse*(pp_s - rho(i)*(vv_s*q + vv_s*pp + vv*pp_s + ll_s))
-      pp_t0 = (wright_reduced_p_010 + t*((2*wright_reduced_p_020) + t*(3*wright_reduced_p_030))) + &
-          s*wright_reduced_p_110
+      pp_t0 = (wright_reduced_p_010 + t*((2*wright_reduced_p_020) + &
+          t*(3*wright_reduced_p_030))) + s*wright_reduced_p_110
       pp_t = pp_t0
       vv_t0 = wright_reduced_v_010
       vv_t = vv_t0
-      ll_t0 = (wright_reduced_l_010 + t*((2*wright_reduced_l_020) + t*(3*wright_reduced_l_030))) + &
-          s*wright_reduced_l_110
+      ll_t0 = (wright_reduced_l_010 + t*((2*wright_reduced_l_020) + &
+          t*(3*wright_reduced_l_030))) + s*wright_reduced_l_110
       ll_t = ll_t0
       rho_t(i) = inverse*(pp_t - rho(i)*(vv_t*q + vv_t*pp + vv*pp_t + ll_t))
       rho_p(i) = (dbar_per_pa*1.0e4_wp)*(inverse*(1 - rho(i)*vv*1))
@@ -576,13 +730,15 @@ contains
       s = sal(i)
       t = temp(i)
       q = 1.0e4_wp*p(i)
-      pp0 = (wright_full_p_000 + t*(wright_full_p_010 + t*(wright_full_p_020 + &
-          t*wright_full_p_030))) + s*(wright_full_p_100 + t*wright_full_p_110)
+      pp0 = (wright_full_p_000 + t*(wright_full_p_010 + &
+          t*(wright_full_p_020 + t*wright_full_p_030))) + &
+          s*(wright_full_p_100 + t*wright_full_p_110)
       pp = pp0
       vv0 = (wright_full_v_000 + t*wright_full_v_010) + s*wright_full_v_100
       vv = vv0
-      ll0 = (wright_full_l_000 + t*(wright_full_l_010 + t*(wright_full_l_020 + &
-          t*wright_full_l_030))) + s*(wright_full_l_100 + t*wright_full_l_110)
+      ll0 = (wright_full_l_000 + t*(wright_full_l_010 + &
+          t*(wright_full_l_020 + t*wright_full_l_030))) + &
+          s*(wright_full_l_100 + t*wright_full_l_110)
       ll = ll0
       rho(i) = (q + pp)/(vv*q + vv*pp + ll)
     end do
@@ -593,8 +749,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, pp0, pp, vv0, vv, ll0, ll, inverse, pp_s0, pp_s, vv_s0, vv_s, ll_s0, &
-        ll_s, pp_t0, pp_t, vv_t0, vv_t, ll_t0, ll_t
+    real(wp) :: s, t, q, pp0, pp, vv0, vv, ll0, ll, inverse, pp_s0, &
+        pp_s, vv_s0, vv_s, ll_s0, ll_s, pp_t0, pp_t, vv_t0, vv_t, &
+        ll_t0, ll_t
     integer :: i
 
     !GCC$ vector
@@ -602,13 +759,15 @@ contains
       s = sal(i)
       t = temp(i)
       q = 1.0e4_wp*p(i)
-      pp0 = (wright_full_p_000 + t*(wright_full_p_010 + t*(wright_full_p_020 + &
-          t*wright_full_p_030))) + s*(wright_full_p_100 + t*wright_full_p_110)
+      pp0 = (wright_full_p_000 + t*(wright_full_p_010 + &
+          t*(wright_full_p_020 + t*wright_full_p_030))) + &
+          s*(wright_full_p_100 + t*wright_full_p_110)
       pp = pp0
       vv0 = (wright_full_v_000 + t*wright_full_v_010) + s*wright_full_v_100
       vv = vv0
-      ll0 = (wright_full_l_000 + t*(wright_full_l_010 + t*(wright_full_l_020 + &
-          t*wright_full_l_030))) + s*(wright_full_l_100 + t*wright_full_l_110)
+      ll0 = (wright_full_l_000 + t*(wright_full_l_010 + &
+          t*(wright_full_l_020 + t*wright_full_l_030))) + &
+          s*(wright_full_l_100 + t*wright_full_l_110)
       ll = ll0
       rho(i) = (q + pp)/(vv*q + vv*pp + ll)
       inverse = 1/(vv*q + vv*pp + ll)
@@ -619,13 +778,13 @@ contains
       ll_s0 = (wright_full_l_100 + t*wright_full_l_110)
       ll_s = ll_s0
       rho_s(i) = inverse*(pp_s - rho(i)*(vv_s*q + vv_s*pp + vv*pp_s + ll_s))
-      pp_t0 = (wright_full_p_010 + t*((2*wright_full_p_020) + t*(3*wright_full_p_030))) + &
-          s*wright_full_p_110
+      pp_t0 = (wright_full_p_010 + t*((2*wright_full_p_020) + &
+          t*(3*wright_full_p_030))) + s*wright_full_p_110
       pp_t = pp_t0
       vv_t0 = wright_full_v_010
       vv_t = vv_t0
-      ll_t0 = (wright_full_l_010 + t*((2*wright_full_l_020) + t*(3*wright_full_l_030))) + &
-          s*wright_full_l_110
+      ll_t0 = (wright_full_l_010 + t*((2*wright_full_l_020) + &
+          t*(3*wright_full_l_030))) + s*wright_full_l_110
       ll_t = ll_t0
       rho_t(i) = inverse*(pp_t - rho(i)*(vv_t*q + vv_t*pp + vv*pp_t + ll_t))
       rho_p(i) = (dbar_per_pa*1.0e4_wp)*(inverse*(1 - rho(i)*vv*1))
@@ -647,18 +806,21 @@ contains
       q = 0.1_wp*p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + t*(jmd95_r_030 + t*(jmd95_r_040 + &
-          t*jmd95_r_050))))) + salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
-          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + t*(jmd95_r_h10 + &
-          t*jmd95_r_h20))) + salty*jmd95_r_200)
+      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + &
+          t*(jmd95_r_030 + t*(jmd95_r_040 + t*jmd95_r_050))))) + &
+          salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
+          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + &
+          t*(jmd95_r_h10 + t*jmd95_r_h20))) + salty*jmd95_r_200)
       rr = rr0
-      kk0 = (jmd95_k_000 + t*(jmd95_k_010 + t*(jmd95_k_020 + t*(jmd95_k_030 + t*jmd95_k_040)))) + &
-          salty*((jmd95_k_100 + t*(jmd95_k_110 + t*(jmd95_k_120 + t*jmd95_k_130))) + &
+      kk0 = (jmd95_k_000 + t*(jmd95_k_010 + t*(jmd95_k_020 + &
+          t*(jmd95_k_030 + t*jmd95_k_040)))) + salty*((jmd95_k_100 + &
+          t*(jmd95_k_110 + t*(jmd95_k_120 + t*jmd95_k_130))) + &
           root*(jmd95_k_h00 + t*(jmd95_k_h10 + t*jmd95_k_h20)))
-      kk1 = (jmd95_k_001 + t*(jmd95_k_011 + t*(jmd95_k_021 + t*jmd95_k_031))) + &
-          salty*((jmd95_k_101 + t*(jmd95_k_111 + t*jmd95_k_121)) + root*jmd95_k_h01)
-      kk2 = (jmd95_k_002 + t*(jmd95_k_012 + t*jmd95_k_022)) + salty*(jmd95_k_102 + t*(jmd95_k_112 &
-          + t*jmd95_k_122))
+      kk1 = (jmd95_k_001 + t*(jmd95_k_011 + t*(jmd95_k_021 + &
+          t*jmd95_k_031))) + salty*((jmd95_k_101 + t*(jmd95_k_111 + &
+          t*jmd95_k_121)) + root*jmd95_k_h01)
+      kk2 = (jmd95_k_002 + t*(jmd95_k_012 + t*jmd95_k_022)) + &
+          salty*(jmd95_k_102 + t*(jmd95_k_112 + t*jmd95_k_122))
       kk = kk0 + q*(kk1 + q*kk2)
       rho(i) = rr*kk/(kk - q)
     end do
@@ -669,8 +831,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk, inverse, rr_s0, rr_s, kk_s0, &
-        kk_s1, kk_s2, kk_s, rr_t0, rr_t, kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
+    real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk, &
+        inverse, rr_s0, rr_s, kk_s0, kk_s1, kk_s2, kk_s, rr_t0, rr_t, &
+        kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
     integer :: i
 
     !GCC$ vector
@@ -680,47 +843,57 @@ contains
       q = 0.1_wp*p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + t*(jmd95_r_030 + t*(jmd95_r_040 + &
-          t*jmd95_r_050))))) + salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
-          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + t*(jmd95_r_h10 + &
-          t*jmd95_r_h20))) + salty*jmd95_r_200)
+      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + &
+          t*(jmd95_r_030 + t*(jmd95_r_040 + t*jmd95_r_050))))) + &
+          salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
+          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + &
+          t*(jmd95_r_h10 + t*jmd95_r_h20))) + salty*jmd95_r_200)
       rr = rr0
-      kk0 = (jmd95_k_000 + t*(jmd95_k_010 + t*(jmd95_k_020 + t*(jmd95_k_030 + t*jmd95_k_040)))) + &
-          salty*((jmd95_k_100 + t*(jmd95_k_110 + t*(jmd95_k_120 + t*jmd95_k_130))) + &
+      kk0 = (jmd95_k_000 + t*(jmd95_k_010 + t*(jmd95_k_020 + &
+          t*(jmd95_k_030 + t*jmd95_k_040)))) + salty*((jmd95_k_100 + &
+          t*(jmd95_k_110 + t*(jmd95_k_120 + t*jmd95_k_130))) + &
           root*(jmd95_k_h00 + t*(jmd95_k_h10 + t*jmd95_k_h20)))
-      kk1 = (jmd95_k_001 + t*(jmd95_k_011 + t*(jmd95_k_021 + t*jmd95_k_031))) + &
-          salty*((jmd95_k_101 + t*(jmd95_k_111 + t*jmd95_k_121)) + root*jmd95_k_h01)
-      kk2 = (jmd95_k_002 + t*(jmd95_k_012 + t*jmd95_k_022)) + salty*(jmd95_k_102 + t*(jmd95_k_112 &
-          + t*jmd95_k_122))
+      kk1 = (jmd95_k_001 + t*(jmd95_k_011 + t*(jmd95_k_021 + &
+          t*jmd95_k_031))) + salty*((jmd95_k_101 + t*(jmd95_k_111 + &
+          t*jmd95_k_121)) + root*jmd95_k_h01)
+      kk2 = (jmd95_k_002 + t*(jmd95_k_012 + t*jmd95_k_022)) + &
+          salty*(jmd95_k_102 + t*(jmd95_k_112 + t*jmd95_k_122))
       kk = kk0 + q*(kk1 + q*kk2)
       rho(i) = rr*kk/(kk - q)
       inverse = 1/(kk - q)
-      rr_s0 = ((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + t*(jmd95_r_130 + t*jmd95_r_140)))) &
-          + root*((1.5_wp*jmd95_r_h00) + t*((1.5_wp*jmd95_r_h10) + t*(1.5_wp*jmd95_r_h20)))) + &
-          salty*(2*jmd95_r_200)
+      rr_s0 = ((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
+          t*(jmd95_r_130 + t*jmd95_r_140)))) + &
+          root*((1.5_wp*jmd95_r_h00) + t*((1.5_wp*jmd95_r_h10) + &
+          t*(1.5_wp*jmd95_r_h20)))) + salty*(2*jmd95_r_200)
       rr_s = rr_s0
-      kk_s0 = ((jmd95_k_100 + t*(jmd95_k_110 + t*(jmd95_k_120 + t*jmd95_k_130))) + &
-          root*((1.5_wp*jmd95_k_h00) + t*((1.5_wp*jmd95_k_h10) + t*(1.5_wp*jmd95_k_h20))))
+      kk_s0 = ((jmd95_k_100 + t*(jmd95_k_110 + t*(jmd95_k_120 + &
+          t*jmd95_k_130))) + root*((1.5_wp*jmd95_k_h00) + &
+          t*((1.5_wp*jmd95_k_h10) + t*(1.5_wp*jmd95_k_h20))))
       kk_s1 = ((jmd95_k_101 + t*(jmd95_k_111 + t*jmd95_k_121)) + root*(1.5_wp*jmd95_k_h01))
       kk_s2 = (jmd95_k_102 + t*(jmd95_k_112 + t*jmd95_k_122))
       kk_s = kk_s0 + q*(kk_s1 + q*kk_s2)
       rho_s(i) = inverse*(rr_s*kk + rr*kk_s - rho(i)*kk_s)
-      rr_t0 = (jmd95_r_010 + t*((2*jmd95_r_020) + t*((3*jmd95_r_030) + t*((4*jmd95_r_040) + &
-          t*(5*jmd95_r_050))))) + salty*((jmd95_r_110 + t*((2*jmd95_r_120) + t*((3*jmd95_r_130) + &
-          t*(4*jmd95_r_140)))) + root*(jmd95_r_h10 + t*(2*jmd95_r_h20)))
+      rr_t0 = (jmd95_r_010 + t*((2*jmd95_r_020) + t*((3*jmd95_r_030) + &
+          t*((4*jmd95_r_040) + t*(5*jmd95_r_050))))) + &
+          salty*((jmd95_r_110 + t*((2*jmd95_r_120) + t*((3*jmd95_r_130) &
+          + t*(4*jmd95_r_140)))) + root*(jmd95_r_h10 + &
+          t*(2*jmd95_r_h20)))
       rr_t = rr_t0
-      kk_t0 = (jmd95_k_010 + t*((2*jmd95_k_020) + t*((3*jmd95_k_030) + t*(4*jmd95_k_040)))) + &
-          salty*((jmd95_k_110 + t*((2*jmd95_k_120) + t*(3*jmd95_k_130))) + root*(jmd95_k_h10 + &
-          t*(2*jmd95_k_h20)))
-      kk_t1 = (jmd95_k_011 + t*((2*jmd95_k_021) + t*(3*jmd95_k_031))) + salty*(jmd95_k_111 + &
-          t*(2*jmd95_k_121))
+      kk_t0 = (jmd95_k_010 + t*((2*jmd95_k_020) + t*((3*jmd95_k_030) + &
+          t*(4*jmd95_k_040)))) + salty*((jmd95_k_110 + &
+          t*((2*jmd95_k_120) + t*(3*jmd95_k_130))) + root*(jmd95_k_h10 &
+          + t*(2*jmd95_k_h20)))
+      kk_t1 = (jmd95_k_011 + t*((2*jmd95_k_021) + t*(3*jmd95_k_031))) + &
+          salty*(jmd95_k_111 + t*(2*jmd95_k_121))
       kk_t2 = (jmd95_k_012 + t*(2*jmd95_k_022)) + salty*(jmd95_k_112 + t*(2*jmd95_k_122))
       kk_t = kk_t0 + q*(kk_t1 + q*kk_t2)
       rho_t(i) = inverse*(rr_t*kk + rr*kk_t - rho(i)*kk_t)
-      kk_p0 = (jmd95_k_001 + t*(jmd95_k_011 + t*(jmd95_k_021 + t*jmd95_k_031))) + &
-          salty*((jmd95_k_101 + t*(jmd95_k_111 + t*jmd95_k_121)) + root*jmd95_k_h01)
-      kk_p1 = ((2*jmd95_k_002) + t*((2*jmd95_k_012) + t*(2*jmd95_k_022))) + salty*((2*jmd95_k_102) &
-          + t*((2*jmd95_k_112) + t*(2*jmd95_k_122)))
+      kk_p0 = (jmd95_k_001 + t*(jmd95_k_011 + t*(jmd95_k_021 + &
+          t*jmd95_k_031))) + salty*((jmd95_k_101 + t*(jmd95_k_111 + &
+          t*jmd95_k_121)) + root*jmd95_k_h01)
+      kk_p1 = ((2*jmd95_k_002) + t*((2*jmd95_k_012) + &
+          t*(2*jmd95_k_022))) + salty*((2*jmd95_k_102) + &
+          t*((2*jmd95_k_112) + t*(2*jmd95_k_122)))
       kk_p = kk_p0 + q*kk_p1
       rho_p(i) = (dbar_per_pa*0.1_wp)*(inverse*(rr*kk_p - rho(i)*(kk_p - 1)))
     end do
@@ -741,18 +914,22 @@ contains
       q = 0.1_wp*p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + t*(jmd95_r_030 + t*(jmd95_r_040 + &
-          t*jmd95_r_050))))) + salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
-          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + t*(jmd95_r_h10 + &
-          t*jmd95_r_h20))) + salty*jmd95_r_200)
+      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + &
+          t*(jmd95_r_030 + t*(jmd95_r_040 + t*jmd95_r_050))))) + &
+          salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
+          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + &
+          t*(jmd95_r_h10 + t*jmd95_r_h20))) + salty*jmd95_r_200)
       rr = rr0
-      kk0 = (unesco81_k_000 + t*(unesco81_k_010 + t*(unesco81_k_020 + t*(unesco81_k_030 + &
-          t*unesco81_k_040)))) + salty*((unesco81_k_100 + t*(unesco81_k_110 + t*(unesco81_k_120 + &
-          t*unesco81_k_130))) + root*(unesco81_k_h00 + t*(unesco81_k_h10 + t*unesco81_k_h20)))
-      kk1 = (unesco81_k_001 + t*(unesco81_k_011 + t*(unesco81_k_021 + t*unesco81_k_031))) + &
-          salty*((unesco81_k_101 + t*(unesco81_k_111 + t*unesco81_k_121)) + root*unesco81_k_h01)
-      kk2 = (unesco81_k_002 + t*(unesco81_k_012 + t*unesco81_k_022)) + salty*(unesco81_k_102 + &
-          t*(unesco81_k_112 + t*unesco81_k_122))
+      kk0 = (unesco81_k_000 + t*(unesco81_k_010 + t*(unesco81_k_020 + &
+          t*(unesco81_k_030 + t*unesco81_k_040)))) + &
+          salty*((unesco81_k_100 + t*(unesco81_k_110 + &
+          t*(unesco81_k_120 + t*unesco81_k_130))) + &
+          root*(unesco81_k_h00 + t*(unesco81_k_h10 + t*unesco81_k_h20)))
+      kk1 = (unesco81_k_001 + t*(unesco81_k_011 + t*(unesco81_k_021 + &
+          t*unesco81_k_031))) + salty*((unesco81_k_101 + &
+          t*(unesco81_k_111 + t*unesco81_k_121)) + root*unesco81_k_h01)
+      kk2 = (unesco81_k_002 + t*(unesco81_k_012 + t*unesco81_k_022)) + &
+          salty*(unesco81_k_102 + t*(unesco81_k_112 + t*unesco81_k_122))
       kk = kk0 + q*(kk1 + q*kk2)
       rho(i) = rr*kk/(kk - q)
     end do
@@ -763,8 +940,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk, inverse, rr_s0, rr_s, kk_s0, &
-        kk_s1, kk_s2, kk_s, rr_t0, rr_t, kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
+    real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk, &
+        inverse, rr_s0, rr_s, kk_s0, kk_s1, kk_s2, kk_s, rr_t0, rr_t, &
+        kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
     integer :: i
 
     !GCC$ vector
@@ -774,49 +952,62 @@ contains
       q = 0.1_wp*p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + t*(jmd95_r_030 + t*(jmd95_r_040 + &
-          t*jmd95_r_050))))) + salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
-          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + t*(jmd95_r_h10 + &
-          t*jmd95_r_h20))) + salty*jmd95_r_200)
+      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + &
+          t*(jmd95_r_030 + t*(jmd95_r_040 + t*jmd95_r_050))))) + &
+          salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
+          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + &
+          t*(jmd95_r_h10 + t*jmd95_r_h20))) + salty*jmd95_r_200)
       rr = rr0
-      kk0 = (unesco81_k_000 + t*(unesco81_k_010 + t*(unesco81_k_020 + t*(unesco81_k_030 + &
-          t*unesco81_k_040)))) + salty*((unesco81_k_100 + t*(unesco81_k_110 + t*(unesco81_k_120 + &
-          t*unesco81_k_130))) + root*(unesco81_k_h00 + t*(unesco81_k_h10 + t*unesco81_k_h20)))
-      kk1 = (unesco81_k_001 + t*(unesco81_k_011 + t*(unesco81_k_021 + t*unesco81_k_031))) + &
-          salty*((unesco81_k_101 + t*(unesco81_k_111 + t*unesco81_k_121)) + root*unesco81_k_h01)
-      kk2 = (unesco81_k_002 + t*(unesco81_k_012 + t*unesco81_k_022)) + salty*(unesco81_k_102 + &
-          t*(unesco81_k_112 + t*unesco81_k_122))
+      kk0 = (unesco81_k_000 + t*(unesco81_k_010 + t*(unesco81_k_020 + &
+          t*(unesco81_k_030 + t*unesco81_k_040)))) + &
+          salty*((unesco81_k_100 + t*(unesco81_k_110 + &
+          t*(unesco81_k_120 + t*unesco81_k_130))) + &
+          root*(unesco81_k_h00 + t*(unesco81_k_h10 + t*unesco81_k_h20)))
+      kk1 = (unesco81_k_001 + t*(unesco81_k_011 + t*(unesco81_k_021 + &
+          t*unesco81_k_031))) + salty*((unesco81_k_101 + &
+          t*(unesco81_k_111 + t*unesco81_k_121)) + root*unesco81_k_h01)
+      kk2 = (unesco81_k_002 + t*(unesco81_k_012 + t*unesco81_k_022)) + &
+          salty*(unesco81_k_102 + t*(unesco81_k_112 + t*unesco81_k_122))
       kk = kk0 + q*(kk1 + q*kk2)
       rho(i) = rr*kk/(kk - q)
       inverse = 1/(kk - q)
-      rr_s0 = ((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + t*(jmd95_r_130 + t*jmd95_r_140)))) &
-          + root*((1.5_wp*jmd95_r_h00) + t*((1.5_wp*jmd95_r_h10) + t*(1.5_wp*jmd95_r_h20)))) + &
-          salty*(2*jmd95_r_200)
+      rr_s0 = ((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
+          t*(jmd95_r_130 + t*jmd95_r_140)))) + &
+          root*((1.5_wp*jmd95_r_h00) + t*((1.5_wp*jmd95_r_h10) + &
+          t*(1.5_wp*jmd95_r_h20)))) + salty*(2*jmd95_r_200)
       rr_s = rr_s0
-      kk_s0 = ((unesco81_k_100 + t*(unesco81_k_110 + t*(unesco81_k_120 + t*unesco81_k_130))) + &
-          root*((1.5_wp*unesco81_k_h00) + t*((1.5_wp*unesco81_k_h10) + t*(1.5_wp*unesco81_k_h20))))
-      kk_s1 = ((unesco81_k_101 + t*(unesco81_k_111 + t*unesco81_k_121)) + &
-          root*(1.5_wp*unesco81_k_h01))
+      kk_s0 = ((unesco81_k_100 + t*(unesco81_k_110 + t*(unesco81_k_120 &
+          + t*unesco81_k_130))) + root*((1.5_wp*unesco81_k_h00) + &
+          t*((1.5_wp*unesco81_k_h10) + t*(1.5_wp*unesco81_k_h20))))
+      kk_s1 = ((unesco81_k_101 + t*(unesco81_k_111 + t*unesco81_k_121)) &
+          + root*(1.5_wp*unesco81_k_h01))
       kk_s2 = (unesco81_k_102 + t*(unesco81_k_112 + t*unesco81_k_122))
       kk_s = kk_s0 + q*(kk_s1 + q*kk_s2)
       rho_s(i) = inverse*(rr_s*kk + rr*kk_s - rho(i)*kk_s)
-      rr_t0 = (jmd95_r_010 + t*((2*jmd95_r_020) + t*((3*jmd95_r_030) + t*((4*jmd95_r_040) + &
-          t*(5*jmd95_r_050))))) + salty*((jmd95_r_110 + t*((2*jmd95_r_120) + t*((3*jmd95_r_130) + &
-          t*(4*jmd95_r_140)))) + root*(jmd95_r_h10 + t*(2*jmd95_r_h20)))
+      rr_t0 = (jmd95_r_010 + t*((2*jmd95_r_020) + t*((3*jmd95_r_030) + &
+          t*((4*jmd95_r_040) + t*(5*jmd95_r_050))))) + &
+          salty*((jmd95_r_110 + t*((2*jmd95_r_120) + t*((3*jmd95_r_130) &
+          + t*(4*jmd95_r_140)))) + root*(jmd95_r_h10 + &
+          t*(2*jmd95_r_h20)))
       rr_t = rr_t0
-      kk_t0 = (unesco81_k_010 + t*((2*unesco81_k_020) + t*((3*unesco81_k_030) + &
-          t*(4*unesco81_k_040)))) + salty*((unesco81_k_110 + t*((2*unesco81_k_120) + &
-          t*(3*unesco81_k_130))) + root*(unesco81_k_h10 + t*(2*unesco81_k_h20)))
-      kk_t1 = (unesco81_k_011 + t*((2*unesco81_k_021) + t*(3*unesco81_k_031))) + &
-          salty*(unesco81_k_111 + t*(2*unesco81_k_121))
-      kk_t2 = (unesco81_k_012 + t*(2*unesco81_k_022)) + salty*(unesco81_k_112 + &
-          t*(2*unesco81_k_122))
+      kk_t0 = (unesco81_k_010 + t*((2*unesco81_k_020) + &
+          t*((3*unesco81_k_030) + t*(4*unesco81_k_040)))) + &
+          salty*((unesco81_k_110 + t*((2*unesco81_k_120) + &
+          t*(3*unesco81_k_130))) + root*(unesco81_k_h10 + &
+          t*(2*unesco81_k_h20)))
+      kk_t1 = (unesco81_k_011 + t*((2*unesco81_k_021) + &
+          t*(3*unesco81_k_031))) + salty*(unesco81_k_111 + &
+          t*(2*unesco81_k_121))
+      kk_t2 = (unesco81_k_012 + t*(2*unesco81_k_022)) + &
+          salty*(unesco81_k_112 + t*(2*unesco81_k_122))
       kk_t = kk_t0 + q*(kk_t1 + q*kk_t2)
       rho_t(i) = inverse*(rr_t*kk + rr*kk_t - rho(i)*kk_t)
-      kk_p0 = (unesco81_k_001 + t*(unesco81_k_011 + t*(unesco81_k_021 + t*unesco81_k_031))) + &
-          salty*((unesco81_k_101 + t*(unesco81_k_111 + t*unesco81_k_121)) + root*unesco81_k_h01)
-      kk_p1 = ((2*unesco81_k_002) + t*((2*unesco81_k_012) + t*(2*unesco81_k_022))) + &
-          salty*((2*unesco81_k_102) + t*((2*unesco81_k_112) + t*(2*unesco81_k_122)))
+      kk_p0 = (unesco81_k_001 + t*(unesco81_k_011 + t*(unesco81_k_021 + &
+          t*unesco81_k_031))) + salty*((unesco81_k_101 + &
+          t*(unesco81_k_111 + t*unesco81_k_121)) + root*unesco81_k_h01)
+      kk_p1 = ((2*unesco81_k_002) + t*((2*unesco81_k_012) + &
+          t*(2*unesco81_k_022))) + salty*((2*unesco81_k_102) + &
+          t*((2*unesco81_k_112) + t*(2*unesco81_k_122)))
       kk_p = kk_p0 + q*kk_p1
       rho_p(i) = (dbar_per_pa*0.1_wp)*(inverse*(rr*kk_p - rho(i)*(kk_p - 1)))
     end do
@@ -837,18 +1028,22 @@ contains
       q = p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + t*(jmd95_r_030 + t*(jmd95_r_040 + &
-          t*jmd95_r_050))))) + salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
-          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + t*(jmd95_r_h10 + &
-          t*jmd95_r_h20))) + salty*jmd95_r_200)
+      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + &
+          t*(jmd95_r_030 + t*(jmd95_r_040 + t*jmd95_r_050))))) + &
+          salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
+          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + &
+          t*(jmd95_r_h10 + t*jmd95_r_h20))) + salty*jmd95_r_200)
       rr = rr0
-      kk0 = (jmd_roms_k_000 + t*(jmd_roms_k_010 + t*(jmd_roms_k_020 + t*(jmd_roms_k_030 + &
-          t*jmd_roms_k_040)))) + salty*((jmd_roms_k_100 + t*(jmd_roms_k_110 + t*(jmd_roms_k_120 + &
-          t*jmd_roms_k_130))) + root*(jmd_roms_k_h00 + t*(jmd_roms_k_h10 + t*jmd_roms_k_h20)))
-      kk1 = (jmd_roms_k_001 + t*(jmd_roms_k_011 + t*(jmd_roms_k_021 + t*jmd_roms_k_031))) + &
-          salty*((jmd_roms_k_101 + t*(jmd_roms_k_111 + t*jmd_roms_k_121)) + root*jmd_roms_k_h01)
-      kk2 = (jmd_roms_k_002 + t*(jmd_roms_k_012 + t*jmd_roms_k_022)) + salty*(jmd_roms_k_102 + &
-          t*(jmd_roms_k_112 + t*jmd_roms_k_122))
+      kk0 = (jmd_roms_k_000 + t*(jmd_roms_k_010 + t*(jmd_roms_k_020 + &
+          t*(jmd_roms_k_030 + t*jmd_roms_k_040)))) + &
+          salty*((jmd_roms_k_100 + t*(jmd_roms_k_110 + &
+          t*(jmd_roms_k_120 + t*jmd_roms_k_130))) + &
+          root*(jmd_roms_k_h00 + t*(jmd_roms_k_h10 + t*jmd_roms_k_h20)))
+      kk1 = (jmd_roms_k_001 + t*(jmd_roms_k_011 + t*(jmd_roms_k_021 + &
+          t*jmd_roms_k_031))) + salty*((jmd_roms_k_101 + &
+          t*(jmd_roms_k_111 + t*jmd_roms_k_121)) + root*jmd_roms_k_h01)
+      kk2 = (jmd_roms_k_002 + t*(jmd_roms_k_012 + t*jmd_roms_k_022)) + &
+          salty*(jmd_roms_k_102 + t*(jmd_roms_k_112 + t*jmd_roms_k_122))
       kk = kk0 + q*(kk1 + q*kk2)
       rho(i) = rr*kk/(kk - 0.1_wp*q)
     end do
@@ -859,8 +1054,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk, inverse, rr_s0, rr_s, kk_s0, &
-        kk_s1, kk_s2, kk_s, rr_t0, rr_t, kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
+    real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk, &
+        inverse, rr_s0, rr_s, kk_s0, kk_s1, kk_s2, kk_s, rr_t0, rr_t, &
+        kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
     integer :: i
 
     !GCC$ vector
@@ -870,49 +1066,62 @@ contains
       q = p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + t*(jmd95_r_030 + t*(jmd95_r_040 + &
-          t*jmd95_r_050))))) + salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
-          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + t*(jmd95_r_h10 + &
-          t*jmd95_r_h20))) + salty*jmd95_r_200)
+      rr0 = (jmd95_r_000 + t*(jmd95_r_010 + t*(jmd95_r_020 + &
+          t*(jmd95_r_030 + t*(jmd95_r_040 + t*jmd95_r_050))))) + &
+          salty*(((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
+          t*(jmd95_r_130 + t*jmd95_r_140)))) + root*(jmd95_r_h00 + &
+          t*(jmd95_r_h10 + t*jmd95_r_h20))) + salty*jmd95_r_200)
       rr = rr0
-      kk0 = (jmd_roms_k_000 + t*(jmd_roms_k_010 + t*(jmd_roms_k_020 + t*(jmd_roms_k_030 + &
-          t*jmd_roms_k_040)))) + salty*((jmd_roms_k_100 + t*(jmd_roms_k_110 + t*(jmd_roms_k_120 + &
-          t*jmd_roms_k_130))) + root*(jmd_roms_k_h00 + t*(jmd_roms_k_h10 + t*jmd_roms_k_h20)))
-      kk1 = (jmd_roms_k_001 + t*(jmd_roms_k_011 + t*(jmd_roms_k_021 + t*jmd_roms_k_031))) + &
-          salty*((jmd_roms_k_101 + t*(jmd_roms_k_111 + t*jmd_roms_k_121)) + root*jmd_roms_k_h01)
-      kk2 = (jmd_roms_k_002 + t*(jmd_roms_k_012 + t*jmd_roms_k_022)) + salty*(jmd_roms_k_102 + &
-          t*(jmd_roms_k_112 + t*jmd_roms_k_122))
+      kk0 = (jmd_roms_k_000 + t*(jmd_roms_k_010 + t*(jmd_roms_k_020 + &
+          t*(jmd_roms_k_030 + t*jmd_roms_k_040)))) + &
+          salty*((jmd_roms_k_100 + t*(jmd_roms_k_110 + &
+          t*(jmd_roms_k_120 + t*jmd_roms_k_130))) + &
+          root*(jmd_roms_k_h00 + t*(jmd_roms_k_h10 + t*jmd_roms_k_h20)))
+      kk1 = (jmd_roms_k_001 + t*(jmd_roms_k_011 + t*(jmd_roms_k_021 + &
+          t*jmd_roms_k_031))) + salty*((jmd_roms_k_101 + &
+          t*(jmd_roms_k_111 + t*jmd_roms_k_121)) + root*jmd_roms_k_h01)
+      kk2 = (jmd_roms_k_002 + t*(jmd_roms_k_012 + t*jmd_roms_k_022)) + &
+          salty*(jmd_roms_k_102 + t*(jmd_roms_k_112 + t*jmd_roms_k_122))
       kk = kk0 + q*(kk1 + q*kk2)
       rho(i) = rr*kk/(kk - 0.1_wp*q)
       inverse = 1/(kk - 0.1_wp*q)
-      rr_s0 = ((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + t*(jmd95_r_130 + t*jmd95_r_140)))) &
-          + root*((1.5_wp*jmd95_r_h00) + t*((1.5_wp*jmd95_r_h10) + t*(1.5_wp*jmd95_r_h20)))) + &
-          salty*(2*jmd95_r_200)
+      rr_s0 = ((jmd95_r_100 + t*(jmd95_r_110 + t*(jmd95_r_120 + &
+          t*(jmd95_r_130 + t*jmd95_r_140)))) + &
+          root*((1.5_wp*jmd95_r_h00) + t*((1.5_wp*jmd95_r_h10) + &
+          t*(1.5_wp*jmd95_r_h20)))) + salty*(2*jmd95_r_200)
       rr_s = rr_s0
-      kk_s0 = ((jmd_roms_k_100 + t*(jmd_roms_k_110 + t*(jmd_roms_k_120 + t*jmd_roms_k_130))) + &
-          root*((1.5_wp*jmd_roms_k_h00) + t*((1.5_wp*jmd_roms_k_h10) + t*(1.5_wp*jmd_roms_k_h20))))
-      kk_s1 = ((jmd_roms_k_101 + t*(jmd_roms_k_111 + t*jmd_roms_k_121)) + &
-          root*(1.5_wp*jmd_roms_k_h01))
+      kk_s0 = ((jmd_roms_k_100 + t*(jmd_roms_k_110 + t*(jmd_roms_k_120 &
+          + t*jmd_roms_k_130))) + root*((1.5_wp*jmd_roms_k_h00) + &
+          t*((1.5_wp*jmd_roms_k_h10) + t*(1.5_wp*jmd_roms_k_h20))))
+      kk_s1 = ((jmd_roms_k_101 + t*(jmd_roms_k_111 + t*jmd_roms_k_121)) &
+          + root*(1.5_wp*jmd_roms_k_h01))
       kk_s2 = (jmd_roms_k_102 + t*(jmd_roms_k_112 + t*jmd_roms_k_122))
       kk_s = kk_s0 + q*(kk_s1 + q*kk_s2)
       rho_s(i) = inverse*(rr_s*kk + rr*kk_s - rho(i)*kk_s)
-      rr_t0 = (jmd95_r_010 + t*((2*jmd95_r_020) + t*((3*jmd95_r_030) + t*((4*jmd95_r_040) + &
-          t*(5*jmd95_r_050))))) + salty*((jmd95_r_110 + t*((2*jmd95_r_120) + t*((3*jmd95_r_130) + &
-          t*(4*jmd95_r_140)))) + root*(jmd95_r_h10 + t*(2*jmd95_r_h20)))
+      rr_t0 = (jmd95_r_010 + t*((2*jmd95_r_020) + t*((3*jmd95_r_030) + &
+          t*((4*jmd95_r_040) + t*(5*jmd95_r_050))))) + &
+          salty*((jmd95_r_110 + t*((2*jmd95_r_120) + t*((3*jmd95_r_130) &
+          + t*(4*jmd95_r_140)))) + root*(jmd95_r_h10 + &
+          t*(2*jmd95_r_h20)))
       rr_t = rr_t0
-      kk_t0 = (jmd_roms_k_010 + t*((2*jmd_roms_k_020) + t*((3*jmd_roms_k_030) + &
-          t*(4*jmd_roms_k_040)))) + salty*((jmd_roms_k_110 + t*((2*jmd_roms_k_120) + &
-          t*(3*jmd_roms_k_130))) + root*(jmd_roms_k_h10 + t*(2*jmd_roms_k_h20)))
-      kk_t1 = (jmd_roms_k_011 + t*((2*jmd_roms_k_021) + t*(3*jmd_roms_k_031))) + &
-          salty*(jmd_roms_k_111 + t*(2*jmd_roms_k_121))
-      kk_t2 = (jmd_roms_k_012 + t*(2*jmd_roms_k_022)) + salty*(jmd_roms_k_112 + &
-          t*(2*jmd_roms_k_122))
+      kk_t0 = (jmd_roms_k_010 + t*((2*jmd_roms_k_020) + &
+          t*((3*jmd_roms_k_030) + t*(4*jmd_roms_k_040)))) + &
+          salty*((jmd_roms_k_110 + t*((2*jmd_roms_k_120) + &
+          t*(3*jmd_roms_k_130))) + root*(jmd_roms_k_h10 + &
+          t*(2*jmd_roms_k_h20)))
+      kk_t1 = (jmd_roms_k_011 + t*((2*jmd_roms_k_021) + &
+          t*(3*jmd_roms_k_031))) + salty*(jmd_roms_k_111 + &
+          t*(2*jmd_roms_k_121))
+      kk_t2 = (jmd_roms_k_012 + t*(2*jmd_roms_k_022)) + &
+          salty*(jmd_roms_k_112 + t*(2*jmd_roms_k_122))
       kk_t = kk_t0 + q*(kk_t1 + q*kk_t2)
       rho_t(i) = inverse*(rr_t*kk + rr*kk_t - rho(i)*kk_t)
-      kk_p0 = (jmd_roms_k_001 + t*(jmd_roms_k_011 + t*(jmd_roms_k_021 + t*jmd_roms_k_031))) + &
-          salty*((jmd_roms_k_101 + t*(jmd_roms_k_111 + t*jmd_roms_k_121)) + root*jmd_roms_k_h01)
-      kk_p1 = ((2*jmd_roms_k_002) + t*((2*jmd_roms_k_012) + t*(2*jmd_roms_k_022))) + &
-          salty*((2*jmd_roms_k_102) + t*((2*jmd_roms_k_112) + t*(2*jmd_roms_k_122)))
+      kk_p0 = (jmd_roms_k_001 + t*(jmd_roms_k_011 + t*(jmd_roms_k_021 + &
+          t*jmd_roms_k_031))) + salty*((jmd_roms_k_101 + &
+          t*(jmd_roms_k_111 + t*jmd_roms_k_121)) + root*jmd_roms_k_h01)
+      kk_p1 = ((2*jmd_roms_k_002) + t*((2*jmd_roms_k_012) + &
+          t*(2*jmd_roms_k_022))) + salty*((2*jmd_roms_k_102) + &
+          t*((2*jmd_roms_k_112) + t*(2*jmd_roms_k_122)))
       kk_p = kk_p0 + q*kk_p1
       rho_p(i) = dbar_per_pa*(inverse*(rr*kk_p - rho(i)*(kk_p - 0.1_wp*1)))
     end do
@@ -933,14 +1142,17 @@ contains
       q = p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      nn0 = (mdjwf03_n_000 + t*(mdjwf03_n_010 + t*(mdjwf03_n_020 + t*mdjwf03_n_030))) + &
-          s*((mdjwf03_n_100 + t*mdjwf03_n_110) + s*mdjwf03_n_200)
+      nn0 = (mdjwf03_n_000 + t*(mdjwf03_n_010 + t*(mdjwf03_n_020 + &
+          t*mdjwf03_n_030))) + s*((mdjwf03_n_100 + t*mdjwf03_n_110) + &
+          s*mdjwf03_n_200)
       nn1 = (mdjwf03_n_001 + t*(t*mdjwf03_n_021)) + s*mdjwf03_n_101
       nn2 = (mdjwf03_n_002 + t*(t*mdjwf03_n_022))
       nn = nn0 + q*(nn1 + q*nn2)
-      dd0 = (mdjwf03_d_000 + t*(mdjwf03_d_010 + t*(mdjwf03_d_020 + t*(mdjwf03_d_030 + &
-          t*mdjwf03_d_040)))) + salty*((mdjwf03_d_100 + t*(mdjwf03_d_110 + t*(t*mdjwf03_d_130))) + &
-          root*(mdjwf03_d_h00 + t*(t*mdjwf03_d_h20)))
+      dd0 = (mdjwf03_d_000 + t*(mdjwf03_d_010 + t*(mdjwf03_d_020 + &
+          t*(mdjwf03_d_030 + t*mdjwf03_d_040)))) + &
+          salty*((mdjwf03_d_100 + t*(mdjwf03_d_110 + &
+          t*(t*mdjwf03_d_130))) + root*(mdjwf03_d_h00 + &
+          t*(t*mdjwf03_d_h20)))
       dd1 = mdjwf03_d_001
       dd2 = t*(t*(t*mdjwf03_d_032))
       dd3 = t*mdjwf03_d_013
@@ -954,9 +1166,10 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, dd3, dd, inverse, nn_s0, &
-        nn_s1, nn_s, dd_s0, dd_s, nn_t0, nn_t1, nn_t2, nn_t, dd_t0, dd_t2, dd_t3, dd_t, nn_p0, &
-        nn_p1, nn_p, dd_p0, dd_p1, dd_p2, dd_p
+    real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, &
+        dd3, dd, inverse, nn_s0, nn_s1, nn_s, dd_s0, dd_s, nn_t0, &
+        nn_t1, nn_t2, nn_t, dd_t0, dd_t2, dd_t3, dd_t, nn_p0, nn_p1, &
+        nn_p, dd_p0, dd_p1, dd_p2, dd_p
     integer :: i
 
     !GCC$ vector
@@ -966,14 +1179,17 @@ contains
       q = p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      nn0 = (mdjwf03_n_000 + t*(mdjwf03_n_010 + t*(mdjwf03_n_020 + t*mdjwf03_n_030))) + &
-          s*((mdjwf03_n_100 + t*mdjwf03_n_110) + s*mdjwf03_n_200)
+      nn0 = (mdjwf03_n_000 + t*(mdjwf03_n_010 + t*(mdjwf03_n_020 + &
+          t*mdjwf03_n_030))) + s*((mdjwf03_n_100 + t*mdjwf03_n_110) + &
+          s*mdjwf03_n_200)
       nn1 = (mdjwf03_n_001 + t*(t*mdjwf03_n_021)) + s*mdjwf03_n_101
       nn2 = (mdjwf03_n_002 + t*(t*mdjwf03_n_022))
       nn = nn0 + q*(nn1 + q*nn2)
-      dd0 = (mdjwf03_d_000 + t*(mdjwf03_d_010 + t*(mdjwf03_d_020 + t*(mdjwf03_d_030 + &
-          t*mdjwf03_d_040)))) + salty*((mdjwf03_d_100 + t*(mdjwf03_d_110 + t*(t*mdjwf03_d_130))) + &
-          root*(mdjwf03_d_h00 + t*(t*mdjwf03_d_h20)))
+      dd0 = (mdjwf03_d_000 + t*(mdjwf03_d_010 + t*(mdjwf03_d_020 + &
+          t*(mdjwf03_d_030 + t*mdjwf03_d_040)))) + &
+          salty*((mdjwf03_d_100 + t*(mdjwf03_d_110 + &
+          t*(t*mdjwf03_d_130))) + root*(mdjwf03_d_h00 + &
+          t*(t*mdjwf03_d_h20)))
       dd1 = mdjwf03_d_001
       dd2 = t*(t*(t*mdjwf03_d_032))
       dd3 = t*mdjwf03_d_013
@@ -983,16 +1199,18 @@ contains
       nn_s0 = (mdjwf03_n_100 + t*mdjwf03_n_110) + s*(2*mdjwf03_n_200)
       nn_s1 = mdjwf03_n_101
       nn_s = nn_s0 + q*nn_s1
-      dd_s0 = ((mdjwf03_d_100 + t*(mdjwf03_d_110 + t*(t*mdjwf03_d_130))) + &
-          root*((1.5_wp*mdjwf03_d_h00) + t*(t*(1.5_wp*mdjwf03_d_h20))))
+      dd_s0 = ((mdjwf03_d_100 + t*(mdjwf03_d_110 + &
+          t*(t*mdjwf03_d_130))) + root*((1.5_wp*mdjwf03_d_h00) + &
+          t*(t*(1.5_wp*mdjwf03_d_h20))))
       dd_s = dd_s0
       rho_s(i) = inverse*(nn_s - rho(i)*dd_s)
       nn_t0 = (mdjwf03_n_010 + t*((2*mdjwf03_n_020) + t*(3*mdjwf03_n_030))) + s*mdjwf03_n_110
       nn_t1 = t*(2*mdjwf03_n_021)
       nn_t2 = t*(2*mdjwf03_n_022)
       nn_t = nn_t0 + q*(nn_t1 + q*nn_t2)
-      dd_t0 = (mdjwf03_d_010 + t*((2*mdjwf03_d_020) + t*((3*mdjwf03_d_030) + &
-          t*(4*mdjwf03_d_040)))) + salty*((mdjwf03_d_110 + t*(t*(3*mdjwf03_d_130))) + &
+      dd_t0 = (mdjwf03_d_010 + t*((2*mdjwf03_d_020) + &
+          t*((3*mdjwf03_d_030) + t*(4*mdjwf03_d_040)))) + &
+          salty*((mdjwf03_d_110 + t*(t*(3*mdjwf03_d_130))) + &
           root*t*(2*mdjwf03_d_h20))
       dd_t2 = t*(t*(3*mdjwf03_d_032))
       dd_t3 = mdjwf03_d_013
@@ -1024,14 +1242,17 @@ contains
       q = p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      nn0 = (jackett06_n_000 + t*(jackett06_n_010 + t*(jackett06_n_020 + t*jackett06_n_030))) + &
-          s*((jackett06_n_100 + t*jackett06_n_110) + s*jackett06_n_200)
+      nn0 = (jackett06_n_000 + t*(jackett06_n_010 + t*(jackett06_n_020 &
+          + t*jackett06_n_030))) + s*((jackett06_n_100 + &
+          t*jackett06_n_110) + s*jackett06_n_200)
       nn1 = (jackett06_n_001 + t*(t*jackett06_n_021)) + s*jackett06_n_101
       nn2 = (jackett06_n_002 + t*(t*jackett06_n_022))
       nn = nn0 + q*(nn1 + q*nn2)
-      dd0 = (jackett06_d_000 + t*(jackett06_d_010 + t*(jackett06_d_020 + t*(jackett06_d_030 + &
-          t*jackett06_d_040)))) + s*((jackett06_d_100 + t*(jackett06_d_110 + &
-          t*(t*jackett06_d_130))) + root*(jackett06_d_h00 + t*(t*jackett06_d_h20)))
+      dd0 = (jackett06_d_000 + t*(jackett06_d_010 + t*(jackett06_d_020 &
+          + t*(jackett06_d_030 + t*jackett06_d_040)))) + &
+          s*((jackett06_d_100 + t*(jackett06_d_110 + &
+          t*(t*jackett06_d_130))) + root*(jackett06_d_h00 + &
+          t*(t*jackett06_d_h20)))
       dd1 = jackett06_d_001
       dd2 = t*(t*(t*jackett06_d_032))
       dd3 = t*jackett06_d_013
@@ -1045,9 +1266,10 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, dd3, dd, inverse, nn_s0, &
-        nn_s1, nn_s, dd_s0, dd_s, nn_t0, nn_t1, nn_t2, nn_t, dd_t0, dd_t2, dd_t3, dd_t, nn_p0, &
-        nn_p1, nn_p, dd_p0, dd_p1, dd_p2, dd_p
+    real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, &
+        dd3, dd, inverse, nn_s0, nn_s1, nn_s, dd_s0, dd_s, nn_t0, &
+        nn_t1, nn_t2, nn_t, dd_t0, dd_t2, dd_t3, dd_t, nn_p0, nn_p1, &
+        nn_p, dd_p0, dd_p1, dd_p2, dd_p
     integer :: i
 
     !GCC$ vector
@@ -1057,14 +1279,17 @@ contains
       q = p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      nn0 = (jackett06_n_000 + t*(jackett06_n_010 + t*(jackett06_n_020 + t*jackett06_n_030))) + &
-          s*((jackett06_n_100 + t*jackett06_n_110) + s*jackett06_n_200)
+      nn0 = (jackett06_n_000 + t*(jackett06_n_010 + t*(jackett06_n_020 &
+          + t*jackett06_n_030))) + s*((jackett06_n_100 + &
+          t*jackett06_n_110) + s*jackett06_n_200)
       nn1 = (jackett06_n_001 + t*(t*jackett06_n_021)) + s*jackett06_n_101
       nn2 = (jackett06_n_002 + t*(t*jackett06_n_022))
       nn = nn0 + q*(nn1 + q*nn2)
-      dd0 = (jackett06_d_000 + t*(jackett06_d_010 + t*(jackett06_d_020 + t*(jackett06_d_030 + &
-          t*jackett06_d_040)))) + s*((jackett06_d_100 + t*(jackett06_d_110 + &
-          t*(t*jackett06_d_130))) + root*(jackett06_d_h00 + t*(t*jackett06_d_h20)))
+      dd0 = (jackett06_d_000 + t*(jackett06_d_010 + t*(jackett06_d_020 &
+          + t*(jackett06_d_030 + t*jackett06_d_040)))) + &
+          s*((jackett06_d_100 + t*(jackett06_d_110 + &
+          t*(t*jackett06_d_130))) + root*(jackett06_d_h00 + &
+          t*(t*jackett06_d_h20)))
       dd1 = jackett06_d_001
       dd2 = t*(t*(t*jackett06_d_032))
       dd3 = t*jackett06_d_013
@@ -1074,17 +1299,19 @@ contains
       nn_s0 = (jackett06_n_100 + t*jackett06_n_110) + s*(2*jackett06_n_200)
       nn_s1 = jackett06_n_101
       nn_s = nn_s0 + q*nn_s1
-      dd_s0 = ((jackett06_d_100 + t*(jackett06_d_110 + t*(t*jackett06_d_130))) + &
-          root*((1.5_wp*jackett06_d_h00) + t*(t*(1.5_wp*jackett06_d_h20))))
+      dd_s0 = ((jackett06_d_100 + t*(jackett06_d_110 + &
+          t*(t*jackett06_d_130))) + root*((1.5_wp*jackett06_d_h00) + &
+          t*(t*(1.5_wp*jackett06_d_h20))))
       dd_s = dd_s0
       rho_s(i) = inverse*(nn_s - rho(i)*dd_s)
-      nn_t0 = (jackett06_n_010 + t*((2*jackett06_n_020) + t*(3*jackett06_n_030))) + &
-          s*jackett06_n_110
+      nn_t0 = (jackett06_n_010 + t*((2*jackett06_n_020) + &
+          t*(3*jackett06_n_030))) + s*jackett06_n_110
       nn_t1 = t*(2*jackett06_n_021)
       nn_t2 = t*(2*jackett06_n_022)
       nn_t = nn_t0 + q*(nn_t1 + q*nn_t2)
-      dd_t0 = (jackett06_d_010 + t*((2*jackett06_d_020) + t*((3*jackett06_d_030) + &
-          t*(4*jackett06_d_040)))) + s*((jackett06_d_110 + t*(t*(3*jackett06_d_130))) + &
+      dd_t0 = (jackett06_d_010 + t*((2*jackett06_d_020) + &
+          t*((3*jackett06_d_030) + t*(4*jackett06_d_040)))) + &
+          s*((jackett06_d_110 + t*(t*(3*jackett06_d_130))) + &
           root*t*(2*jackett06_d_h20))
       dd_t2 = t*(t*(3*jackett06_d_032))
       dd_t3 = jackett06_d_013
@@ -1116,16 +1343,18 @@ contains
       q = p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      nn0 = (jackett06_ct_n_000 + t*(jackett06_ct_n_010 + t*(jackett06_ct_n_020 + &
-          t*jackett06_ct_n_030))) + s*((jackett06_ct_n_100 + t*jackett06_ct_n_110) + &
+      nn0 = (jackett06_ct_n_000 + t*(jackett06_ct_n_010 + &
+          t*(jackett06_ct_n_020 + t*jackett06_ct_n_030))) + &
+          s*((jackett06_ct_n_100 + t*jackett06_ct_n_110) + &
           s*jackett06_ct_n_200)
       nn1 = (jackett06_ct_n_001 + t*(t*jackett06_ct_n_021)) + s*jackett06_ct_n_101
       nn2 = (jackett06_ct_n_002 + t*(t*jackett06_ct_n_022))
       nn = nn0 + q*(nn1 + q*nn2)
-      dd0 = (jackett06_ct_d_000 + t*(jackett06_ct_d_010 + t*(jackett06_ct_d_020 + &
-          t*(jackett06_ct_d_030 + t*jackett06_ct_d_040)))) + s*((jackett06_ct_d_100 + &
-          t*(jackett06_ct_d_110 + t*(t*jackett06_ct_d_130))) + root*(jackett06_ct_d_h00 + &
-          t*(t*jackett06_ct_d_h20)))
+      dd0 = (jackett06_ct_d_000 + t*(jackett06_ct_d_010 + &
+          t*(jackett06_ct_d_020 + t*(jackett06_ct_d_030 + &
+          t*jackett06_ct_d_040)))) + s*((jackett06_ct_d_100 + &
+          t*(jackett06_ct_d_110 + t*(t*jackett06_ct_d_130))) + &
+          root*(jackett06_ct_d_h00 + t*(t*jackett06_ct_d_h20)))
       dd1 = jackett06_ct_d_001
       dd2 = t*(t*(t*jackett06_ct_d_032))
       dd3 = t*jackett06_ct_d_013
@@ -1139,9 +1368,10 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, dd3, dd, inverse, nn_s0, &
-        nn_s1, nn_s, dd_s0, dd_s, nn_t0, nn_t1, nn_t2, nn_t, dd_t0, dd_t2, dd_t3, dd_t, nn_p0, &
-        nn_p1, nn_p, dd_p0, dd_p1, dd_p2, dd_p
+    real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, &
+        dd3, dd, inverse, nn_s0, nn_s1, nn_s, dd_s0, dd_s, nn_t0, &
+        nn_t1, nn_t2, nn_t, dd_t0, dd_t2, dd_t3, dd_t, nn_p0, nn_p1, &
+        nn_p, dd_p0, dd_p1, dd_p2, dd_p
     integer :: i
 
     !GCC$ vector
@@ -1151,16 +1381,18 @@ contains
       q = p(i)
       salty = 0.5_wp*(s + abs(s))
       root = sqrt(salty)
-      nn0 = (jackett06_ct_n_000 + t*(jackett06_ct_n_010 + t*(jackett06_ct_n_020 + &
-          t*jackett06_ct_n_030))) + s*((jackett06_ct_n_100 + t*jackett06_ct_n_110) + &
+      nn0 = (jackett06_ct_n_000 + t*(jackett06_ct_n_010 + &
+          t*(jackett06_ct_n_020 + t*jackett06_ct_n_030))) + &
+          s*((jackett06_ct_n_100 + t*jackett06_ct_n_110) + &
           s*jackett06_ct_n_200)
       nn1 = (jackett06_ct_n_001 + t*(t*jackett06_ct_n_021)) + s*jackett06_ct_n_101
       nn2 = (jackett06_ct_n_002 + t*(t*jackett06_ct_n_022))
       nn = nn0 + q*(nn1 + q*nn2)
-      dd0 = (jackett06_ct_d_000 + t*(jackett06_ct_d_010 + t*(jackett06_ct_d_020 + &
-          t*(jackett06_ct_d_030 + t*jackett06_ct_d_040)))) + s*((jackett06_ct_d_100 + &
-          t*(jackett06_ct_d_110 + t*(t*jackett06_ct_d_130))) + root*(jackett06_ct_d_h00 + &
-          t*(t*jackett06_ct_d_h20)))
+      dd0 = (jackett06_ct_d_000 + t*(jackett06_ct_d_010 + &
+          t*(jackett06_ct_d_020 + t*(jackett06_ct_d_030 + &
+          t*jackett06_ct_d_040)))) + s*((jackett06_ct_d_100 + &
+          t*(jackett06_ct_d_110 + t*(t*jackett06_ct_d_130))) + &
+          root*(jackett06_ct_d_h00 + t*(t*jackett06_ct_d_h20)))
       dd1 = jackett06_ct_d_001
       dd2 = t*(t*(t*jackett06_ct_d_032))
       dd3 = t*jackett06_ct_d_013
@@ -1170,17 +1402,20 @@ contains
       nn_s0 = (jackett06_ct_n_100 + t*jackett06_ct_n_110) + s*(2*jackett06_ct_n_200)
       nn_s1 = jackett06_ct_n_101
       nn_s = nn_s0 + q*nn_s1
-      dd_s0 = ((jackett06_ct_d_100 + t*(jackett06_ct_d_110 + t*(t*jackett06_ct_d_130))) + &
-          root*((1.5_wp*jackett06_ct_d_h00) + t*(t*(1.5_wp*jackett06_ct_d_h20))))
+      dd_s0 = ((jackett06_ct_d_100 + t*(jackett06_ct_d_110 + &
+          t*(t*jackett06_ct_d_130))) + &
+          root*((1.5_wp*jackett06_ct_d_h00) + &
+          t*(t*(1.5_wp*jackett06_ct_d_h20))))
       dd_s = dd_s0
       rho_s(i) = inverse*(nn_s - rho(i)*dd_s)
-      nn_t0 = (jackett06_ct_n_010 + t*((2*jackett06_ct_n_020) + t*(3*jackett06_ct_n_030))) + &
-          s*jackett06_ct_n_110
+      nn_t0 = (jackett06_ct_n_010 + t*((2*jackett06_ct_n_020) + &
+          t*(3*jackett06_ct_n_030))) + s*jackett06_ct_n_110
       nn_t1 = t*(2*jackett06_ct_n_021)
       nn_t2 = t*(2*jackett06_ct_n_022)
       nn_t = nn_t0 + q*(nn_t1 + q*nn_t2)
-      dd_t0 = (jackett06_ct_d_010 + t*((2*jackett06_ct_d_020) + t*((3*jackett06_ct_d_030) + &
-          t*(4*jackett06_ct_d_040)))) + s*((jackett06_ct_d_110 + t*(t*(3*jackett06_ct_d_130))) + &
+      dd_t0 = (jackett06_ct_d_010 + t*((2*jackett06_ct_d_020) + &
+          t*((3*jackett06_ct_d_030) + t*(4*jackett06_ct_d_040)))) + &
+          s*((jackett06_ct_d_110 + t*(t*(3*jackett06_ct_d_130))) + &
           root*t*(2*jackett06_ct_d_h20))
       dd_t2 = t*(t*(3*jackett06_ct_d_032))
       dd_t3 = jackett06_ct_d_013
@@ -1210,12 +1445,12 @@ contains
       s = sal(i)
       t = temp(i)
       q = 1.0e4_wp*p(i)
-      nn0 = (blom_n_000 + t*(blom_n_010 + t*blom_n_020)) + s*((blom_n_100 + t*blom_n_110) + &
-          s*blom_n_200)
+      nn0 = (blom_n_000 + t*(blom_n_010 + t*blom_n_020)) + &
+          s*((blom_n_100 + t*blom_n_110) + s*blom_n_200)
       nn1 = (blom_n_001 + t*blom_n_011) + s*blom_n_101
       nn = nn0 + q*nn1
-      dd0 = (blom_d_000 + t*(blom_d_010 + t*blom_d_020)) + s*((blom_d_100 + t*blom_d_110) + &
-          s*blom_d_200)
+      dd0 = (blom_d_000 + t*(blom_d_010 + t*blom_d_020)) + &
+          s*((blom_d_100 + t*blom_d_110) + s*blom_d_200)
       dd1 = (blom_d_001 + t*blom_d_011) + s*blom_d_101
       dd = dd0 + q*dd1
       rho(i) = nn/dd
@@ -1227,8 +1462,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, nn0, nn1, nn, dd0, dd1, dd, inverse, nn_s0, nn_s1, nn_s, dd_s0, dd_s1, &
-        dd_s, nn_t0, nn_t1, nn_t, dd_t0, dd_t1, dd_t, nn_p0, nn_p, dd_p0, dd_p
+    real(wp) :: s, t, q, nn0, nn1, nn, dd0, dd1, dd, inverse, nn_s0, &
+        nn_s1, nn_s, dd_s0, dd_s1, dd_s, nn_t0, nn_t1, nn_t, dd_t0, &
+        dd_t1, dd_t, nn_p0, nn_p, dd_p0, dd_p
     integer :: i
 
     !GCC$ vector
@@ -1236,12 +1472,12 @@ contains
       s = sal(i)
       t = temp(i)
       q = 1.0e4_wp*p(i)
-      nn0 = (blom_n_000 + t*(blom_n_010 + t*blom_n_020)) + s*((blom_n_100 + t*blom_n_110) + &
-          s*blom_n_200)
+      nn0 = (blom_n_000 + t*(blom_n_010 + t*blom_n_020)) + &
+          s*((blom_n_100 + t*blom_n_110) + s*blom_n_200)
       nn1 = (blom_n_001 + t*blom_n_011) + s*blom_n_101
       nn = nn0 + q*nn1
-      dd0 = (blom_d_000 + t*(blom_d_010 + t*blom_d_020)) + s*((blom_d_100 + t*blom_d_110) + &
-          s*blom_d_200)
+      dd0 = (blom_d_000 + t*(blom_d_010 + t*blom_d_020)) + &
+          s*((blom_d_100 + t*blom_d_110) + s*blom_d_200)
       dd1 = (blom_d_001 + t*blom_d_011) + s*blom_d_101
       dd = dd0 + q*dd1
       rho(i) = nn/dd
@@ -1281,22 +1517,31 @@ contains
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
       t = 0.025_wp*temp(i)
       q = 1.0e-4_wp*p(i)
-      aa0 = (roquet_rho_a_000 + t*(roquet_rho_a_010 + t*(roquet_rho_a_020 + t*(roquet_rho_a_030 + &
-          t*(roquet_rho_a_040 + t*(roquet_rho_a_050 + t*roquet_rho_a_060)))))) + &
-          s*((roquet_rho_a_100 + t*(roquet_rho_a_110 + t*(roquet_rho_a_120 + t*(roquet_rho_a_130 + &
-          t*(roquet_rho_a_140 + t*roquet_rho_a_150))))) + s*((roquet_rho_a_200 + &
-          t*(roquet_rho_a_210 + t*(roquet_rho_a_220 + t*(roquet_rho_a_230 + t*roquet_rho_a_240)))) &
-          + s*((roquet_rho_a_300 + t*(roquet_rho_a_310 + t*(roquet_rho_a_320 + &
-          t*roquet_rho_a_330))) + s*((roquet_rho_a_400 + t*(roquet_rho_a_410 + &
-          t*roquet_rho_a_420)) + s*((roquet_rho_a_500 + t*roquet_rho_a_510) + &
-          s*roquet_rho_a_600)))))
-      aa1 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + t*(roquet_rho_a_021 + t*(roquet_rho_a_031 + &
-          t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + t*(roquet_rho_a_111 + &
-          t*(roquet_rho_a_121 + t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + t*(roquet_rho_a_211 &
-          + t*roquet_rho_a_221)) + s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
+      aa0 = (roquet_rho_a_000 + t*(roquet_rho_a_010 + &
+          t*(roquet_rho_a_020 + t*(roquet_rho_a_030 + &
+          t*(roquet_rho_a_040 + t*(roquet_rho_a_050 + &
+          t*roquet_rho_a_060)))))) + s*((roquet_rho_a_100 + &
+          t*(roquet_rho_a_110 + t*(roquet_rho_a_120 + &
+          t*(roquet_rho_a_130 + t*(roquet_rho_a_140 + &
+          t*roquet_rho_a_150))))) + s*((roquet_rho_a_200 + &
+          t*(roquet_rho_a_210 + t*(roquet_rho_a_220 + &
+          t*(roquet_rho_a_230 + t*roquet_rho_a_240)))) + &
+          s*((roquet_rho_a_300 + t*(roquet_rho_a_310 + &
+          t*(roquet_rho_a_320 + t*roquet_rho_a_330))) + &
+          s*((roquet_rho_a_400 + t*(roquet_rho_a_410 + &
+          t*roquet_rho_a_420)) + s*((roquet_rho_a_500 + &
+          t*roquet_rho_a_510) + s*roquet_rho_a_600)))))
+      aa1 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + &
+          t*(roquet_rho_a_021 + t*(roquet_rho_a_031 + &
+          t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + &
+          t*(roquet_rho_a_111 + t*(roquet_rho_a_121 + &
+          t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + &
+          t*(roquet_rho_a_211 + t*roquet_rho_a_221)) + &
+          s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
           s*roquet_rho_a_401)))
-      aa2 = (roquet_rho_a_002 + t*(roquet_rho_a_012 + t*roquet_rho_a_022)) + s*((roquet_rho_a_102 &
-          + t*roquet_rho_a_112) + s*roquet_rho_a_202)
+      aa2 = (roquet_rho_a_002 + t*(roquet_rho_a_012 + &
+          t*roquet_rho_a_022)) + s*((roquet_rho_a_102 + &
+          t*roquet_rho_a_112) + s*roquet_rho_a_202)
       aa3 = (roquet_rho_a_003 + t*roquet_rho_a_013) + s*roquet_rho_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
       rho(i) = aa
@@ -1308,8 +1553,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, aa_s0, aa_s1, aa_s2, aa_s3, aa_s, aa_t0, aa_t1, &
-        aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p
+    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, aa_s0, aa_s1, aa_s2, &
+        aa_s3, aa_s, aa_t0, aa_t1, aa_t2, aa_t3, aa_t, aa_p0, aa_p1, &
+        aa_p2, aa_p
     integer :: i
 
     !GCC$ vector
@@ -1317,62 +1563,85 @@ contains
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
       t = 0.025_wp*temp(i)
       q = 1.0e-4_wp*p(i)
-      aa0 = (roquet_rho_a_000 + t*(roquet_rho_a_010 + t*(roquet_rho_a_020 + t*(roquet_rho_a_030 + &
-          t*(roquet_rho_a_040 + t*(roquet_rho_a_050 + t*roquet_rho_a_060)))))) + &
-          s*((roquet_rho_a_100 + t*(roquet_rho_a_110 + t*(roquet_rho_a_120 + t*(roquet_rho_a_130 + &
-          t*(roquet_rho_a_140 + t*roquet_rho_a_150))))) + s*((roquet_rho_a_200 + &
-          t*(roquet_rho_a_210 + t*(roquet_rho_a_220 + t*(roquet_rho_a_230 + t*roquet_rho_a_240)))) &
-          + s*((roquet_rho_a_300 + t*(roquet_rho_a_310 + t*(roquet_rho_a_320 + &
-          t*roquet_rho_a_330))) + s*((roquet_rho_a_400 + t*(roquet_rho_a_410 + &
-          t*roquet_rho_a_420)) + s*((roquet_rho_a_500 + t*roquet_rho_a_510) + &
-          s*roquet_rho_a_600)))))
-      aa1 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + t*(roquet_rho_a_021 + t*(roquet_rho_a_031 + &
-          t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + t*(roquet_rho_a_111 + &
-          t*(roquet_rho_a_121 + t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + t*(roquet_rho_a_211 &
-          + t*roquet_rho_a_221)) + s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
+      aa0 = (roquet_rho_a_000 + t*(roquet_rho_a_010 + &
+          t*(roquet_rho_a_020 + t*(roquet_rho_a_030 + &
+          t*(roquet_rho_a_040 + t*(roquet_rho_a_050 + &
+          t*roquet_rho_a_060)))))) + s*((roquet_rho_a_100 + &
+          t*(roquet_rho_a_110 + t*(roquet_rho_a_120 + &
+          t*(roquet_rho_a_130 + t*(roquet_rho_a_140 + &
+          t*roquet_rho_a_150))))) + s*((roquet_rho_a_200 + &
+          t*(roquet_rho_a_210 + t*(roquet_rho_a_220 + &
+          t*(roquet_rho_a_230 + t*roquet_rho_a_240)))) + &
+          s*((roquet_rho_a_300 + t*(roquet_rho_a_310 + &
+          t*(roquet_rho_a_320 + t*roquet_rho_a_330))) + &
+          s*((roquet_rho_a_400 + t*(roquet_rho_a_410 + &
+          t*roquet_rho_a_420)) + s*((roquet_rho_a_500 + &
+          t*roquet_rho_a_510) + s*roquet_rho_a_600)))))
+      aa1 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + &
+          t*(roquet_rho_a_021 + t*(roquet_rho_a_031 + &
+          t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + &
+          t*(roquet_rho_a_111 + t*(roquet_rho_a_121 + &
+          t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + &
+          t*(roquet_rho_a_211 + t*roquet_rho_a_221)) + &
+          s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
           s*roquet_rho_a_401)))
-      aa2 = (roquet_rho_a_002 + t*(roquet_rho_a_012 + t*roquet_rho_a_022)) + s*((roquet_rho_a_102 &
-          + t*roquet_rho_a_112) + s*roquet_rho_a_202)
+      aa2 = (roquet_rho_a_002 + t*(roquet_rho_a_012 + &
+          t*roquet_rho_a_022)) + s*((roquet_rho_a_102 + &
+          t*roquet_rho_a_112) + s*roquet_rho_a_202)
       aa3 = (roquet_rho_a_003 + t*roquet_rho_a_013) + s*roquet_rho_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
       rho(i) = aa
-      aa_s0 = (roquet_rho_a_100 + t*(roquet_rho_a_110 + t*(roquet_rho_a_120 + t*(roquet_rho_a_130 &
-          + t*(roquet_rho_a_140 + t*roquet_rho_a_150))))) + s*(((2*roquet_rho_a_200) + &
-          t*((2*roquet_rho_a_210) + t*((2*roquet_rho_a_220) + t*((2*roquet_rho_a_230) + &
-          t*(2*roquet_rho_a_240))))) + s*(((3*roquet_rho_a_300) + t*((3*roquet_rho_a_310) + &
-          t*((3*roquet_rho_a_320) + t*(3*roquet_rho_a_330)))) + s*(((4*roquet_rho_a_400) + &
-          t*((4*roquet_rho_a_410) + t*(4*roquet_rho_a_420))) + s*(((5*roquet_rho_a_500) + &
-          t*(5*roquet_rho_a_510)) + s*(6*roquet_rho_a_600)))))
-      aa_s1 = (roquet_rho_a_101 + t*(roquet_rho_a_111 + t*(roquet_rho_a_121 + &
-          t*roquet_rho_a_131))) + s*(((2*roquet_rho_a_201) + t*((2*roquet_rho_a_211) + &
-          t*(2*roquet_rho_a_221))) + s*(((3*roquet_rho_a_301) + t*(3*roquet_rho_a_311)) + &
-          s*(4*roquet_rho_a_401)))
+      aa_s0 = (roquet_rho_a_100 + t*(roquet_rho_a_110 + &
+          t*(roquet_rho_a_120 + t*(roquet_rho_a_130 + &
+          t*(roquet_rho_a_140 + t*roquet_rho_a_150))))) + &
+          s*(((2*roquet_rho_a_200) + t*((2*roquet_rho_a_210) + &
+          t*((2*roquet_rho_a_220) + t*((2*roquet_rho_a_230) + &
+          t*(2*roquet_rho_a_240))))) + s*(((3*roquet_rho_a_300) + &
+          t*((3*roquet_rho_a_310) + t*((3*roquet_rho_a_320) + &
+          t*(3*roquet_rho_a_330)))) + s*(((4*roquet_rho_a_400) + &
+          t*((4*roquet_rho_a_410) + t*(4*roquet_rho_a_420))) + &
+          s*(((5*roquet_rho_a_500) + t*(5*roquet_rho_a_510)) + &
+          s*(6*roquet_rho_a_600)))))
+      aa_s1 = (roquet_rho_a_101 + t*(roquet_rho_a_111 + &
+          t*(roquet_rho_a_121 + t*roquet_rho_a_131))) + &
+          s*(((2*roquet_rho_a_201) + t*((2*roquet_rho_a_211) + &
+          t*(2*roquet_rho_a_221))) + s*(((3*roquet_rho_a_301) + &
+          t*(3*roquet_rho_a_311)) + s*(4*roquet_rho_a_401)))
       aa_s2 = (roquet_rho_a_102 + t*roquet_rho_a_112) + s*(2*roquet_rho_a_202)
       aa_s3 = roquet_rho_a_103
       aa_s = aa_s0 + q*(aa_s1 + q*(aa_s2 + q*aa_s3))
       rho_s(i) = ((0.5_wp*(35/(40*sso)))/s)*aa_s
-      aa_t0 = (roquet_rho_a_010 + t*((2*roquet_rho_a_020) + t*((3*roquet_rho_a_030) + &
-          t*((4*roquet_rho_a_040) + t*((5*roquet_rho_a_050) + t*(6*roquet_rho_a_060)))))) + &
-          s*((roquet_rho_a_110 + t*((2*roquet_rho_a_120) + t*((3*roquet_rho_a_130) + &
-          t*((4*roquet_rho_a_140) + t*(5*roquet_rho_a_150))))) + s*((roquet_rho_a_210 + &
-          t*((2*roquet_rho_a_220) + t*((3*roquet_rho_a_230) + t*(4*roquet_rho_a_240)))) + &
-          s*((roquet_rho_a_310 + t*((2*roquet_rho_a_320) + t*(3*roquet_rho_a_330))) + &
-          s*((roquet_rho_a_410 + t*(2*roquet_rho_a_420)) + s*roquet_rho_a_510))))
-      aa_t1 = (roquet_rho_a_011 + t*((2*roquet_rho_a_021) + t*((3*roquet_rho_a_031) + &
-          t*(4*roquet_rho_a_041)))) + s*((roquet_rho_a_111 + t*((2*roquet_rho_a_121) + &
-          t*(3*roquet_rho_a_131))) + s*((roquet_rho_a_211 + t*(2*roquet_rho_a_221)) + &
-          s*roquet_rho_a_311))
+      aa_t0 = (roquet_rho_a_010 + t*((2*roquet_rho_a_020) + &
+          t*((3*roquet_rho_a_030) + t*((4*roquet_rho_a_040) + &
+          t*((5*roquet_rho_a_050) + t*(6*roquet_rho_a_060)))))) + &
+          s*((roquet_rho_a_110 + t*((2*roquet_rho_a_120) + &
+          t*((3*roquet_rho_a_130) + t*((4*roquet_rho_a_140) + &
+          t*(5*roquet_rho_a_150))))) + s*((roquet_rho_a_210 + &
+          t*((2*roquet_rho_a_220) + t*((3*roquet_rho_a_230) + &
+          t*(4*roquet_rho_a_240)))) + s*((roquet_rho_a_310 + &
+          t*((2*roquet_rho_a_320) + t*(3*roquet_rho_a_330))) + &
+          s*((roquet_rho_a_410 + t*(2*roquet_rho_a_420)) + &
+          s*roquet_rho_a_510))))
+      aa_t1 = (roquet_rho_a_011 + t*((2*roquet_rho_a_021) + &
+          t*((3*roquet_rho_a_031) + t*(4*roquet_rho_a_041)))) + &
+          s*((roquet_rho_a_111 + t*((2*roquet_rho_a_121) + &
+          t*(3*roquet_rho_a_131))) + s*((roquet_rho_a_211 + &
+          t*(2*roquet_rho_a_221)) + s*roquet_rho_a_311))
       aa_t2 = (roquet_rho_a_012 + t*(2*roquet_rho_a_022)) + s*roquet_rho_a_112
       aa_t3 = roquet_rho_a_013
       aa_t = aa_t0 + q*(aa_t1 + q*(aa_t2 + q*aa_t3))
       rho_t(i) = 0.025_wp*aa_t
-      aa_p0 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + t*(roquet_rho_a_021 + t*(roquet_rho_a_031 &
-          + t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + t*(roquet_rho_a_111 + &
-          t*(roquet_rho_a_121 + t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + t*(roquet_rho_a_211 &
-          + t*roquet_rho_a_221)) + s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
+      aa_p0 = (roquet_rho_a_001 + t*(roquet_rho_a_011 + &
+          t*(roquet_rho_a_021 + t*(roquet_rho_a_031 + &
+          t*roquet_rho_a_041)))) + s*((roquet_rho_a_101 + &
+          t*(roquet_rho_a_111 + t*(roquet_rho_a_121 + &
+          t*roquet_rho_a_131))) + s*((roquet_rho_a_201 + &
+          t*(roquet_rho_a_211 + t*roquet_rho_a_221)) + &
+          s*((roquet_rho_a_301 + t*roquet_rho_a_311) + &
           s*roquet_rho_a_401)))
-      aa_p1 = ((2*roquet_rho_a_002) + t*((2*roquet_rho_a_012) + t*(2*roquet_rho_a_022))) + &
-          s*(((2*roquet_rho_a_102) + t*(2*roquet_rho_a_112)) + s*(2*roquet_rho_a_202))
+      aa_p1 = ((2*roquet_rho_a_002) + t*((2*roquet_rho_a_012) + &
+          t*(2*roquet_rho_a_022))) + s*(((2*roquet_rho_a_102) + &
+          t*(2*roquet_rho_a_112)) + s*(2*roquet_rho_a_202))
       aa_p2 = ((3*roquet_rho_a_003) + t*(3*roquet_rho_a_013)) + s*(3*roquet_rho_a_103)
       aa_p = aa_p0 + q*(aa_p1 + q*aa_p2)
       rho_p(i) = (dbar_per_pa*1.0e-4_wp)*aa_p
@@ -1392,22 +1661,31 @@ contains
       s = sqrt(abs(0.025_wp*(sal(i) + 20)))
       t = 0.025_wp*temp(i)
       q = 1.0e-4_wp*p(i)
-      aa0 = (nemo_eos80_a_000 + t*(nemo_eos80_a_010 + t*(nemo_eos80_a_020 + t*(nemo_eos80_a_030 + &
-          t*(nemo_eos80_a_040 + t*(nemo_eos80_a_050 + t*nemo_eos80_a_060)))))) + &
-          s*((nemo_eos80_a_100 + t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 + &
-          t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + s*((nemo_eos80_a_200 + &
-          t*(nemo_eos80_a_210 + t*(nemo_eos80_a_220 + t*(nemo_eos80_a_230 + t*nemo_eos80_a_240)))) &
-          + s*((nemo_eos80_a_300 + t*(nemo_eos80_a_310 + t*(nemo_eos80_a_320 + &
-          t*nemo_eos80_a_330))) + s*((nemo_eos80_a_400 + t*(nemo_eos80_a_410 + &
-          t*nemo_eos80_a_420)) + s*((nemo_eos80_a_500 + t*nemo_eos80_a_510) + &
-          s*nemo_eos80_a_600)))))
-      aa1 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
-          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + t*(nemo_eos80_a_111 + &
-          t*(nemo_eos80_a_121 + t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + t*(nemo_eos80_a_211 &
-          + t*nemo_eos80_a_221)) + s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
+      aa0 = (nemo_eos80_a_000 + t*(nemo_eos80_a_010 + &
+          t*(nemo_eos80_a_020 + t*(nemo_eos80_a_030 + &
+          t*(nemo_eos80_a_040 + t*(nemo_eos80_a_050 + &
+          t*nemo_eos80_a_060)))))) + s*((nemo_eos80_a_100 + &
+          t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + &
+          t*(nemo_eos80_a_130 + t*(nemo_eos80_a_140 + &
+          t*nemo_eos80_a_150))))) + s*((nemo_eos80_a_200 + &
+          t*(nemo_eos80_a_210 + t*(nemo_eos80_a_220 + &
+          t*(nemo_eos80_a_230 + t*nemo_eos80_a_240)))) + &
+          s*((nemo_eos80_a_300 + t*(nemo_eos80_a_310 + &
+          t*(nemo_eos80_a_320 + t*nemo_eos80_a_330))) + &
+          s*((nemo_eos80_a_400 + t*(nemo_eos80_a_410 + &
+          t*nemo_eos80_a_420)) + s*((nemo_eos80_a_500 + &
+          t*nemo_eos80_a_510) + s*nemo_eos80_a_600)))))
+      aa1 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + &
+          t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
+          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + &
+          t*(nemo_eos80_a_111 + t*(nemo_eos80_a_121 + &
+          t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + &
+          t*(nemo_eos80_a_211 + t*nemo_eos80_a_221)) + &
+          s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
           s*nemo_eos80_a_401)))
-      aa2 = (nemo_eos80_a_002 + t*(nemo_eos80_a_012 + t*nemo_eos80_a_022)) + s*((nemo_eos80_a_102 &
-          + t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
+      aa2 = (nemo_eos80_a_002 + t*(nemo_eos80_a_012 + &
+          t*nemo_eos80_a_022)) + s*((nemo_eos80_a_102 + &
+          t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
       aa3 = (nemo_eos80_a_003 + t*nemo_eos80_a_013) + s*nemo_eos80_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
       rho(i) = aa
@@ -1419,8 +1697,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sal(n), temp(n), p(n)
     real(wp), intent(out) :: rho(n), rho_s(n), rho_t(n), rho_p(n)
-    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, aa_s0, aa_s1, aa_s2, aa_s3, aa_s, aa_t0, aa_t1, &
-        aa_t2, aa_t3, aa_t, aa_p0, aa_p1, aa_p2, aa_p
+    real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, aa_s0, aa_s1, aa_s2, &
+        aa_s3, aa_s, aa_t0, aa_t1, aa_t2, aa_t3, aa_t, aa_p0, aa_p1, &
+        aa_p2, aa_p
     integer :: i
 
     !GCC$ vector
@@ -1428,62 +1707,85 @@ contains
       s = sqrt(abs(0.025_wp*(sal(i) + 20)))
       t = 0.025_wp*temp(i)
       q = 1.0e-4_wp*p(i)
-      aa0 = (nemo_eos80_a_000 + t*(nemo_eos80_a_010 + t*(nemo_eos80_a_020 + t*(nemo_eos80_a_030 + &
-          t*(nemo_eos80_a_040 + t*(nemo_eos80_a_050 + t*nemo_eos80_a_060)))))) + &
-          s*((nemo_eos80_a_100 + t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 + &
-          t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + s*((nemo_eos80_a_200 + &
-          t*(nemo_eos80_a_210 + t*(nemo_eos80_a_220 + t*(nemo_eos80_a_230 + t*nemo_eos80_a_240)))) &
-          + s*((nemo_eos80_a_300 + t*(nemo_eos80_a_310 + t*(nemo_eos80_a_320 + &
-          t*nemo_eos80_a_330))) + s*((nemo_eos80_a_400 + t*(nemo_eos80_a_410 + &
-          t*nemo_eos80_a_420)) + s*((nemo_eos80_a_500 + t*nemo_eos80_a_510) + &
-          s*nemo_eos80_a_600)))))
-      aa1 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
-          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + t*(nemo_eos80_a_111 + &
-          t*(nemo_eos80_a_121 + t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + t*(nemo_eos80_a_211 &
-          + t*nemo_eos80_a_221)) + s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
+      aa0 = (nemo_eos80_a_000 + t*(nemo_eos80_a_010 + &
+          t*(nemo_eos80_a_020 + t*(nemo_eos80_a_030 + &
+          t*(nemo_eos80_a_040 + t*(nemo_eos80_a_050 + &
+          t*nemo_eos80_a_060)))))) + s*((nemo_eos80_a_100 + &
+          t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + &
+          t*(nemo_eos80_a_130 + t*(nemo_eos80_a_140 + &
+          t*nemo_eos80_a_150))))) + s*((nemo_eos80_a_200 + &
+          t*(nemo_eos80_a_210 + t*(nemo_eos80_a_220 + &
+          t*(nemo_eos80_a_230 + t*nemo_eos80_a_240)))) + &
+          s*((nemo_eos80_a_300 + t*(nemo_eos80_a_310 + &
+          t*(nemo_eos80_a_320 + t*nemo_eos80_a_330))) + &
+          s*((nemo_eos80_a_400 + t*(nemo_eos80_a_410 + &
+          t*nemo_eos80_a_420)) + s*((nemo_eos80_a_500 + &
+          t*nemo_eos80_a_510) + s*nemo_eos80_a_600)))))
+      aa1 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + &
+          t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
+          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + &
+          t*(nemo_eos80_a_111 + t*(nemo_eos80_a_121 + &
+          t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + &
+          t*(nemo_eos80_a_211 + t*nemo_eos80_a_221)) + &
+          s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
           s*nemo_eos80_a_401)))
-      aa2 = (nemo_eos80_a_002 + t*(nemo_eos80_a_012 + t*nemo_eos80_a_022)) + s*((nemo_eos80_a_102 &
-          + t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
+      aa2 = (nemo_eos80_a_002 + t*(nemo_eos80_a_012 + &
+          t*nemo_eos80_a_022)) + s*((nemo_eos80_a_102 + &
+          t*nemo_eos80_a_112) + s*nemo_eos80_a_202)
       aa3 = (nemo_eos80_a_003 + t*nemo_eos80_a_013) + s*nemo_eos80_a_103
       aa = aa0 + q*(aa1 + q*(aa2 + q*aa3))
       rho(i) = aa
-      aa_s0 = (nemo_eos80_a_100 + t*(nemo_eos80_a_110 + t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 &
-          + t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + s*(((2*nemo_eos80_a_200) + &
-          t*((2*nemo_eos80_a_210) + t*((2*nemo_eos80_a_220) + t*((2*nemo_eos80_a_230) + &
-          t*(2*nemo_eos80_a_240))))) + s*(((3*nemo_eos80_a_300) + t*((3*nemo_eos80_a_310) + &
-          t*((3*nemo_eos80_a_320) + t*(3*nemo_eos80_a_330)))) + s*(((4*nemo_eos80_a_400) + &
-          t*((4*nemo_eos80_a_410) + t*(4*nemo_eos80_a_420))) + s*(((5*nemo_eos80_a_500) + &
-          t*(5*nemo_eos80_a_510)) + s*(6*nemo_eos80_a_600)))))
-      aa_s1 = (nemo_eos80_a_101 + t*(nemo_eos80_a_111 + t*(nemo_eos80_a_121 + &
-          t*nemo_eos80_a_131))) + s*(((2*nemo_eos80_a_201) + t*((2*nemo_eos80_a_211) + &
-          t*(2*nemo_eos80_a_221))) + s*(((3*nemo_eos80_a_301) + t*(3*nemo_eos80_a_311)) + &
-          s*(4*nemo_eos80_a_401)))
+      aa_s0 = (nemo_eos80_a_100 + t*(nemo_eos80_a_110 + &
+          t*(nemo_eos80_a_120 + t*(nemo_eos80_a_130 + &
+          t*(nemo_eos80_a_140 + t*nemo_eos80_a_150))))) + &
+          s*(((2*nemo_eos80_a_200) + t*((2*nemo_eos80_a_210) + &
+          t*((2*nemo_eos80_a_220) + t*((2*nemo_eos80_a_230) + &
+          t*(2*nemo_eos80_a_240))))) + s*(((3*nemo_eos80_a_300) + &
+          t*((3*nemo_eos80_a_310) + t*((3*nemo_eos80_a_320) + &
+          t*(3*nemo_eos80_a_330)))) + s*(((4*nemo_eos80_a_400) + &
+          t*((4*nemo_eos80_a_410) + t*(4*nemo_eos80_a_420))) + &
+          s*(((5*nemo_eos80_a_500) + t*(5*nemo_eos80_a_510)) + &
+          s*(6*nemo_eos80_a_600)))))
+      aa_s1 = (nemo_eos80_a_101 + t*(nemo_eos80_a_111 + &
+          t*(nemo_eos80_a_121 + t*nemo_eos80_a_131))) + &
+          s*(((2*nemo_eos80_a_201) + t*((2*nemo_eos80_a_211) + &
+          t*(2*nemo_eos80_a_221))) + s*(((3*nemo_eos80_a_301) + &
+          t*(3*nemo_eos80_a_311)) + s*(4*nemo_eos80_a_401)))
       aa_s2 = (nemo_eos80_a_102 + t*nemo_eos80_a_112) + s*(2*nemo_eos80_a_202)
       aa_s3 = nemo_eos80_a_103
       aa_s = aa_s0 + q*(aa_s1 + q*(aa_s2 + q*aa_s3))
       rho_s(i) = ((0.5_wp*0.025_wp)/s)*aa_s
-      aa_t0 = (nemo_eos80_a_010 + t*((2*nemo_eos80_a_020) + t*((3*nemo_eos80_a_030) + &
-          t*((4*nemo_eos80_a_040) + t*((5*nemo_eos80_a_050) + t*(6*nemo_eos80_a_060)))))) + &
-          s*((nemo_eos80_a_110 + t*((2*nemo_eos80_a_120) + t*((3*nemo_eos80_a_130) + &
-          t*((4*nemo_eos80_a_140) + t*(5*nemo_eos80_a_150))))) + s*((nemo_eos80_a_210 + &
-          t*((2*nemo_eos80_a_220) + t*((3*nemo_eos80_a_230) + t*(4*nemo_eos80_a_240)))) + &
-          s*((nemo_eos80_a_310 + t*((2*nemo_eos80_a_320) + t*(3*nemo_eos80_a_330))) + &
-          s*((nemo_eos80_a_410 + t*(2*nemo_eos80_a_420)) + s*nemo_eos80_a_510))))
-      aa_t1 = (nemo_eos80_a_011 + t*((2*nemo_eos80_a_021) + t*((3*nemo_eos80_a_031) + &
-          t*(4*nemo_eos80_a_041)))) + s*((nemo_eos80_a_111 + t*((2*nemo_eos80_a_121) + &
-          t*(3*nemo_eos80_a_131))) + s*((nemo_eos80_a_211 + t*(2*nemo_eos80_a_221)) + &
-          s*nemo_eos80_a_311))
+      aa_t0 = (nemo_eos80_a_010 + t*((2*nemo_eos80_a_020) + &
+          t*((3*nemo_eos80_a_030) + t*((4*nemo_eos80_a_040) + &
+          t*((5*nemo_eos80_a_050) + t*(6*nemo_eos80_a_060)))))) + &
+          s*((nemo_eos80_a_110 + t*((2*nemo_eos80_a_120) + &
+          t*((3*nemo_eos80_a_130) + t*((4*nemo_eos80_a_140) + &
+          t*(5*nemo_eos80_a_150))))) + s*((nemo_eos80_a_210 + &
+          t*((2*nemo_eos80_a_220) + t*((3*nemo_eos80_a_230) + &
+          t*(4*nemo_eos80_a_240)))) + s*((nemo_eos80_a_310 + &
+          t*((2*nemo_eos80_a_320) + t*(3*nemo_eos80_a_330))) + &
+          s*((nemo_eos80_a_410 + t*(2*nemo_eos80_a_420)) + &
+          s*nemo_eos80_a_510))))
+      aa_t1 = (nemo_eos80_a_011 + t*((2*nemo_eos80_a_021) + &
+          t*((3*nemo_eos80_a_031) + t*(4*nemo_eos80_a_041)))) + &
+          s*((nemo_eos80_a_111 + t*((2*nemo_eos80_a_121) + &
+          t*(3*nemo_eos80_a_131))) + s*((nemo_eos80_a_211 + &
+          t*(2*nemo_eos80_a_221)) + s*nemo_eos80_a_311))
       aa_t2 = (nemo_eos80_a_012 + t*(2*nemo_eos80_a_022)) + s*nemo_eos80_a_112
       aa_t3 = nemo_eos80_a_013
       aa_t = aa_t0 + q*(aa_t1 + q*(aa_t2 + q*aa_t3))
       rho_t(i) = 0.025_wp*aa_t
-      aa_p0 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 &
-          + t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + t*(nemo_eos80_a_111 + &
-          t*(nemo_eos80_a_121 + t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + t*(nemo_eos80_a_211 &
-          + t*nemo_eos80_a_221)) + s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
+      aa_p0 = (nemo_eos80_a_001 + t*(nemo_eos80_a_011 + &
+          t*(nemo_eos80_a_021 + t*(nemo_eos80_a_031 + &
+          t*nemo_eos80_a_041)))) + s*((nemo_eos80_a_101 + &
+          t*(nemo_eos80_a_111 + t*(nemo_eos80_a_121 + &
+          t*nemo_eos80_a_131))) + s*((nemo_eos80_a_201 + &
+          t*(nemo_eos80_a_211 + t*nemo_eos80_a_221)) + &
+          s*((nemo_eos80_a_301 + t*nemo_eos80_a_311) + &
           s*nemo_eos80_a_401)))
-      aa_p1 = ((2*nemo_eos80_a_002) + t*((2*nemo_eos80_a_012) + t*(2*nemo_eos80_a_022))) + &
-          s*(((2*nemo_eos80_a_102) + t*(2*nemo_eos80_a_112)) + s*(2*nemo_eos80_a_202))
+      aa_p1 = ((2*nemo_eos80_a_002) + t*((2*nemo_eos80_a_012) + &
+          t*(2*nemo_eos80_a_022))) + s*(((2*nemo_eos80_a_102) + &
+          t*(2*nemo_eos80_a_112)) + s*(2*nemo_eos80_a_202))
       aa_p2 = ((3*nemo_eos80_a_003) + t*(3*nemo_eos80_a_013)) + s*(3*nemo_eos80_a_103)
       aa_p = aa_p0 + q*(aa_p1 + q*aa_p2)
       rho_p(i) = (dbar_per_pa*1.0e-4_wp)*aa_p

@@ -336,8 +336,8 @@ subroutine specvol_first_derivatives_array(fit, n, sa, ct, p, v_sa, v_ct, v_p)
   call eos_specvol_first_array(chosen(fit), n, sa, ct, p, v_sa, v_ct, v_p)
 end subroutine specvol_first_derivatives_array
 
-subroutine specvol_second_derivatives_point(fit, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
-    v_ct_p)
+subroutine specvol_second_derivatives_point(fit, sa, ct, p, v_sa_sa, &
+    v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_specvol_second_derivatives
   use pyeos_binding, only: chosen
@@ -345,12 +345,12 @@ subroutine specvol_second_derivatives_point(fit, sa, ct, p, v_sa_sa, v_sa_ct, v_
   integer(c_int), intent(in) :: fit
   real(c_double), intent(in) :: sa, ct, p
   real(c_double), intent(out) :: v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p
-  call eos_specvol_second_derivatives(chosen(fit), sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
-      v_ct_p)
+  call eos_specvol_second_derivatives(chosen(fit), sa, ct, p, v_sa_sa, &
+      v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
 end subroutine specvol_second_derivatives_point
 
-subroutine specvol_second_derivatives_array(fit, n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
-    v_ct_p)
+subroutine specvol_second_derivatives_array(fit, n, sa, ct, p, v_sa_sa, &
+    v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_specvol_second_array
   use pyeos_binding, only: chosen
@@ -360,8 +360,8 @@ subroutine specvol_second_derivatives_array(fit, n, sa, ct, p, v_sa_sa, v_sa_ct,
   integer(c_int), intent(in) :: fit, n
   real(c_double), intent(in) :: sa(n), ct(n), p(n)
   real(c_double), intent(inout) :: v_sa_sa(n), v_sa_ct(n), v_ct_ct(n), v_sa_p(n), v_ct_p(n)
-  call eos_specvol_second_array(chosen(fit), n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
-      v_ct_p)
+  call eos_specvol_second_array(chosen(fit), n, sa, ct, p, v_sa_sa, &
+      v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
 end subroutine specvol_second_derivatives_array
 
 subroutine rho_first_derivatives_point(fit, sa, ct, p, rho_sa, rho_ct, rho_p)
@@ -388,8 +388,8 @@ subroutine rho_first_derivatives_array(fit, n, sa, ct, p, rho_sa, rho_ct, rho_p)
   call eos_rho_first_derivatives_array(chosen(fit), n, sa, ct, p, rho_sa, rho_ct, rho_p)
 end subroutine rho_first_derivatives_array
 
-subroutine rho_second_derivatives_point(fit, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, rho_sa_p, &
-    rho_ct_p)
+subroutine rho_second_derivatives_point(fit, sa, ct, p, rho_sa_sa, &
+    rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_rho_second_derivatives
   use pyeos_binding, only: chosen
@@ -397,12 +397,12 @@ subroutine rho_second_derivatives_point(fit, sa, ct, p, rho_sa_sa, rho_sa_ct, rh
   integer(c_int), intent(in) :: fit
   real(c_double), intent(in) :: sa, ct, p
   real(c_double), intent(out) :: rho_sa_sa, rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p
-  call eos_rho_second_derivatives(chosen(fit), sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, &
-      rho_sa_p, rho_ct_p)
+  call eos_rho_second_derivatives(chosen(fit), sa, ct, p, rho_sa_sa, &
+      rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p)
 end subroutine rho_second_derivatives_point
 
-subroutine rho_second_derivatives_array(fit, n, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, &
-    rho_sa_p, rho_ct_p)
+subroutine rho_second_derivatives_array(fit, n, sa, ct, p, rho_sa_sa, &
+    rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_rho_second_array
   use pyeos_binding, only: chosen
@@ -411,10 +411,10 @@ subroutine rho_second_derivatives_array(fit, n, sa, ct, p, rho_sa_sa, rho_sa_ct,
   !f2py intent(hide) n
   integer(c_int), intent(in) :: fit, n
   real(c_double), intent(in) :: sa(n), ct(n), p(n)
-  real(c_double), intent(inout) :: rho_sa_sa(n), rho_sa_ct(n), rho_ct_ct(n), rho_sa_p(n), &
-      rho_ct_p(n)
-  call eos_rho_second_array(chosen(fit), n, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, rho_sa_p, &
-      rho_ct_p)
+  real(c_double), intent(inout) :: rho_sa_sa(n), rho_sa_ct(n), &
+      rho_ct_ct(n), rho_sa_p(n), rho_ct_p(n)
+  call eos_rho_second_array(chosen(fit), n, sa, ct, p, rho_sa_sa, &
+      rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p)
 end subroutine rho_second_derivatives_array
 
 subroutine sound_speed_point(fit, sa, ct, p, c)
@@ -858,11 +858,12 @@ subroutine z_from_p_full_point(fit, constant_gravity, p, lat, dyn_height, surfac
   real(c_double), intent(in) :: p, lat, dyn_height, surface_geopotential
   real(c_double), intent(out) :: z
   z = eos_z_from_p(chosen(fit), p, lat, dyn_height=dyn_height, &
-      surface_geopotential=surface_geopotential, constant_gravity=constant_gravity /= 0)
+      surface_geopotential=surface_geopotential, &
+      constant_gravity=constant_gravity /= 0)
 end subroutine z_from_p_full_point
 
-subroutine z_from_p_full_array(fit, constant_gravity, n, p, lat, dyn_height, surface_geopotential, &
-    z)
+subroutine z_from_p_full_array(fit, constant_gravity, n, p, lat, &
+    dyn_height, surface_geopotential, z)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_z_from_p_array
   use pyeos_binding, only: chosen
@@ -872,8 +873,9 @@ subroutine z_from_p_full_array(fit, constant_gravity, n, p, lat, dyn_height, sur
   integer(c_int), intent(in) :: fit, constant_gravity, n
   real(c_double), intent(in) :: p(n), lat(n), dyn_height(n), surface_geopotential(n)
   real(c_double), intent(inout) :: z(n)
-  call eos_z_from_p_array(chosen(fit), n, p, lat, z, dyn_height=dyn_height, &
-      surface_geopotential=surface_geopotential, constant_gravity=constant_gravity /= 0)
+  call eos_z_from_p_array(chosen(fit), n, p, lat, z, &
+      dyn_height=dyn_height, surface_geopotential=surface_geopotential, &
+      constant_gravity=constant_gravity /= 0)
 end subroutine z_from_p_full_array
 
 subroutine p_from_z_point(fit, constant_gravity, z, lat, p)
@@ -909,11 +911,12 @@ subroutine p_from_z_full_point(fit, constant_gravity, z, lat, dyn_height, surfac
   real(c_double), intent(in) :: z, lat, dyn_height, surface_geopotential
   real(c_double), intent(out) :: p
   p = eos_p_from_z(chosen(fit), z, lat, dyn_height=dyn_height, &
-      surface_geopotential=surface_geopotential, constant_gravity=constant_gravity /= 0)
+      surface_geopotential=surface_geopotential, &
+      constant_gravity=constant_gravity /= 0)
 end subroutine p_from_z_full_point
 
-subroutine p_from_z_full_array(fit, constant_gravity, n, z, lat, dyn_height, surface_geopotential, &
-    p)
+subroutine p_from_z_full_array(fit, constant_gravity, n, z, lat, &
+    dyn_height, surface_geopotential, p)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_p_from_z_array
   use pyeos_binding, only: chosen
@@ -923,8 +926,9 @@ subroutine p_from_z_full_array(fit, constant_gravity, n, z, lat, dyn_height, sur
   integer(c_int), intent(in) :: fit, constant_gravity, n
   real(c_double), intent(in) :: z(n), lat(n), dyn_height(n), surface_geopotential(n)
   real(c_double), intent(inout) :: p(n)
-  call eos_p_from_z_array(chosen(fit), n, z, lat, p, dyn_height=dyn_height, &
-      surface_geopotential=surface_geopotential, constant_gravity=constant_gravity /= 0)
+  call eos_p_from_z_array(chosen(fit), n, z, lat, p, &
+      dyn_height=dyn_height, surface_geopotential=surface_geopotential, &
+      constant_gravity=constant_gravity /= 0)
 end subroutine p_from_z_full_array
 
 subroutine interface_height_point(fit, constant_gravity, phi, lat, z)
@@ -973,8 +977,8 @@ subroutine grav_array(fit, n, lat, p, g)
   call eos_grav_array(chosen(fit), n, lat, p, g)
 end subroutine grav_array
 
-subroutine nsquared_point(fit, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, n2, &
-    p_mid)
+subroutine nsquared_point(fit, sa_shallow, ct_shallow, p_shallow, &
+    sa_deep, ct_deep, p_deep, n2, p_mid)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_nsquared
   use pyeos_binding, only: chosen
@@ -982,12 +986,12 @@ subroutine nsquared_point(fit, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_de
   integer(c_int), intent(in) :: fit
   real(c_double), intent(in) :: sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep
   real(c_double), intent(out) :: n2, p_mid
-  call eos_nsquared(chosen(fit), sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, n2, &
-      p_mid)
+  call eos_nsquared(chosen(fit), sa_shallow, ct_shallow, p_shallow, &
+      sa_deep, ct_deep, p_deep, n2, p_mid)
 end subroutine nsquared_point
 
-subroutine nsquared_array(fit, n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, n2, &
-    p_mid)
+subroutine nsquared_array(fit, n, sa_shallow, ct_shallow, p_shallow, &
+    sa_deep, ct_deep, p_deep, n2, p_mid)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_nsquared_array
   use pyeos_binding, only: chosen
@@ -995,15 +999,15 @@ subroutine nsquared_array(fit, n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct
   !f2py threadsafe
   !f2py intent(hide) n
   integer(c_int), intent(in) :: fit, n
-  real(c_double), intent(in) :: sa_shallow(n), ct_shallow(n), p_shallow(n), sa_deep(n), &
-      ct_deep(n), p_deep(n)
+  real(c_double), intent(in) :: sa_shallow(n), ct_shallow(n), &
+      p_shallow(n), sa_deep(n), ct_deep(n), p_deep(n)
   real(c_double), intent(inout) :: n2(n), p_mid(n)
-  call eos_nsquared_array(chosen(fit), n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
-      p_deep, n2, p_mid)
+  call eos_nsquared_array(chosen(fit), n, sa_shallow, ct_shallow, &
+      p_shallow, sa_deep, ct_deep, p_deep, n2, p_mid)
 end subroutine nsquared_array
 
-subroutine nsquared_full_point(fit, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, &
-    lat, n2, p_mid)
+subroutine nsquared_full_point(fit, sa_shallow, ct_shallow, p_shallow, &
+    sa_deep, ct_deep, p_deep, lat, n2, p_mid)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_nsquared
   use pyeos_binding, only: chosen
@@ -1011,12 +1015,12 @@ subroutine nsquared_full_point(fit, sa_shallow, ct_shallow, p_shallow, sa_deep, 
   integer(c_int), intent(in) :: fit
   real(c_double), intent(in) :: sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, lat
   real(c_double), intent(out) :: n2, p_mid
-  call eos_nsquared(chosen(fit), sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, n2, &
-      p_mid, lat=lat)
+  call eos_nsquared(chosen(fit), sa_shallow, ct_shallow, p_shallow, &
+      sa_deep, ct_deep, p_deep, n2, p_mid, lat=lat)
 end subroutine nsquared_full_point
 
-subroutine nsquared_full_array(fit, n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
-    p_deep, lat, n2, p_mid)
+subroutine nsquared_full_array(fit, n, sa_shallow, ct_shallow, &
+    p_shallow, sa_deep, ct_deep, p_deep, lat, n2, p_mid)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_nsquared_array
   use pyeos_binding, only: chosen
@@ -1024,11 +1028,11 @@ subroutine nsquared_full_array(fit, n, sa_shallow, ct_shallow, p_shallow, sa_dee
   !f2py threadsafe
   !f2py intent(hide) n
   integer(c_int), intent(in) :: fit, n
-  real(c_double), intent(in) :: sa_shallow(n), ct_shallow(n), p_shallow(n), sa_deep(n), &
-      ct_deep(n), p_deep(n), lat(n)
+  real(c_double), intent(in) :: sa_shallow(n), ct_shallow(n), &
+      p_shallow(n), sa_deep(n), ct_deep(n), p_deep(n), lat(n)
   real(c_double), intent(inout) :: n2(n), p_mid(n)
-  call eos_nsquared_array(chosen(fit), n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
-      p_deep, n2, p_mid, lat=lat)
+  call eos_nsquared_array(chosen(fit), n, sa_shallow, ct_shallow, &
+      p_shallow, sa_deep, ct_deep, p_deep, n2, p_mid, lat=lat)
 end subroutine nsquared_full_array
 
 subroutine ct_from_pt_point(fit, sa, pt, ct)

@@ -31,8 +31,8 @@ module pyeos_anomalies
 contains
 
   !> Dynamic height at the interfaces: minus the integral of v - v(sa_ref, ct_ref) from p_ref.
-  pure subroutine eos_dynamic_height(eos, ncol, nk, sa, ct, p, psi, status, p_ref, sa_ref, ct_ref, &
-                                     part, k_top, k_bottom, fill)
+  pure subroutine eos_dynamic_height(eos, ncol, nk, sa, ct, p, psi, &
+      status, p_ref, sa_ref, ct_ref, part, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk)        !< Absolute Salinity [g/kg]
@@ -68,14 +68,14 @@ contains
       do k = 1, nk + 1
         psi(i0:t%i1, k) = merge(nan, dry, min(k - t%top(:t%m), t%bottom(:t%m) + 1 - k) >= 0)
       end do
-      call integrate(eos, ncol, nk, t, path, sa, ct, p(:, 2:), status, faces=psi, &
-                     sa_ref=sa_ref, ct_ref=ct_ref)
+      call integrate(eos, ncol, nk, t, path, sa, ct, p(:, 2:), status, &
+          faces=psi, sa_ref=sa_ref, ct_ref=ct_ref)
     end do
   end subroutine eos_dynamic_height
 
   !> Steric height [m] at the interfaces: eos_dynamic_height over 9.7963 m/s2.
-  pure subroutine eos_steric_height(eos, ncol, nk, sa, ct, p, height, status, p_ref, sa_ref, &
-                                    ct_ref, part, k_top, k_bottom, fill)
+  pure subroutine eos_steric_height(eos, ncol, nk, sa, ct, p, height, &
+      status, p_ref, sa_ref, ct_ref, part, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), p(ncol, nk + 1)
@@ -86,8 +86,8 @@ contains
     type(tile_t) :: t
     integer :: i0, k
 
-    call eos_dynamic_height(eos, ncol, nk, sa, ct, p, height, status, p_ref, sa_ref, ct_ref, part, &
-                            k_top, k_bottom, fill)
+    call eos_dynamic_height(eos, ncol, nk, sa, ct, p, height, status, &
+        p_ref, sa_ref, ct_ref, part, k_top, k_bottom, fill)
     if (status /= eos_success .and. status /= eos_inverted_layer) return
     do i0 = 1, ncol, max_block
       call find_wet(ncol, nk, i0, sa, ct, p, t, k_top, k_bottom, p(:, 2:))
@@ -100,8 +100,8 @@ contains
   end subroutine eos_steric_height
 
   !> Dynamic height at the middle of each layer, against the Standard Ocean (3.32.2).
-  pure subroutine eos_geo_strf_dyn_height_pc(eos, ncol, nk, sa, ct, delta_p, psi, p_mid, status, &
-                                             p_ref, p_top, k_top, k_bottom, fill)
+  pure subroutine eos_geo_strf_dyn_height_pc(eos, ncol, nk, sa, ct, &
+      delta_p, psi, p_mid, status, p_ref, p_top, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk)       !< Absolute Salinity [g/kg]
@@ -135,8 +135,8 @@ contains
 
   !> The isopycnal geostrophic streamfunction at the middle of each layer (3.30.1):
   !> (P - P~) delta~/2 - 2.25e-16 (CT - CT~) (P - P~)**2 - the integral of delta~ from the top.
-  pure subroutine eos_geo_strf_isopycnal_pc(eos, ncol, nk, sa, ct, delta_p, sa_iso, ct_iso, p_iso, &
-                                            psi, p_mid, status, p_top, k_top, k_bottom, fill)
+  pure subroutine eos_geo_strf_isopycnal_pc(eos, ncol, nk, sa, ct, &
+      delta_p, sa_iso, ct_iso, p_iso, psi, p_mid, status, p_top, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), delta_p(ncol, nk)
@@ -185,8 +185,9 @@ contains
           call specvol_block(eos, n, sa(i:j, k), ct(i:j, k), p_mid(i:j, k), v)
           call specvol_block(eos, n, sa_iso(i:j), ct_iso(i:j), p_mid(i:j, k), v_iso)
           dp(:n) = pa_per_dbar*(p_mid(i:j, k) - p_iso(i:j))
-          psi(i:j, k) = psi(i:j, k) + dp(:n)*(0.5_wp*(v(:n) - v_iso(:n)) &
-                        - (thermobaric_term*(ct(i:j, k) - ct_iso(i:j)))*dp(:n))
+          psi(i:j, k) = psi(i:j, k) &
+              + dp(:n)*(0.5_wp*(v(:n) - v_iso(:n)) &
+              - (thermobaric_term*(ct(i:j, k) - ct_iso(i:j)))*dp(:n))
         end do
       end do
     end do
@@ -300,8 +301,8 @@ contains
   end subroutine find_reference
 
   !> Minus the integral of the anomaly from the reference pressure: downward, then upward.
-  pure subroutine integrate(eos, ncol, nk, t, path, sa, ct, lower, status, faces, middles, &
-                            sa_ref, ct_ref)
+  pure subroutine integrate(eos, ncol, nk, t, path, sa, ct, lower, &
+      status, faces, middles, sa_ref, ct_ref)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     type(tile_t), intent(in) :: t

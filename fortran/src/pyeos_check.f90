@@ -1,10 +1,10 @@
 !> Tests the library as a host has built it.
 module pyeos_check
   use pyeos_constants, only: wp
-  use pyeos_selection, only: eos_t, fit_of, no_fit, teos48, eos_success, eos_not_selected, &
-                             eos_other_bits, eos_wrong_values
-  use pyeos_points, only: eos_rho, eos_rho_array, eos_rho_alpha_beta_array, eos_enthalpy_array, &
-                          eos_sound_speed_array
+  use pyeos_selection, only: eos_t, fit_of, no_fit, teos48, &
+      eos_success, eos_not_selected, eos_other_bits, eos_wrong_values
+  use pyeos_points, only: eos_rho, eos_rho_array, &
+      eos_rho_alpha_beta_array, eos_enthalpy_array, eos_sound_speed_array
   implicit none
   private
   public :: eos_selfcheck
@@ -14,15 +14,15 @@ module pyeos_check
   ! For each fit, the deepest point of TEOS-10's check casts: SA, CT and p, then its published rho,
   ! alpha, beta, enthalpy and sound speed; and the errors that TEOS-10 accepts in those.
   real(wp), parameter :: published48(8) = (/ &
-    34.87022996351554_wp, 1.0149634033235932_wp, 6131.0_wp, 1054.894544814968_wp, &
-    0.00021750661605268487_wp, 0.000711653445736798_wp, 62912.27253279601_wp, &
-    1559.7075103372556_wp/)
+    34.87022996351554_wp, 1.0149634033235932_wp, 6131.0_wp, &
+    1054.894544814968_wp, 0.00021750661605268487_wp, &
+    0.000711653445736798_wp, 62912.27253279601_wp, 1559.7075103372556_wp/)
   real(wp), parameter :: published75(8) = (/ &
-    34.893910542287834_wp, 1.0146108664670916_wp, 6131.0_wp, 1054.9119401072687_wp, &
-    0.00021751712628776694_wp, 0.000711680646740574_wp, 62909.80707740312_wp, &
-    1559.7710704904025_wp/)
-  real(wp), parameter :: accepted(5) = (/2.95e-10_wp, 8.25e-15_wp, 1.84e-15_wp, 2.5e-6_wp, &
-                                         2.59e-9_wp/)
+    34.893910542287834_wp, 1.0146108664670916_wp, 6131.0_wp, &
+    1054.9119401072687_wp, 0.00021751712628776694_wp, &
+    0.000711680646740574_wp, 62909.80707740312_wp, 1559.7710704904025_wp/)
+  real(wp), parameter :: accepted(5) = (/ &
+    2.95e-10_wp, 8.25e-15_wp, 1.84e-15_wp, 2.5e-6_wp, 2.59e-9_wp/)
 
   ! What eos_selfcheck sums in a build without fused multiply-adds or reordered sums
   integer(i8), parameter :: digest48 = -5710984898637713375_i8, digest75 = 2352708118525561518_i8

@@ -8,45 +8,66 @@ module pyeos_elemental
   use pyeos_selection, only: eos_t, fit_of, no_fit, teos48, teos75
   use pyeos_runs, only: is_set
   use pyeos_constants, only: wp, cp0, sso, p0, pa_per_dbar, dbar_per_pa, mean_gravity, nan, infinity
-  use pyeos_teos75_table, only: sa_offset, per_sa_unit, per_ct_unit, per_p_unit, v_000, v_100, &
-      v_200, v_300, v_400, v_500, v_600, v_010, v_110, v_210, v_310, v_410, v_510, v_020, v_120, &
-      v_220, v_320, v_420, v_030, v_130, v_230, v_330, v_040, v_140, v_240, v_050, v_150, v_060, &
-      v_001, v_101, v_201, v_301, v_401, v_501, v_011, v_111, v_211, v_311, v_411, v_021, v_121, &
-      v_221, v_321, v_031, v_131, v_231, v_041, v_141, v_051, v_002, v_102, v_202, v_302, v_402, &
-      v_012, v_112, v_212, v_312, v_022, v_122, v_222, v_032, v_132, v_042, v_003, v_103, v_203, &
-      v_013, v_113, v_023, v_004, v_104, v_014, v_005, v_006
-  use pyeos_teos48_table, only: b_000, b_010, b_020, b_030, b_200, b_210, b_220, b_300, b_310, &
-      b_320, b_330, b_001, b_011, b_021, b_201, b_211, b_002, b_012, b_022, b_202, a_000, a_010, &
-      a_020, a_030, a_040, a_200, a_210, a_220, a_230, a_240, a_300, a_310, a_320, a_330, a_340, &
-      a_400, a_001, a_011, a_021, a_031, a_201, a_211, a_002, a_012, a_022, a_212, a_003, a_013
-  use pyeos_gibbs_table, only: per_gibbs_sa, per_gibbs_t, per_gibbs_p, y_of_celsius_zero, g_000, &
-      g_010, g_011, g_012, g_013, g_014, g_015, g_020, g_021, g_022, g_023, g_024, g_025, g_030, &
-      g_031, g_032, g_033, g_034, g_035, g_040, g_041, g_042, g_043, g_044, g_050, g_051, g_052, &
-      g_053, g_054, g_060, g_061, g_062, g_063, g_070, g_071, g_200, g_210, g_211, g_212, g_213, &
-      g_214, g_215, g_220, g_221, g_222, g_223, g_224, g_225, g_230, g_231, g_232, g_233, g_234, &
-      g_240, g_241, g_242, g_243, g_250, g_260, g_300, g_310, g_311, g_312, g_313, g_320, g_321, &
-      g_322, g_323, g_330, g_331, g_340, g_341, g_400, g_410, g_411, g_420, g_430, g_440, g_450, &
-      g_500, g_510, g_600, g_610, g_700, per_freezing_sa, f_000, f_001, f_002, f_003, f_200, &
-      f_201, f_202, f_203, f_300, f_301, f_302, f_303, f_400, f_401, f_402, f_403, f_500, f_501, &
-      f_502, f_600, f_601, f_700, f_701, air_fresh, air_per_sa, air_ratio
+  use pyeos_teos75_table, only: sa_offset, per_sa_unit, per_ct_unit, &
+      per_p_unit, v_000, v_100, v_200, v_300, v_400, v_500, v_600, &
+      v_010, v_110, v_210, v_310, v_410, v_510, v_020, v_120, v_220, &
+      v_320, v_420, v_030, v_130, v_230, v_330, v_040, v_140, v_240, &
+      v_050, v_150, v_060, v_001, v_101, v_201, v_301
+  use pyeos_teos75_table, only: v_401, v_501, v_011, v_111, v_211, &
+      v_311, v_411, v_021, v_121, v_221, v_321, v_031, v_131, v_231, &
+      v_041, v_141, v_051, v_002, v_102, v_202, v_302, v_402, v_012, &
+      v_112, v_212, v_312, v_022, v_122, v_222, v_032, v_132, v_042, &
+      v_003, v_103, v_203, v_013
+  use pyeos_teos75_table, only: v_113, v_023, v_004, v_104, v_014, v_005, v_006
+  use pyeos_teos48_table, only: b_000, b_010, b_020, b_030, b_200, &
+      b_210, b_220, b_300, b_310, b_320, b_330, b_001, b_011, b_021, &
+      b_201, b_211, b_002, b_012, b_022, b_202, a_000, a_010, a_020, &
+      a_030, a_040, a_200, a_210, a_220, a_230, a_240, a_300, a_310, &
+      a_320, a_330, a_340, a_400
+  use pyeos_teos48_table, only: a_001, a_011, a_021, a_031, a_201, &
+      a_211, a_002, a_012, a_022, a_212, a_003, a_013
+  use pyeos_gibbs_table, only: per_gibbs_sa, per_gibbs_t, per_gibbs_p, &
+      y_of_celsius_zero, g_000, g_010, g_011, g_012, g_013, g_014, &
+      g_015, g_020, g_021, g_022, g_023, g_024, g_025, g_030, g_031, &
+      g_032, g_033, g_034, g_035, g_040, g_041, g_042, g_043, g_044, &
+      g_050, g_051, g_052, g_053, g_054, g_060, g_061, g_062
+  use pyeos_gibbs_table, only: g_063, g_070, g_071, g_200, g_210, &
+      g_211, g_212, g_213, g_214, g_215, g_220, g_221, g_222, g_223, &
+      g_224, g_225, g_230, g_231, g_232, g_233, g_234, g_240, g_241, &
+      g_242, g_243, g_250, g_260, g_300, g_310, g_311, g_312, g_313, &
+      g_320, g_321, g_322, g_323
+  use pyeos_gibbs_table, only: g_330, g_331, g_340, g_341, g_400, &
+      g_410, g_411, g_420, g_430, g_440, g_450, g_500, g_510, g_600, &
+      g_610, g_700, per_freezing_sa, f_000, f_001, f_002, f_003, f_200, &
+      f_201, f_202, f_203, f_300, f_301, f_302, f_303, f_400, f_401, &
+      f_402, f_403, f_500, f_501, f_502
+  use pyeos_gibbs_table, only: f_600, f_601, f_700, f_701, air_fresh, air_per_sa, air_ratio
   implicit none
   private
-  public :: eos_specvol, eos_rho, eos_alpha, eos_beta, eos_alpha_on_beta, eos_rho_alpha_beta, &
-      eos_specvol_alpha_beta, eos_specvol_anom_standard, eos_sigma0, eos_sigma1, eos_sigma2, &
-      eos_sigma3, eos_sigma4, eos_specvol_first_derivatives, eos_specvol_second_derivatives, &
-      eos_rho_first_derivatives, eos_rho_second_derivatives, eos_sound_speed, eos_kappa, &
-      eos_cabbeling, eos_thermobaric, eos_enthalpy, eos_dynamic_enthalpy, eos_enthalpy_diff, &
-      eos_enthalpy_first_derivatives, eos_enthalpy_second_derivatives, eos_internal_energy, &
-      eos_specvol_sso_0, eos_enthalpy_sso_0, eos_sa_from_rho, eos_ct_from_rho, &
-      eos_ct_from_enthalpy, eos_ct_maxdensity, eos_montgomery_potential, eos_z_from_p, &
-      eos_p_from_z, eos_interface_height, eos_grav, eos_nsquared, eos_ct_from_pt, eos_pt_from_ct, &
-      eos_ct_from_t, eos_t_from_ct, eos_pt0_from_t, eos_ct_freezing_poly, eos_t_freezing_poly, &
+  public :: eos_specvol, eos_rho, eos_alpha, eos_beta, &
+      eos_alpha_on_beta, eos_rho_alpha_beta, eos_specvol_alpha_beta, &
+      eos_specvol_anom_standard, eos_sigma0, eos_sigma1, eos_sigma2, &
+      eos_sigma3, eos_sigma4, eos_specvol_first_derivatives, &
+      eos_specvol_second_derivatives, eos_rho_first_derivatives, &
+      eos_rho_second_derivatives, eos_sound_speed, eos_kappa, &
+      eos_cabbeling, eos_thermobaric, eos_enthalpy, &
+      eos_dynamic_enthalpy, eos_enthalpy_diff, &
+      eos_enthalpy_first_derivatives, eos_enthalpy_second_derivatives, &
+      eos_internal_energy, eos_specvol_sso_0, eos_enthalpy_sso_0, &
+      eos_sa_from_rho, eos_ct_from_rho, eos_ct_from_enthalpy, &
+      eos_ct_maxdensity, eos_montgomery_potential, eos_z_from_p, &
+      eos_p_from_z
+  public :: eos_interface_height, eos_grav, eos_nsquared, &
+      eos_ct_from_pt, eos_pt_from_ct, eos_ct_from_t, eos_t_from_ct, &
+      eos_pt0_from_t, eos_ct_freezing_poly, eos_t_freezing_poly, &
       eos_sr_from_sp, eos_sp_from_sr, specvol_sa_ct_at
 
-  real(wp), parameter :: half_nodes(5) = (/ 0.0744371694908156054_wp, 0.216697697064623595_wp, &
-      0.339704784149512203_wp, 0.432531683344492255_wp, 0.486953264258585860_wp/)
-  real(wp), parameter :: half_weights(5) = (/ 0.147762112357376435_wp, 0.134633359654998178_wp, &
-      0.109543181257991022_wp, 0.0747256745752902966_wp, 0.0333356721543440688_wp/)
+  real(wp), parameter :: half_nodes(5) = (/ 0.0744371694908156054_wp, &
+      0.216697697064623595_wp, 0.339704784149512203_wp, &
+      0.432531683344492255_wp, 0.486953264258585860_wp/)
+  real(wp), parameter :: half_weights(5) = (/ 0.147762112357376435_wp, &
+      0.134633359654998178_wp, 0.109543181257991022_wp, &
+      0.0747256745752902966_wp, 0.0333356721543440688_wp/)
   real(wp), parameter :: nodes(10) = (/0.5_wp - half_nodes, 0.5_wp + half_nodes/)
   real(wp), parameter :: weights(10) = pa_per_dbar*(/half_weights, half_weights/)
   real(wp), parameter :: series_limit = 0.35_wp
@@ -227,8 +248,8 @@ contains
   end subroutine eos_specvol_first_derivatives
 
   !> Second derivatives of v.
-  elemental subroutine eos_specvol_second_derivatives(eos, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, &
-      v_sa_p, v_ct_p)
+  elemental subroutine eos_specvol_second_derivatives(eos, sa, ct, p, &
+      v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
     type(eos_t), intent(in) :: eos
     real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
     real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
@@ -258,8 +279,8 @@ contains
   end subroutine eos_rho_first_derivatives
 
   !> Second derivatives of rho.
-  elemental subroutine eos_rho_second_derivatives(eos, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, &
-      rho_sa_p, rho_ct_p)
+  elemental subroutine eos_rho_second_derivatives(eos, sa, ct, p, &
+      rho_sa_sa, rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p)
     type(eos_t), intent(in) :: eos
     real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
     real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
@@ -480,8 +501,8 @@ contains
   end function eos_montgomery_potential
 
   !> Height from sea pressure.
-  elemental function eos_z_from_p(eos, p, lat, dyn_height, surface_geopotential, constant_gravity) &
-      result(z)
+  elemental function eos_z_from_p(eos, p, lat, dyn_height, &
+      surface_geopotential, constant_gravity) result(z)
     type(eos_t), intent(in) :: eos
     real(wp), intent(in) :: p  !< Sea pressure [dbar]
     real(wp), intent(in) :: lat  !< Latitude [degrees north]
@@ -496,13 +517,13 @@ contains
     if (present(dyn_height)) dyn_height_or_0 = dyn_height
     surface_geopotential_or_0 = 0
     if (present(surface_geopotential)) surface_geopotential_or_0 = surface_geopotential
-    call z_from_p_at(fit_of(eos), p, lat, dyn_height_or_0, surface_geopotential_or_0, &
-        is_set(constant_gravity), z)
+    call z_from_p_at(fit_of(eos), p, lat, dyn_height_or_0, &
+        surface_geopotential_or_0, is_set(constant_gravity), z)
   end function eos_z_from_p
 
   !> Sea pressure from height.
-  elemental function eos_p_from_z(eos, z, lat, dyn_height, surface_geopotential, constant_gravity) &
-      result(p)
+  elemental function eos_p_from_z(eos, z, lat, dyn_height, &
+      surface_geopotential, constant_gravity) result(p)
     type(eos_t), intent(in) :: eos
     real(wp), intent(in) :: z  !< Height, positive up [m]
     real(wp), intent(in) :: lat  !< Latitude [degrees north]
@@ -517,8 +538,8 @@ contains
     if (present(dyn_height)) dyn_height_or_0 = dyn_height
     surface_geopotential_or_0 = 0
     if (present(surface_geopotential)) surface_geopotential_or_0 = surface_geopotential
-    call p_from_z_at(fit_of(eos), z, lat, dyn_height_or_0, surface_geopotential_or_0, &
-        is_set(constant_gravity), p)
+    call p_from_z_at(fit_of(eos), z, lat, dyn_height_or_0, &
+        surface_geopotential_or_0, is_set(constant_gravity), p)
   end function eos_p_from_z
 
   !> Height from geopotential.
@@ -544,8 +565,8 @@ contains
   end function eos_grav
 
   !> Squared buoyancy frequency; g is 9.7963 m/s2 if lat is absent.
-  elemental subroutine eos_nsquared(eos, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
-      p_deep, n2, p_mid, lat)
+  elemental subroutine eos_nsquared(eos, sa_shallow, ct_shallow, &
+      p_shallow, sa_deep, ct_deep, p_deep, n2, p_mid, lat)
     type(eos_t), intent(in) :: eos
     real(wp), intent(in) :: sa_shallow  !< Absolute Salinity above [g/kg]
     real(wp), intent(in) :: ct_shallow  !< Conservative Temperature above [degC]
@@ -561,8 +582,8 @@ contains
 
     lat_or_0 = 0
     if (present(lat)) lat_or_0 = lat
-    call nsquared_at(fit_of(eos), sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, p_deep, &
-        lat_or_0, present(lat), n2, p_mid)
+    call nsquared_at(fit_of(eos), sa_shallow, ct_shallow, p_shallow, &
+        sa_deep, ct_deep, p_deep, lat_or_0, present(lat), n2, p_mid)
   end subroutine eos_nsquared
 
   !> CT from potential temperature.
@@ -661,9 +682,10 @@ contains
   pure subroutine teos75_specvol_at(sa, ct, p, v)
     real(wp), intent(in) :: sa, ct, p
     real(wp), intent(out) :: v
-    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, &
-        c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, &
-        c5, c6
+    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, &
+        c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, &
+        c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, c5, &
+        c6
     ! Also on a device
 
     s = sqrt(per_sa_unit*(sa + sa_offset))
@@ -710,9 +732,10 @@ contains
   pure subroutine teos75_rho_at(sa, ct, p, rho)
     real(wp), intent(in) :: sa, ct, p
     real(wp), intent(out) :: rho
-    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, &
-        c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, &
-        c5, c6
+    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, &
+        c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, &
+        c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, c5, &
+        c6
     ! Also on a device
 
     s = sqrt(per_sa_unit*(sa + sa_offset))
@@ -759,9 +782,9 @@ contains
   pure subroutine teos75_rho_level_at(sa, ct, p, rho)
     real(wp), intent(in) :: sa, ct, p
     real(wp), intent(out) :: rho
-    real(wp) :: pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, c21, &
-        c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, s, tau, c0, c1, c2, c3, &
-        c4, c5, c6
+    real(wp) :: pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, &
+        c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, c32, c33, &
+        c40, c41, c42, c50, c51, c60, s, tau, c0, c1, c2, c3, c4, c5, c6
     ! Also on a device
 
     pi = per_p_unit*p
@@ -808,8 +831,9 @@ contains
   pure subroutine teos75_specvol_sa_ct_at(sa, ct, p, v, rho, v_sa, v_ct)
     real(wp), intent(in) :: sa, ct, p
     real(wp), intent(out) :: v, rho, v_sa, v_ct
-    real(wp) :: s, tau, pi, s_sa, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, &
-        c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
+    real(wp) :: s, tau, pi, s_sa, c00, c01, c02, c03, c04, c05, c06, &
+        c10, c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, &
+        c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
         c4, c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t
     ! Also on a device
 
@@ -867,10 +891,12 @@ contains
   pure subroutine teos75_specvol_p_at(sa, ct, p, v, v_p)
     real(wp), intent(in) :: sa, ct, p
     real(wp), intent(out) :: v, v_p
-    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, &
-        c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, &
-        c5, c6, d00, d01, d02, d03, d04, d05, d10, d11, d12, d13, d14, d20, d21, d22, d23, d30, &
-        d31, d32, d40, d41, d50, d0, d1, d2, d3, d4, d5
+    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, &
+        c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, &
+        c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, c5, &
+        c6, d00, d01, d02, d03, d04, d05, d10, d11, d12, d13, d14, d20, &
+        d21, d22, d23, d30, d31, d32, d40, d41, d50, d0, d1, d2, d3, &
+        d4, d5
     ! Also on a device
 
     s = sqrt(per_sa_unit*(sa + sa_offset))
@@ -945,11 +971,13 @@ contains
   pure subroutine teos75_specvol_second_at(sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
     real(wp), intent(in) :: sa, ct, p
     real(wp), intent(out) :: v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p
-    real(wp) :: s, tau, pi, s_sa, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, &
-        c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, c5, &
-        c6, c1_t, c2_t, c3_t, c4_t, c5_t, c0_tt, c1_tt, c2_tt, c3_tt, c4_tt, y_s, d01, d02, d03, &
-        d04, d05, d10, d11, d12, d13, d14, d20, d21, d22, d23, d30, d31, d32, d40, d41, d50, d1, &
-        d2, d3, d4, d5, d0_t, d1_t, d2_t, d3_t, d4_t
+    real(wp) :: s, tau, pi, s_sa, c01, c02, c03, c04, c05, c06, c10, &
+        c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, &
+        c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, c5, c6, &
+        c1_t, c2_t, c3_t, c4_t, c5_t, c0_tt, c1_tt, c2_tt, c3_tt, &
+        c4_tt, y_s, d01, d02, d03, d04, d05, d10, d11, d12, d13, d14, &
+        d20, d21, d22, d23, d30, d31, d32, d40, d41, d50, d1, d2, d3, &
+        d4, d5, d0_t, d1_t, d2_t, d3_t, d4_t
     ! Also on a device
 
     s = sqrt(per_sa_unit*(sa + sa_offset))
@@ -1040,8 +1068,9 @@ contains
   pure subroutine teos75_enthalpy_diff_at(sa, ct, p1, p2, dh)
     real(wp), intent(in) :: sa, ct, p1, p2
     real(wp), intent(out) :: dh
-    real(wp) :: s, tau, top, bottom, power, w1, w2, w3, w4, w5, w6, c00, c01, c02, c03, c04, c05, &
-        c06, c10, c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, &
+    real(wp) :: s, tau, top, bottom, power, w1, w2, w3, w4, w5, w6, &
+        c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, &
+        c15, c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, &
         c42, c50, c51, c60, c0, c1, c2, c3, c4, c5, c6
     ! Also on a device
 
@@ -1061,8 +1090,8 @@ contains
     w5 = bottom*w4 + power
     power = power*top
     w6 = bottom*w5 + power
-    c00 = v_000 + ((v_001/2)*w1 + ((v_002/3)*w2 + ((v_003/4)*w3 + ((v_004/5)*w4 + ((v_005/6)*w5 + &
-        (v_006/7)*w6)))))
+    c00 = v_000 + ((v_001/2)*w1 + ((v_002/3)*w2 + ((v_003/4)*w3 + &
+        ((v_004/5)*w4 + ((v_005/6)*w5 + (v_006/7)*w6)))))
     c01 = v_010 + ((v_011/2)*w1 + ((v_012/3)*w2 + ((v_013/4)*w3 + (v_014/5)*w4)))
     c02 = v_020 + ((v_021/2)*w1 + ((v_022/3)*w2 + (v_023/4)*w3))
     c03 = v_030 + ((v_031/2)*w1 + (v_032/3)*w2)
@@ -1103,8 +1132,9 @@ contains
   pure subroutine teos75_enthalpy_first_at(sa, ct, p, h_sa, h_ct)
     real(wp), intent(in) :: sa, ct, p
     real(wp), intent(out) :: h_sa, h_ct
-    real(wp) :: s, tau, pi, s_sa, pa, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, &
-        c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, &
+    real(wp) :: s, tau, pi, s_sa, pa, c01, c02, c03, c04, c05, c06, &
+        c10, c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, &
+        c31, c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, &
         c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t
     ! Also on a device
 
@@ -1159,9 +1189,11 @@ contains
   pure subroutine teos75_enthalpy_second_at(sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)
     real(wp), intent(in) :: sa, ct, p
     real(wp), intent(out) :: h_sa_sa, h_sa_ct, h_ct_ct
-    real(wp) :: s, tau, pi, s_sa, pa, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, &
-        c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, &
-        c5, c6, c1_t, c2_t, c3_t, c4_t, c5_t, c0_tt, c1_tt, c2_tt, c3_tt, c4_tt, y_s
+    real(wp) :: s, tau, pi, s_sa, pa, c01, c02, c03, c04, c05, c06, &
+        c10, c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, &
+        c31, c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, &
+        c5, c6, c1_t, c2_t, c3_t, c4_t, c5_t, c0_tt, c1_tt, c2_tt, &
+        c3_tt, c4_tt, y_s
     ! Also on a device
 
     s = sqrt(per_sa_unit*(sa + sa_offset))
@@ -1213,10 +1245,10 @@ contains
     c3_tt = (2*c32) + tau*(6*c33)
     c4_tt = (2*c42)
     y_s = c1 + s*((2*c2) + s*((3*c3) + s*((4*c4) + s*((5*c5) + s*(6*c6)))))
-    h_sa_sa = (pa*(s_sa*s_sa))*(((2*c2) + s*((6*c3) + s*((12*c4) + s*((20*c5) + s*(30*c6))))) - &
-        y_s/s)
-    h_sa_ct = (pa*(s_sa*per_ct_unit))*(c1_t + s*((2*c2_t) + s*((3*c3_t) + s*((4*c4_t) + &
-        s*(5*c5_t)))))
+    h_sa_sa = (pa*(s_sa*s_sa))*(((2*c2) + s*((6*c3) + s*((12*c4) + &
+        s*((20*c5) + s*(30*c6))))) - y_s/s)
+    h_sa_ct = (pa*(s_sa*per_ct_unit))*(c1_t + s*((2*c2_t) + s*((3*c3_t) &
+        + s*((4*c4_t) + s*(5*c5_t)))))
     h_ct_ct = (pa*(per_ct_unit*per_ct_unit))*(c0_tt + s*(c1_tt + s*(c2_tt + s*(c3_tt + s*c4_tt))))
   end subroutine teos75_enthalpy_second_at
 
@@ -1272,14 +1304,16 @@ contains
     s = 0.5_wp*(sa + abs(sa))
     r = sqrt(s)
     t = ct
-    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + t*(a_220 + &
-        t*(a_230 + t*a_240)))) + r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
+    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + &
+        s*((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + &
+        r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
         r*a_400))
     a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
     a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
     a3 = (a_003 + t*a_013)
-    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + t*(b_210 + t*b_220)) + r*(b_300 + &
-        t*(b_310 + t*(b_320 + t*b_330))))
+    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + &
+        t*(b_210 + t*b_220)) + r*(b_300 + t*(b_310 + t*(b_320 + &
+        t*b_330))))
     b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
     b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
     a = a0 + p*(a1 + p*(a2 + p*a3))
@@ -1296,14 +1330,16 @@ contains
     s = 0.5_wp*(sa + abs(sa))
     r = sqrt(s)
     t = ct
-    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + t*(a_220 + &
-        t*(a_230 + t*a_240)))) + r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
+    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + &
+        s*((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + &
+        r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
         r*a_400))
     a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
     a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
     a3 = (a_003 + t*a_013)
-    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + t*(b_210 + t*b_220)) + r*(b_300 + &
-        t*(b_310 + t*(b_320 + t*b_330))))
+    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + &
+        t*(b_210 + t*b_220)) + r*(b_300 + t*(b_310 + t*(b_320 + &
+        t*b_330))))
     b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
     b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
     a = a0 + p*(a1 + p*(a2 + p*a3))
@@ -1320,14 +1356,16 @@ contains
     s = 0.5_wp*(sa + abs(sa))
     r = sqrt(s)
     t = ct
-    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + t*(a_220 + &
-        t*(a_230 + t*a_240)))) + r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
+    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + &
+        s*((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + &
+        r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
         r*a_400))
     a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
     a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
     a3 = (a_003 + t*a_013)
-    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + t*(b_210 + t*b_220)) + r*(b_300 + &
-        t*(b_310 + t*(b_320 + t*b_330))))
+    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + &
+        t*(b_210 + t*b_220)) + r*(b_300 + t*(b_310 + t*(b_320 + &
+        t*b_330))))
     b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
     b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
     a = a0 + p*(a1 + p*(a2 + p*a3))
@@ -1344,14 +1382,16 @@ contains
     s = 0.5_wp*(sa + abs(sa))
     r = sqrt(s)
     t = ct
-    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + t*(a_220 + &
-        t*(a_230 + t*a_240)))) + r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
+    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + &
+        s*((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + &
+        r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
         r*a_400))
     a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
     a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
     a3 = (a_003 + t*a_013)
-    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + t*(b_210 + t*b_220)) + r*(b_300 + &
-        t*(b_310 + t*(b_320 + t*b_330))))
+    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + &
+        t*(b_210 + t*b_220)) + r*(b_300 + t*(b_310 + t*(b_320 + &
+        t*b_330))))
     b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
     b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
     a = a0 + p*(a1 + p*(a2 + p*a3))
@@ -1359,26 +1399,27 @@ contains
     ratio = a/b
     v = ratio
     rho = b/a
-    a0 = ((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + r*((1.5_wp*a_300) + &
-        t*((1.5_wp*a_310) + t*((1.5_wp*a_320) + t*((1.5_wp*a_330) + t*(1.5_wp*a_340)))))) + &
-        s*((2*a_400))
+    a0 = ((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + &
+        r*((1.5_wp*a_300) + t*((1.5_wp*a_310) + t*((1.5_wp*a_320) + &
+        t*((1.5_wp*a_330) + t*(1.5_wp*a_340)))))) + s*((2*a_400))
     a1 = (a_201 + t*a_211)
     a2 = t*a_212
     a_x = a0 + p*(a1 + p*a2)
-    b0 = (b_200 + t*(b_210 + t*b_220)) + r*((1.5_wp*b_300) + t*((1.5_wp*b_310) + t*((1.5_wp*b_320) &
-        + t*(1.5_wp*b_330))))
+    b0 = (b_200 + t*(b_210 + t*b_220)) + r*((1.5_wp*b_300) + &
+        t*((1.5_wp*b_310) + t*((1.5_wp*b_320) + t*(1.5_wp*b_330))))
     b1 = (b_201 + t*b_211)
     b2 = b_202
     b_x = b0 + p*(b1 + p*b2)
     v_sa = (a_x - ratio*b_x)*(1/b)
-    a0 = (a_010 + t*((2*a_020) + t*((3*a_030) + t*(4*a_040)))) + s*((a_210 + t*((2*a_220) + &
-        t*((3*a_230) + t*(4*a_240)))) + r*(a_310 + t*((2*a_320) + t*((3*a_330) + t*(4*a_340)))))
+    a0 = (a_010 + t*((2*a_020) + t*((3*a_030) + t*(4*a_040)))) + &
+        s*((a_210 + t*((2*a_220) + t*((3*a_230) + t*(4*a_240)))) + &
+        r*(a_310 + t*((2*a_320) + t*((3*a_330) + t*(4*a_340)))))
     a1 = (a_011 + t*((2*a_021) + t*(3*a_031))) + s*(a_211)
     a2 = (a_012 + t*(2*a_022)) + s*(a_212)
     a3 = a_013
     a_x = a0 + p*(a1 + p*(a2 + p*a3))
-    b0 = (b_010 + t*((2*b_020) + t*(3*b_030))) + s*((b_210 + t*(2*b_220)) + r*(b_310 + &
-        t*((2*b_320) + t*(3*b_330))))
+    b0 = (b_010 + t*((2*b_020) + t*(3*b_030))) + s*((b_210 + &
+        t*(2*b_220)) + r*(b_310 + t*((2*b_320) + t*(3*b_330))))
     b1 = (b_011 + t*(2*b_021)) + s*(b_211)
     b2 = (b_012 + t*(2*b_022))
     b_x = b0 + p*(b1 + p*b2)
@@ -1394,14 +1435,16 @@ contains
     s = 0.5_wp*(sa + abs(sa))
     r = sqrt(s)
     t = ct
-    c(1, 0) = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + s*((a_200 + t*(a_210 + &
-        t*(a_220 + t*(a_230 + t*a_240)))) + r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + &
-        t*a_340)))) + r*a_400))
+    c(1, 0) = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + &
+        s*((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + &
+        r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
+        r*a_400))
     c(1, 1) = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
     c(1, 2) = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
     c(1, 3) = (a_003 + t*a_013)
-    c(1, 4) = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + t*(b_210 + t*b_220)) + &
-        r*(b_300 + t*(b_310 + t*(b_320 + t*b_330))))
+    c(1, 4) = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + &
+        t*(b_210 + t*b_220)) + r*(b_300 + t*(b_310 + t*(b_320 + &
+        t*b_330))))
     c(1, 5) = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
     c(1, 6) = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
   end subroutine teos48_coefficients_at
@@ -1415,23 +1458,24 @@ contains
     s = 0.5_wp*(sa + abs(sa))
     r = sqrt(s)
     t = ct
-    c_sa(1, 0) = ((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + r*((1.5_wp*a_300) + &
-        t*((1.5_wp*a_310) + t*((1.5_wp*a_320) + t*((1.5_wp*a_330) + t*(1.5_wp*a_340)))))) + &
-        s*((2*a_400))
+    c_sa(1, 0) = ((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) &
+        + r*((1.5_wp*a_300) + t*((1.5_wp*a_310) + t*((1.5_wp*a_320) + &
+        t*((1.5_wp*a_330) + t*(1.5_wp*a_340)))))) + s*((2*a_400))
     c_sa(1, 1) = (a_201 + t*a_211)
     c_sa(1, 2) = t*a_212
     c_sa(1, 3) = 0
-    c_sa(1, 4) = (b_200 + t*(b_210 + t*b_220)) + r*((1.5_wp*b_300) + t*((1.5_wp*b_310) + &
-        t*((1.5_wp*b_320) + t*(1.5_wp*b_330))))
+    c_sa(1, 4) = (b_200 + t*(b_210 + t*b_220)) + r*((1.5_wp*b_300) + &
+        t*((1.5_wp*b_310) + t*((1.5_wp*b_320) + t*(1.5_wp*b_330))))
     c_sa(1, 5) = (b_201 + t*b_211)
     c_sa(1, 6) = b_202
-    c_ct(1, 0) = (a_010 + t*((2*a_020) + t*((3*a_030) + t*(4*a_040)))) + s*((a_210 + t*((2*a_220) &
-        + t*((3*a_230) + t*(4*a_240)))) + r*(a_310 + t*((2*a_320) + t*((3*a_330) + t*(4*a_340)))))
+    c_ct(1, 0) = (a_010 + t*((2*a_020) + t*((3*a_030) + t*(4*a_040)))) &
+        + s*((a_210 + t*((2*a_220) + t*((3*a_230) + t*(4*a_240)))) + &
+        r*(a_310 + t*((2*a_320) + t*((3*a_330) + t*(4*a_340)))))
     c_ct(1, 1) = (a_011 + t*((2*a_021) + t*(3*a_031))) + s*(a_211)
     c_ct(1, 2) = (a_012 + t*(2*a_022)) + s*(a_212)
     c_ct(1, 3) = a_013
-    c_ct(1, 4) = (b_010 + t*((2*b_020) + t*(3*b_030))) + s*((b_210 + t*(2*b_220)) + r*(b_310 + &
-        t*((2*b_320) + t*(3*b_330))))
+    c_ct(1, 4) = (b_010 + t*((2*b_020) + t*(3*b_030))) + s*((b_210 + &
+        t*(2*b_220)) + r*(b_310 + t*((2*b_320) + t*(3*b_330))))
     c_ct(1, 5) = (b_011 + t*(2*b_021)) + s*(b_211)
     c_ct(1, 6) = (b_012 + t*(2*b_022))
   end subroutine teos48_first_coefficients_at
@@ -1447,20 +1491,22 @@ contains
     t = ct
     c_sa_sa(1, 1) = (2*a_400)
     c_sa_sa(1, 2) = 0
-    c_sa_sa(1, 3) = ((0.75_wp*a_300) + t*((0.75_wp*a_310) + t*((0.75_wp*a_320) + &
-        t*((0.75_wp*a_330) + t*(0.75_wp*a_340)))))
-    c_sa_sa(1, 4) = ((0.75_wp*b_300) + t*((0.75_wp*b_310) + t*((0.75_wp*b_320) + &
-        t*(0.75_wp*b_330))))
-    c_sa_ct(1, 0) = (a_210 + t*((2*a_220) + t*((3*a_230) + t*(4*a_240)))) + r*((1.5_wp*a_310) + &
-        t*((3*a_320) + t*((4.5_wp*a_330) + t*(6*a_340))))
+    c_sa_sa(1, 3) = ((0.75_wp*a_300) + t*((0.75_wp*a_310) + &
+        t*((0.75_wp*a_320) + t*((0.75_wp*a_330) + t*(0.75_wp*a_340)))))
+    c_sa_sa(1, 4) = ((0.75_wp*b_300) + t*((0.75_wp*b_310) + &
+        t*((0.75_wp*b_320) + t*(0.75_wp*b_330))))
+    c_sa_ct(1, 0) = (a_210 + t*((2*a_220) + t*((3*a_230) + &
+        t*(4*a_240)))) + r*((1.5_wp*a_310) + t*((3*a_320) + &
+        t*((4.5_wp*a_330) + t*(6*a_340))))
     c_sa_ct(1, 1) = a_211
     c_sa_ct(1, 2) = a_212
     c_sa_ct(1, 3) = 0
     c_sa_ct(1, 4) = (b_210 + t*(2*b_220)) + r*((1.5_wp*b_310) + t*((3*b_320) + t*(4.5_wp*b_330)))
     c_sa_ct(1, 5) = b_211
     c_sa_ct(1, 6) = 0
-    c_ct_ct(1, 0) = ((2*a_020) + t*((6*a_030) + t*(12*a_040))) + s*(((2*a_220) + t*((6*a_230) + &
-        t*(12*a_240))) + r*((2*a_320) + t*((6*a_330) + t*(12*a_340))))
+    c_ct_ct(1, 0) = ((2*a_020) + t*((6*a_030) + t*(12*a_040))) + &
+        s*(((2*a_220) + t*((6*a_230) + t*(12*a_240))) + r*((2*a_320) + &
+        t*((6*a_330) + t*(12*a_340))))
     c_ct_ct(1, 1) = ((2*a_021) + t*(6*a_031))
     c_ct_ct(1, 2) = (2*a_022)
     c_ct_ct(1, 3) = 0
@@ -1479,23 +1525,31 @@ contains
     x2 = per_gibbs_sa*s
     x = sqrt(x2)
     y = per_gibbs_t*pt
-    c0 = ((g_000 - y_of_celsius_zero*g_010)/cp0) + x2*(((g_200 - y_of_celsius_zero*g_210)/cp0) + &
-        x*(((g_300 - y_of_celsius_zero*g_310)/cp0) + x*(((g_400 - y_of_celsius_zero*g_410)/cp0) + &
-        x*(((g_500 - y_of_celsius_zero*g_510)/cp0) + x*(((g_600 - y_of_celsius_zero*g_610)/cp0) + &
-        x*((g_700)/cp0))))))
-    c1 = ((-y_of_celsius_zero*(2*g_020))/cp0) + x2*(((-y_of_celsius_zero*(2*g_220))/cp0) + &
-        x*(((-y_of_celsius_zero*(2*g_320))/cp0) + x*((-y_of_celsius_zero*(2*g_420))/cp0)))
+    c0 = ((g_000 - y_of_celsius_zero*g_010)/cp0) + x2*(((g_200 - &
+        y_of_celsius_zero*g_210)/cp0) + x*(((g_300 - &
+        y_of_celsius_zero*g_310)/cp0) + x*(((g_400 - &
+        y_of_celsius_zero*g_410)/cp0) + x*(((g_500 - &
+        y_of_celsius_zero*g_510)/cp0) + x*(((g_600 - &
+        y_of_celsius_zero*g_610)/cp0) + x*((g_700)/cp0))))))
+    c1 = ((-y_of_celsius_zero*(2*g_020))/cp0) + &
+        x2*(((-y_of_celsius_zero*(2*g_220))/cp0) + &
+        x*(((-y_of_celsius_zero*(2*g_320))/cp0) + &
+        x*((-y_of_celsius_zero*(2*g_420))/cp0)))
     c2 = ((-g_020 - y_of_celsius_zero*(3*g_030))/cp0) + x2*(((-g_220 - &
-        y_of_celsius_zero*(3*g_230))/cp0) + x*(((-g_320 - y_of_celsius_zero*(3*g_330))/cp0) + &
-        x*((-g_420 - y_of_celsius_zero*(3*g_430))/cp0)))
-    c3 = ((-(2*g_030) - y_of_celsius_zero*(4*g_040))/cp0) + x2*(((-(2*g_230) - &
-        y_of_celsius_zero*(4*g_240))/cp0) + x*(((-(2*g_330) - y_of_celsius_zero*(4*g_340))/cp0) + &
+        y_of_celsius_zero*(3*g_230))/cp0) + x*(((-g_320 - &
+        y_of_celsius_zero*(3*g_330))/cp0) + x*((-g_420 - &
+        y_of_celsius_zero*(3*g_430))/cp0)))
+    c3 = ((-(2*g_030) - y_of_celsius_zero*(4*g_040))/cp0) + &
+        x2*(((-(2*g_230) - y_of_celsius_zero*(4*g_240))/cp0) + &
+        x*(((-(2*g_330) - y_of_celsius_zero*(4*g_340))/cp0) + &
         x*((-(2*g_430) - y_of_celsius_zero*(4*g_440))/cp0)))
-    c4 = ((-(3*g_040) - y_of_celsius_zero*(5*g_050))/cp0) + x2*(((-(3*g_240) - &
-        y_of_celsius_zero*(5*g_250))/cp0) + x*(((-(3*g_340))/cp0) + x*((-(3*g_440) - &
+    c4 = ((-(3*g_040) - y_of_celsius_zero*(5*g_050))/cp0) + &
+        x2*(((-(3*g_240) - y_of_celsius_zero*(5*g_250))/cp0) + &
+        x*(((-(3*g_340))/cp0) + x*((-(3*g_440) - &
         y_of_celsius_zero*(5*g_450))/cp0)))
-    c5 = ((-(4*g_050) - y_of_celsius_zero*(6*g_060))/cp0) + x2*(((-(4*g_250) - &
-        y_of_celsius_zero*(6*g_260))/cp0) + x*(x*((-(4*g_450))/cp0)))
+    c5 = ((-(4*g_050) - y_of_celsius_zero*(6*g_060))/cp0) + &
+        x2*(((-(4*g_250) - y_of_celsius_zero*(6*g_260))/cp0) + &
+        x*(x*((-(4*g_450))/cp0)))
     c6 = ((-(5*g_060) - y_of_celsius_zero*(7*g_070))/cp0) + x2*(((-(5*g_260))/cp0))
     c7 = ((-(6*g_070))/cp0)
     ct = c0 + y*(c1 + y*(c2 + y*(c3 + y*(c4 + y*(c5 + y*(c6 + y*c7))))))
@@ -1511,22 +1565,30 @@ contains
     x2 = per_gibbs_sa*s
     x = sqrt(x2)
     c(1, 0) = ((g_000 - y_of_celsius_zero*g_010)/cp0) + x2*(((g_200 - &
-        y_of_celsius_zero*g_210)/cp0) + x*(((g_300 - y_of_celsius_zero*g_310)/cp0) + x*(((g_400 - &
-        y_of_celsius_zero*g_410)/cp0) + x*(((g_500 - y_of_celsius_zero*g_510)/cp0) + x*(((g_600 - &
+        y_of_celsius_zero*g_210)/cp0) + x*(((g_300 - &
+        y_of_celsius_zero*g_310)/cp0) + x*(((g_400 - &
+        y_of_celsius_zero*g_410)/cp0) + x*(((g_500 - &
+        y_of_celsius_zero*g_510)/cp0) + x*(((g_600 - &
         y_of_celsius_zero*g_610)/cp0) + x*((g_700)/cp0))))))
-    c(1, 1) = ((-y_of_celsius_zero*(2*g_020))/cp0) + x2*(((-y_of_celsius_zero*(2*g_220))/cp0) + &
-        x*(((-y_of_celsius_zero*(2*g_320))/cp0) + x*((-y_of_celsius_zero*(2*g_420))/cp0)))
-    c(1, 2) = ((-g_020 - y_of_celsius_zero*(3*g_030))/cp0) + x2*(((-g_220 - &
-        y_of_celsius_zero*(3*g_230))/cp0) + x*(((-g_320 - y_of_celsius_zero*(3*g_330))/cp0) + &
-        x*((-g_420 - y_of_celsius_zero*(3*g_430))/cp0)))
-    c(1, 3) = ((-(2*g_030) - y_of_celsius_zero*(4*g_040))/cp0) + x2*(((-(2*g_230) - &
-        y_of_celsius_zero*(4*g_240))/cp0) + x*(((-(2*g_330) - y_of_celsius_zero*(4*g_340))/cp0) + &
+    c(1, 1) = ((-y_of_celsius_zero*(2*g_020))/cp0) + &
+        x2*(((-y_of_celsius_zero*(2*g_220))/cp0) + &
+        x*(((-y_of_celsius_zero*(2*g_320))/cp0) + &
+        x*((-y_of_celsius_zero*(2*g_420))/cp0)))
+    c(1, 2) = ((-g_020 - y_of_celsius_zero*(3*g_030))/cp0) + &
+        x2*(((-g_220 - y_of_celsius_zero*(3*g_230))/cp0) + x*(((-g_320 &
+        - y_of_celsius_zero*(3*g_330))/cp0) + x*((-g_420 - &
+        y_of_celsius_zero*(3*g_430))/cp0)))
+    c(1, 3) = ((-(2*g_030) - y_of_celsius_zero*(4*g_040))/cp0) + &
+        x2*(((-(2*g_230) - y_of_celsius_zero*(4*g_240))/cp0) + &
+        x*(((-(2*g_330) - y_of_celsius_zero*(4*g_340))/cp0) + &
         x*((-(2*g_430) - y_of_celsius_zero*(4*g_440))/cp0)))
-    c(1, 4) = ((-(3*g_040) - y_of_celsius_zero*(5*g_050))/cp0) + x2*(((-(3*g_240) - &
-        y_of_celsius_zero*(5*g_250))/cp0) + x*(((-(3*g_340))/cp0) + x*((-(3*g_440) - &
+    c(1, 4) = ((-(3*g_040) - y_of_celsius_zero*(5*g_050))/cp0) + &
+        x2*(((-(3*g_240) - y_of_celsius_zero*(5*g_250))/cp0) + &
+        x*(((-(3*g_340))/cp0) + x*((-(3*g_440) - &
         y_of_celsius_zero*(5*g_450))/cp0)))
-    c(1, 5) = ((-(4*g_050) - y_of_celsius_zero*(6*g_060))/cp0) + x2*(((-(4*g_250) - &
-        y_of_celsius_zero*(6*g_260))/cp0) + x*(x*((-(4*g_450))/cp0)))
+    c(1, 5) = ((-(4*g_050) - y_of_celsius_zero*(6*g_060))/cp0) + &
+        x2*(((-(4*g_250) - y_of_celsius_zero*(6*g_260))/cp0) + &
+        x*(x*((-(4*g_450))/cp0)))
     c(1, 6) = ((-(5*g_060) - y_of_celsius_zero*(7*g_070))/cp0) + x2*(((-(5*g_260))/cp0))
     c(1, 7) = ((-(6*g_070))/cp0)
   end subroutine ct_coefficients_at
@@ -1541,20 +1603,23 @@ contains
     x2 = per_gibbs_sa*s
     x = sqrt(x2)
     z = per_gibbs_p*p
-    c(1, 0) = (z*(g_011 + z*(g_012 + z*(g_013 + z*(g_014 + z*g_015))))) + x2*((z*(g_211 + z*(g_212 &
-        + z*(g_213 + z*(g_214 + z*g_215))))) + x*((z*(g_311 + z*(g_312 + z*g_313))) + x*(z*g_411)))
-    c(1, 1) = ((2*g_020) + z*((2*g_021) + z*((2*g_022) + z*((2*g_023) + z*((2*g_024) + &
-        z*(2*g_025)))))) + x2*(((2*g_220) + z*((2*g_221) + z*((2*g_222) + z*((2*g_223) + &
-        z*((2*g_224) + z*(2*g_225)))))) + x*(((2*g_320) + z*((2*g_321) + z*((2*g_322) + &
-        z*(2*g_323)))) + x*(2*g_420)))
-    c(1, 2) = ((3*g_030) + z*((3*g_031) + z*((3*g_032) + z*((3*g_033) + z*((3*g_034) + &
-        z*(3*g_035)))))) + x2*(((3*g_230) + z*((3*g_231) + z*((3*g_232) + z*((3*g_233) + &
-        z*(3*g_234))))) + x*(((3*g_330) + z*(3*g_331)) + x*(3*g_430)))
-    c(1, 3) = ((4*g_040) + z*((4*g_041) + z*((4*g_042) + z*((4*g_043) + z*(4*g_044))))) + &
-        x2*(((4*g_240) + z*((4*g_241) + z*((4*g_242) + z*(4*g_243)))) + x*(((4*g_340) + &
-        z*(4*g_341)) + x*(4*g_440)))
-    c(1, 4) = ((5*g_050) + z*((5*g_051) + z*((5*g_052) + z*((5*g_053) + z*(5*g_054))))) + &
-        x2*((5*g_250) + x*(x*(5*g_450)))
+    c(1, 0) = (z*(g_011 + z*(g_012 + z*(g_013 + z*(g_014 + z*g_015))))) &
+        + x2*((z*(g_211 + z*(g_212 + z*(g_213 + z*(g_214 + z*g_215))))) &
+        + x*((z*(g_311 + z*(g_312 + z*g_313))) + x*(z*g_411)))
+    c(1, 1) = ((2*g_020) + z*((2*g_021) + z*((2*g_022) + z*((2*g_023) + &
+        z*((2*g_024) + z*(2*g_025)))))) + x2*(((2*g_220) + z*((2*g_221) &
+        + z*((2*g_222) + z*((2*g_223) + z*((2*g_224) + z*(2*g_225)))))) &
+        + x*(((2*g_320) + z*((2*g_321) + z*((2*g_322) + z*(2*g_323)))) &
+        + x*(2*g_420)))
+    c(1, 2) = ((3*g_030) + z*((3*g_031) + z*((3*g_032) + z*((3*g_033) + &
+        z*((3*g_034) + z*(3*g_035)))))) + x2*(((3*g_230) + z*((3*g_231) &
+        + z*((3*g_232) + z*((3*g_233) + z*(3*g_234))))) + x*(((3*g_330) &
+        + z*(3*g_331)) + x*(3*g_430)))
+    c(1, 3) = ((4*g_040) + z*((4*g_041) + z*((4*g_042) + z*((4*g_043) + &
+        z*(4*g_044))))) + x2*(((4*g_240) + z*((4*g_241) + z*((4*g_242) &
+        + z*(4*g_243)))) + x*(((4*g_340) + z*(4*g_341)) + x*(4*g_440)))
+    c(1, 4) = ((5*g_050) + z*((5*g_051) + z*((5*g_052) + z*((5*g_053) + &
+        z*(5*g_054))))) + x2*((5*g_250) + x*(x*(5*g_450)))
     c(1, 5) = ((6*g_060) + z*((6*g_061) + z*((6*g_062) + z*(6*g_063)))) + x2*((6*g_260))
     c(1, 6) = ((7*g_070) + z*(7*g_071))
     c(1, 7) = 0
@@ -1589,10 +1654,11 @@ contains
     x2 = per_freezing_sa*s
     x = sqrt(x2)
     z = per_gibbs_p*p
-    air_free = (f_000 + z*(f_001 + z*(f_002 + z*f_003))) + x2*((f_200 + z*(f_201 + z*(f_202 + &
-        z*f_203))) + x*((f_300 + z*(f_301 + z*(f_302 + z*f_303))) + x*((f_400 + z*(f_401 + &
-        z*(f_402 + z*f_403))) + x*((f_500 + z*(f_501 + z*f_502)) + x*((f_600 + z*f_601) + x*(f_700 &
-        + z*f_701))))))
+    air_free = (f_000 + z*(f_001 + z*(f_002 + z*f_003))) + x2*((f_200 + &
+        z*(f_201 + z*(f_202 + z*f_203))) + x*((f_300 + z*(f_301 + &
+        z*(f_302 + z*f_303))) + x*((f_400 + z*(f_401 + z*(f_402 + &
+        z*f_403))) + x*((f_500 + z*(f_501 + z*f_502)) + x*((f_600 + &
+        z*f_601) + x*(f_700 + z*f_701))))))
     air = (air_fresh - air_per_sa*s)*((1 + air_ratio) - (air_ratio/sso)*s)
     ct = air_free - (1.0e-3_wp*saturation_fraction)*air
   end subroutine ct_freezing_poly_at
@@ -1621,15 +1687,15 @@ contains
     call teos48_first_coefficients_at(sa, ct, c_sa, c_ct)
     call teos48_second_coefficients_at(sa, ct, c_sa_sa, c_sa_ct, c_ct_ct)
     call first_quotients_at(c, c_sa, c_ct, p, per_b, v, v_sa, v_ct)
-    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p, per_b, v, v_sa, v_ct, &
-        v_sa_sa, singular, v_sa_ct, v_ct_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p, &
+        per_b, v, v_sa, v_ct, v_sa_sa, singular, v_sa_ct, v_ct_ct)
     call add_singular_at(sa, singular, v_sa_sa)
     v_p = slope(c, v, p)*per_b
     b_p = c(1, 5) + 2*c(1, 6)*p
-    v_sa_p = (dbar_per_pa*per_b)*((slope(c_sa, v, p) - v_sa*b_p) - v_p*quadratic(c_sa(1, 4), &
-        c_sa(1, 5), c_sa(1, 6), p))
-    v_ct_p = (dbar_per_pa*per_b)*((slope(c_ct, v, p) - v_ct*b_p) - v_p*quadratic(c_ct(1, 4), &
-        c_ct(1, 5), c_ct(1, 6), p))
+    v_sa_p = (dbar_per_pa*per_b)*( (slope(c_sa, v, p) - v_sa*b_p) - &
+        v_p*quadratic(c_sa(1, 4), c_sa(1, 5), c_sa(1, 6), p))
+    v_ct_p = (dbar_per_pa*per_b)*( (slope(c_ct, v, p) - v_ct*b_p) - &
+        v_p*quadratic(c_ct(1, 4), c_ct(1, 5), c_ct(1, 6), p))
   end subroutine teos48_specvol_second_at
 
   pure subroutine teos48_enthalpy_diff_at(sa, ct, p1, p2, dh)
@@ -1690,10 +1756,11 @@ contains
     call atanh_tail_at(u, tail_u)
     w = p/(2*far - p)
     z = w*w
-    atanh_w = w*(cubic(1.0_wp, 1/3.0_wp, 1/5.0_wp, 1/7.0_wp, z) + ((z*z)*(z*z))*cubic(1/9.0_wp, &
-        1/11.0_wp, 1/13.0_wp, 1/15.0_wp, z))
-    h = pa_per_dbar*(p*(q0 + (0.5_wp*q1)*p) + ((weight_u*u)*quadratic(1.0_wp, 1/3.0_wp, tail_u, &
-        u*u) + weight_w*atanh_w))
+    atanh_w = w*(cubic(1.0_wp, 1/3.0_wp, 1/5.0_wp, 1/7.0_wp, z) + &
+        ((z*z)*(z*z))*cubic(1/9.0_wp, 1/11.0_wp, 1/13.0_wp, 1/15.0_wp, &
+        z))
+    h = pa_per_dbar*(p*(q0 + (0.5_wp*q1)*p) + (weight_w*atanh_w + &
+        (weight_u*u)*quadratic(1.0_wp, 1/3.0_wp, tail_u, u*u)))
   end subroutine teos48_standard_enthalpy_at
 
   pure subroutine teos48_enthalpy_first_at(sa, ct, p, h_sa, h_ct)
@@ -1767,8 +1834,9 @@ contains
     h_singular = 0
     p_node = nodes(1)*p
     call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
-        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, &
+        p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_singular, v_sa_ct, &
+        v_ct_ct)
     weight = weights(1)*p
     h_sa_sa = h_sa_sa + weight*v_sa_sa
     h_sa_ct = h_sa_ct + weight*v_sa_ct
@@ -1776,8 +1844,9 @@ contains
     h_singular = h_singular + weight*v_singular
     p_node = nodes(2)*p
     call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
-        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, &
+        p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_singular, v_sa_ct, &
+        v_ct_ct)
     weight = weights(2)*p
     h_sa_sa = h_sa_sa + weight*v_sa_sa
     h_sa_ct = h_sa_ct + weight*v_sa_ct
@@ -1785,8 +1854,9 @@ contains
     h_singular = h_singular + weight*v_singular
     p_node = nodes(3)*p
     call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
-        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, &
+        p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_singular, v_sa_ct, &
+        v_ct_ct)
     weight = weights(3)*p
     h_sa_sa = h_sa_sa + weight*v_sa_sa
     h_sa_ct = h_sa_ct + weight*v_sa_ct
@@ -1794,8 +1864,9 @@ contains
     h_singular = h_singular + weight*v_singular
     p_node = nodes(4)*p
     call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
-        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, &
+        p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_singular, v_sa_ct, &
+        v_ct_ct)
     weight = weights(4)*p
     h_sa_sa = h_sa_sa + weight*v_sa_sa
     h_sa_ct = h_sa_ct + weight*v_sa_ct
@@ -1803,8 +1874,9 @@ contains
     h_singular = h_singular + weight*v_singular
     p_node = nodes(5)*p
     call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
-        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, &
+        p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_singular, v_sa_ct, &
+        v_ct_ct)
     weight = weights(5)*p
     h_sa_sa = h_sa_sa + weight*v_sa_sa
     h_sa_ct = h_sa_ct + weight*v_sa_ct
@@ -1812,8 +1884,9 @@ contains
     h_singular = h_singular + weight*v_singular
     p_node = nodes(6)*p
     call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
-        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, &
+        p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_singular, v_sa_ct, &
+        v_ct_ct)
     weight = weights(6)*p
     h_sa_sa = h_sa_sa + weight*v_sa_sa
     h_sa_ct = h_sa_ct + weight*v_sa_ct
@@ -1821,8 +1894,9 @@ contains
     h_singular = h_singular + weight*v_singular
     p_node = nodes(7)*p
     call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
-        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, &
+        p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_singular, v_sa_ct, &
+        v_ct_ct)
     weight = weights(7)*p
     h_sa_sa = h_sa_sa + weight*v_sa_sa
     h_sa_ct = h_sa_ct + weight*v_sa_ct
@@ -1830,8 +1904,9 @@ contains
     h_singular = h_singular + weight*v_singular
     p_node = nodes(8)*p
     call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
-        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, &
+        p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_singular, v_sa_ct, &
+        v_ct_ct)
     weight = weights(8)*p
     h_sa_sa = h_sa_sa + weight*v_sa_sa
     h_sa_ct = h_sa_ct + weight*v_sa_ct
@@ -1839,8 +1914,9 @@ contains
     h_singular = h_singular + weight*v_singular
     p_node = nodes(9)*p
     call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
-        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, &
+        p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_singular, v_sa_ct, &
+        v_ct_ct)
     weight = weights(9)*p
     h_sa_sa = h_sa_sa + weight*v_sa_sa
     h_sa_ct = h_sa_ct + weight*v_sa_ct
@@ -1848,8 +1924,9 @@ contains
     h_singular = h_singular + weight*v_singular
     p_node = nodes(10)*p
     call first_quotients_at(c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, v_ct, &
-        v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+    call second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, &
+        p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_singular, v_sa_ct, &
+        v_ct_ct)
     weight = weights(10)*p
     h_sa_sa = h_sa_sa + weight*v_sa_sa
     h_sa_ct = h_sa_ct + weight*v_sa_ct
@@ -1870,8 +1947,9 @@ contains
     v_ct = excess(c_ct, v, p)*per_b
   end subroutine first_quotients_at
 
-  pure subroutine second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p, per_b, v, v_sa, &
-      v_ct, regular, singular, v_sa_ct, v_ct_ct)
+  pure subroutine second_quotients_at(c_sa, c_ct, c_sa_sa, c_sa_ct, &
+      c_ct_ct, p, per_b, v, v_sa, v_ct, regular, singular, v_sa_ct, &
+      v_ct_ct)
     real(wp), intent(in), dimension(2, 0:6) :: c_sa, c_ct, c_sa_ct, c_ct_ct
     real(wp), intent(in) :: c_sa_sa(2, 4)
     real(wp), intent(in) :: p, per_b, v, v_sa, v_ct
@@ -1926,8 +2004,9 @@ contains
     real(wp) :: total
     ! Also on a device
 
-    total = cubic(cubic(1/5.0_wp, 1/7.0_wp, 1/9.0_wp, 1/11.0_wp, z), cubic(1/13.0_wp, 1/15.0_wp, &
-        1/17.0_wp, 1/19.0_wp, z), cubic(1/21.0_wp, 1/23.0_wp, 1/25.0_wp, 1/27.0_wp, z), &
+    total = cubic(cubic(1/5.0_wp, 1/7.0_wp, 1/9.0_wp, 1/11.0_wp, z), &
+        cubic(1/13.0_wp, 1/15.0_wp, 1/17.0_wp, 1/19.0_wp, z), &
+        cubic(1/21.0_wp, 1/23.0_wp, 1/25.0_wp, 1/27.0_wp, z), &
         quadratic(1/29.0_wp, 1/31.0_wp, 1/33.0_wp, z), (z*z)*(z*z))
   end function atanh_series
 
@@ -2616,8 +2695,8 @@ contains
     real(wp) :: ct
     ! Also on a device
 
-    ct = 0.012_wp - sa*(0.05465_wp + 3.358e-5_wp*sa) - p*((7.608e-4_wp + 1.736e-8_wp*p) + &
-        2.286e-7_wp*sa)
+    ct = 0.012_wp - sa*(0.05465_wp + 3.358e-5_wp*sa) - p*((7.608e-4_wp &
+        + 1.736e-8_wp*p) + 2.286e-7_wp*sa)
   end function coldest
 
   elemental function volume_of(rho) result(v)
@@ -2714,8 +2793,8 @@ contains
     ! Also on a device
 
     y = per_gibbs_t*t
-    f = c(1, 0) + y*(c(1, 1) + y*(c(1, 2) + y*(c(1, 3) + y*(c(1, 4) + y*(c(1, 5) + y*(c(1, 6) + &
-        y*c(1, 7)))))))
+    f = c(1, 0) + y*(c(1, 1) + y*(c(1, 2) + y*(c(1, 3) + y*(c(1, 4) + &
+        y*(c(1, 5) + y*(c(1, 6) + y*c(1, 7)))))))
   end subroutine evaluate_at
 
   pure subroutine solve_at(c, f, guess, t)

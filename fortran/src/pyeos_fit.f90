@@ -6,17 +6,19 @@
 module pyeos_fit
   use pyeos_constants, only: wp, max_block, nan, zeros, standard_sa
   use pyeos_selection, only: eos_t, fit_of, no_fit, teos48, teos75
-  use pyeos_teos48_polynomials, only: teos48_specvol, teos48_rho, teos48_rho_level, &
-                                      teos48_specvol_sa_ct, teos48_rho_sa, teos48_rho_ct, &
-                                      teos48_coefficients
-  use pyeos_teos48, only: teos48_specvol_p, teos48_specvol_second, teos48_standard_enthalpy, &
-                          teos48_enthalpy_diff, teos48_enthalpy_first, teos48_enthalpy_second, &
-                          teos48_specvol_from, teos48_enthalpy_diff_from
-  use pyeos_teos75, only: teos75_specvol, teos75_rho, teos75_rho_level, teos75_specvol_sa_ct, &
-                          teos75_specvol_p, teos75_specvol_second, teos75_enthalpy_diff, &
-                          teos75_enthalpy_first, teos75_enthalpy_second, teos75_standard_enthalpy, &
-                          teos75_rho_sa, teos75_rho_ct, teos75_standard_specvol, &
-                          teos75_coefficients, teos75_specvol_from, teos75_enthalpy_diff_from
+  use pyeos_teos48_polynomials, only: teos48_specvol, teos48_rho, &
+      teos48_rho_level, teos48_specvol_sa_ct, teos48_rho_sa, &
+      teos48_rho_ct, teos48_coefficients
+  use pyeos_teos48, only: teos48_specvol_p, teos48_specvol_second, &
+      teos48_standard_enthalpy, teos48_enthalpy_diff, &
+      teos48_enthalpy_first, teos48_enthalpy_second, &
+      teos48_specvol_from, teos48_enthalpy_diff_from
+  use pyeos_teos75, only: teos75_specvol, teos75_rho, teos75_rho_level, &
+      teos75_specvol_sa_ct, teos75_specvol_p, teos75_specvol_second, &
+      teos75_enthalpy_diff, teos75_enthalpy_first, &
+      teos75_enthalpy_second, teos75_standard_enthalpy, teos75_rho_sa, &
+      teos75_rho_ct, teos75_standard_specvol, teos75_coefficients, &
+      teos75_specvol_from, teos75_enthalpy_diff_from
   implicit none
   private
   public :: specvol_block, rho_block, rho_level_block, specvol_sa_ct, specvol_p
@@ -246,8 +248,8 @@ contains
     if (fit_of(eos) == teos48) then
       do i = 1, n, piece
         j = min(i + piece - 1, n)
-        call teos48_enthalpy_second(j - i + 1, sa(i:j), ct(i:j), p(i:j), &
-            h_sa_sa(i:j), h_sa_ct(i:j), h_ct_ct(i:j))
+        call teos48_enthalpy_second(j - i + 1, sa(i:j), ct(i:j), &
+            p(i:j), h_sa_sa(i:j), h_sa_ct(i:j), h_ct_ct(i:j))
       end do
     else
       call teos75_enthalpy_second(n, sa, ct, p, h_sa_sa, h_sa_ct, h_ct_ct)

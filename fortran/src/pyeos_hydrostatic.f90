@@ -7,8 +7,8 @@ module pyeos_hydrostatic
   use pyeos_selection, only: eos_t, eos_success, eos_inverted_layer, eos_bad_arguments
   use pyeos_fit, only: enthalpy_diff_block, pressure_coefficients, specvol_from, enthalpy_diff_from
   use pyeos_runs, only: run_or_zero
-  use pyeos_tiles, only: tile_t, column_status, find_wet, wet_at, layer_integral, fill_value, &
-                         padded, pad
+  use pyeos_tiles, only: tile_t, column_status, find_wet, wet_at, &
+      layer_integral, fill_value, padded, pad
   implicit none
   private
   public :: eos_geopotential, eos_interface_pressure, descend
@@ -16,8 +16,8 @@ module pyeos_hydrostatic
 contains
 
   !> Geopotential at the interfaces, from its value at the top (0 if absent) or at the bottom.
-  pure subroutine eos_geopotential(eos, ncol, nk, sa, ct, p, phi, status, top, bottom, &
-                                   k_top, k_bottom, fill)
+  pure subroutine eos_geopotential(eos, ncol, nk, sa, ct, p, phi, &
+      status, top, bottom, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk)        !< Absolute Salinity [g/kg]
@@ -54,8 +54,8 @@ contains
         where (t(j)%bottom(:t(j)%m) == 0) total(:t(j)%m, j) = 0  ! Land may hold what would trap
       end do
       if (ncol == 1) then
-        call sum_column(eos, nk, t(1)%top(1), t(1)%bottom(1), sa, ct, p, upward, total(1, 1), dry, &
-                        phi, status)
+        call sum_column(eos, nk, t(1)%top(1), t(1)%bottom(1), sa, ct, &
+            p, upward, total(1, 1), dry, phi, status)
         return
       end if
       face = merge(nk + 1, 1, upward)
@@ -66,8 +66,8 @@ contains
         k = merge(nk + 1 - step, step, upward)
         face = merge(k, k + 1, upward)
         do j = 1, tiles
-          call advance(eos, ncol, t(j), k, sa(:, k), ct(:, k), p(:, k), p(:, k + 1), upward, dry, &
-                       total(:, j), phi(:, face), status)
+          call advance(eos, ncol, t(j), k, sa(:, k), ct(:, k), p(:, k), &
+              p(:, k + 1), upward, dry, total(:, j), phi(:, face), status)
         end do
       end do
     end do
@@ -141,8 +141,8 @@ contains
     shift = merge(0, 1, upward)  ! Each layer's integral waits at the face that it leads to
     do i = top, bottom, max_block
       j = min(i + (max_block - 1), bottom)
-      call layer_integral(eos, j - i + 1, wet, sa(i:j), ct(i:j), p(i:j), p(i + 1:j + 1), &
-                          phi(i + shift:j + shift))
+      call layer_integral(eos, j - i + 1, wet, sa(i:j), ct(i:j), &
+          p(i:j), p(i + 1:j + 1), phi(i + shift:j + shift))
     end do
     if (count(phi(top + shift:bottom + shift) < 0) > 0) status = eos_inverted_layer
     total = anchor
@@ -162,8 +162,8 @@ contains
   end subroutine sum_column
 
   !> Sea pressure at the interfaces, from their geopotential: the inverse of eos_geopotential.
-  pure subroutine eos_interface_pressure(eos, ncol, nk, sa, ct, phi, p, status, top, &
-                                         k_top, k_bottom, fill)
+  pure subroutine eos_interface_pressure(eos, ncol, nk, sa, ct, phi, p, &
+      status, top, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk)       !< Absolute Salinity [g/kg]

@@ -3,9 +3,9 @@
 !> The text is scanned here because a namelist READ differs between compilers (on a byte-order mark,
 !> a commented-out group, a last line without its end) and its iostat does not say what is wrong.
 module pyeos_namelist
-  use pyeos_selection, only: eos_t, eos_select, lower_case, eos_success, eos_missing_file, &
-                             eos_unreadable_file, eos_missing_group, eos_missing_name, &
-                             eos_bad_group, eos_repeated_name
+  use pyeos_selection, only: eos_t, eos_select, lower_case, &
+      eos_success, eos_missing_file, eos_unreadable_file, &
+      eos_missing_group, eos_missing_name, eos_bad_group, eos_repeated_name
   implicit none
   private
   public :: eos_read_namelist

@@ -8,57 +8,80 @@ module pyeos_points
   use pyeos_constants, only: wp, max_block
   use pyeos_selection, only: eos_t
   use pyeos_runs, only: next_run, run_or_zero, is_set
-  use pyeos_fit, only: specvol_block, rho_block, specvol_second_block, enthalpy_diff_block, &
-      enthalpy_second_block, standard_specvol, standard_enthalpy, rho_level_block
-  use pyeos_properties, only: alpha_block, beta_block, alpha_on_beta_block, rho_alpha_beta_block, &
-      specvol_alpha_beta_block, specvol_anom_standard_block, sigma_block, specvol_first_block, &
-      rho_first_block, rho_second_block, sound_speed_block, kappa_block, cabbeling_block, &
-      thermobaric_block, enthalpy_block, dynamic_enthalpy_block, enthalpy_first_block, &
+  use pyeos_fit, only: specvol_block, rho_block, specvol_second_block, &
+      enthalpy_diff_block, enthalpy_second_block, standard_specvol, &
+      standard_enthalpy, rho_level_block
+  use pyeos_properties, only: alpha_block, beta_block, &
+      alpha_on_beta_block, rho_alpha_beta_block, &
+      specvol_alpha_beta_block, specvol_anom_standard_block, &
+      sigma_block, specvol_first_block, rho_first_block, &
+      rho_second_block, sound_speed_block, kappa_block, &
+      cabbeling_block, thermobaric_block, enthalpy_block, &
+      dynamic_enthalpy_block, enthalpy_first_block, &
       internal_energy_block, montgomery_potential_block
-  use pyeos_inverses, only: sa_from_rho_block, ct_from_rho_block, ct_from_enthalpy_block, &
-      ct_maxdensity_block
-  use pyeos_heights, only: z_from_p_block, p_from_z_block, interface_height_block, grav_block, &
-      nsquared_block
-  use pyeos_water, only: ct_from_pt_block, pt_from_ct_block, ct_from_t_block, t_from_ct_block, &
-      pt0_from_t_block, ct_freezing_poly_block, t_freezing_poly_block, sr_from_sp_block, &
+  use pyeos_inverses, only: sa_from_rho_block, ct_from_rho_block, &
+      ct_from_enthalpy_block, ct_maxdensity_block
+  use pyeos_heights, only: z_from_p_block, p_from_z_block, &
+      interface_height_block, grav_block, nsquared_block
+  use pyeos_water, only: ct_from_pt_block, pt_from_ct_block, &
+      ct_from_t_block, t_from_ct_block, pt0_from_t_block, &
+      ct_freezing_poly_block, t_freezing_poly_block, sr_from_sp_block, &
       sp_from_sr_block
-  use pyeos_elemental, only: eos_specvol, eos_rho, eos_alpha, eos_beta, eos_alpha_on_beta, &
-      eos_rho_alpha_beta, eos_specvol_alpha_beta, eos_specvol_anom_standard, eos_sigma0, &
-      eos_sigma1, eos_sigma2, eos_sigma3, eos_sigma4, eos_specvol_first_derivatives, &
-      eos_specvol_second_derivatives, eos_rho_first_derivatives, eos_rho_second_derivatives, &
-      eos_sound_speed, eos_kappa, eos_cabbeling, eos_thermobaric, eos_enthalpy, &
-      eos_dynamic_enthalpy, eos_enthalpy_diff, eos_enthalpy_first_derivatives, &
-      eos_enthalpy_second_derivatives, eos_internal_energy, eos_specvol_sso_0, eos_enthalpy_sso_0, &
-      eos_sa_from_rho, eos_ct_from_rho, eos_ct_from_enthalpy, eos_ct_maxdensity, &
-      eos_montgomery_potential, eos_z_from_p, eos_p_from_z, eos_interface_height, eos_grav, &
-      eos_nsquared, eos_ct_from_pt, eos_pt_from_ct, eos_ct_from_t, eos_t_from_ct, eos_pt0_from_t, &
-      eos_ct_freezing_poly, eos_t_freezing_poly, eos_sr_from_sp, eos_sp_from_sr
+  use pyeos_elemental, only: eos_specvol, eos_rho, eos_alpha, eos_beta, &
+      eos_alpha_on_beta, eos_rho_alpha_beta, eos_specvol_alpha_beta, &
+      eos_specvol_anom_standard, eos_sigma0, eos_sigma1, eos_sigma2, &
+      eos_sigma3, eos_sigma4, eos_specvol_first_derivatives, &
+      eos_specvol_second_derivatives, eos_rho_first_derivatives, &
+      eos_rho_second_derivatives, eos_sound_speed, eos_kappa, &
+      eos_cabbeling, eos_thermobaric, eos_enthalpy, &
+      eos_dynamic_enthalpy, eos_enthalpy_diff, &
+      eos_enthalpy_first_derivatives, eos_enthalpy_second_derivatives, &
+      eos_internal_energy, eos_specvol_sso_0, eos_enthalpy_sso_0, &
+      eos_sa_from_rho, eos_ct_from_rho, eos_ct_from_enthalpy, &
+      eos_ct_maxdensity, eos_montgomery_potential, eos_z_from_p, &
+      eos_p_from_z
+  use pyeos_elemental, only: eos_interface_height, eos_grav, &
+      eos_nsquared, eos_ct_from_pt, eos_pt_from_ct, eos_ct_from_t, &
+      eos_t_from_ct, eos_pt0_from_t, eos_ct_freezing_poly, &
+      eos_t_freezing_poly, eos_sr_from_sp, eos_sp_from_sr
   implicit none
   private
-  public :: eos_specvol, eos_rho, eos_alpha, eos_beta, eos_alpha_on_beta, eos_rho_alpha_beta, &
-      eos_specvol_alpha_beta, eos_specvol_anom_standard, eos_sigma0, eos_sigma1, eos_sigma2, &
-      eos_sigma3, eos_sigma4, eos_specvol_first_derivatives, eos_specvol_second_derivatives, &
-      eos_rho_first_derivatives, eos_rho_second_derivatives, eos_sound_speed, eos_kappa, &
-      eos_cabbeling, eos_thermobaric, eos_enthalpy, eos_dynamic_enthalpy, eos_enthalpy_diff, &
-      eos_enthalpy_first_derivatives, eos_enthalpy_second_derivatives, eos_internal_energy, &
-      eos_specvol_sso_0, eos_enthalpy_sso_0, eos_sa_from_rho, eos_ct_from_rho, &
-      eos_ct_from_enthalpy, eos_ct_maxdensity, eos_montgomery_potential, eos_z_from_p, &
-      eos_p_from_z, eos_interface_height, eos_grav, eos_nsquared, eos_ct_from_pt, eos_pt_from_ct, &
-      eos_ct_from_t, eos_t_from_ct, eos_pt0_from_t, eos_ct_freezing_poly, eos_t_freezing_poly, &
-      eos_sr_from_sp, eos_sp_from_sr, eos_specvol_array, eos_rho_array, eos_alpha_array, &
-      eos_beta_array, eos_alpha_on_beta_array, eos_rho_alpha_beta_array, &
-      eos_specvol_alpha_beta_array, eos_specvol_anom_standard_array, eos_sigma0_array, &
-      eos_sigma1_array, eos_sigma2_array, eos_sigma3_array, eos_sigma4_array, &
-      eos_specvol_first_array, eos_specvol_second_array, eos_rho_first_derivatives_array, &
-      eos_rho_second_array, eos_sound_speed_array, eos_kappa_array, eos_cabbeling_array, &
-      eos_thermobaric_array, eos_enthalpy_array, eos_dynamic_enthalpy_array, &
-      eos_enthalpy_diff_array, eos_enthalpy_first_array, eos_enthalpy_second_array, &
-      eos_internal_energy_array, eos_specvol_sso_0_array, eos_enthalpy_sso_0_array, &
-      eos_sa_from_rho_array, eos_ct_from_rho_array, eos_ct_from_enthalpy_array, &
-      eos_ct_maxdensity_array, eos_montgomery_potential_array, eos_z_from_p_array, &
-      eos_p_from_z_array, eos_interface_height_array, eos_grav_array, eos_nsquared_array, &
-      eos_ct_from_pt_array, eos_pt_from_ct_array, eos_ct_from_t_array, eos_t_from_ct_array, &
-      eos_pt0_from_t_array, eos_ct_freezing_poly_array, eos_t_freezing_poly_array, &
+  public :: eos_specvol, eos_rho, eos_alpha, eos_beta, &
+      eos_alpha_on_beta, eos_rho_alpha_beta, eos_specvol_alpha_beta, &
+      eos_specvol_anom_standard, eos_sigma0, eos_sigma1, eos_sigma2, &
+      eos_sigma3, eos_sigma4, eos_specvol_first_derivatives, &
+      eos_specvol_second_derivatives, eos_rho_first_derivatives, &
+      eos_rho_second_derivatives, eos_sound_speed, eos_kappa, &
+      eos_cabbeling, eos_thermobaric, eos_enthalpy, &
+      eos_dynamic_enthalpy, eos_enthalpy_diff, &
+      eos_enthalpy_first_derivatives, eos_enthalpy_second_derivatives, &
+      eos_internal_energy, eos_specvol_sso_0, eos_enthalpy_sso_0, &
+      eos_sa_from_rho, eos_ct_from_rho, eos_ct_from_enthalpy, &
+      eos_ct_maxdensity, eos_montgomery_potential, eos_z_from_p, &
+      eos_p_from_z
+  public :: eos_interface_height, eos_grav, eos_nsquared, &
+      eos_ct_from_pt, eos_pt_from_ct, eos_ct_from_t, eos_t_from_ct, &
+      eos_pt0_from_t, eos_ct_freezing_poly, eos_t_freezing_poly, &
+      eos_sr_from_sp, eos_sp_from_sr, eos_specvol_array, eos_rho_array, &
+      eos_alpha_array, eos_beta_array, eos_alpha_on_beta_array, &
+      eos_rho_alpha_beta_array, eos_specvol_alpha_beta_array, &
+      eos_specvol_anom_standard_array, eos_sigma0_array, &
+      eos_sigma1_array, eos_sigma2_array, eos_sigma3_array, &
+      eos_sigma4_array, eos_specvol_first_array, &
+      eos_specvol_second_array, eos_rho_first_derivatives_array, &
+      eos_rho_second_array, eos_sound_speed_array, eos_kappa_array, &
+      eos_cabbeling_array, eos_thermobaric_array, eos_enthalpy_array, &
+      eos_dynamic_enthalpy_array, eos_enthalpy_diff_array
+  public :: eos_enthalpy_first_array, eos_enthalpy_second_array, &
+      eos_internal_energy_array, eos_specvol_sso_0_array, &
+      eos_enthalpy_sso_0_array, eos_sa_from_rho_array, &
+      eos_ct_from_rho_array, eos_ct_from_enthalpy_array, &
+      eos_ct_maxdensity_array, eos_montgomery_potential_array, &
+      eos_z_from_p_array, eos_p_from_z_array, &
+      eos_interface_height_array, eos_grav_array, eos_nsquared_array, &
+      eos_ct_from_pt_array, eos_pt_from_ct_array, eos_ct_from_t_array, &
+      eos_t_from_ct_array, eos_pt0_from_t_array, &
+      eos_ct_freezing_poly_array, eos_t_freezing_poly_array, &
       eos_sr_from_sp_array, eos_sp_from_sr_array, eos_rho_level_array
 
 contains
@@ -161,8 +184,8 @@ contains
     do
       call next_run(n, i, j, mask)
       if (i == 0) exit
-      call rho_alpha_beta_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), rho(i:j), alpha(i:j), &
-          beta(i:j))
+      call rho_alpha_beta_block(eos, j - i + 1, sa(i:j), ct(i:j), &
+          p(i:j), rho(i:j), alpha(i:j), beta(i:j))
     end do
   end subroutine eos_rho_alpha_beta_array
 
@@ -179,8 +202,8 @@ contains
     do
       call next_run(n, i, j, mask)
       if (i == 0) exit
-      call specvol_alpha_beta_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), v(i:j), alpha(i:j), &
-          beta(i:j))
+      call specvol_alpha_beta_block(eos, j - i + 1, sa(i:j), ct(i:j), &
+          p(i:j), v(i:j), alpha(i:j), beta(i:j))
     end do
   end subroutine eos_specvol_alpha_beta_array
 
@@ -299,14 +322,14 @@ contains
     do
       call next_run(n, i, j, mask)
       if (i == 0) exit
-      call specvol_first_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), v_sa(i:j), v_ct(i:j), &
-          v_p(i:j))
+      call specvol_first_block(eos, j - i + 1, sa(i:j), ct(i:j), &
+          p(i:j), v_sa(i:j), v_ct(i:j), v_p(i:j))
     end do
   end subroutine eos_specvol_first_array
 
   !> Second derivatives of v, for n points.
-  pure subroutine eos_specvol_second_array(eos, n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
-      v_ct_p, mask)
+  pure subroutine eos_specvol_second_array(eos, n, sa, ct, p, v_sa_sa, &
+      v_sa_ct, v_ct_ct, v_sa_p, v_ct_p, mask)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
@@ -318,8 +341,9 @@ contains
     do
       call next_run(n, i, j, mask)
       if (i == 0) exit
-      call specvol_second_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), v_sa_sa(i:j), &
-          v_sa_ct(i:j), v_ct_ct(i:j), v_sa_p(i:j), v_ct_p(i:j))
+      call specvol_second_block(eos, j - i + 1, sa(i:j), ct(i:j), &
+          p(i:j), v_sa_sa(i:j), v_sa_ct(i:j), v_ct_ct(i:j), &
+          v_sa_p(i:j), v_ct_p(i:j))
     end do
   end subroutine eos_specvol_second_array
 
@@ -336,14 +360,14 @@ contains
     do
       call next_run(n, i, j, mask)
       if (i == 0) exit
-      call rho_first_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), rho_sa(i:j), rho_ct(i:j), &
-          rho_p(i:j))
+      call rho_first_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), &
+          rho_sa(i:j), rho_ct(i:j), rho_p(i:j))
     end do
   end subroutine eos_rho_first_derivatives_array
 
   !> Second derivatives of rho, for n points.
-  pure subroutine eos_rho_second_array(eos, n, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, &
-      rho_sa_p, rho_ct_p, mask)
+  pure subroutine eos_rho_second_array(eos, n, sa, ct, p, rho_sa_sa, &
+      rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p, mask)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
@@ -355,8 +379,9 @@ contains
     do
       call next_run(n, i, j, mask)
       if (i == 0) exit
-      call rho_second_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), rho_sa_sa(i:j), &
-          rho_sa_ct(i:j), rho_ct_ct(i:j), rho_sa_p(i:j), rho_ct_p(i:j))
+      call rho_second_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), &
+          rho_sa_sa(i:j), rho_sa_ct(i:j), rho_ct_ct(i:j), &
+          rho_sa_p(i:j), rho_ct_p(i:j))
     end do
   end subroutine eos_rho_second_array
 
@@ -475,8 +500,8 @@ contains
     do
       call next_run(n, i, j, mask)
       if (i == 0) exit
-      call enthalpy_diff_block(eos, j - i + 1, sa(i:j), ct(i:j), p_shallow(i:j), p_deep(i:j), &
-          dh(i:j))
+      call enthalpy_diff_block(eos, j - i + 1, sa(i:j), ct(i:j), &
+          p_shallow(i:j), p_deep(i:j), dh(i:j))
     end do
   end subroutine eos_enthalpy_diff_array
 
@@ -510,8 +535,8 @@ contains
     do
       call next_run(n, i, j, mask)
       if (i == 0) exit
-      call enthalpy_second_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), h_sa_sa(i:j), &
-          h_sa_ct(i:j), h_ct_ct(i:j))
+      call enthalpy_second_block(eos, j - i + 1, sa(i:j), ct(i:j), &
+          p(i:j), h_sa_sa(i:j), h_sa_ct(i:j), h_ct_ct(i:j))
     end do
   end subroutine eos_enthalpy_second_array
 
@@ -652,8 +677,8 @@ contains
   end subroutine eos_montgomery_potential_array
 
   !> Height from sea pressure, for n points.
-  pure subroutine eos_z_from_p_array(eos, n, p, lat, z, dyn_height, surface_geopotential, &
-      constant_gravity, mask)
+  pure subroutine eos_z_from_p_array(eos, n, p, lat, z, dyn_height, &
+      surface_geopotential, constant_gravity, mask)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: p(n), lat(n)
@@ -669,14 +694,15 @@ contains
       if (i == 0) exit
       call run_or_zero(n, i, j, dyn_height_run, dyn_height)
       call run_or_zero(n, i, j, surface_geopotential_run, surface_geopotential)
-      call z_from_p_block(eos, j - i + 1, p(i:j), lat(i:j), dyn_height_run, &
-          surface_geopotential_run, is_set(constant_gravity), z(i:j))
+      call z_from_p_block(eos, j - i + 1, p(i:j), lat(i:j), &
+          dyn_height_run, surface_geopotential_run, &
+          is_set(constant_gravity), z(i:j))
     end do
   end subroutine eos_z_from_p_array
 
   !> Sea pressure from height, for n points.
-  pure subroutine eos_p_from_z_array(eos, n, z, lat, p, dyn_height, surface_geopotential, &
-      constant_gravity, mask)
+  pure subroutine eos_p_from_z_array(eos, n, z, lat, p, dyn_height, &
+      surface_geopotential, constant_gravity, mask)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: z(n), lat(n)
@@ -692,8 +718,9 @@ contains
       if (i == 0) exit
       call run_or_zero(n, i, j, dyn_height_run, dyn_height)
       call run_or_zero(n, i, j, surface_geopotential_run, surface_geopotential)
-      call p_from_z_block(eos, j - i + 1, z(i:j), lat(i:j), dyn_height_run, &
-          surface_geopotential_run, is_set(constant_gravity), p(i:j))
+      call p_from_z_block(eos, j - i + 1, z(i:j), lat(i:j), &
+          dyn_height_run, surface_geopotential_run, &
+          is_set(constant_gravity), p(i:j))
     end do
   end subroutine eos_p_from_z_array
 
@@ -731,12 +758,12 @@ contains
   end subroutine eos_grav_array
 
   !> Squared buoyancy frequency; g is 9.7963 m/s2 if lat is absent, for n points.
-  pure subroutine eos_nsquared_array(eos, n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
-      p_deep, n2, p_mid, lat, mask)
+  pure subroutine eos_nsquared_array(eos, n, sa_shallow, ct_shallow, &
+      p_shallow, sa_deep, ct_deep, p_deep, n2, p_mid, lat, mask)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
-    real(wp), intent(in) :: sa_shallow(n), ct_shallow(n), p_shallow(n), sa_deep(n), ct_deep(n), &
-        p_deep(n)
+    real(wp), intent(in) :: sa_shallow(n), ct_shallow(n), p_shallow(n), &
+        sa_deep(n), ct_deep(n), p_deep(n)
     real(wp), intent(inout) :: n2(n), p_mid(n)
     real(wp), intent(in), optional :: lat(n)
     logical, intent(in), optional :: mask(n)
@@ -748,8 +775,9 @@ contains
       call next_run(n, i, j, mask)
       if (i == 0) exit
       call run_or_zero(n, i, j, lat_run, lat)
-      call nsquared_block(eos, j - i + 1, sa_shallow(i:j), ct_shallow(i:j), p_shallow(i:j), &
-          sa_deep(i:j), ct_deep(i:j), p_deep(i:j), lat_run, present(lat), n2(i:j), p_mid(i:j))
+      call nsquared_block(eos, j - i + 1, sa_shallow(i:j), &
+          ct_shallow(i:j), p_shallow(i:j), sa_deep(i:j), ct_deep(i:j), &
+          p_deep(i:j), lat_run, present(lat), n2(i:j), p_mid(i:j))
     end do
   end subroutine eos_nsquared_array
 

@@ -34,8 +34,8 @@ contains
   !> Minus the integral of specific volume anomaly from p_ref, at each sample (3.27.1).
   !>
   !> A profile is NaN if it has under two samples, or ends above p_ref.
-  pure subroutine eos_geo_strf_dyn_height(eos, ncol, nk, sa, ct, p, psi, status, p_ref, linear, &
-                                          k_top, k_bottom, fill)
+  pure subroutine eos_geo_strf_dyn_height(eos, ncol, nk, sa, ct, p, &
+      psi, status, p_ref, linear, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk)    !< Absolute Salinity [g/kg]
@@ -48,13 +48,13 @@ contains
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
     real(wp), intent(in), optional :: fill
 
-    call profiles(eos, ncol, nk, sa, ct, p, 1.0_wp, psi, status, p_ref, linear, k_top, k_bottom, &
-                  fill)
+    call profiles(eos, ncol, nk, sa, ct, p, 1.0_wp, psi, status, p_ref, &
+        linear, k_top, k_bottom, fill)
   end subroutine eos_geo_strf_dyn_height
 
   !> Steric height [m] at each sample: eos_geo_strf_dyn_height over 9.7963 m/s2.
-  pure subroutine eos_geo_strf_steric_height(eos, ncol, nk, sa, ct, p, height, status, p_ref, &
-                                             linear, k_top, k_bottom, fill)
+  pure subroutine eos_geo_strf_steric_height(eos, ncol, nk, sa, ct, p, &
+      height, status, p_ref, linear, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), p(ncol, nk)
@@ -64,12 +64,12 @@ contains
     logical, intent(in), optional :: linear
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
 
-    call profiles(eos, ncol, nk, sa, ct, p, mean_gravity, height, status, p_ref, linear, k_top, &
-                  k_bottom, fill)
+    call profiles(eos, ncol, nk, sa, ct, p, mean_gravity, height, &
+        status, p_ref, linear, k_top, k_bottom, fill)
   end subroutine eos_geo_strf_steric_height
 
-  pure subroutine profiles(eos, ncol, nk, sa, ct, p, unit, psi, status, p_ref, linear, k_top, &
-                           k_bottom, fill)
+  pure subroutine profiles(eos, ncol, nk, sa, ct, p, unit, psi, status, &
+      p_ref, linear, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), p(ncol, nk), unit
@@ -94,8 +94,9 @@ contains
       if (present(k_top)) top = max(k_top(i), 1)
       if (present(k_bottom)) bottom = k_bottom(i)
       if (present(p_ref)) reference = p_ref(i)
-      call sum_downward(eos, sa(i, top:bottom), ct(i, top:bottom), p(i, top:bottom), reference, &
-                        is_set(linear), psi(i, top:bottom), at_reference, status)
+      call sum_downward(eos, sa(i, top:bottom), ct(i, top:bottom), &
+          p(i, top:bottom), reference, is_set(linear), &
+          psi(i, top:bottom), at_reference, status)
       do k = top, bottom
         if (known(sa(i, k), ct(i, k), p(i, k))) psi(i, k) = (at_reference - psi(i, k))/unit
       end do

@@ -4,9 +4,9 @@
 module pyeos_properties
   use pyeos_constants, only: wp, max_block, cp0, p0, pa_per_dbar, zeros
   use pyeos_selection, only: eos_t
-  use pyeos_fit, only: specvol_block, rho_level_block, specvol_sa_ct, specvol_p, &
-                       specvol_second_block, enthalpy_diff_block, dynamic_enthalpy_first, &
-                       standard_specvol
+  use pyeos_fit, only: specvol_block, rho_level_block, specvol_sa_ct, &
+      specvol_p, specvol_second_block, enthalpy_diff_block, &
+      dynamic_enthalpy_first, standard_specvol
   implicit none
   private
   public :: specvol_alpha_beta_block, rho_alpha_beta_block, alpha_block, beta_block

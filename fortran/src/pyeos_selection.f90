@@ -89,8 +89,9 @@ contains
     case (eos_bad_arguments)
       text = "optional arguments contradict each other, or a wet level is outside 1 to nk"
     case (eos_other_bits)
-      text = "this build is right to round-off, but its last bits differ from those of others; "// &
-             "for the same, compile with -ffp-contract=off and without -ffast-math"
+      text = "this build's last bits differ from others'; compile "// &
+             "pyeos with -ffp-contract=off -fno-fast-math "// &
+             "(gfortran, flang), or -fp-model source (ifx)"
     case (eos_wrong_values)
       text = "this build misses TEOS-10's check values; compile it with less optimisation"
     case default

@@ -8,10 +8,12 @@ module pyeos_single
   use pyeos_widening, only: wp => single, wet_levels, widened, widen, narrow
   use pyeos_runs, only: next_run
   use pyeos_tiles, only: column_status
-  use pyeos_selection, only: eos_t, eos_teos48, eos_teos75, eos_select, eos_name, eos_message, &
-      eos_success, eos_unknown_name, eos_missing_file, eos_unreadable_file, eos_missing_group, &
-      eos_missing_name, eos_bad_group, eos_repeated_name, eos_not_selected, eos_inverted_layer, &
-      eos_bad_arguments, eos_other_bits, eos_wrong_values
+  use pyeos_selection, only: eos_t, eos_teos48, eos_teos75, eos_select, &
+      eos_name, eos_message, eos_success, eos_unknown_name, &
+      eos_missing_file, eos_unreadable_file, eos_missing_group, &
+      eos_missing_name, eos_bad_group, eos_repeated_name, &
+      eos_not_selected, eos_inverted_layer, eos_bad_arguments, &
+      eos_other_bits, eos_wrong_values
   use pyeos_namelist, only: eos_read_namelist
   use pyeos_anomalies, only: eos_steric, eos_thermosteric, eos_halosteric
   use pyeos_check, only: eos_selfcheck
@@ -123,37 +125,53 @@ module pyeos_single
   use pyeos, only: dp_geo_strf_steric_height => eos_geo_strf_steric_height
   implicit none
   private
-  public :: eos_specvol, eos_specvol_array, eos_rho, eos_rho_array, eos_alpha, eos_alpha_array, &
-      eos_beta, eos_beta_array, eos_alpha_on_beta, eos_alpha_on_beta_array, eos_rho_alpha_beta, &
-      eos_rho_alpha_beta_array, eos_specvol_alpha_beta, eos_specvol_alpha_beta_array, &
-      eos_specvol_anom_standard, eos_specvol_anom_standard_array, eos_sigma0, eos_sigma0_array, &
-      eos_sigma1, eos_sigma1_array, eos_sigma2, eos_sigma2_array, eos_sigma3, eos_sigma3_array, &
-      eos_sigma4, eos_sigma4_array, eos_specvol_first_derivatives, eos_specvol_first_array, &
-      eos_specvol_second_derivatives, eos_specvol_second_array, eos_rho_first_derivatives, &
-      eos_rho_first_derivatives_array, eos_rho_second_derivatives, eos_rho_second_array, &
-      eos_sound_speed, eos_sound_speed_array, eos_kappa, eos_kappa_array, eos_cabbeling, &
-      eos_cabbeling_array, eos_thermobaric, eos_thermobaric_array, eos_enthalpy, &
-      eos_enthalpy_array, eos_dynamic_enthalpy, eos_dynamic_enthalpy_array, eos_enthalpy_diff, &
-      eos_enthalpy_diff_array, eos_enthalpy_first_derivatives, eos_enthalpy_first_array, &
-      eos_enthalpy_second_derivatives, eos_enthalpy_second_array, eos_internal_energy, &
-      eos_internal_energy_array, eos_specvol_sso_0, eos_specvol_sso_0_array, eos_enthalpy_sso_0, &
-      eos_enthalpy_sso_0_array, eos_sa_from_rho, eos_sa_from_rho_array, eos_ct_from_rho, &
-      eos_ct_from_rho_array, eos_ct_from_enthalpy, eos_ct_from_enthalpy_array, eos_ct_maxdensity, &
-      eos_ct_maxdensity_array, eos_montgomery_potential, eos_montgomery_potential_array, &
-      eos_z_from_p, eos_z_from_p_array, eos_p_from_z, eos_p_from_z_array, eos_interface_height, &
-      eos_interface_height_array, eos_grav, eos_grav_array, eos_nsquared, eos_nsquared_array, &
-      eos_ct_from_pt, eos_ct_from_pt_array, eos_pt_from_ct, eos_pt_from_ct_array, eos_ct_from_t, &
-      eos_ct_from_t_array, eos_t_from_ct, eos_t_from_ct_array, eos_pt0_from_t, &
-      eos_pt0_from_t_array, eos_ct_freezing_poly, eos_ct_freezing_poly_array, eos_t_freezing_poly, &
-      eos_t_freezing_poly_array, eos_sr_from_sp, eos_sr_from_sp_array, eos_sp_from_sr, &
-      eos_sp_from_sr_array, eos_rho_level_array, eos_geopotential, eos_interface_pressure, &
-      eos_dynamic_height, eos_steric_height, eos_geo_strf_dyn_height_pc, &
-      eos_geo_strf_isopycnal_pc, eos_geo_strf_dyn_height, eos_geo_strf_steric_height
+  public :: eos_specvol, eos_specvol_array, eos_rho, eos_rho_array, &
+      eos_alpha, eos_alpha_array, eos_beta, eos_beta_array, &
+      eos_alpha_on_beta, eos_alpha_on_beta_array, eos_rho_alpha_beta, &
+      eos_rho_alpha_beta_array, eos_specvol_alpha_beta, &
+      eos_specvol_alpha_beta_array, eos_specvol_anom_standard, &
+      eos_specvol_anom_standard_array, eos_sigma0, eos_sigma0_array, &
+      eos_sigma1, eos_sigma1_array, eos_sigma2, eos_sigma2_array, &
+      eos_sigma3, eos_sigma3_array, eos_sigma4, eos_sigma4_array, &
+      eos_specvol_first_derivatives, eos_specvol_first_array, &
+      eos_specvol_second_derivatives, eos_specvol_second_array, &
+      eos_rho_first_derivatives, eos_rho_first_derivatives_array, &
+      eos_rho_second_derivatives, eos_rho_second_array, &
+      eos_sound_speed, eos_sound_speed_array
+  public :: eos_kappa, eos_kappa_array, eos_cabbeling, &
+      eos_cabbeling_array, eos_thermobaric, eos_thermobaric_array, &
+      eos_enthalpy, eos_enthalpy_array, eos_dynamic_enthalpy, &
+      eos_dynamic_enthalpy_array, eos_enthalpy_diff, &
+      eos_enthalpy_diff_array, eos_enthalpy_first_derivatives, &
+      eos_enthalpy_first_array, eos_enthalpy_second_derivatives, &
+      eos_enthalpy_second_array, eos_internal_energy, &
+      eos_internal_energy_array, eos_specvol_sso_0, &
+      eos_specvol_sso_0_array, eos_enthalpy_sso_0, &
+      eos_enthalpy_sso_0_array, eos_sa_from_rho, eos_sa_from_rho_array, &
+      eos_ct_from_rho, eos_ct_from_rho_array, eos_ct_from_enthalpy, &
+      eos_ct_from_enthalpy_array, eos_ct_maxdensity, &
+      eos_ct_maxdensity_array, eos_montgomery_potential, &
+      eos_montgomery_potential_array, eos_z_from_p, eos_z_from_p_array, &
+      eos_p_from_z, eos_p_from_z_array
+  public :: eos_interface_height, eos_interface_height_array, eos_grav, &
+      eos_grav_array, eos_nsquared, eos_nsquared_array, eos_ct_from_pt, &
+      eos_ct_from_pt_array, eos_pt_from_ct, eos_pt_from_ct_array, &
+      eos_ct_from_t, eos_ct_from_t_array, eos_t_from_ct, &
+      eos_t_from_ct_array, eos_pt0_from_t, eos_pt0_from_t_array, &
+      eos_ct_freezing_poly, eos_ct_freezing_poly_array, &
+      eos_t_freezing_poly, eos_t_freezing_poly_array, eos_sr_from_sp, &
+      eos_sr_from_sp_array, eos_sp_from_sr, eos_sp_from_sr_array, &
+      eos_rho_level_array, eos_geopotential, eos_interface_pressure, &
+      eos_dynamic_height, eos_steric_height, &
+      eos_geo_strf_dyn_height_pc, eos_geo_strf_isopycnal_pc, &
+      eos_geo_strf_dyn_height, eos_geo_strf_steric_height
 
-  public :: eos_t, eos_teos48, eos_teos75, eos_select, eos_name, eos_message, eos_success, &
-      eos_unknown_name, eos_missing_file, eos_unreadable_file, eos_missing_group, &
-      eos_missing_name, eos_bad_group, eos_repeated_name, eos_not_selected, eos_inverted_layer, &
-      eos_bad_arguments, eos_other_bits, eos_wrong_values, eos_read_namelist, eos_steric, &
+  public :: eos_t, eos_teos48, eos_teos75, eos_select, eos_name, &
+      eos_message, eos_success, eos_unknown_name, eos_missing_file, &
+      eos_unreadable_file, eos_missing_group, eos_missing_name, &
+      eos_bad_group, eos_repeated_name, eos_not_selected, &
+      eos_inverted_layer, eos_bad_arguments, eos_other_bits, &
+      eos_wrong_values, eos_read_namelist, eos_steric, &
       eos_thermosteric, eos_halosteric, eos_selfcheck
 
   integer, parameter, public :: eos_wp = wp
@@ -369,8 +387,8 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(inout) :: rho(n), alpha(n), beta(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), rho_dp(max_block), &
-        alpha_dp(max_block), beta_dp(max_block)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), &
+        rho_dp(max_block), alpha_dp(max_block), beta_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -399,8 +417,8 @@ contains
     real(dp) :: v_dp, alpha_dp, beta_dp
     ! Also on a device
 
-    call dp_specvol_alpha_beta(eos, real(sa, dp), real(ct, dp), real(p, dp), v_dp, alpha_dp, &
-        beta_dp)
+    call dp_specvol_alpha_beta(eos, real(sa, dp), real(ct, dp), real(p, &
+        dp), v_dp, alpha_dp, beta_dp)
     v = real(v_dp, wp)
     alpha = real(alpha_dp, wp)
     beta = real(beta_dp, wp)
@@ -413,8 +431,8 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(inout) :: v(n), alpha(n), beta(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), v_dp(max_block), &
-        alpha_dp(max_block), beta_dp(max_block)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), &
+        v_dp(max_block), alpha_dp(max_block), beta_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -649,8 +667,8 @@ contains
     real(dp) :: v_sa_dp, v_ct_dp, v_p_dp
     ! Also on a device
 
-    call dp_specvol_first_derivatives(eos, real(sa, dp), real(ct, dp), real(p, dp), v_sa_dp, &
-        v_ct_dp, v_p_dp)
+    call dp_specvol_first_derivatives(eos, real(sa, dp), real(ct, dp), &
+        real(p, dp), v_sa_dp, v_ct_dp, v_p_dp)
     v_sa = real(v_sa_dp, wp)
     v_ct = real(v_ct_dp, wp)
     v_p = real(v_p_dp, wp)
@@ -663,8 +681,8 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(inout) :: v_sa(n), v_ct(n), v_p(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), v_sa_dp(max_block), &
-        v_ct_dp(max_block), v_p_dp(max_block)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), &
+        v_sa_dp(max_block), v_ct_dp(max_block), v_p_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -682,8 +700,8 @@ contains
   end subroutine eos_specvol_first_array
 
   !> Second derivatives of v.
-  elemental subroutine eos_specvol_second_derivatives(eos, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, &
-      v_sa_p, v_ct_p)
+  elemental subroutine eos_specvol_second_derivatives(eos, sa, ct, p, &
+      v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
     type(eos_t), intent(in) :: eos
     real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
     real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
@@ -696,8 +714,9 @@ contains
     real(dp) :: v_sa_sa_dp, v_sa_ct_dp, v_ct_ct_dp, v_sa_p_dp, v_ct_p_dp
     ! Also on a device
 
-    call dp_specvol_second_derivatives(eos, real(sa, dp), real(ct, dp), real(p, dp), v_sa_sa_dp, &
-        v_sa_ct_dp, v_ct_ct_dp, v_sa_p_dp, v_ct_p_dp)
+    call dp_specvol_second_derivatives(eos, real(sa, dp), real(ct, dp), &
+        real(p, dp), v_sa_sa_dp, v_sa_ct_dp, v_ct_ct_dp, v_sa_p_dp, &
+        v_ct_p_dp)
     v_sa_sa = real(v_sa_sa_dp, wp)
     v_sa_ct = real(v_sa_ct_dp, wp)
     v_ct_ct = real(v_ct_ct_dp, wp)
@@ -706,15 +725,16 @@ contains
   end subroutine eos_specvol_second_derivatives
 
   !> Second derivatives of v, for n points.
-  pure subroutine eos_specvol_second_array(eos, n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, &
-      v_ct_p, mask)
+  pure subroutine eos_specvol_second_array(eos, n, sa, ct, p, v_sa_sa, &
+      v_sa_ct, v_ct_ct, v_sa_p, v_ct_p, mask)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(inout) :: v_sa_sa(n), v_sa_ct(n), v_ct_ct(n), v_sa_p(n), v_ct_p(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), v_sa_sa_dp(max_block), &
-        v_sa_ct_dp(max_block), v_ct_ct_dp(max_block), v_sa_p_dp(max_block), v_ct_p_dp(max_block)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), &
+        v_sa_sa_dp(max_block), v_sa_ct_dp(max_block), &
+        v_ct_ct_dp(max_block), v_sa_p_dp(max_block), v_ct_p_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -724,8 +744,8 @@ contains
       sa_dp(:j - i + 1) = real(sa(i:j), dp)
       ct_dp(:j - i + 1) = real(ct(i:j), dp)
       p_dp(:j - i + 1) = real(p(i:j), dp)
-      call dp_specvol_second_array(eos, j - i + 1, sa_dp, ct_dp, p_dp, v_sa_sa_dp, v_sa_ct_dp, &
-          v_ct_ct_dp, v_sa_p_dp, v_ct_p_dp)
+      call dp_specvol_second_array(eos, j - i + 1, sa_dp, ct_dp, p_dp, &
+          v_sa_sa_dp, v_sa_ct_dp, v_ct_ct_dp, v_sa_p_dp, v_ct_p_dp)
       v_sa_sa(i:j) = real(v_sa_sa_dp(:j - i + 1), wp)
       v_sa_ct(i:j) = real(v_sa_ct_dp(:j - i + 1), wp)
       v_ct_ct(i:j) = real(v_ct_ct_dp(:j - i + 1), wp)
@@ -746,8 +766,8 @@ contains
     real(dp) :: rho_sa_dp, rho_ct_dp, rho_p_dp
     ! Also on a device
 
-    call dp_rho_first_derivatives(eos, real(sa, dp), real(ct, dp), real(p, dp), rho_sa_dp, &
-        rho_ct_dp, rho_p_dp)
+    call dp_rho_first_derivatives(eos, real(sa, dp), real(ct, dp), &
+        real(p, dp), rho_sa_dp, rho_ct_dp, rho_p_dp)
     rho_sa = real(rho_sa_dp, wp)
     rho_ct = real(rho_ct_dp, wp)
     rho_p = real(rho_p_dp, wp)
@@ -760,8 +780,8 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(inout) :: rho_sa(n), rho_ct(n), rho_p(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), rho_sa_dp(max_block), &
-        rho_ct_dp(max_block), rho_p_dp(max_block)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), &
+        rho_sa_dp(max_block), rho_ct_dp(max_block), rho_p_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -771,8 +791,8 @@ contains
       sa_dp(:j - i + 1) = real(sa(i:j), dp)
       ct_dp(:j - i + 1) = real(ct(i:j), dp)
       p_dp(:j - i + 1) = real(p(i:j), dp)
-      call dp_rho_first_derivatives_array(eos, j - i + 1, sa_dp, ct_dp, p_dp, rho_sa_dp, &
-          rho_ct_dp, rho_p_dp)
+      call dp_rho_first_derivatives_array(eos, j - i + 1, sa_dp, ct_dp, &
+          p_dp, rho_sa_dp, rho_ct_dp, rho_p_dp)
       rho_sa(i:j) = real(rho_sa_dp(:j - i + 1), wp)
       rho_ct(i:j) = real(rho_ct_dp(:j - i + 1), wp)
       rho_p(i:j) = real(rho_p_dp(:j - i + 1), wp)
@@ -780,8 +800,8 @@ contains
   end subroutine eos_rho_first_derivatives_array
 
   !> Second derivatives of rho.
-  elemental subroutine eos_rho_second_derivatives(eos, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, &
-      rho_sa_p, rho_ct_p)
+  elemental subroutine eos_rho_second_derivatives(eos, sa, ct, p, &
+      rho_sa_sa, rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p)
     type(eos_t), intent(in) :: eos
     real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
     real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
@@ -794,8 +814,9 @@ contains
     real(dp) :: rho_sa_sa_dp, rho_sa_ct_dp, rho_ct_ct_dp, rho_sa_p_dp, rho_ct_p_dp
     ! Also on a device
 
-    call dp_rho_second_derivatives(eos, real(sa, dp), real(ct, dp), real(p, dp), rho_sa_sa_dp, &
-        rho_sa_ct_dp, rho_ct_ct_dp, rho_sa_p_dp, rho_ct_p_dp)
+    call dp_rho_second_derivatives(eos, real(sa, dp), real(ct, dp), &
+        real(p, dp), rho_sa_sa_dp, rho_sa_ct_dp, rho_ct_ct_dp, &
+        rho_sa_p_dp, rho_ct_p_dp)
     rho_sa_sa = real(rho_sa_sa_dp, wp)
     rho_sa_ct = real(rho_sa_ct_dp, wp)
     rho_ct_ct = real(rho_ct_ct_dp, wp)
@@ -804,15 +825,16 @@ contains
   end subroutine eos_rho_second_derivatives
 
   !> Second derivatives of rho, for n points.
-  pure subroutine eos_rho_second_array(eos, n, sa, ct, p, rho_sa_sa, rho_sa_ct, rho_ct_ct, &
-      rho_sa_p, rho_ct_p, mask)
+  pure subroutine eos_rho_second_array(eos, n, sa, ct, p, rho_sa_sa, &
+      rho_sa_ct, rho_ct_ct, rho_sa_p, rho_ct_p, mask)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(inout) :: rho_sa_sa(n), rho_sa_ct(n), rho_ct_ct(n), rho_sa_p(n), rho_ct_p(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), rho_sa_sa_dp(max_block), &
-        rho_sa_ct_dp(max_block), rho_ct_ct_dp(max_block), rho_sa_p_dp(max_block), &
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), &
+        rho_sa_sa_dp(max_block), rho_sa_ct_dp(max_block), &
+        rho_ct_ct_dp(max_block), rho_sa_p_dp(max_block), &
         rho_ct_p_dp(max_block)
     integer :: i, j
 
@@ -823,8 +845,9 @@ contains
       sa_dp(:j - i + 1) = real(sa(i:j), dp)
       ct_dp(:j - i + 1) = real(ct(i:j), dp)
       p_dp(:j - i + 1) = real(p(i:j), dp)
-      call dp_rho_second_array(eos, j - i + 1, sa_dp, ct_dp, p_dp, rho_sa_sa_dp, rho_sa_ct_dp, &
-          rho_ct_ct_dp, rho_sa_p_dp, rho_ct_p_dp)
+      call dp_rho_second_array(eos, j - i + 1, sa_dp, ct_dp, p_dp, &
+          rho_sa_sa_dp, rho_sa_ct_dp, rho_ct_ct_dp, rho_sa_p_dp, &
+          rho_ct_p_dp)
       rho_sa_sa(i:j) = real(rho_sa_sa_dp(:j - i + 1), wp)
       rho_sa_ct(i:j) = real(rho_sa_ct_dp(:j - i + 1), wp)
       rho_ct_ct(i:j) = real(rho_ct_ct_dp(:j - i + 1), wp)
@@ -1071,8 +1094,8 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p_shallow(n), p_deep(n)
     real(wp), intent(inout) :: dh(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_shallow_dp(max_block), p_deep_dp(max_block), &
-        dh_dp(max_block)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), &
+        p_shallow_dp(max_block), p_deep_dp(max_block), dh_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -1099,8 +1122,8 @@ contains
     real(dp) :: h_sa_dp, h_ct_dp
     ! Also on a device
 
-    call dp_enthalpy_first_derivatives(eos, real(sa, dp), real(ct, dp), real(p, dp), h_sa_dp, &
-        h_ct_dp)
+    call dp_enthalpy_first_derivatives(eos, real(sa, dp), real(ct, dp), &
+        real(p, dp), h_sa_dp, h_ct_dp)
     h_sa = real(h_sa_dp, wp)
     h_ct = real(h_ct_dp, wp)
   end subroutine eos_enthalpy_first_derivatives
@@ -1112,8 +1135,8 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(inout) :: h_sa(n), h_ct(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), h_sa_dp(max_block), &
-        h_ct_dp(max_block)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), &
+        h_sa_dp(max_block), h_ct_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -1141,8 +1164,8 @@ contains
     real(dp) :: h_sa_sa_dp, h_sa_ct_dp, h_ct_ct_dp
     ! Also on a device
 
-    call dp_enthalpy_second_derivatives(eos, real(sa, dp), real(ct, dp), real(p, dp), h_sa_sa_dp, &
-        h_sa_ct_dp, h_ct_ct_dp)
+    call dp_enthalpy_second_derivatives(eos, real(sa, dp), real(ct, &
+        dp), real(p, dp), h_sa_sa_dp, h_sa_ct_dp, h_ct_ct_dp)
     h_sa_sa = real(h_sa_sa_dp, wp)
     h_sa_ct = real(h_sa_ct_dp, wp)
     h_ct_ct = real(h_ct_ct_dp, wp)
@@ -1155,8 +1178,9 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(inout) :: h_sa_sa(n), h_sa_ct(n), h_ct_ct(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), h_sa_sa_dp(max_block), &
-        h_sa_ct_dp(max_block), h_ct_ct_dp(max_block)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), &
+        h_sa_sa_dp(max_block), h_sa_ct_dp(max_block), &
+        h_ct_ct_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -1166,8 +1190,8 @@ contains
       sa_dp(:j - i + 1) = real(sa(i:j), dp)
       ct_dp(:j - i + 1) = real(ct(i:j), dp)
       p_dp(:j - i + 1) = real(p(i:j), dp)
-      call dp_enthalpy_second_array(eos, j - i + 1, sa_dp, ct_dp, p_dp, h_sa_sa_dp, h_sa_ct_dp, &
-          h_ct_ct_dp)
+      call dp_enthalpy_second_array(eos, j - i + 1, sa_dp, ct_dp, p_dp, &
+          h_sa_sa_dp, h_sa_ct_dp, h_ct_ct_dp)
       h_sa_sa(i:j) = real(h_sa_sa_dp(:j - i + 1), wp)
       h_sa_ct(i:j) = real(h_sa_ct_dp(:j - i + 1), wp)
       h_ct_ct(i:j) = real(h_ct_ct_dp(:j - i + 1), wp)
@@ -1333,8 +1357,8 @@ contains
     real(wp), intent(in) :: rho(n), sa(n), p(n)
     real(wp), intent(inout) :: ct(n), ct_multiple(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: rho_dp(max_block), sa_dp(max_block), p_dp(max_block), ct_dp(max_block), &
-        ct_multiple_dp(max_block)
+    real(dp) :: rho_dp(max_block), sa_dp(max_block), p_dp(max_block), &
+        ct_dp(max_block), ct_multiple_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -1442,8 +1466,8 @@ contains
     real(wp), intent(in) :: sa(n), ct(n), p(n), phi(n)
     real(wp), intent(inout) :: m(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), phi_dp(max_block), &
-        m_dp(max_block)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), &
+        phi_dp(max_block), m_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -1460,8 +1484,8 @@ contains
   end subroutine eos_montgomery_potential_array
 
   !> Height from sea pressure.
-  elemental function eos_z_from_p(eos, p, lat, dyn_height, surface_geopotential, constant_gravity) &
-      result(z)
+  elemental function eos_z_from_p(eos, p, lat, dyn_height, &
+      surface_geopotential, constant_gravity) result(z)
     type(eos_t), intent(in) :: eos
     real(wp), intent(in) :: p  !< Sea pressure [dbar]
     real(wp), intent(in) :: lat  !< Latitude [degrees north]
@@ -1477,7 +1501,8 @@ contains
       if (present(dyn_height)) dyn_height_dp = real(dyn_height, dp)
       surface_geopotential_dp = 0
       if (present(surface_geopotential)) surface_geopotential_dp = real(surface_geopotential, dp)
-      z_dp = dp_z_from_p(eos, real(p, dp), real(lat, dp), dyn_height_dp, surface_geopotential_dp, &
+      z_dp = dp_z_from_p(eos, real(p, dp), real(lat, dp), &
+          dyn_height_dp, surface_geopotential_dp, &
           constant_gravity=constant_gravity)
     else
       z_dp = dp_z_from_p(eos, real(p, dp), real(lat, dp), constant_gravity=constant_gravity)
@@ -1486,16 +1511,17 @@ contains
   end function eos_z_from_p
 
   !> Height from sea pressure, for n points.
-  pure subroutine eos_z_from_p_array(eos, n, p, lat, z, dyn_height, surface_geopotential, &
-      constant_gravity, mask)
+  pure subroutine eos_z_from_p_array(eos, n, p, lat, z, dyn_height, &
+      surface_geopotential, constant_gravity, mask)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: p(n), lat(n)
     real(wp), intent(inout) :: z(n)
     real(wp), intent(in), optional :: dyn_height(n), surface_geopotential(n)
     logical, intent(in), optional :: constant_gravity, mask(n)
-    real(dp) :: p_dp(max_block), lat_dp(max_block), dyn_height_dp(max_block), &
-        surface_geopotential_dp(max_block), z_dp(max_block)
+    real(dp) :: p_dp(max_block), lat_dp(max_block), &
+        dyn_height_dp(max_block), surface_geopotential_dp(max_block), &
+        z_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -1508,10 +1534,11 @@ contains
         dyn_height_dp = 0
         if (present(dyn_height)) dyn_height_dp(:j - i + 1) = real(dyn_height(i:j), dp)
         surface_geopotential_dp = 0
-        if (present(surface_geopotential)) surface_geopotential_dp(:j - i + 1) = &
-            real(surface_geopotential(i:j), dp)
-        call dp_z_from_p_array(eos, j - i + 1, p_dp, lat_dp, z_dp, dyn_height_dp, &
-            surface_geopotential_dp, constant_gravity=constant_gravity)
+        if (present(surface_geopotential)) surface_geopotential_dp(:j - &
+            i + 1) = real(surface_geopotential(i:j), dp)
+        call dp_z_from_p_array(eos, j - i + 1, p_dp, lat_dp, z_dp, &
+            dyn_height_dp, surface_geopotential_dp, &
+            constant_gravity=constant_gravity)
       else
         call dp_z_from_p_array(eos, j - i + 1, p_dp, lat_dp, z_dp, &
             constant_gravity=constant_gravity)
@@ -1521,8 +1548,8 @@ contains
   end subroutine eos_z_from_p_array
 
   !> Sea pressure from height.
-  elemental function eos_p_from_z(eos, z, lat, dyn_height, surface_geopotential, constant_gravity) &
-      result(p)
+  elemental function eos_p_from_z(eos, z, lat, dyn_height, &
+      surface_geopotential, constant_gravity) result(p)
     type(eos_t), intent(in) :: eos
     real(wp), intent(in) :: z  !< Height, positive up [m]
     real(wp), intent(in) :: lat  !< Latitude [degrees north]
@@ -1538,7 +1565,8 @@ contains
       if (present(dyn_height)) dyn_height_dp = real(dyn_height, dp)
       surface_geopotential_dp = 0
       if (present(surface_geopotential)) surface_geopotential_dp = real(surface_geopotential, dp)
-      p_dp = dp_p_from_z(eos, real(z, dp), real(lat, dp), dyn_height_dp, surface_geopotential_dp, &
+      p_dp = dp_p_from_z(eos, real(z, dp), real(lat, dp), &
+          dyn_height_dp, surface_geopotential_dp, &
           constant_gravity=constant_gravity)
     else
       p_dp = dp_p_from_z(eos, real(z, dp), real(lat, dp), constant_gravity=constant_gravity)
@@ -1547,16 +1575,17 @@ contains
   end function eos_p_from_z
 
   !> Sea pressure from height, for n points.
-  pure subroutine eos_p_from_z_array(eos, n, z, lat, p, dyn_height, surface_geopotential, &
-      constant_gravity, mask)
+  pure subroutine eos_p_from_z_array(eos, n, z, lat, p, dyn_height, &
+      surface_geopotential, constant_gravity, mask)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
     real(wp), intent(in) :: z(n), lat(n)
     real(wp), intent(inout) :: p(n)
     real(wp), intent(in), optional :: dyn_height(n), surface_geopotential(n)
     logical, intent(in), optional :: constant_gravity, mask(n)
-    real(dp) :: z_dp(max_block), lat_dp(max_block), dyn_height_dp(max_block), &
-        surface_geopotential_dp(max_block), p_dp(max_block)
+    real(dp) :: z_dp(max_block), lat_dp(max_block), &
+        dyn_height_dp(max_block), surface_geopotential_dp(max_block), &
+        p_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -1569,10 +1598,11 @@ contains
         dyn_height_dp = 0
         if (present(dyn_height)) dyn_height_dp(:j - i + 1) = real(dyn_height(i:j), dp)
         surface_geopotential_dp = 0
-        if (present(surface_geopotential)) surface_geopotential_dp(:j - i + 1) = &
-            real(surface_geopotential(i:j), dp)
-        call dp_p_from_z_array(eos, j - i + 1, z_dp, lat_dp, p_dp, dyn_height_dp, &
-            surface_geopotential_dp, constant_gravity=constant_gravity)
+        if (present(surface_geopotential)) surface_geopotential_dp(:j - &
+            i + 1) = real(surface_geopotential(i:j), dp)
+        call dp_p_from_z_array(eos, j - i + 1, z_dp, lat_dp, p_dp, &
+            dyn_height_dp, surface_geopotential_dp, &
+            constant_gravity=constant_gravity)
       else
         call dp_p_from_z_array(eos, j - i + 1, z_dp, lat_dp, p_dp, &
             constant_gravity=constant_gravity)
@@ -1650,8 +1680,8 @@ contains
   end subroutine eos_grav_array
 
   !> Squared buoyancy frequency; g is 9.7963 m/s2 if lat is absent.
-  elemental subroutine eos_nsquared(eos, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
-      p_deep, n2, p_mid, lat)
+  elemental subroutine eos_nsquared(eos, sa_shallow, ct_shallow, &
+      p_shallow, sa_deep, ct_deep, p_deep, n2, p_mid, lat)
     type(eos_t), intent(in) :: eos
     real(wp), intent(in) :: sa_shallow  !< Absolute Salinity above [g/kg]
     real(wp), intent(in) :: ct_shallow  !< Conservative Temperature above [degC]
@@ -1668,28 +1698,31 @@ contains
     if (present(lat)) then
       lat_dp = 0
       if (present(lat)) lat_dp = real(lat, dp)
-      call dp_nsquared(eos, real(sa_shallow, dp), real(ct_shallow, dp), real(p_shallow, dp), &
-          real(sa_deep, dp), real(ct_deep, dp), real(p_deep, dp), n2_dp, p_mid_dp, lat_dp)
+      call dp_nsquared(eos, real(sa_shallow, dp), real(ct_shallow, dp), &
+          real(p_shallow, dp), real(sa_deep, dp), real(ct_deep, dp), &
+          real(p_deep, dp), n2_dp, p_mid_dp, lat_dp)
     else
-      call dp_nsquared(eos, real(sa_shallow, dp), real(ct_shallow, dp), real(p_shallow, dp), &
-          real(sa_deep, dp), real(ct_deep, dp), real(p_deep, dp), n2_dp, p_mid_dp)
+      call dp_nsquared(eos, real(sa_shallow, dp), real(ct_shallow, dp), &
+          real(p_shallow, dp), real(sa_deep, dp), real(ct_deep, dp), &
+          real(p_deep, dp), n2_dp, p_mid_dp)
     end if
     n2 = real(n2_dp, wp)
     p_mid = real(p_mid_dp, wp)
   end subroutine eos_nsquared
 
   !> Squared buoyancy frequency; g is 9.7963 m/s2 if lat is absent, for n points.
-  pure subroutine eos_nsquared_array(eos, n, sa_shallow, ct_shallow, p_shallow, sa_deep, ct_deep, &
-      p_deep, n2, p_mid, lat, mask)
+  pure subroutine eos_nsquared_array(eos, n, sa_shallow, ct_shallow, &
+      p_shallow, sa_deep, ct_deep, p_deep, n2, p_mid, lat, mask)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
-    real(wp), intent(in) :: sa_shallow(n), ct_shallow(n), p_shallow(n), sa_deep(n), ct_deep(n), &
-        p_deep(n)
+    real(wp), intent(in) :: sa_shallow(n), ct_shallow(n), p_shallow(n), &
+        sa_deep(n), ct_deep(n), p_deep(n)
     real(wp), intent(inout) :: n2(n), p_mid(n)
     real(wp), intent(in), optional :: lat(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_shallow_dp(max_block), ct_shallow_dp(max_block), p_shallow_dp(max_block), &
-        sa_deep_dp(max_block), ct_deep_dp(max_block), p_deep_dp(max_block), lat_dp(max_block), &
+    real(dp) :: sa_shallow_dp(max_block), ct_shallow_dp(max_block), &
+        p_shallow_dp(max_block), sa_deep_dp(max_block), &
+        ct_deep_dp(max_block), p_deep_dp(max_block), lat_dp(max_block), &
         n2_dp(max_block), p_mid_dp(max_block)
     integer :: i, j
 
@@ -1706,11 +1739,13 @@ contains
       if (present(lat)) then
         lat_dp = 0
         if (present(lat)) lat_dp(:j - i + 1) = real(lat(i:j), dp)
-        call dp_nsquared_array(eos, j - i + 1, sa_shallow_dp, ct_shallow_dp, p_shallow_dp, &
-            sa_deep_dp, ct_deep_dp, p_deep_dp, n2_dp, p_mid_dp, lat_dp)
+        call dp_nsquared_array(eos, j - i + 1, sa_shallow_dp, &
+            ct_shallow_dp, p_shallow_dp, sa_deep_dp, ct_deep_dp, &
+            p_deep_dp, n2_dp, p_mid_dp, lat_dp)
       else
-        call dp_nsquared_array(eos, j - i + 1, sa_shallow_dp, ct_shallow_dp, p_shallow_dp, &
-            sa_deep_dp, ct_deep_dp, p_deep_dp, n2_dp, p_mid_dp)
+        call dp_nsquared_array(eos, j - i + 1, sa_shallow_dp, &
+            ct_shallow_dp, p_shallow_dp, sa_deep_dp, ct_deep_dp, &
+            p_deep_dp, n2_dp, p_mid_dp)
       end if
       n2(i:j) = real(n2_dp(:j - i + 1), wp)
       p_mid(i:j) = real(p_mid_dp(:j - i + 1), wp)
@@ -1902,8 +1937,8 @@ contains
     real(wp), intent(in) :: sa(n), p(n), saturation_fraction(n)
     real(wp), intent(inout) :: ct(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), p_dp(max_block), saturation_fraction_dp(max_block), &
-        ct_dp(max_block)
+    real(dp) :: sa_dp(max_block), p_dp(max_block), &
+        saturation_fraction_dp(max_block), ct_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -1937,8 +1972,8 @@ contains
     real(wp), intent(in) :: sa(n), p(n), saturation_fraction(n)
     real(wp), intent(inout) :: t(n)
     logical, intent(in), optional :: mask(n)
-    real(dp) :: sa_dp(max_block), p_dp(max_block), saturation_fraction_dp(max_block), &
-        t_dp(max_block)
+    real(dp) :: sa_dp(max_block), p_dp(max_block), &
+        saturation_fraction_dp(max_block), t_dp(max_block)
     integer :: i, j
 
     j = 0
@@ -2035,8 +2070,8 @@ contains
   end subroutine eos_rho_level_array
 
   !> Geopotential at the interfaces [m2/s2].
-  pure subroutine eos_geopotential(eos, ncol, nk, sa, ct, p, phi, status, top, bottom, k_top, &
-      k_bottom, fill)
+  pure subroutine eos_geopotential(eos, ncol, nk, sa, ct, p, phi, &
+      status, top, bottom, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), p(ncol, nk + 1)
@@ -2044,8 +2079,9 @@ contains
     integer, intent(out) :: status
     real(wp), intent(in), optional :: top(ncol), bottom(ncol), fill
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
-    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), p_dp(abreast*(nk + 1)), phi_dp(abreast*(nk + &
-        1)), top_dp(abreast), bottom_dp(abreast)
+    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), p_dp(abreast*(nk &
+        + 1)), phi_dp(abreast*(nk + 1)), top_dp(abreast), &
+        bottom_dp(abreast)
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
@@ -2068,11 +2104,13 @@ contains
       bottom_dp = 0
       if (present(bottom)) call widen(ncol, 1, i, m, bottom, bottom_dp)
       if (present(bottom)) then
-        call dp_geopotential(eos, m, nk, sa_dp, ct_dp, p_dp, phi_dp, own_status, bottom=bottom_dp, &
-            k_top=tops, k_bottom=bottoms, fill=dry)
+        call dp_geopotential(eos, m, nk, sa_dp, ct_dp, p_dp, phi_dp, &
+            own_status, bottom=bottom_dp, k_top=tops, k_bottom=bottoms, &
+            fill=dry)
       else
-        call dp_geopotential(eos, m, nk, sa_dp, ct_dp, p_dp, phi_dp, own_status, top=top_dp, &
-            k_top=tops, k_bottom=bottoms, fill=dry)
+        call dp_geopotential(eos, m, nk, sa_dp, ct_dp, p_dp, phi_dp, &
+            own_status, top=top_dp, k_top=tops, k_bottom=bottoms, &
+            fill=dry)
       end if
       if (own_status /= eos_success) status = own_status
       call narrow(ncol, size(phi, 2), i, m, phi_dp, phi)
@@ -2080,8 +2118,8 @@ contains
   end subroutine eos_geopotential
 
   !> Sea pressure at the interfaces [dbar].
-  pure subroutine eos_interface_pressure(eos, ncol, nk, sa, ct, phi, p, status, top, k_top, &
-      k_bottom, fill)
+  pure subroutine eos_interface_pressure(eos, ncol, nk, sa, ct, phi, p, &
+      status, top, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), phi(ncol, nk + 1)
@@ -2089,8 +2127,8 @@ contains
     integer, intent(out) :: status
     real(wp), intent(in), optional :: top(ncol), fill
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
-    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), phi_dp(abreast*(nk + 1)), p_dp(abreast*(nk + &
-        1)), top_dp(abreast)
+    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), &
+        phi_dp(abreast*(nk + 1)), p_dp(abreast*(nk + 1)), top_dp(abreast)
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
@@ -2109,16 +2147,17 @@ contains
       call widen(ncol, nk + 1, i, m, phi, phi_dp)
       top_dp = 0
       if (present(top)) call widen(ncol, 1, i, m, top, top_dp)
-      call dp_interface_pressure(eos, m, nk, sa_dp, ct_dp, phi_dp, p_dp, own_status, top=top_dp, &
-          k_top=tops, k_bottom=bottoms, fill=dry)
+      call dp_interface_pressure(eos, m, nk, sa_dp, ct_dp, phi_dp, &
+          p_dp, own_status, top=top_dp, k_top=tops, k_bottom=bottoms, &
+          fill=dry)
       if (own_status /= eos_success) status = own_status
       call narrow(ncol, size(p, 2), i, m, p_dp, p)
     end do
   end subroutine eos_interface_pressure
 
   !> Dynamic height at the interfaces [m2/s2].
-  pure subroutine eos_dynamic_height(eos, ncol, nk, sa, ct, p, psi, status, p_ref, sa_ref, ct_ref, &
-      part, k_top, k_bottom, fill)
+  pure subroutine eos_dynamic_height(eos, ncol, nk, sa, ct, p, psi, &
+      status, p_ref, sa_ref, ct_ref, part, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), p(ncol, nk + 1)
@@ -2127,8 +2166,9 @@ contains
     real(wp), intent(in), optional :: p_ref(ncol), sa_ref(ncol, nk), ct_ref(ncol, nk), fill
     integer, intent(in), optional :: part
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
-    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), p_dp(abreast*(nk + 1)), psi_dp(abreast*(nk + &
-        1)), p_ref_dp(abreast), sa_ref_dp(abreast*nk), ct_ref_dp(abreast*nk)
+    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), p_dp(abreast*(nk &
+        + 1)), psi_dp(abreast*(nk + 1)), p_ref_dp(abreast), &
+        sa_ref_dp(abreast*nk), ct_ref_dp(abreast*nk)
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
@@ -2152,16 +2192,18 @@ contains
       ct_ref_dp = 0
       if (present(ct_ref)) call widen(ncol, nk, i, m, ct_ref, ct_ref_dp)
       where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom
-      call dp_dynamic_height(eos, m, nk, sa_dp, ct_dp, p_dp, psi_dp, own_status, p_ref=p_ref_dp, &
-          sa_ref=sa_ref_dp, ct_ref=ct_ref_dp, part=part, k_top=tops, k_bottom=bottoms, fill=dry)
+      call dp_dynamic_height(eos, m, nk, sa_dp, ct_dp, p_dp, psi_dp, &
+          own_status, p_ref=p_ref_dp, sa_ref=sa_ref_dp, &
+          ct_ref=ct_ref_dp, part=part, k_top=tops, k_bottom=bottoms, &
+          fill=dry)
       if (own_status /= eos_success) status = own_status
       call narrow(ncol, size(psi, 2), i, m, psi_dp, psi)
     end do
   end subroutine eos_dynamic_height
 
   !> Steric height at the interfaces [m].
-  pure subroutine eos_steric_height(eos, ncol, nk, sa, ct, p, height, status, p_ref, sa_ref, &
-      ct_ref, part, k_top, k_bottom, fill)
+  pure subroutine eos_steric_height(eos, ncol, nk, sa, ct, p, height, &
+      status, p_ref, sa_ref, ct_ref, part, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), p(ncol, nk + 1)
@@ -2170,8 +2212,9 @@ contains
     real(wp), intent(in), optional :: p_ref(ncol), sa_ref(ncol, nk), ct_ref(ncol, nk), fill
     integer, intent(in), optional :: part
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
-    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), p_dp(abreast*(nk + 1)), &
-        height_dp(abreast*(nk + 1)), p_ref_dp(abreast), sa_ref_dp(abreast*nk), ct_ref_dp(abreast*nk)
+    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), p_dp(abreast*(nk &
+        + 1)), height_dp(abreast*(nk + 1)), p_ref_dp(abreast), &
+        sa_ref_dp(abreast*nk), ct_ref_dp(abreast*nk)
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
@@ -2195,16 +2238,18 @@ contains
       ct_ref_dp = 0
       if (present(ct_ref)) call widen(ncol, nk, i, m, ct_ref, ct_ref_dp)
       where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom
-      call dp_steric_height(eos, m, nk, sa_dp, ct_dp, p_dp, height_dp, own_status, p_ref=p_ref_dp, &
-          sa_ref=sa_ref_dp, ct_ref=ct_ref_dp, part=part, k_top=tops, k_bottom=bottoms, fill=dry)
+      call dp_steric_height(eos, m, nk, sa_dp, ct_dp, p_dp, height_dp, &
+          own_status, p_ref=p_ref_dp, sa_ref=sa_ref_dp, &
+          ct_ref=ct_ref_dp, part=part, k_top=tops, k_bottom=bottoms, &
+          fill=dry)
       if (own_status /= eos_success) status = own_status
       call narrow(ncol, size(height, 2), i, m, height_dp, height)
     end do
   end subroutine eos_steric_height
 
   !> Dynamic height at mid-layer [m2/s2].
-  pure subroutine eos_geo_strf_dyn_height_pc(eos, ncol, nk, sa, ct, delta_p, psi, p_mid, status, &
-      p_ref, p_top, k_top, k_bottom, fill)
+  pure subroutine eos_geo_strf_dyn_height_pc(eos, ncol, nk, sa, ct, &
+      delta_p, psi, p_mid, status, p_ref, p_top, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), delta_p(ncol, nk)
@@ -2212,7 +2257,8 @@ contains
     integer, intent(out) :: status
     real(wp), intent(in), optional :: p_ref(ncol), p_top(ncol), fill
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
-    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), delta_p_dp(abreast*nk), psi_dp(abreast*nk), &
+    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), &
+        delta_p_dp(abreast*nk), psi_dp(abreast*nk), &
         p_mid_dp(abreast*nk), p_ref_dp(abreast), p_top_dp(abreast)
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
@@ -2236,8 +2282,9 @@ contains
       p_top_dp = 0
       if (present(p_top)) call widen(ncol, 1, i, m, p_top, p_top_dp)
       where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom
-      call dp_geo_strf_dyn_height_pc(eos, m, nk, sa_dp, ct_dp, delta_p_dp, psi_dp, p_mid_dp, &
-          own_status, p_ref=p_ref_dp, p_top=p_top_dp, k_top=tops, k_bottom=bottoms, fill=dry)
+      call dp_geo_strf_dyn_height_pc(eos, m, nk, sa_dp, ct_dp, &
+          delta_p_dp, psi_dp, p_mid_dp, own_status, p_ref=p_ref_dp, &
+          p_top=p_top_dp, k_top=tops, k_bottom=bottoms, fill=dry)
       if (own_status /= eos_success) status = own_status
       call narrow(ncol, size(psi, 2), i, m, psi_dp, psi)
       call narrow(ncol, size(p_mid, 2), i, m, p_mid_dp, p_mid)
@@ -2245,18 +2292,20 @@ contains
   end subroutine eos_geo_strf_dyn_height_pc
 
   !> The isopycnal streamfunction at mid-layer [m2/s2].
-  pure subroutine eos_geo_strf_isopycnal_pc(eos, ncol, nk, sa, ct, delta_p, sa_iso, ct_iso, p_iso, &
-      psi, p_mid, status, p_top, k_top, k_bottom, fill)
+  pure subroutine eos_geo_strf_isopycnal_pc(eos, ncol, nk, sa, ct, &
+      delta_p, sa_iso, ct_iso, p_iso, psi, p_mid, status, p_top, k_top, &
+      k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
-    real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), delta_p(ncol, nk), sa_iso(ncol), &
-        ct_iso(ncol), p_iso(ncol)
+    real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), delta_p(ncol, &
+        nk), sa_iso(ncol), ct_iso(ncol), p_iso(ncol)
     real(wp), intent(out) :: psi(ncol, nk), p_mid(ncol, nk)
     integer, intent(out) :: status
     real(wp), intent(in), optional :: p_top(ncol), fill
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
-    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), delta_p_dp(abreast*nk), sa_iso_dp(abreast), &
-        ct_iso_dp(abreast), p_iso_dp(abreast), psi_dp(abreast*nk), p_mid_dp(abreast*nk), &
+    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), &
+        delta_p_dp(abreast*nk), sa_iso_dp(abreast), ct_iso_dp(abreast), &
+        p_iso_dp(abreast), psi_dp(abreast*nk), p_mid_dp(abreast*nk), &
         p_top_dp(abreast)
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
@@ -2280,8 +2329,9 @@ contains
       call widen(ncol, 1, i, m, p_iso, p_iso_dp)
       p_top_dp = 0
       if (present(p_top)) call widen(ncol, 1, i, m, p_top, p_top_dp)
-      call dp_geo_strf_isopycnal_pc(eos, m, nk, sa_dp, ct_dp, delta_p_dp, sa_iso_dp, ct_iso_dp, &
-          p_iso_dp, psi_dp, p_mid_dp, own_status, p_top=p_top_dp, k_top=tops, k_bottom=bottoms, &
+      call dp_geo_strf_isopycnal_pc(eos, m, nk, sa_dp, ct_dp, &
+          delta_p_dp, sa_iso_dp, ct_iso_dp, p_iso_dp, psi_dp, p_mid_dp, &
+          own_status, p_top=p_top_dp, k_top=tops, k_bottom=bottoms, &
           fill=dry)
       if (own_status /= eos_success) status = own_status
       call narrow(ncol, size(psi, 2), i, m, psi_dp, psi)
@@ -2290,8 +2340,8 @@ contains
   end subroutine eos_geo_strf_isopycnal_pc
 
   !> Dynamic height at samples [m2/s2].
-  pure subroutine eos_geo_strf_dyn_height(eos, ncol, nk, sa, ct, p, psi, status, p_ref, linear, &
-      k_top, k_bottom, fill)
+  pure subroutine eos_geo_strf_dyn_height(eos, ncol, nk, sa, ct, p, &
+      psi, status, p_ref, linear, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), p(ncol, nk)
@@ -2300,8 +2350,8 @@ contains
     real(wp), intent(in), optional :: p_ref(ncol), fill
     logical, intent(in), optional :: linear
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
-    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), p_dp(abreast*nk), psi_dp(abreast*nk), &
-        p_ref_dp(abreast)
+    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), p_dp(abreast*nk), &
+        psi_dp(abreast*nk), p_ref_dp(abreast)
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
@@ -2321,16 +2371,17 @@ contains
       p_ref_dp = 0
       if (present(p_ref)) call widen(ncol, 1, i, m, p_ref, p_ref_dp)
       where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom
-      call dp_geo_strf_dyn_height(eos, m, nk, sa_dp, ct_dp, p_dp, psi_dp, own_status, &
-          p_ref=p_ref_dp, linear=linear, k_top=tops, k_bottom=bottoms, fill=dry)
+      call dp_geo_strf_dyn_height(eos, m, nk, sa_dp, ct_dp, p_dp, &
+          psi_dp, own_status, p_ref=p_ref_dp, linear=linear, &
+          k_top=tops, k_bottom=bottoms, fill=dry)
       if (own_status /= eos_success) status = own_status
       call narrow(ncol, size(psi, 2), i, m, psi_dp, psi)
     end do
   end subroutine eos_geo_strf_dyn_height
 
   !> Steric height at samples [m].
-  pure subroutine eos_geo_strf_steric_height(eos, ncol, nk, sa, ct, p, height, status, p_ref, &
-      linear, k_top, k_bottom, fill)
+  pure subroutine eos_geo_strf_steric_height(eos, ncol, nk, sa, ct, p, &
+      height, status, p_ref, linear, k_top, k_bottom, fill)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: ncol, nk
     real(wp), intent(in) :: sa(ncol, nk), ct(ncol, nk), p(ncol, nk)
@@ -2339,8 +2390,8 @@ contains
     real(wp), intent(in), optional :: p_ref(ncol), fill
     logical, intent(in), optional :: linear
     integer, intent(in), optional :: k_top(ncol), k_bottom(ncol)
-    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), p_dp(abreast*nk), height_dp(abreast*nk), &
-        p_ref_dp(abreast)
+    real(dp) :: sa_dp(abreast*nk), ct_dp(abreast*nk), p_dp(abreast*nk), &
+        height_dp(abreast*nk), p_ref_dp(abreast)
     real(dp) :: dry
     integer :: tops(abreast), bottoms(abreast), i, m, own_status
 
@@ -2360,8 +2411,9 @@ contains
       p_ref_dp = 0
       if (present(p_ref)) call widen(ncol, 1, i, m, p_ref, p_ref_dp)
       where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom
-      call dp_geo_strf_steric_height(eos, m, nk, sa_dp, ct_dp, p_dp, height_dp, own_status, &
-          p_ref=p_ref_dp, linear=linear, k_top=tops, k_bottom=bottoms, fill=dry)
+      call dp_geo_strf_steric_height(eos, m, nk, sa_dp, ct_dp, p_dp, &
+          height_dp, own_status, p_ref=p_ref_dp, linear=linear, &
+          k_top=tops, k_bottom=bottoms, fill=dry)
       if (own_status /= eos_success) status = own_status
       call narrow(ncol, size(height, 2), i, m, height_dp, height)
     end do

@@ -3,10 +3,10 @@
 !> Arrays c hold the coefficients of p, or one derivative of them: columns 0 to 3 those of the cubic
 !> a, and 4 to 6 those of the quadratic b. Units are as in pyeos_fit; n is at most max_block.
 module pyeos_teos48
-  use pyeos_constants, only: wp, max_block, pa_per_dbar, dbar_per_pa, nan, infinity, zeros, &
-                             standard_sa
-  use pyeos_teos48_polynomials, only: teos48_coefficients, teos48_first_coefficients, &
-                                      teos48_second_coefficients
+  use pyeos_constants, only: wp, max_block, pa_per_dbar, dbar_per_pa, &
+      nan, infinity, zeros, standard_sa
+  use pyeos_teos48_polynomials, only: teos48_coefficients, &
+      teos48_first_coefficients, teos48_second_coefficients
   implicit none
   private
   public :: teos48_specvol_p, teos48_specvol_second, teos48_standard_enthalpy
@@ -16,11 +16,11 @@ module pyeos_teos48
   ! The positive half of the 10-point Gauss-Legendre rule on (-1/2, 1/2). The nearest pole of v is
   ! beyond 15000 dbar, so the rule is exact to round-off down to the deepest trench.
   real(wp), parameter :: half_nodes(5) = (/ &
-    0.0744371694908156054_wp, 0.216697697064623595_wp, 0.339704784149512203_wp, &
-    0.432531683344492255_wp, 0.486953264258585860_wp/)
+    0.0744371694908156054_wp, 0.216697697064623595_wp, &
+    0.339704784149512203_wp, 0.432531683344492255_wp, 0.486953264258585860_wp/)
   real(wp), parameter :: half_weights(5) = (/ &
-    0.147762112357376435_wp, 0.134633359654998178_wp, 0.109543181257991022_wp, &
-    0.0747256745752902966_wp, 0.0333356721543440688_wp/)
+    0.147762112357376435_wp, 0.134633359654998178_wp, &
+    0.109543181257991022_wp, 0.0747256745752902966_wp, 0.0333356721543440688_wp/)
   real(wp), parameter :: nodes(10) = (/0.5_wp - half_nodes, 0.5_wp + half_nodes/)
   real(wp), parameter :: weights(10) = pa_per_dbar*(/half_weights, half_weights/)
 
@@ -57,16 +57,18 @@ contains
     call teos48_first_coefficients(n, sa, ct, c_sa, c_ct)
     call teos48_second_coefficients(n, sa, ct, c_sa_sa, c_sa_ct, c_ct_ct)
     call first_quotients(n, c, c_sa, c_ct, p, per_b, v, v_sa, v_ct)
-    call second_quotients(n, c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p, per_b, v, v_sa, v_ct, &
-                          v_sa_sa, singular, v_sa_ct, v_ct_ct)
+    call second_quotients(n, c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p, &
+        per_b, v, v_sa, v_ct, v_sa_sa, singular, v_sa_ct, v_ct_ct)
     call add_singular(n, sa, singular, v_sa_sa)
     do i = 1, n
       v_p = slope(c, i, v(i), p(i))*per_b(i)
       b_p = c(i, 5) + 2*c(i, 6)*p(i)
-      v_sa_p(i) = (dbar_per_pa*per_b(i))*((slope(c_sa, i, v(i), p(i)) - v_sa(i)*b_p) &
-                  - v_p*quadratic(c_sa(i, 4), c_sa(i, 5), c_sa(i, 6), p(i)))
-      v_ct_p(i) = (dbar_per_pa*per_b(i))*((slope(c_ct, i, v(i), p(i)) - v_ct(i)*b_p) &
-                  - v_p*quadratic(c_ct(i, 4), c_ct(i, 5), c_ct(i, 6), p(i)))
+      v_sa_p(i) = (dbar_per_pa*per_b(i))*( &
+          (slope(c_sa, i, v(i), p(i)) - v_sa(i)*b_p) &
+          - v_p*quadratic(c_sa(i, 4), c_sa(i, 5), c_sa(i, 6), p(i)))
+      v_ct_p(i) = (dbar_per_pa*per_b(i))*( &
+          (slope(c_ct, i, v(i), p(i)) - v_ct(i)*b_p) &
+          - v_p*quadratic(c_ct(i, 4), c_ct(i, 5), c_ct(i, 6), p(i)))
     end do
   end subroutine teos48_specvol_second
 
@@ -161,8 +163,8 @@ contains
       atanh_w = w*(cubic(1.0_wp, 1/3.0_wp, 1/5.0_wp, 1/7.0_wp, z) &
                 + ((z*z)*(z*z))*cubic(1/9.0_wp, 1/11.0_wp, 1/13.0_wp, 1/15.0_wp, z))
       h(i) = pa_per_dbar*(p(i)*(q0 + (0.5_wp*q1)*p(i)) &
-             + ((weight_u*u(i))*quadratic(1.0_wp, 1/3.0_wp, tail_u(i), u(i)*u(i)) &
-             + weight_w*atanh_w))
+          + (weight_w*atanh_w &
+          + (weight_u*u(i))*quadratic(1.0_wp, 1/3.0_wp, tail_u(i), u(i)*u(i))))
     end do
   end subroutine teos48_standard_enthalpy
 
@@ -206,8 +208,8 @@ contains
     do node = 1, size(nodes)
       p_node(:n) = nodes(node)*p
       call first_quotients(n, c, c_sa, c_ct, p_node, per_b, v, v_sa, v_ct)
-      call second_quotients(n, c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p_node, per_b, v, v_sa, &
-                            v_ct, v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
+      call second_quotients(n, c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, &
+          p_node, per_b, v, v_sa, v_ct, v_sa_sa, v_singular, v_sa_ct, v_ct_ct)
       do i = 1, n
         weight = weights(node)*p(i)
         h_sa_sa(i) = h_sa_sa(i) + weight*v_sa_sa(i)
@@ -236,8 +238,8 @@ contains
   end subroutine first_quotients
 
   !> The second derivatives of v, from v b = a. The whole of v_SA_SA is regular + singular/sqrt(SA).
-  pure subroutine second_quotients(n, c_sa, c_ct, c_sa_sa, c_sa_ct, c_ct_ct, p, per_b, v, v_sa, &
-                                   v_ct, regular, singular, v_sa_ct, v_ct_ct)
+  pure subroutine second_quotients(n, c_sa, c_ct, c_sa_sa, c_sa_ct, &
+      c_ct_ct, p, per_b, v, v_sa, v_ct, regular, singular, v_sa_ct, v_ct_ct)
     integer, intent(in) :: n
     real(wp), intent(in), dimension(max_block, 0:6) :: c_sa, c_ct, c_sa_ct, c_ct_ct
     real(wp), intent(in) :: c_sa_sa(max_block, 4)  !< Regular a and b, then singular a and b

@@ -6,19 +6,26 @@
 !> over tau. A d marks a derivative in pi, and each _t one in tau.
 module pyeos_teos75
   use pyeos_constants, only: wp, max_block, sso, pa_per_dbar, dbar_per_pa
-  use pyeos_teos75_table, only: sa_offset, per_sa_unit, per_ct_unit, per_p_unit, v_000, v_100, &
-      v_200, v_300, v_400, v_500, v_600, v_010, v_110, v_210, v_310, v_410, v_510, v_020, v_120, &
-      v_220, v_320, v_420, v_030, v_130, v_230, v_330, v_040, v_140, v_240, v_050, v_150, v_060, &
-      v_001, v_101, v_201, v_301, v_401, v_501, v_011, v_111, v_211, v_311, v_411, v_021, v_121, &
-      v_221, v_321, v_031, v_131, v_231, v_041, v_141, v_051, v_002, v_102, v_202, v_302, v_402, &
-      v_012, v_112, v_212, v_312, v_022, v_122, v_222, v_032, v_132, v_042, v_003, v_103, v_203, &
-      v_013, v_113, v_023, v_004, v_104, v_014, v_005, v_006
+  use pyeos_teos75_table, only: sa_offset, per_sa_unit, per_ct_unit, &
+      per_p_unit, v_000, v_100, v_200, v_300, v_400, v_500, v_600, &
+      v_010, v_110, v_210, v_310, v_410, v_510, v_020, v_120, v_220, &
+      v_320, v_420, v_030, v_130, v_230, v_330, v_040, v_140, v_240, &
+      v_050, v_150, v_060, v_001, v_101, v_201, v_301
+  use pyeos_teos75_table, only: v_401, v_501, v_011, v_111, v_211, &
+      v_311, v_411, v_021, v_121, v_221, v_321, v_031, v_131, v_231, &
+      v_041, v_141, v_051, v_002, v_102, v_202, v_302, v_402, v_012, &
+      v_112, v_212, v_312, v_022, v_122, v_222, v_032, v_132, v_042, &
+      v_003, v_103, v_203, v_013
+  use pyeos_teos75_table, only: v_113, v_023, v_004, v_104, v_014, v_005, v_006
   implicit none
   private
-  public :: teos75_specvol, teos75_rho, teos75_rho_level, teos75_specvol_sa_ct, teos75_rho_sa, &
-      teos75_rho_ct, teos75_specvol_p, teos75_specvol_second, teos75_enthalpy_diff, &
-      teos75_coefficients, teos75_specvol_from, teos75_enthalpy_diff_from, teos75_enthalpy_first, &
-      teos75_enthalpy_second, teos75_standard_specvol, teos75_standard_enthalpy
+  public :: teos75_specvol, teos75_rho, teos75_rho_level, &
+      teos75_specvol_sa_ct, teos75_rho_sa, teos75_rho_ct, &
+      teos75_specvol_p, teos75_specvol_second, teos75_enthalpy_diff, &
+      teos75_coefficients, teos75_specvol_from, &
+      teos75_enthalpy_diff_from, teos75_enthalpy_first, &
+      teos75_enthalpy_second, teos75_standard_specvol, &
+      teos75_standard_enthalpy
 
 contains
 
@@ -27,9 +34,10 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v(n)
-    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, &
-        c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, &
-        c5, c6
+    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, &
+        c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, &
+        c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, c5, &
+        c6
     integer :: i
 
     !GCC$ vector
@@ -81,9 +89,10 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: rho(n)
-    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, &
-        c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, &
-        c5, c6
+    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, &
+        c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, &
+        c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, c5, &
+        c6
     integer :: i
 
     !GCC$ vector
@@ -135,9 +144,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p
     real(wp), intent(out) :: rho(n)
-    real(wp) :: pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, c21, &
-        c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, s, tau, c0, c1, c2, c3, &
-        c4, c5, c6
+    real(wp) :: pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, &
+        c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, c32, c33, &
+        c40, c41, c42, c50, c51, c60, s, tau, c0, c1, c2, c3, c4, c5, c6
     integer :: i
 
     pi = per_p_unit*p
@@ -189,8 +198,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v(n), rho(n), v_sa(n), v_ct(n)
-    real(wp) :: s, tau, pi, s_sa, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, &
-        c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
+    real(wp) :: s, tau, pi, s_sa, c00, c01, c02, c03, c04, c05, c06, &
+        c10, c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, &
+        c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
         c4, c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t
     integer :: i
 
@@ -253,8 +263,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: slope(n)
-    real(wp) :: s, tau, pi, s_sa, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, &
-        c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
+    real(wp) :: s, tau, pi, s_sa, c00, c01, c02, c03, c04, c05, c06, &
+        c10, c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, &
+        c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
         c4, c5, c6, rho, v_x
     integer :: i
 
@@ -310,9 +321,10 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: slope(n)
-    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, &
-        c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, &
-        c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t, rho, v_x
+    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, &
+        c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, &
+        c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, c5, &
+        c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t, rho, v_x
     integer :: i
 
     !GCC$ vector
@@ -372,10 +384,12 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v(n), v_p(n)
-    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, &
-        c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, &
-        c5, c6, d00, d01, d02, d03, d04, d05, d10, d11, d12, d13, d14, d20, d21, d22, d23, d30, &
-        d31, d32, d40, d41, d50, d0, d1, d2, d3, d4, d5
+    real(wp) :: s, tau, pi, c00, c01, c02, c03, c04, c05, c06, c10, &
+        c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, &
+        c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, c4, c5, &
+        c6, d00, d01, d02, d03, d04, d05, d10, d11, d12, d13, d14, d20, &
+        d21, d22, d23, d30, d31, d32, d40, d41, d50, d0, d1, d2, d3, &
+        d4, d5
     integer :: i
 
     !GCC$ vector
@@ -455,11 +469,13 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: v_sa_sa(n), v_sa_ct(n), v_ct_ct(n), v_sa_p(n), v_ct_p(n)
-    real(wp) :: s, tau, pi, s_sa, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, c20, &
-        c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, c5, &
-        c6, c1_t, c2_t, c3_t, c4_t, c5_t, c0_tt, c1_tt, c2_tt, c3_tt, c4_tt, y_s, d01, d02, d03, &
-        d04, d05, d10, d11, d12, d13, d14, d20, d21, d22, d23, d30, d31, d32, d40, d41, d50, d1, &
-        d2, d3, d4, d5, d0_t, d1_t, d2_t, d3_t, d4_t
+    real(wp) :: s, tau, pi, s_sa, c01, c02, c03, c04, c05, c06, c10, &
+        c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, &
+        c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, c5, c6, &
+        c1_t, c2_t, c3_t, c4_t, c5_t, c0_tt, c1_tt, c2_tt, c3_tt, &
+        c4_tt, y_s, d01, d02, d03, d04, d05, d10, d11, d12, d13, d14, &
+        d20, d21, d22, d23, d30, d31, d32, d40, d41, d50, d1, d2, d3, &
+        d4, d5, d0_t, d1_t, d2_t, d3_t, d4_t
     integer :: i
 
     !GCC$ vector
@@ -512,10 +528,10 @@ contains
       c3_tt = (2*c32) + tau*(6*c33)
       c4_tt = (2*c42)
       y_s = c1 + s*((2*c2) + s*((3*c3) + s*((4*c4) + s*((5*c5) + s*(6*c6)))))
-      v_sa_sa(i) = ((s_sa*s_sa))*(((2*c2) + s*((6*c3) + s*((12*c4) + s*((20*c5) + s*(30*c6))))) - &
-          y_s/s)
-      v_sa_ct(i) = ((s_sa*per_ct_unit))*(c1_t + s*((2*c2_t) + s*((3*c3_t) + s*((4*c4_t) + &
-          s*(5*c5_t)))))
+      v_sa_sa(i) = ((s_sa*s_sa))*(((2*c2) + s*((6*c3) + s*((12*c4) + &
+          s*((20*c5) + s*(30*c6))))) - y_s/s)
+      v_sa_ct(i) = ((s_sa*per_ct_unit))*(c1_t + s*((2*c2_t) + &
+          s*((3*c3_t) + s*((4*c4_t) + s*(5*c5_t)))))
       v_ct_ct(i) = ((per_ct_unit*per_ct_unit))*(c0_tt + s*(c1_tt + s*(c2_tt + s*(c3_tt + s*c4_tt))))
       d01 = v_011 + pi*((2*v_012) + pi*((3*v_013) + pi*(4*v_014)))
       d02 = v_021 + pi*((2*v_022) + pi*(3*v_023))
@@ -547,10 +563,10 @@ contains
       d2_t = d21 + tau*((2*d22) + tau*(3*d23))
       d3_t = d31 + tau*(2*d32)
       d4_t = d41
-      v_sa_p(i) = ((dbar_per_pa*per_p_unit)*s_sa)*(d1 + s*((2*d2) + s*((3*d3) + s*((4*d4) + &
-          s*(5*d5)))))
-      v_ct_p(i) = ((dbar_per_pa*per_p_unit)*per_ct_unit)*(d0_t + s*(d1_t + s*(d2_t + s*(d3_t + &
-          s*d4_t))))
+      v_sa_p(i) = ((dbar_per_pa*per_p_unit)*s_sa)*(d1 + s*((2*d2) + &
+          s*((3*d3) + s*((4*d4) + s*(5*d5)))))
+      v_ct_p(i) = ((dbar_per_pa*per_p_unit)*per_ct_unit)*(d0_t + &
+          s*(d1_t + s*(d2_t + s*(d3_t + s*d4_t))))
     end do
   end subroutine teos75_specvol_second
 
@@ -559,8 +575,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p1(n), p2(n)
     real(wp), intent(out) :: dh(n)
-    real(wp) :: s, tau, top, bottom, power, w1, w2, w3, w4, w5, w6, c00, c01, c02, c03, c04, c05, &
-        c06, c10, c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, &
+    real(wp) :: s, tau, top, bottom, power, w1, w2, w3, w4, w5, w6, &
+        c00, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, &
+        c15, c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, &
         c42, c50, c51, c60, c0, c1, c2, c3, c4, c5, c6
     integer :: i
 
@@ -582,8 +599,8 @@ contains
       w5 = bottom*w4 + power
       power = power*top
       w6 = bottom*w5 + power
-      c00 = v_000 + ((v_001/2)*w1 + ((v_002/3)*w2 + ((v_003/4)*w3 + ((v_004/5)*w4 + ((v_005/6)*w5 &
-          + (v_006/7)*w6)))))
+      c00 = v_000 + ((v_001/2)*w1 + ((v_002/3)*w2 + ((v_003/4)*w3 + &
+          ((v_004/5)*w4 + ((v_005/6)*w5 + (v_006/7)*w6)))))
       c01 = v_010 + ((v_011/2)*w1 + ((v_012/3)*w2 + ((v_013/4)*w3 + (v_014/5)*w4)))
       c02 = v_020 + ((v_021/2)*w1 + ((v_022/3)*w2 + (v_023/4)*w3))
       c03 = v_030 + ((v_031/2)*w1 + (v_032/3)*w2)
@@ -634,17 +651,21 @@ contains
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
       tau = per_ct_unit*ct(i)
-      c(i, 0) = (v_000 + tau*(v_010 + tau*(v_020 + tau*(v_030 + tau*(v_040 + tau*(v_050 + &
-          tau*v_060)))))) + s*((v_100 + tau*(v_110 + tau*(v_120 + tau*(v_130 + tau*(v_140 + &
-          tau*v_150))))) + s*((v_200 + tau*(v_210 + tau*(v_220 + tau*(v_230 + tau*v_240)))) + &
-          s*((v_300 + tau*(v_310 + tau*(v_320 + tau*v_330))) + s*((v_400 + tau*(v_410 + &
+      c(i, 0) = (v_000 + tau*(v_010 + tau*(v_020 + tau*(v_030 + &
+          tau*(v_040 + tau*(v_050 + tau*v_060)))))) + s*((v_100 + &
+          tau*(v_110 + tau*(v_120 + tau*(v_130 + tau*(v_140 + &
+          tau*v_150))))) + s*((v_200 + tau*(v_210 + tau*(v_220 + &
+          tau*(v_230 + tau*v_240)))) + s*((v_300 + tau*(v_310 + &
+          tau*(v_320 + tau*v_330))) + s*((v_400 + tau*(v_410 + &
           tau*v_420)) + s*((v_500 + tau*v_510) + s*v_600)))))
-      c(i, 1) = (v_001 + tau*(v_011 + tau*(v_021 + tau*(v_031 + tau*(v_041 + tau*v_051))))) + &
-          s*((v_101 + tau*(v_111 + tau*(v_121 + tau*(v_131 + tau*v_141)))) + s*((v_201 + &
-          tau*(v_211 + tau*(v_221 + tau*v_231))) + s*((v_301 + tau*(v_311 + tau*v_321)) + &
-          s*((v_401 + tau*v_411) + s*v_501))))
-      c(i, 2) = (v_002 + tau*(v_012 + tau*(v_022 + tau*(v_032 + tau*v_042)))) + s*((v_102 + &
-          tau*(v_112 + tau*(v_122 + tau*v_132))) + s*((v_202 + tau*(v_212 + tau*v_222)) + &
+      c(i, 1) = (v_001 + tau*(v_011 + tau*(v_021 + tau*(v_031 + &
+          tau*(v_041 + tau*v_051))))) + s*((v_101 + tau*(v_111 + &
+          tau*(v_121 + tau*(v_131 + tau*v_141)))) + s*((v_201 + &
+          tau*(v_211 + tau*(v_221 + tau*v_231))) + s*((v_301 + &
+          tau*(v_311 + tau*v_321)) + s*((v_401 + tau*v_411) + s*v_501))))
+      c(i, 2) = (v_002 + tau*(v_012 + tau*(v_022 + tau*(v_032 + &
+          tau*v_042)))) + s*((v_102 + tau*(v_112 + tau*(v_122 + &
+          tau*v_132))) + s*((v_202 + tau*(v_212 + tau*v_222)) + &
           s*((v_302 + tau*v_312) + s*v_402)))
       c(i, 3) = (v_003 + tau*(v_013 + tau*v_023)) + s*((v_103 + tau*v_113) + s*v_203)
       c(i, 4) = (v_004 + tau*v_014) + s*v_104
@@ -664,8 +685,8 @@ contains
     !GCC$ vector
     do i = 1, n
       pi = per_p_unit*p(i)
-      v(i) = c(i, 0) + pi*(c(i, 1) + pi*(c(i, 2) + pi*(c(i, 3) + pi*(c(i, 4) + pi*(c(i, 5) + &
-          pi*c(i, 6))))))
+      v(i) = c(i, 0) + pi*(c(i, 1) + pi*(c(i, 2) + pi*(c(i, 3) + &
+          pi*(c(i, 4) + pi*(c(i, 5) + pi*c(i, 6))))))
     end do
   end subroutine teos75_specvol_from
 
@@ -693,8 +714,9 @@ contains
       w5 = bottom*w4 + power
       power = power*top
       w6 = bottom*w5 + power
-      dh(i) = (pa_per_dbar*(p2(i) - p1(i)))*(c(i, 0) + (((1/2.0_wp)*c(i, 1))*w1 + &
-          (((1/3.0_wp)*c(i, 2))*w2 + (((1/4.0_wp)*c(i, 3))*w3 + (((1/5.0_wp)*c(i, 4))*w4 + &
+      dh(i) = (pa_per_dbar*(p2(i) - p1(i)))*(c(i, 0) + &
+          (((1/2.0_wp)*c(i, 1))*w1 + (((1/3.0_wp)*c(i, 2))*w2 + &
+          (((1/4.0_wp)*c(i, 3))*w3 + (((1/5.0_wp)*c(i, 4))*w4 + &
           (((1/6.0_wp)*c(i, 5))*w5 + ((1/7.0_wp)*c(i, 6))*w6))))))
     end do
   end subroutine teos75_enthalpy_diff_from
@@ -704,8 +726,9 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: h_sa(n), h_ct(n)
-    real(wp) :: s, tau, pi, s_sa, pa, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, &
-        c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, &
+    real(wp) :: s, tau, pi, s_sa, pa, c01, c02, c03, c04, c05, c06, &
+        c10, c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, &
+        c31, c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, &
         c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t
     integer :: i
 
@@ -765,9 +788,11 @@ contains
     integer, intent(in) :: n
     real(wp), intent(in) :: sa(n), ct(n), p(n)
     real(wp), intent(out) :: h_sa_sa(n), h_sa_ct(n), h_ct_ct(n)
-    real(wp) :: s, tau, pi, s_sa, pa, c01, c02, c03, c04, c05, c06, c10, c11, c12, c13, c14, c15, &
-        c20, c21, c22, c23, c24, c30, c31, c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, &
-        c5, c6, c1_t, c2_t, c3_t, c4_t, c5_t, c0_tt, c1_tt, c2_tt, c3_tt, c4_tt, y_s
+    real(wp) :: s, tau, pi, s_sa, pa, c01, c02, c03, c04, c05, c06, &
+        c10, c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, &
+        c31, c32, c33, c40, c41, c42, c50, c51, c60, c1, c2, c3, c4, &
+        c5, c6, c1_t, c2_t, c3_t, c4_t, c5_t, c0_tt, c1_tt, c2_tt, &
+        c3_tt, c4_tt, y_s
     integer :: i
 
     !GCC$ vector
@@ -821,12 +846,12 @@ contains
       c3_tt = (2*c32) + tau*(6*c33)
       c4_tt = (2*c42)
       y_s = c1 + s*((2*c2) + s*((3*c3) + s*((4*c4) + s*((5*c5) + s*(6*c6)))))
-      h_sa_sa(i) = (pa*(s_sa*s_sa))*(((2*c2) + s*((6*c3) + s*((12*c4) + s*((20*c5) + s*(30*c6))))) &
-          - y_s/s)
-      h_sa_ct(i) = (pa*(s_sa*per_ct_unit))*(c1_t + s*((2*c2_t) + s*((3*c3_t) + s*((4*c4_t) + &
-          s*(5*c5_t)))))
-      h_ct_ct(i) = (pa*(per_ct_unit*per_ct_unit))*(c0_tt + s*(c1_tt + s*(c2_tt + s*(c3_tt + &
-          s*c4_tt))))
+      h_sa_sa(i) = (pa*(s_sa*s_sa))*(((2*c2) + s*((6*c3) + s*((12*c4) + &
+          s*((20*c5) + s*(30*c6))))) - y_s/s)
+      h_sa_ct(i) = (pa*(s_sa*per_ct_unit))*(c1_t + s*((2*c2_t) + &
+          s*((3*c3_t) + s*((4*c4_t) + s*(5*c5_t)))))
+      h_ct_ct(i) = (pa*(per_ct_unit*per_ct_unit))*(c0_tt + s*(c1_tt + &
+          s*(c2_tt + s*(c3_tt + s*c4_tt))))
     end do
   end subroutine teos75_enthalpy_second
 

@@ -5,8 +5,8 @@
 !> such as outcropped isopycnals, count as wet whatever they hold. No other layer is computed on.
 module pyeos_tiles
   use pyeos_constants, only: wp, max_block, nan
-  use pyeos_selection, only: eos_t, fit_of, no_fit, eos_success, eos_not_selected, &
-                             eos_bad_arguments
+  use pyeos_selection, only: eos_t, fit_of, no_fit, eos_success, &
+      eos_not_selected, eos_bad_arguments
   use pyeos_fit, only: enthalpy_diff_block
   implicit none
   private
@@ -95,8 +95,8 @@ contains
       real(wp) :: face
 
       face = below(k)
-      no_nan = sa(i, k) == sa(i, k) .and. ct(i, k) == ct(i, k) .and. upper(i, k) == upper(i, k) &
-               .and. face == face
+      no_nan = sa(i, k) == sa(i, k) .and. ct(i, k) == ct(i, k) &
+          .and. upper(i, k) == upper(i, k) .and. face == face
     end function known
   end subroutine find_wet
 

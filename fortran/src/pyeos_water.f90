@@ -6,8 +6,8 @@
 module pyeos_water
   use pyeos_constants, only: wp, max_block, sso
   use pyeos_gibbs_table, only: per_gibbs_t
-  use pyeos_gibbs, only: ct_coefficients, entropy_coefficients, surface_coefficients, &
-                         ct_from_pt_block, ct_freezing_poly_block
+  use pyeos_gibbs, only: ct_coefficients, entropy_coefficients, &
+      surface_coefficients, ct_from_pt_block, ct_freezing_poly_block
   implicit none
   private
   public :: ct_from_pt_block, pt_from_ct_block, ct_from_t_block, t_from_ct_block, pt0_from_t_block
@@ -101,8 +101,8 @@ contains
     !GCC$ vector
     do i = 1, n
       y = per_gibbs_t*t(i)
-      f(i) = c(i, 0) + y*(c(i, 1) + y*(c(i, 2) + y*(c(i, 3) + y*(c(i, 4) + y*(c(i, 5) &
-             + y*(c(i, 6) + y*c(i, 7)))))))
+      f(i) = c(i, 0) + y*(c(i, 1) + y*(c(i, 2) + y*(c(i, 3) &
+          + y*(c(i, 4) + y*(c(i, 5) + y*(c(i, 6) + y*c(i, 7)))))))
     end do
   end subroutine evaluate
 

@@ -64,6 +64,13 @@ def test_the_export_is_strict_fortran_95_and_names_itself(build, cli):
     )
 
 
+def test_no_continued_line_passes_column_73_where_roms_cuts_it(cli):
+    continued = [line for line in cli("fortran")[1].splitlines() if line.endswith("&")]
+    assert max(map(len, continued)) == 73
+    # ROMS pads a shorter line with blanks, which would enter a string that was left open.
+    assert [line for line in continued if line.count('"') % 2] == []
+
+
 @pytest.mark.parametrize("level", ["-O2", "-O3"])
 def test_no_multiply_is_fused_with_an_add(build, level):
     if platform.machine() != "x86_64":

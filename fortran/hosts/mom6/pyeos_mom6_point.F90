@@ -7,13 +7,17 @@
 !> wIJK holds the coefficients of s**I and s**(I + 1), each times tau**J pi**K.
 module pyeos_mom6_point
   use pyeos_constants, only: wp
-  use pyeos_teos75_table, only: sa_offset, per_sa_unit, per_ct_unit, per_p_unit, v_000, v_100, &
-      v_200, v_300, v_400, v_500, v_600, v_010, v_110, v_210, v_310, v_410, v_510, v_020, v_120, &
-      v_220, v_320, v_420, v_030, v_130, v_230, v_330, v_040, v_140, v_240, v_050, v_150, v_060, &
-      v_001, v_101, v_201, v_301, v_401, v_501, v_011, v_111, v_211, v_311, v_411, v_021, v_121, &
-      v_221, v_321, v_031, v_131, v_231, v_041, v_141, v_051, v_002, v_102, v_202, v_302, v_402, &
-      v_012, v_112, v_212, v_312, v_022, v_122, v_222, v_032, v_132, v_042, v_003, v_103, v_203, &
-      v_013, v_113, v_023, v_004, v_104, v_014, v_005, v_006
+  use pyeos_teos75_table, only: sa_offset, per_sa_unit, per_ct_unit, &
+      per_p_unit, v_000, v_100, v_200, v_300, v_400, v_500, v_600, &
+      v_010, v_110, v_210, v_310, v_410, v_510, v_020, v_120, v_220, &
+      v_320, v_420, v_030, v_130, v_230, v_330, v_040, v_140, v_240, &
+      v_050, v_150, v_060, v_001, v_101, v_201, v_301
+  use pyeos_teos75_table, only: v_401, v_501, v_011, v_111, v_211, &
+      v_311, v_411, v_021, v_121, v_221, v_321, v_031, v_131, v_231, &
+      v_041, v_141, v_051, v_002, v_102, v_202, v_302, v_402, v_012, &
+      v_112, v_212, v_312, v_022, v_122, v_222, v_032, v_132, v_042, &
+      v_003, v_103, v_203, v_013
+  use pyeos_teos75_table, only: v_113, v_023, v_004, v_104, v_014, v_005, v_006
   implicit none
   private
   public :: paired_specvol
@@ -77,8 +81,8 @@ contains
     !GCC$ unroll 1
     !GCC$ vector
     do i = 1, 2
-      c0 = w000(i) + pi*(w001(i) + pi*(w002(i) + pi*(w003(i) + pi*(w004(i) + pi*(w005(i) + &
-          pi*w006(i))))))
+      c0 = w000(i) + pi*(w001(i) + pi*(w002(i) + pi*(w003(i) + &
+          pi*(w004(i) + pi*(w005(i) + pi*w006(i))))))
       c1 = w010(i) + pi*(w011(i) + pi*(w012(i) + pi*(w013(i) + pi*w014(i))))
       c2 = w020(i) + pi*(w021(i) + pi*(w022(i) + pi*w023(i)))
       c3 = w030(i) + pi*(w031(i) + pi*w032(i))
