@@ -11,11 +11,11 @@ fc = meson.get_compiler('fortran')
 
 # A fused multiply-add rounds once instead of twice, so results would depend on the CPU.
 if fc.get_id().startswith('intel')
-  same_bits = ['-fp-model=strict']
+  same_bits = ['-fp-model=source', '-no-fma']
 elif fc.get_id() == 'nvidia_hpc'
   same_bits = ['-Kieee', '-Mnofma']
 else
-  same_bits = ['-ffp-contract=off']
+  same_bits = ['-fno-fast-math', '-ffp-contract=off']
 endif
 
 sources = []

@@ -1,21 +1,6 @@
 # The library that a model links. It needs a Fortran compiler and nothing else.
 
-# The C interface passes NULL for an absent array, which is Fortran 2018, and counts in C's int.
-has_c = fc.compiles(
-  '''module probe
-       use, intrinsic :: iso_c_binding, only: c_int
-       implicit none (type, external)
-     contains
-       subroutine from_c(k) bind(c)
-         integer(c_int), optional :: k(1)
-         call in_fortran(k)
-       end subroutine
-       subroutine in_fortran(k)
-         integer, optional :: k(1)
-       end subroutine
-     end module''',
-  name: 'what the C interface needs',
-)
+has_c = fc.compiles(files('c/probe.f90'), name: 'what the C interface needs')
 if has_c
   install_headers('c/pyeos.h')
 endif
