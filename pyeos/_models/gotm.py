@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from .._core import EOS, InputError
+from .._core import EOS, FITS, InputError
 from .._core.text import read_text
 from .._files.catalog import Catalog
 from .._files.namelist import Group
@@ -96,7 +96,11 @@ def _physics(given: Group) -> Physics:
         return possible_equations("there is no gotm.yaml", equation("teos75"), equation("linear"))
     method = given.text("method", "1").lower()
     method = _METHODS.get(method, method)
-    s, t, p, fit = given.number("S0", 35), given.number("T0", 15), given.number("p0", 0), EOS(75)
+    # Only a GOTM that is linked as in docs/hosts/gotm.md takes this key.
+    name = given.text("pyeos", "teos75").lower()
+    if name not in FITS:
+        raise InputError(f"{given.path}: pyeos is {name!r}; make it {' or '.join(FITS)}")
+    s, t, p, fit = given.number("S0", 35), given.number("T0", 15), given.number("p0", 0), EOS(name)
     linear = {
         "linear_teos-10": (fit.rho(s, t, 0), fit.alpha(s, t, p), fit.beta(s, t, p)),
         "linear_custom": (
@@ -105,7 +109,7 @@ def _physics(given: Group) -> Physics:
             given.number("beta", 7.5e-4),
         ),
     }
-    known = [equation("teos75")] if method == "full_teos-10" else []
+    known = [equation(name)] if method == "full_teos-10" else []
     if method in linear:
         rho, alpha, beta = map(float, linear[method])
         known = [Linear.about(rho, s, t, rho * beta, -rho * alpha)]

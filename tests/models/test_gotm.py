@@ -4,6 +4,7 @@ import gsw
 import numpy as np
 import pytest
 import xarray as xr
+from densities import rho48
 from oceans import computed
 from runs import summary
 
@@ -53,6 +54,22 @@ def test_pressure_is_from_mean_sea_level_even_at_high_tide(tmp_path):
     assert warned == ""
 
 
+def test_a_run_with_pyeos_names_its_fit(tmp_path):
+    settings = "equation_of_state: {{pyeos: {}}}"
+    write(tmp_path, settings.format("TEOS48"), rho=rho48(SA, CT, -Z))
+    assert summary(pyeos.validate(tmp_path)) == ("match", "teos48", [])
+    (tmp_path / "gotm.yaml").write_text(settings.format("teos75"))
+    assert pyeos.validate(tmp_path).verdict == "mismatch"
+
+
+def test_a_run_with_pyeos_linearises_its_fit(tmp_path):
+    eos = pyeos.EOS("teos48")
+    change = eos.beta(35, 10, 500) * (SA - 35) - eos.alpha(35, 10, 500) * (CT - 10)
+    settings = LINEAR.format("linear_teos-10") + "  pyeos: teos48"
+    write(tmp_path, settings, rho_p=eos.rho(35, 10, 0) * (1 + change))
+    assert summary(pyeos.validate(tmp_path)) == ("match", "linear", [])
+
+
 @pytest.mark.parametrize(
     ("method", "rho", "alpha", "beta"),
     [
@@ -72,6 +89,7 @@ def test_the_linear_equations(tmp_path, method, rho, alpha, beta):
     ("settings", "label", "words"),
     [
         (LINEAR.format("cubic"), "conservative", "cubic: not known"),
+        ("equation_of_state: {pyeos: teos57}", "conservative", "make it teos48 or teos75"),
         ("a: [", "conservative", "not valid YAML"),
         ("", "potential temperature", "GOTM 6 or earlier"),
     ],

@@ -1,10 +1,16 @@
-"""ROMS's ice shelves. Its levels are among those of ocean/test_verticals.py."""
+"""ROMS's ice shelves, and runs with pyeos. Its levels are tested in ocean/test_verticals.py."""
 
+import gsw
 import numpy as np
 import pytest
 import xarray as xr
+from densities import rho48
 from flat_ocean import FLAT, UNIFORM, cells, column, weight_of_shelf
 from oceans import FACES
+from runs import summary
+from writers import roms as writer
+
+import pyeos
 
 
 def test_an_ice_shelf():
@@ -17,3 +23,17 @@ def test_an_ice_shelf():
     roms = xr.Dataset(water | maps | terms | {"zeta": (dims[:1] + dims[2:], -1.5 * FLAT)})
     z, p = column(roms, **kinds)
     assert (z[-1], p[-1]) == pytest.approx((-301.5, weight_of_shelf(9.81, 300)), abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("fit", "rho", "other"), [("teos48", rho48, "teos75"), ("teos75", gsw.rho, "teos48")]
+)
+def test_a_run_with_pyeos_lists_its_fit_and_carries_ct_and_sa(tmp_path, fit, rho, other):
+    p, path = writer.write(tmp_path).p[:, ::-1], tmp_path / "roms_his.nc"
+    run = xr.load_dataset(path, decode_times=False)
+    run.temp.attrs["long_name"] = "potential temperature"
+    run.rho.values = rho(run.salt.values, run.temp.values, p) - 1000
+    run.assign_attrs(CPP_options=f"NONLIN_EOS, SALINITY, PYEOS_{fit}").to_netcdf(path)
+    assert summary(pyeos.validate(tmp_path)) == ("match", fit, [])
+    run.assign_attrs(CPP_options=f"NONLIN_EOS, SALINITY, PYEOS_{other}").to_netcdf(path)
+    assert pyeos.validate(tmp_path).verdict == "mismatch"

@@ -87,7 +87,10 @@ def describe(files: Files) -> Run:
             "column to reach the surface. That is wrong under the ice; add the grid file."
         ))  # fmt: skip
     convention = f"{'CROCO' if croco else 'ROMS'}'s convention"
-    kinds = usual_kinds(convention) if files.require("temperature").name == "temp" else ()
+    # With pyeos linked in, the tracers are CT and SA, though ROMS's labels stay as they were.
+    source = f"the run uses {physics.fit}" if physics.fit else convention
+    usual = usual_kinds(source, teos10=physics.fit is not None)
+    kinds = usual if files.require("temperature").name == "temp" else ()
     run = assemble(
         files,
         find_water(files, *kinds),

@@ -14,6 +14,9 @@ from ..._ocean.run import Physics
 # ROMS clips temperature and salinity, to limits that differ between versions.
 _ROMS = tuple(equation("jmd_roms", x) for x in (Limits(-2, inf, 0, inf), Limits(-2.5, 40, 0, 100)))
 
+# The module of docs/hosts/roms.md adds one of these to the options that ROMS lists in its output.
+_PYEOS_OPTIONS = {"PYEOS_teos48": "teos48", "PYEOS_teos75": "teos75"}
+
 Numbers = Callable[[str], float | None]  # Gives a parameter, if the files have it
 
 
@@ -58,6 +61,9 @@ def physics_of(options: set[str], croco: bool, number: Numbers, rho0: float) -> 
     if not options:
         others = WithoutCompression(limits=limits), equation("linear")
         return possible_equations("the files list no CPP options", *nonlinear, *others)
+    for option, fit in _PYEOS_OPTIONS.items():
+        if option in options:
+            return selected_equation(option, "the CPP options", equation(fit))
     if "NONLIN_EOS" in options:
         return selected_equation("NONLIN_EOS", "the CPP options", *nonlinear)
     return selected_equation("no NONLIN_EOS", "the CPP options", _linear(options, croco, number))
