@@ -1,7 +1,10 @@
 """NEMO: its namelists, mesh, restarts, and output with or without XIOS."""
 
 from dataclasses import fields, replace
+from pathlib import Path
 
+from .._core.config import fit_in_namelist
+from .._core.text import groups
 from .._files.catalog import Catalog
 from .._files.namelist import Group, read_group
 from .._files.stored import Stored
@@ -82,7 +85,7 @@ def _group(files: Files, name: str) -> Group:
 
 
 def describe(files: Files) -> Run:
-    physics = _physics(_group(files, "nameos"))
+    physics = _physics(_group(files, "nameos"), files.catalog.parameter_file("namelist_cfg"))
     domain = _group(files, "namdom")
     fixed = domain.is_true("ln_linssh")
     if files.attribute("mip_era") is None:  # NEMO's own zos is only another name for ssh
@@ -103,7 +106,9 @@ def describe(files: Files) -> Run:
 
     if t.name == "tn":
         physics = replace(physics, previous_water=_previous_water(files, t, s))
-    elif "ln_linssh" not in domain:  # NEMO 5 has no such parameter
+    elif "ln_linssh" not in domain and not Path(t.path).name.startswith("output.init"):
+        # NEMO 5 has no such parameter. Its output.init has a rhop only if docs/hosts/nemo.md was
+        # followed, and that one is computed from the tracers beside it.
         physics = replace(physics, may_be_stale=_HALF_STEP)
     rho0, pressure = (
         files.constant("rho0", 1026.0, "NEMO's constant"),
@@ -138,7 +143,11 @@ def _fields(files: Files) -> dict[str, Meaning]:
     return fields
 
 
-def _physics(group: Group) -> Physics:
+def _physics(group: Group, namelist: Path | None) -> Physics:
+    # A NEMO that is linked as in docs/hosts/nemo.md reads this group only with ln_teos10.
+    if group.is_true("ln_teos10") and namelist and groups(namelist, "pyeos_nml"):
+        fit = equation(fit_in_namelist(namelist).lower())
+        return selected_equation("&pyeos_nml", namelist.name, fit)
     source = f"&nameos in {group.path.name}" if group.path else "there is no namelist"
     keys = {f.name: f"rn_{f.name}" for f in fields(Simplified)}
     given = {name: group.number(key, 0) for name, key in keys.items() if key in group}

@@ -1,5 +1,7 @@
 """NEMO's tiles, grid files, free surface and bottom pressure."""
 
+from functools import partial
+
 import netCDF4
 import numpy as np
 import pytest
@@ -148,3 +150,39 @@ def test_rhop_under_another_name(tmp_path, offset):
         file["rhop"].standard_name = "sea_water_sigma_theta"
         file.renameVariable("rhop", "sigma0")
     assert summary(pyeos.validate(tmp_path)) == ("match", "nemo_eos80", [])
+
+
+def initial_state(folder, choice, fit, density):
+    """Write the output.init.nc and namelist_cfg of a run that follows docs/hosts/nemo.md."""
+    sa, ct, _, wet = runs.water()
+    fields = {"votemper": ct, "vosaline": sa, "rhop": density(sa, ct, 0)}
+    dims = "time_counter", "nav_lev", "y", "x"
+    state = xr.Dataset({name: (dims, (x * wet)[:1]) for name, x in fields.items()})
+    state.to_netcdf(folder / "output.init.nc")
+    (folder / "namelist_cfg").write_text(f"&nameos {choice}=.true. /\n&pyeos_nml eos='{fit}' /\n")
+    return folder / "output.init.nc"
+
+
+@pytest.mark.parametrize(("fit", "other"), [("teos48", "teos75"), ("teos75", "teos48")])
+def test_a_run_with_pyeos_names_its_fit(tmp_path, fit, other):
+    path = initial_state(tmp_path, "ln_teos10", fit.upper(), pyeos.EOS(fit).rho)
+    assert summary(pyeos.validate(path)) == ("match", fit, [])
+    initial_state(tmp_path, "ln_teos10", fit, pyeos.EOS(other).rho)
+    assert summary(pyeos.validate(path)) == ("mismatch", fit, ["other_fit"])
+
+
+def test_a_build_that_ignores_the_fit_is_found_out(tmp_path):
+    path = initial_state(tmp_path, "ln_teos10", "teos75", partial(model_rho, "roquet_rho"))
+    assert summary(pyeos.validate(path)) == ("mismatch", "teos75", ["other_eos"])
+
+
+def test_the_fit_counts_only_with_ln_teos10(tmp_path):
+    path = initial_state(tmp_path, "ln_eos80", "teos75", partial(model_rho, "nemo_eos80"))
+    assert summary(pyeos.validate(path)) == ("match", "nemo_eos80", [])
+
+
+def test_rhop_in_the_initial_state_is_not_excused_as_old(tmp_path):
+    path = initial_state(tmp_path, "ln_teos10", "teos75", pyeos.EOS("teos75").rho)
+    noise = np.random.default_rng(0).normal(size=(6, 10))
+    change(path, "rhop", lambda rho: rho + 1e-5 * noise * (rho > 0))
+    assert summary(pyeos.validate(path)) == ("mismatch", "teos75", ["unexplained"])
