@@ -33,7 +33,7 @@ if [ "$1" = mitgcm ]; then
     ln -s "${way}model/src/$name.F" "$folder/stock_$name.h"
   done
 fi
-cp "$hosts"/*.F90 "$hosts/$1"/* "$folder"
+cp "$hosts"/*.F90 "$hosts"/*.mk "$hosts/$1"/* "$folder"
 
 # A file for each module, under its name, which is how MITgcm finds their order.
 export folder

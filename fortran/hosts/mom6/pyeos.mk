@@ -1,0 +1,11 @@
+# Gives pyeos's files their own flags, and leaves the model's as they are. In the build folder:
+#   make -f Makefile -f PATH/TO/pyeos.mk
+
+PYEOS_FC = $(FC)
+pyeos_folder := $(dir $(lastword $(MAKEFILE_LIST)))
+include $(pyeos_folder)pyeos_flags.mk
+
+# The autoconf build compiles with FCFLAGS, and mkmf's with FFLAGS. Without "private", the model's
+# files that these objects depend on would inherit the flags.
+$(pyeos_objects): override private FCFLAGS += $(PYEOS_FLAGS)
+$(pyeos_objects): override private FFLAGS += $(PYEOS_FLAGS)
