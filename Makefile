@@ -33,7 +33,7 @@ lint: $(VENV)/extra-test $(VENV)/extra-lint
 	$(VENV)/bin/ruff format --check .
 	$(VENV)/bin/mypy
 	MESONPY_EDITABLE_SKIP=$(abspath $(VENV))/build $(VENV)/bin/lint-imports --no-cache --no-logo
-	$(VENV)/bin/fortitude check --target-std f95 fortran/src fortran/models fortran/passes fortran/hosts
+	$(VENV)/bin/fortitude check --target-std f95 fortran/src fortran/installed fortran/models fortran/passes fortran/hosts
 	$(VENV)/bin/fortitude check fortran/c fortran/python fortran/examples tests benchmarks
 
 # pyeos is installed as a user has it: an editable build looks for changes whenever a process starts.
@@ -43,6 +43,8 @@ bench: $(VENV)/tools
 	$(VENV)-bench/bin/pip install --quiet --disable-pip-version-check '.[bench]'
 	cd benchmarks && $(abspath $(VENV))-bench/bin/python kernels.py
 	cd benchmarks && $(abspath $(VENV))-bench/bin/python scale.py
+	cd benchmarks && if command -v ifx > /dev/null; then $(abspath $(VENV))-bench/bin/python compilers.py; \
+	  else echo "ifx is not on the path, so the compilers are not compared."; fi
 
 venv: $(VENV)/extra-plot
 

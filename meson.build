@@ -18,8 +18,22 @@ else
   same_bits = ['-fno-fast-math', '-ffp-contract=off']
 endif
 
+# The kernels are compiled again with each of these sets of flags, and one is chosen at run time.
+wide_vectors = {}
+if host_machine.cpu_family() == 'x86_64'
+  if fc.get_id() == 'gcc'
+    wide_vectors = {
+      'avx2': ['-mavx2'],
+      'avx512': ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mprefer-vector-width=512'],
+    }
+  elif fc.get_id() in ['intel-llvm', 'llvm-flang']
+    wide_vectors = {'avx2': ['-march=haswell'], 'avx512': ['-march=skylake-avx512']}
+  endif
+endif
+
+source_names = import('fs').read('fortran/src/sources.txt').split()
 sources = []
-foreach name : import('fs').read('fortran/src/sources.txt').split()
+foreach name : source_names
   sources += files('fortran/src' / name)
 endforeach
 

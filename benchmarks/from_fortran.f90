@@ -3,15 +3,20 @@ program from_fortran
   use, intrinsic :: iso_fortran_env, only: int64
   use pyeos, only: wp => eos_wp, eos_t, eos_select, eos_rho, eos_rho_array, eos_rho_level_array, &
                    eos_rho_alpha_beta_array, eos_enthalpy_diff_array, eos_geopotential, &
-                   eos_rho_first_derivatives, eos_enthalpy_diff
+                   eos_rho_first_derivatives, eos_rho_first_derivatives_array, eos_enthalpy_diff, &
+                   eos_layer_specvol_array, eos_layer_rho_array, eos_linear_layer_specvol_array, &
+                   eos_linear_layer_rho_array, eos_rho_at_pressures
   use pyeos_single, only: single => eos_wp, single_rho_array => eos_rho_array
   implicit none (type, external)
 
   integer, parameter :: ncol = 20000, nk = 50, n = ncol*nk, long = 10*n
-  character(len=*), parameter :: names(9) = [character(len=36) :: "eos_rho_array", &
+  character(len=*), parameter :: names(15) = [character(len=36) :: "eos_rho_array", &
     "eos_rho_level_array", "eos_rho, elemental", "eos_rho_alpha_beta_array", &
     "eos_enthalpy_diff_array", "eos_geopotential", "eos_rho_first_derivatives, elemental", &
-    "eos_enthalpy_diff, elemental", "eos_rho_array, pyeos_single"]
+    "eos_enthalpy_diff, elemental", "eos_rho_array, pyeos_single", &
+    "eos_rho_first_derivatives_array", "eos_layer_specvol_array", "eos_layer_rho_array", &
+    "eos_linear_layer_specvol_array", "eos_linear_layer_rho_array", "eos_rho_at_pressures, five"]
+  integer, parameter :: arithmetic = -1, short_stream = -2, long_stream = -3
   character(len=6), parameter :: fits(2) = ["teos75", "teos48"]
   real(wp), allocatable :: sa(:), ct(:), p(:), a(:), b(:), c(:)
   real(single), allocatable :: state(:, :)
@@ -33,10 +38,12 @@ program from_fortran
       print "(5a, f6.2, a)", "`", trim(names(job)), "`, ", fits(fit), "|", 1e9_wp*best(job)/n, " ns"
     end do
   end do
-  print "(a, f6.1, a)", "Peak of separate multiplies and adds|", 0.192_wp*n*1e-6_wp/best(10), &
-    " Gflop/s"
-  print "(a, f6.1, a)", "Three arrays in and one out, 1e6 points|", 32e-9_wp*n/best(11), " GB/s"
-  print "(a, f6.1, a)", "Three arrays in and one out, 1e7 points|", 32e-9_wp*long/best(12), " GB/s"
+  print "(a, f6.1, a)", "Peak of separate multiplies and adds|", 0.192_wp*n*1e-6_wp &
+    /best(arithmetic), " Gflop/s"
+  print "(a, f6.1, a)", "Three arrays in and one out, 1e6 points|", &
+    32e-9_wp*n/best(short_stream), " GB/s"
+  print "(a, f6.1, a)", "Three arrays in and one out, 1e7 points|", &
+    32e-9_wp*long/best(long_stream), " GB/s"
 
 contains
 
@@ -81,6 +88,20 @@ contains
     case (9)
       call single_rho_array(eos, n, state(:, 1), state(:, 2), state(:, 3), state(:, 4))
     case (10)
+      call eos_rho_first_derivatives_array(eos, n, sa, ct, p, a, b, c)
+    case (11)
+      call eos_layer_specvol_array(eos, n, sa, ct, p, p(ncol + 1:), 1.0e-3_wp, a, b)
+    case (12)
+      call eos_layer_rho_array(eos, n, sa, ct, p, p(ncol + 1:), 1035.0_wp, a, b)
+    case (13)
+      call eos_linear_layer_specvol_array(eos, n, sa, sa(2:), ct, ct(2:), p, p(ncol + 1:), &
+                                          1.0e-3_wp, a, b)
+    case (14)
+      call eos_linear_layer_rho_array(eos, n, sa, sa(2:), ct, ct(2:), p, p(ncol + 1:), &
+                                      1035.0_wp, a, b)
+    case (15)
+      call eos_rho_at_pressures(eos, n/5, 5, sa, ct, p, a)
+    case (arithmetic)
       chains = sa(:96)
       do k = 1, n
         !GCC$ unroll 96
@@ -89,7 +110,7 @@ contains
         end do
       end do
       a(:96) = chains
-    case (11)
+    case (short_stream)
       a(:n) = sa(:n) + ct(:n)*p(:n)
     case default
       a = sa + ct*p

@@ -251,7 +251,7 @@ def models() -> None:
 def fortran() -> None:
     """The library called from Fortran, and the machine's limits."""
     flags = ["-O3", "-march=native", "-ffp-contract=off", "-flto"]
-    flags += ["--param=max-unswitch-insns=1000"]
+    flags += ["-finline-limit=4000", "--param=max-unswitch-insns=2000"]
     flags += ["-mprefer-vector-width=512"] if "avx512" in runnable() else []
     with tempfile.TemporaryDirectory() as folder:
         run = partial(subprocess.run, cwd=folder, check=True)

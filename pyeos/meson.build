@@ -61,13 +61,7 @@ fortranobject = custom_target(
   command: [py, '-c', 'import shutil, sys; shutil.copyfile(*sys.argv[1:])', numpy_dirs[1] / 'fortranobject.c', '@OUTPUT@'],
 )
 
-builds = {'baseline': []}
-if host_machine.cpu_family() == 'x86_64'
-  builds += {
-    'avx2': ['-mavx2'],
-    'avx512': ['-mavx512f', '-mavx512dq', '-mavx512vl', '-mprefer-vector-width=512'],
-  }
-endif
+builds = {'baseline': []} + wide_vectors
 
 # The builds define the same symbols, so each must keep its own to itself.
 link_args = []
@@ -120,4 +114,4 @@ foreach build, flags : builds
   )
 endforeach
 
-py.extension_module('_cpu', '_cpu.c', install: true, subdir: 'pyeos')
+py.extension_module('_cpu', '_cpu.c', '../fortran/installed/pyeos_cpu.c', install: true, subdir: 'pyeos')

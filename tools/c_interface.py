@@ -4,6 +4,7 @@ import re
 import textwrap
 from typing import NamedTuple
 
+import at_pressures
 from column_routines import ROUTINES, SHAPES, Routine
 from functions import ARGUMENTS, FUNCTIONS, RHO_LEVEL, Function
 from interfaces import eos_of, shape
@@ -60,6 +61,7 @@ KINDS = {
     "optional": ("const double *", "real(c_double), intent(in), optional"),
     "levels": ("const int *", "integer(c_int), intent(in), optional"),
 }
+REFUSE_OTHER_FITS = "if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected"
 CHOSEN = [
     "pure function chosen(fit) result(eos)",
     "integer(c_int), intent(in) :: fit",
@@ -109,7 +111,7 @@ def of_points(f: Function) -> Export:
     body = [
         f"call {f.array}({listed(passed + [f'{x} /= 0' for x in switch])})",
         "status = merge(eos_success, eos_bad_arguments, n >= 0)",
-        *("if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected" for _ in fit),
+        *(REFUSE_OTHER_FITS for _ in fit),
     ]
     doc = [f"{f.doc}."]
     doc += [f"  {x}: {ARGUMENTS[x]}" for x in [*inputs, *outputs, *optional, *switch]]
@@ -157,6 +159,21 @@ EXPORTS = [
         ["call eos_selfcheck(chosen(fit), status)"],
     ),
     *map(of_points, [*FUNCTIONS, RHO_LEVEL]),
+    Export(
+        "rho_at_pressures",
+        [f"{at_pressures.DOC}.", "  sa, ct: [n]", "  p, rho: [m][n]"],
+        [
+            *((x, "integer", "") for x in ("fit", "n", "m")),
+            *((x, "input", "(n)") for x in ("sa", "ct")),
+            ("p", "input", "(n, m)"),
+            ("rho", "output", "(n, m)"),
+        ],
+        [
+            f"call {at_pressures.NAME}(chosen(fit), n, m, sa, ct, p, rho)",
+            "status = merge(eos_success, eos_bad_arguments, min(n, m) >= 0)",
+            REFUSE_OTHER_FITS,
+        ],
+    ),
     *map(of_columns, ROUTINES),
 ]
 

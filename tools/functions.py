@@ -18,6 +18,17 @@ ARGUMENTS = {
     "sa_deep": "Absolute Salinity below [g/kg]",
     "ct_shallow": "Conservative Temperature above [degC]",
     "ct_deep": "Conservative Temperature below [degC]",
+    "p_top": "Sea pressure at the layer's top [dbar]",
+    "p_bottom": "Sea pressure at the layer's bottom [dbar]",
+    "sa_top": "Absolute Salinity at the layer's top [g/kg]",
+    "sa_bottom": "Absolute Salinity at the layer's bottom [g/kg]",
+    "ct_top": "Conservative Temperature at the layer's top [degC]",
+    "ct_bottom": "Conservative Temperature at the layer's bottom [degC]",
+    "v_ref": "A specific volume to subtract [m3/kg]",
+    "rho_ref": "A density to subtract [kg/m3]",
+    "anomaly": "In the units of the reference",
+    "mean": "Of the anomaly, over pressure",
+    "moment": "The mean of x times the anomaly; x is 0 to 1, down",
     "z": "Height, positive up [m]",
     "lat": "Latitude [degrees north]",
     "phi": "Geopotential [m2/s2]",
@@ -80,6 +91,7 @@ class Function:
     module: str = "pyeos_properties"
     kernel: str = ""
     takes_eos: bool = True
+    numbers: str = ""  # The inputs that are one number in the array form
 
     @property
     def block(self) -> str:
@@ -94,6 +106,7 @@ class Function:
 
 
 FIT, HEIGHTS, INVERSES = "pyeos_fit", "pyeos_heights", "pyeos_inverses"
+LAYERS = "pyeos_layers"
 SHIFTS = "dyn_height surface_geopotential"
 SECOND = "{0}_sa_sa {0}_sa_ct {0}_ct_ct {0}_sa_p {0}_ct_p"
 
@@ -110,6 +123,20 @@ FUNCTIONS = [
         Function(f"sigma{k}", f"Potential density anomaly at {1000 * k} dbar", "sigma", "sa ct",
                  extra=f"{1000 * k}.0_wp", kernel="sigma_block")
         for k in range(5)
+    ),
+    *(
+        function
+        for name, words, ref in [("specvol", "specific volume", "v_ref"),
+                                 ("rho", "density", "rho_ref")]
+        for function in [
+            Function(f"{name}_anomaly", f"The {words} less a reference", "anomaly",
+                     f"sa ct p {ref}", numbers=ref),
+            Function(f"layer_{name}", f"The mean and moment of {words} in a constant layer",
+                     "mean moment", f"sa ct p_top p_bottom {ref}", numbers=ref, module=LAYERS),
+            Function(f"linear_layer_{name}", f"The mean and moment of {words} in a linear layer",
+                     "mean moment", f"sa_top sa_bottom ct_top ct_bottom p_top p_bottom {ref}",
+                     numbers=ref, module=LAYERS),
+        ]
     ),
     Function("specvol_first_derivatives", "First derivatives of v", "v_sa v_ct v_p"),
     Function("specvol_second_derivatives", "Second derivatives of v", SECOND.format("v"),
@@ -169,4 +196,4 @@ FUNCTIONS = [
 
 # It has an array form alone, in which p is one number.
 RHO_LEVEL = Function("rho_level", "In-situ density at one pressure, with eos_rho's bits", "rho",
-                     module=FIT)  # fmt: skip
+                     numbers="p", module=FIT)  # fmt: skip

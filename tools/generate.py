@@ -6,8 +6,10 @@ import sys
 from pathlib import Path
 
 import c_interface
+import dispatch
 import gibbs
 import interfaces
+import layers
 import model_equations
 import paired
 import polynomials
@@ -31,6 +33,7 @@ def generated() -> dict[Path, str]:
     loops = {
         src / "pyeos_teos75.f90": polynomials.teos75(source("teos75_table")),
         src / "pyeos_teos48_polynomials.f90": polynomials.teos48(source("teos48_table")),
+        src / "pyeos_layers.f90": layers.layers(source("teos48_table"), source("teos75_table")),
         src / "pyeos_gibbs.f90": gibbs.polynomials(source("gibbs_table")),
     }
     kernels = Kernels()
@@ -50,6 +53,10 @@ def generated() -> dict[Path, str]:
         FORTRAN / "models" / "pyeos_model_equations.f90": model_equations.kernels_module(tables),
         FORTRAN / "python" / "model_bindings.f90": model_equations.bindings(),
     }
+    files[FORTRAN / "installed" / "pyeos.f90"] = dispatch.dispatch(
+        (src / "pyeos.f90").read_text(),
+        lambda name: files.get(src / f"{name}.f90") or (src / f"{name}.f90").read_text(),
+    )
     return {
         **{path: NOTICE + "\n" + text for path, text in files.items()},
         FORTRAN / "c" / "pyeos.h": c_interface.header(values),

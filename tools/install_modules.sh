@@ -1,9 +1,12 @@
 #!/bin/sh
-# For "meson install", which does not know module files: copy those in $1 to the folder $2.
+# install_modules.sh TARGET FOLDER...: copy module files for "meson install", which knows none.
 set -eu
-case $2 in
-  /*) target=${DESTDIR:-}$2 ;;
-  *) target=$MESON_INSTALL_DESTDIR_PREFIX/$2 ;;
+case $1 in
+  /*) target=${DESTDIR:-}$1 ;;
+  *) target=$MESON_INSTALL_DESTDIR_PREFIX/$1 ;;
 esac
+shift
 mkdir -p "$target"
-cp "$1"/pyeos*.mod "$target"
+for folder; do
+  cp "$folder"/pyeos*.mod "$target"
+done

@@ -1,5 +1,6 @@
 """Write the public forms of each pointwise function: elemental, array, and f2py's."""
 
+import at_pressures
 from functions import ARGUMENTS, FUNCTIONS, RHO_LEVEL, Function
 from layout import ON_A_DEVICE, lay_out, listed, module
 from one_point import Kernels, imports
@@ -75,7 +76,7 @@ def elemental_module(kernels: Kernels, tables: dict[str, str]) -> str:
 
 def shape(f: Function, name: str, of_array: str) -> str:
     """Return the shape or section of an input, which is nothing for one number."""
-    return name if f is RHO_LEVEL and name == "p" else name + of_array
+    return name if name in f.numbers.split() else name + of_array
 
 
 def array(f: Function, scratch: list[str], each_run: list[str]) -> list[str]:
@@ -125,6 +126,8 @@ def points() -> str:
     for f in [*FUNCTIONS, RHO_LEVEL]:
         procedures[f.array] = on_runs(f)
         kernels.setdefault(f.module, {})[f.block] = None
+    procedures[at_pressures.NAME] = at_pressures.DOUBLE
+    kernels["pyeos_fit"] |= dict.fromkeys(["pressure_coefficients", "rho_from"])
     elementals = [f"eos_{f.name}" for f in FUNCTIONS]
     uses = [
         "use pyeos_constants, only: wp, max_block",
@@ -142,6 +145,21 @@ def points() -> str:
     return module("pyeos_points", doc, uses, procedures, [*elementals, *procedures])
 
 
+def for_each_number(f: Function) -> list[str]:
+    """Return a wrapper's body where the array form takes one number and Python has an array."""
+    arguments = [*f.inputs.split(), *f.outputs.split()]
+    sections = (x + ("(i)" if x == f.numbers else "(i:j)") for x in arguments)
+    return [
+        "integer :: i, j",
+        "j = 0",
+        "do while (j < n)",
+        "i = j + 1",
+        f"j = last_of_same(n, {f.numbers}, i)",
+        f"call {f.array}(chosen(fit), j - i + 1, {listed(sections)})",
+        "end do",
+    ]
+
+
 def binding(f: Function, name: str, optional: list[str], scalar: bool) -> list[str]:
     """Return an f2py wrapper of the elemental or the array form."""
     inputs, outputs, switch = f.inputs.split(), f.outputs.split(), f.switch.split()
@@ -154,18 +172,21 @@ def binding(f: Function, name: str, optional: list[str], scalar: bool) -> list[s
         call = f"{outputs[0]} = {procedure}({listed(leading + keywords)})"
     else:
         call = f"call {procedure}({listed(leading + outputs + keywords)})"
+    body, helpers = [call], ["chosen" for _ in eos_of(f)]
+    if f.numbers and not scalar:
+        body, helpers = for_each_number(f), [*helpers, "last_of_same"]
     integers = ["fit", *switch, *count]
     return [
         f"subroutine {name}({listed([*integers, *inputs, *optional, *outputs])})",
         "use, intrinsic :: iso_c_binding, only: c_double, c_int",
         f"use pyeos, only: {procedure}",
-        *("use pyeos_binding, only: chosen" for _ in eos_of(f)),
+        *([f"use pyeos_binding, only: {listed(helpers)}"] if helpers else []),
         "implicit none (type, external)",
         *([] if scalar else ["!f2py threadsafe", "!f2py intent(hide) n"]),
         f"integer(c_int), intent(in) :: {listed(integers)}",
         f"real(c_double), intent(in) :: {listed(inputs + optional, size)}",
         f"real(c_double), intent({'out' if scalar else 'inout'}) :: {listed(outputs, size)}",
-        call,
+        *body,
         f"end subroutine {name}",
         "",
     ]

@@ -9,8 +9,11 @@ CONTINUED_WIDTH = 73
 # Fortran 95 allows 39 continuation lines, which this many names of 31 characters cannot exceed.
 NAMES_IN_A_STATEMENT = 36
 ON_A_DEVICE = "! Also on a device"  # export.sh turns this into directives, or leaves it out
-OPENS = re.compile(r"(module|do|contains|else|(pure |elemental )?(subroutine|function))\b|.* then$")
-CLOSES = re.compile(r"(end|contains|else)\b")
+OPENS = re.compile(
+    r"(module|interface|do|select|case|contains|else|(pure |elemental )?(subroutine|function))\b"
+    r"|.* then$"
+)
+CLOSES = re.compile(r"(end|case|contains|else)\b")
 
 
 def lay_out(statements: Iterable[str]) -> str:

@@ -43,12 +43,12 @@ class Kernels:
     def add(self, source: str) -> None:
         """Read a module."""
         head, _, body = source.partition("\ncontains\n")
-        for line in _statements(head):
+        for line in statements(head):
             if "parameter" in line:
                 for name in re.findall(r"(?:::|,) (\w+)(?:\(\w+\))? =", line):
                     self.constants[name] = line.replace(", public", "")
         lines: list[str] = []
-        for line in _statements(body):
+        for line in statements(body):
             if found := _PROCEDURE.match(line):
                 if found[1] in self.procedures:
                     raise ValueError(f"two modules have a procedure named {found[1]}")
@@ -112,7 +112,7 @@ def imports(module: str, source: str, lines: Iterable[str]) -> str:
     return f"use {module}, only: {listed(name for name in names if name in used)}"
 
 
-def _statements(source: str) -> Iterator[str]:
+def statements(source: str) -> Iterator[str]:
     """Yield whole statements without their comments, less any branch that is only for a block."""
     lines = iter(re.sub(r" *&\n *", " ", source).splitlines())
     for line in lines:

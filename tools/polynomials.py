@@ -14,6 +14,13 @@ Powers = tuple[int, int, int]
 Terms = dict[int, str]
 
 RHO_SLOPE = "slope(i) = (-rho*rho)*v_x"
+WATER75 = ["s = sqrt(per_sa_unit*(sa(i) + sa_offset))", "tau = per_ct_unit*ct(i)"]
+WATER48 = ["s = 0.5_wp*(sa(i) + abs(sa(i)))", "r = sqrt(s)", "t = ct(i)"]
+# The 48-term fit's coefficients of pressure: the polynomial, a or b, and the power of p.
+COLUMNS48 = [("a", k) for k in range(4)] + [("b", k) for k in range(3)]
+# Without these directives, ifx and gfortran at -O2 leave a long loop scalar. With eight points at a
+# time, ifx loads each coefficient once for several vectors. Other compilers see only comments.
+VECTORISE = ["!DEC$ IVDEP", "!DEC$ VECTOR VECTORLENGTH(8)", "!GCC$ vector"]
 
 
 def powers(table: str, letter: str) -> list[Powers]:
@@ -63,7 +70,7 @@ def kernel(
         "integer :: i",
         "",
         *before,
-        "!GCC$ vector",  # At -O2 as well
+        *VECTORISE,
         "do i = 1, n",
         *loop,
         "end do",
@@ -147,7 +154,7 @@ def teos75(table: str) -> str:
     """Return the module of the 75-term kernels."""
     fit = Sum75(table)
     state = arrays("sa ct p")
-    water = ["s = sqrt(per_sa_unit*(sa(i) + sa_offset))", "tau = per_ct_unit*ct(i)"]
+    water = WATER75
     point = [*water, "pi = per_p_unit*p(i)"]
     chain = ["s_sa = (0.5_wp*per_sa_unit)/s"]
     c = fit.inner("c", lambda terms: horner(terms, "pi"))
@@ -190,6 +197,8 @@ def teos75(table: str) -> str:
         for k in range(7)
     }
     density = fit.outer(c, {"rho(i)": (0, 0, "1/({})")})
+    in_water = [*point, *chain, *block(c, {"v(i)": whole, **first("v_{}(i)")}), "rho(i) = 1/v(i)"]
+    in_pressure = block(inner("d", 1, 0), {"v_p(i)": (0, 0, per_pa + "({})")})
     in_pi, own = ["c(max_block, 0:6)"], {k: f"c(i, {k})" for k in range(7)}
     # These multiply by a reciprocal, because dividing a variable takes several times as long.
     reduced = {k: f"((1/{k + 1}.0_wp)*{name})" if k else name for k, name in own.items()}
@@ -201,17 +210,16 @@ def teos75(table: str) -> str:
             kernel("teos75_rho_level", "1/v at one pressure.", [*arrays("sa ct"), "p"],
                    arrays("rho"), water + density, before=["pi = per_p_unit*p", *c]),
             kernel("teos75_specvol_sa_ct", "v, 1/v, and v's derivatives in SA and CT.", state,
-                   arrays("v rho v_sa v_ct"),
-                   point + chain + block(c, {"v(i)": whole, **first("v_{}(i)")})
-                   + ["rho(i) = 1/v(i)"]),
+                   arrays("v rho v_sa v_ct"), in_water),
+            kernel("teos75_specvol_sa_ct_p", "v, 1/v, and all three derivatives of v.", state,
+                   arrays("v rho v_sa v_ct v_p"), in_water + in_pressure),
             *(kernel(f"teos75_rho_{x}", f"The derivative of rho in {x.upper()} alone.", state,
                      arrays("slope"),
                      point + chain * (x == "sa")
                      + block(c, {"rho": (0, 0, "1/({})"), "v_x": first("{}")[x]}) + [RHO_SLOPE])
               for x in ("sa", "ct")),
             kernel("teos75_specvol_p", "v and its derivative in P.", state, arrays("v v_p"),
-                   point + block(c, {"v(i)": whole})
-                   + block(inner("d", 1, 0), {"v_p(i)": (0, 0, per_pa + "({})")})),
+                   point + block(c, {"v(i)": whole}) + in_pressure),
             kernel("teos75_specvol_second", "The second derivatives of v.", state,
                    arrays("v_sa_sa v_sa_ct v_ct_ct v_sa_p v_ct_p"),
                    point + chain + block(inner("c", 0, 1), second("v"))
@@ -226,6 +234,9 @@ def teos75(table: str) -> str:
             kernel("teos75_specvol_from", "v, from its coefficients of pi.",
                    in_pi + arrays("p"), arrays("v"),
                    ["pi = per_p_unit*p(i)", f"v(i) = {horner(own, 'pi')}"]),
+            kernel("teos75_rho_from", "1/v, from the coefficients of pi in v.",
+                   in_pi + arrays("p"), arrays("rho"),
+                   ["pi = per_p_unit*p(i)", f"rho(i) = 1/({horner(own, 'pi')})"]),
             kernel("teos75_enthalpy_diff_from", "The integral of v, from its coefficients of pi.",
                    in_pi + arrays("p1 p2"), arrays("dh"),
                    [*weights, f"dh(i) = {thickness}*({weighted(reduced)})"]),
@@ -274,20 +285,26 @@ def coefficient48(table: str, letter: str, k: int, in_sa: int, in_ct: int) -> tu
     return " + ".join(filter(None, [fresh, salty and f"s*({salty})"])) or "0", singular
 
 
+def coefficients48(table: str) -> list[str]:
+    """Return the assignments of the coefficients of pressure, a0 to a3 and b0 to b2."""
+    return [f"{x}{k} = {coefficient48(table, x, k, 0, 0)[0]}" for x, k in COLUMNS48]
+
+
+def polynomial48(letter: str, p: str) -> str:
+    """Return the numerator a or the denominator b at a pressure, from its coefficients."""
+    return horner({k: f"{x}{k}" for x, k in COLUMNS48 if x == letter}, p)
+
+
 def teos48(table: str) -> str:
     """Return the module of the 48-term polynomials."""
-    columns = [("a", k) for k in range(4)] + [("b", k) for k in range(3)]
-    water = ["s = 0.5_wp*(sa(i) + abs(sa(i)))", "r = sqrt(s)", "t = ct(i)"]
+    columns, water = COLUMNS48, WATER48
 
     def fill(name: str, in_sa: int, in_ct: int) -> list[str]:
         parts = [coefficient48(table, letter, k, in_sa, in_ct)[0] for letter, k in columns]
         return [f"{name}(i, {column}) = {text}" for column, text in enumerate(parts)]
 
     def quotient(p: str) -> list[str]:
-        lines = [f"{x}{k} = {coefficient48(table, x, k, 0, 0)[0]}" for x, k in columns]
-        for x in "ab":
-            lines.append(f"{x} = {horner({k: f'{x}{k}' for y, k in columns if y == x}, p)}")
-        return water + lines
+        return [*water, *coefficients48(table), *(f"{x} = {polynomial48(x, p)}" for x in "ab")]
 
     def derivative(x: str, result: str) -> list[str]:
         """From v b = a."""
@@ -308,6 +325,13 @@ def teos48(table: str) -> str:
 
     curvature = [coefficient48(table, x, 0, 2, 0)[part] for part in (0, 1) for x in "ab"]
     state, surface = arrays("sa ct p"), arrays("sa ct")
+    volume = [*quotient("p(i)"), "ratio = a/b", "v(i) = ratio"]
+    # These statements overwrite the coefficients of pressure, so they come last in a kernel.
+    in_water = ["rho(i) = b/a", *derivative("sa", "v_sa(i)"), *derivative("ct", "v_ct(i)")]
+    slope = horner({0: "(a1 - ratio*b1)", 1: "2*(a2 - ratio*b2)", 2: "(3*a3)"}, "p(i)")
+    in_pressure = f"v_p(i) = dbar_per_pa*(({slope})/b)"
+    from_table = [f"{x}{k} = c(i, {column})" for column, (x, k) in enumerate(columns)]
+    a, b = (polynomial48(x, "p(i)") for x in "ab")
     procedures = dict(
         [
             kernel("teos48_specvol", "v = a/b.", state, arrays("v"),
@@ -317,9 +341,11 @@ def teos48(table: str) -> str:
             kernel("teos48_rho_level", "rho at one pressure.", [*surface, "p"], arrays("rho"),
                    [*quotient("p"), "rho(i) = b/a"]),
             kernel("teos48_specvol_sa_ct", "v, rho, and v's derivatives in SA and CT.", state,
-                   arrays("v rho v_sa v_ct"),
-                   [*quotient("p(i)"), "ratio = a/b", "v(i) = ratio", "rho(i) = b/a",
-                    *derivative("sa", "v_sa(i)"), *derivative("ct", "v_ct(i)")]),
+                   arrays("v rho v_sa v_ct"), volume + in_water),
+            kernel("teos48_specvol_sa_ct_p", "v, rho, and all three derivatives of v.", state,
+                   arrays("v rho v_sa v_ct v_p"), [*volume, in_pressure, *in_water]),
+            kernel("teos48_specvol_p", "v and its derivative in P.", state, arrays("v v_p"),
+                   [*volume, in_pressure]),
             *(kernel(f"teos48_rho_{x}", f"The derivative of rho in {x.upper()} alone.", state,
                      arrays("slope"),
                      [*quotient("p(i)"), "ratio = a/b", "rho = b/a", *derivative(x, "v_x"),
@@ -327,6 +353,10 @@ def teos48(table: str) -> str:
               for x in ("sa", "ct")),
             kernel("teos48_coefficients", "The coefficients of p in a and b.", surface,
                    tables("c"), water + fill("c", 0, 0)),
+            kernel("teos48_specvol_from", "v, from those coefficients.", tables("c") + arrays("p"),
+                   arrays("v"), [*from_table, f"v(i) = ({a})/({b})"]),
+            kernel("teos48_rho_from", "rho, from those coefficients.", tables("c") + arrays("p"),
+                   arrays("rho"), [*from_table, f"rho(i) = ({b})/({a})"]),
             kernel("teos48_first_coefficients", "Their first derivatives.", surface,
                    tables("c_sa c_ct"), water + fill("c_sa", 1, 0) + fill("c_ct", 0, 1)),
             kernel("teos48_second_coefficients",
@@ -341,6 +371,6 @@ def teos48(table: str) -> str:
         "The polynomials of the 48-term fit (A.30.2), as pyeos_teos48 lays them out.\n\n"
         "Negative SA counts as 0, by way of abs(): max() may lose a NaN, and after a comparison\n"
         "vectorised code takes the root of the negative value too, which a host may trap.",
-        uses("pyeos_teos48_table", "wp, max_block", procedures.values(), table),
+        uses("pyeos_teos48_table", "wp, max_block, dbar_per_pa", procedures.values(), table),
         procedures,
     )

@@ -9,6 +9,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parent.parent / "pyeos"
 OF_EOS = {
     "point_methods": "Functions of a point",
+    "layer_methods": "Anomalies, and means over one layer",
     "inverse_methods": "Inverses",
     "water_methods": "Temperature, salinity and freezing",
     "column_methods": "Functions of layers",

@@ -1,5 +1,6 @@
 """Write pyeos_single: each public procedure for 32-bit reals, around its double-precision form."""
 
+import at_pressures
 from column_routines import DEFAULTS, ROUTINES, SHAPES, Routine
 from functions import FUNCTIONS, RHO_LEVEL, Function
 from interfaces import array, elemental, eos_of, shape
@@ -7,15 +8,12 @@ from layout import ON_A_DEVICE, listed, module
 
 SWITCHES = {"part": "integer", "linear": "logical"}
 WET = ["k_top", "k_bottom"]
-UNCHANGED = {
-    "pyeos_selection": "eos_t eos_teos48 eos_teos75 eos_select eos_name eos_message eos_success "
-    "eos_unknown_name eos_missing_file eos_unreadable_file eos_missing_group eos_missing_name "
-    "eos_bad_group eos_repeated_name eos_not_selected eos_inverted_layer eos_bad_arguments "
-    "eos_other_bits eos_wrong_values",
-    "pyeos_namelist": "eos_read_namelist",
-    "pyeos_anomalies": "eos_steric eos_thermosteric eos_halosteric",
-    "pyeos_check": "eos_selfcheck",
-}
+UNCHANGED = (
+    "eos_t eos_teos48 eos_teos75 eos_select eos_name eos_message eos_success eos_unknown_name "
+    "eos_missing_file eos_unreadable_file eos_missing_group eos_missing_name eos_bad_group "
+    "eos_repeated_name eos_not_selected eos_inverted_layer eos_bad_arguments eos_other_bits "
+    "eos_wrong_values eos_read_namelist eos_steric eos_thermosteric eos_halosteric eos_selfcheck"
+)
 CONSTANTS = [
     "integer, parameter, public :: eos_wp = wp",
     "real(wp), parameter, public :: eos_cp0 = {cp0}_wp",
@@ -165,20 +163,21 @@ def single(cp0: str) -> str:
     for f in FUNCTIONS:
         procedures |= {f"eos_{f.name}": single_elemental(f), f.array: single_array(f)}
     procedures[RHO_LEVEL.array] = single_array(RHO_LEVEL)
+    procedures[at_pressures.NAME] = at_pressures.SINGLE
     procedures |= {f"eos_{r.name}": single_columns(r) for r in ROUTINES}
-    unchanged = {name: names.split() for name, names in UNCHANGED.items()}
+    unchanged = listed(UNCHANGED.split())
     uses = [
         "use pyeos_constants, only: dp => wp, max_block, sso, nan",
         "use pyeos_widening, only: wp => single, wet_levels, widened, widen, narrow",
         "use pyeos_runs, only: next_run",
         "use pyeos_tiles, only: column_status",
-        *(f"use {name}, only: {listed(names)}" for name, names in unchanged.items()),
+        f"use pyeos, only: {unchanged}",
         *(f"use pyeos, only: {double(name)} => {name}" for name in ["eos_at_bottom", *procedures]),
     ]
     doc = (
         "The names of the module pyeos, for a host whose reals have 32 bits.\n\n"
         "Each result is computed in double precision, and rounded once."
     )
-    constants = [f"public :: {listed(x for names in unchanged.values() for x in names)}", ""]
+    constants = [f"public :: {unchanged}", ""]
     constants += [line.format(cp0=cp0) for line in CONSTANTS]
     return module("pyeos_single", doc, uses, procedures, constants=constants)

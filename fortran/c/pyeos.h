@@ -139,6 +139,74 @@ int pyeos_sigma3(int fit, int n, const double *sa, const double *ct, double *sig
  *   sigma: Potential density less 1000 [kg/m3] */
 int pyeos_sigma4(int fit, int n, const double *sa, const double *ct, double *sigma);
 
+/* The specific volume less a reference.
+ *   sa: Absolute Salinity [g/kg]
+ *   ct: Conservative Temperature [degC]
+ *   p: Sea pressure [dbar]
+ *   v_ref: A specific volume to subtract [m3/kg]
+ *   anomaly: In the units of the reference */
+int pyeos_specvol_anomaly(int fit, int n, const double *sa, const double *ct, const double *p,
+    double v_ref, double *anomaly);
+
+/* The mean and moment of specific volume in a constant layer.
+ *   sa: Absolute Salinity [g/kg]
+ *   ct: Conservative Temperature [degC]
+ *   p_top: Sea pressure at the layer's top [dbar]
+ *   p_bottom: Sea pressure at the layer's bottom [dbar]
+ *   v_ref: A specific volume to subtract [m3/kg]
+ *   mean: Of the anomaly, over pressure
+ *   moment: The mean of x times the anomaly; x is 0 to 1, down */
+int pyeos_layer_specvol(int fit, int n, const double *sa, const double *ct, const double *p_top,
+    const double *p_bottom, double v_ref, double *mean, double *moment);
+
+/* The mean and moment of specific volume in a linear layer.
+ *   sa_top: Absolute Salinity at the layer's top [g/kg]
+ *   sa_bottom: Absolute Salinity at the layer's bottom [g/kg]
+ *   ct_top: Conservative Temperature at the layer's top [degC]
+ *   ct_bottom: Conservative Temperature at the layer's bottom [degC]
+ *   p_top: Sea pressure at the layer's top [dbar]
+ *   p_bottom: Sea pressure at the layer's bottom [dbar]
+ *   v_ref: A specific volume to subtract [m3/kg]
+ *   mean: Of the anomaly, over pressure
+ *   moment: The mean of x times the anomaly; x is 0 to 1, down */
+int pyeos_linear_layer_specvol(int fit, int n, const double *sa_top, const double *sa_bottom,
+    const double *ct_top, const double *ct_bottom, const double *p_top, const double *p_bottom,
+    double v_ref, double *mean, double *moment);
+
+/* The density less a reference.
+ *   sa: Absolute Salinity [g/kg]
+ *   ct: Conservative Temperature [degC]
+ *   p: Sea pressure [dbar]
+ *   rho_ref: A density to subtract [kg/m3]
+ *   anomaly: In the units of the reference */
+int pyeos_rho_anomaly(int fit, int n, const double *sa, const double *ct, const double *p,
+    double rho_ref, double *anomaly);
+
+/* The mean and moment of density in a constant layer.
+ *   sa: Absolute Salinity [g/kg]
+ *   ct: Conservative Temperature [degC]
+ *   p_top: Sea pressure at the layer's top [dbar]
+ *   p_bottom: Sea pressure at the layer's bottom [dbar]
+ *   rho_ref: A density to subtract [kg/m3]
+ *   mean: Of the anomaly, over pressure
+ *   moment: The mean of x times the anomaly; x is 0 to 1, down */
+int pyeos_layer_rho(int fit, int n, const double *sa, const double *ct, const double *p_top,
+    const double *p_bottom, double rho_ref, double *mean, double *moment);
+
+/* The mean and moment of density in a linear layer.
+ *   sa_top: Absolute Salinity at the layer's top [g/kg]
+ *   sa_bottom: Absolute Salinity at the layer's bottom [g/kg]
+ *   ct_top: Conservative Temperature at the layer's top [degC]
+ *   ct_bottom: Conservative Temperature at the layer's bottom [degC]
+ *   p_top: Sea pressure at the layer's top [dbar]
+ *   p_bottom: Sea pressure at the layer's bottom [dbar]
+ *   rho_ref: A density to subtract [kg/m3]
+ *   mean: Of the anomaly, over pressure
+ *   moment: The mean of x times the anomaly; x is 0 to 1, down */
+int pyeos_linear_layer_rho(int fit, int n, const double *sa_top, const double *sa_bottom,
+    const double *ct_top, const double *ct_bottom, const double *p_top, const double *p_bottom,
+    double rho_ref, double *mean, double *moment);
+
 /* First derivatives of v.
  *   sa: Absolute Salinity [g/kg]
  *   ct: Conservative Temperature [degC]
@@ -433,6 +501,12 @@ int pyeos_sp_from_sr(int n, const double *sr, double *sp);
  *   p: Sea pressure [dbar]
  *   rho: In-situ density [kg/m3] */
 int pyeos_rho_level(int fit, int n, const double *sa, const double *ct, double p, double *rho);
+
+/* The density of each of n waters at m pressures, which is eos_rho's to round-off.
+ *   sa, ct: [n]
+ *   p, rho: [m][n] */
+int pyeos_rho_at_pressures(int fit, int n, int m, const double *sa, const double *ct,
+    const double *p, double *rho);
 
 /* Geopotential at the interfaces [m2/s2].
  *   sa, ct: [nk][ncol]

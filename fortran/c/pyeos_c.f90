@@ -11,15 +11,18 @@ module pyeos_c
       eos_alpha_on_beta_array, eos_rho_alpha_beta_array, &
       eos_specvol_alpha_beta_array, eos_specvol_anom_standard_array, &
       eos_sigma0_array, eos_sigma1_array, eos_sigma2_array, &
-      eos_sigma3_array, eos_sigma4_array, eos_specvol_first_array, &
+      eos_sigma3_array, eos_sigma4_array, eos_specvol_anomaly_array, &
+      eos_layer_specvol_array, eos_linear_layer_specvol_array, &
+      eos_rho_anomaly_array, eos_layer_rho_array, &
+      eos_linear_layer_rho_array, eos_specvol_first_array, &
       eos_specvol_second_array, eos_rho_first_derivatives_array, &
       eos_rho_second_array, eos_sound_speed_array, eos_kappa_array, &
       eos_cabbeling_array, eos_thermobaric_array, eos_enthalpy_array, &
-      eos_dynamic_enthalpy_array, eos_enthalpy_diff_array, &
-      eos_enthalpy_first_array, eos_enthalpy_second_array, &
-      eos_internal_energy_array, eos_specvol_sso_0_array, &
-      eos_enthalpy_sso_0_array
-  use pyeos, only: eos_sa_from_rho_array, eos_ct_from_rho_array, &
+      eos_dynamic_enthalpy_array
+  use pyeos, only: eos_enthalpy_diff_array, eos_enthalpy_first_array, &
+      eos_enthalpy_second_array, eos_internal_energy_array, &
+      eos_specvol_sso_0_array, eos_enthalpy_sso_0_array, &
+      eos_sa_from_rho_array, eos_ct_from_rho_array, &
       eos_ct_from_enthalpy_array, eos_ct_maxdensity_array, &
       eos_montgomery_potential_array, eos_z_from_p_array, &
       eos_p_from_z_array, eos_interface_height_array, eos_grav_array, &
@@ -27,27 +30,29 @@ module pyeos_c
       eos_ct_from_t_array, eos_t_from_ct_array, eos_pt0_from_t_array, &
       eos_ct_freezing_poly_array, eos_t_freezing_poly_array, &
       eos_sr_from_sp_array, eos_sp_from_sr_array, eos_rho_level_array, &
-      eos_geopotential, eos_interface_pressure, eos_dynamic_height, &
-      eos_steric_height, eos_geo_strf_dyn_height_pc, &
-      eos_geo_strf_isopycnal_pc, eos_geo_strf_dyn_height, &
-      eos_geo_strf_steric_height
+      eos_rho_at_pressures, eos_geopotential, eos_interface_pressure, &
+      eos_dynamic_height, eos_steric_height, &
+      eos_geo_strf_dyn_height_pc, eos_geo_strf_isopycnal_pc, &
+      eos_geo_strf_dyn_height, eos_geo_strf_steric_height
   implicit none (type, external)
   private
   public :: c_selfcheck, c_specvol, c_rho, c_alpha, c_beta, &
       c_alpha_on_beta, c_rho_alpha_beta, c_specvol_alpha_beta, &
       c_specvol_anom_standard, c_sigma0, c_sigma1, c_sigma2, c_sigma3, &
-      c_sigma4, c_specvol_first_derivatives, &
+      c_sigma4, c_specvol_anomaly, c_layer_specvol, &
+      c_linear_layer_specvol, c_rho_anomaly, c_layer_rho, &
+      c_linear_layer_rho, c_specvol_first_derivatives, &
       c_specvol_second_derivatives, c_rho_first_derivatives, &
       c_rho_second_derivatives, c_sound_speed, c_kappa, c_cabbeling, &
       c_thermobaric, c_enthalpy, c_dynamic_enthalpy, c_enthalpy_diff, &
       c_enthalpy_first_derivatives, c_enthalpy_second_derivatives, &
-      c_internal_energy, c_specvol_sso_0, c_enthalpy_sso_0, &
-      c_sa_from_rho, c_ct_from_rho, c_ct_from_enthalpy, &
-      c_ct_maxdensity, c_montgomery_potential, c_z_from_p
-  public :: c_p_from_z, c_interface_height, c_grav, c_nsquared, &
-      c_ct_from_pt, c_pt_from_ct, c_ct_from_t, c_t_from_ct, &
-      c_pt0_from_t, c_ct_freezing_poly, c_t_freezing_poly, &
-      c_sr_from_sp, c_sp_from_sr, c_rho_level, c_geopotential, &
+      c_internal_energy, c_specvol_sso_0, c_enthalpy_sso_0
+  public :: c_sa_from_rho, c_ct_from_rho, c_ct_from_enthalpy, &
+      c_ct_maxdensity, c_montgomery_potential, c_z_from_p, c_p_from_z, &
+      c_interface_height, c_grav, c_nsquared, c_ct_from_pt, &
+      c_pt_from_ct, c_ct_from_t, c_t_from_ct, c_pt0_from_t, &
+      c_ct_freezing_poly, c_t_freezing_poly, c_sr_from_sp, &
+      c_sp_from_sr, c_rho_level, c_rho_at_pressures, c_geopotential, &
       c_interface_pressure, c_dynamic_height, c_steric_height, &
       c_geo_strf_dyn_height_pc, c_geo_strf_isopycnal_pc, &
       c_geo_strf_dyn_height, c_geo_strf_steric_height
@@ -245,6 +250,119 @@ contains
     status = merge(eos_success, eos_bad_arguments, n >= 0)
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_sigma4
+
+  function c_specvol_anomaly(fit, n, sa, ct, p, v_ref, anomaly) &
+      result(status) bind(c, name="pyeos_specvol_anomaly")
+    integer(c_int), value, intent(in) :: fit
+    integer(c_int), value, intent(in) :: n
+    real(c_double), intent(in) :: sa(n)
+    real(c_double), intent(in) :: ct(n)
+    real(c_double), intent(in) :: p(n)
+    real(c_double), value, intent(in) :: v_ref
+    real(c_double), intent(inout) :: anomaly(n)
+    integer(c_int) :: status
+
+    call eos_specvol_anomaly_array(chosen(fit), n, sa, ct, p, v_ref, anomaly)
+    status = merge(eos_success, eos_bad_arguments, n >= 0)
+    if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
+  end function c_specvol_anomaly
+
+  function c_layer_specvol(fit, n, sa, ct, p_top, p_bottom, v_ref, &
+      mean, moment) result(status) bind(c, name="pyeos_layer_specvol")
+    integer(c_int), value, intent(in) :: fit
+    integer(c_int), value, intent(in) :: n
+    real(c_double), intent(in) :: sa(n)
+    real(c_double), intent(in) :: ct(n)
+    real(c_double), intent(in) :: p_top(n)
+    real(c_double), intent(in) :: p_bottom(n)
+    real(c_double), value, intent(in) :: v_ref
+    real(c_double), intent(inout) :: mean(n)
+    real(c_double), intent(inout) :: moment(n)
+    integer(c_int) :: status
+
+    call eos_layer_specvol_array(chosen(fit), n, sa, ct, p_top, p_bottom, v_ref, mean, moment)
+    status = merge(eos_success, eos_bad_arguments, n >= 0)
+    if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
+  end function c_layer_specvol
+
+  function c_linear_layer_specvol(fit, n, sa_top, sa_bottom, ct_top, &
+      ct_bottom, p_top, p_bottom, v_ref, mean, moment) result(status) &
+      bind(c, name="pyeos_linear_layer_specvol")
+    integer(c_int), value, intent(in) :: fit
+    integer(c_int), value, intent(in) :: n
+    real(c_double), intent(in) :: sa_top(n)
+    real(c_double), intent(in) :: sa_bottom(n)
+    real(c_double), intent(in) :: ct_top(n)
+    real(c_double), intent(in) :: ct_bottom(n)
+    real(c_double), intent(in) :: p_top(n)
+    real(c_double), intent(in) :: p_bottom(n)
+    real(c_double), value, intent(in) :: v_ref
+    real(c_double), intent(inout) :: mean(n)
+    real(c_double), intent(inout) :: moment(n)
+    integer(c_int) :: status
+
+    call eos_linear_layer_specvol_array(chosen(fit), n, sa_top, &
+        sa_bottom, ct_top, ct_bottom, p_top, p_bottom, v_ref, mean, &
+        moment)
+    status = merge(eos_success, eos_bad_arguments, n >= 0)
+    if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
+  end function c_linear_layer_specvol
+
+  function c_rho_anomaly(fit, n, sa, ct, p, rho_ref, anomaly) &
+      result(status) bind(c, name="pyeos_rho_anomaly")
+    integer(c_int), value, intent(in) :: fit
+    integer(c_int), value, intent(in) :: n
+    real(c_double), intent(in) :: sa(n)
+    real(c_double), intent(in) :: ct(n)
+    real(c_double), intent(in) :: p(n)
+    real(c_double), value, intent(in) :: rho_ref
+    real(c_double), intent(inout) :: anomaly(n)
+    integer(c_int) :: status
+
+    call eos_rho_anomaly_array(chosen(fit), n, sa, ct, p, rho_ref, anomaly)
+    status = merge(eos_success, eos_bad_arguments, n >= 0)
+    if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
+  end function c_rho_anomaly
+
+  function c_layer_rho(fit, n, sa, ct, p_top, p_bottom, rho_ref, mean, &
+      moment) result(status) bind(c, name="pyeos_layer_rho")
+    integer(c_int), value, intent(in) :: fit
+    integer(c_int), value, intent(in) :: n
+    real(c_double), intent(in) :: sa(n)
+    real(c_double), intent(in) :: ct(n)
+    real(c_double), intent(in) :: p_top(n)
+    real(c_double), intent(in) :: p_bottom(n)
+    real(c_double), value, intent(in) :: rho_ref
+    real(c_double), intent(inout) :: mean(n)
+    real(c_double), intent(inout) :: moment(n)
+    integer(c_int) :: status
+
+    call eos_layer_rho_array(chosen(fit), n, sa, ct, p_top, p_bottom, rho_ref, mean, moment)
+    status = merge(eos_success, eos_bad_arguments, n >= 0)
+    if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
+  end function c_layer_rho
+
+  function c_linear_layer_rho(fit, n, sa_top, sa_bottom, ct_top, &
+      ct_bottom, p_top, p_bottom, rho_ref, mean, moment) result(status) &
+      bind(c, name="pyeos_linear_layer_rho")
+    integer(c_int), value, intent(in) :: fit
+    integer(c_int), value, intent(in) :: n
+    real(c_double), intent(in) :: sa_top(n)
+    real(c_double), intent(in) :: sa_bottom(n)
+    real(c_double), intent(in) :: ct_top(n)
+    real(c_double), intent(in) :: ct_bottom(n)
+    real(c_double), intent(in) :: p_top(n)
+    real(c_double), intent(in) :: p_bottom(n)
+    real(c_double), value, intent(in) :: rho_ref
+    real(c_double), intent(inout) :: mean(n)
+    real(c_double), intent(inout) :: moment(n)
+    integer(c_int) :: status
+
+    call eos_linear_layer_rho_array(chosen(fit), n, sa_top, sa_bottom, &
+        ct_top, ct_bottom, p_top, p_bottom, rho_ref, mean, moment)
+    status = merge(eos_success, eos_bad_arguments, n >= 0)
+    if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
+  end function c_linear_layer_rho
 
   function c_specvol_first_derivatives(fit, n, sa, ct, p, v_sa, v_ct, &
       v_p) result(status) bind(c, name="pyeos_specvol_first_derivatives")
@@ -774,6 +892,22 @@ contains
     status = merge(eos_success, eos_bad_arguments, n >= 0)
     if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
   end function c_rho_level
+
+  function c_rho_at_pressures(fit, n, m, sa, ct, p, rho) result(status) &
+      bind(c, name="pyeos_rho_at_pressures")
+    integer(c_int), value, intent(in) :: fit
+    integer(c_int), value, intent(in) :: n
+    integer(c_int), value, intent(in) :: m
+    real(c_double), intent(in) :: sa(n)
+    real(c_double), intent(in) :: ct(n)
+    real(c_double), intent(in) :: p(n, m)
+    real(c_double), intent(inout) :: rho(n, m)
+    integer(c_int) :: status
+
+    call eos_rho_at_pressures(chosen(fit), n, m, sa, ct, p, rho)
+    status = merge(eos_success, eos_bad_arguments, min(n, m) >= 0)
+    if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected
+  end function c_rho_at_pressures
 
   function c_geopotential(fit, ncol, nk, sa, ct, p, phi, top, bottom, &
       k_top, k_bottom, fill) result(status) bind(c, &

@@ -152,6 +152,8 @@ contains
     real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, zz5, zz6, zz
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
@@ -206,6 +208,8 @@ contains
         zz_p2, zz_p3, zz_p4, zz_p5, zz_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
@@ -318,6 +322,8 @@ contains
     real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, zz5, zz6, zz
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(abs(0.025_wp*(sal(i) + 20)))
@@ -372,6 +378,8 @@ contains
         zz_p2, zz_p3, zz_p4, zz_p5, zz_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(abs(0.025_wp*(sal(i) + 20)))
@@ -484,6 +492,8 @@ contains
     real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa, zz1, zz2, zz3, zz4, zz5, zz6, zz
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 24)))
@@ -538,6 +548,8 @@ contains
         zz_p1, zz_p2, zz_p3, zz_p4, zz_p5, zz_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 24)))
@@ -651,6 +663,8 @@ contains
     real(wp) :: s, t, q, pp0, pp, vv0, vv, ll0, ll
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -680,6 +694,8 @@ contains
         ll_t0, ll_t
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -725,6 +741,8 @@ contains
     real(wp) :: s, t, q, pp0, pp, vv0, vv, ll0, ll
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -754,6 +772,8 @@ contains
         ll_t0, ll_t
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -799,6 +819,8 @@ contains
     real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -836,6 +858,8 @@ contains
         kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -907,6 +931,8 @@ contains
     real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -945,6 +971,8 @@ contains
         kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -1021,6 +1049,8 @@ contains
     real(wp) :: s, t, q, salty, root, rr0, rr, kk0, kk1, kk2, kk
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -1059,6 +1089,8 @@ contains
         kk_t0, kk_t1, kk_t2, kk_t, kk_p0, kk_p1, kk_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -1135,6 +1167,8 @@ contains
     real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, dd3, dd
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -1172,6 +1206,8 @@ contains
         nn_p, dd_p0, dd_p1, dd_p2, dd_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -1235,6 +1271,8 @@ contains
     real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, dd3, dd
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -1272,6 +1310,8 @@ contains
         nn_p, dd_p0, dd_p1, dd_p2, dd_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -1336,6 +1376,8 @@ contains
     real(wp) :: s, t, q, salty, root, nn0, nn1, nn2, nn, dd0, dd1, dd2, dd3, dd
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -1374,6 +1416,8 @@ contains
         nn_p, dd_p0, dd_p1, dd_p2, dd_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -1440,6 +1484,8 @@ contains
     real(wp) :: s, t, q, nn0, nn1, nn, dd0, dd1, dd
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -1467,6 +1513,8 @@ contains
         dd_t1, dd_t, nn_p0, nn_p, dd_p0, dd_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sal(i)
@@ -1512,6 +1560,8 @@ contains
     real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
@@ -1558,6 +1608,8 @@ contains
         aa_p2, aa_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(abs((35/(40*sso))*(sal(i) + 32)))
@@ -1656,6 +1708,8 @@ contains
     real(wp) :: s, t, q, aa0, aa1, aa2, aa3, aa
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(abs(0.025_wp*(sal(i) + 20)))
@@ -1702,6 +1756,8 @@ contains
         aa_p2, aa_p
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(abs(0.025_wp*(sal(i) + 20)))

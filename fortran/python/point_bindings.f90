@@ -312,6 +312,203 @@ subroutine sigma4_array(fit, n, sa, ct, sigma)
   call eos_sigma4_array(chosen(fit), n, sa, ct, sigma)
 end subroutine sigma4_array
 
+subroutine specvol_anomaly_point(fit, sa, ct, p, v_ref, anomaly)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_anomaly
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p, v_ref
+  real(c_double), intent(out) :: anomaly
+  anomaly = eos_specvol_anomaly(chosen(fit), sa, ct, p, v_ref)
+end subroutine specvol_anomaly_point
+
+subroutine specvol_anomaly_array(fit, n, sa, ct, p, v_ref, anomaly)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_specvol_anomaly_array
+  use pyeos_binding, only: chosen, last_of_same
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n), v_ref(n)
+  real(c_double), intent(inout) :: anomaly(n)
+  integer :: i, j
+  j = 0
+  do while (j < n)
+    i = j + 1
+    j = last_of_same(n, v_ref, i)
+    call eos_specvol_anomaly_array(chosen(fit), j - i + 1, sa(i:j), &
+        ct(i:j), p(i:j), v_ref(i), anomaly(i:j))
+  end do
+end subroutine specvol_anomaly_array
+
+subroutine layer_specvol_point(fit, sa, ct, p_top, p_bottom, v_ref, mean, moment)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_layer_specvol
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p_top, p_bottom, v_ref
+  real(c_double), intent(out) :: mean, moment
+  call eos_layer_specvol(chosen(fit), sa, ct, p_top, p_bottom, v_ref, mean, moment)
+end subroutine layer_specvol_point
+
+subroutine layer_specvol_array(fit, n, sa, ct, p_top, p_bottom, v_ref, mean, moment)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_layer_specvol_array
+  use pyeos_binding, only: chosen, last_of_same
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p_top(n), p_bottom(n), v_ref(n)
+  real(c_double), intent(inout) :: mean(n), moment(n)
+  integer :: i, j
+  j = 0
+  do while (j < n)
+    i = j + 1
+    j = last_of_same(n, v_ref, i)
+    call eos_layer_specvol_array(chosen(fit), j - i + 1, sa(i:j), &
+        ct(i:j), p_top(i:j), p_bottom(i:j), v_ref(i), mean(i:j), &
+        moment(i:j))
+  end do
+end subroutine layer_specvol_array
+
+subroutine linear_layer_specvol_point(fit, sa_top, sa_bottom, ct_top, &
+    ct_bottom, p_top, p_bottom, v_ref, mean, moment)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_linear_layer_specvol
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa_top, sa_bottom, ct_top, ct_bottom, p_top, p_bottom, v_ref
+  real(c_double), intent(out) :: mean, moment
+  call eos_linear_layer_specvol(chosen(fit), sa_top, sa_bottom, ct_top, &
+      ct_bottom, p_top, p_bottom, v_ref, mean, moment)
+end subroutine linear_layer_specvol_point
+
+subroutine linear_layer_specvol_array(fit, n, sa_top, sa_bottom, &
+    ct_top, ct_bottom, p_top, p_bottom, v_ref, mean, moment)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_linear_layer_specvol_array
+  use pyeos_binding, only: chosen, last_of_same
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa_top(n), sa_bottom(n), ct_top(n), &
+      ct_bottom(n), p_top(n), p_bottom(n), v_ref(n)
+  real(c_double), intent(inout) :: mean(n), moment(n)
+  integer :: i, j
+  j = 0
+  do while (j < n)
+    i = j + 1
+    j = last_of_same(n, v_ref, i)
+    call eos_linear_layer_specvol_array(chosen(fit), j - i + 1, &
+        sa_top(i:j), sa_bottom(i:j), ct_top(i:j), ct_bottom(i:j), &
+        p_top(i:j), p_bottom(i:j), v_ref(i), mean(i:j), moment(i:j))
+  end do
+end subroutine linear_layer_specvol_array
+
+subroutine rho_anomaly_point(fit, sa, ct, p, rho_ref, anomaly)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_rho_anomaly
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p, rho_ref
+  real(c_double), intent(out) :: anomaly
+  anomaly = eos_rho_anomaly(chosen(fit), sa, ct, p, rho_ref)
+end subroutine rho_anomaly_point
+
+subroutine rho_anomaly_array(fit, n, sa, ct, p, rho_ref, anomaly)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_rho_anomaly_array
+  use pyeos_binding, only: chosen, last_of_same
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p(n), rho_ref(n)
+  real(c_double), intent(inout) :: anomaly(n)
+  integer :: i, j
+  j = 0
+  do while (j < n)
+    i = j + 1
+    j = last_of_same(n, rho_ref, i)
+    call eos_rho_anomaly_array(chosen(fit), j - i + 1, sa(i:j), &
+        ct(i:j), p(i:j), rho_ref(i), anomaly(i:j))
+  end do
+end subroutine rho_anomaly_array
+
+subroutine layer_rho_point(fit, sa, ct, p_top, p_bottom, rho_ref, mean, moment)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_layer_rho
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa, ct, p_top, p_bottom, rho_ref
+  real(c_double), intent(out) :: mean, moment
+  call eos_layer_rho(chosen(fit), sa, ct, p_top, p_bottom, rho_ref, mean, moment)
+end subroutine layer_rho_point
+
+subroutine layer_rho_array(fit, n, sa, ct, p_top, p_bottom, rho_ref, mean, moment)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_layer_rho_array
+  use pyeos_binding, only: chosen, last_of_same
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa(n), ct(n), p_top(n), p_bottom(n), rho_ref(n)
+  real(c_double), intent(inout) :: mean(n), moment(n)
+  integer :: i, j
+  j = 0
+  do while (j < n)
+    i = j + 1
+    j = last_of_same(n, rho_ref, i)
+    call eos_layer_rho_array(chosen(fit), j - i + 1, sa(i:j), ct(i:j), &
+        p_top(i:j), p_bottom(i:j), rho_ref(i), mean(i:j), moment(i:j))
+  end do
+end subroutine layer_rho_array
+
+subroutine linear_layer_rho_point(fit, sa_top, sa_bottom, ct_top, &
+    ct_bottom, p_top, p_bottom, rho_ref, mean, moment)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_linear_layer_rho
+  use pyeos_binding, only: chosen
+  implicit none (type, external)
+  integer(c_int), intent(in) :: fit
+  real(c_double), intent(in) :: sa_top, sa_bottom, ct_top, ct_bottom, p_top, p_bottom, rho_ref
+  real(c_double), intent(out) :: mean, moment
+  call eos_linear_layer_rho(chosen(fit), sa_top, sa_bottom, ct_top, &
+      ct_bottom, p_top, p_bottom, rho_ref, mean, moment)
+end subroutine linear_layer_rho_point
+
+subroutine linear_layer_rho_array(fit, n, sa_top, sa_bottom, ct_top, &
+    ct_bottom, p_top, p_bottom, rho_ref, mean, moment)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos, only: eos_linear_layer_rho_array
+  use pyeos_binding, only: chosen, last_of_same
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) n
+  integer(c_int), intent(in) :: fit, n
+  real(c_double), intent(in) :: sa_top(n), sa_bottom(n), ct_top(n), &
+      ct_bottom(n), p_top(n), p_bottom(n), rho_ref(n)
+  real(c_double), intent(inout) :: mean(n), moment(n)
+  integer :: i, j
+  j = 0
+  do while (j < n)
+    i = j + 1
+    j = last_of_same(n, rho_ref, i)
+    call eos_linear_layer_rho_array(chosen(fit), j - i + 1, &
+        sa_top(i:j), sa_bottom(i:j), ct_top(i:j), ct_bottom(i:j), &
+        p_top(i:j), p_bottom(i:j), rho_ref(i), mean(i:j), moment(i:j))
+  end do
+end subroutine linear_layer_rho_array
+
 subroutine specvol_first_derivatives_point(fit, sa, ct, p, v_sa, v_ct, v_p)
   use, intrinsic :: iso_c_binding, only: c_double, c_int
   use pyeos, only: eos_specvol_first_derivatives

@@ -47,21 +47,27 @@ module pyeos_elemental
   public :: eos_specvol, eos_rho, eos_alpha, eos_beta, &
       eos_alpha_on_beta, eos_rho_alpha_beta, eos_specvol_alpha_beta, &
       eos_specvol_anom_standard, eos_sigma0, eos_sigma1, eos_sigma2, &
-      eos_sigma3, eos_sigma4, eos_specvol_first_derivatives, &
+      eos_sigma3, eos_sigma4, eos_specvol_anomaly, eos_layer_specvol, &
+      eos_linear_layer_specvol, eos_rho_anomaly, eos_layer_rho, &
+      eos_linear_layer_rho, eos_specvol_first_derivatives, &
       eos_specvol_second_derivatives, eos_rho_first_derivatives, &
       eos_rho_second_derivatives, eos_sound_speed, eos_kappa, &
       eos_cabbeling, eos_thermobaric, eos_enthalpy, &
       eos_dynamic_enthalpy, eos_enthalpy_diff, &
       eos_enthalpy_first_derivatives, eos_enthalpy_second_derivatives, &
       eos_internal_energy, eos_specvol_sso_0, eos_enthalpy_sso_0, &
-      eos_sa_from_rho, eos_ct_from_rho, eos_ct_from_enthalpy, &
-      eos_ct_maxdensity, eos_montgomery_potential, eos_z_from_p, &
-      eos_p_from_z
-  public :: eos_interface_height, eos_grav, eos_nsquared, &
-      eos_ct_from_pt, eos_pt_from_ct, eos_ct_from_t, eos_t_from_ct, &
-      eos_pt0_from_t, eos_ct_freezing_poly, eos_t_freezing_poly, &
-      eos_sr_from_sp, eos_sp_from_sr, specvol_sa_ct_at
+      eos_sa_from_rho
+  public :: eos_ct_from_rho, eos_ct_from_enthalpy, eos_ct_maxdensity, &
+      eos_montgomery_potential, eos_z_from_p, eos_p_from_z, &
+      eos_interface_height, eos_grav, eos_nsquared, eos_ct_from_pt, &
+      eos_pt_from_ct, eos_ct_from_t, eos_t_from_ct, eos_pt0_from_t, &
+      eos_ct_freezing_poly, eos_t_freezing_poly, eos_sr_from_sp, &
+      eos_sp_from_sr, specvol_sa_ct_at
 
+  real(wp), parameter :: outer = 0.430568155797026288_wp
+  real(wp), parameter :: inner = 0.169990521792428132_wp
+  real(wp), parameter :: outer_weight = 0.173927422568726929_wp
+  real(wp), parameter :: inner_weight = 0.5_wp - outer_weight
   real(wp), parameter :: half_nodes(5) = (/ 0.0744371694908156054_wp, &
       0.216697697064623595_wp, 0.339704784149512203_wp, &
       0.432531683344492255_wp, 0.486953264258585860_wp/)
@@ -232,6 +238,100 @@ contains
 
     call sigma_at(fit_of(eos), sa, ct, 4000.0_wp, sigma)
   end function eos_sigma4
+
+  !> The specific volume less a reference.
+  elemental function eos_specvol_anomaly(eos, sa, ct, p, v_ref) result(anomaly)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
+    real(wp), intent(in) :: p  !< Sea pressure [dbar]
+    real(wp), intent(in) :: v_ref  !< A specific volume to subtract [m3/kg]
+    real(wp) :: anomaly  !< In the units of the reference
+    ! Also on a device
+
+    call specvol_anomaly_at(fit_of(eos), sa, ct, p, v_ref, anomaly)
+  end function eos_specvol_anomaly
+
+  !> The mean and moment of specific volume in a constant layer.
+  elemental subroutine eos_layer_specvol(eos, sa, ct, p_top, p_bottom, v_ref, mean, moment)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
+    real(wp), intent(in) :: p_top  !< Sea pressure at the layer's top [dbar]
+    real(wp), intent(in) :: p_bottom  !< Sea pressure at the layer's bottom [dbar]
+    real(wp), intent(in) :: v_ref  !< A specific volume to subtract [m3/kg]
+    real(wp), intent(out) :: mean  !< Of the anomaly, over pressure
+    real(wp), intent(out) :: moment  !< The mean of x times the anomaly; x is 0 to 1, down
+    ! Also on a device
+
+    call layer_specvol_at(fit_of(eos), sa, ct, p_top, p_bottom, v_ref, mean, moment)
+  end subroutine eos_layer_specvol
+
+  !> The mean and moment of specific volume in a linear layer.
+  elemental subroutine eos_linear_layer_specvol(eos, sa_top, sa_bottom, &
+      ct_top, ct_bottom, p_top, p_bottom, v_ref, mean, moment)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa_top  !< Absolute Salinity at the layer's top [g/kg]
+    real(wp), intent(in) :: sa_bottom  !< Absolute Salinity at the layer's bottom [g/kg]
+    real(wp), intent(in) :: ct_top  !< Conservative Temperature at the layer's top [degC]
+    real(wp), intent(in) :: ct_bottom  !< Conservative Temperature at the layer's bottom [degC]
+    real(wp), intent(in) :: p_top  !< Sea pressure at the layer's top [dbar]
+    real(wp), intent(in) :: p_bottom  !< Sea pressure at the layer's bottom [dbar]
+    real(wp), intent(in) :: v_ref  !< A specific volume to subtract [m3/kg]
+    real(wp), intent(out) :: mean  !< Of the anomaly, over pressure
+    real(wp), intent(out) :: moment  !< The mean of x times the anomaly; x is 0 to 1, down
+    ! Also on a device
+
+    call linear_layer_specvol_at(fit_of(eos), sa_top, sa_bottom, &
+        ct_top, ct_bottom, p_top, p_bottom, v_ref, mean, moment)
+  end subroutine eos_linear_layer_specvol
+
+  !> The density less a reference.
+  elemental function eos_rho_anomaly(eos, sa, ct, p, rho_ref) result(anomaly)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
+    real(wp), intent(in) :: p  !< Sea pressure [dbar]
+    real(wp), intent(in) :: rho_ref  !< A density to subtract [kg/m3]
+    real(wp) :: anomaly  !< In the units of the reference
+    ! Also on a device
+
+    call rho_anomaly_at(fit_of(eos), sa, ct, p, rho_ref, anomaly)
+  end function eos_rho_anomaly
+
+  !> The mean and moment of density in a constant layer.
+  elemental subroutine eos_layer_rho(eos, sa, ct, p_top, p_bottom, rho_ref, mean, moment)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
+    real(wp), intent(in) :: p_top  !< Sea pressure at the layer's top [dbar]
+    real(wp), intent(in) :: p_bottom  !< Sea pressure at the layer's bottom [dbar]
+    real(wp), intent(in) :: rho_ref  !< A density to subtract [kg/m3]
+    real(wp), intent(out) :: mean  !< Of the anomaly, over pressure
+    real(wp), intent(out) :: moment  !< The mean of x times the anomaly; x is 0 to 1, down
+    ! Also on a device
+
+    call layer_rho_at(fit_of(eos), sa, ct, p_top, p_bottom, rho_ref, mean, moment)
+  end subroutine eos_layer_rho
+
+  !> The mean and moment of density in a linear layer.
+  elemental subroutine eos_linear_layer_rho(eos, sa_top, sa_bottom, &
+      ct_top, ct_bottom, p_top, p_bottom, rho_ref, mean, moment)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa_top  !< Absolute Salinity at the layer's top [g/kg]
+    real(wp), intent(in) :: sa_bottom  !< Absolute Salinity at the layer's bottom [g/kg]
+    real(wp), intent(in) :: ct_top  !< Conservative Temperature at the layer's top [degC]
+    real(wp), intent(in) :: ct_bottom  !< Conservative Temperature at the layer's bottom [degC]
+    real(wp), intent(in) :: p_top  !< Sea pressure at the layer's top [dbar]
+    real(wp), intent(in) :: p_bottom  !< Sea pressure at the layer's bottom [dbar]
+    real(wp), intent(in) :: rho_ref  !< A density to subtract [kg/m3]
+    real(wp), intent(out) :: mean  !< Of the anomaly, over pressure
+    real(wp), intent(out) :: moment  !< The mean of x times the anomaly; x is 0 to 1, down
+    ! Also on a device
+
+    call linear_layer_rho_at(fit_of(eos), sa_top, sa_bottom, ct_top, &
+        ct_bottom, p_top, p_bottom, rho_ref, mean, moment)
+  end subroutine eos_linear_layer_rho
 
   !> First derivatives of v.
   elemental subroutine eos_specvol_first_derivatives(eos, sa, ct, p, v_sa, v_ct, v_p)
@@ -888,6 +988,96 @@ contains
     rho = 1/v
   end subroutine teos75_specvol_sa_ct_at
 
+  pure subroutine teos75_specvol_sa_ct_p_at(sa, ct, p, v, rho, v_sa, v_ct, v_p)
+    real(wp), intent(in) :: sa, ct, p
+    real(wp), intent(out) :: v, rho, v_sa, v_ct, v_p
+    real(wp) :: s, tau, pi, s_sa, c00, c01, c02, c03, c04, c05, c06, &
+        c10, c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, &
+        c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
+        c4, c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t, d00, d01, d02, &
+        d03, d04, d05, d10, d11, d12, d13, d14, d20, d21, d22, d23, &
+        d30, d31, d32, d40, d41, d50, d0, d1, d2, d3, d4, d5
+    ! Also on a device
+
+    s = sqrt(per_sa_unit*(sa + sa_offset))
+    tau = per_ct_unit*ct
+    pi = per_p_unit*p
+    s_sa = (0.5_wp*per_sa_unit)/s
+    c00 = v_000 + pi*(v_001 + pi*(v_002 + pi*(v_003 + pi*(v_004 + pi*(v_005 + pi*v_006)))))
+    c01 = v_010 + pi*(v_011 + pi*(v_012 + pi*(v_013 + pi*v_014)))
+    c02 = v_020 + pi*(v_021 + pi*(v_022 + pi*v_023))
+    c03 = v_030 + pi*(v_031 + pi*v_032)
+    c04 = v_040 + pi*(v_041 + pi*v_042)
+    c05 = v_050 + pi*v_051
+    c06 = v_060
+    c10 = v_100 + pi*(v_101 + pi*(v_102 + pi*(v_103 + pi*v_104)))
+    c11 = v_110 + pi*(v_111 + pi*(v_112 + pi*v_113))
+    c12 = v_120 + pi*(v_121 + pi*v_122)
+    c13 = v_130 + pi*(v_131 + pi*v_132)
+    c14 = v_140 + pi*v_141
+    c15 = v_150
+    c20 = v_200 + pi*(v_201 + pi*(v_202 + pi*v_203))
+    c21 = v_210 + pi*(v_211 + pi*v_212)
+    c22 = v_220 + pi*(v_221 + pi*v_222)
+    c23 = v_230 + pi*v_231
+    c24 = v_240
+    c30 = v_300 + pi*(v_301 + pi*v_302)
+    c31 = v_310 + pi*(v_311 + pi*v_312)
+    c32 = v_320 + pi*v_321
+    c33 = v_330
+    c40 = v_400 + pi*(v_401 + pi*v_402)
+    c41 = v_410 + pi*v_411
+    c42 = v_420
+    c50 = v_500 + pi*v_501
+    c51 = v_510
+    c60 = v_600
+    c0 = c00 + tau*(c01 + tau*(c02 + tau*(c03 + tau*(c04 + tau*(c05 + tau*c06)))))
+    c1 = c10 + tau*(c11 + tau*(c12 + tau*(c13 + tau*(c14 + tau*c15))))
+    c2 = c20 + tau*(c21 + tau*(c22 + tau*(c23 + tau*c24)))
+    c3 = c30 + tau*(c31 + tau*(c32 + tau*c33))
+    c4 = c40 + tau*(c41 + tau*c42)
+    c5 = c50 + tau*c51
+    c6 = c60
+    c0_t = c01 + tau*((2*c02) + tau*((3*c03) + tau*((4*c04) + tau*((5*c05) + tau*(6*c06)))))
+    c1_t = c11 + tau*((2*c12) + tau*((3*c13) + tau*((4*c14) + tau*(5*c15))))
+    c2_t = c21 + tau*((2*c22) + tau*((3*c23) + tau*(4*c24)))
+    c3_t = c31 + tau*((2*c32) + tau*(3*c33))
+    c4_t = c41 + tau*(2*c42)
+    c5_t = c51
+    v = c0 + s*(c1 + s*(c2 + s*(c3 + s*(c4 + s*(c5 + s*c6)))))
+    v_sa = s_sa*(c1 + s*((2*c2) + s*((3*c3) + s*((4*c4) + s*((5*c5) + s*(6*c6))))))
+    v_ct = per_ct_unit*(c0_t + s*(c1_t + s*(c2_t + s*(c3_t + s*(c4_t + s*c5_t)))))
+    rho = 1/v
+    d00 = v_001 + pi*((2*v_002) + pi*((3*v_003) + pi*((4*v_004) + pi*((5*v_005) + pi*(6*v_006)))))
+    d01 = v_011 + pi*((2*v_012) + pi*((3*v_013) + pi*(4*v_014)))
+    d02 = v_021 + pi*((2*v_022) + pi*(3*v_023))
+    d03 = v_031 + pi*(2*v_032)
+    d04 = v_041 + pi*(2*v_042)
+    d05 = v_051
+    d10 = v_101 + pi*((2*v_102) + pi*((3*v_103) + pi*(4*v_104)))
+    d11 = v_111 + pi*((2*v_112) + pi*(3*v_113))
+    d12 = v_121 + pi*(2*v_122)
+    d13 = v_131 + pi*(2*v_132)
+    d14 = v_141
+    d20 = v_201 + pi*((2*v_202) + pi*(3*v_203))
+    d21 = v_211 + pi*(2*v_212)
+    d22 = v_221 + pi*(2*v_222)
+    d23 = v_231
+    d30 = v_301 + pi*(2*v_302)
+    d31 = v_311 + pi*(2*v_312)
+    d32 = v_321
+    d40 = v_401 + pi*(2*v_402)
+    d41 = v_411
+    d50 = v_501
+    d0 = d00 + tau*(d01 + tau*(d02 + tau*(d03 + tau*(d04 + tau*d05))))
+    d1 = d10 + tau*(d11 + tau*(d12 + tau*(d13 + tau*d14)))
+    d2 = d20 + tau*(d21 + tau*(d22 + tau*d23))
+    d3 = d30 + tau*(d31 + tau*d32)
+    d4 = d40 + tau*d41
+    d5 = d50
+    v_p = (dbar_per_pa*per_p_unit)*(d0 + s*(d1 + s*(d2 + s*(d3 + s*(d4 + s*d5)))))
+  end subroutine teos75_specvol_sa_ct_p_at
+
   pure subroutine teos75_specvol_p_at(sa, ct, p, v, v_p)
     real(wp), intent(in) :: sa, ct, p
     real(wp), intent(out) :: v, v_p
@@ -1426,6 +1616,88 @@ contains
     v_ct = (a_x - ratio*b_x)*(1/b)
   end subroutine teos48_specvol_sa_ct_at
 
+  pure subroutine teos48_specvol_sa_ct_p_at(sa, ct, p, v, rho, v_sa, v_ct, v_p)
+    real(wp), intent(in) :: sa, ct, p
+    real(wp), intent(out) :: v, rho, v_sa, v_ct, v_p
+    real(wp) :: s, r, t, a0, a1, a2, a3, b0, b1, b2, a, b, ratio, a_x, b_x
+    ! Also on a device
+
+    s = 0.5_wp*(sa + abs(sa))
+    r = sqrt(s)
+    t = ct
+    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + &
+        s*((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + &
+        r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
+        r*a_400))
+    a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
+    a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
+    a3 = (a_003 + t*a_013)
+    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + &
+        t*(b_210 + t*b_220)) + r*(b_300 + t*(b_310 + t*(b_320 + &
+        t*b_330))))
+    b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
+    b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
+    a = a0 + p*(a1 + p*(a2 + p*a3))
+    b = b0 + p*(b1 + p*b2)
+    ratio = a/b
+    v = ratio
+    v_p = dbar_per_pa*(((a1 - ratio*b1) + p*(2*(a2 - ratio*b2) + p*(3*a3)))/b)
+    rho = b/a
+    a0 = ((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + &
+        r*((1.5_wp*a_300) + t*((1.5_wp*a_310) + t*((1.5_wp*a_320) + &
+        t*((1.5_wp*a_330) + t*(1.5_wp*a_340)))))) + s*((2*a_400))
+    a1 = (a_201 + t*a_211)
+    a2 = t*a_212
+    a_x = a0 + p*(a1 + p*a2)
+    b0 = (b_200 + t*(b_210 + t*b_220)) + r*((1.5_wp*b_300) + &
+        t*((1.5_wp*b_310) + t*((1.5_wp*b_320) + t*(1.5_wp*b_330))))
+    b1 = (b_201 + t*b_211)
+    b2 = b_202
+    b_x = b0 + p*(b1 + p*b2)
+    v_sa = (a_x - ratio*b_x)*(1/b)
+    a0 = (a_010 + t*((2*a_020) + t*((3*a_030) + t*(4*a_040)))) + &
+        s*((a_210 + t*((2*a_220) + t*((3*a_230) + t*(4*a_240)))) + &
+        r*(a_310 + t*((2*a_320) + t*((3*a_330) + t*(4*a_340)))))
+    a1 = (a_011 + t*((2*a_021) + t*(3*a_031))) + s*(a_211)
+    a2 = (a_012 + t*(2*a_022)) + s*(a_212)
+    a3 = a_013
+    a_x = a0 + p*(a1 + p*(a2 + p*a3))
+    b0 = (b_010 + t*((2*b_020) + t*(3*b_030))) + s*((b_210 + &
+        t*(2*b_220)) + r*(b_310 + t*((2*b_320) + t*(3*b_330))))
+    b1 = (b_011 + t*(2*b_021)) + s*(b_211)
+    b2 = (b_012 + t*(2*b_022))
+    b_x = b0 + p*(b1 + p*b2)
+    v_ct = (a_x - ratio*b_x)*(1/b)
+  end subroutine teos48_specvol_sa_ct_p_at
+
+  pure subroutine teos48_specvol_p_at(sa, ct, p, v, v_p)
+    real(wp), intent(in) :: sa, ct, p
+    real(wp), intent(out) :: v, v_p
+    real(wp) :: s, r, t, a0, a1, a2, a3, b0, b1, b2, a, b, ratio
+    ! Also on a device
+
+    s = 0.5_wp*(sa + abs(sa))
+    r = sqrt(s)
+    t = ct
+    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + &
+        s*((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + &
+        r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
+        r*a_400))
+    a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
+    a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
+    a3 = (a_003 + t*a_013)
+    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + &
+        t*(b_210 + t*b_220)) + r*(b_300 + t*(b_310 + t*(b_320 + &
+        t*b_330))))
+    b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
+    b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
+    a = a0 + p*(a1 + p*(a2 + p*a3))
+    b = b0 + p*(b1 + p*b2)
+    ratio = a/b
+    v = ratio
+    v_p = dbar_per_pa*(((a1 - ratio*b1) + p*(2*(a2 - ratio*b2) + p*(3*a3)))/b)
+  end subroutine teos48_specvol_p_at
+
   pure subroutine teos48_coefficients_at(sa, ct, c)
     real(wp), intent(in) :: sa, ct
     real(wp), intent(out) :: c(2, 0:6)
@@ -1514,6 +1786,258 @@ contains
     c_ct_ct(1, 5) = (2*b_021)
     c_ct_ct(1, 6) = (2*b_022)
   end subroutine teos48_second_coefficients_at
+
+  pure subroutine layer_specvol_at(fit, sa, ct, p_top, p_bottom, ref, mean, moment)
+    integer, intent(in) :: fit
+    real(wp), intent(in) :: sa, ct, p_top, p_bottom, ref
+    real(wp), intent(out) :: mean, moment
+    ! Also on a device
+
+    if (fit == teos48) then
+      call teos48_layer_specvol_at(sa, ct, p_top, p_bottom, ref, mean, moment)
+    else
+      call teos75_layer_specvol_at(sa, ct, p_top, p_bottom, ref, mean, moment)
+    end if
+    if (fit == no_fit) then
+      mean = nan
+      moment = nan
+    end if
+  end subroutine layer_specvol_at
+
+  pure subroutine layer_rho_at(fit, sa, ct, p_top, p_bottom, ref, mean, moment)
+    integer, intent(in) :: fit
+    real(wp), intent(in) :: sa, ct, p_top, p_bottom, ref
+    real(wp), intent(out) :: mean, moment
+    ! Also on a device
+
+    if (fit == teos48) then
+      call teos48_layer_rho_at(sa, ct, p_top, p_bottom, ref, mean, moment)
+    else
+      call teos75_layer_rho_at(sa, ct, p_top, p_bottom, ref, mean, moment)
+    end if
+    if (fit == no_fit) then
+      mean = nan
+      moment = nan
+    end if
+  end subroutine layer_rho_at
+
+  pure subroutine linear_layer_specvol_at(fit, sa_top, sa_bottom, &
+      ct_top, ct_bottom, p_top, p_bottom, ref, mean, moment)
+    integer, intent(in) :: fit
+    real(wp), intent(in) :: sa_top, sa_bottom, ct_top, ct_bottom, p_top, p_bottom, ref
+    real(wp), intent(out) :: mean, moment
+    real(wp) :: sa, ct, p, f1, f2, f3, f4
+    real(wp) :: central
+    ! Also on a device
+
+    sa = 0.5_wp*(sa_top + sa_bottom) - outer*(sa_bottom - sa_top)
+    ct = 0.5_wp*(ct_top + ct_bottom) - outer*(ct_bottom - ct_top)
+    p = 0.5_wp*(p_top + p_bottom) - outer*(p_bottom - p_top)
+    call specvol_at(fit, sa, ct, p, f1)
+    sa = 0.5_wp*(sa_top + sa_bottom) - inner*(sa_bottom - sa_top)
+    ct = 0.5_wp*(ct_top + ct_bottom) - inner*(ct_bottom - ct_top)
+    p = 0.5_wp*(p_top + p_bottom) - inner*(p_bottom - p_top)
+    call specvol_at(fit, sa, ct, p, f2)
+    sa = 0.5_wp*(sa_top + sa_bottom) + inner*(sa_bottom - sa_top)
+    ct = 0.5_wp*(ct_top + ct_bottom) + inner*(ct_bottom - ct_top)
+    p = 0.5_wp*(p_top + p_bottom) + inner*(p_bottom - p_top)
+    call specvol_at(fit, sa, ct, p, f3)
+    sa = 0.5_wp*(sa_top + sa_bottom) + outer*(sa_bottom - sa_top)
+    ct = 0.5_wp*(ct_top + ct_bottom) + outer*(ct_bottom - ct_top)
+    p = 0.5_wp*(p_top + p_bottom) + outer*(p_bottom - p_top)
+    call specvol_at(fit, sa, ct, p, f4)
+    central = f2 + f3
+    mean = (0.5_wp*central - ref) + outer_weight*((f1 + f4) - central)
+    moment = 0.5_wp*mean + ((outer*outer_weight)*(f4 - f1) + (inner*inner_weight)*(f3 - f2))
+  end subroutine linear_layer_specvol_at
+
+  pure subroutine linear_layer_rho_at(fit, sa_top, sa_bottom, ct_top, &
+      ct_bottom, p_top, p_bottom, ref, mean, moment)
+    integer, intent(in) :: fit
+    real(wp), intent(in) :: sa_top, sa_bottom, ct_top, ct_bottom, p_top, p_bottom, ref
+    real(wp), intent(out) :: mean, moment
+    real(wp) :: sa, ct, p, f1, f2, f3, f4
+    real(wp) :: central
+    ! Also on a device
+
+    sa = 0.5_wp*(sa_top + sa_bottom) - outer*(sa_bottom - sa_top)
+    ct = 0.5_wp*(ct_top + ct_bottom) - outer*(ct_bottom - ct_top)
+    p = 0.5_wp*(p_top + p_bottom) - outer*(p_bottom - p_top)
+    call rho_at(fit, sa, ct, p, f1)
+    sa = 0.5_wp*(sa_top + sa_bottom) - inner*(sa_bottom - sa_top)
+    ct = 0.5_wp*(ct_top + ct_bottom) - inner*(ct_bottom - ct_top)
+    p = 0.5_wp*(p_top + p_bottom) - inner*(p_bottom - p_top)
+    call rho_at(fit, sa, ct, p, f2)
+    sa = 0.5_wp*(sa_top + sa_bottom) + inner*(sa_bottom - sa_top)
+    ct = 0.5_wp*(ct_top + ct_bottom) + inner*(ct_bottom - ct_top)
+    p = 0.5_wp*(p_top + p_bottom) + inner*(p_bottom - p_top)
+    call rho_at(fit, sa, ct, p, f3)
+    sa = 0.5_wp*(sa_top + sa_bottom) + outer*(sa_bottom - sa_top)
+    ct = 0.5_wp*(ct_top + ct_bottom) + outer*(ct_bottom - ct_top)
+    p = 0.5_wp*(p_top + p_bottom) + outer*(p_bottom - p_top)
+    call rho_at(fit, sa, ct, p, f4)
+    central = f2 + f3
+    mean = (0.5_wp*central - ref) + outer_weight*((f1 + f4) - central)
+    moment = 0.5_wp*mean + ((outer*outer_weight)*(f4 - f1) + (inner*inner_weight)*(f3 - f2))
+  end subroutine linear_layer_rho_at
+
+  pure subroutine teos48_layer_specvol_at(sa, ct, p_top, p_bottom, ref, mean, moment)
+    real(wp), intent(in) :: sa, ct, p_top, p_bottom, ref
+    real(wp), intent(out) :: mean, moment
+    real(wp) :: s, r, t, a0, a1, a2, a3, b0, b1, b2, middle, span, q, f1, f2, f3, f4, central
+    ! Also on a device
+
+    s = 0.5_wp*(sa + abs(sa))
+    r = sqrt(s)
+    t = ct
+    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + &
+        s*((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + &
+        r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
+        r*a_400))
+    a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
+    a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
+    a3 = (a_003 + t*a_013)
+    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + &
+        t*(b_210 + t*b_220)) + r*(b_300 + t*(b_310 + t*(b_320 + &
+        t*b_330))))
+    b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
+    b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
+    middle = (0.5_wp)*(p_top + p_bottom)
+    span = (p_bottom - p_top)
+    q = middle - outer*span
+    f1 = (a0 + q*(a1 + q*(a2 + q*a3)))/(b0 + q*(b1 + q*b2))
+    q = middle - inner*span
+    f2 = (a0 + q*(a1 + q*(a2 + q*a3)))/(b0 + q*(b1 + q*b2))
+    q = middle + inner*span
+    f3 = (a0 + q*(a1 + q*(a2 + q*a3)))/(b0 + q*(b1 + q*b2))
+    q = middle + outer*span
+    f4 = (a0 + q*(a1 + q*(a2 + q*a3)))/(b0 + q*(b1 + q*b2))
+    central = f2 + f3
+    mean = (0.5_wp*central - ref) + outer_weight*((f1 + f4) - central)
+    moment = 0.5_wp*mean + ((outer*outer_weight)*(f4 - f1) + (inner*inner_weight)*(f3 - f2))
+  end subroutine teos48_layer_specvol_at
+
+  pure subroutine teos48_layer_rho_at(sa, ct, p_top, p_bottom, ref, mean, moment)
+    real(wp), intent(in) :: sa, ct, p_top, p_bottom, ref
+    real(wp), intent(out) :: mean, moment
+    real(wp) :: s, r, t, a0, a1, a2, a3, b0, b1, b2, middle, span, q, f1, f2, f3, f4, central
+    ! Also on a device
+
+    s = 0.5_wp*(sa + abs(sa))
+    r = sqrt(s)
+    t = ct
+    a0 = (a_000 + t*(a_010 + t*(a_020 + t*(a_030 + t*a_040)))) + &
+        s*((a_200 + t*(a_210 + t*(a_220 + t*(a_230 + t*a_240)))) + &
+        r*((a_300 + t*(a_310 + t*(a_320 + t*(a_330 + t*a_340)))) + &
+        r*a_400))
+    a1 = (a_001 + t*(a_011 + t*(a_021 + t*a_031))) + s*((a_201 + t*a_211))
+    a2 = (a_002 + t*(a_012 + t*a_022)) + s*(t*a_212)
+    a3 = (a_003 + t*a_013)
+    b0 = (b_000 + t*(b_010 + t*(b_020 + t*b_030))) + s*((b_200 + &
+        t*(b_210 + t*b_220)) + r*(b_300 + t*(b_310 + t*(b_320 + &
+        t*b_330))))
+    b1 = (b_001 + t*(b_011 + t*b_021)) + s*((b_201 + t*b_211))
+    b2 = (b_002 + t*(b_012 + t*b_022)) + s*(b_202)
+    middle = (0.5_wp)*(p_top + p_bottom)
+    span = (p_bottom - p_top)
+    q = middle - outer*span
+    f1 = (b0 + q*(b1 + q*b2))/(a0 + q*(a1 + q*(a2 + q*a3)))
+    q = middle - inner*span
+    f2 = (b0 + q*(b1 + q*b2))/(a0 + q*(a1 + q*(a2 + q*a3)))
+    q = middle + inner*span
+    f3 = (b0 + q*(b1 + q*b2))/(a0 + q*(a1 + q*(a2 + q*a3)))
+    q = middle + outer*span
+    f4 = (b0 + q*(b1 + q*b2))/(a0 + q*(a1 + q*(a2 + q*a3)))
+    central = f2 + f3
+    mean = (0.5_wp*central - ref) + outer_weight*((f1 + f4) - central)
+    moment = 0.5_wp*mean + ((outer*outer_weight)*(f4 - f1) + (inner*inner_weight)*(f3 - f2))
+  end subroutine teos48_layer_rho_at
+
+  pure subroutine teos75_layer_specvol_at(sa, ct, p_top, p_bottom, ref, mean, moment)
+    real(wp), intent(in) :: sa, ct, p_top, p_bottom, ref
+    real(wp), intent(out) :: mean, moment
+    real(wp) :: s, tau, c0, c1, c2, c3, c4, c5, c6, middle, span, q, f1, f2, f3, f4, central
+    ! Also on a device
+
+    s = sqrt(per_sa_unit*(sa + sa_offset))
+    tau = per_ct_unit*ct
+    c0 = (v_000 + tau*(v_010 + tau*(v_020 + tau*(v_030 + tau*(v_040 + &
+        tau*(v_050 + tau*v_060)))))) + s*((v_100 + tau*(v_110 + &
+        tau*(v_120 + tau*(v_130 + tau*(v_140 + tau*v_150))))) + &
+        s*((v_200 + tau*(v_210 + tau*(v_220 + tau*(v_230 + &
+        tau*v_240)))) + s*((v_300 + tau*(v_310 + tau*(v_320 + &
+        tau*v_330))) + s*((v_400 + tau*(v_410 + tau*v_420)) + s*((v_500 &
+        + tau*v_510) + s*v_600)))))
+    c1 = (v_001 + tau*(v_011 + tau*(v_021 + tau*(v_031 + tau*(v_041 + &
+        tau*v_051))))) + s*((v_101 + tau*(v_111 + tau*(v_121 + &
+        tau*(v_131 + tau*v_141)))) + s*((v_201 + tau*(v_211 + &
+        tau*(v_221 + tau*v_231))) + s*((v_301 + tau*(v_311 + &
+        tau*v_321)) + s*((v_401 + tau*v_411) + s*v_501))))
+    c2 = (v_002 + tau*(v_012 + tau*(v_022 + tau*(v_032 + tau*v_042)))) &
+        + s*((v_102 + tau*(v_112 + tau*(v_122 + tau*v_132))) + &
+        s*((v_202 + tau*(v_212 + tau*v_222)) + s*((v_302 + tau*v_312) + &
+        s*v_402)))
+    c3 = (v_003 + tau*(v_013 + tau*v_023)) + s*((v_103 + tau*v_113) + s*v_203)
+    c4 = (v_004 + tau*v_014) + s*v_104
+    c5 = v_005
+    c6 = v_006
+    middle = (0.5_wp*per_p_unit)*(p_top + p_bottom)
+    span = (p_bottom - p_top)*per_p_unit
+    q = middle - outer*span
+    f1 = c0 + q*(c1 + q*(c2 + q*(c3 + q*(c4 + q*(c5 + q*c6)))))
+    q = middle - inner*span
+    f2 = c0 + q*(c1 + q*(c2 + q*(c3 + q*(c4 + q*(c5 + q*c6)))))
+    q = middle + inner*span
+    f3 = c0 + q*(c1 + q*(c2 + q*(c3 + q*(c4 + q*(c5 + q*c6)))))
+    q = middle + outer*span
+    f4 = c0 + q*(c1 + q*(c2 + q*(c3 + q*(c4 + q*(c5 + q*c6)))))
+    central = f2 + f3
+    mean = (0.5_wp*central - ref) + outer_weight*((f1 + f4) - central)
+    moment = 0.5_wp*mean + ((outer*outer_weight)*(f4 - f1) + (inner*inner_weight)*(f3 - f2))
+  end subroutine teos75_layer_specvol_at
+
+  pure subroutine teos75_layer_rho_at(sa, ct, p_top, p_bottom, ref, mean, moment)
+    real(wp), intent(in) :: sa, ct, p_top, p_bottom, ref
+    real(wp), intent(out) :: mean, moment
+    real(wp) :: s, tau, c0, c1, c2, c3, c4, c5, c6, middle, span, q, f1, f2, f3, f4, central
+    ! Also on a device
+
+    s = sqrt(per_sa_unit*(sa + sa_offset))
+    tau = per_ct_unit*ct
+    c0 = (v_000 + tau*(v_010 + tau*(v_020 + tau*(v_030 + tau*(v_040 + &
+        tau*(v_050 + tau*v_060)))))) + s*((v_100 + tau*(v_110 + &
+        tau*(v_120 + tau*(v_130 + tau*(v_140 + tau*v_150))))) + &
+        s*((v_200 + tau*(v_210 + tau*(v_220 + tau*(v_230 + &
+        tau*v_240)))) + s*((v_300 + tau*(v_310 + tau*(v_320 + &
+        tau*v_330))) + s*((v_400 + tau*(v_410 + tau*v_420)) + s*((v_500 &
+        + tau*v_510) + s*v_600)))))
+    c1 = (v_001 + tau*(v_011 + tau*(v_021 + tau*(v_031 + tau*(v_041 + &
+        tau*v_051))))) + s*((v_101 + tau*(v_111 + tau*(v_121 + &
+        tau*(v_131 + tau*v_141)))) + s*((v_201 + tau*(v_211 + &
+        tau*(v_221 + tau*v_231))) + s*((v_301 + tau*(v_311 + &
+        tau*v_321)) + s*((v_401 + tau*v_411) + s*v_501))))
+    c2 = (v_002 + tau*(v_012 + tau*(v_022 + tau*(v_032 + tau*v_042)))) &
+        + s*((v_102 + tau*(v_112 + tau*(v_122 + tau*v_132))) + &
+        s*((v_202 + tau*(v_212 + tau*v_222)) + s*((v_302 + tau*v_312) + &
+        s*v_402)))
+    c3 = (v_003 + tau*(v_013 + tau*v_023)) + s*((v_103 + tau*v_113) + s*v_203)
+    c4 = (v_004 + tau*v_014) + s*v_104
+    c5 = v_005
+    c6 = v_006
+    middle = (0.5_wp*per_p_unit)*(p_top + p_bottom)
+    span = (p_bottom - p_top)*per_p_unit
+    q = middle - outer*span
+    f1 = 1/(c0 + q*(c1 + q*(c2 + q*(c3 + q*(c4 + q*(c5 + q*c6))))))
+    q = middle - inner*span
+    f2 = 1/(c0 + q*(c1 + q*(c2 + q*(c3 + q*(c4 + q*(c5 + q*c6))))))
+    q = middle + inner*span
+    f3 = 1/(c0 + q*(c1 + q*(c2 + q*(c3 + q*(c4 + q*(c5 + q*c6))))))
+    q = middle + outer*span
+    f4 = 1/(c0 + q*(c1 + q*(c2 + q*(c3 + q*(c4 + q*(c5 + q*c6))))))
+    central = f2 + f3
+    mean = (0.5_wp*central - ref) + outer_weight*((f1 + f4) - central)
+    moment = 0.5_wp*mean + ((outer*outer_weight)*(f4 - f1) + (inner*inner_weight)*(f3 - f2))
+  end subroutine teos75_layer_rho_at
 
   pure subroutine ct_from_pt_at(sa, pt, ct)
     real(wp), intent(in) :: sa, pt
@@ -1662,18 +2186,6 @@ contains
     air = (air_fresh - air_per_sa*s)*((1 + air_ratio) - (air_ratio/sso)*s)
     ct = air_free - (1.0e-3_wp*saturation_fraction)*air
   end subroutine ct_freezing_poly_at
-
-  pure subroutine teos48_specvol_p_at(sa, ct, p, v, v_p)
-    real(wp), intent(in) :: sa, ct, p
-    real(wp), intent(out) :: v, v_p
-    real(wp) :: c(2, 0:6), b
-    ! Also on a device
-
-    call teos48_coefficients_at(sa, ct, c)
-    b = quadratic(c(1, 4), c(1, 5), c(1, 6), p)
-    v = cubic(c(1, 0), c(1, 1), c(1, 2), c(1, 3), p)/b
-    v_p = dbar_per_pa*(slope(c, v, p)/b)
-  end subroutine teos48_specvol_p_at
 
   pure subroutine teos48_specvol_second_at(sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
     real(wp), intent(in) :: sa, ct, p
@@ -2112,6 +2624,26 @@ contains
     end if
   end subroutine specvol_sa_ct_at
 
+  pure subroutine specvol_sa_ct_p_at(fit, sa, ct, p, v, rho, v_sa, v_ct, v_p)
+    integer, intent(in) :: fit
+    real(wp), intent(in) :: sa, ct, p
+    real(wp), intent(out) :: v, rho, v_sa, v_ct, v_p
+    ! Also on a device
+
+    if (fit == teos48) then
+      call teos48_specvol_sa_ct_p_at(sa, ct, p, v, rho, v_sa, v_ct, v_p)
+    else
+      call teos75_specvol_sa_ct_p_at(sa, ct, p, v, rho, v_sa, v_ct, v_p)
+    end if
+    if (fit == no_fit) then
+      v = nan
+      rho = nan
+      v_sa = nan
+      v_ct = nan
+      v_p = nan
+    end if
+  end subroutine specvol_sa_ct_p_at
+
   pure subroutine specvol_p_at(fit, sa, ct, p, v, v_p)
     integer, intent(in) :: fit
     real(wp), intent(in) :: sa, ct, p
@@ -2292,6 +2824,26 @@ contains
     delta = delta - v_standard
   end subroutine specvol_anom_standard_at
 
+  pure subroutine specvol_anomaly_at(fit, sa, ct, p, v_ref, anomaly)
+    integer, intent(in) :: fit
+    real(wp), intent(in) :: sa, ct, p, v_ref
+    real(wp), intent(out) :: anomaly
+    ! Also on a device
+
+    call specvol_at(fit, sa, ct, p, anomaly)
+    anomaly = anomaly - v_ref
+  end subroutine specvol_anomaly_at
+
+  pure subroutine rho_anomaly_at(fit, sa, ct, p, rho_ref, anomaly)
+    integer, intent(in) :: fit
+    real(wp), intent(in) :: sa, ct, p, rho_ref
+    real(wp), intent(out) :: anomaly
+    ! Also on a device
+
+    call rho_at(fit, sa, ct, p, anomaly)
+    anomaly = anomaly - rho_ref
+  end subroutine rho_anomaly_at
+
   pure subroutine specvol_first_at(fit, sa, ct, p, v_sa, v_ct, v_p)
     integer, intent(in) :: fit
     real(wp), intent(in) :: sa, ct, p
@@ -2299,8 +2851,7 @@ contains
     real(wp) :: v, rho
     ! Also on a device
 
-    call specvol_sa_ct_at(fit, sa, ct, p, v, rho, v_sa, v_ct)
-    call specvol_p_at(fit, sa, ct, p, v, v_p)
+    call specvol_sa_ct_p_at(fit, sa, ct, p, v, rho, v_sa, v_ct, v_p)
   end subroutine specvol_first_at
 
   pure subroutine rho_first_at(fit, sa, ct, p, rho_sa, rho_ct, rho_p)
@@ -2310,8 +2861,7 @@ contains
     real(wp) :: v, rho, v_sa, v_ct, v_p, factor
     ! Also on a device
 
-    call specvol_sa_ct_at(fit, sa, ct, p, v, rho, v_sa, v_ct)
-    call specvol_p_at(fit, sa, ct, p, v, v_p)
+    call specvol_sa_ct_p_at(fit, sa, ct, p, v, rho, v_sa, v_ct, v_p)
     factor = -rho*rho
     rho_sa = factor*v_sa
     rho_ct = factor*v_ct
@@ -2326,8 +2876,7 @@ contains
     real(wp) :: v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p
     ! Also on a device
 
-    call specvol_sa_ct_at(fit, sa, ct, p, v, rho, v_sa, v_ct)
-    call specvol_p_at(fit, sa, ct, p, v, v_p)
+    call specvol_sa_ct_p_at(fit, sa, ct, p, v, rho, v_sa, v_ct, v_p)
     call specvol_second_at(fit, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
     rho_sa_sa = rho_xy(rho, v_sa, v_sa, v_sa_sa)
     rho_sa_ct = rho_xy(rho, v_sa, v_ct, v_sa_ct)

@@ -7,24 +7,26 @@ module pyeos_fit
   use pyeos_constants, only: wp, max_block, nan, zeros, standard_sa
   use pyeos_selection, only: eos_t, fit_of, no_fit, teos48, teos75
   use pyeos_teos48_polynomials, only: teos48_specvol, teos48_rho, &
-      teos48_rho_level, teos48_specvol_sa_ct, teos48_rho_sa, &
-      teos48_rho_ct, teos48_coefficients
-  use pyeos_teos48, only: teos48_specvol_p, teos48_specvol_second, &
-      teos48_standard_enthalpy, teos48_enthalpy_diff, &
-      teos48_enthalpy_first, teos48_enthalpy_second, &
-      teos48_specvol_from, teos48_enthalpy_diff_from
+      teos48_rho_level, teos48_specvol_sa_ct, teos48_specvol_sa_ct_p, &
+      teos48_specvol_p, teos48_rho_sa, teos48_rho_ct, &
+      teos48_coefficients, teos48_specvol_from, teos48_rho_from
+  use pyeos_teos48, only: teos48_specvol_second, teos48_enthalpy_diff, &
+      teos48_standard_enthalpy, teos48_enthalpy_first, &
+      teos48_enthalpy_second, teos48_enthalpy_diff_from
   use pyeos_teos75, only: teos75_specvol, teos75_rho, teos75_rho_level, &
-      teos75_specvol_sa_ct, teos75_specvol_p, teos75_specvol_second, &
-      teos75_enthalpy_diff, teos75_enthalpy_first, &
-      teos75_enthalpy_second, teos75_standard_enthalpy, teos75_rho_sa, &
-      teos75_rho_ct, teos75_standard_specvol, teos75_coefficients, &
-      teos75_specvol_from, teos75_enthalpy_diff_from
+      teos75_specvol_sa_ct, teos75_specvol_sa_ct_p, teos75_specvol_p, &
+      teos75_specvol_second, teos75_enthalpy_diff, &
+      teos75_enthalpy_first, teos75_enthalpy_second, &
+      teos75_standard_enthalpy, teos75_rho_sa, teos75_rho_ct, &
+      teos75_standard_specvol, teos75_coefficients, &
+      teos75_specvol_from, teos75_rho_from, teos75_enthalpy_diff_from
   implicit none
   private
   public :: specvol_block, rho_block, rho_level_block, specvol_sa_ct, specvol_p
+  public :: specvol_sa_ct_p
   public :: specvol_second_block, enthalpy_diff_block, dynamic_enthalpy_first
   public :: enthalpy_second_block, standard_specvol, standard_enthalpy
-  public :: rho_slope_block, pressure_coefficients, specvol_from, enthalpy_diff_from
+  public :: rho_slope_block, pressure_coefficients, specvol_from, rho_from, enthalpy_diff_from
 
   !> Points at a time for the 48-term derivatives, whose many arrays then fit the fastest cache
   integer, parameter :: piece = 56
@@ -112,6 +114,27 @@ contains
     end if
   end subroutine specvol_sa_ct
 
+  !> specvol_sa_ct and specvol_p from one loop, which shares their root and their sums.
+  pure subroutine specvol_sa_ct_p(eos, n, sa, ct, p, v, rho, v_sa, v_ct, v_p)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n)
+    real(wp), intent(out) :: v(n), rho(n), v_sa(n), v_ct(n), v_p(n)
+
+    if (fit_of(eos) == teos48) then
+      call teos48_specvol_sa_ct_p(n, sa, ct, p, v, rho, v_sa, v_ct, v_p)
+    else
+      call teos75_specvol_sa_ct_p(n, sa, ct, p, v, rho, v_sa, v_ct, v_p)
+    end if
+    if (fit_of(eos) == no_fit) then
+      v = nan
+      rho = nan
+      v_sa = nan
+      v_ct = nan
+      v_p = nan
+    end if
+  end subroutine specvol_sa_ct_p
+
   pure subroutine specvol_p(eos, n, sa, ct, p, v, v_p)
     type(eos_t), intent(in) :: eos
     integer, intent(in) :: n
@@ -198,6 +221,21 @@ contains
     end if
     if (fit_of(eos) == no_fit) v = nan
   end subroutine specvol_from
+
+  !> rho_block to round-off, from those coefficients.
+  pure subroutine rho_from(eos, n, c, p, rho)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: c(max_block, 0:6), p(n)
+    real(wp), intent(out) :: rho(n)
+
+    if (fit_of(eos) == teos48) then
+      call teos48_rho_from(n, c, p, rho)
+    else
+      call teos75_rho_from(n, c, p, rho)
+    end if
+    if (fit_of(eos) == no_fit) rho = nan
+  end subroutine rho_from
 
   !> enthalpy_diff_block to round-off, from those coefficients.
   pure subroutine enthalpy_diff_from(eos, n, c, p1, p2, dh)

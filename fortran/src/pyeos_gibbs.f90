@@ -36,6 +36,8 @@ contains
     real(wp) :: s, x2, x, y, c0, c1, c2, c3, c4, c5, c6, c7
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = 0.5_wp*(sa(i) + abs(sa(i)))
@@ -81,6 +83,8 @@ contains
     real(wp) :: s, x2, x
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = 0.5_wp*(sa(i) + abs(sa(i)))
@@ -124,6 +128,8 @@ contains
     real(wp) :: s, x2, x, z
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = 0.5_wp*(sa(i) + abs(sa(i)))
@@ -163,6 +169,8 @@ contains
     real(wp) :: s, x2, x
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = 0.5_wp*(sa(i) + abs(sa(i)))
@@ -187,6 +195,8 @@ contains
     real(wp) :: s, x2, x, z, air_free, air
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = 0.5_wp*(sa(i) + abs(sa(i)))

@@ -10,15 +10,18 @@ module pyeos_points
   use pyeos_runs, only: next_run, run_or_zero, is_set
   use pyeos_fit, only: specvol_block, rho_block, specvol_second_block, &
       enthalpy_diff_block, enthalpy_second_block, standard_specvol, &
-      standard_enthalpy, rho_level_block
+      standard_enthalpy, rho_level_block, pressure_coefficients, rho_from
   use pyeos_properties, only: alpha_block, beta_block, &
       alpha_on_beta_block, rho_alpha_beta_block, &
       specvol_alpha_beta_block, specvol_anom_standard_block, &
-      sigma_block, specvol_first_block, rho_first_block, &
-      rho_second_block, sound_speed_block, kappa_block, &
-      cabbeling_block, thermobaric_block, enthalpy_block, &
-      dynamic_enthalpy_block, enthalpy_first_block, &
-      internal_energy_block, montgomery_potential_block
+      sigma_block, specvol_anomaly_block, rho_anomaly_block, &
+      specvol_first_block, rho_first_block, rho_second_block, &
+      sound_speed_block, kappa_block, cabbeling_block, &
+      thermobaric_block, enthalpy_block, dynamic_enthalpy_block, &
+      enthalpy_first_block, internal_energy_block, &
+      montgomery_potential_block
+  use pyeos_layers, only: layer_specvol_block, &
+      linear_layer_specvol_block, layer_rho_block, linear_layer_rho_block
   use pyeos_inverses, only: sa_from_rho_block, ct_from_rho_block, &
       ct_from_enthalpy_block, ct_maxdensity_block
   use pyeos_heights, only: z_from_p_block, p_from_z_block, &
@@ -30,49 +33,56 @@ module pyeos_points
   use pyeos_elemental, only: eos_specvol, eos_rho, eos_alpha, eos_beta, &
       eos_alpha_on_beta, eos_rho_alpha_beta, eos_specvol_alpha_beta, &
       eos_specvol_anom_standard, eos_sigma0, eos_sigma1, eos_sigma2, &
-      eos_sigma3, eos_sigma4, eos_specvol_first_derivatives, &
+      eos_sigma3, eos_sigma4, eos_specvol_anomaly, eos_layer_specvol, &
+      eos_linear_layer_specvol, eos_rho_anomaly, eos_layer_rho, &
+      eos_linear_layer_rho, eos_specvol_first_derivatives, &
       eos_specvol_second_derivatives, eos_rho_first_derivatives, &
       eos_rho_second_derivatives, eos_sound_speed, eos_kappa, &
       eos_cabbeling, eos_thermobaric, eos_enthalpy, &
       eos_dynamic_enthalpy, eos_enthalpy_diff, &
       eos_enthalpy_first_derivatives, eos_enthalpy_second_derivatives, &
       eos_internal_energy, eos_specvol_sso_0, eos_enthalpy_sso_0, &
-      eos_sa_from_rho, eos_ct_from_rho, eos_ct_from_enthalpy, &
+      eos_sa_from_rho
+  use pyeos_elemental, only: eos_ct_from_rho, eos_ct_from_enthalpy, &
       eos_ct_maxdensity, eos_montgomery_potential, eos_z_from_p, &
-      eos_p_from_z
-  use pyeos_elemental, only: eos_interface_height, eos_grav, &
-      eos_nsquared, eos_ct_from_pt, eos_pt_from_ct, eos_ct_from_t, &
-      eos_t_from_ct, eos_pt0_from_t, eos_ct_freezing_poly, &
-      eos_t_freezing_poly, eos_sr_from_sp, eos_sp_from_sr
+      eos_p_from_z, eos_interface_height, eos_grav, eos_nsquared, &
+      eos_ct_from_pt, eos_pt_from_ct, eos_ct_from_t, eos_t_from_ct, &
+      eos_pt0_from_t, eos_ct_freezing_poly, eos_t_freezing_poly, &
+      eos_sr_from_sp, eos_sp_from_sr
   implicit none
   private
   public :: eos_specvol, eos_rho, eos_alpha, eos_beta, &
       eos_alpha_on_beta, eos_rho_alpha_beta, eos_specvol_alpha_beta, &
       eos_specvol_anom_standard, eos_sigma0, eos_sigma1, eos_sigma2, &
-      eos_sigma3, eos_sigma4, eos_specvol_first_derivatives, &
+      eos_sigma3, eos_sigma4, eos_specvol_anomaly, eos_layer_specvol, &
+      eos_linear_layer_specvol, eos_rho_anomaly, eos_layer_rho, &
+      eos_linear_layer_rho, eos_specvol_first_derivatives, &
       eos_specvol_second_derivatives, eos_rho_first_derivatives, &
       eos_rho_second_derivatives, eos_sound_speed, eos_kappa, &
       eos_cabbeling, eos_thermobaric, eos_enthalpy, &
       eos_dynamic_enthalpy, eos_enthalpy_diff, &
       eos_enthalpy_first_derivatives, eos_enthalpy_second_derivatives, &
       eos_internal_energy, eos_specvol_sso_0, eos_enthalpy_sso_0, &
-      eos_sa_from_rho, eos_ct_from_rho, eos_ct_from_enthalpy, &
-      eos_ct_maxdensity, eos_montgomery_potential, eos_z_from_p, &
-      eos_p_from_z
-  public :: eos_interface_height, eos_grav, eos_nsquared, &
-      eos_ct_from_pt, eos_pt_from_ct, eos_ct_from_t, eos_t_from_ct, &
-      eos_pt0_from_t, eos_ct_freezing_poly, eos_t_freezing_poly, &
-      eos_sr_from_sp, eos_sp_from_sr, eos_specvol_array, eos_rho_array, &
+      eos_sa_from_rho
+  public :: eos_ct_from_rho, eos_ct_from_enthalpy, eos_ct_maxdensity, &
+      eos_montgomery_potential, eos_z_from_p, eos_p_from_z, &
+      eos_interface_height, eos_grav, eos_nsquared, eos_ct_from_pt, &
+      eos_pt_from_ct, eos_ct_from_t, eos_t_from_ct, eos_pt0_from_t, &
+      eos_ct_freezing_poly, eos_t_freezing_poly, eos_sr_from_sp, &
+      eos_sp_from_sr, eos_specvol_array, eos_rho_array, &
       eos_alpha_array, eos_beta_array, eos_alpha_on_beta_array, &
       eos_rho_alpha_beta_array, eos_specvol_alpha_beta_array, &
       eos_specvol_anom_standard_array, eos_sigma0_array, &
       eos_sigma1_array, eos_sigma2_array, eos_sigma3_array, &
-      eos_sigma4_array, eos_specvol_first_array, &
+      eos_sigma4_array, eos_specvol_anomaly_array, &
+      eos_layer_specvol_array, eos_linear_layer_specvol_array, &
+      eos_rho_anomaly_array, eos_layer_rho_array
+  public :: eos_linear_layer_rho_array, eos_specvol_first_array, &
       eos_specvol_second_array, eos_rho_first_derivatives_array, &
       eos_rho_second_array, eos_sound_speed_array, eos_kappa_array, &
       eos_cabbeling_array, eos_thermobaric_array, eos_enthalpy_array, &
-      eos_dynamic_enthalpy_array, eos_enthalpy_diff_array
-  public :: eos_enthalpy_first_array, eos_enthalpy_second_array, &
+      eos_dynamic_enthalpy_array, eos_enthalpy_diff_array, &
+      eos_enthalpy_first_array, eos_enthalpy_second_array, &
       eos_internal_energy_array, eos_specvol_sso_0_array, &
       eos_enthalpy_sso_0_array, eos_sa_from_rho_array, &
       eos_ct_from_rho_array, eos_ct_from_enthalpy_array, &
@@ -82,7 +92,8 @@ module pyeos_points
       eos_ct_from_pt_array, eos_pt_from_ct_array, eos_ct_from_t_array, &
       eos_t_from_ct_array, eos_pt0_from_t_array, &
       eos_ct_freezing_poly_array, eos_t_freezing_poly_array, &
-      eos_sr_from_sp_array, eos_sp_from_sr_array, eos_rho_level_array
+      eos_sr_from_sp_array, eos_sp_from_sr_array
+  public :: eos_rho_level_array, eos_rho_at_pressures
 
 contains
 
@@ -308,6 +319,120 @@ contains
       call sigma_block(eos, j - i + 1, sa(i:j), ct(i:j), 4000.0_wp, sigma(i:j))
     end do
   end subroutine eos_sigma4_array
+
+  !> The specific volume less a reference, for n points.
+  pure subroutine eos_specvol_anomaly_array(eos, n, sa, ct, p, v_ref, anomaly, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n), v_ref
+    real(wp), intent(inout) :: anomaly(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call specvol_anomaly_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), v_ref, anomaly(i:j))
+    end do
+  end subroutine eos_specvol_anomaly_array
+
+  !> The mean and moment of specific volume in a constant layer, for n points.
+  pure subroutine eos_layer_specvol_array(eos, n, sa, ct, p_top, &
+      p_bottom, v_ref, mean, moment, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p_top(n), p_bottom(n), v_ref
+    real(wp), intent(inout) :: mean(n), moment(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call layer_specvol_block(eos, j - i + 1, sa(i:j), ct(i:j), &
+          p_top(i:j), p_bottom(i:j), v_ref, mean(i:j), moment(i:j))
+    end do
+  end subroutine eos_layer_specvol_array
+
+  !> The mean and moment of specific volume in a linear layer, for n points.
+  pure subroutine eos_linear_layer_specvol_array(eos, n, sa_top, &
+      sa_bottom, ct_top, ct_bottom, p_top, p_bottom, v_ref, mean, &
+      moment, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa_top(n), sa_bottom(n), ct_top(n), &
+        ct_bottom(n), p_top(n), p_bottom(n), v_ref
+    real(wp), intent(inout) :: mean(n), moment(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call linear_layer_specvol_block(eos, j - i + 1, sa_top(i:j), &
+          sa_bottom(i:j), ct_top(i:j), ct_bottom(i:j), p_top(i:j), &
+          p_bottom(i:j), v_ref, mean(i:j), moment(i:j))
+    end do
+  end subroutine eos_linear_layer_specvol_array
+
+  !> The density less a reference, for n points.
+  pure subroutine eos_rho_anomaly_array(eos, n, sa, ct, p, rho_ref, anomaly, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n), rho_ref
+    real(wp), intent(inout) :: anomaly(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call rho_anomaly_block(eos, j - i + 1, sa(i:j), ct(i:j), p(i:j), rho_ref, anomaly(i:j))
+    end do
+  end subroutine eos_rho_anomaly_array
+
+  !> The mean and moment of density in a constant layer, for n points.
+  pure subroutine eos_layer_rho_array(eos, n, sa, ct, p_top, p_bottom, rho_ref, mean, moment, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p_top(n), p_bottom(n), rho_ref
+    real(wp), intent(inout) :: mean(n), moment(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call layer_rho_block(eos, j - i + 1, sa(i:j), ct(i:j), &
+          p_top(i:j), p_bottom(i:j), rho_ref, mean(i:j), moment(i:j))
+    end do
+  end subroutine eos_layer_rho_array
+
+  !> The mean and moment of density in a linear layer, for n points.
+  pure subroutine eos_linear_layer_rho_array(eos, n, sa_top, sa_bottom, &
+      ct_top, ct_bottom, p_top, p_bottom, rho_ref, mean, moment, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa_top(n), sa_bottom(n), ct_top(n), &
+        ct_bottom(n), p_top(n), p_bottom(n), rho_ref
+    real(wp), intent(inout) :: mean(n), moment(n)
+    logical, intent(in), optional :: mask(n)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call linear_layer_rho_block(eos, j - i + 1, sa_top(i:j), &
+          sa_bottom(i:j), ct_top(i:j), ct_bottom(i:j), p_top(i:j), &
+          p_bottom(i:j), rho_ref, mean(i:j), moment(i:j))
+    end do
+  end subroutine eos_linear_layer_rho_array
 
   !> First derivatives of v, for n points.
   pure subroutine eos_specvol_first_array(eos, n, sa, ct, p, v_sa, v_ct, v_p, mask)
@@ -941,4 +1066,26 @@ contains
       call rho_level_block(eos, j - i + 1, sa(i:j), ct(i:j), p, rho(i:j))
     end do
   end subroutine eos_rho_level_array
+
+  !> The density of each of n waters at m pressures, which is eos_rho's to round-off.
+  pure subroutine eos_rho_at_pressures(eos, n, m, sa, ct, p, rho, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n, m
+    real(wp), intent(in) :: sa(n), ct(n)  !< [g/kg], [degC]
+    real(wp), intent(in) :: p(n, m)  !< Sea pressure [dbar]
+    real(wp), intent(inout) :: rho(n, m)  !< In-situ density [kg/m3]
+    logical, intent(in), optional :: mask(n)
+    real(wp) :: c(max_block, 0:6)
+    integer :: i, j, k
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      call pressure_coefficients(eos, j - i + 1, sa(i:j), ct(i:j), c)
+      do k = 1, m
+        call rho_from(eos, j - i + 1, c, p(i:j, k), rho(i:j, k))
+      end do
+    end do
+  end subroutine eos_rho_at_pressures
 end module pyeos_points

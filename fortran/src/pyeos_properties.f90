@@ -4,9 +4,9 @@
 module pyeos_properties
   use pyeos_constants, only: wp, max_block, cp0, p0, pa_per_dbar, zeros
   use pyeos_selection, only: eos_t
-  use pyeos_fit, only: specvol_block, rho_level_block, specvol_sa_ct, &
-      specvol_p, specvol_second_block, enthalpy_diff_block, &
-      dynamic_enthalpy_first, standard_specvol
+  use pyeos_fit, only: specvol_block, rho_block, rho_level_block, &
+      specvol_sa_ct, specvol_sa_ct_p, specvol_p, specvol_second_block, &
+      enthalpy_diff_block, dynamic_enthalpy_first, standard_specvol
   implicit none
   private
   public :: specvol_alpha_beta_block, rho_alpha_beta_block, alpha_block, beta_block
@@ -14,6 +14,7 @@ module pyeos_properties
   public :: rho_first_block, rho_second_block, sound_speed_block, kappa_block, cabbeling_block
   public :: thermobaric_block, dynamic_enthalpy_block, enthalpy_block, enthalpy_first_block
   public :: internal_energy_block, montgomery_potential_block, sigma_block
+  public :: specvol_anomaly_block, rho_anomaly_block
 
 contains
 
@@ -90,6 +91,28 @@ contains
     delta = delta - v_standard(:n)
   end subroutine specvol_anom_standard_block
 
+  !> v less a constant, which keeps its digits when it is then rounded to single precision.
+  pure subroutine specvol_anomaly_block(eos, n, sa, ct, p, v_ref, anomaly)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n), v_ref
+    real(wp), intent(out) :: anomaly(n)
+
+    call specvol_block(eos, n, sa, ct, p, anomaly)
+    anomaly = anomaly - v_ref
+  end subroutine specvol_anomaly_block
+
+  !> As specvol_anomaly_block, for density.
+  pure subroutine rho_anomaly_block(eos, n, sa, ct, p, rho_ref, anomaly)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n), rho_ref
+    real(wp), intent(out) :: anomaly(n)
+
+    call rho_block(eos, n, sa, ct, p, anomaly)
+    anomaly = anomaly - rho_ref
+  end subroutine rho_anomaly_block
+
   !> The three first derivatives of v.
   pure subroutine specvol_first_block(eos, n, sa, ct, p, v_sa, v_ct, v_p)
     type(eos_t), intent(in) :: eos
@@ -98,8 +121,7 @@ contains
     real(wp), intent(out) :: v_sa(n), v_ct(n), v_p(n)
     real(wp), dimension(max_block) :: v, rho
 
-    call specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
-    call specvol_p(eos, n, sa, ct, p, v, v_p)
+    call specvol_sa_ct_p(eos, n, sa, ct, p, v, rho, v_sa, v_ct, v_p)
   end subroutine specvol_first_block
 
   !> rho_x = -rho**2 v_x.
@@ -110,8 +132,7 @@ contains
     real(wp), intent(out) :: rho_sa(n), rho_ct(n), rho_p(n)
     real(wp), dimension(max_block) :: v, rho, v_sa, v_ct, v_p, factor
 
-    call specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
-    call specvol_p(eos, n, sa, ct, p, v, v_p)
+    call specvol_sa_ct_p(eos, n, sa, ct, p, v, rho, v_sa, v_ct, v_p)
     factor(:n) = -rho(:n)*rho(:n)
     rho_sa = factor(:n)*v_sa(:n)
     rho_ct = factor(:n)*v_ct(:n)
@@ -128,8 +149,7 @@ contains
     real(wp), dimension(max_block) :: rho, v, v_sa, v_ct, v_p
     real(wp), dimension(max_block) :: v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p
 
-    call specvol_sa_ct(eos, n, sa, ct, p, v, rho, v_sa, v_ct)
-    call specvol_p(eos, n, sa, ct, p, v, v_p)
+    call specvol_sa_ct_p(eos, n, sa, ct, p, v, rho, v_sa, v_ct, v_p)
     call specvol_second_block(eos, n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
     rho_sa_sa = rho_xy(rho(:n), v_sa(:n), v_sa(:n), v_sa_sa(:n))
     rho_sa_ct = rho_xy(rho(:n), v_sa(:n), v_ct(:n), v_sa_ct(:n))

@@ -1,16 +1,11 @@
 !> The choice of fit, and the status codes of the whole library.
 module pyeos_selection
+  use pyeos_type, only: eos_t, no_fit
   implicit none
   private
-  public :: eos_select, eos_name, eos_message, fit_of, lower_case
+  public :: eos_t, no_fit, eos_select, eos_name, eos_message, fit_of, lower_case
 
-  integer, parameter, public :: no_fit = 0, teos48 = 48, teos75 = 75
-
-  !> An equation of state. Until eos_select or eos_read_namelist succeeds, its results are NaN.
-  type, public :: eos_t
-    private
-    integer :: fit = no_fit
-  end type eos_t
+  integer, parameter, public :: teos48 = 48, teos75 = 75
 
   !> For a host whose fit is fixed when it is compiled
   type(eos_t), parameter, public :: eos_teos48 = eos_t(teos48), eos_teos75 = eos_t(teos75)
@@ -90,8 +85,8 @@ contains
       text = "optional arguments contradict each other, or a wet level is outside 1 to nk"
     case (eos_other_bits)
       text = "this build's last bits differ from others'; compile "// &
-             "pyeos with -ffp-contract=off -fno-fast-math "// &
-             "(gfortran, flang), or -fp-model source (ifx)"
+             "pyeos with -fno-fast-math -ffp-contract=off "// &
+             "(gfortran, flang), or -fp-model source -no-fma (ifx)"
     case (eos_wrong_values)
       text = "this build misses TEOS-10's check values; compile it with less optimisation"
     case default

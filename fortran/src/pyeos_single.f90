@@ -8,15 +8,13 @@ module pyeos_single
   use pyeos_widening, only: wp => single, wet_levels, widened, widen, narrow
   use pyeos_runs, only: next_run
   use pyeos_tiles, only: column_status
-  use pyeos_selection, only: eos_t, eos_teos48, eos_teos75, eos_select, &
-      eos_name, eos_message, eos_success, eos_unknown_name, &
-      eos_missing_file, eos_unreadable_file, eos_missing_group, &
-      eos_missing_name, eos_bad_group, eos_repeated_name, &
-      eos_not_selected, eos_inverted_layer, eos_bad_arguments, &
-      eos_other_bits, eos_wrong_values
-  use pyeos_namelist, only: eos_read_namelist
-  use pyeos_anomalies, only: eos_steric, eos_thermosteric, eos_halosteric
-  use pyeos_check, only: eos_selfcheck
+  use pyeos, only: eos_t, eos_teos48, eos_teos75, eos_select, eos_name, &
+      eos_message, eos_success, eos_unknown_name, eos_missing_file, &
+      eos_unreadable_file, eos_missing_group, eos_missing_name, &
+      eos_bad_group, eos_repeated_name, eos_not_selected, &
+      eos_inverted_layer, eos_bad_arguments, eos_other_bits, &
+      eos_wrong_values, eos_read_namelist, eos_steric, &
+      eos_thermosteric, eos_halosteric, eos_selfcheck
   use pyeos, only: dp_at_bottom => eos_at_bottom
   use pyeos, only: dp_specvol => eos_specvol
   use pyeos, only: dp_specvol_array => eos_specvol_array
@@ -44,6 +42,18 @@ module pyeos_single
   use pyeos, only: dp_sigma3_array => eos_sigma3_array
   use pyeos, only: dp_sigma4 => eos_sigma4
   use pyeos, only: dp_sigma4_array => eos_sigma4_array
+  use pyeos, only: dp_specvol_anomaly => eos_specvol_anomaly
+  use pyeos, only: dp_specvol_anomaly_array => eos_specvol_anomaly_array
+  use pyeos, only: dp_layer_specvol => eos_layer_specvol
+  use pyeos, only: dp_layer_specvol_array => eos_layer_specvol_array
+  use pyeos, only: dp_linear_layer_specvol => eos_linear_layer_specvol
+  use pyeos, only: dp_linear_layer_specvol_array => eos_linear_layer_specvol_array
+  use pyeos, only: dp_rho_anomaly => eos_rho_anomaly
+  use pyeos, only: dp_rho_anomaly_array => eos_rho_anomaly_array
+  use pyeos, only: dp_layer_rho => eos_layer_rho
+  use pyeos, only: dp_layer_rho_array => eos_layer_rho_array
+  use pyeos, only: dp_linear_layer_rho => eos_linear_layer_rho
+  use pyeos, only: dp_linear_layer_rho_array => eos_linear_layer_rho_array
   use pyeos, only: dp_specvol_first_derivatives => eos_specvol_first_derivatives
   use pyeos, only: dp_specvol_first_array => eos_specvol_first_array
   use pyeos, only: dp_specvol_second_derivatives => eos_specvol_second_derivatives
@@ -115,6 +125,7 @@ module pyeos_single
   use pyeos, only: dp_sp_from_sr => eos_sp_from_sr
   use pyeos, only: dp_sp_from_sr_array => eos_sp_from_sr_array
   use pyeos, only: dp_rho_level_array => eos_rho_level_array
+  use pyeos, only: dp_rho_at_pressures => eos_rho_at_pressures
   use pyeos, only: dp_geopotential => eos_geopotential
   use pyeos, only: dp_interface_pressure => eos_interface_pressure
   use pyeos, only: dp_dynamic_height => eos_dynamic_height
@@ -133,38 +144,46 @@ module pyeos_single
       eos_specvol_anom_standard_array, eos_sigma0, eos_sigma0_array, &
       eos_sigma1, eos_sigma1_array, eos_sigma2, eos_sigma2_array, &
       eos_sigma3, eos_sigma3_array, eos_sigma4, eos_sigma4_array, &
+      eos_specvol_anomaly, eos_specvol_anomaly_array, &
+      eos_layer_specvol, eos_layer_specvol_array, &
+      eos_linear_layer_specvol, eos_linear_layer_specvol_array, &
+      eos_rho_anomaly, eos_rho_anomaly_array, eos_layer_rho, &
+      eos_layer_rho_array
+  public :: eos_linear_layer_rho, eos_linear_layer_rho_array, &
       eos_specvol_first_derivatives, eos_specvol_first_array, &
       eos_specvol_second_derivatives, eos_specvol_second_array, &
       eos_rho_first_derivatives, eos_rho_first_derivatives_array, &
       eos_rho_second_derivatives, eos_rho_second_array, &
-      eos_sound_speed, eos_sound_speed_array
-  public :: eos_kappa, eos_kappa_array, eos_cabbeling, &
-      eos_cabbeling_array, eos_thermobaric, eos_thermobaric_array, &
-      eos_enthalpy, eos_enthalpy_array, eos_dynamic_enthalpy, &
+      eos_sound_speed, eos_sound_speed_array, eos_kappa, &
+      eos_kappa_array, eos_cabbeling, eos_cabbeling_array, &
+      eos_thermobaric, eos_thermobaric_array, eos_enthalpy, &
+      eos_enthalpy_array, eos_dynamic_enthalpy, &
       eos_dynamic_enthalpy_array, eos_enthalpy_diff, &
       eos_enthalpy_diff_array, eos_enthalpy_first_derivatives, &
       eos_enthalpy_first_array, eos_enthalpy_second_derivatives, &
       eos_enthalpy_second_array, eos_internal_energy, &
       eos_internal_energy_array, eos_specvol_sso_0, &
       eos_specvol_sso_0_array, eos_enthalpy_sso_0, &
-      eos_enthalpy_sso_0_array, eos_sa_from_rho, eos_sa_from_rho_array, &
-      eos_ct_from_rho, eos_ct_from_rho_array, eos_ct_from_enthalpy, &
-      eos_ct_from_enthalpy_array, eos_ct_maxdensity, &
-      eos_ct_maxdensity_array, eos_montgomery_potential, &
-      eos_montgomery_potential_array, eos_z_from_p, eos_z_from_p_array, &
-      eos_p_from_z, eos_p_from_z_array
-  public :: eos_interface_height, eos_interface_height_array, eos_grav, &
-      eos_grav_array, eos_nsquared, eos_nsquared_array, eos_ct_from_pt, &
+      eos_enthalpy_sso_0_array, eos_sa_from_rho, eos_sa_from_rho_array
+  public :: eos_ct_from_rho, eos_ct_from_rho_array, &
+      eos_ct_from_enthalpy, eos_ct_from_enthalpy_array, &
+      eos_ct_maxdensity, eos_ct_maxdensity_array, &
+      eos_montgomery_potential, eos_montgomery_potential_array, &
+      eos_z_from_p, eos_z_from_p_array, eos_p_from_z, &
+      eos_p_from_z_array, eos_interface_height, &
+      eos_interface_height_array, eos_grav, eos_grav_array, &
+      eos_nsquared, eos_nsquared_array, eos_ct_from_pt, &
       eos_ct_from_pt_array, eos_pt_from_ct, eos_pt_from_ct_array, &
       eos_ct_from_t, eos_ct_from_t_array, eos_t_from_ct, &
       eos_t_from_ct_array, eos_pt0_from_t, eos_pt0_from_t_array, &
       eos_ct_freezing_poly, eos_ct_freezing_poly_array, &
       eos_t_freezing_poly, eos_t_freezing_poly_array, eos_sr_from_sp, &
-      eos_sr_from_sp_array, eos_sp_from_sr, eos_sp_from_sr_array, &
-      eos_rho_level_array, eos_geopotential, eos_interface_pressure, &
-      eos_dynamic_height, eos_steric_height, &
-      eos_geo_strf_dyn_height_pc, eos_geo_strf_isopycnal_pc, &
-      eos_geo_strf_dyn_height, eos_geo_strf_steric_height
+      eos_sr_from_sp_array, eos_sp_from_sr, eos_sp_from_sr_array
+  public :: eos_rho_level_array, eos_rho_at_pressures, &
+      eos_geopotential, eos_interface_pressure, eos_dynamic_height, &
+      eos_steric_height, eos_geo_strf_dyn_height_pc, &
+      eos_geo_strf_isopycnal_pc, eos_geo_strf_dyn_height, &
+      eos_geo_strf_steric_height
 
   public :: eos_t, eos_teos48, eos_teos75, eos_select, eos_name, &
       eos_message, eos_success, eos_unknown_name, eos_missing_file, &
@@ -654,6 +673,286 @@ contains
       sigma(i:j) = real(sigma_dp(:j - i + 1), wp)
     end do
   end subroutine eos_sigma4_array
+
+  !> The specific volume less a reference.
+  elemental function eos_specvol_anomaly(eos, sa, ct, p, v_ref) result(anomaly)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
+    real(wp), intent(in) :: p  !< Sea pressure [dbar]
+    real(wp), intent(in) :: v_ref  !< A specific volume to subtract [m3/kg]
+    real(wp) :: anomaly  !< In the units of the reference
+    real(dp) :: anomaly_dp
+    ! Also on a device
+
+    anomaly_dp = dp_specvol_anomaly(eos, real(sa, dp), real(ct, dp), real(p, dp), real(v_ref, dp))
+    anomaly = real(anomaly_dp, wp)
+  end function eos_specvol_anomaly
+
+  !> The specific volume less a reference, for n points.
+  pure subroutine eos_specvol_anomaly_array(eos, n, sa, ct, p, v_ref, anomaly, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n), v_ref
+    real(wp), intent(inout) :: anomaly(n)
+    logical, intent(in), optional :: mask(n)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), anomaly_dp(max_block)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      sa_dp(:j - i + 1) = real(sa(i:j), dp)
+      ct_dp(:j - i + 1) = real(ct(i:j), dp)
+      p_dp(:j - i + 1) = real(p(i:j), dp)
+      call dp_specvol_anomaly_array(eos, j - i + 1, sa_dp, ct_dp, p_dp, real(v_ref, dp), anomaly_dp)
+      anomaly(i:j) = real(anomaly_dp(:j - i + 1), wp)
+    end do
+  end subroutine eos_specvol_anomaly_array
+
+  !> The mean and moment of specific volume in a constant layer.
+  elemental subroutine eos_layer_specvol(eos, sa, ct, p_top, p_bottom, v_ref, mean, moment)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
+    real(wp), intent(in) :: p_top  !< Sea pressure at the layer's top [dbar]
+    real(wp), intent(in) :: p_bottom  !< Sea pressure at the layer's bottom [dbar]
+    real(wp), intent(in) :: v_ref  !< A specific volume to subtract [m3/kg]
+    real(wp), intent(out) :: mean  !< Of the anomaly, over pressure
+    real(wp), intent(out) :: moment  !< The mean of x times the anomaly; x is 0 to 1, down
+    real(dp) :: mean_dp, moment_dp
+    ! Also on a device
+
+    call dp_layer_specvol(eos, real(sa, dp), real(ct, dp), real(p_top, &
+        dp), real(p_bottom, dp), real(v_ref, dp), mean_dp, moment_dp)
+    mean = real(mean_dp, wp)
+    moment = real(moment_dp, wp)
+  end subroutine eos_layer_specvol
+
+  !> The mean and moment of specific volume in a constant layer, for n points.
+  pure subroutine eos_layer_specvol_array(eos, n, sa, ct, p_top, &
+      p_bottom, v_ref, mean, moment, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p_top(n), p_bottom(n), v_ref
+    real(wp), intent(inout) :: mean(n), moment(n)
+    logical, intent(in), optional :: mask(n)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), &
+        p_top_dp(max_block), p_bottom_dp(max_block), &
+        mean_dp(max_block), moment_dp(max_block)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      sa_dp(:j - i + 1) = real(sa(i:j), dp)
+      ct_dp(:j - i + 1) = real(ct(i:j), dp)
+      p_top_dp(:j - i + 1) = real(p_top(i:j), dp)
+      p_bottom_dp(:j - i + 1) = real(p_bottom(i:j), dp)
+      call dp_layer_specvol_array(eos, j - i + 1, sa_dp, ct_dp, &
+          p_top_dp, p_bottom_dp, real(v_ref, dp), mean_dp, moment_dp)
+      mean(i:j) = real(mean_dp(:j - i + 1), wp)
+      moment(i:j) = real(moment_dp(:j - i + 1), wp)
+    end do
+  end subroutine eos_layer_specvol_array
+
+  !> The mean and moment of specific volume in a linear layer.
+  elemental subroutine eos_linear_layer_specvol(eos, sa_top, sa_bottom, &
+      ct_top, ct_bottom, p_top, p_bottom, v_ref, mean, moment)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa_top  !< Absolute Salinity at the layer's top [g/kg]
+    real(wp), intent(in) :: sa_bottom  !< Absolute Salinity at the layer's bottom [g/kg]
+    real(wp), intent(in) :: ct_top  !< Conservative Temperature at the layer's top [degC]
+    real(wp), intent(in) :: ct_bottom  !< Conservative Temperature at the layer's bottom [degC]
+    real(wp), intent(in) :: p_top  !< Sea pressure at the layer's top [dbar]
+    real(wp), intent(in) :: p_bottom  !< Sea pressure at the layer's bottom [dbar]
+    real(wp), intent(in) :: v_ref  !< A specific volume to subtract [m3/kg]
+    real(wp), intent(out) :: mean  !< Of the anomaly, over pressure
+    real(wp), intent(out) :: moment  !< The mean of x times the anomaly; x is 0 to 1, down
+    real(dp) :: mean_dp, moment_dp
+    ! Also on a device
+
+    call dp_linear_layer_specvol(eos, real(sa_top, dp), real(sa_bottom, &
+        dp), real(ct_top, dp), real(ct_bottom, dp), real(p_top, dp), &
+        real(p_bottom, dp), real(v_ref, dp), mean_dp, moment_dp)
+    mean = real(mean_dp, wp)
+    moment = real(moment_dp, wp)
+  end subroutine eos_linear_layer_specvol
+
+  !> The mean and moment of specific volume in a linear layer, for n points.
+  pure subroutine eos_linear_layer_specvol_array(eos, n, sa_top, &
+      sa_bottom, ct_top, ct_bottom, p_top, p_bottom, v_ref, mean, &
+      moment, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa_top(n), sa_bottom(n), ct_top(n), &
+        ct_bottom(n), p_top(n), p_bottom(n), v_ref
+    real(wp), intent(inout) :: mean(n), moment(n)
+    logical, intent(in), optional :: mask(n)
+    real(dp) :: sa_top_dp(max_block), sa_bottom_dp(max_block), &
+        ct_top_dp(max_block), ct_bottom_dp(max_block), &
+        p_top_dp(max_block), p_bottom_dp(max_block), &
+        mean_dp(max_block), moment_dp(max_block)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      sa_top_dp(:j - i + 1) = real(sa_top(i:j), dp)
+      sa_bottom_dp(:j - i + 1) = real(sa_bottom(i:j), dp)
+      ct_top_dp(:j - i + 1) = real(ct_top(i:j), dp)
+      ct_bottom_dp(:j - i + 1) = real(ct_bottom(i:j), dp)
+      p_top_dp(:j - i + 1) = real(p_top(i:j), dp)
+      p_bottom_dp(:j - i + 1) = real(p_bottom(i:j), dp)
+      call dp_linear_layer_specvol_array(eos, j - i + 1, sa_top_dp, &
+          sa_bottom_dp, ct_top_dp, ct_bottom_dp, p_top_dp, p_bottom_dp, &
+          real(v_ref, dp), mean_dp, moment_dp)
+      mean(i:j) = real(mean_dp(:j - i + 1), wp)
+      moment(i:j) = real(moment_dp(:j - i + 1), wp)
+    end do
+  end subroutine eos_linear_layer_specvol_array
+
+  !> The density less a reference.
+  elemental function eos_rho_anomaly(eos, sa, ct, p, rho_ref) result(anomaly)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
+    real(wp), intent(in) :: p  !< Sea pressure [dbar]
+    real(wp), intent(in) :: rho_ref  !< A density to subtract [kg/m3]
+    real(wp) :: anomaly  !< In the units of the reference
+    real(dp) :: anomaly_dp
+    ! Also on a device
+
+    anomaly_dp = dp_rho_anomaly(eos, real(sa, dp), real(ct, dp), real(p, dp), real(rho_ref, dp))
+    anomaly = real(anomaly_dp, wp)
+  end function eos_rho_anomaly
+
+  !> The density less a reference, for n points.
+  pure subroutine eos_rho_anomaly_array(eos, n, sa, ct, p, rho_ref, anomaly, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n), rho_ref
+    real(wp), intent(inout) :: anomaly(n)
+    logical, intent(in), optional :: mask(n)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), p_dp(max_block), anomaly_dp(max_block)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      sa_dp(:j - i + 1) = real(sa(i:j), dp)
+      ct_dp(:j - i + 1) = real(ct(i:j), dp)
+      p_dp(:j - i + 1) = real(p(i:j), dp)
+      call dp_rho_anomaly_array(eos, j - i + 1, sa_dp, ct_dp, p_dp, real(rho_ref, dp), anomaly_dp)
+      anomaly(i:j) = real(anomaly_dp(:j - i + 1), wp)
+    end do
+  end subroutine eos_rho_anomaly_array
+
+  !> The mean and moment of density in a constant layer.
+  elemental subroutine eos_layer_rho(eos, sa, ct, p_top, p_bottom, rho_ref, mean, moment)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa  !< Absolute Salinity [g/kg]
+    real(wp), intent(in) :: ct  !< Conservative Temperature [degC]
+    real(wp), intent(in) :: p_top  !< Sea pressure at the layer's top [dbar]
+    real(wp), intent(in) :: p_bottom  !< Sea pressure at the layer's bottom [dbar]
+    real(wp), intent(in) :: rho_ref  !< A density to subtract [kg/m3]
+    real(wp), intent(out) :: mean  !< Of the anomaly, over pressure
+    real(wp), intent(out) :: moment  !< The mean of x times the anomaly; x is 0 to 1, down
+    real(dp) :: mean_dp, moment_dp
+    ! Also on a device
+
+    call dp_layer_rho(eos, real(sa, dp), real(ct, dp), real(p_top, dp), &
+        real(p_bottom, dp), real(rho_ref, dp), mean_dp, moment_dp)
+    mean = real(mean_dp, wp)
+    moment = real(moment_dp, wp)
+  end subroutine eos_layer_rho
+
+  !> The mean and moment of density in a constant layer, for n points.
+  pure subroutine eos_layer_rho_array(eos, n, sa, ct, p_top, p_bottom, rho_ref, mean, moment, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p_top(n), p_bottom(n), rho_ref
+    real(wp), intent(inout) :: mean(n), moment(n)
+    logical, intent(in), optional :: mask(n)
+    real(dp) :: sa_dp(max_block), ct_dp(max_block), &
+        p_top_dp(max_block), p_bottom_dp(max_block), &
+        mean_dp(max_block), moment_dp(max_block)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      sa_dp(:j - i + 1) = real(sa(i:j), dp)
+      ct_dp(:j - i + 1) = real(ct(i:j), dp)
+      p_top_dp(:j - i + 1) = real(p_top(i:j), dp)
+      p_bottom_dp(:j - i + 1) = real(p_bottom(i:j), dp)
+      call dp_layer_rho_array(eos, j - i + 1, sa_dp, ct_dp, p_top_dp, &
+          p_bottom_dp, real(rho_ref, dp), mean_dp, moment_dp)
+      mean(i:j) = real(mean_dp(:j - i + 1), wp)
+      moment(i:j) = real(moment_dp(:j - i + 1), wp)
+    end do
+  end subroutine eos_layer_rho_array
+
+  !> The mean and moment of density in a linear layer.
+  elemental subroutine eos_linear_layer_rho(eos, sa_top, sa_bottom, &
+      ct_top, ct_bottom, p_top, p_bottom, rho_ref, mean, moment)
+    type(eos_t), intent(in) :: eos
+    real(wp), intent(in) :: sa_top  !< Absolute Salinity at the layer's top [g/kg]
+    real(wp), intent(in) :: sa_bottom  !< Absolute Salinity at the layer's bottom [g/kg]
+    real(wp), intent(in) :: ct_top  !< Conservative Temperature at the layer's top [degC]
+    real(wp), intent(in) :: ct_bottom  !< Conservative Temperature at the layer's bottom [degC]
+    real(wp), intent(in) :: p_top  !< Sea pressure at the layer's top [dbar]
+    real(wp), intent(in) :: p_bottom  !< Sea pressure at the layer's bottom [dbar]
+    real(wp), intent(in) :: rho_ref  !< A density to subtract [kg/m3]
+    real(wp), intent(out) :: mean  !< Of the anomaly, over pressure
+    real(wp), intent(out) :: moment  !< The mean of x times the anomaly; x is 0 to 1, down
+    real(dp) :: mean_dp, moment_dp
+    ! Also on a device
+
+    call dp_linear_layer_rho(eos, real(sa_top, dp), real(sa_bottom, &
+        dp), real(ct_top, dp), real(ct_bottom, dp), real(p_top, dp), &
+        real(p_bottom, dp), real(rho_ref, dp), mean_dp, moment_dp)
+    mean = real(mean_dp, wp)
+    moment = real(moment_dp, wp)
+  end subroutine eos_linear_layer_rho
+
+  !> The mean and moment of density in a linear layer, for n points.
+  pure subroutine eos_linear_layer_rho_array(eos, n, sa_top, sa_bottom, &
+      ct_top, ct_bottom, p_top, p_bottom, rho_ref, mean, moment, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa_top(n), sa_bottom(n), ct_top(n), &
+        ct_bottom(n), p_top(n), p_bottom(n), rho_ref
+    real(wp), intent(inout) :: mean(n), moment(n)
+    logical, intent(in), optional :: mask(n)
+    real(dp) :: sa_top_dp(max_block), sa_bottom_dp(max_block), &
+        ct_top_dp(max_block), ct_bottom_dp(max_block), &
+        p_top_dp(max_block), p_bottom_dp(max_block), &
+        mean_dp(max_block), moment_dp(max_block)
+    integer :: i, j
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      sa_top_dp(:j - i + 1) = real(sa_top(i:j), dp)
+      sa_bottom_dp(:j - i + 1) = real(sa_bottom(i:j), dp)
+      ct_top_dp(:j - i + 1) = real(ct_top(i:j), dp)
+      ct_bottom_dp(:j - i + 1) = real(ct_bottom(i:j), dp)
+      p_top_dp(:j - i + 1) = real(p_top(i:j), dp)
+      p_bottom_dp(:j - i + 1) = real(p_bottom(i:j), dp)
+      call dp_linear_layer_rho_array(eos, j - i + 1, sa_top_dp, &
+          sa_bottom_dp, ct_top_dp, ct_bottom_dp, p_top_dp, p_bottom_dp, &
+          real(rho_ref, dp), mean_dp, moment_dp)
+      mean(i:j) = real(mean_dp(:j - i + 1), wp)
+      moment(i:j) = real(moment_dp(:j - i + 1), wp)
+    end do
+  end subroutine eos_linear_layer_rho_array
 
   !> First derivatives of v.
   elemental subroutine eos_specvol_first_derivatives(eos, sa, ct, p, v_sa, v_ct, v_p)
@@ -2068,6 +2367,35 @@ contains
       rho(i:j) = real(rho_dp(:j - i + 1), wp)
     end do
   end subroutine eos_rho_level_array
+
+  !> The density of each of n waters at m pressures, which is eos_rho's to round-off.
+  pure subroutine eos_rho_at_pressures(eos, n, m, sa, ct, p, rho, mask)
+    type(eos_t), intent(in) :: eos
+    integer, intent(in) :: n, m
+    real(wp), intent(in) :: sa(n), ct(n)  !< [g/kg], [degC]
+    real(wp), intent(in) :: p(n, m)  !< Sea pressure [dbar]
+    real(wp), intent(inout) :: rho(n, m)  !< In-situ density [kg/m3]
+    logical, intent(in), optional :: mask(n)
+    integer, parameter :: at_once = 8  ! Pressures, so that the scratch has a fixed size
+    real(dp) :: sa_dp(max_block), ct_dp(max_block)
+    real(dp) :: p_dp(max_block*at_once), rho_dp(max_block*at_once)
+    integer :: pressures
+    integer :: i, j, k
+
+    j = 0
+    do
+      call next_run(n, i, j, mask)
+      if (i == 0) exit
+      sa_dp(:j - i + 1) = real(sa(i:j), dp)
+      ct_dp(:j - i + 1) = real(ct(i:j), dp)
+      do k = 1, m, at_once
+        pressures = min(at_once, m - k + 1)
+        call widen(n, pressures, i, j - i + 1, p(1, k), p_dp)
+        call dp_rho_at_pressures(eos, j - i + 1, pressures, sa_dp, ct_dp, p_dp, rho_dp)
+        call narrow(n, pressures, i, j - i + 1, rho_dp, rho(1, k))
+      end do
+    end do
+  end subroutine eos_rho_at_pressures
 
   !> Geopotential at the interfaces [m2/s2].
   pure subroutine eos_geopotential(eos, ncol, nk, sa, ct, p, phi, &

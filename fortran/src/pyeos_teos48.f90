@@ -9,9 +9,9 @@ module pyeos_teos48
       teos48_first_coefficients, teos48_second_coefficients
   implicit none
   private
-  public :: teos48_specvol_p, teos48_specvol_second, teos48_standard_enthalpy
+  public :: teos48_specvol_second, teos48_standard_enthalpy
   public :: teos48_enthalpy_diff, teos48_enthalpy_first, teos48_enthalpy_second
-  public :: teos48_specvol_from, teos48_enthalpy_diff_from
+  public :: teos48_enthalpy_diff_from
 
   ! The positive half of the 10-point Gauss-Legendre rule on (-1/2, 1/2). The nearest pole of v is
   ! beyond 15000 dbar, so the rule is exact to round-off down to the deepest trench.
@@ -28,21 +28,6 @@ module pyeos_teos48
   real(wp), parameter :: series_limit = 0.35_wp
 
 contains
-
-  pure subroutine teos48_specvol_p(n, sa, ct, p, v, v_p)
-    integer, intent(in) :: n
-    real(wp), intent(in) :: sa(n), ct(n), p(n)
-    real(wp), intent(out) :: v(n), v_p(n)
-    real(wp) :: c(max_block, 0:6), b
-    integer :: i
-
-    call teos48_coefficients(n, sa, ct, c)
-    do i = 1, n
-      b = quadratic(c(i, 4), c(i, 5), c(i, 6), p(i))
-      v(i) = cubic(c(i, 0), c(i, 1), c(i, 2), c(i, 3), p(i))/b
-      v_p(i) = dbar_per_pa*(slope(c, i, v(i), p(i))/b)
-    end do
-  end subroutine teos48_specvol_p
 
   pure subroutine teos48_specvol_second(n, sa, ct, p, v_sa_sa, v_sa_ct, v_ct_ct, v_sa_p, v_ct_p)
     integer, intent(in) :: n
@@ -71,18 +56,6 @@ contains
           - v_p*quadratic(c_ct(i, 4), c_ct(i, 5), c_ct(i, 6), p(i)))
     end do
   end subroutine teos48_specvol_second
-
-  pure subroutine teos48_specvol_from(n, c, p, v)
-    integer, intent(in) :: n
-    real(wp), intent(in) :: c(max_block, 0:6), p(n)
-    real(wp), intent(out) :: v(n)
-    integer :: i
-
-    do i = 1, n
-      v(i) = cubic(c(i, 0), c(i, 1), c(i, 2), c(i, 3), p(i)) &
-             /quadratic(c(i, 4), c(i, 5), c(i, 6), p(i))
-    end do
-  end subroutine teos48_specvol_from
 
   pure subroutine teos48_enthalpy_diff(n, sa, ct, p1, p2, dh)
     integer, intent(in) :: n

@@ -20,12 +20,12 @@ module pyeos_teos75
   implicit none
   private
   public :: teos75_specvol, teos75_rho, teos75_rho_level, &
-      teos75_specvol_sa_ct, teos75_rho_sa, teos75_rho_ct, &
-      teos75_specvol_p, teos75_specvol_second, teos75_enthalpy_diff, &
-      teos75_coefficients, teos75_specvol_from, &
-      teos75_enthalpy_diff_from, teos75_enthalpy_first, &
-      teos75_enthalpy_second, teos75_standard_specvol, &
-      teos75_standard_enthalpy
+      teos75_specvol_sa_ct, teos75_specvol_sa_ct_p, teos75_rho_sa, &
+      teos75_rho_ct, teos75_specvol_p, teos75_specvol_second, &
+      teos75_enthalpy_diff, teos75_coefficients, teos75_specvol_from, &
+      teos75_rho_from, teos75_enthalpy_diff_from, &
+      teos75_enthalpy_first, teos75_enthalpy_second, &
+      teos75_standard_specvol, teos75_standard_enthalpy
 
 contains
 
@@ -40,6 +40,8 @@ contains
         c6
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -95,6 +97,8 @@ contains
         c6
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -178,6 +182,8 @@ contains
     c50 = v_500 + pi*v_501
     c51 = v_510
     c60 = v_600
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -204,6 +210,8 @@ contains
         c4, c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -258,6 +266,103 @@ contains
     end do
   end subroutine teos75_specvol_sa_ct
 
+  !> v, 1/v, and all three derivatives of v.
+  pure subroutine teos75_specvol_sa_ct_p(n, sa, ct, p, v, rho, v_sa, v_ct, v_p)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: sa(n), ct(n), p(n)
+    real(wp), intent(out) :: v(n), rho(n), v_sa(n), v_ct(n), v_p(n)
+    real(wp) :: s, tau, pi, s_sa, c00, c01, c02, c03, c04, c05, c06, &
+        c10, c11, c12, c13, c14, c15, c20, c21, c22, c23, c24, c30, &
+        c31, c32, c33, c40, c41, c42, c50, c51, c60, c0, c1, c2, c3, &
+        c4, c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t, d00, d01, d02, &
+        d03, d04, d05, d10, d11, d12, d13, d14, d20, d21, d22, d23, &
+        d30, d31, d32, d40, d41, d50, d0, d1, d2, d3, d4, d5
+    integer :: i
+
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
+    !GCC$ vector
+    do i = 1, n
+      s = sqrt(per_sa_unit*(sa(i) + sa_offset))
+      tau = per_ct_unit*ct(i)
+      pi = per_p_unit*p(i)
+      s_sa = (0.5_wp*per_sa_unit)/s
+      c00 = v_000 + pi*(v_001 + pi*(v_002 + pi*(v_003 + pi*(v_004 + pi*(v_005 + pi*v_006)))))
+      c01 = v_010 + pi*(v_011 + pi*(v_012 + pi*(v_013 + pi*v_014)))
+      c02 = v_020 + pi*(v_021 + pi*(v_022 + pi*v_023))
+      c03 = v_030 + pi*(v_031 + pi*v_032)
+      c04 = v_040 + pi*(v_041 + pi*v_042)
+      c05 = v_050 + pi*v_051
+      c06 = v_060
+      c10 = v_100 + pi*(v_101 + pi*(v_102 + pi*(v_103 + pi*v_104)))
+      c11 = v_110 + pi*(v_111 + pi*(v_112 + pi*v_113))
+      c12 = v_120 + pi*(v_121 + pi*v_122)
+      c13 = v_130 + pi*(v_131 + pi*v_132)
+      c14 = v_140 + pi*v_141
+      c15 = v_150
+      c20 = v_200 + pi*(v_201 + pi*(v_202 + pi*v_203))
+      c21 = v_210 + pi*(v_211 + pi*v_212)
+      c22 = v_220 + pi*(v_221 + pi*v_222)
+      c23 = v_230 + pi*v_231
+      c24 = v_240
+      c30 = v_300 + pi*(v_301 + pi*v_302)
+      c31 = v_310 + pi*(v_311 + pi*v_312)
+      c32 = v_320 + pi*v_321
+      c33 = v_330
+      c40 = v_400 + pi*(v_401 + pi*v_402)
+      c41 = v_410 + pi*v_411
+      c42 = v_420
+      c50 = v_500 + pi*v_501
+      c51 = v_510
+      c60 = v_600
+      c0 = c00 + tau*(c01 + tau*(c02 + tau*(c03 + tau*(c04 + tau*(c05 + tau*c06)))))
+      c1 = c10 + tau*(c11 + tau*(c12 + tau*(c13 + tau*(c14 + tau*c15))))
+      c2 = c20 + tau*(c21 + tau*(c22 + tau*(c23 + tau*c24)))
+      c3 = c30 + tau*(c31 + tau*(c32 + tau*c33))
+      c4 = c40 + tau*(c41 + tau*c42)
+      c5 = c50 + tau*c51
+      c6 = c60
+      c0_t = c01 + tau*((2*c02) + tau*((3*c03) + tau*((4*c04) + tau*((5*c05) + tau*(6*c06)))))
+      c1_t = c11 + tau*((2*c12) + tau*((3*c13) + tau*((4*c14) + tau*(5*c15))))
+      c2_t = c21 + tau*((2*c22) + tau*((3*c23) + tau*(4*c24)))
+      c3_t = c31 + tau*((2*c32) + tau*(3*c33))
+      c4_t = c41 + tau*(2*c42)
+      c5_t = c51
+      v(i) = c0 + s*(c1 + s*(c2 + s*(c3 + s*(c4 + s*(c5 + s*c6)))))
+      v_sa(i) = s_sa*(c1 + s*((2*c2) + s*((3*c3) + s*((4*c4) + s*((5*c5) + s*(6*c6))))))
+      v_ct(i) = per_ct_unit*(c0_t + s*(c1_t + s*(c2_t + s*(c3_t + s*(c4_t + s*c5_t)))))
+      rho(i) = 1/v(i)
+      d00 = v_001 + pi*((2*v_002) + pi*((3*v_003) + pi*((4*v_004) + pi*((5*v_005) + pi*(6*v_006)))))
+      d01 = v_011 + pi*((2*v_012) + pi*((3*v_013) + pi*(4*v_014)))
+      d02 = v_021 + pi*((2*v_022) + pi*(3*v_023))
+      d03 = v_031 + pi*(2*v_032)
+      d04 = v_041 + pi*(2*v_042)
+      d05 = v_051
+      d10 = v_101 + pi*((2*v_102) + pi*((3*v_103) + pi*(4*v_104)))
+      d11 = v_111 + pi*((2*v_112) + pi*(3*v_113))
+      d12 = v_121 + pi*(2*v_122)
+      d13 = v_131 + pi*(2*v_132)
+      d14 = v_141
+      d20 = v_201 + pi*((2*v_202) + pi*(3*v_203))
+      d21 = v_211 + pi*(2*v_212)
+      d22 = v_221 + pi*(2*v_222)
+      d23 = v_231
+      d30 = v_301 + pi*(2*v_302)
+      d31 = v_311 + pi*(2*v_312)
+      d32 = v_321
+      d40 = v_401 + pi*(2*v_402)
+      d41 = v_411
+      d50 = v_501
+      d0 = d00 + tau*(d01 + tau*(d02 + tau*(d03 + tau*(d04 + tau*d05))))
+      d1 = d10 + tau*(d11 + tau*(d12 + tau*(d13 + tau*d14)))
+      d2 = d20 + tau*(d21 + tau*(d22 + tau*d23))
+      d3 = d30 + tau*(d31 + tau*d32)
+      d4 = d40 + tau*d41
+      d5 = d50
+      v_p(i) = (dbar_per_pa*per_p_unit)*(d0 + s*(d1 + s*(d2 + s*(d3 + s*(d4 + s*d5)))))
+    end do
+  end subroutine teos75_specvol_sa_ct_p
+
   !> The derivative of rho in SA alone.
   pure subroutine teos75_rho_sa(n, sa, ct, p, slope)
     integer, intent(in) :: n
@@ -269,6 +374,8 @@ contains
         c4, c5, c6, rho, v_x
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -327,6 +434,8 @@ contains
         c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t, rho, v_x
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -392,6 +501,8 @@ contains
         d4, d5
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -478,6 +589,8 @@ contains
         d4, d5, d0_t, d1_t, d2_t, d3_t, d4_t
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -581,6 +694,8 @@ contains
         c42, c50, c51, c60, c0, c1, c2, c3, c4, c5, c6
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -647,6 +762,8 @@ contains
     real(wp) :: s, tau
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -682,6 +799,8 @@ contains
     real(wp) :: pi
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       pi = per_p_unit*p(i)
@@ -689,6 +808,24 @@ contains
           pi*(c(i, 4) + pi*(c(i, 5) + pi*c(i, 6))))))
     end do
   end subroutine teos75_specvol_from
+
+  !> 1/v, from the coefficients of pi in v.
+  pure subroutine teos75_rho_from(n, c, p, rho)
+    integer, intent(in) :: n
+    real(wp), intent(in) :: c(max_block, 0:6), p(n)
+    real(wp), intent(out) :: rho(n)
+    real(wp) :: pi
+    integer :: i
+
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
+    !GCC$ vector
+    do i = 1, n
+      pi = per_p_unit*p(i)
+      rho(i) = 1/(c(i, 0) + pi*(c(i, 1) + pi*(c(i, 2) + pi*(c(i, 3) + &
+          pi*(c(i, 4) + pi*(c(i, 5) + pi*c(i, 6)))))))
+    end do
+  end subroutine teos75_rho_from
 
   !> The integral of v, from its coefficients of pi.
   pure subroutine teos75_enthalpy_diff_from(n, c, p1, p2, dh)
@@ -698,6 +835,8 @@ contains
     real(wp) :: top, bottom, power, w1, w2, w3, w4, w5, w6
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       top = per_p_unit*p1(i)
@@ -732,6 +871,8 @@ contains
         c5, c6, c0_t, c1_t, c2_t, c3_t, c4_t, c5_t
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -795,6 +936,8 @@ contains
         c3_tt, c4_tt, y_s
     integer :: i
 
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       s = sqrt(per_sa_unit*(sa(i) + sa_offset))
@@ -864,6 +1007,8 @@ contains
     integer :: i
 
     s = sqrt(per_sa_unit*(sso + sa_offset))
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       pi = per_p_unit*p(i)
@@ -901,6 +1046,8 @@ contains
     c4 = (v_004 + s*v_104)/5
     c5 = (v_005)/6
     c6 = (v_006)/7
+    !DEC$ IVDEP
+    !DEC$ VECTOR VECTORLENGTH(8)
     !GCC$ vector
     do i = 1, n
       pi = per_p_unit*p(i)

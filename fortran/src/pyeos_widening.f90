@@ -28,7 +28,7 @@ contains
     real(single), intent(in) :: x
     real(wp) :: wide
     integer(as_long) :: bits
-    integer(as_long), parameter :: one = 1, quiet = ishft(one, digits(x) - 2)
+    integer(as_long), parameter :: one = 1, quiet = ishft(one, digits(1.0_single) - 2)
     integer(as_long), parameter :: infinite = huge(one) - (2*quiet - 1)
 
     bits = transfer(x, bits)

@@ -7,6 +7,7 @@ from .column_methods import ColumnMethods
 from .config import VALID, read_config
 from .errors import InputError
 from .inverse_methods import InverseMethods
+from .layer_methods import LayerMethods
 from .profile_methods import ProfileMethods
 from .sections import SectionMethods
 from .water_methods import WaterMethods
@@ -15,7 +16,9 @@ FITS = {"teos48": 48, "teos75": 75}
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class EOS(SectionMethods, InverseMethods, WaterMethods, ColumnMethods, ProfileMethods):
+class EOS(
+    SectionMethods, InverseMethods, LayerMethods, WaterMethods, ColumnMethods, ProfileMethods
+):
     """One of TEOS-10's two fast equations of state. Immutable and picklable.
 
     Parameters

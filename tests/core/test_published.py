@@ -7,7 +7,7 @@ import gsw
 import numpy as np
 import pytest
 from oracle import Oracle, derivative, mpf, table
-from samples import CHECK_VALUES, POINTWISE, points
+from samples import CHECK_VALUES, OF_LAYERS, POINTWISE, points
 
 import pyeos
 
@@ -110,10 +110,11 @@ def test_single_values():
     assert pyeos.enthalpy_second_derivatives(35, 2, 4000)[0] == pytest.approx(0.0390701, abs=5e-8)
 
 
+IN_GSW = [name for name in POINTWISE if name not in OF_LAYERS]
+
+
 # gsw solves these two less closely, so test_inverses.py compares them, and checks them exactly.
-@pytest.mark.parametrize(
-    "name", [x for x in POINTWISE if x not in ("CT_from_rho", "CT_maxdensity")]
-)
+@pytest.mark.parametrize("name", [x for x in IN_GSW if x not in ("CT_from_rho", "CT_maxdensity")])
 def test_stands_in_for_gsw(name):
     arguments = [points(500)[x] for x in POINTWISE[name].split()]
     if name == "enthalpy_diff":
@@ -124,7 +125,7 @@ def test_stands_in_for_gsw(name):
     assert np.all(np.abs(ours - theirs).max(1) < 1e-9 * np.abs(theirs).max(1))
 
 
-@pytest.mark.parametrize("name", [*POINTWISE, "Nsquared", "infunnel"])
+@pytest.mark.parametrize("name", [*IN_GSW, "Nsquared", "infunnel"])
 def test_arguments_have_the_names_of_gsw(name):
     ours, theirs = (list(inspect.signature(getattr(m, name)).parameters) for m in (pyeos, gsw))
     theirs = [argument for argument in theirs if argument != "kwargs"]

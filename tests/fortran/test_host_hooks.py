@@ -23,6 +23,9 @@ FLAGS = {
     "mitgcm": (*CHECKS, "-fimplicit-none", "-fopenmp", f"-I{STAND_INS}/mitgcm/model/inc"),
     "mom6": (*CHECKS, "-fdefault-real-8", "-fdefault-double-8"),
 }
+# A model's own flags at their worst for pyeos's bits, which its makefile must overrule.
+MODEL_FLAGS = {"gfortran-current": "-O1 -ffast-math", "ifx": "-O3 -fp-model fast=2"}
+REAL_8 = {"gfortran-current": "-fdefault-real-8 -fdefault-double-8", "ifx": "-r8"}
 FITS = ["teos48", "teos75"]
 
 OCEAN = [(35.0, 10.0, 1000.0), (34.7, 1.5, 5000.0), (20.0, 28.0, 0.0), (0.01, 4.0, 100.0)]
@@ -47,11 +50,15 @@ def in_order(folder):
     return [f"{x}.F90" for x in graphlib.TopologicalSorter(uses).static_order() if x in uses]
 
 
-def build(root, folder, host):
+def export(root, folder, host):
     run("sh", root / "tools/export_host.sh", host, folder, cwd=root,
         MITGCM_ROOTDIR=STAND_INS / "mitgcm")  # fmt: skip
     for path in (STAND_INS / host).glob("*.F*"):
         shutil.copy(path, folder)
+
+
+def build(root, folder, host):
+    export(root, folder, host)
     hooks = {path.name for path in (root / "fortran/hosts").rglob("*.F90")}
     for name in in_order(folder):
         # An optimiser may move or drop the hooks' one impure call, so they are compiled with one.
@@ -140,6 +147,51 @@ def test_mitgcm_gets_the_fit_and_nothing_infinite(mitgcm, tmp_path, fit):
     level[0] += 1035
     for k, point in enumerate(OCEAN):
         np.testing.assert_allclose(level[:, k], exact(fit, point)[[0, 4, 5, 0]], rtol=1e-10)
+
+
+@pytest.mark.parametrize("host", ["mitgcm", "mom6"])
+@pytest.mark.parametrize("compiler", MODEL_FLAGS)
+def test_the_folders_makefile_gives_every_compiler_the_same_bits(
+    request, root, tmp_path, compiler, host
+):
+    folder, build_folder = tmp_path / "pyeos", tmp_path / "build"
+    export(root, folder, host)
+    build_folder.mkdir()
+    # The stand-ins are not pyeos's, so they must not lie in its folder.
+    objects = [name.replace(".F90", ".o") for name in in_order(folder)]
+    for path in (STAND_INS / host).glob("*.F*"):
+        shutil.move(folder / path.name, build_folder)
+    compiler_name, flags_name = {"mitgcm": ("F90C", "F90OPTIM"), "mom6": ("FC", "FCFLAGS")}[host]
+    fixed_form = " ".join(map(str, [*folder.glob("*.F"), *build_folder.glob("*.F")]))
+    reals = REAL_8[compiler] if host == "mom6" else ""
+    (build_folder / "Makefile").write_text(
+        f"{compiler_name} = {need(compiler)}\n{flags_name} = {MODEL_FLAGS[compiler]} {reals}\n"
+        f"VPATH = {folder}\n"
+        f"model: {' '.join(objects)}\n"
+        f"\t{compiler} -O0 {reals} -I{STAND_INS}/mitgcm/model/inc -o $@ {fixed_form} $^\n"
+        f"%.o: %.F90\n\t$({compiler_name}) $({flags_name}) -c $<\n"
+    )
+    said = run("make", "-f", "Makefile", "-f", "../pyeos/pyeos.mk", cwd=build_folder, MAKEFLAGS="")
+    tuned = {Path(line.split()[-1]).name for line in said.splitlines() if "-march=native" in line}
+    assert tuned == {path.name for path in folder.glob("*.F90")}
+
+    file = "input.nml" if host == "mom6" else "data.pyeos"
+    for fit in FITS:
+        found = []
+        for program in (build_folder / "model", request.getfixturevalue(host) / "forward"):
+            said = start(program, tmp_path, {file: f"&pyeos_nml eos='{fit}' /\n"})
+            assert said == f"pyeos: the equation of state is {fit}\n"
+            found.append(results(tmp_path))
+        assert_same_bits(*found)
+
+
+def test_the_makefile_asks_for_the_flags_of_an_unknown_compiler(root, tmp_path):
+    export(root, tmp_path, "mom6")
+    (tmp_path / "Makefile").write_text("FC = true\npyeos.o:\n\t@echo $(FCFLAGS)\n")
+    command = "make", "-s", "-f", "Makefile", "-f", "pyeos.mk"
+    assert "Give PYEOS_FLAGS" in run(*command, cwd=tmp_path, code=2, MAKEFLAGS="")
+    said = run(*command, "FCFLAGS=-O1", "PYEOS_FLAGS=-exact", cwd=tmp_path, MAKEFLAGS="")
+    assert said.split() == ["-O1", "-exact"]
 
 
 def assert_the_model_answers(program, folder, eos_type):

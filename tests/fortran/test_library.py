@@ -1,4 +1,4 @@
-"""The library as a Fortran host sees it, with two compilers."""
+"""The library as a Fortran host sees it, with each compiler."""
 
 import codecs
 import gzip
@@ -10,7 +10,7 @@ from pathlib import Path
 import every_function
 import numpy as np
 import pytest
-from building import need, run
+from building import COMPILERS, need, run, same_bits
 from samples import assert_same_bits, columns, points
 
 import pyeos
@@ -18,8 +18,12 @@ import pyeos
 pytestmark = pytest.mark.slow
 
 HERE = Path(__file__).resolve().parent / "programs"
-COMPILERS = {"gfortran": ["gfortran"], "flang": ["flang-new-19", "flang-19", "flang-new", "flang"]}
 NATIVE = ("-O3", "-march=native")
+# The flags that docs/linking.md gives each compiler for speed.
+FAST = {"gfortran": NATIVE, "gfortran-current": NATIVE, "flang": ("-O3",)}
+FAST["ifx"] = ("-O2", "-march=native")
+# Those of docs/fortran.md, under which a host's loop of elemental calls is vectorised.
+INLINED = (*NATIVE, "-flto", "-finline-limit=4000", "--param=max-unswitch-insns=2000")
 TRAPS = (
     "-O0",
     "-g",
@@ -44,7 +48,7 @@ def build(tmp_path_factory, root):
         return folder
 
     def link(compiler, flags, *sources, export=()):
-        command = (need(*COMPILERS.get(compiler, [compiler])), "-ffp-contract=off", *flags)
+        command = (*same_bits(compiler), *flags)
         folder = library(command, export)
         if sources:
             run(*command, *sources, "pyeos.o", "-o", "host", cwd=folder)
@@ -69,6 +73,19 @@ def test_no_continued_line_passes_column_73_where_roms_cuts_it(cli):
     assert max(map(len, continued)) == 73
     # ROMS pads a shorter line with blanks, which would enter a string that was left open.
     assert [line for line in continued if line.count('"') % 2] == []
+
+
+def test_psyclone_passes_the_export_on_with_its_bits(cli, tmp_path):
+    cli("fortran", "--export", tmp_path / "pyeos.f90")
+    run(need("psyclone"), "-l", "output", "-o", "passed.f90", "pyeos.f90", cwd=tmp_path)
+    run(*same_bits("gfortran"), "passed.f90", HERE / "selfcheck.f90", cwd=tmp_path)
+    assert run("./a.out", cwd=tmp_path).split() == ["success"] * 2
+
+
+def test_with_ifx_the_selfcheck_names_the_flags_that_mend_it(cli, tmp_path):
+    cli("fortran", "--export", tmp_path / "pyeos.f90")
+    run(need("ifx"), "-O1", "-march=native", "pyeos.f90", HERE / "selfcheck.f90", cwd=tmp_path)
+    assert " ".join(same_bits("ifx")[1:]) + " (ifx)\n" in run("./a.out", cwd=tmp_path)
 
 
 @pytest.mark.parametrize("level", ["-O2", "-O3"])
@@ -106,7 +123,7 @@ def check_every_function(build, tmp_path, compiler, flags, module, eos, loop=Non
 
 
 @pytest.mark.parametrize("module", ["pyeos", "pyeos_single"])
-@pytest.mark.parametrize(("compiler", "flags"), [("gfortran", NATIVE), ("flang", ("-O3",))])
+@pytest.mark.parametrize(("compiler", "flags"), FAST.items())
 def test_every_function_has_pythons_bits_rounded_once(
     build, tmp_path, compiler, flags, module, eos
 ):
@@ -149,7 +166,11 @@ def test_only_the_offload_export_has_directives(cli, root, tmp_path):
 @pytest.mark.parametrize(
     ("compiler", "flags"),
     [
-        *((name, (level,)) for name in COMPILERS for level in ("-O0", "-O3")),
+        *((name, ("-O0",)) for name in COMPILERS),
+        *FAST.items(),
+        ("gfortran", ("-O3",)),
+        ("gfortran", INLINED),
+        ("ifx", ("-O2",)),
         ("gfortran", ("-O1", "-fdefault-real-8")),
         ("aarch64-linux-gnu-gfortran", ("-O3", "-static")),
     ],
@@ -182,7 +203,9 @@ def test_a_host_gets_the_bits_of_python(build, compiler, flags):
         ("gfortran", TRAPS),
         ("gfortran", ("-O3", "-ffpe-trap=invalid,zero,overflow", "-fopenmp")),
         ("gfortran", (*NATIVE, "-ffpe-trap=invalid,zero,overflow", "-fopenmp")),
+        ("gfortran-current", NATIVE),
         ("flang", ("-O3",)),
+        ("ifx", (*FAST["ifx"], "-fpe0", "-qopenmp")),
     ],
 )
 def test_hosts_as_they_are(build, compiler, flags):

@@ -1,5 +1,7 @@
-"""The three ways into a model, each by building and running the example host elsewhere."""
+"""The ways into a model, each by building and running a host elsewhere."""
 
+import platform
+import re
 import shutil
 import subprocess
 import sysconfig
@@ -10,13 +12,14 @@ import gsw
 import numpy as np
 import pytest
 import xarray as xr
-from building import copy_source, need, run
+from building import COMPILERS, copy_source, need, run
 from samples import assert_same_bits
 
 import pyeos
 
 pytestmark = pytest.mark.slow
 
+SELFCHECK = Path(__file__).resolve().parent / "programs" / "selfcheck.f90"
 SCRIPTS = Path(sysconfig.get_path("scripts"))
 
 
@@ -52,7 +55,12 @@ def prefix(root, tmp_path_factory):
 
 def check_host(host, folder, root):
     for name in ("teos48", "teos75"):
-        assert run(host, root / "configs" / f"{name}.nml", "out.nc", cwd=folder).startswith(name)
+        said = run(host, root / "configs" / f"{name}.nml", "out.nc", cwd=folder)
+        assert said.startswith(name)
+        level, sloping = map(float, re.findall(r"(\S+) m/s", said))
+        # In uniform water, the pressure force is g times the surface's slope at every depth.
+        assert level < 1e-10
+        assert sloping == pytest.approx(9.81 * 1e-6 * 20, rel=1e-8)
         report = pyeos.validate(folder / "out.nc")
         assert (report.verdict, report.eos, len(report.fields)) == ("match", name, 5)
         assert [field.max_abs_error for field in report.fields] == [0] * 5
@@ -136,6 +144,65 @@ def test_the_c_example_with_cmake_and_no_fortran(prefix, root, tmp_path):
     run("cmake", "--build", "build", cwd=tmp_path)
     found = [float(x) for x in run("build/host", cwd=tmp_path).split()]
     assert found == pytest.approx(gsw.rho(35, gsw.CT_from_pt(35, [20, 2]), [0, 4000]), abs=1e-6)
+
+
+@pytest.mark.parametrize(("cpu", "copy"), [("Nehalem", ""), ("Haswell", "avx2_")])
+def test_the_installed_library_chooses_its_vectors_as_it_runs(prefix, tmp_path, cpu, copy, eos):
+    if platform.machine() != "x86_64":
+        pytest.skip("only x86-64 has several copies of the kernels")
+    arrays = every_function.inputs(float)
+    source, expected = every_function.fortran("pyeos", eos, arrays)
+    (tmp_path / "every.f90").write_text(source)
+    every_function.save(tmp_path, arrays, float)
+    where = {"cwd": tmp_path, "PKG_CONFIG_PATH": prefix / "lib" / "pkgconfig"}
+    flags = run(need("pkg-config"), "--cflags", "--libs", "pyeos", **where).split()
+    run(need("gfortran"), "-static", "every.f90", *flags, **where)
+    run(need("qemu-x86_64"), "-cpu", cpu, "-d", "in_asm", "-D", "log", "./a.out", **where)
+    assert_same_bits(np.fromfile(tmp_path / "output.bin"), expected)
+    copies = re.findall(r"IN: __pyeos_(\w*)(?:fit|points)_MOD", (tmp_path / "log").read_text())
+    assert set(copies) == {copy}
+
+
+def test_installed_with_ifx(root, tmp_path):
+    source, prefix = copy_source(root, tmp_path / "source"), tmp_path / "prefix"
+    meson("setup", "build", "--prefix", prefix, "--libdir", "lib", cwd=source, FC=need("ifx"))
+    meson("install", "-C", "build", cwd=source)
+    where = {"cwd": tmp_path, "PKG_CONFIG_PATH": prefix / "lib" / "pkgconfig"}
+    run(
+        "ifx",
+        SELFCHECK,
+        *run("pkg-config", "--cflags", "--libs", "pyeos", **where).split(),
+        **where,
+    )
+    assert run("./a.out", **where).split() == ["success"] * 2
+
+
+def documented(root, language):
+    return (root / "docs" / "linking.md").read_text().split(f"```{language}\n")[1].split("```")[0]
+
+
+@pytest.mark.parametrize(
+    ("compiler", "flags"), [("gfortran", "-Ofast -march=native"), ("ifx", "-O3 -march=native")]
+)
+def test_fetched_by_cmake_it_keeps_its_bits_under_the_hosts_flags(root, tmp_path, compiler, flags):
+    shutil.copy(SELFCHECK, tmp_path / "host.f90")
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.18)\nproject(host Fortran)\n"
+        "add_executable(model host.f90)\n" + documented(root, "cmake")
+    )
+    copy_source(root, tmp_path / "pyeos")
+    run(need("cmake"), "-B", "build", cwd=tmp_path, FC=need(*COMPILERS[compiler][0]), FFLAGS=flags)
+    run("cmake", "--build", "build", cwd=tmp_path)
+    assert run("build/model", cwd=tmp_path).split() == ["success"] * 2
+
+
+def test_as_a_dependency_in_fpm(root, tmp_path):
+    copy_source(root, tmp_path / "pyeos")
+    (model := tmp_path / "model" / "app").mkdir(parents=True)
+    shutil.copy(SELFCHECK, model / "main.f90")
+    (model.parent / "fpm.toml").write_text('name = "model"\n' + documented(root, "toml"))
+    flags = "--flag", "-O3 -march=native -ffp-contract=off"
+    assert run(need("fpm"), "run", *flags, cwd=model.parent).split().count("success") == 2
 
 
 def test_as_a_subproject(example, root):

@@ -6,6 +6,15 @@ import subprocess
 
 import pytest
 
+# The names that each compiler may have, and the flags that docs/linking.md gives for its bits.
+GNU_BITS, INTEL_BITS = ("-fno-fast-math", "-ffp-contract=off"), ("-fp-model", "source", "-no-fma")
+COMPILERS = {
+    "gfortran": (["gfortran"], GNU_BITS),
+    "gfortran-current": (["gfortran-current"], GNU_BITS),
+    "flang": (["flang-new-19", "flang-19", "flang-new", "flang"], GNU_BITS),
+    "ifx": (["ifx"], INTEL_BITS),
+}
+
 
 def run(*command, cwd, code=0, **environment):
     result = subprocess.run(
@@ -25,6 +34,12 @@ def need(*names):
         f"{names[0]} is not installed"
     )
     return None
+
+
+def same_bits(compiler):
+    """Return the command that compiles with the bits of every other build."""
+    names, flags = COMPILERS.get(compiler, ([compiler], GNU_BITS))
+    return need(*names), *flags
 
 
 def copy_source(root, target):

@@ -9,6 +9,7 @@ import pyeos
 
 NCOL, NK = 41, 6  # More points than a block, and more columns than pyeos_single widens at a time
 N = NCOL * NK
+ONE_NUMBER = ("v_ref", "rho_ref")  # In the array forms
 
 
 class Call(NamedTuple):
@@ -25,6 +26,8 @@ def inputs(dtype):
     arrays["faces"] = columns((NK, NCOL))[2].ravel()
     arrays["phi"] = -9.8 * arrays["faces"]
     arrays["p_ref"] = np.linspace(0, 900, N + NCOL)
+    for name in ONE_NUMBER:
+        arrays[name][:] = arrays[name][0]
     return {name.lower(): x.astype(dtype).astype(float) for name, x in arrays.items()}
 
 
@@ -96,7 +99,8 @@ def fortran(module, eos, arrays, loop=None):
         if not loop:
             name = f"eos_{call.name}_array"
             name = name if len(name) <= 31 else name.replace("_derivatives", "")
-            arguments = [*fit, "n", *call.inputs, *outputs, *call.optional]
+            given = [f"{x}(1)" if x in ONE_NUMBER else x for x in call.inputs]
+            arguments = [*fit, "n", *given, *outputs, *call.optional]
             lines += ["y0 = 0", f"call {name}({', '.join(arguments)})"]
             write(call)
     for call in [] if loop else of_columns(eos, arrays):
@@ -110,7 +114,8 @@ def fortran(module, eos, arrays, loop=None):
           use {module}
           implicit none
           integer, parameter :: n = {N}
-          real(eos_wp), dimension({N + NCOL}) :: floor, y0, y1, y2, y3, y4, &
+          real(eos_wp), dimension({N + NCOL}) :: floor, y0, y1, y2, y3, y4
+          real(eos_wp), dimension({N + NCOL}) :: &
             {", ".join(arrays)}
           real(eos_wp), pointer :: absent(:) => null()
           type(eos_t) :: eos
@@ -118,7 +123,8 @@ def fortran(module, eos, arrays, loop=None):
           call eos_select(eos, "{eos.name}", status)
           floor = eos_at_bottom
           open (newunit=in, file="input.bin", access="stream", action="read")
-          read (in) {", ".join(arrays)}
+          read (in) &
+            {", ".join(arrays)}
           open (newunit=out, file="output.bin", access="stream", status="replace")
         """
     return source + "\n".join(lines) + "\nend program\n", np.concatenate(expected)
@@ -139,7 +145,8 @@ def c(eos, arrays):
         for call in calls:
             outputs = [f"y[{k}]" for k in range(len(call.results))]
             rest = [spelling.get(x, x) for x in call.optional or absent.get(call.name, ())]
-            arguments = [fit] * call.takes_fit + [*map(str, counts), *call.inputs, *outputs]
+            given = [f"{x}[0]" if x in ONE_NUMBER else x for x in call.inputs]
+            arguments = [fit] * call.takes_fit + [*map(str, counts), *given, *outputs]
             lines += [f"if (pyeos_{call.name}({', '.join(arguments + rest + last)})) return 1;"]
             lines += [f"fwrite(y[{k}], 8, {x.size}, out);" for k, x in enumerate(call.results)]
             expected += [x.ravel() for x in call.results]
@@ -162,6 +169,12 @@ def c(eos, arrays):
           const int top[] = {{0}}, bottom[] = {{1}};
           if (pyeos_geopotential({fit}, 1, 2, sa, ct, faces, y[0], NULL, NULL, top, bottom, 0)
               != PYEOS_BAD_ARGUMENTS || !isnan(y[0][0])) return 7;
+          if (pyeos_rho_at_pressures({fit}, {NCOL}, {NK}, sa, ct, p, y[0])) return 8;
+          for (int k = 0; k < {NK}; k++) {{
+            pyeos_rho({fit}, {NCOL}, sa, ct, p + k * {NCOL}, y[1]);
+            for (int i = 0; i < {NCOL}; i++)
+              if (!(fabs(y[0][k * {NCOL} + i] - y[1][i]) < 4e-12)) return 9;
+          }}
           {body}
           return fclose(out);
         }}

@@ -29,6 +29,16 @@ WATER = {
     "SP_from_SR": "SR",
 }
 
+# These are not among gsw's functions.
+OF_LAYERS = {
+    "specvol_anomaly": "SA CT p v_ref",
+    "rho_anomaly": "SA CT p rho_ref",
+    "layer_specvol": "SA CT p p_deep v_ref",
+    "layer_rho": "SA CT p p_deep rho_ref",
+    "linear_layer_specvol": "SA SP CT t p p_deep v_ref",
+    "linear_layer_rho": "SA SP CT t p p_deep rho_ref",
+}
+
 # Each pointwise function, and which of the arrays of points() it takes.
 POINTWISE = {
     **dict.fromkeys(OF_STATE, "SA CT p"),
@@ -44,6 +54,7 @@ POINTWISE = {
     "CT_from_enthalpy": "SA h p",
     "CT_maxdensity": "SA p",
     **WATER,
+    **OF_LAYERS,
 }
 
 
@@ -56,6 +67,7 @@ def points(count, seed=0):
     sa, ct, p = funnel(count, seed)
     rng = np.random.default_rng(seed + 1)
     deep, lat = p + 10 ** rng.uniform(-9, 3.7, count), rng.uniform(-90, 90, count)
+    rho_ref = rng.choice([1035.0, 1026.0], count, p=[0.9, 0.1])  # Runs of one number, and changes
     return {
         "rho": gsw.rho(sa, ct, p),
         "h": gsw.enthalpy(sa, ct, p),
@@ -70,6 +82,8 @@ def points(count, seed=0):
         "p_deep": deep,
         "z": -p,
         "lat": lat,
+        "v_ref": 1 / rho_ref,
+        "rho_ref": rho_ref,
     }
 
 

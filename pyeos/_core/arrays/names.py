@@ -6,12 +6,13 @@ LAYERS, FACES, COLUMNS = "layers", "interfaces", "columns"
 KINDS = {
     name: kind
     for kind, names in {
-        "salinity": "SA SA_ref SA_iso SR",
+        "salinity": "SA SA_ref SA_iso SA_top SA_bottom SR",
         "practical salinity": "SP",
-        "temperature": "T t pt CT CT_ref CT_iso",
+        "temperature": "T t pt CT CT_ref CT_iso CT_top CT_bottom",
         "fraction": "saturation_fraction",
-        "pressure": "p p_shallow p_deep delta_p p_ref p_top p_iso",
-        "density": "rho",
+        "pressure": "p p_shallow p_deep delta_p p_ref p_top p_bottom p_iso",
+        "density": "rho rho_ref",
+        "specific volume": "v_ref",
         "energy": "h",
         "length": "z",
         "latitude": "lat",
@@ -24,11 +25,10 @@ KINDS = {
 # The standard names that show an argument to be another kind of temperature or salinity.
 _CT, _PT = "sea_water_conservative_temperature", "sea_water_potential_temperature"
 MISTAKEN = {
-    "CT": (_PT, "sea_water_temperature"),
+    **dict.fromkeys(("CT", "CT_top", "CT_bottom"), (_PT, "sea_water_temperature")),
     "pt": (_CT,),
     "t": (_CT, _PT),
-    "SA": ("sea_water_practical_salinity",),
-    "SR": ("sea_water_practical_salinity",),
+    **dict.fromkeys(("SA", "SA_top", "SA_bottom", "SR"), ("sea_water_practical_salinity",)),
     "SP": ("sea_water_absolute_salinity", "sea_water_reference_salinity"),
 }
 
@@ -58,6 +58,12 @@ _RESULTS: dict[str, tuple[str, ...]] = {
     "model.beta": ("kg g-1", "saline contraction coefficient"),
     "alpha_on_beta": ("g kg-1 K-1", "ratio of thermal expansion to saline contraction"),
     "specvol_anom_standard": ("m3 kg-1", "specific volume less that of the Standard Ocean"),
+    "specvol_anomaly": ("m3 kg-1", "specific volume less a reference"),
+    "specvol_mean": ("m3 kg-1", "layer mean of specific volume less a reference"),
+    "specvol_moment": ("m3 kg-1", "first moment over a layer of specific volume less a reference"),
+    "rho_anomaly": ("kg m-3", "in-situ density less a reference"),
+    "rho_mean": ("kg m-3", "layer mean of in-situ density less a reference"),
+    "rho_moment": ("kg m-3", "first moment over a layer of in-situ density less a reference"),
     "sigma0": ("kg m-3", "potential density anomaly at 0 dbar", "sea_water_sigma_theta"),
     **{f"sigma{k}": ("kg m-3", f"potential density anomaly at {k}000 dbar") for k in range(1, 5)},
     "sound_speed": ("m s-1", "sound speed", "speed_of_sound_in_sea_water"),

@@ -29,6 +29,7 @@ contains
     call expect(status == eos_success, "a known name")
     call unmasked_land()
     call masked_land()
+    call several_pressures()
     call columns()
     call large_and_threaded()
   end subroutine each_fit
@@ -59,6 +60,8 @@ contains
     call eos_sa_from_rho_array(eos, n, p, ct, p, a)
     call eos_ct_from_enthalpy_array(eos, n, sa, p, p, a)
     call eos_ct_maxdensity_array(eos, n, sa, p, a)
+    call eos_layer_rho_array(eos, n, sa, ct, p, p, 0.0_wp, a, b)
+    call eos_linear_layer_specvol_array(eos, n, sa, ct, ct, ct, ct, p, 0.0_wp, a, b)
     a = eos_cabbeling(eos, sa, ct, p)
     a = eos_thermobaric(eos, sa, ct, p) + eos_sound_speed(eos, sa, ct, p) &
         + eos_internal_energy(eos, sa, ct, p) + eos_p_from_z(eos, -p, ct) + eos_grav(eos, ct, p)
@@ -100,6 +103,23 @@ contains
                        mask=wet(16:18, 2:3))
     call expect(count(a /= 7) == count(wet(16:18, 2:3)), "a halo")
   end subroutine masked_land
+
+  !> The water of the second layer, where that is wet, at five pressures.
+  subroutine several_pressures()
+    b = land
+    do k = 1, nk
+      where (wet(:, 2)) b(:, k) = p(:, 2) + 1500*(k - 1)
+    end do
+    a = 7
+    call eos_rho_at_pressures(eos, nx, nk, sa(:, 2), ct(:, 2), b, a, mask=wet(:, 2))
+    do k = 1, nk
+      c(:, k) = 7
+      call eos_rho_array(eos, nx, sa(:, 2), ct(:, 2), b(:, k), c(:, k), mask=wet(:, 2))
+    end do
+    call expect(all(abs(a - c) < 4e-12_wp), "one water at several pressures")
+    call eos_rho_at_pressures(unset, 1, 1, sa(4, 1), ct(4, 1), p(4, 1), a)
+    call expect(a(1, 1) /= a(1, 1), "several pressures and no fit")
+  end subroutine several_pressures
 
   subroutine columns()
     real(wp) :: column(nk + 1), floor(nx)

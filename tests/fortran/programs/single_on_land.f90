@@ -2,9 +2,10 @@
 program single_on_land
   use, intrinsic :: ieee_arithmetic, only: ieee_value, ieee_signaling_nan
   use pyeos, only: dp => eos_wp, in_double => eos_dynamic_height, phi_in_double => eos_geopotential
+  use pyeos, only: rho_in_double => eos_rho
   use pyeos_single, only: wp => eos_wp, eos_teos48, eos_rho, eos_rho_array, eos_rho_level_array, &
                           eos_dynamic_height, eos_geopotential, eos_success, eos_bad_arguments, &
-                          eos_inverted_layer, eos_cp0
+                          eos_inverted_layer, eos_cp0, eos_rho_at_pressures, eos_rho_anomaly
   implicit none (type, external)
 
   integer, parameter :: nx = 37, nk = 5
@@ -13,6 +14,7 @@ program single_on_land
   real(wp) :: faces(nx, nk + 1), psi(nx, nk + 1), p_ref(nx)
   real(dp) :: wide_sa(nx, nk), wide_ct(nx, nk), wide_faces(nx, nk + 1), expected(nx, nk + 1)
   real(dp) :: wide_top(nx)
+  real(wp), dimension(nx, 19) :: pressures, densities  ! More than are widened at a time
   logical :: wet(nx, nk)
   integer :: top(nx), bottom(nx), status, i, k
 
@@ -43,6 +45,22 @@ program single_on_land
   if (any((rho == land) .eqv. wet)) error stop "mask"
   call eos_rho_level_array(eos_teos48, nx*nk, sa, ct, 20.0_wp, rho, mask=wet)
   if (any(pack(rho, wet) /= eos_rho(eos_teos48, pack(sa, wet), pack(ct, wet), 20.0_wp))) error stop
+
+  pressures = sa(6, 1)
+  do k = 1, size(pressures, 2)
+    where (wet(:, 2)) pressures(:, k) = 300*k + faces(:, 2)
+  end do
+  densities = land
+  call eos_rho_at_pressures(eos_teos48, nx, size(pressures, 2), sa(:, 2), ct(:, 2), pressures, &
+                            densities, mask=wet(:, 2))
+  do k = 1, size(pressures, 2)
+    rho(:, 1) = land
+    call eos_rho_array(eos_teos48, nx, sa(:, 2), ct(:, 2), pressures(:, k), rho, mask=wet(:, 2))
+    if (any(densities(:, k) /= rho(:, 1))) error stop "several pressures"
+  end do
+  ! A rounded density has steps of 1.2e-4, and its anomaly of about 2 has steps of 2.4e-7.
+  if (abs(eos_rho_anomaly(eos_teos48, 35.0_wp, 10.0_wp, 0.0_wp, 1025.0_wp) &
+          - (rho_in_double(eos_teos48, 35.0_dp, 10.0_dp, 0.0_dp) - 1025)) > 1.2e-7_dp) error stop
 
   call eos_dynamic_height(eos_teos48, nx, nk, sa, ct, faces, psi, status, p_ref, k_top=top, &
                           k_bottom=bottom, fill=land)
