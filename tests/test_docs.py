@@ -14,6 +14,8 @@ from pyeos._finding.options import OPTIONS
 
 ROOT = Path(__file__).resolve().parent.parent
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+# Their code is a part of a model's, so tests/fortran compiles it against stand-ins.
+HOST_PAGES = sorted((ROOT / "docs" / "hosts").glob("*.md"))
 
 
 def blocks(page):
@@ -44,12 +46,12 @@ def test_examples(name, cli, tmp_path, monkeypatch):
             assert run("./a.out", cwd=tmp_path).split() == ["1031.281151"] * 2
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_links(name):
-    targets = re.findall(r"\]\((?!http)([^)]+)\)", PAGES[name].read_text())
+@pytest.mark.parametrize("source", [*PAGES.values(), *HOST_PAGES], ids=lambda page: page.name)
+def test_links(source):
+    targets = re.findall(r"\]\((?!http)([^)]+)\)", source.read_text())
     for target in targets:
         file, _, anchor = target.partition("#")
-        page = PAGES[name].parent / (file or name)
+        page = source.parent / (file or source.name)
         assert page.exists(), target
         if anchor:
             headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)

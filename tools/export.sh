@@ -11,8 +11,10 @@ fi
 
 echo "! pyeos $version: TEOS-10's 48-term and 75-term equations of state, in Fortran 95."
 echo "!"
-echo "! A host needs only \"use pyeos\". Compile with -O3 for speed, and with -ffp-contract=off"
-echo "! and without -ffast-math for the same bits on every machine."
+echo "! A host needs only the module pyeos. For speed, and the same bits on every machine, compile"
+echo "! this file with:"
+echo "!   gfortran, flang: -O3 -march=native -fno-fast-math -ffp-contract=off"
+echo "!   ifx:             -O2 -march=native -fp-model source -no-fma"
 echo "!"
 sed -e 's/^/! /' -e 's/ $//' "$root/LICENSE"
 while read -r source; do

@@ -21,6 +21,6 @@ def export(path: Path | None, host: str | None, offload: bool, overwrite: bool) 
         sys.stdout.write(library)
     elif host is None:
         write_texts({path: library}, overwrite)
-        print(f"Wrote {printable(path)}. Compile it with -O3 -ffp-contract=off, then: use pyeos")
+        print(f"Wrote {printable(path)}. Its first lines give the flags for each compiler.")
     else:
         export_host(library, host, path, overwrite)

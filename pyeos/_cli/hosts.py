@@ -46,7 +46,8 @@ def export_host(library: str, host: str, folder: Path, overwrite: bool) -> None:
             f"This export does not write {printable(', '.join(others))}. The model would compile "
             "what an earlier export left, so remove that."
         )
-    print(f"Wrote {printable(folder)}. {HOSTS[host]}", *filter(None, notes), sep="\n")
+    flags = "For pyeos's own flags, build with: make -f Makefile -f THIS_FOLDER/pyeos.mk"
+    print(f"Wrote {printable(folder)}. {HOSTS[host]}", flags, *filter(None, notes), sep="\n")
 
 
 def _files(library: str, host: str) -> list[tuple[str, str]]:
