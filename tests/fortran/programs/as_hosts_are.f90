@@ -1,5 +1,7 @@
 !> Calls the library as ocean models do, under floating-point traps. Prints "ok" or stops.
 program as_hosts_are
+  ! Under ifx, a comparison with NaN is itself a trap.
+  use, intrinsic :: ieee_arithmetic, only: ieee_is_nan
   ! allow(use-all)
   use pyeos
   implicit none (type, external)
@@ -14,8 +16,7 @@ program as_hosts_are
 
   call eos_select(eos, "teos10", status)
   call expect(status == eos_unknown_name .and. eos_name(eos) == "none", "an unknown name")
-  call expect(eos_rho(unset, 35.0_wp, 0.0_wp, 0.0_wp) /= eos_rho(unset, 35.0_wp, 0.0_wp, 0.0_wp), &
-              "no silent default")
+  call expect(ieee_is_nan(eos_rho(unset, 35.0_wp, 0.0_wp, 0.0_wp)), "no silent default")
   call each_fit("TEOS48")
   call each_fit(" teos75")
   print "(a)", "ok"
@@ -118,7 +119,7 @@ contains
     end do
     call expect(all(abs(a - c) < 4e-12_wp), "one water at several pressures")
     call eos_rho_at_pressures(unset, 1, 1, sa(4, 1), ct(4, 1), p(4, 1), a)
-    call expect(a(1, 1) /= a(1, 1), "several pressures and no fit")
+    call expect(ieee_is_nan(a(1, 1)), "several pressures and no fit")
   end subroutine several_pressures
 
   subroutine columns()
@@ -155,6 +156,7 @@ contains
     floor = eos_at_bottom
     call eos_geo_strf_steric_height(eos, nx, nk, sa, ct, p, a, status, floor, k_top=top, &
                                     k_bottom=bottom, fill=land)
+    where (ieee_is_nan(a)) a = 0  ! A profile of one sample has no result
     call expect(status == eos_success .and. all((a /= land) .eqv. wet), "profiles")
 
     call eos_geopotential(eos, 0, nk, sa, ct, faces, phi, status)
