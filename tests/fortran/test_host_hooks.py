@@ -164,8 +164,11 @@ def test_the_folders_makefile_gives_every_compiler_the_same_bits(
     compiler_name, flags_name = {"mitgcm": ("F90C", "F90OPTIM"), "mom6": ("FC", "FCFLAGS")}[host]
     fixed_form = " ".join(map(str, [*folder.glob("*.F"), *build_folder.glob("*.F")]))
     reals = REAL_8[compiler] if host == "mom6" else ""
+    # MITgcm compiles in a second make, which its default target starts.
+    second_make = "MAKEFILE = Makefile\nfwd_exe_target:\n\t$(MAKE) -f $(MAKEFILE) model\n"
     (build_folder / "Makefile").write_text(
-        f"{compiler_name} = {need(compiler)}\n{flags_name} = {MODEL_FLAGS[compiler]} {reals}\n"
+        (second_make if host == "mitgcm" else "")
+        + f"{compiler_name} = {need(compiler)}\n{flags_name} = {MODEL_FLAGS[compiler]} {reals}\n"
         f"VPATH = {folder}\n"
         f"model: {' '.join(objects)}\n"
         f"\t{compiler} -O0 {reals} -I{STAND_INS}/mitgcm/model/inc -o $@ {fixed_form} $^\n"
