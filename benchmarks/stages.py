@@ -13,11 +13,11 @@ from pyeos._cli import main
 
 # The functions of each stage, none of which calls another of them.
 STAGES = {
-    "Reading and decompressing": ["_files.window:read_together"],
-    "Decoding and screening": ["_ocean.water:Water.read"],
-    "SA and CT": ["_ocean.reading:_sa_and_ct", "_ocean.reading:_atlas_line"],
-    "Pressure from height": ["_ocean.state:pressure_from_top"],
-    "The reference's integral": ["_layered.from_floor:rise_from_floor"],
+    "Reading and decompressing": ["_files.series.window:read_together"],
+    "Decoding and screening": ["_ocean.water.water:Water.read"],
+    "SA and CT": ["_ocean.columns.reading:_sa_and_ct", "_ocean.columns.reading:_atlas_line"],
+    "Pressure from height": ["_ocean.columns.state:pressure_from_top"],
+    "The reference's integral": ["_layered.integrals.from_floor:rise_from_floor"],
 }
 seconds = Counter()
 

@@ -21,10 +21,10 @@ globals().update({name: getattr(_DEFAULT, name) for name in _FUNCTIONS})
 
 # These need libraries that take a second to import.
 _ON_DEMAND = {
-    "Report": "._validation.report",
+    "Report": "._validation.report.report",
     "validate": "._validation.validate",
-    "geopotential_dataset": "._layered.lazy",
-    "open_dataset": "._layered.lazy",
+    "geopotential_dataset": "._layered.run.lazy",
+    "open_dataset": "._layered.run.lazy",
 }
 
 # Editors and type checkers read these names from __init__.pyi.

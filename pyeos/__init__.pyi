@@ -14,9 +14,9 @@ from ._core import eos as _eos, model_eos as _model_eos
 from ._core.column_methods import SSO, Reference
 from ._core.profile_methods import Interpolation
 from ._validation.validate import validate as validate
-from ._validation.report import Report as Report
-from ._layered.lazy import open_dataset as open_dataset
-from ._layered.lazy import geopotential_dataset as geopotential_dataset
+from ._validation.report.report import Report as Report
+from ._layered.run.lazy import open_dataset as open_dataset
+from ._layered.run.lazy import geopotential_dataset as geopotential_dataset
 from ._core.errors import InputError as InputError
 from ._core.threads import set_num_threads as set_num_threads
 from ._core.threads import get_num_threads as get_num_threads

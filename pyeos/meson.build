@@ -3,29 +3,20 @@
 add_languages('c', native: false)
 py = import('python').find_installation(pure: false)
 
+# exclude_directories takes no pattern, so each package's cache of bytecode must be named.
+caches = run_command(
+  py, '-c', '''import pathlib, sys
+top = pathlib.Path(sys.argv[1])
+print(*(x.relative_to(top).with_name("__pycache__") for x in top.rglob("__init__.py")))''',
+  meson.current_source_dir(),
+  check: true,
+).stdout().split()
 install_subdir(
   meson.current_source_dir(),
   install_dir: py.get_install_dir(),
   install_tag: 'python-runtime',
   exclude_files: ['meson.build', '_cpu.c', 'exports.map'],
-  exclude_directories: [
-    '__pycache__',
-    '_cli/__pycache__',
-    '_core/__pycache__',
-    '_core/arrays/__pycache__',
-    '_files/__pycache__',
-    '_finding/__pycache__',
-    '_layered/__pycache__',
-    '_models/__pycache__',
-    '_models/fesom/__pycache__',
-    '_models/fvcom/__pycache__',
-    '_models/mitgcm/__pycache__',
-    '_models/mom5/__pycache__',
-    '_models/mom6/__pycache__',
-    '_models/roms/__pycache__',
-    '_ocean/__pycache__',
-    '_validation/__pycache__',
-  ],
+  exclude_directories: caches,
 )
 
 install_subdir('../fortran/hosts', install_dir: py.get_install_dir() / 'pyeos', install_tag: 'python-runtime')

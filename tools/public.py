@@ -17,8 +17,8 @@ OF_EOS = {
 }
 OTHERS = {
     "_validation.validate": ["validate"],
-    "_validation.report": ["Report"],
-    "_layered.lazy": ["open_dataset", "geopotential_dataset"],
+    "_validation.report.report": ["Report"],
+    "_layered.run.lazy": ["open_dataset", "geopotential_dataset"],
     "_core.errors": ["InputError"],
     "_core.threads": ["set_num_threads", "get_num_threads"],
     "_core.kernels": ["instruction_set"],

@@ -11,10 +11,10 @@ import xarray as xr
 from rich.text import Text
 
 from .._core import EOS, InputError, printable
-from .._files.output import atomically
-from .._files.tables import table
-from .._layered.lazy import geopotential_dataset
-from .._validation.render import render
+from .._layered.run.lazy import geopotential_dataset
+from .._output.atomic import atomically
+from .._output.tables import table
+from .._validation.report.render import render
 from .._validation.validate import validate
 from .synthetic import ocean, warming
 from .terminal import show

@@ -5,7 +5,7 @@ from importlib import resources
 from pathlib import Path
 
 from .._core import InputError, printable
-from .._files.output import write_texts
+from .._output.atomic import write_texts
 from .hosts import export_host
 
 

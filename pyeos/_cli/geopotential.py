@@ -6,17 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from .._core import InputError, printable, tuning
-from .._files.handles import keep_files_open, refuse_backslash
-from .._files.output import TEXT_SUFFIXES, check_target, check_writable, through_links
-from .._files.pictures import save
+from .._files.formats.handles import keep_files_open, refuse_backslash
 from .._finding.options import Options
-from .._layered.diagnostics import Diagnostics
-from .._layered.execution import Execution
-from .._layered.metadata import NO_SURFACE
-from .._layered.notices import of_large_chunks
-from .._layered.product import Product
-from .._layered.request import diagnostics_of
-from .._layered.write import write_netcdf
+from .._layered.plan.diagnostics import Diagnostics
+from .._layered.plan.metadata import NO_SURFACE
+from .._layered.plan.notices import of_large_chunks
+from .._layered.plan.product import Product
+from .._layered.plan.request import diagnostics_of
+from .._layered.run.execution import Execution
+from .._layered.run.write import write_netcdf
+from .._output.atomic import TEXT_SUFFIXES, check_target, check_writable, through_links
+from .._output.pictures import save
 from .terminal import progress_bar, show, warn
 
 
@@ -41,7 +41,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     warn(*of_large_chunks(blocking))
     with progress_bar(), keep_files_open():
         if path.suffix == ".zarr":
-            from .._layered.write_zarr import write_zarr
+            from .._layered.run.write_zarr import write_zarr
 
             execution = write_zarr(product, blocking, path, arguments.overwrite)
         else:
@@ -55,7 +55,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     else:
         _show(path, product, execution)
     if arguments.plot:
-        from .._layered.plot import draw
+        from .._layered.plot.plot import draw
 
         save(lambda figure: draw(figure, product, execution.means()), arguments.plot)
 
@@ -78,7 +78,7 @@ def _as_json(path: Path, product: Product, execution: Execution) -> dict[str, An
 def _show(path: Path, product: Product, execution: Execution) -> None:
     from rich.text import Text
 
-    from .._files.tables import assumption_table
+    from .._output.tables import assumption_table
 
     counts = execution.counts
     lines = [f"Wrote {path}: {counts['wet_columns']:,} wet columns, with {product.eos.name}."]

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from .._core import InputError, printable
-from .._files.pictures import check_plot
 from .._finding.options import OPTIONS, Options, flag
 from .._models import MODELS, read_options
-from .._ocean.equations import NAMES
+from .._ocean.density.equations import NAMES
+from .._output.pictures import check_plot
 from .fortran import export
 from .hosts import HOSTS
 from .signals import stopping_tidily
@@ -141,7 +141,7 @@ def _options(arguments: argparse.Namespace) -> Options:
 
 def _validate(arguments: argparse.Namespace) -> int:
     """Check a model's density, and name the cause if it is wrong."""
-    from .._validation.render import render
+    from .._validation.report.render import render
     from .._validation.validate import check
     from .terminal import progress_bar, show
 

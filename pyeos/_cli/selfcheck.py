@@ -12,7 +12,7 @@ from rich.text import Text
 
 from .._core import EOS, FITS, Array, funnel
 from .._core.kernels import instruction_set
-from .._files.tables import table
+from .._output.tables import table
 from .check_values import POINTS, VALUES
 from .terminal import show
 

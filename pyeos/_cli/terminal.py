@@ -8,7 +8,7 @@ from rich.console import Console, RenderableType
 
 from .._core import cleaning_up, printable, uninterrupted
 from .._core.progress import watched_by
-from .._files.tables import as_text, print_parts
+from .._output.tables import as_text, print_parts
 
 
 def show(parts: Iterable[RenderableType]) -> None:

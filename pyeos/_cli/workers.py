@@ -10,7 +10,7 @@ from .._core.threads import get_num_threads
 @contextmanager
 def workers(count: int | None, address: str | None) -> Iterator[None]:
     """Work on the cluster at an address if one is given, and else on this machine."""
-    from .._ocean.pool import as_command
+    from .._blocks.pool import as_command
 
     if count is not None and count < 1:
         raise InputError(f"--workers is {count}; give a number of cores, of at least 1")

@@ -1,1 +1,4 @@
-"""Finds variables in files of any layout, and reads any block of them. It knows no model."""
+"""Finds variables in files of any layout, and reads any block of them. It knows no model.
+
+Read `catalog` first: it opens the files that `folders` finds, and lists their variables.
+"""

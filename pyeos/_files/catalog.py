@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from .._core import Array, InputError, MissingDataError, cached_property
 from .._core.arrays.containers import any_is_instance
 from .._core.progress import report_progress
-from .argo import convert_codes_to_numbers, prefer_adjusted_values
-from .casts import join_profiles, move_positions_to_profiles
 from .folders import Folders, text_format_error
-from .mds import open_mds
-from .namelist import read_group
-from .netcdf import open_netcdf
-from .ragged import unpack_ragged
-from .source import A_DATASET, Entry, Source
-from .tiles import place_tiles
-from .times import share_time_units
+from .formats.mds import open_mds
+from .formats.netcdf import open_netcdf
+from .formats.tiles import place_tiles
+from .profiles.argo import convert_codes_to_numbers, prefer_adjusted_values
+from .profiles.casts import join_profiles, move_positions_to_profiles
+from .profiles.ragged import unpack_ragged
+from .variables.namelist import read_group
+from .variables.source import A_DATASET, Entry, Source
+from .variables.times import share_time_units
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -75,7 +75,7 @@ class Catalog:
             if isinstance(item, str | os.PathLike):
                 paths += self.folders.output_at(item, alone=len(items) == 1)
             elif _is_dataset(item):
-                from .datasets import from_dataset
+                from .formats.datasets import from_dataset
 
                 datasets.append(from_dataset(item))
                 if Path(origin := str(item.encoding.get("source"))).exists():
@@ -99,7 +99,7 @@ class Catalog:
         for done, path in enumerate(others, 1):
             report_progress("Opening files", done, len(others))
             if path.is_dir():
-                from .zarr_stores import open_zarr
+                from .formats.zarr_stores import open_zarr
 
                 sources.append(open_zarr(path))
             else:

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from .._core import InputError
 from .._core.text import read_text
-from .namelist import read_group
-from .output import TEXT_SUFFIXES, is_zarr
+from .._output.atomic import TEXT_SUFFIXES, is_zarr
+from .variables.namelist import read_group
 
 _NETCDF = re.compile(r"\.(nc[34]?|cdf|netcdf)(\.\d+)?$", re.IGNORECASE)
 _OUTPUT_FOLDER = re.compile(r"mnc.*|diags?|diagnostics|\d{4,6}")  # The last, one for each process

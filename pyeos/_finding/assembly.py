@@ -3,23 +3,23 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from .._blocks.evidence import Assumption, Constant, or_error
 from .._core import InputError, MissingDataError
-from .._ocean.equations import Equation
-from .._ocean.evidence import Assumption, Constant, or_error
-from .._ocean.fields import Meaning
-from .._ocean.position import Position
-from .._ocean.pressure import Depth, Recipe, StoredDepth
+from .._ocean.columns.terrain import TerrainFollowing
+from .._ocean.density.equations import Equation
+from .._ocean.density.fields import Meaning
+from .._ocean.density.pressure import Depth, Recipe, StoredDepth
 from .._ocean.run import Column, Physics, Run
-from .._ocean.terrain import TerrainFollowing
-from .._ocean.water import Water
-from .column import find_column
-from .column_conventions import ColumnConventions
-from .eos_output import find_fields
-from .files import Files
-from .formulas import coordinate_from_formula_terms
-from .measurements import find_dates, trusted_dates
-from .recipes import Recipes
-from .tracers import refuse_kg_per_kg
+from .._ocean.water.position import Position
+from .._ocean.water.water import Water
+from .columns.column import find_column
+from .columns.column_conventions import ColumnConventions
+from .columns.formulas import coordinate_from_formula_terms
+from .variables.files import Files
+from .water.eos_output import find_fields
+from .water.measurements import find_dates, trusted_dates
+from .water.recipes import Recipes
+from .water.tracers import refuse_kg_per_kg
 
 
 def selected_equation(choice: str, source: str, *equations: Equation) -> Physics:

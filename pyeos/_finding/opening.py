@@ -6,20 +6,20 @@ from typing import Literal, Protocol
 
 import numpy as np
 
+from .._blocks.evidence import Assumption, or_raise
 from .._core import InputError, MissingDataError, listing
 from .._core.arrays.heap import reuse_freed_memory
 from .._files.catalog import Catalog, Inputs
 from .._files.folders import matches
-from .._files.periods import Period
-from .._ocean.evidence import Assumption, or_raise
+from .._files.variables.periods import Period
 from .._ocean.run import Run
-from .areas import area_files, find_area, find_regions
-from .conventions import RESTART_FILES, Conventions
-from .files import Files
-from .frame import Dimensions, Frame
+from .areas.areas import area_files, find_area, find_regions
 from .options import Options
 from .records import lead_within, run_within
 from .stream_choice import ranked_streams, refuse_rivals, stream_evidence
+from .variables.conventions import RESTART_FILES, Conventions
+from .variables.files import Files
+from .variables.frame import Dimensions, Frame
 
 Purpose = Literal["fields", "layers", "means", "water"]
 

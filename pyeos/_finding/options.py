@@ -8,9 +8,9 @@ from typing import Annotated, Any, TypedDict
 
 from .._core import EOS, InputError, ModelEOS, suggestion
 from .._core.config import read_config
-from .._files.periods import Period
-from .._ocean.equations import NAMES
-from .._ocean.fields import SHORTHANDS, Meaning
+from .._files.variables.periods import Period
+from .._ocean.density.equations import NAMES
+from .._ocean.density.fields import SHORTHANDS, Meaning
 
 Options = dict[str, Any]
 

@@ -6,11 +6,11 @@ from functools import reduce
 
 import numpy as np
 
+from .._blocks.evidence import with_variables
 from .._core import Array, InputError
-from .._files.periods import Period
-from .._files.stored import Axis, Stored
-from .._files.window import load
-from .._ocean.evidence import with_variables
+from .._files.series.window import load
+from .._files.variables.periods import Period
+from .._files.variables.stored import Axis, Stored
 from .._ocean.run import Run
 
 

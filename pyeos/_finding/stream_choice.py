@@ -2,18 +2,18 @@
 
 from typing import NamedTuple
 
+from .._blocks.evidence import Assumption
 from .._core import InputError, MissingDataError, listing
 from .._files.catalog import Catalog
-from .._files.streams import Stream, streams
-from .._files.window import have_same_values
-from .._ocean.evidence import Assumption
-from .by_name import require_variable
-from .candidates import candidates_by_rank
-from .conventions import Conventions
-from .eos_output import meanings
-from .files import not_found
-from .frame import Dimensions
+from .._files.series.streams import Stream, streams
+from .._files.series.window import have_same_values
 from .options import Options
+from .variables.by_name import require_variable
+from .variables.candidates import candidates_by_rank
+from .variables.conventions import Conventions
+from .variables.files import not_found
+from .variables.frame import Dimensions
+from .water.eos_output import meanings
 
 _SAME_INTERVAL = 0.8, 1.25  # The ratio of two series' intervals, of which months may differ
 

@@ -11,7 +11,7 @@ from .._finding.options import Options, combine
 
 if TYPE_CHECKING:
     from .._files.catalog import Inputs
-    from .._files.periods import Period
+    from .._files.variables.periods import Period
     from .._finding.opening import Purpose
     from .._ocean.run import Run
 

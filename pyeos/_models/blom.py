@@ -8,18 +8,18 @@ import numpy as np
 
 from .._core import Array, ModelEOS
 from .._files.catalog import Catalog
-from .._files.namelist import number, read_group
-from .._files.source import Box, Entry, Source, fetch
+from .._files.variables.namelist import number, read_group
+from .._files.variables.source import Box, Entry, Source, fetch
 from .._finding.assembly import assemble, selected_equation
-from .._finding.column_conventions import ColumnConventions
-from .._finding.conventions import Conventions
-from .._finding.files import Files
-from .._finding.geography import find_position
-from .._finding.tracers import find_water, usual_kinds
-from .._ocean.constants import PA_PER_DBAR
-from .._ocean.equations import equation
-from .._ocean.fields import Meaning
+from .._finding.columns.column_conventions import ColumnConventions
+from .._finding.variables.conventions import Conventions
+from .._finding.variables.files import Files
+from .._finding.water.geography import find_position
+from .._finding.water.tracers import find_water, usual_kinds
+from .._ocean.density.equations import equation
+from .._ocean.density.fields import Meaning
 from .._ocean.run import Run
+from .._ocean.water.constants import PA_PER_DBAR
 
 _GRAVITY = 9.806  # [m/s2]
 _USUAL_REFERENCES = 2000.0, 0.0  # Of sigma: NorESM's, and that of the idealised cases [dbar]

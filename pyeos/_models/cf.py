@@ -2,12 +2,12 @@
 
 from .._files.catalog import Catalog
 from .._finding.assembly import assemble, possible_equations
-from .._finding.conventions import Conventions
-from .._finding.files import Files
-from .._finding.geography import find_position
-from .._finding.recipes import Recipes
-from .._finding.tracers import find_water
-from .._ocean.equations import OF_MEASUREMENTS, known_equations
+from .._finding.variables.conventions import Conventions
+from .._finding.variables.files import Files
+from .._finding.water.geography import find_position
+from .._finding.water.recipes import Recipes
+from .._finding.water.tracers import find_water
+from .._ocean.density.equations import OF_MEASUREMENTS, known_equations
 from .._ocean.run import Run
 
 CONVENTIONS = Conventions("CF")

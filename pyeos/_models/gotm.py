@@ -6,18 +6,18 @@ from typing import Any
 from .._core import EOS, FITS, InputError
 from .._core.text import read_text
 from .._files.catalog import Catalog
-from .._files.namelist import Group
-from .._files.window import sample_values
+from .._files.series.window import sample_values
+from .._files.variables.namelist import Group
 from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.column_conventions import USUAL_ORDER, ColumnConventions
-from .._finding.conventions import Conventions
-from .._finding.files import Files
-from .._finding.geography import find_position
-from .._finding.recipes import Recipes
-from .._finding.tracers import find_water, usual_kinds
-from .._ocean.equations import Linear, equation
-from .._ocean.fields import Meaning
-from .._ocean.pressure import FromDepth, Recipe, StackedDepth, StoredDepth, recipe_evidence
+from .._finding.columns.column_conventions import USUAL_ORDER, ColumnConventions
+from .._finding.variables.conventions import Conventions
+from .._finding.variables.files import Files
+from .._finding.water.geography import find_position
+from .._finding.water.recipes import Recipes
+from .._finding.water.tracers import find_water, usual_kinds
+from .._ocean.density.equations import Linear, equation
+from .._ocean.density.fields import Meaning
+from .._ocean.density.pressure import FromDepth, Recipe, StackedDepth, StoredDepth, recipe_evidence
 from .._ocean.run import Physics, Run
 
 _METHODS = {"1": "full_teos-10", "2": "linear_teos-10", "3": "linear_custom"}

@@ -9,26 +9,24 @@ from typing import Any
 import cftime
 import numpy as np
 
+from .._blocks.evidence import or_error
 from .._core import Array, Conversion, InputError, MissingDataError
 from .._files.catalog import Catalog
-from .._files.coding import Precision
-from .._files.namelist import Group, read_group
-from .._files.source import Source, fetch
-from .._files.stored import Stored
-from .._files.window import load
+from .._files.series.window import load
+from .._files.variables.coding import Precision
+from .._files.variables.namelist import Group, read_group
+from .._files.variables.source import Source, fetch
+from .._files.variables.stored import Stored
 from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.column_conventions import ColumnConventions
-from .._finding.conventions import Conventions, Role
-from .._finding.files import Files
-from .._finding.geography import find_position
-from .._finding.recipes import Recipes
-from .._finding.tracers import find_water, usual_kinds
-from .._ocean.constants import PA_PER_DBAR
-from .._ocean.equations import Equation, Limits, Linear, equation
-from .._ocean.evidence import or_error
-from .._ocean.fields import Meaning
-from .._ocean.position import Position
-from .._ocean.pressure import (
+from .._finding.columns.column_conventions import ColumnConventions
+from .._finding.variables.conventions import Conventions, Role
+from .._finding.variables.files import Files
+from .._finding.water.geography import find_position
+from .._finding.water.recipes import Recipes
+from .._finding.water.tracers import find_water, usual_kinds
+from .._ocean.density.equations import Equation, Limits, Linear, equation
+from .._ocean.density.fields import Meaning
+from .._ocean.density.pressure import (
     Depth,
     FromDepth,
     FromLevitus,
@@ -40,6 +38,8 @@ from .._ocean.pressure import (
 )
 from .._ocean.reported import Reported
 from .._ocean.run import Physics, Run
+from .._ocean.water.constants import PA_PER_DBAR
+from .._ocean.water.position import Position
 
 _GRAVITY = 9.80616  # [m/s2]
 _LAND = -1e34  # Below the floor, undeclared

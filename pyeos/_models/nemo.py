@@ -6,17 +6,17 @@ from pathlib import Path
 from .._core.config import fit_in_namelist
 from .._core.text import groups
 from .._files.catalog import Catalog
-from .._files.namelist import Group, read_group
-from .._files.stored import Stored
-from .._files.window import sample_values
+from .._files.series.window import sample_values
+from .._files.variables.namelist import Group, read_group
+from .._files.variables.stored import Stored
 from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.column_conventions import ColumnConventions
-from .._finding.conventions import Conventions
-from .._finding.files import Files
-from .._finding.geography import find_position
-from .._finding.tracers import Kind, find_water
-from .._ocean.equations import Equation, Simplified, WithoutProfile, equation
-from .._ocean.fields import Meaning
+from .._finding.columns.column_conventions import ColumnConventions
+from .._finding.variables.conventions import Conventions
+from .._finding.variables.files import Files
+from .._finding.water.geography import find_position
+from .._finding.water.tracers import Kind, find_water
+from .._ocean.density.equations import Equation, Simplified, WithoutProfile, equation
+from .._ocean.density.fields import Meaning
 from .._ocean.reported import BottomPressure, Reported
 from .._ocean.run import FOR_DENSITY, Physics, PreviousWater, Run
 

@@ -9,19 +9,19 @@ import numpy as np
 
 from .._core import Conversion
 from .._files.catalog import Catalog
-from .._files.coding import Precision
-from .._files.namelist import Group, number, read_group
-from .._files.source import Source
-from .._files.stored import Stored
-from .._files.window import load, sample_values
+from .._files.series.window import load, sample_values
+from .._files.variables.coding import Precision
+from .._files.variables.namelist import Group, number, read_group
+from .._files.variables.source import Source
+from .._files.variables.stored import Stored
 from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.conventions import Conventions, Role
-from .._finding.files import Files
-from .._finding.geography import find_position
-from .._finding.tracers import find_water, usual_kinds
-from .._ocean.equations import Limits, Linear, equation
-from .._ocean.fields import Meaning
-from .._ocean.pressure import FromLevitus, levitus_pressure, recipe_evidence
+from .._finding.variables.conventions import Conventions, Role
+from .._finding.variables.files import Files
+from .._finding.water.geography import find_position
+from .._finding.water.tracers import find_water, usual_kinds
+from .._ocean.density.equations import Limits, Linear, equation
+from .._ocean.density.fields import Meaning
+from .._ocean.density.pressure import FromLevitus, levitus_pressure, recipe_evidence
 from .._ocean.run import Physics, Run
 
 _LINEAR_RHO = 1025.022  # At S 35 and T 19. RHO lacks it, and PD has it [kg/m3]

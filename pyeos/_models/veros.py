@@ -5,15 +5,15 @@ from pathlib import Path
 
 from .._core import InputError
 from .._files.catalog import Catalog
-from .._files.namelist import number
+from .._files.variables.namelist import number
 from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.column_conventions import ColumnConventions
-from .._finding.conventions import Conventions
-from .._finding.files import Files
-from .._finding.geography import find_position
-from .._finding.tracers import Kind, find_water, usual_kinds
-from .._ocean.equations import Linear, equation
-from .._ocean.fields import Meaning
+from .._finding.columns.column_conventions import ColumnConventions
+from .._finding.variables.conventions import Conventions
+from .._finding.variables.files import Files
+from .._finding.water.geography import find_position
+from .._finding.water.tracers import Kind, find_water, usual_kinds
+from .._ocean.density.equations import Linear, equation
+from .._ocean.density.fields import Meaning
 from .._ocean.reported import Reported
 from .._ocean.run import Run
 

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from .._files.stored import Stored
-from .equations import Equation
+from .._files.variables.stored import Stored
+from .density.equations import Equation
 
 
 @dataclass(frozen=True)

@@ -6,21 +6,21 @@ from pathlib import Path
 
 import numpy as np
 
+from .._blocks.block import Block
+from .._blocks.evidence import Assumption, Constant
+from .._blocks.grid import Grid
 from .._core import FITS, Array, InputError, MissingDataError
-from .._files.stored import Axis, Stored
-from .area import Area
-from .block import Block
-from .equations import Equation
-from .evidence import Assumption, Constant
-from .extent import Extent
-from .fields import Field
-from .grid import Grid
-from .position import Position
-from .pressure import Depth, Recipe
+from .._files.variables.stored import Axis, Stored
+from .columns.extent import Extent
+from .columns.surface import Load, Surface
+from .columns.vertical import Vertical
+from .density.equations import Equation
+from .density.fields import Field
+from .density.pressure import Depth, Recipe
 from .reported import Reported
-from .surface import Load, Surface
-from .vertical import Vertical
-from .water import Water
+from .water.area import Area
+from .water.position import Position
+from .water.water import Water
 
 FOR_DENSITY = "input of the density check"  # A key of `Run.unused` that only validate reports
 

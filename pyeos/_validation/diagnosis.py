@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .._core import listing
-from .._ocean.fields import QUANTITIES
-from .._ocean.kinds import KIND_NAMES
-from .comparison import Comparison
-from .faults import Fault
-from .pattern import describe
-from .results import Finding
-from .search import Explanation, is_nearly_explained
-from .survey import Statistics, survey
-from .wrong_place import describe_wrong_place
+from .._ocean.density.fields import QUANTITIES
+from .._ocean.water.kinds import KIND_NAMES
+from .compare.comparison import Comparison
+from .compare.survey import Statistics, survey
+from .explain.faults import Fault
+from .explain.pattern import describe
+from .explain.search import Explanation, is_nearly_explained
+from .explain.wrong_place import describe_wrong_place
+from .report.results import Finding
 
 _CONFIRMED = 4  # This many explanations of a field are tried on all its cells
 

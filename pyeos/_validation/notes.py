@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 
+from .._blocks.evidence import Assumption
 from .._core import listing
-from .._ocean.equations import Fit
-from .._ocean.evidence import Assumption
-from .._ocean.fields import QUANTITIES
-from .._ocean.kinds import KIND_NAMES
-from .cells import CheckedRun
-from .choice import ChosenHypothesis
-from .comparison import Comparison
-from .hypothesis import Hypothesis
-from .regression import lacks_coefficients
-from .results import Finding
-from .search import LEAST_IMPROVEMENT
-from .survey import Survey
+from .._ocean.density.equations import Fit
+from .._ocean.density.fields import QUANTITIES
+from .._ocean.water.kinds import KIND_NAMES
+from .compare.cells import CheckedRun
+from .compare.comparison import Comparison
+from .compare.hypothesis import Hypothesis
+from .compare.survey import Survey
+from .explain.choice import ChosenHypothesis
+from .explain.regression import lacks_coefficients
+from .explain.search import LEAST_IMPROVEMENT
+from .report.results import Finding
 
 _IF_NEGATIVE = {"teos48": "; teos48 counts it as 0", "teos75": "; teos75 takes it as it is"}
 _TIME_MEAN = (

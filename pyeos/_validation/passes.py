@@ -6,17 +6,17 @@ import numpy as np
 
 from .._core import InputError
 from .._finding.options import Options
-from .._ocean.pressure import DepthOfPressure, Recipe, StoredPressure
+from .._ocean.density.pressure import DepthOfPressure, Recipe, StoredPressure
 from .._ocean.run import Run
-from .cells import Cells, CheckedRun, joined
-from .choice import ChosenHypothesis, choose, faultless_hypotheses, for_other_field
-from .comparison import Comparison
-from .hypothesis import Hypothesis
-from .regression import lacks_coefficients
-from .search import LEAST_IMPROVEMENT
-from .settling import choose_or_explain
-from .storage import Storage
-from .survey import Survey, first_sample, survey
+from .compare.cells import Cells, CheckedRun, joined
+from .compare.comparison import Comparison
+from .compare.hypothesis import Hypothesis
+from .compare.storage import Storage
+from .compare.survey import Survey, first_sample, survey
+from .explain.choice import ChosenHypothesis, choose, faultless_hypotheses, for_other_field
+from .explain.regression import lacks_coefficients
+from .explain.search import LEAST_IMPROVEMENT
+from .explain.settling import choose_or_explain
 
 _MOST_PASSES = 4  # In search of the equation, where the run does not say
 _MOST_ZEROS = 0.02  # If more of the cells hold 0 for both tracers, they are unmarked land

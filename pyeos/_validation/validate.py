@@ -9,11 +9,11 @@ import numpy as np
 
 from .._core import EOS, ModelEOS
 from .._files.catalog import Inputs
-from .._files.handles import keep_files_open
+from .._files.formats.handles import keep_files_open
 from .._finding.options import Options, RunOptions
 from .._models import open_run, read_options
 from .passes import run_passes
-from .report import Report
+from .report.report import Report
 from .verdict import build_report
 
 

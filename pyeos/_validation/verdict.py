@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from .._ocean.evidence import Assumption, assumptions
-from .._ocean.fields import QUANTITIES
+from .._blocks.evidence import Assumption, assumptions
+from .._ocean.density.fields import QUANTITIES
 from .._ocean.run import FOR_DENSITY, Run
 from . import notes
-from .comparison import Comparison
+from .compare.comparison import Comparison
+from .compare.survey import Statistics
 from .diagnosis import SuspectField, diagnose
-from .locate import picture, worst_cells
+from .explain.search import explain, explain_partly
 from .passes import Passes
-from .report import Report
-from .results import FieldReport, Finding, Verdict
-from .search import explain, explain_partly
-from .survey import Statistics
+from .report.locate import picture, worst_cells
+from .report.report import Report
+from .report.results import FieldReport, Finding, Verdict
 
 # A variable that is passed over is reported if it has one of these roles.
 _RELEVANT = ("latitude", "longitude", "depth", "deepest_level", FOR_DENSITY)

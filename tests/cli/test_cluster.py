@@ -16,7 +16,7 @@ from distributed import Client, LocalCluster
 
 import pyeos
 from pyeos._core import tuning
-from pyeos._validation import survey
+from pyeos._validation.compare import survey
 
 pytestmark = pytest.mark.slow
 

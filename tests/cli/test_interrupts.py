@@ -68,7 +68,7 @@ MIDWAY = """
 import os, resource, signal, sys
 from pyeos import _cli
 from pyeos._core import tuning
-from pyeos._layered import execution
+from pyeos._layered.run import execution
 tuning.WRITE_BLOCK_CELLS, results = 50, execution.results
 def interrupted(*arguments):
     for k, block in enumerate(results(*arguments)):

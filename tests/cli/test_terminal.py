@@ -9,7 +9,7 @@ import runs
 import pyeos
 from pyeos._cli.synthetic import warming
 from pyeos._core.progress import watched_by
-from pyeos._layered.diagnostics import LAYER_VARIABLES
+from pyeos._layered.plan.diagnostics import LAYER_VARIABLES
 
 RUN = runs.cf()
 

@@ -18,15 +18,15 @@ from densities import rho48
 from grids import LAT, LON, ocean
 
 import pyeos
+from pyeos._blocks import pool
 from pyeos._core import tuning
-from pyeos._layered import sharing
-from pyeos._ocean import pool
+from pyeos._layered.run import sharing
 
 SURFACE = "--surface", "--variables", "steric_height,thermosteric_height"
 WITH_PROCESSES = """
 import signal, sys
 from pyeos._core import tuning
-from pyeos._ocean import pool
+from pyeos._blocks import pool
 from pyeos._cli import main
 
 def slowly(*call, submit=pool.submit_to_process):

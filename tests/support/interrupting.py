@@ -25,7 +25,7 @@ from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 import pyeos
 from pyeos import _cli
 from pyeos._core import tuning
-from pyeos._files import locks
+from pyeos._files.formats import locks
 
 tuning.WRITE_BLOCK_CELLS = tuning.VALIDATE_BLOCK_CELLS = 200
 pyeos.set_num_threads(2)

@@ -7,20 +7,20 @@ import numpy as np
 
 from ..._core import Conversion, MissingDataError
 from ..._files.catalog import Catalog
-from ..._files.coding import Precision
-from ..._files.namelist import Group, read_group
-from ..._files.stored import Stored
-from ..._files.window import load
+from ..._files.series.window import load
+from ..._files.variables.coding import Precision
+from ..._files.variables.namelist import Group, read_group
+from ..._files.variables.stored import Stored
 from ..._finding.assembly import assemble, possible_equations, selected_equation
-from ..._finding.column_conventions import ColumnConventions
-from ..._finding.conventions import Conventions
-from ..._finding.files import Files
-from ..._finding.geography import find_position
-from ..._finding.recipes import Recipes
-from ..._finding.tracers import find_water, usual_kinds
-from ..._ocean.equations import Equation, EquationInputs, Linear, equation
-from ..._ocean.fields import Field, Meaning
-from ..._ocean.pressure import FromDepth, Recipe, StackedDepth, recipe_evidence
+from ..._finding.columns.column_conventions import ColumnConventions
+from ..._finding.variables.conventions import Conventions
+from ..._finding.variables.files import Files
+from ..._finding.water.geography import find_position
+from ..._finding.water.recipes import Recipes
+from ..._finding.water.tracers import find_water, usual_kinds
+from ..._ocean.density.equations import Equation, EquationInputs, Linear, equation
+from ..._ocean.density.fields import Field, Meaning
+from ..._ocean.density.pressure import FromDepth, Recipe, StackedDepth, recipe_evidence
 from ..._ocean.reported import Reported
 from ..._ocean.run import FOR_DENSITY, Physics, PreviousWater, Run
 from .depths import OFFSET, ReferenceProfile, resting_middles

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..._blocks.block import Block
 from ..._core import Array, ModelEOS
-from ..._files.coding import Precision
-from ..._files.stored import Stored
-from ..._finding.files import Files
-from ..._ocean.block import Block
-from ..._ocean.pressure import Depth, precision_of
+from ..._files.variables.coding import Precision
+from ..._files.variables.stored import Stored
+from ..._finding.variables.files import Files
+from ..._ocean.density.pressure import Depth, precision_of
 
 OFFSET = 1030.0  # FESOM's density_0 [kg/m3]
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 
 from ..._core import Array
-from ..._ocean.eos80 import potential_temperature
-from ..._ocean.equations import Equation, EquationInputs, equation
+from ..._ocean.density.eos80 import potential_temperature
+from ..._ocean.density.equations import Equation, EquationInputs, equation
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ import numpy as np
 from ..._core import Array, MissingDataError
 from ..._core.config import fit_in_namelist
 from ..._core.text import groups
-from ..._files.namelist import Group
+from ..._files.variables.namelist import Group
 from ..._finding.assembly import possible_equations, selected_equation
-from ..._finding.files import Files
-from ..._ocean.equations import NO_LIMITS, Equation, Limits, Linear, equation
+from ..._finding.variables.files import Files
+from ..._ocean.density.equations import NO_LIMITS, Equation, Limits, Linear, equation
 from ..._ocean.run import Physics
 
 _EQUATIONS = {

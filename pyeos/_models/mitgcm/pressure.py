@@ -5,17 +5,16 @@ from functools import partial
 
 import numpy as np
 
+from ..._blocks.block import Block
+from ..._blocks.evidence import or_error, or_raise
 from ..._core import Array, Conversion, InputError, MissingDataError
-from ..._files.coding import Precision
-from ..._files.namelist import Group
-from ..._files.stored import Stored
-from ..._files.window import load
-from ..._finding.files import Files
-from ..._finding.recipes import Recipes
-from ..._ocean.block import Block
-from ..._ocean.constants import PA_PER_DBAR
-from ..._ocean.evidence import or_error, or_raise
-from ..._ocean.pressure import (
+from ..._files.series.window import load
+from ..._files.variables.coding import Precision
+from ..._files.variables.namelist import Group
+from ..._files.variables.stored import Stored
+from ..._finding.variables.files import Files
+from ..._finding.water.recipes import Recipes
+from ..._ocean.density.pressure import (
     ByRecord,
     FromDepth,
     Recipe,
@@ -24,6 +23,7 @@ from ..._ocean.pressure import (
     to_centres,
 )
 from ..._ocean.run import FOR_DENSITY
+from ..._ocean.water.constants import PA_PER_DBAR
 
 _DYNAMIC_BY_DEFAULT = ("JMD95P", "UNESCO", "MDJWF", "TEOS10")
 _LARGEST_LOAD = 5.0  # Of the sea surface's height, the atmosphere and sea ice [dbar]

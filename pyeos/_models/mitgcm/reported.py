@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..._core import Conversion
-from ..._files.namelist import Group
-from ..._files.stored import Stored
-from ..._finding.files import Files
-from ..._ocean.constants import PA_PER_DBAR
+from ..._files.variables.namelist import Group
+from ..._files.variables.stored import Stored
+from ..._finding.variables.files import Files
 from ..._ocean.reported import BottomPressure, Reported
+from ..._ocean.water.constants import PA_PER_DBAR
 from .pressure import IN_PASCAL
 
 

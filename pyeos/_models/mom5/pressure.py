@@ -4,20 +4,27 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..._blocks.block import Block
+from ..._blocks.evidence import Constant
+from ..._blocks.planning import sample_blocks
 from ..._core import Array, MissingDataError
-from ..._files.coding import Precision
-from ..._files.stored import Stored
-from ..._finding.files import Files
-from ..._finding.recipes import Recipes
-from ..._ocean.block import Block
-from ..._ocean.blockwise import sample_blocks
-from ..._ocean.constants import PA_PER_DBAR
-from ..._ocean.equations import EquationInputs
-from ..._ocean.evidence import Constant
-from ..._ocean.layers import WetSpan, running_sum
-from ..._ocean.pressure import USUAL_LAG, ByRecord, Depth, Recipe, StoredPressure, recipe_evidence
+from ..._files.variables.coding import Precision
+from ..._files.variables.stored import Stored
+from ..._finding.variables.files import Files
+from ..._finding.water.recipes import Recipes
+from ..._ocean.columns.layers import WetSpan, running_sum
+from ..._ocean.density.equations import EquationInputs
+from ..._ocean.density.pressure import (
+    USUAL_LAG,
+    ByRecord,
+    Depth,
+    Recipe,
+    StoredPressure,
+    recipe_evidence,
+)
 from ..._ocean.run import Physics
-from ..._ocean.water import Water
+from ..._ocean.water.constants import PA_PER_DBAR
+from ..._ocean.water.water import Water
 
 _WHY = (
     "MOM5's density uses the pressure of the step before. For an exact check, write snapshots of "

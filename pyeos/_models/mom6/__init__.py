@@ -8,17 +8,17 @@ from ..._core.config import fit_in_namelist
 from ..._core.text import groups
 from ..._files.catalog import Catalog
 from ..._finding.assembly import assemble, possible_equations, selected_equation
-from ..._finding.column_conventions import USUAL_ORDER, ColumnConventions
-from ..._finding.conventions import Conventions, Role
-from ..._finding.files import Files
-from ..._finding.geography import find_position
-from ..._finding.recipes import Recipes
-from ..._finding.tracers import Kind, find_water
-from ..._ocean.constants import PA_PER_DBAR
-from ..._ocean.equations import Linear, equation
-from ..._ocean.fields import Meaning
-from ..._ocean.pressure import Recipe
+from ..._finding.columns.column_conventions import USUAL_ORDER, ColumnConventions
+from ..._finding.variables.conventions import Conventions, Role
+from ..._finding.variables.files import Files
+from ..._finding.water.geography import find_position
+from ..._finding.water.recipes import Recipes
+from ..._finding.water.tracers import Kind, find_water
+from ..._ocean.density.equations import Linear, equation
+from ..._ocean.density.fields import Meaning
+from ..._ocean.density.pressure import Recipe
 from ..._ocean.run import Physics, Run
+from ..._ocean.water.constants import PA_PER_DBAR
 from .parameters import FILES, Parameters, read_parameters
 
 _EQUATIONS = {

@@ -7,7 +7,7 @@ from pathlib import Path
 from ..._core import InputError
 from ..._core.text import read_text
 from ..._files.catalog import Catalog
-from ..._files.namelist import number
+from ..._files.variables.namelist import number
 
 FILES = ("MOM_parameter_doc.all", "MOM_parameter_doc.short", "MOM_input", "MOM_override")
 

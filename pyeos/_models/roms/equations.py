@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._core import Array, ModelEOS
 from ..._finding.assembly import possible_equations, selected_equation
-from ..._ocean.equations import Equation, EquationInputs, Limits, Linear, equation
+from ..._ocean.density.equations import Equation, EquationInputs, Limits, Linear, equation
 from ..._ocean.run import Physics
 
 # ROMS clips temperature and salinity, to limits that differ between versions.

@@ -1,0 +1,56 @@
+"""Takes an xarray.Dataset as a source of variables."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import xarray as xr
+
+from ..._core import Array, uninterrupted
+from ..variables.bounds import find_bounds
+from ..variables.coding import KEPT_BITS
+from ..variables.source import A_DATASET, LONGEST_COORDINATE, Box, Entry, Source, fetch
+
+# With decode_coords="all", xarray moves these attributes to the encoding.
+_LINKS = "bounds", "cell_measures", "formula_terms"
+
+
+def _rounding_by_filters(encoding: Mapping[Any, Any]) -> dict[str, int]:
+    """Return the rounding that a Zarr array's filters declare, in either version of the format."""
+    found = {}
+    for codec in encoding.get("filters") or ():
+        config = getattr(codec, "codec_config", None) or getattr(codec, "__dict__", {})
+        if "keepbits" in config:
+            found[KEPT_BITS] = config["keepbits"]
+        if "digits" in config:
+            found["least_significant_digit"] = config["digits"]
+    return found
+
+
+@uninterrupted()
+def from_dataset(dataset: xr.Dataset, path: str = A_DATASET) -> Source:
+    """Return a Dataset's variables, whether or not xarray has decoded them."""
+    source = Source(path, {}, dict(dataset.attrs))
+    for key, variable in dataset.variables.items():
+        chunks: Any = variable.encoding.get("chunks") or variable.encoding.get("chunksizes")
+        if variable.chunks:
+            chunks = [sizes[0] for sizes in variable.chunks]
+        entry = source.entries[str(key)] = Entry(
+            tuple(map(str, variable.dims)),
+            variable.shape,
+            variable.dtype,
+            {k: x for k, x in variable.encoding.items() if k in _LINKS} | variable.attrs,
+            variable.data if variable.chunks else variable.to_base_variable(),
+            tuple(chunks) if chunks and len(chunks) == variable.ndim else None,
+            {**variable.encoding, **_rounding_by_filters(variable.encoding)},
+        )
+        entry.check_size(f"{path}: {key!r}")
+        if variable.dims == (key,) and variable.size <= LONGEST_COORDINATE:
+            source.coords[str(key)] = _decoded(entry)
+    find_bounds(source, _decoded)
+    return source
+
+
+def _decoded(entry: Entry, box: Box | None = None) -> Array:
+    """Return a coordinate as float64, unless it holds dates or text."""
+    values = fetch(entry.data, box)
+    return entry.coding.without_range().decode(values) if values.dtype.kind in "fiu" else values

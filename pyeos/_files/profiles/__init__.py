@@ -1,0 +1,4 @@
+"""The layouts in which archives publish measured profiles.
+
+Read `measured` first: it tells measurements from a model's output.
+"""

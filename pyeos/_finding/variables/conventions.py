@@ -1,0 +1,113 @@
+"""The table of what a model calls things, and CF's names, which all models fall back on."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from ..._core import Array
+from ..._files.catalog import Catalog
+from ..._files.variables.stored import Stored
+from ..._ocean.columns.surface import SurfaceKind
+from ..._ocean.density.fields import Meaning
+
+# What a variable may be taken for. Where an option has the same name, it names the variable.
+Role = Literal[
+    "temperature", "salinity", "mask", "deepest_level", "latitude", "longitude", "area",
+    "pressure", "depth", "thickness", "fraction", "mass", "interface_height",
+    "floor_depth", "surface_height", "surface_pressure", "ice_mass", "shelf_mass",
+    "top_level", "ice_base", "resting_thickness", "bottom_pressure",
+]  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """A model's names and layout. Lists of names are separated by blanks, the best first."""
+
+    model: str
+    dims: Mapping[str, str] = field(default_factory=dict)  # Patterns for the names of T, Z, Y and X
+    names: Mapping[Role, str] = field(default_factory=dict)
+    surfaces: Mapping[str, SurfaceKind] = field(default_factory=dict)  # Where CF_SURFACES differs
+    fields: Mapping[str, Meaning] = field(default_factory=dict)  # Its results of the equation
+    not_fields: str = ""  # Names that would be such results elsewhere
+    not_roles: str = ""  # Names that would play a role elsewhere
+    static: str = ""  # Variables whose time is a dummy
+    parameter_files: tuple[str, ...] = ()
+    grid_files: tuple[str, ...] = ()  # Read even if the user names only the output
+    restart_files: tuple[str, ...] = ()  # Besides RESTART_FILES
+    zero_is_land: bool = False  # Where there is no mask
+    levels_grow_downward: bool = False  # Whatever the vertical coordinate's `positive` says
+    bottom_first: bool = False  # Where the vertical has no coordinate
+    amend: Callable[[Catalog], None] | None = None  # Adds what files leave out, such as times
+    chosen_levels: Callable[[Catalog, Stored], Array | None] | None = None  # If not all are written
+
+    def axis(self, dim: str) -> str | None:
+        """Return T, Z, Y or X, for a dimension that the model knows by several names."""
+        return next((axis for axis, names in self.dims.items() if re.fullmatch(names, dim)), None)
+
+
+# Restarts and initial states, by any model's name for them. They are used only as a last resort.
+RESTART_FILES = "*restart*", "*[._]rst[._]*", "init.nc*", "*[._]init.nc*", "initial*"
+
+# Standard names and usual names together. Two variables of one standard name are refused.
+CF_NAMES: Mapping[Role, str] = {
+    "temperature": "sea_water_conservative_temperature CT ct bigthetao "
+    "sea_water_potential_temperature thetao pt ptemp theta sea_water_temperature "
+    "temp temperature TEMP water_temp Temperature",
+    "salinity": "sea_water_absolute_salinity sea_water_reference_salinity SA sa absso "
+    "sea_water_practical_salinity sea_water_salinity so SP psal PSAL sea_water_preformed_salinity "
+    "salt salinity SALT sal Salinity",
+    "pressure": "sea_water_pressure_due_to_sea_water sea_water_pressure p pressure pres PRES",
+    "thickness": "cell_thickness thkcello",
+    "mass": "sea_water_mass_per_unit_area masscello",
+    "mask": "sea_binary_mask",
+    "area": "areacello cell_area",
+    "floor_depth": "sea_floor_depth_below_geoid sea_floor_depth_below_mean_sea_level "
+    "sea_floor_depth_below_sea_level sea_floor_depth deptho bathymetry",
+    "surface_height": "zos ssh SSH zeta sea_surface_height_above_geoid "
+    "sea_surface_height_above_geopotential_datum sea_surface_height_above_mean_sea_level "
+    "sea_surface_height_above_sea_level sea_surface_height sea_surface_elevation "
+    "eta Eta ETAN eta_t sossheig sfc surf_el",
+    "surface_pressure": "pso sea_water_pressure_at_sea_water_surface",
+    "bottom_pressure": "pbo sea_water_pressure_at_sea_floor pbot",
+}
+# What each name is in the models that use it. The standard names are given to all three kinds, and
+# HYCOM's surf_el is of a kind that its source does not show.
+CF_SURFACES: Mapping[str, SurfaceKind] = {
+    **dict.fromkeys(["ssh", "SSH", "zeta", "eta", "Eta", "ETAN", "eta_t"], "actual"),
+    **dict.fromkeys(["sossheig", "sshn", "sfc", "sealv"], "actual"),
+    "sea_level": "corrected",
+    "zos": "dynamic",
+}
+# In observations the other temperatures are derived, by a method that the file does not give.
+MEASURED_TEMPERATURE = "sea_water_conservative_temperature CT ct sea_water_temperature"
+
+UNIT_KINDS: Mapping[Role, str] = {
+    "temperature": "temperature",
+    "salinity": "practical salinity",
+    "latitude": "latitude",
+    "longitude": "longitude",
+    "area": "area",
+    "pressure": "pressure",
+    "surface_pressure": "pressure",
+    "mass": "mass",
+    "bottom_pressure": "pressure",
+    "ice_mass": "mass",
+    "shelf_mass": "mass",
+    "ice_base": "length",
+    "resting_thickness": "length",
+    "depth": "length",
+    "thickness": "length",
+    "interface_height": "length",
+    "floor_depth": "length",
+    "surface_height": "length",
+}
+STATIC_ROLES = {
+    "mask", "deepest_level", "top_level", "latitude", "longitude", "area", "floor_depth",
+    "ice_base", "depth", "resting_thickness",
+}  # fmt: skip
+FLAT_ROLES = {
+    "floor_depth", "ice_base", "surface_height", "surface_pressure", "ice_mass", "shelf_mass",
+    "bottom_pressure", "deepest_level", "top_level", "area",
+}  # fmt: skip
+LEVEL_ROLES = {"thickness", "resting_thickness", "mass", "depth", "fraction"}

@@ -1,0 +1,169 @@
+"""A run with the job that is to be done on it, and the shape of the result."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._blocks.evidence import Assumption
+from ..._blocks.grid import Grid
+from ..._blocks.planning import (
+    BlockFunction,
+    Blocking,
+    chained,
+    cut_to_fit,
+    footprints,
+    memory_for_blocks,
+    tasks,
+)
+from ..._blocks.pool import Task
+from ..._core import EOS, cached_property, tuning
+from ..._core.arrays.names import attributes
+from ..._files.series.window import Index
+from ..._ocean.run import Run
+from ..integrals.baseline import BaselineJob
+from ..integrals.means import REGION
+from .asked import REFERENCES
+from .coordinates import ENDS, Coordinate, coordinates, region_coordinate
+from .diagnostics import Diagnostics
+from .jobs import Job
+from .state_jobs import Layered
+
+PRESSURE = "pressure"  # The dimension of the pressure surfaces
+_DOWN = {"positive": "down", "axis": "Z"}
+
+
+def region_in(dims: Iterable[str], index: Mapping[str, slice], grid: Grid) -> tuple[slice, ...]:
+    """Return where a block lies along some dimensions. It has the whole of any vertical."""
+    return tuple(index[dim] if dim in grid.across else slice(None) for dim in dims)
+
+
+class Stage(NamedTuple):
+    """The tasks of one footprint. Its blocks take the mean of its sums, if it has any."""
+
+    sums: Iterator[tuple[Index, Task]]
+    blocks: Iterator[tuple[Index, Task]]
+
+
+@dataclass(frozen=True)
+class Product:
+    """A run, and the job that is to be done on it."""
+
+    run: Run
+    job: Job
+    eos: EOS
+    evidence: tuple[Assumption, ...]
+    warnings: tuple[str, ...] = ()
+    baseline_job: BaselineJob | None = None  # If the job measures against the run's own state
+    reference: str = REFERENCES["standard"]  # The state that anomalies are measured against
+
+    @property
+    def faces(self) -> str:
+        """The dimension of the interfaces."""
+        return f"{self.run.grid.vertical}_interface"
+
+    @property
+    def lacks_surface(self) -> bool:
+        """Whether its heights are counted from the sea surface."""
+        return isinstance(self.job, Diagnostics | Layered) and not self.job.ocean.has_surface
+
+    @property
+    def levels(self) -> str:
+        """The dimension of the levels, which gives way to a variable of the same name."""
+        name = str(self.run.grid.vertical)
+        taken = isinstance(self.job, Diagnostics) and name in self.job.locations
+        return f"{name}_level" if taken else name
+
+    def _named(self, dims: Iterable[str]) -> tuple[str, ...]:
+        return tuple(self.levels if dim == self.run.grid.vertical else dim for dim in dims)
+
+    @cached_property
+    def dims(self) -> dict[str, tuple[str, ...]]:
+        """The dimensions of each variable, in the files' order."""
+        grid = self.run.grid
+        by_location = {
+            "layers": self._named(grid.sizes),
+            "interfaces": tuple(self.faces if dim == grid.vertical else dim for dim in grid.sizes),
+            "columns": tuple(grid.across),
+            "levels": tuple(PRESSURE if dim == grid.vertical else dim for dim in grid.sizes),
+        }
+        return {name: by_location[location] for name, location in self.job.locations.items()}
+
+    @cached_property
+    def mean_sizes(self) -> dict[str, int]:
+        """The dimensions of the area means."""
+        averaging = self.job.averaging
+        return averaging.kept(self.run.grid) if averaging and self.job.means else {}
+
+    @property
+    def mean_names(self) -> list[str]:
+        """The area means, each followed by the share of the area that it covers."""
+        return [name + suffix for name in self.job.means for suffix in ("", "_coverage")]
+
+    @property
+    def first_record_of_means(self) -> tuple[slice, ...]:
+        """Where the first record lies in the sums of a mean."""
+        times = self.run.grid.times
+        return slice(None), *(slice(1 if dim in times else None) for dim in self.mean_sizes)
+
+    @property
+    def sizes(self) -> dict[str, int]:
+        """The length of each dimension that is in use."""
+        grid = self.run.grid
+        sizes = dict(zip(self._named(grid.sizes), grid.sizes.values(), strict=True))
+        sizes[self.faces] = grid.levels + 1
+        used = {dim for dims in self.dims.values() for dim in dims}
+        used |= {self.levels} if self.faces in used else set()
+        sizes |= {PRESSURE: len(self.job.levels)} if self.job.levels else {}
+        return {dim: size for dim, size in sizes.items() if dim in used} | self.mean_sizes
+
+    @property
+    def result_bytes(self) -> float:
+        """The size of its variables, for each cell of the run."""
+        levels = self.run.grid.levels
+        rows = {"columns": 1, "levels": len(self.job.levels)}
+        total = sum(rows.get(location, levels) for location in self.job.locations.values())
+        return np.dtype(self.job.dtype).itemsize * total / levels
+
+    def blocking(self, usual: int, with_xarray: bool, copies_of_sums: int = 2) -> Blocking:
+        """Return blocks of about `usual` cells, which fit a worker's memory."""
+        grid, summing = self.run.grid, self.baseline_job
+        held = self.result_bytes + tuning.COLUMN_BYTES / grid.levels
+        held += 2 * min(self.result_bytes, 8)  # A writer copies a variable, and compresses that
+        held += summing.bytes_per_cell(copies_of_sums) if summing else 0
+        is_series = bool(summing) or any(grid.sizes[dim] > 1 for dim in grid.times)
+        costly, cheap = (tuning.ATLAS_BYTES, tuning.LAYER_BYTES) if is_series else (0, 0)
+        memory = memory_for_blocks(with_xarray)
+        return cut_to_fit(
+            grid, self.job, usual, memory, earlier=summing, held=held, costly=costly, cheap=cheap
+        )
+
+    def stages(self, job: BlockFunction, blocking: Blocking) -> Iterator[Stage]:
+        """Yield the tasks of each footprint, so that a worker holds one baseline at a time."""
+        grid, summing = self.run.grid, self.baseline_job
+        for cuts in footprints(grid, blocking.cuts):
+            sums = (
+                tasks(summing.grid, summing, summing.cuts(cuts), blocking) if summing else iter(())
+            )
+            yield Stage(chained(sums), tasks(grid, job, cuts, blocking))
+
+    def region(self, name: str, index: Mapping[str, slice]) -> tuple[slice, ...]:
+        """Return where a block lies in a variable."""
+        return region_in(self.dims[name], index, self.run.grid)
+
+    @cached_property
+    def coordinates(self) -> dict[str, Coordinate]:
+        """The coordinates of the dimensions in use, and the position."""
+        named = {
+            self._named([name])[0]: c._replace(dims=self._named(c.dims))
+            for name, c in coordinates(self.run).items()
+        }
+        if self.job.levels:
+            named.pop(self.levels, None)
+            named[PRESSURE] = Coordinate(
+                (PRESSURE,), np.array(self.job.levels), attributes("p") | _DOWN
+            )
+        if REGION in self.mean_sizes and self.job.averaging:
+            named[REGION] = region_coordinate(self.job.averaging)
+        return {name: c for name, c in named.items() if set(c.dims) - {ENDS} <= self.sizes.keys()}

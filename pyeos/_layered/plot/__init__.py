@@ -1,0 +1,4 @@
+"""Draws the picture of `pyeos geopotential`.
+
+Read `plot` first.
+"""

@@ -1,0 +1,120 @@
+"""The public functions that give a run, or its diagnostics, as a lazy xarray.Dataset."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import Unpack
+
+import xarray as xr
+from numpy.typing import ArrayLike
+
+from ..._core import EOS
+from ..._files.catalog import Inputs
+from ..._finding.options import RunOptions
+from ..._models import read_options
+from ..integrals.integrals import Reference
+from ..plan.notices import of_large_chunks
+from ..plan.product import Product
+from ..plan.request import diagnostics_of, state_of
+from .graph import as_dataset, lazy_blocking
+from .write import COMPRESSION
+
+
+def _with_warnings(product: Product) -> xr.Dataset:
+    blocking = lazy_blocking(product)
+    for text in (*product.warnings, *of_large_chunks(blocking)):
+        warnings.warn(text, stacklevel=3)  # At the caller of the public function
+    return as_dataset(product, blocking)
+
+
+def open_dataset(
+    data: Inputs,
+    *,
+    eos: EOS | str | int | None = None,
+    config: str | os.PathLike[str] | None = None,
+    **options: Unpack[RunOptions],
+) -> xr.Dataset:
+    """Return a run's state, lazily, so that any function can be applied to it.
+
+    Parameters
+    ----------
+    data
+        A run's folder, files or globs, an xarray.Dataset, or a list of any of these.
+    eos
+        The fit that relates height to pressure. The default is the run's own, or else teos75.
+    config, **options
+        As for `validate`.
+
+    Returns
+    -------
+    xarray.Dataset
+        SA, CT and p in the cells, with NaN on land. p is the pressure that the model's equation of
+        state had, where that is known. If the files place layers, it also has interface_height and
+        interface_pressure.
+    """
+    product = state_of(data, read_options(config, {"eos": eos, **options}))
+    return _with_warnings(product)
+
+
+def geopotential_dataset(
+    data: Inputs,
+    *,
+    eos: EOS | str | int | None = None,
+    p_ref: Reference = "bottom",
+    variables: str | Iterable[str] | None = None,
+    reference: str = "standard",
+    levels: str | ArrayLike | None = None,
+    depth_range: str | Sequence[float] | None = None,
+    surface: bool = False,
+    float32: bool = False,
+    compress: bool = False,
+    config: str | os.PathLike[str] | None = None,
+    **options: Unpack[RunOptions],
+) -> xr.Dataset:
+    """Return the layered diagnostics of a model's output, lazily, as ``pyeos geopotential`` writes.
+
+    Parameters
+    ----------
+    data
+        A run's folder, files or globs, an xarray.Dataset, or a list of any of these.
+    eos
+        The fit. The default is the run's own, or else teos75.
+    p_ref
+        Where dynamic and steric height are zero [dbar], or "bottom".
+    variables
+        The ones to compute, as a list or with commas between them.
+    reference
+        What dynamic and steric height are measured against: "standard" for the Standard Ocean, the
+        run's own "first" or "mean" state, or its mean over a period such as "1995/2014".
+    levels
+        Pressure surfaces [dbar] on which to give the results, along a dimension "pressure".
+    depth_range
+        Two depths [m]. Dynamic and steric heights are then of the water between them.
+    surface
+        Whether to keep only the top of each column.
+    float32
+        Whether to round the results to float32. The arithmetic is float64 all the same.
+    compress
+        Whether to set each variable's encoding, so that ``to_netcdf`` compresses it.
+    config, **options
+        As for `validate`. Among them are ``time="1993/2014"``, ``area``, and ``region``: a box
+        (west, east, south, north), or the name of a mask.
+
+    Returns
+    -------
+    xarray.Dataset
+        By default geopotential, interface_pressure, interface_height, dynamic_height and
+        steric_height at the interfaces, and montgomery_potential in the layers. Of water that is
+        given at points: geopotential, p, z, dynamic_height and steric_height at those points.
+        Gaps and failed checks give warnings when the values are computed.
+    """
+    given = read_options(config, {"eos": eos, **options})
+    product = diagnostics_of(
+        data, given, p_ref, variables, surface, float32, reference, levels, depth_range
+    )
+    dataset = _with_warnings(product)
+    for name in product.dims if compress else ():
+        dataset[name].encoding.update(COMPRESSION)
+    return dataset

@@ -1,0 +1,81 @@
+"""Which cells are water, judged without this record's temperature and salinity."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..._blocks.block import Block
+from ..._blocks.evidence import Assumption
+from ..._core import Array
+from ..._files.variables.stored import Stored
+from ..water.constants import DEEPEST_FLOOR
+from ..water.water import Water, is_fill
+from .layers import check_depth
+
+# A column with no water at all is land if its floor is shallower: models keep a least depth there.
+_SHALLOWEST_SEA = 10.0  # [m]
+
+
+@dataclass(frozen=True)
+class Extent:
+    """What the files say of where the water is, beyond the mask that `Water` has."""
+
+    floor: Stored | None = None  # Its depth [m]
+    floor_sign: int = 0  # 1 if that is positive in the sea, -1 if negative, 0 if unknown
+    ice_base: Stored | None = None  # The resting draft of an ice shelf, of either sign [m]
+    top_level: Stored | None = None  # Of each column, counted from 1 at the top
+    deepest_level: Stored | None = None  # The same for its bottom, even where there is a mask
+    sizes: Stored | None = None  # A thickness or mass that is missing or 0 outside the water
+    other_records: tuple[Stored, ...] = ()  # Where the first and the last time have temperature
+    every_level: bool = False  # Whether a wet column is wet at all levels
+    partial_cells: bool = False  # Whether a cell is wet however little of it is above the floor
+    upper_levels: bool = False  # Whether the model has more levels than the files
+    is_whole: bool = (
+        False  # Whether the layers fill each column, even if that is under an ice shelf
+    )
+    zeros_are_lost: bool = False  # Whether both tracers are 0 only where nothing was computed
+    evidence: tuple[Assumption, ...] = ()
+
+    def floor_height(self, block: Block, is_sea: Array) -> Array | None:
+        """Return the height of the floor, with NaN on land [m]."""
+        if self.floor is None:
+            return None
+        depth = np.where(is_sea, block.row(self.floor), np.nan)
+        depth = self.floor_sign * depth if self.floor_sign else abs(depth)
+        check_depth(self.floor, abs(depth))
+        return -depth
+
+    def cells(self, block: Block, water: Water, has_water: Array) -> Array:
+        """Return the cells that are water, given those that the mask or the tracers show.
+
+        The vertical coordinate adds any that lie between these and the floor, or the surface.
+        """
+        if water.has_mask_of_cells(block):
+            return has_water
+        wet, level = has_water, np.arange(len(has_water))[:, None]
+        for record in self.other_records:
+            wet = wet | (block.stored(record) > 0)
+        if self.sizes is not None:
+            wet = wet | (block.stored(self.sizes) > 0)
+        if self.every_level:
+            wet = np.broadcast_to(wet.any(0), wet.shape)
+        if water.deepest_level is not None:
+            deepest = block.row(water.deepest_level)
+            wet = np.where(
+                np.isnan(deepest), has_water, (level >= wet.argmax(0)) & (level < deepest)
+            )
+        if self.top_level is not None:
+            top = block.row(self.top_level) - 1
+            above_water = ~np.logical_or.accumulate(wet) & wet.any(0)
+            wet = np.where(np.isnan(top), wet, (wet | above_water) & (level >= top))
+        return wet if water.mask is None else wet & (block[water.mask] > 0)
+
+    def sea(self, block: Block, water: Water) -> Array | None:
+        """Return the columns that are sea even if none of their cells is known to be water."""
+        if water.mask is not None:
+            return None if water.has_mask_of_cells(block) else block.row(water.mask) > 0
+        if self.floor is None or water.deepest_level is not None:
+            return None
+        depth = self.floor_sign * block.row(self.floor)
+        marked_as_land = is_fill(block.stored(water.temperature)[0], water.fill)
+        return (depth > _SHALLOWEST_SEA) & (depth <= DEEPEST_FLOOR) & ~marked_as_land

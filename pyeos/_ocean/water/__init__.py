@@ -1,0 +1,4 @@
+"""The water of a run: its temperature and salinity, their kinds, and where on Earth it lies.
+
+Read `water` first.
+"""

@@ -1,0 +1,4 @@
+"""Compares a field with a hypothesis of how it was computed.
+
+Read `hypothesis` first, then `comparison` for some cells and `survey` for a whole run.
+"""
