@@ -17,8 +17,8 @@ from .._files.series.window import Index, WindowPlanner, samples
 from .._files.variables.stored import Stored
 from .block import Block, BlockPlan
 from .cache import StaticCache
-from .evidence import variables, with_variables
 from .grid import Grid
+from .parts import variables, with_variables
 from .pool import Task, stop_if_asked
 
 # A frozen dataclass, whose variables are what is read. It takes a block, and any shared values.

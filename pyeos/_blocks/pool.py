@@ -17,8 +17,8 @@ from typing import Any, TypeVar
 
 from .._core import cleaning_up, tuning, uninterrupted
 from .._core.threads import get_num_threads, using_threads
-from .._files.formats.collector import sparing_older_objects
-from .evidence import variables
+from .._files.formats.handles import sparing_older_objects
+from .parts import variables
 from .processes import process_pool, sent_once, start_all, submit_to_process
 
 Label = TypeVar("Label")

@@ -3,18 +3,18 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from .._blocks.evidence import Assumption, Constant, or_error
 from .._core import InputError, MissingDataError
 from .._ocean.columns.terrain import TerrainFollowing
 from .._ocean.density.equations import Equation
 from .._ocean.density.fields import Meaning
 from .._ocean.density.pressure import Depth, Recipe, StoredDepth
+from .._ocean.evidence import Assumption, Constant, or_error
 from .._ocean.run import Column, Physics, Run
 from .._ocean.water.position import Position
 from .._ocean.water.water import Water
 from .columns.column import find_column
-from .columns.column_conventions import ColumnConventions
 from .columns.formulas import coordinate_from_formula_terms
+from .variables.conventions import ColumnConventions
 from .variables.files import Files
 from .water.eos_output import find_fields
 from .water.measurements import find_dates, trusted_dates

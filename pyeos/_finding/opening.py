@@ -6,12 +6,12 @@ from typing import Literal, Protocol
 
 import numpy as np
 
-from .._blocks.evidence import Assumption, or_raise
 from .._core import InputError, MissingDataError, listing
 from .._core.arrays.heap import reuse_freed_memory
 from .._files.catalog import Catalog, Inputs
 from .._files.folders import matches
 from .._files.variables.periods import Period
+from .._ocean.evidence import Assumption, or_raise
 from .._ocean.run import Run
 from .areas.areas import area_files, find_area, find_regions
 from .options import Options

@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from .._blocks.evidence import with_variables
+from .._blocks.parts import with_variables
 from .._core import Array, InputError
 from .._files.series.window import load
 from .._files.variables.periods import Period

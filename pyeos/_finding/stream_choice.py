@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from .._blocks.evidence import Assumption
 from .._core import InputError, MissingDataError, listing
 from .._files.catalog import Catalog
 from .._files.series.streams import Stream, streams
 from .._files.series.window import have_same_values
+from .._ocean.evidence import Assumption
 from .options import Options
 from .variables.by_name import require_variable
 from .variables.candidates import candidates_by_rank

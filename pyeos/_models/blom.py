@@ -11,8 +11,7 @@ from .._files.catalog import Catalog
 from .._files.variables.namelist import number, read_group
 from .._files.variables.source import Box, Entry, Source, fetch
 from .._finding.assembly import assemble, selected_equation
-from .._finding.columns.column_conventions import ColumnConventions
-from .._finding.variables.conventions import Conventions
+from .._finding.variables.conventions import ColumnConventions, Conventions
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
 from .._finding.water.tracers import find_water, usual_kinds

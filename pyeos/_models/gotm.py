@@ -9,8 +9,7 @@ from .._files.catalog import Catalog
 from .._files.series.window import sample_values
 from .._files.variables.namelist import Group
 from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.columns.column_conventions import USUAL_ORDER, ColumnConventions
-from .._finding.variables.conventions import Conventions
+from .._finding.variables.conventions import USUAL_ORDER, ColumnConventions, Conventions
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
 from .._finding.water.recipes import Recipes

@@ -9,7 +9,6 @@ from typing import Any
 import cftime
 import numpy as np
 
-from .._blocks.evidence import or_error
 from .._core import Array, Conversion, InputError, MissingDataError
 from .._files.catalog import Catalog
 from .._files.series.window import load
@@ -18,8 +17,7 @@ from .._files.variables.namelist import Group, read_group
 from .._files.variables.source import Source, fetch
 from .._files.variables.stored import Stored
 from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.columns.column_conventions import ColumnConventions
-from .._finding.variables.conventions import Conventions, Role
+from .._finding.variables.conventions import ColumnConventions, Conventions, Role
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
 from .._finding.water.recipes import Recipes
@@ -36,8 +34,8 @@ from .._ocean.density.pressure import (
     levitus_pressure,
     recipe_evidence,
 )
-from .._ocean.reported import Reported
-from .._ocean.run import Physics, Run
+from .._ocean.evidence import or_error
+from .._ocean.run import Physics, Reported, Run
 from .._ocean.water.constants import PA_PER_DBAR
 from .._ocean.water.position import Position
 

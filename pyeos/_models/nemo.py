@@ -10,15 +10,13 @@ from .._files.series.window import sample_values
 from .._files.variables.namelist import Group, read_group
 from .._files.variables.stored import Stored
 from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.columns.column_conventions import ColumnConventions
-from .._finding.variables.conventions import Conventions
+from .._finding.variables.conventions import ColumnConventions, Conventions
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
 from .._finding.water.tracers import Kind, find_water
 from .._ocean.density.equations import Equation, Simplified, WithoutProfile, equation
 from .._ocean.density.fields import Meaning
-from .._ocean.reported import BottomPressure, Reported
-from .._ocean.run import FOR_DENSITY, Physics, PreviousWater, Run
+from .._ocean.run import FOR_DENSITY, BottomPressure, Physics, PreviousWater, Reported, Run
 
 _STALE = (
     "In a restart, rhop is of the water of the step before. For an exact check, write restarts at "

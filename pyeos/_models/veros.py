@@ -7,15 +7,13 @@ from .._core import InputError
 from .._files.catalog import Catalog
 from .._files.variables.namelist import number
 from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.columns.column_conventions import ColumnConventions
-from .._finding.variables.conventions import Conventions
+from .._finding.variables.conventions import ColumnConventions, Conventions
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
 from .._finding.water.tracers import Kind, find_water, usual_kinds
 from .._ocean.density.equations import Linear, equation
 from .._ocean.density.fields import Meaning
-from .._ocean.reported import Reported
-from .._ocean.run import Run
+from .._ocean.run import Reported, Run
 
 _REFERENCE = 1024.0  # Of its density, whatever rho_0 is [kg/m3]
 _ALPHA, _BETA = 1.67e-4 * _REFERENCE, 0.78e-3 * _REFERENCE

@@ -13,7 +13,7 @@ from .explain.faults import Fault
 from .explain.pattern import describe
 from .explain.search import Explanation, is_nearly_explained
 from .explain.wrong_place import describe_wrong_place
-from .report.results import Finding
+from .report.report import Finding
 
 _CONFIRMED = 4  # This many explanations of a field are tried on all its cells
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from .._blocks.evidence import Assumption
 from .._core import listing
 from .._ocean.density.equations import Fit
 from .._ocean.density.fields import QUANTITIES
+from .._ocean.evidence import Assumption
 from .._ocean.water.kinds import KIND_NAMES
 from .compare.cells import CheckedRun
 from .compare.comparison import Comparison
@@ -14,7 +14,7 @@ from .compare.survey import Survey
 from .explain.choice import ChosenHypothesis
 from .explain.regression import lacks_coefficients
 from .explain.search import LEAST_IMPROVEMENT
-from .report.results import Finding
+from .report.report import Finding
 
 _IF_NEGATIVE = {"teos48": "; teos48 counts it as 0", "teos75": "; teos75 takes it as it is"}
 _TIME_MEAN = (

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from .._blocks.evidence import Assumption, assumptions
 from .._ocean.density.fields import QUANTITIES
+from .._ocean.evidence import Assumption, assumptions
 from .._ocean.run import FOR_DENSITY, Run
 from . import notes
 from .compare.comparison import Comparison
@@ -12,8 +12,7 @@ from .diagnosis import SuspectField, diagnose
 from .explain.search import explain, explain_partly
 from .passes import Passes
 from .report.locate import picture, worst_cells
-from .report.report import Report
-from .report.results import FieldReport, Finding, Verdict
+from .report.report import FieldReport, Finding, Report, Verdict
 
 # A variable that is passed over is reported if it has one of these roles.
 _RELEVANT = ("latitude", "longitude", "depth", "deepest_level", FOR_DENSITY)

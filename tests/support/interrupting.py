@@ -25,13 +25,13 @@ from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK
 import pyeos
 from pyeos import _cli
 from pyeos._core import tuning
-from pyeos._files.formats import locks
+from pyeos._files.formats import handles
 
 tuning.WRITE_BLOCK_CELLS = tuning.VALIDATE_BLOCK_CELLS = 200
 pyeos.set_num_threads(2)
 POINTS = np.full(1 << 18, 10.0)
 SIGNALS = signal.SIGINT, signal.SIGTERM, signal.SIGHUP
-LOCKING = ("threading.py", "contextlib.py", "locks.py", "interrupts.py", "handles.py", "output.py")
+LOCKING = ("threading.py", "contextlib.py", "interrupts.py", "handles.py", "atomic.py")
 LAST_STEPS = 350
 
 
@@ -118,7 +118,7 @@ def main(work, trials, moments):
         for thread in threading.enumerate():
             if thread.name.startswith("pyeos") and work is not WORK["threads"]:
                 thread.join()
-        held = locks._LOCK.locked() or any(lock.locked() for lock in NETCDF4_PYTHON_LOCK.locks)
+        held = handles._LOCK.locked() or any(lock.locked() for lock in NETCDF4_PYTHON_LOCK.locks)
         end = {"code": code, "held": held, "files": sorted(os.listdir()), "open": open_files()}
         gc.collect()
         report(json.dumps(end | {"collected": end["open"] - open_files()}))

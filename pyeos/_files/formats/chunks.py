@@ -15,7 +15,7 @@ import numpy as np
 
 from ..._core import Array, kernels, tuning
 from ..variables.source import FileStamp
-from .locks import netcdf_lock
+from .handles import netcdf_lock
 from .unwritten import hdf5_dataset, written
 
 _DEFLATE, _SHUFFLE = 1, 2  # HDF5's numbers for these filters

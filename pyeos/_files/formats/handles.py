@@ -1,6 +1,14 @@
-"""Opens and closes the NetCDF library's files, always under its lock."""
+"""Opens and closes the NetCDF library's files, always under its lock.
 
+The library is not thread-safe, so every call to it is made under `netcdf_lock`. The other danger is
+Python's collector, which closes a dropped netCDF4.Dataset in any thread and without the lock. So
+pyeos's own files are kept from the collector, and a user's are spared while pyeos's threads read.
+"""
+
+import gc
 import os
+import sys
+import threading
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
@@ -9,16 +17,52 @@ from typing import Literal
 
 import netCDF4
 
-from ..._core import InputError, cleaning_up
+from ..._core import InputError, cleaning_up, uninterrupted
 from ..variables.source import FileStamp
-from .locks import is_being_written, netcdf_lock
 
+_LOCK = threading.Lock()
+_NEVER = 2**31 - 1  # The largest threshold that the collector takes
 _MOST_KEPT = 8  # Open files
 
 _KEPT: ContextVar[dict[FileStamp, netCDF4.Dataset] | None] = ContextVar("kept", default=None)
 
 # The collector would close a lost file without the lock, and crash a thread that is reading.
 _KEPT_FROM_COLLECTOR: list[netCDF4.Dataset] = []
+
+
+@contextmanager
+def netcdf_lock() -> Iterator[None]:
+    """Keep other threads, xarray's too, out of the NetCDF library, which is not thread-safe."""
+    theirs = getattr(sys.modules.get("xarray.backends.netCDF4_"), "NETCDF4_PYTHON_LOCK", None)
+    with uninterrupted(), _LOCK, theirs or nullcontext():
+        yield
+
+
+def is_being_written(path: str) -> bool:
+    """Return whether another program has a file open for writing, as HDF5 marks that."""
+    try:
+        import fcntl
+
+        with open(path, "rb") as file:
+            fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return True
+    except (ImportError, OSError):  # There are no such locks here
+        return False
+    return False
+
+
+@contextmanager
+def sparing_older_objects() -> Iterator[None]:
+    """Within the context, collect nothing that was made before it."""
+    before = gc.get_threshold()
+    if not gc.isenabled() or before[2] == _NEVER:  # Then another thread's pass will restore it
+        yield
+        return
+    with cleaning_up(lambda: gc.set_threshold(*before)):
+        gc.set_threshold(*before[:2], _NEVER)
+        gc.collect(1)  # It frees the young or makes them old, far sooner than a full collection
+        yield
 
 
 @contextmanager

@@ -6,11 +6,11 @@ from glob import escape
 
 import numpy as np
 
-from ..._blocks.evidence import Assumption
 from ..._core import SAME, InputError, MissingDataError
 from ..._files.catalog import Catalog
 from ..._files.series.window import load
 from ..._files.variables.stored import Stored
+from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..._ocean.water.area import Area
 from ..variables.candidates import named

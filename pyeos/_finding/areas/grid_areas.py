@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._blocks.evidence import Assumption
 from ..._core import Array, is_unit_of
 from ..._files.series.window import load
 from ..._files.variables.stored import Axis, Stored
+from ..._ocean.evidence import Assumption
 from ..._ocean.water.area import Area
 from ..._ocean.water.position import Position, without_fill
 from ..._ocean.water.sphere import (

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._blocks.evidence import Constant, variables
+from ..._blocks.parts import variables
 from ..._files.series.window import load as read_whole
 from ..._ocean.columns.resting import DepthLevels
 from ..._ocean.columns.terrain import TerrainFollowing
-from ..._ocean.reported import BottomPressure, Reported
-from ..._ocean.run import Column
+from ..._ocean.evidence import Constant
+from ..._ocean.run import BottomPressure, Column, Reported
 from ..._ocean.water.constants import THINNEST_SHELF
 from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
+from ..variables.conventions import ColumnConventions
 from ..variables.files import Files
-from .column_conventions import ColumnConventions
 from .surface_and_load import find_load, find_surface
 from .vertical_choice import VerticalFinder
 from .wet_cells import find_extent, find_floor

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..._blocks.evidence import Assumption, Constant
 from ..._core import InputError
 from ..._core.errors import UnitsError
 from ..._files.series.window import sample_values
 from ..._files.variables.stored import Stored
 from ..._ocean.columns.surface import Load, Surface, SurfaceKind
+from ..._ocean.evidence import Assumption, Constant
 from ..._ocean.water.constants import (
     AIR_PRESSURE_RANGE,
     ATMOSPHERE,
@@ -20,9 +20,8 @@ from ..._ocean.water.constants import (
 )
 from ..._ocean.water.water import Water
 from ..variables.candidates import candidates_by_rank
-from ..variables.conventions import CF_SURFACES
+from ..variables.conventions import CF_SURFACES, ColumnConventions
 from ..variables.files import Files
-from .column_conventions import ColumnConventions
 from .sampling import values_at_sea
 
 _KINDS: Mapping[SurfaceKind, str] = {

@@ -18,12 +18,11 @@ from ..._ocean.columns.vertical import Vertical
 from ..._ocean.water.constants import DEEPEST_FLOOR
 from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
-from ..variables.conventions import Role
+from ..variables.conventions import ColumnConventions, Role
 from ..variables.files import Files
 from ..water.measurements import refuse_several_dives
 from . import layer_sizes
 from .boussinesq import boussinesq_density
-from .column_conventions import ColumnConventions
 from .formulas import coordinate_from_formula_terms
 
 _LAYER_ROLES: dict[str, Role] = {

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from ..._blocks.evidence import Assumption, variables
+from ..._blocks.parts import variables
 from ..._core import InputError
 from ..._files.series.window import sample_values
 from ..._files.variables.stored import Stored
@@ -16,10 +16,11 @@ from ..._ocean.columns.resting import LEAST_PARTIAL_CELL, Resting, RestingThickn
 from ..._ocean.columns.sampled import Points, Sampled
 from ..._ocean.columns.terrain import TerrainFollowing
 from ..._ocean.columns.vertical import Vertical
+from ..._ocean.evidence import Assumption
 from ..._ocean.water.constants import DENSEST_COLUMN, THINNEST_SHELF
 from ..._ocean.water.water import Water, is_given
+from ..variables.conventions import ColumnConventions
 from ..variables.files import Files
-from .column_conventions import ColumnConventions
 from .sampling import sampled_columns, values_at_sea
 
 _STRAY = 0.02  # The part of the columns that gaps may account for

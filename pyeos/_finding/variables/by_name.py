@@ -6,13 +6,13 @@ from typing import Any, TypedDict, Unpack
 
 import numpy as np
 
-from ..._blocks.evidence import Constant
 from ..._core import InputError, MissingDataError, cached_property, listing, suggestion
 from ..._core.errors import OtherGridError
 from ..._files.catalog import Catalog
 from ..._files.series.streams import Stream, streams
 from ..._files.series.window import have_same_values
 from ..._files.variables.stored import Stored
+from ..._ocean.evidence import Constant
 from ..options import Options, flag
 from .conventions import Conventions
 from .direction import vertical_dim

@@ -1,15 +1,18 @@
 """The table of what a model calls things, and CF's names, which all models fall back on."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from ..._core import Array
 from ..._files.catalog import Catalog
 from ..._files.variables.stored import Stored
-from ..._ocean.columns.surface import SurfaceKind
+from ..._ocean.columns.surface import SurfaceKind, UnderIce
+from ..._ocean.columns.vertical import Vertical
 from ..._ocean.density.fields import Meaning
+from ..._ocean.evidence import Constant
+from ..._ocean.run import Reported
 
 # What a variable may be taken for. Where an option has the same name, it names the variable.
 Role = Literal[
@@ -44,6 +47,33 @@ class Conventions:
     def axis(self, dim: str) -> str | None:
         """Return T, Z, Y or X, for a dimension that the model knows by several names."""
         return next((axis for axis, names in self.dims.items() if re.fullmatch(names, dim)), None)
+
+
+USUAL_ORDER = ("interface_height", "thickness", "mass", "depth_bounds", "depth", "pressure")
+
+
+@dataclass(frozen=True)
+class ColumnConventions:
+    """What a model does with its layers, its surface and its load.
+
+    These may depend on a run's parameters. The defaults are for a model of which nothing is known.
+    """
+
+    order: Sequence[str] = USUAL_ORDER  # Of what may place the layers, the best first
+    own: Vertical | None = None  # Where the model's module knows better than any of these
+    stretch: bool = False  # Whether its free surface moves all of them
+    at_rest: bool = False  # Whether its thickness is that at rest, though written at each time
+    rho0: Constant | None = None  # If it is Boussinesq, so that its "mass" is rho0 times thickness
+    conserves_mass: bool = False
+    in_pressure: bool = False  # Whether its surface and its floor are pressures, and not heights
+    every_level: bool = False  # Whether a wet column is wet at all levels
+    upper_levels: bool = False  # Whether it has more levels than the files
+    under_ice: UnderIce = "by_value"
+    averaged_surface: bool = False  # Whether that is a mean over some steps, even in a snapshot
+    feels_sea_ice: bool = True
+    air_pressure: Stored | None = None  # A load besides that of the ice [dbar]
+    without_air: str = ""  # The name of a corrected surface that leaves that load in
+    reported: Reported | None = None  # Where CF's names do not give them
 
 
 # Restarts and initial states, by any model's name for them. They are used only as a last resort.

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from ..._blocks.evidence import Assumption
 from ..._core import InputError, MissingDataError, conversion, is_unit_of
 from ..._files.catalog import Catalog
 from ..._files.series.window import load
 from ..._files.variables.namelist import number
 from ..._ocean.density.fields import QUANTITIES, SHORTHANDS, Field, Meaning
+from ..._ocean.evidence import Assumption
 from ..options import Options
 from ..variables.candidates import named
 from ..variables.conventions import Conventions

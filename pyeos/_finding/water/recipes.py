@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ..._blocks.evidence import Constant
 from ..._core import EOS, FITS, InputError, MissingDataError, listing
 from ..._ocean.density.pressure import (
     Depth,
@@ -14,6 +13,7 @@ from ..._ocean.density.pressure import (
     StoredPressure,
     recipe_evidence,
 )
+from ..._ocean.evidence import Constant
 from ..._ocean.water.position import Position
 from ..options import flag
 from ..variables.files import Files, not_found

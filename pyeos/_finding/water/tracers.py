@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._blocks.evidence import Assumption
 from ..._blocks.planning import sample_blocks
 from ..._core import InputError
 from ..._core.units import is_practical
 from ..._files.profiles.measured import is_measured
 from ..._files.series.window import load, samples
 from ..._files.variables.stored import Stored
+from ..._ocean.evidence import Assumption
 from ..._ocean.water.kinds import KIND_NAMES
 from ..._ocean.water.water import Water
 from ..options import flag

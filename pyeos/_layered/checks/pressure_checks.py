@@ -10,8 +10,7 @@ from ..._files.variables.stored import Stored
 from ..._ocean.columns.sampled import Sampled
 from ..._ocean.columns.state import HeightState, State
 from ..._ocean.density.equations import Equation, EquationInputs, Fit, Linear, Table
-from ..._ocean.reported import BottomPressure
-from ..._ocean.run import Column, Run
+from ..._ocean.run import BottomPressure, Column, Run
 from ..._ocean.water.constants import AIR_PRESSURE_RANGE, ATMOSPHERE, PA_PER_DBAR, THINNEST_SHELF
 from .agreement import Agreement
 from .checks import EQUATION_ERROR, FLOOR_ERROR, USUAL_GRAVITY, Check, column_height, gravity_error

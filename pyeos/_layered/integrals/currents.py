@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import Assumption
 from ..._core import Array, InputError, listing
 from ..._core.sections import EARTH_RADIUS, coriolis
 from ..._files.variables.stored import Stored
 from ..._finding.areas.grid_areas import on_map
+from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..._ocean.water.position import without_fill
 from ..._ocean.water.sphere import is_smooth, length, steps, unit_vectors

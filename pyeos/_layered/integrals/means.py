@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import Assumption
 from ..._blocks.grid import Grid
 from ..._core import Array, InputError
 from ..._files.series.window import load
 from ..._files.variables.stored import Stored
+from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..._ocean.water.area import Area
 from ..._ocean.water.position import Position

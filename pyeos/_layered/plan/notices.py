@@ -3,11 +3,11 @@
 import math
 from collections.abc import Collection, Iterator
 
-from ..._blocks.evidence import Assumption
 from ..._blocks.planning import Blocking, worker_gigabytes
 from ..._core import listing
 from ..._files.variables.source import A_DATASET
 from ..._ocean.columns.state import Ocean
+from ..._ocean.evidence import Assumption
 from ..._ocean.run import FOR_DENSITY, Column, Run
 from ..._ocean.water.constants import MEAN_GRAVITY
 from ..._ocean.water.kinds import KIND_NAMES

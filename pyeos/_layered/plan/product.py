@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._blocks.evidence import Assumption
 from ..._blocks.grid import Grid
 from ..._blocks.planning import (
     BlockFunction,
@@ -21,6 +20,7 @@ from ..._blocks.pool import Task
 from ..._core import EOS, cached_property, tuning
 from ..._core.arrays.names import attributes
 from ..._files.series.window import Index
+from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..integrals.baseline import BaselineJob
 from ..integrals.means import REGION

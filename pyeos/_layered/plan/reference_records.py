@@ -6,12 +6,12 @@ from math import prod
 
 import numpy as np
 
-from ..._blocks.evidence import Assumption
 from ..._core import InputError
 from ..._files.variables.periods import record_lengths, years
 from ..._files.variables.stored import Stored
 from ..._finding.options import Options
 from ..._finding.records import run_at, run_within
+from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from .asked import Asked
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ..._blocks.evidence import Assumption, assumptions, or_raise
 from ..._core import EOS, FITS, InputError, MissingDataError
 from ..._files.catalog import Inputs
 from ..._finding.options import Options
@@ -12,6 +11,7 @@ from ..._models import open_run
 from ..._ocean.columns.sampled import Casts, Points
 from ..._ocean.columns.state import Ocean
 from ..._ocean.density.pressure import Recipe
+from ..._ocean.evidence import Assumption, assumptions, or_raise
 from ..._ocean.run import Column, Run
 from ..checks.height_checks import height_checks
 from ..checks.pressure_checks import pressure_checks

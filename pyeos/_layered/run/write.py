@@ -13,8 +13,7 @@ import numpy as np
 
 from ..._blocks.planning import Blocking, Cuts
 from ..._core import cleaning_up
-from ..._files.formats.handles import open_file
-from ..._files.formats.locks import netcdf_lock
+from ..._files.formats.handles import netcdf_lock, open_file
 from ..._output.atomic import atomically
 from ..plan.coordinates import ENDS
 from ..plan.metadata import global_attributes, variable_attributes

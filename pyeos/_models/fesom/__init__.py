@@ -12,8 +12,7 @@ from ..._files.variables.coding import Precision
 from ..._files.variables.namelist import Group, read_group
 from ..._files.variables.stored import Stored
 from ..._finding.assembly import assemble, possible_equations, selected_equation
-from ..._finding.columns.column_conventions import ColumnConventions
-from ..._finding.variables.conventions import Conventions
+from ..._finding.variables.conventions import ColumnConventions, Conventions
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.recipes import Recipes
@@ -21,8 +20,7 @@ from ..._finding.water.tracers import find_water, usual_kinds
 from ..._ocean.density.equations import Equation, EquationInputs, Linear, equation
 from ..._ocean.density.fields import Field, Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, StackedDepth, recipe_evidence
-from ..._ocean.reported import Reported
-from ..._ocean.run import FOR_DENSITY, Physics, PreviousWater, Run
+from ..._ocean.run import FOR_DENSITY, Physics, PreviousWater, Reported, Run
 from .depths import OFFSET, ReferenceProfile, resting_middles
 
 _DAY = 86400.0  # [s]

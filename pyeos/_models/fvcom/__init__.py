@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import Constant
 from ..._core import Array
 from ..._files.catalog import Catalog
 from ..._files.series.window import sample_values
@@ -13,8 +12,7 @@ from ..._files.variables.coding import Precision
 from ..._files.variables.namelist import read_group
 from ..._files.variables.stored import Stored
 from ..._finding.assembly import assemble, possible_equations, selected_equation
-from ..._finding.columns.column_conventions import ColumnConventions
-from ..._finding.variables.conventions import Conventions
+from ..._finding.variables.conventions import ColumnConventions, Conventions
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.recipes import Recipes
@@ -22,6 +20,7 @@ from ..._finding.water.tracers import find_water, usual_kinds
 from ..._ocean.columns.terrain import TerrainFollowing
 from ..._ocean.density.fields import Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, recipe_evidence
+from ..._ocean.evidence import Constant
 from ..._ocean.run import Physics, Run
 from .equations import EQUATIONS
 

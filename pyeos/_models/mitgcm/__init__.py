@@ -7,19 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from ..._blocks.evidence import Constant
 from ..._core import Array, Conversion, InputError, MissingDataError
 from ..._files.catalog import Catalog
 from ..._files.variables.namelist import Group, number, read_group
 from ..._files.variables.stored import Stored
 from ..._finding.assembly import assemble
-from ..._finding.columns.column_conventions import ColumnConventions
-from ..._finding.variables.conventions import Conventions, Role
+from ..._finding.variables.conventions import ColumnConventions, Conventions, Role
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.tracers import Kind, find_water, usual_kinds
 from ..._ocean.columns.moving import Mass
 from ..._ocean.density.fields import Meaning
+from ..._ocean.evidence import Constant
 from ..._ocean.run import Run
 from .eos_type import find_physics
 from .pressure import IN_PASCAL, pressure_recipe

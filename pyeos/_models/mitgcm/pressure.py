@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import or_error, or_raise
 from ..._core import Array, Conversion, InputError, MissingDataError
 from ..._files.series.window import load
 from ..._files.variables.coding import Precision
@@ -22,6 +21,7 @@ from ..._ocean.density.pressure import (
     recipe_evidence,
     to_centres,
 )
+from ..._ocean.evidence import or_error, or_raise
 from ..._ocean.run import FOR_DENSITY
 from ..._ocean.water.constants import PA_PER_DBAR
 

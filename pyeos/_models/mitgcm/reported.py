@@ -8,7 +8,7 @@ from ..._core import Conversion
 from ..._files.variables.namelist import Group
 from ..._files.variables.stored import Stored
 from ..._finding.variables.files import Files
-from ..._ocean.reported import BottomPressure, Reported
+from ..._ocean.run import BottomPressure, Reported
 from ..._ocean.water.constants import PA_PER_DBAR
 from .pressure import IN_PASCAL
 

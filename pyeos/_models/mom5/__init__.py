@@ -3,22 +3,20 @@
 from dataclasses import replace
 from functools import partial
 
-from ..._blocks.evidence import Constant
 from ..._core import Conversion
 from ..._files.catalog import Catalog
 from ..._files.series.window import load, sample_values
 from ..._files.variables.namelist import Group, read_group
 from ..._files.variables.stored import Stored
 from ..._finding.assembly import assemble, possible_equations, selected_equation
-from ..._finding.columns.column_conventions import ColumnConventions
-from ..._finding.variables.conventions import Conventions
+from ..._finding.variables.conventions import ColumnConventions, Conventions
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.tracers import Kind, find_water, kind_of
 from ..._ocean.density.equations import Linear, equation
 from ..._ocean.density.fields import Meaning
-from ..._ocean.reported import BottomPressure, Reported
-from ..._ocean.run import Physics, Run
+from ..._ocean.evidence import Constant
+from ..._ocean.run import BottomPressure, Physics, Reported, Run
 from ..._ocean.water.water import KELVIN_RANGE, Water
 from .pressure import pressure_recipe
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import Constant
 from ..._blocks.planning import sample_blocks
 from ..._core import Array, MissingDataError
 from ..._files.variables.coding import Precision
@@ -22,6 +21,7 @@ from ..._ocean.density.pressure import (
     StoredPressure,
     recipe_evidence,
 )
+from ..._ocean.evidence import Constant
 from ..._ocean.run import Physics
 from ..._ocean.water.constants import PA_PER_DBAR
 from ..._ocean.water.water import Water

@@ -8,8 +8,7 @@ from ..._core.config import fit_in_namelist
 from ..._core.text import groups
 from ..._files.catalog import Catalog
 from ..._finding.assembly import assemble, possible_equations, selected_equation
-from ..._finding.columns.column_conventions import USUAL_ORDER, ColumnConventions
-from ..._finding.variables.conventions import Conventions, Role
+from ..._finding.variables.conventions import USUAL_ORDER, ColumnConventions, Conventions, Role
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.recipes import Recipes

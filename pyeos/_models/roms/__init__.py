@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._blocks.evidence import or_error
 from ..._core import InputError, MissingDataError
 from ..._files.catalog import Catalog
 from ..._files.series.window import load
@@ -15,8 +14,7 @@ from ..._files.variables.coding import Precision
 from ..._files.variables.source import Source
 from ..._files.variables.stored import Stored
 from ..._finding.assembly import assemble
-from ..._finding.columns.column_conventions import ColumnConventions
-from ..._finding.variables.conventions import Conventions
+from ..._finding.variables.conventions import ColumnConventions, Conventions
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.recipes import Recipes
@@ -24,6 +22,7 @@ from ..._finding.water.tracers import find_water, usual_kinds
 from ..._ocean.columns.terrain import Terms, TerrainFollowing
 from ..._ocean.density.fields import Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, recipe_evidence
+from ..._ocean.evidence import or_error
 from ..._ocean.run import Run
 from .equations import physics_of
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import Assumption
 from ..._core import Array
 from ..._files.variables.stored import Stored
+from ..evidence import Assumption
 from ..water.constants import DEEPEST_FLOOR
 from ..water.water import Water, is_fill
 from .layers import check_depth

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._blocks.evidence import Constant
 from ..._core import EOS, Array, cached_property
+from ..evidence import Constant
 from ..water.constants import PA_PER_DBAR
 from ..water.position import Position
 from ..water.water import Water

@@ -6,9 +6,9 @@ from typing import Literal
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import Assumption
 from ..._core import Array, InputError
 from ..._files.variables.stored import Stored
+from ..evidence import Assumption
 from ..water.constants import (
     AIR_PRESSURE_RANGE,
     ATMOSPHERE,

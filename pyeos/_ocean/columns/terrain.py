@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import variables
+from ..._blocks.parts import variables
 from ..._core import Array, InputError
 from ..._files.variables.coding import Precision
 from ..._files.variables.stored import Stored

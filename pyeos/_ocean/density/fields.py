@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import Assumption
 from ..._core import Array
 from ..._files.variables.stored import Stored
+from ..evidence import Assumption
 
 
 class Quantity(NamedTuple):

@@ -7,10 +7,10 @@ from typing import ClassVar, Protocol
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import Assumption, Constant
 from ..._core import EOS, Array, kernels
 from ..._files.variables.coding import Precision
 from ..._files.variables.stored import Stored
+from ..evidence import Assumption, Constant
 from ..water.constants import DEEPEST_FLOOR, DEEPEST_ICE, MOST_DBAR_PER_METRE, PA_PER_DBAR
 from ..water.position import Position
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import Assumption
 from ..._core import Array
 from ..._files.variables.stored import Stored
+from ..evidence import Assumption
 
 _UNDECLARED_FILL = 1e19  # More than the whole Earth has, even in cm2
 

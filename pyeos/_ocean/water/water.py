@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import Assumption
 from ..._core import Array, InputError, kernels
 from ..._core.model_eos import TemperatureKind
 from ..._files.variables.stored import Stored
+from ..evidence import Assumption
 from .flags import Flag
 from .kinds import SalinityKind
 from .position import Position

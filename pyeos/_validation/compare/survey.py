@@ -8,7 +8,7 @@ from math import sqrt
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.evidence import variables
+from ..._blocks.parts import variables
 from ..._blocks.planning import (
     cut_to_fit,
     fixed_fields_fit_cache,

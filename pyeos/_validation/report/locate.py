@@ -10,7 +10,7 @@ from ..._ocean.density.equations import Fit
 from ..._ocean.run import Run
 from ..compare.comparison import Comparison
 from ..compare.survey import Survey
-from .results import Cell, Picture
+from .report import Cell, Picture
 
 _LISTED = 5  # Worst cells in a report
 _PLOTTED = 1 << 14  # Cells of the sample in a plot

@@ -1,17 +1,21 @@
 """The picture of a validation."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..._core import funnel, printable
 from .render import headline
-from .results import Picture, Results
+
+if TYPE_CHECKING:  # The methods of Report call this module
+    from .report import Picture, Report
 
 _COLOURS = {"teos48": "#d55e00", "teos75": "#0072b2"}
 
 
-def draw(figure: Any, report: Results, picture: Picture) -> None:
+def draw(figure: Any, report: Report, picture: Picture) -> None:
     """Draw the residual against depth, its map, and the water."""
     lead = report.fields[0]
     label = f"|{printable(lead.name)} - {report.eos}| [{lead.units}]"

@@ -1,19 +1,24 @@
 """A report for the terminal: the verdict, the fields, the worst cells, findings, assumptions."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from rich.console import RenderableType
 from rich.text import Text
 
 from ..._core import FITS
 from ..._output.tables import assumption_table, table
-from .results import Cell, FieldReport, Results
+
+if TYPE_CHECKING:  # The methods of Report call this module
+    from .report import Cell, FieldReport, Report
 
 _RELATIONS = {"match": "matches", "consistent": "is consistent with", "mismatch": "does not match"}
 _STYLES = {"match": "bold green", "consistent": "bold yellow", "mismatch": "bold red"}
 
 
-def headline(report: Results) -> str:
+def headline(report: Report) -> str:
     """Return the verdict as one line."""
     relation = f"{_RELATIONS[report.verdict]} {report.eos}"
     return f"{report.verdict}: {report.model} output {relation} ({report.cells:,} wet cells)"
@@ -38,7 +43,7 @@ def _field_row(field: FieldReport) -> list[str]:
     return [field.name, field.verdict, f"{field.cells_over_tolerance:,}", *errors, field.units]
 
 
-def render(report: Results) -> Iterator[RenderableType]:
+def render(report: Report) -> Iterator[RenderableType]:
     """Yield the parts of the report."""
     yield Text(headline(report), _STYLES[report.verdict])
     header = ["field", "verdict", ">over tolerance", ">max error", ">rms error", "units"]
