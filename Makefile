@@ -54,7 +54,7 @@ export:
 
 # The files that a model adds to its source path: make host HOST=mitgcm FOLDER=... No Python either.
 host:
-	sh tools/export_host.sh "$$HOST" "$$FOLDER"
+	sh tools/export.sh | sh fortran/hosts/export.sh "$$HOST" "$$FOLDER"
 
 # A wheel in dist/. auditwheel refuses one that needs a later glibc than 2.28, that of RHEL 8.
 wheel: $(VENV)/tools

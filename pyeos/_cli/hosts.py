@@ -1,9 +1,15 @@
-"""``pyeos fortran --host``: a folder that MITgcm or MOM6 adds to its sources."""
+"""``pyeos fortran --host``: a folder that MITgcm or MOM6 adds to its sources.
+
+The script hosts/export.sh decides what such a folder holds, because ``make host`` must work without
+Python. This module runs that script in a scratch folder, and then brings the user's folder up to
+date without losing anything that the user put there.
+"""
 
 import os
-import re
+import subprocess
 from importlib import resources
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from .._core import InputError, printable
 from .._output.atomic import write_texts
@@ -19,68 +25,63 @@ HOSTS = {
         "the model's own MOM_EOS_TEOS10.F90."
     ),
 }
-_IN_AN_EXPERIMENT = Path("../../..")  # The model, from verification/EXPERIMENT/FOLDER
-_LINKS = {f"stock_{name}.h": f"model/src/{name}.F" for name in ("find_rho", "find_alpha")}
+_FLAGS_ADVICE = "For pyeos's own flags, build with: make -f Makefile -f THIS_FOLDER/pyeos.mk"
 
 
 def export_host(library: str, host: str, folder: Path, overwrite: bool) -> None:
     """Write the library and the host's own files into a folder."""
-    model = _way_to_mitgcm(folder) if host == "mitgcm" else None
-    links = {folder / name: source for name, source in _LINKS.items() if host == "mitgcm"}
-    texts = {folder / name: text for name, text in _files(library, host)}
+    texts, links = _contents(library, host, folder)
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: {error.strerror}; name another folder") from None
     write_texts(texts, overwrite)
-    notes = [_link(link, model, source, overwrite) for link, source in links.items()]
-    if model is None and not all(link.exists() for link in links):
+    notes = [_update_link(link, target, overwrite) for link, target in links.items()]
+    if any(not link.exists() and not (folder / target).exists() for link, target in links.items()):
         notes.append(
             "Its links to MITgcm's source lead nowhere yet. Put the folder at "
             "verification/EXPERIMENT/FOLDER in the model, or set MITGCM_ROOTDIR and export again."
         )
-    of_hosts = (folder / name for other in HOSTS for name, _ in _files("", other))
-    ours = {*folder.glob("pyeos_*.F90"), *filter(Path.exists, of_hosts)}
-    if others := sorted(path.name for path in ours - texts.keys()):
+    of_any_host = (folder / x.name for other in HOSTS for x in _installed(other).iterdir())
+    exported_before = {*folder.glob("pyeos_*.F90"), *filter(Path.exists, of_any_host)}
+    if left_over := sorted(path.name for path in exported_before - texts.keys()):
         notes.append(
-            f"This export does not write {printable(', '.join(others))}. The model would compile "
-            "what an earlier export left, so remove that."
+            f"This export does not write {printable(', '.join(left_over))}. The model would "
+            "compile what an earlier export left, so remove that."
         )
-    flags = "For pyeos's own flags, build with: make -f Makefile -f THIS_FOLDER/pyeos.mk"
-    print(f"Wrote {printable(folder)}. {HOSTS[host]}", flags, *filter(None, notes), sep="\n")
+    summary = f"Wrote {printable(folder)}. {HOSTS[host]}"
+    print(summary, _FLAGS_ADVICE, *filter(None, notes), sep="\n")
 
 
-def _files(library: str, host: str) -> list[tuple[str, str]]:
-    """Return a file for each module, under its name, and then the host's own."""
-    modules = re.finditer(r"\n*(.*?^end module (\w+)\n)", library, re.DOTALL | re.MULTILINE)
-    hosts = resources.files("pyeos") / "hosts"
-    own = [x for x in (*hosts.iterdir(), *(hosts / host).iterdir()) if x.is_file()]
-    return [(f"{m[2]}.F90", m[1]) for m in modules] + [(x.name, x.read_text()) for x in own]
+def _installed(name: str) -> Path:
+    """Return a host's folder of sources, or the script beside those folders."""
+    # In an editable install only a file has a real path, so the script's is the starting point.
+    script = resources.files("pyeos") / "hosts" / "export.sh"
+    return Path(str(script)).with_name(name)
 
 
-def _way_to_mitgcm(folder: Path) -> Path | None:
-    """Return the path from the folder to MITgcm: as its own variable says, or above the folder.
+def _contents(library: str, host: str, folder: Path) -> tuple[dict[Path, str], dict[Path, Path]]:
+    """Return the text of each file that the folder should have, and the target of each link."""
+    with TemporaryDirectory() as scratch:
+        command = ["sh", str(_installed("export.sh")), host, scratch, str(folder.resolve())]
+        result = subprocess.run(command, input=library.encode(), capture_output=True)
+        if result.returncode:
+            raise InputError(os.fsdecode(result.stderr).strip())
+        paths = sorted(Path(scratch).iterdir())
+        texts = {folder / x.name: x.read_text() for x in paths if not x.is_symlink()}
+        return texts, {folder / x.name: x.readlink() for x in paths if x.is_symlink()}
 
-    It is relative, so that a copy of the tree compiles its own source.
-    """
-    given, here = os.environ.get("MITGCM_ROOTDIR"), folder.resolve()
-    roots = [Path(given).resolve()] if given else [here, *here.parents]
-    found = [root for root in roots if (root / "model/src/find_rho.F").is_file()]
-    if given and not found:
-        raise InputError(f"MITGCM_ROOTDIR is {given}, which has no model/src/find_rho.F; fix it")
-    return Path(os.path.relpath(found[0], here)) if found else None
 
-
-def _link(link: Path, model: Path | None, source: str, overwrite: bool) -> str:
+def _update_link(link: Path, target: Path, overwrite: bool) -> str:
     """Link to a source file of the model. Keep what the user put in its place, and say so."""
     if link.exists() and not link.is_symlink():
         return f"Kept {link.name}, which is not a link. Remove it and export again, to have one."
-    target = (model or _IN_AN_EXPERIMENT) / source
     if link.is_symlink() and os.path.realpath(link) != os.path.realpath(link.parent / target):
         kept = f"Kept the link {link.name}, which leads to {printable(link.readlink())}."
-        if not link.exists() and not link.readlink().match(source):
+        leads_to_a_model = link.readlink().match(f"model/src/{target.name}")
+        if not link.exists() and not leads_to_a_model:
             return f"{kept} There is no such file; repoint the link, or remove it and export again."
-        if not link.readlink().match(source) or (link.exists() and model is None):
+        if not leads_to_a_model or (link.exists() and not (link.parent / target).exists()):
             return kept
         if link.exists() and not overwrite:
             return f"{kept} That is another copy of MITgcm; --overwrite links to {target}."

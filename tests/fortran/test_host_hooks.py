@@ -51,7 +51,7 @@ def in_order(folder):
 
 
 def export(root, folder, host):
-    run("sh", root / "tools/export_host.sh", host, folder, cwd=root,
+    run("make", "host", f"HOST={host}", f"FOLDER={folder}", cwd=root,
         MITGCM_ROOTDIR=STAND_INS / "mitgcm")  # fmt: skip
     for path in (STAND_INS / host).glob("*.F*"):
         shutil.copy(path, folder)
