@@ -1,4 +1,20 @@
-"""The equations of state, and the arrays and threads that feed them. It needs only NumPy."""
+"""The equations of state, and the arrays and threads that feed their Fortran kernels.
+
+Importing this package needs only NumPy. Other libraries are imported when they are first needed.
+
+Read `eos` first. Its class `EOS` chooses a fit, and inherits its methods from the `*_methods`
+modules and `sections`. Then read `point_methods`, in which each method hands its arguments to a
+kernel, and the package `arrays`, which does that for any kind of array.
+
+model_eos          `ModelEOS`, the equations that models use instead of the two fits
+funnel             The range of water over which the fits were made
+kernels, threads   The compiled Fortran, and the threads that call it
+units              The spellings of units, and their conversion
+config, text       Configs, and the text and namelists that they are written in
+
+The other packages also rely on `errors`, `interrupts`, `progress`, `cached`, and `tuning`, which
+holds the sizes in which all work is done.
+"""
 
 from .arrays.containers import Array
 from .cached import cached_property
@@ -8,7 +24,7 @@ from .interrupts import cleaning_up, uninterrupted
 from .model_eos import ModelEOS
 from .units import SAME, Conversion, conversion, is_unit_of
 
-# What most modules of the other packages need.
+# Most modules of the other packages need some of these names.
 __all__ = [
     "EOS",
     "FITS",

@@ -1,6 +1,7 @@
 """A `cached_property` that threads can compute at the same time.
 
-Python 3.11's holds one lock for all instances of a class, so blocks would wait for each other.
+In Python 3.11, `functools.cached_property` holds one lock for all instances of a class. Threads
+that work on different blocks of a run would then wait for each other.
 """
 
 import functools
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 __all__ = ["cached_property"]
 
 
-class _Unlocked(functools.cached_property[Any]):
+class _UnlockedCachedProperty(functools.cached_property[Any]):
     def __get__(self, instance: Any, owner: Any = None) -> Any:
         if instance is None:
             return self
@@ -17,7 +18,8 @@ class _Unlocked(functools.cached_property[Any]):
         return value
 
 
+# A type checker sees the standard decorator, which keeps the type of each property.
 if TYPE_CHECKING:
     from functools import cached_property
 else:
-    cached_property = _Unlocked
+    cached_property = _UnlockedCachedProperty

@@ -1,6 +1,6 @@
 """The methods of EOS that integrate through columns of uniform layers."""
 
-from __future__ import annotations  # So that help() shows ArrayLike by its name
+from __future__ import annotations  # This makes help() show ArrayLike by its name.
 
 import sys
 from collections.abc import Hashable
@@ -17,87 +17,110 @@ from .arrays.pointwise import Pointwise
 
 SSO = 35.16504  # Standard Ocean salinity [g/kg]
 
+# A reference pressure is in dbar, or is the bottom of each column.
 Reference = ArrayLike | Literal["bottom"]
 
+# The part of an anomaly that a kernel integrates is numbered as in the Fortran constants
+# eos_steric, eos_thermosteric and eos_halosteric.
+_WHOLE_ANOMALY, _THERMAL_PART, _HALINE_PART = 0, 1, 2
+_AT_BOTTOM = sys.float_info.max  # This p_ref is the Fortran constant eos_at_bottom.
 
-def _montgomery(fit: int, upward: int, *tiles: Array) -> int:
-    sa, ct, p, anchor, result = tiles
+
+def _montgomery_kernel(fit: int, upward: int, *tiles: Array) -> int:
+    """Fill a tile with the Montgomery potential, evaluated at the top of each layer."""
+    sa, ct, p, anchor, montgomery = tiles
     phi = np.empty(p.shape, order="F")
     status: int = kernels.fortran.geopotential(fit, upward, sa, ct, p, anchor, phi)
-    tops = (tile.ravel("F") for tile in (sa, ct, p[:, :-1], phi[:, :-1], result))
-    kernels.fortran.montgomery_potential_array(fit, *tops)
-    result[np.isnan(phi[:, 1:])] = np.nan
+    at_layer_tops = (tile.ravel("F") for tile in (sa, ct, p[:, :-1], phi[:, :-1], montgomery))
+    kernels.fortran.montgomery_potential_array(fit, *at_layer_tops)
+    # A layer with a known top and an unknown bottom is dry, or lies at a gap.
+    montgomery[np.isnan(phi[:, 1:])] = np.nan
     return status
 
 
-def _divide(_fit: int, geopotential: Array, gravity: Array, height: Array) -> None:
+def _divide_by_gravity(_fit: int, geopotential: Array, gravity: Array, height: Array) -> None:
     if (gravity <= 0).any():
         raise ValueError(f"gravity must be positive, not {np.nanmin(gravity):g}")
     np.divide(geopotential, gravity, out=height)
 
 
-_WATER = {"SA": LAYERS, "CT": LAYERS}
-_ANCHORS = ("top", "bottom")
-_GEOPOTENTIAL = [
-    Columnwise("geopotential", {**_WATER, "p": FACES, end: COLUMNS}, {"geopotential": FACES})
-    for end in _ANCHORS
-]
-_MONTGOMERY = [
-    Columnwise("montgomery", f.inputs, {"montgomery_potential": LAYERS}, _montgomery)
-    for f in _GEOPOTENTIAL
-]
+_WATER_INPUTS = {"SA": LAYERS, "CT": LAYERS}
+# Each end of the column has a function, so that an error names the argument that the caller gave.
+_GEOPOTENTIAL_FROM = {
+    end: Columnwise(
+        "geopotential", {**_WATER_INPUTS, "p": FACES, end: COLUMNS}, {"geopotential": FACES}
+    )
+    for end in ("top", "bottom")
+}
+_MONTGOMERY_FROM = {
+    end: Columnwise(
+        "montgomery",
+        geopotential.inputs,
+        {"montgomery_potential": LAYERS},
+        kernel=_montgomery_kernel,
+    )
+    for end, geopotential in _GEOPOTENTIAL_FROM.items()
+}
 _INTERFACE_PRESSURE = Columnwise(
     "interface_pressure",
-    {**_WATER, "geopotential": FACES, "top": COLUMNS},
+    {**_WATER_INPUTS, "geopotential": FACES, "top": COLUMNS},
     {"interface_pressure": FACES},
-    kinds=(("top", "pressure"),),
+    unit_kinds=(("top", "pressure"),),
 )
-_ANOMALY = {**_WATER, "p": FACES, "SA_ref": LAYERS, "CT_ref": LAYERS, "p_ref": COLUMNS}
-_DYNAMIC_HEIGHT = Columnwise("dynamic_height", _ANOMALY, {"dynamic_height": FACES})
-_STANDARD_HEIGHT = Columnwise(
-    "standard_height", {**_WATER, "p": FACES, "p_ref": COLUMNS}, {"dynamic_height": FACES}
+_ANOMALY_INPUTS = {
+    **_WATER_INPUTS,
+    "p": FACES,
+    "SA_ref": LAYERS,
+    "CT_ref": LAYERS,
+    "p_ref": COLUMNS,
+}
+_DYNAMIC_HEIGHT = Columnwise("dynamic_height", _ANOMALY_INPUTS, {"dynamic_height": FACES})
+_STANDARD_DYNAMIC_HEIGHT = Columnwise(
+    "standard_height", {**_WATER_INPUTS, "p": FACES, "p_ref": COLUMNS}, {"dynamic_height": FACES}
 )
-_STERIC = [  # In the order of the Fortran constants eos_steric, eos_thermosteric, eos_halosteric
-    Columnwise("steric_height", _ANOMALY, {f"{part}steric_height": FACES})
-    for part in ("", "thermo", "halo")
-]
+_STERIC_HEIGHT = Columnwise("steric_height", _ANOMALY_INPUTS, {"steric_height": FACES})
+_THERMOSTERIC_HEIGHT = Columnwise("steric_height", _ANOMALY_INPUTS, {"thermosteric_height": FACES})
+_HALOSTERIC_HEIGHT = Columnwise("steric_height", _ANOMALY_INPUTS, {"halosteric_height": FACES})
 _DYN_HEIGHT_PC = Columnwise(
     "geo_strf_dyn_height_pc",
-    {**_WATER, "delta_p": LAYERS, "p_ref": COLUMNS, "p_top": COLUMNS},
+    {**_WATER_INPUTS, "delta_p": LAYERS, "p_ref": COLUMNS, "p_top": COLUMNS},
     {"dynamic_height": LAYERS, "p_mid": LAYERS},
 )
 _ISOPYCNAL_PC = Columnwise(
     "geo_strf_isopycnal_pc",
-    {**_WATER, "delta_p": LAYERS} | dict.fromkeys(["SA_iso", "CT_iso", "p_iso", "p_top"], COLUMNS),
+    {**_WATER_INPUTS, "delta_p": LAYERS}
+    | dict.fromkeys(["SA_iso", "CT_iso", "p_iso", "p_top"], COLUMNS),
     {"geo_strf_isopycnal": LAYERS, "p_mid": LAYERS},
 )
-_HEIGHT_BY_LATITUDE = Pointwise("interface_height", "geopotential lat")
-_HEIGHT_BY_GRAVITY = Pointwise("interface_height", "geopotential gravity", kernel=_divide)
+_HEIGHT_BY_LATITUDE = Pointwise("interface_height", inputs="geopotential lat")
+_HEIGHT_BY_GRAVITY = Pointwise(
+    "interface_height", inputs="geopotential gravity", kernel=_divide_by_gravity
+)
 
 
-def _anchor(top: ArrayLike | None, bottom: ArrayLike | None) -> tuple[bool, ArrayLike]:
-    """Return whether the sum runs upward, and where it starts."""
+def _anchor(top: ArrayLike | None, bottom: ArrayLike | None) -> tuple[str, ArrayLike]:
+    """Return the end of the column at which the sum starts, and the geopotential at that end."""
     if bottom is None:
-        return False, 0.0 if top is None else top
+        return "top", 0.0 if top is None else top
     if top is not None:
         raise ValueError("give top or bottom, not both: the layers set the difference")
-    return True, bottom
+    return "bottom", bottom
 
 
-def reference_pressure(p_ref: Reference) -> ArrayLike:
-    """Return p_ref as the kernels take it."""
+def p_ref_for_kernels(p_ref: Reference) -> ArrayLike:
+    """Return p_ref as numbers, with "bottom" replaced by the number that the kernels know it by."""
     if not isinstance(p_ref, str):
         return p_ref
     if p_ref != "bottom":
         raise ValueError(f"p_ref must be in dbar, or 'bottom', not {p_ref!r}")
-    return sys.float_info.max  # eos_at_bottom
+    return _AT_BOTTOM
 
 
 class ColumnMethods:
-    """Layers run from top to bottom along `axis`, or along `dim` of DataArrays.
+    """Functions of columns, whose layers run downward along `axis`, or `dim` of DataArrays.
 
     NaN or masked layers at either end of a column are dry, and results there are NaN. A layer of
-    no thickness adds nothing, whatever it holds. Nothing is carried across any other NaN.
+    no thickness adds nothing, whatever it holds. Any other NaN is a gap, which no sum crosses.
     """
 
     _kernel_args: tuple[int]
@@ -122,12 +145,13 @@ class ColumnMethods:
         p
             Sea pressure [dbar] at the n + 1 interfaces: a field, or one profile for all columns.
         top, bottom
-            Geopotential at each column's own top, or at its own bottom. The default is top=0.
+            Geopotential at the top, or at the bottom, of each column. The default is top=0.
         axis, dim
             The vertical axis, or for DataArrays the name of the layers' dimension.
         """
-        upward, anchor = _anchor(top, bottom)
-        return _GEOPOTENTIAL[upward](
+        end, anchor = _anchor(top, bottom)
+        upward = end == "bottom"
+        return _GEOPOTENTIAL_FROM[end](
             (*self._kernel_args, upward), SA, CT, p, anchor, axis=axis, dim=dim
         )
 
@@ -148,9 +172,9 @@ class ColumnMethods:
         SA, CT, axis, dim
             As for `geopotential`.
         geopotential
-            At the n + 1 interfaces [m2/s2].
+            Geopotential at the n + 1 interfaces [m2/s2].
         top
-            Sea pressure at each column's own top [dbar].
+            Sea pressure at the top of each column [dbar].
         """
         return _INTERFACE_PRESSURE(self._kernel_args, SA, CT, geopotential, top, axis=axis, dim=dim)
 
@@ -166,7 +190,7 @@ class ColumnMethods:
         Parameters
         ----------
         geopotential
-            Zero at height 0 [m2/s2].
+            Geopotential [m2/s2], which is zero at a height of 0.
         lat
             Latitude [degrees north], for gravity that varies with latitude and height.
         gravity
@@ -176,7 +200,8 @@ class ColumnMethods:
             raise ValueError("give either lat, for the Earth's gravity, or a model's own gravity")
         if lat is None:
             return _HEIGHT_BY_GRAVITY(self._kernel_args, geopotential, gravity)
-        return _HEIGHT_BY_LATITUDE((*self._kernel_args, False), geopotential, lat)
+        constant_gravity = False
+        return _HEIGHT_BY_LATITUDE((*self._kernel_args, constant_gravity), geopotential, lat)
 
     def montgomery_potential(
         self,
@@ -196,8 +221,9 @@ class ColumnMethods:
         SA, CT, p, top, bottom, axis, dim
             As for `geopotential`.
         """
-        upward, anchor = _anchor(top, bottom)
-        return _MONTGOMERY[upward](
+        end, anchor = _anchor(top, bottom)
+        upward = end == "bottom"
+        return _MONTGOMERY_FROM[end](
             (*self._kernel_args, upward), SA, CT, p, anchor, axis=axis, dim=dim
         )
 
@@ -221,15 +247,16 @@ class ColumnMethods:
             As for `geopotential`.
         p_ref
             Where the result is zero [dbar]: a number, one for each column, or "bottom". A column
-            whose water does not include that pressure is NaN.
+            whose water does not include that pressure gives NaN.
         SA_ref, CT_ref
             The reference state: numbers, profiles or fields. The default is the Standard Ocean.
         """
         if SA_ref is SSO and isinstance(CT_ref, int) and CT_ref == 0:
-            standard = SA, CT, p, reference_pressure(p_ref)
-            return _STANDARD_HEIGHT(self._kernel_args, *standard, axis=axis, dim=dim)
-        values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
-        return _DYNAMIC_HEIGHT((*self._kernel_args, 0), *values, axis=axis, dim=dim)
+            # The reference state was left at its default, for which there is a special kernel.
+            inputs = SA, CT, p, p_ref_for_kernels(p_ref)
+            return _STANDARD_DYNAMIC_HEIGHT(self._kernel_args, *inputs, axis=axis, dim=dim)
+        values = SA, CT, p, SA_ref, CT_ref, p_ref_for_kernels(p_ref)
+        return _DYNAMIC_HEIGHT((*self._kernel_args, _WHOLE_ANOMALY), *values, axis=axis, dim=dim)
 
     def steric_height(
         self,
@@ -243,15 +270,15 @@ class ColumnMethods:
         axis: int = 0,
         dim: Hashable | None = None,
     ) -> Any:
-        """Return steric height [m] at the interfaces: dynamic height over 9.7963 m/s2.
+        """Return steric height [m] at the interfaces: dynamic height divided by 9.7963 m/s2.
 
         Parameters
         ----------
         SA, CT, p, p_ref, SA_ref, CT_ref, axis, dim
             As for `dynamic_height`.
         """
-        values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
-        return _STERIC[0]((*self._kernel_args, 0), *values, axis=axis, dim=dim)
+        values = SA, CT, p, SA_ref, CT_ref, p_ref_for_kernels(p_ref)
+        return _STERIC_HEIGHT((*self._kernel_args, _WHOLE_ANOMALY), *values, axis=axis, dim=dim)
 
     def thermosteric_height(
         self,
@@ -265,15 +292,17 @@ class ColumnMethods:
         axis: int = 0,
         dim: Hashable | None = None,
     ) -> Any:
-        """Return the steric height [m] that CT would give with SA at SA_ref.
+        """Return the steric height [m] that is due to CT alone, with SA held at SA_ref.
 
         Parameters
         ----------
         SA, CT, p, p_ref, SA_ref, CT_ref, axis, dim
             As for `dynamic_height`.
         """
-        values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
-        return _STERIC[1]((*self._kernel_args, 1), *values, axis=axis, dim=dim)
+        values = SA, CT, p, SA_ref, CT_ref, p_ref_for_kernels(p_ref)
+        return _THERMOSTERIC_HEIGHT(
+            (*self._kernel_args, _THERMAL_PART), *values, axis=axis, dim=dim
+        )
 
     def halosteric_height(
         self,
@@ -287,15 +316,15 @@ class ColumnMethods:
         axis: int = 0,
         dim: Hashable | None = None,
     ) -> Any:
-        """Return the steric height [m] that SA would give with CT at CT_ref.
+        """Return the steric height [m] that is due to SA alone, with CT held at CT_ref.
 
         Parameters
         ----------
         SA, CT, p, p_ref, SA_ref, CT_ref, axis, dim
             As for `dynamic_height`.
         """
-        values = SA, CT, p, SA_ref, CT_ref, reference_pressure(p_ref)
-        return _STERIC[2]((*self._kernel_args, 2), *values, axis=axis, dim=dim)
+        values = SA, CT, p, SA_ref, CT_ref, p_ref_for_kernels(p_ref)
+        return _HALOSTERIC_HEIGHT((*self._kernel_args, _HALINE_PART), *values, axis=axis, dim=dim)
 
     def geo_strf_dyn_height_pc(
         self,
@@ -319,7 +348,7 @@ class ColumnMethods:
         p_top
             Sea pressure above the first layer that has a thickness [dbar].
         """
-        values = SA, CT, delta_p, reference_pressure(p_ref), p_top
+        values = SA, CT, delta_p, p_ref_for_kernels(p_ref), p_top
         return as_tuple(_DYN_HEIGHT_PC(self._kernel_args, *values, axis=axis, dim=dim))
 
     def geo_strf_isopycnal_pc(

@@ -1,10 +1,10 @@
-"""The class that chooses a fit."""
+"""The class `EOS`, which chooses a fit and inherits its methods from a module for each subject."""
 
 import os
 from dataclasses import dataclass
 
 from .column_methods import ColumnMethods
-from .config import VALID, read_config
+from .config import VALID_FITS_HINT, read_config
 from .errors import InputError
 from .inverse_methods import InverseMethods
 from .layer_methods import LayerMethods
@@ -12,6 +12,7 @@ from .profile_methods import ProfileMethods
 from .sections import SectionMethods
 from .water_methods import WaterMethods
 
+# The kernels know each fit by its number of terms.
 FITS = {"teos48": 48, "teos75": 75}
 
 
@@ -19,7 +20,7 @@ FITS = {"teos48": 48, "teos75": 75}
 class EOS(
     SectionMethods, InverseMethods, LayerMethods, WaterMethods, ColumnMethods, ProfileMethods
 ):
-    """One of TEOS-10's two fast equations of state. Immutable and picklable.
+    """One of TEOS-10's two fast equations of state. It is immutable and can be pickled.
 
     Parameters
     ----------
@@ -28,15 +29,15 @@ class EOS(
         (MOM6, GSW). Letter case does not matter.
     """
 
-    __module__ = "pyeos"  # So that pickles do not depend on the private layout
-    _kernel_args: tuple[int]
+    __module__ = "pyeos"  # This keeps pickles independent of the private layout.
+    _kernel_args: tuple[int]  # The fit's number, which is every kernel's first argument
 
     def __init__(self, name: str | int) -> None:
         key = str(name).strip().lower()
-        number = FITS.get(key, FITS.get(f"teos{key}"))
-        if number is None:
-            raise InputError(f"unknown equation of state {name!r}; {VALID}")
-        object.__setattr__(self, "_kernel_args", (number,))
+        fit = FITS.get(key, FITS.get(f"teos{key}"))
+        if fit is None:
+            raise InputError(f"unknown equation of state {name!r}; {VALID_FITS_HINT}")
+        object.__setattr__(self, "_kernel_args", (fit,))  # The class is frozen.
 
     @classmethod
     def from_config(cls, path: str | os.PathLike[str]) -> "EOS":
@@ -48,11 +49,11 @@ class EOS(
             A namelist with the group ``&pyeos_nml eos = 'teos48' /``, or a .toml file with
             ``eos = "teos48"``.
         """
-        eos = read_config(path).get("eos")
-        if eos is None:
-            raise InputError(f"{path}: eos is not set; {VALID}")
+        name = read_config(path).get("eos")
+        if name is None:
+            raise InputError(f"{path}: eos is not set; {VALID_FITS_HINT}")
         try:
-            return cls(eos)
+            return cls(name)
         except InputError as error:
             raise InputError(f"{path}: {error}") from None
 

@@ -3,35 +3,39 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-_LONGEST_MESSAGE = 900  # It may quote a file, which may hold anything
+# A message may quote a file, which may hold anything. A longer message loses its middle, and so
+# keeps the file's name at its start and the remedy at its end.
+_MAX_MESSAGE_LENGTH = 900
+# A mistyped word may be of any length too, so only this much of it is compared with the choices.
+_MAX_COMPARED_LENGTH = 100
 
 
 class InputError(ValueError):
-    """A file or an option cannot be used. The message names it, the cause and the remedy."""
+    """A file or an option cannot be used. The message says which, why, and what to do."""
 
     def __init__(self, message: object = "") -> None:
-        text, half = str(message), _LONGEST_MESSAGE // 2
+        text, half = str(message), _MAX_MESSAGE_LENGTH // 2
         super().__init__(text if len(text) <= 2 * half else f"{text[:half]} [...] {text[-half:]}")
 
 
 class MissingDataError(InputError):
-    """The files are sound, but do not hold what is needed. Other files of the run may."""
+    """The files are sound, but do not hold what is needed. The run's other files may hold it."""
 
 
 class OtherGridError(MissingDataError):
-    """A variable has other dimensions than its role needs."""
+    """A variable does not have the dimensions that its role needs."""
 
 
 class OtherQuantityError(OtherGridError):
-    """A variable has levels where its role has none, so it only shares a name."""
+    """A variable has levels where its role has none, so it is another quantity of the same name."""
 
 
 class UnitsError(MissingDataError):
-    """A variable has units of another kind than its role needs."""
+    """A variable does not have the kind of units that its role needs."""
 
 
 class UnorderedError(ValueError):
-    """A profile's samples are not in order. `cause` says so without the caller's indices."""
+    """A profile's samples are not in order. `cause` says so without naming the sample's index."""
 
     def __init__(self, message: str, cause: str = "") -> None:
         super().__init__(message)
@@ -39,19 +43,21 @@ class UnorderedError(ValueError):
 
 
 def printable(text: object) -> str:
-    """Return text with its control characters spelled out, so that a terminal only shows it."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+    """Return text with its control characters spelled out, so that no terminal obeys them."""
+    # ascii() puts quotes around its escape, and the slice takes them off.
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in str(text))
 
 
 def listing(items: Iterable[object], most: int = 6) -> str:
-    """Return the first few items, separated by commas, for a message."""
+    """Return the first `most` distinct items, separated by commas, and a count of the rest."""
     names = list(dict.fromkeys(str(item) for item in items))
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + more
+    remainder = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + remainder
 
 
 def suggestion(word: str, choices: Iterable[str], most: int = 30) -> str:
-    """Return the choice that was probably meant, and all of them."""
+    """Return a phrase that names the choice closest to a mistyped word, and lists the choices."""
     choices = list(choices)
-    close = get_close_matches(word[:100], choices, n=1)
-    return (f"did you mean {close[0]!r}? " if close else "") + f"Valid: {listing(choices, most)}"
+    closest = get_close_matches(word[:_MAX_COMPARED_LENGTH], choices, n=1)
+    question = f"did you mean {closest[0]!r}? " if closest else ""
+    return f"{question}Valid: {listing(choices, most)}"

@@ -1,7 +1,10 @@
 """Delays Ctrl-C and SIGTERM while a lock is held, or a file is half moved.
 
-Python raises KeyboardInterrupt between any two steps of the main thread, even between a lock's
-being taken and the start of the block that would release it. Other threads then wait for ever.
+Python raises KeyboardInterrupt between any two steps of the main thread, even after a lock has been
+taken and before the block that would release it has begun. Other threads then wait for ever.
+
+So while a lock is held, each signal's handler is replaced by a function that only notes the signal.
+Afterwards the original handlers are put back, and each is called once if its signal arrived.
 """
 
 import signal
@@ -20,41 +23,41 @@ STOP_SIGNALS = [
 def uninterrupted() -> Iterator[None]:
     """Handle a signal that arrives within the context only when the context ends."""
     if threading.current_thread() is not threading.main_thread():
-        yield
+        yield  # Python runs signal handlers only in the main thread.
         return
-    handlers: dict[int, Callable[[int, FrameType | None], Any]] = {}
-    waiting: list[int] = []
-    holding = True
+    original_handlers: dict[int, Callable[[int, FrameType | None], Any]] = {}
+    delayed_signals: list[int] = []
+    is_delaying = True
 
-    def hold(number: int, frame: FrameType | None) -> None:
-        if holding:
-            waiting.append(number)
-        else:  # An interrupt came before all the handlers were put back
-            handlers[number](number, frame)
+    def delay(signal_number: int, frame: FrameType | None) -> None:
+        if is_delaying:
+            delayed_signals.append(signal_number)
+        else:  # An interrupt came before all the original handlers were put back.
+            original_handlers[signal_number](signal_number, frame)
 
     try:
-        for number in STOP_SIGNALS:
-            if callable(handler := signal.getsignal(number)):
-                handlers[number] = handler
-                signal.signal(number, hold)
+        for signal_number in STOP_SIGNALS:
+            if callable(handler := signal.getsignal(signal_number)):
+                original_handlers[signal_number] = handler
+                signal.signal(signal_number, delay)
         yield
     finally:
-        holding = False
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
-        for number in dict.fromkeys(waiting):
-            handlers[number](number, None)
+        is_delaying = False
+        for signal_number, handler in original_handlers.items():
+            signal.signal(signal_number, handler)
+        for signal_number in dict.fromkeys(delayed_signals):
+            original_handlers[signal_number](signal_number, None)
 
 
 @contextmanager
 def cleaning_up(clean_up: Callable[[], object]) -> Iterator[None]:
-    """Call a function once, uninterrupted, when the context ends, even if a signal comes then."""
-    waiting = [clean_up]
+    """Call `clean_up` once, uninterrupted, when the context ends, even if a signal comes then."""
+    not_yet_called = [clean_up]
 
     def finish() -> None:
         with uninterrupted():
-            if waiting:
-                waiting.pop()()
+            if not_yet_called:
+                not_yet_called.pop()()
 
     try:
         try:
@@ -62,4 +65,4 @@ def cleaning_up(clean_up: Callable[[], object]) -> Iterator[None]:
         finally:
             finish()
     finally:
-        finish()  # An interrupt can cut the first call short, before it has delayed signals
+        finish()  # An interrupt can cut the first call short, before it has delayed signals.

@@ -1,6 +1,6 @@
-"""The methods of EOS that solve for salinity or temperature. Names and arguments are gsw's."""
+"""The methods of EOS that solve for salinity or temperature. They are named as in gsw."""
 
-from __future__ import annotations  # So that help() shows ArrayLike by its name
+from __future__ import annotations  # This makes help() show ArrayLike by its name.
 
 from typing import Any
 
@@ -9,14 +9,14 @@ from numpy.typing import ArrayLike
 from .arrays.containers import as_tuple
 from .arrays.pointwise import Pointwise
 
-_SA_FROM_RHO = Pointwise("sa_from_rho", "rho CT p", "SA")
-_CT_FROM_RHO = Pointwise("ct_from_rho", "rho SA p", "CT CT_multiple")
-_CT_FROM_ENTHALPY = Pointwise("ct_from_enthalpy", "SA h p", "CT")
-_CT_MAXDENSITY = Pointwise("ct_maxdensity", "SA p", "CT_maxdensity")
+_SA_FROM_RHO = Pointwise("sa_from_rho", inputs="rho CT p", results="SA")
+_CT_FROM_RHO = Pointwise("ct_from_rho", inputs="rho SA p", results="CT CT_multiple")
+_CT_FROM_ENTHALPY = Pointwise("ct_from_enthalpy", inputs="SA h p", results="CT")
+_CT_MAXDENSITY = Pointwise("ct_maxdensity", inputs="SA p", results="CT_maxdensity")
 
 
 class InverseMethods:
-    """Each closes to round-off, and gives NaN where there is no root."""
+    """Inverses of the fit. Each is exact to round-off, and gives NaN where there is no root."""
 
     _kernel_args: tuple[int]
 
@@ -33,7 +33,7 @@ class InverseMethods:
     def CT_from_rho(self, rho: ArrayLike, SA: ArrayLike, p: ArrayLike) -> tuple[Any, ...]:
         """Return the Conservative Temperature [degC], from freezing to 40, that has this density.
 
-        The second result is the colder root that brackish water may have, and is otherwise NaN.
+        Brackish water may have a second, colder root. The second result is that root, or else NaN.
 
         Parameters
         ----------
@@ -55,7 +55,7 @@ class InverseMethods:
     def CT_maxdensity(self, SA: ArrayLike, p: ArrayLike) -> Any:
         """Return the Conservative Temperature [degC] at which density is greatest.
 
-        In sea water that is below freezing, where the fit is extrapolated.
+        For seawater this temperature is below freezing, where the fit is extrapolated.
 
         Parameters
         ----------

@@ -7,7 +7,7 @@ from typing import Any
 
 
 def runnable() -> list[str]:
-    """Return the builds that this CPU can run, the fastest last."""
+    """Return the names of the builds that this CPU can run, with the fastest last."""
     try:
         cpu = import_module("pyeos._cpu")
     except ModuleNotFoundError as error:
@@ -19,22 +19,23 @@ def runnable() -> list[str]:
     return ["baseline", *(name for name in ("avx2", "avx512") if getattr(cpu, name))]
 
 
-def _choose() -> str:
+def _choose_build() -> str:
+    """Return the build that PYEOS_ISA names, or else the fastest that this CPU can run."""
     builds = runnable()
-    wanted = os.environ.get("PYEOS_ISA", "").strip().lower() or builds[-1]
-    if wanted not in builds:
-        raise ImportError(f"PYEOS_ISA is {wanted!r}, but this CPU runs only {', '.join(builds)}")
-    return wanted
+    build = os.environ.get("PYEOS_ISA", "").strip().lower() or builds[-1]
+    if build not in builds:
+        raise ImportError(f"PYEOS_ISA is {build!r}, but this CPU runs only {', '.join(builds)}")
+    return build
 
 
-_BUILD = _choose()
+_BUILD = _choose_build()
 fortran: Any = import_module(f"pyeos._kernels_{_BUILD}")
 
 
 def instruction_set() -> str:
     """Return the build of the kernels in use: "baseline", "avx2" or "avx512".
 
-    It is the best that the CPU runs, unless the environment variable PYEOS_ISA names another.
-    All give the same bits.
+    pyeos uses the fastest build that the CPU runs, unless the environment variable PYEOS_ISA names
+    another. All builds give the same bits.
     """
     return _BUILD

@@ -1,6 +1,6 @@
 """The methods of EOS that a layered model needs: anomalies, and their integrals over one layer."""
 
-from __future__ import annotations  # So that help() shows ArrayLike by its name
+from __future__ import annotations  # This makes help() show ArrayLike by its name.
 
 from typing import Any
 
@@ -9,20 +9,27 @@ from numpy.typing import ArrayLike
 from .arrays.containers import as_tuple
 from .arrays.pointwise import Pointwise
 
-_CONSTANT = "SA CT p_top p_bottom"
-_LINEAR = "SA_top SA_bottom CT_top CT_bottom p_top p_bottom"
-_OF_SPECVOL, _OF_RHO = "specvol_mean specvol_moment", "rho_mean rho_moment"
+_UNIFORM_LAYER = "SA CT p_top p_bottom"
+_LINEAR_LAYER = "SA_top SA_bottom CT_top CT_bottom p_top p_bottom"
+_SPECVOL_RESULTS = "specvol_mean specvol_moment"
+_RHO_RESULTS = "rho_mean rho_moment"
 
-_SPECVOL_ANOMALY = Pointwise("specvol_anomaly", "SA CT p v_ref")
-_RHO_ANOMALY = Pointwise("rho_anomaly", "SA CT p rho_ref")
-_LAYER_SPECVOL = Pointwise("layer_specvol", f"{_CONSTANT} v_ref", _OF_SPECVOL)
-_LAYER_RHO = Pointwise("layer_rho", f"{_CONSTANT} rho_ref", _OF_RHO)
-_LINEAR_LAYER_SPECVOL = Pointwise("linear_layer_specvol", f"{_LINEAR} v_ref", _OF_SPECVOL)
-_LINEAR_LAYER_RHO = Pointwise("linear_layer_rho", f"{_LINEAR} rho_ref", _OF_RHO)
+_SPECVOL_ANOMALY = Pointwise("specvol_anomaly", inputs="SA CT p v_ref")
+_RHO_ANOMALY = Pointwise("rho_anomaly", inputs="SA CT p rho_ref")
+_LAYER_SPECVOL = Pointwise(
+    "layer_specvol", inputs=f"{_UNIFORM_LAYER} v_ref", results=_SPECVOL_RESULTS
+)
+_LAYER_RHO = Pointwise("layer_rho", inputs=f"{_UNIFORM_LAYER} rho_ref", results=_RHO_RESULTS)
+_LINEAR_LAYER_SPECVOL = Pointwise(
+    "linear_layer_specvol", inputs=f"{_LINEAR_LAYER} v_ref", results=_SPECVOL_RESULTS
+)
+_LINEAR_LAYER_RHO = Pointwise(
+    "linear_layer_rho", inputs=f"{_LINEAR_LAYER} rho_ref", results=_RHO_RESULTS
+)
 
 
 class LayerMethods:
-    """Each works point by point, where a point may stand for one layer of one column."""
+    """Pointwise functions, in which a point may stand for one layer of one column."""
 
     _kernel_args: tuple[int]
 
@@ -48,10 +55,10 @@ class LayerMethods:
         p_bottom: ArrayLike,
         v_ref: ArrayLike = 0,
     ) -> tuple[Any, ...]:
-        """Return the mean and the moment of specific volume in a layer of constant water [m3/kg].
+        """Return the mean and the moment of specific volume in a layer of uniform water [m3/kg].
 
         With x linear in pressure, from 0 at the top to 1 at the bottom, the mean is the integral of
-        v - v_ref over x, and the moment is that of x (v - v_ref).
+        v - v_ref over x, and the moment is the integral of x (v - v_ref).
 
         Parameters
         ----------
@@ -74,21 +81,21 @@ class LayerMethods:
         p_bottom: ArrayLike,
         v_ref: ArrayLike = 0,
     ) -> tuple[Any, ...]:
-        """Return what ``layer_specvol`` does, for water that is linear in pressure.
+        """Return the mean and moment of ``layer_specvol``, with SA and CT linear in pressure.
 
         Parameters
         ----------
         SA_top, SA_bottom
             Absolute Salinity at the layer's top and bottom [g/kg].
         CT_top, CT_bottom
-            Conservative Temperature there [degC].
+            Conservative Temperature at the layer's top and bottom [degC].
         p_top, p_bottom
-            Sea pressure there [dbar].
+            Sea pressure at the layer's top and bottom [dbar].
         v_ref
             The specific volume to subtract [m3/kg].
         """
-        ends = SA_top, SA_bottom, CT_top, CT_bottom, p_top, p_bottom
-        return as_tuple(_LINEAR_LAYER_SPECVOL(self._kernel_args, *ends, v_ref))
+        layer = SA_top, SA_bottom, CT_top, CT_bottom, p_top, p_bottom
+        return as_tuple(_LINEAR_LAYER_SPECVOL(self._kernel_args, *layer, v_ref))
 
     def rho_anomaly(
         self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike, rho_ref: ArrayLike = 0
@@ -112,10 +119,10 @@ class LayerMethods:
         p_bottom: ArrayLike,
         rho_ref: ArrayLike = 0,
     ) -> tuple[Any, ...]:
-        """Return the mean and the moment of density in a layer of constant water [kg/m3].
+        """Return the mean and the moment of density in a layer of uniform water [kg/m3].
 
         With x linear in pressure, from 0 at the top to 1 at the bottom, the mean is the integral of
-        rho - rho_ref over x, and the moment is that of x (rho - rho_ref).
+        rho - rho_ref over x, and the moment is the integral of x (rho - rho_ref).
 
         Parameters
         ----------
@@ -138,18 +145,18 @@ class LayerMethods:
         p_bottom: ArrayLike,
         rho_ref: ArrayLike = 0,
     ) -> tuple[Any, ...]:
-        """Return what ``layer_rho`` does, for water that is linear in pressure.
+        """Return the mean and moment of ``layer_rho``, with SA and CT linear in pressure.
 
         Parameters
         ----------
         SA_top, SA_bottom
             Absolute Salinity at the layer's top and bottom [g/kg].
         CT_top, CT_bottom
-            Conservative Temperature there [degC].
+            Conservative Temperature at the layer's top and bottom [degC].
         p_top, p_bottom
-            Sea pressure there [dbar].
+            Sea pressure at the layer's top and bottom [dbar].
         rho_ref
             The density to subtract [kg/m3].
         """
-        ends = SA_top, SA_bottom, CT_top, CT_bottom, p_top, p_bottom
-        return as_tuple(_LINEAR_LAYER_RHO(self._kernel_args, *ends, rho_ref))
+        layer = SA_top, SA_bottom, CT_top, CT_bottom, p_top, p_bottom
+        return as_tuple(_LINEAR_LAYER_RHO(self._kernel_args, *layer, rho_ref))

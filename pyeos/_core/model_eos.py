@@ -1,9 +1,9 @@
 """The equations of state that ocean models use instead of the two fits."""
 
-from __future__ import annotations  # So that help() shows ArrayLike by its name
+from __future__ import annotations  # This makes help() show ArrayLike by its name.
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from numpy.typing import ArrayLike
 
@@ -14,44 +14,58 @@ from .errors import InputError, suggestion
 TemperatureKind = Literal["conservative", "potential", "in_situ"]
 SalinityKind = Literal["absolute", "practical"]
 
-# In the order of FORMS in tools/model_equations.py, which numbers the kernels.
-TABLES: dict[str, tuple[TemperatureKind, SalinityKind]] = {
-    "roquet_rho": ("conservative", "absolute"),
-    "nemo_eos80": ("potential", "practical"),
-    "roquet_spv": ("conservative", "absolute"),
-    "wright_reduced": ("potential", "practical"),
-    "wright_full": ("potential", "practical"),
-    "jmd95": ("potential", "practical"),
-    "unesco81": ("in_situ", "practical"),
-    "jmd_roms": ("potential", "practical"),
-    "mdjwf03": ("potential", "practical"),
-    "jackett06": ("potential", "practical"),
-    "jackett06_ct": ("conservative", "practical"),
-    "blom": ("potential", "practical"),
-}
-WITH_PROFILE = "roquet_rho", "nemo_eos80"  # Each is an anomaly plus a function of pressure alone
-_NUMBERS = {name: k for k, name in enumerate([*TABLES, *(f"{x}_anomaly" for x in WITH_PROFILE)])}
 
-_RESULTS = {
+class WaterKinds(NamedTuple):
+    """The kinds of temperature and salinity that an equation takes."""
+
+    temperature: TemperatureKind
+    salinity: SalinityKind
+
+
+# The equations must stay in the order of FORMS in tools/model_equations.py, because the kernels
+# know each equation by its place in that list.
+TABLES = {
+    "roquet_rho": WaterKinds("conservative", "absolute"),
+    "nemo_eos80": WaterKinds("potential", "practical"),
+    "roquet_spv": WaterKinds("conservative", "absolute"),
+    "wright_reduced": WaterKinds("potential", "practical"),
+    "wright_full": WaterKinds("potential", "practical"),
+    "jmd95": WaterKinds("potential", "practical"),
+    "unesco81": WaterKinds("in_situ", "practical"),
+    "jmd_roms": WaterKinds("potential", "practical"),
+    "mdjwf03": WaterKinds("potential", "practical"),
+    "jackett06": WaterKinds("potential", "practical"),
+    "jackett06_ct": WaterKinds("conservative", "practical"),
+    "blom": WaterKinds("potential", "practical"),
+}
+# Each of these equations is an anomaly plus a profile, which is a function of pressure alone. The
+# kernels number the anomalies after the whole equations.
+WITH_PROFILE = "roquet_rho", "nemo_eos80"
+_ANOMALIES = [f"{name}_anomaly" for name in WITH_PROFILE]
+_EQUATION_NUMBERS = {name: number for number, name in enumerate([*TABLES, *_ANOMALIES])}
+
+# Each kernel's results are named as in arrays/names.py.
+_RESULTS_OF_KERNEL = {
     "rho": "rho",
     "specvol": "specvol",
     "alpha": "model.alpha",
     "beta": "model.beta",
     "rho_first": "rho_S rho_T rho_P",
 }
+# The name of an argument decides which units it may have, so each kind of salinity has its name.
 _FUNCTIONS = {
-    (name, kind): Pointwise(f"model_{name}", f"{salinity} T p", results)
-    for name, results in _RESULTS.items()
-    for kind, salinity in (("absolute", "SA"), ("practical", "SP"))
+    (kernel, salinity_kind): Pointwise(f"model_{kernel}", inputs=f"{salinity} T p", results=results)
+    for kernel, results in _RESULTS_OF_KERNEL.items()
+    for salinity_kind, salinity in (("absolute", "SA"), ("practical", "SP"))
 }
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class ModelEOS:
-    """An equation of state that ocean models use, other than the two fits. Immutable, picklable.
+    """An equation of state that ocean models use, other than the two fits.
 
-    Each takes its own water, which `temperature_kind` and `salinity_kind` name, and nothing is
-    converted. Arguments may be any kind of array that `EOS` takes.
+    Pass the temperature and salinity that `temperature_kind` and `salinity_kind` name: no other
+    kind is converted. Like `EOS`, it takes any kind of array, is immutable and can be pickled.
 
     Parameters
     ----------
@@ -60,27 +74,28 @@ class ModelEOS:
         "jmd_roms", "unesco81", "mdjwf03", "jackett06", "jackett06_ct" or "blom", in any case.
     """
 
-    __module__ = "pyeos"
+    __module__ = "pyeos"  # This keeps pickles independent of the private layout.
     name: str
 
     def __init__(self, name: str) -> None:
         key = str(name).strip().lower()
         if key not in TABLES:
             raise InputError(f"unknown model equation {name!r}; {suggestion(key, TABLES)}")
-        object.__setattr__(self, "name", key)
+        object.__setattr__(self, "name", key)  # The class is frozen.
 
     @property
     def temperature_kind(self) -> TemperatureKind:
-        """The temperature that it takes: "conservative", "potential" or "in_situ"."""
-        return TABLES[self.name][0]
+        """The temperature that the equation takes: "conservative", "potential" or "in_situ"."""
+        return TABLES[self.name].temperature
 
     @property
     def salinity_kind(self) -> SalinityKind:
-        """The salinity that it takes: "absolute" or "practical"."""
-        return TABLES[self.name][1]
+        """The salinity that the equation takes: "absolute" or "practical"."""
+        return TABLES[self.name].salinity
 
-    def _call(self, function: str, *state: ArrayLike) -> Any:
-        return _FUNCTIONS[function, self.salinity_kind]((_NUMBERS[self.name],), *state)
+    def _call(self, kernel: str, *state: ArrayLike) -> Any:
+        kernel_args = (_EQUATION_NUMBERS[self.name],)
+        return _FUNCTIONS[kernel, self.salinity_kind](kernel_args, *state)
 
     def rho(self, S: ArrayLike, T: ArrayLike, p: ArrayLike) -> Any:
         """Return in-situ density [kg/m3].
@@ -88,7 +103,7 @@ class ModelEOS:
         Parameters
         ----------
         S, T, p
-            The equation's own salinity and temperature [degC], and sea pressure [dbar].
+            Salinity and temperature [degC] of the equation's kinds, and sea pressure [dbar].
         """
         return self._call("rho", S, T, p)
 
@@ -105,7 +120,7 @@ class ModelEOS:
         return self._call("beta", S, T, p)
 
     def rho_first_derivatives(self, S: ArrayLike, T: ArrayLike, p: ArrayLike) -> tuple[Any, ...]:
-        """Return the derivatives of density in S, in T and per Pa.
+        """Return the derivatives of density with respect to S, T and pressure (per Pa).
 
         The arguments are as for `rho`.
         """
@@ -119,5 +134,6 @@ class ModelEOS:
 
 
 def rho_without_profile(name: str, S: ArrayLike, T: ArrayLike, p: ArrayLike) -> Any:
-    """Return one of WITH_PROFILE less its function of pressure alone, as NEMO has it [kg/m3]."""
-    return _FUNCTIONS["rho", TABLES[name][1]]((_NUMBERS[f"{name}_anomaly"],), S, T, p)
+    """Return the density [kg/m3] of an equation in WITH_PROFILE less its profile, as NEMO does."""
+    kernel_args = (_EQUATION_NUMBERS[f"{name}_anomaly"],)
+    return _FUNCTIONS["rho", TABLES[name].salinity](kernel_args, S, T, p)

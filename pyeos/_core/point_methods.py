@@ -1,6 +1,6 @@
 """The methods of EOS that work point by point. Names and argument order are those of gsw."""
 
-from __future__ import annotations  # So that help() shows ArrayLike by its name
+from __future__ import annotations  # This makes help() show ArrayLike by its name.
 
 from collections.abc import Hashable
 from typing import Any
@@ -8,24 +8,24 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from . import funnel
-from .arrays.blocks import run_levels
+from .arrays.blocks import rho_by_levels
 from .arrays.containers import as_tuple
 from .arrays.pairs import nsquared
 from .arrays.pointwise import Pointwise
 
 _SPECVOL = Pointwise("specvol")
-_RHO = Pointwise("rho", shortcut=run_levels)
+_RHO = Pointwise("rho", shortcut=rho_by_levels)
 _ALPHA = Pointwise("alpha")
 _BETA = Pointwise("beta")
 _ALPHA_ON_BETA = Pointwise("alpha_on_beta")
 _RHO_ALPHA_BETA = Pointwise("rho_alpha_beta", results="rho alpha beta")
 _SPECVOL_ALPHA_BETA = Pointwise("specvol_alpha_beta", results="specvol alpha beta")
 _SPECVOL_ANOM_STANDARD = Pointwise("specvol_anom_standard")
-_SIGMA0 = Pointwise("sigma0", "SA CT")
-_SIGMA1 = Pointwise("sigma1", "SA CT")
-_SIGMA2 = Pointwise("sigma2", "SA CT")
-_SIGMA3 = Pointwise("sigma3", "SA CT")
-_SIGMA4 = Pointwise("sigma4", "SA CT")
+_SIGMA0 = Pointwise("sigma0", inputs="SA CT")
+_SIGMA1 = Pointwise("sigma1", inputs="SA CT")
+_SIGMA2 = Pointwise("sigma2", inputs="SA CT")
+_SIGMA3 = Pointwise("sigma3", inputs="SA CT")
+_SIGMA4 = Pointwise("sigma4", inputs="SA CT")
 _SPECVOL_FIRST_DERIVATIVES = Pointwise("specvol_first_derivatives", results="v_SA v_CT v_P")
 _SPECVOL_SECOND_DERIVATIVES = Pointwise(
     "specvol_second_derivatives", results="v_SA_SA v_SA_CT v_CT_CT v_SA_P v_CT_P"
@@ -40,31 +40,36 @@ _CABBELING = Pointwise("cabbeling")
 _THERMOBARIC = Pointwise("thermobaric")
 _ENTHALPY = Pointwise("enthalpy")
 _DYNAMIC_ENTHALPY = Pointwise("dynamic_enthalpy")
-_ENTHALPY_DIFF = Pointwise("enthalpy_diff", "SA CT p_shallow p_deep")
+_ENTHALPY_DIFF = Pointwise("enthalpy_diff", inputs="SA CT p_shallow p_deep")
 _ENTHALPY_FIRST_DERIVATIVES = Pointwise("enthalpy_first_derivatives", results="h_SA h_CT")
 _ENTHALPY_SECOND_DERIVATIVES = Pointwise(
     "enthalpy_second_derivatives", results="h_SA_SA h_SA_CT h_CT_CT"
 )
 _INTERNAL_ENERGY = Pointwise("internal_energy")
-_SPECVOL_SSO_0 = Pointwise("specvol_sso_0", "p", "specvol_SSO_0")
-_ENTHALPY_SSO_0 = Pointwise("enthalpy_sso_0", "p", "enthalpy_SSO_0")
-_GRAV = Pointwise("grav", "lat p")
-_SHIFTS = "geo_strf_dyn_height sea_surface_geopotential"
-_Z_FROM_P = Pointwise("z_from_p", "p lat", "z")
-_Z_FROM_P_FULL = Pointwise("z_from_p_full", f"p lat {_SHIFTS}", "z")
-_P_FROM_Z = Pointwise("p_from_z", "z lat", "p")
-_P_FROM_Z_FULL = Pointwise("p_from_z_full", f"z lat {_SHIFTS}", "p")
-_INFUNNEL = Pointwise("infunnel", kernel=funnel.inside, dtype=bool)
+_SPECVOL_SSO_0 = Pointwise("specvol_sso_0", inputs="p", results="specvol_SSO_0")
+_ENTHALPY_SSO_0 = Pointwise("enthalpy_sso_0", inputs="p", results="enthalpy_SSO_0")
+_GRAV = Pointwise("grav", inputs="lat p")
+# The "full" kernels also take these two terms of the geopotential, which most callers leave out.
+_GEOPOTENTIAL_TERMS = "geo_strf_dyn_height sea_surface_geopotential"
+_Z_FROM_P = Pointwise("z_from_p", inputs="p lat", results="z")
+_Z_FROM_P_FULL = Pointwise("z_from_p_full", inputs=f"p lat {_GEOPOTENTIAL_TERMS}", results="z")
+_P_FROM_Z = Pointwise("p_from_z", inputs="z lat", results="p")
+_P_FROM_Z_FULL = Pointwise("p_from_z_full", inputs=f"z lat {_GEOPOTENTIAL_TERMS}", results="p")
+_INFUNNEL = Pointwise("infunnel", kernel=funnel.infunnel_kernel, dtype=bool)
 
 
-def _is_zero(value: ArrayLike) -> bool:
+def _is_default_zero(value: ArrayLike) -> bool:
+    """Return whether an argument has its default, the integer 0.
+
+    An array of zeros does not count, because its shape and labels belong in the result.
+    """
     return type(value) is int and value == 0
 
 
 class PointMethods:
-    """Arguments broadcast, and may be numbers, or NumPy, masked, dask or xarray arrays."""
+    """Functions of a point. They broadcast numbers, and NumPy, masked, dask or xarray arrays."""
 
-    _kernel_args: tuple[int]  # The fit's number, as the kernels' first argument
+    _kernel_args: tuple[int]
 
     def specvol(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return specific volume [m3/kg].
@@ -137,7 +142,7 @@ class PointMethods:
         return as_tuple(_SPECVOL_ALPHA_BETA(self._kernel_args, SA, CT, p))
 
     def specvol_anom_standard(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
-        """Return specific volume less that at 35.16504 g/kg, 0 degC and the same p [m3/kg].
+        """Return specific volume less its value at 35.16504 g/kg, 0 degC and the same p [m3/kg].
 
         Parameters
         ----------
@@ -199,7 +204,7 @@ class PointMethods:
     def specvol_first_derivatives(
         self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike
     ) -> tuple[Any, ...]:
-        """Return v_SA, v_CT and v_P: m3/kg per g/kg, per K and per Pa.
+        """Return the derivatives v_SA, v_CT and v_P, in m3/kg per g/kg, per K and per Pa.
 
         Parameters
         ----------
@@ -223,7 +228,7 @@ class PointMethods:
         return as_tuple(_SPECVOL_SECOND_DERIVATIVES(self._kernel_args, SA, CT, p))
 
     def rho_first_derivatives(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> tuple[Any, ...]:
-        """Return rho_SA, rho_CT and rho_P: kg/m3 per g/kg, per K and per Pa.
+        """Return the derivatives rho_SA, rho_CT and rho_P, in kg/m3 per g/kg, per K and per Pa.
 
         Parameters
         ----------
@@ -316,16 +321,16 @@ class PointMethods:
         CT
             Conservative Temperature [degC].
         p_shallow
-            Sea pressure above [dbar].
+            Sea pressure at the top of the layer [dbar].
         p_deep
-            Sea pressure below [dbar].
+            Sea pressure at the bottom of the layer [dbar].
         """
         return _ENTHALPY_DIFF(self._kernel_args, SA, CT, p_shallow, p_deep)
 
     def enthalpy_first_derivatives(
         self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike
     ) -> tuple[Any, ...]:
-        """Return h_SA and h_CT: J/kg per g/kg and per K.
+        """Return the derivatives h_SA and h_CT, in J/kg per g/kg and per K.
 
         Parameters
         ----------
@@ -408,14 +413,14 @@ class PointMethods:
         lat
             Latitude [degrees north].
         geo_strf_dyn_height
-            Dynamic height relative to p = 0 [m2/s2]. Leaving it out costs up to 4 m.
+            Dynamic height relative to p = 0 [m2/s2]. Omitting it costs up to 4 m in z.
         sea_surface_geopotential
             Geopotential at p = 0 [m2/s2].
         constant_gravity
             Whether gravity has its surface value at every depth.
         """
         kernel_args = (*self._kernel_args, bool(constant_gravity))
-        if _is_zero(geo_strf_dyn_height) and _is_zero(sea_surface_geopotential):
+        if _is_default_zero(geo_strf_dyn_height) and _is_default_zero(sea_surface_geopotential):
             return _Z_FROM_P(kernel_args, p, lat)
         return _Z_FROM_P_FULL(kernel_args, p, lat, geo_strf_dyn_height, sea_surface_geopotential)
 
@@ -428,23 +433,23 @@ class PointMethods:
         *,
         constant_gravity: bool = False,
     ) -> Any:
-        """Return sea pressure [dbar]: the inverse of z_from_p.
+        """Return sea pressure [dbar] from height. This is the inverse of `z_from_p`.
 
         Parameters
         ----------
         z
-            Height [m], negative in the ocean. Above 5 m it is taken for a depth: ValueError.
+            Height [m], negative in the ocean. A z above 5 m is taken for a depth: ValueError.
         lat
             Latitude [degrees north].
         geo_strf_dyn_height
-            Dynamic height relative to p = 0 [m2/s2]. Leaving it out costs up to 4 m.
+            Dynamic height relative to p = 0 [m2/s2]. Omitting it costs up to 4 m in z.
         sea_surface_geopotential
             Geopotential at p = 0 [m2/s2].
         constant_gravity
             Whether gravity has its surface value at every depth.
         """
         kernel_args = (*self._kernel_args, bool(constant_gravity))
-        if _is_zero(geo_strf_dyn_height) and _is_zero(sea_surface_geopotential):
+        if _is_default_zero(geo_strf_dyn_height) and _is_default_zero(sea_surface_geopotential):
             return _P_FROM_Z(kernel_args, z, lat)
         return _P_FROM_Z_FULL(kernel_args, z, lat, geo_strf_dyn_height, sea_surface_geopotential)
 
@@ -460,7 +465,7 @@ class PointMethods:
     ) -> tuple[Any, ...]:
         """Return the squared buoyancy frequency [1/s2] between samples, and p_mid [dbar] there.
 
-        Between two samples at one pressure it is NaN.
+        The frequency is NaN between two samples at the same pressure.
 
         Parameters
         ----------
@@ -469,7 +474,7 @@ class PointMethods:
         lat
             Latitude [degrees north]. Without it, gravity is 9.7963 m/s2.
         axis, dim
-            The vertical axis, or for DataArrays its name.
+            The vertical axis, or for DataArrays the name of the vertical dimension.
         """
         values = [SA, CT, p] if lat is None else [SA, CT, p, lat]
         return as_tuple(nsquared(self._kernel_args[0], values, axis, dim))
@@ -487,5 +492,5 @@ class PointMethods:
             and isinstance(CT, float | int)
             and isinstance(p, float | int)
         ):
-            return funnel.inside_point(SA, CT, p)
+            return funnel.contains_point(SA, CT, p)
         return _INFUNNEL(self._kernel_args, SA, CT, p)

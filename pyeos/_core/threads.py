@@ -1,6 +1,7 @@
 """Spreads work on large arrays over threads.
 
-The threads are Python's, around kernels that release the GIL. OpenMP's would hang after a fork.
+The threads are Python threads, which call kernels that release the GIL. OpenMP is not used, because
+its threads would hang after a fork.
 """
 
 import operator
@@ -17,9 +18,9 @@ from .interrupts import uninterrupted
 
 Task = TypeVar("Task")
 
-_chosen: int | None = None
+_chosen_count: int | None = None  # Set by set_num_threads; None stands for the default.
 _pool: ThreadPoolExecutor | None = None
-_serial = ContextVar("serial", default=False)
+_is_serial = ContextVar("serial", default=False)
 
 
 def set_num_threads(n: int | None) -> None:
@@ -28,75 +29,86 @@ def set_num_threads(n: int | None) -> None:
     Parameters
     ----------
     n
-        At least 1, or None for the default: the cores that this process may run on, or
-        OMP_NUM_THREADS if that is fewer.
+        The number of threads, at least 1. None restores the default: the number of cores that this
+        process may run on, or OMP_NUM_THREADS if that is smaller.
     """
-    global _chosen
+    global _chosen_count
     if n is not None and operator.index(n) < 1:
         raise ValueError(f"the number of threads must be at least 1, not {n}")
-    _chosen = None if n is None else operator.index(n)
+    _chosen_count = None if n is None else operator.index(n)
     _forget_pool()
 
 
 def get_num_threads() -> int:
     """Return how many threads a call on a large array would use here.
 
-    That is 1 in a dask task and outside the main thread, whose owners already fill the cores.
+    The number is 1 in a dask task or outside the main thread, where other work fills the cores.
     """
-    if _serial.get() or threading.current_thread() is not threading.main_thread():
+    if _is_serial.get() or threading.current_thread() is not threading.main_thread():
         return 1
-    if _chosen is not None:
-        return _chosen
+    if _chosen_count is not None:
+        return _chosen_count
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    limit = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
-    return min(cores or 1, int(limit)) if limit.isdecimal() and int(limit) > 0 else cores or 1
+    cores = cores or 1
+    # OMP_NUM_THREADS may list a count for each level of nesting, with the outermost first.
+    omp_limit = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
+    return min(cores, int(omp_limit)) if omp_limit.isdecimal() and int(omp_limit) > 0 else cores
 
 
 @contextmanager
 def using_threads(n: int) -> Iterator[None]:
     """Set the number of threads within the context."""
-    before = _chosen
+    previous_count = _chosen_count
     set_num_threads(n)
     try:
         yield
     finally:
-        set_num_threads(before)
+        set_num_threads(previous_count)
 
 
 @contextmanager
 def serial() -> Iterator[None]:
     """Use one thread within the context."""
-    token = _serial.set(True)
+    token = _is_serial.set(True)
     try:
         yield
     finally:
-        _serial.reset(token)
+        _is_serial.reset(token)
 
 
 def threads_for(points: int) -> int:
     """Return how many threads are worth starting for this many points."""
-    most = points // tuning.THREAD_POINTS
-    return min(most, get_num_threads()) if most > 1 else 1
+    useful_threads = points // tuning.MIN_POINTS_PER_THREAD
+    return min(useful_threads, get_num_threads()) if useful_threads > 1 else 1
 
 
-def share(work: Callable[[Iterable[Task]], None], tasks: Sequence[Task], threads: int) -> None:
-    """Run `work` in each thread, on the tasks that it draws from one queue."""
+def run_in_threads(
+    work: Callable[[Iterable[Task]], None], tasks: Sequence[Task], threads: int
+) -> None:
+    """Call `work` once in each thread, with a queue of the tasks that all the threads share.
+
+    The calling thread counts among the threads. All of them have finished before an error from any
+    of them is raised.
+    """
     global _pool
     if threads == 1 or len(tasks) == 1:
         work(tasks)
         return
-    _pool = _pool or ThreadPoolExecutor(max(os.cpu_count() or 1, _chosen or 1), "pyeos")
+    if _pool is None:
+        pool_size = max(os.cpu_count() or 1, _chosen_count or 1)
+        _pool = ThreadPoolExecutor(max_workers=pool_size, thread_name_prefix="pyeos")
     queue = iter(tasks)
-    helpers: list[Future[None]] = []
+    futures: list[Future[None]] = []
     try:
         with uninterrupted():
-            helpers += [_pool.submit(work, queue) for _ in range(threads - 1)]
+            futures += [_pool.submit(work, queue) for _ in range(threads - 1)]
         work(queue)
     finally:
         with uninterrupted():
-            for _ in queue:  # After an error or an interrupt, leave the helpers nothing more to do
+            # After an error or an interrupt, an empty queue makes the other threads stop soon.
+            for _ in queue:
                 pass
-            errors = [helper.exception() for helper in helpers]
+            errors = [future.exception() for future in futures]
     for error in filter(None, errors):
         raise error
 
@@ -107,4 +119,5 @@ def _forget_pool() -> None:
 
 
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_forget_pool)  # A child has none of the pool's threads
+    # A forked child has none of the pool's threads, so it must start a new pool.
+    os.register_at_fork(after_in_child=_forget_pool)

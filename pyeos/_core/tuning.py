@@ -1,43 +1,110 @@
-"""The sizes in which work is done. They set speed and memory, and never a point's result."""
+"""The sizes in which work is done.
 
-# Arrays in memory
-CONVERTED_POINTS = 1 << 14  # Cast to float64 at a time: a few such buffers fit the L2 cache
-TASK_POINTS = 1 << 24  # In one call of a kernel, far below what a Fortran integer counts
-THREAD_POINTS = 1 << 16  # For each thread: fewer take less time than waking it does
-TILE_CELLS = 1 << 15  # Of columns that must be copied: a few such tiles fit the cache
-TILE_COLUMNS = 1 << 18  # Of columns that need no copy
-DASK_CHUNK_CELLS = 1 << 24  # A chunk that is made of whole columns is narrowed beyond this
+They set speed and memory, and never a point's result. Only a sum over pieces, such as an area mean,
+depends on them, in its last bits. Other modules read each number as `tuning.NAME` when they need
+it, so that a test can change it.
 
-# Files
-INFLATED_CHUNK_CELLS = 1 << 13  # A smaller chunk is read sooner by the NetCDF library
-INFLATED_BYTES = 1 << 24  # Of the chunks that are fetched each time a file is opened
+A point is one element of an array, and a cell is one level of one column at one time. Block, piece
+and footprint are in the glossary of docs/development.md.
+"""
 
-# Blocks of a run
+# ---- Arrays in memory: pointwise functions
+
+# Inputs that are not float64 are cast this many points at a time. A few such buffers fit the L2
+# cache.
+CAST_BUFFER_POINTS = 1 << 14
+# A kernel counts its points with a Fortran integer, so one call stays far below 2**31 points.
+MAX_POINTS_PER_KERNEL_CALL = 1 << 24
+# Computing fewer points than this takes less time than waking a thread does.
+MIN_POINTS_PER_THREAD = 1 << 16
+# With more tasks than threads, a fast thread can take over a task from a slow thread.
+TASKS_PER_THREAD = 2
+# The density kernel for whole levels does the work that depends on pressure once for each level.
+# Levels with fewer points than this go to the ordinary kernel.
+MIN_POINTS_PER_LEVEL = 64
+
+# ---- Arrays in memory: column functions, which work on a tile of whole columns at a time
+
+# Columns that must be copied are cut into tiles of this size, a few of which fit the CPU's cache.
+COPIED_TILE_CELLS = 1 << 15
+# However tall the columns are, a tile may hold this many of them.
+MIN_TILE_COLUMNS = 64
+# A tile that is read in place has no copies to keep in the cache, and is this many times as wide.
+UNCOPIED_TILE_FACTOR = 4
+# A tile is widened to this many columns at most in order to avoid a copy.
+MAX_UNCOPIED_TILE_COLUMNS = 1 << 18
+# Joining dask chunks into whole columns enlarges them. Beyond this size they are also narrowed.
+MAX_DASK_CHUNK_CELLS = 1 << 24
+
+# ---- Compressed NetCDF files
+
+# pyeos inflates chunks of at least this size itself. The NetCDF library reads smaller ones sooner.
+INFLATED_CHUNK_CELLS = 1 << 13
+# Chunks that inflate to this size in all are fetched together, each time a file is opened. The
+# limit bounds the memory in which they wait to be inflated.
+INFLATED_BYTES = 1 << 24
+
+# ---- Blocks of a run
+
+# `validate` aims for blocks of this size.
 VALIDATE_BLOCK_CELLS = 1 << 21
-VALIDATE_BLOCK_BYTES = 48_000_000  # So that the allocator keeps a block's memory for the next
+# It reads at most this much for such a block, so that the allocator keeps the block's memory for
+# the next block.
+VALIDATE_BLOCK_BYTES = 48_000_000
+# `pyeos geopotential` aims for blocks of this size.
 WRITE_BLOCK_CELLS = 1 << 20
-LAZY_BLOCK_CELLS = 1 << 22  # Larger, so that the dask graph of a long run is quick to make
-PIECE_CELLS = 1 << 18  # Computed at a time: few enough for the cache, enough to hide Python's time
-PIECE_COLUMNS = 832  # At least: four times the kernels' own block
-SAMPLE_BLOCK_CELLS = 1 << 17  # Of the blocks from which a property of the whole run is judged
-SUMMED_BLOCKS = 8  # That a worker sums for a mean state, before it sends the sums back
+# A lazy Dataset aims for larger blocks, so that the dask graph of a long run is quick to make.
+LAZY_BLOCK_CELLS = 1 << 22
+# A block is computed in pieces of this size: small enough for the CPU's cache, and large enough
+# that the time spent in Python is slight beside the time spent in the kernels.
+PIECE_CELLS = 1 << 18
+# However tall the columns are, a piece has this many: four times the 208 points that a kernel takes
+# at once, which is `max_block` in the Fortran.
+PIECE_COLUMNS = 4 * 208
+# A property of the whole run is judged from a few blocks of this size, and not from every cell.
+SAMPLE_BLOCK_CELLS = 1 << 17
+# For a mean state, a worker adds up this many blocks in one task, and so sends sums back less
+# often.
+SUMMED_BLOCKS = 8
 
-# Memory
-WORKER_GB = 0.3  # For each worker, unless PYEOS_WORKER_GB gives more
-OWN_BYTES = 130_000_000  # Of that, what Python, its libraries and a piece take
-XARRAY_BYTES = 80_000_000  # And what xarray and dask take, where they are imported
-SHARE_BESIDE_LARGE_CHUNKS = 0.87  # Of the rest, for a block that is only a part of its chunks
-LARGEST_BLOCK_CELLS = 1 << 30  # Whatever the memory: a Fortran integer must count them
-ATLAS_REPEATS = 5  # The salinity atlas takes as long as to decompress the water this often
-STATIC_CACHE_BYTES = 100_000_000  # For the footprints on which no worker is busy
-ATLAS_BYTES = 12  # For each cell of a footprint: what spares later times the atlas and the masks
-LAYER_BYTES = 9  # And what spares them the placing of the layers
-DECODING_BYTES = 10  # For each cell that is being decoded: its value, and two masks
-COLUMN_BYTES = 100  # For each column: its ends, its position, and its terms of means and checks
+# ---- The memory of one worker
 
-# Workers
-PROCESS_CELLS = 1 << 28  # Fewer are done by threads, because a process takes 0.5 s to start
-PROCESS_RESULT_BYTES = 4  # For each cell. Sending more back takes longer than threads lose
-PIPED_BYTES = 8_000_000  # A larger result comes back through a file
-FOOTPRINT_BLOCKS = 256  # At most, in a task that is a whole footprint
-FOOTPRINT_RESULT_BYTES = 24_000_000  # At most, from such a task
+# Each worker has this much memory [GB]. PYEOS_WORKER_GB may give more, but not less.
+WORKER_GB = 0.3
+# Python, its libraries and the piece that is being computed take this much of a worker's memory.
+OWN_BYTES = 130_000_000
+# xarray and dask take this much more, where they are imported. What remains is for the block.
+XARRAY_BYTES = 80_000_000
+# A block that is only a part of its compressed chunks gets this fraction of what remains. The rest
+# is room for the reader, which decompresses whole chunks.
+SHARE_BESIDE_LARGE_CHUNKS = 0.87
+# Whatever the memory, a block is no larger than this, because a Fortran integer counts its cells.
+LARGEST_BLOCK_CELLS = 1 << 30
+# Looking up the salinity atlas takes as long as decompressing the water this many times. The atlas
+# gives up its cache to larger blocks only if they save more decompression than that.
+ATLAS_REPEATS = 5
+# Fields that do not change with time are cached. When the cache exceeds this size, it drops the
+# footprints on which no worker is busy.
+STATIC_CACHE_BYTES = 100_000_000
+# Caching the salinity atlas and the masks for later times takes this much for each cell.
+ATLAS_BYTES = 12
+# Caching the places of the layers for later times takes this much more for each cell.
+LAYER_BYTES = 9
+# A cell that is being decoded takes this much: a float64 value, and two masks of one byte.
+DECODING_BYTES = 8 + 2
+# A column takes this much for its ends, its position, and its terms of means and checks.
+COLUMN_BYTES = 100
+
+# ---- Workers
+
+# A run of fewer cells than this is done by threads, because a process takes 0.5 s to start.
+PROCESS_CELLS = 1 << 28
+# So is a job whose results take more than this for each cell. Sending them back from a process
+# would take longer than threads lose by taking turns in Python.
+PROCESS_RESULT_BYTES = 4
+# A process sends a larger result back through a file, because a pipe holds several copies of it.
+PIPED_BYTES = 8_000_000
+# A whole footprint is one task only if its series in time has at most this many blocks.
+FOOTPRINT_BLOCKS = 256
+# Such a task holds the results of all its blocks until it ends, so they may take at most this much.
+FOOTPRINT_RESULT_BYTES = 24_000_000

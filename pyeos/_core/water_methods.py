@@ -1,6 +1,6 @@
-"""The methods of EOS that convert temperature and salinity. Names and arguments are gsw's."""
+"""The methods of EOS that convert temperature and salinity. They are named as in gsw."""
 
-from __future__ import annotations  # So that help() shows ArrayLike by its name
+from __future__ import annotations  # This makes help() show ArrayLike by its name.
 
 from typing import Any
 
@@ -10,19 +10,21 @@ from .arrays.pointwise import Pointwise
 
 CP0 = 3991.86795711963  # Potential enthalpy for each K of Conservative Temperature [J/(kg K)]
 
-_CT_FROM_PT = Pointwise("ct_from_pt", "SA pt", "CT")
-_PT_FROM_CT = Pointwise("pt_from_ct", "SA CT", "pt")
-_CT_FROM_T = Pointwise("ct_from_t", "SA t p", "CT")
-_T_FROM_CT = Pointwise("t_from_ct", "SA CT p", "t")
-_PT0_FROM_T = Pointwise("pt0_from_t", "SA t p", "pt")
-_CT_FREEZING = Pointwise("ct_freezing_poly", "SA p saturation_fraction", "CT_freezing")
-_T_FREEZING = Pointwise("t_freezing_poly", "SA p saturation_fraction", "t_freezing")
-_SR_FROM_SP = Pointwise("sr_from_sp", "SP", "SR")
-_SP_FROM_SR = Pointwise("sp_from_sr", "SR", "SP")
+_CT_FROM_PT = Pointwise("ct_from_pt", inputs="SA pt", results="CT")
+_PT_FROM_CT = Pointwise("pt_from_ct", inputs="SA CT", results="pt")
+_CT_FROM_T = Pointwise("ct_from_t", inputs="SA t p", results="CT")
+_T_FROM_CT = Pointwise("t_from_ct", inputs="SA CT p", results="t")
+_PT0_FROM_T = Pointwise("pt0_from_t", inputs="SA t p", results="pt")
+_CT_FREEZING = Pointwise(
+    "ct_freezing_poly", inputs="SA p saturation_fraction", results="CT_freezing"
+)
+_T_FREEZING = Pointwise("t_freezing_poly", inputs="SA p saturation_fraction", results="t_freezing")
+_SR_FROM_SP = Pointwise("sr_from_sp", inputs="SP", results="SR")
+_SP_FROM_SR = Pointwise("sp_from_sr", inputs="SR", results="SP")
 
 
 class WaterMethods:
-    """These follow from the Gibbs function, and so are the same for both fits."""
+    """Conversions and freezing points. They follow from the Gibbs function, not from either fit."""
 
     _kernel_args: tuple[int]
 
@@ -87,7 +89,7 @@ class WaterMethods:
         return _CT_FREEZING(self._kernel_args, SA, p, saturation_fraction)
 
     def t_freezing_poly(self, SA: ArrayLike, p: ArrayLike, saturation_fraction: ArrayLike) -> Any:
-        """Return the in-situ temperature [degC] that goes with ``CT_freezing_poly``.
+        """Return the in-situ temperature [degC] of freezing that matches ``CT_freezing_poly``.
 
         Parameters
         ----------

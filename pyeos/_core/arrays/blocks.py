@@ -1,4 +1,9 @@
-"""Feeds NumPy arrays to a pointwise kernel in flat float64 blocks, without full-size copies."""
+"""Feeds NumPy arrays to a pointwise kernel in flat float64 blocks, without full-size copies.
+
+The points are numbered in a line, which is cut into spans that threads share. `run_contiguous`
+hands the kernel each span where it lies. `run_buffered` takes any other arrays, which NumPy's
+iterator broadcasts and casts into small buffers.
+"""
 
 from collections.abc import Callable, Iterable, Sequence
 from math import prod
@@ -7,63 +12,70 @@ from typing import Any
 import numpy as np
 
 from .. import kernels, tuning
-from ..threads import share, threads_for
+from ..threads import run_in_threads, threads_for
 from ..units import SAME, Conversion
-from .containers import FLOAT, Array
+from .containers import FLOAT64, Array
 
-# It takes `kernel_args` (the fit's number and any switches), the inputs, and the results to fill.
+# A kernel takes `kernel_args`, which are the fit's number and any switches, then the inputs, and
+# then the results that it fills.
 Kernel = Callable[..., None]
 
-HUGE_PAGE = 1 << 18  # Points in 2 MB
+_HUGE_PAGE_POINTS = 1 << 18  # The number of float64 points in a huge page of memory, which has 2 MB
+# Results are aligned on huge pages if a call has several, each of a size between these limits.
+_MIN_ALIGNED_POINTS, _MAX_ALIGNED_POINTS = 2 * _HUGE_PAGE_POINTS, 16 * _HUGE_PAGE_POINTS
 
 
-def spans(size: int, threads: int) -> list[tuple[int, int]]:
-    """Cut 0 to size into tasks: two for each thread, which evens out a slow one."""
-    step = min(tuning.TASK_POINTS, size if threads == 1 else -(-size // (2 * threads)))
+def task_spans(size: int, threads: int) -> list[tuple[int, int]]:
+    """Cut the points from 0 to `size` into tasks for threads, and return each start and stop."""
+    task_count = 1 if threads == 1 else tuning.TASKS_PER_THREAD * threads
+    points_per_task = -(-size // task_count)  # This division rounds up.
+    step = min(tuning.MAX_POINTS_PER_KERNEL_CALL, points_per_task)
     return [(start, min(start + step, size)) for start in range(0, size, max(step, 1))]
 
 
 def is_contiguous_float64(array: Any, shape: tuple[int, ...]) -> bool:
-    """Return whether a kernel can read the array where it lies."""
-    if type(array) is not np.ndarray or array.shape != shape or array.dtype != FLOAT:
+    """Return whether an array has this shape, and a kernel can read it without a copy."""
+    if type(array) is not np.ndarray or array.shape != shape or array.dtype != FLOAT64:
         return False
     flags = array.flags
     return flags.c_contiguous and flags.aligned
 
 
-def _on_huge_pages(shape: tuple[int, ...]) -> Array:
-    """Return an empty array that starts on a page boundary.
+def _empty_on_huge_pages(shape: tuple[int, ...]) -> Array:
+    """Return an empty float64 array that starts at the boundary of a huge page.
 
-    Several results of this size are fresh memory at each call, and faulting in their unaligned
-    ends, 4 kB at a time, takes as long as computing them.
+    When a call has several results of some megabytes, they get fresh memory each time. Faulting in
+    their unaligned ends, 4 kB at a time, would take as long as computing the results.
     """
-    memory = np.empty(prod(shape) + HUGE_PAGE)
-    start = -(memory.ctypes.data // 8) % HUGE_PAGE
+    memory = np.empty(prod(shape) + _HUGE_PAGE_POINTS)
+    address_in_points = memory.ctypes.data // FLOAT64.itemsize
+    start = -address_in_points % _HUGE_PAGE_POINTS
     return memory[start : start + prod(shape)].reshape(shape)
 
 
 def run_contiguous(
-    kernel: Kernel, kernel_args: tuple[int, ...], inputs: Sequence[Array], n: int
+    kernel: Kernel, kernel_args: tuple[int, ...], inputs: Sequence[Array], result_count: int
 ) -> Any:
-    """Return the n results for plain arrays of one shape."""
+    """Return the results for contiguous float64 arrays that all have the same shape."""
     size = inputs[0].size
-    allocate = _on_huge_pages if n > 1 and 2 * HUGE_PAGE < size < 16 * HUGE_PAGE else np.empty
-    results = [allocate(inputs[0].shape) for _ in range(n)]
-    flat = [array.ravel() for array in (*inputs, *results)]
+    is_worth_aligning = result_count > 1 and _MIN_ALIGNED_POINTS < size < _MAX_ALIGNED_POINTS
+    allocate = _empty_on_huge_pages if is_worth_aligning else np.empty
+    results = [allocate(inputs[0].shape) for _ in range(result_count)]
+    flat_arrays = [array.ravel() for array in (*inputs, *results)]
     threads = threads_for(size)
-    if threads == 1 and 0 < size <= tuning.TASK_POINTS:
-        kernel(*kernel_args, *flat)
+    if threads == 1 and 0 < size <= tuning.MAX_POINTS_PER_KERNEL_CALL:
+        kernel(*kernel_args, *flat_arrays)
         return results
 
     def work(tasks: Iterable[tuple[int, int]]) -> None:
         for start, stop in tasks:
-            kernel(*kernel_args, *(array[start:stop] for array in flat))
+            kernel(*kernel_args, *(array[start:stop] for array in flat_arrays))
 
-    share(work, spans(size, threads), threads)
+    run_in_threads(work, task_spans(size, threads), threads)
     return results
 
 
-def run_any(
+def run_buffered(
     kernel: Kernel,
     kernel_args: tuple[int, ...],
     inputs: Sequence[Array],
@@ -73,37 +85,41 @@ def run_any(
     """Return the results for arrays of any dtype, strides and broadcastable shapes."""
     # Inputs are not asked to be "contig": NumPy 2.0 to 2.2 then leave the buffer of a broadcast
     # value unfilled, if it needs a cast. f2py copies a block that is strided.
-    flags: Any = [["readonly", "aligned"]] * len(inputs)
-    flags += [["writeonly", "allocate", "contig", "aligned"]] * len(dtypes)
-    whole = np.nditer(
-        [*inputs, *(None for _ in dtypes)],
-        ["external_loop", "buffered", "delay_bufalloc", "ranged", "zerosize_ok"],
-        flags,
-        [*(FLOAT for _ in inputs), *dtypes],
+    operand_flags: Any = [["readonly", "aligned"]] * len(inputs)
+    operand_flags += [["writeonly", "allocate", "contig", "aligned"]] * len(dtypes)
+    iterator = np.nditer(
+        [*inputs, *(None for _ in dtypes)],  # The iterator allocates a result for each None.
+        flags=["external_loop", "buffered", "delay_bufalloc", "ranged", "zerosize_ok"],
+        op_flags=operand_flags,
+        op_dtypes=[*(FLOAT64 for _ in inputs), *dtypes],
         casting="same_kind",
-        buffersize=tuning.CONVERTED_POINTS,
+        buffersize=tuning.CAST_BUFFER_POINTS,
     )
-    results = list(whole.operands[len(inputs) :])
-    converted = [(k, convert) for k, convert in enumerate(conversions) if convert != SAME]
-    threads = threads_for(whole.itersize)
+    results = list(iterator.operands[len(inputs) :])
+    needed_conversions = [(k, convert) for k, convert in enumerate(conversions) if convert != SAME]
+    threads = threads_for(iterator.itersize)
 
     def work(tasks: Iterable[tuple[int, int]]) -> None:
-        with whole.copy() as part:
+        with iterator.copy() as thread_iterator:  # Each thread needs separate buffers.
             for span in tasks:
-                part.iterrange = span  # type: ignore[misc]
-                for views in part:
+                thread_iterator.iterrange = span  # type: ignore[misc]
+                for views in thread_iterator:
                     blocks = list(views)
-                    for k, convert in converted:
+                    for k, convert in needed_conversions:
                         blocks[k] = convert(blocks[k])
                     kernel(*kernel_args, *blocks)
 
-    with whole:
-        share(work, spans(whole.itersize, threads), threads)
+    with iterator:
+        run_in_threads(work, task_spans(iterator.itersize, threads), threads)
     return results
 
 
-def run_levels(fit: int, sa: Array, ct: Array, p: Array) -> Array | None:
-    """Return density if whole rows of plain arrays share a pressure, which halves the work."""
+def rho_by_levels(fit: int, sa: Array, ct: Array, p: Array) -> Array | None:
+    """Return density if the arrays consist of levels of constant pressure, or else None.
+
+    A level is all the points along the last axes, over which p is broadcast. The terms that depend
+    on pressure are then computed once for each level, which halves the work and keeps the bits.
+    """
     shape = sa.shape
     if (
         not (is_contiguous_float64(sa, shape) and is_contiguous_float64(ct, shape))
@@ -112,22 +128,33 @@ def run_levels(fit: int, sa: Array, ct: Array, p: Array) -> Array | None:
     ):
         return None
     p = np.broadcast_to(p, np.broadcast_shapes(p.shape, shape))
-    rows = max((k + 1 for k in range(p.ndim) if p.strides[k] and p.shape[k] > 1), default=0)
-    width = prod(shape[rows:])
-    if p.shape != shape or width < 64:
+    # Pressure can vary only along an axis that is not broadcast, and so has a stride.
+    varying_axes = [axis for axis in range(p.ndim) if p.strides[axis] and p.shape[axis] > 1]
+    first_axis_of_level = max(varying_axes, default=-1) + 1
+    points_per_level = prod(shape[first_axis_of_level:])
+    if p.shape != shape or points_per_level < tuning.MIN_POINTS_PER_LEVEL:
         return None
-    first_of_each: Any = (..., *[0] * (p.ndim - rows))
-    levels = np.array(p[first_of_each], FLOAT).ravel()
+    first_point_of_each_level: Any = (..., *[0] * (p.ndim - first_axis_of_level))
+    level_pressures = np.array(p[first_point_of_each_level], FLOAT64).ravel()
     rho = np.empty(shape)
-    sa, ct, out = (array.reshape(-1, width).T for array in (sa, ct, rho))
-    threads = threads_for(rho.size)
-    step = spans(rho.size, threads)[0][1]
-    count = max(step // width, 1)
+    # The kernel takes arrays of (point, level) in Fortran order.
+    sa, ct, rho_view = (array.reshape(-1, points_per_level).T for array in (sa, ct, rho))
 
     def work(tasks: Iterable[tuple[slice, slice]]) -> None:
-        for at in tasks:
-            kernels.fortran.rho_levels(fit, sa[at], ct[at], levels[at[1]], out[at])
+        for task in tasks:
+            _, levels = task
+            kernels.fortran.rho_levels(
+                fit, sa[task], ct[task], level_pressures[levels], rho_view[task]
+            )
 
-    starts = [(i, k) for k in range(0, len(levels), count) for i in range(0, width, step)]
-    share(work, [np.s_[i : i + step, k : k + count] for i, k in starts], threads)
+    # A task is several whole levels, or a part of one level.
+    threads = threads_for(rho.size)
+    _, points_per_task = task_spans(rho.size, threads)[0]
+    levels_per_task = max(points_per_task // points_per_level, 1)
+    tasks = [
+        np.s_[point : point + points_per_task, level : level + levels_per_task]
+        for level in range(0, len(level_pressures), levels_per_task)
+        for point in range(0, points_per_level, points_per_task)
+    ]
+    run_in_threads(work, tasks, threads)
     return rho

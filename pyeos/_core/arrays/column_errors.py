@@ -1,4 +1,7 @@
-"""Says which layer or sample a column kernel found out of order, and what to do."""
+"""Says which layer or sample a column kernel found out of order, and what to do.
+
+A kernel returns only a status, so the tile on which it failed is searched again here.
+"""
 
 from collections.abc import Sequence
 
@@ -8,29 +11,39 @@ from ..errors import UnorderedError
 from .containers import Array
 
 
-def disorder(
-    name: str, sa: Array, ct: Array, position: Array, *, origin: Sequence[int], within: str
+def out_of_order_error(
+    name: str,
+    sa: Array,
+    ct: Array,
+    position: Array,
+    *,
+    first_column: Sequence[int],
+    chunk_note: str,
 ) -> ValueError:
-    """Return the error for the first such place in a tile, whose vertical axis is the last.
+    """Return the error for the first layer or sample of a tile that is out of order.
 
-    `position`, the input called `name`, places the layers. `origin` is the tile's first column.
+    The tile's last axis is the vertical. `position` is the input that places the layers, and `name`
+    is its argument's name. `first_column` is the tile's index in the whole array. If that array is
+    only a dask chunk, `chunk_note` says so.
     """
-    on_layers = position.shape == sa.shape
-    if name == "p" and on_layers:
-        return _unordered(np.where(np.isnan(sa + ct), np.nan, position), within)
-    thickness = position if on_layers else np.diff(position)
-    wrong = thickness > 0 if name == "geopotential" else thickness < 0
-    found = np.argwhere(wrong & ~np.isnan(sa + ct))
-    if not len(found):
+    is_on_layers = position.shape == sa.shape
+    if name == "p" and is_on_layers:
+        # Pressures that lie with the water, and not at interfaces, are those of point samples.
+        return _unordered_samples_error(np.where(np.isnan(sa + ct), np.nan, position), chunk_note)
+    thickness = position if is_on_layers else np.diff(position)
+    # Pressure must increase downward, and geopotential must decrease.
+    is_inverted = thickness > 0 if name == "geopotential" else thickness < 0
+    inverted_cells = np.argwhere(is_inverted & ~np.isnan(sa + ct))
+    if not len(inverted_cells):
         return ValueError(
             f"SA, CT or {name} holds values that no water has, which give a negative volume; "
             "replace fill values with NaN, or mask them"
         )
-    *column, k = found[0].tolist()
-    values = position[tuple(column)][k : k + 2]
-    index = tuple(i + start for i, start in zip(column, origin, strict=True))
-    where = f"layer {k}" + (f" of column {index}{within}" if index else "")
-    if on_layers:
+    *column, layer = inverted_cells[0].tolist()
+    values = position[tuple(column)][layer : layer + 2]
+    index = tuple(offset + start for offset, start in zip(column, first_column, strict=True))
+    where = f"layer {layer}" + (f" of column {index}{chunk_note}" if index else "")
+    if is_on_layers:
         return ValueError(f"{name} is negative, {values[0]:g}, in {where}; pass thicknesses")
     change = "increases" if name == "geopotential" else "decreases"
     return ValueError(
@@ -39,13 +52,13 @@ def disorder(
     )
 
 
-def _unordered(p: Array, within: str) -> UnorderedError:
-    """Return the error for the first sample of some profiles that is not below those before it."""
-    deepest = np.fmax.accumulate(p, -1)
-    *column, k = np.argwhere(p[..., 1:] <= deepest[..., :-1])[0].tolist()
-    cause = f"p does not increase, from {deepest[*column, k]:g} to {p[*column, k + 1]:g}"
+def _unordered_samples_error(p: Array, chunk_note: str) -> UnorderedError:
+    """Return the error for the first sample that is not deeper than every sample before it."""
+    deepest_so_far = np.fmax.accumulate(p, axis=-1)  # fmax passes over missing samples.
+    *column, k = np.argwhere(p[..., 1:] <= deepest_so_far[..., :-1])[0].tolist()
+    cause = f"p does not increase, from {deepest_so_far[*column, k]:g} to {p[*column, k + 1]:g}"
     return UnorderedError(
-        f"{cause}, in sample {k + 1} of a profile{within}; sort the samples from the top down, and "
-        "check axis= or dim=",
+        f"{cause}, in sample {k + 1} of a profile{chunk_note}; sort the samples from the top "
+        "down, and check axis= or dim=",
         cause,
     )

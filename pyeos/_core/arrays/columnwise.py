@@ -1,4 +1,18 @@
-"""Calls a column kernel along any axis of any kind of array, a tile of columns at a time."""
+"""Calls a column kernel along any axis of any kind of array, a tile of columns at a time.
+
+A column kernel takes float64 arrays of shape (i, level, j) in Fortran order, and returns a status
+that is not zero if the layers are out of order. A C-contiguous array already has that layout when
+it is transposed: i runs over the axes after the vertical, which are faster in memory, and j over
+the slower axes before it.
+
+A call takes the first of these ways that applies:
+
+1. DataArrays lose their labels in `labelled`, and go on by way 3 or 4.
+2. Contiguous float64 arrays that are too small for threads go straight to the kernel.
+3. Dask arrays are rechunked into whole columns, and each chunk goes on by way 4.
+4. Other arrays are cut into tiles of whole columns, which threads share. A tile is converted and
+   copied only if it has to be, so there is no temporary array of the full size.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -11,69 +25,99 @@ import numpy as np
 from numpy.lib.array_utils import normalize_axis_index
 
 from .. import kernels, tuning
-from ..threads import share, threads_for
+from ..threads import run_in_threads, threads_for
 from ..units import SAME, Conversion
 from .blocks import is_contiguous_float64
-from .column_errors import disorder
-from .containers import FLOAT, Array, any_is_instance, as_tuple, numbers, run_in_dask_task, unwrap
+from .column_errors import out_of_order_error
+from .containers import (
+    FLOAT64,
+    Array,
+    any_is_instance,
+    as_real_array,
+    as_tuple,
+    run_in_dask_task,
+    unwrap_single,
+)
 from .names import COLUMNS, FACES, LAYERS
 
 Slices = tuple[slice, ...]
 
+# The inputs of every column function start with SA, CT and the position, which is the pressure,
+# thickness or geopotential that places the layers.
+_SA, _CT, _POSITION = 0, 1, 2
+
 
 @dataclass(frozen=True)
 class Columnwise:
-    """A function of columns. Its inputs start with SA, CT and what places the layers."""
+    """A function of whole columns.
 
-    name: str
-    inputs: dict[str, str]  # Where each input lives: on LAYERS, on FACES, or one for all COLUMNS
+    `inputs` and `results` give the location of each array, by name and in the kernel's order: on
+    LAYERS, on FACES, or COLUMNS for an array that has one value for each column.
+    """
+
+    name: str  # The name of the Fortran kernel
+    inputs: dict[str, str]
     results: dict[str, str]
-    kernel: Callable[..., int] | None = None  # Where the Fortran one is not called `name`
-    kinds: tuple[tuple[str, str], ...] = ()  # Inputs whose units are not those of their name
+    kernel: Callable[..., int] | None = None  # A kernel in Python, to call instead of the Fortran
+    # These pairs of an input and its kind of unit override the kind that names.KINDS gives.
+    unit_kinds: tuple[tuple[str, str], ...] = ()
 
     def __call__(self, kernel_args: tuple[int, ...], *values: Any, axis: int, dim: Any) -> Any:
-        """Return the result, or a tuple of them."""
+        """Return the function's result, or a tuple if it has several results."""
         if any_is_instance("xarray", "DataArray", values):
-            from .labelled import label_columns
+            from .labelled import apply_to_columns
 
-            parts = partial(self.unlabelled, kernel_args), self.inputs, self.results
-            return unwrap(label_columns(*parts, dict(self.kinds), values, axis, dim))
+            compute = partial(self._run_unlabelled, kernel_args)
+            unit_kinds = dict(self.unit_kinds)
+            return unwrap_single(
+                apply_to_columns(compute, self.inputs, self.results, unit_kinds, values, axis, dim)
+            )
         if dim is not None:
             raise TypeError("dim= names a dimension of a DataArray; for other arrays pass axis=")
-        results = self._run_contiguous(kernel_args, axis, values)
-        return unwrap(results or self.unlabelled(kernel_args, [SAME] * len(values), axis, *values))
+        results = self._try_single_call(kernel_args, axis, values)
+        if results is None:
+            results = self._run_unlabelled(kernel_args, [SAME] * len(values), axis, *values)
+        return unwrap_single(results)
 
-    def _run_contiguous(
+    def _try_single_call(
         self, kernel_args: tuple[int, ...], axis: int, values: Sequence[Any]
-    ) -> tuple[Any, ...]:
-        """Return the results where one call of the kernel on the inputs gives them, else none."""
-        shape = values[0].shape if type(values[0]) is np.ndarray else ()
+    ) -> tuple[Any, ...] | None:
+        """Return the results of one call of the kernel on the inputs as they lie, or else None."""
+        shape = values[_SA].shape if type(values[_SA]) is np.ndarray else ()
         if self.kernel or not -len(shape) <= axis < len(shape):
-            return ()
+            return None
         axis %= len(shape)
-        slow, layers, fast = shape[:axis], shape[axis], shape[axis + 1 :]
-        flat = prod(slow), prod(fast)
-        if 0 in shape or prod(flat) > tuning.TILE_COLUMNS or threads_for(prod(shape)) > 1:
-            return ()
-        shapes = {LAYERS: shape, FACES: (*slow, layers + 1, *fast), COLUMNS: (*slow, *fast)}
+        slow_shape, layers, fast_shape = shape[:axis], shape[axis], shape[axis + 1 :]
+        slow_size, fast_size = prod(slow_shape), prod(fast_shape)
+        is_too_wide = slow_size * fast_size > tuning.MAX_UNCOPIED_TILE_COLUMNS
+        if 0 in shape or is_too_wide or threads_for(prod(shape)) > 1:
+            return None
+        shapes = {
+            LAYERS: shape,
+            FACES: (*slow_shape, layers + 1, *fast_shape),
+            COLUMNS: (*slow_shape, *fast_shape),
+        }
 
         def as_fortran(array: Array, location: str) -> Array:
-            return array.reshape(flat if location == COLUMNS else (flat[0], -1, flat[1])).T
+            if location == COLUMNS:
+                return array.reshape(slow_size, fast_size).T
+            return array.reshape(slow_size, -1, fast_size).T
 
         inputs = []
         for value, location in zip(values, self.inputs.values(), strict=True):
             if location == COLUMNS and type(value) is float:
-                inputs.append(np.full(flat, value).T)
+                inputs.append(np.full((slow_size, fast_size), value).T)
             elif is_contiguous_float64(value, shapes[location]):
                 inputs.append(as_fortran(value, location))
             else:
-                return ()
+                return None
         results = tuple(np.empty(shapes[location]) for location in self.results.values())
         outputs = map(as_fortran, results, self.results.values())
         failed = getattr(kernels.fortran, self.name)(*kernel_args, *inputs, *outputs)
-        return () if failed else results  # The tiled way then finds the column at fault
+        # After a failure the work is repeated in tiles, whose error names the column at fault.
+        return None if failed else results
 
-    def unlabelled(
+    def _run_unlabelled(
         self,
         kernel_args: tuple[int, ...],
         conversions: Sequence[Conversion],
@@ -81,20 +125,30 @@ class Columnwise:
         *values: Any,
     ) -> tuple[Any, ...]:
         """Return the results for dask, masked or plain arrays."""
-        named = zip(values, self.inputs, strict=True)
-        arrays = [v if _is_lazy_or_masked(v) else numbers(v, name) for v, name in named]
-        arrays, axis, sizes = self._vertical_last(arrays, axis)
+        arrays = [
+            value if _is_lazy_or_masked(value) else as_real_array(value, name)
+            for value, name in zip(values, self.inputs, strict=True)
+        ]
+        arrays, axis, vertical_sizes = self._with_vertical_last(arrays, axis)
         if any_is_instance("dask.array", "Array", arrays):
-            results = self._run_dask(kernel_args, conversions, arrays, sizes)
+            results = self._run_dask(kernel_args, conversions, arrays, vertical_sizes)
         else:
-            results = self._run_tiles(kernel_args, conversions, arrays, sizes, "")
+            results = self._run_tiles(kernel_args, conversions, arrays, vertical_sizes)
         return tuple(np.moveaxis(result, -1, axis) for result in results)
 
-    def _vertical_last(self, arrays: list[Any], axis: int) -> tuple[list[Any], int, dict[str, int]]:
-        """Give each input a vertical last axis (of length 1 if it has none), and check it."""
-        locations = list(self.inputs.values())
+    def _with_vertical_last(
+        self, arrays: list[Any], axis: int
+    ) -> tuple[list[Any], int, dict[str, int]]:
+        """Move each input's vertical axis to the end, and check that the shapes agree.
+
+        An input with no vertical axis gets an axis of length 1. Return the moved inputs, `axis`
+        counted from the front, and the length of the vertical axis at each location.
+        """
+        names, locations = list(self.inputs), list(self.inputs.values())
         ndim = max(
-            a.ndim for a, location in zip(arrays, locations, strict=True) if location != COLUMNS
+            array.ndim
+            for array, location in zip(arrays, locations, strict=True)
+            if location != COLUMNS
         )
         if ndim == 0:
             raise ValueError("a column needs arrays, with its layers along one axis")
@@ -103,62 +157,69 @@ class Columnwise:
         for array, location in zip(arrays, locations, strict=True):
             if location == COLUMNS or array.ndim == 0:
                 moved.append(array[..., None])
-            elif array.ndim == 1:  # A profile that all columns share
+            elif array.ndim == 1:  # This is a profile that all columns share.
                 moved.append(array)
             else:
-                moved.append(np.moveaxis(array[(None,) * (ndim - array.ndim)], axis, -1))
+                new_leading_axes = (None,) * (ndim - array.ndim)
+                moved.append(np.moveaxis(array[new_leading_axes], axis, -1))
 
-        names = list(self.inputs)
-        given = [a.shape[-1] for a, b in zip(moved[:2], arrays[:2], strict=True) if b.ndim]
-        layers = max(given, default=moved[2].shape[-1] - (locations[2] == FACES))
-        sizes = {LAYERS: layers, FACES: layers + 1, COLUMNS: 1}
+        # SA and CT set the number of layers. If both are scalars, the position sets it.
+        tracer_layers = [moved[k].shape[-1] for k in (_SA, _CT) if arrays[k].ndim]
+        position_layers = moved[_POSITION].shape[-1] - (1 if locations[_POSITION] == FACES else 0)
+        layers = max(tracer_layers, default=position_layers)
         if layers < 1:
             raise ValueError(f"there is no layer along axis {axis}")
         for name, location, array in zip(names, locations, moved, strict=True):
-            found = array.shape[-1]
-            if location == FACES and found != layers + 1:
+            length = array.shape[-1]
+            if location == FACES and length != layers + 1:
                 raise ValueError(
-                    f"{name} has {found} values along axis {axis}, but {layers} layers have "
+                    f"{name} has {length} values along axis {axis}, but {layers} layers have "
                     f"{layers + 1} interfaces; pass the top of each layer and the bottom of the "
                     "last, not the layer centres, and check axis= or dim="
                 )
-            if location == LAYERS and found not in (1, layers):
-                raise ValueError(f"{name} has {found} layers along axis {axis}, not {layers}")
+            if location == LAYERS and length not in (1, layers):
+                raise ValueError(f"{name} has {length} layers along axis {axis}, not {layers}")
         try:
-            fits = len(np.broadcast_shapes(*(array.shape[:-1] for array in moved))) < ndim
+            shapes_agree = len(np.broadcast_shapes(*(array.shape[:-1] for array in moved))) < ndim
         except ValueError:
-            fits = False
-        if not fits:
-            shapes = ", ".join(f"{n} {a.shape[:-1]}" for n, a in zip(names, moved, strict=True))
+            shapes_agree = False
+        if not shapes_agree:
+            shapes = ", ".join(
+                f"{name} {array.shape[:-1]}" for name, array in zip(names, moved, strict=True)
+            )
             raise ValueError(f"without axis {axis}, the shapes do not agree: {shapes}")
-        return moved, axis, sizes
+        return moved, axis, {LAYERS: layers, FACES: layers + 1, COLUMNS: 1}
 
     def _run_dask(
         self,
         kernel_args: tuple[int, ...],
         conversions: Sequence[Conversion],
         arrays: list[Any],
-        sizes: dict[str, int],
+        vertical_sizes: dict[str, int],
     ) -> tuple[Any, ...]:
+        """Return lazy results for arrays whose last axis is the vertical."""
         import dask.array as da
 
-        def whole_columns(array: Any) -> Any:
+        def in_whole_columns(array: Any) -> Any:
             array = da.asanyarray(array)
             if array.numblocks[-1] == 1:
                 return array
-            too_large = prod(array.chunksize[:-1]) * array.shape[-1] > tuning.DASK_CHUNK_CELLS
-            return array.rechunk(
-                {**dict.fromkeys(range(array.ndim - 1) if too_large else (), "auto"), -1: -1}
-            )
+            joined_cells = prod(array.chunksize[:-1]) * array.shape[-1]
+            is_too_large = joined_cells > tuning.MAX_DASK_CHUNK_CELLS
+            narrowed_axes = range(array.ndim - 1) if is_too_large else ()
+            one_vertical_chunk = {-1: -1}  # To dask, a chunk of size -1 is the whole axis.
+            return array.rechunk({**dict.fromkeys(narrowed_axes, "auto"), **one_vertical_chunk})
 
+        # Each input's vertical axis has a different name, because their lengths may differ.
         signature = ",".join(f"(in{k})" for k in range(len(arrays))) + "->"
         signature += ",".join(f"({location})" for location in self.results.values())
+        run_chunk = partial(self._run_chunk, kernel_args, conversions, vertical_sizes)
         results = da.apply_gufunc(
-            partial(run_in_dask_task, partial(self._run_chunk, kernel_args, conversions, sizes)),
+            partial(run_in_dask_task, run_chunk),
             signature,
-            *map(whole_columns, arrays),
-            output_dtypes=unwrap((FLOAT,) * len(self.results)),
-            output_sizes=sizes,
+            *map(in_whole_columns, arrays),
+            output_dtypes=unwrap_single((FLOAT64,) * len(self.results)),
+            output_sizes=vertical_sizes,
             allow_rechunk=True,
         )
         return as_tuple(results)
@@ -167,82 +228,97 @@ class Columnwise:
         self,
         kernel_args: tuple[int, ...],
         conversions: Sequence[Conversion],
-        sizes: Any,
+        vertical_sizes: dict[str, int],
         *arrays: Any,
     ) -> tuple[Any, ...]:
-        return self._run_tiles(kernel_args, conversions, list(arrays), sizes, " of a dask chunk")
+        return self._run_tiles(
+            kernel_args, conversions, list(arrays), vertical_sizes, chunk_note=" of a dask chunk"
+        )
 
     def _run_tiles(
         self,
         kernel_args: tuple[int, ...],
         conversions: Sequence[Conversion],
         arrays: list[Any],
-        sizes: dict[str, int],
-        within: str,
+        vertical_sizes: dict[str, int],
+        chunk_note: str = "",
     ) -> tuple[Any, ...]:
-        shape = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
-        full = [(*shape, sizes[location]) for location in self.inputs.values()]
-        data = [
-            np.broadcast_to(numbers(a, n), s)
-            for a, n, s in zip(arrays, self.inputs, full, strict=True)
-        ]
-        masks = [np.ma.getmask(array) for array in arrays]
+        """Return the results for plain or masked arrays whose last axis is the vertical.
 
-        # Work in the order in which the largest input lies in memory.
-        largest = data[max(range(3), key=lambda k: arrays[k].size // arrays[k].shape[-1])]
-        order = sorted(range(largest.ndim), key=lambda k: -abs(largest.strides[k]) or -np.inf)
-        vertical = order.index(largest.ndim - 1)
-        data = [array.transpose(order) for array in data]
+        An error puts `chunk_note` after the index of the column at fault.
+        """
+        names, locations = list(self.inputs), list(self.inputs.values())
+        horizontal_shape = np.broadcast_shapes(*(array.shape[:-1] for array in arrays))
+        shapes = {location: (*horizontal_shape, size) for location, size in vertical_sizes.items()}
+        fields = [
+            np.broadcast_to(as_real_array(array, name), shapes[location])
+            for array, name, location in zip(arrays, names, locations, strict=True)
+        ]
+
+        # The work follows the layout in memory of whichever of SA, CT and the position has the most
+        # columns, so that its tiles are as contiguous as they can be.
+        widest = max((_SA, _CT, _POSITION), key=lambda k: arrays[k].size // arrays[k].shape[-1])
+        lead = fields[widest]
+        memory_order = _axes_from_slowest(lead)
+        caller_order = np.argsort(memory_order)
+        vertical = memory_order.index(lead.ndim - 1)
+        fields = [field.transpose(memory_order) for field in fields]
         masks = [
-            None if mask is np.ma.nomask else np.broadcast_to(mask, size).transpose(order)
-            for mask, size in zip(masks, full, strict=True)
+            None
+            if mask is np.ma.nomask
+            else np.broadcast_to(mask, shapes[location]).transpose(memory_order)
+            for mask, location in zip(map(np.ma.getmask, arrays), locations, strict=True)
         ]
         results = [
-            np.empty([(*shape, sizes[location])[k] for k in order])
+            np.empty([shapes[location][axis] for axis in memory_order])
             for location in self.results.values()
         ]
         kernel = self.kernel or getattr(kernels.fortran, self.name)
-        locations = list(self.inputs.values())
 
         def as_fortran(tile: Array) -> Array:
             return tile.reshape(prod(tile.shape[:vertical]), tile.shape[vertical], -1).T
 
-        def work(indices: Iterable[Slices]) -> None:
-            for at in indices:
-                tiles = [_tile(*parts, at) for parts in zip(data, masks, conversions, strict=True)]
-                targets = [result[at] for result in results]
-                outs = [t if t.flags.c_contiguous else np.empty(t.shape) for t in targets]
+        def work(tile_indices: Iterable[Slices]) -> None:
+            for index in tile_indices:
+                tiles = [
+                    _read_tile(field, mask, convert, index)
+                    for field, mask, convert in zip(fields, masks, conversions, strict=True)
+                ]
+                targets = [result[index] for result in results]
+                outputs = [
+                    target if target.flags.c_contiguous else np.empty(target.shape)
+                    for target in targets
+                ]
                 inputs = [
                     as_fortran(tile)[:, 0] if location == COLUMNS else as_fortran(tile)
                     for tile, location in zip(tiles, locations, strict=True)
                 ]
-                if kernel(*kernel_args, *inputs, *map(as_fortran, outs)):
-                    back = np.argsort(order)
-                    water = (tile.transpose(back) for tile in tiles[:3])
-                    origin = [at[k].start or 0 for k in back[:-1]]
-                    raise disorder(list(self.inputs)[2], *water, origin=origin, within=within)
-                for target, out in zip(targets, outs, strict=True):
-                    if out is not target:
-                        target[...] = out
+                failed = kernel(*kernel_args, *inputs, *map(as_fortran, outputs))
+                if failed:
+                    raise out_of_order_error(
+                        names[_POSITION],
+                        *(tiles[k].transpose(caller_order) for k in (_SA, _CT, _POSITION)),
+                        first_column=[index[axis].start or 0 for axis in caller_order[:-1]],
+                        chunk_note=chunk_note,
+                    )
+                for target, output in zip(targets, outputs, strict=True):
+                    if output is not target:
+                        target[...] = output
 
-        if largest.size:
-            threads, shape = threads_for(largest.size), data[0].shape
-            columns = max(tuning.TILE_CELLS // shape[vertical], 64)
-            in_place = all(
-                is_contiguous_float64(array, array.shape) and mask is None and convert == SAME
-                for array, mask, convert, location in zip(
-                    data, masks, conversions, locations, strict=True
+        if lead.size:
+            threads, shape = threads_for(lead.size), fields[_SA].shape
+            is_readable_in_place = all(
+                is_contiguous_float64(field, field.shape) and mask is None and convert == SAME
+                for field, mask, convert, location in zip(
+                    fields, masks, conversions, locations, strict=True
                 )
                 if location != COLUMNS
             )
-            # Tiles that cut only the slower axes are contiguous, and so need no copy.
-            slab = prod(shape[vertical + 1 :])
-            if in_place and slab <= tuning.TILE_COLUMNS and prod(shape[:vertical]) >= threads:
-                columns = max(4 * columns, slab)
-            share(work, list(_tiles(shape, vertical, columns)), threads)
-        results = [result.transpose(np.argsort(order)) for result in results]
+            columns = _columns_per_tile(shape, vertical, threads, is_readable_in_place)
+            run_in_threads(work, list(_tile_indices(shape, vertical, columns)), threads)
+        results = [result.transpose(caller_order) for result in results]
         if any(isinstance(array, np.ma.MaskedArray) for array in arrays):
-            return tuple(np.ma.MaskedArray(result, np.isnan(result)) for result in results)
+            return tuple(np.ma.MaskedArray(result, mask=np.isnan(result)) for result in results)
         return tuple(results)
 
 
@@ -250,19 +326,49 @@ def _is_lazy_or_masked(value: Any) -> bool:
     return isinstance(value, np.ma.MaskedArray) or any_is_instance("dask.array", "Array", [value])
 
 
-def _tile(array: Array, mask: Array | None, convert: Conversion, at: Slices) -> Array:
-    tile = convert(array[at])
+def _axes_from_slowest(array: Array) -> list[int]:
+    """Return an array's axes by falling stride. A broadcast axis, of stride 0, comes first."""
+    strides = [abs(stride) or np.inf for stride in array.strides]
+    return sorted(range(array.ndim), key=lambda axis: -strides[axis])
+
+
+def _read_tile(array: Array, mask: Array | None, convert: Conversion, index: Slices) -> Array:
+    """Return a tile as contiguous float64 in pyeos's units, with NaN where it is masked."""
+    tile = convert(array[index])
     if mask is not None:
-        tile = np.where(mask[at], np.nan, tile)
-    return np.ascontiguousarray(tile, FLOAT)
+        tile = np.where(mask[index], np.nan, tile)
+    return np.ascontiguousarray(tile, FLOAT64)
 
 
-def _tiles(shape: tuple[int, ...], vertical: int, columns: int) -> Iterator[Slices]:
-    """Cut an array into tiles of at most `columns` whole columns, as contiguous as can be."""
-    cuts = []
-    for k in reversed(range(len(shape))):
-        step = shape[k] if k == vertical else min(shape[k], columns)
-        columns = columns if k == vertical else max(columns // shape[k], 1)
-        starts = range(0, shape[k], step)
-        cuts.append([slice(None)] if k == vertical else [slice(i, i + step) for i in starts])
-    return product(*reversed(cuts))
+def _columns_per_tile(
+    shape: tuple[int, ...], vertical: int, threads: int, is_readable_in_place: bool
+) -> int:
+    """Return the most columns that a tile should hold, for a shape in the order of memory."""
+    columns = max(tuning.COPIED_TILE_CELLS // shape[vertical], tuning.MIN_TILE_COLUMNS)
+    # A slab is all the columns at one index of the axes that are slower than the vertical. A tile
+    # of whole slabs is contiguous, and so needs no copy, but each thread must get a slab.
+    slabs, slab_columns = prod(shape[:vertical]), prod(shape[vertical + 1 :])
+    if (
+        is_readable_in_place
+        and slab_columns <= tuning.MAX_UNCOPIED_TILE_COLUMNS
+        and slabs >= threads
+    ):
+        return max(tuning.UNCOPIED_TILE_FACTOR * columns, slab_columns)
+    return columns
+
+
+def _tile_indices(shape: tuple[int, ...], vertical: int, max_columns: int) -> Iterator[Slices]:
+    """Cut a shape into tiles of at most `max_columns` whole columns.
+
+    The fastest axis is filled first, so that each tile is as contiguous as it can be.
+    """
+    slices_by_axis = []
+    room = max_columns  # The number of indices of the next axis that fit in a tile
+    for axis in reversed(range(len(shape))):
+        if axis == vertical:
+            slices_by_axis.append([slice(None)])
+            continue
+        step = min(shape[axis], room)
+        slices_by_axis.append([slice(start, start + step) for start in range(0, shape[axis], step)])
+        room = max(room // shape[axis], 1)
+    return product(*reversed(slices_by_axis))

@@ -12,35 +12,38 @@ from ..units import SAME, conversion, is_unit_of
 from .names import KINDS
 
 Array = NDArray[Any]
-FLOAT = np.dtype(np.float64)
+FLOAT64 = np.dtype(np.float64)
 
 
 def any_is_instance(module: str, name: str, values: Sequence[Any]) -> bool:
-    """Return whether a value is of that class, which it cannot be if the module is not loaded."""
-    kind = getattr(sys.modules.get(module), name, None)
-    return kind is not None and any(isinstance(value, kind) for value in values)
+    """Return whether any value is an instance of the class `module.name`.
+
+    The module is never imported. If it has not been loaded, no value can be of its class.
+    """
+    cls = getattr(sys.modules.get(module), name, None)
+    return cls is not None and any(isinstance(value, cls) for value in values)
 
 
-def numbers(value: Any, name: str) -> Array:
-    """Return a plain array of real numbers, without copying one that is so already."""
-    if hasattr(value, "magnitude") or hasattr(value, "unit"):
+def as_real_array(value: Any, name: str) -> Array:
+    """Return the argument called `name` as a plain array of real numbers, if possible uncopied."""
+    if hasattr(value, "magnitude") or hasattr(value, "unit"):  # As in pint's or astropy's Quantity
         raise TypeError(f"{name} carries units that would be lost; pass plain numbers")
     if not isinstance(value, np.ndarray | float | int | list):
-        _refuse_other_units(value, name)
+        _refuse_unconverted_units(value, name)
     array = np.asarray(value)
     if array.dtype.kind == "O" and value is not None:
         try:
-            array = array.astype(FLOAT)
+            array = array.astype(FLOAT64)
         except (TypeError, ValueError) as error:
             raise TypeError(f"{name} must hold real numbers: {error}") from None
-    if array.dtype.kind not in "fiub":
-        found = "None" if value is None else array.dtype
-        raise TypeError(f"{name} must hold real numbers, not {found}")
+    if array.dtype.kind not in "fiub":  # Floats, signed and unsigned integers, and booleans
+        actual_type = "None" if value is None else array.dtype
+        raise TypeError(f"{name} must hold real numbers, not {actual_type}")
     return array
 
 
-def _refuse_other_units(value: Any, name: str) -> None:
-    """Refuse a variable of xarray or of netCDF4 whose units only a DataArray's would convert."""
+def _refuse_unconverted_units(value: Any, name: str) -> None:
+    """Refuse an xarray or netCDF4 Variable in other units, since only DataArrays are converted."""
     units = getattr(value, "attrs", {}).get("units", getattr(value, "units", None))
     if (
         name in KINDS
@@ -50,17 +53,17 @@ def _refuse_other_units(value: Any, name: str) -> None:
         raise TypeError(f"{name} has the units {units!r}, which would be lost; pass a DataArray")
 
 
-def run_in_dask_task(function: Callable[..., tuple[Any, ...]], *blocks: Any) -> Any:
-    """Run on one dask block, in one thread, and return results as dask and xarray want them."""
+def run_in_dask_task(function: Callable[..., tuple[Any, ...]], *chunks: Any) -> Any:
+    """Call a function on one chunk of each input, in one thread, since dask fills the cores."""
     with serial():
-        return unwrap(function(*blocks))
+        return unwrap_single(function(*chunks))
 
 
-def unwrap(results: tuple[Any, ...]) -> Any:
-    """Return a lone result as itself."""
+def unwrap_single(results: tuple[Any, ...]) -> Any:
+    """Return a single result without its tuple, as callers, dask and xarray expect it."""
     return results[0] if len(results) == 1 else results
 
 
 def as_tuple(results: Any) -> tuple[Any, ...]:
-    """Undo unwrap."""
+    """Return one result or several as a tuple, which undoes `unwrap_single`."""
     return tuple(results) if isinstance(results, tuple | list) else (results,)

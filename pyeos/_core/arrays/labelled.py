@@ -1,4 +1,8 @@
-"""DataArrays in and out: broadcasting by name, units, and each result's own attributes."""
+"""Applies a function of plain arrays to DataArrays.
+
+The inputs are broadcast by the names of their dimensions, and converted from the units that they
+state. Each result gets the name and attributes of its quantity, and never those of an input.
+"""
 
 import warnings
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
@@ -7,23 +11,33 @@ from typing import Any
 import xarray as xr
 
 from ..units import SAME, Conversion, conversion
-from .containers import as_tuple, unwrap
+from .containers import as_tuple, unwrap_single
 from .names import COLUMNS, FACES, KINDS, LAYERS, MISTAKEN, attributes
 
-Compute = Callable[..., tuple[Any, ...]]  # Takes the inputs' conversions, then plain arrays
+# Such a function takes the inputs' conversions, the vertical axis if it works on columns, and then
+# the inputs without their labels.
+Compute = Callable[..., tuple[Any, ...]]
+
+# A warning names the user's line, beyond _conversions, apply_to_*, __call__ and the method of EOS.
+_CALLER_STACK_LEVEL = 5
 
 
-def _conversions(values: Sequence[Any], names: Collection[str], **kinds: str) -> list[Conversion]:
+def _conversions(
+    values: Sequence[Any], names: Collection[str], **unit_kinds: str
+) -> list[Conversion]:
+    """Return each input's conversion to pyeos's units, and warn if it is the wrong quantity."""
     for value, name in zip(values, names, strict=True):
-        label = str(value.attrs.get("standard_name")) if isinstance(value, xr.DataArray) else ""
-        if label in MISTAKEN.get(name, ()):
+        standard_name = (
+            str(value.attrs.get("standard_name")) if isinstance(value, xr.DataArray) else ""
+        )
+        if standard_name in MISTAKEN.get(name, ()):
             warnings.warn(
-                f"{name} has the standard_name {label}, but is used as {name} all the same; "
-                "convert it, or correct that label",
-                stacklevel=5,
+                f"{name} has the standard_name {standard_name}, but is used as {name} all the "
+                "same; convert it, or correct that label",
+                stacklevel=_CALLER_STACK_LEVEL,
             )
     return [
-        conversion(value.attrs.get("units"), kinds.get(name, KINDS[name]), name)
+        conversion(value.attrs.get("units"), unit_kinds.get(name, KINDS[name]), name)
         if isinstance(value, xr.DataArray)
         else SAME
         for value, name in zip(values, names, strict=True)
@@ -31,37 +45,38 @@ def _conversions(values: Sequence[Any], names: Collection[str], **kinds: str) ->
 
 
 def _with_result_labels(result: xr.DataArray, name: str) -> xr.DataArray:
+    """Replace the name, attributes and encoding that a result has inherited from the inputs."""
     result = result.rename(name.removeprefix("model."))
     result.attrs = attributes(name)
     result.encoding = {}
     return result
 
 
-def label_points(
+def apply_to_points(
     compute: Compute, inputs: list[str], outputs: list[str], values: Sequence[Any]
 ) -> tuple[xr.DataArray, ...]:
     """Return the results of a pointwise function as DataArrays."""
     conversions = _conversions(values, inputs)
     results = xr.apply_ufunc(
-        lambda *arrays: unwrap(compute(conversions, *arrays)),
+        lambda *arrays: unwrap_single(compute(conversions, *arrays)),
         *values,
         output_core_dims=[[] for _ in outputs],
         dask="allowed",
-        keep_attrs=True,  # For the coordinates' sake
+        keep_attrs=True,  # Otherwise the coordinates would lose their attributes.
     )
     return tuple(map(_with_result_labels, as_tuple(results), outputs))
 
 
 def vertical_dim(values: Sequence[Any], axis: int, dim: Hashable | None) -> Hashable:
-    """Return the dimension of the layers: `dim`, else that at `axis` of the largest DataArray."""
+    """Return `dim`, or else the dimension at `axis` of the DataArray with the most dimensions."""
     arrays = [value for value in values if isinstance(value, xr.DataArray) and value.ndim]
     if not arrays:
         raise TypeError("with other arguments as DataArrays, SA or CT must be one too")
     lead = max(arrays, key=lambda array: array.ndim)
     if dim is None:
         dim = lead.dims[axis]
-        marks = lead[dim].attrs
-        if str(dim).lower().startswith("time") or marks.get("axis") in ("T", "X", "Y"):
+        coordinate_attrs = lead[dim].attrs
+        if str(dim).lower().startswith("time") or coordinate_attrs.get("axis") in ("T", "X", "Y"):
             raise ValueError(f"axis {axis} is {dim!r}, which is not vertical; name that with dim=")
     if all(dim not in array.dims for array in arrays):
         raise ValueError(f"dim={dim!r} is not among the dimensions {lead.dims}")
@@ -69,99 +84,114 @@ def vertical_dim(values: Sequence[Any], axis: int, dim: Hashable | None) -> Hash
 
 
 def _interface_dim(
-    faces: xr.DataArray, name: str, layered: list[xr.DataArray], dim: Hashable
+    faces: xr.DataArray, name: str, tracers: list[xr.DataArray], dim: Hashable
 ) -> Hashable:
+    """Return the vertical dimension of `faces`, an input on the interfaces of the layers.
+
+    That is the layers' `dim` if the input has it, or else a dimension that SA and CT lack. Among
+    several such dimensions, the length decides.
+    """
     if dim in faces.dims:
         return dim
-    shared = {d for array in layered for d in array.dims}
-    own = [d for d in faces.dims if d not in shared]
-    size = next(array.sizes[dim] for array in layered if dim in array.dims)
-    fitting = own if len(own) == 1 else [d for d in own if faces.sizes[d] == size + 1]
-    if len(fitting) != 1:
+    tracer_dims = {d for array in tracers for d in array.dims}
+    extra_dims = [d for d in faces.dims if d not in tracer_dims]
+    layers = next(array.sizes[dim] for array in tracers if dim in array.dims)
+    candidates = extra_dims
+    if len(extra_dims) > 1:
+        candidates = [d for d in extra_dims if faces.sizes[d] == layers + 1]
+    if len(candidates) != 1:
         raise ValueError(
-            f"{name} needs one dimension of its own, for the {size + 1} interfaces of the layers "
+            f"{name} needs one dimension of its own, for the {layers + 1} interfaces of the layers "
             f"along {dim!r}; it has {dict(faces.sizes)}"
         )
-    return fitting[0]
+    return candidates[0]
 
 
-def label_columns(
+def apply_to_columns(
     compute: Compute,
     inputs: Mapping[str, str],
     outputs: Mapping[str, str],
-    kinds: Mapping[str, str],
+    unit_kinds: Mapping[str, str],
     values: Sequence[Any],
     axis: int,
     dim: Hashable | None,
 ) -> tuple[xr.DataArray, ...]:
-    """Return the results of a column function as DataArrays, in the inputs' dimension order."""
-    dim = vertical_dim(values[:2], axis, dim)
-    conversions = _conversions(values, inputs, **kinds)
-    layered = [value for value in values[:2] if isinstance(value, xr.DataArray)]
-    lead = max(layered, key=lambda array: array.ndim)
-    dims = {LAYERS: dim, FACES: f"{dim}_interface"}
-    arrays, core = [], []
+    """Return the results of a column function as DataArrays, in the inputs' dimension order.
+
+    `inputs` and `outputs` give each array's location in the column, as in `Columnwise`.
+    """
+    sa_and_ct = values[:2]
+    dim = vertical_dim(sa_and_ct, axis, dim)
+    conversions = _conversions(values, inputs, **unit_kinds)
+    tracers = [value for value in sa_and_ct if isinstance(value, xr.DataArray)]
+    lead = max(tracers, key=lambda array: array.ndim)
+    vertical_dims = {LAYERS: dim, FACES: f"{dim}_interface"}
+    arrays, core_dims = [], []
     for value, (name, location) in zip(values, inputs.items(), strict=True):
         if not isinstance(value, xr.DataArray):
-            value = _name_dims(value, name, location, lead, dim, dims)
+            value = _as_data_array(value, name, location, lead, dim, vertical_dims)
         elif location == FACES:
-            found = _interface_dim(value, name, layered, dim)
-            if found == dim:
-                value = value.rename({dim: dims[FACES]})
+            faces_dim = _interface_dim(value, name, tracers, dim)
+            if faces_dim == dim:  # Layers and interfaces differ in length, so they need two names.
+                value = value.rename({dim: vertical_dims[FACES]})
             else:
-                dims[FACES] = found
+                vertical_dims[FACES] = faces_dim
         elif location == COLUMNS and dim in value.dims:
             raise ValueError(f"{name} is one value for each column, so it cannot have {dim!r}")
-        # A reference cut from a field still has the label of its level, which no result has.
+        # A reference that was cut from one level of a field still has that level as a scalar
+        # coordinate, which does not belong on the results.
         value = value.drop_vars(
-            [c for c in dims.values() if c in value.coords and c not in value.dims]
+            [d for d in vertical_dims.values() if d in value.coords and d not in value.dims]
         )
-        if location != COLUMNS and dims[location] not in value.dims and value.ndim:
-            value = value.expand_dims({dims[location]: lead.sizes[dim]}, axis=-1)
+        if location != COLUMNS and vertical_dims[location] not in value.dims and value.ndim:
+            value = value.expand_dims({vertical_dims[location]: lead.sizes[dim]}, axis=-1)
         arrays.append(value)
-        core.append([d for d in value.dims if d in dims.values()])
+        core_dims.append([d for d in value.dims if d in vertical_dims.values()])
 
-    horizontal = {d for array in arrays for d in array.dims} - set(dims.values())
+    horizontal_dims = {d for array in arrays for d in array.dims} - set(vertical_dims.values())
 
-    def apply(*blocks: Any) -> Any:
+    def apply(*bare_arrays: Any) -> Any:
+        # xarray puts the vertical last, and leaves out any leading axes that an input lacks.
+        ndim, vertical_axis = len(horizontal_dims) + 1, -1
         padded = [
-            block[(None,) * (len(horizontal) + 1 - block.ndim)] if vertical else block
-            for block, vertical in zip(blocks, core, strict=True)
+            array[(None,) * (ndim - array.ndim)] if vertical else array
+            for array, vertical in zip(bare_arrays, core_dims, strict=True)
         ]
-        return unwrap(compute(conversions, -1, *padded))
+        return unwrap_single(compute(conversions, vertical_axis, *padded))
 
     results = xr.apply_ufunc(
         apply,
         *arrays,
-        input_core_dims=core,
-        output_core_dims=[[dims[location]] for location in outputs.values()],
+        input_core_dims=core_dims,
+        output_core_dims=[[vertical_dims[location]] for location in outputs.values()],
         dask="allowed",
         keep_attrs=True,
     )
     return tuple(
         _with_result_labels(
-            result.transpose(..., *(dims[location] if d == dim else d for d in lead.dims)), name
+            result.transpose(..., *(vertical_dims[location] if d == dim else d for d in lead.dims)),
+            name,
         )
         for result, (name, location) in zip(as_tuple(results), outputs.items(), strict=True)
     )
 
 
-def _name_dims(
+def _as_data_array(
     value: Any,
     name: str,
     location: str,
     lead: xr.DataArray,
     dim: Hashable,
-    dims: dict[str, Hashable],
+    vertical_dims: dict[str, Hashable],
 ) -> xr.DataArray:
-    """Label a bare array: a number, a profile, or a field laid out as `lead` is."""
+    """Return a DataArray for a number, a profile, or a bare field that is laid out like `lead`."""
     array = xr.DataArray(value)
     if location == COLUMNS:
         layout = [d for d in lead.dims if d != dim]
-    else:
-        layout = [
-            dims[location] if d == dim else d for d in lead.dims if array.ndim > 1 or d == dim
-        ]
+    elif array.ndim > 1:
+        layout = [vertical_dims[location] if d == dim else d for d in lead.dims]
+    else:  # A profile has only the vertical.
+        layout = [vertical_dims[location] for d in lead.dims if d == dim]
     if array.ndim not in (0, len(layout)):
         raise ValueError(f"{name} has shape {array.shape}; make it a DataArray, to name its axes")
     return xr.DataArray(array.data, dims=layout[: array.ndim])
