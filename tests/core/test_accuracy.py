@@ -1,4 +1,4 @@
-"""The kernels against the 40-digit oracle."""
+"""The kernels agree with the oracle, which evaluates the same fits in 40 digits."""
 
 from functools import cache
 
@@ -7,46 +7,49 @@ import pytest
 from oracle import GAMMA, Oracle, derivative, gravity, mpf
 from samples import OF_STATE, funnel
 
-# With the funnel's corners, where errors are largest.
+# The points include the corners of the funnel, where errors are largest.
 CORNERS = np.array([(0.01, 0.1, 0), (0.01, 40, 499), (42, 40, 499), (42, -2, 8000), (30, 10, 8000)])
 STATE = tuple(np.concatenate([funnel(25), CORNERS.T], axis=1))
 
 
 @cache
-def exact(name):
-    return [Oracle(name).everything(*point) for point in zip(*STATE, strict=True)]
+def exact_values(fit):
+    """Return the oracle's value of every function, by name, at each point of STATE."""
+    return [Oracle(fit).everything(*point) for point in zip(*STATE, strict=True)]
 
 
-def relative_errors(found, expected):
-    return np.array([float(abs(mpf(f) / e - 1)) for f, e in zip(found, expected, strict=True)])
+def relative_errors(actual, expected):
+    return np.array(
+        [float(abs(mpf(value) / exact - 1)) for value, exact in zip(actual, expected, strict=True)]
+    )
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("name", OF_STATE)
-def test_within_1e_11_of_its_scale(eos, name):
-    expected = np.array([point[name] for point in exact(eos.name)], float).T
+def test_each_function_is_within_1e_11_of_its_median_size(eos, name):
+    expected = np.array([point[name] for point in exact_values(eos.name)], float).T
     error = np.abs(np.array(getattr(eos, name)(*STATE)) - expected)
     assert np.all(error.max(-1) <= 1e-11 * np.median(np.abs(expected), axis=-1))
 
 
 def test_density_and_specific_volume_to_round_off(eos):
     state = np.concatenate([funnel(1500, seed=1), CORNERS.T], axis=1)
-    v = [Oracle(eos.name).specvol(*point) for point in state.T]
-    assert relative_errors(eos.specvol(*state), v).max() < 2e-15
-    assert relative_errors(eos.rho(*state), [1 / x for x in v]).max() < 2e-15
+    specvol = [Oracle(eos.name).specvol(*point) for point in state.T]
+    assert relative_errors(eos.specvol(*state), specvol).max() < 2e-15
+    assert relative_errors(eos.rho(*state), [1 / v for v in specvol]).max() < 2e-15
 
 
 @pytest.mark.parametrize("k", range(5))
-def test_sigma(eos, k):
+def test_potential_density_at_each_reference_pressure(eos, k):
     sa, ct, _ = STATE
     expected = [Oracle(eos.name).rho(*x, 1000 * k) - 1000 for x in zip(sa, ct, strict=True)]
-    found = getattr(eos, f"sigma{k}")(sa, ct)
-    np.testing.assert_allclose(found, np.array(expected, float), rtol=0, atol=2e-12)
+    actual = getattr(eos, f"sigma{k}")(sa, ct)
+    np.testing.assert_allclose(actual, np.array(expected, float), rtol=0, atol=2e-12)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("thickness", [1e-9, 1e-6, 1e-3, 1, 100, 3000, 8000])
-def test_enthalpy_diff_keeps_its_precision(eos, thickness):
+def test_enthalpy_diff_keeps_its_precision_at_any_thickness(eos, thickness):
     sa, ct, p = STATE
     top = np.minimum(p, 8000 - thickness)
     layers = (sa, ct, top, top + thickness)
@@ -57,9 +60,10 @@ def test_enthalpy_diff_keeps_its_precision(eos, thickness):
 @pytest.mark.parametrize(
     "layer",
     [
-        *((35, ct, 0, 5000) for ct in (-15, -15.3, -15.39, -15.4, -15.41, -16)),  # b2 is near 0
+        # The 48-term fit's closed form divides by its coefficient b2, which is near 0 here.
+        *((35, ct, 0, 5000) for ct in (-15, -15.3, -15.39, -15.4, -15.41, -16)),
         (35, 2, 0, 11500),
-        (35, 40, 0, 11500),  # Beyond the range of the series for atanh
+        (35, 40, 0, 11500),  # This is beyond the range of the series for atanh.
         (35, 40, 11500, 0),
         (0, 4, -10, 300),
     ],
@@ -76,38 +80,44 @@ def test_the_standard_oceans_enthalpy(eos):
 
 
 def test_enthalpy_derivatives_in_the_deepest_trench(eos):
-    x = (mpf(35), mpf(1), mpf(11500))
-    expected = [derivative(Oracle(eos.name).enthalpy, x, d) for d in ("S", "T", "SS", "ST", "TT")]
-    found = eos.enthalpy_first_derivatives(35, 1, 11500)
-    found += eos.enthalpy_second_derivatives(35, 1, 11500)
-    assert relative_errors(found, expected).max() < 1e-11
+    point = (mpf(35), mpf(1), mpf(11500))
+    expected = [
+        derivative(Oracle(eos.name).enthalpy, point, order)
+        for order in ("S", "T", "SS", "ST", "TT")
+    ]
+    actual = eos.enthalpy_first_derivatives(35, 1, 11500)
+    actual += eos.enthalpy_second_derivatives(35, 1, 11500)
+    assert relative_errors(actual, expected).max() < 1e-11
 
 
-@pytest.mark.parametrize("constant", [False, True])
-@pytest.mark.parametrize("shifts", [(), (-18.0, 11.0)])
-def test_height_and_pressure(eos, constant, shifts):
+@pytest.mark.parametrize("constant_gravity", [False, True])
+@pytest.mark.parametrize("geopotential_terms", [(), (-18.0, 11.0)])
+def test_z_from_p_is_exact_and_p_from_z_undoes_it(eos, constant_gravity, geopotential_terms):
     rng = np.random.default_rng(2)
     p, lat = rng.uniform((0, -90), (8000, 90), (100_000, 2)).T
     p[:3], lat[:3] = (0, 8000, 8000), (0, 0, 90)
-    z = eos.z_from_p(p, lat, *shifts, constant_gravity=constant)
-    gamma = 0 if constant else GAMMA
-    expected = [Oracle(eos.name).z_from_p(p[k], lat[k], sum(shifts), gamma) for k in range(12)]
+    z = eos.z_from_p(p, lat, *geopotential_terms, constant_gravity=constant_gravity)
+    gamma = 0 if constant_gravity else GAMMA
+    expected = [
+        Oracle(eos.name).z_from_p(p[k], lat[k], sum(geopotential_terms), gamma) for k in range(12)
+    ]
     np.testing.assert_allclose(z[:12], np.array(expected, float), rtol=0, atol=2e-11)
-    back = eos.p_from_z(z, lat, *shifts, constant_gravity=constant)
-    assert np.abs(back - p).max() < 1.6e-10
+    p_again = eos.p_from_z(z, lat, *geopotential_terms, constant_gravity=constant_gravity)
+    assert np.abs(p_again - p).max() < 1.6e-10
 
 
-def test_gravity(eos):
+def test_gravity_at_each_latitude_and_depth(eos):
     for lat, p in zip(np.linspace(-90, 90, 13), np.linspace(0, 8000, 13), strict=True):
         expected = gravity(lat) * (1 - GAMMA * Oracle(eos.name).z_from_p(p, lat))
         assert relative_errors([eos.grav(lat, p)], [expected])[0] < 1e-15
 
 
-def test_buoyancy_frequency(eos):
+def test_buoyancy_frequency_between_two_samples(eos):
     oracle = Oracle(eos.name)
     middle = oracle.everything(34.75, 7.5, 450)
-    change = middle["beta"] * 0.5 + middle["alpha"] * 5
-    expected = mpf("9.7963") ** 2 * middle["rho"] * change / 300e4
+    # The samples differ by 0.5 g/kg, 5 K and 300 dbar.
+    relative_density_step = middle["beta"] * 0.5 + middle["alpha"] * 5
+    expected = mpf("9.7963") ** 2 * middle["rho"] * relative_density_step / 300e4
     n2, p_mid = eos.Nsquared([34.5, 35], [10, 5], [300, 600])
     assert relative_errors(n2, [expected])[0] < 1e-13
     assert p_mid == [450]

@@ -1,4 +1,4 @@
-"""ModelEOS, against the check values that the models' sources quote, and their own routines."""
+"""ModelEOS agrees with the check values in the models' sources, and with the models' routines."""
 
 import csv
 import pickle
@@ -13,6 +13,7 @@ from samples import assert_same_bits
 
 import pyeos
 
+# Each row has an equation, S, T, p [dbar], and the density as the model's source prints it.
 CHECK_VALUES = [
     ("roquet_rho", 30, 10, 1000, "1027.45140"),
     ("roquet_rho", 35, 25, 1000, "1027.42385663668"),
@@ -42,7 +43,8 @@ CHECK_VALUES = [
     ("blom", 35.5, 3, 3000, "1041.8353565431"),
 ]
 TABLES = [*dict.fromkeys(row[0] for row in CHECK_VALUES), "nemo_eos80"]
-ROUTINES = {
+# Each model's routine is mapped to the equation that it computes.
+EQUATION_OF_ROUTINE = {
     "mom6.WRIGHT": "wright_reduced",
     "mom6.WRIGHT_REDUCED": "wright_reduced",
     "mom6.WRIGHT_FULL": "wright_full",
@@ -63,36 +65,41 @@ STATE = np.random.default_rng(0).uniform((1, -2, 0), (42, 35, 8000), (500, 3)).T
 
 
 @pytest.mark.parametrize(("name", "s", "t", "p", "printed"), CHECK_VALUES)
-def test_check_values(name, s, t, p, printed):
+def test_density_matches_each_printed_check_value(name, s, t, p, printed):
     last_digit = 10.0 ** -len(printed.split(".")[1])
     assert abs(pyeos.ModelEOS(name).rho(s, t, p) - float(printed)) <= max(last_digit / 2, 4e-12)
 
 
 def test_nemo_eos80_is_nemos_anomaly_plus_the_profile():
-    """NEMO quotes both anomalies at 3000 m, and the two polynomials share their profile."""
+    """NEMO quotes both anomalies at 3000 m, and the shared profile cancels in their difference."""
     eos80, teos = (pyeos.ModelEOS(x).rho(35.5, 3, 3000) for x in ("nemo_eos80", "roquet_rho"))
     assert eos80 - teos == pytest.approx(1028.35011066567 - 1028.21993233072, abs=1e-11)
-    assert eos80 == pytest.approx(1041.83267, abs=6e-3)  # It is a fit to EOS-80, as jmd95 is
+    # Both nemo_eos80 and jmd95 are fitted to EOS-80, so the check value of jmd95 must be close.
+    assert eos80 == pytest.approx(1041.83267, abs=6e-3)
 
 
 def test_the_check_value_of_specific_volume():
     assert abs(pyeos.ModelEOS("roquet_spv").specvol(30, 10, 1000) - 9.732820466e-4) <= 0.5e-13
 
 
-@pytest.mark.parametrize("routine", ROUTINES)
-def test_the_models_own_routines(routine_values, routine):
+@pytest.mark.parametrize("routine", EQUATION_OF_ROUTINE)
+def test_density_and_derivatives_match_the_models_routines(routine_values, routine):
     values = routine_values
-    eos, state = pyeos.ModelEOS(ROUTINES[routine]), [values[key] for key in "STp"]
+    eos, state = pyeos.ModelEOS(EQUATION_OF_ROUTINE[routine]), [values[key] for key in "STp"]
     np.testing.assert_allclose(eos.rho(*state), values[f"{routine}.rho"], rtol=0, atol=4e-12)
     if routine.startswith(("mom6", "mitgcm")):
-        edge = eos.rho(*(values[f"edge.{key}"] for key in "STp"))
-        np.testing.assert_allclose(edge, values[f"edge.{routine}.rho"], rtol=0, atol=4e-12)
-    for key, per, slope in zip("STp", (1, 1, 1e4), eos.rho_first_derivatives(*state), strict=True):
+        rho_at_edges = eos.rho(*(values[f"edge.{key}"] for key in "STp"))
+        np.testing.assert_allclose(rho_at_edges, values[f"edge.{routine}.rho"], rtol=0, atol=4e-12)
+    # The recorded derivative in pressure is per dbar, and pyeos's is per Pa.
+    for key, unit_factor, slope in zip(
+        "STp", (1, 1, 1e4), eos.rho_first_derivatives(*state), strict=True
+    ):
         if (expected := values.get(f"{routine}.drho_d{key}")) is not None:
-            np.testing.assert_allclose(per * slope, expected, rtol=0, atol=4e-12)
+            np.testing.assert_allclose(unit_factor * slope, expected, rtol=0, atol=4e-12)
 
 
-# Of each model's own powers and coefficients. A check value misses a change in a last digit.
+# These are checksums of each model's powers and coefficients. A check value alone would miss a
+# change in the last digit of a coefficient.
 CHECKSUMS = {
     "roquet_rho": 0xC71B4EB2,
     "nemo_eos80": 0xA43C5CA4,
@@ -112,16 +119,16 @@ CHECKSUMS = {
 @pytest.mark.parametrize("name", TABLES)
 def test_the_coefficients_are_the_published_ones(origin, request, root, name):
     source = (root / "fortran" / "models" / "pyeos_model_tables.f90").read_text()
-    found = re.findall(rf":: {name}_._(...) = +(\S+)_wp", source)
-    typed = [(powers, float(value)) for powers, value in found]
+    matches = re.findall(rf":: {name}_._(...) = +(\S+)_wp", source)
+    coefficients = [(powers, float(value)) for powers, value in matches]
     if origin == "own":
-        assert zlib.crc32(repr(typed).encode()) == CHECKSUMS[name]
+        assert zlib.crc32(repr(coefficients).encode()) == CHECKSUMS[name]
         return
     with (request.getfixturevalue("shared") / "model_equations" / f"{name}.csv").open() as file:
-        rows = [r for r in csv.DictReader(file) if r["part"] != "rho0" or name == "jmd95"]
-    assert typed == [
-        (r["s_power"].replace("1.5", "h") + r["t_power"] + r["p_power"], float(r["value"]))
-        for r in rows
+        rows = [row for row in csv.DictReader(file) if row["part"] != "rho0" or name == "jmd95"]
+    assert coefficients == [
+        (row["s_power"].replace("1.5", "h") + row["t_power"] + row["p_power"], float(row["value"]))
+        for row in rows
     ]
 
 
@@ -129,9 +136,12 @@ def test_the_coefficients_are_the_published_ones(origin, request, root, name):
 def test_derivatives_against_differences(name):
     eos = pyeos.ModelEOS(name)
     rho, slopes = eos.rho(*STATE), eos.rho_first_derivatives(*STATE)
-    for k, (step, per) in enumerate([(0.01, 1), (0.05, 1), (20, 1e4)]):
-        a, b, c, d = (eos.rho(*(STATE + n * step * np.eye(3)[k, :, None])) for n in (-2, -1, 1, 2))
-        expected = (8 * (c - b) - (d - a)) / (12 * step * per)
+    for k, (step, unit_factor) in enumerate([(0.01, 1), (0.05, 1), (20, 1e4)]):
+        # This is a central difference of fourth order, from two steps on each side.
+        far_below, below, above, far_above = (
+            eos.rho(*(STATE + n * step * np.eye(3)[k, :, None])) for n in (-2, -1, 1, 2)
+        )
+        expected = (8 * (above - below) - (far_above - far_below)) / (12 * step * unit_factor)
         np.testing.assert_allclose(slopes[k], expected, rtol=0, atol=1e-8 * abs(expected).max())
     assert_same_bits(eos.alpha(*STATE), -slopes[1] / rho)
     assert_same_bits(eos.beta(*STATE), slopes[0] / rho)
@@ -153,18 +163,20 @@ def test_every_kind_of_array_gets_the_same_bits(name):
     assert np.isnan(eos.rho(*np.where(np.eye(3), np.nan, 10))).all()
 
 
-def test_kinds_units_and_labels():
+def test_an_equation_names_its_water_converts_units_and_labels_its_results():
     jmd, roquet = pyeos.ModelEOS("jmd95"), pyeos.ModelEOS("roquet_rho")
     assert (jmd.name, jmd.temperature_kind, jmd.salinity_kind) == (
         "jmd95",
         "potential",
         "practical",
     )
-    salt, temp = (xr.DataArray(x, attrs={"units": u}) for x, u in ((35.5, "psu"), (276.15, "K")))
-    assert jmd.rho(salt, temp, 3000) == pytest.approx(1041.83267, abs=5e-6)
-    alpha = jmd.alpha(salt, temp, 0)
+    salinity, temperature = (
+        xr.DataArray(x, attrs={"units": units}) for x, units in ((35.5, "psu"), (276.15, "K"))
+    )
+    assert jmd.rho(salinity, temperature, 3000) == pytest.approx(1041.83267, abs=5e-6)
+    alpha = jmd.alpha(salinity, temperature, 0)
     assert (alpha.name, "Conservative" in alpha.long_name) == ("alpha", False)
     with pytest.raises(ValueError, match="Practical Salinity"):
-        roquet.rho(salt, temp, 0)
+        roquet.rho(salinity, temperature, 0)
     with pytest.raises(pyeos.InputError, match="did you mean 'jmd95'"):
         pyeos.ModelEOS("jmd")

@@ -1,4 +1,4 @@
-"""Cached properties under threads, and signals that are held for a while."""
+"""Threads compute cached properties at once, and a delayed signal is not lost."""
 
 import signal
 import threading
@@ -9,23 +9,23 @@ from pyeos._core.interrupts import uninterrupted
 
 
 def test_threads_compute_a_cached_property_at_the_same_time():
-    both = threading.Barrier(2, timeout=60)
+    barrier = threading.Barrier(2, timeout=60)
 
     class Block:
         @cached_property
-        def place(self):
-            return both.wait()  # Under a lock, the second would never arrive
+        def arrival_order(self):
+            return barrier.wait()  # Under a lock, the second thread would never arrive.
 
     blocks = Block(), Block()
     with ThreadPoolExecutor(2) as pool:
-        first = list(pool.map(lambda block: block.place, blocks))
-    assert sorted(first) == [0, 1]
-    assert [block.place for block in blocks] == first
+        computed = list(pool.map(lambda block: block.arrival_order, blocks))
+    assert sorted(computed) == [0, 1]
+    assert [block.arrival_order for block in blocks] == computed
 
 
-def test_a_held_signal_reaches_its_handler_afterwards():
+def test_a_delayed_signal_reaches_its_handler_afterwards():
     events = []
-    before = signal.signal(signal.SIGTERM, handler := lambda *_: events.append("handled"))
+    original_handler = signal.signal(signal.SIGTERM, handler := lambda *_: events.append("handled"))
     try:
         with uninterrupted():
             with uninterrupted():
@@ -34,4 +34,4 @@ def test_a_held_signal_reaches_its_handler_afterwards():
         assert events == ["finished", "handled"]
         assert signal.getsignal(signal.SIGTERM) is handler
     finally:
-        signal.signal(signal.SIGTERM, before)
+        signal.signal(signal.SIGTERM, original_handler)

@@ -1,4 +1,4 @@
-"""Units that are not in pyeos's own table mean what UDUNITS says, on every machine."""
+"""Units that are not in pyeos's tables mean what UDUNITS says, on every machine."""
 
 import os
 import subprocess
@@ -10,7 +10,7 @@ import xarray as xr
 import pyeos
 from pyeos._core.units import conversion, is_udunits, is_unit_of
 
-# For each kind: pyeos's unit, and spellings that files have.
+# Each kind of quantity has pyeos's unit, and spellings that occur in files, with | between them.
 SPELLINGS = {
     "salinity": (
         "g/kg",
@@ -57,9 +57,13 @@ SPELLINGS = {
     "area": ("m2", "m^2|m**2|m²|meter2|cm2|centimeter^2|km2|km^2|hectare"),
     "fraction": ("1", "%|percent|m3 m-3|m/m|0.01|#"),
 }
-CASES = [(kind, own, x) for kind, (own, text) in SPELLINGS.items() for x in text.split("|")]
-# Labels that are no unit to UDUNITS, though some are to other libraries.
-NO_UNITS = [
+CASES = [
+    (kind, pyeos_unit, units)
+    for kind, (pyeos_unit, spellings) in SPELLINGS.items()
+    for units in spellings.split("|")
+]
+# UDUNITS takes none of these labels for a unit, although other libraries take some of them.
+NOT_UNITS = [
     *("level", "levels", "Layer", "layers", "sigma_level", "psu", "1e-3 psu", "mpsu", "10 dB"),
     *("calendar_month", "cY", "unknown", "no_unit", "none", "n/a", "?", "-", "nondimensional"),
     *("bel", "index", "meters below sea level", "degrees Kelvin or so", "0 m", "\udce9"),
@@ -72,35 +76,44 @@ def cf_units():
 
 
 def test_conversions_agree_with_cf_units(cf_units):
-    for kind, own, units in CASES:
+    for kind, pyeos_unit, units in CASES:
         values = [-3.0, 0.0, 1234.5]
-        expected = [cf_units.Unit(units).convert(x, own) for x in values]
-        found = [conversion(units, kind, "x")(x) for x in values]
-        assert found == pytest.approx(expected, rel=1e-14, abs=1e-12), units
+        expected = [cf_units.Unit(units).convert(x, pyeos_unit) for x in values]
+        actual = [conversion(units, kind, "x")(x) for x in values]
+        assert actual == pytest.approx(expected, rel=1e-14, abs=1e-12), units
 
 
 def test_what_cf_units_cannot_convert_is_refused(cf_units):
     refused = [
         (units, kind)
         for _, _, units in CASES
-        for kind, (own, _) in SPELLINGS.items()
-        if not cf_units.Unit(units).is_convertible(own)
+        for kind, (pyeos_unit, _) in SPELLINGS.items()
+        if not cf_units.Unit(units).is_convertible(pyeos_unit)
     ]
     assert len(refused) > len(CASES)
     assert [case for case in refused if is_unit_of(*case)] == []
 
 
 def test_cf_units_allows_the_same_units(cf_units):
-    def allowed(units):
+    def is_allowed_by_cf_units(units):
         try:
             with cf_units.suppress_errors():
                 return cf_units.Unit(units).is_udunits()
         except ValueError:
             return False
 
-    others = ["days", "hours since 2000-01-01", "Sv", "mol m-3", "W m-2", "dBZ", "count", "#/m3"]
-    texts = [*(units for _, _, units in CASES), *NO_UNITS, *others]
-    assert [units for units in texts if is_udunits(units) != allowed(units)] == []
+    other_units = [
+        "days",
+        "hours since 2000-01-01",
+        "Sv",
+        "mol m-3",
+        "W m-2",
+        "dBZ",
+        "count",
+        "#/m3",
+    ]
+    texts = [*(units for _, _, units in CASES), *NOT_UNITS, *other_units]
+    assert [units for units in texts if is_udunits(units) != is_allowed_by_cf_units(units)] == []
 
 
 @pytest.mark.parametrize(
@@ -115,7 +128,7 @@ def test_cf_units_allows_the_same_units(cf_units):
         ("knots", "speed", 3600, 1852),
     ],
 )
-def test_units_by_their_definitions(units, kind, value, expected):
+def test_conversions_agree_with_the_definitions_of_the_units(units, kind, value, expected):
     assert conversion(units, kind, "x")(value) == pytest.approx(expected, rel=1e-14, abs=1e-12)
 
 
@@ -139,9 +152,9 @@ def test_reciprocals_angles_and_the_like_are_refused(units, kind):
         conversion(units, kind, "x")
 
 
-def test_labels_are_no_units():
-    assert [(x, kind) for x in NO_UNITS for kind in SPELLINGS if is_unit_of(x, kind)] == []
-    assert [x for x in NO_UNITS if is_udunits(x)] == []
+def test_labels_are_not_taken_for_units():
+    assert [(x, kind) for x in NOT_UNITS for kind in SPELLINGS if is_unit_of(x, kind)] == []
+    assert [x for x in NOT_UNITS if is_udunits(x)] == []
 
 
 def test_a_stale_udunits_path_does_no_harm(tmp_path):
@@ -192,7 +205,7 @@ def test_any_spelling_of_one_is_practical_salinity(units):
         ("dbar-1", "compressibility", 1e-4),
     ],
 )
-def test_oceanographers_spellings(units, kind, factor):
+def test_oceanographers_spellings_are_converted(units, kind, factor):
     assert conversion(units, kind, "x")(1.0) == pytest.approx(factor, rel=1e-15)
 
 
