@@ -1,4 +1,5 @@
-"""Finds variables in files of any layout, and reads any block of them. It knows no model.
+"""Finds variables in files of any layout, and reads any block of them.
 
-Read `catalog` first: it opens the files that `folders` finds, and lists their variables.
+This package knows no model. Read `catalog` first: it opens the files that `folders` finds, and
+lists their variables.
 """

@@ -9,7 +9,7 @@ from commands import refusal
 RUN = runs.cf()
 
 
-def test_paths(tmp_path, refused):
+def test_a_path_with_no_readable_output_is_refused(tmp_path, refused):
     refused("nowhere", "no such file", data=tmp_path / "nowhere")
     refused("no NetCDF")
     (tmp_path / "notes.txt").write_text("text")
@@ -31,19 +31,19 @@ def test_text_formats_are_refused_by_name(cli, tmp_path, name):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("name", "refused"),
+    ("name", "refused_kind"),
     [("a::b", "zarr"), ("a\\b", "nc"), (os.fsdecode(b"caf\xe9"), ""), ("é", "")],
 )
-def test_odd_paths_work_or_give_their_true_cause(cli, tmp_path, name, refused):
+def test_odd_paths_work_or_give_their_true_cause(cli, tmp_path, name, refused_kind):
     RUN.to_netcdf(tmp_path / "in.nc")
     RUN.to_zarr(tmp_path / "in.zarr", zarr_format=2)
     (folder := tmp_path / name).mkdir()
     for kind in ("nc", "zarr"):
         source = (tmp_path / f"in.{kind}").rename(folder / f"in.{kind}")
         RUN.to_netcdf(tmp_path / "plain.nc")
-        write = "geopotential", tmp_path / "plain.nc", "-o", folder / f"out.{kind}"
-        for command in (("validate", source), write):
+        write_command = "geopotential", tmp_path / "plain.nc", "-o", folder / f"out.{kind}"
+        for command in (("validate", source), write_command):
             code, _, err = cli(*command)
-            must_work = kind != refused and name != "a\\b"
+            must_work = kind != refused_kind and name != "a\\b"
             assert code == 0 or (not must_work and "cannot take a path with" in err), err
     assert {path.name for path in tmp_path.iterdir()} == {name, "plain.nc"}

@@ -1,14 +1,14 @@
 """Reads deflated NetCDF variables a chunk at a time, and inflates them outside the library's lock.
 
-libdeflate takes under half of the library's time, and any number of threads can be in it at once.
-Whatever is unusual about a file is left to the library, which reads it or says what is wrong.
+libdeflate takes under half of the library's time, and any number of threads can use it at once.
+Any unusual file is left to the NetCDF library, which reads it or says what is wrong.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
 from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import deflate
 import numpy as np
@@ -16,14 +16,22 @@ import numpy as np
 from ..._core import Array, kernels, tuning
 from ..variables.source import FileStamp
 from .handles import netcdf_lock
-from .unwritten import hdf5_dataset, written
+from .unwritten import hdf5_dataset, what_was_written
 
 _DEFLATE, _SHUFFLE = 1, 2  # HDF5's numbers for these filters
 
 
+class _Overlap(NamedTuple):
+    """What a chunk and a box have in common, along one dimension."""
+
+    chunk_start: int
+    in_chunk: slice
+    in_box: slice
+
+
 @dataclass(frozen=True)
 class Deflated:
-    """How a variable is stored, by the NetCDF library's account."""
+    """How a deflated variable is stored, by the NetCDF library's account."""
 
     shape: tuple[int, ...]
     chunk: tuple[int, ...]
@@ -32,10 +40,10 @@ class Deflated:
 
     @classmethod
     def of(cls, variable: Any, shape: tuple[int, ...]) -> "Deflated | None":
-        """Return it for a compressed netCDF4.Variable, if it has zlib and large enough chunks."""
+        """Describe a compressed netCDF4.Variable, or return None if the library should read it."""
         filters, chunk = variable.filters(), tuple(variable.chunking())
-        is_usual = filters["zlib"] and not filters["fletcher32"]
-        if is_usual and prod(chunk) >= tuning.INFLATED_CHUNK_CELLS:
+        is_plain_zlib = filters["zlib"] and not filters["fletcher32"]
+        if is_plain_zlib and prod(chunk) >= tuning.INFLATED_CHUNK_CELLS:
             return cls(shape, chunk, variable.datatype, filters["shuffle"])
         return None
 
@@ -44,65 +52,75 @@ class Deflated:
         if any(span.step != 1 or not span for span in spans):
             return None
         box = np.empty(tuple(map(len, spans)), self.dtype)
-        size = prod(self.chunk) * self.dtype.itemsize
-        wanted = (tuple(zip(*x, strict=True)) for x in product(*map(_shares, spans, self.chunk)))
+        chunk_bytes = prod(self.chunk) * self.dtype.itemsize
+        batch_size = max(tuning.INFLATED_BYTES // chunk_bytes, 1)
+        chunks = product(*map(_overlaps, spans, self.chunk))  # Each is an overlap for every axis
         try:
-            while batch := list(islice(wanted, max(tuning.INFLATED_BYTES // size, 1))):
-                packed = self._packed(stamp, name, [origin for origin, _, _ in batch])
-                if packed is None:
+            while batch := [tuple(zip(*x, strict=True)) for x in islice(chunks, batch_size)]:
+                compressed = self._compressed_chunks(stamp, name, [origin for origin, *_ in batch])
+                if compressed is None:
                     return None
-                for _, within, target in batch:
-                    data = deflate.zlib_decompress(packed.pop(0), size)
-                    self._copy(data, within, box[target])
+                for _, in_chunk, in_box in batch:
+                    inflated = deflate.zlib_decompress(compressed.pop(0), chunk_bytes)
+                    self._copy(inflated, in_chunk, box[in_box])
         except (OSError, RuntimeError, KeyError, ValueError, deflate.DeflateError):
             return None  # The library fills a chunk that was never written, and reports damage
         return box
 
-    def _packed(self, stamp: FileStamp, name: str, origins: list[Any]) -> list[bytes] | None:
-        # h5py may share its HDF5 with the NetCDF library, so it lives wholly within that lock.
+    def _compressed_chunks(
+        self, stamp: FileStamp, name: str, origins: list[Any]
+    ) -> list[bytes] | None:
+        """Return the chunks that start at `origins`, or None if any is not stored as expected."""
+        # h5py may share its HDF5 with the NetCDF library, so it is used only under the same lock.
         with netcdf_lock():
             import h5py
 
-            if written(stamp, name).is_empty:  # HDF5 would then give any size for a chunk
+            if what_was_written(stamp, name).is_empty:  # HDF5 would then give any size for a chunk
                 return None
             with h5py.File(stamp.path) as file:
-                if not self._describes(dataset := hdf5_dataset(file, name)):
+                if not self._agrees_with_hdf5(dataset := hdf5_dataset(file, name)):
                     return None
-                found = list(map(dataset.read_direct_chunk, origins))
-        return None if any(skipped for skipped, _ in found) else [data for _, data in found]
+                chunks = list(map(dataset.read_direct_chunk, origins))
+        if any(skipped_filters for skipped_filters, _ in chunks):
+            return None
+        return [data for _, data in chunks]
 
-    def _describes(self, dataset: Any) -> bool:
-        """Return whether HDF5 agrees. NetCDF pads a variable that lacks the last records."""
+    def _agrees_with_hdf5(self, dataset: Any) -> bool:
+        """Return whether HDF5 stores the variable as the NetCDF library says.
+
+        The shapes differ if the variable lacks the last records, because NetCDF then pads it.
+        """
         from h5py.h5t import py_create
 
         settings = dataset.get_create_plist()
         filters = [settings.get_filter(k)[0] for k in range(settings.get_nfilters())]
         return bool(
-            filters == [_SHUFFLE] * self.is_shuffled + [_DEFLATE]
+            filters == ([_SHUFFLE, _DEFLATE] if self.is_shuffled else [_DEFLATE])
             and (dataset.shape, settings.get_chunk()) == (self.shape, self.chunk)
             and dataset.get_type() == py_create(self.dtype)
         )
 
-    def _copy(self, data: bytearray, within: tuple[slice, ...], target: Array) -> None:
-        """Copy a part of an inflated chunk. One of the wrong size raises ValueError."""
+    def _copy(self, data: bytearray, in_chunk: tuple[slice, ...], target: Array) -> None:
+        """Copy a part of an inflated chunk. A chunk of the wrong size raises ValueError."""
         if self.is_shuffled:
             planes = np.frombuffer(data, np.int8).reshape(self.dtype.itemsize, *self.chunk)
-            _unshuffle(planes[:, *within], target)
+            _unshuffle(planes[:, *in_chunk], target)
         else:
-            target[...] = np.frombuffer(data, self.dtype).reshape(self.chunk)[within]
+            target[...] = np.frombuffer(data, self.dtype).reshape(self.chunk)[in_chunk]
 
 
-def _shares(span: range, step: int) -> Iterator[tuple[int, slice, slice]]:
-    """Yield where each chunk starts, and where its share of a span lies in it and in the span."""
-    for start in range(span.start - span.start % step, span.stop, step):
-        a, b = max(start, span.start), min(start + step, span.stop)
-        yield start, slice(a - start, b - start), slice(a - span.start, b - span.start)
+def _overlaps(span: range, chunk_length: int) -> Iterator[_Overlap]:
+    """Yield the overlap of a box's span with each chunk that it meets."""
+    for chunk_start in range(span.start - span.start % chunk_length, span.stop, chunk_length):
+        start, stop = max(chunk_start, span.start), min(chunk_start + chunk_length, span.stop)
+        in_chunk = slice(start - chunk_start, stop - chunk_start)
+        yield _Overlap(chunk_start, in_chunk, in_box=slice(start - span.start, stop - span.start))
 
 
 def _unshuffle(planes: Array, values: Array) -> None:
     """Fill values from planes that hold their first bytes, their second bytes, and so on."""
-    dense = values if values.flags.c_contiguous else np.empty(values.shape, values.dtype)
+    contiguous = values if values.flags.c_contiguous else np.empty(values.shape, values.dtype)
     planes = np.ascontiguousarray(planes).reshape(len(planes), -1)
-    kernels.fortran.unshuffle(planes.T, dense.view(np.int8).reshape(-1, len(planes)).T)
-    if dense is not values:
-        values[...] = dense
+    kernels.fortran.unshuffle(planes.T, contiguous.view(np.int8).reshape(-1, len(planes)).T)
+    if contiguous is not values:
+        values[...] = contiguous

@@ -11,37 +11,38 @@ from ..variables.coding import KEPT_BITS
 from ..variables.source import A_DATASET, LONGEST_COORDINATE, Box, Entry, Source, fetch
 
 # With decode_coords="all", xarray moves these attributes to the encoding.
-_LINKS = "bounds", "cell_measures", "formula_terms"
+_LINKING_ATTRIBUTES = "bounds", "cell_measures", "formula_terms"
 
 
 def _rounding_by_filters(encoding: Mapping[Any, Any]) -> dict[str, int]:
     """Return the rounding that a Zarr array's filters declare, in either version of the format."""
-    found = {}
+    rounding = {}
     for codec in encoding.get("filters") or ():
         config = getattr(codec, "codec_config", None) or getattr(codec, "__dict__", {})
         if "keepbits" in config:
-            found[KEPT_BITS] = config["keepbits"]
+            rounding[KEPT_BITS] = config["keepbits"]
         if "digits" in config:
-            found["least_significant_digit"] = config["digits"]
-    return found
+            rounding["least_significant_digit"] = config["digits"]
+    return rounding
 
 
 @uninterrupted()
 def from_dataset(dataset: xr.Dataset, path: str = A_DATASET) -> Source:
     """Return a Dataset's variables, whether or not xarray has decoded them."""
-    source = Source(path, {}, dict(dataset.attrs))
+    source = Source(path, entries={}, attrs=dict(dataset.attrs))
     for key, variable in dataset.variables.items():
         chunks: Any = variable.encoding.get("chunks") or variable.encoding.get("chunksizes")
-        if variable.chunks:
+        if variable.chunks:  # Dask's chunks are computed whole, whatever the file's were
             chunks = [sizes[0] for sizes in variable.chunks]
+        links = {name: x for name, x in variable.encoding.items() if name in _LINKING_ATTRIBUTES}
         entry = source.entries[str(key)] = Entry(
-            tuple(map(str, variable.dims)),
-            variable.shape,
-            variable.dtype,
-            {k: x for k, x in variable.encoding.items() if k in _LINKS} | variable.attrs,
-            variable.data if variable.chunks else variable.to_base_variable(),
-            tuple(chunks) if chunks and len(chunks) == variable.ndim else None,
-            {**variable.encoding, **_rounding_by_filters(variable.encoding)},
+            dims=tuple(map(str, variable.dims)),
+            shape=variable.shape,
+            dtype=variable.dtype,
+            attrs=links | variable.attrs,
+            data=variable.data if variable.chunks else variable.to_base_variable(),
+            chunks=tuple(chunks) if chunks and len(chunks) == variable.ndim else None,
+            encoding={**variable.encoding, **_rounding_by_filters(variable.encoding)},
         )
         entry.check_size(f"{path}: {key!r}")
         if variable.dims == (key,) and variable.size <= LONGEST_COORDINATE:
@@ -51,6 +52,6 @@ def from_dataset(dataset: xr.Dataset, path: str = A_DATASET) -> Source:
 
 
 def _decoded(entry: Entry, box: Box | None = None) -> Array:
-    """Return a coordinate as float64, unless it holds dates or text."""
+    """Return a coordinate or its bounds as float64. Dates and text are left as they are."""
     values = fetch(entry.data, box)
     return entry.coding.without_range().decode(values) if values.dtype.kind in "fiu" else values

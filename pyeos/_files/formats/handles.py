@@ -2,7 +2,7 @@
 
 The library is not thread-safe, so every call to it is made under `netcdf_lock`. The other danger is
 Python's collector, which closes a dropped netCDF4.Dataset in any thread and without the lock. So
-pyeos's own files are kept from the collector, and a user's are spared while pyeos's threads read.
+pyeos's own files are kept from the collector, and a user's files are spared while threads read.
 """
 
 import gc
@@ -21,10 +21,13 @@ from ..._core import InputError, cleaning_up, uninterrupted
 from ..variables.source import FileStamp
 
 _LOCK = threading.Lock()
-_NEVER = 2**31 - 1  # The largest threshold that the collector takes
-_MOST_KEPT = 8  # Open files
+_NEVER_COLLECT = 2**31 - 1  # The largest threshold that the collector takes
+_MOST_OPEN_FILES = 8  # Beyond this many, the file that was used longest ago is closed
 
-_KEPT: ContextVar[dict[FileStamp, netCDF4.Dataset] | None] = ContextVar("kept", default=None)
+# The files that `keep_files_open` holds, with the most recently used last.
+_OPEN_FILES: ContextVar[dict[FileStamp, netCDF4.Dataset] | None] = ContextVar(
+    "open_files", default=None
+)
 
 # The collector would close a lost file without the lock, and crash a thread that is reading.
 _KEPT_FROM_COLLECTOR: list[netCDF4.Dataset] = []
@@ -33,13 +36,13 @@ _KEPT_FROM_COLLECTOR: list[netCDF4.Dataset] = []
 @contextmanager
 def netcdf_lock() -> Iterator[None]:
     """Keep other threads, xarray's too, out of the NetCDF library, which is not thread-safe."""
-    theirs = getattr(sys.modules.get("xarray.backends.netCDF4_"), "NETCDF4_PYTHON_LOCK", None)
-    with uninterrupted(), _LOCK, theirs or nullcontext():
+    xarray_lock = getattr(sys.modules.get("xarray.backends.netCDF4_"), "NETCDF4_PYTHON_LOCK", None)
+    with uninterrupted(), _LOCK, xarray_lock or nullcontext():
         yield
 
 
 def is_being_written(path: str) -> bool:
-    """Return whether another program has a file open for writing, as HDF5 marks that."""
+    """Return whether another program has a file open for writing, by the lock that HDF5 takes."""
     try:
         import fcntl
 
@@ -47,48 +50,57 @@ def is_being_written(path: str) -> bool:
             fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
     except BlockingIOError:
         return True
-    except (ImportError, OSError):  # There are no such locks here
+    except (ImportError, OSError):  # This system has no such locks
         return False
     return False
 
 
 @contextmanager
 def sparing_older_objects() -> Iterator[None]:
-    """Within the context, collect nothing that was made before it."""
-    before = gc.get_threshold()
-    if not gc.isenabled() or before[2] == _NEVER:  # Then another thread's pass will restore it
+    """Keep Python's collector, within the context, from any object that was made before it.
+
+    Every existing object is moved to the oldest generation, which is then never collected.
+    """
+    thresholds = gc.get_threshold()
+    young, middle, oldest = thresholds
+    # If another pass has already raised the threshold, that pass will restore it.
+    if not gc.isenabled() or oldest == _NEVER_COLLECT:
         yield
         return
-    with cleaning_up(lambda: gc.set_threshold(*before)):
-        gc.set_threshold(*before[:2], _NEVER)
-        gc.collect(1)  # It frees the young or makes them old, far sooner than a full collection
+    with cleaning_up(lambda: gc.set_threshold(*thresholds)):
+        gc.set_threshold(young, middle, _NEVER_COLLECT)
+        # This frees young objects or makes them old, in far less time than a full collection.
+        gc.collect(generation=1)
         yield
 
 
 @contextmanager
 def keep_files_open() -> Iterator[None]:
     """Keep the last few files open during a pass: the library reads 4 MB each time it opens one."""
-    kept: dict[FileStamp, netCDF4.Dataset] = {}
-    before = _KEPT.get()
+    open_files: dict[FileStamp, netCDF4.Dataset] = {}
+    outer_open_files = _OPEN_FILES.get()
 
-    def close() -> None:
-        _KEPT.set(before)
+    def close_all() -> None:
+        _OPEN_FILES.set(outer_open_files)
         with netcdf_lock():
-            while kept:
-                kept.popitem()[1].close()
+            while open_files:
+                _, file = open_files.popitem()
+                file.close()
 
-    with cleaning_up(close):
-        _KEPT.set(kept)
+    with cleaning_up(close_all):
+        _OPEN_FILES.set(open_files)
         yield
 
 
 def open_file(path: str | Path, mode: Literal["r", "w"] = "r") -> netCDF4.Dataset:
     """Open a file whose name may be in any encoding. The library must be locked."""
-    file = netCDF4.Dataset.__new__(netCDF4.Dataset)  # So that it can be closed if its header is bad
+    # The object is made before the file is opened, so that it can be closed if the header is bad.
+    file = netCDF4.Dataset.__new__(netCDF4.Dataset)
     try:
         if mode == "r" and str(path).isascii():
             netCDF4.Dataset.__init__(file, path)
         else:
+            # Latin-1 has a character for every byte, so it passes any name through unchanged.
             name = os.fsencode(path).decode("latin-1")
             netCDF4.Dataset.__init__(file, name, mode, encoding="latin-1")
     except Exception:
@@ -108,37 +120,43 @@ def refuse_backslash(path: Path) -> None:
         )
 
 
-def _file(stamp: FileStamp) -> AbstractContextManager[netCDF4.Dataset]:
-    kept = _KEPT.get()
-    if kept is None:
+def _open_or_reuse(stamp: FileStamp) -> AbstractContextManager[netCDF4.Dataset]:
+    """Return a context for a file, which closes it unless files are being kept open."""
+    open_files = _OPEN_FILES.get()
+    if open_files is None:
         return open_file(stamp.path)
-    kept[stamp] = kept.pop(stamp) if stamp in kept else open_file(stamp.path)
-    if len(kept) > _MOST_KEPT:
-        kept.pop(next(iter(kept))).close()
-    return nullcontext(kept[stamp])
+    # To pop a file and put it back makes it the most recently used.
+    open_files[stamp] = open_files.pop(stamp) if stamp in open_files else open_file(stamp.path)
+    if len(open_files) > _MOST_OPEN_FILES:
+        least_recent = next(iter(open_files))
+        open_files.pop(least_recent).close()
+    return nullcontext(open_files[stamp])
 
 
 @contextmanager
-def opened(stamp: FileStamp, shown: str) -> Iterator[netCDF4.Dataset]:
-    """Open a file briefly. If it stayed open it could not be replaced, and memory would grow."""
+def opened(stamp: FileStamp, shown_path: str) -> Iterator[netCDF4.Dataset]:
+    """Open a file briefly, under the lock, and turn the library's errors into InputError.
+
+    A file that stayed open could not be replaced, and memory would grow.
+    """
     try:
-        with netcdf_lock(), _file(stamp) as file:
+        with netcdf_lock(), _open_or_reuse(stamp) as file:
             yield file
     except (OSError, RuntimeError, LookupError, UnicodeError) as error:
         stamp.check()
         if is_being_written(stamp.path):
             raise InputError(
-                f"{shown}: a program that is writing to it holds its lock; wait for that to close "
-                "it, or read a copy"
+                f"{shown_path}: a program that is writing to it holds its lock; wait for that to "
+                "close it, or read a copy"
             ) from None
         cause = getattr(error, "strerror", None) or error
         if "undefined filter" in str(cause):
             raise InputError(
-                f"{shown}: it is compressed in a way that this NetCDF library lacks; write it "
+                f"{shown_path}: it is compressed in a way that this NetCDF library lacks; write it "
                 "again with zlib, or set HDF5_PLUGIN_PATH to a folder that has its filter"
             ) from None
         raise InputError(
-            f"{shown}: cannot be read as NetCDF ({cause}); if it is truncated or damaged, copy it "
-            "again"
+            f"{shown_path}: cannot be read as NetCDF ({cause}); if it is truncated or damaged, "
+            "copy it again"
         ) from None
     stamp.check()

@@ -1,43 +1,75 @@
-"""Opens MITgcm's own format: big-endian records in .data files, each described by a .meta file."""
+"""Opens MITgcm's own format: big-endian records in .data files, each described by a .meta file.
+
+A field is in one global file, or in a file for each tile. A file holds one record after another,
+each of (levels, rows, columns), which are called k, j and i here as in MITgcm. The files of one
+name and iteration become one source.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
-from math import prod
+from math import ceil
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._core import Array, InputError
 from ..._core.text import read_text
 from ..variables.namelist import Group
-from ..variables.source import VARIABLE, Entry, FileStamp, Source
+from ..variables.source import NAME_PLACEHOLDER, Entry, FileStamp, Source
 
-MOST_RECORDS = 100_000
+MOST_RECORDS = 100_000  # A .meta file that claims more records is taken for garbled
 
-_NAME = re.compile(r"(?P<stem>.+?)(\.(?P<step>\d{10}))?(\.(?P<tile>\d{3,5})\.\d{3,4})?")
+_FILE_NAME = re.compile(r"(?P<stem>.+?)(\.(?P<step>\d{10}))?(\.(?P<tile>\d{3,5})\.\d{3,4})?")
 _DTYPES = {"float32": ">f4", "float64": ">f8"}
+_CUBE_TOPOLOGY = 3  # With this preDefTopol, three lengths give the sizes of all six facets
+
+
+class _Shape(NamedTuple):
+    levels: int
+    rows: int
+    columns: int
+
+    @property
+    def cells_in_level(self) -> int:
+        return self.rows * self.columns
+
+
+class _Extent(NamedTuple):
+    """One line of a dimList: what a file holds along one dimension, counted from 1."""
+
+    whole_size: int
+    first: int
+    last: int
+
+    @property
+    def size(self) -> int:
+        return self.last - self.first + 1
 
 
 @dataclass(frozen=True)
 class _Tile:
-    """One .data file: a whole field, or a tile of it."""
+    """One .data file: a whole field, or a tile of a field."""
 
     stamp: FileStamp
-    whole: tuple[int, int, int]  # Levels, rows and columns of the whole field
-    shape: tuple[int, int, int]
-    corner: tuple[int, int]  # The row and the column at which it starts
-    step: tuple[int, int]  # Where each of its rows lies, from the one before: map2glob
+    whole_shape: _Shape
+    shape: _Shape
+    corner: tuple[int, int]  # The row and the column of the whole field at which the tile starts
+    row_step: tuple[int, int]  # The rows and columns from one of its rows to the next: map2glob
     dtype: str
 
     @property
     def level_bytes(self) -> int:
-        return prod(self.shape[1:]) * np.dtype(self.dtype).itemsize
+        return self.shape.cells_in_level * np.dtype(self.dtype).itemsize
 
-    def level(self, index: int, rows: slice) -> Array:
-        """Return some rows of one level, counted over all records. Past the file's end is land."""
-        width = self.shape[2]
+    def read_level(self, index: int, rows: slice) -> Array:
+        """Return some rows of one level, whose `index` is counted over all records.
+
+        Values beyond the end of the file are 0, which is land.
+        """
+        width = self.shape.columns
         count = (rows.stop - rows.start) * width
         offset = index * self.level_bytes + rows.start * width * np.dtype(self.dtype).itemsize
         values = np.fromfile(self.stamp.path, self.dtype, count, offset=offset)
@@ -45,154 +77,189 @@ class _Tile:
 
     def paste(self, out: Array, record: int, levels: slice, rows: slice, columns: slice) -> None:
         """Copy what this file holds of a box into `out`, which is that box."""
-        height, width = self.shape[1:]
-        own = np.arange(height)
-        flat = (self.corner[0] + own * self.step[0]) * self.whole[2] + self.corner[1]
-        j, i = np.divmod(flat + own * self.step[1], self.whole[2])
-        inside = (
+        width, whole_width = self.shape.columns, self.whole_shape.columns
+        (corner_j, corner_i), (step_j, step_i) = self.corner, self.row_step
+        # Find the (j, i) in the whole field at which each row of the tile starts. The rows of a
+        # folded facet lie side by side, and wrap round at the end of a row of the whole.
+        tile_rows = np.arange(self.shape.rows)
+        offsets = (corner_j + tile_rows * step_j) * whole_width + corner_i + tile_rows * step_i
+        j, i = np.divmod(offsets, whole_width)
+        in_box = (
             (j >= rows.start) & (j < rows.stop) & (i < columns.stop) & (i + width > columns.start)
         )
-        if not inside.any():
+        if not in_box.any():
             return
-        own, j, i = own[inside], j[inside] - rows.start, i[inside] - columns.start
-        span = slice(int(own[0]), int(own[-1]) + 1)
+        # From here on, j and i are counted from the corner of the box.
+        tile_rows, j, i = tile_rows[in_box], j[in_box] - rows.start, i[in_box] - columns.start
+        rows_to_read = slice(int(tile_rows[0]), int(tile_rows[-1]) + 1)
         self.stamp.check()
-        first = record * self.shape[0]
-        read = (self.level(first + k, span) for k in range(levels.start, levels.stop))
-        for k, values in enumerate(read):
-            values = values.reshape(-1, width)
-            for start in dict.fromkeys(i.tolist()):
+        first_of_record = record * self.shape.levels
+        for k, level in enumerate(range(levels.start, levels.stop)):
+            values = self.read_level(first_of_record + level, rows_to_read).reshape(-1, width)
+            for start in dict.fromkeys(i.tolist()):  # Rows that start in one column go together
                 left, right = max(start, 0), min(start + width, out.shape[2])
-                here = i == start
-                out[k, j[here], left:right] = values[
-                    own[here] - span.start, left - start : right - start
+                starts_here = i == start
+                out[k, j[starts_here], left:right] = values[
+                    tile_rows[starts_here] - rows_to_read.start, left - start : right - start
                 ]
         self.stamp.check()
 
 
 @dataclass(frozen=True)
 class _Field:
-    """One field, in all its tiles. A place that no tile holds is land, and NaN."""
+    """Reads one field from all its tiles. A place that no tile holds is land, and NaN."""
 
     tiles: tuple[_Tile, ...]
     dims: tuple[str, ...]
-    records: range
+    records: range  # The records of each file that belong to this field
 
     def __getitem__(self, box: tuple[slice, ...]) -> Array:
-        given = dict(zip(self.dims, box, strict=True))
-        space = [given.get(dim, slice(0, 1)) for dim in "kji"]
-        space = [
-            slice(*part.indices(n)[:2]) for part, n in zip(space, self.tiles[0].whole, strict=True)
-        ]
-        records = self.records[given.get("time_in_cycle", slice(None))]
-        lengths = dict(zip("kji", (part.stop - part.start for part in space), strict=True))
-        out = np.full((len(records), *lengths.values()), np.nan, self.tiles[0].dtype[1:])
+        cuts = dict(zip(self.dims, box, strict=True))
+        whole_sizes = zip("kji", self.tiles[0].whole_shape, strict=True)
+        # slice.indices gives each cut a definite start and stop.
+        spans = {dim: slice(*cuts.get(dim, slice(0, 1)).indices(n)[:2]) for dim, n in whole_sizes}
+        records = self.records[cuts.get("time_in_cycle", slice(None))]
+        lengths = {dim: span.stop - span.start for dim, span in spans.items()}
+        native_dtype = self.tiles[0].dtype.removeprefix(">")
+        out = np.full((len(records), *lengths.values()), np.nan, native_dtype)
         for k, record in enumerate(records):
             for tile in self.tiles:
-                tile.paste(out[k], record, *space)
+                tile.paste(out[k], record, *spans.values())
         lengths |= {"iteration": 1, "time_in_cycle": len(records)}
         return out.reshape([lengths[dim] for dim in self.dims])
 
 
 @dataclass(frozen=True)
 class _Meta:
+    """What one .meta file says."""
+
     path: Path
     tile: _Tile | None  # None if the .data file is missing
-    axes: int
-    records: int
+    dim_count: int
+    record_count: int
     fields: list[str]
-    keys: dict[str, list[str]]
+    settings: dict[str, list[str]]  # The words of every setting, by its name in lower case
 
 
 def _read_meta(path: Path, stem: str) -> _Meta:
-    text = re.sub(r"/\*[^\n]{0,200}?\*/|//.*", "", read_text(path))
-    keys = {
-        key.lower(): [a.strip() or b for a, b in re.findall(r"'([^']*)'|([^\s,']+)", value)]
-        for key, value in re.findall(r"\b(\w+)\s*=\s*[\[{]([^\]}=]*)[\]}]", text)
+    """Parse a .meta file. If it lists no fields, its one field is called `stem`."""
+    text = re.sub(r"/\*[^\n]{0,200}?\*/|//.*", "", read_text(path))  # Without its comments
+    # A setting is written as name = [ words ] or name = { words }, and a word may be quoted.
+    settings = {
+        key.lower(): [
+            quoted.strip() or bare for quoted, bare in re.findall(r"'([^']*)'|([^\s,']+)", words)
+        ]
+        for key, words in re.findall(r"\b(\w+)\s*=\s*[\[{]([^\]}=]*)[\]}]", text)
     }
     try:
-        spans = np.array(keys["dimlist"], int).reshape(int(keys["ndims"][0]), 3).tolist()
-        dtype = _DTYPES[(keys.get("dataprec") or keys["format"])[0].lower()]
-        records = int(keys["nrecords"][0])
-        along_i, along_j = map(int, keys.get("map2glob", [0, 1]))
+        dim_list = np.array(settings["dimlist"], int).reshape(int(settings["ndims"][0]), 3)
+        extents = [_Extent(*line) for line in dim_list.tolist()]
+        dtype = _DTYPES[(settings.get("dataprec") or settings["format"])[0].lower()]
+        record_count = int(settings["nrecords"][0])
+        step_i, step_j = map(int, settings.get("map2glob", [0, 1]))
         for key in ("missingvalue", "timestepnumber", "timeinterval"):
-            np.array(keys.get(key, []), float)
-        if not (0 < len(spans) <= 3 and all(1 <= a <= b <= whole for whole, a, b in spans)):
+            np.array(settings.get(key, []), float)  # This raises ValueError unless they are numbers
+        are_in_order = all(1 <= x.first <= x.last <= x.whole_size for x in extents)
+        if not (0 < len(extents) <= 3 and are_in_order):
             raise ValueError("dimList")
-        if not 0 < records <= MOST_RECORDS:
+        if not 0 < record_count <= MOST_RECORDS:
             raise ValueError(f"nrecords, which may be 1 to {MOST_RECORDS:,}")
     except (KeyError, ValueError, IndexError, OverflowError) as error:
         raise InputError(f"{path}: it lacks or garbles {error}; copy it again") from None
-    i, j, k = [*spans, [1, 1, 1], [1, 1, 1]][:3]
-    data, tile = path.with_suffix(".data"), None
-    if data.is_file():
-        shape = k[2] - k[1] + 1, j[2] - j[1] + 1, i[2] - i[1] + 1
-        whole, corner = (shape[0], j[0], i[0]), (j[1] - 1, i[1] - 1)
-        tile = _Tile(FileStamp.of(data), whole, shape, corner, (along_j, along_i), dtype)
-    return _Meta(path, tile, len(spans), records, keys.get("fldlist") or [stem], keys)
+    absent_dim = _Extent(whole_size=1, first=1, last=1)
+    i, j, k = [*extents, absent_dim, absent_dim][:3]
+    data_path, tile = path.with_suffix(".data"), None
+    if data_path.is_file():
+        tile = _Tile(
+            FileStamp.of(data_path),
+            whole_shape=_Shape(k.size, j.whole_size, i.whole_size),
+            shape=_Shape(k.size, j.size, i.size),
+            corner=(j.first - 1, i.first - 1),
+            row_step=(step_j, step_i),
+            dtype=dtype,
+        )
+    fields = settings.get("fldlist") or [stem]
+    return _Meta(path, tile, len(extents), record_count, fields, settings)
+
+
+class _FileSet(NamedTuple):
+    """What the files of one source have in common."""
+
+    folder: Path
+    stem: str
+    step: str | None  # The iteration, as the files' names give it
+    is_tiled: bool
 
 
 def open_mds(paths: Sequence[Path], exch2: Group) -> Iterator[Source]:
     """Yield a source for each name and iteration. `exch2` is &W2_EXCH2_PARM01 of data.exch2."""
-    sets: dict[tuple[Path, str, str | None, bool], list[_Meta]] = {}
+    metas_by_set: dict[_FileSet, list[_Meta]] = {}
     for path in paths:
-        name = _NAME.fullmatch(path.stem)
+        name = _FILE_NAME.fullmatch(path.stem)
         assert name
-        key = path.parent, name["stem"], name["step"], bool(name["tile"])
-        sets.setdefault(key, []).append(_read_meta(path, name["stem"]))
-    for (folder, stem, step, tiled), metas in sets.items():
-        # A run may write one file and its tiles both.
-        if not tiled or (folder, stem, step, False) not in sets:
-            yield _source(stem, step, metas, exch2)
+        file_set = _FileSet(path.parent, name["stem"], name["step"], is_tiled=bool(name["tile"]))
+        metas_by_set.setdefault(file_set, []).append(_read_meta(path, name["stem"]))
+    for file_set, metas in metas_by_set.items():
+        # A run may write both a global file and its tiles. The global file is then read.
+        if not file_set.is_tiled or file_set._replace(is_tiled=False) not in metas_by_set:
+            yield _as_source(file_set.stem, file_set.step, metas, exch2)
 
 
-def _source(stem: str, step: str | None, metas: list[_Meta], exch2: Group) -> Source:
+def _as_source(stem: str, step: str | None, metas: list[_Meta], exch2: Group) -> Source:
     meta = metas[0]
-    source = Source(str(meta.path.with_suffix(".data")), {}, {"mds_stem": stem})
-    source.averaged = len(set(map(float, meta.keys.get("timeinterval", [])))) > 1
+    source = Source(str(meta.path.with_suffix(".data")), entries={}, attrs={"mds_stem": stem})
+    # The interval of a mean has two different ends.
+    source.averaged = len(set(map(float, meta.settings.get("timeinterval", [])))) > 1
     tiles = tuple(m.tile for m in metas if m.tile)
     if not tiles:
         raise InputError(_defect_of_file(meta, exch2))
-    sizes = dict(zip("kji", tiles[0].whole, strict=True))
-    is_profile = meta.axes == 3 and sizes["j"] == sizes["i"] == 1
-    sizes = {dim: sizes[dim] for dim in ("k" if is_profile else "kji"[-meta.axes :])}
-    cycle, rest = divmod(meta.records, len(meta.fields))
-    if cycle > 1:
-        sizes = {"time_in_cycle": cycle, **sizes}
+    sizes = dict(zip("kji", tiles[0].whole_shape, strict=True))
+    is_profile = meta.dim_count == 3 and sizes["j"] == sizes["i"] == 1
+    sizes = {dim: sizes[dim] for dim in ("k" if is_profile else "kji"[-meta.dim_count :])}
+    # The records run through all the fields, and then again for each further time in a cycle.
+    times_in_cycle, spare_records = divmod(meta.record_count, len(meta.fields))
+    if times_in_cycle > 1:
+        sizes = {"time_in_cycle": times_in_cycle, **sizes}
     if step:
         sizes = {"iteration": 1, **sizes}
-        source.coords["iteration"] = np.array(meta.keys.get("timestepnumber", [step])[:1], float)
-    attrs = {"missing_value": np.array(meta.keys.get("missingvalue", []), float)}
+        iterations = meta.settings.get("timestepnumber", [step])
+        source.coords["iteration"] = np.array(iterations[:1], float)
+    attrs = {"missing_value": np.array(meta.settings.get("missingvalue", []), float)}
+    native_dtype = np.dtype(tiles[0].dtype.removeprefix(">"))
     for k, name in enumerate(meta.fields):
-        field = _Field(tiles, tuple(sizes), range(k, meta.records, len(meta.fields)))
-        entry = Entry(
-            tuple(sizes), tuple(sizes.values()), np.dtype(tiles[0].dtype[1:]), attrs, field
-        )
+        field = _Field(tiles, tuple(sizes), records=range(k, meta.record_count, len(meta.fields)))
+        entry = Entry(tuple(sizes), tuple(sizes.values()), native_dtype, attrs, field)
         entry.check_size(f"{meta.path}: {name!r}")
         source.entries[name] = entry
     defects = (_defect_of_file(m, exch2) for m in metas)
     source.defect = next(filter(None, defects), "") or _defect_of_set(metas, tiles, step, exch2)
-    if rest and not source.defect:
+    if spare_records and not source.defect:
         source.defect = f"{meta.path}: its records are not a whole number of its fields"
     return source
 
 
 def _defect_of_file(meta: _Meta, exch2: Group) -> str:
-    data, tile = meta.path.with_suffix(".data"), meta.tile
+    """Return a message if a .data file is absent or of the wrong size, or else an empty string."""
+    data_path, tile = meta.path.with_suffix(".data"), meta.tile
     if tile is None:
-        return f"{data}: this file or tile is missing, but {meta.path.name} is there; copy it"
-    levels = tile.shape[0] * max(meta.records, len(meta.fields))
-    size, promised = tile.stamp.state[0], levels * tile.level_bytes
+        return f"{data_path}: this file or tile is missing, but {meta.path.name} is there; copy it"
+    level_count = tile.shape.levels * max(meta.record_count, len(meta.fields))
+    size, promised = tile.stamp.size, level_count * tile.level_bytes
     if size == promised:
         return ""
-    # A global file ends early if its last tile is blank. That place is 0 on the other levels.
-    if "blankList" in exch2 and tile.shape == tile.whole and 0 < promised - size < tile.level_bytes:
-        lacking = -((size - promised) // np.dtype(tile.dtype).itemsize)
-        if levels == 1 or not tile.level(levels - 2, slice(0, tile.shape[1]))[-lacking:].any():
+    # A global file ends early if its last tile is blank. That place is 0 on the other levels, so
+    # the last level but one tells a blank tile from a truncated file.
+    is_global = tile.shape == tile.whole_shape
+    if "blankList" in exch2 and is_global and 0 < promised - size < tile.level_bytes:
+        if level_count == 1:
+            return ""
+        lacking_values = ceil((promised - size) / np.dtype(tile.dtype).itemsize)
+        level_before = tile.read_level(level_count - 2, rows=slice(0, tile.shape.rows))
+        if not level_before[-lacking_values:].any():
             return ""
     cause = "it is truncated" if size < promised else "they are not of one run"
     return (
-        f"{data}: it holds {size:,} bytes, but {meta.path.name} describes {promised:,}, so "
+        f"{data_path}: it holds {size:,} bytes, but {meta.path.name} describes {promised:,}, so "
         f"{cause}; copy both again"
     )
 
@@ -200,28 +267,35 @@ def _defect_of_file(meta: _Meta, exch2: Group) -> str:
 def _defect_of_set(
     metas: list[_Meta], tiles: Sequence[_Tile], step: str | None, exch2: Group
 ) -> str:
+    """Return a message if the tiles disagree or leave a hole, or else an empty string."""
     first = tiles[0]
-    if any((t.whole, t.dtype) != (first.whole, first.dtype) for t in tiles) or any(
-        m.fields != metas[0].fields for m in metas
-    ):
+    grids_differ = any((t.whole_shape, t.dtype) != (first.whole_shape, first.dtype) for t in tiles)
+    if grids_differ or any(m.fields != metas[0].fields for m in metas):
         return f"{metas[0].path}: its tiles differ in their grids or fields; give those of one run"
-    blank = len({number for number in exch2.items("blankList") if number})
-    held = sum(prod(tile.shape[1:]) for tile in tiles) + blank * prod(first.shape[1:])
-    # Facets of unequal size leave gaps between them.
-    facets = [n for n in exch2.items("dimsFacets") if isinstance(n, int) and n > 0]
-    if exch2.number("preDefTopol", 0) == 3 and len(facets) == 3:
-        facets = [facets[k] for k in (0, 1, 1, 2, 2, 0)] * 2
-    expected = sum(a * b for a, b in zip(facets[::2], facets[1::2], strict=False))
-    if first.shape == first.whole or held in (prod(first.whole[1:]), expected):
+    blank_tiles = len({number for number in exch2.items("blankList") if number})
+    covered_cells = sum(tile.shape.cells_in_level for tile in tiles)
+    covered_cells += blank_tiles * first.shape.cells_in_level
+    # Facets of unequal size leave gaps in the whole field, so the tiles need only cover the facets.
+    sides = [n for n in exch2.items("dimsFacets") if isinstance(n, int) and n > 0]
+    if exch2.number("preDefTopol", default=0) == _CUBE_TOPOLOGY and len(sides) == 3:
+        a, b, c = sides
+        sides = [a, b, b, c, c, a] * 2
+    facet_cells = sum(nx * ny for nx, ny in zip(sides[::2], sides[1::2], strict=False))
+    is_global = first.shape == first.whole_shape
+    if is_global or covered_cells in (first.whole_shape.cells_in_level, facet_cells):
         return ""
     places = [f"iteration {int(step)}"] if step else []
-    if not exch2 and all(tile.step == (1, 0) for tile in tiles):
-        (height, width), corners = first.shape[1:], {tile.corner for tile in tiles}
-        everywhere = product(range(0, first.whole[1], height), range(0, first.whole[2], width))
-        holes = islice((corner for corner in everywhere if corner not in corners), 1)
-        places += [f"j[{j}:{j + height}], i[{i}:{i + width}]" for j, i in holes]
+    # Only on a plain grid, whose tiles form a lattice, can the message say where the hole is.
+    if not exch2 and all(tile.row_step == (1, 0) for tile in tiles):
+        height, width = first.shape.rows, first.shape.columns
+        corners = {tile.corner for tile in tiles}
+        lattice = product(
+            range(0, first.whole_shape.rows, height), range(0, first.whole_shape.columns, width)
+        )
+        first_hole = islice((corner for corner in lattice if corner not in corners), 1)
+        places += [f"j[{j}:{j + height}], i[{i}:{i + width}]" for j, i in first_hole]
     return (
-        f"{metas[0].path.with_suffix('.data')}: a tile of {VARIABLE} is missing"
+        f"{metas[0].path.with_suffix('.data')}: a tile of {NAME_PLACEHOLDER} is missing"
         f"{', at ' if places else ''}{', '.join(places)}; give all the tiles, and data.exch2 if "
         "the run has blank ones"
     )

@@ -20,32 +20,36 @@ from .handles import opened, refuse_backslash
 from .netcdf3 import check_whole
 from .unwritten import is_left_to_library, read_written
 
-MOST_VARIABLES = 100_000  # In one file, with its groups
+# A file is refused if it has more variables than this in all its groups, or if they nest deeper.
+MOST_VARIABLES = 100_000
 DEEPEST_GROUP = 16
 
-_FEW_CELLS = 1 << 15  # Of a variable that is quicker to read through the cache than without
+# A variable of up to this many cells is quicker to read through HDF5's chunk cache than without it.
+_MOST_CELLS_THROUGH_CACHE = 1 << 15
+_NO_CACHE_BYTES = 1  # No chunk fits a cache of this size
 
 
-def _numbers(variable: Any, spans: Sequence[range]) -> Array:
-    """Return a box of a variable, undecoded."""
-    # Indexing takes longer to work out these lists than a small variable takes to read.
+def _read_undecoded(variable: Any, spans: Sequence[range]) -> Array:
+    """Return a box of a netCDF4.Variable, with its numbers as they are stored."""
+    # netCDF4's indexing takes longer to work out these lists than a small variable takes to read.
     if spans and hasattr(variable, "_get") and np.dtype(variable.dtype).kind in "fiu":
         starts, counts = [span.start for span in spans], [len(span) for span in spans]
         return np.asarray(variable._get(starts, counts, [span.step for span in spans]))
     variable.set_auto_maskandscale(False)
     if hasattr(variable, "set_auto_chartostring"):
         variable.set_auto_chartostring(False)
-    return np.asarray(variable[tuple(slice(x.start, x.stop, x.step) for x in spans) or ...])
+    box = tuple(slice(span.start, span.stop, span.step) for span in spans)
+    return np.asarray(variable[box or ...])  # A scalar has no spans, and is indexed with `...`
 
 
 @dataclass(frozen=True)
 class NetcdfVariable:
-    """Where a variable is. It holds no open file, so it can be sent to a worker."""
+    """The location of a variable. This holds no open file, so it can be sent to a worker."""
 
     stamp: FileStamp
     name: str
     shape: tuple[int, ...]
-    deflated: Deflated | None  # If pyeos inflates its chunks itself
+    deflated: Deflated | None  # How the chunks are stored, if pyeos can inflate them itself
 
     def spans(self, box: Box) -> list[range]:
         """Return the indices of a box along each dimension."""
@@ -55,112 +59,130 @@ class NetcdfVariable:
         return read_together([(self, box)])[0]
 
 
-def read_together(wanted: Sequence[tuple[NetcdfVariable, Box]]) -> list[Array]:
-    """Return blocks of several variables of one file, which the library opens once."""
-    stamp, blocks, left = wanted[0][0].stamp, {}, {}
+def read_together(requests: Sequence[tuple[NetcdfVariable, Box]]) -> list[Array]:
+    """Return boxes of several variables of one file, which the library opens once."""
+    first_variable, _ = requests[0]
+    stamp, blocks, for_library = first_variable.stamp, {}, {}
     stamp.check()
-    for k, (place, box) in enumerate(wanted):
-        spans = place.spans(box)
-        values = place.deflated.read(stamp, place.name, spans) if place.deflated else None
+    for k, (location, box) in enumerate(requests):
+        spans = location.spans(box)
+        values = location.deflated.read(stamp, location.name, spans) if location.deflated else None
         if values is None:
-            left[k] = place, spans
+            for_library[k] = location, spans
         else:
             blocks[k] = values
-    if left:
+    if for_library:
         with opened(stamp, stamp.path) as file:
-            blocks |= {k: _by_library(file, *parts) for k, parts in left.items()}
+            blocks |= {k: _read_by_library(file, *request) for k, request in for_library.items()}
     else:
-        stamp.check()  # As opened does when it ends
-    return [blocks[k] for k in range(len(wanted))]
+        stamp.check()  # In the other branch, `opened` checks this as it ends
+    return [blocks[k] for k in range(len(requests))]
 
 
-def _by_library(file: netCDF4.Dataset, place: NetcdfVariable, spans: Sequence[range]) -> Array:
-    variable = file[place.name]
-    chunked = prod(place.shape) > _FEW_CELLS and isinstance(variable.chunking(), list)
-    # To change its cache, the library opens it again by name, and would get the dimension.
-    is_renamed = variable.name in variable.group().dimensions
-    if chunked and not is_renamed and variable.get_var_chunk_cache()[0] > 1:
-        variable.set_var_chunk_cache(1)  # So that HDF5 reads only the part that is wanted
-    return _filled(file, place, spans)
+def _read_by_library(
+    file: netCDF4.Dataset, location: NetcdfVariable, spans: Sequence[range]
+) -> Array:
+    variable = file[location.name]
+    is_large = prod(location.shape) > _MOST_CELLS_THROUGH_CACHE
+    is_large_and_chunked = is_large and isinstance(variable.chunking(), list)
+    # To change a variable's cache, the library opens it again by name. If a dimension has the same
+    # name, the library would get the dimension.
+    has_name_of_dim = variable.name in variable.group().dimensions
+    if is_large_and_chunked and not has_name_of_dim:
+        cache_bytes, *_ = variable.get_var_chunk_cache()
+        if cache_bytes > _NO_CACHE_BYTES:
+            # Without a cache, HDF5 reads only the wanted part of a chunk.
+            variable.set_var_chunk_cache(size=_NO_CACHE_BYTES)
+    return _read_with_gaps(file, location, spans)
 
 
-def _filled(file: netCDF4.Dataset, place: NetcdfVariable, spans: Sequence[range]) -> Array:
-    """Return a box of a variable, in which what was never written is missing."""
-    read = partial(_numbers, variable := file[place.name])
+def _read_with_gaps(
+    file: netCDF4.Dataset, location: NetcdfVariable, spans: Sequence[range]
+) -> Array:
+    """Return a box of a variable, with missing values wherever nothing was written."""
+    read = partial(_read_undecoded, variable := file[location.name])
     if is_left_to_library(file, variable):
         return read(spans)
-    return read_written(read, variable, place.stamp, place.name, spans)
+    return read_written(read, variable, location.stamp, location.name, spans)
 
 
-def _decoded(file: netCDF4.Dataset, entry: Entry, box: Box) -> Array:
+def _read_coordinate(file: netCDF4.Dataset, entry: Entry, box: Box) -> Array:
     """Return a box of a coordinate or of its bounds, while the file is open."""
-    values = _filled(file, entry.data, entry.data.spans(box))
+    values = _read_with_gaps(file, entry.data, entry.data.spans(box))
     return entry.coding.without_range().decode(np.atleast_1d(values))
 
 
-def _groups(group: Any, shown: str, depth: int = 0) -> Iterator[Any]:
+def _all_groups(group: Any, shown_path: str, depth: int = 0) -> Iterator[Any]:
     if depth > DEEPEST_GROUP:
-        raise InputError(f"{shown}: its groups nest beyond the limit of {DEEPEST_GROUP} levels")
+        raise InputError(
+            f"{shown_path}: its groups nest beyond the limit of {DEEPEST_GROUP} levels"
+        )
     yield group
     for inner in group.groups.values():
-        yield from _groups(inner, shown, depth + 1)
+        yield from _all_groups(inner, shown_path, depth + 1)
+
+
+def _is_listed(variable: Any, dtype: Any) -> bool:
+    """Return whether a variable holds numbers, or a kind of text that pyeos reads."""
+    return isinstance(dtype, np.dtype) and (
+        dtype.kind in "fiu"
+        or is_code(variable.name, variable.ncattrs())
+        or variable.name.startswith("xtime")  # MPAS's times are text
+    )
 
 
 def open_netcdf(path: Path) -> Source:
     """Return a NetCDF file's variables, having read only its coordinates.
 
-    A variable or dimension in a group goes by its own name, or by its path if that is not unique.
+    A variable or dimension in a group goes by its name, or by its path if the name is not unique.
     """
     stamp = FileStamp.of(path)
     refuse_backslash(path)
     check_whole(path)
     with opened(stamp, str(path)) as file:
-        source = Source(str(path), {}, file.__dict__)
-        groups = list(_groups(file, str(path)))
-        variables = Counter(name for group in groups for name in group.variables)
-        dimensions = Counter(name for group in groups for name in group.dimensions)
-        if variables.total() > MOST_VARIABLES:
+        source = Source(str(path), entries={}, attrs=file.__dict__)
+        groups = list(_all_groups(file, str(path)))
+        variable_names = Counter(name for group in groups for name in group.variables)
+        dim_names = Counter(name for group in groups for name in group.dimensions)
+        if variable_names.total() > MOST_VARIABLES:
             raise InputError(f"{path}: it is over the limit of {MOST_VARIABLES:,} variables")
 
-        # The library looks through every variable to find the length of an unlimited dimension.
+        # Each length is asked for only once, because the library looks through every variable to
+        # find the length of an unlimited dimension.
         lengths = {name: len(dimension) for name, dimension in file.dimensions.items()}
 
-        def in_full(item: Any) -> str:
+        def full_path(item: Any) -> str:
             return f"{item.group().path}/{item.name}".lstrip("/")
 
         for variable in (v for group in groups for v in group.variables.values()):
             dtype = np.dtype(object) if variable.dtype is str else variable.datatype
-            if not isinstance(dtype, np.dtype) or (
-                dtype.kind not in "fiu"
-                and not is_code(variable.name, variable.ncattrs())
-                and not variable.name.startswith("xtime")  # MPAS's times are text
-            ):
+            if not _is_listed(variable, dtype):
                 continue
             name, dims = variable.name, variable.dimensions
             if len(groups) > 1:
-                name = in_full(variable) if variables[name] > 1 else name
+                name = full_path(variable) if variable_names[name] > 1 else name
                 dims = tuple(
-                    in_full(d) if dimensions[d.name] > 1 else d.name for d in variable.get_dims()
+                    full_path(d) if dim_names[d.name] > 1 else d.name for d in variable.get_dims()
                 )
             # Any part of a chunk can be read alone, unless the chunk is compressed.
-            chunking = (
-                len(dims) > 1 and any((variable.filters() or {}).values()) and variable.chunking()
-            )
+            has_filters = len(dims) > 1 and any((variable.filters() or {}).values())
+            chunking = variable.chunking() if has_filters else None
+            chunks = tuple(chunking) if isinstance(chunking, list) else None
             shape = tuple(lengths[dim] for dim in dims) if len(groups) == 1 else variable.shape
-            has_chunked_numbers = isinstance(chunking, list) and dtype.kind in "fiu"
+            has_chunked_numbers = chunks is not None and dtype.kind in "fiu"
             deflated = Deflated.of(variable, shape) if has_chunked_numbers else None
             entry = source.entries[name] = Entry(
                 dims,
                 shape,
                 dtype,
-                variable.__dict__,
-                NetcdfVariable(stamp, in_full(variable), shape, deflated),
-                tuple(chunking) if isinstance(chunking, list) else None,
+                attrs=variable.__dict__,
+                data=NetcdfVariable(stamp, full_path(variable), shape, deflated),
+                chunks=chunks,
             )
             entry.check_size(f"{path}: {name!r}")
             is_coordinate = dims == (name,) and entry.shape[0] <= LONGEST_COORDINATE
             if is_coordinate or (name == "time" and not dims):
                 whole = (slice(None),) * len(dims)
-                source.coords[name] = _decoded(file, entry, whole)
-        find_bounds(source, partial(_decoded, file))
+                source.coords[name] = _read_coordinate(file, entry, whole)
+        find_bounds(source, partial(_read_coordinate, file))
     return source

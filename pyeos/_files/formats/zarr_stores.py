@@ -1,4 +1,8 @@
-"""Opens Zarr stores."""
+"""Opens Zarr stores, through xarray.
+
+A chunk whose file is absent reads as the store's fill value, which may pass for data. So each
+variable can also be read with NaN for its absent chunks.
+"""
 
 import json
 from dataclasses import dataclass, replace
@@ -15,54 +19,57 @@ from .datasets import from_dataset
 
 
 @dataclass(frozen=True)
-class _Chunks:
-    """Where an array's chunks are kept."""
+class _ChunkFiles:
+    """How the files of an array's chunks are named."""
 
     folder: Path
-    shape: tuple[int, ...]
-    prefix: tuple[str, ...]
+    chunk_shape: tuple[int, ...]
+    prefix: tuple[str, ...]  # What comes before the numbers of a chunk, in its name
     separator: str
 
     @classmethod
-    def of(cls, folder: Path) -> "_Chunks":
-        """Return the layout, in either version of the format."""
+    def of(cls, folder: Path) -> "_ChunkFiles":
+        """Read an array's metadata, in either version of the format."""
         if (folder / ".zarray").exists():
-            said = json.loads((folder / ".zarray").read_text())
-            return cls(folder, tuple(said["chunks"]), (), said.get("dimension_separator") or ".")
-        said = json.loads((folder / "zarr.json").read_text())
-        keys, grid = said["chunk_key_encoding"], said["chunk_grid"]["configuration"]
-        prefix, usual = (("c",), "/") if keys["name"] == "default" else ((), ".")
-        separator = keys.get("configuration", {}).get("separator", usual)
+            metadata = json.loads((folder / ".zarray").read_text())
+            separator = metadata.get("dimension_separator") or "."
+            return cls(folder, tuple(metadata["chunks"]), prefix=(), separator=separator)
+        metadata = json.loads((folder / "zarr.json").read_text())
+        naming, grid = metadata["chunk_key_encoding"], metadata["chunk_grid"]["configuration"]
+        prefix, default_separator = (("c",), "/") if naming["name"] == "default" else ((), ".")
+        separator = naming.get("configuration", {}).get("separator", default_separator)
         return cls(folder, tuple(grid["chunk_shape"]), prefix, separator)
 
     def absent(self, spans: list[range]) -> list[Box]:
         """Return the parts of a box that no file holds."""
-        pairs = list(zip(spans, self.shape, strict=True))
-        numbers = product(*(range(span.start // n, -(-span.stop // n)) for span, n in pairs))
+        axes = list(zip(spans, self.chunk_shape, strict=True))
+        numbers_by_axis = (
+            range(span.start // length, (span.stop + length - 1) // length) for span, length in axes
+        )
         return [
             tuple(
-                slice(max(k * n - span.start, 0), (k + 1) * n - span.start)
-                for k, (span, n) in zip(at, pairs, strict=True)
+                slice(max(k * length - span.start, 0), (k + 1) * length - span.start)
+                for k, (span, length) in zip(numbers, axes, strict=True)
             )
-            for at in numbers
-            if not (self.folder / self.separator.join([*self.prefix, *map(str, at)])).exists()
+            for numbers in product(*numbers_by_axis)
+            if not (self.folder / self.separator.join([*self.prefix, *map(str, numbers)])).exists()
         ]
 
 
 @dataclass(frozen=True)
-class _Unread:
+class _ZarrVariable:
     """A variable that xarray reads on demand, from files that must not change meanwhile."""
 
     variable: xr.Variable
     label: str
     stamps: tuple[FileStamp, ...]
-    chunks: _Chunks | None = None  # If an absent one is to be NaN, whatever the store's fill value
+    chunks: _ChunkFiles | None = None  # If set, absent chunks are NaN, whatever the fill value
 
     def __getitem__(self, box: Box) -> Array:
         try:
             values = np.asarray(self.variable[box])
         except Exception as error:  # Each codec has errors of its own
-            self._check()
+            self._check_unchanged()
             raise InputError(
                 f"{self.label} has a chunk that cannot be read ({error}); copy the store again"
             ) from None
@@ -71,19 +78,20 @@ class _Unread:
             values = values.astype(np.result_type(values, np.float32))
             for part in absent:
                 values[part] = np.nan
-        self._check()
+        self._check_unchanged()
         return values
 
     def reads_absent_as_numbers(self, coding: Coding) -> bool:
-        """Return whether it lacks a chunk, and that reads as something other than missing."""
+        """Return whether a chunk is absent, and reads as zeros or as other valid numbers."""
         assert self.chunks
         absent = self.chunks.absent([range(size) for size in self.variable.shape])
         if not absent or not self.variable.ndim:
             return False
-        value = replace(self, chunks=None)[tuple(slice(x.start, x.start + 1) for x in absent[0])]
-        return bool((value == 0).all() or not np.isnan(coding.decode(value)).any())
+        one_absent_cell = tuple(slice(cut.start, cut.start + 1) for cut in absent[0])
+        fill = replace(self, chunks=None)[one_absent_cell]
+        return bool((fill == 0).all() or not np.isnan(coding.decode(fill)).any())
 
-    def _check(self) -> None:
+    def _check_unchanged(self) -> None:
         for stamp in self.stamps:
             stamp.check()
 
@@ -97,7 +105,7 @@ def open_zarr(path: Path) -> Source:
                 path.absolute(), engine="zarr", decode_cf=False, consolidated=False, cache=False
             )
         source = from_dataset(dataset, str(path))
-        chunks = {name: _Chunks.of(path.absolute() / name) for name in source.entries}
+        chunks = {name: _ChunkFiles.of(path.absolute() / name) for name in source.entries}
     except InputError:
         raise
     except (OSError, ValueError, KeyError, TypeError, RuntimeError) as error:
@@ -105,10 +113,11 @@ def open_zarr(path: Path) -> Source:
             f"{path}: cannot be read as Zarr ({error}); copy it again, or write it with xarray"
         ) from None
     for name, entry in source.entries.items():
-        # An absent chunk reads as fill, so a store that is emptied would pass for land.
+        # An absent chunk reads as fill, so a store that is emptied during a pass would look like
+        # land. The stamps of its folders and metadata show such a change.
         watched = (path / name / part for part in ("", ".zarray", "zarr.json", "c"))
         stamps = tuple(FileStamp.of(part) for part in watched if part.exists())
-        entry.data = _Unread(entry.data, f"{path}: {name!r}", stamps)
+        entry.data = _ZarrVariable(entry.data, f"{path}: {name!r}", stamps)
         entry.data_without_fill = replace(entry.data, chunks=chunks[name])
     return source
 

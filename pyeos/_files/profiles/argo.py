@@ -10,10 +10,11 @@ import numpy as np
 from ..._core import Array
 from ..variables.source import Box, Entry, Source, fetch
 
-_LENGTH = re.compile("string|strlen|nchar", re.IGNORECASE)
+_STRING_LENGTH_DIM = re.compile("string|strlen|nchar", re.IGNORECASE)
+# A character becomes its distance from "0", so that a digit becomes its value.
 _ZERO = ord("0")
-_ADJUSTED_MODES = ord("A") - _ZERO, ord("D") - _ZERO
-_CHECKED = 1, 2, 3, 4, 5, 8  # The flags that show an adjusted value to have been looked at
+_ADJUSTED_MODES = ord("A") - _ZERO, ord("D") - _ZERO  # Adjusted in real time, and delayed mode
+_CHECKED_FLAGS = 1, 2, 3, 4, 5, 8  # These show that an adjusted value has been looked at
 
 
 def is_code(name: str, attrs: Collection[str]) -> bool:
@@ -22,83 +23,91 @@ def is_code(name: str, attrs: Collection[str]) -> bool:
 
 
 @dataclass(frozen=True)
-class _Codes:
-    """Single characters as numbers: a digit's value, and NaN for a blank."""
+class _CodesAsNumbers:
+    """Reads single characters as numbers, with NaN for a blank."""
 
     data: Any
-    has_length: bool  # Whether its last dimension is the text's length
+    has_length_dim: bool  # Whether the data's last dimension is the length of a string
 
     def __getitem__(self, box: Box) -> Array:
-        text = fetch(self.data, (*box, slice(0, 1)) if self.has_length else box)
-        text = text[..., 0] if self.has_length else text
+        text = fetch(self.data, (*box, slice(0, 1)) if self.has_length_dim else box)
+        text = text[..., 0] if self.has_length_dim else text
         if text.dtype.kind == "O":  # xarray puts NaN for a blank
-            known = (x if isinstance(x, str | bytes) else "" for x in text.flat)
-            text = np.array([x[:1] for x in known], "S1").reshape(text.shape)
+            strings = (x if isinstance(x, str | bytes) else "" for x in text.flat)
+            text = np.array([x[:1] for x in strings], "S1").reshape(text.shape)
         codes = text.astype("S1").view(np.uint8)
         return np.where(codes > ord(" "), codes - float(_ZERO), np.nan)
 
 
 def convert_codes_to_numbers(source: Source) -> None:
-    """Make each variable of flags or data modes one of numbers."""
+    """Replace each variable of flags or data modes, stored as text, with a numerical one."""
     for name, entry in source.entries.items():
         if entry.dtype.kind in "SUO" and is_code(name, entry.attrs):
             attrs = {
                 k: x for k, x in entry.attrs.items() if k not in ("_FillValue", "missing_value")
             }
             attrs.setdefault("conventions", "Argo" if name.upper().endswith("_QC") else "")
-            has_length = entry.dtype == "S1" and bool(_LENGTH.search("".join(entry.dims[-1:])))
-            dims, shape = (x[: len(x) - has_length] for x in (entry.dims, entry.shape))
-            codes = _Codes(entry.data, has_length)
-            source.entries[name] = Entry(dims, shape, np.dtype("f8"), attrs, codes)  # type: ignore[arg-type]
+            last_dim = entry.dims[-1] if entry.dims else ""
+            has_length_dim = entry.dtype == "S1" and bool(_STRING_LENGTH_DIM.search(last_dim))
+            kept = slice(-1) if has_length_dim else slice(None)
+            dims, shape = entry.dims[kept], entry.shape[kept]
+            codes = _CodesAsNumbers(entry.data, has_length_dim)
+            source.entries[name] = Entry(dims, shape, np.dtype("f8"), attrs, codes)
 
 
 @dataclass(frozen=True)
 class _AdjustedOrRaw:
-    """The adjusted values of the profiles that have been adjusted, and the raw ones of the rest."""
+    """Reads adjusted values for the profiles that have been adjusted, and raw values otherwise."""
 
     raw: Entry
     adjusted: Entry
-    mode: Entry | None  # Of each profile
-    signs: tuple[Entry, ...]  # What shows an adjustment if there is no mode: values, and flags
+    mode: Entry | None  # The data mode of each profile
+    evidence: tuple[Entry, ...]  # The adjusted values and any flags of theirs, for want of a mode
 
     def __getitem__(self, box: Box) -> Array:
         if self.mode is not None:
             mode = self.mode.values(box[: len(self.mode.dims)])
-            chosen = np.isin(mode, _ADJUSTED_MODES).reshape(
-                mode.shape + (1,) * (len(box) - mode.ndim)
-            )
+            shape_to_broadcast = mode.shape + (1,) * (len(box) - mode.ndim)
+            is_adjusted = np.isin(mode, _ADJUSTED_MODES).reshape(shape_to_broadcast)
         else:
-            profiles = (*box[:-1], slice(None)) if len(box) > 1 else box
-            values, *flags = (sign.values(profiles) for sign in self.signs)
-            chosen = np.any([~np.isnan(values), *(np.isin(x, _CHECKED) for x in flags)], 0)
-            chosen = chosen.any(-1, keepdims=True) if len(box) > 1 else chosen
-        return np.where(chosen, self.adjusted.values(box), self.raw.values(box))
+            # One adjusted value or checked flag, at any level, marks the whole profile.
+            has_profiles = len(box) > 1
+            all_levels = (*box[:-1], slice(None)) if has_profiles else box
+            values, *flags = (entry.values(all_levels) for entry in self.evidence)
+            signs = [~np.isnan(values), *(np.isin(flag, _CHECKED_FLAGS) for flag in flags)]
+            is_adjusted = np.any(signs, axis=0)
+            if has_profiles:
+                is_adjusted = is_adjusted.any(axis=-1, keepdims=True)
+        return np.where(is_adjusted, self.adjusted.values(box), self.raw.values(box))
 
 
 def prefer_adjusted_values(source: Source, named: Collection[str]) -> None:
-    """Let NAME stand for NAME_ADJUSTED where that applies, unless the user `named` it."""
+    """Let NAME read from NAME_ADJUSTED in each adjusted profile, unless the user `named` NAME.
+
+    NAME_QC then reads from NAME_ADJUSTED_QC in the same profiles.
+    """
     entries = source.entries
-    for whole in [name for name in entries if name.endswith(("_ADJUSTED", "_adjusted"))]:
-        name, case = whole[: -len("_ADJUSTED")], str.upper if whole.endswith("D") else str.lower
+    for adjusted_name in [name for name in entries if name.endswith(("_ADJUSTED", "_adjusted"))]:
+        name = adjusted_name[: -len("_ADJUSTED")]
+        in_case = str.upper if adjusted_name.endswith("_ADJUSTED") else str.lower
         if name not in entries:
             continue
-        raw, adjusted = entries[name], entries[whole]
+        raw, adjusted = entries[name], entries[adjusted_name]
         if raw.dims != adjusted.dims or not raw.dims:
             continue
         adjusted.is_copy = True
         if name in named:
             continue
-        mode = entries.get(name + case("_DATA_MODE")) or entries.get(case("DATA_MODE"))
+        mode = entries.get(name + in_case("_DATA_MODE")) or entries.get(in_case("DATA_MODE"))
         mode = mode if mode and mode.dims == raw.dims[: len(mode.dims)] else None
-        flags = [entries.get(name + case(suffix)) for suffix in ("_QC", "_ADJUSTED_QC")]
-        flags = [flag if flag and flag.dims == raw.dims else None for flag in flags]
-        best = _AdjustedOrRaw(raw, adjusted, mode, (adjusted, *filter(None, flags[1:])))
-        entries[name] = raw.derived(raw.dims, raw.shape, best)
-        if any(flags):
-            own, other = flags[0] or flags[1], flags[1] or flags[0]
-            assert own
-            assert other
-            chosen = replace(best, raw=own, adjusted=other)
-            entries[name + case("_QC")] = own.derived(raw.dims, raw.shape, chosen)
-        why = "its data mode is A or D" if mode else "it has them"
-        source.notes["adjusted values"] = f"used for each profile where {why}"
+        flags = (entries.get(name + in_case(suffix)) for suffix in ("_QC", "_ADJUSTED_QC"))
+        raw_flags, adjusted_flags = (x if x and x.dims == raw.dims else None for x in flags)
+        evidence = (adjusted, adjusted_flags) if adjusted_flags else (adjusted,)
+        best_values = _AdjustedOrRaw(raw, adjusted, mode, evidence)
+        entries[name] = raw.derived(raw.dims, raw.shape, best_values)
+        # If only one of the two sets of flags is there, it serves for both.
+        if raw_flags := raw_flags or adjusted_flags:
+            best_flags = replace(best_values, raw=raw_flags, adjusted=adjusted_flags or raw_flags)
+            entries[name + in_case("_QC")] = raw_flags.derived(raw.dims, raw.shape, best_flags)
+        condition = "its data mode is A or D" if mode else "it has them"
+        source.notes["adjusted values"] = f"used for each profile where {condition}"

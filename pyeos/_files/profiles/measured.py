@@ -10,12 +10,14 @@ PROFILES = ("profile", "timeseriesprofile", "trajectoryprofile")  # CF's feature
 
 def feature_type(source: Source) -> str:
     """Return CF's feature type in lower case, which is empty for a grid."""
-    said = source.attrs.get("featureType") or source.attrs.get("cdm_data_type") or ""
-    name = str(said).strip().lower().removeprefix("vertical ")
+    declared = source.attrs.get("featureType") or source.attrs.get("cdm_data_type") or ""
+    name = str(declared).strip().lower().removeprefix("vertical ")
     if name in (*PROFILES, "trajectory", "timeseries", "point", "station"):
         return name
-    dims = source.sizes
-    return "profile" if "N_PROF" in dims else "trajectoryprofile" if "N_POINTS" in dims else ""
+    dims = source.sizes  # Argo's files are known by their dimensions
+    if "N_PROF" in dims:
+        return "profile"
+    return "trajectoryprofile" if "N_POINTS" in dims else ""
 
 
 def is_measured(source: Source) -> bool:
@@ -25,31 +27,37 @@ def is_measured(source: Source) -> bool:
 
 def marks_vertical(attrs: Mapping[str, Any]) -> bool:
     """Return whether a variable's attributes make it a vertical coordinate."""
-    standard = str(attrs.get("standard_name"))
+    standard_name = str(attrs.get("standard_name"))
     return (
         "Z" in (str(attrs.get("axis")), str(attrs.get("cartesian_axis")))
         or str(attrs.get("positive")).lower() in ("up", "down")
-        or standard in ("depth", "height", "altitude", "model_level_number")
-        or (standard.startswith("ocean_") and standard.endswith(("coordinate", "_g1", "_g2")))
+        or standard_name in ("depth", "height", "altitude", "model_level_number")
+        or (
+            standard_name.startswith("ocean_")
+            and standard_name.endswith(("coordinate", "_g1", "_g2"))
+        )
     )
 
 
-def is_level(attrs: Mapping[str, Any]) -> bool:
+def is_depth_or_pressure(attrs: Mapping[str, Any]) -> bool:
     """Return whether a variable is the depth or the pressure of samples."""
-    standard = str(attrs.get("standard_name"))
-    return "sea_floor" not in standard and (
-        marks_vertical(attrs) or standard == "sea_water_pressure"
+    standard_name = str(attrs.get("standard_name"))
+    return "sea_floor" not in standard_name and (
+        marks_vertical(attrs) or standard_name == "sea_water_pressure"
     )
 
 
 def level_dim(source: Source) -> str | None:
     """Return the dimension along which a file's profiles run, by its depths or pressures."""
-    levels = [
+    # A coordinate variable outranks any other, and then the largest variable wins.
+    ranked = [
         (entry.dims == (name,), entry.size, entry.dims[-1])
         for name, entry in source.entries.items()
-        if entry.dims and is_level(entry.attrs)
+        if entry.dims and is_depth_or_pressure(entry.attrs)
     ]
-    if levels:
-        return max(levels)[2]
-    pressure = source.entries.get("PRES") or source.entries.get("pres")  # In Argo's older files
+    if ranked:
+        _, _, dim = max(ranked)
+        return dim
+    # Argo's older files mark pressure by its name alone.
+    pressure = source.entries.get("PRES") or source.entries.get("pres")
     return pressure.dims[-1] if pressure and pressure.dims else None

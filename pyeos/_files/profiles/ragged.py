@@ -1,4 +1,12 @@
-"""CF's ragged arrays, in which the samples of all profiles lie end to end (CF, chapter 9)."""
+"""CF's ragged arrays, in which the samples of all profiles lie end to end (CF, chapter 9).
+
+A contiguous array counts the samples of each profile, in a variable with a `sample_dimension`. An
+indexed array gives each sample's owner, in a variable with an `instance_dimension`. A plain table
+does neither, and its profiles are told apart by their identifiers, times and positions.
+
+If profiles are wanted, the samples are padded to (profile, level). Otherwise they stay in one row,
+and each is given the values of its profile, such as the position.
+"""
 
 from dataclasses import dataclass
 
@@ -7,42 +15,47 @@ import numpy as np
 from ..._core import Array, InputError
 from ..variables.source import Box, Entry, Source
 from ..variables.times import marks_time
-from .measured import PROFILES, feature_type, is_level, level_dim
+from .measured import PROFILES, feature_type, is_depth_or_pressure, level_dim
 
-_PROFILE = "profile"
-_POSITION = "lat", "latitude", "lon", "longitude"
-_OVERLAP = 1.05  # Stretches that cover their depth range this many times are separate profiles
+_NEW_PROFILE_DIM = "profile"
+_POSITION_NAMES = "lat", "latitude", "lon", "longitude"
+_NO_OWNER = -1
+# Groups of rows are separate profiles if, together, they cover their range of depths this often.
+_LEAST_OVERLAP = 1.05
 
 
 @dataclass(frozen=True)
 class _Spread:
-    """A value of each profile or station, at each of the things that belong to it."""
+    """Reads the value of a profile at each of its samples, or of a station at each profile."""
 
     entry: Entry
-    owner: Array  # -1 for none
+    owner: Array  # The index into `entry` for each item, or _NO_OWNER
 
     def __getitem__(self, box: Box) -> Array:
+        # _NO_OWNER indexes the last value, so a NaN is appended for it.
         return np.append(self.entry.all_values(), np.nan)[self.owner[box]]
 
 
 @dataclass(frozen=True)
 class _Padded:
-    """Samples as (profile, level), with NaN after each profile's last."""
+    """Reads samples as (profile, level), with NaN after each profile's last sample."""
 
     entry: Entry
-    longest: int
-    starts: Array
-    counts: Array
-    order: Array | None = None  # Of the samples by profile, unless they lie so
+    most_levels: int
+    starts: Array  # Where each profile's samples start
+    counts: Array  # How many samples each profile has
+    order: Array | None = None  # What sorts the samples by profile, unless they are sorted already
 
     def __getitem__(self, box: Box) -> Array:
-        levels = np.arange(self.longest)[box[1]]
-        given = levels < self.counts[box[0], None]
-        at = (self.starts[box[0], None] + levels)[given]
-        values = np.full(given.shape, np.nan)
-        if len(at):
-            at = at if self.order is None else self.order[at]
-            values[given] = self.entry.values((slice(at.min(), at.max() + 1),))[at - at.min()]
+        profiles, levels = box[0], np.arange(self.most_levels)[box[1]]
+        has_sample = levels < self.counts[profiles, None]
+        indices = (self.starts[profiles, None] + levels)[has_sample]
+        values = np.full(has_sample.shape, np.nan)
+        if len(indices):
+            indices = indices if self.order is None else self.order[indices]
+            # A file is read by slices, so all is read from the first wanted sample to the last.
+            first, last = indices.min(), indices.max()
+            values[has_sample] = self.entry.values((slice(first, last + 1),))[indices - first]
         return values
 
 
@@ -50,12 +63,13 @@ def _whole_numbers(source: Source, name: str, missing: int) -> Array:
     return np.nan_to_num(source.entries[name].all_values(), nan=missing).astype(np.intp)
 
 
-def _counts(source: Source, name: str, dim: str) -> Array:
-    counts, size = _whole_numbers(source, name, 0), source.sizes[dim]
-    # CF lets a file have room to spare after its last sample.
-    spare = _levels_along(source, dim) if counts.sum() < size else None
-    unclaimed = spare is not None and not np.isnan(spare[counts.sum() :]).all()
-    if (counts < 0).any() or counts.sum() > size or unclaimed:
+def _sample_counts(source: Source, name: str, dim: str) -> Array:
+    """Return how many samples each profile has along `dim`, from the variable that counts them."""
+    counts, size = _whole_numbers(source, name, missing=0), source.sizes[dim]
+    # CF lets a file have room to spare after its last sample, but that room must be empty.
+    levels = _levels_along(source, dim) if counts.sum() < size else None
+    has_uncounted = levels is not None and not np.isnan(levels[counts.sum() :]).all()
+    if (counts < 0).any() or counts.sum() > size or has_uncounted:
         raise InputError(
             f"{source.path}: {name!r} counts {counts.sum():,} samples, but {dim!r} has {size:,}; "
             "if the file was cut along one dimension alone, take the whole file"
@@ -64,8 +78,9 @@ def _counts(source: Source, name: str, dim: str) -> Array:
 
 
 def _owners(source: Source, name: str, dim: str) -> Array:
-    owner, size = _whole_numbers(source, name, -1), source.sizes[dim]
-    if (owner >= size).any() or (owner < -1).any():
+    """Return the index along `dim` of each item's owner, from the variable that lists them."""
+    owner, size = _whole_numbers(source, name, missing=_NO_OWNER), source.sizes[dim]
+    if (owner >= size).any() or (owner < _NO_OWNER).any():
         raise InputError(
             f"{source.path}: {name!r} goes up to {owner.max():,}, but {dim!r} has {size:,} places, "
             "counted from 0; take the whole file"
@@ -73,98 +88,145 @@ def _owners(source: Source, name: str, dim: str) -> Array:
     return owner
 
 
-def _marked(source: Source, key: str) -> dict[str, str]:
-    """Return the variables that have an attribute, and the dimension that it names."""
-    found = {n: str(e.attrs.get(key)) for n, e in source.entries.items() if len(e.dims) == 1}
-    dims = source.sizes if any(dim != "None" for dim in found.values()) else {}
-    return {name: dim for name, dim in found.items() if dim in dims}
+def _dims_named_by(source: Source, attribute: str) -> dict[str, str]:
+    """Return the dimension that an attribute names, for each variable that has the attribute."""
+    named_dims = {
+        name: str(entry.attrs.get(attribute))
+        for name, entry in source.entries.items()
+        if len(entry.dims) == 1
+    }
+    # Most files have no such attribute, and are spared the listing of their dimensions.
+    dims = source.sizes if any(dim != "None" for dim in named_dims.values()) else {}
+    return {name: dim for name, dim in named_dims.items() if dim in dims}
 
 
-def _along(source: Source, dim: str) -> dict[str, Entry]:
-    return {n: e for n, e in source.entries.items() if e.dims == (dim,) and e.dtype.kind in "fiuM"}
+def _variables_along(source: Source, dim: str) -> dict[str, Entry]:
+    """Return the variables of numbers or dates that have only this dimension."""
+    return {
+        name: entry
+        for name, entry in source.entries.items()
+        if entry.dims == (dim,) and entry.dtype.kind in "fiuM"
+    }
 
 
-def _spread(source: Source, dim: str, onto: str, owner: Array) -> None:
-    for name, entry in _along(source, dim).items():
-        if name != dim and not {"sample_dimension", "instance_dimension"} & entry.attrs.keys():
-            source.entries[name] = entry.derived((onto,), owner.shape, _Spread(entry, owner))
+def _spread(source: Source, owner_dim: str, item_dim: str, owner: Array) -> None:
+    """Move the owners' variables to the dimension of their items, such as samples."""
+    for name, entry in _variables_along(source, owner_dim).items():
+        is_bookkeeping = {"sample_dimension", "instance_dimension"} & entry.attrs.keys()
+        if name != owner_dim and not is_bookkeeping:
+            source.entries[name] = entry.derived((item_dim,), owner.shape, _Spread(entry, owner))
 
 
-def _pad(source: Source, dim: str, dims: tuple[str, str], longest: int, *layout: Array) -> None:
-    for name, entry in _along(source, dim).items():
-        shape = len(layout[0]), longest
-        source.entries[name] = entry.derived(dims, shape, _Padded(entry, longest, *layout))
+def _pad(
+    source: Source,
+    sample_dim: str,
+    new_dims: tuple[str, str],
+    most_levels: int,
+    starts: Array,
+    counts: Array,
+    order: Array | None = None,
+) -> None:
+    """Make each variable along `sample_dim` a (profile, level). `_Padded` explains the arrays."""
+    for name, entry in _variables_along(source, sample_dim).items():
+        padded = _Padded(entry, most_levels, starts, counts, order)
+        source.entries[name] = entry.derived(new_dims, (len(starts), most_levels), padded)
         source.entries[name].attrs.pop("instance_dimension", None)
-    source.coords.pop(dim, None)
+    source.coords.pop(sample_dim, None)
     source.padded = True
 
 
-def _pad_by_owner(source: Source, dims: tuple[str, str], owner: Array, profiles: int) -> None:
-    counts, order = np.bincount(owner + 1, minlength=profiles + 1), np.argsort(owner, kind="stable")
-    _pad(source, dims[1], dims, counts[1:].max(), counts.cumsum()[:-1], counts[1:], order)
+def _pad_by_owner(
+    source: Source, profile_dim: str, sample_dim: str, owner: Array, profile_count: int
+) -> None:
+    """Pad samples that lie in any order, given the profile that owns each."""
+    # Samples without an owner are counted in the first bin, and are sorted before all the others.
+    bins = np.bincount(owner - _NO_OWNER, minlength=profile_count + 1)
+    starts, counts = bins.cumsum()[:-1], bins[1:]
+    order = np.argsort(owner, kind="stable")
+    _pad(source, sample_dim, (profile_dim, sample_dim), counts.max(), starts, counts, order)
 
 
 def _levels_along(source: Source, dim: str) -> Array | None:
-    entries = _along(source, dim)
-    found = (x for n, x in entries.items() if is_level(x.attrs) or n.lower() == "pres")
-    return next((entry.all_values() for entry in found), None)
+    """Return the depth or the pressure of each sample along a dimension, if the file has either."""
+    for name, entry in _variables_along(source, dim).items():
+        if is_depth_or_pressure(entry.attrs) or name.lower() == "pres":
+            return entry.all_values()
+    return None
 
 
 def _split_table(source: Source) -> None:
-    """Pad a table with a row for each sample, in which each profile has a number or a time."""
+    """Pad a table with a row for each sample, in which each profile has an identifier or a time.
+
+    Rows are grouped by identifier, time and position together, or failing that by identifier
+    alone. A grouping is taken for profiles if its groups overlap in depth.
+    """
     dim = level_dim(source)
     if dim is None or any(dim in e.dims and len(e.dims) > 1 for e in source.entries.values()):
         return
-    entries, levels = _along(source, dim), _levels_along(source, dim)
-    numbers = [n for n, x in entries.items() if str(x.attrs.get("cf_role")).endswith("_id")]
-    when_and_where = [
-        n for n, x in entries.items() if marks_time(x.attrs) or n.lower() in _POSITION
+    entries, levels = _variables_along(source, dim), _levels_along(source, dim)
+    if levels is None:
+        return
+    identifiers = [
+        name for name, entry in entries.items() if str(entry.attrs.get("cf_role")).endswith("_id")
     ]
-    for keys in filter(None, ([*numbers, *when_and_where], numbers)) if levels is not None else ():
-        assert levels is not None
-        rows = np.stack([np.nan_to_num(entries[name].all_values()) for name in keys], 1)
-        _, first, owner = np.unique(rows, return_index=True, return_inverse=True, axis=0)
-        owner = np.argsort(np.argsort(first))[owner.ravel()]
-        top, bottom = np.full((2, len(first)), np.nan)
+    when_and_where = [
+        name
+        for name, entry in entries.items()
+        if marks_time(entry.attrs) or name.lower() in _POSITION_NAMES
+    ]
+    for keys in filter(None, ([*identifiers, *when_and_where], identifiers)):
+        rows = np.stack([np.nan_to_num(entries[name].all_values()) for name in keys], axis=1)
+        _, first_rows, owner = np.unique(rows, return_index=True, return_inverse=True, axis=0)
+        # np.unique numbers the groups by their values. Number them as they first appear instead.
+        rank_of_group = np.argsort(np.argsort(first_rows))
+        owner = rank_of_group[owner.ravel()]
+        top, bottom = np.full((2, len(first_rows)), np.nan)
         np.fmin.at(top, owner, levels)
         np.fmax.at(bottom, owner, levels)
         # The stretches of one cast, each with its own time, do not cover the same depths again.
-        if np.nansum(bottom - top) > _OVERLAP * (np.fmax.reduce(bottom) - np.fmin.reduce(top)):
-            _pad_by_owner(source, (_PROFILE, dim), owner, len(first))
+        whole_range = np.fmax.reduce(bottom) - np.fmin.reduce(top)
+        if np.nansum(bottom - top) > _LEAST_OVERLAP * whole_range:
+            _pad_by_owner(source, _NEW_PROFILE_DIM, dim, owner, profile_count=len(first_rows))
             for name in {*keys, *when_and_where}:
-                at_first = _Spread(entries[name], np.sort(first))
-                source.entries[name] = entries[name].derived((_PROFILE,), first.shape, at_first)
+                at_first_row = _Spread(entries[name], np.sort(first_rows))
+                source.entries[name] = entries[name].derived(
+                    (_NEW_PROFILE_DIM,), first_rows.shape, at_first_row
+                )
             return
 
 
 def unpack_ragged(source: Source, as_profiles: bool) -> None:
     """Pad a ragged array's profiles to one length, or give each sample its profile's position."""
-    counted, indexed = _marked(source, "sample_dimension"), _marked(source, "instance_dimension")
-    if not counted and not indexed:
+    counted_dims = _dims_named_by(source, "sample_dimension")
+    indexed_dims = _dims_named_by(source, "instance_dimension")
+    if not counted_dims and not indexed_dims:
         if as_profiles and feature_type(source) in PROFILES:
             _split_table(source)
         return
-    levels = level_dim(source)
-    as_profiles = as_profiles and levels is not None and feature_type(source) in (*PROFILES, "")
-    for name, dim in indexed.items():
-        (own,), owner = source.entries[name].dims, _owners(source, name, dim)
-        if as_profiles and own == levels:
-            _pad_by_owner(source, (dim, own), owner, source.sizes[dim])
+    sample_dim = level_dim(source)
+    as_profiles = as_profiles and sample_dim is not None and feature_type(source) in (*PROFILES, "")
+    for name, owner_dim in indexed_dims.items():
+        (item_dim,), owner = source.entries[name].dims, _owners(source, name, owner_dim)
+        if as_profiles and item_dim == sample_dim:
+            _pad_by_owner(source, owner_dim, item_dim, owner, profile_count=source.sizes[owner_dim])
         else:
-            _spread(source, dim, own, owner)
-    rows = {dim: (name, _counts(source, name, dim)) for name, dim in counted.items()}
-    if levels not in rows:
+            _spread(source, owner_dim, item_dim, owner)
+    counter_names = {dim: name for name, dim in counted_dims.items()}
+    counts_by_dim = {dim: _sample_counts(source, name, dim) for name, dim in counted_dims.items()}
+    if sample_dim is None or sample_dim not in counts_by_dim:
         return
-    assert levels
-    (profiles,), counts = source.entries[rows[levels][0]].dims, rows[levels][1]
+    (profile_dim,) = source.entries[counter_names[sample_dim]].dims
+    level_counts = counts_by_dim[sample_dim]
     if not as_profiles:
-        owner = np.repeat(np.arange(len(counts)), counts)
-        owner = np.pad(owner, (0, source.sizes[levels] - len(owner)), constant_values=-1)
-        _spread(source, profiles, levels, owner)
+        owner = np.repeat(np.arange(len(level_counts)), level_counts)
+        spare_room = source.sizes[sample_dim] - len(owner)
+        owner = np.pad(owner, (0, spare_room), constant_values=_NO_OWNER)
+        _spread(source, profile_dim, sample_dim, owner)
         return
     # The World Ocean Database counts each variable's samples apart: a cast has them all, or none.
-    for dim, (name, own_counts) in rows.items():
-        if source.entries[name].dims == (profiles,):
-            starts, given = own_counts.cumsum() - own_counts, counts * (own_counts == counts)
-            _pad(source, dim, (profiles, levels), counts.max(), starts, given)
-            del source.entries[name]
+    for dim, counts in counts_by_dim.items():
+        if source.entries[counter_names[dim]].dims == (profile_dim,):
+            starts = counts.cumsum() - counts
+            usable_counts = np.where(counts == level_counts, level_counts, 0)
+            _pad(source, dim, (profile_dim, sample_dim), level_counts.max(), starts, usable_counts)
+            del source.entries[counter_names[dim]]

@@ -1,9 +1,16 @@
-"""Sorts the files that hold a variable into streams: the sets that a model writes as one series."""
+"""Sorts the files that hold a variable into streams: the sets that a model writes as one series.
+
+A folder may hold a variable several times over, as snapshots and as means at several intervals.
+The files are first parted by kind: their dimensions, whether they are means, and whether they are
+restarts. Each kind is parted again into families, whose names differ only in their numbers. Each
+family is a stream, unless all the families of a kind fit together as one series.
+"""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +20,8 @@ from ..variables.stored import Stored
 from ..variables.times import is_mean
 from .mosaic import join_files
 
-# Dates, steps and tiles, but not the 5 of "_5d_".
+# This matches the numbers that count dates, steps and tiles. Its group catches an interval, such as
+# the "5d_" of "_5d_", which is part of a stream's name.
 _COUNTER = re.compile(r"(?<![a-z\d])(\d{1,2}[a-z]+[_.-])|\d+")
 
 
@@ -29,69 +37,78 @@ class Stream:
 
     @cached_property
     def stored(self) -> Stored:
-        """The variable. This raises InputError if a file is missing, doubled or damaged."""
+        """The joined variable. A missing, doubled or damaged file raises InputError."""
         return join_files(self.name, self.sources, self.is_time, self.averaged, self.static)
 
     @property
     def is_restart(self) -> bool:
-        """Whether its files are restarts or initial states."""
+        """Whether the files are restarts or initial states."""
         return self.sources[0].is_restart
 
     @property
     def dims(self) -> tuple[str, ...]:
-        """Its dimensions in the first file."""
+        """The variable's dimensions in the first file."""
         return self.sources[0].entries[self.name].dims
 
     @cached_property
     def times(self) -> list[float]:
-        """The times of its records, where the files give them as numbers."""
+        """The sorted times of the records, where the files give them as numbers."""
         coords = (s.coords.get(dim) for s in self.sources for dim in self.dims if self.is_time(dim))
         numbers = [c for c in coords if c is not None and c.dtype.kind == "f"]
         return sorted({time for c in numbers for time in c.tolist()})
 
     @property
     def step(self) -> float:
-        """The usual time between its records, or 0."""
+        """The median time between records, or 0 if there are fewer than two."""
         return float(np.median(np.diff(self.times))) if len(self.times) > 1 else 0.0
+
+
+class _Kind(NamedTuple):
+    """What all the files of a stream have in common."""
+
+    dims: frozenset[str]
+    averaged: bool
+    is_restart: bool
 
 
 def _family(source: Source) -> str:
     """Return a file's name without the numbers that count dates, steps and tiles."""
     name = source.name.lower()
-    return str(source.attrs.get("mds_stem") or _COUNTER.sub(lambda m: m[1] or "#", name))
+    return str(source.attrs.get("mds_stem") or _COUNTER.sub(lambda match: match[1] or "#", name))
 
 
 def streams(
     name: str, sources: Sequence[Source], is_time: Callable[[str], bool], static: bool
 ) -> list[Stream]:
-    """Return a variable's streams. Files of unlike names are one if they follow each other."""
-    kinds: dict[tuple[frozenset[str], bool, bool], dict[str, list[Source]]] = {}
+    """Return a variable's streams, passing over any file in which the variable is empty."""
+    families_by_kind: dict[_Kind, dict[str, list[Source]]] = {}
     for source in sources:
         entry = source.entries[name]
         if 0 not in entry.shape:
             averaged = not static and is_mean(name, source, is_time)
-            kind = frozenset(entry.dims), averaged, source.is_restart
-            kinds.setdefault(kind, {}).setdefault(_family(source), []).append(source)
-    found = []
-    for (_, averaged, _), families in kinds.items():
-        apart = [Stream(name, held, averaged, is_time, static) for held in families.values()]
-        whole = Stream(
-            name, [s for held in families.values() for s in held], averaged, is_time, static
-        )
-        found += [whole] if len(apart) == 1 or _are_one(whole, apart) else apart
-    return found
+            kind = _Kind(frozenset(entry.dims), averaged, source.is_restart)
+            families_by_kind.setdefault(kind, {}).setdefault(_family(source), []).append(source)
+    result = []
+    for kind, families in families_by_kind.items():
+        separate = [Stream(name, x, kind.averaged, is_time, static) for x in families.values()]
+        all_sources = [source for family in families.values() for source in family]
+        joined = Stream(name, all_sources, kind.averaged, is_time, static)
+        result += [joined] if len(separate) == 1 or _are_one_series(joined, separate) else separate
+    return result
 
 
-def _are_one(whole: Stream, apart: list[Stream]) -> bool:
-    spans = sorted({(stream.times[0], stream.times[-1]) for stream in apart if stream.times})
-    if any(later[0] <= earlier[1] for earlier, later in pairwise(spans)):
+def _are_one_series(joined: Stream, separate: list[Stream]) -> bool:
+    """Return whether some streams are parts of one, whose periods are equal or do not overlap."""
+    periods = sorted({(stream.times[0], stream.times[-1]) for stream in separate if stream.times})
+    if any(next_start <= end for (_, end), (next_start, _) in pairwise(periods)):
         return False
     try:
-        return bool(whole.stored)
+        return bool(joined.stored)  # This is true whenever the files can be joined
     except InputError:
         # Files that follow each other in time, on one grid, are one series that is broken.
-        shapes = {
-            tuple(n for dim, n in zip(e.dims, e.shape, strict=True) if not whole.is_time(dim))
-            for e in (stream.sources[0].entries[whole.name] for stream in apart)
+        entries = (stream.sources[0].entries[joined.name] for stream in separate)
+        shapes_in_space = {
+            tuple(n for dim, n in zip(e.dims, e.shape, strict=True) if not joined.is_time(dim))
+            for e in entries
         }
-        return len(spans) > 1 and len(shapes) == 1
+        return len(periods) > 1 and len(shapes_in_space) == 1

@@ -10,13 +10,13 @@ from .times import marks_time
 
 
 def find_bounds(source: Source, read: Callable[[Entry, Box], Array]) -> None:
-    """Fill a source's `bounds`. `read` decodes a box of a variable as its coordinates were."""
+    """Fill a source's `bounds`. `read` must decode a box as the coordinates were decoded."""
     for dim, values in source.coords.items():
-        own = source.entries[dim]
-        listed = {**own.encoding, **own.attrs}.get("bounds")
-        is_time = own.dtype.kind in "MO" or marks_time(own.attrs)
-        for entry in map(source.entries.get, (str(listed), f"{dim}_bnds", f"{dim}_bounds")):
-            if not entry or entry.dims[:1] != own.dims or entry.shape[1:2] != (2,):
+        coordinate = source.entries[dim]
+        stated_name = {**coordinate.encoding, **coordinate.attrs}.get("bounds")
+        is_time = coordinate.dtype.kind in "MO" or marks_time(coordinate.attrs)
+        for entry in map(source.entries.get, (str(stated_name), f"{dim}_bnds", f"{dim}_bounds")):
+            if not entry or entry.dims[:1] != coordinate.dims or entry.shape[1:2] != (2,):
                 continue
             ends = _two_ends(entry, read) if is_time or len(entry.dims) == 2 else None
             if ends is not None and ends.dtype.kind == values.dtype.kind:
@@ -25,11 +25,17 @@ def find_bounds(source: Source, read: Callable[[Entry, Box], Array]) -> None:
 
 
 def _two_ends(entry: Entry, read: Callable[[Entry, Box], Array]) -> Array | None:
-    """Return bounds as (n, 2). `Dataset.where` spreads them over space, and masks some places."""
-    whole, point = slice(None), []
+    """Return bounds as (n, 2), or None if they are masked everywhere.
+
+    `Dataset.where` spreads bounds over space, and masks some places. They are then taken from the
+    first place that is not masked.
+    """
+    whole, place = slice(None), []
     if len(entry.dims) > 2:
-        first = read(entry, (slice(0, 1), slice(0, 1), *[whole] * (len(entry.dims) - 2)))
-        if not len(known := np.argwhere(first == first)):  # Of dates too, which isnan refuses
+        first_bound = read(entry, (slice(0, 1), slice(0, 1), *[whole] * (len(entry.dims) - 2)))
+        # Only NaN and NaT differ from themselves. Unlike isnan, this test takes any kind of date.
+        unmasked = np.argwhere(first_bound == first_bound)
+        if not len(unmasked):
             return None
-        point = [slice(k, k + 1) for k in known[0, 2:].tolist()]
-    return read(entry, (whole, whole, *point)).reshape(entry.shape[:2])
+        place = [slice(k, k + 1) for k in unmasked[0, 2:].tolist()]
+    return read(entry, (whole, whole, *place)).reshape(entry.shape[:2])

@@ -14,14 +14,21 @@ from .times import MONTHS_SINCE, calendar, describe_time
 
 Date = tuple[int, ...]  # Year, month, day, hour, minute and second, as far as they are given
 
-_ISO = re.compile(r"(\d{1,5})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::(\d\d))?)?Z?)?)?)?")
-_RANGES = range(100_000), range(1, 13), range(1, 32), range(24), range(60), range(60)
+_ISO_DATE = re.compile(
+    r"(\d{1,5})(?:-(\d\d)(?:-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::(\d\d))?)?Z?)?)?)?"
+)
+_FIELD_RANGES = range(100_000), range(1, 13), range(1, 32), range(24), range(60), range(60)
 _HALF_SECOND = timedelta(milliseconds=500)  # A time in days may fall just short of its second
+_LONGEST_MONTH_DAYS = 31  # A day counts as this part of a month, so it never reaches the next month
+_NOMINAL_MONTH_DAYS = 30  # A fraction of a month becomes a day of a month of this length
 
 
 @dataclass(frozen=True)
 class Period:
-    """Both ends are included, each to its own precision. An end that is empty is open."""
+    """A period that includes both its ends, so that 1993/2014 runs to the end of 2014.
+
+    An empty date leaves that end open.
+    """
 
     text: str  # The option, as the user gave it
     start: Date
@@ -29,13 +36,15 @@ class Period:
 
     @classmethod
     def of(cls, text: str, flag: str) -> "Period":
-        """Return the period START/END, or that of one date."""
+        """Return the period START/END, or the period of a single date, such as a whole year."""
         sides = [side.strip() for side in text.split("/")]
-        found = [_ISO.fullmatch(side) for side in sides]
-        dates = [tuple(int(x) for x in match.groups() if x) if match else () for match in found]
-        is_read = [bool(date) or not side for date, side in zip(dates, sides, strict=True)]
-        is_valid = (x in valid for date in dates for x, valid in zip(date, _RANGES, strict=False))
-        if len(sides) > 2 or not (any(dates) and all(is_read) and all(is_valid)):
+        matches = [_ISO_DATE.fullmatch(side) for side in sides]
+        dates = [tuple(int(x) for x in match.groups() if x) if match else () for match in matches]
+        is_parsed = all(date or not side for date, side in zip(dates, sides, strict=True))
+        is_in_range = all(
+            x in valid for date in dates for x, valid in zip(date, _FIELD_RANGES, strict=False)
+        )
+        if len(sides) > 2 or not (any(dates) and is_parsed and is_in_range):
             raise InputError(
                 f"{flag} is {text!r}; give ISO dates, such as 1993/2014 or 1993-01-15/1993-06"
             )
@@ -45,34 +54,35 @@ class Period:
         return cls(f"{flag} {text}", start, end)
 
     def records(self, axis: Axis, label: str) -> Array:
-        """Return the indices of the records in it. A mean goes by the middle of its bounds."""
-        dates = _dates(axis, f"{label} cannot be cut to {self.text}")
-        inside = [
+        """Return the indices of the period's records. A mean is dated at its bounds' middle."""
+        dates = _record_dates(axis, f"{label} cannot be cut to {self.text}")
+        is_inside = [
             bool(date) and date >= self.start and date[: len(self.end)] <= self.end
             for date in dates
         ]
-        if not any(inside):
+        if not any(is_inside):
             known = sorted(filter(None, dates)) or [(0, 0, 0)]
             first, last = ("{:04}-{:02}-{:02}".format(*date) for date in (known[0], known[-1]))
             raise MissingDataError(
                 f"{label} has no record within {self.text}; its times run from {first} to {last}"
             )
-        return np.flatnonzero(inside)
+        return np.flatnonzero(is_inside)
 
 
 def years(axis: Axis) -> Array | None:
     """Return the date of each record in years, to a day or so, if the records have dates."""
     try:
-        dates = _dates(axis, "")
+        dates = _record_dates(axis, error_prefix="")
     except InputError:
         return None
-    parts = np.array([date or [np.nan] * 6 for date in dates])
-    days = parts[:, 2] - 1 + parts[:, 3:] @ [1 / 24, 1 / 1440, 1 / 86400]
-    return np.asarray(parts[:, 0] + (parts[:, 1] - 1 + days / 31) / 12)
+    fields = np.array([date or [np.nan] * len(_FIELD_RANGES) for date in dates])
+    year, month, day, time_of_day = fields[:, 0], fields[:, 1], fields[:, 2], fields[:, 3:]
+    days_into_month = day - 1 + time_of_day @ [1 / 24, 1 / 1440, 1 / 86400]
+    return np.asarray(year + (month - 1 + days_into_month / _LONGEST_MONTH_DAYS) / 12)
 
 
 def record_lengths(axis: Axis) -> Array | None:
-    """Return the length of each record, in any unit, if its bounds give that."""
+    """Return the length of each record, in any unit, or None unless every record has bounds."""
     if axis.bounds is None:
         return None
     lengths = axis.bounds[:, 1] - axis.bounds[:, 0]
@@ -81,17 +91,21 @@ def record_lengths(axis: Axis) -> Array | None:
     return lengths if (lengths > 0).all() else None
 
 
-def _dates(axis: Axis, problem: str) -> list[Date]:
-    """Return the date of each record, which is empty where it is missing."""
+def _record_dates(axis: Axis, error_prefix: str) -> list[Date]:
+    """Return the date of each record, or an empty date where the record's time is missing."""
     times, units = axis.values, str(axis.attrs.get("units"))
     if times is None or (times.dtype.kind == "f" and " since " not in units):
-        raise MissingDataError(f"{problem}: it has {describe_time(axis.attrs)}, and so no dates")
+        raise MissingDataError(
+            f"{error_prefix}: it has {describe_time(axis.attrs)}, and so no dates"
+        )
     if axis.bounds is not None and record_lengths(axis) is not None:
         times = axis.bounds[:, 0] + (axis.bounds[:, 1] - axis.bounds[:, 0]) / 2
     if origin := MONTHS_SINCE.fullmatch(units.strip()):
+        # Months are counted from January of the origin's year.
         months = times * (1 if origin["step"] == "month" else 12) + int(origin["month"]) - 1
-        months += (int(re.findall(r"\d+", origin["day"])[0]) - 1) / 31
-        return [_of_months(int(origin["year"]), x) for x in months.tolist()]
+        origin_day = int(re.findall(r"\d+", origin["day"])[0])
+        months += (origin_day - 1) / _LONGEST_MONTH_DAYS
+        return [_date_after_months(int(origin["year"]), x) for x in months.tolist()]
     dates: Any = times.astype("M8[us]").tolist() if times.dtype.kind == "M" else times
     try:
         if times.dtype.kind == "f":
@@ -102,13 +116,15 @@ def _dates(axis: Axis, problem: str) -> list[Date]:
         return [(date + _HALF_SECOND).timetuple()[:6] if date else () for date in dates]
     except (ValueError, OverflowError, TypeError) as error:
         raise InputError(
-            f"{problem}: its {describe_time(axis.attrs)} are no dates ({error})"
+            f"{error_prefix}: its {describe_time(axis.attrs)} are no dates ({error})"
         ) from None
 
 
-def _of_months(year: int, months: float) -> Date:
-    """Return the date of a count of months, whose fractions are of 30 days."""
+def _date_after_months(year: int, months: float) -> Date:
+    """Return the date that lies some months after the start of a year."""
     if not np.isfinite(months):
         return ()
-    whole, part = divmod(months, 1)
-    return year + int(whole) // 12, int(whole) % 12 + 1, 1 + int(30 * part), 0, 0, 0
+    whole_months, fraction = divmod(months, 1)
+    whole_years, month = divmod(int(whole_months), 12)
+    day = 1 + int(_NOMINAL_MONTH_DAYS * fraction)
+    return year + whole_years, month + 1, day, 0, 0, 0

@@ -1,4 +1,9 @@
-"""A variable that may lie in many files."""
+"""A variable that may lie in many files.
+
+The files divide each axis into stretches, which are numbered and called slots. A piece is the part
+of the variable in one file, and is found by its slot on every axis. To select or rename changes
+only this description, and reads nothing.
+"""
 
 import uuid
 from bisect import bisect_left, bisect_right
@@ -13,29 +18,34 @@ from ..._core import SAME, Array, Conversion
 from .coding import Precision
 from .source import Entry, Source
 
+# A variable with fewer dimensions than a block, such as a map, is taken to have this many values
+# for each cell of the block. With three dimensions or more, it is taken to have one.
+_VALUES_PER_CELL_OF_MAP = 0.02
+_DIMS_OF_VOLUME = 3
+
 
 @dataclass(frozen=True)
 class Axis:
     """One dimension of a variable."""
 
-    own: str  # Its name in the files
-    dim: str | None  # Its name now; None once a single position has been chosen
-    edges: Sequence[int]  # Where each file's part of it starts, and where the last ends
+    own: str  # The dimension's name in the files
+    dim: str | None  # Its name in the run, or None once a single position has been chosen
+    edges: Sequence[int]  # Where each slot starts, and where the last slot ends
     picks: range | Array  # The positions in use
     values: Array | None = None  # The coordinate at those positions
-    attrs: Mapping[str, Any] = field(default_factory=dict)  # Of that coordinate
-    bounds: Array | None = None  # Its two ends at those positions
+    attrs: Mapping[str, Any] = field(default_factory=dict)  # The coordinate's attributes
+    bounds: Array | None = None  # The two ends of the cell at each of those positions
 
     @property
-    def slots(self) -> Container[int]:
-        """The numbers of the files' parts that hold a position in use."""
+    def slots_in_use(self) -> Container[int]:
+        """The slots that hold a position in use."""
         picks, edges = self.picks, self.edges
-        if isinstance(picks, range) and picks.step == 1:  # It may be too long to list
+        if isinstance(picks, range) and picks.step == 1:  # The range may be too long to list
             return range(bisect_right(edges, picks.start) - 1, bisect_left(edges, picks.stop))
         return set((np.searchsorted(edges, picks, "right") - 1).tolist())
 
     def take(self, at: slice | Array) -> "Axis":
-        """Return some of its positions."""
+        """Return the axis with only some of the positions in use."""
         picks = self.picks[at] if isinstance(at, slice) else np.asarray(self.picks)[at]
         values, bounds = (None if x is None else x[at] for x in (self.values, self.bounds))
         return replace(self, picks=picks, values=values, bounds=bounds)
@@ -49,36 +59,37 @@ class Stored:
     """
 
     name: str
-    path: str  # Its first file
+    path: str  # The path of the first file
     axes: tuple[Axis, ...]
     pieces: Mapping[tuple[int, ...], Entry]
     sources: Sequence[Source] = ()
     attrs: Mapping[str, Any] = field(default_factory=dict)
     precision: Precision = field(default_factory=Precision)
-    averaged: bool = False
-    convert: Conversion = SAME  # To pyeos's units
-    role: str = ""  # What it is taken for, in a report
-    has_valid_range: bool = True  # Whether values outside its valid range are missing
-    test: Callable[[Array], Array] | None = None  # If a block keeps only which values pass it
-    key: Hashable = field(default_factory=lambda: uuid.uuid4().hex)  # Identifies its values
+    averaged: bool = False  # Whether its records are means over time
+    convert: Conversion = SAME  # From the files' units to pyeos's
+    role: str = ""  # What the variable is taken for, in a report
+    has_valid_range: bool = True  # Whether values outside the valid range are missing
+    flag_test: Callable[[Array], Array] | None = None  # A block keeps only this result, if set
+    key: Hashable = field(default_factory=lambda: uuid.uuid4().hex)  # Identifies it in a block
 
     @classmethod
     def of(cls, name: str, dims: Sequence[str], values: Any, path: str, role: str = "") -> "Stored":
-        """Return values that follow from a parameter file or an attribute."""
+        """Return a variable of values in memory, such as a parameter file's or an attribute's."""
         array = np.asarray(values)
-        sized = zip(dims, array.shape, strict=True)
-        axes = tuple(Axis(dim, dim, (0, size), range(size)) for dim, size in sized)
-        entry = Entry(tuple(dims), array.shape, array.dtype, {}, array)
-        return cls(
-            name, path, axes, {(0,) * array.ndim: entry}, precision=entry.precision, role=role
+        axes = tuple(
+            Axis(dim, dim, edges=(0, size), picks=range(size))
+            for dim, size in zip(dims, array.shape, strict=True)
         )
+        entry = Entry(tuple(dims), array.shape, array.dtype, attrs={}, data=array)
+        pieces = {(0,) * array.ndim: entry}
+        return cls(name, path, axes, pieces, precision=entry.precision, role=role)
 
     def __repr__(self) -> str:
         return f"<{self.label}>"
 
     @property
     def label(self) -> str:
-        """Its file and name, to start a message."""
+        """The variable's file and name, to start a message."""
         return f"{self.path}: {self.name!r}"
 
     @property
@@ -88,21 +99,29 @@ class Stored:
 
     @property
     def pieces_in_use(self) -> dict[tuple[int, ...], Entry]:
-        """Those that hold any of its positions."""
-        slots = [axis.slots for axis in self.axes]
-        return {at: x for at, x in self.pieces.items() if all(map(contains, slots, at))}
+        """The pieces that hold any position in use."""
+        in_use = [axis.slots_in_use for axis in self.axes]
+        return {
+            slots: entry
+            for slots, entry in self.pieces.items()
+            if all(map(contains, in_use, slots))
+        }
 
     @property
     def chunk_shapes(self) -> list[dict[str, int]]:
-        """The lengths of the least part that can be read, for each layout of the files in use."""
-        used = self.pieces_in_use.values()
-        layouts = dict.fromkeys(tuple(zip(x.dims, x.chunks or (), strict=False)) for x in used)
+        """The shape of the least part that can be read, for each layout of the files in use."""
+        layouts = dict.fromkeys(
+            tuple(zip(entry.dims, entry.chunks or (), strict=False))
+            for entry in self.pieces_in_use.values()
+        )
         return [
-            {a.dim: own.get(a.own, 1) for a in self.axes if a.dim} for own in map(dict, layouts)
+            {axis.dim: chunk.get(axis.own, 1) for axis in self.axes if axis.dim}
+            for chunk in map(dict, layouts)
         ]
 
     def as_labelled_in_each_file(self) -> list["Stored"]:
-        """Return it once for each way in which the files in use describe it."""
+        """Return a copy of the variable for each way in which the files in use describe it."""
+        # The sources are reversed so that the first file with each description has the last word.
         holders = (source for source in reversed(self.sources) if self.name in source.entries)
         paths = {_labels(source.entries[self.name]): source.path for source in holders}
         return [
@@ -111,9 +130,12 @@ class Stored:
         ]
 
     def bytes_per_cell(self, grid: Mapping[str, int]) -> float:
-        """Return the memory that it takes, as it is read, for each cell of a block."""
-        size = 1 if self.test else max(entry.dtype.itemsize for entry in self.pieces.values())
-        return size * (1.0 if len(self.sizes) >= min(len(grid), 3) else 0.02)
+        """Return the memory that the undecoded variable takes, for each cell of a block."""
+        value_bytes = (
+            1 if self.flag_test else max(entry.dtype.itemsize for entry in self.pieces.values())
+        )
+        fills_block = len(self.sizes) >= min(len(grid), _DIMS_OF_VOLUME)
+        return value_bytes * (1.0 if fills_block else _VALUES_PER_CELL_OF_MAP)
 
     def text(self, key: str) -> str:
         """Return an attribute as text, which is empty if there is none."""
@@ -124,8 +146,9 @@ class Stored:
         return next(axis for axis in self.axes if axis.dim == dim)
 
     def take(self, dim: str, index: int | slice | Array) -> "Stored":
-        """Return some positions along a dimension. A single integer removes it."""
+        """Return some positions along a dimension. A single integer removes the dimension."""
         axis = self.axis(dim)
+        # The slice of index -1 must end at None, and not at 0.
         at = slice(index, index + 1 or None) if isinstance(index, int) else index
         taken = replace(axis.take(at), dim=None if isinstance(index, int) else dim)
         picks = taken.picks
@@ -133,46 +156,50 @@ class Stored:
         return replace(self, axes=tuple(taken if a is axis else a for a in self.axes), key=key)
 
     def rename(self, names: Mapping[str, str]) -> "Stored":
-        """Return it with other names for its dimensions."""
-        axes = (replace(a, dim=a.dim and names.get(a.dim, a.dim)) for a in self.axes)
+        """Return the variable with other names for its dimensions."""
+        axes = (replace(axis, dim=axis.dim and names.get(axis.dim, axis.dim)) for axis in self.axes)
         return replace(self, axes=tuple(axes))
 
     def scaled(self, times: float = 1, over: float = 1) -> "Stored":
-        """Return it with a further factor in its conversion."""
+        """Return the variable multiplied by `times` and divided by `over`, before any offset."""
         old = self.convert
         return replace(self, convert=Conversion(old.times * times, old.over * over, old.plus))
 
     def passing(self, test: Callable[[Array], Array]) -> "Stored":
-        """Return it as flags, to save memory: in a block it is 1 where its values pass a test."""
-        return replace(self, test=test, key=(self.key, "flags"))
+        """Return the variable as flags, to save memory: a block has 1 where values pass a test."""
+        return replace(self, flag_test=test, key=(self.key, "flags"))
 
     def with_absent_chunks_missing(self) -> "Stored":
-        """Return it with NaN where a Zarr store has no chunk, and not the store's fill value."""
+        """Return the variable with NaN, and not the fill value, where a Zarr chunk is absent."""
         pieces = {
-            at: replace(x, data=x.data_without_fill or x.data) for at, x in self.pieces.items()
+            slots: replace(entry, data=entry.data_without_fill or entry.data)
+            for slots, entry in self.pieces.items()
         }
         return replace(self, pieces=pieces)
 
     @property
     def has_absent_chunks(self) -> bool:
-        """Whether some of its numbers are only a Zarr store's fill value, for want of a chunk."""
-        stores = (entry for entry in self.pieces.values() if entry.data_without_fill is not None)
+        """Whether a Zarr store lacks a chunk, and gives a fill value that could pass for data."""
+        in_zarr = (entry for entry in self.pieces.values() if entry.data_without_fill is not None)
         return any(
-            entry.data_without_fill.reads_absent_as_numbers(entry.coding) for entry in stores
+            entry.data_without_fill.reads_absent_as_numbers(entry.coding) for entry in in_zarr
         )
 
     def without_data(self) -> "Stored":
-        """Return it without its files. That is enough to look it up in a block."""
-        axes = tuple(Axis(a.own, a.dim, (), range(len(a.picks))) for a in self.axes)
+        """Return the variable without its files: small to send, and enough to index a block."""
+        axes = tuple(
+            Axis(axis.own, axis.dim, edges=(), picks=range(len(axis.picks))) for axis in self.axes
+        )
         return replace(self, axes=axes, pieces={}, sources=(), attrs={})
 
     def error(self, values: Array) -> Array:
         """Return how far storage may have moved these values, which are in pyeos's units."""
         times, over, plus = self.convert
-        raw = values if self.convert == SAME else (values - plus) * (over / times)
-        return self.precision.error(np.ascontiguousarray(raw)) * abs(times / over)
+        in_file_units = values if self.convert == SAME else (values - plus) * (over / times)
+        return self.precision.error(np.ascontiguousarray(in_file_units)) * abs(times / over)
 
 
 def _labels(entry: Entry) -> tuple[tuple[str, str], ...]:
+    """Return the attributes that say what a variable is, in a form that can be hashed."""
     keys = "standard_name", "long_name", "description"
     return tuple((key, str(entry.attrs.get(key, ""))) for key in keys)

@@ -10,25 +10,28 @@ import numpy as np
 from ..._core import Array
 from .source import Source
 
-_CALENDARS = {
+# Models write these names for calendars that CF calls otherwise.
+_CF_CALENDAR_NAMES = {
     "360d": "360_day",
     "365d": "365_day",
     "no_leap": "noleap",
     "thirty_day_months": "360_day",
 }
 MONTHS_SINCE = re.compile(r"(?P<step>month|year)s? since (?P<year>\d+)-(?P<month>\d+)-(?P<day>.+)")
-_SAME_YEARS = {
+# Times in each calendar on the left may be joined with times in the calendar on the right.
+_EQUIVALENT_CALENDARS = {
     "gregorian": "standard",
     "proleptic_gregorian": "standard",
     "365_day": "noleap",
     "366_day": "all_leap",
 }
+_LONGEST_CELL_METHODS = 1000  # No more characters of this attribute are searched
 
 
 def calendar(attrs: Mapping[str, Any]) -> str:
     """Return CF's name for a time's calendar."""
     name = str(attrs.get("calendar", "standard")).strip().lower()
-    return _CALENDARS.get(name, name)
+    return _CF_CALENDAR_NAMES.get(name, name)
 
 
 def marks_time(attrs: Mapping[str, Any]) -> bool:
@@ -42,7 +45,8 @@ def is_mean(name: str, source: Source, is_time: Callable[[str], bool]) -> bool:
     if source.averaged is not None:
         return source.averaged
     attrs = source.entries[name].attrs
-    if "mean" in (methods := str(attrs.get("cell_methods", ""))[:1000]):
+    if "mean" in (methods := str(attrs.get("cell_methods", ""))[:_LONGEST_CELL_METHODS]):
+        # Each method follows one or more dimensions, as in "area: time: mean".
         for dims, method in re.findall(r"((?:\b\w+\s*:\s*)+)(\w+)", methods):
             if method == "mean" and any(map(is_time, re.findall(r"\w+", dims))):
                 return True
@@ -56,63 +60,67 @@ def is_mean(name: str, source: Source, is_time: Callable[[str], bool]) -> bool:
 
 def describe_time(attrs: Mapping[str, Any]) -> str:
     """Return a time's units and calendar, for a message."""
-    own = f" in the calendar {calendar(attrs)!r}" if "calendar" in attrs else ""
-    return f"times in {str(attrs.get('units', 'no units'))!r}{own}"
+    in_calendar = f" in the calendar {calendar(attrs)!r}" if "calendar" in attrs else ""
+    return f"times in {str(attrs.get('units', 'no units'))!r}{in_calendar}"
 
 
-def _kind_of_year(attrs: Mapping[str, Any]) -> str:
-    return _SAME_YEARS.get(calendar(attrs), calendar(attrs))
+def _calendar_family(attrs: Mapping[str, Any]) -> str:
+    return _EQUIVALENT_CALENDARS.get(calendar(attrs), calendar(attrs))
 
 
 def can_be_joined(first: Mapping[str, Any], second: Mapping[str, Any]) -> bool:
     """Return whether the same number is the same time under two sets of attributes."""
     units = {str(attrs.get("units", "")).strip() for attrs in (first, second)}
-    return len(units) == 1 and _kind_of_year(first) == _kind_of_year(second)
+    return len(units) == 1 and _calendar_family(first) == _calendar_family(second)
 
 
-def _months_between(wanted: Mapping[str, Any], own: Mapping[str, Any]) -> float | None:
-    """Return how far apart two origins are, if both count months or years from one day of them."""
+def _origin_shift(wanted: Mapping[str, Any], actual: Mapping[str, Any]) -> float | None:
+    """Return how long after the wanted origin the actual origin lies, in the units of both.
+
+    This is None unless both count months, or both years, from the same day of a month.
+    """
     first, second = (
-        MONTHS_SINCE.fullmatch(str(attrs.get("units")).strip()) for attrs in (wanted, own)
+        MONTHS_SINCE.fullmatch(str(attrs.get("units")).strip()) for attrs in (wanted, actual)
     )
     if not first or not second or (first["step"], first["day"]) != (second["step"], second["day"]):
         return None
-    months = sum(
-        factor * (int(second[key]) - int(first[key]))
-        for key, factor in (("year", 12), ("month", 1))
-    )
+    years = int(second["year"]) - int(first["year"])
+    months = 12 * years + int(second["month"]) - int(first["month"])
     return months if first["step"] == "month" else months / 12
 
 
-def in_units_of(wanted: Mapping[str, Any], own: Mapping[str, Any], times: Array) -> Array | None:
-    """Return times as other attributes count them, or None if there is no way to."""
-    if can_be_joined(wanted, own):
+def in_units_of(wanted: Mapping[str, Any], actual: Mapping[str, Any], times: Array) -> Array | None:
+    """Return times in the `wanted` units, or None if their `actual` units do not convert."""
+    if can_be_joined(wanted, actual):
         return times
-    if _kind_of_year(wanted) != _kind_of_year(own):
+    if _calendar_family(wanted) != _calendar_family(actual):
         return None
-    if (months := _months_between(wanted, own)) is not None:
-        return times + months
-    known, shared = np.isfinite(times), np.full(times.shape, np.nan)
+    if (shift := _origin_shift(wanted, actual)) is not None:
+        return times + shift
+    is_known, converted = np.isfinite(times), np.full(times.shape, np.nan)
     try:
-        dates = cftime.num2date(times[known], str(own.get("units")), calendar(own))
-        shared[known] = cftime.date2num(dates, str(wanted.get("units")), calendar(own))
+        dates = cftime.num2date(times[is_known], str(actual.get("units")), calendar(actual))
+        converted[is_known] = cftime.date2num(dates, str(wanted.get("units")), calendar(actual))
     except (ValueError, OverflowError):  # Months and years have no fixed length
         return None
-    return shared
+    return converted
 
 
 def share_time_units(name: str, first: Source, source: Source) -> None:
-    """Count a file's times from the first file's origin. If they cannot be, they do not join."""
+    """Convert a file's times and their bounds to the units of the first file.
+
+    Times that cannot be converted are left alone, and are refused if the files are later joined.
+    """
     if name not in first.entries or name not in source.entries:
         return
-    wanted, own = (s.entries[name].attrs for s in (first, source))
-    if not all(" since " in str(attrs.get("units")) for attrs in (wanted, own)):
+    wanted, actual = first.entries[name].attrs, source.entries[name].attrs
+    if not all(" since " in str(attrs.get("units")) for attrs in (wanted, actual)):
         return
-    if (times := in_units_of(wanted, own, source.coords[name])) is not None:
+    if (times := in_units_of(wanted, actual, source.coords[name])) is not None:
         source.coords[name] = times
         if (
             name in source.bounds
-            and (ends := in_units_of(wanted, own, source.bounds[name])) is not None
+            and (bounds := in_units_of(wanted, actual, source.bounds[name])) is not None
         ):
-            source.bounds[name] = ends
-        source.entries[name].attrs = {**own, "units": wanted["units"]}
+            source.bounds[name] = bounds
+        source.entries[name].attrs = {**actual, "units": wanted["units"]}

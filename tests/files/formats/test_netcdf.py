@@ -19,39 +19,40 @@ RUN = runs.cf()
 
 
 def test_a_file_is_not_opened_again_for_each_block(tmp_path, monkeypatch):
-    run, opened = runs.cf(shape=(30, 4, 6, 10)), Counter()
+    run, open_counts = runs.cf(shape=(30, 4, 6, 10)), Counter()
     for k in range(30):
         run.isel(time=[k]).to_netcdf(tmp_path / f"{k}.nc")
 
-    def counted(path, open_file=handles.open_file):
-        opened[path] += 1
+    def open_and_count(path, open_file=handles.open_file):
+        open_counts[path] += 1
         return open_file(path)
 
-    monkeypatch.setattr(handles, "open_file", counted)
+    monkeypatch.setattr(handles, "open_file", open_and_count)
     monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", 40)
     assert pyeos.validate(tmp_path, eos=75).verdict == "match"
-    assert len(opened) == 30
-    assert max(opened.values()) <= 4  # For its header, a first look, the pass, and the worst cells
+    assert len(open_counts) == 30
+    # A file is opened for its header, a first look, the pass, and the worst cells.
+    assert max(open_counts.values()) <= 4
 
 
-@pytest.mark.parametrize("kind", ["NETCDF4", "NETCDF3_CLASSIC"])
+@pytest.mark.parametrize("file_format", ["NETCDF4", "NETCDF3_CLASSIC"])
 @pytest.mark.parametrize(
     "box", [np.s_[:, :], np.s_[1:2, 3:99], np.s_[::2, 1::3], np.s_[2:2, :], np.s_[-1:, :-2]]
 )
-def test_a_box_is_read_as_it_is_stored(kind, box, tmp_path):
+def test_a_box_is_read_as_it_is_stored(file_format, box, tmp_path):
     values = np.arange(35, dtype="i2").reshape(5, 7)
-    with netCDF4.Dataset(tmp_path / "a.nc", "w", format=kind) as file:
+    with netCDF4.Dataset(tmp_path / "a.nc", "w", format=file_format) as file:
         file.createDimension("time", None)
         file.createDimension("x", 7)
         variable = file.createVariable("a", "i2", ("time", "x"), fill_value=11)
         variable[:] = values
         variable.scale_factor = 0.5
-    found = netcdf.open_netcdf(tmp_path / "a.nc").entries["a"].data[box]
-    assert found.dtype == values.dtype
-    np.testing.assert_array_equal(found, values[box], strict=True)
+    numbers = netcdf.open_netcdf(tmp_path / "a.nc").entries["a"].data[box]
+    assert numbers.dtype == values.dtype
+    np.testing.assert_array_equal(numbers, values[box], strict=True)
 
 
-def test_a_box_is_read_by_the_public_interface_too():
+def test_a_box_is_read_undecoded_without_netcdf4s_private_method():
     class Variable:
         decodes = True
 
@@ -61,7 +62,7 @@ def test_a_box_is_read_by_the_public_interface_too():
         def __getitem__(self, box):
             return np.arange(35).reshape(5, 7)[box] * (0.5 if self.decodes else 1)
 
-    assert netcdf._numbers(Variable(), [range(1, 2), range(1, 7, 3)]).tolist() == [[8, 11]]
+    assert netcdf._read_undecoded(Variable(), [range(1, 2), range(1, 7, 3)]).tolist() == [[8, 11]]
 
 
 def test_groups_with_the_same_names_are_told_apart_by_their_paths(tmp_path):
@@ -73,18 +74,18 @@ def test_groups_with_the_same_names_are_told_apart_by_their_paths(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "form", ["NETCDF3_CLASSIC", "NETCDF3_64BIT", "NETCDF3_64BIT_DATA", "NETCDF4"]
+    "file_format", ["NETCDF3_CLASSIC", "NETCDF3_64BIT", "NETCDF3_64BIT_DATA", "NETCDF4"]
 )
 @pytest.mark.parametrize("unlimited", [[], ["time"]])
-@pytest.mark.parametrize("keep", [-1, -3000, 40])
-def test_truncated(tmp_path, refused, form, unlimited, keep):
+@pytest.mark.parametrize("cut_at", [-1, -3000, 40])
+def test_a_truncated_file_is_refused(tmp_path, refused, file_format, unlimited, cut_at):
     path = tmp_path / "ocean.nc"
-    RUN.to_netcdf(path, format=form, unlimited_dims=unlimited, engine="netcdf4")
-    path.write_bytes(path.read_bytes()[:keep])
+    RUN.to_netcdf(path, format=file_format, unlimited_dims=unlimited, engine="netcdf4")
+    path.write_bytes(path.read_bytes()[:cut_at])
     refused("ocean.nc", "truncated", "copy it again")
 
 
-def test_vast_headers(cli, tmp_path):
+def test_a_header_beyond_the_limits_is_refused(cli, tmp_path):
     with netCDF4.Dataset(tmp_path / "ocean.nc", "w") as file:
         file.createDimension("x", 2_000_000_000)
         for name in ("x", "SA", "CT", "p", "rho"):
@@ -93,26 +94,27 @@ def test_vast_headers(cli, tmp_path):
     with netCDF4.Dataset(tmp_path / "ocean.nc", "w") as file:
         file.createGroup("/g" * 20)
     assert "limit of 16 levels" in refusal(cli, "validate", tmp_path)
+    # This NetCDF 3 header has no records, and claims 2**31 - 1 dimensions.
     (tmp_path / "ocean.nc").write_bytes(
         b"CDF\x01" + bytes(4) + b"\0\0\0\n\x7f\xff\xff\xff" + bytes(9000)
     )
     assert "over the limit of 100,000" in refusal(cli, "validate", tmp_path)
 
 
-def open_files():
+def open_netcdf_files():
     return {x for x in gc.get_objects() if type(x) is netCDF4.Dataset and x.isopen()}
 
 
 def test_a_file_that_fails_half_way_through_opening_is_closed(tmp_path):
     RUN.rename(rho="rhoo").to_netcdf(path := tmp_path / "in.nc", format="NETCDF3_CLASSIC")
-    path.write_bytes(path.read_bytes().replace(b"rhoo", b"rh\xe9o"))
-    before = open_files()
+    path.write_bytes(path.read_bytes().replace(b"rhoo", b"rh\xe9o"))  # The name is not valid UTF-8
+    before = open_netcdf_files()
     with pytest.raises(ValueError, match="cannot be read as NetCDF"):
         pyeos.validate(path)
-    assert open_files() <= before
+    assert open_netcdf_files() <= before
 
 
-THREADS = """
+FOUR_THREADS_SCRIPT = """
 import sys, pyeos
 from concurrent.futures import ThreadPoolExecutor
 def work(k):
@@ -124,14 +126,17 @@ print(*set(ThreadPoolExecutor(4).map(work, range(8))))
 
 
 @pytest.mark.slow
-def test_four_threads_at_once(cf_folder):
+def test_four_threads_may_read_one_run_at_once(cf_folder):
     result = subprocess.run(
-        [sys.executable, "-c", THREADS, cf_folder], capture_output=True, text=True, timeout=200
+        [sys.executable, "-c", FOUR_THREADS_SCRIPT, cf_folder],
+        capture_output=True,
+        text=True,
+        timeout=200,
     )
     assert result.stdout == f"('match', {int(RUN.rho.count())})\n", result.stderr
 
 
-def test_a_file_that_is_open_in_a_writer(cli, tmp_path):
+def test_a_file_that_a_writer_has_open_is_refused(cli, tmp_path):
     RUN.to_netcdf(path := tmp_path / "in.nc")
     code = "import netCDF4, sys; f = netCDF4.Dataset(sys.argv[1], 'a'); print(flush=True); input()"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}

@@ -17,17 +17,20 @@ VALUES = np.arange(4 * 7 * 11).reshape(4, 7, 11)
 BOXES = np.s_[:, :, :], np.s_[1:4, 2:7, 3:9], np.s_[::2, 1::3, ::5], np.s_[3:4, 6:7, 10:11]
 
 
-def assert_holds(path, expected):
+def assert_boxes_read_as(path, expected):
     entry = open_netcdf(path).entries["a"]
     for box in BOXES:
         np.testing.assert_array_equal(entry.values(box), expected[box])
 
 
-def write(path, parts, *, unlimited=(), fills=False, name="a", dtype="f4", attrs=(), **storage):
-    """Write some parts of VALUES, and return what should be read."""
-    expected, values = np.full(VALUES.shape, np.nan), VALUES % 250 if "1" in dtype else VALUES
+def write_parts(
+    path, parts, *, unlimited=(), is_filled=False, name="a", dtype="f4", attrs=(), **storage
+):
+    """Write some parts of VALUES, and return the values that pyeos should read."""
+    expected = np.full(VALUES.shape, np.nan)
+    values = VALUES % 250 if "1" in dtype else VALUES  # The values must fit a type of one byte
     with netCDF4.Dataset(path, "w") as file:
-        if not fills:
+        if not is_filled:
             file.set_fill_off()
         for dim, size in SIZES.items():
             file.createDimension(dim, None if dim in unlimited else size)
@@ -41,20 +44,24 @@ def write(path, parts, *, unlimited=(), fills=False, name="a", dtype="f4", attrs
     return expected
 
 
-PARTS = [], [np.s_[:2]], [0, 3], [np.s_[:, 3:6], np.s_[2, 6:7, 8:11]], [np.s_[:, :, :8]]
+WRITTEN_PARTS = [], [np.s_[:2]], [0, 3], [np.s_[:, 3:6], np.s_[2, 6:7, 8:11]], [np.s_[:, :, :8]]
 
 
 @pytest.mark.parametrize("zlib", [True, False])
-@pytest.mark.parametrize("fills", [True, False])
+@pytest.mark.parametrize("is_filled", [True, False])
 @pytest.mark.parametrize("unlimited", [[], ["time"], ["y"], ["time", "x"]])
-def test_any_layout(tmp_path, monkeypatch, zlib, fills, unlimited):
+def test_unwritten_parts_are_missing_in_any_layout(
+    tmp_path, monkeypatch, zlib, is_filled, unlimited
+):
     monkeypatch.setattr(tuning, "INFLATED_CHUNK_CELLS", 1)
-    for k, parts in enumerate(PARTS):
+    for k, parts in enumerate(WRITTEN_PARTS):
         path = tmp_path / f"{k}.nc"
-        assert_holds(path, write(path, parts, unlimited=unlimited, fills=fills, zlib=zlib))
+        assert_boxes_read_as(
+            path, write_parts(path, parts, unlimited=unlimited, is_filled=is_filled, zlib=zlib)
+        )
 
 
-@pytest.mark.parametrize("fills", [True, False])
+@pytest.mark.parametrize("is_filled", [True, False])
 @pytest.mark.parametrize(
     "kind",
     [
@@ -67,32 +74,34 @@ def test_any_layout(tmp_path, monkeypatch, zlib, fills, unlimited):
     ],
     ids=str,
 )
-def test_any_kind_of_variable(tmp_path, fills, kind):
-    for k, parts in enumerate(PARTS):
+def test_unwritten_parts_are_missing_in_any_kind_of_variable(tmp_path, is_filled, kind):
+    for k, parts in enumerate(WRITTEN_PARTS):
         path = tmp_path / f"{k}.nc"
-        assert_holds(path, write(path, parts, unlimited=["time"], fills=fills, **kind))
+        assert_boxes_read_as(
+            path, write_parts(path, parts, unlimited=["time"], is_filled=is_filled, **kind)
+        )
 
 
 @pytest.mark.skipif(not hasattr(netCDF4.Variable, "get_fill_value"), reason="netCDF4 is too old")
-def test_the_usual_file_needs_no_h5py(tmp_path, monkeypatch):
-    expected = write(tmp_path / "a.nc", [0, 2], unlimited=["time"], fills=True)
+def test_a_file_with_filling_on_needs_no_h5py(tmp_path, monkeypatch):
+    expected = write_parts(tmp_path / "a.nc", [0, 2], unlimited=["time"], is_filled=True)
     monkeypatch.delattr(h5py, "File")
-    assert_holds(tmp_path / "a.nc", expected)
+    assert_boxes_read_as(tmp_path / "a.nc", expected)
 
 
 @pytest.mark.parametrize("unlimited", [0, 1, 2])
-def test_a_file_of_hdf5s_latest_format(tmp_path, unlimited):
-    expected, largest = np.full(VALUES.shape, np.nan), list(VALUES.shape)
-    largest[unlimited] = None
+def test_unwritten_chunks_are_missing_in_hdf5s_latest_format(tmp_path, unlimited):
+    expected, max_shape = np.full(VALUES.shape, np.nan), list(VALUES.shape)
+    max_shape[unlimited] = None
     with h5py.File(tmp_path / "a.nc", "w", libver=("v110", "v110")) as file:
-        storage = {"chunks": CHUNK, "maxshape": largest, "fillvalue": 5}
+        storage = {"chunks": CHUNK, "maxshape": max_shape, "fillvalue": 5}
         variable = file.create_dataset("a", VALUES.shape, "f4", **storage)
         for part in np.s_[1, 3:6], np.s_[2, 6:, 4:8]:
             variable[part] = expected[part] = VALUES[part]
-    assert_holds(tmp_path / "a.nc", expected)
+    assert_boxes_read_as(tmp_path / "a.nc", expected)
 
 
-def test_variables_without_chunks_and_coordinates(tmp_path):
+def test_unwritten_coordinates_and_unchunked_variables_are_missing(tmp_path):
     with netCDF4.Dataset(tmp_path / "a.nc", "w") as file:
         file.set_fill_off()
         file.createDimension("x", 3)
@@ -100,8 +109,10 @@ def test_variables_without_chunks_and_coordinates(tmp_path):
             file.createVariable(name, "f8", dims)
         file["one"][...] = file["ones"][...] = 1
     source = open_netcdf(tmp_path / "a.nc")
-    found = {name: entry.all_values().tolist() for name, entry in source.entries.items()}
-    np.testing.assert_equal(found, {"x": [np.nan] * 3, "scalar": np.nan, "one": 1, "ones": [1] * 3})
+    actual = {name: entry.all_values().tolist() for name, entry in source.entries.items()}
+    np.testing.assert_equal(
+        actual, {"x": [np.nan] * 3, "scalar": np.nan, "one": 1, "ones": [1] * 3}
+    )
     assert np.isnan(source.coords["x"]).all()
 
 
@@ -114,14 +125,14 @@ def test_a_record_that_a_model_never_wrote_is_a_gap(tmp_path):
         variable.setncatts(run.CT.attrs)
         variable[0], variable[2] = run.CT.values[::2]
     run.CT[1] = np.nan
-    found, warned = computed(path, reference="first")
-    xr.testing.assert_equal(found, computed(run, reference="first")[0])
-    assert "gaps" in str(warned)
+    actual, warning_text = computed(path, reference="first")
+    xr.testing.assert_equal(actual, computed(run, reference="first")[0])
+    assert "gaps" in str(warning_text)
     assert pyeos.validate(path).verdict == "mismatch"
 
 
 @pytest.mark.parametrize("dtype", ["f8", "i8"])
-def test_a_time_or_its_bounds_that_were_never_written(tmp_path, dtype):
+def test_an_unwritten_time_is_refused_and_unwritten_bounds_give_a_warning(tmp_path, dtype):
     run = runs.cf(shape=(3, 4, 6, 10)).drop_vars("time")
     for name in ("time", "time_bnds"):
         run.to_netcdf(path := tmp_path / f"{name}.nc")

@@ -9,7 +9,7 @@ import pyeos
 RUN = runs.cf()
 
 
-def test_among_several_streams_the_one_that_can_answer_is_taken(tmp_path):
+def test_snapshots_are_preferred_to_means_unless_they_lack_a_variable(tmp_path):
     def as_means(run):
         return run.assign(
             {
@@ -21,10 +21,8 @@ def test_among_several_streams_the_one_that_can_answer_is_taken(tmp_path):
     as_means(RUN).to_netcdf(tmp_path / "ocean_month.nc")
     RUN.to_netcdf(tmp_path / "ocean_snap.nc")
     report = pyeos.validate(tmp_path, eos=75)
-    assert (
-        report.verdict,
-        "ocean_snap.nc" in {row[0]: row[1] for row in report.assumptions}["stream"],
-    ) == ("match", True)
+    assumed = {row[0]: row[1] for row in report.assumptions}
+    assert (report.verdict, "ocean_snap.nc" in assumed["stream"]) == ("match", True)
     RUN.drop_vars("SA").to_netcdf(tmp_path / "ocean_snap.nc")
     assert pyeos.validate(tmp_path, eos=75).verdict == "consistent"
 

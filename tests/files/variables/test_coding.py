@@ -13,7 +13,8 @@ CELLS = int(RUN.rho.count())
 WATER = RUN[["SA", "CT"]]
 
 
-def packed(path, land, dtype="i2", offset=20.0, **attrs):
+def save_packed(path, land, dtype="i2", offset=20.0, **attrs):
+    """Write the run with SA and CT packed as integers, and the number `land` in dry cells."""
     RUN.drop_vars(["SA", "CT"]).to_netcdf(path)
     with netCDF4.Dataset(path, "a") as file:
         for name in ("SA", "CT"):
@@ -40,24 +41,24 @@ def packed(path, land, dtype="i2", offset=20.0, **attrs):
     ids=lambda coding: " ".join(coding),
 )
 def test_what_cf_calls_missing_is_land(tmp_path, coding):
-    packed(tmp_path / "ocean.nc", **coding)
+    save_packed(tmp_path / "ocean.nc", **coding)
     with xr.open_dataset(tmp_path / "ocean.nc", decode_times=False) as decoded:
         for data in [tmp_path] if "_Unsigned" in coding else [tmp_path, decoded]:
             report = pyeos.validate(data, eos=75)
             assert (report.verdict, report.cells) == ("match", CELLS)
 
 
-@pytest.mark.parametrize("sign", [1, -1])
-def test_a_packed_variable_with_its_range_in_unpacked_units(tmp_path, sign):
+@pytest.mark.parametrize("sign_of_scale", [1, -1])
+def test_a_float_range_on_packed_integers_is_in_unpacked_units(tmp_path, sign_of_scale):
     limits = {"valid_min": float(RUN.CT.min()), "valid_max": 20.0}
     encoding = {
         "dtype": "i2",
-        "scale_factor": sign * 1e-3,
+        "scale_factor": sign_of_scale * 1e-3,
         "add_offset": 10.0,
         "_FillValue": -32767,
     }
     run = WATER.assign(CT=WATER.CT.assign_attrs(limits))
     run.to_netcdf(tmp_path / "in.nc", encoding={"CT": encoding})
     with pytest.warns(UserWarning, match="gaps"):
-        found = pyeos.open_dataset(tmp_path).CT.values
-    np.testing.assert_allclose(found, RUN.CT.where(RUN.CT <= 20), rtol=0, atol=6e-4)
+        temperature = pyeos.open_dataset(tmp_path).CT.values
+    np.testing.assert_allclose(temperature, RUN.CT.where(RUN.CT <= 20), rtol=0, atol=6e-4)

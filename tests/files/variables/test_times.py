@@ -19,28 +19,29 @@ def test_time_is_known_by_its_units():
     assert codes(pyeos.validate(run, eos=75)) == ["time_mean"]
 
 
-def two_files(folder, first, second):
-    for name, times, attrs in (("a", [0.5, 1.5], first), ("b", [2.5, 3.5], second)):
+def save_two_files(folder, first_attrs, second_attrs):
+    """Write two files of two records each, whose times have these attributes."""
+    for name, times, attrs in (("a", [0.5, 1.5], first_attrs), ("b", [2.5, 3.5], second_attrs)):
         WATER.assign_coords(time=("time", times, attrs)).to_netcdf(folder / f"{name}.nc")
     return folder
 
 
-def test_months_since_two_origins(tmp_path):
-    two_files(tmp_path, *({"units": f"months since {year}-01-01"} for year in (2000, 2010)))
+def test_months_since_two_origins_are_counted_from_the_first(tmp_path):
+    save_two_files(tmp_path, *({"units": f"months since {year}-01-01"} for year in (2000, 2010)))
     assert computed(tmp_path)[0].time.values.tolist() == [0.5, 1.5, 122.5, 123.5]
 
 
 @pytest.mark.parametrize(
-    "second",
+    "second_attrs",
     [
         {"units": "months since 2010-01-01"},
         {"units": "days since 2000-01-01", "calendar": "360_day"},
         {"units": "hours"},
     ],
 )
-def test_times_that_cannot_be_joined(tmp_path, second):
+def test_times_in_units_that_do_not_convert_are_refused(tmp_path, second_attrs):
     with pytest.raises(pyeos.InputError, match=r"b\.nc has times in .* cannot be joined"):
-        computed(two_files(tmp_path, {"units": "days since 2000-01-01"}, second))
+        computed(save_two_files(tmp_path, {"units": "days since 2000-01-01"}, second_attrs))
 
 
 def test_files_without_times_go_by_their_numbers(tmp_path):
