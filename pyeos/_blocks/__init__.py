@@ -1,4 +1,5 @@
-"""Cuts a run into blocks that fit in memory, and runs a job on each. It knows no oceanography.
+"""Cuts a run into blocks that fit in memory, and runs a job on each block.
 
-Read `grid` and `block` first, then `planning` for the cuts and `pool` for the workers.
+This package knows no oceanography. Read `grid` and `block` first, then `planning` for the cuts and
+`pool` for the workers.
 """

@@ -9,17 +9,22 @@ import numpy as np
 from .._core import Array
 
 
+def divide_rounding_up(numerator: int, denominator: int) -> int:
+    """Return the ceiling of a quotient, exactly, however large the integers are."""
+    return -(-numerator // denominator)
+
+
 @dataclass(frozen=True)
 class Grid:
-    """Dimensions are in the files' order."""
+    """A run's dimensions, in the files' order, and which of them are time and the vertical."""
 
-    label: str  # The file and the variable that set it
+    label: str  # The file and the variable that set the grid
     sizes: Mapping[str, int]
     times: tuple[str, ...]
     vertical: str | None
     bottom_first: bool = False
-    margins: tuple[str, ...] = ()  # Along these a block is read with a neighbour on each side
-    uncut: tuple[str, ...] = ()  # Along these it is whole
+    margins: tuple[str, ...] = ()  # Dimensions along which a block also reads its neighbours
+    uncut: tuple[str, ...] = ()  # Dimensions that every block holds whole
 
     @property
     def levels(self) -> int:
@@ -33,12 +38,12 @@ class Grid:
 
     @property
     def columns(self) -> int:
-        """The number of columns at all times."""
+        """The number of columns, summed over all times."""
         return prod(self.across.values())
 
     @property
     def cells(self) -> int:
-        """The number of cells at all times."""
+        """The number of cells, summed over all times."""
         return self.levels * self.columns
 
     @property
@@ -52,39 +57,51 @@ class Grid:
 
     def indices(self, columns: Array) -> dict[str, Array]:
         """Return the index of some numbered columns along each dimension but the vertical."""
-        found = np.unravel_index(columns, tuple(self.across.values())) if self.across else ()
-        return dict(zip(self.across, found, strict=True))
+        by_dim = np.unravel_index(columns, tuple(self.across.values())) if self.across else ()
+        return dict(zip(self.across, by_dim, strict=True))
 
     def top_first(self, values: Array) -> Array:
-        """Return values along the files' vertical with the top first, or the reverse."""
+        """Turn the first axis from the files' order of levels to top first, or back again."""
         return values[::-1] if self.bottom_first else values
 
     def level_in_files(self, level: Array) -> Array:
         """Return the files' index of levels that are counted from the top."""
         return self.levels - 1 - level if self.bottom_first else level
 
-    def repeats(self, chunk: Mapping[str, int], block: Mapping[str, int]) -> int:
-        """Return how often a compressed chunk is decompressed, for blocks of these sizes."""
-        return prod(-(-min(chunk[dim], size) // block[dim]) for dim, size in self.sizes.items())
+    def decompressions(self, chunk: Mapping[str, int], block: Mapping[str, int]) -> int:
+        """Return how often a compressed chunk is decompressed, given its shape and the blocks'."""
+        return prod(
+            divide_rounding_up(min(chunk[dim], size), block[dim])
+            for dim, size in self.sizes.items()
+        )
 
     def cuts(
-        self, chunk: Mapping[str, int], usual: int, most: int, whole_columns: bool
+        self, chunk: Mapping[str, int], target_cells: int, max_cells: int, whole_columns: bool
     ) -> dict[str, list[slice]]:
-        """Return the cuts along each dimension, for blocks of about `usual` cells.
+        """Return the cuts along each dimension, for blocks of about `target_cells`.
 
-        A compressed chunk is read whole, so a block grows to `most` cells to hold whole chunks.
+        A compressed chunk is decompressed whole, so a block starts as one chunk, extended along
+        the dimensions that may not be cut. If that is above `max_cells` it is divided, along the
+        outer dimensions first. If it is below `target_cells` it is multiplied, along the inner
+        dimensions first, whose values lie together in a file.
         """
-        sizes, whole = self.sizes, {*self.uncut, self.vertical if whole_columns else None}
-        steps = {d: size if d in whole else min(chunk[d], size) for d, size in sizes.items()}
-        free = [dim for dim in sizes if dim not in whole]
-        for dim in free:
-            excess = -(-prod(steps.values()) // most)
-            steps[dim] = -(-steps[dim] // excess)
-        for dim in reversed(free):
-            steps[dim] = min(sizes[dim], steps[dim] * max(usual // prod(steps.values()), 1))
-            if steps[dim] < sizes[dim] and chunk[dim] == 1:  # Leave no sliver at the end
-                steps[dim] = -(-sizes[dim] // -(-sizes[dim] // steps[dim]))
+        sizes = self.sizes
+        whole_dims = {*self.uncut, self.vertical if whole_columns else None}
+        block = {
+            dim: size if dim in whole_dims else min(chunk[dim], size) for dim, size in sizes.items()
+        }
+        cuttable_dims = [dim for dim in sizes if dim not in whole_dims]
+        for dim in cuttable_dims:
+            divisor = divide_rounding_up(prod(block.values()), max_cells)
+            block[dim] = divide_rounding_up(block[dim], divisor)
+        for dim in reversed(cuttable_dims):
+            multiple = max(target_cells // prod(block.values()), 1)
+            block[dim] = min(sizes[dim], block[dim] * multiple)
+            if block[dim] < sizes[dim] and chunk[dim] == 1:
+                # No chunk fixes where these cuts fall, so even them out and leave no sliver.
+                block_count = divide_rounding_up(sizes[dim], block[dim])
+                block[dim] = divide_rounding_up(sizes[dim], block_count)
         return {
-            dim: [slice(i, min(i + steps[dim], size)) for i in range(0, size, steps[dim])]
+            dim: [slice(i, min(i + block[dim], size)) for i in range(0, size, block[dim])]
             for dim, size in sizes.items()
         }

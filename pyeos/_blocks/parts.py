@@ -23,17 +23,19 @@ def leaves(part: Any) -> Iterator[Any]:
 
 
 def variables(*parts: Any) -> list[Stored]:
-    """Return the variables that some parts refer to, each once."""
+    """Return the variables that some parts refer to, without duplicates."""
     return list({x.key: x for x in leaves(parts) if isinstance(x, Stored)}.values())
 
 
 def with_variables(part: Any, change: Callable[[Stored], Stored]) -> Any:
-    """Return a copy in which each variable is changed."""
+    """Return a copy of a part, with `change(variable)` in place of each of its variables."""
     if isinstance(part, Stored):
         return change(part)
     if type(part) is tuple:
         return tuple(with_variables(item, change) for item in part)
     if is_dataclass(part) and not isinstance(part, type) and variables(part):
-        items = {f.name: with_variables(getattr(part, f.name), change) for f in fields(part)}
-        return replace(part, **items)
+        changed = {
+            field.name: with_variables(getattr(part, field.name), change) for field in fields(part)
+        }
+        return replace(part, **changed)
     return part
