@@ -1,4 +1,4 @@
 """Writes files, tables and pictures for the user.
 
-Read `atomic` first: every file that pyeos writes is whole or absent by its means.
+Read `atomic` first: it makes sure that every file that pyeos writes is either whole or absent.
 """

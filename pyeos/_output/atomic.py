@@ -1,4 +1,8 @@
-"""Writes a file or a store whole or not at all, and never over an input."""
+"""Writes a file or a store whole or not at all, and never over an input.
+
+The output is written under a hidden temporary name in its final folder, and renamed once it is
+complete. An error or a signal removes the temporary file, and leaves any older file as it was.
+"""
 
 import os
 import shutil
@@ -10,6 +14,9 @@ from pathlib import Path
 from .._core import InputError, cleaning_up, uninterrupted
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".cnv", ".btl", ".ros", ".asc", ".odv", ".json", ".xlsx")
+
+# A temporary name has only this much of the final name, so that it is not too long itself.
+_KEPT_NAME_LENGTH = 50
 
 
 def is_zarr(path: Path) -> bool:
@@ -35,10 +42,10 @@ def check_target(
         raise InputError(f"{path}: the folder {folder} does not exist; create it")
     exists, target = path.exists(), path.resolve()
     for source in map(Path, inputs):
-        same = exists and source.exists() and path.samefile(source)
-        # A Zarr store is a folder, and may hold the other.
-        within = source.is_dir() and source.resolve() in target.parents
-        if same or within or (path.is_dir() and target in source.resolve().parents):
+        is_input = exists and source.exists() and path.samefile(source)
+        # A Zarr store is a folder, so an input may hold the output, or the output an input.
+        is_within_input = source.is_dir() and source.resolve() in target.parents
+        if is_input or is_within_input or (path.is_dir() and target in source.resolve().parents):
             raise InputError(
                 f"{path}: this is an input, which is never replaced; choose another name"
             )
@@ -49,7 +56,7 @@ def check_target(
 
 
 def check_writable(path: Path) -> None:
-    """Raise InputError now, and not after the work, if nothing can be made beside a path."""
+    """Raise InputError before the work is done, if no file can be made in a path's folder."""
     probe = _temporary_name(through_links(path))
     try:
         with uninterrupted():
@@ -60,7 +67,7 @@ def check_writable(path: Path) -> None:
 
 
 def _temporary_name(path: Path) -> Path:
-    return path.with_name(f".{path.name[:50]}.{uuid.uuid4().hex[:8]}.part")
+    return path.with_name(f".{path.name[:_KEPT_NAME_LENGTH]}.{uuid.uuid4().hex[:8]}.part")
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:
@@ -77,30 +84,30 @@ def _remove(path: Path) -> None:
         path.unlink(missing_ok=True)
 
 
-def _replace_store(target: Path, new: Path, kept: list[str]) -> None:
-    """Replace a store with a new one, and move the entries `kept` across. Undo all on an error."""
-    aside, moved = _temporary_name(target), []
-    target.replace(aside)  # A folder cannot be renamed over anything
+def _replace_store(target: Path, new_store: Path, kept_names: list[str]) -> None:
+    """Replace a store, and move some of its entries into the new store. An error undoes it all."""
+    old_store, moved_names = _temporary_name(target), []
+    target.replace(old_store)  # A folder cannot be renamed over one that has files in it
     try:
-        for name in kept:
-            (aside / name).replace(new / name)
-            moved.append(name)
-        new.replace(target)
+        for name in kept_names:
+            (old_store / name).replace(new_store / name)
+            moved_names.append(name)
+        new_store.replace(target)
     except OSError:
-        for name in moved:
-            (new / name).replace(aside / name)
-        aside.replace(target)
+        for name in moved_names:
+            (new_store / name).replace(old_store / name)
+        old_store.replace(target)
         raise
-    _remove(aside)
+    _remove(old_store)
 
 
 @contextmanager
 def atomically(
     path: Path, overwrite: bool, to_keep: Callable[[Path], list[str]] = lambda _: []
 ) -> Iterator[Path]:
-    """Give a temporary name beside `path`, and rename it if all goes well.
+    """Yield a temporary path to write to, which is renamed to `path` if all goes well.
 
-    `to_keep` lists what goes from a folder that is replaced into the new one.
+    If that replaces a store, `to_keep(store)` names the entries to move into the new store.
     """
     target = through_links(path)
     temporary = _temporary_name(target)
@@ -109,14 +116,14 @@ def atomically(
             yield temporary
             if temporary.is_file():
                 with temporary.open("rb") as file:
-                    os.fsync(file.fileno())  # A full disk may say so only now
-            check_target(path, overwrite)  # The work was long enough for a file to appear
+                    os.fsync(file.fileno())  # A full disk may give no error until this call
+            check_target(path, overwrite)  # A file may have appeared during the work
             if target.exists():
                 shutil.copymode(target, temporary)
             if temporary.is_dir() and target.exists():
-                kept = to_keep(target)
+                kept_names = to_keep(target)
                 with uninterrupted():
-                    _replace_store(target, temporary, kept)
+                    _replace_store(target, temporary, kept_names)
             else:
                 temporary.replace(target)
         except OSError as error:
@@ -124,9 +131,12 @@ def atomically(
 
 
 def write_texts(texts: dict[Path, str], overwrite: bool) -> None:
-    """Write all the files, or none if one would replace something else."""
+    """Write each text to its path, or write none if any path is refused.
+
+    Even without `overwrite`, a file may be replaced if it already holds the same text.
+    """
     for path, text in texts.items():
-        check_target(path, overwrite=True)
+        check_target(path, overwrite=True)  # The other faults are reported before a file is read
         check_target(path, overwrite or (path.is_file() and path.read_bytes() == text.encode()))
     for path, text in texts.items():
         with atomically(path, overwrite=True) as temporary:

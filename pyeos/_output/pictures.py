@@ -9,14 +9,18 @@ from typing import Any
 from .._core import InputError
 from .atomic import atomically, check_target, check_writable, through_links
 
-_FORMATS = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
+_SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
+_DOTS_PER_INCH = 100
 
 
 def check_plot(path: str | os.PathLike[str]) -> None:
-    """Raise InputError if the picture could not be saved. No input has a picture's ending."""
-    if Path(path).suffix.lower() not in _FORMATS:
-        raise InputError(f"{path}: a plot's name must end in one of {', '.join(_FORMATS)}")
-    if (target := through_links(Path(path))).suffix.lower() not in _FORMATS:
+    """Raise InputError if the picture could not be saved.
+
+    An existing picture may be replaced. It cannot be an input, since no input has such a suffix.
+    """
+    if Path(path).suffix.lower() not in _SUFFIXES:
+        raise InputError(f"{path}: a plot's name must end in one of {', '.join(_SUFFIXES)}")
+    if (target := through_links(Path(path))).suffix.lower() not in _SUFFIXES:
         raise InputError(f"{path}: this is a link to {target}, which is no picture; choose another")
     if find_spec("matplotlib") is None:
         raise InputError("a plot needs matplotlib: pip install matplotlib")
@@ -25,7 +29,7 @@ def check_plot(path: str | os.PathLike[str]) -> None:
 
 
 def save(draw: Callable[[Any], None], path: str | os.PathLike[str]) -> None:
-    """Draw on a new figure, and save it."""
+    """Call `draw` with a new figure, and save the figure."""
     check_plot(path)
     from matplotlib.figure import Figure
     from matplotlib.text import Text
@@ -33,7 +37,8 @@ def save(draw: Callable[[Any], None], path: str | os.PathLike[str]) -> None:
     figure = Figure(layout="constrained")
     draw(figure)
     for text in figure.findobj(Text):
-        if text.get_text() and not text.get_text().startswith(r"$\mathdefault"):  # Not a tick label
-            text.set_parse_math(False)  # A $ in a variable's name is a $
+        is_tick_label = text.get_text().startswith(r"$\mathdefault")
+        if text.get_text() and not is_tick_label:
+            text.set_parse_math(False)  # A $ in a variable's name must not start a formula
     with atomically(Path(path), overwrite=True) as temporary:
-        figure.savefig(temporary, format=Path(path).suffix[1:].lower(), dpi=100)
+        figure.savefig(temporary, format=Path(path).suffix[1:].lower(), dpi=_DOTS_PER_INCH)

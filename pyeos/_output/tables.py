@@ -9,35 +9,35 @@ from rich.text import Text
 
 from .._core import printable
 
-_WIDTH = 100  # Where there is no terminal to ask
-_LONGEST_WORD = 12  # Longer ones, such as paths, may be broken
+_WIDTH_WITHOUT_TERMINAL = 100  # [characters]
+_LONGEST_UNBROKEN_WORD = 12  # A longer word, such as a path, may be broken across lines
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
-    """Return a table. A heading that starts with > is that of a column of numbers."""
+    """Return a table. A heading that starts with > marks a column of numbers, aligned right."""
     result = Table(box=None, pad_edge=False, header_style="bold")
-    cells = [[printable(cell) for cell in row] for row in rows]
+    printable_rows = [[printable(cell) for cell in row] for row in rows]
     for k, heading in enumerate(header):
-        numeric = heading.startswith(">")
-        text = Text(printable(heading.removeprefix(">")))
+        is_numeric = heading.startswith(">")
+        title = Text(printable(heading.removeprefix(">")))
         # A narrow terminal may break a heading between its words, but never a number or a word.
-        texts = [text.plain, *(row[k] for row in cells)]
-        longest = max(map(len, " ".join(texts).split()), default=0)
-        longest = longest if numeric else min(longest, _LONGEST_WORD)
+        texts = [title.plain, *(row[k] for row in printable_rows)]
+        longest_word = max(map(len, " ".join(texts).split()), default=0)
+        min_width = longest_word if is_numeric else min(longest_word, _LONGEST_UNBROKEN_WORD)
         result.add_column(
-            text,
-            justify="right" if numeric else "left",
-            no_wrap=max(map(len, texts)) <= longest,
+            title,
+            justify="right" if is_numeric else "left",
+            no_wrap=max(map(len, texts)) <= min_width,
             overflow="fold",
-            min_width=longest,
+            min_width=min_width,
         )
-    for row in cells:
+    for row in printable_rows:
         result.add_row(*map(Text, row))
     return result
 
 
 def assumption_table(rows: Iterable[Sequence[object]]) -> Table:
-    """Return the table of what a result rests on."""
+    """Return the table of a result's assumptions, each with its name, value and evidence."""
     return table(["assumed", "", "from"], rows)
 
 
@@ -52,5 +52,8 @@ def print_parts(console: Console, parts: Iterable[RenderableType]) -> None:
 def as_text(parts: Iterable[RenderableType]) -> str:
     """Return the parts without colour, with a blank line between them."""
     text = io.StringIO()
-    print_parts(Console(file=text, width=_WIDTH, color_system=None, force_jupyter=False), parts)
+    console = Console(
+        file=text, width=_WIDTH_WITHOUT_TERMINAL, color_system=None, force_jupyter=False
+    )
+    print_parts(console, parts)
     return "\n".join(line.rstrip() for line in text.getvalue().splitlines())
