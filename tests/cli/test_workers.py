@@ -20,7 +20,7 @@ from grids import LAT, LON, ocean
 import pyeos
 from pyeos._blocks import pool
 from pyeos._core import tuning
-from pyeos._layered.run import sharing
+from pyeos._layered.run import execution
 
 SURFACE = "--surface", "--variables", "steric_height,thermosteric_height"
 WITH_PROCESSES = """
@@ -64,11 +64,11 @@ def test_steric_change_has_the_same_bits(cli, submitted, monkeypatch, name, flag
         assert not submitted
         monkeypatch.setattr(tuning, "PROCESS_CELLS", cells)
         for times in (0, 100):  # The workers share each footprint, and then have one each
-            monkeypatch.setattr(sharing, "_TIMES_FOR_EACH_FOOTPRINT", times)
+            monkeypatch.setattr(execution, "_TIMES_FOR_EACH_FOOTPRINT", times)
             out, more = f"{len(results)}.{name}", ("--reference", "mean", "--workers", workers)
             assert cli("geopotential", "in.nc", "-o", out, *more, *flags)[0] == 0
             results.append(xr.load_dataset(out))
-    assert {sharing._whole_stage} < {call[2].func for call in submitted}
+    assert {execution._whole_stage} < {call[2].func for call in submitted}
     for other in results[1:]:
         xr.testing.assert_equal(other, results[0])
     assert (os.listdir("temporary"), multiprocessing.active_children()) == ([], [])

@@ -11,8 +11,7 @@ from ..._ocean.columns.sampled import PressureLevels, Sampled
 from ..._ocean.columns.state import MassState, State
 from ..._ocean.run import Column
 from ..._ocean.water.constants import METRES_PER_DBAR, THINNEST_SHELF
-from .agreement import Agreement
-from .checks import EQUATION_ERROR, FLOOR_ERROR, Check, column_height, gravity_error
+from .checks import EQUATION_ERROR, FLOOR_ERROR, Agreement, Check, column_height, gravity_error
 
 _SURFACE_LAG = 0.15  # For a surface of another time step, or a mean over time [m]
 _AVERAGED_SURFACE = 1.0  # How far a tide moves the surface in a coupling step [m]

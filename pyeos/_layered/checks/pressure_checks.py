@@ -12,8 +12,15 @@ from ..._ocean.columns.state import HeightState, State
 from ..._ocean.density.equations import Equation, EquationInputs, Fit, Linear, Table
 from ..._ocean.run import BottomPressure, Column, Run
 from ..._ocean.water.constants import AIR_PRESSURE_RANGE, ATMOSPHERE, PA_PER_DBAR, THINNEST_SHELF
-from .agreement import Agreement
-from .checks import EQUATION_ERROR, FLOOR_ERROR, USUAL_GRAVITY, Check, column_height, gravity_error
+from .checks import (
+    EQUATION_ERROR,
+    FLOOR_ERROR,
+    USUAL_GRAVITY,
+    Agreement,
+    Check,
+    column_height,
+    gravity_error,
+)
 
 _LAG = 0.25  # For terms of another time step, or a mean over time [dbar]
 _COMPRESSIBILITY = 4.5e-6  # [1/dbar]
