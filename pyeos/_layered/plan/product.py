@@ -24,10 +24,10 @@ from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..integrals.baseline import BaselineJob
 from ..integrals.means import REGION
-from .asked import REFERENCES
 from .coordinates import ENDS, Coordinate, coordinates, region_coordinate
 from .diagnostics import Diagnostics
 from .jobs import Job
+from .reference_records import ReferenceState
 from .state_jobs import Layered
 
 PRESSURE = "pressure"  # The dimension of the pressure surfaces
@@ -56,7 +56,7 @@ class Product:
     evidence: tuple[Assumption, ...]
     warnings: tuple[str, ...] = ()
     baseline_job: BaselineJob | None = None  # If the job measures against the run's own state
-    reference: str = REFERENCES["standard"]  # The state that anomalies are measured against
+    reference: str = ReferenceState().text  # The state that anomalies are measured against
 
     @property
     def faces(self) -> str:

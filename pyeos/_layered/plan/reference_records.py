@@ -3,31 +3,61 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._core import InputError
-from ..._files.variables.periods import record_lengths, years
+from ..._core import InputError, suggestion
+from ..._files.variables.periods import Period, record_lengths, years
 from ..._files.variables.stored import Stored
 from ..._finding.options import Options
 from ..._finding.records import run_at, run_within
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
-from .asked import Asked
+
+_DESCRIPTIONS = {
+    "standard": "the Standard Ocean (35.16504 g/kg, 0 degC)",
+    "first": "the run's first state",
+    "mean": "the run's mean state",
+}
 
 
-def reference_records(run: Run, options: Options, asked: Asked) -> tuple[Run, Run, Stored | None]:
+class ReferenceState(NamedTuple):
+    """The state that dynamic and steric height are measured against."""
+
+    name: str = "standard"  # Or "first", "mean", or a period as the user wrote it
+    period: Period | None = None
+
+    @classmethod
+    def of(cls, name: str) -> "ReferenceState":
+        """Return the state that --reference names."""
+        if name.strip(" /")[:1].isdigit():
+            return cls(name, Period.of(name, "--reference"))
+        if name not in _DESCRIPTIONS:
+            advice = suggestion(name, [*_DESCRIPTIONS, "1995/2014"])
+            raise InputError(f"reference is {name!r}; {advice}")
+        return cls(name)
+
+    @property
+    def text(self) -> str:
+        """How a result names the state."""
+        return _DESCRIPTIONS.get(self.name, f"the run's mean state of {self.name}")
+
+
+def reference_records(
+    run: Run, options: Options, reference: ReferenceState
+) -> tuple[Run, Run, Stored | None]:
     """Return the run at the times that are asked for, its reference's records, and any weights."""
     if not run.grid.times:
         raise InputError(
-            f"{run.grid.label} has no dimension of time, so it has no {asked.reference} state; "
+            f"{run.grid.label} has no dimension of time, so it has no {reference.name} state; "
             "give a series, or leave --reference out"
         )
     records = run
-    if asked.period:
-        records = run_within(run, [asked.period])
+    if reference.period:
+        records = run_within(run, [reference.period])
         run = run_within(run, [options["time"]]) if "time" in options else run
-    for dim in run.grid.times if asked.reference == "first" else ():
+    for dim in run.grid.times if reference.name == "first" else ():
         first = run.earliest(dim)
         records = run_at(records, dim, slice(first, first + 1))
     (dim, *others), count = records.grid.times, prod(records.grid.sizes[x] for x in run.grid.times)
@@ -35,7 +65,7 @@ def reference_records(run: Run, options: Options, asked: Asked) -> tuple[Run, Ru
     weights = None
     if lengths is not None and count > 1:
         weights = Stored.of("lengths", [dim], lengths / lengths.max(), run.water.temperature.path)
-    if asked.reference != "first":
+    if reference.name != "first":
         how = (
             ("by their lengths", "their bounds") if weights else ("equally", "no bounds are usable")
         )
@@ -44,12 +74,12 @@ def reference_records(run: Run, options: Options, asked: Asked) -> tuple[Run, Ru
     return run, records, weights
 
 
-def doubts_of_times(records: Run, options: Options, asked: Asked) -> Iterator[str]:
+def doubts_of_times(records: Run, options: Options, reference: ReferenceState) -> Iterator[str]:
     """Yield warnings about the records of the reference, or else about those of the run."""
     if records.dates or len(records.grid.times) != 1:
         return
     axis, label = records.axis(dim := records.grid.times[0]), records.grid.label
-    is_mean = asked.reference not in ("standard", "first")
+    is_mean = reference.name not in ("standard", "first")
     sources = records.water.temperature.sources
     is_bounded = "bounds" in axis.attrs or any(dim in source.bounds for source in sources)
     lacks_some = axis.bounds is None or (axis.bounds != axis.bounds).any()  # Of dates too
@@ -60,7 +90,9 @@ def doubts_of_times(records: Run, options: Options, asked: Asked) -> Iterator[st
         )
     if is_mean and axis.values is not None and len(np.unique(axis.values)) < len(axis.values):
         yield f"{label} has a time more than once, and the mean state counts each of its records."
-    if asked.period and (dates := years(axis)) is not None:
+    if reference.period and (dates := years(axis)) is not None:
         first, last = int(np.nanmin(dates)), int(np.nanmax(dates))
-        if any(not first <= x[0] <= last for x in (asked.period.start, asked.period.end) if x):
-            yield f"The records within {asked.period.text} are only from {first} to {last}."
+        if any(
+            not first <= x[0] <= last for x in (reference.period.start, reference.period.end) if x
+        ):
+            yield f"The records within {reference.period.text} are only from {first} to {last}."

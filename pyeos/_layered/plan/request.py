@@ -1,10 +1,13 @@
-"""Sets a run up to give what the user asks for."""
+"""Checks what the user asks for, before any file is opened, and sets a run up to give it."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
-from ..._core import EOS, FITS, InputError, MissingDataError
+import numpy as np
+
+from ..._core import EOS, FITS, InputError, MissingDataError, conversion, suggestion
 from ..._files.catalog import Inputs
 from ..._finding.options import Options
 from ..._models import open_run
@@ -13,18 +16,79 @@ from ..._ocean.columns.state import Ocean
 from ..._ocean.density.pressure import Recipe
 from ..._ocean.evidence import Assumption, assumptions, or_raise
 from ..._ocean.run import Column, Run
+from ..._ocean.water.constants import DEEPEST_FLOOR
 from ..checks.height_checks import height_checks
 from ..checks.pressure_checks import pressure_checks
 from ..integrals.baseline import BaselineJob
 from ..integrals.currents import Currents
+from ..integrals.integrals import Reference
 from ..integrals.means import Averaging
-from .asked import Asked
-from .diagnostics import VELOCITY, Diagnostics, available_variables
+from .diagnostics import VARIABLES, VELOCITY, Diagnostics, available_variables
 from .jobs import Job
 from .notices import cautions, evidence_of
 from .product import Product
-from .reference_records import doubts_of_times, reference_records
+from .reference_records import ReferenceState, doubts_of_times, reference_records
 from .state_jobs import Layered, Unlayered
+
+_BOTH_COMPONENTS = "geostrophic_velocity"
+
+
+@dataclass(frozen=True)
+class Asked:
+    """The arguments of `geopotential_dataset` that do not describe the run."""
+
+    p_ref: Reference
+    names: tuple[str, ...] | None
+    surface: bool
+    reference: ReferenceState
+    levels: tuple[float, ...]
+    depth_range: tuple[float, float] | None
+
+    @classmethod
+    def of(
+        cls, p_ref: Any, variables: Any, surface: Any, reference: Any, levels: Any, depth_range: Any
+    ) -> "Asked":
+        """Return the checked arguments. Refuse any that are impossible, or that conflict."""
+        state = ReferenceState.of(str(reference))
+        asked = cls(
+            _p_ref(p_ref),
+            _names(variables),
+            bool(surface),
+            state,
+            _levels(levels),
+            _depth_range(depth_range),
+        )
+        if asked.levels and asked.surface:
+            raise InputError("--levels and --surface each say where the results lie; give one")
+        if asked.depth_range and asked.p_ref != "bottom":
+            raise InputError("--depth-range and --p-ref each say where the integral ends; give one")
+        if set(VELOCITY) & set(asked.names or ()) and (asked.p_ref == "bottom" or not asked.levels):
+            raise InputError(
+                "geostrophic velocity is on pressure surfaces, relative to one at rest; give both "
+                "--levels and --p-ref, in dbar"
+            )
+        return asked
+
+    @property
+    def needs_means(self) -> bool:
+        """Whether a reference, a range of depths or a variable calls for area means."""
+        known = (VARIABLES[name] for name in self.names or () if name in VARIABLES)
+        return (
+            self.reference.name != "standard"
+            or bool(self.depth_range)
+            or any(x.is_of_change for x in known)
+        )
+
+    def names_among(self, known: Collection[str]) -> tuple[str, ...]:
+        """Return the variables to compute, given those that a run has."""
+        if self.names is None:
+            return tuple(name for name in known if VARIABLES[name].is_default)
+        for name in self.names or [""]:
+            if name not in known:
+                where = " on --levels" if self.levels else ""
+                advice = suggestion(name, [*known, _BOTH_COMPONENTS])
+                raise InputError(f"variables: there is no {name!r}{where}; {advice}")
+        return self.names
 
 
 def diagnostics_of(
@@ -41,10 +105,10 @@ def diagnostics_of(
     """Return the diagnostics of a run."""
     asked = Asked.of(p_ref, variables, surface, reference, levels, depth_range)
     needs_means = asked.needs_means or bool({"region", "area"} & options.keys())
-    run = open_run(data, options, "means" if needs_means else "layers", asked.period)
+    run = open_run(data, options, "means" if needs_means else "layers", asked.reference.period)
     baseline_job, records = None, run
-    if asked.reference != "standard":
-        run, records, weights = reference_records(_as_series(run), options, asked)
+    if asked.reference.name != "standard":
+        run, records, weights = reference_records(_as_series(run), options, asked.reference)
         baseline_job = BaselineJob(_ocean(records, options), records.grid, weights)
     ocean, column = _ocean(run, options), or_raise(run.column)
     names = asked.names_among(available_variables(ocean, bool(asked.levels)))
@@ -71,13 +135,13 @@ def diagnostics_of(
             "--region is for means, and none of these variables has one; add steric_height"
         )
     product = _product(run, options, job, ocean)
-    doubts = doubts_of_times(records, options, asked)
+    doubts = doubts_of_times(records, options, asked.reference)
     product = replace(product, warnings=(*product.warnings, *doubts))
     if baseline_job is None:
         return product
     grid = replace(run.grid, sizes=baseline_job.grid.sizes)
     return replace(
-        product, baseline_job=replace(baseline_job, grid=grid), reference=asked.reference_text
+        product, baseline_job=replace(baseline_job, grid=grid), reference=asked.reference.text
     )
 
 
@@ -143,3 +207,51 @@ def _product(run: Run, options: Options, job: Job, ocean: Ocean | None) -> Produ
     more = Assumption("fit", eos.name, why), *evidence_of(run, ocean)
     evidence = tuple(assumptions(run.evidence, job, more))
     return Product(run, job, eos, evidence, tuple(cautions(run, ocean, job.locations)))
+
+
+def _numbers(given: Any, kind: str) -> list[float]:
+    """Return a number, a list or text with commas in pyeos's units, or else NaN."""
+    try:
+        convert = conversion(getattr(given, "attrs", {}).get("units"), kind, "")
+        values = np.array(given.split(",") if isinstance(given, str) else given, float, ndmin=1)
+    except (TypeError, ValueError):
+        return [math.nan]
+    return list(convert(values).tolist()) if values.ndim == 1 and len(values) else [math.nan]
+
+
+def _p_ref(given: Any) -> Reference:
+    if isinstance(given, str) and given.strip().lower() == "bottom":
+        return "bottom"
+    value, *others = _numbers(given, "pressure")
+    if others or not 0 <= value <= DEEPEST_FLOOR:
+        raise InputError(f"p_ref is {given!r}; it must be 'bottom', or 0 to 12000 dbar")
+    return value
+
+
+def _levels(given: Any) -> tuple[float, ...]:
+    values = [] if given is None else _numbers(given, "pressure")
+    steps = np.diff(values)
+    if not all(0 <= x <= DEEPEST_FLOOR for x in values) or not (
+        (steps > 0).all() or (steps < 0).all()
+    ):
+        raise InputError(f"levels is {given!r}; give pressures of 0 to 12000 dbar, in order")
+    return tuple(values)
+
+
+def _depth_range(given: Any) -> tuple[float, float] | None:
+    if given is None:
+        return None
+    values = _numbers(given, "length")
+    if len(values) != 2 or not 0 <= values[0] < values[1]:
+        raise InputError(
+            f"depth_range is {given!r}; give two depths in m, the upper first, as in 0,700"
+        )
+    return values[0], min(values[1], 2 * DEEPEST_FLOOR)
+
+
+def _names(given: str | Iterable[str] | None) -> tuple[str, ...] | None:
+    if given is None:
+        return None
+    listed = (str(name).strip() for name in (given.split(",") if isinstance(given, str) else given))
+    names = (x for name in listed for x in (VELOCITY if name == _BOTH_COMPONENTS else [name]))
+    return tuple(dict.fromkeys(names))
