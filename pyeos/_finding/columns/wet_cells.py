@@ -13,7 +13,6 @@ from ..._files.variables.stored import Stored
 from ..._ocean.columns.extent import Extent
 from ..._ocean.columns.moving import Mass, Thickness
 from ..._ocean.columns.resting import LEAST_PARTIAL_CELL, Resting, RestingThickness
-from ..._ocean.columns.sampled import Points, Sampled
 from ..._ocean.columns.terrain import TerrainFollowing
 from ..._ocean.columns.vertical import Vertical
 from ..._ocean.evidence import Assumption
@@ -37,7 +36,7 @@ def find_extent(
     """Return the extent. Variables are added to it only until they say where the water is."""
     if water.measured:
         return Extent(evidence=(_evidence("each profile's usable samples", "they are measured"),))
-    floor = None if isinstance(vertical, Sampled) else floor
+    floor = None if vertical.is_sampled else floor
     terrain = vertical if isinstance(vertical, TerrainFollowing) else None
     extent = Extent(
         floor,
@@ -86,7 +85,7 @@ def _first_and_last(files: Files, water: Water, vertical: Vertical) -> tuple[Sto
     """Return where the first and the last time have temperature, which one record may lack."""
     temperature, times = water.temperature, files.times
     times = tuple(dim for dim in times if temperature.sizes.get(dim, 1) > 1)
-    has_own_levels = isinstance(vertical, Points) and len(vertical.source.sizes) > 1
+    has_own_levels = vertical.is_at_points and len(vertical.source.sizes) > 1
     if not times or has_own_levels:
         return ()
     records = [replace(temperature, role="")] * 2

@@ -7,8 +7,7 @@ import numpy as np
 
 from ..._core import Array
 from ..._files.variables.stored import Stored
-from ..._ocean.columns.sampled import PressureLevels, Sampled
-from ..._ocean.columns.state import MassState, State
+from ..._ocean.columns.state import State
 from ..._ocean.run import Column
 from ..._ocean.water.constants import METRES_PER_DBAR, THINNEST_SHELF
 from .checks import EQUATION_ERROR, FLOOR_ERROR, Agreement, Check, column_height, gravity_error
@@ -21,7 +20,7 @@ _RHO0_SPREAD = 0.01  # The part by which the model's rho0 may differ from ours
 
 def _error_of_height(state: State, depth: Array) -> Array | float:
     """Return how far the end of a column of masses may be off, that is not its anchor [m]."""
-    if not isinstance(state, MassState):
+    if not state.has_given_masses:
         return 0.0
     return (EQUATION_ERROR + gravity_error(state)) * depth
 
@@ -97,7 +96,7 @@ class SurfaceCheck(Check):
 def height_checks(column: Column) -> Iterator[Check]:
     """Yield the checks of the floor and the surface that a run's files allow."""
     vertical, extent, surface = column.vertical, column.extent, column.surface
-    if isinstance(vertical, Sampled | PressureLevels):
+    if vertical.is_in_pressure:
         return
     if extent.floor and vertical.finds_floor(extent, surface):
         yield FloorCheck(extent.floor.name)

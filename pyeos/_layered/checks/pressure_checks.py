@@ -7,8 +7,7 @@ import numpy as np
 
 from ..._core import Array
 from ..._files.variables.stored import Stored
-from ..._ocean.columns.sampled import Sampled
-from ..._ocean.columns.state import HeightState, State
+from ..._ocean.columns.state import State
 from ..._ocean.density.equations import Equation, EquationInputs, Fit, Linear, Table
 from ..._ocean.run import BottomPressure, Column, Run
 from ..._ocean.water.constants import AIR_PRESSURE_RANGE, ATMOSPHERE, PA_PER_DBAR, THINNEST_SHELF
@@ -52,7 +51,7 @@ class BottomPressureCheck(Check):
             theirs = np.where(block.row(own.written) > 0, theirs, np.nan)
         allowance = _LAG + own.variable.error(stored) + gravity_error(state) * ours
         allowance += _SHELF * state.layers.edges.draft
-        if not isinstance(state, HeightState):
+        if not state.has_given_heights:
             return ours - theirs, allowance, ours
         if not state.ocean.has_surface or self._has_only_dynamic_surface(state):
             allowance += _UNKNOWN_SURFACE
@@ -147,7 +146,7 @@ class RestingPressureCheck(Check):
 def pressure_checks(run: Run, column: Column) -> Iterator[Check]:
     """Yield the checks of bottom pressure that a run's files allow."""
     vertical, reported = column.vertical, column.reported
-    if isinstance(vertical, Sampled):
+    if vertical.is_sampled:
         return
     if own := reported.bottom_pressure:
         equation = own.equation
@@ -160,4 +159,4 @@ def pressure_checks(run: Run, column: Column) -> Iterator[Check]:
         has_load = column.load is not None
         yield BottomPressureCheck(own.variable.name, own, rho0, equation, gravity, has_load)
     if resting := reported.resting_pressure:
-        yield RestingPressureCheck(resting.name, resting, getattr(vertical, "excess", None))
+        yield RestingPressureCheck(resting.name, resting, vertical.excess_mass)

@@ -7,9 +7,7 @@ import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array
-from ..._ocean.columns.moving import Thickness
-from ..._ocean.columns.resting import Bounds, Resting, RestingThickness
-from ..._ocean.columns.state import Ocean, SampleState, State
+from ..._ocean.columns.state import Ocean, State
 from ..._ocean.water.constants import METRES_PER_DBAR, THINNEST_SHELF
 from .checks import Check, Outcome
 
@@ -86,7 +84,8 @@ def _has_water_under_floor(state: State) -> Array:
 def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None:
     """Add a state's columns to the counts of each kind."""
     layers, edges, ocean = state.layers, state.layers.edges, state.ocean
-    passes_over = isinstance(state, SampleState) or ocean.water.measured
+    vertical = ocean.vertical
+    passes_over = vertical.is_sampled or ocean.water.measured
     kinds = {
         "wet_columns": state.span.is_sea | incomplete,
         "with_water": state.span.is_sea,
@@ -94,19 +93,17 @@ def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None
         "gaps_in_samples" if passes_over else "gaps_in_layers": incomplete,
         "guessed_ice": edges.guessed_ice & state.span.is_sea,
         "unplaced": state.lacks_position,
+        "disagree": state.has_depths_unlike_pressures,
+        "unsorted": state.has_unsorted_samples,
+        "unsteady": vertical.is_unsteady(state.block) & state.span.is_sea & ~incomplete,
     }
-    if isinstance(ocean.vertical, Resting) and ocean.extent.floor:
+    if vertical.is_cut_by_floor and ocean.extent.floor:
         kinds["under_floor"] = _has_water_under_floor(state)
-    if isinstance(ocean.vertical, Bounds | RestingThickness):
+    if not vertical.guesses_interfaces:
         kinds["stretched"] = edges.stretched
-    if isinstance(ocean.vertical, Thickness):
-        kinds["unsteady"] = (
-            ocean.vertical.is_unsteady(state.block) & state.span.is_sea & ~incomplete
-        )
     if state.has_fresh_water and not ocean.water.may_be_fresh:
         kinds["fresh"] = ((state.sa == 0) & (layers.depth > _DEEPEST_RIVER)).any(0)
-    if isinstance(state, SampleState):
-        kinds["disagree"], kinds["unsorted"] = state.layers.disagree, state.layers.samples.shuffled
+    if vertical.is_sampled:
         kinds["start_far_down"] = state.span.at_top(layers.depth) > _DEEPEST_START
     elif ocean.surface is None and ocean.has_surface and not _has_own_heights(ocean):
         at_rest = -np.maximum(edges.draft, METRES_PER_DBAR * state.ends.load)

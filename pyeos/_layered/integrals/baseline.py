@@ -17,7 +17,6 @@ from ..._blocks.planning import Cuts, sample_blocks
 from ..._core import Array, tuning
 from ..._files.variables.stored import Stored
 from ..._ocean.columns.reading import read_state
-from ..._ocean.columns.sampled import Points
 from ..._ocean.columns.state import Ocean, State
 
 # Profiles that each have their own pressures are averaged at these [dbar].
@@ -123,7 +122,7 @@ class BaselineJob:
 
     def _is_weighted(self, block: Block) -> bool:
         vertical = self.ocean.vertical
-        return vertical.moves(block) or isinstance(vertical, Points) or self.ocean.water.measured
+        return vertical.moves(block) or vertical.is_at_points or self.ocean.water.measured
 
     def _lengths(self, block: Block) -> Array:
         return block.row(self.lengths) if self.lengths else np.ones(block.shape[1])
@@ -131,7 +130,7 @@ class BaselineJob:
     def __call__(self, block: Block, earlier: Sums | None = None) -> Sums:
         """Return the block's sums, added to any of `earlier` times."""
         vertical, across = self.ocean.vertical, block.plan.across
-        if isinstance(vertical, Points) and not block.is_fixed(vertical.source):
+        if vertical.is_at_points and not block.is_fixed(vertical.source):
             is_single = all(self.grid.sizes[dim] == 1 for dim in self.grid.times)
             own = self._single_profiles(block) if is_single else self._mean_profiles(block)
         elif _one_time(block) == across:
@@ -156,7 +155,7 @@ class BaselineJob:
         for piece in block.pieces():
             state, lengths = read_state(self.ocean, piece), self._lengths(piece)
             weight, unknown = state.span.wet, state.gaps
-            if isinstance(vertical, Points):
+            if vertical.is_at_points:
                 weight, unknown = ~np.isnan(state.layers.depth), None
             elif moves:
                 weight, unknown = column_fractions(state), piece.full(state.incomplete)

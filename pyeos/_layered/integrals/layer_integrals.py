@@ -7,8 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._core import Array, cached_property
-from ..._ocean.columns.state import HeightState, SampleState
-from ..._ocean.water.constants import MEAN_GRAVITY, THINNEST_SHELF
+from ..._ocean.water.constants import MEAN_GRAVITY
 from .from_floor import ChangeFromFloor, own_rise
 from .integrals import Integrals, Reference
 from .stacks import Stack, common_layers
@@ -62,9 +61,8 @@ class LayerIntegrals(Integrals):
             return ~np.isnan(self.bottom_pressure)
         span, p = self.state.span, self.state.pressure
         deepest = span.at_floor(p) if self.state.gaps is None else np.fmax.reduce(p)
-        return ((span.at_top(p) <= p_ref) | (isinstance(self.state, SampleState))) & (
-            deepest >= p_ref
-        )
+        starts_above = (span.at_top(p) <= p_ref) | self.state.ocean.vertical.is_sampled
+        return starts_above & (deepest >= p_ref)
 
     @property
     def _pressures(self) -> Array:
@@ -103,7 +101,7 @@ class LayerIntegrals(Integrals):
         """Return an integral at the interfaces of `_stack`."""
         if name not in self._integrals:
             stack, method = self._stack, partial(getattr(self.state.eos, name), p_ref=self._zero)
-            if isinstance(self.state, SampleState) and isinstance(self._zero, float):
+            if self.state.ocean.vertical.is_sampled and isinstance(self._zero, float):
                 method = partial(self._from_above_a_cast, method)
             found = np.asarray(method(stack.sa, stack.ct, stack.p, **stack.reference))
             found[:, self._is_unknown] = np.nan
@@ -119,20 +117,17 @@ class LayerIntegrals(Integrals):
             return self._from_floor(name, only_top=False)
         return self._stack.at_own_interfaces(self._on_stack(name), self.state.pressure)
 
-    @property
-    def _highest(self) -> float:
-        """The pressure of the deepest top whose water is taken to go on up to 0 dbar."""
-        return np.inf if isinstance(self.state, SampleState) else THINNEST_SHELF
-
     def _integral_at(self, name: str, p: Array) -> Array:
-        part, below = self._stack.parts_below(p, self._highest)
+        part, below = self._stack.parts_below(p, self.state.max_continued_top)
         method = getattr(self.state.eos, name)
         rise = method(part.sa, part.ct, part.p, p_ref="bottom", **part.reference)[0]
         return np.asarray(np.take_along_axis(self._on_stack(name), below, 0) + rise)
 
     def _geopotential_at(self, p: Array) -> Array:
         state = self.state
-        part, below = Stack(state.sa, state.ct, state.pressure).parts_below(p, self._highest)
+        part, below = Stack(state.sa, state.ct, state.pressure).parts_below(
+            p, self.state.max_continued_top
+        )
         rise = state.eos.enthalpy_diff(part.sa[0], part.ct[0], *part.p)
         return np.asarray(np.take_along_axis(state.geopotential, below, 0) + rise)
 
@@ -170,7 +165,7 @@ class LayerIntegrals(Integrals):
 
     def _is_difference_of_rises(self, name: str) -> bool:
         state = self.state
-        if not (isinstance(state, HeightState) and isinstance(self._zero, str)):
+        if not (state.has_given_heights and isinstance(self._zero, str)):
             return False
         if self.reference is None:
             return name == "dynamic_height"

@@ -9,7 +9,6 @@ import numpy as np
 
 from ..._core import Array, cached_property
 from ..._core.column_methods import SSO
-from ..._ocean.columns.layers import Pressures
 from ..._ocean.water.constants import MEAN_GRAVITY
 from .integrals import Integrals, Reference
 
@@ -88,8 +87,7 @@ class ProfileIntegrals(Integrals):
     def _with_standard_ocean(self, anomaly: Array, p: Array) -> Array:
         """Return geopotential, given dynamic height from the surface."""
         state = self.state
-        assert isinstance(state.layers, Pressures)
-        top = state.gravity.geopotential(state.layers.top)
+        top = state.gravity.geopotential(state.ends.top(state.layers.edges.draft))
         return np.asarray(top + anomaly - state.eos.enthalpy_SSO_0(p))
 
     def _pressure_at_depth(self, depth: float) -> Array:

@@ -10,7 +10,6 @@ import numpy as np
 from ..._blocks.block import Block
 from ..._core import Array
 from ..._ocean.columns.reading import read_state
-from ..._ocean.columns.sampled import Points
 from ..._ocean.columns.state import Ocean
 from ..checks.checks import Check
 from ..checks.tally import add_counts, count_columns
@@ -61,7 +60,7 @@ _STREAMFUNCTION = "streamfunction"
 def available_variables(ocean: Ocean, on_levels: bool) -> Mapping[str, Location]:
     """Return the variables that an ocean has, and where they lie."""
     own: Mapping[str, Location] = LAYER_VARIABLES
-    if isinstance(ocean.vertical, Points):
+    if ocean.vertical.is_at_points:
         own = {name: "layers" for name, x in VARIABLES.items() if x.in_profiles}
     if not on_levels:
         return own
@@ -96,7 +95,7 @@ class Diagnostics(Job):
     def compute(
         self, piece: Block, baseline: Baseline | None, counts: Counter[str]
     ) -> Mapping[str, Array]:
-        kind = ProfileIntegrals if isinstance(self.ocean.vertical, Points) else LayerIntegrals
+        kind = ProfileIntegrals if self.ocean.vertical.is_at_points else LayerIntegrals
         state, levels = read_state(self.ocean, piece), np.array(self.levels)[:, None]
         columns = kind(state, self.p_ref, baseline and baseline.on(piece), self.depth_range)
         incomplete, reaching, is_sea = (

@@ -11,7 +11,6 @@ from ..._core import EOS, FITS, InputError, MissingDataError, conversion, sugges
 from ..._files.catalog import Inputs
 from ..._finding.options import Options
 from ..._models import open_run
-from ..._ocean.columns.sampled import Casts, Points
 from ..._ocean.columns.state import Ocean
 from ..._ocean.density.pressure import Recipe
 from ..._ocean.evidence import Assumption, assumptions, or_raise
@@ -160,12 +159,8 @@ def _as_series(run: Run) -> Run:
     column = or_raise(run.column)
     if run.dates is not None:
         run = replace(run, grid=replace(run.grid, times=tuple(run.dates.sizes)))
-    vertical = column.vertical
-    if isinstance(vertical, Casts) and vertical.source.sizes.keys() & set(run.grid.times):
-        # Casts with depths of their own have no layers in common.
-        points = Points(vertical.source, vertical.position, vertical.depth, vertical.pressure)
-        run = replace(run, column=replace(column, vertical=points))
-    return run
+    vertical = column.vertical.as_series(run.grid.times)
+    return replace(run, column=replace(column, vertical=vertical))
 
 
 def state_of(data: Inputs, options: Options) -> Product:

@@ -14,7 +14,6 @@ from ..._core import Array, printable
 from ..._files.series.window import load
 from ..._files.variables.periods import years
 from ..._files.variables.stored import Stored
-from ..._ocean.columns.sampled import Points
 from ..._ocean.water.constants import METRES_PER_DBAR
 from ..._ocean.water.position import without_fill
 from ..plan.diagnostics import VELOCITY, Diagnostics
@@ -77,7 +76,7 @@ def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
 def _one_time(product: Product) -> _Columns:
     grid, position, job = product.run.grid, product.run.position, product.job
     assert isinstance(job, Diagnostics)
-    at_points = isinstance(job.ocean.vertical, Points)
+    at_points = job.ocean.vertical.is_at_points
     names = (
         "steric_height",
         *(("p", "z") if at_points else ("interface_pressure", "interface_height")),

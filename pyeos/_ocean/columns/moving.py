@@ -166,9 +166,8 @@ class Thickness(_Stacked):
         return self.interfaces is not None
 
     def is_unsteady(self, block: Block) -> Array:
-        """Return which columns are much taller or shorter than in the first record."""
         if self.first_record is None:
-            return np.zeros(1, bool)
+            return super().is_unsteady(block)
         now, then = block[self.source], block[self.first_record]
         return abs(np.nansum(now - then, 0)) > 2 * _LARGEST_MISFIT
 
@@ -217,6 +216,10 @@ class Mass(_Stacked):
     fraction: Stored | None = None
     excess: Stored | None = None  # Of each column's mass, over that of its layers [kg/m2]
     stretch: bool = False  # Whether all the layers share the excess, or the lowest has it
+
+    @property
+    def excess_mass(self) -> Stored | None:
+        return self.excess
 
     def finds_surface(self, extent: Extent, surface: Surface | None) -> bool:
         return bool(self.interfaces or (extent.floor and not (surface and surface.overrules)))

@@ -13,7 +13,7 @@ from ..water.kinds import convert_salinity, convert_temperature
 from .ends import ColumnEnds
 from .gravity import Gravity
 from .layers import Heights, Layers, Masses, Pressures
-from .sampled import Sampled, SampledLayers
+from .sampled import SampledLayers
 from .state import HeightState, MassState, Ocean, PressureState, SampleState, State
 
 _OVERTURNED = 0.3  # No sea is this much denser at its top than at its floor [kg/m3]
@@ -74,7 +74,7 @@ def _usable_cells(ocean: Ocean, block: Block, s: Array, t: Array, has_water: Arr
     usable = has_water & ~flagged(block, water.flags) if water.flags else has_water
     if ocean.extent.zeros_are_lost and (zero := (s == 0) & has_water).any():
         usable = usable & ~(zero & (block.stored(water.temperature) == 0))
-    return usable & ~np.isnan(s + t) if isinstance(ocean.vertical, Sampled) else usable
+    return usable & ~np.isnan(s + t) if ocean.vertical.is_sampled else usable
 
 
 def _first_known(lat: Array | None) -> Array:

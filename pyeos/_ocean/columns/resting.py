@@ -34,6 +34,7 @@ _BOUNDS_OVERLAP = 1e-3  # The part of a layer by which its bounds may miss the n
 class Resting(Vertical):
     """Levels that stay where they are."""
 
+    is_cut_by_floor = True
     stretch: bool = False  # Whether the surface moves all the layers, as in z*, or the top one
 
     @abstractmethod
@@ -144,6 +145,7 @@ class DepthLevels(Resting):
     """Levels of which only the central depth is known."""
 
     text = "interfaces lie between the levels; pressure follows from in-situ density"
+    guesses_interfaces = True
     midpoints: bool = False
 
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:

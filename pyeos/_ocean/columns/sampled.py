@@ -24,6 +24,7 @@ class PressureLevels(Vertical):
     """The sea pressure of each level, with or without its two bounds."""
 
     text = "interfaces lie between the levels' pressures; heights follow from enthalpy"
+    is_in_pressure = True
     bounds: tuple[Stored, ...] = ()
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
@@ -118,6 +119,7 @@ class Sampled(Vertical):
     Archives make depth from the measured pressure by the Standard Ocean, so that gives it back.
     """
 
+    is_in_pressure = is_sampled = True
     position: Position
     depth: Stored | None
     pressure: Stored | None
@@ -176,9 +178,16 @@ class Casts(Sampled):
     def _faces(self, span: WetSpan, levels: Array, faces: Array) -> Array:
         return np.clip(faces, span.at_top(levels), span.at_lowest(levels))
 
+    def as_series(self, times: tuple[str, ...]) -> Vertical:
+        if self.source.sizes.keys().isdisjoint(times):
+            return self
+        # Casts whose depths differ have no layers in common.
+        return Points(self.source, self.position, self.depth, self.pressure)
+
 
 @dataclass(frozen=True)
 class Points(Sampled):
     """Samples of a smooth profile."""
 
     text = "the water is given at points, and interpolated between them by PCHIP"
+    is_at_points = True

@@ -6,12 +6,13 @@ own. `read_state` makes them.
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
 from ..._core import EOS, Array, cached_property
 from ..evidence import Constant
-from ..water.constants import PA_PER_DBAR
+from ..water.constants import PA_PER_DBAR, THINNEST_SHELF
 from ..water.position import Position
 from ..water.water import Water
 from .ends import ColumnEnds
@@ -53,6 +54,11 @@ class State(ABC):
     A gap is a cell of water whose temperature, salinity or size is missing. Whatever depends on
     one is NaN.
     """
+
+    has_given_heights: ClassVar[bool] = False  # Whether the files give the interfaces' heights
+    has_given_masses: ClassVar[bool] = False  # Whether the files give the layers' masses
+    # The water of a top at a lower pressure than this is continued up to 0 dbar, as under sea ice.
+    max_continued_top: ClassVar[float] = THINNEST_SHELF
 
     ocean: Ocean
     ends: ColumnEnds
@@ -116,6 +122,16 @@ class State(ABC):
             lost = lost | np.isnan(lon).all(0)
         return lost & self.span.is_sea
 
+    @property
+    def has_unsorted_samples(self) -> Array:
+        """Which columns are profiles that ran neither downward nor upward in the files."""
+        return np.zeros(1, bool)
+
+    @property
+    def has_depths_unlike_pressures(self) -> Array:
+        """Which columns are profiles whose depths and pressures disagree."""
+        return np.zeros(1, bool)
+
     @cached_property
     def lacks_bottom(self) -> Array:
         """Which columns have water at the bottom that is not known."""
@@ -157,6 +173,7 @@ class State(ABC):
 class HeightState(State):
     """Layers at known heights. Pressure follows from the weight of the water."""
 
+    has_given_heights = True
     layers: Heights
 
     @cached_property
@@ -183,6 +200,7 @@ class HeightState(State):
 class MassState(State):
     """Layers of known mass. Pressure is its weight, and geopotential follows from enthalpy."""
 
+    has_given_masses = True
     layers: Masses
 
     @cached_property
@@ -230,7 +248,16 @@ class PressureState(State):
 class SampleState(PressureState):
     """Profiles, with their samples sorted from the top down."""
 
+    max_continued_top = np.inf
     layers: SampledLayers
+
+    @property
+    def has_unsorted_samples(self) -> Array:
+        return self.layers.samples.shuffled
+
+    @property
+    def has_depths_unlike_pressures(self) -> Array:
+        return self.layers.disagree
 
     @cached_property
     def incomplete(self) -> Array:

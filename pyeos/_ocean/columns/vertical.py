@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
+import numpy as np
+
 from ..._blocks.block import Block
 from ..._core import Array, InputError
 from ..._files.variables.stored import Stored
@@ -18,6 +20,11 @@ class Vertical(ABC):
     """What places a run's layers."""
 
     text: ClassVar[str]  # How a report describes it
+    is_in_pressure: ClassVar[bool] = False  # Whether it places the layers by sea pressure
+    is_sampled: ClassVar[bool] = False  # Whether columns end at their samples, and not at the floor
+    is_at_points: ClassVar[bool] = False  # Whether the water is given at points, and not in layers
+    is_cut_by_floor: ClassVar[bool] = False  # Whether levels below the floor are left out
+    guesses_interfaces: ClassVar[bool] = False  # Whether resting levels lack stated interfaces
     source: Stored  # The main variable that places them, which errors name
 
     @abstractmethod
@@ -39,6 +46,19 @@ class Vertical(ABC):
     def finds_floor(self, extent: Extent, surface: Surface | None) -> bool:
         """Return whether its layers say where the floor is, so that it can be checked."""
         return False
+
+    def is_unsteady(self, block: Block) -> Array:
+        """Return which columns are much taller or shorter than in the first record."""
+        return np.zeros(1, bool)
+
+    @property
+    def excess_mass(self) -> Stored | None:
+        """Each column's mass less that of its layers, if the files give it [kg/m2]."""
+        return None
+
+    def as_series(self, times: tuple[str, ...]) -> "Vertical":
+        """Return the vertical on which records along the dimensions `times` are compared."""
+        return self
 
 
 def check_order(source: Stored, levels: Array, wet: Array) -> None:
