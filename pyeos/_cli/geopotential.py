@@ -8,11 +8,11 @@ from typing import Any
 from .._core import InputError, printable, tuning
 from .._files.formats.handles import keep_files_open, refuse_backslash
 from .._finding.options import Options
-from .._layered.plan.diagnostics import Diagnostics
-from .._layered.plan.metadata import NO_SURFACE
+from .._layered.plan.jobs import NO_SURFACE
 from .._layered.plan.notices import of_large_chunks
-from .._layered.plan.product import Product
+from .._layered.plan.product import DiagnosticsProduct
 from .._layered.plan.request import diagnostics_of
+from .._layered.plan.variables import coverage_name
 from .._layered.run.execution import Execution
 from .._layered.run.write import write_netcdf
 from .._output.atomic import TEXT_SUFFIXES, check_target, check_writable, through_links
@@ -60,8 +60,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         save(lambda figure: draw(figure, product, execution.means()), arguments.plot)
 
 
-def _as_json(path: Path, product: Product, execution: Execution) -> dict[str, Any]:
-    assert isinstance(product.job, Diagnostics)
+def _as_json(path: Path, product: DiagnosticsProduct, execution: Execution) -> dict[str, Any]:
     counted = "wet_columns", "columns_reaching_p_ref", "columns_with_gaps"
     keys = "name", "max_abs_difference", "units", "passed"
     return {
@@ -75,7 +74,7 @@ def _as_json(path: Path, product: Product, execution: Execution) -> dict[str, An
     }
 
 
-def _show(path: Path, product: Product, execution: Execution) -> None:
+def _show(path: Path, product: DiagnosticsProduct, execution: Execution) -> None:
     from rich.text import Text
 
     from .._output.tables import assumption_table
@@ -86,16 +85,16 @@ def _show(path: Path, product: Product, execution: Execution) -> None:
         lines.append(f"There are gaps in {gaps:,} of them.")
     if shallow := counts["too_shallow"]:
         when = ", now or in the reference" if product.baseline_job else ""
-        missed = "the range of depths" if getattr(product.job, "depth_range", None) else "p_ref"
+        missed = "the range of depths" if product.job.depth_range else "p_ref"
         lines.append(
             f"Dynamic and steric height are NaN in the {shallow:,} that miss {missed}{when}."
         )
     for name in product.job.means:
-        shares = execution.means()[f"{name}_coverage"]
+        shares = execution.means()[coverage_name(name)]
         if len(shares := 100 * shares[shares > 0]):
             ends = dict.fromkeys(f"{x:.4g}%" for x in (shares.min(), shares.max()))
             lines.append(f"{name} covers {' to '.join(ends)} of the sea's area.")
-    if product.lacks_surface:
+    if product.job.lacks_surface:
         lines.append(NO_SURFACE)
     lines += [check.text for check in execution.checks()]
     show([Text("\n".join(map(printable, lines))), assumption_table(product.evidence)])

@@ -11,6 +11,7 @@ from typing import Any, NoReturn
 
 from .._core import InputError, printable
 from .._finding.options import OPTIONS, Options, flag
+from .._layered.plan.variables import BOTH_VELOCITIES, VARIABLES
 from .._models import MODELS, read_options
 from .._ocean.density.equations import NAMES
 from .._output.pictures import check_plot
@@ -53,13 +54,7 @@ def _parser() -> argparse.ArgumentParser:
         metavar="DBAR|bottom",
         help="where dynamic height is zero (default: bottom)",
     )
-    geopotential.add_argument(
-        "--variables",
-        metavar="A,B",
-        help="the ones to compute. The default is geopotential, interface_pressure, "
-        "interface_height, dynamic_height, steric_height and montgomery_potential. There are also "
-        "thermosteric_height, halosteric_height, bottom_pressure and geostrophic_velocity",
-    )
+    geopotential.add_argument("--variables", metavar="A,B", help=_help_for_variables())
     geopotential.add_argument(
         "--levels", metavar="DBAR,DBAR", help="give the results on these pressure surfaces"
     )
@@ -106,6 +101,18 @@ def _parser() -> argparse.ArgumentParser:
     for sub in (geopotential, fortran):
         sub.add_argument("--overwrite", action="store_true", help="replace an existing file")
     return parser
+
+
+def _help_for_variables() -> str:
+    def in_words(names: list[str]) -> str:
+        return f"{', '.join(names[:-1])} and {names[-1]}"
+
+    defaults = [x.name for x in VARIABLES if x.is_default and x.in_layers]
+    others = [x.name for x in VARIABLES if not (x.is_default or x.is_velocity)]
+    return (
+        f"the ones to compute. The default is {in_words(defaults)}. "
+        f"There are also {in_words([*others, BOTH_VELOCITIES])}"
+    )
 
 
 def _add_run_options(parser: argparse.ArgumentParser, command: str) -> None:

@@ -9,7 +9,7 @@ import runs
 import pyeos
 from pyeos._cli.synthetic import warming
 from pyeos._core.progress import watched_by
-from pyeos._layered.plan.diagnostics import LAYER_VARIABLES
+from pyeos._layered.plan.variables import VARIABLES
 
 RUN = runs.cf()
 
@@ -27,7 +27,8 @@ def test_progress_counts_the_files_and_then_the_blocks(tmp_path, cli):
 def test_help_names_every_variable(cli, capsys):
     with pytest.raises(SystemExit):
         cli("geopotential", "--help")
-    assert set(LAYER_VARIABLES) <= set(re.findall(r"\w+", capsys.readouterr().out))
+    of_layers = {variable.name for variable in VARIABLES if variable.in_layers}
+    assert of_layers <= set(re.findall(r"\w+", capsys.readouterr().out))
 
 
 def test_text_from_files_stays_text(tmp_path, cli):

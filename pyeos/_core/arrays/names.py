@@ -49,7 +49,6 @@ _RESULTS: dict[str, tuple[str, ...]] = {
     "CT_maxdensity": ("degC", "Conservative Temperature of maximum density"),
     "specvol_SSO_0": ("m3 kg-1", "specific volume of the Standard Ocean"),
     "enthalpy_SSO_0": ("J kg-1", "specific enthalpy of the Standard Ocean"),
-    "bottom_pressure": ("dbar", "sea pressure at the floor", "sea_water_pressure_at_sea_floor"),
     "specvol": ("m3 kg-1", "specific volume"),
     "rho": ("kg m-3", "in-situ density", "sea_water_density"),
     "alpha": ("K-1", "thermal expansion coefficient with respect to Conservative Temperature"),
@@ -87,16 +86,6 @@ _RESULTS: dict[str, tuple[str, ...]] = {
     "steric_height": ("m", "steric height anomaly"),
     "thermosteric_height": ("m", "thermosteric height anomaly"),
     "halosteric_height": ("m", "halosteric height anomaly"),
-    "u_geostrophic": (
-        "m s-1",
-        "eastward geostrophic velocity",
-        "geostrophic_eastward_sea_water_velocity",
-    ),
-    "v_geostrophic": (
-        "m s-1",
-        "northward geostrophic velocity",
-        "geostrophic_northward_sea_water_velocity",
-    ),
     "montgomery_potential": ("m2 s-2", "Montgomery potential"),
     "geo_strf_isopycnal": ("m2 s-2", "isopycnal geostrophic streamfunction"),
 }

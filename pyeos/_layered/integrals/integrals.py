@@ -1,17 +1,18 @@
-"""The output variables of some columns. Each is an attribute, computed when it is asked for."""
+"""What output variables are made from, for some columns. Each is computed when it is asked for."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
 
 from ..._core import Array, cached_property
 from ..._ocean.columns.state import State
-from ..._ocean.water.constants import MEAN_GRAVITY
 from .baseline import Baseline
 
 Reference = float | Literal["bottom"]
+# The integrals against a reference. Each has the name of the method of EOS that computes it.
+Anomaly = Literal["dynamic_height", "thermosteric_height", "halosteric_height"]
 
 
 @dataclass
@@ -22,18 +23,19 @@ class Integrals(ABC):
     p_ref: Reference
     reference: Baseline | None
     depth_range: tuple[float, float] | None  # If only the water between two depths counts [m]
+    _anomalies: dict[Anomaly, Array] = field(default_factory=dict, init=False)
 
     @abstractmethod
-    def _integral(self, name: str) -> Array:
+    def _integral(self, name: Anomaly) -> Array:
         """Return dynamic height, or a part of steric height, against the reference."""
 
     @abstractmethod
-    def _integral_at(self, name: str, p: Array) -> Array:
+    def _integral_at(self, name: Anomaly, p: Array) -> Array:
         """Return the same at some pressures, which are (levels, columns) or (levels, 1)."""
 
     @abstractmethod
-    def _geopotential_at(self, p: Array) -> Array:
-        """Return geopotential at such pressures."""
+    def geopotential_at(self, p: Array) -> Array:
+        """Return geopotential at pressures that are (levels, columns) or (levels, 1) [m2/s2]."""
 
     @abstractmethod
     def _pressure_at_depth(self, depth: float) -> Array:
@@ -41,16 +43,22 @@ class Integrals(ABC):
 
     @property
     @abstractmethod
-    def _pressures(self) -> Array:
-        """Those at which `_integral` lies."""
+    def pressure(self) -> Array:
+        """Sea pressure at the interfaces or samples, where `_integral` is evaluated [dbar]."""
+
+    @property
+    @abstractmethod
+    def geopotential(self) -> Array:
+        """Geopotential at the interfaces or samples [m2/s2]."""
+
+    @property
+    @abstractmethod
+    def bottom_pressure(self) -> Array:
+        """Sea pressure at the floor, or at a profile's deepest sample [dbar]."""
 
     @abstractmethod
     def _reaches(self, p_ref: Reference) -> Array:
         """Return which columns include a pressure."""
-
-    @abstractmethod
-    def at_top(self, name: str) -> Array:
-        """Return a diagnostic at the top of each column."""
 
     @property
     @abstractmethod
@@ -75,43 +83,32 @@ class Integrals(ABC):
         """Return which columns include p_ref, or have water in the range of depths."""
         return ~np.isnan(self._range[1]) if self.depth_range else self._reaches(self.p_ref)
 
-    def _height(self, name: str) -> Array:
+    def anomaly(self, name: Anomaly) -> Array:
+        """Return an integral at the interfaces or samples."""
+        if name not in self._anomalies:
+            self._anomalies[name] = self._integral_within_range(name)
+        return self._anomalies[name]
+
+    def anomaly_at_top(self, name: Anomaly) -> Array:
+        """Return an integral at the top of each column."""
+        return self.state.span.at_top(self.anomaly(name))
+
+    def _integral_within_range(self, name: Anomaly) -> Array:
         """Return an integral, which changes only within any range of depths."""
         found = self._integral(name)
         if self.depth_range is None:
             return found
-        (top, bottom), p = self._range, self._pressures
+        (top, bottom), p = self._range, self.pressure
         whole = self._integral_at(name, top[None])
         return np.where(p <= top, whole, np.where(p >= bottom, 0 * whole + 0, found))
 
-    def on_levels(self, name: str, p: Array) -> Array:
-        """Return a variable on some pressure surfaces."""
-        if name in ("geopotential", "z"):
-            phi = self._geopotential_at(p)
-            return phi if name == "geopotential" else self.state.gravity.height(phi)
-        if name == "steric_height":
-            return self.on_levels("dynamic_height", p) / MEAN_GRAVITY
+    def anomaly_at(self, name: Anomaly, p: Array) -> Array:
+        """Return an integral on some pressure surfaces."""
         if self.depth_range:
-            p = np.where(np.isnan(self._geopotential_at(p)), np.nan, np.clip(p, *self._range))
+            p = np.where(np.isnan(self.geopotential_at(p)), np.nan, np.clip(p, *self._range))
         found = self._integral_at(name, p)
         return (
             found
             if isinstance(self._zero, str)
             else np.where(p == self._zero, 0 * found + 0, found)
         )
-
-    @cached_property
-    def dynamic_height(self) -> Array:
-        return self._height("dynamic_height")
-
-    @property
-    def steric_height(self) -> Array:
-        return self.dynamic_height / MEAN_GRAVITY
-
-    @cached_property
-    def thermosteric_height(self) -> Array:
-        return self._height("thermosteric_height")
-
-    @cached_property
-    def halosteric_height(self) -> Array:
-        return self._height("halosteric_height")

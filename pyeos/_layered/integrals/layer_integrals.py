@@ -7,12 +7,9 @@ from typing import Any
 import numpy as np
 
 from ..._core import Array, cached_property
-from ..._ocean.water.constants import MEAN_GRAVITY
 from .from_floor import ChangeFromFloor, own_rise
-from .integrals import Integrals, Reference
+from .integrals import Anomaly, Integrals, Reference
 from .stacks import Stack, common_layers
-
-_INTEGRALS = "dynamic_height", "thermosteric_height", "halosteric_height"
 
 
 class LayerIntegrals(Integrals):
@@ -23,12 +20,8 @@ class LayerIntegrals(Integrals):
         return self.state.geopotential
 
     @property
-    def interface_pressure(self) -> Array:
+    def pressure(self) -> Array:
         return self.state.pressure
-
-    @property
-    def interface_height(self) -> Array:
-        return self.state.height
 
     @cached_property
     def bottom_pressure(self) -> Array:
@@ -64,10 +57,6 @@ class LayerIntegrals(Integrals):
         starts_above = (span.at_top(p) <= p_ref) | self.state.ocean.vertical.is_sampled
         return starts_above & (deepest >= p_ref)
 
-    @property
-    def _pressures(self) -> Array:
-        return self.state.pressure
-
     @cached_property
     def _stack(self) -> Stack:
         """The layers in which both the water and the reference are uniform."""
@@ -97,7 +86,7 @@ class LayerIntegrals(Integrals):
                 unknown |= (unlike & (np.arange(len(unlike))[:, None] >= state.span.last)).any(0)
         return unknown
 
-    def _on_stack(self, name: str) -> Array:
+    def _on_stack(self, name: Anomaly) -> Array:
         """Return an integral at the interfaces of `_stack`."""
         if name not in self._integrals:
             stack, method = self._stack, partial(getattr(self.state.eos, name), p_ref=self._zero)
@@ -112,18 +101,18 @@ class LayerIntegrals(Integrals):
     def _integrals(self) -> dict[str, Array]:
         return {}
 
-    def _integral(self, name: str) -> Array:
+    def _integral(self, name: Anomaly) -> Array:
         if self._is_difference_of_rises(name):
             return self._from_floor(name, only_top=False)
         return self._stack.at_own_interfaces(self._on_stack(name), self.state.pressure)
 
-    def _integral_at(self, name: str, p: Array) -> Array:
+    def _integral_at(self, name: Anomaly, p: Array) -> Array:
         part, below = self._stack.parts_below(p, self.state.max_continued_top)
         method = getattr(self.state.eos, name)
         rise = method(part.sa, part.ct, part.p, p_ref="bottom", **part.reference)[0]
         return np.asarray(np.take_along_axis(self._on_stack(name), below, 0) + rise)
 
-    def _geopotential_at(self, p: Array) -> Array:
+    def geopotential_at(self, p: Array) -> Array:
         state = self.state
         part, below = Stack(state.sa, state.ct, state.pressure).parts_below(
             p, self.state.max_continued_top
@@ -163,15 +152,15 @@ class LayerIntegrals(Integrals):
         found[top] = span.at_top(found[1:]) + (own[top] - span.at_top(own[1:]))
         return found
 
-    def _is_difference_of_rises(self, name: str) -> bool:
+    def _is_difference_of_rises(self, name: Anomaly) -> bool:
         state = self.state
         if not (state.has_given_heights and isinstance(self._zero, str)):
             return False
         if self.reference is None:
             return name == "dynamic_height"
-        return name in _INTEGRALS and not state.ocean.vertical.moves(state.block)
+        return not state.ocean.vertical.moves(state.block)
 
-    def _from_floor(self, name: str, only_top: bool) -> Array:
+    def _from_floor(self, name: Anomaly, only_top: bool) -> Array:
         """Return an integral that is a difference of rises, at each interface or at the top."""
         state, at = self.state, self.state.span.at_top if only_top else np.asarray
         if self.reference is None:
@@ -188,16 +177,7 @@ class LayerIntegrals(Integrals):
         assert self.reference
         return {top: ChangeFromFloor(self.state, self.reference, top) for top in (False, True)}
 
-    @property
-    def montgomery_potential(self) -> Array:
-        state = self.state
-        enthalpy = state.eos.dynamic_enthalpy(state.sa, state.ct, state.pressure[:-1])
-        return np.asarray(state.geopotential[:-1] + enthalpy)
-
-    def at_top(self, name: str) -> Array:
-        if name == "steric_height":
-            return self.at_top("dynamic_height") / MEAN_GRAVITY
+    def anomaly_at_top(self, name: Anomaly) -> Array:
         if self._is_difference_of_rises(name):
             return self._from_floor(name, only_top=True)
-        values: Array = getattr(self, name)
-        return values if values.ndim == 1 else self.state.span.at_top(values)
+        return super().anomaly_at_top(name)

@@ -10,7 +10,7 @@ import numpy as np
 from ..._core import Array, cached_property
 from ..._core.column_methods import SSO
 from ..._ocean.water.constants import MEAN_GRAVITY
-from .integrals import Integrals, Reference
+from .integrals import Anomaly, Integrals, Reference
 
 
 class ProfileIntegrals(Integrals):
@@ -25,11 +25,11 @@ class ProfileIntegrals(Integrals):
         return np.asarray(np.fmax.reduce(self.p))
 
     @property
-    def _pressures(self) -> Array:
+    def pressure(self) -> Array:
         return self.p
 
     def _reaches(self, p_ref: Reference) -> Array:
-        return ~np.isnan(self.at_top("dynamic_height"))
+        return ~np.isnan(self.anomaly_at_top("dynamic_height"))
 
     def _dynamic_height(
         self, p_ref: Reference | Array, sa: Array | float, ct: Array | float, p: Array
@@ -38,7 +38,7 @@ class ProfileIntegrals(Integrals):
 
     def _change(
         self,
-        name: str,
+        name: Anomaly,
         p_ref: Reference | Array,
         water: tuple[Array, ...],
         other: tuple[Array, ...],
@@ -50,7 +50,7 @@ class ProfileIntegrals(Integrals):
         found = self._dynamic_height(p_ref, sa, ct, p)
         return found - self._dynamic_height(p_ref, sa_ref, ct_ref, p) if self.reference else found
 
-    def _from(self, name: str, p_ref: Reference | Array) -> Array:
+    def _from(self, name: Anomaly, p_ref: Reference | Array) -> Array:
         """Return an integral at the samples, from a pressure that may differ between columns."""
         state, reference = self.state, self.reference
         water = state.sa, state.ct
@@ -67,7 +67,7 @@ class ProfileIntegrals(Integrals):
                 found[own, column] = at[np.searchsorted(p, self.p[own, column])]
         return found if name == "dynamic_height" else found / MEAN_GRAVITY
 
-    def _integral(self, name: str) -> Array:
+    def _integral(self, name: Anomaly) -> Array:
         return self._from(name, self._zero)
 
     def _between(
@@ -77,10 +77,10 @@ class ProfileIntegrals(Integrals):
         at_top, levels = self.state.span.at_top, np.broadcast_to(p, (len(p), self.p.shape[1]))
         return np.asarray(at_top(integral(zero)) - [at_top(integral(level)) for level in levels])
 
-    def _integral_at(self, name: str, p: Array) -> Array:
+    def _integral_at(self, name: Anomaly, p: Array) -> Array:
         return self._between(p, partial(self._from, name), self._zero)
 
-    def _geopotential_at(self, p: Array) -> Array:
+    def geopotential_at(self, p: Array) -> Array:
         integral = partial(self._dynamic_height, sa=self.state.sa, ct=self.state.ct, p=self.p)
         return self._with_standard_ocean(self._between(p, integral, 0.0), p)
 
@@ -124,13 +124,6 @@ class ProfileIntegrals(Integrals):
     def geopotential(self) -> Array:
         anomaly = self._dynamic_height(0.0, self.state.sa, self.state.ct, self.p)
         return self._with_standard_ocean(anomaly, self.p)
-
-    @property
-    def z(self) -> Array:
-        return self.state.gravity.height(self.geopotential)
-
-    def at_top(self, name: str) -> Array:
-        return self.state.span.at_top(getattr(self, name))
 
     @cached_property
     def incomplete(self) -> Array:

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array
+from ..._files.catalog import OWN_TITLE
 from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean
 from ..checks.checks import Check
@@ -19,58 +19,19 @@ from ..integrals.integrals import Reference
 from ..integrals.layer_integrals import LayerIntegrals
 from ..integrals.means import Averaging, terms
 from ..integrals.profile_integrals import ProfileIntegrals
-from .jobs import Job, Location
+from .jobs import Job
+from .reference_records import ReferenceState
+from .variables import VELOCITY, Location, Origin, OutputVariable, output_variable
 
-
-class Variable(NamedTuple):
-    """An output variable. The property of its name in `Integrals` computes it."""
-
-    in_layers: Location | None  # Where it lies if the water is in layers; None if they lack it
-    in_profiles: bool  # Whether water that is given at points has it
-    on_levels: bool  # Whether pressure surfaces have it
-    is_default: bool = True
-    has_mean: bool = False  # Over area
-
-    @property
-    def is_of_change(self) -> bool:
-        """Whether asking for it is also asking for the area means."""
-        return self.has_mean and not self.is_default
-
-
-VARIABLES = {
-    "geopotential": Variable("interfaces", True, True),
-    "interface_pressure": Variable("interfaces", False, False),
-    "interface_height": Variable("interfaces", False, False),
-    "p": Variable(None, True, False),
-    "z": Variable(None, True, True),
-    "dynamic_height": Variable("interfaces", True, True),
-    "steric_height": Variable("interfaces", True, True, has_mean=True),
-    "montgomery_potential": Variable("layers", False, False),
-    "thermosteric_height": Variable("interfaces", True, True, is_default=False, has_mean=True),
-    "halosteric_height": Variable("interfaces", True, True, is_default=False, has_mean=True),
-    "bottom_pressure": Variable("columns", False, False, is_default=False, has_mean=True),
-    "u_geostrophic": Variable(None, False, True, is_default=False),
-    "v_geostrophic": Variable(None, False, True, is_default=False),
-}
-VELOCITY = "u_geostrophic", "v_geostrophic"
-LAYER_VARIABLES = {name: x.in_layers for name, x in VARIABLES.items() if x.in_layers}
 _STREAMFUNCTION = "streamfunction"
-
-
-def available_variables(ocean: Ocean, on_levels: bool) -> Mapping[str, Location]:
-    """Return the variables that an ocean has, and where they lie."""
-    own: Mapping[str, Location] = LAYER_VARIABLES
-    if ocean.vertical.is_at_points:
-        own = {name: "layers" for name, x in VARIABLES.items() if x.in_profiles}
-    if not on_levels:
-        return own
-    levels: dict[str, Location] = {name: "levels" for name, x in VARIABLES.items() if x.on_levels}
-    return levels | {name: location for name, location in own.items() if location == "columns"}
 
 
 @dataclass(frozen=True)
 class Diagnostics(Job):
-    """Computes some of geopotential, pressure, height, dynamic and steric height, and velocity."""
+    """Computes the output variables that have the given `names`."""
+
+    title = OWN_TITLE
+    renames_vertical = True
 
     ocean: Ocean
     names: tuple[str, ...]
@@ -82,15 +43,48 @@ class Diagnostics(Job):
     depth_range: tuple[float, float] | None = None  # Of the water that steric heights are of [m]
     averaging: Averaging | None = None
     currents: Currents | None = None
+    reference: str = ReferenceState().text  # The state that anomalies are measured against
+
+    @property
+    def variables(self) -> list[OutputVariable]:
+        """The records of its variables. A job holds only their names, which can be pickled."""
+        return [output_variable(name) for name in self.names]
 
     @property
     def locations(self) -> Mapping[str, Location]:
-        own = available_variables(self.ocean, bool(self.levels))
-        return {name: "columns" if self.surface else own[name] for name in self.names}
+        return {variable.name: self._location(variable) for variable in self.variables}
+
+    def _location(self, variable: OutputVariable) -> Location:
+        if self.surface:
+            return "columns"
+        location = variable.location(self.ocean.vertical.is_at_points, on_levels=bool(self.levels))
+        assert location
+        return location
 
     @property
-    def means(self) -> tuple[str, ...]:
-        return tuple(f"{x}_mean" for x in self.names if self.averaging and VARIABLES[x].has_mean)
+    def averaged(self) -> tuple[OutputVariable, ...]:
+        return tuple(x for x in self.variables if x.has_mean) if self.averaging else ()
+
+    @property
+    def lacks_surface(self) -> bool:
+        return not self.ocean.has_surface
+
+    @property
+    def comments(self) -> dict[Origin, str]:
+        comments, zero = super().comments, "Zero at each column's bottom"
+        if self.depth_range:
+            zero = "Of the water between {:g} and {:g} m".format(*self.depth_range)
+        elif self.p_ref != "bottom":
+            zero = f"Zero at {self.p_ref:g} dbar"
+            comments["flow_at_p_ref"] = f"Relative to the flow at {self.p_ref:g} dbar"
+        comments["reference_state"] = f"{zero}, against {self.reference}"
+        return comments
+
+    def attributes(self) -> dict[str, dict[str, str]]:
+        attrs = {x.name: x.attributes(self._location(x), self.comments) for x in self.variables}
+        for variable in self.averaged:
+            attrs |= variable.attributes_of_mean(self.comments)
+        return attrs
 
     def compute(
         self, piece: Block, baseline: Baseline | None, counts: Counter[str]
@@ -109,23 +103,25 @@ class Diagnostics(Job):
             "too_shallow": is_sea & ~reaching & ~incomplete,
         }
         found = {check.key: check.rows(state) for check in self.checks}
-        for name, location in self.locations.items():
-            if location == "levels" and name not in VELOCITY:
-                found[name] = columns.on_levels(name, levels)
-            elif location != "levels":
-                values = columns.at_top(name) if self.surface else getattr(columns, name)
-                found[name] = state.in_cells(values) if location == "layers" else values
+        for variable in self.variables:
+            location = self._location(variable)
+            if location != "levels":
+                values = variable.values(columns, only_top=self.surface)
+                found[variable.name] = state.in_cells(values) if location == "layers" else values
+            elif variable.on_levels:  # Velocity is left to `finish`
+                found[variable.name] = variable.on_levels(columns, levels)
         if self.currents:  # They are of the whole density, whatever the reference
             whole = kind(state, self.p_ref, None, None) if baseline or self.depth_range else columns
-            found[_STREAMFUNCTION] = whole.on_levels("dynamic_height", levels)
+            found[_STREAMFUNCTION] = whole.anomaly_at("dynamic_height", levels)
         if self.averaging:
             weights = self.averaging.weights(piece, is_sea | incomplete)
             kinds["no_area"] = np.isnan(weights)
             kinds["zero_area"] = is_sea & self.averaging.area.is_zero(piece)
             if piece.plan.is_own is not None:
                 weights = np.where(piece.plan.is_own[piece.columns], weights, 0)
-            for name in self.means:
-                found[name] = terms(weights, columns.at_top(name.removesuffix("_mean")), incomplete)
+            for variable in self.averaged:
+                at_top = variable.values(columns, only_top=True)
+                found[variable.mean_name] = terms(weights, at_top, incomplete)
         add_counts(piece, kinds, counts)
         return found
 

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Mapping
-from typing import Literal, NamedTuple
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,12 @@ from ..._core import Array
 from ..checks.checks import Check
 from ..integrals.baseline import Baseline
 from ..integrals.means import Averaging
+from .variables import Location, Origin, OutputVariable
 
-Location = Literal["interfaces", "layers", "columns", "levels"]  # The last are pressure surfaces
+NO_SURFACE = (
+    "Heights are below the sea surface, whose own height is not in the files, so horizontal "
+    "gradients of geopotential lack its slope."
+)
 
 
 class Result(NamedTuple):
@@ -28,6 +32,9 @@ class Result(NamedTuple):
 class Job(ABC):
     """Fills some variables, a piece of a block at a time."""
 
+    title: ClassVar[str] = "Ocean state by pyeos"  # How the title of its result starts
+    # Whether the vertical dimension is renamed if one of the variables has its name
+    renames_vertical: ClassVar[bool] = False
     dtype: str = "f8"
     checks: tuple[Check, ...] = ()
     levels: tuple[float, ...] = ()  # The pressures of the location "levels" [dbar]
@@ -38,10 +45,29 @@ class Job(ABC):
     def locations(self) -> Mapping[str, Location]:
         """Where each of its variables lies."""
 
+    @abstractmethod
+    def attributes(self) -> dict[str, dict[str, str]]:
+        """Return the CF attributes of each variable, area mean and coverage, by its name."""
+
+    @property
+    def averaged(self) -> tuple[OutputVariable, ...]:
+        """The variables of which it gives area means."""
+        return ()
+
     @property
     def means(self) -> tuple[str, ...]:
-        """The area means that it gives."""
-        return ()
+        """The names of those area means."""
+        return tuple(variable.mean_name for variable in self.averaged)
+
+    @property
+    def lacks_surface(self) -> bool:
+        """Whether its heights are counted from the sea surface, and not from sea level."""
+        return False
+
+    @property
+    def comments(self) -> dict[Origin, str]:
+        """The comment that a variable gets, by what the variable is measured from."""
+        return {"sea_level": NO_SURFACE} if self.lacks_surface else {}
 
     @abstractmethod
     def compute(

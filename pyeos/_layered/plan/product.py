@@ -27,8 +27,7 @@ from ..integrals.means import REGION
 from .coordinates import ENDS, Coordinate, coordinates, region_coordinate
 from .diagnostics import Diagnostics
 from .jobs import Job
-from .reference_records import ReferenceState
-from .state_jobs import Layered
+from .variables import coverage_name
 
 PRESSURE = "pressure"  # The dimension of the pressure surfaces
 _DOWN = {"positive": "down", "axis": "Z"}
@@ -56,7 +55,6 @@ class Product:
     evidence: tuple[Assumption, ...]
     warnings: tuple[str, ...] = ()
     baseline_job: BaselineJob | None = None  # If the job measures against the run's own state
-    reference: str = ReferenceState().text  # The state that anomalies are measured against
 
     @property
     def faces(self) -> str:
@@ -64,15 +62,10 @@ class Product:
         return f"{self.run.grid.vertical}_interface"
 
     @property
-    def lacks_surface(self) -> bool:
-        """Whether its heights are counted from the sea surface."""
-        return isinstance(self.job, Diagnostics | Layered) and not self.job.ocean.has_surface
-
-    @property
     def levels(self) -> str:
         """The dimension of the levels, which gives way to a variable of the same name."""
         name = str(self.run.grid.vertical)
-        taken = isinstance(self.job, Diagnostics) and name in self.job.locations
+        taken = self.job.renames_vertical and name in self.job.locations
         return f"{name}_level" if taken else name
 
     def _named(self, dims: Iterable[str]) -> tuple[str, ...]:
@@ -99,7 +92,7 @@ class Product:
     @property
     def mean_names(self) -> list[str]:
         """The area means, each followed by the share of the area that it covers."""
-        return [name + suffix for name in self.job.means for suffix in ("", "_coverage")]
+        return [name for mean in self.job.means for name in (mean, coverage_name(mean))]
 
     @property
     def first_record_of_means(self) -> tuple[slice, ...]:
@@ -167,3 +160,10 @@ class Product:
         if REGION in self.mean_sizes and self.job.averaging:
             named[REGION] = region_coordinate(self.job.averaging)
         return {name: c for name, c in named.items() if set(c.dims) - {ENDS} <= self.sizes.keys()}
+
+
+@dataclass(frozen=True)
+class DiagnosticsProduct(Product):
+    """The product of `geopotential`, whose summary and plot use more of the job."""
+
+    job: Diagnostics

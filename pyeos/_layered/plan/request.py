@@ -1,9 +1,9 @@
 """Checks what the user asks for, before any file is opened, and sets a run up to give it."""
 
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -22,14 +22,15 @@ from ..integrals.baseline import BaselineJob
 from ..integrals.currents import Currents
 from ..integrals.integrals import Reference
 from ..integrals.means import Averaging
-from .diagnostics import VARIABLES, VELOCITY, Diagnostics, available_variables
+from .diagnostics import Diagnostics
 from .jobs import Job
 from .notices import cautions, evidence_of
-from .product import Product
+from .product import DiagnosticsProduct, Product
 from .reference_records import ReferenceState, doubts_of_times, reference_records
 from .state_jobs import Layered, Unlayered
+from .variables import BOTH_VELOCITIES, VARIABLES, VELOCITY, available_variables
 
-_BOTH_COMPONENTS = "geostrophic_velocity"
+_Product = TypeVar("_Product", bound=Product)
 
 
 @dataclass(frozen=True)
@@ -71,21 +72,23 @@ class Asked:
     @property
     def needs_means(self) -> bool:
         """Whether a reference, a range of depths or a variable calls for area means."""
-        known = (VARIABLES[name] for name in self.names or () if name in VARIABLES)
+        named = (variable for variable in VARIABLES if variable.name in (self.names or ()))
         return (
             self.reference.name != "standard"
             or bool(self.depth_range)
-            or any(x.is_of_change for x in known)
+            or any(variable.calls_for_means for variable in named)
         )
 
-    def names_among(self, known: Collection[str]) -> tuple[str, ...]:
-        """Return the variables to compute, given those that a run has."""
+    def variable_names(self, at_points: bool) -> tuple[str, ...]:
+        """Return the variables to compute, of water that is given at points or in layers."""
+        available = available_variables(at_points, on_levels=bool(self.levels))
         if self.names is None:
-            return tuple(name for name in known if VARIABLES[name].is_default)
+            return tuple(variable.name for variable in available if variable.is_default)
+        known = [variable.name for variable in available]
         for name in self.names or [""]:
             if name not in known:
                 where = " on --levels" if self.levels else ""
-                advice = suggestion(name, [*known, _BOTH_COMPONENTS])
+                advice = suggestion(name, [*known, BOTH_VELOCITIES])
                 raise InputError(f"variables: there is no {name!r}{where}; {advice}")
         return self.names
 
@@ -100,7 +103,7 @@ def diagnostics_of(
     reference: str = "standard",
     levels: Any = None,
     depth_range: Any = None,
-) -> Product:
+) -> DiagnosticsProduct:
     """Return the diagnostics of a run."""
     asked = Asked.of(p_ref, variables, surface, reference, levels, depth_range)
     needs_means = asked.needs_means or bool({"region", "area"} & options.keys())
@@ -110,7 +113,7 @@ def diagnostics_of(
         run, records, weights = reference_records(_as_series(run), options, asked.reference)
         baseline_job = BaselineJob(_ocean(records, options), records.grid, weights)
     ocean, column = _ocean(run, options), or_raise(run.column)
-    names = asked.names_among(available_variables(ocean, bool(asked.levels)))
+    names = asked.variable_names(ocean.vertical.is_at_points)
     currents = Currents.of(run) if set(VELOCITY) & set(names) else None
     if currents:
         margins = tuple(dim for dim in currents.dims if dim not in currents.wrapping)
@@ -128,20 +131,18 @@ def diagnostics_of(
         asked.depth_range,
         Averaging.of(run, options.get("region")) if run.area else None,
         currents,
+        asked.reference.text,
     )
     if "region" in options and not job.means:
         raise InputError(
             "--region is for means, and none of these variables has one; add steric_height"
         )
-    product = _product(run, options, job, ocean)
+    product = _product(DiagnosticsProduct, run, options, job, ocean)
     doubts = doubts_of_times(records, options, asked.reference)
-    product = replace(product, warnings=(*product.warnings, *doubts))
-    if baseline_job is None:
-        return product
-    grid = replace(run.grid, sizes=baseline_job.grid.sizes)
-    return replace(
-        product, baseline_job=replace(baseline_job, grid=grid), reference=asked.reference.text
-    )
+    if baseline_job:
+        grid = replace(run.grid, sizes=baseline_job.grid.sizes)
+        baseline_job = replace(baseline_job, grid=grid)
+    return replace(product, warnings=(*product.warnings, *doubts), baseline_job=baseline_job)
 
 
 def _without_means(run: Run, options: Options) -> Run:
@@ -172,10 +173,10 @@ def state_of(data: Inputs, options: Options) -> Product:
             why = f"{run.pressure}. So p is the pressure in the middle of each layer"
             run = replace(run, unused={**run.unused, "pressure recipe": why})
         ocean = _ocean(run, options)
-        return _product(run, options, Layered(ocean, recipe), ocean)
+        return _product(Product, run, options, Layered(ocean, recipe), ocean)
     if recipe is None:
         raise run.column
-    return _product(run, options, Unlayered(run.water, run.position, recipe), None)
+    return _product(Product, run, options, Unlayered(run.water, run.position, recipe), None)
 
 
 def _fit(run: Run, options: Options) -> tuple[EOS, str]:
@@ -197,11 +198,13 @@ def _ocean(run: Run, options: Options) -> Ocean:
     )
 
 
-def _product(run: Run, options: Options, job: Job, ocean: Ocean | None) -> Product:
+def _product(
+    kind: type[_Product], run: Run, options: Options, job: Job, ocean: Ocean | None
+) -> _Product:
     eos, why = _fit(run, options)
     more = Assumption("fit", eos.name, why), *evidence_of(run, ocean)
     evidence = tuple(assumptions(run.evidence, job, more))
-    return Product(run, job, eos, evidence, tuple(cautions(run, ocean, job.locations)))
+    return kind(run, job, eos, evidence, tuple(cautions(run, ocean, job.locations)))
 
 
 def _numbers(given: Any, kind: str) -> list[float]:
@@ -248,5 +251,5 @@ def _names(given: str | Iterable[str] | None) -> tuple[str, ...] | None:
     if given is None:
         return None
     listed = (str(name).strip() for name in (given.split(",") if isinstance(given, str) else given))
-    names = (x for name in listed for x in (VELOCITY if name == _BOTH_COMPONENTS else [name]))
+    names = (x for name in listed for x in (VELOCITY if name == BOTH_VELOCITIES else [name]))
     return tuple(dict.fromkeys(names))

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array
+from ..._core.arrays.names import attributes
 from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean
 from ..._ocean.density.pressure import Recipe
@@ -17,9 +18,14 @@ from ..._ocean.water.kinds import convert_salinity, convert_temperature
 from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
 from ..checks.tally import count_columns
-from .jobs import Job, Location
+from .jobs import Job
+from .variables import Location, output_variable
 
 _IN_CELLS: Mapping[str, Location] = {"SA": "layers", "CT": "layers", "p": "layers"}
+_AT_INTERFACES: Mapping[str, Location] = {
+    "interface_height": "interfaces",
+    "interface_pressure": "interfaces",
+}
 
 
 @dataclass(frozen=True)
@@ -31,7 +37,17 @@ class Layered(Job):
 
     @property
     def locations(self) -> Mapping[str, Location]:
-        return {**_IN_CELLS, "interface_height": "interfaces", "interface_pressure": "interfaces"}
+        return {**_IN_CELLS, **_AT_INTERFACES}
+
+    @property
+    def lacks_surface(self) -> bool:
+        return not self.ocean.has_surface
+
+    def attributes(self) -> dict[str, dict[str, str]]:
+        attrs = {name: attributes(name) for name in _IN_CELLS}
+        for name, location in _AT_INTERFACES.items():
+            attrs[name] = output_variable(name).attributes(location, self.comments)
+        return attrs
 
     def compute(self, piece: Block, _: Any, counts: Counter[str]) -> Mapping[str, Array]:
         state = read_state(self.ocean, piece)
@@ -55,6 +71,9 @@ class Unlayered(Job):
     @property
     def locations(self) -> Mapping[str, Location]:
         return _IN_CELLS
+
+    def attributes(self) -> dict[str, dict[str, str]]:
+        return {name: attributes(name) for name in _IN_CELLS}
 
     def compute(self, piece: Block, *_: Any) -> Mapping[str, Array]:
         s, t, wet = self.water.read(piece)

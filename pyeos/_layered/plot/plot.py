@@ -16,8 +16,8 @@ from ..._files.variables.periods import years
 from ..._files.variables.stored import Stored
 from ..._ocean.water.constants import METRES_PER_DBAR
 from ..._ocean.water.position import without_fill
-from ..plan.diagnostics import VELOCITY, Diagnostics
-from ..plan.product import PRESSURE, Product
+from ..plan.product import PRESSURE, DiagnosticsProduct
+from ..plan.variables import VELOCITY, OutputVariable
 from ..run.graph import as_dataset, lazy_blocking
 from .raster import Raster, by_index, eastward, raster
 
@@ -44,21 +44,22 @@ class _Columns:
 
 
 @np.errstate(all="ignore")  # Land is NaN
-def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
+def draw(figure: Any, product: DiagnosticsProduct, means: Mapping[str, Array]) -> None:
     """Draw one time, whichever variables were written, and the area means at all times.
 
     That is the first time, or of a change the last.
     """
     job, columns = product.job, _one_time(product)
-    assert isinstance(job, Diagnostics)
-    steric, title = columns.steric, f"relative to {product.reference}"
+    steric, title = columns.steric, f"relative to {product.job.reference}"
     if job.depth_range:
         title = "of {:g} to {:g} m, ".format(*job.depth_range) + title
     elif product.baseline_job is None:
         steric, level = _rereferenced(steric, columns.p, job.p_ref)
         title = f"relative to {level}"
     times = product.run.grid.times
-    has_series = bool(means) and len(times) == 1 and product.sizes[times[0]] > 1
+    has_series = (
+        bool(means and _drawn_means(product)) and len(times) == 1 and product.sizes[times[0]] > 1
+    )
     if any(product.run.grid.sizes[dim] > 1 for dim in times) and not product.run.water.measured:
         title += f", in the {'last' if product.baseline_job else 'first'} record"
     panels = figure.subplot_mosaic("ab;cc" if has_series else "ab", width_ratios=[1.4, 1])
@@ -73,9 +74,8 @@ def draw(figure: Any, product: Product, means: Mapping[str, Array]) -> None:
     panels["b"].set(title="Steric height along the section", xlabel=label, facecolor=_LAND)
 
 
-def _one_time(product: Product) -> _Columns:
+def _one_time(product: DiagnosticsProduct) -> _Columns:
     grid, position, job = product.run.grid, product.run.position, product.job
-    assert isinstance(job, Diagnostics)
     at_points = job.ocean.vertical.is_at_points
     names = (
         "steric_height",
@@ -132,7 +132,7 @@ def _scale(values: Array) -> dict[str, Any]:
 
 
 def _draw_map(
-    axes: Any, product: Product, columns: _Columns, surface: Array
+    axes: Any, product: DiagnosticsProduct, columns: _Columns, surface: Array
 ) -> tuple[Array, Array, str]:
     """Draw the map. Return the columns of a section, their places along it, and its label."""
     lon, lat, shape = columns.lon, columns.lat, columns.shape
@@ -219,7 +219,12 @@ def _draw_section(axes: Any, steric: Array, z: Array, along: Array) -> None:
     axes.set(ylabel="height [m]")
 
 
-def _draw_means(axes: Any, product: Product, means: Mapping[str, Array]) -> None:
+def _drawn_means(product: DiagnosticsProduct) -> list[OutputVariable]:
+    """Return the variables whose area means fit an axis of height: heights and pressures."""
+    return [variable for variable in product.job.averaged if variable.cf["units"] in ("m", "dbar")]
+
+
+def _draw_means(axes: Any, product: DiagnosticsProduct, means: Mapping[str, Array]) -> None:
     """Draw heights in mm, and the change of bottom pressure as the water that would cause it."""
     dim, *others = product.mean_sizes
     time = product.coordinates.get(dim)
@@ -229,19 +234,20 @@ def _draw_means(axes: Any, product: Product, means: Mapping[str, Array]) -> None
     if dates is not None and np.ptp(dates) >= 1:
         x, units = dates, "year"
     ticks = {d: _ticks(product, d) for d in others}
-    for name in product.job.means:
-        values, label = means[name], name.removesuffix("_mean").replace("_", " ")
-        if label == "bottom pressure":
-            values, label = (values - values[0]) * METRES_PER_DBAR, "bottom pressure's change"
-        for at in list(np.ndindex(values.shape[1:]))[: _MOST_CURVES // len(product.job.means)]:
+    variables = _drawn_means(product)
+    for variable in variables:
+        values, label = means[variable.mean_name], variable.name.replace("_", " ")
+        if variable.cf["units"] == "dbar":
+            values, label = (values - values[0]) * METRES_PER_DBAR, f"{label}'s change"
+        for at in list(np.ndindex(values.shape[1:]))[: _MOST_CURVES // len(variables)]:
             parts = (ticks[d][k] for d, k in zip(others, at, strict=True))
             text = printable(", ".join([label, *parts])).replace("$", "")
             axes.plot(x, 1000 * values[:, *at], marker="." if len(x) < 50 else "", label=text)
-    axes.set(title=f"Area means, against {product.reference}", xlabel=units, ylabel="mm")
+    axes.set(title=f"Area means, against {product.job.reference}", xlabel=units, ylabel="mm")
     axes.legend()
 
 
-def _ticks(product: Product, dim: str) -> list[str]:
+def _ticks(product: DiagnosticsProduct, dim: str) -> list[str]:
     """Return what a legend calls each region or member."""
     own = product.coordinates.get(dim)
     if own and "flag_meanings" in own.attrs:

@@ -23,7 +23,7 @@ from ..checks.tally import outcomes, warnings_of
 from ..integrals.baseline import Baseline, Sums
 from ..integrals.means import change_of_coverage, coverage_of, mean_of
 from ..plan.jobs import Result
-from ..plan.metadata import global_attributes, variable_attributes
+from ..plan.metadata import global_attributes
 from ..plan.product import Product
 
 
@@ -162,7 +162,7 @@ def as_dataset(product: Product, blocking: Blocking) -> xr.Dataset:
             layers[name][keys[name], *at] = mean, sums[first], key
             layers[f"{name}_coverage"][keys[f"{name}_coverage"], *at] = coverage_of, key
     common = HighLevelGraph.from_collections(graph.name, graph.tasks, graph.inputs)
-    arrays = {}
+    arrays, attrs = {}, product.job.attributes()
     for name, dims in every.items():
         key, dtype = keys[name], product.job.dtype if name in product.dims else "f8"
         whole = HighLevelGraph(
@@ -172,5 +172,5 @@ def as_dataset(product: Product, blocking: Blocking) -> xr.Dataset:
             tuple(s.stop - s.start for s in cuts[dim]) if dim in numbers else (product.sizes[dim],)
             for dim in dims
         )
-        arrays[name] = dims, da.Array(whole, key, chunks, dtype), variable_attributes(product, name)
+        arrays[name] = dims, da.Array(whole, key, chunks, dtype), attrs[name]
     return skeleton(product).assign(arrays)

@@ -7,10 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ..._core import InputError, listing
-from ..._core.arrays.names import attributes
 from ..._files.catalog import OWN_TITLE
 from ..plan.coordinates import ENDS
-from ..plan.diagnostics import VARIABLES
+from ..plan.variables import VARIABLES, coverage_name
 
 _OF_STORE = {".zgroup", ".zattrs", ".zmetadata"}
 _OWN_ATTRIBUTES = {
@@ -18,7 +17,6 @@ _OWN_ATTRIBUTES = {
     "columns_with_gaps", "checks",
 }  # fmt: skip
 _OF_ARRAY = re.compile(r"\.zarray|\.zattrs|\d+(\.\d+)*")
-_VARIABLES = {name + suffix for name in VARIABLES for suffix in ("", "_mean", "_mean_coverage")}
 
 
 def _attributes(folder: Path) -> dict[str, Any]:
@@ -31,8 +29,10 @@ def _attributes(folder: Path) -> dict[str, Any]:
 
 def _is_result(folder: Path) -> bool:
     """Return whether an array is labelled as pyeos labels the variable of that name."""
-    start = attributes(folder.name.partition("_mean")[0])["long_name"].split(" at ")[0]
-    return start.split(" of ")[0] in str(_attributes(folder).get("long_name"))
+    for variable in VARIABLES:
+        if folder.name in (variable.name, variable.mean_name, coverage_name(variable.mean_name)):
+            return variable.quantity in str(_attributes(folder).get("long_name"))
+    return False
 
 
 def added_attributes(store: Path) -> dict[str, Any]:
@@ -56,7 +56,7 @@ def not_by_pyeos(new_names: Collection[str], sizes: Mapping[str, int], store: Pa
             "choose another name, or remove it yourself"
         )
     names = {path.name for path in store.iterdir()}
-    own = {name for name in names & _VARIABLES if _is_result(store / name)}
+    own = {name for name in names if _is_result(store / name)}
     for attrs in [_attributes(store), *(_attributes(store / name) for name in own)]:
         dims = attrs.get("_ARRAY_DIMENSIONS", [])
         levels = (dim.removesuffix("_interface") for dim in dims)

@@ -16,7 +16,7 @@ from ..._core import cleaning_up
 from ..._files.formats.handles import netcdf_lock, open_file
 from ..._output.atomic import atomically
 from ..plan.coordinates import ENDS
-from ..plan.metadata import global_attributes, variable_attributes
+from ..plan.metadata import global_attributes
 from ..plan.product import Product
 from .execution import Execution
 
@@ -76,17 +76,18 @@ def _define(file: netCDF4.Dataset, product: Product, cuts: Cuts, compress: bool)
     auxiliary = " ".join(
         name for name, c in product.coordinates.items() if c.dims != (name,) and ENDS not in c.dims
     )
+    variable_attrs = product.job.attributes()
     listed = {"coordinates": auxiliary} if auxiliary else {}
     for name, dims in product.dims.items():
         chunks = {"chunksizes": chunk_sizes(product, name, cuts)}
         storage = COMPRESSION | chunks if compress and dims else {}
         variable = create(name, product.job.dtype, dims, fill_value=np.nan, **storage)
-        variable.setncatts(variable_attributes(product, name) | listed)
+        variable.setncatts(variable_attrs[name] | listed)
         if storage:
             variable.set_var_chunk_cache(1)
     for name in product.mean_names:
         variable = create(name, "f8", tuple(product.mean_sizes), fill_value=np.nan)
-        variable.setncatts(variable_attributes(product, name))
+        variable.setncatts(variable_attrs[name])
     file.set_auto_maskandscale(False)
 
 

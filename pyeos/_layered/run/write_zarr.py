@@ -16,7 +16,6 @@ from ..._files.formats.zarr_stores import refuse_double_colon
 from ..._output.atomic import atomically, through_links
 from ..integrals.baseline import Baseline
 from ..plan.jobs import Job, Result
-from ..plan.metadata import variable_attributes
 from ..plan.product import Product, region_in
 from .execution import Execution
 from .graph import skeleton
@@ -46,13 +45,14 @@ def write_zarr(product: Product, blocking: Blocking, path: Path, overwrite: bool
     to_keep = partial(not_by_pyeos, names, product.sizes)
     kept = to_keep(path) if path.is_dir() else []
     execution, cuts, empty = Execution(product, blocking), blocking.cuts, {}
+    attrs = product.job.attributes()
     for name, dims in product.dims.items():
         shape = [product.sizes[dim] for dim in dims]
         values = da.empty(shape, dtype=product.job.dtype, chunks=-1)
-        empty[name] = dims, values, variable_attributes(product, name)
+        empty[name] = dims, values, attrs[name]
     encoding = {name: {"chunks": tuple(chunk_sizes(product, name, cuts))} for name in empty}
     for name, values in execution.means().items():
-        empty[name] = tuple(product.mean_sizes), values, variable_attributes(product, name)
+        empty[name] = tuple(product.mean_sizes), values, attrs[name]
     with atomically(path, overwrite, to_keep) as temporary:
         layout = skeleton(product).assign(empty)
         with uninterrupted():

@@ -9,7 +9,7 @@ from samples import assert_same_bits
 
 import pyeos
 from pyeos._core import tuning
-from pyeos._layered.plan import diagnostics
+from pyeos._layered.plan.variables import VARIABLES
 
 RUN = runs.mom6()
 
@@ -32,7 +32,7 @@ def write(cli, tmp_path, monkeypatch):
     return call
 
 
-@pytest.mark.parametrize("name", list(diagnostics.LAYER_VARIABLES)[:6])
+@pytest.mark.parametrize("name", [x.name for x in VARIABLES if x.in_layers and x.is_default])
 @pytest.mark.parametrize("surface", [False, True])
 def test_each_variable_alone(whole, name, surface):
     alone = pyeos.geopotential_dataset(RUN, variables=[name], surface=surface)
