@@ -57,7 +57,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     if arguments.plot:
         from .._layered.plot.plot import draw
 
-        save(lambda figure: draw(figure, product, execution.means()), arguments.plot)
+        save(lambda figure: draw(figure, product, execution.totals.means()), arguments.plot)
 
 
 def _as_json(path: Path, product: DiagnosticsProduct, execution: Execution) -> dict[str, Any]:
@@ -67,7 +67,7 @@ def _as_json(path: Path, product: DiagnosticsProduct, execution: Execution) -> d
         "output": str(path),
         "eos": product.eos.name,
         "p_ref": product.job.p_ref,
-        **{key: execution.counts[key] for key in counted},
+        **{key: execution.totals.counts[key] for key in counted},
         "checks": [{key: getattr(check, key) for key in keys} for check in execution.checks()],
         "warnings": [*product.warnings, *execution.warnings()],
         "assumptions": [a._asdict() for a in product.evidence],
@@ -79,7 +79,7 @@ def _show(path: Path, product: DiagnosticsProduct, execution: Execution) -> None
 
     from .._output.tables import assumption_table
 
-    counts = execution.counts
+    counts = execution.totals.counts
     lines = [f"Wrote {path}: {counts['wet_columns']:,} wet columns, with {product.eos.name}."]
     if gaps := counts["columns_with_gaps"]:
         lines.append(f"There are gaps in {gaps:,} of them.")
@@ -90,7 +90,7 @@ def _show(path: Path, product: DiagnosticsProduct, execution: Execution) -> None
             f"Dynamic and steric height are NaN in the {shallow:,} that miss {missed}{when}."
         )
     for name in product.job.means:
-        shares = execution.means()[coverage_name(name)]
+        shares = execution.totals.means()[coverage_name(name)]
         if len(shares := 100 * shares[shares > 0]):
             ends = dict.fromkeys(f"{x:.4g}%" for x in (shares.min(), shares.max()))
             lines.append(f"{name} covers {' to '.join(ends)} of the sea's area.")

@@ -1,7 +1,7 @@
-"""What a pass finds besides its arrays: counts of columns, and the outcomes of its checks."""
+"""Counts the columns of each doubtful kind, and words the warnings about them."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -9,7 +9,6 @@ from ..._blocks.block import Block
 from ..._core import Array
 from ..._ocean.columns.state import Ocean, State
 from ..._ocean.water.constants import METRES_PER_DBAR, THINNEST_SHELF
-from .checks import Check, Outcome
 
 _DEEPEST_START = 50.0  # A profile that starts deeper has missed the mixed layer [dbar or m]
 _DEEPEST_RIVER = 100.0  # [m]
@@ -118,16 +117,8 @@ def add_counts(piece: Block, kinds: Mapping[str, Array], counts: Counter[str]) -
         counts[kind] += int(np.count_nonzero(found if own is None else found & own[piece.columns]))
 
 
-def outcomes(checks: Sequence[Check], extremes: Mapping[str, Array]) -> list[Outcome]:
-    """Return the outcome of each check that had a column to compare."""
-    return list(filter(None, (check.outcome(extremes[check.key]) for check in checks)))
-
-
-def warnings_of(
-    counts: Mapping[str, int], checked: Sequence[Outcome], where: str = ""
-) -> Iterator[tuple[str, str]]:
-    """Yield each kind of trouble, and what the user must know of it."""
+def warnings_of_counts(counts: Mapping[str, int], where: str) -> Iterator[tuple[str, str]]:
+    """Yield each kind of doubtful column that was counted, and what the user must know of it."""
     for kind, text in _WARNINGS.items():
         if count := counts.get(kind):
             yield kind, text.format(f"{count:,} of {counts['wet_columns']:,} wet columns{where}")
-    yield from ((outcome.name, outcome.warning) for outcome in checked if not outcome.passed)

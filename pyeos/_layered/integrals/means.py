@@ -19,7 +19,6 @@ from ..._ocean.water.position import Position
 REGION = "region"  # The dimension
 _MOST_REGIONS = 10_000
 _ON_A_SIDE = 2e-5  # float32 moves a longitude by less [degrees]
-_SAME_AREA = 1e-9  # Relative. Sums of the same areas in another order differ by less
 
 
 class Box(NamedTuple):
@@ -157,16 +156,3 @@ def coverage_of(sums: Array) -> Array:
     """Return the share of the sea's area that the mean covers."""
     with np.errstate(invalid="ignore"):
         return np.asarray(sums[1] / sums[2])
-
-
-def change_of_coverage(name: str, first: Array, sums: Array, where: str = "") -> str | None:
-    """Return a warning, if some sums cover another area than those of the first record."""
-    with np.errstate(invalid="ignore", divide="ignore"):
-        change = abs(sums[1] - first[1]) / np.maximum(sums[1], first[1])
-    if not (change > _SAME_AREA).any():
-        return None
-    return (
-        f"The area that {name} covers changes between records{where}, by up to "
-        f"{100 * np.nanmax(change):.3g}%, so a part of its change may be of that alone; see "
-        f"{name}_coverage."
-    )

@@ -12,6 +12,7 @@ from ..._core import Array
 from ..checks.checks import Check
 from ..integrals.baseline import Baseline
 from ..integrals.means import Averaging
+from .totals import Totals
 from .variables import Location, Origin, OutputVariable
 
 NO_SURFACE = (
@@ -21,12 +22,10 @@ NO_SURFACE = (
 
 
 class Result(NamedTuple):
-    """One block of each variable, in the files' order, and some sums over it."""
+    """One block of each variable, in the files' order, and the block's totals."""
 
     arrays: dict[str, Array]
-    counts: Counter[str]
-    sums: dict[str, Array]  # For each area mean, at the block's times: those of `Averaging`
-    extremes: dict[str, Array]  # For each check, at the block's times: the rows of its Agreement
+    totals: Totals
 
 
 class Job(ABC):
@@ -105,4 +104,4 @@ class Job(ABC):
             name: plan.as_in_files(found[name], at != "levels")
             for name, at in self.locations.items()
         }
-        return Result(arrays, counts, sums, extremes)
+        return Result(arrays, Totals(counts, sums, extremes))

@@ -1,25 +1,18 @@
 """A run with the job that is to be done on it, and the shape of the result."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from ..._blocks.grid import Grid
 from ..._blocks.planning import (
-    BlockFunction,
     Blocking,
-    chained,
     cut_to_fit,
-    footprints,
     memory_for_blocks,
-    tasks,
 )
-from ..._blocks.pool import Task
 from ..._core import EOS, cached_property, tuning
 from ..._core.arrays.names import attributes
-from ..._files.series.window import Index
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..integrals.baseline import BaselineJob
@@ -36,13 +29,6 @@ _DOWN = {"positive": "down", "axis": "Z"}
 def region_in(dims: Iterable[str], index: Mapping[str, slice], grid: Grid) -> tuple[slice, ...]:
     """Return where a block lies along some dimensions. It has the whole of any vertical."""
     return tuple(index[dim] if dim in grid.across else slice(None) for dim in dims)
-
-
-class Stage(NamedTuple):
-    """The tasks of one footprint. Its blocks take the mean of its sums, if it has any."""
-
-    sums: Iterator[tuple[Index, Task]]
-    blocks: Iterator[tuple[Index, Task]]
 
 
 @dataclass(frozen=True)
@@ -95,10 +81,9 @@ class Product:
         return [name for mean in self.job.means for name in (mean, coverage_name(mean))]
 
     @property
-    def first_record_of_means(self) -> tuple[slice, ...]:
-        """Where the first record lies in the sums of a mean."""
-        times = self.run.grid.times
-        return slice(None), *(slice(1 if dim in times else None) for dim in self.mean_sizes)
+    def time_shape(self) -> list[int]:
+        """The length of each dimension of time."""
+        return [self.run.grid.sizes[dim] for dim in self.run.grid.times]
 
     @property
     def sizes(self) -> dict[str, int]:
@@ -131,15 +116,6 @@ class Product:
         return cut_to_fit(
             grid, self.job, usual, memory, earlier=summing, held=held, costly=costly, cheap=cheap
         )
-
-    def stages(self, job: BlockFunction, blocking: Blocking) -> Iterator[Stage]:
-        """Yield the tasks of each footprint, so that a worker holds one baseline at a time."""
-        grid, summing = self.run.grid, self.baseline_job
-        for cuts in footprints(grid, blocking.cuts):
-            sums = (
-                tasks(summing.grid, summing, summing.cuts(cuts), blocking) if summing else iter(())
-            )
-            yield Stage(chained(sums), tasks(grid, job, cuts, blocking))
 
     def region(self, name: str, index: Mapping[str, slice]) -> tuple[slice, ...]:
         """Return where a block lies in a variable."""

@@ -17,7 +17,7 @@ from ..._ocean.water.flags import flagged
 from ..._ocean.water.kinds import convert_salinity, convert_temperature
 from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
-from ..checks.tally import count_columns
+from ..checks.tally import add_counts, count_columns
 from .jobs import Job
 from .variables import Location, output_variable
 
@@ -75,9 +75,10 @@ class Unlayered(Job):
     def attributes(self) -> dict[str, dict[str, str]]:
         return {name: attributes(name) for name in _IN_CELLS}
 
-    def compute(self, piece: Block, *_: Any) -> Mapping[str, Array]:
+    def compute(self, piece: Block, _: Any, counts: Counter[str]) -> Mapping[str, Array]:
         s, t, wet = self.water.read(piece)
         wet = wet & ~flagged(piece, self.water.flags)
+        add_counts(piece, {"with_water": wet.any(0)}, counts)
         p = np.where(wet, self.pressure.at(piece, wet), np.nan)
         point = p, self.position.lon(piece), self.position.lat(piece, wet)
         sa = np.where(wet, convert_salinity(s, self.water.salinity_kind, "absolute", point), np.nan)

@@ -1,4 +1,4 @@
 """Computes a `Product`, into a file or as a lazy Dataset.
 
-Read `execution` first for the command, and `lazy` for the Python functions.
+Read `schedule` first, then `execution` for the command, and `lazy` for the Python functions.
 """

@@ -1,28 +1,23 @@
-"""Runs a product's job over its blocks, for a writer, and keeps the sums over all of them."""
+"""Shares a product's blocks among workers, hands them to a writer, and adds up their totals."""
 
-from collections import Counter
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
 from functools import partial
 from itertools import chain
 from math import prod
-from operator import itemgetter
 from typing import Any
-
-import numpy as np
 
 from ..._blocks.planning import BlockFunction, Blocking
 from ..._blocks.pool import Pool, Task, open_pool
-from ..._core import Array, InputError, tuning
+from ..._core import Array, tuning
 from ..._core.progress import report_progress
 from ..._files.series.window import Index
-from ..checks.checks import Agreement, Outcome
-from ..checks.tally import outcomes, warnings_of
-from ..integrals.baseline import Baseline, Sums
-from ..integrals.means import change_of_coverage, coverage_of, mean_of
+from ..checks.checks import Outcome
 from ..plan.jobs import Result
 from ..plan.metadata import global_attributes
-from ..plan.product import Product, Stage, region_in
+from ..plan.product import Product, region_in
+from ..plan.totals import Totals
+from .schedule import Stage, Tasks, stages
 
 # A worker that joins a footprint spends as long on its atlas and baseline as on this many times.
 # Sharing by footprint instead leaves a worker idle, at the end, for part of one.
@@ -35,13 +30,9 @@ class Execution:
     """One pass over a product."""
 
     def __init__(self, product: Product, blocking: Blocking) -> None:
-        self._product, self._blocking, self.counts = product, blocking, Counter[str]()
-        shape = [product.sizes[dim] for dim in product.run.grid.times]
-        self._sums = {
-            name: np.zeros((3, *product.mean_sizes.values())) for name in product.job.means
-        }
-        rows = len(Agreement._fields)
-        self._extremes = {x.key: np.full((rows, *shape), np.nan) for x in product.job.checks}
+        self._product, self._blocking, job = product, blocking, product.job
+        mean_shape = list(product.mean_sizes.values())
+        self.totals = Totals.empty(job.checks, product.time_shape, job.means, mean_shape)
 
     @contextmanager
     def blocks(self, job: BlockFunction, result_bytes: float) -> Iterator[_Blocks]:
@@ -57,49 +48,26 @@ class Execution:
 
     def _summed(self, found: Iterator[tuple[Index, Result]]) -> _Blocks:
         """Yield each block's index and arrays. A run with no water is an error."""
-        times, total = self._product.run.grid.times, self._blocking.count
+        grid = self._product.run.grid
         for done, (index, result) in enumerate(found, 1):
-            self.counts.update(result.counts)
-            when = slice(None), *(index[dim] for dim in times)
-            for name, sums in result.sums.items():
-                at = region_in(self._product.mean_sizes, index, self._product.run.grid)
-                self._sums[name][:, *at] += sums
-            for key, rows in result.extremes.items():
-                self._extremes[key][when] = np.fmax(self._extremes[key][when], rows)
-            report_progress("Computing", done, total)
+            in_means = region_in(self._product.mean_sizes, index, grid)
+            self.totals.add(result.totals, region_in(grid.times, index, grid), in_means)
+            report_progress("Computing", done, self._blocking.count)
             yield index, result.arrays
-        if not self.counts["with_water"]:
-            label = self._product.run.grid.label
-            raise InputError(f"{label} has no wet cell; check the mask, fill values and flags")
-
-    def means(self) -> dict[str, Array]:
-        """Return each area mean, and the share of the area that it covers."""
-        both = (("", mean_of), ("_coverage", coverage_of))
-        return {name + end: of(sums) for name, sums in self._sums.items() for end, of in both}
+        self.totals.refuse_no_water(grid.label)
 
     def checks(self) -> list[Outcome]:
         """Return how each check came out."""
-        return outcomes(self._product.job.checks, self._extremes)
+        return self.totals.outcomes(self._product.job.checks)
 
     def warnings(self) -> list[str]:
         """Return what the pass found that the user must know."""
-        checked = self.checks()
-        texts = [text for _, text in warnings_of(self.counts, checked)]
-        first = self._product.first_record_of_means
-        changes = (change_of_coverage(name, x[first], x) for name, x in self._sums.items())
-        texts += list(filter(None, changes))[:1]
-        if self.counts["wet_columns"] > self.counts["columns_with_gaps"]:
-            done = {outcome.name for outcome in checked}
-            idle = (check.against for check in self._product.job.checks if check.name not in done)
-            texts += [
-                f"{name!r} is missing wherever there is water, so it checks nothing."
-                for name in idle
-            ]
-        return texts
+        checks, time_dims = self._product.job.checks, len(self._product.time_shape)
+        return [text for _, text in self.totals.warnings_of_run(checks, time_dims)]
 
     def attributes(self) -> dict[str, Any]:
         """Return the global attributes that are known only after the pass."""
-        attrs: dict[str, Any] = {"columns_with_gaps": self.counts["columns_with_gaps"]}
+        attrs: dict[str, Any] = {"columns_with_gaps": self.totals.counts["columns_with_gaps"]}
         if checks := self.checks():
             attrs["checks"] = "\n".join(outcome.text for outcome in checks)
         if warnings := self.warnings():
@@ -111,38 +79,35 @@ class Execution:
 def results(
     product: Product, job: BlockFunction, blocking: Blocking, pool: Pool, result_bytes: float
 ) -> Generator[tuple[Index, Result], None, None]:
-    """Yield each block's result. Neither their order nor their bits depend on who computes them."""
-    stages = product.stages(job, blocking)
+    """Yield each block's result. A worker takes a whole footprint, or else one block at a time.
+
+    Neither the order of the results nor their bits depend on that choice.
+    """
+    all_stages = stages(product, job, blocking)
     times = prod(len(blocking.cuts[dim]) for dim in product.run.grid.times)
     footprints = blocking.count // times
     is_short = times <= min(_TIMES_FOR_EACH_FOOTPRINT * (footprints - 1), tuning.FOOTPRINT_BLOCKS)
     is_small = times * blocking.cells * result_bytes <= tuning.FOOTPRINT_RESULT_BYTES
     if is_short and is_small and not pool.is_dask:
-        for _, found in pool.in_order(enumerate(map(_as_one_task, stages))):
+        for _, found in pool.in_order(enumerate(map(_as_one_task, all_stages))):
             yield from found
     elif product.baseline_job is None:
-        yield from pool.in_order(chain.from_iterable(stage.blocks for stage in stages))
+        # No block waits for a baseline, so the workers need not pause between stages.
+        yield from pool.in_order(chain.from_iterable(stage.blocks for stage in all_stages))
     else:
-        for stage in stages:
-            yield from pool.in_order(
-                stage.blocks, _mean(map(itemgetter(1), pool.in_order(stage.sums)))
-            )
-
-
-def _mean(parts: Iterator[Sums]) -> Baseline:
-    total = next(parts)
-    for part in parts:
-        total.add(part)
-        del part  # Or it would be held while the next is made
-    return total.as_mean()
+        for stage in all_stages:
+            yield from stage.run(pool.in_order)
 
 
 def _as_one_task(stage: Stage) -> Task:
-    return partial(_whole_stage, list(stage.sums), list(stage.blocks)), []
+    sums = None if stage.sums is None else list(stage.sums)
+    return partial(_whole_stage, Stage(sums, list(stage.blocks))), []
 
 
-def _whole_stage(
-    sums: list[tuple[Index, Task]], blocks: list[tuple[Index, Task]], _: Any
-) -> list[tuple[Index, Result]]:
-    baseline = [_mean(function(data) for _, (function, data) in sums)] if sums else []
-    return [(index, function(data, *baseline)) for index, (function, data) in blocks]
+def _whole_stage(stage: Stage, _: Any) -> list[tuple[Index, Result]]:
+    return list(stage.run(_run_here))
+
+
+def _run_here(tasks: Tasks, *shared: Any) -> Iterator[tuple[Index, Any]]:
+    for index, (function, data) in tasks:
+        yield index, function(data, *shared)

@@ -107,7 +107,7 @@ def write_netcdf(
                     with netcdf_lock():
                         file[name][product.region(name, index) or ...] = values
         with netcdf_lock():
-            for name, values in execution.means().items():
+            for name, values in execution.totals.means().items():
                 file[name][...] = values
             file.setncatts(execution.attributes())
     return execution

@@ -51,7 +51,7 @@ def write_zarr(product: Product, blocking: Blocking, path: Path, overwrite: bool
         values = da.empty(shape, dtype=product.job.dtype, chunks=-1)
         empty[name] = dims, values, attrs[name]
     encoding = {name: {"chunks": tuple(chunk_sizes(product, name, cuts))} for name in empty}
-    for name, values in execution.means().items():
+    for name, values in execution.totals.means().items():
         empty[name] = tuple(product.mean_sizes), values, attrs[name]
     with atomically(path, overwrite, to_keep) as temporary:
         layout = skeleton(product).assign(empty)
@@ -70,7 +70,7 @@ def write_zarr(product: Product, blocking: Blocking, path: Path, overwrite: bool
             for _ in blocks:
                 pass
         with uninterrupted():
-            for name, values in execution.means().items():
+            for name, values in execution.totals.means().items():
                 zarr.open_array(f"{temporary}/{name}", mode="r+")[...] = values
             zarr.open_group(str(temporary), mode="r+").attrs.update(
                 added_attributes(path) | execution.attributes()
