@@ -38,7 +38,7 @@ class Catalog:
     def __init__(
         self,
         inputs: Inputs,
-        parameter_files: Sequence[str],
+        folders: Folders,
         as_profiles: bool = False,
         named: Collection[str] = (),
     ) -> None:
@@ -46,7 +46,7 @@ class Catalog:
         self.as_profiles, self._named_variables = as_profiles, named
         self.sources: list[Source] = []
         self.variables: dict[str, list[Source]] = {}  # The files that hold each variable
-        self.folders = Folders(parameter_files)
+        self.folders = folders
         self.parameter_file = self.folders.parameter_file
         self._opened: dict[str, Path] = {}  # By their real paths
         self._results: list[str] = []  # Earlier results of pyeos

@@ -3,10 +3,12 @@
 import glob
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from fnmatch import translate
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from .._core import InputError
 from .._core.text import read_text
@@ -14,24 +16,31 @@ from .._output.atomic import TEXT_SUFFIXES, is_zarr
 from .variables.namelist import read_group
 
 _NETCDF = re.compile(r"\.(nc[34]?|cdf|netcdf)(\.\d+)?$", re.IGNORECASE)
-_OUTPUT_FOLDER = re.compile(r"mnc.*|diags?|diagnostics|\d{4,6}")  # The last, one for each process
-_INNER_FOLDER = re.compile(rf"{_OUTPUT_FOLDER.pattern}|RESTART.*")
 _DEEPEST_FOLDER = 3
-# Where other models leave their output. These names are also those of users' own folders.
-_USUAL_FOLDERS = (
-    "output", "outputs", "OUTPUT", "results", "history", "hist", "ocn/hist", "analysis_members",
-    "CROCO_FILES",
-)  # fmt: skip
-# The namelist, group and key that name the folder for output: FESOM's and FVCOM's.
-_NAMED_FOLDERS = ("namelist.config", "paths", "ResultPath"), ("*_run.nml", "nml_io", "output_dir")
+# Where many models leave their output. These names are also those of users' own folders.
+_USUAL_FOLDERS = "output", "outputs", "OUTPUT", "results", "history", "hist", "ocn/hist"
 
 
-def _is_output(path: Path) -> bool:
-    if path.name.startswith((".", "pickup")):
-        return False
-    if path.suffix == ".meta" or _NETCDF.search(path.name):
-        return path.is_file() or not path.exists()  # A broken link is to be reported
-    return path.suffix != ".data" and is_zarr(path)
+class NamelistEntry(NamedTuple):
+    """Where a parameter is set."""
+
+    file: str  # A pattern
+    group: str
+    key: str
+
+
+@dataclass(frozen=True)
+class FolderLayout:
+    """Where a model puts its output, if not directly in the run's folder."""
+
+    # These folders are read only if the run's folder has no usable output. One that the namelist
+    # names comes before those of the usual names.
+    output_folder_entry: NamelistEntry | None = None
+    usual_output_folders: tuple[str, ...] = ()  # Besides those that many models use
+    # These are always read, along with the run's folder.
+    subfolders: str = ""  # A regular expression for their names
+    more_subfolders: Callable[[Path, list[Path]], Iterable[str]] | None = None  # Of a listed folder
+    not_output: tuple[str, ...] = ()  # How the names start of files that only look like output
 
 
 def _is_text(path: Path) -> bool:
@@ -65,29 +74,22 @@ def matches(path: str | Path, patterns: Iterable[str]) -> bool:
     return bool(_pattern(tuple(patterns)).match(os.path.basename(path)))
 
 
-def _folders_for_output(folder: Path, listing: list[Path]) -> list[Path]:
-    """Return the folders that a run's namelist names, or else those of the usual names."""
-    named = [
-        read_group(path, group).text(key)
-        for pattern, group, key in _NAMED_FOLDERS
-        for path in listing
-        if matches(path, [pattern]) and path.is_file()
-    ]
-    inner = ([folder / name for name in names if name] for names in (named, _USUAL_FOLDERS))
-    found = (
-        [path for path in paths if os.path.isdir(path) and not is_zarr(path)] for paths in inner
-    )
-    return next(filter(None, found), [])
-
-
 class Folders:
-    """The folders that a run's files lie in."""
+    """The folders that a run's files lie in.
 
-    def __init__(self, parameter_files: Sequence[str]) -> None:
+    The model is not known until files are open, so the layouts of all the models apply at once.
+    """
+
+    def __init__(self, parameter_files: Sequence[str], layouts: Sequence[FolderLayout]) -> None:
         self.outputs: list[Path] = []  # Folders for output, which the named ones hold or name
         self.restarts: list[Path] = []  # Folders of restart files, within those that were named
         self.texts: list[Path] = []  # Tables and casts that were named, or lie in a named folder
         self._parameter_files = parameter_files  # The patterns of every model's
+        self._layouts = layouts
+        self._usual_folders = _USUAL_FOLDERS + tuple(
+            name for layout in layouts for name in layout.usual_output_folders
+        )
+        self._not_output = ".", *(start for layout in layouts for start in layout.not_output)
         self._named: list[Path] = []  # Parameter files that the user gave
         self._folders: dict[Path, bool] = {}  # And whether grid files may be taken from each
         self._listings: dict[Path, list[Path]] = {}
@@ -114,7 +116,7 @@ class Folders:
                 yield path.with_suffix(".meta")
             elif matches(path, self._parameter_files):
                 self._named.append(path)
-            elif _is_output(path) or _looks_like_netcdf(path):
+            elif self._is_output(path) or _looks_like_netcdf(path):
                 yield path
             elif _is_text(path):
                 self.texts.append(path)
@@ -129,11 +131,10 @@ class Folders:
             return
         self._folders[folder] = grids
         for inner in [folder.resolve(), *folder.resolve().parents][:_DEEPEST_FOLDER]:
-            named = _INNER_FOLDER.fullmatch(inner.name)
-            if named and not inner.name.isdecimal():
+            if self._is_subfolder(inner.name) or inner.name.startswith("RESTART"):
                 self._folders.setdefault(inner.parent, grids)
                 break
-        if folder.resolve().name in _USUAL_FOLDERS and not self.beside():
+        if folder.resolve().name in self._usual_folders and not self.beside():
             self._folders.setdefault(folder.resolve().parent, grids)
 
     def _listing(self, folder: Path) -> list[Path]:
@@ -141,29 +142,50 @@ class Folders:
             self._listings[folder] = [folder / name for name in sorted(os.listdir(folder))]
         return self._listings[folder]
 
+    def _is_output(self, path: Path) -> bool:
+        if path.name.startswith(self._not_output):
+            return False
+        if path.suffix == ".meta" or _NETCDF.search(path.name):
+            return path.is_file() or not path.exists()  # A broken link is to be reported
+        return path.suffix != ".data" and is_zarr(path)
+
+    def _is_subfolder(self, name: str) -> bool:
+        """Return whether a model makes folders of this name within a run's folder."""
+        return any(re.fullmatch(x.subfolders, name) for x in self._layouts if x.subfolders)
+
+    def _folders_for_output(self, folder: Path) -> list[Path]:
+        """Return the folders that a run's namelist names, or else those of the usual names."""
+        entries = filter(None, (layout.output_folder_entry for layout in self._layouts))
+        named = [
+            read_group(path, entry.group).text(entry.key)
+            for entry in entries
+            for path in self._listing(folder)
+            if matches(path, [entry.file]) and path.is_file()
+        ]
+        for names in (named, self._usual_folders):
+            paths = (folder / name for name in names if name)
+            if existing := [path for path in paths if os.path.isdir(path) and not is_zarr(path)]:
+                return existing
+        return []
+
     def _output_in(self, folder: Path) -> Iterator[Path]:
-        """Yield the output in a folder, and in the subfolders that MITgcm writes to."""
+        """Yield the output in a folder, and in the subfolders that a model writes to."""
         listing = self._listing(folder)
-        yield from filter(_is_output, listing)
+        yield from filter(self._is_output, listing)
         self.restarts += filter(Path.is_dir, (folder / "RESTART", folder / "restarts"))
-        self.outputs += _folders_for_output(folder, listing)
-        named = set()
-        if (diagnostics := folder / "data.diagnostics").is_file():
-            group = read_group(diagnostics, "diagnostics_list")
-            named = {Path(str(name).strip()).parts[:1] for name in group.items("fileName")}
-            named.add(Path(group.text("diagMdsDir")).parts[:1])
-        is_mitgcm = (folder / "data").is_file()
+        self.outputs += self._folders_for_output(folder)
+        finders = filter(None, (layout.more_subfolders for layout in self._layouts))
+        named = {name for find in finders for name in find(folder, listing)}
         for inner in listing:
-            usual = _OUTPUT_FOLDER.fullmatch(inner.name) and (
-                is_mitgcm or not inner.name.isdecimal()
-            )
-            if (usual or (inner.name,) in named) and inner.is_dir():
+            if (inner.name in named or self._is_subfolder(inner.name)) and inner.is_dir():
                 for depth in range(_DEEPEST_FOLDER):
-                    yield from filter(_is_output, sorted(inner.glob("*/" * depth + "*")))
+                    yield from filter(self._is_output, sorted(inner.glob("*/" * depth + "*")))
 
     def files_in(self, folders: Iterable[Path]) -> list[Path]:
         """Return the output in some folders."""
-        return [path for folder in folders for path in self._listing(folder) if _is_output(path)]
+        return [
+            path for folder in folders for path in self._listing(folder) if self._is_output(path)
+        ]
 
     def grid_files(self, patterns: Sequence[str]) -> list[Path]:
         """Return the grid files that lie beside the output, or in a pattern's subfolder."""
@@ -171,7 +193,7 @@ class Folders:
         for folder in (folder for folder, allowed in self._folders.items() if allowed):
             found += [path for path in self._listing(folder) if matches(path, patterns)]
             found += [folder / name for name in nested if (folder / name).exists()]
-        return list(filter(_is_output, found))
+        return list(filter(self._is_output, found))
 
     def beside(self, patterns: Sequence[str] | None = None) -> list[Path]:
         """Return the files that fit some patterns, or else all the parameter files."""

@@ -56,7 +56,7 @@ def assemble(
         gravity or files.constant_by_option("gravity"),
         rho0 or files.constant_by_option("rho0"),
     )
-    if physics.input_kinds is None and files.conventions.model != "CF":
+    if physics.input_kinds is None and files.conventions.writes_eos_inputs:
         physics = replace(physics, input_kinds=(water.temperature_kind, water.salinity_kind))
     if {"temperature_kind", "salinity_kind"} & options.keys():
         physics = replace(physics, input_kinds=None)
@@ -94,6 +94,7 @@ def assemble(
         first,
         other_pressures=tuple(others),
         depth=depth,
+        facets=files.conventions.facets,
         gravity=gravity,
         rho0=rho0,
         fields=found[0],

@@ -9,7 +9,7 @@ import numpy as np
 from .._core import InputError, MissingDataError, listing
 from .._core.arrays.heap import reuse_freed_memory
 from .._files.catalog import Catalog, Inputs
-from .._files.folders import matches
+from .._files.folders import Folders, matches
 from .._files.variables.periods import Period
 from .._ocean.evidence import Assumption, or_raise
 from .._ocean.run import Run
@@ -51,8 +51,8 @@ def find_run(
     reuse_freed_memory()  # The NetCDF library takes 8 MB to open each file
     patterns = [name for model in models.values() for name in model.CONVENTIONS.parameter_files]
     named = [x for x in options.values() if isinstance(x, str)]
-    catalog = Catalog(inputs, patterns, purpose in ("layers", "means"), named)
-    folders, first_error = catalog.folders, None
+    folders = Folders(patterns, [x.CONVENTIONS.folders for x in dict.fromkeys(models.values())])
+    catalog, first_error = Catalog(inputs, folders, purpose in ("layers", "means"), named), None
 
     def attempt() -> Run | MissingDataError:
         try:

@@ -2,7 +2,7 @@
 
 from .._files.catalog import Catalog
 from .._finding.assembly import assemble, possible_equations
-from .._finding.variables.conventions import Conventions
+from .._finding.variables.conventions import CUBE_FACETS, Conventions
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
 from .._finding.water.recipes import Recipes
@@ -10,7 +10,13 @@ from .._finding.water.tracers import find_water
 from .._ocean.density.equations import OF_MEASUREMENTS, known_equations
 from .._ocean.run import Run
 
-CONVENTIONS = Conventions("CF")
+CONVENTIONS = Conventions(
+    "CF",
+    facets=CUBE_FACETS,  # The output of any model may have been converted to CF
+    may_be_measured=True,
+    writes_eos_inputs=False,
+    may_have_sizes_on_land=False,
+)
 
 
 def recognise(catalog: Catalog) -> str | None:

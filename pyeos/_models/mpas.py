@@ -11,6 +11,7 @@ import numpy as np
 
 from .._core import Array, Conversion, InputError, MissingDataError
 from .._files.catalog import Catalog
+from .._files.folders import FolderLayout
 from .._files.series.window import load
 from .._files.variables.coding import Precision
 from .._files.variables.namelist import Group, read_group
@@ -114,6 +115,7 @@ CONVENTIONS = Conventions(
     },
     not_roles="pressure",  # It is that of the momentum equation
     parameter_files=("namelist.ocean", "mpaso_in"),
+    folders=FolderLayout(usual_output_folders=("analysis_members",)),
     grid_files=("init.nc", "*mesh*.nc", "*mpaso.rst.*.nc"),
     levels_grow_downward=True,
     amend=_amend,

@@ -109,6 +109,17 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Facets:
+    """How a model may join the facets of a grid into one map, in which they need not be neighbours.
+
+    No file says whether it has facets, so the positions or the values must confirm each seam.
+    """
+
+    counts: tuple[int, ...] = ()  # How many square facets may lie side by side
+    may_be_folded: bool = False  # Whether each row of a wide facet may be folded into several
+
+
+@dataclass(frozen=True)
 class Run:
     """A part that the files cannot give holds the error that says why; see `evidence.or_raise`."""
 
@@ -121,6 +132,7 @@ class Run:
     pressure: Recipe | InputError
     other_pressures: tuple[Recipe, ...] = ()  # Other recipes, where the run does not say
     depth: Depth | None = None
+    facets: Facets = Facets()
     area: Area | None = None  # It is looked for only if there are to be means
     regions: Stored | None = None  # A number for each column
     gravity: Constant | None = None

@@ -122,7 +122,7 @@ def _sizes_that_mark_water(
     # A gap in the sizes may lie on land, and a gap in the water looks like land that has sizes.
     if found["marked"] > _STRAY * found["covered"]:
         return sizes
-    if found["land"] and files.conventions.model == "CF":
+    if found["land"] and not files.conventions.may_have_sizes_on_land:
         why = (
             f"{sizes.label} goes on where there is no water, so it cannot say where a column ends, "
             "and lost levels would pass for land; name a --floor-depth or a --mask"

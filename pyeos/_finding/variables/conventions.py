@@ -7,12 +7,13 @@ from typing import Literal
 
 from ..._core import Array
 from ..._files.catalog import Catalog
+from ..._files.folders import FolderLayout
 from ..._files.variables.stored import Stored
 from ..._ocean.columns.surface import SurfaceKind, UnderIce
 from ..._ocean.columns.vertical import Vertical
 from ..._ocean.density.fields import Meaning
 from ..._ocean.evidence import Constant
-from ..._ocean.run import Reported
+from ..._ocean.run import Facets, Reported
 
 # What a variable may be taken for. Where an option has the same name, it names the variable.
 Role = Literal[
@@ -21,6 +22,9 @@ Role = Literal[
     "floor_depth", "surface_height", "surface_pressure", "ice_mass", "shelf_mass",
     "top_level", "ice_base", "resting_thickness", "bottom_pressure",
 ]  # fmt: skip
+
+# A cubed sphere has 6 square faces, and an LLC grid has 13 square tiles.
+CUBE_FACETS = Facets(counts=(6, 13), may_be_folded=True)
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,11 @@ class Conventions:
     parameter_files: tuple[str, ...] = ()
     grid_files: tuple[str, ...] = ()  # Read even if the user names only the output
     restart_files: tuple[str, ...] = ()  # Besides RESTART_FILES
+    folders: FolderLayout = field(default_factory=FolderLayout)
+    facets: Facets = field(default_factory=Facets)
+    may_be_measured: bool = False  # Whether its files may hold measurements, and not model output
+    writes_eos_inputs: bool = True  # Whether its tracers are of the kinds that its equation takes
+    may_have_sizes_on_land: bool = True  # Whether a thickness there is no cause for a warning
     zero_is_land: bool = False  # Where there is no mask
     levels_grow_downward: bool = False  # Whatever the vertical coordinate's `positive` says
     bottom_first: bool = False  # Where the vertical has no coordinate

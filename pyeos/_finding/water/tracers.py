@@ -136,7 +136,7 @@ def find_water(
         evidence.append(
             Assumption("land", "where temperature and salinity are missing", "no mask is found")
         )
-    measured = files.conventions.model == "CF" and is_measured(t.sources[0])
+    measured = files.conventions.may_be_measured and is_measured(t.sources[0])
     levels = (files.find_if_clear("pressure"), files.find_if_clear("depth")) if measured else ()
     deepest = None if mask else files.find_or_note("deepest_level")
     water = Water(

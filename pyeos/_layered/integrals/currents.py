@@ -16,7 +16,6 @@ from ..._ocean.water.sphere import is_smooth, length, steps, unit_vectors
 
 EQUATORIAL_BAND = 3.0  # Nearer the equator than this, the flow is not geostrophic [degrees]
 _LEAST_SINE = 0.5  # Of the angle between grid lines. Rows that a model folded run alongside
-_CUBE_FACES = 6, 13  # Tiles side by side, as MITgcm writes a cubed sphere and an LLC grid
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,8 @@ class Currents:
             size, side = grid.sizes[dim], grid.sizes[other]
             if size > 2 and _is_joined(lon, lat, (dim, other), 0).mean() > 0.5:
                 wrapping.append(dim)
-            joints = range(side, size, side) if size / side in _CUBE_FACES and side > 2 else ()
+            may_be_facets = size / side in run.facets.counts and side > 2
+            joints = range(side, size, side) if may_be_facets else ()
             if any(_is_joined(lon, lat, (dim, other), k).mean() < 0.5 for k in joints):
                 seams.append(
                     (dim, tuple(k + shift for k in (0, *joints, size) for shift in (-1, 0)))

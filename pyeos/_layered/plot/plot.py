@@ -139,7 +139,7 @@ def _draw_map(
     labels = "longitude", "latitude"
     if lon is None or lat is None or not np.isfinite(lon + lat).any():
         *_, (y, rows), (x, _) = ("", 1), ("", 1), *shape.items()
-        picture = by_index(surface.reshape(rows, -1))
+        picture = by_index(surface.reshape(rows, -1), product.run.facets.may_be_folded)
         labels = f"{printable(x)} (index)", f"{printable(y)} (index)" * bool(y)
     elif product.run.water.measured or _is_a_line(lon, lat):
         dots = axes.scatter(

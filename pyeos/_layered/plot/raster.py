@@ -70,15 +70,15 @@ def raster(lon: Array, lat: Array, shape: tuple[int, ...]) -> Raster:
     return Raster(lons, lats, np.where(within, known[nearest], -1))
 
 
-def by_index(values: Array) -> Raster:
+def by_index(values: Array, may_be_folded: bool) -> Raster:
     """Return a map that has no position as it lies in the files, but with folded facets unfolded.
 
-    MITgcm folds each row of a wide facet into several, so that only every second or third is alike.
+    Where each row of a wide facet is folded into several, only every second or third row is alike.
     """
     rows, width = values.shape
     order, start = np.arange(rows), 0
     filled = np.where(np.isnan(values), -np.nanmax(abs(values), initial=1), values)
-    while start < rows and rows % width == 0:
+    while may_be_folded and start < rows and rows % width == 0:
         fold = 1
         for k in (k for k in (2, 3) if start + k * width <= rows):
             parts = filled[start : start + k * width].reshape(k, width, width)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..._core import Conversion, MissingDataError
 from ..._files.catalog import Catalog
+from ..._files.folders import FolderLayout, NamelistEntry
 from ..._files.series.window import load
 from ..._files.variables.coding import Precision
 from ..._files.variables.namelist import Group, read_group
@@ -81,6 +82,7 @@ CONVENTIONS = Conventions(
     },
     parameter_files=("namelist.config", "namelist.oce", "namelist.io"),
     grid_files=("fesom.mesh.diag*.nc",),
+    folders=FolderLayout(NamelistEntry("namelist.config", group="paths", key="ResultPath")),
     zero_is_land=True,
     amend=_mark_means,
 )

@@ -7,6 +7,7 @@ import numpy as np
 from ..._blocks.block import Block
 from ..._core import Array
 from ..._files.catalog import Catalog
+from ..._files.folders import FolderLayout, NamelistEntry
 from ..._files.series.window import sample_values
 from ..._files.variables.coding import Precision
 from ..._files.variables.namelist import read_group
@@ -52,6 +53,7 @@ CONVENTIONS = Conventions(
     fields={"rho1": Meaning(scale=1e-3, offset=1.0)},  # Whatever its label
     not_fields="rmean1",  # It is only a reference
     parameter_files=("*_run.nml",),
+    folders=FolderLayout(NamelistEntry("*_run.nml", group="nml_io", key="output_dir")),
     amend=_amend,
 )
 

@@ -1,5 +1,7 @@
 """MITgcm: its `data` file, diagnostics and dumps, as NetCDF or as .data and .meta."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,10 +11,11 @@ import numpy as np
 
 from ..._core import Array, Conversion, InputError, MissingDataError
 from ..._files.catalog import Catalog
+from ..._files.folders import FolderLayout
 from ..._files.variables.namelist import Group, number, read_group
 from ..._files.variables.stored import Stored
 from ..._finding.assembly import assemble
-from ..._finding.variables.conventions import ColumnConventions, Conventions, Role
+from ..._finding.variables.conventions import CUBE_FACETS, ColumnConventions, Conventions, Role
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.tracers import Kind, find_water, usual_kinds
@@ -49,6 +52,16 @@ def _chosen_levels(catalog: Catalog, lead: Stored) -> Array | None:
     return listed if len(listed) == count and listed.min() >= 0 else None
 
 
+def _subfolders_of_run(folder: Path, listing: list[Path]) -> Iterator[str]:
+    """Yield the subfolders that data.diagnostics names, and the numbered one of each process."""
+    if (diagnostics := folder / "data.diagnostics").is_file():
+        lists = read_group(diagnostics, "diagnostics_list")
+        for name in (*lists.items("fileName"), lists.text("diagMdsDir")):
+            yield from Path(str(name).strip()).parts[:1]
+    if (folder / "data").is_file():  # Elsewhere a numbered folder may be anything, such as a year
+        yield from (path.name for path in listing if re.fullmatch(r"\d{4,6}", path.name))
+
+
 CONVENTIONS = Conventions(
     "MITgcm",
     dims={"T": "T|iteration|time", "Z": r"Z|Zmd\d+|k", "Y": "Y|YC|j", "X": "X|XC|i"},
@@ -74,6 +87,12 @@ CONVENTIONS = Conventions(
         "grid*.nc",
         *(f"{name}.*" for name in ["hFacC", "RC", "DRF", "XC", "YC", "RAC", "Depth", "PRef4EOS"]),
     ),
+    folders=FolderLayout(
+        subfolders="mnc.*|diags?|diagnostics",
+        more_subfolders=_subfolders_of_run,
+        not_output=("pickup",),
+    ),
+    facets=CUBE_FACETS,
     zero_is_land=True,
     amend=_mark_means,
     chosen_levels=_chosen_levels,

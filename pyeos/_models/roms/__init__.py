@@ -9,6 +9,7 @@ import numpy as np
 
 from ..._core import InputError, MissingDataError
 from ..._files.catalog import Catalog
+from ..._files.folders import FolderLayout
 from ..._files.series.window import load
 from ..._files.variables.coding import Precision
 from ..._files.variables.source import Source
@@ -50,6 +51,7 @@ CONVENTIONS = Conventions(
     },
     fields={"rho": Meaning(offset=1000.0)},
     grid_files=("*grd*.nc", "*grid*.nc"),
+    folders=FolderLayout(usual_output_folders=("CROCO_FILES",)),
     restart_files=("*rst*", "*ini*", "*clm*", "*_oa.nc*"),
     zero_is_land=True,
     bottom_first=True,

@@ -158,9 +158,11 @@ def cube(n):
     return np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, np.hypot(x, y)))
 
 
-def test_the_seams_of_a_cubed_sphere_are_nan():
+@pytest.mark.parametrize("model", [None, "mitgcm"])
+def test_the_seams_of_a_cubed_sphere_are_nan(model):
     lon, lat = cube(12)
-    u = computed(front(lon, lat), **FLOW)[0].u_geostrophic[0].values.reshape(12, 6, 12)
+    result = computed(front(lon, lat), model=model, layers="pressure", **FLOW)[0]
+    u = result.u_geostrophic[0].values.reshape(12, 6, 12)
     assert np.isnan([u[0], u[-1], u[:, :, 0].T, u[:, :, -1].T]).all()
     inner = np.s_[1:-1, :, 1:-1]
     np.testing.assert_array_equal(np.isfinite(u[inner]), abs(lat.reshape(u.shape)[inner]) >= 3)

@@ -62,5 +62,5 @@ def test_folded_facets_without_a_position_are_unfolded():
         np.add.outer(np.arange(8), 5.0 * np.arange(24)),
     )
     values = np.concatenate([plain, wide.reshape(24, 8)])
-    found = values.ravel()[by_index(values).nearest]
+    found = values.ravel()[by_index(values, may_be_folded=True).nearest]
     np.testing.assert_array_equal(found, np.concatenate([plain, *np.split(wide, 3, 1)]))
