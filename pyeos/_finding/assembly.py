@@ -11,6 +11,7 @@ from .._ocean.density.pressure import Depth, Recipe, StoredDepth
 from .._ocean.evidence import Assumption, Constant, or_error
 from .._ocean.run import Column, Physics, Run
 from .._ocean.water.position import Position
+from .._ocean.water.positive import Positive
 from .._ocean.water.water import Water
 from .columns.column import find_column
 from .columns.formulas import coordinate_from_formula_terms
@@ -66,7 +67,8 @@ def assemble(
         refuse_kg_per_kg(water)
         column = or_error(lambda: find_column(files, water, position, columns, gravity, rho0))
     stored_depth = files.find_if_clear("depth")
-    depth: Depth | None = StoredDepth(stored_depth) if stored_depth else None
+    # Only a model's module can know that its equation is given negative depths above sea level.
+    depth: Depth | None = StoredDepth(stored_depth, Positive.EITHER) if stored_depth else None
     if not files.is_named("depth"):
         try:
             own = columns.own or coordinate_from_formula_terms(files)

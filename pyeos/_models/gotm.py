@@ -18,6 +18,7 @@ from .._ocean.density.equations import Linear, equation
 from .._ocean.density.fields import Meaning
 from .._ocean.density.pressure import FromDepth, Recipe, StackedDepth, StoredDepth, recipe_evidence
 from .._ocean.run import Physics, Run
+from .._ocean.water.positive import Positive
 
 _METHODS = {"1": "full_teos-10", "2": "linear_teos-10", "3": "linear_custom"}
 
@@ -127,7 +128,7 @@ def _is_fixed(files: Files) -> bool:
 def _pressure(recipes: Recipes) -> Recipe:
     files, depth, lagged = recipes.files, recipes.require_depth(), ""
     if isinstance(depth, StoredDepth) and depth.variable.name == "z":
-        depth = StoredDepth(depth.variable, is_height=True)
+        depth = StoredDepth(depth.variable, Positive.UP)
     if _is_fixed(files):
         thickness, faces = files.find_if_clear("thickness"), files.find_if_clear("interface_height")
         if thickness and faces:

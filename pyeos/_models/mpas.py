@@ -39,6 +39,7 @@ from .._ocean.evidence import or_error
 from .._ocean.run import Physics, Reported, Run
 from .._ocean.water.constants import PA_PER_DBAR
 from .._ocean.water.position import Position
+from .._ocean.water.positive import Positive
 
 _GRAVITY = 9.80616  # [m/s2]
 _LAND = -1e34  # Below the floor, undeclared
@@ -239,7 +240,9 @@ def _reference_pressure(files: Files, config: Group) -> float:
 def _own_middles(files: Files) -> Depth:
     """Return the depth of each cell's middle, as the layers are now."""
     if heights := files.find("depth"):
-        return StoredDepth(heights, is_height=heights.name.endswith("zMid"))
+        return StoredDepth(
+            heights, Positive.UP if heights.name.endswith("zMid") else Positive.EITHER
+        )
     thickness, floor = files.require("thickness"), files.require("floor_depth")
     if thickness.name == "restingThickness":
         raise MissingDataError(
@@ -270,6 +273,8 @@ def _pressure(config: Group, recipes: Recipes) -> Recipe | tuple[Recipe, ...]:
     if choice == "linear" and "refBottomDepth" not in files.catalog.variables:
         return of_weight()
     text = "POP's function of the reference level's depth"
-    usual = FromLevitus(StoredDepth(_level_middles(files)), evidence=recipe_evidence(text, source))
+    usual = FromLevitus(
+        StoredDepth(_level_middles(files), Positive.EITHER), evidence=recipe_evidence(text, source)
+    )
     other = None if choice else or_error(of_weight)
     return (usual, other) if isinstance(other, Recipe) else usual

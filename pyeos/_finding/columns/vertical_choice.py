@@ -1,6 +1,7 @@
 """Chooses the vertical coordinate from what the files hold, or as the user's options say."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import cast
 
 import numpy as np
@@ -12,7 +13,7 @@ from ..._files.variables.stored import Stored
 from ..._ocean.columns.layers import between_levels, starts_far_down, too_deep
 from ..._ocean.columns.moving import InterfaceHeights, Mass, Thickness
 from ..._ocean.columns.resting import Bounds, DepthLevels, RestingThickness
-from ..._ocean.columns.sampled import Casts, Points, PressureLevels
+from ..._ocean.columns.sampled import Casts, Points, PressureLevels, Sampled
 from ..._ocean.columns.surface import Load, Surface
 from ..._ocean.columns.vertical import Vertical
 from ..._ocean.water.constants import DEEPEST_FLOOR
@@ -23,6 +24,7 @@ from ..variables.files import Files
 from ..water.measurements import refuse_several_dives
 from . import layer_sizes
 from .boussinesq import boussinesq_density
+from .depth_or_height import positive_of_levels, signs_of_profiles
 from .formulas import coordinate_from_formula_terms
 
 _LAYER_ROLES: dict[str, Role] = {
@@ -76,24 +78,24 @@ class VerticalFinder:
             + (f". {reason}" if reason else "")
         )
 
-    def _points(self) -> Points:
+    def _points(self) -> Sampled:
         files = self.files
         pressure = None if files.is_named("depth") else files.find("pressure")
         if pressure and files.vertical in pressure.sizes:
-            return Points(*self._sampled(pressure))
+            return self._sampled(Points, pressure)
         depth = files.require("depth")
         _refuse_heights_above_floor(depth)
-        return Points(*self._sampled(depth))
+        return self._sampled(Points, depth)
 
-    def _casts(self, depth: Stored) -> Casts:
+    def _casts(self, depth: Stored) -> Sampled:
         """Return casts. A mooring's depths are nominal, so its pressures are preferred."""
         pressure = None if self.files.is_named("depth") else self.files.find_if_clear("pressure")
         is_nominal = pressure is not None and pressure.sizes.keys() > depth.sizes.keys()
         is_nominal |= self.files.is_named("pressure")
-        return Casts(*self._sampled(pressure if pressure and is_nominal else depth))
+        return self._sampled(Casts, pressure if pressure and is_nominal else depth)
 
-    def _sampled(self, levels: Stored) -> tuple[Stored, Position, Stored | None, Stored | None]:
-        """Return the parts of profiles. A few impossible levels are passed over, but not most."""
+    def _sampled(self, kind: type[Sampled], levels: Stored) -> Sampled:
+        """Return profiles of some kind. A few impossible levels are passed over, but not most."""
         files, both = self.files, {levels.role: levels}
         values = abs(sample_values(levels))
         if len(values) and np.median(values) > DEEPEST_FLOOR:
@@ -105,19 +107,25 @@ class VerticalFinder:
                 both[other.role] = other
             # Argo's valid range leaves out good samples that are a little above the surface.
             both = {role: replace(x, has_valid_range=False) for role, x in both.items()}
-        return both[levels.role], self.position, both.get("depth"), both.get("pressure")
+        profiles = kind(both[levels.role], self.position, both.get("depth"), both.get("pressure"))
+        if profiles.depth is None:
+            return profiles
+        if signs := signs_of_profiles(files, profiles.depth):
+            return replace(profiles, depth_sign=signs)
+        return replace(profiles, positive=positive_of_levels(files, self.water, profiles.depth))
 
     def _placed_by(self, source: str) -> Vertical | None:
         files, stretch = self.files, self.rules.stretch
+        positive = partial(positive_of_levels, files, self.water)
         if source in ("thickness", "mass"):
             return self._stacked(source == "mass")
         if source == "interface_height":
             faces = files.find("interface_height")
             if faces and set(faces.sizes) < set(files.lead.sizes) - set(files.times[1:]):
-                return Bounds(faces, stretch)
+                return Bounds(faces, stretch, positive=positive(faces))
             if faces and (depth := self._nominal_depth()):
                 layer_sizes.refuse_some_levels(files, self.water, faces, depth, are_faces=True)
-            return InterfaceHeights(faces) if faces else None
+            return InterfaceHeights(faces, positive(faces, are_interfaces=True)) if faces else None
         if source == "pressure":
             pressure = files.find("pressure")
             if pressure is None or files.vertical not in pressure.sizes:
@@ -125,7 +133,7 @@ class VerticalFinder:
             bounds = _bounds(files, pressure, "pressure")
             if bounds or files.options.get("layers") == "pressure":
                 return PressureLevels(pressure, bounds)
-            return Points(*self._sampled(pressure))
+            return self._sampled(Points, pressure)
         depth = files.find("depth")
         if depth is None:
             return None
@@ -133,9 +141,20 @@ class VerticalFinder:
         if source == "depth" and self.water.measured:
             return self._casts(depth)
         if source == "depth":
-            return DepthLevels(depth, stretch, "mid" in depth.text("long_name").lower())
+            midpoints = "mid" in depth.text("long_name").lower()
+            return DepthLevels(depth, stretch, midpoints, positive=positive(depth))
         sides = _bounds(files, depth, "length")
-        return Bounds(sides[0], stretch, sides[1] if sides[1:] else None, depth) if sides else None
+        if not sides:
+            return None
+        other = sides[1] if sides[1:] else None
+        return Bounds(
+            sides[0],
+            stretch,
+            other,
+            depth,
+            positive=positive(*sides),
+            centres_positive=positive(depth),
+        )
 
     def _nominal_depth(self) -> Stored | None:
         """Return the depth that labels each level of moving layers, unless it starts far down."""

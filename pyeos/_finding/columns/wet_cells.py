@@ -8,7 +8,6 @@ import numpy as np
 
 from ..._blocks.parts import variables
 from ..._core import InputError
-from ..._files.series.window import sample_values
 from ..._files.variables.stored import Stored
 from ..._ocean.columns.extent import Extent
 from ..._ocean.columns.moving import Mass, Thickness
@@ -17,10 +16,12 @@ from ..._ocean.columns.terrain import TerrainFollowing
 from ..._ocean.columns.vertical import Vertical
 from ..._ocean.evidence import Assumption
 from ..._ocean.water.constants import DENSEST_COLUMN, THINNEST_SHELF
+from ..._ocean.water.positive import Positive
 from ..._ocean.water.water import Water, is_given
 from ..variables.conventions import ColumnConventions
 from ..variables.files import Files
-from .sampling import sampled_columns, values_at_sea
+from .depth_or_height import positive_of_floor
+from .sampling import sampled_columns
 
 _STRAY = 0.02  # The part of the columns that gaps may account for
 
@@ -40,7 +41,7 @@ def find_extent(
     terrain = vertical if isinstance(vertical, TerrainFollowing) else None
     extent = Extent(
         floor,
-        _sign_of_floor(files, water, floor),
+        positive_of_floor(files, water, floor) if floor else Positive.EITHER,
         terrain.draft if terrain else files.find_or_note("ice_base"),
         files.find_or_note("top_level"),
         water.deepest_level or files.find_if_clear("deepest_level"),
@@ -69,16 +70,6 @@ def find_extent(
 
 def _evidence(text: str, source: str) -> Assumption:
     return Assumption("extent", text, source)
-
-
-def _sign_of_floor(files: Files, water: Water, floor: Stored | None) -> int:
-    """Return 1 for a depth and -1 for a height. Land and tidal flats have the other sign."""
-    if floor is None:
-        return 0
-    values = sample_values(floor)
-    if (values > 0).any() and (values < 0).any():
-        values = values_at_sea(files, water, floor)
-    return int(np.sign(np.nansum(np.sign(values))))
 
 
 def _first_and_last(files: Files, water: Water, vertical: Vertical) -> tuple[Stored, ...]:

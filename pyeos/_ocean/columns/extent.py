@@ -9,6 +9,7 @@ from ..._core import Array
 from ..._files.variables.stored import Stored
 from ..evidence import Assumption
 from ..water.constants import DEEPEST_FLOOR
+from ..water.positive import Positive
 from ..water.water import Water, is_fill
 from .layers import check_depth
 
@@ -21,7 +22,7 @@ class Extent:
     """What the files say of where the water is, beyond the mask that `Water` has."""
 
     floor: Stored | None = None  # Its depth [m]
-    floor_sign: int = 0  # 1 if that is positive in the sea, -1 if negative, 0 if unknown
+    floor_positive: Positive = Positive.EITHER
     ice_base: Stored | None = None  # The resting draft of an ice shelf, of either sign [m]
     top_level: Stored | None = None  # Of each column, counted from 1 at the top
     deepest_level: Stored | None = None  # The same for its bottom, even where there is a mask
@@ -41,7 +42,7 @@ class Extent:
         if self.floor is None:
             return None
         depth = np.where(is_sea, block.row(self.floor), np.nan)
-        depth = self.floor_sign * depth if self.floor_sign else abs(depth)
+        depth = self.floor_positive.depths(depth)
         check_depth(self.floor, abs(depth))
         return -depth
 
@@ -76,6 +77,7 @@ class Extent:
             return None if water.has_mask_of_cells(block) else block.row(water.mask) > 0
         if self.floor is None or water.deepest_level is not None:
             return None
-        depth = self.floor_sign * block.row(self.floor)
+        # A floor of unknown sign gives 0 here, because it cannot tell the sea from hills.
+        depth = self.floor_positive.value * block.row(self.floor)
         marked_as_land = is_fill(block.stored(water.temperature)[0], water.fill)
         return (depth > _SHALLOWEST_SEA) & (depth <= DEEPEST_FLOOR) & ~marked_as_land

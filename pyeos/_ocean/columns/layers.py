@@ -213,11 +213,6 @@ def check_depth(source: Stored, depth: Array) -> None:
         raise too_deep(source, np.nanmax(depth))
 
 
-def downward(values: Array) -> Array:
-    """Return depths or heights as depths. Most of a column is below sea level, so its sum tells."""
-    return values * np.where(np.nansum(values, 0) < 0, -1.0, 1.0)
-
-
 def between_levels(levels: Array, midpoints: bool = False) -> Array:
     """Return interfaces around levels, which are depths or pressures, and NaN where there is none.
 

@@ -14,9 +14,10 @@ from ..water.constants import (
     LIGHTEST_COLUMN,
     THINNEST_SHELF,
 )
+from ..water.positive import Positive
 from .ends import ColumnEnds
 from .extent import Extent
-from .layers import EndConditions, Heights, Layers, Masses, WetSpan, downward
+from .layers import EndConditions, Heights, Layers, Masses, WetSpan
 from .resting import ceiling_over
 from .surface import Surface
 from .vertical import Vertical
@@ -43,9 +44,10 @@ def _ends_from_heights(ends: ColumnEnds, span: WetSpan, top: Array, bottom: Arra
 
 @dataclass(frozen=True)
 class InterfaceHeights(Vertical):
-    """The heights of the n + 1 interfaces."""
+    """The heights or the depths of the n + 1 interfaces."""
 
     text = "pressure follows from the heights and in-situ density"
+    positive: Positive
 
     def finds_surface(self, extent: Extent, surface: Surface | None) -> bool:
         return True
@@ -54,10 +56,7 @@ class InterfaceHeights(Vertical):
         return True
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
-        given, span = block[self.source], ends.span
-        # A tidal flat lies above sea level, so `downward` would take its heights for depths.
-        is_flat = (np.nansum(np.diff(given, axis=0), 0) <= 0) & ~(given > HIGHEST_SURFACE).any(0)
-        heights = np.where(is_flat, given, -downward(given))
+        heights, span = -self.positive.depths(block[self.source]), ends.span
         if ends.floor is not None and not ends.bottom_is_marked:
             # Heights may go on below the floor, so only the levels above it are water.
             middles = (heights[:-1] + heights[1:]) / 2

@@ -1,7 +1,7 @@
 """Layers of an ocean at rest, which the floor cuts and the free surface lifts."""
 
 from abc import abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ..._blocks.block import Block
 from ..._core import Array, InputError
 from ..._files.variables.stored import Stored
 from ..water.constants import HIGHEST_SURFACE, THINNEST_SHELF
+from ..water.positive import Positive
 from .ends import ColumnEnds
 from .layers import (
     EndConditions,
@@ -16,7 +17,6 @@ from .layers import (
     Layers,
     WetSpan,
     between_levels,
-    downward,
     interfaces_beside,
     running_sum,
     starts_far_down,
@@ -147,9 +147,10 @@ class DepthLevels(Resting):
     text = "interfaces lie between the levels; pressure follows from in-situ density"
     guesses_interfaces = True
     midpoints: bool = False
+    positive: Positive = field(kw_only=True)
 
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:
-        depth = downward(block[self.source])
+        depth = self.positive.depths(block[self.source])
         check_order(self.source, depth, span.wet)
         faces = between_levels(depth, self.midpoints)
         if (lost := np.isnan(depth) & span.wet).any():
@@ -164,15 +165,18 @@ class Bounds(Resting):
     text = "pressure follows from the depth bounds and in-situ density"
     other: Stored | None = None
     centres: Stored | None = None
+    positive: Positive = field(kw_only=True)
+    centres_positive: Positive = Positive.EITHER
 
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:
         if self.other is None:
-            faces = downward(block[self.source])
+            faces = self.positive.depths(block[self.source])
         else:
-            sides = np.split(downward(np.concatenate([block[self.source], block[self.other]])), 2)
+            sides = [self.positive.depths(block[side]) for side in (self.source, self.other)]
             faces = join_bounds(self.source, sides, "depth")
         if self.centres is not None:
-            centres, slack = downward(block[self.centres]), _BOUNDS_ROUNDING * abs(faces[1:])
+            centres = self.centres_positive.depths(block[self.centres])
+            slack = _BOUNDS_ROUNDING * abs(faces[1:])
             if (((centres < faces[:-1] - slack) | (centres > faces[1:] + slack)) & span.wet).any():
                 raise InputError(
                     f"{self.source.label} does not enclose the levels {self.centres.name!r}; check "

@@ -9,6 +9,7 @@ from ..._core import EOS, Array
 from ..._files.variables.stored import Stored
 from ..water.constants import DEEPEST_FLOOR, LEAST_DBAR_PER_METRE, MEAN_LATITUDE, THINNEST_SHELF
 from ..water.position import Position
+from ..water.positive import Positive
 from .ends import ColumnEnds
 from .layers import EndConditions, Layers, Pressures, WetSpan, between_levels, interfaces_beside
 from .resting import join_bounds
@@ -123,6 +124,8 @@ class Sampled(Vertical):
     position: Position
     depth: Stored | None
     pressure: Stored | None
+    positive: Positive = Positive.DOWN  # Of `depth`
+    depth_sign: Stored | None = None  # If profiles differ in that: -1 for each that has heights
 
     def _pressures(self, block: Block, wet: Array) -> list[Array]:
         """Return the pressures by `source`, and by the other variable if there is one [dbar]."""
@@ -131,9 +134,8 @@ class Sampled(Vertical):
             return found
         lat = self.position.lat(block, wet)
         lat = np.nan_to_num(np.nan if lat is None else lat, nan=MEAN_LATITUDE)
-        depth = block[self.depth]
-        # By the sign of most, since one wild sample may outweigh all the others.
-        depth = depth * np.where(np.nansum(np.sign(depth), 0) < 0, -1.0, 1.0)
+        depth = self.positive.depths(block[self.depth])
+        depth = depth * block[self.depth_sign] if self.depth_sign else depth
         depth = np.where((depth > _HIGHEST_SAMPLE) & (depth < DEEPEST_FLOOR), depth, np.nan)
         by_depth = np.asarray(EOS(75).p_from_z(np.minimum(-depth, 5), lat))
         return [by_depth, *found] if self.source.key == self.depth.key else [*found, by_depth]
@@ -182,7 +184,9 @@ class Casts(Sampled):
         if self.source.sizes.keys().isdisjoint(times):
             return self
         # Casts whose depths differ have no layers in common.
-        return Points(self.source, self.position, self.depth, self.pressure)
+        return Points(
+            self.source, self.position, self.depth, self.pressure, self.positive, self.depth_sign
+        )
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from ..._files.variables.stored import Stored
 from ..evidence import Assumption, Constant
 from ..water.constants import DEEPEST_FLOOR, DEEPEST_ICE, MOST_DBAR_PER_METRE, PA_PER_DBAR
 from ..water.position import Position
+from ..water.positive import Positive
 
 USUAL_LAG = 2.0  # The most by which pressure changes in one time step [dbar]
 
@@ -40,11 +41,11 @@ class StoredDepth:
     """A variable of depths, or of heights."""
 
     variable: Stored
-    is_height: bool = False  # If so, a cell above sea level has a negative depth
+    positive: Positive
 
     def depth(self, block: Block) -> Array:
         """Return the depth of each cell's centre [m]."""
-        return -block[self.variable] if self.is_height else abs(block[self.variable])
+        return self.positive.depths(block[self.variable])
 
     @property
     def precision(self) -> Precision:

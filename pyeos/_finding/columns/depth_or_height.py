@@ -1,0 +1,82 @@
+"""Decides whether a variable that places the water holds depths or heights.
+
+Names and attributes are often wrong about this, so the numbers decide. Most of the sea is below sea
+level, so a variable is positive down if most of its values in the sea are positive. A sample of the
+variable alone usually settles that. The water is read too only where the sample might be of land,
+which may hold hills or undeclared fill values.
+"""
+
+import numpy as np
+
+from ..._core import Array, tuning
+from ..._files.series.window import load, sample_values
+from ..._files.variables.stored import Stored
+from ..._ocean.water.constants import DEEPEST_FLOOR, HIGHEST_SURFACE, THINNEST_SHELF
+from ..._ocean.water.positive import Positive
+from ..._ocean.water.water import Water
+from ..variables.files import Files
+from .sampling import sampled_columns, values_at_sea
+
+
+def positive_of_floor(files: Files, water: Water, floor: Stored) -> Positive:
+    """Return the way in which the floor is positive. Land and tidal flats have the other sign."""
+    values = sample_values(floor)
+    return _by_majority(values_at_sea(files, water, floor) if _has_both_signs(values) else values)
+
+
+def positive_of_levels(
+    files: Files, water: Water, *levels: Stored, are_interfaces: bool = False
+) -> Positive:
+    """Return the way in which some levels, both their bounds, or moving interfaces are positive."""
+    values = np.concatenate([sample_values(variable) for variable in levels])
+    if all(variable.sizes.keys() <= {files.vertical} for variable in levels):
+        return _by_majority(values)
+    # No sea surface is this far from sea level, and a fill value would be a single number.
+    deep = values[(abs(values) > HIGHEST_SURFACE) & (abs(values) < DEEPEST_FLOOR)]
+    if len(deep) and np.ptp(deep) > 0 and not _has_both_signs(deep):
+        return _by_majority(deep)
+    for block, span in sampled_columns(files, water, *levels):
+        # Of the n + 1 interfaces, the one below each cell stands for that cell.
+        in_cells = [block.full(block[variable][-len(span.wet) :]) for variable in levels]
+        in_water = np.concatenate([cells[span.wet] for cells in in_cells])
+        if are_interfaces and not (in_water > HIGHEST_SURFACE).any():
+            # A tidal flat is above sea level, so it shows its heights only by their falling.
+            steps = block.full(np.diff(block[levels[0]], axis=0))[span.wet]
+            if _by_majority(steps) is Positive.UP:
+                return Positive.UP
+        if (positive := _by_majority(in_water)) is not Positive.EITHER:
+            return positive
+    if not are_interfaces:
+        return Positive.EITHER
+    # The magnitude would not do for interfaces, because the top one lies on both sides of 0.
+    return Positive.DOWN if levels[0].text("positive").lower() == "down" else Positive.UP
+
+
+def signs_of_profiles(files: Files, depth: Stored) -> Stored | None:
+    """Return 1 for each profile of depths and -1 for each of heights, if the files may mix them."""
+    across = [dim for dim in depth.sizes if dim != files.vertical]
+    if files.vertical not in depth.sizes or len(across) != 1:
+        return None
+    values = sample_values(depth)
+    # A sensor's drift may put a sample a little above the surface.
+    if not _has_both_signs(values[abs(values) > THINNEST_SHELF]):
+        return None
+    dim, signs = across[0], []
+    step = max(tuning.SAMPLE_BLOCK_CELLS // files.grid.levels, 1)
+    for start in range(0, depth.sizes[dim], step):
+        profiles = slice(start, min(start + step, depth.sizes[dim]))
+        values = load(depth, {files.vertical: slice(None), dim: profiles})
+        signs.append(np.where(np.nansum(np.sign(values), 0) < 0, -1.0, 1.0))
+    return Stored.of("signs", across, np.concatenate(signs), depth.path)
+
+
+def _has_both_signs(values: Array) -> bool:
+    return bool((values > 0).any() and (values < 0).any())
+
+
+def _by_majority(values: Array) -> Positive:
+    """Return DOWN if most values are positive. Unlike a sum, the median ignores a wild value."""
+    signed = values[abs(values) > 0]  # This leaves out NaN too
+    if not len(signed):
+        return Positive.EITHER
+    return Positive.UP if np.median(signed) < 0 else Positive.DOWN
