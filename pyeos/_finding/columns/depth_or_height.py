@@ -31,10 +31,9 @@ def positive_of_levels(
     values = np.concatenate([sample_values(variable) for variable in levels])
     if all(variable.sizes.keys() <= {files.vertical} for variable in levels):
         return _by_majority(values)
-    # No sea surface is this far from sea level, and a fill value would be a single number.
-    deep = values[(abs(values) > HIGHEST_SURFACE) & (abs(values) < DEEPEST_FLOOR)]
-    if len(deep) and np.ptp(deep) > 0 and not _has_both_signs(deep):
-        return _by_majority(deep)
+    usual = Positive.UP if are_interfaces else Positive.DOWN
+    if _shows_deep_sea(usual.depths(values)):
+        return usual
     for block, span in sampled_columns(files, water, *levels):
         # Of the n + 1 interfaces, the one below each cell stands for that cell.
         in_cells = [block.full(block[variable][-len(span.wet) :]) for variable in levels]
@@ -49,7 +48,7 @@ def positive_of_levels(
     if not are_interfaces:
         return Positive.EITHER
     # The magnitude would not do for interfaces, because the top one lies on both sides of 0.
-    return Positive.DOWN if levels[0].text("positive").lower() == "down" else Positive.UP
+    return Positive.DOWN if levels[0].text("positive").lower() == "down" else usual
 
 
 def signs_of_profiles(files: Files, depth: Stored) -> Stored | None:
@@ -68,6 +67,13 @@ def signs_of_profiles(files: Files, depth: Stored) -> Stored | None:
         values = load(depth, {files.vertical: slice(None), dim: profiles})
         signs.append(np.where(np.nansum(np.sign(values), 0) < 0, -1.0, 1.0))
     return Stored.of("signs", across, np.concatenate(signs), depth.path)
+
+
+def _shows_deep_sea(depths: Array) -> bool:
+    """Return whether some depths are clearly below sea level, and none is clearly above it."""
+    deep = depths[(depths > HIGHEST_SURFACE) & (depths < DEEPEST_FLOOR)]
+    is_varied = len(deep) > 0 and np.ptp(deep) > 0  # A fill value would be a single number
+    return bool(is_varied and not (depths < -THINNEST_SHELF).any())
 
 
 def _has_both_signs(values: Array) -> bool:

@@ -6,7 +6,7 @@ from ..._core import Array
 
 
 class Positive(Enum):
-    """The way in which a variable is positive, as in CF's attribute. Its value is a depth's sign."""
+    """The way in which a variable is positive, as CF names it. The value is the sign of a depth."""
 
     DOWN = 1
     UP = -1

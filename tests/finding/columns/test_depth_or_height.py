@@ -9,6 +9,7 @@ CELLS, FACES = ("k", "y", "x"), ("face", "y", "x")
 DEEP = np.array([0.5, -40, -300, -1200])
 SHALLOW = np.array([0.5, -2, -5, -9])
 TIDAL_FLAT = np.array([3.0, 2.5, 2, 1])
+HILLS = np.linspace(150, 900, 40)
 
 
 def basin(heights, sign, land, sea_columns=slice(1, None)):
@@ -21,7 +22,8 @@ def basin(heights, sign, land, sea_columns=slice(1, None)):
             "SA": (CELLS, 35 * water),
             "CT": (CELLS, np.array([12, 8, 4])[:, None, None] * water),
             "zw": (FACES, np.where(is_sea, sign * heights[:, None, None], land), METRES),
-        }
+        },
+        {"k": ("k", [1.0, 2, 3], {"positive": "down"})},
     )
 
 
@@ -29,7 +31,7 @@ def interfaces(data, column):
     return computed(data, interface_height="zw")[0].interface_height[:, 0, column]
 
 
-@pytest.mark.parametrize("land", [np.nan, 0, 9999, -9999])
+@pytest.mark.parametrize("land", [np.nan, 0, 9999, -9999, HILLS])
 @pytest.mark.parametrize(
     ("heights", "sign"), [(DEEP, 1), (DEEP, -1), (SHALLOW, 1), (SHALLOW, -1), (TIDAL_FLAT, 1)]
 )
