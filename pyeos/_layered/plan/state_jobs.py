@@ -78,7 +78,7 @@ class Unlayered(Job):
     def compute(self, piece: Block, _: Any, counts: Counter[str]) -> Mapping[str, Array]:
         s, t, wet = self.water.read(piece)
         wet = wet & ~flagged(piece, self.water.flags)
-        add_counts(piece, {"with_water": wet.any(0)}, counts)
+        add_counts(piece, {"with_water": np.asarray(wet.any(0))}, counts)
         p = np.where(wet, self.pressure.at(piece, wet), np.nan)
         point = p, self.position.lon(piece), self.position.lat(piece, wet)
         sa = np.where(wet, convert_salinity(s, self.water.salinity_kind, "absolute", point), np.nan)

@@ -49,7 +49,7 @@ class Totals:
     def add(
         self, part: "Totals", in_time: tuple[slice, ...] = (), in_means: tuple[slice, ...] = ()
     ) -> "Totals":
-        """Add the totals of a part, and return self. The slices place a part that has fewer times."""
+        """Add the totals of a part, and return self. The slices place a shorter part."""
         self.counts.update(part.counts)
         for name, sums in self.sums.items():
             sums[:, *in_means] += part.sums[name]

@@ -41,7 +41,8 @@ def new_variable():
 def test_a_new_variable_comes_from_the_command_and_lazily(cli, new_variable, tmp_path, output):
     lazy = computed(RUN, variables=NAME)[0]
     state = pyeos.open_dataset(RUN)
-    expected = pyeos.specvol(state.SA, state.CT, state.p).values
+    p = state.interface_pressure.values
+    expected = pyeos.specvol(state.SA.values, state.CT.values, (p[:, :-1] + p[:, 1:]) / 2)
     np.testing.assert_allclose(lazy[NAME], expected, rtol=1e-14)
     mean = lazy[f"{NAME}_mean"]
     np.testing.assert_allclose(mean, weighted(expected[:, 0], band_areas(LAT, 10)), rtol=1e-12)

@@ -61,7 +61,8 @@ def test_a_check_that_fails_only_across_blocks(blocks, warnings_of_both):
     run = oceans.ocean("interfaces", np.random.default_rng(0))[0]
     # A dynamic surface may be off by one constant, but this has another in each row of the map.
     zos = (run.ssh + run.lat / 10).assign_attrs(METRES)
-    command, lazy = warnings_of_both(run.drop_vars("ssh").assign(zos=zos), interface_height="zw")
+    run = run.drop_vars(["ssh", "pso"]).assign(zos=zos)
+    command, lazy = warnings_of_both(run, interface_height="zw")
     assert "The surface differs from the files' own 'zos'" in command
     assert lazy == command
 
