@@ -1,21 +1,32 @@
-"""Judges each field: on a mismatch, a cause is named only if a second pass confirms it."""
+"""Decides which of the suspect fields are wrong, and words the findings that name the causes.
+
+The search for faults sees only a sample and the worst cells, so an explanation may fail elsewhere.
+The best explanations of all the fields are therefore tried together in one more pass, and a cause
+is named only if that pass confirms it. If several explanations are confirmed, the faults that they
+all share are named as causes, and the others are listed as possibilities. A field that is out of
+bounds, and has no confirmed explanation, is reported as unexplained.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._core import listing
 from .._ocean.density.fields import QUANTITIES
 from .._ocean.water.kinds import KIND_NAMES
 from .compare.comparison import Comparison
-from .compare.survey import Statistics, survey
+from .compare.hypothesis import Kinds
+from .compare.survey import FieldCheck, Statistics, survey_run
 from .explain.faults import Fault
-from .explain.pattern import describe
+from .explain.pattern import describe_pattern
 from .explain.search import Explanation, is_nearly_explained
 from .explain.wrong_place import describe_wrong_place
 from .report.report import Finding
 
-_CONFIRMED = 4  # This many explanations of a field are tried on all its cells
+# This many explanations of a field are tried on all its cells, and more only if their codes differ.
+_EXPLANATIONS_TO_CONFIRM = 4
+_MAX_MESSAGES_IN_FINDING = 4  # A finding gives the full message of at most this many fields.
+_ALL_THE_FAULTS = {1: "that", 2: "both faults", 3: "all three"}  # By the number of faults
 
 
 @dataclass(frozen=True)
@@ -23,129 +34,185 @@ class SuspectField:
     """A field that is wrong, or may be."""
 
     comparison: Comparison  # On the sample and the worst cells
-    statistics: Statistics
+    statistics: Statistics  # Of all the cells
     explanations: Sequence[Explanation]
-    sound: Sequence[Comparison]  # The other fields that are right
+    sound_fields: Sequence[Comparison]  # The other fields that are within tolerance
 
     @property
-    def contradicted(self) -> bool:
-        """Whether it is wrong even if no explanation holds."""
+    def is_contradicted(self) -> bool:
+        """Whether the field is wrong even if no explanation is confirmed."""
         return bool(self.statistics.contradicting) or not self.comparison.agrees
 
 
-def diagnose(suspects: Sequence[SuspectField], cells: int) -> tuple[set[str], list[Finding]]:
-    """Return the names of the fields that are wrong, and why."""
-    tried = [(suspect, x) for suspect in suspects for x in _distinct(suspect.explanations)]
-    after = []
-    if tried:
-        checks = [(suspect.comparison.field, x.hypothesis) for suspect, x in tried]
-        after = survey(suspects[0].comparison.checked, checks).statistics
-    faulty: set[str] = set()
-    by_code: dict[str, list[tuple[str, str]]] = {}
+class Diagnosis(NamedTuple):
+    """The names of the fields that are wrong, and the findings that say why."""
+
+    faulty_fields: set[str]
+    findings: list[Finding]
+
+
+class _Confirmed(NamedTuple):
+    explanation: Explanation
+    after: Statistics  # Of all the cells, under the explanation's hypothesis
+
+
+class _FieldMessage(NamedTuple):
+    field: str
+    text: str
+
+    @property
+    def cause(self) -> str:
+        """The first sentence, which names the cause without the size of the error."""
+        return self.text.split(". ")[0]
+
+
+def diagnose(suspects: Sequence[SuspectField], wet_cells: int) -> Diagnosis:
+    """Return which suspects are wrong and why, after a pass if any has an explanation."""
+    trials = [
+        (suspect, explanation)
+        for suspect in suspects
+        for explanation in _worth_confirming(suspect.explanations)
+    ]
+    results = []
+    if trials:
+        checks = [FieldCheck(suspect.comparison.field, x.hypothesis) for suspect, x in trials]
+        results = survey_run(suspects[0].comparison.checked, checks).statistics
+    faulty_fields: set[str] = set()
+    messages_by_code: dict[str, list[_FieldMessage]] = {}
     for suspect in suspects:
         confirmed = [
-            (x, statistics)
-            for (own, x), statistics in zip(tried, after, strict=True)
-            if own is suspect and _is_confirmed(suspect, x, statistics)
+            _Confirmed(explanation, after)
+            for (tried_suspect, explanation), after in zip(trials, results, strict=True)
+            if tried_suspect is suspect and _is_confirmed(suspect, explanation, after)
         ]
-        for code, message in _messages(suspect, confirmed, cells).items():
-            faulty.add(suspect.comparison.field.name)
-            by_code.setdefault(code, []).append((suspect.comparison.field.name, message))
-    return faulty, [Finding(code, _together(code, messages)) for code, messages in by_code.items()]
+        name = suspect.comparison.field.name
+        for code, text in _messages_by_code(suspect, confirmed, wet_cells).items():
+            faulty_fields.add(name)
+            messages_by_code.setdefault(code, []).append(_FieldMessage(name, text))
+    findings = [_one_finding(code, messages) for code, messages in messages_by_code.items()]
+    return Diagnosis(faulty_fields, findings)
+
+
+def _worth_confirming(explanations: Sequence[Explanation]) -> list[Explanation]:
+    """Return the first few explanations, and the first with each other set of codes."""
+    first_with = {explanation.codes: explanation for explanation in reversed(explanations)}
+    return [
+        explanation
+        for k, explanation in enumerate(explanations)
+        if k < _EXPLANATIONS_TO_CONFIRM or first_with[explanation.codes] is explanation
+    ]
 
 
 def _is_confirmed(suspect: SuspectField, explanation: Explanation, after: Statistics) -> bool:
     if explanation.is_partial:
         scale = QUANTITIES[suspect.comparison.field.meaning.quantity].scale
-        return is_nearly_explained(suspect.statistics.largest, after.largest, scale)
-    comparison = replace(suspect.comparison, hypothesis=explanation.hypothesis)
-    return not after.contradicting and comparison.agrees
+        return is_nearly_explained(suspect.statistics.largest_error, after.largest_error, scale)
+    # The pass judges each cell alone, so the limits on shares of cells are checked on the sample.
+    on_sample = replace(suspect.comparison, hypothesis=explanation.hypothesis)
+    return not after.contradicting and on_sample.agrees
 
 
-def _on_the_label(suspect: SuspectField, fault: Fault) -> str:
-    """Say whether a wrong label could be the cause instead. A sound field may rule that out."""
-    if fault.relabel is None:
-        return ""
-    role, kind = fault.relabel
-    for other in suspect.sound:
-        kinds: dict[str, Any] = {role: (kind, getattr(other.hypothesis, role)[1])}
-        if not replace(other, hypothesis=replace(other.hypothesis, **kinds)).agrees:
-            return f" The label of {role} is right, as {other.field.name} shows."
-    return f" If instead the stored {role} is {KIND_NAMES[kind]}, pass --{role}-kind {kind}."
-
-
-def _distinct(explanations: Sequence[Explanation]) -> list[Explanation]:
-    """Return the first few, with every set of codes among them."""
-    firsts = list({x.codes: x for x in reversed(explanations)}.values())
-    return [x for k, x in enumerate(explanations) if k < _CONFIRMED or any(x is y for y in firsts)]
-
-
-def _together(code: str, messages: list[tuple[str, str]]) -> str:
-    """Return one finding's message. Other fields have their own sentence where that differs."""
-    cause = messages[0][1].split(". ")[0]
-    alike = [
-        name for name, text in messages[1:] if code == "unexplained" or text.split(". ")[0] == cause
+def _one_finding(code: str, messages: list[_FieldMessage]) -> Finding:
+    """Join the messages of several fields. Fields that share the first cause are only listed."""
+    likewise = [
+        message.field
+        for message in messages[1:]
+        if code == "unexplained" or message.cause == messages[0].cause
     ]
-    texts = [f"{name}: {text}" for name, text in messages if name not in alike]
-    return " ".join([texts[0], *([f"Likewise {listing(alike)}."] if alike else []), *texts[1:4]])
+    in_full = [f"{field}: {text}" for field, text in messages if field not in likewise]
+    sentences = in_full[:_MAX_MESSAGES_IN_FINDING]
+    if likewise:
+        sentences.insert(1, f"Likewise {listing(likewise)}.")
+    return Finding(code, " ".join(sentences))
 
 
-def _size(suspect: SuspectField, statistics: Statistics, cells: int) -> str:
-    units = QUANTITIES[suspect.comparison.field.meaning.quantity].units
-    return f"{statistics.largest:.3g} {units} (rms {statistics.rms(cells):.2g})"
-
-
-def _messages(
-    suspect: SuspectField, confirmed: list[tuple[Explanation, Statistics]], cells: int
+def _messages_by_code(
+    suspect: SuspectField, confirmed: list[_Confirmed], wet_cells: int
 ) -> dict[str, str]:
-    if not (confirmed or suspect.contradicted):
-        return {}
+    """Return a field's message for each code of a finding. A sound field has no message."""
     if not confirmed:
-        misplaced = describe_wrong_place(suspect.comparison)
-        return (
-            {"salinity_anomaly": misplaced}
-            if misplaced
-            else {"unexplained": _unexplained(suspect, cells)}
-        )
-    best, after = confirmed[0]
-    before = _size(suspect, suspect.statistics, cells)
-    effect = f"the error falls from {before} to {_size(suspect, after, cells)}"
-    if best.hypothesis.single_precision and not best.start.single_precision:
-        effect = f"the error of {before} leaves nothing beyond float32's round-off"
-    elif best.is_partial:
-        effect += ", which is still beyond tolerance, and of no known cause"
-    elif suspect.comparison.inexact.all():
-        typical = suspect.comparison.typical_error
-        effect = f"the typical error falls from {typical:.2g} to {best.remaining_error:.2g}"
-    certain = frozenset.intersection(*(x.codes for x, _ in confirmed))
+        if not suspect.is_contradicted:
+            return {}
+        if wrong_place := describe_wrong_place(suspect.comparison):
+            return {"salinity_anomaly": wrong_place}
+        return {"unexplained": _describe_unexplained(suspect, wet_cells)}
+
+    explanations = [explanation for explanation, _ in confirmed]
+    best = explanations[0]
+    shared_codes = frozenset.intersection(*(explanation.codes for explanation in explanations))
     rivals = {x.hypothesis.equation.name for x in suspect.explanations if x.codes == best.codes}
     rivals.discard(best.hypothesis.equation.name)
-    messages, allowing = {}, ("that", "both faults", "all three")[len(best.faults) - 1]
-    for fault in (fault for fault in best.faults if fault.code in certain):
-        cause = fault.words(best.hypothesis)
+    effect = _describe_effect(suspect, confirmed[0], wet_cells)
+    messages = {}
+    for fault in best.faults:
+        if fault.code not in shared_codes:
+            continue
+        cause = fault.describe(best.hypothesis)
         if rivals and "equation" in fault.changes:
             cause += f" (or {listing(sorted(rivals))}, which these data cannot tell from it)"
-        messages[fault.code] = f"{cause}. Allowing for {allowing}, {effect}."
-        messages[fault.code] += _on_the_label(suspect, fault)
-    if certain != best.codes:
-        causes = dict.fromkeys(
-            " and ".join(f.words(x.hypothesis) for f in x.faults if f.code not in certain)
-            for x, _ in confirmed
+        proof = f"Allowing for {_ALL_THE_FAULTS[len(best.faults)]}, {effect}."
+        messages[fault.code] = f"{cause}. {proof}{_remark_on_label(suspect, fault)}"
+    if shared_codes != best.codes:
+        possible_causes = dict.fromkeys(
+            " and ".join(
+                fault.describe(explanation.hypothesis)
+                for fault in explanation.faults
+                if fault.code not in shared_codes
+            )
+            for explanation in explanations
         )
+        error = _describe_error(suspect, suspect.statistics, wet_cells)
         messages["unexplained"] = (
-            f"It is off by up to {before}, and the data do not choose between these causes: "
-            f"{'; or '.join(causes)}."
+            f"It is off by up to {error}, and the data do not choose between these causes: "
+            f"{'; or '.join(possible_causes)}."
         )
     return messages
 
 
-def _unexplained(suspect: SuspectField, cells: int) -> str:
+def _describe_error(suspect: SuspectField, statistics: Statistics, wet_cells: int) -> str:
+    units = QUANTITIES[suspect.comparison.field.meaning.quantity].units
+    return f"{statistics.largest_error:.3g} {units} (rms {statistics.rms(wet_cells):.2g})"
+
+
+def _describe_effect(suspect: SuspectField, confirmed: _Confirmed, wet_cells: int) -> str:
+    """Return a clause that says what becomes of the error when the faults are allowed for."""
+    explanation = confirmed.explanation
+    before = _describe_error(suspect, suspect.statistics, wet_cells)
+    after = _describe_error(suspect, confirmed.after, wet_cells)
+    if explanation.hypothesis.single_precision and not explanation.faultless.single_precision:
+        return f"the error of {before} leaves nothing beyond float32's round-off"
+    fall = f"the error falls from {before} to {after}"
+    if explanation.is_partial:
+        return f"{fall}, which is still beyond tolerance, and of no known cause"
+    if suspect.comparison.inexact.all():  # Inexact inputs may set the largest error.
+        typical = suspect.comparison.typical_error
+        return f"the typical error falls from {typical:.2g} to {explanation.remaining_error:.2g}"
+    return fall
+
+
+def _remark_on_label(suspect: SuspectField, fault: Fault) -> str:
+    """Return a sentence on whether a wrong label could be the cause instead of a fault.
+
+    The label is right if a sound field would fail with the label changed.
+    """
+    if fault.relabel is None:
+        return ""
+    role, kind = fault.relabel
+    for sound in suspect.sound_fields:
+        used_kind = getattr(sound.hypothesis, role).used
+        relabelled: dict[str, Any] = {role: Kinds(stored=kind, used=used_kind)}
+        if not replace(sound, hypothesis=replace(sound.hypothesis, **relabelled)).agrees:
+            return f" The label of {role} is right, as {sound.field.name} shows."
+    return f" If instead the stored {role} is {KIND_NAMES[kind]}, pass --{role}-kind {kind}."
+
+
+def _describe_unexplained(suspect: SuspectField, wet_cells: int) -> str:
     comparison, statistics = suspect.comparison, suspect.statistics
-    count = f"{statistics.contradicting:,} of {cells:,} cells are beyond tolerance"
+    extent = f"{statistics.contradicting:,} of {wet_cells:,} cells are beyond tolerance"
     if comparison.inexact.any():
-        count = "It is further off than the inexact check allows"
-    size = _size(suspect, statistics, cells)
-    text = f"{count}, by up to {size}, and no known fault accounts for it."
+        extent = "It is further off than the inexact check allows"
+    error = _describe_error(suspect, statistics, wet_cells)
+    summary = f"{extent}, by up to {error}, and no known fault accounts for it."
     physics = comparison.checked.physics
     advice = physics.caveat or physics.unknown or "Check the assumptions."
-    return " ".join(filter(None, [text, describe(comparison).strip(), advice]))
+    return " ".join(filter(None, [summary, describe_pattern(comparison), advice]))

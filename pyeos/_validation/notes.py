@@ -11,67 +11,73 @@ from .compare.cells import CheckedRun
 from .compare.comparison import Comparison
 from .compare.hypothesis import Hypothesis
 from .compare.survey import Survey
+from .compare.tolerances import CLEARLY_CLOSER
 from .explain.choice import ChosenHypothesis
 from .explain.regression import lacks_coefficients
-from .explain.search import LEAST_IMPROVEMENT
 from .report.report import Finding
 
-_IF_NEGATIVE = {"teos48": "; teos48 counts it as 0", "teos75": "; teos75 takes it as it is"}
+_MAX_EQUATIONS_LISTED = 14  # Of the equations that cannot be told apart
+_NEGATIVE_SALINITY_IN_FIT = {
+    "teos48": "; teos48 counts it as 0",
+    "teos75": "; teos75 takes it as it is",
+}
 _TIME_MEAN = (
     "The fields are time means, and the density of a mean is not the mean density. For an exact "
     "check, write snapshots."
 )
 
 
-def reasons(comparison: Comparison) -> dict[str, str]:
-    """Return why a field cannot be checked exactly, by the code of the finding."""
+def _why_inexact(comparison: Comparison) -> dict[str, str]:
+    """Return the reasons why a field cannot be checked exactly, by the code of their finding."""
     checked, meaning = comparison.checked, comparison.field.meaning
-    found = {"time_mean": _TIME_MEAN if checked.averaged else ""}
+    reasons = {"time_mean": _TIME_MEAN if checked.is_time_mean else ""}
     if checked.pressure and comparison.lag.any():
-        found["lagged_pressure"] = checked.pressure.lagged
+        reasons["lagged_pressure"] = checked.pressure.lagged
     if comparison.stale.any():
-        earlier = checked.physics.previous_water
-        found["lagged_water"] = (
-            earlier.why if earlier else meaning.stale or comparison.hypothesis.stale
+        previous = checked.physics.previous_water
+        reasons["lagged_water"] = (
+            previous.why if previous else meaning.stale or comparison.hypothesis.why_stale
         )
-    found["lagged_derivative"] = meaning.mixed_steps
-    return {code: why for code, why in found.items() if why}
+    reasons["lagged_derivative"] = meaning.mixed_steps
+    return {code: why for code, why in reasons.items() if why}
 
 
-def inexact(comparisons: Sequence[Comparison]) -> Iterator[Finding]:
-    """Say, once for each reason, how sharp the statistical check was."""
-    told: set[str] = set()
+def on_inexact_checks(comparisons: Sequence[Comparison]) -> Iterator[Finding]:
+    """Yield one finding for each reason why a check is inexact, with how sharp that check was."""
+    reported_codes: set[str] = set()
     for comparison in comparisons:
-        for code, why in reasons(comparison).items():
-            if code in told or not comparison.known.any():
+        for code, why in _why_inexact(comparison).items():
+            if code in reported_codes or not comparison.has_numbers.any():
                 continue
-            told.add(code)
+            reported_codes.add(code)
             field, equation = comparison.field, comparison.hypothesis.equation
-            typical = comparison.typical_error
-            text = (
-                f"{why} The typical error of {field.name} is {typical:.2g} against {equation.name}"
-            )
+            error = comparison.typical_error
+            text = f"{why} The typical error of {field.name} is {error:.2g} against {equation.name}"
             if isinstance(equation, Fit) and comparison.inexact.all():
-                other = comparison.with_fit("teos48" if equation.name == "teos75" else "teos75")
-                text += f", and {other.typical_error:.2g} against the other fit"
-                if 1 / LEAST_IMPROVEMENT <= other.typical_error / typical <= LEAST_IMPROVEMENT:
+                other_fit = "teos48" if equation.name == "teos75" else "teos75"
+                other_error = comparison.with_fit(other_fit).typical_error
+                text += f", and {other_error:.2g} against the other fit"
+                if 1 / CLEARLY_CLOSER <= other_error / error <= CLEARLY_CLOSER:
                     text += ": too close to tell"
-            cell, group = comparison.largest_unseen_faults()
+            unseen = comparison.largest_unseen_faults()
             units = QUANTITIES[field.meaning.quantity].units
             yield Finding(
                 code,
-                f"{text}. The check could have missed a fault of up to {group:.2g} {units} over a "
-                f"whole level or region, and {cell:.2g} {units} in a few cells.",
+                f"{text}. The check could have missed a fault of up to {unseen.in_group:.2g} "
+                f"{units} over a whole level or region, and {unseen.in_cell:.2g} {units} in a few "
+                "cells.",
             )
 
 
-def missing(checked: CheckedRun, found: Survey) -> Iterator[Finding]:
-    """Report what is not a number."""
-    pairs = zip(checked.fields, found.statistics, strict=True)
-    counts = [f"{field.name} ({of.missing:,})" for field, of in pairs if of.missing]
-    if checked.water.measured:
-        lead = checked.fields[0].name
-        counts = [f"{lead} ({found.left_out:,})"] * bool(found.left_out) + counts
+def on_missing_values(checked: CheckedRun, survey: Survey) -> Iterator[Finding]:
+    """Yield the findings on samples, wet cells and records that lack a number."""
+    counts = [
+        f"{field.name} ({statistics.missing:,})"
+        for field, statistics in zip(checked.fields, survey.statistics, strict=True)
+        if statistics.missing
+    ]
+    if checked.water.measured and survey.left_out:
+        counts.insert(0, f"{checked.fields[0].name} ({survey.left_out:,})")
     if counts and checked.water.measured:
         text = f"Some samples lack a field or its inputs, and are not checked: {listing(counts)}."
         yield Finding("samples_left_out", text)
@@ -79,14 +85,14 @@ def missing(checked: CheckedRun, found: Survey) -> Iterator[Finding]:
         text = (
             f"Wet cells hold NaN, a fill value or infinity in {listing(counts)}, or in the inputs."
         )
-        if empty := found.lost.records:
+        if empty := survey.lost.empty_records:
             text += (
                 f" There is no temperature or salinity at all in {len(empty):,} of "
-                f"{len(found.by_record):,} records, at the time index {listing(map(str, empty))}; "
-                "--time checks the others alone."
+                f"{len(survey.wet_by_record):,} records, at the time index "
+                f"{listing(map(str, empty))}; --time checks the others alone."
             )
         yield Finding("nan_in_wet_cell", text)
-    if doubtful := found.lost.doubtful:
+    if doubtful := survey.lost.doubtful_cells:
         text = (
             f"Some records lack temperature and salinity in cells where another has them, in at "
             f"least {doubtful:,} cells in all. Those are taken to be dry, and are not checked; if "
@@ -95,32 +101,34 @@ def missing(checked: CheckedRun, found: Survey) -> Iterator[Finding]:
         yield Finding("not_checked", text)
 
 
-def water(hypothesis: Hypothesis, found: Survey) -> Iterator[Finding]:
-    """Report water for which the equation was not made."""
+def on_odd_water(hypothesis: Hypothesis, survey: Survey) -> Iterator[Finding]:
+    """Yield the findings on water for which the equation was not made."""
     name = hypothesis.equation.name
-    if found.far_outside and hypothesis.equation.kinds == ("conservative", "absolute"):
+    is_teos10 = hypothesis.equation.kinds == ("conservative", "absolute")
+    if survey.far_outside_funnel and is_teos10:
         text = (
-            f"{found.outside:,} wet cells are outside the funnel over which {name} was fitted, "
-            "where it is less accurate."
+            f"{survey.outside_funnel:,} wet cells are outside the funnel over which {name} was "
+            "fitted, where it is less accurate."
         )
         yield Finding("outside_funnel", text)
-    if found.negative:
-        text = f"{found.negative:,} wet cells have negative salinity{_IF_NEGATIVE.get(name, '')}."
+    if survey.negative_salinity:
+        treatment = _NEGATIVE_SALINITY_IN_FIT.get(name, "")
+        text = f"{survey.negative_salinity:,} wet cells have negative salinity{treatment}."
         yield Finding("negative_salinity", text)
 
 
-def of_choice(checked: CheckedRun, choice: ChosenHypothesis, agrees: bool) -> Iterator[Finding]:
-    """Report what the data, and not the run, said of the equation."""
+def on_equation(
+    checked: CheckedRun, choice: ChosenHypothesis, lead_agrees: bool
+) -> Iterator[Finding]:
+    """Yield the findings on what the data, and not the run's parameters, say of the equation."""
     equation, physics = choice.hypothesis.equation, checked.physics
-    if not agrees:
+    if not lead_agrees:
         return
-    alike = [
-        *dict.fromkeys(h.equation.name for h in choice.alike if h.equation.name != equation.name)
-    ]
-    if alike:
+    names = dict.fromkeys(hypothesis.equation.name for hypothesis in choice.indistinguishable)
+    if rivals := [name for name in names if name != equation.name]:
         text = (
-            f"{equation.name} and {listing(alike, 14)} fit as closely as these data allow, so they "
-            "cannot be told apart."
+            f"{equation.name} and {listing(rivals, _MAX_EQUATIONS_LISTED)} fit as closely as these "
+            "data allow, so they cannot be told apart."
         )
         yield Finding("indistinguishable", text)
     if lacks_coefficients(choice.hypothesis):
@@ -129,7 +137,7 @@ def of_choice(checked: CheckedRun, choice: ChosenHypothesis, agrees: bool) -> It
             "Compare them with the run's own."
         )
         yield Finding("fitted_equation", text)
-    if physics.selected and equation.name not in (e.name for e in physics.equations):
+    if physics.selected and equation.name not in (selected.name for selected in physics.equations):
         text = (
             f"The run selects {physics.evidence.value}, yet its output is that of "
             f"{equation.name}; are the parameters this run's?"
@@ -137,24 +145,27 @@ def of_choice(checked: CheckedRun, choice: ChosenHypothesis, agrees: bool) -> It
         yield Finding("parameters_disagree", text)
 
 
-def assumed(checked: CheckedRun, hypothesis: Hypothesis, agrees: bool) -> Iterator[Assumption]:
-    """Yield what the data showed of the water and of the storage."""
-    for role in checked.water.guessed if agrees and not checked.physics.input_kinds else ():
-        kind = KIND_NAMES[getattr(hypothesis, role)[0]]
-        yield Assumption(f"{role} is", kind, "nothing in the files says; this is what fits")
-    steps = [
-        f"{variable.name} to {KIND_NAMES[kinds[1]]}"
+def assumptions_from_data(
+    checked: CheckedRun, hypothesis: Hypothesis, lead_agrees: bool
+) -> Iterator[Assumption]:
+    """Yield what the chosen hypothesis assumes of the water, the arithmetic and the rounding."""
+    if lead_agrees and not checked.physics.input_kinds:
+        for role in checked.water.guessed:
+            kind = KIND_NAMES[getattr(hypothesis, role).stored]
+            yield Assumption(f"{role} is", kind, "nothing in the files says; this is what fits")
+    conversions = [
+        f"{variable.name} to {KIND_NAMES[kinds.used]}"
         for variable, kinds in (
             (checked.water.salinity, hypothesis.salinity),
             (checked.water.temperature, hypothesis.temperature),
         )
-        if KIND_NAMES[kinds[0]] != KIND_NAMES[kinds[1]]
+        if KIND_NAMES[kinds.stored] != KIND_NAMES[kinds.used]
     ]
-    if steps:
+    if conversions:
         why = f"what {hypothesis.equation.name} takes"
-        yield Assumption("converted", f"{'; '.join(steps)}, as gsw does", why)
+        yield Assumption("converted", f"{'; '.join(conversions)}, as gsw does", why)
     if hypothesis.single_precision:
         yield Assumption("arithmetic", "single precision", "the model may be built so; this fits")
     if hypothesis.rounding:
-        rounded = ", ".join(f"{name} to {2 * half:g}" for name, half in hypothesis.rounding)
-        yield Assumption("rounded", rounded, "their values")
+        steps = ", ".join(f"{name} to {2 * half_step:g}" for name, half_step in hypothesis.rounding)
+        yield Assumption("rounded", steps, "their values")

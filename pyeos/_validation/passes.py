@@ -1,6 +1,14 @@
-"""Passes over a run's data, and settles which hypothesis it is checked against."""
+"""Passes over a run's data, and settles which hypothesis the run is checked against.
+
+A pass reads every cell, and needs its hypothesis beforehand. Yet the run may not say which equation
+or pressure recipe it used, and only the data can show that. So a small first sample chooses both,
+and a pass checks every cell against that choice. The sample and the worst cells of the pass then
+choose the hypothesis again. If the full data favour another hypothesis than the first sample did,
+the pass is repeated. A sound run usually needs one pass.
+"""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,18 +16,20 @@ from .._core import InputError
 from .._finding.options import Options
 from .._ocean.density.pressure import DepthOfPressure, Recipe, StoredPressure
 from .._ocean.run import Run
-from .compare.cells import Cells, CheckedRun, joined
+from .compare.cells import Cells, CheckedRun, join_cells
 from .compare.comparison import Comparison
 from .compare.hypothesis import Hypothesis
 from .compare.storage import Storage
-from .compare.survey import Survey, first_sample, survey
-from .explain.choice import ChosenHypothesis, choose, faultless_hypotheses, for_other_field
+from .compare.survey import FieldCheck, Survey, first_sample, survey_run
+from .compare.tolerances import CLEARLY_CLOSER
+from .explain.choice import ChosenHypothesis, choose, choose_for_other_field, faultless_hypotheses
 from .explain.regression import lacks_coefficients
-from .explain.search import LEAST_IMPROVEMENT
 from .explain.settling import choose_or_explain
 
-_MOST_PASSES = 4  # In search of the equation, where the run does not say
-_MOST_ZEROS = 0.02  # If more of the cells hold 0 for both tracers, they are unmarked land
+_MAX_PASSES = 4  # If the choice still changes, the hypothesis of the last pass stands.
+# If a larger share of the cells holds 0 for both temperature and salinity, they are unmarked land.
+_MAX_SHARE_OF_ZEROS = 0.02
+_FAILING_UNIT_FACTOR = 0.5  # A hypothesis with this factor fails in every cell.
 _NO_SAMPLE = (
     "has no sample that also has temperature, salinity and pressure, so there is nothing to check"
 )
@@ -34,112 +44,145 @@ class Passes:
     """What the passes over a run found."""
 
     checked: CheckedRun
-    candidates: list[Hypothesis]  # Those that would be no fault
-    choice: ChosenHypothesis
-    hypotheses: list[Hypothesis]  # For each field
-    survey: Survey
+    candidates: list[Hypothesis]  # The hypotheses that would be no fault
+    choice: ChosenHypothesis  # For the leading field
+    checks: list[FieldCheck]  # Each field with its hypothesis
+    survey: Survey  # Of the last pass
     cells: Cells  # The sample, and the worst cells
-    unchecked: list[str]  # Why each other field is not checked
-    asked: str | None  # The equation that the user named
+    why_unchecked: list[str]  # A sentence for each field that is not checked
+    asked_equation: str | None  # The equation that the user named
+
+
+class _Checkable(NamedTuple):
+    """What can be checked with one pressure recipe."""
+
+    checked: CheckedRun
+    why_unchecked: list[str]  # A sentence for each field that cannot be checked
 
 
 def run_passes(run: Run, options: Options) -> Passes:
-    """Pass over the data, and again if the whole points to another hypothesis than a part did."""
-    asked = options.get("eos")
-    by_recipe = [_with_recipe(run, options, x) for x in (run.pressure, *run.other_pressures)]
-    candidates = faultless_hypotheses(by_recipe[0][0], asked)
-    samples = [first_sample(checked) for checked, _ in by_recipe]
-    firsts = [
-        choose(checked, candidates, sample)
+    """Survey a run, and repeat if the full data favour another hypothesis than the sample did."""
+    asked_equation = options.get("eos")
+    recipes = run.pressure, *run.other_pressures
+    by_recipe = [_checkable_with(recipe, run, options) for recipe in recipes]
+    candidates = faultless_hypotheses(by_recipe[0].checked, asked_equation)
+    samples = [first_sample(checkable.checked) for checkable in by_recipe]
+    first_choices = [
+        choose(checkable.checked, candidates, sample)
         if sample
-        else ChosenHypothesis(candidates[0], False, np.inf)
-        for (checked, _), sample in zip(by_recipe, samples, strict=True)
+        else ChosenHypothesis(candidates[0], agrees=False, typical_error=np.inf)
+        for checkable, sample in zip(by_recipe, samples, strict=True)
     ]
-    best = _best_recipe(firsts)
-    (checked, unchecked), choice, sample = by_recipe[best], firsts[best], samples[best]
+    best = _best_recipe(first_choices)
+    checked, why_unchecked = by_recipe[best]
+    choice, sample = first_choices[best], samples[best]
 
-    worst: list[Cells] = []
-    for _ in range(_MOST_PASSES):
+    # The cells that spoke against earlier hypotheses are kept, so that those are not chosen again.
+    earlier_worst: list[Cells] = []
+    for _ in range(_MAX_PASSES):
         hypothesis = choice.hypothesis
         fields = tuple(f for f in checked.fields if hypothesis.equation.has(f.meaning.quantity))
-        hypotheses = [hypothesis] * len(fields)
+        checks = [FieldCheck(field, hypothesis) for field in fields]
         if sample:
-            others = (Comparison(checked, field, hypothesis, sample) for field in fields[1:])
-            hypotheses[1:] = (for_other_field(other, candidates) for other in others)
-        found = survey(checked, list(zip(fields, hypotheses, strict=True)))
-        _refuse_unusable_water(checked, hypothesis, found)
-        cells = joined([_sample_and_worst(checked, hypothesis, found), *worst])
+            for k, field in enumerate(fields[1:], start=1):
+                comparison = Comparison(checked, field, hypothesis, sample)
+                checks[k] = FieldCheck(field, choose_for_other_field(comparison, candidates))
+        survey = survey_run(checked, checks)
+        _refuse_unusable_water(checked, hypothesis, survey)
+        cells = join_cells([_sample_and_worst(checked, hypothesis, survey), *earlier_worst])
         checked.water.refuse_kg_per_kg(cells.salinity)
-        if lacks_coefficients(hypothesis) and not found.statistics[0].contradicting:
-            break
-        choice = choose_or_explain(checked, candidates, cells, asked)
+        if lacks_coefficients(hypothesis) and not survey.statistics[0].contradicting:
+            break  # The fitted coefficients hold. A new fit would differ, and cost another pass.
+        choice = choose_or_explain(checked, candidates, cells, asked_equation)
         if choice.hypothesis == hypothesis:
             break
-        worst += [s.worst for s in found.statistics if s.worst]
-    for field in (field for field in checked.fields if field not in fields):
-        why = f"{hypothesis.equation.name} has no {field.meaning.quantity}"
-        unchecked.append(f"{field.name} is not checked: {why}")
-    checked, choice = replace(checked, fields=fields), replace(choice, hypothesis=hypothesis)
-    return Passes(checked, candidates, choice, hypotheses, found, cells, unchecked, asked)
+        earlier_worst += survey.worst_parts
+    for field in checked.fields:
+        if field not in fields:
+            why = f"{hypothesis.equation.name} has no {field.meaning.quantity}"
+            why_unchecked.append(f"{field.name} is not checked: {why}")
+    return Passes(
+        checked=replace(checked, fields=fields),
+        candidates=candidates,
+        choice=replace(choice, hypothesis=hypothesis),
+        checks=checks,
+        survey=survey,
+        cells=cells,
+        why_unchecked=why_unchecked,
+        asked_equation=asked_equation,
+    )
 
 
-def _with_recipe(
-    run: Run, options: Options, pressure: Recipe | InputError
-) -> tuple[CheckedRun, list[str]]:
-    """Return what can be checked with a pressure recipe, and why each other field cannot."""
-    fields, unchecked = run.fields, list(run.unchecked)
+def _checkable_with(pressure: Recipe | InputError, run: Run, options: Options) -> _Checkable:
+    """Return what can be checked with a pressure recipe, or without one if it is an error."""
+    fields, why_unchecked = run.fields, list(run.unchecked)
     if isinstance(pressure, InputError):
+        # In-situ temperature cannot be converted without a pressure, or a depth to stand for it.
         if run.water.temperature_kind == "in_situ" and run.depth is None:
             raise pressure
-        in_situ = [f for f in fields if f.meaning.p_ref is None]
-        unchecked += [f"{f.name} is not checked: {pressure}" for f in in_situ]
-        fields = tuple(f for f in fields if f.meaning.p_ref is not None)
+        in_situ = [field for field in fields if field.meaning.p_ref is None]
+        why_unchecked += [f"{field.name} is not checked: {pressure}" for field in in_situ]
+        fields = tuple(field for field in fields if field.meaning.p_ref is not None)
     if not fields:
-        raise InputError(f"{run.grid.label}: nothing can be checked. {'. '.join(unchecked)}")
-    means = (x.averaged for x in (run.water.temperature, *(f.variable for f in fields)))
-    averaged = bool(options.get("time_mean")) or any(means)
+        raise InputError(f"{run.grid.label}: nothing can be checked. {'. '.join(why_unchecked)}")
+    field_variables = [field.variable for field in fields]
+    has_mean = any(variable.averaged for variable in (run.water.temperature, *field_variables))
     recipe = None if isinstance(pressure, InputError) else pressure
-    physics, why = run.physics, run.unused.get("latitude") or run.unused.get("longitude")
-    if why and not physics.input_kinds:
-        lacks = "Without a position, Absolute Salinity lacks its anomaly, worth up to 0.02 kg/m3"
-        physics = replace(physics, unknown=f"{lacks}: {why}.")
+
+    physics = run.physics
+    why_no_position = run.unused.get("latitude") or run.unused.get("longitude")
+    if why_no_position and not physics.input_kinds:
+        effect = "Without a position, Absolute Salinity lacks its anomaly, worth up to 0.02 kg/m3"
+        physics = replace(physics, unknown=f"{effect}: {why_no_position}.")
+    # Measurements may lack a depth, which the fault of depth as dbar needs.
     depth, latitude = run.depth, run.position.latitude
     if depth is None and run.water.measured and latitude and isinstance(recipe, StoredPressure):
         depth = DepthOfPressure(recipe.variable, latitude)
-    parts = run.grid, run.water, run.position, physics, recipe, depth
-    # The water of the step before may be another file's.
-    water = () if physics.previous_water else (run.water.salinity, run.water.temperature)
-    storage = Storage.of(run.grid, [*water, *(f.variable for f in fields)])
-    return CheckedRun(*parts, fields, averaged, storage), unchecked
+    # The water of the step before may lie in another file, so it keeps the coarsest precision.
+    tracers = () if physics.previous_water else (run.water.salinity, run.water.temperature)
+    checked = CheckedRun(
+        grid=run.grid,
+        water=run.water,
+        position=run.position,
+        physics=physics,
+        pressure=recipe,
+        depth=depth,
+        fields=fields,
+        is_time_mean=bool(options.get("time_mean")) or has_mean,
+        storage=Storage.of(run.grid, [*tracers, *field_variables]),
+    )
+    return _Checkable(checked, why_unchecked)
 
 
 def _best_recipe(choices: list[ChosenHypothesis]) -> int:
-    """Return the index of the first recipe that agrees, unless a later one is clearly closer."""
+    """Return the index of the first recipe that agrees, unless a later recipe is clearly closer."""
     best = 0
     for k, choice in enumerate(choices):
-        is_closer = LEAST_IMPROVEMENT * choice.typical_error < choices[best].typical_error
+        is_closer = CLEARLY_CLOSER * choice.typical_error < choices[best].typical_error
         if choice.agrees and (is_closer or not choices[best].agrees):
             best = k
     return best
 
 
-def _refuse_unusable_water(checked: CheckedRun, hypothesis: Hypothesis, found: Survey) -> None:
+def _refuse_unusable_water(checked: CheckedRun, hypothesis: Hypothesis, survey: Survey) -> None:
     """Refuse a run that has no wet cell, or whose land looks like fresh water at 0 degC."""
-    if not found.cells:
-        raise InputError(f"{checked.grid.label} {_NO_SAMPLE if found.left_out else _NO_WET_CELL}")
-    if checked.water.mask or not found.zeros:
+    if not survey.wet_cells:
+        raise InputError(f"{checked.grid.label} {_NO_SAMPLE if survey.left_out else _NO_WET_CELL}")
+    if checked.water.mask or not survey.zero_water:
         return
     zeros_fail = False
-    if worst := found.statistics[0].worst:
+    if worst := survey.statistics[0].worst_cells:
         failing = Comparison(checked, checked.fields[0], hypothesis, worst).failing
         zeros_fail = (failing & (worst.salinity == 0) & (worst.temperature == 0)).any()
-    if zeros_fail or found.zeros > _MOST_ZEROS * found.cells:
+    if zeros_fail or survey.zero_water > _MAX_SHARE_OF_ZEROS * survey.wet_cells:
         raise checked.water.unmarked_zeros()
 
 
-def _sample_and_worst(checked: CheckedRun, hypothesis: Hypothesis, found: Survey) -> Cells:
-    if not (found.in_sample or any(s.worst for s in found.statistics)):
+def _sample_and_worst(checked: CheckedRun, hypothesis: Hypothesis, survey: Survey) -> Cells:
+    """Return the cells that a survey kept, after another pass if it kept none."""
+    if not (survey.sample_parts or survey.worst_parts):
         # The sample has missed the few wet cells of a vast grid. A hypothesis that every cell
-        # fails brings them out as the worst.
-        found = survey(checked, [(checked.fields[0], replace(hypothesis, factor=0.5))])
-    return found.evidence()
+        # fails brings them out as the worst cells.
+        failing = replace(hypothesis, unit_factor=_FAILING_UNIT_FACTOR)
+        survey = survey_run(checked, [FieldCheck(checked.fields[0], failing)])
+    return survey.sample_and_worst()

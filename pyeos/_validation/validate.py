@@ -1,4 +1,4 @@
-"""Checks a run in one pass, and on a mismatch confirms its diagnosis in a second."""
+"""The entry to validation: opens a run, passes over its data, and returns the report."""
 
 from __future__ import annotations
 
@@ -48,8 +48,8 @@ def validate(
 
 
 @keep_files_open()
-@np.errstate(all="ignore")  # Land may hold anything
+@np.errstate(all="ignore")  # Land may hold any value, and a wrong hypothesis may overflow.
 def check(data: Inputs, options: Options) -> Report:
-    """Return the report on a run."""
+    """Return the report on a run, given options that have already been read."""
     run = open_run(data, options, "fields")
     return build_report(run, run_passes(run, options))

@@ -1,6 +1,12 @@
-"""Judges each field from what the passes found, and puts the report together."""
+"""Judges each field from what the passes found, and puts the report together.
+
+A field is a "mismatch" if the diagnosis finds it wrong, or if it lacks a number in a wet cell of a
+model. Otherwise it is "consistent" if its check was inexact, and a "match" if its check was exact.
+The run has the worst verdict of its fields.
+"""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from .._ocean.density.fields import QUANTITIES
 from .._ocean.evidence import Assumption, assumptions
@@ -14,90 +20,133 @@ from .passes import Passes
 from .report.locate import picture, worst_cells
 from .report.report import FieldReport, Finding, Report, Verdict
 
-# A variable that is passed over is reported if it has one of these roles.
-_RELEVANT = ("latitude", "longitude", "depth", "deepest_level", FOR_DENSITY)
+# A variable that was passed over is reported only if it has one of these roles.
+_ROLES_REPORTED_IF_UNUSED = ("latitude", "longitude", "depth", "deepest_level", FOR_DENSITY)
+
+
+class _FieldResult(NamedTuple):
+    """What the passes found of one field."""
+
+    comparison: Comparison  # On the sample and the worst cells
+    statistics: Statistics  # Of all the cells
+
+    @property
+    def is_inexact(self) -> bool:
+        """Whether no cell is exact, or some cell needed its allowance for inexact inputs.
+
+        A field with some exact records is thus a match if its other records are within tolerance.
+        """
+        needs_allowance = self.statistics.over_tolerance > self.statistics.contradicting
+        return bool(self.comparison.inexact.all() or needs_allowance)
 
 
 def build_report(run: Run, passes: Passes) -> Report:
-    """Return the report, after one more pass if a cause must be confirmed."""
-    checked, found, hypothesis = passes.checked, passes.survey, passes.choice.hypothesis
-    checks = zip(checked.fields, passes.hypotheses, strict=True)
-    comparisons = [Comparison(checked, *check, passes.cells) for check in checks]
-    pairs = list(zip(comparisons, found.statistics, strict=True))
-    faulty, findings = diagnose(list(_suspects(passes, pairs)), found.cells)
-    inexact = [
-        comparison for comparison, statistics in pairs if _is_inexact(comparison, statistics)
+    """Return the report on a run, after one more pass if a cause must be confirmed."""
+    checked, survey, hypothesis = passes.checked, passes.survey, passes.choice.hypothesis
+    results = [
+        _FieldResult(Comparison(checked, check.field, check.hypothesis, passes.cells), statistics)
+        for check, statistics in zip(passes.checks, survey.statistics, strict=True)
     ]
-    fields = [_field_report(*pair, found.cells, faulty) for pair in pairs]
-    lead, agrees = fields[0], fields[0].name not in faulty
+    faulty_fields, findings = diagnose(list(_suspects(passes, results)), survey.wet_cells)
+    inexact = [result.comparison for result in results if result.is_inexact]
+    fields = [_field_report(result, survey.wet_cells, faulty_fields) for result in results]
+    lead = fields[0]
+    lead_agrees = lead.name not in faulty_fields
     findings += [
-        *notes.missing(checked, found),
-        *notes.inexact(inexact),
-        *notes.of_choice(checked, passes.choice, agrees),
-        *notes.water(hypothesis, found),
-        *(Finding("not_checked", text) for text in passes.unchecked),
+        *notes.on_missing_values(checked, survey),
+        *notes.on_inexact_checks(inexact),
+        *notes.on_equation(checked, passes.choice, lead_agrees),
+        *notes.on_odd_water(hypothesis, survey),
+        *(Finding("not_checked", why) for why in passes.why_unchecked),
     ]
-    wrong = [k for k, field in enumerate(fields) if field.verdict == "mismatch"]
-    densities = [c for c in inexact if c.field.meaning.quantity == "rho" and c.known.any()]
+    mismatched = [
+        result for result, field in zip(results, fields, strict=True) if field.verdict == "mismatch"
+    ]
+    unseen_faults_of_density = [
+        comparison.largest_unseen_faults().in_cell
+        for comparison in inexact
+        if comparison.field.meaning.quantity == "rho" and comparison.has_numbers.any()
+    ]
     return Report(
-        "mismatch" if wrong else "consistent" if inexact else "match",
-        hypothesis.equation.name,
-        run.model,
-        lead.cells,
-        lead.cells_over_tolerance,
-        lead.max_abs_error,
-        lead.rms_error,
-        found.outside,
-        found.negative,
-        findings,
-        fields,
-        worst_cells(run, comparisons[wrong[0] if wrong else 0]),
-        _assumptions(run, passes, agrees),
-        picture(run, comparisons[0], found),
-        max((c.largest_unseen_faults()[0] for c in densities), default=None),
+        verdict="mismatch" if mismatched else "consistent" if inexact else "match",
+        eos=hypothesis.equation.name,
+        model=run.model,
+        cells=lead.cells,
+        cells_over_tolerance=lead.cells_over_tolerance,
+        max_abs_error=lead.max_abs_error,
+        rms_error=lead.rms_error,
+        cells_outside_funnel=survey.outside_funnel,
+        cells_negative_salinity=survey.negative_salinity,
+        findings=findings,
+        fields=fields,
+        worst_cells=worst_cells(run, (mismatched or results)[0].comparison),
+        assumptions=_all_assumptions(run, passes, lead_agrees),
+        _picture=picture(run, results[0].comparison, survey),
+        largest_unseen_fault=max(unseen_faults_of_density, default=None),
     )
 
 
-def _suspects(passes: Passes, pairs: list[tuple[Comparison, Statistics]]) -> Iterator[SuspectField]:
-    for k, (comparison, statistics) in enumerate(pairs):
-        if statistics.over and (comparison.inexact.all() or not comparison.agrees):
-            known = passes.choice.explanations if k == 0 else None
-            # The leading field chose among the candidates, and the others must agree with it.
-            no_fault = frozenset(h.equation.name for h in passes.candidates if k == 0)
-            if known is None:
-                known = explain([comparison], no_fault) or explain_partly([comparison])
-            sound = [other for other, of in pairs if not of.over and other.known.any()]
-            yield SuspectField(comparison, statistics, known, sound)
+def _suspects(passes: Passes, results: list[_FieldResult]) -> Iterator[SuspectField]:
+    """Yield the fields that may be wrong, each with the explanations that the sample supports.
+
+    A field that is inexact throughout is a suspect even within its bounds, which may hide a fault.
+    """
+    for k, (comparison, statistics) in enumerate(results):
+        if statistics.over_tolerance and (comparison.inexact.all() or not comparison.agrees):
+            is_lead = k == 0
+            explanations = passes.choice.explanations if is_lead else None
+            if explanations is None:
+                # The leading field may have any candidate's equation. The other fields must have
+                # the equation that it chose.
+                allowed = frozenset(h.equation.name for h in passes.candidates if is_lead)
+                explanations = explain([comparison], allowed) or explain_partly([comparison])
+            sound_fields = [
+                other.comparison
+                for other in results
+                if not other.statistics.over_tolerance and other.comparison.has_numbers.any()
+            ]
+            yield SuspectField(comparison, statistics, explanations, sound_fields)
 
 
-def _is_inexact(comparison: Comparison, statistics: Statistics) -> bool:
-    """Return False where some records are exact, and the others within tolerance all the same."""
-    return bool(comparison.inexact.all() or (statistics.over > statistics.contradicting))
-
-
-def _field_report(
-    comparison: Comparison, statistics: Statistics, cells: int, faulty: set[str]
-) -> FieldReport:
+def _field_report(result: _FieldResult, wet_cells: int, faulty_fields: set[str]) -> FieldReport:
+    comparison, statistics = result
     name, quantity = comparison.field.name, comparison.field.meaning.quantity
+    # A gap is normal in measurements, but is an error in a wet cell of a model.
     missing = 0 if comparison.checked.water.measured else statistics.missing
-    verdict: Verdict = "consistent" if _is_inexact(comparison, statistics) else "match"
-    if missing or name in faulty:
+    verdict: Verdict = "consistent" if result.is_inexact else "match"
+    if missing or name in faulty_fields:
         verdict = "mismatch"
-    errors = statistics.over + missing, statistics.largest, statistics.rms(cells)
-    return FieldReport(name, quantity, QUANTITIES[quantity].units, verdict, cells, *errors)
+    return FieldReport(
+        name=name,
+        quantity=quantity,
+        units=QUANTITIES[quantity].units,
+        verdict=verdict,
+        cells=wet_cells,
+        cells_over_tolerance=statistics.over_tolerance + missing,
+        max_abs_error=statistics.largest_error,
+        rms_error=statistics.rms(wet_cells),
+    )
 
 
-def _assumptions(run: Run, passes: Passes, agrees: bool) -> list[Assumption]:
+def _all_assumptions(run: Run, passes: Passes, lead_agrees: bool) -> list[Assumption]:
+    """Return the report's assumptions. Of two on one subject, the later replaces the earlier."""
     checked, hypothesis = passes.checked, passes.choice.hypothesis
-    rows = [*assumptions(run.evidence, checked), *notes.assumed(checked, hypothesis, agrees)]
+    rows = [
+        *assumptions(run.evidence, checked),
+        *notes.assumptions_from_data(checked, hypothesis, lead_agrees),
+    ]
     for role, why in run.unused.items():
-        if role in _RELEVANT:
+        if role in _ROLES_REPORTED_IF_UNUSED:
             rows.append(Assumption(f"{role.replace('_', ' ')} is not used", why, "the files"))
-    source = "the one that fits" if agrees else "the closest"
-    if passes.asked or checked.physics.selected:
-        source = "as asked" if passes.asked else "the run's own"
+    if passes.asked_equation:
+        source = "as asked"
+    elif checked.physics.selected:
+        source = "the run's own"
+    else:
+        source = "the one that fits" if lead_agrees else "the closest"
     rows.append(Assumption("checked against", hypothesis.equation.text, source))
-    for field, own in zip(checked.fields, passes.hypotheses, strict=True):
-        if own != hypothesis:
-            rows.append(Assumption(f"{field.name} is checked against", own.equation.text, source))
+    for check in passes.checks:
+        if check.hypothesis != hypothesis:
+            subject = f"{check.field.name} is checked against"
+            rows.append(Assumption(subject, check.hypothesis.equation.text, source))
     return list({row.subject: row for row in rows}.values())

@@ -1,4 +1,8 @@
-"""What is checked, and its cells: whole pieces of a block, or any few of them as flat arrays."""
+"""The run that is checked, and its cells in two forms.
+
+`BlockCells` holds a whole piece of a block, land included, as the survey reads it. `Cells` holds
+any choice of wet cells as flat arrays, on which hypotheses are compared.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
@@ -25,34 +29,35 @@ class CheckedRun:
     water: Water
     position: Position
     physics: Physics
-    pressure: Recipe | None  # Without it, only fields at a reference pressure are checked
+    pressure: Recipe | None  # Without a recipe, only fields at a reference pressure are checked.
     depth: Depth | None
-    fields: tuple[Field, ...]
-    averaged: bool
+    fields: tuple[Field, ...]  # The leading field comes first.
+    is_time_mean: bool
     storage: Storage
 
     @property
     def whole_columns(self) -> bool:
-        """Whether a block must hold all the levels."""
+        """Whether the pressure recipe needs each block to hold all the levels."""
         return self.pressure is not None and self.pressure.whole_columns
 
 
 @dataclass(frozen=True)
 class Cells:
-    """Some wet cells. What the files do not give is NaN."""
+    """Some wet cells, as flat arrays. A value that the files do not give is NaN."""
 
-    level: Array  # From 0 at the top
-    column: Array  # Its number among all columns at all times
+    level: Array  # Counted from 0 at the top
+    column: Array  # The number of the cell's column, among all columns at all times
     salinity: Array
     temperature: Array
-    p: Array
-    lag: Array  # How far p may be from the model's; 0 where it is the model's
-    stale: Array  # Whether the water is of another time step than the model used
-    depth: Array
+    p: Array  # Sea pressure [dbar]
+    lag: Array  # How far p may be from the model's pressure, or 0 where p is exact [dbar]
+    stale: Array  # True where the water is from another time step than the model used
+    depth: Array  # [m]
     latitude: Array
     longitude: Array
-    in_sample: Array  # Whether it is in the sample, which is of whole columns and unbiased
-    values: Mapping[str, Array]  # Of each field, in the files' units
+    in_sample: Array  # True in the unbiased sample of whole columns, False in the worst cells
+    values: Mapping[str, Array]  # Each field by its name, in the files' units
+    # Many hypotheses share their converted water and their allowances, which are kept here.
     cache: dict[Any, Any] = field(default_factory=dict, compare=False)
 
     def __len__(self) -> int:
@@ -64,29 +69,33 @@ class Cells:
         return self.p, self.longitude, self.latitude
 
     def take(self, which: Array | slice) -> "Cells":
-        """Return some of the cells."""
-        arrays = {name: getattr(self, name)[which] for name in _ARRAYS}
+        """Return the cells that a mask, some indices or a slice selects."""
+        arrays = {name: getattr(self, name)[which] for name in _ARRAY_NAMES}
         return Cells(**arrays, values={name: x[which] for name, x in self.values.items()})
 
-    def outside_sample(self) -> "Cells":
-        """Return them as cells that were picked for their residuals."""
+    def marked_outside_sample(self) -> "Cells":
+        """Return these cells with `in_sample` False, so that no statistic treats them as fair."""
         return replace(self, in_sample=np.zeros(len(self), bool))
 
 
-_ARRAYS = [f.name for f in fields(Cells) if f.name not in ("values", "cache")]
+_ARRAY_NAMES = [item.name for item in fields(Cells) if item.name not in ("values", "cache")]
 
 
-def joined(parts: Sequence[Cells]) -> Cells:
-    """Return the cells of all the parts, which are at least one."""
+def join_cells(parts: Sequence[Cells]) -> Cells:
+    """Return the cells of one or more parts, in the order of the parts."""
     if len(parts) == 1:
         return parts[0]
-    arrays: dict[str, Any] = {n: np.concatenate([getattr(x, n) for x in parts]) for n in _ARRAYS}
-    values = {name: np.concatenate([x.values[name] for x in parts]) for name in parts[0].values}
+    arrays: dict[str, Any] = {
+        name: np.concatenate([getattr(part, name) for part in parts]) for name in _ARRAY_NAMES
+    }
+    values = {
+        name: np.concatenate([part.values[name] for part in parts]) for name in parts[0].values
+    }
     return Cells(**arrays, values=values)
 
 
-def column_numbers(block: Block) -> Array:
-    """Return the number of each column that was read, among all of the grid's."""
+def number_columns(block: Block) -> Array:
+    """Return the number of each of a block's columns, among all the columns of the grid."""
     numbers, spans = np.zeros((), np.int64), block.plan.spans
     for dim, size in block.plan.grid.across.items():
         numbers = numbers[..., None] * size + np.arange(spans[dim].start, spans[dim].stop)
@@ -101,20 +110,22 @@ class BlockCells:
         self.cache: dict[Any, Any] = {}
         self.level = np.arange(block.levels.start, block.levels.stop)[:, None]
         self.salinity, self.temperature, self.wet = checked.water.read(block)
-        self.has_water = self.wet  # Even in the records that are not checked
+        # Below, `wet` loses the cells that are not checked, and `has_water` keeps them.
+        self.has_water = self.wet
         self.stale: Array = np.zeros((1, 1), bool)
         physics = checked.physics
         if physics.previous_water:
             self.salinity, self.temperature, self.stale = physics.previous_water.read(block)
             if physics.previous_water.skips_others:
                 self.wet = self.wet & ~self.stale
-        self.values = {f.name: block.full(f.read(block)) for f in checked.fields}
-        self.left_out = 0  # Samples that have temperature or salinity, but cannot be checked
+        self.values = {field.name: block.full(field.read(block)) for field in checked.fields}
+        self.left_out = 0  # Measured samples that have some water, but cannot be checked
         if checked.water.measured:
-            lead = checked.fields[0]
-            whole = ~np.isnan(self.salinity + self.temperature + self.values[lead.name] + self.p)
-            self.left_out = int(np.count_nonzero(self.wet & ~whole))
-            self.wet = self.wet & whole
+            lead = self.values[checked.fields[0].name]
+            # A sum is NaN wherever any of its terms is.
+            is_complete = ~np.isnan(self.salinity + self.temperature + lead + self.p)
+            self.left_out = int(np.count_nonzero(self.wet & ~is_complete))
+            self.wet = self.wet & is_complete
 
     @cached_property
     def p(self) -> Array:
@@ -125,9 +136,9 @@ class BlockCells:
 
     @cached_property
     def depth(self) -> Array:
-        """The depth of the cells, or NaN [m]."""
-        depth = self.checked.depth
-        return depth.depth(self.block) if depth else np.full((1, 1), np.nan)
+        """The depth of the cells, or NaN if the run has none [m]."""
+        source = self.checked.depth
+        return source.depth(self.block) if source else np.full((1, 1), np.nan)
 
     @cached_property
     def atlas_point(self) -> tuple[Array, Array | None, Array | None]:
@@ -135,26 +146,41 @@ class BlockCells:
         position = self.checked.position
         return self.p, position.lon(self.block), position.lat(self.block, self.wet)
 
-    def take(self, flat: Array, numbers: Array, in_sample: Array) -> Cells:
-        """Return some cells, given each column's number and whether it is in the sample."""
-        k, i = np.divmod(flat, self.wet.shape[1])
+    def take(self, flat_indices: Array, column_numbers: Array, in_sample: Array) -> Cells:
+        """Return the cells at some indices into the flattened piece.
+
+        `column_numbers` and `in_sample` have an element for each column of the piece.
+        """
+        rows, columns = np.divmod(flat_indices, self.wet.shape[1])
         recipe = self.checked.pressure
         lag = recipe.lag(self.block, self.wet) if recipe else 0.0
-        p, lon, lat = self.atlas_point
+        p, longitude, latitude = self.atlas_point
 
         def pick(values: Array | float | None) -> Array:
             values = np.asarray(np.nan if values is None else values)
             if values.size == 1:
-                return values.ravel().repeat(len(flat))
+                return values.ravel().repeat(len(flat_indices))
             if values.size == self.wet.size and values.flags.c_contiguous:
-                return values.take(flat)
-            return np.asarray(self.block.full(values)[k, i])
+                return values.take(flat_indices)
+            return np.asarray(self.block.full(values)[rows, columns])
 
-        inputs = self.salinity, self.temperature, p, lag, self.stale, self.depth, lat, lon
-        values = {name: pick(x) for name, x in self.values.items()}
-        return Cells(self.level.take(k), numbers[i], *map(pick, inputs), in_sample[i], values)  # type: ignore[call-arg, arg-type]
+        return Cells(
+            level=self.level.take(rows),
+            column=column_numbers[columns],
+            salinity=pick(self.salinity),
+            temperature=pick(self.temperature),
+            p=pick(p),
+            lag=pick(lag),
+            stale=pick(self.stale),
+            depth=pick(self.depth),
+            latitude=pick(latitude),
+            longitude=pick(longitude),
+            in_sample=in_sample[columns],
+            values={name: pick(values) for name, values in self.values.items()},
+        )
 
-    def cells_of(self, columns: Array) -> Array:
-        """Return the numbers of the wet cells in the columns that are flagged."""
-        flat = np.arange(0, self.wet.size, len(columns))[:, None] + np.flatnonzero(columns)
-        return np.asarray(flat[self.wet.take(flat)])
+    def wet_indices(self, is_chosen: Array) -> Array:
+        """Return the flat indices of the wet cells, in the columns where `is_chosen` is True."""
+        level_starts = np.arange(0, self.wet.size, len(is_chosen))
+        flat_indices = level_starts[:, None] + np.flatnonzero(is_chosen)
+        return np.asarray(flat_indices[self.wet.take(flat_indices)])

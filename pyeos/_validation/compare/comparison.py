@@ -1,7 +1,26 @@
-"""A field against a hypothesis, on some cells: the residuals, and how large they may be."""
+"""Compares a field with a hypothesis on some cells: the residuals, and how large they may be.
+
+The problem is to decide whether the residuals could be those of a correct model.
+
+A cell is exact if the files hold the very inputs that the model used. Its residual must then be
+within its tolerance. That is the field's rounding, plus each input's rounding times the field's
+slope in that input, plus the round-off of arithmetic.
+
+A cell is inexact in a time mean, or if its pressure or water is from another time step. Its bounds
+are the tolerance plus an allowance for the uncertainty of the inputs. An allowance wide enough for
+every cell would hide most faults, so the three sets of limits in `tolerances.py` must all hold:
+
+1. Every cell is within ANY_CELL.
+2. Most cells of the sample are within MOST_CELLS.
+3. Enough sampled cells of each level, region and time are within ANY_GROUP.
+
+For the last two, a cell also passes if it is within the limits once its column's lag of pressure
+has been estimated and removed.
+"""
 
 from dataclasses import dataclass, replace
 from math import prod
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,22 +28,53 @@ from ..._core import Array, cached_property
 from ..._files.variables.stored import Stored
 from ..._ocean.density.equations import EquationInputs, Fit
 from ..._ocean.density.fields import QUANTITIES, Field
+from ..._ocean.water.constants import PA_PER_DBAR
 from . import tolerances
 from .cells import Cells, CheckedRun
-from .hypothesis import Hypothesis
+from .hypothesis import Hypothesis, Kinds
 from .tolerances import ANY_CELL, ANY_GROUP, MOST_CELLS, InputUncertainty, round_off
 
-_SEA_WATER = Hypothesis(Fit("teos75"), ("conservative",) * 2, ("absolute",) * 2)
-_STEPS = {"s": 1e-3, "t": 1e-3, "p": 0.1}  # Of finite differences [g/kg, K, dbar]
-_REGIONS = 6  # Along each side of the map
-_LEAST_GROUP = 8  # A level, a region or a time with fewer sampled cells is not judged by itself
-# In `typical_error`, so that of two hypotheses the one that needs less of a lag is the closer.
-_WEIGHT_OF_LAG = 0.005
+_SEA_WATER = Hypothesis(
+    Fit("teos75"),
+    temperature=Kinds(stored="conservative", used="conservative"),
+    salinity=Kinds(stored="absolute", used="absolute"),
+)
+_DIFFERENCE_STEPS = {"s": 1e-3, "t": 1e-3, "p": 0.1}  # For slopes [g/kg, K, dbar]
+_REGIONS_PER_SIDE = 6  # The map is divided into this many regions along each side.
+_MIN_GROUP_CELLS = 8  # A level, a region or a time with fewer sampled cells is not judged alone.
+# In estimating a column's lag, a cell's weight falls as this power of its largest possible lag,
+# because a cell of doubtful depth says little.
+_LAG_WEIGHT_POWER = 4
+# `typical_error` keeps this share of the residual that a lag would explain, so that of two
+# hypotheses the one that needs the smaller lag is the closer.
+_SHARE_OF_LAG_KEPT = 0.005
+
+
+class Slopes(NamedTuple):
+    """A field's derivatives with respect to the stored water, and to pressure."""
+
+    per_salinity: Array
+    per_kelvin: Array
+    per_dbar: Array
+
+
+class Bounds(NamedTuple):
+    """How far below and above zero each residual may be. Neither distance is negative."""
+
+    below: Array
+    above: Array
+
+
+class UnseenFaults(NamedTuple):
+    """The largest faults that could pass an inexact check, in the units of the field's quantity."""
+
+    in_cell: float
+    in_group: float  # Over a whole level or region
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """Errors are the model's value less the hypothesis's."""
+    """One field under one hypothesis, on some cells. Each array has an element for each cell."""
 
     checked: CheckedRun
     field: Field
@@ -33,204 +83,254 @@ class Comparison:
 
     @cached_property
     def inputs(self) -> EquationInputs:
-        """What the equation was given."""
+        """The salinity, temperature and pressure that the equation was given."""
         return self.hypothesis.inputs(self.field, self.cells)
 
     @property
     def uses_atlas(self) -> bool:
         """Whether Absolute Salinity is found from Practical Salinity and the position."""
         position = self.checked.position
-        is_placed = bool(position.latitude and position.longitude)
-        return is_placed and self.hypothesis.salinity == ("practical", "absolute")
+        has_position = bool(position.latitude and position.longitude)
+        return has_position and self.hypothesis.salinity == Kinds("practical", "absolute")
 
     def with_fit(self, name: str) -> "Comparison":
-        """Return the same comparison with one of the two fits."""
+        """Return this comparison with the named fit as its equation, within the same limits."""
         equation = replace(self.hypothesis.equation, name=name)
         return replace(self, hypothesis=replace(self.hypothesis, equation=equation))
 
-    def _evaluated(self, **changes: Array | float) -> Array:
-        """Return what the hypothesis gives after some changes to its inputs."""
-        moved = {k: getattr(self.inputs, k) + x for k, x in changes.items()}
+    def _expected_after(self, **increments: Array | float) -> Array:
+        """Return the hypothesis's values after adding increments to the inputs s, t or p."""
+        moved = {name: getattr(self.inputs, name) + step for name, step in increments.items()}
         inputs = self.inputs._replace(**moved)
         return self.hypothesis.equation.evaluate(self.field.meaning.quantity, inputs)
 
     @cached_property
     def expected(self) -> Array:
-        """What the hypothesis gives."""
-        return self._evaluated()
+        """The values that the field's quantity has if the hypothesis is true."""
+        return self._expected_after()
 
     @cached_property
     def residual(self) -> Array:
-        """The model's value less that."""
-        return self.hypothesis.found(self.field, self.cells) - self.expected
+        """The model's values less the expected values."""
+        return self.hypothesis.model_values(self.field, self.cells) - self.expected
 
     @cached_property
-    def known(self) -> Array:
-        """Where the field and its inputs are numbers."""
+    def has_numbers(self) -> Array:
+        """True where the field and its inputs are all finite."""
         cells = self.cells
+        # A sum is finite only where all of its terms are.
         total = cells.values[self.field.name] + cells.salinity + cells.temperature
-        # A potential density needs pressure only where the water must be converted.
+        # A potential density needs pressure only to convert its water, and there a missing pressure
+        # shows as a NaN residual.
         needs_p = self.field.meaning.p_ref is None or np.isnan(self.residual)
         return np.isfinite(total + np.where(needs_p, cells.p, 0))
 
     @cached_property
-    def slopes(self) -> tuple[Array, ...]:
-        """The field's derivatives in the stored salinity and temperature, and per dbar."""
+    def slopes(self) -> Slopes:
+        """The field's derivatives: the equation's for density, and otherwise by differences."""
         equation = self.hypothesis.equation
         if self.field.meaning.quantity == "rho":
-            s, t, p = equation.slopes(equation.clipped(self.inputs))
-            p = 1e4 * p
+            per_s, per_t, per_pascal = equation.slopes(equation.clipped(self.inputs))
+            per_dbar = PA_PER_DBAR * per_pascal
         else:
-            s, t, p = (
-                (self._evaluated(**{k: step}) - self.expected) / step for k, step in _STEPS.items()
+            per_s, per_t, per_dbar = (
+                (self._expected_after(**{name: step}) - self.expected) / step
+                for name, step in _DIFFERENCE_STEPS.items()
             )
-        return (t, s, p) if self.hypothesis.swapped else (s, t, p)
+        if self.hypothesis.swapped:
+            return Slopes(per_salinity=per_t, per_kelvin=per_s, per_dbar=per_dbar)
+        return Slopes(per_salinity=per_s, per_kelvin=per_t, per_dbar=per_dbar)
 
-    def _effect(self, *changes: Array | float) -> Array:
-        """Return the most that changes of salinity, temperature and pressure move the field."""
-        return np.asarray(sum(abs(a) * x for a, x in zip(self.slopes, changes, strict=True)))
+    def _largest_effect(
+        self, salinity: Array | float = 0, temperature: Array | float = 0, p: Array | float = 0
+    ) -> Array:
+        """Return the most by which errors of these sizes in the inputs move the field."""
+        terms = zip(self.slopes, (salinity, temperature, p), strict=True)
+        return np.asarray(sum(abs(slope) * error for slope, error in terms))
 
     @cached_property
     def tolerance(self) -> Array:
-        """The field's rounding, plus each input's times its slope, plus that of arithmetic."""
-        h, field = self.hypothesis, self.field
+        """The largest residual that rounding can cause: of the field, the inputs and arithmetic."""
+        hypothesis, field = self.hypothesis, self.field
         stored = np.ascontiguousarray(self.cells.values[field.name])
-        precision = self.checked.storage.at(field.variable, self.cells.column).precision
-        own = precision.error(stored) + dict(h.rounding).get(field.name, 0)
-        own = abs(h.stored_to_quantity(field)[0]) * own
-        size = np.maximum(abs(self.expected), QUANTITIES[field.meaning.quantity].scale)
-        inputs = tolerances.SLOPE_MARGIN * self._effect(*self._input_errors())
-        return np.asarray(h.tolerance_factor * (own + inputs + round_off(field, h) * size))
+        precision = self.checked.storage.in_columns(field.variable, self.cells.column).precision
+        stored_error = precision.error(stored) + dict(hypothesis.rounding).get(field.name, 0)
+        from_field = abs(hypothesis.stored_to_quantity(field).slope) * stored_error
+        from_inputs = tolerances.SLOPE_MARGIN * self._largest_effect(*self._input_errors())
+        magnitude = np.maximum(abs(self.expected), QUANTITIES[field.meaning.quantity].scale)
+        from_arithmetic = round_off(field, hypothesis) * magnitude
+        total = from_field + from_inputs + from_arithmetic
+        return np.asarray(hypothesis.tolerance_factor * total)
 
     def _input_errors(self) -> tuple[Array, Array, Array]:
         """Return how far storage and conversion may have moved salinity, temperature and p."""
-        cells, water, h = self.cells, self.checked.water, self.hypothesis
-        rounding, single = dict(h.rounding), h.single_precision * tolerances.FLOAT32
+        cells, water, hypothesis = self.cells, self.checked.water, self.hypothesis
+        half_steps = dict(hypothesis.rounding)
+        float32_error = tolerances.FLOAT32_ROUNDING if hypothesis.single_precision else 0.0
+        conversion_error = tolerances.CONVERSION_ERROR if hypothesis.converts_water else 0.0
 
-        def error(variable: Stored, values: Array) -> Array:
-            variable = self.checked.storage.at(variable, cells.column)
-            stored = variable.error(values) + rounding.get(variable.name, 0)
-            return stored + (tolerances.CONVERSION_ERROR * h.converts + single * abs(values))
+        def tracer_error(variable: Stored, values: Array) -> Array:
+            variable = self.checked.storage.in_columns(variable, cells.column)
+            stored_error = variable.error(values) + half_steps.get(variable.name, 0)
+            return stored_error + (conversion_error + float32_error * abs(values))
 
-        s, t = error(water.salinity, cells.salinity), error(water.temperature, cells.temperature)
-        if water.anomaly_ratio:
-            s = 2 * s + tolerances.SALTIEST * water.anomaly_ratio.precision.absolute
-        p: Array | float = 0.0
-        if recipe := self.checked.depth if h.pressure == "depth" else self.checked.pressure:
-            own = recipe.precision
-            p = own.relative * abs(cells.p) + own.absolute + rounding.get("pressure", 0)
-        if h.temperature[0] != h.temperature[1]:
-            t = t + tolerances.KELVIN_PER_DBAR * p if "in_situ" in h.temperature else t
-            t = tolerances.KELVIN_PER_KELVIN * t + tolerances.KELVIN_PER_SALINITY * s
-        if h.eos80_in_situ and self.field.meaning.p_ref is not None:
-            t = t + tolerances.KELVIN_PER_DBAR * p + tolerances.EOS80_CONVERSION_ERROR
-        uses_pressure = self.field.meaning.p_ref is None or h.pressure == "in_situ"
-        p = p * (abs(h.p_factor) if uses_pressure else 0)
-        return s, t, p + (8 * single + 2.0**-52) * abs(self.inputs.p)  # A sum of some terms made p
+        s_error = tracer_error(water.salinity, cells.salinity)
+        t_error = tracer_error(water.temperature, cells.temperature)
+        if water.anomaly_ratio:  # Salinity is then a product of two stored variables.
+            s_error = 2 * s_error + tolerances.SALTIEST * water.anomaly_ratio.precision.absolute
+
+        p_error: Array | float = 0.0
+        is_from_depth = hypothesis.pressure_source == "depth"
+        if source := self.checked.depth if is_from_depth else self.checked.pressure:
+            precision = source.precision
+            p_error = precision.relative * abs(cells.p) + precision.absolute
+            p_error = p_error + half_steps.get("pressure", 0)
+
+        # A conversion of temperature passes on the errors of salinity and pressure too.
+        is_at_reference = self.field.meaning.p_ref is not None
+        if hypothesis.temperature.differ:
+            if "in_situ" in hypothesis.temperature:
+                t_error = t_error + tolerances.KELVIN_PER_DBAR * p_error
+            t_error = (
+                tolerances.KELVIN_PER_KELVIN * t_error + tolerances.KELVIN_PER_SALINITY * s_error
+            )
+        if hypothesis.eos80_in_situ and is_at_reference:
+            t_error = (
+                t_error + tolerances.KELVIN_PER_DBAR * p_error + tolerances.EOS80_CONVERSION_ERROR
+            )
+
+        uses_cell_pressure = not is_at_reference or hypothesis.pressure_source == "in_situ"
+        p_error = p_error * (abs(hypothesis.p_factor) if uses_cell_pressure else 0)
+        p_round_off = (
+            tolerances.FLOAT32_ROUNDINGS_OF_PRESSURE * float32_error
+            + tolerances.FLOAT64_ERROR_OF_PRESSURE
+        )
+        return s_error, t_error, p_error + p_round_off * abs(self.inputs.p)
 
     @cached_property
     def lag(self) -> Array:
-        """How far each cell's pressure may be off [dbar]."""
+        """How far each cell's pressure may be off, or 0 for a reference pressure [dbar]."""
         return self.cells.lag * (self.field.meaning.p_ref is None)
 
     @cached_property
     def stale(self) -> Array:
-        """Where the water is of another step."""
-        return self.cells.stale | bool(self.field.meaning.stale or self.hypothesis.stale)
+        """True where the water is from another time step than the model used."""
+        return self.cells.stale | bool(self.field.meaning.stale or self.hypothesis.why_stale)
 
     @cached_property
     def inexact(self) -> Array:
-        """Where no exact check exists."""
-        everywhere = self.checked.averaged or bool(self.field.meaning.mixed_steps)
+        """True where no exact check exists."""
+        everywhere = self.checked.is_time_mean or bool(self.field.meaning.mixed_steps)
         return (self.lag > 0) | self.stale | everywhere
 
-    def bounds(self, uncertainty: InputUncertainty) -> tuple[Array, Array]:
-        """Return how far below and above zero each residual may be."""
-        low, high = self._allowance(uncertainty)
-        return self.tolerance + low, self.tolerance + high
+    def bounds(self, uncertainty: InputUncertainty) -> Bounds:
+        """Return the tolerance, widened by the allowance for uncertain inputs."""
+        allowance = self._allowance(uncertainty)
+        return Bounds(self.tolerance + allowance.below, self.tolerance + allowance.above)
 
     @cached_property
-    def typical_bounds(self) -> tuple[Array, Array]:
-        """The bounds that most cells keep, by which a regression weighs them."""
-        sides = self.bounds(MOST_CELLS) if self.inexact.any() else (self.tolerance,) * 2
-        return np.nan_to_num(sides[0], nan=1.0), np.nan_to_num(sides[1], nan=1.0)
+    def typical_bounds(self) -> Bounds:
+        """The bounds that most cells keep. A regression weighs cells by them, so none is NaN."""
+        is_exact = not self.inexact.any()
+        below, above = (self.tolerance, self.tolerance) if is_exact else self.bounds(MOST_CELLS)
+        return Bounds(np.nan_to_num(below, nan=1.0), np.nan_to_num(above, nan=1.0))
 
-    def _allowance(self, uncertainty: InputUncertainty) -> tuple[Array, Array]:
-        """Return what inexactness adds to the tolerance.
+    def _allowance(self, uncertainty: InputUncertainty) -> Bounds:
+        """Return what uncertain inputs add to the tolerance.
 
-        It is worked out for real sea water, so that a wild hypothesis gains no wider bounds.
+        The allowance is worked out for real sea water, so that a wild hypothesis gains no wider
+        bounds. Hypotheses can therefore share it, through the cache of the cells.
         """
-        cells, key = self.cells, (self.field.name, uncertainty, self.hypothesis.stale)
+        cells, key = self.cells, (self.field.name, uncertainty, self.hypothesis.why_stale)
         if key not in cells.cache:
-            clean = replace(self, hypothesis=_SEA_WATER)
+            sea_water = replace(self, hypothesis=_SEA_WATER)
             p = np.maximum(cells.p, 0)
-            shallow = tolerances.near_surface(p)
-            step = self.stale * (uncertainty.step + uncertainty.surface_step * shallow)
-            salt = uncertainty.salinity + uncertainty.fresh * shallow * (
-                1 + abs(35 - cells.salinity)
+            near_surface = tolerances.near_surface(p)
+            t_step = self.stale * (
+                uncertainty.step_temperature + uncertainty.surface_step_temperature * near_surface
             )
-            salt = salt * self.checked.averaged + step / 3  # A step moves salinity less
-            low = high = clean._effect(salt, step, uncertainty.lag * clean.lag)
+            s_step = t_step / tolerances.STEP_KELVIN_PER_SALINITY
+            from_open_ocean = abs(tolerances.OPEN_OCEAN_SALINITY - cells.salinity)
+            s_of_plume = uncertainty.plume_salinity * near_surface * (1 + from_open_ocean)
+            s_of_mean = (uncertainty.mean_salinity + s_of_plume) * self.checked.is_time_mean
+            below = above = sea_water._largest_effect(
+                salinity=s_of_mean + s_step,
+                temperature=t_step,
+                p=uncertainty.share_of_lag * sea_water.lag,
+            )
             if self.field.meaning.mixed_steps:
-                low = high = low + uncertainty.mixed * abs(clean.expected)
-            if self.checked.averaged:
-                # The equation's curvature moves a mean one way only.
-                spread = uncertainty.spread_factor * tolerances.usual_spread(p) + uncertainty.spread
-                bias = (
-                    clean._evaluated(t=spread) + clean._evaluated(t=-spread)
-                ) / 2 - clean.expected
-                low, high = low - np.minimum(bias, 0), high + np.maximum(bias, 0)
-            cells.cache[key] = np.nan_to_num(low), np.nan_to_num(high)
-        allowance: tuple[Array, Array] = cells.cache[key]
+                below = above = below + uncertainty.mixed_steps_error * abs(sea_water.expected)
+            if self.checked.is_time_mean:
+                # The equation's curvature biases a mean one way, so only that side is widened.
+                spread = uncertainty.spread_factor * tolerances.typical_spread(p)
+                spread = spread + uncertainty.extra_spread
+                warmer = sea_water._expected_after(t=spread)
+                colder = sea_water._expected_after(t=-spread)
+                bias = (warmer + colder) / 2 - sea_water.expected
+                below, above = below - np.minimum(bias, 0), above + np.maximum(bias, 0)
+            cells.cache[key] = Bounds(np.nan_to_num(below), np.nan_to_num(above))
+        allowance: Bounds = cells.cache[key]
         return allowance
 
     @cached_property
     def residual_without_lag(self) -> Array:
         """The residual, less what a lag of pressure would cause in each column of the sample.
 
-        In one step a column's pressure changes by a constant, and under r* by a multiple of itself.
+        In one step a column's pressure changes by a constant, and under r* also by a multiple of
+        itself. So each residual is expressed as a lag, and a line in pressure is fitted to each
+        column's lags by weighted least squares. For a time mean only the constant is fitted. A
+        fitted lag is not removed from a cell where it is larger than the cell's lag can be.
         """
-        as_lag = self.residual / self.slopes[2]
-        use = np.flatnonzero((self.lag > 0) & self.cells.in_sample & np.isfinite(as_lag))
-        if not len(use):
+        per_dbar = self.slopes.per_dbar
+        residual_in_dbar = self.residual / per_dbar
+        used = np.flatnonzero((self.lag > 0) & self.cells.in_sample & np.isfinite(residual_in_dbar))
+        if not len(used):
             return self.residual
-        column = np.unique(self.cells.column[use], return_inverse=True)[1]
-        p, lag = self.cells.p[use], as_lag[use]
-        # A mean's own bias is least at depth, and a cell of doubtful depth says little.
-        weight = (p**2 + 1 if self.checked.averaged else 1) / self.lag[use] ** 4
+        _, column = np.unique(self.cells.column[used], return_inverse=True)
+        p, apparent_lag, largest_lag = self.cells.p[used], residual_in_dbar[used], self.lag[used]
+        # The bias of a time mean is least at depth, so deep cells show its lag best.
+        depth_weight = p**2 + 1 if self.checked.is_time_mean else 1
+        weight = depth_weight / largest_lag**_LAG_WEIGHT_POWER
 
-        def mean(values: Array) -> Array:
-            return (np.bincount(column, weight * values) / np.bincount(column, weight))[column]
+        def column_mean(values: Array) -> Array:
+            sums = np.bincount(column, weights=weight * values)
+            return (sums / np.bincount(column, weights=weight))[column]
 
-        p = p - mean(p)
-        trend = 0 if self.checked.averaged else np.nan_to_num(p * mean(p * lag) / mean(p * p))
-        estimate, remaining = mean(lag) + trend, self.residual.copy()
-        remaining[use] -= self.slopes[2][use] * np.where(
-            abs(estimate) <= self.lag[use], estimate, 0
-        )
+        trend: Array | float = 0
+        if not self.checked.is_time_mean:
+            p_anomaly = p - column_mean(p)
+            covariance = column_mean(p_anomaly * apparent_lag)
+            trend = np.nan_to_num(p_anomaly * covariance / column_mean(p_anomaly * p_anomaly))
+        fitted_lag = column_mean(apparent_lag) + trend
+        remaining = self.residual.copy()
+        remaining[used] -= per_dbar[used] * np.where(abs(fitted_lag) <= largest_lag, fitted_lag, 0)
         return remaining
 
     def beyond(self, uncertainty: InputUncertainty) -> Array:
-        """Return where a residual is beyond its bounds, or in an exact cell its tolerance."""
-        if not self.inexact.any():
-            return ~(abs(self.residual) <= self.tolerance) & self.known
-        low, high = self.bounds(uncertainty)
-        within = (self.residual >= -low) & (self.residual <= high)
-        if uncertainty is not ANY_CELL:
-            within |= (self.residual_without_lag >= -low) & (self.residual_without_lag <= high)
-        return np.asarray(~within & self.known)
+        """Return where a residual is beyond its bounds, which in an exact cell are its tolerance.
 
-    def groups(self) -> dict[str, Array]:
-        """Return each cell's level, region and time."""
-        grid, at = self.checked.grid, self.indices()
+        The test is "not within", so that a hypothesis that gives NaN from finite inputs fails.
+        """
+        if not self.inexact.any():
+            return ~(abs(self.residual) <= self.tolerance) & self.has_numbers
+        below, above = self.bounds(uncertainty)
+        within = (self.residual >= -below) & (self.residual <= above)
+        if uncertainty is not ANY_CELL:  # ANY_CELL already allows for the whole lag.
+            within |= (self.residual_without_lag >= -below) & (self.residual_without_lag <= above)
+        return np.asarray(~within & self.has_numbers)
+
+    def _groupings(self) -> tuple[Array, Array, Array]:
+        """Return the number of each cell's level, of its region and of its time."""
+        grid, indices = self.checked.grid, self.indices()
         region, time = np.zeros(len(self.cells), int), np.zeros(len(self.cells), int)
         for dim in grid.map_dims:
-            region = region * _REGIONS + at[dim] * _REGIONS // grid.sizes[dim]
+            along_side = indices[dim] * _REGIONS_PER_SIDE // grid.sizes[dim]
+            region = region * _REGIONS_PER_SIDE + along_side
         for dim in grid.times:
-            time = time * grid.sizes[dim] + at[dim]
+            time = time * grid.sizes[dim] + indices[dim]
         if prod(grid.sizes[dim] for dim in grid.times) > len(self.cells):
-            time = 0 * time
-        return {"level": self.cells.level, "region": region, "time": time}
+            time = np.zeros_like(time)  # With more times than cells, all times form one group.
+        return self.cells.level, region, time
 
     def indices(self) -> dict[str, Array]:
         """Return each cell's index along the dimensions other than the vertical."""
@@ -238,19 +338,23 @@ class Comparison:
 
     @cached_property
     def failing(self) -> Array:
-        """Where the hypothesis is contradicted: by a cell alone, or by most of those like it."""
+        """True in the cells that contradict the hypothesis: alone, or with many others."""
         failing = self.beyond(ANY_CELL)
-        judged = self.inexact & self.cells.in_sample & self.known
+        judged = self.inexact & self.cells.in_sample & self.has_numbers
         if not judged.any():
             return failing
         atypical = self.beyond(MOST_CELLS) & judged
-        if atypical.sum() > tolerances.MOST_ATYPICAL * judged.sum():
+        if atypical.sum() > tolerances.MAX_SHARE_OF_SAMPLE * judged.sum():
             failing = failing | atypical
-        far = self.beyond(ANY_GROUP) & judged
-        for group in self.groups().values() if far.any() else ():
-            size, count = np.bincount(group, judged), np.bincount(group, far)
-            is_off = (size >= _LEAST_GROUP) & (count > tolerances.MOST_OF_GROUP * size)
-            failing = failing | (far & is_off[group])
+        far_off = self.beyond(ANY_GROUP) & judged
+        if not far_off.any():
+            return failing
+        for group in self._groupings():
+            group_size = np.bincount(group, weights=judged)
+            far_off_count = np.bincount(group, weights=far_off)
+            is_mostly_off = far_off_count > tolerances.MAX_SHARE_OF_GROUP * group_size
+            group_fails = (group_size >= _MIN_GROUP_CELLS) & is_mostly_off
+            failing = failing | (far_off & group_fails[group])
         return failing
 
     @property
@@ -260,24 +364,30 @@ class Comparison:
 
     @cached_property
     def typical_error(self) -> float:
-        """The median size of the residual; for a mean, in the deeper half of the cells."""
-        use = self.known & (self.cells.in_sample | ~self.cells.in_sample.any())
-        if not use.any():
-            return 0.0
-        if self.checked.averaged:
-            use &= self.cells.p >= np.median(self.cells.p[use])
-        without, whole = abs(self.residual_without_lag[use]), abs(self.residual[use])
-        size = np.nan_to_num((1 - _WEIGHT_OF_LAG) * without + _WEIGHT_OF_LAG * whole, nan=np.inf)
-        return max(float(np.median(size)), float(np.nanmedian(self.tolerance[use])) / 2)
+        """The median size of the residual in the sample, by which hypotheses are ranked.
 
-    def largest_unseen_faults(self) -> tuple[float, float]:
-        """Return the largest faults that could pass: in one cell, and over a level or a region."""
-        judged = self.inexact & self.known
-        cell, group = (
-            np.maximum(*self.bounds(uncertainty))[judged] for uncertainty in (ANY_CELL, ANY_GROUP)
-        )
-        # A fault that looks like a lag is taken for one.
-        group = np.maximum(group, self._effect(0, 0, self.lag)[judged])
-        size = np.bincount(self.cells.level[judged])
-        by_level = np.bincount(self.cells.level[judged], group)[size > 0] / size[size > 0]
-        return float(cell.max()), float(by_level.max())
+        A time mean is judged by the deeper half of its cells, where its bias is least. The result
+        is at least half the median tolerance, so that rounding does not rank hypotheses.
+        """
+        has_no_sample = ~self.cells.in_sample.any()
+        used = self.has_numbers & (self.cells.in_sample | has_no_sample)
+        if not used.any():
+            return 0.0
+        if self.checked.is_time_mean:
+            used &= self.cells.p >= np.median(self.cells.p[used])
+        without_lag, with_lag = abs(self.residual_without_lag[used]), abs(self.residual[used])
+        error = (1 - _SHARE_OF_LAG_KEPT) * without_lag + _SHARE_OF_LAG_KEPT * with_lag
+        median_error = float(np.median(np.nan_to_num(error, nan=np.inf)))
+        return max(median_error, float(np.nanmedian(self.tolerance[used])) / 2)
+
+    def largest_unseen_faults(self) -> UnseenFaults:
+        """Return the largest faults that could pass in the inexact cells."""
+        judged = self.inexact & self.has_numbers
+        cell_bound = np.maximum(*self.bounds(ANY_CELL))[judged]
+        group_bound = np.maximum(*self.bounds(ANY_GROUP))[judged]
+        # A fault that looks like a lag is removed as a lag, so it too could pass.
+        group_bound = np.maximum(group_bound, self._largest_effect(p=self.lag)[judged])
+        level = self.cells.level[judged]
+        counts, sums = np.bincount(level), np.bincount(level, weights=group_bound)
+        level_means = sums[counts > 0] / counts[counts > 0]
+        return UnseenFaults(in_cell=float(cell_bound.max()), in_group=float(level_means.max()))

@@ -1,8 +1,8 @@
-"""A hypothesis of how a field was computed: the equation, and what it was given."""
+"""A hypothesis of how a model computed a field: the equation, and the inputs that it was given."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -12,9 +12,12 @@ from ..._ocean.density.fields import Field
 from ..._ocean.water.kinds import AtlasPoint, convert_salinity, convert_temperature
 from .cells import BlockCells, Cells
 
-# Each takes a cell's own pressure, longitude and latitude.
-ATLAS_POINTS: dict[str, Callable[..., AtlasPoint]] = {
-    "own": lambda p, lon, lat: (p, lon, lat),
+AT_THE_CELL = "at the cell"
+# These are the ways to read the atlas of salinity anomalies: the right way, then the wrong ones.
+# Each maps a cell's pressure, longitude and latitude to the point that is read, and its key ends a
+# finding's sentence. `0 * x` gives zeros of the shape of x, and keeps its NaNs.
+ATLAS_READINGS: dict[str, Callable[..., AtlasPoint]] = {
+    AT_THE_CELL: lambda p, lon, lat: (p, lon, lat),
     "at the surface": lambda p, lon, lat: (0 * p, lon, lat),
     "with longitude and latitude swapped": lambda p, lon, lat: (p, lat, lon),
     "with east for west": lambda p, lon, lat: (p, -lon, lat),
@@ -22,95 +25,136 @@ ATLAS_POINTS: dict[str, Callable[..., AtlasPoint]] = {
     "at longitude and latitude 0": lambda p, lon, lat: (p, 0 * lon, 0 * lat),
 }
 
+# Half the step to which each variable was rounded, by the variable's name or as "pressure"
+Rounding = tuple[tuple[str, float], ...]
+
+
+class Kinds(NamedTuple):
+    """The kind of temperature or salinity that the files hold, and the kind that was used."""
+
+    stored: str
+    used: str  # The kind that the equation was given
+
+    @property
+    def differ(self) -> bool:
+        """Whether the stored values must be converted."""
+        return self.stored != self.used
+
+
+class StoredToQuantity(NamedTuple):
+    """A field's quantity is `slope` times the stored number, plus `intercept`."""
+
+    slope: float
+    intercept: float
+
 
 @dataclass(frozen=True)
 class Hypothesis:
-    """With its defaults it is what the run says of itself. A fault changes one or two of them."""
+    """The defaults describe a run without faults. Each fault changes a few of the attributes."""
 
     equation: Equation
-    temperature: tuple[str, str]  # The kind that is stored, and the kind that the equation had
-    salinity: tuple[str, str]
-    converted_with: str = ""  # The kind that salinity was taken for in converting temperature
-    atlas: str = "own"  # Where the atlas of salinity anomalies was read; a key of ATLAS_POINTS
-    swapped: bool = False
-    pressure: Literal["labelled", "in_situ", "depth", "constant"] = "labelled"
+    temperature: Kinds
+    salinity: Kinds
+    # The kind that the stored salinity was taken for in converting temperature, if not its label
+    salinity_taken_for: str = ""
+    atlas_reading: str = AT_THE_CELL  # A key of ATLAS_READINGS
+    swapped: bool = False  # True if temperature was given as salinity, and salinity as temperature
+    # The equation was given p_factor * source + p_shift. The source is the pressure that the
+    # field's label names, the cell's pressure, the cell's depth, or for "constant" zero.
+    pressure_source: Literal["labelled", "in_situ", "depth", "constant"] = "labelled"
     p_factor: float = 1.0
     p_shift: float = 0.0  # [dbar]
-    p_in_conversions: bool = False  # Whether the water too was converted at that pressure
-    offset: float = 0.0  # By which the field is too high
-    offset_in_pressure: bool = False  # Whether it is of a rho0 that also made the pressure
-    factor: float = 1.0  # By which the stored numbers are too large
+    p_in_conversions: bool = False  # True if the factor and shift also applied in converting water
+    offset: float = 0.0  # The amount by which the field is too high
+    offset_in_pressure: bool = False  # True if the offset is of a rho0 that also made the pressure
+    unit_factor: float = 1.0  # The factor by which the stored numbers are too large
     single_precision: bool = False
-    stale: str = ""  # If the field is of the water of another time step: why
-    rounding: tuple[tuple[str, float], ...] = ()  # Half the last decimal, by variable or role
-    tolerance_factor: float = 1.0  # Allows for a number that was estimated from these data
+    why_stale: str = ""  # Why the field is computed from the water of another time step, if it is
+    rounding: Rounding = ()
+    tolerance_factor: float = 1.0  # Above 1 where a number was estimated from the same data
 
     @property
-    def converts(self) -> bool:
-        """Whether the equation had other water than is stored."""
-        return len({*self.temperature}) > 1 or len({*self.salinity}) > 1
+    def converts_water(self) -> bool:
+        """Whether the equation was given another kind of temperature or salinity than is stored."""
+        return self.temperature.differ or self.salinity.differ
 
     @property
     def eos80_in_situ(self) -> Eos80 | None:
-        """The equation, if it finds a potential density's temperature by its own method."""
-        is_in_situ = self.temperature[1] == "in_situ"
+        """The equation if it is EOS-80 of in-situ temperature, and otherwise None.
+
+        For a potential density, EOS-80 computes potential temperature by a formula of its own.
+        """
+        is_in_situ = self.temperature.used == "in_situ"
         return self.equation if isinstance(self.equation, Eos80) and is_in_situ else None
 
-    def water(self, cells: Cells | BlockCells) -> tuple[Array, Array]:
-        """Return the salinity and the temperature that the equation had."""
-        if not self.converts:
+    def water_used(self, cells: Cells | BlockCells) -> tuple[Array, Array]:
+        """Return salinity and temperature, as the kinds that the equation was given."""
+        if not self.converts_water:
             return cells.salinity, cells.temperature
 
         p, lon, lat = cells.p, *cells.atlas_point[1:]
-        line = (self.p_factor, self.p_shift) if self.p_in_conversions else ()
-        p = line[0] * p + line[1] if line else p
+        p_change = None
+        if self.p_in_conversions:
+            p_change = self.p_factor, self.p_shift
+            p = self.p_factor * p + self.p_shift
 
-        def salinity(kind: str, wanted: str) -> Array:
-            if (key := (kind, wanted, self.atlas, line)) not in cells.cache:
-                point = ATLAS_POINTS[self.atlas](p, lon, lat)
-                cells.cache[key] = convert_salinity(cells.salinity, kind, wanted, point)
+        # Each key of the cache holds everything on which its conversion depends.
+        def salinity_as(stored_kind: str, wanted_kind: str) -> Array:
+            if (key := (stored_kind, wanted_kind, self.atlas_reading, p_change)) not in cells.cache:
+                point = ATLAS_READINGS[self.atlas_reading](p, lon, lat)
+                cells.cache[key] = convert_salinity(cells.salinity, stored_kind, wanted_kind, point)
             converted: Array = cells.cache[key]
             return converted
 
-        key = *self.temperature, self.converted_with or self.salinity[0], self.atlas, line
+        salinity_kind = self.salinity_taken_for or self.salinity.stored
+        key = *self.temperature, salinity_kind, self.atlas_reading, p_change
         if key not in cells.cache:
-            sa = salinity(key[2], "absolute") if key[0] != key[1] else cells.salinity
+            needs_sa = self.temperature.differ
+            sa = salinity_as(salinity_kind, "absolute") if needs_sa else cells.salinity
             cells.cache[key] = convert_temperature(cells.temperature, *self.temperature, sa, p)
-        return salinity(*self.salinity), cells.cache[key]
+        return salinity_as(*self.salinity), cells.cache[key]
 
     def inputs(self, field: Field, cells: Cells | BlockCells) -> EquationInputs:
-        """Return what the equation was given."""
-        s, t = self.water(cells)
+        """Return the salinity, temperature and pressure that the equation was given for a field."""
+        s, t = self.water_used(cells)
         p_ref = field.meaning.p_ref
-        if self.pressure == "depth":
+        is_as_labelled = self.pressure_source == "labelled"
+        if self.pressure_source == "depth":
             p = cells.depth
-        elif self.pressure == "constant" or (self.pressure == "labelled" and p_ref is not None):
-            level = p_ref if self.pressure == "labelled" else 0.0
-            p = np.full(s.shape if s.ndim == 1 else (1, 1), level)
+        elif self.pressure_source == "constant" or (is_as_labelled and p_ref is not None):
+            # Flat cells need a value each, but in a block a single value broadcasts.
+            p = np.full(s.shape if s.ndim == 1 else (1, 1), p_ref if is_as_labelled else 0.0)
         else:
             p = cells.p
-        factor = self.p_factor
+        p_factor = self.p_factor
         if self.offset_in_pressure:
-            factor *= 1 - self.offset / field.meaning.offset
-        if factor != 1 or self.p_shift:
-            p = factor * p + self.p_shift
-        if p_ref is not None and self.pressure == "labelled" and (eos80 := self.eos80_in_situ):
+            # The field is an anomaly from rho0, so the model's rho0 is lower by the offset.
+            p_factor *= 1 - self.offset / field.meaning.offset
+        if p_factor != 1 or self.p_shift:
+            p = p_factor * p + self.p_shift
+        if p_ref is not None and is_as_labelled and (eos80 := self.eos80_in_situ):
             t = eos80.temperature_at(EquationInputs(s, t, cells.p, cells.level), p_ref)
         s, t = (t, s) if self.swapped else (s, t)
         return EquationInputs(s, t, p, cells.level)
 
     def predict(self, field: Field, cells: Cells | BlockCells) -> Array:
-        """Return what the field's quantity should be."""
+        """Return the values that a field's quantity has if this hypothesis is true."""
         return self.equation.evaluate(field.meaning.quantity, self.inputs(field, cells))
 
-    def stored_to_quantity(self, field: Field) -> tuple[float, float]:
-        """Return a and b, such that the field's quantity is a times the stored number, plus b."""
+    def stored_to_quantity(self, field: Field) -> StoredToQuantity:
+        """Return the conversion that undoes a field's units and offset, and any fault in them."""
         times, over, plus = field.variable.convert
         scale = field.meaning.scale
-        intercept = (plus + field.meaning.offset) / scale - self.offset
-        return times / over / self.factor / scale, intercept
+        return StoredToQuantity(
+            slope=times / over / self.unit_factor / scale,
+            intercept=(plus + field.meaning.offset) / scale - self.offset,
+        )
 
-    def found(self, field: Field, cells: Cells) -> Array:
-        """Return the field's quantity, as the files have it."""
-        a, b = self.stored_to_quantity(field)
-        return a * cells.values[field.name] + b
+    def model_values(self, field: Field, cells: Cells) -> Array:
+        """Return the values of a field's quantity that the model wrote."""
+        slope, intercept = self.stored_to_quantity(field)
+        return slope * cells.values[field.name] + intercept
+
+    def residual(self, field: Field, cells: Cells) -> Array:
+        """Return the model's values less the predicted values."""
+        return self.model_values(field, cells) - self.predict(field, cells)

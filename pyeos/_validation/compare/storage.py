@@ -1,4 +1,9 @@
-"""How finely each column is stored, where the files of one series differ in that."""
+"""The precision with which each column is stored, where the files of one series differ.
+
+A variable that spans several files has the precision of its coarsest file, and a tolerance made
+from that precision would hide a fault in the finer files. So such a variable gets a table with the
+precision of each file, in which a column is looked up by its indices.
+"""
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -12,48 +17,62 @@ from ..._files.variables.coding import Precision
 from ..._files.variables.stored import Stored
 
 
-class _ByFile(NamedTuple):
-    slots: dict[str, Array]  # Along each dimension that files divide, the slot of each position
-    precision: Array  # The relative and the absolute one, along an axis after those of the slots
+class _PrecisionByFile(NamedTuple):
+    slots: dict[str, Array]  # For each dimension that files divide, the file's slot at each index
+    table: Array  # An axis for each of those dimensions, then one for (relative, absolute)
     finest: Precision
 
 
 @dataclass(frozen=True)
 class Storage:
-    """A variable has the precision of its coarsest file, which would hide a fault in the others."""
+    """The precision of each file, for the variables whose files differ in precision."""
 
     grid: Grid
-    by_file: Mapping[Hashable, _ByFile]
+    by_variable: Mapping[Hashable, _PrecisionByFile]
 
     @classmethod
     def of(cls, grid: Grid, variables: Iterable[Stored]) -> "Storage":
-        """Return it for some variables."""
-        return cls(grid, {x.key: found for x in variables if (found := _by_file(x, grid))})
+        """Return the storage of some variables on a grid."""
+        tables = {variable.key: _precision_by_file(variable, grid) for variable in variables}
+        return cls(grid, {key: by_file for key, by_file in tables.items() if by_file})
 
-    def at(self, variable: Stored, columns: Array) -> Stored:
-        """Return a variable with the precision that it has in each of some columns."""
-        if (own := self.by_file.get(variable.key)) is None:
+    def in_columns(self, variable: Stored, column_numbers: Array) -> Stored:
+        """Return a copy of a variable whose precision has an element for each of some columns."""
+        if (by_file := self.by_variable.get(variable.key)) is None:
             return variable
-        at = self.grid.indices(columns)
-        slots = tuple(slot[at[dim]] for dim, slot in own.slots.items())
-        return replace(variable, precision=Precision(*own.precision[slots].T))
+        indices = self.grid.indices(column_numbers)
+        slots = tuple(slot_at[indices[dim]] for dim, slot_at in by_file.slots.items())
+        return replace(variable, precision=Precision(*by_file.table[slots].T))
 
     def finest(self, variable: Stored) -> Precision:
-        """Return a precision that no file of a variable is finer than."""
-        own = self.by_file.get(variable.key)
-        return own.finest if own else variable.precision
+        """Return a precision that is at least as fine as that of every file of a variable."""
+        by_file = self.by_variable.get(variable.key)
+        return by_file.finest if by_file else variable.precision
 
 
-def _by_file(variable: Stored, grid: Grid) -> _ByFile | None:
-    each = list({entry.precision for entry in variable.pieces.values()})
-    # A model's own rule for the precision holds for all of its files.
-    if len(each) == 1 or variable.precision != Precision.worst(each):
+def _precision_by_file(variable: Stored, grid: Grid) -> _PrecisionByFile | None:
+    """Return the table of a variable's precisions, or None if one precision serves every file."""
+    precisions = list({entry.precision for entry in variable.pieces.values()})
+    # If the variable's precision is not that of its coarsest file, a model's rule has set it, and
+    # that rule holds for all the files.
+    if len(precisions) == 1 or variable.precision != Precision.worst(precisions):
         return None
-    axes = {k: x for k, x in enumerate(variable.axes) if x.dim in grid.across and len(x.edges) > 2}
-    table = np.zeros((*(len(axis.edges) - 1 for axis in axes.values()), 2))
+    divided_axes = {
+        k: axis
+        for k, axis in enumerate(variable.axes)
+        if axis.dim in grid.across and len(axis.edges) - 1 > 1
+    }
+    files_along_axes = (len(axis.edges) - 1 for axis in divided_axes.values())
+    table = np.zeros((*files_along_axes, 2))
     for place, entry in variable.pieces.items():
-        at = tuple(place[k] for k in axes)
-        table[at] = np.maximum(table[at], (entry.precision.relative, entry.precision.absolute))
-    slots = {str(x.dim): np.searchsorted(x.edges, x.picks, "right") - 1 for x in axes.values()}
-    finest = Precision(min(x.relative for x in each), min(x.absolute for x in each))
-    return _ByFile(slots, table, finest)
+        slot = tuple(place[k] for k in divided_axes)
+        table[slot] = np.maximum(table[slot], (entry.precision.relative, entry.precision.absolute))
+    slots = {
+        str(axis.dim): np.searchsorted(axis.edges, axis.picks, side="right") - 1
+        for axis in divided_axes.values()
+    }
+    finest = Precision(
+        relative=min(precision.relative for precision in precisions),
+        absolute=min(precision.absolute for precision in precisions),
+    )
+    return _PrecisionByFile(slots, table, finest)

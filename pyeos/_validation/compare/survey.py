@@ -1,4 +1,16 @@
-"""One pass over the data. It keeps only sums, the worst cells, a sample and a map."""
+"""One pass over all the cells of a run, which keeps only sums, the worst cells, a sample and a map.
+
+The problem is to judge every wet cell of a run that may not fit in memory, when a cell's tolerance
+takes more work than its residual. Each block is therefore judged in two steps:
+
+1. A Fortran loop compares each residual with a cheap lower bound of its tolerance. In a sound run
+   most cells pass, and only add to the sums.
+2. The other cells, the suspects, are gathered in batches, and a `Comparison` judges them in full.
+
+The pass also keeps the evidence that a search for causes needs. The sample is of whole columns,
+which are drawn by a hash of their numbers, so that it does not depend on blocks or workers. The
+worst cells of each field are kept beside it, because the sample may miss a local fault.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -21,271 +33,361 @@ from ..._core import Array, funnel, kernels, tuning
 from ..._core.progress import report_progress
 from ..._ocean.density.equations import EquationInputs, Fit, Table
 from ..._ocean.density.fields import QUANTITIES, Field
-from .cells import BlockCells, Cells, CheckedRun, column_numbers, joined
+from .cells import BlockCells, Cells, CheckedRun, join_cells, number_columns
 from .comparison import Comparison
 from .hypothesis import Hypothesis
-from .records import LostWater, count_by_record, keeps_its_water, lost_water
+from .records import LostWater, count_by_record, lost_water, needs_counts_by_record
 from .tolerances import ANY_CELL, round_off
 
-_WORST = 32  # Cells that are kept for each field
-_SAMPLE = 1 << 15  # Cells in the sample, about
-_BATCH = 1 << 15  # Suspect cells that are judged at a time
-_MAP_SIDE = 360  # Points along each side of the plot's map
-_SUPERCOOLING = 0.5  # Models reach this routinely, and the fits stay accurate there [K]
-_LAND = -1.0  # Stands for the largest residual of a column that has no water
-_HUGE = 1e100  # Residuals are capped here, so that their squares do not overflow
-_LEAST_HALINE_SLOPE = 0.6  # Of density, in any water, up to _PRESSURE_MARGIN times its pressure
-_PRESSURE_MARGIN = 1.1
+_WORST_CELLS = 32  # The worst cells that are kept for each field
+_SAMPLE_CELLS = 1 << 16  # About this many cells are drawn for the sample, land included.
+_FIRST_SAMPLE_CELLS = 1 << 12  # About this many wet cells are drawn before the first pass.
+_BATCH_CELLS = 1 << 15  # Suspects are judged once more than this many have gathered.
+_MAP_SIDE = 360  # The most points along each side of the plot's map
+_SUPERCOOLING = 0.5  # Models cool water this far below freezing, and the fits stay accurate [K].
+_LAND = -1.0  # The Fortran loop gives this as the largest residual of a column without water.
+_RESIDUAL_CAP = 1e100  # Residuals are capped here, so that their squares do not overflow.
+# In any water, density rises at least this fast with salinity [kg/m3 per g/kg], provided that the
+# equation is given less than _MAX_P_FACTOR times the water's pressure.
+_MIN_HALINE_SLOPE = 0.6
+_MAX_P_FACTOR = 1.1
+# A cell's rank starts between -1 and 1. These bonuses put the cells that contradict a hypothesis
+# above the others, and the cells that lack a number above all.
+_RANK_IF_CONTRADICTING = 2
+_RANK_IF_MISSING = 4
+
+
+@dataclass(frozen=True)
+class FieldCheck:
+    """A field, and the hypothesis that a survey checks it against."""
+
+    field: Field
+    hypothesis: Hypothesis
 
 
 @dataclass
 class Statistics:
-    """One field under one hypothesis, over any number of cells."""
+    """The residuals of one field under one hypothesis, summed over any number of cells."""
 
     missing: int = 0  # Cells where the field or an input is not a number
-    over: int = 0  # Of the others, those beyond their tolerance
-    contradicting: int = 0  # Those beyond the bounds of any cell, exact or not
-    largest: float = 0.0
-    squares: float = 0.0
-    worst: Cells | None = None
-    rank: Array = field(default_factory=lambda: np.zeros(0))  # Of the worst; failures come first
+    over_tolerance: int = 0  # Cells that have numbers, and are beyond their tolerance
+    contradicting: int = 0  # Cells over tolerance that are exact, or are also beyond ANY_CELL
+    largest_error: float = 0.0
+    sum_of_squares: float = 0.0
+    worst_cells: Cells | None = None
+    ranks: Array = field(default_factory=lambda: np.zeros(0))  # Of `worst_cells`, highest first
 
     @classmethod
     def of(cls, comparison: Comparison) -> "Statistics":
-        """Return the statistics of some cells."""
-        known = comparison.known
-        size = np.where(known, np.fmin(abs(comparison.residual), _HUGE), 0)
-        over = ~(size <= comparison.tolerance) & known
-        contradicting = over
+        """Return the statistics of the cells of a comparison."""
+        has_numbers = comparison.has_numbers
+        # Where finite inputs give a NaN residual, fmin turns it into the cap.
+        error = np.where(has_numbers, np.fmin(abs(comparison.residual), _RESIDUAL_CAP), 0)
+        is_over = ~(error <= comparison.tolerance) & has_numbers
+        contradicting = is_over
         if comparison.inexact.any():
-            contradicting = over & ~comparison.inexact
+            contradicting = is_over & ~comparison.inexact
             doubtful = np.flatnonzero(
-                over & comparison.inexact & (size > _surely_possible(comparison))
+                is_over & comparison.inexact & (error > _least_allowance(comparison))
             )
-            part = replace(comparison, cells=comparison.cells.take(doubtful))
-            contradicting[doubtful] = part.beyond(ANY_CELL)
-        rank = np.where(over, size / (size + 1), np.nan_to_num(size / comparison.tolerance) - 1)
-        rank = rank + 2 * contradicting + 4 * ~known
-        counts = (int(np.count_nonzero(x)) for x in (~known, over, contradicting))
-        squares = float(np.square(size).sum())  # A dot product's bits depend on BLAS's threads
-        found = cls(*counts, float(size.max(initial=0)), squares, comparison.cells, rank)  # type: ignore[call-arg, arg-type]
-        found._trim()
-        return found
+            on_doubtful = replace(comparison, cells=comparison.cells.take(doubtful))
+            contradicting[doubtful] = on_doubtful.beyond(ANY_CELL)
+        # A cell over tolerance ranks from 0 to 1 by its error. Any other cell ranks from -1 to 0,
+        # by the share of its tolerance that it uses.
+        share_of_tolerance = np.nan_to_num(error / comparison.tolerance)
+        ranks = np.where(is_over, error / (error + 1), share_of_tolerance - 1)
+        ranks = ranks + _RANK_IF_CONTRADICTING * contradicting + _RANK_IF_MISSING * ~has_numbers
+        statistics = cls(
+            missing=int(np.count_nonzero(~has_numbers)),
+            over_tolerance=int(np.count_nonzero(is_over)),
+            contradicting=int(np.count_nonzero(contradicting)),
+            largest_error=float(error.max(initial=0)),
+            # This is no dot product, because the bits of a dot product depend on BLAS's threads.
+            sum_of_squares=float(np.square(error).sum()),
+            worst_cells=comparison.cells,
+            ranks=ranks,
+        )
+        statistics._keep_only_worst()
+        return statistics
 
     def add(self, other: "Statistics") -> None:
-        """Include more cells."""
+        """Include the statistics of other cells."""
         self.missing += other.missing
-        self.over += other.over
+        self.over_tolerance += other.over_tolerance
         self.contradicting += other.contradicting
-        self.squares += other.squares
-        self.largest = max(self.largest, other.largest)
-        if other.worst:
-            self.worst = joined([self.worst, other.worst]) if self.worst else other.worst
-            self.rank = np.concatenate([self.rank, other.rank])
-            self._trim()
+        self.sum_of_squares += other.sum_of_squares
+        self.largest_error = max(self.largest_error, other.largest_error)
+        if other.worst_cells:
+            so_far = [self.worst_cells] if self.worst_cells else []
+            self.worst_cells = join_cells([*so_far, other.worst_cells])
+            self.ranks = np.concatenate([self.ranks, other.ranks])
+            self._keep_only_worst()
 
-    def _trim(self) -> None:
-        assert self.worst is not None
-        least = np.partition(self.rank, -_WORST)[-_WORST] if len(self.rank) > _WORST else -np.inf
-        at = np.flatnonzero(self.rank >= least)
-        at = at[np.lexsort((self.worst.level[at], self.worst.column[at], -self.rank[at]))[:_WORST]]
-        self.worst, self.rank = self.worst.take(at).outside_sample(), self.rank[at]
+    def _keep_only_worst(self) -> None:
+        """Keep the cells of highest rank. Ties go by column and level, whatever the blocks."""
+        cells, ranks = self.worst_cells, self.ranks
+        assert cells is not None
+        has_too_many = len(ranks) > _WORST_CELLS
+        lowest_kept = np.partition(ranks, -_WORST_CELLS)[-_WORST_CELLS] if has_too_many else -np.inf
+        contenders = np.flatnonzero(ranks >= lowest_kept)
+        order = np.lexsort((cells.level[contenders], cells.column[contenders], -ranks[contenders]))
+        kept = contenders[order[:_WORST_CELLS]]
+        self.worst_cells, self.ranks = cells.take(kept).marked_outside_sample(), ranks[kept]
 
-    def rms(self, cells: int) -> float:
-        """Return the root-mean-square residual, given the count of wet cells."""
-        return sqrt(self.squares / max(cells - self.missing, 1))
+    def rms(self, wet_cells: int) -> float:
+        """Return the root-mean-square residual of the wet cells that hold numbers."""
+        return sqrt(self.sum_of_squares / max(wet_cells - self.missing, 1))
 
 
-def _surely_possible(comparison: Comparison) -> Array:
-    """Return a lower bound of what any inexact cell is allowed, which is quick to work out."""
-    s, _, p = comparison.slopes
-    return np.asarray(
-        abs(s) * ANY_CELL.salinity if comparison.checked.averaged else abs(p) * comparison.lag
-    )
+def _least_allowance(comparison: Comparison) -> Array:
+    """Return a lower bound of the allowance for ANY_CELL, which is quick to work out."""
+    slopes = comparison.slopes
+    if comparison.checked.is_time_mean:
+        return np.asarray(abs(slopes.per_salinity) * ANY_CELL.mean_salinity)
+    return np.asarray(abs(slopes.per_dbar) * comparison.lag)
 
 
 @dataclass
 class Survey:
-    """What a pass found."""
+    """What a pass found, in one block or in the whole run. The counts are of wet cells."""
 
-    statistics: list[Statistics]  # For each of its checks
-    cells: int = 0
-    left_out: int = 0  # Samples that lack an input or the leading field
-    outside: int = 0  # Of the funnel
-    far_outside: int = 0  # By more than supercooling
-    negative: int = 0  # Salinity
-    zeros: int = 0  # In both salinity and temperature
-    by_record: Counter[int] = field(default_factory=Counter)  # Wet cells, if all should be alike
+    statistics: list[Statistics]  # One for each `FieldCheck`, the leading field first
+    wet_cells: int = 0
+    left_out: int = 0  # Measured samples that lack an input or the leading field
+    outside_funnel: int = 0
+    far_outside_funnel: int = 0  # Outside by more than supercooling accounts for
+    negative_salinity: int = 0
+    zero_water: int = 0  # Cells whose salinity and temperature are both exactly 0
+    wet_by_record: Counter[int] = field(default_factory=Counter)  # See `records.py`.
     lost: LostWater = field(default_factory=LostWater)
-    in_sample: list[Cells] = field(default_factory=list)
-    worst_map: Array | None = None
+    sample_parts: list[Cells] = field(default_factory=list)
+    worst_map: Array | None = None  # The leading field's largest residual at each point of a map
 
     def add(self, other: "Survey") -> None:
-        """Include more cells."""
-        for own, more in zip(self.statistics, other.statistics, strict=True):
-            own.add(more)
-        self.cells += other.cells
+        """Include the survey of other cells."""
+        for statistics, other_statistics in zip(self.statistics, other.statistics, strict=True):
+            statistics.add(other_statistics)
+        self.wet_cells += other.wet_cells
         self.left_out += other.left_out
-        self.outside += other.outside
-        self.far_outside += other.far_outside
-        self.negative += other.negative
-        self.zeros += other.zeros
-        self.by_record.update(other.by_record)
-        self.in_sample += other.in_sample
+        self.outside_funnel += other.outside_funnel
+        self.far_outside_funnel += other.far_outside_funnel
+        self.negative_salinity += other.negative_salinity
+        self.zero_water += other.zero_water
+        self.wet_by_record.update(other.wet_by_record)
+        self.sample_parts += other.sample_parts
         if self.worst_map is None:
             self.worst_map = other.worst_map
         elif other.worst_map is not None:
             self.worst_map = np.fmax(self.worst_map, other.worst_map)
 
-    def evidence(self) -> Cells:
-        """Return the sample, and the worst cells of every check."""
-        return joined([*self.in_sample, *(s.worst for s in self.statistics if s.worst)])
+    @property
+    def worst_parts(self) -> list[Cells]:
+        """The worst cells of each check that has any."""
+        return [statistics.worst_cells for statistics in self.statistics if statistics.worst_cells]
+
+    def sample_and_worst(self) -> Cells:
+        """Return the sample, followed by the worst cells of every check."""
+        return join_cells([*self.sample_parts, *self.worst_parts])
 
 
-def _draw(numbers: Array, share: float) -> Array:
-    """Draw columns by a hash of their numbers, so that blocks and workers do not matter."""
-    mixed = (numbers + 1).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
-    mixed = (mixed ^ (mixed >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
-    return (mixed >> np.uint64(11)).view(np.int64) < share * 2.0**53
+def _draw_columns(column_numbers: Array, share: float) -> Array:
+    """Return True for about `share` of the columns, as a function of their numbers alone.
+
+    The hash multiplies by two constants of SplitMix64. Its top 53 bits serve as a uniform
+    random number.
+    """
+    hashed = (column_numbers + 1).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
+    hashed = (hashed ^ (hashed >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
+    return (hashed >> np.uint64(64 - 53)).view(np.int64) < share * 2.0**53
 
 
-def _as_flags(wet: Array) -> Array:
+def _as_fortran_flags(wet: Array) -> Array:
     return np.ascontiguousarray(wet).view(np.int8)
 
 
 @dataclass(frozen=True)
 class SurveyJob:
-    """The job for each block. A Fortran loop clears most cells, by a lower bound of tolerance."""
+    """The job that surveys one block. In its methods, `k` is the index of one of the `checks`."""
 
     checked: CheckedRun
-    checks: tuple[tuple[Field, Hypothesis], ...]
+    checks: tuple[FieldCheck, ...]
 
     def __call__(self, block: Block) -> Survey:
         grid = self.checked.grid
         survey = Survey([Statistics() for _ in self.checks])
-        numbers = column_numbers(block)
-        in_sample = _draw(numbers, 2 * _SAMPLE / (grid.columns * grid.levels))
-        worst = np.full(len(numbers), _LAND)
+        column_numbers = number_columns(block)
+        in_sample = _draw_columns(column_numbers, _SAMPLE_CELLS / (grid.columns * grid.levels))
+        worst_by_column = np.full(len(column_numbers), _LAND)  # Of the leading field
         suspects: list[list[Cells]] = [[] for _ in self.checks]
-        counts_records = keeps_its_water(self.checked, block)
-        for part in block.pieces():
-            piece, at = BlockCells(self.checked, part), part.columns
-            survey.left_out += piece.left_out
+        counts_records = needs_counts_by_record(self.checked, block)
+        for piece in block.pieces():
+            cells = BlockCells(self.checked, piece)
+            numbers, sampled = column_numbers[piece.columns], in_sample[piece.columns]
+            survey.left_out += cells.left_out
             if counts_records:
-                count_by_record(part, piece.has_water, numbers[at], survey.by_record)
-            if not (count := int(np.count_nonzero(piece.wet))):
+                count_by_record(piece, cells.has_water, numbers, survey.wet_by_record)
+            if not (wet_count := int(np.count_nonzero(cells.wet))):
                 continue
-            survey.cells += count
-            self._count_water(survey, piece)
-            if in_sample[at].any():
-                survey.in_sample.append(
-                    piece.take(piece.cells_of(in_sample[at]), numbers[at], in_sample[at])
-                )
+            survey.wet_cells += wet_count
+            self._count_odd_water(survey, cells)
+            if sampled.any():
+                survey.sample_parts.append(cells.take(cells.wet_indices(sampled), numbers, sampled))
             for k, statistics in enumerate(survey.statistics):
-                flagged, largest = self._screen(k, piece, statistics)
+                suspect_indices, largest_passed = self._screen(k, cells, statistics)
                 if k == 0:
-                    worst[at] = largest
-                if len(flagged):
-                    suspects[k].append(piece.take(flagged, numbers[at], in_sample[at]))
-                if sum(map(len, suspects[k])) > _BATCH:
-                    self._judge(k, suspects[k], survey, numbers, worst)
-        for k, waiting in enumerate(suspects):
-            self._judge(k, waiting, survey, numbers, worst)
-        survey.in_sample = [joined(survey.in_sample)] if survey.in_sample else []
-        survey.worst_map = self._map(block, worst)
+                    worst_by_column[piece.columns] = largest_passed
+                if len(suspect_indices):
+                    suspects[k].append(cells.take(suspect_indices, numbers, sampled))
+                if sum(map(len, suspects[k])) > _BATCH_CELLS:
+                    self._judge(k, suspects[k], survey, column_numbers, worst_by_column)
+        for k, last_batch in enumerate(suspects):
+            self._judge(k, last_batch, survey, column_numbers, worst_by_column)
+        survey.sample_parts = [join_cells(survey.sample_parts)] if survey.sample_parts else []
+        survey.worst_map = self._on_map(block, worst_by_column)
         return survey
 
-    def _screen(self, k: int, piece: BlockCells, statistics: Statistics) -> tuple[Array, Array]:
-        """Sum the cells that surely pass. Return the others, and each column's largest residual."""
-        target, hypothesis = self.checks[k]
-        block, variable, quantity = piece.block, target.variable, target.meaning.quantity
-        line = hypothesis.stored_to_quantity(target)
-        constant = round_off(target, hypothesis) * QUANTITIES[quantity].scale
-        precision = self.checked.storage.finest(variable)
-        constant += abs(line[0]) * precision.absolute
-        salinity = self.checked.water.salinity
-        is_plain = isinstance(hypothesis.equation, Fit | Table) and not hypothesis.swapped
-        is_plain &= quantity == "rho" and hypothesis.p_factor < _PRESSURE_MARGIN
-        is_plain &= salinity.convert.times == 1
-        per_salt = _LEAST_HALINE_SLOPE * self.checked.storage.finest(salinity).relative * is_plain
-        arrays = (piece.values[target.name], hypothesis.predict(target, piece), piece.salinity)
-        stored, expected, salt = (block.dense(x).T for x in arrays)
-        largest, squares = np.full(block.shape[1], _LAND), np.zeros(block.shape[1])
-        suspects = np.empty(stored.size, np.intc)
-        bound = constant, abs(line[0]) * precision.relative, per_salt
-        given = _as_flags(piece.wet).T, stored, expected, salt, line, bound
-        listed = kernels.fortran.residuals(*given, largest, squares, suspects)
-        statistics.largest = max(statistics.largest, float(largest.max()))
-        statistics.squares += float(squares.sum())
-        return suspects[:listed].astype(np.intp), largest
+    def _screen(self, k: int, cells: BlockCells, statistics: Statistics) -> tuple[Array, Array]:
+        """Add the cells that surely pass to the statistics.
+
+        Return the flat indices of the suspects, and each column's largest residual that passed.
+        """
+        check, block = self.checks[k], cells.block
+        predicted = check.hypothesis.predict(check.field, cells)
+        stored, expected, salinity = (
+            block.dense(values).T
+            for values in (cells.values[check.field.name], predicted, cells.salinity)
+        )
+        columns = block.shape[1]
+        largest_passed, squares = np.full(columns, _LAND), np.zeros(columns)
+        suspect_indices = np.empty(stored.size, np.intc)
+        suspect_count = kernels.fortran.residuals(
+            _as_fortran_flags(cells.wet).T,
+            stored,
+            expected,
+            salinity,
+            check.hypothesis.stored_to_quantity(check.field),
+            self._least_tolerance(check),
+            largest_passed,
+            squares,
+            suspect_indices,
+        )
+        statistics.largest_error = max(statistics.largest_error, float(largest_passed.max()))
+        statistics.sum_of_squares += float(squares.sum())
+        return suspect_indices[:suspect_count].astype(np.intp), largest_passed
+
+    def _least_tolerance(self, check: FieldCheck) -> tuple[float, float, float]:
+        """Return the coefficients of a lower bound of every cell's tolerance, for the Fortran loop.
+
+        They are a constant, and the factors of the powers of two next below the stored field and
+        next below salinity.
+        """
+        hypothesis, quantity = check.hypothesis, check.field.meaning.quantity
+        storage, salinity = self.checked.storage, self.checked.water.salinity
+        slope = abs(hypothesis.stored_to_quantity(check.field).slope)
+        precision = storage.finest(check.field.variable)
+        constant = round_off(check.field, hypothesis) * QUANTITIES[quantity].scale
+        constant += slope * precision.absolute
+        has_usual_haline_slope = (
+            quantity == "rho"
+            and isinstance(hypothesis.equation, Fit | Table)
+            and not hypothesis.swapped
+            and hypothesis.p_factor < _MAX_P_FACTOR
+            and salinity.convert.times == 1
+        )
+        haline_slope = _MIN_HALINE_SLOPE if has_usual_haline_slope else 0.0
+        per_salinity = haline_slope * storage.finest(salinity).relative
+        return constant, slope * precision.relative, per_salinity
 
     def _judge(
-        self, k: int, waiting: list[Cells], survey: Survey, numbers: Array, worst: Array
+        self,
+        k: int,
+        batch: list[Cells],
+        survey: Survey,
+        column_numbers: Array,
+        worst_by_column: Array,
     ) -> None:
-        if not waiting:
+        """Add a batch of suspects to the survey and to `worst_by_column`, and empty the batch."""
+        if not batch:
             return
-        comparison = Comparison(self.checked, *self.checks[k], joined(waiting))
-        waiting.clear()
+        check = self.checks[k]
+        comparison = Comparison(self.checked, check.field, check.hypothesis, join_cells(batch))
+        batch.clear()
         survey.statistics[k].add(Statistics.of(comparison))
         if k == 0:
-            columns = np.searchsorted(numbers, comparison.cells.column)
-            np.fmax.at(worst, columns, abs(comparison.residual))
+            columns = np.searchsorted(column_numbers, comparison.cells.column)
+            np.fmax.at(worst_by_column, columns, abs(comparison.residual))
 
-    def _count_water(self, survey: Survey, piece: BlockCells) -> None:
-        hypothesis = self.checks[0][1]
-        given = EquationInputs(*hypothesis.water(piece), piece.p, piece.level)
-        state = *hypothesis.equation.clipped(given)[:2], given.p if self.checked.pressure else 0.0
-        sa, ct, p = (piece.block.dense(x).ravel() for x in state)
-        odd = np.empty(sa.size, np.intc)
-        listed, clearly_outside = kernels.fortran.odd_water(
-            _as_flags(piece.wet).ravel(), sa, ct, p, odd
+    def _count_odd_water(self, survey: Survey, cells: BlockCells) -> None:
+        """Count the water that is outside the funnel, has negative salinity, or is all zero.
+
+        A Fortran loop counts the cells that are plainly outside, and lists those that need a
+        closer look.
+        """
+        hypothesis, block = self.checks[0].hypothesis, cells.block
+        inputs = EquationInputs(*hypothesis.water_used(cells), cells.p, cells.level)
+        clipped = hypothesis.equation.clipped(inputs)
+        state = clipped.s, clipped.t, inputs.p if self.checked.pressure else 0.0
+        sa, ct, p = (block.dense(values).ravel() for values in state)
+        listed = np.empty(sa.size, np.intc)
+        listed_count, plainly_outside = kernels.fortran.odd_water(
+            _as_fortran_flags(cells.wet).ravel(), sa, ct, p, listed
         )
-        survey.outside += clearly_outside
-        survey.far_outside += clearly_outside
-        if not len(at := odd[:listed]):
+        survey.outside_funnel += plainly_outside
+        survey.far_outside_funnel += plainly_outside
+        if not len(odd := listed[:listed_count]):
             return
-        salinity, temperature = (
-            piece.block.dense(x).take(at) for x in (piece.salinity, piece.temperature)
+        stored_s, stored_t = (
+            block.dense(values).take(odd) for values in (cells.salinity, cells.temperature)
         )
-        survey.zeros += int(np.count_nonzero((salinity == 0) & (temperature == 0)))
-        sa, ct, p = sa[at], ct[at], np.maximum(p[at], 0)
-        survey.negative += int(np.count_nonzero(sa < 0))
+        survey.zero_water += int(np.count_nonzero((stored_s == 0) & (stored_t == 0)))
+        sa, ct, p = sa[odd], ct[odd], np.maximum(p[odd], 0)
+        survey.negative_salinity += int(np.count_nonzero(sa < 0))
         outside = funnel.outside(sa, ct, p)
-        survey.outside += int(np.count_nonzero(outside))
-        far = funnel.outside(sa[outside], ct[outside] + _SUPERCOOLING, p[outside])
-        survey.far_outside += int(np.count_nonzero(far))
+        survey.outside_funnel += int(np.count_nonzero(outside))
+        far_outside = funnel.outside(sa[outside], ct[outside] + _SUPERCOOLING, p[outside])
+        survey.far_outside_funnel += int(np.count_nonzero(far_outside))
 
-    def _map(self, block: Block, worst: Array) -> Array:
-        """Return the worst residual on a map, which is coarser than a large grid."""
+    def _on_map(self, block: Block, worst_by_column: Array) -> Array:
+        """Return a map of the whole grid with a block's largest residuals, and NaN elsewhere.
+
+        On a large grid, each point of the map holds the largest residual in a bin of columns.
+        """
         grid, plan = self.checked.grid, block.plan
-        others = tuple(k for k, dim in enumerate(grid.across) if dim not in grid.map_dims)
-        worst = worst.reshape(plan.across).max(others)
-        coarse = np.full([min(grid.sizes[dim], _MAP_SIDE) for dim in grid.map_dims], np.nan)
+        other_axes = tuple(k for k, dim in enumerate(grid.across) if dim not in grid.map_dims)
+        worst = worst_by_column.reshape(plan.across).max(axis=other_axes)
+        whole_map = np.full([min(grid.sizes[dim], _MAP_SIDE) for dim in grid.map_dims], np.nan)
         covered = []
-        for k, dim in enumerate(grid.map_dims):
+        for axis, dim in enumerate(grid.map_dims):
             span = plan.spans[dim]
-            bins = np.arange(span.start, span.stop) * coarse.shape[k] // grid.sizes[dim]
-            if coarse.shape[k] < grid.sizes[dim]:
-                worst = np.maximum.reduceat(worst, np.flatnonzero(np.diff(bins, prepend=-1)), k)
+            bins = np.arange(span.start, span.stop) * whole_map.shape[axis] // grid.sizes[dim]
+            if whole_map.shape[axis] < grid.sizes[dim]:
+                bin_starts = np.flatnonzero(np.diff(bins, prepend=-1))
+                worst = np.maximum.reduceat(worst, bin_starts, axis=axis)
             covered.append(slice(bins[0], bins[-1] + 1))
-        coarse[tuple(covered)] = np.where(worst < 0, np.nan, np.nan_to_num(worst))
-        return coarse
+        is_land = worst < 0
+        whole_map[tuple(covered)] = np.where(is_land, np.nan, np.nan_to_num(worst))
+        return whole_map
 
 
-def survey(checked: CheckedRun, checks: Sequence[tuple[Field, Hypothesis]]) -> Survey:
-    """Check some fields, each under a hypothesis, in every wet cell."""
+def survey_run(checked: CheckedRun, checks: Sequence[FieldCheck]) -> Survey:
+    """Check some fields, each against its hypothesis, in every wet cell of a run."""
     job, grid = SurveyJob(checked, tuple(checks)), checked.grid
-    read = sum(x.bytes_per_cell(grid.sizes) for x in variables(job))
-    usual = min(tuning.VALIDATE_BLOCK_CELLS, int(tuning.VALIDATE_BLOCK_BYTES / read))
-    blocks = cut_to_fit(grid, job, usual, memory_for_blocks(), whole_columns=checked.whole_columns)
-    planned = tasks(grid, job, blocks.cuts, blocks, fixed_fields_fit_cache(grid, job))
+    bytes_per_cell = sum(variable.bytes_per_cell(grid.sizes) for variable in variables(job))
+    target_cells = min(
+        tuning.VALIDATE_BLOCK_CELLS, int(tuning.VALIDATE_BLOCK_BYTES / bytes_per_cell)
+    )
+    blocking = cut_to_fit(
+        grid, job, target_cells, memory_for_blocks(), whole_columns=checked.whole_columns
+    )
+    planned = tasks(grid, job, blocking.cuts, blocking, fixed_fields_fit_cache(grid, job))
     total = Survey([Statistics() for _ in checks])
     with open_pool(job, grid.cells) as pool:
-        for done, (_, part) in enumerate(pool.in_order(planned), 1):
-            report_progress("Checking", done, blocks.count)
-            total.add(part)
-    total.lost = lost_water(checked, total.by_record)
-    total.cells += total.lost.cells
+        for blocks_done, (_, block_survey) in enumerate(pool.in_order(planned), start=1):
+            report_progress("Checking", blocks_done, blocking.count)
+            total.add(block_survey)
+    # The cells of an empty record count as wet cells in which every field is missing.
+    total.lost = lost_water(checked, total.wet_by_record)
+    total.wet_cells += total.lost.cells
     for statistics in total.statistics:
         statistics.missing += total.lost.cells
     return total
@@ -294,8 +396,9 @@ def survey(checked: CheckedRun, checks: Sequence[tuple[Field, Hypothesis]]) -> S
 def first_sample(checked: CheckedRun) -> Cells | None:
     """Return some whole columns from the first sampled block that has water, without a pass."""
     for block in sample_blocks(checked.grid, checked):
-        piece, numbers = BlockCells(checked, block), column_numbers(block)
-        in_sample = _draw(numbers, _SAMPLE / 8 / max(int(np.count_nonzero(piece.wet)), 1))
-        if (cells := piece.cells_of(in_sample)).size:
-            return piece.take(cells, numbers, in_sample)
+        cells, column_numbers = BlockCells(checked, block), number_columns(block)
+        wet_count = max(int(np.count_nonzero(cells.wet)), 1)
+        in_sample = _draw_columns(column_numbers, _FIRST_SAMPLE_CELLS / wet_count)
+        if (flat_indices := cells.wet_indices(in_sample)).size:
+            return cells.take(flat_indices, column_numbers, in_sample)
     return None

@@ -1,4 +1,9 @@
-"""How far a correct field may be from a hypothesis. docs/validation.md explains the method."""
+"""How far a correct field may be from a hypothesis. docs/validation.md explains the method.
+
+An exact check allows only for rounding: in storage, in conversions and in arithmetic. An inexact
+check also allows for inputs that are not quite those that the model used. `comparison.py` turns
+these numbers into bounds for each cell.
+"""
 
 from typing import NamedTuple
 
@@ -8,54 +13,109 @@ from ..._core import Array
 from ..._ocean.density.fields import QUANTITIES, Field
 from .hypothesis import Hypothesis
 
-CONVERSION_ERROR = 1e-12  # Of a conversion between kinds of temperature or salinity [K, g/kg]
-EOS80_CONVERSION_ERROR = 1e-7  # Its published routine has constants of eight digits [K]
-FLOAT32 = 2.0**-24  # The relative error of one rounding
-_OTHER_ACCURACY = 1e-11  # Of a sound float64 quantity other than density, relative to its scale
-SLOPE_MARGIN = 1.01  # A slope is taken at the cell's own inputs, which is good to 1%
+FLOAT32_ROUNDING = 2.0**-24  # The relative error of one rounding to float32
+# A density takes some 150 operations, on terms up to twice their sum, and so errs by up to a dozen
+# roundings. Any other quantity is allowed more, as it is in float64.
+_FLOAT32_ROUNDINGS_OF_DENSITY = 16
+_FLOAT32_ROUNDINGS_OF_OTHERS = 256
+# The error of a sound float64 quantity other than density, relative to the quantity's scale
+_FLOAT64_ACCURACY_OF_OTHERS = 1e-11
+# A model makes its pressure as a sum of several terms, each of which is rounded.
+FLOAT32_ROUNDINGS_OF_PRESSURE = 8
+FLOAT64_ERROR_OF_PRESSURE = 2.0**-52  # Relative
 
-# Upper bounds on how an error passes through a conversion of temperature.
+CONVERSION_ERROR = 1e-12  # Round-off in converting between kinds of water [K, g/kg]
+# EOS-80's published routine for potential temperature has constants of only eight digits.
+EOS80_CONVERSION_ERROR = 1e-7  # [K]
+SLOPE_MARGIN = 1.01  # A slope is taken at the cell's stored inputs, where it is good to 1%.
+
+# These are upper bounds on how an error passes through a conversion of temperature.
 KELVIN_PER_DBAR = 4e-4  # The adiabatic lapse rate
 KELVIN_PER_KELVIN = 1.06  # The slope of one kind of temperature against another
-KELVIN_PER_SALINITY = 0.05  # Salinity changes heat capacity, and so CT, by this much in warm water
+KELVIN_PER_SALINITY = 0.05  # Salinity changes heat capacity, and so CT, by this much in warm water.
+
 SALTIEST = 40  # Open-ocean salinity, by which an error in MOM5's fdelta is multiplied [g/kg]
+OPEN_OCEAN_SALINITY = 35  # Shallow water far from this may be a front or a river's plume [g/kg].
+STEP_KELVIN_PER_SALINITY = 3  # A time step moves temperature [K] more than salinity [g/kg].
+
+_MIXED_LAYER_PRESSURE = 100  # The e-folding scale of what is allowed near the surface [dbar]
+# Within a time mean, temperature varies with the seasons near the surface, and with eddies below.
+_SEASONAL_SPREAD = 8  # At the surface [K]
+_SEASONAL_PRESSURE = 500  # The e-folding scale of the seasonal spread [dbar]
+_EDDY_SPREAD = 0.3  # [K]
 
 
 class InputUncertainty(NamedTuple):
-    """Where no exact check exists: how far the inputs may be from those that the model used."""
+    """How far the inputs may be from those that the model used, where no exact check exists."""
 
-    salinity: float  # Of a mean [g/kg]
-    fresh: float  # More for each g/kg from 35, in a mean near the surface
-    spread_factor: float  # Temperature varies within a mean by this times `usual_spread`,
-    spread: float  # plus this [K]
-    lag: float  # As a part of the largest lag of pressure
-    step: float  # Of temperature in one time step [K]
-    surface_step: float  # More near the surface [K]
-    mixed: float  # Relative, of a field that mixes two steps
+    mean_salinity: float  # The error of salinity in a time mean [g/kg]
+    plume_salinity: float  # Added to that near the surface, for each g/kg from the open ocean's
+    spread_factor: float  # Temperature varies within a mean by this times `typical_spread`,
+    extra_spread: float  # plus this [K].
+    share_of_lag: float  # The lag of pressure, as a share of the largest possible lag
+    step_temperature: float  # The change of temperature in one time step [K]
+    surface_step_temperature: float  # Added to that near the surface [K]
+    mixed_steps_error: float  # The relative error of a field that mixes two time steps
 
 
-# 2.5e-4 g/kg and 0.1 dbar move density by about half the gap between the two fits.
-MOST_CELLS = InputUncertainty(2.5e-4, 0.0, 1.0, 0.0, 0.05, 0.003, 0.1, 3e-3)
-# For most cells of one level, region or time, which may be a front or a river's plume.
-ANY_GROUP = InputUncertainty(5e-3, 0.01, 1.0, 0.0, 0.25, 0.03, 0.5, 1e-2)
-ANY_CELL = InputUncertainty(0.2, 0.0, 1.5, 2.0, 1.0, 1.0, 4.0, 5e-2)
-MOST_ATYPICAL = 1 / 3  # The share of the sample that may be beyond MOST_CELLS
-MOST_OF_GROUP = 2 / 3  # The share of a group that may be beyond ANY_GROUP
+# Most of the sample must keep these limits. 2.5e-4 g/kg, or a lag of 0.1 dbar, moves density by
+# about half the gap between the two fits.
+MOST_CELLS = InputUncertainty(
+    mean_salinity=2.5e-4,
+    plume_salinity=0.0,
+    spread_factor=1.0,
+    extra_spread=0.0,
+    share_of_lag=0.05,
+    step_temperature=0.003,
+    surface_step_temperature=0.1,
+    mixed_steps_error=3e-3,
+)
+# Part of each level, region and time must keep these limits. They are wider, because such a group
+# may be a front or a river's plume.
+ANY_GROUP = InputUncertainty(
+    mean_salinity=5e-3,
+    plume_salinity=0.01,
+    spread_factor=1.0,
+    extra_spread=0.0,
+    share_of_lag=0.25,
+    step_temperature=0.03,
+    surface_step_temperature=0.5,
+    mixed_steps_error=1e-2,
+)
+# Every cell must keep these limits.
+ANY_CELL = InputUncertainty(
+    mean_salinity=0.2,
+    plume_salinity=0.0,
+    spread_factor=1.5,
+    extra_spread=2.0,
+    share_of_lag=1.0,
+    step_temperature=1.0,
+    surface_step_temperature=4.0,
+    mixed_steps_error=5e-2,
+)
+MAX_SHARE_OF_SAMPLE = 1 / 3  # The share of the sample that may be beyond MOST_CELLS
+MAX_SHARE_OF_GROUP = 2 / 3  # The share of a group that may be beyond ANY_GROUP
+
+# Of two hypotheses that both agree, one is preferred only if its typical error is this many times
+# smaller, so that noise does not decide.
+CLEARLY_CLOSER = 3
 
 
 def near_surface(p: Array) -> Array:
     """Return a weight that falls from 1 to 0 across the mixed layer."""
-    return np.exp(-p / 100)
+    return np.exp(-p / _MIXED_LAYER_PRESSURE)
 
 
-def usual_spread(p: Array) -> Array:
-    """Return how far temperature varies within a mean: by seasons above, by eddies below [K]."""
-    return 8 * np.exp(-p / 500) + 0.3
+def typical_spread(p: Array) -> Array:
+    """Return how far temperature varies within a time mean [K]."""
+    return _SEASONAL_SPREAD * np.exp(-p / _SEASONAL_PRESSURE) + _EDDY_SPREAD
 
 
 def round_off(field: Field, hypothesis: Hypothesis) -> float:
     """Return the round-off of the model and of pyeos together, relative to the field's scale."""
-    precise = QUANTITIES[field.meaning.quantity].is_density
-    ours = hypothesis.equation.accuracy if precise else _OTHER_ACCURACY
-    # Some 150 operations, on terms up to twice their sum, leave up to a dozen roundings' worth.
-    return 2 * ours + hypothesis.single_precision * FLOAT32 * (16 if precise else 256)
+    if QUANTITIES[field.meaning.quantity].is_density:
+        in_float64, roundings = hypothesis.equation.accuracy, _FLOAT32_ROUNDINGS_OF_DENSITY
+    else:
+        in_float64, roundings = _FLOAT64_ACCURACY_OF_OTHERS, _FLOAT32_ROUNDINGS_OF_OTHERS
+    in_float32 = FLOAT32_ROUNDING * roundings if hypothesis.single_precision else 0.0
+    return 2 * in_float64 + in_float32

@@ -1,13 +1,18 @@
-"""The known ways in which output goes wrong. Each is a change to a hypothesis; search.py judges."""
+"""The known ways in which a model's output goes wrong.
+
+A fault is a change to a hypothesis, with the code and the wording of the finding that it gives.
+Each function in KINDS_OF_FAULT takes `base`, the comparison of a field with a faultless hypothesis,
+and yields the faults of its kind that are possible there. `search.py` decides which faults hold.
+"""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._core import SAME
+from ..._core import SAME, Array
 from ..._core.model_eos import WITH_PROFILE
 from ..._ocean.density.equations import (
     Equation,
@@ -19,274 +24,347 @@ from ..._ocean.density.equations import (
 )
 from ..._ocean.density.fields import QUANTITIES
 from ..._ocean.density.pressure import FromDepth, StoredPressure
-from ..._ocean.water.constants import ATMOSPHERE
+from ..._ocean.water.constants import ATMOSPHERE, PA_PER_DBAR
 from ..._ocean.water.kinds import KIND_NAMES, TEMPERATURE_KINDS
 from ..compare.comparison import Comparison
-from ..compare.hypothesis import ATLAS_POINTS, Hypothesis
-from ..compare.tolerances import FLOAT32
+from ..compare.hypothesis import AT_THE_CELL, ATLAS_READINGS, Hypothesis, Kinds
+from ..compare.tolerances import FLOAT32_ROUNDING
 
-# A free number costs less than a second plain fault, and a free linear equation more than any two.
-PLAIN_COST, _FREE_NUMBER_COST, _LINEAR_COST = 1.0, 1.5, 3.5
-_PRESSURE_UNITS = {
+# A cost measures how much a fault assumes. A fault is plain if it has no number to estimate.
+PLAIN_COST = 1.0
+_FREE_NUMBER_COST = 1.5  # A free number costs less than a second plain fault.
+_LINEAR_COST = 3.5  # A linear equation of free coefficients costs more than any two other faults.
+
+# The mistake of units that multiplies pressure by each factor
+_UNIT_MISTAKES = {
     1e4: "Pa as dbar", 100.0: "hPa as dbar", 10.0: "kPa as dbar",
     0.1: "bar as dbar", 0.01: "MPa as dbar", 1e-4: "dbar as Pa",
 }  # fmt: skip
-_TRUE_UNITS = {100.0: "MPa", 10.0: "bar", 0.1: "kPa", 0.01: "hPa", 1e-4: "Pa"}  # If labelled dbar
-_OTHER_CONSTANT = 0.1  # A factor this close to 1 is that of another gravity or rho0
-_FINER_THAN_FLOAT32 = FLOAT32 / 16  # Values stored this finely are not float32 numbers by chance
+# The true units of a stored pressure that is labelled dbar, if the model is right despite a factor
+_TRUE_UNITS = {100.0: "MPa", 10.0: "bar", 0.1: "kPa", 0.01: "hPa", 1e-4: "Pa"}
+# A factor of pressure that is this close to 1 is put down to another gravity or rho0.
+_MAX_CHANGE_OF_CONSTANT = 0.1
+_SIGMA_PRESSURES = {0.0, 1000.0, 2000.0, 3000.0, 4000.0}  # Of sigma0 to sigma4 [dbar]
+# Values that are stored this finely are not float32 numbers by chance.
+_FINER_THAN_FLOAT32 = FLOAT32_ROUNDING / 16
+# A float32 number stays this close to itself through a few operations in float64.
+_FLOAT64_SLACK = 1e-15  # Relative
+
+
+class Relabel(NamedTuple):
+    """A correction of a file's label that would remove the same error as a fault of the model."""
+
+    role: str  # "temperature" or "salinity"
+    kind: str  # The kind that the stored values would then be
 
 
 @dataclass(frozen=True)
 class Fault:
-    """A finding's code and words, and the change that it implies."""
+    """A change to a hypothesis, with the code and the wording of its finding."""
 
     code: str
-    text: str | Callable[[Hypothesis], str]  # Or a function of the estimated numbers
-    changes: Mapping[str, Any] = field(default_factory=dict)
-    free: str = ""  # The attribute of the hypothesis whose value is to be estimated
-    family: str = ""  # Faults of one family exclude each other; by default it is the code
-    relabel: tuple[str, str] | None = None  # The role and kind, if a wrong label would do the same
+    wording: str | Callable[[Hypothesis], str]  # A function, if it quotes the changed hypothesis
+    changes: Mapping[str, Any] = field(default_factory=dict)  # New values of its attributes
+    free_number: str = ""  # The attribute of the hypothesis whose value is to be estimated
+    # Faults that share a family exclude each other. Without any, the code is the fault's family.
+    families: tuple[str, ...] = ()
+    relabel: Relabel | None = None
 
     @property
     def cost(self) -> float:
-        """How much it assumes. A simpler explanation beats one that can bend to the data."""
+        """How much the fault assumes. A simple explanation beats one that can bend to the data."""
         rival = self.changes.get("equation")
         if isinstance(rival, Linear) and rival.unknown:
             return _LINEAR_COST
-        return _FREE_NUMBER_COST if self.free else PLAIN_COST
+        return _FREE_NUMBER_COST if self.free_number else PLAIN_COST
 
     @property
-    def is_of_triple(self) -> bool:
-        """Whether it is one of three that go together: a model's own variables, unconverted."""
-        as_dbar = self.changes == {"pressure": "depth"} and not self.free
-        return as_dbar or self.family == "temperature" or self.code == "practical_salinity"
+    def is_in_common_triple(self) -> bool:
+        """Whether the fault is a wrong temperature, a wrong salinity, or depth used as dbar.
 
-    def words(self, hypothesis: Hypothesis) -> str:
-        """Return the message."""
-        return self.text if isinstance(self.text, str) else self.text(hypothesis)
+        These three come together when a model's variables are given to an equation unconverted.
+        """
+        is_depth_as_dbar = self.changes == {"pressure_source": "depth"} and not self.free_number
+        is_wrong_water = self.families == ("temperature",) or self.code == "practical_salinity"
+        return is_depth_as_dbar or is_wrong_water
+
+    def describe(self, hypothesis: Hypothesis) -> str:
+        """Return the sentence that names the fault, given the hypothesis that includes it."""
+        return self.wording if isinstance(self.wording, str) else self.wording(hypothesis)
 
 
-def intended_water(rival: Equation, hypothesis: Hypothesis) -> dict[str, Any]:
-    """Return the changes that give an equation the kinds of water that it is meant for."""
-    stored = hypothesis.temperature[0], hypothesis.salinity[0]
-    given = stored if isinstance(rival, Linear | Simplified) else rival.kinds
-    return {"temperature": (stored[0], given[0]), "salinity": (stored[1], given[1])}
+def intended_water(equation: Equation, hypothesis: Hypothesis) -> dict[str, Any]:
+    """Return the changes that give an equation the kinds of water for which it is meant."""
+    stored_t, stored_s = hypothesis.temperature.stored, hypothesis.salinity.stored
+    takes_any_kind = isinstance(equation, Linear | Simplified)
+    used_t, used_s = (stored_t, stored_s) if takes_any_kind else equation.kinds
+    return {"temperature": Kinds(stored_t, used_t), "salinity": Kinds(stored_s, used_s)}
 
 
 def other_equation(base: Comparison) -> Iterator[Fault]:
-    """Another equation: on the same numbers, or on the water that it is meant for."""
-    own, physics = base.hypothesis.equation, base.checked.physics
-    kept = {key: getattr(base.hypothesis, key) for key in ("temperature", "salinity")}
-    as_stored = {key: (kinds[0],) * 2 for key, kinds in kept.items()}
+    """Yield each rival equation: on the same inputs, on its intended water, and on stored water."""
+    hypothesis, physics = base.hypothesis, base.checked.physics
+    expected = hypothesis.equation
+    same_water = {"temperature": hypothesis.temperature, "salinity": hypothesis.salinity}
+    stored_water = {role: Kinds(kinds.stored, kinds.stored) for role, kinds in same_water.items()}
 
-    def text(h: Hypothesis) -> str:
-        if h.equation.name == own.name and isinstance(h.equation, WithoutProfile):
-            return f"It lacks the vertical profile of {own.name}, so it is not in-situ density"
-        return f"It was computed with {h.equation.text}, not {own.text}"
+    def wording(faulty: Hypothesis) -> str:
+        if faulty.equation.name == expected.name and isinstance(faulty.equation, WithoutProfile):
+            return f"It lacks the vertical profile of {expected.name}, so it is not in-situ density"
+        return f"It was computed with {faulty.equation.text}, not {expected.text}"
 
-    is_sigma = base.hypothesis.eos80_in_situ and base.field.meaning.p_ref == 0
-    anomalies = [WithoutProfile(name, own.limits) for name in WITH_PROFILE]
-    for rival in dict.fromkeys([*physics.equations, *known_equations(own.limits), *anomalies]):
-        is_free = isinstance(rival, Linear) and rival.unknown
-        if (rival.text == own.text and not is_free) or not rival.has(base.field.meaning.quantity):
+    is_eos80_at_surface = hypothesis.eos80_in_situ and base.field.meaning.p_ref == 0
+    without_profile = [WithoutProfile(name, expected.limits) for name in WITH_PROFILE]
+    rivals = [*physics.equations, *known_equations(expected.limits), *without_profile]
+    for rival in dict.fromkeys(rivals):
+        has_free_coefficients = isinstance(rival, Linear) and rival.unknown
+        is_expected = rival.text == expected.text and not has_free_coefficients
+        if is_expected or not rival.has(base.field.meaning.quantity):
             continue
-        if is_sigma and rival.name in ("jmd95", "jmd_roms"):  # At the surface they are unesco81
-            continue
-        code = "other_fit" if isinstance(own, Fit) and isinstance(rival, Fit) else "other_eos"
-        if rival.name == own.name and isinstance(rival, WithoutProfile):
+        if is_eos80_at_surface and rival.name in ("jmd95", "jmd_roms"):
+            continue  # At the surface these two equations are unesco81.
+        code = "other_fit" if isinstance(expected, Fit) and isinstance(rival, Fit) else "other_eos"
+        if rival.name == expected.name and isinstance(rival, WithoutProfile):
             code = "missing_profile"
-        others = [] if physics.input_kinds else [intended_water(rival, base.hypothesis), as_stored]
-        for k, way in enumerate(ways := [kept, *others]):
-            if way not in ways[:k]:
-                yield Fault(
-                    code, text, {"equation": rival, **(way if k else {})}, family="equation"
-                )
+        fault = partial(Fault, code, wording, families=("equation",))
+        yield fault({"equation": rival})
+        if physics.input_kinds:  # The model is known to give these kinds to any equation.
+            continue
+        rival_water = intended_water(rival, hypothesis)
+        if rival_water != same_water:
+            yield fault({"equation": rival, **rival_water})
+        if stored_water not in (same_water, rival_water):
+            yield fault({"equation": rival, **stored_water})
 
 
 def other_temperature(base: Comparison) -> Iterator[Fault]:
-    """Another kind of temperature, in the model or in the file."""
-    label, needed = base.hypothesis.temperature
-    salt = base.hypothesis.salinity[0]
+    """Yield the faults that take one kind of temperature for another, in the model or the file."""
+    labelled, needed = base.hypothesis.temperature
+
+    def faults_of(kinds: Kinds, actual: str, taken_for: str, relabel: str | None) -> list[Fault]:
+        """Return the faults by which the kind `actual` was used as the kind `taken_for`."""
+        is_in_situ = "in_situ" in (actual, taken_for)
+        wording = f"{KIND_NAMES[actual]} was used as {KIND_NAMES[taken_for]}"
+        # A conversion of temperature needs Absolute Salinity, which the model may have found in the
+        # right way, by scaling alone, or by taking the stored salinity as it is.
+        needs_sa = kinds.differ and base.hypothesis.salinity.stored != "absolute"
+        return [
+            Fault(
+                "in_situ_temperature" if is_in_situ else "potential_temperature",
+                wording[0].upper() + wording[1:],
+                {"temperature": kinds, "salinity_taken_for": salinity_kind},
+                families=("temperature",),
+                relabel=Relabel("temperature", relabel) if relabel else None,
+            )
+            for salinity_kind in (("", "scaled", "absolute") if needs_sa else ("",))
+        ]
+
     for kind in TEMPERATURE_KINDS:
-        ways = {}
-        if kind != needed:
-            ways[label, kind] = needed, f"{KIND_NAMES[kind]} was used as {KIND_NAMES[needed]}"
-        if kind not in (label, needed):
-            ways[kind, needed] = label, f"{KIND_NAMES[label]} was used as {KIND_NAMES[kind]}"
-        for kinds, (instead, text) in ways.items():
-            code = "in_situ" if "in_situ" in (kind, instead) else "potential"
-            relabel = kind if kinds[0] != label else needed if kind == label else None
-            converts_salinity = salt != "absolute" and kinds[0] != kinds[1]
-            for taken_for in ("", "scaled", "absolute") if converts_salinity else ("",):
-                yield Fault(
-                    f"{code}_temperature",
-                    text[0].upper() + text[1:],
-                    {"temperature": kinds, "converted_with": taken_for},
-                    family="temperature",
-                    relabel=("temperature", relabel) if relabel else None,
-                )
+        if kind == needed:
+            continue
+        # The equation was given the wrong kind. If that is the stored kind, the model left out a
+        # conversion, or else the files already hold the needed kind under a wrong label.
+        relabel = needed if kind == labelled else None
+        yield from faults_of(Kinds(labelled, kind), actual=kind, taken_for=needed, relabel=relabel)
+        if kind != labelled:  # The stored temperature was converted as if it were another kind.
+            yield from faults_of(Kinds(kind, needed), actual=labelled, taken_for=kind, relabel=kind)
     if base.hypothesis.eos80_in_situ and (p_ref := base.field.meaning.p_ref) is not None:
-        text = "In-situ temperature was used as potential temperature, as in sigma-t"
-        changes = {"pressure": "constant", "p_shift": p_ref}
-        yield Fault("in_situ_temperature", text, changes, family="temperature pressure shift")
+        # At a constant pressure, the hypothesis skips EOS-80's step to potential temperature.
+        yield Fault(
+            "in_situ_temperature",
+            "In-situ temperature was used as potential temperature, as in sigma-t",
+            {"pressure_source": "constant", "p_shift": p_ref},
+            families=("temperature", "pressure", "shift"),
+        )
 
 
 def other_salinity(base: Comparison) -> Iterator[Fault]:
-    """Practical Salinity where Absolute belongs, or the reverse, in the model or in the file."""
-    label, needed = base.hypothesis.salinity
+    """Yield the faults that confuse Practical and Absolute Salinity, in the model or the file."""
+    labelled, needed = base.hypothesis.salinity
     has_position = base.checked.position.latitude and base.checked.position.longitude
 
-    def fault(text: str, kinds: tuple[str, str], relabel: str | None = None) -> Fault:
-        role = ("salinity", relabel) if relabel else None
-        return Fault("practical_salinity", text, {"salinity": kinds}, relabel=role)
+    def fault(wording: str, kinds: Kinds, relabel: str | None = None) -> Fault:
+        correction = Relabel("salinity", relabel) if relabel else None
+        return Fault("practical_salinity", wording, {"salinity": kinds}, relabel=correction)
 
+    # The kinds "scaled" and "practical" are both named Practical Salinity. Only "practical" is
+    # converted by the atlas, which needs a position.
     for kind in ["absolute", "scaled", *(["practical"] if has_position else [])]:
-        name, as_option = KIND_NAMES[kind], "absolute" if kind == "absolute" else "practical"
-        if name != KIND_NAMES[needed]:
-            unconverted = needed if name == KIND_NAMES[label] else None
-            yield fault(f"{name} was used as {KIND_NAMES[needed]}", (label, kind), unconverted)
-        if name != KIND_NAMES[label]:
-            text = f"{KIND_NAMES[label]} was used as {name}"
+        name = KIND_NAMES[kind]
+        if name != KIND_NAMES[needed]:  # The equation was given the wrong kind.
+            relabel = needed if name == KIND_NAMES[labelled] else None
+            yield fault(f"{name} was used as {KIND_NAMES[needed]}", Kinds(labelled, kind), relabel)
+        if name != KIND_NAMES[labelled]:  # The stored salinity was converted from the wrong kind.
+            wording = f"{KIND_NAMES[labelled]} was used as {name}"
             if kind == "scaled" and has_position and needed == "absolute":
-                yield fault(f"{text}, and scaled by 35.16504/35", (kind, needed))
+                yield fault(f"{wording}, and scaled by 35.16504/35", Kinds(kind, needed))
             else:
-                yield fault(text, (kind, needed), as_option)
-    if has_position and {label, needed} == {"practical", "absolute"}:
-        stored, given = ("scaled" if kind == "practical" else kind for kind in (label, needed))
-        yield fault("Salinity was scaled by 35.16504/35, without the atlas", (stored, given))
+                relabel = "absolute" if kind == "absolute" else "practical"
+                yield fault(wording, Kinds(kind, needed), relabel)
+    if has_position and {labelled, needed} == {"practical", "absolute"}:
+        stored, used = ("scaled" if kind == "practical" else kind for kind in (labelled, needed))
+        yield fault("Salinity was scaled by 35.16504/35, without the atlas", Kinds(stored, used))
 
 
 def misread_atlas(base: Comparison) -> Iterator[Fault]:
-    """Absolute Salinity from the anomaly at another pressure or place."""
-    if base.uses_atlas:
-        for where in (key for key in ATLAS_POINTS if key != "own"):
-            text = f"The anomaly of Absolute Salinity was taken {where}"
-            yield Fault("salinity_anomaly", text, {"atlas": where}, family="practical_salinity")
+    """Yield the faults that take the anomaly of Absolute Salinity at another pressure or place."""
+    if not base.uses_atlas:
+        return
+    for reading in ATLAS_READINGS:
+        if reading != AT_THE_CELL:
+            yield Fault(
+                "salinity_anomaly",
+                f"The anomaly of Absolute Salinity was taken {reading}",
+                {"atlas_reading": reading},
+                families=("practical_salinity",),
+            )
 
 
 def absolute_pressure(base: Comparison) -> Iterator[Fault]:
-    """One atmosphere too much, in the model or in the file."""
-    for shift, text in (
+    """Yield the faults that add one atmosphere to pressure, in the model or in the file."""
+    for shift, wording in (
         (ATMOSPHERE, "It was computed at absolute pressure, 10.1325 dbar more than sea pressure"),
         (-ATMOSPHERE, "The pressure here is absolute, 10.1325 dbar more than the model used"),
     ):
-        yield Fault("absolute_pressure", text, {"p_shift": shift}, family="shift")
-        if base.hypothesis.converts:
-            changes = {"p_shift": shift, "p_in_conversions": True}
-            yield Fault("absolute_pressure", text, changes, family="shift")
+        fault = partial(Fault, "absolute_pressure", wording, families=("shift",))
+        yield fault({"p_shift": shift})
+        if base.hypothesis.converts_water:
+            yield fault({"p_shift": shift, "p_in_conversions": True})
 
 
 def swapped_inputs(base: Comparison) -> Iterator[Fault]:
-    """Temperature as salinity, and salinity as temperature."""
+    """Yield the fault that gives temperature as salinity, and salinity as temperature."""
     yield Fault("swapped_inputs", "Temperature and salinity were swapped", {"swapped": True})
 
 
 def density_offset(base: Comparison) -> Iterator[Fault]:
-    """Another reference density: in the anomaly alone, or also in the pressure made with it."""
+    """Yield the faults of another reference density: in the anomaly alone, or in pressure too."""
     meaning, recipe = base.field.meaning, base.checked.pressure
     if meaning.quantity != "rho":
         return
 
-    def text(h: Hypothesis) -> str:
-        words = f"It is off by a constant {h.offset:+.7g} kg/m3"
+    def wording(faulty: Hypothesis) -> str:
+        text = f"It is off by a constant {faulty.offset:+.7g} kg/m3"
         if meaning.offset:
-            words += (
-                f": its reference density is {meaning.offset - h.offset:.7g}, not "
+            text += (
+                f": its reference density is {meaning.offset - faulty.offset:.7g}, not "
                 f"{meaning.offset:.7g}"
             )
-        return words + (", in its pressure too" if h.offset_in_pressure else "")
+        return text + (", in its pressure too" if faulty.offset_in_pressure else "")
 
-    yield Fault("density_offset", text, free="offset")
+    yield Fault("density_offset", wording, free_number="offset")
+    # A recipe that builds on a reference recipe keeps its constants there.
     rho0 = getattr(getattr(recipe, "reference", recipe), "rho0", None)
     if rho0 and rho0.value == meaning.offset:
-        yield Fault("density_offset", text, {"offset_in_pressure": True}, "offset")
+        yield Fault("density_offset", wording, {"offset_in_pressure": True}, free_number="offset")
 
 
 def pressure_scale(base: Comparison) -> Iterator[Fault]:
-    """Pressure in other units, or made with other constants."""
+    """Yield the faults of a pressure in other units, made with other constants, or from depth."""
     if base.field.meaning.p_ref is not None:
         return
+    # A recipe that builds on a reference recipe keeps its constants there.
     recipe = getattr(base.checked.pressure, "reference", base.checked.pressure)
     gravity, rho0 = (getattr(recipe, name, None) for name in ("gravity", "rho0"))
-    is_stored = isinstance(recipe, StoredPressure) and recipe.variable.convert == SAME
-    causes = dict(_PRESSURE_UNITS)
+    is_stored_as_dbar = isinstance(recipe, StoredPressure) and recipe.variable.convert == SAME
+    cause_of_factor = dict(_UNIT_MISTAKES)
     if rho0 and gravity:
-        causes |= {1 / rho0.value: "a missing rho0", 1 / gravity.value: "a missing g"}
+        cause_of_factor |= {1 / rho0.value: "a missing rho0", 1 / gravity.value: "a missing g"}
 
-    def text(h: Hypothesis) -> str:
-        cause = causes.get(h.p_factor, "")
-        if gravity and abs(h.p_factor - 1) < _OTHER_CONSTANT:
-            cause = f"as if g were {gravity.value * h.p_factor:.6g}, not {gravity.value:g}"
-            cause += f", or rho0 {rho0.value * h.p_factor:.6g}" if rho0 else ""
-        if is_stored and h.p_factor in _TRUE_UNITS:
-            cause += f"; or the stored pressure is in {_TRUE_UNITS[h.p_factor]}"
-        return f"Its pressure is {h.p_factor:.7g} times the run's" + f" ({cause})" * bool(cause)
+    def wording_of_pressure(faulty: Hypothesis) -> str:
+        factor = faulty.p_factor
+        cause = cause_of_factor.get(factor, "")
+        if gravity and abs(factor - 1) < _MAX_CHANGE_OF_CONSTANT:
+            cause = f"as if g were {gravity.value * factor:.6g}, not {gravity.value:g}"
+            cause += f", or rho0 {rho0.value * factor:.6g}" if rho0 else ""
+        if is_stored_as_dbar and factor in _TRUE_UNITS:
+            cause += f"; or the stored pressure is in {_TRUE_UNITS[factor]}"
+        return f"Its pressure is {factor:.7g} times the run's" + (f" ({cause})" if cause else "")
 
-    def of_depth(h: Hypothesis) -> str:
-        cause = "depth as dbar" if h.p_factor == 1 else f"rho0 g = {1e4 * h.p_factor:.7g}"
-        return f"Its pressure is {h.p_factor:.7g} dbar per metre of depth ({cause})"
+    def wording_of_depth(faulty: Hypothesis) -> str:
+        factor = faulty.p_factor
+        cause = "depth as dbar" if factor == 1 else f"rho0 g = {PA_PER_DBAR * factor:.7g}"
+        return f"Its pressure is {factor:.7g} dbar per metre of depth ({cause})"
 
-    yield from (Fault("pressure_scale", text, {"p_factor": x}, family="pressure") for x in causes)
-    for factor in _PRESSURE_UNITS if base.hypothesis.converts else ():
-        changes = {"p_factor": factor, "p_in_conversions": True}
-        yield Fault("pressure_scale", text, changes, family="pressure")
-    yield Fault("pressure_scale", text, free="p_factor", family="pressure")
+    fault = partial(Fault, "pressure_scale", families=("pressure",))
+    for factor in cause_of_factor:
+        yield fault(wording_of_pressure, {"p_factor": factor})
+    if base.hypothesis.converts_water:
+        for factor in _UNIT_MISTAKES:
+            yield fault(wording_of_pressure, {"p_factor": factor, "p_in_conversions": True})
+    yield fault(wording_of_pressure, free_number="p_factor")
     if base.checked.depth:
-        yield Fault("pressure_scale", of_depth, {"pressure": "depth"}, family="pressure")
+        yield fault(wording_of_depth, {"pressure_source": "depth"})
+        # If the run's pressure is a multiple of depth, the free factor above covers this fault.
         if type(base.checked.pressure) is not FromDepth:
-            yield Fault("pressure_scale", of_depth, {"pressure": "depth"}, "p_factor", "pressure")
+            yield fault(wording_of_depth, {"pressure_source": "depth"}, free_number="p_factor")
 
 
 def reference_pressure(base: Comparison) -> Iterator[Fault]:
-    """A value at another pressure than its label says."""
+    """Yield the faults that compute a field at another pressure than its label says."""
     p_ref = base.field.meaning.p_ref
     label = "in situ" if p_ref is None else f"at {p_ref:g} dbar"
 
-    def text(h: Hypothesis) -> str:
-        return f"It is labelled {label}, but was computed at {h.p_shift:.6g} dbar throughout"
+    def wording(faulty: Hypothesis) -> str:
+        return f"It is labelled {label}, but was computed at {faulty.p_shift:.6g} dbar throughout"
 
-    fault = partial(Fault, "reference_pressure")
-    for level in {0.0, 1000.0, 2000.0, 3000.0, 4000.0} - {p_ref}:
-        yield fault(text, {"pressure": "constant", "p_shift": level}, family="pressure shift")
-    yield fault(text, {"pressure": "constant"}, "p_shift", "pressure shift")
+    at_constant = partial(Fault, "reference_pressure", wording, families=("pressure", "shift"))
+    for p in _SIGMA_PRESSURES - {p_ref}:
+        yield at_constant({"pressure_source": "constant", "p_shift": p})
+    yield at_constant({"pressure_source": "constant"}, free_number="p_shift")
     if p_ref is not None and base.checked.pressure:
-        yield fault(
-            f"It is labelled {label}, but is in situ", {"pressure": "in_situ"}, "", "pressure"
+        yield Fault(
+            "reference_pressure",
+            f"It is labelled {label}, but is in situ",
+            {"pressure_source": "in_situ"},
+            families=("pressure",),
         )
 
 
 def unit_factor(base: Comparison) -> Iterator[Fault]:
-    """A power of ten, as between kg/m3 and g/cm3, or Pa and dbar."""
-    a, b = base.hypothesis.stored_to_quantity(base.field)
-    stored, due = (
-        a * base.cells.values[base.field.name][base.known],
-        (base.expected - b)[base.known],
-    )
-    powers = set()
-    for ratio in (np.median(abs(stored)) / np.median(abs(due)), np.std(stored) / np.std(due)):
-        powers |= {round(float(np.log10(ratio)))} if 0 < ratio < np.inf else set()
+    """Yield the faults of a wrong power of ten, as between kg/m3 and g/cm3, or Pa and dbar."""
+    slope, intercept = base.hypothesis.stored_to_quantity(base.field)
+    written = slope * base.cells.values[base.field.name][base.has_numbers]
+    expected = (base.expected - intercept)[base.has_numbers]
+    ratio_of_sizes = np.median(abs(written)) / np.median(abs(expected))
+    ratio_of_spreads = np.std(written) / np.std(expected)  # An offset does not change this ratio.
+    powers = {
+        round(float(np.log10(ratio)))
+        for ratio in (ratio_of_sizes, ratio_of_spreads)
+        if 0 < ratio < np.inf
+    }
     meaning = base.field.meaning
     is_converted = base.field.variable.convert != SAME or meaning.scale != 1
     units = "its units" if is_converted else QUANTITIES[meaning.quantity].units
     for power in sorted(powers - {0}):
-        text = f"It is 1e{abs(power)} times too {'large' if power > 0 else 'small'} for {units}"
-        yield Fault("unit_factor", text, {"factor": 10.0**power})
+        wording = f"It is 1e{abs(power)} times too {'large' if power > 0 else 'small'} for {units}"
+        yield Fault("unit_factor", wording, {"unit_factor": 10.0**power})
+
+
+def _are_float32(values: Array) -> bool:
+    return not np.any(abs(values - values.astype(np.float32)) > _FLOAT64_SLACK * abs(values))
 
 
 def single_precision(base: Comparison) -> Iterator[Fault]:
-    """Float32 arithmetic, stored more finely: as float64, or as an anomaly.
+    """Yield the fault of float32 arithmetic that is stored more finely: as float64 or an anomaly.
 
-    Its bound would cover any small fault, so the values themselves must be float32 numbers.
+    The round-off of float32 would cover any small fault. So this fault is offered only if float32
+    numbers show in the stored values, in the whole quantity, or in its reciprocal.
     """
     if base.inexact.any():
         return
-    stored = base.cells.values[base.field.name][base.known]
-    found = base.hypothesis.found(base.field, base.cells)[base.known]
-    error = np.median(base.checked.storage.finest(base.field.variable).error(stored) / abs(stored))
-    of_whole = error * np.median(abs(stored / found))  # An anomaly is stored more finely
-    for values, precision in ((stored, error), (1 / found, error), (found, of_whole)):
-        is_float32 = not np.any(abs(values - values.astype(np.float32)) > 1e-15 * abs(values))
-        if is_float32 and precision < _FINER_THAN_FLOAT32:
+    stored = base.cells.values[base.field.name][base.has_numbers]
+    whole = base.hypothesis.model_values(base.field, base.cells)[base.has_numbers]
+    finest = base.checked.storage.finest(base.field.variable)
+    stored_precision = np.median(finest.error(stored) / abs(stored))
+    # An anomaly is smaller than the whole quantity, so it holds the whole more finely.
+    whole_precision = stored_precision * np.median(abs(stored / whole))
+    for values, relative_precision in (
+        (stored, stored_precision),
+        (1 / whole, stored_precision),
+        (whole, whole_precision),
+    ):
+        if _are_float32(values) and relative_precision < _FINER_THAN_FLOAT32:
             yield Fault(
                 "single_precision", "It was computed in float32", {"single_precision": True}
             )
@@ -309,5 +387,6 @@ KINDS_OF_FAULT = (
 
 
 def with_faults(hypothesis: Hypothesis, *faults: Fault) -> Hypothesis:
-    """Return a hypothesis as some faults would have it."""
-    return replace(hypothesis, **{key: x for fault in faults for key, x in fault.changes.items()})
+    """Return a hypothesis with the changes of some faults."""
+    changes = {name: value for fault in faults for name, value in fault.changes.items()}
+    return replace(hypothesis, **changes)

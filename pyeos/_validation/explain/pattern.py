@@ -1,4 +1,10 @@
-"""Says what is known of a residual that no fault accounts for: where it is, and what it follows."""
+"""Describes a residual that no fault accounts for, as a lead for the user.
+
+The description says where the failing cells lie and what water they have, if that sets them apart
+from the other cells. If few cells fail, it adds whether their errors share a sign. If most fail, it
+adds which input the residual follows, and whether the residual is a smooth function of the inputs,
+as the difference between two equations would be. Nothing here changes a verdict.
+"""
 
 from dataclasses import replace
 from itertools import product
@@ -8,69 +14,86 @@ import numpy as np
 from ..._core import Array
 from ..compare.comparison import Comparison
 
-_CONFINED = 0.7  # The failing cells' range is worth naming if it holds less of the cells than this
-_FOLLOWS = 0.9  # The least correlation that is reported
-_SMOOTH = 50  # A residual is smooth if a polynomial shrinks it this many times
-_DEGREE = 4  # Of that polynomial
+# The range of the failing cells is worth naming if it holds at most this share of all the cells.
+_MAX_SHARE_IN_RANGE = 0.7
+_MIN_CELLS_TO_CORRELATE = 8
+_MIN_CORRELATION = 0.9  # A weaker correlation is not reported.
+# A residual is smooth if a polynomial of this degree shrinks it this many times.
+_POLYNOMIAL_DEGREE = 4
+_MIN_SHRINKING = 50
+_MIN_CELLS_PER_TERM = 8  # With fewer cells, the polynomial could merely interpolate them.
+_SINGULAR_CUTOFF = 1e-10  # Relatively smaller singular values count as zero.
 
 
-def _range(name: str, values: Array, failing: Array, units: str = "") -> str | None:
+def _failing_range(name: str, values: Array, failing: Array, suffix: str = "") -> str | None:
+    """Return a phrase for the range of some values in the failing cells, if the range is narrow."""
     if not np.isfinite(values).all():
         return None
     low, high = values[failing].min(), values[failing].max()
-    inside = (values >= low) & (values <= high)
-    if inside.mean() > _CONFINED:
+    in_range = (values >= low) & (values <= high)
+    if in_range.mean() > _MAX_SHARE_IN_RANGE:
         return None
-    return f"{name} {low:.5g}{f' to {high:.5g}' if high > low else ''}{units}"
+    span = f"{low:.5g} to {high:.5g}" if high > low else f"{low:.5g}"
+    return f"{name} {span}{suffix}"
 
 
 def _is_smooth(comparison: Comparison) -> bool:
-    """Return whether a polynomial in the state, made from half the cells, describes them all."""
-    cells = comparison.cells
-    powers = [p for p in product(range(_DEGREE + 1), repeat=3) if sum(p) <= _DEGREE]
-    if len(cells) < 8 * len(powers):
+    """Return whether a polynomial in the inputs, fitted to every second cell, fits all of them."""
+    cells, residual = comparison.cells, comparison.residual
+    exponents = [
+        powers
+        for powers in product(range(_POLYNOMIAL_DEGREE + 1), repeat=3)
+        if sum(powers) <= _POLYNOMIAL_DEGREE
+    ]
+    if len(cells) < _MIN_CELLS_PER_TERM * len(exponents):
         return False
     s, t, p = (
         (x - x.mean()) / (np.ptp(x) or 1) for x in (cells.salinity, cells.temperature, cells.p)
     )
-    terms = np.stack([s**i * t**j * p**k for i, j, k in powers], 1)
-    residual = comparison.residual
-    left = residual - terms @ np.linalg.lstsq(terms[::2], residual[::2], rcond=1e-10)[0]
-    return bool(_SMOOTH * np.std(left) < np.std(residual))
+    terms = np.stack([s**i * t**j * p**k for i, j, k in exponents], axis=1)
+    coefficients, *_ = np.linalg.lstsq(terms[::2], residual[::2], rcond=_SINGULAR_CUTOFF)
+    remaining = residual - terms @ coefficients
+    return bool(_MIN_SHRINKING * np.std(remaining) < np.std(residual))
 
 
-def describe(comparison: Comparison) -> str:
-    """Return some sentences, from the sample and the worst cells."""
+def describe_pattern(comparison: Comparison) -> str:
+    """Return some sentences on the failing cells of a comparison, or "" if nothing stands out."""
     failing, cells, residual = comparison.failing, comparison.cells, comparison.residual
     if not failing.any():
         return ""
-    grid, sentences = comparison.checked.grid, []
-    indices = [_range(dim, index, failing) for dim, index in comparison.indices().items()]
-    if grid.vertical:
-        indices.insert(0, _range("level", cells.level + 1, failing, " from the top"))
-    if confined := [place for place in indices if place]:
-        sentences.append(f"Those that were sampled lie at {', '.join(confined)}.")
-    waters = (
-        _range("temperature", cells.temperature, failing, " degC"),
-        _range("salinity", cells.salinity, failing),
+    sentences = []
+    places = [_failing_range(dim, index, failing) for dim, index in comparison.indices().items()]
+    if comparison.checked.grid.vertical:
+        places.insert(0, _failing_range("level", cells.level + 1, failing, suffix=" from the top"))
+    if any(places):
+        sentences.append(f"Those that were sampled lie at {', '.join(filter(None, places))}.")
+    water_ranges = (
+        _failing_range("temperature", cells.temperature, failing, suffix=" degC"),
+        _failing_range("salinity", cells.salinity, failing),
     )
-    if any(waters):
-        sentences.append(f"Their water has {' and '.join(filter(None, waters))}.")
-    usable = comparison.known & np.isfinite(residual + cells.p)
-    if 2 * failing.sum() < usable.sum() or usable.sum() < 8:
-        signs = set(np.sign(residual[failing]).tolist())
-        sign = {(1.0,): " All are too high.", (-1.0,): " All are too low."}.get(tuple(signs), "")
-        return " ".join(sentences) + sign
-    drivers = {"pressure": cells.p, "temperature": cells.temperature, "salinity": cells.salinity}
+    if any(water_ranges):
+        sentences.append(f"Their water has {' and '.join(filter(None, water_ranges))}.")
+
+    usable = comparison.has_numbers & np.isfinite(residual + cells.p)
+    few_fail = 2 * failing.sum() < usable.sum()
+    if few_fail or usable.sum() < _MIN_CELLS_TO_CORRELATE:
+        if (residual[failing] > 0).all():
+            sentences.append("All are too high.")
+        elif (residual[failing] < 0).all():
+            sentences.append("All are too low.")
+        return " ".join(sentences)
+
+    inputs = {"pressure": cells.p, "temperature": cells.temperature, "salinity": cells.salinity}
     correlations = {
-        name: np.nan_to_num(np.corrcoef(x[usable], residual[usable])[0, 1])
-        for name, x in drivers.items()
+        name: np.nan_to_num(np.corrcoef(values[usable], residual[usable])[0, 1])
+        for name, values in inputs.items()
     }
-    name = max(correlations, key=lambda name: abs(correlations[name]))
-    if abs(correlations[name]) > _FOLLOWS:
+    strongest = max(correlations, key=lambda name: abs(correlations[name]))
+    correlation = correlations[strongest]
+    if abs(correlation) > _MIN_CORRELATION:
         sentences.append(
-            f"The residual {'rises' if correlations[name] > 0 else 'falls'} with {name} "
-            f"(correlation {correlations[name]:.2f})."
+            f"The residual {'rises' if correlation > 0 else 'falls'} with {strongest} "
+            f"(correlation {correlation:.2f})."
         )
     if _is_smooth(replace(comparison, cells=cells.take(usable))):
         sentences.append("It is a smooth function of salinity, temperature and pressure alone.")

@@ -1,4 +1,4 @@
 """The result of a validation, as values, as text and as a picture.
 
-Read `report` first.
+Read `report` first. `locate` fills in its cells, `render` makes its text, and `plot` draws it.
 """

@@ -1,4 +1,4 @@
-"""The picture of a validation."""
+"""Draws a report in three panels: the residual against depth, a map of it, and the water."""
 
 from __future__ import annotations
 
@@ -9,66 +9,86 @@ import numpy as np
 from ..._core import funnel, printable
 from .render import headline
 
-if TYPE_CHECKING:  # The methods of Report call this module
+if TYPE_CHECKING:  # Report's methods call this module, so a real import would form a circle.
     from .report import Picture, Report
 
-_COLOURS = {"teos48": "#d55e00", "teos75": "#0072b2"}
+_BLUE, _ORANGE, _GREEN, _RED = "#0072b2", "#d55e00", "#009e73", "#cc3311"
+_COLOUR_OF_FIT = {"teos48": _ORANGE, "teos75": _BLUE}
+# A logarithmic axis has no zero, so a zero residual is drawn this many times below the tolerance.
+_ZERO_BELOW_TOLERANCE = 1000
+# The two fits are drawn apart, by the greatest depth over this, so that neither hides the other.
+_DEPTH_PER_SEPARATION = 110
+# The colours of the map reach down to no less than this share of the highest residual, and span at
+# least this ratio.
+_MIN_SHARE_OF_HIGHEST = 1e-6
+_MIN_COLOUR_RATIO = 3
+_HIGHEST_IF_ALL_ZERO = 1e-15
+_FUNNEL_LINE_STYLES = {0: "-", 3000: "--", 6500: ":"}  # By pressure [dbar]
 
 
 def draw(figure: Any, report: Report, picture: Picture) -> None:
-    """Draw the residual against depth, its map, and the water."""
+    """Draw the three panels on a matplotlib figure, under the verdict and the findings' codes."""
     lead = report.fields[0]
-    label = f"|{printable(lead.name)} - {report.eos}| [{lead.units}]"
-    profile, plan, plane = figure.subplots(1, 3, width_ratios=[1, 1.5, 1])
-    figure.set_size_inches(14, 4.4)
+    residual_label = f"|{printable(lead.name)} - {report.eos}| [{lead.units}]"
+    profile_axes, map_axes, water_axes = figure.subplots(ncols=3, width_ratios=[1, 1.5, 1])
+    figure.set_size_inches(w=14, h=4.4)
     codes = ", ".join(finding.code for finding in report.findings)
-    figure.suptitle(headline(report) + f"; {codes}" * bool(codes))
-    _profile(profile, picture, label)
-    _map(plan, picture, label, report.eos)
-    _plane(plane, picture)
+    figure.suptitle(headline(report) + (f"; {codes}" if codes else ""))
+    _draw_profile(profile_axes, picture, residual_label)
+    _draw_map(map_axes, picture, residual_label, report.eos)
+    _draw_water(water_axes, picture)
 
 
-def _profile(axes: Any, picture: Picture, label: str) -> None:
+def _draw_profile(axes: Any, picture: Picture, residual_label: str) -> None:
     depth = picture.p if picture.depth is None else picture.depth
-    floor = np.nanmin(picture.tolerance, initial=1) / 1000  # Where an exact zero is drawn
-    axes.scatter(picture.tolerance, depth, 6, "0.5", lw=0, label="tolerance")
-    for k, (fit, residual) in enumerate(picture.residuals.items()):
-        beside = depth + (k - 0.5) * np.nanmax(depth) / 110  # So that neither hides the other
-        size, colour = np.maximum(abs(residual), floor), _COLOURS.get(fit, "#0072b2")
-        axes.scatter(size, beside, 4, colour, lw=0, alpha=0.5, label=fit)
-    vertical = "sea pressure [dbar]" if picture.depth is None else "depth [m]"
-    axes.set(xscale="log", xlabel=label, ylabel=vertical, title="Residual, in a sample of cells")
+    smallest_drawn = np.nanmin(picture.tolerance, initial=1) / _ZERO_BELOW_TOLERANCE
+    axes.scatter(picture.tolerance, depth, s=6, c="0.5", lw=0, label="tolerance")
+    for k, (equation, residual) in enumerate(picture.residuals.items()):
+        shifted_depth = depth + (k - 0.5) * np.nanmax(depth) / _DEPTH_PER_SEPARATION
+        error = np.maximum(abs(residual), smallest_drawn)
+        colour = _COLOUR_OF_FIT.get(equation, _BLUE)
+        axes.scatter(error, shifted_depth, s=4, c=colour, lw=0, alpha=0.5, label=equation)
+    axes.set(
+        xscale="log",
+        xlabel=residual_label,
+        ylabel="sea pressure [dbar]" if picture.depth is None else "depth [m]",
+        title="Residual, in a sample of cells",
+    )
     axes.invert_yaxis()
     axes.legend(markerscale=3, loc="lower left")
 
 
-def _map(axes: Any, picture: Picture, label: str, fit: str) -> None:
+def _draw_map(axes: Any, picture: Picture, residual_label: str, equation: str) -> None:
     from matplotlib.colors import LogNorm
 
-    axes.set(title=f"Worst residual of each column, against {fit}", facecolor="0.85")
-    worst = np.atleast_2d(picture.worst)
-    sides = [("", np.zeros(1))] * (2 - len(picture.axes)) + picture.axes
+    axes.set(title=f"Worst residual of each column, against {equation}", facecolor="0.85")
+    worst = np.atleast_2d(picture.worst_map)
+    # A section or a single column lacks map dimensions, and gets unnamed axes of one point.
+    sides = [("", np.zeros(1))] * (2 - len(picture.map_axes))
+    sides += picture.map_axes
+    (y_name, y), (x_name, x) = sides
     positive = worst[np.isfinite(worst) & (worst > 0)]
-    high = positive.max() if positive.size else 1e-15
-    low = min(max(positive.min(initial=high), high * 1e-6), high / 3)
-    mesh = axes.pcolormesh(
-        sides[1][1], sides[0][1], np.clip(worst, low, high), norm=LogNorm(low, high), cmap="magma_r"
-    )
-    axes.set(xlabel=printable(sides[1][0]), ylabel=printable(sides[0][0]))
-    axes.figure.colorbar(mesh, ax=axes, label=label)
+    high = positive.max() if positive.size else _HIGHEST_IF_ALL_ZERO
+    low = max(positive.min(initial=high), high * _MIN_SHARE_OF_HIGHEST)
+    low = min(low, high / _MIN_COLOUR_RATIO)
+    mesh = axes.pcolormesh(x, y, np.clip(worst, low, high), norm=LogNorm(low, high), cmap="magma_r")
+    axes.set(xlabel=printable(x_name), ylabel=printable(y_name))
+    axes.figure.colorbar(mesh, ax=axes, label=residual_label)
 
 
-def _plane(axes: Any, picture: Picture) -> None:
-    sa, ct = np.meshgrid(np.linspace(-1, 43, 400), np.linspace(-4, 41, 400))
-    for p, style in ((0, "-"), (3000, "--"), (6500, ":")):
+def _draw_water(axes: Any, picture: Picture) -> None:
+    """Draw the cells in the plane of SA and CT, with the outline of the funnel."""
+    sa, ct = np.meshgrid(np.linspace(-1, 43, num=400), np.linspace(-4, 41, num=400))
+    for p, style in _FUNNEL_LINE_STYLES.items():
         inside = funnel.within_limits(sa, ct, p) & (ct >= funnel.freezing(abs(sa[0]), p))
-        axes.contour(sa, ct, inside, [0.5], colors="0.3", linestyles=style, linewidths=1)
+        axes.contour(sa, ct, inside, levels=[0.5], colors="0.3", linestyles=style, linewidths=1)
+        # A contour has no entry in the legend, so an empty line stands for it.
         axes.plot([], [], style, color="0.3", lw=1, label=f"funnel at {p} dbar")
     for chosen, colour, name in (
-        (~picture.failing, "#009e73", "agrees"),
-        (picture.failing, "#cc3311", "disagrees"),
+        (~picture.failing, _GREEN, "agrees"),
+        (picture.failing, _RED, "disagrees"),
     ):
         if chosen.any():
-            axes.scatter(picture.sa[chosen], picture.ct[chosen], 5, colour, lw=0, label=name)
+            axes.scatter(picture.sa[chosen], picture.ct[chosen], s=5, c=colour, lw=0, label=name)
     axes.set(xlabel="SA [g/kg]", ylabel="CT [degC]", title="The water")
     axes.legend(markerscale=3, loc="upper left", fontsize="small")

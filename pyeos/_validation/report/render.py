@@ -1,4 +1,4 @@
-"""A report for the terminal: the verdict, the fields, the worst cells, findings, assumptions."""
+"""Lays out a report as text: the verdict, fields, worst cells, findings and assumptions."""
 
 from __future__ import annotations
 
@@ -11,24 +11,31 @@ from rich.text import Text
 from ..._core import FITS
 from ..._output.tables import assumption_table, table
 
-if TYPE_CHECKING:  # The methods of Report call this module
+if TYPE_CHECKING:  # Report's methods call this module, so a real import would form a circle.
     from .report import Cell, FieldReport, Report
 
-_RELATIONS = {"match": "matches", "consistent": "is consistent with", "mismatch": "does not match"}
-_STYLES = {"match": "bold green", "consistent": "bold yellow", "mismatch": "bold red"}
+_VERB_OF_VERDICT = {
+    "match": "matches",
+    "consistent": "is consistent with",
+    "mismatch": "does not match",
+}
+_STYLE_OF_VERDICT = {"match": "bold green", "consistent": "bold yellow", "mismatch": "bold red"}
+_SHOWN_CELLS = 3  # The text shows at most this many of the worst cells.
 
 
 def headline(report: Report) -> str:
     """Return the verdict as one line."""
-    relation = f"{_RELATIONS[report.verdict]} {report.eos}"
+    relation = f"{_VERB_OF_VERDICT[report.verdict]} {report.eos}"
     return f"{report.verdict}: {report.model} output {relation} ({report.cells:,} wet cells)"
 
 
 def _location(cell: Cell) -> str:
+    """Return a cell's place: by its coordinates, and by its index where an axis has none."""
     parts = [f"{dim}[{k}]" for dim, k in cell.index.items() if dim not in cell.coordinates]
-    along_axes = [value for name, value in cell.coordinates.items() if name in cell.index]
+    axis_coordinates = [value for name, value in cell.coordinates.items() if name in cell.index]
     for name, value in cell.coordinates.items():
-        if name in cell.index or name == "depth" or value not in along_axes:
+        # A latitude or longitude that only repeats the coordinate of an axis is left out.
+        if name in cell.index or name == "depth" or value not in axis_coordinates:
             parts.append(f"{name}={value:.7g}" if isinstance(value, float) else f"{name}={value}")
     return " ".join(parts)
 
@@ -44,19 +51,21 @@ def _field_row(field: FieldReport) -> list[str]:
 
 
 def render(report: Report) -> Iterator[RenderableType]:
-    """Yield the parts of the report."""
-    yield Text(headline(report), _STYLES[report.verdict])
+    """Yield the headline and the tables. A heading that starts with > marks numbers."""
+    yield Text(headline(report), _STYLE_OF_VERDICT[report.verdict])
     header = ["field", "verdict", ">over tolerance", ">max error", ">rms error", "units"]
     yield table(header, map(_field_row, report.fields))
+    # The test is "not within", so that a NaN error fails.
     failing = [cell for cell in report.worst_cells if not abs(cell.error) <= cell.tolerance]
     if report.verdict == "mismatch" and failing:
         title = f"worst cells of {report.worst_cells[0].field}"
-        yield table(
-            [title, ">SA", ">CT", ">p", ">error", ">tolerance"], map(_cell_row, failing[:3])
-        )
+        header = [title, ">SA", ">CT", ">p", ">error", ">tolerance"]
+        yield table(header, map(_cell_row, failing[:_SHOWN_CELLS]))
     findings = [[finding.code, finding.message] for finding in report.findings]
-    outside, told = report.cells_outside_funnel, any(x == "outside_funnel" for x, _ in findings)
-    if report.eos in FITS and outside and not told:
+    # Water that is only supercooled gives no finding, so its count is explained here.
+    outside = report.cells_outside_funnel
+    is_reported = any(finding.code == "outside_funnel" for finding in report.findings)
+    if report.eos in FITS and outside and not is_reported:
         findings.append(["", f"{outside:,} cells are outside the funnel: supercooled."])
     if findings:
         yield table(["finding", ""], findings)

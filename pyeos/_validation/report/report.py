@@ -3,7 +3,7 @@
 import math
 import os
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from ..._core import Array
 from ..._ocean.evidence import Assumption
@@ -25,7 +25,7 @@ class Finding:
 
 @dataclass(frozen=True)
 class FieldReport:
-    """The check of one variable. Errors are the model's value less the equation's, in `units`."""
+    """The result for one field. Errors are the model's value less the equation's, in `units`."""
 
     name: str
     quantity: str
@@ -51,19 +51,26 @@ class Cell:
     tolerance: float
 
 
+class MapAxis(NamedTuple):
+    """One side of the plot's map."""
+
+    name: str
+    values: Array
+
+
 @dataclass(frozen=True)
 class Picture:
-    """What the plot shows of the leading field."""
+    """What the plot shows of the leading field: some of its cells, and a map."""
 
     sa: Array
     ct: Array
     p: Array
     depth: Array | None
     failing: Array
-    residuals: dict[str, Array]
+    residuals: dict[str, Array]  # By the name of the equation
     tolerance: Array
-    worst: Array  # The largest residual in each column
-    axes: list[tuple[str, Array]]  # The name and the values along each side of `worst`
+    worst_map: Array  # The largest residual in each column, or in each bin of columns
+    map_axes: list[MapAxis]
 
 
 @dataclass(frozen=True)
@@ -94,7 +101,7 @@ class Report:
     def to_dict(self) -> dict[str, Any]:
         """Return the report as JSON can hold it, with None for what is not a number."""
         content = {key: value for key, value in vars(self).items() if not key.startswith("_")}
-        return {key: _plain(value) for key, value in content.items()}
+        return {key: _for_json(value) for key, value in content.items()}
 
     def raise_for_mismatch(self) -> None:
         """Raise AssertionError, with the report as its message, if the verdict is "mismatch"."""
@@ -113,13 +120,13 @@ class Report:
         printer.text(str(self))
 
 
-def _plain(value: Any) -> Any:
+def _for_json(value: Any) -> Any:
     if isinstance(value, Assumption):
         return value._asdict()
     if isinstance(value, Finding | FieldReport | Cell):
-        return _plain(asdict(value))
+        return _for_json(asdict(value))
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _for_json(item) for key, item in value.items()}
     if isinstance(value, list):
-        return [_plain(item) for item in value]
+        return [_for_json(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value

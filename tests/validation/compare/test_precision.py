@@ -13,16 +13,19 @@ import pyeos
 RUN = runs.cf()
 
 
-@pytest.mark.parametrize("key", ["_QuantizeBitRoundNumberOfSignificantBits", "quantization_nsb"])
-def test_quantization_is_stored_precision(key):
+@pytest.mark.parametrize(
+    "attribute", ["_QuantizeBitRoundNumberOfSignificantBits", "quantization_nsb"]
+)
+def test_declared_quantization_counts_as_stored_precision(attribute):
     fraction, exponent = np.frexp(RUN.rho.values)
     rho = RUN.rho.copy(data=np.ldexp(np.round(fraction * 2**17), exponent - 17))
-    assert pyeos.validate(RUN.assign(rho=rho.assign_attrs({key: 16})), eos=75).verdict == "match"
+    declared = rho.assign_attrs({attribute: 16})
+    assert pyeos.validate(RUN.assign(rho=declared), eos=75).verdict == "match"
     assert pyeos.validate(RUN.assign(rho=rho), eos=75).verdict == "mismatch"
 
 
 @pytest.mark.parametrize("names", [["rho"], ["rho", "SA", "CT"], ["SA", "CT"]])
-def test_rounding_to_decimals_is_stored_precision(names):
+def test_rounding_to_decimals_counts_as_stored_precision(names):
     run = RUN.assign({name: RUN[name].copy(data=RUN[name].values.round(4)) for name in names})
     assert pyeos.validate(run, eos=75).verdict == "match"
     run["rho"] = run.rho.copy(data=(run.rho.values + 0.002).round(4))
@@ -48,7 +51,7 @@ def test_noise_does_not_choose_the_equation(tmp_path, seed):
     )
     packing = {"dtype": "i2", "scale_factor": 0.01, "add_offset": 1035.0, "_FillValue": -32768}
     run.to_netcdf(tmp_path / "ocean.nc", encoding={"rho": packing})
-    for data, alike in (
+    for data, is_ambiguous in (
         (tmp_path, False),
         (
             run.isel(n=slice(6))
@@ -59,18 +62,20 @@ def test_noise_does_not_choose_the_equation(tmp_path, seed):
     ):
         report = pyeos.validate(data)
         assert (report.verdict, report.eos) == ("match", "teos75")
-        assert not alike or "cannot be told apart" in report.findings[0].message
+        assert not is_ambiguous or "cannot be told apart" in report.findings[0].message
 
 
 @pytest.mark.filterwarnings("ignore:.*(Numcodecs|Consolidated)")
-@pytest.mark.parametrize("version", [2, 3])
-def test_zarrs_rounding_is_stored_precision(tmp_path, version):
+@pytest.mark.parametrize("zarr_format", [2, 3])
+def test_rounding_by_a_zarr_filter_counts_as_stored_precision(tmp_path, zarr_format):
     import numcodecs
 
     codec = numcodecs.BitRound(20)
-    if version == 3:  # The oldest zarr cannot use numcodecs in this format
+    if zarr_format == 3:  # The oldest zarr cannot use numcodecs in this format.
         codec = pytest.importorskip("numcodecs.zarr3", exc_type=ImportError).BitRound(keepbits=20)
-    RUN.to_zarr(tmp_path / "a.zarr", zarr_format=version, encoding={"rho": {"filters": [codec]}})
+    RUN.to_zarr(
+        tmp_path / "a.zarr", zarr_format=zarr_format, encoding={"rho": {"filters": [codec]}}
+    )
     report = pyeos.validate(tmp_path / "a.zarr", eos=75)
     assert (report.verdict, report.max_abs_error > 1e-4) == ("match", True)
 
@@ -79,13 +84,13 @@ PACKED = {"dtype": "i2", "scale_factor": 0.001, "add_offset": 1035.0, "_FillValu
 
 
 @pytest.mark.parametrize(
-    "coarse",
+    "coarse_encoding",
     [{"rho": PACKED}, {"rho": {"dtype": "f4"}}, {"SA": PACKED | {"add_offset": 35.0}}],
     ids=["packed", "float32", "salinity"],
 )
 @pytest.mark.parametrize("order", [(0, 1), (1, 0)])
-def test_a_coarse_file_hides_no_fault_in_a_fine_one(tmp_path, coarse, order):
-    RUN.isel(time=[order[0]]).to_netcdf(tmp_path / "a_1.nc", encoding=coarse)
+def test_a_coarse_file_hides_no_fault_in_a_fine_file(tmp_path, coarse_encoding, order):
+    RUN.isel(time=[order[0]]).to_netcdf(tmp_path / "a_1.nc", encoding=coarse_encoding)
     fine = RUN.isel(time=[order[1]])
     fine.to_netcdf(tmp_path / "a_2.nc")
     assert pyeos.validate(tmp_path, eos=75).verdict == "match"
@@ -97,24 +102,24 @@ def test_a_coarse_file_hides_no_fault_in_a_fine_one(tmp_path, coarse, order):
         assert {cell.index["time"] for cell in report.worst_cells} == {0 if options else order[1]}
 
 
-def test_a_packed_file_beside_one_that_was_unpacked(tmp_path):
+def test_a_packed_file_matches_beside_a_file_that_was_unpacked(tmp_path):
     for k in range(2):
         RUN.isel(time=[k]).to_netcdf(tmp_path / f"a_{k}.nc", encoding={"rho": PACKED})
     xr.load_dataset(tmp_path / "a_1.nc").drop_encoding().to_netcdf(tmp_path / "a_1.nc")
     assert pyeos.validate(tmp_path, eos=75).verdict == "match"
 
 
-def test_a_coarse_tile_hides_no_fault_in_a_fine_one(tmp_path):
+def test_a_coarse_tile_hides_no_fault_in_a_fine_tile(tmp_path):
     west, east = RUN.isel(lon=slice(4)), RUN.isel(lon=slice(4, None))
     west.to_netcdf(tmp_path / "a_0.nc", encoding={"rho": PACKED})
-    for fault, wrong in ((0, 0), (2e-5, east.rho.count())):
+    for fault, wrong_cells in ((0, 0), (2e-5, east.rho.count())):
         east.assign(rho=east.rho.copy(data=east.rho.values + fault)).to_netcdf(tmp_path / "a_1.nc")
         report = pyeos.validate(tmp_path, eos=75)
-        assert (report.cells, report.cells_over_tolerance) == (RUN.rho.count(), wrong)
+        assert (report.cells, report.cells_over_tolerance) == (RUN.rho.count(), wrong_cells)
 
 
 @pytest.mark.parametrize(("fault", "verdict"), [(0, "match"), (1e-3, "mismatch")])
-def test_float32_that_was_packed_later(tmp_path, fault, verdict):
+def test_packed_values_are_allowed_an_earlier_rounding_to_float32(tmp_path, fault, verdict):
     rho = (RUN.rho.values + fault).astype("f4").astype("f8")
     packing = {"rho": PACKED | {"scale_factor": 5e-4}}
     RUN.assign(rho=RUN.rho.copy(data=rho)).to_netcdf(tmp_path / "a.nc", encoding=packing)

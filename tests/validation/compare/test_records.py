@@ -9,47 +9,48 @@ import pyeos
 from pyeos._core import tuning
 
 RUN = runs.cf(shape=(5, 8, 6, 10))
-WET = int(RUN.rho[0].count())
+WET_PER_RECORD = int(RUN.rho[0].count())
 
 
-def without(names, where):
+def run_without(names, where):
+    """Return the run with NaN in the named variables, wherever `where` is True."""
     return RUN.assign({name: RUN[name].where(~where) for name in names})
 
 
-@pytest.mark.parametrize("block", [100, 480, 1000, 10**6])
+@pytest.mark.parametrize("block_cells", [100, 480, 1000, 10**6])
 @pytest.mark.parametrize("names", [["SA", "CT"], ["SA", "CT", "rho"]])
 @pytest.mark.parametrize("time_last", [False, True])
-def test_a_record_without_water_is_a_mismatch(monkeypatch, block, names, time_last):
-    monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", block)
-    run = without(names, RUN.time.isin([0, 90]))
+def test_a_record_without_water_is_a_mismatch(monkeypatch, block_cells, names, time_last):
+    monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", block_cells)
+    run = run_without(names, RUN.time.isin([0, 90]))
     report = pyeos.validate(run.transpose(..., "time") if time_last else run)
     assert (report.verdict, codes(report)) == ("mismatch", ["nan_in_wet_cell"])
-    assert (report.cells, report.cells_over_tolerance) == (5 * WET, 2 * WET)
+    assert (report.cells, report.cells_over_tolerance) == (5 * WET_PER_RECORD, 2 * WET_PER_RECORD)
     assert "in 2 of 5 records, at the time index 0" in report.findings[0].message
     assert pyeos.validate(run, time="0001-02/0001-03").verdict == "match"
 
 
-def test_a_mask_of_columns_does_not_hide_it():
-    run = without(["SA", "CT", "rho"], RUN.time == 60)
+def test_a_mask_of_columns_does_not_hide_a_record_without_water():
+    run = run_without(["SA", "CT", "rho"], RUN.time == 60)
     run["wet"] = ("lat", "lon"), RUN.rho[0, 0].notnull().values * 1.0
-    assert pyeos.validate(run, mask="wet").cells_over_tolerance == WET
+    assert pyeos.validate(run, mask="wet").cells_over_tolerance == WET_PER_RECORD
 
 
 def test_cells_that_may_have_dried_are_counted_and_are_no_mismatch():
     lost = (RUN.time >= 90) & (RUN.lat > 30)
-    run = without(["SA", "CT", "rho"], lost)
+    run = run_without(["SA", "CT", "rho"], lost)
     report = pyeos.validate(run)
     assert (report.verdict, codes(report)) == ("match", ["not_checked"])
     assert f"at least {int(RUN.rho.where(lost).count())} cells" in report.findings[0].message
 
 
 def test_a_mask_that_changes_says_what_is_dry():
-    run = without(["SA", "CT", "rho"], RUN.time == 60)
+    run = run_without(["SA", "CT", "rho"], RUN.time == 60)
     run["wet"] = ("time", "lat", "lon"), np.isfinite(run.rho[:, 0].values) * 1.0
     assert runs.summary(pyeos.validate(run, mask="wet")) == ("match", "teos75", [])
 
 
 def test_a_single_column_may_fall_dry():
     y, x = np.argwhere(RUN.rho[0, -1].notnull().values)[0]
-    report = pyeos.validate(without(["SA", "CT", "rho"], RUN.time == 60).isel(lat=[y], lon=[x]))
+    report = pyeos.validate(run_without(["SA", "CT", "rho"], RUN.time == 60).isel(lat=[y], lon=[x]))
     assert (report.verdict, report.cells, codes(report)) == ("match", 4 * 8, ["not_checked"])
