@@ -15,7 +15,7 @@ import numpy as np
 from timing import best, table, water
 
 import pyeos
-from pyeos._core.kernels import runnable
+from pyeos._core.kernels import runnable_builds
 from pyeos._core.model_eos import TABLES
 
 HERE = Path(__file__).resolve().parent
@@ -76,7 +76,7 @@ def measure(n: int) -> list[tuple[str, float, float]]:
 def headline() -> None:
     """The headline calls, at three sizes and for each build."""
     others = {}
-    for build in reversed([name for name in runnable() if name != pyeos.instruction_set()]):
+    for build in reversed([name for name in runnable_builds() if name != pyeos.instruction_set()]):
         command = [sys.executable, __file__, "--json"]
         others[build] = json.loads(
             subprocess.check_output(command, env={**os.environ, "PYEOS_ISA": build})
@@ -252,7 +252,7 @@ def fortran() -> None:
     """The library called from Fortran, and the machine's limits."""
     flags = ["-O3", "-march=native", "-ffp-contract=off", "-flto"]
     flags += ["-finline-limit=4000", "--param=max-unswitch-insns=2000"]
-    flags += ["-mprefer-vector-width=512"] if "avx512" in runnable() else []
+    flags += ["-mprefer-vector-width=512"] if "avx512" in runnable_builds() else []
     with tempfile.TemporaryDirectory() as folder:
         run = partial(subprocess.run, cwd=folder, check=True)
         run(

@@ -36,7 +36,7 @@ class BlockPlan:
     index: Index  # What is read, margins included, with the vertical dimension first
     windows: Mapping[Hashable, Window]
     cache: StaticCache | None
-    own: Index  # The index without the margins
+    index_without_margins: Index
     flag_tests: Mapping[Hashable, Callable[[Array], Array]]  # For variables that are kept as flags
     is_cramped: bool  # Whether memory is too short for the block to hold whole compressed chunks
 
@@ -133,14 +133,17 @@ class BlockPlan:
         """The slices that cut the margins from an array of the shape `across`."""
         starts = {dim: self.spans[dim].start for dim in self.grid.margins}
         return tuple(
-            slice(self.own[dim].start - starts[dim], self.own[dim].stop - starts[dim])
+            slice(
+                self.index_without_margins[dim].start - starts[dim],
+                self.index_without_margins[dim].stop - starts[dim],
+            )
             if dim in starts
             else slice(None)
             for dim in self.grid.across
         )
 
     @cached_property
-    def is_own(self) -> Array | None:
+    def is_within_margins(self) -> Array | None:
         """Whether each column lies within the margins. This is None if there are no margins."""
         if not self.grid.margins:
             return None
@@ -148,15 +151,17 @@ class BlockPlan:
         is_within[self._within_margins] = True
         return is_within.ravel()
 
-    def as_in_files(self, values: Array, of_files: bool = True) -> Array:
+    def in_file_layout(self, values: Array, has_file_levels: bool = True) -> Array:
         """Return (levels, columns), or (columns,), with the files' dimensions and no margins.
 
-        `of_files` says that the levels are the files' levels, which go back into the files' order.
+        With `has_file_levels`, the levels are the files' levels, and go back into their order.
         """
         if values.ndim == 1 or self.grid.vertical is None:
             # A grid of one column has no slices, and `...` keeps its value an array.
             return values.reshape(self.across)[self._within_margins or ...]
-        values = (self.grid.top_first(values) if of_files else values).reshape(-1, *self.across)
+        values = (self.grid.top_first(values) if has_file_levels else values).reshape(
+            -1, *self.across
+        )
         vertical_axis = list(self.grid.sizes).index(self.grid.vertical)
         return np.moveaxis(values[:, *self._within_margins], source=0, destination=vertical_axis)
 
@@ -189,7 +194,7 @@ class Block:
     def pieces(self) -> Iterator["Block"]:
         """Yield the block in pieces of nearly equal width that fit the CPU's cache."""
         levels, width = self.shape
-        target_width = max(tuning.PIECE_CELLS // levels, tuning.PIECE_COLUMNS)
+        target_width = max(tuning.PIECE_CELLS // levels, tuning.MIN_PIECE_COLUMNS)
         piece_count = max(width // target_width, 1)
         piece_width = divide_rounding_up(width, piece_count)
         for start in range(0, width, piece_width):

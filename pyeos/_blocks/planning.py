@@ -35,7 +35,7 @@ import numpy as np
 from .._core import InputError, tuning
 from .._core.arrays.heap import reuse_freed_memory
 from .._core.threads import serial
-from .._files.series.window import Index, WindowPlanner, samples
+from .._files.series.window import Index, WindowPlanner, sample_indices
 from .._files.variables.stored import Stored
 from .block import Block, BlockPlan
 from .cache import StaticCache
@@ -58,8 +58,10 @@ class Blocking:
 
     cuts: Cuts
     cache: StaticCache | None
-    shortfall: float  # The memory that a worker lacks to decompress each chunk once [bytes]
-    repeats: Mapping[Stored, int]  # How often each full-size variable's chunks are decompressed
+    shortfall_bytes: float  # The memory that a worker lacks to decompress each chunk once
+    decompressions: Mapping[
+        Stored, int
+    ]  # How often each full-size variable's chunks are decompressed
 
     @property
     def count(self) -> int:
@@ -86,13 +88,13 @@ def worker_gigabytes() -> float:
     """Return the memory that each worker may use [GB]."""
     text = os.environ.get("PYEOS_WORKER_GB", "").strip()
     try:
-        gigabytes = float(text or tuning.WORKER_GB)
+        gigabytes = float(text or tuning.DEFAULT_WORKER_GB)
     except ValueError:
         gigabytes = np.nan  # NaN fails the comparison below
-    if not tuning.WORKER_GB <= gigabytes < np.inf:
+    if not tuning.DEFAULT_WORKER_GB <= gigabytes < np.inf:
         raise InputError(
             f"PYEOS_WORKER_GB is {text!r}; give each worker's memory as a number of gigabytes, "
-            f"of at least {tuning.WORKER_GB}"
+            f"of at least {tuning.DEFAULT_WORKER_GB}"
         )
     return gigabytes
 
@@ -100,7 +102,11 @@ def worker_gigabytes() -> float:
 def memory_for_blocks(with_xarray: bool = False) -> int:
     """Return the bytes that a worker has for a block, its results, its baseline and its cache."""
     worker_bytes = int(min(worker_gigabytes(), _MAX_WORKER_GB) * 1e9)
-    return worker_bytes - tuning.OWN_BYTES - (tuning.XARRAY_BYTES if with_xarray else 0)
+    return (
+        worker_bytes
+        - tuning.WORKER_OVERHEAD_BYTES
+        - (tuning.XARRAY_OVERHEAD_BYTES if with_xarray else 0)
+    )
 
 
 def _chunk_shapes(grid: Grid, inputs: Sequence[Stored]) -> dict[Stored, list[dict[str, int]]]:
@@ -136,43 +142,43 @@ def _bytes_to_arrange(grid: Grid, full_size: Sequence[Stored], chunk: Mapping[st
     # Files that are stored in different ways are decoded one by one, and joined as float64.
     if mixed := [size for x, size in cell_bytes.items() if may_join and len(storages[x]) > 1]:
         widening = sum(_FLOAT64_BYTES - size for size in mixed)
-        return widening + max(mixed) + tuning.DECODING_BYTES
+        return widening + max(mixed) + tuning.DECODING_BYTES_PER_CELL
     return max(cell_bytes.values(), default=0)
 
 
 def cut_to_fit(
     grid: Grid,
     job: BlockFunction,
-    usual: int,
+    usual_cells: int,
     memory: int,
     *,
     whole_columns: bool = True,
-    earlier: BlockFunction | None = None,
-    held: float = 0,
-    costly: float = 0,
-    cheap: float = 0,
+    baseline_job: BlockFunction | None = None,
+    working_bytes: float = 0,
+    atlas_bytes: float = 0,
+    layer_bytes: float = 0,
 ) -> Blocking:
     """Return the blocks for a job, by the method at the top of this module.
 
     Parameters
     ----------
-    usual
+    usual_cells
         The number of cells to aim for in a block.
     memory
         What a worker has for a block, its results and its cache [bytes].
     whole_columns
         Whether each block must hold every level.
-    earlier
+    baseline_job
         A job that runs first on the same cuts, such as a baseline's. Its chunks count too.
-    held
+    working_bytes
         What the job holds besides the variables that it reads [bytes for each cell].
-    costly
+    atlas_bytes
         What the job would cache that is slow to make, such as the atlas [bytes for each cell].
-    cheap
+    layer_bytes
         What the job would cache that is quick to make, such as the layers [bytes for each cell].
     """
     inputs = variables(job)
-    chunk_shapes = _chunk_shapes(grid, variables(job, earlier))
+    chunk_shapes = _chunk_shapes(grid, variables(job, baseline_job))
     longest_chunk = {
         dim: max((shape[dim] for shape in chain(*chunk_shapes.values())), default=1)
         for dim in grid.sizes
@@ -188,7 +194,7 @@ def cut_to_fit(
         return max(decompressions(cuts).values(), default=1)
 
     # 1. Count the bytes for each cell.
-    cell_bytes = held + sum(x.bytes_per_cell(grid.sizes) for x in inputs)
+    cell_bytes = working_bytes + sum(x.bytes_per_cell(grid.sizes) for x in inputs)
     arranged = [x for x in inputs if x in chunk_shapes and not x.flag_test]
     cell_bytes += _bytes_to_arrange(grid, arranged, longest_chunk)
 
@@ -197,23 +203,23 @@ def cut_to_fit(
         longest_chunk, target_cells=1, max_cells=grid.cells, whole_columns=whole_columns
     )
     fewest_cells = prod(_block_shape(of_whole_chunks).values())
-    if shortfall := max(fewest_cells * (cell_bytes + costly) - memory, 0):
-        memory = int(memory * tuning.SHARE_BESIDE_LARGE_CHUNKS)
+    if shortfall_bytes := max(fewest_cells * (cell_bytes + atlas_bytes) - memory, 0):
+        memory = int(memory * tuning.BLOCK_SHARE_BESIDE_LARGE_CHUNKS)
 
     # 3. Lower the target.
-    target_cells = min(usual, int(memory / (cell_bytes + costly + cheap)))
+    target_cells = min(usual_cells, int(memory / (cell_bytes + atlas_bytes + layer_bytes)))
 
     # 4. Cut with and without room for the costly values.
     def cuts_within_memory(bytes_per_cell: float) -> Cuts:
-        max_cells = min(int(memory / bytes_per_cell), tuning.LARGEST_BLOCK_CELLS)
+        max_cells = min(int(memory / bytes_per_cell), tuning.MAX_BLOCK_CELLS)
         return grid.cuts(longest_chunk, target_cells, max_cells, whole_columns)
 
-    with_cache = cuts_within_memory(cell_bytes + costly)
+    with_cache = cuts_within_memory(cell_bytes + atlas_bytes)
     without_cache = cuts_within_memory(cell_bytes)
 
     # 5. Weigh the two in decompressions. The cache is worth more, the more blocks can reuse it.
     blocks_in_time = prod(len(with_cache[dim]) for dim in grid.times)
-    worth_of_cache = tuning.ATLAS_REPEATS * blocks_in_time / (blocks_in_time + 1)
+    worth_of_cache = tuning.ATLAS_COST_IN_DECOMPRESSIONS * blocks_in_time / (blocks_in_time + 1)
     saved = most_decompressions(with_cache) - most_decompressions(without_cache)
     cuts = without_cache if saved > worth_of_cache else with_cache
 
@@ -221,8 +227,8 @@ def cut_to_fit(
     cells = prod(_block_shape(cuts).values())
     static_bytes = sum(x.bytes_per_cell(grid.sizes) for x in inputs if not grid.has_time(x.sizes))
     room = max(memory - cells * (cell_bytes - static_bytes), cells * static_bytes)
-    cache = StaticCache(int(room)) if blocks_in_time > 1 or costly else None
-    return Blocking(cuts, cache, shortfall, repeats=decompressions(cuts))
+    cache = StaticCache(int(room)) if blocks_in_time > 1 or atlas_bytes else None
+    return Blocking(cuts, cache, shortfall_bytes, decompressions=decompressions(cuts))
 
 
 def fixed_fields_fit_cache(grid: Grid, job: BlockFunction) -> bool:
@@ -270,7 +276,7 @@ def tasks(
     """Yield the index of each block of some cuts, and the task that reads it and runs the job."""
     inputs = variables(job)
     job_to_send = with_variables(job, Stored.without_data)  # Each task has its own block's data
-    is_cramped = max(blocking.repeats.values(), default=1) > 1
+    is_cramped = max(blocking.decompressions.values(), default=1) > 1
     planner = WindowPlanner()
     for index in indices(grid, cuts, by_time):
         plan, data = BlockPlan.of(grid, index, inputs, blocking.cache, is_cramped, planner)
@@ -285,12 +291,12 @@ def _run_in_turn(functions: Sequence[Callable[..., Any]], data: Sequence[Any]) -
     return result
 
 
-def chained(planned: Iterator[tuple[Index, Task]]) -> Iterator[tuple[Index, Task]]:
+def summed_in_groups(planned: Iterator[tuple[Index, Task]]) -> Iterator[tuple[Index, Task]]:
     """Join every few tasks of a job that sums, so that a worker sends back only their total.
 
     Each joined task comes with the index of its first block.
     """
-    while group := list(islice(planned, tuning.SUMMED_BLOCKS)):
+    while group := list(islice(planned, tuning.BLOCKS_PER_PARTIAL_SUM)):
         first_index, _ = group[0]
         functions, data = zip(*(task for _, task in group), strict=True)
         yield first_index, (partial(_run_in_turn, functions), list(chain(*data)))
@@ -298,6 +304,6 @@ def chained(planned: Iterator[tuple[Index, Task]]) -> Iterator[tuple[Index, Task
 
 def sample_blocks(grid: Grid, *parts: Any) -> Iterator[Block]:
     """Yield a few small blocks of whole columns from across the grid, read in this thread."""
-    for index in samples(grid.sizes, grid.vertical):
+    for index in sample_indices(grid.sizes, grid.vertical):
         plan, data = BlockPlan.of(grid, index, variables(*parts))
         yield plan.read(data)

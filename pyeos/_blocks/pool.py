@@ -110,7 +110,10 @@ def open_pool(job: Any, cells: int, result_bytes: float = 0) -> Iterator[Pool]:
     size, scheduler = _dask_setting("num_workers") or get_num_threads(), _dask_setting("scheduler")
     entries = (entry for stored in variables(job) for entry in stored.pieces.values())
     has_dask_input = any(hasattr(entry.data, "dask") for entry in entries)
-    suits_processes = cells >= tuning.PROCESS_CELLS and result_bytes <= tuning.PROCESS_RESULT_BYTES
+    suits_processes = (
+        cells >= tuning.MIN_CELLS_FOR_PROCESSES
+        and result_bytes <= tuning.MAX_PROCESS_RESULT_BYTES_PER_CELL
+    )
     if client := _dask_client():
         with uninterrupted():
             size = max(sum(client.nthreads().values()), 1)

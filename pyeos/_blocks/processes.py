@@ -109,7 +109,7 @@ def _run_in_worker(folder: str, function: Callable[..., Any], data: Any, *paths:
         for path in paths:
             _SHARED_VALUES[path] = _read_pickle(path)
     result = function(data, *(_SHARED_VALUES[path] for path in paths))
-    is_large = _array_bytes(result) > tuning.PIPED_BYTES
+    is_large = _array_bytes(result) > tuning.MAX_PIPED_BYTES
     return _ResultInFile(_write_pickle(result, folder)) if is_large else result
 
 

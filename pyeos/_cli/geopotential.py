@@ -15,8 +15,8 @@ from .._layered.plan.request import diagnostics_of
 from .._layered.plan.variables import coverage_name
 from .._layered.run.execution import Execution
 from .._layered.run.write import write_netcdf
-from .._output.atomic import TEXT_SUFFIXES, check_target, check_writable, through_links
-from .._output.pictures import save
+from .._output.atomic import TEXT_SUFFIXES, check_target, check_writable, link_target
+from .._output.pictures import save_picture
 from .terminal import progress_bar, show, warn
 
 
@@ -28,7 +28,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     if path.suffix.lower() in (*TEXT_SUFFIXES, ".mat", ".gz", ".zip"):
         raise InputError(f"{path}: pyeos writes NetCDF or Zarr, not {path.suffix}; end it in .nc")
     if path.suffix != ".zarr":
-        refuse_backslash(through_links(path))
+        refuse_backslash(link_target(path))
     named = [name for name in [*arguments.paths, arguments.config] if name and Path(name).is_file()]
     check_target(path, True, named)
     check_writable(path)
@@ -57,7 +57,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     if arguments.plot:
         from .._layered.plot.plot import draw
 
-        save(lambda figure: draw(figure, product, execution.totals.means()), arguments.plot)
+        save_picture(lambda figure: draw(figure, product, execution.totals.means()), arguments.plot)
 
 
 def _as_json(path: Path, product: DiagnosticsProduct, execution: Execution) -> dict[str, Any]:

@@ -22,13 +22,13 @@ from .eos import EOS, FITS
 from .errors import InputError, MissingDataError, listing, printable, suggestion
 from .interrupts import cleaning_up, uninterrupted
 from .model_eos import ModelEOS
-from .units import SAME, Conversion, conversion, is_unit_of
+from .units import NO_CONVERSION, Conversion, conversion, is_unit_of
 
 # Most modules of the other packages need some of these names.
 __all__ = [
     "EOS",
     "FITS",
-    "SAME",
+    "NO_CONVERSION",
     "Array",
     "Conversion",
     "InputError",

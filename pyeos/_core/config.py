@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from .errors import InputError
-from .text import groups, read_text
+from .text import namelist_groups, read_text
 
 VALID_FITS_HINT = "valid names: 'teos48', 'teos75'"
 # tomllib recurses into nested tables and arrays, so their depth is limited. A config needs 2.
@@ -47,7 +47,7 @@ def _read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
 
 def fit_in_namelist(path: str | os.PathLike[str]) -> str:
     """Return the fit that &pyeos_nml names, by the grammar of the Fortran's eos_read_namelist."""
-    pyeos_groups = groups(path, "pyeos_nml")
+    pyeos_groups = namelist_groups(path, "pyeos_nml")
     if not pyeos_groups:
         raise InputError(f"{path}: it has no group &pyeos_nml; add &pyeos_nml eos = NAME /")
     # A namelist may have commas, and a repeat count of 1 before the name. Neither changes the fit.

@@ -37,7 +37,7 @@ def _may_freeze(sa: Any, ct: Any, p: Any) -> Any:
     return (ct < 0.1 - 0.045 * sa) | (p < -50)
 
 
-def freezing(sa: Any, p: Any) -> Array:
+def lowest_ct(sa: Any, p: Any) -> Array:
     """Return the lowest CT in the funnel: air-free water's freezing point, down to 500 dbar."""
     import gsw
 
@@ -47,7 +47,7 @@ def freezing(sa: Any, p: Any) -> Array:
 def contains_point(sa: float, ct: float, p: float) -> np.bool_:
     """Return whether one point is in the funnel."""
     sa, ct, p = float(sa), float(ct), float(p)
-    is_inside = within_limits(sa, ct, p) and (not _may_freeze(sa, ct, p) or ct >= freezing(sa, p))
+    is_inside = within_limits(sa, ct, p) and (not _may_freeze(sa, ct, p) or ct >= lowest_ct(sa, p))
     return np.bool_(is_inside)
 
 
@@ -57,7 +57,7 @@ def infunnel_kernel(_fit: int, sa: Array, ct: Array, p: Array, is_inside: Array)
     cold = np.flatnonzero(is_inside & _may_freeze(sa, ct, p))
     if cold.size:
         with np.errstate(invalid="ignore"):
-            is_inside[cold] = ct[cold] >= freezing(sa[cold], p[cold])
+            is_inside[cold] = ct[cold] >= lowest_ct(sa[cold], p[cold])
 
 
 def outside(sa: Array, ct: Array, p: Array) -> Array:

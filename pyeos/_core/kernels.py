@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 
-def runnable() -> list[str]:
+def runnable_builds() -> list[str]:
     """Return the names of the builds that this CPU can run, with the fastest last."""
     try:
         cpu = import_module("pyeos._cpu")
@@ -21,7 +21,7 @@ def runnable() -> list[str]:
 
 def _choose_build() -> str:
     """Return the build that PYEOS_ISA names, or else the fastest that this CPU can run."""
-    builds = runnable()
+    builds = runnable_builds()
     build = os.environ.get("PYEOS_ISA", "").strip().lower() or builds[-1]
     if build not in builds:
         raise ImportError(f"PYEOS_ISA is {build!r}, but this CPU runs only {', '.join(builds)}")

@@ -40,8 +40,8 @@ TABLES = {
 }
 # Each of these equations is an anomaly plus a profile, which is a function of pressure alone. The
 # kernels number the anomalies after the whole equations.
-WITH_PROFILE = "roquet_rho", "nemo_eos80"
-_ANOMALIES = [f"{name}_anomaly" for name in WITH_PROFILE]
+EQUATIONS_WITH_PROFILE = "roquet_rho", "nemo_eos80"
+_ANOMALIES = [f"{name}_anomaly" for name in EQUATIONS_WITH_PROFILE]
 _EQUATION_NUMBERS = {name: number for number, name in enumerate([*TABLES, *_ANOMALIES])}
 
 # Each kernel's results are named as in arrays/names.py.
@@ -134,6 +134,6 @@ class ModelEOS:
 
 
 def rho_without_profile(name: str, S: ArrayLike, T: ArrayLike, p: ArrayLike) -> Any:
-    """Return the density [kg/m3] of an equation in WITH_PROFILE less its profile, as NEMO does."""
+    """Return the density [kg/m3] less its vertical profile, as NEMO does, if it has one."""
     kernel_args = (_EQUATION_NUMBERS[f"{name}_anomaly"],)
     return _FUNCTIONS["rho", TABLES[name].salinity](kernel_args, S, T, p)

@@ -53,7 +53,7 @@ def read_text(path: str | os.PathLike[str]) -> str:
     return text.rstrip(_DOS_END_OF_FILE)
 
 
-def groups(path: str | os.PathLike[str], wanted: str) -> list[list[str]]:
+def namelist_groups(path: str | os.PathLike[str], wanted: str) -> list[list[str]]:
     """Return the words of each namelist group called `wanted`, a name in lower case."""
     text = read_text(path)
     words_by_group: list[list[str]] = []

@@ -39,10 +39,10 @@ MAX_DASK_CHUNK_CELLS = 1 << 24
 # ---- Compressed NetCDF files
 
 # pyeos inflates chunks of at least this size itself. The NetCDF library reads smaller ones sooner.
-INFLATED_CHUNK_CELLS = 1 << 13
+MIN_INFLATED_CHUNK_CELLS = 1 << 13
 # Chunks that inflate to this size in all are fetched together, each time a file is opened. The
 # limit bounds the memory in which they wait to be inflated.
-INFLATED_BYTES = 1 << 24
+INFLATED_BATCH_BYTES = 1 << 24
 
 # ---- Blocks of a run
 
@@ -50,7 +50,7 @@ INFLATED_BYTES = 1 << 24
 VALIDATE_BLOCK_CELLS = 1 << 21
 # It reads at most this much for such a block, so that the allocator keeps the block's memory for
 # the next block.
-VALIDATE_BLOCK_BYTES = 48_000_000
+MAX_VALIDATE_BLOCK_BYTES = 48_000_000
 # `pyeos geopotential` aims for blocks of this size.
 WRITE_BLOCK_CELLS = 1 << 20
 # A lazy Dataset aims for larger blocks, so that the dask graph of a long run is quick to make.
@@ -60,51 +60,51 @@ LAZY_BLOCK_CELLS = 1 << 22
 PIECE_CELLS = 1 << 18
 # However tall the columns are, a piece has this many: four times the 208 points that a kernel takes
 # at once, which is `max_block` in the Fortran.
-PIECE_COLUMNS = 4 * 208
+MIN_PIECE_COLUMNS = 4 * 208
 # A property of the whole run is judged from a few blocks of this size, and not from every cell.
 SAMPLE_BLOCK_CELLS = 1 << 17
 # For a mean state, a worker adds up this many blocks in one task, and so sends sums back less
 # often.
-SUMMED_BLOCKS = 8
+BLOCKS_PER_PARTIAL_SUM = 8
 
 # ---- The memory of one worker
 
 # Each worker has this much memory [GB]. PYEOS_WORKER_GB may give more, but not less.
-WORKER_GB = 0.3
+DEFAULT_WORKER_GB = 0.3
 # Python, its libraries and the piece that is being computed take this much of a worker's memory.
-OWN_BYTES = 130_000_000
+WORKER_OVERHEAD_BYTES = 130_000_000
 # xarray and dask take this much more, where they are imported. What remains is for the block.
-XARRAY_BYTES = 80_000_000
+XARRAY_OVERHEAD_BYTES = 80_000_000
 # A block that is only a part of its compressed chunks gets this fraction of what remains. The rest
 # is room for the reader, which decompresses whole chunks.
-SHARE_BESIDE_LARGE_CHUNKS = 0.87
+BLOCK_SHARE_BESIDE_LARGE_CHUNKS = 0.87
 # Whatever the memory, a block is no larger than this, because a Fortran integer counts its cells.
-LARGEST_BLOCK_CELLS = 1 << 30
+MAX_BLOCK_CELLS = 1 << 30
 # Looking up the salinity atlas takes as long as decompressing the water this many times. The atlas
 # gives up its cache to larger blocks only if they save more decompression than that.
-ATLAS_REPEATS = 5
+ATLAS_COST_IN_DECOMPRESSIONS = 5
 # Fields that do not change with time are cached. When the cache exceeds this size, it drops the
 # footprints on which no worker is busy.
 STATIC_CACHE_BYTES = 100_000_000
 # Caching the salinity atlas and the masks for later times takes this much for each cell.
-ATLAS_BYTES = 12
+ATLAS_CACHE_BYTES_PER_CELL = 12
 # Caching the places of the layers for later times takes this much more for each cell.
-LAYER_BYTES = 9
+LAYER_CACHE_BYTES_PER_CELL = 9
 # A cell that is being decoded takes this much: a float64 value, and two masks of one byte.
-DECODING_BYTES = 8 + 2
+DECODING_BYTES_PER_CELL = 8 + 2
 # A column takes this much for its ends, its position, and its terms of means and checks.
-COLUMN_BYTES = 100
+BYTES_PER_COLUMN = 100
 
 # ---- Workers
 
 # A run of fewer cells than this is done by threads, because a process takes 0.5 s to start.
-PROCESS_CELLS = 1 << 28
+MIN_CELLS_FOR_PROCESSES = 1 << 28
 # So is a job whose results take more than this for each cell. Sending them back from a process
 # would take longer than threads lose by taking turns in Python.
-PROCESS_RESULT_BYTES = 4
+MAX_PROCESS_RESULT_BYTES_PER_CELL = 4
 # A process sends a larger result back through a file, because a pipe holds several copies of it.
-PIPED_BYTES = 8_000_000
+MAX_PIPED_BYTES = 8_000_000
 # A whole footprint is one task only if its series in time has at most this many blocks.
-FOOTPRINT_BLOCKS = 256
+MAX_FOOTPRINT_TASK_BLOCKS = 256
 # Such a task holds the results of all its blocks until it ends, so they may take at most this much.
-FOOTPRINT_RESULT_BYTES = 24_000_000
+MAX_FOOTPRINT_TASK_RESULT_BYTES = 24_000_000

@@ -32,13 +32,13 @@ class Conversion(NamedTuple):
     plus: float = 0
 
     def __call__(self, values: Any) -> Any:
-        if self == SAME:
+        if self == NO_CONVERSION:
             return values
         # The factor is a NumPy float64 so that float32 values are converted in double precision.
         return values * np.float64(self.times) / self.over + self.plus
 
 
-SAME = Conversion()
+NO_CONVERSION = Conversion()
 
 
 def _table(*rows: tuple[str, Conversion]) -> dict[str, Conversion]:
@@ -50,17 +50,17 @@ def _table(*rows: tuple[str, Conversion]) -> dict[str, Conversion]:
 # spelling of each kind is the unit of pyeos.
 _SPELLINGS = {
     "salinity": _table(
-        ("g/kg gram/kilogram grams/kilogram gramsperkilogram 1e-3 0.001", SAME),
-        ("gramssaltperkilogramseawater ppt partsperthousand permil ‰ o/oo", SAME),
+        ("g/kg gram/kilogram grams/kilogram gramsperkilogram 1e-3 0.001", NO_CONVERSION),
+        ("gramssaltperkilogramseawater ppt partsperthousand permil ‰ o/oo", NO_CONVERSION),
         ("kg/kg g/g gram/gram", Conversion(times=1000)),
     ),
     "temperature": _table(
-        ("degc c celsius degcelsius degcentigrade degcits-90", SAME),
+        ("degc c celsius degcelsius degcentigrade degcits-90", NO_CONVERSION),
         ("k degk kelvin degkelvin kelvins", Conversion(plus=-273.15)),
         ("degf fahrenheit degfahrenheit", Conversion(times=5, over=9, plus=-160 / 9)),
     ),
     "pressure": _table(
-        ("dbar db dbars decibar decibars", SAME),
+        ("dbar db dbars decibar decibars", NO_CONVERSION),
         ("pa pascal pascals n/m2", Conversion(over=1e4)),
         ("hpa mb mbar millibar millibars", Conversion(over=100)),
         ("kpa", Conversion(over=10)),
@@ -69,17 +69,17 @@ _SPELLINGS = {
         ("dyn/cm2", Conversion(over=1e5)),
     ),
     "length": _table(
-        ("m meter meters metre metres", SAME),
+        ("m meter meters metre metres", NO_CONVERSION),
         ("cm centimeter centimeters centimetre centimetres", Conversion(over=100)),
         ("km kilometer kilometers kilometre kilometres", Conversion(times=1000)),
     ),
     "latitude": _table(
-        ("degnorth degn deg decimaldeg", SAME),
+        ("degnorth degn deg decimaldeg", NO_CONVERSION),
         ("degsouth", Conversion(times=-1)),
         ("rad radian radians", Conversion(times=180, over=np.pi)),
     ),
     "geopotential": _table(
-        ("m2/s2 j/kg", SAME),
+        ("m2/s2 j/kg", NO_CONVERSION),
         ("cm2/s2", Conversion(over=1e4)),
         # The oceanographers' dynamic metre is 10 m2/s2. UDUNITS has the meteorologists' 9.80665.
         (
@@ -88,20 +88,22 @@ _SPELLINGS = {
         ),
         ("dyncm dynamiccm dynamiccentimeter dynamiccentimeters", Conversion(over=10)),
     ),
-    "energy": _table(("j/kg m2/s2", SAME), ("kj/kg j/g", Conversion(times=1000))),
-    "mass": _table(("kg/m2 kg/m3m", SAME)),
-    "density": _table(("kg/m3", SAME), ("g/cm3 gm/cm3 gram/centimeter3", Conversion(times=1000))),
-    "gravity": _table(("m/s2", SAME), ("cm/s2", Conversion(over=100))),
-    "speed": _table(("m/s", SAME), ("cm/s", Conversion(over=100))),
+    "energy": _table(("j/kg m2/s2", NO_CONVERSION), ("kj/kg j/g", Conversion(times=1000))),
+    "mass": _table(("kg/m2 kg/m3m", NO_CONVERSION)),
+    "density": _table(
+        ("kg/m3", NO_CONVERSION), ("g/cm3 gm/cm3 gram/centimeter3", Conversion(times=1000))
+    ),
+    "gravity": _table(("m/s2", NO_CONVERSION), ("cm/s2", Conversion(over=100))),
+    "speed": _table(("m/s", NO_CONVERSION), ("cm/s", Conversion(over=100))),
 }
 _SPELLINGS["longitude"] = _table(
-    ("degeast dege deg decimaldeg", SAME), ("degwest degw", Conversion(times=-1))
+    ("degeast dege deg decimaldeg", NO_CONVERSION), ("degwest degw", Conversion(times=-1))
 )
-_SPELLINGS["fraction"] = _table(("1", SAME), ("% percent", Conversion(over=100)))
-_SPELLINGS["area"] = _table(("m2 sqm squaremeters squaremetres", SAME))
-_SPELLINGS["specific volume"] = _table(("m3/kg", SAME))
-_SPELLINGS["thermal expansion"] = _table(("1/k", SAME))
-_SPELLINGS["compressibility"] = _table(("1/pa", SAME))
+_SPELLINGS["fraction"] = _table(("1", NO_CONVERSION), ("% percent", Conversion(over=100)))
+_SPELLINGS["area"] = _table(("m2 sqm squaremeters squaremetres", NO_CONVERSION))
+_SPELLINGS["specific volume"] = _table(("m3/kg", NO_CONVERSION))
+_SPELLINGS["thermal expansion"] = _table(("1/k", NO_CONVERSION))
+_SPELLINGS["compressibility"] = _table(("1/pa", NO_CONVERSION))
 _SPELLINGS["practical salinity"] = _SPELLINGS["salinity"]
 # For these kinds, UDUNITS and messages need pyeos's unit in its proper spelling.
 _PROPER_SPELLING = {
@@ -259,9 +261,9 @@ def conversion(units: object, kind: str, subject: str) -> Conversion:
     `subject` names the argument or variable that has them.
     """
     if units is None or not str(units).strip():
-        return SAME
+        return NO_CONVERSION
     if kind == "practical salinity" and is_practical(units):
-        return SAME
+        return NO_CONVERSION
     target_units = _PROPER_SPELLING.get(kind, next(iter(_SPELLINGS[kind])))
     convert = _SPELLINGS[kind].get(_normalised(str(units)[:_MAX_UNITS_LENGTH]))
     if convert is None and not is_practical(units):

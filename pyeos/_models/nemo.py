@@ -4,7 +4,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 
 from .._core.config import fit_in_namelist
-from .._core.text import groups
+from .._core.text import namelist_groups
 from .._files.catalog import Catalog
 from .._files.series.window import sample_values
 from .._files.variables.namelist import Group, read_group
@@ -143,7 +143,7 @@ def _fields(files: Files) -> dict[str, Meaning]:
 
 def _physics(group: Group, namelist: Path | None) -> Physics:
     # A NEMO that is linked as in docs/hosts/nemo.md reads this group only with ln_teos10.
-    if group.is_true("ln_teos10") and namelist and groups(namelist, "pyeos_nml"):
+    if group.is_true("ln_teos10") and namelist and namelist_groups(namelist, "pyeos_nml"):
         fit = equation(fit_in_namelist(namelist).lower())
         return selected_equation("&pyeos_nml", namelist.name, fit)
     source = f"&nameos in {group.path.name}" if group.path else "there is no namelist"

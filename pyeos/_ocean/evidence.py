@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
 from .._blocks.parts import leaves
-from .._core import SAME, InputError
+from .._core import NO_CONVERSION, InputError
 from .._files.variables.stored import Stored
 
 Part = TypeVar("Part")
@@ -59,7 +59,9 @@ def assumptions(*parts: Any) -> list[Assumption]:
             found.setdefault(leaf.subject, leaf)
         elif isinstance(leaf, Stored) and leaf.role:
             units = leaf.text("units")
-            converted = f", converted from {units}" if units and leaf.convert != SAME else ""
+            converted = (
+                f", converted from {units}" if units and leaf.convert != NO_CONVERSION else ""
+            )
             subject = leaf.role.replace("_", " ")
             line = Assumption(subject, leaf.name + converted, os.path.basename(leaf.path))
             found.setdefault(subject, line)

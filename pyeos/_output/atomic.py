@@ -24,7 +24,7 @@ def is_zarr(path: Path) -> bool:
     return any((path / marker).is_file() for marker in (".zgroup", "zarr.json"))
 
 
-def through_links(path: Path) -> Path:
+def link_target(path: Path) -> Path:
     """Return what writing to a path would change: a link's target, and not the link."""
     if not path.is_symlink():
         return path
@@ -38,7 +38,7 @@ def check_target(
     path: Path, overwrite: bool, inputs: Iterable[str | os.PathLike[str]] = ()
 ) -> None:
     """Raise InputError if the file may not, or cannot, be written."""
-    if not (folder := through_links(path).parent).is_dir():
+    if not (folder := link_target(path).parent).is_dir():
         raise InputError(f"{path}: the folder {folder} does not exist; create it")
     exists, target = path.exists(), path.resolve()
     for source in map(Path, inputs):
@@ -57,7 +57,7 @@ def check_target(
 
 def check_writable(path: Path) -> None:
     """Raise InputError before the work is done, if no file can be made in a path's folder."""
-    probe = _temporary_name(through_links(path))
+    probe = _temporary_name(link_target(path))
     try:
         with uninterrupted():
             probe.touch()
@@ -109,7 +109,7 @@ def atomically(
 
     If that replaces a store, `to_keep(store)` names the entries to move into the new store.
     """
-    target = through_links(path)
+    target = link_target(path)
     temporary = _temporary_name(target)
     with cleaning_up(lambda: _remove(temporary)):
         try:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .._core import InputError
-from .atomic import atomically, check_target, check_writable, through_links
+from .atomic import atomically, check_target, check_writable, link_target
 
 _SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 _DOTS_PER_INCH = 100
@@ -20,7 +20,7 @@ def check_plot(path: str | os.PathLike[str]) -> None:
     """
     if Path(path).suffix.lower() not in _SUFFIXES:
         raise InputError(f"{path}: a plot's name must end in one of {', '.join(_SUFFIXES)}")
-    if (target := through_links(Path(path))).suffix.lower() not in _SUFFIXES:
+    if (target := link_target(Path(path))).suffix.lower() not in _SUFFIXES:
         raise InputError(f"{path}: this is a link to {target}, which is no picture; choose another")
     if find_spec("matplotlib") is None:
         raise InputError("a plot needs matplotlib: pip install matplotlib")
@@ -28,7 +28,7 @@ def check_plot(path: str | os.PathLike[str]) -> None:
     check_writable(Path(path))
 
 
-def save(draw: Callable[[Any], None], path: str | os.PathLike[str]) -> None:
+def save_picture(draw: Callable[[Any], None], path: str | os.PathLike[str]) -> None:
     """Call `draw` with a new figure, and save the figure."""
     check_plot(path)
     from matplotlib.figure import Figure

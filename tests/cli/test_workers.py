@@ -35,7 +35,7 @@ def slowly(*call, submit=pool.submit_to_process):
     sys.stdin.readline()
     return future
 
-pool.submit_to_process, tuning.PROCESS_CELLS, tuning.WRITE_BLOCK_CELLS = slowly, 0, 500
+pool.submit_to_process, tuning.MIN_CELLS_FOR_PROCESSES, tuning.WRITE_BLOCK_CELLS = slowly, 0, 500
 signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background ignores it
 signal.signal(signal.SIGHUP, signal.SIG_DFL)  # And one under nohup ignores this
 sys.exit(main())
@@ -62,7 +62,7 @@ def test_steric_change_has_the_same_bits(cli, submitted, monkeypatch, name, flag
     results = []
     for workers, cells in ((1, 0), (3, 10**9), (2, 0)):
         assert not submitted
-        monkeypatch.setattr(tuning, "PROCESS_CELLS", cells)
+        monkeypatch.setattr(tuning, "MIN_CELLS_FOR_PROCESSES", cells)
         for times in (0, 100):  # The workers share each footprint, and then have one each
             monkeypatch.setattr(execution, "_TIMES_FOR_EACH_FOOTPRINT", times)
             out, more = f"{len(results)}.{name}", ("--reference", "mean", "--workers", workers)
@@ -77,7 +77,7 @@ def test_steric_change_has_the_same_bits(cli, submitted, monkeypatch, name, flag
 @pytest.mark.slow
 def test_processes_give_the_same_report_and_the_same_error(cli, submitted, monkeypatch):
     runs.cf(rho48, shape=(6, 8, 30, 40)).to_netcdf("in.nc")
-    monkeypatch.setattr(tuning, "PROCESS_CELLS", 0)
+    monkeypatch.setattr(tuning, "MIN_CELLS_FOR_PROCESSES", 0)
     for flags in (["--eos", "teos75", "--json"], ["--temperature-units", "K"]):
         one, two = (cli("validate", "in.nc", *flags, "--workers", n) for n in (1, 2))
         assert one == two
@@ -87,7 +87,7 @@ def test_processes_give_the_same_report_and_the_same_error(cli, submitted, monke
 @pytest.mark.slow
 def test_a_large_result_comes_back_without_a_copy(submitted):
     size = 3_000_000
-    with pool.as_command(2), pool.open_pool((), tuning.PROCESS_CELLS) as workers:
+    with pool.as_command(2), pool.open_pool((), tuning.MIN_CELLS_FOR_PROCESSES) as workers:
         tracemalloc.start()
         try:
             ((_, found),) = workers.in_order([(0, (np.arange, size))])
@@ -103,7 +103,7 @@ def test_a_large_result_comes_back_without_a_copy(submitted):
 def test_all_processes_start_at_once_with_one_blas_thread(monkeypatch):
     name = "OPENBLAS_NUM_THREADS"
     monkeypatch.delenv(name, raising=False)
-    with pool.as_command(3), pool.open_pool((), tuning.PROCESS_CELLS) as workers:
+    with pool.as_command(3), pool.open_pool((), tuning.MIN_CELLS_FOR_PROCESSES) as workers:
         assert len(multiprocessing.active_children()) == 3
         assert list(workers.in_order([(0, (os.getenv, name))])) == [(0, "1")]
     assert name not in os.environ
@@ -113,7 +113,7 @@ def test_all_processes_start_at_once_with_one_blas_thread(monkeypatch):
 def test_a_killed_worker_is_an_error(cli, submitted, monkeypatch):
     ocean(LAT, LON).to_netcdf("in.nc")
     monkeypatch.setattr(pool, "submit_to_process", lambda x, *_: x.submit(os._exit, 1))
-    monkeypatch.setattr(tuning, "PROCESS_CELLS", 0)
+    monkeypatch.setattr(tuning, "MIN_CELLS_FOR_PROCESSES", 0)
     code, _, err = cli("geopotential", "in.nc", "-o", "out.nc", *SURFACE, "--workers", 2)
     assert (code, "was killed" in err, sorted(os.listdir())) == (2, True, ["in.nc", "temporary"])
 

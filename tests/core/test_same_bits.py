@@ -106,7 +106,7 @@ def results_of_all_kernels(eos):
 
 @pytest.mark.parametrize("build", ["avx2", "avx512"])
 def test_the_instruction_set_changes_no_bit(eos, build, monkeypatch):
-    if build not in kernels.runnable():
+    if build not in kernels.runnable_builds():
         pytest.skip(f"this CPU does not run {build}")
     results = []
     for name in ("baseline", build):

@@ -13,7 +13,7 @@ import numpy as np
 
 from .. import kernels, tuning
 from ..threads import run_in_threads, threads_for
-from ..units import SAME, Conversion
+from ..units import NO_CONVERSION, Conversion
 from .containers import FLOAT64, Array
 
 # A kernel takes `kernel_args`, which are the fit's number and any switches, then the inputs, and
@@ -96,7 +96,9 @@ def run_buffered(
         buffersize=tuning.CAST_BUFFER_POINTS,
     )
     results = list(iterator.operands[len(inputs) :])
-    needed_conversions = [(k, convert) for k, convert in enumerate(conversions) if convert != SAME]
+    needed_conversions = [
+        (k, convert) for k, convert in enumerate(conversions) if convert != NO_CONVERSION
+    ]
     threads = threads_for(iterator.itersize)
 
     def work(tasks: Iterable[tuple[int, int]]) -> None:

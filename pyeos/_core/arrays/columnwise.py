@@ -26,7 +26,7 @@ from numpy.lib.array_utils import normalize_axis_index
 
 from .. import kernels, tuning
 from ..threads import run_in_threads, threads_for
-from ..units import SAME, Conversion
+from ..units import NO_CONVERSION, Conversion
 from .blocks import is_contiguous_float64
 from .column_errors import out_of_order_error
 from .containers import (
@@ -76,7 +76,9 @@ class Columnwise:
             raise TypeError("dim= names a dimension of a DataArray; for other arrays pass axis=")
         results = self._try_single_call(kernel_args, axis, values)
         if results is None:
-            results = self._run_unlabelled(kernel_args, [SAME] * len(values), axis, *values)
+            results = self._run_unlabelled(
+                kernel_args, [NO_CONVERSION] * len(values), axis, *values
+            )
         return unwrap_single(results)
 
     def _try_single_call(
@@ -308,7 +310,9 @@ class Columnwise:
         if lead.size:
             threads, shape = threads_for(lead.size), fields[_SA].shape
             is_readable_in_place = all(
-                is_contiguous_float64(field, field.shape) and mask is None and convert == SAME
+                is_contiguous_float64(field, field.shape)
+                and mask is None
+                and convert == NO_CONVERSION
                 for field, mask, convert, location in zip(
                     fields, masks, conversions, locations, strict=True
                 )

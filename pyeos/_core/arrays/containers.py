@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..threads import serial
-from ..units import SAME, conversion, is_unit_of
+from ..units import NO_CONVERSION, conversion, is_unit_of
 from .names import KINDS
 
 Array = NDArray[Any]
@@ -48,7 +48,7 @@ def _refuse_unconverted_units(value: Any, name: str) -> None:
     if (
         name in KINDS
         and is_unit_of(units, KINDS[name])
-        and conversion(units, KINDS[name], name) != SAME
+        and conversion(units, KINDS[name], name) != NO_CONVERSION
     ):
         raise TypeError(f"{name} has the units {units!r}, which would be lost; pass a DataArray")
 

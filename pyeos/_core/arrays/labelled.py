@@ -10,7 +10,7 @@ from typing import Any
 
 import xarray as xr
 
-from ..units import SAME, Conversion, conversion
+from ..units import NO_CONVERSION, Conversion, conversion
 from .containers import as_tuple, unwrap_single
 from .names import COLUMNS, FACES, KINDS, LAYERS, MISTAKEN, attributes
 
@@ -39,7 +39,7 @@ def _conversions(
     return [
         conversion(value.attrs.get("units"), unit_kinds.get(name, KINDS[name]), name)
         if isinstance(value, xr.DataArray)
-        else SAME
+        else NO_CONVERSION
         for value, name in zip(values, names, strict=True)
     ]
 

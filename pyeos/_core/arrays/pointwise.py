@@ -18,7 +18,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import kernels
-from ..units import SAME, Conversion
+from ..units import NO_CONVERSION, Conversion
 from . import blocks
 from .containers import (
     FLOAT64,
@@ -105,7 +105,7 @@ class Pointwise:
             and all(blocks.is_contiguous_float64(value, shape) for value in values)
         ):
             for k, name in self._limited_inputs:
-                _check_array_range(name, values[k], SAME)
+                _check_array_range(name, values[k], NO_CONVERSION)
             kernel = self._kernel or getattr(kernels.fortran, self._array_routine)
             results = blocks.run_contiguous(kernel, kernel_args, values, len(self.results))
             return unwrap_single(tuple(results))
@@ -116,7 +116,9 @@ class Pointwise:
             return unwrap_single(apply_to_points(compute, self.inputs, self.results, values))
         if any_is_instance("pandas", "Series", values):
             return unwrap_single(self._run_on_series(kernel_args, values))
-        return unwrap_single(self._run_unlabelled(kernel_args, [SAME] * len(values), *values))
+        return unwrap_single(
+            self._run_unlabelled(kernel_args, [NO_CONVERSION] * len(values), *values)
+        )
 
     def _run_on_series(
         self, kernel_args: tuple[int, ...], values: Sequence[Any]
@@ -133,7 +135,7 @@ class Pointwise:
             else value
             for value in values
         )
-        results = self._run_unlabelled(kernel_args, [SAME] * len(values), *arrays)
+        results = self._run_unlabelled(kernel_args, [NO_CONVERSION] * len(values), *arrays)
         return tuple(series_type(result, index) for result in results)
 
     def _run_unlabelled(
@@ -175,7 +177,7 @@ class Pointwise:
                 f"{name} {array.shape}" for name, array in zip(self.inputs, arrays, strict=True)
             )
             raise ValueError(f"the shapes do not broadcast together: {', '.join(shapes)}") from None
-        if self._shortcut and all(convert == SAME for convert in conversions):
+        if self._shortcut and all(convert == NO_CONVERSION for convert in conversions):
             result = self._shortcut(*kernel_args, *arrays)
             if result is not None:
                 return [result]

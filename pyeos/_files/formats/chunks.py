@@ -43,7 +43,7 @@ class Deflated:
         """Describe a compressed netCDF4.Variable, or return None if the library should read it."""
         filters, chunk = variable.filters(), tuple(variable.chunking())
         is_plain_zlib = filters["zlib"] and not filters["fletcher32"]
-        if is_plain_zlib and prod(chunk) >= tuning.INFLATED_CHUNK_CELLS:
+        if is_plain_zlib and prod(chunk) >= tuning.MIN_INFLATED_CHUNK_CELLS:
             return cls(shape, chunk, variable.datatype, filters["shuffle"])
         return None
 
@@ -53,7 +53,7 @@ class Deflated:
             return None
         box = np.empty(tuple(map(len, spans)), self.dtype)
         chunk_bytes = prod(self.chunk) * self.dtype.itemsize
-        batch_size = max(tuning.INFLATED_BYTES // chunk_bytes, 1)
+        batch_size = max(tuning.INFLATED_BATCH_BYTES // chunk_bytes, 1)
         chunks = product(*map(_overlaps, spans, self.chunk))  # Each is an overlap for every axis
         try:
             while batch := [tuple(zip(*x, strict=True)) for x in islice(chunks, batch_size)]:

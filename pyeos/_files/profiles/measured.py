@@ -5,14 +5,14 @@ from typing import Any
 
 from ..variables.source import Source
 
-PROFILES = ("profile", "timeseriesprofile", "trajectoryprofile")  # CF's feature types
+PROFILE_FEATURE_TYPES = ("profile", "timeseriesprofile", "trajectoryprofile")  # CF's feature types
 
 
 def feature_type(source: Source) -> str:
     """Return CF's feature type in lower case, which is empty for a grid."""
     declared = source.attrs.get("featureType") or source.attrs.get("cdm_data_type") or ""
     name = str(declared).strip().lower().removeprefix("vertical ")
-    if name in (*PROFILES, "trajectory", "timeseries", "point", "station"):
+    if name in (*PROFILE_FEATURE_TYPES, "trajectory", "timeseries", "point", "station"):
         return name
     dims = source.sizes  # Argo's files are known by their dimensions
     if "N_PROF" in dims:

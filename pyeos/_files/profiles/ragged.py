@@ -15,7 +15,7 @@ import numpy as np
 from ..._core import Array, InputError
 from ..variables.source import Box, Entry, Source
 from ..variables.times import marks_time
-from .measured import PROFILES, feature_type, is_depth_or_pressure, level_dim
+from .measured import PROFILE_FEATURE_TYPES, feature_type, is_depth_or_pressure, level_dim
 
 _NEW_PROFILE_DIM = "profile"
 _POSITION_NAMES = "lat", "latitude", "lon", "longitude"
@@ -200,11 +200,15 @@ def unpack_ragged(source: Source, as_profiles: bool) -> None:
     counted_dims = _dims_named_by(source, "sample_dimension")
     indexed_dims = _dims_named_by(source, "instance_dimension")
     if not counted_dims and not indexed_dims:
-        if as_profiles and feature_type(source) in PROFILES:
+        if as_profiles and feature_type(source) in PROFILE_FEATURE_TYPES:
             _split_table(source)
         return
     sample_dim = level_dim(source)
-    as_profiles = as_profiles and sample_dim is not None and feature_type(source) in (*PROFILES, "")
+    as_profiles = (
+        as_profiles
+        and sample_dim is not None
+        and feature_type(source) in (*PROFILE_FEATURE_TYPES, "")
+    )
     for name, owner_dim in indexed_dims.items():
         (item_dim,), owner = source.entries[name].dims, _owners(source, name, owner_dim)
         if as_profiles and item_dim == sample_dim:

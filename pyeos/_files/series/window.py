@@ -95,7 +95,7 @@ class Window:
             entry = stored.pieces.get(tuple(stretch.slot for stretch in stretches))
             if entry is None:
                 continue
-            by_dim = {axis.own: x for axis, x in zip(stored.axes, stretches, strict=True)}
+            by_dim = {axis.file_dim: x for axis, x in zip(stored.axes, stretches, strict=True)}
             box = tuple(by_dim[dim].in_file for dim in entry.dims)
             # Arrays are cut here, so that a task is not sent the whole; files are read in the task.
             is_array = hasattr(entry.data, "ndim")
@@ -182,7 +182,7 @@ def load(stored: Stored, index: Index | None = None) -> Array:
     return np.asarray(stored.convert(coding.decode(raw)))
 
 
-def samples(sizes: Mapping[str, int], whole: str | None) -> list[Index]:
+def sample_indices(sizes: Mapping[str, int], whole: str | None) -> list[Index]:
     """Return a few small blocks from across a grid, with the dimension `whole` first and uncut."""
     # A block takes as much of each dimension as its cells allow, the innermost dimension first.
     lengths, cells_left = {}, max(tuning.SAMPLE_BLOCK_CELLS // sizes.get(whole or "", 1), 1)
@@ -201,7 +201,7 @@ def samples(sizes: Mapping[str, int], whole: str | None) -> list[Index]:
 
 def sample_values(stored: Stored) -> Array:
     """Return the values in a few small blocks of a variable, leaving out any that are missing."""
-    indices = samples(stored.sizes, whole=None)[:_BLOCKS_OF_SAMPLE_VALUES]
+    indices = sample_indices(stored.sizes, whole=None)[:_BLOCKS_OF_SAMPLE_VALUES]
     values = np.concatenate([load(stored, index).ravel() for index in indices])
     return values[~np.isnan(values)]
 
@@ -210,7 +210,7 @@ def have_same_values(first: Stored, second: Stored) -> bool:
     """Return whether two variables on one grid agree, in a few blocks across the grid."""
     return first.sizes == second.sizes and all(
         nearly_equal(load(first, index), load(second, index))
-        for index in samples(first.sizes, whole=None)
+        for index in sample_indices(first.sizes, whole=None)
     )
 
 

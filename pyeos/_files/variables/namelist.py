@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..._core import InputError
-from ..._core.text import groups
+from ..._core.text import namelist_groups
 
 # A group beyond these limits is refused before it is parsed, because a short line such as
 # x=2000000000*1.0 would make the parser build a vast list.
@@ -77,7 +77,7 @@ class Group:
 
 def read_group(path: Path | None, name: str) -> Group:
     """Return a group, which is empty and false if there is no such file or group."""
-    occurrences = groups(path, name) if path else []
+    occurrences = namelist_groups(path, name) if path else []
     if len(occurrences) > 1:
         raise InputError(f"{path}: the group &{name} appears {len(occurrences)} times; keep one")
     if not occurrences:

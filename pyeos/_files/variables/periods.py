@@ -69,7 +69,7 @@ class Period:
         return np.flatnonzero(is_inside)
 
 
-def years(axis: Axis) -> Array | None:
+def decimal_years(axis: Axis) -> Array | None:
     """Return the date of each record in years, to a day or so, if the records have dates."""
     try:
         dates = _record_dates(axis, error_prefix="")

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._core import SAME, Array, Conversion
+from ..._core import NO_CONVERSION, Array, Conversion
 from .coding import Precision
 from .source import Entry, Source
 
@@ -28,7 +28,7 @@ _DIMS_OF_VOLUME = 3
 class Axis:
     """One dimension of a variable."""
 
-    own: str  # The dimension's name in the files
+    file_dim: str  # The dimension's name in the files
     dim: str | None  # Its name in the run, or None once a single position has been chosen
     edges: Sequence[int]  # Where each slot starts, and where the last slot ends
     picks: range | Array  # The positions in use
@@ -66,7 +66,7 @@ class Stored:
     attrs: Mapping[str, Any] = field(default_factory=dict)
     precision: Precision = field(default_factory=Precision)
     averaged: bool = False  # Whether its records are means over time
-    convert: Conversion = SAME  # From the files' units to pyeos's
+    convert: Conversion = NO_CONVERSION  # From the files' units to pyeos's
     role: str = ""  # What the variable is taken for, in a report
     has_valid_range: bool = True  # Whether values outside the valid range are missing
     flag_test: Callable[[Array], Array] | None = None  # A block keeps only this result, if set
@@ -115,7 +115,7 @@ class Stored:
             for entry in self.pieces_in_use.values()
         )
         return [
-            {axis.dim: chunk.get(axis.own, 1) for axis in self.axes if axis.dim}
+            {axis.dim: chunk.get(axis.file_dim, 1) for axis in self.axes if axis.dim}
             for chunk in map(dict, layouts)
         ]
 
@@ -152,7 +152,7 @@ class Stored:
         at = slice(index, index + 1 or None) if isinstance(index, int) else index
         taken = replace(axis.take(at), dim=None if isinstance(index, int) else dim)
         picks = taken.picks
-        key = self.key, axis.own, picks if isinstance(picks, range) else hash(picks.tobytes())
+        key = self.key, axis.file_dim, picks if isinstance(picks, range) else hash(picks.tobytes())
         return replace(self, axes=tuple(taken if a is axis else a for a in self.axes), key=key)
 
     def rename(self, names: Mapping[str, str]) -> "Stored":
@@ -165,7 +165,7 @@ class Stored:
         old = self.convert
         return replace(self, convert=Conversion(old.times * times, old.over * over, old.plus))
 
-    def passing(self, test: Callable[[Array], Array]) -> "Stored":
+    def as_flags(self, test: Callable[[Array], Array]) -> "Stored":
         """Return the variable as flags, to save memory: a block has 1 where values pass a test."""
         return replace(self, flag_test=test, key=(self.key, "flags"))
 
@@ -188,14 +188,17 @@ class Stored:
     def without_data(self) -> "Stored":
         """Return the variable without its files: small to send, and enough to index a block."""
         axes = tuple(
-            Axis(axis.own, axis.dim, edges=(), picks=range(len(axis.picks))) for axis in self.axes
+            Axis(axis.file_dim, axis.dim, edges=(), picks=range(len(axis.picks)))
+            for axis in self.axes
         )
         return replace(self, axes=axes, pieces={}, sources=(), attrs={})
 
     def error(self, values: Array) -> Array:
         """Return how far storage may have moved these values, which are in pyeos's units."""
         times, over, plus = self.convert
-        in_file_units = values if self.convert == SAME else (values - plus) * (over / times)
+        in_file_units = (
+            values if self.convert == NO_CONVERSION else (values - plus) * (over / times)
+        )
         return self.precision.error(np.ascontiguousarray(in_file_units)) * abs(times / over)
 
 

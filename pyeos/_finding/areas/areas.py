@@ -6,7 +6,7 @@ from glob import escape
 
 import numpy as np
 
-from ..._core import SAME, InputError, MissingDataError
+from ..._core import NO_CONVERSION, InputError, MissingDataError
 from ..._files.catalog import Catalog
 from ..._files.series.window import load
 from ..._files.variables.stored import Stored
@@ -144,7 +144,10 @@ def _without_copies(run: Run, dims: tuple[str, ...]) -> Area | None:
     top = run.water.temperature
     for dim in top.sizes.keys() - set(dims):
         top = top.take(dim, -1 if dim == run.grid.vertical and run.grid.bottom_first else 0)
-    is_wet = np.nan_to_num(load(replace(top, convert=SAME), dict.fromkeys(dims, slice(None)))) != 0
+    is_wet = (
+        np.nan_to_num(load(replace(top, convert=NO_CONVERSION), dict.fromkeys(dims, slice(None))))
+        != 0
+    )
     is_copy = copies(*position, is_wet)
     if not (count := np.count_nonzero(is_copy & is_wet)):
         return None

@@ -84,7 +84,7 @@ def _line(files: Files, stored: Stored) -> Axis | None:
         return None
     k = varying[0] if varying else 0
     dim, line = list(stored.sizes)[k], np.moveaxis(values, k, 0).reshape(values.shape[k], -1)[:, 0]
-    bounds = stored.axis(dim).bounds if stored.name == stored.axis(dim).own else None
+    bounds = stored.axis(dim).bounds if stored.name == stored.axis(dim).file_dim else None
     if bounds is None and values.ndim == 1 and (pairs := files.as_in_files(stored.text("bounds"))):
         bounds = load(pairs) if list(pairs.sizes.values()) == [len(line), 2] else None
     return Axis(
@@ -128,7 +128,7 @@ def _widths_in_longitude(axis: Axis) -> Array | None:
     exact = np.empty(len(ring))
     exact[inverse] = axis.values
     west = exact[after_widest_gap(ring)]
-    edges = _edges(Axis(axis.own, axis.dim, (), range(len(ring)), (exact - west) % 360))
+    edges = _edges(Axis(axis.file_dim, axis.dim, (), range(len(ring)), (exact - west) % 360))
     return None if edges is None else np.diff(edges)[inverse, 0]
 
 

@@ -82,7 +82,7 @@ def _first_and_last(files: Files, water: Water, vertical: Vertical) -> tuple[Sto
     records = [replace(temperature, role="")] * 2
     for dim in times:
         records = [records[0].take(dim, 0), records[1].take(dim, -1)]
-    return tuple(record.passing(partial(is_given, fill=water.fill)) for record in records)
+    return tuple(record.as_flags(partial(is_given, fill=water.fill)) for record in records)
 
 
 def _sizes_that_mark_water(

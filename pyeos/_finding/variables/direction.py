@@ -8,13 +8,13 @@ import numpy as np
 
 from ..._core import InputError, is_unit_of, listing, suggestion
 from ..._files.profiles.measured import (
-    PROFILES,
+    PROFILE_FEATURE_TYPES,
     feature_type,
     is_measured,
     level_dim,
     marks_vertical,
 )
-from ..._files.series.window import load, samples
+from ..._files.series.window import load, sample_indices
 from ..._files.variables.stored import Stored
 from .candidates import marked_as_levels
 from .frame import Frame
@@ -51,7 +51,7 @@ def vertical_dim(frame: Frame, asked: str | None) -> str | None:
         if is_measured(source := lead.sources[0]) and (levels := level_dim(source)) in lead.sizes:
             # One dive's samples follow each other in time; a mooring's are at one level.
             one_dive = catalog.as_profiles and len(lead.sizes) == 1
-            one_dive = one_dive and feature_type(source) in (*PROFILES, "trajectory")
+            one_dive = one_dive and feature_type(source) in (*PROFILE_FEATURE_TYPES, "trajectory")
             yield [str(levels)] if levels in dims or one_dive else []
 
     for found in candidates():
@@ -93,7 +93,7 @@ def is_bottom_first(frame: Frame, dim: str, placing: Iterable[Stored | None]) ->
 
 def levels_rise(stored: Stored, dim: str) -> bool | None:
     """Return whether depths, heights or pressures go up along a dimension. None if unknown."""
-    for index in samples(stored.sizes, dim):
+    for index in sample_indices(stored.sizes, dim):
         values = load(stored, index)
         if trend := np.nansum(np.sign(np.diff(abs(values), axis=0))):
             return bool(trend < 0)

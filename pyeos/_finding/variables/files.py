@@ -11,7 +11,7 @@ from ..._blocks.grid import Grid
 from ..._core import InputError, MissingDataError, cached_property, conversion, listing
 from ..._core.errors import OtherGridError, OtherQuantityError, UnitsError
 from ..._files.catalog import Catalog
-from ..._files.series.window import have_same_values, load, samples
+from ..._files.series.window import have_same_values, load, sample_indices
 from ..._files.variables.stored import Stored
 from ..options import OPTIONS, flag
 from .by_name import NamedVariables
@@ -195,7 +195,7 @@ def _is_fraction(stored: Stored) -> bool:
     """Return whether a coordinate is sigma or s, and not a depth."""
     if "formula_terms" in stored.attrs or stored.text("standard_name").startswith("ocean_"):
         return True
-    values = load(stored, samples(stored.sizes, None)[0])
+    values = load(stored, sample_indices(stored.sizes, None)[0])
     return values.size > 1 and not (abs(values) > 1).any()
 
 

@@ -95,7 +95,11 @@ class Frame:
         """Take the lead's times, `wanted`, from a variable that has the times `own`."""
         mine, theirs, name = stored.axis(dim), self.lead.axis(dim), self.lead.name
         dated = all(" since " in str(x.attrs.get("units")) for x in (mine, theirs))
-        if dated and mine.own == theirs.own and mine.attrs["units"] != theirs.attrs["units"]:
+        if (
+            dated
+            and mine.file_dim == theirs.file_dim
+            and mine.attrs["units"] != theirs.attrs["units"]
+        ):
             raise MissingDataError(
                 f"{stored.label} has {describe_time(mine.attrs)}, and {name!r} has "
                 f"{describe_time(theirs.attrs)}, so their times cannot be joined; give them the "
@@ -121,7 +125,7 @@ def _same_coordinate(a: Axis, b: Axis) -> bool:
     """Return whether two axes agree. One of another name may only count its points."""
     if a.values is None or b.values is None or nearly_equal(a.values, b.values):
         return True
-    return a.own != b.own and (_is_index(a.values) or _is_index(b.values))
+    return a.file_dim != b.file_dim and (_is_index(a.values) or _is_index(b.values))
 
 
 def _is_index(values: Array) -> bool:

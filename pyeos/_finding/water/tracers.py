@@ -11,7 +11,7 @@ from ..._blocks.planning import sample_blocks
 from ..._core import InputError
 from ..._core.units import is_practical
 from ..._files.profiles.measured import is_measured
-from ..._files.series.window import load, samples
+from ..._files.series.window import load, sample_indices
 from ..._files.variables.stored import Stored
 from ..._ocean.evidence import Assumption
 from ..._ocean.water.kinds import KIND_NAMES
@@ -162,7 +162,7 @@ def find_water(
 def refuse_kg_per_kg(water: Water) -> None:
     """Refuse a salinity that is in kg/kg under another label. One salty block rules that out."""
     found = []
-    for index in samples(water.salinity.sizes, None):
+    for index in sample_indices(water.salinity.sizes, None):
         found.append(load(water.salinity, index).ravel())
         if water.is_salty(found[-1]):
             return

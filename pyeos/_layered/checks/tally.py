@@ -112,7 +112,7 @@ def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None
 
 def add_counts(piece: Block, kinds: Mapping[str, Array], counts: Counter[str]) -> None:
     """Add the columns of each kind. Those in a margin are another block's to count."""
-    own = piece.plan.is_own
+    own = piece.plan.is_within_margins
     for kind, found in kinds.items():
         counts[kind] += int(np.count_nonzero(found if own is None else found & own[piece.columns]))
 

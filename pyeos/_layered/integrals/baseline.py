@@ -117,7 +117,9 @@ class BaselineJob:
     def bytes_per_cell(self, copies: int) -> int:
         """Return the memory that its sums take, if a total of several is held in `copies`."""
         block = next(sample_blocks(self.grid))
-        is_long = prod(self.grid.sizes[dim] for dim in self.grid.times) > tuning.SUMMED_BLOCKS
+        is_long = (
+            prod(self.grid.sizes[dim] for dim in self.grid.times) > tuning.BLOCKS_PER_PARTIAL_SUM
+        )
         return (26 if self._is_weighted(block) else 18) * (copies if is_long else 1)
 
     def _is_weighted(self, block: Block) -> bool:

@@ -117,8 +117,8 @@ class Diagnostics(Job):
             weights = self.averaging.weights(piece, is_sea | incomplete)
             kinds["no_area"] = np.isnan(weights)
             kinds["zero_area"] = is_sea & self.averaging.area.is_zero(piece)
-            if piece.plan.is_own is not None:
-                weights = np.where(piece.plan.is_own[piece.columns], weights, 0)
+            if piece.plan.is_within_margins is not None:
+                weights = np.where(piece.plan.is_within_margins[piece.columns], weights, 0)
             for variable in self.averaged:
                 at_top = variable.values(columns, only_top=True)
                 found[variable.mean_name] = terms(weights, at_top, incomplete)

@@ -101,7 +101,7 @@ class Job(ABC):
             for check in self.checks
         }
         arrays = {
-            name: plan.as_in_files(found[name], at != "levels")
+            name: plan.in_file_layout(found[name], at != "levels")
             for name, at in self.locations.items()
         }
         return Result(arrays, Totals(counts, sums, extremes))

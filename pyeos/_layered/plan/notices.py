@@ -87,12 +87,12 @@ def of_large_chunks(blocking: Blocking) -> Iterator[str]:
     # A Dataset keeps its file's chunk sizes after it has been loaded, so they say nothing.
     many = [
         (x.name, n)
-        for x, n in blocking.repeats.items()
+        for x, n in blocking.decompressions.items()
         if n >= _MANY_REPEATS and x.path != A_DATASET
     ]
     if many:
         names = listing(repr(name) for name, _ in many)
-        enough = math.ceil(10 * (worker_gigabytes() + blocking.shortfall / 1e9)) / 10
+        enough = math.ceil(10 * (worker_gigabytes() + blocking.shortfall_bytes / 1e9)) / 10
         yield (
             f"Compressed chunks of {names} are too large for a worker's memory, so each is "
             f"decompressed up to {max(n for _, n in many)} times. It is quicker to set "

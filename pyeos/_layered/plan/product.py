@@ -107,14 +107,25 @@ class Product:
     def blocking(self, usual: int, with_xarray: bool, copies_of_sums: int = 2) -> Blocking:
         """Return blocks of about `usual` cells, which fit a worker's memory."""
         grid, summing = self.run.grid, self.baseline_job
-        held = self.result_bytes + tuning.COLUMN_BYTES / grid.levels
+        held = self.result_bytes + tuning.BYTES_PER_COLUMN / grid.levels
         held += 2 * min(self.result_bytes, 8)  # A writer copies a variable, and compresses that
         held += summing.bytes_per_cell(copies_of_sums) if summing else 0
         is_series = bool(summing) or any(grid.sizes[dim] > 1 for dim in grid.times)
-        costly, cheap = (tuning.ATLAS_BYTES, tuning.LAYER_BYTES) if is_series else (0, 0)
+        costly, cheap = (
+            (tuning.ATLAS_CACHE_BYTES_PER_CELL, tuning.LAYER_CACHE_BYTES_PER_CELL)
+            if is_series
+            else (0, 0)
+        )
         memory = memory_for_blocks(with_xarray)
         return cut_to_fit(
-            grid, self.job, usual, memory, earlier=summing, held=held, costly=costly, cheap=cheap
+            grid,
+            self.job,
+            usual,
+            memory,
+            baseline_job=summing,
+            working_bytes=held,
+            atlas_bytes=costly,
+            layer_bytes=cheap,
         )
 
     def region(self, name: str, index: Mapping[str, slice]) -> tuple[slice, ...]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core import InputError, suggestion
-from ..._files.variables.periods import Period, record_lengths, years
+from ..._files.variables.periods import Period, decimal_years, record_lengths
 from ..._files.variables.stored import Stored
 from ..._finding.options import Options
 from ..._finding.records import run_at, run_within
@@ -90,7 +90,7 @@ def doubts_of_times(records: Run, options: Options, reference: ReferenceState) -
         )
     if is_mean and axis.values is not None and len(np.unique(axis.values)) < len(axis.values):
         yield f"{label} has a time more than once, and the mean state counts each of its records."
-    if reference.period and (dates := years(axis)) is not None:
+    if reference.period and (dates := decimal_years(axis)) is not None:
         first, last = int(np.nanmin(dates)), int(np.nanmax(dates))
         if any(
             not first <= x[0] <= last for x in (reference.period.start, reference.period.end) if x

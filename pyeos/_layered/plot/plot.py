@@ -12,7 +12,7 @@ import xarray as xr
 
 from ..._core import Array, printable
 from ..._files.series.window import load
-from ..._files.variables.periods import years
+from ..._files.variables.periods import decimal_years
 from ..._files.variables.stored import Stored
 from ..._ocean.water.constants import METRES_PER_DBAR
 from ..._ocean.water.position import without_fill
@@ -230,7 +230,7 @@ def _draw_means(axes: Any, product: DiagnosticsProduct, means: Mapping[str, Arra
     time = product.coordinates.get(dim)
     x = time.values if time else np.arange(product.sizes[dim])
     units = printable(time.attrs.get("units", dim) if time else dim).replace("$", "")
-    dates = years(product.run.axis(dim))
+    dates = decimal_years(product.run.axis(dim))
     if dates is not None and np.ptp(dates) >= 1:
         x, units = dates, "year"
     ticks = {d: _ticks(product, d) for d in others}

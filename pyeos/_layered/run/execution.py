@@ -86,8 +86,10 @@ def results(
     all_stages = stages(product, job, blocking)
     times = prod(len(blocking.cuts[dim]) for dim in product.run.grid.times)
     footprints = blocking.count // times
-    is_short = times <= min(_TIMES_FOR_EACH_FOOTPRINT * (footprints - 1), tuning.FOOTPRINT_BLOCKS)
-    is_small = times * blocking.cells * result_bytes <= tuning.FOOTPRINT_RESULT_BYTES
+    is_short = times <= min(
+        _TIMES_FOR_EACH_FOOTPRINT * (footprints - 1), tuning.MAX_FOOTPRINT_TASK_BLOCKS
+    )
+    is_small = times * blocking.cells * result_bytes <= tuning.MAX_FOOTPRINT_TASK_RESULT_BYTES
     if is_short and is_small and not pool.is_dask:
         for _, found in pool.in_order(enumerate(map(_as_one_task, all_stages))):
             yield from found

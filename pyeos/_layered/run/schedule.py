@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from ..._blocks.planning import BlockFunction, Blocking, chained, footprints, tasks
+from ..._blocks.planning import BlockFunction, Blocking, footprints, summed_in_groups, tasks
 from ..._blocks.pool import Task
 from ..._files.series.window import Index
 from ..integrals.baseline import Baseline, Sums
@@ -56,7 +56,7 @@ def stages(product: Product, job: BlockFunction, blocking: Blocking) -> Iterator
     for cuts in footprints(grid, blocking.cuts):
         sums = None
         if baseline_job:
-            sums = chained(
+            sums = summed_in_groups(
                 tasks(baseline_job.grid, baseline_job, baseline_job.cuts(cuts), blocking)
             )
         yield Stage(sums, tasks(grid, job, cuts, blocking))

@@ -13,7 +13,7 @@ from ..._blocks.block import Block
 from ..._blocks.planning import Blocking
 from ..._core import uninterrupted
 from ..._files.formats.zarr_stores import refuse_double_colon
-from ..._output.atomic import atomically, through_links
+from ..._output.atomic import atomically, link_target
 from ..integrals.baseline import Baseline
 from ..plan.jobs import Job, Result
 from ..plan.product import Product, region_in
@@ -32,7 +32,7 @@ class _Writing:
     def __call__(self, block: Block, baseline: Baseline | None = None) -> Result:
         result = self.job(block, baseline)
         for name, values in result.arrays.items():
-            region = region_in(self.dims[name], block.plan.own, block.plan.grid)
+            region = region_in(self.dims[name], block.plan.index_without_margins, block.plan.grid)
             with uninterrupted():
                 zarr.open_array(f"{self.store}/{name}", mode="r+")[region] = values
         return result._replace(arrays={})
@@ -40,7 +40,7 @@ class _Writing:
 
 def write_zarr(product: Product, blocking: Blocking, path: Path, overwrite: bool) -> Execution:
     """Write the store, and return the pass that made it."""
-    refuse_double_colon(through_links(path))
+    refuse_double_colon(link_target(path))
     names = {*product.dims, *product.mean_names, *product.coordinates}
     to_keep = partial(not_by_pyeos, names, product.sizes)
     kept = to_keep(path) if path.is_dir() else []

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._core import Array, MissingDataError
 from ..._core.config import fit_in_namelist
-from ..._core.text import groups
+from ..._core.text import namelist_groups
 from ..._files.variables.namelist import Group
 from ..._finding.assembly import possible_equations, selected_equation
 from ..._finding.variables.files import Files
@@ -33,7 +33,7 @@ def find_physics(files: Files, data: Group, levels: Array) -> Physics:
         return possible_equations("there is no data file", *possible)
     choice = data.text("eosType", "LINEAR").upper()
     paths = map(files.catalog.parameter_file, ("data.pyeos", "data"))
-    own = next((path for path in paths if path and groups(path, "pyeos_nml")), None)
+    own = next((path for path in paths if path and namelist_groups(path, "pyeos_nml")), None)
     text, source, name = f"eosType={choice!r}", "data", _EQUATIONS.get(choice)
     if choice == "TEOS10" and own:
         text, source, name = "&pyeos_nml", own.name, fit_in_namelist(own).lower()

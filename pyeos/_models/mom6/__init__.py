@@ -5,7 +5,7 @@ from functools import partial
 
 from ..._core import MissingDataError, is_unit_of
 from ..._core.config import fit_in_namelist
-from ..._core.text import groups
+from ..._core.text import namelist_groups
 from ..._files.catalog import Catalog
 from ..._finding.assembly import assemble, possible_equations, selected_equation
 from ..._finding.variables.conventions import USUAL_ORDER, ColumnConventions, Conventions, Role
@@ -152,7 +152,7 @@ def _physics(files: Files, given: Parameters) -> Physics:
     if choice == "LINEAR":
         return selected_equation(text, source, _linear(given))
     own = files.catalog.parameter_file("input.nml")
-    if choice == "TEOS10" and own and groups(own, "pyeos_nml"):
+    if choice == "TEOS10" and own and namelist_groups(own, "pyeos_nml"):
         return selected_equation("&pyeos_nml", own.name, equation(fit_in_namelist(own).lower()))
     return selected_equation(
         text, source, *([equation(_EQUATIONS[choice])] if choice in _EQUATIONS else [])

@@ -374,7 +374,7 @@ def survey_run(checked: CheckedRun, checks: Sequence[FieldCheck]) -> Survey:
     job, grid = SurveyJob(checked, tuple(checks)), checked.grid
     bytes_per_cell = sum(variable.bytes_per_cell(grid.sizes) for variable in variables(job))
     target_cells = min(
-        tuning.VALIDATE_BLOCK_CELLS, int(tuning.VALIDATE_BLOCK_BYTES / bytes_per_cell)
+        tuning.VALIDATE_BLOCK_CELLS, int(tuning.MAX_VALIDATE_BLOCK_BYTES / bytes_per_cell)
     )
     blocking = cut_to_fit(
         grid, job, target_cells, memory_for_blocks(), whole_columns=checked.whole_columns

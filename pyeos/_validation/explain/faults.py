@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._core import SAME, Array
-from ..._core.model_eos import WITH_PROFILE
+from ..._core import NO_CONVERSION, Array
+from ..._core.model_eos import EQUATIONS_WITH_PROFILE
 from ..._ocean.density.equations import (
     Equation,
     Fit,
@@ -114,7 +114,7 @@ def other_equation(base: Comparison) -> Iterator[Fault]:
         return f"It was computed with {faulty.equation.text}, not {expected.text}"
 
     is_eos80_at_surface = hypothesis.eos80_in_situ and base.field.meaning.p_ref == 0
-    without_profile = [WithoutProfile(name, expected.limits) for name in WITH_PROFILE]
+    without_profile = [WithoutProfile(name, expected.limits) for name in EQUATIONS_WITH_PROFILE]
     rivals = [*physics.equations, *known_equations(expected.limits), *without_profile]
     for rival in dict.fromkeys(rivals):
         has_free_coefficients = isinstance(rival, Linear) and rival.unknown
@@ -266,7 +266,9 @@ def pressure_scale(base: Comparison) -> Iterator[Fault]:
     # A recipe that builds on a reference recipe keeps its constants there.
     recipe = getattr(base.checked.pressure, "reference", base.checked.pressure)
     gravity, rho0 = (getattr(recipe, name, None) for name in ("gravity", "rho0"))
-    is_stored_as_dbar = isinstance(recipe, StoredPressure) and recipe.variable.convert == SAME
+    is_stored_as_dbar = (
+        isinstance(recipe, StoredPressure) and recipe.variable.convert == NO_CONVERSION
+    )
     cause_of_factor = dict(_UNIT_MISTAKES)
     if rho0 and gravity:
         cause_of_factor |= {1 / rho0.value: "a missing rho0", 1 / gravity.value: "a missing g"}
@@ -334,7 +336,7 @@ def unit_factor(base: Comparison) -> Iterator[Fault]:
         if 0 < ratio < np.inf
     }
     meaning = base.field.meaning
-    is_converted = base.field.variable.convert != SAME or meaning.scale != 1
+    is_converted = base.field.variable.convert != NO_CONVERSION or meaning.scale != 1
     units = "its units" if is_converted else QUANTITIES[meaning.quantity].units
     for power in sorted(powers - {0}):
         wording = f"It is 1e{abs(power)} times too {'large' if power > 0 else 'small'} for {units}"

@@ -80,7 +80,7 @@ def _draw_water(axes: Any, picture: Picture) -> None:
     """Draw the cells in the plane of SA and CT, with the outline of the funnel."""
     sa, ct = np.meshgrid(np.linspace(-1, 43, num=400), np.linspace(-4, 41, num=400))
     for p, style in _FUNNEL_LINE_STYLES.items():
-        inside = funnel.within_limits(sa, ct, p) & (ct >= funnel.freezing(abs(sa[0]), p))
+        inside = funnel.within_limits(sa, ct, p) & (ct >= funnel.lowest_ct(abs(sa[0]), p))
         axes.contour(sa, ct, inside, levels=[0.5], colors="0.3", linestyles=style, linewidths=1)
         # A contour has no entry in the legend, so an empty line stands for it.
         axes.plot([], [], style, color="0.3", lw=1, label=f"funnel at {p} dbar")

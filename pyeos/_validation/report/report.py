@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from ..._core import Array
 from ..._ocean.evidence import Assumption
-from ..._output.pictures import save
+from ..._output.pictures import save_picture
 from ..._output.tables import as_text
 from .plot import draw
 from .render import render
@@ -110,7 +110,7 @@ class Report:
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Save a picture of the residuals. This needs matplotlib."""
-        save(lambda figure: draw(figure, self, self._picture), path)
+        save_picture(lambda figure: draw(figure, self, self._picture), path)
 
     def __str__(self) -> str:
         return as_text(render(self))

@@ -23,7 +23,7 @@ BOXES = np.s_[:, :, :], np.s_[0:2, 3:6, 4:8], np.s_[1:3, 2:7, 3:9], np.s_[2:3, 6
 def read_by_library(monkeypatch):
     """Inflate even small chunks, and list the variables that the library is left to read."""
     names, read = [], netcdf._read_by_library
-    monkeypatch.setattr(tuning, "INFLATED_CHUNK_CELLS", 1)
+    monkeypatch.setattr(tuning, "MIN_INFLATED_CHUNK_CELLS", 1)
     monkeypatch.setattr(netcdf, "_read_by_library", lambda *x: names.append(x[1].name) or read(*x))
     return names
 

@@ -53,7 +53,7 @@ WRITTEN_PARTS = [], [np.s_[:2]], [0, 3], [np.s_[:, 3:6], np.s_[2, 6:7, 8:11]], [
 def test_unwritten_parts_are_missing_in_any_layout(
     tmp_path, monkeypatch, zlib, is_filled, unlimited
 ):
-    monkeypatch.setattr(tuning, "INFLATED_CHUNK_CELLS", 1)
+    monkeypatch.setattr(tuning, "MIN_INFLATED_CHUNK_CELLS", 1)
     for k, parts in enumerate(WRITTEN_PARTS):
         path = tmp_path / f"{k}.nc"
         assert_boxes_read_as(

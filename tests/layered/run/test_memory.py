@@ -25,7 +25,7 @@ def run(tmp_path, monkeypatch):
     data = ocean(np.linspace(-70, 70, 200), np.linspace(0, 358, 200), times=10)
     storage = {"zlib": True, "complevel": 1, "dtype": "f4", "chunksizes": (1, 1, 200, 200)}
     data.to_netcdf(tmp_path / "in.nc", encoding={"SA": storage, "CT": storage})
-    monkeypatch.setattr(tuning, "OWN_BYTES", 300_000_000 - BUDGET)
+    monkeypatch.setattr(tuning, "WORKER_OVERHEAD_BYTES", 300_000_000 - BUDGET)
     monkeypatch.setattr(tuning, "PIECE_CELLS", 1)
     monkeypatch.setattr(tuning, "SAMPLE_BLOCK_CELLS", 1000)
     monkeypatch.delenv("PYEOS_WORKER_GB", raising=False)
@@ -68,7 +68,7 @@ def test_the_memory_that_the_warning_names_is_enough(cli, run, monkeypatch):
 
 @pytest.mark.parametrize("function", [pyeos.open_dataset, pyeos.geopotential_dataset])
 def test_python_warns_of_files_and_not_of_a_loaded_dataset(run, monkeypatch, recwarn, function):
-    monkeypatch.setattr(tuning, "XARRAY_BYTES", 0)
+    monkeypatch.setattr(tuning, "XARRAY_OVERHEAD_BYTES", 0)
     function(xr.load_dataset(run))
     assert not [x for x in recwarn if "decompressed" in str(x.message)]
     function(run)
@@ -90,7 +90,7 @@ LEVEL, ROWS, COLUMNS = (1, 1, 200, 200), (1, 1, 10, 200), (1, 1, 200, 10)
     ],
 )
 def test_each_file_and_variable_in_use_counts(run, monkeypatch, recwarn, layouts, options, named):
-    monkeypatch.setattr(tuning, "XARRAY_BYTES", 0)
+    monkeypatch.setattr(tuning, "XARRAY_OVERHEAD_BYTES", 0)
     data, paths = xr.load_dataset(run).drop_encoding(), [run.with_name(x) for x in ("a.nc", "b.nc")]
     for k, (path, chunks) in enumerate(zip(paths, layouts, strict=True)):
         year = data.isel(time=[k]).assign_coords(time=[np.datetime64(f"200{k}-06-01", "ns")])
@@ -119,7 +119,7 @@ def test_blocks_that_span_times_and_files_fit(cli, tmp_path, monkeypatch, second
         chunks = {"chunksizes": (min(5, len(data.time[span])), 1, 120, 160)}
         encoding = dict.fromkeys(["SA", "CT", "rho"], storage | more | chunks)
         data.isel(time=span).to_netcdf(tmp_path / f"in_{k}.nc", encoding=encoding)
-    monkeypatch.setattr(tuning, "OWN_BYTES", 300_000_000 - budget)
+    monkeypatch.setattr(tuning, "WORKER_OVERHEAD_BYTES", 300_000_000 - budget)
     monkeypatch.setattr(tuning, "PIECE_CELLS", 1)
     monkeypatch.setattr(tuning, "SAMPLE_BLOCK_CELLS", 1000)
     monkeypatch.delenv("PYEOS_WORKER_GB", raising=False)
