@@ -14,19 +14,11 @@ from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..._ocean.water.area import Area
 from ..variables.candidates import named
+from ..variables.conventions import AREA_AT_EACH_LEVEL, CELL_WIDTHS, INVERSE_CELL_WIDTHS
 from ..variables.files import Files
 from .grid_areas import area_from_grid, on_map
 from .halos import copies
 
-_WIDTHS = (
-    ("e1t", "e2t"),
-    ("dxt", "dyt"),
-    ("DXT", "DYT"),
-    ("dxT", "dyT"),
-    ("dxF", "dyF"),
-    ("DXF", "DYF"),
-)
-_INVERSE_WIDTHS = "pm", "pn"  # ROMS's and CROCO's
 _NOT_SPACE = re.compile(
     "member|ensemble|realization|variant|source_id|experiment|^run$", re.IGNORECASE
 )
@@ -92,10 +84,10 @@ def _as_stored(files: Files) -> Area | None:
         return Area((found,)) if found else None
     if found := files.find_if_clear("area"):
         return Area((found,))
-    for names in (*_WIDTHS, _INVERSE_WIDTHS):
+    for names in (*CELL_WIDTHS, INVERSE_CELL_WIDTHS):
         pair = [files.first_usable(x, purpose="area", static=True, flat=True) for x in names]
         if pair[0] and pair[1] and files.vertical not in pair[0].sizes | pair[1].sizes:
-            both, is_inverse = (pair[0], pair[1]), names == _INVERSE_WIDTHS
+            both, is_inverse = (pair[0], pair[1]), names == INVERSE_CELL_WIDTHS
             text = f"1/({names[0]} {names[1]})" if is_inverse else " ".join(names)
             evidence = (Assumption("area", text, "the model's own metrics"),)
             return (
@@ -105,8 +97,8 @@ def _as_stored(files: Files) -> Area | None:
 
 
 def _by_level(files: Files) -> Area | None:
-    """Return FESOM's nod_area, which shrinks near the floor and the ice, where it is largest."""
-    stored = files.as_in_files("nod_area")
+    """Return the largest of each column's areas, which shrink near the floor and the ice."""
+    stored = files.as_in_files(AREA_AT_EACH_LEVEL)
     stored = files.frame.renamed(stored) if stored else None
     sizes = {dim: files.lead.sizes[dim] for dim in files.grid.map_dims[-1:]}
     if stored is None or not sizes.items() < stored.sizes.items() or len(stored.sizes) != 2:

@@ -121,6 +121,18 @@ CF_SURFACES: Mapping[str, SurfaceKind] = {
 # In observations the other temperatures are derived, by a method that the file does not give.
 MEASURED_TEMPERATURE = "sea_water_conservative_temperature CT ct sea_water_temperature"
 
+# These names are tried for every model, because output keeps them when it is converted to CF.
+CELL_WIDTHS = (
+    ("e1t", "e2t"),
+    ("dxt", "dyt"),
+    ("DXT", "DYT"),
+    ("dxT", "dyT"),
+    ("dxF", "dyF"),
+    ("DXF", "DYF"),
+)
+INVERSE_CELL_WIDTHS = "pm", "pn"  # From ROMS and CROCO
+AREA_AT_EACH_LEVEL = "nod_area"  # From FESOM
+
 UNIT_KINDS: Mapping[Role, str] = {
     "temperature": "temperature",
     "salinity": "practical salinity",
