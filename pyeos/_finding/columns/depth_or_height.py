@@ -8,7 +8,7 @@ which may hold hills or undeclared fill values.
 
 import numpy as np
 
-from ..._core import Array, tuning
+from ..._core import Array, InputError, tuning
 from ..._files.series.window import load, sample_values
 from ..._files.variables.stored import Stored
 from ..._ocean.water.constants import DEEPEST_FLOOR, HIGHEST_SURFACE, THINNEST_SHELF
@@ -67,6 +67,20 @@ def signs_of_profiles(files: Files, depth: Stored) -> Stored | None:
         values = load(depth, {files.vertical: slice(None), dim: profiles})
         signs.append(np.where(np.nansum(np.sign(values), 0) < 0, -1.0, 1.0))
     return Stored.of("signs", across, np.concatenate(signs), depth.path)
+
+
+def refuse_heights_above_sea(depth: Stored) -> None:
+    """Refuse levels that are positive and labelled as pointing up, unless they are named depths."""
+    is_depth = (
+        "depth" in f"{depth.name} {depth.text('standard_name')} {depth.text('long_name')}".lower()
+    )
+    if depth.text("positive").lower() == "up" and len(depth.sizes) == 1 and not is_depth:
+        heights = load(depth)
+        if heights.min() >= 0 and heights.max() > 0:
+            raise InputError(
+                f"{depth.label} points up and is positive, so its levels are above the sea; if "
+                "they are depths, set its attribute 'positive' to 'down'"
+            )
 
 
 def _shows_deep_sea(depths: Array) -> bool:

@@ -24,7 +24,7 @@ from ..variables.files import Files
 from ..water.measurements import refuse_several_dives
 from . import layer_sizes
 from .boussinesq import boussinesq_density
-from .depth_or_height import positive_of_levels, signs_of_profiles
+from .depth_or_height import positive_of_levels, refuse_heights_above_sea, signs_of_profiles
 from .formulas import coordinate_from_formula_terms
 
 _LAYER_ROLES: dict[str, Role] = {
@@ -84,7 +84,7 @@ class VerticalFinder:
         if pressure and files.vertical in pressure.sizes:
             return self._sampled(Points, pressure)
         depth = files.require("depth")
-        _refuse_heights_above_floor(depth)
+        refuse_heights_above_sea(depth)
         return self._sampled(Points, depth)
 
     def _casts(self, depth: Stored) -> Sampled:
@@ -137,7 +137,7 @@ class VerticalFinder:
         depth = files.find("depth")
         if depth is None:
             return None
-        _refuse_heights_above_floor(depth)
+        refuse_heights_above_sea(depth)
         if source == "depth" and self.water.measured:
             return self._casts(depth)
         if source == "depth":
@@ -234,19 +234,6 @@ def _refuse_ragged(files: Files) -> None:
                 f"{source.path}: {name!r} marks a ragged array of featureType "
                 f"{source.attrs.get('featureType')!r}, whose samples are not profiles; split it "
                 "into profiles"
-            )
-
-
-def _refuse_heights_above_floor(depth: Stored) -> None:
-    is_depth = (
-        "depth" in f"{depth.name} {depth.text('standard_name')} {depth.text('long_name')}".lower()
-    )
-    if depth.text("positive").lower() == "up" and len(depth.sizes) == 1 and not is_depth:
-        heights = load(depth)
-        if heights.min() >= 0 and heights.max() > 0:
-            raise InputError(
-                f"{depth.label} points up and is positive, so its levels are above the sea; if "
-                "they are depths, set its attribute 'positive' to 'down'"
             )
 
 
