@@ -14,7 +14,7 @@ from .._layered.plan.product import DiagnosticsProduct
 from .._layered.plan.request import diagnostics_of
 from .._layered.plan.variables import coverage_name
 from .._layered.run.execution import Execution
-from .._layered.run.write import write_netcdf
+from .._layered.run.write_netcdf import write_netcdf
 from .._output.atomic import TEXT_SUFFIXES, check_target, check_writable, link_target
 from .._output.pictures import save_picture
 from .terminal import progress_bar, show, warn

@@ -13,7 +13,7 @@ from ..._files.variables.stored import Axis
 from ..._files.variables.times import calendar
 from ..._ocean.run import Run
 from ..._ocean.water.position import without_fill
-from ..integrals.means import REGION, Averaging
+from ..integrals.area_means import REGION, Averaging
 
 ENDS = "bnds"  # The dimension of the start and the end of each record
 _KEPT = (

@@ -10,8 +10,8 @@ import numpy as np
 from ..._blocks.block import Block
 from ..._core import Array
 from ..checks.checks import Check
+from ..integrals.area_means import Averaging
 from ..integrals.baseline import Baseline
-from ..integrals.means import Averaging
 from .totals import Totals
 from .variables import Location, Origin, OutputVariable
 

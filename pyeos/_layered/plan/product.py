@@ -15,10 +15,10 @@ from ..._core import EOS, cached_property, tuning
 from ..._core.arrays.names import attributes
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
+from ..integrals.area_means import REGION
 from ..integrals.baseline import BaselineJob
-from ..integrals.means import REGION
 from .coordinates import ENDS, Coordinate, coordinates, region_coordinate
-from .diagnostics import Diagnostics
+from .diagnostics_job import Diagnostics
 from .jobs import Job
 from .variables import coverage_name
 

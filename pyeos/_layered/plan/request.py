@@ -18,11 +18,11 @@ from ..._ocean.run import Column, Run
 from ..._ocean.water.constants import DEEPEST_FLOOR
 from ..checks.height_checks import height_checks
 from ..checks.pressure_checks import pressure_checks
+from ..integrals.area_means import Averaging
 from ..integrals.baseline import BaselineJob
 from ..integrals.currents import Currents
 from ..integrals.integrals import Reference
-from ..integrals.means import Averaging
-from .diagnostics import Diagnostics
+from .diagnostics_job import Diagnostics
 from .jobs import Job
 from .notices import cautions, evidence_of
 from .product import DiagnosticsProduct, Product

@@ -17,7 +17,7 @@ from ..._ocean.water.flags import flagged
 from ..._ocean.water.kinds import convert_salinity, convert_temperature
 from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
-from ..checks.tally import add_counts, count_columns
+from ..checks.column_counts import add_counts, count_columns
 from .jobs import Job
 from .variables import Location, output_variable
 

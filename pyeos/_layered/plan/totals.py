@@ -12,8 +12,8 @@ import numpy as np
 
 from ..._core import Array, InputError
 from ..checks.checks import Agreement, Check, Outcome
-from ..checks.tally import warnings_of_counts
-from ..integrals.means import coverage_of, mean_of
+from ..checks.column_counts import warnings_of_counts
+from ..integrals.area_means import coverage_of, mean_of
 from .variables import coverage_name
 
 _SAME_AREA = 1e-9  # Relative. Sums of the same areas in another order differ by less

@@ -13,8 +13,8 @@ from ..._core import Array, tuning
 from ..._core.progress import report_progress
 from ..._files.series.window import Index
 from ..checks.checks import Outcome
+from ..plan.global_attributes import global_attributes
 from ..plan.jobs import Result
-from ..plan.metadata import global_attributes
 from ..plan.product import Product, region_in
 from ..plan.totals import Totals
 from .schedule import Stage, Tasks, stages

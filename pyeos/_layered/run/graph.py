@@ -20,8 +20,8 @@ from ..._blocks.planning import Blocking
 from ..._core import Array, tuning, uninterrupted
 from ..._files.series.window import Index
 from ..integrals.baseline import Baseline, Sums
+from ..plan.global_attributes import global_attributes
 from ..plan.jobs import Result
-from ..plan.metadata import global_attributes
 from ..plan.product import Product, region_in
 from ..plan.totals import Totals, Warnings
 from .schedule import Tasks, stages

@@ -19,7 +19,7 @@ from ..plan.notices import of_large_chunks
 from ..plan.product import Product
 from ..plan.request import diagnostics_of, state_of
 from .graph import as_dataset, lazy_blocking
-from .write import COMPRESSION
+from .write_netcdf import COMPRESSION
 
 
 def _with_warnings(product: Product) -> xr.Dataset:

@@ -20,7 +20,7 @@ from ..plan.product import Product, region_in
 from .execution import Execution
 from .graph import skeleton
 from .old_store import added_attributes, not_by_pyeos
-from .write import chunk_sizes
+from .write_netcdf import chunk_sizes
 
 
 @dataclass(frozen=True)

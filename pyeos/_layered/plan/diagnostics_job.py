@@ -12,12 +12,12 @@ from ..._files.catalog import OWN_TITLE
 from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean
 from ..checks.checks import Check
-from ..checks.tally import add_counts, count_columns
+from ..checks.column_counts import add_counts, count_columns
+from ..integrals.area_means import Averaging, terms
 from ..integrals.baseline import Baseline
 from ..integrals.currents import Currents
 from ..integrals.integrals import Reference
 from ..integrals.layer_integrals import LayerIntegrals
-from ..integrals.means import Averaging, terms
 from ..integrals.profile_integrals import ProfileIntegrals
 from .jobs import Job
 from .reference_records import ReferenceState

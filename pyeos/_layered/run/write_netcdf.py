@@ -16,7 +16,7 @@ from ..._core import cleaning_up
 from ..._files.formats.handles import netcdf_lock, open_file
 from ..._output.atomic import atomically
 from ..plan.coordinates import ENDS
-from ..plan.metadata import global_attributes
+from ..plan.global_attributes import global_attributes
 from ..plan.product import Product
 from .execution import Execution
 
