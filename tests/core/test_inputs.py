@@ -115,6 +115,14 @@ def test_a_depth_is_not_a_height_and_a_pressure_not_a_latitude(wrap):
     assert np.nanmax(pyeos.p_from_z(wrap(5), 45)) < 0
 
 
+@pytest.mark.parametrize(("degrees_south", "degrees_north"), [(91, -91), (-91, 91)])
+def test_a_latitude_in_degrees_south_must_be_within_90_degrees(degrees_south, degrees_north):
+    lat = xr.DataArray([45.0, degrees_south], dims="x", attrs={"units": "degrees_south"})
+    with pytest.raises(ValueError, match=f"lat reaches {degrees_north}:"):
+        pyeos.grav(lat, 0)
+    np.testing.assert_allclose(pyeos.grav(lat[:1], 0), gsw.grav(-45, 0), rtol=1e-14)
+
+
 def test_a_result_is_masked_wherever_an_input_is(eos):
     sa = np.ma.array([35, 1e20, 20], mask=[0, 1, 0])
     p = np.ma.array([[0], [50]], mask=[[0], [1]])

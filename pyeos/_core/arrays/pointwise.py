@@ -211,7 +211,8 @@ def _check_array_range(
     is_unmasked = True if mask is np.ma.nomask else ~mask
     if array.size:
         # fmin and fmax pass over NaN. They start from 0, which is within every argument's limits.
-        least, most = (
+        # The two are sorted because a conversion, such as from degrees south, may change the sign.
+        least, most = sorted(
             convert(extreme.reduce(array, axis=None, initial=0, where=is_unmasked))
             for extreme in (np.fmin, np.fmax)
         )
