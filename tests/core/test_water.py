@@ -79,6 +79,25 @@ def test_a_standard_name_of_another_kind_gives_a_warning():
         pyeos.rho(reference_salinity, pyeos.pt_from_CT(reference_salinity, 10), 0)
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda ct, p: pyeos.Nsquared(35, ct, p),
+        lambda ct, p: pyeos.Nsquared(35, ct, p, lat=30),
+        lambda ct, p: pyeos.rho(35, ct, p),
+        lambda ct, p: pyeos.geo_strf_dyn_height(35, ct, p),
+        lambda ct, p: pyeos.steric_height(35, ct, [0, 10, 20, 30]),
+    ],
+    ids=["Nsquared", "Nsquared with lat", "rho", "geo_strf_dyn_height", "steric_height"],
+)
+def test_that_warning_comes_once_and_names_the_callers_line(call):
+    label = {"standard_name": "sea_water_potential_temperature"}
+    pt = xr.DataArray([10.0, 8, 6], dims="z", attrs=label)
+    with pytest.warns(UserWarning, match="CT has the standard_name") as caught:
+        call(pt, xr.DataArray([0.0, 10, 20], dims="z"))
+    assert [(x.filename, x.lineno) for x in caught] == [(__file__, call.__code__.co_firstlineno)]
+
+
 @pytest.mark.parametrize("saturation", [100, [0, -0.1]])
 def test_a_saturation_fraction_outside_0_to_1_is_refused(saturation):
     with pytest.raises(ValueError, match=r"saturation_fraction reaches .* must be 0 to 1"):

@@ -4,6 +4,7 @@ The inputs are broadcast by the names of their dimensions, and converted from th
 state. Each result gets the name and attributes of its quantity, and never those of an input.
 """
 
+import sys
 import warnings
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from typing import Any
@@ -18,15 +19,25 @@ from .names import COLUMNS, FACES, KINDS, LAYERS, MISTAKEN, attributes
 # the inputs without their labels.
 Compute = Callable[..., tuple[Any, ...]]
 
-# A warning names the user's line, beyond _conversions, apply_to_*, __call__ and the method of EOS.
-_CALLER_STACK_LEVEL = 5
+
+def _stack_level_of_user() -> int:
+    """Return the `stacklevel` with which the caller's warning names the first line outside pyeos.
+
+    The frames are counted because some methods, such as Nsquared, pass through more than others.
+    """
+    level = 1
+    frame = sys._getframe(1)  # The caller's frame
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("pyeos."):
+        level, frame = level + 1, frame.f_back
+    return level
 
 
 def _conversions(
     values: Sequence[Any], names: Collection[str], **unit_kinds: str
 ) -> list[Conversion]:
     """Return each input's conversion to pyeos's units, and warn if it is the wrong quantity."""
-    for value, name in zip(values, names, strict=True):
+    # Nsquared passes each input twice. The dict keeps one of the two, so that one warning is given.
+    for name, value in dict(zip(names, values, strict=True)).items():
         standard_name = (
             str(value.attrs.get("standard_name")) if isinstance(value, xr.DataArray) else ""
         )
@@ -34,7 +45,7 @@ def _conversions(
             warnings.warn(
                 f"{name} has the standard_name {standard_name}, but is used as {name} all the "
                 "same; convert it, or correct that label",
-                stacklevel=_CALLER_STACK_LEVEL,
+                stacklevel=_stack_level_of_user(),
             )
     return [
         conversion(value.attrs.get("units"), unit_kinds.get(name, KINDS[name]), name)
