@@ -34,14 +34,6 @@ class UnitsError(MissingDataError):
     """A variable does not have the kind of units that its role needs."""
 
 
-class UnorderedError(ValueError):
-    """A profile's samples are not in order. `cause` says so without naming the sample's index."""
-
-    def __init__(self, message: str, cause: str = "") -> None:
-        super().__init__(message)
-        self.cause = cause
-
-
 def printable(text: object) -> str:
     """Return text with its control characters spelled out, so that no terminal obeys them."""
     # ascii() puts quotes around its escape, and the slice takes them off.

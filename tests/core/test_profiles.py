@@ -137,7 +137,7 @@ def test_dynamic_height_makes_z_from_p_exact(eos):
 @pytest.mark.parametrize(
     ("p", "keywords", "message"),
     [
-        ([0, 20, np.nan, 10], {}, "p does not increase, from 20 to 10"),
+        ([0, 20, np.nan, 10], {}, "p does not increase, from 20 to 10, in sample 3 of a profile;"),
         ([0, 10, 10, 20], {"interp_method": "mrst"}, "p does not increase, from 10 to 10"),
         ([0, 1, 2, 3], {"interp_method": "spline"}, "'pchip', 'linear' or 'mrst'"),
         ([0, 1, 2, 3], {"max_dp": 0}, "max_dp must be positive"),

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..errors import UnorderedError
 from .containers import Array
 
 
@@ -52,13 +51,12 @@ def out_of_order_error(
     )
 
 
-def _unordered_samples_error(p: Array, chunk_note: str) -> UnorderedError:
+def _unordered_samples_error(p: Array, chunk_note: str) -> ValueError:
     """Return the error for the first sample that is not deeper than every sample before it."""
     deepest_so_far = np.fmax.accumulate(p, axis=-1)  # fmax passes over missing samples.
     *column, k = np.argwhere(p[..., 1:] <= deepest_so_far[..., :-1])[0].tolist()
-    cause = f"p does not increase, from {deepest_so_far[*column, k]:g} to {p[*column, k + 1]:g}"
-    return UnorderedError(
-        f"{cause}, in sample {k + 1} of a profile{chunk_note}; sort the samples from the top "
-        "down, and check axis= or dim=",
-        cause,
+    return ValueError(
+        f"p does not increase, from {deepest_so_far[*column, k]:g} to {p[*column, k + 1]:g}, "
+        f"in sample {k + 1} of a profile{chunk_note}; sort the samples from the top "
+        "down, and check axis= or dim="
     )
