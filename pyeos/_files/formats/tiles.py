@@ -66,13 +66,31 @@ class _Corner(NamedTuple):
     tile_number: int
 
 
+def _stated_corner(source: Source) -> _Corner:
+    """Return the corner of an exch2 tile from its attributes, which count from 1."""
+
+    def from_zero(key: str) -> int:
+        try:
+            return int(source.attrs[key]) - 1
+        except (KeyError, ValueError, TypeError):
+            raise InputError(
+                f"{source.path}: the attribute {key}, which places this tile, is missing or "
+                "garbled; copy the file again"
+            ) from None
+
+    return _Corner(
+        x=from_zero("exch2_txGlobalo"),
+        y=from_zero("exch2_tyGlobalo"),
+        tile_number=from_zero("tile_number"),
+    )
+
+
 def _place_exch2(sources: Sequence[Source]) -> None:
     """Place MITgcm's exch2 tiles, at the corners that they state if those form a lattice.
 
     The tiles of a folded facet interleave. All tiles are then stacked along Y, by their numbers.
     """
-    keys = ("exch2_txGlobalo", "exch2_tyGlobalo", "tile_number")
-    corners = [_Corner(*(int(source.attrs[key]) - 1 for key in keys)) for source in sources]
+    corners = [_stated_corner(source) for source in sources]
     width, height = (int(sources[0].attrs[key]) for key in ("sNx", "sNy"))
     is_off_lattice = any(corner.x % width or corner.y % height for corner in corners)
     if is_off_lattice or any(
