@@ -1,7 +1,7 @@
 project(
   'pyeos',
   'fortran',
-  version: '0.2.0',
+  version: '0.3.0',
   license: 'MIT',
   meson_version: '>=1.3',
   default_options: ['buildtype=release', 'default_library=static'],
