@@ -79,6 +79,11 @@ class Integrals(ABC):
         """The pressure at which the integrals are 0."""
         return self._range[1] if self.depth_range else self.p_ref
 
+    @property
+    def _starts_at_floor(self) -> bool:
+        """Whether the integrals are 0 at the bottom of each column."""
+        return self.p_ref == "bottom" and not self.depth_range
+
     def reaches_p_ref(self) -> Array:
         """Return which columns include p_ref, or have water in the range of depths."""
         return ~np.isnan(self._range[1]) if self.depth_range else self._reaches(self.p_ref)
@@ -107,8 +112,4 @@ class Integrals(ABC):
         if self.depth_range:
             p = np.where(np.isnan(self.geopotential_at(p)), np.nan, np.clip(p, *self._range))
         found = self._integral_at(name, p)
-        return (
-            found
-            if isinstance(self._zero, str)
-            else np.where(p == self._zero, 0 * found + 0, found)
-        )
+        return found if self._starts_at_floor else np.where(p == self._zero, 0 * found + 0, found)

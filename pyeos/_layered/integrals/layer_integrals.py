@@ -80,7 +80,7 @@ class LayerIntegrals(Integrals):
         unknown = np.zeros(len(state.span.last), bool)
         if unlike is not None and state.ocean.vertical.moves(state.block):
             unknown = unlike[0]
-        if isinstance(self._zero, str):  # The kernel takes the last known interface for the floor
+        if self._starts_at_floor:  # The kernel takes the last known interface for the floor
             unknown = unknown | state.lacks_bottom | np.isnan(self.bottom_pressure)
             if unlike is not None and unlike.any():
                 unknown |= (unlike & (np.arange(len(unlike))[:, None] >= state.span.last)).any(0)
@@ -90,7 +90,8 @@ class LayerIntegrals(Integrals):
         """Return an integral at the interfaces of `_stack`."""
         if name not in self._integrals:
             stack, method = self._stack, partial(getattr(self.state.eos, name), p_ref=self._zero)
-            if self.state.ocean.vertical.is_sampled and isinstance(self._zero, float):
+            starts_at_one_pressure = self.p_ref != "bottom" and not self.depth_range
+            if self.state.ocean.vertical.is_sampled and starts_at_one_pressure:
                 method = partial(self._from_above_a_cast, method)
             found = np.asarray(method(stack.sa, stack.ct, stack.p, **stack.reference))
             found[:, self._is_unknown] = np.nan
@@ -154,7 +155,7 @@ class LayerIntegrals(Integrals):
 
     def _is_difference_of_rises(self, name: Anomaly) -> bool:
         state = self.state
-        if not (state.has_given_heights and isinstance(self._zero, str)):
+        if not (state.has_given_heights and self._starts_at_floor):
             return False
         if self.reference is None:
             return name == "dynamic_height"

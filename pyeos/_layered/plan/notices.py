@@ -7,8 +7,8 @@ from ..._blocks.planning import Blocking, worker_gigabytes
 from ..._core import listing
 from ..._files.variables.source import A_DATASET
 from ..._ocean.columns.state import Ocean
-from ..._ocean.evidence import Assumption
-from ..._ocean.run import FOR_DENSITY, Column, Run
+from ..._ocean.evidence import Assumption, or_raise
+from ..._ocean.run import FOR_DENSITY, Run
 from ..._ocean.water.constants import MEAN_GRAVITY
 from ..._ocean.water.kinds import KIND_NAMES
 
@@ -69,9 +69,9 @@ def cautions(run: Run, ocean: Ocean | None, names: Collection[str]) -> Iterator[
         irrelevant.add("surface_height")
     unused = (why for role, why in run.unused.items() if role not in irrelevant)
     yield from (f"This is not used: {why}." for why in dict.fromkeys(unused))
-    if ocean is None or not isinstance(run.column, Column):
+    if ocean is None:
         return
-    yield from run.column.cautions
+    yield from or_raise(run.column).cautions
     surface = ocean.surface
     if surface is None or ocean.load or ocean.vertical.finds_surface(ocean.extent, surface):
         return
