@@ -15,11 +15,13 @@ from ._core.water_methods import CP0 as _CP0
 
 cp0 = _CP0
 
+# Each public method of the 75-term fit becomes a function of this module.
 _DEFAULT = EOS("teos75")
 _FUNCTIONS = [name for name in dir(EOS) if name[0] != "_" and name not in ("name", "from_config")]
 globals().update({name: getattr(_DEFAULT, name) for name in _FUNCTIONS})
 
-# These need libraries that take a second to import.
+# The modules of these names need libraries that take a second to import, so each is imported only
+# when its name is first used.
 _ON_DEMAND = {
     "Report": "._validation.report.report",
     "validate": "._validation.validate",

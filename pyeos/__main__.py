@@ -1,4 +1,4 @@
-"""``python -m pyeos``."""
+"""Runs the command line for ``python -m pyeos``."""
 
 import sys
 

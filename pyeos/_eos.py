@@ -1,4 +1,4 @@
-"""Where pickles made by pyeos 0.1 look for EOS."""
+"""Keeps EOS at the path by which the pickles of pyeos 0.1 name it."""
 
 from ._core.eos import EOS
 

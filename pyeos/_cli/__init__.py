@@ -1,4 +1,9 @@
-"""The command line, the terminal, the demo and the selfcheck."""
+"""The command line.
+
+Read `main` first. It declares the arguments, and hands each command to `geopotential`, `selfcheck`,
+`demo` or `fortran`, or straight to `_validation`. The commands share `terminal`, `workers` and
+`signals`.
+"""
 
 from .main import main
 

@@ -9,8 +9,8 @@ from .._output.atomic import write_texts
 from .hosts import export_host
 
 
-def export(path: Path | None, host: str | None, offload: bool, overwrite: bool) -> None:
-    """Run the command."""
+def export(path: Path | None, *, host: str | None, offload: bool, overwrite: bool) -> None:
+    """Print the library, or write it to a file, or write the folder for a host model."""
     if host and offload:
         raise InputError("the folders of --host run on the CPU alone; leave out --offload")
     name = "pyeos_offload.f90" if offload else "pyeos.f90"

@@ -1,4 +1,4 @@
-"""``pyeos geopotential``: guards the output, writes it, and says what was done."""
+"""``pyeos geopotential``: checks the output's path, writes the file, and prints a summary."""
 
 import argparse
 import json
@@ -19,28 +19,52 @@ from .._output.atomic import TEXT_SUFFIXES, check_target, check_writable, link_t
 from .._output.pictures import save_picture
 from .terminal import progress_bar, show, warn
 
+# An output with one of these suffixes would pass for a format that pyeos does not write.
+_MISLEADING_SUFFIXES = (*TEXT_SUFFIXES, ".mat", ".gz", ".zip")
+# These arguments say what to compute, and go to `diagnostics_of` under the same names.
+_REQUEST_ARGUMENTS = (
+    "p_ref",
+    "variables",
+    "surface",
+    "float32",
+    "reference",
+    "levels",
+    "depth_range",
+)
 
-def run_command(arguments: argparse.Namespace, options: Options) -> None:
-    """Run the command."""
+
+def _check_output_path(arguments: argparse.Namespace) -> None:
+    """Refuse an unusable output before any time is spent on opening the run."""
     path: Path = arguments.output
     if arguments.plot and arguments.plot.resolve() == path.resolve():
         raise InputError(f"{path}: the plot would replace the output; give them different names")
-    if path.suffix.lower() in (*TEXT_SUFFIXES, ".mat", ".gz", ".zip"):
+    if path.suffix.lower() in _MISLEADING_SUFFIXES:
         raise InputError(f"{path}: pyeos writes NetCDF or Zarr, not {path.suffix}; end it in .nc")
     if path.suffix != ".zarr":
         refuse_backslash(link_target(path))
-    named = [name for name in [*arguments.paths, arguments.config] if name and Path(name).is_file()]
-    check_target(path, True, named)
+    named_files = [
+        name for name in [*arguments.paths, arguments.config] if name and Path(name).is_file()
+    ]
+    # An existing file passes for now. It may be one of the run's files, and then --overwrite
+    # would be the wrong advice.
+    check_target(path, overwrite=True, inputs=named_files)
     check_writable(path)
+
+
+def run_command(arguments: argparse.Namespace, options: Options) -> None:
+    """Compute the variables that the arguments ask for, write them, and print a summary."""
+    _check_output_path(arguments)
+    path: Path = arguments.output
+    is_zarr = path.suffix == ".zarr"
     with progress_bar():
-        keys = "p_ref", "variables", "surface", "float32", "reference", "levels", "depth_range"
-        product = diagnostics_of(arguments.paths, options, **{k: vars(arguments)[k] for k in keys})
-    check_target(path, arguments.overwrite, product.run.files)
+        request = {name: getattr(arguments, name) for name in _REQUEST_ARGUMENTS}
+        product = diagnostics_of(arguments.paths, options, **request)
+    check_target(path, arguments.overwrite, inputs=product.run.files)
     warn(*product.warnings)
-    blocking = product.blocking(tuning.WRITE_BLOCK_CELLS, with_xarray=path.suffix == ".zarr")
+    blocking = product.blocking(tuning.WRITE_BLOCK_CELLS, with_xarray=is_zarr)
     warn(*of_large_chunks(blocking))
     with progress_bar(), keep_files_open():
-        if path.suffix == ".zarr":
+        if is_zarr:
             from .._layered.run.write_zarr import write_zarr
 
             execution = write_zarr(product, blocking, path, arguments.overwrite)
@@ -53,7 +77,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     if arguments.json:
         print(json.dumps(_as_json(path, product, execution), indent=2))
     else:
-        _show(path, product, execution)
+        _show_summary(path, product, execution)
     if arguments.plot:
         from .._layered.plot.plot import draw
 
@@ -61,39 +85,43 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
 
 
 def _as_json(path: Path, product: DiagnosticsProduct, execution: Execution) -> dict[str, Any]:
-    counted = "wet_columns", "columns_reaching_p_ref", "columns_with_gaps"
-    keys = "name", "max_abs_difference", "units", "passed"
+    count_keys = "wet_columns", "columns_reaching_p_ref", "columns_with_gaps"
+    check_keys = "name", "max_abs_difference", "units", "passed"
     return {
         "output": str(path),
         "eos": product.eos.name,
         "p_ref": product.job.p_ref,
-        **{key: execution.totals.counts[key] for key in counted},
-        "checks": [{key: getattr(check, key) for key in keys} for check in execution.checks()],
+        **{key: execution.totals.counts[key] for key in count_keys},
+        "checks": [
+            {key: getattr(check, key) for key in check_keys} for check in execution.checks()
+        ],
         "warnings": [*product.warnings, *execution.warnings()],
-        "assumptions": [a._asdict() for a in product.evidence],
+        "assumptions": [assumption._asdict() for assumption in product.evidence],
     }
 
 
-def _show(path: Path, product: DiagnosticsProduct, execution: Execution) -> None:
+def _show_summary(path: Path, product: DiagnosticsProduct, execution: Execution) -> None:
     from rich.text import Text
 
     from .._output.tables import assumption_table
 
     counts = execution.totals.counts
     lines = [f"Wrote {path}: {counts['wet_columns']:,} wet columns, with {product.eos.name}."]
-    if gaps := counts["columns_with_gaps"]:
-        lines.append(f"There are gaps in {gaps:,} of them.")
-    if shallow := counts["too_shallow"]:
+    if gap_count := counts["columns_with_gaps"]:
+        lines.append(f"There are gaps in {gap_count:,} of them.")
+    if shallow_count := counts["too_shallow"]:
         when = ", now or in the reference" if product.baseline_job else ""
         missed = "the range of depths" if product.job.depth_range else "p_ref"
         lines.append(
-            f"Dynamic and steric height are NaN in the {shallow:,} that miss {missed}{when}."
+            f"Dynamic and steric height are NaN in the {shallow_count:,} that miss {missed}{when}."
         )
     for name in product.job.means:
-        shares = execution.totals.means()[coverage_name(name)]
-        if len(shares := 100 * shares[shares > 0]):
-            ends = dict.fromkeys(f"{x:.4g}%" for x in (shares.min(), shares.max()))
-            lines.append(f"{name} covers {' to '.join(ends)} of the sea's area.")
+        coverage = execution.totals.means()[coverage_name(name)]
+        percentages = 100 * coverage[coverage > 0]
+        if len(percentages):
+            # If the least and the greatest read the same, the dict keeps only one of them.
+            extremes = dict.fromkeys(f"{x:.4g}%" for x in (percentages.min(), percentages.max()))
+            lines.append(f"{name} covers {' to '.join(extremes)} of the sea's area.")
     if product.job.lacks_surface:
         lines.append(NO_SURFACE)
     lines += [check.text for check in execution.checks()]

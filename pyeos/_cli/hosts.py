@@ -14,6 +14,7 @@ from tempfile import TemporaryDirectory
 from .._core import InputError, printable
 from .._output.atomic import write_texts
 
+# For each host model, the advice on how to build it with the folder
 HOSTS = {
     "mitgcm": (
         "List it first in genmake2 -mods, and run with eosType='TEOS10'. The optfile must set "
@@ -29,7 +30,7 @@ _FLAGS_ADVICE = "For pyeos's own flags, build with: make -f Makefile -f THIS_FOL
 
 
 def export_host(library: str, host: str, folder: Path, overwrite: bool) -> None:
-    """Write the library and the host's own files into a folder."""
+    """Write the library into a folder, with the files that join it to a host model."""
     texts, links = _contents(library, host, folder)
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -42,8 +43,8 @@ def export_host(library: str, host: str, folder: Path, overwrite: bool) -> None:
             "Its links to MITgcm's source lead nowhere yet. Put the folder at "
             "verification/EXPERIMENT/FOLDER in the model, or set MITGCM_ROOTDIR and export again."
         )
-    of_any_host = (folder / x.name for other in HOSTS for x in _installed(other).iterdir())
-    exported_before = {*folder.glob("pyeos_*.F90"), *filter(Path.exists, of_any_host)}
+    host_files = (folder / file.name for name in HOSTS for file in _installed(name).iterdir())
+    exported_before = {*folder.glob("pyeos_*.F90"), *filter(Path.exists, host_files)}
     if left_over := sorted(path.name for path in exported_before - texts.keys()):
         notes.append(
             f"This export does not write {printable(', '.join(left_over))}. The model would "
@@ -55,7 +56,7 @@ def export_host(library: str, host: str, folder: Path, overwrite: bool) -> None:
 
 def _installed(name: str) -> Path:
     """Return a host's folder of sources, or the script beside those folders."""
-    # In an editable install only a file has a real path, so the script's is the starting point.
+    # In an editable install only a file has a real path, so the search starts from the script.
     script = resources.files("pyeos") / "hosts" / "export.sh"
     return Path(str(script)).with_name(name)
 
@@ -68,23 +69,29 @@ def _contents(library: str, host: str, folder: Path) -> tuple[dict[Path, str], d
         if result.returncode:
             raise InputError(os.fsdecode(result.stderr).strip())
         paths = sorted(Path(scratch).iterdir())
-        texts = {folder / x.name: x.read_text() for x in paths if not x.is_symlink()}
-        return texts, {folder / x.name: x.readlink() for x in paths if x.is_symlink()}
+        texts = {folder / path.name: path.read_text() for path in paths if not path.is_symlink()}
+        links = {folder / path.name: path.readlink() for path in paths if path.is_symlink()}
+        return texts, links
 
 
 def _update_link(link: Path, target: Path, overwrite: bool) -> str:
-    """Link to a source file of the model. Keep what the user put in its place, and say so."""
+    """Link to a source file of the model, and return "".
+
+    If the user has put something else in the link's place, keep that and return a note about it.
+    """
     if link.exists() and not link.is_symlink():
         return f"Kept {link.name}, which is not a link. Remove it and export again, to have one."
     if link.is_symlink() and os.path.realpath(link) != os.path.realpath(link.parent / target):
-        kept = f"Kept the link {link.name}, which leads to {printable(link.readlink())}."
+        note = f"Kept the link {link.name}, which leads to {printable(link.readlink())}."
+        is_dangling = not link.exists()
         leads_to_a_model = link.readlink().match(f"model/src/{target.name}")
-        if not link.exists() and not leads_to_a_model:
-            return f"{kept} There is no such file; repoint the link, or remove it and export again."
-        if not leads_to_a_model or (link.exists() and not (link.parent / target).exists()):
-            return kept
-        if link.exists() and not overwrite:
-            return f"{kept} That is another copy of MITgcm; --overwrite links to {target}."
+        if is_dangling and not leads_to_a_model:
+            return f"{note} There is no such file; repoint the link, or remove it and export again."
+        would_break = not is_dangling and not (link.parent / target).exists()
+        if not leads_to_a_model or would_break:
+            return note
+        if not is_dangling and not overwrite:
+            return f"{note} That is another copy of MITgcm; --overwrite links to {target}."
     link.unlink(missing_ok=True)
     link.symlink_to(target)
     return ""

@@ -1,15 +1,19 @@
-"""The command line. Exit codes: 0 for success, 1 for a failed check, 2 for unusable input."""
+"""Declares the arguments, runs a command, and turns any error into one line and an exit code.
+
+The exit code is 0 for success, 1 for a failed check, and 2 for unusable input. Each command imports
+its modules only when it runs, so that the other commands start quickly.
+"""
 
 import argparse
 import json
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import metadata
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from .._core import InputError, printable
+from .._core import FITS, InputError, printable
 from .._finding.options import OPTIONS, Options, flag
 from .._layered.plan.variables import BOTH_VELOCITIES, VARIABLES
 from .._models import MODELS, read_options
@@ -20,8 +24,16 @@ from .hosts import HOSTS
 from .signals import stopping_tidily
 from .workers import workers
 
+_EXIT_UNUSABLE_INPUT = 2
+# A shell reports a death by a signal as 128 plus the signal's number, and these two do the same.
+_EXIT_INTERRUPTED = 130  # SIGINT
+_EXIT_BROKEN_PIPE = 141  # SIGPIPE
+_MAX_CAUSE_LENGTH = 500  # An unforeseen error's text may be of any length, so it is cut here.
+
 
 class _Parser(argparse.ArgumentParser):
+    """A parser that reports a wrong argument in one line, like any other unusable input."""
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see {self.prog} --help")
 
@@ -33,17 +45,22 @@ def _parser() -> argparse.ArgumentParser:
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
-    def command(function: Any, takes_json: bool = True) -> argparse.ArgumentParser:
+    def add_command(
+        function: Callable[[argparse.Namespace], int], *, takes_json: bool = True
+    ) -> argparse.ArgumentParser:
+        """Add a command that is named after a function, whose docstring is the command's help."""
         doc = function.__doc__
-        sub = commands.add_parser(
-            function.__name__[1:], help=doc, description=doc, allow_abbrev=False
+        subparser = commands.add_parser(
+            function.__name__.removeprefix("_"), help=doc, description=doc, allow_abbrev=False
         )
-        sub.set_defaults(run=function)
+        subparser.set_defaults(run=function)
         if takes_json:
-            sub.add_argument("--json", action="store_true", help="print one JSON object instead")
-        return sub
+            subparser.add_argument(
+                "--json", action="store_true", help="print one JSON object instead"
+            )
+        return subparser
 
-    validate, geopotential = command(_validate), command(_geopotential)
+    validate, geopotential = add_command(_validate), add_command(_geopotential)
     validate.epilog = "Exits 0 for match or consistent, 1 for mismatch, 2 if it could not check."
     geopotential.add_argument(
         "-o", "--output", required=True, type=Path, metavar="OUT.nc", help="or a store, OUT.zarr"
@@ -76,21 +93,28 @@ def _parser() -> argparse.ArgumentParser:
         ("--compress", "compress the NetCDF file"),
     ):
         geopotential.add_argument(name, action="store_true", help=text)
-    for name, sub in (("validate", validate), ("geopotential", geopotential)):
-        sub.add_argument("paths", nargs="+", metavar="PATH", help="a run's folder, files or globs")
-        where = sub.add_mutually_exclusive_group()
-        where.add_argument("--workers", type=int, metavar="N", help="use N cores (default: all)")
-        where.add_argument("--scheduler", metavar="ADDRESS", help="join a dask.distributed cluster")
-        _add_run_options(sub, name)
-    selfcheck, demo = command(_selfcheck), command(_demo, takes_json=False)
+    for name, subparser in (("validate", validate), ("geopotential", geopotential)):
+        subparser.add_argument(
+            "paths", nargs="+", metavar="PATH", help="a run's folder, files or globs"
+        )
+        worker_flags = subparser.add_mutually_exclusive_group()
+        worker_flags.add_argument(
+            "--workers", type=int, metavar="N", help="use N cores (default: all)"
+        )
+        worker_flags.add_argument(
+            "--scheduler", metavar="ADDRESS", help="join a dask.distributed cluster"
+        )
+        _add_run_options(subparser, name)
+    selfcheck, demo = add_command(_selfcheck), add_command(_demo, takes_json=False)
     demo.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the files in a new folder")
-    for sub in (validate, geopotential, selfcheck, demo):
-        others = f"; or {', '.join(NAMES[2:])}" if sub is validate else ""
-        sub.add_argument("--eos", metavar="NAME", help=f"the fit: teos48 or teos75{others}")
-        sub.add_argument("--config", metavar="FILE", help="a .toml of options, or a namelist")
-    for sub in (validate, geopotential, demo):
-        sub.add_argument("--plot", type=Path, metavar="FILE.png", help="also save a picture")
-    fortran = command(_fortran, takes_json=False)
+    other_equations = ", ".join(name for name in NAMES if name not in FITS)
+    for subparser in (validate, geopotential, selfcheck, demo):
+        others = f"; or {other_equations}" if subparser is validate else ""
+        subparser.add_argument("--eos", metavar="NAME", help=f"the fit: teos48 or teos75{others}")
+        subparser.add_argument("--config", metavar="FILE", help="a .toml of options, or a namelist")
+    for subparser in (validate, geopotential, demo):
+        subparser.add_argument("--plot", type=Path, metavar="FILE.png", help="also save a picture")
+    fortran = add_command(_fortran, takes_json=False)
     fortran.add_argument("--export", type=Path, metavar="FILE.f90|FOLDER", help="default: print it")
     fortran.add_argument(
         "--host", choices=HOSTS, help="write a folder that this model can use as it is"
@@ -98,8 +122,8 @@ def _parser() -> argparse.ArgumentParser:
     fortran.add_argument(
         "--offload", action="store_true", help="add OpenMP and OpenACC directives, for GPUs"
     )
-    for sub in (geopotential, fortran):
-        sub.add_argument("--overwrite", action="store_true", help="replace an existing file")
+    for subparser in (geopotential, fortran):
+        subparser.add_argument("--overwrite", action="store_true", help="replace an existing file")
     return parser
 
 
@@ -116,11 +140,12 @@ def _help_for_variables() -> str:
 
 
 def _add_run_options(parser: argparse.ArgumentParser, command: str) -> None:
+    """Add a flag for each option about a run, except --eos, which other commands have too."""
     group = parser.add_argument_group("about the run, where its files do not say")
     for name, option in OPTIONS.items():
         if name == "eos" or option.only not in ("", command):
             continue
-        if option.type is bool:
+        if option.type is bool:  # The default is None, so that a config's value can stand.
             group.add_argument(flag(name), action="store_true", default=None, help=option.help)
         elif option.type is dict:
             group.add_argument(
@@ -131,19 +156,19 @@ def _add_run_options(parser: argparse.ArgumentParser, command: str) -> None:
             )
         else:
             choices = MODELS if name == "model" else option.choices
-            shown = "|".join(choices) or ("NUMBER" if option.type is float else "NAME")
-            shown = {"time": "START/END", "region": "W,E,S,N|NAME"}.get(name, shown)
-            group.add_argument(flag(name), type=option.type, metavar=shown, help=option.help)
+            metavar = "|".join(choices) or ("NUMBER" if option.type is float else "NAME")
+            metavar = {"time": "START/END", "region": "W,E,S,N|NAME"}.get(name, metavar)
+            group.add_argument(flag(name), type=option.type, metavar=metavar, help=option.help)
 
 
 def _options(arguments: argparse.Namespace) -> Options:
+    """Return the options of the flags and the config, having checked that any plot can be saved."""
     given = {name: value for name, value in vars(arguments).items() if name in OPTIONS}
-    pairs = [text.partition("=") for text in getattr(arguments, "field", None) or ()]
+    fields = [text.partition("=") for text in getattr(arguments, "field", None) or ()]
+    given["fields"] = {name: quantity for name, _, quantity in fields}
     if getattr(arguments, "plot", None):
         check_plot(arguments.plot)
-    return read_options(
-        arguments.config, given | {"fields": {name: what for name, _, what in pairs}}
-    )
+    return read_options(arguments.config, given)
 
 
 def _validate(arguments: argparse.Namespace) -> int:
@@ -178,7 +203,7 @@ def _selfcheck(arguments: argparse.Namespace) -> int:
     """Test the library on this compiler and CPU."""
     from .selfcheck import selfcheck
 
-    return selfcheck(_options(arguments).get("eos"), arguments.json)
+    return selfcheck(_options(arguments).get("eos"), as_json=arguments.json)
 
 
 def _demo(arguments: argparse.Namespace) -> int:
@@ -190,34 +215,40 @@ def _demo(arguments: argparse.Namespace) -> int:
 
 def _fortran(arguments: argparse.Namespace) -> int:
     """Write the Fortran library for a model's source tree."""
-    export(arguments.export, arguments.host, arguments.offload, arguments.overwrite)
+    export(
+        arguments.export,
+        host=arguments.host,
+        offload=arguments.offload,
+        overwrite=arguments.overwrite,
+    )
     return 0
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
-    if hasattr(sys.stdout, "reconfigure"):
+    if hasattr(sys.stdout, "reconfigure"):  # The terminal may lack a character of a file's name.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with stopping_tidily():
             arguments = _parser().parse_args(argv)
             code: int = arguments.run(arguments)
-            sys.stdout.flush()
+            sys.stdout.flush()  # A closed pipe must show here, where it is caught.
             return code
     except InputError as error:
         print(f"pyeos: {printable(error)}", file=sys.stderr)
     except KeyboardInterrupt:
         print("pyeos: interrupted", file=sys.stderr)
-        return 130
+        return _EXIT_INTERRUPTED
     except BrokenPipeError:
+        # Python flushes standard output again as it exits, which would raise the same error.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
-    except Exception as error:  # Python would exit 1, which means "mismatch"
+        return _EXIT_BROKEN_PIPE
+    except Exception as error:  # Python would exit with 1, which means a mismatch.
         if os.environ.get("PYEOS_TRACEBACK"):
             raise
-        cause = printable(f"{type(error).__name__}: {error}"[:500])
+        cause = printable(f"{type(error).__name__}: {error}"[:_MAX_CAUSE_LENGTH])
         print(
             f"pyeos: could not finish ({cause}); set PYEOS_TRACEBACK=1 to see where",
             file=sys.stderr,
         )
-    return 2
+    return _EXIT_UNUSABLE_INPUT

@@ -1,4 +1,8 @@
-"""A small made-up ocean: a basin with a thermocline, gyres, a ridge and a coast."""
+"""A small made-up ocean: a basin with a thermocline, gyres, a ridge and a coast.
+
+The numbers in these formulas only make the ocean look plausible. The manual's examples print
+results from it, so they must be run again after any change.
+"""
 
 import math
 from collections.abc import Iterator
@@ -9,24 +13,38 @@ import xarray as xr
 
 from .._core import EOS
 
-_DAYS = {"units": "days since 2000-01-01", "calendar": "noleap"}
+FIRST_YEAR = 2000
+_YEAR_COUNT = 12
+_TIME_ATTRS = {"units": f"days since {FIRST_YEAR}-01-01", "calendar": "noleap"}
+
+
+def _bump(distance: xr.DataArray) -> xr.DataArray:
+    """Return a Gaussian of height 1, given the distance from its centre in units of its width."""
+    return math.e ** -(distance**2)
 
 
 def warming(eos: EOS) -> Iterator[xr.Dataset]:
-    """Yield twelve years of that ocean, as its upper water warms and its far south freshens."""
+    """Yield twelve years of the ocean, as its upper water warms and its far south freshens."""
     start = ocean(eos)[["SA", "CT", "depth_bounds"]]
-    upper, south = math.e ** (-start.depth / 700), math.e ** -(((start.lat + 69) / 25) ** 2)
-    for year in range(12):
-        warmer = (0.012 * year + 0.01 * math.sin(1.7 * year)) * upper * (1 - south)
-        water = {"CT": start.CT + warmer, "SA": start.SA - 0.002 * year * upper * south}
-        time = xr.DataArray([365.0 * year], dims="time", attrs=_DAYS)
-        water = {k: x.expand_dims("time").assign_attrs(start[k].attrs) for k, x in water.items()}
+    upper_weight, south_weight = math.e ** (-start.depth / 700), _bump((start.lat + 69) / 25)
+    for year in range(_YEAR_COUNT):
+        trend, wobble = 0.012 * year, 0.01 * math.sin(1.7 * year)  # [K]
+        ct = start.CT + (trend + wobble) * upper_weight * (1 - south_weight)
+        sa = start.SA - 0.002 * year * upper_weight * south_weight
+        water = {
+            name: field.expand_dims("time").assign_attrs(start[name].attrs)
+            for name, field in (("CT", ct), ("SA", sa))
+        }
+        time = xr.DataArray([365.0 * year], dims="time", attrs=_TIME_ATTRS)
         yield start.assign(water).assign_coords(time=time)
 
 
-def ocean(eos: EOS, fault: bool = False) -> xr.Dataset:
-    """Return it as a model might write it. With `fault`, density takes potential temperature."""
-    faces = np.round(5000 * np.linspace(0, 1, 25) ** 2.2)
+def ocean(eos: EOS, *, fault: bool = False) -> xr.Dataset:
+    """Return the ocean as a model might write it.
+
+    With `fault`, density is computed from potential temperature in place of CT.
+    """
+    faces = np.round(5000 * np.linspace(0, 1, 25) ** 2.2)  # The layers thicken with depth.
     down = {"units": "m", "positive": "down", "standard_name": "depth", "bounds": "depth_bounds"}
     grid = xr.Dataset(
         {"depth_bounds": (("depth", "side"), np.stack([faces[:-1], faces[1:]], 1), {"units": "m"})},
@@ -37,20 +55,25 @@ def ocean(eos: EOS, fault: bool = False) -> xr.Dataset:
         },
         {"title": "Synthetic ocean for pyeos demo: formulas, not observations or a model"},
     )
-    z, y, x = grid.depth, grid.lat, grid.lon
+    depth, lat, lon = grid.depth, grid.lat, grid.lon
 
-    def bump(distance: xr.DataArray) -> xr.DataArray:
-        return math.e ** -(distance**2)
+    # The depth grows from 0 across each shelf. South of 52S, a channel runs through both coasts.
+    west_shelf = (lon - 5 - 8 * _bump((lat - 10) / 14)).clip(0, 6)
+    east_shelf = (57 - lon).clip(0, 5)
+    share_of_full_depth = (west_shelf * east_shelf / (6 * 5)).where(lat > -52, 0.9)
+    ridge_height = 1900 * _bump((lon - 33 + lat / 10) / 6)
+    floor = (5000 - ridge_height) * share_of_full_depth
 
-    coast = (x - 5 - 8 * bump((y - 10) / 14)).clip(0, 6) * (57 - x).clip(0, 5) / 30
-    floor = (5000 - 1900 * bump((x - 33 + y / 10) / 6)) * coast.where(y > -52, 0.9)
-    gyres = bump((abs(y) - 30) / 13) * (1.1 - x / 70)
-    warmth = bump(y / 42) * math.e ** (-z / (280 + 620 * gyres))
-    ct = 0.4 + 2.2 * bump(y / 60) * math.e ** (-z / 3000) + 25 * warmth
-    sa = 34.88 + (2.0 * gyres + 0.9 * bump(y / 45) - 0.8) * math.e ** (-z / 450)
-    sa, ct = (field.where(z < floor).transpose("depth", "lat", "lon") for field in (sa, ct))
+    # The gyres lie at 30N and 30S. They are strongest in the west, and deepen the thermocline.
+    gyres = _bump((abs(lat) - 30) / 13) * (1.1 - lon / 70)
+    warmth = _bump(lat / 42) * math.e ** (-depth / (280 + 620 * gyres))
+    ct = 0.4 + 2.2 * _bump(lat / 60) * math.e ** (-depth / 3000) + 25 * warmth
+    sa = 34.88 + (2.0 * gyres + 0.9 * _bump(lat / 45) - 0.8) * math.e ** (-depth / 450)
+    sa, ct = (field.where(depth < floor).transpose("depth", "lat", "lon") for field in (sa, ct))
     sa.attrs = {"units": "g kg-1", "standard_name": "sea_water_absolute_salinity"}
     ct.attrs = {"units": "degC", "standard_name": "sea_water_conservative_temperature"}
-    p = eos.p_from_z(-z, y)
-    used = ct.copy(data=gsw.pt_from_CT(sa.values, ct.values)) if fault else ct
-    return grid.assign(SA=sa, CT=ct, p=p, rho=eos.rho(sa, used, p), sigma0=eos.sigma0(sa, used))
+
+    p = eos.p_from_z(-depth, lat)
+    eos_temperature = ct.copy(data=gsw.pt_from_CT(sa.values, ct.values)) if fault else ct
+    rho, sigma0 = eos.rho(sa, eos_temperature, p), eos.sigma0(sa, eos_temperature)
+    return grid.assign(SA=sa, CT=ct, p=p, rho=rho, sigma0=sigma0)

@@ -1,4 +1,4 @@
-"""What is shown on a terminal: text in colour, and progress."""
+"""Prints results, warnings and a bar of progress, as suits a terminal or a pipe."""
 
 import sys
 from collections.abc import Iterable, Iterator
@@ -21,7 +21,7 @@ def show(parts: Iterable[RenderableType]) -> None:
 
 @contextmanager
 def progress_bar() -> Iterator[None]:
-    """Draw the progress of the work within, if standard error is a terminal."""
+    """Draw a bar for the work inside this context, if standard error is a terminal."""
     if not sys.stderr.isatty():
         yield
         return
@@ -32,12 +32,12 @@ def progress_bar() -> Iterator[None]:
 
     @uninterrupted()
     def update(work: str, done: int, total: int) -> None:
-        if done == 1:  # The time that is left must not follow from the last kind of work
+        if done == 1:  # The speed of the previous work says nothing of the time that this takes.
             bar.reset(task)
         bar.update(task, description=work, completed=done, total=total)
 
     with cleaning_up(bar.stop):
-        with uninterrupted():  # The bar shares locks with the thread that draws it
+        with uninterrupted():  # The bar shares locks with the thread that draws it.
             bar.start()
         with watched_by(update):
             yield

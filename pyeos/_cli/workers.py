@@ -9,7 +9,7 @@ from .._core.threads import get_num_threads
 
 @contextmanager
 def workers(count: int | None, address: str | None) -> Iterator[None]:
-    """Work on the cluster at an address if one is given, and else on this machine."""
+    """Work on the cluster at an address if one is given, and otherwise on this machine."""
     from .._blocks.pool import as_command
 
     if count is not None and count < 1:
@@ -35,7 +35,7 @@ def _cluster(address: str) -> Iterator[None]:
         raise InputError(f"{address}: no scheduler answers ({error}); check the address") from None
     with cleaning_up(client.close):
         with uninterrupted():
-            idle = not client.nthreads()
-        if idle:  # An adaptive cluster starts its workers only when there is work
+            lacks_workers = not client.nthreads()
+        if lacks_workers:  # This is no error: an adaptive cluster starts workers on demand.
             warn(f"the scheduler at {address} has no workers; waiting for one")
         yield
