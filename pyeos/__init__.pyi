@@ -1025,3 +1025,4 @@ geo_strf_dyn_height_pc = _DEFAULT.geo_strf_dyn_height_pc
 geo_strf_isopycnal_pc = _DEFAULT.geo_strf_isopycnal_pc
 geo_strf_dyn_height = _DEFAULT.geo_strf_dyn_height
 geo_strf_steric_height = _DEFAULT.geo_strf_steric_height
+geostrophic_velocity = _DEFAULT.geostrophic_velocity
