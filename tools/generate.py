@@ -17,14 +17,16 @@ import public
 import single
 from one_point import Kernels
 
-FORTRAN = Path(__file__).resolve().parent.parent / "fortran"
+ROOT = Path(__file__).resolve().parent.parent
+FORTRAN = ROOT / "fortran"
 NOTICE = "! Written by tools/generate.py; change that, not this.\n"
-KERNELS = ["teos48", "fit", "properties", "heights", "inverses", "water"]  # Written by hand
-CONSTANTS = ["constants", "teos75_table", "teos48_table", "gibbs_table"]
+# The modules of fortran/src that are written by hand, without the prefix "pyeos_".
+KERNEL_MODULES = ["teos48", "fit", "properties", "heights", "inverses", "water"]
+CONSTANT_MODULES = ["constants", "teos75_table", "teos48_table", "gibbs_table"]
 
 
-def generated() -> dict[Path, str]:
-    """Return the text of each generated file."""
+def fortran_and_c() -> dict[Path, str]:
+    """Return the text of each generated Fortran file, and of the C header."""
     src = FORTRAN / "src"
 
     def source(name: str) -> str:
@@ -37,16 +39,17 @@ def generated() -> dict[Path, str]:
         src / "pyeos_gibbs.f90": gibbs.polynomials(source("gibbs_table")),
     }
     kernels = Kernels()
-    for text in [*loops.values(), *map(source, KERNELS)]:
+    for text in [*loops.values(), *map(source, KERNEL_MODULES)]:
         kernels.add(text)
-    constants = {f"pyeos_{name}": source(name) for name in CONSTANTS}
-    values = dict(re.findall(r":: (\w+) = ([\d.]+)", source("constants") + source("selection")))
+    constants = {f"pyeos_{name}": source(name) for name in CONSTANT_MODULES}
+    declarations = source("constants") + source("selection")
+    parameter_values = dict(re.findall(r":: (\w+) = ([\d.]+)", declarations))
     tables = (FORTRAN / "models" / "pyeos_model_tables.f90").read_text()
     files = {
         **loops,
         src / "pyeos_elemental.f90": interfaces.elemental_module(kernels, constants),
         src / "pyeos_points.f90": interfaces.points(),
-        src / "pyeos_single.f90": single.single(values["cp0"]),
+        src / "pyeos_single.f90": single.single(parameter_values["cp0"]),
         FORTRAN / "hosts" / "mom6" / "pyeos_mom6_point.F90": paired.paired(source("teos75_table")),
         FORTRAN / "c" / "pyeos_c.f90": c_interface.procedures(),
         FORTRAN / "python" / "point_bindings.f90": interfaces.bindings(),
@@ -59,24 +62,38 @@ def generated() -> dict[Path, str]:
     )
     return {
         **{path: NOTICE + "\n" + text for path, text in files.items()},
-        FORTRAN / "c" / "pyeos.h": c_interface.header(values),
-        public.PACKAGE / "__init__.pyi": public.stub(),
-        FORTRAN.parent / "docs" / "api.md": public.reference(),
+        FORTRAN / "c" / "pyeos.h": c_interface.header(parameter_values),
+    }
+
+
+def stub_and_docs() -> dict[Path, str]:
+    """Return the text of each file that is generated from the Python package."""
+    # This imports pyeos, which rebuilds its kernels. So the Fortran must be written first.
+    import names
+
+    return {
+        ROOT / "pyeos" / "__init__.pyi": public.stub(),
+        ROOT / "docs" / "api.md": public.reference(),
+        ROOT / "docs" / "names.md": names.page(),
     }
 
 
 def main() -> int:
-    """Run the command."""
+    """Run the command, and return 1 if --check finds a file that is out of date."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--check", action="store_true")
-    check = parser.parse_args().check
-    stale = {p: text for p, text in generated().items() if not p.exists() or p.read_text() != text}
-    for path, text in stale.items():
-        if check:
-            print(f"{path.name} is out of date: run python tools/generate.py", file=sys.stderr)
-        else:
-            path.write_text(text)
-    return int(check and bool(stale))
+    only_checks = parser.parse_args().check
+    exit_code = 0
+    for generate in (fortran_and_c, stub_and_docs):
+        for path, text in generate().items():
+            if path.exists() and path.read_text() == text:
+                continue
+            if only_checks:
+                print(f"{path.name} is out of date: run python tools/generate.py", file=sys.stderr)
+                exit_code = 1
+            else:
+                path.write_text(text)
+    return exit_code
 
 
 if __name__ == "__main__":
