@@ -95,6 +95,27 @@ def test_every_public_name_is_in_the_type_stub():
     assert sorted(declared) == sorted(pyeos.__all__)
 
 
+def test_the_files_that_the_development_page_names_exist():
+    text = PAGES["development.md"].read_text()
+    paths = re.findall(r"`((?:\w+/)+[\w.]*|\w+\.f90)`", text)
+    folders = [ROOT, ROOT / "pyeos", *(ROOT / "fortran").iterdir()]
+    assert paths
+    assert [path for path in paths if not any((folder / path).exists() for folder in folders)] == []
+
+
+def test_the_development_page_lists_each_package_with_its_folders():
+    text = PAGES["development.md"].read_text()
+    rows = re.findall(r"^\| `(_\w+)` \|.*\|(.*)\|$", text, re.MULTILINE)
+    listed = {package: set(re.findall(r"\w+", folders)) for package, folders in rows}
+
+    def subpackages(folder):
+        return {path.parent.name for path in folder.glob("*/__init__.py")}
+
+    actual = {name: subpackages(ROOT / "pyeos" / name) for name in subpackages(ROOT / "pyeos")}
+    # A folder in _models is one model, and docs/models.md lists the models.
+    assert listed == actual | {"_models": set()}
+
+
 def test_the_example_config_has_every_option():
     config = (ROOT / "configs" / "other_model.toml").read_text()
     assert set(OPTIONS) <= set(re.findall(r"^(?:# |\[)?(\w+)(?: =|\])", config, re.MULTILINE))
