@@ -1,4 +1,15 @@
-"""One module for each model. `_finding.opening.Model` says what each must hold."""
+"""What pyeos knows of each ocean model: one module for each, and the list of them.
+
+A model's module holds three things, which `_finding.opening.Model` declares:
+
+- `CONVENTIONS` is the table of the model's names for its variables, dimensions and files.
+- `recognise(catalog)` returns what shows that the model wrote the files, or else None.
+- `describe(files)` reads the run's parameters, and returns the `Run`.
+
+Each module opens by saying how its model is recognised, and what is peculiar about its water, its
+vertical coordinate and the pressure that it gives its equation of state. No model imports another.
+Read `cf.py` first, which is the shortest, and then `veros.py`, which has a little of everything.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +26,7 @@ if TYPE_CHECKING:
     from .._finding.opening import Purpose
     from .._ocean.run import Run
 
-# Each name that --model takes, and its module. Those are imported late, to keep --help quick.
+# Each name that --model takes, and its module. The modules are imported late, to keep --help quick.
 MODELS = {
     "mitgcm": "mitgcm",
     "mom6": "mom6",
@@ -35,17 +46,20 @@ MODELS = {
 
 
 def read_options(config: str | os.PathLike[str] | None, given: Mapping[str, Any]) -> Options:
-    """Return the checked options of a config file, with those given directly on top."""
+    """Return the checked options of a config file, overridden by the options given directly."""
     return combine(config, given, MODELS)
 
 
 def open_run(inputs: Inputs, options: Options, purpose: Purpose, also: Period | None = None) -> Run:
-    """Return the run that some files hold, as the model that wrote them describes it.
+    """Return the run that some files hold, as the module of the model that wrote them describes it.
 
-    If the option "time" leaves records out, those of the period `also` are kept.
+    The option "time" leaves out the records outside its period, unless they are in the period
+    `also`.
     """
     from .._finding.opening import find_run
 
-    models: dict[str, Any] = {k: import_module(f"{__name__}.{x}") for k, x in MODELS.items()}
+    models: dict[str, Any] = {
+        name: import_module(f"{__name__}.{module}") for name, module in MODELS.items()
+    }
     periods = [options["time"], *filter(None, [also])] if "time" in options else []
     return find_run(models, inputs, options, purpose, periods)

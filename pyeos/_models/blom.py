@@ -1,8 +1,21 @@
-"""BLOM, the ocean of NorESM: its means, and its restarts, which alone hold a density to check."""
+"""BLOM, the ocean of NorESM.
+
+Recognition. A file has the variable `saln` or `salnlvl`, or the attribute `vcoord_type`.
+
+Water. Temperature is potential, and salinity is Practical although it is labelled g kg-1. Every
+record of the output is a mean, which nothing in the file says. Only a restart holds a density to
+check, which is `sigma`. A restart has no units, and stacks two time levels along one dimension.
+`sigma` belongs to only one of them, which is found by trying both.
+
+Vertical. BLOM conserves mass. Its layers are placed by their thickness `dz`, or else by `dp`, which
+is their thickness in pressure. Output that was put on depth levels goes by the levels' bounds.
+
+Pressure. `sigma` is a potential density, at the pressure `PREF` of the namelist. Without a
+namelist, the usual values of `PREF` are tried. Pressure in the water is g times the mass above.
+"""
 
 from dataclasses import dataclass, replace
-from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,78 +34,107 @@ from .._ocean.run import Run
 from .._ocean.water.constants import PA_PER_DBAR
 
 _GRAVITY = 9.806  # [m/s2]
-_USUAL_REFERENCES = 2000.0, 0.0  # Of sigma: NorESM's, and that of the idealised cases [dbar]
-_BOTH_TIMES = "kk2"  # A restart's levels, at one time step and then at the next or the last
-_REFERENCE = "sigma is at"
-_NO_FLOOR = (
+_SIGMA_OFFSET = 1000.0  # sigma is density less this [kg/m3]
+_USUAL_P_REFS = 2000.0, 0.0  # PREF in NorESM, and in the idealised cases [dbar]
+_TWO_TIME_LEVELS_DIM = "kk2"  # In a restart: all the layers at one time level, then at the other
+_LAYER_DIM = "kk"
+_P_REF_ATTRIBUTE = "sigma is at"  # `_amend_restart` records the pressure of sigma under this key.
+_NO_FLOOR_CAVEAT = (
     "Without the floor, each column ends where its last depth level does, which may be far too "
     "deep; add grid.nc, or use the model's layers."
 )
-# A restart has no units. Before version 1.5 they were those of centimetres and grams.
-_SI = {"dp": "Pa", "sigma": "kg/m3", "sealv": "m"}
-_CGS = {"dp": "dyn/cm2", "sigma": "g/cm3", "sealv": "cm"}
+# A restart states no units. Before version 1.5 it was written in centimetres and grams.
+_SI_UNITS = {"dp": "Pa", "sigma": "kg/m3", "sealv": "m"}
+_CGS_UNITS = {"dp": "dyn/cm2", "sigma": "g/cm3", "sealv": "cm"}
+_CGS_PRESSURE_PER_PA = 10  # [dyn/cm2 per Pa]
+_SI_PER_CGS_DENSITY = 1000  # [kg/m3 per g/cm3]
+_MAX_CGS_SIGMA = 1  # Seawater's sigma is about 0.03 in g/cm3, and about 30 in kg/m3.
 
 
 @dataclass(frozen=True)
-class _Half:
-    """The first or the second half of a variable along one axis."""
+class _OneTimeLevel:
+    """The data of a restart's variable, seen as only one of its two time levels."""
 
     data: Any
-    axis: int
-    levels: range
+    axis: int  # The axis along which the time levels are stacked
+    stored_layers: range  # Where this time level's layers lie along that axis
 
     def __getitem__(self, box: Box) -> Array:
-        own = self.levels[box[self.axis]]
-        span = slice(own.start, own.stop, own.step)
+        wanted = self.stored_layers[box[self.axis]]
+        span = slice(wanted.start, wanted.stop, wanted.step)
         return fetch(self.data, (*box[: self.axis], span, *box[self.axis + 1 :]))
 
 
-def _at_one_time(entry: Entry, half: int) -> Entry:
-    axis = entry.dims.index(_BOTH_TIMES)
-    count = entry.shape[axis] // 2
+class _SigmaOrigin(NamedTuple):
+    """How a restart's sigma may have been computed."""
+
+    time_level: int  # 0 or 1
+    p_ref: float  # [dbar]
+
+
+def _at_time_level(entry: Entry, time_level: int) -> Entry:
+    axis = entry.dims.index(_TWO_TIME_LEVELS_DIM)
+    layer_count = entry.shape[axis] // 2
+    stored_layers = range(time_level * layer_count, (time_level + 1) * layer_count)
     return replace(
         entry,
-        dims=(*entry.dims[:axis], "kk", *entry.dims[axis + 1 :]),
-        shape=(*entry.shape[:axis], count, *entry.shape[axis + 1 :]),
-        data=_Half(entry.data, axis, range(half * count, (half + 1) * count)),
+        dims=(*entry.dims[:axis], _LAYER_DIM, *entry.dims[axis + 1 :]),
+        shape=(*entry.shape[:axis], layer_count, *entry.shape[axis + 1 :]),
+        data=_OneTimeLevel(entry.data, axis, stored_layers),
     )
 
 
-def _top_layer(source: Source, name: str, half: int) -> Array:
-    entry = _at_one_time(source.entries[name], half)
-    return entry.values(tuple(slice(1 if dim == "kk" else None) for dim in entry.dims))
+def _top_layer(restart: Source, name: str, time_level: int) -> Array:
+    entry = _at_time_level(restart.entries[name], time_level)
+    return entry.values(tuple(slice(1 if dim == _LAYER_DIM else None) for dim in entry.dims))
 
 
-def _amend_restart(catalog: Catalog, source: Source) -> None:
-    """Keep the time step of which sigma is the density. BLOM swaps the two at every step."""
-    is_cgs = not (abs(_top_layer(source, "sigma", 0)) > 1).any()
+def _find_sigma_origin(catalog: Catalog, restart: Source, *, is_cgs: bool) -> _SigmaOrigin:
+    """Return the time level and the pressure that best reproduce sigma in the top layer.
+
+    BLOM swaps its two time levels at every step, so either may be the one that sigma belongs to.
+    """
     limits = read_group(catalog.parameter_file(*CONVENTIONS.parameter_files), "limits")
-    stated = limits.number("pref", 0) / (PA_PER_DBAR * (10 if is_cgs else 1))
+    units_per_dbar = PA_PER_DBAR * (_CGS_PRESSURE_PER_PA if is_cgs else 1)
+    p_refs = [limits.number("pref", 0) / units_per_dbar] if "pref" in limits else _USUAL_P_REFS
 
-    def misfit(choice: tuple[int, float]) -> float:
-        s, t, sigma = (_top_layer(source, x, choice[0]) for x in ("saln", "temp", "sigma"))
-        error = abs(ModelEOS("blom").rho(s, t, choice[1]) - 1000 - sigma * (1000 if is_cgs else 1))
+    def median_error(origin: _SigmaOrigin) -> float:
+        s, t, sigma = (
+            _top_layer(restart, name, origin.time_level) for name in ("saln", "temp", "sigma")
+        )
+        expected = ModelEOS("blom").rho(s, t, origin.p_ref) - _SIGMA_OFFSET
+        error = abs(expected - sigma * (_SI_PER_CGS_DENSITY if is_cgs else 1))
         return float(np.median(error[~np.isnan(error)])) if np.isfinite(error).any() else 0.0
 
-    references = [stated] if "pref" in limits else _USUAL_REFERENCES
-    half, source.attrs[_REFERENCE] = min(product((0, 1), references), key=misfit)
-    source.notes["time level"] = f"the {('first', 'second')[half]}, which sigma belongs to"
-    for name, entry in source.entries.items():
-        entry = source.entries[name] = (
-            _at_one_time(entry, half) if _BOTH_TIMES in entry.dims else entry
-        )
-        if name in _SI:
-            entry.attrs.setdefault("units", (_CGS if is_cgs else _SI)[name])
-    if {"time", "nyear0"} <= source.attrs.keys() and "time" not in source.entries:
-        days = np.array([number(source.attrs["time"], f"{source.path}: time")])
-        catalog.add_times(source, "time", days, units="days", long_name="time since the start")
+    origins = (_SigmaOrigin(time_level, p_ref) for time_level in (0, 1) for p_ref in p_refs)
+    return min(origins, key=median_error)
+
+
+def _amend_restart(catalog: Catalog, restart: Source) -> None:
+    """Keep only the time level that sigma belongs to, and add the restart's units and time."""
+    is_cgs = not (abs(_top_layer(restart, "sigma", time_level=0)) > _MAX_CGS_SIGMA).any()
+    origin = _find_sigma_origin(catalog, restart, is_cgs=is_cgs)
+    restart.attrs[_P_REF_ATTRIBUTE] = origin.p_ref
+    ordinal = ("first", "second")[origin.time_level]
+    restart.notes["time level"] = f"the {ordinal}, which sigma belongs to"
+    units = _CGS_UNITS if is_cgs else _SI_UNITS
+    for name, entry in restart.entries.items():
+        if _TWO_TIME_LEVELS_DIM in entry.dims:
+            restart.entries[name] = _at_time_level(entry, origin.time_level)
+        if name in units:
+            restart.entries[name].attrs.setdefault("units", units[name])
+    if {"time", "nyear0"} <= restart.attrs.keys() and "time" not in restart.entries:
+        days = np.array([number(restart.attrs["time"], f"{restart.path}: time")])
+        catalog.add_times(restart, "time", days, units="days", long_name="time since the start")
 
 
 def _amend(catalog: Catalog) -> None:
+    """Make each restart readable, and mark all other output as means."""
     for source in catalog.sources:
-        if _BOTH_TIMES in source.sizes and {"sigma", "temp", "saln"} <= source.entries.keys():
+        has_water_and_sigma = {"sigma", "temp", "saln"} <= source.entries.keys()
+        if _TWO_TIME_LEVELS_DIM in source.sizes and has_water_and_sigma:
             _amend_restart(catalog, source)
-        source.is_restart |= _REFERENCE in source.attrs
+        source.is_restart |= _P_REF_ATTRIBUTE in source.attrs
         if "time" in source.sizes and not source.is_restart:
             source.averaged = True
 
@@ -103,7 +145,7 @@ CONVENTIONS = Conventions(
     names={
         "temperature": "temp templvl",
         "salinity": "saln salnlvl",
-        "thickness": "dz",  # dzlvl is no thickness of the depth levels
+        "thickness": "dz",  # Despite its name, dzlvl is not the depth levels' thickness.
         "floor_depth": "pdepth",
         "surface_height": "sealv",
         "surface_pressure": "psrf",
@@ -111,8 +153,8 @@ CONVENTIONS = Conventions(
         "longitude": "plon",
         "area": "parea",
     },
-    fields={"sigma": Meaning(p_ref=0.0, offset=1000.0)},
-    not_fields="sigref sigmar",  # The densities that the layers aim at
+    fields={"sigma": Meaning(p_ref=0.0, offset=_SIGMA_OFFSET)},
+    not_fields="sigref sigmar",  # These are the layers' target densities.
     parameter_files=("limits", "ocn_in"),
     grid_files=("grid*.nc",),
     restart_files=("*_restphy_*", "*.blom.r.*", "*.micom.r.*", "inicon*"),
@@ -129,13 +171,13 @@ def recognise(catalog: Catalog) -> str | None:
 
 def describe(files: Files) -> Run:
     gravity = files.constant("gravity", _GRAVITY, "BLOM's constant")
-    is_layered = files.vertical and CONVENTIONS.axis(files.vertical)
-    if is_layered and (weight := files.first_usable("dp", purpose="mass", whole=True)):
-        mass = files.in_role(weight, "pressure").scaled(PA_PER_DBAR, gravity.value)
+    is_on_layers = files.vertical and CONVENTIONS.axis(files.vertical)  # And not on depth levels
+    if is_on_layers and (dp := files.first_usable("dp", purpose="mass", whole=True)):
+        mass = files.in_role(dp, "pressure").scaled(times=PA_PER_DBAR, over=gravity.value)
         files = files.with_derived({"mass": replace(mass, role="mass")})
     physics = selected_equation("its only one", "BLOM's source", equation("blom"))
-    if files.needs_layers and not is_layered and files.find_if_clear("floor_depth") is None:
-        physics = replace(physics, caveat=_NO_FLOOR)
+    if files.needs_layers and not is_on_layers and files.find_if_clear("floor_depth") is None:
+        physics = replace(physics, caveat=_NO_FLOOR_CAVEAT)
     return assemble(
         files,
         find_water(files, *usual_kinds("BLOM's convention")),
@@ -144,7 +186,9 @@ def describe(files: Files) -> Run:
         lambda recipes: recipes.make("mass", "BLOM's rule"),
         gravity=gravity,
         columns=ColumnConventions(
-            ("thickness", "mass", "depth_bounds", "depth"), conserves_mass=True
+            order=("thickness", "mass", "depth_bounds", "depth"), conserves_mass=True
         ),
-        fields={"sigma": Meaning(p_ref=files.attribute(_REFERENCE) or 0.0, offset=1000.0)},
+        fields={
+            "sigma": Meaning(p_ref=files.attribute(_P_REF_ATTRIBUTE) or 0.0, offset=_SIGMA_OFFSET)
+        },
     )

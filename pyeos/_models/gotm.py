@@ -1,4 +1,17 @@
-"""GOTM: one column, from the bottom up, with its settings in gotm.yaml."""
+"""GOTM, a model of one water column, whose settings are in gotm.yaml.
+
+Recognition. A file's attribute `comment` mentions flexout, and its dimension `lon` has length 1.
+
+Water. From version 7, `temp` is Conservative Temperature and `salt` is Absolute Salinity, and the
+equation is the 75-term fit or a linear one. If `temp` is not labelled Conservative, the run is of
+an earlier version: its water is potential and Practical, and its density is not checked.
+
+Vertical. Levels run from the bottom up, and the heights `z` and `zi` move with the surface. With
+`fixed_grid` those are written only once, so the thickness `h` places the layers instead.
+
+Pressure. The equation is given -z in metres, as if it were dbar. That is counted from mean sea
+level, so it is negative near the surface at high tide.
+"""
 
 from pathlib import Path
 from typing import Any
@@ -20,11 +33,12 @@ from .._ocean.density.pressure import FromDepth, Recipe, StackedDepth, StoredDep
 from .._ocean.run import Physics, Run
 from .._ocean.water.positive import Positive
 
-_METHODS = {"1": "full_teos-10", "2": "linear_teos-10", "3": "linear_custom"}
+# In gotm.yaml, the method of the equation of state may be given by its number.
+_METHODS_BY_NUMBER = {"1": "full_teos-10", "2": "linear_teos-10", "3": "linear_custom"}
 
 
 def _set_sums_aside(catalog: Catalog) -> None:
-    """A sum over time is no more a rival to the output than a restart is."""
+    """Treat each file of sums over time as a restart, so that it is no rival to the output."""
     for source in catalog.sources:
         methods = (str(entry.attrs.get("cell_methods")) for entry in source.entries.values())
         source.is_restart |= "time: sum" in methods
@@ -42,7 +56,7 @@ CONVENTIONS = Conventions(
         "surface_height": "zeta",
     },
     fields={"rho": Meaning(), "rho_p": Meaning(p_ref=0.0)},
-    not_fields="alpha beta",  # They are of the interfaces
+    not_fields="alpha beta",  # GOTM writes these at the interfaces.
     parameter_files=("gotm.yaml",),
     bottom_first=True,
     amend=_set_sums_aside,
@@ -56,68 +70,73 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
-    label = files.catalog.attrs("temp")
-    is_teos10 = "conservative" in f"{label.get('long_name')} {label.get('standard_name')}"
-    physics = selected_equation("that of GOTM 6 or earlier", "its temp is not Conservative")
+    labels = files.catalog.attrs("temp")
+    is_teos10 = "conservative" in f"{labels.get('long_name')} {labels.get('standard_name')}"
+    water = find_water(files, *usual_kinds("GOTM's convention", teos10=is_teos10))
+    position = find_position(files)
+    if is_teos10:
+        physics = _find_physics(_read_eos_settings(files.catalog.parameter_file("gotm.yaml")))
+    else:
+        physics = selected_equation("that of GOTM 6 or earlier", "its temp is not Conservative")
+    order = ("thickness", *USUAL_ORDER) if _has_fixed_grid(files) else USUAL_ORDER
     return assemble(
-        files,
-        find_water(files, *usual_kinds("GOTM's convention", is_teos10)),
-        find_position(files),
-        _physics(_settings(files.catalog.parameter_file("gotm.yaml"))) if is_teos10 else physics,
-        _pressure,
-        columns=ColumnConventions(("thickness", *USUAL_ORDER) if _is_fixed(files) else USUAL_ORDER),
+        files, water, position, physics, _pressure_recipe, columns=ColumnConventions(order=order)
     )
 
 
 def _section(settings: Any, name: str) -> dict[str, Any]:
-    """Return a section with its keys in lower case, as GOTM ignores their case."""
+    """Return a section of the settings with its keys in lower case, as GOTM ignores their case."""
     sections = settings if isinstance(settings, dict) else {}
-    found = next((x for key, x in sections.items() if str(key).lower() == name), None)
-    return {str(key).lower(): x for key, x in found.items()} if isinstance(found, dict) else {}
+    section = next((value for key, value in sections.items() if str(key).lower() == name), None)
+    if not isinstance(section, dict):
+        return {}
+    return {str(key).lower(): value for key, value in section.items()}
 
 
-def _settings(path: Path | None) -> Group:
-    """Return the settings of the equation of state, with those of its linear form among them."""
+def _read_eos_settings(path: Path | None) -> Group:
+    """Return the section `equation_of_state` and its subsection `linear`, as one flat group."""
     if path is None:
         return Group()
     import yaml
 
     try:
-        own = _section(yaml.safe_load(read_text(path)), "equation_of_state")
+        section = _section(yaml.safe_load(read_text(path)), "equation_of_state")
     except (yaml.YAMLError, RecursionError) as error:
         why = " ".join(str(error).split())
         raise InputError(f"{path}: this is not valid YAML ({why}); correct it") from None
-    both = own | _section(own, "linear")
-    return Group(path, {key: x for key, x in both.items() if not isinstance(x, dict | list)})
+    merged = section | _section(section, "linear")
+    scalars = {key: value for key, value in merged.items() if not isinstance(value, dict | list)}
+    return Group(path, scalars)
 
 
-def _physics(given: Group) -> Physics:
-    if not given:
+def _find_physics(settings: Group) -> Physics:
+    if not settings:
         return possible_equations("there is no gotm.yaml", equation("teos75"), equation("linear"))
-    method = given.text("method", "1").lower()
-    method = _METHODS.get(method, method)
+    method = settings.text("method", "1").lower()
+    method = _METHODS_BY_NUMBER.get(method, method)
     # Only a GOTM that is linked as in docs/hosts/gotm.md takes this key.
-    name = given.text("pyeos", "teos75").lower()
-    if name not in FITS:
-        raise InputError(f"{given.path}: pyeos is {name!r}; make it {' or '.join(FITS)}")
-    s, t, p, fit = given.number("S0", 35), given.number("T0", 15), given.number("p0", 0), EOS(name)
-    linear = {
-        "linear_teos-10": (fit.rho(s, t, 0), fit.alpha(s, t, p), fit.beta(s, t, p)),
-        "linear_custom": (
-            given.number("rho0", 1027),
-            given.number("alpha", 2e-4),
-            given.number("beta", 7.5e-4),
-        ),
-    }
-    known = [equation(name)] if method == "full_teos-10" else []
-    if method in linear:
-        rho, alpha, beta = map(float, linear[method])
-        known = [Linear.about(rho, s, t, rho * beta, -rho * alpha)]
-    return selected_equation(method, given.source("equation_of_state"), *known)
+    fit_name = settings.text("pyeos", "teos75").lower()
+    if fit_name not in FITS:
+        raise InputError(f"{settings.path}: pyeos is {fit_name!r}; make it {' or '.join(FITS)}")
+
+    s0, t0, p0 = settings.number("S0", 35), settings.number("T0", 15), settings.number("p0", 0)
+    rho0 = settings.number("rho0", 1027)
+    alpha, beta = settings.number("alpha", 2e-4), settings.number("beta", 7.5e-4)
+    if method == "linear_teos-10":
+        # GOTM takes the density at the surface, but the two coefficients at the pressure p0.
+        fit = EOS(fit_name)
+        rho0 = float(fit.rho(s0, t0, 0))
+        alpha, beta = float(fit.alpha(s0, t0, p0)), float(fit.beta(s0, t0, p0))
+    equations = []
+    if method == "full_teos-10":
+        equations = [equation(fit_name)]
+    elif method in ("linear_teos-10", "linear_custom"):
+        equations = [Linear.about(rho0, s=s0, t=t0, per_s=rho0 * beta, per_t=-rho0 * alpha)]
+    return selected_equation(method, settings.source("equation_of_state"), *equations)
 
 
-def _is_fixed(files: Files) -> bool:
-    """Return whether z and zi are written only once, as with fixed_grid, though the layers move."""
+def _has_fixed_grid(files: Files) -> bool:
+    """Return whether z or zi is written only once, as with fixed_grid, though the layers move."""
     return bool(files.times) and any(
         name in source.entries and "time" not in source.entries[name].dims
         for source in files.lead.sources[:1]
@@ -125,15 +144,18 @@ def _is_fixed(files: Files) -> bool:
     )
 
 
-def _pressure(recipes: Recipes) -> Recipe:
-    files, depth, lagged = recipes.files, recipes.require_depth(), ""
+def _pressure_recipe(recipes: Recipes) -> Recipe:
+    files, depth, why_inexact = recipes.files, recipes.require_depth(), ""
     if isinstance(depth, StoredDepth) and depth.variable.name == "z":
-        depth = StoredDepth(depth.variable, Positive.UP)
-    if _is_fixed(files):
-        thickness, faces = files.find_if_clear("thickness"), files.find_if_clear("interface_height")
-        if thickness and faces:
-            depth = StackedDepth(thickness, faces.take("z", 0), files.grid.levels)
+        depth = StoredDepth(depth.variable, Positive.UP)  # Above sea level the depth is negative.
+    if _has_fixed_grid(files):
+        thickness = files.find_if_clear("thickness")
+        interfaces = files.find_if_clear("interface_height")
+        if thickness and interfaces:
+            depth = StackedDepth(thickness, floor=interfaces.take("z", 0), levels=files.grid.levels)
         elif (surface := files.find_if_clear("surface_height")) and sample_values(surface).any():
-            lagged = "With fixed_grid, z does not follow the surface. For an exact check, write h."
+            why_inexact = (
+                "With fixed_grid, z does not follow the surface. For an exact check, write h."
+            )
     text = "metres below mean sea level, taken as dbar"
-    return FromDepth(depth, evidence=recipe_evidence(text, "GOTM's rule"), lagged=lagged)
+    return FromDepth(depth, evidence=recipe_evidence(text, "GOTM's rule"), lagged=why_inexact)

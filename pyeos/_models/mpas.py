@@ -1,4 +1,20 @@
-"""MPAS-Ocean, alone or in E3SM: its output and its means, whose attributes hold its namelist."""
+"""MPAS-Ocean, alone or in E3SM. The attributes of its output hold its whole namelist.
+
+Recognition. A file has the dimensions `nCells` and `nVertLevels`, and its attribute `core_name`, if
+it has one, is "ocean".
+
+Water. Temperature is potential, and salinity is Practical although it is labelled in grams per
+kilogram. Below the floor both are -1e34, which the files do not declare. In a file of means, each
+name has a prefix such as `timeMonthly_avg_`. Times are written as text.
+
+Vertical. The layers are placed by `layerThickness`, and the surface stretches all of them. A column
+runs from `minLevelCell` to `maxLevelCell`. The air, sea ice and land ice each have their own
+variable of pressure on the surface.
+
+Pressure. The variable `pressure` is not what the equation is given. The equation `jm` takes POP's
+function of depth, at the middle of the reference level or, by an option, at `zMid`. The equation
+`wright` takes rho0 g times the depth of the cell's middle.
+"""
 
 import re
 from dataclasses import replace
@@ -42,12 +58,17 @@ from .._ocean.water.position import Position
 from .._ocean.water.positive import Positive
 
 _GRAVITY = 9.80616  # [m/s2]
-_LAND = -1e34  # Below the floor, undeclared
+_DEFAULT_RHO0 = 1026  # [kg/m3]
+_UNDECLARED_FILL = -1e34  # What a variable holds below the floor
 _TIME_UNITS = "days since 0001-01-01 00:00:00"
-_CALENDARS = {"gregorian": "proleptic_gregorian", "360day": "360_day"}  # Else noleap
-# What the analysis files put before each name.
-_PREFIXES = ["", *(f"time{x}_avg_" for x in ("Monthly", "Daily", "Climatology", "Custom"))]
-_TIMED: dict[Role, str] = {
+_CF_CALENDARS = {"gregorian": "proleptic_gregorian", "360day": "360_day"}  # Any other is noleap.
+_NUMBERS_IN_DATE = 6  # From the year to the second
+# A snapshot's names have no prefix. A file of means puts one of the others before each name.
+_PREFIXES = [
+    "",
+    *(f"time{period}_avg_" for period in ("Monthly", "Daily", "Climatology", "Custom")),
+]
+_PREFIXED_NAMES: dict[Role, str] = {
     "temperature": "temperature activeTracers_temperature",
     "salinity": "salinity activeTracers_salinity",
     "thickness": "layerThickness",
@@ -55,7 +76,7 @@ _TIMED: dict[Role, str] = {
     "surface_height": "ssh",
     "surface_pressure": "surfacePressure",
 }
-_FIXED: dict[Role, str] = {
+_MESH_NAMES: dict[Role, str] = {
     "deepest_level": "maxLevelCell",
     "top_level": "minLevelCell",
     "floor_depth": "bottomDepth",
@@ -65,17 +86,27 @@ _FIXED: dict[Role, str] = {
 }
 
 
-def _days(source: Source, name: str, calendar: str) -> Array:
-    """Return times that are written as text, such as 0001-01-31_12:00:00."""
+def _names_with(*prefixes: str) -> dict[Role, str]:
+    """Return the names for each role, with each of some prefixes before those that take one."""
+    prefixed = {
+        role: " ".join(prefix + name for prefix in prefixes for name in names.split())
+        for role, names in _PREFIXED_NAMES.items()
+    }
+    return prefixed | _MESH_NAMES
+
+
+def _days_from_text(source: Source, name: str, calendar: str) -> Array:
+    """Return times that are written as text, such as 0001-01-31_12:00:00, in _TIME_UNITS."""
     entry = source.entries[name]
     rows = fetch(entry.data, (slice(None),) * len(entry.dims)).reshape(entry.shape[0], -1)
     texts = [
         "".join(np.char.decode(row, "latin-1") if row.dtype.kind == "S" else row) for row in rows
     ]
     try:
-        numbers = [list(map(int, re.findall(r"\d+", text)[:6])) for text in texts]
-        date: Any = partial(cftime.datetime, calendar=calendar, has_year_zero=True)
-        dates = [date(*x) for x in numbers]
+        make_date: Any = partial(cftime.datetime, calendar=calendar, has_year_zero=True)
+        dates = [
+            make_date(*map(int, re.findall(r"\d+", text)[:_NUMBERS_IN_DATE])) for text in texts
+        ]
         return np.array(cftime.date2num(dates, _TIME_UNITS, calendar, has_year_zero=True), float)
     except (TypeError, ValueError):
         raise InputError(
@@ -83,38 +114,45 @@ def _days(source: Source, name: str, calendar: str) -> Array:
         ) from None
 
 
+def _add_times(catalog: Catalog, source: Source) -> None:
+    """Give a file times that are numbers. A mean is dated at the middle of its period."""
+    names = [name for name in source.entries if re.match("xtime_(start|end)", name)]
+    if not (source.averaged and names):
+        names = ["xtime"] if "xtime" in source.entries else []
+    if not names or not source.sizes.get("Time") or "Time" in source.entries:
+        return
+    calendar = _CF_CALENDARS.get(str(source.attrs.get("config_calendar_type")), "noleap")
+    # Sorting puts the starts before the ends, in whichever order the file lists them.
+    days = np.sort([_days_from_text(source, name, calendar) for name in names], axis=0)
+    if len(days) == 2:
+        source.bounds["Time"] = days.T
+    catalog.add_times(source, "Time", days.mean(axis=0), units=_TIME_UNITS, calendar=calendar)
+
+
 def _amend(catalog: Catalog) -> None:
-    """Declare the value of land, mark the means, and turn the times into numbers."""
+    """Declare the fill value, mark the means and the initial state, and add the times."""
     for source in catalog.sources:
         for entry in source.entries.values():
             if "nVertLevels" in entry.dims and entry.dtype.kind == "f":
-                entry.attrs.setdefault("missing_value", _LAND)
+                entry.attrs.setdefault("missing_value", _UNDECLARED_FILL)
         if any(re.match(r"time\w+?_avg_", name) for name in source.entries):
             source.averaged = True
+        # A file with neither times nor a namelist is an initial state, whatever its name.
         is_dated = any(name.startswith(("xtime", "Time")) for name in source.entries)
-        source.is_restart |= not (is_dated or _config_of(source))  # As an initial state is
-        ends = [name for name in source.entries if re.match("xtime_(start|end)", name)]
-        names = ends if source.averaged and ends else [x for x in ["xtime"] if x in source.entries]
-        if names and source.sizes.get("Time") and "Time" not in source.entries:
-            calendar = _CALENDARS.get(str(source.attrs.get("config_calendar_type")), "noleap")
-            days = np.sort([_days(source, name, calendar) for name in names], 0)
-            source.bounds |= {"Time": days.T} if len(days) == 2 else {}
-            catalog.add_times(source, "Time", days.mean(0), units=_TIME_UNITS, calendar=calendar)
+        source.is_restart |= not (is_dated or _config_in_attributes(source))
+        _add_times(catalog, source)
 
 
 CONVENTIONS = Conventions(
     "MPAS-Ocean",
     dims={"T": "Time", "Z": "nVertLevels"},
-    names={
-        role: " ".join(a + b for a in _PREFIXES for b in x.split()) for role, x in _TIMED.items()
-    }
-    | _FIXED,
+    names=_names_with(*_PREFIXES),
     fields={
-        a + b: x
-        for a in _PREFIXES
-        for b, x in (("density", Meaning()), ("potentialDensity", Meaning(p_ref=0.0)))
+        prefix + name: meaning
+        for prefix in _PREFIXES
+        for name, meaning in (("density", Meaning()), ("potentialDensity", Meaning(p_ref=0.0)))
     },
-    not_roles="pressure",  # It is that of the momentum equation
+    not_roles="pressure",  # This is the pressure of the momentum equation.
     parameter_files=("namelist.ocean", "mpaso_in"),
     folders=FolderLayout(usual_output_folders=("analysis_members",)),
     grid_files=("init.nc", "*mesh*.nc", "*mpaso.rst.*.nc"),
@@ -124,125 +162,139 @@ CONVENTIONS = Conventions(
 
 
 def recognise(catalog: Catalog) -> str | None:
-    def is_marked(file: Source) -> bool:
+    def is_of_mpas_ocean(file: Source) -> bool:
         is_ocean = file.attrs.get("core_name", "ocean") == "ocean"
         return is_ocean and {"nCells", "nVertLevels"} <= file.sizes.keys()
 
-    return catalog.first_file(is_marked)
+    return catalog.first_file(is_of_mpas_ocean)
 
 
-def _config_of(source: Source) -> dict[str, object]:
-    return {key.lower(): x for key, x in source.attrs.items() if key.startswith("config_")}
+def _config_in_attributes(source: Source) -> dict[str, object]:
+    return {key.lower(): value for key, value in source.attrs.items() if key.startswith("config_")}
 
 
-def _config(files: Files) -> Group:
+def _read_config(files: Files) -> Group:
     """Return the run's options: from the attributes of its output, or else from its namelist."""
-    if own := _config_of(files.lead.sources[0]):
-        return Group(Path(files.lead.path), own)
+    if in_attributes := _config_in_attributes(files.lead.sources[0]):
+        return Group(Path(files.lead.path), in_attributes)
     path = files.catalog.parameter_file(*CONVENTIONS.parameter_files)
-    groups = (read_group(path, x) for x in ("eos", "eos_linear", "eos_wright", "pressure_gradient"))
-    return Group(path, {key: x for group in groups for key, x in group.values.items()})
+    groups = (
+        read_group(path, name) for name in ("eos", "eos_linear", "eos_wright", "pressure_gradient")
+    )
+    return Group(path, {key: value for group in groups for key, value in group.values.items()})
 
 
 def describe(files: Files) -> Run:
-    prefix = next(x for x in reversed(_PREFIXES) if files.lead.name.startswith(x))
-    names = {role: " ".join(prefix + x for x in own.split()) for role, own in _TIMED.items()}
+    # All variables must be of the same kind of mean as the lead. The empty prefix is tried last.
+    prefix = next(prefix for prefix in reversed(_PREFIXES) if files.lead.name.startswith(prefix))
+    names = _names_with(prefix)
     names["thickness"] += " restingThickness"
-    files = files.with_conventions(names=names | _FIXED, surfaces={f"{prefix}ssh": "actual"})
-    weights: dict[Role, str] = {"ice_mass": "seaIcePressure", "shelf_mass": "landIcePressure"}
-    loads = {role: _in_pascals(files, prefix + name) for role, name in weights.items()}
-    files = files.with_derived({r: x.scaled(PA_PER_DBAR, _GRAVITY) for r, x in loads.items() if x})
+    files = files.with_conventions(names=names, surfaces={f"{prefix}ssh": "actual"})
+    files = files.with_derived(_ice_masses(files, prefix))
 
-    config, is_plane = _config(files), str(files.attribute("on_a_sphere")).strip() == "NO"
-    physics = _physics(config)
+    config = _read_config(files)
+    is_cartesian = str(files.attribute("on_a_sphere")).strip() == "NO"
+    physics = _find_physics(config)
     rho0 = files.constant(
-        "rho0", config.number("config_density0", 1026), config.source("config_density0")
+        "rho0", config.number("config_density0", _DEFAULT_RHO0), config.source("config_density0")
     )
     fields = {f"{prefix}density": Meaning()}
-    p_ref = or_error(lambda: _reference_pressure(files, config))
+    p_ref = or_error(lambda: _potential_density_pressure(files, config))
     if not isinstance(p_ref, InputError):
         fields[f"{prefix}potentialDensity"] = Meaning(p_ref=p_ref)
     elif files.lead.name.endswith("potentialDensity"):
         physics = replace(physics, refusal=p_ref)
     water = find_water(files, *usual_kinds("MPAS-Ocean's convention"))
-    air = _in_pascals(files, f"{prefix}atmosphericPressure")
+    air_pressure = _find_load(files, f"{prefix}atmosphericPressure")
     return assemble(
         files,
         replace(water, top_level=files.find_if_clear("top_level")),
-        _in_degrees(find_position(files, is_plane)),
+        _in_degrees(find_position(files, cartesian=is_cartesian)),
         physics,
-        partial(_pressure, config),
+        partial(_pressure_recipes, config),
         gravity=files.constant("gravity", _GRAVITY, "MPAS-Ocean's constant"),
         rho0=rho0,
         columns=ColumnConventions(
-            ("thickness", "depth"),
+            order=("thickness", "depth"),
             stretch=True,
             rho0=rho0,
             under_ice="from_sea_level",
-            air_pressure=air,
+            air_pressure=air_pressure,
             reported=Reported(),
         ),
         fields=fields,
     )
 
 
-def _in_pascals(files: Files, name: str) -> Stored | None:
-    found = files.first_usable(name, flat=True) if files.needs_layers else None
-    return replace(found, convert=Conversion(over=PA_PER_DBAR)) if found else None
+def _find_load(files: Files, name: str) -> Stored | None:
+    """Return a pressure on the sea surface, which is stored in Pa, if layers are needed [dbar]."""
+    pascals = files.first_usable(name, flat=True) if files.needs_layers else None
+    return replace(pascals, convert=Conversion(over=PA_PER_DBAR)) if pascals else None
+
+
+def _ice_masses(files: Files, prefix: str) -> dict[Role, Stored]:
+    """Return the masses of sea ice and of land ice, from the pressures that they exert [kg/m2]."""
+    names: dict[Role, str] = {"ice_mass": "seaIcePressure", "shelf_mass": "landIcePressure"}
+    return {
+        role: pressure.scaled(times=PA_PER_DBAR, over=_GRAVITY)
+        for role, name in names.items()
+        if (pressure := _find_load(files, prefix + name))
+    }
 
 
 def _in_degrees(position: Position) -> Position:
-    """Return the position in degrees. A mesh file may not label its radians."""
-    lat, lon = (
-        replace(x, convert=Conversion(180, np.pi))
-        if x and x.name in _FIXED.values() and not x.text("units")
-        else x
-        for x in (position.latitude, position.longitude)
+    """Return the position in degrees. A mesh file may leave its radians without a label."""
+
+    def converted(angle: Stored | None) -> Stored | None:
+        if angle and angle.name in _MESH_NAMES.values() and not angle.text("units"):
+            return replace(angle, convert=Conversion(times=180, over=np.pi))
+        return angle
+
+    return replace(
+        position, latitude=converted(position.latitude), longitude=converted(position.longitude)
     )
-    return replace(position, latitude=lat, longitude=lon)
 
 
-def _physics(config: Group) -> Physics:
-    defaults = {"densityref": 1000, "Sref": 35, "Tref": 5, "beta": 0.8, "alpha": 0.2}
-    rho, s, t, beta, alpha = (
-        config.number(f"config_eos_linear_{k}", x) for k, x in defaults.items()
-    )
-    known: dict[str, Equation] = {
-        "jm": equation("jmd95", Limits(-2, 40, 0, 42)),
-        "wright": equation("wright_reduced", Limits(-3, 30, 28, 38)),
-        "linear": Linear.about(rho, s, t, beta, -alpha),
+def _find_physics(config: Group) -> Physics:
+    by_choice: dict[str, Equation] = {
+        "jm": equation("jmd95", Limits(least_t=-2, most_t=40, least_s=0, most_s=42)),
+        "wright": equation("wright_reduced", Limits(least_t=-3, most_t=30, least_s=28, most_s=38)),
+        "linear": Linear.about(
+            rho=config.number("config_eos_linear_densityref", 1000),
+            s=config.number("config_eos_linear_Sref", 35),
+            t=config.number("config_eos_linear_Tref", 5),
+            per_s=config.number("config_eos_linear_beta", 0.8),
+            per_t=-config.number("config_eos_linear_alpha", 0.2),
+        ),
     }
     if choice := config.text("config_eos_type").lower():
-        own = [known[choice]] if choice in known else []
+        equations = [by_choice[choice]] if choice in by_choice else []
         return selected_equation(
-            f"config_eos_type={choice}", config.source("config_eos_type"), *own
+            f"config_eos_type={choice}", config.source("config_eos_type"), *equations
         )
-    return possible_equations("the files do not hold the namelist", *known.values())
+    return possible_equations("the files do not hold the namelist", *by_choice.values())
 
 
-def _level_middles(files: Files) -> Stored:
-    """Return the depth of the middle of each reference level."""
+def _reference_level_middles(files: Files) -> Stored:
+    """Return the depth of the middle of each reference level [m]."""
     bottoms = files.variable("refBottomDepth", static=True)
-    faces = np.r_[0, load(bottoms)]
-    middles = Stored.of(
-        bottoms.name, [*bottoms.sizes], (faces[1:] + faces[:-1]) / 2, bottoms.path, "depth"
-    )
-    return replace(middles, precision=Precision(2 * bottoms.precision.relative))
+    interfaces = np.r_[0, load(bottoms)]
+    depths = (interfaces[1:] + interfaces[:-1]) / 2
+    middles = Stored.of(bottoms.name, [*bottoms.sizes], depths, bottoms.path, role="depth")
+    return replace(middles, precision=Precision(relative=2 * bottoms.precision.relative))
 
 
-def _reference_pressure(files: Files, config: Group) -> float:
-    """Return the pressure of potentialDensity [dbar]."""
+def _potential_density_pressure(files: Files, config: Group) -> float:
+    """Return the pressure of potentialDensity, which under `jm` is the top level's [dbar]."""
     if config.text("config_eos_type").lower() in ("wright", "linear"):
         return config.number("config_eos_wright_ref_pressure", 0) / PA_PER_DBAR
-    return float(levitus_pressure(load(_level_middles(files))[0]))
+    return float(levitus_pressure(load(_reference_level_middles(files))[0]))
 
 
-def _own_middles(files: Files) -> Depth:
-    """Return the depth of each cell's middle, as the layers are now."""
-    if heights := files.find("depth"):
-        return StoredDepth(
-            heights, Positive.UP if heights.name.endswith("zMid") else Positive.EITHER
-        )
+def _moving_middles(files: Files) -> Depth:
+    """Return the depth of each cell's middle, which moves with the layers."""
+    if stored := files.find("depth"):
+        return StoredDepth(stored, Positive.UP if stored.name.endswith("zMid") else Positive.EITHER)
     thickness, floor = files.require("thickness"), files.require("floor_depth")
     if thickness.name == "restingThickness":
         raise MissingDataError(
@@ -251,30 +303,28 @@ def _own_middles(files: Files) -> Depth:
     return StackedDepth(thickness, floor, files.grid.levels)
 
 
-def _pressure(config: Group, recipes: Recipes) -> Recipe | tuple[Recipe, ...]:
-    files, choice, source = (
-        recipes.files,
-        config.text("config_eos_type").lower(),
-        "MPAS-Ocean's rule",
-    )
+def _pressure_recipes(config: Group, recipes: Recipes) -> Recipe | tuple[Recipe, ...]:
+    """Return the recipe of the run's equation, or those of `jm` and `wright` if none is stated."""
+    files, source = recipes.files, "MPAS-Ocean's rule"
+    choice = config.text("config_eos_type").lower()
 
-    def of_weight() -> Recipe:
-        constants = recipes.constant("rho0"), recipes.constant("gravity")
-        return FromDepth(
-            _own_middles(files), *constants, evidence=recipe_evidence("rho0 g depth", source)
-        )
+    def rho0_g_depth() -> Recipe:
+        rho0, gravity = recipes.constant("rho0"), recipes.constant("gravity")
+        evidence = recipe_evidence("rho0 g depth", source)
+        return FromDepth(_moving_middles(files), rho0, gravity, evidence=evidence)
 
     if choice == "wright":
-        return of_weight()
+        return rho0_g_depth()
     if config.text("config_eos_jm_pressure_from_zMid").lower() in ("yes", "true"):
         return FromLevitus(
-            _own_middles(files), evidence=recipe_evidence("POP's function of depth", source)
+            _moving_middles(files), evidence=recipe_evidence("POP's function of depth", source)
         )
+    # The linear equation takes no pressure, so the lack of reference levels need not stop it.
     if choice == "linear" and "refBottomDepth" not in files.catalog.variables:
-        return of_weight()
-    text = "POP's function of the reference level's depth"
-    usual = FromLevitus(
-        StoredDepth(_level_middles(files), Positive.EITHER), evidence=recipe_evidence(text, source)
+        return rho0_g_depth()
+    jm_recipe = FromLevitus(
+        StoredDepth(_reference_level_middles(files), Positive.EITHER),
+        evidence=recipe_evidence("POP's function of the reference level's depth", source),
     )
-    other = None if choice else or_error(of_weight)
-    return (usual, other) if isinstance(other, Recipe) else usual
+    wright_recipe = None if choice else or_error(rho0_g_depth)
+    return (jm_recipe, wright_recipe) if isinstance(wright_recipe, Recipe) else jm_recipe

@@ -1,4 +1,19 @@
-"""NEMO: its namelists, mesh, restarts, and output with or without XIOS."""
+"""NEMO's restarts and output, with or without XIOS, and its namelists and mesh.
+
+Recognition. The files have a name of NEMO's own, such as `deptht`, `toce` or `rhop`, or they have a
+restart's `tn`, `sn` and `nav_lev`.
+
+Water. The tracers are labelled potential and practical whatever they are. With `ln_teos10` they are
+Conservative Temperature and Absolute Salinity. They are 0 on land. Without XIOS, they may be
+written times the layer's thickness. In a restart, the density `rhop` belongs to the water of the
+step before, and in NEMO 5 it is half a step older than the tracers.
+
+Vertical. The layers are placed by their thickness, which the surface stretches unless the run has
+`ln_linssh`. The mask and the resting thickness come from mesh_mask.nc or domain_cfg.nc.
+
+Pressure. The equation is given depth in metres, as if it were dbar, and it lacks the term in
+pressure alone. Neither matters to `rhop`, which is the density at the surface's pressure.
+"""
 
 from dataclasses import fields, replace
 from pathlib import Path
@@ -18,17 +33,20 @@ from .._ocean.density.equations import Equation, Simplified, WithoutProfile, equ
 from .._ocean.density.fields import Meaning
 from .._ocean.run import FOR_DENSITY, BottomPressure, Physics, PreviousWater, Reported, Run
 
-_STALE = (
+_STALE_IN_RESTART = (
     "In a restart, rhop is of the water of the step before. For an exact check, write restarts at "
     "consecutive steps."
 )
-_HALF_STEP = (
+_STALE_BY_HALF_STEP = (
     "With NEMO 5's Runge-Kutta steps, rhop is of the water half a step before, which is not "
     "written. If this run is of an earlier version, rhop is wrong; add its namelist_ref."
 )
-_LEAST_WHOLE_DENSITY = 900.0  # [kg/m3]
-_BY_LABEL = "its label; if the run has ln_teos10, add its namelist_cfg"
-_CONSERVATIVE = "toce_con", "bigthetao", "thetao_con"
+_MIN_WHOLE_DENSITY = 900.0  # A value above this is a whole density, and no anomaly [kg/m3].
+_GRAVITY = 9.80665  # [m/s2]
+_RHO0 = 1026.0  # [kg/m3]
+_KIND_BY_LABEL = "its label; if the run has ln_teos10, add its namelist_cfg"
+_CONSERVATIVE_NAMES = "toce_con", "bigthetao", "thetao_con"
+_ABSOLUTE_NAMES = "soce_abs", "so_abs"
 CONVENTIONS = Conventions(
     "NEMO",
     dims={
@@ -53,7 +71,7 @@ CONVENTIONS = Conventions(
         "longitude": "glamt nav_lon_grid_T nav_lon",
     },
     fields={"rhop": Meaning(p_ref=0.0)},
-    not_fields="alpha beta",  # NEMO's are divided by rho0
+    not_fields="alpha beta",  # NEMO divides these by rho0, and not by the density.
     static="e3t_0 e3t_1d",
     parameter_files=("namelist_cfg", "namelist_ref", "output.namelist.dyn"),
     grid_files=("*mesh_mask*.nc", "*mesh_zgr*.nc", "*mesh_hgr*.nc", "*domain_cfg*.nc"),
@@ -64,111 +82,135 @@ CONVENTIONS = Conventions(
 
 def recognise(catalog: Catalog) -> str | None:
     names = catalog.variables.keys()
-    known = {"deptht", "toce", "votemper", "rhop"} & names or {"tn", "sn", "nav_lev"} <= names
-    return "the variables' names" if known else None
+    is_restart = {"tn", "sn", "nav_lev"} <= names
+    telling_names = {"deptht", "toce", "votemper", "rhop"} & names
+    return "the variables' names" if is_restart or telling_names else None
 
 
-def _group(files: Files, name: str) -> Group:
-    """Return a group as namelist_cfg changes namelist_ref's, or else as the run wrote it down."""
-    found = [
-        read_group(files.catalog.parameter_file(file), name)
-        for file in ("namelist_ref", "namelist_cfg")
-    ]
-    if not found[1]:
-        found.append(read_group(files.catalog.parameter_file("output.namelist.dyn"), name))
-    paths = [group.path for group in found if group]
-    return Group(
-        paths[-1] if paths else None, {k: v for group in found for k, v in group.values.items()}
-    )
+def _merged_group(files: Files, name: str) -> Group:
+    """Return a group of namelist_ref, with the changes that namelist_cfg makes to it.
+
+    If namelist_cfg lacks the group, the changes come from the copy that the run wrote out.
+    """
+    find_file = files.catalog.parameter_file
+    reference = read_group(find_file("namelist_ref"), name)
+    changes = read_group(find_file("namelist_cfg"), name)
+    changes = changes or read_group(find_file("output.namelist.dyn"), name)
+    return Group(changes.path or reference.path, reference.values | changes.values)
 
 
 def describe(files: Files) -> Run:
-    physics = _physics(_group(files, "nameos"), files.catalog.parameter_file("namelist_cfg"))
-    domain = _group(files, "namdom")
-    fixed = domain.is_true("ln_linssh")
-    if files.attribute("mip_era") is None:  # NEMO's own zos is only another name for ssh
+    nameos = _merged_group(files, "nameos")
+    physics = _find_physics(nameos, files.catalog.parameter_file("namelist_cfg"))
+    namdom = _merged_group(files, "namdom")
+    has_linear_surface = namdom.is_true("ln_linssh")
+    if files.attribute("mip_era") is None:  # Outside CMIP, NEMO's zos is only another name for ssh.
         files = files.with_conventions(surfaces={"zos": "actual"})
-    t, s = files.require("temperature"), files.require("salinity")
-    # The labels say potential and practical whatever the equation.
-    teos = physics.selected and physics.equations[0].kinds[1] == "absolute"
-    source = physics.evidence.source if physics.selected else _BY_LABEL
-    conservative = t.name in _CONSERVATIVE or (teos and t.name != "toce_pot")
-    absolute = s.name in ("soce_abs", "so_abs") or (teos and s.name != "soce_pra")
-    temperature = Kind("conservative" if conservative else "potential", source)
-    water = find_water(files, temperature, Kind("absolute" if absolute else "practical", source))
-    if teos:
-        physics = replace(physics, input_kinds=("conservative", "absolute"))
-    if t.text("online_operation").endswith("(x)") and "vovvle3t" in files.catalog.variables:
-        weight = files.variable("vovvle3t", whole=True)
-        water = replace(water, weight=replace(weight, role="water is written times"))
 
-    if t.name == "tn":
-        physics = replace(physics, previous_water=_previous_water(files, t, s))
-    elif "ln_linssh" not in domain and not Path(t.path).name.startswith("output.init"):
-        # NEMO 5 has no such parameter. Its output.init has a rhop only if docs/hosts/nemo.md was
-        # followed, and that one is computed from the tracers beside it.
-        physics = replace(physics, may_be_stale=_HALF_STEP)
-    rho0, pressure = (
-        files.constant("rho0", 1026.0, "NEMO's constant"),
-        files.first_usable("botpres"),
+    t, s = files.require("temperature"), files.require("salinity")
+    is_teos10 = physics.selected and "absolute" in physics.equations[0].kinds
+    source = physics.evidence.source if physics.selected else _KIND_BY_LABEL
+    # A name that states its kind overrules the equation.
+    is_conservative = t.name in _CONSERVATIVE_NAMES or (is_teos10 and t.name != "toce_pot")
+    is_absolute = s.name in _ABSOLUTE_NAMES or (is_teos10 and s.name != "soce_pra")
+    water = find_water(
+        files,
+        Kind("conservative" if is_conservative else "potential", source),
+        Kind("absolute" if is_absolute else "practical", source),
     )
+    if is_teos10:
+        physics = replace(physics, input_kinds=("conservative", "absolute"))
+    # An operation such as ave(x) shows output without XIOS, which is written times the thickness.
+    if t.text("online_operation").endswith("(x)") and "vovvle3t" in files.catalog.variables:
+        thickness = files.variable("vovvle3t", whole=True)
+        water = replace(water, weight=replace(thickness, role="water is written times"))
+
+    if t.name == "tn":  # Only a restart has this name.
+        physics = replace(physics, previous_water=_previous_water(files, t, s))
+    elif "ln_linssh" not in namdom and not Path(t.path).name.startswith("output.init"):
+        # The run may be of NEMO 5, which has no ln_linssh. Its output.init has a rhop only if
+        # docs/hosts/nemo.md was followed, and that rhop is computed from the tracers beside it.
+        physics = replace(physics, may_be_stale=_STALE_BY_HALF_STEP)
+
+    rho0 = files.constant("rho0", _RHO0, "NEMO's constant")
     reported = None
-    if pressure:
-        pressure = files.in_role(pressure, "bottom_pressure")
-        reported = Reported(BottomPressure(pressure, has_load=False, equation=physics.equations[0]))
+    if botpres := files.first_usable("botpres"):
+        botpres = files.in_role(botpres, "bottom_pressure")
+        reported = Reported(BottomPressure(botpres, has_load=False, equation=physics.equations[0]))
     return assemble(
         files,
         water,
         find_position(files),
         physics,
         lambda recipes: recipes.make("depth_as_dbar", "NEMO's rule"),
-        gravity=files.constant("gravity", 9.80665, "NEMO's constant"),
+        gravity=files.constant("gravity", _GRAVITY, "NEMO's constant"),
         rho0=rho0,
         columns=ColumnConventions(
-            stretch=not fixed, at_rest=fixed, rho0=rho0, under_ice="from_draft", reported=reported
+            stretch=not has_linear_surface,
+            at_rest=has_linear_surface,
+            rho0=rho0,
+            under_ice="from_draft",
+            reported=reported,
         ),
-        fields=_fields(files),
+        fields=_field_meanings(files),
     )
 
 
-def _fields(files: Files) -> dict[str, Meaning]:
-    """Return rhop under any name. It is the whole density, though labelled as an anomaly."""
-    fields = dict(CONVENTIONS.fields)
+def _field_meanings(files: Files) -> dict[str, Meaning]:
+    """Return the meaning of rhop, and of any renamed copy of it.
+
+    NEMO labels rhop as sigma_theta, although it is the whole density.
+    """
+    meanings = dict(CONVENTIONS.fields)
     for name in files.catalog.standard_names.get("sea_water_sigma_theta", ()):
         stored = None if files.needs_layers else files.first_usable(name, whole=True)
-        if stored and (sample_values(stored) > _LEAST_WHOLE_DENSITY).any():
-            fields[name] = fields["rhop"]
-    return fields
+        if stored and (sample_values(stored) > _MIN_WHOLE_DENSITY).any():
+            meanings[name] = meanings["rhop"]
+    return meanings
 
 
-def _physics(group: Group, namelist: Path | None) -> Physics:
-    # A NEMO that is linked as in docs/hosts/nemo.md reads this group only with ln_teos10.
-    if group.is_true("ln_teos10") and namelist and namelist_groups(namelist, "pyeos_nml"):
-        fit = equation(fit_in_namelist(namelist).lower())
-        return selected_equation("&pyeos_nml", namelist.name, fit)
-    source = f"&nameos in {group.path.name}" if group.path else "there is no namelist"
-    keys = {f.name: f"rn_{f.name}" for f in fields(Simplified)}
-    given = {name: group.number(key, 0) for name, key in keys.items() if key in group}
-    known: dict[str, tuple[Equation, ...]] = {
-        "ln_teos10": (WithoutProfile("roquet_rho"),),
-        "ln_eos80": (WithoutProfile("nemo_eos80"),),
-        "ln_seos": (replace(Simplified(), **given),),  # type: ignore[arg-type]
-    }
-    for key, equations in known.items():
-        if group.is_true(key):
-            return selected_equation(key, source, *equations)
-    older = {-1: known["ln_teos10"], 0: (*known["ln_eos80"], equation("jmd_roms"))}
-    if (choice := int(group.number("nn_eos", 1))) in older:
-        return selected_equation(f"nn_eos={choice}", source, *older[choice])
-    return possible_equations(source, *older[-1], *older[0], *known["ln_seos"])
+def _find_physics(nameos: Group, namelist_cfg: Path | None) -> Physics:
+    # A NEMO that is linked as in docs/hosts/nemo.md reads &pyeos_nml only with ln_teos10.
+    if nameos.is_true("ln_teos10") and namelist_cfg and namelist_groups(namelist_cfg, "pyeos_nml"):
+        fit = equation(fit_in_namelist(namelist_cfg).lower())
+        return selected_equation("&pyeos_nml", namelist_cfg.name, fit)
+    source = f"&nameos in {nameos.path.name}" if nameos.path else "there is no namelist"
+    # The namelist has each coefficient of the simplified equation under its name with rn_ before.
+    keys = {field.name: f"rn_{field.name}" for field in fields(Simplified)}
+    coefficients = {name: nameos.number(key, 0) for name, key in keys.items() if key in nameos}
+    simplified = replace(Simplified(), **coefficients)  # type: ignore[arg-type]
+    teos10, eos80 = WithoutProfile("roquet_rho"), WithoutProfile("nemo_eos80")
+    by_switch: dict[str, Equation] = {"ln_teos10": teos10, "ln_eos80": eos80, "ln_seos": simplified}
+    for switch, chosen in by_switch.items():
+        if nameos.is_true(switch):
+            return selected_equation(switch, source, chosen)
+    # Older versions choose by the number nn_eos, whose 0 may be either of two equations.
+    by_number: dict[int, tuple[Equation, ...]] = {-1: (teos10,), 0: (eos80, equation("jmd_roms"))}
+    if (choice := int(nameos.number("nn_eos", 1))) in by_number:
+        return selected_equation(f"nn_eos={choice}", source, *by_number[choice])
+    return possible_equations(source, teos10, eos80, equation("jmd_roms"), simplified)
 
 
 def _previous_water(files: Files, t: Stored, s: Stored) -> PreviousWater:
-    """Return the water of the step before. A restart's time is the number of its step."""
-    # Within one restart, tb and sb are nearest to that.
-    sb, tb = (files.first_usable(x, purpose=FOR_DENSITY, whole=True) for x in ("sb", "tb"))
-    nearest = sb or s, tb or t
-    before_s, before_t = files.at_same_times(s.name, -1), files.at_same_times(t.name, -1)
-    if before_s and before_t:
-        return PreviousWater(before_s[0], before_t[0], before_t[1], nearest[0], nearest[1], _STALE)
-    return PreviousWater(s, t, Stored.of("written", (), 0.0, ""), nearest[0], nearest[1], _STALE)
+    """Return the water of the step before each restart, which is exact if that has a restart too.
+
+    Otherwise the restart's own tb and sb come nearest.
+    """
+    sb, tb = (files.first_usable(name, purpose=FOR_DENSITY, whole=True) for name in ("sb", "tb"))
+    # A restart's time is the number of its step.
+    s_before, t_before = (
+        files.at_same_times(s.name, shift=-1),
+        files.at_same_times(t.name, shift=-1),
+    )
+    if s_before and t_before:
+        (salinity, _), (temperature, is_written) = s_before, t_before
+    else:  # No record has its step before, so s and t only fill the places.
+        salinity, temperature, is_written = s, t, Stored.of("written", dims=(), values=0.0, path="")
+    return PreviousWater(
+        salinity=salinity,
+        temperature=temperature,
+        written=is_written,
+        nearest_salinity=sb or s,
+        nearest_temperature=tb or t,
+        why=_STALE_IN_RESTART,
+    )

@@ -1,8 +1,20 @@
-"""POP, alone or as the ocean of CESM 1 and 2. Its lengths are in centimetres."""
+"""POP, alone or as the ocean of CESM 1 and 2. Its units are centimetres and grams.
+
+Recognition. The files have `z_t` and one of `TEMP`, `SALT`, `RHO` and `PD`; or a file has a title
+such as "POP TAVG file", which shows that the model ran alone.
+
+Water. Temperature is potential and salinity is Practical. `SALT` may be in g/g under any label.
+With the linear equation, `RHO` lacks that equation's constant. POP's polynomial is not known here.
+
+Vertical. `KMT` counts the wet levels of each column. If the files do not give the levels' depths
+and thicknesses, those are read from the run's log.
+
+Pressure. The equation is given POP's own function of the level's depth, `levitus_pressure`. The
+potential density `PD` is at the pressure of the top level, and not at 0.
+"""
 
 import re
 from dataclasses import replace
-from math import inf
 from pathlib import Path
 
 import numpy as np
@@ -24,34 +36,47 @@ from .._ocean.density.fields import Meaning
 from .._ocean.density.pressure import FromLevitus, levitus_pressure, recipe_evidence
 from .._ocean.run import Physics, Run
 
-_LINEAR_RHO = 1025.022  # At S 35 and T 19. RHO lacks it, and PD has it [kg/m3]
-# By the first four letters of state_choice. POP clips its water only with state_range_opt.
+_GRAVITY_ALONE, _GRAVITY_IN_CESM = 9.806, 9.80616  # [m/s2]
+_LINEAR_CONSTANT = 1025.022  # RHO lacks this constant of the linear equation; PD has it [kg/m3].
+# The equations go by the first four letters of state_choice. POP clips its water only with
+# state_range_opt, so a nonlinear equation is possible both with those limits and without them.
 _EQUATIONS = {
     "mwjf": (equation("mdjwf03", Limits(least_t=-2, least_s=0)), equation("mdjwf03")),
     "jmcd": (
-        equation("jmd95", Limits(-2, 40, 0, 42)),
-        equation("jmd95", Limits(-inf, inf, 0, inf)),
+        equation("jmd95", Limits(least_t=-2, most_t=40, least_s=0, most_s=42)),
+        equation("jmd95", Limits(least_s=0)),
     ),
-    "line": (Linear.about(_LINEAR_RHO, 35, 19, 0.764, -0.255),),
+    "line": (Linear.about(_LINEAR_CONSTANT, s=35, t=19, per_s=0.764, per_t=-0.255),),
 }
-_POLYNOMIAL = "If the run has POP's polynomial equation, pyeos cannot check it; add its pop_in."
-_LARGEST_ANOMALY = 0.5  # A smaller RHO is not the whole density [g/cm3]
-_LARGEST_FRACTION = 0.1  # A smaller SALT is in g/g
-_USUAL_STEPS_A_DAY = 24  # Of CESM's 1-degree ocean
-_DEEPEST_TOP = 15.0  # A lone level that is deeper is not the model's first [m]
-_LOG_BYTES = 1 << 20  # The levels are listed near the start of the log
-_NUMBER = r"\s+(\d\.\d+E[+-]\d+)"
+_MAY_BE_POLYNOMIAL = (
+    "If the run has POP's polynomial equation, pyeos cannot check it; add its pop_in."
+)
+_MAX_RHO_ANOMALY = 0.5  # A RHO that is smaller than this is not the whole density [g/cm3].
+_MAX_SALT_FRACTION = 0.1  # A SALT that is smaller than this is in g/g.
+
+_SECONDS_PER_DAY = 86400
+_USUAL_STEPS_PER_DAY = 24  # Of CESM's 1-degree ocean
+_FLOAT32_ROUNDING = 2.0**-24  # The relative error of one operation
+
+# The first level lies half its thickness down, and the next level is no thinner, or only a little.
+_MAX_TOP_DEPTH_PER_THICKNESS = 0.6
+_MAX_LONE_TOP_DEPTH = 15.0  # A lone level that is deeper than this is not the model's first [m].
+
+_LOG_BYTES = 1 << 20  # Only so much is read, because the levels are listed near the log's start.
+_NUMBER_IN_LOG = r"\s+(\d\.\d+E[+-]\d+)"
+_LOG_PRECISION = Precision(relative=5e-6)  # The log has six digits.
+_CM_PER_METRE = 100
 
 
-def _group(catalog: Catalog, name: str) -> Group:
+def _read_group(catalog: Catalog, name: str) -> Group:
     return read_group(catalog.parameter_file(*CONVENTIONS.parameter_files), name)
 
 
 def _amend(catalog: Catalog) -> None:
-    """Add the time, and mark the means. Their sums in float32 lose a little in each step."""
-    clock = _group(catalog, "time_manager_nml")
-    by_day = clock.text("dt_option") == "steps_per_day"
-    steps_a_day = clock.number("dt_count", 0) if by_day else _USUAL_STEPS_A_DAY
+    """Add the time where only an attribute has it, and mark the means and their precision."""
+    time_manager = _read_group(catalog, "time_manager_nml")
+    states_steps = time_manager.text("dt_option") == "steps_per_day"
+    steps_per_day = time_manager.number("dt_count", 0) if states_steps else _USUAL_STEPS_PER_DAY
     for source in catalog.sources:
         if "tday" in source.attrs and "time" not in source.entries and "k" in source.sizes:
             day = np.array([source.attrs["tday"]], float)
@@ -59,10 +84,13 @@ def _amend(catalog: Catalog) -> None:
         if "tavg_sum" not in source.attrs:
             continue
         source.averaged = True
-        steps = number(source.attrs["tavg_sum"], f"{source.path}: tavg_sum") / 86400 * steps_a_day
-        for entry in (x for x in source.entries.values() if len(x.dims) > 2):
-            if entry.dtype == np.float32:
-                entry.precision = Precision((2 + steps / 2) * 2.0**-24)
+        seconds_in_mean = number(source.attrs["tavg_sum"], f"{source.path}: tavg_sum")
+        steps_in_mean = seconds_in_mean / _SECONDS_PER_DAY * steps_per_day
+        # A mean that is summed in float32 is rounded at each step.
+        precision = Precision(relative=(2 + steps_in_mean / 2) * _FLOAT32_ROUNDING)
+        for entry in source.entries.values():
+            if len(entry.dims) > 2 and entry.dtype == np.float32:
+                entry.precision = precision
 
 
 CONVENTIONS = Conventions(
@@ -102,25 +130,29 @@ def describe(files: Files) -> Run:
     if "KMT" not in files.catalog.variables:
         files = files.with_conventions(zero_is_land=True)
     water = find_water(files, *usual_kinds("POP's convention"))
-    salt = sample_values(water.salinity)
-    if "salinity_units" not in files.options and 0 < salt.max(initial=0) < _LARGEST_FRACTION:
+    largest_salt = sample_values(water.salinity).max(initial=0)
+    if "salinity_units" not in files.options and 0 < largest_salt < _MAX_SALT_FRACTION:
         # Means of SALT are in g/g under the label g/kg.
-        in_grams = replace(water.salinity, convert=Conversion(1000), attrs={"units": "g/g"})
-        water = replace(water, salinity=in_grams)
+        salinity = replace(water.salinity, convert=Conversion(times=1000), attrs={"units": "g/g"})
+        water = replace(water, salinity=salinity)
+
     rho = None if files.needs_layers else files.first_usable("RHO", whole=True)
-    is_anomaly = rho is not None and abs(sample_values(rho)).max(initial=0) < _LARGEST_ANOMALY
-    physics = _physics(_group(files.catalog, "state_nml"), is_anomaly)
-    is_linear = [x.name for x in physics.equations] == ["linear"]
-    fields = {"RHO": Meaning(offset=_LINEAR_RHO * is_linear)}
-    if (top := _top_level(files)) is not None:
-        fields["PD"] = Meaning(p_ref=float(levitus_pressure(np.array(top))))
+    rho_is_anomaly = rho is not None and abs(sample_values(rho)).max(initial=0) < _MAX_RHO_ANOMALY
+    physics = _find_physics(_read_group(files.catalog, "state_nml"), rho_is_anomaly=rho_is_anomaly)
+    is_linear = [possible.name for possible in physics.equations] == ["linear"]
+    fields = {"RHO": Meaning(offset=_LINEAR_CONSTANT if is_linear else 0.0)}
+    if (top_depth := _top_level_depth(files)) is not None:
+        fields["PD"] = Meaning(p_ref=float(levitus_pressure(np.array(top_depth))))
     elif files.lead.name == "PD":
         physics = physics.refusing(
             f"{files.lead.label} is at the pressure of POP's top level, whose depth is not in the "
             "files; give all the levels, or its p_ref under [fields] in a --config"
         )
-    is_alone = _is_of_pop_alone(files.lead.sources[0])
-    gravity = (9.806, "POP's constant") if is_alone else (9.80616, "CESM's constant")
+
+    if _is_of_pop_alone(files.lead.sources[0]):
+        gravity, gravity_source = _GRAVITY_ALONE, "POP's constant"
+    else:
+        gravity, gravity_source = _GRAVITY_IN_CESM, "CESM's constant"
     return assemble(
         files,
         water,
@@ -130,45 +162,53 @@ def describe(files: Files) -> Run:
             recipes.require_depth(),
             evidence=recipe_evidence("POP's function of depth", "POP's rule"),
         ),
-        gravity=files.constant("gravity", *gravity),
+        gravity=files.constant("gravity", gravity, gravity_source),
         fields=fields,
     )
 
 
-def _physics(group: Group, is_anomaly: bool) -> Physics:
-    if choice := group.text("state_choice"):
-        known = _EQUATIONS.get(choice[:4].lower(), ())
-        return selected_equation(f"state_choice={choice}", group.source("state_choice"), *known)
-    possible = _EQUATIONS["line"] if is_anomaly else [x for v in _EQUATIONS.values() for x in v]
-    return replace(possible_equations("there is no pop_in", *possible), unknown=_POLYNOMIAL)
+def _find_physics(state_nml: Group, *, rho_is_anomaly: bool) -> Physics:
+    if choice := state_nml.text("state_choice"):
+        equations = _EQUATIONS.get(choice[:4].lower(), ())
+        source = state_nml.source("state_choice")
+        return selected_equation(f"state_choice={choice}", source, *equations)
+    # Of the equations that pyeos knows, only the linear one makes RHO an anomaly.
+    choices = ["line"] if rho_is_anomaly else list(_EQUATIONS)
+    possible = (variant for choice in choices for variant in _EQUATIONS[choice])
+    return replace(possible_equations("there is no pop_in", *possible), unknown=_MAY_BE_POLYNOMIAL)
 
 
-def _top_level(files: Files) -> float | None:
-    """Return the depth of the model's first level, if the files have it [m]."""
+def _top_level_depth(files: Files) -> float | None:
+    """Return the depth of the model's first level, unless the files leave that level out [m]."""
     depth = files.find_if_clear("depth")
     if depth is None or len(depth.sizes) > 1:
         return None
-    first, *others = np.sort(abs(load(depth)).ravel())
-    # The first level is half its thickness down, and the next is no thinner, or only a little.
-    deepest = 0.6 * (others[0] - first) if others else _DEEPEST_TOP
-    if (thickness := files.first_usable("dz", static=True)) and len(thickness.sizes) == 1:
-        deepest = 0.6 * load(files.in_role(thickness, "thickness")).min()
-    return float(first) if first <= deepest else None
+    shallowest, *deeper = np.sort(abs(load(depth)).ravel())
+    if (dz := files.first_usable("dz", static=True)) and len(dz.sizes) == 1:
+        max_top_depth = _MAX_TOP_DEPTH_PER_THICKNESS * load(files.in_role(dz, "thickness")).min()
+    elif deeper:  # The spacing of the levels stands in for the thickness.
+        max_top_depth = _MAX_TOP_DEPTH_PER_THICKNESS * (deeper[0] - shallowest)
+    else:
+        max_top_depth = _MAX_LONE_TOP_DEPTH
+    return float(shallowest) if shallowest <= max_top_depth else None
 
 
 def _levels_in_log(files: Files) -> dict[Role, Stored]:
-    """Return the thicknesses and depths that stand-alone POP prints, to six digits, and omits."""
-    logs = files.catalog.folders.beside(["pop*.log*", "pop*.out*"]) if files.vertical == "k" else []
-    for path in filter(Path.is_file, logs):
+    """Return the thicknesses and depths that stand-alone POP prints only in its log."""
+    if files.vertical != "k":
+        return {}
+    level_count = files.lead.sizes["k"]
+    for path in filter(Path.is_file, files.catalog.folders.beside(["pop*.log*", "pop*.out*"])):
         with path.open("rb") as file:
             table = file.read(_LOG_BYTES).decode("latin-1").partition("Vertical grid:")[2]
-        rows = re.findall(rf"(?m)^ *\d+{_NUMBER}{_NUMBER} *\r?$", table)[: files.lead.sizes["k"]]
-        if len(rows) == files.lead.sizes["k"]:
+        # Each row has the level's number, its thickness and its depth.
+        rows = re.findall(rf"(?m)^ *\d+{_NUMBER_IN_LOG}{_NUMBER_IN_LOG} *\r?$", table)[:level_count]
+        if len(rows) == level_count:
             roles: tuple[Role, Role] = "thickness", "depth"
             return {
                 role: replace(
-                    Stored.of(role, ["k"], centimetres / 100, str(path), role),
-                    precision=Precision(5e-6),
+                    Stored.of(role, ["k"], centimetres / _CM_PER_METRE, str(path), role=role),
+                    precision=_LOG_PRECISION,
                 )
                 for role, centimetres in zip(roles, np.array(rows, float).T, strict=True)
             }

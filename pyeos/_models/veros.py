@@ -1,4 +1,15 @@
-"""Veros: its snapshots and averages, which carry their own settings."""
+"""Veros, whose snapshots and averages carry the run's settings as JSON in an attribute.
+
+Recognition. A file has the attribute `veros_version`. Only its name shows that it holds averages.
+
+Water. With the 48-term fit, the tracers are Conservative Temperature and Absolute Salinity. With
+any other equation they are potential and Practical. Both densities are written less 1024 kg/m3,
+whatever `rho_0` is. `prho` is one step ahead of the tracers.
+
+Vertical. The depth levels run from the bottom up, and `dzt` is their thickness.
+
+Pressure. The equation is given the level's depth in metres, as if it were dbar.
+"""
 
 import json
 from pathlib import Path
@@ -15,13 +26,21 @@ from .._ocean.density.equations import Linear, equation
 from .._ocean.density.fields import Meaning
 from .._ocean.run import Reported, Run
 
-_REFERENCE = 1024.0  # Of its density, whatever rho_0 is [kg/m3]
-_ALPHA, _BETA = 1.67e-4 * _REFERENCE, 0.78e-3 * _REFERENCE
+_DENSITY_OFFSET = 1024.0  # Veros subtracts this from density, whatever rho_0 is [kg/m3].
+_DEFAULT_RHO0 = 1024  # [kg/m3]
+_DEFAULT_GRAVITY = 9.81  # [m/s2]
+_LINEAR_TYPE, _TEOS10_TYPE = 1, 5  # Values of eq_of_state_type
 _EQUATIONS = {
-    1: Linear.about(_REFERENCE, 35, 283 - 273.15, _BETA, -_ALPHA),
-    5: equation("teos48"),
+    _LINEAR_TYPE: Linear.about(
+        _DENSITY_OFFSET,
+        s=35,
+        t=283 - 273.15,  # 283 K
+        per_s=0.78e-3 * _DENSITY_OFFSET,
+        per_t=-1.67e-4 * _DENSITY_OFFSET,
+    ),
+    _TEOS10_TYPE: equation("teos48"),
 }
-_AHEAD = "Veros's prho is a step ahead of temp and salt, so it cannot be checked exactly."
+_STEP_AHEAD = "Veros's prho is a step ahead of temp and salt, so it cannot be checked exactly."
 
 
 def _mark_means(catalog: Catalog) -> None:
@@ -42,8 +61,8 @@ CONVENTIONS = Conventions(
         "area": "area_t",
     },
     fields={
-        "rho": Meaning(offset=_REFERENCE),
-        "prho": Meaning(p_ref=0.0, offset=_REFERENCE, stale=_AHEAD),
+        "rho": Meaning(offset=_DENSITY_OFFSET),
+        "prho": Meaning(p_ref=0.0, offset=_DENSITY_OFFSET, stale=_STEP_AHEAD),
     },
     not_fields="beta",
     bottom_first=True,
@@ -56,7 +75,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
-    where = f"setup_settings in {Path(files.lead.path).name}"
+    source = f"setup_settings in {Path(files.lead.path).name}"
     try:
         settings = dict(json.loads(str(files.attribute("setup_settings") or "{}")))
     except (ValueError, TypeError, RecursionError):
@@ -64,20 +83,22 @@ def describe(files: Files) -> Run:
             f"{files.lead.path}: its setup_settings are not valid JSON; copy it again"
         ) from None
     physics = possible_equations("there are no setup_settings", *_EQUATIONS.values())
-    kinds: tuple[Kind | None, Kind | None] = None, None
+    kinds: tuple[Kind | None, Kind | None] = None, None  # Without settings, the labels decide.
     if "eq_of_state_type" in settings:
-        choice = int(number(settings["eq_of_state_type"], where))
-        known = [_EQUATIONS[choice]] if choice in _EQUATIONS else []
-        physics = selected_equation(f"eq_of_state_type={choice}", where, *known)
-        kinds = usual_kinds(where, teos10=choice == 5)
+        choice = int(number(settings["eq_of_state_type"], source))
+        equations = [_EQUATIONS[choice]] if choice in _EQUATIONS else []
+        physics = selected_equation(f"eq_of_state_type={choice}", source, *equations)
+        kinds = usual_kinds(source, teos10=choice == _TEOS10_TYPE)
     return assemble(
         files,
         find_water(files, *kinds),
         find_position(files, cartesian=settings.get("coord_degree") is False),
         physics,
         lambda recipes: recipes.make("depth_as_dbar", "Veros's rule"),
-        gravity=files.constant("gravity", number(settings.get("grav", 9.81), where), where),
-        rho0=files.constant("rho0", number(settings.get("rho_0", 1024), where), where),
+        gravity=files.constant(
+            "gravity", number(settings.get("grav", _DEFAULT_GRAVITY), source), source
+        ),
+        rho0=files.constant("rho0", number(settings.get("rho_0", _DEFAULT_RHO0), source), source),
         columns=ColumnConventions(
             reported=Reported(water_depth=files.first_usable("ht", static=True))
         ),

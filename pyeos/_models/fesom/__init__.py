@@ -1,7 +1,23 @@
-"""FESOM2: one file for each variable on the mesh's nodes, with fesom.mesh.diag.nc."""
+"""FESOM2, which writes one file for each variable on the nodes of its mesh.
+
+Recognition. A file has the attribute `FESOM_model` or the dimension `nod2`.
+
+Water. Temperature is potential and salinity is Practical. Every record is a mean over its interval,
+unless the namelists show that interval to be one step. FESOM's densities belong to the water of the
+step before, so an exact check needs consecutive steps. `dens_insitu` and `dens_sigma0` are written
+less 1030 kg/m3; with cavities or `use_density_ref`, they are less a reference profile instead.
+
+Vertical. The levels, the floor and the base of the ice come from fesom.mesh.diag.nc, and the moving
+thicknesses from `hnode`. The mesh counts a column's interfaces, and not its levels. An ice shelf is
+a rigid lid.
+
+Pressure. The equation is given the depth of each cell's own middle in metres, as if it were dbar.
+Partial cells and the moving surface count. `depths.py` rebuilds those depths and the profile.
+"""
 
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,42 +38,67 @@ from ..._ocean.density.equations import Equation, EquationInputs, Linear, equati
 from ..._ocean.density.fields import Field, Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, StackedDepth, recipe_evidence
 from ..._ocean.run import FOR_DENSITY, Physics, PreviousWater, Reported, Run
-from .depths import OFFSET, ReferenceProfile, resting_middles
+from .depths import DENSITY_0, ReferenceProfile, resting_middles
 
-_DAY = 86400.0  # [s]
-_LARGEST_ANOMALY = 64.0  # Of density from the reference profile [kg/m3]
-_STALE = (
+_SECONDS_PER_DAY = 86400.0
+_GRAVITY = 9.81  # [m/s2]
+_MIN_LONG_MEAN = _SECONDS_PER_DAY / 2  # A lag of one step matters little in so long a mean [s].
+_MAX_PROFILE_ANOMALY = 64.0  # The most by which density differs from the reference profile [kg/m3]
+_PROFILE_ROUND_OFF = 1e-11  # Of the reference profile as pyeos rebuilds it [kg/m3]
+_STALE_WATER = (
     "FESOM's density is of the water of the step before. For an exact check, write temp, salt, "
     "hnode and the densities at every step."
 )
-_MOVING = "Density is at the depths of the moving layers. For an exact check, write hnode too."
-_UNKNOWN = "If the run has use_density_ref, add its namelist.oce."
-_TOYS = {
-    "soufflet": Linear.about(OFFSET, 0, 10, 0, -2.5e-4 * OFFSET),
-    "dbgyre": Linear.about(OFFSET, 35, 10, 7.9e-4 * OFFSET, -2.052e-4 * OFFSET),
-    "neverworld2": Linear.about(OFFSET, 0, 10, 0, -2e-4 * OFFSET),
+_MOVING_LAYERS = (
+    "Density is at the depths of the moving layers. For an exact check, write hnode too."
+)
+_PROFILE_UNKNOWN = "If the run has use_density_ref, add its namelist.oce."
+
+# The linear equation of each idealised case, by the value of which_toy.
+_TOY_EQUATIONS = {
+    "soufflet": Linear.about(DENSITY_0, s=0, t=10, per_s=0, per_t=-2.5e-4 * DENSITY_0),
+    "dbgyre": Linear.about(
+        DENSITY_0, s=35, t=10, per_s=7.9e-4 * DENSITY_0, per_t=-2.052e-4 * DENSITY_0
+    ),
+    "neverworld2": Linear.about(DENSITY_0, s=0, t=10, per_s=0, per_t=-2e-4 * DENSITY_0),
 }
-# The 0.2 is in single precision, unless the compiler is told otherwise.
-_LINEAR = tuple(Linear.about(OFFSET, 34, 20, 0.8, -x) for x in (0.2, float(np.float32(0.2))))
+# In every other case the linear equation has a 0.2, which is in single precision unless the
+# compiler is told otherwise. Both forms are therefore possible.
+_USUAL_LINEAR_EQUATIONS = tuple(
+    Linear.about(DENSITY_0, s=34, t=20, per_s=0.8, per_t=per_t)
+    for per_t in (-0.2, float(np.float32(-0.2)))
+)
 
 
-def _group(catalog: Catalog, file: str, name: str) -> Group:
-    return read_group(catalog.parameter_file(f"namelist.{file}"), name)
+class _StepBefore(NamedTuple):
+    """A variable at the step before each record."""
+
+    variable: Stored
+    is_written: Stored  # Positive in the records whose step before is in the files
+
+
+def _read_group(catalog: Catalog, file_name: str, group_name: str) -> Group:
+    return read_group(catalog.parameter_file(file_name), group_name)
 
 
 def _mark_means(catalog: Catalog) -> None:
-    """Mark every record as a mean over its interval, unless that is one step."""
-    listed = [str(x).strip() for x in _group(catalog, "io", "nml_list").items("io_list")]
-    each_step = {x for k, x in enumerate(listed) if listed[k + 1 : k + 3] == ["1", "s"]}
-    steps = _group(catalog, "config", "timestep").number("step_per_day", 0)
-    if not (listed or CONVENTIONS.fields.keys() & catalog.variables.keys()):
-        return  # Any density here was computed afterwards, from these very records
+    """Mark every record as a mean over its interval, unless that interval is one step."""
+    io_list = _read_group(catalog, "namelist.io", "nml_list").items("io_list")
+    words = [str(word).strip() for word in io_list]
+    # In io_list a variable's name is followed by its interval, which is "1", "s" for every step.
+    listed_at_each_step = {
+        name for k, name in enumerate(words) if words[k + 1 : k + 3] == ["1", "s"]
+    }
+    steps_per_day = _read_group(catalog, "namelist.config", "timestep").number("step_per_day", 0)
+    if not (words or CONVENTIONS.fields.keys() & catalog.variables.keys()):
+        return  # Any density in these files was computed afterwards, from these very records.
     for source in catalog.sources:
         if "time" in source.coords and not source.is_restart:
-            intervals = np.diff(source.coords["time"]) * steps / _DAY
-            is_each_step = source.stem in each_step
-            if steps and len(intervals):  # These are of the files, whose namelist.io may be another
-                is_each_step = np.allclose(intervals, 1)
+            steps_per_record = np.diff(source.coords["time"]) * steps_per_day / _SECONDS_PER_DAY
+            is_each_step = source.stem in listed_at_each_step
+            # The files' own times overrule namelist.io, which may be that of another run.
+            if steps_per_day and len(steps_per_record):
+                is_each_step = np.allclose(steps_per_record, 1)
             source.averaged = not is_each_step
 
 
@@ -76,8 +117,8 @@ CONVENTIONS = Conventions(
         "surface_height": "ssh",
     },
     fields={
-        "dens_insitu": Meaning(offset=OFFSET),
-        "dens_sigma0": Meaning(p_ref=0.0, offset=OFFSET),
+        "dens_insitu": Meaning(offset=DENSITY_0),
+        "dens_sigma0": Meaning(p_ref=0.0, offset=DENSITY_0),
         "density_dMOC": Meaning(p_ref=2000.0),
     },
     parameter_files=("namelist.config", "namelist.oce", "namelist.io"),
@@ -94,120 +135,157 @@ def recognise(catalog: Catalog) -> str | None:
 
 def describe(files: Files) -> Run:
     water = find_water(files, *usual_kinds("FESOM's convention"))
-    if deepest := water.deepest_level:  # It counts interfaces
-        water = replace(water, deepest_level=replace(deepest, convert=Conversion(plus=-1)))
-    config, ocean = (
-        _group(files.catalog, "config", "run_config"),
-        _group(files.catalog, "oce", "oce_dyn"),
-    )
-    physics = _physics(config, ocean)
-    # Its own pbo counts the surface twice under z*, so it is no check.
-    order = "thickness", "interface_height", "depth"
+    if (
+        interface_count := water.deepest_level
+    ):  # A column has one interface more than it has levels.
+        level_count = replace(interface_count, convert=Conversion(plus=-1))
+        water = replace(water, deepest_level=level_count)
+    run_config = _read_group(files.catalog, "namelist.config", "run_config")
+    oce_dyn = _read_group(files.catalog, "namelist.oce", "oce_dyn")
+    physics = _find_physics(run_config, oce_dyn)
     run = assemble(
         files,
         water,
         find_position(files),
         physics,
-        _pressures,
-        gravity=files.constant("gravity", 9.81, "FESOM's constant"),
-        columns=ColumnConventions(order, under_ice="lid", reported=Reported()),
+        _pressure_recipes,
+        gravity=files.constant("gravity", _GRAVITY, "FESOM's constant"),
+        columns=ColumnConventions(
+            order=("thickness", "interface_height", "depth"),
+            under_ice="lid",
+            # FESOM's pbo counts the surface twice under z*, so nothing is compared with it.
+            reported=Reported(),
+        ),
     )
     if files.needs_layers or files.lead.name not in CONVENTIONS.fields:
         return run
-    has_cavity = config.is_true("use_cavity") or "ulevels_nod2D" in files.catalog.variables
-    if has_cavity or ocean.is_true("use_density_ref"):
-        run = replace(run, fields=tuple(_less_profile(files, run, ocean, x) for x in run.fields))
-    elif not ocean:
-        run = replace(run, physics=replace(run.physics, unknown=_UNKNOWN))
-    return _with_lag(files, run)
+
+    # The rest matters only to a check of the densities that FESOM itself wrote.
+    has_cavity = run_config.is_true("use_cavity") or "ulevels_nod2D" in files.catalog.variables
+    if has_cavity or oce_dyn.is_true("use_density_ref"):
+        fields = tuple(_with_reference_profile(files, run, oce_dyn, field) for field in run.fields)
+        run = replace(run, fields=fields)
+    elif not oce_dyn:
+        run = replace(run, physics=replace(run.physics, unknown=_PROFILE_UNKNOWN))
+    return _with_lagged_water(files, run)
 
 
-def _physics(config: Group, ocean: Group) -> Physics:
-    toy = _TOYS.get(config.text("which_toy")) if config.is_true("toy_ocean") else None
-    linear = (toy,) if toy else _LINEAR if config else (*_LINEAR, *_TOYS.values())
-    known: dict[float, tuple[Equation, ...]] = {1: (equation("jmd_roms"),), 0: linear}
-    if not ocean:
-        return possible_equations("there is no namelist.oce", *known[1], *known[0])
-    choice, source = ocean.number("state_equation", 1), ocean.source("state_equation")
-    return selected_equation(f"state_equation={choice:g}", source, *known.get(choice, ()))
+def _find_physics(run_config: Group, oce_dyn: Group) -> Physics:
+    is_toy = run_config.is_true("toy_ocean")
+    linear: tuple[Equation, ...]
+    if is_toy and (toy_equation := _TOY_EQUATIONS.get(run_config.text("which_toy"))):
+        linear = (toy_equation,)
+    elif run_config:
+        linear = _USUAL_LINEAR_EQUATIONS
+    else:
+        linear = (*_USUAL_LINEAR_EQUATIONS, *_TOY_EQUATIONS.values())
+    nonlinear = equation("jmd_roms")
+    if not oce_dyn:
+        return possible_equations("there is no namelist.oce", nonlinear, *linear)
+    by_choice: dict[float, tuple[Equation, ...]] = {1: (nonlinear,), 0: linear}
+    choice, source = oce_dyn.number("state_equation", 1), oce_dyn.source("state_equation")
+    return selected_equation(f"state_equation={choice:g}", source, *by_choice.get(choice, ()))
 
 
-def _interval(files: Files) -> float:
-    """Return the time between records, or for one record that since the start of the year [s]."""
-    times = np.unique([x for source in files.lead.sources for x in source.coords.get("time", ())])
+def _record_interval(files: Files) -> float:
+    """Return the time between records, or for a lone record the time since the year began [s]."""
+    times = np.unique(
+        [time for source in files.lead.sources for time in source.coords.get("time", ())]
+    )
     if not len(times) or times.dtype.kind != "f":
         return 0.0
     return float(np.diff(times).min() if len(times) > 1 else times[0])
 
 
-def _before(files: Files, variable: Stored) -> tuple[Stored, Stored] | None:
-    """Return a variable at the step before each record, and a flag for those that have it."""
-    found = files.at_same_times(variable.name, -_interval(files), purpose=FOR_DENSITY)
-    is_usable = sum(source.sizes.get("time", 0) for source in files.lead.sources) > 1
-    return (replace(found[0], convert=variable.convert), found[1]) if found and is_usable else None
+def _at_step_before(files: Files, variable: Stored) -> _StepBefore | None:
+    """Return a variable at the step before each record, if any record has that step."""
+    shifted = files.at_same_times(
+        variable.name, shift=-_record_interval(files), purpose=FOR_DENSITY
+    )
+    record_count = sum(source.sizes.get("time", 0) for source in files.lead.sources)
+    if shifted is None or record_count <= 1:
+        return None
+    earlier, is_written = shifted
+    return _StepBefore(replace(earlier, convert=variable.convert), is_written)
 
 
-def _with_lag(files: Files, run: Run) -> Run:
-    """Return the run with the water of the step before, or with fields that are marked as of it."""
+def _with_lagged_water(files: Files, run: Run) -> Run:
+    """Return the run with the water of the step before; or, failing that, with stale fields."""
     s, t = run.water.salinity, run.water.temperature
-    before_s, before_t = _before(files, s), _before(files, t)
-    if before_s and before_t:
-        previous = PreviousWater(before_s[0], before_t[0], before_t[1], s, t, _STALE, True)
+    s_before, t_before = _at_step_before(files, s), _at_step_before(files, t)
+    if s_before and t_before:
+        previous_water = PreviousWater(
+            salinity=s_before.variable,
+            temperature=t_before.variable,
+            written=t_before.is_written,
+            nearest_salinity=s,
+            nearest_temperature=t,
+            why=_STALE_WATER,
+            skips_others=True,
+        )
         note = "The first record is not checked: it is of the water of a step that is not written."
-        physics = replace(run.physics, previous_water=previous)
-        notes = () if load(before_t[1]).all() else (note,)
+        physics = replace(run.physics, previous_water=previous_water)
+        notes = () if load(t_before.is_written).all() else (note,)
         return replace(run, physics=physics, unchecked=(*run.unchecked, *notes))
-    if files.lead.averaged and _interval(files) >= _DAY / 2:  # One step is little of such a mean
+    if files.lead.averaged and _record_interval(files) >= _MIN_LONG_MEAN:
         return run
-    fields = (replace(x, meaning=replace(x.meaning, stale=_STALE)) for x in run.fields)
-    return replace(run, fields=tuple(fields))
+    stale_fields = (
+        replace(field, meaning=replace(field.meaning, stale=_STALE_WATER)) for field in run.fields
+    )
+    return replace(run, fields=tuple(stale_fields))
 
 
-def _less_profile(files: Files, run: Run, ocean: Group, field: Field) -> Field:
-    """Return a field as an anomaly from the reference profile, where it is not from OFFSET."""
-    if field.meaning.offset != OFFSET:
+def _with_reference_profile(files: Files, run: Run, oce_dyn: Group, field: Field) -> Field:
+    """Return a field that is usually less DENSITY_0 as one that is less the reference profile."""
+    if field.meaning.offset != DENSITY_0:
         return field
-    s, t = ocean.number("density_ref_S", 34), ocean.number("density_ref_T", 2)
-    (own, *_), depth = run.physics.equations or [None], resting_middles(files)
-    if isinstance(own, Linear):
-        offset = float(own.rho(EquationInputs(*np.array([s, t, 0, 0]))))
+    s_ref, t_ref = oce_dyn.number("density_ref_S", 34), oce_dyn.number("density_ref_T", 2)
+    likeliest_equation = next(iter(run.physics.equations), None)
+    resting_depth = resting_middles(files)
+    if isinstance(likeliest_equation, Linear):  # The profile is then the same at every depth.
+        s, t, zero = np.array([s_ref, t_ref, 0])
+        offset = float(likeliest_equation.rho(EquationInputs(s, t, p=zero, level=zero)))
         return replace(field, meaning=replace(field.meaning, offset=offset))
-    if depth is None:
+    if resting_depth is None:
         raise MissingDataError(
             f"{field.variable.label} is less a profile of the mesh's depths; add fesom.mesh.diag.nc"
         )
+    # It is the anomaly that storage rounded, so the error is not relative to the sum that is read.
     stored = field.variable.precision
-    precision = Precision(0, stored.absolute + _LARGEST_ANOMALY * stored.relative + 1e-11)
+    error = stored.absolute + _MAX_PROFILE_ANOMALY * stored.relative + _PROFILE_ROUND_OFF
+    variable = replace(field.variable, precision=Precision(relative=0, absolute=error))
     evidence = field.evidence._replace(
         value=f"{field.meaning.text}, and less its reference profile"
     )
-    variable = replace(field.variable, precision=precision)
-    return Field(variable, field.meaning, evidence, ReferenceProfile(depth, s, t))
+    return Field(variable, field.meaning, evidence, ReferenceProfile(resting_depth, s_ref, t_ref))
 
 
-def _pressures(recipes: Recipes) -> tuple[Recipe, ...]:
-    """Return FESOM's recipe. A density that it did not write is likelier of the nominal depths."""
+def _pressure_recipes(recipes: Recipes) -> tuple[Recipe, ...]:
+    """Return the possible recipes, the likeliest first."""
     if recipes.files.needs_layers or recipes.files.lead.name in CONVENTIONS.fields:
-        return (_pressure(recipes),)
-    return recipes.make("depth_as_dbar", "the levels"), _pressure(recipes)
+        return (_pressure_of_cell_middles(recipes),)
+    # A density that FESOM did not write was more likely computed at the levels' nominal depths.
+    return recipes.make("depth_as_dbar", "the levels"), _pressure_of_cell_middles(recipes)
 
 
-def _pressure(recipes: Recipes) -> Recipe:
-    """Return the depth of each cell's own middle, taken as dbar."""
+def _pressure_of_cell_middles(recipes: Recipes) -> Recipe:
+    """Return the recipe that takes the depth of each cell's own middle as dbar."""
     files, text = recipes.files, "the depth of the cell's middle in metres, taken as dbar"
-    recipe = partial(FromDepth, evidence=recipe_evidence(text, "FESOM's rule"))
-    thickness, resting = files.find_if_clear("thickness"), resting_middles(files)
-    if thickness and resting:
-        before = None if files.needs_layers else _before(files, thickness)
-        return recipe(
-            StackedDepth(before[0] if before else thickness, resting.floor, files.grid.levels)
-        )
-    scheme = files.attribute("FESOM_which_ALE") or _group(files.catalog, "config", "ale_def").text(
-        "which_ALE"
-    )
-    if resting is None:
-        return recipe(recipes.require_depth(), lagged=f"{_MOVING} Add fesom.mesh.diag.nc.")
-    if scheme == "linfs":
-        return recipe(resting)
+    from_depth = partial(FromDepth, evidence=recipe_evidence(text, "FESOM's rule"))
+    thickness, resting_depth = files.find_if_clear("thickness"), resting_middles(files)
+    if thickness and resting_depth:
+        # Density belongs to the layers of the step before, as it does to the water of that step.
+        if not files.needs_layers and (thickness_before := _at_step_before(files, thickness)):
+            thickness = thickness_before.variable
+        return from_depth(StackedDepth(thickness, resting_depth.floor, files.grid.levels))
+    vertical_scheme = files.attribute("FESOM_which_ALE")
+    if not vertical_scheme:
+        vertical_scheme = _read_group(files.catalog, "namelist.config", "ale_def").text("which_ALE")
+    if resting_depth is None:
+        why_inexact = f"{_MOVING_LAYERS} Add fesom.mesh.diag.nc."
+        return from_depth(recipes.require_depth(), lagged=why_inexact)
+    if vertical_scheme == "linfs":  # Under a linear free surface the levels stay at rest.
+        return from_depth(resting_depth)
     surface = files.find_if_clear("surface_height")
-    return recipe(replace(resting, surface=surface, stretches=scheme != "zlevel"), lagged=_MOVING)
+    moved_depth = replace(resting_depth, surface=surface, stretches=vertical_scheme != "zlevel")
+    return from_depth(moved_depth, lagged=_MOVING_LAYERS)

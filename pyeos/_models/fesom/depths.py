@@ -1,4 +1,9 @@
-"""The depths at which FESOM evaluates its equation, and the reference profile that it subtracts."""
+"""The depths at which FESOM evaluates its equation, and the reference profile that it subtracts.
+
+FESOM takes the depth of each cell's own middle as its pressure. Where the thicknesses `hnode` are
+not written, `LevelMiddles` rebuilds those depths from the mesh. The reference profile is evaluated
+at the same depths, with the surface at rest.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -11,71 +16,90 @@ from ..._files.variables.stored import Stored
 from ..._finding.variables.files import Files
 from ..._ocean.density.pressure import Depth, precision_of
 
-OFFSET = 1030.0  # FESOM's density_0 [kg/m3]
+DENSITY_0 = 1030.0  # FESOM's density_0, which it subtracts from density [kg/m3]
+_BAR_PER_DBAR = 0.1
+# The bulk modulus is quadratic in pressure, so densities at these pressures determine it [dbar].
+_SAMPLE_PRESSURES = 0.0, 2000, 4000, 6000
+_ROUND_OFF = 2.0**-51  # Relative, of the few operations in `LevelMiddles.depth`
 
 
 @dataclass(frozen=True)
 class LevelMiddles:
-    """The middles of the levels, as the floor and the ice cut them, and a surface moves them."""
+    """The middles of the levels, after the floor and the ice cut them and the surface moves them.
 
-    tops: Stored
+    Levels and interfaces are numbered from 1, as in FESOM's mesh.
+    """
+
+    tops: Stored  # Of each level, of either sign [m]
     bottoms: Stored
     floor: Stored
-    face_count: Stored | None
+    interface_count: Stored | None  # In each column, from sea level to the floor
     ice_base: Stored | None
-    top_level: Stored | None
-    surface: Stored | None = None
-    stretches: bool = False  # Whether the surface moves all the levels, or the first alone
+    top_level: Stored | None  # The first wet level of each column
+    surface: Stored | None = None  # Without it, the levels are at rest.
+    stretches: bool = False  # Whether the surface moves all the levels, or only the first
 
     def depth(self, block: Block) -> Array:
         """Return the depth of each cell's centre [m]."""
         level, floor = np.array(block.levels)[:, None] + 1, abs(block[self.floor])
         top, bottom = abs(block[self.tops]), np.minimum(abs(block[self.bottoms]), floor)
-        if self.face_count:  # A partial cell may also be thicker than its level
-            bottom = np.where(level + 1 == block[self.face_count], floor, bottom)
-        is_open: Array | bool = True
+        if self.interface_count:
+            # The last cell ends at the floor, even where that makes it thicker than its level.
+            bottom = np.where(level + 1 == block[self.interface_count], floor, bottom)
+        is_open_sea: Array | bool = True
         if self.ice_base and self.top_level:
             top = np.where(level == block[self.top_level], abs(block[self.ice_base]), top)
-            is_open = block[self.top_level] == 1
+            is_open_sea = block[self.top_level] == 1
         middle = (top + bottom) / 2
         if self.surface is None:
             return np.asarray(middle)
-        share = 1 - middle / floor if self.stretches else (level == 1) / 2
-        return np.asarray(middle - is_open * share * np.nan_to_num(block[self.surface]))
+        # If only the first level moves, its middle rises half as far as the surface.
+        share_of_rise = 1 - middle / floor if self.stretches else (level == 1) / 2
+        rise = is_open_sea * share_of_rise * np.nan_to_num(block[self.surface])
+        return np.asarray(middle - rise)
 
     @property
     def precision(self) -> Precision:
-        """How far storage may have moved it."""
-        own = Precision.worst([precision_of(self.tops), precision_of(self.floor)])
-        return Precision(2 * own.relative + 2.0**-51, own.absolute)
+        """How far storage may have moved the depths."""
+        of_mesh = Precision.worst([precision_of(self.tops), precision_of(self.floor)])
+        return Precision(relative=2 * of_mesh.relative + _ROUND_OFF, absolute=of_mesh.absolute)
 
 
 def resting_middles(files: Files) -> LevelMiddles | None:
     """Return the middles of the levels at rest, if the mesh is in the files."""
-    faces, floor = files.find_if_clear("interface_height"), files.find_if_clear("floor_depth")
-    if faces is None or floor is None or files.vertical is None:
+    interfaces, floor = files.find_if_clear("interface_height"), files.find_if_clear("floor_depth")
+    if interfaces is None or floor is None or files.vertical is None:
         return None
-    faces = replace(faces, role="")
-    tops, bottoms = (faces.take(files.vertical, side) for side in (slice(-1), slice(1, None)))
-    find = files.find_if_clear
+    interfaces = replace(interfaces, role="")  # Without a role, no report lists it.
     return LevelMiddles(
-        tops, bottoms, floor, find("deepest_level"), find("ice_base"), find("top_level")
+        tops=interfaces.take(files.vertical, slice(-1)),
+        bottoms=interfaces.take(files.vertical, slice(1, None)),
+        floor=floor,
+        interface_count=files.find_if_clear("deepest_level"),
+        ice_base=files.find_if_clear("ice_base"),
+        top_level=files.find_if_clear("top_level"),
     )
 
 
 @dataclass(frozen=True)
 class ReferenceProfile:
-    """The density of one water at each cell's resting depth, less OFFSET."""
+    """The density of one reference water at each cell's resting depth, less DENSITY_0."""
 
     depth: Depth
     salinity: float
-    temperature: float
+    temperature: float  # [degC]
 
     def at(self, block: Block) -> Array:
-        """Return it as FESOM computes it: with height for its square in the bulk modulus."""
-        q = np.array([0.0, 2000, 4000, 6000])
-        rho = ModelEOS("jmd_roms").rho(self.salinity, self.temperature, q)
-        k2, k1, k0 = np.polyfit(q[1:], 0.1 * q[1:] / (1 - rho[0] / rho[1:]), 2)
+        """Return the profile as FESOM computes it [kg/m3].
+
+        The equation is rho = rho(0) K/(K - 0.1 p), with the bulk modulus K = k0 + k1 p + k2 p**2
+        and p = -height. For this profile FESOM multiplies k2 by the height, and not by its square.
+        `ModelEOS` does not give the three coefficients, so they are recovered from its densities.
+        """
+        p = np.array(_SAMPLE_PRESSURES)
+        rho = ModelEOS("jmd_roms").rho(self.salinity, self.temperature, p)
+        sampled_moduli = _BAR_PER_DBAR * p[1:] / (1 - rho[0] / rho[1:])
+        k2, k1, k0 = np.polyfit(p[1:], sampled_moduli, deg=2)
         height = -self.depth.depth(block)
         modulus = k0 + (k2 - k1) * height
-        return np.asarray(rho[0] * modulus / (modulus + 0.1 * height) - OFFSET)
+        return np.asarray(rho[0] * modulus / (modulus + _BAR_PER_DBAR * height) - DENSITY_0)

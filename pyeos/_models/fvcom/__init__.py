@@ -1,4 +1,16 @@
-"""FVCOM: sigma levels that vary by node, which its formula_terms describe."""
+"""FVCOM, which has sigma levels on the nodes of an unstructured grid.
+
+Recognition. A file's attribute `source` starts with "FVCOM".
+
+Water. Temperature is potential, whatever its standard name says, and salinity is Practical. `rho1`
+is (rho - 1000)/1000, whatever its label says. FVCOM may be built in single precision, which is no
+fault. Its three equations are in `equations.py`.
+
+Vertical. The sigma levels vary from node to node, and CF's `formula_terms` describe them.
+
+Pressure. The equation is given 1025 g times the depth below the free surface. Gravity is 9.81 m/s2
+on a Cartesian grid, and varies with latitude on a spherical one.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -25,15 +37,26 @@ from ..._ocean.evidence import Constant
 from ..._ocean.run import Physics, Run
 from .equations import EQUATIONS
 
-_KEY = "SEA_WATER_DENSITY_FUNCTION"
+_EQUATION_KEY = "SEA_WATER_DENSITY_FUNCTION"
+_RHO0 = 1025  # [kg/m3]
+_CARTESIAN_GRAVITY = 9.81  # [m/s2]
+_EQUATORIAL_GRAVITY = 9.780327  # [m/s2]
+_FLOAT32_EPSILON = 2.0**-23
+_MILLISECONDS_PER_DAY = 86_400_000
+_MAX_SCALED_ANOMALY = 1  # (rho - 1000)/1000 is far below this, and a whole density is above it.
 
 
 def _amend(catalog: Catalog) -> None:
-    """Mark the means, and take the exact times: `time` in float32 has steps of 5.6 minutes."""
+    """Mark the means, and take the exact times from the integers `Itime` and `Itime2`.
+
+    The variable `time` is float32, in which dates are 5.6 minutes apart.
+    """
     for source in catalog.sources:
         time, days, milliseconds = map(source.entries.get, ("time", "Itime", "Itime2"))
         if time and days and milliseconds and time.attrs.get("units") == days.attrs.get("units"):
-            source.coords["time"] = days.all_values() + milliseconds.all_values() / 86_400_000
+            source.coords["time"] = (
+                days.all_values() + milliseconds.all_values() / _MILLISECONDS_PER_DAY
+            )
         if "Average output file" in str(source.attrs.get("title")):
             source.averaged = True
 
@@ -50,8 +73,8 @@ CONVENTIONS = Conventions(
         "longitude": "lon",
         "area": "art1",
     },
-    fields={"rho1": Meaning(scale=1e-3, offset=1.0)},  # Whatever its label
-    not_fields="rmean1",  # It is only a reference
+    fields={"rho1": Meaning(scale=1e-3, offset=1.0)},
+    not_fields="rmean1",  # It is only a reference density.
     parameter_files=("*_run.nml",),
     folders=FolderLayout(NamelistEntry("*_run.nml", group="nml_io", key="output_dir")),
     amend=_amend,
@@ -60,20 +83,24 @@ CONVENTIONS = Conventions(
 
 @dataclass(frozen=True)
 class _WithGravityOfLatitude(FromDepth):
-    """`gravity` is that at the equator, and grows by the international formula of 1980."""
+    """rho0 g depth, where g grows with latitude by the international gravity formula of 1980.
+
+    The field `gravity` holds the value at the equator.
+    """
 
     latitude: Stored | None = None
 
     def compute(self, block: Block, wet: Array) -> Array:
         assert self.latitude
         angle = np.radians(block[self.latitude])
-        factor = 1 + 0.0053024 * np.sin(angle) ** 2 - 5.8e-6 * np.sin(2 * angle) ** 2
-        return np.asarray(super().compute(block, wet) * factor)
+        gravity_ratio = 1 + 0.0053024 * np.sin(angle) ** 2 - 5.8e-6 * np.sin(2 * angle) ** 2
+        return np.asarray(super().compute(block, wet) * gravity_ratio)
 
     @property
     def precision(self) -> Precision:
-        own = super().precision  # FVCOM types the formula's constants in single precision
-        return Precision(own.relative + 2.0**-23, own.absolute)
+        # FVCOM has the formula's constants in single precision.
+        plain = super().precision
+        return Precision(relative=plain.relative + _FLOAT32_EPSILON, absolute=plain.absolute)
 
 
 def recognise(catalog: Catalog) -> str | None:
@@ -81,42 +108,45 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
-    """Return the run. Its temperature is potential, whatever its standard_name."""
     latitude = files.find_if_clear("latitude")
     is_cartesian = latitude is not None and not sample_values(latitude).any()
-    # Some tools write the whole density back under the same name.
-    is_whole = files.lead.name == "rho1" and (sample_values(files.lead) > 1).all()
+    # Some tools write the whole density back under the name rho1. It is then not FVCOM's field.
+    is_whole_density = (
+        files.lead.name == "rho1" and (sample_values(files.lead) > _MAX_SCALED_ANOMALY).all()
+    )
+    is_stored_as_float64 = files.lead.precision == Precision()
     return assemble(
         files,
         find_water(files, *usual_kinds("FVCOM's convention")),
-        find_position(files, is_cartesian),
-        replace(_physics(files.catalog), may_be_single=files.lead.precision != Precision()),
-        _pressures,
+        find_position(files, cartesian=is_cartesian),
+        replace(_find_physics(files.catalog), may_be_single=not is_stored_as_float64),
+        _pressure_recipes,
         columns=ColumnConventions(under_ice="from_draft"),
-        fields={} if is_whole else None,
+        fields={} if is_whole_density else None,
     )
 
 
-def _physics(catalog: Catalog) -> Physics:
+def _find_physics(catalog: Catalog) -> Physics:
     group = read_group(catalog.parameter_file("*_run.nml"), "nml_physics")
-    if choice := group.text(_KEY):
-        known = [EQUATIONS[choice]] if choice in EQUATIONS else []
-        return selected_equation(choice, group.source(_KEY), *known)
+    if choice := group.text(_EQUATION_KEY):
+        equations = [EQUATIONS[choice]] if choice in EQUATIONS else []
+        return selected_equation(choice, group.source(_EQUATION_KEY), *equations)
     return possible_equations("there is no namelist", *EQUATIONS.values())
 
 
-def _pressures(recipes: Recipes) -> tuple[Recipe, ...]:
-    """Return 1025 g times the depth below the free surface. A spherical build has g by latitude."""
+def _pressure_recipes(recipes: Recipes) -> tuple[Recipe, ...]:
+    """Return the recipe of a Cartesian or of a spherical build, or both if the files do not say."""
     files, depth, source = recipes.files, recipes.require_depth(), "FVCOM's rule"
     if isinstance(depth, TerrainFollowing):
         depth = replace(depth, from_surface=True)
-    rho0, gravity = files.constant("rho0", 1025, source), files.constant("gravity", 9.81, source)
+    rho0 = files.constant("rho0", _RHO0, source)
+    gravity = files.constant("gravity", _CARTESIAN_GRAVITY, source)
     text = "rho0 g times the depth below the free surface"
-    plane = FromDepth(depth, rho0, gravity, evidence=recipe_evidence(text, source))
-    system, latitude = files.attribute("CoordinateSystem"), recipes.position.latitude
-    if system == "Cartesian" or latitude is None or "gravity" in files.options:
-        return (plane,)
-    at_equator = Constant.of("gravity", 9.780327, f"{source}, at the equator")
+    cartesian = FromDepth(depth, rho0, gravity, evidence=recipe_evidence(text, source))
+    coordinate_system, latitude = files.attribute("CoordinateSystem"), recipes.position.latitude
+    if coordinate_system == "Cartesian" or latitude is None or "gravity" in files.options:
+        return (cartesian,)
+    at_equator = Constant.of("gravity", _EQUATORIAL_GRAVITY, f"{source}, at the equator")
     evidence = recipe_evidence(f"{text}, with g by latitude", source)
-    sphere = _WithGravityOfLatitude(depth, rho0, at_equator, latitude, evidence=evidence)
-    return (sphere,) if system == "GeoReferenced" else (plane, sphere)
+    spherical = _WithGravityOfLatitude(depth, rho0, at_equator, latitude, evidence=evidence)
+    return (spherical,) if coordinate_system == "GeoReferenced" else (cartesian, spherical)

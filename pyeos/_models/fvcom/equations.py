@@ -1,4 +1,4 @@
-"""FVCOM's equations, by the value of SEA_WATER_DENSITY_FUNCTION."""
+"""FVCOM's three equations of state, by the value of SEA_WATER_DENSITY_FUNCTION."""
 
 from dataclasses import dataclass
 
@@ -11,18 +11,23 @@ from ..._ocean.density.equations import Equation, EquationInputs, equation
 
 
 @dataclass(frozen=True)
-class CooledEos80(Equation):
-    """unesco81, after FVCOM takes its temperature for in situ and lifts it to the surface."""
+class Eos80OfCooledWater(Equation):
+    """FVCOM's use of unesco81.
 
-    accuracy = 1e-12  # Its routines have constants of eight digits
+    FVCOM treats its temperature as in situ, and gives the equation the potential temperature of
+    that.
+    """
+
+    accuracy = 1e-12  # FVCOM's routines have constants of only eight digits.
     name: str = "unesco81"
 
     @property
     def text(self) -> str:
         return "unesco81, of the potential temperature of temp"
 
-    def rho(self, x: EquationInputs) -> Array:
-        return equation(self.name).rho(x._replace(t=potential_temperature(x.s, x.t, x.p, 0.0)))
+    def rho(self, inputs: EquationInputs) -> Array:
+        cooled = potential_temperature(inputs.s, inputs.t, inputs.p, p_ref=0.0)
+        return equation(self.name).rho(inputs._replace(t=cooled))
 
 
 @dataclass(frozen=True)
@@ -31,13 +36,17 @@ class Knudsen(Equation):
 
     name: str = "knudsen"
 
-    def rho(self, x: EquationInputs) -> Array:
-        s, t, _ = np.broadcast_arrays(*x[:3])
-        of_salt = polyval(s, (0, 0.814876577, -4.8249614e-4, 6.76786136e-6))
-        of_heat = polyval(t, (1, -4.786e-3, 9.8185e-5, -1.0843e-6))
-        of_both = (of_salt - 0.22584586) * polyval(t, (0, 1.803e-5, -8.164e-7, 1.667e-8))
-        fresh = -((t - 3.98) ** 2) * (t + 283) / (503.57 * (t + 67.26))
-        return np.asarray(1000 + fresh + (of_salt + 0.03895414) * (of_heat + of_both))
+    def rho(self, inputs: EquationInputs) -> Array:
+        # Pressure is broadcast too, only so that the result has the shape of all three inputs.
+        s, t, _ = np.broadcast_arrays(inputs.s, inputs.t, inputs.p)
+        # Each tuple holds a polynomial's coefficients, from the constant term upward.
+        salinity_term = polyval(s, (0, 0.814876577, -4.8249614e-4, 6.76786136e-6))
+        temperature_term = polyval(t, (1, -4.786e-3, 9.8185e-5, -1.0843e-6))
+        cross_term = (salinity_term - 0.22584586) * polyval(t, (0, 1.803e-5, -8.164e-7, 1.667e-8))
+        fresh_water_sigma = -((t - 3.98) ** 2) * (t + 283) / (503.57 * (t + 67.26))
+        salt_sigma = (salinity_term + 0.03895414) * (temperature_term + cross_term)
+        return np.asarray(1000 + fresh_water_sigma + salt_sigma)
 
 
-EQUATIONS = {"dens2": Knudsen(), "dens3": equation("jmd95"), "dens1": CooledEos80()}
+# Without a namelist, the equations are tried in this order.
+EQUATIONS = {"dens2": Knudsen(), "dens3": equation("jmd95"), "dens1": Eos80OfCooledWater()}

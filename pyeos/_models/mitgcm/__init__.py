@@ -1,4 +1,23 @@
-"""MITgcm: its `data` file, diagnostics and dumps, as NetCDF or as .data and .meta."""
+"""MITgcm's diagnostics and dumps, as NetCDF or as .data and .meta, with its parameters in `data`.
+
+Recognition. A file is a .data and .meta pair or has the attribute `MITgcm_version`. Failing that,
+the variables are `THETA` and `SALT`, or they are `Temp` and `S` beside one of the grid's.
+
+Water. With eosType='TEOS10', which is the 48-term fit, `THETA` is Conservative Temperature and
+`SALT` is Absolute Salinity. Otherwise they are potential and Practical. Both are 0 on land.
+`RHOAnoma` is density less `rhoConst`. `data.diagnostics` says which files hold means, and which
+hold only some of the levels.
+
+Vertical. Each level has the thickness `DRF`, of which the fraction `hFacC` is open. Under r* the
+surface stretches all the levels. In pressure coordinates the levels run from the bottom up, and
+`RC`, `DRF`, `Depth` and `Eta` are in Pa.
+
+Pressure. `selectP_inEOS_Zc` chooses between rhoConst g depth, a stored profile, and the full
+pressure of the step before.
+
+Read this module first. `eos_type.py` finds the equation, `pressure.py` rebuilds the pressure, and
+`reported.py` finds the model's own bottom pressure and depth.
+"""
 
 import re
 from collections.abc import Iterator
@@ -23,33 +42,36 @@ from ..._ocean.columns.moving import Mass
 from ..._ocean.density.fields import Meaning
 from ..._ocean.evidence import Constant
 from ..._ocean.run import Run
+from . import defaults
 from .eos_type import find_physics
-from .pressure import IN_PASCAL, pressure_recipe
+from .pressure import DBAR_FROM_PA, pressure_recipes
 from .reported import find_reported
 
 
-def _by_stem(catalog: Catalog, key: str) -> dict[str, Any]:
-    """Return what data.diagnostics sets for each list of diagnostics."""
+def _setting_by_file_stem(catalog: Catalog, key: str) -> dict[str, Any]:
+    """Return one setting of each list in data.diagnostics, by the stem of the list's files."""
     lists = read_group(catalog.parameter_file("data.diagnostics"), "diagnostics_list")
     pairs = zip(lists.items("fileName"), lists.items(key), strict=False)
     return {Path(str(name).strip()).name: value for name, value in pairs}
 
 
 def _mark_means(catalog: Catalog) -> None:
-    frequencies = _by_stem(catalog, "frequency")
+    """Mark the files of means, which are those of the lists that have a positive frequency."""
+    frequencies = _setting_by_file_stem(catalog, "frequency")
     for source in catalog.sources:
         if source.averaged is None and (frequency := frequencies.get(source.stem)) is not None:
             source.averaged = number(frequency, "frequency in data.diagnostics") > 0
 
 
 def _chosen_levels(catalog: Catalog, lead: Stored) -> Array | None:
+    """Return the model's index, from 0, of each level that a list of diagnostics chose to write."""
     source = lead.sources[0]
-    levels: Any = _by_stem(catalog, "levels").get(source.stem)
+    numbers: Any = _setting_by_file_stem(catalog, "levels").get(source.stem)
     if "diag_levels" in source.entries:
-        levels = np.asarray(source.entries["diag_levels"].data[(slice(None),)])
-    listed = np.array([k for k in np.ravel(levels) if k is not None], int) - 1
-    count = next((n for dim, n in lead.sizes.items() if CONVENTIONS.axis(dim) == "Z"), 1)
-    return listed if len(listed) == count and listed.min() >= 0 else None
+        numbers = np.asarray(source.entries["diag_levels"].data[(slice(None),)])
+    indices = np.array([k for k in np.ravel(numbers) if k is not None], int) - 1
+    level_count = next((n for dim, n in lead.sizes.items() if CONVENTIONS.axis(dim) == "Z"), 1)
+    return indices if len(indices) == level_count and indices.min() >= 0 else None
 
 
 def _subfolders_of_run(folder: Path, listing: list[Path]) -> Iterator[str]:
@@ -58,7 +80,8 @@ def _subfolders_of_run(folder: Path, listing: list[Path]) -> Iterator[str]:
         lists = read_group(diagnostics, "diagnostics_list")
         for name in (*lists.items("fileName"), lists.text("diagMdsDir")):
             yield from Path(str(name).strip()).parts[:1]
-    if (folder / "data").is_file():  # Elsewhere a numbered folder may be anything, such as a year
+    # Outside a run's own folder, a numbered subfolder may be anything, such as a year.
+    if (folder / "data").is_file():
         yield from (path.name for path in listing if re.fullmatch(r"\d{4,6}", path.name))
 
 
@@ -100,58 +123,59 @@ CONVENTIONS = Conventions(
 
 
 def recognise(catalog: Catalog) -> str | None:
-    if marked := catalog.first_file(
+    if marked_file := catalog.first_file(
         lambda file: {"MITgcm_version", "mds_stem"} & file.attrs.keys()
     ):
-        return marked
+        return marked_file
     names = catalog.variables.keys()
-    dumped = {"Temp", "S"} <= names and {"hFacC", "HFacC", "Zp1", "drF"} & names
-    return "the variables' names" if dumped or {"THETA", "SALT"} <= names else None
+    has_dumps = {"Temp", "S"} <= names and {"hFacC", "HFacC", "Zp1", "drF"} & names
+    return "the variables' names" if has_dumps or {"THETA", "SALT"} <= names else None
 
 
 def describe(files: Files) -> Run:
     path = files.catalog.parameter_file("data")
-    data, grid = read_group(path, "parm01"), read_group(path, "parm04")
-    if path and not data:
+    # &PARM01 holds the physics, and &PARM04 the grid. Without a data file, both are false.
+    parm01, parm04 = read_group(path, "parm01"), read_group(path, "parm04")
+    if path and not parm01:
         raise InputError(f"{path}: it has no group &PARM01; restore the run's own data file")
-    gravity = _constant(files, data, "gravity", ["gravity"], 9.81)
-    rho0 = _constant(files, data, "rho0", ["rhoConst", "rhoNil"], 999.8)
-    in_pressure = data.text("buoyancyRelation").upper() == "OCEANICP"
-    files = files.with_derived(_levels_in_data(files, grid))
+    gravity = _constant(files, parm01, "gravity", keys=["gravity"], default=defaults.GRAVITY)
+    rho0 = _constant(files, parm01, "rho0", keys=["rhoConst", "rhoNil"], default=defaults.RHO_NIL)
+    in_pressure = parm01.text("buoyancyRelation").upper() == "OCEANICP"
+    files = files.with_derived(_levels_in_data(files, parm04))
+    # Depth is the thickness of the water, which is less than the floor's depth under an ice shelf.
+    # So it is taken for the floor only if there is no mask, and otherwise serves as a check.
     lacks_mask = not in_pressure and files.find("mask") is None
     if lacks_mask and (depth := files.first_usable("Depth", static=True)):
-        # Depth is that of the water. With the mask it only checks, since ice may lie above.
         files = files.with_derived({"floor_depth": files.in_role(depth, "floor_depth")})
-    levels = _levels(files, in_pressure)
 
-    physics = find_physics(files, data, levels)
-    kinds: tuple[Kind | None, Kind | None] = None, None
-    if data or "Conservative" not in files.require("temperature").text("description"):
-        source = "eosType in data" if data else "MITgcm's convention (no data file)"
-        kinds = usual_kinds(source, teos10="TEOS10" in data.text("eosType").upper())
-    flat = any(map(grid.is_true, ("usingCartesianGrid", "usingCylindricalGrid")))
-    stretch = data.number("select_rStar", 0) > 0
-    own = _pressure_levels(files, gravity, stretch) if in_pressure else None
-    air = files.first_usable("atmPload", flat=True)
+    physics = find_physics(files, parm01, _level_indices(files, in_pressure=in_pressure))
+    kinds: tuple[Kind | None, Kind | None] = None, None  # The labels decide, unless these are set.
+    if parm01 or "Conservative" not in files.require("temperature").text("description"):
+        source = "eosType in data" if parm01 else "MITgcm's convention (no data file)"
+        kinds = usual_kinds(source, teos10="TEOS10" in parm01.text("eosType").upper())
+    is_cartesian = any(map(parm04.is_true, ("usingCartesianGrid", "usingCylindricalGrid")))
+    has_r_star = parm01.number("select_rStar", 0) > 0
+    mass_layers = _layers_of_mass(files, gravity, stretch=has_r_star) if in_pressure else None
+    air_pressure = files.first_usable("atmPload", flat=True)
     run = assemble(
         files,
         find_water(files, *kinds),
-        find_position(files, cartesian=flat),
+        find_position(files, cartesian=is_cartesian),
         physics,
-        partial(pressure_recipe, data, grid, in_pressure),
+        partial(pressure_recipes, parm01=parm01, parm04=parm04, in_pressure=in_pressure),
         gravity=gravity,
         rho0=rho0,
         columns=ColumnConventions(
-            ("thickness", "depth"),
-            own,
-            stretch,
+            order=("thickness", "depth"),
+            own=mass_layers,
+            stretch=has_r_star,
             in_pressure=in_pressure,
             upper_levels=_lacks_lower_levels(files),
             under_ice="from_draft",
-            feels_sea_ice=not data or data.is_true("useRealFreshWaterFlux"),
+            feels_sea_ice=not parm01 or parm01.is_true("useRealFreshWaterFlux"),
             without_air="SSHNOIBC",
-            air_pressure=air and replace(air, convert=IN_PASCAL),
-            reported=find_reported(files, data, in_pressure),
+            air_pressure=air_pressure and replace(air_pressure, convert=DBAR_FROM_PA),
+            reported=find_reported(files, parm01, in_pressure=in_pressure),
         ),
         fields={"RHOAnoma": Meaning(offset=rho0.value)},
     )
@@ -161,6 +185,7 @@ def describe(files: Files) -> Run:
             why = "in pressure coordinates 'Depth' is in Pa, so it cannot be the floor's depth"
             advice = "name the topography, or leave --floor-depth out"
             run = replace(run, column=InputError(f"{files.catalog.name}: {why}; {advice}"))
+    # Layers can be placed only if the levels start at the model's first and skip none.
     chosen = files.frame.levels
     if chosen is not None and not np.array_equal(chosen, np.arange(len(chosen))):
         why = f"{files.lead.label} holds only some levels; write them all"
@@ -168,24 +193,28 @@ def describe(files: Files) -> Run:
     return run
 
 
-def _constant(files: Files, data: Group, name: str, keys: list[str], default: float) -> Constant:
-    if key := next((key for key in keys if key in data), ""):
-        return files.constant(name, data.number(key, default), data.source(key))
-    return files.constant(name, default, "MITgcm's default" + " (no data file)" * (not data))
+def _constant(
+    files: Files, parm01: Group, name: str, *, keys: list[str], default: float
+) -> Constant:
+    """Return gravity or rho0, from the first of some keys that the run sets."""
+    if key := next((key for key in keys if key in parm01), ""):
+        return files.constant(name, parm01.number(key, default), parm01.source(key))
+    source = "MITgcm's default" if parm01 else "MITgcm's default (no data file)"
+    return files.constant(name, default, source)
 
 
-def _levels_in_data(files: Files, grid: Group) -> dict[Role, Stored]:
-    """Return the levels by delR, for a grid that was not written, or not kept."""
-    thickness = np.array(grid.numbers("delR") or grid.numbers("delZ") or grid.numbers("delP"))
+def _levels_in_data(files: Files, parm04: Group) -> dict[Role, Stored]:
+    """Return the levels' thicknesses and depths from delR, in case the grid's files are absent."""
+    thickness = np.array(parm04.numbers("delR") or parm04.numbers("delZ") or parm04.numbers("delP"))
     profiles: dict[Role, Array] = {
         "thickness": thickness,
         "depth": thickness.cumsum() - thickness / 2,
     }
     try:
         return {
-            role: files.frame.align(Stored.of("delR", "k", x, "data", role))
-            for role, x in profiles.items()
-            if len(x)
+            role: files.frame.align(Stored.of("delR", ["k"], values, path="data", role=role))
+            for role, values in profiles.items()
+            if len(values)
         }
     except MissingDataError as error:
         if files.vertical and files.find("thickness") is None:
@@ -197,27 +226,30 @@ def _lacks_lower_levels(files: Files) -> bool:
     """Return whether data.diagnostics lists fewer levels than the model has."""
     if files.frame.levels is None:
         return False
-    whole = files.as_in_files("DRF") or files.as_in_files("drF")
-    return whole is not None and max(whole.sizes.values()) > len(files.frame.levels)
+    thicknesses = files.as_in_files("DRF") or files.as_in_files("drF")
+    return thicknesses is not None and max(thicknesses.sizes.values()) > len(files.frame.levels)
 
 
-def _levels(files: Files, in_pressure: bool) -> Array:
-    """Return the model's number, from 0, of each level of the output from the top down."""
-    levels = np.arange(files.grid.levels) if files.frame.levels is None else files.frame.levels
-    return levels[::-1] if in_pressure or files.grid.bottom_first else levels
+def _level_indices(files: Files, *, in_pressure: bool) -> Array:
+    """Return the model's index, from 0, of each level of the output, from the top down."""
+    indices = np.arange(files.grid.levels) if files.frame.levels is None else files.frame.levels
+    return indices[::-1] if in_pressure or files.grid.bottom_first else indices
 
 
-def _pressure_levels(files: Files, gravity: Constant, stretch: bool) -> Mass | None:
-    """In pressure coordinates DRF and Eta are in Pa, whatever their labels."""
+def _layers_of_mass(files: Files, gravity: Constant, *, stretch: bool) -> Mass | None:
+    """Return the layers of a run in pressure coordinates.
 
-    def per_gravity(names: str, role: str) -> Stored | None:
-        stored, convert = files.first_usable(*names.split()), Conversion(over=gravity.value)
-        return stored and replace(stored, convert=convert, role=role, attrs={})
+    DRF and Eta are then in Pa, whatever their labels, and Eta is the bottom pressure's anomaly.
+    """
 
-    mass = per_gravity("DRF drF", "mass")
-    if mass is None and (derived := files.derived.get("thickness")):
-        mass = replace(derived.scaled(over=gravity.value), role="mass")
+    def as_mass(*names: str, role: str) -> Stored | None:
+        pascals, convert = files.first_usable(*names), Conversion(over=gravity.value)
+        return pascals and replace(pascals, convert=convert, role=role, attrs={})
+
+    mass = as_mass("DRF", "drF", role="mass")
+    if mass is None and (del_r := files.derived.get("thickness")):
+        mass = replace(del_r.scaled(over=gravity.value), role="mass")
     if mass is None:
         return None
-    excess = per_gravity("ETAN Eta", "bottom pressure anomaly")
+    excess = as_mass("ETAN", "Eta", role="bottom pressure anomaly")
     return Mass(mass, fraction=files.find("fraction"), excess=excess, stretch=stretch)

@@ -12,6 +12,7 @@ from ..._finding.assembly import possible_equations, selected_equation
 from ..._finding.variables.files import Files
 from ..._ocean.density.equations import NO_LIMITS, Equation, Limits, Linear, equation
 from ..._ocean.run import Physics
+from . import defaults
 
 _EQUATIONS = {
     "JMD95Z": "jmd95",
@@ -20,40 +21,54 @@ _EQUATIONS = {
     "TEOS10": "teos48",
     "UNESCO": "unesco81",
 }
-_FREEZING = -1.9  # To which allowFreezing raises the top level [degC]
+_FREEZING_POINT = -1.9  # allowFreezing raises the top level to this, after writing it [degC].
 
 
-def find_physics(files: Files, data: Group, levels: Array) -> Physics:
-    """Return the equation, for output that holds some of the model's `levels`."""
-    top = levels.max() if data.text("buoyancyRelation").upper() == "OCEANICP" else 0
-    freezing = Limits(least_t_by_level=tuple(np.where(levels == top, _FREEZING, -np.inf).tolist()))
-    if not data:
+def find_physics(files: Files, parm01: Group, level_indices: Array) -> Physics:
+    """Return the run's equation, or every possible one if there is no data file.
+
+    `level_indices` has the model's index of each level of the output, from the top down.
+    """
+    in_pressure = parm01.text("buoyancyRelation").upper() == "OCEANICP"
+    top_index = level_indices.max() if in_pressure else 0
+    least_t = np.where(level_indices == top_index, _FREEZING_POINT, -np.inf)
+    freezing = Limits(least_t_by_level=tuple(least_t.tolist()))
+    if not parm01:
         names = [*dict.fromkeys(_EQUATIONS.values()), "linear"]
         possible = (equation(name, limits) for name in names for limits in (NO_LIMITS, freezing))
         return possible_equations("there is no data file", *possible)
-    choice = data.text("eosType", "LINEAR").upper()
-    paths = map(files.catalog.parameter_file, ("data.pyeos", "data"))
-    own = next((path for path in paths if path and namelist_groups(path, "pyeos_nml")), None)
+
+    choice = parm01.text("eosType", "LINEAR").upper()
     text, source, name = f"eosType={choice!r}", "data", _EQUATIONS.get(choice)
-    if choice == "TEOS10" and own:
-        text, source, name = "&pyeos_nml", own.name, fit_in_namelist(own).lower()
-    equations = [_linear(data, levels)] if choice == "LINEAR" else [equation(name)] if name else []
-    if data.is_true("allowFreezing"):
-        text += f", with the top level raised to {_FREEZING} degC by allowFreezing"
-        equations = [replace(one, limits=freezing) for one in equations]
+    # In a MITgcm that has pyeos linked in, the group &pyeos_nml chooses the fit of TEOS10.
+    paths = map(files.catalog.parameter_file, ("data.pyeos", "data"))
+    pyeos_file = next((path for path in paths if path and namelist_groups(path, "pyeos_nml")), None)
+    if choice == "TEOS10" and pyeos_file:
+        text, source, name = "&pyeos_nml", pyeos_file.name, fit_in_namelist(pyeos_file).lower()
+    if choice == "LINEAR":
+        equations = [_linear_equation(parm01, level_indices)]
+    else:
+        equations = [equation(name)] if name else []
+    if parm01.is_true("allowFreezing"):
+        text += f", with the top level raised to {_FREEZING_POINT} degC by allowFreezing"
+        equations = [replace(unlimited, limits=freezing) for unlimited in equations]
     return selected_equation(text, source, *equations)
 
 
-def _linear(data: Group, levels: Array) -> Equation:
-    """Return rhoNil (1 - tAlpha (T - tRef) + sBeta (S - sRef)). A missing tRef is the one above."""
-    rho = data.number("rhoNil", 999.8)
-    alpha, beta = data.number("tAlpha", 2e-4), data.number("sBeta", 7.4e-4)
-    if data.text("tRefFile") or data.text("sRefFile"):
+def _linear_equation(parm01: Group, level_indices: Array) -> Equation:
+    """Return rhoNil (1 - tAlpha (T - tRef) + sBeta (S - sRef)).
+
+    tRef and sRef have a value for each level. Levels beyond the end of a list take its last value.
+    """
+    rho_nil = parm01.number("rhoNil", defaults.RHO_NIL)
+    alpha, beta = parm01.number("tAlpha", 2e-4), parm01.number("sBeta", 7.4e-4)
+    if parm01.text("tRefFile") or parm01.text("sRefFile"):
         why = "pyeos does not read tRefFile or sRefFile; list tRef and sRef"
-        raise MissingDataError(f"{data.path}: {why}")
-    t, s = np.array(data.numbers("tRef") or [20]), np.array(data.numbers("sRef") or [30])
-    by_level = rho * (alpha * t.take(levels, mode="clip") - beta * s.take(levels, mode="clip"))
-    linear = Linear(constant=rho, per_s=rho * beta, per_t=-rho * alpha)
+        raise MissingDataError(f"{parm01.path}: {why}")
+    t_ref = np.array(parm01.numbers("tRef") or [20]).take(level_indices, mode="clip")
+    s_ref = np.array(parm01.numbers("sRef") or [30]).take(level_indices, mode="clip")
+    by_level = rho_nil * (alpha * t_ref - beta * s_ref)
+    linear = Linear(constant=rho_nil, per_s=rho_nil * beta, per_t=-rho_nil * alpha)
     if np.ptp(by_level) == 0:
-        return replace(linear, constant=rho + float(by_level[0]))
+        return replace(linear, constant=rho_nil + float(by_level[0]))
     return replace(linear, by_level=tuple(by_level.tolist()))

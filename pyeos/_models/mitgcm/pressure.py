@@ -1,4 +1,17 @@
-"""The pressure that MITgcm gives its equation of state, by selectP_inEOS_Zc."""
+"""Rebuilds the pressure that MITgcm gives its equation of state.
+
+In pressure coordinates it is `RC`. Otherwise `selectP_inEOS_Zc` chooses it:
+
+0. The reference pressure, rhoConst g depth.
+1. The profile in `PRef4EOS`.
+2. The reference pressure, plus rhoConst times the hydrostatic potential of the step before.
+3. The same, with the non-hydrostatic potential added.
+
+`surf_pRef`, less one atmosphere, is added to each. The last two are the hard cases, because only
+the dumps hold the potential of the step before. So the method is to take the best that is written:
+the dump `PH`, which is exact; or else the diagnostic `PHIHYD`, which is a step too late; or else a
+sum of `RHOAnoma` down each column, which also lacks the load on the surface.
+"""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -24,23 +37,36 @@ from ..._ocean.density.pressure import (
 from ..._ocean.evidence import or_error, or_raise
 from ..._ocean.run import FOR_DENSITY
 from ..._ocean.water.constants import PA_PER_DBAR
+from . import defaults
 
-_DYNAMIC_BY_DEFAULT = ("JMD95P", "UNESCO", "MDJWF", "TEOS10")
-_LARGEST_LOAD = 5.0  # Of the sea surface's height, the atmosphere and sea ice [dbar]
-_LIGHTER_ABOVE = 5.0  # The most by which displaced water differs from that under the ice [kg/m3]
-_LARGEST_POTENTIAL = 4096.0  # Above any PHIHYD, so its rounding bounds theirs [m2/s2]
-_ANOMALY = 1.1  # The reference pressure is at most this many times the true one
-IN_PASCAL = Conversion(over=PA_PER_DBAR)
+DBAR_FROM_PA = Conversion(over=PA_PER_DBAR)
+_ATMOSPHERE_PA = 101325
+
+# The values of selectP_inEOS_Zc.
+_REFERENCE, _PROFILE, _HYDROSTATIC, _NON_HYDROSTATIC = 0, 1, 2, 3
+_HYDROSTATIC_BY_DEFAULT = ("JMD95P", "UNESCO", "MDJWF", "TEOS10")  # Values of eosType
+
+_MAX_LOAD = 5.0  # Of the sea surface's height, the atmosphere and sea ice together [dbar]
+# The most by which the water that an ice shelf displaces differs from that under it [kg/m3].
+_MAX_DISPLACED_DENSITY_DIFFERENCE = 5.0
+# No potential is larger than this, so its rounding error bounds that of any potential [m2/s2].
+_MAX_POTENTIAL = 4096.0
+_MAX_REFERENCE_RATIO = 1.1  # The reference pressure is at most this many times the true pressure.
 
 
 @dataclass(frozen=True)
 class FromDensity(Recipe):
-    """The reference pressure, plus the weight of RHOAnoma as integr_GeoPot sums it."""
+    """The reference pressure, plus the weight of RHOAnoma, summed as integr_GeoPot says."""
 
     whole_columns = True
     reference: FromDepth
     anomaly: Stored
-    thickness: Stored | None  # For the finite-volume form
+    thickness: Stored | None  # Without it, the sum runs from each level's centre to the next.
+
+    @property
+    def _dbar_per_mass(self) -> float:
+        assert self.reference.gravity
+        return self.reference.gravity.value / PA_PER_DBAR
 
     def compute(self, block: Block, wet: Array) -> Array:
         anomaly = np.nan_to_num(np.where(wet, block[self.anomaly], 0))
@@ -48,114 +74,132 @@ class FromDensity(Recipe):
             mass = to_centres(anomaly * block[self.thickness], wet)
         else:
             spacing = np.diff(self.reference.depth.depth(block), axis=0, prepend=0)
-            mass = np.cumsum((anomaly - np.diff(anomaly, axis=0, prepend=0) / 2) * spacing, 0)
-        assert self.reference.gravity
-        weight = self.reference.gravity.value / PA_PER_DBAR * mass
-        return np.asarray(self.reference.compute(block, wet) + weight)
+            # Each step down takes the mean anomaly of its two ends, with 0 at the surface.
+            mean_anomaly = anomaly - np.diff(anomaly, axis=0, prepend=0) / 2
+            mass = np.cumsum(mean_anomaly * spacing, axis=0)
+        return np.asarray(self.reference.compute(block, wet) + self._dbar_per_mass * mass)
 
     @property
     def precision(self) -> Precision:
         return self.reference.precision
 
     def lag(self, block: Block, wet: Array) -> Array:
-        """Return the largest load. An ice shelf's is the anomaly of the water that it displaces."""
-        is_under_ice = ~wet[0] & wet.any(0)
+        """Return the largest load that the sum may lack [dbar].
+
+        Under an ice shelf it also lacks the density anomaly of the water that the ice displaces.
+        """
+        is_under_ice = ~wet[0] & wet.any(axis=0)
         anomaly = abs(np.where(wet, block[self.anomaly], 0))
-        top = wet.argmax(0)[None]
-        draft = np.take_along_axis(block.full(self.reference.depth.depth(block)), top, 0)
-        most = np.nan_to_num(np.take_along_axis(anomaly, top, 0)) + _LIGHTER_ABOVE
-        assert self.reference.gravity
-        shelf = self.reference.gravity.value / PA_PER_DBAR * draft * most
-        return np.asarray(_LARGEST_LOAD + np.where(is_under_ice, shelf, 0))
+        top_level = wet.argmax(axis=0)[None]
+        draft = np.take_along_axis(block.full(self.reference.depth.depth(block)), top_level, axis=0)
+        anomaly_at_top = np.nan_to_num(np.take_along_axis(anomaly, top_level, axis=0))
+        max_anomaly = anomaly_at_top + _MAX_DISPLACED_DENSITY_DIFFERENCE
+        shelf_load = self._dbar_per_mass * draft * max_anomaly
+        return np.asarray(_MAX_LOAD + np.where(is_under_ice, shelf_load, 0))
 
 
 @dataclass(frozen=True)
 class FromPotential(Recipe):
-    """The reference pressure, plus rhoConst times some potentials."""
+    """The reference pressure, plus rhoConst times the sum of some potentials."""
 
     reference: FromDepth
-    terms: tuple[Stored, ...]
+    potentials: tuple[Stored, ...]  # [m2/s2]
 
     @property
-    def _per_potential(self) -> float:
+    def _dbar_per_potential(self) -> float:
         assert self.reference.rho0
         return self.reference.rho0.value / PA_PER_DBAR
 
     def compute(self, block: Block, wet: Array) -> Array:
-        potential = sum(block[x] for x in self.terms)
-        return np.asarray(self.reference.compute(block, wet) + self._per_potential * potential)
+        total = sum(block[potential] for potential in self.potentials)
+        return np.asarray(self.reference.compute(block, wet) + self._dbar_per_potential * total)
 
     @property
     def precision(self) -> Precision:
-        own = self.reference.precision
-        error = sum(
-            _LARGEST_POTENTIAL * x.precision.relative + x.precision.absolute for x in self.terms
+        of_reference = self.reference.precision
+        potential_error = sum(
+            _MAX_POTENTIAL * potential.precision.relative + potential.precision.absolute
+            for potential in self.potentials
         )
-        return Precision(_ANOMALY * own.relative, own.absolute + self._per_potential * error)
+        return Precision(
+            relative=_MAX_REFERENCE_RATIO * of_reference.relative,
+            absolute=of_reference.absolute + self._dbar_per_potential * potential_error,
+        )
 
 
-def pressure_recipe(
-    data: Group, grid: Group, in_pressure: bool, recipes: Recipes
+def pressure_recipes(
+    recipes: Recipes, *, parm01: Group, parm04: Group, in_pressure: bool
 ) -> tuple[Recipe, ...]:
-    """Return the run's recipe; or without a data file, both of the usual ones."""
+    """Return the run's recipe; or, without a data file, those of selectP_inEOS_Zc 0 and 2."""
     files = recipes.files
-    offset = (data.number("surf_pRef", 101325) - 101325) / PA_PER_DBAR
+    offset = (parm01.number("surf_pRef", _ATMOSPHERE_PA) - _ATMOSPHERE_PA) / PA_PER_DBAR
     if in_pressure:
         name = next((name for name in ("RC", "rC", "Z") if name in files.catalog.variables), "RC")
         levels = replace(files.variable(name, static=True), role="pressure", attrs={})
-        return (_stored(levels, "buoyancyRelation in data", offset),)
-    key, dynamic = "selectP_inEOS_Zc", data.text("eosType").upper() in _DYNAMIC_BY_DEFAULT
-    choice = int(data.number(key, 2 if dynamic else 0))
-    source = f"{key}={choice}" + (" in data" if key in data else ", the default")
-    if choice == 1:
-        return (_stored(files.require("pressure"), source, offset),)
-    if data.text("gravityFile") or grid.number("seaLev_Z", 0) or grid.number("Ro_SeaLevel", 0):
+        return (_stored_recipe(levels, "buoyancyRelation in data", offset),)
+
+    key, eos_type = "selectP_inEOS_Zc", parm01.text("eosType").upper()
+    default = _HYDROSTATIC if eos_type in _HYDROSTATIC_BY_DEFAULT else _REFERENCE
+    choice = int(parm01.number(key, default))
+    source = f"{key}={choice}" + (" in data" if key in parm01 else ", the default")
+    if choice == _PROFILE:
+        return (_stored_recipe(files.require("pressure"), source, offset),)
+    if (
+        parm01.text("gravityFile")
+        or parm04.number("seaLev_Z", 0)
+        or parm04.number("Ro_SeaLevel", 0)
+    ):
         raise InputError(
-            f"{data.path}: pyeos does not rebuild pressure with gravityFile or seaLev_Z; name a "
+            f"{parm01.path}: pyeos does not rebuild pressure with gravityFile or seaLev_Z; name a "
             "variable that holds it with --pressure"
         )
-    reference = recipes.make("depth", source, offset + grid.number("top_Pres", 0) / PA_PER_DBAR)
+    reference = recipes.make("depth", source, offset + parm04.number("top_Pres", 0) / PA_PER_DBAR)
     assert isinstance(reference, FromDepth)
-    if choice:
-        return (_dynamic(files, data, reference, choice == 3, source),)
-    other = None if data else or_error(lambda: _dynamic(files, data, reference, False, f"{key}=2"))
-    return (reference, other) if isinstance(other, Recipe) else (reference,)
+    full_pressure = partial(_full_pressure_recipe, files, parm01, reference)
+    if choice != _REFERENCE:
+        return (full_pressure(source, is_non_hydrostatic=choice == _NON_HYDROSTATIC),)
+    if parm01:
+        return (reference,)
+    hydrostatic = or_error(lambda: full_pressure(f"{key}={_HYDROSTATIC}", is_non_hydrostatic=False))
+    return (reference, hydrostatic) if isinstance(hydrostatic, Recipe) else (reference,)
 
 
-def _stored(pascal: Stored, source: str, offset: float) -> Recipe:
+def _stored_recipe(pascals: Stored, source: str, offset: float) -> Recipe:
     evidence = recipe_evidence("as stored", source, offset)
-    return StoredPressure(replace(pascal, convert=IN_PASCAL), evidence=evidence, offset=offset)
+    return StoredPressure(replace(pascals, convert=DBAR_FROM_PA), evidence=evidence, offset=offset)
 
 
-def _dynamic(
-    files: Files, data: Group, reference: FromDepth, non_hydrostatic: bool, source: str
+def _full_pressure_recipe(
+    files: Files, parm01: Group, reference: FromDepth, source: str, *, is_non_hydrostatic: bool
 ) -> Recipe:
-    """The pressure of the step before, which only the dump PH holds."""
+    """Return the pressure of the step before, which is exact at the times that have the dumps."""
     offset = reference.offset
-    lagged = or_error(lambda: _lagged(files, data, reference, source))
+    inexact = or_error(lambda: _inexact_recipe(files, parm01, reference, source))
     find_dump = partial(files.at_same_times, purpose=FOR_DENSITY)
-    dumps = [find_dump("PH") or find_dump("phiHyd")]
-    if non_hydrostatic:
-        dumps += [find_dump("PNH"), find_dump("dPnh")]
-    found = [dump for dump in dumps if dump]
-    if len(found) == len(dumps):
-        written = np.all([load(flags) for _, flags in found], 0)
-        terms = tuple(
-            replace(x, role=f"potential {x.name}").scaled(-1 if x.name == "dPnh" else 1)
-            for x, _ in found
+    needed = [find_dump("PH") or find_dump("phiHyd")]
+    if is_non_hydrostatic:
+        needed += [find_dump("PNH"), find_dump("dPnh")]
+    dumps = [dump for dump in needed if dump]
+    if len(dumps) == len(needed):
+        has_dumps = np.all([load(is_written) for _, is_written in dumps], axis=0)
+        # The whole potential is PH + PNH - dPnh.
+        potentials = tuple(
+            replace(dump, role=f"potential {dump.name}").scaled(-1 if dump.name == "dPnh" else 1)
+            for dump, _ in dumps
         )
-        evidence = recipe_evidence(f"rho0 ({terms[0].name} + g depth)", source, offset)
-        exact = FromPotential(reference, terms, evidence=evidence, offset=offset)
-        if written.all():
+        evidence = recipe_evidence(f"rho0 ({potentials[0].name} + g depth)", source, offset)
+        exact = FromPotential(reference, potentials, evidence=evidence, offset=offset)
+        if has_dumps.all():
             return exact
-        if written.any() and isinstance(lagged, Recipe):
-            flags = Stored.of("written", files.times, written * 1.0, terms[0].path)
-            why = f"{lagged.lagged} It is here for {written.sum()} of {len(written)} times."
-            return ByRecord.of(flags, exact, lagged, why)
-    return or_raise(lagged)
+        if has_dumps.any() and isinstance(inexact, Recipe):
+            flag = Stored.of("written", files.times, has_dumps.astype(float), potentials[0].path)
+            why = f"{inexact.lagged} It is here for {has_dumps.sum()} of {len(has_dumps)} times."
+            return ByRecord.of(flag, flagged=exact, otherwise=inexact, lagged=why)
+    return or_raise(inexact)
 
 
-def _lagged(files: Files, data: Group, reference: FromDepth, source: str) -> Recipe:
+def _inexact_recipe(files: Files, parm01: Group, reference: FromDepth, source: str) -> Recipe:
+    """Return the pressure of the record's own step, in place of that of the step before."""
     offset = reference.offset
     why = (
         f"With {source}, density uses the last step's pressure. For an exact check, write "
@@ -163,14 +207,16 @@ def _lagged(files: Files, data: Group, reference: FromDepth, source: str) -> Rec
     )
     if potential := files.first_usable("PHIHYD", purpose=FOR_DENSITY):
         evidence = recipe_evidence("rho0 (PHIHYD + g depth)", source, offset)
-        terms = (replace(potential, role="potential"),)
-        return FromPotential(reference, terms, evidence=evidence, offset=offset, lagged=why)
+        potentials = (replace(potential, role="potential"),)
+        return FromPotential(reference, potentials, evidence=evidence, offset=offset, lagged=why)
+    # A sum down the column needs every level from the first.
     levels = files.frame.levels
     if files.vertical is None or (levels is not None and (levels != np.arange(len(levels))).any()):
         raise MissingDataError(
-            f"{data.path}: with {source} the check needs PHIHYD; add it to the diagnostics"
+            f"{parm01.path}: with {source} the check needs PHIHYD; add it to the diagnostics"
         )
-    thickness = files.require("thickness") if data.number("integr_GeoPot", 2) == 1 else None
+    is_by_cells = parm01.number("integr_GeoPot", defaults.INTEGR_GEOPOT) == defaults.BY_CELLS
+    thickness = files.require("thickness") if is_by_cells else None
     evidence = recipe_evidence("hydrostatic from RHOAnoma, under a flat surface", source, offset)
     anomaly = replace(files.variable("RHOAnoma", whole=True), has_valid_range=False)
     return FromDensity(reference, anomaly, thickness, evidence=evidence, offset=offset, lagged=why)

@@ -1,4 +1,20 @@
-"""MOM5: its input.nml, diagnostics and restarts."""
+"""MOM5's diagnostics and restarts, with its parameters in input.nml.
+
+Recognition. The files have a name of MOM5's own, such as `st_ocean` or `eos_salinity`, or they have
+a restart's `zaxis_1`, `temp` and `salt`.
+
+Water. `temp` is Conservative Temperature, unless input.nml makes it potential. It may be in kelvin
+under any label. With `eos_teos10`, which is the 48-term fit, `salt` is Preformed Salinity. The
+equation is then given Absolute Salinity, which is `eos_salinity`, or `salt` times 1 + `fdelta`.
+With the other equations salinity is Practical.
+
+Vertical. The layers are placed by their thickness `dzt`, and the surface stretches all of them. In
+pressure coordinates MOM5 conserves mass, and `rho_dzt` comes first. In a Boussinesq run, however,
+`rho_dzt` is only rho0 times the thickness.
+
+Pressure. The equation is given `press` of the step before, less `press_standard`. `pressure.py`
+rebuilds that from what is written.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -17,24 +33,30 @@ from ..._ocean.density.equations import Linear, equation
 from ..._ocean.density.fields import Meaning
 from ..._ocean.evidence import Constant
 from ..._ocean.run import BottomPressure, Physics, Reported, Run
+from ..._ocean.water.constants import PA_PER_DBAR
 from ..._ocean.water.water import KELVIN_RANGE, Water
 from .pressure import pressure_recipe
 
-_MIXED = (
+_MIXED_STEPS = (
     "MOM5 divides its derivatives by the next step's denominator, so they cannot be checked "
     "exactly."
 )
-_FEWEST_STEPS = 24  # In a mean of unknown length: those of a day
+_DEFAULT_GRAVITY = 9.8  # [m/s2]
+_DEFAULT_RHO0 = 1035.0  # [kg/m3]
+_DEFAULT_POTRHO_PRESS = 2000.0  # The pressure of pot_rho [dbar]
+_SECONDS_PER_DAY = 86400
+_COLD_STEPS = 2  # A Boussinesq run that starts cold has rho0 for its density in this many steps.
+_MIN_STEPS_IN_MEAN = 24  # A mean of unknown length is taken to have the steps of one day.
 _FIELDS = {
     "rho": Meaning(),
     **{f"pot_rho_{k}": Meaning(p_ref=1000.0 * k) for k in range(5)},
-    "pot_rho": Meaning(p_ref=2000.0),
-    "thermal_expand": Meaning("alpha", mixed_steps=_MIXED),
-    "haline_contract": Meaning("beta", mixed_steps=_MIXED),
-    "drhodtheta": Meaning("rho_CT", mixed_steps=_MIXED),
-    "drhodsalinity": Meaning("rho_SA", mixed_steps=_MIXED),
-    "drhodpress": Meaning("rho_P", scale=1e4, mixed_steps=_MIXED),
-    "sound_speed2": Meaning("sound_speed_squared", mixed_steps=_MIXED),
+    "pot_rho": Meaning(p_ref=_DEFAULT_POTRHO_PRESS),
+    "thermal_expand": Meaning("alpha", mixed_steps=_MIXED_STEPS),
+    "haline_contract": Meaning("beta", mixed_steps=_MIXED_STEPS),
+    "drhodtheta": Meaning("rho_CT", mixed_steps=_MIXED_STEPS),
+    "drhodsalinity": Meaning("rho_SA", mixed_steps=_MIXED_STEPS),
+    "drhodpress": Meaning("rho_P", scale=PA_PER_DBAR, mixed_steps=_MIXED_STEPS),
+    "sound_speed2": Meaning("sound_speed_squared", mixed_steps=_MIXED_STEPS),
 }
 CONVENTIONS = Conventions(
     "MOM5",
@@ -60,7 +82,7 @@ CONVENTIONS = Conventions(
         "area": "area_t",
     },
     fields=_FIELDS,
-    not_roles="zeta",  # The depths of its vertical grid
+    not_roles="zeta",  # In MOM5 this holds the vertical grid, and not the surface.
     parameter_files=("input.nml",),
     grid_files=(
         "ocean_grid*.nc*",
@@ -77,120 +99,152 @@ CONVENTIONS = Conventions(
 
 def recognise(catalog: Catalog) -> str | None:
     names = catalog.variables.keys()
-    restart = {"zaxis_1", "temp", "salt"} <= names
-    known = restart or {"st_ocean", "xt_ocean", "eos_salinity", "rho_salinity", "Fdelta"} & names
-    return "the variables' names" if known else None
+    is_restart = {"zaxis_1", "temp", "salt"} <= names
+    telling_names = {"st_ocean", "xt_ocean", "eos_salinity", "rho_salinity", "Fdelta"} & names
+    return "the variables' names" if is_restart or telling_names else None
 
 
 def describe(files: Files) -> Run:
     path = files.catalog.parameter_file("input.nml")
-    density, tracers, constants, model = (
+    density_nml, tempsalt_nml, parameters_nml, model_nml = (
         read_group(path, f"ocean_{name}_nml")
         for name in ("density", "tempsalt", "parameters", "model")
     )
-    gravity = _constant(files, constants, "gravity", "grav", 9.8)
-    rho0 = _constant(files, constants, "rho0", "rho0", 1035.0)
-    # The vertical grid file lists interfaces and levels in turn.
-    supergrid, levels = files.as_in_files("zeta"), None
-    if supergrid and list(supergrid.sizes.values()) == [2 * files.grid.levels + 1]:
-        levels = load(supergrid)
+    gravity = _constant(files, parameters_nml, "gravity", key="grav", default=_DEFAULT_GRAVITY)
+    rho0 = _constant(files, parameters_nml, "rho0", key="rho0", default=_DEFAULT_RHO0)
+    # The supergrid of ocean_vgrid.nc lists the depths of the interfaces and the levels in turn.
+    zeta, supergrid = files.as_in_files("zeta"), None
+    if zeta and list(zeta.sizes.values()) == [2 * files.grid.levels + 1]:
+        supergrid = load(zeta)
         if files.vertical and not files.grid.bottom_first:
-            faces = Stored.of("zeta", [files.vertical], levels[::2], supergrid.path)
-            files = files.with_derived(
-                {"interface_height": replace(faces, role="interface_height")}
+            interfaces = Stored.of(
+                "zeta", [files.vertical], supergrid[::2], zeta.path, role="interface_height"
             )
+            files = files.with_derived({"interface_height": interfaces})
 
-    potential = tracers.text("temperature_variable").lower().startswith("pot")
-    prognostic = Kind("potential" if potential else "conservative", "input.nml")
-    physics = _physics(density, potential, rho0.value)
-    water = _water(files, physics, prognostic if density else None)
+    is_potential = tempsalt_nml.text("temperature_variable").lower().startswith("pot")
+    prognostic = Kind("potential" if is_potential else "conservative", "input.nml")
+    physics = _find_physics(density_nml, rho0.value, is_potential=is_potential)
+    water = _find_water(files, physics, prognostic if density_nml else None)
     if water.salinity_kind == "preformed":
         physics = physics.refusing(
             f"{water.salinity.label} is Preformed Salinity, and the Absolute Salinity that MOM5 "
             "gave its equation was not written; add eos_salinity or fdelta to the diag_table"
         )
-    if density and water.temperature.name != "temp" and water.temperature_kind != prognostic.kind:
+    is_converted = water.temperature.name != "temp" and water.temperature_kind != prognostic.kind
+    if density_nml and is_converted:
         physics = physics.refusing(
             f"{water.temperature.label} is a copy that MOM5 converted by a polynomial of its own; "
             "add temp to the diag_table"
         )
-    standard, step = density.number("press_standard", 0), model.number("dt_ocean", 0)
-    in_pressure = model.text("vertical_coordinate").lower() in ("pressure", "pstar", "psigma")
+
+    recipe_maker = partial(
+        pressure_recipe,
+        water=water,
+        physics=physics,
+        press_standard=density_nml.number("press_standard", 0),
+        step_seconds=model_nml.number("dt_ocean", 0),
+        supergrid=supergrid,
+    )
+    in_pressure = model_nml.text("vertical_coordinate").lower() in ("pressure", "pstar", "psigma")
     order = ("thickness", "mass", "interface_height", "depth_bounds", "depth", "pressure")
     return assemble(
         files,
         water,
         find_position(files),
         physics,
-        partial(pressure_recipe, water, physics, standard, step, levels),
+        recipe_maker,
         gravity=gravity,
         rho0=rho0,
         columns=ColumnConventions(
-            ("mass", *order) if in_pressure else order,
+            order=("mass", *order) if in_pressure else order,
             stretch=True,
             rho0=None if in_pressure else rho0,
             conserves_mass=in_pressure,
-            reported=_reported(files, model, constants, in_pressure),
+            reported=_find_reported(files, model_nml, parameters_nml, in_pressure=in_pressure),
         ),
-        fields=_FIELDS | {"pot_rho": Meaning(p_ref=density.number("potrho_press", 2000))},
+        fields=_FIELDS
+        | {"pot_rho": Meaning(p_ref=density_nml.number("potrho_press", _DEFAULT_POTRHO_PRESS))},
     )
 
 
-def _reported(files: Files, model: Group, constants: Group, in_pressure: bool) -> Reported:
+def _find_reported(
+    files: Files, model_nml: Group, parameters_nml: Group, *, in_pressure: bool
+) -> Reported:
+    """Return MOM5's own bottom pressure, with what a check must allow for a cold start."""
     pressure = files.find_if_clear("bottom_pressure")
     if pressure is None:
         return Reported()
-    times, step = files.times, model.number("dt_ocean", 0)
-    weight = constants.number("rho0", 1035) * constants.number("grav", 9.8) / 1e4
-    if in_pressure or not pressure.averaged or len(times) != 1:
-        return Reported(BottomPressure(pressure, weight=weight))
-    # A Boussinesq run that starts cold has rho0 for its density in the first two steps.
-    lengths = files.first_usable("average_DT")
-    steps = load(lengths).flat[0] * 86400 / step if step and lengths else _FEWEST_STEPS
-    share, first = min(2 / steps, 1), files.first_record_flag()
-    return Reported(BottomPressure(pressure, weight=weight, cold_start=share, first_record=first))
+    step_seconds = model_nml.number("dt_ocean", 0)
+    rho0 = parameters_nml.number("rho0", _DEFAULT_RHO0)
+    dbar_per_metre = rho0 * parameters_nml.number("grav", _DEFAULT_GRAVITY) / PA_PER_DBAR
+    bottom_pressure = BottomPressure(pressure, weight=dbar_per_metre)
+    if in_pressure or not pressure.averaged or len(files.times) != 1:
+        return Reported(bottom_pressure)
+    # The first mean may include the steps of a cold start.
+    days_in_mean = files.first_usable("average_DT")
+    if step_seconds and days_in_mean:
+        steps_in_mean = load(days_in_mean).flat[0] * _SECONDS_PER_DAY / step_seconds
+    else:
+        steps_in_mean = _MIN_STEPS_IN_MEAN
+    cold_share = min(_COLD_STEPS / steps_in_mean, 1)
+    return Reported(
+        replace(bottom_pressure, cold_start=cold_share, first_record=files.first_record_flag())
+    )
 
 
-def _constant(files: Files, group: Group, name: str, key: str, default: float) -> Constant:
+def _constant(files: Files, group: Group, name: str, *, key: str, default: float) -> Constant:
     source = group.source(key) if key in group else "MOM5's default"
     return files.constant(name, group.number(key, default), source)
 
 
-def _physics(density: Group, potential: bool, rho0: float) -> Physics:
-    jackett = equation("jackett06" if potential else "jackett06_ct")
-    alpha, beta = density.number("alpha_linear_eos", 0.255), density.number("beta_linear_eos", 0)
-    known = {
+def _find_physics(density_nml: Group, rho0: float, *, is_potential: bool) -> Physics:
+    alpha = density_nml.number("alpha_linear_eos", 0.255)
+    beta = density_nml.number("beta_linear_eos", 0)
+    by_switch = {
         "eos_teos10": equation("teos48"),
-        "eos_preteos10": jackett,
+        "eos_preteos10": equation("jackett06" if is_potential else "jackett06_ct"),
         "eos_linear": Linear(constant=rho0, per_s=beta, per_t=-alpha),
     }
-    chosen = [key for key in known if density.is_true(key)]
-    if len(chosen) == 1:
-        return selected_equation(chosen[0], "input.nml", known[chosen[0]])
-    why = "input.nml selects none" if density else "there is no input.nml"
+    switches_on = [switch for switch in by_switch if density_nml.is_true(switch)]
+    if len(switches_on) == 1:
+        return selected_equation(switches_on[0], "input.nml", by_switch[switches_on[0]])
+    why = "input.nml selects none" if density_nml else "there is no input.nml"
     return possible_equations(
         why, *map(equation, ("jackett06_ct", "teos48", "jackett06", "linear"))
     )
 
 
-def _water(files: Files, physics: Physics, prognostic: Kind | None) -> Water:
+def _find_water(files: Files, physics: Physics, prognostic: Kind | None) -> Water:
+    """Return the water. `prognostic` is the kind of temperature that input.nml gives `temp`."""
     t, s = files.require("temperature"), files.require("salinity")
-    by_name = {"con_temp": "conservative", "pot_temp": "potential"}
-    temperature = Kind(by_name[t.name], "its name") if t.name in by_name else prognostic
-    # eos_salinity is labelled absolute whatever the equation.
+    kind_by_name = {"con_temp": "conservative", "pot_temp": "potential"}
+    t_kind = Kind(kind_by_name[t.name], "its name") if t.name in kind_by_name else prognostic
+
+    # The label of salt is the better guide, as eos_salinity is labelled absolute in every run.
     labelled = kind_of(files, "salinity", files.first_usable("salt") or s)
-    teos = physics.fit is not None if physics.selected else labelled.kind != "practical"
+    is_teos10 = physics.fit is not None if physics.selected else labelled.kind != "practical"
     source = physics.evidence.source if physics.selected else labelled.source
-    preformed = s.name == "salt" and teos and (physics.selected or labelled.kind == "preformed")
-    ratio = files.first_usable("fdelta", "Fdelta", whole=True) if preformed else None
-    kind = "preformed" if preformed and not ratio else "absolute" if teos else "practical"
-    water = find_water(files, temperature, Kind(kind, source))
-    if ratio:
-        water = replace(water, anomaly_ratio=replace(ratio, role="SA over salt, less 1"))
-    if not t.convert.plus and "temperature_units" not in files.options:
-        values = sample_values(t)
-        in_kelvin = values > KELVIN_RANGE[0]  # MOM5 may label kelvin as degC
-        if in_kelvin.any() and (in_kelvin | (values == 0)).all():
-            kelvin = replace(t, convert=Conversion(plus=-273.15), attrs={**t.attrs, "units": "K"})
-            water = replace(water, temperature=kelvin)
+    is_preformed = (
+        s.name == "salt" and is_teos10 and (physics.selected or labelled.kind == "preformed")
+    )
+    fdelta = files.first_usable("fdelta", "Fdelta", whole=True) if is_preformed else None
+    if is_preformed and not fdelta:
+        s_kind = Kind("preformed", source)
+    else:
+        s_kind = Kind("absolute" if is_teos10 else "practical", source)
+    water = find_water(files, t_kind, s_kind)
+    if fdelta:
+        water = replace(water, anomaly_ratio=replace(fdelta, role="SA over salt, less 1"))
+
+    if not t.convert.plus and "temperature_units" not in files.options and _holds_kelvin(t):
+        kelvin = replace(t, convert=Conversion(plus=-273.15), attrs={**t.attrs, "units": "K"})
+        water = replace(water, temperature=kelvin)
     return water
+
+
+def _holds_kelvin(temperature: Stored) -> bool:
+    """Return whether the values are in kelvin, which MOM5 may label as degC. Land may hold 0."""
+    values = sample_values(temperature)
+    is_kelvin = values > KELVIN_RANGE[0]
+    return bool(is_kelvin.any() and (is_kelvin | (values == 0)).all())

@@ -1,4 +1,20 @@
-"""MOM6: its diagnostics, geometry, initial conditions and restarts."""
+"""MOM6's diagnostics, geometry, initial conditions and restarts.
+
+Recognition. The files have MOM6's horizontal axes (`xh` and `yh`, or `lath` and `lonh`) or one of
+its densities, or one of its parameter files is present. `parameters.py` reads those.
+
+Water. With `USE_CONTEMP_ABSSAL` the model carries Conservative Temperature and Absolute Salinity,
+even in restarts that label them otherwise, and `thetao` and `so` are converted copies. MOM6 turns
+one salinity into the other by the factor 35.16504/35, without the atlas. pyeos calls Practical
+Salinity of that kind "scaled".
+
+Vertical. The first layer is always the top, whatever `positive` says, and a wet column is wet in
+all its layers, however thin. `h` is a thickness in a Boussinesq run, and a mass in any other.
+Density that MOM6 remapped to other levels, such as `z_l`, cannot be checked.
+
+Pressure. The equation is given g times the mass above the cell's centre. In a Boussinesq run that
+mass is RHO_0 times the thickness.
+"""
 
 from dataclasses import replace
 from functools import partial
@@ -18,8 +34,11 @@ from ..._ocean.density.fields import Meaning
 from ..._ocean.density.pressure import Recipe
 from ..._ocean.run import Physics, Run
 from ..._ocean.water.constants import PA_PER_DBAR
-from .parameters import FILES, Parameters, read_parameters
+from .parameters import PARAMETER_FILES, Parameters, read_parameters
 
+_DEFAULT_GRAVITY = 9.8  # [m/s2]
+_DEFAULT_RHO0 = 1035  # [kg/m3]
+# The equation for each value of EQN_OF_STATE.
 _EQUATIONS = {
     "TEOS10": "teos75",
     "WRIGHT_FULL": "wright_full",
@@ -59,7 +78,7 @@ CONVENTIONS = Conventions(
     },
     surfaces={"SSH_inst": "actual"},
     fields=_FIELDS,
-    parameter_files=(*FILES, "input.nml"),
+    parameter_files=(*PARAMETER_FILES, "input.nml"),
     grid_files=("*static*.nc*", "ocean_geometry*.nc*"),
     restart_files=("*MOM.res*", "MOM_IC*"),
     levels_grow_downward=True,
@@ -70,66 +89,70 @@ def recognise(catalog: Catalog) -> str | None:
     names = catalog.variables.keys()
     if {"xh", "yh"} <= names or {"lath", "lonh"} <= names or {"rhoinsitu", "rhopot0"} & names:
         return "the variables' names"
-    path = catalog.parameter_file(*FILES)
+    path = catalog.parameter_file(*PARAMETER_FILES)
     return path.name if path else None
 
 
 def describe(files: Files) -> Run:
-    given = read_parameters(files.catalog)
-    gravity = files.constant("gravity", given.number("G_EARTH", 9.8), given.source("G_EARTH"))
-    rho0 = files.constant("rho0", given.number("RHO_0", 1035), given.source("RHO_0"))
-    # Where mass is conserved, h is a mass.
+    parameters = read_parameters(files.catalog)
+    gravity = files.constant(
+        "gravity", parameters.number("G_EARTH", _DEFAULT_GRAVITY), parameters.source("G_EARTH")
+    )
+    rho0 = files.constant(
+        "rho0", parameters.number("RHO_0", _DEFAULT_RHO0), parameters.source("RHO_0")
+    )
+    # The units of h show that a run conserves mass, even if there is no parameter file.
     h_is_mass = is_unit_of(files.catalog.attrs("h").get("units"), "mass")
-    boussinesq = given.is_true("BOUSSINESQ", True) and not h_is_mass
+    is_boussinesq = parameters.is_true("BOUSSINESQ", default=True) and not h_is_mass
+    # The table lists h as both a thickness and a mass, so it is taken out of the wrong role.
     names = dict(CONVENTIONS.names)
-    if boussinesq:
+    if is_boussinesq:
         names["mass"] = "masscello"
     else:
         names["thickness"] = "thkcello"
-    remapped = str(files.vertical).endswith("_l")
-    if remapped:
+    is_remapped = str(files.vertical).endswith("_l")
+    if is_remapped:
         names["interface_height"] = ""
     files = files.with_conventions(names=names)
 
-    physics = _physics(files, given)
-    if remapped:
+    physics = _find_physics(files, parameters)
+    if is_remapped:
         physics = physics.refusing(
             f"{files.lead.path}: MOM6 remapped density after computing it, so it no longer "
             "follows from the temperature and salinity here; write it from ocean_model, on zl"
         )
-    t, s = files.require("temperature").name, files.require("salinity").name
-    source = given.source("USE_CONTEMP_ABSSAL")
-    by_name = t in ("bigthetao", "contemp") or s in ("absso", "abssalt")
-    if given.is_true("USE_CONTEMP_ABSSAL") or by_name:
-        # The other diagnostics are then copies that MOM6 has converted, without the atlas.
-        source = source if "USE_CONTEMP_ABSSAL" in given else "the variables' names"
-        kinds = (
-            "potential" if t in ("temp", "thetao") else "conservative",
-            "scaled" if s in ("salt", "so") else "absolute",
-        )
+
+    t_name, s_name = files.require("temperature").name, files.require("salinity").name
+    source = parameters.source("USE_CONTEMP_ABSSAL")
+    has_teos10_names = t_name in ("bigthetao", "contemp") or s_name in ("absso", "abssalt")
+    if parameters.is_true("USE_CONTEMP_ABSSAL") or has_teos10_names:
+        source = source if "USE_CONTEMP_ABSSAL" in parameters else "the variables' names"
+        # The diagnostics with these names are then copies that MOM6 has converted.
+        t_kind = "potential" if t_name in ("temp", "thetao") else "conservative"
+        s_kind = "scaled" if s_name in ("salt", "so") else "absolute"
         physics = replace(physics, input_kinds=("conservative", "absolute"))
-    elif physics.selected and physics.equations and physics.equations[0].kinds[1] == "absolute":
-        kinds = "conservative", "absolute"
+    elif physics.selected and physics.equations and "absolute" in physics.equations[0].kinds:
+        t_kind, s_kind = "conservative", "absolute"
         source = "without USE_CONTEMP_ABSSAL they enter the equation unconverted"
     else:
-        kinds = "potential", "scaled"
+        t_kind, s_kind = "potential", "scaled"
 
-    y = files.catalog.attrs("yh" if "yh" in files.lead.sizes else "lath").get("units")
-    flat = given.text("GRID_CONFIG").lower() == "cartesian" or is_unit_of(y, "length")
-    order = USUAL_ORDER if boussinesq else ("mass", *USUAL_ORDER)
+    y_units = files.catalog.attrs("yh" if "yh" in files.lead.sizes else "lath").get("units")
+    grid_config = parameters.text("GRID_CONFIG").lower()
+    is_cartesian = grid_config == "cartesian" or is_unit_of(y_units, "length")
     return assemble(
         files,
-        find_water(files, Kind(kinds[0], source), Kind(kinds[1], source)),
-        find_position(files, cartesian=flat),
+        find_water(files, Kind(t_kind, source), Kind(s_kind, source)),
+        find_position(files, cartesian=is_cartesian),
         physics,
-        partial(_pressure, boussinesq),
+        partial(_pressure_recipe, is_boussinesq=is_boussinesq),
         gravity=gravity,
         rho0=rho0,
         columns=ColumnConventions(
-            order,
+            order=USUAL_ORDER if is_boussinesq else ("mass", *USUAL_ORDER),
             stretch=True,
-            rho0=rho0 if boussinesq else None,
-            conserves_mass=not boussinesq,
+            rho0=rho0 if is_boussinesq else None,
+            conserves_mass=not is_boussinesq,
             every_level=files.vertical in ("zl", "Layer"),
             under_ice="from_sea_level",
             averaged_surface=True,
@@ -137,44 +160,51 @@ def describe(files: Files) -> Run:
     )
 
 
-def _physics(files: Files, given: Parameters) -> Physics:
-    if not given.paths:
+def _find_physics(files: Files, parameters: Parameters) -> Physics:
+    if not parameters.paths:
         names = dict.fromkeys(_EQUATIONS.values())
         return possible_equations(
             "there is no parameter file", *map(equation, [*names, "teos48", "linear"])
         )
-    choice, source = given.text("EQN_OF_STATE").upper(), given.source("EQN_OF_STATE")
+    choice, source = parameters.text("EQN_OF_STATE").upper(), parameters.source("EQN_OF_STATE")
     if not choice:
         return selected_equation(
             "the default, by version", source, equation("wright_full"), equation("wright_reduced")
         )
     text = f'EQN_OF_STATE="{choice}"'
     if choice == "LINEAR":
-        return selected_equation(text, source, _linear(given))
-    own = files.catalog.parameter_file("input.nml")
-    if choice == "TEOS10" and own and namelist_groups(own, "pyeos_nml"):
-        return selected_equation("&pyeos_nml", own.name, equation(fit_in_namelist(own).lower()))
-    return selected_equation(
-        text, source, *([equation(_EQUATIONS[choice])] if choice in _EQUATIONS else [])
-    )
+        return selected_equation(text, source, _linear_equation(parameters))
+    # In a MOM6 that has pyeos linked in, the group &pyeos_nml chooses the fit of TEOS10.
+    namelist = files.catalog.parameter_file("input.nml")
+    if choice == "TEOS10" and namelist and namelist_groups(namelist, "pyeos_nml"):
+        fit = equation(fit_in_namelist(namelist).lower())
+        return selected_equation("&pyeos_nml", namelist.name, fit)
+    equations = [equation(_EQUATIONS[choice])] if choice in _EQUATIONS else []
+    return selected_equation(text, source, *equations)
 
 
-def _linear(given: Parameters) -> Linear:
-    per_t, per_s = given.number("DRHO_DT", -0.2), given.number("DRHO_DS", 0.8)
-    per_pa = given.number("DRHO_DP", 0)
-    # MOM6 still reads the older name of each.
-    t, s = (given.number(f"{x}_REF_LINEAR_EOS", given.number(f"{x}REF", 0)) for x in "TS")
-    at_reference = given.number("RHO_REF_LINEAR_EOS", given.number("RHO_TREF_SREF", 1000))
-    at_zero = at_reference - (per_t * t + per_s * s + per_pa * given.number("P_REF_LINEAR_EOS", 0))
-    constant = given.number("RHO_T0_S0", at_zero)
+def _linear_equation(parameters: Parameters) -> Linear:
+    """Return the linear equation, whose constant is RHO_T0_S0 or follows from a reference state."""
+    number = parameters.number
+    per_t, per_s, per_pa = number("DRHO_DT", -0.2), number("DRHO_DS", 0.8), number("DRHO_DP", 0)
+    # MOM6 still reads the older name of each of these three.
+    t_ref = number("T_REF_LINEAR_EOS", number("TREF", 0))
+    s_ref = number("S_REF_LINEAR_EOS", number("SREF", 0))
+    rho_ref = number("RHO_REF_LINEAR_EOS", number("RHO_TREF_SREF", 1000))
+    p_ref = number("P_REF_LINEAR_EOS", 0)  # [Pa]
+    constant = number("RHO_T0_S0", rho_ref - (per_t * t_ref + per_s * s_ref + per_pa * p_ref))
     return Linear(constant=constant, per_s=per_s, per_t=per_t, per_dbar=PA_PER_DBAR * per_pa)
 
 
-def _pressure(boussinesq: bool, recipes: Recipes) -> Recipe:
+def _pressure_recipe(recipes: Recipes, *, is_boussinesq: bool) -> Recipe:
     files = recipes.files
-    roles: tuple[Role, ...] = ("mass", "thickness", "interface_height") if boussinesq else ("mass",)
-    for role in filter(files.find, roles):
-        return recipes.make(role, "MOM6's rule for rhoinsitu")
+    # Only in a Boussinesq run does the mass follow from the thicknesses or the interfaces.
+    roles: tuple[Role, ...] = (
+        ("mass", "thickness", "interface_height") if is_boussinesq else ("mass",)
+    )
+    for role in roles:
+        if files.find(role):
+            return recipes.make(role, "MOM6's rule for rhoinsitu")
     raise MissingDataError(
         f"{files.catalog.name}: MOM6's pressure follows from masscello or h, and neither is here; "
         "add one to the diag_table"

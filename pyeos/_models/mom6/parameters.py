@@ -1,4 +1,9 @@
-"""Reads MOM6's parameter files, as MOM_file_parser does."""
+"""Reads MOM6's parameter files, as MOM_file_parser does.
+
+A line sets one parameter, as `KEY = value`, `#define KEY value` or `#undef KEY`. With `#override`
+before it, it replaces what other lines set. Comments start with `!` or `//`, or lie between `/*`
+and `*/`. A line that ends in a backslash or an ampersand continues on the next.
+"""
 
 import re
 from dataclasses import dataclass
@@ -9,11 +14,15 @@ from ..._core.text import read_text
 from ..._files.catalog import Catalog
 from ..._files.variables.namelist import number
 
-FILES = ("MOM_parameter_doc.all", "MOM_parameter_doc.short", "MOM_input", "MOM_override")
+_INPUT_FILES = ("MOM_input", "MOM_override")
+# The files in which the run recorded its parameters are preferred to the files that it was given.
+PARAMETER_FILES = ("MOM_parameter_doc.all", "MOM_parameter_doc.short", *_INPUT_FILES)
 
-# A string, which stays; or a comment, which goes.
-_COMMENT = re.compile(r"""("[^"\n]*"|'[^'\n]*')|(?:!|//)[^\n]*|/\*.*?(?:\*/|\Z)""", re.DOTALL)
-_LINE = re.compile(
+# This matches strings too, as group 1, so that a "!" or "//" inside a string starts no comment.
+_STRING_OR_COMMENT = re.compile(
+    r"""("[^"\n]*"|'[^'\n]*')|(?:!|//)[^\n]*|/\*.*?(?:\*/|\Z)""", re.DOTALL
+)
+_SETTING = re.compile(
     r"\s*(?P<override>#override\s+)?(?:#?define\s+(?P<defined>\w+)|#?undef\s+(?P<undefined>\w+)"
     r"|(?P<key>\w+)\s*=)(?P<value>.*)",
     re.IGNORECASE,
@@ -22,16 +31,16 @@ _LINE = re.compile(
 
 @dataclass(frozen=True)
 class Parameters:
-    """Each parameter's values, with the file of each. One that is set twice is refused on use."""
+    """A run's parameters. A parameter that is set to two values is refused, but only when used."""
 
-    values: dict[str, dict[str, Path]]
-    paths: list[Path]
+    values: dict[str, dict[str, Path]]  # For each key, every value and the file that sets it
+    paths: list[Path]  # The files that were read
 
     def __contains__(self, key: str) -> bool:
         return key in self.values
 
     def source(self, key: str) -> str:
-        """Return where a parameter comes from."""
+        """Return where a parameter comes from, for a report."""
         if key in self:
             return f"{key} in {next(iter(self.values[key].values())).name}"
         return "MOM6's default" if self.paths else "MOM6's default (no parameter file)"
@@ -47,11 +56,11 @@ class Parameters:
         return first
 
     def number(self, key: str, default: float) -> float:
-        """Return a number."""
+        """Return a real or integer parameter."""
         return number(self.text(key, repr(default)), self.source(key))
 
-    def is_true(self, key: str, default: bool = False) -> bool:
-        """Return a logical."""
+    def is_true(self, key: str, *, default: bool = False) -> bool:
+        """Return a logical parameter."""
         value = self.text(key, str(default))
         if value.lower().strip(".") not in ("true", "t", "false", "f"):
             raise InputError(f"{self.source(key)} is {value!r}; make it True or False")
@@ -59,21 +68,31 @@ class Parameters:
 
 
 def read_parameters(catalog: Catalog) -> Parameters:
-    """Return what the run wrote down, or else what it was given."""
-    path = catalog.parameter_file(*FILES)
+    """Return the parameters that the run recorded, or else those that it was given."""
+    path = catalog.parameter_file(*PARAMETER_FILES)
     paths = [path] if path else []
-    if path and path.name.lower() in ("mom_input", "mom_override"):
-        paths = [found for name in FILES[2:] if (found := catalog.parameter_file(name))]
+    if path and path.name.lower() in map(str.lower, _INPUT_FILES):
+        paths = [
+            input_path for name in _INPUT_FILES if (input_path := catalog.parameter_file(name))
+        ]
     plain: dict[str, dict[str, Path]] = {}
-    overridden: dict[str, dict[str, Path]] = {}
+    overrides: dict[str, dict[str, Path]] = {}
     for path in paths:
-        text = re.sub(r"[\\&][ \t]*\n", " ", _COMMENT.sub(lambda m: m[1] or "", read_text(path)))
-        lines = [line for line in map(_LINE.match, text.splitlines()) if line]
-        if not lines and path.name.lower() != "mom_override":
+        without_comments = _STRING_OR_COMMENT.sub(lambda match: match[1] or "", read_text(path))
+        lines = re.sub(r"[\\&][ \t]*\n", " ", without_comments).splitlines()
+        settings = [setting for setting in map(_SETTING.match, lines) if setting]
+        if not settings and path.name.lower() != "mom_override":
             raise InputError(f"{path}: it sets no parameter; restore the run's own file")
-        for line in lines:
-            key = (line["key"] or line["defined"] or line["undefined"]).upper()
-            value = line["value"].strip().rstrip(",;").strip("\"' ")
-            value = "False" if line["undefined"] else value or ("True" if line["defined"] else "")
-            (overridden if line["override"] else plain).setdefault(key, {}).setdefault(value, path)
-    return Parameters(plain | overridden, paths)
+        for setting in settings:
+            key = (setting["key"] or setting["defined"] or setting["undefined"]).upper()
+            values = (overrides if setting["override"] else plain).setdefault(key, {})
+            values.setdefault(_value_of(setting), path)
+    return Parameters(plain | overrides, paths)
+
+
+def _value_of(setting: re.Match[str]) -> str:
+    """Return the value that a line sets. `#undef` sets False, and a bare `#define` sets True."""
+    if setting["undefined"]:
+        return "False"
+    value = setting["value"].strip().rstrip(",;").strip("\"' ")
+    return value or ("True" if setting["defined"] else "")

@@ -1,4 +1,20 @@
-"""ROMS and CROCO: history, average, restart and initial files."""
+"""ROMS and CROCO, which share their names and their grid: history, averages and restarts.
+
+Recognition. A file has the dimension `s_rho` or `xi_rho`, or its attribute `type` starts with ROMS
+or CROCO. A run is CROCO's if it spells the attribute `CPP-options` with a hyphen, or has the
+dimension `y_rho`, or if the user says so.
+
+Water. Temperature is potential and salinity is Practical, unless pyeos is linked in. `rho` is
+density less 1000 kg/m3, or less rho0 if XIOS wrote it. CROCO also takes the mean compression out of
+it. The CPP options select the equation, as `equations.py` shows.
+
+Vertical. The levels follow the terrain, and run from the bottom up. Their heights are a formula of
+the floor, the surface and the stretching curves, in either of the two forms of `Vtransform`. CROCO
+may give the curves as attributes. Under an ice shelf the formula needs the draft `zice`.
+
+Pressure. The equation is given depth in metres, as if it were dbar. ROMS counts that depth from sea
+level, and CROCO from the free surface.
+"""
 
 import re
 from dataclasses import replace
@@ -25,9 +41,14 @@ from ..._ocean.density.fields import Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, recipe_evidence
 from ..._ocean.evidence import or_error
 from ..._ocean.run import Run
-from .equations import physics_of
+from .equations import find_physics
 
 _USUAL_RHO0 = 1025.0  # [kg/m3]
+_GRAVITY = 9.81  # [m/s2]
+_NO_DRAFT_CAVEAT = (
+    "The run has ICESHELF, but its draft zice is not in the files, so pyeos takes every column to "
+    "reach the surface. That is wrong under the ice; add the grid file."
+)
 
 
 def _mark_means(catalog: Catalog) -> None:
@@ -60,112 +81,135 @@ CONVENTIONS = Conventions(
 
 
 def recognise(catalog: Catalog) -> str | None:
+    def is_of_roms_or_croco(file: Source) -> bool:
+        is_on_grid = "s_rho" in file.sizes or "xi_rho" in file.sizes
+        return is_on_grid or str(file.attrs.get("type")).startswith(("ROMS", "CROCO"))
 
-    def is_marked(file: Source) -> bool:
-        on_grid = "s_rho" in file.sizes or "xi_rho" in file.sizes
-        return on_grid or str(file.attrs.get("type")).startswith(("ROMS", "CROCO"))
-
-    return catalog.first_file(is_marked)
+    return catalog.first_file(is_of_roms_or_croco)
 
 
 def describe(files: Files) -> Run:
-    croco = files.attribute("CPP-options") is not None or files.options.get("model") == "croco"
-    croco |= "y_rho" in files.lead.sizes  # As XIOS names it
-    listed = files.attribute("CPP-options") or files.attribute("CPP_options")
-    options = set(re.findall(r"!?\w+", str(listed or "")))
-    stated, rho0 = _number(files, "rho0"), files.constant_by_option("rho0")
-    if stated is not None:
-        rho0 = files.constant("rho0", stated, Path(files.lead.path).name)
-    reference = rho0.value if rho0 else _USUAL_RHO0
-    physics = physics_of(options, croco, partial(_number, files), reference)
+    is_croco = (
+        files.attribute("CPP-options") is not None
+        or files.options.get("model") == "croco"
+        or "y_rho" in files.lead.sizes  # This is XIOS's name for eta_rho.
+    )
+    cpp_text = files.attribute("CPP-options") or files.attribute("CPP_options")
+    cpp_options = set(re.findall(r"!?\w+", str(cpp_text or "")))
+    stated_rho0, rho0 = _find_number(files, "rho0"), files.constant_by_option("rho0")
+    if stated_rho0 is not None:
+        rho0 = files.constant("rho0", stated_rho0, Path(files.lead.path).name)
+    likely_rho0 = rho0.value if rho0 else _USUAL_RHO0
+    physics = find_physics(
+        cpp_options, partial(_find_number, files), rho0=likely_rho0, is_croco=is_croco
+    )
     # CROCO's own writer subtracts 1000 from density, and through XIOS it subtracts rho0.
-    by_xios = "online_operation" in files.catalog.attrs("rho")
-    fields = {"rho": Meaning(offset=reference)} if by_xios else None
-    own = or_error(lambda: _terrain(files)) if files.vertical == "s_rho" else None
-    if "ICESHELF" in options and isinstance(own, TerrainFollowing) and own.draft is None:
-        physics = replace(physics, caveat=(
-            "The run has ICESHELF, but its draft zice is not in the files, so pyeos takes every "
-            "column to reach the surface. That is wrong under the ice; add the grid file."
-        ))  # fmt: skip
-    convention = f"{'CROCO' if croco else 'ROMS'}'s convention"
+    is_by_xios = "online_operation" in files.catalog.attrs("rho")
+    fields = {"rho": Meaning(offset=likely_rho0)} if is_by_xios else None
+
+    terrain_or_error = or_error(lambda: _find_terrain(files)) if files.vertical == "s_rho" else None
+    terrain = terrain_or_error if isinstance(terrain_or_error, TerrainFollowing) else None
+    if "ICESHELF" in cpp_options and terrain is not None and terrain.draft is None:
+        physics = replace(physics, caveat=_NO_DRAFT_CAVEAT)
+
+    convention = f"{'CROCO' if is_croco else 'ROMS'}'s convention"
     # With pyeos linked in, the tracers are CT and SA, though ROMS's labels stay as they were.
     source = f"the run uses {physics.fit}" if physics.fit else convention
-    usual = usual_kinds(source, teos10=physics.fit is not None)
-    kinds = usual if files.require("temperature").name == "temp" else ()
+    model_kinds = usual_kinds(source, teos10=physics.fit is not None)
+    # A temperature under another name need not be the model's own, so its labels decide.
+    kinds = model_kinds if files.require("temperature").name == "temp" else ()
     run = assemble(
         files,
         find_water(files, *kinds),
         find_position(files),
         physics,
-        _croco_pressure if croco else lambda recipes: recipes.make("depth_as_dbar", "ROMS's rule"),
-        gravity=files.constant("gravity", 9.81, convention),
+        _croco_pressure if is_croco else _roms_pressure,
+        gravity=files.constant("gravity", _GRAVITY, convention),
         rho0=rho0,
-        columns=ColumnConventions(
-            own=own if isinstance(own, TerrainFollowing) else None, under_ice="from_draft"
-        ),
+        columns=ColumnConventions(own=terrain, under_ice="from_draft"),
         fields=fields,
     )
-    # Other layers will do if the formula's terms are absent, but not if they are wrong.
-    if isinstance(own, InputError) and not {"layers", "depth"} & files.options.keys():
-        if isinstance(run.column, MissingDataError) or not isinstance(own, MissingDataError):
-            run = replace(run, column=own)
+    if isinstance(terrain_or_error, InputError) and not {"layers", "depth"} & files.options.keys():
+        # Other layers will do if the formula's terms are absent, but not if they are wrong.
+        are_terms_absent = isinstance(terrain_or_error, MissingDataError)
+        if are_terms_absent and not isinstance(run.column, MissingDataError):
+            files.note_unused("formula", terrain_or_error)
         else:
-            files.note_unused("formula", own)
-    return replace(run, model="CROCO") if croco else run
+            run = replace(run, column=terrain_or_error)
+    return replace(run, model="CROCO") if is_croco else run
 
 
-def _profile(files: Files, names: str, length: int) -> Stored | None:
-    """Return a number or a profile, which CROCO may give as an attribute."""
+def _find_parameter(files: Files, names: str, *, length: int) -> Stored | None:
+    """Return a profile of this length, or a number if the length is 0.
+
+    `names` lists its possible names, separated by blanks. CROCO may give it as an attribute.
+    """
     dims = ["s_rho"] if length else []
     for name in names.split():
-        if found := files.first_usable(name, static=True, faces=length > files.grid.levels):
-            return found
+        if variable := files.first_usable(name, static=True, faces=length > files.grid.levels):
+            return variable
         values = np.ravel(files.attribute(name))
         if values.dtype.kind in "fi" and len(values) == max(length, 1):
             return Stored.of(name, dims, values if length else values[0], files.lead.path)
     return None
 
 
-def _number(files: Files, name: str) -> float | None:
-    found = _profile(files, name, 0)
-    value = float(load(found).item()) if found and not found.sizes else np.nan
-    if found and found.precision != Precision():  # The model read a decimal, and wrote float32
+def _find_number(files: Files, name: str) -> float | None:
+    parameter = _find_parameter(files, name, length=0)
+    value = float(load(parameter).item()) if parameter and not parameter.sizes else np.nan
+    if parameter and parameter.precision != Precision():
+        # The model read a decimal and wrote it as float32, so the shortest decimal is restored.
         value = float(str(np.float32(value)))
     return None if np.isnan(value) else value
 
 
-def _terms(files: Files, s: str, c: str, length: int) -> Terms | None:
-    sigma, stretching = _profile(files, s, length), _profile(files, c, length)
-    critical_depth, levels = _profile(files, "hc", 0), files.grid.levels
-    if stretching is None or critical_depth is None:
+def _find_terms(files: Files, *, s_names: str, curve_names: str, length: int) -> Terms | None:
+    """Return the formula's terms at the levels or at the interfaces, as `length` says."""
+    s = _find_parameter(files, s_names, length=length)
+    curve = _find_parameter(files, curve_names, length=length)
+    critical_depth, level_count = _find_parameter(files, "hc", length=0), files.grid.levels
+    if curve is None or critical_depth is None:
         return None
-    if sigma is None or (abs(load(sigma)) > 1).any():  # Some tools number the levels
-        even = (np.arange(length) + (0.5 if length == levels else 0)) / levels - 1
-        sigma = Stored.of(s, ["s_rho"], even, files.lead.path)
-    return ("s", sigma), ("c", stretching), ("depth_c", critical_depth)
+    # The coordinate s runs evenly from -1 to 0. Some tools replace it with the levels' numbers.
+    if s is None or (abs(load(s)) > 1).any():
+        first_position = 0.5 if length == level_count else 0
+        evenly_spaced = (np.arange(length) + first_position) / level_count - 1
+        s = Stored.of(s_names, ["s_rho"], evenly_spaced, files.lead.path)
+    return ("s", s), ("c", curve), ("depth_c", critical_depth)
 
 
-def _terrain(files: Files) -> TerrainFollowing:
-    levels = files.grid.levels
-    centres = _terms(files, "sc_r s_rho", "Cs_r Cs_rho", levels)
-    if centres is None:
+def _find_terrain(files: Files) -> TerrainFollowing:
+    level_count = files.grid.levels
+    at_levels = _find_terms(
+        files, s_names="sc_r s_rho", curve_names="Cs_r Cs_rho", length=level_count
+    )
+    if at_levels is None:
         raise MissingDataError(
             f"{files.lead.path}: the levels need Cs_r and hc; add a file that has them"
         )
-    transform = _number(files, "Vtransform")
+    transform = _find_number(files, "Vtransform")
     if transform is None:
-        standard = files.catalog.attrs("s_rho").get("standard_name")
-        said = f"{standard} {files.attribute('VertCoordType')}"
-        transform = 2 if re.search("_g2|NEW|SM09", said) else 1
+        standard_name = files.catalog.attrs("s_rho").get("standard_name")
+        labels = f"{standard_name} {files.attribute('VertCoordType')}"
+        transform = 2 if re.search("_g2|NEW|SM09", labels) else 1
     if transform not in (1, 2):
         raise MissingDataError(
             f"{files.lead.path}: Vtransform is {transform:g}; pyeos knows 1 and 2"
         )
     if why_unusable := files.why_unusable("ice_base"):
         raise InputError(why_unusable)
-    floor, faces = files.require("floor_depth"), _terms(files, "sc_w s_w", "Cs_w", levels + 1)
-    ends = files.find_or_note("surface_height"), files.find("ice_base")
-    return TerrainFollowing(floor, f"ocean_s_coordinate_g{transform:g}", centres, faces, *ends)
+    return TerrainFollowing(
+        files.require("floor_depth"),
+        formula=f"ocean_s_coordinate_g{transform:g}",
+        centres=at_levels,
+        faces=_find_terms(files, s_names="sc_w s_w", curve_names="Cs_w", length=level_count + 1),
+        eta=files.find_or_note("surface_height"),
+        draft=files.find("ice_base"),
+    )
+
+
+def _roms_pressure(recipes: Recipes) -> Recipe:
+    return recipes.make("depth_as_dbar", "ROMS's rule")
 
 
 def _croco_pressure(recipes: Recipes) -> Recipe:

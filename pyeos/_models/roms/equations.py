@@ -1,8 +1,7 @@
-"""The equations of ROMS and CROCO, by their CPP options."""
+"""The equations of state of ROMS and CROCO, by their CPP options."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import inf
 
 import numpy as np
 
@@ -10,72 +9,91 @@ from ..._core import Array, ModelEOS
 from ..._finding.assembly import possible_equations, selected_equation
 from ..._ocean.density.equations import Equation, EquationInputs, Limits, Linear, equation
 from ..._ocean.run import Physics
+from ..._ocean.water.constants import PA_PER_DBAR
 
-# ROMS clips temperature and salinity, to limits that differ between versions.
-_ROMS = tuple(equation("jmd_roms", x) for x in (Limits(-2, inf, 0, inf), Limits(-2.5, 40, 0, 100)))
+# ROMS clips temperature and salinity, to limits that differ between its versions.
+_ROMS_NONLINEAR = (
+    equation("jmd_roms", Limits(least_t=-2, least_s=0)),
+    equation("jmd_roms", Limits(least_t=-2.5, most_t=40, least_s=0, most_s=100)),
+)
+_CROCO_LIMITS = Limits(least_s=0)
 
 # The module of docs/hosts/roms.md adds one of these to the options that ROMS lists in its output.
 _PYEOS_OPTIONS = {"PYEOS_teos48": "teos48", "PYEOS_teos75": "teos75"}
 
-Numbers = Callable[[str], float | None]  # Gives a parameter, if the files have it
+# The constants of the compression that CROCO takes out of its density.
+_SPLIT_SALINITY, _SPLIT_TEMPERATURE = 34.5, 3.8  # The reference water of SPLIT_EOS
+_SPLIT_DEPTH_COEFFICIENT = 1.72e-5  # [1/m]
+_MEAN_MODULUS = 19092.56  # The bulk modulus without SPLIT_EOS [bar]
+_BAR_PER_DBAR = 0.1
+
+FindNumber = Callable[[str], float | None]  # It returns a parameter, if the files have it.
 
 
 @dataclass(frozen=True)
 class WithoutCompression(Equation):
-    """jmd_roms less its mean compression, as CROCO writes it. p is depth [m].
+    """jmd_roms less its mean compression, as CROCO writes it. Its p is depth [m].
 
-    With SPLIT_EOS (no `rho0`) it is rho(S, T, 0) (1 + 0.1 p (1 - 1.72e-5 p) (1/K - 1/K_ref)), for K
-    the bulk modulus at the surface, and K_ref that at S 34.5 and T 3.8. Otherwise the compression
-    of water of density `rho0` and modulus 19092.56 bar is subtracted.
+    With SPLIT_EOS it is rho(S, T, 0) (1 + 0.1 p (1 - 1.72e-5 p) (1/K - 1/K_ref)), where K is the
+    bulk modulus at the surface, and K_ref is that of a reference water. Without SPLIT_EOS, CROCO
+    subtracts the compression of water that has the density `rho0` and a constant modulus.
     """
 
     name: str = "jmd_roms"
-    rho0: float | None = None
+    rho0: float | None = None  # It is None with SPLIT_EOS.
 
     @property
     def text(self) -> str:
         return "jmd_roms less its mean compression"
 
-    def rho(self, x: EquationInputs) -> Array:
-        table = ModelEOS(self.name)
+    def rho(self, inputs: EquationInputs) -> Array:
+        table, s, t, p = ModelEOS(self.name), inputs.s, inputs.t, inputs.p
         if self.rho0 is not None:
-            return np.asarray(
-                table.rho(*x[:3]) - self.rho0 / (1 - 0.1 * x.p / 19092.56) + self.rho0
-            )
+            compressed_rho0 = self.rho0 / (1 - _BAR_PER_DBAR * p / _MEAN_MODULUS)
+            return np.asarray(table.rho(s, t, p) - compressed_rho0 + self.rho0)
 
         def compressibility(s: Array | float, t: Array | float) -> Array:
-            """0.1/K at the surface [1/dbar]."""
-            return np.asarray(1e4 * table.rho_first_derivatives(s, t, 0)[2] / table.rho(s, t, 0))
+            """Return 0.1/K at the surface [1/dbar]."""
+            _, _, rho_per_pa = table.rho_first_derivatives(s, t, 0)
+            return np.asarray(PA_PER_DBAR * rho_per_pa / table.rho(s, t, 0))
 
-        excess = compressibility(x.s, x.t) - compressibility(34.5, 3.8)
-        return np.asarray(table.rho(x.s, x.t, 0) * (1 + x.p * (1 - 1.72e-5 * x.p) * excess))
+        excess = compressibility(s, t) - compressibility(_SPLIT_SALINITY, _SPLIT_TEMPERATURE)
+        return np.asarray(
+            table.rho(s, t, 0) * (1 + p * (1 - _SPLIT_DEPTH_COEFFICIENT * p) * excess)
+        )
 
 
-def physics_of(options: set[str], croco: bool, number: Numbers, rho0: float) -> Physics:
-    """Return the equation that a run's CPP options select."""
-    limits = Limits(least_s=0)
-    nonlinear: tuple[Equation, ...] = _ROMS
-    if croco:
-        reference = None if "SPLIT_EOS" in options else rho0
-        nonlinear = (WithoutCompression(limits=limits, rho0=reference),)
-    if not options:
-        others = WithoutCompression(limits=limits), equation("linear")
+def find_physics(
+    cpp_options: set[str], find_number: FindNumber, *, rho0: float, is_croco: bool
+) -> Physics:
+    """Return the equation that a run's CPP options select, or the possible ones if it has none."""
+    nonlinear: tuple[Equation, ...] = _ROMS_NONLINEAR
+    if is_croco:
+        is_split = "SPLIT_EOS" in cpp_options
+        nonlinear = (WithoutCompression(limits=_CROCO_LIMITS, rho0=None if is_split else rho0),)
+    if not cpp_options:
+        others = WithoutCompression(limits=_CROCO_LIMITS), equation("linear")
         return possible_equations("the files list no CPP options", *nonlinear, *others)
     for option, fit in _PYEOS_OPTIONS.items():
-        if option in options:
+        if option in cpp_options:
             return selected_equation(option, "the CPP options", equation(fit))
-    if "NONLIN_EOS" in options:
+    if "NONLIN_EOS" in cpp_options:
         return selected_equation("NONLIN_EOS", "the CPP options", *nonlinear)
-    return selected_equation("no NONLIN_EOS", "the CPP options", _linear(options, croco, number))
+    linear = _linear_equation(cpp_options, find_number, is_croco=is_croco)
+    return selected_equation("no NONLIN_EOS", "the CPP options", linear)
 
 
-def _linear(options: set[str], croco: bool, number: Numbers) -> Equation:
-    r0, per_t, per_s, t0, s0 = map(number, ("R0", "Tcoef", "Scoef", "T0", "S0"))
-    per_s, s0 = (per_s, s0) if "SALINITY" in options else (0.0, 0.0)
-    if r0 is None or per_t is None or per_s is None:
+def _linear_equation(cpp_options: set[str], find_number: FindNumber, *, is_croco: bool) -> Equation:
+    """Return the linear equation. What the files do not state is left to be estimated."""
+    r0, t_coef, s_coef, t0, s0 = map(find_number, ("R0", "Tcoef", "Scoef", "T0", "S0"))
+    if "SALINITY" not in cpp_options:
+        s_coef, s0 = 0.0, 0.0
+    if r0 is None or t_coef is None or s_coef is None:
         return equation("linear")
-    # CROCO's R0 is less 1000, and ROMS's coefficients are relative to it.
-    r0, per_t, per_s = (1000 + r0, -per_t, per_s) if croco else (r0, -r0 * per_t, r0 * per_s)
+    if is_croco:  # CROCO's R0 is density less 1000.
+        rho, per_t, per_s = 1000 + r0, -t_coef, s_coef
+    else:  # ROMS's coefficients are relative to R0.
+        rho, per_t, per_s = r0, -r0 * t_coef, r0 * s_coef
     if t0 is None or s0 is None:
         return Linear(per_s=per_s, per_t=per_t, unknown=("constant",))
-    return Linear.about(r0, s0, t0, per_s, per_t)
+    return Linear.about(rho, s=s0, t=t0, per_s=per_s, per_t=per_t)
