@@ -14,6 +14,7 @@ ROOT = Path(__file__).resolve().parent.parent
 sys.path.insert(0, str(ROOT / "tools"))
 
 from functions import FUNCTIONS, RHO_LEVEL  # noqa: E402
+from interfaces import eos_argument  # noqa: E402
 
 COMMANDS = {
     "gfortran": ["gfortran", "-O3", "-ffp-contract=off"],
@@ -21,7 +22,7 @@ COMMANDS = {
 }
 WIDTHS = {"128 bits": [], "256 bits": ["-mavx2"]}
 ROUNDS = 5  # The programs take turns, so that a busy minute slows them alike.
-# The array that stands for each argument, where that is not the first word of its name.
+# An argument takes the array named by the first word of its name, unless it is listed here.
 STAND_INS = {
     "pt": "ct", "t": "ct", "sp": "sa", "sr": "sa", "phi": "z", "saturation_fraction": "fraction",
     "p_deep": "deep", "p_bottom": "deep", "v_ref": "1.0e-3_wp", "rho_ref": "1035.0_wp",
@@ -69,17 +70,17 @@ TIMING = """
 def program() -> str:
     """Return a program that prints the time of each array routine [ns/point]."""
     timings = []
-    for f in [*FUNCTIONS, RHO_LEVEL]:
-        inputs = [STAND_INS.get(x, x.split("_")[0]) for x in f.inputs.split()]
-        if f is RHO_LEVEL:
-            inputs[-1] = "2000.0_wp"
-        outputs = [f"y{k}" for k in range(len(f.outputs.split()))]
-        arguments = ", ".join(["eos"] * f.takes_eos + ["n", *inputs, *outputs])
-        timings.append(TIMING.format(routine=f.array, arguments=arguments))
+    for function in [*FUNCTIONS, RHO_LEVEL]:
+        inputs = [STAND_INS.get(name, name.split("_")[0]) for name in function.inputs.split()]
+        if function is RHO_LEVEL:
+            inputs[-1] = "2000.0_wp"  # This routine takes one pressure for all points.
+        outputs = [f"y{k}" for k in range(len(function.outputs.split()))]
+        arguments = ", ".join([*eos_argument(function), "n", *inputs, *outputs])
+        timings.append(TIMING.format(routine=function.array_name, arguments=arguments))
     return PROGRAM.format(timings="".join(timings))
 
 
-def times(folder: Path, flags: list[str]) -> dict[str, dict[str, float]]:
+def best_times(folder: Path, flags: list[str]) -> dict[str, dict[str, float]]:
     """Return each routine's best time under each compiler [ns/point]."""
     library = subprocess.check_output(["sh", ROOT / "tools" / "export.sh"], text=True)
     for name, command in COMMANDS.items():
@@ -91,8 +92,8 @@ def times(folder: Path, flags: list[str]) -> dict[str, dict[str, float]]:
     for name in list(COMMANDS) * ROUNDS:
         for line in subprocess.check_output([folder / name / "a.out"], text=True).splitlines():
             routine, time = line.split("|")
-            own = best.setdefault(routine, {})
-            own[name] = min(float(time), own.get(name, float("inf")))
+            times = best.setdefault(routine, {})
+            times[name] = min(float(time), times.get(name, float("inf")))
     return best
 
 
@@ -102,16 +103,15 @@ def main() -> None:
         sys.exit("ifx is not on the path; tools/need_compilers.sh installs it")
     for width, flags in WIDTHS.items():
         with tempfile.TemporaryDirectory() as folder:
-            best = times(Path(folder), flags)
-        ratios = {routine: own["ifx"] / own["gfortran"] for routine, own in best.items()}
+            best = best_times(Path(folder), flags)
+        ratios = {routine: times["ifx"] / times["gfortran"] for routine, times in best.items()}
         print(f"\nVectors of {width}: the median ratio is {median(ratios.values()):.2f}\n")
         print(
             "| Routine | gfortran [ns/point] | ifx [ns/point] | Ratio |\n| --- | --- | --- | --- |"
         )
-        for routine, own in best.items():
-            print(
-                f"| {routine} | {own['gfortran']:.2f} | {own['ifx']:.2f} | {ratios[routine]:.2f} |"
-            )
+        for routine, times in best.items():
+            gfortran, ifx = times["gfortran"], times["ifx"]
+            print(f"| {routine} | {gfortran:.2f} | {ifx:.2f} | {ratios[routine]:.2f} |")
 
 
 if __name__ == "__main__":

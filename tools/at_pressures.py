@@ -5,7 +5,7 @@ DOC = "The density of each of n waters at m pressures, which is eos_rho's to rou
 
 
 def _routine(scratch: list[str], each_run: list[str]) -> list[str]:
-    """Return the routine that does these statements on each run i:j of wet points."""
+    """Return the routine that runs the statements `each_run` on each run i:j of wet points."""
     return [
         f"!> {DOC}.",
         f"pure subroutine {NAME}(eos, n, m, sa, ct, p, rho, mask)",
@@ -29,8 +29,8 @@ def _routine(scratch: list[str], each_run: list[str]) -> list[str]:
 
 
 DOUBLE = _routine(
-    ["real(wp) :: c(max_block, 0:6)"],
-    [
+    scratch=["real(wp) :: c(max_block, 0:6)"],
+    each_run=[
         "call pressure_coefficients(eos, j - i + 1, sa(i:j), ct(i:j), c)",
         "do k = 1, m",
         "call rho_from(eos, j - i + 1, c, p(i:j, k), rho(i:j, k))",
@@ -39,13 +39,13 @@ DOUBLE = _routine(
 )
 
 SINGLE = _routine(
-    [
+    scratch=[
         "integer, parameter :: at_once = 8  ! Pressures, so that the scratch has a fixed size",
         "real(dp) :: sa_dp(max_block), ct_dp(max_block)",
         "real(dp) :: p_dp(max_block*at_once), rho_dp(max_block*at_once)",
         "integer :: pressures",
     ],
-    [
+    each_run=[
         "sa_dp(:j - i + 1) = real(sa(i:j), dp)",
         "ct_dp(:j - i + 1) = real(ct(i:j), dp)",
         "do k = 1, m, at_once",

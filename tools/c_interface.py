@@ -7,7 +7,6 @@ from typing import NamedTuple
 import at_pressures
 from column_routines import ROUTINES, SHAPES, Routine
 from functions import ARGUMENTS, FUNCTIONS, RHO_LEVEL, Function
-from interfaces import eos_of, shape
 from layout import WIDTH, listed, module
 
 HEAD = """\
@@ -52,15 +51,22 @@ enum {{ PYEOS_STERIC = 0, PYEOS_THERMOSTERIC = 1, PYEOS_HALOSTERIC = 2 }};
 """
 TAIL = "\n#ifdef __cplusplus\n}\n#endif\n\n#endif\n"
 STATUSES = "success not_selected inverted_layer bad_arguments other_bits wrong_values"
-# Each kind of argument, in C and in Fortran.
-KINDS = {
-    "integer": ("int ", "integer(c_int), value, intent(in)"),
-    "number": ("double ", "real(c_double), value, intent(in)"),
-    "input": ("const double *", "real(c_double), intent(in)"),
-    "output": ("double *", "real(c_double), intent(inout)"),
-    "optional": ("const double *", "real(c_double), intent(in), optional"),
-    "levels": ("const int *", "integer(c_int), intent(in), optional"),
-}
+
+
+class Kind(NamedTuple):
+    """How each language declares one kind of argument."""
+
+    c: str
+    fortran: str
+
+
+INTEGER = Kind("int ", "integer(c_int), value, intent(in)")
+NUMBER = Kind("double ", "real(c_double), value, intent(in)")
+INPUT = Kind("const double *", "real(c_double), intent(in)")
+OUTPUT = Kind("double *", "real(c_double), intent(inout)")
+OPTIONAL = Kind("const double *", "real(c_double), intent(in), optional")
+LEVELS = Kind("const int *", "integer(c_int), intent(in), optional")
+
 REFUSE_OTHER_FITS = "if (fit /= teos48 .and. fit /= teos75) status = eos_not_selected"
 CHOSEN = [
     "pure function chosen(fit) result(eos)",
@@ -87,86 +93,105 @@ COUNTS_FROM_0 = [
 ]
 
 
+class Argument(NamedTuple):
+    """One argument of an exported function."""
+
+    name: str
+    kind: Kind
+    shape: str = ""  # As Fortran declares it
+
+
 class Export(NamedTuple):
     """One function of the header."""
 
     name: str
-    doc: list[str]
-    arguments: list[tuple[str, str, str]]  # Name, kind and shape
-    body: list[str]
+    doc: list[str]  # The lines of its comment in the header
+    arguments: list[Argument]
+    body: list[str]  # The Fortran statements, which set `status`
 
 
-def of_points(f: Function) -> Export:
+def export_of_points(function: Function) -> Export:
     """Return the export of an array routine."""
-    inputs, outputs, optional = f.inputs.split(), f.outputs.split(), f.optional.split()
-    switch, fit = f.switch.split(), ["fit" for _ in eos_of(f)]
+    inputs, outputs = function.inputs.split(), function.outputs.split()
+    optional, switch = function.optional.split(), function.switch.split()
+    scalars = function.scalar_inputs.split()
+    integers = ["fit", "n"] if function.takes_eos else ["n"]
     arguments = [
-        *((x, "integer", "") for x in [*fit, "n"]),
-        *((x, "input", "(n)") if shape(f, x, "(n)") != x else (x, "number", "") for x in inputs),
-        *((x, "output", "(n)") for x in outputs),
-        *((x, "optional", "(n)") for x in optional),
-        *((x, "integer", "") for x in switch),
+        *(Argument(name, INTEGER) for name in integers),
+        *(
+            Argument(name, NUMBER) if name in scalars else Argument(name, INPUT, "(n)")
+            for name in inputs
+        ),
+        *(Argument(name, OUTPUT, "(n)") for name in outputs),
+        *(Argument(name, OPTIONAL, "(n)") for name in optional),
+        *(Argument(name, INTEGER) for name in switch),
     ]
-    passed = [*("chosen(fit)" for _ in fit), "n", *inputs, *outputs, *optional]
+    passed = ["chosen(fit)"] if function.takes_eos else []
+    passed += ["n", *inputs, *outputs, *optional, *(f"{name} /= 0" for name in switch)]
     body = [
-        f"call {f.array}({listed(passed + [f'{x} /= 0' for x in switch])})",
+        f"call {function.array_name}({listed(passed)})",
         "status = merge(eos_success, eos_bad_arguments, n >= 0)",
-        *(REFUSE_OTHER_FITS for _ in fit),
+        *([REFUSE_OTHER_FITS] if function.takes_eos else []),
     ]
-    doc = [f"{f.doc}."]
-    doc += [f"  {x}: {ARGUMENTS[x]}" for x in [*inputs, *outputs, *optional, *switch]]
+    doc = [f"{function.doc}."]
+    doc += [f"  {name}: {ARGUMENTS[name]}" for name in [*inputs, *outputs, *optional, *switch]]
     doc += [f"{' and '.join(optional)} may be NULL."] if optional else []
-    return Export(f.name, doc, arguments, body)
+    return Export(function.name, doc, arguments, body)
 
 
-def of_columns(r: Routine) -> Export:
+def export_of_columns(routine: Routine) -> Export:
     """Return the export of a column routine."""
-    groups = {kind: r.arrays(f"{kind}s") for kind in ("input", "output")}
-    optional, switch = r.arrays("optional"), r.switch.split()
+    inputs, outputs, optional = map(routine.arrays, ("inputs", "outputs", "optional"))
+    switch = routine.switch.split()
     arguments = [
-        *((x, "integer", "") for x in ("fit", "ncol", "nk")),
-        *((x, kind, SHAPES[place]) for kind, own in groups.items() for x, place in own.items()),
-        *((x, "optional", SHAPES[place]) for x, place in optional.items()),
-        *((x, "integer", "") for x in switch),
-        *((x, "levels", "(ncol)") for x in ("k_top", "k_bottom")),
-        ("fill", "number", ""),
+        *(Argument(name, INTEGER) for name in ("fit", "ncol", "nk")),
+        *(
+            Argument(name, kind, SHAPES[location])
+            for kind, group in ((INPUT, inputs), (OUTPUT, outputs), (OPTIONAL, optional))
+            for name, location in group.items()
+        ),
+        *(Argument(name, INTEGER) for name in switch),
+        *(Argument(name, LEVELS, "(ncol)") for name in ("k_top", "k_bottom")),
+        Argument("fill", NUMBER),
     ]
-    passed = [*groups["input"], *groups["output"], "status", *optional]
-    passed += [*(f"{x} /= 0" if x == "linear" else x for x in switch), "k_top", "k_bottom", "fill"]
-    arrays = groups["input"] | groups["output"] | optional
-    doc = [f"{r.doc}."]
-    for place, size in (("layers", "[nk]"), ("faces", "[nk + 1]"), ("columns", "")):
-        names = [x for x in arrays if arrays[x] == place]
+    passed = [*inputs, *outputs, "status", *optional]
+    # Fortran takes `linear` as a logical, and `part` as an integer.
+    passed += [f"{name} /= 0" if name == "linear" else name for name in switch]
+    passed += ["k_top", "k_bottom", "fill"]
+    locations = inputs | outputs | optional
+    doc = [f"{routine.doc}."]
+    for location, size in (("layers", "[nk]"), ("faces", "[nk + 1]"), ("columns", "")):
+        names = [name for name in locations if locations[name] == location]
         doc += [f"  {listed(names)}: {size}[ncol]"] if names else []
     doc += [f"{listed(optional)} may be NULL."]
     body = [
         "status = eos_bad_arguments",
         "if (min(ncol, nk) < 0) return",
         "if (counts_from_0(ncol, k_top, k_bottom)) then",
-        *(f"{x} = nan" for x in groups["output"]),
+        *(f"{name} = nan" for name in outputs),
         "return",
         "end if",
-        f"call eos_{r.name}(chosen(fit), ncol, nk, {listed(passed)})",
+        f"call eos_{routine.name}(chosen(fit), ncol, nk, {listed(passed)})",
     ]
-    return Export(r.name, doc, arguments, body)
+    return Export(routine.name, doc, arguments, body)
 
 
 EXPORTS = [
     Export(
         "selfcheck",
         ["Whether this build meets TEOS-10's check values, and has the bits of other builds."],
-        [("fit", "integer", "")],
+        [Argument("fit", INTEGER)],
         ["call eos_selfcheck(chosen(fit), status)"],
     ),
-    *map(of_points, [*FUNCTIONS, RHO_LEVEL]),
+    *map(export_of_points, [*FUNCTIONS, RHO_LEVEL]),
     Export(
         "rho_at_pressures",
         [f"{at_pressures.DOC}.", "  sa, ct: [n]", "  p, rho: [m][n]"],
         [
-            *((x, "integer", "") for x in ("fit", "n", "m")),
-            *((x, "input", "(n)") for x in ("sa", "ct")),
-            ("p", "input", "(n, m)"),
-            ("rho", "output", "(n, m)"),
+            *(Argument(name, INTEGER) for name in ("fit", "n", "m")),
+            *(Argument(name, INPUT, "(n)") for name in ("sa", "ct")),
+            Argument("p", INPUT, "(n, m)"),
+            Argument("rho", OUTPUT, "(n, m)"),
         ],
         [
             f"call {at_pressures.NAME}(chosen(fit), n, m, sa, ct, p, rho)",
@@ -174,37 +199,43 @@ EXPORTS = [
             REFUSE_OTHER_FITS,
         ],
     ),
-    *map(of_columns, ROUTINES),
+    *map(export_of_columns, ROUTINES),
 ]
 
 
 def header(values: dict[str, str]) -> str:
     """Return pyeos.h, given the digits of the library's constants."""
-    statuses = ",\n".join(f"  PYEOS_{x.upper()} = {values[f'eos_{x}']}" for x in STATUSES.split())
+    statuses = ",\n".join(
+        f"  PYEOS_{status.upper()} = {values[f'eos_{status}']}" for status in STATUSES.split()
+    )
     text = HEAD.format(statuses=statuses, cp0=values["cp0"])
-    for x in EXPORTS:
+    for export in EXPORTS:
         # A tilde stands for a blank at which a line must not break.
-        arguments = listed(KINDS[kind][0].replace(" ", "~") + name for name, kind, _ in x.arguments)
-        call = textwrap.fill(f"int pyeos_{x.name}({arguments});", WIDTH, subsequent_indent="    ")
-        text += "\n/* " + "\n * ".join(x.doc) + " */\n" + call.replace("~", " ") + "\n"
+        arguments = listed(kind.c.replace(" ", "~") + name for name, kind, _ in export.arguments)
+        declaration = f"int pyeos_{export.name}({arguments});"
+        wrapped = textwrap.fill(declaration, WIDTH, subsequent_indent="    ").replace("~", " ")
+        text += "\n/* " + "\n * ".join(export.doc) + " */\n" + wrapped + "\n"
     return text + TAIL
+
+
+def procedure(export: Export) -> list[str]:
+    """Return the Fortran function that C calls for one export."""
+    names = listed(argument.name for argument in export.arguments)
+    return [
+        f'function c_{export.name}({names}) result(status) bind(c, name="pyeos_{export.name}")',
+        *(f"{kind.fortran} :: {name}{shape}" for name, kind, shape in export.arguments),
+        "integer(c_int) :: status",
+        "",
+        *export.body,
+        f"end function c_{export.name}",
+    ]
 
 
 def procedures() -> str:
     """Return the module pyeos_c."""
-    bodies = {
-        f"c_{x.name}": [
-            f"function c_{x.name}({listed(name for name, _, _ in x.arguments)}) result(status) "
-            f'bind(c, name="pyeos_{x.name}")',
-            *(f"{KINDS[kind][1]} :: {name}{size}" for name, kind, size in x.arguments),
-            "integer(c_int) :: status",
-            "",
-            *x.body,
-            f"end function c_{x.name}",
-        ]
-        for x in EXPORTS
-    }
-    names = re.findall(r"\beos_\w+", " ".join([*CHOSEN, *(s for x in EXPORTS for s in x.body)]))
+    bodies = {f"c_{export.name}": procedure(export) for export in EXPORTS}
+    statements = [*CHOSEN, *(line for export in EXPORTS for line in export.body)]
+    names = re.findall(r"\beos_\w+", " ".join(statements))
     uses = [
         "use, intrinsic :: iso_c_binding, only: c_double, c_int",
         "use pyeos_constants, only: nan",

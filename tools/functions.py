@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+# The comment that stands beside each argument's declaration
 ARGUMENTS = {
     "sa": "Absolute Salinity [g/kg]",
     "ct": "Conservative Temperature [degC]",
@@ -75,6 +76,7 @@ ARGUMENTS = {
     "n2": "[1/s2]",
     "p_mid": "The mean of the two pressures [dbar]",
 }
+MAX_NAME_LENGTH = 31  # In Fortran 95
 
 
 @dataclass(frozen=True)
@@ -87,29 +89,30 @@ class Function:
     inputs: str = "sa ct p"
     optional: str = ""  # Arrays that are zero if absent
     switch: str = ""  # An optional logical
-    extra: str = ""  # A further argument to the kernel
-    module: str = "pyeos_properties"
-    kernel: str = ""
+    kernel_argument: str = ""  # A further argument to the kernel
+    module: str = "pyeos_properties"  # The module that holds the kernel
+    kernel: str = ""  # The kernel's name, if it does not follow from `name`
     takes_eos: bool = True
-    numbers: str = ""  # The inputs that are one number in the array form
+    scalar_inputs: str = ""  # The inputs that are one number even in the array form
 
     @property
-    def block(self) -> str:
+    def kernel_name(self) -> str:
         """The kernel's name."""
         return self.kernel or self.name.removesuffix("_derivatives") + "_block"
 
     @property
-    def array(self) -> str:
-        """The array routine's name, shortened where Fortran 95's 31 characters demand it."""
+    def array_name(self) -> str:
+        """The array routine's name, which is shortened if it would be too long."""
         name = f"eos_{self.name}_array"
-        return name if len(name) <= 31 else name.replace("_derivatives", "")
+        return name if len(name) <= MAX_NAME_LENGTH else name.replace("_derivatives", "")
 
 
 FIT, HEIGHTS, INVERSES = "pyeos_fit", "pyeos_heights", "pyeos_inverses"
 LAYERS = "pyeos_layers"
-SHIFTS = "dyn_height surface_geopotential"
+GEOPOTENTIAL_TERMS = "dyn_height surface_geopotential"
 SECOND = "{0}_sa_sa {0}_sa_ct {0}_ct_ct {0}_sa_p {0}_ct_p"
 
+# Each row gives a name, a description, the outputs, and the inputs if they are not sa, ct and p.
 FUNCTIONS = [
     Function("specvol", "Specific volume", "v", module=FIT),
     Function("rho", "In-situ density", "rho", module=FIT),
@@ -121,7 +124,7 @@ FUNCTIONS = [
     Function("specvol_anom_standard", "Specific volume anomaly", "delta"),
     *(
         Function(f"sigma{k}", f"Potential density anomaly at {1000 * k} dbar", "sigma", "sa ct",
-                 extra=f"{1000 * k}.0_wp", kernel="sigma_block")
+                 kernel_argument=f"{1000 * k}.0_wp", kernel="sigma_block")
         for k in range(5)
     ),
     *(
@@ -130,12 +133,13 @@ FUNCTIONS = [
                                  ("rho", "density", "rho_ref")]
         for function in [
             Function(f"{name}_anomaly", f"The {words} less a reference", "anomaly",
-                     f"sa ct p {ref}", numbers=ref),
+                     f"sa ct p {ref}", scalar_inputs=ref),
             Function(f"layer_{name}", f"The mean and moment of {words} in a constant layer",
-                     "mean moment", f"sa ct p_top p_bottom {ref}", numbers=ref, module=LAYERS),
+                     "mean moment", f"sa ct p_top p_bottom {ref}", scalar_inputs=ref,
+                     module=LAYERS),
             Function(f"linear_layer_{name}", f"The mean and moment of {words} in a linear layer",
                      "mean moment", f"sa_top sa_bottom ct_top ct_bottom p_top p_bottom {ref}",
-                     numbers=ref, module=LAYERS),
+                     scalar_inputs=ref, module=LAYERS),
         ]
     ),
     Function("specvol_first_derivatives", "First derivatives of v", "v_sa v_ct v_p"),
@@ -168,16 +172,16 @@ FUNCTIONS = [
     Function("ct_maxdensity", "The CT of maximum density", "ct", "sa p", module=INVERSES),
     Function("montgomery_potential", "Montgomery potential of a layer, from phi at any p in it",
              "m", "sa ct p phi"),
-    Function("z_from_p", "Height from sea pressure", "z", "p lat", SHIFTS, "constant_gravity",
-             module=HEIGHTS),
-    Function("p_from_z", "Sea pressure from height", "p", "z lat", SHIFTS, "constant_gravity",
-             module=HEIGHTS),
-    Function("interface_height", "Height from geopotential", "z", "phi lat", "", "constant_gravity",
-             module=HEIGHTS, takes_eos=False),
+    Function("z_from_p", "Height from sea pressure", "z", "p lat", optional=GEOPOTENTIAL_TERMS,
+             switch="constant_gravity", module=HEIGHTS),
+    Function("p_from_z", "Sea pressure from height", "p", "z lat", optional=GEOPOTENTIAL_TERMS,
+             switch="constant_gravity", module=HEIGHTS),
+    Function("interface_height", "Height from geopotential", "z", "phi lat",
+             switch="constant_gravity", module=HEIGHTS, takes_eos=False),
     Function("grav", "Gravitational acceleration", "g", "lat p", module=HEIGHTS),
     Function("nsquared", "Squared buoyancy frequency; g is 9.7963 m/s2 if lat is absent",
-             "n2 p_mid", "sa_shallow ct_shallow p_shallow sa_deep ct_deep p_deep", "lat",
-             extra="present(lat)", module=HEIGHTS),
+             "n2 p_mid", "sa_shallow ct_shallow p_shallow sa_deep ct_deep p_deep", optional="lat",
+             kernel_argument="present(lat)", module=HEIGHTS),
     *(
         Function(name, doc, outputs, inputs, module="pyeos_water", takes_eos=False)
         for name, doc, outputs, inputs in [
@@ -194,6 +198,6 @@ FUNCTIONS = [
     ),
 ]  # fmt: skip
 
-# It has an array form alone, in which p is one number.
+# This function has only an array form, in which p is one number.
 RHO_LEVEL = Function("rho_level", "In-situ density at one pressure, with eos_rho's bits", "rho",
-                     numbers="p", module=FIT)  # fmt: skip
+                     scalar_inputs="p", module=FIT)  # fmt: skip

@@ -1,24 +1,28 @@
 """Derive entropy and potential enthalpy from the table of the Gibbs function.
 
-As for the fits, the code names the table's constants, and the compiler folds their factors.
+The table's g_IJK multiplies x**I y**J z**K, where x is the root of scaled salinity, y is scaled
+temperature and z is scaled pressure. Entropy is -dg/dT, and potential enthalpy is g - T dg/dT at
+z = 0, so both are polynomials in y whose coefficients follow from the table. As for the fits, the
+code names the table's constants, and the compiler folds their factors.
 """
 
 from layout import module
-from polynomials import Terms, arrays, horner, kernel, powers, times, uses
+from polynomials import Terms, arrays, horner, kernel, powers, times, use_statements
 
-DEGREE = 7  # In temperature
-PRESSURE = ["z = per_gibbs_p*p(i)"]
+DEGREE_IN_Y = 7
+SET_Z = ["z = per_gibbs_p*p(i)"]
 
 
-def salt(table: str = "gibbs") -> list[str]:
-    """Return the statements that give x and its square."""
+def set_x(table: str = "gibbs") -> list[str]:
+    """Return the statements that give x and its square, with the scale of one table."""
     return ["s = 0.5_wp*(sa(i) + abs(sa(i)))", f"x2 = per_{table}_sa*s", "x = sqrt(x2)"]
 
 
 def in_x(terms: Terms) -> str:
     """Return the sum of terms[i]*x**i, which has no first power."""
-    salty = horner({i - 2: term for i, term in terms.items() if i}, "x")
-    return " + ".join(filter(None, [terms.get(0), salty and f"x2*({salty})"])) or "0"
+    from_square_up = horner({i - 2: term for i, term in terms.items() if i}, "x")
+    parts = [terms.get(0), f"x2*({from_square_up})" if from_square_up else ""]
+    return " + ".join(filter(None, parts)) or "0"
 
 
 def in_x_and_z(terms: dict[tuple[int, int], str]) -> str:
@@ -31,50 +35,56 @@ def in_x_and_z(terms: dict[tuple[int, int], str]) -> str:
 
 
 def polynomials(table: str) -> str:
-    """Return the module of the polynomials."""
+    """Return the module pyeos_gibbs."""
     g = {(i, j, k): f"g_{i}{j}{k}" for i, j, k in powers(table, "g")}
 
     def enthalpy(j: int) -> str:
-        """The coefficient of y**j in (g - T dg/dT)/cp0 at z = 0."""
+        """Return the coefficient of y**j in (g - T dg/dT)/cp0 at z = 0.
+
+        T is proportional to y + y_of_celsius_zero. So the coefficient of y**j in g counts 1 - j
+        times, and that of y**(j + 1) counts -(j + 1) y_of_celsius_zero times.
+        """
         terms = {}
         for i in sorted({i for i, _, _ in g}):
-            own = times(abs(1 - j), g[i, j, 0]) if (i, j, 0) in g and j != 1 else ""
-            text = ("-" if j else "") + own if own else ""
+            text = ""
+            if (i, j, 0) in g and j != 1:
+                text = ("-" if j > 1 else "") + times(abs(1 - j), g[i, j, 0])
             if (i, j + 1, 0) in g:
-                text += f" - y_of_celsius_zero*{times(j + 1, g[i, j + 1, 0])}"
+                minus = " - " if text else "-"
+                text += f"{minus}y_of_celsius_zero*{times(j + 1, g[i, j + 1, 0])}"
             if text:
-                terms[i] = f"(({text.replace(' - ', '-', not own)})/cp0)"
+                terms[i] = f"(({text})/cp0)"
         return in_x(terms)
 
-    def entropy(j: int, at_surface: bool) -> str:
-        """The coefficient of y**j in dg/dy, less what depends on salinity alone."""
+    def entropy(j: int, *, at_surface: bool = False) -> str:
+        """Return the coefficient of y**j in dg/dy, less what depends on salinity alone."""
         return in_x_and_z(
             {
                 (i, k): times(j + 1, name)
-                for (i, power, k), name in g.items()
-                if power == j + 1 and (j or k) and not (at_surface and k)
+                for (i, y_power, k), name in g.items()
+                if y_power == j + 1 and (j or k) and not (at_surface and k)
             }
         )
 
-    columns, result = range(DEGREE + 1), [f"c(max_block, 0:{DEGREE})"]
+    y_powers, y_table = range(DEGREE_IN_Y + 1), [f"c(max_block, 0:{DEGREE_IN_Y})"]
     freezing = {(i, k): f"f_{i}0{k}" for i, _, k in powers(table, "f")}
     procedures = dict(
         [
             kernel("ct_from_pt_block", "CT, which is potential enthalpy over cp0 (3.3.1).",
                    arrays("sa pt"), arrays("ct"),
-                   [*salt(), "y = per_gibbs_t*pt(i)", *(f"c{j} = {enthalpy(j)}" for j in columns),
-                    f"ct(i) = {horner({j: f'c{j}' for j in columns}, 'y')}"]),
-            kernel("ct_coefficients", "Of CT in potential temperature.",
-                   arrays("sa"), result, salt() + [f"c(i, {j}) = {enthalpy(j)}" for j in columns]),
+                   [*set_x(), "y = per_gibbs_t*pt(i)", *(f"c{j} = {enthalpy(j)}" for j in y_powers),
+                    f"ct(i) = {horner({j: f'c{j}' for j in y_powers}, 'y')}"]),
+            kernel("ct_coefficients", "Of CT in potential temperature.", arrays("sa"), y_table,
+                   set_x() + [f"c(i, {j}) = {enthalpy(j)}" for j in y_powers]),
             kernel("entropy_coefficients",
                    "Of dg/dy, which is -40 K times entropy, less a function of salinity alone.",
-                   arrays("sa p"), result,
-                   salt() + PRESSURE + [f"c(i, {j}) = {entropy(j, False)}" for j in columns]),
-            kernel("surface_coefficients", "The same at p = 0.", arrays("sa"), result,
-                   salt() + [f"c(i, {j}) = {entropy(j, True)}" for j in columns]),
+                   arrays("sa p"), y_table,
+                   set_x() + SET_Z + [f"c(i, {j}) = {entropy(j)}" for j in y_powers]),
+            kernel("surface_coefficients", "The same at p = 0.", arrays("sa"), y_table,
+                   set_x() + [f"c(i, {j}) = {entropy(j, at_surface=True)}" for j in y_powers]),
             kernel("ct_freezing_poly_block", "The CT of freezing.",
                    arrays("sa p saturation_fraction"), arrays("ct"),
-                   [*salt("freezing"), *PRESSURE, f"air_free = {in_x_and_z(freezing)}",
+                   [*set_x("freezing"), *SET_Z, f"air_free = {in_x_and_z(freezing)}",
                     "air = (air_fresh - air_per_sa*s)*((1 + air_ratio) - (air_ratio/sso)*s)",
                     "ct(i) = air_free - (1.0e-3_wp*saturation_fraction(i))*air"]),
         ]
@@ -83,6 +93,6 @@ def polynomials(table: str) -> str:
         "pyeos_gibbs",
         "Polynomials that follow from the Gibbs function. c(i, j) is the coefficient of y**j at "
         "point i.\n\nNegative SA counts as 0, in the same way as in pyeos_teos48_polynomials.",
-        uses("pyeos_gibbs_table", "wp, max_block, cp0, sso", procedures.values(), table),
+        use_statements("pyeos_gibbs_table", "wp, max_block, cp0, sso", procedures.values(), table),
         procedures,
     )

@@ -1,11 +1,15 @@
-"""Write the public forms of each pointwise function: elemental, array, and f2py's."""
+"""Write the public forms of each pointwise function: elemental, array, and f2py's.
+
+The elemental form calls the kernel as one_point.py rewrites it. The array form cuts its points into
+runs that are wet and fit a block, and calls the kernel on each. The f2py wrappers call those two.
+"""
 
 import at_pressures
 from functions import ARGUMENTS, FUNCTIONS, RHO_LEVEL, Function
 from layout import ON_A_DEVICE, lay_out, listed, module
 from one_point import Kernels, imports
 
-# Kernels that the folders for models call at a point, where a public form would compute more.
+# The hooks for host models call these kernels at a point, because a public form would compute more.
 FOR_HOSTS = ["specvol_sa_ct"]
 
 
@@ -14,50 +18,63 @@ def declare(names: list[str], attributes: str, shape: str = "") -> list[str]:
     return [f"{attributes} :: {name}{shape}  !< {ARGUMENTS[name]}" for name in names]
 
 
-def eos_of(f: Function) -> list[str]:
-    """Return the leading argument, if the function has it."""
-    return ["eos"] if f.takes_eos else []
+def eos_argument(function: Function) -> list[str]:
+    """Return ["eos"] if the function takes a fit, and otherwise no argument."""
+    return ["eos"] if function.takes_eos else []
 
 
-def call_kernel(f: Function, kernel: str, leading: list[str], outputs: list[str]) -> str:
+def call_kernel(function: Function, kernel: str, leading: list[str], outputs: list[str]) -> str:
     """Return the call of the function's kernel."""
-    extras = [f"is_set({name})" for name in f.switch.split()] + f.extra.split()
+    extras = [f"is_set({name})" for name in function.switch.split()]
+    extras += function.kernel_argument.split()
     return f"call {kernel}({listed([*leading, *extras, *outputs])})"
 
 
-def elemental(f: Function, body: list[str]) -> list[str]:
+def elemental_form(function: Function, body: list[str]) -> list[str]:
     """Return an elemental form with this body, which starts with its local variables."""
-    inputs, optional, outputs = f.inputs.split(), f.optional.split(), f.outputs.split()
-    single = len(outputs) == 1
-    kind = "function" if single else "subroutine"
-    arguments = [*eos_of(f), *inputs, *([] if single else outputs), *optional, *f.switch.split()]
+    inputs, optional = function.inputs.split(), function.optional.split()
+    outputs = function.outputs.split()
+    has_one_result = len(outputs) == 1
+    result = f" result({function.outputs})" if has_one_result else ""
+    kind = "function" if has_one_result else "subroutine"
+    arguments = [
+        *eos_argument(function),
+        *inputs,
+        *([] if has_one_result else outputs),
+        *optional,
+        *function.switch.split(),
+    ]
     return [
-        f"!> {f.doc}.",
-        f"elemental {kind} eos_{f.name}({listed(arguments)})" + single * f" result({f.outputs})",
-        *(f"type(eos_t), intent(in) :: {name}" for name in eos_of(f)),
+        f"!> {function.doc}.",
+        f"elemental {kind} eos_{function.name}({listed(arguments)}){result}",
+        *(f"type(eos_t), intent(in) :: {name}" for name in eos_argument(function)),
         *declare(inputs, "real(wp), intent(in)"),
-        *declare(outputs, "real(wp)" if single else "real(wp), intent(out)"),
+        *declare(outputs, "real(wp)" if has_one_result else "real(wp), intent(out)"),
         *declare(optional, "real(wp), intent(in), optional"),
-        *declare(f.switch.split(), "logical, intent(in), optional"),
+        *declare(function.switch.split(), "logical, intent(in), optional"),
         *body,
-        f"end {kind} eos_{f.name}",
+        f"end {kind} eos_{function.name}",
     ]
 
 
 def elemental_module(kernels: Kernels, tables: dict[str, str]) -> str:
     """Return the module pyeos_elemental. `tables` has the source of each module of constants."""
     procedures = {}
-    for f in FUNCTIONS:
-        given = {name: f"{name}_or_0" for name in f.optional.split()}
-        leading = [*("fit_of(eos)" for _ in eos_of(f)), *f.inputs.split(), *given.values()]
-        body = [f"real(wp) :: {listed(given.values())}"] if given else []
+    for function in FUNCTIONS:
+        or_zero = {name: f"{name}_or_0" for name in function.optional.split()}
+        leading = ["fit_of(eos)"] if function.takes_eos else []
+        leading += [*function.inputs.split(), *or_zero.values()]
+        body = [f"real(wp) :: {listed(or_zero.values())}"] if or_zero else []
         body += [ON_A_DEVICE, ""]
-        for name, value in given.items():
+        for name, value in or_zero.items():
             body += [f"{value} = 0", f"if (present({name})) {value} = {name}"]
-        body += [call_kernel(f, kernels.name_at_a_point(f.block), leading, f.outputs.split())]
-        procedures[f"eos_{f.name}"] = elemental(f, body)
+        kernel = kernels.name_at_a_point(function.kernel_name)
+        body.append(call_kernel(function, kernel, leading, function.outputs.split()))
+        procedures[f"eos_{function.name}"] = elemental_form(function, body)
     public = [*procedures, *map(kernels.name_at_a_point, FOR_HOSTS)]
-    constants, private = kernels.at_a_point([*(f.block for f in FUNCTIONS), *FOR_HOSTS])
+    constants, private = kernels.at_a_point(
+        [*(function.kernel_name for function in FUNCTIONS), *FOR_HOSTS]
+    )
     procedures |= {body[0]: body for body in private}
     lines = [*constants, *(line for body in procedures.values() for line in body)]
     uses = [
@@ -74,24 +91,33 @@ def elemental_module(kernels: Kernels, tables: dict[str, str]) -> str:
     return module("pyeos_elemental", doc, uses, procedures, public, constants)
 
 
-def shape(f: Function, name: str, of_array: str) -> str:
-    """Return the shape or section of an input, which is nothing for one number."""
-    return name if name in f.numbers.split() else name + of_array
+def with_shape(function: Function, name: str, shape: str) -> str:
+    """Return an input with its shape or its section. A scalar input has neither."""
+    return name if name in function.scalar_inputs.split() else name + shape
 
 
-def array(f: Function, scratch: list[str], each_run: list[str]) -> list[str]:
-    """Return an array form that does these statements on each run i:j of wet points."""
-    inputs, optional, outputs = f.inputs.split(), f.optional.split(), f.outputs.split()
-    arguments = [*eos_of(f), "n", *inputs, *outputs, *optional, *f.switch.split(), "mask"]
+def array_form(function: Function, scratch: list[str], each_run: list[str]) -> list[str]:
+    """Return an array form that runs the statements `each_run` on each run i:j of wet points."""
+    inputs, optional = function.inputs.split(), function.optional.split()
+    outputs = function.outputs.split()
+    arguments = [
+        *eos_argument(function),
+        "n",
+        *inputs,
+        *outputs,
+        *optional,
+        *function.switch.split(),
+        "mask",
+    ]
     return [
-        f"!> {f.doc}, for n points.",
-        f"pure subroutine {f.array}({listed(arguments)})",
-        *(f"type(eos_t), intent(in) :: {name}" for name in eos_of(f)),
+        f"!> {function.doc}, for n points.",
+        f"pure subroutine {function.array_name}({listed(arguments)})",
+        *(f"type(eos_t), intent(in) :: {name}" for name in eos_argument(function)),
         "integer, intent(in) :: n",
-        f"real(wp), intent(in) :: {listed(shape(f, name, '(n)') for name in inputs)}",
+        f"real(wp), intent(in) :: {listed(with_shape(function, name, '(n)') for name in inputs)}",
         f"real(wp), intent(inout) :: {listed(outputs, '(n)')}",
         *([f"real(wp), intent(in), optional :: {listed(optional, '(n)')}"] if optional else []),
-        f"logical, intent(in), optional :: {listed([*f.switch.split(), 'mask(n)'])}",
+        f"logical, intent(in), optional :: {listed([*function.switch.split(), 'mask(n)'])}",
         *scratch,
         "integer :: i, j",
         "",
@@ -101,39 +127,44 @@ def array(f: Function, scratch: list[str], each_run: list[str]) -> list[str]:
         "if (i == 0) exit",
         *each_run,
         "end do",
-        f"end subroutine {f.array}",
+        f"end subroutine {function.array_name}",
     ]
 
 
-def on_runs(f: Function) -> list[str]:
+def double_array_form(function: Function) -> list[str]:
     """Return the array form that calls the function's kernel."""
-    runs = {name: f"{name}_run" for name in f.optional.split()}
-    leading = [*eos_of(f), "j - i + 1", *(shape(f, name, "(i:j)") for name in f.inputs.split())]
-    outputs = [name + "(i:j)" for name in f.outputs.split()]
-    return array(
-        f,
+    runs = {name: f"{name}_run" for name in function.optional.split()}
+    leading = [
+        *eos_argument(function),
+        "j - i + 1",
+        *(with_shape(function, name, "(i:j)") for name in function.inputs.split()),
+    ]
+    outputs = [name + "(i:j)" for name in function.outputs.split()]
+    return array_form(
+        function,
         [f"real(wp) :: {listed(runs.values(), '(max_block)')}"] if runs else [],
         [
             *(f"call run_or_zero(n, i, j, {run}, {name})" for name, run in runs.items()),
-            call_kernel(f, f.block, [*leading, *runs.values()], outputs),
+            call_kernel(function, function.kernel_name, [*leading, *runs.values()], outputs),
         ],
     )
 
 
 def points() -> str:
     """Return the module pyeos_points."""
-    procedures, kernels = {}, dict[str, dict[str, None]]()
-    for f in [*FUNCTIONS, RHO_LEVEL]:
-        procedures[f.array] = on_runs(f)
-        kernels.setdefault(f.module, {})[f.block] = None
+    procedures = {}
+    kernels: dict[str, dict[str, None]] = {}  # Each module's kernels, as a set that keeps its order
+    for function in [*FUNCTIONS, RHO_LEVEL]:
+        procedures[function.array_name] = double_array_form(function)
+        kernels.setdefault(function.module, {})[function.kernel_name] = None
     procedures[at_pressures.NAME] = at_pressures.DOUBLE
     kernels["pyeos_fit"] |= dict.fromkeys(["pressure_coefficients", "rho_from"])
-    elementals = [f"eos_{f.name}" for f in FUNCTIONS]
+    elementals = [f"eos_{function.name}" for function in FUNCTIONS]
     uses = [
         "use pyeos_constants, only: wp, max_block",
         "use pyeos_selection, only: eos_t",
         "use pyeos_runs, only: next_run, run_or_zero, is_set",
-        *(f"use {name}, only: {listed(blocks)}" for name, blocks in kernels.items()),
+        *(f"use {name}, only: {listed(names)}" for name, names in kernels.items()),
         f"use pyeos_elemental, only: {listed(elementals)}",
     ]
     doc = (
@@ -145,36 +176,40 @@ def points() -> str:
     return module("pyeos_points", doc, uses, procedures, [*elementals, *procedures])
 
 
-def for_each_number(f: Function) -> list[str]:
-    """Return a wrapper's body where the array form takes one number and Python has an array."""
-    arguments = [*f.inputs.split(), *f.outputs.split()]
-    sections = (x + ("(i)" if x == f.numbers else "(i:j)") for x in arguments)
+def loop_over_equal_values(function: Function) -> list[str]:
+    """Return a wrapper's body where the array form takes one number and Python has an array.
+
+    The array form is called once for each run of points at which that array has the same value.
+    """
+    arguments = [*function.inputs.split(), *function.outputs.split()]
+    sections = (x + ("(i)" if x == function.scalar_inputs else "(i:j)") for x in arguments)
     return [
         "integer :: i, j",
         "j = 0",
         "do while (j < n)",
         "i = j + 1",
-        f"j = last_of_same(n, {f.numbers}, i)",
-        f"call {f.array}(chosen(fit), j - i + 1, {listed(sections)})",
+        f"j = last_of_same(n, {function.scalar_inputs}, i)",
+        f"call {function.array_name}(chosen(fit), j - i + 1, {listed(sections)})",
         "end do",
     ]
 
 
-def binding(f: Function, name: str, optional: list[str], scalar: bool) -> list[str]:
+def binding(function: Function, name: str, optional: list[str], *, scalar: bool) -> list[str]:
     """Return an f2py wrapper of the elemental or the array form."""
-    inputs, outputs, switch = f.inputs.split(), f.outputs.split(), f.switch.split()
+    inputs, outputs = function.inputs.split(), function.outputs.split()
+    switch = function.switch.split()
     keywords = [f"{argument}={argument}" for argument in optional]
     keywords += [f"{argument}={argument} /= 0" for argument in switch]
-    procedure = f"eos_{f.name}" if scalar else f.array
+    procedure = f"eos_{function.name}" if scalar else function.array_name
     count, size = ([], "") if scalar else (["n"], "(n)")
-    leading = [*("chosen(fit)" for _ in eos_of(f)), *count, *inputs]
+    leading = [*(["chosen(fit)"] if function.takes_eos else []), *count, *inputs]
     if scalar and len(outputs) == 1:
         call = f"{outputs[0]} = {procedure}({listed(leading + keywords)})"
     else:
         call = f"call {procedure}({listed(leading + outputs + keywords)})"
-    body, helpers = [call], ["chosen" for _ in eos_of(f)]
-    if f.numbers and not scalar:
-        body, helpers = for_each_number(f), [*helpers, "last_of_same"]
+    body, helpers = [call], ["chosen"] if function.takes_eos else []
+    if function.scalar_inputs and not scalar:
+        body, helpers = loop_over_equal_values(function), [*helpers, "last_of_same"]
     integers = ["fit", *switch, *count]
     return [
         f"subroutine {name}({listed([*integers, *inputs, *optional, *outputs])})",
@@ -195,9 +230,11 @@ def binding(f: Function, name: str, optional: list[str], scalar: bool) -> list[s
 def bindings() -> str:
     """Return the f2py wrappers: NAME_point, NAME_array, and NAME_full_* with optional inputs."""
     statements = []
-    for f in FUNCTIONS:
-        variants = {f.name: [], **({f"{f.name}_full": f.optional.split()} if f.optional else {})}
+    for function in FUNCTIONS:
+        variants: dict[str, list[str]] = {function.name: []}
+        if function.optional:
+            variants[f"{function.name}_full"] = function.optional.split()
         for name, optional in variants.items():
-            statements += binding(f, f"{name}_point", optional, scalar=True)
-            statements += binding(f, f"{name}_array", optional, scalar=False)
+            statements += binding(function, f"{name}_point", optional, scalar=True)
+            statements += binding(function, f"{name}_array", optional, scalar=False)
     return lay_out(statements[:-1])

@@ -1,9 +1,13 @@
-"""Write the mean and the moment of specific volume and density over a layer, for both fits."""
+"""Write the mean and the moment of specific volume and density over a layer, for both fits.
+
+DOC, which opens the Fortran module, states the method.
+"""
 
 from collections.abc import Iterable
 
 from layout import module
 from polynomials import (
+    PRESSURE_COEFFICIENTS,
     VECTORISE,
     WATER48,
     WATER75,
@@ -13,7 +17,8 @@ from polynomials import (
     horner,
     kernel,
     polynomial48,
-    uses,
+    use_of_table,
+    use_statements,
 )
 
 DOC = """\
@@ -25,18 +30,19 @@ The rule is exact up to the seventh power of x, and so for the 75-term volume of
 
 Constant water enters a fit only through seven coefficients of pressure, which are found once for
 the four points. Units are as in pyeos_fit; n is at most max_block."""
-RULE = [
+GAUSS_RULE = [
     "real(wp), parameter :: outer = 0.430568155797026288_wp",
     "real(wp), parameter :: inner = 0.169990521792428132_wp",
     "real(wp), parameter :: outer_weight = 0.173927422568726929_wp",
     "real(wp), parameter :: inner_weight = 0.5_wp - outer_weight",
 ]
-OFFSETS = {1: "- outer", 2: "- inner", 3: "+ inner", 4: "+ outer"}  # Of each point, in x
+# The distance in x from the middle of the layer to each point of the rule
+OFFSETS = {1: "- outer", 2: "- inner", 3: "+ inner", 4: "+ outer"}
 QUANTITIES = {"specvol": "specific volume", "rho": "density"}
 
 
-def sums(subscript: str = "") -> list[str]:
-    """Return the rule's sums of f1 to f4, so arranged that a constant f loses no bit."""
+def gauss_sums(subscript: str = "") -> list[str]:
+    """Return the rule's sums of f1 to f4, arranged so that a constant f loses no bit."""
     f1, f2, f3, f4 = (f"f{k}{subscript}" for k in OFFSETS)
     return [
         f"central = {f2} + {f3}",
@@ -46,10 +52,13 @@ def sums(subscript: str = "") -> list[str]:
     ]
 
 
-def of_constant_water(
+def constant_water_kernel(
     name: str, coefficients: list[str], pressure_scale: str, value: str
 ) -> tuple[str, list[str]]:
-    """Return a fit's kernel. `value` is f at the pressure q, which is p times `pressure_scale`."""
+    """Return one fit's kernel for a layer of constant water.
+
+    `value` is f at the fit's pressure q. `pressure_scale`, such as "*per_p_unit", takes p to q.
+    """
     loop = [
         *coefficients,
         f"middle = (0.5_wp{pressure_scale})*(p_top(i) + p_bottom(i))",
@@ -59,10 +68,12 @@ def of_constant_water(
         loop += [f"q = middle {offset}*span", f"f{k} = {value}"]
     inputs = [*arrays("sa ct p_top p_bottom"), "ref"]
     doc = "The rule for constant water, in one fit."
-    return kernel(name, doc, inputs, arrays("mean moment"), loop + sums())
+    return kernel(name, doc, inputs, arrays("mean moment"), loop + gauss_sums())
 
 
-def block(name: str, doc: str, inputs: str, body: Iterable[str]) -> tuple[str, list[str]]:
+def kernel_for_either_fit(
+    name: str, doc: str, inputs: str, body: Iterable[str]
+) -> tuple[str, list[str]]:
     """Return a kernel for either fit, whose body starts with its local variables."""
     return name, [
         f"!> {doc}",
@@ -79,7 +90,7 @@ def block(name: str, doc: str, inputs: str, body: Iterable[str]) -> tuple[str, l
 def constant_block(quantity: str) -> tuple[str, list[str]]:
     """Return the kernel that chooses the fit for a layer of constant water."""
     call = f"_layer_{quantity}(n, sa, ct, p_top, p_bottom, ref, mean, moment)"
-    return block(
+    return kernel_for_either_fit(
         f"layer_{quantity}_block",
         f"The {QUANTITIES[quantity]} of a layer whose water is constant.",
         "sa ct p_top p_bottom",
@@ -119,34 +130,39 @@ def linear_block(quantity: str) -> tuple[str, list[str]]:
             "end do",
             f"call {quantity}_block(eos, n, sa, ct, p, f{k})",
         ]
-    return block(
+    return kernel_for_either_fit(
         f"linear_layer_{quantity}_block",
         f"The {QUANTITIES[quantity]} of a layer whose SA and CT are linear in pressure.",
         " ".join(f"{x}_top {x}_bottom" for x in state),
-        [*body, *VECTORISE, "do i = 1, n", *sums("(i)"), "end do"],
+        [*body, *VECTORISE, "do i = 1, n", *gauss_sums("(i)"), "end do"],
     )
 
 
 def layers(table48: str, table75: str) -> str:
     """Return the module pyeos_layers."""
     fit75 = Sum75(table75)
-    water75 = [*WATER75, *(f"c{k} = {fit75.of_power(k)}" for k in range(7))]
-    v75 = horner({k: f"c{k}" for k in range(7)}, "q")
+    water75 = [
+        *WATER75,
+        *(f"c{k} = {fit75.coefficient_of_pi(k)}" for k in range(PRESSURE_COEFFICIENTS)),
+    ]
+    v75 = horner({k: f"c{k}" for k in range(PRESSURE_COEFFICIENTS)}, "q")
     water48 = [*WATER48, *coefficients48(table48)]
     a, b = (polynomial48(letter, "q") for letter in "ab")
-    blocks = dict(form(x) for form in (constant_block, linear_block) for x in QUANTITIES)
-    of_fits = dict(
+    blocks = dict(
+        write(quantity) for write in (constant_block, linear_block) for quantity in QUANTITIES
+    )
+    fit_kernels = dict(
         [
-            of_constant_water("teos48_layer_specvol", water48, "", f"({a})/({b})"),
-            of_constant_water("teos48_layer_rho", water48, "", f"({b})/({a})"),
-            of_constant_water("teos75_layer_specvol", water75, "*per_p_unit", v75),
-            of_constant_water("teos75_layer_rho", water75, "*per_p_unit", f"1/({v75})"),
+            constant_water_kernel("teos48_layer_specvol", water48, "", f"({a})/({b})"),
+            constant_water_kernel("teos48_layer_rho", water48, "", f"({b})/({a})"),
+            constant_water_kernel("teos75_layer_specvol", water75, "*per_p_unit", v75),
+            constant_water_kernel("teos75_layer_rho", water75, "*per_p_unit", f"1/({v75})"),
         ]
     )
     imports = [
-        *uses("pyeos_teos48_table", "wp, max_block, nan", of_fits.values(), table48),
-        uses("pyeos_teos75_table", "", of_fits.values(), table75)[-1],
+        *use_statements("pyeos_teos48_table", "wp, max_block, nan", fit_kernels.values(), table48),
+        use_of_table("pyeos_teos75_table", table75, fit_kernels.values()),
         "use pyeos_selection, only: eos_t, fit_of, no_fit, teos48",
         "use pyeos_fit, only: specvol_block, rho_block",
     ]
-    return module("pyeos_layers", DOC, imports, blocks | of_fits, blocks, RULE)
+    return module("pyeos_layers", DOC, imports, blocks | fit_kernels, blocks, GAUSS_RULE)

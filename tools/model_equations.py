@@ -1,70 +1,84 @@
 """Turn the tables of the models' equations into loops for density and its first derivatives.
 
-A form says how an equation's polynomials combine. The derivatives of the polynomials follow from
-their powers, and those of the combination from its being a quotient.
+Each equation is a few polynomials, whose coefficients are in pyeos_model_tables.f90, and a `Form`
+that says how they combine into a quotient. No derivative is typed: the polynomials are
+differentiated term by term, and the form by the product and quotient rules.
 """
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from layout import lay_out, listed, module
-from polynomials import arrays, horner, kernel, times, uses
+from polynomials import arrays, grouped, horner, kernel, times, use_statements
 
 Polynomial = dict[tuple[float, int, int], str]  # The coefficient of s**i t**j q**k
 
 
 @dataclass(frozen=True)
 class Form:
-    """rho = above/below, each a sum of products of the polynomials and q."""
+    """How an equation gives density, as numerator/denominator.
 
-    above: str
-    below: str
-    s: str = "sal(i)"
+    Each of the two is a sum of products of q and the polynomials, which have one letter each. The
+    polynomials' variables s, t and q are the equation's salinity, temperature and pressure.
+    """
+
+    numerator: str
+    denominator: str
+    s: str = "sal(i)"  # The expression for s
     s_slope: str = ""  # ds/dS, unless it is 1
     per_t: str = ""  # t per degC, unless it is 1
     per_p: str = ""  # q per dbar, unless it is 1
-    tables: dict[str, str] = field(default_factory=dict)  # Polynomials of another table
-    clipped: str = ""  # Polynomials in which negative salinity counts as 0
+    borrowed: dict[str, str] = field(default_factory=dict)  # A letter's table, if it is another's
+    clipped: str = ""  # The letters of the polynomials in which negative salinity counts as 0
 
 
-def roquet(above: str, below: str, offset: int, per_s: str) -> Form:
+def roquet(numerator: str, denominator: str, *, offset: int, per_s: str, **borrowed: str) -> Form:
     """Return a form in the reduced variables of Roquet et al. (2015)."""
-    s = f"sqrt(abs({per_s}*(sal(i) + {offset})))"
-    return Form(above, below, s, f"((0.5_wp*{per_s})/s)", "0.025_wp", "1.0e-4_wp")
+    return Form(
+        numerator,
+        denominator,
+        s=f"sqrt(abs({per_s}*(sal(i) + {offset})))",
+        s_slope=f"((0.5_wp*{per_s})/s)",
+        per_t="0.025_wp",
+        per_p="1.0e-4_wp",
+        borrowed=borrowed,
+    )
 
 
-PER_SA = "(35/(40*sso))"
+PER_SA, PER_SP = "(35/(40*sso))", "0.025_wp"  # The scales of Absolute and of Practical Salinity
 WRIGHT = Form("q + p", "v*q + v*p + l", per_p="1.0e4_wp")
-SURFACE = {"r": "jmd95"}
+SURFACE_DENSITY = {"r": "jmd95"}  # Three equations share their density at p = 0.
+# A polynomial's name is any single letter except q.
+POLYNOMIAL_LETTER = re.compile(r"\b([a-pr-z])\b")
 
-# In the order of the numbers by which Python names them.
+# Python names an equation by its place here, so TABLES in pyeos/_core/model_eos.py has this order.
 FORMS = {
-    "roquet_rho": roquet("a + z", "1", 32, PER_SA),
-    "nemo_eos80": replace(roquet("a + z", "1", 20, "0.025_wp"), tables={"z": "roquet_rho"}),
-    "roquet_spv": roquet("1", "a + z", 24, PER_SA),
+    "roquet_rho": roquet("a + z", "1", offset=32, per_s=PER_SA),
+    "nemo_eos80": roquet("a + z", "1", offset=20, per_s=PER_SP, z="roquet_rho"),
+    "roquet_spv": roquet("1", "a + z", offset=24, per_s=PER_SA),
     "wright_reduced": WRIGHT,
     "wright_full": WRIGHT,
     "jmd95": Form("r*k", "k - q", per_p="0.1_wp", clipped="rk"),
-    "unesco81": Form("r*k", "k - q", per_p="0.1_wp", clipped="rk", tables=SURFACE),
-    "jmd_roms": Form("r*k", "k - 0.1_wp*q", clipped="rk", tables=SURFACE),
+    "unesco81": Form("r*k", "k - q", per_p="0.1_wp", clipped="rk", borrowed=SURFACE_DENSITY),
+    "jmd_roms": Form("r*k", "k - 0.1_wp*q", clipped="rk", borrowed=SURFACE_DENSITY),
     "mdjwf03": Form("n", "d", clipped="d"),
     "jackett06": Form("n", "d"),
     "jackett06_ct": Form("n", "d"),
     "blom": Form("n", "d", per_p="1.0e4_wp"),
-    # The first two as NEMO has them, without the vertical profile z
-    "roquet_rho_anomaly": replace(roquet("a", "1", 32, PER_SA), tables={"a": "roquet_rho"}),
-    "nemo_eos80_anomaly": replace(roquet("a", "1", 20, "0.025_wp"), tables={"a": "nemo_eos80"}),
+    # NEMO has the first two equations without their vertical profile z.
+    "roquet_rho_anomaly": roquet("a", "1", offset=32, per_s=PER_SA, a="roquet_rho"),
+    "nemo_eos80_anomaly": roquet("a", "1", offset=20, per_s=PER_SP, a="nemo_eos80"),
 }
 
 
-def read(source: str, table: str, letter: str) -> Polynomial:
-    """Return one polynomial of a table."""
-    found = re.findall(rf":: ({table}_{letter}_(.)(.)(.)) =", source)
-    return {(1.5 if i == "h" else int(i), int(j), int(k)): name for name, i, j, k in found}
+def read_polynomial(source: str, table: str, letter: str) -> Polynomial:
+    """Return one polynomial of a table. In a constant's name, h stands for the power 3/2."""
+    constants = re.findall(rf":: ({table}_{letter}_(.)(.)(.)) =", source)
+    return {(1.5 if i == "h" else int(i), int(j), int(k)): name for name, i, j, k in constants}
 
 
 def derivative(terms: Polynomial, along: int) -> Polynomial:
-    """Return the derivative in s, t or q."""
+    """Return the derivative in s, t or q, for which `along` is 0, 1 or 2."""
     return {
         (i - (along == 0), j - (along == 1), k - (along == 2)): times((i, j, k)[along], name)
         for (i, j, k), name in terms.items()
@@ -72,31 +86,28 @@ def derivative(terms: Polynomial, along: int) -> Polynomial:
     }
 
 
-def grouped(text: str) -> str:
-    """Return a sum in brackets, so that it can be multiplied."""
-    return f"({text})" if " " in text else text
-
-
 def evaluate(name: str, terms: Polynomial, s: str) -> list[str]:
-    """Return statements that leave the polynomial in `name`."""
+    """Return statements that leave the polynomial in `name`. Its salinity is the variable `s`."""
     lines, in_q = [], {}
     for k in sorted({k for _, _, k in terms}):
         rows: dict[float, dict[int, str]] = {}
-        for (i, j, power), term in terms.items():
-            if power == k:
+        for (i, j, q_power), term in terms.items():
+            if q_power == k:
                 rows.setdefault(i, {})[j] = term
         in_s: dict[int, str] = {}
         for i, row in sorted(rows.items()):
-            text = grouped(horner(row, "t"))
-            text = text if i == int(i) else f"root*{text}"
-            in_s[int(i)] = f"({in_s[int(i)]} + {text})" if int(i) in in_s else text
+            # A half power of s joins the whole power below it, with sqrt(s) as a factor.
+            whole_power, text = int(i), grouped(horner(row, "t"))
+            if i != whole_power:
+                text = f"root*{text}"
+            in_s[whole_power] = f"({in_s[whole_power]} + {text})" if whole_power in in_s else text
         in_q[k] = f"{name}{k}"
         lines.append(f"{name}{k} = {horner(in_s, s)}")
     return [*lines, f"{name} = {horner(in_q, 'q')}"]
 
 
 def slope_of(expression: str, slopes: dict[str, str]) -> str:
-    """Return the derivative of a sum of products, given those of the factors that vary."""
+    """Return the derivative of a sum of products, given the slope of each factor that varies."""
     text = ""
     for sign, product in re.findall(r"(^|[+-]) ?(\S+)", expression):
         factors = product.split("*")
@@ -109,42 +120,51 @@ def slope_of(expression: str, slopes: dict[str, str]) -> str:
 
 
 def kernels(name: str, form: Form, source: str) -> list[tuple[str, list[str]]]:
-    """Return an equation's two kernels."""
-    letters = dict.fromkeys(re.findall(r"\b[a-pr-z]\b", f"{form.above} {form.below}"))
-    parts = {x: read(source, form.tables.get(x, name), x) for x in letters}
-    named = {x: x * 2 for x in letters}  # Apart from the arguments n and p
-    above, below = (re.sub(r"\b([a-pr-z])\b", r"\1\1", text) for text in (form.above, form.below))
-    salinity = {x: "salty" if x in form.clipped else "s" for x in letters}
+    """Return an equation's two kernels: for density, and for density with its derivatives."""
+    letters = dict.fromkeys(POLYNOMIAL_LETTER.findall(f"{form.numerator} {form.denominator}"))
+    polynomials = {
+        letter: read_polynomial(source, form.borrowed.get(letter, name), letter)
+        for letter in letters
+    }
+    # A polynomial's variable has its letter doubled, because n and p are already arguments.
+    doubled = {letter: letter * 2 for letter in letters}
+    numerator = POLYNOMIAL_LETTER.sub(r"\1\1", form.numerator)
+    denominator = POLYNOMIAL_LETTER.sub(r"\1\1", form.denominator)
+    is_quotient = denominator != "1"
+    salinity = {letter: "salty" if letter in form.clipped else "s" for letter in letters}
 
     def scaled(factor: str, text: str) -> str:
         return f"{factor}*{grouped(text)}" if factor else text
 
-    lines = [f"s = {form.s}", f"t = {scaled(form.per_t, 'temp(i)')}"]
-    lines.append(f"q = {scaled(form.per_p, 'p(i)')}")
-    if any(i != int(i) for terms in parts.values() for i, _, _ in terms):
-        lines += ["salty = 0.5_wp*(s + abs(s))", "root = sqrt(salty)"]
-    for x, terms in parts.items():
-        lines += evaluate(named[x], terms, salinity[x])
-    quotient = above if below == "1" else f"{grouped(above)}/{grouped(below)}"
-    lines.append(f"rho(i) = {quotient}")
+    density = [f"s = {form.s}", f"t = {scaled(form.per_t, 'temp(i)')}"]
+    density.append(f"q = {scaled(form.per_p, 'p(i)')}")
+    has_half_powers = any(i != int(i) for terms in polynomials.values() for i, _, _ in terms)
+    if has_half_powers:
+        density += ["salty = 0.5_wp*(s + abs(s))", "root = sqrt(salty)"]
+    for letter, terms in polynomials.items():
+        density += evaluate(doubled[letter], terms, salinity[letter])
+    value = f"{grouped(numerator)}/{grouped(denominator)}" if is_quotient else numerator
+    density.append(f"rho(i) = {value}")
 
-    first = [*lines, *([] if below == "1" else [f"inverse = 1/{grouped(below)}"])]
+    # The derivative of rho = N/D is (N' - rho D')/D, times the factor of the chain rule.
+    with_slopes = [*density, *([f"inverse = 1/{grouped(denominator)}"] if is_quotient else [])]
     per_pa = f"(dbar_per_pa*{form.per_p})" if form.per_p else "dbar_per_pa"
-    chain = {"s": form.s_slope, "t": form.per_t, "p": per_pa}
-    for along, (variable, factor) in enumerate(chain.items()):
+    chain_factors = {"s": form.s_slope, "t": form.per_t, "p": per_pa}
+    for along, (variable, factor) in enumerate(chain_factors.items()):
         slopes = {"q": "1"} if variable == "p" else {}
-        for x, terms in parts.items():
-            if changed := derivative(terms, along):
-                slopes[named[x]] = f"{named[x]}_{variable}"
-                first += evaluate(slopes[named[x]], changed, salinity[x])
-        top, bottom = slope_of(above, slopes), slope_of(below, slopes)
-        text = scaled("inverse", f"{top} - rho(i)*{grouped(bottom)}".strip()) if bottom else top
-        first.append(f"rho_{variable}(i) = {scaled(factor, text)}")
+        for letter, terms in polynomials.items():
+            if slope_terms := derivative(terms, along):
+                slopes[doubled[letter]] = f"{doubled[letter]}_{variable}"
+                with_slopes += evaluate(slopes[doubled[letter]], slope_terms, salinity[letter])
+        text = slope_of(numerator, slopes)
+        if denominator_slope := slope_of(denominator, slopes):
+            text = scaled("inverse", f"{text} - rho(i)*{grouped(denominator_slope)}".strip())
+        with_slopes.append(f"rho_{variable}(i) = {scaled(factor, text)}")
     state = arrays("sal temp p")
     return [
-        kernel(f"{name}_rho", "Density.", state, arrays("rho"), lines),
+        kernel(f"{name}_rho", "Density.", state, arrays("rho"), density),
         kernel(f"{name}_first", "Density and its derivatives.", state,
-               arrays("rho rho_s rho_t rho_p"), first),
+               arrays("rho rho_s rho_t rho_p"), with_slopes),
     ]  # fmt: skip
 
 
@@ -177,7 +197,7 @@ def kernels_module(source: str) -> str:
         "p is in dbar, density in kg/m3, and its derivative in pressure per Pa. A doubled\n"
         "letter is a polynomial of pyeos_model_tables; with a digit, its factor of that power of "
         "q.",
-        uses("pyeos_model_tables", "wp, sso, dbar_per_pa", procedures.values(), source),
+        use_statements("pyeos_model_tables", "wp, sso, dbar_per_pa", procedures.values(), source),
         procedures,
     )
 
@@ -206,7 +226,7 @@ def bindings() -> str:
                     f"real(c_double), intent(inout) :: {listed(names, '(n)')}",
                     f"call model_{name}(equation, {n}, sal, temp, p, {outputs})",
                 ]
-            else:
+            else:  # A point goes through the array routine, as arrays of one element.
                 y = [f"y({k})" for k in range(1, len(names) + 1)]
                 statements += [
                     "integer(c_int), intent(in) :: equation",

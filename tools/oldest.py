@@ -6,14 +6,14 @@ from pathlib import Path
 
 project = tomllib.loads((Path(__file__).parent.parent / "pyproject.toml").read_text())
 extras = project["project"]["optional-dependencies"]
-needs = [
+requirements = [
     *project["build-system"]["requires"],
     *project["project"]["dependencies"],
     *extras["plot"],
     *extras["distributed"],
 ]
-for need in dict.fromkeys(needs):
-    floor = re.fullmatch(r"([\w-]+)(?:\[\w+\])?>=([\d.]+)", need)
+for requirement in dict.fromkeys(requirements):
+    floor = re.fullmatch(r"([\w-]+)(?:\[\w+\])?>=([\d.]+)", requirement)
     if floor is None:
-        raise SystemExit(f"pyproject.toml: give {need!r} a floor, as NAME>=VERSION")
+        raise SystemExit(f"pyproject.toml: give {requirement!r} a floor, as NAME>=VERSION")
     print(f"{floor[1]}=={floor[2]}")

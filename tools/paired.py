@@ -1,7 +1,10 @@
-"""Write the 75-term sum for MOM6's calls at one point, with two powers of s in each instruction."""
+"""Write the 75-term sum for MOM6's calls at one point, with two powers of s in each instruction.
+
+DOC, which opens the Fortran module, says why and how.
+"""
 
 from layout import listed, module
-from polynomials import Terms, horner, powers, uses
+from polynomials import Terms, horner, powers, use_statements
 
 DOC = """\
 The 75-term specific volume at one point, which MOM6 asks for through a call that no compiler
@@ -14,18 +17,21 @@ wIJK holds the coefficients of s**I and s**(I + 1), each times tau**J pi**K."""
 def paired(table: str) -> str:
     """Return the module pyeos_mom6_point."""
     terms = sorted(powers(table, "v"))
-    highest = terms[-1][0]  # This power has one term, and no partner
+    highest = terms[-1][0]  # The highest power of s has one term, and no partner.
     constants, loop = [], []
     in_s: Terms = {highest: f"v_{highest}00"}
     for i in range(0, highest, 2):
         rows: dict[int, Terms] = {}
         for j, k in sorted({(j, k) for power, j, k in terms if power in (i, i + 1)}):
-            pair = (f"v_{x}{j}{k}" if (x, j, k) in terms else "0.0_wp" for x in (i, i + 1))
+            pair = (
+                f"v_{power}{j}{k}" if (power, j, k) in terms else "0.0_wp" for power in (i, i + 1)
+            )
             constants.append(f"real(wp), parameter :: w{i}{j}{k}(2) = (/{listed(pair)}/)")
             rows.setdefault(j, {})[k] = f"w{i}{j}{k}(i)"
         loop += [f"c{j} = {horner(row, 'pi')}" for j, row in rows.items()]
         loop.append(f"s{i}(i) = {horner({j: f'c{j}' for j in rows}, 'tau')}")
         in_s |= {i: f"s{i}(1)", i + 1: f"s{i}(2)"}
+    # Each variable that the loop assigns is declared, and those with a subscript hold a pair.
     scratch = dict.fromkeys(line.split(" = ")[0].replace("(i)", "(2)") for line in loop)
     body = [
         "pure function paired_specvol(sa, ct, p) result(v)",
@@ -45,5 +51,5 @@ def paired(table: str) -> str:
         f"v = {horner(in_s, 's')}",
         "end function paired_specvol",
     ]
-    imports = uses("pyeos_teos75_table", "wp", [constants, body], table)
+    imports = use_statements("pyeos_teos75_table", "wp", [constants, body], table)
     return module("pyeos_mom6_point", DOC, imports, {"paired_specvol": body}, constants=constants)

@@ -1,13 +1,18 @@
-"""Write pyeos_single: each public procedure for 32-bit reals, around its double-precision form."""
+"""Write pyeos_single: each public procedure for 32-bit reals, around its double-precision form.
+
+Each procedure widens its inputs into scratch, calls the double-precision procedure, and rounds the
+results once. A local variable's name is that of its argument, with _dp after it.
+"""
 
 import at_pressures
 from column_routines import DEFAULTS, ROUTINES, SHAPES, Routine
 from functions import FUNCTIONS, RHO_LEVEL, Function
-from interfaces import array, elemental, eos_of, shape
+from interfaces import array_form, elemental_form, eos_argument
 from layout import ON_A_DEVICE, listed, module
 
-SWITCHES = {"part": "integer", "linear": "logical"}
-WET = ["k_top", "k_bottom"]
+SWITCH_TYPES = {"part": "integer", "linear": "logical"}
+WET_LEVELS = ["k_top", "k_bottom"]
+# These names do not depend on precision, so the module passes them on from the module pyeos.
 UNCHANGED = (
     "eos_t eos_teos48 eos_teos75 eos_select eos_name eos_message eos_success eos_unknown_name "
     "eos_missing_file eos_unreadable_file eos_missing_group eos_missing_name eos_bad_group "
@@ -23,105 +28,133 @@ CONSTANTS = [
 ]
 
 
-def double(name: str) -> str:
+def double_name(name: str) -> str:
     """Return the name that a double-precision procedure has in this module."""
     return name.replace("eos_", "dp_", 1)
 
 
-def with_or_without(f: Function, form: str, given: list[str]) -> list[str]:
-    """Return a call, with the optional inputs only if one is present; `form` has {} for them."""
-    switch = "".join(f", {name}={name}" for name in f.switch.split())
-    if not f.optional:
-        return [form.format(switch)]
+def call_with_any_optional(function: Function, template: str, widening: list[str]) -> list[str]:
+    """Return a call that passes the optional inputs only if one of them is present.
+
+    `template` is the call, with braces where they go, and `widening` sets their values.
+    """
+    switch = "".join(f", {name}={name}" for name in function.switch.split())
+    if not function.optional:
+        return [template.format(switch)]
     return [
-        f"if ({' .or. '.join(f'present({name})' for name in f.optional.split())}) then",
-        *given,
-        form.format(", " + listed(f.optional.split(), "_dp") + switch),
+        f"if ({' .or. '.join(f'present({name})' for name in function.optional.split())}) then",
+        *widening,
+        template.format(", " + listed(function.optional.split(), "_dp") + switch),
         "else",
-        form.format(switch),
+        template.format(switch),
         "end if",
     ]
 
 
-def or_zero(f: Function, section: str = "", wide: str = "") -> list[str]:
-    """Return the statements that widen the optional inputs."""
+def widen_optional(function: Function, section: str = "", wide_section: str = "") -> list[str]:
+    """Return the statements that widen the optional inputs, or set absent ones to zero."""
     return [
         line
-        for x in f.optional.split()
-        for line in (f"{x}_dp = 0", f"if (present({x})) {x}_dp{wide} = real({x}{section}, dp)")
+        for x in function.optional.split()
+        for line in (
+            f"{x}_dp = 0",
+            f"if (present({x})) {x}_dp{wide_section} = real({x}{section}, dp)",
+        )
     ]
 
 
-def single_elemental(f: Function) -> list[str]:
-    """Return the elemental form."""
-    outputs = f.outputs.split()
-    inputs = listed([*eos_of(f), *(f"real({name}, dp)" for name in f.inputs.split())])
-    name = double(f"eos_{f.name}")
-    form = f"call {name}({inputs}, {listed(outputs, '_dp')}{{}})"
+def single_elemental(function: Function) -> list[str]:
+    """Return a function's elemental form in single precision."""
+    outputs = function.outputs.split()
+    inputs = listed(
+        [*eos_argument(function), *(f"real({name}, dp)" for name in function.inputs.split())]
+    )
+    name = double_name(f"eos_{function.name}")
+    template = f"call {name}({inputs}, {listed(outputs, '_dp')}{{}})"
     if len(outputs) == 1:
-        form = f"{outputs[0]}_dp = {name}({inputs}{{}})"
-    return elemental(
-        f,
+        template = f"{outputs[0]}_dp = {name}({inputs}{{}})"
+    return elemental_form(
+        function,
         [
-            f"real(dp) :: {listed(f.optional.split() + outputs, '_dp')}",
+            f"real(dp) :: {listed(function.optional.split() + outputs, '_dp')}",
             ON_A_DEVICE,
             "",
-            *with_or_without(f, form, or_zero(f)),
+            *call_with_any_optional(function, template, widen_optional(function)),
             *(f"{name} = real({name}_dp, wp)" for name in outputs),
         ],
     )
 
 
-def single_array(f: Function) -> list[str]:
-    """Return the array form."""
-    outputs = f.outputs.split()
-    inputs = [name for name in f.inputs.split() if shape(f, name, "(n)") != name]
-    given = [f"{x}_dp" if x in inputs else f"real({x}, dp)" for x in f.inputs.split()]
-    arguments = listed([*eos_of(f), "j - i + 1", *given, *(f"{name}_dp" for name in outputs)])
+def single_array(function: Function) -> list[str]:
+    """Return a function's array form in single precision."""
+    outputs = function.outputs.split()
+    inputs = [
+        name for name in function.inputs.split() if name not in function.scalar_inputs.split()
+    ]
+    given = [f"{x}_dp" if x in inputs else f"real({x}, dp)" for x in function.inputs.split()]
+    arguments = listed(
+        [*eos_argument(function), "j - i + 1", *given, *(f"{name}_dp" for name in outputs)]
+    )
     run = "(:j - i + 1)"
-    return array(
-        f,
-        [f"real(dp) :: {listed(inputs + f.optional.split() + outputs, '_dp(max_block)')}"],
+    return array_form(
+        function,
+        [f"real(dp) :: {listed(inputs + function.optional.split() + outputs, '_dp(max_block)')}"],
         [
             *(f"{name}_dp{run} = real({name}(i:j), dp)" for name in inputs),
-            *with_or_without(
-                f, f"call {double(f.array)}({arguments}{{}})", or_zero(f, "(i:j)", run)
+            *call_with_any_optional(
+                function,
+                f"call {double_name(function.array_name)}({arguments}{{}})",
+                widen_optional(function, "(i:j)", run),
             ),
             *(f"{name}(i:j) = real({name}_dp{run}, wp)" for name in outputs),
         ],
     )
 
 
-def single_columns(r: Routine) -> list[str]:
-    """Return a column routine."""
-    inputs, outputs, optional = map(r.arrays, ("inputs", "outputs", "optional"))
-    switch, name = r.switch.split(), f"eos_{r.name}"
-    arguments = ["eos", "ncol", "nk", *inputs, *outputs, "status", *optional, *switch, *WET, "fill"]
+def single_columns(routine: Routine) -> list[str]:
+    """Return a column routine in single precision, which widens a few columns at a time."""
+    inputs, outputs, optional = map(routine.arrays, ("inputs", "outputs", "optional"))
+    switch, name = routine.switch.split(), f"eos_{routine.name}"
+    arguments = ["eos", "ncol", "nk", *inputs, *outputs, "status", *optional, *switch]
+    arguments += [*WET_LEVELS, "fill"]
 
     def declared(arrays: dict[str, str]) -> str:
-        return listed(x + SHAPES[place] for x, place in arrays.items())
+        return listed(x + SHAPES[location] for x, location in arrays.items())
 
-    def widened(x: str, place: str) -> str:
-        levels = {"layers": "nk", "faces": "nk + 1", "columns": "1"}[place]
+    def widened(x: str, location: str) -> str:
+        levels = {"layers": "nk", "faces": "nk + 1", "columns": "1"}[location]
         return f"call widen(ncol, {levels}, i, m, {x}, {x}_dp)"
 
     def call(given: list[str]) -> str:
         keywords = [f"{x}={x}_dp" for x in given] + [f"{x}={x}" for x in switch]
         return (
-            f"call {double(name)}(eos, m, nk, {listed([*inputs, *outputs], '_dp')}, own_status, "
-            f"{listed(keywords)}, k_top=tops, k_bottom=bottoms, fill=dry)"
+            f"call {double_name(name)}(eos, m, nk, {listed([*inputs, *outputs], '_dp')}, "
+            f"own_status, {listed(keywords)}, k_top=tops, k_bottom=bottoms, fill=dry)"
         )
 
     scratch = {"layers": "(abreast*nk)", "faces": "(abreast*(nk + 1))", "columns": "(abreast)"}
-    each = []
-    for x, place in optional.items():
-        each += [f"{x}_dp = {DEFAULTS.get(x, 0)}", f"if (present({x})) {widened(x, place)}"]
+    widen_optional_arrays = []
+    for x, location in optional.items():
+        widen_optional_arrays += [
+            f"{x}_dp = {DEFAULTS.get(x, 0)}",
+            f"if (present({x})) {widened(x, location)}",
+        ]
     if "p_ref" in optional:
-        each += ["where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom"]
-    anchored = "bottom" in optional
-    either = ["if (present(bottom)) then", call(["bottom"]), "else", call(["top"]), "end if"]
+        widen_optional_arrays += [
+            "where (p_ref_dp == real(eos_at_bottom, dp)) p_ref_dp = dp_at_bottom"
+        ]
+    # Geopotential is given at the top or at the bottom, so only one of the two may be passed on.
+    has_two_anchors = "bottom" in optional
+    refuse_both_anchors = "if (present(top) .and. present(bottom)) status = eos_bad_arguments"
+    call_by_anchor = [
+        "if (present(bottom)) then",
+        call(["bottom"]),
+        "else",
+        call(["top"]),
+        "end if",
+    ]
     return [
-        f"!> {r.doc}.",
+        f"!> {routine.doc}.",
         f"pure subroutine {name}({listed(arguments)})",
         "type(eos_t), intent(in) :: eos",
         "integer, intent(in) :: ncol, nk",
@@ -129,16 +162,18 @@ def single_columns(r: Routine) -> list[str]:
         f"real(wp), intent(out) :: {declared(outputs)}",
         "integer, intent(out) :: status",
         f"real(wp), intent(in), optional :: {declared(optional)}, fill",
-        *(f"{SWITCHES[x]}, intent(in), optional :: {x}" for x in switch),
-        f"integer, intent(in), optional :: {listed(WET, '(ncol)')}",
+        *(f"{SWITCH_TYPES[x]}, intent(in), optional :: {x}" for x in switch),
+        f"integer, intent(in), optional :: {listed(WET_LEVELS, '(ncol)')}",
         "real(dp) :: "
-        + listed(f"{x}_dp{scratch[place]}" for x, place in (inputs | outputs | optional).items()),
+        + listed(
+            f"{x}_dp{scratch[location]}" for x, location in (inputs | outputs | optional).items()
+        ),
         "real(dp) :: dry",
         "integer :: tops(abreast), bottoms(abreast), i, m, own_status",
         "",
         "dry = nan",
         "status = column_status(eos, ncol, nk, k_top, k_bottom)",
-        *["if (present(top) .and. present(bottom)) status = eos_bad_arguments"] * anchored,
+        *([refuse_both_anchors] if has_two_anchors else []),
         "if (status /= eos_success) then",
         *(f"{x} = real(dry, wp)" for x in outputs),
         "return",
@@ -147,9 +182,9 @@ def single_columns(r: Routine) -> list[str]:
         "do i = 1, ncol, abreast",
         "m = min(abreast, ncol - i + 1)",
         "call wet_levels(ncol, nk, i, m, tops, bottoms, k_top, k_bottom)",
-        *(widened(x, place) for x, place in inputs.items()),
-        *each,
-        *(either if anchored else [call(list(optional))]),
+        *(widened(x, location) for x, location in inputs.items()),
+        *widen_optional_arrays,
+        *(call_by_anchor if has_two_anchors else [call(list(optional))]),
         "if (own_status /= eos_success) status = own_status",
         *(f"call narrow(ncol, size({x}, 2), i, m, {x}_dp, {x})" for x in outputs),
         "end do",
@@ -160,11 +195,14 @@ def single_columns(r: Routine) -> list[str]:
 def single(cp0: str) -> str:
     """Return the module pyeos_single. Fortran 95 cannot round a constant, so cp0 is its digits."""
     procedures = {}
-    for f in FUNCTIONS:
-        procedures |= {f"eos_{f.name}": single_elemental(f), f.array: single_array(f)}
-    procedures[RHO_LEVEL.array] = single_array(RHO_LEVEL)
+    for function in FUNCTIONS:
+        procedures |= {
+            f"eos_{function.name}": single_elemental(function),
+            function.array_name: single_array(function),
+        }
+    procedures[RHO_LEVEL.array_name] = single_array(RHO_LEVEL)
     procedures[at_pressures.NAME] = at_pressures.SINGLE
-    procedures |= {f"eos_{r.name}": single_columns(r) for r in ROUTINES}
+    procedures |= {f"eos_{routine.name}": single_columns(routine) for routine in ROUTINES}
     unchanged = listed(UNCHANGED.split())
     uses = [
         "use pyeos_constants, only: dp => wp, max_block, sso, nan",
@@ -172,7 +210,10 @@ def single(cp0: str) -> str:
         "use pyeos_runs, only: next_run",
         "use pyeos_tiles, only: column_status",
         f"use pyeos, only: {unchanged}",
-        *(f"use pyeos, only: {double(name)} => {name}" for name in ["eos_at_bottom", *procedures]),
+        *(
+            f"use pyeos, only: {double_name(name)} => {name}"
+            for name in ["eos_at_bottom", *procedures]
+        ),
     ]
     doc = (
         "The names of the module pyeos, for a host whose reals have 32 bits.\n\n"
