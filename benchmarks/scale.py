@@ -1,4 +1,11 @@
-"""Time the two commands against scripts.py. Name sections to run only those. Needs 8 GB of disk."""
+"""Time the two commands against the scripts in scripts.py. This needs 8 GB of disk.
+
+Each function in SECTIONS prints a table. Name some on the command line to run only those.
+
+Two things would hide the cost of a cell: the time of start-up, and a machine whose speed drifts. So
+`cpu_per_record` runs each command on a short and on a long run, and takes the difference. And
+`cpu_in_turns` lets the commands that are compared run in short turns, at the same speed.
+"""
 
 import json
 import os
@@ -17,11 +24,13 @@ from unittest.mock import patch
 
 import numpy as np
 from samples import CMIP, MOM6
-from timing import table
+from timing import print_table
 
 HERE = Path(__file__).resolve().parent
 ROUNDS = 7
-TURNS = 30  # That a command takes to run, among others
+TURNS = 30  # In cpu_in_turns, each command needs about this many turns to finish.
+SHORT_RUN_TIMES = 2
+# These are arguments to Python. {run} is the run's folder, and {copy} tells outputs apart.
 VALIDATE = "-m pyeos validate {run}"
 ALL_SIX = "-m pyeos geopotential {run} -o {run}/../out{copy}.nc"
 SURFACE = f"{ALL_SIX} --variables steric_height --surface"
@@ -29,11 +38,20 @@ FIRST, MEAN = f"{SURFACE} --reference first", f"{SURFACE} --reference mean"
 
 
 class Cost(NamedTuple):
-    """Of one command."""
+    """What one run of a command takes."""
 
     cpu: float  # [s]
     wall: float  # [s]
     memory: float  # At its peak [MB]
+
+
+class Case(NamedTuple):
+    """One way to run a command. The fields are the arguments of `cost`."""
+
+    arguments: str
+    run: Path
+    threads: int = 1
+    copies: int = 1  # The number of processes that run side by side
 
 
 def script(name: str) -> str:
@@ -43,7 +61,10 @@ def script(name: str) -> str:
 
 @contextmanager
 def sample(kind: str, times: int) -> Iterator[Path]:
-    """Yield a folder of output. A child writes it, because commands inherit our peak memory."""
+    """Yield a folder that holds a run of one of the KINDS in samples.py.
+
+    Another process writes the run, because the commands would inherit this one's peak memory.
+    """
     with tempfile.TemporaryDirectory() as name:
         (run := Path(name, "run")).mkdir()
         subprocess.run([sys.executable, HERE / "samples.py", kind, run, str(times)], check=True)
@@ -53,6 +74,11 @@ def sample(kind: str, times: int) -> Iterator[Path]:
 
 def _words(arguments: str, run: Path, copy: int) -> list[str]:
     return [word.format(run=run, here=HERE, copy=copy) for word in arguments.split()]
+
+
+def _pyeos_words(arguments: str, run: Path, copy: int) -> list[str]:
+    """Return the words of a command, without the "-m pyeos" that starts it."""
+    return _words(arguments.removeprefix("-m pyeos"), run, copy)
 
 
 def _remove_output(run: Path) -> None:
@@ -75,33 +101,41 @@ def cost(arguments: str, run: Path, threads: int = 1, copies: int = 1) -> Cost:
     wall = time.perf_counter() - start
     _remove_output(run)
     cpu = sum(usage.ru_utime + usage.ru_stime for usage in usages)
-    return Cost(cpu, wall, max(usage.ru_maxrss for usage in usages) * 1024 / 1e6)
+    peak_kib = max(usage.ru_maxrss for usage in usages)
+    return Cost(cpu, wall, memory=peak_kib * 1024 / 1e6)
 
 
-def least(cases: Sequence[tuple], rounds: int = ROUNDS) -> list[Cost]:
-    """Return the least times and the most memory of each call of `cost`. They take turns."""
-    costs = [[cost(*case) for case in cases] for _ in range(rounds)]
+def best_costs(cases: Sequence[Case], *, rounds: int = ROUNDS) -> list[Cost]:
+    """Return each case's least times and its most memory, over rounds in which each runs once."""
+    costs_by_round = [[cost(*case) for case in cases] for _ in range(rounds)]
     return [
-        Cost(min(x.cpu for x in own), min(x.wall for x in own), max(x.memory for x in own))
-        for own in zip(*costs, strict=True)
+        Cost(
+            cpu=min(x.cpu for x in costs),
+            wall=min(x.wall for x in costs),
+            memory=max(x.memory for x in costs),
+        )
+        for costs in zip(*costs_by_round, strict=True)
     ]
 
 
-def in_turns(cases: Sequence[tuple[str, Path]], lengths: Sequence[float]) -> list[float]:
+def cpu_in_turns(cases: Sequence[Case], expected_seconds: Sequence[float]) -> list[float]:
     """Return the CPU time of some commands, which run one at a time, for a moment each.
 
-    A shared machine's speed changes within seconds. This way it is the same for all of them.
+    A shared machine's speed changes within seconds. This way it is the same for all of them. A
+    longer command gets longer turns, so that all finish together.
     """
-    environment, running, cpu = {**os.environ, "OMP_NUM_THREADS": "1"}, {}, [0.0] * len(cases)
+    environment = {**os.environ, "OMP_NUM_THREADS": "1"}
+    running: dict[int, int] = {}  # The process id of each case that has not finished
+    cpu = [0.0] * len(cases)
     try:
-        for k, (arguments, run) in enumerate(cases):
-            command = [sys.executable, *_words(arguments, run, k)]
+        for k, case in enumerate(cases):
+            command = [sys.executable, *_words(case.arguments, case.run, copy=k)]
             running[k] = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment).pid
             os.kill(running[k], signal.SIGSTOP)
         while running:
             for k, pid in list(running.items()):
                 os.kill(pid, signal.SIGCONT)
-                time.sleep(lengths[k] / TURNS)
+                time.sleep(expected_seconds[k] / TURNS)
                 os.kill(pid, signal.SIGSTOP)
                 _, status, usage = os.wait4(pid, os.WUNTRACED)
                 if not os.WIFSTOPPED(status):
@@ -112,20 +146,31 @@ def in_turns(cases: Sequence[tuple[str, Path]], lengths: Sequence[float]) -> lis
     finally:
         for pid in running.values():
             os.kill(pid, signal.SIGKILL)
-    for _, run in cases:
-        _remove_output(run)
+    for case in cases:
+        _remove_output(case.run)
     return cpu
 
 
-def further(commands: Sequence[str], kind: str, times: int, rounds: int = 3) -> list[float]:
-    """Return each command's mean CPU time for each time after the second."""
-    with sample(kind, 2) as short, sample(kind, times) as long:
-        cases = [(command, run) for command in commands for run in (short, long)]
-        found = [[cost(*case).cpu for case in cases]]  # Only to learn how long their turns must be
+def cpu_per_record(commands: Sequence[str], kind: str, times: int, rounds: int = 3) -> list[float]:
+    """Return the CPU time [s] that each command needs for one more record of a run."""
+    with sample(kind, SHORT_RUN_TIMES) as short, sample(kind, times) as long:
+        cases = [Case(command, run) for command in commands for run in (short, long)]
+        # This first round only shows how long each command's turns must be.
+        cpu_by_round = [[cost(*case).cpu for case in cases]]
         for _ in range(rounds):
-            found.append(in_turns(cases, found[-1]))
-    cpu = [fmean(own) for own in zip(*found[1:], strict=True)]
-    return [(b - a) / (times - 2) for a, b in zip(cpu[::2], cpu[1::2], strict=True)]
+            cpu_by_round.append(cpu_in_turns(cases, expected_seconds=cpu_by_round[-1]))
+    cpu = [fmean(seconds) for seconds in zip(*cpu_by_round[1:], strict=True)]
+    return [
+        (long_cpu - short_cpu) / (times - SHORT_RUN_TIMES)
+        for short_cpu, long_cpu in zip(cpu[::2], cpu[1::2], strict=True)
+    ]
+
+
+def ns_per_cell(
+    commands: Sequence[str], kind: str, *, times: int, shape: tuple[int, ...]
+) -> list[float]:
+    """Return the CPU time [ns] that each command needs for one more cell of a run."""
+    return [1e9 * seconds / prod(shape) for seconds in cpu_per_record(commands, kind, times)]
 
 
 def row(name: str, ours: float, peer: float) -> list[str]:
@@ -134,75 +179,70 @@ def row(name: str, ours: float, peer: float) -> list[str]:
 
 
 def validate() -> None:
-    """The check of MOM6's density."""
+    """Time the check of MOM6's density."""
     rows = []
+    commands = [VALIDATE, script("check"), script("read")]
     for kind, dtype in (("mom6", "float64"), ("mom6_float32", "float32")):
-        found = further([VALIDATE, script("check"), script("read")], kind, 62)
-        ours, peer, reading = (1e9 * t / prod(MOM6) for t in found)
+        ours, peer, reading = ns_per_cell(commands, kind, times=62, shape=MOM6)
         rows.append([*row(dtype, ours, peer), f"{reading:.3g}", f"{ours / reading:.2f}"])
     header = ["`validate`", "Script, ns", "pyeos, ns", "Ratio", "Only reading, ns", "Ratio"]
-    table("CPU time for each further cell", header, rows)
+    print_table("CPU time for each further cell", header, rows)
 
 
 def geopotential() -> None:
-    """Steric height from CMIP's variables."""
-    plain = further([SURFACE, ALL_SIX, script("steric"), script("write")], "cmip", 12)
-    packed = further([SURFACE, script("steric")], "cmip_compressed", 12)
-    cases = [
-        ("`--variables steric_height --surface`", plain[0], plain[2]),
-        ("The same, compressed a level to a chunk", *packed),
-        ("All six variables", plain[1], plain[2]),
-        ("Only writing as many bytes", plain[3], plain[2]),
+    """Time steric height from CMIP's variables."""
+    surface, all_six, peer, writing = ns_per_cell(
+        [SURFACE, ALL_SIX, script("steric"), script("write")], "cmip", times=12, shape=CMIP
+    )
+    compressed = ns_per_cell([SURFACE, script("steric")], "cmip_compressed", times=12, shape=CMIP)
+    rows = [
+        row("`--variables steric_height --surface`", surface, peer),
+        row("The same, compressed a level to a chunk", *compressed),
+        row("All six variables", all_six, peer),
+        row("Only writing as many bytes", writing, peer),
     ]
-    rows = [row(name, *(1e9 * t / prod(CMIP) for t in times)) for name, *times in cases]
     header = ["`geopotential`", "Script, ns", "pyeos, ns", "Ratio"]
-    table("CPU time for each further cell", header, rows)
+    print_table("CPU time for each further cell", header, rows)
 
 
 def change() -> None:
-    """Steric change, and compressed files."""
-    standard, first, mean, momlevel = further(
-        [SURFACE, FIRST, MEAN, script("by_momlevel")], "cmip", 24
+    """Time steric change, and both commands on compressed files."""
+    standard, first, mean, momlevel = ns_per_cell(
+        [SURFACE, FIRST, MEAN, script("by_momlevel")], "cmip", times=24, shape=CMIP
     )
-    packed = further([FIRST, script("read_raw")], "cmip_compressed", 24)
-    checked = further([VALIDATE, script("read_raw")], "mom6_compressed", 24)
-    cases = [
-        ("`--reference first`, against the Standard Ocean", 1.25, CMIP, first, standard),
-        ("`--reference first`, against momlevel", 1, CMIP, first, momlevel),
-        ("`--reference mean`, against the Standard Ocean", 2, CMIP, mean, standard),
-        ("`--reference first`, compressed, against only reading", 1.75, CMIP, *packed),
-        ("`validate`, compressed, against only reading", 1.3, MOM6, *checked),
+    reading = script("read_raw")
+    compressed = ns_per_cell([FIRST, reading], "cmip_compressed", times=24, shape=CMIP)
+    validated = ns_per_cell([VALIDATE, reading], "mom6_compressed", times=24, shape=MOM6)
+    rows = [  # Each row ends with the target for its ratio.
+        [*row("`--reference first`, against the Standard Ocean", first, standard), 1.25],
+        [*row("`--reference first`, against momlevel", first, momlevel), 1],
+        [*row("`--reference mean`, against the Standard Ocean", mean, standard), 2],
+        [*row("`--reference first`, compressed, against only reading", *compressed), 1.75],
+        [*row("`validate`, compressed, against only reading", *validated), 1.3],
     ]
-    rows = [
-        [*row(name, *(1e9 * t / prod(shape) for t in times)), target]
-        for name, target, shape, *times in cases
-    ]
-    table(
-        "CPU time for each further cell",
-        ["Work", "Other, ns", "pyeos, ns", "Ratio", "Target"],
-        rows,
-    )
+    header = ["Work", "Other, ns", "pyeos, ns", "Ratio", "Target"]
+    print_table("CPU time for each further cell", header, rows)
 
 
 def profile() -> None:
-    """Where the time of steric change, and of a check, goes."""
+    """Print where the CPU time of steric change, and of a check, goes."""
     shares = {}
     for kind, commands in {
         "cmip": {"standard": SURFACE, "`first`": FIRST, "`mean`": MEAN},
         "cmip_compressed": {"`first`, compressed": FIRST},
         "mom6_compressed": {"`validate`, compressed": VALIDATE},
     }.items():
-        with sample(kind, 48) as run:
+        with sample(kind, times=48) as run:
             for copy, (name, command) in enumerate(commands.items()):
-                words = [sys.executable, HERE / "stages.py", *_words(command, run, copy)[2:]]
+                words = [sys.executable, HERE / "stages.py", *_pyeos_words(command, run, copy)]
                 shares[name] = json.loads(subprocess.check_output(words))
     rows = [[stage, *(f"{x[stage]:.0%}" for x in shares.values())] for stage in shares["standard"]]
-    table("Share of the CPU time, for 48 times", ["Stage", *shares], rows)
+    print_table("Share of the CPU time, for 48 times", ["Stage", *shares], rows)
 
 
 def phases(arguments: str, run: Path) -> np.ndarray:
-    """Return the elapsed time of each phase of timeline.py, and the main process's CPU time."""
-    words = [sys.executable, HERE / "timeline.py", *_words(arguments, run, 0)[2:]]
+    """Return two rows for timeline.py's phases: elapsed time, and the main process's CPU time."""
+    words = [sys.executable, HERE / "timeline.py", *_pyeos_words(arguments, run, copy=0)]
     start = time.time()
     ends = json.loads(subprocess.check_output(words, stderr=subprocess.PIPE))
     _remove_output(run)
@@ -210,7 +250,7 @@ def phases(arguments: str, run: Path) -> np.ndarray:
 
 
 def workers() -> None:
-    """Elapsed time of whole commands on compressed files, with one worker and with two.
+    """Time whole commands on compressed files, with one worker and with two.
 
     Two commands side by side share nothing, and so show the best ratio that the machine allows.
     """
@@ -227,23 +267,30 @@ def workers() -> None:
                 (phases(alone, run), phases(shared, run), cost(alone, run, copies=2).wall)
                 for _ in range(3)
             ]
-        (one, work), (two, own), apart = (np.mean(x, 0) for x in zip(*rounds, strict=True))
-        # The main process's CPU time includes that of its threads.
-        serial, in_pass = (
-            f"{x:.1%}" * ("processes" in name) for x in (own.sum() / work.sum(), own[2] / work[2])
+        (one_wall, one_cpu), (two_wall, main_cpu), side_by_side_wall = (
+            np.mean(measured, axis=0) for measured in zip(*rounds, strict=True)
         )
-        whole.append([*row(name, two.sum(), one.sum()), f"{apart / 2 / one.sum():.2f}", serial])
-        by_phase.append([name, *(f"{x:.2f}" for x in two), f"{two[2] / one[2]:.2f}", in_pass])
+        best_ratio = f"{side_by_side_wall / 2 / one_wall.sum():.2f}"
+        other_blocks = 2  # The phase that follows the first block
+        ratio_of_blocks = f"{two_wall[other_blocks] / one_wall[other_blocks]:.2f}"
+        # The main process's CPU time includes its threads', so its share is given for processes.
+        main_share = main_share_of_blocks = ""
+        if "processes" in name:
+            main_share = f"{main_cpu.sum() / one_cpu.sum():.1%}"
+            main_share_of_blocks = f"{main_cpu[other_blocks] / one_cpu[other_blocks]:.1%}"
+        whole.append([*row(name, two_wall.sum(), one_wall.sum()), best_ratio, main_share])
+        phase_seconds = (f"{seconds:.2f}" for seconds in two_wall)
+        by_phase.append([name, *phase_seconds, ratio_of_blocks, main_share_of_blocks])
     header = ["Command", "One worker, s", "Two, s", "Ratio; target 0.6"]
     header += ["Best that the machine allows", "Main process's work; target 5%"]
-    table("Elapsed time, with start-up", header, whole)
+    print_table("Elapsed time, with start-up", header, whole)
     header = ["Command", "Start-up and headers, s", "Until the first block, s", "Other blocks, s"]
     header += ["After them, s", "Ratio, of the other blocks", "Main process's work in those"]
-    table("Where the time of two workers goes", header, by_phase)
+    print_table("Where the time of two workers goes", header, by_phase)
 
 
 def memory() -> None:
-    """Peak memory of one worker, against each reference."""
+    """Measure the peak memory of one worker, against each reference."""
     rows = []
     commands = SURFACE, FIRST, MEAN, script("lazily")
     for name, kind, times in (
@@ -252,39 +299,39 @@ def memory() -> None:
         ("50 x 1500 x 2000", "cmip_fine", 2),
     ):
         with sample(kind, times) as run:
-            found = least([(command, run) for command in commands], 1)
-        rows.append([name, *(f"{x.memory:.0f}" for x in found)])
-    table(
+            costs = best_costs([Case(command, run) for command in commands], rounds=1)
+        rows.append([name, *(f"{x.memory:.0f}" for x in costs)])
+    print_table(
         "Peak memory, MB; target 300", ["Grid", "standard", "first", "mean", "mean, lazily"], rows
     )
 
 
 def large_chunks() -> None:
-    """A fine grid with a level in each compressed chunk, in the usual memory and in more."""
+    """Time a fine grid with a level in each compressed chunk, in the default memory and in more."""
     rows = []
-    with sample("cmip_fine_compressed", 4) as run:
+    with sample("cmip_fine_compressed", times=4) as run:
         for gigabytes in ("0.3", "1", "2.5"):
             with patch.dict(os.environ, PYEOS_WORKER_GB=gigabytes):
-                found = cost(FIRST, run)
-            rows.append([gigabytes, f"{found.cpu:.0f}", f"{found.memory:.0f}"])
+                spent = cost(FIRST, run)
+            rows.append([gigabytes, f"{spent.cpu:.0f}", f"{spent.memory:.0f}"])
     header = ["PYEOS_WORKER_GB", "CPU time, s", "Peak MB"]
-    table("`--reference first`, 4 times of 50 x 700 x 1400", header, rows)
+    print_table("`--reference first`, 4 times of 50 x 700 x 1400", header, rows)
 
 
 def overheads() -> None:
-    """What does not depend on the number of cells."""
-    with sample("small", 1) as run:
-        starts = least([(VALIDATE, run), (script("check"), run)])
+    """Time the work that does not depend on the number of cells."""
+    with sample("small", times=1) as run:
+        starts = best_costs([Case(VALIDATE, run), Case(script("check"), run)])
     rows = [row("Start-up, s", *(start.cpu for start in starts))]
-    times = further([VALIDATE, script("open_all")], "small", 3000, rounds=2)
-    rows.append(row("Each of 3,000 small files, ms", *(1e3 * t for t in times)))
-    table("CPU time of `validate`", ["Work", "Script", "pyeos", "Ratio"], rows)
+    per_file = cpu_per_record([VALIDATE, script("open_all")], "small", times=3000, rounds=2)
+    rows.append(row("Each of 3,000 small files, ms", *(1e3 * seconds for seconds in per_file)))
+    print_table("CPU time of `validate`", ["Work", "Script", "pyeos", "Ratio"], rows)
 
 
 def lazy() -> None:
-    """The functions that return a lazy Dataset."""
+    """Time the functions that return a lazy Dataset."""
     rows = []
-    with sample("cmip_first_time", 360) as run:
+    with sample("cmip_first_time", times=360) as run:
         for name in ("geopotential_dataset", "open_dataset"):
             code = (
                 f"import sys, time, xarray, dask.array, pyeos; call = pyeos.{name}; "
@@ -292,15 +339,15 @@ def lazy() -> None:
             )
             seconds = float(subprocess.check_output([sys.executable, "-c", code, run]))
             rows.append([f"`{name}`", f"{seconds:.2f}"])
-    table("360 times of a 1 degree grid", ["Function", "Returns in, s"], rows)
+    print_table("360 times of a 1 degree grid", ["Function", "Returns in, s"], rows)
 
 
 def threads() -> None:
-    """Elapsed time with one thread and with two, and peak memory at two sizes.
+    """Time the commands with one thread and with two, and measure their peak memory at two sizes.
 
     Two processes that share nothing show the most that the machine lets two threads gain.
     """
-    rows, ways = [], [(1, 1), (2, 1), (1, 2)]  # Threads, and copies
+    rows, ways = [], [{"threads": 1}, {"threads": 2}, {"copies": 2}]
     for name, command, kind, times, cells in (
         ("`validate`, a file a time", VALIDATE, "mom6", 80, prod(MOM6)),
         ("`validate`, one file", VALIDATE, "mom6_one_file", 80, prod(MOM6)),
@@ -308,31 +355,27 @@ def threads() -> None:
         ("`geopotential`, all six variables", ALL_SIX, "cmip", 20, prod(CMIP)),
     ):
         with sample(kind, times // 10) as short, sample(kind, times) as long:
-            found = least([(command, run, *way) for way in ways for run in (short, long)], 5)
-        one, two, apart = (
-            1e9 * (b.wall - a.wall) / (0.9 * times * cells)
-            for a, b in zip(found[::2], found[1::2], strict=True)
+            cases = [Case(command, run, **way) for way in ways for run in (short, long)]
+            costs = best_costs(cases, rounds=5)
+        short_costs, long_costs = costs[::2], costs[1::2]
+        further_cells = 0.9 * times * cells  # The short run has a tenth of the records.
+        one_thread, two_threads, two_copies = (
+            1e9 * (long_cost.wall - short_cost.wall) / further_cells
+            for short_cost, long_cost in zip(short_costs, long_costs, strict=True)
         )
-        gains = f"**{one / two:.2f}**", f"{2 * one / apart:.2f}"
-        memory = (f"{x.memory:.0f}" for x in found[2:4])
-        rows.append([name, f"{one:.3g}", f"{two:.3g}", *gains, *memory])
+        gains = f"**{one_thread / two_threads:.2f}**", f"{2 * one_thread / two_copies:.2f}"
+        peaks = f"{short_costs[1].memory:.0f}", f"{long_costs[1].memory:.0f}"  # With two threads
+        rows.append([name, f"{one_thread:.3g}", f"{two_threads:.3g}", *gains, *peaks])
     header = ["Command", "One thread, ns", "Two, ns", "Gain", "Of two processes"]
     header += ["Peak MB", "At ten times the size"]
-    table("Elapsed time for each further cell", header, rows)
+    print_table("Elapsed time for each further cell", header, rows)
 
+
+SECTIONS = (
+    validate, geopotential, change, profile, workers, memory, large_chunks, overheads, lazy, threads
+)  # fmt: skip
 
 if __name__ == "__main__":
-    for section in (
-        validate,
-        geopotential,
-        change,
-        profile,
-        workers,
-        memory,
-        large_chunks,
-        overheads,
-        lazy,
-        threads,
-    ):
+    for section in SECTIONS:
         if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
             section()

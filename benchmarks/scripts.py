@@ -9,22 +9,25 @@ import netCDF4
 import numpy as np
 import xarray as xr
 
+OCEAN_AREA = 3.6111092e14  # [m2], to which the cells' areas are scaled for momlevel
+TEOS10_GRAVITY = 9.7963  # [m/s2]
+
 
 def _output(folder: Path) -> Path:
-    """Return a name of this process's own, because several scripts run side by side."""
+    """Return a path that no other process uses, because several scripts run side by side."""
     return folder.parent / f"out-{os.getpid()}.nc"
 
 
 def check(folder: Path) -> None:
     """Print the largest difference of MOM6's density from gsw's."""
-    worst = 0.0
+    largest_error = 0.0
     for path in sorted(folder.glob("*.nc")):
         with xr.open_dataset(path) as run:
             mass = run.masscello.values.astype("f8", copy=False)
             p = 9.8e-4 * (mass.cumsum(1) - mass / 2)
             rho = gsw.rho(run.absso.values, run.bigthetao.values, p)
-            worst = max(worst, abs(rho - run.rhoinsitu.values).max())
-    print(worst)
+            largest_error = max(largest_error, abs(rho - run.rhoinsitu.values).max())
+    print(largest_error)
 
 
 def read(folder: Path) -> None:
@@ -34,13 +37,13 @@ def read(folder: Path) -> None:
 
 
 def read_raw(folder: Path) -> None:
-    """Only read the fields with netCDF4, a time at once, and decode nothing."""
+    """Only read the fields with netCDF4, one time after another, and decode nothing."""
     for path in sorted(folder.glob("*.nc")):
         with netCDF4.Dataset(path) as file:
             file.set_auto_maskandscale(False)
             for variable in (x for x in file.variables.values() if x.ndim == 4):
                 for k in range(len(variable)):
-                    variable[k]
+                    variable[k]  # Indexing reads the values, which are then dropped.
 
 
 def by_momlevel(folder: Path) -> None:
@@ -52,10 +55,10 @@ def by_momlevel(folder: Path) -> None:
     run = run.drop_vars("lev_bnds").rename(lev="z_l", lat="yh", lon="xh").assign_coords(z_i=faces)
     is_wet = run.so[0].notnull().drop_vars("time")
     area = np.cos(np.radians(run.yh)) * is_wet[0].drop_vars("z_l")
-    run["areacello"] = area * 3.6111092e14 / area.sum()
+    run["areacello"] = area * OCEAN_AREA / area.sum()
     volume = (is_wet * run.areacello * faces.diff("z_i").values[:, None, None]).where(is_wet)
     run["volcello"] = volume.expand_dims(time=run.time)
-    run["deptho"] = faces.values[-1] + 0 * run.areacello
+    run["deptho"] = xr.full_like(run.areacello, faces.values[-1])
     momlevel.steric(run)[0].steric.to_netcdf(_output(folder))
 
 
@@ -84,20 +87,21 @@ def steric(folder: Path) -> None:
     for k in range(run.sizes["time"]):
         sa = gsw.SA_from_SP(so[k], p, run.lon, run.lat)
         anomaly = gsw.specvol_anom_standard(sa, gsw.CT_from_pt(sa, run.thetao[k]), p)
-        heights.append((anomaly * dp).sum("lev") / 9.7963)
+        heights.append((anomaly * dp).sum("lev") / TEOS10_GRAVITY)
     xr.concat(heights, "time").to_netcdf(_output(folder))
 
 
 def write(folder: Path) -> None:
     """Only write as many bytes as six float64 variables on that grid hold."""
     run = xr.open_dataset(folder / "thetao.nc")
-    level = bytes(8 * run.sizes["lat"] * run.sizes["lon"])
+    variable_count, float64_bytes = 6, 8
+    level = bytes(float64_bytes * run.sizes["lat"] * run.sizes["lon"])
     with _output(folder).open("wb") as file:
-        for _ in range(6 * run.sizes["time"] * run.sizes["lev"]):
+        for _ in range(variable_count * run.sizes["time"] * run.sizes["lev"]):
             file.write(level)
         os.fsync(file.fileno())
 
 
 if __name__ == "__main__":
-    every = check, read, read_raw, by_momlevel, lazily, open_all, steric, write
-    {f.__name__: f for f in every}[sys.argv[1]](Path(sys.argv[2]))
+    scripts = check, read, read_raw, by_momlevel, lazily, open_all, steric, write
+    {script.__name__: script for script in scripts}[sys.argv[1]](Path(sys.argv[2]))

@@ -11,7 +11,7 @@ from pkgutil import resolve_name
 
 from pyeos._cli import main
 
-# The functions of each stage, none of which calls another of them.
+# The functions of each stage. None of them may call another, or its time would count twice.
 STAGES = {
     "Reading and decompressing": ["_files.series.window:read_together"],
     "Decoding and screening": ["_ocean.water.water:Water.read"],
@@ -19,11 +19,11 @@ STAGES = {
     "Pressure from height": ["_ocean.columns.state:pressure_from_top"],
     "The reference's integral": ["_layered.integrals.from_floor:rise_from_floor"],
 }
-seconds = Counter()
+seconds = Counter()  # The CPU time of each stage so far
 
 
 def timed(stage: str, function: Callable) -> Callable:
-    """Return a function that adds its CPU time to a stage's."""
+    """Wrap a function, so that its CPU time is added to a stage's."""
 
     def wrapper(*arguments, **keywords):
         start = time.thread_time()
