@@ -305,6 +305,7 @@ def fortran() -> None:
     """Time the library as Fortran calls it, and measure the machine's limits."""
     flags = ["-O3", "-march=native", "-ffp-contract=off", "-flto"]
     flags += ["-finline-limit=4000", "--param=max-unswitch-insns=2000"]
+    flags += ["--param=vect-max-version-for-alias-checks=20"]
     flags += ["-mprefer-vector-width=512"] if "avx512" in runnable_builds() else []
     with tempfile.TemporaryDirectory() as folder:
         run = partial(subprocess.run, cwd=folder, check=True)

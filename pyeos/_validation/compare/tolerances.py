@@ -1,4 +1,4 @@
-"""How far a correct field may be from a hypothesis. docs/validation.md explains the method.
+"""How far a correct field may be from a hypothesis. docs/reports.md explains the method.
 
 An exact check allows only for rounding: in storage, in conversions and in arithmetic. An inexact
 check also allows for inputs that are not quite those that the model used. `comparison.py` turns
