@@ -1,3 +1,5 @@
+"""The fixtures that the tests of every package share."""
+
 from pathlib import Path
 
 import casts
@@ -23,7 +25,7 @@ settings.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Count all that reads ../shared as slow, so that `make quick` is the same for everyone."""
+    """Mark each test that reads ../shared as slow, so that `make quick` is the same for all."""
     for item in items:
         parameters = item.callspec.params if hasattr(item, "callspec") else {}
         if "shared" in item.fixturenames or parameters.get("origin") == "shared":
@@ -49,6 +51,7 @@ def shared():
 
 @pytest.fixture
 def output(shared):
+    """Give the folder of real model output."""
     return shared / "model_output"
 
 
@@ -60,7 +63,7 @@ def origin(request):
 
 @pytest.fixture
 def run_folder(origin, tmp_path):
-    """Give a folder of that name to change at will: a written run, and then the real one."""
+    """Give a function that makes a writable copy of a named run, from the test's `origin`."""
 
     def give(name, *left_out):
         if origin == "shared":
@@ -74,7 +77,7 @@ def run_folder(origin, tmp_path):
 
 @pytest.fixture
 def cli(capsys):
-    """Run the command line, and return its exit code, standard output and standard error."""
+    """Give a function that runs a command, and returns its exit code, output and error text."""
     from pyeos._cli import main
 
     def run(*arguments):
@@ -86,7 +89,7 @@ def cli(capsys):
 
 @pytest.fixture
 def refused(cli, tmp_path):
-    """Check that validate refuses, in a message that has all these words."""
+    """Give a function that checks that validate refuses, with all of some words in its message."""
 
     def check(*words, data=tmp_path, flags=()):
         err = commands.refusal(cli, "validate", data, "--json", *flags)
@@ -98,7 +101,7 @@ def refused(cli, tmp_path):
 
 @pytest.fixture
 def cf_folder(tmp_path):
-    """A folder with a sound CF run in ocean.nc."""
+    """Give a folder with a sound CF run in ocean.nc."""
     runs.cf().to_netcdf(tmp_path / "ocean.nc", format="NETCDF3_CLASSIC")
     return tmp_path
 
@@ -120,7 +123,7 @@ def published(request, tmp_path):
 
 @pytest.fixture
 def routine_values(origin):
-    """What the models' own routines give: at a few points, and then at all of ../shared's."""
+    """Give the results of the models' own routines: at a few points, or at all of ../shared's."""
     if origin == "shared":
         return np.load(SHARED / "model_equations" / "model_values.npz")
     return routines.recorded()
@@ -130,4 +133,4 @@ def routine_values(origin):
 def small_blocks(monkeypatch):
     """Cut even a small run into many blocks."""
     for key in ("WRITE_BLOCK_CELLS", "LAZY_BLOCK_CELLS"):
-        monkeypatch.setattr(f"pyeos._core.tuning.{key}", 7 * 20)
+        monkeypatch.setattr(f"pyeos._core.tuning.{key}", 7 * 20)  # 20 columns of 7 levels

@@ -7,7 +7,7 @@ import pytest
 from building import copy_source, need, run
 
 
-def script(path, text):
+def write_script(path, text):
     path.write_text(f"#!/bin/sh\n{text}\n")
     path.chmod(0o755)
     return path
@@ -15,21 +15,21 @@ def script(path, text):
 
 def test_an_old_python_is_named_before_anything_is_built(root, tmp_path):
     pretend = "import sys; sys.version_info = (3, 10, 0); exec(sys.argv[2])"
-    old = script(tmp_path / "python", f'exec "{sys.executable}" -c "{pretend}" "$@"')
+    old = write_script(tmp_path / "python", f'exec "{sys.executable}" -c "{pretend}" "$@"')
     source = copy_source(root, tmp_path / "source")
-    said = run("make", "demo", f"PYTHON={old}", cwd=source, code=2, MAKEFLAGS="")
-    assert "needs Python 3.11 or later, and this is 3.10" in said
+    output = run("make", "demo", f"PYTHON={old}", cwd=source, code=2, MAKEFLAGS="")
+    assert "needs Python 3.11 or later, and this is 3.10" in output
     assert not (source / ".venv").exists()
 
 
 @pytest.mark.parametrize(("allowed", "code"), [("", 1), ("1", 0)])
 def test_sudo_is_not_used_unasked(root, tmp_path, allowed, code):
     for name, text in {"id": "echo 1000", "apt-get": "exit 9", "sudo": 'echo "$@" >> log'}.items():
-        script(tmp_path / name, text)
+        write_script(tmp_path / name, text)
     command = shutil.which("sh"), "-c", f'exec /bin/sh "{root}/tools/need.sh" tool pkg < /dev/null'
-    said = run(*command, cwd=tmp_path, code=code, PATH=tmp_path, PYEOS_INSTALL_TOOLS=allowed)
+    output = run(*command, cwd=tmp_path, code=code, PATH=tmp_path, PYEOS_INSTALL_TOOLS=allowed)
     assert (tmp_path / "log").exists() == bool(allowed)
-    assert allowed or "sudo apt-get install pkg" in said
+    assert allowed or "sudo apt-get install pkg" in output
 
 
 def test_a_checkout_that_asks_for_crlf_still_exports(root, tmp_path):

@@ -1,4 +1,7 @@
-"""What users stored with an earlier release. released_1 holds the input and output of 18b2279."""
+"""What users stored with an earlier release still works.
+
+The folder released_1 holds the input and output of commit 18b2279.
+"""
 
 import json
 import pickle
@@ -17,6 +20,7 @@ def in_a_copy(tmp_path, monkeypatch):
 
 
 def keys(value):
+    """Return the path of every key in a JSON value, as a tuple of the keys that lead to it."""
     if isinstance(value, list):
         return set().union(*map(keys, value))
     if isinstance(value, dict):
@@ -47,5 +51,5 @@ def test_the_output_is_the_same_and_an_old_one_beside_the_run_does_no_harm(cli):
         assert (new[name].dims, new[name].units) == (old[name].dims, old[name].units)
 
 
-def test_a_pickled_eos():
+def test_an_eos_that_was_pickled_by_release_0_1_still_loads():
     assert pickle.loads(b"cpyeos._eos\nEOS\n(Vteos48\ntR.") == pyeos.EOS(48)

@@ -36,8 +36,8 @@ def test_netcdf4_reads_a_box_undecoded_by_starts_counts_and_steps(tmp_path):
         variable = file.createVariable("a", "i2", ("y", "x"), fill_value=11)
         variable[:] = values
         variable.scale_factor = 0.5
-        found = variable._get([1, 1], [1, 2], [1, 3])
-    np.testing.assert_array_equal(found, values[1:2, 1::3], strict=True)
+        box = variable._get([1, 1], [1, 2], [1, 3])
+    np.testing.assert_array_equal(box, values[1:2, 1::3], strict=True)
 
 
 def test_a_dask_array_is_known_by_its_graph():

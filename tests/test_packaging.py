@@ -19,6 +19,7 @@ pytestmark = pytest.mark.skipif(
 
 @pytest.fixture(scope="module")
 def source(root, tmp_path_factory):
+    """Give a fresh git repository of the project, in which the sdist is built."""
     folder = copy_source(root, tmp_path_factory.mktemp("packaging") / "source")
     identity = "-c", "user.name=test", "-c", "user.email=test@example.invalid"
     for command in (["init"], ["add", "."], [*identity, "commit", "-m", "All"]):
@@ -29,19 +30,19 @@ def source(root, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def wheel(source, root):
-    """The README's lines are typed in order in a fresh clone. They end by making the wheel."""
+    """Give the wheel, made by typing the README's commands in order in a fresh clone."""
     lines = re.findall(r"```sh\n(.*?)```", (root / "README.md").read_text(), re.DOTALL)
     typed = [line for text in lines for line in text.splitlines() if "make test" not in line]
     path = os.environ["PATH"].replace(sysconfig.get_path("scripts"), "")
     out = run("sh", "-ec", "\n".join(typed), cwd=source, PATH=path, MAKEFLAGS="")
     assert "potential_temperature" in out
-    assert "1031.281074" in out
+    assert "1031.281074" in out  # The density that the README's example prints
     return next((source / "dist").glob("*manylinux*.whl"))
 
 
-def works(folder):
-    where = run("env/bin/python", "-c", "import pyeos; print(pyeos.__file__)", cwd=folder)
-    assert str(folder) in where
+def assert_installation_works(folder):
+    location = run("env/bin/python", "-c", "import pyeos; print(pyeos.__file__)", cwd=folder)
+    assert str(folder) in location
     assert "potential_temperature" in run("env/bin/pyeos", "demo", cwd=folder)
     run("env/bin/pyeos", "fortran", "--host", "mom6", "--export", "mom6", cwd=folder)
     assert "end module pyeos" in (folder / "mom6" / "pyeos.F90").read_text()
@@ -49,7 +50,7 @@ def works(folder):
 
 @pytest.fixture(scope="module")
 def installed(wheel, tmp_path_factory):
-    """A folder whose env/ has the wheel, with no more than it says that it needs."""
+    """Give a folder whose env/ has the wheel, and only the packages that the wheel requires."""
     folder = tmp_path_factory.mktemp("installed")
     run(sys.executable, "-m", "venv", "env", cwd=folder)
     run("env/bin/pip", "install", "--only-binary", ":all:", wheel, cwd=folder)
@@ -67,7 +68,7 @@ def test_the_wheel_needs_no_fortran_runtime(wheel, installed, tmp_path, monkeypa
     for name in ("libgfortran.so.5", "libquadmath.so.0"):  # Loading either would now fail
         (tmp_path / name).write_text("hidden")
     monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path))
-    works(installed)
+    assert_installation_works(installed)
 
 
 def test_the_wheel_gives_the_bits_of_this_build(installed):
@@ -79,20 +80,20 @@ def test_the_wheel_gives_the_bits_of_this_build(installed):
             print(hashlib.sha256(results).hexdigest())
     """
     np.save(installed / "water.npy", np.random.default_rng(0).uniform(0, [42, 40, 8000], (9999, 3)))
-    found, expected = (
+    from_wheel, expected = (
         run(python, "-c", script, cwd=installed) for python in ("env/bin/python", sys.executable)
     )
-    assert found == expected
+    assert from_wheel == expected
 
 
-def test_the_sdist(source, tmp_path):
-    what = next((source / "dist").glob("*.tar.gz"))
+def test_the_sdist_installs_and_runs(source, tmp_path):
+    sdist = next((source / "dist").glob("*.tar.gz"))
     run(sys.executable, "-m", "venv", "env", cwd=tmp_path)
     # Borrowing this environment's packages, but not its editable pyeos, is quicker.
-    run("env/bin/pip", "install", "--no-deps", what, cwd=tmp_path)
+    run("env/bin/pip", "install", "--no-deps", sdist, cwd=tmp_path)
     site = next(tmp_path.glob("env/lib/python*/site-packages"))
     (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    works(tmp_path)
+    assert_installation_works(tmp_path)
 
 
 def test_the_wheel_holds_only_the_package(wheel):

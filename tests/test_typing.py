@@ -11,7 +11,7 @@ from building import run
 import pyeos
 from pyeos._finding.options import OPTIONS, RunOptions
 
-USE = """
+USER_SCRIPT = """
 from typing import Literal, assert_type
 import numpy as np, pyeos, xarray as xr
 from numpy.typing import NDArray
@@ -33,11 +33,12 @@ pyeos.geopotential_dataset("run", p_ref="top")  # error
 
 
 @pytest.mark.slow
-def test_a_type_checker(root, tmp_path):
-    (tmp_path / "use.py").write_text(USE)
+def test_a_type_checker_rejects_only_the_lines_marked_as_errors(root, tmp_path):
+    (tmp_path / "use.py").write_text(USER_SCRIPT)
     command = sys.executable, "-m", "mypy", "--follow-imports=silent", tmp_path / "use.py"
     lines = re.findall(r"use\.py:(\d+): error", run(*command, cwd=root, code=1))
-    assert list(map(int, lines)) == [k for k, x in enumerate(USE.split("\n"), 1) if "# error" in x]
+    marked = [k for k, line in enumerate(USER_SCRIPT.split("\n"), start=1) if "# error" in line]
+    assert list(map(int, lines)) == marked
 
 
 def test_the_options_have_types():

@@ -34,7 +34,8 @@ def cluster():
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", 2000)
-    monkeypatch.chdir(tmp_path)  # The workers are elsewhere, so a relative path must not reach them
+    # The workers are in another folder, so pyeos must not send them a relative path.
+    monkeypatch.chdir(tmp_path)
     runs.cf(rho48, shape=(6, 8, 30, 40)).to_netcdf("ocean.nc")
     return Path()
 
@@ -44,28 +45,16 @@ def tasks_run(cluster):
 
 
 def test_the_commands_join_a_cluster(cli, cluster, folder):
-    local = cli("validate", folder, "--eos", "teos75", "--json")
-    before = tasks_run(cluster)
-    assert (
-        cli(
-            "validate",
-            folder,
-            "--eos",
-            "teos75",
-            "--json",
-            "--scheduler",
-            cluster.scheduler_address,
-        )
-        == local
-    )
-    assert tasks_run(cluster) > before + 50
+    on_cluster = "--scheduler", cluster.scheduler_address
+    validate = "validate", folder, "--eos", "teos75", "--json"
+    local = cli(*validate)
+    tasks_before = tasks_run(cluster)
+    assert cli(*validate, *on_cluster) == local
+    assert tasks_run(cluster) > tasks_before + 50  # The blocks ran there, and not here.
     assert json.loads(local[1])["findings"][0]["code"] == "other_fit"
 
     assert cli("geopotential", folder, "-o", "local.out")[0] == 0
-    assert (
-        cli("geopotential", folder, "-o", "remote.out", "--scheduler", cluster.scheduler_address)[0]
-        == 0
-    )
+    assert cli("geopotential", folder, "-o", "remote.out", *on_cluster)[0] == 0
     xr.testing.assert_identical(
         *(xr.load_dataset(f"{x}.out", engine="netcdf4") for x in ("local", "remote"))
     )
@@ -83,35 +72,29 @@ def test_bad_input_on_a_worker_is_still_one_message(cli, cluster, folder):
     code, _, err = cli(
         "validate", folder, "--temperature-units", "K", "--scheduler", cluster.scheduler_address
     )
-    assert (code, err.splitlines()[-1].startswith("pyeos: ocean.nc: 'CT' is labelled kelvin")) == (
-        2,
-        True,
-    )
+    assert code == 2
+    assert err.splitlines()[-1].startswith("pyeos: ocean.nc: 'CT' is labelled kelvin")
 
 
 def test_the_active_client_survives_a_killed_worker(cluster, folder, monkeypatch):
     local = pyeos.validate(folder, eos=75)
-    flag, tasks = (folder / "killed").absolute(), survey.tasks
+    death_marker, tasks = (folder / "killed").absolute(), survey.tasks
 
-    def dying(function, index, data):
-        if index["time"].start == 3 and not flag.exists():
-            flag.touch()
+    def die_once(function, index, data):
+        if index["time"].start == 3 and not death_marker.exists():
+            death_marker.touch()
             os.kill(os.getpid(), signal.SIGKILL)
         return function(data)
 
     def with_a_death(*arguments):
-        return ((at, (partial(dying, f, at), data)) for at, (f, data) in tasks(*arguments))
+        return ((at, (partial(die_once, f, at), data)) for at, (f, data) in tasks(*arguments))
 
     monkeypatch.setattr(survey, "tasks", with_a_death)
     with Client(cluster):
         assert pyeos.validate(folder, eos=75) == local
-        assert (
-            pyeos.validate(
-                xr.open_dataset("ocean.nc", decode_times=False).chunk(time=1), eos=75
-            ).cells
-            == local.cells
-        )
-    assert flag.exists()
+        chunked = xr.open_dataset("ocean.nc", decode_times=False).chunk(time=1)
+        assert pyeos.validate(chunked, eos=75).cells == local.cells
+    assert death_marker.exists()
 
 
 def test_a_cluster_without_workers_says_so_and_stops_on_sigterm(tmp_path):
@@ -126,6 +109,7 @@ def test_a_cluster_without_workers_says_so_and_stops_on_sigterm(tmp_path):
         ) as child:
             try:
                 assert "has no workers" in child.stderr.readline()
+                # Wait until the command has sent its first task.
                 while not cluster.scheduler.tasks and child.poll() is None:
                     pass
                 child.send_signal(signal.SIGTERM)

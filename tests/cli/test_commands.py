@@ -1,4 +1,4 @@
-"""selfcheck, demo and fortran."""
+"""The commands selfcheck, demo and fortran."""
 
 import importlib.util
 import json
@@ -19,7 +19,7 @@ def test_selfcheck_passes(cli):
     ("fit", "coefficient"), [("teos75", 1.9613503930e-9), ("teos48", 6.057902487546866e-17)]
 )
 def test_selfcheck_fails_with_a_damaged_kernel(cli, tmp_path, monkeypatch, fit, coefficient):
-    """The least significant coefficient, wrong in its fourth digit in the compiled library."""
+    """Change the fourth digit of the least significant coefficient, in the compiled library."""
     original = Path(kernels.fortran.__file__)
     damaged = original.read_bytes().replace(
         *(struct.pack("d", coefficient * x) for x in (1, 1.001))
@@ -37,7 +37,7 @@ def test_selfcheck_fails_with_a_damaged_kernel(cli, tmp_path, monkeypatch, fit, 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("fit", ["teos48", "teos75"])
-def test_demo(cli, tmp_path, fit):
+def test_the_demo_names_its_fault_and_keeps_a_file_that_differs(cli, tmp_path, fit):
     code, out, _ = cli(
         "demo", "--eos", fit, "--keep", tmp_path / "demo", "--plot", tmp_path / "demo.png"
     )
@@ -61,5 +61,5 @@ def test_export_keeps_an_edited_file(cli, tmp_path):
     assert cli("fortran", "--export", path, "--overwrite")[0] == 0
 
 
-def test_they_stay_out_of_the_export(cli):
+def test_the_models_equations_stay_out_of_the_export(cli):
     assert "jmd95" not in cli("fortran")[1]

@@ -17,14 +17,14 @@ def ends_of_trials(folder, work, trials, moments):
     runs.cf().to_netcdf(folder / "in.nc")
     script = Path(__file__).parents[1] / "support" / "interrupting.py"
     command = [sys.executable, "-X", "faulthandler", script, work, str(trials), moments]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    errors = done.stderr.replace("pyeos: interrupted\n", "")
-    assert done.returncode == 0, errors
+    process = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    errors = process.stderr.replace("pyeos: interrupted\n", "")
+    assert process.returncode == 0, errors
     assert work not in ("netcdf", "zarr") or "Traceback" not in errors
-    *ends, afterwards = map(json.loads, done.stdout.splitlines())
+    *ends, afterwards = map(json.loads, process.stdout.splitlines())
     assert afterwards == {"code": 0}
     assert {end["code"] for end in ends} <= {0, 130}
-    assert not any(end["held"] for end in ends)
+    assert not any(end["locked"] for end in ends)
     # The collector would close a file while another thread is in the library, which crashes.
     assert not any(end["collected"] for end in ends)
     return ends
@@ -41,8 +41,9 @@ def ends_of_trials(folder, work, trials, moments):
         ("threads", 150, None),
     ],
 )
-def test_signals_at_seeded_moments(tmp_path, work, trials, output):
+def test_signals_at_seeded_moments_leave_no_partial_output(tmp_path, work, trials, output):
     ends = ends_of_trials(tmp_path, work, trials, "anywhere")
+    # Most trials must really be interrupted, or they would show nothing.
     assert sum(end["code"] == 130 for end in ends) > 0.7 * trials
     assert {name for end in ends for name in end["files"]} == {"in.nc", output or "in.nc"}
     if output:
@@ -64,6 +65,7 @@ def test_a_file_that_two_signals_leave_open_is_kept_from_the_collector(tmp_path)
     assert any(end["code"] == 130 for end in ends)
 
 
+# This program gets a signal at its fourth block, or with "full" meets a limit on the size of files.
 MIDWAY = """
 import os, resource, signal, sys
 from pyeos import _cli
@@ -102,4 +104,5 @@ def test_a_run_cut_short_leaves_the_old_file(tmp_path, how, code):
     assert (result.returncode, (tmp_path / "out.nc").read_text()) == (code, "old"), result.stderr
     assert "Traceback" not in result.stderr
     assert how != "full" or "free space" in result.stderr
+    # Only SIGKILL, which cannot be caught, leaves the temporary file behind.
     assert len(list(tmp_path.iterdir())) == 2 + (how == "SIGKILL")

@@ -31,6 +31,7 @@ def test_nothing_is_replaced_unasked(cli, tmp_path):
 
 @pytest.fixture
 def write(cli, tmp_path):
+    """Give a function that runs geopotential with --overwrite, into an output of some name."""
     RUN.to_netcdf(tmp_path / "in.nc")
 
     def call(name, *flags):
@@ -44,7 +45,8 @@ def test_overwrite_keeps_what_else_is_in_a_store(write, tmp_path):
     write(store.name)
     (store / "NOTES.txt").write_text("mine")
     RUN[["SA"]].to_zarr(store, group="mine", mode="a", zarr_format=2, consolidated=False)
-    assert write(store.name, "--variables", "steric_height", "--surface")[::2] == (0, "")
+    code, _, err = write(store.name, "--variables", "steric_height", "--surface")
+    assert (code, err) == (0, "")
     assert (store / "NOTES.txt").read_text() == "mine"
     mine = xr.load_dataset(store, engine="zarr", group="mine", consolidated=False)
     np.testing.assert_array_equal(mine.SA, RUN.SA)
@@ -86,9 +88,8 @@ def test_overwrite_writes_through_a_link(write, tmp_path, kind):
     assert write(f"link.{kind}", "--variables", "geopotential")[0] == 0
     assert (tmp_path / f"link.{kind}").is_symlink()
     engine = "zarr" if kind == "zarr" else "netcdf4"
-    assert list(xr.load_dataset(tmp_path / "elsewhere" / f"real.{kind}", engine=engine)) == [
-        "geopotential"
-    ]
+    written = xr.load_dataset(tmp_path / "elsewhere" / f"real.{kind}", engine=engine)
+    assert list(written) == ["geopotential"]
 
 
 def test_a_plot_that_would_lose_something_is_refused_before_any_work(cli, tmp_path):

@@ -23,6 +23,7 @@ from pyeos._core import tuning
 from pyeos._layered.run import execution
 
 SURFACE = "--surface", "--variables", "steric_height,thermosteric_height"
+# This program uses processes, and waits after it submits a task, so that a test can signal it.
 WITH_PROCESSES = """
 import signal, sys
 from pyeos._core import tuning
@@ -44,7 +45,7 @@ sys.exit(main())
 
 @pytest.fixture
 def submitted(monkeypatch, tmp_path):
-    """Return the calls that processes get, in a run of many blocks."""
+    """Give the list of calls that are sent to processes, and cut each run into many blocks."""
     calls, submit = [], pool.submit_to_process
     monkeypatch.setattr(pool, "submit_to_process", lambda *x: calls.append(x) or submit(*x))
     for name in ("WRITE_BLOCK_CELLS", "VALIDATE_BLOCK_CELLS"):
@@ -60,9 +61,10 @@ def submitted(monkeypatch, tmp_path):
 def test_steric_change_has_the_same_bits(cli, submitted, monkeypatch, name, flags):
     ocean(LAT, LON, times=19).to_netcdf("in.nc")
     results = []
-    for workers, cells in ((1, 0), (3, 10**9), (2, 0)):
+    # These are one worker, three threads, and two processes.
+    for workers, cells_for_processes in ((1, 0), (3, 10**9), (2, 0)):
         assert not submitted
-        monkeypatch.setattr(tuning, "MIN_CELLS_FOR_PROCESSES", cells)
+        monkeypatch.setattr(tuning, "MIN_CELLS_FOR_PROCESSES", cells_for_processes)
         for times in (0, 100):  # The workers share each footprint, and then have one each
             monkeypatch.setattr(execution, "_TIMES_FOR_EACH_FOOTPRINT", times)
             out, more = f"{len(results)}.{name}", ("--reference", "mean", "--workers", workers)
@@ -90,13 +92,14 @@ def test_a_large_result_comes_back_without_a_copy(submitted):
     with pool.as_command(2), pool.open_pool((), tuning.MIN_CELLS_FOR_PROCESSES) as workers:
         tracemalloc.start()
         try:
-            ((_, found),) = workers.in_order([(0, (np.arange, size))])
+            ((_, result),) = workers.in_order([(0, (np.arange, size))])
             peak = tracemalloc.get_traced_memory()[1]
         finally:
             tracemalloc.stop()
         assert [os.listdir(folder) for folder in os.scandir("temporary")] == [[]]
-    np.testing.assert_array_equal(found, np.arange(size))
-    assert (peak < 1.5 * found.nbytes, os.listdir("temporary")) == (True, [])
+    np.testing.assert_array_equal(result, np.arange(size))
+    # A copy would make the peak twice the result's size.
+    assert (peak < 1.5 * result.nbytes, os.listdir("temporary")) == (True, [])
 
 
 @pytest.mark.slow
@@ -112,7 +115,9 @@ def test_all_processes_start_at_once_with_one_blas_thread(monkeypatch):
 @pytest.mark.slow
 def test_a_killed_worker_is_an_error(cli, submitted, monkeypatch):
     ocean(LAT, LON).to_netcdf("in.nc")
-    monkeypatch.setattr(pool, "submit_to_process", lambda x, *_: x.submit(os._exit, 1))
+    monkeypatch.setattr(
+        pool, "submit_to_process", lambda executor, *_: executor.submit(os._exit, 1)
+    )
     monkeypatch.setattr(tuning, "MIN_CELLS_FOR_PROCESSES", 0)
     code, _, err = cli("geopotential", "in.nc", "-o", "out.nc", *SURFACE, "--workers", 2)
     assert (code, "was killed" in err, sorted(os.listdir())) == (2, True, ["in.nc", "temporary"])
@@ -134,7 +139,7 @@ def test_the_terminals_signals_stop_the_workers_quietly(tmp_path, number):
 
 
 @pytest.mark.parametrize("flags", [["--workers", 0], ["--workers", 2, "--scheduler", "x"]])
-def test_impossible_workers(cli, flags):
+def test_an_impossible_choice_of_workers_is_refused(cli, flags):
     code, _, err = cli("validate", "in.nc", *flags)
     assert (code, "--workers" in err) == (2, True)
 

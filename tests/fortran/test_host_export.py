@@ -10,6 +10,7 @@ from building import need, run
 
 
 def contents(folder):
+    """Return the text of each file in a folder, and the target of each link."""
     return {x.name: os.readlink(x) if x.is_symlink() else x.read_text() for x in folder.iterdir()}
 
 
@@ -42,8 +43,8 @@ def test_nothing_is_replaced_and_a_missing_model_is_named(cli, tmp_path, monkeyp
 
 
 @pytest.fixture
-def tree(root, tmp_path):
-    """A stand-in for MITgcm's source."""
+def mitgcm_tree(root, tmp_path):
+    """Give a stand-in for MITgcm's source."""
     return shutil.copytree(root / "tests/fortran/hosts/mitgcm", tmp_path / "MITgcm")
 
 
@@ -64,55 +65,62 @@ def test_a_copy_links_to_its_own_source(cli, root, tmp_path, monkeypatch, by, pl
 
 
 @pytest.mark.parametrize("flags", [[], ["--overwrite"]])
-def test_exporting_again_keeps_a_link_to_the_experiments_own_file(cli, tree, flags):
-    command = "fortran", "--host", "mitgcm", "--export", tree / "pyeos"
+def test_exporting_again_keeps_a_link_to_the_experiments_own_file(cli, mitgcm_tree, flags):
+    command = "fortran", "--host", "mitgcm", "--export", mitgcm_tree / "pyeos"
     cli(*command)
-    (tree / "find_rho.F").write_text("C my own")
-    link = tree / "pyeos/stock_find_rho.h"
+    (mitgcm_tree / "find_rho.F").write_text("C my own")
+    link = mitgcm_tree / "pyeos/stock_find_rho.h"
     link.unlink()
     link.symlink_to("../find_rho.F")
-    code, said, _ = cli(*command, *flags)
+    code, output, _ = cli(*command, *flags)
     assert (code, link.read_text()) == (0, "C my own")
-    assert "Kept the link stock_find_rho.h" in said
-    assert "stock_find_alpha.h" not in said
+    assert "Kept the link stock_find_rho.h" in output
+    assert "stock_find_alpha.h" not in output
 
 
-def test_exporting_again_names_a_dangling_link_an_own_file_and_another_hosts(cli, tree):
-    folder = tree / "pyeos"
+def test_exporting_again_names_a_dangling_link_a_users_file_and_another_hosts_files(
+    cli, mitgcm_tree
+):
+    folder = mitgcm_tree / "pyeos"
     folder.mkdir()
     (folder / "stock_find_rho.h").symlink_to("../moved/find_rho.F")
     (folder / "stock_find_alpha.h").write_text("C my own")
-    said = cli("fortran", "--host", "mitgcm", "--export", folder, "--overwrite")[1]
-    assert "../moved/find_rho.F. There is no such file" in said
-    assert "Kept stock_find_alpha.h" in said
+    output = cli("fortran", "--host", "mitgcm", "--export", folder, "--overwrite")[1]
+    assert "../moved/find_rho.F. There is no such file" in output
+    assert "Kept stock_find_alpha.h" in output
     assert contents(folder)["stock_find_alpha.h"] == "C my own"
-    said = cli("fortran", "--host", "mom6", "--export", folder, "--overwrite")[1]
-    assert "find_alpha.F, find_rho.F, pyeos_hooks.F, pyeos_mitgcm.F90" in said
+    output = cli("fortran", "--host", "mom6", "--export", folder, "--overwrite")[1]
+    assert "find_alpha.F, find_rho.F, pyeos_hooks.F, pyeos_mitgcm.F90" in output
 
 
-def test_exporting_again_mends_absolute_links_and_names_old_files(cli, tree, tmp_path):
-    folder, other = tree / "pyeos", shutil.copytree(tree, tmp_path / "other")
+def test_exporting_again_mends_absolute_links_and_names_old_files(cli, mitgcm_tree, tmp_path):
+    folder, other = mitgcm_tree / "pyeos", shutil.copytree(mitgcm_tree, tmp_path / "other")
     folder.mkdir()
     (folder / "stock_find_rho.h").symlink_to(other / "model/src/find_rho.F")
-    (folder / "stock_find_alpha.h").symlink_to(tree / "model/src/find_alpha.F")
+    (folder / "stock_find_alpha.h").symlink_to(mitgcm_tree / "model/src/find_alpha.F")
     (folder / "pyeos_old.F90").touch()
-    said = cli("fortran", "--host", "mitgcm", "--export", folder)[1]
-    assert "another copy of MITgcm" in said
-    assert "does not write pyeos_old.F90" in said
+    output = cli("fortran", "--host", "mitgcm", "--export", folder)[1]
+    assert "another copy of MITgcm" in output
+    assert "does not write pyeos_old.F90" in output
     assert contents(folder)["stock_find_alpha.h"] == "../model/src/find_alpha.F"
     assert (folder / "stock_find_rho.h").samefile(other / "model/src/find_rho.F")
     assert cli("fortran", "--host", "mitgcm", "--export", folder, "--overwrite")[0] == 0
     assert contents(folder)["stock_find_rho.h"] == "../model/src/find_rho.F"
 
 
+OTHER_BITS, WRONG_VALUES = "11", "12"  # The statuses eos_other_bits and eos_wrong_values
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize(("flags", "status"), [(["-O2", "-march=native"], "11"), (["-O0"], "12")])
+@pytest.mark.parametrize(
+    ("flags", "status"), [(["-O2", "-march=native"], OTHER_BITS), (["-O0"], WRONG_VALUES)]
+)
 def test_selfcheck_sees_other_bits_and_wrong_values(root, tmp_path, flags, status):
-    fused = platform.machine() != "x86_64" or " fma " in Path("/proc/cpuinfo").read_text()
-    if status == "11" and not fused:
+    has_fma = platform.machine() != "x86_64" or " fma " in Path("/proc/cpuinfo").read_text()
+    if status == OTHER_BITS and not has_fma:
         pytest.skip("this CPU has no fused multiply-add")
     library = run("sh", root / "tools" / "export.sh", cwd=tmp_path)
-    if status == "12":  # A wrong coefficient stands for a compiler's fault
+    if status == WRONG_VALUES:  # A wrong coefficient stands for a compiler's fault
         library = library.replace("cp0 = 3991.86", "cp0 = 3991.87")
     host = "use pyeos\ncall eos_selfcheck(eos_teos48, i)\ncall eos_selfcheck(eos_teos75, j)\n"
     (tmp_path / "host.f90").write_text(f"{library}{host}print *, i, j\nend\n")

@@ -17,13 +17,14 @@ import pyeos
 
 pytestmark = pytest.mark.slow
 
-HERE = Path(__file__).resolve().parent / "programs"
+PROGRAMS = Path(__file__).resolve().parent / "programs"
 NATIVE = ("-O3", "-march=native")
 # The flags that docs/linking.md gives each compiler for speed.
 FAST = {"gfortran": NATIVE, "gfortran-current": NATIVE, "flang": ("-O3",)}
 FAST["ifx"] = ("-O2", "-march=native")
-# Those of docs/fortran.md, under which a host's loop of elemental calls is vectorised.
+# The flags of docs/fortran.md, under which a host's loop of elemental calls is vectorised.
 INLINED = (*NATIVE, "-flto", "-finline-limit=4000", "--param=max-unswitch-insns=2000")
+# The flags of a host's debugging build, which stops at any bad index or floating-point exception
 TRAPS = (
     "-O0",
     "-g",
@@ -36,7 +37,7 @@ TRAPS = (
 
 @pytest.fixture(scope="module")
 def build(tmp_path_factory, root):
-    """Link sources against the exported file, and return the folder that holds ./host."""
+    """Give a function that links sources with the exported file, into ./host in some folder."""
 
     @cache
     def library(command, export):
@@ -78,13 +79,13 @@ def test_no_continued_line_passes_column_73_where_roms_cuts_it(cli):
 def test_psyclone_passes_the_export_on_with_its_bits(cli, tmp_path):
     cli("fortran", "--export", tmp_path / "pyeos.f90")
     run(need("psyclone"), "-l", "output", "-o", "passed.f90", "pyeos.f90", cwd=tmp_path)
-    run(*same_bits("gfortran"), "passed.f90", HERE / "selfcheck.f90", cwd=tmp_path)
+    run(*same_bits("gfortran"), "passed.f90", PROGRAMS / "selfcheck.f90", cwd=tmp_path)
     assert run("./a.out", cwd=tmp_path).split() == ["success"] * 2
 
 
 def test_with_ifx_the_selfcheck_names_the_flags_that_mend_it(cli, tmp_path):
     cli("fortran", "--export", tmp_path / "pyeos.f90")
-    run(need("ifx"), "-O1", "-march=native", "pyeos.f90", HERE / "selfcheck.f90", cwd=tmp_path)
+    run(need("ifx"), "-O1", "-march=native", "pyeos.f90", PROGRAMS / "selfcheck.f90", cwd=tmp_path)
     assert " ".join(same_bits("ifx")[1:]) + " (ifx)\n" in run("./a.out", cwd=tmp_path)
 
 
@@ -97,6 +98,7 @@ def test_no_multiply_is_fused_with_an_add(build, level):
 
 
 def public_names(module):
+    """Return the names in the index at the end of one of gfortran's .mod files."""
     index = gzip.decompress(module.read_bytes()).decode().rpartition("\n\n(")[2]
     return {name for name in re.findall(r"'(\w+)'", index.lower()) if name[:2] != "__"}
 
@@ -105,12 +107,13 @@ def test_public_names_cannot_collide(build):
     folder = build("gfortran", ("-O0",))
     assert all(path.name.startswith("pyeos") for path in folder.glob("*.mod"))
     names = {name for name in public_names(folder / "pyeos.mod") if not name.startswith("pyeos")}
-    assert len(names) > 80
+    assert len(names) > 80  # This shows that the module's index was really read.
     assert [name for name in names if not name.startswith("eos_")] == []
     assert public_names(folder / "pyeos_single.mod") == names
 
 
 def check_every_function(build, tmp_path, compiler, flags, module, eos, loop=None):
+    """Build and run a program that calls every function, and compare its bits with Python's."""
     dtype = np.float32 if module == "pyeos_single" else np.float64
     arrays = every_function.inputs(dtype)
     source, expected = every_function.fortran(module, eos, arrays, loop)
@@ -134,7 +137,7 @@ def test_every_function_has_pythons_bits_rounded_once(
     "flags", [TRAPS, (*NATIVE, "-ffpe-trap=invalid,zero,overflow", "-fopenmp")]
 )
 def test_single_precision_reads_no_land(build, flags):
-    folder = build("gfortran", flags, HERE / "single_on_land.f90")
+    folder = build("gfortran", flags, PROGRAMS / "single_on_land.f90")
     assert run("./host", cwd=folder).split() == ["ok"]
 
 
@@ -176,13 +179,13 @@ def test_only_the_offload_export_has_directives(cli, root, tmp_path):
     ],
 )
 def test_a_host_gets_the_bits_of_python(build, compiler, flags):
-    folder = build(compiler, flags, HERE / "bits.f90")
+    folder = build(compiler, flags, PROGRAMS / "bits.f90")
     sa, ct, p, p_deep, lat = (points(1000)[key] for key in ("SA", "CT", "p", "p_deep", "lat"))
     faces, layers = columns((4, 250))[2], (sa.reshape(4, -1), ct.reshape(4, -1))
     np.concatenate([sa, ct, p, p_deep, lat, faces.ravel()]).tofile(folder / "input.bin")
     run(*([need("qemu-aarch64")] if "aarch64" in compiler else []), "./host", cwd=folder)
-    found = np.fromfile(folder / "output.bin").reshape(2, -1, 1000)
-    for results, eos in zip(found, (pyeos.EOS(48), pyeos.EOS(75)), strict=True):
+    actual = np.fromfile(folder / "output.bin").reshape(2, -1, 1000)
+    for results, eos in zip(actual, (pyeos.EOS(48), pyeos.EOS(75)), strict=True):
         rho, dh = eos.rho(sa, ct, p), eos.enthalpy_diff(sa, ct, p, p_deep)
         expected = [
             rho, rho, dh, dh, eos.rho(sa, ct, p[0]), eos.z_from_p(p, lat),
@@ -208,21 +211,21 @@ def test_a_host_gets_the_bits_of_python(build, compiler, flags):
         ("ifx", (*FAST["ifx"], "-fpe0", "-qopenmp")),
     ],
 )
-def test_hosts_as_they_are(build, compiler, flags):
-    folder = build(compiler, flags, HERE / "as_hosts_are.f90")
+def test_a_host_with_traps_threads_and_a_small_stack_runs(build, compiler, flags):
+    folder = build(compiler, flags, PROGRAMS / "as_hosts_are.f90")
     assert run("./host", cwd=folder, OMP_NUM_THREADS=3, OMP_STACKSIZE="256K").split() == ["ok"]
 
 
 @pytest.mark.parametrize("compiler", COMPILERS)
-def test_fixed_form(build, compiler):
-    folder = build(compiler, ("-O0",), HERE / "fixed_form.f")
-    found = [float(word) for word in run("./host", cwd=folder).split()]
-    assert found == pytest.approx([1017.775176234136] * 2, abs=2e-12)  # From MOM5's source
+def test_a_host_in_fixed_form_gets_the_check_value(build, compiler):
+    folder = build(compiler, ("-O0",), PROGRAMS / "fixed_form.f")
+    actual = [float(word) for word in run("./host", cwd=folder).split()]
+    assert actual == pytest.approx([1017.775176234136] * 2, abs=2e-12)  # From MOM5's source
 
 
 GROUP = "&pyeos_nml eos = 'teos48' /\n"
-HOST = "&other a = 'it''s &pyeos_nml eos = \"teos75\" / !', b = '/'\n c = 2 /\n"
-GOOD = [
+OTHER_GROUP = "&other a = 'it''s &pyeos_nml eos = \"teos75\" / !', b = '/'\n c = 2 /\n"
+GOOD_NAMELISTS = [
     GROUP,
     GROUP.rstrip(),
     '&PYEOS_NML\r\n  EOS="TEOS48",\r\n/\r\n',
@@ -230,7 +233,7 @@ GOOD = [
     " &pyeos_nml\n\teos=teos48\n &\n",
     "! &pyeos_nml eos = 'teos75' /\n# &pyeos_nml /\n"
     "&pyeos_nml ! eos = 'teos75'\n eos\n =\n ' teos48 ' ! it's\n/",
-    "Don't edit\n" + HOST + GROUP + HOST,
+    "Don't edit\n" + OTHER_GROUP + GROUP + OTHER_GROUP,
     "&pyeos_nml_old eos = 'teos75' / " + GROUP,
     "&other x = " + "1.0, " * 500 + "/ " + GROUP,
     "&pyeos_nml eos = 1*'teos48' /",
@@ -240,10 +243,11 @@ GOOD = [
     codecs.BOM_UTF8 + GROUP.encode(),
     ("! d'été\n" + GROUP).encode("latin-1"),
 ]
-BAD = [
+# Each has a file's text or None for no file, Fortran's status, and words of Python's message.
+BAD_NAMELISTS = [
     (None, 2, "no such file"),
     ("", 4, "no group"),
-    (HOST, 4, "no group"),
+    (OTHER_GROUP, 4, "no group"),
     ("&pyeos_nml /", 5, "does not set eos"),
     ("&pyeos_nml eos = /", 5, "does not set eos"),
     (GROUP.replace("48", "10"), 1, "unknown equation of state 'teos10'"),
@@ -256,6 +260,7 @@ BAD = [
 
 
 def saved(folder, contents):
+    """Write a namelist file for each content, and return their paths."""
     paths = [folder / f"{k}.nml" for k in range(len(contents))]
     for path, content in zip(paths, contents, strict=True):
         if content is not None:
@@ -265,26 +270,28 @@ def saved(folder, contents):
 
 @pytest.mark.parametrize("compiler", COMPILERS)
 def test_fortran_reads_namelists(build, compiler, tmp_path, root):
-    folder = build(compiler, ("-O0",), HERE / "read_namelists.f90")
-    paths = saved(tmp_path, GOOD + [content for content, _, _ in BAD] + [GROUP.encode("utf-16")])
+    folder = build(compiler, ("-O0",), PROGRAMS / "read_namelists.f90")
+    paths = saved(
+        tmp_path,
+        GOOD_NAMELISTS + [content for content, _, _ in BAD_NAMELISTS] + [GROUP.encode("utf-16")],
+    )
     lines = run("./host", root / "configs" / "teos75.nml", *paths, cwd=folder).splitlines()
     expected = (
         [["teos75", "0"]]
-        + [["teos48", "0"]] * len(GOOD)
-        + [["none", str(n)] for _, n, _ in BAD]
-        + [["none", "3"]]
+        + [["teos48", "0"]] * len(GOOD_NAMELISTS)
+        + [["none", str(status)] for _, status, _ in BAD_NAMELISTS]
+        + [["none", "3"]]  # Fortran cannot read the last file, which is in UTF-16.
     )
     assert [line.split()[:2] for line in lines] == expected
-    assert all("'teos48', 'teos75'" in line for line in lines[1 + len(GOOD) :])
+    assert all("'teos48', 'teos75'" in line for line in lines[1 + len(GOOD_NAMELISTS) :])
 
 
 def test_python_reads_the_same_namelists(tmp_path, root):
     for name in ("teos48", "teos75"):
         assert pyeos.EOS.from_config(root / "configs" / f"{name}.nml").name == name
-    paths = saved(tmp_path, GOOD + [content for content, _, _ in BAD])
-    assert [pyeos.EOS.from_config(path).name for path in paths[: len(GOOD)]] == ["teos48"] * len(
-        GOOD
-    )
-    for path, (_, _, words) in zip(paths[len(GOOD) :], BAD, strict=True):
+    paths = saved(tmp_path, GOOD_NAMELISTS + [content for content, _, _ in BAD_NAMELISTS])
+    for path in paths[: len(GOOD_NAMELISTS)]:
+        assert pyeos.EOS.from_config(path).name == "teos48"
+    for path, (_, _, words) in zip(paths[len(GOOD_NAMELISTS) :], BAD_NAMELISTS, strict=True):
         with pytest.raises(pyeos.InputError, match=f"{path.name}: .*{words}.*'teos48', 'teos75'"):
             pyeos.EOS.from_config(path)

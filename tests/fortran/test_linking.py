@@ -42,7 +42,7 @@ def meson(*arguments, cwd, **environment):
 
 @pytest.fixture(scope="module")
 def prefix(root, tmp_path_factory):
-    """An installation whose source and build are gone."""
+    """Give the prefix of an installation whose source and build folders have been removed."""
     source = copy_source(root, tmp_path_factory.mktemp("install") / "source")
     log = meson(
         "setup", "build", "--prefix", source.parent / "prefix", "--libdir", "lib", cwd=source
@@ -54,10 +54,11 @@ def prefix(root, tmp_path_factory):
 
 
 def check_host(host, folder, root):
+    """Run the example host with each fit, and check what it prints and writes."""
     for name in ("teos48", "teos75"):
-        said = run(host, root / "configs" / f"{name}.nml", "out.nc", cwd=folder)
-        assert said.startswith(name)
-        level, sloping = map(float, re.findall(r"(\S+) m/s", said))
+        output = run(host, root / "configs" / f"{name}.nml", "out.nc", cwd=folder)
+        assert output.startswith(name)
+        level, sloping = map(float, re.findall(r"(\S+) m/s", output))
         # In uniform water, the pressure force is g times the surface's slope at every depth.
         assert level < 1e-10
         assert sloping == pytest.approx(9.81 * 1e-6 * 20, rel=1e-8)
@@ -82,7 +83,7 @@ def netcdf_flags():
     ]
 
 
-def test_one_exported_file(example, root, tmp_path, cli):
+def test_a_host_builds_with_one_exported_file(example, root, tmp_path, cli):
     source = copy_source(root, tmp_path / "source")
     run("make", "export", "PYTHON=false", cwd=source)
     assert cli("fortran", "--export", example / "pyeos.f90")[0] == 0
@@ -103,14 +104,14 @@ def test_one_exported_file(example, root, tmp_path, cli):
     check_host("./host", example, root)
 
 
-def test_installed_with_pkg_config(example, prefix, root):
+def test_a_host_finds_the_installation_with_pkg_config(example, prefix, root):
     need("pkg-config")
     meson("setup", "build", cwd=example, PKG_CONFIG_PATH=prefix / "lib" / "pkgconfig")
     meson("compile", "-C", "build", cwd=example)
     check_host("build/host", example, root)
 
 
-def test_installed_with_cmake(example, prefix, root):
+def test_a_host_finds_the_installation_with_cmake(example, prefix, root):
     need("pkg-config")
     run(need("cmake"), "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=example)
     run("cmake", "--build", "build", cwd=example)
@@ -125,15 +126,24 @@ def test_c_and_cpp_get_pythons_bits(prefix, tmp_path, compiler, file, standard, 
     source, expected = every_function.c(eos, arrays)
     (tmp_path / file).write_text(source)
     every_function.save(tmp_path, arrays, float)
-    where = {"cwd": tmp_path, "PKG_CONFIG_PATH": prefix / "lib" / "pkgconfig"}
-    flags = run(need("pkg-config"), "--cflags", "--libs", "pyeos", **where).split()
+    settings = {"cwd": tmp_path, "PKG_CONFIG_PATH": prefix / "lib" / "pkgconfig"}
+    flags = run(need("pkg-config"), "--cflags", "--libs", "pyeos", **settings).split()
     flags += ["-static"] * (compiler == "cc")
-    run(need(compiler), f"-std={standard}", "-pedantic", "-Wall", "-Werror", file, *flags, **where)
-    run("./a.out", **where)
+    run(
+        need(compiler),
+        f"-std={standard}",
+        "-pedantic",
+        "-Wall",
+        "-Werror",
+        file,
+        *flags,
+        **settings,
+    )
+    run("./a.out", **settings)
     assert_same_bits(np.fromfile(tmp_path / "output.bin"), expected)
 
 
-def test_the_c_example_with_cmake_and_no_fortran(prefix, root, tmp_path):
+def test_the_c_example_builds_with_cmake_and_no_fortran(prefix, root, tmp_path):
     page = (root / "docs" / "fortran.md").read_text()
     (tmp_path / "host.c").write_text(page.partition("```c\n")[2].partition("```")[0])
     (tmp_path / "CMakeLists.txt").write_text(
@@ -142,8 +152,8 @@ def test_the_c_example_with_cmake_and_no_fortran(prefix, root, tmp_path):
     )
     run(need("cmake"), "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}", cwd=tmp_path)
     run("cmake", "--build", "build", cwd=tmp_path)
-    found = [float(x) for x in run("build/host", cwd=tmp_path).split()]
-    assert found == pytest.approx(gsw.rho(35, gsw.CT_from_pt(35, [20, 2]), [0, 4000]), abs=1e-6)
+    densities = [float(x) for x in run("build/host", cwd=tmp_path).split()]
+    assert densities == pytest.approx(gsw.rho(35, gsw.CT_from_pt(35, [20, 2]), [0, 4000]), abs=1e-6)
 
 
 @pytest.mark.parametrize(("cpu", "copy"), [("Nehalem", ""), ("Haswell", "avx2_")])
@@ -154,30 +164,31 @@ def test_the_installed_library_chooses_its_vectors_as_it_runs(prefix, tmp_path, 
     source, expected = every_function.fortran("pyeos", eos, arrays)
     (tmp_path / "every.f90").write_text(source)
     every_function.save(tmp_path, arrays, float)
-    where = {"cwd": tmp_path, "PKG_CONFIG_PATH": prefix / "lib" / "pkgconfig"}
-    flags = run(need("pkg-config"), "--cflags", "--libs", "pyeos", **where).split()
-    run(need("gfortran"), "-static", "every.f90", *flags, **where)
-    run(need("qemu-x86_64"), "-cpu", cpu, "-d", "in_asm", "-D", "log", "./a.out", **where)
+    settings = {"cwd": tmp_path, "PKG_CONFIG_PATH": prefix / "lib" / "pkgconfig"}
+    flags = run(need("pkg-config"), "--cflags", "--libs", "pyeos", **settings).split()
+    run(need("gfortran"), "-static", "every.f90", *flags, **settings)
+    run(need("qemu-x86_64"), "-cpu", cpu, "-d", "in_asm", "-D", "log", "./a.out", **settings)
     assert_same_bits(np.fromfile(tmp_path / "output.bin"), expected)
     copies = re.findall(r"IN: __pyeos_(\w*)(?:fit|points)_MOD", (tmp_path / "log").read_text())
     assert set(copies) == {copy}
 
 
-def test_installed_with_ifx(root, tmp_path):
+def test_an_installation_by_ifx_passes_the_selfcheck(root, tmp_path):
     source, prefix = copy_source(root, tmp_path / "source"), tmp_path / "prefix"
     meson("setup", "build", "--prefix", prefix, "--libdir", "lib", cwd=source, FC=need("ifx"))
     meson("install", "-C", "build", cwd=source)
-    where = {"cwd": tmp_path, "PKG_CONFIG_PATH": prefix / "lib" / "pkgconfig"}
+    settings = {"cwd": tmp_path, "PKG_CONFIG_PATH": prefix / "lib" / "pkgconfig"}
     run(
         "ifx",
         SELFCHECK,
-        *run("pkg-config", "--cflags", "--libs", "pyeos", **where).split(),
-        **where,
+        *run("pkg-config", "--cflags", "--libs", "pyeos", **settings).split(),
+        **settings,
     )
-    assert run("./a.out", **where).split() == ["success"] * 2
+    assert run("./a.out", **settings).split() == ["success"] * 2
 
 
 def documented(root, language):
+    """Return the first block of code in some language from docs/linking.md."""
     return (root / "docs" / "linking.md").read_text().split(f"```{language}\n")[1].split("```")[0]
 
 
@@ -191,12 +202,19 @@ def test_fetched_by_cmake_it_keeps_its_bits_under_the_hosts_flags(root, tmp_path
         "add_executable(model host.f90)\n" + documented(root, "cmake")
     )
     copy_source(root, tmp_path / "pyeos")
-    run(need("cmake"), "-B", "build", cwd=tmp_path, FC=need(*COMPILERS[compiler][0]), FFLAGS=flags)
+    run(
+        need("cmake"),
+        "-B",
+        "build",
+        cwd=tmp_path,
+        FC=need(*COMPILERS[compiler].names),
+        FFLAGS=flags,
+    )
     run("cmake", "--build", "build", cwd=tmp_path)
     assert run("build/model", cwd=tmp_path).split() == ["success"] * 2
 
 
-def test_as_a_dependency_in_fpm(root, tmp_path):
+def test_as_a_dependency_in_fpm_it_passes_the_selfcheck(root, tmp_path):
     copy_source(root, tmp_path / "pyeos")
     (model := tmp_path / "model" / "app").mkdir(parents=True)
     shutil.copy(SELFCHECK, model / "main.f90")
@@ -205,7 +223,7 @@ def test_as_a_dependency_in_fpm(root, tmp_path):
     assert run(need("fpm"), "run", *flags, cwd=model.parent).split().count("success") == 2
 
 
-def test_as_a_subproject(example, root):
+def test_a_host_builds_with_pyeos_as_a_meson_subproject(example, root):
     need("pkg-config")
     copy_source(root, example / "subprojects" / "pyeos")
     meson("setup", "build", "--force-fallback-for=pyeos", cwd=example)

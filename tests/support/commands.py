@@ -7,11 +7,14 @@ import numpy as np
 import pytest
 import xarray as xr
 
+_MAX_REFUSAL_LENGTH = 1200
+_REQUIRED_BY_CF = 3  # The checker's weight for a requirement, as against a recommendation
+
 
 def refusal(cli, *arguments):
     """Return the message of a refusal, which must be one short line that names a true cause."""
     code, out, err = cli(*arguments)
-    assert (code, out, err.count("\n"), len(err) < 1200) == (2, "", 1, True)
+    assert (code, out, err.count("\n"), len(err) < _MAX_REFUSAL_LENGTH) == (2, "", 1, True)
     assert "could not finish" not in err
     assert "check the path" not in err or "no such file" in err or "over the limit" in err
     return err
@@ -40,7 +43,12 @@ def cf_errors(path):
         results, crashes = suite.run_all(file, ["cf:1.8"])["cf:1.8"]
     assert crashes == {}
     failed = (
-        r for r in results if r.weight == 3 and r.value is not True and r.value[0] < r.value[1]
+        # A result's value is True, or the points scored and the points possible.
+        result
+        for result in results
+        if result.weight == _REQUIRED_BY_CF
+        and result.value is not True
+        and result.value[0] < result.value[1]
     )
     return [text for result in failed for text in result.msgs]
 
@@ -51,10 +59,10 @@ def assert_sound_output(cli, folder, tmp_path):
     result = xr.load_dataset(tmp_path / "o.nc", decode_times=False)
     assert (code, json.loads(out)["wet_columns"] > 0) == (0, True)
     p, z = ("p", "z") if "z" in result.data_vars else ("interface_pressure", "interface_height")
+    # A metre of seawater weighs a little more than one dbar.
     assert 1.0 < np.nanmax(result[p]) / -np.nanmin(result[z]) + 0.002 < 1.04
     assert ("lack its slope" in out) == ("lack its slope" in result.attrs.get("comment", ""))
     # CF has no form for a time with no date to count from, and pyeos does not make one up.
-    undated = "time" in result.dims and " since " not in result["time"].attrs.get("units", "")
-    assert [
-        text for text in cf_errors(tmp_path / "o.nc") if not (undated and "'time'" in text)
-    ] == []
+    is_undated = "time" in result.dims and " since " not in result["time"].attrs.get("units", "")
+    errors = cf_errors(tmp_path / "o.nc")
+    assert [text for text in errors if not (is_undated and "'time'" in text)] == []

@@ -10,7 +10,7 @@ from oracle import SOURCE, table
 
 
 def rho48(sa, ct, p):
-    """The 48-term fit, term by term from its table."""
+    """Return the 48-term fit's density, term by term from its table."""
     root = np.sqrt(np.maximum(sa, 0))
     a, b = (
         sum(
@@ -24,6 +24,7 @@ def rho48(sa, ct, p):
 
 @cache
 def _model_table(name):
+    """Return each polynomial of an equation by its letter, as a coefficient for some powers."""
     text = (SOURCE.parent / "models" / "pyeos_model_tables.f90").read_text()
     parts = {}
     for part, i, j, k, value in re.findall(rf":: {name}_(.)_(.)(.)(.) = +(\S+)_wp", text):
@@ -33,49 +34,54 @@ def _model_table(name):
 
 
 def model_parts(name, sal, temp, p):
-    """The polynomials of a model's equation in extended precision, and its scaled pressure q."""
+    """Return an equation's polynomials in extended precision, and its scaled pressure q."""
     s, t, q = (np.asarray(x, np.longdouble) for x in (sal, temp, p))
     if name in ("roquet_rho", "roquet_spv", "nemo_eos80"):
         shift = {"roquet_rho": 32, "roquet_spv": 24, "nemo_eos80": 20}[name]
         unit = 40 if name == "nemo_eos80" else 40 * np.longdouble("35.16504") / 35
         s, t, q = np.sqrt((s + shift) / unit), t / 40, q / 10000
     in_pascals = name.startswith(("wright", "blom"))
-    q = q * 10000 if in_pascals else q / 10 if name in ("jmd95", "unesco81") else q
+    if in_pascals:
+        q = q * 10000
+    elif name in ("jmd95", "unesco81"):  # These two take bars.
+        q = q / 10
     tables = _model_table(name)
     if name == "nemo_eos80":
         tables = {"z": _model_table("roquet_rho")["z"], **tables}
     if name in ("unesco81", "jmd_roms"):
         tables = {"r": _model_table("jmd95")["r"], **tables}
-    if "r" in tables:
+    if "r" in tables:  # The equations of UNESCO's form count negative salinity as 0.
         s = np.maximum(s, 0)
-    powers = [[x**0] for x in (s, t, q)]
-    for series, x in zip(powers, (s, t, q), strict=True):
-        series += accumulate([x] * 6, np.multiply)
-    salt = {**dict(enumerate(powers[0])), 1.5: s * np.sqrt(np.maximum(s, 0))}
+    highest_power = 6
+    s_powers, t_powers, q_powers = (
+        dict(enumerate([x**0, *accumulate([x] * highest_power, np.multiply)])) for x in (s, t, q)
+    )
+    s_powers |= {1.5: s * np.sqrt(np.maximum(s, 0))}
     return {"q": q} | {
-        part: sum(v * salt[i] * powers[1][j] * powers[2][k] for (i, j, k), v in terms.items())
+        part: sum(v * s_powers[i] * t_powers[j] * q_powers[k] for (i, j, k), v in terms.items())
         for part, terms in tables.items()
     }
 
 
 def model_rho(name, sal, temp, p):
+    """Return the density of a named equation [kg/m3]."""
     if name in ("teos75", "teos48"):
         return {"teos75": gsw.rho, "teos48": rho48}[name](sal, temp, p)
-    x = model_parts(name, sal, temp, p)
-    q = x["q"]
-    if "a" in x:
-        rho = (x["a"] + x.get("z", 0)) ** (-1 if name == "roquet_spv" else 1)
-    elif "v" in x:
-        rho = 1 / (x["v"] + x["l"] / (q + x["p"]))
-    elif "k" in x:
-        rho = x["r"] / (1 - (q / 10 if name == "jmd_roms" else q) / x["k"])
+    parts = model_parts(name, sal, temp, p)
+    q = parts["q"]
+    if "a" in parts:  # Roquet's polynomials
+        rho = (parts["a"] + parts.get("z", 0)) ** (-1 if name == "roquet_spv" else 1)
+    elif "v" in parts:  # Wright's form
+        rho = 1 / (parts["v"] + parts["l"] / (q + parts["p"]))
+    elif "k" in parts:  # UNESCO's form, with a secant bulk modulus
+        rho = parts["r"] / (1 - (q / 10 if name == "jmd_roms" else q) / parts["k"])
     else:
-        rho = x["n"] / x["d"]
+        rho = parts["n"] / parts["d"]
     return np.float64(rho)
 
 
 def eos80_theta(s, t, p, p_ref=0.0):
-    """EOS-80's potential temperature, by the steps and constants of UNESCO's paper 44."""
+    """Return EOS-80's potential temperature, by the steps and constants of UNESCO's paper 44."""
 
     def lapse_rate(t, p):
         ds = s - 35
@@ -85,6 +91,7 @@ def eos80_theta(s, t, p, p_ref=0.0):
         salt = ds * (1.8932e-6 - 4.2393e-8 * t + p * (-1.1351e-10 + 2.7759e-12 * t))
         return c0 + salt + p * (c1 + p * c2)
 
+    # This is one Runge-Kutta-Gill step from p to p_ref. Its last stage is in the return statement.
     h, q = p_ref - p, 0.0
     for at, a, b, c in (
         (0.0, 0.5, 1.0, 0.0),
@@ -97,5 +104,5 @@ def eos80_theta(s, t, p, p_ref=0.0):
 
 
 def levitus_pressure(depth):
-    """POP's pressure of a depth [dbar]."""
+    """Return the pressure that POP gives a depth [dbar]."""
     return 10 * (0.059808 * (np.exp(-0.025 * depth) - 1) + 0.100766 * depth + 2.28405e-7 * depth**2)

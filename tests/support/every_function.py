@@ -9,15 +9,17 @@ import pyeos
 
 NCOL, NK = 41, 6  # More points than a block, and more columns than pyeos_single widens at a time
 N = NCOL * NK
-ONE_NUMBER = ("v_ref", "rho_ref")  # In the array forms
+ONE_NUMBER = ("v_ref", "rho_ref")  # These inputs are scalars even in the array forms.
 
 
 class Call(NamedTuple):
+    """One call that a program makes, with the results that Python gives for it."""
+
     name: str
     inputs: list[str]
     results: list
     takes_fit: bool = True
-    optional: tuple[str, ...] = ()  # Those that follow the results, as Fortran writes them
+    optional: tuple[str, ...] = ()  # The arguments after the results, as Fortran writes them
 
 
 def inputs(dtype):
@@ -31,7 +33,8 @@ def inputs(dtype):
     return {name.lower(): x.astype(dtype).astype(float) for name, x in arrays.items()}
 
 
-def of_points(eos, arrays):
+def point_calls(eos, arrays):
+    """Yield a call of each pointwise function."""
     x = {name: values[:N] for name, values in arrays.items()}
     for name, arguments in POINTWISE.items():
         names = arguments.lower().split()
@@ -49,7 +52,7 @@ def of_points(eos, arrays):
     yield Call("nsquared", pair_names, list(eos.Nsquared(*pair, x["lat"])), optional=("lat",))
 
 
-def of_columns(eos, arrays):
+def column_calls(eos, arrays):
     """Yield calls whose optional arguments are given in order, with None for one that is absent."""
     water = [arrays[name][:N].reshape(NK, NCOL) for name in ("sa", "ct")]
     faces, phi = (arrays[name].reshape(-1, NCOL) for name in ("faces", "phi"))
@@ -73,40 +76,52 @@ def of_columns(eos, arrays):
         ("geo_strf_steric_height", "faces",
          eos.geo_strf_steric_height(*water, faces[:-1], interp_method="linear"), (None, ".true.")),
     ]:  # fmt: skip
-        several = list(results) if isinstance(results, tuple) else [results]
-        yield Call(name, ["sa", "ct", *given.split()], several, optional=optional)
+        all_results = list(results) if isinstance(results, tuple) else [results]
+        yield Call(name, ["sa", "ct", *given.split()], all_results, optional=optional)
 
 
 def fortran(module, eos, arrays, loop=None):
-    """Return a program and its results. With `loop`, a directive, it has only elemental calls."""
+    """Return a Fortran program and its expected results.
+
+    If `loop` gives a directive for each loop, the program has only the elemental calls.
+    """
     lines, expected = [], []
 
     def write(call):
         lines.extend(f"write (out) y{k}(:{x.size})" for k, x in enumerate(call.results))
         expected.extend(x.ravel() for x in call.results)
 
-    for call in of_points(eos, arrays):
+    for call in point_calls(eos, arrays):
         fit, outputs = ["eos"] * call.takes_fit, [f"y{k}" for k in range(len(call.results))]
-        given, ys, rest = (
+        given, results, optional_arguments = (
             [x if x.startswith(".") else f"{x}(i)" for x in group]
             for group in (call.inputs, outputs, call.optional)
         )
-        statement = f"call eos_{call.name}({', '.join(fit + given + ys + rest)})"
-        if len(ys) == 1:
-            statement = f"y0(i) = eos_{call.name}({', '.join(fit + given + rest)})"
+        statement = f"call eos_{call.name}({', '.join(fit + given + results + optional_arguments)})"
+        if len(results) == 1:
+            statement = f"y0(i) = eos_{call.name}({', '.join(fit + given + optional_arguments)})"
         lines += [loop or "", "do i = 1, n", statement, "end do"]
         write(call)
         if not loop:
             name = f"eos_{call.name}_array"
+            # Fortran 95 allows a name 31 characters.
             name = name if len(name) <= 31 else name.replace("_derivatives", "")
             given = [f"{x}(1)" if x in ONE_NUMBER else x for x in call.inputs]
             arguments = [*fit, "n", *given, *outputs, *call.optional]
             lines += ["y0 = 0", f"call {name}({', '.join(arguments)})"]
             write(call)
-    for call in [] if loop else of_columns(eos, arrays):
+    for call in [] if loop else column_calls(eos, arrays):
         outputs = [f"y{k}" for k in range(len(call.results))]
-        rest = [x or "absent" for x in call.optional]
-        arguments = ["eos", str(NCOL), str(NK), *call.inputs, *outputs, "status", *rest]
+        optional_arguments = [x or "absent" for x in call.optional]
+        arguments = [
+            "eos",
+            str(NCOL),
+            str(NK),
+            *call.inputs,
+            *outputs,
+            "status",
+            *optional_arguments,
+        ]
         lines += [f"call eos_{call.name}({', '.join(arguments)})", "if (status /= 0) error stop"]
         write(call)
     source = f"""
@@ -131,23 +146,26 @@ def fortran(module, eos, arrays, loop=None):
 
 
 def c(eos, arrays):
-    """Return a program that is both C and C++, and its results."""
+    """Return a program that is both C and C++, and its expected results."""
     spelling = {None: "NULL", ".true.": "1", ".false.": "0", "floor": "at_bottom"}
     absent = {"z_from_p": (None, None, "0"), "p_from_z": (None, None, "0"), "nsquared": (None,)}
     absent["interface_height"] = ("0",)
     fit, lines, expected = f"PYEOS_{eos.name.upper()}", [], []
     level = eos.rho(arrays["sa"][:N], arrays["ct"][:N], 2000)
     at_one_pressure = Call("rho_level", ["sa", "ct", "2000"], [level])
-    for calls, counts, last in (
-        ([*of_points(eos, arrays), at_one_pressure], [N], []),
-        (of_columns(eos, arrays), [NCOL, NK], ["NULL", "NULL", "0"]),
+    for calls, counts, levels_and_fill in (
+        ([*point_calls(eos, arrays), at_one_pressure], [N], []),
+        (column_calls(eos, arrays), [NCOL, NK], ["NULL", "NULL", "0"]),
     ):
         for call in calls:
             outputs = [f"y[{k}]" for k in range(len(call.results))]
-            rest = [spelling.get(x, x) for x in call.optional or absent.get(call.name, ())]
+            optional_arguments = [
+                spelling.get(x, x) for x in call.optional or absent.get(call.name, ())
+            ]
             given = [f"{x}[0]" if x in ONE_NUMBER else x for x in call.inputs]
             arguments = [fit] * call.takes_fit + [*map(str, counts), *given, *outputs]
-            lines += [f"if (pyeos_{call.name}({', '.join(arguments + rest + last)})) return 1;"]
+            arguments += optional_arguments + levels_and_fill
+            lines += [f"if (pyeos_{call.name}({', '.join(arguments)})) return 1;"]
             lines += [f"fwrite(y[{k}], 8, {x.size}, out);" for k, x in enumerate(call.results)]
             expected += [x.ravel() for x in call.results]
     size, body = N + NCOL, "\n".join(lines)
@@ -183,4 +201,5 @@ def c(eos, arrays):
 
 
 def save(folder, arrays, dtype):
+    """Write the file that the programs read."""
     np.array(list(arrays.values()), dtype).tofile(folder / "input.bin")

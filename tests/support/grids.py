@@ -10,13 +10,15 @@ NORTH, EAST = {"units": "degrees_north"}, {"units": "degrees_east"}
 
 
 def ocean(lat, lon, times=3, seed=0):
-    """Return it with a fifth land, and a fifth one level shallower than the rest."""
+    """Return the ocean. A fifth of its columns are land, and a fifth lack the deepest level."""
     rng, shape = np.random.default_rng(seed), (len(lat), len(lon))
     z, year = CENTRES[:, None, None], np.arange(times)[:, None, None, None]
     ct = 2 + 18 * np.exp(-z / 600) + 0.05 * year * rng.uniform(0.2, 3, shape) * np.exp(-z / 900)
-    sa = 34.8 + 0.5 * np.exp(-z / 400) - 0.004 * year * np.exp(-z / 500) + 0 * ct
-    count = np.random.default_rng(7).choice([0, 6, 7, 7, 7], shape)
-    wet, dims = np.arange(len(z))[:, None, None] < count, ("time", "lev", "lat", "lon")
+    sa = 34.8 + 0.5 * np.exp(-z / 400) - 0.004 * year * np.exp(-z / 500)
+    sa = np.broadcast_to(sa, ct.shape)
+    # The land has a fixed seed, so that it is the same for every `seed` of the water.
+    wet_levels = np.random.default_rng(7).choice([0, 6, 7, 7, 7], shape)
+    wet, dims = np.arange(len(z))[:, None, None] < wet_levels, ("time", "lev", "lat", "lon")
     return xr.Dataset(
         {
             "SA": (dims, np.where(wet, sa, np.nan), {"units": "g/kg"}),
@@ -37,6 +39,7 @@ def ocean(lat, lon, times=3, seed=0):
 
 
 def as_curvilinear(data):
+    """Return the same data with two-dimensional latitude and longitude."""
     lon, lat = np.meshgrid(data.lon, data.lat)
     data = data.drop_vars(["lat", "lon"]).rename_dims(lat="j", lon="i").copy(deep=True)
     return data.assign_coords(
@@ -45,6 +48,7 @@ def as_curvilinear(data):
 
 
 def as_mesh(grid):
+    """Return curvilinear data with its columns along one dimension."""
     return grid.stack(cell=CURVILINEAR, create_index=False)
 
 
@@ -54,10 +58,11 @@ def band_areas(lat, height):
 
 
 def weighted(maps, areas):
+    """Return the area mean of each map, over the columns that have a value."""
     return np.nansum(maps * areas, (-2, -1)) / (np.isfinite(maps) * areas).sum((-2, -1))
 
 
 def change(data, **options):
-    """Return the surface's steric change against the first state, unless the options say other."""
-    usual = {"reference": "first", "surface": True, "variables": "steric_height"}
-    return computed(data, **usual | options)[0]
+    """Return the surface's steric change against the first state, unless the options differ."""
+    defaults = {"reference": "first", "surface": True, "variables": "steric_height"}
+    return computed(data, **defaults | options)[0]

@@ -25,22 +25,22 @@ COORDINATES = (
 
 
 def hydrostatic(sa, ct, depths, top=0.0, gravity=G, rho=gsw.rho):
-    """Interface pressures by Runge-Kutta steps of dp/dz = g rho."""
-    p = [top + 0 * depths[0]]
+    """Return interface pressures [dbar], by ten Runge-Kutta steps of dp/dz = g rho a layer."""
+    p = [top + 0 * depths[0]]  # The product gives the load the columns' shape, and their NaNs.
     for s, t, upper, lower in zip(sa, ct, depths[:-1], depths[1:], strict=False):
-        x, step = p[-1], (lower - upper) / 10
+        pressure, step = p[-1], (lower - upper) / 10
         for _ in range(10):
-            a = rho(s, t, x)
-            b = rho(s, t, x + gravity * 1e-4 * step * a / 2)
-            c = rho(s, t, x + gravity * 1e-4 * step * b / 2)
-            d = rho(s, t, x + gravity * 1e-4 * step * c)
-            x = x + gravity * 1e-4 * step * (a + 2 * b + 2 * c + d) / 6
-        p.append(x)
+            a = rho(s, t, pressure)
+            b = rho(s, t, pressure + gravity * 1e-4 * step * a / 2)
+            c = rho(s, t, pressure + gravity * 1e-4 * step * b / 2)
+            d = rho(s, t, pressure + gravity * 1e-4 * step * c)
+            pressure = pressure + gravity * 1e-4 * step * (a + 2 * b + 2 * c + d) / 6
+        p.append(pressure)
     return np.array(p)
 
 
 class Truth(NamedTuple):
-    """Arrays on (level, time, lat, lon), with NaN outside the water."""
+    """The true ocean. Its first four arrays are on (level, time, lat, lon), and NaN if dry."""
 
     sa: np.ndarray
     ct: np.ndarray
@@ -52,31 +52,36 @@ class Truth(NamedTuple):
 
 
 def truth(coordinate, rng):
-    shape = (3, 4, 5)
-    count = rng.integers(4, 9, shape[1:]).clip(0, 7) * (np.arange(5) > 0)
-    count[0, 1] = 7
-    floor = FACES[count].astype(float)
-    if coordinate not in ("levels", "bounds", "pressure_layers", "points"):
-        floor -= rng.uniform(0, 0.8, count.shape) * DZ[count - 1]
-    floor[count == 0] = np.nan
+    """Return a random ocean whose layers lie as the coordinate requires."""
+    shape = (3, 4, 5)  # (time, lat, lon)
+    # Each column has 4 to 7 wet levels, except at the first longitude, which is land.
+    wet_levels = rng.integers(4, 9, shape[1:]).clip(0, 7) * (np.arange(5) > 0)
+    wet_levels[0, 1] = 7
+    floor = FACES[wet_levels].astype(float)
+    if coordinate not in ("levels", "bounds", "pressure_layers", "points"):  # Partial cells
+        floor -= rng.uniform(0, 0.8, wet_levels.shape) * DZ[wet_levels - 1]
+    floor[wet_levels == 0] = np.nan
     load = rng.uniform(0, 2, shape) * (np.arange(4) > 1)[:, None]
     eta = rng.uniform(-1, 1, shape) - load * 1e4 / (RHO0 * G)
     level = np.arange(8)[:, None, None, None]
+    # Adding 0 * eta gives the heights a time axis.
     z = -np.minimum(FACES[:, None, None, None], floor) + 0 * eta
     if coordinate in ("sigma", "isopycnal"):
-        count, z = 7 * (count > 0), -FACES[:, None, None, None] / FACES[-1] * floor + 0 * eta
+        wet_levels = 7 * (wet_levels > 0)
+        z = -FACES[:, None, None, None] / FACES[-1] * floor + 0 * eta
     if coordinate == "isopycnal":
         z[1:-1] *= rng.uniform(0.85, 1.15, z[1:-1].shape)
-        z[3, :, 0] = z[2, :, 0]
+        z[3, :, 0] = z[2, :, 0]  # One layer vanishes at the first latitude.
     if coordinate in ("levels", "bounds", "partial_cells", "masked", "resting"):
         z[0] = eta
     else:
         z += eta * (1 + z / floor)
-    z = np.where((level <= count) & (count > 0), z, np.nan)
+    z = np.where((level <= wet_levels) & (wet_levels > 0), z, np.nan)
     depth = -(z[1:] + z[:-1]) / 2
     ct = 2 + 20 * np.exp(-depth / 400) + rng.uniform(0, 0.3, depth.shape)
     sa = 34.8 + 0.5 * np.exp(-depth / 300) + rng.uniform(0, 0.05, depth.shape)
-    return Truth(sa, ct, z, hydrostatic(sa, ct, -z, load), eta + 0 * floor, load, floor)
+    p = hydrostatic(sa, ct, -z, top=load)
+    return Truth(sa, ct, z, p, np.where(np.isnan(floor), np.nan, eta), load, floor)
 
 
 def ocean(coordinate, rng):
@@ -139,9 +144,13 @@ def ocean(coordinate, rng):
 
 
 def options_of(coordinate):
-    own = {"interfaces": {"interface_height": "zw"}, "points": {"variables": "z,dynamic_height"}}
+    """Return the options with which pyeos reads the ocean of that coordinate."""
+    particular = {
+        "interfaces": {"interface_height": "zw"},
+        "points": {"variables": "z,dynamic_height"},
+    }
     rho0 = {} if coordinate == "mass" else {"rho0": RHO0}
-    return {"gravity": G, "variables": NAMES, **rho0, **own.get(coordinate, {})}
+    return {"gravity": G, "variables": NAMES, **rho0, **particular.get(coordinate, {})}
 
 
 def computed(data, **options):

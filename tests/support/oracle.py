@@ -17,6 +17,7 @@ SOURCE = Path(__file__).resolve().parents[2] / "fortran" / "src"
 
 @cache
 def table(name, letter):
+    """Return one polynomial of a Fortran table, as a coefficient for each triple of powers."""
     text = (SOURCE / f"pyeos_{name}_table.f90").read_text()
     rows = re.findall(rf":: {letter}_(\d)(\d)(\d) = +(\S+)_wp", text)
     return {(int(i), int(j), int(k)): mpf(value) for i, j, k, value in rows}
@@ -28,6 +29,8 @@ def polynomial(terms, x, y, z):
 
 
 class Oracle:
+    """One fit, "teos48" or "teos75", with the units of pyeos."""
+
     def __init__(self, name):
         self.name = name
 
@@ -43,7 +46,7 @@ class Oracle:
         return 1 / self.specvol(sa, ct, p)
 
     def enthalpy_diff(self, sa, ct, p1, p2):
-        """By a 24-point Gauss rule: a fixed rule, so that it can be differenced."""
+        """Integrate by a 24-point Gauss rule. The rule is fixed, so it can be differenced."""
         half, mid = (mpf(p2) - mpf(p1)) / 2, (mpf(p2) + mpf(p1)) / 2
         return 10000 * half * mp.fsum(w * self.specvol(sa, ct, mid + half * x) for x, w in gauss())
 
@@ -55,7 +58,7 @@ class Oracle:
         return mp.findroot(lambda z: h + gravity(lat) * (z - gamma * z * z / 2), -h / 10)
 
     def everything(self, sa, ct, p):
-        """Every function of (SA, CT, p), from its definition."""
+        """Return every function of (SA, CT, p), from its definition."""
         x = (mpf(sa), mpf(ct), mpf(p))
 
         def alpha(*y):
@@ -64,12 +67,12 @@ class Oracle:
         def beta(*y):
             return -derivative(self.specvol, y, "S") / self.specvol(*y)
 
-        def each(f, orders):
+        def derivatives(f, orders):
             return [derivative(f, x, order) for order in orders.split()]
 
         v, h, a, b = self.specvol(*x), self.enthalpy(*x), alpha(*x), beta(*x)
         rho_p = derivative(self.rho, x, "P")
-        (a_s, a_t, a_p), (b_s, b_p) = each(alpha, "S T P"), each(beta, "S P")
+        (a_s, a_t, a_p), (b_s, b_p) = derivatives(alpha, "S T P"), derivatives(beta, "S P")
         return {
             "specvol": v,
             "rho": 1 / v,
@@ -79,29 +82,33 @@ class Oracle:
             "rho_alpha_beta": [1 / v, a, b],
             "specvol_alpha_beta": [v, a, b],
             "specvol_anom_standard": v - self.specvol(SSO, 0, p),
-            "specvol_first_derivatives": each(self.specvol, "S T P"),
-            "specvol_second_derivatives": each(self.specvol, "SS ST TT SP TP"),
-            "rho_first_derivatives": each(self.rho, "S T P"),
-            "rho_second_derivatives": each(self.rho, "SS ST TT SP TP"),
+            "specvol_first_derivatives": derivatives(self.specvol, "S T P"),
+            "specvol_second_derivatives": derivatives(self.specvol, "SS ST TT SP TP"),
+            "rho_first_derivatives": derivatives(self.rho, "S T P"),
+            "rho_second_derivatives": derivatives(self.rho, "SS ST TT SP TP"),
             "sound_speed": 1 / mp.sqrt(rho_p),
             "kappa": rho_p * v,
             "cabbeling": a_t + 2 * (a / b) * a_s - (a / b) ** 2 * b_s,
             "thermobaric": a_p - (a / b) * b_p,
             "enthalpy": h,
             "dynamic_enthalpy": h - CP0 * x[1],
-            "enthalpy_first_derivatives": each(self.enthalpy, "S T"),
-            "enthalpy_second_derivatives": each(self.enthalpy, "SS ST TT"),
+            "enthalpy_first_derivatives": derivatives(self.enthalpy, "S T"),
+            "enthalpy_second_derivatives": derivatives(self.enthalpy, "SS ST TT"),
             "internal_energy": h - (10000 * x[2] + 101325) * v,
         }
 
 
 @cache
 def gauss():
+    """Return the nodes and weights of Gauss's rule on -1 to 1."""
     return list(zip(*mp.gauss_quadrature(24, "legendre"), strict=True))
 
 
 def derivative(f, x, order):
-    """Central differences in S, T or P (per Pa), good to about 17 digits or more."""
+    """Return central differences along each letter of `order`: S, T, or P (per Pa).
+
+    They are good to about 17 digits or more.
+    """
     if not order:
         return f(*x)
     k = "STP".index(order[0])
@@ -112,5 +119,6 @@ def derivative(f, x, order):
 
 
 def gravity(lat):
+    """Return TEOS-10's gravity at the sea surface [m/s2]."""
     sin2 = mp.sin(mp.radians(mpf(lat))) ** 2
     return mpf("9.780327") * (1 + (mpf("5.2792e-3") + mpf("2.32e-5") * sin2) * sin2)

@@ -6,6 +6,7 @@ import runs
 import xarray as xr
 from densities import model_rho
 
+# The kinds of temperature and salinity that each equation takes
 KINDS = {
     **dict.fromkeys(["teos75", "teos48", "roquet_rho", "roquet_spv"], ("CT", "SA")),
     **dict.fromkeys(["nemo_eos80", "wright_reduced", "wright_full", "jmd95"], ("pt", "SP")),
@@ -21,7 +22,14 @@ _STANDARD_NAMES = {
     "SA": "sea_water_absolute_salinity",
     "SP": "sea_water_practical_salinity",
 }
-# The sizes at which each fault is planted.
+_OPTION_VALUES = {
+    "CT": "conservative",
+    "pt": "potential",
+    "t": "in_situ",
+    "SA": "absolute",
+    "SP": "practical",
+}
+# The sizes at which each fault is planted. None stands for a fault that has no size.
 FAULTS = {
     "other_eos": [1, 4, 7],  # How many places further down the list of equations
     "potential_temperature": [None],
@@ -35,7 +43,7 @@ FAULTS = {
     "unit_factor": [1e-3, 10, 1e4],
     "single_precision": [None],
 }
-# Pairs that cannot both be there, or that are one fault together.
+# The faults of each pair cannot both be there, or amount to one fault together.
 EXCLUSIVE = [
     {"potential_temperature", "in_situ_temperature"},
     {"reference_pressure", "pressure_scale"},
@@ -44,23 +52,24 @@ EXCLUSIVE = [
 
 
 def _temperature(values, kind, wanted, sa, p):
-    ct = {"CT": lambda: values, "pt": lambda: gsw.CT_from_pt(sa, values)}.get(
-        kind, lambda: gsw.CT_from_t(sa, values, p)
-    )()
-    return {"CT": lambda: ct, "pt": lambda: gsw.pt_from_CT(sa, ct)}.get(
-        wanted, lambda: gsw.t_from_CT(sa, ct, p)
-    )()
+    """Convert one kind of temperature to another, by way of CT."""
+    if kind == "CT":
+        ct = values
+    else:
+        ct = gsw.CT_from_pt(sa, values) if kind == "pt" else gsw.CT_from_t(sa, values, p)
+    if wanted == "CT":
+        return ct
+    return gsw.pt_from_CT(sa, ct) if wanted == "pt" else gsw.t_from_CT(sa, ct, p)
 
 
 def density(equation, faults, s, t, p):
-    """Return what a model with these faults writes, and the codes that are true of it."""
+    """Return the density that a model with these faults writes, and the codes of the findings."""
     (t_kind, s_kind), codes = KINDS[equation], set(faults)
     sa = s if s_kind == "SA" else gsw.SR_from_SP(s)
     if "potential_temperature" in faults:
         t = _temperature(t, t_kind, "CT" if t_kind == "pt" else "pt", sa, p)
-        codes = (
-            codes - {"potential_temperature"} | {"in_situ_temperature"} if t_kind == "t" else codes
-        )
+        if t_kind == "t":  # Any confusion with in-situ temperature has the code of that.
+            codes = codes - {"potential_temperature"} | {"in_situ_temperature"}
     if "in_situ_temperature" in faults:
         t = _temperature(t, t_kind, "CT" if t_kind == "t" else "t", sa, p)
     if "practical_salinity" in faults:
@@ -68,45 +77,54 @@ def density(equation, faults, s, t, p):
     if "swapped_inputs" in faults:
         s, t = t, s
     p = p * faults.get("pressure_scale", 1) + faults.get("absolute_pressure", 0)
-    p = 0 * p + faults["reference_pressure"] if "reference_pressure" in faults else p
+    if "reference_pressure" in faults:
+        p = np.full_like(p, faults["reference_pressure"])
     if "other_eos" in faults:
         used = EQUATIONS[(EQUATIONS.index(equation) + faults["other_eos"]) % len(EQUATIONS)]
-        codes = (
-            codes - {"other_eos"} | {"other_fit"}
-            if {used, equation} == {"teos48", "teos75"}
-            else codes
-        )
+        if {used, equation} == {"teos48", "teos75"}:
+            codes = codes - {"other_eos"} | {"other_fit"}
         equation = used
     rho = model_rho(equation, s, t, p) + faults.get("density_offset", 0)
     return rho * faults.get("unit_factor", 1), codes
 
 
 def planted(equation, faults, data, seed=0):
-    """Return a run and its true codes. `data` is "f8", "f4", "mean" or "lagged"."""
+    """Return a run, the options that it needs, and the codes of the findings that it should give.
+
+    `data` is "f8" or "f4" for snapshots, "mean" for time means, or "lagged" for a run in which
+    density was computed at a slightly different pressure from the one in the file.
+    """
     rng = np.random.default_rng(seed)
     s, t, thickness, wet = runs.water((2, 8, 5, 6), seed)
     t = t + 1  # Water that stays valid as salinity, when the two are swapped
     p = 1.01 * (thickness.cumsum(1) - thickness / 2)
     if data == "mean":
         swing = rng.uniform(0, 1, t.shape) * (1.4 * np.exp(-p / 150) + 0.03)
-        sides = [density(equation, faults, s - 0.01 * x, t + x, p) for x in (swing, -swing)]
-        rho, codes = (sides[0][0] + sides[1][0]) / 2, sides[0][1]
+        # The file holds the mean of a warm and a cool state, and the mean of their densities.
+        (warm_rho, codes), (cool_rho, _) = (
+            density(equation, faults, s - 0.01 * change, t + change, p)
+            for change in (swing, -swing)
+        )
+        rho = (warm_rho + cool_rho) / 2
     else:
-        lag = rng.uniform(-0.1, 0.1, (2, 1, 5, 6)) * (1 + p / 4000) * (data == "lagged")
+        lag = rng.uniform(-0.1, 0.1, (2, 1, 5, 6)) * (1 + p / 4000) if data == "lagged" else 0
         rho, codes = density(equation, faults, s, t, p + lag)
     if "single_precision" in faults:
         rho = np.float64(np.float32(rho))
 
-    dims = (
-        ("time", "st_ocean", "yt_ocean", "xt_ocean")
-        if data == "lagged"
-        else ("time", "z", "j", "i")
-    )
-    labels = [_STANDARD_NAMES[kind] for kind in KINDS[equation]] + [
+    t_kind, s_kind = KINDS[equation]
+    dims, names, options = ("time", "z", "j", "i"), ("t", "s", "p", "rho"), {}
+    if data == "lagged":  # These are the names of MOM5, whose pressure lags.
+        dims = "time", "st_ocean", "yt_ocean", "xt_ocean"
+        names = "temp", "eos_salinity", "press", "rho"
+        options["temperature_kind"] = _OPTION_VALUES[t_kind]
+        options["salinity_kind"] = _OPTION_VALUES[s_kind]
+    labels = (
+        _STANDARD_NAMES[t_kind],
+        _STANDARD_NAMES[s_kind],
         "sea_water_pressure",
         "sea_water_density",
-    ]
-    names = ("temp", "eos_salinity", "press", "rho") if data == "lagged" else ("t", "s", "p", "rho")
+    )
     marks = {"cell_methods": "time: mean"} if data == "mean" else {}
     run = xr.Dataset(
         {
@@ -118,14 +136,4 @@ def planted(equation, faults, data, seed=0):
             for name, x, label in zip(names, (t, s, p, rho), labels, strict=True)
         }
     )
-    kinds = {
-        "CT": "conservative",
-        "pt": "potential",
-        "t": "in_situ",
-        "SA": "absolute",
-        "SP": "practical",
-    }
-    options = dict(
-        zip(("temperature_kind", "salinity_kind"), map(kinds.get, KINDS[equation]), strict=True)
-    )
-    return run, options if data == "lagged" else {}, codes
+    return run, options, codes

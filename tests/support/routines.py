@@ -81,7 +81,7 @@ _DENSITIES = {
         1028.0007127291644 1050.3305211925538 1004.418577167713 nan 1032.669108750328
         1024.5947918171883 1026.948517780517""",
 }
-# Its derivatives at the two points: in S, then in T, then per dbar if the model has that.
+# Density's derivatives at the two points: in S, then in T, then per dbar if the model has that.
 _SLOPES = {
     "mom6.WRIGHT": """
         0.784899515160118 0.7258418407561626 -0.13305549732966068 -0.3100902693145805
@@ -116,7 +116,10 @@ _SLOPES = {
 
 
 def recorded():
-    """Return arrays by the keys S, T, p, routine.rho and routine.drho_dS, with or without edge."""
+    """Return arrays under keys such as "S", "mom6.WRIGHT.rho" and "mom6.WRIGHT.drho_dS".
+
+    The keys for the edges start with "edge.".
+    """
     values = POINTS | {f"edge.{key}": x for key, x in EDGES.items()}
     for routine, text in _DENSITIES.items():
         values[f"{routine}.rho"], values[f"edge.{routine}.rho"] = text.split()[:2], text.split()[2:]

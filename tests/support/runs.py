@@ -8,19 +8,20 @@ from writers.mitgcm import write_mds
 
 
 def water(shape=(2, 8, 6, 10), seed=0):
-    """SA, CT, layer thickness and a wet mask, on (time, z, y, x)."""
+    """Return SA, CT, layer thickness and a wet mask, on (time, z, y, x)."""
     rng = np.random.default_rng(seed)
     nominal = np.geomspace(12, 1900, shape[1])[:, None, None]
     warmth = np.exp(-(nominal.cumsum(0) - nominal) / 700)
     ct = 0.5 + rng.uniform(0, 3, shape) + warmth * rng.uniform(0, 24, shape)
     sa = 34.6 + rng.uniform(0, 0.4, shape) + warmth * rng.uniform(-2, 2, shape)
+    # Some columns are land, and about half have every level.
     floor = rng.integers(-1, 2 * shape[1], shape[2:])
     wet = np.arange(shape[1])[:, None, None] < floor
     return sa, ct, nominal * rng.uniform(0.9, 1.1, shape), wet
 
 
 def cf(density=gsw.rho, shape=(2, 8, 6, 10)):
-    """A CF dataset, whose rho is density(SA, CT, p) at p = 1025 * 9.81 * depth."""
+    """Return a CF Dataset, whose rho is density(SA, CT, p) at p = 1025 * 9.81 * depth."""
     sa, ct, thickness, wet = water(shape)
     nominal = thickness.mean((0, 2, 3))
     depth = nominal.cumsum() - nominal / 2
@@ -34,7 +35,11 @@ def cf(density=gsw.rho, shape=(2, 8, 6, 10)):
         {
             "SA": field(sa, "g/kg", "sea_water_absolute_salinity"),
             "CT": field(ct, "degC", "sea_water_conservative_temperature"),
-            "rho": field(density(sa, ct, p[:, None, None] + 0 * sa), "kg m-3", "sea_water_density"),
+            "rho": field(
+                density(sa, ct, np.broadcast_to(p[:, None, None], sa.shape)),
+                "kg m-3",
+                "sea_water_density",
+            ),
             "p": ("depth", p, {"units": "dbar", "standard_name": "sea_water_pressure"}),
         },
         {
@@ -51,7 +56,7 @@ def cf(density=gsw.rho, shape=(2, 8, 6, 10)):
 
 
 def mom6(gravity=9.8, rho0=1035.0):
-    """A Boussinesq MOM6 snapshot, with vanished layers at the floor."""
+    """Return a Boussinesq MOM6 snapshot, with vanished layers at the floor."""
     sa, ct, h, wet = water()
     h = np.where(wet, h, 1e-3)
     p = gravity * rho0 * (h.cumsum(1) - h / 2) / 1e4
@@ -71,14 +76,15 @@ def mom6(gravity=9.8, rho0=1035.0):
         {name: (dims, np.where(ocean, x, np.nan), {"units": u}) for name, (x, u) in fields.items()},
         {dim: np.arange(1.0, size + 1) for dim, size in zip(dims, h.shape, strict=True)},
     )
-    e = np.concatenate([h[:, ::-1].cumsum(1)[:, ::-1], 0 * h[:, :1]], 1) - h[0].sum(0)
+    # The heights of the interfaces are summed up from a floor that is fixed in time.
+    e = np.concatenate([h[:, ::-1].cumsum(1)[:, ::-1], np.zeros_like(h[:, :1])], 1) - h[0].sum(0)
     run["e"] = ("time", "zi", "yh", "xh"), np.where(ocean, e, np.nan), {"units": "m"}
     run["wet"] = dims[2:], ocean * 1.0
     return run
 
 
 def mitgcm(folder, parameters="selectP_inEOS_Zc=0,", *, pressure=None, density=rho48, **layout):
-    """A MITgcm run with rhoConst = 1029 and g = 9.8. Return its count of wet cells.
+    """Write a MITgcm run with rhoConst = 1029 and g = 9.8. Return its count of wet cells.
 
     `pressure(p, phihyd)` gives the pressure that the model used, from that of its reference state.
     """
@@ -86,12 +92,13 @@ def mitgcm(folder, parameters="selectP_inEOS_Zc=0,", *, pressure=None, density=r
     dz = thickness.mean((0, 2, 3))[:, None, None]
     depth = dz.cumsum(0) - dz / 2
     sa, ct = sa * wet, ct * wet
+    # One row of the top level is below -1.9 degC, to which allowFreezing raises it.
     ct[:, 0, 0] = -2.3 * wet[0, 0]
     frozen = ct.copy()
     frozen[:, 0] = np.maximum(ct[:, 0], -1.9)
     phihyd = np.random.default_rng(1).uniform(-9, 9, (2, 1, 6, 10)) + 2e-5 * depth**2
     p = 1029 * 9.8e-4 * depth
-    rho = density(sa, frozen, pressure(p, phihyd) if pressure else p + 0 * sa)
+    rho = density(sa, frozen, pressure(p, phihyd) if pressure else np.broadcast_to(p, sa.shape))
     for k, step in enumerate((0, 72)):
         fields = {"THETA": ct[k], "SALT": sa[k], "RHOAnoma": rho[k] - 1029, "PHIHYD": phihyd[k]}
         write_mds(folder, "state", fields, step=step, **layout)
@@ -107,8 +114,10 @@ def mitgcm(folder, parameters="selectP_inEOS_Zc=0,", *, pressure=None, density=r
 
 
 def codes(report):
+    """Return the codes of a report's findings."""
     return [finding.code for finding in report.findings]
 
 
 def summary(report):
+    """Return a report's verdict, its equation and the codes of its findings."""
     return report.verdict, report.eos, codes(report)

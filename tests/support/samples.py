@@ -9,6 +9,7 @@ import numpy as np
 CHECK_VALUES = np.load(Path(gsw.__file__).parent / "tests" / "gsw_cv_v3_0.npz")
 CHECK_CASTS = [CHECK_VALUES[f"{name}_chck_cast"] for name in ("SA", "CT", "p")]
 
+# The functions of SA, CT and p
 OF_STATE = [
     "specvol", "rho", "alpha", "beta", "alpha_on_beta", "rho_alpha_beta", "specvol_alpha_beta",
     "specvol_anom_standard", "specvol_first_derivatives", "specvol_second_derivatives",
@@ -17,6 +18,7 @@ OF_STATE = [
     "enthalpy_second_derivatives", "internal_energy",
 ]  # fmt: skip
 
+# The functions that take no fit, with their arguments
 WATER = {
     "CT_from_pt": "SA pt",
     "pt_from_CT": "SA CT",
@@ -29,7 +31,7 @@ WATER = {
     "SP_from_SR": "SR",
 }
 
-# These are not among gsw's functions.
+# The functions of layers, which gsw does not have
 OF_LAYERS = {
     "specvol_anomaly": "SA CT p v_ref",
     "rho_anomaly": "SA CT p rho_ref",
@@ -59,15 +61,18 @@ POINTWISE = {
 
 
 def funnel(count, seed=0):
+    """Return SA, CT and p at random points of the funnel, by drawing more and keeping some."""
     box = np.random.default_rng(seed).uniform((0, -3, 0), (42, 40, 8000), (5 * count + 50, 3)).T
     return tuple(box[:, gsw.infunnel(*box) == 1][:, :count].copy())
 
 
 def points(count, seed=0):
+    """Return an array for every argument of the pointwise functions."""
     sa, ct, p = funnel(count, seed)
     rng = np.random.default_rng(seed + 1)
     deep, lat = p + 10 ** rng.uniform(-9, 3.7, count), rng.uniform(-90, 90, count)
-    rho_ref = rng.choice([1035.0, 1026.0], count, p=[0.9, 0.1])  # Runs of one number, and changes
+    # The wrappers treat a run of equal references as one call, so there must be runs and changes.
+    rho_ref = rng.choice([1035.0, 1026.0], count, p=[0.9, 0.1])
     return {
         "rho": gsw.rho(sa, ct, p),
         "h": gsw.enthalpy(sa, ct, p),
@@ -88,15 +93,16 @@ def points(count, seed=0):
 
 
 def columns(shape, seed=0):
-    """SA, CT and interface pressures, with the layers along axis 0."""
+    """Return SA, CT and interface pressures, with the layers along axis 0."""
     rng = np.random.default_rng(seed)
     thickness = rng.uniform(0.1, 9000 / shape[0], shape)
     p = np.concatenate([np.zeros((1, *shape[1:])), thickness.cumsum(0)])
     return rng.uniform(33, 37, shape), rng.uniform(-1, 12, shape), p
 
 
-def assert_same_bits(found, expected):
-    found, expected = (np.array(x, float, order="C") for x in (found, expected))
-    assert found.shape == expected.shape
-    np.testing.assert_array_equal(np.isnan(found), np.isnan(expected))
-    np.testing.assert_array_equal(*(x[~np.isnan(x)].view(np.int64) for x in (found, expected)))
+def assert_same_bits(actual, expected):
+    """Check that two arrays are the same to the last bit, except in the bits of their NaNs."""
+    actual, expected = (np.array(x, float, order="C") for x in (actual, expected))
+    assert actual.shape == expected.shape
+    np.testing.assert_array_equal(np.isnan(actual), np.isnan(expected))
+    np.testing.assert_array_equal(*(x[~np.isnan(x)].view(np.int64) for x in (actual, expected)))
