@@ -12,9 +12,9 @@ from writers import croco
 import pyeos
 
 
-def test_model_croco(shared):
-    found = computed(shared / "public_files" / "croco", model="croco")[0]
-    assert "CROCO" in found.title
+def test_a_published_run_is_read_as_crocos_on_request(shared):
+    result = computed(shared / "public_files" / "croco", model="croco")[0]
+    assert "CROCO" in result.title
 
 
 def test_the_stated_coefficients_are_not_fitted(tmp_path):
@@ -26,6 +26,7 @@ def test_the_stated_coefficients_are_not_fitted(tmp_path):
 def test_through_xios_density_is_less_rho0(tmp_path):
     croco.write(tmp_path)
     run = xr.load_dataset(tmp_path / "croco_his.nc", decode_times=False)
+    # The writer subtracted 1000, and rho0 is 1025.
     run["rho"] = run.rho.copy(data=run.rho - 25).assign_attrs(online_operation="instant")
     assert pyeos.validate(run.rename(time="time_counter")).verdict == "match"
 
@@ -37,7 +38,7 @@ def test_an_offset_is_named(tmp_path):
 
 
 @pytest.mark.parametrize("flags", ["--depth h", "--thickness h", "--depth s_rho"])
-def test_flags_that_cannot_be_true(cli, tmp_path, flags):
+def test_flags_that_cannot_be_true_are_refused(cli, tmp_path, flags):
     croco.write(tmp_path)
     flags = *flags.split(), "--fill-value", 0
     err = refusal(cli, "geopotential", tmp_path, "-o", tmp_path / "o.nc", *flags)

@@ -22,7 +22,7 @@ def test_the_equation_is_found_without_the_namelist(tmp_path, choice):
     assert summary(pyeos.validate(tmp_path)) == ("match", eos, [])
 
 
-def test_another_equation_than_the_stated_one(tmp_path):
+def test_another_equation_than_the_stated_one_is_a_mismatch(tmp_path):
     fvcom.write(tmp_path, "dens2")
     (tmp_path / "basin_run.nml").write_text("&NML_PHYSICS SEA_WATER_DENSITY_FUNCTION='dens3' /")
     assert pyeos.validate(tmp_path / "output").verdict == "mismatch"
@@ -41,7 +41,7 @@ def test_single_precision_is_no_fault_and_hides_no_large_one(tmp_path):
 def test_times_are_the_exact_ones(tmp_path):
     fvcom.write(tmp_path)
     run = xr.load_dataset(tmp_path / "output" / "basin_0001.nc", decode_times=False)
-    days = 58849 + np.arange(3) / 720
+    days = 58849 + np.arange(3) / 720  # Two minutes apart, which float32 cannot resolve
     run = run.assign_coords(time=run.time.copy(data=np.float32(days)))
     run["Itime"] = "time", [58849] * 3, run.time.attrs
     run["Itime2"] = "time", 120_000 * np.arange(3)

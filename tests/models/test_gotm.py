@@ -11,6 +11,7 @@ from runs import summary
 import pyeos
 
 TIDE = np.array([-1.5, 0.0, 1.5])
+# Thirty layers in 900 m of water, which are thinnest at the top. Heights run from the bottom up.
 ZI = TIDE[:, None] - (TIDE[:, None] + 900) * np.linspace(1, 0, 31) ** 2.5
 Z = (ZI[:, 1:] + ZI[:, :-1]) / 2
 CT, SA = 4 + 14 * np.exp(Z / 200), 35.2 - 0.6 * np.exp(Z / 90)
@@ -78,7 +79,9 @@ def test_a_run_with_pyeos_linearises_its_fit(tmp_path):
         ("Linear_TEOS-10", gsw.rho(35, 10, 0), gsw.alpha(35, 10, 500), gsw.beta(35, 10, 500)),
     ],
 )
-def test_the_linear_equations(tmp_path, method, rho, alpha, beta):
+def test_each_linear_equation_matches_only_with_its_own_settings(
+    tmp_path, method, rho, alpha, beta
+):
     write(tmp_path, LINEAR.format(method), rho_p=rho * (1 - alpha * (CT - 10) + beta * (SA - 35)))
     assert summary(pyeos.validate(tmp_path)) == ("match", "linear", [])
     (tmp_path / "gotm.yaml").write_text(LINEAR.format(method).replace("T0: 10", "T0: 11"))
@@ -94,12 +97,12 @@ def test_the_linear_equations(tmp_path, method, rho, alpha, beta):
         ("", "potential temperature", "GOTM 6 or earlier"),
     ],
 )
-def test_what_is_refused(tmp_path, settings, label, words):
+def test_unknown_or_broken_settings_and_old_versions_are_refused(tmp_path, settings, label, words):
     with pytest.raises(pyeos.InputError, match=words):
         pyeos.validate(write(tmp_path, settings, label, rho=gsw.rho(SA, CT, 0)))
 
 
-def test_a_fixed_grid_and_sums_over_time(tmp_path):
+def test_a_fixed_grid_matches_by_its_thicknesses_and_sums_are_set_aside(tmp_path):
     write(tmp_path, "", rho=gsw.rho(SA, CT, -Z))
     run = xr.load_dataset(tmp_path / "gotm.nc", decode_times=False)
     run["h"] = run.temp.dims, np.diff(ZI)[..., None, None], {"units": "m"}

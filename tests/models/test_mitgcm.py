@@ -16,7 +16,7 @@ import pyeos
 
 @pytest.mark.parametrize("tiles", [(1, 1), (3, 2)])
 @pytest.mark.parametrize("dtype", [">f4", ">f8"])
-def test_binary(tmp_path, tiles, dtype):
+def test_binary_output_matches_in_any_tiling_and_precision(tmp_path, tiles, dtype):
     cells = runs.mitgcm(tmp_path, tiles=tiles, dtype=dtype)
     for data in (tmp_path, str(tmp_path / "state*.data")):
         report = pyeos.validate(data)
@@ -24,13 +24,13 @@ def test_binary(tmp_path, tiles, dtype):
 
 
 @each_saving
-def test_data_as_people_save_it(tmp_path, encode):
+def test_data_is_read_however_it_was_saved(tmp_path, encode):
     runs.mitgcm(tmp_path)
     (tmp_path / "data").write_bytes(encode((tmp_path / "data").read_text()))
     assert summary(pyeos.validate(tmp_path)) == ("match", "teos48", [])
 
 
-def test_without_its_grid(tmp_path):
+def test_without_its_grid_the_levels_come_from_delr(tmp_path):
     cells = runs.mitgcm(tmp_path)
     for path in tmp_path.glob("[hRD]*"):
         path.unlink()
@@ -39,12 +39,12 @@ def test_without_its_grid(tmp_path):
     assert ("depth", "delR", "data") in report.assumptions
 
 
-def test_surface_pressure(tmp_path):
+def test_surf_pref_less_an_atmosphere_is_added_to_pressure(tmp_path):
     runs.mitgcm(tmp_path, "selectP_inEOS_Zc=0, surf_pRef=0.,", pressure=lambda p, _: p - 10.1325)
     assert pyeos.validate(tmp_path).verdict == "match"
 
 
-def test_reference_profile(tmp_path):
+def test_a_profile_of_pressure_needs_pref4eos(tmp_path):
     profile = np.geomspace(7, 3000, 8)[:, None, None]
     runs.mitgcm(tmp_path, "selectP_inEOS_Zc=1,", pressure=lambda *_: profile)
     with pytest.raises(pyeos.InputError, match="no pressure is found"):
@@ -53,7 +53,7 @@ def test_reference_profile(tmp_path):
     assert pyeos.validate(tmp_path).verdict == "match"
 
 
-def test_pressure_coordinates(tmp_path):
+def test_in_pressure_coordinates_the_levels_are_pascals_from_the_bottom_up(tmp_path):
     sa, ct, _, wet = (x[..., ::-1, :, :] for x in runs.water())
     dp = np.geomspace(2e7, 1e5, 8)[:, None, None]
     p = dp[::-1].cumsum(0)[::-1] - dp / 2
@@ -82,8 +82,9 @@ def test_pressure_coordinates(tmp_path):
         ),
     ],
 )
-def test_lagged_pressure_in_a_spin_up(tmp_path, density, expected):
-    load = np.random.default_rng(2).uniform(-1, 1, (2, 1, 6, 10))  # A metre in one step
+def test_the_lagged_pressure_of_a_spin_up_hides_no_fault(tmp_path, density, expected):
+    load = np.random.default_rng(2).uniform(-1, 1, (2, 1, 6, 10))  # Up to a metre in one step
+    # The run's rhoConst is 1029, so a unit of PHIHYD is 0.1029 dbar.
     runs.mitgcm(
         tmp_path, "", pressure=lambda p, phihyd: p + 0.1029 * phihyd + load, density=density
     )
@@ -91,7 +92,7 @@ def test_lagged_pressure_in_a_spin_up(tmp_path, density, expected):
     assert (report.verdict, codes(report)) == expected
 
 
-def test_means_and_other_equations(tmp_path):
+def test_means_and_other_equations_are_named(tmp_path):
     runs.mitgcm(tmp_path, interval="0. 3600.")
     assert summary(pyeos.validate(tmp_path)) == ("consistent", "teos48", ["time_mean"])
     runs.mitgcm(tmp_path, "selectP_inEOS_Zc=0, eosType='MDJWF',")
@@ -107,21 +108,16 @@ def test_a_wrong_rho_const_is_one_fault(tmp_path):
     assert (finding.code, "is 1029, not 999.8" in finding.message) == ("density_offset", True)
 
 
-def test_records_of_a_cycle_and_a_single_level(tmp_path):
+def test_the_records_of_a_cycle_and_a_single_level_are_read(tmp_path):
     runs.mitgcm(tmp_path)
     (tmp_path / "state.0000000000.meta").unlink()
     data, meta = (tmp_path / f"state.0000000072.{ending}" for ending in ("data", "meta"))
-    records, text, cells = (
-        np.fromfile(data, ">f8").reshape(4, 8, 6, 10),
-        meta.read_text(),
-        pyeos.validate(tmp_path).cells,
-    )
+    records = np.fromfile(data, ">f8").reshape(4, 8, 6, 10)  # Fields, levels, y and x
+    text, cells = meta.read_text(), pyeos.validate(tmp_path).cells
     np.array([records, records], ">f8").tofile(data)
     meta.write_text(text.replace("nrecords = [ 4", "nrecords = [ 8"))
-    assert (pyeos.validate(tmp_path).verdict, pyeos.validate(tmp_path).cells) == (
-        "match",
-        2 * cells,
-    )
+    report = pyeos.validate(tmp_path)
+    assert (report.verdict, report.cells) == ("match", 2 * cells)
     records[:, 2].tofile(data)
     meta.write_text(text.replace("nDims = [ 3", "nDims = [ 2").replace(",\n 8, 1, 8", ""))
     (tmp_path / "data.diagnostics").write_text(
@@ -130,7 +126,7 @@ def test_records_of_a_cycle_and_a_single_level(tmp_path):
     assert summary(pyeos.validate(tmp_path))[:2] == ("match", "teos48")
 
 
-def test_linear_with_a_reference_profile(tmp_path):
+def test_the_linear_equation_takes_tref_level_by_level(tmp_path):
     t_ref = np.linspace(20, 2, 8)[:, None, None]
     parameters = (
         f"eosType='LINEAR', tAlpha=1.7e-4, sRef=8*35., tRef={','.join(map(str, t_ref.ravel()))},"
@@ -143,7 +139,8 @@ def test_linear_with_a_reference_profile(tmp_path):
     assert summary(pyeos.validate(tmp_path)) == ("match", "linear", [])
 
 
-def mitgcm(folder, wet=CAVITY, parameters="", **maps):
+def write_flat_run(folder, wet=CAVITY, parameters="", **maps):
+    """Write uniform water over a flat floor, with a diagnostic for each of `maps`."""
     profiles = {"RC": -CENTRES[:, None, None], "DRF": DZ[:, None, None], "hFacC": wet}
     for name, values in profiles.items():
         write_mds(folder, name, {"": values})
@@ -157,20 +154,22 @@ def mitgcm(folder, wet=CAVITY, parameters="", **maps):
 
 @pytest.mark.parametrize("eta", [1, -9, -11, -150])
 def test_surface_under_ice_is_always_from_the_resting_draft(tmp_path, eta):
-    found = column(mitgcm(tmp_path, ETAN=eta * (1 - CAVITY[0])), eos=75)
+    found = column(write_flat_run(tmp_path, ETAN=eta * (1 - CAVITY[0])), eos=75)
     depths = np.r_[FACES[4] - eta, FACES[5:]]
-    assert_column(found, depths, weight_of_shelf(9.81), 9.81, UNIFORM)
+    assert_column(found, depths, top=weight_of_shelf(9.81), gravity=9.81, water=UNIFORM)
 
 
 def test_loads_add_up_and_eccos_ssh_is_corrected_for_them(tmp_path):
     maps = {"sIceLoad": 2000.0, "atmPload": 500.0, "SSH": 0.4}
-    folder = mitgcm(tmp_path, 1 + 0 * CAVITY, "useRealFreshWaterFlux=.TRUE.,", **maps)
+    folder = write_flat_run(
+        tmp_path, wet=np.ones_like(CAVITY), parameters="useRealFreshWaterFlux=.TRUE.,", **maps
+    )
     load = 2000 * 9.81 + 500
     depths = np.r_[load / (1030 * 9.81) - 0.4, FACES[1:]]
-    assert_column(column(folder, eos=75), depths, load / 1e4, 9.81, UNIFORM)
+    assert_column(column(folder, eos=75), depths, top=load / 1e4, gravity=9.81, water=UNIFORM)
 
 
-def test_broken_mitgcm_files(tmp_path, refused):
+def test_broken_binary_files_are_refused(tmp_path, refused):
     runs.mitgcm(tmp_path, tiles=(1, 2))
     data, meta = (tmp_path / f"state.0000000072.002.001.{ending}" for ending in ("data", "meta"))
     text = meta.read_text()
@@ -195,11 +194,12 @@ def test_the_load_of_an_ice_shelf_is_in_the_pressure(tmp_path, fault, verdict):
     depth, gaps = CENTRES[:, None, None], np.diff(CENTRES, prepend=0)[:, None, None]
     s, t = (x + np.random.default_rng(0).uniform(0, 0.2, CAVITY.shape) for x in (34.5, 1.0))
     wet, p = np.where(depth > 700, 1.0, CAVITY[:1]), 0.981 * depth
-    for _ in range(5):  # Floating ice weighs as much as the water that it displaces
+    # Floating ice weighs as much as the water that it displaces, so the sum starts at sea level.
+    for _ in range(5):  # Pressure and density depend on each other, so they are iterated.
         anomaly = rho48(s, t, p) - 1000
         mean = anomaly - np.diff(anomaly, axis=0, prepend=0) / 2
         p = 9.81e-4 * (1000 * depth + (mean * gaps).cumsum(0))
-    anomaly += fault * np.sin(1e4 * t)
+    anomaly += fault * np.sin(1e4 * t)  # This is noise, which no cause explains.
     for name, values in {"RC": -depth, "DRF": DZ[:, None, None], "hFacC": wet}.items():
         write_mds(tmp_path, name, {"": values})
     write_mds(tmp_path, "state", {"SALT": s * wet, "THETA": t * wet, "RHOAnoma": anomaly}, step=10)

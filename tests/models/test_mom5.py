@@ -11,13 +11,14 @@ import pyeos
 
 
 @each_saving
-def test_input_nml_as_people_save_it(tmp_path, encode):
+def test_input_nml_is_read_however_it_was_saved(tmp_path, encode):
     sa, ct, dz, wet = runs.water()
     p = 1.01 * (dz.cumsum(1) - dz / 2)
     fields = {
         "temp": (ct + 273.15, "degrees K"),
         "eos_salinity": (sa, "g/kg"),
         "salt": (sa - 0.01, "psu"),
+        # It includes press_standard, and has changed a little since the step before.
         "press": (p + 10.1325 + 0.01, "dbar"),
         "rho": (rho48(sa, ct, p), "kg/m^3"),
         "pot_rho": (rho48(sa, ct, 1500), "kg/m^3"),
@@ -43,15 +44,15 @@ def test_input_nml_as_people_save_it(tmp_path, encode):
     }
 
 
-def mom5(**fields):
+def unlabelled_run(**fields):
     dims = ("time", "st_ocean", "yt_ocean", "xt_ocean")
     return xr.Dataset({name: (dims, values) for name, values in fields.items()})
 
 
-def test_preformed_salinity_and_kelvin_under_another_label(tmp_path):
+def test_preformed_salinity_and_mislabelled_kelvin_are_converted(tmp_path):
     sa, ct, dz, _ = runs.water()
     p, ratio = dz.cumsum(1), 2e-7 * dz.cumsum(1)
-    run = mom5(
+    run = unlabelled_run(
         temp=ct + 273.15,
         salt=sa / (1 + ratio),
         Fdelta=ratio,
@@ -67,8 +68,9 @@ def test_preformed_salinity_and_kelvin_under_another_label(tmp_path):
 def test_derivative_in_pressure_has_a_factor_too_many(tmp_path):
     sa, ct, dz, _ = runs.water()
     p = dz.cumsum(1)
+    # As MOM5 does, the run has drhodpress 1e4 too small and sound_speed2 1e4 too large.
     per_dbar = (rho48(sa, ct, p + 1) - rho48(sa, ct, p - 1)) / 2
-    run = mom5(
+    run = unlabelled_run(
         temp=ct, eos_salinity=sa, press=p, drhodpress=1e-4 * per_dbar, sound_speed2=1e8 / per_dbar
     )
     report = pyeos.validate(run, eos=48)

@@ -23,8 +23,8 @@ RHO_0 = 1.025D3
 
 
 @each_saving
-def test_input_and_override(tmp_path, encode):
-    runs.mom6(9.81, 1025).drop_vars("masscello").to_netcdf(tmp_path / "ocean.nc")
+def test_the_override_outranks_the_input_however_they_were_saved(tmp_path, encode):
+    runs.mom6(gravity=9.81, rho0=1025).drop_vars("masscello").to_netcdf(tmp_path / "ocean.nc")
     (tmp_path / "MOM_input").write_bytes(encode(MOM_INPUT))
     (tmp_path / "MOM_override").write_bytes(encode("#override G_EARTH=9.81\n"))
     report = pyeos.validate(tmp_path)
@@ -33,7 +33,7 @@ def test_input_and_override(tmp_path, encode):
 
 
 def test_what_the_run_wrote_down_outranks_its_input(tmp_path):
-    runs.mom6(9.81).to_netcdf(tmp_path / "ocean.nc")
+    runs.mom6(gravity=9.81).to_netcdf(tmp_path / "ocean.nc")
     (tmp_path / "MOM_input").write_text(MOM_INPUT)
     for ending, text in (
         ("short", 'EQN_OF_STATE = "TEOS10"\nG_EARTH = 9.81'),
@@ -58,7 +58,7 @@ def test_what_the_run_wrote_down_outranks_its_input(tmp_path):
     ],
     ids=["heights", "converted copies", "h as mass", "bottom first", "transposed"],
 )
-def test_with_other_diagnostics(tmp_path, change):
+def test_other_diagnostics_and_layouts_match_too(tmp_path, change):
     change(runs.mom6()).to_netcdf(tmp_path / "ocean.nc")
     (tmp_path / "MOM_input").write_text('EQN_OF_STATE = "TEOS10"\nUSE_CONTEMP_ABSSAL = True')
     assert summary(pyeos.validate(tmp_path)) == ("match", "teos75", [])
@@ -81,8 +81,8 @@ def test_its_own_layers_come_before_remapped_ones(tmp_path):
         'INPUTDIR = "a//b!c" ! a path\nG_EARTH = 9.81',
     ],
 )
-def test_parameter_syntax(tmp_path, text):
-    runs.mom6(9.81).to_netcdf(tmp_path / "ocean.nc")
+def test_each_form_of_setting_a_parameter_is_read(tmp_path, text):
+    runs.mom6(gravity=9.81).to_netcdf(tmp_path / "ocean.nc")
     (tmp_path / "MOM_input").write_text(f'EQN_OF_STATE = "TEOS10" // as in gsw\n{text}\n')
     assert summary(pyeos.validate(tmp_path)) == ("match", "teos75", [])
 
@@ -114,7 +114,8 @@ def test_default_equation_depends_on_its_version(tmp_path, equation):
 
 
 def test_a_level_lost_in_its_output_is_not_the_floor(run_folder, origin):
-    folder, columns = run_folder("mom6_teos10"), {"own": 159, "shared": 448}[origin]
+    folder = run_folder("mom6_teos10")
+    columns = {"own": 159, "shared": 448}[origin]  # The wet columns of all the records
     snapshots = xr.load_dataset(folder / "ocean_snap.nc", decode_times=False)
     snapshots.bigthetao[:, snapshots.sizes["zl"] // 2] = np.nan
     result, warned = computed([snapshots, folder / "ocean_static.nc"])
@@ -126,20 +127,20 @@ def test_surface_under_ice_is_from_sea_level():
     run = flat(thkcello=stretched(-300.0), SSH=-300, pso=3e6, **FLOOR)
     run = run.rename(thkcello="h", SA="absso", CT="bigthetao", lev="zl", lat="yh", lon="xh")
     assert computed(run)[1] == ""
-    assert_column(column(run), FACES + 300 * (1 - FACES / FACES[-1]), 300)
+    assert_column(column(run), FACES + 300 * (1 - FACES / FACES[-1]), top=300)
 
 
-def test_ice_loads(tmp_path):
+def test_the_mass_of_an_ice_shelf_is_a_load(tmp_path):
     run = runs.mom6()
     load = xr.DataArray(np.full((6, 10), 5e4), dims=("yh", "xh"), attrs={"units": "kg m-2"})
     top = pyeos.geopotential_dataset(run.assign(shelf_mass=load)).interface_pressure[0, 0]
-    assert (top.min(), top.max()) == pytest.approx((9.8 * 5, 9.8 * 5))
+    assert (top.min(), top.max()) == pytest.approx((9.8 * 5, 9.8 * 5))  # g times 5e4 kg/m2, in dbar
 
 
 @pytest.mark.parametrize(
     "keys", ["RHO_TREF_SREF TREF SREF", "RHO_REF_LINEAR_EOS T_REF_LINEAR_EOS S_REF_LINEAR_EOS"]
 )
-def test_the_linear_equation_by_its_old_and_new_names(tmp_path, keys):
+def test_the_linear_equation_is_read_by_its_old_and_new_names(tmp_path, keys):
     run = runs.mom6().drop_vars(["bigthetao", "absso", "rhopot2"])
     run["rhoinsitu"] = run.rhoinsitu.copy(data=1027 - 0.2 * (run.thetao - 10) + 0.8 * (run.so - 35))
     run.to_netcdf(tmp_path / "ocean.nc")

@@ -30,7 +30,7 @@ from writers import nemo as nemo_writer
 import pyeos
 
 
-def test_output_in_tiles(tmp_path):
+def test_output_in_tiles_is_joined(tmp_path):
     sa, ct, _, wet = runs.water()
     fields = {"toce": ct, "soce": sa, "rhop": model_rho("roquet_rho", sa, ct, 0)}
     run = xr.Dataset(
@@ -53,7 +53,7 @@ def test_output_in_tiles(tmp_path):
     assert (finding.code, "with roquet_rho without its" in finding.message) == ("other_eos", True)
 
 
-def test_grid_files_with_a_dummy_time(tmp_path):
+def test_the_dummy_time_of_the_grid_files_is_ignored(tmp_path):
     sa, ct, dz, _ = runs.water()
     dims, flat = ("time_counter", "deptht", "y", "x"), ("time_counter", "y", "x")
     xr.Dataset({"toce": (dims, ct), "soce": (dims, sa)}, {"time_counter": [5.0, 6]}).to_netcdf(
@@ -70,8 +70,8 @@ def test_grid_files_with_a_dummy_time(tmp_path):
     assert (result.latitude == 30).all()
 
 
-def nemo(folder, e3t, ssh, namdom="", wet=None, mesh=("e3t_0", "e3t_1d"), water=(SA, CT)):
-    """An XIOS file, a mesh_mask and a namelist_cfg."""
+def write_flat_run(folder, e3t, ssh, namdom="", wet=None, mesh=("e3t_0", "e3t_1d"), water=(SA, CT)):
+    """Write an XIOS file, a namelist_cfg, and a mesh_mask that has the thicknesses in `mesh`."""
     wet = np.ones(SHAPE[1:]) if wet is None else wet
     dims = "time_counter", "deptht", "y", "x"
     fields = {"toce": cells(water[1]) * wet, "soce": cells(water[0]) * wet, "e3t": e3t}
@@ -96,13 +96,13 @@ def nemo(folder, e3t, ssh, namdom="", wet=None, mesh=("e3t_0", "e3t_1d"), water=
         ("", (), np.array([0.1, 0.8, -0.4, 0.3])),
     ],
 )
-def test_linear_free_surface(tmp_path, namdom, mesh, ssh):
-    found = column(nemo(tmp_path, cells(DZ), ssh, namdom, mesh=mesh))
+def test_a_linear_free_surface_moves_only_the_top_interface(tmp_path, namdom, mesh, ssh):
+    found = column(write_flat_run(tmp_path, cells(DZ), ssh, namdom, mesh=mesh))
     assert_column(found, np.r_[-0.8, FACES[1:]], gravity=9.80665)
 
 
 def test_moving_layers_are_not_lifted_again(tmp_path):
-    found = column(nemo(tmp_path, stretched(0.8)[1], 0.8))
+    found = column(write_flat_run(tmp_path, stretched(0.8)[1], ssh=0.8))
     assert_column(found, FACES - 0.8 * (1 - FACES / FACES[-1]), gravity=9.80665)
 
 
@@ -111,7 +111,7 @@ def test_moving_layers_are_not_lifted_again(tmp_path):
 def test_ice_shelf_keeps_its_weight(tmp_path, ssh, masked):
     e3t = cells(DZ) * (1 + CAVITY * ssh / (CAVITY * cells(DZ)[0]).sum(0))
     e3t = np.where(CAVITY, e3t, np.nan) if masked else e3t
-    folder = nemo(tmp_path, e3t, ssh, wet=CAVITY, water=UNIFORM)
+    folder = write_flat_run(tmp_path, e3t, ssh, wet=CAVITY, water=UNIFORM)
     z, p = column(folder)
     assert (z[0], p[0]) == pytest.approx((ssh - FACES[4], weight_of_shelf(9.80665)), abs=1e-7)
     result, warned = computed(folder, variables="bottom_pressure")
@@ -119,8 +119,9 @@ def test_ice_shelf_keeps_its_weight(tmp_path, ssh, masked):
 
 
 def test_botpres_has_neither_the_load_nor_the_vertical_profile(cli, tmp_path):
-    folder = nemo(tmp_path, cells(DZ), 0.0)
+    folder = write_flat_run(tmp_path, cells(DZ), ssh=0.0)
     table = pyeos.ModelEOS("roquet_rho")
+    # This is the polynomial's term in pressure alone, which NEMO leaves out.
     profile = np.polyval([-1.7243708991e-3, 1.5616995503e-2, 6.4326772569e-2, 0.22601900708,
                           -5.2099962525, 46.494977072, 0], CENTRES / 1e4)  # fmt: skip
     weight = 9.80665e-4 * ((table.rho(SA, CT, CENTRES) - profile) * DZ).sum()
@@ -144,7 +145,7 @@ def test_rhop_may_be_half_a_step_old_only_in_nemo_5(tmp_path):
 
 
 @pytest.mark.parametrize("offset", [0, 1000])
-def test_rhop_under_another_name(tmp_path, offset):
+def test_rhop_under_another_name_matches_whole_or_as_an_anomaly(tmp_path, offset):
     change(path := xios_run(tmp_path), "rhop", lambda rho: rho - offset)
     with netCDF4.Dataset(path, "a") as file:
         file["rhop"].standard_name = "sea_water_sigma_theta"

@@ -28,13 +28,13 @@ def test_kmt_says_what_is_land_where_the_tracers_do_not(tmp_path):
     assert computed(tmp_path)[0].montgomery_potential.count() == sea.wet.sum()
 
 
-def cesm(folder):
+def cesm_run(folder):
     pop.write(folder)
     return xr.load_dataset(folder / "basin.pop.h.0001-01.nc", decode_times=False)
 
 
-def test_potential_density_alone(tmp_path):
-    run = cesm(tmp_path).drop_vars("RHO")
+def test_potential_density_alone_is_checked_if_the_top_level_is_there(tmp_path):
+    run = cesm_run(tmp_path).drop_vars("RHO")
     assert summary(pyeos.validate(run)) == ("match", "mdjwf03", [])
     assert pyeos.validate(run.assign(PD=run.PD.copy(data=run.PD + 1e-6))).verdict == "mismatch"
     with pytest.raises(pyeos.InputError, match="top level, whose depth is not in the files"):
@@ -49,7 +49,7 @@ def test_the_polynomial_is_refused_by_name(tmp_path):
 
 
 def test_means_of_the_model_alone_have_only_a_log_for_their_levels(tmp_path):
-    run = cesm(tmp_path)
+    run = cesm_run(tmp_path)
     (tmp_path / "basin.pop.h.0001-01.nc").unlink()
     rows = (
         f"{k + 1:6} {x:15.5E} {z:15.5E}"
@@ -61,7 +61,7 @@ def test_means_of_the_model_alone_have_only_a_log_for_their_levels(tmp_path):
     for k, name in enumerate(["9-10", "11-12"]):
         attrs = {"title": "POP TAVG file", "tavg_sum": 720 * 3600.0, "tday": 30.0 * (k + 1)}
         record = run.isel(time=k).astype("f4").assign_attrs(attrs)
-        record["RHO"].data *= np.float32(1 + 5e-6)  # As 720 sums in float32 may leave
+        record["RHO"].data *= np.float32(1 + 5e-6)  # A sum of 720 steps in float32 may err so much.
         record.to_netcdf(tmp_path / f"pop.t.{name}.nc")
     report = pyeos.validate(tmp_path)
     assert (report.verdict, report.eos, codes(report)[0]) == ("consistent", "mdjwf03", "time_mean")

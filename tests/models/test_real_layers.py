@@ -4,6 +4,7 @@ A test that takes `run_folder` also runs on the written run of the same name.
 """
 
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -22,93 +23,145 @@ FOLDERS = [
     for path in sorted(SHARED.glob(pattern))
     if path.is_dir() and path.name not in WITHOUT_LAYERS
 ]
-# The column; its top, second and bottom interface [m]; bottom pressure; dynamic height.
+
+
+class Listed(NamedTuple):
+    """What is listed for one column of a folder. A value that is not listed is None."""
+
+    index: dict[str, int]  # Of the column
+    top: float  # The heights of the top, the bottom and the second interface [m]
+    bottom: float
+    second: float | None = None
+    bottom_pressure: float | None = None  # [dbar]
+    dynamic_height: float | None = None  # Of the top over the bottom [m2/s2]
+
+
 COLUMNS = {
-    "model_output/roms": (
-        {"eta_rho": 5, "xi_rho": 16},
-        [0.6626, -20.5453, -4471.1123],
-        4551.72,
-        40.393,
+    "model_output/roms": Listed(
+        index={"eta_rho": 5, "xi_rho": 16},
+        top=0.6626,
+        second=-20.5453,
+        bottom=-4471.1123,
+        bottom_pressure=4551.72,
+        dynamic_height=40.393,
     ),
-    "model_output/veros": ({"yt": 3, "xt": 13}, [0.0961, -22, -4650], 4735.00, 42.662),
-    "model_output/mom6_isopycnal": (
-        {"yh": 2, "xh": 14},
-        [0.3012, -9.4391, -4690.9312],
-        4773.05,
-        36.795,
+    "model_output/veros": Listed(
+        index={"yt": 3, "xt": 13},
+        top=0.0961,
+        second=-22,
+        bottom=-4650,
+        bottom_pressure=4735.00,
+        dynamic_height=42.662,
     ),
-    "model_output/mom6_isopycnal/RESTART": (
-        {"lath": 2, "lonh": 14},
-        [0.3012, -9.4391, -4690.9312],
-        4773.05,
-        36.795,
+    "model_output/mom6_isopycnal": Listed(
+        index={"yh": 2, "xh": 14},
+        top=0.3012,
+        second=-9.4391,
+        bottom=-4690.9312,
+        bottom_pressure=4773.05,
+        dynamic_height=36.795,
     ),
-    "model_output/mom6_roquet_rho": (
-        {"yh": 2, "xh": 13},
-        [0.4792, -9.5218, -4702.0727],
-        4784.41,
-        39.454,
+    "model_output/mom6_isopycnal/RESTART": Listed(
+        index={"lath": 2, "lonh": 14},
+        top=0.3012,
+        second=-9.4391,
+        bottom=-4690.9312,
+        bottom_pressure=4773.05,
+        dynamic_height=36.795,
     ),
-    "model_output/mom6_roquet_rho/RESTART": (
-        {"lath": 2, "lonh": 13},
-        [0.4792, -9.5218, -4702.0727],
-        4784.41,
-        39.454,
+    "model_output/mom6_roquet_rho": Listed(
+        index={"yh": 2, "xh": 13},
+        top=0.4792,
+        second=-9.5218,
+        bottom=-4702.0727,
+        bottom_pressure=4784.41,
+        dynamic_height=39.454,
     ),
-    "public_files/croco": ({}, [-0.0703, None, -4642.4805], None, 28.34),
-    "public_files/roms_history": ({}, [0.0017, None, -500], None, 1.493),
-    "public_files/fvcom": ({"node": 4}, [0.0634, None, -40.436], None, 3.668),
-    "public_files/fesom": ({"nod2": 41}, [0, None, -5792], None, 22.99),
-    "public_files/pop_section": ({"lat_t": 4}, [0, None, -5500], None, 17.49),
-    "model_output/fesom_zstar": ({"nod2": 0}, [-0.0060, None, -5650], 5768.95, 20.111),
-    "model_output/fesom_cavities": ({"nod2": 1}, [-535, None, -850], 858.75, 0.816),
-    "model_output/croco_linear": (
-        {"eta_rho": 9, "xi_rho": 2},
-        [-0.0502, None, -4109.2376],
-        4179.08,
-        39.439,
+    "model_output/mom6_roquet_rho/RESTART": Listed(
+        index={"lath": 2, "lonh": 13},
+        top=0.4792,
+        second=-9.5218,
+        bottom=-4702.0727,
+        bottom_pressure=4784.41,
+        dynamic_height=39.454,
     ),
-    "model_output/gotm": ({}, [-0.9023, None, -4200], 4275.53, 23.428),
-    "model_output/mpas": ({"nCells": 44}, [0.1021, None, -1829.3949], 1849.62, 25.361),
-    "model_output/blom": ({"y": 4, "x": 9}, [0.0397, None, -4000.0001], 4065.38, 38.871),
-    "public_files/mitgcm_renamed": ({}, [0.4074, None, -299], None, 3.78),
-    "public_files/levels_with_floor": ({"Y": 0, "X": 3}, [-0.152, None, -500.143], None, None),
+    "public_files/croco": Listed(index={}, top=-0.0703, bottom=-4642.4805, dynamic_height=28.34),
+    "public_files/roms_history": Listed(index={}, top=0.0017, bottom=-500, dynamic_height=1.493),
+    "public_files/fvcom": Listed(
+        index={"node": 4}, top=0.0634, bottom=-40.436, dynamic_height=3.668
+    ),
+    "public_files/fesom": Listed(index={"nod2": 41}, top=0, bottom=-5792, dynamic_height=22.99),
+    "public_files/pop_section": Listed(
+        index={"lat_t": 4}, top=0, bottom=-5500, dynamic_height=17.49
+    ),
+    "model_output/fesom_zstar": Listed(
+        index={"nod2": 0}, top=-0.0060, bottom=-5650, bottom_pressure=5768.95, dynamic_height=20.111
+    ),
+    "model_output/fesom_cavities": Listed(
+        index={"nod2": 1}, top=-535, bottom=-850, bottom_pressure=858.75, dynamic_height=0.816
+    ),
+    "model_output/croco_linear": Listed(
+        index={"eta_rho": 9, "xi_rho": 2},
+        top=-0.0502,
+        bottom=-4109.2376,
+        bottom_pressure=4179.08,
+        dynamic_height=39.439,
+    ),
+    "model_output/gotm": Listed(
+        index={}, top=-0.9023, bottom=-4200, bottom_pressure=4275.53, dynamic_height=23.428
+    ),
+    "model_output/mpas": Listed(
+        index={"nCells": 44},
+        top=0.1021,
+        bottom=-1829.3949,
+        bottom_pressure=1849.62,
+        dynamic_height=25.361,
+    ),
+    "model_output/blom": Listed(
+        index={"y": 4, "x": 9},
+        top=0.0397,
+        bottom=-4000.0001,
+        bottom_pressure=4065.38,
+        dynamic_height=38.871,
+    ),
+    "public_files/mitgcm_renamed": Listed(index={}, top=0.4074, bottom=-299, dynamic_height=3.78),
+    "public_files/levels_with_floor": Listed(index={"Y": 0, "X": 3}, top=-0.152, bottom=-500.143),
 }
 
 
 @pytest.mark.parametrize("folder", COLUMNS)
-def test_the_listed_column(shared, folder):
-    at, heights, pressure, dynamic_height = COLUMNS[folder]
-    result, is_run = (
-        pyeos.geopotential_dataset(shared / folder).isel(at),
-        folder.startswith("model"),
-    )
+def test_the_listed_column_is_reproduced(shared, folder):
+    listed, is_model_run = COLUMNS[folder], folder.startswith("model")
+    result = pyeos.geopotential_dataset(shared / folder).isel(listed.index)
     faces = next(dim for dim in result.geopotential.dims if dim.endswith("_interface"))
-    result = result.isel({dim: -is_run for dim in result.geopotential.dims if dim != faces}).dropna(
-        faces
-    )
+    # A model's run lists its last record, and a published file its first.
+    position = -1 if is_model_run else 0
+    result = result.isel({dim: position for dim in result.geopotential.dims if dim != faces})
+    result = result.dropna(faces)
     result = result.sortby(-result.interface_height)
-    for found, listed in zip(result.interface_height.values[[0, 1, -1]], heights, strict=True):
-        assert listed is None or found == pytest.approx(listed, abs=6e-4)
-    assert pressure is None or result.interface_pressure[-1] == pytest.approx(pressure, abs=0.01)
-    assert dynamic_height is None or result.dynamic_height[0] == pytest.approx(
-        dynamic_height, rel=1e-3 if is_run else 2e-3
-    )
+    for interface, height in ((0, listed.top), (1, listed.second), (-1, listed.bottom)):
+        if height is not None:
+            assert result.interface_height.values[interface] == pytest.approx(height, abs=6e-4)
+    if listed.bottom_pressure is not None:
+        assert result.interface_pressure[-1] == pytest.approx(listed.bottom_pressure, abs=0.01)
+    if listed.dynamic_height is not None:
+        tolerance = 1e-3 if is_model_run else 2e-3
+        assert result.dynamic_height[0] == pytest.approx(listed.dynamic_height, rel=tolerance)
 
 
 @pytest.mark.parametrize("folder", FOLDERS)
-def test_every_folder_with_no_flags(cli, shared, tmp_path, folder):
+def test_no_folder_needs_a_flag(cli, shared, tmp_path, folder):
     assert_sound_output(cli, shared / folder, tmp_path)
 
 
-def test_the_mean_bottom_pressure_of_nemo_3_6(shared):
+def test_nemo_3_6_has_its_listed_mean_bottom_pressure(shared):
     found = pyeos.geopotential_dataset(
         shared / "public_files/nemo_3.6", variables="bottom_pressure"
     )
     assert float(found.bottom_pressure.mean()) == pytest.approx(151.208, abs=1e-3)
 
 
-def test_only_the_lower_layers_are_refused(shared):
+def test_a_file_of_only_the_lower_layers_is_refused(shared):
     with pytest.raises(pyeos.InputError, match="only the lower levels"):
         pyeos.geopotential_dataset(shared / "public_files/fvcom_lower_layers").load()
 
@@ -121,11 +174,11 @@ def assert_plots(cli, folder, tmp_path):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("folder", ["fesom_zstar", "roms", "veros"])
-def test_the_plot_of_other_grids(cli, run_folder, tmp_path, folder):
+def test_other_grids_can_be_plotted(cli, run_folder, tmp_path, folder):
     assert_plots(cli, run_folder(folder), tmp_path)
 
 
-def test_the_plot_of_a_published_mesh(cli, shared, tmp_path):
+def test_a_published_mesh_can_be_plotted(cli, shared, tmp_path):
     assert_plots(cli, shared / "public_files" / "fesom", tmp_path)
 
 
@@ -139,31 +192,30 @@ def test_the_plot_of_a_published_mesh(cli, shared, tmp_path):
         ("model_output/mitgcm_cube_in_pressure", "--floor-depth Depth"),
     ],
 )
-def test_flags_that_cannot_be_true(cli, shared, tmp_path, folder, flags):
+def test_flags_that_cannot_be_true_are_refused(cli, shared, tmp_path, folder, flags):
     code, _, err = cli("geopotential", shared / folder, "-o", tmp_path / "o.nc", *flags.split())
-    assert (code, "cannot be" in err or "not a depth" in err, list(tmp_path.iterdir())) == (
-        2,
-        True,
-        [],
-    )
+    assert (code, list(tmp_path.iterdir())) == (2, [])
+    assert "cannot be" in err or "not a depth" in err
 
 
 def test_the_free_surface_gives_mitgcms_horizontal_pressure(output):
     folder = output / "mitgcm_cube_dumps"
     result = pyeos.geopotential_dataset(folder).isel(iteration=0).load()
+    # The dump PH of iteration 11 belongs to the state at iteration 10.
     potential = np.fromfile(folder / "PH.0000000011.data", ">f4").reshape(15, 32, 192)
     z, p = result.interface_height.values, result.interface_pressure.values
     eta = np.fromfile(folder / "Eta.0000000010.data", ">f4").reshape(32, 192)
     np.testing.assert_array_equal(z[0], np.where(np.isnan(z[0]), np.nan, eta))
+    # These are the listed differences at 25 m and at 1250 m, in metres of head.
     for level, head in ((0, 0.001), (7, 0.013)):
         ours = (p[level] + p[level + 1]) / 2  # At the centre, which r* moves
-        whole = np.isfinite(z[level + 2])
-        difference = (ours * 1e4 / 1035 - potential[level])[whole] / 9.81
+        is_full_cell = np.isfinite(z[level + 2])
+        difference = (ours * 1e4 / 1035 - potential[level])[is_full_cell] / 9.81
         assert difference.std() < 1.2 * head
 
 
 @pytest.mark.parametrize(
-    ("folder", "file", "name", "equation", "offset", "error"),
+    ("folder", "file", "name", "equation", "offset", "atol"),
     [
         ("mom6_teos10", "ocean_snap.nc", "rhoinsitu", pyeos.EOS(75), 0, 2e-12),
         ("mom6_roquet_rho", "prog.nc", "rhoinsitu", pyeos.ModelEOS("roquet_rho"), 0, 4e-12),
@@ -172,7 +224,7 @@ def test_the_free_surface_gives_mitgcms_horizontal_pressure(output):
     ],
 )
 def test_open_dataset_has_the_models_own_pressure(
-    run_folder, folder, file, name, equation, offset, error
+    run_folder, folder, file, name, equation, offset, atol
 ):
     state = pyeos.open_dataset(path := run_folder(folder))
     model = xr.load_dataset(path / file, decode_times=False)[name] + offset
@@ -181,11 +233,11 @@ def test_open_dataset_has_the_models_own_pressure(
         equation.rho(state.SA, state.CT, state.p).reset_coords(drop=True),
         model.reset_coords(drop=True),
         rtol=0,
-        atol=error,
+        atol=atol,
     )
 
 
-def test_open_dataset_of_a_glider(shared):
+def test_open_dataset_of_a_glider_gives_its_potential_density(shared):
     state = pyeos.open_dataset(shared / "public_files" / "glider")
     glider = xr.load_dataset(next((shared / "public_files" / "glider").glob("*.nc")))
     assert list(state) == ["SA", "CT", "p"]
@@ -215,7 +267,7 @@ def test_boussinesq_bottom_pressure_is_near_that_of_mom6(run_folder):
     np.testing.assert_allclose(ours.interface_pressure[:, -1], model.pbo / 1e4, rtol=0, atol=0.1)
 
 
-def test_the_gyres_and_the_southern_ocean(output):
+def test_steric_height_falls_towards_both_poles(output):
     result = pyeos.geopotential_dataset(output / "mitgcm_teos10_netcdf", p_ref=2000)
     surface = result.steric_height[0, 0].load()
     assert surface.sel(Y=22, X=150) - surface.sel(Y=50, X=170) > 0.8

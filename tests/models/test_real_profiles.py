@@ -11,7 +11,7 @@ RAW = {"temperature": "TEMP", "salinity": "PSAL", "pressure": "PRES"}
 
 
 @pytest.mark.parametrize(
-    ("folder", "options", "at", "listed"),
+    ("folder", "options", "profile", "listed"),
     [
         ("argo_flagged", {"p_ref": 900}, 1, 14.689),
         ("argo_flagged", {"p_ref": 900, **RAW}, 1, 14.686),
@@ -22,16 +22,19 @@ RAW = {"temperature": "TEMP", "salinity": "PSAL", "pressure": "PRES"}
         ("glider_in_bar", {}, ..., 1.246),
     ],
 )
-def test_published_profiles(shared, folder, options, at, listed):
+def test_published_profiles_have_their_listed_dynamic_heights(
+    shared, folder, options, profile, listed
+):
     result = computed(shared / "public_files" / folder, surface=True, **options)[0]
-    np.testing.assert_allclose(result.dynamic_height.values[at], listed, rtol=0, atol=6e-4)
+    # The listed values are rounded to three decimals.
+    np.testing.assert_allclose(result.dynamic_height.values[profile], listed, rtol=0, atol=6e-4)
 
 
-def test_a_published_glider_with_gaps(shared):
+def test_a_published_glider_with_gaps_keeps_its_good_samples(shared):
     with pytest.warns(UserWarning, match="gaps in 1 of 1"):
         assert pyeos.open_dataset(shared / "public_files" / "glider_gaps").SA.count() == 53
 
 
-def test_argo(shared):
+def test_a_published_argo_profile_has_its_listed_dynamic_height(shared):
     result = pyeos.geopotential_dataset(shared / "public_files" / "argo", p_ref=1000)
     assert float(result.dynamic_height[0, 0]) == pytest.approx(9.9707, abs=1e-4)

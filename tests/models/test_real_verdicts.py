@@ -4,6 +4,7 @@ A test that takes `run_folder` also runs on the written run of the same name.
 """
 
 import json
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -14,90 +15,113 @@ from writers import RUNS
 
 import pyeos
 
-# The verdict, the equation, the findings, the wet cells, and a bound of the largest error.
+
+class Answer(NamedTuple):
+    """What validate should say of a real run."""
+
+    verdict: str
+    eos: str
+    max_error: float  # A bound on the largest error [kg/m3]
+    findings: str = ""  # Their codes, separated by blanks
+    cells: int | None = None  # The number of wet cells, where it is listed
+
+
 ANSWERS = {
-    "mitgcm_teos10_netcdf": ("match", "teos48", "", 58_618, 2.2e-6),
-    "mitgcm_teos10_binary": ("consistent", "teos48", "lagged_pressure", 58_618, 1.8e-4),
-    "mitgcm_jmd95": ("match", "jmd95", "", 58_618, 2.2e-6),
-    "mitgcm_cube_rstar": ("match", "teos48", "", 55_522, 2.2e-6),
-    "mitgcm_cube_spin_up": ("match", "teos48", "", 55_522, 2.2e-6),
-    "mitgcm_cube_blank_tiles": ("consistent", "teos48", "lagged_pressure", 55_522, 8e-4),
-    "mitgcm_cube_netcdf": ("consistent", "teos48", "lagged_pressure", 55_522, 8e-4),
-    "mitgcm_cube_in_pressure": ("match", "teos48", "", 55_522, 2.6e-6),
-    "mitgcm_folded_tiles": ("match", "teos48", "", None, 2.2e-6),
-    "mitgcm_llc_subfolders": ("match", "teos48", "", 53_994, 2.2e-6),
-    "mom6_teos10": ("match", "teos75", "", 6720, 2e-12),
-    "mom6_teos10_nonboussinesq": ("match", "teos75", "", 6720, 2e-12),
-    "mom6_teos10_time_mean": ("consistent", "teos75", "time_mean", 6720, 1.7e-2),
-    "mom6_wright": ("match", "wright_full", "", 6720, 2e-12),
-    "mom6_roquet_spv": ("match", "roquet_spv", "", 6720, 2e-12),
-    "mom6_isopycnal": ("match", "wright_reduced", "", 4080, 2e-12),
-    "mom6_roquet_rho": ("match", "roquet_rho", "", 3792, 4e-12),
-    "mom5_teos10": ("mismatch", "teos48", "unit_factor lagged_derivative", None, 2e-12),
-    "mom5_teos10_daily": (
+    "mitgcm_teos10_netcdf": Answer("match", "teos48", cells=58_618, max_error=2.2e-6),
+    "mitgcm_teos10_binary": Answer(
+        "consistent", "teos48", findings="lagged_pressure", cells=58_618, max_error=1.8e-4
+    ),
+    "mitgcm_jmd95": Answer("match", "jmd95", cells=58_618, max_error=2.2e-6),
+    "mitgcm_cube_rstar": Answer("match", "teos48", cells=55_522, max_error=2.2e-6),
+    "mitgcm_cube_spin_up": Answer("match", "teos48", cells=55_522, max_error=2.2e-6),
+    "mitgcm_cube_blank_tiles": Answer(
+        "consistent", "teos48", findings="lagged_pressure", cells=55_522, max_error=8e-4
+    ),
+    "mitgcm_cube_netcdf": Answer(
+        "consistent", "teos48", findings="lagged_pressure", cells=55_522, max_error=8e-4
+    ),
+    "mitgcm_cube_in_pressure": Answer("match", "teos48", cells=55_522, max_error=2.6e-6),
+    "mitgcm_folded_tiles": Answer("match", "teos48", max_error=2.2e-6),
+    "mitgcm_llc_subfolders": Answer("match", "teos48", cells=53_994, max_error=2.2e-6),
+    "mom6_teos10": Answer("match", "teos75", cells=6720, max_error=2e-12),
+    "mom6_teos10_nonboussinesq": Answer("match", "teos75", cells=6720, max_error=2e-12),
+    "mom6_teos10_time_mean": Answer(
+        "consistent", "teos75", findings="time_mean", cells=6720, max_error=1.7e-2
+    ),
+    "mom6_wright": Answer("match", "wright_full", cells=6720, max_error=2e-12),
+    "mom6_roquet_spv": Answer("match", "roquet_spv", cells=6720, max_error=2e-12),
+    "mom6_isopycnal": Answer("match", "wright_reduced", cells=4080, max_error=2e-12),
+    "mom6_roquet_rho": Answer("match", "roquet_rho", cells=3792, max_error=4e-12),
+    "mom5_teos10": Answer(
+        "mismatch", "teos48", findings="unit_factor lagged_derivative", max_error=2e-12
+    ),
+    "mom5_teos10_daily": Answer(
         "mismatch",
         "teos48",
-        "unit_factor lagged_pressure lagged_derivative",
-        None,
-        1e-3,
+        findings="unit_factor lagged_pressure lagged_derivative",
+        max_error=1e-3,
     ),
-    "mom5_teos10/RESTART": ("match", "teos48", "", None, 2e-12),
-    "mom5_jackett": ("consistent", "jackett06_ct", "lagged_derivative", None, 2e-12),
-    "mom5_jackett/RESTART": ("match", "jackett06_ct", "", None, 2e-12),
-    "mom5_jackett_means": ("consistent", "jackett06_ct", "time_mean lagged_pressure", None, 2.2e-3),
-    "nemo_teos10": ("consistent", "roquet_rho", "lagged_water", None, 1.8e-3),
-    "nemo_eos80": ("consistent", "nemo_eos80", "lagged_water", None, 1.8e-3),
-    "fesom_zstar": ("match", "jmd_roms", "not_checked", None, 2e-12),
-    "fesom_cavities": ("consistent", "jmd_roms", "lagged_pressure not_checked", None, 5e-4),
-    "croco_linear": ("match", "linear", "", None, 2e-12),
-    "gotm": ("match", "teos75", "", None, 6.3e-5),
-    "mpas": ("match", "jmd95", "", None, 2e-12),
-    "blom": ("match", "blom", "", None, 2e-12),
-    "roms": ("match", "jmd_roms", "", 9900, 3.5e-6),
-    "veros": ("consistent", "teos48", "lagged_water", 4362, 2e-12),
+    "mom5_teos10/RESTART": Answer("match", "teos48", max_error=2e-12),
+    "mom5_jackett": Answer(
+        "consistent", "jackett06_ct", findings="lagged_derivative", max_error=2e-12
+    ),
+    "mom5_jackett/RESTART": Answer("match", "jackett06_ct", max_error=2e-12),
+    "mom5_jackett_means": Answer(
+        "consistent", "jackett06_ct", findings="time_mean lagged_pressure", max_error=2.2e-3
+    ),
+    "nemo_teos10": Answer("consistent", "roquet_rho", findings="lagged_water", max_error=1.8e-3),
+    "nemo_eos80": Answer("consistent", "nemo_eos80", findings="lagged_water", max_error=1.8e-3),
+    "fesom_zstar": Answer("match", "jmd_roms", findings="not_checked", max_error=2e-12),
+    "fesom_cavities": Answer(
+        "consistent", "jmd_roms", findings="lagged_pressure not_checked", max_error=5e-4
+    ),
+    "croco_linear": Answer("match", "linear", max_error=2e-12),
+    "gotm": Answer("match", "teos75", max_error=6.3e-5),
+    "mpas": Answer("match", "jmd95", max_error=2e-12),
+    "blom": Answer("match", "blom", max_error=2e-12),
+    "roms": Answer("match", "jmd_roms", cells=9900, max_error=3.5e-6),
+    "veros": Answer("consistent", "teos48", findings="lagged_water", cells=4362, max_error=2e-12),
 }
 
 
 @pytest.mark.parametrize("folder", ANSWERS)
-def test_the_listed_verdict(cli, output, folder):
-    verdict, equation, findings, cells, error = ANSWERS[folder]
+def test_the_verdict_is_the_listed_one(cli, output, folder):
+    answer = ANSWERS[folder]
     code, out, err = cli("validate", output / folder, "--json")
     report = json.loads(out)
-    assert (code, err, report["verdict"], report["eos"]) == (
-        verdict == "mismatch",
-        "",
-        verdict,
-        equation,
-    )
-    assert [finding["code"] for finding in report["findings"]] == findings.split()
-    assert cells in (None, report["cells"])
-    assert report["rms_error"] <= report["max_abs_error"] < error
+    assert (code, err) == (1 if answer.verdict == "mismatch" else 0, "")
+    assert (report["verdict"], report["eos"]) == (answer.verdict, answer.eos)
+    assert [finding["code"] for finding in report["findings"]] == answer.findings.split()
+    assert answer.cells in (None, report["cells"])
+    assert report["rms_error"] <= report["max_abs_error"] < answer.max_error
     failing = {field["name"] for field in report["fields"] if field["verdict"] == "mismatch"}
-    assert failing <= {"drhodpress", "sound_speed2"}
-    assert (report["largest_unseen_fault"] is None) == (
-        verdict == "match" or (findings.endswith("derivative") and "pressure" not in findings)
+    assert failing <= {"drhodpress", "sound_speed2"}  # MOM5 writes these with a wrong factor.
+    only_derivatives_lag = (
+        answer.findings.endswith("derivative") and "pressure" not in answer.findings
     )
+    is_density_exact = answer.verdict == "match" or only_derivatives_lag
+    assert (report["largest_unseen_fault"] is None) == is_density_exact
 
 
-SOUND = [name for name in ANSWERS if ANSWERS[name][0] != "mismatch"]
+SOUND = [name for name, answer in ANSWERS.items() if answer.verdict != "mismatch"]
 
 
-def assert_its_own_equation_is_named(folder, own):
-    report = pyeos.validate(folder, eos=48 if own == "teos75" else 75)
-    cause = "other_fit" if own.startswith("teos") else "other_eos"
+def assert_its_own_equation_is_named(folder, run_eos):
+    report = pyeos.validate(folder, eos=48 if run_eos == "teos75" else 75)
+    cause = "other_fit" if run_eos.startswith("teos") else "other_eos"
     assert (report.verdict, codes(report)[0]) == ("mismatch", cause)
-    assert own in report.findings[0].message
+    assert run_eos in report.findings[0].message
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("folder", [name for name in SOUND if name in RUNS])
-def test_a_fit_that_is_not_the_runs(run_folder, folder):
-    assert_its_own_equation_is_named(run_folder(folder), ANSWERS[folder][1])
+def test_asking_for_another_fit_names_the_runs_equation(run_folder, folder):
+    assert_its_own_equation_is_named(run_folder(folder), ANSWERS[folder].eos)
 
 
 @pytest.mark.parametrize("folder", [name for name in SOUND if name not in RUNS])
-def test_a_fit_that_is_not_the_runs_where_only_the_real_run_exists(output, folder):
-    assert_its_own_equation_is_named(output / folder, ANSWERS[folder][1])
+def test_asking_for_another_fit_names_the_equation_of_a_run_with_no_writer(output, folder):
+    assert_its_own_equation_is_named(output / folder, ANSWERS[folder].eos)
 
 
 def test_folded_tiles_keep_every_cell_that_the_model_wrote(output):
@@ -113,7 +137,7 @@ def test_folded_tiles_keep_every_cell_that_the_model_wrote(output):
 
 
 @pytest.mark.parametrize("folder", ["mitgcm_cube_rstar", "mitgcm_cube_spin_up"])
-def test_without_the_dump_of_pressure(output, tmp_path, folder):
+def test_without_the_dump_of_pressure_the_run_is_only_consistent(output, tmp_path, folder):
     report = pyeos.validate(writable_copy(output / folder, tmp_path / folder, "PH.*"))
     assert (report.verdict, codes(report)) == ("consistent", ["lagged_pressure"])
     assert "PH" in report.findings[0].message
@@ -133,7 +157,7 @@ def test_without_its_parameters_the_equation_that_fits_is_named(
     run_folder, folder, parameters, options
 ):
     report = pyeos.validate(run_folder(folder, parameters, "RESTART"), **options)
-    assert (report.verdict != "mismatch", report.eos) == (True, ANSWERS[folder][1])
+    assert (report.verdict != "mismatch", report.eos) == (True, ANSWERS[folder].eos)
 
 
 @pytest.mark.parametrize(
@@ -145,7 +169,9 @@ def test_without_its_parameters_the_equation_that_fits_is_named(
         ("veros", "basin.snapshot.nc", "rho", 1),
     ],
 )
-def test_what_can_be_exact_is(run_folder, folder, file, name, record):
+def test_an_error_of_1e_9_shows_in_a_record_that_can_be_exact(
+    run_folder, folder, file, name, record
+):
     path = run_folder(folder)
     change(
         path / file, name, lambda x: x + 1e-9 * (np.arange(len(x)) == record)[:, None, None, None]
@@ -184,14 +210,14 @@ def assert_a_fault_shows_in_a_mean(folder, size, where, code):
         (0.02, np.s_[..., -4:], "unexplained"),
     ],
 )
-def test_faults_in_a_mean(run_folder, size, where, code):
+def test_faults_show_in_a_mean(run_folder, size, where, code):
     assert_a_fault_shows_in_a_mean(run_folder("mom6_teos10_time_mean"), size, where, code)
 
 
-def test_a_small_deficit_in_a_real_mean(output, tmp_path):
+def test_a_small_deficit_shows_in_a_real_mean(output, tmp_path):
     """Averaging makes water lighter too, and the written run has too little deep water to tell."""
     folder = writable_copy(output / "mom6_teos10_time_mean", tmp_path / "run")
-    assert_a_fault_shows_in_a_mean(folder, -0.01, np.s_[:], "density_offset")
+    assert_a_fault_shows_in_a_mean(folder, size=-0.01, where=np.s_[:], code="density_offset")
 
 
 @pytest.mark.parametrize(
@@ -209,7 +235,7 @@ def test_a_small_deficit_in_a_real_mean(output, tmp_path):
         ("mom5_preformed_means", "Absolute Salinity"),
     ],
 )
-def test_what_cannot_be_checked(cli, output, folder, words):
+def test_a_run_that_cannot_be_checked_is_refused(cli, output, folder, words):
     code, out, err = cli("validate", output / folder)
     assert (code, out, words in err) == (2, "", True)
 
@@ -233,7 +259,9 @@ def test_what_cannot_be_checked(cli, output, folder, words):
         ("glider_in_bar", {}, "mismatch", "teos48", ["pressure_scale"]),
     ],
 )
-def test_public_files(shared, folder, options, verdict, equation, causes):
+def test_published_files_have_their_listed_verdicts(
+    shared, folder, options, verdict, equation, causes
+):
     report = pyeos.validate(shared / "public_files" / folder, **options)
     assert (report.verdict, report.eos, codes(report)) == (verdict, equation, causes)
     assert [field.verdict for field in report.fields[1:]] == ["match"] * (folder == "glider")
@@ -241,7 +269,7 @@ def test_public_files(shared, folder, options, verdict, equation, causes):
     assert causes[:1] != ["density_offset"] or "is 1027.5," in report.findings[0].message
 
 
-def test_converted_copies_used_as_the_state(run_folder):
+def test_converted_copies_that_are_taken_for_the_state_are_named(run_folder):
     folder = run_folder("mom6_teos10")
     kinds = {"temperature_kind": "conservative", "salinity_kind": "absolute"}
     report = pyeos.validate(folder, temperature="thetao", salinity="so", **kinds)

@@ -1,4 +1,4 @@
-"""ROMS's ice shelves, and runs with pyeos. Its levels are tested in ocean/test_verticals.py."""
+"""ROMS's ice shelves, and runs with pyeos. Its levels are tested with the other verticals."""
 
 import gsw
 import numpy as np
@@ -13,7 +13,7 @@ from writers import roms as writer
 import pyeos
 
 
-def test_an_ice_shelf():
+def test_under_an_ice_shelf_the_surface_is_counted_from_the_draft():
     s_w = -FACES[::-1] / FACES[-1]
     dims = "time", "s_rho", "eta_rho", "xi_rho"
     water = {"temp": (dims, cells(UNIFORM[1])), "salt": (dims, cells(UNIFORM[0]))}
@@ -22,7 +22,7 @@ def test_an_ice_shelf():
     terms = {"Cs_w": ("s_w", s_w), "Cs_r": ("s_rho", (s_w[1:] + s_w[:-1]) / 2), "hc": 0.0}
     roms = xr.Dataset(water | maps | terms | {"zeta": (dims[:1] + dims[2:], -1.5 * FLAT)})
     z, p = column(roms, **kinds)
-    assert (z[-1], p[-1]) == pytest.approx((-301.5, weight_of_shelf(9.81, 300)), abs=1e-7)
+    assert (z[-1], p[-1]) == pytest.approx((-301.5, weight_of_shelf(9.81, draft=300)), abs=1e-7)
 
 
 @pytest.mark.parametrize(

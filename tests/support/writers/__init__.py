@@ -1,8 +1,9 @@
-"""Small runs in each model's conventions, and what pyeos should make of them.
+"""Writes a small run in each model's conventions, and says what pyeos should make of it.
 
-Each model has a module, whose `write(folder, ...)` returns an `Expected`. A run that is listed here
-is checked by models/test_every_model.py. One with the name of a real run in ../shared/model_output
-has that run's equation and kind of output.
+Read `basin.py` first: it has the water that every run holds. Each model then has a module, whose
+`write(folder, ...)` returns an `Expected`. models/test_every_model.py checks every run in `RUNS`. A
+run that has the name of a real one in ../shared/model_output has the same equation and kind of
+output.
 """
 
 from functools import partial
@@ -33,7 +34,7 @@ RUNS = {
     "mpas": mpas.write,
     "mpas_linear": partial(mpas.write, choice="linear"),
     "mpas_monthly": partial(mpas.write, prefix="timeMonthly_avg_"),
-    "mpas_own_depths": partial(mpas.write, from_z=True),
+    "mpas_own_depths": partial(mpas.write, pressure_from_zmid=True),
     "mpas_wright": partial(mpas.write, choice="wright"),
     "nemo_eos80": partial(nemo.write, choice="ln_eos80"),
     "nemo_teos10": partial(nemo.write, restarts=True),

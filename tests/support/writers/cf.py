@@ -5,11 +5,11 @@ import numpy as np
 import xarray as xr
 from oceans import CENTRES, FACES
 
-from .basin import DEPTH, ETA, FLOOR, LAND, LAT, LON, TIMES, Expected, Sea, levels
+from .basin import DEPTH, ETA, FLOOR, LAND, LAT, LON, TIMES, Expected, Sea, level_interfaces
 
 
 def write(folder):
-    sea = Sea(levels(), gravity=None, kinds=("SA", "CT"))
+    sea = Sea(level_interfaces(), gravity=None, kinds=("SA", "CT"))
     s, t = sea.water()
     p = gsw.p_from_z(-DEPTH, LAT)
 
@@ -18,6 +18,7 @@ def write(folder):
         dims = {4: dims, 3: (dims[0], *dims[2:]), 2: dims[2:]}[values.ndim]
         return dims, values, {"units": units, "standard_name": standard_name}
 
+    # The names mean nothing, so that only the attributes can say what each variable is.
     xr.Dataset(
         {
             "a": variable(s, "g kg-1", "sea_water_absolute_salinity"),
@@ -34,4 +35,4 @@ def write(folder):
             "east": variable(LON, "degrees_east", "longitude"),
         },
     ).to_netcdf(folder / "ocean.nc", encoding={x: {"_FillValue": 1e20} for x in "abcdf"})
-    return Expected("CF", sea, p, "teos75")
+    return Expected("CF", sea, p=p, eos="teos75")

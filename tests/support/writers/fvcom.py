@@ -16,6 +16,7 @@ def knudsen(s, t):
     return 1000 + (a + 0.03895414) * c - (t - 3.98) ** 2 * (t + 283) / (503.57 * (t + 67.26))
 
 
+# For each SEA_WATER_DENSITY_FUNCTION: pyeos's name for the equation, and the density.
 DENSITIES = {
     "dens1": ("unesco81", lambda s, t, p: model_rho("unesco81", s, eos80_theta(s, t, p), p)),
     "dens2": ("knudsen", lambda s, t, p: knudsen(s, t)),
@@ -29,7 +30,7 @@ def write(folder, choice="dens3"):
     s, t = sea.water()
     sines = np.sin(np.radians([LAT, 2 * LAT])) ** 2
     gravity = 9.780327 * (1 + 0.0053024 * sines[0] - 0.0000058 * sines[1])
-    p = 0.1025 * gravity * (ETA[:, None] - middles(sea.z))
+    p = 0.1025 * gravity * (ETA[:, None] - middles(sea.z))  # 1025 g depth, in dbar
     eos, density = DENSITIES[choice]
     (folder / "output").mkdir()
     (folder / "basin_run.nml").write_text(
@@ -40,7 +41,7 @@ def write(folder, choice="dens3"):
     def on_nodes(dims, values, **attrs):
         return (*dims, "node"), values.reshape(*values.shape[:-2], NY * NX), attrs
 
-    sigma = {  # Those of siglev name siglay too
+    sigma = {  # FVCOM's formula_terms name siglay, even in the attributes of siglev.
         "standard_name": "ocean_sigma/general_coordinate",
         "formula_terms": "sigma: siglay eta: zeta depth: h",
         "positive": "up",
@@ -63,4 +64,4 @@ def write(folder, choice="dens3"):
     )
     run.to_netcdf(folder / "output" / "basin_0001.nc")
     run.isel(time=[-1]).to_netcdf(folder / "output" / "basin_restart_0001.nc")
-    return Expected("FVCOM", sea, p, eos)
+    return Expected("FVCOM", sea, p=p, eos=eos)

@@ -6,6 +6,7 @@ from densities import model_rho
 from oceans import CENTRES, DZ
 
 from .basin import (
+    AT_REST,
     DEPTH,
     ETA,
     LAND,
@@ -17,51 +18,51 @@ from .basin import (
     Expected,
     Sea,
     filled,
-    levels,
+    level_interfaces,
     thickness,
 )
 
 RHO0, GRAVITY = 1035.0, 9.81
-STEPS = 72 * np.arange(1, TIMES + 1)
+STEPS = 72 * np.arange(1, TIMES + 1)  # One record a day, with steps of 1200 s
 
 
 def write(folder, eos_type="TEOS10", netcdf=False):
-    """Only the NetCDF output has the dump of the potential that TEOS10's pressure comes from."""
-    teos = eos_type == "TEOS10"
-    own = {"kinds": ("SA", "CT"), "fit": "teos48"} if teos else {}
-    sea = Sea(levels(), GRAVITY, dtype="f4" if netcdf else "f8", **own)
+    """Write a run. Only the NetCDF one has the dump that makes TEOS10's pressure exact."""
+    is_teos10 = eos_type == "TEOS10"
+    teos10_water = {"kinds": ("SA", "CT"), "fit": "teos48"} if is_teos10 else {}
+    sea = Sea(level_interfaces(), gravity=GRAVITY, dtype="f4" if netcdf else "f8", **teos10_water)
     s, t = (filled(x, 0) for x in sea.water())
     potential = (GRAVITY * ETA[:, None] + 2e-5 * DEPTH**2).astype(sea.dtype).astype(float)
-    before = (potential - 0.05 * np.sin(LON)).astype(sea.dtype).astype(float)
-    p = RHO0 * (GRAVITY * DEPTH + teos * before) / 1e4
-    eos = "teos48" if teos else "jmd95"
+    potential_before = (potential - 0.05 * np.sin(LON)).astype(sea.dtype).astype(float)
+    p = RHO0 * (GRAVITY * DEPTH + is_teos10 * potential_before) / 1e4
+    eos = "teos48" if is_teos10 else "jmd95"
     state = {"THETA": t, "SALT": s, "RHOAnoma": model_rho(eos, s, t, p) - RHO0, "PHIHYD": potential}
-    fraction = filled(thickness(levels(eta=0 * ETA))[0], 0) / DZ[:, None, None]
+    hfac = filled(thickness(level_interfaces(eta=AT_REST))[0], 0) / DZ[:, None, None]
     (folder / "data").write_text(
         f" &PARM01\n eosType='{eos_type}',\n rhoConst={RHO0},\n gravity={GRAVITY},\n &\n"
         " &PARM04\n usingSphericalPolarGrid=.TRUE.,\n &\n"
     )
     if netcdf:
-        _netcdf(folder, state, ETA * ~LAND, fraction, before)
-        return Expected("MITgcm", sea, p, eos)
-    _binary(folder, state, ETA * ~LAND, fraction)
-    if teos:
+        _write_netcdf(folder, state, ETA * ~LAND, hfac, potential_before)
+        return Expected("MITgcm", sea, p=p, eos=eos)
+    _write_binary(folder, state, ETA * ~LAND, hfac)
+    if is_teos10:
         nearest = RHO0 * (GRAVITY * DEPTH + potential) / 1e4
-        return Expected("MITgcm", sea, nearest, eos, ("lagged_pressure",))
-    return Expected("MITgcm", sea, p, eos)
+        return Expected("MITgcm", sea, p=nearest, eos=eos, findings=("lagged_pressure",))
+    return Expected("MITgcm", sea, p=p, eos=eos)
 
 
-def _binary(folder, state, eta, fraction):
+def _write_binary(folder, state, eta, hfac):
     for k, step in enumerate(STEPS):
         write_mds(folder, "state", {x: state[x][k] for x in state}, step=step, tiles=(1, 2))
         write_mds(folder, "surface", {"ETAN": eta[k]}, step=step, tiles=(1, 2))
-    for name, values in (("hFacC", fraction), ("XC", LON), ("YC", LAT)):
+    for name, values in (("hFacC", hfac), ("XC", LON), ("YC", LAT)):
         write_mds(folder, name, {"": values}, tiles=(1, 2))
     for name, values in (("RC", -DEPTH), ("DRF", DZ[:, None, None])):
         write_mds(folder, name, {"": values})
 
 
-def _netcdf(folder, state, eta, fraction, dumped):
+def _write_netcdf(folder, state, eta, hfac, dumped_potential):
     place = {
         "X": ("X", LON[0], {"units": "degrees_east"}),
         "Y": ("Y", LAT[:, 0], {"units": "degrees_north"}),
@@ -73,11 +74,11 @@ def _netcdf(folder, state, eta, fraction, dumped):
         "diagnostics.0000000000": xr.Dataset(diagnostics, place | time),
         "state.0000000000": xr.Dataset({"Eta": (("T", "Y", "X"), np.float32(eta))}, place | time),
         "phiHyd.0000000000": xr.Dataset(
-            {"phiHyd": (("T", "Z", "Y", "X"), np.float32(dumped))}, place | time | z
+            {"phiHyd": (("T", "Z", "Y", "X"), np.float32(dumped_potential))}, place | time | z
         ),
         "grid": xr.Dataset(
             {
-                "HFacC": (("Z", "Y", "X"), fraction),
+                "HFacC": (("Z", "Y", "X"), hfac),
                 "RC": ("Z", -CENTRES),
                 "drF": ("Z", DZ),
                 "XC": (("Y", "X"), LON),
@@ -94,7 +95,10 @@ def _netcdf(folder, state, eta, fraction, dumped):
 
 
 def write_mds(folder, name, fields, *, step=None, tiles=(1, 1), dtype=">f8", interval=""):
-    """Write fields of one shape, (z, y, x) or (y, x), as MITgcm's .data and .meta."""
+    """Write fields of one shape, (z, y, x) or (y, x), as MITgcm's .data and .meta.
+
+    `tiles` counts the tiles along y and along x. Without a `step`, the file is one of the grid's.
+    """
     records = np.stack(list(fields.values()))
     *levels, ny, nx = records.shape[1:]
     vertical = "".join(f",\n {nz}, 1, {nz}" for nz in levels)

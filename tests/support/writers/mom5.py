@@ -6,32 +6,34 @@ from densities import model_rho
 from oceans import CENTRES, FACES
 
 from .basin import (
-    COUNT,
     ETA,
     FLOOR,
     LAND,
     LAT,
     LON,
     TIMES,
+    WET_LEVELS,
     Expected,
     Sea,
     filled,
-    levels,
+    level_interfaces,
     thickness,
 )
 
-RHO0, GRAVITY, ATMOSPHERE = 1035.0, 9.8, 10.1325
+RHO0, GRAVITY = 1035.0, 9.8
+ATMOSPHERE = 10.1325  # [dbar]
 DIMS = "time", "st_ocean", "yt_ocean", "xt_ocean"
 
 
 def write(folder, choice="eos_teos10"):
-    teos = choice == "eos_teos10"
-    eos = "teos48" if teos else "jackett06_ct"
-    own = {"kinds": ("SA", "CT"), "fit": eos} if teos else {"kinds": ("SP", "CT")}
-    sea = Sea(levels(stretch=True), GRAVITY, **own)
+    is_teos10 = choice == "eos_teos10"
+    eos = "teos48" if is_teos10 else "jackett06_ct"
+    water = {"kinds": ("SA", "CT"), "fit": eos} if is_teos10 else {"kinds": ("SP", "CT")}
+    sea = Sea(level_interfaces(stretch=True), gravity=GRAVITY, **water)
     (s, t), dzt = sea.water(), thickness(sea.z)
 
-    # Each step's density has the last step's pressure, which is the weight of its density.
+    # Each step's density is at the last step's `press`, which is the weight of that step's density.
+    # The first step is a cold start, at rho0 g depth.
     p, press, rho = (np.empty(s.shape) for _ in range(3))
     for k in range(TIMES):
         p[k] = press[k - 1] if k else RHO0 * GRAVITY * (dzt[0].cumsum(0) - dzt[0] / 2) / 1e4
@@ -53,8 +55,8 @@ def write(folder, choice="eos_teos10"):
         {
             "temp": variable(t + 273.15, "degrees K"),
             "eos_salinity": variable(s, "g/kg"),
-            "salt": variable(s - 0.01 * teos, "psu"),  # Preformed Salinity under eos_teos10
-            "press": variable(press + ATMOSPHERE * teos, "dbar"),
+            "salt": variable(s - 0.01 * is_teos10, "psu"),  # Preformed Salinity under eos_teos10
+            "press": variable(press + ATMOSPHERE * is_teos10, "dbar"),
             "rho": variable(rho, "kg/m^3"),
             "pot_rho_2": variable(model_rho(eos, s, t, 2000), "kg/m^3"),
             "dzt": variable(dzt, "m"),
@@ -63,7 +65,7 @@ def write(folder, choice="eos_teos10"):
         },
         place | {"time": time, "st_ocean": ("st_ocean", CENTRES, {"positive": "down"})},
     ).to_netcdf(folder / "ocean.nc")
-    grid = {"ht": variable(FLOOR, "m"), "kmt": variable(COUNT, "dimensionless")}
+    grid = {"ht": variable(FLOOR, "m"), "kmt": variable(WET_LEVELS, "dimensionless")}
     grid |= {"geolat_t": variable(LAT, "degrees_N"), "geolon_t": variable(LON, "degrees_E")}
     xr.Dataset(grid, place).to_netcdf(folder / "ocean_grid.nc")
     (folder / "INPUT").mkdir()
@@ -71,6 +73,6 @@ def write(folder, choice="eos_teos10"):
     xr.Dataset({"zeta": ("nzv", supergrid)}).to_netcdf(folder / "INPUT" / "ocean_vgrid.nc")
     (folder / "input.nml").write_text(
         "&ocean_model_nml\n dt_ocean=3600, vertical_coordinate='zstar'\n/\n"
-        f"&ocean_density_nml\n {choice}=.true., press_standard={ATMOSPHERE * teos}\n/\n"
+        f"&ocean_density_nml\n {choice}=.true., press_standard={ATMOSPHERE * is_teos10}\n/\n"
     )
-    return Expected("MOM5", sea, p, eos)
+    return Expected("MOM5", sea, p=p, eos=eos)

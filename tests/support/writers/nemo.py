@@ -5,14 +5,27 @@ import xarray as xr
 from densities import model_rho
 from oceans import CENTRES, DZ
 
-from .basin import ETA, LAND, LAT, LON, TIMES, Expected, Sea, filled, levels, thickness
+from .basin import (
+    AT_REST,
+    ETA,
+    LAND,
+    LAT,
+    LON,
+    TIMES,
+    Expected,
+    Sea,
+    filled,
+    level_interfaces,
+    thickness,
+)
 
 
 def write(folder, choice="ln_teos10", restarts=False):
-    teos = choice == "ln_teos10"
-    eos = "roquet_rho" if teos else "nemo_eos80"
-    sea = Sea(levels(stretch=True), 9.80665, ("SA", "CT") if teos else ("SP", "pt"))
-    resting = thickness(levels(eta=0 * ETA))[:1]
+    is_teos10 = choice == "ln_teos10"
+    eos = "roquet_rho" if is_teos10 else "nemo_eos80"
+    kinds = ("SA", "CT") if is_teos10 else ("SP", "pt")
+    sea = Sea(level_interfaces(stretch=True), gravity=9.80665, kinds=kinds)
+    resting = thickness(level_interfaces(eta=AT_REST))[:1]
     dims, flat = ("time_counter", "nav_lev", "y", "x"), ("time_counter", "y", "x")
     mesh = {
         "tmask": (dims, np.int8(sea.wet[:1])),
@@ -26,9 +39,9 @@ def write(folder, choice="ln_teos10", restarts=False):
     (folder / "namelist_cfg").write_text(f"&nameos\n {choice} = .true.\n/\n")
     (s, t), ssh = sea.water(), (flat, ETA * ~LAND, {"units": "m"})
 
-    if restarts:  # rhop is of the step before, which tb and sb hold once they are filtered
-        before = sea.water(-1)
-        sb, tb = sea.water(-0.9)
+    if restarts:  # rhop belongs to the step before. tb and sb hold that step's water, but filtered.
+        before = sea.water(shift=-1)
+        sb, tb = sea.water(shift=-0.9)
         fields = {"sn": s, "tn": t, "sb": sb, "tb": tb, "rhop": model_rho(eos, *before, 0)}
         run = xr.Dataset(
             {name: (dims, filled(x, 0)) for name, x in fields.items()} | {"sshn": ssh},
@@ -36,7 +49,7 @@ def write(folder, choice="ln_teos10", restarts=False):
         )
         for k in range(TIMES):
             run.isel(time_counter=[k]).to_netcdf(folder / f"BASIN_{10 + k:08}_restart.nc")
-        return Expected("NEMO", sea, None, eos, ("lagged_water",))
+        return Expected("NEMO", sea, p=None, eos=eos, findings=("lagged_water",))
 
     dims = "time_counter", "deptht", "y", "x"
     fields = {
@@ -50,4 +63,4 @@ def write(folder, choice="ln_teos10", restarts=False):
         {name: (dims, filled(x, 0), attrs) for name, (x, attrs) in fields.items()} | {"ssh": ssh},
         {dims[0]: time, "deptht": ("deptht", CENTRES, {"units": "m", "positive": "down"})},
     ).to_netcdf(folder / "BASIN_1h_grid_T.nc", encoding={x: {"_FillValue": 1e20} for x in fields})
-    return Expected("NEMO", sea, None, eos)
+    return Expected("NEMO", sea, p=None, eos=eos)

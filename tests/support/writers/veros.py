@@ -7,19 +7,21 @@ import xarray as xr
 from densities import rho48
 from oceans import CENTRES, DZ, FACES
 
-from .basin import COUNT, DEPTH, ETA, LAND, LAT, LON, TIMES, Expected, Sea, levels
+from .basin import DEPTH, ETA, LAND, LAT, LON, TIMES, WET_LEVELS, Expected, Sea, level_interfaces
 
 DIMS = "Time", "zt", "yt", "xt"
 
 
 def write(folder):
-    sea = Sea(levels(FACES[COUNT]), 9.81, ("SA", "CT"), "teos48")
+    sea = Sea(
+        level_interfaces(floor=FACES[WET_LEVELS]), gravity=9.81, kinds=("SA", "CT"), fit="teos48"
+    )
     s, t = sea.water()
     fields = {
         "temp": (t, "deg C"),
         "salt": (s, "g/kg"),
-        "rho": (rho48(s, t, DEPTH) - 1024, "kg/m^3"),  # Whatever rho_0 is
-        "prho": (rho48(*sea.water(1), 0) - 1024, "kg/m^3"),
+        "rho": (rho48(s, t, DEPTH) - 1024, "kg/m^3"),  # The offset is not rho_0.
+        "prho": (rho48(*sea.water(shift=1), 0) - 1024, "kg/m^3"),
     }
     metres, up = {"units": "m"}, {"units": "m", "positive": "up"}
     settings = {"eq_of_state_type": 5, "grav": 9.81, "rho_0": 1030.0, "coord_degree": True}
@@ -27,7 +29,7 @@ def write(folder):
         {name: (DIMS, x[:, ::-1], {"units": units}) for name, (x, units) in fields.items()}
         | {
             "dzt": ("zt", DZ[::-1], metres),
-            "ht": (DIMS[2:], np.where(LAND, np.nan, FACES[COUNT]), metres),
+            "ht": (DIMS[2:], np.where(LAND, np.nan, FACES[WET_LEVELS]), metres),
             "ssh": (("Time", *DIMS[2:]), np.where(LAND, np.nan, ETA), metres),
         },
         {
@@ -41,4 +43,6 @@ def write(folder):
     )
     fills = {name: {"_FillValue": -1e18} for name in run.data_vars}
     run.to_netcdf(folder / "basin.snapshot.nc", encoding=fills)
-    return Expected("Veros", sea, DEPTH, "teos48", ("lagged_water",), bottom_first=True)
+    return Expected(
+        "Veros", sea, p=DEPTH, eos="teos48", findings=("lagged_water",), bottom_first=True
+    )
