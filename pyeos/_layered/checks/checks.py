@@ -1,4 +1,19 @@
-"""Compares a result with what the model itself wrote, where that did not go into the result."""
+"""Compares a result with a variable that the model wrote, and that did not go into the result.
+
+The problem
+-----------
+A check gives each column a difference from the model, and an allowance for the approximations of a
+sound run. We want to know whether every column is within its allowance. If not, we want to know
+whether one offset or one factor would bring them all within it, because that points to a cause.
+But the columns come a block at a time, in any order, and cannot be kept.
+
+The method
+----------
+A column is satisfied by any offset between its difference less its allowance, and its difference
+plus its allowance. All columns are satisfied by the intersection of those intervals, which runs
+from the largest lower end to the smallest upper end. Dividing by each column's scale gives the same
+for factors. An upper end is stored with its sign changed, so that blocks combine by taking maxima.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -9,124 +24,145 @@ import numpy as np
 from ..._core import Array
 from ..._ocean.columns.state import State
 
-# What a sound run may differ by. docs/geopotential.md lists these, and each check's own.
-EQUATION_ERROR = 5e-5  # The part by which the densities of two equations of state differ
-USUAL_GRAVITY, _GRAVITY_SPREAD = 9.805, 1e-3  # Models take 9.8 to 9.81 m/s2, at all depths
-FLOOR_ERROR = 0.05  # For a floor that is stored in float32, or summed from layers that are [m]
+EQUATION_ERROR = 5e-5  # The relative difference between the densities of two equations of state
+# Models take a gravity of 9.8 to 9.81 m/s2, at all depths and latitudes.
+USUAL_GRAVITY = 9.805  # [m/s2]
+_GRAVITY_SPREAD = 1e-3  # Relative to USUAL_GRAVITY
+_MID_COLUMN_PRESSURE = 2500  # Gravity here stands for its mean over a deep column [dbar]
+_MIN_SCALE = 1  # A difference is divided by no less, as a column may have no height [m or dbar]
+
+
+class Misfit(NamedTuple):
+    """How each column differs from the model's, in the units of the check."""
+
+    difference: Array  # Our value less the model's
+    allowance: Array  # How large the difference may be in a sound run
+    scale: Array  # The depth or pressure to which a wrong factor makes the difference proportional
 
 
 class Agreement(NamedTuple):
-    """At each time, the offsets and the factors that would bring every column within its allowance.
+    """The offsets and the factors that would bring every column within its allowance.
 
-    A block gives each as a row whose largest value counts, so that blocks combine in any order.
+    Each field has a value for each time. If a minimum exceeds its maximum, no value would do.
     """
 
-    least_offset: Array
-    most_offset: Array
-    least_factor: Array
-    most_factor: Array
-    highest: Array  # Of the differences themselves
-    lowest: Array
+    min_offset: Array
+    max_offset: Array
+    min_factor: Array
+    max_factor: Array
+    max_difference: Array
+    min_difference: Array
 
     @staticmethod
-    def rows(difference: Array, allowance: Array, scale: Array) -> Array:
-        """Return the rows of some columns."""
+    def rows(misfit: Misfit) -> Array:
+        """Return a row for each field, signed so that the largest value among columns counts."""
+        difference, allowance, scale = misfit
         low, high = difference - allowance, difference + allowance
         return np.stack([low, -high, low / scale, -high / scale, difference, -difference])
 
     @classmethod
-    def of(cls, rows: Array) -> "Agreement":
-        """Return the bounds at the times that have any column, from the rows' largest values."""
-        rows = rows.reshape(len(rows), -1)
-        rows = rows[:, ~np.isnan(rows[0])]
-        return cls(rows[0], -rows[1], rows[2], -rows[3], rows[4], -rows[5])
+    def of(cls, maxima: Array) -> "Agreement":
+        """Return the agreement that the maxima of `rows` give, at the times that have a column."""
+        maxima = maxima.reshape(len(maxima), -1)
+        maxima = maxima[:, ~np.isnan(maxima[0])]
+        return cls(
+            min_offset=maxima[0],
+            max_offset=-maxima[1],
+            min_factor=maxima[2],
+            max_factor=-maxima[3],
+            max_difference=maxima[4],
+            min_difference=-maxima[5],
+        )
 
-    def allow(self, offset: float = 0.0, slack: float = 0.0) -> bool:
-        """Return whether one offset accounts for all the differences."""
-        low, high = self.least_offset - slack, self.most_offset + slack
+    def fits_offset(self, offset: float, slack: float = 0.0) -> bool:
+        """Return whether an offset, give or take `slack`, accounts for every difference."""
+        low, high = self.min_offset - slack, self.max_offset + slack
         return bool(((low <= offset) & (offset <= high)).all())
 
-    def largest(self, offset: float = 0.0) -> float:
-        """Return the largest difference from an offset."""
-        return float(max(self.highest.max() - offset, offset - self.lowest.min()))
+    def largest_difference(self, offset: float = 0.0) -> float:
+        """Return the size of the largest difference, once an offset is taken from it."""
+        return float(max(self.max_difference.max() - offset, offset - self.min_difference.min()))
 
     @property
-    def uniform(self) -> bool:
-        """Whether at each time some offset accounts for them."""
-        return bool((self.least_offset <= self.most_offset).all())
+    def is_uniform(self) -> bool:
+        """Whether each time has some offset that accounts for all its differences."""
+        return bool((self.min_offset <= self.max_offset).all())
 
     @property
     def factor(self) -> float | None:
-        """The part of their scale that accounts for them all, if one does."""
-        least, most = self.least_factor.max(), self.most_factor.min()
-        return float(least + most) / 2 if least <= most else None
+        """The one fraction of each column's scale that accounts for every difference, if any."""
+        low, high = self.min_factor.max(), self.max_factor.min()
+        return float(low + high) / 2 if low <= high else None
+
+
+class Verdict(NamedTuple):
+    """What a check concludes from an `Agreement`."""
+
+    passed: bool
+    largest_difference: float  # Without any offset that the check allows
 
 
 class Outcome(NamedTuple):
-    """One check of a whole run. `warning` is empty if it passed."""
+    """The result of one check on a whole run."""
 
     name: str
     max_abs_difference: float
     units: str
     passed: bool
-    against: str
-    warning: str
+    variable_name: str  # The model's variable
+    warning: str  # Empty if the check passed
 
     @property
     def text(self) -> str:
         """One line for a summary."""
         verdict = "passed" if self.passed else "FAILED"
         return (
-            f"{self.name.replace('_', ' ').capitalize()} differs from {self.against!r} by up to "
-            f"{self.max_abs_difference:.2g} {self.units}: {verdict}."
+            f"{self.name.replace('_', ' ').capitalize()} differs from {self.variable_name!r} by up "
+            f"to {self.max_abs_difference:.2g} {self.units}: {verdict}."
         )
 
 
 @dataclass(frozen=True)
 class Check(ABC):
-    """One comparison. A column with a gap takes no part."""
+    """A comparison with one of the model's variables. A column with a gap takes no part."""
 
     name: ClassVar[str]
     units: ClassVar[str] = "m"
-    against: str  # The variable's name
-
-    @property
-    def key(self) -> str:
-        """Its name among a job's results."""
-        return f"check of {self.name}"
+    variable_name: str
 
     @abstractmethod
-    def compare(self, state: State) -> tuple[Array, Array, Array]:
-        """Return ours less the model's in each column, what that may be, and the column's size."""
+    def compare(self, state: State) -> Misfit:
+        """Return how each column differs from the model's."""
 
     @abstractmethod
     def cause(self, agreement: Agreement) -> str:
         """Return the likely cause of a failure, or say that it is not known."""
 
-    def judge(self, agreement: Agreement) -> tuple[bool, float]:
-        """Return whether it passes, and the largest difference."""
-        return agreement.allow(), agreement.largest()
+    def judge(self, agreement: Agreement) -> Verdict:
+        """Return the verdict. By default a check passes only if it needs no offset."""
+        return Verdict(agreement.fits_offset(0.0), agreement.largest_difference())
 
     def rows(self, state: State) -> Array:
-        """Return the rows of Agreement."""
+        """Return `Agreement.rows` for some columns, with NaN for any that cannot be compared."""
         difference, allowance, scale = self.compare(state)
-        left_out = state.incomplete | ~state.span.is_sea | np.isnan(allowance)
-        return Agreement.rows(
-            np.where(left_out, np.nan, difference), allowance, np.maximum(scale, 1)
-        )
+        is_left_out = state.incomplete | ~state.span.is_sea | np.isnan(allowance)
+        difference = np.where(is_left_out, np.nan, difference)
+        return Agreement.rows(Misfit(difference, allowance, np.maximum(scale, _MIN_SCALE)))
 
-    def outcome(self, rows: Array) -> Outcome | None:
-        """Return how it came out, or None if no column could be compared."""
-        agreement = Agreement.of(rows)
-        if not len(agreement.highest):
+    def outcome(self, maxima: Array) -> Outcome | None:
+        """Return the outcome that the maxima of `rows` give, or None if no column was compared."""
+        agreement = Agreement.of(maxima)
+        if not len(agreement.max_difference):
             return None
         passed, largest = self.judge(agreement)
-        warning = (
-            f"The {self.name.replace('_', ' ')} differs from the files' own {self.against!r} by up "
-            f"to {largest:.3g} {self.units}, which is more than the run's approximations allow. "
-        )
-        warning = "" if passed else warning + self.cause(agreement)
-        return Outcome(self.name, largest, self.units, passed, self.against, warning)
+        warning = ""
+        if not passed:
+            warning = (
+                f"The {self.name.replace('_', ' ')} differs from the files' own "
+                f"{self.variable_name!r} by up to {largest:.3g} {self.units}, which is more than "
+                f"the run's approximations allow. {self.cause(agreement)}"
+            )
+        return Outcome(self.name, largest, self.units, passed, self.variable_name, warning)
 
 
 def column_height(state: State) -> Array:
@@ -135,7 +171,7 @@ def column_height(state: State) -> Array:
 
 
 def gravity_error(state: State) -> Array | float:
-    """Return the part by which the model's gravity may differ from ours."""
+    """Return the fraction by which the model's gravity may differ from ours."""
     if state.ocean.gravity is not None:
         return 0.0
-    return abs(state.gravity.at(2500) / USUAL_GRAVITY - 1) + _GRAVITY_SPREAD
+    return abs(state.gravity.at(_MID_COLUMN_PRESSURE) / USUAL_GRAVITY - 1) + _GRAVITY_SPREAD

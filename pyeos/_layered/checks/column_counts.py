@@ -1,4 +1,4 @@
-"""Counts the columns of each doubtful kind, and words the warnings about them."""
+"""Counts the columns of each doubtful kind, and holds the warning about each kind."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -7,13 +7,14 @@ import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array
-from ..._ocean.columns.state import Ocean, State
-from ..._ocean.water.constants import METRES_PER_DBAR, THINNEST_SHELF
+from ..._ocean.columns.state import State
+from ..._ocean.water.constants import METRES_PER_DBAR
 
 _DEEPEST_START = 50.0  # A profile that starts deeper has missed the mixed layer [dbar or m]
-_DEEPEST_RIVER = 100.0  # [m]
+_DEEPEST_RIVER = 100.0  # Below this, salinity of exactly 0 is more likely a fill value [m]
+_MAX_SURFACE_DISPLACEMENT = 10.0  # Tides and currents move the sea surface by less [m]
 
-# What the user is told of each kind of column, if there are any. {} is "3 of 40 wet columns".
+# The warning for each kind of column. {} becomes a count, such as "3 of 40 wet columns".
 _WARNINGS = {
     "gaps_in_layers": (
         "There are gaps in {}: water is missing between the surface and the floor, now or in the "
@@ -39,8 +40,8 @@ _WARNINGS = {
         "or an --ice-base."
     ),
     "displaced": (
-        f"The layers and the floor put the sea surface over {THINNEST_SHELF:g} m from sea level in "
-        "{}. The floor may not be the model's own, or a level may be left out."
+        f"The layers and the floor put the sea surface over {_MAX_SURFACE_DISPLACEMENT:g} m from "
+        "sea level in {}. The floor may not be the model's own, or a level may be left out."
     ),
     "under_floor": (
         "There is water below the floor in {}, which is left out. If the floor is not the model's "
@@ -67,58 +68,65 @@ _WARNINGS = {
 }
 
 
-def _has_own_heights(ocean: Ocean) -> bool:
-    return ocean.vertical.finds_floor(ocean.extent, None)
-
-
 def _has_water_under_floor(state: State) -> Array:
-    """Return where the floor cut off cells that have water. A lost column has none."""
-    last, is_cut = state.span.last, state.ends.span.last > state.span.last
+    """Return which columns have water in cells that the floor has cut off."""
+    last_above_floor = state.span.last
+    is_cut = state.ends.span.last > last_above_floor
     if not is_cut.any():
         return is_cut
+    # A column whose water is all missing may be cut too, so the cells themselves are looked at.
     has_water = state.ends.has_water
-    return is_cut & (has_water & (np.arange(len(has_water))[:, None] > last)).any(0)
+    is_under_floor = np.arange(len(has_water))[:, None] > last_above_floor
+    return is_cut & (has_water & is_under_floor).any(axis=0)
 
 
 def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None:
-    """Add a state's columns to the counts of each kind."""
+    """Add a state's columns to the counts. `incomplete` marks the columns that have a gap."""
     layers, edges, ocean = state.layers, state.layers.edges, state.ocean
-    vertical = ocean.vertical
-    passes_over = vertical.is_sampled or ocean.water.measured
-    kinds = {
-        "wet_columns": state.span.is_sea | incomplete,
-        "with_water": state.span.is_sea,
+    vertical, is_sea = ocean.vertical, state.span.is_sea
+    skips_bad_samples = vertical.is_sampled or ocean.water.measured
+    columns_by_kind = {
+        "wet_columns": is_sea | incomplete,  # These include columns whose water is all missing
+        "with_water": is_sea,
         "columns_with_gaps": incomplete,
-        "gaps_in_samples" if passes_over else "gaps_in_layers": incomplete,
-        "guessed_ice": edges.guessed_ice & state.span.is_sea,
+        "gaps_in_samples" if skips_bad_samples else "gaps_in_layers": incomplete,
+        "guessed_ice": edges.guessed_ice & is_sea,
         "unplaced": state.lacks_position,
         "disagree": state.has_depths_unlike_pressures,
         "unsorted": state.has_unsorted_samples,
-        "unsteady": vertical.is_unsteady(state.block) & state.span.is_sea & ~incomplete,
+        "unsteady": vertical.is_unsteady(state.block) & is_sea & ~incomplete,
     }
     if vertical.is_cut_by_floor and ocean.extent.floor:
-        kinds["under_floor"] = _has_water_under_floor(state)
+        columns_by_kind["under_floor"] = _has_water_under_floor(state)
     if not vertical.guesses_interfaces:
-        kinds["stretched"] = edges.stretched
+        columns_by_kind["stretched"] = edges.stretched
     if state.has_fresh_water and not ocean.water.may_be_fresh:
-        kinds["fresh"] = ((state.sa == 0) & (layers.depth > _DEEPEST_RIVER)).any(0)
+        columns_by_kind["fresh"] = ((state.sa == 0) & (layers.depth > _DEEPEST_RIVER)).any(axis=0)
+    has_surface_by_layers = ocean.surface is None and ocean.has_surface
     if vertical.is_sampled:
-        kinds["start_far_down"] = state.span.at_top(layers.depth) > _DEEPEST_START
-    elif ocean.surface is None and ocean.has_surface and not _has_own_heights(ocean):
-        at_rest = -np.maximum(edges.draft, METRES_PER_DBAR * state.ends.load)
-        kinds["displaced"] = abs(state.span.at_top(state.height) - at_rest) > THINNEST_SHELF
-    add_counts(state.block, kinds, counts)
+        columns_by_kind["start_far_down"] = state.span.at_top(layers.depth) > _DEEPEST_START
+    elif has_surface_by_layers and not vertical.finds_floor(ocean.extent, None):
+        # The layers are stacked on the floor, so an error in either shows at the top.
+        resting_top = -np.maximum(edges.draft, METRES_PER_DBAR * state.ends.load)
+        displacement = abs(state.span.at_top(state.height) - resting_top)
+        columns_by_kind["displaced"] = displacement > _MAX_SURFACE_DISPLACEMENT
+    add_counts(state.block, columns_by_kind, counts)
 
 
-def add_counts(piece: Block, kinds: Mapping[str, Array], counts: Counter[str]) -> None:
-    """Add the columns of each kind. Those in a margin are another block's to count."""
-    own = piece.plan.is_within_margins
-    for kind, found in kinds.items():
-        counts[kind] += int(np.count_nonzero(found if own is None else found & own[piece.columns]))
+def add_counts(piece: Block, columns_by_kind: Mapping[str, Array], counts: Counter[str]) -> None:
+    """Add the marked columns of each kind to the counts. Another block counts those in a margin."""
+    is_within_margins = piece.plan.is_within_margins
+    for kind, is_marked in columns_by_kind.items():
+        if is_within_margins is not None:
+            is_marked = is_marked & is_within_margins[piece.columns]
+        counts[kind] += int(np.count_nonzero(is_marked))
 
 
 def warnings_of_counts(counts: Mapping[str, int], where: str) -> Iterator[tuple[str, str]]:
-    """Yield each kind of doubtful column that was counted, and what the user must know of it."""
+    """Yield each kind of doubtful column that was counted, with its warning.
+
+    `where` names the part of the run that was counted, and is empty for the whole run.
+    """
     for kind, text in _WARNINGS.items():
         if count := counts.get(kind):
             yield kind, text.format(f"{count:,} of {counts['wet_columns']:,} wet columns{where}")

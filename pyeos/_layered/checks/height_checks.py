@@ -1,4 +1,4 @@
-"""Checks of the floor and of the sea surface against the model's own."""
+"""Checks the heights of the floor and of the sea surface against those that the model wrote."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,17 +9,23 @@ from ..._core import Array
 from ..._files.variables.stored import Stored
 from ..._ocean.columns.state import State
 from ..._ocean.run import Column
-from ..._ocean.water.constants import METRES_PER_DBAR, THINNEST_SHELF
-from .checks import EQUATION_ERROR, FLOOR_ERROR, Agreement, Check, column_height, gravity_error
+from ..._ocean.water.constants import METRES_PER_DBAR
+from .checks import EQUATION_ERROR, Agreement, Check, Misfit, Verdict, column_height, gravity_error
 
+# A sound run may differ by these amounts.
+_FLOOR_ERROR = 0.05  # For a floor that is stored in float32, or summed from float32 layers [m]
+_DEPTH_ROUNDING = 1e-5  # The relative round-off of a sum of float32 layers
 _SURFACE_LAG = 0.15  # For a surface of another time step, or a mean over time [m]
-_AVERAGED_SURFACE = 1.0  # How far a tide moves the surface in a coupling step [m]
-_DEPTH_ROUNDING = 1e-5  # The part of the depth that float32 layers may add up to
-_RHO0_SPREAD = 0.01  # The part by which the model's rho0 may differ from ours
+_AVERAGED_SURFACE_ERROR = 1.0  # How far a tide moves the surface in a coupling step [m]
+_RHO0_SPREAD = 0.01  # The fraction by which the model's rho0 may differ from ours
+# A surface that is known only up to a constant is no further off than ice and tides move it [m].
+_MAX_SURFACE_OFFSET = 10.0
+
+_MIN_MISSING_DEPTH = 10.0  # Layers that end further above the floor suggest missing levels [m]
 
 
-def _error_of_height(state: State, depth: Array) -> Array | float:
-    """Return how far the end of a column of masses may be off, that is not its anchor [m]."""
+def _error_from_masses(state: State, depth: Array) -> Array | float:
+    """Return the error in a column's height that comes from finding it from masses [m]."""
     if not state.has_given_masses:
         return 0.0
     return (EQUATION_ERROR + gravity_error(state)) * depth
@@ -27,23 +33,26 @@ def _error_of_height(state: State, depth: Array) -> Array | float:
 
 @dataclass(frozen=True)
 class FloorCheck(Check):
-    """Against the depth of the floor; or against that of the water, which under ice is less."""
+    """Compares the bottom of the layers with the model's floor."""
 
     name = "floor"
+    # In place of the floor's depth, a model may give that of the water, which is less under ice.
     water_depth: Stored | None = None
 
-    def compare(self, state: State) -> tuple[Array, Array, Array]:
+    def compare(self, state: State) -> Misfit:
         ours = state.span.at_floor(state.height)
         if self.water_depth is not None:
             theirs = -state.layers.edges.draft - state.block.row(self.water_depth)
         else:
             assert state.ends.floor is not None
             theirs = state.ends.floor
-        allowance = FLOOR_ERROR + _DEPTH_ROUNDING * abs(theirs) + _error_of_height(state, -theirs)
-        return ours - theirs, allowance, -theirs
+        depth = -theirs
+        allowance = _FLOOR_ERROR + _DEPTH_ROUNDING * abs(depth) + _error_from_masses(state, depth)
+        return Misfit(ours - theirs, allowance, scale=depth)
 
     def cause(self, agreement: Agreement) -> str:
-        if (agreement.most_offset >= 0).all() and agreement.largest() > THINNEST_SHELF:
+        is_never_too_deep = (agreement.max_offset >= 0).all()
+        if is_never_too_deep and agreement.largest_difference() > _MIN_MISSING_DEPTH:
             return (
                 "The layers end above the floor, as where the files hold only the upper levels. "
                 "Results at or from the bottom are then of the last level, and not of the floor."
@@ -53,38 +62,43 @@ class FloorCheck(Check):
 
 @dataclass(frozen=True)
 class SurfaceCheck(Check):
-    """Against the sea surface's height, where the layers and the floor give that too."""
+    """Compares the top of layers that stand on the floor with the model's sea surface."""
 
     name = "surface"
-    any_offset: bool  # Whether it is known only up to a constant at each time
-    may_hide_load: bool
+    allows_offset: bool  # Whether the model's surface is known only up to a constant at each time
+    may_hide_load: bool  # Whether it may be corrected for a load that the files lack
 
-    def compare(self, state: State) -> tuple[Array, Array, Array]:
-        surface, layers, depth = state.ocean.surface, state.layers, column_height(state)
+    def compare(self, state: State) -> Misfit:
+        surface, depth = state.ocean.surface, column_height(state)
         assert surface is not None
         top_by_layers = state.top_by_layers
         ours = state.span.at_top(state.height) if top_by_layers is None else top_by_layers
-        theirs = state.ends.top(layers.edges.draft)
+        theirs = state.ends.top(state.layers.edges.draft)
         if surface.kind == "corrected" and state.ocean.load is None and top_by_layers is not None:
+            # The files have no load, so the one that the surface implies is taken out of it.
             theirs = theirs - surface.metres_per_dbar * state.ends.load_under(top_by_layers)
-        allowance = np.full(len(depth), _AVERAGED_SURFACE if surface.averaged else _SURFACE_LAG)
+        error_in_time = _AVERAGED_SURFACE_ERROR if surface.averaged else _SURFACE_LAG
+        allowance = np.full(len(depth), error_in_time)
         if surface.corrected_for:
             allowance += _RHO0_SPREAD * METRES_PER_DBAR * abs(state.ends.load)
-        return ours - theirs, allowance + _error_of_height(state, depth), depth
+        return Misfit(ours - theirs, allowance + _error_from_masses(state, depth), scale=depth)
 
-    def judge(self, agreement: Agreement) -> tuple[bool, float]:
-        if not self.any_offset:
+    def judge(self, agreement: Agreement) -> Verdict:
+        if not self.allows_offset:
             return super().judge(agreement)
-        near = bool(abs(agreement.highest + agreement.lowest).max() / 2 < THINNEST_SHELF)
-        spread = float((agreement.highest - agreement.lowest).max() / 2)
-        return agreement.uniform and near, spread if near else agreement.largest()
+        # The best offset at each time is the middle of that time's differences.
+        highest, lowest = agreement.max_difference, agreement.min_difference
+        if abs(highest + lowest).max() / 2 < _MAX_SURFACE_OFFSET:
+            half_range = float((highest - lowest).max() / 2)
+            return Verdict(passed=agreement.is_uniform, largest_difference=half_range)
+        return Verdict(passed=False, largest_difference=agreement.largest_difference())
 
     def cause(self, agreement: Agreement) -> str:
-        if agreement.factor is not None and not agreement.uniform:
-            how = "tall" if agreement.factor > 0 else "short"
+        if agreement.factor is not None and not agreement.is_uniform:
+            tall_or_short = "tall" if agreement.factor > 0 else "short"
             return (
-                f"The columns are {abs(agreement.factor):.3%} too {how} throughout, as with a "
-                "wrong rho0 or gravity, or a mass that is taken for a volume."
+                f"The columns are {abs(agreement.factor):.3%} too {tall_or_short} throughout, as "
+                "with a wrong rho0 or gravity, or a mass that is taken for a volume."
             )
         load = "a load of sea ice that is not in the files, " if self.may_hide_load else ""
         return (
@@ -100,9 +114,13 @@ def height_checks(column: Column) -> Iterator[Check]:
         return
     if extent.floor and vertical.finds_floor(extent, surface):
         yield FloorCheck(extent.floor.name)
-    elif (depth := column.reported.water_depth) and not extent.floor:
-        yield FloorCheck(depth.name, depth)
+    elif (water_depth := column.reported.water_depth) and not extent.floor:
+        yield FloorCheck(water_depth.name, water_depth)
     if surface and vertical.finds_surface(extent, surface):
-        is_dynamic = surface.kind in ("dynamic", "unknown")
-        any_offset = is_dynamic or (surface.kind == "corrected" and column.load is not None)
-        yield SurfaceCheck(surface.variable.name, any_offset, is_dynamic and column.load is None)
+        may_be_dynamic = surface.kind in ("dynamic", "unknown")
+        has_load = column.load is not None
+        yield SurfaceCheck(
+            surface.variable.name,
+            allows_offset=may_be_dynamic or (surface.kind == "corrected" and has_load),
+            may_hide_load=may_be_dynamic and not has_load,
+        )

@@ -1,4 +1,10 @@
-"""Checks of the bottom pressure against the model's own."""
+"""Checks the pressure at the floor against that which the model wrote.
+
+Where the files give each layer's mass or pressure, the two should agree closely. Where they give
+heights, pyeos weighs the water by TEOS-10 at its true pressure, and the model weighed it in its own
+way. A difference that can be computed, such as that of a linear equation of state, is added to our
+value. A difference that can only be bounded is added to the allowance.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,100 +13,117 @@ import numpy as np
 
 from ..._core import Array
 from ..._files.variables.stored import Stored
-from ..._ocean.columns.state import State
+from ..._ocean.columns.state import Ocean, State
 from ..._ocean.density.equations import Equation, EquationInputs, Fit, Linear, Table
-from ..._ocean.run import BottomPressure, Column, Run
-from ..._ocean.water.constants import AIR_PRESSURE_RANGE, ATMOSPHERE, PA_PER_DBAR, THINNEST_SHELF
+from ..._ocean.run import BottomPressure, Column, Physics, Run
+from ..._ocean.water.constants import AIR_PRESSURE_RANGE, ATMOSPHERE, PA_PER_DBAR
 from .checks import (
     EQUATION_ERROR,
-    FLOOR_ERROR,
     USUAL_GRAVITY,
     Agreement,
     Check,
+    Misfit,
+    Verdict,
     column_height,
     gravity_error,
 )
 
-_LAG = 0.25  # For terms of another time step, or a mean over time [dbar]
-_COMPRESSIBILITY = 4.5e-6  # [1/dbar]
-_UNKNOWN_SURFACE = 2.5  # The sea's height, where the files do not give it [m]
-_SHELF = 2e-3  # The part by which models differ in the density of what an ice shelf displaces
-_DEPTH_AS_DBAR = 0.005  # The part by which a model's pressure may differ further from rho0 g z
-_FLOAT32_SUM = 2e-6  # The relative round-off of a column that is summed from float32 layers
+# A sound run may differ by these amounts.
+_PRESSURE_LAG = 0.25  # For terms of another time step, or a mean over time [dbar]
+_UNKNOWN_SURFACE = 2.5  # For the height of the sea surface, where the files do not give it [dbar]
+_SHELF_ERROR = 2e-3  # Models differ in the weight of an ice shelf [dbar for each metre of draft]
+_DEPTH_AS_DBAR = 0.005  # The fraction by which a model's pressure may differ further from rho0 g z
+_UNKNOWN_AIR = AIR_PRESSURE_RANGE / 3  # For air whose pressure is not just one atmosphere [dbar]
+_RESTING_PRESSURE_ERROR = 0.05  # For a sum of float32 layers in pressure coordinates [dbar]
+
+_COMPRESSIBILITY = 4.5e-6  # Of seawater [1/dbar]
+_DEFAULT_RHO0 = 1000  # With this, rho0 g z is close to the depth as dbar [kg/m3]
+_FLOAT32_SUM_ERROR = 2e-6  # The relative round-off of a column that is summed from float32 layers
+_MAX_SEA_ICE_LOAD = 10.0  # Air, sea ice and tides add less than this to the pressure [dbar]
 
 
 @dataclass(frozen=True)
 class BottomPressureCheck(Check):
-    """Against the model's bottom pressure."""
+    """Compares the pressure at the floor with the model's."""
 
-    name, units = "bottom_pressure", "dbar"
+    name = "bottom_pressure"
+    units = "dbar"
     reported: BottomPressure
-    rho0: float | None
-    equation: Equation | None  # The run's own, if it is far from TEOS-10
-    gravity: float | None
-    has_load: bool
+    rho0: float | None  # [kg/m3]
+    equation: Equation | None  # The model's equation of state, if that is far from TEOS-10
+    gravity: float | None  # [m/s2]
+    has_load: bool  # Whether the files give the load
 
-    def compare(self, state: State) -> tuple[Array, Array, Array]:
-        block, span, own = state.block, state.span, self.reported
-        stored = np.array(block.row(own.variable))
-        ours, top = span.at_floor(state.pressure), span.at_top(state.pressure)
-        theirs = stored + (0 if own.has_load else top)
-        if own.per_metre:
-            theirs -= own.per_metre * span.at_floor(state.height)
-        if own.written is not None:
-            theirs = np.where(block.row(own.written) > 0, theirs, np.nan)
-        allowance = _LAG + own.variable.error(stored) + gravity_error(state) * ours
-        allowance += _SHELF * state.layers.edges.draft
-        if not state.has_given_heights:
-            return ours - theirs, allowance, ours
-        if not state.ocean.has_surface or self._has_only_dynamic_surface(state):
-            allowance += _UNKNOWN_SURFACE
-        # A Boussinesq model takes its densities at rho0 g z, or at the depth as dbar.
-        per_metre = (self.rho0 or 1000) * (self.gravity or USUAL_GRAVITY) / PA_PER_DBAR
-        by_rho0 = top + per_metre * column_height(state)
-        shift = abs(ours - by_rho0) + 2 * abs(top) + _DEPTH_AS_DBAR * ours
-        allowance += (EQUATION_ERROR + _COMPRESSIBILITY * shift / 2) * ours
-        if own.between_centres:  # That moves each interface by a quarter of the change in thickness
-            thickness = state.layers.sizes
-            weight = np.diff(state.pressure, axis=0) / thickness
-            allowance += np.nansum(abs(np.diff(weight, axis=0) * np.diff(thickness, axis=0)), 0) / 4
-            # Below the last centre it takes the water to be compressed no further.
-            allowance += _COMPRESSIBILITY * span.at_lowest(np.diff(state.pressure, axis=0)) ** 2 / 8
-        if own.first_record is not None:
-            allowance += block.row(own.first_record) * own.cold_start * abs(ours - by_rho0)
-        # In its first steps a model may weigh its water as rho0 alone.
-        weighs_rho0 = (
-            abs(theirs - top - (own.weight or np.nan) * column_height(state))
-            < _FLOAT32_SUM * theirs
+    def compare(self, state: State) -> Misfit:
+        reported = self.reported
+        as_written = np.array(state.block.row(reported.variable))
+        ours, load = state.span.at_floor(state.pressure), state.span.at_top(state.pressure)
+        theirs = self._as_sea_pressure(as_written, state, load)
+        allowance = (
+            _PRESSURE_LAG + reported.variable.error(as_written) + gravity_error(state) * ours
         )
-        ours = np.where(weighs_rho0, by_rho0, ours + self._by_own_equation(state, per_metre))
-        return ours - theirs, allowance, ours
+        allowance += _SHELF_ERROR * state.layers.edges.draft
+        if not state.has_given_heights:
+            return Misfit(ours - theirs, allowance, scale=ours)
 
-    def _has_only_dynamic_surface(self, state: State) -> bool:
-        ocean = state.ocean
-        if ocean.surface is None or ocean.vertical.finds_surface(ocean.extent, ocean.surface):
-            return False
-        return ocean.surface.kind == "dynamic"
+        if _lacks_actual_surface(state.ocean):
+            allowance += _UNKNOWN_SURFACE
+        # A Boussinesq model takes its densities at rho0 g z, or at the depth as dbar. That error of
+        # pressure grows from 0 at the top, so a column has half of it on average. But a load that
+        # the model ignores is the same at all depths, and so is doubled first.
+        by_rho0 = load + self._rho0_g * column_height(state)
+        pressure_error = abs(ours - by_rho0) + 2 * abs(load) + _DEPTH_AS_DBAR * ours
+        allowance += (EQUATION_ERROR + _COMPRESSIBILITY * pressure_error / 2) * ours
+        if reported.between_centres:
+            allowance += _error_between_centres(state)
+            allowance += _error_below_last_centre(state)
 
-    def _by_own_equation(self, state: State, per_metre: float) -> Array | float:
-        """Return what the run's own equation adds to each column's weight [dbar]."""
+        # In its first steps a model may weigh its water as rho0 alone. A mean over time then holds
+        # a share of such steps, and a snapshot may be wholly of one.
+        if reported.first_record is not None:
+            cold_share = state.block.row(reported.first_record) * reported.cold_start
+            allowance += cold_share * abs(ours - by_rho0)
+        weight_at_rho0 = (reported.weight or np.nan) * column_height(state)  # NaN matches nothing
+        is_cold_start = abs(theirs - load - weight_at_rho0) < _FLOAT32_SUM_ERROR * theirs
+        ours = np.where(is_cold_start, by_rho0, ours + self._added_by_equation(state))
+        return Misfit(ours - theirs, allowance, scale=ours)
+
+    @property
+    def _rho0_g(self) -> float:
+        """The weight of water at the reference density [dbar/m]."""
+        return (self.rho0 or _DEFAULT_RHO0) * (self.gravity or USUAL_GRAVITY) / PA_PER_DBAR
+
+    def _as_sea_pressure(self, as_written: Array, state: State, load: Array) -> Array:
+        """Return the model's variable as a whole sea pressure, or NaN at times that lack it."""
+        reported = self.reported
+        pressure = as_written + (0 if reported.has_load else load)
+        if reported.per_metre:
+            pressure -= reported.per_metre * state.span.at_floor(state.height)
+        if reported.written is not None:
+            pressure = np.where(state.block.row(reported.written) > 0, pressure, np.nan)
+        return pressure
+
+    def _added_by_equation(self, state: State) -> Array | float:
+        """Return how much more each column weighs by the model's equation than by ours [dbar]."""
         if self.equation is None:
             return 0.0
-        water = state.sa, state.ct
+        salinity, temperature = state.sa, state.ct
         if self.equation.kinds != ("conservative", "absolute"):
-            water = state.ocean.water.read(state.block)[:2]
-        p, level = state.pressure, np.arange(len(state.sa))[:, None]
+            salinity, temperature, _ = state.ocean.water.read(state.block)
         depth = -(state.height[:-1] + state.height[1:]) / 2
-        own_p = depth * (per_metre if isinstance(self.equation, Linear) else 1)
-        own = self.equation.evaluate("rho", EquationInputs(*water, own_p, level))
-        weight = -own * np.diff(state.geopotential, axis=0) / PA_PER_DBAR
-        return np.nansum(weight - np.diff(p, axis=0), 0)
+        # A linear equation is given rho0 g z, and any other is given the depth as dbar.
+        p = depth * (self._rho0_g if isinstance(self.equation, Linear) else 1)
+        level = np.arange(len(state.sa))[:, None]
+        rho = self.equation.evaluate("rho", EquationInputs(salinity, temperature, p, level))
+        layer_weight = -rho * np.diff(state.geopotential, axis=0) / PA_PER_DBAR
+        return np.nansum(layer_weight - np.diff(state.pressure, axis=0), axis=0)
 
-    def judge(self, agreement: Agreement) -> tuple[bool, float]:
-        slack = 0 if self.has_load else AIR_PRESSURE_RANGE / 3
-        may_hold = self.reported.may_hold_atmosphere
-        if may_hold and not agreement.allow() and agreement.allow(-ATMOSPHERE, slack):
-            return True, agreement.largest(-ATMOSPHERE)
+    def judge(self, agreement: Agreement) -> Verdict:
+        if self.reported.may_hold_atmosphere and not agreement.fits_offset(0.0):
+            slack = 0 if self.has_load else _UNKNOWN_AIR
+            if agreement.fits_offset(-ATMOSPHERE, slack):
+                largest = agreement.largest_difference(-ATMOSPHERE)
+                return Verdict(passed=True, largest_difference=largest)
         return super().judge(agreement)
 
     def cause(self, agreement: Agreement) -> str:
@@ -113,50 +136,89 @@ class BottomPressureCheck(Check):
                 f"It is {abs(factor):.3%} too {'high' if factor > 0 else 'low'} throughout, as "
                 f"with another gravity{gravity}, or with water that is mislabelled."
             )
-        if agreement.uniform or (
-            (agreement.least_offset <= 0).all() and agreement.largest() < THINNEST_SHELF
-        ):
-            sign = "higher" if (agreement.least_offset <= 0).all() else "lower"
+        is_never_too_high = (agreement.min_offset <= 0).all()
+        may_lack_load = is_never_too_high and agreement.largest_difference() < _MAX_SEA_ICE_LOAD
+        if agreement.is_uniform or may_lack_load:
+            direction = "higher" if is_never_too_high else "lower"
             causes.append(
-                f"The model's is {sign} by an amount that could be a load on the surface, or the "
-                "surface's height, which is missing or misread."
+                f"The model's is {direction} by an amount that could be a load on the surface, or "
+                "the surface's height, which is missing or misread."
             )
         return " Or: ".join(causes) or "The cause is unknown; check the assumptions."
 
 
+def _lacks_actual_surface(ocean: Ocean) -> bool:
+    """Return whether the height of the sea surface is unknown, or lacks its global mean."""
+    if not ocean.has_surface:
+        return True
+    if ocean.surface is None or ocean.vertical.finds_surface(ocean.extent, ocean.surface):
+        return False
+    return ocean.surface.kind == "dynamic"
+
+
+def _error_between_centres(state: State) -> Array:
+    """Return the error of summing density from each level's centre to the next [dbar].
+
+    Such a sum moves each interface by a quarter of the change in thickness across it.
+    """
+    thickness = state.layers.sizes
+    dbar_per_metre = np.diff(state.pressure, axis=0) / thickness
+    changes = abs(np.diff(dbar_per_metre, axis=0) * np.diff(thickness, axis=0))
+    return np.nansum(changes, axis=0) / 4
+
+
+def _error_below_last_centre(state: State) -> Array:
+    """Return the error of leaving the lower half of the last layer uncompressed [dbar].
+
+    That is the compressibility times (dp / 2)**2 / 2, for a layer of weight dp.
+    """
+    return _COMPRESSIBILITY * state.span.at_lowest(np.diff(state.pressure, axis=0)) ** 2 / 8
+
+
 @dataclass(frozen=True)
 class RestingPressureCheck(Check):
-    """Against the pressure at the floor at rest, of a run in pressure coordinates."""
+    """Compares the weight of each column with its weight at rest, in pressure coordinates."""
 
-    name, units = "bottom_pressure", "dbar"
-    resting: Stored
-    excess: Stored | None  # [kg/m2]
+    name = "bottom_pressure"
+    units = "dbar"
+    resting_pressure: Stored  # At the floor [dbar]
+    excess_mass: Stored | None  # Each column's mass less its mass at rest [kg/m2]
 
-    def compare(self, state: State) -> tuple[Array, Array, Array]:
-        assert state.ocean.gravity
-        ours, theirs = state.span.at_floor(state.pressure), state.block.row(self.resting)
-        if self.excess is not None:
-            theirs = theirs + state.block.row(self.excess) * state.ocean.gravity.value / PA_PER_DBAR
-        return ours - state.load - theirs, FLOOR_ERROR + 0 * ours, ours
+    def compare(self, state: State) -> Misfit:
+        block, gravity = state.block, state.ocean.gravity
+        assert gravity
+        ours, theirs = state.span.at_floor(state.pressure), block.row(self.resting_pressure)
+        if self.excess_mass is not None:
+            theirs = theirs + block.row(self.excess_mass) * gravity.value / PA_PER_DBAR
+        allowance = np.full(ours.shape, _RESTING_PRESSURE_ERROR)
+        return Misfit(ours - state.load - theirs, allowance, scale=ours)
 
     def cause(self, agreement: Agreement) -> str:
         return "The files may hold only some of the levels, or the grid of another run."
 
 
+def _equation_far_from_teos(physics: Physics) -> Equation | None:
+    """Return the run's equation of state, if it is known in full and is far from TEOS-10."""
+    if not (physics.selected and physics.equations):
+        return None
+    equation = physics.equations[0]
+    is_near_teos = isinstance(equation, Fit | Table)
+    lacks_coefficients = isinstance(equation, Linear) and bool(equation.unknown)
+    return None if is_near_teos or lacks_coefficients else equation
+
+
 def pressure_checks(run: Run, column: Column) -> Iterator[Check]:
     """Yield the checks of bottom pressure that a run's files allow."""
-    vertical, reported = column.vertical, column.reported
-    if vertical.is_sampled:
+    if column.vertical.is_sampled:
         return
-    if own := reported.bottom_pressure:
-        equation = own.equation
-        if equation is None and run.physics.selected and run.physics.equations:
-            equation = run.physics.equations[0]
-            is_near_teos = isinstance(equation, Fit | Table)
-            is_unknown = isinstance(equation, Linear) and bool(equation.unknown)
-            equation = None if is_near_teos or is_unknown else equation
-        rho0, gravity = (x.value if x else None for x in (run.rho0, run.gravity))
-        has_load = column.load is not None
-        yield BottomPressureCheck(own.variable.name, own, rho0, equation, gravity, has_load)
-    if resting := reported.resting_pressure:
-        yield RestingPressureCheck(resting.name, resting, vertical.excess_mass)
+    if reported := column.reported.bottom_pressure:
+        yield BottomPressureCheck(
+            reported.variable.name,
+            reported,
+            rho0=run.rho0.value if run.rho0 else None,
+            equation=reported.equation or _equation_far_from_teos(run.physics),
+            gravity=run.gravity.value if run.gravity else None,
+            has_load=column.load is not None,
+        )
+    if resting := column.reported.resting_pressure:
+        yield RestingPressureCheck(resting.name, resting, column.vertical.excess_mass)

@@ -1,4 +1,8 @@
-"""Area means: over the whole sea, a box or each region, and the share of the area covered."""
+"""Area means over the whole sea, a box or each region of a mask, and the share that they cover.
+
+A mean is a ratio of two sums, and so is its coverage. Each column gives its terms of `AreaSums`,
+each block adds up its columns, and the ratios are taken once all the blocks have been added.
+"""
 
 from dataclasses import dataclass
 from math import prod
@@ -16,13 +20,50 @@ from ..._ocean.run import Run
 from ..._ocean.water.area import Area
 from ..._ocean.water.position import Position
 
-REGION = "region"  # The dimension
-_MOST_REGIONS = 10_000
-_ON_A_SIDE = 2e-5  # float32 moves a longitude by less [degrees]
+REGION_DIM = "region"
+_MAX_REGIONS = 10_000  # A variable with more different values is not taken for a mask
+_SIDE_TOLERANCE = 2e-5  # Rounding to float32 moves a longitude by less [degrees]
+_MAX_SUM_OF_LONGITUDES = 3 * 360  # The sizes of a box's two longitudes add up to no more [degrees]
+
+
+class AreaSums(NamedTuple):
+    """The sums from which a mean follows. They are kept as the rows of one array, in this order."""
+
+    area_times_value: Array
+    covered_area: Array  # The area of the columns that have a value
+    sea_area: Array
+
+    @property
+    def mean(self) -> Array:
+        """The area mean, which is NaN where no column has a value."""
+        with np.errstate(invalid="ignore"):
+            return np.asarray(self.area_times_value / self.covered_area)
+
+    @property
+    def coverage(self) -> Array:
+        """The share of the sea's area that the mean covers."""
+        with np.errstate(invalid="ignore"):
+            return np.asarray(self.covered_area / self.sea_area)
+
+
+def column_terms(areas: Array, values: Array, incomplete: Array) -> Array:
+    """Return what each column adds to the rows of `AreaSums`.
+
+    A column that has no value, such as one that is too shallow, is left out. But if the reason is
+    a gap, its NaN is added, because the mean of the other columns would be biased.
+    """
+    has_value = ~np.isnan(values)
+    is_added = (has_value | incomplete) & (areas != 0)
+    terms = AreaSums(
+        area_times_value=np.where(is_added, areas * values, 0),
+        covered_area=np.where(has_value, areas, 0),
+        sea_area=areas,
+    )
+    return np.stack(terms)
 
 
 class Box(NamedTuple):
-    """It runs east from `west` to `east`, across any meridian [degrees]."""
+    """A box that runs east from `west` to `east`, across any meridian [degrees]."""
 
     west: float
     east: float
@@ -31,128 +72,112 @@ class Box(NamedTuple):
 
     @classmethod
     def of(cls, text: str) -> "Box":
-        """Return the box W,E,S,N."""
+        """Return the box that is written as W,E,S,N."""
         try:
             box = cls(*map(float, text.split(",")))
         except (TypeError, ValueError):
-            box = cls(*[np.nan] * 4)
-        if not (-90 <= box.south <= box.north <= 90 and abs(box.west) + abs(box.east) <= 1080):
+            box = cls(np.nan, np.nan, np.nan, np.nan)  # NaN fails the tests below
+        has_latitudes = -90 <= box.south <= box.north <= 90
+        has_longitudes = abs(box.west) + abs(box.east) <= _MAX_SUM_OF_LONGITUDES
+        if not (has_latitudes and has_longitudes):
             raise InputError(
                 f"--region is {text!r}; give W,E,S,N in degrees, with S below N, or a mask's name"
             )
         return box
 
     def holds(self, lon: Array, lat: Array) -> Array:
-        """Return which points are within it, or on its sides."""
+        """Return which points are within the box, or on its sides."""
         width = self.east - self.west
         width = 360 if width >= 360 else width % 360
-        is_between = (self.south - _ON_A_SIDE <= lat) & (lat <= self.north + _ON_A_SIDE)
-        return ((lon - self.west + _ON_A_SIDE) % 360 <= width + 2 * _ON_A_SIDE) & is_between
+        in_longitude = (lon - self.west + _SIDE_TOLERANCE) % 360 <= width + 2 * _SIDE_TOLERANCE
+        in_latitude = (self.south - _SIDE_TOLERANCE <= lat) & (lat <= self.north + _SIDE_TOLERANCE)
+        return in_longitude & in_latitude
 
 
 @dataclass(frozen=True)
 class Averaging:
-    """How columns are summed into means.
-
-    Sums have three rows: of area times value, of the area that has a value, and of all the sea's.
-    """
+    """Which columns go into each mean, and with what area."""
 
     area: Area
-    box: tuple[Box, Position] | None = None
-    regions: Stored | None = None
-    labels: tuple[float, ...] = ()  # The values of `regions`, in order
+    box: Box | None = None
+    position: Position | None = None  # It is needed only with a box
+    regions: Stored | None = None  # A mask that numbers the region of each column
+    region_numbers: tuple[float, ...] = ()  # The values of that mask, in order
     evidence: tuple[Assumption, ...] = ()
 
     @classmethod
-    def of(cls, run: Run, region: str | None) -> "Averaging":
-        """Return it for a run that has areas."""
+    def of(cls, run: Run, region_option: str | None) -> "Averaging":
+        """Return the averaging that --region asks for, in a run that has areas."""
         assert run.area
         if run.regions:
-            return cls(run.area, regions=run.regions, labels=_labels(run.regions))
-        if region is None:
+            return cls(run.area, regions=run.regions, region_numbers=_region_numbers(run.regions))
+        if region_option is None:
             return cls(run.area)
-        box, position = Box.of(region), run.position
-        if position.latitude is None or position.longitude is None:
+        box, lon, lat = Box.of(region_option), run.position.longitude, run.position.latitude
+        if lat is None or lon is None:
             raise InputError(f"{run.grid.label} has no latitude and longitude, which a box needs")
-        dims = dict.fromkeys([*position.longitude.sizes, *position.latitude.sizes], slice(None))
-        if not box.holds(load(position.longitude, dims), load(position.latitude, dims)).any():
+        whole_map = dict.fromkeys([*lon.sizes, *lat.sizes], slice(None))
+        if not box.holds(load(lon, whole_map), load(lat, whole_map)).any():
             raise InputError(
-                f"{run.grid.label} has no column within --region={region}; it is W,E,S,N"
+                f"{run.grid.label} has no column within --region={region_option}; it is W,E,S,N"
             )
         text = "{:g} to {:g} E, {:g} to {:g} N, by the cells' centres".format(*box)
-        return cls(run.area, (box, position), evidence=(Assumption("region", text, "--region"),))
+        return cls(run.area, box, run.position, evidence=(Assumption("region", text, "--region"),))
 
-    def kept(self, grid: Grid) -> dict[str, int]:
+    def mean_sizes(self, grid: Grid) -> dict[str, int]:
         """Return the dimensions of a mean: time, any others that are not space, and the regions."""
         dims = [*grid.times, *(dim for dim in grid.across if dim not in self.area.dims)]
-        return {dim: grid.sizes[dim] for dim in dims} | (
-            {REGION: len(self.labels)} if self.regions else {}
-        )
+        sizes = {dim: grid.sizes[dim] for dim in dims}
+        if self.regions:
+            sizes[REGION_DIM] = len(self.region_numbers)
+        return sizes
 
-    def weights(self, piece: Block, is_sea: Array) -> Array:
-        """Return the area with which each column counts, which is 0 on land."""
-        area, counts = self.area.at(piece), is_sea
-        if self.box:
-            box, position = self.box
-            lon, lat = position.lon(piece), position.lat(piece, is_sea[None])
+    def areas(self, piece: Block, is_sea: Array) -> Array:
+        """Return the area with which each column counts: 0 on land, and outside the regions."""
+        area, is_included = self.area.at(piece), is_sea
+        if self.box and self.position:
+            lon, lat = self.position.lon(piece), self.position.lat(piece, is_sea[None])
             assert lon is not None
             assert lat is not None
-            counts = counts & box.holds(lon[0], lat[0])
+            is_included = is_included & self.box.holds(lon[0], lat[0])
         if self.regions:
-            counts = counts & ~np.isnan(piece.row(self.regions))
-        return np.where(counts, area, 0)
+            is_included = is_included & ~np.isnan(piece.row(self.regions))
+        return np.where(is_included, area, 0)
 
-    def sums(self, block: Block, rows: Array) -> Array:
-        """Return the sums of a block, given the three terms of each of its columns."""
-        across, shape = list(block.plan.grid.across), block.plan.across
-        kept = [across.index(dim) for dim in self.kept(block.plan.grid) if dim != REGION]
-        sizes = [shape[k] for k in kept]
+    def sums(self, block: Block, terms: Array) -> Array:
+        """Return the rows of `AreaSums` for a block, given the `column_terms` of its columns."""
+        grid, shape = block.plan.grid, block.plan.across
+        kept_dims = [dim for dim in self.mean_sizes(grid) if dim != REGION_DIM]
+        kept_axes = [list(grid.across).index(dim) for dim in kept_dims]
+        kept_shape = [shape[axis] for axis in kept_axes]
+        map_count = prod(kept_shape)
 
-        def by_kept(values: Array) -> Array:
-            """Return (kept, space)."""
-            return np.moveaxis(values.reshape(shape), kept, range(len(kept))).reshape(
-                prod(sizes), -1
-            )
+        def as_maps(values: Array) -> Array:
+            """Return the columns' values with a row for each map, such as each time's."""
+            kept_first = np.moveaxis(values.reshape(shape), kept_axes, range(len(kept_axes)))
+            return kept_first.reshape(map_count, -1)
 
         if self.regions is None:
-            return np.reshape([by_kept(row).sum(1) for row in rows], (-1, *sizes))
-        region, count = (
-            by_kept(np.searchsorted(self.labels[:-1], block.row(self.regions))),
-            len(self.labels),
-        )
-        slots = (region + count * np.arange(len(region))[:, None]).ravel()
-        found = [np.bincount(slots, by_kept(row).ravel(), count * len(region)) for row in rows]
-        return np.reshape(found, (-1, *sizes, count))
+            return np.reshape([as_maps(row).sum(axis=1) for row in terms], (-1, *kept_shape))
+        # Each region of each map has a bin. A column in no region, whose terms are 0, is put in the
+        # last region by leaving that number out of the search.
+        region_count = len(self.region_numbers)
+        region = as_maps(np.searchsorted(self.region_numbers[:-1], block.row(self.regions)))
+        bins = (region + region_count * np.arange(map_count)[:, None]).ravel()
+        sums = [
+            np.bincount(bins, weights=as_maps(row).ravel(), minlength=region_count * map_count)
+            for row in terms
+        ]
+        return np.reshape(sums, (-1, *kept_shape, region_count))
 
 
-def _labels(mask: Stored) -> tuple[float, ...]:
+def _region_numbers(mask: Stored) -> tuple[float, ...]:
+    """Return the different values of a mask, in order. Refuse a variable that is not a mask."""
     values = load(mask)
-    labels = np.unique(values[~np.isnan(values)])
-    if not 0 < len(labels) <= _MOST_REGIONS or (labels != np.round(labels)).any():
+    numbers = np.unique(values[~np.isnan(values)])
+    if not 0 < len(numbers) <= _MAX_REGIONS or (numbers != np.round(numbers)).any():
         raise InputError(
-            f"{mask.label} must hold whole numbers, and at most {_MOST_REGIONS:,} different ones, "
+            f"{mask.label} must hold whole numbers, and at most {_MAX_REGIONS:,} different ones, "
             "to be the regions; name another"
         )
-    return tuple(labels.tolist())
-
-
-def terms(weights: Array, values: Array, incomplete: Array) -> Array:
-    """Return what each column adds to the three sums.
-
-    One without a value is left out, unless that is for a gap: then the rest would be biased.
-    """
-    known = ~np.isnan(values)
-    counts = (known | incomplete) & (weights != 0)
-    return np.stack([np.where(counts, weights * values, 0), np.where(known, weights, 0), weights])
-
-
-def mean_of(sums: Array) -> Array:
-    """Return the mean, which is NaN where no column has a value."""
-    with np.errstate(invalid="ignore"):
-        return np.asarray(sums[0] / sums[1])
-
-
-def coverage_of(sums: Array) -> Array:
-    """Return the share of the sea's area that the mean covers."""
-    with np.errstate(invalid="ignore"):
-        return np.asarray(sums[1] / sums[2])
+    return tuple(numbers.tolist())

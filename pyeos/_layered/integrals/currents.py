@@ -1,10 +1,25 @@
-"""Geostrophic velocity, east and north, from the slope of dynamic height on pressure surfaces."""
+"""Geostrophic velocity, from the slope of dynamic height on pressure surfaces.
+
+The problem
+-----------
+With psi for dynamic height, f u = -d(psi)/dy and f v = d(psi)/dx, where x is east and y is north.
+But a grid's lines may run at any angle, with uneven spacing, and cells that are neighbours in the
+files may lie far apart, as at the seams of a cubed sphere.
+
+The method
+----------
+Along each of the two grid lines through a cell, a centred difference gives the slope of psi. The
+same difference of the cells' positions gives the line's direction. Each slope is the gradient's
+component in that direction, so the two give a pair of linear equations for the gradient. The
+result is NaN where a line is not smooth, where the two are nearly parallel, and near the equator.
+"""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from ..._blocks.block import Block
+from ..._blocks.block import Block, BlockPlan
 from ..._core import Array, InputError, listing
 from ..._core.sections import EARTH_RADIUS, coriolis
 from ..._files.variables.stored import Stored
@@ -14,95 +29,127 @@ from ..._ocean.run import Run
 from ..._ocean.water.position import without_fill
 from ..._ocean.water.sphere import is_smooth, length, steps, unit_vectors
 
-EQUATORIAL_BAND = 3.0  # Nearer the equator than this, the flow is not geostrophic [degrees]
-_LEAST_SINE = 0.5  # Of the angle between grid lines. Rows that a model folded run alongside
+_EQUATORIAL_BAND = 3.0  # Nearer the equator than this, the flow is not geostrophic [degrees]
+# Grid lines must cross at an angle with a larger sine. In a facet whose rows a model has folded,
+# both lines run the same way.
+_MIN_SINE = 0.5
+_MAJORITY = 0.5  # Whether two rows of cells are neighbours goes by most of the lines between them
+_STENCIL_CELLS = 3  # A centred difference needs this many cells in a line
+
+
+class _Seams(NamedTuple):
+    """The seams that cross one dimension of a map."""
+
+    dim: str
+    cells_beside: tuple[int, ...]  # The indices of the cells on both sides of each seam
+
+
+class _GridLine(NamedTuple):
+    """One of the two grid lines through each cell."""
+
+    east: Array  # The components of its unit vector
+    north: Array
+    slope: Array  # Of dynamic height along it [m2/s2 for each radian of arc]
 
 
 @dataclass(frozen=True)
 class Currents:
-    """Centred differences along both sides of a map, whose lines need not run east and north."""
+    """What must be known of a map to find the geostrophic velocity on it."""
 
     longitude: Stored
     latitude: Stored
     dims: tuple[str, str]
-    wrapping: tuple[str, ...]  # The dimensions that go round the Earth. A block holds all of them
-    seams: tuple[tuple[str, tuple[int, ...]], ...]  # For a dimension, the cells beside a seam
+    cyclic_dims: tuple[str, ...]  # They go round the Earth, so a block must hold the whole of each
+    seams: tuple[_Seams, ...]
     evidence: Assumption
 
     @classmethod
     def of(cls, run: Run) -> "Currents":
-        """Return them for a regular or a curvilinear grid, and refuse any other."""
+        """Return the description of a regular or a curvilinear grid. Refuse any other grid."""
         lon, lat, grid = run.position.longitude, run.position.latitude, run.grid
         if lon is None or lat is None:
             raise InputError(
                 f"{grid.label} has no latitude and longitude, which geostrophic velocity needs"
             )
-        placed = [dim for dim in grid.across if dim in lon.sizes | lat.sizes]
-        if len(placed) < 2 or set(placed) & set(grid.times) or grid.vertical in lat.sizes:
+        position_dims = [dim for dim in grid.across if dim in lon.sizes | lat.sizes]
+        is_track = bool(set(position_dims) & set(grid.times)) or grid.vertical in lat.sizes
+        if len(position_dims) < 2 or is_track:
             kind = "profiles" if run.water.measured else "an unstructured mesh, or a section"
             raise InputError(
-                f"{grid.label} is of {kind}, along {listing(placed or grid.map_dims)}, and "
+                f"{grid.label} is of {kind}, along {listing(position_dims or grid.map_dims)}, and "
                 "velocity needs a regular or a curvilinear grid; for a section, use the function "
                 "pyeos.geostrophic_velocity"
             )
-        dims, wrapping, seams = (placed[-2], placed[-1]), [], []
-        for dim, other in (dims, dims[::-1]) if len(placed) == 2 else ():
-            size, side = grid.sizes[dim], grid.sizes[other]
-            if size > 2 and _is_joined(lon, lat, (dim, other), 0).mean() > 0.5:
-                wrapping.append(dim)
-            may_be_facets = size / side in run.facets.counts and side > 2
-            joints = range(side, size, side) if may_be_facets else ()
-            if any(_is_joined(lon, lat, (dim, other), k).mean() < 0.5 for k in joints):
-                seams.append(
-                    (dim, tuple(k + shift for k in (0, *joints, size) for shift in (-1, 0)))
-                )
-        text = f"NaN beside land, and within {EQUATORIAL_BAND:g} degrees of the equator"
-        return cls(
-            lon,
-            lat,
-            dims,
-            tuple(wrapping),
-            tuple(seams),
-            Assumption("velocity", text, "geostrophy"),
-        )
+        dims = position_dims[-2], position_dims[-1]
+        cyclic_dims, seams = [], []
+        # With a third dimension, such as one of facets, each map simply ends at its sides.
+        if len(position_dims) == 2:
+            for along, across in (dims, dims[::-1]):
+                size, width = grid.sizes[along], grid.sizes[across]
+                if size >= _STENCIL_CELLS and _smooth_share(lon, lat, along, across, 0) > _MAJORITY:
+                    cyclic_dims.append(along)
+                may_be_facets = size / width in run.facets.counts and width >= _STENCIL_CELLS
+                joints = range(width, size, width) if may_be_facets else ()
+                if any(_smooth_share(lon, lat, along, across, at) < _MAJORITY for at in joints):
+                    beside = (cell for edge in (0, *joints, size) for cell in (edge - 1, edge))
+                    seams.append(_Seams(along, tuple(beside)))
+        text = f"NaN beside land, and within {_EQUATORIAL_BAND:g} degrees of the equator"
+        evidence = Assumption("velocity", text, "geostrophy")
+        return cls(lon, lat, dims, tuple(cyclic_dims), tuple(seams), evidence)
 
-    def velocity(self, block: Block, psi: Array) -> tuple[Array, Array]:
-        """Return the eastward and the northward flow [m/s], of dynamic height (levels, columns)."""
-        plan, across = block.plan, list(block.plan.grid.across)
-        once = tuple(slice(1 if d in plan.grid.times else None) for d in across)
+    def velocity(self, block: Block, dynamic_height: Array) -> tuple[Array, Array]:
+        """Return the eastward and the northward flow [m/s]. Each array is (levels, columns)."""
+        plan, grid = block.plan, block.plan.grid
+        first_record = tuple(slice(1 if dim in grid.times else None) for dim in grid.across)
         lon, lat = (
-            without_fill(block.row(x)).reshape(plan.across)[once]
-            for x in (self.longitude, self.latitude)
+            without_fill(block.row(stored)).reshape(plan.across)[first_record]
+            for stored in (self.longitude, self.latitude)
         )
-        psi, points = psi.reshape(-1, *plan.across), unit_vectors(lon, lat)
-        east = np.stack([-np.sin(np.radians(lon)), np.cos(np.radians(lon)), 0 * lon])
+        psi, points = dynamic_height.reshape(-1, *plan.across), unit_vectors(lon, lat)
+        east = np.stack([-np.sin(np.radians(lon)), np.cos(np.radians(lon)), np.zeros_like(lon)])
         north = np.cross(points, east, axis=0)
-        usable, lines = abs(lat) >= EQUATORIAL_BAND, []
+
+        is_usable, lines = abs(lat) >= _EQUATORIAL_BAND, []
         for dim in self.dims:
-            axis = 1 + across.index(dim)
-            before, after = steps(points, axis, dim in self.wrapping)
-            usable = usable & is_smooth(before, after)
-            beside = np.isin(plan.spans[dim], dict(self.seams).get(dim, ()))
-            usable &= ~np.expand_dims(beside, [k for k, d in enumerate(across) if d != dim])
+            axis = 1 + list(grid.across).index(dim)  # The first axis is of levels, or of x, y and z
+            to_previous, to_next = steps(points, axis, wraps=dim in self.cyclic_dims)
+            is_usable = is_usable & is_smooth(to_previous, to_next) & ~self._beside_seam(plan, dim)
             # These weights keep the difference of second order where the spacing changes.
-            a, b = length(before), length(after)
-            back, forward = -b / (a * (a + b)), a / (b * (a + b))
-            along = back * before + forward * after
-            slope = back * (np.roll(psi, 1, axis) - psi) + forward * (np.roll(psi, -1, axis) - psi)
-            lines.append(((along * east).sum(0), (along * north).sum(0), slope))
-        (east_1, north_1, slope_1), (east_2, north_2, slope_2) = lines
-        sine = east_1 * north_2 - east_2 * north_1
-        factor = np.where(
-            usable & (abs(sine) > _LEAST_SINE), 1 / (sine * EARTH_RADIUS * coriolis(lat)), np.nan
-        )
-        u = -factor * (east_1 * slope_2 - east_2 * slope_1)
-        v = factor * (north_2 * slope_1 - north_1 * slope_2)
+            a, b = length(to_previous), length(to_next)
+            of_previous, of_next = -b / (a * (a + b)), a / (b * (a + b))
+            direction = of_previous * to_previous + of_next * to_next
+            slope = of_previous * (np.roll(psi, 1, axis) - psi)
+            slope = slope + of_next * (np.roll(psi, -1, axis) - psi)
+            lines.append(
+                _GridLine((direction * east).sum(axis=0), (direction * north).sum(axis=0), slope)
+            )
+
+        # Cramer's rule solves for the gradient. The determinant is the sine between the lines.
+        first, second = lines
+        sine = first.east * second.north - second.east * first.north
+        is_usable = is_usable & (abs(sine) > _MIN_SINE)
+        factor = np.where(is_usable, 1 / (sine * EARTH_RADIUS * coriolis(lat)), np.nan)
+        u = -factor * (first.east * second.slope - second.east * first.slope)
+        v = factor * (second.north * first.slope - first.north * second.slope)
         return u.reshape(len(psi), -1), v.reshape(len(psi), -1)
 
+    def _beside_seam(self, plan: BlockPlan, dim: str) -> Array:
+        """Return which of a block's columns lie beside a seam that crosses a dimension."""
+        cells = [cell for seams in self.seams if seams.dim == dim for cell in seams.cells_beside]
+        other_axes = [axis for axis, other in enumerate(plan.grid.across) if other != dim]
+        return np.expand_dims(np.isin(plan.spans[dim], cells), other_axes)
 
-def _is_joined(lon: Stored, lat: Stored, dims: tuple[str, str], start: int) -> Array:
-    """Return which grid lines run smoothly into the cell at `start`, from the two before it."""
-    at = np.arange(start - 2, start + 1) % (lon.sizes | lat.sizes)[dims[0]]
-    sides = (on_map(x.take(dims[0], at) if dims[0] in x.sizes else x, dims) for x in (lon, lat))
+
+def _smooth_share(lon: Stored, lat: Stored, along: str, across: str, cell: int) -> float:
+    """Return the share of the grid lines that run smoothly into a cell from the two before it.
+
+    The cells before the first are the last ones.
+    """
+    stencil = np.arange(cell + 1 - _STENCIL_CELLS, cell + 1) % (lon.sizes | lat.sizes)[along]
+    stencil_lon, stencil_lat = (
+        on_map(stored.take(along, stencil) if along in stored.sizes else stored, (along, across))
+        for stored in (lon, lat)
+    )
     with np.errstate(invalid="ignore"):
-        return np.asarray(is_smooth(*steps(unit_vectors(*sides), 1))[1])
+        _, at_middle, _ = is_smooth(*steps(unit_vectors(stencil_lon, stencil_lat), axis=1))
+    return float(at_middle.mean())

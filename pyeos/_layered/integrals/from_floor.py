@@ -1,7 +1,9 @@
-"""Integrals from the floor in layers of known height, as one rise of geopotential less another.
+"""Anomalies from the floor in layers of known height, as one rise of geopotential less another.
 
-That is quicker than an anomaly for each layer, because the heights give the state's own rise, and
-the three kinds of change share the reference's. Round-off is then about 1e-11 m2/s2.
+The integral of specific volume from the floor up to an interface is the rise of geopotential
+between them. So an anomaly is the rise of one water less that of another, at the same pressures.
+That is quicker than a difference in each layer, because the heights already give the state's rise,
+and the three anomalies share the baseline's rise. The price is a round-off of about 1e-11 m2/s2.
 """
 
 from dataclasses import dataclass
@@ -13,10 +15,11 @@ from ..._ocean.columns.state import State
 from ..._ocean.columns.sweeps import rise_from_floor
 from ..._ocean.water.constants import MEAN_GRAVITY
 from .baseline import Baseline
+from .integrals import zero_unless_nan
 
 
-def own_rise(state: State, only_top: bool) -> Array:
-    """Return the rise from the floor to each interface, or to the top [m2/s2]."""
+def rise_of_state(state: State, only_top: bool) -> Array:
+    """Return the rise of geopotential from the floor to each interface, or to the top [m2/s2]."""
     span, z, geopotential = state.span, state.layers.interfaces, state.gravity.geopotential
     phi = geopotential(span.at_top(z)) if only_top else state.geopotential
     return np.asarray(phi - geopotential(span.at_floor(z)))
@@ -24,41 +27,47 @@ def own_rise(state: State, only_top: bool) -> Array:
 
 @dataclass
 class ChangeFromFloor:
-    """The change against a reference, which holds in the columns that have no gap in either."""
+    """The anomalies against a baseline. They hold only in columns where neither has a gap.
+
+    Each public property has the name of an `Anomaly`.
+    """
 
     state: State
-    reference: Baseline
+    baseline: Baseline
     only_top: bool
 
     def _rise(self, sa: Array, ct: Array) -> Array:
+        """Return the rise that some water would have at the state's pressures [m2/s2]."""
         state = self.state
         return rise_from_floor(state.eos, state.span, sa, ct, state.pressure, self.only_top)
 
     @cached_property
-    def _own(self) -> Array:
-        return own_rise(self.state, self.only_top)
+    def _state_rise(self) -> Array:
+        return rise_of_state(self.state, self.only_top)
 
     @cached_property
-    def _of_reference(self) -> Array:
-        """It is NaN outside the water, as the state's own is."""
-        return np.asarray(self._rise(self.reference.sa, self.reference.ct) + 0 * self._own)
+    def _baseline_rise(self) -> Array:
+        nan_outside_water = 0 * self._state_rise
+        return np.asarray(self._rise(self.baseline.sa, self.baseline.ct) + nan_outside_water)
 
     @cached_property
     def dynamic_height(self) -> Array:
-        state, reference, change = self.state, self.reference, self._own - self._of_reference
-        if (state.span.at_top(state.ct) == state.span.at_top(reference.ct)).any():
-            # The reference itself has no change, where round-off would leave some.
-            differs = ((state.sa != reference.sa) | (state.ct != reference.ct)) & state.span.wet
-            change = np.where(differs.any(0), change, 0 * change + 0)
+        state, baseline = self.state, self.baseline
+        change = self._state_rise - self._baseline_rise
+        # A column that equals its baseline must have no change, but round-off would leave some.
+        # Comparing only the top cells first is a quick way to rule that out.
+        if (state.span.at_top(state.ct) == state.span.at_top(baseline.ct)).any():
+            differs = ((state.sa != baseline.sa) | (state.ct != baseline.ct)) & state.span.wet
+            change = np.where(differs.any(axis=0), change, zero_unless_nan(change))
         return np.asarray(change)
 
     @cached_property
     def thermosteric_height(self) -> Array:
-        return self._height(self.reference.sa, self.state.ct)
+        return self._steric_height(self.baseline.sa, self.state.ct)
 
     @cached_property
     def halosteric_height(self) -> Array:
-        return self._height(self.state.sa, self.reference.ct)
+        return self._steric_height(self.state.sa, self.baseline.ct)
 
-    def _height(self, sa: Array, ct: Array) -> Array:
-        return np.asarray((self._rise(sa, ct) - self._of_reference) / MEAN_GRAVITY)
+    def _steric_height(self, sa: Array, ct: Array) -> Array:
+        return np.asarray((self._rise(sa, ct) - self._baseline_rise) / MEAN_GRAVITY)

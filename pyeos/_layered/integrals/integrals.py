@@ -1,8 +1,15 @@
-"""What output variables are made from, for some columns. Each is computed when it is asked for."""
+"""The quantities from which the output variables of some columns are made.
+
+Dynamic height, and the two parts of steric height, are called anomalies here. Each is an integral
+over pressure, of specific volume less that of a reference state. The reference is the Standard
+Ocean, or a `Baseline` from the run itself. The integral is zero at `p_ref`, or at the lower end of
+a range of depths. A subclass evaluates it for layers or for profiles, and this module limits it to
+the range. Nothing is computed until it is asked for.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -10,106 +17,128 @@ from ..._core import Array, cached_property
 from ..._ocean.columns.state import State
 from .baseline import Baseline
 
-Reference = float | Literal["bottom"]
-# The integrals against a reference. Each has the name of the method of EOS that computes it.
+ReferencePressure = float | Literal["bottom"]  # [dbar]
+# Each anomaly has the name of the method of EOS that computes it.
 Anomaly = Literal["dynamic_height", "thermosteric_height", "halosteric_height"]
+
+
+class _PressureRange(NamedTuple):
+    """The pressures at the ends of a range of depths, in each column [dbar]."""
+
+    top: Array
+    bottom: Array  # NaN where the range holds no water
+
+
+def zero_unless_nan(values: Array) -> Array:
+    """Return 0 in place of each number, and NaN in place of each NaN."""
+    return 0 * values + 0  # Adding 0 turns -0 into 0
 
 
 @dataclass
 class Integrals(ABC):
-    """What layers and profiles have in common."""
+    """What layers and profiles have in common.
+
+    Pressures that are given as `p` have the shape (levels, columns) or (levels, 1) [dbar].
+    """
 
     state: State
-    p_ref: Reference
-    reference: Baseline | None
-    depth_range: tuple[float, float] | None  # If only the water between two depths counts [m]
+    p_ref: ReferencePressure
+    baseline: Baseline | None = None  # Without one, the reference is the Standard Ocean
+    depth_range: tuple[float, float] | None = None  # If only the water between them counts [m]
     _anomalies: dict[Anomaly, Array] = field(default_factory=dict, init=False)
-
-    @abstractmethod
-    def _integral(self, name: Anomaly) -> Array:
-        """Return dynamic height, or a part of steric height, against the reference."""
-
-    @abstractmethod
-    def _integral_at(self, name: Anomaly, p: Array) -> Array:
-        """Return the same at some pressures, which are (levels, columns) or (levels, 1)."""
-
-    @abstractmethod
-    def geopotential_at(self, p: Array) -> Array:
-        """Return geopotential at pressures that are (levels, columns) or (levels, 1) [m2/s2]."""
-
-    @abstractmethod
-    def _pressure_at_depth(self, depth: float) -> Array:
-        """Return the pressure at a depth, or at the end of a column that does not reach it."""
 
     @property
     @abstractmethod
     def pressure(self) -> Array:
-        """Sea pressure at the interfaces or samples, where `_integral` is evaluated [dbar]."""
-
-    @property
-    @abstractmethod
-    def geopotential(self) -> Array:
-        """Geopotential at the interfaces or samples [m2/s2]."""
+        """Sea pressure at the interfaces or samples [dbar]."""
 
     @property
     @abstractmethod
     def bottom_pressure(self) -> Array:
         """Sea pressure at the floor, or at a profile's deepest sample [dbar]."""
 
+    @property
     @abstractmethod
-    def _reaches(self, p_ref: Reference) -> Array:
-        """Return which columns include a pressure."""
+    def geopotential(self) -> Array:
+        """Geopotential at the interfaces or samples [m2/s2]."""
+
+    @abstractmethod
+    def geopotential_at(self, p: Array) -> Array:
+        """Return geopotential at some pressures [m2/s2]."""
 
     @property
     @abstractmethod
     def incomplete(self) -> Array:
-        """Which columns have a gap, now or in the reference."""
+        """Which columns have a gap, in the state or in the baseline."""
+
+    @abstractmethod
+    def _integral(self, name: Anomaly) -> Array:
+        """Return an anomaly at the interfaces or samples, not yet limited to a range of depths."""
+
+    @abstractmethod
+    def _integral_at(self, name: Anomaly, p: Array) -> Array:
+        """Return an anomaly at some pressures, not yet limited to a range of depths."""
+
+    @abstractmethod
+    def _pressure_at_depth(self, depth: float) -> Array:
+        """Return the pressure at a depth, or at the end of a column that does not reach it."""
+
+    @abstractmethod
+    def _includes_p_ref(self) -> Array:
+        """Return which columns include the reference pressure."""
 
     @cached_property
-    def _range(self) -> tuple[Array, Array]:
-        """The pressures at the ends of `depth_range`, which are NaN where it holds no water."""
+    def _pressure_range(self) -> _PressureRange:
         assert self.depth_range
-        top, bottom = self.depth_range
-        # A range that starts at sea level includes the water that stands above that.
-        ends = self._pressure_at_depth(top or -np.inf), self._pressure_at_depth(bottom)
-        return ends[0], np.where(ends[0] < ends[1], ends[1], np.nan)
+        top_depth, bottom_depth = self.depth_range
+        # A range that starts at sea level includes the water that stands above sea level.
+        top = self._pressure_at_depth(top_depth or -np.inf)
+        bottom = self._pressure_at_depth(bottom_depth)
+        return _PressureRange(top, np.where(top < bottom, bottom, np.nan))
 
     @property
-    def _zero(self) -> Reference | Array:
-        """The pressure at which the integrals are 0."""
-        return self._range[1] if self.depth_range else self.p_ref
+    def _zero_pressure(self) -> ReferencePressure | Array:
+        """The pressure at which the anomalies are 0."""
+        return self._pressure_range.bottom if self.depth_range else self.p_ref
 
     @property
     def _starts_at_floor(self) -> bool:
-        """Whether the integrals are 0 at the bottom of each column."""
+        """Whether the anomalies are 0 at the bottom of each column."""
         return self.p_ref == "bottom" and not self.depth_range
 
     def reaches_p_ref(self) -> Array:
         """Return which columns include p_ref, or have water in the range of depths."""
-        return ~np.isnan(self._range[1]) if self.depth_range else self._reaches(self.p_ref)
+        if self.depth_range:
+            return ~np.isnan(self._pressure_range.bottom)
+        return self._includes_p_ref()
 
     def anomaly(self, name: Anomaly) -> Array:
-        """Return an integral at the interfaces or samples."""
+        """Return an anomaly at the interfaces or samples."""
         if name not in self._anomalies:
             self._anomalies[name] = self._integral_within_range(name)
         return self._anomalies[name]
 
+    def _integral_within_range(self, name: Anomaly) -> Array:
+        """Return an anomaly that is 0 below any range of depths, and constant above it."""
+        integral = self._integral(name)
+        if self.depth_range is None:
+            return integral
+        (top, bottom), p = self._pressure_range, self.pressure
+        of_whole_range = self._integral_at(name, top[None])
+        integral = np.where(p >= bottom, zero_unless_nan(of_whole_range), integral)
+        return np.where(p <= top, of_whole_range, integral)
+
     def anomaly_at_top(self, name: Anomaly) -> Array:
-        """Return an integral at the top of each column."""
+        """Return an anomaly at the top of each column."""
         return self.state.span.at_top(self.anomaly(name))
 
-    def _integral_within_range(self, name: Anomaly) -> Array:
-        """Return an integral, which changes only within any range of depths."""
-        found = self._integral(name)
-        if self.depth_range is None:
-            return found
-        (top, bottom), p = self._range, self.pressure
-        whole = self._integral_at(name, top[None])
-        return np.where(p <= top, whole, np.where(p >= bottom, 0 * whole + 0, found))
-
     def anomaly_at(self, name: Anomaly, p: Array) -> Array:
-        """Return an integral on some pressure surfaces."""
+        """Return an anomaly at some pressures."""
         if self.depth_range:
-            p = np.where(np.isnan(self.geopotential_at(p)), np.nan, np.clip(p, *self._range))
-        found = self._integral_at(name, p)
-        return found if self._starts_at_floor else np.where(p == self._zero, 0 * found + 0, found)
+            is_outside_water = np.isnan(self.geopotential_at(p))
+            p = np.where(is_outside_water, np.nan, np.clip(p, *self._pressure_range))
+        integral = self._integral_at(name, p)
+        if self._starts_at_floor:
+            return integral
+        # Round-off would leave a small value where the anomaly is 0 by definition.
+        return np.where(p == self._zero_pressure, zero_unless_nan(integral), integral)

@@ -1,4 +1,10 @@
-"""The diagnostics of water that is given in layers."""
+"""The integrals of water that is given in layers.
+
+SA and CT are uniform within a layer, so each integral is an exact sum of differences of enthalpy.
+The column functions of `EOS` do those sums, on a `Stack` of layers in which the reference is
+uniform too. A pressure within a layer takes the value at the interface below it, plus the rise
+through the rest of that layer. The commonest case has a quicker way, which is in `from_floor`.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,17 +13,13 @@ from typing import Any
 import numpy as np
 
 from ..._core import Array, cached_property
-from .from_floor import ChangeFromFloor, own_rise
-from .integrals import Anomaly, Integrals, Reference
-from .stacks import Stack, common_layers
+from .from_floor import ChangeFromFloor, rise_of_state
+from .integrals import Anomaly, Integrals
+from .stacks import Stack, at_levels, common_layers
 
 
 class LayerIntegrals(Integrals):
-    """Water that is given in layers."""
-
-    @property
-    def geopotential(self) -> Array:
-        return self.state.geopotential
+    """The integrals of some columns of layers."""
 
     @property
     def pressure(self) -> Array:
@@ -25,160 +27,188 @@ class LayerIntegrals(Integrals):
 
     @cached_property
     def bottom_pressure(self) -> Array:
-        state = self.state
-        floor = state.span.at_floor(state.pressure)
-        return np.where(state.layers.edges.lacks_bottom, np.nan, floor)
+        at_lowest_interface = self.state.span.at_floor(self.state.pressure)
+        return np.where(self.state.layers.edges.lacks_bottom, np.nan, at_lowest_interface)
 
-    @cached_property
-    def _cells_without_reference(self) -> Array | None:
-        """The cells that have a gap in the reference, or are water at only some of its times."""
-        state, reference = self.state, self.reference
-        if reference is None:
-            return None
-        if state.ocean.vertical.moves(state.block):
-            lacking = reference.is_gap.any(0) | state.incomplete | ~reference.is_ever_wet.any(0)
-            return state.block.full(lacking)
-        return np.asarray(reference.is_gap | (reference.is_ever_wet != state.span.wet))
-
-    @cached_property
-    def incomplete(self) -> Array:
-        state, unlike = self.state, self._cells_without_reference
-        if unlike is None or self.reference is None or not unlike.any():
-            return state.incomplete
-        return state.incomplete | (
-            unlike.any(0) & (state.span.is_sea | self.reference.is_ever_wet.any(0))
-        )
-
-    def _reaches(self, p_ref: Reference) -> Array:
-        if p_ref == "bottom":
-            return ~np.isnan(self.bottom_pressure)
-        span, p = self.state.span, self.state.pressure
-        deepest = span.at_floor(p) if self.state.gaps is None else np.fmax.reduce(p)
-        starts_above = (span.at_top(p) <= p_ref) | self.state.ocean.vertical.is_sampled
-        return starts_above & (deepest >= p_ref)
-
-    @cached_property
-    def _stack(self) -> Stack:
-        """The layers in which both the water and the reference are uniform."""
-        state, reference, unlike = self.state, self.reference, self._cells_without_reference
-        if reference is None or unlike is None:
-            return Stack(state.sa, state.ct, state.pressure)
-        if state.ocean.vertical.moves(state.block):
-            return common_layers(state, reference)
-        other = {
-            "SA_ref": state.block.dense(reference.sa),
-            "CT_ref": state.block.dense(reference.ct),
-        }
-        if unlike.any():  # Without a value there, the kernel ends a column at the cell before
-            other = {key: np.where(unlike, np.nan, x) for key, x in other.items()}
-        return Stack(state.sa, state.ct, state.pressure, other)
-
-    @cached_property
-    def _is_unknown(self) -> Array:
-        """Which columns have no integral, although the kernel may give one."""
-        state, unlike = self.state, self._cells_without_reference
-        unknown = np.zeros(len(state.span.last), bool)
-        if unlike is not None and state.ocean.vertical.moves(state.block):
-            unknown = unlike[0]
-        if self._starts_at_floor:  # The kernel takes the last known interface for the floor
-            unknown = unknown | state.lacks_bottom | np.isnan(self.bottom_pressure)
-            if unlike is not None and unlike.any():
-                unknown |= (unlike & (np.arange(len(unlike))[:, None] >= state.span.last)).any(0)
-        return unknown
-
-    def _on_stack(self, name: Anomaly) -> Array:
-        """Return an integral at the interfaces of `_stack`."""
-        if name not in self._integrals:
-            stack, method = self._stack, partial(getattr(self.state.eos, name), p_ref=self._zero)
-            starts_at_one_pressure = self.p_ref != "bottom" and not self.depth_range
-            if self.state.ocean.vertical.is_sampled and starts_at_one_pressure:
-                method = partial(self._from_above_a_cast, method)
-            found = np.asarray(method(stack.sa, stack.ct, stack.p, **stack.reference))
-            found[:, self._is_unknown] = np.nan
-            self._integrals[name] = found
-        return self._integrals[name]
-
-    @cached_property
-    def _integrals(self) -> dict[str, Array]:
-        return {}
-
-    def _integral(self, name: Anomaly) -> Array:
-        if self._is_difference_of_rises(name):
-            return self._from_floor(name, only_top=False)
-        return self._stack.at_own_interfaces(self._on_stack(name), self.state.pressure)
-
-    def _integral_at(self, name: Anomaly, p: Array) -> Array:
-        part, below = self._stack.parts_below(p, self.state.max_continued_top)
-        method = getattr(self.state.eos, name)
-        rise = method(part.sa, part.ct, part.p, p_ref="bottom", **part.reference)[0]
-        return np.asarray(np.take_along_axis(self._on_stack(name), below, 0) + rise)
+    @property
+    def geopotential(self) -> Array:
+        return self.state.geopotential
 
     def geopotential_at(self, p: Array) -> Array:
         state = self.state
-        part, below = Stack(state.sa, state.ct, state.pressure).parts_below(
-            p, self.state.max_continued_top
-        )
+        stack = Stack(state.sa, state.ct, state.pressure)
+        part, interface_below = stack.parts_below(p, state.max_continued_top)
         rise = state.eos.enthalpy_diff(part.sa[0], part.ct[0], *part.p)
-        return np.asarray(np.take_along_axis(state.geopotential, below, 0) + rise)
+        return np.asarray(at_levels(state.geopotential, interface_below) + rise)
+
+    @property
+    def _layers_move(self) -> bool:
+        """Whether a layer may change its place in the column, as an isopycnal layer does."""
+        return self.state.ocean.vertical.moves(self.state.block)
+
+    @cached_property
+    def _lacks_baseline(self) -> Array | None:
+        """Which cells have a gap in the baseline, or are water in only the state or the baseline.
+
+        This is None if there is no baseline.
+        """
+        state, baseline = self.state, self.baseline
+        if baseline is None:
+            return None
+        if self._layers_move:  # Any gap then misplaces all the layers of its column
+            is_always_land = ~baseline.is_ever_wet.any(axis=0)
+            return state.block.full(baseline.is_gap.any(axis=0) | state.incomplete | is_always_land)
+        return np.asarray(baseline.is_gap | (baseline.is_ever_wet != state.span.wet))
+
+    @cached_property
+    def incomplete(self) -> Array:
+        state, lacks_baseline = self.state, self._lacks_baseline
+        if lacks_baseline is None or self.baseline is None or not lacks_baseline.any():
+            return state.incomplete
+        is_ever_sea = state.span.is_sea | self.baseline.is_ever_wet.any(axis=0)
+        return state.incomplete | (lacks_baseline.any(axis=0) & is_ever_sea)
+
+    def _includes_p_ref(self) -> Array:
+        if self.p_ref == "bottom":
+            return ~np.isnan(self.bottom_pressure)
+        span, p = self.state.span, self.state.pressure
+        deepest_known = span.at_floor(p) if self.state.gaps is None else np.fmax.reduce(p)
+        # The water of a cast's first sample is continued up to the surface.
+        starts_above = (span.at_top(p) <= self.p_ref) | self.state.ocean.vertical.is_sampled
+        return starts_above & (deepest_known >= self.p_ref)
 
     def _pressure_at_depth(self, depth: float) -> Array:
         state, span = self.state, self.state.span
         phi, p = state.geopotential, state.pressure
         if depth == -np.inf:
             return span.at_top(p)
-        wanted = state.gravity.geopotential(np.full(phi.shape[1], -depth))
-        is_within = (phi[:-1] > wanted) & (wanted >= phi[1:])
-        sa, ct, phi_top, p_top = (
-            np.take_along_axis(x, is_within.argmax(0)[None], 0)
-            for x in (state.sa, state.ct, phi, p)
-        )
-        faces = np.where(is_within.any(0), np.concatenate([phi_top, wanted[None]]), np.nan)
-        within = state.eos.interface_pressure(sa, ct, faces, top=p_top[0])[1]
-        # Round-off must not take it beyond the layer, which may be the last.
-        within = np.minimum(within, np.take_along_axis(p[1:], is_within.argmax(0)[None], 0)[0])
-        beyond = np.where(wanted < span.at_floor(phi), self.bottom_pressure, np.nan)
-        return np.where(
-            is_within.any(0), within, np.where(wanted >= span.at_top(phi), span.at_top(p), beyond)
-        )
+        phi_at_depth = state.gravity.geopotential(np.full(phi.shape[1], -depth))
+        holds_depth = (phi[:-1] > phi_at_depth) & (phi_at_depth >= phi[1:])
+        is_within_column, layer = holds_depth.any(axis=0), holds_depth.argmax(axis=0)[None]
 
-    def _from_above_a_cast(
-        self, method: Callable[..., Array], sa: Array, ct: Array, p: Array, **reference: Any
-    ) -> Array:
-        """Return an integral from a p_ref that may be above a cast's first sample."""
-        span, raised = self.state.span, p.copy()
-        top = span.first, np.arange(p.shape[1])
-        raised[top] = np.minimum(p[top], 0)
-        found = np.array(method(sa, ct, raised, **reference))
-        own = np.asarray(method(sa, ct, p, **reference, p_ref="bottom"))
-        found[top] = span.at_top(found[1:]) + (own[top] - span.at_top(own[1:]))
-        return found
+        # Within the column, weigh the part of the layer that is above the depth.
+        sa, ct, phi_top, p_top = (at_levels(x, layer) for x in (state.sa, state.ct, phi, p))
+        part = np.where(is_within_column, np.concatenate([phi_top, phi_at_depth[None]]), np.nan)
+        p_within = state.eos.interface_pressure(sa, ct, part, top=p_top[0])[1]
+        # Round-off must not take the pressure beyond the layer, which may be the last.
+        p_within = np.minimum(p_within, at_levels(p[1:], layer)[0])
 
-    def _is_difference_of_rises(self, name: Anomaly) -> bool:
-        state = self.state
-        if not (state.has_given_heights and self._starts_at_floor):
-            return False
-        if self.reference is None:
-            return name == "dynamic_height"
-        return not state.ocean.vertical.moves(state.block)
+        # Elsewhere take the nearer end of the column. A depth in a gap has no pressure.
+        p_outside = np.where(phi_at_depth < span.at_floor(phi), self.bottom_pressure, np.nan)
+        p_outside = np.where(phi_at_depth >= span.at_top(phi), span.at_top(p), p_outside)
+        return np.where(is_within_column, p_within, p_outside)
 
-    def _from_floor(self, name: Anomaly, only_top: bool) -> Array:
-        """Return an integral that is a difference of rises, at each interface or at the top."""
-        state, at = self.state, self.state.span.at_top if only_top else np.asarray
-        if self.reference is None:
-            standard = state.eos.enthalpy_SSO_0
-            other = standard(self.bottom_pressure) - standard(at(state.pressure))
-            return np.asarray(own_rise(state, only_top) - other)
-        found: Array = getattr(self._changes[only_top], name)
-        if self.incomplete.any():
-            return np.where(self.incomplete, at(self._on_stack(name)), found)
-        return found
+    def _integral(self, name: Anomaly) -> Array:
+        if self._is_difference_of_rises(name):
+            return self._difference_of_rises(name, only_top=False)
+        return self._stack.at_state_interfaces(self._on_stack(name), self.state.pressure)
 
-    @cached_property
-    def _changes(self) -> dict[bool, ChangeFromFloor]:
-        assert self.reference
-        return {top: ChangeFromFloor(self.state, self.reference, top) for top in (False, True)}
+    def _integral_at(self, name: Anomaly, p: Array) -> Array:
+        part, interface_below = self._stack.parts_below(p, self.state.max_continued_top)
+        integrate = getattr(self.state.eos, name)
+        rise = integrate(part.sa, part.ct, part.p, p_ref="bottom", **part.reference)[0]
+        return np.asarray(at_levels(self._on_stack(name), interface_below) + rise)
 
     def anomaly_at_top(self, name: Anomaly) -> Array:
         if self._is_difference_of_rises(name):
-            return self._from_floor(name, only_top=True)
+            return self._difference_of_rises(name, only_top=True)
         return super().anomaly_at_top(name)
+
+    # ---- The general way: a sum over the layers of a stack
+
+    @cached_property
+    def _stack(self) -> Stack:
+        """The layers in which both the state and the reference are uniform."""
+        state, baseline, lacks_baseline = self.state, self.baseline, self._lacks_baseline
+        if baseline is None or lacks_baseline is None:
+            return Stack(state.sa, state.ct, state.pressure)
+        if self._layers_move:
+            return common_layers(state, baseline)
+        reference = {
+            "SA_ref": state.block.dense(baseline.sa),
+            "CT_ref": state.block.dense(baseline.ct),
+        }
+        if lacks_baseline.any():  # NaN stops the kernel's sum at the cell before
+            reference = {key: np.where(lacks_baseline, np.nan, x) for key, x in reference.items()}
+        return Stack(state.sa, state.ct, state.pressure, reference)
+
+    @cached_property
+    def _has_no_integral(self) -> Array:
+        """Which columns have no true integral, although the kernel may give them numbers."""
+        state, lacks_baseline = self.state, self._lacks_baseline
+        has_none = np.zeros(len(state.span.last), bool)
+        if lacks_baseline is not None and self._layers_move:
+            has_none = lacks_baseline[0]
+        if self._starts_at_floor:  # The kernel would take the last known interface for the floor
+            has_none = has_none | state.lacks_bottom | np.isnan(self.bottom_pressure)
+            if lacks_baseline is not None and lacks_baseline.any():
+                is_last_or_below = np.arange(len(lacks_baseline))[:, None] >= state.span.last
+                has_none |= (lacks_baseline & is_last_or_below).any(axis=0)
+        return has_none
+
+    @cached_property
+    def _stack_integrals(self) -> dict[Anomaly, Array]:
+        """The results of `_on_stack` so far."""
+        return {}
+
+    def _on_stack(self, name: Anomaly) -> Array:
+        """Return an anomaly at the interfaces of `_stack`."""
+        if name not in self._stack_integrals:
+            stack = self._stack
+            integrate = partial(getattr(self.state.eos, name), p_ref=self._zero_pressure)
+            starts_at_one_pressure = self.p_ref != "bottom" and not self.depth_range
+            if self.state.ocean.vertical.is_sampled and starts_at_one_pressure:
+                integrate = partial(self._integrate_casts, integrate)
+            integral = np.asarray(integrate(stack.sa, stack.ct, stack.p, **stack.reference))
+            integral[:, self._has_no_integral] = np.nan
+            self._stack_integrals[name] = integral
+        return self._stack_integrals[name]
+
+    def _integrate_casts(
+        self, integrate: Callable[..., Array], sa: Array, ct: Array, p: Array, **reference: Any
+    ) -> Array:
+        """Return an anomaly of casts, whose first sample may be deeper than p_ref."""
+        span = self.state.span
+        top = span.first, np.arange(p.shape[1])
+        # Stretching the first layer up to the surface brings any p_ref within the column.
+        stretched = p.copy()
+        stretched[top] = np.minimum(p[top], 0)
+        integral = np.array(integrate(sa, ct, stretched, **reference))
+        # The first value is wanted at the first sample, so it takes the unstretched layer's rise.
+        unstretched = np.asarray(integrate(sa, ct, p, **reference, p_ref="bottom"))
+        first_rise = unstretched[top] - span.at_top(unstretched[1:])
+        integral[top] = span.at_top(integral[1:]) + first_rise
+        return integral
+
+    # ---- The quick way: one rise from the floor less another
+
+    def _is_difference_of_rises(self, name: Anomaly) -> bool:
+        """Return whether the method of `from_floor` applies to an anomaly."""
+        if not (self.state.has_given_heights and self._starts_at_floor):
+            return False
+        if self.baseline is None:
+            return name == "dynamic_height"
+        return not self._layers_move
+
+    def _difference_of_rises(self, name: Anomaly, only_top: bool) -> Array:
+        """Return an anomaly from the floor, at each interface or only at the top."""
+        state = self.state
+        where_wanted = state.span.at_top if only_top else np.asarray
+        if self.baseline is None:
+            enthalpy = state.eos.enthalpy_SSO_0
+            standard_rise = enthalpy(self.bottom_pressure) - enthalpy(where_wanted(state.pressure))
+            return np.asarray(rise_of_state(state, only_top) - standard_rise)
+        change: Array = getattr(self._change_at_top if only_top else self._change, name)
+        if self.incomplete.any():  # Only the general way allows for gaps
+            return np.where(self.incomplete, where_wanted(self._on_stack(name)), change)
+        return change
+
+    @cached_property
+    def _change(self) -> ChangeFromFloor:
+        assert self.baseline
+        return ChangeFromFloor(self.state, self.baseline, only_top=False)
+
+    @cached_property
+    def _change_at_top(self) -> ChangeFromFloor:
+        assert self.baseline
+        return ChangeFromFloor(self.state, self.baseline, only_top=True)

@@ -1,4 +1,10 @@
-"""Layers in which both a state and its reference are uniform, and the parts of those layers."""
+"""Stacks of layers in which both a state and its reference are uniform, and parts of such layers.
+
+Layers that keep their places are such a stack already. Layers that move are not, because the
+baseline's interfaces lie elsewhere. `common_layers` places both sets of interfaces by their
+fraction of the way down the column, and merges them in order. Between two neighbours in the merged
+list, the state and the baseline are each within one layer.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,72 +13,101 @@ import numpy as np
 
 from ..._core import Array
 from ..._ocean.columns.state import State
-from .baseline import Baseline, column_fractions
+from .baseline import Baseline, layer_shares
+
+
+def at_levels(values: Array, levels: Array) -> Array:
+    """Return the values at some level numbers, which may differ from one column to the next."""
+    return np.take_along_axis(values, levels, axis=0)
 
 
 @dataclass(frozen=True)
 class Stack:
-    """The arguments of `dynamic_height` for some columns."""
+    """The arguments of `EOS.dynamic_height` for some columns."""
 
     sa: Array
     ct: Array
-    p: Array  # At the interfaces
-    reference: Mapping[str, Array] = field(default_factory=dict)  # SA_ref and CT_ref
-    own: Array | None = None  # Where the state's interfaces are among these, if there are others
+    p: Array  # At the interfaces [dbar]
+    reference: Mapping[str, Array] = field(default_factory=dict)  # The keywords SA_ref and CT_ref
+    # The number in this stack of each of the state's interfaces, if the stack has others too
+    state_interfaces: Array | None = None
 
-    def at_own_interfaces(self, values: Array, pressure: Array) -> Array:
-        """Return values at the interfaces of the state, whose pressures are given."""
-        if self.own is None:
+    def at_state_interfaces(self, values: Array, state_pressure: Array) -> Array:
+        """Return values on the stack at just the state's interfaces, or NaN where those are dry."""
+        if self.state_interfaces is None:
             return values
-        return np.where(np.isnan(pressure), np.nan, np.take_along_axis(values, self.own, 0))
+        return np.where(np.isnan(state_pressure), np.nan, at_levels(values, self.state_interfaces))
 
-    def parts_below(self, p: Array, highest: float) -> tuple["Stack", Array]:
-        """Return the layers from some pressures down to the next interface, and its number.
+    def parts_below(self, p: Array, max_continued_top: float) -> tuple["Stack", Array]:
+        """Return the water from each pressure down to the next interface, and that one's number.
 
-        They have a first axis of one layer, and are NaN where a pressure is not in the water. A
-        column whose top is at less than `highest` goes on up, as under sea ice.
+        The new stack has a single layer, so its water has the shape (1, pressures, columns). Its
+        interfaces are NaN where a pressure is not in the water. But if a column's top is at a lower
+        pressure than `max_continued_top`, its first layer is continued upward, as under sea ice.
         """
-        first = (self.p[1:] > self.p[:-1]).argmax(0)
-        floors = np.fmax.accumulate(np.nan_to_num(self.p[1:], nan=-np.inf))
-        layer = np.stack([(floors < level).sum(0) for level in p])
-        layer = np.clip(layer, first, len(self.sa) - 1)
+        tops, bottoms = self.p[:-1], self.p[1:]
+        first_layer = (bottoms > tops).argmax(axis=0)  # The first that has any thickness
+        # A layer's number is the count of those that end above the pressure. A dry layer ends where
+        # the one above it does.
+        ordered_bottoms = np.fmax.accumulate(np.nan_to_num(bottoms, nan=-np.inf))
+        layer = np.stack([(ordered_bottoms < level).sum(axis=0) for level in p])
+        layer = np.clip(layer, first_layer, len(self.sa) - 1)
 
-        def at(values: Array) -> Array:
-            return np.take_along_axis(np.broadcast_to(values, self.sa.shape), layer, 0)[None]
+        def in_layer(values: Array) -> Array:
+            return at_levels(np.broadcast_to(values, self.sa.shape), layer)[None]
 
-        top, bottom = at(self.p[:-1]), at(self.p[1:])
-        is_within = (p <= bottom) & ((p >= top) | ((layer == first) & (top < highest)))
-        faces = np.where(is_within, np.concatenate([p + 0 * bottom, bottom]), np.nan)
-        reference = {key: at(x) for key, x in self.reference.items()}
-        return Stack(at(self.sa), at(self.ct), faces, reference), layer + 1
+        top, bottom = in_layer(tops), in_layer(bottoms)
+        is_continued = (layer == first_layer) & (top < max_continued_top)
+        is_within = (p <= bottom) & ((p >= top) | is_continued)
+        both_ends = np.concatenate([p + np.zeros_like(bottom), bottom])
+        part = Stack(
+            sa=in_layer(self.sa),
+            ct=in_layer(self.ct),
+            p=np.where(is_within, both_ends, np.nan),
+            reference={key: in_layer(values) for key, values in self.reference.items()},
+        )
+        return part, layer + 1
 
 
-def _fractions(sizes: Array) -> Array:
-    total = np.concatenate([0 * sizes[:1], sizes.cumsum(0)])
-    return np.asarray(np.nan_to_num(total / total[-1]))
+def _interface_fractions(sizes: Array) -> Array:
+    """Return how far down its column each interface is, from 0 at the top to 1 at the floor."""
+    size_above = np.concatenate([np.zeros_like(sizes[:1]), sizes.cumsum(axis=0)])
+    return np.asarray(np.nan_to_num(size_above / size_above[-1]))
 
 
-def common_layers(state: State, reference: Baseline) -> Stack:
-    """Return moving layers and their reference, which meet at the same fraction of the column."""
-    assert reference.weight is not None
-    own, other, n = _fractions(column_fractions(state)), _fractions(reference.weight), len(state.sa)
-    both = np.concatenate([own, other])
-    order = np.argsort(both, 0, kind="stable")
-    count = np.cumsum(order <= n, 0)
-    layer = np.clip(count - 1, 0, n - 1)
-    other_layer = np.clip(np.arange(len(both))[:, None] - count, 0, n - 1)
+def common_layers(state: State, baseline: Baseline) -> Stack:
+    """Return the stack of moving layers and their baseline, by the method of this module."""
+    assert baseline.layer_sizes is not None
+    n = len(state.sa)  # The state and the baseline each have n layers, and n + 1 interfaces
+    state_fractions = _interface_fractions(layer_shares(state))
+    fractions = np.concatenate([state_fractions, _interface_fractions(baseline.layer_sizes)])
+    order = np.argsort(fractions, axis=0, kind="stable")
+    is_of_state = order <= n
 
-    def at(values: Array, levels: Array) -> Array:
-        return np.take_along_axis(values, levels, 0)
+    # Counting the interfaces of each kind so far gives the layers below each merged interface.
+    state_count = np.cumsum(is_of_state, axis=0)
+    state_layer = np.clip(state_count - 1, 0, n - 1)
+    baseline_layer = np.clip(np.arange(len(fractions))[:, None] - state_count, 0, n - 1)
 
-    # Dry layers become vanished ones, at the ends of the water.
+    # Dry layers become layers of no thickness, at the top or the bottom of the water.
     p = np.fmax.accumulate(np.fmax(state.pressure, np.fmin.reduce(state.pressure)))
-    part = np.nan_to_num((at(both, order) - at(own, layer)) / at(np.diff(own, axis=0), layer))
-    faces = at(p, layer) + np.clip(part, 0, 1) * at(np.diff(p, axis=0), layer)
-    faces = np.where(order <= n, at(p, np.minimum(order, n)), np.minimum(faces, at(p, layer + 1)))
-    sa, ct = (at(x, layer[:-1]) for x in (state.sa, state.ct))
-    others = {
-        "SA_ref": at(reference.sa, other_layer[:-1]),
-        "CT_ref": at(reference.ct, other_layer[:-1]),
-    }
-    return Stack(sa, ct, np.maximum.accumulate(faces), others, np.argsort(order, 0)[: n + 1])
+
+    # Each interface of the baseline takes its pressure from its place in the state's layer.
+    into_layer = at_levels(fractions, order) - at_levels(state_fractions, state_layer)
+    layer_share = at_levels(np.diff(state_fractions, axis=0), state_layer)
+    part_of_layer = np.clip(np.nan_to_num(into_layer / layer_share), 0, 1)
+    layer_weight = at_levels(np.diff(p, axis=0), state_layer)
+    interpolated = at_levels(p, state_layer) + part_of_layer * layer_weight
+    interpolated = np.minimum(interpolated, at_levels(p, state_layer + 1))  # Against round-off
+    merged_p = np.where(is_of_state, at_levels(p, np.minimum(order, n)), interpolated)
+
+    return Stack(
+        sa=at_levels(state.sa, state_layer[:-1]),
+        ct=at_levels(state.ct, state_layer[:-1]),
+        p=np.maximum.accumulate(merged_p),
+        reference={
+            "SA_ref": at_levels(baseline.sa, baseline_layer[:-1]),
+            "CT_ref": at_levels(baseline.ct, baseline_layer[:-1]),
+        },
+        state_interfaces=np.argsort(order, axis=0)[: n + 1],
+    )

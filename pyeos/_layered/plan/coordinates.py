@@ -1,4 +1,8 @@
-"""The coordinates of a result: the run's own, with no attribute that would be untrue of them."""
+"""The coordinates of a result.
+
+They are the run's coordinates, but a model's attributes often break the CF conventions, or name
+variables that the result lacks. So only a few attributes are kept, and only where they are true.
+"""
 
 import re
 from collections.abc import Mapping
@@ -13,10 +17,10 @@ from ..._files.variables.stored import Axis
 from ..._files.variables.times import calendar
 from ..._ocean.run import Run
 from ..._ocean.water.position import without_fill
-from ..integrals.area_means import REGION, Averaging
+from ..integrals.area_means import REGION_DIM, Averaging
 
-ENDS = "bnds"  # The dimension of the start and the end of each record
-_KEPT = (
+BOUNDS_DIM = "bnds"  # The dimension of the start and the end of each record
+_KEPT_ATTRIBUTES = (
     "long_name",
     "standard_name",
     "units",
@@ -26,108 +30,120 @@ _KEPT = (
     "cartesian_axis",
     "time_origin",
 )
-# The standard names that are kept, and the kind of unit that each needs.
-_KINDS = {
+# A standard name is kept only if it is one of these, and the units are of the quantity beside it.
+_QUANTITY_OF_STANDARD_NAME = {
     "latitude": "latitude",
     "longitude": "longitude",
     **dict.fromkeys(["depth", "height", "altitude"], "length"),
     **dict.fromkeys(["projection_x_coordinate", "projection_y_coordinate"], "length"),
     **dict.fromkeys(["sea_water_pressure", "sea_water_pressure_due_to_sea_water"], "pressure"),
 }
+_PLAIN_DEGREES = ("degree", "degrees")
 
 
 class Coordinate(NamedTuple):
-    """A variable that is held whole."""
+    """A coordinate variable, all of whose values are in memory."""
 
     dims: tuple[str, ...]
     values: Array
     attrs: dict[str, Any]
 
 
-def coordinates(run: Run) -> dict[str, Coordinate]:
-    """Return the coordinate of each dimension that has one, then latitude and longitude."""
-    found = {}
+def bounds_name(dim: str) -> str:
+    """Return the name of the variable that holds the bounds of a dimension's records."""
+    return f"{dim}_{BOUNDS_DIM}"
+
+
+def run_coordinates(run: Run) -> dict[str, Coordinate]:
+    """Return the coordinate of each dimension that has one, the position, and any dates."""
+    coordinates = {}
     for axis in run.labels:
         if axis.dim and axis.values is not None:
-            attrs = _attributes(axis.dim, axis.attrs, run) | _range(axis)
-            found[axis.dim] = Coordinate((axis.dim,), axis.values, attrs)
+            attrs = _true_attributes(axis.dim, axis.attrs, run) | _valid_range(axis)
+            coordinates[axis.dim] = Coordinate((axis.dim,), axis.values, attrs)
             if axis.dim in run.grid.times and axis.bounds is not None:
-                attrs["bounds"] = f"{axis.dim}_{ENDS}"
-                found[attrs["bounds"]] = Coordinate((axis.dim, ENDS), axis.bounds, {})
-    position = (
+                attrs["bounds"] = bounds_name(axis.dim)
+                coordinates[attrs["bounds"]] = Coordinate((axis.dim, BOUNDS_DIM), axis.bounds, {})
+
+    for role, units, stored in (
         ("latitude", "degrees_north", run.position.latitude),
         ("longitude", "degrees_east", run.position.longitude),
-    )
-    for role, units, stored in position:
-        attrs = {"standard_name": role, "units": units}
+    ):
         if stored is None or run.grid.vertical in stored.sizes:
             continue
-        if stored.name in found:
-            found[stored.name] = Coordinate(
-                (stored.name,), load(stored), {**found[stored.name].attrs, **attrs}
-            )
-        elif role not in found:
-            found[role] = Coordinate(tuple(stored.sizes), without_fill(load(stored)), attrs)
+        attrs = {"standard_name": role, "units": units}
+        if stored.name in coordinates:  # On a regular grid it is a dimension's coordinate
+            attrs = coordinates[stored.name].attrs | attrs
+            coordinates[stored.name] = Coordinate((stored.name,), load(stored), attrs)
+        elif role not in coordinates:
+            coordinates[role] = Coordinate(tuple(stored.sizes), without_fill(load(stored)), attrs)
+
     dates = run.dates
-    if dates and dates.name not in found and " since " in dates.text("units"):
-        attrs = _attributes(dates.name, dates.attrs, run)
-        attrs.pop("axis", None)
-        found[dates.name] = Coordinate(tuple(dates.sizes), load(dates), attrs)
-    return found
+    if dates and dates.name not in coordinates and " since " in dates.text("units"):
+        attrs = _true_attributes(dates.name, dates.attrs, run)
+        attrs.pop("axis", None)  # The dates of profiles are not the coordinate of a dimension
+        coordinates[dates.name] = Coordinate(tuple(dates.sizes), load(dates), attrs)
+    return coordinates
 
 
 def region_coordinate(averaging: Averaging) -> Coordinate:
-    """Return the numbers of the regions, with the names that their mask gives them."""
-    assert averaging.regions
-    own, labels = averaging.regions.attrs, np.array(averaging.labels)
-    attrs: dict[str, Any] = {"long_name": f"region, as numbered by {averaging.regions.name}"}
-    numbers = re.findall(
-        r"-?\d+", " ".join(map(str, np.ravel(own.get("flag_values", "")))).replace(".0", "")
-    )
-    names = dict(zip(map(float, numbers), str(own.get("flag_meanings", "")).split(), strict=False))
-    if set(labels) <= names.keys():
-        attrs |= {"flag_values": labels, "flag_meanings": " ".join(names[x] for x in labels)}
-    return Coordinate((REGION,), labels, attrs)
+    """Return the numbers of the regions, with their names if the mask names them all."""
+    mask, numbers = averaging.regions, np.array(averaging.region_numbers)
+    assert mask
+    attrs: dict[str, Any] = {"long_name": f"region, as numbered by {mask.name}"}
+    # The mask's flag_values may be integers, floats or text, so they are all read as text.
+    flag_text = " ".join(map(str, np.ravel(mask.attrs.get("flag_values", "")))).replace(".0", "")
+    flag_values = map(float, re.findall(r"-?\d+", flag_text))
+    names = dict(zip(flag_values, str(mask.attrs.get("flag_meanings", "")).split(), strict=False))
+    if set(numbers) <= names.keys():
+        meanings = " ".join(names[number] for number in numbers)
+        attrs |= {"flag_values": numbers, "flag_meanings": meanings}
+    return Coordinate((REGION_DIM,), numbers, attrs)
 
 
-def _attributes(dim: str, own: Mapping[str, Any], run: Run) -> dict[str, Any]:
+def _true_attributes(name: str, given: Mapping[str, Any], run: Run) -> dict[str, Any]:
+    """Return the attributes to keep of a coordinate, with a standard name if one surely applies."""
     attrs = {
-        key: own[key].strip() for key in _KEPT if isinstance(own.get(key), str) and own[key].strip()
+        key: given[key].strip()
+        for key in _KEPT_ATTRIBUTES
+        if isinstance(given.get(key), str) and given[key].strip()
     }
-    units, standard = attrs.get("units", ""), attrs.pop("standard_name", "")
-    attrs.setdefault("long_name", dim)
+    units, standard_name = attrs.get("units", ""), attrs.pop("standard_name", "")
+    attrs.setdefault("long_name", name)
     if " since " in units:
-        return attrs | {"standard_name": "time", "calendar": calendar(own)}
+        return attrs | {"standard_name": "time", "calendar": calendar(given)}
     attrs.pop("calendar", None)
     if units and not is_udunits(units):
         del attrs["units"]
-    if dim == run.grid.vertical:
+
+    if name == run.grid.vertical:
         if is_unit_of(units, "length") and "positive" in attrs:
             attrs["positive"] = attrs["positive"].lower()
             return attrs | {"standard_name": "depth" if attrs["positive"] == "down" else "height"}
-        if not is_unit_of(units, "pressure"):  # Such values, as of sigma, only label the levels
-            return {key: x for key, x in attrs.items() if key not in ("axis", "positive")}
+        if not is_unit_of(units, "pressure"):  # Other values, such as sigma, only label the levels
+            return {key: value for key, value in attrs.items() if key not in ("axis", "positive")}
+
+    # Units such as degrees_north show what a coordinate is, but plain degrees do not.
+    has_direction = units.lower().startswith("degree") and units.lower() not in _PLAIN_DEGREES
     for role in ("latitude", "longitude"):
-        has_direction = units.lower().removeprefix("degree") not in (units.lower(), "", "s")
         if has_direction and is_unit_of(units, role):
-            standard = role
-    if standard in _KINDS and is_unit_of(units, _KINDS[standard]):
-        return attrs | {"standard_name": standard}
+            standard_name = role
+    quantity = _QUANTITY_OF_STANDARD_NAME.get(standard_name)
+    if quantity and is_unit_of(units, quantity):
+        return attrs | {"standard_name": standard_name}
     attrs.pop("axis", None)
     return attrs
 
 
-def _range(axis: Axis) -> dict[str, Any]:
-    """Return a coordinate's valid range in its new type, if that still holds all of it."""
-    given = {
-        key: np.ravel(axis.attrs[key]) for key in ("valid_min", "valid_max") if key in axis.attrs
-    }
-    limits = {
-        key: np.float64(x[0]) for key, x in given.items() if x.dtype.kind in "fiu" and len(x) == 1
-    }
+def _valid_range(axis: Axis) -> dict[str, Any]:
+    """Return valid_min and valid_max in the coordinate's type, if they hold all its values."""
+    limits = {}
+    for key in ("valid_min", "valid_max"):
+        given = np.ravel(axis.attrs.get(key, []))
+        if given.dtype.kind in "fiu" and len(given) == 1:
+            limits[key] = np.float64(given[0])
     values = axis.values
     if not limits or values is None or values.dtype.kind != "f":
         return {}
     low, high = limits.get("valid_min", -np.inf), limits.get("valid_max", np.inf)
-    holds = low <= values.min() and values.max() <= high
-    return limits if holds else {}
+    return limits if low <= values.min() and values.max() <= high else {}

@@ -1,4 +1,4 @@
-"""The job that computes the diagnostics which are asked for, of layers or of profiles."""
+"""The job of `geopotential`, which computes the output variables, their means and the checks."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -13,37 +13,37 @@ from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean
 from ..checks.checks import Check
 from ..checks.column_counts import add_counts, count_columns
-from ..integrals.area_means import Averaging, terms
+from ..integrals.area_means import Averaging, column_terms
 from ..integrals.baseline import Baseline
 from ..integrals.currents import Currents
-from ..integrals.integrals import Reference
+from ..integrals.integrals import Integrals, ReferencePressure
 from ..integrals.layer_integrals import LayerIntegrals
 from ..integrals.profile_integrals import ProfileIntegrals
-from .jobs import Job
+from .jobs import ColumnValues, Job
 from .reference_records import ReferenceState
-from .variables import VELOCITY, Location, Origin, OutputVariable, output_variable
+from .variables import VELOCITY_COMPONENTS, Location, Origin, OutputVariable, output_variable
 
-_STREAMFUNCTION = "streamfunction"
+_STREAMFUNCTION = "streamfunction"  # The dynamic height whose slope gives the velocity
 
 
-@dataclass(frozen=True)
-class Diagnostics(Job):
-    """Computes the output variables that have the given `names`."""
+@dataclass(frozen=True, kw_only=True)
+class DiagnosticsJob(Job):
+    """Computes the output variables that have the given `names`, from layers or from profiles."""
 
     title = OWN_TITLE
     renames_vertical = True
 
     ocean: Ocean
     names: tuple[str, ...]
-    p_ref: Reference = "bottom"
-    surface: bool = False  # Whether only the top of each column is kept
+    p_ref: ReferencePressure = "bottom"
+    only_top: bool = False  # Whether only the top of each column is kept
     dtype: str = "f8"
     checks: tuple[Check, ...] = ()
-    levels: tuple[float, ...] = ()
-    depth_range: tuple[float, float] | None = None  # Of the water that steric heights are of [m]
+    pressure_levels: tuple[float, ...] = ()
+    depth_range: tuple[float, float] | None = None  # Only water between these depths counts [m]
     averaging: Averaging | None = None
     currents: Currents | None = None
-    reference: str = ReferenceState().text  # The state that anomalies are measured against
+    reference_text: str = ReferenceState().text  # It names what anomalies are measured against
 
     @property
     def variables(self) -> list[OutputVariable]:
@@ -55,15 +55,18 @@ class Diagnostics(Job):
         return {variable.name: self._location(variable) for variable in self.variables}
 
     def _location(self, variable: OutputVariable) -> Location:
-        if self.surface:
+        if self.only_top:
             return "columns"
-        location = variable.location(self.ocean.vertical.is_at_points, on_levels=bool(self.levels))
-        assert location
+        at_points, on_levels = self.ocean.vertical.is_at_points, bool(self.pressure_levels)
+        location = variable.location(at_points, on_levels)
+        assert location  # The request has refused any variable that has none
         return location
 
     @property
     def averaged(self) -> tuple[OutputVariable, ...]:
-        return tuple(x for x in self.variables if x.has_mean) if self.averaging else ()
+        if not self.averaging:
+            return ()
+        return tuple(variable for variable in self.variables if variable.has_mean)
 
     @property
     def lacks_surface(self) -> bool:
@@ -71,62 +74,92 @@ class Diagnostics(Job):
 
     @property
     def comments(self) -> dict[Origin, str]:
-        comments, zero = super().comments, "Zero at each column's bottom"
+        comments = super().comments
         if self.depth_range:
-            zero = "Of the water between {:g} and {:g} m".format(*self.depth_range)
-        elif self.p_ref != "bottom":
-            zero = f"Zero at {self.p_ref:g} dbar"
+            limits = "Of the water between {:g} and {:g} m".format(*self.depth_range)
+        elif self.p_ref == "bottom":
+            limits = "Zero at each column's bottom"
+        else:
+            limits = f"Zero at {self.p_ref:g} dbar"
             comments["flow_at_p_ref"] = f"Relative to the flow at {self.p_ref:g} dbar"
-        comments["reference_state"] = f"{zero}, against {self.reference}"
+        comments["reference_state"] = f"{limits}, against {self.reference_text}"
         return comments
 
     def attributes(self) -> dict[str, dict[str, str]]:
-        attrs = {x.name: x.attributes(self._location(x), self.comments) for x in self.variables}
+        attrs = {
+            variable.name: variable.attributes(self._location(variable), self.comments)
+            for variable in self.variables
+        }
         for variable in self.averaged:
             attrs |= variable.attributes_of_mean(self.comments)
         return attrs
 
     def compute(
         self, piece: Block, baseline: Baseline | None, counts: Counter[str]
-    ) -> Mapping[str, Array]:
-        kind = ProfileIntegrals if self.ocean.vertical.is_at_points else LayerIntegrals
-        state, levels = read_state(self.ocean, piece), np.array(self.levels)[:, None]
-        columns = kind(state, self.p_ref, baseline and baseline.on(piece), self.depth_range)
-        incomplete, reaching, is_sea = (
-            columns.incomplete,
-            columns.reaches_p_ref(),
-            state.span.is_sea,
-        )
+    ) -> ColumnValues:
+        state = read_state(self.ocean, piece)
+        integrals_of = ProfileIntegrals if self.ocean.vertical.is_at_points else LayerIntegrals
+        piece_baseline = baseline.for_piece(piece) if baseline else None
+        columns = integrals_of(state, self.p_ref, piece_baseline, self.depth_range)
+        self._count(columns, counts)
+
+        check_rows = {check.name: check.rows(state) for check in self.checks}
+        levels = np.array(self.pressure_levels)[:, None]
+        variables = self._variables(columns, levels)
+        intermediates = {}
+        if self.currents:
+            # The flow follows from the whole density field, whatever the baseline or the range.
+            is_whole = not (baseline or self.depth_range)
+            whole = columns if is_whole else integrals_of(state, self.p_ref)
+            intermediates[_STREAMFUNCTION] = whole.anomaly_at("dynamic_height", levels)
+        mean_terms = self._mean_terms(columns, counts)
+        return ColumnValues(variables, mean_terms, check_rows, intermediates)
+
+    def _count(self, columns: Integrals, counts: Counter[str]) -> None:
+        """Count the doubtful columns, and those that do and do not reach p_ref."""
+        state, incomplete, reaches = columns.state, columns.incomplete, columns.reaches_p_ref()
         count_columns(state, incomplete, counts)
-        kinds = {
-            "columns_reaching_p_ref": reaching,
-            "too_shallow": is_sea & ~reaching & ~incomplete,
+        by_depth = {
+            "columns_reaching_p_ref": reaches,
+            "too_shallow": state.span.is_sea & ~reaches & ~incomplete,
         }
-        found = {check.key: check.rows(state) for check in self.checks}
+        add_counts(state.block, by_depth, counts)
+
+    def _variables(self, columns: Integrals, levels: Array) -> dict[str, Array]:
+        """Return each variable except velocity, which is left to `finish`."""
+        arrays = {}
         for variable in self.variables:
             location = self._location(variable)
             if location != "levels":
-                values = variable.values(columns, only_top=self.surface)
-                found[variable.name] = state.in_cells(values) if location == "layers" else values
-            elif variable.on_levels:  # Velocity is left to `finish`
-                found[variable.name] = variable.on_levels(columns, levels)
-        if self.currents:  # They are of the whole density, whatever the reference
-            whole = kind(state, self.p_ref, None, None) if baseline or self.depth_range else columns
-            found[_STREAMFUNCTION] = whole.anomaly_at("dynamic_height", levels)
-        if self.averaging:
-            weights = self.averaging.weights(piece, is_sea | incomplete)
-            kinds["no_area"] = np.isnan(weights)
-            kinds["zero_area"] = is_sea & self.averaging.area.is_zero(piece)
-            if piece.plan.is_within_margins is not None:
-                weights = np.where(piece.plan.is_within_margins[piece.columns], weights, 0)
-            for variable in self.averaged:
-                at_top = variable.values(columns, only_top=True)
-                found[variable.mean_name] = terms(weights, at_top, incomplete)
-        add_counts(piece, kinds, counts)
-        return found
+                values = variable.values(columns, only_top=self.only_top)
+                is_in_cells = location == "layers"
+                arrays[variable.name] = columns.state.in_cells(values) if is_in_cells else values
+            elif variable.on_levels:
+                arrays[variable.name] = variable.on_levels(columns, levels)
+        return arrays
 
-    def finish(self, block: Block, found: dict[str, Array]) -> None:
+    def _mean_terms(self, columns: Integrals, counts: Counter[str]) -> dict[str, Array]:
+        """Return the terms of each area mean, and count the columns whose area is doubtful."""
+        if not self.averaging:
+            return {}
+        piece, is_sea = columns.state.block, columns.state.span.is_sea
+        areas = self.averaging.areas(piece, is_sea | columns.incomplete)
+        by_area = {
+            "no_area": np.isnan(areas),
+            "zero_area": is_sea & self.averaging.area.is_zero(piece),
+        }
+        add_counts(piece, by_area, counts)
+        if piece.plan.is_within_margins is not None:  # Another block adds the columns of a margin
+            areas = np.where(piece.plan.is_within_margins[piece.columns], areas, 0)
+        return {
+            variable.mean_name: column_terms(
+                areas, variable.values(columns, only_top=True), columns.incomplete
+            )
+            for variable in self.averaged
+        }
+
+    def finish(self, block: Block, values: ColumnValues) -> None:
         if self.currents:
-            both = self.currents.velocity(block, found.pop(_STREAMFUNCTION))
-            for name, values in zip(VELOCITY, both, strict=True):
-                found[name] = values.astype(self.dtype)
+            velocity = self.currents.velocity(block, values.intermediates.pop(_STREAMFUNCTION))
+            for name, component in zip(VELOCITY_COMPONENTS, velocity, strict=True):
+                values.variables[name] = component.astype(self.dtype)

@@ -1,4 +1,4 @@
-"""The global attributes of a result."""
+"""The global attributes of a result that are known before it is computed."""
 
 from importlib.metadata import version
 
@@ -7,13 +7,16 @@ from .product import Product
 
 
 def global_attributes(product: Product) -> dict[str, str]:
-    """Return what made it, and each assumption."""
-    comments = [*([NO_SURFACE] if product.job.lacks_surface else []), *product.warnings]
-    return {
+    """Return the attributes that record a result's source, assumptions and warnings."""
+    history = (f"{subject}: {value} ({source})" for subject, value, source in product.evidence)
+    attrs = {
         "Conventions": "CF-1.8",
         "title": f"{product.job.title}, of {product.run.model} output",
         "source": f"pyeos {version('pyeos-ocean')}",
         "equation_of_state": product.eos.name,
-        "history": "\n".join(f"{a.subject}: {a.value} ({a.source})" for a in product.evidence),
-        **({"comment": " ".join(comments)} if comments else {}),
+        "history": "\n".join(history),
     }
+    comments = [NO_SURFACE] if product.job.lacks_surface else []
+    if comments := [*comments, *product.warnings]:
+        attrs["comment"] = " ".join(comments)
+    return attrs

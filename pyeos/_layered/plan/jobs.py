@@ -1,4 +1,4 @@
-"""What every job for a block has in common: it fills some variables, a piece at a time."""
+"""What the jobs of this package have in common: each fills a block's variables, piece by piece."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -21,28 +21,50 @@ NO_SURFACE = (
 )
 
 
-class Result(NamedTuple):
-    """One block of each variable, in the files' order, and the block's totals."""
+class ColumnValues(NamedTuple):
+    """What a job computes for some columns. The last axis of every array is that of the columns."""
 
-    arrays: dict[str, Array]
+    variables: dict[str, Array]
+    mean_terms: dict[str, Array]  # The `column_terms` of each area mean
+    check_rows: dict[str, Array]  # The `rows` of each check
+    intermediates: dict[str, Array]  # What `Job.finish` needs
+
+    @classmethod
+    def of(cls, variables: dict[str, Array]) -> "ColumnValues":
+        """Return a record that holds only variables so far."""
+        return cls(variables, mean_terms={}, check_rows={}, intermediates={})
+
+    def fill(self, columns: slice, of_piece: "ColumnValues", block_width: int) -> None:
+        """Copy a piece's values into some of a block's columns, making any array that is new."""
+        for block_arrays, piece_arrays in zip(self, of_piece, strict=True):
+            for name, values in piece_arrays.items():
+                if name not in block_arrays:
+                    block_arrays[name] = np.empty((len(values), block_width))
+                block_arrays[name][..., columns] = values
+
+
+class BlockResult(NamedTuple):
+    """What a job returns for a block."""
+
+    arrays: dict[str, Array]  # Each variable, with its dimensions in the files' order
     totals: Totals
 
 
 class Job(ABC):
-    """Fills some variables, a piece of a block at a time."""
+    """A function of a block. A subclass says what its variables are, and computes each piece."""
 
     title: ClassVar[str] = "Ocean state by pyeos"  # How the title of its result starts
     # Whether the vertical dimension is renamed if one of the variables has its name
     renames_vertical: ClassVar[bool] = False
     dtype: str = "f8"
     checks: tuple[Check, ...] = ()
-    levels: tuple[float, ...] = ()  # The pressures of the location "levels" [dbar]
+    pressure_levels: tuple[float, ...] = ()  # Where variables at the location "levels" lie [dbar]
     averaging: Averaging | None = None
 
     @property
     @abstractmethod
     def locations(self) -> Mapping[str, Location]:
-        """Where each of its variables lies."""
+        """Where each variable lies, by its name."""
 
     @abstractmethod
     def attributes(self) -> dict[str, dict[str, str]]:
@@ -50,17 +72,17 @@ class Job(ABC):
 
     @property
     def averaged(self) -> tuple[OutputVariable, ...]:
-        """The variables of which it gives area means."""
+        """The variables that get area means."""
         return ()
 
     @property
     def means(self) -> tuple[str, ...]:
-        """The names of those area means."""
+        """The names of the area means."""
         return tuple(variable.mean_name for variable in self.averaged)
 
     @property
     def lacks_surface(self) -> bool:
-        """Whether its heights are counted from the sea surface, and not from sea level."""
+        """Whether heights are counted from the sea surface, and not from sea level."""
         return False
 
     @property
@@ -71,37 +93,48 @@ class Job(ABC):
     @abstractmethod
     def compute(
         self, piece: Block, baseline: Baseline | None, counts: Counter[str]
-    ) -> Mapping[str, Array]:
-        """Return each variable on a piece, and add to any counts.
+    ) -> ColumnValues:
+        """Return the values of a piece, and add its columns to the counts of each kind."""
 
-        Under a mean's name it gives its three terms, and under the key of a check the rows of its
-        Agreement. Anything else is for `finish`.
-        """
+    def finish(self, block: Block, values: ColumnValues) -> None:  # noqa: B027
+        """Fill any variables that need neighbouring columns, once all the pieces are computed."""
 
-    def finish(self, block: Block, found: dict[str, Array]) -> None:  # noqa: B027
-        """Fill the variables that need a whole block."""
-
-    def __call__(self, block: Block, baseline: Baseline | None = None) -> Result:
-        (levels, width), plan, counts = block.shape, block.plan, Counter[str]()
-        rows = {"interfaces": [levels + 1], "layers": [levels], "levels": [len(self.levels)]}
-        found = {
-            name: np.empty((*rows.get(location, []), width), self.dtype)
+    def __call__(self, block: Block, baseline: Baseline | None = None) -> BlockResult:
+        levels, width = block.shape
+        shapes = {
+            "interfaces": (levels + 1, width),
+            "layers": (levels, width),
+            "levels": (len(self.pressure_levels), width),
+            "columns": (width,),
+        }
+        values = ColumnValues.of(
+            {name: np.empty(shapes[where], self.dtype) for name, where in self.locations.items()}
+        )
+        counts = Counter[str]()
+        for piece in block.pieces():
+            values.fill(piece.columns, self.compute(piece, baseline, counts), width)
+        self.finish(block, values)
+        totals = self._totals(block, values, counts)
+        arrays = {
+            name: block.plan.in_file_layout(
+                values.variables[name], has_file_levels=location != "levels"
+            )
             for name, location in self.locations.items()
         }
-        for piece in block.pieces():
-            for name, values in self.compute(piece, baseline, counts).items():
-                if name not in found:
-                    found[name] = np.empty((len(values), width))
-                found[name][..., piece.columns] = values
-        self.finish(block, found)
-        sums = {x: self.averaging.sums(block, found[x]) for x in self.means if self.averaging}
-        space = tuple(k for k, dim in enumerate(plan.grid.across, 1) if dim not in plan.grid.times)
-        extremes = {
-            check.key: np.fmax.reduce(found[check.key].reshape(-1, *plan.across), space)
-            for check in self.checks
+        return BlockResult(arrays, totals)
+
+    def _totals(self, block: Block, values: ColumnValues, counts: Counter[str]) -> Totals:
+        """Return a block's totals, by reducing the terms and the checks' rows over space."""
+        grid = block.plan.grid
+        area_sums = {}
+        if self.averaging:
+            for name, terms in values.mean_terms.items():
+                area_sums[name] = self.averaging.sums(block, terms)
+        space_axes = tuple(
+            axis for axis, dim in enumerate(grid.across, start=1) if dim not in grid.times
+        )
+        check_maxima = {
+            name: np.fmax.reduce(rows.reshape(-1, *block.plan.across), axis=space_axes)
+            for name, rows in values.check_rows.items()
         }
-        arrays = {
-            name: plan.in_file_layout(found[name], at != "levels")
-            for name, at in self.locations.items()
-        }
-        return Result(arrays, Totals(counts, sums, extremes))
+        return Totals(counts, area_sums, check_maxima)

@@ -11,11 +11,13 @@ from ..._ocean.evidence import Assumption, or_raise
 from ..._ocean.run import FOR_DENSITY, Run
 from ..._ocean.water.constants import MEAN_GRAVITY
 from ..._ocean.water.kinds import KIND_NAMES
+from ..._ocean.water.water import Water
 
-_MANY_REPEATS = 5  # From here on, decompression takes most of the time
+_MANY_DECOMPRESSIONS = 5  # If each chunk is decompressed this often, that takes most of the time
 
-# Practical Salinity is 0.165 below Absolute; in-situ temperature is up to 0.4 K above Conservative.
-_IF_WRONG = {
+# These sizes follow from Practical Salinity being 0.165 below Absolute Salinity, and from in-situ
+# temperature being up to 0.4 K above Conservative Temperature.
+_COST_OF_WRONG_GUESS = {
     "salinity": "If it is Practical, dynamic height is 1.2 m2/s2 too high for each 1000 dbar.",
     "temperature": (
         "If it is potential or in-situ, dynamic height over 4000 dbar is off by about 0.03 or "
@@ -24,51 +26,49 @@ _IF_WRONG = {
 }
 
 
-def evidence_of(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
-    """Yield the assumptions that no part of the run carries, such as defaults for absent ones."""
-    if steps := run.water.conversions(run.position):
-        yield Assumption("converted", "; ".join(steps), "their kinds")
+def further_assumptions(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
+    """Yield the assumptions that no part of the run carries, such as defaults for absent parts.
+
+    Only the first assumption on each subject is reported, so a default yields to what the run has.
+    """
+    if conversions := run.water.conversions(run.position):
+        yield Assumption("converted", "; ".join(conversions), "their kinds")
     if ocean is None:
         return
     yield Assumption("layers", ocean.vertical.text, "what the files hold; --layers changes it")
 
-    def why_no(*roles: str) -> str:
+    def why_absent(*roles: str) -> str:
         return "see the warning" if run.unused.keys() & set(roles) else "none is found"
 
     if not ocean.has_surface:
         text = "below the sea surface; horizontal gradients lack its slope"
-        yield Assumption("height", text, f"sea surface height: {why_no('surface_height')}")
+        yield Assumption("height", text, f"sea surface height: {why_absent('surface_height')}")
     elif ocean.vertical.finds_surface(ocean.extent, ocean.surface):
         yield Assumption("height", "from the model's sea level, by its layers", "the files")
         if why := run.unused.get("surface_height"):
             yield Assumption("surface check", "not made", why)
     else:
         yield Assumption("height", "from the model's sea level, with its free surface", "the files")
+    why_no_load = why_absent("surface_pressure", "ice_mass", "shelf_mass")
     text = "zero, or under an ice shelf that of floating ice"
-    yield Assumption("surface pressure", text, why_no("surface_pressure", "ice_mass", "shelf_mass"))
+    yield Assumption("surface pressure", text, why_no_load)
     if run.position.latitude:
         yield Assumption("gravity", "of latitude and height", "TEOS-10; --gravity sets a constant")
-    yield Assumption("gravity", f"{MEAN_GRAVITY} m/s2", "the mean, for want of a latitude")
+    else:
+        yield Assumption("gravity", f"{MEAN_GRAVITY} m/s2", "the mean, for want of a latitude")
 
 
-def cautions(run: Run, ocean: Ocean | None, names: Collection[str]) -> Iterator[str]:
-    """Yield the warnings about a run, of which the variables `names` are asked for."""
-    water = run.water
-    if water.guessed:
-        guesses = " and ".join(
-            f"{getattr(water, role).name!r} is {KIND_NAMES[getattr(water, f'{role}_kind')]}"
-            for role in water.guessed
-        )
-        flags = listing(f"--{role}-kind" for role in water.guessed)
-        sizes = " ".join(_IF_WRONG[role] for role in water.guessed)
-        yield f"It is a guess that {guesses}: nothing in the files says. {sizes} Pass {flags}."
+def warnings_of_inputs(run: Run, ocean: Ocean | None, names: Collection[str]) -> Iterator[str]:
+    """Yield the warnings about a run's variables. `names` are the outputs that are asked for."""
+    if run.water.guessed:
+        yield _warning_of_guess(run.water)
     if run.physics.caveat:
         yield run.physics.caveat
-    irrelevant = {"pressure", FOR_DENSITY}
+    unneeded_roles = {"pressure", FOR_DENSITY}
     if ocean is None or ocean.vertical.finds_surface(ocean.extent, None):
-        irrelevant.add("surface_height")
-    unused = (why for role, why in run.unused.items() if role not in irrelevant)
-    yield from (f"This is not used: {why}." for why in dict.fromkeys(unused))
+        unneeded_roles.add("surface_height")
+    reasons = (why for role, why in run.unused.items() if role not in unneeded_roles)
+    yield from (f"This is not used: {why}." for why in dict.fromkeys(reasons))
     if ocean is None:
         return
     yield from or_raise(run.column).cautions
@@ -82,20 +82,32 @@ def cautions(run: Run, ocean: Ocean | None, names: Collection[str]) -> Iterator[
         )
 
 
+def _warning_of_guess(water: Water) -> str:
+    """Return the warning that the kind of temperature or of salinity is a guess."""
+    guesses = " and ".join(
+        f"{getattr(water, role).name!r} is {KIND_NAMES[getattr(water, f'{role}_kind')]}"
+        for role in water.guessed
+    )
+    flags = listing(f"--{role}-kind" for role in water.guessed)
+    costs = " ".join(_COST_OF_WRONG_GUESS[role] for role in water.guessed)
+    return f"It is a guess that {guesses}: nothing in the files says. {costs} Pass {flags}."
+
+
 def of_large_chunks(blocking: Blocking) -> Iterator[str]:
     """Yield a warning if the files' chunks are so large that the pass will be slow."""
     # A Dataset keeps its file's chunk sizes after it has been loaded, so they say nothing.
-    many = [
-        (x.name, n)
-        for x, n in blocking.decompressions.items()
-        if n >= _MANY_REPEATS and x.path != A_DATASET
-    ]
-    if many:
-        names = listing(repr(name) for name, _ in many)
-        enough = math.ceil(10 * (worker_gigabytes() + blocking.shortfall_bytes / 1e9)) / 10
+    slow = {
+        stored: count
+        for stored, count in blocking.decompressions.items()
+        if count >= _MANY_DECOMPRESSIONS and stored.path != A_DATASET
+    }
+    if slow:
+        names = listing(repr(stored.name) for stored in slow)
+        needed_gb = worker_gigabytes() + blocking.shortfall_bytes / 1e9
+        rounded_up_gb = math.ceil(10 * needed_gb) / 10
         yield (
             f"Compressed chunks of {names} are too large for a worker's memory, so each is "
-            f"decompressed up to {max(n for _, n in many)} times. It is quicker to set "
-            f"PYEOS_WORKER_GB higher ({enough:g} for once), or to make the chunks smaller with "
-            "nccopy -c."
+            f"decompressed up to {max(slow.values())} times. It is quicker to set "
+            f"PYEOS_WORKER_GB higher ({rounded_up_gb:g} for once), or to make the chunks smaller "
+            "with nccopy -c."
         )

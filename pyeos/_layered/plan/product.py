@@ -1,4 +1,4 @@
-"""A run with the job that is to be done on it, and the shape of the result."""
+"""A run with the job that is to be done on it, and the dimensions and blocks of the result."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -6,28 +6,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._blocks.grid import Grid
-from ..._blocks.planning import (
-    Blocking,
-    cut_to_fit,
-    memory_for_blocks,
-)
+from ..._blocks.planning import Blocking, Cuts, cut_to_fit, memory_for_blocks
 from ..._core import EOS, cached_property, tuning
 from ..._core.arrays.names import attributes
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
-from ..integrals.area_means import REGION
+from ..integrals.area_means import REGION_DIM
 from ..integrals.baseline import BaselineJob
-from .coordinates import ENDS, Coordinate, coordinates, region_coordinate
-from .diagnostics_job import Diagnostics
+from .coordinates import BOUNDS_DIM, Coordinate, region_coordinate, run_coordinates
+from .diagnostics_job import DiagnosticsJob
 from .jobs import Job
 from .variables import coverage_name
 
-PRESSURE = "pressure"  # The dimension of the pressure surfaces
-_DOWN = {"positive": "down", "axis": "Z"}
+PRESSURE_DIM = "pressure"  # The dimension of the pressure surfaces
+INTERFACE_SUFFIX = "_interface"  # It makes the name of the interfaces' dimension from the levels'
+
+_FLOAT64_BYTES = 8
+_WRITER_COPIES = 2  # A writer copies one variable at a time, and then compresses the copy
+_USUAL_COPIES_OF_SUMS = 2  # A baseline's total so far, and the part that is being added to it
 
 
-def region_in(dims: Iterable[str], index: Mapping[str, slice], grid: Grid) -> tuple[slice, ...]:
-    """Return where a block lies along some dimensions. It has the whole of any vertical."""
+def block_slices(dims: Iterable[str], index: Mapping[str, slice], grid: Grid) -> tuple[slice, ...]:
+    """Return where a block lies along some dimensions. It has all the levels, and all regions."""
     return tuple(index[dim] if dim in grid.across else slice(None) for dim in dims)
 
 
@@ -39,45 +39,45 @@ class Product:
     job: Job
     eos: EOS
     evidence: tuple[Assumption, ...]
-    warnings: tuple[str, ...] = ()
-    baseline_job: BaselineJob | None = None  # If the job measures against the run's own state
+    warnings: tuple[str, ...] = ()  # Those that are known before any block is read
+    baseline_job: BaselineJob | None = None  # If the job measures against a state of the run itself
 
     @property
-    def faces(self) -> str:
-        """The dimension of the interfaces."""
-        return f"{self.run.grid.vertical}_interface"
+    def _interface_dim(self) -> str:
+        return f"{self.run.grid.vertical}{INTERFACE_SUFFIX}"
 
     @property
-    def levels(self) -> str:
-        """The dimension of the levels, which gives way to a variable of the same name."""
+    def _layer_dim(self) -> str:
+        """The dimension of the layers or samples, which is renamed if a variable has its name."""
         name = str(self.run.grid.vertical)
-        taken = self.job.renames_vertical and name in self.job.locations
-        return f"{name}_level" if taken else name
+        is_taken = self.job.renames_vertical and name in self.job.locations
+        return f"{name}_level" if is_taken else name
 
-    def _named(self, dims: Iterable[str]) -> tuple[str, ...]:
-        return tuple(self.levels if dim == self.run.grid.vertical else dim for dim in dims)
+    def _with_vertical(self, vertical_dim: str, dims: Iterable[str]) -> tuple[str, ...]:
+        """Return some of the run's dimensions, with another in place of the vertical one."""
+        return tuple(vertical_dim if dim == self.run.grid.vertical else dim for dim in dims)
 
     @cached_property
     def dims(self) -> dict[str, tuple[str, ...]]:
-        """The dimensions of each variable, in the files' order."""
+        """The dimensions of each variable, in the files' order. The area means are not included."""
         grid = self.run.grid
         by_location = {
-            "layers": self._named(grid.sizes),
-            "interfaces": tuple(self.faces if dim == grid.vertical else dim for dim in grid.sizes),
+            "layers": self._with_vertical(self._layer_dim, grid.sizes),
+            "interfaces": self._with_vertical(self._interface_dim, grid.sizes),
+            "levels": self._with_vertical(PRESSURE_DIM, grid.sizes),
             "columns": tuple(grid.across),
-            "levels": tuple(PRESSURE if dim == grid.vertical else dim for dim in grid.sizes),
         }
         return {name: by_location[location] for name, location in self.job.locations.items()}
 
     @cached_property
     def mean_sizes(self) -> dict[str, int]:
-        """The dimensions of the area means."""
+        """The length of each dimension of the area means."""
         averaging = self.job.averaging
-        return averaging.kept(self.run.grid) if averaging and self.job.means else {}
+        return averaging.mean_sizes(self.run.grid) if averaging and self.job.means else {}
 
     @property
-    def mean_names(self) -> list[str]:
-        """The area means, each followed by the share of the area that it covers."""
+    def means_and_coverages(self) -> list[str]:
+        """The name of each area mean, followed by the name of its coverage."""
         return [name for mean in self.job.means for name in (mean, coverage_name(mean))]
 
     @property
@@ -87,70 +87,77 @@ class Product:
 
     @property
     def sizes(self) -> dict[str, int]:
-        """The length of each dimension that is in use."""
+        """The length of each dimension that the result has."""
         grid = self.run.grid
-        sizes = dict(zip(self._named(grid.sizes), grid.sizes.values(), strict=True))
-        sizes[self.faces] = grid.levels + 1
-        used = {dim for dims in self.dims.values() for dim in dims}
-        used |= {self.levels} if self.faces in used else set()
-        sizes |= {PRESSURE: len(self.job.levels)} if self.job.levels else {}
-        return {dim: size for dim, size in sizes.items() if dim in used} | self.mean_sizes
-
-    @property
-    def result_bytes(self) -> float:
-        """The size of its variables, for each cell of the run."""
-        levels = self.run.grid.levels
-        rows = {"columns": 1, "levels": len(self.job.levels)}
-        total = sum(rows.get(location, levels) for location in self.job.locations.values())
-        return np.dtype(self.job.dtype).itemsize * total / levels
-
-    def blocking(self, usual: int, with_xarray: bool, copies_of_sums: int = 2) -> Blocking:
-        """Return blocks of about `usual` cells, which fit a worker's memory."""
-        grid, summing = self.run.grid, self.baseline_job
-        held = self.result_bytes + tuning.BYTES_PER_COLUMN / grid.levels
-        held += 2 * min(self.result_bytes, 8)  # A writer copies a variable, and compresses that
-        held += summing.bytes_per_cell(copies_of_sums) if summing else 0
-        is_series = bool(summing) or any(grid.sizes[dim] > 1 for dim in grid.times)
-        costly, cheap = (
-            (tuning.ATLAS_CACHE_BYTES_PER_CELL, tuning.LAYER_CACHE_BYTES_PER_CELL)
-            if is_series
-            else (0, 0)
-        )
-        memory = memory_for_blocks(with_xarray)
-        return cut_to_fit(
-            grid,
-            self.job,
-            usual,
-            memory,
-            baseline_job=summing,
-            working_bytes=held,
-            atlas_bytes=costly,
-            layer_bytes=cheap,
-        )
-
-    def region(self, name: str, index: Mapping[str, slice]) -> tuple[slice, ...]:
-        """Return where a block lies in a variable."""
-        return region_in(self.dims[name], index, self.run.grid)
+        run_dims = self._with_vertical(self._layer_dim, grid.sizes)
+        sizes = dict(zip(run_dims, grid.sizes.values(), strict=True))
+        sizes[self._interface_dim] = grid.levels + 1
+        if self.job.pressure_levels:
+            sizes[PRESSURE_DIM] = len(self.job.pressure_levels)
+        in_use = {dim for dims in self.dims.values() for dim in dims}
+        if self._interface_dim in in_use:  # Interfaces have no coordinate, but the layers may
+            in_use.add(self._layer_dim)
+        return {dim: size for dim, size in sizes.items() if dim in in_use} | self.mean_sizes
 
     @cached_property
     def coordinates(self) -> dict[str, Coordinate]:
-        """The coordinates of the dimensions in use, and the position."""
-        named = {
-            self._named([name])[0]: c._replace(dims=self._named(c.dims))
-            for name, c in coordinates(self.run).items()
+        """The coordinates that lie along the result's dimensions."""
+        coordinates = {}
+        for name, coordinate in run_coordinates(self.run).items():
+            name = self._layer_dim if name == self.run.grid.vertical else name
+            dims = self._with_vertical(self._layer_dim, coordinate.dims)
+            coordinates[name] = coordinate._replace(dims=dims)
+        if self.job.pressure_levels:
+            coordinates.pop(self._layer_dim, None)
+            attrs = attributes("p") | {"positive": "down", "axis": "Z"}
+            pressures = np.array(self.job.pressure_levels)
+            coordinates[PRESSURE_DIM] = Coordinate((PRESSURE_DIM,), pressures, attrs)
+        if REGION_DIM in self.mean_sizes and self.job.averaging:
+            coordinates[REGION_DIM] = region_coordinate(self.job.averaging)
+        return {
+            name: coordinate
+            for name, coordinate in coordinates.items()
+            if set(coordinate.dims) - {BOUNDS_DIM} <= self.sizes.keys()
         }
-        if self.job.levels:
-            named.pop(self.levels, None)
-            named[PRESSURE] = Coordinate(
-                (PRESSURE,), np.array(self.job.levels), attributes("p") | _DOWN
-            )
-        if REGION in self.mean_sizes and self.job.averaging:
-            named[REGION] = region_coordinate(self.job.averaging)
-        return {name: c for name, c in named.items() if set(c.dims) - {ENDS} <= self.sizes.keys()}
+
+    @property
+    def result_bytes(self) -> float:
+        """The size of all the variables [bytes for each cell of the run]."""
+        levels = self.run.grid.levels
+        rows = {"columns": 1, "levels": len(self.job.pressure_levels)}
+        total_rows = sum(rows.get(location, levels) for location in self.job.locations.values())
+        return np.dtype(self.job.dtype).itemsize * total_rows / levels
+
+    def blocking(
+        self, target_cells: int, with_xarray: bool, copies_of_sums: int = _USUAL_COPIES_OF_SUMS
+    ) -> Blocking:
+        """Return blocks of about `target_cells`, which fit a worker's memory."""
+        grid, baseline_job = self.run.grid, self.baseline_job
+        working_bytes = self.result_bytes + tuning.BYTES_PER_COLUMN / grid.levels
+        working_bytes += _WRITER_COPIES * min(self.result_bytes, _FLOAT64_BYTES)
+        if baseline_job:
+            working_bytes += baseline_job.bytes_per_cell(copies_of_sums)
+        # A cache is of use only if each footprint is read more than once.
+        is_series = bool(baseline_job) or any(size > 1 for size in self.time_shape)
+        return cut_to_fit(
+            grid,
+            self.job,
+            target_cells,
+            memory_for_blocks(with_xarray),
+            baseline_job=baseline_job,
+            working_bytes=working_bytes,
+            atlas_bytes=tuning.ATLAS_CACHE_BYTES_PER_CELL if is_series else 0,
+            layer_bytes=tuning.LAYER_CACHE_BYTES_PER_CELL if is_series else 0,
+        )
+
+    def chunk_shape(self, name: str, cuts: Cuts) -> list[int]:
+        """Return the chunks in which to store a variable, so that no two blocks share a chunk."""
+        across = self.run.grid.across
+        return [cuts[dim][0].stop if dim in across else self.sizes[dim] for dim in self.dims[name]]
 
 
 @dataclass(frozen=True)
 class DiagnosticsProduct(Product):
-    """The product of `geopotential`, whose summary and plot use more of the job."""
+    """The product of `geopotential`, whose summary and plot need to know more about the job."""
 
-    job: Diagnostics
+    job: DiagnosticsJob

@@ -1,4 +1,4 @@
-"""Chooses the records of a run's own reference state, and says what is doubtful about its times."""
+"""Reads --reference, chooses the records that make the baseline, and warns of doubtful times."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -31,7 +31,7 @@ class ReferenceState(NamedTuple):
     @classmethod
     def of(cls, name: str) -> "ReferenceState":
         """Return the state that --reference names."""
-        if name.strip(" /")[:1].isdigit():
+        if name.strip(" /")[:1].isdigit():  # A period may lack its start, as in "/2014"
             return cls(name, Period.of(name, "--reference"))
         if name not in _DESCRIPTIONS:
             advice = suggestion(name, [*_DESCRIPTIONS, "1995/2014"])
@@ -39,60 +39,85 @@ class ReferenceState(NamedTuple):
         return cls(name)
 
     @property
+    def needs_baseline(self) -> bool:
+        """Whether the state comes from the run's records."""
+        return self.name != "standard"
+
+    @property
+    def is_mean(self) -> bool:
+        """Whether the state is a mean of the run's records, or of those in a period."""
+        return self.name not in ("standard", "first")
+
+    @property
     def text(self) -> str:
         """How a result names the state."""
         return _DESCRIPTIONS.get(self.name, f"the run's mean state of {self.name}")
 
 
-def reference_records(
-    run: Run, options: Options, reference: ReferenceState
-) -> tuple[Run, Run, Stored | None]:
-    """Return the run at the times that are asked for, its reference's records, and any weights."""
+class ReferenceRecords(NamedTuple):
+    """The two selections of a run's records that a change needs."""
+
+    output_run: Run  # The records that get results
+    baseline_run: Run  # The records that are averaged into the baseline
+    lengths: Stored | None  # The relative lengths of the baseline's records, if they are known
+
+
+def reference_records(run: Run, options: Options, reference: ReferenceState) -> ReferenceRecords:
+    """Return the records of the output, and those of the baseline."""
     if not run.grid.times:
         raise InputError(
             f"{run.grid.label} has no dimension of time, so it has no {reference.name} state; "
             "give a series, or leave --reference out"
         )
-    records = run
-    if reference.period:
-        records = run_within(run, [reference.period])
-        run = run_within(run, [options["time"]]) if "time" in options else run
-    for dim in run.grid.times if reference.name == "first" else ():
-        first = run.earliest(dim)
-        records = run_at(records, dim, slice(first, first + 1))
-    (dim, *others), count = records.grid.times, prod(records.grid.sizes[x] for x in run.grid.times)
-    lengths = None if others else record_lengths(records.axis(dim))
-    weights = None
+    baseline_run = run
+    if reference.period:  # The run was opened with the records of both this period and --time
+        baseline_run = run_within(run, [reference.period])
+        if "time" in options:
+            run = run_within(run, [options["time"]])
+    if reference.name == "first":
+        for dim in run.grid.times:
+            first = run.earliest(dim)
+            baseline_run = run_at(baseline_run, dim, slice(first, first + 1))
+
+    count = prod(baseline_run.grid.sizes[dim] for dim in run.grid.times)
+    dim, *other_dims = baseline_run.grid.times
+    lengths = None if other_dims else record_lengths(baseline_run.axis(dim))
+    relative_lengths = None
     if lengths is not None and count > 1:
-        weights = Stored.of("lengths", [dim], lengths / lengths.max(), run.water.temperature.path)
-    if reference.name != "first":
-        how = (
-            ("by their lengths", "their bounds") if weights else ("equally", "no bounds are usable")
-        )
-        row = Assumption("reference", f"the mean of {count:,} records, weighted {how[0]}", how[1])
-        run = replace(run, evidence=(*run.evidence, row))
-    return run, records, weights
+        path = run.water.temperature.path
+        relative_lengths = Stored.of("lengths", [dim], lengths / lengths.max(), path)
+    if reference.is_mean:
+        if relative_lengths:
+            how, why = "by their lengths", "their bounds"
+        else:
+            how, why = "equally", "no bounds are usable"
+        weighting = Assumption("reference", f"the mean of {count:,} records, weighted {how}", why)
+        run = replace(run, evidence=(*run.evidence, weighting))
+    return ReferenceRecords(run, baseline_run, relative_lengths)
 
 
-def doubts_of_times(records: Run, options: Options, reference: ReferenceState) -> Iterator[str]:
-    """Yield warnings about the records of the reference, or else about those of the run."""
-    if records.dates or len(records.grid.times) != 1:
+def warnings_of_times(run: Run, options: Options, reference: ReferenceState) -> Iterator[str]:
+    """Yield warnings about a run's times. If there is a baseline, `run` has only its records."""
+    if run.dates or len(run.grid.times) != 1:
         return
-    axis, label = records.axis(dim := records.grid.times[0]), records.grid.label
-    is_mean = reference.name not in ("standard", "first")
-    sources = records.water.temperature.sources
-    is_bounded = "bounds" in axis.attrs or any(dim in source.bounds for source in sources)
-    lacks_some = axis.bounds is None or (axis.bounds != axis.bounds).any()  # Of dates too
-    if lacks_some and is_bounded and (is_mean or "time" in options):
+    (dim,), label = run.grid.times, run.grid.label
+    axis, sources = run.axis(dim), run.water.temperature.sources
+
+    should_have_bounds = "bounds" in axis.attrs or any(dim in source.bounds for source in sources)
+    # A missing bound differs from itself, whether it is a number or a date.
+    lacks_bounds = axis.bounds is None or (axis.bounds != axis.bounds).any()
+    if lacks_bounds and should_have_bounds and (reference.is_mean or "time" in options):
         yield (
             f"{label} lacks the bounds of some or all of its times, so each record goes by its own "
             "time, and all have the same weight."
         )
-    if is_mean and axis.values is not None and len(np.unique(axis.values)) < len(axis.values):
+
+    times = axis.values
+    if reference.is_mean and times is not None and len(np.unique(times)) < len(times):
         yield f"{label} has a time more than once, and the mean state counts each of its records."
-    if reference.period and (dates := decimal_years(axis)) is not None:
-        first, last = int(np.nanmin(dates)), int(np.nanmax(dates))
-        if any(
-            not first <= x[0] <= last for x in (reference.period.start, reference.period.end) if x
-        ):
-            yield f"The records within {reference.period.text} are only from {first} to {last}."
+
+    if (period := reference.period) and (years := decimal_years(axis)) is not None:
+        first, last = int(np.nanmin(years)), int(np.nanmax(years))
+        asked_years = [date[0] for date in (period.start, period.end) if date]
+        if not all(first <= year <= last for year in asked_years):
+            yield f"The records within {period.text} are only from {first} to {last}."

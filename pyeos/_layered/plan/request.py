@@ -1,4 +1,7 @@
-"""Checks what the user asks for, before any file is opened, and sets a run up to give it."""
+"""Checks what the user asks for, before any file is opened, and sets a run up to give it.
+
+`diagnostics_of` serves the command and `geopotential_dataset`. `state_of` serves `open_dataset`.
+"""
 
 import math
 from collections.abc import Iterable
@@ -14,81 +17,75 @@ from ..._models import open_run
 from ..._ocean.columns.state import Ocean
 from ..._ocean.density.pressure import Recipe
 from ..._ocean.evidence import Assumption, assumptions, or_raise
-from ..._ocean.run import Column, Run
+from ..._ocean.run import Run
 from ..._ocean.water.constants import DEEPEST_FLOOR
 from ..checks.height_checks import height_checks
 from ..checks.pressure_checks import pressure_checks
 from ..integrals.area_means import Averaging
 from ..integrals.baseline import BaselineJob
 from ..integrals.currents import Currents
-from ..integrals.integrals import Reference
-from .diagnostics_job import Diagnostics
+from ..integrals.integrals import ReferencePressure
+from .diagnostics_job import DiagnosticsJob
 from .jobs import Job
-from .notices import cautions, evidence_of
+from .notices import further_assumptions, warnings_of_inputs
 from .product import DiagnosticsProduct, Product
-from .reference_records import ReferenceState, doubts_of_times, reference_records
-from .state_jobs import Layered, Unlayered
-from .variables import BOTH_VELOCITIES, VARIABLES, VELOCITY, available_variables
+from .reference_records import ReferenceState, reference_records, warnings_of_times
+from .state_jobs import LayeredStateJob, UnlayeredStateJob
+from .variables import BOTH_VELOCITIES, VARIABLES, VELOCITY_COMPONENTS, available_variables
 
 _Product = TypeVar("_Product", bound=Product)
 
+_MAX_PRESSURE = 12_000  # No sea has a higher one [dbar]
+_BELOW_ANY_FLOOR = 2 * DEEPEST_FLOOR  # A deeper end of a range, such as infinity, becomes this [m]
 
-@dataclass(frozen=True)
-class Asked:
-    """The arguments of `geopotential_dataset` that do not describe the run."""
 
-    p_ref: Reference
-    names: tuple[str, ...] | None
-    surface: bool
+@dataclass(frozen=True, kw_only=True)
+class _Request:
+    """What is to be computed, whatever the run. Arguments that conflict are refused."""
+
+    p_ref: ReferencePressure
+    names: tuple[str, ...] | None  # None asks for the default variables
+    only_top: bool
     reference: ReferenceState
-    levels: tuple[float, ...]
-    depth_range: tuple[float, float] | None
+    pressure_levels: tuple[float, ...]  # [dbar]
+    depth_range: tuple[float, float] | None  # [m]
 
-    @classmethod
-    def of(
-        cls, p_ref: Any, variables: Any, surface: Any, reference: Any, levels: Any, depth_range: Any
-    ) -> "Asked":
-        """Return the checked arguments. Refuse any that are impossible, or that conflict."""
-        state = ReferenceState.of(str(reference))
-        asked = cls(
-            _p_ref(p_ref),
-            _names(variables),
-            bool(surface),
-            state,
-            _levels(levels),
-            _depth_range(depth_range),
-        )
-        if asked.levels and asked.surface:
+    def __post_init__(self) -> None:
+        if self.pressure_levels and self.only_top:
             raise InputError("--levels and --surface each say where the results lie; give one")
-        if asked.depth_range and asked.p_ref != "bottom":
+        if self.depth_range and self.p_ref != "bottom":
             raise InputError("--depth-range and --p-ref each say where the integral ends; give one")
-        if set(VELOCITY) & set(asked.names or ()) and (asked.p_ref == "bottom" or not asked.levels):
+        if self.needs_currents and (self.p_ref == "bottom" or not self.pressure_levels):
             raise InputError(
                 "geostrophic velocity is on pressure surfaces, relative to one at rest; give both "
                 "--levels and --p-ref, in dbar"
             )
-        return asked
+
+    @property
+    def needs_currents(self) -> bool:
+        """Whether a component of velocity is named."""
+        return not set(VELOCITY_COMPONENTS).isdisjoint(self.names or ())
 
     @property
     def needs_means(self) -> bool:
         """Whether a reference, a range of depths or a variable calls for area means."""
         named = (variable for variable in VARIABLES if variable.name in (self.names or ()))
         return (
-            self.reference.name != "standard"
+            self.reference.needs_baseline
             or bool(self.depth_range)
             or any(variable.calls_for_means for variable in named)
         )
 
     def variable_names(self, at_points: bool) -> tuple[str, ...]:
-        """Return the variables to compute, of water that is given at points or in layers."""
-        available = available_variables(at_points, on_levels=bool(self.levels))
+        """Return the variables to compute. Refuse any that water of this kind cannot give."""
+        available = available_variables(at_points, on_levels=bool(self.pressure_levels))
         if self.names is None:
             return tuple(variable.name for variable in available if variable.is_default)
-        known = [variable.name for variable in available]
-        for name in self.names or [""]:
-            if name not in known:
-                where = " on --levels" if self.levels else ""
-                advice = suggestion(name, [*known, BOTH_VELOCITIES])
+        available_names = [variable.name for variable in available]
+        for name in self.names or [""]:  # An empty list is refused as an empty name is
+            if name not in available_names:
+                where = " on --levels" if self.pressure_levels else ""
+                advice = suggestion(name, [*available_names, BOTH_VELOCITIES])
                 raise InputError(f"variables: there is no {name!r}{where}; {advice}")
         return self.names
 
@@ -96,6 +93,7 @@ class Asked:
 def diagnostics_of(
     data: Inputs,
     options: Options,
+    *,
     p_ref: Any = "bottom",
     variables: str | Iterable[str] | None = None,
     surface: bool = False,
@@ -104,59 +102,57 @@ def diagnostics_of(
     levels: Any = None,
     depth_range: Any = None,
 ) -> DiagnosticsProduct:
-    """Return the diagnostics of a run."""
-    asked = Asked.of(p_ref, variables, surface, reference, levels, depth_range)
-    needs_means = asked.needs_means or bool({"region", "area"} & options.keys())
-    run = open_run(data, options, "means" if needs_means else "layers", asked.reference.period)
-    baseline_job, records = None, run
-    if asked.reference.name != "standard":
-        run, records, weights = reference_records(_as_series(run), options, asked.reference)
-        baseline_job = BaselineJob(_ocean(records, options), records.grid, weights)
+    """Return the product that gives a run's diagnostics. See `geopotential_dataset`."""
+    request = _Request(
+        reference=ReferenceState.of(str(reference)),
+        p_ref=_parse_p_ref(p_ref),
+        names=_parse_names(variables),
+        only_top=bool(surface),
+        pressure_levels=_parse_levels(levels),
+        depth_range=_parse_depth_range(depth_range),
+    )
+    needs_means = request.needs_means or "region" in options or "area" in options
+    run = open_run(data, options, "means" if needs_means else "layers", request.reference.period)
+
+    baseline_job, baseline_run = None, None
+    if request.reference.needs_baseline:
+        run, baseline_run, lengths = reference_records(_as_series(run), options, request.reference)
+        baseline_job = BaselineJob(_ocean(baseline_run, options), baseline_run.grid, lengths)
+
     ocean, column = _ocean(run, options), or_raise(run.column)
-    names = asked.variable_names(ocean.vertical.is_at_points)
-    currents = Currents.of(run) if set(VELOCITY) & set(names) else None
+    names = request.variable_names(ocean.vertical.is_at_points)
+    currents = Currents.of(run) if request.needs_currents else None
     if currents:
-        margins = tuple(dim for dim in currents.dims if dim not in currents.wrapping)
-        run = replace(run, grid=replace(run.grid, margins=margins, uncut=currents.wrapping))
+        run = _with_margins(run, currents)
     if needs_means and not run.area:
         run = _without_means(run, options)
-    job = Diagnostics(
-        ocean,
-        names,
-        asked.p_ref,
-        asked.surface,
-        "f4" if float32 else "f8",
-        (*pressure_checks(run, column), *height_checks(column)),
-        asked.levels,
-        asked.depth_range,
-        Averaging.of(run, options.get("region")) if run.area else None,
-        currents,
-        asked.reference.text,
+    job = DiagnosticsJob(
+        ocean=ocean,
+        names=names,
+        p_ref=request.p_ref,
+        only_top=request.only_top,
+        dtype="f4" if float32 else "f8",
+        checks=(*pressure_checks(run, column), *height_checks(column)),
+        pressure_levels=request.pressure_levels,
+        depth_range=request.depth_range,
+        averaging=Averaging.of(run, options.get("region")) if run.area else None,
+        currents=currents,
+        reference_text=request.reference.text,
     )
     if "region" in options and not job.means:
         raise InputError(
             "--region is for means, and none of these variables has one; add steric_height"
         )
+
     product = _product(DiagnosticsProduct, run, options, job, ocean)
-    doubts = doubts_of_times(records, options, asked.reference)
-    if baseline_job:
-        grid = replace(run.grid, sizes=baseline_job.grid.sizes)
-        baseline_job = replace(baseline_job, grid=grid)
-    return replace(product, warnings=(*product.warnings, *doubts), baseline_job=baseline_job)
-
-
-def _without_means(run: Run, options: Options) -> Run:
-    why = run.unused.get("area", "no cell areas are found")
-    if "region" in options:
-        raise InputError(
-            f"{run.grid.label}: --region needs means, and {why}; name them with --area"
-        )
-    unknown = Assumption("area", "unknown, so there are no means", why)
-    return replace(run, evidence=(*run.evidence, unknown))
+    of_times = warnings_of_times(baseline_run or run, options, request.reference)
+    if baseline_job:  # Its blocks need the same margins as the run's
+        baseline_job = replace(baseline_job, grid=replace(run.grid, sizes=baseline_job.grid.sizes))
+    return replace(product, warnings=(*product.warnings, *of_times), baseline_job=baseline_job)
 
 
 def _as_series(run: Run) -> Run:
-    """Return a run of profiles as a series in time."""
+    """Return a run in which any dated profiles count as a series in time."""
     column = or_raise(run.column)
     if run.dates is not None:
         run = replace(run, grid=replace(run.grid, times=tuple(run.dates.sizes)))
@@ -164,25 +160,45 @@ def _as_series(run: Run) -> Run:
     return replace(run, column=replace(column, vertical=vertical))
 
 
+def _with_margins(run: Run, currents: Currents) -> Run:
+    """Return a run whose blocks include the neighbours that centred differences need."""
+    margins = tuple(dim for dim in currents.dims if dim not in currents.cyclic_dims)
+    return replace(run, grid=replace(run.grid, margins=margins, uncut=currents.cyclic_dims))
+
+
+def _without_means(run: Run, options: Options) -> Run:
+    """Return a run that has no areas, with the evidence why. Refuse it if a region is asked for."""
+    why = run.unused.get("area", "no cell areas are found")
+    if "region" in options:
+        raise InputError(
+            f"{run.grid.label}: --region needs means, and {why}; name them with --area"
+        )
+    no_area = Assumption("area", "unknown, so there are no means", why)
+    return replace(run, evidence=(*run.evidence, no_area))
+
+
 def state_of(data: Inputs, options: Options) -> Product:
-    """Return the state of a run."""
+    """Return the product that gives a run's state. See `open_dataset`."""
     run = open_run(data, options, "water")
     recipe = run.pressure if isinstance(run.pressure, Recipe) else None
-    if isinstance(run.column, Column):
-        if not isinstance(run.pressure, Recipe | MissingDataError):
-            why = f"{run.pressure}. So p is the pressure in the middle of each layer"
-            run = replace(run, unused={**run.unused, "pressure recipe": why})
-        ocean = _ocean(run, options)
-        return _product(Product, run, options, Layered(ocean, recipe), ocean)
-    if recipe is None:
-        raise run.column
-    return _product(Product, run, options, Unlayered(run.water, run.position, recipe), None)
+    if isinstance(run.column, InputError):  # Nothing places the water in layers
+        if recipe is None:
+            raise run.column
+        job = UnlayeredStateJob(run.water, run.position, recipe)
+        return _product(Product, run, options, job, ocean=None)
+    # A recipe that the files simply lack needs no warning, but one that is unusable does.
+    if recipe is None and not isinstance(run.pressure, MissingDataError):
+        why = f"{run.pressure}. So p is the pressure in the middle of each layer"
+        run = replace(run, unused={**run.unused, "pressure recipe": why})
+    ocean = _ocean(run, options)
+    return _product(Product, run, options, LayeredStateJob(ocean, recipe), ocean)
 
 
-def _fit(run: Run, options: Options) -> tuple[EOS, str]:
+def _choose_fit(run: Run, options: Options) -> tuple[EOS, str]:
+    """Return the fit to use, and why that one."""
     if "eos" not in options:
-        own = run.physics.fit
-        return (EOS(own), "the run's own") if own else (EOS("teos75"), "the default")
+        fit = run.physics.fit
+        return (EOS(fit), "the run's own") if fit else (EOS("teos75"), "the default")
     if options["eos"] not in FITS:
         raise InputError(
             f"{options['eos']} has no enthalpy, so layers need a fit: pass --eos teos48 or teos75"
@@ -191,65 +207,83 @@ def _fit(run: Run, options: Options) -> tuple[EOS, str]:
 
 
 def _ocean(run: Run, options: Options) -> Ocean:
+    """Return the parts of a run from which its state follows."""
     column = or_raise(run.column)
-    ends = column.extent, column.surface, column.load
+    eos, _ = _choose_fit(run, options)
     return Ocean(
-        run.water, run.position, column.vertical, *ends, run.gravity, _fit(run, options)[0]
+        water=run.water,
+        position=run.position,
+        vertical=column.vertical,
+        extent=column.extent,
+        surface=column.surface,
+        load=column.load,
+        gravity=run.gravity,
+        eos=eos,
     )
 
 
 def _product(
-    kind: type[_Product], run: Run, options: Options, job: Job, ocean: Ocean | None
+    product_class: type[_Product], run: Run, options: Options, job: Job, ocean: Ocean | None
 ) -> _Product:
-    eos, why = _fit(run, options)
-    more = Assumption("fit", eos.name, why), *evidence_of(run, ocean)
-    evidence = tuple(assumptions(run.evidence, job, more))
-    return kind(run, job, eos, evidence, tuple(cautions(run, ocean, job.locations)))
+    """Return the product of a job, with its assumptions and its warnings."""
+    eos, why = _choose_fit(run, options)
+    further = Assumption("fit", eos.name, why), *further_assumptions(run, ocean)
+    evidence = tuple(assumptions(run.evidence, job, further))
+    warnings = tuple(warnings_of_inputs(run, ocean, job.locations))
+    return product_class(run, job, eos, evidence, warnings)
 
 
-def _numbers(given: Any, kind: str) -> list[float]:
-    """Return a number, a list or text with commas in pyeos's units, or else NaN."""
+def _parse_numbers(given: Any, quantity: str) -> list[float]:
+    """Return the values of a number, a list, or text with commas, in pyeos's units.
+
+    Anything else gives one NaN, which fails the caller's test of range.
+    """
     try:
-        convert = conversion(getattr(given, "attrs", {}).get("units"), kind, "")
+        convert = conversion(getattr(given, "attrs", {}).get("units"), quantity, subject="")
         values = np.array(given.split(",") if isinstance(given, str) else given, float, ndmin=1)
     except (TypeError, ValueError):
         return [math.nan]
     return list(convert(values).tolist()) if values.ndim == 1 and len(values) else [math.nan]
 
 
-def _p_ref(given: Any) -> Reference:
+def _parse_p_ref(given: Any) -> ReferencePressure:
     if isinstance(given, str) and given.strip().lower() == "bottom":
         return "bottom"
-    value, *others = _numbers(given, "pressure")
-    if others or not 0 <= value <= DEEPEST_FLOOR:
-        raise InputError(f"p_ref is {given!r}; it must be 'bottom', or 0 to 12000 dbar")
-    return value
+    p_ref, *others = _parse_numbers(given, "pressure")
+    if others or not 0 <= p_ref <= _MAX_PRESSURE:
+        raise InputError(f"p_ref is {given!r}; it must be 'bottom', or 0 to {_MAX_PRESSURE} dbar")
+    return p_ref
 
 
-def _levels(given: Any) -> tuple[float, ...]:
-    values = [] if given is None else _numbers(given, "pressure")
-    steps = np.diff(values)
-    if not all(0 <= x <= DEEPEST_FLOOR for x in values) or not (
-        (steps > 0).all() or (steps < 0).all()
-    ):
-        raise InputError(f"levels is {given!r}; give pressures of 0 to 12000 dbar, in order")
-    return tuple(values)
+def _parse_levels(given: Any) -> tuple[float, ...]:
+    levels = [] if given is None else _parse_numbers(given, "pressure")
+    steps = np.diff(levels)
+    is_in_order = (steps > 0).all() or (steps < 0).all()
+    if not (is_in_order and all(0 <= level <= _MAX_PRESSURE for level in levels)):
+        raise InputError(
+            f"levels is {given!r}; give pressures of 0 to {_MAX_PRESSURE} dbar, in order"
+        )
+    return tuple(levels)
 
 
-def _depth_range(given: Any) -> tuple[float, float] | None:
+def _parse_depth_range(given: Any) -> tuple[float, float] | None:
     if given is None:
         return None
-    values = _numbers(given, "length")
-    if len(values) != 2 or not 0 <= values[0] < values[1]:
+    depths = _parse_numbers(given, "length")
+    if len(depths) != 2 or not 0 <= depths[0] < depths[1]:
         raise InputError(
             f"depth_range is {given!r}; give two depths in m, the upper first, as in 0,700"
         )
-    return values[0], min(values[1], 2 * DEEPEST_FLOOR)
+    top, bottom = depths
+    return top, min(bottom, _BELOW_ANY_FLOOR)
 
 
-def _names(given: str | Iterable[str] | None) -> tuple[str, ...] | None:
+def _parse_names(given: str | Iterable[str] | None) -> tuple[str, ...] | None:
+    """Return the variables that are named, once each, with velocity as its two components."""
     if given is None:
         return None
-    listed = (str(name).strip() for name in (given.split(",") if isinstance(given, str) else given))
-    names = (x for name in listed for x in (VELOCITY if name == BOTH_VELOCITIES else [name]))
+    names: list[str] = []
+    for item in given.split(",") if isinstance(given, str) else given:
+        name = str(item).strip()
+        names += VELOCITY_COMPONENTS if name == BOTH_VELOCITIES else [name]
     return tuple(dict.fromkeys(names))

@@ -1,14 +1,12 @@
-"""The jobs that give a run's state itself, for open_dataset."""
+"""The jobs of `open_dataset`, which give a run's state itself."""
 
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._core import Array
 from ..._core.arrays.names import attributes
 from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean
@@ -18,7 +16,8 @@ from ..._ocean.water.kinds import convert_salinity, convert_temperature
 from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
 from ..checks.column_counts import add_counts, count_columns
-from .jobs import Job
+from ..integrals.baseline import Baseline
+from .jobs import ColumnValues, Job
 from .variables import Location, output_variable
 
 _IN_CELLS: Mapping[str, Location] = {"SA": "layers", "CT": "layers", "p": "layers"}
@@ -29,11 +28,11 @@ _AT_INTERFACES: Mapping[str, Location] = {
 
 
 @dataclass(frozen=True)
-class Layered(Job):
-    """The state of a run that has layers."""
+class LayeredStateJob(Job):
+    """Gives the state of a run that has layers."""
 
     ocean: Ocean
-    pressure: Recipe | None
+    recipe: Recipe | None  # Without one, p is the pressure in the middle of each layer
 
     @property
     def locations(self) -> Mapping[str, Location]:
@@ -49,24 +48,32 @@ class Layered(Job):
             attrs[name] = output_variable(name).attributes(location, self.comments)
         return attrs
 
-    def compute(self, piece: Block, _: Any, counts: Counter[str]) -> Mapping[str, Array]:
+    def compute(
+        self, piece: Block, baseline: Baseline | None, counts: Counter[str]
+    ) -> ColumnValues:
         state = read_state(self.ocean, piece)
         count_columns(state, state.incomplete, counts)
-        if self.pressure is not None:
-            p = np.where(state.span.wet, self.pressure.at(piece, state.span.wet), np.nan)
+        if self.recipe is not None:
+            p = np.where(state.span.wet, self.recipe.at(piece, state.span.wet), np.nan)
         else:
             p = state.in_cells(state.cell_pressure)
-        values = state.in_cells(state.sa), state.in_cells(state.ct), p, state.height, state.pressure
-        return dict(zip(self.locations, values, strict=True))
+        variables = {
+            "SA": state.in_cells(state.sa),
+            "CT": state.in_cells(state.ct),
+            "p": p,
+            "interface_height": state.height,
+            "interface_pressure": state.pressure,
+        }
+        return ColumnValues.of(variables)
 
 
 @dataclass(frozen=True)
-class Unlayered(Job):
-    """The state of samples that are not in columns, such as a glider's."""
+class UnlayeredStateJob(Job):
+    """Gives the state of samples that are not in columns, such as a glider's."""
 
     water: Water
     position: Position
-    pressure: Recipe
+    recipe: Recipe
 
     @property
     def locations(self) -> Mapping[str, Location]:
@@ -75,14 +82,16 @@ class Unlayered(Job):
     def attributes(self) -> dict[str, dict[str, str]]:
         return {name: attributes(name) for name in _IN_CELLS}
 
-    def compute(self, piece: Block, _: Any, counts: Counter[str]) -> Mapping[str, Array]:
-        s, t, wet = self.water.read(piece)
-        wet = wet & ~flagged(piece, self.water.flags)
-        add_counts(piece, {"with_water": np.asarray(wet.any(0))}, counts)
-        p = np.where(wet, self.pressure.at(piece, wet), np.nan)
+    def compute(
+        self, piece: Block, baseline: Baseline | None, counts: Counter[str]
+    ) -> ColumnValues:
+        water = self.water
+        salinity, temperature, wet = water.read(piece)
+        wet = wet & ~flagged(piece, water.flags)
+        add_counts(piece, {"with_water": np.asarray(wet.any(axis=0))}, counts)
+        p = np.where(wet, self.recipe.at(piece, wet), np.nan)
         point = p, self.position.lon(piece), self.position.lat(piece, wet)
-        sa = np.where(wet, convert_salinity(s, self.water.salinity_kind, "absolute", point), np.nan)
-        ct = convert_temperature(
-            np.where(wet, t, np.nan), self.water.temperature_kind, "conservative", sa, p
-        )
-        return {"SA": sa, "CT": ct, "p": p}
+        sa = convert_salinity(salinity, water.salinity_kind, "absolute", point)
+        sa, temperature = np.where(wet, sa, np.nan), np.where(wet, temperature, np.nan)
+        ct = convert_temperature(temperature, water.temperature_kind, "conservative", sa, p)
+        return ColumnValues.of({"SA": sa, "CT": ct, "p": p})

@@ -13,25 +13,25 @@ import numpy as np
 from ..._core import Array, InputError
 from ..checks.checks import Agreement, Check, Outcome
 from ..checks.column_counts import warnings_of_counts
-from ..integrals.area_means import coverage_of, mean_of
+from ..integrals.area_means import AreaSums
 from .variables import coverage_name
 
-_SAME_AREA = 1e-9  # Relative. Sums of the same areas in another order differ by less
+_AREA_ROUND_OFF = 1e-9  # Sums of the same areas in another order differ by a smaller fraction
 
-# Each warning's kind, by which a lazy Dataset gives it only once, and its text
+# Each item is a warning's kind and its text. A lazy Dataset gives each kind only once.
 Warnings = Iterator[tuple[str, str]]
 
 
 @dataclass
 class Totals:
-    """The counts, sums and extremes of one or more blocks.
+    """The counts, sums and maxima of one or more blocks.
 
     The arrays have some rows, then the dimensions of time, and then any others that a mean has.
     """
 
-    counts: Counter[str]  # Of the columns of each kind
-    sums: dict[str, Array]  # For each area mean: the three rows of `Averaging`
-    extremes: dict[str, Array]  # For each check: the rows of its `Agreement`
+    counts: Counter[str]  # The number of columns of each kind
+    area_sums: dict[str, Array]  # For each area mean: the rows of `AreaSums`
+    check_maxima: dict[str, Array]  # For each check: the maxima of `Agreement.rows`
 
     @classmethod
     def empty(
@@ -42,50 +42,63 @@ class Totals:
         mean_shape: Sequence[int] = (),
     ) -> "Totals":
         """Return the totals of a run to which no block has been added."""
-        sums = {name: np.zeros((3, *mean_shape)) for name in means}
-        shape = len(Agreement._fields), *time_shape
-        return cls(Counter(), sums, {check.key: np.full(shape, np.nan) for check in checks})
+        sums_shape = len(AreaSums._fields), *mean_shape
+        maxima_shape = len(Agreement._fields), *time_shape
+        return cls(
+            counts=Counter(),
+            area_sums={name: np.zeros(sums_shape) for name in means},
+            check_maxima={check.name: np.full(maxima_shape, np.nan) for check in checks},
+        )
 
     def add(
         self, part: "Totals", in_time: tuple[slice, ...] = (), in_means: tuple[slice, ...] = ()
     ) -> "Totals":
-        """Add the totals of a part, and return self. The slices place a shorter part."""
+        """Add the totals of a part in place, and return self.
+
+        If the part has smaller arrays, the slices say where it lies along the dimensions of time,
+        and along those of the means.
+        """
         self.counts.update(part.counts)
-        for name, sums in self.sums.items():
-            sums[:, *in_means] += part.sums[name]
-        for key, rows in self.extremes.items():
-            rows[:, *in_time] = np.fmax(rows[:, *in_time], part.extremes[key])
+        for name, sums in self.area_sums.items():
+            sums[:, *in_means] += part.area_sums[name]
+        for name, maxima in self.check_maxima.items():
+            maxima[:, *in_time] = np.fmax(maxima[:, *in_time], part.check_maxima[name])
         return self
 
     def means(self) -> dict[str, Array]:
         """Return each area mean, and the share of the area that it covers."""
         means = {}
-        for name, sums in self.sums.items():
-            means[name], means[coverage_name(name)] = mean_of(sums), coverage_of(sums)
+        for name, rows in self.area_sums.items():
+            sums = AreaSums(*rows)
+            means[name], means[coverage_name(name)] = sums.mean, sums.coverage
         return means
 
     def outcomes(self, checks: Sequence[Check]) -> list[Outcome]:
         """Return the outcome of each check that had a column to compare."""
-        return list(filter(None, (check.outcome(self.extremes[check.key]) for check in checks)))
+        outcomes = (check.outcome(self.check_maxima[check.name]) for check in checks)
+        return [outcome for outcome in outcomes if outcome is not None]
 
-    def refuse_no_water(self, label: str) -> None:
-        """Refuse the run of that label if these, the totals of all its blocks, show no water."""
+    def refuse_no_water(self, run_label: str) -> None:
+        """Refuse a run that has no water, given that these are the totals of all its blocks."""
         if not self.counts["with_water"]:
-            raise InputError(f"{label} has no wet cell; check the mask, fill values and flags")
+            raise InputError(f"{run_label} has no wet cell; check the mask, fill values and flags")
 
     def warnings_of_part(self, checks: Sequence[Check], where: str = "") -> Warnings:
         """Yield the warnings that hold whatever other blocks show. `where` names the part."""
         yield from warnings_of_counts(self.counts, where)
-        yield from ((x.name, x.warning) for x in self.outcomes(checks) if not x.passed)
+        for outcome in self.outcomes(checks):
+            if not outcome.passed:
+                yield outcome.name, outcome.warning
 
-    def warnings_of_coverage(self, start: "Totals", time_dims: int, where: str = "") -> Warnings:
+    def warnings_of_coverage(self, start: "Totals", time_ndim: int, where: str = "") -> Warnings:
         """Yield a warning if a mean covers another area than in the first record of `start`."""
-        first_record = (slice(1),) * time_dims
-        for name, sums in self.sums.items():
-            area, first_area = sums[1], start.sums[name][1][first_record]
+        first_record = (slice(1),) * time_ndim
+        for name, rows in self.area_sums.items():
+            area = AreaSums(*rows).covered_area
+            first_area = AreaSums(*start.area_sums[name]).covered_area[first_record]
             with np.errstate(invalid="ignore", divide="ignore"):
                 change = abs(area - first_area) / np.maximum(area, first_area)
-            if (change > _SAME_AREA).any():
+            if (change > _AREA_ROUND_OFF).any():
                 text = (
                     f"The area that {name} covers changes between records{where}, by up to "
                     f"{100 * np.nanmax(change):.3g}%, so a part of its change may be of that "
@@ -94,12 +107,13 @@ class Totals:
                 yield "coverage", text
                 return
 
-    def warnings_of_run(self, checks: Sequence[Check], time_dims: int) -> Warnings:
+    def warnings_of_run(self, checks: Sequence[Check], time_ndim: int) -> Warnings:
         """Yield every warning, given that these are the totals of all of a run's blocks."""
         yield from self.warnings_of_part(checks)
-        yield from self.warnings_of_coverage(self, time_dims)
+        yield from self.warnings_of_coverage(self, time_ndim)
+        # If every column has a gap, that is why a check has nothing to compare.
         if self.counts["wet_columns"] > self.counts["columns_with_gaps"]:
             compared = {outcome.name for outcome in self.outcomes(checks)}
-            for name in (check.against for check in checks if check.name not in compared):
+            for name in (check.variable_name for check in checks if check.name not in compared):
                 text = f"{name!r} is missing wherever there is water, so it checks nothing."
                 yield f"missing {name}", text

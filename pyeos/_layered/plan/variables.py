@@ -34,21 +34,24 @@ class OutputVariable:
 
     name: str
     meaning: str  # One line for the docs
-    cf: Mapping[str, str]  # Its units, its long_name, and its standard_name if CF has one
-    bare_long_name: str = ""  # Without the place, if the long_name says where the variable lies
+    cf: Mapping[str, str]  # The attributes units, long_name, and standard_name if CF has one
+    bare_long_name: str = ""  # If long_name says where the variable lies: the name without that
     origin: Origin | None = None
-    in_layers: Location | None = None  # Where it lies if the water is in layers, if those have it
+    in_layers: Location | None = None  # Where it lies in layered water, or None if that lacks it
     in_profiles: bool = False  # Whether water that is given at points has it, at those points
     is_default: bool = False
-    has_mean: bool = False  # Whether its value at the top of each column is averaged over area
+    has_mean: bool = False  # Whether the value at the top of each column gets an area mean
     is_velocity: bool = False  # If so, `Currents` computes it from a whole block, on levels alone
-    compute: Callable[[Integrals], Array] | None = None  # Gives its values where it lies
-    on_levels: Callable[[Integrals, Array], Array] | None = None  # Gives them at pressures [dbar]
-    quick_top: Callable[[Integrals], Array] | None = None  # A shortcut to the top of `compute`
+    # `compute` gives the values at the variable's location. The two others are optional:
+    # `on_levels` gives them at some pressures [dbar], which lets the variable go with --levels, and
+    # `quick_top` gives the value at the top of each column sooner than `compute` would.
+    compute: Callable[[Integrals], Array] | None = None
+    on_levels: Callable[[Integrals, Array], Array] | None = None
+    quick_top: Callable[[Integrals], Array] | None = None
 
     @property
     def mean_name(self) -> str:
-        """The name of its area mean."""
+        """The name of the variable's area mean."""
         return f"{self.name}_mean"
 
     @property
@@ -58,7 +61,7 @@ class OutputVariable:
 
     @property
     def quantity(self) -> str:
-        """Its long name, without any words about where it lies."""
+        """The long name, without any words about where the variable lies."""
         return self.bare_long_name or self.cf["long_name"]
 
     def location(self, at_points: bool, on_levels: bool) -> Location | None:
@@ -79,7 +82,7 @@ class OutputVariable:
         return columns.state.span.at_top(values) if only_top and values.ndim > 1 else values
 
     def attributes(self, location: Location, comments: Mapping[Origin, str]) -> dict[str, str]:
-        """Return its CF attributes at a location, given a result's comment for each origin."""
+        """Return the CF attributes at a location, given a result's comment for each origin."""
         attrs = dict(self.cf)
         if location in ("layers", "levels"):
             attrs["long_name"] = self.quantity
@@ -90,15 +93,18 @@ class OutputVariable:
         return attrs
 
     def attributes_of_mean(self, comments: Mapping[Origin, str]) -> dict[str, dict[str, str]]:
-        """Return the CF attributes of its area mean and of that mean's coverage, by their names."""
+        """Return the CF attributes of the area mean and of its coverage, by their names."""
         at_top, coverage = self.attributes("columns", comments), coverage_name(self.mean_name)
         of_mean = {
             "long_name": f"area mean of {at_top['long_name']}",
             "cell_methods": "area: mean",
             "ancillary_variables": coverage,
         }
-        share = f"share of the sea's area in the mean of {at_top['long_name']}"
-        return {self.mean_name: at_top | of_mean, coverage: {"units": "1", "long_name": share}}
+        of_coverage = {
+            "units": "1",
+            "long_name": f"share of the sea's area in the mean of {at_top['long_name']}",
+        }
+        return {self.mean_name: at_top | of_mean, coverage: of_coverage}
 
 
 def coverage_name(mean_name: str) -> str:
@@ -107,6 +113,7 @@ def coverage_name(mean_name: str) -> str:
 
 
 def _montgomery_potential(columns: Integrals) -> Array:
+    """Return geopotential plus dynamic enthalpy, which are taken at the top of each layer."""
     state = columns.state
     enthalpy = state.eos.dynamic_enthalpy(state.sa, state.ct, state.pressure[:-1])
     return np.asarray(state.geopotential[:-1] + enthalpy)
@@ -257,7 +264,8 @@ VARIABLES = [
         is_velocity=True,
     ),
 ]
-VELOCITY = tuple(variable.name for variable in VARIABLES if variable.is_velocity)  # East, north
+# The eastward component comes first.
+VELOCITY_COMPONENTS = tuple(variable.name for variable in VARIABLES if variable.is_velocity)
 
 
 def output_variable(name: str) -> OutputVariable:
@@ -266,6 +274,8 @@ def output_variable(name: str) -> OutputVariable:
 
 
 def available_variables(at_points: bool, on_levels: bool) -> list[OutputVariable]:
-    """Return the variables that a result can have. Pressure surfaces come before whole columns."""
+    """Return the variables that a result can have. Those with one value in a column come last."""
     available = [variable for variable in VARIABLES if variable.location(at_points, on_levels)]
-    return sorted(available, key=lambda x: x.location(at_points, on_levels) == "columns")
+    return sorted(
+        available, key=lambda variable: variable.location(at_points, on_levels) == "columns"
+    )

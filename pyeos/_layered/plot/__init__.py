@@ -1,4 +1,4 @@
 """Draws the picture of `pyeos geopotential`.
 
-Read `plot` first.
+Read `plot` first. It takes its values from `snapshot`, and draws them with `panels`.
 """

@@ -1,4 +1,20 @@
-"""Lays any grid on a picture of longitude and latitude, as the nearest column of each pixel."""
+"""Lays the columns of any grid on the pixels of a map.
+
+The problem
+-----------
+A grid may be regular, curvilinear, made of facets, or an unstructured mesh, and only the centres of
+its columns are known. Each pixel should show the column that covers it, or nothing if none does.
+
+The method, in `by_position`
+----------------------------
+1. Mark the pixel in which each column's centre lies.
+2. Give every other pixel its nearest column, by jump flooding: a pixel takes the column of another
+   pixel if that column is nearer, over jumps that halve in length from the map's size down to 1.
+3. Take a column's spacing as the distance to the nearest column whose pixels touch its own.
+4. Leave a pixel empty if it is further from its column than a few such spacings.
+
+A grid that has no positions is drawn as it lies in the files, by `by_index`.
+"""
 
 from itertools import product
 from typing import NamedTuple
@@ -8,100 +24,147 @@ import numpy as np
 from ..._core import Array
 from ..._ocean.water.sphere import after_widest_gap, unit_vectors
 
-_PIXELS = 160_000  # About
-_FOLDED = 0.6  # Rows that are folded are this much more alike than those next to each other
-_MARGIN = 0.5  # Around the outermost columns, as a part of their spacing
-# A grid's own land shows its coast, but its sides and a mesh have only their spacing to show it.
-_REACH_WITHIN_GRID, _REACH_OF_EDGE = 3.0, 1.1
+NO_COLUMN = -1
+
+_PIXEL_COUNT = 160_000  # A map has about this many
+_MIN_SPAN = 1e-3  # A map is at least this wide and this high [degrees]
+_MARGIN = 0.5  # The space around the outermost columns, as a share of their mean spacing
+# A column fills the map out to its reach, which is a multiple of its spacing. Within a grid, the
+# land has columns too, so a long reach does no harm. At a grid's sides and in a mesh, only the
+# reach shows where the sea ends.
+_REACH_WITHIN_GRID = 3.0
+_REACH_AT_EDGE = 1.1
+
+# Longitudes go round the Earth if their widest gap is small, or is not much wider than is usual.
+_SMALL_GAP = 10  # [degrees]
+_MAX_GAP_IN_USUAL_GAPS = 1.5
+_MAX_GAP = 91  # Four evenly spaced longitudes go round the Earth, but three do not [degrees]
+
+_FOLDS = (2, 3)  # The numbers of rows into which a model may fold each row of a wide facet
+# Rows are folded if those that are one fold apart differ by less than this share of the difference
+# between rows that are next to each other.
+_MAX_FOLDED_DIFFERENCE = 0.6
 
 
 class Raster(NamedTuple):
-    """Rows go north, and columns east."""
+    """The pixels of a map."""
 
-    lon: Array
-    lat: Array
-    nearest: Array  # For each pixel, the number of its column, or -1 if it has none
+    x: Array  # The longitude of the pixels' centres, from west to east, or else their index
+    y: Array  # Their latitude, from south to north, or else their index
+    columns: Array  # At each (y, x): the number of the column to show, or NO_COLUMN
 
 
-def eastward(lon: Array) -> Array:
-    """Return longitudes that start after the widest gap, so that a basin is not cut in two."""
+def unbroken_longitudes(lon: Array) -> Array:
+    """Return longitudes that start after their widest gap, so that a basin is not cut in two."""
     ring = np.sort(lon[np.isfinite(lon)] % 360)
     gaps = np.diff(ring, append=ring[0] + 360)
+    usual_gap = np.median(gaps[gaps > 0])
+    is_global = gaps.max() < max(_SMALL_GAP, min(_MAX_GAP_IN_USUAL_GAPS * usual_gap, _MAX_GAP))
     west = ring[after_widest_gap(ring)]
-    if gaps.max() < max(10, min(1.5 * np.median(gaps[gaps > 0]), 91)):  # It goes round the Earth
+    if is_global:
         west = -180.0 if np.nanmin(lon) < 0 else 0.0
     shifted = (lon - west) % 360 + west
-    return np.asarray(shifted - 360 * (west >= 180))
+    return np.asarray(shifted - 360 if west >= 180 else shifted)
+
+
+def by_position(lon: Array, lat: Array, shape: tuple[int, ...]) -> Raster:
+    """Return the map of some columns, which have a certain shape in the files."""
+    placed = np.flatnonzero(np.isfinite(lon + lat))  # The numbers of the columns with a position
+    reach = _reach(lon, lat, shape)[placed]
+    lon, lat = unbroken_longitudes(lon[placed]), lat[placed]
+    spans = np.maximum([np.ptp(lon), np.ptp(lat)], _MIN_SPAN)
+    margin = _MARGIN * np.sqrt(spans.prod() / len(placed))
+    pixel_size = np.sqrt((spans + 2 * margin).prod() / _PIXEL_COUNT)
+    x = np.arange(lon.min() - margin, lon.max() + margin, pixel_size)
+    y = np.arange(max(lat.min() - margin, -90), min(lat.max() + margin, 90), pixel_size)
+
+    pixels, centres = unit_vectors(x, y[:, None]), unit_vectors(lon, lat)
+    nearest = np.full(pixels.shape[1:], NO_COLUMN)
+    nearest[np.searchsorted(y[1:], lat), np.searchsorted(x[1:], lon)] = np.arange(len(placed))
+    nearest, squared_distance = _jump_flood(nearest, pixels, centres)
+
+    squared_reach = (reach**2 * _squared_spacing(nearest, centres))[nearest]
+    is_covered = squared_distance <= np.maximum(squared_reach, np.radians(pixel_size) ** 2)
+    return Raster(x, y, np.where(is_covered, placed[nearest], NO_COLUMN))
 
 
 def _reach(lon: Array, lat: Array, shape: tuple[int, ...]) -> Array:
-    """Return how far each column fills the picture, as a multiple of the distance to its next."""
+    """Return how far each column fills the map, as a multiple of its spacing."""
     if len(shape) < 2 or min(shape[-2:]) < 2:
-        return np.full(len(lon), _REACH_OF_EDGE)
-    points = unit_vectors(lon, lat).reshape(3, *shape)
-    dy, dx = (np.linalg.norm(np.gradient(points, axis=k), axis=0) for k in (-2, -1))
-    to_corner = _REACH_OF_EDGE * np.hypot(dx, dy) / 2 / np.minimum(dx, dy)
-    reach = np.fmin(np.fmax(to_corner, _REACH_OF_EDGE), _REACH_WITHIN_GRID)
+        return np.full(len(lon), _REACH_AT_EDGE)
+    centres = unit_vectors(lon, lat).reshape(3, *shape)
+    dy, dx = (np.linalg.norm(np.gradient(centres, axis=axis), axis=0) for axis in (-2, -1))
+    # At a grid's side, a long and narrow cell must still reach its corners.
+    to_corner = _REACH_AT_EDGE * np.hypot(dx, dy) / 2 / np.minimum(dx, dy)
+    reach = np.fmin(np.fmax(to_corner, _REACH_AT_EDGE), _REACH_WITHIN_GRID)
     reach[..., 1:-1, 1:-1] = _REACH_WITHIN_GRID
     return np.asarray(reach.ravel())
 
 
-def raster(lon: Array, lat: Array, shape: tuple[int, ...]) -> Raster:
-    """Return that of columns which lie in the files in a certain shape."""
-    known, reach = np.flatnonzero(np.isfinite(lon + lat)), _reach(lon, lat, shape)
-    x, y = eastward(lon[known]), lat[known]
-    spans = np.maximum([np.ptp(x), np.ptp(y)], 1e-3)
-    pad = _MARGIN * np.sqrt(spans.prod() / len(known))
-    pixel = np.sqrt((spans + 2 * pad).prod() / _PIXELS)
-    lons = np.arange(x.min() - pad, x.max() + pad, pixel)
-    lats = np.arange(max(y.min() - pad, -90), min(y.max() + pad, 90), pixel)
-    pixels, points = unit_vectors(lons, lats[:, None]), unit_vectors(x, y)
-    nearest = np.full(pixels.shape[1:], -1)
-    nearest[np.searchsorted(lats[1:], y), np.searchsorted(lons[1:], x)] = np.arange(len(known))
-    nearest, distance = _spread(nearest, pixels, points)
+def _jump_flood(nearest: Array, pixels: Array, centres: Array) -> tuple[Array, Array]:
+    """Return the nearest column of each pixel, and the square of the distance to it.
 
-    spacing = np.full(len(known), np.inf)
-    for a, b in ((nearest[1:], nearest[:-1]), (nearest[:, 1:], nearest[:, :-1])):
-        a, b = a[a != b], b[a != b]
-        apart = ((points[:, a] - points[:, b]) ** 2).sum(0)
-        for side in (a, b):
-            np.minimum.at(spacing, side, apart)
-    within = distance <= np.maximum((reach[known] ** 2 * spacing)[nearest], np.radians(pixel) ** 2)
-    return Raster(lons, lats, np.where(within, known[nearest], -1))
+    `nearest` starts with only the pixels that hold a centre. The positions are unit vectors.
+    """
+    # NO_COLUMN indexes a last centre, which is put infinitely far away.
+    pixels, centres = pixels.astype("f4"), np.c_[centres, np.full(3, np.inf)].astype("f4")
+
+    def squared_distance_to(columns: Array) -> Array:
+        return np.asarray(sum((centres[k].take(columns) - pixels[k]) ** 2 for k in range(3)))
+
+    least_so_far = squared_distance_to(nearest)
+    halving_jumps = [2**power for power in range(int(np.log2(max(nearest.shape))), -1, -1)]
+    for jump in [*halving_jumps, 1]:  # One more short jump mends pixels that the others missed
+        for shift in product((-jump, 0, jump), repeat=2):
+            candidate = np.roll(nearest, shift, axis=(0, 1))
+            to_candidate = squared_distance_to(candidate)
+            nearest = np.where(to_candidate < least_so_far, candidate, nearest)
+            least_so_far = np.fmin(to_candidate, least_so_far)
+    return nearest, least_so_far
+
+
+def _squared_spacing(nearest: Array, centres: Array) -> Array:
+    """Return the square of the distance from each column to the nearest that touches it."""
+    squared_spacing = np.full(centres.shape[1], np.inf)
+    for here, beside in ((nearest[1:], nearest[:-1]), (nearest[:, 1:], nearest[:, :-1])):
+        is_border = here != beside
+        here, beside = here[is_border], beside[is_border]
+        squared_distance = ((centres[:, here] - centres[:, beside]) ** 2).sum(axis=0)
+        np.minimum.at(squared_spacing, here, squared_distance)
+        np.minimum.at(squared_spacing, beside, squared_distance)
+    return squared_spacing
 
 
 def by_index(values: Array, may_be_folded: bool) -> Raster:
-    """Return a map that has no position as it lies in the files, but with folded facets unfolded.
+    """Return the map of some values as they lie in the files, but with folded facets unfolded."""
+    rows, width = values.shape
+    row_order = np.arange(rows)
+    if may_be_folded and rows % width == 0:
+        # Land takes a value that is unlike the sea's, so that coasts help to show which rows match.
+        filled = np.where(np.isnan(values), -np.nanmax(abs(values), initial=1), values)
+        start = 0
+        while start < rows:
+            fold = _fold_of_facet(filled[start:])
+            facet = slice(start, start + fold * width)
+            row_order[facet] = row_order[facet].reshape(-1, fold).T.ravel()
+            start = facet.stop
+    columns = np.arange(values.size).reshape(rows, -1)[row_order]
+    return Raster(np.arange(width), np.arange(rows), columns)
 
-    Where each row of a wide facet is folded into several, only every second or third row is alike.
+
+def _fold_of_facet(values: Array) -> int:
+    """Return into how many rows each row of the first facet is folded, or 1 if it is not folded.
+
+    Neighbouring rows of the sea are alike. If each is folded into two, every second row is alike.
     """
     rows, width = values.shape
-    order, start = np.arange(rows), 0
-    filled = np.where(np.isnan(values), -np.nanmax(abs(values), initial=1), values)
-    while may_be_folded and start < rows and rows % width == 0:
-        fold = 1
-        for k in (k for k in (2, 3) if start + k * width <= rows):
-            parts = filled[start : start + k * width].reshape(k, width, width)
-            unlike = [abs(parts[:, lag:] - parts[:, :-lag]).sum((1, 2)) for lag in (1, k)]
-            fold = k if (unlike[1] < _FOLDED * unlike[0]).all() else fold
-        span = slice(start, start + fold * width)
-        order[span], start = order[span].reshape(-1, fold).T.ravel(), span.stop
-    return Raster(
-        np.arange(width), np.arange(rows), np.arange(values.size).reshape(rows, -1)[order]
-    )
-
-
-def _spread(nearest: Array, pixels: Array, points: Array) -> tuple[Array, Array]:
-    """Give each pixel its nearest point, and the square of that distance, by jump flooding."""
-    pixels, points = pixels.astype("f4"), np.c_[points, np.full(3, np.inf)].astype("f4")
-
-    def squared(which: Array) -> Array:
-        return np.asarray(sum((points[k].take(which) - pixels[k]) ** 2 for k in range(3)))
-
-    distance = squared(nearest)
-    for power in [*range(int(np.log2(max(nearest.shape))), -1, -1), 0]:
-        for shift in product((-(2**power), 0, 2**power), repeat=2):
-            other = np.roll(nearest, shift, (0, 1))
-            is_nearer = (apart := squared(other)) < distance
-            nearest, distance = np.where(is_nearer, other, nearest), np.fmin(apart, distance)
-    return nearest, distance
+    best_fold = 1
+    for fold in _FOLDS:
+        if fold * width <= rows:
+            squares = values[: fold * width].reshape(fold, width, width)
+            next_rows, folded_rows = (
+                abs(squares[:, lag:] - squares[:, :-lag]).sum(axis=(1, 2)) for lag in (1, fold)
+            )
+            if (folded_rows < _MAX_FOLDED_DIFFERENCE * next_rows).all():
+                best_fold = fold
+    return best_fold

@@ -14,7 +14,7 @@ from ..._core import EOS
 from ..._files.catalog import Inputs
 from ..._finding.options import RunOptions
 from ..._models import read_options
-from ..integrals.integrals import Reference
+from ..integrals.integrals import ReferencePressure
 from ..plan.notices import of_large_chunks
 from ..plan.product import Product
 from ..plan.request import diagnostics_of, state_of
@@ -22,10 +22,11 @@ from .graph import as_dataset, lazy_blocking
 from .write_netcdf import COMPRESSION
 
 
-def _with_warnings(product: Product) -> xr.Dataset:
+def _lazy_dataset(product: Product) -> xr.Dataset:
+    """Return a product as a Dataset, after giving the warnings that are already known."""
     blocking = lazy_blocking(product)
     for text in (*product.warnings, *of_large_chunks(blocking)):
-        warnings.warn(text, stacklevel=3)  # At the caller of the public function
+        warnings.warn(text, stacklevel=3)  # That is the caller of the public function
     return as_dataset(product, blocking)
 
 
@@ -55,14 +56,14 @@ def open_dataset(
         interface_pressure.
     """
     product = state_of(data, read_options(config, {"eos": eos, **options}))
-    return _with_warnings(product)
+    return _lazy_dataset(product)
 
 
 def geopotential_dataset(
     data: Inputs,
     *,
     eos: EOS | str | int | None = None,
-    p_ref: Reference = "bottom",
+    p_ref: ReferencePressure = "bottom",
     variables: str | Iterable[str] | None = None,
     reference: str = "standard",
     levels: str | ArrayLike | None = None,
@@ -110,11 +111,19 @@ def geopotential_dataset(
         given at points: geopotential, p, z, dynamic_height and steric_height at those points.
         Gaps and failed checks give warnings when the values are computed.
     """
-    given = read_options(config, {"eos": eos, **options})
     product = diagnostics_of(
-        data, given, p_ref, variables, surface, float32, reference, levels, depth_range
+        data,
+        read_options(config, {"eos": eos, **options}),
+        p_ref=p_ref,
+        variables=variables,
+        surface=surface,
+        float32=float32,
+        reference=reference,
+        levels=levels,
+        depth_range=depth_range,
     )
-    dataset = _with_warnings(product)
-    for name in product.dims if compress else ():
-        dataset[name].encoding.update(COMPRESSION)
+    dataset = _lazy_dataset(product)
+    if compress:
+        for name in product.dims:
+            dataset[name].encoding.update(COMPRESSION)
     return dataset

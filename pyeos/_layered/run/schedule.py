@@ -13,14 +13,14 @@ from typing import Any, NamedTuple
 from ..._blocks.planning import BlockFunction, Blocking, footprints, summed_in_groups, tasks
 from ..._blocks.pool import Task
 from ..._files.series.window import Index
-from ..integrals.baseline import Baseline, Sums
+from ..integrals.baseline import Baseline, TimeSums
 from ..plan.product import Product
 
 Tasks = Iterable[tuple[Index, Task]]
 
 
-def mean_state(parts: Iterator[Sums]) -> Baseline:
-    """Return the mean of a baseline's sums, which are overwritten."""
+def mean_state(parts: Iterator[TimeSums]) -> Baseline:
+    """Return the baseline that some partial sums make. The first of them is overwritten."""
     total = next(parts)
     for part in parts:
         total.add(part)
@@ -31,8 +31,8 @@ def mean_state(parts: Iterator[Sums]) -> Baseline:
 class Stage(NamedTuple):
     """The tasks of one footprint."""
 
-    sums: Tasks | None  # Of the baseline, if there is one
-    blocks: Tasks
+    baseline_tasks: Tasks | None  # Each gives a partial sum of the baseline, if there is one
+    block_tasks: Tasks
 
     def run(
         self,
@@ -44,19 +44,20 @@ class Stage(NamedTuple):
         `run_tasks` takes some tasks and any further argument that they share, as `Pool.in_order`
         does. For a dask graph, it and `average` add tasks, and give their keys in place of results.
         """
-        if self.sums is None:
-            return run_tasks(self.blocks)
-        baseline = average(map(itemgetter(1), run_tasks(self.sums)))
-        return run_tasks(self.blocks, baseline)
+        if self.baseline_tasks is None:
+            return run_tasks(self.block_tasks)
+        # Unlike a generator expression, `map` does not hold one sum while the next is computed.
+        baseline = average(map(itemgetter(1), run_tasks(self.baseline_tasks)))
+        return run_tasks(self.block_tasks, baseline)
 
 
 def stages(product: Product, job: BlockFunction, blocking: Blocking) -> Iterator[Stage]:
     """Yield the stage of each footprint. Its tasks are made only as they are asked for."""
     grid, baseline_job = product.run.grid, product.baseline_job
     for cuts in footprints(grid, blocking.cuts):
-        sums = None
+        baseline_tasks = None
         if baseline_job:
-            sums = summed_in_groups(
+            baseline_tasks = summed_in_groups(
                 tasks(baseline_job.grid, baseline_job, baseline_job.cuts(cuts), blocking)
             )
-        yield Stage(sums, tasks(grid, job, cuts, blocking))
+        yield Stage(baseline_tasks, tasks(grid, job, cuts, blocking))

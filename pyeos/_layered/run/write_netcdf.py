@@ -15,12 +15,13 @@ from ..._blocks.planning import Blocking, Cuts
 from ..._core import cleaning_up
 from ..._files.formats.handles import netcdf_lock, open_file
 from ..._output.atomic import atomically
-from ..plan.coordinates import ENDS
+from ..plan.coordinates import BOUNDS_DIM
 from ..plan.global_attributes import global_attributes
-from ..plan.product import Product
+from ..plan.product import Product, block_slices
 from .execution import Execution
 
 COMPRESSION: dict[str, Any] = {"zlib": True, "complevel": 1, "shuffle": True}
+_ERROR_EXIT_CODE = 2  # The command's, for any error
 
 
 def _close(files: list[netCDF4.Dataset]) -> None:
@@ -31,64 +32,72 @@ def _close(files: list[netCDF4.Dataset]) -> None:
     except RuntimeError:
         # Older HDF5 crashes at exit over a file that it could not close, so the command must leave
         # before that, with the code of its error.
-        atexit.register(os._exit, 2)
+        atexit.register(os._exit, _ERROR_EXIT_CODE)
         raise
 
 
 @contextmanager
 def _created(path: Path) -> Iterator[netCDF4.Dataset]:
-    files: list[netCDF4.Dataset] = []  # It is empty if the file could not be made
+    """Give a new file, and close it whatever happens. The library's errors become OSError."""
+    files: list[netCDF4.Dataset] = []  # The list stays empty if the file cannot be made
     try:
         with cleaning_up(lambda: _close(files)):
             with netcdf_lock():
                 files.append(open_file(path, "w"))
             yield files[0]
-    except RuntimeError as error:  # As HDF5 reports a full disk
+    except RuntimeError as error:  # This is how the library reports a full disk
         if "NetCDF" not in str(error):
             raise
         raise OSError(errno.EIO, str(error)) from None
 
 
-def chunk_sizes(product: Product, name: str, cuts: Cuts) -> list[int]:
-    """Return chunks that no two blocks share."""
-    across = product.run.grid.across
-    return [cuts[d][0].stop if d in across else product.sizes[d] for d in product.dims[name]]
+def _without_slashes(name: str) -> str:
+    """Return a name that is safe here. One from a NetCDF group has slashes, which make groups."""
+    return name.replace("/", "_")
 
 
-def _define(file: netCDF4.Dataset, product: Product, cuts: Cuts, compress: bool) -> None:
-    file.setncatts(global_attributes(product))
-    file.set_fill_off()
+def _create_variable(
+    file: netCDF4.Dataset, name: str, dtype: Any, dims: Sequence[str], **settings: Any
+) -> Any:
+    safe_dims = [_without_slashes(dim) for dim in dims]
+    return file.createVariable(_without_slashes(name), dtype, safe_dims, **settings)
 
-    def create(name: str, dtype: Any, dims: Sequence[str], **settings: Any) -> Any:
-        # A name that came from a NetCDF group has slashes, which would make groups here.
-        name, *flat = (text.replace("/", "_") for text in (name, *dims))
-        return file.createVariable(name, dtype, flat, **settings)
 
+def _write_coordinates(file: netCDF4.Dataset, product: Product) -> None:
     for dim, size in product.sizes.items():
-        file.createDimension(dim.replace("/", "_"), size)
+        file.createDimension(_without_slashes(dim), size)
     for name, (dims, values, attrs) in product.coordinates.items():
-        if ENDS in dims and ENDS not in file.dimensions:
-            file.createDimension(ENDS, 2)
+        if BOUNDS_DIM in dims and BOUNDS_DIM not in file.dimensions:
+            file.createDimension(BOUNDS_DIM, size=2)
+        # CF allows no fill value in the coordinate of a dimension.
         fill = np.nan if dims != (name,) and np.isnan(values).any() else None
-        variable = create(name, "f8" if values.dtype.kind == "f" else str, dims, fill_value=fill)
+        is_float = values.dtype.kind == "f"
+        variable = _create_variable(file, name, "f8" if is_float else str, dims, fill_value=fill)
         variable.setncatts(attrs)
-        variable[...] = values if values.dtype.kind == "f" else values.astype(str).astype(object)
-    auxiliary = " ".join(
-        name for name, c in product.coordinates.items() if c.dims != (name,) and ENDS not in c.dims
+        variable[...] = values if is_float else values.astype(str).astype(object)
+
+
+def _define_variables(file: netCDF4.Dataset, product: Product, cuts: Cuts, compress: bool) -> None:
+    """Create the output variables and the area means, without their values."""
+    attrs = product.job.attributes()
+    auxiliary_names = " ".join(
+        name
+        for name, coordinate in product.coordinates.items()
+        if coordinate.dims != (name,) and BOUNDS_DIM not in coordinate.dims
     )
-    variable_attrs = product.job.attributes()
-    listed = {"coordinates": auxiliary} if auxiliary else {}
+    auxiliary = {"coordinates": auxiliary_names} if auxiliary_names else {}
     for name, dims in product.dims.items():
-        chunks = {"chunksizes": chunk_sizes(product, name, cuts)}
-        storage = COMPRESSION | chunks if compress and dims else {}
-        variable = create(name, product.job.dtype, dims, fill_value=np.nan, **storage)
-        variable.setncatts(variable_attrs[name] | listed)
-        if storage:
-            variable.set_var_chunk_cache(1)
-    for name in product.mean_names:
-        variable = create(name, "f8", tuple(product.mean_sizes), fill_value=np.nan)
-        variable.setncatts(variable_attrs[name])
-    file.set_auto_maskandscale(False)
+        storage = {}
+        if compress and dims:  # A scalar cannot have chunks
+            storage = COMPRESSION | {"chunksizes": product.chunk_shape(name, cuts)}
+        dtype = product.job.dtype
+        variable = _create_variable(file, name, dtype, dims, fill_value=np.nan, **storage)
+        variable.setncatts(attrs[name] | auxiliary)
+        if storage:  # Each chunk is written once and whole, so a cache would only take memory
+            variable.set_var_chunk_cache(size=1)
+    for name in product.means_and_coverages:
+        variable = _create_variable(file, name, "f8", tuple(product.mean_sizes), fill_value=np.nan)
+        variable.setncatts(attrs[name])
 
 
 def write_netcdf(
@@ -96,16 +105,21 @@ def write_netcdf(
 ) -> Execution:
     """Write the file, and return the pass that made it."""
     execution = Execution(product, blocking)
-    _ = product.coordinates  # Read now, because the library is locked while they are written
+    _ = product.coordinates  # They are read first, because the library is locked during writing
     with atomically(path, overwrite) as temporary, _created(temporary) as file:
         with netcdf_lock():
-            _define(file, product, blocking.cuts, compress)
+            file.setncatts(global_attributes(product))
+            file.set_fill_off()  # Every value will be written
+            _write_coordinates(file, product)
+            _define_variables(file, product, blocking.cuts, compress)
+            file.set_auto_maskandscale(False)
         with execution.blocks(product.job, product.result_bytes) as blocks:
             for index, arrays in blocks:
                 while arrays:
-                    name, values = arrays.popitem()
+                    name, values = arrays.popitem()  # So that each is freed once it is written
+                    slices = block_slices(product.dims[name], index, product.run.grid)
                     with netcdf_lock():
-                        file[name][product.region(name, index) or ...] = values
+                        file[name][slices or ...] = values  # A scalar has no slices
         with netcdf_lock():
             for name, values in execution.totals.means().items():
                 file[name][...] = values

@@ -10,61 +10,68 @@ import dask.array as da
 import zarr
 
 from ..._blocks.block import Block
-from ..._blocks.planning import Blocking
-from ..._core import uninterrupted
+from ..._blocks.planning import Blocking, Cuts
+from ..._core import Array, uninterrupted
 from ..._files.formats.zarr_stores import refuse_double_colon
 from ..._output.atomic import atomically, link_target
 from ..integrals.baseline import Baseline
-from ..plan.jobs import Job, Result
-from ..plan.product import Product, region_in
+from ..plan.jobs import BlockResult, Job
+from ..plan.product import Product, block_slices
 from .execution import Execution
-from .graph import skeleton
-from .old_store import added_attributes, not_by_pyeos
-from .write_netcdf import chunk_sizes
+from .graph import empty_dataset
+from .old_store import added_attributes, added_entries
 
 
 @dataclass(frozen=True)
-class _Writing:
+class _WritingJob:
+    """Runs a job on a block and writes its arrays, so that only the totals are sent back."""
+
     job: Job
     store: str
-    dims: Mapping[str, tuple[str, ...]]
+    dims: Mapping[str, tuple[str, ...]]  # Of each variable
 
-    def __call__(self, block: Block, baseline: Baseline | None = None) -> Result:
-        result = self.job(block, baseline)
+    def __call__(self, block: Block, baseline: Baseline | None = None) -> BlockResult:
+        result, plan = self.job(block, baseline), block.plan
         for name, values in result.arrays.items():
-            region = region_in(self.dims[name], block.plan.index_without_margins, block.plan.grid)
+            slices = block_slices(self.dims[name], plan.index_without_margins, plan.grid)
             with uninterrupted():
-                zarr.open_array(f"{self.store}/{name}", mode="r+")[region] = values
+                zarr.open_array(f"{self.store}/{name}", mode="r+")[slices] = values
         return result._replace(arrays={})
+
+
+def _create_store(path: Path, product: Product, cuts: Cuts, means: Mapping[str, Array]) -> None:
+    """Write a store's coordinates and metadata, but no chunk of its output variables."""
+    attrs, variables, encoding = product.job.attributes(), {}, {}
+    for name, dims in product.dims.items():
+        shape = [product.sizes[dim] for dim in dims]
+        never_computed = da.empty(shape, dtype=product.job.dtype, chunks=-1)
+        variables[name] = dims, never_computed, attrs[name]
+        encoding[name] = {"chunks": tuple(product.chunk_shape(name, cuts))}
+    for name, values in means.items():
+        variables[name] = tuple(product.mean_sizes), values, attrs[name]
+    layout = empty_dataset(product).assign(variables)
+    with uninterrupted():
+        layout.to_zarr(
+            path,
+            compute=False,
+            encoding=encoding,
+            safe_chunks=False,
+            zarr_format=2,
+            consolidated=True,
+        )
 
 
 def write_zarr(product: Product, blocking: Blocking, path: Path, overwrite: bool) -> Execution:
     """Write the store, and return the pass that made it."""
     refuse_double_colon(link_target(path))
-    names = {*product.dims, *product.mean_names, *product.coordinates}
-    to_keep = partial(not_by_pyeos, names, product.sizes)
-    kept = to_keep(path) if path.is_dir() else []
-    execution, cuts, empty = Execution(product, blocking), blocking.cuts, {}
-    attrs = product.job.attributes()
-    for name, dims in product.dims.items():
-        shape = [product.sizes[dim] for dim in dims]
-        values = da.empty(shape, dtype=product.job.dtype, chunks=-1)
-        empty[name] = dims, values, attrs[name]
-    encoding = {name: {"chunks": tuple(chunk_sizes(product, name, cuts))} for name in empty}
-    for name, values in execution.totals.means().items():
-        empty[name] = tuple(product.mean_sizes), values, attrs[name]
-    with atomically(path, overwrite, to_keep) as temporary:
-        layout = skeleton(product).assign(empty)
-        with uninterrupted():
-            layout.to_zarr(
-                temporary,
-                compute=False,
-                encoding=encoding,
-                safe_chunks=False,
-                zarr_format=2,
-                consolidated=True,
-            )
-        job = _Writing(product.job, str(temporary.absolute()), product.dims)
+    new_names = {*product.dims, *product.means_and_coverages, *product.coordinates}
+    entries_to_keep = partial(added_entries, new_names, product.sizes)
+    # Asking now refuses a store that cannot be replaced, before any work is done.
+    kept_entries = entries_to_keep(path) if path.is_dir() else []
+    execution = Execution(product, blocking)
+    with atomically(path, overwrite, entries_to_keep) as temporary:
+        _create_store(temporary, product, blocking.cuts, execution.totals.means())
+        job = _WritingJob(product.job, str(temporary.absolute()), product.dims)
         # The workers must have stopped before an unfinished store is removed.
         with execution.blocks(job, result_bytes=0) as blocks:
             for _ in blocks:
@@ -76,8 +83,8 @@ def write_zarr(product: Product, blocking: Blocking, path: Path, overwrite: bool
                 added_attributes(path) | execution.attributes()
             )
             zarr.consolidate_metadata(str(temporary))
-    if kept:
-        # Zarr warns of each file that is no array, such as the user's notes.
+    if kept_entries:
+        # The metadata must list those too. Zarr warns of each that is no array, such as notes.
         with uninterrupted(), warnings.catch_warnings(action="ignore", category=UserWarning):
             zarr.consolidate_metadata(str(path))
     return execution

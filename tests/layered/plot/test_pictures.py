@@ -14,6 +14,7 @@ from pyeos._models import read_options
 
 
 def drawn(data, **options):
+    """Return the axes of the map."""
     figure = Figure()
     draw(figure, diagnostics_of(data, read_options(None, {}), p_ref=500, **options), {})
     return figure.axes[0]
@@ -57,10 +58,9 @@ def test_currents_are_arrows():
 
 
 def test_folded_facets_without_a_position_are_unfolded():
-    plain, wide = (
-        np.arange(8.0 * 16).reshape(16, 8) // 8,
-        np.add.outer(np.arange(8), 5.0 * np.arange(24)),
-    )
+    # Two square facets of 8 by 8 come first. Then a facet of 8 by 24 has its rows folded in three.
+    plain = np.arange(8.0 * 16).reshape(16, 8) // 8
+    wide = np.add.outer(np.arange(8), 5.0 * np.arange(24))
     values = np.concatenate([plain, wide.reshape(24, 8)])
-    found = values.ravel()[by_index(values, may_be_folded=True).nearest]
+    found = values.ravel()[by_index(values, may_be_folded=True).columns]
     np.testing.assert_array_equal(found, np.concatenate([plain, *np.split(wide, 3, 1)]))

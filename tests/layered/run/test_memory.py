@@ -15,7 +15,8 @@ from pyeos._blocks.block import BlockPlan
 from pyeos._core import tuning
 from pyeos._layered.plan import notices
 
-BUDGET = 2_000_000  # For a block, in place of the usual 170 MB
+WORKER_BYTES = 300_000_000  # The default memory of a worker
+BUDGET = 2_000_000  # The bytes of that which are left for a block, in place of the usual 170 MB
 FLAGS = "--surface", "--variables", "steric_height", "--workers", 1, "--overwrite"
 
 
@@ -25,7 +26,7 @@ def run(tmp_path, monkeypatch):
     data = ocean(np.linspace(-70, 70, 200), np.linspace(0, 358, 200), times=10)
     storage = {"zlib": True, "complevel": 1, "dtype": "f4", "chunksizes": (1, 1, 200, 200)}
     data.to_netcdf(tmp_path / "in.nc", encoding={"SA": storage, "CT": storage})
-    monkeypatch.setattr(tuning, "WORKER_OVERHEAD_BYTES", 300_000_000 - BUDGET)
+    monkeypatch.setattr(tuning, "WORKER_OVERHEAD_BYTES", WORKER_BYTES - BUDGET)
     monkeypatch.setattr(tuning, "PIECE_CELLS", 1)
     monkeypatch.setattr(tuning, "SAMPLE_BLOCK_CELLS", 1000)
     monkeypatch.delenv("PYEOS_WORKER_GB", raising=False)
@@ -34,7 +35,7 @@ def run(tmp_path, monkeypatch):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("reference", ["standard", "first", "mean"])
-def test_they_are_cut_to_fit_unless_there_is_more(cli, run, monkeypatch, reference):
+def test_large_chunks_are_cut_to_fit_unless_there_is_more_memory(cli, run, monkeypatch, reference):
     words = "geopotential", run, "--reference", reference, *FLAGS, "-o"
     with monkeypatch.context() as patch:
         patch.setenv("PYEOS_WORKER_GB", "1")
@@ -54,13 +55,13 @@ def test_they_are_cut_to_fit_unless_there_is_more(cli, run, monkeypatch, referen
 
 
 @pytest.mark.parametrize("value", ["8GB", "0.1", "-1", "nan", "inf"])
-def test_an_impossible_memory(cli, cf_folder, monkeypatch, value):
+def test_an_impossible_memory_is_refused(cli, cf_folder, monkeypatch, value):
     monkeypatch.setenv("PYEOS_WORKER_GB", value)
     assert f"PYEOS_WORKER_GB is '{value}'" in refusal(cli, "validate", cf_folder)
 
 
 def test_the_memory_that_the_warning_names_is_enough(cli, run, monkeypatch):
-    monkeypatch.setattr(notices, "_MANY_REPEATS", 2)
+    monkeypatch.setattr(notices, "_MANY_DECOMPRESSIONS", 2)
     words = "geopotential", run, "--time", "2000", *FLAGS, "-o", run.with_name("a.out")
     monkeypatch.setenv("PYEOS_WORKER_GB", re.search(r"\((\S+) for once", cli(*words)[2])[1])
     assert "decompressed" not in cli(*words)[2]
@@ -75,6 +76,7 @@ def test_python_warns_of_files_and_not_of_a_loaded_dataset(run, monkeypatch, rec
     assert [x.filename for x in recwarn if "PYEOS_WORKER_GB" in str(x.message)] == [__file__]
 
 
+# Chunks that hold a whole level, some rows of a level, and some columns of a level.
 LEVEL, ROWS, COLUMNS = (1, 1, 200, 200), (1, 1, 10, 200), (1, 1, 200, 10)
 
 
@@ -89,7 +91,9 @@ LEVEL, ROWS, COLUMNS = (1, 1, 200, 200), (1, 1, 10, 200), (1, 1, 200, 10)
         ([(LEVEL, ROWS), (ROWS, ROWS)], {"time": "2001", "reference": "2000"}, "of 'CT' are"),
     ],
 )
-def test_each_file_and_variable_in_use_counts(run, monkeypatch, recwarn, layouts, options, named):
+def test_the_chunks_of_each_file_and_variable_in_use_count(
+    run, monkeypatch, recwarn, layouts, options, named
+):
     monkeypatch.setattr(tuning, "XARRAY_OVERHEAD_BYTES", 0)
     data, paths = xr.load_dataset(run).drop_encoding(), [run.with_name(x) for x in ("a.nc", "b.nc")]
     for k, (path, chunks) in enumerate(zip(paths, layouts, strict=True)):
@@ -106,7 +110,7 @@ def test_each_file_and_variable_in_use_counts(run, monkeypatch, recwarn, layouts
     assert named in text if named else not text
     if named:
         monkeypatch.setenv("PYEOS_WORKER_GB", re.search(r"\((\S+) for once", text)[1])
-        monkeypatch.setattr(notices, "_MANY_REPEATS", 2)
+        monkeypatch.setattr(notices, "_MANY_DECOMPRESSIONS", 2)
         assert not warned()
 
 
@@ -119,7 +123,7 @@ def test_blocks_that_span_times_and_files_fit(cli, tmp_path, monkeypatch, second
         chunks = {"chunksizes": (min(5, len(data.time[span])), 1, 120, 160)}
         encoding = dict.fromkeys(["SA", "CT", "rho"], storage | more | chunks)
         data.isel(time=span).to_netcdf(tmp_path / f"in_{k}.nc", encoding=encoding)
-    monkeypatch.setattr(tuning, "WORKER_OVERHEAD_BYTES", 300_000_000 - budget)
+    monkeypatch.setattr(tuning, "WORKER_OVERHEAD_BYTES", WORKER_BYTES - budget)
     monkeypatch.setattr(tuning, "PIECE_CELLS", 1)
     monkeypatch.setattr(tuning, "SAMPLE_BLOCK_CELLS", 1000)
     monkeypatch.delenv("PYEOS_WORKER_GB", raising=False)

@@ -1,0 +1,110 @@
+"""Computes the one record of a run that the picture shows.
+
+The output may lack the variables that the picture needs, so they are computed afresh, with a lazy
+Dataset. The record is the first, or the last if the output is a change against a baseline.
+"""
+
+import warnings
+from dataclasses import dataclass, replace
+from math import prod
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ..._core import Array
+from ..._files.series.window import load
+from ..._files.variables.stored import Stored
+from ..._ocean.water.position import without_fill
+from ..plan.product import PRESSURE_DIM, DiagnosticsProduct
+from ..plan.variables import VELOCITY_COMPONENTS
+from ..run.graph import as_dataset, lazy_blocking
+
+_MAX_COLUMNS = 160_000  # A map of more columns is thinned, since it has no more pixels than this
+
+
+@dataclass(frozen=True, kw_only=True)
+class Snapshot:
+    """One record of a run. Each array has the columns along its last axis."""
+
+    steric_height: Array  # At the interfaces or samples, from the top down [m]
+    p: Array  # The pressure there [dbar]
+    z: Array  # The height there [m]
+    lon: Array | None
+    lat: Array | None
+    map_sizes: dict[str, int]  # How the columns lie in the files
+    velocity: Array | None  # Eastward and northward, on the first pressure surface [m/s]
+
+
+def _map_dims(product: DiagnosticsProduct) -> list[str]:
+    """Return the dimensions along which the drawn columns lie. Every measured profile is drawn."""
+    grid, position = product.run.grid, product.run.position
+    given = [stored for stored in (position.latitude, position.longitude) if stored]
+    position_dims = [dim for stored in given for dim in stored.sizes]
+    dims = [dim for dim in grid.across if dim in (position_dims or grid.map_dims)]
+    return dims if product.run.water.measured else [dim for dim in dims if dim not in grid.times]
+
+
+def _selection(product: DiagnosticsProduct, map_dims: list[str]) -> dict[str, Any]:
+    """Return the indexers of one map, which is thinned along its last two dimensions if large."""
+    grid = product.run.grid
+    record = -1 if product.baseline_job else 0
+    selection: dict[str, Any] = {dim: record if dim in grid.times else 0 for dim in grid.across}
+    thinned_dims = map_dims[-2:]
+    excess = prod(grid.sizes[dim] for dim in map_dims) / _MAX_COLUMNS
+    for dim in map_dims:
+        step = int(np.ceil(excess ** (1 / len(thinned_dims)))) if dim in thinned_dims else 1
+        selection[dim] = slice(None, None, step)
+    return selection
+
+
+def _compute(product: DiagnosticsProduct, selection: dict[str, Any], **changes: Any) -> xr.Dataset:
+    """Return a selection of whole columns, computed by the product's job with some `changes`."""
+    job = replace(product.job, only_top=False, averaging=None, checks=(), **changes)
+    product = replace(product, job=job)
+    # The command has already given any warnings.
+    with warnings.catch_warnings(action="ignore", category=UserWarning):
+        return as_dataset(product, lazy_blocking(product)).isel(selection).load()
+
+
+def take_snapshot(product: DiagnosticsProduct) -> Snapshot:
+    """Return the record that the picture shows."""
+    run, job = product.run, product.job
+    map_dims = _map_dims(product)
+    selection = _selection(product, map_dims)
+    if job.ocean.vertical.is_at_points:
+        names = "steric_height", "p", "z"
+    else:
+        names = "steric_height", "interface_pressure", "interface_height"
+    data = _compute(product, selection, names=names, pressure_levels=(), currents=None)
+    map_sizes = {dim: data.sizes[dim] for dim in map_dims}
+
+    def as_columns(values: xr.DataArray) -> Array:
+        """Return values as (levels, columns), repeated along any dimension that they lack."""
+        lacking = {dim: size for dim, size in map_sizes.items() if dim not in values.dims}
+        on_map = values.expand_dims(lacking).transpose(..., *map_dims)
+        return on_map.values.reshape(-1, prod(map_sizes.values()))
+
+    def position_of_columns(stored: Stored | None) -> Array | None:
+        if stored is None:
+            return None
+        values = xr.DataArray(without_fill(load(stored)), dims=list(stored.sizes))
+        values = values.isel(selection, missing_dims="ignore")
+        return np.asarray(np.fmax.reduce(as_columns(values)))  # A glider has one for each sample
+
+    velocity = None
+    if job.currents:
+        first_level = job.pressure_levels[:1]
+        flow = _compute(product, selection, names=VELOCITY_COMPONENTS, pressure_levels=first_level)
+        flow = flow.isel({PRESSURE_DIM: 0})
+        velocity = np.concatenate([as_columns(flow[name]) for name in VELOCITY_COMPONENTS])
+    steric_height, p, z = (run.grid.top_first(as_columns(data[name])) for name in names)
+    return Snapshot(
+        steric_height=steric_height,
+        p=p,
+        z=z,
+        lon=position_of_columns(run.position.longitude),
+        lat=position_of_columns(run.position.latitude),
+        map_sizes=map_sizes,
+        velocity=velocity,
+    )
