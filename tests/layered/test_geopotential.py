@@ -25,6 +25,7 @@ FACES = np.r_[0, np.geomspace(12, 1900, 8).cumsum()]
 
 
 def deep_column(run):
+    """Return the index of a column that is wet down to the last level."""
     j, i = np.argwhere(run.CT[0, -1].notnull().values)[0]
     return {"time": 0, "lat": j, "lon": i}
 
@@ -39,7 +40,7 @@ def deep_column(run):
     ],
     ids=["bounds", "thickness", "centimetres", "heights"],
 )
-def test_layers_from_geometry(extra, options):
+def test_layers_of_given_heights_are_hydrostatic(extra, options):
     at = deep_column(RUN)
     column = pyeos.geopotential_dataset(RUN.assign(extra), gravity=9.81, **options).isel(at)
     expected = hydrostatic(RUN.SA.isel(at).values, RUN.CT.isel(at).values, FACES, gravity=9.81)
@@ -48,7 +49,7 @@ def test_layers_from_geometry(extra, options):
     np.testing.assert_allclose(column.geopotential, -9.81 * FACES, rtol=0, atol=1e-10)
 
 
-def test_layers_from_levels_with_the_earths_gravity():
+def test_the_standard_ocean_on_levels_has_gsws_pressures():
     run = RUN.assign(SA=RUN.SA.copy(data=0 * RUN.SA + 35.16504), CT=RUN.CT.copy(data=0 * RUN.CT))
     column = pyeos.geopotential_dataset(run).isel(deep_column(run))
     z = run.depth.values
@@ -60,8 +61,9 @@ def test_layers_from_levels_with_the_earths_gravity():
     assert not column.dynamic_height.any()
 
 
-def test_layers_from_mass_and_all_six_results():
+def test_layers_of_mass_give_all_six_results_as_the_column_functions_do():
     mass = np.diff(FACES) * 1030
+    # The floor is a little above the layers' nominal depth, to show that heights start from it.
     floor = 0.995 * xr.DataArray(FACES[RUN.CT[0].count("depth").values], dims=("lat", "lon"))
     run = RUN.assign(masscello=("depth", mass), h=floor)
     result = pyeos.geopotential_dataset(
@@ -93,6 +95,7 @@ def test_an_ice_shelf_floats(extra):
     at = deep_column(RUN)
     run = RUN.where(RUN.depth > RUN.depth[3]).assign(extra)
     column = pyeos.geopotential_dataset(run, gravity=9.81).isel(at)
+    # The ice displaces water like that of the first wet layer, which is number 4.
     sa, ct = (run[name].isel(at).values[[4, 4, 5, 6, 7]] for name in ("SA", "CT"))
     expected = hydrostatic(sa, ct, np.r_[0, FACES[4:]], gravity=9.81)[1:]
     np.testing.assert_allclose(
@@ -100,10 +103,8 @@ def test_an_ice_shelf_floats(extra):
     )
     np.testing.assert_allclose(column.interface_height[4:], -FACES[4:], rtol=0, atol=1e-11)
     loaded = run.assign(ice=(("lat", "lon"), np.full((6, 10), 2e6), {"units": "Pa"}))
-    assert (
-        pyeos.geopotential_dataset(loaded, surface_pressure="ice").isel(at).interface_pressure[4]
-        == 200
-    )
+    column = pyeos.geopotential_dataset(loaded, surface_pressure="ice").isel(at)
+    assert column.interface_pressure[4] == 200  # The load of 2e6 Pa, in dbar
 
 
 def test_potential_temperature_and_practical_salinity_are_converted():
@@ -132,10 +133,8 @@ def test_order_blocks_and_laziness_change_nothing(cli, tmp_path, monkeypatch):
     with dask.config.set(scheduler=lambda *_, **__: pytest.fail("it is not lazy")):
         lazy = pyeos.geopotential_dataset(turned.chunk(depth=3, lat=2))
     turned.to_netcdf(tmp_path / "in.nc")
-    assert (
-        cli("geopotential", tmp_path, "-o", tmp_path / "out.nc", "--plot", tmp_path / "out.png")[0]
-        == 0
-    )
+    outputs = "-o", tmp_path / "out.nc", "--plot", tmp_path / "out.png"
+    assert cli("geopotential", tmp_path, *outputs)[0] == 0
     written = xr.load_dataset(tmp_path / "out.nc", decode_times=False)
     for name in NAMES:
         assert written[name].dims == ("lon", expected[name].dims[1], "time", "lat")

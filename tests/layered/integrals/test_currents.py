@@ -55,18 +55,21 @@ def front(lon, lat):
 
 
 @pytest.mark.parametrize(("angle", "stretch"), [(0, 0), (35, 0), (120, 0.2), (-90, 0)])
-def test_the_thermal_wind_to_second_order(angle, stretch):
+def test_velocity_converges_to_the_thermal_wind_at_second_order(angle, stretch):
     errors = []
     for n in (21, 41, 81):
         x, y = np.meshgrid(*[np.linspace(-1, 1, n)] * 2)
+        # A grid of about 12 degrees square is stretched, sheared, and turned in the complex plane.
         z = 6 * (x + stretch * x**2 + 1j * (y + stretch * x)) * np.exp(1j * np.radians(angle))
         lon, lat = (z.real + 360) % 360 - 180, 40 + z.imag
         result = computed(front(lon, lat), **FLOW)[0]
         found = np.stack([result.u_geostrophic, result.v_geostrophic], 1)
         expected = np.array([thermal_wind(lon, lat, level) for level in FLOW["levels"]])
+        # Two components on two levels have a value everywhere but at the grid's sides.
         assert np.isfinite(found).sum() == 4 * (n - 2) ** 2
         errors.append(np.nanmax(abs(found - expected)) / abs(expected).max())
     assert errors[-1] < 2e-3
+    # Each halving of the spacing divides the error by 4.
     np.testing.assert_allclose(np.divide(errors[:-1], errors[1:]), 4, rtol=0.1)
 
 
@@ -106,7 +109,7 @@ def test_a_level_ocean_on_steep_layers_is_at_rest_but_for_their_constant_water(l
     assert speed(data.assign(CT=0 * data.CT + 4)) < 1e-10
 
 
-def test_it_is_nan_beside_land_and_near_the_equator_and_goes_round_the_earth():
+def test_velocity_is_nan_beside_land_and_near_the_equator_and_goes_round_the_earth():
     lat = np.arange(-10.0, 11, 2)
     data = ocean(lat, LON, times=2)
     result = computed(data, **FLOW)[0]
@@ -121,12 +124,12 @@ def test_it_is_nan_beside_land_and_near_the_equator_and_goes_round_the_earth():
 
 @pytest.mark.parametrize("lon", [LON, LON[:9]])
 @pytest.mark.parametrize("name", ["o.nc", "o.zarr"])
-def test_blocks_do_not_show(cli, monkeypatch, tmp_path, lon, name):
+def test_velocity_does_not_depend_on_the_blocks(cli, monkeypatch, tmp_path, lon, name):
     data = ocean(LAT, lon)
     options = FLOW | {"variables": "geostrophic_velocity,steric_height", "reference": "mean"}
     expected = computed(data, **options)[0]
     for key in ("WRITE_BLOCK_CELLS", "LAZY_BLOCK_CELLS"):
-        monkeypatch.setattr(f"pyeos._core.tuning.{key}", 7 * 5)
+        monkeypatch.setattr(f"pyeos._core.tuning.{key}", 7 * 5)  # Five columns of 7 levels
     data.transpose("time", "lon", "lev", ...).to_netcdf(tmp_path / "in.nc")
     flags = ["--levels", "0,350", "--p-ref", "1000", "--reference", "mean", "--json", "--variables"]
     code, out, _ = cli(
@@ -183,12 +186,12 @@ def test_rows_that_were_folded_give_no_number():
         (ocean(LAT, LON), {"levels": None}, "--levels and --p-ref"),
     ],
 )
-def test_what_is_refused(data, options, words):
+def test_velocity_is_refused_without_a_map_levels_or_p_ref(data, options, words):
     with pytest.raises(pyeos.InputError, match=words):
         pyeos.geopotential_dataset(data, **FLOW | options)
 
 
-def test_a_section_is_gsws():
+def test_the_velocity_across_a_section_is_that_of_gsw():
     rng = np.random.default_rng(0)
     lon, lat = np.array([170.0, 178, -175, -171, -171]), np.array([-30.0, -33, -34, -40, -41])
     psi, p = rng.uniform(0, 20, (3, 5)), np.array([0.0, 1000, 4000])[:, None] + 0 * lon

@@ -17,15 +17,15 @@ HEIGHTS = "steric_height,thermosteric_height,halosteric_height"
 
 
 def enthalpy_below(true, p):
-    """Return the integral of volume from the floor up to a pressure, less the Standard Ocean's."""
+    """Return the integral of volume from the floor up to a pressure, and its anomaly."""
     top, bottom = np.maximum(true.p[:-1], p), np.maximum(true.p[1:], p)
-    own, standard = (
+    of_water, standard = (
         gsw.enthalpy(*x, bottom) - gsw.enthalpy(*x, top)
         for x in ((true.sa, true.ct), (35.16504, 0))
     )
     return [
         np.where(p <= np.fmax.reduce(true.p), np.nansum(x, 0), np.nan)
-        for x in (own, own - standard)
+        for x in (of_water, of_water - standard)
     ]
 
 
@@ -34,8 +34,8 @@ def test_pressure_surfaces_are_exact(coordinate):
     run, true = oceans.ocean(coordinate, np.random.default_rng(0))
     options = options_of(coordinate) | {"variables": "geopotential,z,dynamic_height"}
     if coordinate == "levels":  # Its interfaces are only guessed, so the truth is pyeos's layers
-        own = computed(run, **options_of(coordinate))[0]
-        true = true._replace(p=own.interface_pressure.values.swapaxes(0, 1))
+        layers = computed(run, **options_of(coordinate))[0]
+        true = true._replace(p=layers.interface_pressure.values.swapaxes(0, 1))
     result = computed(run, levels=LEVELS, p_ref=200, **options)[0]
     assert result.z.dims == ("time", "pressure", "lat", "lon")
     for k, level in enumerate(LEVELS):
@@ -48,7 +48,7 @@ def test_pressure_surfaces_are_exact(coordinate):
     np.testing.assert_allclose(result.z * G, result.geopotential, rtol=1e-15)
 
 
-def test_profiles_on_pressure_surfaces():
+def test_profiles_on_pressure_surfaces_agree_with_gsw():
     run, true = oceans.ocean("points", np.random.default_rng(0))
     found = computed(run, levels=LEVELS[:4], p_ref=1500)[0].dynamic_height[0, :, 0, 1]
     fine = np.union1d(np.arange(CENTRES[0], CENTRES[-1], 0.25), LEVELS[:4])
@@ -73,7 +73,7 @@ def test_a_level_is_where_that_reference_pressure_would_be(coordinate, reference
 
 def test_the_top_water_goes_on_under_sea_ice_but_not_under_a_shelf():
     run, true = oceans.ocean("zstar", np.random.default_rng(0))
-    run.pso[0, 0, 1] = 2e6
+    run.pso[0, 0, 1] = 2e6  # An ice shelf of 200 dbar [Pa]
     found = computed(run, levels=[0], gravity=G, variables="z")[0].z.values[:, 0]
     expected = true.eta + 1e4 * true.load / (G * gsw.rho(true.sa[0], true.ct[0], true.load / 2))
     expected[0, 0, 1] = np.nan
@@ -113,7 +113,7 @@ def test_a_range_is_the_ocean_cut_there_and_a_shelf_gives_what_it_has():
 def test_a_gap_counts_only_within_or_above_the_range():
     data = ocean(LAT, LON)
     expected = change(data, depth_range=(0, 700)).steric_height_mean
-    data.CT[1, 5] = np.nan
+    data.CT[1, 5] = np.nan  # This level starts at 700 m
     np.testing.assert_array_equal(change(data, depth_range=(0, 700)).steric_height_mean, expected)
     assert np.isnan(change(data, depth_range=(0, 701)).steric_height_mean[1])
 
@@ -132,18 +132,8 @@ def test_interfaces_outside_the_range_keep_the_value_at_its_end():
 def test_the_file_is_cf_and_bottom_first_levels_do_not_matter(cli, tmp_path):
     data = ocean(LAT, LON)
     data.isel(lev=slice(None, None, -1)).to_netcdf(tmp_path / "in.nc")
-    assert (
-        cli(
-            "geopotential",
-            tmp_path / "in.nc",
-            "-o",
-            tmp_path / "o.nc",
-            "--levels",
-            "0,500",
-            "--compress",
-        )[0]
-        == 0
-    )
+    flags = "-o", tmp_path / "o.nc", "--levels", "0,500", "--compress"
+    assert cli("geopotential", tmp_path / "in.nc", *flags)[0] == 0
     expected = computed(data, levels=[0, 500])[0]
     xr.testing.assert_equal(xr.load_dataset(tmp_path / "o.nc", decode_times=False), expected)
     # The checker takes any coordinate of this name for the air's.
@@ -161,6 +151,6 @@ def test_the_file_is_cf_and_bottom_first_levels_do_not_matter(cli, tmp_path):
         ({"depth_range": "0,700", "p_ref": 700}, "give one"),
     ],
 )
-def test_what_cannot_be(options, words):
+def test_impossible_levels_and_ranges_are_refused(options, words):
     with pytest.raises(pyeos.InputError, match=words):
         pyeos.geopotential_dataset(ocean(LAT, LON), **options)

@@ -56,20 +56,20 @@ def test_one_ocean_has_one_mean_on_every_grid():
         {"tarea": AREAS, "areacello": 1 + 0 * AREAS},
     ],
 )
-def test_a_models_metrics_and_cell_measures(metrics):
+def test_areas_come_from_a_models_metrics_or_cell_measures(metrics):
     grid = as_curvilinear(GLOBE).assign({name: (CURVILINEAR, x) for name, x in metrics.items()})
     grid.CT.attrs["cell_measures"] = "volume: volcello area: tarea"
     assert_mean(grid)
 
 
-def test_the_option_comes_first():
+def test_the_area_option_comes_before_the_files_areas():
     grid = as_curvilinear(GLOBE).assign(
         mine=(CURVILINEAR, AREAS), areacello=(CURVILINEAR, 1 + 0 * AREAS)
     )
     assert_mean(grid, area="mine")
 
 
-def test_fesoms_areas_by_level():
+def test_fesoms_areas_by_level_give_the_area_under_ice_too():
     mesh = as_mesh(as_curvilinear(GLOBE))
     under_ice = np.arange(AREAS.size) % 2
     assert_mean(
@@ -82,7 +82,7 @@ def test_fesoms_areas_by_level():
     )
 
 
-def test_corners_and_spacing_of_a_curvilinear_grid():
+def test_areas_come_from_the_corners_or_spacing_of_a_curvilinear_grid():
     lat, lon = np.arange(20.25, 30, 0.5), np.arange(175.25, 185, 0.5)
     data = ocean(lat, lon)
     expected = weighted(change(data).steric_height.values, band_areas(lat, 0.5) + 0 * lon)
@@ -106,7 +106,7 @@ def test_corners_and_spacing_of_a_curvilinear_grid():
 @pytest.mark.parametrize(
     "lon", [np.r_[-175:-70:10, 105:180:10], np.r_[345:360:10, 5:60:10], np.r_[60:0:-10]]
 )
-def test_a_box_that_was_cut_across_any_meridian(lon, has_bounds):
+def test_a_grid_that_was_cut_across_any_meridian_has_even_areas(lon, has_bounds):
     data = ocean(LAT, lon * 1.0)
     if has_bounds:
         data["lon_bnds"] = ("lon", "bnds"), np.c_[lon - 5, lon + 5] % 360
@@ -120,7 +120,7 @@ def test_bounds_come_before_spacing():
     assert_mean(data, weighted(RISE, np.diff(np.sin(np.radians(faces)))[:, None] + 0 * LON))
 
 
-def test_a_regular_grid_that_repeats_its_first_longitude():
+def test_a_repeated_first_longitude_counts_once():
     repeated = GLOBE.isel(lon=[*range(12), 0]).assign_coords(
         lon=("lon", [*LON, LON[0] + 360], GLOBE.lon.attrs)
     )
@@ -146,7 +146,7 @@ def test_a_tripolar_fold_counts_once(pivot, masked):
     assert_mean(folded.isel(i=[11, *range(12), 0]), weighted(RISE, expected))
 
 
-def test_the_sea_fraction():
+def test_areas_are_multiplied_by_the_sea_fraction():
     fraction = np.random.default_rng(1).uniform(1, 100, AREAS.shape)
     data = GLOBE.assign(sftof=(("lat", "lon"), fraction, {"units": "%"}))
     assert_mean(data, weighted(RISE, AREAS * fraction))
@@ -181,12 +181,12 @@ def test_members_are_kept_apart():
         ((-180, 180, -20, 40), LON > 0),
     ],
 )
-def test_a_box(box, inside):
+def test_a_box_may_cross_any_meridian(box, inside):
     assert_mean(GLOBE, weighted(RISE, AREAS * inside * (abs(LAT - 10) < 30)[:, None]), region=box)
 
 
 @pytest.mark.parametrize("name", ["out.nc", "out.zarr"])
-def test_regions_of_a_mask(cli, small_blocks, tmp_path, name):
+def test_each_region_of_a_mask_has_its_mean(cli, small_blocks, tmp_path, name):
     basin = np.where(LON < 100, 2, 5) + 10 * (LAT[:, None] > 0)
     labels = {"flag_values": [2, 5, 12, 15], "flag_meanings": "a b c d"}
     GLOBE.assign(basin=(("lat", "lon"), np.int32(basin), labels)).to_netcdf(tmp_path / "in.nc")
@@ -212,12 +212,12 @@ def test_regions_of_a_mask(cli, small_blocks, tmp_path, name):
         ("noise", "whole numbers"),
     ],
 )
-def test_regions_that_cannot_be(region, words):
+def test_impossible_regions_are_refused(region, words):
     with pytest.raises(pyeos.InputError, match=words):
         change(GLOBE.assign(noise=(("lat", "lon"), AREAS)), region=region)
 
 
-def test_the_share_that_is_covered(cli, small_blocks, tmp_path):
+def test_coverage_is_the_share_that_reaches_p_ref_and_its_change_warns(cli, small_blocks, tmp_path):
     data = GLOBE.assign(zos=xr.zeros_like(GLOBE.CT.isel(lev=0, drop=True)).drop_attrs())
     result, warned = computed(data, reference="first", p_ref=2000)
     deep, sea = (GLOBE.CT[0, k].notnull().values for k in (-1, 0))
@@ -245,10 +245,11 @@ def test_the_thermosteric_mean_is_zostoga():
     rho = np.nansum(gsw.rho(sa[0], ct, p) * volume, (1, 2, 3))
     zostoga = np.nansum(volume) / AREAS[np.isfinite(RISE[0])].sum() * (1 - rho / rho[0])
     found = change(GLOBE, variables="thermosteric_height").thermosteric_height_mean
+    # OMIP divides by the whole ocean's density, and pyeos by that of the lighter water that warms.
     np.testing.assert_allclose(found, zostoga, rtol=6e-3, atol=1e-15)
 
 
-def test_cell_measures_that_xarray_decoded(tmp_path):
+def test_cell_measures_are_found_after_xarray_has_decoded_them(tmp_path):
     grid = GLOBE.assign(mine=(("lat", "lon"), AREAS * LON))
     grid["CT"] = grid.CT.assign_attrs(cell_measures="area: mine")
     grid.to_netcdf(tmp_path / "in.nc")
@@ -257,7 +258,7 @@ def test_cell_measures_that_xarray_decoded(tmp_path):
     assert "'mine' of" in computed(grid.drop_vars("mine"), reference="first")[1]
 
 
-def test_cmips_areas_beside_a_named_file(tmp_path):
+def test_cmips_areas_are_found_beside_a_named_file(tmp_path):
     GLOBE.assign_attrs(source_id="A", grid_label="gn").to_netcdf(tmp_path / "thetao_Omon_A.nc")
     for model, name, values in (
         ("A", "areacello", LON),
@@ -272,7 +273,7 @@ def test_cmips_areas_beside_a_named_file(tmp_path):
 
 
 @pytest.mark.parametrize(("area", "warning"), [(1e20, "area is missing"), (0, "area is 0")])
-def test_an_area_that_no_cell_has(area, warning):
+def test_an_impossible_area_warns(area, warning):
     data = GLOBE.assign(areacello=(("lat", "lon"), np.where(LON < 100, area, AREAS)))
     assert warning in computed(data, reference="first")[1]
 

@@ -13,7 +13,7 @@ def test_profiles_are_compared_at_equal_pressures(reference):
     assert abs(unchanged.steric_height).max() < 1e-4  # Above 4 dbar the first one has no sample
     warming = np.array([0, 0.5, 1.0])
     found = computed(argo(p, warming[:, None]), reference=reference, p_ref=1000, surface=True)[0]
-    base = 0.5 * (reference == "mean")
+    base = 0.5 if reference == "mean" else 0.0  # The warming of the reference
     expected = [
         (by_gsw(*water(x, now), x)[0] - by_gsw(*water(x, base), x)[0]) / 9.7963
         for x, now in zip(p, warming, strict=True)
@@ -27,6 +27,7 @@ def test_the_first_profile_is_the_earliest():
     )
     change = computed(data, reference="first", surface=True)[0].steric_height.values
     assert (change[1], change[0] > 0.2) == (0, True)
+    # Flag 4 marks the earliest date as bad, which leaves profile 0 as the first.
     flagged = data.assign(JULD_QC=(DIMS[0], np.array([b"1", b"4", b"1"])))
     assert computed(flagged, reference="first", surface=True)[0].steric_height[0] == 0
     within = computed(flagged, reference="first", surface=True, time="1950")[0]

@@ -39,6 +39,7 @@ def change(run, reference="first", **options):
 
 
 def rise(name, sa, ct, sizes=DP, sa_ref=SA, ct_ref=CT):
+    """Return the steric height of some layers against others, by the oracle's fit `name` [m]."""
     oracle, p = Oracle(name), np.r_[0, np.cumsum(sizes)]
     layers = zip(sa, ct, sa_ref, ct_ref, p, p[1:], strict=False)
     parts = (
@@ -49,7 +50,7 @@ def rise(name, sa, ct, sizes=DP, sa_ref=SA, ct_ref=CT):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("moving", [False, True])
-def test_a_uniform_warming(eos, moving):
+def test_a_uniform_warming_gives_the_oracles_rise(eos, moving):
     run = ocean(warming=0.5)
     run = run if moving else run.assign(masscello=run.masscello.isel(time=0, drop=True))
     found, expected = change(run, eos=eos), [rise(eos.name, SA, CT + x) for x in (0, 0.5, 1)]
@@ -60,7 +61,7 @@ def test_a_uniform_warming(eos, moving):
     np.testing.assert_allclose(found.bottom_pressure_mean, 4000, rtol=1e-15)
 
 
-def test_against_the_mean():
+def test_change_against_the_mean_is_the_oracles():
     found = change(ocean(0.5, -0.1), "mean", surface=True).isel(lat=0, lon=0, time=0)
     middle = {"sa_ref": SA - 0.1, "ct_ref": CT + 0.5}
     waters = (SA, CT), (SA - 0.1, CT), (SA, CT + 0.5)
@@ -75,7 +76,7 @@ def test_isopycnal_layers_are_compared_at_the_same_depth():
     np.testing.assert_allclose(found, [0, deeper, outcropped], rtol=0, atol=1e-11)
 
 
-def test_land_and_shelves():
+def test_land_is_nan_and_a_shelf_has_only_its_layers():
     run = ocean(warming=1.0)
     run = run.assign(run[["SA", "CT"]].where((run.lat > -60) & ((run.lon > 0) | (run.lev < 600))))
     found = change(run).thermosteric_height[1]
@@ -84,7 +85,7 @@ def test_land_and_shelves():
     assert float(found[0, 1, 2]) == pytest.approx(rise("teos75", SA, CT + 1, DP[:2]), abs=1e-11)
 
 
-def test_area_from_the_files_or_a_regular_grid():
+def test_areas_come_from_the_files_or_a_regular_grid():
     run = ocean(warming=np.arange(4.0)[:, None] ** 2 / 10)
     areas = xr.DataArray(np.arange(1.0, 21).reshape(4, 5), dims=DIMS[2:])
     for data, weights in ((run, np.cos(np.radians(run.lat))), (run.assign(areacello=areas), areas)):
@@ -115,7 +116,7 @@ def test_blocks_order_and_format_change_nothing(cli, tmp_path, monkeypatch, name
         xr.testing.assert_allclose(found, expected, rtol=0, atol=1e-11)
 
 
-def test_points_against_their_first_state():
+def test_the_change_of_points_agrees_with_gsw():
     run = ocean(warming=0.5).drop_vars("masscello")
     found = change(run, layers="points", variables=PARTS[:3], surface=True).isel(lat=2, lon=0)
     p = gsw.p_from_z(-run.lev.values, 20)

@@ -14,6 +14,7 @@ from pyeos._blocks.cache import StaticCache
 from pyeos._core import tuning
 
 SERIES = ocean(LAT[:3], LON[:4], times=8)
+# The bounds of eight records that last from a month to ten years, so that their weights matter.
 DAYS = np.array([0, 3650, 7300, 7665, 8030, 8061, 8089, 8120, 8150.0])
 
 
@@ -24,8 +25,8 @@ def with_bounds(data, stamps=None):
     return data.assign(time_bnds=(("time", "bnds"), np.c_[DAYS[:-1], DAYS[1:]]))
 
 
-def against(data, records, weights=None):
-    """Return the change from a mean that is worked out here, by putting that first."""
+def change_from_mean(data, records, weights=None):
+    """Return the change from a mean that is worked out here, and put in as the first record."""
     mean = data.isel(time=[0]).drop_vars("time_bnds", errors="ignore").copy(deep=True)
     for name in ("SA", "CT"):
         mean[name][0] = np.average(data[name][records], 0, weights)
@@ -57,11 +58,11 @@ def assert_close(found, expected):
         ("/2000", [0]),
     ],
 )
-def test_both_ends_are_included(period, records, decoded):
+def test_a_period_includes_both_its_ends(period, records, decoded):
     data = xr.decode_cf(SERIES) if decoded else SERIES
     found = change(data, time=period)
     np.testing.assert_array_equal(found.time, data.time[records])
-    assert_close(found.steric_height, against(SERIES, records[:1])[records])
+    assert_close(found.steric_height, change_from_mean(SERIES, records[:1])[records])
 
 
 @pytest.mark.parametrize(
@@ -76,20 +77,23 @@ def test_both_ends_are_included(period, records, decoded):
         ({"units": "hours since 0001-01-01", "calendar": "noleap"}, 8760.0 * np.arange(8), "2/3"),
     ],
 )
-def test_other_calendars(attrs, times, period):
+def test_a_period_goes_by_the_runs_calendar(attrs, times, period):
     found = change(SERIES.assign_coords(time=("time", times, attrs)), time=period)
     assert (list(found.time), found.time.units) == (list(times[1:3]), attrs["units"])
     assert found.time.calendar == attrs.get("calendar", "standard")
 
 
 def test_a_mean_that_is_stamped_at_its_end_goes_by_its_bounds():
+    # January 2022 runs from day 8030 to day 8061, which is in February.
     assert list(change(with_bounds(SERIES, DAYS[1:]), time="2022-01").time) == [8061]
 
 
-def test_a_reference_outside_the_selection(small_blocks):
+def test_the_reference_may_lie_outside_the_selected_times(small_blocks):
     found = change(SERIES, time="2005/2007", reference="2000/2002")
-    assert_close(found.steric_height, against(SERIES, [0, 1, 2])[5:])
-    assert_close(change(SERIES, reference="2001/2002").steric_height, against(SERIES, [1, 2]))
+    assert_close(found.steric_height, change_from_mean(SERIES, [0, 1, 2])[5:])
+    assert_close(
+        change(SERIES, reference="2001/2002").steric_height, change_from_mean(SERIES, [1, 2])
+    )
     assert "2000/2002" in found.steric_height.comment
 
 
@@ -97,7 +101,7 @@ def test_a_reference_outside_the_selection(small_blocks):
 def test_a_mean_weights_records_by_their_length(decoded):
     data = with_bounds(SERIES)
     found = change(xr.decode_cf(data) if decoded else data, reference="mean")
-    assert_close(found.steric_height, against(data, slice(None), np.diff(DAYS)))
+    assert_close(found.steric_height, change_from_mean(data, slice(None), np.diff(DAYS)))
 
 
 @pytest.mark.parametrize("name", ["out.nc", "out.zarr"])
@@ -107,6 +111,7 @@ def test_bounds_are_kept_from_files_with_their_own_origins(cli, tmp_path, name):
     data.isel(time=slice(2)).to_netcdf(folder / "a1.nc")
     later = data.isel(time=slice(2, None))
     attrs = later.time.attrs | {"units": "hours since 2020-01-01"}
+    # In this calendar, 2020 starts 7300 days after 2000.
     later = later.assign(time_bnds=24 * (later.time_bnds - 7300))
     later.assign_coords(time=("time", 24 * (later.time.values - 7300), attrs)).to_netcdf(
         folder / "a2.nc"
@@ -115,7 +120,9 @@ def test_bounds_are_kept_from_files_with_their_own_origins(cli, tmp_path, name):
     assert [cli("geopotential", folder, *flags)[0] for _ in range(2)] == [0, 0]
     found = xr.open_dataset(tmp_path / name, decode_times=False)
     np.testing.assert_array_equal(found[found.time.bounds], data.time_bnds[1:])
-    assert_close(found.steric_height[:, 0], against(data, slice(1, None), np.diff(DAYS)[1:])[1:])
+    assert_close(
+        found.steric_height[:, 0], change_from_mean(data, slice(1, None), np.diff(DAYS)[1:])[1:]
+    )
     assert name == "out.zarr" or cf_errors(tmp_path / name) == []
 
 
@@ -174,18 +181,18 @@ def test_profiles_go_by_their_own_dates():
         ({"time": "2001", "reference": "1990"}, "no record within --reference"),
     ],
 )
-def test_periods_that_cannot_be(options, words):
+def test_impossible_periods_are_refused(options, words):
     with pytest.raises(pyeos.InputError, match=words):
         change(SERIES, **options)
 
 
-def test_times_that_are_no_dates():
+def test_a_period_is_refused_if_the_times_are_no_dates():
     with pytest.raises(pyeos.InputError, match="and so no dates"):
         change(SERIES.assign_coords(time=np.arange(8.0)), time="2001")
 
 
 @pytest.mark.parametrize("decoded", [False, True])
-def test_bounds_that_where_has_spread(tmp_path, decoded):
+def test_bounds_still_weight_a_mean_after_where_has_broadcast_them(tmp_path, decoded):
     data = xr.decode_cf(with_bounds(SERIES)) if decoded else with_bounds(SERIES)
     inputs = [data.where(data.lon > LON[0])]
     if not decoded:  # xarray cannot write dates that are partly missing in this calendar
@@ -193,7 +200,7 @@ def test_bounds_that_where_has_spread(tmp_path, decoded):
         inputs.append(tmp_path)
     for given in inputs:
         found = change(given, reference="mean").steric_height.values
-        assert_close(found[..., 1:], against(SERIES, slice(None), np.diff(DAYS))[..., 1:])
+        assert_close(found[..., 1:], change_from_mean(SERIES, slice(None), np.diff(DAYS))[..., 1:])
 
 
 def test_the_first_state_is_the_earliest():
@@ -216,7 +223,7 @@ def test_a_doubtful_mean_state_warns(data, reference, warning):
 
 def test_a_lazy_mean_of_many_blocks_has_one_cache(monkeypatch):
     data, made, init = ocean(LAT[:3], LON[:4], times=27), [], StaticCache.__init__
-    expected = against(data, slice(None))
+    expected = change_from_mean(data, slice(None))
     monkeypatch.setattr(tuning, "LAZY_BLOCK_CELLS", 50)
     monkeypatch.setattr(StaticCache, "__init__", lambda *x: made.append(x[0]) or init(*x))
     assert_close(change(data, reference="mean").steric_height.values, expected)

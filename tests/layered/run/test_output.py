@@ -34,7 +34,7 @@ def write(cli, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", [x.name for x in VARIABLES if x.in_layers and x.is_default])
 @pytest.mark.parametrize("surface", [False, True])
-def test_each_variable_alone(whole, name, surface):
+def test_each_variable_alone_has_the_same_bits(whole, name, surface):
     alone = pyeos.geopotential_dataset(RUN, variables=[name], surface=surface)
     assert list(alone) == [name]
     assert_same_bits(alone[name].values, (whole[name][:, 0] if surface else whole[name]).values)
@@ -51,7 +51,7 @@ def test_the_surface_of_a_cavity_is_its_own_top():
 
 @pytest.mark.parametrize("name", ["out.nc", "out.zarr"])
 @pytest.mark.parametrize("flags", [[], ["--float32", "--compress"]])
-def test_formats(whole, write, name, flags):
+def test_each_format_holds_the_lazy_datasets_values(whole, write, name, flags):
     found = write(name, *flags)
     expected = whole.astype("f4") if flags else whole
     xr.testing.assert_identical(found.drop_attrs(deep=False), expected.drop_attrs(deep=False))
@@ -59,7 +59,7 @@ def test_formats(whole, write, name, flags):
 
 
 @pytest.mark.parametrize("name", ["out.nc", "out.zarr"])
-def test_some_variables_at_the_surface(whole, write, name):
+def test_surface_keeps_only_the_top_of_the_named_variables(whole, write, name):
     found = write(name, "--variables", "steric_height, geopotential", "--surface")
     assert (set(found), set(found.dims)) == (
         {"steric_height", "geopotential"},
@@ -68,7 +68,7 @@ def test_some_variables_at_the_surface(whole, write, name):
     np.testing.assert_array_equal(found.steric_height, whole.steric_height[:, 0])
 
 
-def test_compression(write, tmp_path):
+def test_compress_applies_to_the_command_and_the_lazy_dataset(write, tmp_path):
     write("out.nc", "--compress")
     pyeos.geopotential_dataset(RUN, compress=True).to_netcdf(tmp_path / "lazy.nc")
     for name in ("out.nc", "lazy.nc"):
@@ -91,9 +91,8 @@ def test_a_store_is_whole_or_absent(cli, write, tmp_path):
 def test_a_folder_that_is_no_store_is_not_replaced(cli, write, tmp_path):
     (tmp_path / "notes.zarr").mkdir()
     (tmp_path / "notes.zarr" / "thesis.tex").write_text("all of it")
-    code = cli("geopotential", tmp_path / "ocean.nc", "-o", tmp_path / "notes.zarr", "--overwrite")[
-        0
-    ]
+    flags = "-o", tmp_path / "notes.zarr", "--overwrite"
+    code, _, _ = cli("geopotential", tmp_path / "ocean.nc", *flags)
     assert (code, (tmp_path / "notes.zarr" / "thesis.tex").read_text()) == (2, "all of it")
 
 

@@ -17,7 +17,7 @@ import pyeos
 def blocks(request, monkeypatch):
     if request.param == "many blocks":
         for key in ("WRITE_BLOCK_CELLS", "LAZY_BLOCK_CELLS"):
-            monkeypatch.setattr(f"pyeos._core.tuning.{key}", 7 * 5)
+            monkeypatch.setattr(f"pyeos._core.tuning.{key}", 7 * 5)  # Five columns of 7 levels
 
 
 @pytest.fixture
@@ -49,7 +49,7 @@ def test_a_block_of_land_is_not_refused(small_blocks):
     assert lazy.geopotential.count() > 0
 
 
-def test_a_check_that_has_nothing_to_compare(blocks, warnings_of_both):
+def test_both_warn_of_a_check_that_has_nothing_to_compare(blocks, warnings_of_both):
     run = oceans.ocean("zstar_on_floor", np.random.default_rng(0))[0]
     missing = np.full([run.sizes[dim] for dim in SERIES], np.nan)
     command, lazy = warnings_of_both(run.assign(pbo=(SERIES, missing, PA)))
@@ -57,7 +57,7 @@ def test_a_check_that_has_nothing_to_compare(blocks, warnings_of_both):
     assert lazy == command
 
 
-def test_a_check_that_fails_only_across_blocks(blocks, warnings_of_both):
+def test_both_warn_of_a_check_that_fails_only_across_blocks(blocks, warnings_of_both):
     run = oceans.ocean("interfaces", np.random.default_rng(0))[0]
     # A dynamic surface may be off by one constant, but this has another in each row of the map.
     zos = (run.ssh + run.lat / 10).assign_attrs(METRES)
