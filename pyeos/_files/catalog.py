@@ -1,4 +1,4 @@
-"""Opens a run's files, and lists the variables in them."""
+"""Opens a run's files, and lists the variables in them. No variable is joined across files yet."""
 
 import os
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 Input: TypeAlias = "str | os.PathLike[str] | xr.Dataset"
 Inputs: TypeAlias = "Input | Iterable[Input]"
 
+# The title of every result of pyeos starts with this, so a result is never taken for input.
 OWN_TITLE = "Layered geopotential by pyeos"
 
 
@@ -32,72 +33,99 @@ def _is_dataset(item: object) -> bool:
     return any_is_instance("xarray", "Dataset", [item])
 
 
+def _is_result_of_pyeos(source: Source) -> bool:
+    return str(source.attrs.get("title")).startswith(OWN_TITLE)
+
+
 class Catalog:
-    """The variables in a run's files, and the other files beside them."""
+    """The variables in a run's files, and the other files beside them.
+
+    Parameters
+    ----------
+    inputs
+        The paths, globs and Datasets that the user gave.
+    folders
+        What finds the files at those paths.
+    as_profiles
+        Whether ragged arrays are padded, so that each profile becomes a column.
+    named_variables
+        The variables that the user named. Argo's adjusted values do not replace these.
+    """
 
     def __init__(
         self,
         inputs: Inputs,
         folders: Folders,
+        *,
         as_profiles: bool = False,
-        named: Collection[str] = (),
+        named_variables: Collection[str] = (),
     ) -> None:
-        """With `as_profiles`, ragged arrays are padded. `named` variables are taken as they are."""
-        self.as_profiles, self._named_variables = as_profiles, named
+        self.as_profiles = as_profiles
         self.sources: list[Source] = []
         self.variables: dict[str, list[Source]] = {}  # The files that hold each variable
         self.folders = folders
-        self.parameter_file = self.folders.parameter_file
-        self._opened: dict[str, Path] = {}  # By their real paths
-        self._results: list[str] = []  # Earlier results of pyeos
-        single = isinstance(inputs, str | os.PathLike) or _is_dataset(inputs)
-        items: list[Any] = [inputs] if single else list(inputs)  # type: ignore[arg-type]
-        names = (str(x) if isinstance(x, str | os.PathLike) else A_DATASET for x in items)
-        self.name = next(names, "") + (" and others" if len(items) > 1 else "")
+        self.parameter_file = folders.parameter_file
+        self._named_variables = named_variables
+        self._opened_by_real_path: dict[str, Path] = {}
+        self._earlier_results: list[str] = []  # The paths of files that pyeos itself wrote
+
+        is_one_item = isinstance(inputs, str | os.PathLike) or _is_dataset(inputs)
+        items: list[Any] = [inputs] if is_one_item else list(inputs)  # type: ignore[arg-type]
+        names = (str(item) if isinstance(item, str | os.PathLike) else A_DATASET for item in items)
+        self.name = next(names, "") + (" and others" if len(items) > 1 else "")  # For messages
         try:
             self._open_items(items)
         except OSError as error:
             where = error.filename or self.name
             raise InputError(f"{where}: cannot be read ({error.strerror or error})") from None
-        if self.sources or self.folders.outputs or self.folders.restarts:
-            return
-        if self.folders.texts:
-            raise text_format_error(self.folders.texts[0])
-        why = f"{self.name or 'no path is given'}: there is no NetCDF, Zarr or .meta file here"
-        if self._results:
-            why = f"{self._results[0]}: this is a result of pyeos, and not a model's output"
-        raise MissingDataError(f"{why}; name the run's folder or its output")
+        if not (self.sources or folders.output_folders or folders.restart_folders):
+            raise self._no_output_error()
+
+    def _no_output_error(self) -> InputError:
+        if self.folders.text_files:
+            return text_format_error(self.folders.text_files[0])
+        if self._earlier_results:
+            why = f"{self._earlier_results[0]}: this is a result of pyeos, and not a model's output"
+        else:
+            why = f"{self.name or 'no path is given'}: there is no NetCDF, Zarr or .meta file here"
+        return MissingDataError(f"{why}; name the run's folder or its output")
 
     def _open_items(self, items: list[Any]) -> None:
         paths: list[Path] = []
         datasets = []
         for item in items:
             if isinstance(item, str | os.PathLike):
-                paths += self.folders.output_at(item, alone=len(items) == 1)
+                paths += self.folders.output_at(item, is_only_item=len(items) == 1)
             elif _is_dataset(item):
                 from .formats.datasets import from_dataset
 
                 datasets.append(from_dataset(item))
+                # Only the parameter files beside a Dataset's source are read.
                 if Path(origin := str(item.encoding.get("source"))).exists():
-                    self.folders.note(Path(origin).parent, grids=False)
+                    self.folders.remember(Path(origin).parent, may_give_grid_files=False)
             else:
                 raise TypeError(f"expected a path or an xarray.Dataset, not {type(item).__name__}")
         self._add(datasets)
         self.open(paths)
 
     def open(self, paths: Iterable[Path]) -> None:
-        """Add the variables of those files that are not open yet."""
-        fresh = {os.path.realpath(path): path for path in paths}
-        fresh = {real: path for real, path in fresh.items() if real not in self._opened}
-        self._opened |= fresh
+        """Open those of some files that are not open yet, and add their variables."""
+        by_real_path = {os.path.realpath(path): path for path in paths}
+        unopened = {
+            real_path: path
+            for real_path, path in by_real_path.items()
+            if real_path not in self._opened_by_real_path
+        }
+        self._opened_by_real_path |= unopened
+        meta_paths = [path for path in unopened.values() if path.suffix == ".meta"]
+        other_paths = [path for path in unopened.values() if path.suffix != ".meta"]
+
         sources: list[Source] = []
-        others = [path for path in fresh.values() if path.suffix != ".meta"]
-        if metas := [path for path in fresh.values() if path.suffix == ".meta"]:
-            sources += open_mds(
-                metas, read_group(self.parameter_file("data.exch2"), "w2_exch2_parm01")
-            )
-        for done, path in enumerate(others, 1):
-            report_progress("Opening files", done, len(others))
+        if meta_paths:
+            tile_layout = read_group(self.parameter_file("data.exch2"), "w2_exch2_parm01")
+            sources += open_mds(meta_paths, tile_layout)
+        for count, path in enumerate(other_paths, start=1):
+            report_progress("Opening files", count, len(other_paths))
             if path.is_dir():
                 from .formats.zarr_stores import open_zarr
 
@@ -105,13 +133,11 @@ class Catalog:
             else:
                 sources.append(open_netcdf(path))
         place_tiles(sources)
-        # An earlier result in the run's folder is not the model's output.
-        self._results += [
-            s.path for s in sources if str(s.attrs.get("title")).startswith(OWN_TITLE)
-        ]
-        self._add([source for source in sources if source.path not in self._results])
+        self._earlier_results += [source.path for source in filter(_is_result_of_pyeos, sources)]
+        self._add([source for source in sources if source.path not in self._earlier_results])
 
     def _add(self, sources: Sequence[Source]) -> None:
+        """Put any measurements in some files into the form of a model's output, and list them."""
         for source in sources:
             convert_codes_to_numbers(source)
             move_positions_to_profiles(source)
@@ -123,24 +149,25 @@ class Catalog:
                 share_time_units(name, self.variables[name][0], source)
             for name in source.entries:
                 self.variables.setdefault(name, []).append(source)
-        self.__dict__.pop("standard_names", None)
+        self.__dict__.pop("standard_names", None)  # The cached table lacks the new variables
 
     def add_times(self, source: Source, dim: str, times: Array, **attrs: str) -> None:
-        """Give a file the times that it lacks. Without that dimension, it has one time."""
+        """Give a file the time coordinate that it lacks. A file without `dim` has a single time."""
         dims = (dim,) if dim in source.sizes else ()
-        values = times.reshape([-1] * len(dims))
+        values = times.reshape(-1 if dims else ())
         source.entries[dim] = Entry(dims, values.shape, values.dtype, attrs, values)
         source.coords[dim] = times
-        held = self.variables.setdefault(dim, [])
-        if held:
-            share_time_units(dim, held[0], source)
-        held.append(source)
+        sources_with_times = self.variables.setdefault(dim, [])
+        if sources_with_times:
+            share_time_units(dim, sources_with_times[0], source)
+        sources_with_times.append(source)
 
     def files(self) -> list[Path]:
         """Return every file of the run that is, or may be, read."""
-        data = [path for path in self._opened.values() if str(path) not in self._results]
-        records = [path.with_suffix(".data") for path in data if path.suffix == ".meta"]
-        return data + records + self.folders.beside()
+        opened = self._opened_by_real_path.values()
+        output = [path for path in opened if str(path) not in self._earlier_results]
+        data_files = [path.with_suffix(".data") for path in output if path.suffix == ".meta"]
+        return output + data_files + self.folders.beside()
 
     def first_file(self, test: Callable[[Source], object]) -> str | None:
         """Return the name of the first file that passes a test."""
@@ -151,14 +178,14 @@ class Catalog:
         return self.variables[name][0].entries[name]
 
     def attrs(self, name: str) -> Mapping[str, Any]:
-        """Return a variable's attributes in the first file that has it, if any has."""
+        """Return a variable's attributes in the first file that has it, or none if it is absent."""
         return self.entry(name).attrs if name in self.variables else {}
 
     @cached_property
     def standard_names(self) -> dict[str, list[str]]:
-        """The variables of each CF standard name."""
-        found: dict[str, list[str]] = {}
-        for name, (source, *_) in self.variables.items():
-            if not (entry := source.entries[name]).is_copy:
-                found.setdefault(str(entry.attrs.get("standard_name", "")).strip(), []).append(name)
-        return found
+        """The names of the variables that have each CF standard name."""
+        names: dict[str, list[str]] = {}
+        for name in self.variables:
+            if not (entry := self.entry(name)).is_copy:
+                names.setdefault(str(entry.attrs.get("standard_name", "")).strip(), []).append(name)
+        return names

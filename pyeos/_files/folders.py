@@ -1,4 +1,10 @@
-"""Finds a run's output, grid and parameter files, from the paths that the user named."""
+"""Finds a run's output, grid and parameter files, from the paths that the user named.
+
+A user may name files, folders or globs, and a model may spread its output over several folders.
+`Folders.output_at` yields the output that is certain to be wanted. It also remembers each folder
+that it passes, so that grid and parameter files can be looked for there once the model is known.
+Folders that may hold further output or restarts are only listed, to be opened if they are needed.
+"""
 
 import glob
 import os
@@ -15,32 +21,43 @@ from .._core.text import read_text
 from .._output.atomic import TEXT_SUFFIXES, is_zarr
 from .variables.namelist import read_group
 
-_NETCDF = re.compile(r"\.(nc[34]?|cdf|netcdf)(\.\d+)?$", re.IGNORECASE)
-_DEEPEST_FOLDER = 3
-# Where many models leave their output. These names are also those of users' own folders.
-_USUAL_FOLDERS = "output", "outputs", "OUTPUT", "results", "history", "hist", "ocn/hist"
+# A tile's number may follow the suffix, as in ocean.nc.0003.
+_NETCDF_SUFFIX = re.compile(r"\.(nc[34]?|cdf|netcdf)(\.\d+)?$", re.IGNORECASE)
+_NETCDF_SIGNATURES = b"CDF", b"\x89HDF"  # The first bytes of NetCDF-3 and of NetCDF-4
+_SEA_BIRD_SUFFIXES = ".cnv", ".btl", ".ros"
+_MATCHES_NO_NAME = "$^"
+
+# Output may lie this many folders below a run's folder, counting the subfolder that a model makes.
+_MAX_SUBFOLDER_DEPTH = 3
+# Many models leave their output in folders of these names, but so do users' own arrangements.
+_COMMON_OUTPUT_FOLDERS = "output", "outputs", "OUTPUT", "results", "history", "hist", "ocn/hist"
+_RESTART_FOLDERS = "RESTART", "restarts"
+_RESTART_FOLDER_PREFIX = "RESTART"  # A folder whose name starts so lies within a run's folder
 
 
 class NamelistEntry(NamedTuple):
-    """Where a parameter is set."""
+    """The place in a namelist file where a parameter is set."""
 
-    file: str  # A pattern
+    file: str  # A glob pattern for the file's name
     group: str
     key: str
 
 
 @dataclass(frozen=True)
 class FolderLayout:
-    """Where a model puts its output, if not directly in the run's folder."""
+    """The folders in which a model puts its output, other than the run's folder itself."""
 
-    # These folders are read only if the run's folder has no usable output. One that the namelist
-    # names comes before those of the usual names.
+    # These folders are read only if the run's folder has no usable output. A folder that the
+    # namelist names comes before folders of the usual names.
     output_folder_entry: NamelistEntry | None = None
-    usual_output_folders: tuple[str, ...] = ()  # Besides those that many models use
-    # These are always read, along with the run's folder.
+    usual_output_folders: tuple[str, ...] = ()  # Names besides _COMMON_OUTPUT_FOLDERS
+
+    # These folders are always read, along with the run's folder.
     subfolders: str = ""  # A regular expression for their names
-    more_subfolders: Callable[[Path, list[Path]], Iterable[str]] | None = None  # Of a listed folder
-    not_output: tuple[str, ...] = ()  # How the names start of files that only look like output
+    # This is called with the run's folder and its contents, and gives the names of more subfolders.
+    more_subfolders: Callable[[Path, list[Path]], Iterable[str]] | None = None
+
+    not_output: tuple[str, ...] = ()  # Prefixes of the names of files that only look like output
 
 
 def _is_text(path: Path) -> bool:
@@ -48,94 +65,109 @@ def _is_text(path: Path) -> bool:
 
 
 def text_format_error(path: Path) -> InputError:
-    kind = (
-        "a Sea-Bird cast" if path.suffix.lower() in (".cnv", ".btl", ".ros") else "a table or text"
-    )
+    """Return the error for data in a text file, which pyeos does not read."""
+    kind = "a Sea-Bird cast" if path.suffix.lower() in _SEA_BIRD_SUFFIXES else "a table or text"
     return InputError(
         f"{path}: this is {kind} ({path.suffix}), not NetCDF or Zarr, and pyeos reads no text "
         "format; convert it to NetCDF, or in Python pass its columns as an xarray.Dataset"
     )
 
 
-def _looks_like_netcdf(path: Path) -> bool:
+def _has_netcdf_signature(path: Path) -> bool:
     if not path.is_file():
         return False
     with path.open("rb") as file:
-        return file.read(4).startswith((b"CDF", b"\x89HDF"))
+        return file.read(max(map(len, _NETCDF_SIGNATURES))).startswith(_NETCDF_SIGNATURES)
 
 
 @cache
-def _pattern(patterns: tuple[str, ...]) -> re.Pattern[str]:
-    return re.compile("|".join(map(translate, patterns)) or "$^", re.IGNORECASE)
+def _regex_of_globs(patterns: tuple[str, ...]) -> re.Pattern[str]:
+    return re.compile("|".join(map(translate, patterns)) or _MATCHES_NO_NAME, re.IGNORECASE)
 
 
-def matches(path: str | Path, patterns: Iterable[str]) -> bool:
-    """Return whether a file's name fits a pattern, in any letter case."""
-    return bool(_pattern(tuple(patterns)).match(os.path.basename(path)))
+def name_matches(path: str | Path, patterns: Iterable[str]) -> bool:
+    """Return whether a file's name fits any of some glob patterns, in any letter case."""
+    return bool(_regex_of_globs(tuple(patterns)).match(os.path.basename(path)))
 
 
 class Folders:
     """The folders that a run's files lie in.
 
-    The model is not known until files are open, so the layouts of all the models apply at once.
+    The model is not known until files are open, so the layouts of all the models apply at once, and
+    so do the patterns of all their parameter files.
     """
 
-    def __init__(self, parameter_files: Sequence[str], layouts: Sequence[FolderLayout]) -> None:
-        self.outputs: list[Path] = []  # Folders for output, which the named ones hold or name
-        self.restarts: list[Path] = []  # Folders of restart files, within those that were named
-        self.texts: list[Path] = []  # Tables and casts that were named, or lie in a named folder
-        self._parameter_files = parameter_files  # The patterns of every model's
+    def __init__(self, parameter_patterns: Sequence[str], layouts: Sequence[FolderLayout]) -> None:
+        self.output_folders: list[Path] = []  # Where to look if the named folders lack something
+        self.restart_folders: list[Path] = []  # Where to look after that
+        self.text_files: list[Path] = []  # Tables and casts, for the error if there is nothing else
+        self._parameter_patterns = parameter_patterns
         self._layouts = layouts
-        self._usual_folders = _USUAL_FOLDERS + tuple(
+        self._output_folder_names = _COMMON_OUTPUT_FOLDERS + tuple(
             name for layout in layouts for name in layout.usual_output_folders
         )
-        self._not_output = ".", *(start for layout in layouts for start in layout.not_output)
-        self._named: list[Path] = []  # Parameter files that the user gave
-        self._folders: dict[Path, bool] = {}  # And whether grid files may be taken from each
+        not_output = (prefix for layout in layouts for prefix in layout.not_output)
+        self._skipped_prefixes = ".", *not_output  # Hidden files are skipped too
+        self._named_parameter_files: list[Path] = []
+        # The keys are all the folders that are searched for parameter files.
+        self._may_give_grid_files: dict[Path, bool] = {}
         self._listings: dict[Path, list[Path]] = {}
 
-    def output_at(self, item: str | os.PathLike[str], alone: bool) -> Iterator[Path]:
-        """Yield the output that a file, a folder or a glob names, `alone` or among others."""
+    def output_at(self, item: str | os.PathLike[str], *, is_only_item: bool) -> Iterator[Path]:
+        """Yield the output that a file, a folder or a glob names.
+
+        A file that pyeos cannot read is an error if it is all that the user named. Among other
+        paths it is passed over, because a shell's * may have brought it along.
+        """
         name = os.path.expanduser(item)
-        literal = os.path.exists(name)
-        paths = [Path(p) for p in ([name] if literal else sorted(glob.glob(name, recursive=True)))]
+        is_literal = os.path.exists(name)
+        paths = [name] if is_literal else sorted(glob.glob(name, recursive=True))
         if not paths:
             if re.match(r"\w\w+://", name):
                 raise InputError(
                     f"{name}: pyeos reads no URL; copy it here, or open it with xarray"
                 )
             raise InputError(f"{name}: no such file or folder; check the path")
-        for path in paths:
+        must_be_readable = is_only_item and is_literal
+        for path in map(Path, paths):
             if path.is_dir() and not is_zarr(path):
-                self.note(path, True)
-                self.texts += filter(_is_text, self._listing(path))
-                yield from self._output_in(path)
+                self.remember(path, may_give_grid_files=True)
+                self.text_files += filter(_is_text, self._listing(path))
+                yield from self._output_in_run_folder(path)
                 continue
-            self.note(path.parent, True)
-            if path.suffix == ".data":
+            self.remember(path.parent, may_give_grid_files=True)
+            if path.suffix == ".data":  # The pair is opened by its .meta file
                 yield path.with_suffix(".meta")
-            elif matches(path, self._parameter_files):
-                self._named.append(path)
-            elif self._is_output(path) or _looks_like_netcdf(path):
+            elif name_matches(path, self._parameter_patterns):
+                self._named_parameter_files.append(path)
+            elif self._is_output(path) or _has_netcdf_signature(path):
                 yield path
             elif _is_text(path):
-                self.texts.append(path)
-                if alone and literal:
+                self.text_files.append(path)
+                if must_be_readable:
                     raise text_format_error(path)
-            elif alone and literal:  # Among many paths it is what a shell's * brought along
+            elif must_be_readable:
                 raise InputError(f"{path}: this is not NetCDF, Zarr or .data/.meta; convert it")
 
-    def note(self, folder: Path, grids: bool) -> None:
-        """Remember a folder, and the run's own folder if this is one that models make in it."""
-        if self._folders.get(folder) in (True, grids):
+    def remember(self, folder: Path, *, may_give_grid_files: bool) -> None:
+        """Add a folder to those that are searched for parameter files, and perhaps grid files.
+
+        If it is one that models make within a run's folder, the run's folder is added too.
+        """
+        searched = self._may_give_grid_files
+        if folder in searched and (searched[folder] or not may_give_grid_files):
             return
-        self._folders[folder] = grids
-        for inner in [folder.resolve(), *folder.resolve().parents][:_DEEPEST_FOLDER]:
-            if self._is_subfolder(inner.name) or inner.name.startswith("RESTART"):
-                self._folders.setdefault(inner.parent, grids)
+        searched[folder] = may_give_grid_files
+        resolved = folder.resolve()
+        for inner in [resolved, *resolved.parents][:_MAX_SUBFOLDER_DEPTH]:
+            if self._is_model_subfolder(inner.name) or inner.name.startswith(
+                _RESTART_FOLDER_PREFIX
+            ):
+                searched.setdefault(inner.parent, may_give_grid_files)
                 break
-        if folder.resolve().name in self._usual_folders and not self.beside():
-            self._folders.setdefault(folder.resolve().parent, grids)
+        # A folder named "output" may be a run's folder itself, and then has the parameter files.
+        if resolved.name in self._output_folder_names and not self.beside():
+            searched.setdefault(resolved.parent, may_give_grid_files)
 
     def _listing(self, folder: Path) -> list[Path]:
         if folder not in self._listings:
@@ -143,72 +175,83 @@ class Folders:
         return self._listings[folder]
 
     def _is_output(self, path: Path) -> bool:
-        if path.name.startswith(self._not_output):
+        if path.name.startswith(self._skipped_prefixes):
             return False
-        if path.suffix == ".meta" or _NETCDF.search(path.name):
-            return path.is_file() or not path.exists()  # A broken link is to be reported
+        if path.suffix == ".meta" or _NETCDF_SUFFIX.search(path.name):
+            return path.is_file() or not path.exists()  # A broken link is kept, to be reported
         return path.suffix != ".data" and is_zarr(path)
 
-    def _is_subfolder(self, name: str) -> bool:
-        """Return whether a model makes folders of this name within a run's folder."""
-        return any(re.fullmatch(x.subfolders, name) for x in self._layouts if x.subfolders)
+    def _is_model_subfolder(self, name: str) -> bool:
+        """Return whether any model makes folders of this name within a run's folder."""
+        patterns = filter(None, (layout.subfolders for layout in self._layouts))
+        return any(re.fullmatch(pattern, name) for pattern in patterns)
 
-    def _folders_for_output(self, folder: Path) -> list[Path]:
+    def _output_folders_of(self, run_folder: Path) -> list[Path]:
         """Return the folders that a run's namelist names, or else those of the usual names."""
         entries = filter(None, (layout.output_folder_entry for layout in self._layouts))
-        named = [
+        names_in_namelists = [
             read_group(path, entry.group).text(entry.key)
             for entry in entries
-            for path in self._listing(folder)
-            if matches(path, [entry.file]) and path.is_file()
+            for path in self._listing(run_folder)
+            if name_matches(path, [entry.file]) and path.is_file()
         ]
-        for names in (named, self._usual_folders):
-            paths = (folder / name for name in names if name)
+        for names in (names_in_namelists, self._output_folder_names):
+            paths = (run_folder / name for name in names if name)
             if existing := [path for path in paths if os.path.isdir(path) and not is_zarr(path)]:
                 return existing
         return []
 
-    def _output_in(self, folder: Path) -> Iterator[Path]:
-        """Yield the output in a folder, and in the subfolders that a model writes to."""
+    def _output_in_run_folder(self, folder: Path) -> Iterator[Path]:
+        """Yield the output in a folder and its model's subfolders, and list the other folders."""
         listing = self._listing(folder)
         yield from filter(self._is_output, listing)
-        self.restarts += filter(Path.is_dir, (folder / "RESTART", folder / "restarts"))
-        self.outputs += self._folders_for_output(folder)
+        self.restart_folders += filter(Path.is_dir, (folder / name for name in _RESTART_FOLDERS))
+        self.output_folders += self._output_folders_of(folder)
         finders = filter(None, (layout.more_subfolders for layout in self._layouts))
-        named = {name for find in finders for name in find(folder, listing)}
+        more_subfolders = {name for find in finders for name in find(folder, listing)}
         for inner in listing:
-            if (inner.name in named or self._is_subfolder(inner.name)) and inner.is_dir():
-                for depth in range(_DEEPEST_FOLDER):
+            has_subfolder_name = inner.name in more_subfolders or self._is_model_subfolder(
+                inner.name
+            )
+            if has_subfolder_name and inner.is_dir():
+                for depth in range(_MAX_SUBFOLDER_DEPTH):
                     yield from filter(self._is_output, sorted(inner.glob("*/" * depth + "*")))
 
-    def files_in(self, folders: Iterable[Path]) -> list[Path]:
-        """Return the output in some folders."""
+    def output_in(self, folders: Iterable[Path]) -> list[Path]:
+        """Return the output that lies directly in some folders."""
         return [
             path for folder in folders for path in self._listing(folder) if self._is_output(path)
         ]
 
     def grid_files(self, patterns: Sequence[str]) -> list[Path]:
-        """Return the grid files that lie beside the output, or in a pattern's subfolder."""
-        found, nested = [], [name for name in patterns if "/" in name]
-        for folder in (folder for folder, allowed in self._folders.items() if allowed):
-            found += [path for path in self._listing(folder) if matches(path, patterns)]
-            found += [folder / name for name in nested if (folder / name).exists()]
-        return list(filter(self._is_output, found))
+        """Return the grid files beside the output. A pattern with a slash is a relative path."""
+        relative_paths = [pattern for pattern in patterns if "/" in pattern]
+        paths = []
+        for folder, may_give_grid_files in self._may_give_grid_files.items():
+            if may_give_grid_files:
+                paths += [path for path in self._listing(folder) if name_matches(path, patterns)]
+                paths += [folder / name for name in relative_paths if (folder / name).exists()]
+        return list(filter(self._is_output, paths))
 
     def beside(self, patterns: Sequence[str] | None = None) -> list[Path]:
-        """Return the files that fit some patterns, or else all the parameter files."""
-        paths = (path for folder in self._folders for path in self._listing(folder))
-        return [path for path in paths if matches(path, patterns or self._parameter_files)]
+        """Return the files beside the output that fit some patterns, or all the parameter files."""
+        paths = (path for folder in self._may_give_grid_files for path in self._listing(folder))
+        return [path for path in paths if name_matches(path, patterns or self._parameter_patterns)]
 
-    def parameter_file(self, *names: str) -> Path | None:
-        """Return the first of these that the user named, else the first beside the data."""
-        beside = self.beside(names)
-        for paths, name in ((paths, name) for paths in (self._named, beside) for name in names):
-            found = [path for path in paths if matches(path, [name]) and path.is_file()]
-            if len(found) > 1 and len({read_text(path) for path in found}) > 1:
-                raise InputError(
-                    f"{' and '.join(map(str, found))} differ; add the one that applies to the paths"
-                )
-            if found:
-                return found[0]
+    def parameter_file(self, *patterns: str) -> Path | None:
+        """Return the parameter file that fits the earliest of some patterns, if any does.
+
+        Any file that the user named comes before the files beside the output. Two files that fit
+        the same pattern must have the same text.
+        """
+        for candidates in (self._named_parameter_files, self.beside(patterns)):
+            for pattern in patterns:
+                paths = [p for p in candidates if name_matches(p, [pattern]) and p.is_file()]
+                if len(paths) > 1 and len({read_text(path) for path in paths}) > 1:
+                    raise InputError(
+                        f"{' and '.join(map(str, paths))} differ; add the one that applies to the "
+                        "paths"
+                    )
+                if paths:
+                    return paths[0]
         return None

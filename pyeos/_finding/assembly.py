@@ -1,4 +1,4 @@
-"""Puts a Run together from what a model's module knows, with the user's options on top."""
+"""Puts a Run together from what a model's module knows. The user's options overrule the model."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -17,21 +17,25 @@ from .columns.column import find_column
 from .columns.formulas import coordinate_from_formula_terms
 from .variables.conventions import ColumnConventions
 from .variables.files import Files
-from .water.eos_output import find_fields
+from .water.eos_output import FoundFields, find_fields
 from .water.measurements import find_dates, trusted_dates
 from .water.recipes import Recipes
 from .water.tracers import refuse_kg_per_kg
 
 
 def selected_equation(choice: str, source: str, *equations: Equation) -> Physics:
-    """Return the physics of a run that names its equation, which may differ between versions."""
+    """Return the physics of a run that names its equation.
+
+    `choice` is the setting as `source` gives it. One setting may stand for several `equations`,
+    because versions of a model differ, or for none that pyeos knows.
+    """
     names = " or ".join(dict.fromkeys(equation.text for equation in equations))
     evidence = Assumption("run's EOS", f"{choice}: {names or 'not known to pyeos'}", source)
     return Physics(equations, evidence, selected=True)
 
 
 def possible_equations(why: str, *equations: Equation) -> Physics:
-    """Return the physics of a run that does not name its equation."""
+    """Return the physics of a run that does not name its equation. The likeliest comes first."""
     return Physics(equations, Assumption("run's EOS", "not stated", why))
 
 
@@ -47,61 +51,78 @@ def assemble(
     columns: ColumnConventions = ColumnConventions(),  # noqa: B008
     fields: Mapping[str, Meaning] | None = None,
 ) -> Run:
-    """Return the run.
+    """Return the run. A part that cannot be found holds its error, in case it is never needed.
 
-    `pressure` gives the model's recipe, or those it may have, likeliest first. `fields` replaces
-    those of the model's table, where their meaning depends on the run.
+    Parameters
+    ----------
+    pressure
+        A function that gives the model's recipe, or the recipes that it may have, likeliest first.
+        It is not called if the options name a recipe.
+    gravity, rho0
+        The run's constants, if the model has them. Otherwise the options may give them.
+    columns
+        What the model does with its layers, its surface and its load.
+    fields
+        A replacement for the fields of the model's conventions, if the run decides their meaning.
     """
-    options = files.options
-    gravity, rho0 = (
-        gravity or files.constant_by_option("gravity"),
-        rho0 or files.constant_by_option("rho0"),
-    )
+    gravity = gravity or files.constant_by_option("gravity")
+    rho0 = rho0 or files.constant_by_option("rho0")
     if physics.input_kinds is None and files.conventions.writes_eos_inputs:
         physics = replace(physics, input_kinds=(water.temperature_kind, water.salinity_kind))
-    if {"temperature_kind", "salinity_kind"} & options.keys():
+    if {"temperature_kind", "salinity_kind"} & files.options.keys():
         physics = replace(physics, input_kinds=None)
 
     column: Column | InputError = InputError("a check of density needs no layers")
     if files.needs_layers:
         refuse_kg_per_kg(water)
         column = or_error(lambda: find_column(files, water, position, columns, gravity, rho0))
-    stored_depth = files.find_if_clear("depth")
-    # Only a model's module can know that its equation is given negative depths above sea level.
-    depth: Depth | None = StoredDepth(stored_depth, Positive.EITHER) if stored_depth else None
-    if not files.is_named("depth"):
-        try:
-            own = columns.own or coordinate_from_formula_terms(files)
-        except MissingDataError as error:
-            files.note_unused("depth", error)
-        else:
-            depth = own if isinstance(own, TerrainFollowing) else depth
 
+    depth = _depth_of_cells(files, columns)
     recipes = Recipes(files, position, depth, gravity, rho0, physics.fit)
-    made = or_error(lambda: recipes.as_asked() or pressure(recipes))
-    first, *others = made if isinstance(made, tuple) else (made,)
-    found = or_error(
-        lambda: find_fields(files, files.conventions.fields if fields is None else fields)
-    )
-    if isinstance(found, InputError):
-        physics, found = replace(physics, refusal=found), ((), ())
+    one_or_more = or_error(lambda: recipes.from_options() or pressure(recipes))
+    recipe, *other_recipes = one_or_more if isinstance(one_or_more, tuple) else (one_or_more,)
+
+    model_fields = files.conventions.fields if fields is None else fields
+    found_fields = or_error(lambda: find_fields(files, model_fields))
+    if isinstance(found_fields, InputError):
+        physics, found_fields = replace(physics, refusal=found_fields), FoundFields()
+
     dates = find_dates(files) if water.measured else None
     return Run(
-        files.conventions.model,
-        files.grid,
-        water,
-        position,
-        physics,
-        column,
-        first,
-        other_pressures=tuple(others),
+        model=files.conventions.model,
+        grid=files.grid,
+        water=water,
+        position=position,
+        physics=physics,
+        column=column,
+        pressure=recipe,
+        other_pressures=tuple(other_recipes),
         depth=depth,
         facets=files.conventions.facets,
         gravity=gravity,
         rho0=rho0,
-        fields=found[0],
-        unchecked=found[1],
+        fields=found_fields.checkable,
+        unchecked=found_fields.why_unchecked,
         dates=dates,
         trusted_dates=trusted_dates(files, dates) if dates else None,
         unused=files.unused,
     )
+
+
+def _depth_of_cells(files: Files, columns: ColumnConventions) -> Depth | None:
+    """Return what gives a pressure recipe the depth of each cell.
+
+    A variable that the user names comes first, then a terrain-following formula, and then any other
+    variable of depths.
+    """
+    variable = files.find_if_clear("depth")
+    # Only a model's module can know that its equation is given negative depths above sea level.
+    stored_depth = StoredDepth(variable, Positive.EITHER) if variable else None
+    if files.is_named("depth"):
+        return stored_depth
+    try:
+        vertical = columns.own or coordinate_from_formula_terms(files)
+    except MissingDataError as error:
+        files.note_unused("depth", error)
+        return stored_depth
+    return vertical if isinstance(vertical, TerrainFollowing) else stored_depth

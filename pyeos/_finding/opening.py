@@ -1,4 +1,19 @@
-"""From what the user named to a run: which model, and which of its streams of output."""
+"""Leads from the paths that the user named to a run: one model, and one stream of its output.
+
+The problem
+-----------
+A run's folder may hold snapshots, means at several intervals and restarts, each with different
+variables. The user does not say which model wrote them, or which of them has what a command needs.
+
+The method, in `find_run`
+-------------------------
+1. Open the output at the named paths, and ask each model whether it recognises the files.
+2. Open that model's grid files, and rank the streams of output, as `stream_choice.py` describes.
+3. Let the model describe each stream in turn, and take the first that serves the purpose. A
+   MissingDataError moves on to the next stream; any other error ends the search.
+4. If no stream serves, or only a restart does, open the run's folders for output and start again.
+   If there is still none, do the same with its folders of restarts.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -9,31 +24,39 @@ import numpy as np
 from .._core import InputError, MissingDataError, listing
 from .._core.arrays.heap import reuse_freed_memory
 from .._files.catalog import Catalog, Inputs
-from .._files.folders import Folders, matches
+from .._files.folders import Folders, name_matches
 from .._files.variables.periods import Period
 from .._ocean.evidence import Assumption, or_raise
 from .._ocean.run import Run
-from .areas.areas import area_files, find_area, find_regions
+from .areas.areas import area_file_patterns, find_area, find_regions
 from .options import Options
 from .records import lead_within, run_within
-from .stream_choice import ranked_streams, refuse_rivals, stream_evidence
+from .stream_choice import ranked_streams, refuse_rival_streams, stream_evidence
 from .variables.conventions import RESTART_FILES, Conventions
 from .variables.files import Files
 from .variables.frame import Dimensions, Frame
 
+# A purpose says what the caller needs of a run:
+#   "fields"  results of the equation of state to check, and their pressure
+#   "layers"  something that places the layers
+#   "means"   the layers, and also any areas and regions
+#   "water"   temperature and salinity, with the layers if any stream has them
 Purpose = Literal["fields", "layers", "means", "water"]
+
+_DEFAULT_MODEL = "cf"  # Its conventions apply to files that no model recognises
+_DIMS_OF_MAP = 2
 
 
 class Model(Protocol):
-    """What a model's module holds."""
+    """The names that each model's module defines."""
 
     CONVENTIONS: Conventions
 
     def recognise(self, catalog: Catalog) -> str | None:
-        """Return what shows that this model wrote the files, if anything does."""
+        """Return the evidence that this model wrote the files, or None if there is none."""
 
     def describe(self, files: Files) -> Run:
-        """Return the run."""
+        """Return the run that one stream of the files holds."""
 
 
 @np.errstate(all="ignore")  # Samples of the data are read, and land may hold anything
@@ -44,35 +67,50 @@ def find_run(
     purpose: Purpose,
     periods: Sequence[Period],
 ) -> Run:
-    """Return the first stream that has fields to check, or layers, or at least water.
+    """Return the run of the best stream that serves a purpose.
 
-    For "means" it has layers, and any areas. With `periods`, it has only their records.
+    `models` maps each name that --model takes to its module. If there are `periods`, the run has
+    only the records within them.
     """
     reuse_freed_memory()  # The NetCDF library takes 8 MB to open each file
-    patterns = [name for model in models.values() for name in model.CONVENTIONS.parameter_files]
-    named = [x for x in options.values() if isinstance(x, str)]
-    folders = Folders(patterns, [x.CONVENTIONS.folders for x in dict.fromkeys(models.values())])
-    catalog, first_error = Catalog(inputs, folders, purpose in ("layers", "means"), named), None
+    all_conventions = [model.CONVENTIONS for model in _distinct(models)]
+    folders = Folders(
+        [pattern for conventions in all_conventions for pattern in conventions.parameter_files],
+        [conventions.folders for conventions in all_conventions],
+    )
+    catalog = Catalog(
+        inputs,
+        folders,
+        as_profiles=purpose in ("layers", "means"),
+        named_variables=[value for value in options.values() if isinstance(value, str)],
+    )
 
     def attempt() -> Run | MissingDataError:
         try:
-            return _first_stream(models, catalog, options, purpose, periods)
+            return _run_of_best_stream(models, catalog, options, purpose, periods)
         except MissingDataError as error:
             return error
 
-    # The folders for output, and then those for restarts, are read only if they are needed.
-    found = attempt()
-    for reserve in (folders.outputs, folders.restarts):
-        if isinstance(found, Run) and (reserve is folders.restarts or not _is_restart(found)):
+    outcome = attempt()
+    # If everything fails, the user is told what the first real output lacked.
+    error_of_first_output = None
+    for further_folders in (folders.output_folders, folders.restart_folders):
+        are_restarts = further_folders is folders.restart_folders
+        if isinstance(outcome, Run) and (are_restarts or not _is_restart(outcome)):
             break
-        if reserve:
-            if isinstance(found, MissingDataError) and _has_output(catalog):
-                first_error = first_error or found
-            catalog.open(folders.files_in(reserve))
-            found = attempt()
-    if isinstance(found, MissingDataError):
-        raise first_error or found
-    return run_within(found, periods) if periods else found
+        if further_folders:
+            if isinstance(outcome, MissingDataError) and _has_output(catalog):
+                error_of_first_output = error_of_first_output or outcome
+            catalog.open(folders.output_in(further_folders))
+            outcome = attempt()
+    if isinstance(outcome, MissingDataError):
+        raise error_of_first_output or outcome
+    return run_within(outcome, periods) if periods else outcome
+
+
+def _distinct(models: Mapping[str, Model]) -> list[Model]:
+    """Return each model's module once, although it may have several names."""
+    return list(dict.fromkeys(models.values()))
 
 
 def _is_restart(run: Run) -> bool:
@@ -80,8 +118,10 @@ def _is_restart(run: Run) -> bool:
 
 
 def _has_output(catalog: Catalog) -> bool:
-    files = (source for source in catalog.sources if not source.is_restart)
-    return any(len(entry.dims) > 2 for source in files for entry in source.entries.values())
+    """Return whether any open file, other than a restart, holds more than maps."""
+    sources = (source for source in catalog.sources if not source.is_restart)
+    entries = (entry for source in sources for entry in source.entries.values())
+    return any(len(entry.dims) > _DIMS_OF_MAP for entry in entries)
 
 
 def _recognise(
@@ -90,63 +130,75 @@ def _recognise(
     """Return the model that wrote the files, and the evidence for that."""
     if "model" in options:
         return models[options["model"]], "--model"
-    found = {m: why for m in dict.fromkeys(models.values()) if (why := m.recognise(catalog))}
-    if len(found) > 1:
-        names = listing(f"{model.CONVENTIONS.model} (by {why})" for model, why in found.items())
+    claims = {model: why for model in _distinct(models) if (why := model.recognise(catalog))}
+    if len(claims) > 1:
+        names = listing(f"{model.CONVENTIONS.model} (by {why})" for model, why in claims.items())
         raise InputError(f"{catalog.name}: the files could be from {names}; choose with --model")
-    return found.popitem() if found else (models["cf"], "no model that pyeos knows is recognised")
+    if claims:
+        return claims.popitem()
+    return models[_DEFAULT_MODEL], "no model that pyeos knows is recognised"
 
 
-def _first_stream(
+def _complete_catalog(catalog: Catalog, conventions: Conventions, purpose: Purpose) -> None:
+    """Add what depends on the model: its grid files, which files are restarts, and its amends."""
+    catalog.open(catalog.folders.grid_files(conventions.grid_files))
+    if purpose == "means":
+        catalog.open(catalog.folders.grid_files(area_file_patterns(catalog)))
+    for source in catalog.sources:
+        source.is_restart = name_matches(source.path, (*RESTART_FILES, *conventions.restart_files))
+    if conventions.amend:
+        conventions.amend(catalog)
+
+
+def _run_of_best_stream(
     models: Mapping[str, Model],
     catalog: Catalog,
     options: Options,
     purpose: Purpose,
     periods: Sequence[Period],
 ) -> Run:
-    model, why = _recognise(models, catalog, options)
-    conventions = model.CONVENTIONS
-    catalog.open(catalog.folders.grid_files(conventions.grid_files))
-    if purpose == "means":
-        catalog.open(catalog.folders.grid_files(area_files(catalog)))
-    for source in catalog.sources:
-        source.is_restart = matches(source.path, (*RESTART_FILES, *conventions.restart_files))
-    if conventions.amend:
-        conventions.amend(catalog)
+    """Return the run of the best stream in the open files, or raise what the first one lacks."""
+    model, why_this_model = _recognise(models, catalog, options)
+    conventions, checks_fields = model.CONVENTIONS, purpose == "fields"
+    _complete_catalog(catalog, conventions, purpose)
     dimensions = Dimensions(catalog, conventions)
-    leads = ranked_streams(dimensions, options, of_fields=purpose == "fields")
+    ranked = ranked_streams(dimensions, options, checks_fields=checks_fields)
 
-    errors, incomplete = [], []
-    for rank, stream in leads:
+    errors = []
+    first_incomplete: Run | None = None  # A run that lacks only its pressure, or only its layers
+    for candidate in ranked:
         try:
-            refuse_rivals(stream, [s for r, s in leads if r[:-1] == rank[:-1] and s is not stream])
-            lead = lead_within(stream.stored, dimensions.is_time, periods)
+            refuse_rival_streams(candidate, ranked)
+            lead = lead_within(candidate.stream.stored, dimensions.is_time, periods)
             levels = conventions.chosen_levels and conventions.chosen_levels(catalog, lead)
-            frame = Frame(dimensions, lead, levels)
-            files = Files(frame, options, needs_layers=purpose != "fields")
+            files = Files(Frame(dimensions, lead, levels), options, needs_layers=not checks_fields)
             run = model.describe(files)
             evidence = (
-                Assumption("conventions", run.model, why),
+                Assumption("conventions", run.model, why_this_model),
                 *(Assumption(*note, "the files") for note in lead.sources[0].notes.items()),
-                *stream_evidence(stream, [s for _, s in leads]),
+                *stream_evidence(candidate.stream, [other.stream for other in ranked]),
             )
             run = replace(run, evidence=evidence, labels=lead.axes, files=tuple(catalog.files()))
             if purpose == "means":
-                area, regions = find_area(files, run), find_regions(files)
-                run = replace(
-                    run, area=area, regions=regions, unused={**run.unused, **files.unused}
-                )
-            if purpose == "fields" and run.physics.refusal:
+                run = _with_areas(run, files)
+            if checks_fields and run.physics.refusal:
                 raise run.physics.refusal
-            part = run.pressure if purpose == "fields" else run.column
-            incomplete += [run] if isinstance(part, MissingDataError) else []
-            or_raise(part)
+            needed_part = run.pressure if checks_fields else run.column
+            if isinstance(needed_part, MissingDataError):
+                first_incomplete = first_incomplete or run
+            or_raise(needed_part)
             return run
         except MissingDataError as error:
             errors.append(error)
-    # Without layers there is still water to give, and without pressure a potential density.
-    for run in incomplete[:1]:
-        has_potential = any(f.meaning.p_ref is not None for f in run.fields)
-        if purpose == "water" or (purpose == "fields" and has_potential):
-            return run
+
+    # A run without layers still has water, and a potential density needs no pressure to be checked.
+    if first_incomplete:
+        has_potential = any(field.meaning.p_ref is not None for field in first_incomplete.fields)
+        if purpose == "water" or (checks_fields and has_potential):
+            return first_incomplete
     raise errors[0]
+
+
+def _with_areas(run: Run, files: Files) -> Run:
+    area, regions = find_area(files, run), find_regions(files)
+    return replace(run, area=area, regions=regions, unused={**run.unused, **files.unused})

@@ -1,4 +1,8 @@
-"""What a user may say about a run. Flags, config keys and keyword arguments share these names."""
+"""Declares and checks the options: what a user may say about a run.
+
+Flags, config keys and keyword arguments share these names. Each option is declared once, in
+`RunOptions`, where type checkers see it. The table `OPTIONS` is made from those declarations.
+"""
 
 import math
 import os
@@ -12,27 +16,36 @@ from .._files.variables.periods import Period
 from .._ocean.density.equations import NAMES
 from .._ocean.density.fields import SHORTHANDS, Meaning
 
+# These are the checked options. One that is not given is absent, but "fields" is always there.
 Options = dict[str, Any]
+
+# The numbers that a field's table may give. Each must be smaller in size than the limit, which
+# shuts out NaN, infinity and integers that are too large for a float.
+_NUMBERS_OF_FIELD = "p_ref", "offset", "scale"
+_MAX_NUMBER_OF_FIELD = 1e300
 
 
 @dataclass(frozen=True)
 class Option:
-    """One option."""
+    """What --help says of an option, and what values it takes."""
 
     help: str
-    choices: tuple[str, ...] = ()
-    only: str = ""  # The one command that has it as a flag
-    type: type = str
+    choices: tuple[str, ...] = ()  # The valid values, unless any is valid
+    only: str = ""  # The one command that has this flag; empty if both commands have it
+    type: type = str  # The type of the checked value
 
 
-def _variable(what: str, only: str = "") -> Option:
+def _variable(what: str, *, only: str = "") -> Option:
+    """Return an option whose value is the name of a variable."""
     return Option(f"the variable that holds {what}", only=only)
 
 
 RECIPES = ("variable", "depth", "depth_as_dbar", "teos10", "mass", "thickness", "interface_height")
 LAYERS = ("mass", "interface_height", "thickness", "depth_bounds", "depth", "pressure", "points")
-_SURFACE = "the top of the water; that plus the load; or that less its global mean"
-_CHECK, _WRITE = "validate", "geopotential"
+_SURFACE_KINDS_HELP = "the top of the water; that plus the load; or that less its global mean"
+_VALIDATE, _GEOPOTENTIAL = "validate", "geopotential"
+
+# These are the types of the keyword arguments, where None means that an option is not given.
 Text = str | None
 Number = float | None
 Box = str | Sequence[float] | None
@@ -41,12 +54,12 @@ Fields = Mapping[str, str | Mapping[str, Any]] | None
 
 
 class RunOptions(TypedDict, total=False):
-    """Each option but `eos`: its type as a keyword argument, and its flag's help."""
+    """Every option but `eos`, with its type as a keyword argument and the help for its flag."""
 
     model: Annotated[Text, Option("whose conventions apply")]
     temperature: Annotated[Text, _variable("temperature")]
     salinity: Annotated[Text, _variable("salinity")]
-    density: Annotated[Text, _variable("in-situ density", _CHECK)]
+    density: Annotated[Text, _variable("in-situ density", only=_VALIDATE)]
     pressure: Annotated[Text, _variable("sea pressure at cell centres")]
     depth: Annotated[Text, _variable("the depth of cell centres")]
     thickness: Annotated[Text, _variable("layer thickness")]
@@ -54,11 +67,11 @@ class RunOptions(TypedDict, total=False):
     interface_height: Annotated[Text, _variable("the height of the n + 1 interfaces")]
     floor_depth: Annotated[Text, _variable("the sea floor's depth")]
     surface_height: Annotated[Text, _variable("the height of the free surface")]
-    surface_pressure: Annotated[Text, _variable("the load on the sea", _WRITE)]
-    ice_base: Annotated[Text, _variable("an ice shelf's draft at rest", _WRITE)]
-    area: Annotated[Text, _variable("the area of each cell", _WRITE)]
+    surface_pressure: Annotated[Text, _variable("the load on the sea", only=_GEOPOTENTIAL)]
+    ice_base: Annotated[Text, _variable("an ice shelf's draft at rest", only=_GEOPOTENTIAL)]
+    area: Annotated[Text, _variable("the area of each cell", only=_GEOPOTENTIAL)]
     region: Annotated[
-        Box, Option("means over the box W,E,S,N, or over each value of a mask", (), _WRITE)
+        Box, Option("means over the box W,E,S,N, or over each value of a mask", only=_GEOPOTENTIAL)
     ]
     time: Annotated[Text, Option("only the records of a period, such as 1993/2014")]
     mask: Annotated[Text, Option("the variable that is positive in wet cells")]
@@ -68,7 +81,9 @@ class RunOptions(TypedDict, total=False):
     temperature_units: Annotated[Text, Option("its true units, such as K")]
     salinity_units: Annotated[Text, Option("its true units, such as kg/kg")]
     pressure_units: Annotated[Text, Option("its true units, such as Pa")]
-    density_units: Annotated[Text, Option("the densities' true units, such as kg/m3", (), _CHECK)]
+    density_units: Annotated[
+        Text, Option("the densities' true units, such as kg/m3", only=_VALIDATE)
+    ]
     temperature_kind: Annotated[
         Text, Option("what the temperature is", ("conservative", "potential", "in_situ"))
     ]
@@ -76,35 +91,51 @@ class RunOptions(TypedDict, total=False):
         Text, Option("what the salinity is", ("absolute", "practical", "preformed"))
     ]
     surface_height_kind: Annotated[
-        Text, Option(_SURFACE, ("actual", "corrected", "dynamic"), _WRITE)
+        Text, Option(_SURFACE_KINDS_HELP, ("actual", "corrected", "dynamic"), only=_GEOPOTENTIAL)
     ]
     surface_pressure_kind: Annotated[
         Text,
-        Option("absolute, if the load holds the whole atmosphere", ("sea", "absolute"), _WRITE),
+        Option(
+            "absolute, if the load holds the whole atmosphere",
+            ("sea", "absolute"),
+            only=_GEOPOTENTIAL,
+        ),
     ]
-    keep_flagged: Annotated[Switch, Option("use samples that quality flags call bad", (), _WRITE)]
-    pressure_recipe: Annotated[Text, Option("how the model made pressure", RECIPES, _CHECK)]
-    layers: Annotated[Text, Option("what places the layers", LAYERS, _WRITE)]
+    keep_flagged: Annotated[
+        Switch, Option("use samples that quality flags call bad", only=_GEOPOTENTIAL)
+    ]
+    pressure_recipe: Annotated[Text, Option("how the model made pressure", RECIPES, only=_VALIDATE)]
+    layers: Annotated[Text, Option("what places the layers", LAYERS, only=_GEOPOTENTIAL)]
     rho0: Annotated[Number, Option("the model's reference density [kg/m3]")]
     gravity: Annotated[Number, Option("the model's gravity [m/s2]")]
     fill_value: Annotated[Number, Option("what the tracers hold on land, if not declared")]
-    time_mean: Annotated[Switch, Option("the fields are unlabelled time means", (), _CHECK)]
-    fields: Annotated[Fields, Option("variable = quantity, for each further field", (), _CHECK)]
+    time_mean: Annotated[Switch, Option("the fields are unlabelled time means", only=_VALIDATE)]
+    fields: Annotated[Fields, Option("variable = quantity, for each further field", only=_VALIDATE)]
 
 
-_TYPES: dict[object, type] = {Text: str, Box: str, Number: float, Switch: bool, Fields: dict}
+_CHECKED_TYPES: dict[object, type] = {
+    Text: str,
+    Box: str,
+    Number: float,
+    Switch: bool,
+    Fields: dict,
+}
+_TYPES_IN_WORDS = {str: "text", float: "a number", bool: "true or false", dict: "a table"}
+
+# An Annotated hint keeps its type in __origin__, and its Option in __metadata__.
 OPTIONS = {"eos": Option("the equation of state (default: the run's own)")} | {
-    name: replace(hint.__metadata__[0], type=_TYPES[hint.__origin__])
+    name: replace(hint.__metadata__[0], type=_CHECKED_TYPES[hint.__origin__])
     for name, hint in RunOptions.__annotations__.items()
 }
 
 
 def flag(name: str) -> str:
-    """Return an option's flag."""
+    """Return an option's flag, such as --floor-depth for floor_depth."""
     return "--" + name.replace("_", "-")
 
 
-def _checked(given: Mapping[str, Any], where: str, models: Collection[str]) -> Options:
+def _checked(given: Mapping[str, Any], models: Collection[str], *, where: str) -> Options:
+    """Return options in their checked form. `where` starts each error, to name a config file."""
     options = {}
     for key, value in given.items():
         if key not in OPTIONS:
@@ -115,19 +146,18 @@ def _checked(given: Mapping[str, Any], where: str, models: Collection[str]) -> O
         if key == "region" and isinstance(value, tuple | list):
             value = ",".join(map(str, value))
         if key == "eos":
-            value = _equation(where, value)
+            value = _equation_name(value, where)
+        # float() would take true or "9.8" as a number, so those are left for the check of type.
         elif option.type is float and not isinstance(value, bool | str | dict | list):
-            try:
-                value = float(value)
-            except (TypeError, OverflowError):
-                raise InputError(f"{where}{key} is {value!r}; it must be a number") from None
-            if not math.isfinite(value) or (value <= 0 and key != "fill_value"):
-                raise InputError(f"{where}{key} is {value}; it must be finite and positive")
+            value = _number(key, value, where)
         if not isinstance(value, option.type):
-            kind = {str: "text", float: "a number", bool: "true or false", dict: "a table"}
-            raise InputError(f"{where}{key} is {value!r}; it must be {kind[option.type]}")
+            wanted = _TYPES_IN_WORDS[option.type]
+            raise InputError(f"{where}{key} is {value!r}; it must be {wanted}")
         if isinstance(value, dict):
-            value = {name: _meaning(f"{where}field {name!r}", x) for name, x in value.items()}
+            value = {
+                name: _field_meaning(description, f"{where}field {name!r}")
+                for name, description in value.items()
+            }
         if choices := models if key == "model" else option.choices:
             value = str(value).strip().lower().replace("-", "_")
             if value not in choices:
@@ -136,28 +166,40 @@ def _checked(given: Mapping[str, Any], where: str, models: Collection[str]) -> O
     return options
 
 
-def _equation(where: str, value: object) -> str:
+def _number(key: str, value: Any, where: str) -> float:
+    """Return an option's value as a finite float. Only a fill value may be 0 or negative."""
+    try:
+        number = float(value)
+    except (TypeError, OverflowError):
+        raise InputError(f"{where}{key} is {value!r}; it must be a number") from None
+    if not math.isfinite(number) or (number <= 0 and key != "fill_value"):
+        raise InputError(f"{where}{key} is {number}; it must be finite and positive")
+    return number
+
+
+def _equation_name(value: object, where: str) -> str:
+    """Return the name of an equation that is given as an object, by name, or as 48 or 75."""
     name = value.name if isinstance(value, EOS | ModelEOS) else str(value).strip().lower()
     name = f"teos{name}" if f"teos{name}" in NAMES else name
     if name not in NAMES:
-        valid = ", ".join(map(repr, ["teos48", "teos75", *NAMES[2:]]))
+        fits_first = dict.fromkeys(["teos48", "teos75", *NAMES])
+        valid = ", ".join(map(repr, fits_first))
         raise InputError(f"{where}unknown equation of state {value!r}; valid names: {valid}")
     return name
 
 
-def _meaning(where: str, given: Any) -> Meaning:
-    """Return the field that an option describes: a quantity's name, or a table."""
-    table = dict(given) if isinstance(given, Mapping) else {"quantity": given}
+def _field_meaning(description: Any, where: str) -> Meaning:
+    """Return the meaning of a field that is described by a quantity's name, or by a table."""
+    table = dict(description) if isinstance(description, Mapping) else {"quantity": description}
     quantity = str(table.pop("quantity", "rho"))
     if quantity not in SHORTHANDS:
         raise InputError(f"{where}: no quantity {quantity!r}; {suggestion(quantity, SHORTHANDS)}")
-    numbers = ["p_ref", "offset", "scale"]
     for key, value in table.items():
-        if key not in numbers:
-            raise InputError(
-                f"{where}: unknown key {key!r}; {suggestion(key, [*numbers, 'quantity'])}"
-            )
-        if isinstance(value, bool) or not isinstance(value, int | float) or not abs(value) < 1e300:
+        if key not in _NUMBERS_OF_FIELD:
+            valid_keys = [*_NUMBERS_OF_FIELD, "quantity"]
+            raise InputError(f"{where}: unknown key {key!r}; {suggestion(key, valid_keys)}")
+        is_number = isinstance(value, int | float) and not isinstance(value, bool)
+        if not (is_number and abs(value) < _MAX_NUMBER_OF_FIELD):
             raise InputError(f"{where}: {key} is {value!r}; it must be a number")
     if table.get("scale") == 0:
         raise InputError(f"{where}: scale is 0; leave it out, or give the true factor")
@@ -167,7 +209,13 @@ def _meaning(where: str, given: Any) -> Meaning:
 def combine(
     config: str | os.PathLike[str] | None, given: Mapping[str, Any], models: Collection[str]
 ) -> Options:
-    """Return the options of a config file, with those given directly on top."""
-    base = _checked(read_config(config), f"{config}: ", models) if config is not None else {}
-    direct = _checked(given, "", models)
-    return {**base, **direct, "fields": {**base.get("fields", {}), **direct.get("fields", {})}}
+    """Return the checked options of a config file, overruled by those that are given directly.
+
+    The two tables of fields are merged. `models` has the valid values of the option "model".
+    """
+    from_config = {}
+    if config is not None:
+        from_config = _checked(read_config(config), models, where=f"{config}: ")
+    direct = _checked(given, models, where="")
+    fields = {**from_config.get("fields", {}), **direct.get("fields", {})}
+    return {**from_config, **direct, "fields": fields}

@@ -1,4 +1,10 @@
-"""Finds the area of each column, from the best that the files hold, and a mask of regions."""
+"""Finds the area of each column, from the best source that the files hold, and a mask of regions.
+
+The first of these gives the areas: the variable that the user or `cell_measures` names; a variable
+of the model's or CF's name; a pair of cell widths; an area for each level; the grid's coordinates.
+The areas are then multiplied by any sea fraction, and by 0 in columns that the grid holds twice.
+Only ratios of areas count in a mean, so they may be in any unit.
+"""
 
 import re
 from dataclasses import replace
@@ -6,26 +12,29 @@ from glob import escape
 
 import numpy as np
 
-from ..._core import NO_CONVERSION, InputError, MissingDataError
+from ..._core import NO_CONVERSION, Array, InputError, MissingDataError
 from ..._files.catalog import Catalog
 from ..._files.series.window import load
 from ..._files.variables.stored import Stored
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..._ocean.water.area import Area
-from ..variables.candidates import named
+from ..variables.candidates import variables_called
 from ..variables.conventions import AREA_AT_EACH_LEVEL, CELL_WIDTHS, INVERSE_CELL_WIDTHS
 from ..variables.files import Files
 from .grid_areas import area_from_grid, on_map
-from .halos import copies
+from .halos import find_copies
 
-_NOT_SPACE = re.compile(
+_DIM_OF_ENSEMBLE = re.compile(
     "member|ensemble|realization|variant|source_id|experiment|^run$", re.IGNORECASE
 )
 
 
-def area_files(catalog: Catalog) -> list[str]:
-    """Return the patterns of CMIP's files of areas. One folder may hold those of many models."""
+def area_file_patterns(catalog: Catalog) -> list[str]:
+    """Return glob patterns for CMIP's files of cell areas and sea fraction, if those are lacking.
+
+    The patterns name the model and its grid, because one folder may hold the files of many models.
+    """
     attrs = catalog.sources[0].attrs if catalog.sources else {}
     model, grid = attrs.get("source_id", attrs.get("model_id")), attrs.get("grid_label", "")
     ending = f"_*_{escape(str(model))}_*{escape(str(grid))}.nc" if model else "*.nc"
@@ -34,113 +43,111 @@ def area_files(catalog: Catalog) -> list[str]:
 
 def find_area(files: Files, run: Run) -> Area | None:
     """Return the area of sea in each column, with each column counted once."""
-    placed = {dim for x in (run.position.latitude, run.position.longitude) if x for dim in x.sizes}
-    possible = [
+    coordinates = filter(None, (run.position.latitude, run.position.longitude))
+    dims_of_position = {dim for coordinate in coordinates for dim in coordinate.sizes}
+    possible_dims = [
         dim for dim in run.grid.across if dim not in run.grid.times and _may_be_space(run, dim)
     ]
-    area = _as_stored(files)
+    area = _stored_area(files)
     if area is None and not run.water.measured:
-        dims = [dim for dim in possible if dim in placed] or possible[-2:]
-        area = area_from_grid(files, run.position, dims) if dims else None
-        if area and (name := _cell_measure(files)) and name not in files.catalog.variables:
+        # Without a position, the last two dimensions are taken for y and x.
+        map_dims = [dim for dim in possible_dims if dim in dims_of_position] or possible_dims[-2:]
+        area = area_from_grid(files, run.position, map_dims) if map_dims else None
+        if area and (name := _area_in_cell_measures(files)) and name not in files.catalog.variables:
             files.unused["cell_measures"] = (
                 f"the cell areas {name!r} of {files.lead.label}, which no file has. The means use "
                 "areas from the grid's coordinates"
             )
     if area is None:
         return None
-    own = {dim for x in (*area.factors, *area.divisors) for dim in x.sizes}
-    area = replace(area, dims=tuple(dim for dim in possible if dim in own | placed))
-    for extra in (_sea_fraction(files), _without_copies(run, area.dims)):
-        if extra:
-            area = replace(
-                area,
-                factors=(*area.factors, *extra.factors),
-                evidence=area.evidence + extra.evidence,
-            )
+    dims_of_area = {dim for variable in (*area.factors, *area.divisors) for dim in variable.sizes}
+    space_dims = tuple(dim for dim in possible_dims if dim in dims_of_area | dims_of_position)
+    area = replace(area, dims=space_dims)
+    for weight in filter(None, (_sea_fraction(files), _zero_in_copies(run, space_dims))):
+        area = replace(
+            area, factors=area.factors + weight.factors, evidence=area.evidence + weight.evidence
+        )
     return area
 
 
 def _may_be_space(run: Run, dim: str) -> bool:
+    """Return false for a dimension that is labelled with text, or counts an ensemble's members."""
     axis = run.axis(dim)
     is_text = axis.values is not None and axis.values.dtype.kind in "OSU"
-    return not (
-        is_text or _NOT_SPACE.search(dim) or axis.attrs.get("standard_name") == "realization"
-    )
+    is_ensemble = _DIM_OF_ENSEMBLE.search(dim) or axis.attrs.get("standard_name") == "realization"
+    return not (is_text or is_ensemble)
 
 
-def _cell_measure(files: Files) -> str | None:
-    listed = re.search(r"\barea:\s*(\S+)", files.lead.text("cell_measures"))
-    return listed[1] if listed else None
+def _area_in_cell_measures(files: Files) -> str | None:
+    """Return the name of the variable that the lead's cell_measures gives for its area."""
+    match = re.search(r"\barea:\s*(\S+)", files.lead.text("cell_measures"))
+    return match[1] if match else None
 
 
-def _as_stored(files: Files) -> Area | None:
-    """Return the variable that an option or cell_measures names, or the model's own metrics."""
-    name = _cell_measure(files)
-    if name and name in files.catalog.variables and "area" not in files.options:
-        files = files.with_conventions(names={"area": name})
+def _stored_area(files: Files) -> Area | None:
+    """Return the areas that the files hold, whether as areas or as the widths of cells."""
     if "area" in files.options:
-        found = files.find("area")
-        return Area((found,)) if found else None
-    if found := files.find_if_clear("area"):
-        return Area((found,))
+        variable = files.find("area")
+        return Area((variable,)) if variable else None
+    name = _area_in_cell_measures(files)
+    if name and name in files.catalog.variables:
+        files = files.with_conventions(names={"area": name})
+    if variable := files.find_if_clear("area"):
+        return Area((variable,))
+    return _area_from_widths(files) or _largest_area_of_levels(files)
+
+
+def _area_from_widths(files: Files) -> Area | None:
     for names in (*CELL_WIDTHS, INVERSE_CELL_WIDTHS):
-        pair = [files.first_usable(x, purpose="area", static=True, flat=True) for x in names]
-        if pair[0] and pair[1] and files.vertical not in pair[0].sizes | pair[1].sizes:
-            both, is_inverse = (pair[0], pair[1]), names == INVERSE_CELL_WIDTHS
-            text = f"1/({names[0]} {names[1]})" if is_inverse else " ".join(names)
-            evidence = (Assumption("area", text, "the model's own metrics"),)
-            return (
-                Area((), both, evidence=evidence) if is_inverse else Area(both, evidence=evidence)
+        x, y = (files.first_usable(name, purpose="area", static=True, flat=True) for name in names)
+        if x and y and files.vertical not in x.sizes | y.sizes:
+            are_inverse, product = names == INVERSE_CELL_WIDTHS, " ".join(names)
+            text = f"1/({product})" if are_inverse else product
+            return Area(
+                factors=() if are_inverse else (x, y),
+                divisors=(x, y) if are_inverse else (),
+                evidence=(Assumption("area", text, "the model's own metrics"),),
             )
-    return _by_level(files)
+    return None
 
 
-def _by_level(files: Files) -> Area | None:
-    """Return the largest of each column's areas, which shrink near the floor and the ice."""
+def _largest_area_of_levels(files: Files) -> Area | None:
+    """Return each column's largest area, on a mesh whose areas shrink near floor and ice."""
     stored = files.as_in_files(AREA_AT_EACH_LEVEL)
-    stored = files.frame.renamed(stored) if stored else None
-    sizes = {dim: files.lead.sizes[dim] for dim in files.grid.map_dims[-1:]}
-    if stored is None or not sizes.items() < stored.sizes.items() or len(stored.sizes) != 2:
+    stored = files.frame.with_lead_dims(stored) if stored else None
+    mesh_sizes = {dim: files.lead.sizes[dim] for dim in files.grid.map_dims[-1:]}
+    if stored is None or len(stored.sizes) != 2 or not mesh_sizes.items() < stored.sizes.items():
         return None
-    (level,) = stored.sizes.keys() - sizes.keys()
-    largest = load(stored.take(level, 0))
-    for k in range(1, stored.sizes[level]):
-        largest = np.fmax(largest, load(stored.take(level, k)))
-    return Area((Stored.of(stored.name, [*sizes], largest, stored.path, "area"),))
+    (level_dim,) = stored.sizes.keys() - mesh_sizes.keys()
+    largest = load(stored.take(level_dim, 0))
+    for level in range(1, stored.sizes[level_dim]):
+        largest = np.fmax(largest, load(stored.take(level_dim, level)))
+    return Area((Stored.of(stored.name, [*mesh_sizes], largest, stored.path, role="area"),))
 
 
 def _sea_fraction(files: Files) -> Area | None:
-    names = [*named(files.catalog, "sftof"), *named(files.catalog, "sea_area_fraction")]
-    found = files.first_usable(*names, purpose="sea fraction", static=True, flat=True)
-    if found is None or files.vertical in found.sizes:
+    """Return the share of each cell that is sea. It may be in per cent, since only ratios count."""
+    catalog = files.catalog
+    names = variables_called(catalog, "sftof") + variables_called(catalog, "sea_area_fraction")
+    fraction = files.first_usable(*names, purpose="sea fraction", static=True, flat=True)
+    if fraction is None or files.vertical in fraction.sizes:
         return None
-    # Only ratios of areas count, so it does not matter whether it is in per cent.
-    return Area((replace(found, role="sea fraction"),))
+    return Area((replace(fraction, role="sea fraction"),))
 
 
-def _without_copies(run: Run, dims: tuple[str, ...]) -> Area | None:
+def _zero_in_copies(run: Run, dims: tuple[str, ...]) -> Area | None:
+    """Return a factor of 0 for each copy of another column, or None if no wet column is a copy."""
     lat, lon = run.position.latitude, run.position.longitude
-    if (
-        lat is None
-        or lon is None
-        or len(dims) != 2
-        or (lat.sizes.keys() | lon.sizes.keys()) - set(dims)
-    ):
+    if lat is None or lon is None or len(dims) != 2 or not {*lat.sizes, *lon.sizes} <= set(dims):
         return None
-    shape = [run.grid.sizes[dim] for dim in dims]
-    position = on_map(lon, dims), on_map(lat, dims)
-    if not copies(*position, np.ones(shape, bool)).any():
+    lon_map, lat_map = on_map(lon, dims), on_map(lat, dims)
+    # The water is read only if the positions alone show that there are copies.
+    all_wet = np.ones([run.grid.sizes[dim] for dim in dims], bool)
+    if not find_copies(lon_map, lat_map, all_wet).any():
         return None
-    # Some models mask the copy, and some the original.
-    top = run.water.temperature
-    for dim in top.sizes.keys() - set(dims):
-        top = top.take(dim, -1 if dim == run.grid.vertical and run.grid.bottom_first else 0)
-    is_wet = (
-        np.nan_to_num(load(replace(top, convert=NO_CONVERSION), dict.fromkeys(dims, slice(None))))
-        != 0
-    )
-    is_copy = copies(*position, is_wet)
+    # Some models mask the copy and some the original, so the one that is kept must be the wet one.
+    is_wet = _is_wet_at_top(run, dims)
+    is_copy = find_copies(lon_map, lat_map, is_wet)
     if not (count := np.count_nonzero(is_copy & is_wet)):
         return None
     evidence = Assumption(
@@ -149,8 +156,16 @@ def _without_copies(run: Run, dims: tuple[str, ...]) -> Area | None:
     return Area((Stored.of("halo", dims, np.int8(~is_copy), lat.path),), evidence=(evidence,))
 
 
+def _is_wet_at_top(run: Run, dims: tuple[str, ...]) -> Array:
+    """Return where the first record's top level stores a temperature, other than exactly 0."""
+    top = replace(run.water.temperature, convert=NO_CONVERSION)
+    for dim in top.sizes.keys() - set(dims):
+        top = top.take(dim, -1 if dim == run.grid.vertical and run.grid.bottom_first else 0)
+    return np.nan_to_num(load(top, dict.fromkeys(dims, slice(None)))) != 0
+
+
 def find_regions(files: Files) -> Stored | None:
-    """Return the mask that the option "region" names, unless that is a box."""
+    """Return the mask that the option "region" names, or None if the option is absent or a box."""
     name = files.options.get("region")
     if name is None or ("," in name and name not in files.catalog.variables):
         return None

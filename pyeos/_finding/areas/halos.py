@@ -1,32 +1,63 @@
-"""Finds the columns that a grid holds twice: cyclic halos, and the fold of a tripolar grid."""
+"""Finds the columns that a grid holds twice: cyclic halos, and the fold of a tripolar grid.
+
+The problem
+-----------
+Some models write a few rows or columns twice, and no attribute says so. A mean must count each of
+those places once. Two cells are the same place if they have the same position, but there are too
+many cells to compare every pair.
+
+The method, in `find_copies`
+----------------------------
+1. Take only the cells near a side of the grid, as points on the unit sphere.
+2. Sort the points along one direction, so that points which coincide come close in the order.
+3. Compare each point with the next few. Of two that coincide, keep the one that is wet, then the
+   one further from the sides, and then the first.
+"""
 
 import numpy as np
 
 from ..._core import Array
 from ..._ocean.water.sphere import length, unit_vectors
 
-_WIDEST = 4  # Copies, and what they copy, lie within this many cells of a side of the grid
-_ROUNDING = 2e-6  # Of a position in float32, even one that has 360 degrees added [radians]
-_APART = 0.05  # Points that are further apart than this share of the spacing are not the same
-_AT_POLE = 89.999  # A whole row of different cells may have its centre there [degrees]
-_DIRECTION = np.array([0.5377, 0.7129, 0.4501])  # Any that no grid is aligned with
-_NEIGHBOURS = 6  # In the order along that direction, among which a copy must be
+_RIM_CELLS = 4  # Copies, and what they copy, lie within this many cells of a side of the grid
+# Two points coincide if they are closer than both of these. The first is the rounding of a position
+# in float32, even one that has 360 degrees added [radians]; the second is for very fine grids.
+_POSITION_ROUNDING = 2e-6
+_MAX_SHARE_OF_SPACING = 0.05
+_POLAR_LATITUDE = 89.999  # Beyond this, a whole row of different cells may share a centre [degrees]
+_SORTING_DIRECTION = np.array([0.5377, 0.7129, 0.4501])  # Any will do that no grid is aligned with
+_NEIGHBOURS_COMPARED = 6  # A copy must be within this many places of its original, once sorted
 
 
-def copies(lon: Array, lat: Array, is_wet: Array) -> Array:
-    """Return which cells of a map are copies. The one kept is wet, and then furthest inside."""
+def _cells_from_end(size: int) -> Array:
+    """Return how far each index of an axis is from the nearer end, up to the rim's width."""
+    index = np.arange(size)
+    return np.minimum(np.minimum(index, index[::-1]), _RIM_CELLS)
+
+
+def find_copies(lon: Array, lat: Array, is_wet: Array) -> Array:
+    """Return where the cells of a map are copies of other cells, and are to be left out."""
     shape = is_wet.shape
-    inside = [np.minimum(np.minimum(np.arange(n), np.arange(n)[::-1]), _WIDEST) for n in shape]
-    j, i = np.nonzero((inside[0][:, None] < _WIDEST) | (inside[1] < _WIDEST))
-    lon, lat = (np.broadcast_to(x, shape)[j, i] for x in (lon, lat))
-    points = unit_vectors(lon, np.where(abs(lat) < _AT_POLE, lat, np.nan))
+    row_inset, column_inset = map(_cells_from_end, shape)
+    rows, columns = np.nonzero((row_inset[:, None] < _RIM_CELLS) | (column_inset < _RIM_CELLS))
+    lon, lat = (np.broadcast_to(degrees, shape)[rows, columns] for degrees in (lon, lat))
+    points = unit_vectors(lon, np.where(abs(lat) < _POLAR_LATITUDE, lat, np.nan))
+
     spacings = length(np.diff(points))
     spacings = spacings[spacings > 0]
-    same = min(_ROUNDING, _APART * np.median(spacings)) if len(spacings) else 0.0
-    rank = np.argsort(np.lexsort((-np.arange(len(j)), inside[0][j] + inside[1][i], is_wet[j, i])))
-    order, found = np.argsort(_DIRECTION @ points), np.zeros(shape, bool)
-    for gap in range(1, _NEIGHBOURS + 1):
-        a, b = order[:-gap], order[gap:]
-        lesser = np.where(rank[a] < rank[b], a, b)[length(points[:, a] - points[:, b]) < same]
-        found[j[lesser], i[lesser]] = True
-    return found
+    tolerance = 0.0
+    if len(spacings):
+        tolerance = min(_POSITION_ROUNDING, _MAX_SHARE_OF_SPACING * np.median(spacings))
+
+    # A point's merit is its place in this order, in which the last key counts most.
+    keys = -np.arange(len(rows)), row_inset[rows] + column_inset[columns], is_wet[rows, columns]
+    merit = np.argsort(np.lexsort(keys))
+
+    order = np.argsort(_SORTING_DIRECTION @ points)
+    is_copy = np.zeros(shape, bool)
+    for offset in range(1, _NEIGHBOURS_COMPARED + 1):
+        first, second = order[:-offset], order[offset:]
+        coincide = length(points[:, first] - points[:, second]) < tolerance
+        dropped = np.where(merit[first] < merit[second], first, second)[coincide]
+        is_copy[rows[dropped], columns[dropped]] = True
+    return is_copy

@@ -11,7 +11,6 @@ from ..._ocean.columns.resting import DepthLevels
 from ..._ocean.columns.terrain import TerrainFollowing
 from ..._ocean.evidence import Constant
 from ..._ocean.run import BottomPressure, Column, Reported
-from ..._ocean.water.constants import THINNEST_SHELF
 from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
 from ..variables.conventions import ColumnConventions
@@ -20,7 +19,8 @@ from .surface_and_load import find_load, find_surface
 from .vertical_choice import VerticalFinder
 from .wet_cells import find_extent, find_floor
 
-_THICKEST_TOP = 100.0  # Even coarse models have a thinner top layer [m]
+_THICKEST_TOP_LAYER = 100.0  # Even coarse models have a thinner top layer [m]
+_NEAR_SURFACE = 10.0  # A first level no deeper than this draws no warning, whatever the spacing [m]
 
 
 def find_column(
@@ -31,7 +31,10 @@ def find_column(
     gravity: Constant | None,
     rho0: Constant | None,
 ) -> Column:
-    """Return the vertical coordinate, the extent, the surface, the load, and what checks them."""
+    """Return the vertical coordinate, the extent, the surface, the load, and what checks them.
+
+    The ends of the columns are found first, because they help to show what the layers are.
+    """
     load = find_load(files, water, gravity, rules)
     surface, floor = None, None
     if not rules.in_pressure:
@@ -39,35 +42,54 @@ def find_column(
     if not rules.in_pressure or files.is_named("floor_depth"):
         floor = find_floor(files, water)
     vertical = VerticalFinder(files, water, position, rules, surface, load, floor).find()
-    if isinstance(vertical, TerrainFollowing):  # Its formula names its own floor and surface
+
+    if isinstance(vertical, TerrainFollowing):  # Its formula says which floor and surface apply
         floor, eta = vertical.source, vertical.eta
-        if eta and not (surface and surface.variable.name == eta.name):
-            own = replace(files, options=files.options | {"surface_height": eta.name})
-            surface = find_surface(own, load, gravity, rho0, rules)
-        surface = surface if eta else None
+        if eta is None:
+            surface = None
+        elif surface is None or surface.variable.name != eta.name:
+            files_naming_eta = replace(files, options=files.options | {"surface_height": eta.name})
+            surface = find_surface(files_naming_eta, load, gravity, rho0, rules)
+
     extent = find_extent(files, water, vertical, floor, rules)
     reported = rules.reported or Reported()
     if rules.reported is None and (pressure := files.find_if_clear("bottom_pressure")):
         reported = Reported(BottomPressure(pressure, may_hold_atmosphere=True))
     column = Column(vertical, extent, surface, load, reported)
-    return replace(column, cautions=tuple(_cautions(column, rho0)))
+    cautions = (
+        *_cautions_of_absent_chunks(column),
+        *_cautions_of_first_level(column),
+        *_cautions_of_loaded_surface(column, rho0),
+    )
+    return replace(column, cautions=cautions)
 
 
-def _cautions(column: Column, rho0: Constant | None) -> Iterator[str]:
-    surface, load, levels = column.surface, column.load, column.vertical.source
-    for variable in variables(surface, load):
+def _cautions_of_absent_chunks(column: Column) -> Iterator[str]:
+    for variable in variables(column.surface, column.load):
         if variable.has_absent_chunks:
             yield (
                 f"{variable.label} lacks some chunks, which read as the store's fill value. Zarr "
                 "leaves out a chunk that holds nothing else; if they are lost, results are wrong."
             )
-    if isinstance(column.vertical, DepthLevels) and len(levels.sizes) == 1:
-        first, *others = np.sort(abs(read_whole(levels)))
-        if first > _THICKEST_TOP / 2 or (others and first > max(others[0] - first, THINNEST_SHELF)):
-            yield (
-                f"The first level of {levels.name!r} is {first:.4g} m down, and its water is taken "
-                "to reach the surface. If levels above it are left out, the results are wrong."
-            )
+
+
+def _cautions_of_first_level(column: Column) -> Iterator[str]:
+    """Yield a caution if the first level is so deep that levels above it may be left out."""
+    levels = column.vertical.source
+    if not isinstance(column.vertical, DepthLevels) or len(levels.sizes) != 1:
+        return
+    first, *deeper = np.sort(abs(read_whole(levels)))
+    has_room_for_level_above = deeper and first > max(deeper[0] - first, _NEAR_SURFACE)
+    if first > _THICKEST_TOP_LAYER / 2 or has_room_for_level_above:
+        yield (
+            f"The first level of {levels.name!r} is {first:.4g} m down, and its water is taken "
+            "to reach the surface. If levels above it are left out, the results are wrong."
+        )
+
+
+def _cautions_of_loaded_surface(column: Column, rho0: Constant | None) -> Iterator[str]:
+    """Yield a caution if a surface under a load gives the top of the water only roughly."""
+    surface, load = column.surface, column.load
     if surface is None or load is None or column.vertical.finds_surface(column.extent, surface):
         return
     name, loads = surface.variable.name, load.evidence.value

@@ -11,11 +11,15 @@ import numpy as np
 from ..._core import Array, InputError, tuning
 from ..._files.series.window import load, sample_values
 from ..._files.variables.stored import Stored
-from ..._ocean.water.constants import DEEPEST_FLOOR, HIGHEST_SURFACE, THINNEST_SHELF
+from ..._ocean.water.constants import DEEPEST_FLOOR, HIGHEST_SURFACE
 from ..._ocean.water.positive import Positive
 from ..._ocean.water.water import Water
 from ..variables.files import Files
 from .sampling import sampled_columns, values_at_sea
+
+# The sign of a value this near to sea level proves nothing, because the tide or a sensor's drift
+# may put water a little above it [m].
+_NEAR_SEA_LEVEL = 10.0
 
 
 def positive_of_floor(files: Files, water: Water, floor: Stored) -> Positive:
@@ -27,13 +31,17 @@ def positive_of_floor(files: Files, water: Water, floor: Stored) -> Positive:
 def positive_of_levels(
     files: Files, water: Water, *levels: Stored, are_interfaces: bool = False
 ) -> Positive:
-    """Return the way in which some levels, both their bounds, or moving interfaces are positive."""
+    """Return the way in which levels are positive. The two bounds of levels are judged together.
+
+    With `are_interfaces`, the one variable holds the n + 1 interfaces of layers that move.
+    """
     values = np.concatenate([sample_values(variable) for variable in levels])
+    # Levels that all columns share have no values of land.
     if all(variable.sizes.keys() <= {files.vertical} for variable in levels):
         return _by_majority(values)
-    usual = Positive.UP if are_interfaces else Positive.DOWN
-    if _shows_deep_sea(usual.depths(values)):
-        return usual
+    expected = Positive.UP if are_interfaces else Positive.DOWN
+    if _shows_deep_sea(expected.depths(values)):
+        return expected
     for block, span in sampled_columns(files, water, *levels):
         # Of the n + 1 interfaces, the one below each cell stands for that cell.
         in_cells = [block.full(block[variable][-len(span.wet) :]) for variable in levels]
@@ -48,33 +56,31 @@ def positive_of_levels(
     if not are_interfaces:
         return Positive.EITHER
     # The magnitude would not do for interfaces, because the top one lies on both sides of 0.
-    return Positive.DOWN if levels[0].text("positive").lower() == "down" else usual
+    return Positive.DOWN if levels[0].text("positive").lower() == "down" else expected
 
 
 def signs_of_profiles(files: Files, depth: Stored) -> Stored | None:
     """Return 1 for each profile of depths and -1 for each of heights, if the files may mix them."""
-    across = [dim for dim in depth.sizes if dim != files.vertical]
-    if files.vertical not in depth.sizes or len(across) != 1:
+    profile_dims = [dim for dim in depth.sizes if dim != files.vertical]
+    if files.vertical not in depth.sizes or len(profile_dims) != 1:
         return None
     values = sample_values(depth)
-    # A sensor's drift may put a sample a little above the surface.
-    if not _has_both_signs(values[abs(values) > THINNEST_SHELF]):
+    if not _has_both_signs(values[abs(values) > _NEAR_SEA_LEVEL]):
         return None
-    dim, signs = across[0], []
-    step = max(tuning.SAMPLE_BLOCK_CELLS // files.grid.levels, 1)
-    for start in range(0, depth.sizes[dim], step):
-        profiles = slice(start, min(start + step, depth.sizes[dim]))
+    (dim,), signs = profile_dims, []
+    profiles_at_a_time = max(tuning.SAMPLE_BLOCK_CELLS // files.grid.levels, 1)
+    for start in range(0, depth.sizes[dim], profiles_at_a_time):
+        profiles = slice(start, min(start + profiles_at_a_time, depth.sizes[dim]))
         values = load(depth, {files.vertical: slice(None), dim: profiles})
-        signs.append(np.where(np.nansum(np.sign(values), 0) < 0, -1.0, 1.0))
-    return Stored.of("signs", across, np.concatenate(signs), depth.path)
+        is_mostly_negative = np.nansum(np.sign(values), axis=0) < 0
+        signs.append(np.where(is_mostly_negative, -1.0, 1.0))
+    return Stored.of("signs", profile_dims, np.concatenate(signs), depth.path)
 
 
 def refuse_heights_above_sea(depth: Stored) -> None:
     """Refuse levels that are positive and labelled as pointing up, unless they are named depths."""
-    is_depth = (
-        "depth" in f"{depth.name} {depth.text('standard_name')} {depth.text('long_name')}".lower()
-    )
-    if depth.text("positive").lower() == "up" and len(depth.sizes) == 1 and not is_depth:
+    labels = f"{depth.name} {depth.text('standard_name')} {depth.text('long_name')}".lower()
+    if depth.text("positive").lower() == "up" and len(depth.sizes) == 1 and "depth" not in labels:
         heights = load(depth)
         if heights.min() >= 0 and heights.max() > 0:
             raise InputError(
@@ -87,7 +93,7 @@ def _shows_deep_sea(depths: Array) -> bool:
     """Return whether some depths are clearly below sea level, and none is clearly above it."""
     deep = depths[(depths > HIGHEST_SURFACE) & (depths < DEEPEST_FLOOR)]
     is_varied = len(deep) > 0 and np.ptp(deep) > 0  # A fill value would be a single number
-    return bool(is_varied and not (depths < -THINNEST_SHELF).any())
+    return bool(is_varied and not (depths < -_NEAR_SEA_LEVEL).any())
 
 
 def _has_both_signs(values: Array) -> bool:
@@ -95,8 +101,9 @@ def _has_both_signs(values: Array) -> bool:
 
 
 def _by_majority(values: Array) -> Positive:
-    """Return DOWN if most values are positive. Unlike a sum, the median ignores a wild value."""
+    """Return DOWN if most values are positive, UP if most are negative, and EITHER if none is."""
     signed = values[abs(values) > 0]  # This leaves out NaN too
     if not len(signed):
         return Positive.EITHER
+    # Unlike a sum, the median ignores a wild value.
     return Positive.UP if np.median(signed) < 0 else Positive.DOWN

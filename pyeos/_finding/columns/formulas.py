@@ -1,6 +1,22 @@
-"""Reads CF's formula_terms, for a terrain-following coordinate and its interfaces."""
+"""Reads CF's formula_terms, for a terrain-following coordinate and its interfaces.
+
+The problem
+-----------
+CF gives such a coordinate a standard name, which picks a formula, and an attribute formula_terms,
+which names the variable for each term. That places the centres of the cells. The interfaces need
+the same terms at n + 1 points, and files give those in several ways, or not at all.
+
+The method, in `coordinate_from_formula_terms`
+----------------------------------------------
+1. Among the variables with a formula's standard name, take the one along the vertical dimension.
+2. Take the floor and the surface that its terms name, unless the user names others.
+3. Look for the interfaces in its bounds, and then in any coordinate of the same formula along
+   another dimension. Without them, interfaces lie halfway between the levels.
+"""
 
 import re
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from inspect import Parameter, signature
 
@@ -12,97 +28,135 @@ from ..._files.variables.stored import Stored
 from ..._ocean.columns.terrain import FORMULAS, Terms, TerrainFollowing
 from ..variables.files import Files
 
-# Their terms count levels, and so say nothing of interfaces.
-_TWO_PARTS = ("ocean_sigma_z_coordinate", "ocean_double_sigma_coordinate")
+# These formulas have a term that counts levels, so they cannot be applied to interfaces.
+_FORMULAS_OF_TWO_PARTS = ("ocean_sigma_z_coordinate", "ocean_double_sigma_coordinate")
+_COUNT_OF_END_TERMS = 2  # Every formula takes the surface and the floor first
+_TERMS_FOR_COORDINATE = ("s", "sigma")  # Without a variable, these are the coordinate itself
+_MAX_ATTRIBUTE_LENGTH = 2000  # No more characters of formula_terms than these are searched
 
 
-def _formula(standard_name: object) -> str | None:
-    name = str(standard_name).strip().removesuffix("_at_w_location").replace("/general", "")
-    return name if name in FORMULAS else None
+def _formula_of(files: Files, name: str) -> str | None:
+    """Return the formula that a variable's standard name picks, allowing for models' variants."""
+    standard_name = str(files.catalog.attrs(name).get("standard_name")).strip()
+    formula = standard_name.removesuffix("_at_w_location").replace("/general", "")
+    return formula if formula in FORMULAS else None
 
 
-def _named_terms(files: Files, name: str) -> dict[str, str]:
-    text = str(files.catalog.attrs(name).get("formula_terms", ""))[:2000]
-    return {key.lower(): value for key, value in re.findall(r"(\w+)\s*:\s*(\S+)", text)}
+def _variables_by_term(files: Files, coordinate: str) -> dict[str, str]:
+    """Return the name of the variable for each term that a coordinate's formula_terms lists."""
+    text = str(files.catalog.attrs(coordinate).get("formula_terms", ""))[:_MAX_ATTRIBUTE_LENGTH]
+    return {term.lower(): name for term, name in re.findall(r"(\w+)\s*:\s*(\S+)", text)}
 
 
-def in_metres(stored: Stored) -> Stored:
-    """Return a term in metres, if it is a length."""
+def _in_metres(stored: Stored) -> Stored:
+    """Return a term in metres if it is a length, and otherwise as it is."""
     units = stored.attrs.get("units")
     if not is_unit_of(units, "length"):
         return stored
     return replace(stored, convert=conversion(units, "length", ""))
 
 
-def _term(files: Files, name: str, faces: bool) -> Stored:
-    try:
-        return in_metres(files.variable(name, static=True, faces=faces))
-    except MissingDataError:
-        if not faces:
-            raise
+def _term_at_centres(files: Files, name: str) -> Stored:
+    return _in_metres(files.variable(name, static=True))
+
+
+def _term_at_interfaces(files: Files, name: str) -> Stored:
+    """Return a term from its n + 1 values, from two bounds for each level, or as a constant."""
+    with suppress(MissingDataError):
+        return _in_metres(files.variable(name, static=True, faces=True))
     stored = files.as_in_files(name)
-    if stored is not None and list(stored.sizes.values()) == [files.grid.levels, 2]:  # Bounds
-        sides = load(in_metres(stored))
-        if len(sides) > 1 and abs(sides[0, 1] - sides[1, 0]) > abs(sides[0, 0] - sides[1, 1]):
-            sides = sides[:, ::-1]
-        return Stored.of(name, [str(files.vertical)], np.r_[sides[:, 0], sides[-1, 1]], stored.path)
-    constant = _term(files, name, faces=False)
+    if stored is not None and list(stored.sizes.values()) == [files.grid.levels, 2]:
+        bounds = load(_in_metres(stored))
+        # The bounds may be in either order. A level's second bound should be the next one's first.
+        if len(bounds) > 1 and abs(bounds[0, 1] - bounds[1, 0]) > abs(bounds[0, 0] - bounds[1, 1]):
+            bounds = bounds[:, ::-1]
+        interfaces = np.append(bounds[:, 0], bounds[-1, 1])
+        return Stored.of(name, [str(files.vertical)], interfaces, stored.path)
+    constant = _term_at_centres(files, name)
     if files.vertical in constant.sizes:
         raise MissingDataError(f"{constant.label} is not given at the interfaces")
     return constant
 
 
-def _terms(files: Files, formula: str, named: dict[str, str], own: str, faces: bool) -> Terms:
+def _terms(
+    files: Files,
+    formula: str,
+    coordinate: str,
+    variables_by_term: dict[str, str],
+    find_term: Callable[[Files, str], Stored],
+) -> Terms:
+    """Return the terms that a formula's function takes, besides the surface and the floor.
+
+    A term that is not listed is looked for under its own name.
+    """
     terms = []
-    for key, parameter in list(signature(FORMULAS[formula]).parameters.items())[2:]:
-        name = named.get(key, key)
-        if name not in files.catalog.variables and key in ("s", "sigma"):
-            name = own
+    parameters = list(signature(FORMULAS[formula]).parameters.items())
+    for term, parameter in parameters[_COUNT_OF_END_TERMS:]:
+        name, is_required = variables_by_term.get(term, term), parameter.default is Parameter.empty
+        if name not in files.catalog.variables and term in _TERMS_FOR_COORDINATE:
+            name = coordinate
         if name in files.catalog.variables:
-            terms.append((key, _term(files, name, faces)))
-        elif parameter.default is Parameter.empty and named and key not in named:
-            terms.append((key, Stored.of(key, (), 0.0, files.lead.path)))  # As CF says
-        elif parameter.default is Parameter.empty:
+            terms.append((term, find_term(files, name)))
+        elif is_required and variables_by_term and term not in variables_by_term:
+            # CF says that a term which formula_terms leaves out is zero.
+            terms.append((term, Stored.of(term, dims=(), values=0.0, path=files.lead.path)))
+        elif is_required:
             raise MissingDataError(
-                f"{files.lead.path}: the formula of {own!r} needs {name!r} for its term {key}; add "
-                "the file that holds it"
+                f"{files.lead.path}: the formula of {coordinate!r} needs {name!r} for its term "
+                f"{term}; add the file that holds it"
             )
     return tuple(terms)
 
 
+def _terms_at_interfaces(
+    files: Files, formula: str, coordinate: str, candidates: list[str]
+) -> Terms | None:
+    """Return the terms of the first usable candidate for the interfaces, or note why none is."""
+    errors = []
+    for candidate in candidates:
+        if candidate not in files.catalog.variables:
+            continue
+        listed = _variables_by_term(files, candidate) or _variables_by_term(files, coordinate)
+        # FVCOM's interfaces list the levels as their term, where they mean themselves.
+        listed = {term: candidate if name == coordinate else name for term, name in listed.items()}
+        try:
+            return _terms(files, formula, candidate, listed, _term_at_interfaces)
+        except MissingDataError as error:
+            errors.append(error)
+    if errors:
+        files.note_unused("interfaces", errors[0])
+    return None
+
+
 def coordinate_from_formula_terms(files: Files) -> TerrainFollowing | None:
-    """Return the coordinate that the files define by a formula, if they do."""
+    """Return the coordinate that the files define by a formula, if they define one."""
     catalog = files.catalog
     formulas = {
-        n: f for n in catalog.variables if (f := _formula(catalog.attrs(n).get("standard_name")))
+        name: formula for name in catalog.variables if (formula := _formula_of(files, name))
     }
-    own = [n for n in formulas if files.vertical in catalog.entry(n).dims]
-    if not own:
+    on_levels = [name for name in formulas if files.vertical in catalog.entry(name).dims]
+    if not on_levels:
         return None
     # A term may have a formula's standard name too, but only the coordinate lists the terms.
-    name = min(own, key=lambda n: (not _named_terms(files, n), len(catalog.entry(n).dims)))
-    formula, named = formulas[name], _named_terms(files, name)
-    given = {"floor_depth": named.get("depth"), "surface_height": named.get("eta")}
-    ends = replace(
-        files, options={k: v for k, v in given.items() if v in catalog.variables} | files.options
+    coordinate = min(
+        on_levels,
+        key=lambda name: (not _variables_by_term(files, name), len(catalog.entry(name).dims)),
     )
-    floor, surface = ends.require("floor_depth"), ends.find_or_note("surface_height")
+    formula, listed = formulas[coordinate], _variables_by_term(files, coordinate)
+
+    # The formula's floor and surface are found as if options had named them.
+    ends = {"floor_depth": listed.get("depth"), "surface_height": listed.get("eta")}
+    ends = {role: name for role, name in ends.items() if name in catalog.variables}
+    files_naming_ends = replace(files, options=ends | files.options)
+    floor = files_naming_ends.require("floor_depth")
+    surface = files_naming_ends.find_or_note("surface_height")
     if formula == "ocean_double_sigma_coordinate":  # It has no term for the surface
         surface = None
 
-    faces, reason = None, None
-    bounds = str(catalog.attrs(name).get("bounds"))
-    others = [n for n in formulas if formulas[n] == formula and n not in own]
-    for other in [bounds, *others] if formula not in _TWO_PARTS else []:
-        if other in catalog.variables:
-            # FVCOM's interfaces name the levels as their term.
-            listed = _named_terms(files, other) or named
-            listed = {k: other if v == name else v for k, v in listed.items()}
-            try:
-                faces = faces or _terms(files, formula, listed, other, faces=True)
-            except MissingDataError as error:
-                reason = reason or error
-    if reason and not faces:
-        files.note_unused("interfaces", reason)
-    centres = _terms(files, formula, named, name, faces=False)
-    return TerrainFollowing(floor, formula, centres, faces, surface)
+    at_interfaces = None
+    if formula not in _FORMULAS_OF_TWO_PARTS:
+        bounds = str(catalog.attrs(coordinate).get("bounds"))
+        others = [name for name in formulas if formulas[name] == formula and name not in on_levels]
+        at_interfaces = _terms_at_interfaces(files, formula, coordinate, [bounds, *others])
+    at_centres = _terms(files, formula, coordinate, listed, _term_at_centres)
+    return TerrainFollowing(floor, formula, at_centres, at_interfaces, surface)

@@ -1,4 +1,24 @@
-"""Judges from a sample whether a thickness moves with the sea, and whether levels are missing."""
+"""Judges from a sample whether a thickness moves with the sea, and whether levels are missing.
+
+The problem
+-----------
+Some models write the resting thickness at every time, under the name that others give the moving
+thickness. If it is at rest the surface must be added to it, and if it moves that would count twice.
+
+The method, in `is_at_rest`
+---------------------------
+Only columns whose surface is clearly away from sea level can show the difference. Each of those
+gets a vote from each of four tests, where the files allow the test. It votes "at rest" if:
+
+- by the floor: its layers reach from the floor to sea level, and not to the surface;
+- by a variable for the resting thickness: its layers have that thickness;
+- by space: its layers are as thick as those of the other columns;
+- by time: its layers are as they were in the first record, although the surface moves.
+
+The thickness is at rest if nearly all the votes of any one test say so.
+"""
+
+from collections import defaultdict
 
 import numpy as np
 
@@ -10,99 +30,139 @@ from ..._ocean.columns.surface import Surface
 from ..._ocean.water.constants import THINNEST_SHELF
 from ..._ocean.water.water import Water
 from ..variables.files import Files
-from .sampling import inner_cells, sampled_columns
+from .sampling import NEARLY_ALL_COLUMNS, inner_cells, sampled_columns
 
-_NOTABLE_SURFACE = 0.01  # A lower surface would not show in a float32 thickness [m]
-NEARLY_ALL = 0.9  # Of the columns. The rest may have gaps or partial cells
-_SMALL_SHARE = 0.1  # Layers that follow less of the surface's height than this are at rest
-_LOW_TIDE = 2.0  # The most that a low surface takes from the first layer [m]
-_Z_LIKE = 0.05  # Levels whose thickness varies by less than this part stay at their depths
+_MIN_DISPLACEMENT = 0.01  # A surface nearer to sea level would not show in a float32 thickness [m]
+_MAX_SHARE_FOLLOWED = 0.1  # Layers that follow less of the surface's height than this are at rest
+_TINY_HEIGHT = 1e-9  # This stands in for the height of a dry column, as a divisor [m]
+
+_MAX_SPREAD_OF_Z_LEVEL = 0.05  # A level whose thickness varies by a smaller share keeps its depth
+# A level's nominal depth should lie in its layer, and at least this share above the layer's bottom.
+_MIN_SHARE_BELOW_LEVEL = 0.25
+_DEPTH_SLACK = 0.05  # The share by which a nominal depth may differ from what the layers give
+_LOWEST_TIDE = 2.0  # The most that a low surface takes from the first layer [m]
 
 
 def is_at_rest(
     files: Files, water: Water, thickness: Stored, surface: Surface, floor: Stored | None
 ) -> bool:
-    """Return whether a thickness stays as it is at rest, while the surface is elsewhere."""
-    resting, first = files.find_if_clear("resting_thickness"), files.first_record(thickness)
-    # Each kind of evidence gives a vote for each column, and any one of them may decide.
-    votes: dict[str, list[Array]] = {"floor": [], "resting": [], "time": [], "space": []}
-    for block, span in sampled_columns(files, water, thickness, first, resting, surface, floor):
-        own, height = block.full(block[thickness]), surface.height(block, span.is_sea)
-        displaced = _is_notable(height)
-        close = _SMALL_SHARE * abs(height)
-        if floor is not None:  # At rest, the layers reach from the floor to sea level
-            top = np.where(span.wet, own, 0).sum(0) - abs(block.row(floor))
-            votes["floor"].append((abs(top) < close)[span.is_sea & (span.first == 0) & displaced])
-            moved = span.is_sea & ~displaced & _is_notable(top)
-            votes["floor"].append(np.zeros(np.count_nonzero(moved), bool))
+    """Return whether a thickness stays as it is at rest, by the method at the top of the module."""
+    resting, first_record = files.find_if_clear("resting_thickness"), files.first_record(thickness)
+    votes_by_test: dict[str, list[Array]] = defaultdict(list)
+    parts = thickness, first_record, resting, surface, floor
+    for block, span in sampled_columns(files, water, *parts):
+        layers, height = block.full(block[thickness]), surface.height(block, span.is_sea)
+        is_displaced = _is_displaced(height)
+        tolerance = _MAX_SHARE_FOLLOWED * abs(height)
+        if floor is not None:
+            top_of_layers = np.where(span.wet, layers, 0).sum(axis=0) - abs(block.row(floor))
+            may_vote = span.is_sea & (span.first == 0) & is_displaced
+            votes_by_test["floor"].append((abs(top_of_layers) < tolerance)[may_vote])
+            # A column also votes against if its layers are displaced while its surface is not.
+            moves_alone = span.is_sea & ~is_displaced & _is_displaced(top_of_layers)
+            votes_by_test["floor"].append(np.zeros(np.count_nonzero(moves_alone), bool))
         if resting is not None:
-            votes["resting"].append(_alike(span, own, block[resting], close, displaced))
-        elif floor is None and displaced.any() and np.ptp(height[displaced]) > _NOTABLE_SURFACE:
-            # At rest, a level has one thickness everywhere. This is the weakest evidence, since
-            # layers may also move in their lowest cell alone.
-            usual = np.fmax.reduce(np.where(inner_cells(span), own, np.nan), 1)[:, None]
-            votes["space"].append(_alike(span, own, usual, close, displaced))
-        if any(block.plan.spans[dim].stop > 1 for dim in files.times):
-            same = np.asarray(((own == block[first]) | ~span.wet).all(0))
-            votes["time"].append(same[displaced] & _surface_moves(files, surface))
-    cast = (np.concatenate(x) for x in votes.values() if x)
-    return any(len(x) and x.mean() > NEARLY_ALL for x in cast)
+            votes = _have_thickness(span, layers, block[resting], tolerance, is_displaced)
+            votes_by_test["resting thickness"].append(votes)
+        elif (
+            floor is None
+            and is_displaced.any()
+            and np.ptp(height[is_displaced]) > _MIN_DISPLACEMENT
+        ):
+            # This test is the weakest, because a column may also move in its lowest cell alone.
+            thickest = np.fmax.reduce(np.where(inner_cells(span), layers, np.nan), axis=1)[:, None]
+            votes = _have_thickness(span, layers, thickest, tolerance, is_displaced)
+            votes_by_test["space"].append(votes)
+        has_later_record = any(block.plan.spans[dim].stop > 1 for dim in files.times)
+        if has_later_record:
+            is_unchanged = np.asarray(((layers == block[first_record]) | ~span.wet).all(axis=0))
+            votes_by_test["time"].append(
+                is_unchanged[is_displaced] & _surface_moves(files, surface)
+            )
+    polls = map(np.concatenate, votes_by_test.values())
+    return any(len(votes) and votes.mean() > NEARLY_ALL_COLUMNS for votes in polls)
 
 
-def _is_notable(height: Array) -> Array:
-    """Return where a surface is clearly not at sea level, and not under an ice shelf."""
-    return (abs(height) > _NOTABLE_SURFACE) & (abs(height) < THINNEST_SHELF)
+def _is_displaced(height: Array) -> Array:
+    """Return where a surface is clearly away from sea level, but is not under an ice shelf."""
+    return (abs(height) > _MIN_DISPLACEMENT) & (abs(height) < THINNEST_SHELF)
 
 
-def _alike(span: WetSpan, own: Array, other: Array, close: Array, displaced: Array) -> Array:
-    """Return whether each displaced column has the same thicknesses as `other`, to `close`."""
-    inner = inner_cells(span)
-    part = np.where(inner, own, 0).sum(0) / np.maximum(np.where(span.wet, own, 0).sum(0), 1e-9)
-    return (np.where(inner, abs(own - other), 0).sum(0) < close * part)[displaced & inner.any(0)]
+def _have_thickness(
+    span: WetSpan, layers: Array, expected: Array, tolerance: Array, is_displaced: Array
+) -> Array:
+    """Return whether the inner cells of each displaced column have the `expected` thickness.
+
+    The `tolerance` is for a whole column [m], so the inner cells get only their share of it.
+    """
+    is_inner = inner_cells(span)
+    column_height = np.maximum(np.where(span.wet, layers, 0).sum(axis=0), _TINY_HEIGHT)
+    inner_share = np.where(is_inner, layers, 0).sum(axis=0) / column_height
+    misfit = np.where(is_inner, abs(layers - expected), 0).sum(axis=0)
+    return (misfit < tolerance * inner_share)[is_displaced & is_inner.any(axis=0)]
 
 
 def _surface_moves(files: Files, surface: Surface) -> bool:
-    times = [dim for dim in files.times if dim in surface.variable.sizes]
-    if not times:
+    """Return whether a sample of the surface differs between its first record and its last."""
+    time_dims = [dim for dim in files.times if dim in surface.variable.sizes]
+    if not time_dims:
         return False
-    first, last = (sample_values(surface.variable.take(times[0], k)) for k in (0, -1))
+    first, last = (sample_values(surface.variable.take(time_dims[0], at)) for at in (0, -1))
     return not np.array_equal(first, last)
 
 
-def refuse_some_levels(
-    files: Files, water: Water, layers: Stored, depth: Stored, are_faces: bool = False
+def refuse_missing_levels(
+    files: Files, water: Water, layers: Stored, depth: Stored, *, are_interfaces: bool = False
 ) -> None:
-    """Refuse levels whose nominal depths are more than the layers above them can reach.
+    """Refuse a level whose nominal `depth` is more than the layers above it can reach.
 
-    This tests the first level always, and the others if they stay at their depths.
+    That happens if the files hold only some of the levels, or if units are wrong. `layers` holds
+    thicknesses, or else interfaces. The first block that has open sea decides. Its first level is
+    always tested, and the others are if they keep their depths, as z levels do.
     """
     for block, span in sampled_columns(files, water, layers, depth):
-        own = abs(np.diff(block[layers], axis=0)) if are_faces else block.full(block[layers])
-        if not (open_sea := inner_cells(span) & (span.first == 0))[0].any():
+        values = block[layers]
+        thickness = abs(np.diff(values, axis=0)) if are_interfaces else block.full(values)
+        in_open_sea = inner_cells(span) & (span.first == 0)
+        if not in_open_sea[0].any():
             continue
-        cells = np.where(open_sea, own, np.nan)
-        most, least = np.fmax.reduce(cells, 1), np.fmin.reduce(cells, 1)
-        z_like = not (least[1:] < (1 - _Z_LIKE) * most[1:]).any()
-        nominal, reach = abs(block[depth][:, 0]), running_sum(most[:, None])[1:, 0]
-        beyond = nominal > (1 + _Z_LIKE) * (reach - most / 4) + _LOW_TIDE * (len(layers.sizes) > 1)
-        by_lower_faces = not (abs(nominal - reach) > _Z_LIKE * reach)[:2].any()
-        beyond &= ~(most < 0).any()  # Those are refused for their sign
-        if beyond[: None if z_like else 1].any() and not by_lower_faces:
-            k = beyond.argmax()
+        # From here on, each array has one value for each level.
+        thickness = np.where(in_open_sea, thickness, np.nan)
+        thickest, thinnest = np.fmax.reduce(thickness, axis=1), np.fmin.reduce(thickness, axis=1)
+        if (thickest < 0).any():  # A negative size is refused later, with its own message
+            return
+        nominal_depth = abs(block[depth][:, 0])
+        deepest_bottom = running_sum(thickest[:, None])[1:, 0]
+        # The first two levels show whether the nominal depths are those of the layers' bottoms.
+        is_off_bottom = abs(nominal_depth - deepest_bottom) > _DEPTH_SLACK * deepest_bottom
+        if not is_off_bottom[:2].any():
+            return
+
+        tide = _LOWEST_TIDE if len(layers.sizes) > 1 else 0
+        deepest_level = deepest_bottom - _MIN_SHARE_BELOW_LEVEL * thickest
+        is_too_deep = nominal_depth > (1 + _DEPTH_SLACK) * deepest_level + tide
+        are_z_levels = not (thinnest[1:] < (1 - _MAX_SPREAD_OF_Z_LEVEL) * thickest[1:]).any()
+        if is_too_deep.any() if are_z_levels else is_too_deep[0]:
+            level = is_too_deep.argmax()
+            centre = deepest_bottom[level] - thickest[level] / 2
             raise InputError(
-                f"{depth.label} has a level at {nominal[k]:.4g} m, but {layers.name!r} puts it at "
-                f"{reach[k] - most[k] / 2:.4g} m; give all the levels and check their units, or go "
-                "by the layers alone with --depth none"
+                f"{depth.label} has a level at {nominal_depth[level]:.4g} m, but {layers.name!r} "
+                f"puts it at {centre:.4g} m; give all the levels and check their units, or go by "
+                "the layers alone with --depth none"
             )
         return
 
 
 def refuse_unknown_ceiling(files: Files, water: Water, sizes: Stored) -> None:
-    """Refuse layers of which no column starts at the first level, with nothing to say where."""
-    starts = np.concatenate([span.first[span.is_sea] for _, span in sampled_columns(files, water)])
-    if starts.size and starts.all():
-        tops = (block[sizes][0] for block, _ in sampled_columns(files, water, sizes))
-        if not any((top > 0).any() for top in tops):
+    """Refuse layers if the first level is dry in every column, and has no size in any.
+
+    Nothing then says how far down the water starts.
+    """
+    blocks = sampled_columns(files, water)
+    first_wet_levels = np.concatenate([span.first[span.is_sea] for _, span in blocks])
+    if first_wet_levels.size and (first_wet_levels > 0).all():
+        top_sizes = (block[sizes][0] for block, _ in sampled_columns(files, water, sizes))
+        if not any((top_size > 0).any() for top_size in top_sizes):
             raise InputError(
                 f"{sizes.label} does not say how deep the water starts under a dry top; name "
                 "--interface-height, --ice-base or --surface-pressure, or pass --layers depth"

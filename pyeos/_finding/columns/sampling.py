@@ -1,4 +1,4 @@
-"""Reads a few blocks of a run, to judge from them what holds for the whole of it."""
+"""Reads a few blocks of a run, from which to judge what holds for the whole run."""
 
 from collections.abc import Iterator
 
@@ -12,11 +12,18 @@ from ..._ocean.columns.layers import WetSpan
 from ..._ocean.water.water import Water
 from ..variables.files import Files
 
+# What holds in this share of the columns holds for the run. Others may have gaps or partial cells.
+NEARLY_ALL_COLUMNS = 0.9
+ROUGH_DENSITY = (
+    1000  # This turns a mass into a thickness, where a few per cent do not matter [kg/m3]
+)
+
 
 def sampled_columns(files: Files, water: Water, *parts: object) -> Iterator[tuple[Block, WetSpan]]:
-    """Yield blocks that hold the variables of some parts of a run, and their wet cells."""
+    """Yield a few blocks with their wet cells. Each holds the variables of some parts of a run."""
     for block in sample_blocks(files.grid, water, *parts):
-        yield block, WetSpan.of(water.read(block)[2])
+        _, _, is_wet = water.read(block)
+        yield block, WetSpan.of(is_wet)
 
 
 def values_at_sea(files: Files, water: Water, variable: Stored) -> Array:
@@ -26,6 +33,7 @@ def values_at_sea(files: Files, water: Water, variable: Stored) -> Array:
 
 
 def inner_cells(span: WetSpan) -> Array:
-    """Return the wet cells that neither the floor nor an ice shelf cuts."""
+    """Return where cells are wet, and neither the floor nor an ice shelf may cut them."""
     level = np.arange(len(span.wet))[:, None]
-    return span.wet & (level < span.last) & ((level > span.first) | (span.first == 0))
+    is_clear_of_ice = (level > span.first) | (span.first == 0)
+    return span.wet & (level < span.last) & is_clear_of_ice

@@ -1,4 +1,9 @@
-"""Finds the sea surface and the load on it, and says what kind each is."""
+"""Finds the sea surface and the load on it, and says what kind each is.
+
+The load is the pressure of air and ice on the water. Files may give it as sea pressure or with the
+whole atmosphere, and only its values show which. They may give the surface as the top of the water,
+or corrected for the load, and only its name shows which.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -20,21 +25,24 @@ from ..._ocean.water.constants import (
 )
 from ..._ocean.water.water import Water
 from ..variables.candidates import candidates_by_rank
-from ..variables.conventions import CF_SURFACES, ColumnConventions
+from ..variables.conventions import CF_SURFACES, ColumnConventions, Role
 from ..variables.files import Files
 from .sampling import values_at_sea
 
-_KINDS: Mapping[SurfaceKind, str] = {
+_SURFACE_KINDS_IN_WORDS: Mapping[SurfaceKind, str] = {
     "actual": "the top of the water",
     "corrected": "the top of the water, plus the load as a height",
     "dynamic": "the top of the water, plus the load as a height, less its global mean",
     "unknown": "taken as the top of the water",
 }
-_HEAVIEST_SEA_ICE = 6.0  # Some 6.5 m of it [dbar]
-_RARE = 0.25  # Sea ice that weighs an atmosphere covers less of the sea than this
+_KINDS_CORRECTED_FOR_LOAD = ("corrected", "dynamic")
+_HEAVIEST_SEA_ICE = 6.0  # The weight of some 6.5 m of ice [dbar]
+# Ice that happens to weigh about an atmosphere covers less of the sea than this share.
+_MAX_SHARE_OF_ICE_LIKE_AIR = 0.25
 
 
 def _zero_is_fill(variable: Stored) -> bool:
+    """Return whether a variable's fill value is 0, so that its true zeros read as missing."""
     entry = next(iter(variable.pieces.values()))
     fill = {**entry.encoding, **entry.attrs}.get("_FillValue")
     return fill is not None and bool(np.all(fill == 0)) and entry.dtype.kind == "f"
@@ -43,54 +51,76 @@ def _zero_is_fill(variable: Stored) -> bool:
 def find_load(
     files: Files, water: Water, gravity: Constant | None, rules: ColumnConventions
 ) -> Load | None:
-    """Return the pressure on the sea surface."""
-    whole = files.find_unique("surface_pressure")
-    if isinstance(reason := files.why_unusable("surface_pressure"), UnitsError):
-        raise InputError(f"{reason}, or leave it out with --surface-pressure none")
-    if reason and not _is_ever_nonzero(files):  # As in the initial file beside most MOM6 output
-        files.unused.pop("surface_pressure", None)
-    if whole or "surface_pressure" in files.options:
-        parts = [whole]
+    """Return the pressure on the sea surface: one variable, or else the sum of its parts."""
+    total = _find_total_load(files)
+    if total or "surface_pressure" in files.options:
+        possible_parts = [total]
     else:
-        ice = files.find_or_note("ice_mass") if rules.feels_sea_ice else None
+        sea_ice = files.find_or_note("ice_mass") if rules.feels_sea_ice else None
+        masses = filter(None, (sea_ice, files.find_or_note("shelf_mass")))
         g = gravity.value if gravity else MEAN_GRAVITY
-        weights = (x and x.scaled(g, PA_PER_DBAR) for x in (ice, files.find_or_note("shelf_mass")))
-        parts = [*weights, rules.air_pressure]
-    found = tuple(part for part in parts if part)
-    if not found:
+        weights = [mass.scaled(times=g, over=PA_PER_DBAR) for mass in masses]
+        possible_parts = [*weights, rules.air_pressure]
+    # The load has one line among a report's assumptions, so its parts have no roles of their own.
+    parts = tuple(replace(part, role="") for part in possible_parts if part)
+    if not parts:
         return None
+
     if kind := files.options.get("surface_pressure_kind"):
-        absolute, source = kind == "absolute", "--surface-pressure-kind"
-    elif air := whole or rules.air_pressure:
-        absolute, source = _holds_atmosphere(files, water, air), "its values in open water"
+        is_absolute, source = kind == "absolute", "--surface-pressure-kind"
+    elif part_with_air := total or rules.air_pressure:
+        is_absolute = _holds_atmosphere(files, water, part_with_air)
+        source = "its values in open water"
     else:
-        absolute, source = False, "the files"
-    text = " + ".join(part.name for part in found)
-    text += f", less an atmosphere of {ATMOSPHERE} dbar" if absolute else ""
-    found = tuple(replace(part, role="") for part in found)
-    evidence = Assumption("surface pressure", text, source)
-    return Load(found, evidence, absolute, all(map(_zero_is_fill, found)))
+        is_absolute, source = False, "the files"
+    text = " + ".join(part.name for part in parts)
+    text += f", less an atmosphere of {ATMOSPHERE} dbar" if is_absolute else ""
+    return Load(
+        parts,
+        Assumption("surface pressure", text, source),
+        whole_atmosphere=is_absolute,
+        zero_is_fill=all(map(_zero_is_fill, parts)),
+    )
 
 
-def _is_ever_nonzero(files: Files) -> bool:
-    """Return whether a variable for the load is other than 0, at whatever times it has."""
+def _find_total_load(files: Files) -> Stored | None:
+    """Return the variable that holds the whole load. All candidates must agree, of any rank."""
+    role: Role = "surface_pressure"
+    total = files.find_or_note(role)
+    if total and role not in files.options:
+        candidates = files.find_all(role)
+        files.refuse_rivals(role, candidates)
+        total = candidates[0]
+    if isinstance(reason := files.why_unusable(role), UnitsError):
+        raise InputError(f"{reason}, or leave it out with --surface-pressure none")
+    # An unusable load of 0 is no loss. The initial file beside most MOM6 output has one.
+    if reason and not _has_nonzero_load(files):
+        files.unused.pop(role, None)
+    return total
+
+
+def _has_nonzero_load(files: Files) -> bool:
+    """Return whether a sample of any candidate for the load, usable or not, is other than 0."""
     ranks = candidates_by_rank(files.catalog, files.conventions, "surface_pressure")
-    names = (name for rank in ranks for name in rank)
-    return any(sample_values(x).any() for x in map(files.as_in_files, names) if x)
+    candidates = (files.as_in_files(name) for rank in ranks for name in rank)
+    return any(sample_values(load).any() for load in candidates if load)
 
 
 def _holds_atmosphere(files: Files, water: Water, load: Stored) -> bool:
-    """Return whether the least load, which is that on open water, is about an atmosphere."""
+    """Return whether the least load, which is the load on open water, is about an atmosphere."""
     values = values_at_sea(files, water, load)
     values = values[~np.isnan(values)]
     if not len(values):
         return False
-    as_air, least = abs(values - ATMOSPHERE) < AIR_PRESSURE_RANGE, values.min()
+    least = values.min()
     if abs(least - ATMOSPHERE) < AIR_PRESSURE_RANGE:
         return True
-    # If both light loads and many of an atmosphere occur, only some of the load holds the air.
-    mixed = least < _HEAVIEST_SEA_ICE and as_air.mean() > _RARE
-    if mixed or _HEAVIEST_SEA_ICE < least < ATMOSPHERE + _HEAVIEST_SEA_ICE:
+    # Light loads beside many of about an atmosphere suggest that only some values hold the air.
+    share_like_air = (abs(values - ATMOSPHERE) < AIR_PRESSURE_RANGE).mean()
+    is_mixed = least < _HEAVIEST_SEA_ICE and share_like_air > _MAX_SHARE_OF_ICE_LIKE_AIR
+    # A least load in this range is too heavy for sea ice alone, but may be air with some ice.
+    is_in_between = _HEAVIEST_SEA_ICE < least < ATMOSPHERE + _HEAVIEST_SEA_ICE
+    if is_mixed or is_in_between:
         raise InputError(
             f"{load.label} ranges {least:.4g} to {values.max():.4g} dbar, so it is not clear "
             "whether it holds the whole atmosphere; say with --surface-pressure-kind"
@@ -98,8 +128,8 @@ def _holds_atmosphere(files: Files, water: Water, load: Stored) -> bool:
     return False
 
 
-def kind_of_surface(files: Files, variable: Stored) -> tuple[SurfaceKind, str]:
-    """Return what a variable for the sea surface is, and what says so."""
+def _kind_of_surface(files: Files, variable: Stored) -> tuple[SurfaceKind, str]:
+    """Return the kind of a variable for the sea surface, and the evidence for that kind."""
     if "surface_height_kind" in files.options:
         return files.options["surface_height_kind"], "--surface-height-kind"
     if variable.name in files.conventions.surfaces:
@@ -118,29 +148,31 @@ def find_surface(
     rho0: Constant | None,
     rules: ColumnConventions,
 ) -> Surface | None:
-    """Return the sea surface. An actual one comes before any other."""
+    """Return the sea surface. An actual surface is preferred to one that is corrected for load."""
     variable = files.find_or_note("surface_height")
     if variable is None:
         return None
-    kind, source = kind_of_surface(files, variable)
-    if kind in ("corrected", "dynamic") and "surface_height" not in files.options:
-        others = files.find_all("surface_height")
-        variable = next((x for x in others if kind_of_surface(files, x)[0] == "actual"), variable)
-        kind, source = kind_of_surface(files, variable)
-    corrected_for = load if kind in ("corrected", "dynamic") else None
+    is_named = "surface_height" in files.options
+    kind, source = _kind_of_surface(files, variable)
+    if kind in _KINDS_CORRECTED_FOR_LOAD and not is_named:
+        for candidate in files.find_all("surface_height"):
+            candidate_kind, candidate_source = _kind_of_surface(files, candidate)
+            if candidate_kind == "actual":
+                variable, kind, source = candidate, candidate_kind, candidate_source
+                break
+
+    corrected_for = load if kind in _KINDS_CORRECTED_FOR_LOAD else None
     if corrected_for and rules.air_pressure and variable.name == rules.without_air:
-        parts = tuple(x for x in corrected_for.parts if x.key != rules.air_pressure.key)
-        corrected_for = (
-            replace(corrected_for, parts=parts, whole_atmosphere=False) if parts else None
-        )
+        ice = tuple(part for part in corrected_for.parts if part.key != rules.air_pressure.key)
+        corrected_for = replace(corrected_for, parts=ice, whole_atmosphere=False) if ice else None
     g = gravity.value if gravity else MEAN_GRAVITY
     return Surface(
         variable,
         kind,
-        Assumption("surface height is", _KINDS[kind], source),
-        rules.under_ice if kind == "actual" else "by_value",
-        corrected_for,
-        PA_PER_DBAR / (rho0.value * g) if rho0 else METRES_PER_DBAR,
-        rules.averaged_surface and "surface_height" not in files.options,
-        _zero_is_fill(variable),
+        Assumption("surface height is", _SURFACE_KINDS_IN_WORDS[kind], source),
+        under_ice=rules.under_ice if kind == "actual" else "by_value",
+        corrected_for=corrected_for,
+        metres_per_dbar=PA_PER_DBAR / (rho0.value * g) if rho0 else METRES_PER_DBAR,
+        averaged=rules.averaged_surface and not is_named,
+        zero_is_fill=_zero_is_fill(variable),
     )

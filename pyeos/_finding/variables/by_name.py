@@ -18,25 +18,27 @@ from .conventions import Conventions
 from .direction import vertical_dim
 from .frame import Frame
 
-_SAME_TIME = 0.01  # Times this close are the same, as a part of the shift between two records
+# In `at_same_times`, two times are the same if they differ by no more than this share of the shift.
+_TIME_SLACK_PER_SHIFT = 0.01
 
 
 class Lookup(TypedDict, total=False):
-    """What is expected of a variable."""
+    """What is expected of a variable that is looked up. Each item is false unless it is given."""
 
-    static: bool  # A time dimension of one record is a dummy
+    static: bool  # It may be fixed in time, so a time dimension of one record is a dummy
     whole: bool  # It must have all of the grid's dimensions
     faces: bool  # It lies on the n + 1 interfaces
-    flat: bool  # It has no levels, though it may be written as one
+    flat: bool  # It has no levels, though it may be written with a vertical dimension of length 1
 
 
 @dataclass(frozen=True)
 class NamedVariables:
-    """The variables that go with a leading one. `Files` adds lookup by role."""
+    """The variables that go with a leading variable. The subclass `Files` finds them by role."""
 
     frame: Frame
     options: Options
-    unused: dict[str, str] = field(default_factory=dict)  # Why each thing is not used
+    # This says why each variable or part of the run is not used. Copies made by `replace` share it.
+    unused: dict[str, str] = field(default_factory=dict)
 
     @property
     def catalog(self) -> Catalog:
@@ -45,7 +47,7 @@ class NamedVariables:
 
     @property
     def conventions(self) -> Conventions:
-        """The model's table."""
+        """The model's names and layout."""
         return self.frame.dimensions.conventions
 
     @property
@@ -55,16 +57,16 @@ class NamedVariables:
 
     @property
     def is_restart(self) -> bool:
-        """Whether that is in a restart or an initial state."""
+        """Whether the leading variable is in a restart or an initial state."""
         return self.lead.sources[0].is_restart
 
     @cached_property
     def vertical(self) -> str | None:
-        """The vertical dimension."""
+        """The name of the vertical dimension, if the lead has one."""
         return vertical_dim(self.frame, self.options.get("vertical_dim"))
 
     def require_vertical(self) -> str:
-        """Return the vertical dimension, which the caller cannot do without."""
+        """Return the name of the vertical dimension, or raise MissingDataError."""
         if self.vertical is None:
             raise MissingDataError(
                 f"{self.lead.label} has no dimension known to be vertical, among "
@@ -74,142 +76,186 @@ class NamedVariables:
 
     @cached_property
     def times(self) -> tuple[str, ...]:
-        """The dimensions of time."""
+        """The names of the lead's dimensions of time."""
         is_time = self.frame.dimensions.is_time
         return tuple(dim for dim in self.lead.sizes if dim != self.vertical and is_time(dim))
 
     def attribute(self, key: str) -> Any:
-        """Return a global attribute of the leading file, or None."""
+        """Return a global attribute of the lead's first file, or None."""
         return self.lead.sources[0].attrs.get(key)
 
     def constant(self, name: str, value: float, source: str) -> Constant:
-        """Return gravity or rho0: as an option has it, or else as the run does."""
+        """Return "gravity" or "rho0" as the user gives it, or else the run's `value`."""
         return self.constant_by_option(name) or Constant.of(name, value, source)
 
     def constant_by_option(self, name: str) -> Constant | None:
-        """Return gravity or rho0, if the user gives it."""
+        """Return "gravity" or "rho0", if the user gives it."""
         return Constant.of(name, self.options[name], flag(name)) if name in self.options else None
 
-    def _streams(self, name: str, static: bool) -> list[Stream]:
-        """Return a variable's streams, those in the lead's own files first."""
-        is_time, own = self.frame.dimensions.is_time, {id(s) for s in self.lead.sources}
-        held = self.catalog.variables[name]
-        beside = [source for source in held if id(source) in own]
+    def _streams(self, name: str, *, static: bool) -> list[Stream]:
+        """Return a variable's streams, those most like the lead's stream first.
+
+        If every file of the lead holds the variable, no other file is considered.
+        """
+        lead_source_ids = {id(source) for source in self.lead.sources}
+        all_sources = self.catalog.variables[name]
+        shared_with_lead = [source for source in all_sources if id(source) in lead_source_ids]
+        sources = shared_with_lead if len(shared_with_lead) == len(lead_source_ids) else all_sources
         static = static or name in self.conventions.static.split()
-        found = streams(name, beside if len(beside) == len(own) else held, is_time, static)
-        if not found:
-            raise MissingDataError(f"{held[0].path}: {name!r} holds no record; wait for the model")
+        candidates = streams(name, sources, self.frame.dimensions.is_time, static=static)
+        if not candidates:
+            path = all_sources[0].path
+            raise MissingDataError(f"{path}: {name!r} holds no record; wait for the model")
 
-        def distance(stream: Stream) -> tuple[bool, bool, int]:
-            is_other = stream.is_restart != self.is_restart
-            return is_other, stream.averaged != self.lead.averaged, -len(stream.dims)
+        def distance_from_lead(stream: Stream) -> tuple[bool, bool, int]:
+            return (
+                stream.is_restart != self.is_restart,
+                stream.averaged != self.lead.averaged,
+                -len(stream.dims),
+            )
 
-        return sorted(found, key=distance)
+        return sorted(candidates, key=distance_from_lead)
 
     def as_in_files(self, name: str) -> Stored | None:
-        """Return a variable with the dimensions that its files give it, if it is there."""
-        return self._streams(name, True)[0].stored if name in self.catalog.variables else None
+        """Return a variable with the dimensions that its files give it, or None if it is absent."""
+        if name not in self.catalog.variables:
+            return None
+        return self._streams(name, static=True)[0].stored
 
-    def variable(self, name: str, **how: Unpack[Lookup]) -> Stored:
-        """Return a variable on the grid. Raise MissingDataError if it is absent, or on another."""
+    def variable(self, name: str, **expected: Unpack[Lookup]) -> Stored:
+        """Return a variable on the grid. Raise MissingDataError if it is absent or does not fit."""
         require_variable(self.catalog, name)
+        is_static = expected.get("static", False)
         aligned: list[Stored] = []
         errors = []
-        for stream in self._streams(name, how.get("static", False)):
-            is_other = stream.is_restart != self.is_restart
-            if is_other and aligned and aligned[0].sources[0].is_restart == self.is_restart:
+        for stream in self._streams(name, static=is_static):
+            # A restart and output are paired only if no stream of the lead's own kind fits.
+            is_other_kind = stream.is_restart != self.is_restart
+            if is_other_kind and aligned and aligned[0].sources[0].is_restart == self.is_restart:
                 break
             try:
-                if is_other and not how.get("static"):
+                if is_other_kind and not is_static:
                     self._refuse_undated(stream.stored)
-                aligned.append(self._on_grid(stream.stored, how))
+                aligned.append(self._on_grid(stream.stored, expected))
             except MissingDataError as error:
                 errors.append(error)
         if not aligned:
             raise errors[0]
-        first, *rivals = aligned
-        timed = any(map(self.frame.dimensions.is_time, first.sizes))
+        best, *rivals = aligned
+        has_time = any(map(self.frame.dimensions.is_time, best.sizes))
         for rival in rivals:
-            if timed and rival.sizes == first.sizes and not have_same_values(first, rival):
+            if has_time and rival.sizes == best.sizes and not have_same_values(best, rival):
                 raise InputError(
-                    f"{name!r} is in more than one file for the same time and place: {first.path}, "
+                    f"{name!r} is in more than one file for the same time and place: {best.path}, "
                     f"{rival.path}; name the files to use"
                 )
-        return first
+        return best
 
     def _refuse_undated(self, stored: Stored) -> None:
-        """Refuse to pair a restart with output, unless both have times."""
-        own = [stored.axis(dim) for dim in stored.sizes if self.frame.dimensions.is_time(dim)]
-        if own and any(axis.values is None for axis in (*own, *map(self.lead.axis, self.times))):
+        """Refuse to pair a restart with output, unless both say what times they are of."""
+        time_axes = [stored.axis(dim) for dim in stored.sizes if self.frame.dimensions.is_time(dim)]
+        lead_time_axes = map(self.lead.axis, self.times)
+        if time_axes and any(axis.values is None for axis in (*time_axes, *lead_time_axes)):
             raise MissingDataError(
                 f"{stored.label} is not known to be of the same time as {self.lead.name!r} in "
                 f"{Path(self.lead.path).name}; write both in one stream"
             )
 
-    def _on_grid(self, stored: Stored, how: Lookup) -> Stored:
-        stored = self.frame.renamed(stored)
-        if how.get("flat") and self.vertical and stored.sizes.get(self.vertical) == 1:
+    def _on_grid(self, stored: Stored, expected: Lookup) -> Stored:
+        stored = self.frame.with_lead_dims(stored)
+        if expected.get("flat") and self.vertical and stored.sizes.get(self.vertical) == 1:
             stored = stored.take(self.vertical, 0)
-        if how.get("faces"):
-            return self.on_faces(stored)
-        return self.frame.align(stored, how.get("whole", False))
+        if expected.get("faces"):
+            return self.on_interfaces(stored)
+        return self.frame.align(stored, needs_all_dims=expected.get("whole", False))
 
-    def first_usable(self, *names: str, purpose: str = "", **how: Unpack[Lookup]) -> Stored | None:
-        """Return the first of some variables that is on the grid. If none is, note why not."""
-        errors = []
-        for name in (name for name in names if name in self.catalog.variables):
-            try:
-                return self.variable(name, **how)
-            except MissingDataError as error:
-                errors.append((purpose or name, error))
+    def first_usable(
+        self, *names: str, purpose: str = "", **expected: Unpack[Lookup]
+    ) -> Stored | None:
+        """Return the first of some variables that is in the files and fits the grid.
+
+        If there is none, the first misfit is noted as unused, under `purpose` or its own name.
+        """
+        errors = {}
+        for name in names:
+            if name in self.catalog.variables:
+                try:
+                    return self.variable(name, **expected)
+                except MissingDataError as error:
+                    errors[name] = error
         if errors:
-            self.note_unused(*errors[0])
+            name, why = next(iter(errors.items()))
+            self.note_unused(purpose or name, why)
         return None
 
     def note_unused(self, subject: str, why: InputError) -> None:
-        """Note something that is in the files but cannot be used, for the user to be told."""
+        """Note why something in the files cannot be used. The user is told the first reason."""
         self.unused.setdefault(subject, str(why))
 
-    def on_faces(self, stored: Stored) -> Stored:
-        """Return a variable that has n + 1 values along a dimension of its own."""
-        stored, sizes = self.frame.renamed(stored), self.lead.sizes
-        wanted = sizes[self.vertical] + 1 if self.vertical else -1
-        own = [dim for dim, size in stored.sizes.items() if size == wanted != sizes.get(dim)]
-        if len(own) != 1 or (self.vertical in stored.sizes and own != [self.vertical]):
-            has_levels = any(size > 1 and dim not in sizes for dim, size in stored.sizes.items())
-            raise (MissingDataError if has_levels else OtherGridError)(
-                f"{stored.label} has no dimension for the {wanted} interfaces of "
+    def on_interfaces(self, stored: Stored) -> Stored:
+        """Return a variable on the grid, with its dimension of n + 1 interfaces as the vertical."""
+        stored, lead_sizes = self.frame.with_lead_dims(stored), self.lead.sizes
+        # No dimension has the length -1, so a lead without levels has no interfaces.
+        interface_count = lead_sizes[self.vertical] + 1 if self.vertical else -1
+        interface_dims = [
+            dim
+            for dim, size in stored.sizes.items()
+            if size == interface_count and size != lead_sizes.get(dim)
+        ]
+        is_also_on_levels = self.vertical in stored.sizes and interface_dims != [self.vertical]
+        if len(interface_dims) != 1 or is_also_on_levels:
+            has_other_levels = any(
+                size > 1 and dim not in lead_sizes for dim, size in stored.sizes.items()
+            )
+            raise (MissingDataError if has_other_levels else OtherGridError)(
+                f"{stored.label} has no dimension for the {interface_count} interfaces of "
                 f"{self.lead.name!r}; give all the levels, or name another"
             )
-        return self.frame.align(stored.rename({own[0]: str(self.vertical)}), free=self.vertical)
+        renamed = stored.rename({interface_dims[0]: str(self.vertical)})
+        return self.frame.align(renamed, free_dim=self.vertical)
 
     def at_same_times(
         self, name: str, shift: float = 0.0, whole: bool = True, purpose: str = ""
     ) -> tuple[Stored, Stored] | None:
-        """Return a snapshot at the lead's times plus `shift`, and a flag for those that it has."""
+        """Return a snapshot at the lead's times plus `shift`, and a flag for the times that it has.
+
+        The flag is 1 where the files have the shifted time. Where it is 0, the snapshot holds the
+        next record, or else the last. The result is None if no time is there, or the lead is a
+        mean.
+
+        `shift` is in the units of the lead's time, `whole` is as in `Lookup`, and `purpose` is as
+        in `first_usable`.
+        """
         if name not in self.catalog.variables or len(self.times) != 1 or self.lead.averaged:
             return None
-        (dim,), slack = self.times, _SAME_TIME * abs(shift)
-        wanted = self.lead.axis(dim).values
-        if wanted is None or wanted.dtype.kind != "f":
+        (dim,) = self.times
+        lead_times = self.lead.axis(dim).values
+        if lead_times is None or lead_times.dtype.kind != "f":
             return None
+        wanted_times, slack = lead_times + shift, _TIME_SLACK_PER_SHIFT * abs(shift)
         is_time = self.frame.dimensions.is_time
         for stream in streams(name, self.catalog.variables[name], is_time, static=False):
-            stored = self.frame.renamed(stream.stored)
-            own = stored.axis(dim).values if dim in stored.sizes else None
-            if own is None or stored.averaged or stream.is_restart != self.is_restart:
+            stored = self.frame.with_lead_dims(stream.stored)
+            times = stored.axis(dim).values if dim in stored.sizes else None
+            if times is None or stored.averaged or stream.is_restart != self.is_restart:
                 continue
-            at = np.minimum(np.searchsorted(own, wanted + shift - slack), len(own) - 1)
-            written = abs(own[at] - (wanted + shift)) <= slack
-            stored = stored.take(dim, at)
-            axes = (replace(a, values=wanted) if a.dim == dim else a for a in stored.axes)
+            records = np.minimum(np.searchsorted(times, wanted_times - slack), len(times) - 1)
+            is_written = abs(times[records] - wanted_times) <= slack
+            stored = stored.take(dim, records)
+            # The records are labelled with the lead's times, so that they can be aligned with it.
+            axes = tuple(
+                replace(axis, values=lead_times) if axis.dim == dim else axis
+                for axis in stored.axes
+            )
             try:
-                stored = self.frame.align(replace(stored, axes=tuple(axes)), whole)
+                stored = self.frame.align(replace(stored, axes=axes), needs_all_dims=whole)
             except MissingDataError as error:
                 self.note_unused(purpose or name, error)
                 continue
-            if written.any():
-                return stored, Stored.of("written", self.times, written * 1.0, stored.path)
+            if is_written.any():
+                return stored, Stored.of(
+                    "written", self.times, is_written.astype(float), stored.path
+                )
         return None
 
     def first_record(self, variable: Stored) -> Stored:
@@ -219,8 +265,9 @@ class NamedVariables:
         return variable
 
     def first_record_flag(self) -> Stored:
-        """Return a variable that is 1 in the first record of a series, and 0 in the others."""
-        return Stored.of("first", self.times, np.equal(self.lead.axis(self.times[0]).picks, 0), "")
+        """Return a variable that is 1 in the first record of the files, and 0 in the others."""
+        is_first = np.equal(self.lead.axis(self.times[0]).picks, 0)
+        return Stored.of("first", self.times, is_first, path="")
 
 
 def require_variable(catalog: Catalog, name: str) -> None:

@@ -1,4 +1,8 @@
-"""Lists the variables that may play a role, by their names and labels, the likeliest first."""
+"""Lists the variables that may play a role, by their names and labels, the likeliest first.
+
+Candidates come in ranks. A rank is a list of the names of variables that are equally likely, so two
+usable variables in one rank are rivals, and any variable in a rank beats those of later ranks.
+"""
 
 import re
 from collections.abc import Iterator
@@ -9,58 +13,78 @@ from ..._files.profiles.measured import marks_vertical
 from ..._files.variables.stored import Stored
 from .conventions import CF_NAMES, MEASURED_TEMPERATURE, UNIT_KINDS, Conventions, Role
 
-_END = re.compile("floor|surface")
+_END_OF_COLUMN = re.compile("floor|surface")  # In a standard name
+# These match CF's degrees_north, degree_N, degreeN and the like, once their spelling is evened out.
+_UNITS_PREFIXES = {"latitude": "degreen", "longitude": "degreee"}
 
 
-def named(catalog: Catalog, key: str) -> list[str]:
-    """Return the variables that have a name or a CF standard name."""
-    by_standard_name = catalog.standard_names.get(key, []) if "_" in key else []
-    return list(dict.fromkeys([*([key] if key in catalog.variables else []), *by_standard_name]))
+def variables_called(catalog: Catalog, name: str) -> list[str]:
+    """Return the variable of some name, and then those that have it as their CF standard name.
+
+    A single word, such as "depth", is tried only as a variable's name.
+    """
+    by_name = [name] if name in catalog.variables else []
+    by_standard_name = catalog.standard_names.get(name, []) if "_" in name else []
+    return list(dict.fromkeys([*by_name, *by_standard_name]))
 
 
 def candidates_by_rank(
     catalog: Catalog, conventions: Conventions, role: Role
 ) -> Iterator[list[str]]:
-    """Yield lists of equally likely variables: by the model's names, then by CF's."""
-    keys = conventions.names.get(role, "").split()
-    attrs = catalog.sources[0].attrs if catalog.sources else {}
-    if role == "temperature" and {"featureType", "cdm_data_type"} & attrs.keys():
-        keys += MEASURED_TEMPERATURE.split()
-    keys += (
-        key for key in CF_NAMES.get(role, "").split() if key not in conventions.not_roles.split()
-    )
-    yield from (named(catalog, key) for key in keys)
+    """Yield a rank for each of the model's names for a role, and then for each of CF's."""
+    names = conventions.names.get(role, "").split()
+    global_attrs = catalog.sources[0].attrs if catalog.sources else {}
+    if role == "temperature" and {"featureType", "cdm_data_type"} & global_attrs.keys():
+        names += MEASURED_TEMPERATURE.split()
+    excluded = conventions.not_roles.split()
+    names += (name for name in CF_NAMES.get(role, "").split() if name not in excluded)
+    yield from (variables_called(catalog, name) for name in names)
 
 
 def position_candidates(catalog: Catalog, role: Role, lead: Stored) -> Iterator[list[str]]:
-    """Yield each variable that is labelled as latitude or longitude. A map comes before an axis."""
-    degrees = "degreen" if role == "latitude" else "degreee"
+    """Yield a rank for each variable that is labelled as latitude, or as longitude.
+
+    A map comes before an axis, and a coordinate that the lead lists comes before any other.
+    """
+    short_name = role[:3]  # lat or lon
+    coordinates_of_lead = lead.text("coordinates").split()
 
     def is_labelled(name: str) -> bool:
         attrs = catalog.attrs(name)
         units = str(attrs.get("units")).lower().replace("_", "").replace("degrees", "degree")
-        by_name = attrs.get("standard_name") == role or name.lower() in (role, role[:3])
-        return by_name or units.startswith(degrees)
+        has_name = attrs.get("standard_name") == role or name.lower() in (role, short_name)
+        return has_name or units.startswith(_UNITS_PREFIXES[role])
 
-    listed, found = lead.text("coordinates").split(), filter(is_labelled, catalog.variables)
-    for name in sorted(found, key=lambda n: (-len(catalog.entry(n).dims), n not in listed)):
+    def order(name: str) -> tuple[int, bool]:
+        return -len(catalog.entry(name).dims), name not in coordinates_of_lead
+
+    for name in sorted(filter(is_labelled, catalog.variables), key=order):
         yield [name]
 
 
 def level_candidates(catalog: Catalog, role: Role, vertical: str | None) -> Iterator[list[str]]:
-    """Yield the vertical coordinates that have the units of depth, or of pressure."""
+    """Yield ranks of the vertical coordinates that may be the depth, or the pressure."""
 
-    def has_units(name: str) -> bool:
+    def has_units_of_role(name: str) -> bool:
         return is_unit_of(catalog.attrs(name).get("units"), UNIT_KINDS[role])
 
-    if vertical and has_units(vertical):
+    if vertical and has_units_of_role(vertical):
         yield [vertical]
     if role == "depth":
-        yield from (named(catalog, "depth"), catalog.standard_names.get("depth", []))
-        yield [name for name in marked_as_levels(catalog) if has_units(name) and name != vertical]
+        yield variables_called(catalog, "depth")
+        yield catalog.standard_names.get("depth", [])
+        yield [
+            name
+            for name in marked_as_levels(catalog)
+            if has_units_of_role(name) and name != vertical
+        ]
 
 
 def marked_as_levels(catalog: Catalog) -> list[str]:
     """Return the variables that are marked as vertical, and are not the floor or the surface."""
-    marked = (name for name in catalog.variables if marks_vertical(catalog.attrs(name)))
-    return [x for x in marked if not _END.search(str(catalog.attrs(x).get("standard_name")))]
+    return [
+        name
+        for name in catalog.variables
+        if marks_vertical(attrs := catalog.attrs(name))
+        and not _END_OF_COLUMN.search(str(attrs.get("standard_name")))
+    ]

@@ -1,4 +1,4 @@
-"""The table of what a model calls things, and CF's names, which all models fall back on."""
+"""The records in which a model states its conventions, and the names that all models share."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -15,7 +15,7 @@ from ..._ocean.density.fields import Meaning
 from ..._ocean.evidence import Constant
 from ..._ocean.run import Facets, Reported
 
-# What a variable may be taken for. Where an option has the same name, it names the variable.
+# A role is what a variable is taken for. If an option has the same name, it names the variable.
 Role = Literal[
     "temperature", "salinity", "mask", "deepest_level", "latitude", "longitude", "area",
     "pressure", "depth", "thickness", "fraction", "mass", "interface_height",
@@ -29,35 +29,47 @@ CUBE_FACETS = Facets(counts=(6, 13), may_be_folded=True)
 
 @dataclass(frozen=True)
 class Conventions:
-    """A model's names and layout. Lists of names are separated by blanks, the best first."""
+    """A model's names and layout. A string of names has blanks between them, and the best first."""
 
-    model: str
-    dims: Mapping[str, str] = field(default_factory=dict)  # Patterns for the names of T, Z, Y and X
-    names: Mapping[Role, str] = field(default_factory=dict)
-    surfaces: Mapping[str, SurfaceKind] = field(default_factory=dict)  # Where CF_SURFACES differs
-    fields: Mapping[str, Meaning] = field(default_factory=dict)  # Its results of the equation
-    not_fields: str = ""  # Names that would be such results elsewhere
-    not_roles: str = ""  # Names that would play a role elsewhere
-    static: str = ""  # Variables whose time is a dummy
+    model: str  # The model's name in a report
+
+    # Names
+    dims: Mapping[str, str] = field(default_factory=dict)  # A regex for each of T, Z, Y and X
+    names: Mapping[Role, str] = field(default_factory=dict)  # These are tried before CF_NAMES
+    # The kind of each variable for the sea surface, where CF_SURFACES lacks it or differs.
+    surfaces: Mapping[str, SurfaceKind] = field(default_factory=dict)
+    # The meaning of each variable that is a result of the equation of state.
+    fields: Mapping[str, Meaning] = field(default_factory=dict)
+    not_fields: str = ""  # Names that are such results in other files, but not in this model's
+    not_roles: str = ""  # Names in CF_NAMES that mean something else in this model
+    static: str = ""  # Variables that are fixed in time, though written with a time dimension
+
+    # Files, as glob patterns
     parameter_files: tuple[str, ...] = ()
-    grid_files: tuple[str, ...] = ()  # Read even if the user names only the output
-    restart_files: tuple[str, ...] = ()  # Besides RESTART_FILES
+    grid_files: tuple[str, ...] = ()  # These are read even if the user names only the output
+    restart_files: tuple[str, ...] = ()  # Patterns besides RESTART_FILES
     folders: FolderLayout = field(default_factory=FolderLayout)
+
+    # Habits
     facets: Facets = field(default_factory=Facets)
-    may_be_measured: bool = False  # Whether its files may hold measurements, and not model output
-    writes_eos_inputs: bool = True  # Whether its tracers are of the kinds that its equation takes
-    may_have_sizes_on_land: bool = True  # Whether a thickness there is no cause for a warning
-    zero_is_land: bool = False  # Where there is no mask
-    levels_grow_downward: bool = False  # Whatever the vertical coordinate's `positive` says
-    bottom_first: bool = False  # Where the vertical has no coordinate
-    amend: Callable[[Catalog], None] | None = None  # Adds what files leave out, such as times
-    chosen_levels: Callable[[Catalog, Stored], Array | None] | None = None  # If not all are written
+    may_be_measured: bool = False  # Whether the files may hold measurements, and not model output
+    writes_eos_inputs: bool = True  # Whether the tracers are of the kinds that the equation takes
+    may_have_sizes_on_land: bool = True  # Whether a thickness on land is no cause for a warning
+    zero_is_land: bool = False  # Whether tracers of 0 mark land, if there is no mask
+    levels_grow_downward: bool = False  # Whether levels grow with depth, whatever `positive` says
+    bottom_first: bool = False  # Whether the first level is the deepest, if no variable shows it
+
+    # This adds to the catalog what the files leave out, such as times.
+    amend: Callable[[Catalog], None] | None = None
+    # This gives the indices of the model's levels that a lead holds, if not all are written.
+    chosen_levels: Callable[[Catalog, Stored], Array | None] | None = None
 
     def axis(self, dim: str) -> str | None:
-        """Return T, Z, Y or X, for a dimension that the model knows by several names."""
+        """Return "T", "Z", "Y" or "X" for a dimension, or None if the model lacks that name."""
         return next((axis for axis, names in self.dims.items() if re.fullmatch(names, dim)), None)
 
 
+# These may each place the layers. The best comes first, unless a model gives another order.
 USUAL_ORDER = ("interface_height", "thickness", "mass", "depth_bounds", "depth", "pressure")
 
 
@@ -68,27 +80,32 @@ class ColumnConventions:
     These may depend on a run's parameters. The defaults are for a model of which nothing is known.
     """
 
-    order: Sequence[str] = USUAL_ORDER  # Of what may place the layers, the best first
-    own: Vertical | None = None  # Where the model's module knows better than any of these
-    stretch: bool = False  # Whether its free surface moves all of them
-    at_rest: bool = False  # Whether its thickness is that at rest, though written at each time
-    rho0: Constant | None = None  # If it is Boussinesq, so that its "mass" is rho0 times thickness
-    conserves_mass: bool = False
-    in_pressure: bool = False  # Whether its surface and its floor are pressures, and not heights
+    # The layers
+    order: Sequence[str] = USUAL_ORDER  # What may place the layers, the best first
+    own: Vertical | None = None  # A vertical that the model's module built, which beats `order`
+    stretch: bool = False  # Whether the free surface moves all the layers, and not just the top one
+    at_rest: bool = False  # Whether the thickness is that at rest, though written at each time
+    rho0: Constant | None = None  # Given if the model's "mass" is rho0 times thickness (Boussinesq)
+    conserves_mass: bool = False  # Whether the model's "mass" is known to be a true mass
+    in_pressure: bool = False  # Whether the surface and the floor are pressures, and not heights
     every_level: bool = False  # Whether a wet column is wet at all levels
-    upper_levels: bool = False  # Whether it has more levels than the files
-    under_ice: UnderIce = "by_value"
-    averaged_surface: bool = False  # Whether that is a mean over some steps, even in a snapshot
-    feels_sea_ice: bool = True
+    upper_levels: bool = False  # Whether the files hold only the upper levels of the model
+
+    # The surface and the load
+    under_ice: UnderIce = "by_value"  # How the surface is counted under an ice shelf
+    averaged_surface: bool = False  # Whether the surface is a mean over steps, even in a snapshot
+    feels_sea_ice: bool = True  # Whether the weight of sea ice presses on the water
     air_pressure: Stored | None = None  # A load besides that of the ice [dbar]
-    without_air: str = ""  # The name of a corrected surface that leaves that load in
-    reported: Reported | None = None  # Where CF's names do not give them
+    without_air: str = ""  # The name of a surface that is corrected for the ice, but not the air
+
+    reported: Reported | None = None  # The variables for checks; None to find them by CF's names
 
 
-# Restarts and initial states, by any model's name for them. They are used only as a last resort.
+# These match any model's restarts and initial states, which are used only as a last resort.
 RESTART_FILES = "*restart*", "*[._]rst[._]*", "init.nc*", "*[._]init.nc*", "initial*"
 
-# Standard names and usual names together. Two variables of one standard name are refused.
+# Each role has CF's standard names and other common names, the best first. Two variables of one
+# standard name are rivals.
 CF_NAMES: Mapping[Role, str] = {
     "temperature": "sea_water_conservative_temperature CT ct bigthetao "
     "sea_water_potential_temperature thetao pt ptemp theta sea_water_temperature "
@@ -110,15 +127,16 @@ CF_NAMES: Mapping[Role, str] = {
     "surface_pressure": "pso sea_water_pressure_at_sea_water_surface",
     "bottom_pressure": "pbo sea_water_pressure_at_sea_floor pbot",
 }
-# What each name is in the models that use it. The standard names are given to all three kinds, and
-# HYCOM's surf_el is of a kind that its source does not show.
+# Each name has the kind that it has in the models that use it. CF's standard names are left out,
+# because they are given to all three kinds. So is HYCOM's surf_el, whose source does not show it.
 CF_SURFACES: Mapping[str, SurfaceKind] = {
     **dict.fromkeys(["ssh", "SSH", "zeta", "eta", "Eta", "ETAN", "eta_t"], "actual"),
     **dict.fromkeys(["sossheig", "sshn", "sfc", "sealv"], "actual"),
     "sea_level": "corrected",
     "zos": "dynamic",
 }
-# In observations the other temperatures are derived, by a method that the file does not give.
+# In measurements these names come first, because the other temperatures are derived from the
+# measured one by a method that the file does not give.
 MEASURED_TEMPERATURE = "sea_water_conservative_temperature CT ct sea_water_temperature"
 
 # These names are tried for every model, because output keeps them when it is converted to CF.
@@ -133,6 +151,7 @@ CELL_WIDTHS = (
 INVERSE_CELL_WIDTHS = "pm", "pn"  # From ROMS and CROCO
 AREA_AT_EACH_LEVEL = "nod_area"  # From FESOM
 
+# A role that is not listed here has no units.
 UNIT_KINDS: Mapping[Role, str] = {
     "temperature": "temperature",
     "salinity": "practical salinity",
@@ -153,12 +172,13 @@ UNIT_KINDS: Mapping[Role, str] = {
     "floor_depth": "length",
     "surface_height": "length",
 }
+# A variable in these roles may be fixed in time, so a time dimension of one record is a dummy.
 STATIC_ROLES = {
     "mask", "deepest_level", "top_level", "latitude", "longitude", "area", "floor_depth",
     "ice_base", "depth", "resting_thickness",
 }  # fmt: skip
-FLAT_ROLES = {
+ROLES_WITHOUT_LEVELS = {
     "floor_depth", "ice_base", "surface_height", "surface_pressure", "ice_mass", "shelf_mass",
     "bottom_pressure", "deepest_level", "top_level", "area",
 }  # fmt: skip
-LEVEL_ROLES = {"thickness", "resting_thickness", "mass", "depth", "fraction"}
+ROLES_OF_EACH_LEVEL = {"thickness", "resting_thickness", "mass", "depth", "fraction"}

@@ -19,82 +19,94 @@ from ..._files.variables.stored import Stored
 from .candidates import marked_as_levels
 from .frame import Frame
 
-_USUAL_VERTICAL = re.compile(
+_COMMON_VERTICAL_NAME = re.compile(
     r"depth|deptht|z|zt|z_t|lev|levels?|n_levels|layers?|k|nz|pres|pressure|siglay|s_rho|\w+_l",
     re.IGNORECASE,
 )
 
 
-def vertical_dim(frame: Frame, asked: str | None) -> str | None:
-    """Return the lead's vertical dimension, if it has one."""
-    lead, catalog = frame.lead, frame.dimensions.catalog
-    if asked is not None:
-        if asked not in lead.sizes:
+def vertical_dim(frame: Frame, named_dim: str | None) -> str | None:
+    """Return the lead's vertical dimension, if it has one. The user's `named_dim` comes first."""
+    lead = frame.lead
+    if named_dim is not None:
+        if named_dim not in lead.sizes:
             raise InputError(
-                f"{lead.label} has no dimension {asked!r}; {suggestion(asked, lead.sizes)}"
+                f"{lead.label} has no dimension {named_dim!r}; {suggestion(named_dim, lead.sizes)}"
             )
-        return asked
-    dims = [dim for dim in lead.sizes if not frame.dimensions.is_time(dim)]
-
-    def is_coordinate(attrs: Mapping[str, Any]) -> bool:
-        return marks_vertical(attrs) or is_unit_of(attrs.get("units"), "pressure")
-
-    def auxiliary() -> list[str]:
-        own = {catalog.entry(name).dims for name in marked_as_levels(catalog)}
-        return [dim for dim in dims if (dim,) in own]
-
-    def candidates() -> Iterator[list[str]]:
-        yield [dim for dim in dims if frame.dimensions.conventions.axis(dim) == "Z"]
-        yield [dim for dim in dims if is_coordinate(lead.axis(dim).attrs)]
-        yield [dim for dim in dims if _USUAL_VERTICAL.fullmatch(dim)]
-        yield auxiliary()
-        if is_measured(source := lead.sources[0]) and (levels := level_dim(source)) in lead.sizes:
-            # One dive's samples follow each other in time; a mooring's are at one level.
-            one_dive = catalog.as_profiles and len(lead.sizes) == 1
-            one_dive = one_dive and feature_type(source) in (*PROFILE_FEATURE_TYPES, "trajectory")
-            yield [str(levels)] if levels in dims or one_dive else []
-
-    for found in candidates():
-        if len(found) > 1:
+        return named_dim
+    for dims in _vertical_candidates(frame):
+        if len(dims) > 1:
             raise InputError(
-                f"{lead.label}: {listing(found)} could each be vertical; choose with --vertical-dim"
+                f"{lead.label}: {listing(dims)} could each be vertical; choose with --vertical-dim"
             )
-        if found:
-            return found[0]
+        if dims:
+            return dims[0]
     return None
 
 
-def is_bottom_first(frame: Frame, dim: str, placing: Iterable[Stored | None]) -> bool:
+def _vertical_candidates(frame: Frame) -> Iterator[list[str]]:
+    """Yield the dimensions that each kind of evidence calls vertical, the strongest kind first."""
+    lead, catalog = frame.lead, frame.dimensions.catalog
+    dims = [dim for dim in lead.sizes if not frame.dimensions.is_time(dim)]
+
+    def is_vertical_coordinate(attrs: Mapping[str, Any]) -> bool:
+        return marks_vertical(attrs) or is_unit_of(attrs.get("units"), "pressure")
+
+    yield [dim for dim in dims if frame.dimensions.conventions.axis(dim) == "Z"]
+    yield [dim for dim in dims if is_vertical_coordinate(lead.axis(dim).attrs)]
+    yield [dim for dim in dims if _COMMON_VERTICAL_NAME.fullmatch(dim)]
+    dims_of_marked_variables = {catalog.entry(name).dims for name in marked_as_levels(catalog)}
+    yield [dim for dim in dims if (dim,) in dims_of_marked_variables]
+
+    if is_measured(source := lead.sources[0]) and (sample_dim := level_dim(source)) in lead.sizes:
+        # Time is the vertical of a single dive, whose samples follow each other downward. It is not
+        # the vertical of a mooring, whose samples are all at one level.
+        is_one_dive = (
+            catalog.as_profiles
+            and len(lead.sizes) == 1
+            and feature_type(source) in (*PROFILE_FEATURE_TYPES, "trajectory")
+        )
+        if sample_dim in dims or is_one_dive:
+            yield [str(sample_dim)]
+
+
+def is_bottom_first(frame: Frame, dim: str, level_variables: Iterable[Stored | None]) -> bool:
     """Return whether the first level is the deepest.
 
-    A coordinate with physical units decides, then a variable that places the levels, then the
-    model's convention. A wrong answer is caught later, as water that is upside down.
+    The first of these that can tell decides: a coordinate with a physical meaning; one of the
+    `level_variables`, which hold depths, heights or pressures; the model's convention; and a bare
+    coordinate, which is taken to grow downward. A wrong answer is caught later, as water that is
+    upside down.
     """
     axis, conventions = frame.lead.axis(dim), frame.dimensions.conventions
-    values, attrs = axis.values, axis.attrs
     if len(axis.picks) < 2:
         return False
-    numeric = values is not None and values.dtype.kind == "f"
-    if values is not None and numeric:
-        units, positive = attrs.get("units"), str(attrs.get("positive")).lower()
-        is_depth = attrs.get("standard_name") == "depth" or dim.lower().startswith("depth")
-        physical = any(is_unit_of(units, kind) for kind in ("pressure", "density"))
-        if conventions.levels_grow_downward or physical or is_depth or (values <= 0).all():
+    values = axis.values if axis.values is not None and axis.values.dtype.kind == "f" else None
+    if values is not None:
+        units, positive = axis.attrs.get("units"), str(axis.attrs.get("positive")).lower()
+        magnitude_grows_downward = (
+            conventions.levels_grow_downward
+            or any(is_unit_of(units, kind) for kind in ("pressure", "density"))
+            or axis.attrs.get("standard_name") == "depth"
+            or dim.lower().startswith("depth")
+            or (values <= 0).all()
+        )
+        if magnitude_grows_downward:
             return bool(abs(values[0]) > abs(values[-1]))
         if positive in ("up", "down") or is_unit_of(units, "length"):
             return bool(values[-1] > values[0]) == (positive == "up")
-    for stored in filter(None, placing):
-        if dim in stored.sizes and (rise := levels_rise(stored, dim)) is not None:
-            return rise
-    if values is not None and numeric and not conventions.bottom_first:
+    for variable in filter(None, level_variables):
+        if dim in variable.sizes and (do_rise := _levels_rise(variable, dim)) is not None:
+            return do_rise
+    if values is not None and not conventions.bottom_first:
         return bool(values[0] > values[-1])
     return conventions.bottom_first
 
 
-def levels_rise(stored: Stored, dim: str) -> bool | None:
-    """Return whether depths, heights or pressures go up along a dimension. None if unknown."""
-    for index in sample_indices(stored.sizes, dim):
-        values = load(stored, index)
-        if trend := np.nansum(np.sign(np.diff(abs(values), axis=0))):
-            return bool(trend < 0)
+def _levels_rise(levels: Stored, dim: str) -> bool | None:
+    """Return whether most steps along a dimension lead towards the surface, or None if unknown."""
+    for index in sample_indices(levels.sizes, whole=dim):
+        magnitudes = abs(load(levels, index))
+        if net_steps_down := np.nansum(np.sign(np.diff(magnitudes, axis=0))):
+            return bool(net_steps_down < 0)
     return None

@@ -1,5 +1,19 @@
 """One stream of a run, as a model's module sees it: variables by role, all on one grid.
 
+The problem
+-----------
+A role, such as the floor's depth, has many names, and a name may mean something else in another
+model. Find the variable that plays a role, and never guess between two that could.
+
+The method, in `Files.find`
+---------------------------
+1. If an option names a variable, use that one or fail. The name "none" leaves the role empty.
+2. Otherwise go through the ranks of `candidates.py`. A candidate is usable if it fits the grid and
+   has the dimensions and the units of the role. For the others, remember the most useful reason.
+3. The first rank that has a usable candidate decides. Two of them in that rank are rivals, and are
+   refused unless they hold the same values.
+4. If no candidate is usable, take any variable that the model derived from its parameter files.
+
 An option that names a variable or its units takes effect here, for every model.
 """
 
@@ -16,64 +30,88 @@ from ..._files.variables.stored import Stored
 from ..options import OPTIONS, flag
 from .by_name import NamedVariables
 from .candidates import candidates_by_rank, level_candidates, position_candidates
-from .conventions import FLAT_ROLES, LEVEL_ROLES, STATIC_ROLES, UNIT_KINDS, Role
+from .conventions import ROLES_OF_EACH_LEVEL, ROLES_WITHOUT_LEVELS, STATIC_ROLES, UNIT_KINDS, Role
 from .direction import is_bottom_first
 from .frame import Dimensions
 
-_LEAVE_OUT = "none"  # As the name of a variable, it leaves a role empty
+MAX_LISTED_VARIABLES = 12  # A message that says what the files hold names no more than these
+_LEAVE_OUT = "none"  # As the name of a variable, this leaves a role empty
 _NO_UNITS = {"", "none", "nondim", "-"}
 _TRACERS = ("temperature", "salinity")
+# Water never has these at a fill value such as 0, so a chunk that a Zarr store lacks is missing.
+_ROLES_NEVER_AT_FILL = (*_TRACERS, "thickness", "mass", "interface_height", "pressure")
 
 
 @dataclass(frozen=True)
 class Files(NamedVariables):
-    """Finds the variable for a role. The methods differ in what they do if there is none."""
+    """Finds the variable for a role.
 
-    needs_layers: bool = True  # Finding them reads some of the data
-    derived: Mapping[Role, Stored] = field(default_factory=dict)  # Where the files lack a role
+    The methods differ in what they do when the files do not give one clear answer:
+
+    Method           No candidate   Only unusable ones     Rivals
+    `require`        Raises         Raises                 Raises
+    `find`           None           None                   Raises
+    `find_or_note`   None           None, with a note      Raises
+    `find_if_clear`  None           None, with a note      None, with a note
+
+    A note goes into `unused`, from which the user is told.
+    """
+
+    needs_layers: bool = True  # Whether to find the layers, for which some of the data are read
+    derived: Mapping[Role, Stored] = field(default_factory=dict)  # For roles that the files lack
     _why_unusable: dict[Role, MissingDataError] = field(default_factory=dict, init=False)
-    _found: dict[Role, Stored | None] = field(default_factory=dict, init=False)
+    _variable_by_role: dict[Role, Stored | None] = field(default_factory=dict, init=False)
 
     @cached_property
     def grid(self) -> Grid:
-        """The dimensions, and which way is down."""
+        """The lead's dimensions, and which way is down."""
         lead, vertical = self.lead, self.vertical
         roles: tuple[Role, ...] = ("depth", "interface_height", "pressure")
-        placing = (self.find_if_clear(role) for role in roles)
-        flipped = vertical is not None and is_bottom_first(self.frame, vertical, placing)
-        return Grid(lead.label, lead.sizes, self.times, vertical, flipped)
+        level_variables = (self.find_if_clear(role) for role in roles)  # Found only if needed
+        bottom_first = vertical is not None and is_bottom_first(
+            self.frame, vertical, level_variables
+        )
+        return Grid(lead.label, lead.sizes, self.times, vertical, bottom_first)
 
     def with_derived(self, derived: Mapping[Role, Stored]) -> "Files":
-        """Return it with variables that follow from a parameter file."""
+        """Return a copy that falls back on some variables, made from the run's parameters."""
         return replace(self, derived={**self.derived, **derived})
 
     def with_conventions(self, **changes: Any) -> "Files":
-        """Return it with changes to the model's table, which the run's parameters call for."""
+        """Return a copy with the changes to the model's conventions that this run calls for."""
         dimensions = Dimensions(self.catalog, replace(self.conventions, **changes))
         return replace(self, frame=replace(self.frame, dimensions=dimensions))
 
     def find(self, role: Role) -> Stored | None:
-        """Return the variable that plays a role. The first name that suits the grid decides."""
-        if role not in self._found:
-            self._found[role] = self._find(role)
-        return self._found[role]
+        """Return the variable that plays a role, by the method at the top of this module."""
+        if role not in self._variable_by_role:
+            self._variable_by_role[role] = self._search(role)
+        return self._variable_by_role[role]
 
     def require(self, role: Role) -> Stored:
-        """Return the variable that plays a role, or raise why there is none."""
-        if found := self.find(role):
-            return found
+        """Return the variable that plays a role, or raise the reason why there is none."""
+        if variable := self.find(role):
+            return variable
         raise self.why_unusable(role) or not_found(self.catalog, role)
 
     def find_or_note(
         self, role: Role, harmless: type[Exception] = OtherQuantityError
     ) -> Stored | None:
-        """Return the variable that plays a role, or note for the user why a candidate cannot."""
+        """Return the variable that plays a role, or note for the user why a candidate cannot.
+
+        A reason of the `harmless` type needs no note. By default that is a variable which has the
+        role's name, but is plainly another quantity.
+        """
         if (reason := self.why_unusable(role)) and not isinstance(reason, harmless):
             self.note_unused(role, reason)
         return self.find(role)
 
     def find_if_clear(self, role: Role) -> Stored | None:
-        """Return the variable for a role that only adds detail. Rivals are noted, not refused."""
+        """Return the variable for a role that the run can do without.
+
+        Rivals and other errors are noted, and not raised, unless the user named the variable. A
+        candidate on another grid is passed over without a note.
+        """
         try:
             return self.find_or_note(role, harmless=OtherGridError)
         except InputError as error:
@@ -82,16 +120,10 @@ class Files(NamedVariables):
             self.note_unused(role, error)
             return None
 
-    def find_unique(self, role: Role) -> Stored | None:
-        """Return the variable for a role whose candidates must all agree, whatever their rank."""
-        found = self.find_or_note(role)
-        return (
-            self._one_of(role, self.find_all(role)) if found and role not in self.options else found
-        )
-
     def find_all(self, role: Role) -> list[Stored]:
-        """Return all the variables that could play a role."""
-        return self._usable(role, dict.fromkeys(n for rank in self._candidates(role) for n in rank))
+        """Return the usable candidates of every rank, the likeliest first."""
+        names = (name for rank in self._candidates(role) for name in rank)
+        return self._usable(role, dict.fromkeys(names))
 
     def why_unusable(self, role: Role) -> MissingDataError | None:
         """Return why a candidate cannot play a role, if that leaves the role empty."""
@@ -102,41 +134,62 @@ class Files(NamedVariables):
         return role in self.options and not self._is_left_out(role)
 
     def in_role(self, stored: Stored, role: Role) -> Stored:
-        """Return a variable in pyeos's units, if it can play that role."""
-        what = role.replace("_", " ")
-        levels = self.lead.sizes[self.vertical] if self.vertical else 1
-        if role in FLAT_ROLES and levels > 1 and self.vertical in stored.sizes:
+        """Return a variable in pyeos's units, or raise if its shape or units do not suit a role."""
+        role_in_words = role.replace("_", " ")
+        grid_has_levels = bool(self.vertical and self.lead.sizes[self.vertical] > 1)
+        if role in ROLES_WITHOUT_LEVELS and grid_has_levels and self.vertical in stored.sizes:
             raise OtherQuantityError(
-                f"{stored.label} has levels, so it cannot be the {what}; name another"
+                f"{stored.label} has levels, so it cannot be the {role_in_words}; name another"
             )
-        if role in LEVEL_ROLES and levels > 1 and self.vertical not in stored.sizes:
+        if role in ROLES_OF_EACH_LEVEL and grid_has_levels and self.vertical not in stored.sizes:
             raise OtherGridError(
-                f"{stored.label} has no dimension {self.vertical!r}, so it cannot be the {what} of "
-                "each level; name another"
+                f"{stored.label} has no dimension {self.vertical!r}, so it cannot be the "
+                f"{role_in_words} of each level; name another"
             )
         if role not in UNIT_KINDS:
             return replace(stored, role=role)
-        option = f"{role}_units"
-        units = self.options.get(option, stored.text("units"))
-        if role == "depth" and units.lower() in _NO_UNITS | {"1"} and _is_fraction(stored):
+
+        units_option = f"{role}_units"
+        units = self.options.get(units_option, stored.text("units"))
+        if role == "depth" and units.lower() in _NO_UNITS | {"1"} and _is_fraction_of_depth(stored):
             why = "is a fraction of the depth, not a depth; name another"
             raise MissingDataError(f"{stored.label} {why}")
         try:
-            given = "" if units.lower() in _NO_UNITS else units
-            convert = conversion(given, UNIT_KINDS[role], stored.label)
+            stated_units = "" if units.lower() in _NO_UNITS else units
+            convert = conversion(stated_units, UNIT_KINDS[role], stored.label)
         except ValueError as error:
-            remedy = f", or correct the label with {flag(option)}" if option in OPTIONS else ""
+            has_option = units_option in OPTIONS
+            remedy = f", or correct the label with {flag(units_option)}" if has_option else ""
+            # An InputError ends the search, whereas a UnitsError only rules out this candidate.
             is_essential = role in self.options or role in (*_TRACERS, "pressure")
             raise (InputError if is_essential else UnitsError)(f"{error}{remedy}") from None
         return replace(stored, convert=convert, role=role, attrs={**stored.attrs, "units": units})
 
-    def _load(self, name: str, role: Role) -> Stored:
-        whole, faces = role in _TRACERS, role == "interface_height"
+    def refuse_rivals(self, role: Role, candidates: list[Stored]) -> None:
+        """Refuse several candidates for a role, unless they are copies of one variable.
+
+        Two temperatures, or two salinities, are rivals even if they have the same values.
+        """
+        first, *others = candidates
+        if any(role in _TRACERS or not have_same_values(first, other) for other in others):
+            names = listing(repr(candidate.name) for candidate in candidates)
+            remedy = f"choose with {flag(role)}" if role in OPTIONS else "keep one"
+            raise InputError(
+                f"{self.catalog.name}: {names} could each be the {role.replace('_', ' ')}; {remedy}"
+            )
+
+    def _named_in_role(self, name: str, role: Role) -> Stored:
+        """Return the variable of some name, on the grid and in a role, or raise why not."""
         stored = self.variable(
-            name, static=role in STATIC_ROLES, whole=whole, faces=faces, flat=role in FLAT_ROLES
+            name,
+            static=role in STATIC_ROLES,
+            whole=role in _TRACERS,
+            faces=role == "interface_height",
+            flat=role in ROLES_WITHOUT_LEVELS,
         )
-        is_never_zero = whole or role in ("thickness", "mass", "interface_height", "pressure")
-        return self.in_role(stored.with_absent_chunks_missing() if is_never_zero else stored, role)
+        if role in _ROLES_NEVER_AT_FILL:
+            stored = stored.with_absent_chunks_missing()
+        return self.in_role(stored, role)
 
     def _is_left_out(self, role: str) -> bool:
         name = self.options.get(role, "")
@@ -149,53 +202,49 @@ class Files(NamedVariables):
         elif role in ("depth", "pressure"):
             yield from level_candidates(self.catalog, role, self.vertical)
 
-    def _find(self, role: Role) -> Stored | None:
+    def _search(self, role: Role) -> Stored | None:
         if self._is_left_out(role):
             return None
         if role in self.options:
             try:
-                return self._load(self.options[role], role)
+                return self._named_in_role(self.options[role], role)
             except MissingDataError as error:
                 raise MissingDataError(f"{flag(role)}: {error}") from None
         for rank in self._candidates(role):
-            if found := self._usable(role, rank):
-                return self._one_of(role, found)
-        attrs = self.catalog.attrs
-        for name in self.catalog.variables if role == "depth" else ():
-            is_bare = not {"units", "formula_terms"} & attrs(name).keys()
-            if str(attrs(name).get("axis")) == "Z" and is_bare:
-                why = f"{name!r} has no units; if they are metres, name it with --depth"
-                self._why_unusable.setdefault(role, UnitsError(f"{self.lead.path}: {why}"))
+            if usable := self._usable(role, rank):
+                self.refuse_rivals(role, usable)
+                return usable[0]
+        if role == "depth":
+            self._remember_depth_without_units()
         return self.derived.get(role)
 
+    def _remember_depth_without_units(self) -> None:
+        """Remember a vertical axis that is no candidate for depth only because it has no units."""
+        for name in self.catalog.variables:
+            attrs = self.catalog.attrs(name)
+            if str(attrs.get("axis")) == "Z" and not {"units", "formula_terms"} & attrs.keys():
+                why = f"{name!r} has no units; if they are metres, name it with --depth"
+                self._why_unusable.setdefault("depth", UnitsError(f"{self.lead.path}: {why}"))
+
     def _usable(self, role: Role, names: Iterable[str]) -> list[Stored]:
-        found = []
+        """Return those of some variables that can play a role, and remember why one cannot."""
+        usable = []
         for name in names:
             try:
-                found.append(self._load(name, role))
+                usable.append(self._named_in_role(name, role))
             except MissingDataError as error:
                 # A candidate on the right grid gives the more useful reason.
-                known = self._why_unusable.setdefault(role, error)
-                if isinstance(known, OtherGridError) and not isinstance(error, OtherGridError):
+                earlier = self._why_unusable.setdefault(role, error)
+                if isinstance(earlier, OtherGridError) and not isinstance(error, OtherGridError):
                     self._why_unusable[role] = error
-        return found
-
-    def _one_of(self, role: Role, found: list[Stored]) -> Stored:
-        is_water = role in _TRACERS
-        if any(is_water or not have_same_values(found[0], other) for other in found[1:]):
-            choose = f"choose with {flag(role)}" if role in OPTIONS else "keep one"
-            raise InputError(
-                f"{self.catalog.name}: {listing(repr(s.name) for s in found)} could each be the "
-                f"{role.replace('_', ' ')}; {choose}"
-            )
-        return found[0]
+        return usable
 
 
-def _is_fraction(stored: Stored) -> bool:
-    """Return whether a coordinate is sigma or s, and not a depth."""
+def _is_fraction_of_depth(stored: Stored) -> bool:
+    """Return whether a coordinate is sigma or s, by its attributes or by lying within -1 to 1."""
     if "formula_terms" in stored.attrs or stored.text("standard_name").startswith("ocean_"):
         return True
-    values = load(stored, sample_indices(stored.sizes, None)[0])
+    values = load(stored, sample_indices(stored.sizes, whole=None)[0])
     return values.size > 1 and not (abs(values) > 1).any()
 
 
@@ -203,5 +252,6 @@ def not_found(catalog: Catalog, role: Role) -> MissingDataError:
     """Return the error for a role that no variable plays."""
     return MissingDataError(
         f"{catalog.name}: no {role.replace('_', ' ')} is found among "
-        f"{listing(catalog.variables, 12)}; add its file, or name it with {flag(role)}"
+        f"{listing(catalog.variables, MAX_LISTED_VARIABLES)}; add its file, or name it with "
+        f"{flag(role)}"
     )

@@ -1,105 +1,138 @@
-"""Finds the results of the equation of state that the files hold."""
+"""Finds the fields: the results of the equation of state that the files hold."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 from ..._core import InputError, MissingDataError, conversion, is_unit_of
 from ..._files.catalog import Catalog
 from ..._files.series.window import load
 from ..._files.variables.namelist import number
+from ..._files.variables.stored import Stored
 from ..._ocean.density.fields import QUANTITIES, SHORTHANDS, Field, Meaning
 from ..._ocean.evidence import Assumption
 from ..options import Options
-from ..variables.candidates import named
+from ..variables.candidates import variables_called
 from ..variables.conventions import Conventions
 from ..variables.files import Files
 
+_IN_SITU_DENSITY = Meaning()
+# CF's standard names come before plain names, so they decide for a variable that has both.
 _CF_FIELDS = {
-    "sea_water_density": Meaning(),
+    "sea_water_density": _IN_SITU_DENSITY,
     "sea_water_potential_density": Meaning(p_ref=0.0),
     "sea_water_sigma_theta": SHORTHANDS["sigma0"],
     "speed_of_sound_in_sea_water": Meaning("sound_speed"),
-    "density": Meaning(),
+    "density": _IN_SITU_DENSITY,
     "drho_dSA": Meaning("rho_SA"),
     "drho_dCT": Meaning("rho_CT"),
     **SHORTHANDS,
 }
-# The names that state a reference pressure.
-_SIGMAS = {name: x.p_ref for name, x in SHORTHANDS.items() if x.p_ref is not None}
-_FREELY_SPELLED = "specific volume", "thermal expansion", "compressibility"
+# A name such as sigma2 states its reference pressure [dbar].
+_P_REF_BY_NAME = {
+    name: meaning.p_ref for name, meaning in SHORTHANDS.items() if meaning.p_ref is not None
+}
+# Models spell these kinds of unit in so many ways that an unknown spelling is not refused.
+_FREELY_SPELLED_UNITS = "specific volume", "thermal expansion", "compressibility"
 
 
-def meanings(
-    catalog: Catalog, conventions: Conventions, options: Options, own: Mapping[str, Meaning]
+class FoundFields(NamedTuple):
+    """The fields of one stream."""
+
+    checkable: tuple[Field, ...] = ()  # The fields that are on the stream's grid
+    why_unchecked: tuple[str, ...] = ()  # A sentence for each other field
+
+
+def field_meanings(
+    catalog: Catalog,
+    conventions: Conventions,
+    options: Options,
+    model_fields: Mapping[str, Meaning],
 ) -> dict[str, Meaning]:
-    """Return each field's meaning: by an option, the model's `own`, or CF's. Density is first."""
-    found = {name: meaning for name, meaning in own.items() if name in catalog.variables}
-    for key, meaning in _CF_FIELDS.items():
-        for name in named(catalog, key):
+    """Return the meaning of each field in the files, with in-situ density first.
+
+    An option overrules the model's table, `model_fields`, which overrules CF's names.
+    """
+    recognised = {
+        name: meaning for name, meaning in model_fields.items() if name in catalog.variables
+    }
+    for cf_name, meaning in _CF_FIELDS.items():
+        for name in variables_called(catalog, cf_name):
             if name not in conventions.not_fields.split():
-                is_sigma = name in _SIGMAS and meaning.p_ref is not None
-                p_ref = _SIGMAS[name] if is_sigma else meaning.p_ref
-                found.setdefault(name, replace(meaning, p_ref=p_ref))
+                is_potential = meaning.p_ref is not None
+                p_ref = _P_REF_BY_NAME.get(name, meaning.p_ref) if is_potential else None
+                recognised.setdefault(name, replace(meaning, p_ref=p_ref))
     # A coordinate of density only labels the layers.
-    found = {name: x for name, x in found.items() if not _is_coordinate(catalog, name)}
-    asked = dict(options["fields"])
+    recognised = {
+        name: meaning for name, meaning in recognised.items() if not _is_coordinate(catalog, name)
+    }
+
+    by_option = dict(options["fields"])
     if (density := options.get("density")) is not None:
-        known = found.get(density, Meaning())
-        asked = {density: known if known.in_situ_density else Meaning(), **asked}
-        found = {name: meaning for name, meaning in found.items() if not meaning.in_situ_density}
-    return dict(sorted((found | asked).items(), key=lambda item: not item[1].in_situ_density))
+        # The named density keeps any offset that the model gives it, and displaces all the others.
+        meaning = recognised.get(density, _IN_SITU_DENSITY)
+        by_option = {density: meaning if meaning.in_situ_density else _IN_SITU_DENSITY, **by_option}
+        recognised = {
+            name: other for name, other in recognised.items() if not other.in_situ_density
+        }
+    meanings = recognised | by_option
+    names = sorted(meanings, key=lambda name: not meanings[name].in_situ_density)
+    return {name: meanings[name] for name in names}
 
 
 def _is_coordinate(catalog: Catalog, name: str) -> bool:
     return all(source.entries[name].dims == (name,) for source in catalog.variables[name])
 
 
-def _with_reference(files: Files, name: str, meaning: Meaning) -> Meaning:
-    """Apply the reference pressure that CF lets a potential density carry."""
-    attrs = files.catalog.attrs(name)
-    if "reference_pressure" in attrs:
-        return replace(
-            meaning, p_ref=number(attrs["reference_pressure"], f"{name}:reference_pressure")
-        )
-    entry = files.catalog.entry(name)
-    listed = str(attrs.get("coordinates", entry.encoding.get("coordinates"))).split()
-    for other in named(files.catalog, "reference_pressure"):
-        if other in listed:
-            return replace(
-                meaning, p_ref=float(load(files.in_role(files.variable(other), "pressure")).item())
-            )
-    return meaning
-
-
-def find_fields(
-    files: Files, own: Mapping[str, Meaning]
-) -> tuple[tuple[Field, ...], tuple[str, ...]]:
-    """Return the fields that are on the grid, and why each other one cannot be checked."""
-    options, fields, unchecked = files.options, [], []
-    asked = {*options["fields"], options.get("density")}
-    for name, meaning in meanings(files.catalog, files.conventions, options, own).items():
+def find_fields(files: Files, model_fields: Mapping[str, Meaning]) -> FoundFields:
+    """Return the fields that are on the grid, and why each other field cannot be checked."""
+    options, fields, why_unchecked = files.options, [], []
+    named_by_user = {*options["fields"], options.get("density")}
+    meanings = field_meanings(files.catalog, files.conventions, options, model_fields)
+    for name, meaning in meanings.items():
         try:
             # A wrong value may lie outside the valid range, and must still be checked.
             stored = replace(files.variable(name, whole=True), has_valid_range=False)
         except MissingDataError as error:
-            if name in asked:
+            if name in named_by_user:
                 raise
-            unchecked.append(f"{name} is not checked: {error}")
+            why_unchecked.append(f"{name} is not checked: {error}")
             continue
-        if meaning.p_ref is not None and name not in {*own, *asked, *_SIGMAS}:
-            meaning = _with_reference(files, name, meaning)
-        kind, units = QUANTITIES[meaning.quantity].kind, stored.text("units")
-        remedy = ", or correct the label with --density-units" if kind == "density" else ""
-        units = options.get("density_units", units) if kind == "density" else units
-        # Models spell these in too many ways to refuse the ones that are not known.
-        is_unread = kind in _FREELY_SPELLED and not is_unit_of(units, kind)
-        if kind and meaning.scale == 1 and units != "none" and not is_unread:
-            try:
-                stored = replace(stored, convert=conversion(units, kind, stored.label))
-            except ValueError as error:
-                raise InputError(f"{error}{remedy}") from None
-        fields.append(
-            Field(stored, meaning, Assumption(name, meaning.text, Path(stored.path).name))
-        )
-    return tuple(fields), tuple(unchecked)
+        is_p_ref_settled = name in {*model_fields, *named_by_user, *_P_REF_BY_NAME}
+        if meaning.p_ref is not None and not is_p_ref_settled:
+            meaning = _with_labelled_p_ref(files, name, meaning)
+        stored = _in_units_of_quantity(stored, meaning, options)
+        evidence = Assumption(name, meaning.text, Path(stored.path).name)
+        fields.append(Field(stored, meaning, evidence))
+    return FoundFields(tuple(fields), tuple(why_unchecked))
+
+
+def _with_labelled_p_ref(files: Files, name: str, meaning: Meaning) -> Meaning:
+    """Apply the reference pressure that a potential density has as an attribute or a coordinate."""
+    attrs = files.catalog.attrs(name)
+    if "reference_pressure" in attrs:
+        p_ref = number(attrs["reference_pressure"], f"{name}:reference_pressure")
+        return replace(meaning, p_ref=p_ref)
+    encoding = files.catalog.entry(name).encoding  # xarray moves the attribute to here
+    coordinates = str(attrs.get("coordinates", encoding.get("coordinates"))).split()
+    for coordinate in variables_called(files.catalog, "reference_pressure"):
+        if coordinate in coordinates:
+            pressure = files.in_role(files.variable(coordinate), "pressure")
+            return replace(meaning, p_ref=float(load(pressure).item()))
+    return meaning
+
+
+def _in_units_of_quantity(stored: Stored, meaning: Meaning, options: Options) -> Stored:
+    """Return a field with the conversion that its units call for, unless it has a scale instead."""
+    unit_kind, units, remedy = QUANTITIES[meaning.quantity].kind, stored.text("units"), ""
+    if unit_kind == "density":
+        units = options.get("density_units", units)
+        remedy = ", or correct the label with --density-units"
+    is_unknown_spelling = unit_kind in _FREELY_SPELLED_UNITS and not is_unit_of(units, unit_kind)
+    if not unit_kind or meaning.scale != 1 or units == "none" or is_unknown_spelling:
+        return stored
+    try:
+        return replace(stored, convert=conversion(units, unit_kind, stored.label))
+    except ValueError as error:
+        raise InputError(f"{error}{remedy}") from None

@@ -11,20 +11,31 @@ from .measurements import find_flags
 
 
 def find_position(files: Files, cartesian: bool = False) -> Position:
-    """Return the position. On a Cartesian grid a model writes metres under the same labels."""
-    if cartesian and "latitude" not in files.options:
+    """Return the columns' position on the Earth, which is empty if the grid is Cartesian.
+
+    On such a grid a model writes metres under the names of latitude and longitude. It is known by
+    the model's saying that it is `cartesian`, or by the values. --latitude overrules both.
+    """
+    may_be_metres = "latitude" not in files.options
+    if cartesian and may_be_metres:
         return Position()
-    latitude, longitude = _degrees(files, "latitude"), _degrees(files, "longitude")
-    if latitude and latitude.name in files.conventions.names.get("latitude", "").split():
-        beyond = sample_values(latitude)
-        if len(np.unique(beyond[abs(beyond) > 90])) > 1 and "latitude" not in files.options:
-            return Position()
-    flags = find_flags(files, latitude, longitude, also="POSITION_QC")
+    latitude, longitude = _find_degrees(files, "latitude"), _find_degrees(files, "longitude")
+    names_of_model = files.conventions.names.get("latitude", "").split()
+    if may_be_metres and latitude and latitude.name in names_of_model and _is_in_metres(latitude):
+        return Position()
+    flags = find_flags(files, latitude, longitude, extra_flag="POSITION_QC")
     return Position(latitude, longitude, flags)
 
 
-def _degrees(files: Files, role: Role) -> Stored | None:
-    found = files.find_if_clear(role)
-    if found is None and (reason := files.why_unusable(role)):
+def _is_in_metres(latitude: Stored) -> bool:
+    """Return whether a latitude has several values beyond the poles. One may be a fill value."""
+    values = sample_values(latitude)
+    return len(np.unique(values[abs(values) > 90])) > 1
+
+
+def _find_degrees(files: Files, role: Role) -> Stored | None:
+    """Return the latitude or the longitude, or note why not, even if it is only on another grid."""
+    variable = files.find_if_clear(role)
+    if variable is None and (reason := files.why_unusable(role)):
         files.note_unused(role, reason)
-    return found
+    return variable

@@ -1,4 +1,19 @@
-"""Finds a run's temperature and salinity, and ranks the evidence for what kind each is."""
+"""Finds a run's temperature and salinity, what kind each is, and what marks the land.
+
+The problem
+-----------
+A temperature may be Conservative, potential or in-situ, and a salinity Absolute, Practical or
+Preformed. The values cannot tell these apart, and a variable's labels may be absent or disagree.
+
+The method, in `kind_of`
+------------------------
+The first of these that says anything decides:
+
+1. the user's option;
+2. what the model's module knows, from the run's parameters or the model's source;
+3. the variable's labels, in the order of `_kinds_by_labels`. All its files must agree;
+4. a guess that it is TEOS-10's own kind. The `Water` records that this was a guess.
+"""
 
 import re
 from collections.abc import Iterator
@@ -20,7 +35,7 @@ from ..options import flag
 from ..variables.files import Files
 from .measurements import find_flags
 
-_STANDARD_NAMES = {
+_KIND_BY_STANDARD_NAME = {
     "sea_water_conservative_temperature": "conservative",
     "sea_water_potential_temperature": "potential",
     "sea_water_temperature": "in_situ",
@@ -29,7 +44,8 @@ _STANDARD_NAMES = {
     "sea_water_practical_salinity": "practical",
     "sea_water_preformed_salinity": "preformed",
 }
-_WORDS = {
+# For each role, these are regular expressions for the words in a long name or a description.
+_KIND_BY_WORDS = {
     "temperature": {
         "conservative": "conservative",
         "potential": "potential",
@@ -41,93 +57,102 @@ _WORDS = {
         "preformed": "preformed",
     },
 }
-_USUAL_NAMES = {
+_KIND_BY_NAME = {
     **dict.fromkeys(["ct", "bigthetao"], "conservative"),
     **dict.fromkeys(["thetao", "pt", "ptemp", "theta"], "potential"),
     **dict.fromkeys(["sa", "absso"], "absolute"),
     **dict.fromkeys(["so", "sp", "psal"], "practical"),
 }
-_OLDER_THAN_TEOS = ("ppt", "permil", "per mil", "‰", "o/oo")
-_GUESSES = {"temperature": "conservative", "salinity": "absolute"}
-GUESS = "a guess: nothing in the files says"
+_UNITS_OLDER_THAN_TEOS10 = ("ppt", "permil", "per mil", "‰", "o/oo")
+_GUESSED_KINDS = {"temperature": "conservative", "salinity": "absolute"}
+_SOURCE_OF_GUESS = "a guess: nothing in the files says"
 
 
 class Kind(NamedTuple):
-    """What a temperature or a salinity is, and what says so."""
+    """The kind of a temperature or a salinity, and the evidence for it."""
 
-    kind: Any
+    kind: Any  # A key of KIND_NAMES
     source: str
 
 
 def usual_kinds(source: str, teos10: bool = False) -> tuple[Kind, Kind]:
-    """Return the kinds of a model that carries potential and practical, or TEOS-10's, water."""
+    """Return potential temperature and Practical Salinity, or with `teos10`, CT and SA."""
     temperature, salinity = ("conservative", "absolute") if teos10 else ("potential", "practical")
     return Kind(temperature, source), Kind(salinity, source)
 
 
-def _by_labels(role: str, stored: Stored) -> Iterator[Kind]:
-    """Yield what the variable's own labels say, the most reliable first."""
-    standard, units = stored.text("standard_name"), stored.text("units")
-    if _STANDARD_NAMES.get(standard) in _WORDS[role].values():
-        yield Kind(_STANDARD_NAMES[standard], "its standard_name")
+def _kinds_by_labels(role: str, stored: Stored) -> Iterator[Kind]:
+    """Yield the kind that each of a variable's labels gives, the most reliable label first."""
+    standard_name, units = stored.text("standard_name"), stored.text("units")
+    possible_kinds = _KIND_BY_WORDS[role].values()
+    if (kind := _KIND_BY_STANDARD_NAME.get(standard_name)) in possible_kinds:
+        yield Kind(kind, "its standard_name")
+
     text = f"{stored.text('long_name')} {stored.text('description')}".lower()
-    said = {kind for words, kind in _WORDS[role].items() if re.search(words, text)}
-    if role == "salinity" and is_practical(units) and said != {"preformed"}:
-        said.add("practical")
-    if len(said) > 1:
+    described = {kind for words, kind in _KIND_BY_WORDS[role].items() if re.search(words, text)}
+    if role == "salinity" and is_practical(units) and described != {"preformed"}:
+        described.add("practical")
+    if len(described) > 1:
+        names = " and ".join(sorted(KIND_NAMES[kind] for kind in described))
         raise InputError(
-            f"{stored.label} is labelled both {' and '.join(sorted(KIND_NAMES[k] for k in said))}; "
-            f"say which with {flag(f'{role}_kind')}"
+            f"{stored.label} is labelled both {names}; say which with {flag(f'{role}_kind')}"
         )
-    yield from (Kind(kind, "its long_name or units") for kind in said)
-    if standard == "sea_water_salinity":
+    yield from (Kind(kind, "its long_name or units") for kind in described)
+
+    if standard_name == "sea_water_salinity":  # This name states no kind, so it counts for less
         yield Kind("practical", "its standard_name")
-    if _USUAL_NAMES.get(stored.name.lower()) in _WORDS[role].values():
-        yield Kind(_USUAL_NAMES[stored.name.lower()], "its name")
-    # Units of g/kg say nothing: many write them for Practical Salinity.
-    if role == "salinity" and units.lower() in _OLDER_THAN_TEOS:
+    if (kind := _KIND_BY_NAME.get(stored.name.lower())) in possible_kinds:
+        yield Kind(kind, "its name")
+    # Units of g/kg are no evidence, because many files have them for Practical Salinity.
+    if role == "salinity" and units.lower() in _UNITS_OLDER_THAN_TEOS10:
         yield Kind("practical", "its units")
     if role == "temperature" and is_measured(stored.sources[0]):
         yield Kind("in_situ", "it is measured")
 
 
-def _by_all_files(role: str, stored: Stored) -> Kind:
-    """Return the kind that the labels give, which must be the same in every file that has one."""
-    said: dict[str, tuple[Kind, Stored]] = {}
+def _kind_in_all_files(role: str, stored: Stored) -> Kind:
+    """Return the kind that the labels give, which must be the same in every file that gives one."""
+    first_with_each_kind: dict[str, tuple[Kind, Stored]] = {}
     for labelled in stored.as_labelled_in_each_file():
-        if found := next(_by_labels(role, labelled), None):
-            said.setdefault(found.kind, (found, labelled))
-    if len(said) > 1:
-        (first, here), (second, there), *_ = said.values()
+        if best := next(_kinds_by_labels(role, labelled), None):
+            first_with_each_kind.setdefault(best.kind, (best, labelled))
+    if not first_with_each_kind:
+        return Kind(_GUESSED_KINDS[role], _SOURCE_OF_GUESS)
+    (kind, variable), *disagreeing = first_with_each_kind.values()
+    if disagreeing:
+        other_kind, other_variable = disagreeing[0]
         raise InputError(
-            f"{here.label} is {KIND_NAMES[first.kind]}, but {KIND_NAMES[second.kind]} in "
-            f"{there.path}; take the files separately, or if a label is wrong, pass "
+            f"{variable.label} is {KIND_NAMES[kind.kind]}, but {KIND_NAMES[other_kind.kind]} in "
+            f"{other_variable.path}; take the files separately, or if a label is wrong, pass "
             f"{flag(f'{role}_kind')}"
         )
-    return next((kind for kind, _ in said.values()), Kind(_GUESSES[role], GUESS))
+    return kind
 
 
 def kind_of(files: Files, role: str, stored: Stored, known: Kind | None = None) -> Kind:
-    """Return the kind by an option, else as the model is `known` to have it, else by labels."""
+    """Return the kind of "temperature" or "salinity". `known` is what the model's module knows."""
     if (option := f"{role}_kind") in files.options:
         return Kind(files.options[option], flag(option))
-    return known or _by_all_files(role, stored)
+    return known or _kind_in_all_files(role, stored)
 
 
 def find_water(
     files: Files, temperature: Kind | None = None, salinity: Kind | None = None
 ) -> Water:
-    """Return the water, given what the run's parameters or the model's source say that it is."""
+    """Return the water. `temperature` and `salinity` are their kinds, if the model knows them."""
     t, s = files.require("temperature"), files.require("salinity")
     kinds = {
-        "temperature": kind_of(files, "temperature", t, temperature),
-        "salinity": kind_of(files, "salinity", s, salinity),
+        "temperature": kind_of(files, "temperature", t, known=temperature),
+        "salinity": kind_of(files, "salinity", s, known=salinity),
     }
-    evidence = [Assumption(f"{role} is", KIND_NAMES[k.kind], k.source) for role, k in kinds.items()]
+    evidence = [
+        Assumption(f"{role} is", KIND_NAMES[kind], source) for role, (kind, source) in kinds.items()
+    ]
+
     if reason := files.why_unusable("mask"):
-        raise reason  # Going on without it would hide a broken set of files
-    mask, fill = files.find("mask"), files.options.get("fill_value")
-    source = "--fill-value"
+        raise reason  # To go on without the mask would hide a broken set of files
+    mask = files.find("mask")
+    fill, source = files.options.get("fill_value"), "--fill-value"
     if fill is None and mask is None and files.conventions.zero_is_land:
         fill, source = 0.0, f"{files.conventions.model}'s convention; no mask is found"
     if fill is not None:
@@ -136,39 +161,45 @@ def find_water(
         evidence.append(
             Assumption("land", "where temperature and salinity are missing", "no mask is found")
         )
+
     measured = files.conventions.may_be_measured and is_measured(t.sources[0])
+    # A sample is also bad if its pressure or its depth is flagged.
     levels = (files.find_if_clear("pressure"), files.find_if_clear("depth")) if measured else ()
-    deepest = None if mask else files.find_or_note("deepest_level")
+    has_mask_of_columns = mask is not None and files.vertical not in mask.sizes
     water = Water(
-        t,
-        s,
-        kinds["temperature"].kind,
-        kinds["salinity"].kind,
-        guessed=tuple(role for role, kind in kinds.items() if kind.source == GUESS),
+        temperature=t,
+        salinity=s,
+        temperature_kind=kinds["temperature"].kind,
+        salinity_kind=kinds["salinity"].kind,
+        guessed=tuple(role for role, kind in kinds.items() if kind.source == _SOURCE_OF_GUESS),
         mask=mask,
-        deepest_level=deepest,
-        layer_size=_layer_size(files) if mask and files.vertical not in mask.sizes else None,
+        deepest_level=None if mask else files.find_or_note("deepest_level"),
+        layer_size=_size_of_each_cell(files) if has_mask_of_columns else None,
         fill=fill,
         may_be_fresh="salinity_units" in files.options,
         measured=measured,
         flags=find_flags(files, t, s, *levels),
         evidence=tuple(evidence),
     )
-    for block in sample_blocks(files.grid, water) if measured else ():
-        water.check_samples(block)
+    if measured:
+        for block in sample_blocks(files.grid, water):
+            water.check_samples(block)
     return water
 
 
 def refuse_kg_per_kg(water: Water) -> None:
     """Refuse a salinity that is in kg/kg under another label. One salty block rules that out."""
-    found = []
-    for index in sample_indices(water.salinity.sizes, None):
-        found.append(load(water.salinity, index).ravel())
-        if water.is_salty(found[-1]):
+    samples = []
+    for index in sample_indices(water.salinity.sizes, whole=None):
+        sample = load(water.salinity, index).ravel()
+        if water.is_salty(sample):
             return
-    water.refuse_kg_per_kg(np.concatenate(found))
+        samples.append(sample)
+    water.refuse_kg_per_kg(np.concatenate(samples))
 
 
-def _layer_size(files: Files) -> Stored | None:
+def _size_of_each_cell(files: Files) -> Stored | None:
+    """Return a mass or a thickness that fills the grid, and so can show which cells are wet."""
     size = files.find_if_clear("mass") or files.find_if_clear("thickness")
+    # A variable without a role is left out of a report's assumptions.
     return replace(size, role="") if size and size.sizes == files.lead.sizes else None
