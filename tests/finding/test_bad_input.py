@@ -10,6 +10,7 @@ def with_values(**values):
     return RUN.assign({name: RUN[name].copy(data=x) for name, x in values.items()})
 
 
+# Each case has the Datasets to write as 0.nc, 1.nc and so on, and the words of the refusal.
 CASES = {
     "no density": ([RUN.drop_vars("rho")], ["no density", "--density"]),
     "no salinity": ([RUN.drop_vars("SA")], ["no salinity", "--salinity"]),
@@ -53,7 +54,7 @@ CASES = {
 
 
 @pytest.mark.parametrize("case", CASES)
-def test_refused(case, tmp_path, refused):
+def test_bad_input_is_refused_with_its_cause(case, tmp_path, refused):
     parts, words = CASES[case]
     for k, part in enumerate(parts):
         part.to_netcdf(tmp_path / f"{k}.nc")
@@ -69,7 +70,8 @@ def test_refused(case, tmp_path, refused):
         ("two temperatures", ["--temperature", "other"]),
     ],
 )
-def test_the_mend_works(case, flags, tmp_path, cli):
-    CASES[case][0][0].to_netcdf(tmp_path / "0.nc")
+def test_the_flag_that_a_refusal_suggests_mends_it(case, flags, tmp_path, cli):
+    (dataset,), _ = CASES[case]
+    dataset.to_netcdf(tmp_path / "0.nc")
     code, out, _ = cli("validate", tmp_path, *flags)
     assert (code, f"({int(RUN.rho.count())} wet cells)" in out) == (0, True)

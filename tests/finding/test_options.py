@@ -12,8 +12,9 @@ import pyeos
 RUN = runs.cf()
 
 
-def test_the_documented_config(root):
+def test_the_documented_config_describes_an_unknown_model(root):
     sa, ct, dz, wet = runs.water()
+    # The config gives rho0, gravity, and the reference and offset of pden.
     p = 1025 * 9.81e-4 * (dz.cumsum(1) - dz / 2)
     fields = {
         "salt": sa,
@@ -47,13 +48,13 @@ def test_the_documented_config(root):
         ('[fields]\nrho = "sigma5"', ["no quantity 'sigma5'"]),
     ],
 )
-def test_bad_config(tmp_path, refused, text, words):
+def test_a_bad_config_is_refused_with_its_name_and_a_remedy(tmp_path, refused, text, words):
     RUN.to_netcdf(tmp_path / "0.nc")
     (tmp_path / "my.toml").write_text(text)
     refused("my.toml", *words, flags=["--config", tmp_path / "my.toml"])
 
 
-def test_bad_flags(tmp_path, refused):
+def test_bad_flags_are_refused(tmp_path, refused):
     RUN.to_netcdf(tmp_path / "0.nc")
     refused("did you mean 'rho'", flags=["--density", "rh0"])
     refused("--gravity", "--help", flags=["--gravity", "x"])
@@ -75,12 +76,12 @@ def test_bad_flags(tmp_path, refused):
     ],
     ids=range(7),
 )
-def test_a_vast_config(cli, cf_folder, text, words):
+def test_a_vast_config_is_refused(cli, cf_folder, text, words):
     (cf_folder / "my.toml").write_text(text)
     assert words in refusal(cli, "validate", cf_folder, "--config", cf_folder / "my.toml")
 
 
-def test_an_endless_config(cli, cf_folder):
+def test_an_endless_config_is_refused(cli, cf_folder):
     assert "/dev/zero: it is over the limit" in refusal(
         cli, "validate", cf_folder, "--config", "/dev/zero"
     )

@@ -6,10 +6,11 @@ import xarray as xr
 from oceans import METRES, computed
 
 CELLS, FACES = ("k", "y", "x"), ("face", "y", "x")
+# These are the heights of a column's four interfaces [m].
 DEEP = np.array([0.5, -40, -300, -1200])
 SHALLOW = np.array([0.5, -2, -5, -9])
 TIDAL_FLAT = np.array([3.0, 2.5, 2, 1])
-HILLS = np.linspace(150, 900, 40)
+HILLS = np.linspace(150, 900, 40)  # Heights on land that could pass for depths of the sea [m]
 
 
 def basin(heights, sign, land, sea_columns=slice(1, None)):
@@ -27,7 +28,7 @@ def basin(heights, sign, land, sea_columns=slice(1, None)):
     )
 
 
-def interfaces(data, column):
+def interface_heights(data, column):
     return computed(data, interface_height="zw")[0].interface_height[:, 0, column]
 
 
@@ -35,22 +36,23 @@ def interfaces(data, column):
 @pytest.mark.parametrize(
     ("heights", "sign"), [(DEEP, 1), (DEEP, -1), (SHALLOW, 1), (SHALLOW, -1), (TIDAL_FLAT, 1)]
 )
-def test_interfaces_whatever_the_land_holds(heights, sign, land):
+def test_interfaces_are_read_the_right_way_up_whatever_the_land_holds(heights, sign, land):
     data = basin(heights, sign, land, sea_columns=slice(3))
-    np.testing.assert_array_equal(interfaces(data, column=0), heights)
+    np.testing.assert_array_equal(interface_heights(data, column=0), heights)
 
 
 @pytest.mark.parametrize(("sign", "positive"), [(1, ""), (-1, "down")])
-def test_interfaces_of_a_sea_that_no_sample_finds(monkeypatch, sign, positive):
-    monkeypatch.setattr("pyeos._core.tuning.SAMPLE_BLOCK_CELLS", 4)
+def test_the_attribute_positive_decides_if_no_sample_finds_the_sea(monkeypatch, sign, positive):
+    monkeypatch.setattr("pyeos._core.tuning.SAMPLE_BLOCK_CELLS", 4)  # One column to a block
     data = basin(DEEP, sign, np.nan, sea_columns=slice(1))
     data.zw.attrs["positive"] = positive
-    np.testing.assert_array_equal(interfaces(data, column=0), DEEP)
+    np.testing.assert_array_equal(interface_heights(data, column=0), DEEP)
 
 
 @pytest.mark.parametrize("signs", [(-1, -1, -1), (1, -1, 1)])
-def test_profiles_of_heights_among_profiles_of_depths(signs):
+def test_profiles_of_heights_may_lie_among_profiles_of_depths(signs):
     def geopotential(signs):
+        # The first sample is a little above the surface, so each profile has both signs.
         dims, depths = ("profile", "k"), np.outer(signs, [-0.2, 30, 400, 900])
         water = {"SA": (dims, np.full((3, 4), 35.0)), "CT": (dims, np.tile([20, 15, 8, 4], (3, 1)))}
         data = xr.Dataset(water | {"z": (dims, depths, METRES)})

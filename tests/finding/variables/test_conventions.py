@@ -1,4 +1,8 @@
-"""One ocean in many conventions gives one answer, or a refusal."""
+"""One ocean in many conventions gives one answer, or a refusal.
+
+Each helper takes a function `pick`, which returns one of its arguments at random. So each seed
+writes the same ocean with other names, units, kinds of water, layers and files.
+"""
 
 from functools import cache
 
@@ -13,15 +17,18 @@ DZ = np.array([10.0, 30, 90, 270, 600, 1000])
 FACES = np.r_[0, DZ.cumsum()]
 LAT, LON = np.linspace(-40, 30, 4), np.linspace(160, 230, 6)
 DIMS = ("time", "z", "y", "x")
+GRAVITY = 9.8  # The run's [m/s2]
+STANDARD_SA, STANDARD_GRAVITY = 35.16504, 9.7963  # TEOS-10 defines steric height with these
 
 
 @cache
 def truth():
-    """SA, CT, pressure at the centres, and the heights of the interfaces, with NaN on land."""
+    """Return SA, CT, pressure at the centres, and the interfaces' heights, with NaN on land."""
     rng = np.random.default_rng(0)
     depth = (FACES[1:] - DZ / 2)[:, None, None]
     ct = 2 + 20 * np.exp(-depth / 400) + rng.uniform(0, 0.3, (2, 6, 4, 6))
     sa = 34.8 + 0.5 * np.exp(-depth / 300) + rng.uniform(0, 0.05, ct.shape)
+    # Each column has 2 to 6 wet levels, but the first of each row is land.
     count = rng.integers(2, 8, (4, 6)).clip(0, 6) * (np.arange(6) > 0)
     z = np.broadcast_to(-FACES[:, None, None], (2, 7, 4, 6)).copy()
     z[:, 0] = rng.uniform(-1, 1, (2, 4, 6))
@@ -37,18 +44,19 @@ def truth():
 
 def expected_steric_height():
     sa, ct, _, z = truth()
-    phi = 9.8 * z
+    phi = GRAVITY * z
     p = pyeos.interface_pressure(sa, ct, phi, axis=1)
     layers = gsw.enthalpy_diff(sa, ct, p[:, :-1], p[:, 1:]) - gsw.enthalpy_diff(
-        35.16504, 0, p[:, :-1], p[:, 1:]
+        STANDARD_SA, 0, p[:, :-1], p[:, 1:]
     )
-    return np.where(np.isnan(z[:, 0]), np.nan, np.nansum(layers, 1) / 9.7963)
+    return np.where(np.isnan(z[:, 0]), np.nan, np.nansum(layers, 1) / STANDARD_GRAVITY)
 
 
 def water(pick):
+    """Return the ocean's temperature and salinity, each of some kind and with some labels."""
     sa, ct, p, _ = truth()
     place = p, LON, LAT[:, None]
-    t, standard, usual, words = pick(
+    t, standard, common_name, words = pick(
         (ct, "conservative_temperature", "bigthetao", "Conservative Temperature"),
         (gsw.pt_from_CT(sa, ct), "potential_temperature", "thetao", "Potential Temperature"),
         (gsw.t_from_CT(sa, ct, p), "temperature", None, "in-situ temperature"),
@@ -58,9 +66,9 @@ def water(pick):
         ("water_t", {"standard_name": f"sea_water_{standard}"}),
         ("temp", {"long_name": words}),
     ]
-    name, attrs = pick(*labels, *([(usual, {})] if usual else []))
+    name, attrs = pick(*labels, *([(common_name, {})] if common_name else []))
     fields = {name: (DIMS, t, {**attrs, "units": units})}
-    s, kind, usual, units = pick(
+    s, kind, common_name, units = pick(
         (sa, "absolute", "absso", pick("g/kg", "gram kilogram-1", "1e-3")),
         (sa / 1000, "absolute", "SA", "kg kg-1"),
         (gsw.SP_from_SA(sa, *place), "practical", "so", pick("psu", "1", "0.001")),
@@ -70,7 +78,7 @@ def water(pick):
         ("water_s", {"standard_name": f"sea_water_{kind}_salinity"}),
         ("salt", {"long_name": f"{kind} salinity"}),
     ]
-    name, attrs = pick(*labels, *([(usual, {})] if usual else []))
+    name, attrs = pick(*labels, *([(common_name, {})] if common_name else []))
     return xr.Dataset(fields | {name: (DIMS, s, {**attrs, "units": units})})
 
 
@@ -126,6 +134,7 @@ def layers(run, pick):
 
 
 def write(run, folder, pick):
+    """Write the run with its position, in some order and encoding, and split in some way."""
     angle = pick(1, np.pi / 180)
     units = ("degrees_north", "degrees_east") if angle == 1 else ("radian", "radian")
     coords = {
@@ -147,7 +156,7 @@ def write(run, folder, pick):
         low, high = run[name].min().item(), run[name].max().item()
         packed = {
             "dtype": "i2",
-            "scale_factor": (high - low) / 6e4,
+            "scale_factor": (high - low) / 6e4,  # The range fills most of the 65,536 values
             "add_offset": (high + low) / 2,
             "_FillValue": -32768,
         }
@@ -164,7 +173,7 @@ def write(run, folder, pick):
 
 
 @pytest.mark.slow
-def test_one_ocean_in_many_conventions(tmp_path):
+def test_one_ocean_in_many_conventions_gives_one_answer(tmp_path):
     refusals, z, steric = [], truth()[3], expected_steric_height()
     for seed in range(100):
         rng = np.random.default_rng(seed)
@@ -176,13 +185,15 @@ def test_one_ocean_in_many_conventions(tmp_path):
         run, options = layers(water(pick), pick)
         write(run, folder, pick)
         try:
-            result = pyeos.geopotential_dataset(folder, gravity=9.8, **options).load()
+            result = pyeos.geopotential_dataset(folder, gravity=GRAVITY, **options).load()
         except pyeos.InputError as error:
             refusals.append(str(error))
             continue
         result = result.transpose("time", "z_interface", "y", "x", ...)
-        found = np.sort(result.interface_height, axis=1)
-        np.testing.assert_allclose(found, np.sort(z, axis=1), rtol=0, atol=1e-9, err_msg=str(seed))
+        heights = np.sort(result.interface_height, axis=1)
+        np.testing.assert_allclose(
+            heights, np.sort(z, axis=1), rtol=0, atol=1e-9, err_msg=str(seed)
+        )
         np.testing.assert_allclose(
             result.steric_height.max("z_interface"), steric, rtol=0, atol=3e-4, err_msg=str(seed)
         )

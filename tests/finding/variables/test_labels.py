@@ -27,13 +27,13 @@ def test_a_longitude_of_minus_999_is_missing():
 
 
 def unlabelled(**attrs):
-    """The run, with potential temperature that has these attributes alone."""
+    """Return the run with a potential temperature, "temp", that has only these attributes."""
     return RUN.drop_vars("CT").assign(
         temp=(RUN.CT.dims, gsw.pt_from_CT(RUN.SA.values, RUN.CT.values), attrs)
     )
 
 
-def test_long_name_outranks_a_usual_name_and_an_option_both():
+def test_a_long_name_outranks_a_name_and_an_option_outranks_both():
     run = unlabelled(long_name="Potential Temperature").rename(temp="CT")
     np.testing.assert_allclose(pyeos.open_dataset(run).CT, RUN.CT, atol=1e-12)
     np.testing.assert_array_equal(
@@ -45,7 +45,7 @@ def test_long_name_outranks_a_usual_name_and_an_option_both():
     "label",
     [{"standard_name": "sea_water_potential_temperature"}, {"long_name": "Potential temperature"}],
 )
-def test_each_file_of_a_series_has_a_say(tmp_path, label):
+def test_files_of_a_series_that_label_different_kinds_are_refused(tmp_path, label):
     RUN.rename(CT="temp").isel(time=[0]).to_netcdf(tmp_path / "a_0.nc")
     unlabelled(units="degC", **label).isel(time=[1]).to_netcdf(tmp_path / "a_1.nc")
     refusal = r"a_0.nc: 'temp' is Conservative .* potential temperature in .*a_1.nc"
@@ -115,10 +115,11 @@ def test_with_no_evidence_validate_tries_each_kind_and_geopotential_warns(cli, t
     assert (code, "warning" in err, "guess" in str(json.loads(out))) == (0, True, True)
 
 
-def test_a_guess_of_the_kind_says_its_size():
+def test_a_guess_of_the_kind_warns_how_large_its_error_may_be():
     run = flat(**BOUNDS).rename(SA="salinity")
     run.salinity.attrs["units"] = "g/kg"
     assert "1.2 m2/s2 too high for each 1000 dbar" in computed(run)[1]
+    # The warning's figure is the effect of taking an SP of 35 for SA, when its SR is 35.16504.
     difference = gsw.enthalpy_diff([35, 35.16504], 4, 0, 1000) @ [1, -1]
     assert difference == pytest.approx(1.2, abs=0.05)
     run.salinity.attrs["units"] = "PPT"
@@ -127,7 +128,7 @@ def test_a_guess_of_the_kind_says_its_size():
 
 
 @pytest.mark.parametrize("units", ["psu", "1"])
-def test_salinity_as_a_fraction(units):
+def test_salinity_as_a_fraction_is_refused_until_its_units_are_given(units):
     run = RUN.drop_vars("SA").assign(so=(RUN.SA.dims, RUN.SA.values / 1000, {"units": units}))
     for function in (computed, pyeos.validate):
         with pytest.raises(
@@ -157,7 +158,7 @@ def test_labelled_potential_and_practical_are_converted():
 def test_a_potential_density_carries_its_reference_pressure():
     values = gsw.rho(RUN.SA.values, RUN.CT.values, 1500)
     attrs = {"standard_name": "sea_water_potential_density", "coordinates": "level"}
-    level = (), 1.5e7, {"standard_name": "reference_pressure", "units": "Pa"}
+    level = (), 1.5e7, {"standard_name": "reference_pressure", "units": "Pa"}  # 1500 dbar
     run = RUN.drop_vars(["rho", "p"]).assign(pd=(RUN.SA.dims, values, attrs), level=level)
     assert pyeos.validate(run).verdict == "match"
     assert (
@@ -168,7 +169,7 @@ def test_a_potential_density_carries_its_reference_pressure():
     )
 
 
-def test_positions_on_dimensions_of_their_own(tmp_path):
+def test_positions_on_dimensions_of_their_own_belong_to_the_profiles(tmp_path):
     data = argo().rename(N_PROF="TIME", JULD="TIME", N_LEVELS="DEPTH")
     for name in ("LATITUDE", "LONGITUDE"):
         data = data.drop_vars(name).assign_coords({name: (name, data[name].values, LABELS[name])})
