@@ -21,7 +21,7 @@ from .._core.threads import get_num_threads, using_threads
 from .._files.formats.handles import sparing_older_objects
 from .grid import divide_rounding_up
 from .parts import variables
-from .processes import process_pool, sent_once, start_all, submit_to_process
+from .processes import process_pool, sent_once
 
 Label = TypeVar("Label")
 Task = tuple[Callable[..., Any], list[list[Any]]]  # A function, and its first argument
@@ -47,7 +47,7 @@ def as_command(workers: int) -> Iterator[None]:
         _IS_COMMAND.reset(token)
 
 
-def _set_stop_event(stop: Any) -> None:
+def _set_stop_event(stop: threading.Event) -> None:
     _this_worker.stop = stop
 
 
@@ -119,13 +119,8 @@ def open_pool(job: Any, cells: int, result_bytes: float = 0) -> Iterator[Pool]:
             size = max(sum(client.nthreads().values()), 1)
         yield Pool(size, lambda *call: client.compute(_delayed(*call)), is_dask=True)
     elif suits_processes and size > 1 and _IS_COMMAND.get():
-        with (
-            process_pool(size, _set_stop_event) as (processes, stop, folder),
-            _stopping(processes, stop),
-        ):
-            start_all(processes, size, job)
-            submit = partial(submit_to_process, processes, folder)
-            yield Pool(size, submit, share=partial(sent_once, folder))
+        with process_pool(size, job) as (processes, folder):
+            yield Pool(size, processes.submit, share=partial(sent_once, folder))
     else:
         size = 1 if scheduler in _SERIAL_SCHEDULERS else size
         stop = threading.Event()
@@ -147,8 +142,8 @@ def _submit_to_thread(threads: Executor, run: Callable[..., Any], *call: Any) ->
     return threads.submit(copy_context().run, run, *call)
 
 
-def _stopping(executor: Executor, stop: Any) -> AbstractContextManager[None]:
-    """Return a context at whose end the workers drop their tasks, and are waited for."""
+def _stopping(executor: Executor, stop: threading.Event) -> AbstractContextManager[None]:
+    """Return a context at whose end the threads drop their tasks, and are waited for."""
 
     def shut_down() -> None:
         stop.set()

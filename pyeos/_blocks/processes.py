@@ -1,55 +1,126 @@
 """Worker processes for a command. Unlike threads, they never wait for one another's locks.
 
-Large values do not go through the pool's pipes. They are pickled to files in a private temporary
-folder, and only the paths are sent.
+Any process may be killed at any moment, and the command must still end. The standard library's pool
+does not promise that: its workers share one pipe and its locks, so a worker that dies while it
+sends leaves the others, and the command, waiting for ever. Here each worker has a pipe of its own
+and shares nothing else. Its death closes that pipe, which wakes the one thread that serves it.
 """
 
 import multiprocessing
 import os
 import pickle
+import queue
 import shutil
 import signal
 import tempfile
 import threading
+import traceback
 import uuid
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, Executor, Future
-from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
+from multiprocessing import resource_tracker
+from multiprocessing.connection import Connection
 from typing import Any
 
-from .._core import InputError, cleaning_up, tuning, uninterrupted
+from .._core import InputError, cleaning_up, uninterrupted
 from .._files.formats.handles import keep_files_open
 
-_OPEN_UNTIL_EXIT = ExitStack()  # The contexts that a worker enters and never leaves
+_REAPING_SECONDS = 5  # A worker whose pipe has closed is given this long to show its exit code.
 _SHARED_VALUES: dict[str, Any] = {}  # The shared values of a worker's latest task, by their paths
 
 
+class _Worker:
+    """A process, and the command's end of its pipe."""
+
+    def __init__(self, job_class: type) -> None:
+        # A fork would copy the state of the NetCDF library, and of the file that is being written.
+        context = multiprocessing.get_context("spawn")
+        self.pipe, far_end = context.Pipe()
+        # To unpickle the job's class imports its module, so all workers do that at once.
+        self.process = context.Process(target=_serve, args=(far_end, job_class))
+        with far_end:  # If the command kept this end open, it would not see the worker's death.
+            self.process.start()
+
+    def call(self, *call: Any) -> Any:
+        """Return the result of a call in the process, or raise its error."""
+        try:
+            self.pipe.send(call)
+            result, error = self.pipe.recv()
+        except (EOFError, OSError):
+            raise InputError(self._cause_of_death()) from None
+        if error:
+            raise error
+        return result
+
+    def _cause_of_death(self) -> str:
+        self.process.join(_REAPING_SECONDS)
+        code = self.process.exitcode
+        if code == -signal.SIGKILL:
+            return "a worker process was killed, perhaps for want of memory; try fewer --workers"
+        if code == -signal.SIGXCPU:
+            return "a worker process was killed at its limit of CPU time; raise ulimit -t"
+        if code is not None and code < 0:
+            return f"a worker process was killed by signal {-code} ({signal.strsignal(-code)})"
+        return f"a worker process ended with exit code {code}; try --workers 1 to see why"
+
+
+class Processes:
+    """Some worker processes, each of which takes one call at a time."""
+
+    def __init__(self, size: int) -> None:
+        self._workers: list[_Worker] = []
+        self._idle: queue.SimpleQueue[_Worker] = queue.SimpleQueue()
+        # There are as many threads as workers, so a thread always finds an idle worker.
+        self._threads = ThreadPoolExecutor(size, thread_name_prefix="pyeos")
+
+    def start_worker(self, job_class: type) -> None:
+        """Start a process that is deaf to Ctrl-C and to a lost terminal: the command stops it."""
+        with uninterrupted():
+            # Python's tracker of semaphores unblocks signals as it starts, so it starts first.
+            with _terminal_signals_blocked():
+                resource_tracker.ensure_running()
+            with _terminal_signals_blocked():
+                self._workers.append(_Worker(job_class))
+            self._idle.put(self._workers[-1])
+
+    def submit(self, *call: Any) -> Future[Any]:
+        """Start a function on some data, and on the values that `sent_once` stands in for."""
+        return self._threads.submit(self._call_in_idle_worker, *call)
+
+    def _call_in_idle_worker(self, *call: Any) -> Any:
+        worker = self._idle.get()
+        try:
+            return worker.call(*call)
+        finally:
+            self._idle.put(worker)
+
+    def stop(self) -> None:
+        """Kill the workers, and wait until they are gone. They hold nothing that must be saved."""
+        for worker in self._workers:
+            worker.process.kill()
+        self._threads.shutdown(cancel_futures=True)
+        for worker in self._workers:
+            worker.process.join()
+            worker.process.close()
+            worker.pipe.close()
+
+
 @contextmanager
-def process_pool(size: int, on_start: Callable[[Any], None]) -> Iterator[tuple[Executor, Any, str]]:
-    """Yield the processes, an event that asks them to stop, and the folder for large values.
-
-    As each process starts, it calls `on_start` with the event.
-    """
-    from concurrent.futures import ProcessPoolExecutor
-
-    # A fork would copy the state of the NetCDF library, and of the file that is being written.
-    context = multiprocessing.get_context("spawn")
-    with _children_ignoring_terminal():  # This starts Python's tracker of semaphores
-        stop = context.Event()
+def process_pool(size: int, job: object) -> Iterator[tuple[Processes, str]]:
+    """Yield the processes, and a private folder for the values that their tasks share."""
+    processes = Processes(size)
     folder = os.path.join(tempfile.gettempdir(), f"pyeos-{uuid.uuid4().hex}")
-    try:
-        with cleaning_up(partial(shutil.rmtree, folder, ignore_errors=True)), _one_blas_thread():
-            os.mkdir(folder, mode=0o700)  # Nobody else may put a pickle there
-            processes = ProcessPoolExecutor(
-                size, context, initializer=_start_worker, initargs=(on_start, stop)
-            )
-            yield processes, stop, folder
-    except BrokenExecutor:
-        raise InputError(
-            "a worker process was killed, perhaps for want of memory; try fewer --workers"
-        ) from None
+    with (
+        cleaning_up(partial(shutil.rmtree, folder, ignore_errors=True)),
+        cleaning_up(processes.stop),
+    ):
+        os.mkdir(folder, mode=0o700)  # Nobody else may put a pickle there
+        with _one_blas_thread():
+            for _ in range(size):
+                processes.start_worker(type(job))
+        yield processes, folder
 
 
 @contextmanager
@@ -65,8 +136,7 @@ def _one_blas_thread() -> Iterator[None]:
 
 
 @contextmanager
-def _children_ignoring_terminal() -> Iterator[None]:
-    """Start processes deaf to Ctrl-C and to a lost terminal, so that the command can stop them."""
+def _terminal_signals_blocked() -> Iterator[None]:
     previous_mask = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGHUP])
     try:
         yield
@@ -74,90 +144,51 @@ def _children_ignoring_terminal() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, previous_mask)
 
 
-def submit_to_process(processes: Executor, folder: str, *call: Any) -> Future[Any]:
-    """Start a call. If no process is idle, the executor may start one here."""
-    with _children_ignoring_terminal():
-        return processes.submit(_run_in_worker, folder, *call)
-
-
-def start_all(processes: Executor, size: int, job: object) -> None:
-    """Have the processes start and import a job's code together, and not each at its first task."""
-    with uninterrupted(), _children_ignoring_terminal():
-        for _ in range(size):
-            # The call does nothing, but to unpickle the job's class imports its module.
-            processes.submit(id, type(job))
-
-
-def _start_worker(on_start: Callable[[Any], None], stop: Any) -> None:
-    on_start(stop)
-    _OPEN_UNTIL_EXIT.enter_context(keep_files_open())
+def _serve(pipe: Connection, _job_class: type) -> None:
+    """Answer each call that comes down the pipe with its result and its error."""
     threading.Thread(target=_end_with_parent, daemon=True).start()
+    with keep_files_open():
+        try:
+            while True:
+                pipe.send_bytes(_answer(pipe.recv_bytes()))
+        except (EOFError, OSError):  # The command is gone, and nobody is left to tell.
+            os._exit(1)
+
+
+def _answer(request: bytes) -> bytes:
+    try:
+        return pickle.dumps((_run(*pickle.loads(request)), None), pickle.HIGHEST_PROTOCOL)
+    except Exception as error:
+        error.add_note(f"In a worker process:\n{traceback.format_exc()}")
+        return pickle.dumps((None, error))
 
 
 def _end_with_parent() -> None:
-    """End this worker when the command ends, even if the command is killed and cannot stop it."""
+    """End this worker when the command ends, even in the middle of a long task."""
     parent = multiprocessing.parent_process()
     assert parent
     parent.join()
     os._exit(1)
 
 
-def _run_in_worker(folder: str, function: Callable[..., Any], data: Any, *paths: str) -> Any:
+def _run(function: Callable[..., Any], data: Any, *paths: str) -> Any:
     """Call a task's function on its data, and on the shared values in the files at `paths`."""
     if _SHARED_VALUES.keys() != set(paths):
         _SHARED_VALUES.clear()  # The old and the new values must never be in memory together
         for path in paths:
-            _SHARED_VALUES[path] = _read_pickle(path)
-    result = function(data, *(_SHARED_VALUES[path] for path in paths))
-    is_large = _array_bytes(result) > tuning.MAX_PIPED_BYTES
-    return _ResultInFile(_write_pickle(result, folder)) if is_large else result
+            with open(path, "rb") as file:
+                _SHARED_VALUES[path] = pickle.load(file)
+    return function(data, *(_SHARED_VALUES[path] for path in paths))
 
 
-def _write_pickle(value: Any, folder: str) -> str:
-    """Write a value to a new file, and return its path."""
+@contextmanager
+def sent_once(folder: str, value: Any) -> Iterator[str]:
+    """Yield a path to send in place of a large value, which each process then reads once."""
     path = os.path.join(folder, uuid.uuid4().hex)
     try:
         with open(path, "wb") as file:
             pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
     except OSError as error:  # The caller would blame an OSError on its output file
         raise InputError(f"{path}: {error.strerror}; set TMPDIR to another folder") from None
-    return path
-
-
-def _read_pickle(path: str) -> Any:
-    with open(path, "rb") as file:
-        return pickle.load(file)
-
-
-def _read_and_remove(path: str) -> Any:
-    value = _read_pickle(path)
-    os.remove(path)
-    return value
-
-
-@dataclass(frozen=True)
-class _ResultInFile:
-    """A result that goes by a file, because a pipe would make three copies of it.
-
-    To unpickle this object reads and removes the file, so the command receives the result itself.
-    """
-
-    path: str
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _read_and_remove, (self.path,)
-
-
-def _array_bytes(value: Any) -> int:
-    """Return the size of the arrays within a value. Pickle lists them without copying them."""
-    arrays: list[pickle.PickleBuffer] = []
-    pickle.dumps(value, pickle.HIGHEST_PROTOCOL, buffer_callback=arrays.append)
-    return sum(array.raw().nbytes for array in arrays)
-
-
-@contextmanager
-def sent_once(folder: str, value: Any) -> Iterator[str]:
-    """Yield a path to send in place of a large value, which each process then reads once."""
-    path = _write_pickle(value, folder)
     yield path
     os.remove(path)  # After an error, the file is removed with its folder

@@ -102,8 +102,6 @@ MIN_CELLS_FOR_PROCESSES = 1 << 28
 # So is a job whose results take more than this for each cell. Sending them back from a process
 # would take longer than threads lose by taking turns in Python.
 MAX_PROCESS_RESULT_BYTES_PER_CELL = 4
-# A process sends a larger result back through a file, because a pipe holds several copies of it.
-MAX_PIPED_BYTES = 8_000_000
 # A whole footprint is one task only if its series in time has at most this many blocks.
 MAX_FOOTPRINT_TASK_BLOCKS = 256
 # Such a task holds the results of all its blocks until it ends, so they may take at most this much.

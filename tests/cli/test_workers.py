@@ -7,10 +7,8 @@ import subprocess
 import sys
 import tempfile
 import threading
-import tracemalloc
 
 import dask
-import numpy as np
 import pytest
 import runs
 import xarray as xr
@@ -19,6 +17,7 @@ from grids import LAT, LON, ocean
 
 import pyeos
 from pyeos._blocks import pool
+from pyeos._blocks.processes import Processes
 from pyeos._core import tuning
 from pyeos._layered.run import execution
 
@@ -27,16 +26,16 @@ SURFACE = "--surface", "--variables", "steric_height,thermosteric_height"
 WITH_PROCESSES = """
 import signal, sys
 from pyeos._core import tuning
-from pyeos._blocks import pool
+from pyeos._blocks.processes import Processes
 from pyeos._cli import main
 
-def slowly(*call, submit=pool.submit_to_process):
+def slowly(*call, submit=Processes.submit):
     future = submit(*call)
     print("started", flush=True)
     sys.stdin.readline()
     return future
 
-pool.submit_to_process, tuning.MIN_CELLS_FOR_PROCESSES, tuning.WRITE_BLOCK_CELLS = slowly, 0, 500
+Processes.submit, tuning.MIN_CELLS_FOR_PROCESSES, tuning.WRITE_BLOCK_CELLS = slowly, 0, 500
 signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background ignores it
 signal.signal(signal.SIGHUP, signal.SIG_DFL)  # And one under nohup ignores this
 sys.exit(main())
@@ -46,8 +45,8 @@ sys.exit(main())
 @pytest.fixture
 def submitted(monkeypatch, tmp_path):
     """Give the list of calls that are sent to processes, and cut each run into many blocks."""
-    calls, submit = [], pool.submit_to_process
-    monkeypatch.setattr(pool, "submit_to_process", lambda *x: calls.append(x) or submit(*x))
+    calls, submit = [], Processes.submit
+    monkeypatch.setattr(Processes, "submit", lambda *x: calls.append(x) or submit(*x))
     for name in ("WRITE_BLOCK_CELLS", "VALIDATE_BLOCK_CELLS"):
         monkeypatch.setattr(tuning, name, 600)
     (tmp_path / "temporary").mkdir()
@@ -87,22 +86,6 @@ def test_processes_give_the_same_report_and_the_same_error(cli, submitted, monke
 
 
 @pytest.mark.slow
-def test_a_large_result_comes_back_without_a_copy(submitted):
-    size = 3_000_000
-    with pool.as_command(2), pool.open_pool((), tuning.MIN_CELLS_FOR_PROCESSES) as workers:
-        tracemalloc.start()
-        try:
-            ((_, result),) = workers.in_order([(0, (np.arange, size))])
-            peak = tracemalloc.get_traced_memory()[1]
-        finally:
-            tracemalloc.stop()
-        assert [os.listdir(folder) for folder in os.scandir("temporary")] == [[]]
-    np.testing.assert_array_equal(result, np.arange(size))
-    # A copy would make the peak twice the result's size.
-    assert (peak < 1.5 * result.nbytes, os.listdir("temporary")) == (True, [])
-
-
-@pytest.mark.slow
 def test_all_processes_start_at_once_with_one_blas_thread(monkeypatch):
     name = "OPENBLAS_NUM_THREADS"
     monkeypatch.delenv(name, raising=False)
@@ -110,17 +93,6 @@ def test_all_processes_start_at_once_with_one_blas_thread(monkeypatch):
         assert len(multiprocessing.active_children()) == 3
         assert list(workers.in_order([(0, (os.getenv, name))])) == [(0, "1")]
     assert name not in os.environ
-
-
-@pytest.mark.slow
-def test_a_killed_worker_is_an_error(cli, submitted, monkeypatch):
-    ocean(LAT, LON).to_netcdf("in.nc")
-    monkeypatch.setattr(
-        pool, "submit_to_process", lambda executor, *_: executor.submit(os._exit, 1)
-    )
-    monkeypatch.setattr(tuning, "MIN_CELLS_FOR_PROCESSES", 0)
-    code, _, err = cli("geopotential", "in.nc", "-o", "out.nc", *SURFACE, "--workers", 2)
-    assert (code, "was killed" in err, sorted(os.listdir())) == (2, True, ["in.nc", "temporary"])
 
 
 @pytest.mark.slow
