@@ -1,4 +1,8 @@
-"""A run as a value: its water, layers and equation, and any block of it. It knows no model.
+"""Describes a run as a value: its water, its layers and its equation. No model is known here.
 
-Read `run` first: each folder here holds some of a `Run`'s parts.
+`_finding` and `_models` build a `Run` from the files. Its parts refer to variables, and turn any
+block of them into arrays.
+
+Read `run` first, and `evidence` for how each part says where it came from. Then `water` has the
+temperature and salinity, `columns` places the layers, and `density` has the model's equation.
 """

@@ -1,4 +1,8 @@
-"""The evidence that each part of a run carries: what is assumed, and why."""
+"""The evidence that each part of a run carries: what is assumed, and why.
+
+A report lists the assumptions of just those parts that its job uses. A part that the files cannot
+give is replaced by the error that says why, and that error is raised only if a job needs the part.
+"""
 
 import os
 from collections.abc import Callable
@@ -15,21 +19,21 @@ Part = TypeVar("Part")
 class Assumption(NamedTuple):
     """Something that a result rests on, and where it came from."""
 
-    subject: str
-    value: str
-    source: str
+    subject: str  # Such as "gravity"
+    value: str  # Such as "9.81 m/s2"
+    source: str  # The file, parameter or option that says so
 
 
 @dataclass(frozen=True)
 class Constant:
-    """Gravity [m/s2] or the reference density [kg/m3]."""
+    """A model's gravity [m/s2] or its reference density [kg/m3], with the evidence for it."""
 
     value: float
     evidence: Assumption
 
     @classmethod
     def of(cls, name: str, value: float, source: str) -> "Constant":
-        """Return the constant "gravity" or "rho0"."""
+        """Return a constant, which must be positive. `name` is "gravity" or "rho0"."""
         if value <= 0:
             raise InputError(f"{source} is {value}; it must be positive")
         units = "kg/m3" if name == "rho0" else "m/s2"
@@ -37,7 +41,7 @@ class Constant:
 
 
 def or_error(make: Callable[[], Part]) -> Part | InputError:
-    """Return a part, or the error that prevents it, which matters only if the part is needed."""
+    """Return the part that `make` builds, or else the error that it raises."""
     try:
         return make()
     except InputError as error:
@@ -45,24 +49,25 @@ def or_error(make: Callable[[], Part]) -> Part | InputError:
 
 
 def or_raise(part: Part | InputError) -> Part:
-    """Return a part that `or_error` made, or raise why it could not."""
+    """Return a part that `or_error` built, or raise the error that stands in its place."""
     if isinstance(part, InputError):
         raise part
     return part
 
 
 def assumptions(*parts: Any) -> list[Assumption]:
-    """Return the evidence of some parts, with a line for each variable that has a role."""
-    found: dict[str, Assumption] = {}
+    """Return the assumptions of some parts, and one for each of their variables that has a role.
+
+    If several assumptions have the same subject, the first is kept.
+    """
+    by_subject: dict[str, Assumption] = {}
     for leaf in leaves(parts):
         if isinstance(leaf, Assumption):
-            found.setdefault(leaf.subject, leaf)
+            by_subject.setdefault(leaf.subject, leaf)
         elif isinstance(leaf, Stored) and leaf.role:
             units = leaf.text("units")
-            converted = (
-                f", converted from {units}" if units and leaf.convert != NO_CONVERSION else ""
-            )
+            is_converted = units and leaf.convert != NO_CONVERSION
+            value = f"{leaf.name}, converted from {units}" if is_converted else leaf.name
             subject = leaf.role.replace("_", " ")
-            line = Assumption(subject, leaf.name + converted, os.path.basename(leaf.path))
-            found.setdefault(subject, line)
-    return list(found.values())
+            by_subject.setdefault(subject, Assumption(subject, value, os.path.basename(leaf.path)))
+    return list(by_subject.values())

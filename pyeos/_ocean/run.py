@@ -1,4 +1,7 @@
-"""All that is known of a run, as one frozen value. Each part carries its own evidence."""
+"""All that is known of a run, as one frozen value. Each part carries the evidence for it.
+
+Start with `Run`, at the end. The classes before it are those of its parts that have no module.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -21,46 +24,51 @@ from .water.area import Area
 from .water.position import Position
 from .water.water import Water
 
-FOR_DENSITY = "input of the density check"  # A key of `Run.unused` that only validate reports
+# The role, in `Run.unused`, of a variable that only `validate` needs and so only it reports.
+FOR_DENSITY = "input of the density check"
 
 
 @dataclass(frozen=True)
 class PreviousWater:
-    """The water of the step before, from which a model computed the density that it wrote."""
+    """The water of the time step before, from which a model computed the density that it wrote."""
 
     salinity: Stored
     temperature: Stored
     written: Stored  # Positive at the times whose previous step is in the files
-    nearest_salinity: Stored  # For the other times
+    # Where the previous step is not written, the water that is nearest in time stands in for it.
+    nearest_salinity: Stored
     nearest_temperature: Stored
-    why: str  # Why the other times are inexact, and how to get an exact check
-    skips_others: bool = False  # Whether the other times are left out, and not checked loosely
+    why: str  # Why the check of those times is inexact, and how to get an exact check
+    skips_others: bool = False  # Whether those times are left out, instead of checked loosely
 
     def read(self, block: Block) -> tuple[Array, Array, Array]:
-        """Return salinity, temperature, and where they are only near those that the model used."""
-        written = block[self.written] > 0
-        s = np.where(written, block[self.salinity], block[self.nearest_salinity])
-        t = np.where(written, block[self.temperature], block[self.nearest_temperature])
-        return s, t, ~written
+        """Return salinity, temperature, and where the nearest water stands in for the previous."""
+        is_written = block[self.written] > 0
+        s = np.where(is_written, block[self.salinity], block[self.nearest_salinity])
+        t = np.where(is_written, block[self.temperature], block[self.nearest_temperature])
+        return s, t, ~is_written
 
 
 @dataclass(frozen=True)
 class Physics:
     """The run's equation of state, and what the model gives it."""
 
-    equations: tuple[Equation, ...]  # The one that it selects, or the possible, likeliest first
+    # The equation that the run selects, or else all that it may have used, the likeliest first.
+    equations: tuple[Equation, ...]
     evidence: Assumption
-    selected: bool = False  # Whether the run's parameters say so
-    input_kinds: tuple[str, str] | None = None  # Of temperature and salinity, if known
+    selected: bool = False  # Whether the run's parameters name the equation
+    # The kinds of temperature and salinity that the model gives any equation, if they are known.
+    input_kinds: tuple[str, str] | None = None
     previous_water: PreviousWater | None = None
     may_be_single: bool = False  # Whether the model is often built in single precision
-    may_be_stale: str = ""  # If in some versions density is of the water of another step: why
-    caveat: str = ""  # What the files lack, that would account for a mismatch
-    unknown: str = ""  # The same, but of no matter to anything but a check of density
-    refusal: InputError | None = None  # Why nothing can be checked against it
+    # Each of the next three is a sentence for the user, and is empty if it does not apply.
+    may_be_stale: str = ""  # Why, in some versions, density belongs to another step's water
+    caveat: str = ""  # What the files lack that may cause a mismatch, and affects other results too
+    unknown: str = ""  # What the files lack that may cause a mismatch, and affects nothing else
+    refusal: InputError | None = None  # Why no field of the run can be checked
 
     def refusing(self, why: str) -> "Physics":
-        """Return it for files against which nothing can be checked."""
+        """Return a copy that refuses every check of density, for the reason `why`."""
         return replace(self, refusal=MissingDataError(why))
 
     @property
@@ -72,24 +80,24 @@ class Physics:
 
 @dataclass(frozen=True)
 class BottomPressure:
-    """The model's own pressure at the floor."""
+    """The pressure at the floor as the model wrote it, and how the model computed it."""
 
     variable: Stored  # [dbar]
-    per_metre: float = 0.0  # It is an anomaly from this times the floor's depth [dbar/m]
-    written: Stored | None = None  # Positive at the times that have it, unless all do
-    between_centres: bool = False  # Whether it sums density from one level's centre to the next
-    has_load: bool = True
-    may_hold_atmosphere: bool = False
-    equation: Equation | None = None  # Of the density that it sums, if that is not the water's
-    weight: float | None = None  # rho0 g by the run's own parameters, whatever the options [dbar/m]
-    # The share of the first record's steps in which the model weighed its water as rho0
+    per_metre: float = 0.0  # The variable is an anomaly from this times the floor's depth [dbar/m].
+    written: Stored | None = None  # Positive at the times that have the variable; None if all do
+    between_centres: bool = False  # Whether density is summed from one level's centre to the next
+    has_load: bool = True  # Whether the variable includes the pressure on the sea surface
+    may_hold_atmosphere: bool = False  # Whether it may be an absolute pressure
+    equation: Equation | None = None  # The equation of the summed density, if not the water's
+    weight: float | None = None  # rho0 g by the run's parameters, whatever the options say [dbar/m]
+    # The share of the first record's steps in which the model took its density to be rho0.
     cold_start: float = 0.0
     first_record: Stored | None = None  # 1 in the first record, and 0 in the others
 
 
 @dataclass(frozen=True)
 class Reported:
-    """The variables that serve only for checks."""
+    """What the model wrote that pyeos also computes. These variables serve only for checks."""
 
     bottom_pressure: BottomPressure | None = None
     water_depth: Stored | None = None  # From the resting top to the floor [m]
@@ -98,21 +106,22 @@ class Reported:
 
 @dataclass(frozen=True)
 class Column:
-    """What places a run's layers, and the ends of its columns."""
+    """The parts of a run that place its layers, and the two ends of its columns."""
 
     vertical: Vertical
     extent: Extent
     surface: Surface | None = None
     load: Load | None = None
     reported: Reported = Reported()
-    cautions: tuple[str, ...] = ()  # What the user must know about how they were found
+    cautions: tuple[str, ...] = ()  # Warnings about how these parts were found
 
 
 @dataclass(frozen=True)
 class Facets:
     """How a model may join the facets of a grid into one map, in which they need not be neighbours.
 
-    No file says whether it has facets, so the positions or the values must confirm each seam.
+    The facets are the faces of a grid such as the cubed sphere. No file says whether it has them,
+    so the positions or the values must confirm each seam.
     """
 
     counts: tuple[int, ...] = ()  # How many square facets may lie side by side
@@ -121,7 +130,10 @@ class Facets:
 
 @dataclass(frozen=True)
 class Run:
-    """A part that the files cannot give holds the error that says why; see `evidence.or_raise`."""
+    """A model's output, or a set of measurements.
+
+    A part that the files cannot give holds the error that says why; see `evidence.or_raise`.
+    """
 
     model: str
     grid: Grid
@@ -129,32 +141,32 @@ class Run:
     position: Position
     physics: Physics
     column: Column | InputError
-    pressure: Recipe | InputError
-    other_pressures: tuple[Recipe, ...] = ()  # Other recipes, where the run does not say
-    depth: Depth | None = None
+    pressure: Recipe | InputError  # How the model makes the pressure for its equation
+    other_pressures: tuple[Recipe, ...] = ()  # Further recipes to try, if the run does not say
+    depth: Depth | None = None  # Of each cell's centre
     facets: Facets = Facets()
-    area: Area | None = None  # It is looked for only if there are to be means
-    regions: Stored | None = None  # A number for each column
+    area: Area | None = None  # Present only if area means are wanted
+    regions: Stored | None = None  # The number of the region that each column belongs to
     gravity: Constant | None = None
     rho0: Constant | None = None
-    fields: tuple[Field, ...] = ()  # In-situ density first
-    unchecked: tuple[str, ...] = ()  # Why each other field cannot be checked with these
+    fields: tuple[Field, ...] = ()  # The variables to check, with in-situ density first
+    unchecked: tuple[str, ...] = ()  # A sentence for each further field that cannot be checked
     unused: Mapping[str, str] = field(default_factory=dict)  # Why a variable is not used, by role
     evidence: tuple[Assumption, ...] = ()  # For the choice of model and of files
     labels: tuple[Axis, ...] = ()  # The coordinates along the grid
-    dates: Stored | None = None  # Of profiles, along a dimension that is not itself time
-    trusted_dates: Array | None = None  # Their values, with NaN for those that are flagged
-    files: tuple[Path, ...] = ()  # All that are, or may be, read
+    dates: Stored | None = None  # The dates of profiles that lie along a dimension other than time
+    trusted_dates: Array | None = None  # The values of `dates`, with NaN where they are flagged
+    files: tuple[Path, ...] = ()  # Every file that may be read
 
     def axis(self, dim: str) -> Axis:
         """Return the coordinate along a dimension."""
         return next(axis for axis in self.labels if axis.dim == dim)
 
     def earliest(self, dim: str) -> int:
-        """Return the index of the first record in time, which files may hold in any order."""
+        """Return the index of the earliest record. Files may hold their records in any order."""
         times = self.trusted_dates if self.dates else self.axis(dim).values
-        if times is None or times.dtype.kind in "SU":
+        if times is None or times.dtype.kind in "SU":  # Text labels are taken to be in order.
             return 0
-        return int(
-            (np.nan_to_num(times, nan=np.inf) if times.dtype.kind == "f" else times).argmin()
-        )
+        if times.dtype.kind == "f":
+            times = np.nan_to_num(times, nan=np.inf)  # A missing time is never the earliest.
+        return int(times.argmin())

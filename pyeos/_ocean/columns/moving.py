@@ -1,4 +1,23 @@
-"""Layers that move with the sea: by their thickness, their mass, or their interfaces' heights."""
+"""Layers that move with the sea: by their interfaces' heights, their thickness or their mass.
+
+The problem
+-----------
+Heights place layers outright. Thicknesses or masses give only a stack, which must be anchored at
+one end. The files may offer heights, a floor and a surface for that, and these need not agree: the
+surface may be a time mean or be corrected for the load, and the files may lack some levels.
+
+The method
+----------
+1. Judge any dry cells above the water, with `ColumnEnds.resolve_dry_top`.
+2. Sum the layers from the top of the water down.
+3. Anchor the stack on the heights of the interfaces, if the files have them. Otherwise stand it on
+   the floor, unless the surface variable is the actual top or there is no floor; then hang it from
+   the surface. A stack of thicknesses between an actual surface and a floor is scaled to fit both.
+4. A stack that falls far short of filling its column lacks levels, and is hung from the surface. If
+   its levels are at their nominal depths, the lower ones are missing. If they are not, the upper
+   ones are missing, or an ice shelf lies above.
+5. Take a top that is far below sea level for the base of an ice shelf.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -17,34 +36,48 @@ from ..water.constants import (
 from ..water.positive import Positive
 from .ends import ColumnEnds
 from .extent import Extent
-from .layers import EndConditions, Heights, Layers, Masses, WetSpan
+from .layers import FRESH_WATER_DENSITY, EndConditions, Heights, Layers, Masses, WetSpan, midway
 from .resting import ceiling_over
 from .surface import Surface
 from .vertical import Vertical
 
-_LARGEST_MISFIT = 10.0  # If layers, surface and floor disagree by more, levels are missing [m]
-_LEAST_MISFIT = 1e-6  # As a part of the depth. A smaller one is float32's round-off
-_NOMINAL_SLACK = 0.03  # A mass read as a thickness moves a level by up to this part of its depth
+_LARGEST_MISFIT = 10.0  # If layers, surface and floor disagree by more, levels are missing [m].
+_LEAST_RELATIVE_MISFIT = 1e-6  # A misfit of a smaller share of the depth is float32's round-off.
+# A column whose thickness changes by more has lost or gained levels. Each of the two records that
+# are compared is allowed the largest misfit.
+_LARGEST_CHANGE_OF_COLUMN = 2 * _LARGEST_MISFIT  # [m]
+_DEEPEST_TIDAL_FLAT = 10.0  # A column with a deeper floor never falls dry [m].
+
+# A level may lie outside its layer by the sum of these two, and still be at its nominal depth.
+_NOMINAL_RELATIVE_SLACK = 0.03  # For a mass that is read as a thickness, as a share of the depth
+_NOMINAL_SURFACE_SLACK = 1  # For the free surface [m]
+
+# These turn a mass into a rough depth, before the water's density is known.
+_UPPER_OCEAN_DENSITY = 1030  # For the depth of an ice shelf's base [kg/m3]
+_WHOLE_OCEAN_DENSITY = 1035  # For the depth of any level [kg/m3]
 
 
-def _ends_from_heights(ends: ColumnEnds, span: WetSpan, top: Array, bottom: Array) -> EndConditions:
-    """Return the edges of columns whose two ends the files give."""
-    edges = ends.open_sea(span)
-    if ends.height is not None:
-        by_surface = ends.top(np.where(ends.shows_ice(-top), -top, edges.draft))
-        edges = replace(edges, lacks_top=top < by_surface - _LARGEST_MISFIT)
+def _conditions_by_heights(
+    ends: ColumnEnds, span: WetSpan, top: Array, bottom: Array
+) -> EndConditions:
+    """Return the end conditions of columns whose top and bottom are at known heights [m]."""
+    conditions = ends.stated_conditions(span)
+    if ends.surface_height is not None:
+        draft = np.where(ends.shows_ice(-top), -top, conditions.draft)
+        conditions = replace(conditions, lacks_top=top < ends.top(draft) - _LARGEST_MISFIT)
     if ends.floor is not None:
-        above_floor = bottom > ends.floor + _LARGEST_MISFIT
-        edges = replace(edges, lacks_bottom=edges.lacks_bottom | above_floor)
-    edges = ends.with_floating_ice(edges, top)
-    # A model whose layers all follow an ice shelf down shows that shelf by its heights alone.
-    by_heights = ends.extent.every_level and ends.load_parts is None
-    return replace(edges, guessed_ice=edges.guessed_ice & (not by_heights))
+        is_above_floor = bottom > ends.floor + _LARGEST_MISFIT
+        conditions = replace(conditions, lacks_bottom=conditions.lacks_bottom | is_above_floor)
+    conditions = ends.with_floating_ice(conditions, top)
+    # If all of a model's layers follow an ice shelf down, and it writes no load, the heights are
+    # its only way to show that shelf. The shelf is then no guess.
+    heights_suffice = ends.extent.every_level and ends.load_variables is None
+    return replace(conditions, guessed_ice=conditions.guessed_ice & (not heights_suffice))
 
 
 @dataclass(frozen=True)
 class InterfaceHeights(Vertical):
-    """The heights or the depths of the n + 1 interfaces."""
+    """Layers whose n + 1 interfaces are at the heights or the depths in `source`."""
 
     text = "pressure follows from the heights and in-situ density"
     positive: Positive
@@ -59,90 +92,103 @@ class InterfaceHeights(Vertical):
         heights, span = -self.positive.depths(block[self.source]), ends.span
         if ends.floor is not None and not ends.bottom_is_marked:
             # Heights may go on below the floor, so only the levels above it are water.
-            middles = (heights[:-1] + heights[1:]) / 2
-            below = (middles > ends.floor) & (heights[:-1] > heights[1:]) & span.is_sea
-            span = span.between(span.first, np.maximum(span.last, WetSpan.of(below).last))
-        ceiling = -span.at_top(heights)
-        span, start = ends.start(span, ceiling)
-        interfaces = span.only_wet(heights)
-        # Rounding in the file may give a vanished layer a slightly negative thickness.
-        rise = np.diff(interfaces, axis=0)
-        if (rise > 0).any():
-            slight = ~(rise > 2 * self.source.error(interfaces[1:])).any(0)
-            mended = np.where(np.isnan(interfaces), np.nan, np.fmin.accumulate(interfaces))
-            interfaces = np.where(slight, mended, interfaces)
+            has_thickness = heights[:-1] > heights[1:]
+            span = span.extended_down((midway(heights) > ends.floor) & has_thickness & span.is_sea)
+        span, by_dry_cells = ends.resolve_dry_top(span, ceiling=-span.at_top(heights))
+        interfaces = self._without_rounded_inversions(span.only_wet(heights))
         top = span.at_top(interfaces)
-        edges = _ends_from_heights(ends, span, top, span.at_floor(interfaces))
-        if ends.top_is_marked:
-            edges = replace(edges, guessed_ice=edges.guessed_ice & (span.first == 0))
-        edges = replace(edges, guessed_ice=edges.guessed_ice | start.guessed_ice)
-        return Heights(span, edges, -(interfaces[:-1] + interfaces[1:]) / 2, interfaces, top)
+        conditions = _conditions_by_heights(ends, span, top, span.at_floor(interfaces))
+        is_guessed = conditions.guessed_ice
+        if ends.top_is_marked:  # Dry cells that are marked confirm the ice above a column.
+            is_guessed = is_guessed & (span.first == 0)
+        conditions = replace(conditions, guessed_ice=is_guessed | by_dry_cells.guessed_ice)
+        return Heights(span, conditions, -midway(interfaces), interfaces, top_by_layers=top)
+
+    def _without_rounded_inversions(self, interfaces: Array) -> Array:
+        """Return the heights with no layer whose thickness is negative by rounding alone.
+
+        That happens to vanished layers. A column with a larger inversion is left to be refused.
+        """
+        rise = np.diff(interfaces, axis=0)
+        if not (rise > 0).any():
+            return interfaces
+        rounding = 2 * self.source.error(interfaces[1:])  # Each of two heights is rounded.
+        is_only_rounding = ~(rise > rounding).any(0)
+        mended = np.where(np.isnan(interfaces), np.nan, np.fmin.accumulate(interfaces))
+        return np.where(is_only_rounding, mended, interfaces)
 
 
 @dataclass(frozen=True)
 class _Stacked(Vertical):
-    """Layers that lie one on another."""
+    """Layers that lie one on another, whose sizes are in `source`."""
 
-    interfaces: Stored | None = None  # Heights, which anchor the layers better than anything
-    nominal_depth: Stored | None = None  # Of each level
-    of_dry_cells: Stored | None = None  # The thickness of the cells that ice fills
+    interfaces: Stored | None = None  # Heights, which are the best anchor for the layers [m]
+    nominal_depth: Stored | None = None  # The depth that labels each level [m]
+    of_dry_cells: Stored | None = None  # The thickness of the cells that ice fills [m]
 
-    def _start(
+    def _resolve_dry_top(
         self, block: Block, ends: ColumnEnds, thickness: Array
     ) -> tuple[WetSpan, EndConditions]:
-        """Return the columns, from the sea's surface or from an ice shelf's base."""
+        """Find the ceiling of each column, and decide whether the cells above it are ice."""
         span = ends.span
         if not span.first.any():
-            return span, ends.open_sea(span)
+            return span, ends.stated_conditions(span)
         if self.interfaces is not None:
             ceiling = -span.at_top(block[self.interfaces])
+        elif self.of_dry_cells:
+            ceiling = ceiling_over(span, block[self.of_dry_cells])
         else:
-            dry = block[self.of_dry_cells] if self.of_dry_cells else thickness
-            ceiling = ceiling_over(span, dry)
+            ceiling = ceiling_over(span, thickness)
         if ends.floor is not None:
             top = ends.floor + np.where(span.wet, thickness, 0).sum(0)
-            # Whatever the surface has moved is no part of the ice's draft.
-            moved = 0 if ends.height is None else np.where(ends.shows_ice(-top), 0, ends.height)
-            ceiling = np.where(np.isnan(ceiling), moved - top, ceiling)
-        return ends.start(span, ceiling)
+            # A draft is at rest, so the motion of the surface is taken out of the top.
+            height = ends.surface_height
+            motion = 0 if height is None else np.where(ends.shows_ice(-top), 0, height)
+            ceiling = np.where(np.isnan(ceiling), motion - top, ceiling)
+        return ends.resolve_dry_top(span, ceiling)
 
-    def _short_of_floor(
+    def _find_missing_levels(
         self,
         block: Block,
         ends: ColumnEnds,
-        span: WetSpan,
-        edges: EndConditions,
-        down: Array,
-        tallest: Array,
+        conditions: EndConditions,
+        below_top: Array,
+        max_thickness: Array,
     ) -> tuple[Array, EndConditions]:
-        """Return which columns' layers fall short of filling them, and at which end they do.
+        """Return which columns lack levels, and the conditions that say at which end they do.
 
-        `down` is about the depth of each interface below the top, and `tallest` the most that a
-        column's layers may measure.
+        `below_top` is about the depth of each interface below the top of the water, and
+        `max_thickness` is the most that all the layers of a column may measure [m].
         """
         assert ends.floor is not None
-        highest = ends.floor + tallest
-        lowest = np.fmin(ends.top(edges.draft), 0 - edges.draft) - _LARGEST_MISFIT
-        short = (highest < lowest) & ~((edges.draft == 0) & ends.shows_ice(-highest))
+        draft = conditions.draft
+        highest_reach = ends.floor + max_thickness
+        lowest_top = np.fmin(ends.top(draft), -draft) - _LARGEST_MISFIT
+        reaches_ice = (draft == 0) & ends.shows_ice(-highest_reach)
+        is_short = (highest_reach < lowest_top) & ~reaches_ice
         if ends.extent.is_whole and ends.surface is None:
-            short &= edges.lacks_bottom
-        if not short.any():
-            return short, edges
-        upper = short
+            is_short &= conditions.lacks_bottom
+        if not is_short.any():
+            return is_short, conditions
+        lacks_bottom = is_short
         if self.nominal_depth is not None:
-            depth = abs(block[self.nominal_depth]) - edges.draft
-            slack = _NOMINAL_SLACK * depth + 1  # The metre is for the free surface
-            upper = short & ~((depth < down[:-1] - slack) | (depth > down[1:] + slack)).any(0)
+            nominal = abs(block[self.nominal_depth]) - draft
+            slack = _NOMINAL_RELATIVE_SLACK * nominal + _NOMINAL_SURFACE_SLACK
+            is_displaced = (nominal < below_top[:-1] - slack) | (nominal > below_top[1:] + slack)
+            lacks_bottom = is_short & ~is_displaced.any(0)
         # If the levels are not at their nominal depths, upper ones are missing or ice is above.
-        lacks_top = short & ~upper & self._rules_out_ice(ends, edges)
-        edges = replace(edges, lacks_top=lacks_top, lacks_bottom=edges.lacks_bottom | upper)
-        return upper | lacks_top, edges
+        lacks_top = is_short & ~lacks_bottom & self._rules_out_unseen_ice(ends, conditions)
+        return lacks_bottom | lacks_top, replace(
+            conditions, lacks_top=lacks_top, lacks_bottom=conditions.lacks_bottom | lacks_bottom
+        )
 
-    def _rules_out_ice(self, ends: ColumnEnds, edges: EndConditions) -> Array | bool:
-        would_show = ends.surface or ends.extent.ice_base or not ends.extent.every_level
-        return (edges.draft > 0) | bool(would_show)
+    def _rules_out_unseen_ice(self, ends: ColumnEnds, conditions: EndConditions) -> Array | bool:
+        """Return where the room above a short stack cannot be ice that nothing else has shown."""
+        ice_would_show = ends.surface or ends.extent.ice_base or not ends.extent.every_level
+        return (conditions.draft > 0) | bool(ice_would_show)
 
     def _check_top(self, ends: ColumnEnds, top: Array) -> None:
+        """Refuse a top that is higher than any sea surface, or deeper than any ice shelf."""
         if (top > HIGHEST_SURFACE).any() or (top < -DEEPEST_ICE).any():
             floor = ends.extent.floor
             raise InputError(
@@ -153,10 +199,11 @@ class _Stacked(Vertical):
 
 @dataclass(frozen=True)
 class Thickness(_Stacked):
-    """The thickness of each layer: z*, isopycnal or hybrid."""
+    """Layers of known thickness, as in z*, isopycnal or hybrid coordinates."""
 
     text = "pressure follows from the thickness and in-situ density"
-    first_record: Stored | None = None  # Of the thickness, where nothing else gives the floor
+    # The thickness in the first record. It can show a loss of levels if the files have no floor.
+    first_record: Stored | None = None
 
     def finds_surface(self, extent: Extent, surface: Surface | None) -> bool:
         return any((extent.floor, self.interfaces))
@@ -167,97 +214,109 @@ class Thickness(_Stacked):
     def is_unsteady(self, block: Block) -> Array:
         if self.first_record is None:
             return super().is_unsteady(block)
-        now, then = block[self.source], block[self.first_record]
-        return abs(np.nansum(now - then, 0)) > 2 * _LARGEST_MISFIT
+        change = np.nansum(block[self.source] - block[self.first_record], axis=0)
+        return abs(change) > _LARGEST_CHANGE_OF_COLUMN
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
         thickness = block[self.source]
-        span, edges = self._start(block, ends, thickness)
-        sums = span.sums(thickness, self.source)
-        total, floor = span.at_floor(sums), ends.floor
+        span, conditions = self._resolve_dry_top(block, ends, thickness)
+        below_top = span.sums_from_top(thickness, self.source)
+        total, floor = span.at_floor(below_top), ends.floor
         top_by_layers: Array | None = None
         if self.interfaces is not None:
             top = top_by_layers = span.at_top(block[self.interfaces])
-            edges = _ends_from_heights(ends, span, top, top - total)
+            conditions = _conditions_by_heights(ends, span, top, bottom=top - total)
         elif floor is None:
-            top = ends.top(edges.draft)
+            top = ends.top(conditions.draft)
         else:
-            short, edges = self._short_of_floor(block, ends, span, edges, sums, total)
-            by_surface, top_by_layers = (
-                ends.top(edges.draft),
-                np.where(short, np.nan, floor + total),
+            lacks_levels, conditions = self._find_missing_levels(
+                block, ends, conditions, below_top, max_thickness=total
             )
-            top = np.where(short, by_surface, top_by_layers)
-            if ends.surface is not None and ends.surface.overrules:
-                misfit = abs(by_surface - top_by_layers)
-                fits = (misfit > _LEAST_MISFIT * total) & (misfit < _LARGEST_MISFIT)
-                fits &= by_surface > floor
-                sums *= np.where(fits, (by_surface - floor) / total, 1)
-                top = np.where(np.isnan(by_surface), top, by_surface)
-                edges = replace(
-                    edges, lacks_bottom=edges.lacks_bottom | span.is_sea & np.isnan(floor)
-                )
+            top_by_surface = ends.top(conditions.draft)
+            top_by_layers = np.where(lacks_levels, np.nan, floor + total)
+            top = np.where(lacks_levels, top_by_surface, top_by_layers)
+            if ends.surface is not None and ends.surface.overrules_layers:
+                misfit = abs(top_by_surface - top_by_layers)
+                is_scaled = (misfit > _LEAST_RELATIVE_MISFIT * total) & (misfit < _LARGEST_MISFIT)
+                is_scaled &= top_by_surface > floor
+                below_top *= np.where(is_scaled, (top_by_surface - floor) / total, 1)
+                top = np.where(np.isnan(top_by_surface), top, top_by_surface)
+                lacks_floor = span.is_sea & np.isnan(floor)
+                conditions = replace(conditions, lacks_bottom=conditions.lacks_bottom | lacks_floor)
             self._check_top(ends, top)
         # Only a tidal flat can fall dry. A deep column of no thickness was not written.
-        is_deep = True if floor is None else floor < -THINNEST_SHELF
-        edges = replace(edges, lacks_top=edges.lacks_top | (span.is_sea & (total == 0) & is_deep))
-        top = np.where(edges.lacks_top, np.nan, top)
-        interfaces = top - sums
-        depth = -(interfaces[:-1] + interfaces[1:]) / 2
-        return Heights(span, ends.with_floating_ice(edges, top), depth, interfaces, top_by_layers)
+        is_deep = True if floor is None else floor < -_DEEPEST_TIDAL_FLAT
+        is_unwritten = span.is_sea & (total == 0) & is_deep
+        conditions = replace(conditions, lacks_top=conditions.lacks_top | is_unwritten)
+        top = np.where(conditions.lacks_top, np.nan, top)
+        interfaces = top - below_top
+        conditions = ends.with_floating_ice(conditions, top)
+        return Heights(span, conditions, -midway(interfaces), interfaces, top_by_layers)
 
 
 @dataclass(frozen=True)
 class Mass(_Stacked):
-    """The mass of each layer, times the open fraction of each cell."""
+    """Layers of known mass [kg/m2], as in a model that conserves mass."""
 
     text = "pressure is g times the mass above; heights follow from enthalpy"
-    fraction: Stored | None = None
-    excess: Stored | None = None  # Of each column's mass, over that of its layers [kg/m2]
-    stretch: bool = False  # Whether all the layers share the excess, or the lowest has it
+    fraction: Stored | None = None  # The open fraction of each cell, which multiplies its mass
+    excess: Stored | None = None  # Each column's mass less the sum of its layers' [kg/m2]
+    stretch: bool = False  # Whether all the layers share the excess. If not, the lowest has it.
 
     @property
     def excess_mass(self) -> Stored | None:
         return self.excess
 
     def finds_surface(self, extent: Extent, surface: Surface | None) -> bool:
-        return bool(self.interfaces or (extent.floor and not (surface and surface.overrules)))
+        hangs_from_surface = surface and surface.overrules_layers
+        return bool(self.interfaces or (extent.floor and not hangs_from_surface))
 
     def finds_floor(self, extent: Extent, surface: Surface | None) -> bool:
-        return bool(self.interfaces or (surface and surface.overrules))
+        return bool(self.interfaces or (surface and surface.overrules_layers))
 
     def is_fixed(self, block: Block) -> bool:
         return block.is_fixed(self.source, self.fraction)
 
-    def _rules_out_ice(self, ends: ColumnEnds, edges: EndConditions) -> Array | bool:
-        return True  # The depth that a mass gives is too rough to infer an ice shelf from
+    def _rules_out_unseen_ice(self, ends: ColumnEnds, conditions: EndConditions) -> Array | bool:
+        return True  # The depth that a mass gives is too rough to infer an ice shelf from.
+
+    def _with_excess(self, block: Block, span: WetSpan, mass_above: Array) -> Array:
+        """Return the mass above each interface, with any excess added to the layers [kg/m2]."""
+        if self.excess is None:
+            return mass_above
+        excess = block.row(self.excess)
+        if self.stretch:
+            return np.asarray(mass_above * (1 + excess / span.at_floor(mass_above)))
+        is_floor = np.arange(len(mass_above))[:, None] == span.last + 1
+        return np.asarray(mass_above + is_floor * excess)
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
-        nominal = block[self.source]
-        mass = nominal * block[self.fraction] if self.fraction else nominal
-        span, edges = self._start(block, ends, nominal / 1030)
-        above = span.sums(mass, self.source)
-        depth = (above[:-1] + above[1:]) / 2000
-        if self.excess is not None:
-            excess, total = block.row(self.excess), span.at_floor(above)
-            is_floor = np.arange(len(above))[:, None] == span.last + 1
-            above = above * (1 + excess / total) if self.stretch else above + is_floor * excess
-        total, everywhere = span.at_floor(above), np.ones(len(span.first), bool)
+        of_whole_cells = block[self.source]
+        mass = of_whole_cells * block[self.fraction] if self.fraction else of_whole_cells
+        rough_thickness = of_whole_cells / _UPPER_OCEAN_DENSITY
+        span, conditions = self._resolve_dry_top(block, ends, rough_thickness)
+        mass_above = span.sums_from_top(mass, self.source)
+        depth = midway(mass_above) / FRESH_WATER_DENSITY
+        mass_above = self._with_excess(block, span, mass_above)
         if self.interfaces is not None:
             heights = block[self.interfaces]
             bottom = span.at_floor(heights)
-            edges = _ends_from_heights(ends, span, span.at_top(heights), bottom)
-            return Masses(span, edges, depth, above, bottom, everywhere)
-        on_floor = ~everywhere
+            conditions = _conditions_by_heights(ends, span, span.at_top(heights), bottom)
+            is_on_floor = np.ones(len(span.first), bool)
+            return Masses(span, conditions, depth, mass_above, bottom, is_on_floor)
+        is_on_floor = np.zeros(len(span.first), bool)
         if ends.floor is not None:
-            short, edges = self._short_of_floor(
-                block, ends, span, edges, above / 1035, total / LIGHTEST_COLUMN
+            total = span.at_floor(mass_above)
+            below_top = mass_above / _WHOLE_OCEAN_DENSITY
+            lacks_levels, conditions = self._find_missing_levels(
+                block, ends, conditions, below_top, max_thickness=total / LIGHTEST_COLUMN
             )
-            if not (ends.surface and ends.surface.overrules):
-                on_floor = ~short
-                self._check_top(ends, np.where(short, 0, ends.floor + total / DENSEST_COLUMN))
-        top = ends.top(edges.draft)
-        if edges.draft.any() or (top < -THINNEST_SHELF).any():
-            edges = ends.with_floating_ice(edges, top)
-        anchor = top if ends.floor is None else np.where(on_floor, ends.floor, top)
-        return Masses(span, edges, depth, above, anchor, on_floor)
+            if not (ends.surface and ends.surface.overrules_layers):
+                is_on_floor = ~lacks_levels
+                lowest_top = ends.floor + total / DENSEST_COLUMN
+                self._check_top(ends, np.where(lacks_levels, 0, lowest_top))
+        top = ends.top(conditions.draft)
+        if conditions.draft.any() or (top < -THINNEST_SHELF).any():
+            conditions = ends.with_floating_ice(conditions, top)
+        anchor = top if ends.floor is None else np.where(is_on_floor, ends.floor, top)
+        return Masses(span, conditions, depth, mass_above, anchor, is_on_floor)

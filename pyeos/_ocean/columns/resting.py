@@ -1,4 +1,24 @@
-"""Layers of an ocean at rest, which the floor cuts and the free surface lifts."""
+"""Layers of an ocean at rest, which the floor cuts and the free surface lifts.
+
+The problem
+-----------
+The files give levels that do not move: as the depths of their centres, as their bounds, or as their
+thickness. The real column starts at a moving surface or under an ice shelf, and it ends at a floor
+that may lie within a level. The files may also hold only some of the levels.
+
+The method, in `Resting.place`
+------------------------------
+1. `at_rest` gives the interfaces of every level, wet or dry. Only this step depends on what the
+   files give.
+2. `_fit_top` moves the top interface to sea level, or to the base of an ice shelf. A column whose
+   first level is far down, with no sign of ice, lacks its top.
+3. `_fit_floor` drops the levels that are below the floor, and ends the last layer at the floor. A
+   column whose layers end far above the floor lacks its bottom.
+4. `_lift` moves the top to the free surface. Either the top layer takes all of that change, or all
+   the layers share it.
+
+The first three steps are usually the same at all times, and their result is then cached.
+"""
 
 from abc import abstractmethod
 from dataclasses import dataclass, field, replace
@@ -8,136 +28,155 @@ import numpy as np
 from ..._blocks.block import Block
 from ..._core import Array, InputError
 from ..._files.variables.stored import Stored
-from ..water.constants import HIGHEST_SURFACE, THINNEST_SHELF
+from ..water.constants import HIGHEST_SURFACE, LIGHTEST_SHELF
 from ..water.positive import Positive
 from .ends import ColumnEnds
 from .layers import (
-    EndConditions,
     Heights,
     Layers,
     WetSpan,
     between_levels,
     interfaces_beside,
+    midway,
     running_sum,
     starts_far_down,
 )
 from .vertical import Vertical, check_order
 
-LEAST_PARTIAL_CELL = 0.01  # As a part of the whole cell. Less is round-off in the floor's depth
-_FLOOR_ROUNDING = 1.0  # By which a floor may differ from the sum of its column's own layers [m]
-_FEWEST_BURIED = 4  # Fewer columns under the floor are stray values, and not a wrong variable
-_BOUNDS_ROUNDING = 1e-6  # Of a depth that is stored in float32
-_BOUNDS_OVERLAP = 1e-3  # The part of a layer by which its bounds may miss the next layer's
+LEAST_PARTIAL_CELL = 0.01  # A smaller share of a cell is round-off in the floor's depth.
+_MAX_SURFACE_GAP = 10.0  # A first layer that starts deeper is not extended up to the surface [m].
+_FLOOR_ROUNDING = 1.0  # The most by which a floor differs from the sum of its column's layers [m]
+_FEWEST_BURIED = 4  # Fewer columns under the floor are stray values, and not a wrong variable.
+_BOUNDS_ROUNDING = 1e-6  # The relative error of a depth that is stored in float32
+_BOUNDS_MISFIT = 1e-3  # The share of a layer by which its bound may miss that of the layer above
 
 
 @dataclass(frozen=True)
 class Resting(Vertical):
-    """Levels that stay where they are."""
+    """Levels whose depths the files give for an ocean at rest."""
 
     is_cut_by_floor = True
-    stretch: bool = False  # Whether the surface moves all the layers, as in z*, or the top one
+    stretch: bool = False  # Whether the surface moves all the layers, as in z*, or only the top one
 
     @abstractmethod
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:
-        """Return the depth of each level, and the heights of the interfaces, wet or dry."""
+        """Return the depth of each level, and the heights of the interfaces, wet or dry [m]."""
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
-        def resting() -> Heights:
+        def place_at_rest() -> Heights:
             depth, interfaces = self.at_rest(block, ends.span)
-            span, edges, interfaces = self._start(ends, interfaces)
-            span, edges, interfaces = _cut(ends, span, edges, depth, interfaces)
-            return Heights(span, edges, depth, interfaces)
+            return _fit_floor(ends, self._fit_top(ends, depth, interfaces))
 
         extent = ends.extent
-        fixed = self.is_fixed(block) and block.is_fixed(extent.floor, extent.ice_base)
-        # The load and the surface, which change, tell an ice shelf from water that is lost.
-        fixed &= ends.top_is_marked or not ends.span.first.any()
-        layers = block.cached("layers", ends.span.wet, resting, 8, fixed, is_costly=False)
+        is_static = self.is_fixed(block) and block.is_fixed(extent.floor, extent.ice_base)
+        is_static &= ends.ceiling_is_static
+        layers = block.cached(
+            "layers", ends.span.wet, place_at_rest, cell_bytes=8, static=is_static, is_costly=False
+        )
         return self._lift(ends, layers)
 
-    def _start(self, ends: ColumnEnds, interfaces: Array) -> tuple[WetSpan, EndConditions, Array]:
-        """Return the columns with their tops at the sea's surface, or at an ice shelf's base."""
-        span = ends.span
-        ceiling = -span.at_top(interfaces)
-        span, edges = ends.start(span, ceiling)
-        # A first level that is not at the surface: bounds made from levels may start a little down.
-        first = (ends.span.first == 0) & span.is_sea & (ceiling > 0) & (edges.draft == 0)
+    def _fit_top(self, ends: ColumnEnds, depth: Array, interfaces: Array) -> Heights:
+        """Return the layers with their tops at sea level, or at an ice shelf's base.
+
+        The dry levels still have their interfaces, which `_fit_floor` needs.
+        """
+        ceiling = -ends.span.at_top(interfaces)
+        span, conditions = ends.resolve_dry_top(ends.span, ceiling)
+
+        # A column with no dry top may still start below sea level. Bounds that were made from the
+        # levels can start as much as half a layer down; anything more is ice, or lost water.
+        starts_down = (ends.span.first == 0) & span.is_sea & (ceiling > 0) & (conditions.draft == 0)
         thickness = -ceiling - span.at_top(interfaces[1:])
-        near = ceiling <= np.minimum(thickness * (0.5 + LEAST_PARTIAL_CELL), THINNEST_SHELF)
-        ice = first & (ends.top_is_marked | ends.shows_ice(ceiling)) & self._may_start_down(ends)
-        lacks_top = first & ~near & ~ice
-        if lacks_top.any() and len(self.source.sizes) == 1:
+        allowed_gap = np.minimum(thickness * (0.5 + LEAST_PARTIAL_CELL), _MAX_SURFACE_GAP)
+        is_near_surface = ceiling <= allowed_gap
+        shows_ice = ends.top_is_marked | ends.shows_ice(ceiling)
+        is_ice = starts_down & shows_ice & self._may_start_under_ice(ends)
+        lacks_top = starts_down & ~is_near_surface & ~is_ice
+        if lacks_top.any() and self.has_shared_levels:
             raise starts_far_down(self.source, f"{ceiling[lacks_top][0]:.4g} m")
-        edges = replace(edges, draft=np.where(ice, ceiling, edges.draft), lacks_top=lacks_top)
+        draft = np.where(is_ice, ceiling, conditions.draft)
+        conditions = replace(conditions, draft=draft, lacks_top=lacks_top)
 
-        moved = np.flatnonzero(span.is_sea & ~lacks_top & (span.at_top(interfaces) != -edges.draft))
-        if len(moved):
+        to_move = np.flatnonzero(span.is_sea & ~lacks_top & (span.at_top(interfaces) != -draft))
+        if len(to_move):
             interfaces = np.array(np.broadcast_to(interfaces, (len(interfaces), len(ceiling))))
-            top = np.where(np.isnan(interfaces[span.first[moved] + 1, moved]), np.nan, 0)
-            interfaces[span.first[moved], moved] = top - edges.draft[moved]
-            interfaces[:, moved] = np.minimum(interfaces[:, moved], -edges.draft[moved])
-        return span, edges, interfaces
+            first = span.first[to_move]
+            # A top layer whose lower interface is unknown gets no upper one either.
+            sea_level = np.where(np.isnan(interfaces[first + 1, to_move]), np.nan, 0)
+            interfaces[first, to_move] = sea_level - draft[to_move]
+            interfaces[:, to_move] = np.minimum(interfaces[:, to_move], -draft[to_move])
+        return Heights(span, conditions, depth, interfaces)
 
-    def _may_start_down(self, ends: ColumnEnds) -> Array | bool:
-        """Return where the first level may lie under ice. Levels that all columns share do not."""
-        return len(self.source.sizes) > 1 or ends.load > THINNEST_SHELF
+    def _may_start_under_ice(self, ends: ColumnEnds) -> Array | bool:
+        """Return where the first level may lie under an ice shelf.
+
+        If all columns share their levels, only the load can show that.
+        """
+        return not self.has_shared_levels or ends.load > LIGHTEST_SHELF
 
     def _lift(self, ends: ColumnEnds, layers: Heights) -> Heights:
-        """Return resting layers under the free surface."""
+        """Return resting layers with their tops moved to the free surface."""
         if ends.surface is None:
             return layers
-        span, interfaces = layers.span, layers.interfaces
-        resting, floor = span.at_top(interfaces), span.at_floor(interfaces)
-        top = np.where(layers.edges.lacks_top, resting, ends.top(layers.edges.draft))
+        span, conditions, interfaces = layers.span, layers.edges, layers.interfaces
+        resting_top, floor = span.at_top(interfaces), span.at_floor(interfaces)
+        top = np.where(conditions.lacks_top, resting_top, ends.top(conditions.draft))
         if (floor - top > HIGHEST_SURFACE).any():
             raise InputError(
                 f"{ends.surface.variable.label} lies far below the sea floor, so it cannot be the "
                 "sea surface; name another --surface-height"
             )
-        top = np.where(top < floor, floor, top)  # A tidal flat that has fallen dry
+        top = np.where(top < floor, floor, top)  # Such a tidal flat has fallen dry.
         if self.stretch:
-            lifted = interfaces + (interfaces - floor) * ((top - resting) / (resting - floor))
-        elif (top < span.at_top(interfaces[1:])).any():
+            strain = (top - resting_top) / (resting_top - floor)
+            lifted = interfaces + (interfaces - floor) * strain
+        elif (top < span.at_top(interfaces[1:])).any():  # The layers above the surface are empty.
             lifted = np.where(interfaces > top, top, interfaces)
         else:
             lifted = interfaces.copy()
         lifted[span.first, np.arange(len(top))] = top
-        return replace(layers, interfaces=lifted, edges=ends.with_floating_ice(layers.edges, top))
+        return replace(layers, interfaces=lifted, edges=ends.with_floating_ice(conditions, top))
 
 
-def _cut(
-    ends: ColumnEnds, span: WetSpan, edges: EndConditions, depth: Array, interfaces: Array
-) -> tuple[WetSpan, EndConditions, Array]:
-    """Return the columns with their last layers ending at the floor, where they can reach it."""
-    floor = ends.floor
+def _fit_floor(ends: ColumnEnds, layers: Heights) -> Heights:
+    """Return the wet layers, with each column's last one ending at the floor if that is near."""
+    span, conditions, interfaces, floor = layers.span, layers.edges, layers.interfaces, ends.floor
     if floor is None:
-        return span, edges, span.only_wet(interfaces)
-    wet, thickness = span.wet, interfaces[:-1] - interfaces[1:]
+        return replace(layers, interfaces=span.only_wet(interfaces))
+    wet, thickness = span.wet, layers.sizes
     if not ends.bottom_is_marked:
-        inside = -depth > floor + LEAST_PARTIAL_CELL * thickness
-        if ends.extent.partial_cells:
-            inside = interfaces[:-1] > floor + LEAST_PARTIAL_CELL * thickness
-        wet = wet | (inside & (np.arange(len(wet))[:, None] > span.last))
-    wet = wet & ~(interfaces[:-1] <= floor)
-    buried = span.is_sea & ~wet.any(0)
-    if 2 * buried.sum() > span.is_sea.sum() and buried.sum() >= _FEWEST_BURIED:
+        # Dry cells between the water and the floor are lost water. A cell counts if its centre is
+        # above the floor or, in a model with partial cells, if its top is.
+        height = interfaces[:-1] if ends.extent.partial_cells else -layers.depth
+        is_above_floor = height > floor + LEAST_PARTIAL_CELL * thickness
+        wet = wet | (is_above_floor & (np.arange(len(wet))[:, None] > span.last))
+    wet = wet & ~(interfaces[:-1] <= floor)  # The negation keeps the cells whose floor is missing.
+    buried_count = (span.is_sea & ~wet.any(0)).sum()
+    if buried_count > span.is_sea.sum() / 2 and buried_count >= _FEWEST_BURIED:
         raise InputError(
             f"{ends.extent.floor and ends.extent.floor.label} is above all the water of most "
             "columns, so it cannot be the sea floor's depth; name another --floor-depth"
         )
     span = WetSpan.of(wet)
-    # The last layer goes on to a floor that is within the level below, or half its own depth.
-    below = np.concatenate([thickness[1:], thickness[-1:] / 2])
-    reach = np.fmax(span.at_lowest(below), span.at_lowest(thickness) / 2)
-    if ends.extent.sizes is not None:
-        reach = np.minimum(reach, _FLOOR_ROUNDING)
-    reaches = span.is_sea & (floor >= span.at_floor(interfaces) - reach) & ~edges.lacks_bottom
-    past_the_end = (span.last == len(wet) - 1) & (floor < interfaces[-1] - _FLOOR_ROUNDING)
-    edges = replace(edges, lacks_bottom=span.is_sea & ~reaches, stretched=reaches & past_the_end)
+
+    # The last layer may be extended by the thickness of the level below, or by half of its own.
+    thickness_below = np.concatenate([thickness[1:], thickness[-1:] / 2])
+    max_extension = np.fmax(span.at_lowest(thickness_below), span.at_lowest(thickness) / 2)
+    if ends.extent.sizes is not None:  # Such sizes already end at the floor.
+        max_extension = np.minimum(max_extension, _FLOOR_ROUNDING)
+    is_in_reach = floor >= span.at_floor(interfaces) - max_extension
+    reaches_floor = span.is_sea & is_in_reach & ~conditions.lacks_bottom
+    is_below_all_levels = (span.last == len(wet) - 1) & (floor < interfaces[-1] - _FLOOR_ROUNDING)
+    conditions = replace(
+        conditions,
+        lacks_bottom=span.is_sea & ~reaches_floor,
+        stretched=reaches_floor & is_below_all_levels,
+    )
     interfaces = span.only_wet(interfaces)
-    columns = np.flatnonzero(reaches | (span.is_sea & np.isnan(floor)))
+    # A missing floor is copied too, so that the last interface of its column is NaN.
+    columns = np.flatnonzero(reaches_floor | (span.is_sea & np.isnan(floor)))
     interfaces[span.last[columns] + 1, columns] = floor[columns]
-    return span, edges, interfaces
+    return Heights(span, conditions, layers.depth, interfaces)
 
 
 @dataclass(frozen=True)
@@ -146,74 +185,85 @@ class DepthLevels(Resting):
 
     text = "interfaces lie between the levels; pressure follows from in-situ density"
     guesses_interfaces = True
-    midpoints: bool = False
+    are_midpoints: bool = False  # Whether the files say that each level is its layer's middle
     positive: Positive = field(kw_only=True)
 
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:
         depth = self.positive.depths(block[self.source])
         check_order(self.source, depth, span.wet)
-        faces = between_levels(depth, self.midpoints)
-        if (lost := np.isnan(depth) & span.wet).any():
-            faces = np.where(interfaces_beside(lost), np.nan, faces)
-        return depth, -faces
+        interface_depth = between_levels(depth, are_midpoints=self.are_midpoints)
+        if (lacks_depth := np.isnan(depth) & span.wet).any():
+            interface_depth = np.where(interfaces_beside(lacks_depth), np.nan, interface_depth)
+        return depth, -interface_depth
 
 
 @dataclass(frozen=True)
 class Bounds(Resting):
-    """The two bounds of each level, in either order. Or, with no `other`, all n + 1 of them."""
+    """Levels whose bounds are known.
+
+    `source` and `other_bound` are the two bounds of each level, in either order. If there is no
+    `other_bound`, `source` holds all n + 1 interfaces.
+    """
 
     text = "pressure follows from the depth bounds and in-situ density"
-    other: Stored | None = None
-    centres: Stored | None = None
-    positive: Positive = field(kw_only=True)
+    other_bound: Stored | None = None
+    centres: Stored | None = None  # The levels themselves, which the bounds must enclose
+    positive: Positive = field(kw_only=True)  # Of the bounds
     centres_positive: Positive = Positive.EITHER
 
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:
-        if self.other is None:
-            faces = self.positive.depths(block[self.source])
-        else:
-            sides = [self.positive.depths(block[side]) for side in (self.source, self.other)]
-            faces = join_bounds(self.source, sides, "depth")
+        interface_depth = self.positive.depths(block[self.source])
+        if self.other_bound is not None:
+            bounds = [interface_depth, self.positive.depths(block[self.other_bound])]
+            interface_depth = join_bounds(self.source, bounds, suggested_layers="depth")
         if self.centres is not None:
             centres = self.centres_positive.depths(block[self.centres])
-            slack = _BOUNDS_ROUNDING * abs(faces[1:])
-            if (((centres < faces[:-1] - slack) | (centres > faces[1:] + slack)) & span.wet).any():
+            upper, lower = interface_depth[:-1], interface_depth[1:]
+            slack = _BOUNDS_ROUNDING * abs(lower)
+            if (((centres < upper - slack) | (centres > lower + slack)) & span.wet).any():
                 raise InputError(
                     f"{self.source.label} does not enclose the levels {self.centres.name!r}; check "
                     "its units, or pass --layers depth"
                 )
-        faces = np.maximum(faces, 0)  # Bounds made from levels may start in the air
-        return (faces[:-1] + faces[1:]) / 2, -faces
+        # Bounds that were made from the levels may start in the air.
+        interface_depth = np.maximum(interface_depth, 0)
+        return midway(interface_depth), -interface_depth
 
 
-def join_bounds(source: Stored, sides: list[Array], instead: str) -> Array:
-    """Return the n + 1 interfaces that the two bounds of each level make, which grow downward."""
-    upper, lower = np.minimum(*sides), np.maximum(*sides)
-    slack = _BOUNDS_OVERLAP * (lower - upper) + _BOUNDS_ROUNDING * upper
+def join_bounds(source: Stored, bounds: list[Array], suggested_layers: str) -> Array:
+    """Return the n + 1 interfaces, given the two bounds of each level as depths or pressures.
+
+    Bounds that do not meet are refused, with the advice to pass `--layers suggested_layers`.
+    """
+    upper, lower = np.minimum(*bounds), np.maximum(*bounds)
+    slack = _BOUNDS_MISFIT * (lower - upper) + _BOUNDS_ROUNDING * upper
     if (abs(upper[1:] - lower[:-1]) > slack[1:]).any():
         raise InputError(
             f"{source.label} leaves gaps between layers, or they overlap; give all the levels, or "
-            f"pass --layers {instead} to go by the levels alone"
+            f"pass --layers {suggested_layers} to go by the levels alone"
         )
-    between = np.where(np.isnan(lower[:-1]), upper[1:], lower[:-1])
-    return np.concatenate([upper[:1], between, lower[-1:]])
+    inner = np.where(np.isnan(lower[:-1]), upper[1:], lower[:-1])
+    return np.concatenate([upper[:1], inner, lower[-1:]])
 
 
 def ceiling_over(span: WetSpan, thickness: Array) -> Array:
-    """Return the depth at which the dry cells above each column end, or NaN if they have none."""
+    """Return the depth at which the dry cells above each column's water end [m].
+
+    It is 0 where there are no such cells, and NaN where they have no thickness.
+    """
     if not span.first.any():
         return np.zeros(len(span.first))
-    above = span.at_top(running_sum(thickness))
-    return np.where((span.first > 0) & (above == 0), np.nan, above)
+    ceiling = span.at_top(running_sum(thickness))
+    return np.where((span.first > 0) & (ceiling == 0), np.nan, ceiling)
 
 
 @dataclass(frozen=True)
 class RestingThickness(Resting):
-    """The thickness of each layer at rest, times the open fraction of each cell."""
+    """Levels whose thickness at rest is known."""
 
     text = "pressure follows from the resting thickness and in-situ density"
-    fraction: Stored | None = None
-    of_dry_cells: Stored | None = None  # The thickness where `source` has none
+    fraction: Stored | None = None  # The open fraction of each cell, which multiplies its thickness
+    of_dry_cells: Stored | None = None  # The thickness of dry cells, which `source` may lack [m]
 
     def is_fixed(self, block: Block) -> bool:
         return block.is_fixed(self.source, self.fraction)
@@ -222,18 +272,20 @@ class RestingThickness(Resting):
         return False
 
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:
-        nominal = block[self.source]
+        thickness = block[self.source]
         if self.of_dry_cells is not None:
-            nominal = np.where(span.wet, nominal, block[self.of_dry_cells])
-        span.sums(nominal, self.source)  # This refuses a negative thickness
+            thickness = np.where(span.wet, thickness, block[self.of_dry_cells])
+        span.refuse_negative(thickness, self.source)
         if self.fraction is None:
-            interfaces = -running_sum(nominal)
+            interfaces = -running_sum(thickness)
         else:
-            amount = nominal * block[self.fraction]
-            # Ice closes the upper part of a cell; the floor, in a column of one cell, the lower.
-            closed = np.where(span.last > 0, span.at_top(nominal - amount), 0)
-            interfaces = -(ceiling_over(span, nominal) + closed) - span.sums(amount, self.source)
-        return -(interfaces[:-1] + interfaces[1:]) / 2, interfaces
+            open_thickness = thickness * block[self.fraction]
+            # Ice closes the upper part of a column's top cell. But if that cell is the first level
+            # and the column has no other, it is the floor that closes the lower part.
+            closed_by_ice = np.where(span.last > 0, span.at_top(thickness - open_thickness), 0)
+            top = -(ceiling_over(span, thickness) + closed_by_ice)
+            interfaces = top - span.sums_from_top(open_thickness, self.source)
+        return -midway(interfaces), interfaces
 
-    def _may_start_down(self, ends: ColumnEnds) -> Array | bool:
-        return self.fraction is not None or super()._may_start_down(ends)
+    def _may_start_under_ice(self, ends: ColumnEnds) -> Array | bool:
+        return self.fraction is not None or super()._may_start_under_ice(ends)

@@ -1,4 +1,19 @@
-"""Levels of pressure, and the samples of a profile, which may be missing, repeated or unsorted."""
+"""Layers that are placed by pressure: levels of pressure, and the samples of profiles.
+
+The problem
+-----------
+The samples of a profile may be missing, flagged, repeated or out of order, and differently so in
+each profile of a block. One bad sample should cost only itself, and each result must go back to the
+row of the file that its sample came from.
+
+The method, in `Sampled.place`
+------------------------------
+1. Take each sample's pressure from the files, or else from its depth.
+2. Pass over the samples that are unusable, impossible or repeated. Sort the others among their own
+   rows, so that the rows which are passed over stay where they are.
+3. Put the interfaces halfway between the samples that are used. A sample that is passed over gets a
+   layer of no thickness, and so adds nothing to any integral.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -7,7 +22,7 @@ import numpy as np
 from ..._blocks.block import Block
 from ..._core import EOS, Array
 from ..._files.variables.stored import Stored
-from ..water.constants import DEEPEST_FLOOR, LEAST_DBAR_PER_METRE, MEAN_LATITUDE, THINNEST_SHELF
+from ..water.constants import LEAST_DBAR_PER_METRE, MAX_HEIGHT_FOR_P_FROM_Z, MEAN_LATITUDE
 from ..water.position import Position
 from ..water.positive import Positive
 from .ends import ColumnEnds
@@ -15,90 +30,117 @@ from .layers import EndConditions, Layers, Pressures, WetSpan, between_levels, i
 from .resting import join_bounds
 from .vertical import Vertical, check_order
 
-_HIGHEST_SAMPLE = -10.0  # A sensor's drift may put one a little above the surface [dbar or m]
-# A sample's depth and pressure should agree to this part, plus a sensor's offset [dbar].
-_AGREEMENT, _SENSOR_OFFSET = 0.05, 2.0
+_MAX_SURFACE_GAP = 10.0  # A column that starts further below its load lacks its top [dbar].
+# A sample outside these limits is passed over. They are loose enough for both dbar and metres.
+_SHALLOWEST_SAMPLE = -10.0  # A sensor's drift may put a sample a little above the surface.
+_DEEPEST_SAMPLE = 12_000.0  # No trench is this deep.
+# A sample's pressure, and the pressure of its depth, should agree to within the sum of these two.
+_RELATIVE_AGREEMENT = 0.05
+_SENSOR_OFFSET = 2.0  # [dbar]
 
 
 @dataclass(frozen=True)
 class PressureLevels(Vertical):
-    """The sea pressure of each level, with or without its two bounds."""
+    """Layers around levels of known sea pressure."""
 
     text = "interfaces lie between the levels' pressures; heights follow from enthalpy"
     is_in_pressure = True
-    bounds: tuple[Stored, ...] = ()
+    bounds: tuple[Stored, ...] = ()  # The two bounds of each level, if the files have them [dbar]
+
+    def _interfaces(self, block: Block, levels: Array, wet: Array) -> Array:
+        """Return the pressure of each interface, by the bounds or else by the levels [dbar]."""
+        if self.bounds:
+            bounds = [block[bound] for bound in self.bounds]
+            return np.maximum(join_bounds(self.bounds[0], bounds, suggested_layers="points"), 0)
+        if self.has_shared_levels:
+            return between_levels(levels)
+        # A column that has levels of its own ends them where its water does.
+        interfaces = between_levels(np.where(wet, levels, np.nan))
+        interfaces[interfaces_beside(np.isnan(levels) & wet)] = np.nan
+        return interfaces
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
-        centres, span = block[self.source], ends.span
-        check_order(self.source, centres, span.wet)
-        if self.bounds:
-            sides = [block[side] for side in self.bounds]
-            faces = np.maximum(join_bounds(self.bounds[0], sides, "points"), 0)
-        elif len(self.source.sizes) == 1:
-            faces = between_levels(centres)
-        else:  # Each column's own levels end where its water does
-            faces = between_levels(np.where(span.wet, centres, np.nan))
-            faces[interfaces_beside(np.isnan(centres) & span.wet)] = np.nan
-        span, edges = ends.start(span, span.at_top(faces))
-        lacks_top = (span.first == 0) & (span.at_top(faces) > THINNEST_SHELF + ends.load)
-        edges = replace(edges, lacks_top=lacks_top & span.is_sea)
+        levels, span = block[self.source], ends.span
+        check_order(self.source, levels, span.wet)
+        interfaces = self._interfaces(block, levels, span.wet)
+        # Pressure in dbar stands in for the ceiling's depth in metres.
+        span, conditions = ends.resolve_dry_top(span, ceiling=span.at_top(interfaces))
+        starts_down = (span.first == 0) & (span.at_top(interfaces) > _MAX_SURFACE_GAP + ends.load)
+        conditions = replace(conditions, lacks_top=starts_down & span.is_sea)
         if ends.floor is not None:
-            least_at_floor = -LEAST_DBAR_PER_METRE * ends.floor
-            inside = centres < least_at_floor
-            if not ends.bottom_is_marked:
-                span = span.between(span.first, np.maximum(span.last, WetSpan.of(inside).last))
-            size = span.at_lowest(np.diff(faces, axis=0))
-            short = span.at_floor(faces) + size < least_at_floor
-            edges = replace(edges, lacks_bottom=edges.lacks_bottom | short)
-        top = ends.top(np.zeros(len(span.first)))
-        return Pressures(span, edges, centres, span.only_wet(faces), top)
+            least_floor_pressure = -LEAST_DBAR_PER_METRE * ends.floor
+            if not ends.bottom_is_marked:  # Dry levels that are surely above the floor are lost.
+                span = span.extended_down(levels < least_floor_pressure)
+            # A column lacks its bottom if even one more layer like its last would miss the floor.
+            last_size = span.at_lowest(np.diff(interfaces, axis=0))
+            is_short = span.at_floor(interfaces) + last_size < least_floor_pressure
+            conditions = replace(conditions, lacks_bottom=conditions.lacks_bottom | is_short)
+        top = ends.top(draft=np.zeros(len(span.first)))
+        return Pressures(span, conditions, levels, span.only_wet(interfaces), top)
+
+
+def _is_possible(levels: Array) -> Array:
+    """Return where a depth or a pressure is one at which a sample can be."""
+    return (levels > _SHALLOWEST_SAMPLE) & (levels < _DEEPEST_SAMPLE)
+
+
+def _used_rows_first(is_used: Array) -> Array:
+    """Return the rows of each profile: first those that are used, in order, and then the rest."""
+    return np.argsort(~is_used, axis=0, kind="stable")
 
 
 @dataclass(frozen=True)
 class Samples:
-    """The usable samples of some profiles. Sorting moves them among their own rows."""
+    """Which samples of some profiles are used, and how to sort them from the top down.
 
-    used: Array
-    order: Array | None  # The row that each sorted sample came from; None if they are in order
+    Sorting moves the used samples among their own rows, so `is_used` holds both before and after.
+    """
+
+    is_used: Array
+    source_row: Array | None  # The row that each sorted sample came from; None if none moves
 
     @classmethod
-    def of(cls, levels: Array, usable: Array) -> "Samples":
-        """Return the samples. Of those at one level, the first is used."""
-        levels = np.where(
-            usable & (levels > _HIGHEST_SAMPLE) & (levels < DEEPEST_FLOOR), levels, np.nan
-        )
-        if not (levels[1:] <= np.fmax.accumulate(levels)[:-1]).any():
-            return cls(~np.isnan(levels), None)
-        rising = np.argsort(levels, 0, kind="stable")
-        repeats = np.diff(np.take_along_axis(levels, rising, 0), axis=0) == 0
-        repeated = np.zeros(levels.shape, bool)
-        np.put_along_axis(repeated, rising[1:], repeats, 0)
-        used = ~(np.isnan(levels) | repeated)
-        order = np.empty(levels.shape, np.intp)
-        rising = np.argsort(np.where(used, levels, np.nan), 0, kind="stable")
-        np.put_along_axis(order, np.argsort(~used, 0, kind="stable"), rising, 0)
-        return cls(used, order)
+    def of(cls, pressure: Array, is_usable: Array) -> "Samples":
+        """Return the samples at some pressures. Of several at one pressure, the first is used."""
+        pressure = np.where(is_usable & _is_possible(pressure), pressure, np.nan)
+        deepest_so_far = np.fmax.accumulate(pressure)
+        if not (pressure[1:] <= deepest_so_far[:-1]).any():
+            return cls(~np.isnan(pressure), source_row=None)
+
+        by_pressure = np.argsort(pressure, axis=0, kind="stable")
+        equals_previous = np.diff(np.take_along_axis(pressure, by_pressure, axis=0), axis=0) == 0
+        is_repeat = np.zeros(pressure.shape, bool)
+        np.put_along_axis(is_repeat, by_pressure[1:], equals_previous, axis=0)
+        is_used = ~(np.isnan(pressure) | is_repeat)
+
+        # The k-th used row takes the k-th shallowest sample. NaN sorts last, as the unused rows do.
+        by_pressure = np.argsort(np.where(is_used, pressure, np.nan), axis=0, kind="stable")
+        source_row = np.empty(pressure.shape, np.intp)
+        np.put_along_axis(source_row, _used_rows_first(is_used), by_pressure, axis=0)
+        return cls(is_used, source_row)
 
     def sort(self, values: Array) -> Array:
-        """Return values from the top down."""
-        if self.order is None:
+        """Return values of the samples, sorted from the top down."""
+        if self.source_row is None:
             return values
-        return np.take_along_axis(np.broadcast_to(values, self.used.shape), self.order, 0)
+        values = np.broadcast_to(values, self.is_used.shape)
+        return np.take_along_axis(values, self.source_row, axis=0)
 
     def unsort(self, values: Array) -> Array:
         """Return sorted values in the files' order."""
-        if self.order is None:
+        if self.source_row is None:
             return values
-        return np.take_along_axis(values, np.argsort(self.order, 0), 0)
+        return np.take_along_axis(values, np.argsort(self.source_row, axis=0), axis=0)
 
     @property
-    def shuffled(self) -> Array:
-        """Which profiles run neither downward nor upward."""
-        if self.order is None:
-            return np.zeros(self.used.shape[1], bool)
-        came_from = np.where(self.used, self.order, np.nan)
-        back = (came_from[1:] < np.fmax.accumulate(came_from)[:-1]).any(0)
-        return np.asarray(back & (came_from[1:] > np.fmin.accumulate(came_from)[:-1]).any(0))
+    def is_shuffled(self) -> Array:
+        """Whether each profile runs neither downward nor upward in the files."""
+        if self.source_row is None:
+            return np.zeros(self.is_used.shape[1], bool)
+        row = np.where(self.is_used, self.source_row, np.nan)
+        goes_up = (row[1:] < np.fmax.accumulate(row)[:-1]).any(0)
+        goes_down = (row[1:] > np.fmin.accumulate(row)[:-1]).any(0)
+        return np.asarray(goes_up & goes_down)
 
 
 @dataclass(frozen=True)
@@ -106,18 +148,19 @@ class SampledLayers(Pressures):
     """A layer around each sample of some profiles."""
 
     samples: Samples
-    disagree: Array  # The profiles whose depths do not go with their pressures
+    has_depths_unlike_pressures: Array  # For each profile
 
     def check(self, source: Stored) -> None:
-        """Refuse nothing: an impossible sample has been passed over."""
+        """Refuse nothing, because any impossible sample has been passed over."""
 
 
 @dataclass(frozen=True)
 class Sampled(Vertical):
     """Profiles, each of which ends where its samples do.
 
-    `source` is their depth or their pressure, and the other serves the profiles that lack it.
-    Archives make depth from the measured pressure by the Standard Ocean, so that gives it back.
+    `source` is either `depth` or `pressure`, and the other serves for the profiles that lack it.
+    Archives make depth from the measured pressure by the Standard Ocean, so `p_from_z` recovers
+    that pressure.
     """
 
     is_in_pressure = is_sampled = True
@@ -125,24 +168,28 @@ class Sampled(Vertical):
     depth: Stored | None
     pressure: Stored | None
     positive: Positive = Positive.DOWN  # Of `depth`
-    depth_sign: Stored | None = None  # If profiles differ in that: -1 for each that has heights
+    # If only some profiles hold heights in `depth`, this is -1 for those and 1 for the others.
+    depth_sign: Stored | None = None
 
-    def _pressures(self, block: Block, wet: Array) -> list[Array]:
+    def _pressures(self, block: Block, wet: Array) -> tuple[Array, Array | None]:
         """Return the pressures by `source`, and by the other variable if there is one [dbar]."""
-        found = [block[self.pressure]] if self.pressure else []
+        stored = block[self.pressure] if self.pressure else None
         if self.depth is None:
-            return found
+            assert stored is not None
+            return stored, None
         lat = self.position.lat(block, wet)
         lat = np.nan_to_num(np.nan if lat is None else lat, nan=MEAN_LATITUDE)
         depth = self.positive.depths(block[self.depth])
         depth = depth * block[self.depth_sign] if self.depth_sign else depth
-        depth = np.where((depth > _HIGHEST_SAMPLE) & (depth < DEEPEST_FLOOR), depth, np.nan)
-        by_depth = np.asarray(EOS(75).p_from_z(np.minimum(-depth, 5), lat))
-        return [by_depth, *found] if self.source.key == self.depth.key else [*found, by_depth]
+        height = np.minimum(-np.where(_is_possible(depth), depth, np.nan), MAX_HEIGHT_FOR_P_FROM_Z)
+        by_depth = np.asarray(EOS("teos75").p_from_z(height, lat))
+        if stored is None or self.source.key == self.depth.key:
+            return by_depth, stored
+        return stored, by_depth
 
-    def _faces(self, span: WetSpan, levels: Array, faces: Array) -> Array:
-        """Return the interfaces, given those that lie halfway between the samples."""
-        return faces
+    def _trim_ends(self, span: WetSpan, levels: Array, interfaces: Array) -> Array:
+        """Return the interfaces, given some that reach beyond the first and the last sample."""
+        return interfaces
 
     def is_fixed(self, block: Block) -> bool:
         return False
@@ -151,39 +198,45 @@ class Sampled(Vertical):
         return False
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
-        """Return the layers. That of a sample which is passed over has no thickness."""
-        usable = ends.usable
-        first, *others = self._pressures(block, usable)
-        levels = np.where(np.isnan(first).all(0), others[0], first) if others else first
-        samples = Samples.of(levels, usable)
-        used = samples.used
-        levels = np.where(used, samples.sort(levels), np.nan)
-        packed = np.take_along_axis(levels, np.argsort(~used, 0, kind="stable"), 0)
-        above = np.concatenate([np.zeros((1, used.shape[1]), np.intp), used.cumsum(0)])
-        span = WetSpan.of(used).without_holes()
-        faces = span.only_wet(np.take_along_axis(between_levels(packed), above, 0))
-        edges = EndConditions.whole(len(span.first))
-        faces = self._faces(span, levels, faces)
-        disagree = np.zeros(1, bool)
+        by_source, by_other = self._pressures(block, ends.is_usable)
+        levels = by_source
+        if by_other is not None:
+            levels = np.where(np.isnan(by_source).all(0), by_other, by_source)
+        samples = Samples.of(levels, ends.is_usable)
+        is_used = samples.is_used
+        levels = np.where(is_used, samples.sort(levels), np.nan)
+        span = WetSpan.of(is_used).without_holes()
+
+        # The interfaces are found with the used samples packed at the top. Each interface of the
+        # block then takes the packed one that has as many used samples above it.
+        packed_levels = np.take_along_axis(levels, _used_rows_first(is_used), axis=0)
+        used_above = np.concatenate([np.zeros((1, is_used.shape[1]), np.intp), is_used.cumsum(0)])
+        interfaces = np.take_along_axis(between_levels(packed_levels), used_above, axis=0)
+        interfaces = self._trim_ends(span, levels, span.only_wet(interfaces))
+
+        disagrees = np.zeros(1, bool)
         if self.depth and self.pressure and self.depth.sizes == self.pressure.sizes:
-            far_apart = abs(first - others[0]) > _AGREEMENT * first + _SENSOR_OFFSET
-            disagree = np.asarray((far_apart & used).any(0))
-        return SampledLayers(span, edges, levels, faces, ends.top(edges.draft), samples, disagree)
+            assert by_other is not None
+            allowed = _RELATIVE_AGREEMENT * by_source + _SENSOR_OFFSET
+            disagrees = np.asarray(((abs(by_source - by_other) > allowed) & is_used).any(0))
+        conditions = EndConditions.open_sea(len(span.first))
+        top = ends.top(conditions.draft)
+        return SampledLayers(span, conditions, levels, interfaces, top, samples, disagrees)
 
 
 @dataclass(frozen=True)
 class Casts(Sampled):
-    """Measurements that have a depth, each taken as a layer."""
+    """Measurements that have a depth, of which each is taken as a layer."""
 
     text = "layers from the first sample to the last, at their pressures"
 
-    def _faces(self, span: WetSpan, levels: Array, faces: Array) -> Array:
-        return np.clip(faces, span.at_top(levels), span.at_lowest(levels))
+    def _trim_ends(self, span: WetSpan, levels: Array, interfaces: Array) -> Array:
+        return np.clip(interfaces, span.at_top(levels), span.at_lowest(levels))
 
     def as_series(self, times: tuple[str, ...]) -> Vertical:
         if self.source.sizes.keys().isdisjoint(times):
             return self
-        # Casts whose depths differ have no layers in common.
+        # Casts whose depths differ have no layers in common, so they are compared as profiles.
         return Points(
             self.source, self.position, self.depth, self.pressure, self.positive, self.depth_sign
         )
@@ -191,7 +244,7 @@ class Casts(Sampled):
 
 @dataclass(frozen=True)
 class Points(Sampled):
-    """Samples of a smooth profile."""
+    """Samples of a smooth profile, between which the water is interpolated."""
 
     text = "the water is given at points, and interpolated between them by PCHIP"
     is_at_points = True

@@ -1,7 +1,8 @@
 """The one state that any run gives: SA and CT in layers, with pressure and geopotential.
 
-There is a class for each kind of layer, which knows how the other two coordinates follow from its
-own. `read_state` makes them.
+The files give the interfaces' heights, the layers' masses, or the interfaces' pressures. There is a
+subclass of `State` for each, which finds the other coordinates by the hydrostatic relation.
+`read_state` makes them.
 """
 
 from abc import ABC, abstractmethod
@@ -12,24 +13,26 @@ import numpy as np
 
 from ..._core import EOS, Array, cached_property
 from ..evidence import Constant
-from ..water.constants import PA_PER_DBAR, THINNEST_SHELF
+from ..water.constants import LIGHTEST_SHELF, PA_PER_DBAR
 from ..water.position import Position
 from ..water.water import Water
 from .ends import ColumnEnds
 from .extent import Extent
 from .gravity import Gravity
-from .layers import Heights, Layers, Masses, Pressures
+from .layers import Heights, Layers, Masses, Pressures, midway
 from .sampled import SampledLayers
 from .surface import Load, Surface
 from .sweeps import pressure_from_top
 from .vertical import Vertical
+
+_MASS_PER_DBAR = 1000  # The rough mass of water that weighs 1 dbar [kg/m2]
 
 
 @dataclass(frozen=True)
 class Ocean:
     """The parts of a run that its state follows from.
 
-    Without `gravity`, that of latitude applies.
+    Without a constant `gravity`, the Earth's gravity at each latitude applies.
     """
 
     water: Water
@@ -43,7 +46,10 @@ class Ocean:
 
     @property
     def has_surface(self) -> bool:
-        """Whether its heights are from the model's sea level, and not from the moving surface."""
+        """Whether the height of the sea surface is known.
+
+        If it is, heights are measured from the model's sea level, and otherwise from the surface.
+        """
         return self.surface is not None or self.vertical.finds_surface(self.extent, None)
 
 
@@ -57,17 +63,19 @@ class State(ABC):
 
     has_given_heights: ClassVar[bool] = False  # Whether the files give the interfaces' heights
     has_given_masses: ClassVar[bool] = False  # Whether the files give the layers' masses
-    # The water of a top at a lower pressure than this is continued up to 0 dbar, as under sea ice.
-    max_continued_top: ClassVar[float] = THINNEST_SHELF
+    # Under a lighter load than this, such as sea ice, the top layer's water is taken to go on up to
+    # 0 dbar, so that a result can be interpolated to any pressure above the floor [dbar].
+    max_continued_top: ClassVar[float] = LIGHTEST_SHELF
 
     ocean: Ocean
     ends: ColumnEnds
     layers: Layers
     gravity: Gravity
-    sa: Array
-    ct: Array
-    absent: Array | None  # The cells of water that lack temperature or salinity, if any do
-    gaps: Array | None
+    sa: Array  # [g/kg]
+    ct: Array  # [degC]
+    # These two are None if every wet cell has its temperature, its salinity and its size.
+    absent: Array | None  # The wet cells that lack temperature or salinity in the files
+    gaps: Array | None  # The gaps, which leave out vanished layers and samples that are passed over
     has_fresh_water: bool  # Whether SA is exactly 0 anywhere
 
     def __post_init__(self) -> None:
@@ -91,7 +99,7 @@ class State(ABC):
     @property
     def cell_pressure(self) -> Array:
         """Sea pressure in the middle of each layer [dbar]."""
-        return (self.pressure[:-1] + self.pressure[1:]) / 2
+        return midway(self.pressure)
 
     @property
     def top_by_layers(self) -> Array | None:
@@ -101,26 +109,32 @@ class State(ABC):
     @cached_property
     def load(self) -> Array:
         """The pressure on each column. An ice shelf weighs what it displaces at rest [dbar]."""
-        edges, load = self.layers.edges, self.ends.load_under(self.top_by_layers)
-        if edges.draft.any():
-            drop = self.gravity.geopotential(-edges.draft)
-            water = self.span.at_top(self.sa)[None], self.span.at_top(self.ct)[None]
-            ice = self.eos.interface_pressure(*water, np.stack([0 * drop, drop]))[1]
-            # A load of less than half the ice's weight is only the air's.
-            holds_ice = (edges.draft == 0) | (load >= np.fmin(ice, edges.draft) / 2)
-            load = np.where(holds_ice, load, load + ice)
-        return np.where(edges.lacks_top, np.nan, load)
+        draft, load = self.layers.edges.draft, self.ends.load_under(self.top_by_layers)
+        if draft.any():
+            ice_weight = self._displaced_weight(draft)
+            # A load of less than half the ice's weight is only the air's. Where that weight is
+            # unknown, the draft in metres stands in for it.
+            includes_ice = (draft == 0) | (load >= np.fmin(ice_weight, draft) / 2)
+            load = np.where(includes_ice, load, load + ice_weight)
+        return np.where(self.layers.edges.lacks_top, np.nan, load)
+
+    def _displaced_weight(self, draft: Array) -> Array:
+        """Return the weight of the top layer's water, if it filled the depth `draft` [dbar]."""
+        at_base = self.gravity.geopotential(-draft)
+        at_sea_level = np.where(np.isfinite(at_base), 0.0, np.nan)  # A missing draft stays missing.
+        sa, ct = self.span.at_top(self.sa)[None], self.span.at_top(self.ct)[None]
+        return np.asarray(self.eos.interface_pressure(sa, ct, np.stack([at_sea_level, at_base]))[1])
 
     @property
     def lacks_position(self) -> Array:
-        """Which columns lack the position that others have, where a result depends on it."""
-        ocean, lost = self.ocean, np.zeros(1, bool)
-        by_atlas = ocean.water.salinity_kind in ("practical", "preformed")
-        if ocean.position.latitude and (by_atlas or ocean.gravity is None):
-            lost = np.isnan(self.gravity.known_lat)
-        if by_atlas and (lon := ocean.position.lon(self.block)) is not None:
-            lost = lost | np.isnan(lon).all(0)
-        return lost & self.span.is_sea
+        """Which columns have a missing value for a latitude or longitude that a result needs."""
+        ocean, is_missing = self.ocean, np.zeros(1, bool)
+        uses_atlas = ocean.water.salinity_kind in ("practical", "preformed")
+        if ocean.position.latitude and (uses_atlas or ocean.gravity is None):
+            is_missing = np.isnan(self.gravity.known_lat)
+        if uses_atlas and (lon := ocean.position.lon(self.block)) is not None:
+            is_missing = is_missing | np.isnan(lon).all(0)
+        return is_missing & self.span.is_sea
 
     @property
     def has_unsorted_samples(self) -> Array:
@@ -134,40 +148,45 @@ class State(ABC):
 
     @cached_property
     def lacks_bottom(self) -> Array:
-        """Which columns have water at the bottom that is not known."""
-        lacks = self.layers.edges.lacks_bottom
-        return lacks if self.gaps is None else lacks | self.span.at_lowest(self.gaps)
+        """Which columns lack their lower levels, or have a gap in their bottom layer."""
+        lacks_levels = self.layers.edges.lacks_bottom
+        return lacks_levels if self.gaps is None else lacks_levels | self.span.at_lowest(self.gaps)
 
     @cached_property
     def incomplete(self) -> Array:
         """Which columns have a gap, or lack an end."""
-        edges, is_sea = self.layers.edges, self.span.is_sea
-        incomplete = edges.lacks_top | edges.lacks_bottom | self._lacks_anchor()
-        lost = self.absent if self.ocean.water.measured else self.gaps
-        if lost is not None:
-            incomplete |= lost.any(0)
-        return np.asarray((incomplete & is_sea) | (self.ends.span.is_sea & ~is_sea))
+        conditions, is_sea = self.layers.edges, self.span.is_sea
+        is_incomplete = conditions.lacks_top | conditions.lacks_bottom | self._lacks_anchor()
+        lost_cells = self.absent if self.ocean.water.measured else self.gaps
+        if lost_cells is not None:
+            is_incomplete |= lost_cells.any(0)
+        has_water_but_no_layers = self.ends.span.is_sea & ~is_sea
+        return np.asarray((is_incomplete & is_sea) | has_water_but_no_layers)
 
     def in_cells(self, values: Array) -> Array:
-        """Return values of its layers in the files' order, with NaN where the water is unknown."""
+        """Return values of the layers in the files' order, with NaN where the water is unknown."""
         return values if self.absent is None else np.where(self.absent, np.nan, values)
 
     def _lacks_anchor(self) -> Array:
         """Return the columns that lack the value from which their sum starts."""
         return np.isnan(self.load)
 
-    def _nan_beyond_gaps(self, values: Array, upward: bool = False) -> Array:
-        """Put NaN at the interfaces past a gap. The kernels take one at either end for land."""
+    def _nan_beyond_gaps(self, values: Array, *, upward: bool) -> Array:
+        """Put NaN, in place, at the interfaces that a sum reaches only through a gap.
+
+        The kernels do that for a gap within a column, but take a gap at either end for land.
+        """
         if self.gaps is not None and upward:
             values[:-1][np.logical_or.accumulate(self.gaps[::-1])[::-1]] = np.nan
         elif self.gaps is not None:
             values[1:][np.logical_or.accumulate(self.gaps)] = np.nan
         return values
 
-    def _geopotential_from(self, anchor: Array, upward: bool) -> Array:
+    def _geopotential_from(self, anchor: Array, *, upward: bool) -> Array:
+        """Return geopotential, summed from its value at the floor, or else at the top [m2/s2]."""
         top, bottom = (None, anchor) if upward else (anchor, None)
         phi = self.eos.geopotential(self.sa, self.ct, self.pressure, top=top, bottom=bottom)
-        return self._nan_beyond_gaps(np.asarray(phi), upward)
+        return self._nan_beyond_gaps(np.asarray(phi), upward=upward)
 
 
 class HeightState(State):
@@ -178,11 +197,11 @@ class HeightState(State):
 
     @cached_property
     def pressure(self) -> Array:
-        water = self.sa, self.ct
+        sa, ct = self.sa, self.ct
         if self.gaps is None:
-            return pressure_from_top(self.eos, self.layers, *water, self.gravity, self.load)
-        p = self.eos.interface_pressure(*water, self.geopotential, top=self.load)
-        return self._nan_beyond_gaps(np.asarray(p))
+            return pressure_from_top(self.eos, self.layers, sa, ct, self.gravity, self.load)
+        p = self.eos.interface_pressure(sa, ct, self.geopotential, top=self.load)
+        return self._nan_beyond_gaps(np.asarray(p), upward=False)
 
     @cached_property
     def geopotential(self) -> Array:
@@ -190,7 +209,7 @@ class HeightState(State):
 
     @cached_property
     def height(self) -> Array:
-        return self.layers.interfaces + 0  # This copies it, and turns -0 into 0
+        return self.layers.interfaces + 0  # Adding 0 makes a copy, and turns -0 into 0.
 
     @property
     def top_by_layers(self) -> Array | None:
@@ -198,7 +217,7 @@ class HeightState(State):
 
 
 class MassState(State):
-    """Layers of known mass. Pressure is its weight, and geopotential follows from enthalpy."""
+    """Layers of known mass. Pressure is their weight, and geopotential follows from enthalpy."""
 
     has_given_masses = True
     layers: Masses
@@ -206,15 +225,18 @@ class MassState(State):
     @cached_property
     def pressure(self) -> Array:
         mass = self.layers.interfaces
-        halfway = mass / 2000  # The pressure at which gravity is the mean of that above [dbar]
-        return np.asarray(self.load + self.gravity.at(halfway) * mass / PA_PER_DBAR)
+        # The mean gravity of the water above an interface is the gravity halfway down to it.
+        mean_gravity = self.gravity.at(mass / (2 * _MASS_PER_DBAR))
+        return np.asarray(self.load + mean_gravity * mass / PA_PER_DBAR)
 
     @cached_property
     def geopotential(self) -> Array:
-        on_floor, anchor = self.layers.on_floor, self.gravity.geopotential(self.layers.anchor)
-        if on_floor.all() or not on_floor.any():
-            return self._geopotential_from(anchor, bool(on_floor.any()))
-        return np.where(on_floor, *(self._geopotential_from(anchor, up) for up in (True, False)))
+        is_on_floor, anchor = self.layers.is_on_floor, self.gravity.geopotential(self.layers.anchor)
+        if is_on_floor.all() or not is_on_floor.any():
+            return self._geopotential_from(anchor, upward=bool(is_on_floor.any()))
+        from_floor = self._geopotential_from(anchor, upward=True)
+        from_top = self._geopotential_from(anchor, upward=False)
+        return np.where(is_on_floor, from_floor, from_top)
 
     def _lacks_anchor(self) -> Array:
         return np.asarray(np.isnan(self.load) | np.isnan(self.layers.anchor))
@@ -233,9 +255,9 @@ class PressureState(State):
     def geopotential(self) -> Array:
         layers, at_top = self.layers, self.span.at_top
         # The levels may start below the surface. The first level's water fills the space above.
-        above = self.eos.enthalpy_diff(at_top(self.sa), at_top(self.ct), 0, at_top(self.pressure))
+        drop = self.eos.enthalpy_diff(at_top(self.sa), at_top(self.ct), 0, at_top(self.pressure))
         top = np.where(layers.edges.lacks_top, np.nan, self.gravity.geopotential(layers.top))
-        return self._geopotential_from(top - above, upward=False)
+        return self._geopotential_from(top - drop, upward=False)
 
     @property
     def cell_pressure(self) -> Array:
@@ -248,27 +270,29 @@ class PressureState(State):
 class SampleState(PressureState):
     """Profiles, with their samples sorted from the top down."""
 
-    max_continued_top = np.inf
+    max_continued_top = np.inf  # The first sample stands for all the water above it.
     layers: SampledLayers
 
     @property
     def has_unsorted_samples(self) -> Array:
-        return self.layers.samples.shuffled
+        return self.layers.samples.is_shuffled
 
     @property
     def has_depths_unlike_pressures(self) -> Array:
-        return self.layers.disagree
+        return self.layers.has_depths_unlike_pressures
 
     @cached_property
     def incomplete(self) -> Array:
         """Which profiles have a sample that is passed over, or too few samples."""
-        used, given, is_sea = self.layers.samples.used, self.ends.span, self.span.is_sea
-        measured, levels = self.ocean.water.measured, self.ocean.vertical.source
-        expected = given.wet if measured else given.from_the_top(is_sea).wet
-        if len(levels.sizes) > 1:
-            expected = expected | (~np.isnan(self.block[levels]) & given.is_sea)
-        lacking = (expected & ~used).any(0) | (used.sum(0) == 1) | (~is_sea & measured)
-        return np.asarray(lacking | (self._lacks_anchor() & is_sea))
+        is_used, in_files, is_sea = self.layers.samples.is_used, self.ends.span, self.span.is_sea
+        is_measured, vertical = self.ocean.water.measured, self.ocean.vertical
+        # A measured profile may start at any level, but a model's should start at the first.
+        is_expected = in_files.wet if is_measured else in_files.from_the_top(is_sea).wet
+        if not vertical.has_shared_levels:  # A profile should have a sample at each of its levels.
+            is_expected = is_expected | (~np.isnan(self.block[vertical.source]) & in_files.is_sea)
+        lacks_a_sample = (is_expected & ~is_used).any(0)
+        has_too_few = (is_used.sum(0) == 1) | (~is_sea & is_measured)
+        return np.asarray(lacks_a_sample | has_too_few | (self._lacks_anchor() & is_sea))
 
     def in_cells(self, values: Array) -> Array:
         return self.layers.samples.unsort(super().in_cells(values))

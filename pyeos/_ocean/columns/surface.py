@@ -17,17 +17,24 @@ from ..water.constants import (
     METRES_PER_DBAR,
 )
 
-# "actual" is the top of the water. "corrected" is that plus the load over rho0 g, and "dynamic" is
-# the same less its global mean. An "unknown" one is taken as actual, but overrules nothing.
+# What a surface variable holds:
+#   actual     The height of the top of the water.
+#   corrected  That height plus the load over rho0 g: where the top would be without a load.
+#   dynamic    The corrected height less its global mean.
+#   unknown    Any of these. It is taken as actual, but is not trusted over the layers.
 SurfaceKind = Literal["actual", "corrected", "dynamic", "unknown"]
-# Under an ice shelf a surface is counted from the resting draft or from sea level; or the ice is a
-# rigid lid; or, in a model that is not known, the value shows which of the first two it is.
+# What a surface variable holds under an ice shelf:
+#   from_draft      The height of the shelf's base above its resting position.
+#   from_sea_level  The height of the shelf's base above sea level.
+#   lid             Nothing of use, because the ice is a rigid lid.
+#   by_value        One of the first two. The model is not known, so the value must show which.
 UnderIce = Literal["from_draft", "from_sea_level", "lid", "by_value"]
 
-_HEAVIEST_ICE = 6000.0  # [dbar]
+_HEAVIEST_ICE = 6000.0  # A greater load is refused, because no ice weighs so much [dbar].
 
 
 def _surface_values(block: Block, variable: Stored, zero_is_fill: bool) -> Array:
+    """Return a variable's value in each column. If its fill value is 0, a missing value is 0."""
     values = block.row(variable)
     return np.nan_to_num(values) if zero_is_fill else values
 
@@ -38,13 +45,13 @@ class Load:
 
     parts: tuple[Stored, ...]
     evidence: Assumption
-    whole_atmosphere: bool = False
-    zero_is_fill: bool = False  # Whether the files write 0 as missing
+    whole_atmosphere: bool = False  # Whether the sum is an absolute pressure
+    zero_is_fill: bool = False  # Whether the fill value is 0, so that a true 0 reads as missing
 
     def at(self, block: Block, is_sea: Array) -> Array:
-        """Return it as sea pressure, with 0 on land [dbar]."""
+        """Return the load as sea pressure, with 0 on land [dbar]."""
         total = sum(_surface_values(block, part, self.zero_is_fill) for part in self.parts)
-        load = np.where(is_sea, total - ATMOSPHERE * self.whole_atmosphere, 0)
+        load = np.where(is_sea, total - ATMOSPHERE if self.whole_atmosphere else total, 0)
         if (abs(load) > _HEAVIEST_ICE).any():
             raise InputError(
                 f"{self.parts[0].label} reaches {np.nanmax(abs(load)):.4g} dbar, which no ice "
@@ -66,23 +73,23 @@ class Surface:
     kind: SurfaceKind
     evidence: Assumption
     under_ice: UnderIce = "by_value"
-    corrected_for: Load | None = None  # The load that it includes, as far as the files hold it
-    metres_per_dbar: float = METRES_PER_DBAR  # 1/(rho0 g)
-    averaged: bool = False  # Whether it is a mean over some steps, even beside snapshots
-    zero_is_fill: bool = False
+    corrected_for: Load | None = None  # The load in its correction, as far as the files hold that
+    metres_per_dbar: float = METRES_PER_DBAR  # 1/(rho0 g), which turns that load into a height
+    averaged: bool = False  # Whether the model writes a mean over some steps, even with snapshots
+    zero_is_fill: bool = False  # Whether the fill value is 0, so that a true 0 reads as missing
 
     @property
-    def overrules(self) -> bool:
-        """Whether it is trusted over the top that the floor and the layers' thickness give."""
+    def overrules_layers(self) -> bool:
+        """Whether the variable is trusted over the top that the floor and the layers give."""
         return self.kind == "actual" and not self.averaged
 
     @property
     def is_from_draft(self) -> bool:
-        """Whether it is known to leave an ice shelf's draft out."""
+        """Whether the variable is known to leave out the draft of an ice shelf."""
         return self.under_ice in ("from_draft", "lid")
 
     def height(self, block: Block, is_sea: Array) -> Array:
-        """Return its values without any correction for load, and NaN on land [m]."""
+        """Return the variable with any correction for the load taken out, and NaN on land [m]."""
         height = np.where(is_sea, _surface_values(block, self.variable, self.zero_is_fill), np.nan)
         if (height > HIGHEST_SURFACE).any() or (height < -DEEPEST_ICE).any():
             raise InputError(
@@ -94,7 +101,8 @@ class Surface:
         return height - self.metres_per_dbar * self.corrected_for.at(block, is_sea)
 
     def is_from_sea_level(self, height: Array, draft: Array) -> Array:
-        """Return where a height is that of an ice shelf's base, and not its change."""
+        """Return where `height` is that of an ice shelf's base, and not that base's motion."""
+        # The base's height is near -draft and its motion is near 0, so half the draft divides them.
         return (height < -draft / 2) & (draft > 0) & (not self.is_from_draft)
 
     def top(self, height: Array, draft: Array) -> Array:

@@ -1,4 +1,4 @@
-"""What every way of placing layers has in common."""
+"""The interface of a vertical coordinate, and the one check that several of them share."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -17,34 +17,43 @@ from .surface import Surface
 
 @dataclass(frozen=True)
 class Vertical(ABC):
-    """What places a run's layers."""
+    """A vertical coordinate: the variables that place a run's layers, and the way in which they do.
 
-    text: ClassVar[str]  # How a report describes it
-    is_in_pressure: ClassVar[bool] = False  # Whether it places the layers by sea pressure
+    A subclass must supply `text` and `place`.
+    """
+
+    text: ClassVar[str]  # How a report describes the coordinate
+    is_in_pressure: ClassVar[bool] = False  # Whether the layers are placed by sea pressure
     is_sampled: ClassVar[bool] = False  # Whether columns end at their samples, and not at the floor
     is_at_points: ClassVar[bool] = False  # Whether the water is given at points, and not in layers
     is_cut_by_floor: ClassVar[bool] = False  # Whether levels below the floor are left out
-    guesses_interfaces: ClassVar[bool] = False  # Whether resting levels lack stated interfaces
-    source: Stored  # The main variable that places them, which errors name
+    guesses_interfaces: ClassVar[bool] = False  # Whether the files give levels without bounds
+    source: Stored  # The main variable that places the layers, and the one that errors name
 
     @abstractmethod
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
         """Return the layers of some whole columns."""
 
+    @property
+    def has_shared_levels(self) -> bool:
+        """Whether `source` has no dimension but the vertical, so that it serves every column."""
+        return len(self.source.sizes) <= 1
+
     def is_fixed(self, block: Block) -> bool:
-        """Return whether the `depth` of its layers is the same at all times."""
+        """Return whether the `depth` of the layers is the same at all times."""
         return block.is_fixed(self.source)
 
     def moves(self, block: Block) -> bool:
         """Return whether a layer may change its place in the column, as an isopycnal one does."""
-        return self.source.sizes.keys() == block.plan.grid.sizes.keys() and not self.is_fixed(block)
+        fills_grid = self.source.sizes.keys() == block.plan.grid.sizes.keys()
+        return fills_grid and not self.is_fixed(block)
 
     def finds_surface(self, extent: Extent, surface: Surface | None) -> bool:
-        """Return whether its layers say where the sea surface is, so that it can be checked."""
+        """Return whether the layers say where the surface is, without the surface variable."""
         return False
 
     def finds_floor(self, extent: Extent, surface: Surface | None) -> bool:
-        """Return whether its layers say where the floor is, so that it can be checked."""
+        """Return whether the layers say where the floor is, without the floor's variable."""
         return False
 
     def is_unsteady(self, block: Block) -> Array:
@@ -53,11 +62,11 @@ class Vertical(ABC):
 
     @property
     def excess_mass(self) -> Stored | None:
-        """Each column's mass less that of its layers, if the files give it [kg/m2]."""
+        """Each column's mass less the sum of its layers', if the files give it [kg/m2]."""
         return None
 
     def as_series(self, times: tuple[str, ...]) -> "Vertical":
-        """Return the vertical on which records along the dimensions `times` are compared."""
+        """Return the coordinate on which records along the dimensions `times` are compared."""
         return self
 
 

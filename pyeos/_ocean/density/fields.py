@@ -12,54 +12,58 @@ from ..evidence import Assumption
 class Quantity(NamedTuple):
     """A result of the equation of state."""
 
-    scale: float  # Its size in the ocean
+    scale: float  # A typical magnitude in the ocean, in `units`
     units: str
-    kind: str = ""  # Its kind of unit, if pyeos converts other units to it
-    is_density: bool = False  # Density or specific volume, which is accurate to its last bits
+    kind: str = ""  # The kind of unit, for a quantity that pyeos converts from other units
+    is_density: bool = False  # Density and specific volume are accurate to their last bits.
 
 
 QUANTITIES = {
-    "rho": Quantity(1e3, "kg/m3", "density", is_density=True),
-    "specvol": Quantity(1e-3, "m3/kg", "specific volume", is_density=True),
-    "specvol_anom_standard": Quantity(2e-3, "m3/kg", "specific volume", is_density=True),
-    "alpha": Quantity(2e-4, "1/K", "thermal expansion"),
-    "beta": Quantity(8e-4, "kg/g"),
-    "rho_SA": Quantity(0.8, "kg2/(m3 g)"),
-    "rho_CT": Quantity(0.2, "kg/(m3 K)"),
-    "rho_P": Quantity(4e-7, "kg/(m3 Pa)"),
-    "sound_speed": Quantity(1500, "m/s", "speed"),
-    "sound_speed_squared": Quantity(1500**2, "m2/s2"),
-    "kappa": Quantity(4e-10, "1/Pa", "compressibility"),
-    "enthalpy": Quantity(1e5, "J/kg", "energy"),
-    "dynamic_enthalpy": Quantity(5e4, "J/kg", "energy"),
-    "internal_energy": Quantity(1e5, "J/kg", "energy"),
+    "rho": Quantity(scale=1e3, units="kg/m3", kind="density", is_density=True),
+    "specvol": Quantity(scale=1e-3, units="m3/kg", kind="specific volume", is_density=True),
+    "specvol_anom_standard": Quantity(
+        scale=2e-3, units="m3/kg", kind="specific volume", is_density=True
+    ),
+    "alpha": Quantity(scale=2e-4, units="1/K", kind="thermal expansion"),
+    "beta": Quantity(scale=8e-4, units="kg/g"),
+    "rho_SA": Quantity(scale=0.8, units="kg2/(m3 g)"),
+    "rho_CT": Quantity(scale=0.2, units="kg/(m3 K)"),
+    "rho_P": Quantity(scale=4e-7, units="kg/(m3 Pa)"),
+    "sound_speed": Quantity(scale=1500, units="m/s", kind="speed"),
+    "sound_speed_squared": Quantity(scale=1500**2, units="m2/s2"),
+    "kappa": Quantity(scale=4e-10, units="1/Pa", kind="compressibility"),
+    "enthalpy": Quantity(scale=1e5, units="J/kg", kind="energy"),
+    "dynamic_enthalpy": Quantity(scale=5e4, units="J/kg", kind="energy"),
+    "internal_energy": Quantity(scale=1e5, units="J/kg", kind="energy"),
 }
 
 
 @dataclass(frozen=True)
 class Meaning:
-    """A variable holds scale*quantity - offset, at p_ref or else at the cell's pressure."""
+    """What a variable holds: scale*quantity - offset."""
 
-    quantity: str = "rho"
-    p_ref: float | None = None
+    quantity: str = "rho"  # A key of QUANTITIES
+    p_ref: float | None = None  # The reference pressure, or None for the cell's pressure [dbar]
     offset: float = 0.0
     scale: float = 1.0
-    stale: str = ""  # If it belongs to the water of another time step: why
-    mixed_steps: str = ""  # If it mixes the values of two time steps: why
+    # Each of the next two is a sentence for the user, and is empty if it does not apply.
+    stale: str = ""  # Why the variable belongs to the water of another time step
+    mixed_steps: str = ""  # Why the variable mixes the values of two time steps
 
     @property
     def in_situ_density(self) -> bool:
-        """Whether it is the field that a report leads with."""
+        """Whether the variable is in-situ density, which a report leads with."""
         return self.quantity == "rho" and self.p_ref is None
 
     @property
     def text(self) -> str:
-        """How a report describes it."""
+        """The meaning as a report words it, such as "rho at 2000 dbar, less 1000"."""
         text = self.quantity if self.scale == 1 else f"{self.scale:g} {self.quantity}"
         text += "" if self.p_ref is None else f" at {self.p_ref:g} dbar"
         return text + (f", less {self.offset:.10g}" if self.offset else "")
 
 
+# The names by which a user may say what a variable holds.
 SHORTHANDS = {
     **{name: Meaning(name) for name in QUANTITIES},
     **{f"sigma{k}": Meaning(p_ref=1000.0 * k, offset=1000.0) for k in range(5)},
@@ -67,10 +71,10 @@ SHORTHANDS = {
 
 
 class Reference(Protocol):
-    """What a model subtracted from each cell."""
+    """A reference value that a model subtracted from a field, and that differs between cells."""
 
     def at(self, block: Block) -> Array:
-        """Return it in the units of the field."""
+        """Return the reference value of each cell, in the field's units."""
 
 
 @dataclass(frozen=True)
@@ -80,14 +84,14 @@ class Field:
     variable: Stored
     meaning: Meaning
     evidence: Assumption
-    reference: Reference | None = None  # Where it is an anomaly from more than `meaning.offset`
+    reference: Reference | None = None  # What was subtracted besides `meaning.offset`
 
     def read(self, block: Block) -> Array:
-        """Return it in the files' units, as `meaning` describes it."""
+        """Return the values that `meaning` describes, in the files' units."""
         stored = block.stored(self.variable)
         return stored + self.reference.at(block) if self.reference else stored
 
     @property
     def name(self) -> str:
-        """Its name in the files."""
+        """The variable's name in the files."""
         return self.variable.name

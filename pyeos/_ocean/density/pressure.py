@@ -1,4 +1,12 @@
-"""The ways in which models make the pressure of their equation of state."""
+"""The ways in which models make the pressure that they give their equation of state.
+
+Few models write that pressure, and few use the true one: many take rho0 g times depth, or depth in
+metres as dbar. To check a density, pyeos must make the pressure as the model did. A `Recipe` does
+so, and several recipes start from a `Depth`.
+
+A recipe also bounds its error, so that a check can allow for it. Its `precision` covers the
+rounding of the variables that it reads, and its `lag` covers variables of another time step.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -11,29 +19,42 @@ from ..._core import EOS, Array, kernels
 from ..._files.variables.coding import Precision
 from ..._files.variables.stored import Stored
 from ..evidence import Assumption, Constant
-from ..water.constants import DEEPEST_FLOOR, DEEPEST_ICE, MOST_DBAR_PER_METRE, PA_PER_DBAR
+from ..water.constants import (
+    DEEPEST_FLOOR,
+    DEEPEST_ICE,
+    MAX_HEIGHT_FOR_P_FROM_Z,
+    MOST_DBAR_PER_METRE,
+    PA_PER_DBAR,
+)
 from ..water.position import Position
 from ..water.positive import Positive
 
 USUAL_LAG = 2.0  # The most by which pressure changes in one time step [dbar]
 
+_ROUNDING = 2.0**-53  # The relative error of one operation in float64
+_Z_FROM_P_ERROR = 1e-13  # The relative error of `EOS.z_from_p`
+_P_FROM_Z_ERROR = 2e-10  # The error of `EOS.p_from_z` [dbar]
+_PRESSURE_CHANGE_PER_DEGREE = 1e-4  # The most that 1 degree of latitude changes p, relative to p
+# A `Precision` is relative to the power of two below a value, and no latitude reaches 128.
+_POWER_OF_TWO_OF_LATITUDE = 64
+
 
 class Depth(Protocol):
-    """What gives the depth of each cell's centre."""
+    """Anything that gives the depth of each cell's centre."""
 
     def depth(self, block: Block) -> Array:
-        """Return it [m]."""
+        """Return the depth of each cell's centre [m]."""
 
     @property
     def precision(self) -> Precision:
-        """How far storage may have moved it."""
+        """How far the rounding of stored variables may have moved the depth."""
 
 
 def precision_of(variable: Stored, factor: float = 1.0) -> Precision:
     """Return the precision of `factor` times a variable, in pyeos's units."""
     times, over, _ = variable.convert
-    own = variable.precision
-    return Precision(own.relative, own.absolute * abs(factor * times / over))
+    as_stored = variable.precision
+    return Precision(as_stored.relative, as_stored.absolute * abs(factor * times / over))
 
 
 @dataclass(frozen=True)
@@ -49,13 +70,13 @@ class StoredDepth:
 
     @property
     def precision(self) -> Precision:
-        """How far storage may have moved it."""
+        """How far rounding may have moved the depth."""
         return precision_of(self.variable)
 
 
 @dataclass(frozen=True)
 class DepthOfPressure:
-    """TEOS-10's z_from_p, for measurements that have no depth."""
+    """Depth by TEOS-10's z_from_p, for measurements that have only a pressure."""
 
     pressure: Stored
     latitude: Stored
@@ -67,51 +88,56 @@ class DepthOfPressure:
 
     @property
     def precision(self) -> Precision:
-        """How far storage may have moved it."""
-        own = precision_of(self.pressure)
-        return Precision(own.relative + self.latitude.precision.relative + 1e-13, own.absolute)
+        """How far rounding may have moved the depth."""
+        of_pressure = precision_of(self.pressure)
+        relative = of_pressure.relative + self.latitude.precision.relative + _Z_FROM_P_ERROR
+        return Precision(relative, of_pressure.absolute)
 
 
 @dataclass(frozen=True)
 class StackedDepth:
-    """The middles of layers that are stacked on the floor."""
+    """The depth of the middle of each layer, for layers that are stacked on the floor."""
 
     whole_columns = True
     thickness: Stored
     floor: Stored
-    levels: int
+    levels: int  # The number of levels
 
     def depth(self, block: Block) -> Array:
         """Return the depth of each cell's centre [m]."""
         thickness = np.fmax(block[self.thickness], 0)
-        below = np.cumsum(thickness[::-1], 0)[::-1] - thickness / 2
-        return np.asarray(abs(block[self.floor]) - below)
+        above_floor = np.cumsum(thickness[::-1], axis=0)[::-1] - thickness / 2
+        return np.asarray(abs(block[self.floor]) - above_floor)
 
     @property
     def precision(self) -> Precision:
-        """How far storage may have moved it. The errors of a whole column reach its top."""
-        own, floor = precision_of(self.thickness), precision_of(self.floor)
-        relative = own.relative + floor.relative + self.levels * 2.0**-53
-        return Precision(0, relative * DEEPEST_FLOOR + self.levels * own.absolute + floor.absolute)
+        """How far rounding may have moved the depth."""
+        of_thickness, of_floor = precision_of(self.thickness), precision_of(self.floor)
+        relative = of_thickness.relative + of_floor.relative + self.levels * _ROUNDING
+        # The errors of a whole column reach its top, so the bound does not shrink with the depth.
+        of_stack = relative * DEEPEST_FLOOR + self.levels * of_thickness.absolute
+        return Precision(relative=0, absolute=of_stack + of_floor.absolute)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Recipe(ABC):
     """How a model makes sea pressure at its cell centres."""
 
-    whole_columns: ClassVar[bool] = False
+    whole_columns: ClassVar[bool] = False  # Whether each block must hold every level
     evidence: Assumption
-    offset: float = 0.0  # [dbar]
-    lagged: str = ""  # If it is not exactly the model's: why, and what to write for an exact check
+    offset: float = 0.0  # A constant that the model adds [dbar]
+    # Why the pressure is not exactly the model's, and what to write for an exact check. This is
+    # empty if the pressure is exact.
+    lagged: str = ""
 
     @abstractmethod
     def compute(self, block: Block, wet: Array) -> Array:
-        """Return it without the offset [dbar]."""
+        """Return sea pressure without the offset [dbar]."""
 
     @property
     @abstractmethod
     def precision(self) -> Precision:
-        """How far storage may have moved it: `relative` times its size, plus `absolute`."""
+        """How far rounding may have moved the pressure p: `relative` times p, plus `absolute`."""
 
     def at(self, block: Block, wet: Array) -> Array:
         """Return sea pressure [dbar]."""
@@ -119,12 +145,12 @@ class Recipe(ABC):
         return p + self.offset if self.offset else p
 
     def lag(self, block: Block, wet: Array) -> Array | float:
-        """Return how far it may be from the model's own [dbar], which is 0 where it is exact."""
+        """Return how far the pressure may be from the model's, or 0 where it is exact [dbar]."""
         return USUAL_LAG if self.lagged else 0.0
 
 
 def recipe_evidence(text: str, source: str, offset: float = 0.0) -> Assumption:
-    """Return a recipe's evidence."""
+    """Return the assumption that describes a recipe, and any offset [dbar], in a report."""
     return Assumption("pressure recipe", text + (f" {offset:+.10g} dbar" if offset else ""), source)
 
 
@@ -139,13 +165,14 @@ class StoredPressure(Recipe):
 
     @property
     def precision(self) -> Precision:
-        own = precision_of(self.variable)
-        return Precision(own.relative, own.absolute + own.relative * abs(self.offset))
+        as_stored = precision_of(self.variable)
+        absolute = as_stored.absolute + as_stored.relative * abs(self.offset)
+        return Precision(as_stored.relative, absolute)
 
 
 @dataclass(frozen=True)
 class FromDepth(Recipe):
-    """rho0 g depth; or without those, depth in metres taken as dbar."""
+    """Pressure as rho0 g times depth. Without both constants, depth in metres is taken as dbar."""
 
     depth: Depth
     rho0: Constant | None = None
@@ -166,8 +193,8 @@ class FromDepth(Recipe):
 
     @property
     def precision(self) -> Precision:
-        own = self.depth.precision
-        return Precision(own.relative + 2.0**-52, MOST_DBAR_PER_METRE * own.absolute)
+        of_depth = self.depth.precision
+        return Precision(of_depth.relative + 2 * _ROUNDING, MOST_DBAR_PER_METRE * of_depth.absolute)
 
 
 def levitus_pressure(depth: Array) -> Array:
@@ -178,27 +205,28 @@ def levitus_pressure(depth: Array) -> Array:
 
 @dataclass(frozen=True)
 class FromLevitus(FromDepth):
-    """`levitus_pressure`, which is 0 above sea level."""
+    """Pressure by `levitus_pressure`, and 0 above sea level."""
 
     def compute(self, block: Block, wet: Array) -> Array:
         return levitus_pressure(np.maximum(self.depth.depth(block), 0))
 
     @property
     def precision(self) -> Precision:
-        own = super().precision
-        return Precision(MOST_DBAR_PER_METRE * own.relative + 2.0**-50, own.absolute)
+        if_linear = super().precision
+        relative = MOST_DBAR_PER_METRE * if_linear.relative + 8 * _ROUNDING
+        return Precision(relative, if_linear.absolute)
 
 
 @dataclass(frozen=True)
 class FromHeight(Recipe):
-    """TEOS-10's p_from_z."""
+    """Pressure by TEOS-10's p_from_z, from height and latitude."""
 
     depth: Depth
     position: Position
     fit: EOS
 
     def compute(self, block: Block, wet: Array) -> Array:
-        height = np.minimum(-self.depth.depth(block), 5)
+        height = np.minimum(-self.depth.depth(block), MAX_HEIGHT_FOR_P_FROM_Z)
         lat = self.position.lat(block, wet)
         assert lat is not None
         return np.asarray(self.fit.p_from_z(height, lat))
@@ -206,11 +234,10 @@ class FromHeight(Recipe):
     @property
     def precision(self) -> Precision:
         assert self.position.latitude
-        own, lat = self.depth.precision, precision_of(self.position.latitude)
-        # A degree changes pressure by under 1e-4 of itself, and no latitude's last place is larger
-        # than that of 64. p_from_z itself is good to 2e-10 dbar.
-        relative = MOST_DBAR_PER_METRE * own.relative + 1e-4 * (64 * lat.relative + lat.absolute)
-        return Precision(relative, MOST_DBAR_PER_METRE * own.absolute + 2e-10)
+        of_depth, of_lat = self.depth.precision, precision_of(self.position.latitude)
+        lat_error = _POWER_OF_TWO_OF_LATITUDE * of_lat.relative + of_lat.absolute  # [degrees]
+        relative = MOST_DBAR_PER_METRE * of_depth.relative + _PRESSURE_CHANGE_PER_DEGREE * lat_error
+        return Precision(relative, MOST_DBAR_PER_METRE * of_depth.absolute + _P_FROM_Z_ERROR)
 
 
 @dataclass(frozen=True)
@@ -223,7 +250,7 @@ class ByRecord(Recipe):
 
     @classmethod
     def of(cls, flag: Stored, flagged: Recipe, otherwise: Recipe, lagged: str) -> "ByRecord":
-        """Return it with the evidence of `flagged`. The two must have the same offset."""
+        """Return two recipes of the same offset as one, with the evidence of `flagged`."""
         evidence, offset = flagged.evidence, flagged.offset
         return cls(flag, flagged, otherwise, evidence=evidence, offset=offset, lagged=lagged)
 
@@ -233,24 +260,29 @@ class ByRecord(Recipe):
 
     @property
     def reference(self) -> Recipe:
-        """The recipe that holds the run's rho0 and gravity, if it has them."""
+        """The recipe that holds the run's rho0 and gravity, if the run has them."""
         return getattr(self.flagged, "reference", self.flagged)
 
     def compute(self, block: Block, wet: Array) -> Array:
-        both = (recipe.compute(block, wet) for recipe in (self.flagged, self.otherwise))
-        return np.where(block[self.flag] > 0, *both)
+        is_flagged = block[self.flag] > 0
+        return np.where(
+            is_flagged, self.flagged.compute(block, wet), self.otherwise.compute(block, wet)
+        )
 
     @property
     def precision(self) -> Precision:
         return Precision.worst([self.flagged.precision, self.otherwise.precision])
 
     def lag(self, block: Block, wet: Array) -> Array:
-        both = (recipe.lag(block, wet) for recipe in (self.flagged, self.otherwise))
-        return np.where(block[self.flag] > 0, *both)
+        is_flagged = block[self.flag] > 0
+        return np.where(is_flagged, self.flagged.lag(block, wet), self.otherwise.lag(block, wet))
 
 
 def to_centres(amount: Array, wet: Array, factor: float = 1.0) -> Array:
-    """Return `factor` times the sum down to the middle of each layer. Dry layers add nothing."""
+    """Return `factor` times the sum of `amount` from the top to the middle of each layer.
+
+    Dry layers add nothing.
+    """
     amount = amount if wet.all() else np.where(wet, amount, 0)
     total = np.empty(amount.shape)
     kernels.fortran.to_centres(amount.T, factor, np.zeros(amount.shape[1]), total.T)
@@ -259,28 +291,34 @@ def to_centres(amount: Array, wet: Array, factor: float = 1.0) -> Array:
 
 @dataclass(frozen=True)
 class Overburden(Recipe):
-    """g times the mass above the cell's centre: of a mass, or of rho0 times a thickness."""
+    """Pressure as g times the mass above the cell's centre.
+
+    Without `rho0`, the variable is each layer's mass. With it, the mass is rho0 times a thickness.
+    """
 
     whole_columns = True
     variable: Stored
-    levels: int
+    levels: int  # The number of levels
     gravity: Constant
     rho0: Constant | None = None
     interfaces: bool = False  # Whether the variable holds the heights of the n + 1 interfaces
 
     @property
-    def _per_unit(self) -> float:
+    def _dbar_per_unit(self) -> float:
+        """The pressure of one unit of the variable, which is 1 kg/m2 or 1 m [dbar]."""
         return self.gravity.value * (self.rho0.value if self.rho0 else 1.0) / PA_PER_DBAR
 
     def compute(self, block: Block, wet: Array) -> Array:
         values = block[self.variable]
         amount = abs(np.diff(values, axis=0)) if self.interfaces else values
-        return to_centres(amount, wet, self._per_unit)
+        return to_centres(amount, wet, self._dbar_per_unit)
 
     @property
     def precision(self) -> Precision:
-        own = precision_of(self.variable, self._per_unit)
-        relative = own.relative + self.levels * 2.0**-52
-        if self.interfaces:  # The errors of all but the ends cancel, and the top may be under ice
-            return Precision(2 * relative, 2 * own.absolute + relative * DEEPEST_ICE)
-        return Precision(relative, self.levels * own.absolute)
+        of_variable = precision_of(self.variable, self._dbar_per_unit)
+        relative = of_variable.relative + self.levels * 2 * _ROUNDING
+        if self.interfaces:
+            # In a sum of differences only the errors of the two ends remain. Under an ice shelf the
+            # upper end is far down, so its error is large even where the pressure is small.
+            return Precision(2 * relative, 2 * of_variable.absolute + relative * DEEPEST_ICE)
+        return Precision(relative, self.levels * of_variable.absolute)

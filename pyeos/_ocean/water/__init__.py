@@ -1,4 +1,5 @@
 """The water of a run: its temperature and salinity, their kinds, and where on Earth it lies.
 
-Read `water` first. `positive` says whether a vertical variable holds depths or heights.
+Read `water` first, then `kinds` for the conversions to SA and CT, and `position`. `constants` has
+the limits of any real ocean, by which the rest of the package recognises a wrong input.
 """

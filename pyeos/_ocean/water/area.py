@@ -9,30 +9,34 @@ from ..._core import Array
 from ..._files.variables.stored import Stored
 from ..evidence import Assumption
 
-_UNDECLARED_FILL = 1e19  # More than the whole Earth has, even in cm2
+# An area this large is an undeclared fill value: the whole Earth has less, even in cm2.
+_IMPOSSIBLE_AREA = 1e19
 
 
 @dataclass(frozen=True)
 class Area:
-    """It is a product of variables over a product of others, in any unit."""
+    """A column's area, as the product of `factors` divided by the product of `divisors`.
+
+    The unit does not matter, because areas serve only as weights.
+    """
 
     factors: tuple[Stored, ...]
     divisors: tuple[Stored, ...] = ()
-    dims: tuple[str, ...] = ()  # Those of space. A mean keeps all the others
+    dims: tuple[str, ...] = ()  # The dimensions that a mean is taken over
     evidence: tuple[Assumption, ...] = ()
 
     def at(self, block: Block) -> Array:
-        """Return it for each column, with NaN where it is missing or impossible."""
+        """Return the area of each column, with NaN where that is missing or impossible."""
         area = np.ones(block.shape[1])
         for factor in self.factors:
             area = area * block.row(factor)
         for divisor in self.divisors:
             area = area / block.row(divisor)
-        return np.where((area >= 0) & (area < _UNDECLARED_FILL), area, np.nan)
+        return np.where((area >= 0) & (area < _IMPOSSIBLE_AREA), area, np.nan)
 
     def is_zero(self, block: Block) -> Array:
-        """Return the columns to which the files give no area, whatever their sea fraction."""
-        zero = np.zeros(block.shape[1], bool)
+        """Return which columns have a cell area of 0. A sea fraction of 0 does not count."""
+        has_no_area = np.zeros(block.shape[1], bool)
         for factor in self.factors:
-            zero |= factor.role == "area" and block.row(factor) == 0
-        return zero
+            has_no_area |= factor.role == "area" and block.row(factor) == 0
+        return has_no_area

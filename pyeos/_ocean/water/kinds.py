@@ -8,9 +8,10 @@ import numpy as np
 
 from ..._core import EOS, Array
 
-# "scaled" is Practical Salinity of which SA is exactly 35.16504/35 times, with no atlas.
+# "scaled" is a Practical Salinity that becomes SA by the factor 35.16504/35 alone, with no atlas.
 SalinityKind = Literal["absolute", "practical", "scaled", "preformed"]
-AtlasPoint = tuple[Array, Array | None, Array | None]  # Sea pressure, longitude, latitude
+# Where to look up the atlas of salinity anomalies: sea pressure [dbar], longitude and latitude.
+AtlasPoint = tuple[Array, Array | None, Array | None]
 
 TEMPERATURE_KINDS = ("conservative", "potential", "in_situ")
 KIND_NAMES = {
@@ -22,23 +23,27 @@ KIND_NAMES = {
     "scaled": "Practical Salinity",
     "preformed": "Preformed Salinity",
 }
-_WATER = EOS("teos75")  # Conversions are the same for both fits
-_TEMPERATURES: dict[tuple[str, str], Callable[[Array, Array, Array], Array]] = {
-    ("potential", "conservative"): lambda sa, t, p: _WATER.CT_from_pt(sa, t),
-    ("conservative", "potential"): lambda sa, t, p: _WATER.pt_from_CT(sa, t),
-    ("in_situ", "conservative"): _WATER.CT_from_t,
-    ("conservative", "in_situ"): _WATER.t_from_CT,
-    ("in_situ", "potential"): _WATER.pt0_from_t,
-    ("potential", "in_situ"): lambda sa, t, p: _WATER.t_from_CT(sa, _WATER.CT_from_pt(sa, t), p),
+_EOS = EOS("teos75")  # Either fit would do, because their conversions are the same.
+# The key is (the kind given, the kind wanted). Each function takes SA, temperature and pressure.
+_TEMPERATURE_CONVERSIONS: dict[tuple[str, str], Callable[[Array, Array, Array], Array]] = {
+    ("potential", "conservative"): lambda sa, t, p: _EOS.CT_from_pt(sa, t),
+    ("conservative", "potential"): lambda sa, t, p: _EOS.pt_from_CT(sa, t),
+    ("in_situ", "conservative"): _EOS.CT_from_t,
+    ("conservative", "in_situ"): _EOS.t_from_CT,
+    ("in_situ", "potential"): _EOS.pt0_from_t,
+    ("potential", "in_situ"): lambda sa, t, p: _EOS.t_from_CT(sa, _EOS.CT_from_pt(sa, t), p),
 }
 
 
-def _by_atlas(name: str, salinity: Array, point: AtlasPoint, otherwise: Array) -> Array:
+def _by_atlas(
+    convert: Callable[..., Array], salinity: Array, point: AtlasPoint, otherwise: Array
+) -> Array:
+    """Convert salinity with one of gsw's functions, or give `otherwise` where its atlas cannot."""
     p, lon, lat = point
     if lon is None or lat is None:
         return otherwise
-    converted = getattr(gsw, name)(salinity, p, lon, lat)
-    return np.where(np.isnan(converted), otherwise, converted)  # The atlas ends at 86 S
+    converted = convert(salinity, p, lon, lat)
+    return np.where(np.isnan(converted), otherwise, converted)  # The atlas ends at 86 S.
 
 
 def convert_salinity(salinity: Array, kind: str, wanted: str, point: AtlasPoint) -> Array:
@@ -46,17 +51,18 @@ def convert_salinity(salinity: Array, kind: str, wanted: str, point: AtlasPoint)
     if kind == wanted or {kind, wanted} == {"practical", "scaled"}:
         return salinity
     if kind == "preformed":
-        sa = _by_atlas("SA_from_Sstar", salinity, point, salinity)
+        sa = _by_atlas(gsw.SA_from_Sstar, salinity, point, otherwise=salinity)
         return convert_salinity(sa, "absolute", wanted, point)
     to_absolute = wanted == "absolute"
-    scaled = np.asarray((_WATER.SR_from_SP if to_absolute else _WATER.SP_from_SR)(salinity))
+    scaled = np.asarray((_EOS.SR_from_SP if to_absolute else _EOS.SP_from_SR)(salinity))
     if "scaled" in (kind, wanted):
         return scaled
-    return _by_atlas("SA_from_SP" if to_absolute else "SP_from_SA", salinity, point, scaled)
+    convert = gsw.SA_from_SP if to_absolute else gsw.SP_from_SA
+    return _by_atlas(convert, salinity, point, otherwise=scaled)
 
 
 def convert_temperature(temperature: Array, kind: str, wanted: str, sa: Array, p: Array) -> Array:
-    """Return temperature as another kind."""
+    """Return temperature as another kind [degC], given SA [g/kg] and sea pressure [dbar]."""
     if kind == wanted:
         return temperature
-    return np.asarray(_TEMPERATURES[kind, wanted](sa, temperature, p))
+    return np.asarray(_TEMPERATURE_CONVERSIONS[kind, wanted](sa, temperature, p))

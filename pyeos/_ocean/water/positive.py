@@ -1,4 +1,4 @@
-"""Whether a vertical variable holds depths or heights. `_finding` decides that for each."""
+"""Says whether a vertical variable holds depths or heights, as `_finding` has decided."""
 
 from enum import Enum
 
@@ -6,11 +6,14 @@ from ..._core import Array
 
 
 class Positive(Enum):
-    """The way in which a variable is positive, as CF names it. The value is the sign of a depth."""
+    """The direction in which a variable is positive, like CF's attribute `positive`.
+
+    The value of DOWN or UP is the factor that turns the variable into a depth.
+    """
 
     DOWN = 1
     UP = -1
-    EITHER = 0  # Only the magnitude counts, so nothing lies above sea level
+    EITHER = 0  # Only the magnitude counts, so nothing lies above sea level.
 
     def depths(self, values: Array) -> Array:
         """Return a variable's values as depths."""

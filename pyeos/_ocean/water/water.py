@@ -1,6 +1,14 @@
-"""Temperature and salinity: which variables they are, and where they show water."""
+"""Temperature and salinity: which variables they are, and where they show water.
+
+Reading them also screens them. A model's value that no water could have is refused, with the
+likely cause: the wrong units, or a fill value that the file does not declare. A measurement that no
+sensor could give is only left out, because profiles often have a few bad samples.
+
+A `role` in this module is "temperature" or "salinity".
+"""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,19 +21,32 @@ from .flags import Flag
 from .kinds import SalinityKind
 from .position import Position
 
-# Wide enough for a model that has gone wrong, and for swapped inputs; no fill value lies within.
-_POSSIBLE = {"temperature": (-50, 150), "salinity": (-24, 200)}
-# What a sensor in any sea or lagoon may read. Undeclared fills such as -9 and 99.99 lie outside.
-_MEASURABLE = {"temperature": (-4, 50), "salinity": (-0.1, 80)}
-_AS_FRACTION = 0.02, 0.045  # The salinity of the sea in kg/kg
-KELVIN_RANGE = 200, 400  # A temperature in this range is in kelvin
+
+class _Range(NamedTuple):
+    """The least and the greatest value of some quantity."""
+
+    low: float
+    high: float
+
+    def excludes(self, values: Array) -> Array:
+        """Return where values lie outside the range. NaN is not outside it."""
+        return (values < self.low) | (values > self.high)
+
+
+# These ranges allow for a model that has gone wrong, and for swapped inputs, but for no fill value.
+_POSSIBLE = {"temperature": _Range(-50, 150), "salinity": _Range(-24, 200)}  # [degC], [g/kg]
+# A sensor in any sea or lagoon reads within these. Undeclared fills such as -9 and 99.99 do not.
+_MEASURABLE = {"temperature": _Range(-4, 50), "salinity": _Range(-0.1, 80)}  # [degC], [g/kg]
+_SEA_IN_KG_PER_KG = _Range(0.02, 0.045)  # The salinity of the sea [kg/kg]
+KELVIN_RANGE = _Range(200, 400)  # A temperature in this range is taken to be in kelvin.
+_FILL_ROUNDING = 1e-6  # The most by which float32 moves a fill value, relative to that value
 
 
 def is_fill(values: Array, fill: float | None) -> Array:
-    """Return where values are a fill value that float32 may have rounded."""
+    """Return where values equal a fill value, which float32 may have rounded."""
     if fill is None:
         return np.zeros((1,) * values.ndim, bool)
-    return values == 0 if fill == 0 else abs(values - fill) <= 1e-6 * abs(fill)
+    return values == 0 if fill == 0 else abs(values - fill) <= _FILL_ROUNDING * abs(fill)
 
 
 def is_given(values: Array, fill: float | None) -> Array:
@@ -41,62 +62,71 @@ class Water:
     salinity: Stored
     temperature_kind: TemperatureKind
     salinity_kind: SalinityKind
-    guessed: tuple[str, ...] = ()  # "temperature" or "salinity", where nothing shows the kind
-    anomaly_ratio: Stored | None = None  # SA is the salinity times 1 plus this
-    weight: Stored | None = None  # A variable by which both were multiplied for writing
-    mask: Stored | None = None  # Positive where wet
-    deepest_level: Stored | None = None  # Of each column, counted from 1 at the top
-    top_level: Stored | None = None  # The same, if the cells above it may hold anything
-    layer_size: Stored | None = None  # A cell of a wet column is wet if this is positive
-    fill: float | None = None  # What both hold on land
-    may_be_fresh: bool = False  # Whether the user gave salinity's units, as for a lake
-    measured: bool = False  # Whether these are measurements, whose bad samples are left out
-    flags: tuple[Flag, ...] = ()  # Of these two, and of the levels
+    guessed: tuple[str, ...] = ()  # The roles whose kind is a guess, because nothing shows it
+    anomaly_ratio: Stored | None = None  # r, where SA is the salinity times (1 + r)
+    weight: Stored | None = None  # A factor by which the model multiplied both written tracers
+    mask: Stored | None = None  # Positive in wet cells, or in wet columns if it has no levels
+    deepest_level: Stored | None = None  # Each column's last wet level, counted from 1 at the top
+    # Each column's first wet level, counted from 1. The cells above it may hold anything.
+    top_level: Stored | None = None
+    # A thickness or a mass. In a column that the mask calls wet, a cell is wet if this is positive.
+    layer_size: Stored | None = None
+    fill: float | None = None  # The value that both tracers hold on land
+    may_be_fresh: bool = False  # Whether the user gave salinity's units, as one must for a lake
+    measured: bool = False  # Whether the tracers are measurements, whose bad samples are left out
+    flags: tuple[Flag, ...] = ()  # The quality flags of both tracers, and of the levels
     evidence: tuple[Assumption, ...] = ()
 
     def has_mask_of_cells(self, block: Block) -> bool:
-        """Return whether the mask has levels."""
+        """Return whether there is a mask that marks single cells, and not only whole columns."""
         return self.mask is not None and block.plan.grid.vertical in self.mask.sizes
 
     def read(self, block: Block, refuse_zeros: bool = False) -> tuple[Array, Array, Array]:
-        """Return salinity, temperature, and where they are wet. Land may hold anything.
+        """Return salinity, temperature, and which cells are wet. Dry cells may hold anything.
 
-        With `refuse_zeros`, a wet cell where both are 0 is an error, unless there is a mask.
+        With `refuse_zeros`, a wet cell in which both tracers are 0 is an error, unless a mask shows
+        that it is water.
         """
-        s, t = (block.dense(block.stored(x)) for x in (self.salinity, self.temperature))
-        known = np.empty(block.shape, bool)
-        limits = *_limits("salinity", self.salinity), *_limits("temperature", self.temperature)
-        beyond, fresh = kernels.fortran.known_water(
-            s.ravel(), t.ravel(), limits, known.view(np.int8).ravel()
+        # Until they are converted below, the tracers are in the files' units.
+        s = block.dense(block.stored(self.salinity))
+        t = block.dense(block.stored(self.temperature))
+        has_tracer = np.empty(block.shape, bool)
+        limits = *_possible("salinity", self.salinity), *_possible("temperature", self.temperature)
+        # One pass fills `has_tracer` and counts the odd values, so that a block without any is
+        # spared the slower tests below.
+        impossible_count, zero_salinity_count = kernels.fortran.known_water(
+            s.ravel(), t.ravel(), limits, has_tracer.view(np.int8).ravel()
         )
-        wet = self._wet(block, s, t, known)
+        wet = self._wet_cells(block, s, t, has_tracer)
         if self.weight is not None:
             s, t = s / block[self.weight], t / block[self.weight]
         if self.measured:
-            outlier = (t == 0) & (s == 0)
-            for role, values in (("temperature", t), ("salinity", s)):
-                converted = getattr(self, role).convert(values)
-                outlier |= (converted < _MEASURABLE[role][0]) | (converted > _MEASURABLE[role][1])
-            s, t = np.where(outlier, np.nan, s), np.where(outlier, np.nan, t)
-        elif beyond or self.weight is not None:
-            _check_range("temperature", self.temperature, t, wet)
-            _check_range("salinity", self.salinity, s, wet)
+            is_outlier = (t == 0) & (s == 0)
+            is_outlier |= _MEASURABLE["temperature"].excludes(self.temperature.convert(t))
+            is_outlier |= _MEASURABLE["salinity"].excludes(self.salinity.convert(s))
+            s, t = np.where(is_outlier, np.nan, s), np.where(is_outlier, np.nan, t)
+        elif impossible_count or self.weight is not None:
+            _refuse_impossible("temperature", self.temperature, t, wet)
+            _refuse_impossible("salinity", self.salinity, s, wet)
         s, t = self.salinity.convert(s), self.temperature.convert(t)
-        unmarked = refuse_zeros and self.mask is None and self.fill != 0
-        if unmarked and fresh and ((t == 0) & (s == 0) & wet).any():
+        zeros_are_errors = refuse_zeros and self.mask is None and self.fill != 0
+        if zeros_are_errors and zero_salinity_count and ((t == 0) & (s == 0) & wet).any():
             raise self.unmarked_zeros()
-        return s * (1 + block[self.anomaly_ratio]) if self.anomaly_ratio else s, t, wet
+        if self.anomaly_ratio:
+            s = s * (1 + block[self.anomaly_ratio])
+        return s, t, wet
 
     def is_salty(self, salinity: Array) -> bool:
-        """Return whether any of some salinities is too high to be in kg/kg, and no fill value."""
-        return bool(((salinity > _AS_FRACTION[1]) & (salinity < _POSSIBLE["salinity"][1])).any())
+        """Return whether any salinity, other than a fill value, is too high to be in kg/kg."""
+        is_high = salinity > _SEA_IN_KG_PER_KG.high
+        return bool((is_high & (salinity < _POSSIBLE["salinity"].high)).any())
 
     def refuse_kg_per_kg(self, sample: Array) -> None:
-        """Refuse a salinity that is everywhere a thousandth of the sea's."""
-        values = sample[(sample > 0) & (sample <= _AS_FRACTION[1])]
+        """Refuse a sample of salinity that is everywhere a thousandth of the sea's."""
+        values = sample[(sample > 0) & (sample <= _SEA_IN_KG_PER_KG.high)]
         if self.may_be_fresh or self.is_salty(sample) or not len(values):
             return
-        if np.median(values) > _AS_FRACTION[0]:
+        if np.median(values) > _SEA_IN_KG_PER_KG.low:
             raise InputError(
                 f"{self.salinity.label} is about {np.median(values):.2g} everywhere, as if in "
                 f"kg/kg, but is labelled {self.salinity.text('units') or 'with no units'}; pass "
@@ -106,13 +136,15 @@ class Water:
     def check_samples(self, block: Block) -> None:
         """Refuse measurements that are mostly impossible: their units or fill value are wrong."""
         for role, variable in (("temperature", self.temperature), ("salinity", self.salinity)):
-            raw = block.full(block.stored(variable))
-            given = is_given(raw, self.fill)
-            if 2 * np.count_nonzero(_beyond(role, variable, raw) & given) > given.sum():
-                _check_range(role, variable, raw, given)
+            stored = block.full(block.stored(variable))
+            has_value = is_given(stored, self.fill)
+            is_impossible = _possible(role, variable).excludes(stored) & has_value
+            if np.count_nonzero(is_impossible) > has_value.sum() / 2:
+                _refuse_impossible(role, variable, stored, has_value)
 
-    def _wet(self, block: Block, s: Array, t: Array, known: Array) -> Array:
-        wet = known
+    def _wet_cells(self, block: Block, s: Array, t: Array, has_tracer: Array) -> Array:
+        """Return which cells are wet. The result is written over `has_tracer`."""
+        wet = has_tracer
         if self.mask is not None and self.has_mask_of_cells(block):
             wet[...] = block[self.mask] > 0
         elif self.mask is not None:
@@ -122,23 +154,26 @@ class Water:
         if self.deepest_level is not None:
             wet &= np.array(block.levels)[:, None] < block[self.deepest_level]
         if self.top_level is not None:
+            # The test is negated so that a column whose top level is missing keeps its cells.
             wet &= ~(np.array(block.levels)[:, None] + 1 < block[self.top_level])
         if self.fill is not None:
             wet &= ~(is_fill(t, self.fill) & is_fill(s, self.fill))
         return wet
 
     def conversions(self, position: Position) -> list[str]:
-        """Return the steps that turn it into SA and CT."""
+        """Return the steps that turn the tracers into SA and CT, as a report words them."""
         steps = []
         if self.salinity_kind != "absolute":
-            placed = self.salinity_kind != "scaled" and position.latitude and position.longitude
-            how = "with gsw.SA_from_SP" if placed else "with SR_from_SP"
-            if self.salinity_kind == "preformed":
-                how = "with gsw.SA_from_Sstar" if placed else "unchanged, for want of a position"
+            uses_atlas = self.salinity_kind != "scaled" and position.latitude and position.longitude
+            if self.salinity_kind != "preformed":
+                how = "with gsw.SA_from_SP" if uses_atlas else "with SR_from_SP"
+            elif uses_atlas:
+                how = "with gsw.SA_from_Sstar"
+            else:
+                how = "unchanged, for want of a position"
             steps.append(f"{self.salinity.name} to SA {how}")
         if self.temperature_kind != "conservative":
-            potential = self.temperature_kind == "potential"
-            how = "with CT_from_pt" if potential else "with CT_from_t"
+            how = "with CT_from_pt" if self.temperature_kind == "potential" else "with CT_from_t"
             steps.append(f"{self.temperature.name} to CT {how}")
         return steps
 
@@ -150,34 +185,32 @@ class Water:
         )
 
 
-def _limits(role: str, variable: Stored) -> list[float]:
-    """Return the range that is possible, in the files' units."""
+def _possible(role: str, variable: Stored) -> _Range:
+    """Return the range of a tracer's possible values, in the files' units."""
     times, over, plus = variable.convert
-    return [(limit - plus) * over / times for limit in _POSSIBLE[role]]
+    return _Range(*((limit - plus) * over / times for limit in _POSSIBLE[role]))
 
 
-def _beyond(role: str, variable: Stored, raw: Array) -> Array:
-    least, most = _limits(role, variable)
-    return (raw < least) | (raw > most)
-
-
-def _check_range(role: str, variable: Stored, raw: Array, wet: Array) -> None:
-    convert, (low, high) = variable.convert, _POSSIBLE[role]
-    if not (_beyond(role, variable, raw) & wet).any():
+def _refuse_impossible(role: str, variable: Stored, stored: Array, wet: Array) -> None:
+    """Refuse a tracer that is impossible in any wet cell. `stored` is in the files' units."""
+    if not (_possible(role, variable).excludes(stored) & wet).any():
         return
-    least, most = np.nanmin(raw[wet]), np.nanmax(raw[wet])
+    convert, possible = variable.convert, _POSSIBLE[role]
+    least, most = np.nanmin(stored[wet]), np.nanmax(stored[wet])
     ranges = f"ranges {least:.4g} to {most:.4g}"
-    if role == "temperature" and not convert.plus and KELVIN_RANGE[0] < most < KELVIN_RANGE[1]:
-        raise InputError(
-            f"{variable.label} is labelled degC but {ranges}; if it is in kelvin, pass "
-            "--temperature-units K"
-        )
-    if role == "temperature" and convert.plus and low < least <= most < high:
-        raise InputError(
-            f"{variable.label} is labelled kelvin but {ranges}; if it is in degC, pass "
-            "--temperature-units degC"
-        )
-    outlier = most if convert(most) > high else least
+    if role == "temperature":
+        is_labelled_kelvin = bool(convert.plus)
+        if not is_labelled_kelvin and KELVIN_RANGE.low < most < KELVIN_RANGE.high:
+            raise InputError(
+                f"{variable.label} is labelled degC but {ranges}; if it is in kelvin, pass "
+                "--temperature-units K"
+            )
+        if is_labelled_kelvin and possible.low < least <= most < possible.high:
+            raise InputError(
+                f"{variable.label} is labelled kelvin but {ranges}; if it is in degC, pass "
+                "--temperature-units degC"
+            )
+    outlier = most if convert(most) > possible.high else least
     raise InputError(
         f"{variable.label} {ranges} in cells that nothing marks as land; if {outlier:g} is a fill "
         f"value, pass --fill-value={outlier:g} or name a --mask; if not, check its units"
