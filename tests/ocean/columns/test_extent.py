@@ -1,4 +1,7 @@
-"""Which cells of a column are water, and what a gap leaves, against gsw's hydrostatic pressure."""
+"""Which cells of a column are water, and what a gap leaves, against gsw's hydrostatic pressure.
+
+The flat ocean has 7 levels, and 12 columns at each of 2 times. Warnings count 24 columns in all.
+"""
 
 import json
 
@@ -30,11 +33,13 @@ def test_a_gap_leaves_what_does_not_depend_on_it():
     run = flat(**BOUNDS, **FLOOR)
     run.SA[1, 4, 1, 1] = run.CT[1, 4, 1, 1] = np.nan
     result, warned = computed(run, gravity=9.8, p_ref=50, variables=f"{ENDS},dynamic_height")
-    at = result.isel(time=1, lat=1, lon=1)
-    np.testing.assert_array_equal(at.interface_height, -FACES)
-    np.testing.assert_allclose(at.interface_pressure[:5], hydrostatic(SA, CT, FACES)[:5], atol=1e-7)
-    assert at.interface_pressure.isnull().values.tolist() == [False] * 5 + [True] * 3
-    np.testing.assert_array_equal(at.dynamic_height[:5], result.dynamic_height[0, :5, 0, 0])
+    harmed = result.isel(time=1, lat=1, lon=1)
+    np.testing.assert_array_equal(harmed.interface_height, -FACES)
+    np.testing.assert_allclose(
+        harmed.interface_pressure[:5], hydrostatic(SA, CT, FACES)[:5], atol=1e-7
+    )
+    assert harmed.interface_pressure.isnull().values.tolist() == [False] * 5 + [True] * 3
+    np.testing.assert_array_equal(harmed.dynamic_height[:5], result.dynamic_height[0, :5, 0, 0])
     assert result.bottom_pressure_mean.isnull().values.tolist() == [False, True]
     assert "gaps in 1 of 24 wet columns" in warned
 
@@ -63,7 +68,7 @@ def test_gaps_are_counted_in_the_summary_the_json_and_the_file(cli, tmp_path, na
 
 @pytest.mark.parametrize("reference", ["standard", "first", "mean"])
 @pytest.mark.parametrize("record", [0, 1])
-def test_a_record_without_its_deep_levels_is_seen_by_the_others(record, reference):
+def test_other_records_show_that_one_has_lost_its_deep_levels(record, reference):
     run = flat(**BOUNDS)
     run.SA[record, 5:] = run.CT[record, 5:] = np.nan
     names = "steric_height,bottom_pressure"
@@ -81,7 +86,7 @@ def test_a_change_needs_the_same_extent_at_both_times():
     run = xr.concat(
         [flat(**BOUNDS), flat().isel(time=[0]).assign_coords(time=[2.0])], "time", "minimal"
     )
-    run.SA[::2, 6, 0, 0] = run.CT[::2, 6, 0, 0] = np.nan  # Only the middle record has that cell
+    run.SA[::2, 6, 0, 0] = run.CT[::2, 6, 0, 0] = np.nan  # Only the middle record has that cell.
     result, warned = computed(run, reference="first", surface=True)
     assert result.steric_height[:, 0, 0].values.tolist() == pytest.approx(
         [0, np.nan, 0], nan_ok=True
@@ -100,7 +105,7 @@ def test_the_upper_levels_give_all_but_the_bottom():
 
 
 @pytest.mark.parametrize("more", [BOUNDS, {"thkcello": ("lev", DZ)}, {"thkcello": stretched(0.1)}])
-def test_the_lower_levels_are_refused(more):
+def test_files_with_only_the_lower_levels_are_refused(more):
     with pytest.raises(pyeos.InputError, match="give all the levels"):
         computed(flat(**more).isel(lev=slice(2, None)))
 
@@ -122,15 +127,16 @@ def test_a_vanished_layer_needs_no_water():
 
 
 def test_mid_layer_depths_of_one_column_do_not_depend_on_another():
+    # No layers can have the levels of the last column as their middles.
     depth = np.array([[5, 20, 50, 110.0], [5, 20, 50, 110], [20, 22, 50, 110]]).T
     label = {"units": "m", "positive": "down", "long_name": "mid-layer depth"}
-    fields = {"SA": 35 + 0 * depth, "CT": 10 + 0 * depth}
+    fields = {"SA": np.full(depth.shape, 35.0), "CT": np.full(depth.shape, 10.0)}
     run = xr.Dataset({k: (("z", "x"), x) for k, x in fields.items()})
     heights = computed(run.assign(depth=(("z", "x"), depth, label)))[0].interface_height
     assert heights.values[:, 0].tolist() == [0, -10, -30, -70, -150]
 
 
-def test_a_boussinesq_mass_is_seen_by_its_bounds():
+def test_depth_bounds_show_that_a_mass_is_boussinesq():
     mass = DIMS, 1025 * cells(DZ), {"units": "kg m-2"}
     assert_column(column(flat(masscello=mass, **BOUNDS), gravity=9.8), FACES)
 
@@ -155,6 +161,7 @@ def test_values_that_were_not_written_are_not_taken_in_silence():
 
 
 def sigma(levels, h=FACES[-1], eta=0.0):
+    """Return some `levels` of the flat ocean on even sigma levels, with its floor at depth h."""
     terms = {
         "standard_name": "ocean_sigma_coordinate",
         "formula_terms": "sigma: lev eta: ssh depth: h",
@@ -191,6 +198,8 @@ def test_a_tidal_flat_lies_above_sea_level():
 
 @pytest.mark.parametrize("name", ["thkcello", "masscello"])
 def test_a_cavity_of_unknown_depth_is_refused(name):
-    run = RUN.assign({name: (RUN.CT * 0 + 100).drop_attrs()}).where(RUN.depth > RUN.depth[3])
+    run = RUN.assign({name: xr.full_like(RUN.CT, 100).where(RUN.CT.notnull()).drop_attrs()}).where(
+        RUN.depth > RUN.depth[3]
+    )
     with pytest.raises(pyeos.InputError, match="how deep the water starts"):
         pyeos.geopotential_dataset(run).load()

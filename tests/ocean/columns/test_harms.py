@@ -11,7 +11,7 @@ from oceans import COORDINATES, METRES, RHO0, SERIES, G, computed, options_of
 
 import pyeos
 
-SEEDS = range(4)  # For each harm to each ocean
+SEEDS = range(4)  # Each harm is done to each ocean with each of these seeds.
 
 
 def pick(rng, *choices):
@@ -25,15 +25,20 @@ def victims(run, rng):
 
 
 def lose(run, names, **where):
+    """Put NaN in some variables at an index, along whichever of its dimensions each has."""
     for name in names:
         run[name][{dim: at for dim, at in where.items() if dim in run[name].dims}] = np.nan
     return run
 
 
 def a_wet_cell(run, rng):
+    """Return the index of a wet cell, which is often the top or the bottom of its column."""
     at = dict(zip(run.SA.dims, pick(rng, *np.argwhere(run.SA.notnull().values)), strict=True))
     lowest = int(run.SA.isel({dim: k for dim, k in at.items() if dim != "lev"}).count()) - 1
     return at | {"lev": pick(rng, at["lev"], 0, lowest)}
+
+
+# A harm is called with the run, a random generator, the true ocean and an empty folder.
 
 
 def lose_a_cell(run, rng, *_):
@@ -66,7 +71,7 @@ def lose_an_end(run, rng, *_):
 
 def lose_a_chunk(run, rng, _, folder):
     chunks = {"time": 1, "lev": 3, "lat": 2, "lon": 5}
-    fill = pick(rng, np.nan, None)  # Without a fill value, Zarr reads an absent chunk as zeros
+    fill = pick(rng, np.nan, None)  # Without a fill value, Zarr reads an absent chunk as zeros.
     encoding = {
         name: {"chunks": tuple(chunks.values()), "_FillValue": fill} for name in ("SA", "CT")
     }
@@ -99,7 +104,8 @@ def mislabel(run, rng, *_):
     return run
 
 
-def double(run, rng, *_):
+def add_a_rival(run, rng, *_):
+    """Add a second variable with the same standard name, and the same or nearly the same values."""
     standard = {
         "SA": "sea_water_absolute_salinity",
         "pso": "sea_water_pressure_at_sea_water_surface",
@@ -113,6 +119,7 @@ def double(run, rng, *_):
 
 
 def use_an_equivalent(run, rng, true, _):
+    """Give the load as an absolute pressure, or give the surface as another kind of height."""
     corrected = true.eta + (true.load * 1e4 / (RHO0 * G) if "pso" in run else 0)
     dynamic = corrected - np.nanmean(corrected, (1, 2), keepdims=True)
     if "pso" in run and rng.random() < 0.3:
@@ -127,12 +134,12 @@ def use_an_equivalent(run, rng, true, _):
 
 HARMS = [
     lose_a_cell, lose_a_column, lose_a_level, lose_a_level_at_all_times, lose_a_record,
-    lose_an_end, lose_a_chunk, keep_some_levels, mislabel, double, use_an_equivalent,
+    lose_an_end, lose_a_chunk, keep_some_levels, mislabel, add_a_rival, use_an_equivalent,
 ]  # fmt: skip
 
 
 def on_the_same_levels(result, whole, run):
-    """Return the results of a subset of levels beside those of the whole."""
+    """Return the part of the whole run's results that lies on the levels of `result`."""
     dim = "lev_interface" if "lev_interface" in result.dims else "lev"
     first = int(np.flatnonzero(run.lev.values == result.lev.values[0])[0])
     return whole.isel({dim: slice(first, first + result.sizes[dim])})
@@ -143,7 +150,8 @@ def test_the_unharmed_ocean_is_right_and_gives_no_warning(coordinate):
     run, true = oceans.ocean(coordinate, np.random.default_rng(0))
     result, warned = computed(run, **options_of(coordinate))
     assert warned == ""
-    if coordinate not in ("levels", "pressure_layers", "points"):  # Whose interfaces are their own
+    # These three have only levels, so their interfaces are not those of the true ocean.
+    if coordinate not in ("levels", "pressure_layers", "points"):
         found = result.transpose("lev_interface", ...)
         np.testing.assert_allclose(found.interface_height, true.z, rtol=0, atol=1e-7)
         np.testing.assert_allclose(found.interface_pressure, true.p, rtol=0, atol=1e-7)
@@ -152,7 +160,7 @@ def test_the_unharmed_ocean_is_right_and_gives_no_warning(coordinate):
 @pytest.mark.slow
 @pytest.mark.parametrize("harm", HARMS)
 @pytest.mark.parametrize("coordinate", COORDINATES)
-def test_one_harm(coordinate, harm, tmp_path):
+def test_one_harm_never_changes_a_number_without_a_warning(coordinate, harm, tmp_path):
     for seed in SEEDS:
         rng = np.random.default_rng([seed, COORDINATES.index(coordinate), HARMS.index(harm)])
         run, true = oceans.ocean(coordinate, rng)

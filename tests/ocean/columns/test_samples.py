@@ -39,7 +39,7 @@ import pyeos
 def test_cf_flags_go_by_their_meanings(attrs, good, bad):
     data = argo().assign(quality=(DIMS, np.full((3, 11), good, "i1"), attrs))
     data.TEMP.attrs["ancillary_variables"] = "quality"
-    data.TEMP[2, 3], data.quality[2, 3] = 30, bad
+    data.TEMP[2, 3], data.quality[2, 3] = 30, bad  # Only the flag shows that 30 degC is wrong.
     assert_top(data, [RIGHT, RIGHT, without(3)], "gaps in 1 of 3")
 
 
@@ -79,10 +79,10 @@ def test_a_mooring_that_is_knocked_down_goes_by_its_pressure():
     data = data.assign_coords(N_LEVELS=("N_LEVELS", nominal, label("depth", "m")))
     data.attrs["featureType"] = "timeSeriesProfile"
     change = computed(data, reference="first", p_ref=1000, surface=True)[0].steric_height
-    assert abs(change).max() < 1e-4  # For the interpolation between samples
+    assert abs(change).max() < 1e-4  # This allows for interpolation between the samples [m].
 
 
-def test_a_cast_from_a_p_ref_above_its_first_sample():
+def test_p_ref_may_lie_above_a_casts_first_sample():
     depth = np.arange(8.0, 300)
     p = gsw.p_from_z(-depth, LAT)
     found = computed(cast_on_depth(depth), p_ref=0)[0].dynamic_height.values[[0, -1]]
@@ -91,7 +91,9 @@ def test_a_cast_from_a_p_ref_above_its_first_sample():
 
 @pytest.mark.parametrize("name", ["out.nc", "out.zarr"])
 @pytest.mark.parametrize("layers", [[], ["--layers", "points"]])
-def test_a_cast_on_a_level_named_z_with_missing_samples(cli, tmp_path, layers, name):
+def test_a_cast_whose_levels_are_named_z_is_written_despite_missing_samples(
+    cli, tmp_path, layers, name
+):
     data = cast_on_depth(depth := np.arange(2.0, 500))
     data.temp[[7, 100, 101]] = NAN
     data.to_netcdf(tmp_path / "in.nc")
@@ -103,6 +105,7 @@ def test_a_cast_on_a_level_named_z_with_missing_samples(cli, tmp_path, layers, n
 
 
 def glider():
+    """Return the samples of one dive and one climb, with their densities, and their SA."""
     depth = np.r_[1:40:2, 40:0:-3].astype(float)
     cast = cast_on_depth(depth)
     data = cast.drop_vars("z").rename(z="obs").assign(depth=("obs", depth, cast.z.attrs))

@@ -7,8 +7,9 @@ from oceans import FACES, SERIES, computed, hydrostatic
 
 import pyeos
 
-ICE = 3 * 905 * 9.8  # [Pa]
-DIP = -ICE / (1027 * 9.8)
+ATMOSPHERE = 101325  # [Pa]
+ICE = 3 * 905 * 9.8  # The weight of 3 m of sea ice [Pa]
+DIP = -ICE / (1027 * 9.8)  # The height to which that ice presses the surface down [m]
 
 
 def test_zos_does_not_count_sea_ice_twice():
@@ -40,9 +41,9 @@ def test_a_corrected_surface_over_moving_layers_gives_the_load():
 
 
 def test_a_load_may_hold_the_whole_atmosphere():
-    load = 101325 + ICE * (np.arange(4) == 1)
+    load = ATMOSPHERE + ICE * (np.arange(4) == 1)
     assert_column(column(flat(pso=load, **BOUNDS), gravity=9.8), FACES, ICE / 1e4)
-    everywhere = flat(pso=101325 + ICE, **BOUNDS)
+    everywhere = flat(pso=ATMOSPHERE + ICE, **BOUNDS)
     with pytest.raises(pyeos.InputError, match="whether it holds the whole atmosphere"):
         computed(everywhere)
     found = column(everywhere, gravity=9.8, surface_pressure_kind="absolute")

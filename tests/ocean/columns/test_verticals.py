@@ -22,6 +22,7 @@ DOWN = {"units": "m", "positive": "down"}
 
 
 def ocean(levels=Z, attrs=DOWN, **more):
+    """Return a stable ocean of 6 levels, with `levels` as their coordinate, and more variables."""
     depth = Z[:, None, None] + np.zeros((3, 4))
     fields = {
         "CT": (DIMS, 2 + 20 * np.exp(-depth / 500)),
@@ -48,7 +49,7 @@ def assert_heights(found, expected, atol=1e-9):
 RESTING = -FACES[:, None, None] + np.zeros((3, 4))
 BOUNDS = {"lev_bnds": (("lev", "nv"), np.c_[FACES[:-1], FACES[1:]])}
 
-S_W = np.linspace(0, -1, 7)
+S_W = np.linspace(0, -1, 7)  # The s or sigma of the interfaces
 TERMS = {
     "ocean_sigma_coordinate": lambda s: {"sigma": s},
     "ocean_s_coordinate": lambda s: {"s": s, "a": 4.0, "b": 0.6, "depth_c": 150.0},
@@ -85,7 +86,7 @@ def by_formula(name, terms, dim):
 
 @pytest.mark.parametrize("flip", [False, True])
 @pytest.mark.parametrize("name", TERMS)
-def test_cf_formulas(name, flip):
+def test_each_cf_formula_places_the_interfaces_or_else_the_levels(name, flip):
     levels, centres = by_formula(name, TERMS[name]((S_W[1:] + S_W[:-1]) / 2), "lev")
     faces, expected = by_formula(name, TERMS[name](S_W), "face")
     order = slice(None, None, -1 if flip else 1)
@@ -97,7 +98,7 @@ def test_cf_formulas(name, flip):
     assert_heights(heights(run)[order], np.array(halfway))
 
 
-def test_sigma_over_z_and_double_sigma():
+def test_sigma_over_z_and_double_sigma_place_their_two_parts():
     nan = np.nan
     terms = "sigma: sigma eta: zeta depth: h depth_c: dc zlev: zlev"
     run = ocean(
@@ -106,9 +107,8 @@ def test_sigma_over_z_and_double_sigma():
         zlev=("lev", np.r_[nan, nan, -Z[2:5], -2400]),
         dc=100.0, h=FLOOR, zeta=ETA,
     )  # fmt: skip
-    assert_heights(
-        heights(run)[[0, 1, 3, 6]], np.array([ETA, ETA - (100 + ETA) / 2, 0 * ETA - 475, -FLOOR])
-    )
+    in_z = xr.full_like(ETA, -475)  # Halfway between the levels at 250 and 700 m
+    assert_heights(heights(run)[[0, 1, 3, 6]], np.array([ETA, ETA - (100 + ETA) / 2, in_z, -FLOOR]))
 
     terms = "sigma: lev depth: h z1: z1 z2: z2 a: a href: href k_c: kc"
     attrs = {"standard_name": "ocean_double_sigma_coordinate", "formula_terms": terms}
@@ -121,7 +121,7 @@ def test_sigma_over_z_and_double_sigma():
 
 @pytest.mark.parametrize("transform", [1, 2])
 @pytest.mark.parametrize("as_attributes", [False, True])
-def test_roms_without_formula_terms(transform, as_attributes):
+def test_roms_is_placed_without_formula_terms(transform, as_attributes):
     s_w = S_W[::-1]
     s = (s_w[1:] + s_w[:-1]) / 2
     name = f"ocean_s_coordinate_g{transform}"
@@ -138,8 +138,9 @@ def test_roms_without_formula_terms(transform, as_attributes):
         run = run.assign(Cs_r=("s_rho", s**3), Cs_w=("s_w", s_w**3), hc=150.0, Vtransform=transform)
     expected = by_formula(name, TERMS[name](s_w), "face")[1]
     assert_heights(pyeos.geopotential_dataset(run).interface_height.values, expected)
-    under_ice = pyeos.geopotential_dataset(run.assign(zice=0 * run.h - 300))
+    under_ice = pyeos.geopotential_dataset(run.assign(zice=xr.full_like(run.h, -300)))
     assert_heights(under_ice.interface_height.values[[0, -1]], np.array([-FLOOR, ETA - 300]))
+    # The shelf weighs what 300 m of the top water does, which is about 302 dbar.
     assert abs(under_ice.interface_pressure[-1] - 302).max() < 2.5
 
 
@@ -153,7 +154,7 @@ def test_bounds_have_their_parents_units(units, factor):
     assert_heights(heights(run), RESTING)
 
 
-def test_bounds_that_start_in_the_air():
+def test_bounds_that_start_in_the_air_are_cut_at_sea_level():
     faces = np.r_[-5, 5, FACES[2:]]
     run = ocean(np.r_[0, Z[1:]], lev_bnds=(("lev", "nv"), np.c_[faces[:-1], faces[1:]]))
     assert_heights(heights(run)[:3], -np.array([0, 5, 100])[:, None, None])
@@ -170,7 +171,7 @@ def test_the_floor_cuts_the_last_wet_layer_unless_levels_are_left_out():
     run = ocean(deptho=FLOOR, **BOUNDS)
     assert_heights(heights(run), np.array([*RESTING[:-1], -FLOOR]))
     assert_heights(heights(run.isel(lev=slice(3))), RESTING[:4])
-    shelf = heights(run.assign(deptho=0 * FLOOR + 700))
+    shelf = heights(run.assign(deptho=xr.full_like(FLOOR, 700)))
     assert_heights(shelf, np.array([0, -20, -100, -400, -700, np.nan, np.nan])[:, None, None])
 
 
@@ -193,7 +194,7 @@ def test_without_a_free_surface_the_summary_and_the_file_say_so(cli, tmp_path):
 def test_a_surface_below_the_top_layer_leaves_it_empty():
     found = heights(
         ocean(
-            zos=0 * ETA - 3,
+            zos=xr.full_like(ETA, -3),
             lev_bnds=(("lev", "nv"), np.c_[[0, 2, *FACES[2:-1]], [2, *FACES[2:]]]),
             levels=np.r_[1, Z[1:]],
         )
@@ -215,14 +216,14 @@ def test_a_boussinesq_mass_is_a_thickness(floor, options):
     assert_heights(heights(run, **options)[[0, -1]], np.array([ETA, -FLOOR]))
 
 
-def test_a_true_mass_stays_one():
+def test_a_true_mass_is_not_taken_for_a_boussinesq_one():
     resting = pyeos.geopotential_dataset(ocean(deptho=FLOOR, **BOUNDS), gravity=9.8)
     mass = np.diff(resting.interface_pressure.values, axis=0) * 1e4 / 9.8
     found = heights(ocean(masscello=(DIMS, mass), deptho=FLOOR), gravity=9.8, rho0=1035)
     assert_heights(found, resting.interface_height.values)
 
 
-def test_pressure_levels():
+def test_bounds_in_pressure_are_the_interfaces():
     run = ocean(Z, {"units": "dbar"}, **BOUNDS)
     result = pyeos.geopotential_dataset(run)
     assert_heights(result.interface_pressure.values, -RESTING)
@@ -266,7 +267,7 @@ def test_what_cannot_be_true_is_refused(run, options, words):
         pyeos.geopotential_dataset(run, **options).load()
 
 
-def test_formula_terms_in_any_order_and_an_omitted_one(tmp_path):
+def test_formula_terms_may_come_in_any_order_or_be_omitted(tmp_path):
     s = -(np.arange(8) + 0.5) / 8
     maps = {"H": (RUN.SA.dims[2:], np.full((6, 10), 800.0)), "A": 5.0, "HC": 20.0}
     full = WATER.fillna({"SA": 35.0, "CT": 1.0}).assign(maps).drop_vars("depth")

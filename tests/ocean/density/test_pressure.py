@@ -17,12 +17,12 @@ RUN = runs.cf()
         ({"pressure_recipe": "depth_as_dbar"}, lambda z, lat: z),
     ],
 )
-def test_pressure_from_depth(options, pressure):
+def test_the_options_choose_how_depth_becomes_pressure(options, pressure):
     p = pressure(RUN.depth.values[:, None, None], RUN.lat.values[:, None])
     run = runs.cf(lambda sa, ct, _: gsw.rho(sa, ct, p)).drop_vars("p")
     assert pyeos.validate(run, **options).verdict == "match"
 
 
-def test_one_constant_alone_is_not_ignored():
+def test_rho0_without_gravity_is_refused():
     with pytest.raises(pyeos.InputError, match="gravity is needed"):
         pyeos.validate(RUN.drop_vars("p"), rho0=1025)
