@@ -35,6 +35,7 @@ from ..._ocean.columns.surface import Load, Surface
 from ..._ocean.columns.vertical import Vertical
 from ..._ocean.water.constants import DEEPEST_FLOOR
 from ..._ocean.water.position import Position
+from ..._ocean.water.positive import Positive
 from ..._ocean.water.water import Water
 from ..variables.conventions import ColumnConventions, Role
 from ..variables.files import Files
@@ -304,6 +305,9 @@ class VerticalFinder:
         interfaces = files.find_if_clear("interface_height") if may_use_interfaces else None
         if interfaces and interfaces.sizes.keys() != files.lead.sizes.keys():
             interfaces = None
+        if interfaces:
+            positive = positive_of_levels(files, self.water, interfaces, are_interfaces=True)
+            interfaces = interfaces.scaled(times=-1) if positive is Positive.DOWN else interfaces
         ice_base = files.find_if_clear("ice_base")
         clues_to_top = interfaces, self.floor, self.load, self.surface, resting, ice_base
         if len(sizes.sizes) > 1 and not any(clues_to_top):

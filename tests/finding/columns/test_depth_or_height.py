@@ -49,6 +49,14 @@ def test_the_attribute_positive_decides_if_no_sample_finds_the_sea(monkeypatch, 
     np.testing.assert_array_equal(interface_heights(data, column=0), DEEP)
 
 
+@pytest.mark.parametrize("sign", [1, -1])
+def test_interfaces_of_either_sign_anchor_a_thickness(sign):
+    data = basin(DEEP, sign, np.nan)
+    data["thkcello"] = CELLS, -np.diff(DEEP)[:, None, None] * np.ones(data.SA.shape), METRES
+    result, _ = computed(data, interface_height="zw", layers="thickness")
+    np.testing.assert_array_equal(result.interface_height[:, 0, 1], DEEP)
+
+
 @pytest.mark.parametrize("signs", [(-1, -1, -1), (1, -1, 1)])
 def test_profiles_of_heights_may_lie_among_profiles_of_depths(signs):
     def geopotential(signs):
