@@ -69,7 +69,7 @@ def test_steric_change_has_the_same_bits(cli, submitted, monkeypatch, name, flag
             out, more = f"{len(results)}.{name}", ("--reference", "mean", "--workers", workers)
             assert cli("geopotential", "in.nc", "-o", out, *more, *flags)[0] == 0
             results.append(xr.load_dataset(out))
-    assert {execution._whole_stage} < {call[2].func for call in submitted}
+    assert {execution._whole_stage} < {call[1].func for call in submitted}
     for other in results[1:]:
         xr.testing.assert_equal(other, results[0])
     assert (os.listdir("temporary"), multiprocessing.active_children()) == ([], [])
