@@ -55,7 +55,7 @@ def public_names(source: str) -> list[str]:
     return listed(lists).split(", ")
 
 
-def dispatch(facade: str, source: Callable[[str], str]) -> str:
+def dispatch_module(facade: str, source: Callable[[str], str]) -> str:
     """Return the installed module, given the plain module pyeos and a reader of other modules."""
     uses = ["use, intrinsic :: iso_c_binding, only: c_int", "use pyeos_constants, only: wp"]
     public, choosers = [], {}

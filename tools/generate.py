@@ -35,7 +35,9 @@ def fortran_and_c() -> dict[Path, str]:
     loops = {
         src / "pyeos_teos75.f90": polynomials.teos75(source("teos75_table")),
         src / "pyeos_teos48_polynomials.f90": polynomials.teos48(source("teos48_table")),
-        src / "pyeos_layers.f90": layers.layers(source("teos48_table"), source("teos75_table")),
+        src / "pyeos_layers.f90": layers.layers_module(
+            source("teos48_table"), source("teos75_table")
+        ),
         src / "pyeos_gibbs.f90": gibbs.polynomials(source("gibbs_table")),
     }
     kernels = Kernels()
@@ -49,14 +51,16 @@ def fortran_and_c() -> dict[Path, str]:
         **loops,
         src / "pyeos_elemental.f90": interfaces.elemental_module(kernels, constants),
         src / "pyeos_points.f90": interfaces.points(),
-        src / "pyeos_single.f90": single.single(parameter_values["cp0"]),
-        FORTRAN / "hosts" / "mom6" / "pyeos_mom6_point.F90": paired.paired(source("teos75_table")),
+        src / "pyeos_single.f90": single.single_module(parameter_values["cp0"]),
+        FORTRAN / "hosts" / "mom6" / "pyeos_mom6_point.F90": paired.paired_module(
+            source("teos75_table")
+        ),
         FORTRAN / "c" / "pyeos_c.f90": c_interface.procedures(),
         FORTRAN / "python" / "point_bindings.f90": interfaces.bindings(),
         FORTRAN / "models" / "pyeos_model_equations.f90": model_equations.kernels_module(tables),
         FORTRAN / "python" / "model_bindings.f90": model_equations.bindings(),
     }
-    files[FORTRAN / "installed" / "pyeos.f90"] = dispatch.dispatch(
+    files[FORTRAN / "installed" / "pyeos.f90"] = dispatch.dispatch_module(
         (src / "pyeos.f90").read_text(),
         lambda name: files.get(src / f"{name}.f90") or (src / f"{name}.f90").read_text(),
     )

@@ -138,7 +138,7 @@ def linear_block(quantity: str) -> tuple[str, list[str]]:
     )
 
 
-def layers(table48: str, table75: str) -> str:
+def layers_module(table48: str, table75: str) -> str:
     """Return the module pyeos_layers."""
     fit75 = Sum75(table75)
     water75 = [

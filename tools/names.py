@@ -95,7 +95,7 @@ def flag_and_command(option_name: str) -> str:
     """Return an option's flag, and its command if only one command has it."""
     # The command line gives the table "fields" one entry at a time.
     text = "`--field`" if option_name == "fields" else f"`{flag(option_name)}`"
-    command = OPTIONS[option_name].only
+    command = OPTIONS[option_name].only_command
     return f"{text} ({command})" if command else text
 
 

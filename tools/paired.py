@@ -14,7 +14,7 @@ A term that only one of them has is 0 in the other, so the bits are those of pye
 wIJK holds the coefficients of s**I and s**(I + 1), each times tau**J pi**K."""
 
 
-def paired(table: str) -> str:
+def paired_module(table: str) -> str:
     """Return the module pyeos_mom6_point."""
     terms = sorted(powers(table, "v"))
     highest = terms[-1][0]  # The highest power of s has one term, and no partner.

@@ -192,7 +192,7 @@ def single_columns(routine: Routine) -> list[str]:
     ]
 
 
-def single(cp0: str) -> str:
+def single_module(cp0: str) -> str:
     """Return the module pyeos_single. Fortran 95 cannot round a constant, so cp0 is its digits."""
     procedures = {}
     for function in FUNCTIONS:

@@ -8,7 +8,7 @@ from typing import Any
 from .._core import InputError, printable, tuning
 from .._files.formats.handles import keep_files_open, refuse_backslash
 from .._finding.options import Options
-from .._layered.plan.jobs import NO_SURFACE
+from .._layered.plan.jobs import NO_SURFACE_COMMENT
 from .._layered.plan.notices import of_large_chunks
 from .._layered.plan.product import DiagnosticsProduct
 from .._layered.plan.request import diagnostics_of
@@ -123,6 +123,6 @@ def _show_summary(path: Path, product: DiagnosticsProduct, execution: Execution)
             extremes = dict.fromkeys(f"{x:.4g}%" for x in (percentages.min(), percentages.max()))
             lines.append(f"{name} covers {' to '.join(extremes)} of the sea's area.")
     if product.job.lacks_surface:
-        lines.append(NO_SURFACE)
+        lines.append(NO_SURFACE_COMMENT)
     lines += [check.text for check in execution.checks()]
     show([Text("\n".join(map(printable, lines))), assumption_table(product.evidence)])

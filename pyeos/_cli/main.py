@@ -143,7 +143,7 @@ def _add_run_options(parser: argparse.ArgumentParser, command: str) -> None:
     """Add a flag for each option about a run, except --eos, which other commands have too."""
     group = parser.add_argument_group("about the run, where its files do not say")
     for name, option in OPTIONS.items():
-        if name == "eos" or option.only not in ("", command):
+        if name == "eos" or option.only_command not in ("", command):
             continue
         if option.type is bool:  # The default is None, so that a config's value can stand.
             group.add_argument(flag(name), action="store_true", default=None, help=option.help)

@@ -26,7 +26,7 @@ Input: TypeAlias = "str | os.PathLike[str] | xr.Dataset"
 Inputs: TypeAlias = "Input | Iterable[Input]"
 
 # The title of every result of pyeos starts with this, so a result is never taken for input.
-OWN_TITLE = "Layered geopotential by pyeos"
+RESULT_TITLE = "Layered geopotential by pyeos"
 
 
 def _is_dataset(item: object) -> bool:
@@ -34,7 +34,7 @@ def _is_dataset(item: object) -> bool:
 
 
 def _is_result_of_pyeos(source: Source) -> bool:
-    return str(source.attrs.get("title")).startswith(OWN_TITLE)
+    return str(source.attrs.get("title")).startswith(RESULT_TITLE)
 
 
 class Catalog:
@@ -167,7 +167,7 @@ class Catalog:
         opened = self._opened_by_real_path.values()
         output = [path for path in opened if str(path) not in self._earlier_results]
         data_files = [path.with_suffix(".data") for path in output if path.suffix == ".meta"]
-        return output + data_files + self.folders.beside()
+        return output + data_files + self.folders.files_beside_output()
 
     def first_file(self, test: Callable[[Source], object]) -> str | None:
         """Return the name of the first file that passes a test."""

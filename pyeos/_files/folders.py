@@ -50,7 +50,7 @@ class FolderLayout:
     # These folders are read only if the run's folder has no usable output. A folder that the
     # namelist names comes before folders of the usual names.
     output_folder_entry: NamelistEntry | None = None
-    usual_output_folders: tuple[str, ...] = ()  # Names besides _COMMON_OUTPUT_FOLDERS
+    output_folder_names: tuple[str, ...] = ()  # Names besides _COMMON_OUTPUT_FOLDERS
 
     # These folders are always read, along with the run's folder.
     subfolders: str = ""  # A regular expression for their names
@@ -104,7 +104,7 @@ class Folders:
         self._parameter_patterns = parameter_patterns
         self._layouts = layouts
         self._output_folder_names = _COMMON_OUTPUT_FOLDERS + tuple(
-            name for layout in layouts for name in layout.usual_output_folders
+            name for layout in layouts for name in layout.output_folder_names
         )
         not_output = (prefix for layout in layouts for prefix in layout.not_output)
         self._skipped_prefixes = ".", *not_output  # Hidden files are skipped too
@@ -166,7 +166,7 @@ class Folders:
                 searched.setdefault(inner.parent, may_give_grid_files)
                 break
         # A folder named "output" may be a run's folder itself, and then has the parameter files.
-        if resolved.name in self._output_folder_names and not self.beside():
+        if resolved.name in self._output_folder_names and not self.files_beside_output():
             searched.setdefault(resolved.parent, may_give_grid_files)
 
     def _listing(self, folder: Path) -> list[Path]:
@@ -233,7 +233,7 @@ class Folders:
                 paths += [folder / name for name in relative_paths if (folder / name).exists()]
         return list(filter(self._is_output, paths))
 
-    def beside(self, patterns: Sequence[str] | None = None) -> list[Path]:
+    def files_beside_output(self, patterns: Sequence[str] | None = None) -> list[Path]:
         """Return the files beside the output that fit some patterns, or all the parameter files."""
         paths = (path for folder in self._may_give_grid_files for path in self._listing(folder))
         return [path for path in paths if name_matches(path, patterns or self._parameter_patterns)]
@@ -244,7 +244,7 @@ class Folders:
         Any file that the user named comes before the files beside the output. Two files that fit
         the same pattern must have the same text.
         """
-        for candidates in (self._named_parameter_files, self.beside(patterns)):
+        for candidates in (self._named_parameter_files, self.files_beside_output(patterns)):
             for pattern in patterns:
                 paths = [p for p in candidates if name_matches(p, [pattern]) and p.is_file()]
                 if len(paths) > 1 and len({read_text(path) for path in paths}) > 1:

@@ -115,13 +115,13 @@ def _depth_of_cells(files: Files, columns: ColumnConventions) -> Depth | None:
     A variable that the user names comes first, then a terrain-following formula, and then any other
     variable of depths.
     """
-    variable = files.find_if_clear("depth")
+    variable = files.find_unless_ambiguous("depth")
     # Only a model's module can know that its equation is given negative depths above sea level.
     stored_depth = StoredDepth(variable, Positive.EITHER) if variable else None
     if files.is_named("depth"):
         return stored_depth
     try:
-        vertical = columns.own or coordinate_from_formula_terms(files)
+        vertical = columns.built_vertical or coordinate_from_formula_terms(files)
     except MissingDataError as error:
         files.note_unused("depth", error)
         return stored_depth

@@ -146,8 +146,8 @@ def _complete_catalog(catalog: Catalog, conventions: Conventions, purpose: Purpo
         catalog.open(catalog.folders.grid_files(area_file_patterns(catalog)))
     for source in catalog.sources:
         source.is_restart = name_matches(source.path, (*RESTART_FILES, *conventions.restart_files))
-    if conventions.amend:
-        conventions.amend(catalog)
+    if conventions.amend_catalog:
+        conventions.amend_catalog(catalog)
 
 
 def _run_of_best_stream(

@@ -31,18 +31,21 @@ class Option:
 
     help: str
     choices: tuple[str, ...] = ()  # The valid values, unless any is valid
-    only: str = ""  # The one command that has this flag; empty if both commands have it
+    only_command: str = ""  # The one command that has this flag; empty if both commands have it
     type: type = str  # The type of the checked value
 
 
-def _variable(what: str, *, only: str = "") -> Option:
+def _variable(what: str, *, only_command: str = "") -> Option:
     """Return an option whose value is the name of a variable."""
-    return Option(f"the variable that holds {what}", only=only)
+    return Option(f"the variable that holds {what}", only_command=only_command)
 
 
 RECIPES = ("variable", "depth", "depth_as_dbar", "teos10", "mass", "thickness", "interface_height")
 LAYERS = ("mass", "interface_height", "thickness", "depth_bounds", "depth", "pressure", "points")
-_SURFACE_KINDS_HELP = "the top of the water; that plus the load; or that less its global mean"
+_SURFACE_KINDS_HELP = (
+    "whether the surface height is the top of the water (actual), the top plus the load as a "
+    "height of water (corrected), or the corrected height less its global mean (dynamic)"
+)
 _VALIDATE, _GEOPOTENTIAL = "validate", "geopotential"
 
 # These are the types of the keyword arguments, where None means that an option is not given.
@@ -56,10 +59,10 @@ Fields = Mapping[str, str | Mapping[str, Any]] | None
 class RunOptions(TypedDict, total=False):
     """Every option but `eos`, with its type as a keyword argument and the help for its flag."""
 
-    model: Annotated[Text, Option("whose conventions apply")]
+    model: Annotated[Text, Option("the model that wrote the files")]
     temperature: Annotated[Text, _variable("temperature")]
     salinity: Annotated[Text, _variable("salinity")]
-    density: Annotated[Text, _variable("in-situ density", only=_VALIDATE)]
+    density: Annotated[Text, _variable("in-situ density", only_command=_VALIDATE)]
     pressure: Annotated[Text, _variable("sea pressure at cell centres")]
     depth: Annotated[Text, _variable("the depth of cell centres")]
     thickness: Annotated[Text, _variable("layer thickness")]
@@ -67,50 +70,74 @@ class RunOptions(TypedDict, total=False):
     interface_height: Annotated[Text, _variable("the height of the n + 1 interfaces")]
     floor_depth: Annotated[Text, _variable("the sea floor's depth")]
     surface_height: Annotated[Text, _variable("the height of the free surface")]
-    surface_pressure: Annotated[Text, _variable("the load on the sea", only=_GEOPOTENTIAL)]
-    ice_base: Annotated[Text, _variable("an ice shelf's draft at rest", only=_GEOPOTENTIAL)]
-    area: Annotated[Text, _variable("the area of each cell", only=_GEOPOTENTIAL)]
-    region: Annotated[
-        Box, Option("means over the box W,E,S,N, or over each value of a mask", only=_GEOPOTENTIAL)
+    surface_pressure: Annotated[
+        Text, _variable("the pressure of air and ice on the sea", only_command=_GEOPOTENTIAL)
     ]
-    time: Annotated[Text, Option("only the records of a period, such as 1993/2014")]
+    ice_base: Annotated[Text, _variable("an ice shelf's draft at rest", only_command=_GEOPOTENTIAL)]
+    area: Annotated[Text, _variable("the area of each cell", only_command=_GEOPOTENTIAL)]
+    region: Annotated[
+        Box,
+        Option(
+            "take area means over a box W,E,S,N, or over each region of a mask",
+            only_command=_GEOPOTENTIAL,
+        ),
+    ]
+    time: Annotated[Text, Option("read only the records of a period, such as 1993/2014")]
     mask: Annotated[Text, Option("the variable that is positive in wet cells")]
     latitude: Annotated[Text, _variable("latitude")]
     longitude: Annotated[Text, _variable("longitude")]
-    vertical_dim: Annotated[Text, Option("the vertical dimension")]
-    temperature_units: Annotated[Text, Option("its true units, such as K")]
-    salinity_units: Annotated[Text, Option("its true units, such as kg/kg")]
-    pressure_units: Annotated[Text, Option("its true units, such as Pa")]
+    vertical_dim: Annotated[Text, Option("the name of the vertical dimension")]
+    temperature_units: Annotated[Text, Option("the temperature's units, if mislabelled, such as K")]
+    salinity_units: Annotated[Text, Option("the salinity's units, if mislabelled, such as kg/kg")]
+    pressure_units: Annotated[Text, Option("the pressure's units, if mislabelled, such as Pa")]
     density_units: Annotated[
-        Text, Option("the densities' true units, such as kg/m3", only=_VALIDATE)
+        Text, Option("the densities' units, if mislabelled, such as kg/m3", only_command=_VALIDATE)
     ]
     temperature_kind: Annotated[
-        Text, Option("what the temperature is", ("conservative", "potential", "in_situ"))
+        Text,
+        Option("the kind of temperature in the files", ("conservative", "potential", "in_situ")),
     ]
     salinity_kind: Annotated[
-        Text, Option("what the salinity is", ("absolute", "practical", "preformed"))
+        Text, Option("the kind of salinity in the files", ("absolute", "practical", "preformed"))
     ]
     surface_height_kind: Annotated[
-        Text, Option(_SURFACE_KINDS_HELP, ("actual", "corrected", "dynamic"), only=_GEOPOTENTIAL)
+        Text,
+        Option(_SURFACE_KINDS_HELP, ("actual", "corrected", "dynamic"), only_command=_GEOPOTENTIAL),
     ]
     surface_pressure_kind: Annotated[
         Text,
         Option(
-            "absolute, if the load holds the whole atmosphere",
+            "whether the surface pressure omits one atmosphere (sea) or not (absolute)",
             ("sea", "absolute"),
-            only=_GEOPOTENTIAL,
+            only_command=_GEOPOTENTIAL,
         ),
     ]
     keep_flagged: Annotated[
-        Switch, Option("use samples that quality flags call bad", only=_GEOPOTENTIAL)
+        Switch, Option("use samples that quality flags call bad", only_command=_GEOPOTENTIAL)
     ]
-    pressure_recipe: Annotated[Text, Option("how the model made pressure", RECIPES, only=_VALIDATE)]
-    layers: Annotated[Text, Option("what places the layers", LAYERS, only=_GEOPOTENTIAL)]
+    pressure_recipe: Annotated[
+        Text, Option("what the model computed its pressure from", RECIPES, only_command=_VALIDATE)
+    ]
+    layers: Annotated[
+        Text,
+        Option("the quantity that gives each layer's position", LAYERS, only_command=_GEOPOTENTIAL),
+    ]
     rho0: Annotated[Number, Option("the model's reference density [kg/m3]")]
     gravity: Annotated[Number, Option("the model's gravity [m/s2]")]
-    fill_value: Annotated[Number, Option("what the tracers hold on land, if not declared")]
-    time_mean: Annotated[Switch, Option("the fields are unlabelled time means", only=_VALIDATE)]
-    fields: Annotated[Fields, Option("variable = quantity, for each further field", only=_VALIDATE)]
+    fill_value: Annotated[
+        Number, Option("the temperature and salinity of land, if the files do not declare it")
+    ]
+    time_mean: Annotated[
+        Switch,
+        Option("take the fields for time means, though not labelled so", only_command=_VALIDATE),
+    ]
+    fields: Annotated[
+        Fields,
+        Option(
+            "further variables to check, each with the quantity that it holds",
+            only_command=_VALIDATE,
+        ),
+    ]
 
 
 _CHECKED_TYPES: dict[object, type] = {
@@ -206,7 +233,7 @@ def _field_meaning(description: Any, where: str) -> Meaning:
     return replace(SHORTHANDS[quantity], **table)
 
 
-def combine(
+def checked_options(
     config: str | os.PathLike[str] | None, given: Mapping[str, Any], models: Collection[str]
 ) -> Options:
     """Return the checked options of a config file, overruled by those that are given directly.

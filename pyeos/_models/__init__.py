@@ -18,7 +18,7 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .._finding.options import Options, combine
+from .._finding.options import Options, checked_options
 
 if TYPE_CHECKING:
     from .._files.catalog import Inputs
@@ -47,19 +47,21 @@ MODELS = {
 
 def read_options(config: str | os.PathLike[str] | None, given: Mapping[str, Any]) -> Options:
     """Return the checked options of a config file, overridden by the options given directly."""
-    return combine(config, given, MODELS)
+    return checked_options(config, given, MODELS)
 
 
-def open_run(inputs: Inputs, options: Options, purpose: Purpose, also: Period | None = None) -> Run:
+def open_run(
+    inputs: Inputs, options: Options, purpose: Purpose, extra_period: Period | None = None
+) -> Run:
     """Return the run that some files hold, as the module of the model that wrote them describes it.
 
-    The option "time" leaves out the records outside its period, unless they are in the period
-    `also`.
+    The option "time" leaves out the records outside its period, unless they are in
+    `extra_period`.
     """
     from .._finding.opening import find_run
 
     models: dict[str, Any] = {
         name: import_module(f"{__name__}.{module}") for name, module in MODELS.items()
     }
-    periods = [options["time"], *filter(None, [also])] if "time" in options else []
+    periods = [options["time"], *filter(None, [extra_period])] if "time" in options else []
     return find_run(models, inputs, options, purpose, periods)

@@ -27,7 +27,7 @@ from .._finding.assembly import assemble, selected_equation
 from .._finding.variables.conventions import ColumnConventions, Conventions
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
-from .._finding.water.tracers import find_water, usual_kinds
+from .._finding.water.tracers import find_water, kinds_of_model
 from .._ocean.density.equations import equation
 from .._ocean.density.fields import Meaning
 from .._ocean.run import Run
@@ -159,7 +159,7 @@ CONVENTIONS = Conventions(
     grid_files=("grid*.nc",),
     restart_files=("*_restphy_*", "*.blom.r.*", "*.micom.r.*", "inicon*"),
     levels_grow_downward=True,
-    amend=_amend,
+    amend_catalog=_amend,
 )
 
 
@@ -172,21 +172,25 @@ def recognise(catalog: Catalog) -> str | None:
 def describe(files: Files) -> Run:
     gravity = files.constant("gravity", _GRAVITY, "BLOM's constant")
     is_on_layers = files.vertical and CONVENTIONS.axis(files.vertical)  # And not on depth levels
-    if is_on_layers and (dp := files.first_usable("dp", purpose="mass", whole=True)):
+    if is_on_layers and (dp := files.first_usable("dp", purpose="mass", needs_all_dims=True)):
         mass = files.in_role(dp, "pressure").scaled(times=PA_PER_DBAR, over=gravity.value)
         files = files.with_derived({"mass": replace(mass, role="mass")})
     physics = selected_equation("its only one", "BLOM's source", equation("blom"))
-    if files.needs_layers and not is_on_layers and files.find_if_clear("floor_depth") is None:
+    if (
+        files.needs_layers
+        and not is_on_layers
+        and files.find_unless_ambiguous("floor_depth") is None
+    ):
         physics = replace(physics, caveat=_NO_FLOOR_CAVEAT)
     return assemble(
         files,
-        find_water(files, *usual_kinds("BLOM's convention")),
+        find_water(files, *kinds_of_model("BLOM's convention")),
         find_position(files),
         physics,
         lambda recipes: recipes.make("mass", "BLOM's rule"),
         gravity=gravity,
         columns=ColumnConventions(
-            order=("thickness", "mass", "depth_bounds", "depth"), conserves_mass=True
+            layer_order=("thickness", "mass", "depth_bounds", "depth"), conserves_mass=True
         ),
         fields={
             "sigma": Meaning(p_ref=files.attribute(_P_REF_ATTRIBUTE) or 0.0, offset=_SIGMA_OFFSET)

@@ -22,11 +22,11 @@ from .._files.catalog import Catalog
 from .._files.series.window import sample_values
 from .._files.variables.namelist import Group
 from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.variables.conventions import USUAL_ORDER, ColumnConventions, Conventions
+from .._finding.variables.conventions import DEFAULT_LAYER_ORDER, ColumnConventions, Conventions
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
 from .._finding.water.recipes import Recipes
-from .._finding.water.tracers import find_water, usual_kinds
+from .._finding.water.tracers import find_water, kinds_of_model
 from .._ocean.density.equations import Linear, equation
 from .._ocean.density.fields import Meaning
 from .._ocean.density.pressure import FromDepth, Recipe, StackedDepth, StoredDepth, recipe_evidence
@@ -59,7 +59,7 @@ CONVENTIONS = Conventions(
     not_fields="alpha beta",  # GOTM writes these at the interfaces.
     parameter_files=("gotm.yaml",),
     bottom_first=True,
-    amend=_set_sums_aside,
+    amend_catalog=_set_sums_aside,
 )
 
 
@@ -72,15 +72,20 @@ def recognise(catalog: Catalog) -> str | None:
 def describe(files: Files) -> Run:
     labels = files.catalog.attrs("temp")
     is_teos10 = "conservative" in f"{labels.get('long_name')} {labels.get('standard_name')}"
-    water = find_water(files, *usual_kinds("GOTM's convention", teos10=is_teos10))
+    water = find_water(files, *kinds_of_model("GOTM's convention", teos10=is_teos10))
     position = find_position(files)
     if is_teos10:
         physics = _find_physics(_read_eos_settings(files.catalog.parameter_file("gotm.yaml")))
     else:
         physics = selected_equation("that of GOTM 6 or earlier", "its temp is not Conservative")
-    order = ("thickness", *USUAL_ORDER) if _has_fixed_grid(files) else USUAL_ORDER
+    order = ("thickness", *DEFAULT_LAYER_ORDER) if _has_fixed_grid(files) else DEFAULT_LAYER_ORDER
     return assemble(
-        files, water, position, physics, _pressure_recipe, columns=ColumnConventions(order=order)
+        files,
+        water,
+        position,
+        physics,
+        _pressure_recipe,
+        columns=ColumnConventions(layer_order=order),
     )
 
 
@@ -149,13 +154,15 @@ def _pressure_recipe(recipes: Recipes) -> Recipe:
     if isinstance(depth, StoredDepth) and depth.variable.name == "z":
         depth = StoredDepth(depth.variable, Positive.UP)  # Above sea level the depth is negative.
     if _has_fixed_grid(files):
-        thickness = files.find_if_clear("thickness")
-        interfaces = files.find_if_clear("interface_height")
+        thickness = files.find_unless_ambiguous("thickness")
+        interfaces = files.find_unless_ambiguous("interface_height")
         if thickness and interfaces:
             depth = StackedDepth(thickness, floor=interfaces.take("z", 0), levels=files.grid.levels)
-        elif (surface := files.find_if_clear("surface_height")) and sample_values(surface).any():
+        elif (surface := files.find_unless_ambiguous("surface_height")) and sample_values(
+            surface
+        ).any():
             why_inexact = (
                 "With fixed_grid, z does not follow the surface. For an exact check, write h."
             )
     text = "metres below mean sea level, taken as dbar"
-    return FromDepth(depth, evidence=recipe_evidence(text, "GOTM's rule"), lagged=why_inexact)
+    return FromDepth(depth, evidence=recipe_evidence(text, "GOTM's rule"), why_inexact=why_inexact)

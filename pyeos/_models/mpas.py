@@ -38,7 +38,7 @@ from .._finding.variables.conventions import ColumnConventions, Conventions, Rol
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
 from .._finding.water.recipes import Recipes
-from .._finding.water.tracers import find_water, usual_kinds
+from .._finding.water.tracers import find_water, kinds_of_model
 from .._ocean.density.equations import Equation, Limits, Linear, equation
 from .._ocean.density.fields import Meaning
 from .._ocean.density.pressure import (
@@ -154,10 +154,10 @@ CONVENTIONS = Conventions(
     },
     not_roles="pressure",  # This is the pressure of the momentum equation.
     parameter_files=("namelist.ocean", "mpaso_in"),
-    folders=FolderLayout(usual_output_folders=("analysis_members",)),
+    folders=FolderLayout(output_folder_names=("analysis_members",)),
     grid_files=("init.nc", "*mesh*.nc", "*mpaso.rst.*.nc"),
     levels_grow_downward=True,
-    amend=_amend,
+    amend_catalog=_amend,
 )
 
 
@@ -204,19 +204,19 @@ def describe(files: Files) -> Run:
         fields[f"{prefix}potentialDensity"] = Meaning(p_ref=p_ref)
     elif files.lead.name.endswith("potentialDensity"):
         physics = replace(physics, refusal=p_ref)
-    water = find_water(files, *usual_kinds("MPAS-Ocean's convention"))
+    water = find_water(files, *kinds_of_model("MPAS-Ocean's convention"))
     air_pressure = _find_load(files, f"{prefix}atmosphericPressure")
     return assemble(
         files,
-        replace(water, top_level=files.find_if_clear("top_level")),
+        replace(water, top_level=files.find_unless_ambiguous("top_level")),
         _in_degrees(find_position(files, cartesian=is_cartesian)),
         physics,
         partial(_pressure_recipes, config),
         gravity=files.constant("gravity", _GRAVITY, "MPAS-Ocean's constant"),
         rho0=rho0,
         columns=ColumnConventions(
-            order=("thickness", "depth"),
-            stretch=True,
+            layer_order=("thickness", "depth"),
+            stretches_layers=True,
             rho0=rho0,
             under_ice="from_sea_level",
             air_pressure=air_pressure,
@@ -228,7 +228,7 @@ def describe(files: Files) -> Run:
 
 def _find_load(files: Files, name: str) -> Stored | None:
     """Return a pressure on the sea surface, which is stored in Pa, if layers are needed [dbar]."""
-    pascals = files.first_usable(name, flat=True) if files.needs_layers else None
+    pascals = files.first_usable(name, without_levels=True) if files.needs_layers else None
     return replace(pascals, convert=Conversion(over=PA_PER_DBAR)) if pascals else None
 
 

@@ -72,7 +72,7 @@ CONVENTIONS = Conventions(
     },
     fields={"rhop": Meaning(p_ref=0.0)},
     not_fields="alpha beta",  # NEMO divides these by rho0, and not by the density.
-    static="e3t_0 e3t_1d",
+    static_variables="e3t_0 e3t_1d",
     parameter_files=("namelist_cfg", "namelist_ref", "output.namelist.dyn"),
     grid_files=("*mesh_mask*.nc", "*mesh_zgr*.nc", "*mesh_hgr*.nc", "*domain_cfg*.nc"),
     restart_files=("*restart*", "output.init*", "output.abort*"),
@@ -122,7 +122,7 @@ def describe(files: Files) -> Run:
         physics = replace(physics, input_kinds=("conservative", "absolute"))
     # An operation such as ave(x) shows output without XIOS, which is written times the thickness.
     if t.text("online_operation").endswith("(x)") and "vovvle3t" in files.catalog.variables:
-        thickness = files.variable("vovvle3t", whole=True)
+        thickness = files.variable("vovvle3t", needs_all_dims=True)
         water = replace(water, weight=replace(thickness, role="water is written times"))
 
     if t.name == "tn":  # Only a restart has this name.
@@ -146,8 +146,8 @@ def describe(files: Files) -> Run:
         gravity=files.constant("gravity", _GRAVITY, "NEMO's constant"),
         rho0=rho0,
         columns=ColumnConventions(
-            stretch=not has_linear_surface,
-            at_rest=has_linear_surface,
+            stretches_layers=not has_linear_surface,
+            thickness_is_at_rest=has_linear_surface,
             rho0=rho0,
             under_ice="from_draft",
             reported=reported,
@@ -163,7 +163,7 @@ def _field_meanings(files: Files) -> dict[str, Meaning]:
     """
     meanings = dict(CONVENTIONS.fields)
     for name in files.catalog.standard_names.get("sea_water_sigma_theta", ()):
-        stored = None if files.needs_layers else files.first_usable(name, whole=True)
+        stored = None if files.needs_layers else files.first_usable(name, needs_all_dims=True)
         if stored and (sample_values(stored) > _MIN_WHOLE_DENSITY).any():
             meanings[name] = meanings["rhop"]
     return meanings
@@ -196,11 +196,13 @@ def _previous_water(files: Files, t: Stored, s: Stored) -> PreviousWater:
 
     Otherwise the restart's own tb and sb come nearest.
     """
-    sb, tb = (files.first_usable(name, purpose=FOR_DENSITY, whole=True) for name in ("sb", "tb"))
+    sb, tb = (
+        files.first_usable(name, purpose=FOR_DENSITY, needs_all_dims=True) for name in ("sb", "tb")
+    )
     # A restart's time is the number of its step.
     s_before, t_before = (
-        files.at_same_times(s.name, shift=-1),
-        files.at_same_times(t.name, shift=-1),
+        files.at_shifted_times(s.name, shift=-1),
+        files.at_shifted_times(t.name, shift=-1),
     )
     if s_before and t_before:
         (salinity, _), (temperature, is_written) = s_before, t_before

@@ -30,7 +30,7 @@ from .._finding.assembly import assemble, possible_equations, selected_equation
 from .._finding.variables.conventions import Conventions, Role
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
-from .._finding.water.tracers import find_water, usual_kinds
+from .._finding.water.tracers import find_water, kinds_of_model
 from .._ocean.density.equations import Limits, Linear, equation
 from .._ocean.density.fields import Meaning
 from .._ocean.density.pressure import FromLevitus, levitus_pressure, recipe_evidence
@@ -111,7 +111,7 @@ CONVENTIONS = Conventions(
     fields={"RHO": Meaning(), "PD": Meaning(p_ref=0.0)},
     parameter_files=("pop_in", "pop2_in"),
     restart_files=("*pop.r.*", "*pop.rh.*", "*pop.ro.*"),
-    amend=_amend,
+    amend_catalog=_amend,
 )
 
 
@@ -129,14 +129,14 @@ def describe(files: Files) -> Run:
     files = files.with_derived(_levels_in_log(files))
     if "KMT" not in files.catalog.variables:
         files = files.with_conventions(zero_is_land=True)
-    water = find_water(files, *usual_kinds("POP's convention"))
+    water = find_water(files, *kinds_of_model("POP's convention"))
     largest_salt = sample_values(water.salinity).max(initial=0)
     if "salinity_units" not in files.options and 0 < largest_salt < _MAX_SALT_FRACTION:
         # Means of SALT are in g/g under the label g/kg.
         salinity = replace(water.salinity, convert=Conversion(times=1000), attrs={"units": "g/g"})
         water = replace(water, salinity=salinity)
 
-    rho = None if files.needs_layers else files.first_usable("RHO", whole=True)
+    rho = None if files.needs_layers else files.first_usable("RHO", needs_all_dims=True)
     rho_is_anomaly = rho is not None and abs(sample_values(rho)).max(initial=0) < _MAX_RHO_ANOMALY
     physics = _find_physics(_read_group(files.catalog, "state_nml"), rho_is_anomaly=rho_is_anomaly)
     is_linear = [possible.name for possible in physics.equations] == ["linear"]
@@ -175,12 +175,14 @@ def _find_physics(state_nml: Group, *, rho_is_anomaly: bool) -> Physics:
     # Of the equations that pyeos knows, only the linear one makes RHO an anomaly.
     choices = ["line"] if rho_is_anomaly else list(_EQUATIONS)
     possible = (variant for choice in choices for variant in _EQUATIONS[choice])
-    return replace(possible_equations("there is no pop_in", *possible), unknown=_MAY_BE_POLYNOMIAL)
+    return replace(
+        possible_equations("there is no pop_in", *possible), density_caveat=_MAY_BE_POLYNOMIAL
+    )
 
 
 def _top_level_depth(files: Files) -> float | None:
     """Return the depth of the model's first level, unless the files leave that level out [m]."""
-    depth = files.find_if_clear("depth")
+    depth = files.find_unless_ambiguous("depth")
     if depth is None or len(depth.sizes) > 1:
         return None
     shallowest, *deeper = np.sort(abs(load(depth)).ravel())
@@ -198,7 +200,9 @@ def _levels_in_log(files: Files) -> dict[Role, Stored]:
     if files.vertical != "k":
         return {}
     level_count = files.lead.sizes["k"]
-    for path in filter(Path.is_file, files.catalog.folders.beside(["pop*.log*", "pop*.out*"])):
+    for path in filter(
+        Path.is_file, files.catalog.folders.files_beside_output(["pop*.log*", "pop*.out*"])
+    ):
         with path.open("rb") as file:
             table = file.read(_LOG_BYTES).decode("latin-1").partition("Vertical grid:")[2]
         # Each row has the level's number, its thickness and its depth.

@@ -21,7 +21,7 @@ from .._finding.assembly import assemble, possible_equations, selected_equation
 from .._finding.variables.conventions import ColumnConventions, Conventions
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
-from .._finding.water.tracers import Kind, find_water, usual_kinds
+from .._finding.water.tracers import Kind, find_water, kinds_of_model
 from .._ocean.density.equations import Linear, equation
 from .._ocean.density.fields import Meaning
 from .._ocean.run import Reported, Run
@@ -62,11 +62,11 @@ CONVENTIONS = Conventions(
     },
     fields={
         "rho": Meaning(offset=_DENSITY_OFFSET),
-        "prho": Meaning(p_ref=0.0, offset=_DENSITY_OFFSET, stale=_STEP_AHEAD),
+        "prho": Meaning(p_ref=0.0, offset=_DENSITY_OFFSET, why_stale=_STEP_AHEAD),
     },
     not_fields="beta",
     bottom_first=True,
-    amend=_mark_means,
+    amend_catalog=_mark_means,
 )
 
 
@@ -88,7 +88,7 @@ def describe(files: Files) -> Run:
         choice = int(number(settings["eq_of_state_type"], source))
         equations = [_EQUATIONS[choice]] if choice in _EQUATIONS else []
         physics = selected_equation(f"eq_of_state_type={choice}", source, *equations)
-        kinds = usual_kinds(source, teos10=choice == _TEOS10_TYPE)
+        kinds = kinds_of_model(source, teos10=choice == _TEOS10_TYPE)
     return assemble(
         files,
         find_water(files, *kinds),

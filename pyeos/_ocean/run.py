@@ -64,7 +64,7 @@ class Physics:
     # Each of the next three is a sentence for the user, and is empty if it does not apply.
     may_be_stale: str = ""  # Why, in some versions, density belongs to another step's water
     caveat: str = ""  # What the files lack that may cause a mismatch, and affects other results too
-    unknown: str = ""  # What the files lack that may cause a mismatch, and affects nothing else
+    density_caveat: str = ""  # The same, but what is lacking affects only the check of density
     refusal: InputError | None = None  # Why no field of the run can be checked
 
     def refusing(self, why: str) -> "Physics":
@@ -89,9 +89,9 @@ class BottomPressure:
     has_load: bool = True  # Whether the variable includes the pressure on the sea surface
     may_hold_atmosphere: bool = False  # Whether it may be an absolute pressure
     equation: Equation | None = None  # The equation of the summed density, if not the water's
-    weight: float | None = None  # rho0 g by the run's parameters, whatever the options say [dbar/m]
+    rho0_g: float | None = None  # From the run's parameters, whatever the options say [dbar/m]
     # The share of the first record's steps in which the model took its density to be rho0.
-    cold_start: float = 0.0
+    cold_start_share: float = 0.0
     first_record: Stored | None = None  # 1 in the first record, and 0 in the others
 
 

@@ -214,5 +214,5 @@ def _describe_unexplained(suspect: SuspectField, wet_cells: int) -> str:
     error = _describe_error(suspect, statistics, wet_cells)
     summary = f"{extent}, by up to {error}, and no known fault accounts for it."
     physics = comparison.checked.physics
-    advice = physics.caveat or physics.unknown or "Check the assumptions."
+    advice = physics.caveat or physics.density_caveat or "Check the assumptions."
     return " ".join(filter(None, [summary, describe_pattern(comparison), advice]))

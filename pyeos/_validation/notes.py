@@ -32,11 +32,11 @@ def _why_inexact(comparison: Comparison) -> dict[str, str]:
     checked, meaning = comparison.checked, comparison.field.meaning
     reasons = {"time_mean": _TIME_MEAN if checked.is_time_mean else ""}
     if checked.pressure and comparison.lag.any():
-        reasons["lagged_pressure"] = checked.pressure.lagged
+        reasons["lagged_pressure"] = checked.pressure.why_inexact
     if comparison.stale.any():
         previous = checked.physics.previous_water
         reasons["lagged_water"] = (
-            previous.why if previous else meaning.stale or comparison.hypothesis.why_stale
+            previous.why if previous else meaning.why_stale or comparison.hypothesis.why_stale
         )
     reasons["lagged_derivative"] = meaning.mixed_steps
     return {code: why for code, why in reasons.items() if why}

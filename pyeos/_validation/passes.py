@@ -133,7 +133,7 @@ def _checkable_with(pressure: Recipe | InputError, run: Run, options: Options) -
     why_no_position = run.unused.get("latitude") or run.unused.get("longitude")
     if why_no_position and not physics.input_kinds:
         effect = "Without a position, Absolute Salinity lacks its anomaly, worth up to 0.02 kg/m3"
-        physics = replace(physics, unknown=f"{effect}: {why_no_position}.")
+        physics = replace(physics, density_caveat=f"{effect}: {why_no_position}.")
     # Measurements may lack a depth, which the fault of depth as dbar needs.
     depth, latitude = run.depth, run.position.latitude
     if depth is None and run.water.measured and latitude and isinstance(recipe, StoredPressure):

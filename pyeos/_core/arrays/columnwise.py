@@ -59,7 +59,7 @@ class Columnwise:
     inputs: dict[str, str]
     results: dict[str, str]
     kernel: Callable[..., int] | None = None  # A kernel in Python, to call instead of the Fortran
-    # These pairs of an input and its kind of unit override the kind that names.KINDS gives.
+    # These pairs of an input and its kind of unit override the kind that names.UNIT_KINDS gives.
     unit_kinds: tuple[tuple[str, str], ...] = ()
 
     def __call__(self, kernel_args: tuple[int, ...], *values: Any, axis: int, dim: Any) -> Any:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..threads import serial
 from ..units import NO_CONVERSION, conversion, is_unit_of
-from .names import KINDS
+from .names import UNIT_KINDS
 
 Array = NDArray[Any]
 FLOAT64 = np.dtype(np.float64)
@@ -46,9 +46,9 @@ def _refuse_unconverted_units(value: Any, name: str) -> None:
     """Refuse an xarray or netCDF4 Variable in other units, since only DataArrays are converted."""
     units = getattr(value, "attrs", {}).get("units", getattr(value, "units", None))
     if (
-        name in KINDS
-        and is_unit_of(units, KINDS[name])
-        and conversion(units, KINDS[name], name) != NO_CONVERSION
+        name in UNIT_KINDS
+        and is_unit_of(units, UNIT_KINDS[name])
+        and conversion(units, UNIT_KINDS[name], name) != NO_CONVERSION
     ):
         raise TypeError(f"{name} has the units {units!r}, which would be lost; pass a DataArray")
 

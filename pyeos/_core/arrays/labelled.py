@@ -13,7 +13,7 @@ import xarray as xr
 
 from ..units import NO_CONVERSION, Conversion, conversion
 from .containers import as_tuple, unwrap_single
-from .names import COLUMNS, FACES, KINDS, LAYERS, MISTAKEN, attributes
+from .names import COLUMNS, FACES, LAYERS, UNIT_KINDS, WRONG_STANDARD_NAMES, attributes
 
 # Such a function takes the inputs' conversions, the vertical axis if it works on columns, and then
 # the inputs without their labels.
@@ -41,14 +41,14 @@ def _conversions(
         standard_name = (
             str(value.attrs.get("standard_name")) if isinstance(value, xr.DataArray) else ""
         )
-        if standard_name in MISTAKEN.get(name, ()):
+        if standard_name in WRONG_STANDARD_NAMES.get(name, ()):
             warnings.warn(
                 f"{name} has the standard_name {standard_name}, but is used as {name} all the "
                 "same; convert it, or correct that label",
                 stacklevel=_stack_level_of_user(),
             )
     return [
-        conversion(value.attrs.get("units"), unit_kinds.get(name, KINDS[name]), name)
+        conversion(value.attrs.get("units"), unit_kinds.get(name, UNIT_KINDS[name]), name)
         if isinstance(value, xr.DataArray)
         else NO_CONVERSION
         for value, name in zip(values, names, strict=True)

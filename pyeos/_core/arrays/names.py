@@ -6,7 +6,7 @@ from typing import NamedTuple
 LAYERS, FACES, COLUMNS = "layers", "interfaces", "columns"
 
 # The kind of unit of each argument, as units.conversion() names it
-KINDS = {
+UNIT_KINDS = {
     name: kind
     for kind, names in {
         "salinity": "SA SA_ref SA_iso SA_top SA_bottom SR",
@@ -27,7 +27,7 @@ KINDS = {
 
 _CT, _PT = "sea_water_conservative_temperature", "sea_water_potential_temperature"
 # For each argument, the standard names that show it to be the wrong temperature or salinity
-MISTAKEN = {
+WRONG_STANDARD_NAMES = {
     **dict.fromkeys(("CT", "CT_top", "CT_bottom"), (_PT, "sea_water_temperature")),
     "pt": (_CT,),
     "t": (_CT, _PT),

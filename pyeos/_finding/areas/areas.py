@@ -92,14 +92,17 @@ def _stored_area(files: Files) -> Area | None:
     name = _area_in_cell_measures(files)
     if name and name in files.catalog.variables:
         files = files.with_conventions(names={"area": name})
-    if variable := files.find_if_clear("area"):
+    if variable := files.find_unless_ambiguous("area"):
         return Area((variable,))
     return _area_from_widths(files) or _largest_area_of_levels(files)
 
 
 def _area_from_widths(files: Files) -> Area | None:
     for names in (*CELL_WIDTHS, INVERSE_CELL_WIDTHS):
-        x, y = (files.first_usable(name, purpose="area", static=True, flat=True) for name in names)
+        x, y = (
+            files.first_usable(name, purpose="area", static=True, without_levels=True)
+            for name in names
+        )
         if x and y and files.vertical not in x.sizes | y.sizes:
             are_inverse, product = names == INVERSE_CELL_WIDTHS, " ".join(names)
             text = f"1/({product})" if are_inverse else product
@@ -129,7 +132,7 @@ def _sea_fraction(files: Files) -> Area | None:
     """Return the share of each cell that is sea. It may be in per cent, since only ratios count."""
     catalog = files.catalog
     names = variables_called(catalog, "sftof") + variables_called(catalog, "sea_area_fraction")
-    fraction = files.first_usable(*names, purpose="sea fraction", static=True, flat=True)
+    fraction = files.first_usable(*names, purpose="sea fraction", static=True, without_levels=True)
     if fraction is None or files.vertical in fraction.sizes:
         return None
     return Area((replace(fraction, role="sea fraction"),))
@@ -170,7 +173,7 @@ def find_regions(files: Files) -> Stored | None:
     if name is None or ("," in name and name not in files.catalog.variables):
         return None
     try:
-        mask = files.variable(name, static=True, flat=True)
+        mask = files.variable(name, static=True, without_levels=True)
     except MissingDataError as error:
         raise InputError(
             f"--region needs one map of whole numbers, on the run's grid: {error}"

@@ -53,7 +53,7 @@ def find_column(
 
     extent = find_extent(files, water, vertical, floor, rules)
     reported = rules.reported or Reported()
-    if rules.reported is None and (pressure := files.find_if_clear("bottom_pressure")):
+    if rules.reported is None and (pressure := files.find_unless_ambiguous("bottom_pressure")):
         reported = Reported(BottomPressure(pressure, may_hold_atmosphere=True))
     column = Column(vertical, extent, surface, load, reported)
     cautions = (

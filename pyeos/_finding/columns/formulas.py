@@ -63,7 +63,7 @@ def _term_at_centres(files: Files, name: str) -> Stored:
 def _term_at_interfaces(files: Files, name: str) -> Stored:
     """Return a term from its n + 1 values, from two bounds for each level, or as a constant."""
     with suppress(MissingDataError):
-        return _in_metres(files.variable(name, static=True, faces=True))
+        return _in_metres(files.variable(name, static=True, on_interfaces=True))
     stored = files.as_in_files(name)
     if stored is not None and list(stored.sizes.values()) == [files.grid.levels, 2]:
         bounds = load(_in_metres(stored))
@@ -149,7 +149,7 @@ def coordinate_from_formula_terms(files: Files) -> TerrainFollowing | None:
     ends = {role: name for role, name in ends.items() if name in catalog.variables}
     files_naming_ends = replace(files, options=ends | files.options)
     floor = files_naming_ends.require("floor_depth")
-    surface = files_naming_ends.find_or_note("surface_height")
+    surface = files_naming_ends.find_noting_unusable("surface_height")
     if formula == "ocean_double_sigma_coordinate":  # It has no term for the surface
         surface = None
 

@@ -47,7 +47,10 @@ def is_at_rest(
     files: Files, water: Water, thickness: Stored, surface: Surface, floor: Stored | None
 ) -> bool:
     """Return whether a thickness stays as it is at rest, by the method at the top of the module."""
-    resting, first_record = files.find_if_clear("resting_thickness"), files.first_record(thickness)
+    resting, first_record = (
+        files.find_unless_ambiguous("resting_thickness"),
+        files.first_record(thickness),
+    )
     votes_by_test: dict[str, list[Array]] = defaultdict(list)
     parts = thickness, first_record, resting, surface, floor
     for block, span in sampled_columns(files, water, *parts):

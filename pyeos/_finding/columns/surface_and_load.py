@@ -56,8 +56,8 @@ def find_load(
     if total or "surface_pressure" in files.options:
         possible_parts = [total]
     else:
-        sea_ice = files.find_or_note("ice_mass") if rules.feels_sea_ice else None
-        masses = filter(None, (sea_ice, files.find_or_note("shelf_mass")))
+        sea_ice = files.find_noting_unusable("ice_mass") if rules.feels_sea_ice else None
+        masses = filter(None, (sea_ice, files.find_noting_unusable("shelf_mass")))
         g = gravity.value if gravity else MEAN_GRAVITY
         weights = [mass.scaled(times=g, over=PA_PER_DBAR) for mass in masses]
         possible_parts = [*weights, rules.air_pressure]
@@ -86,7 +86,7 @@ def find_load(
 def _find_total_load(files: Files) -> Stored | None:
     """Return the variable that holds the whole load. All candidates must agree, of any rank."""
     role: Role = "surface_pressure"
-    total = files.find_or_note(role)
+    total = files.find_noting_unusable(role)
     if total and role not in files.options:
         candidates = files.find_all(role)
         files.refuse_rivals(role, candidates)
@@ -149,7 +149,7 @@ def find_surface(
     rules: ColumnConventions,
 ) -> Surface | None:
     """Return the sea surface. An actual surface is preferred to one that is corrected for load."""
-    variable = files.find_or_note("surface_height")
+    variable = files.find_noting_unusable("surface_height")
     if variable is None:
         return None
     is_named = "surface_height" in files.options
@@ -162,7 +162,7 @@ def find_surface(
                 break
 
     corrected_for = load if kind in _KINDS_CORRECTED_FOR_LOAD else None
-    if corrected_for and rules.air_pressure and variable.name == rules.without_air:
+    if corrected_for and rules.air_pressure and variable.name == rules.surface_without_air:
         ice = tuple(part for part in corrected_for.parts if part.key != rules.air_pressure.key)
         corrected_for = replace(corrected_for, parts=ice, whole_atmosphere=False) if ice else None
     g = gravity.value if gravity else MEAN_GRAVITY

@@ -82,11 +82,13 @@ class VerticalFinder:
         )
         if asked_way == "points" or (asked_way is None and files.lead.sources[0].padded):
             return self._points()
-        if asked_way is None and (built := rules.own or coordinate_from_formula_terms(files)):
+        if asked_way is None and (
+            built := rules.built_vertical or coordinate_from_formula_terms(files)
+        ):
             if not files.is_named("depth"):
                 return built
             asked_way = "depth"
-        for way in [asked_way] if asked_way else rules.order:
+        for way in [asked_way] if asked_way else rules.layer_order:
             if vertical := self._placed_by(way):
                 return vertical
             reason = files.why_unusable(cast(Role, way)) if way in _WAYS_BY_SIZE else None
@@ -105,8 +107,8 @@ class VerticalFinder:
         reason = next(filter(None, map(self.files.why_unusable, roles)), None)
         return MissingDataError(
             f"{self.files.catalog.name}: nothing places the layers; add one of "
-            f"{listing(self.rules.order)}, or name it with --mass, --thickness, --interface-height "
-            "or --depth" + (f". {reason}" if reason else "")
+            f"{listing(self.rules.layer_order)}, or name it with --mass, --thickness, "
+            "--interface-height or --depth" + (f". {reason}" if reason else "")
         )
 
     def _placed_by(self, way: str) -> Vertical | None:
@@ -131,7 +133,7 @@ class VerticalFinder:
         # Interfaces that lack time, or another of the lead's dimensions, are those at rest.
         if set(interfaces.sizes) < set(files.lead.sizes) - set(files.times[1:]):
             positive = positive_of_levels(files, water, interfaces)
-            return Bounds(interfaces, self.rules.stretch, positive=positive)
+            return Bounds(interfaces, self.rules.stretches_layers, positive=positive)
         if depth := self._nominal_depth():
             refuse_missing_levels(files, water, interfaces, depth, are_interfaces=True)
         positive = positive_of_levels(files, water, interfaces, are_interfaces=True)
@@ -144,7 +146,7 @@ class VerticalFinder:
         other_side = bounds[1] if len(bounds) > 1 else None
         return Bounds(
             bounds[0],
-            self.rules.stretch,
+            self.rules.stretches_layers,
             other_side,
             centres=depth,
             positive=positive_of_levels(files, water, *bounds),
@@ -159,7 +161,7 @@ class VerticalFinder:
             return self._casts(depth)
         are_midpoints = "mid" in depth.text("long_name").lower()
         positive = positive_of_levels(self.files, self.water, depth)
-        return DepthLevels(depth, self.rules.stretch, are_midpoints, positive=positive)
+        return DepthLevels(depth, self.rules.stretches_layers, are_midpoints, positive=positive)
 
     def _depth_of_levels(self) -> Stored | None:
         if depth := self.files.find("depth"):
@@ -195,7 +197,7 @@ class VerticalFinder:
         A mooring's depths are nominal, and only its pressures have a value at each time.
         """
         files = self.files
-        pressure = None if files.is_named("depth") else files.find_if_clear("pressure")
+        pressure = None if files.is_named("depth") else files.find_unless_ambiguous("pressure")
         if pressure and (pressure.sizes.keys() > depth.sizes.keys() or files.is_named("pressure")):
             return self._profiles(Casts, pressure)
         return self._profiles(Casts, depth)
@@ -212,7 +214,9 @@ class VerticalFinder:
         refuse_several_dives(files, levels)
         by_role = {levels.role: levels}
         if self.water.measured:
-            other = files.find_if_clear("depth" if levels.role == "pressure" else "pressure")
+            other = files.find_unless_ambiguous(
+                "depth" if levels.role == "pressure" else "pressure"
+            )
             if other and files.vertical in other.sizes and not files.is_named(levels.role):
                 by_role[other.role] = other
             # Argo's valid range leaves out good samples that are a little above the surface.
@@ -236,12 +240,12 @@ class VerticalFinder:
     def _has_better_mass(self, thickness: Stored) -> bool:
         """Return whether the files have a mass that changes in time, while the thickness cannot."""
         files = self.files
-        if "mass" not in self.rules.order or {"layers", "thickness"} & files.options.keys():
+        if "mass" not in self.rules.layer_order or {"layers", "thickness"} & files.options.keys():
             return False
         time_dims = set(files.times)
         if not time_dims or time_dims & thickness.sizes.keys():
             return False
-        mass = files.find_if_clear("mass")
+        mass = files.find_unless_ambiguous("mass")
         return mass is not None and time_dims <= mass.sizes.keys()
 
     def _by_mass(self) -> Vertical | None:
@@ -284,9 +288,13 @@ class VerticalFinder:
         if depth and files.frame.levels is None:
             refuse_missing_levels(files, water, thickness, depth)
         if not fills_grid:
-            return RestingThickness(thickness, rules.stretch, open_fraction, resting_thickness)
+            return RestingThickness(
+                thickness, rules.stretches_layers, open_fraction, resting_thickness
+            )
         surface = None if interfaces else self.surface
-        if rules.at_rest or (surface and is_at_rest(files, water, thickness, surface, self.floor)):
+        if rules.thickness_is_at_rest or (
+            surface and is_at_rest(files, water, thickness, surface, self.floor)
+        ):
             return RestingThickness(
                 thickness, stretch=False, fraction=open_fraction, of_dry_cells=resting_thickness
             )
@@ -299,16 +307,16 @@ class VerticalFinder:
     def _aids_of_stack(self, sizes: Stored, *, may_use_interfaces: bool) -> _StackAids:
         """Return what helps to place a thickness or a mass, or refuse one that cannot be placed."""
         files = self.files
-        open_fraction = files.find_or_note("fraction")
-        resting = files.find_if_clear("resting_thickness")
+        open_fraction = files.find_noting_unusable("fraction")
+        resting = files.find_unless_ambiguous("resting_thickness")
         resting = replace(resting, role="") if resting and resting.key != sizes.key else None
-        interfaces = files.find_if_clear("interface_height") if may_use_interfaces else None
+        interfaces = files.find_unless_ambiguous("interface_height") if may_use_interfaces else None
         if interfaces and interfaces.sizes.keys() != files.lead.sizes.keys():
             interfaces = None
         if interfaces:
             positive = positive_of_levels(files, self.water, interfaces, are_interfaces=True)
             interfaces = interfaces.scaled(times=-1) if positive is Positive.DOWN else interfaces
-        ice_base = files.find_if_clear("ice_base")
+        ice_base = files.find_unless_ambiguous("ice_base")
         clues_to_top = interfaces, self.floor, self.load, self.surface, resting, ice_base
         if len(sizes.sizes) > 1 and not any(clues_to_top):
             refuse_unknown_ceiling(files, self.water, sizes)
@@ -319,7 +327,7 @@ class VerticalFinder:
 
         Levels that start far down are refused, unless the user names the load above them.
         """
-        depth = self.files.find_if_clear("depth")
+        depth = self.files.find_unless_ambiguous("depth")
         if depth is None or len(depth.sizes) > 1:
             return None
         levels_as_column = np.sort(abs(load(depth)))[:, None]

@@ -47,7 +47,7 @@ _MIN_BURIED_HEIGHT = 10.0
 
 def find_floor(files: Files, water: Water) -> Stored | None:
     """Return the floor's depth. A measured profile has none: it ends where its samples do."""
-    return None if water.measured else files.find_or_note("floor_depth")
+    return None if water.measured else files.find_noting_unusable("floor_depth")
 
 
 def find_extent(
@@ -61,16 +61,16 @@ def find_extent(
     extent = Extent(
         floor=floor,
         floor_positive=positive_of_floor(files, water, floor) if floor else Positive.EITHER,
-        ice_base=terrain.draft if terrain else files.find_or_note("ice_base"),
-        top_level=files.find_or_note("top_level"),
-        deepest_level=water.deepest_level or files.find_if_clear("deepest_level"),
-        every_level=terrain.fills_columns if terrain else rules.every_level,
-        upper_levels=rules.upper_levels,
+        ice_base=terrain.draft if terrain else files.find_noting_unusable("ice_base"),
+        top_level=files.find_noting_unusable("top_level"),
+        deepest_level=water.deepest_level or files.find_unless_ambiguous("deepest_level"),
+        is_wet_at_every_level=terrain.fills_columns if terrain else rules.is_wet_at_every_level,
+        lacks_lower_levels=rules.lacks_lower_levels,
         is_whole=rules.under_ice == "from_sea_level" and water.deepest_level is not None,
         zeros_are_lost=files.conventions.zero_is_land and water.fill != 0,
     )
     has_mask_of_cells = water.mask is not None and files.vertical in water.mask.sizes
-    if not (has_mask_of_cells or water.deepest_level or extent.every_level):
+    if not (has_mask_of_cells or water.deepest_level or extent.is_wet_at_every_level):
         extent = replace(extent, sizes=_sizes_that_mark_water(files, water, vertical, floor))
         if isinstance(vertical, Resting) and floor and not extent.sizes:
             partial_cells = _has_partial_cells(files, water, vertical, floor)

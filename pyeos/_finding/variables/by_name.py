@@ -18,7 +18,7 @@ from .conventions import Conventions
 from .direction import vertical_dim
 from .frame import Frame
 
-# In `at_same_times`, two times are the same if they differ by no more than this share of the shift.
+# In `at_shifted_times`, two times are the same if they differ by at most this share of the shift.
 _TIME_SLACK_PER_SHIFT = 0.01
 
 
@@ -26,9 +26,9 @@ class Lookup(TypedDict, total=False):
     """What is expected of a variable that is looked up. Each item is false unless it is given."""
 
     static: bool  # It may be fixed in time, so a time dimension of one record is a dummy
-    whole: bool  # It must have all of the grid's dimensions
-    faces: bool  # It lies on the n + 1 interfaces
-    flat: bool  # It has no levels, though it may be written with a vertical dimension of length 1
+    needs_all_dims: bool  # It must have all of the grid's dimensions
+    on_interfaces: bool  # It lies on the n + 1 interfaces
+    without_levels: bool  # It has no levels, so a vertical dimension of length 1 is a dummy
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ class NamedVariables:
         all_sources = self.catalog.variables[name]
         shared_with_lead = [source for source in all_sources if id(source) in lead_source_ids]
         sources = shared_with_lead if len(shared_with_lead) == len(lead_source_ids) else all_sources
-        static = static or name in self.conventions.static.split()
+        static = static or name in self.conventions.static_variables.split()
         candidates = streams(name, sources, self.frame.dimensions.is_time, static=static)
         if not candidates:
             path = all_sources[0].path
@@ -163,11 +163,15 @@ class NamedVariables:
 
     def _on_grid(self, stored: Stored, expected: Lookup) -> Stored:
         stored = self.frame.with_lead_dims(stored)
-        if expected.get("flat") and self.vertical and stored.sizes.get(self.vertical) == 1:
+        if (
+            expected.get("without_levels")
+            and self.vertical
+            and stored.sizes.get(self.vertical) == 1
+        ):
             stored = stored.take(self.vertical, 0)
-        if expected.get("faces"):
+        if expected.get("on_interfaces"):
             return self.on_interfaces(stored)
-        return self.frame.align(stored, needs_all_dims=expected.get("whole", False))
+        return self.frame.align(stored, needs_all_dims=expected.get("needs_all_dims", False))
 
     def first_usable(
         self, *names: str, purpose: str = "", **expected: Unpack[Lookup]
@@ -214,8 +218,8 @@ class NamedVariables:
         renamed = stored.rename({interface_dims[0]: str(self.vertical)})
         return self.frame.align(renamed, free_dim=self.vertical)
 
-    def at_same_times(
-        self, name: str, shift: float = 0.0, whole: bool = True, purpose: str = ""
+    def at_shifted_times(
+        self, name: str, shift: float = 0.0, *, needs_all_dims: bool = True, purpose: str = ""
     ) -> tuple[Stored, Stored] | None:
         """Return a snapshot at the lead's times plus `shift`, and a flag for the times that it has.
 
@@ -223,8 +227,8 @@ class NamedVariables:
         next record, or else the last. The result is None if no time is there, or the lead is a
         mean.
 
-        `shift` is in the units of the lead's time, `whole` is as in `Lookup`, and `purpose` is as
-        in `first_usable`.
+        `shift` is in the units of the lead's time, `needs_all_dims` is as in `Lookup`, and
+        `purpose` is as in `first_usable`.
         """
         if name not in self.catalog.variables or len(self.times) != 1 or self.lead.averaged:
             return None
@@ -248,7 +252,7 @@ class NamedVariables:
                 for axis in stored.axes
             )
             try:
-                stored = self.frame.align(replace(stored, axes=axes), needs_all_dims=whole)
+                stored = self.frame.align(replace(stored, axes=axes), needs_all_dims=needs_all_dims)
             except MissingDataError as error:
                 self.note_unused(purpose or name, error)
                 continue

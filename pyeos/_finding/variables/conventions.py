@@ -42,7 +42,7 @@ class Conventions:
     fields: Mapping[str, Meaning] = field(default_factory=dict)
     not_fields: str = ""  # Names that are such results in other files, but not in this model's
     not_roles: str = ""  # Names in CF_NAMES that mean something else in this model
-    static: str = ""  # Variables that are fixed in time, though written with a time dimension
+    static_variables: str = ""  # These are fixed in time, though written with a time dimension
 
     # Files, as glob patterns
     parameter_files: tuple[str, ...] = ()
@@ -60,7 +60,7 @@ class Conventions:
     bottom_first: bool = False  # Whether the first level is the deepest, if no variable shows it
 
     # This adds to the catalog what the files leave out, such as times.
-    amend: Callable[[Catalog], None] | None = None
+    amend_catalog: Callable[[Catalog], None] | None = None
     # This gives the indices of the model's levels that a lead holds, if not all are written.
     chosen_levels: Callable[[Catalog, Stored], Array | None] | None = None
 
@@ -70,7 +70,7 @@ class Conventions:
 
 
 # These may each place the layers. The best comes first, unless a model gives another order.
-USUAL_ORDER = ("interface_height", "thickness", "mass", "depth_bounds", "depth", "pressure")
+DEFAULT_LAYER_ORDER = ("interface_height", "thickness", "mass", "depth_bounds", "depth", "pressure")
 
 
 @dataclass(frozen=True)
@@ -81,22 +81,22 @@ class ColumnConventions:
     """
 
     # The layers
-    order: Sequence[str] = USUAL_ORDER  # What may place the layers, the best first
-    own: Vertical | None = None  # A vertical that the model's module built, which beats `order`
-    stretch: bool = False  # Whether the free surface moves all the layers, and not just the top one
-    at_rest: bool = False  # Whether the thickness is that at rest, though written at each time
+    layer_order: Sequence[str] = DEFAULT_LAYER_ORDER  # What may place the layers, the best first
+    built_vertical: Vertical | None = None  # Built by the model's module; it beats `layer_order`
+    stretches_layers: bool = False  # Whether the free surface moves all layers, or only the top one
+    thickness_is_at_rest: bool = False  # Whether the written thickness ignores the free surface
     rho0: Constant | None = None  # Given if the model's "mass" is rho0 times thickness (Boussinesq)
     conserves_mass: bool = False  # Whether the model's "mass" is known to be a true mass
     in_pressure: bool = False  # Whether the surface and the floor are pressures, and not heights
-    every_level: bool = False  # Whether a wet column is wet at all levels
-    upper_levels: bool = False  # Whether the files hold only the upper levels of the model
+    is_wet_at_every_level: bool = False  # Whether a wet column has no dry cell
+    lacks_lower_levels: bool = False  # Whether the files hold only the upper levels of the model
 
     # The surface and the load
     under_ice: UnderIce = "by_value"  # How the surface is counted under an ice shelf
     averaged_surface: bool = False  # Whether the surface is a mean over steps, even in a snapshot
     feels_sea_ice: bool = True  # Whether the weight of sea ice presses on the water
     air_pressure: Stored | None = None  # A load besides that of the ice [dbar]
-    without_air: str = ""  # The name of a surface that is corrected for the ice, but not the air
+    surface_without_air: str = ""  # The name of a surface that is corrected for ice, but not air
 
     reported: Reported | None = None  # The variables for checks; None to find them by CF's names
 

@@ -48,11 +48,11 @@ class Files(NamedVariables):
 
     The methods differ in what they do when the files do not give one clear answer:
 
-    Method           No candidate   Only unusable ones     Rivals
-    `require`        Raises         Raises                 Raises
-    `find`           None           None                   Raises
-    `find_or_note`   None           None, with a note      Raises
-    `find_if_clear`  None           None, with a note      None, with a note
+    Method                   No candidate   Only unusable ones     Rivals
+    `require`                Raises         Raises                 Raises
+    `find`                   None           None                   Raises
+    `find_noting_unusable`   None           None, with a note      Raises
+    `find_unless_ambiguous`  None           None, with a note      None, with a note
 
     A note goes into `unused`, from which the user is told.
     """
@@ -67,7 +67,9 @@ class Files(NamedVariables):
         """The lead's dimensions, and which way is down."""
         lead, vertical = self.lead, self.vertical
         roles: tuple[Role, ...] = ("depth", "interface_height", "pressure")
-        level_variables = (self.find_if_clear(role) for role in roles)  # Found only if needed
+        level_variables = (
+            self.find_unless_ambiguous(role) for role in roles
+        )  # Found only if needed
         bottom_first = vertical is not None and is_bottom_first(
             self.frame, vertical, level_variables
         )
@@ -94,7 +96,7 @@ class Files(NamedVariables):
             return variable
         raise self.why_unusable(role) or not_found(self.catalog, role)
 
-    def find_or_note(
+    def find_noting_unusable(
         self, role: Role, harmless: type[Exception] = OtherQuantityError
     ) -> Stored | None:
         """Return the variable that plays a role, or note for the user why a candidate cannot.
@@ -106,14 +108,14 @@ class Files(NamedVariables):
             self.note_unused(role, reason)
         return self.find(role)
 
-    def find_if_clear(self, role: Role) -> Stored | None:
+    def find_unless_ambiguous(self, role: Role) -> Stored | None:
         """Return the variable for a role that the run can do without.
 
         Rivals and other errors are noted, and not raised, unless the user named the variable. A
         candidate on another grid is passed over without a note.
         """
         try:
-            return self.find_or_note(role, harmless=OtherGridError)
+            return self.find_noting_unusable(role, harmless=OtherGridError)
         except InputError as error:
             if role in self.options:
                 raise
@@ -183,9 +185,9 @@ class Files(NamedVariables):
         stored = self.variable(
             name,
             static=role in STATIC_ROLES,
-            whole=role in _TRACERS,
-            faces=role == "interface_height",
-            flat=role in ROLES_WITHOUT_LEVELS,
+            needs_all_dims=role in _TRACERS,
+            on_interfaces=role == "interface_height",
+            without_levels=role in ROLES_WITHOUT_LEVELS,
         )
         if role in _ROLES_NEVER_AT_FILL:
             stored = stored.with_absent_chunks_missing()

@@ -93,7 +93,7 @@ def find_fields(files: Files, model_fields: Mapping[str, Meaning]) -> FoundField
     for name, meaning in meanings.items():
         try:
             # A wrong value may lie outside the valid range, and must still be checked.
-            stored = replace(files.variable(name, whole=True), has_valid_range=False)
+            stored = replace(files.variable(name, needs_all_dims=True), has_valid_range=False)
         except MissingDataError as error:
             if name in named_by_user:
                 raise

@@ -35,7 +35,7 @@ def _is_in_metres(latitude: Stored) -> bool:
 
 def _find_degrees(files: Files, role: Role) -> Stored | None:
     """Return the latitude or the longitude, or note why not, even if it is only on another grid."""
-    variable = files.find_if_clear(role)
+    variable = files.find_unless_ambiguous(role)
     if variable is None and (reason := files.why_unusable(role)):
         files.note_unused(role, reason)
     return variable

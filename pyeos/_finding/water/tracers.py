@@ -75,7 +75,7 @@ class Kind(NamedTuple):
     source: str
 
 
-def usual_kinds(source: str, teos10: bool = False) -> tuple[Kind, Kind]:
+def kinds_of_model(source: str, teos10: bool = False) -> tuple[Kind, Kind]:
     """Return potential temperature and Practical Salinity, or with `teos10`, CT and SA."""
     temperature, salinity = ("conservative", "absolute") if teos10 else ("potential", "practical")
     return Kind(temperature, source), Kind(salinity, source)
@@ -164,7 +164,11 @@ def find_water(
 
     measured = files.conventions.may_be_measured and is_measured(t.sources[0])
     # A sample is also bad if its pressure or its depth is flagged.
-    levels = (files.find_if_clear("pressure"), files.find_if_clear("depth")) if measured else ()
+    levels = (
+        (files.find_unless_ambiguous("pressure"), files.find_unless_ambiguous("depth"))
+        if measured
+        else ()
+    )
     has_mask_of_columns = mask is not None and files.vertical not in mask.sizes
     water = Water(
         temperature=t,
@@ -173,7 +177,7 @@ def find_water(
         salinity_kind=kinds["salinity"].kind,
         guessed=tuple(role for role, kind in kinds.items() if kind.source == _SOURCE_OF_GUESS),
         mask=mask,
-        deepest_level=None if mask else files.find_or_note("deepest_level"),
+        deepest_level=None if mask else files.find_noting_unusable("deepest_level"),
         layer_size=_size_of_each_cell(files) if has_mask_of_columns else None,
         fill=fill,
         may_be_fresh="salinity_units" in files.options,
@@ -200,6 +204,6 @@ def refuse_kg_per_kg(water: Water) -> None:
 
 def _size_of_each_cell(files: Files) -> Stored | None:
     """Return a mass or a thickness that fills the grid, and so can show which cells are wet."""
-    size = files.find_if_clear("mass") or files.find_if_clear("thickness")
+    size = files.find_unless_ambiguous("mass") or files.find_unless_ambiguous("thickness")
     # A variable without a role is left out of a report's assumptions.
     return replace(size, role="") if size and size.sizes == files.lead.sizes else None

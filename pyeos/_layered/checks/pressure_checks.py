@@ -81,9 +81,9 @@ class BottomPressureCheck(Check):
         # In its first steps a model may weigh its water as rho0 alone. A mean over time then holds
         # a share of such steps, and a snapshot may be wholly of one.
         if reported.first_record is not None:
-            cold_share = state.block.row(reported.first_record) * reported.cold_start
+            cold_share = state.block.row(reported.first_record) * reported.cold_start_share
             allowance += cold_share * abs(ours - by_rho0)
-        weight_at_rho0 = (reported.weight or np.nan) * column_height(state)  # NaN matches nothing
+        weight_at_rho0 = (reported.rho0_g or np.nan) * column_height(state)  # NaN matches nothing
         is_cold_start = abs(theirs - load - weight_at_rho0) < _FLOAT32_SUM_ERROR * theirs
         ours = np.where(is_cold_start, by_rho0, ours + self._added_by_equation(state))
         return Misfit(ours - theirs, allowance, scale=ours)

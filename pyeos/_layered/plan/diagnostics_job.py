@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array
-from ..._files.catalog import OWN_TITLE
+from ..._files.catalog import RESULT_TITLE
 from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean
 from ..checks.checks import Check
@@ -30,7 +30,7 @@ _STREAMFUNCTION = "streamfunction"  # The dynamic height whose slope gives the v
 class DiagnosticsJob(Job):
     """Computes the output variables that have the given `names`, from layers or from profiles."""
 
-    title = OWN_TITLE
+    title = RESULT_TITLE
     renames_vertical = True
 
     ocean: Ocean

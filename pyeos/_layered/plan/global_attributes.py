@@ -2,7 +2,7 @@
 
 from importlib.metadata import version
 
-from .jobs import NO_SURFACE
+from .jobs import NO_SURFACE_COMMENT
 from .product import Product
 
 
@@ -16,7 +16,7 @@ def global_attributes(product: Product) -> dict[str, str]:
         "equation_of_state": product.eos.name,
         "history": "\n".join(history),
     }
-    comments = [NO_SURFACE] if product.job.lacks_surface else []
+    comments = [NO_SURFACE_COMMENT] if product.job.lacks_surface else []
     if comments := [*comments, *product.warnings]:
         attrs["comment"] = " ".join(comments)
     return attrs

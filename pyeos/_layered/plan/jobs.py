@@ -15,7 +15,7 @@ from ..integrals.baseline import Baseline
 from .totals import Totals
 from .variables import Location, Origin, OutputVariable
 
-NO_SURFACE = (
+NO_SURFACE_COMMENT = (
     "Heights are below the sea surface, whose own height is not in the files, so horizontal "
     "gradients of geopotential lack its slope."
 )
@@ -88,7 +88,7 @@ class Job(ABC):
     @property
     def comments(self) -> dict[Origin, str]:
         """The comment that a variable gets, by what the variable is measured from."""
-        return {"sea_level": NO_SURFACE} if self.lacks_surface else {}
+        return {"sea_level": NO_SURFACE_COMMENT} if self.lacks_surface else {}
 
     @abstractmethod
     def compute(

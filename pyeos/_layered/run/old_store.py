@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ..._core import InputError, listing
-from ..._files.catalog import OWN_TITLE
+from ..._files.catalog import RESULT_TITLE
 from ..plan.coordinates import bounds_name
 from ..plan.product import INTERFACE_SUFFIX
 from ..plan.variables import VARIABLES, coverage_name
@@ -72,7 +72,7 @@ def added_entries(
 
     Refuse the store if they could not be kept beside arrays of these new names and dimensions.
     """
-    if not str(_attributes(store).get("title")).startswith(OWN_TITLE):
+    if not str(_attributes(store).get("title")).startswith(RESULT_TITLE):
         raise InputError(
             f"{store}: its title does not say that pyeos wrote this store, so it is not replaced; "
             "choose another name, or remove it yourself"

@@ -33,7 +33,7 @@ from ..._finding.variables.conventions import ColumnConventions, Conventions
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.recipes import Recipes
-from ..._finding.water.tracers import find_water, usual_kinds
+from ..._finding.water.tracers import find_water, kinds_of_model
 from ..._ocean.density.equations import Equation, EquationInputs, Linear, equation
 from ..._ocean.density.fields import Field, Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, StackedDepth, recipe_evidence
@@ -125,7 +125,7 @@ CONVENTIONS = Conventions(
     grid_files=("fesom.mesh.diag*.nc",),
     folders=FolderLayout(NamelistEntry("namelist.config", group="paths", key="ResultPath")),
     zero_is_land=True,
-    amend=_mark_means,
+    amend_catalog=_mark_means,
 )
 
 
@@ -134,7 +134,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
-    water = find_water(files, *usual_kinds("FESOM's convention"))
+    water = find_water(files, *kinds_of_model("FESOM's convention"))
     if (
         interface_count := water.deepest_level
     ):  # A column has one interface more than it has levels.
@@ -151,7 +151,7 @@ def describe(files: Files) -> Run:
         _pressure_recipes,
         gravity=files.constant("gravity", _GRAVITY, "FESOM's constant"),
         columns=ColumnConventions(
-            order=("thickness", "interface_height", "depth"),
+            layer_order=("thickness", "interface_height", "depth"),
             under_ice="lid",
             # FESOM's pbo counts the surface twice under z*, so nothing is compared with it.
             reported=Reported(),
@@ -166,7 +166,7 @@ def describe(files: Files) -> Run:
         fields = tuple(_with_reference_profile(files, run, oce_dyn, field) for field in run.fields)
         run = replace(run, fields=fields)
     elif not oce_dyn:
-        run = replace(run, physics=replace(run.physics, unknown=_PROFILE_UNKNOWN))
+        run = replace(run, physics=replace(run.physics, density_caveat=_PROFILE_UNKNOWN))
     return _with_lagged_water(files, run)
 
 
@@ -199,7 +199,7 @@ def _record_interval(files: Files) -> float:
 
 def _at_step_before(files: Files, variable: Stored) -> _StepBefore | None:
     """Return a variable at the step before each record, if any record has that step."""
-    shifted = files.at_same_times(
+    shifted = files.at_shifted_times(
         variable.name, shift=-_record_interval(files), purpose=FOR_DENSITY
     )
     record_count = sum(source.sizes.get("time", 0) for source in files.lead.sources)
@@ -230,7 +230,8 @@ def _with_lagged_water(files: Files, run: Run) -> Run:
     if files.lead.averaged and _record_interval(files) >= _MIN_LONG_MEAN:
         return run
     stale_fields = (
-        replace(field, meaning=replace(field.meaning, stale=_STALE_WATER)) for field in run.fields
+        replace(field, meaning=replace(field.meaning, why_stale=_STALE_WATER))
+        for field in run.fields
     )
     return replace(run, fields=tuple(stale_fields))
 
@@ -272,7 +273,7 @@ def _pressure_of_cell_middles(recipes: Recipes) -> Recipe:
     """Return the recipe that takes the depth of each cell's own middle as dbar."""
     files, text = recipes.files, "the depth of the cell's middle in metres, taken as dbar"
     from_depth = partial(FromDepth, evidence=recipe_evidence(text, "FESOM's rule"))
-    thickness, resting_depth = files.find_if_clear("thickness"), resting_middles(files)
+    thickness, resting_depth = files.find_unless_ambiguous("thickness"), resting_middles(files)
     if thickness and resting_depth:
         # Density belongs to the layers of the step before, as it does to the water of that step.
         if not files.needs_layers and (thickness_before := _at_step_before(files, thickness)):
@@ -283,9 +284,9 @@ def _pressure_of_cell_middles(recipes: Recipes) -> Recipe:
         vertical_scheme = _read_group(files.catalog, "namelist.config", "ale_def").text("which_ALE")
     if resting_depth is None:
         why_inexact = f"{_MOVING_LAYERS} Add fesom.mesh.diag.nc."
-        return from_depth(recipes.require_depth(), lagged=why_inexact)
+        return from_depth(recipes.require_depth(), why_inexact=why_inexact)
     if vertical_scheme == "linfs":  # Under a linear free surface the levels stay at rest.
         return from_depth(resting_depth)
-    surface = files.find_if_clear("surface_height")
+    surface = files.find_unless_ambiguous("surface_height")
     moved_depth = replace(resting_depth, surface=surface, stretches=vertical_scheme != "zlevel")
-    return from_depth(moved_depth, lagged=_MOVING_LAYERS)
+    return from_depth(moved_depth, why_inexact=_MOVING_LAYERS)

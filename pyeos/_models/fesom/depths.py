@@ -67,7 +67,10 @@ class LevelMiddles:
 
 def resting_middles(files: Files) -> LevelMiddles | None:
     """Return the middles of the levels at rest, if the mesh is in the files."""
-    interfaces, floor = files.find_if_clear("interface_height"), files.find_if_clear("floor_depth")
+    interfaces, floor = (
+        files.find_unless_ambiguous("interface_height"),
+        files.find_unless_ambiguous("floor_depth"),
+    )
     if interfaces is None or floor is None or files.vertical is None:
         return None
     interfaces = replace(interfaces, role="")  # Without a role, no report lists it.
@@ -75,9 +78,9 @@ def resting_middles(files: Files) -> LevelMiddles | None:
         tops=interfaces.take(files.vertical, slice(-1)),
         bottoms=interfaces.take(files.vertical, slice(1, None)),
         floor=floor,
-        interface_count=files.find_if_clear("deepest_level"),
-        ice_base=files.find_if_clear("ice_base"),
-        top_level=files.find_if_clear("top_level"),
+        interface_count=files.find_unless_ambiguous("deepest_level"),
+        ice_base=files.find_unless_ambiguous("ice_base"),
+        top_level=files.find_unless_ambiguous("top_level"),
     )
 
 

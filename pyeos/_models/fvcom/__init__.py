@@ -29,7 +29,7 @@ from ..._finding.variables.conventions import ColumnConventions, Conventions
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.recipes import Recipes
-from ..._finding.water.tracers import find_water, usual_kinds
+from ..._finding.water.tracers import find_water, kinds_of_model
 from ..._ocean.columns.terrain import TerrainFollowing
 from ..._ocean.density.fields import Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, recipe_evidence
@@ -77,7 +77,7 @@ CONVENTIONS = Conventions(
     not_fields="rmean1",  # It is only a reference density.
     parameter_files=("*_run.nml",),
     folders=FolderLayout(NamelistEntry("*_run.nml", group="nml_io", key="output_dir")),
-    amend=_amend,
+    amend_catalog=_amend,
 )
 
 
@@ -108,7 +108,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
-    latitude = files.find_if_clear("latitude")
+    latitude = files.find_unless_ambiguous("latitude")
     is_cartesian = latitude is not None and not sample_values(latitude).any()
     # Some tools write the whole density back under the name rho1. It is then not FVCOM's field.
     is_whole_density = (
@@ -117,7 +117,7 @@ def describe(files: Files) -> Run:
     is_stored_as_float64 = files.lead.precision == Precision()
     return assemble(
         files,
-        find_water(files, *usual_kinds("FVCOM's convention")),
+        find_water(files, *kinds_of_model("FVCOM's convention")),
         find_position(files, cartesian=is_cartesian),
         replace(_find_physics(files.catalog), may_be_single=not is_stored_as_float64),
         _pressure_recipes,

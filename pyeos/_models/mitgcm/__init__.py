@@ -37,7 +37,7 @@ from ..._finding.assembly import assemble
 from ..._finding.variables.conventions import CUBE_FACETS, ColumnConventions, Conventions, Role
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
-from ..._finding.water.tracers import Kind, find_water, usual_kinds
+from ..._finding.water.tracers import Kind, find_water, kinds_of_model
 from ..._ocean.columns.moving import Mass
 from ..._ocean.density.fields import Meaning
 from ..._ocean.evidence import Constant
@@ -117,7 +117,7 @@ CONVENTIONS = Conventions(
     ),
     facets=CUBE_FACETS,
     zero_is_land=True,
-    amend=_mark_means,
+    amend_catalog=_mark_means,
     chosen_levels=_chosen_levels,
 )
 
@@ -152,11 +152,11 @@ def describe(files: Files) -> Run:
     kinds: tuple[Kind | None, Kind | None] = None, None  # The labels decide, unless these are set.
     if parm01 or "Conservative" not in files.require("temperature").text("description"):
         source = "eosType in data" if parm01 else "MITgcm's convention (no data file)"
-        kinds = usual_kinds(source, teos10="TEOS10" in parm01.text("eosType").upper())
+        kinds = kinds_of_model(source, teos10="TEOS10" in parm01.text("eosType").upper())
     is_cartesian = any(map(parm04.is_true, ("usingCartesianGrid", "usingCylindricalGrid")))
     has_r_star = parm01.number("select_rStar", 0) > 0
     mass_layers = _layers_of_mass(files, gravity, stretch=has_r_star) if in_pressure else None
-    air_pressure = files.first_usable("atmPload", flat=True)
+    air_pressure = files.first_usable("atmPload", without_levels=True)
     run = assemble(
         files,
         find_water(files, *kinds),
@@ -166,14 +166,14 @@ def describe(files: Files) -> Run:
         gravity=gravity,
         rho0=rho0,
         columns=ColumnConventions(
-            order=("thickness", "depth"),
-            own=mass_layers,
-            stretch=has_r_star,
+            layer_order=("thickness", "depth"),
+            built_vertical=mass_layers,
+            stretches_layers=has_r_star,
             in_pressure=in_pressure,
-            upper_levels=_lacks_lower_levels(files),
+            lacks_lower_levels=_lacks_lower_levels(files),
             under_ice="from_draft",
             feels_sea_ice=not parm01 or parm01.is_true("useRealFreshWaterFlux"),
-            without_air="SSHNOIBC",
+            surface_without_air="SSHNOIBC",
             air_pressure=air_pressure and replace(air_pressure, convert=DBAR_FROM_PA),
             reported=find_reported(files, parm01, in_pressure=in_pressure),
         ),

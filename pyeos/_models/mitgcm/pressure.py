@@ -175,7 +175,7 @@ def _full_pressure_recipe(
     """Return the pressure of the step before, which is exact at the times that have the dumps."""
     offset = reference.offset
     inexact = or_error(lambda: _inexact_recipe(files, parm01, reference, source))
-    find_dump = partial(files.at_same_times, purpose=FOR_DENSITY)
+    find_dump = partial(files.at_shifted_times, purpose=FOR_DENSITY)
     needed = [find_dump("PH") or find_dump("phiHyd")]
     if is_non_hydrostatic:
         needed += [find_dump("PNH"), find_dump("dPnh")]
@@ -193,8 +193,10 @@ def _full_pressure_recipe(
             return exact
         if has_dumps.any() and isinstance(inexact, Recipe):
             flag = Stored.of("written", files.times, has_dumps.astype(float), potentials[0].path)
-            why = f"{inexact.lagged} It is here for {has_dumps.sum()} of {len(has_dumps)} times."
-            return ByRecord.of(flag, flagged=exact, otherwise=inexact, lagged=why)
+            why = (
+                f"{inexact.why_inexact} It is here for {has_dumps.sum()} of {len(has_dumps)} times."
+            )
+            return ByRecord.of(flag, flagged=exact, otherwise=inexact, why_inexact=why)
     return or_raise(inexact)
 
 
@@ -208,7 +210,9 @@ def _inexact_recipe(files: Files, parm01: Group, reference: FromDepth, source: s
     if potential := files.first_usable("PHIHYD", purpose=FOR_DENSITY):
         evidence = recipe_evidence("rho0 (PHIHYD + g depth)", source, offset)
         potentials = (replace(potential, role="potential"),)
-        return FromPotential(reference, potentials, evidence=evidence, offset=offset, lagged=why)
+        return FromPotential(
+            reference, potentials, evidence=evidence, offset=offset, why_inexact=why
+        )
     # A sum down the column needs every level from the first.
     levels = files.frame.levels
     if files.vertical is None or (levels is not None and (levels != np.arange(len(levels))).any()):
@@ -218,5 +222,7 @@ def _inexact_recipe(files: Files, parm01: Group, reference: FromDepth, source: s
     is_by_cells = parm01.number("integr_GeoPot", defaults.INTEGR_GEOPOT) == defaults.BY_CELLS
     thickness = files.require("thickness") if is_by_cells else None
     evidence = recipe_evidence("hydrostatic from RHOAnoma, under a flat surface", source, offset)
-    anomaly = replace(files.variable("RHOAnoma", whole=True), has_valid_range=False)
-    return FromDensity(reference, anomaly, thickness, evidence=evidence, offset=offset, lagged=why)
+    anomaly = replace(files.variable("RHOAnoma", needs_all_dims=True), has_valid_range=False)
+    return FromDensity(
+        reference, anomaly, thickness, evidence=evidence, offset=offset, why_inexact=why
+    )

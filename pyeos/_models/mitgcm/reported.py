@@ -38,7 +38,7 @@ def find_reported(files: Files, parm01: Group, *, in_pressure: bool) -> Reported
 
 def _potential_at_floor(files: Files, parm01: Group) -> tuple[Stored | None, Stored | None]:
     """Return the potential at the floor and, if it is a dump, a flag for the times that have it."""
-    if diagnostic := files.first_usable("PHIBOT", flat=True):
+    if diagnostic := files.first_usable("PHIBOT", without_levels=True):
         return diagnostic, None
     # A dump belongs to the water and the surface of the step before it, so the next step's dump is
     # best. Failing that, the same step's will do, since bottom pressure changes little in a step.
@@ -48,6 +48,6 @@ def _potential_at_floor(files: Files, parm01: Group) -> tuple[Stored | None, Sto
         one_step = parm01.number("deltaTClock", parm01.number("deltaT", np.nan))
     for shift in (one_step, 0):
         for name in ("PHL", "phiHydLow"):
-            if dump := files.at_same_times(name, shift, whole=False):
+            if dump := files.at_shifted_times(name, shift, needs_all_dims=False):
                 return dump
     return None, None

@@ -157,8 +157,8 @@ def describe(files: Files) -> Run:
         gravity=gravity,
         rho0=rho0,
         columns=ColumnConventions(
-            order=("mass", *order) if in_pressure else order,
-            stretch=True,
+            layer_order=("mass", *order) if in_pressure else order,
+            stretches_layers=True,
             rho0=None if in_pressure else rho0,
             conserves_mass=in_pressure,
             reported=_find_reported(files, model_nml, parameters_nml, in_pressure=in_pressure),
@@ -172,13 +172,13 @@ def _find_reported(
     files: Files, model_nml: Group, parameters_nml: Group, *, in_pressure: bool
 ) -> Reported:
     """Return MOM5's own bottom pressure, with what a check must allow for a cold start."""
-    pressure = files.find_if_clear("bottom_pressure")
+    pressure = files.find_unless_ambiguous("bottom_pressure")
     if pressure is None:
         return Reported()
     step_seconds = model_nml.number("dt_ocean", 0)
     rho0 = parameters_nml.number("rho0", _DEFAULT_RHO0)
     dbar_per_metre = rho0 * parameters_nml.number("grav", _DEFAULT_GRAVITY) / PA_PER_DBAR
-    bottom_pressure = BottomPressure(pressure, weight=dbar_per_metre)
+    bottom_pressure = BottomPressure(pressure, rho0_g=dbar_per_metre)
     if in_pressure or not pressure.averaged or len(files.times) != 1:
         return Reported(bottom_pressure)
     # The first mean may include the steps of a cold start.
@@ -189,7 +189,9 @@ def _find_reported(
         steps_in_mean = _MIN_STEPS_IN_MEAN
     cold_share = min(_COLD_STEPS / steps_in_mean, 1)
     return Reported(
-        replace(bottom_pressure, cold_start=cold_share, first_record=files.first_record_flag())
+        replace(
+            bottom_pressure, cold_start_share=cold_share, first_record=files.first_record_flag()
+        )
     )
 
 
@@ -228,7 +230,7 @@ def _find_water(files: Files, physics: Physics, prognostic: Kind | None) -> Wate
     is_preformed = (
         s.name == "salt" and is_teos10 and (physics.selected or labelled.kind == "preformed")
     )
-    fdelta = files.first_usable("fdelta", "Fdelta", whole=True) if is_preformed else None
+    fdelta = files.first_usable("fdelta", "Fdelta", needs_all_dims=True) if is_preformed else None
     if is_preformed and not fdelta:
         s_kind = Kind("preformed", source)
     else:

@@ -171,10 +171,12 @@ def pressure_recipe(
     if press:
         recipe = _from_press(files, press, source, offset=offset, step_seconds=step_seconds)
     elif has_depths and thickness and has_rho:
-        density = replace(files.variable("rho", whole=True), has_valid_range=False)
+        density = replace(files.variable("rho", needs_all_dims=True), has_valid_range=False)
         evidence = recipe_evidence("hydrostatic from rho and dzt", source)
-        gravity, load = recipes.constant("gravity"), files.find_if_clear("surface_pressure")
-        recipe = FromDensity(density, levels, gravity, load, evidence=evidence, lagged=_WHY_INEXACT)
+        gravity, load = recipes.constant("gravity"), files.find_unless_ambiguous("surface_pressure")
+        recipe = FromDensity(
+            density, levels, gravity, load, evidence=evidence, why_inexact=_WHY_INEXACT
+        )
     else:
         raise MissingDataError(
             f"{files.catalog.name}: MOM5's pressure is not here; add press, or rho and dzt, to "
@@ -195,15 +197,15 @@ def _from_press(
     """Return `press` of the step before where that is written, and of the same step elsewhere."""
     step_before = None
     if step_seconds:
-        step_before = files.at_same_times(press.name, shift=-_in_time_units(files, step_seconds))
+        step_before = files.at_shifted_times(press.name, shift=-_in_time_units(files, step_seconds))
     text = "press of the step before, where that is written" if step_before else "as stored"
     evidence = recipe_evidence(text, source, offset)
-    inexact = StoredPressure(press, evidence=evidence, offset=offset, lagged=_WHY_INEXACT)
+    inexact = StoredPressure(press, evidence=evidence, offset=offset, why_inexact=_WHY_INEXACT)
     if not step_before:
         return inexact
     press_before, is_written = step_before
-    exact = replace(inexact, variable=replace(press_before, convert=press.convert), lagged="")
-    return ByRecord.of(is_written, flagged=exact, otherwise=inexact, lagged=_WHY_INEXACT)
+    exact = replace(inexact, variable=replace(press_before, convert=press.convert), why_inexact="")
+    return ByRecord.of(is_written, flagged=exact, otherwise=inexact, why_inexact=_WHY_INEXACT)
 
 
 def _in_time_units(files: Files, seconds: float) -> float:
@@ -221,12 +223,12 @@ def _with_cold_start(recipes: Recipes, later: Recipe, levels: LevelDepths) -> By
     evidence = later.evidence._replace(value=text)
     cold_start = ColdStart(levels, dbar_per_metre, evidence=evidence, offset=later.offset)
     is_first = recipes.files.first_record_flag()
-    return ByRecord.of(is_first, flagged=cold_start, otherwise=later, lagged=_WHY_INEXACT)
+    return ByRecord.of(is_first, flagged=cold_start, otherwise=later, why_inexact=_WHY_INEXACT)
 
 
 def _starts_cold(files: Files, water: Water, physics: Physics, with_cold_start: ByRecord) -> bool:
     """Return whether the first record's density fits a cold start's pressure better."""
-    density = files.variable("rho", whole=True)
+    density = files.variable("rho", needs_all_dims=True)
     first_record = replace(files.grid, sizes={**files.grid.sizes, files.times[0]: 1})
 
     def least_spread(recipe: Recipe, block: Block, s: Array, t: Array, wet: Array) -> float:

@@ -24,7 +24,12 @@ from ..._core.config import fit_in_namelist
 from ..._core.text import namelist_groups
 from ..._files.catalog import Catalog
 from ..._finding.assembly import assemble, possible_equations, selected_equation
-from ..._finding.variables.conventions import USUAL_ORDER, ColumnConventions, Conventions, Role
+from ..._finding.variables.conventions import (
+    DEFAULT_LAYER_ORDER,
+    ColumnConventions,
+    Conventions,
+    Role,
+)
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.recipes import Recipes
@@ -149,11 +154,11 @@ def describe(files: Files) -> Run:
         gravity=gravity,
         rho0=rho0,
         columns=ColumnConventions(
-            order=USUAL_ORDER if is_boussinesq else ("mass", *USUAL_ORDER),
-            stretch=True,
+            layer_order=DEFAULT_LAYER_ORDER if is_boussinesq else ("mass", *DEFAULT_LAYER_ORDER),
+            stretches_layers=True,
             rho0=rho0 if is_boussinesq else None,
             conserves_mass=not is_boussinesq,
-            every_level=files.vertical in ("zl", "Layer"),
+            is_wet_at_every_level=files.vertical in ("zl", "Layer"),
             under_ice="from_sea_level",
             averaged_surface=True,
         ),

@@ -35,7 +35,7 @@ from ..._finding.variables.conventions import ColumnConventions, Conventions
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.recipes import Recipes
-from ..._finding.water.tracers import find_water, usual_kinds
+from ..._finding.water.tracers import find_water, kinds_of_model
 from ..._ocean.columns.terrain import Terms, TerrainFollowing
 from ..._ocean.density.fields import Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, recipe_evidence
@@ -72,11 +72,11 @@ CONVENTIONS = Conventions(
     },
     fields={"rho": Meaning(offset=1000.0)},
     grid_files=("*grd*.nc", "*grid*.nc"),
-    folders=FolderLayout(usual_output_folders=("CROCO_FILES",)),
+    folders=FolderLayout(output_folder_names=("CROCO_FILES",)),
     restart_files=("*rst*", "*ini*", "*clm*", "*_oa.nc*"),
     zero_is_land=True,
     bottom_first=True,
-    amend=_mark_means,
+    amend_catalog=_mark_means,
 )
 
 
@@ -115,7 +115,7 @@ def describe(files: Files) -> Run:
     convention = f"{'CROCO' if is_croco else 'ROMS'}'s convention"
     # With pyeos linked in, the tracers are CT and SA, though ROMS's labels stay as they were.
     source = f"the run uses {physics.fit}" if physics.fit else convention
-    model_kinds = usual_kinds(source, teos10=physics.fit is not None)
+    model_kinds = kinds_of_model(source, teos10=physics.fit is not None)
     # A temperature under another name need not be the model's own, so its labels decide.
     kinds = model_kinds if files.require("temperature").name == "temp" else ()
     run = assemble(
@@ -126,7 +126,7 @@ def describe(files: Files) -> Run:
         _croco_pressure if is_croco else _roms_pressure,
         gravity=files.constant("gravity", _GRAVITY, convention),
         rho0=rho0,
-        columns=ColumnConventions(own=terrain, under_ice="from_draft"),
+        columns=ColumnConventions(built_vertical=terrain, under_ice="from_draft"),
         fields=fields,
     )
     if isinstance(terrain_or_error, InputError) and not {"layers", "depth"} & files.options.keys():
@@ -146,7 +146,9 @@ def _find_parameter(files: Files, names: str, *, length: int) -> Stored | None:
     """
     dims = ["s_rho"] if length else []
     for name in names.split():
-        if variable := files.first_usable(name, static=True, faces=length > files.grid.levels):
+        if variable := files.first_usable(
+            name, static=True, on_interfaces=length > files.grid.levels
+        ):
             return variable
         values = np.ravel(files.attribute(name))
         if values.dtype.kind in "fi" and len(values) == max(length, 1):
@@ -203,7 +205,7 @@ def _find_terrain(files: Files) -> TerrainFollowing:
         formula=f"ocean_s_coordinate_g{transform:g}",
         centres=at_levels,
         faces=_find_terms(files, s_names="sc_w s_w", curve_names="Cs_w", length=level_count + 1),
-        eta=files.find_or_note("surface_height"),
+        eta=files.find_noting_unusable("surface_height"),
         draft=files.find("ice_base"),
     )
 

@@ -148,7 +148,7 @@ class ColumnEnds:
         if self.extent.deepest_level is not None:
             is_deeper = self.block.row(self.extent.deepest_level) > level_count
             conditions = replace(conditions, lacks_bottom=is_deeper & span.is_sea)
-        elif self.extent.upper_levels:
+        elif self.extent.lacks_lower_levels:
             conditions = replace(conditions, lacks_bottom=span.last == level_count - 1)
         return conditions
 

@@ -34,9 +34,9 @@ class Extent:
     deepest_level: Stored | None = None
     sizes: Stored | None = None  # A thickness or mass that is missing or 0 outside the water
     other_records: tuple[Stored, ...] = ()  # Where the first and last records have temperature
-    every_level: bool = False  # Whether a wet column is wet at all levels
+    is_wet_at_every_level: bool = False  # Whether a wet column has no dry cell
     partial_cells: bool = False  # Whether a cell is wet however little of it is above the floor
-    upper_levels: bool = False  # Whether the files lack the model's lower levels
+    lacks_lower_levels: bool = False  # Whether the files lack the model's lower levels
     # Whether the layers are known to fill each column, so that any room above them is an ice shelf.
     is_whole: bool = False
     zeros_are_lost: bool = False  # Whether 0 in both tracers means that nothing was computed there
@@ -63,7 +63,7 @@ class Extent:
             wet = wet | (block.stored(record) > 0)
         if self.sizes is not None:
             wet = wet | (block.stored(self.sizes) > 0)
-        if self.every_level:
+        if self.is_wet_at_every_level:
             wet = np.broadcast_to(wet.any(0), wet.shape)
         if water.deepest_level is not None:
             deepest = block.row(water.deepest_level)

@@ -71,7 +71,7 @@ def _conditions_by_heights(
     conditions = ends.with_floating_ice(conditions, top)
     # If all of a model's layers follow an ice shelf down, and it writes no load, the heights are
     # its only way to show that shelf. The shelf is then no guess.
-    heights_suffice = ends.extent.every_level and ends.load_variables is None
+    heights_suffice = ends.extent.is_wet_at_every_level and ends.load_variables is None
     return replace(conditions, guessed_ice=conditions.guessed_ice & (not heights_suffice))
 
 
@@ -184,7 +184,9 @@ class _Stacked(Vertical):
 
     def _rules_out_unseen_ice(self, ends: ColumnEnds, conditions: EndConditions) -> Array | bool:
         """Return where the room above a short stack cannot be ice that nothing else has shown."""
-        ice_would_show = ends.surface or ends.extent.ice_base or not ends.extent.every_level
+        ice_would_show = (
+            ends.surface or ends.extent.ice_base or not ends.extent.is_wet_at_every_level
+        )
         return (conditions.draft > 0) | bool(ice_would_show)
 
     def _check_top(self, ends: ColumnEnds, top: Array) -> None:

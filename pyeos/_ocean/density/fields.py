@@ -47,7 +47,7 @@ class Meaning:
     offset: float = 0.0
     scale: float = 1.0
     # Each of the next two is a sentence for the user, and is empty if it does not apply.
-    stale: str = ""  # Why the variable belongs to the water of another time step
+    why_stale: str = ""  # Why the variable belongs to the water of another time step
     mixed_steps: str = ""  # Why the variable mixes the values of two time steps
 
     @property

@@ -128,7 +128,7 @@ class Recipe(ABC):
     offset: float = 0.0  # A constant that the model adds [dbar]
     # Why the pressure is not exactly the model's, and what to write for an exact check. This is
     # empty if the pressure is exact.
-    lagged: str = ""
+    why_inexact: str = ""
 
     @abstractmethod
     def compute(self, block: Block, wet: Array) -> Array:
@@ -146,7 +146,7 @@ class Recipe(ABC):
 
     def lag(self, block: Block, wet: Array) -> Array | float:
         """Return how far the pressure may be from the model's, or 0 where it is exact [dbar]."""
-        return USUAL_LAG if self.lagged else 0.0
+        return USUAL_LAG if self.why_inexact else 0.0
 
 
 def recipe_evidence(text: str, source: str, offset: float = 0.0) -> Assumption:
@@ -249,10 +249,12 @@ class ByRecord(Recipe):
     otherwise: Recipe
 
     @classmethod
-    def of(cls, flag: Stored, flagged: Recipe, otherwise: Recipe, lagged: str) -> "ByRecord":
+    def of(cls, flag: Stored, flagged: Recipe, otherwise: Recipe, why_inexact: str) -> "ByRecord":
         """Return two recipes of the same offset as one, with the evidence of `flagged`."""
         evidence, offset = flagged.evidence, flagged.offset
-        return cls(flag, flagged, otherwise, evidence=evidence, offset=offset, lagged=lagged)
+        return cls(
+            flag, flagged, otherwise, evidence=evidence, offset=offset, why_inexact=why_inexact
+        )
 
     @property
     def whole_columns(self) -> bool:  # type: ignore[override]

@@ -215,7 +215,7 @@ class Comparison:
     @cached_property
     def stale(self) -> Array:
         """True where the water is from another time step than the model used."""
-        return self.cells.stale | bool(self.field.meaning.stale or self.hypothesis.why_stale)
+        return self.cells.stale | bool(self.field.meaning.why_stale or self.hypothesis.why_stale)
 
     @cached_property
     def inexact(self) -> Array:
