@@ -1,4 +1,9 @@
-"""Write the C header, and the Fortran procedures that it declares."""
+"""Write the C header, and the Fortran procedures that it declares.
+
+Each pointwise function and column routine becomes an `Export`: its arguments, its comment, and the
+Fortran statements that call the library. The header and the procedures are both written from those
+records, so that they cannot disagree.
+"""
 
 import re
 import textwrap
@@ -98,7 +103,7 @@ class Argument(NamedTuple):
 
     name: str
     kind: Kind
-    shape: str = ""  # As Fortran declares it
+    shape: str = ""  # The shape in the Fortran declaration, such as (n)
 
 
 class Export(NamedTuple):

@@ -78,4 +78,4 @@ def dispatch_module(facade: str, source: Callable[[str], str]) -> str:
             )
             renamed = (f"{copy_of(name, variant)} => {name}" for name in copied)
             uses.append(f"use {copy}, only: {listed(renamed)}")
-    return module("pyeos", DOC, uses, choosers, public, VECTOR_BITS)
+    return module("pyeos", DOC, uses, choosers, public, constants=VECTOR_BITS)

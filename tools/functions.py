@@ -76,7 +76,7 @@ ARGUMENTS = {
     "n2": "[1/s2]",
     "p_mid": "The mean of the two pressures [dbar]",
 }
-MAX_NAME_LENGTH = 31  # In Fortran 95
+MAX_NAME_LENGTH = 31  # Fortran 95 allows no longer name.
 
 
 @dataclass(frozen=True)

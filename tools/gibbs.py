@@ -9,7 +9,7 @@ code names the table's constants, and the compiler folds their factors.
 from layout import module
 from polynomials import Terms, arrays, horner, kernel, powers, times, use_statements
 
-DEGREE_IN_Y = 7
+DEGREE_IN_Y = 7  # The highest power of y in either polynomial
 SET_Z = ["z = per_gibbs_p*p(i)"]
 
 

@@ -165,4 +165,6 @@ def layers_module(table48: str, table75: str) -> str:
         "use pyeos_selection, only: eos_t, fit_of, no_fit, teos48",
         "use pyeos_fit, only: specvol_block, rho_block",
     ]
-    return module("pyeos_layers", DOC, imports, blocks | fit_kernels, blocks, GAUSS_RULE)
+    return module(
+        "pyeos_layers", DOC, imports, blocks | fit_kernels, public=blocks, constants=GAUSS_RULE
+    )

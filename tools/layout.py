@@ -21,7 +21,7 @@ CLOSING = re.compile(r"(end|case|contains|else)\b")
 def lay_out(statements: Iterable[str]) -> str:
     """Return the statements as indented source."""
     lines, depth = [], 0
-    for statement in (part for whole in statements for part in split_name_list(whole)):
+    for statement in (part for unsplit in statements for part in split_name_list(unsplit)):
         depth -= bool(CLOSING.match(statement))
         line = "  " * depth + statement
         is_continued = len(line) > WIDTH and "!" not in line

@@ -136,7 +136,7 @@ def names_by_role(conventions: Conventions) -> str:
 
 
 def input_rows() -> Iterator[list[str]]:
-    """Yield the names of each model, and then those that are tried for any model."""
+    """Yield the names of each model, and then the names that are tried for any model."""
     for module in dict.fromkeys(MODELS.values()):  # Two models may share a module.
         conventions = import_module(f"pyeos._models.{module}").CONVENTIONS
         if conventions.names:

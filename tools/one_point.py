@@ -56,7 +56,7 @@ _ONLY_FOR_LOOPS = re.compile(r"integer(, intent\(in\))? :: [nij]|j = min\(.*")
 class Kernels:
     """The procedures and the constants of the Fortran modules that have been read."""
 
-    procedures: dict[str, list[str]] = field(default_factory=dict)  # Each one's statements
+    procedures: dict[str, list[str]] = field(default_factory=dict)  # Each procedure's statements
     constants: dict[str, str] = field(default_factory=dict)  # The statement that declares each
 
     def add(self, source: str) -> None:
@@ -131,7 +131,7 @@ def words(text: str) -> set[str]:
 
 
 def imports(module: str, source: str, lines: Iterable[str]) -> str:
-    """Return the use statement for those constants of a module that the lines name."""
+    """Return the use statement for each constant of a module that the lines name."""
     used = words(" ".join(line for line in lines if not line.startswith("!")))
     names = re.findall(r"(?:::|,) (\w+) =", source)
     return f"use {module}, only: {listed(name for name in names if name in used)}"

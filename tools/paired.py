@@ -31,7 +31,7 @@ def paired_module(table: str) -> str:
         loop += [f"c{j} = {horner(row, 'pi')}" for j, row in rows.items()]
         loop.append(f"s{i}(i) = {horner({j: f'c{j}' for j in rows}, 'tau')}")
         in_s |= {i: f"s{i}(1)", i + 1: f"s{i}(2)"}
-    # Each variable that the loop assigns is declared, and those with a subscript hold a pair.
+    # Each variable that the loop assigns is declared. A variable with a subscript holds a pair.
     scratch = dict.fromkeys(line.split(" = ")[0].replace("(i)", "(2)") for line in loop)
     body = [
         "pure function paired_specvol(sa, ct, p) result(v)",

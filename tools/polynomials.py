@@ -170,7 +170,7 @@ class Sum75:
 
     @staticmethod
     def outer(inner: list[str], results: dict[str, Result]) -> list[str]:
-        """Return the assignments that sum those of `inner` over tau and then s, for each result."""
+        """Return the assignments that sum the variables of `inner` over tau and s, by result."""
         rows: dict[int, Terms] = {}
         for name in (line.split()[0] for line in inner):
             letter, i, j = name

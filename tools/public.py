@@ -42,7 +42,7 @@ COMMON_ARGUMENTS = {
     "t": "In-situ temperature [degC]",
     "rho": "In-situ density [kg/m3]",
 }
-LINE_LENGTH = 100
+LINE_LENGTH = 100  # The lists in docs/api.md are wrapped at this many characters.
 
 STUB_HEADER = """\
 # Written by tools/generate.py; change that, not this.
@@ -214,6 +214,8 @@ def reference() -> str:
     lines += section("Other models' equations", [definitions("_core.model_eos")["ModelEOS"]])
     for module, title in METHOD_MODULES.items():
         lines += section(title, methods_of_eos(module))
-    others = [definitions(module)[name] for module, names in OTHER_NAMES.items() for name in names]
-    lines += section("Runs and settings", others)
+    other_definitions = [
+        definitions(module)[name] for module, names in OTHER_NAMES.items() for name in names
+    ]
+    lines += section("Runs and settings", other_definitions)
     return "\n".join(lines)

@@ -91,9 +91,11 @@ def single_array(function: Function) -> list[str]:
     inputs = [
         name for name in function.inputs.split() if name not in function.scalar_inputs.split()
     ]
-    given = [f"{x}_dp" if x in inputs else f"real({x}, dp)" for x in function.inputs.split()]
+    widened_inputs = [
+        f"{x}_dp" if x in inputs else f"real({x}, dp)" for x in function.inputs.split()
+    ]
     arguments = listed(
-        [*eos_argument(function), "j - i + 1", *given, *(f"{name}_dp" for name in outputs)]
+        [*eos_argument(function), "j - i + 1", *widened_inputs, *(f"{name}_dp" for name in outputs)]
     )
     run = "(:j - i + 1)"
     return array_form(
@@ -125,8 +127,8 @@ def single_columns(routine: Routine) -> list[str]:
         levels = {"layers": "nk", "faces": "nk + 1", "columns": "1"}[location]
         return f"call widen(ncol, {levels}, i, m, {x}, {x}_dp)"
 
-    def call(given: list[str]) -> str:
-        keywords = [f"{x}={x}_dp" for x in given] + [f"{x}={x}" for x in switch]
+    def call(present_optionals: list[str]) -> str:
+        keywords = [f"{x}={x}_dp" for x in present_optionals] + [f"{x}={x}" for x in switch]
         return (
             f"call {double_name(name)}(eos, m, nk, {listed([*inputs, *outputs], '_dp')}, "
             f"own_status, {listed(keywords)}, k_top=tops, k_bottom=bottoms, fill=dry)"

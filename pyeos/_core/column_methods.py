@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from . import kernels
 from .arrays.columnwise import Columnwise
 from .arrays.containers import Array, as_tuple
-from .arrays.names import COLUMNS, FACES, LAYERS
+from .arrays.names import COLUMNS, INTERFACES, LAYERS
 from .arrays.pointwise import Pointwise
 
 SSO = 35.16504  # Standard Ocean salinity [g/kg]
@@ -48,7 +48,9 @@ _WATER_INPUTS = {"SA": LAYERS, "CT": LAYERS}
 # Each end of the column has a function, so that an error names the argument that the caller gave.
 _GEOPOTENTIAL_FROM = {
     end: Columnwise(
-        "geopotential", {**_WATER_INPUTS, "p": FACES, end: COLUMNS}, {"geopotential": FACES}
+        "geopotential",
+        {**_WATER_INPUTS, "p": INTERFACES, end: COLUMNS},
+        {"geopotential": INTERFACES},
     )
     for end in ("top", "bottom")
 }
@@ -63,24 +65,28 @@ _MONTGOMERY_FROM = {
 }
 _INTERFACE_PRESSURE = Columnwise(
     "interface_pressure",
-    {**_WATER_INPUTS, "geopotential": FACES, "top": COLUMNS},
-    {"interface_pressure": FACES},
+    {**_WATER_INPUTS, "geopotential": INTERFACES, "top": COLUMNS},
+    {"interface_pressure": INTERFACES},
     unit_kinds=(("top", "pressure"),),
 )
 _ANOMALY_INPUTS = {
     **_WATER_INPUTS,
-    "p": FACES,
+    "p": INTERFACES,
     "SA_ref": LAYERS,
     "CT_ref": LAYERS,
     "p_ref": COLUMNS,
 }
-_DYNAMIC_HEIGHT = Columnwise("dynamic_height", _ANOMALY_INPUTS, {"dynamic_height": FACES})
+_DYNAMIC_HEIGHT = Columnwise("dynamic_height", _ANOMALY_INPUTS, {"dynamic_height": INTERFACES})
 _STANDARD_DYNAMIC_HEIGHT = Columnwise(
-    "standard_height", {**_WATER_INPUTS, "p": FACES, "p_ref": COLUMNS}, {"dynamic_height": FACES}
+    "standard_height",
+    {**_WATER_INPUTS, "p": INTERFACES, "p_ref": COLUMNS},
+    {"dynamic_height": INTERFACES},
 )
-_STERIC_HEIGHT = Columnwise("steric_height", _ANOMALY_INPUTS, {"steric_height": FACES})
-_THERMOSTERIC_HEIGHT = Columnwise("steric_height", _ANOMALY_INPUTS, {"thermosteric_height": FACES})
-_HALOSTERIC_HEIGHT = Columnwise("steric_height", _ANOMALY_INPUTS, {"halosteric_height": FACES})
+_STERIC_HEIGHT = Columnwise("steric_height", _ANOMALY_INPUTS, {"steric_height": INTERFACES})
+_THERMOSTERIC_HEIGHT = Columnwise(
+    "steric_height", _ANOMALY_INPUTS, {"thermosteric_height": INTERFACES}
+)
+_HALOSTERIC_HEIGHT = Columnwise("steric_height", _ANOMALY_INPUTS, {"halosteric_height": INTERFACES})
 _DYN_HEIGHT_PC = Columnwise(
     "geo_strf_dyn_height_pc",
     {**_WATER_INPUTS, "delta_p": LAYERS, "p_ref": COLUMNS, "p_top": COLUMNS},

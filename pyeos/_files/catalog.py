@@ -45,7 +45,7 @@ class Catalog:
     inputs
         The paths, globs and Datasets that the user gave.
     folders
-        What finds the files at those paths.
+        The object that finds the files at those paths.
     as_profiles
         Whether ragged arrays are padded, so that each profile becomes a column.
     named_variables
@@ -72,7 +72,8 @@ class Catalog:
         is_one_item = isinstance(inputs, str | os.PathLike) or _is_dataset(inputs)
         items: list[Any] = [inputs] if is_one_item else list(inputs)  # type: ignore[arg-type]
         names = (str(item) if isinstance(item, str | os.PathLike) else A_DATASET for item in items)
-        self.name = next(names, "") + (" and others" if len(items) > 1 else "")  # For messages
+        # Messages call the run by this name.
+        self.name = next(names, "") + (" and others" if len(items) > 1 else "")
         try:
             self._open_items(items)
         except OSError as error:
@@ -91,6 +92,7 @@ class Catalog:
         return MissingDataError(f"{why}; name the run's folder or its output")
 
     def _open_items(self, items: list[Any]) -> None:
+        """Open the output at each path that the user gave, and add each Dataset."""
         paths: list[Path] = []
         datasets = []
         for item in items:
@@ -109,7 +111,7 @@ class Catalog:
         self.open(paths)
 
     def open(self, paths: Iterable[Path]) -> None:
-        """Open those of some files that are not open yet, and add their variables."""
+        """Open each file that is not open yet, and add its variables."""
         by_real_path = {os.path.realpath(path): path for path in paths}
         unopened = {
             real_path: path
@@ -155,7 +157,7 @@ class Catalog:
         """Give a file the time coordinate that it lacks. A file without `dim` has a single time."""
         dims = (dim,) if dim in source.sizes else ()
         values = times.reshape(-1 if dims else ())
-        source.entries[dim] = Entry(dims, values.shape, values.dtype, attrs, values)
+        source.entries[dim] = Entry(dims, values.shape, values.dtype, attrs, data=values)
         source.coords[dim] = times
         sources_with_times = self.variables.setdefault(dim, [])
         if sources_with_times:

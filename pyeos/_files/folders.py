@@ -29,7 +29,7 @@ _MATCHES_NO_NAME = "$^"
 
 # Output may lie this many folders below a run's folder, counting the subfolder that a model makes.
 _MAX_SUBFOLDER_DEPTH = 3
-# Many models leave their output in folders of these names, but so do users' own arrangements.
+# Many models leave their output in folders of these names, but users give the names to others too.
 _COMMON_OUTPUT_FOLDERS = "output", "outputs", "OUTPUT", "results", "history", "hist", "ocn/hist"
 _RESTART_FOLDERS = "RESTART", "restarts"
 _RESTART_FOLDER_PREFIX = "RESTART"  # A folder whose name starts so lies within a run's folder
@@ -99,7 +99,7 @@ class Folders:
 
     def __init__(self, parameter_patterns: Sequence[str], layouts: Sequence[FolderLayout]) -> None:
         self.output_folders: list[Path] = []  # Where to look if the named folders lack something
-        self.restart_folders: list[Path] = []  # Where to look after that
+        self.restart_folders: list[Path] = []  # Where to look if the output folders lack it too
         self.text_files: list[Path] = []  # Tables and casts, for the error if there is nothing else
         self._parameter_patterns = parameter_patterns
         self._layouts = layouts
@@ -150,9 +150,9 @@ class Folders:
                 raise InputError(f"{path}: this is not NetCDF, Zarr or .data/.meta; convert it")
 
     def remember(self, folder: Path, *, may_give_grid_files: bool) -> None:
-        """Add a folder to those that are searched for parameter files, and perhaps grid files.
+        """Have a folder searched for parameter files, and perhaps for grid files too.
 
-        If it is one that models make within a run's folder, the run's folder is added too.
+        If models make such a folder within a run's folder, the run's folder is added too.
         """
         searched = self._may_give_grid_files
         if folder in searched and (searched[folder] or not may_give_grid_files):
@@ -187,7 +187,7 @@ class Folders:
         return any(re.fullmatch(pattern, name) for pattern in patterns)
 
     def _output_folders_of(self, run_folder: Path) -> list[Path]:
-        """Return the folders that a run's namelist names, or else those of the usual names."""
+        """Return the folders that a run's namelist names, or else any that have the usual names."""
         entries = filter(None, (layout.output_folder_entry for layout in self._layouts))
         names_in_namelists = [
             read_group(path, entry.group).text(entry.key)

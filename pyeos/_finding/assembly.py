@@ -1,4 +1,10 @@
-"""Puts a Run together from what a model's module knows. The user's options overrule the model."""
+"""Puts a Run together from what a model's module knows. The user's options overrule the model.
+
+A model's module finds the water, the position and the equation, and then calls `assemble`. That
+finds the parts that are found in the same way for all models: the columns, the depth of the cells,
+the pressure recipe and the fields to check. A part that the files cannot give is kept as its error,
+because the command may never need that part.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -75,10 +81,12 @@ def assemble(
     column: Column | InputError = InputError("a check of density needs no layers")
     if files.needs_layers:
         refuse_kg_per_kg(water)
-        column = or_error(lambda: find_column(files, water, position, columns, gravity, rho0))
+        column = or_error(
+            lambda: find_column(files, water, position, columns, gravity=gravity, rho0=rho0)
+        )
 
     depth = _depth_of_cells(files, columns)
-    recipes = Recipes(files, position, depth, gravity, rho0, physics.fit)
+    recipes = Recipes(files, position, depth, gravity=gravity, rho0=rho0, fit=physics.fit)
     one_or_more = or_error(lambda: recipes.from_options() or pressure(recipes))
     recipe, *other_recipes = one_or_more if isinstance(one_or_more, tuple) else (one_or_more,)
 

@@ -43,8 +43,8 @@ from .variables.frame import Dimensions, Frame
 #   "water"   temperature and salinity, with the layers if any stream has them
 Purpose = Literal["fields", "layers", "means", "water"]
 
-_DEFAULT_MODEL = "cf"  # Its conventions apply to files that no model recognises
-_DIMS_OF_MAP = 2
+_DEFAULT_MODEL = "cf"  # CF's conventions apply to files that no model recognises.
+_DIMS_OF_MAP = 2  # A file whose variables have no more dimensions does not count as output.
 
 
 class Model(Protocol):
@@ -118,7 +118,7 @@ def _is_restart(run: Run) -> bool:
 
 
 def _has_output(catalog: Catalog) -> bool:
-    """Return whether any open file, other than a restart, holds more than maps."""
+    """Return whether any open file, other than a restart, has more dimensions than a map."""
     sources = (source for source in catalog.sources if not source.is_restart)
     entries = (entry for source in sources for entry in source.entries.values())
     return any(len(entry.dims) > _DIMS_OF_MAP for entry in entries)
@@ -140,7 +140,7 @@ def _recognise(
 
 
 def _complete_catalog(catalog: Catalog, conventions: Conventions, purpose: Purpose) -> None:
-    """Add what depends on the model: its grid files, which files are restarts, and its amends."""
+    """Open the model's grid files, mark its restarts, and let it add what its files leave out."""
     catalog.open(catalog.folders.grid_files(conventions.grid_files))
     if purpose == "means":
         catalog.open(catalog.folders.grid_files(area_file_patterns(catalog)))
@@ -170,8 +170,10 @@ def _run_of_best_stream(
         try:
             refuse_rival_streams(candidate, ranked)
             lead = lead_within(candidate.stream.stored, dimensions.is_time, periods)
-            levels = conventions.chosen_levels and conventions.chosen_levels(catalog, lead)
-            files = Files(Frame(dimensions, lead, levels), options, needs_layers=not checks_fields)
+            level_indices = conventions.chosen_levels and conventions.chosen_levels(catalog, lead)
+            files = Files(
+                Frame(dimensions, lead, level_indices), options, needs_layers=not checks_fields
+            )
             run = model.describe(files)
             evidence = (
                 Assumption("conventions", run.model, why_this_model),
@@ -193,8 +195,10 @@ def _run_of_best_stream(
 
     # A run without layers still has water, and a potential density needs no pressure to be checked.
     if first_incomplete:
-        has_potential = any(field.meaning.p_ref is not None for field in first_incomplete.fields)
-        if purpose == "water" or (checks_fields and has_potential):
+        has_potential_density = any(
+            field.meaning.p_ref is not None for field in first_incomplete.fields
+        )
+        if purpose == "water" or (checks_fields and has_potential_density):
             return first_incomplete
     raise errors[0]
 

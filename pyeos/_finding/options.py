@@ -16,13 +16,12 @@ from .._files.variables.periods import Period
 from .._ocean.density.equations import NAMES
 from .._ocean.density.fields import SHORTHANDS, Meaning
 
-# These are the checked options. One that is not given is absent, but "fields" is always there.
+# These are the checked options. An option that is not given is absent, except for "fields".
 Options = dict[str, Any]
 
-# The numbers that a field's table may give. Each must be smaller in size than the limit, which
-# shuts out NaN, infinity and integers that are too large for a float.
+# The numbers that a field's table may give
 _NUMBERS_OF_FIELD = "p_ref", "offset", "scale"
-_MAX_NUMBER_OF_FIELD = 1e300
+_MAX_NUMBER_OF_FIELD = 1e300  # This shuts out NaN, infinity and integers too large for a float.
 
 
 @dataclass(frozen=True)
@@ -174,7 +173,7 @@ def _checked(given: Mapping[str, Any], models: Collection[str], *, where: str) -
             value = ",".join(map(str, value))
         if key == "eos":
             value = _equation_name(value, where)
-        # float() would take true or "9.8" as a number, so those are left for the check of type.
+        # float() would take true or "9.8" as a number, so such values are left for the type check.
         elif option.type is float and not isinstance(value, bool | str | dict | list):
             value = _number(key, value, where)
         if not isinstance(value, option.type):
@@ -236,7 +235,7 @@ def _field_meaning(description: Any, where: str) -> Meaning:
 def checked_options(
     config: str | os.PathLike[str] | None, given: Mapping[str, Any], models: Collection[str]
 ) -> Options:
-    """Return the checked options of a config file, overruled by those that are given directly.
+    """Return the checked options of a config file, overruled by the options given directly.
 
     The two tables of fields are merged. `models` has the valid values of the option "model".
     """

@@ -30,6 +30,7 @@ from .variables.files import MAX_LISTED_VARIABLES, not_found
 from .variables.frame import Dimensions
 from .water.eos_output import field_meanings
 
+_MAX_LISTED_STREAMS = 3  # A report names at most this many of the streams that were not taken.
 _DIMS_OF_VOLUME = 3  # More dimensions than these, such as an ensemble's, make a stream no better
 # Two series have the same interval if the ratio of their steps is within these limits, which allow
 # for months of different lengths.
@@ -63,7 +64,7 @@ class RankedStream(NamedTuple):
 def ranked_streams(
     dimensions: Dimensions, options: Options, *, checks_fields: bool
 ) -> list[RankedStream]:
-    """Return the streams of the fields to check, or else those of temperature, the best first."""
+    """Return the streams of the fields to check, or else of temperature, the best first."""
     catalog, conventions = dimensions.catalog, dimensions.conventions
     list_names = _names_of_fields if checks_fields else _names_of_temperature
     names = list_names(catalog, conventions, options)
@@ -150,7 +151,7 @@ def _is_same_series(stream: Stream, rival: Stream) -> bool:
         # All .data files have the same names of dimensions, so only shapes and times can differ.
         shape, rival_shape = (s.sources[0].entries[s.name].shape for s in (stream, rival))
         return shape == rival_shape and rival.times == stream.times
-    # A lone mean at a time of its own is a mean over a longer period, such as a year beside months.
+    # A lone mean whose time no other has is over a longer period, such as a year beside months.
     is_lone_mean = stream.averaged and len(rival.times) == 1 and len(stream.times) > 1
     return not (is_lone_mean and rival.times[0] not in stream.times)
 
@@ -166,10 +167,11 @@ def stream_evidence(chosen: Stream, all_streams: list[Stream]) -> list[Assumptio
         kind = "means" if stream.averaged else "snapshots"
         return f"{stream.name} in {stream.sources[0].name} ({kind})"
 
-    others = [
+    streams_not_taken = [
         describe(stream)
         for stream in all_streams
         if stream.times != chosen.times or not _are_of_same_kind(stream, chosen)
     ]
-    why = f"the first that can answer; name files for {listing(others, most=3)}"
-    return [Assumption("stream", describe(chosen), why)] if others else []
+    listed = listing(streams_not_taken, most=_MAX_LISTED_STREAMS)
+    why = f"the first that can answer; name files for {listed}"
+    return [Assumption("stream", describe(chosen), why)] if streams_not_taken else []

@@ -96,7 +96,9 @@ def _find_sigma_origin(catalog: Catalog, restart: Source, *, is_cgs: bool) -> _S
     """
     limits = read_group(catalog.parameter_file(*CONVENTIONS.parameter_files), "limits")
     units_per_dbar = PA_PER_DBAR * (_CGS_PRESSURE_PER_PA if is_cgs else 1)
-    p_refs = [limits.number("pref", 0) / units_per_dbar] if "pref" in limits else _USUAL_P_REFS
+    p_refs = (
+        [limits.number("pref", default=0) / units_per_dbar] if "pref" in limits else _USUAL_P_REFS
+    )
 
     def median_error(origin: _SigmaOrigin) -> float:
         s, t, sigma = (
@@ -128,7 +130,7 @@ def _amend_restart(catalog: Catalog, restart: Source) -> None:
         catalog.add_times(restart, "time", days, units="days", long_name="time since the start")
 
 
-def _amend(catalog: Catalog) -> None:
+def _amend_catalog(catalog: Catalog) -> None:
     """Make each restart readable, and mark all other output as means."""
     for source in catalog.sources:
         has_water_and_sigma = {"sigma", "temp", "saln"} <= source.entries.keys()
@@ -159,7 +161,7 @@ CONVENTIONS = Conventions(
     grid_files=("grid*.nc",),
     restart_files=("*_restphy_*", "*.blom.r.*", "*.micom.r.*", "inicon*"),
     levels_grow_downward=True,
-    amend_catalog=_amend,
+    amend_catalog=_amend_catalog,
 )
 
 
@@ -170,8 +172,10 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, with the layers' mass made from `dp`."""
     gravity = files.constant("gravity", _GRAVITY, "BLOM's constant")
-    is_on_layers = files.vertical and CONVENTIONS.axis(files.vertical)  # And not on depth levels
+    # The output is either on the model's layers, or was put on depth levels.
+    is_on_layers = files.vertical and CONVENTIONS.axis(files.vertical)
     if is_on_layers and (dp := files.first_usable("dp", purpose="mass", needs_all_dims=True)):
         mass = files.in_role(dp, "pressure").scaled(times=PA_PER_DBAR, over=gravity.value)
         files = files.with_derived({"mass": replace(mass, role="mass")})

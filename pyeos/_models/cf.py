@@ -39,7 +39,7 @@ def recognise(catalog: Catalog) -> str | None:
 def describe(files: Files) -> Run:
     water, equations = find_water(files), known_equations()
     if water.temperature_kind == "in_situ":
-        # In-situ temperature suggests measurements, so the equations used for those come first.
+        # In-situ temperature suggests measurements, so the equations of measurements come first.
         equations.sort(key=lambda equation: not isinstance(equation, OF_MEASUREMENTS))
     physics = possible_equations("CF does not say", *equations)
     return assemble(files, water, find_position(files), physics, Recipes.from_what_is_stored)

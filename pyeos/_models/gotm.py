@@ -70,6 +70,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, whose version shows in the labels of `temp`."""
     labels = files.catalog.attrs("temp")
     is_teos10 = "conservative" in f"{labels.get('long_name')} {labels.get('standard_name')}"
     water = find_water(files, *kinds_of_model("GOTM's convention", teos10=is_teos10))
@@ -115,6 +116,7 @@ def _read_eos_settings(path: Path | None) -> Group:
 
 
 def _find_physics(settings: Group) -> Physics:
+    """Return the equation that gotm.yaml selects, or every possible one."""
     if not settings:
         return possible_equations("there is no gotm.yaml", equation("teos75"), equation("linear"))
     method = settings.text("method", "1").lower()
@@ -124,9 +126,13 @@ def _find_physics(settings: Group) -> Physics:
     if fit_name not in FITS:
         raise InputError(f"{settings.path}: pyeos is {fit_name!r}; make it {' or '.join(FITS)}")
 
-    s0, t0, p0 = settings.number("S0", 35), settings.number("T0", 15), settings.number("p0", 0)
-    rho0 = settings.number("rho0", 1027)
-    alpha, beta = settings.number("alpha", 2e-4), settings.number("beta", 7.5e-4)
+    s0, t0, p0 = (
+        settings.number("S0", default=35),
+        settings.number("T0", default=15),
+        settings.number("p0", default=0),
+    )
+    rho0 = settings.number("rho0", default=1027)
+    alpha, beta = settings.number("alpha", default=2e-4), settings.number("beta", default=7.5e-4)
     if method == "linear_teos-10":
         # GOTM takes the density at the surface, but the two coefficients at the pressure p0.
         fit = EOS(fit_name)
@@ -149,7 +155,13 @@ def _has_fixed_grid(files: Files) -> bool:
     )
 
 
+def _has_displaced_surface(files: Files) -> bool:
+    surface = files.find_unless_ambiguous("surface_height")
+    return surface is not None and bool(sample_values(surface).any())
+
+
 def _pressure_recipe(recipes: Recipes) -> Recipe:
+    """Return the recipe that takes -z as dbar. A fixed z is rebuilt from the thickness `h`."""
     files, depth, why_inexact = recipes.files, recipes.require_depth(), ""
     if isinstance(depth, StoredDepth) and depth.variable.name == "z":
         depth = StoredDepth(depth.variable, Positive.UP)  # Above sea level the depth is negative.
@@ -157,10 +169,10 @@ def _pressure_recipe(recipes: Recipes) -> Recipe:
         thickness = files.find_unless_ambiguous("thickness")
         interfaces = files.find_unless_ambiguous("interface_height")
         if thickness and interfaces:
-            depth = StackedDepth(thickness, floor=interfaces.take("z", 0), levels=files.grid.levels)
-        elif (surface := files.find_unless_ambiguous("surface_height")) and sample_values(
-            surface
-        ).any():
+            depth = StackedDepth(
+                thickness, floor=interfaces.take("z", 0), level_count=files.grid.levels
+            )
+        elif _has_displaced_surface(files):
             why_inexact = (
                 "With fixed_grid, z does not follow the surface. For an exact check, write h."
             )

@@ -12,8 +12,8 @@ runs from `minLevelCell` to `maxLevelCell`. The air, sea ice and land ice each h
 variable of pressure on the surface.
 
 Pressure. The variable `pressure` is not what the equation is given. The equation `jm` takes POP's
-function of depth, at the middle of the reference level or, by an option, at `zMid`. The equation
-`wright` takes rho0 g times the depth of the cell's middle.
+function of depth, at the middle of the reference level or, by a namelist option, at `zMid`. The
+equation `wright` takes rho0 g times the depth of the cell's middle.
 """
 
 import re
@@ -62,8 +62,8 @@ _DEFAULT_RHO0 = 1026  # [kg/m3]
 _UNDECLARED_FILL = -1e34  # What a variable holds below the floor
 _TIME_UNITS = "days since 0001-01-01 00:00:00"
 _CF_CALENDARS = {"gregorian": "proleptic_gregorian", "360day": "360_day"}  # Any other is noleap.
-_NUMBERS_IN_DATE = 6  # From the year to the second
-# A snapshot's names have no prefix. A file of means puts one of the others before each name.
+_NUMBERS_IN_DATE = 6  # A date has a year, a month, a day, an hour, a minute and a second.
+# A snapshot's names have no prefix. In a file of means, each name has the prefix of its period.
 _PREFIXES = [
     "",
     *(f"time{period}_avg_" for period in ("Monthly", "Daily", "Climatology", "Custom")),
@@ -87,7 +87,7 @@ _MESH_NAMES: dict[Role, str] = {
 
 
 def _names_with(*prefixes: str) -> dict[Role, str]:
-    """Return the names for each role, with each of some prefixes before those that take one."""
+    """Return the names for each role. A name that takes a prefix is listed with each prefix."""
     prefixed = {
         role: " ".join(prefix + name for prefix in prefixes for name in names.split())
         for role, names in _PREFIXED_NAMES.items()
@@ -116,20 +116,20 @@ def _days_from_text(source: Source, name: str, calendar: str) -> Array:
 
 def _add_times(catalog: Catalog, source: Source) -> None:
     """Give a file times that are numbers. A mean is dated at the middle of its period."""
-    names = [name for name in source.entries if re.match("xtime_(start|end)", name)]
-    if not (source.averaged and names):
-        names = ["xtime"] if "xtime" in source.entries else []
-    if not names or not source.sizes.get("Time") or "Time" in source.entries:
+    time_names = [name for name in source.entries if re.match("xtime_(start|end)", name)]
+    if not (source.averaged and time_names):
+        time_names = ["xtime"] if "xtime" in source.entries else []
+    if not time_names or not source.sizes.get("Time") or "Time" in source.entries:
         return
     calendar = _CF_CALENDARS.get(str(source.attrs.get("config_calendar_type")), "noleap")
     # Sorting puts the starts before the ends, in whichever order the file lists them.
-    days = np.sort([_days_from_text(source, name, calendar) for name in names], axis=0)
-    if len(days) == 2:
+    days = np.sort([_days_from_text(source, name, calendar) for name in time_names], axis=0)
+    if len(days) == 2:  # A mean has a start and an end.
         source.bounds["Time"] = days.T
     catalog.add_times(source, "Time", days.mean(axis=0), units=_TIME_UNITS, calendar=calendar)
 
 
-def _amend(catalog: Catalog) -> None:
+def _amend_catalog(catalog: Catalog) -> None:
     """Declare the fill value, mark the means and the initial state, and add the times."""
     for source in catalog.sources:
         for entry in source.entries.values():
@@ -157,7 +157,7 @@ CONVENTIONS = Conventions(
     folders=FolderLayout(output_folder_names=("analysis_members",)),
     grid_files=("init.nc", "*mesh*.nc", "*mpaso.rst.*.nc"),
     levels_grow_downward=True,
-    amend_catalog=_amend,
+    amend_catalog=_amend_catalog,
 )
 
 
@@ -185,6 +185,7 @@ def _read_config(files: Files) -> Group:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, from the variables that have the same prefix as the lead."""
     # All variables must be of the same kind of mean as the lead. The empty prefix is tried last.
     prefix = next(prefix for prefix in reversed(_PREFIXES) if files.lead.name.startswith(prefix))
     names = _names_with(prefix)
@@ -256,15 +257,17 @@ def _in_degrees(position: Position) -> Position:
 
 
 def _find_physics(config: Group) -> Physics:
+    """Return the equation that config_eos_type selects, or every possible one."""
+    # MPAS clips the water that it gives each nonlinear equation to these limits.
     by_choice: dict[str, Equation] = {
-        "jm": equation("jmd95", Limits(least_t=-2, most_t=40, least_s=0, most_s=42)),
-        "wright": equation("wright_reduced", Limits(least_t=-3, most_t=30, least_s=28, most_s=38)),
+        "jm": equation("jmd95", Limits(min_t=-2, max_t=40, min_s=0, max_s=42)),
+        "wright": equation("wright_reduced", Limits(min_t=-3, max_t=30, min_s=28, max_s=38)),
         "linear": Linear.about(
-            rho=config.number("config_eos_linear_densityref", 1000),
-            s=config.number("config_eos_linear_Sref", 35),
-            t=config.number("config_eos_linear_Tref", 5),
-            per_s=config.number("config_eos_linear_beta", 0.8),
-            per_t=-config.number("config_eos_linear_alpha", 0.2),
+            rho=config.number("config_eos_linear_densityref", default=1000),
+            s=config.number("config_eos_linear_Sref", default=35),
+            t=config.number("config_eos_linear_Tref", default=5),
+            per_s=config.number("config_eos_linear_beta", default=0.8),
+            per_t=-config.number("config_eos_linear_alpha", default=0.2),
         ),
     }
     if choice := config.text("config_eos_type").lower():
@@ -281,20 +284,24 @@ def _reference_level_middles(files: Files) -> Stored:
     interfaces = np.r_[0, load(bottoms)]
     depths = (interfaces[1:] + interfaces[:-1]) / 2
     middles = Stored.of(bottoms.name, [*bottoms.sizes], depths, bottoms.path, role="depth")
+    # Each middle has the rounding errors of two interfaces.
     return replace(middles, precision=Precision(relative=2 * bottoms.precision.relative))
 
 
 def _potential_density_pressure(files: Files, config: Group) -> float:
     """Return the pressure of potentialDensity, which under `jm` is the top level's [dbar]."""
     if config.text("config_eos_type").lower() in ("wright", "linear"):
-        return config.number("config_eos_wright_ref_pressure", 0) / PA_PER_DBAR
+        return config.number("config_eos_wright_ref_pressure", default=0) / PA_PER_DBAR
     return float(levitus_pressure(load(_reference_level_middles(files))[0]))
 
 
 def _moving_middles(files: Files) -> Depth:
     """Return the depth of each cell's middle, which moves with the layers."""
-    if stored := files.find("depth"):
-        return StoredDepth(stored, Positive.UP if stored.name.endswith("zMid") else Positive.EITHER)
+    if depth_or_height := files.find("depth"):
+        return StoredDepth(
+            depth_or_height,
+            Positive.UP if depth_or_height.name.endswith("zMid") else Positive.EITHER,
+        )
     thickness, floor = files.require("thickness"), files.require("floor_depth")
     if thickness.name == "restingThickness":
         raise MissingDataError(
@@ -304,7 +311,7 @@ def _moving_middles(files: Files) -> Depth:
 
 
 def _pressure_recipes(config: Group, recipes: Recipes) -> Recipe | tuple[Recipe, ...]:
-    """Return the recipe of the run's equation, or those of `jm` and `wright` if none is stated."""
+    """Return the recipe of the run's equation, or the recipes of `jm` and `wright` if unstated."""
     files, source = recipes.files, "MPAS-Ocean's rule"
     choice = config.text("config_eos_type").lower()
 

@@ -100,6 +100,7 @@ def _merged_group(files: Files, name: str) -> Group:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, by its namelists, or else by the names of its variables."""
     nameos = _merged_group(files, "nameos")
     physics = _find_physics(nameos, files.catalog.parameter_file("namelist_cfg"))
     namdom = _merged_group(files, "namdom")
@@ -123,14 +124,14 @@ def describe(files: Files) -> Run:
     # An operation such as ave(x) shows output without XIOS, which is written times the thickness.
     if t.text("online_operation").endswith("(x)") and "vovvle3t" in files.catalog.variables:
         thickness = files.variable("vovvle3t", needs_all_dims=True)
-        water = replace(water, weight=replace(thickness, role="water is written times"))
+        water = replace(water, written_factor=replace(thickness, role="water is written times"))
 
     if t.name == "tn":  # Only a restart has this name.
         physics = replace(physics, previous_water=_previous_water(files, t, s))
     elif "ln_linssh" not in namdom and not Path(t.path).name.startswith("output.init"):
         # The run may be of NEMO 5, which has no ln_linssh. Its output.init has a rhop only if
         # docs/hosts/nemo.md was followed, and that rhop is computed from the tracers beside it.
-        physics = replace(physics, may_be_stale=_STALE_BY_HALF_STEP)
+        physics = replace(physics, why_may_be_stale=_STALE_BY_HALF_STEP)
 
     rho0 = files.constant("rho0", _RHO0, "NEMO's constant")
     reported = None
@@ -170,6 +171,7 @@ def _field_meanings(files: Files) -> dict[str, Meaning]:
 
 
 def _find_physics(nameos: Group, namelist_cfg: Path | None) -> Physics:
+    """Return the equation that &nameos selects, or every possible one."""
     # A NEMO that is linked as in docs/hosts/nemo.md reads &pyeos_nml only with ln_teos10.
     if nameos.is_true("ln_teos10") and namelist_cfg and namelist_groups(namelist_cfg, "pyeos_nml"):
         fit = equation(fit_in_namelist(namelist_cfg).lower())
@@ -186,7 +188,7 @@ def _find_physics(nameos: Group, namelist_cfg: Path | None) -> Physics:
             return selected_equation(switch, source, chosen)
     # Older versions choose by the number nn_eos, whose 0 may be either of two equations.
     by_number: dict[int, tuple[Equation, ...]] = {-1: (teos10,), 0: (eos80, equation("jmd_roms"))}
-    if (choice := int(nameos.number("nn_eos", 1))) in by_number:
+    if (choice := int(nameos.number("nn_eos", default=1))) in by_number:
         return selected_equation(f"nn_eos={choice}", source, *by_number[choice])
     return possible_equations(source, teos10, eos80, equation("jmd_roms"), simplified)
 
@@ -200,10 +202,8 @@ def _previous_water(files: Files, t: Stored, s: Stored) -> PreviousWater:
         files.first_usable(name, purpose=FOR_DENSITY, needs_all_dims=True) for name in ("sb", "tb")
     )
     # A restart's time is the number of its step.
-    s_before, t_before = (
-        files.at_shifted_times(s.name, shift=-1),
-        files.at_shifted_times(t.name, shift=-1),
-    )
+    s_before = files.at_shifted_times(s.name, shift=-1)
+    t_before = files.at_shifted_times(t.name, shift=-1)
     if s_before and t_before:
         (salinity, _), (temperature, is_written) = s_before, t_before
     else:  # No record has its step before, so s and t only fill the places.

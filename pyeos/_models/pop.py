@@ -38,13 +38,14 @@ from .._ocean.run import Physics, Run
 
 _GRAVITY_ALONE, _GRAVITY_IN_CESM = 9.806, 9.80616  # [m/s2]
 _LINEAR_CONSTANT = 1025.022  # RHO lacks this constant of the linear equation; PD has it [kg/m3].
-# The equations go by the first four letters of state_choice. POP clips its water only with
-# state_range_opt, so a nonlinear equation is possible both with those limits and without them.
+_LETTERS_OF_CHOICE = 4  # The equations go by this many letters from the start of state_choice.
+# POP clips its water only with state_range_opt, so a nonlinear equation is possible both with its
+# limits and without them.
 _EQUATIONS = {
-    "mwjf": (equation("mdjwf03", Limits(least_t=-2, least_s=0)), equation("mdjwf03")),
+    "mwjf": (equation("mdjwf03", Limits(min_t=-2, min_s=0)), equation("mdjwf03")),
     "jmcd": (
-        equation("jmd95", Limits(least_t=-2, most_t=40, least_s=0, most_s=42)),
-        equation("jmd95", Limits(least_s=0)),
+        equation("jmd95", Limits(min_t=-2, max_t=40, min_s=0, max_s=42)),
+        equation("jmd95", Limits(min_s=0)),
     ),
     "line": (Linear.about(_LINEAR_CONSTANT, s=35, t=19, per_s=0.764, per_t=-0.255),),
 }
@@ -55,7 +56,7 @@ _MAX_RHO_ANOMALY = 0.5  # A RHO that is smaller than this is not the whole densi
 _MAX_SALT_FRACTION = 0.1  # A SALT that is smaller than this is in g/g.
 
 _SECONDS_PER_DAY = 86400
-_USUAL_STEPS_PER_DAY = 24  # Of CESM's 1-degree ocean
+_USUAL_STEPS_PER_DAY = 24  # CESM's 1-degree ocean takes this many time steps in a day.
 _FLOAT32_ROUNDING = 2.0**-24  # The relative error of one operation
 
 # The first level lies half its thickness down, and the next level is no thinner, or only a little.
@@ -66,17 +67,20 @@ _LOG_BYTES = 1 << 20  # Only so much is read, because the levels are listed near
 _NUMBER_IN_LOG = r"\s+(\d\.\d+E[+-]\d+)"
 _LOG_PRECISION = Precision(relative=5e-6)  # The log has six digits.
 _CM_PER_METRE = 100
+_GRAMS_PER_KG = 1000
 
 
 def _read_group(catalog: Catalog, name: str) -> Group:
     return read_group(catalog.parameter_file(*CONVENTIONS.parameter_files), name)
 
 
-def _amend(catalog: Catalog) -> None:
+def _amend_catalog(catalog: Catalog) -> None:
     """Add the time where only an attribute has it, and mark the means and their precision."""
     time_manager = _read_group(catalog, "time_manager_nml")
     states_steps = time_manager.text("dt_option") == "steps_per_day"
-    steps_per_day = time_manager.number("dt_count", 0) if states_steps else _USUAL_STEPS_PER_DAY
+    steps_per_day = (
+        time_manager.number("dt_count", default=0) if states_steps else _USUAL_STEPS_PER_DAY
+    )
     for source in catalog.sources:
         if "tday" in source.attrs and "time" not in source.entries and "k" in source.sizes:
             day = np.array([source.attrs["tday"]], float)
@@ -111,7 +115,7 @@ CONVENTIONS = Conventions(
     fields={"RHO": Meaning(), "PD": Meaning(p_ref=0.0)},
     parameter_files=("pop_in", "pop2_in"),
     restart_files=("*pop.r.*", "*pop.rh.*", "*pop.ro.*"),
-    amend_catalog=_amend,
+    amend_catalog=_amend_catalog,
 )
 
 
@@ -126,6 +130,7 @@ def _is_of_pop_alone(file: Source) -> bool:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, by pop_in, or else by the size of its values."""
     files = files.with_derived(_levels_in_log(files))
     if "KMT" not in files.catalog.variables:
         files = files.with_conventions(zero_is_land=True)
@@ -133,7 +138,9 @@ def describe(files: Files) -> Run:
     largest_salt = sample_values(water.salinity).max(initial=0)
     if "salinity_units" not in files.options and 0 < largest_salt < _MAX_SALT_FRACTION:
         # Means of SALT are in g/g under the label g/kg.
-        salinity = replace(water.salinity, convert=Conversion(times=1000), attrs={"units": "g/g"})
+        salinity = replace(
+            water.salinity, convert=Conversion(times=_GRAMS_PER_KG), attrs={"units": "g/g"}
+        )
         water = replace(water, salinity=salinity)
 
     rho = None if files.needs_layers else files.first_usable("RHO", needs_all_dims=True)
@@ -168,8 +175,9 @@ def describe(files: Files) -> Run:
 
 
 def _find_physics(state_nml: Group, *, rho_is_anomaly: bool) -> Physics:
+    """Return the equation that state_choice selects, or every possible one."""
     if choice := state_nml.text("state_choice"):
-        equations = _EQUATIONS.get(choice[:4].lower(), ())
+        equations = _EQUATIONS.get(choice[:_LETTERS_OF_CHOICE].lower(), ())
         source = state_nml.source("state_choice")
         return selected_equation(f"state_choice={choice}", source, *equations)
     # Of the equations that pyeos knows, only the linear one makes RHO an anomaly.
@@ -200,9 +208,8 @@ def _levels_in_log(files: Files) -> dict[Role, Stored]:
     if files.vertical != "k":
         return {}
     level_count = files.lead.sizes["k"]
-    for path in filter(
-        Path.is_file, files.catalog.folders.files_beside_output(["pop*.log*", "pop*.out*"])
-    ):
+    logs = files.catalog.folders.files_beside_output(["pop*.log*", "pop*.out*"])
+    for path in filter(Path.is_file, logs):
         with path.open("rb") as file:
             table = file.read(_LOG_BYTES).decode("latin-1").partition("Vertical grid:")[2]
         # Each row has the level's number, its thickness and its depth.

@@ -75,6 +75,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, by the settings in its attribute `setup_settings`."""
     source = f"setup_settings in {Path(files.lead.path).name}"
     try:
         settings = dict(json.loads(str(files.attribute("setup_settings") or "{}")))

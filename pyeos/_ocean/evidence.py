@@ -19,9 +19,9 @@ Part = TypeVar("Part")
 class Assumption(NamedTuple):
     """Something that a result rests on, and where it came from."""
 
-    subject: str  # Such as "gravity"
-    value: str  # Such as "9.81 m/s2"
-    source: str  # The file, parameter or option that says so
+    subject: str  # What the assumption is about, such as "gravity"
+    value: str  # What is assumed, such as "9.81 m/s2"
+    source: str  # The file, parameter or option that gives the value
 
 
 @dataclass(frozen=True)

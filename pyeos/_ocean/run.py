@@ -38,8 +38,9 @@ class PreviousWater:
     # Where the previous step is not written, the water that is nearest in time stands in for it.
     nearest_salinity: Stored
     nearest_temperature: Stored
-    why: str  # Why the check of those times is inexact, and how to get an exact check
-    skips_others: bool = False  # Whether those times are left out, instead of checked loosely
+    why: str  # Why the check is inexact without the previous step, and how to make it exact
+    # Whether the times without a previous step are left out, instead of checked loosely.
+    skips_inexact_times: bool = False
 
     def read(self, block: Block) -> tuple[Array, Array, Array]:
         """Return salinity, temperature, and where the nearest water stands in for the previous."""
@@ -62,9 +63,9 @@ class Physics:
     previous_water: PreviousWater | None = None
     may_be_single: bool = False  # Whether the model is often built in single precision
     # Each of the next three is a sentence for the user, and is empty if it does not apply.
-    may_be_stale: str = ""  # Why, in some versions, density belongs to another step's water
+    why_may_be_stale: str = ""  # Why, in some versions, density belongs to another step's water
     caveat: str = ""  # What the files lack that may cause a mismatch, and affects other results too
-    density_caveat: str = ""  # The same, but what is lacking affects only the check of density
+    density_caveat: str = ""  # What the files lack that affects only the check of density
     refusal: InputError | None = None  # Why no field of the run can be checked
 
     def refusing(self, why: str) -> "Physics":
@@ -87,9 +88,9 @@ class BottomPressure:
     written: Stored | None = None  # Positive at the times that have the variable; None if all do
     between_centres: bool = False  # Whether density is summed from one level's centre to the next
     has_load: bool = True  # Whether the variable includes the pressure on the sea surface
-    may_hold_atmosphere: bool = False  # Whether it may be an absolute pressure
+    may_hold_atmosphere: bool = False  # Whether the variable may be an absolute pressure
     equation: Equation | None = None  # The equation of the summed density, if not the water's
-    rho0_g: float | None = None  # From the run's parameters, whatever the options say [dbar/m]
+    rho0_g: float | None = None  # rho0 g by the run's parameters, whatever the options say [dbar/m]
     # The share of the first record's steps in which the model took its density to be rho0.
     cold_start_share: float = 0.0
     first_record: Stored | None = None  # 1 in the first record, and 0 in the others
@@ -100,8 +101,9 @@ class Reported:
     """What the model wrote that pyeos also computes. These variables serve only for checks."""
 
     bottom_pressure: BottomPressure | None = None
-    water_depth: Stored | None = None  # From the resting top to the floor [m]
-    resting_pressure: Stored | None = None  # At the floor, in pressure coordinates [dbar]
+    water_depth: Stored | None = None  # The distance from the resting top to the floor [m]
+    # The pressure at the floor when the sea is at rest, in pressure coordinates [dbar].
+    resting_pressure: Stored | None = None
 
 
 @dataclass(frozen=True)
@@ -143,7 +145,7 @@ class Run:
     column: Column | InputError
     pressure: Recipe | InputError  # How the model makes the pressure for its equation
     other_pressures: tuple[Recipe, ...] = ()  # Further recipes to try, if the run does not say
-    depth: Depth | None = None  # Of each cell's centre
+    depth: Depth | None = None  # What gives the depth of each cell's centre
     facets: Facets = Facets()
     area: Area | None = None  # Present only if area means are wanted
     regions: Stored | None = None  # The number of the region that each column belongs to
@@ -152,7 +154,7 @@ class Run:
     fields: tuple[Field, ...] = ()  # The variables to check, with in-situ density first
     unchecked: tuple[str, ...] = ()  # A sentence for each further field that cannot be checked
     unused: Mapping[str, str] = field(default_factory=dict)  # Why a variable is not used, by role
-    evidence: tuple[Assumption, ...] = ()  # For the choice of model and of files
+    evidence: tuple[Assumption, ...] = ()  # The evidence for the choice of model and of files
     labels: tuple[Axis, ...] = ()  # The coordinates along the grid
     dates: Stored | None = None  # The dates of profiles that lie along a dimension other than time
     trusted_dates: Array | None = None  # The values of `dates`, with NaN where they are flagged

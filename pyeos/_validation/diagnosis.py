@@ -26,15 +26,16 @@ from .report.report import Finding
 # This many explanations of a field are tried on all its cells, and more only if their codes differ.
 _EXPLANATIONS_TO_CONFIRM = 4
 _MAX_MESSAGES_IN_FINDING = 4  # A finding gives the full message of at most this many fields.
-_ALL_THE_FAULTS = {1: "that", 2: "both faults", 3: "all three"}  # By the number of faults
+# The words for all of an explanation's faults, by their number.
+_ALL_THE_FAULTS = {1: "that", 2: "both faults", 3: "all three"}
 
 
 @dataclass(frozen=True)
 class SuspectField:
     """A field that is wrong, or may be."""
 
-    comparison: Comparison  # On the sample and the worst cells
-    statistics: Statistics  # Of all the cells
+    comparison: Comparison  # The field's comparison on the sample and the worst cells
+    statistics: Statistics  # The statistics of all the cells
     explanations: Sequence[Explanation]
     sound_fields: Sequence[Comparison]  # The other fields that are within tolerance
 
@@ -53,7 +54,7 @@ class Diagnosis(NamedTuple):
 
 class _Confirmed(NamedTuple):
     explanation: Explanation
-    after: Statistics  # Of all the cells, under the explanation's hypothesis
+    after: Statistics  # The statistics of all the cells, under the explanation's hypothesis
 
 
 class _FieldMessage(NamedTuple):

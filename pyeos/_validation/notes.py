@@ -16,7 +16,7 @@ from .explain.choice import ChosenHypothesis
 from .explain.regression import lacks_coefficients
 from .report.report import Finding
 
-_MAX_EQUATIONS_LISTED = 14  # Of the equations that cannot be told apart
+_MAX_EQUATIONS_LISTED = 14  # A finding names at most this many equations that fit alike.
 _NEGATIVE_SALINITY_IN_FIT = {
     "teos48": "; teos48 counts it as 0",
     "teos75": "; teos75 takes it as it is",
@@ -38,7 +38,7 @@ def _why_inexact(comparison: Comparison) -> dict[str, str]:
         reasons["lagged_water"] = (
             previous.why if previous else meaning.why_stale or comparison.hypothesis.why_stale
         )
-    reasons["lagged_derivative"] = meaning.mixed_steps
+    reasons["lagged_derivative"] = meaning.why_mixed_steps
     return {code: why for code, why in reasons.items() if why}
 
 

@@ -28,7 +28,7 @@ class _FieldResult(NamedTuple):
     """What the passes found of one field."""
 
     comparison: Comparison  # On the sample and the worst cells
-    statistics: Statistics  # Of all the cells
+    statistics: Statistics  # The statistics of all the cells
 
     @property
     def is_inexact(self) -> bool:
@@ -109,6 +109,7 @@ def _suspects(passes: Passes, results: list[_FieldResult]) -> Iterator[SuspectFi
 
 
 def _field_report(result: _FieldResult, wet_cells: int, faulty_fields: set[str]) -> FieldReport:
+    """Return a field's line of the report, with its verdict."""
     comparison, statistics = result
     name, quantity = comparison.field.name, comparison.field.meaning.quantity
     # A gap is normal in measurements, but is an error in a wet cell of a model.

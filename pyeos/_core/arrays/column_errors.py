@@ -27,7 +27,7 @@ def out_of_order_error(
     """
     is_on_layers = position.shape == sa.shape
     if name == "p" and is_on_layers:
-        # Pressures that lie with the water, and not at interfaces, are those of point samples.
+        # A pressure for each value of SA, and not for each interface, means point samples.
         return _unordered_samples_error(np.where(np.isnan(sa + ct), np.nan, position), chunk_note)
     thickness = position if is_on_layers else np.diff(position)
     # Pressure must increase downward, and geopotential must decrease.

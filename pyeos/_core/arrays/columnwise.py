@@ -38,7 +38,7 @@ from .containers import (
     run_in_dask_task,
     unwrap_single,
 )
-from .names import COLUMNS, FACES, LAYERS
+from .names import COLUMNS, INTERFACES, LAYERS
 
 Slices = tuple[slice, ...]
 
@@ -52,7 +52,7 @@ class Columnwise:
     """A function of whole columns.
 
     `inputs` and `results` give the location of each array, by name and in the kernel's order: on
-    LAYERS, on FACES, or COLUMNS for an array that has one value for each column.
+    LAYERS, on INTERFACES, or COLUMNS for an array that has one value for each column.
     """
 
     name: str  # The name of the Fortran kernel
@@ -89,14 +89,14 @@ class Columnwise:
         if self.kernel or not -len(shape) <= axis < len(shape):
             return None
         axis %= len(shape)
-        slow_shape, layers, fast_shape = shape[:axis], shape[axis], shape[axis + 1 :]
+        slow_shape, layer_count, fast_shape = shape[:axis], shape[axis], shape[axis + 1 :]
         slow_size, fast_size = prod(slow_shape), prod(fast_shape)
         is_too_wide = slow_size * fast_size > tuning.MAX_UNCOPIED_TILE_COLUMNS
         if 0 in shape or is_too_wide or threads_for(prod(shape)) > 1:
             return None
         shapes = {
             LAYERS: shape,
-            FACES: (*slow_shape, layers + 1, *fast_shape),
+            INTERFACES: (*slow_shape, layer_count + 1, *fast_shape),
             COLUMNS: (*slow_shape, *fast_shape),
         }
 
@@ -167,20 +167,22 @@ class Columnwise:
 
         # SA and CT set the number of layers. If both are scalars, the position sets it.
         tracer_layers = [moved[k].shape[-1] for k in (_SA, _CT) if arrays[k].ndim]
-        position_layers = moved[_POSITION].shape[-1] - (1 if locations[_POSITION] == FACES else 0)
-        layers = max(tracer_layers, default=position_layers)
-        if layers < 1:
+        position_layers = moved[_POSITION].shape[-1] - (
+            1 if locations[_POSITION] == INTERFACES else 0
+        )
+        layer_count = max(tracer_layers, default=position_layers)
+        if layer_count < 1:
             raise ValueError(f"there is no layer along axis {axis}")
         for name, location, array in zip(names, locations, moved, strict=True):
             length = array.shape[-1]
-            if location == FACES and length != layers + 1:
+            if location == INTERFACES and length != layer_count + 1:
                 raise ValueError(
-                    f"{name} has {length} values along axis {axis}, but {layers} layers have "
-                    f"{layers + 1} interfaces; pass the top of each layer and the bottom of the "
-                    "last, not the layer centres, and check axis= or dim="
+                    f"{name} has {length} values along axis {axis}, but {layer_count} layers have "
+                    f"{layer_count + 1} interfaces; pass the top of each layer and the bottom "
+                    "of the last, not the layer centres, and check axis= or dim="
                 )
-            if location == LAYERS and length not in (1, layers):
-                raise ValueError(f"{name} has {length} layers along axis {axis}, not {layers}")
+            if location == LAYERS and length not in (1, layer_count):
+                raise ValueError(f"{name} has {length} layers along axis {axis}, not {layer_count}")
         try:
             shapes_agree = len(np.broadcast_shapes(*(array.shape[:-1] for array in moved))) < ndim
         except ValueError:
@@ -190,7 +192,7 @@ class Columnwise:
                 f"{name} {array.shape[:-1]}" for name, array in zip(names, moved, strict=True)
             )
             raise ValueError(f"without axis {axis}, the shapes do not agree: {shapes}")
-        return moved, axis, {LAYERS: layers, FACES: layers + 1, COLUMNS: 1}
+        return moved, axis, {LAYERS: layer_count, INTERFACES: layer_count + 1, COLUMNS: 1}
 
     def _run_dask(
         self,
@@ -260,10 +262,10 @@ class Columnwise:
         # The work follows the layout in memory of whichever of SA, CT and the position has the most
         # columns, so that its tiles are as contiguous as they can be.
         widest = max((_SA, _CT, _POSITION), key=lambda k: arrays[k].size // arrays[k].shape[-1])
-        lead = fields[widest]
-        memory_order = _axes_from_slowest(lead)
+        template = fields[widest]
+        memory_order = _axes_from_slowest(template)
         caller_order = np.argsort(memory_order)
-        vertical = memory_order.index(lead.ndim - 1)
+        vertical_axis = memory_order.index(template.ndim - 1)
         fields = [field.transpose(memory_order) for field in fields]
         masks = [
             None
@@ -278,7 +280,7 @@ class Columnwise:
         kernel = self.kernel or getattr(kernels.fortran, self.name)
 
         def as_fortran(tile: Array) -> Array:
-            return tile.reshape(prod(tile.shape[:vertical]), tile.shape[vertical], -1).T
+            return tile.reshape(prod(tile.shape[:vertical_axis]), tile.shape[vertical_axis], -1).T
 
         def work(tile_indices: Iterable[Slices]) -> None:
             for index in tile_indices:
@@ -307,8 +309,8 @@ class Columnwise:
                     if output is not target:
                         target[...] = output
 
-        if lead.size:
-            threads, shape = threads_for(lead.size), fields[_SA].shape
+        if template.size:
+            threads, shape = threads_for(template.size), fields[_SA].shape
             is_readable_in_place = all(
                 is_contiguous_float64(field, field.shape)
                 and mask is None
@@ -318,8 +320,8 @@ class Columnwise:
                 )
                 if location != COLUMNS
             )
-            columns = _columns_per_tile(shape, vertical, threads, is_readable_in_place)
-            run_in_threads(work, list(_tile_indices(shape, vertical, columns)), threads)
+            columns = _columns_per_tile(shape, vertical_axis, threads, is_readable_in_place)
+            run_in_threads(work, list(_tile_indices(shape, vertical_axis, columns)), threads)
         results = [result.transpose(caller_order) for result in results]
         if any(isinstance(array, np.ma.MaskedArray) for array in arrays):
             return tuple(np.ma.MaskedArray(result, mask=np.isnan(result)) for result in results)

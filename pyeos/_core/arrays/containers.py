@@ -26,7 +26,8 @@ def any_is_instance(module: str, name: str, values: Sequence[Any]) -> bool:
 
 def as_real_array(value: Any, name: str) -> Array:
     """Return the argument called `name` as a plain array of real numbers, if possible uncopied."""
-    if hasattr(value, "magnitude") or hasattr(value, "unit"):  # As in pint's or astropy's Quantity
+    # The Quantity of pint has a magnitude, and the Quantity of astropy has a unit.
+    if hasattr(value, "magnitude") or hasattr(value, "unit"):
         raise TypeError(f"{name} carries units that would be lost; pass plain numbers")
     if not isinstance(value, np.ndarray | float | int | list):
         _refuse_unconverted_units(value, name)

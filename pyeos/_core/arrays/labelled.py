@@ -2,6 +2,14 @@
 
 The inputs are broadcast by the names of their dimensions, and converted from the units that they
 state. Each result gets the name and attributes of its quantity, and never those of an input.
+
+A pointwise function needs only `xarray.apply_ufunc`. For a function of columns, `apply_to_columns`
+takes these steps:
+1. Find the layers' dimension in SA and CT. The one of those two that has more dimensions is the
+   template, whose layout bare arrays and results follow.
+2. Give the interfaces a dimension with another name, because they are one more than the layers.
+3. Call the function with each input's vertical dimension last, and put the results back in the
+   template's order.
 """
 
 import sys
@@ -13,10 +21,10 @@ import xarray as xr
 
 from ..units import NO_CONVERSION, Conversion, conversion
 from .containers import as_tuple, unwrap_single
-from .names import COLUMNS, FACES, LAYERS, UNIT_KINDS, WRONG_STANDARD_NAMES, attributes
+from .names import COLUMNS, INTERFACES, LAYERS, UNIT_KINDS, WRONG_STANDARD_NAMES, attributes
 
-# Such a function takes the inputs' conversions, the vertical axis if it works on columns, and then
-# the inputs without their labels.
+# The function of plain arrays takes the inputs' conversions, the vertical axis if it works on
+# columns, and then the inputs without their labels.
 Compute = Callable[..., tuple[Any, ...]]
 
 
@@ -83,37 +91,37 @@ def vertical_dim(values: Sequence[Any], axis: int, dim: Hashable | None) -> Hash
     arrays = [value for value in values if isinstance(value, xr.DataArray) and value.ndim]
     if not arrays:
         raise TypeError("with other arguments as DataArrays, SA or CT must be one too")
-    lead = max(arrays, key=lambda array: array.ndim)
+    template = max(arrays, key=lambda array: array.ndim)
     if dim is None:
-        dim = lead.dims[axis]
-        coordinate_attrs = lead[dim].attrs
+        dim = template.dims[axis]
+        coordinate_attrs = template[dim].attrs
         if str(dim).lower().startswith("time") or coordinate_attrs.get("axis") in ("T", "X", "Y"):
             raise ValueError(f"axis {axis} is {dim!r}, which is not vertical; name that with dim=")
     if all(dim not in array.dims for array in arrays):
-        raise ValueError(f"dim={dim!r} is not among the dimensions {lead.dims}")
+        raise ValueError(f"dim={dim!r} is not among the dimensions {template.dims}")
     return dim
 
 
 def _interface_dim(
-    faces: xr.DataArray, name: str, tracers: list[xr.DataArray], dim: Hashable
+    on_interfaces: xr.DataArray, name: str, tracers: list[xr.DataArray], dim: Hashable
 ) -> Hashable:
-    """Return the vertical dimension of `faces`, an input on the interfaces of the layers.
+    """Return the vertical dimension of an input that lies on the layers' interfaces.
 
-    That is the layers' `dim` if the input has it, or else a dimension that SA and CT lack. Among
-    several such dimensions, the length decides.
+    The result is the layers' `dim` if the input has it, or else a dimension that SA and CT lack.
+    Among several such dimensions, the length decides.
     """
-    if dim in faces.dims:
+    if dim in on_interfaces.dims:
         return dim
     tracer_dims = {d for array in tracers for d in array.dims}
-    extra_dims = [d for d in faces.dims if d not in tracer_dims]
-    layers = next(array.sizes[dim] for array in tracers if dim in array.dims)
+    extra_dims = [d for d in on_interfaces.dims if d not in tracer_dims]
+    layer_count = next(array.sizes[dim] for array in tracers if dim in array.dims)
     candidates = extra_dims
     if len(extra_dims) > 1:
-        candidates = [d for d in extra_dims if faces.sizes[d] == layers + 1]
+        candidates = [d for d in extra_dims if on_interfaces.sizes[d] == layer_count + 1]
     if len(candidates) != 1:
         raise ValueError(
-            f"{name} needs one dimension of its own, for the {layers + 1} interfaces of the layers "
-            f"along {dim!r}; it has {dict(faces.sizes)}"
+            f"{name} needs one dimension of its own, for the {layer_count + 1} interfaces of "
+            f"the layers along {dim!r}; it has {dict(on_interfaces.sizes)}"
         )
     return candidates[0]
 
@@ -135,18 +143,19 @@ def apply_to_columns(
     dim = vertical_dim(sa_and_ct, axis, dim)
     conversions = _conversions(values, inputs, **unit_kinds)
     tracers = [value for value in sa_and_ct if isinstance(value, xr.DataArray)]
-    lead = max(tracers, key=lambda array: array.ndim)
-    vertical_dims = {LAYERS: dim, FACES: f"{dim}_interface"}
+    template = max(tracers, key=lambda array: array.ndim)
+    vertical_dims = {LAYERS: dim, INTERFACES: f"{dim}_interface"}
     arrays, core_dims = [], []
     for value, (name, location) in zip(values, inputs.items(), strict=True):
         if not isinstance(value, xr.DataArray):
-            value = _as_data_array(value, name, location, lead, dim, vertical_dims)
-        elif location == FACES:
-            faces_dim = _interface_dim(value, name, tracers, dim)
-            if faces_dim == dim:  # Layers and interfaces differ in length, so they need two names.
-                value = value.rename({dim: vertical_dims[FACES]})
+            value = _as_data_array(value, name, location, template, dim, vertical_dims)
+        elif location == INTERFACES:
+            interface_dim = _interface_dim(value, name, tracers, dim)
+            if interface_dim == dim:
+                # Layers and interfaces differ in length, so they need two names.
+                value = value.rename({dim: vertical_dims[INTERFACES]})
             else:
-                vertical_dims[FACES] = faces_dim
+                vertical_dims[INTERFACES] = interface_dim
         elif location == COLUMNS and dim in value.dims:
             raise ValueError(f"{name} is one value for each column, so it cannot have {dim!r}")
         # A reference that was cut from one level of a field still has that level as a scalar
@@ -155,7 +164,7 @@ def apply_to_columns(
             [d for d in vertical_dims.values() if d in value.coords and d not in value.dims]
         )
         if location != COLUMNS and vertical_dims[location] not in value.dims and value.ndim:
-            value = value.expand_dims({vertical_dims[location]: lead.sizes[dim]}, axis=-1)
+            value = value.expand_dims({vertical_dims[location]: template.sizes[dim]}, axis=-1)
         arrays.append(value)
         core_dims.append([d for d in value.dims if d in vertical_dims.values()])
 
@@ -165,8 +174,8 @@ def apply_to_columns(
         # xarray puts the vertical last, and leaves out any leading axes that an input lacks.
         ndim, vertical_axis = len(horizontal_dims) + 1, -1
         padded = [
-            array[(None,) * (ndim - array.ndim)] if vertical else array
-            for array, vertical in zip(bare_arrays, core_dims, strict=True)
+            array[(None,) * (ndim - array.ndim)] if input_core_dims else array
+            for array, input_core_dims in zip(bare_arrays, core_dims, strict=True)
         ]
         return unwrap_single(compute(conversions, vertical_axis, *padded))
 
@@ -180,7 +189,9 @@ def apply_to_columns(
     )
     return tuple(
         _with_result_labels(
-            result.transpose(..., *(vertical_dims[location] if d == dim else d for d in lead.dims)),
+            result.transpose(
+                ..., *(vertical_dims[location] if d == dim else d for d in template.dims)
+            ),
             name,
         )
         for result, (name, location) in zip(as_tuple(results), outputs.items(), strict=True)
@@ -191,18 +202,18 @@ def _as_data_array(
     value: Any,
     name: str,
     location: str,
-    lead: xr.DataArray,
+    template: xr.DataArray,
     dim: Hashable,
     vertical_dims: dict[str, Hashable],
 ) -> xr.DataArray:
-    """Return a DataArray for a number, a profile, or a bare field that is laid out like `lead`."""
+    """Return a DataArray for a number, a profile, or a bare field laid out like `template`."""
     array = xr.DataArray(value)
     if location == COLUMNS:
-        layout = [d for d in lead.dims if d != dim]
+        layout = [d for d in template.dims if d != dim]
     elif array.ndim > 1:
-        layout = [vertical_dims[location] if d == dim else d for d in lead.dims]
+        layout = [vertical_dims[location] if d == dim else d for d in template.dims]
     else:  # A profile has only the vertical.
-        layout = [vertical_dims[location] for d in lead.dims if d == dim]
+        layout = [vertical_dims[location] for d in template.dims if d == dim]
     if array.ndim not in (0, len(layout)):
         raise ValueError(f"{name} has shape {array.shape}; make it a DataArray, to name its axes")
     return xr.DataArray(array.data, dims=layout[: array.ndim])

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 # An argument or a result has a value in each layer, at each interface, or for each whole column.
-LAYERS, FACES, COLUMNS = "layers", "interfaces", "columns"
+LAYERS, INTERFACES, COLUMNS = "layers", "interfaces", "columns"
 
 # The kind of unit of each argument, as units.conversion() names it
 UNIT_KINDS = {

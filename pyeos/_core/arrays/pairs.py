@@ -89,13 +89,14 @@ def _labelled_neighbours(values: list[Any], axis: int, dim: Hashable | None) -> 
 
     from .labelled import vertical_dim
 
-    dim = vertical_dim(values[:3], axis, dim)
-    lead = max((value for value in values if isinstance(value, xr.DataArray)), key=np.ndim)
-    if any(np.ndim(value) > lead.ndim for value in values):
+    sa_ct_and_p = values[:3]
+    dim = vertical_dim(sa_ct_and_p, axis, dim)
+    template = max((value for value in values if isinstance(value, xr.DataArray)), key=np.ndim)
+    if any(np.ndim(value) > template.ndim for value in values):
         raise TypeError("an array has more axes than the DataArrays; make it one, to name them")
     # A bare array broadcasts by position, as in gsw.
     data_arrays = [
-        value if isinstance(value, xr.DataArray) else _named_by_position(value, lead)
+        value if isinstance(value, xr.DataArray) else _named_by_position(value, template)
         for value in values
     ]
     neighbours = []
@@ -110,9 +111,9 @@ def _labelled_neighbours(values: list[Any], axis: int, dim: Hashable | None) -> 
     return neighbours
 
 
-def _named_by_position(value: Any, lead: Any) -> Any:
-    """Give a bare array the last dimensions of `lead`, less any of length 1, which broadcast."""
+def _named_by_position(value: Any, template: Any) -> Any:
+    """Give a bare array the last dimensions of `template`. Any of length 1 is dropped."""
     import xarray as xr
 
-    array = xr.DataArray(np.asanyarray(value), dims=lead.dims[lead.ndim - np.ndim(value) :])
+    array = xr.DataArray(np.asanyarray(value), dims=template.dims[template.ndim - np.ndim(value) :])
     return array.squeeze([dim for dim, size in array.sizes.items() if size == 1])

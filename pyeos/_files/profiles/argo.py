@@ -1,4 +1,10 @@
-"""Argo's conventions, which other archives share: flags as characters, and adjusted variables."""
+"""Argo's conventions, which other archives share: flags as characters, and adjusted variables.
+
+Flags and data modes are read as numbers, so that they can be handled like any other variable. A
+variable NAME may have a corrected copy, NAME_ADJUSTED. Each profile takes the copy if its data mode
+is A or D. If the file has no data mode, a profile takes the copy if it has any adjusted value, or
+any flag that shows the copy to have been checked.
+"""
 
 import re
 from collections.abc import Collection
@@ -49,10 +55,10 @@ def convert_codes_to_numbers(source: Source) -> None:
             attrs.setdefault("conventions", "Argo" if name.upper().endswith("_QC") else "")
             last_dim = entry.dims[-1] if entry.dims else ""
             has_length_dim = entry.dtype == "S1" and bool(_STRING_LENGTH_DIM.search(last_dim))
-            kept = slice(-1) if has_length_dim else slice(None)
-            dims, shape = entry.dims[kept], entry.shape[kept]
+            axes_of_codes = slice(-1) if has_length_dim else slice(None)
+            dims, shape = entry.dims[axes_of_codes], entry.shape[axes_of_codes]
             codes = _CodesAsNumbers(entry.data, has_length_dim)
-            source.entries[name] = Entry(dims, shape, np.dtype("f8"), attrs, codes)
+            source.entries[name] = Entry(dims, shape, np.dtype("f8"), attrs, data=codes)
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,7 @@ class _AdjustedOrRaw:
     raw: Entry
     adjusted: Entry
     mode: Entry | None  # The data mode of each profile
-    evidence: tuple[Entry, ...]  # The adjusted values and any flags of theirs, for want of a mode
+    evidence: tuple[Entry, ...]  # The adjusted values and their flags, which decide without a mode
 
     def __getitem__(self, box: Box) -> Array:
         if self.mode is not None:

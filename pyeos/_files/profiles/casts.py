@@ -19,6 +19,7 @@ from ..variables.times import describe_time, in_units_of, marks_time
 from .measured import is_measured, level_dim
 
 _NEW_PROFILE_DIM = "profile"  # Files that each hold one profile are joined along this dimension
+_POSITION_DIMS = "LATITUDE", "LONGITUDE", "POSITION", "LAT", "LON"
 _LATITUDE_DECIMALS = 2  # Profiles whose latitudes agree to this many decimals are in one place
 
 
@@ -33,8 +34,8 @@ class _Layout(NamedTuple):
 class _Dates(NamedTuple):
     """The dates of the profiles in some files."""
 
-    name: str  # The variable that holds them
-    by_file: list[Array]  # In the units of the first file
+    name: str  # The variable that holds the dates
+    by_file: list[Array]  # Each file's dates, in the units of the first file
 
 
 @dataclass(frozen=True)
@@ -42,14 +43,16 @@ class _Joined:
     """Reads one variable from all the files, as (profile,) or (profile, level)."""
 
     parts: tuple[Entry | None, ...]  # The variable in each file, or None where a file lacks it
-    edges: tuple[int, ...]  # Where each file's profiles start, and where the last file's end
+    file_starts: tuple[int, ...]  # The index of each file's first profile, and then the total count
     dims: tuple[str, ...]
     shape: tuple[int, ...]
 
     def __getitem__(self, box: Box) -> Array:
         spans = [range(size)[cut] for size, cut in zip(self.shape, box, strict=True)]
         values = np.full([len(span) for span in spans], np.nan)
-        for part, start, end in zip(self.parts, self.edges, self.edges[1:], strict=False):
+        for part, start, end in zip(
+            self.parts, self.file_starts, self.file_starts[1:], strict=False
+        ):
             first, stop = max(start, spans[0].start), min(end, spans[0].stop)
             if part is None or first >= stop:
                 continue
@@ -63,7 +66,7 @@ class _Joined:
         return values
 
     def _as_table(self, part: Entry, profile_count: int) -> Array:
-        """Return one file's values with a row for each profile, repeating any that they share."""
+        """Return one file's values with a row for each profile. A shared value is repeated."""
         values = part.all_values()
         axes = [part.dims.index(dim) for dim in self.dims if dim in part.dims]
         values = np.moveaxis(values, axes, range(len(axes)))
@@ -174,11 +177,13 @@ def _refuse_repeats(members: list[Source], dates_by_file: list[Array]) -> None:
     first_with_date: dict[float, Source] = {}
     for source, dates in zip(members, dates_by_file, strict=True):
         for k, date in enumerate(dates.tolist()):
-            other = first_with_date.setdefault(date, source)
-            if other is not source and _latitude(source, k) in _latitude(other, slice(None)):
+            earlier_source = first_with_date.setdefault(date, source)
+            if earlier_source is not source and _latitude(source, k) in _latitude(
+                earlier_source, slice(None)
+            ):
                 raise InputError(
-                    f"{other.path} and {source.path} hold a profile of the same time and place; "
-                    "name the files to use"
+                    f"{earlier_source.path} and {source.path} hold a profile of the same time "
+                    "and place; name the files to use"
                 )
 
 
@@ -192,7 +197,7 @@ def _latitude(source: Source, at: int | slice) -> Array:
 
 
 def _join(members: list[Source], layout: _Layout) -> Source:
-    """Return one source with the profiles of all the files, which go by their earliest dates."""
+    """Return one source with the profiles of all the files, sorted by each file's earliest date."""
     temperature, profiles, levels = layout
     dates = _profile_dates(members, profiles)
     if dates:
@@ -203,7 +208,7 @@ def _join(members: list[Source], layout: _Layout) -> Source:
         members = [members[k] for k in order]
         all_dates = np.concatenate([dates.by_file[k] for k in order])
     profile_counts = [_length(source, temperature, profiles) for source in members]
-    edges = tuple(np.cumsum([0, *profile_counts]).tolist())
+    file_starts = tuple(np.cumsum([0, *profile_counts]).tolist())
     most_levels = max(_length(source, temperature, levels) for source in members)
     first = members[0]
     joined = Source(first.path, entries={}, attrs=first.attrs, padded=first.padded)
@@ -218,8 +223,8 @@ def _join(members: list[Source], layout: _Layout) -> Source:
             continue
         first_holder, entry = holders[0]
         dims = (profiles, levels) if levels in entry.dims else (profiles,)
-        shape = (edges[-1], most_levels)[: len(dims)]
-        joined.entries[name] = entry.derived(dims, shape, _Joined(parts, edges, dims, shape))
+        shape = (file_starts[-1], most_levels)[: len(dims)]
+        joined.entries[name] = entry.derived(dims, shape, _Joined(parts, file_starts, dims, shape))
         if marks_time(entry.attrs):  # Each file may count its times from another origin
             continue
         first_labels = _labels(entry)
@@ -230,7 +235,7 @@ def _join(members: list[Source], layout: _Layout) -> Source:
                         f"{source.path}: {name!r} has the {key} {label!r}, but "
                         f"{first_labels[key]!r} in {first_holder.path}; take the files separately"
                     )
-    if dates and len(all_dates) == edges[-1]:
+    if dates and len(all_dates) == file_starts[-1]:
         joined.entries[dates.name] = time_entry.derived((profiles,), all_dates.shape, all_dates)
         if dates.name == profiles:
             joined.coords[profiles] = all_dates
@@ -257,17 +262,9 @@ def move_positions_to_profiles(source: Source) -> None:
         return
     profile_dim, profile_count = largest.dims[0], largest.shape[0]
     data_dims = {dim for x in source.entries.values() if len(x.dims) > 1 for dim in x.dims}
+    data_dims.add(profile_dim)
     for name, entry in source.entries.items():
-        is_apart = entry.shape == (profile_count,) and entry.dims[0] not in {
-            *data_dims,
-            profile_dim,
-        }
-        if is_apart and entry.dims[0].upper() in (
-            "LATITUDE",
-            "LONGITUDE",
-            "POSITION",
-            "LAT",
-            "LON",
-        ):
+        is_apart = entry.shape == (profile_count,) and entry.dims[0] not in data_dims
+        if is_apart and entry.dims[0].upper() in _POSITION_DIMS:
             source.coords.pop(name, None)
             entry.dims = (profile_dim,)

@@ -19,7 +19,7 @@ from .measured import PROFILE_FEATURE_TYPES, feature_type, is_depth_or_pressure,
 
 _NEW_PROFILE_DIM = "profile"
 _POSITION_NAMES = "lat", "latitude", "lon", "longitude"
-_NO_OWNER = -1
+_NO_OWNER = -1  # This stands for the owner of a sample that belongs to no profile.
 # Groups of rows are separate profiles if, together, they cover their range of depths this often.
 _LEAST_OVERLAP = 1.05
 
@@ -44,7 +44,8 @@ class _Padded:
     most_levels: int
     starts: Array  # Where each profile's samples start
     counts: Array  # How many samples each profile has
-    order: Array | None = None  # What sorts the samples by profile, unless they are sorted already
+    # The indices that sort the samples by profile; None if they are sorted
+    order: Array | None = None
 
     def __getitem__(self, box: Box) -> Array:
         profiles, levels = box[0], np.arange(self.most_levels)[box[1]]
@@ -121,6 +122,7 @@ def _pad(
     source: Source,
     sample_dim: str,
     new_dims: tuple[str, str],
+    *,
     most_levels: int,
     starts: Array,
     counts: Array,
@@ -143,7 +145,15 @@ def _pad_by_owner(
     bins = np.bincount(owner - _NO_OWNER, minlength=profile_count + 1)
     starts, counts = bins.cumsum()[:-1], bins[1:]
     order = np.argsort(owner, kind="stable")
-    _pad(source, sample_dim, (profile_dim, sample_dim), counts.max(), starts, counts, order)
+    _pad(
+        source,
+        sample_dim,
+        (profile_dim, sample_dim),
+        most_levels=counts.max(),
+        starts=starts,
+        counts=counts,
+        order=order,
+    )
 
 
 def _levels_along(source: Source, dim: str) -> Array | None:
@@ -183,7 +193,7 @@ def _split_table(source: Source) -> None:
         top, bottom = np.full((2, len(first_rows)), np.nan)
         np.fmin.at(top, owner, levels)
         np.fmax.at(bottom, owner, levels)
-        # The stretches of one cast, each with its own time, do not cover the same depths again.
+        # If the groups are only stretches of one cast, they do not cover the same depths twice.
         whole_range = np.fmax.reduce(bottom) - np.fmin.reduce(top)
         if np.nansum(bottom - top) > _LEAST_OVERLAP * whole_range:
             _pad_by_owner(source, _NEW_PROFILE_DIM, dim, owner, profile_count=len(first_rows))
@@ -232,5 +242,12 @@ def unpack_ragged(source: Source, as_profiles: bool) -> None:
         if source.entries[counter_names[dim]].dims == (profile_dim,):
             starts = counts.cumsum() - counts
             usable_counts = np.where(counts == level_counts, level_counts, 0)
-            _pad(source, dim, (profile_dim, sample_dim), level_counts.max(), starts, usable_counts)
+            _pad(
+                source,
+                dim,
+                (profile_dim, sample_dim),
+                most_levels=level_counts.max(),
+                starts=starts,
+                counts=usable_counts,
+            )
             del source.entries[counter_names[dim]]

@@ -31,7 +31,7 @@ _DIM_OF_ENSEMBLE = re.compile(
 
 
 def area_file_patterns(catalog: Catalog) -> list[str]:
-    """Return glob patterns for CMIP's files of cell areas and sea fraction, if those are lacking.
+    """Return glob patterns for CMIP's areacello and sftof, if the open files lack them.
 
     The patterns name the model and its grid, because one folder may hold the files of many models.
     """
@@ -98,6 +98,7 @@ def _stored_area(files: Files) -> Area | None:
 
 
 def _area_from_widths(files: Files) -> Area | None:
+    """Return the areas that follow from the first usable pair of cell widths."""
     for names in (*CELL_WIDTHS, INVERSE_CELL_WIDTHS):
         x, y = (
             files.first_usable(name, purpose="area", static=True, without_levels=True)
@@ -116,16 +117,22 @@ def _area_from_widths(files: Files) -> Area | None:
 
 def _largest_area_of_levels(files: Files) -> Area | None:
     """Return each column's largest area, on a mesh whose areas shrink near floor and ice."""
-    stored = files.as_in_files(AREA_AT_EACH_LEVEL)
-    stored = files.frame.with_lead_dims(stored) if stored else None
+    area_by_level = files.as_in_files(AREA_AT_EACH_LEVEL)
+    area_by_level = files.frame.with_lead_dims(area_by_level) if area_by_level else None
     mesh_sizes = {dim: files.lead.sizes[dim] for dim in files.grid.map_dims[-1:]}
-    if stored is None or len(stored.sizes) != 2 or not mesh_sizes.items() < stored.sizes.items():
+    if (
+        area_by_level is None
+        or len(area_by_level.sizes) != 2
+        or not mesh_sizes.items() < area_by_level.sizes.items()
+    ):
         return None
-    (level_dim,) = stored.sizes.keys() - mesh_sizes.keys()
-    largest = load(stored.take(level_dim, 0))
-    for level in range(1, stored.sizes[level_dim]):
-        largest = np.fmax(largest, load(stored.take(level_dim, level)))
-    return Area((Stored.of(stored.name, [*mesh_sizes], largest, stored.path, role="area"),))
+    (level_dim,) = area_by_level.sizes.keys() - mesh_sizes.keys()
+    largest = load(area_by_level.take(level_dim, 0))
+    for level in range(1, area_by_level.sizes[level_dim]):
+        largest = np.fmax(largest, load(area_by_level.take(level_dim, level)))
+    return Area(
+        (Stored.of(area_by_level.name, [*mesh_sizes], largest, area_by_level.path, role="area"),)
+    )
 
 
 def _sea_fraction(files: Files) -> Area | None:
@@ -148,7 +155,7 @@ def _zero_in_copies(run: Run, dims: tuple[str, ...]) -> Area | None:
     all_wet = np.ones([run.grid.sizes[dim] for dim in dims], bool)
     if not find_copies(lon_map, lat_map, all_wet).any():
         return None
-    # Some models mask the copy and some the original, so the one that is kept must be the wet one.
+    # Some models mask the copy and some the original, so the wet column of each pair is kept.
     is_wet = _is_wet_at_top(run, dims)
     is_copy = find_copies(lon_map, lat_map, is_wet)
     if not (count := np.count_nonzero(is_copy & is_wet)):

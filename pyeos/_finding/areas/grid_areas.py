@@ -39,7 +39,7 @@ from ..variables.files import Files
 _MAX_SPREAD_ALONG_LINE = 1e-5
 _DECIMALS_OF_SAME_LONGITUDE = 4  # Longitudes that round to the same value are one meridian
 _MIN_STEP_RATIO_OF_GAP = 2.5  # A step this many times its neighbours lies between parts of a grid
-_MIN_CORNERS = 3
+_MIN_CORNERS = 3  # Bounds with fewer points are the ends of a line, and not a polygon.
 _CELLS_AT_A_TIME = 1 << 16  # The corners of about this many cells are in memory at once
 
 
@@ -191,7 +191,7 @@ class _Corners(NamedTuple):
 
     variable: Stored
     corner_dim: str
-    centres: Stored  # The corners have the units of these
+    centres: Stored  # The position of the cells' centres, whose units the corners share
 
     def read(self, cells: dict[str, slice]) -> Array:
         """Return the corners of some cells, along the last axis [degrees]."""

@@ -20,12 +20,14 @@ from ..._core import Array
 from ..._ocean.water.sphere import length, unit_vectors
 
 _RIM_CELLS = 4  # Copies, and what they copy, lie within this many cells of a side of the grid
-# Two points coincide if they are closer than both of these. The first is the rounding of a position
-# in float32, even one that has 360 degrees added [radians]; the second is for very fine grids.
+# Two points coincide if they are no further apart than float32 may round a position, even one that
+# has 360 degrees added [radians].
 _POSITION_ROUNDING = 2e-6
+# On a very fine grid, neighbours are as close, so a copy must also be within this share of a step.
 _MAX_SHARE_OF_SPACING = 0.05
 _POLAR_LATITUDE = 89.999  # Beyond this, a whole row of different cells may share a centre [degrees]
-_SORTING_DIRECTION = np.array([0.5377, 0.7129, 0.4501])  # Any will do that no grid is aligned with
+# The points are sorted along this direction. Any will do that no grid is aligned with.
+_SORTING_DIRECTION = np.array([0.5377, 0.7129, 0.4501])
 _NEIGHBOURS_COMPARED = 6  # A copy must be within this many places of its original, once sorted
 
 

@@ -34,9 +34,8 @@ from .sampling import NEARLY_ALL_COLUMNS, ROUGH_DENSITY, inner_cells, sampled_co
 _MIN_RHO0, _MAX_RHO0 = 990, 1045  # Any model's reference density lies between these [kg/m3]
 
 # Step 1
-_CLEARLY_BETTER = (
-    3  # A reading is accepted if the other's error is more than this many times its own
-)
+# Of the two readings of a mass, one is accepted if its error is this many times smaller.
+_CLEARLY_BETTER = 3
 # A wrong kind of temperature or salinity moves a column's height by this share, so the reading as a
 # true mass may be out by as much and still be right.
 _HEIGHT_ERROR_FROM_KINDS = 1e-4
@@ -47,7 +46,7 @@ _SALINITY_OF_GAP, _TEMPERATURE_OF_GAP = 34.8, 4.0  # Typical water, to stand in 
 _OUTLIER_SHARE, _OUTLIER_METRES = 5e-3, 2.0
 # The top of the water is in doubt by this much, with and without an actual surface [m].
 _DOUBT_OF_ACTUAL_SURFACE, _DOUBT_OF_OTHER_SURFACE = 0.02, 1.0
-_MAX_DECIMALS_OF_RHO0 = 2
+_MAX_DECIMALS_OF_RHO0 = 2  # If no rho0 this round suits the columns, the estimate is not rounded.
 
 # Step 3
 # A column's density counts as uniform if it varies by less than this share. Real water is denser by
@@ -60,7 +59,7 @@ class _ColumnTotals(NamedTuple):
     """A value for each of some columns, which reach from the floor to the surface."""
 
     mass: Array  # The sum of the layers' "masses" [kg/m2]
-    height: Array  # From the floor to the surface [m]
+    height: Array  # The distance from the floor to the surface [m]
     height_if_true_mass: Array  # The height of that mass of the column's water [m]
 
 
@@ -97,7 +96,7 @@ def _may_be_rho0(density: float) -> bool:
 def _column_totals(
     files: Files, water: Water, mass: Stored, surface: Surface | None, floor: Stored
 ) -> _ColumnTotals:
-    """Return the totals of those sampled columns that seem to have all their levels."""
+    """Return the totals of each sampled column that seems to have all its levels."""
     eos, of_each_block = EOS("teos75"), []
     for block, span in sampled_columns(files, water, mass, surface, floor):
         s, t, is_wet = water.read(block)

@@ -1,4 +1,9 @@
-"""Describes a run's columns: the vertical coordinate, the floor, the surface and the load."""
+"""Describes a run's columns: the vertical coordinate, the floor, the surface and the load.
+
+`find_column` finds the load, the surface and the floor, then the vertical coordinate, and then the
+extent, because each step needs the earlier ones. Last, it words a caution for each doubt that does
+not stop the run.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -28,6 +33,7 @@ def find_column(
     water: Water,
     position: Position,
     rules: ColumnConventions,
+    *,
     gravity: Constant | None,
     rho0: Constant | None,
 ) -> Column:
@@ -43,8 +49,8 @@ def find_column(
         floor = find_floor(files, water)
     vertical = VerticalFinder(files, water, position, rules, surface, load, floor).find()
 
-    if isinstance(vertical, TerrainFollowing):  # Its formula says which floor and surface apply
-        floor, eta = vertical.source, vertical.eta
+    if isinstance(vertical, TerrainFollowing):  # The formula names its floor and its surface.
+        floor, eta = vertical.variable, vertical.eta
         if eta is None:
             surface = None
         elif surface is None or surface.variable.name != eta.name:
@@ -75,7 +81,7 @@ def _cautions_of_absent_chunks(column: Column) -> Iterator[str]:
 
 def _cautions_of_first_level(column: Column) -> Iterator[str]:
     """Yield a caution if the first level is so deep that levels above it may be left out."""
-    levels = column.vertical.source
+    levels = column.vertical.variable
     if not isinstance(column.vertical, DepthLevels) or len(levels.sizes) != 1:
         return
     first, *deeper = np.sort(abs(read_whole(levels)))

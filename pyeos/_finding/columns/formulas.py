@@ -116,11 +116,16 @@ def _terms_at_interfaces(
     for candidate in candidates:
         if candidate not in files.catalog.variables:
             continue
-        listed = _variables_by_term(files, candidate) or _variables_by_term(files, coordinate)
+        variables_by_term = _variables_by_term(files, candidate) or _variables_by_term(
+            files, coordinate
+        )
         # FVCOM's interfaces list the levels as their term, where they mean themselves.
-        listed = {term: candidate if name == coordinate else name for term, name in listed.items()}
+        variables_by_term = {
+            term: candidate if name == coordinate else name
+            for term, name in variables_by_term.items()
+        }
         try:
-            return _terms(files, formula, candidate, listed, _term_at_interfaces)
+            return _terms(files, formula, candidate, variables_by_term, _term_at_interfaces)
         except MissingDataError as error:
             errors.append(error)
     if errors:
@@ -142,21 +147,28 @@ def coordinate_from_formula_terms(files: Files) -> TerrainFollowing | None:
         on_levels,
         key=lambda name: (not _variables_by_term(files, name), len(catalog.entry(name).dims)),
     )
-    formula, listed = formulas[coordinate], _variables_by_term(files, coordinate)
+    formula, variables_by_term = formulas[coordinate], _variables_by_term(files, coordinate)
 
     # The formula's floor and surface are found as if options had named them.
-    ends = {"floor_depth": listed.get("depth"), "surface_height": listed.get("eta")}
+    ends = {
+        "floor_depth": variables_by_term.get("depth"),
+        "surface_height": variables_by_term.get("eta"),
+    }
     ends = {role: name for role, name in ends.items() if name in catalog.variables}
     files_naming_ends = replace(files, options=ends | files.options)
     floor = files_naming_ends.require("floor_depth")
     surface = files_naming_ends.find_noting_unusable("surface_height")
-    if formula == "ocean_double_sigma_coordinate":  # It has no term for the surface
+    if formula == "ocean_double_sigma_coordinate":  # This formula has no term for the surface.
         surface = None
 
     at_interfaces = None
     if formula not in _FORMULAS_OF_TWO_PARTS:
         bounds = str(catalog.attrs(coordinate).get("bounds"))
-        others = [name for name in formulas if formulas[name] == formula and name not in on_levels]
-        at_interfaces = _terms_at_interfaces(files, formula, coordinate, [bounds, *others])
-    at_centres = _terms(files, formula, coordinate, listed, _term_at_centres)
-    return TerrainFollowing(floor, formula, at_centres, at_interfaces, surface)
+        on_other_dims = [
+            name for name in formulas if formulas[name] == formula and name not in on_levels
+        ]
+        at_interfaces = _terms_at_interfaces(files, formula, coordinate, [bounds, *on_other_dims])
+    at_centres = _terms(files, formula, coordinate, variables_by_term, _term_at_centres)
+    return TerrainFollowing(
+        floor, formula, level_terms=at_centres, interface_terms=at_interfaces, eta=surface
+    )

@@ -47,10 +47,8 @@ def is_at_rest(
     files: Files, water: Water, thickness: Stored, surface: Surface, floor: Stored | None
 ) -> bool:
     """Return whether a thickness stays as it is at rest, by the method at the top of the module."""
-    resting, first_record = (
-        files.find_unless_ambiguous("resting_thickness"),
-        files.first_record(thickness),
-    )
+    resting = files.find_unless_ambiguous("resting_thickness")
+    first_record = files.first_record(thickness)
     votes_by_test: dict[str, list[Array]] = defaultdict(list)
     parts = thickness, first_record, resting, surface, floor
     for block, span in sampled_columns(files, water, *parts):
@@ -136,7 +134,7 @@ def refuse_missing_levels(
             return
         nominal_depth = abs(block[depth][:, 0])
         deepest_bottom = running_sum(thickest[:, None])[1:, 0]
-        # The first two levels show whether the nominal depths are those of the layers' bottoms.
+        # The first two levels show whether the nominal depths lie at the layers' bottoms.
         is_off_bottom = abs(nominal_depth - deepest_bottom) > _DEPTH_SLACK * deepest_bottom
         if not is_off_bottom[:2].any():
             return

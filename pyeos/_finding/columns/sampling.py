@@ -14,9 +14,8 @@ from ..variables.files import Files
 
 # What holds in this share of the columns holds for the run. Others may have gaps or partial cells.
 NEARLY_ALL_COLUMNS = 0.9
-ROUGH_DENSITY = (
-    1000  # This turns a mass into a thickness, where a few per cent do not matter [kg/m3]
-)
+# This turns a mass into a thickness, where a few per cent do not matter.
+ROUGH_DENSITY = 1000  # [kg/m3]
 
 
 def sampled_columns(files: Files, water: Water, *parts: object) -> Iterator[tuple[Block, WetSpan]]:

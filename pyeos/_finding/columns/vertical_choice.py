@@ -55,7 +55,7 @@ _ORDER_OF_NAMED = ("mass", "interface_height", "thickness")
 class _StackAids(NamedTuple):
     """The further variables that help to place layers of known thickness or mass."""
 
-    interfaces: Stored | None  # Their heights, if those have all of the grid's dimensions
+    interfaces: Stored | None  # The interfaces' heights, if they have all the grid's dimensions
     resting_thickness: Stored | None  # This gives the size of the cells that an ice shelf fills
     open_fraction: Stored | None  # The share of each cell that is water
 
@@ -130,7 +130,7 @@ class VerticalFinder:
         interfaces = files.find("interface_height")
         if interfaces is None:
             return None
-        # Interfaces that lack time, or another of the lead's dimensions, are those at rest.
+        # Interfaces that lack time, or another of the lead's dimensions, show the sea at rest.
         if set(interfaces.sizes) < set(files.lead.sizes) - set(files.times[1:]):
             positive = positive_of_levels(files, water, interfaces)
             return Bounds(interfaces, self.rules.stretches_layers, positive=positive)
@@ -182,7 +182,7 @@ class VerticalFinder:
     # Profiles
 
     def _points(self) -> Sampled:
-        """Return samples at their pressures, or at their depths if those are named or alone."""
+        """Return samples at their pressures, or at their depths given --depth or no pressure."""
         files = self.files
         pressure = None if files.is_named("depth") else files.find("pressure")
         if pressure and files.vertical in pressure.sizes:
@@ -192,7 +192,7 @@ class VerticalFinder:
         return self._profiles(Points, depth)
 
     def _casts(self, depth: Stored) -> Sampled:
-        """Return measured casts at their depths, or at their pressures if those say more.
+        """Return measured casts at their depths, or at their pressures if the pressures say more.
 
         A mooring's depths are nominal, and only its pressures have a value at each time.
         """
@@ -214,13 +214,19 @@ class VerticalFinder:
         refuse_several_dives(files, levels)
         by_role = {levels.role: levels}
         if self.water.measured:
-            other = files.find_unless_ambiguous(
+            second_coordinate = files.find_unless_ambiguous(
                 "depth" if levels.role == "pressure" else "pressure"
             )
-            if other and files.vertical in other.sizes and not files.is_named(levels.role):
-                by_role[other.role] = other
+            if (
+                second_coordinate
+                and files.vertical in second_coordinate.sizes
+                and not files.is_named(levels.role)
+            ):
+                by_role[second_coordinate.role] = second_coordinate
             # Argo's valid range leaves out good samples that are a little above the surface.
-            by_role = {role: replace(each, has_valid_range=False) for role, each in by_role.items()}
+            by_role = {
+                role: replace(variable, has_valid_range=False) for role, variable in by_role.items()
+            }
         depth, pressure = by_role.get("depth"), by_role.get("pressure")
         profiles = kind(by_role[levels.role], self.position, depth, pressure)
         if depth is None:
@@ -260,7 +266,13 @@ class VerticalFinder:
         aids = self._aids_of_stack(mass, may_use_interfaces=True)
         if depth:
             refuse_missing_levels(self.files, self.water, mass.scaled(over=ROUGH_DENSITY), depth)
-        return Mass(mass, aids.interfaces, depth, aids.resting_thickness, aids.open_fraction)
+        return Mass(
+            mass,
+            interfaces=aids.interfaces,
+            nominal_depth=depth,
+            dry_cell_thickness=aids.resting_thickness,
+            fraction=aids.open_fraction,
+        )
 
     def _boussinesq_density(self, mass: Stored, depth: Stored | None) -> float | None:
         """Return rho0 if the mass is a Boussinesq model's, or None if it is a true mass."""
@@ -285,7 +297,7 @@ class VerticalFinder:
         interfaces, resting_thickness, open_fraction = self._aids_of_stack(
             thickness, may_use_interfaces=fills_grid
         )
-        if depth and files.frame.levels is None:
+        if depth and files.frame.level_indices is None:
             refuse_missing_levels(files, water, thickness, depth)
         if not fills_grid:
             return RestingThickness(
@@ -296,13 +308,22 @@ class VerticalFinder:
             surface and is_at_rest(files, water, thickness, surface, self.floor)
         ):
             return RestingThickness(
-                thickness, stretch=False, fraction=open_fraction, of_dry_cells=resting_thickness
+                thickness,
+                stretches_layers=False,
+                fraction=open_fraction,
+                dry_cell_thickness=resting_thickness,
             )
         # With nothing to fix the floor, a column's height is compared with the first record's.
         first_record = None
         if not (interfaces or self.floor) and files.times:
             first_record = replace(files.first_record(thickness), role="")
-        return Thickness(thickness, interfaces, depth, resting_thickness, first_record)
+        return Thickness(
+            thickness,
+            interfaces=interfaces,
+            nominal_depth=depth,
+            dry_cell_thickness=resting_thickness,
+            first_record=first_record,
+        )
 
     def _aids_of_stack(self, sizes: Stored, *, may_use_interfaces: bool) -> _StackAids:
         """Return what helps to place a thickness or a mass, or refuse one that cannot be placed."""

@@ -66,7 +66,7 @@ def find_extent(
         deepest_level=water.deepest_level or files.find_unless_ambiguous("deepest_level"),
         is_wet_at_every_level=terrain.fills_columns if terrain else rules.is_wet_at_every_level,
         lacks_lower_levels=rules.lacks_lower_levels,
-        is_whole=rules.under_ice == "from_sea_level" and water.deepest_level is not None,
+        layers_fill_columns=rules.under_ice == "from_sea_level" and water.deepest_level is not None,
         zeros_are_lost=files.conventions.zero_is_land and water.fill != 0,
     )
     has_mask_of_cells = water.mask is not None and files.vertical in water.mask.sizes
@@ -96,7 +96,7 @@ def _first_and_last_records(files: Files, water: Water, vertical: Vertical) -> t
     temperature = replace(water.temperature, role="")
     time_dims = [dim for dim in files.times if temperature.sizes.get(dim, 1) > 1]
     # If each profile has its own levels, one record says nothing of the cells of another.
-    has_levels_for_each_profile = vertical.is_at_points and len(vertical.source.sizes) > 1
+    has_levels_for_each_profile = vertical.is_at_points and len(vertical.variable.sizes) > 1
     if not time_dims or has_levels_for_each_profile:
         return ()
     first = last = temperature
@@ -113,7 +113,7 @@ def _sizes_that_mark_water(
 
     A dry cell that has a size is either land or a gap in the water. Columns are counted to tell.
     """
-    sizes = vertical.source
+    sizes = vertical.variable
     if not isinstance(vertical, Thickness | Mass | RestingThickness) or len(sizes.sizes) < 2:
         return None
     size_per_metre = DENSEST_COLUMN if isinstance(vertical, Mass) else 1

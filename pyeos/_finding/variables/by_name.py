@@ -1,4 +1,9 @@
-"""Looks variables up by name, and lays each on the grid of the leading variable."""
+"""Looks variables up by name, and lays each on the grid of the leading variable.
+
+A name may be in several streams, such as snapshots, means and restarts. `variable` tries the
+streams that are most like the lead's first, and takes the first that `Frame.align` can fit to the
+lead's dimensions and times. It refuses the name if another stream fits too and has other values.
+"""
 
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -25,10 +30,10 @@ _TIME_SLACK_PER_SHIFT = 0.01
 class Lookup(TypedDict, total=False):
     """What is expected of a variable that is looked up. Each item is false unless it is given."""
 
-    static: bool  # It may be fixed in time, so a time dimension of one record is a dummy
-    needs_all_dims: bool  # It must have all of the grid's dimensions
-    on_interfaces: bool  # It lies on the n + 1 interfaces
-    without_levels: bool  # It has no levels, so a vertical dimension of length 1 is a dummy
+    static: bool  # Whether the variable may be fixed in time, so that a lone record is a dummy
+    needs_all_dims: bool  # Whether the variable must have all of the grid's dimensions
+    on_interfaces: bool  # Whether the variable lies on the n + 1 interfaces
+    without_levels: bool  # Whether the variable has no levels, so that a lone level is a dummy
 
 
 @dataclass(frozen=True)
@@ -93,7 +98,7 @@ class NamedVariables:
         return Constant.of(name, self.options[name], flag(name)) if name in self.options else None
 
     def _streams(self, name: str, *, static: bool) -> list[Stream]:
-        """Return a variable's streams, those most like the lead's stream first.
+        """Return a variable's streams, sorted so that the most like the lead's stream is first.
 
         If every file of the lead holds the variable, no other file is considered.
         """
@@ -129,12 +134,16 @@ class NamedVariables:
         aligned: list[Stored] = []
         errors = []
         for stream in self._streams(name, static=is_static):
-            # A restart and output are paired only if no stream of the lead's own kind fits.
-            is_other_kind = stream.is_restart != self.is_restart
-            if is_other_kind and aligned and aligned[0].sources[0].is_restart == self.is_restart:
+            # A restart and output are paired only if no stream of the same kind as the lead fits.
+            pairs_restart_with_output = stream.is_restart != self.is_restart
+            if (
+                pairs_restart_with_output
+                and aligned
+                and aligned[0].sources[0].is_restart == self.is_restart
+            ):
                 break
             try:
-                if is_other_kind and not is_static:
+                if pairs_restart_with_output and not is_static:
                     self._refuse_undated(stream.stored)
                 aligned.append(self._on_grid(stream.stored, expected))
             except MissingDataError as error:

@@ -13,13 +13,13 @@ from ..._files.profiles.measured import marks_vertical
 from ..._files.variables.stored import Stored
 from .conventions import CF_NAMES, MEASURED_TEMPERATURE, UNIT_KINDS, Conventions, Role
 
-_END_OF_COLUMN = re.compile("floor|surface")  # In a standard name
+_END_OF_COLUMN = re.compile("floor|surface")  # These words are sought in standard names.
 # These match CF's degrees_north, degree_N, degreeN and the like, once their spelling is evened out.
 _UNITS_PREFIXES = {"latitude": "degreen", "longitude": "degreee"}
 
 
 def variables_called(catalog: Catalog, name: str) -> list[str]:
-    """Return the variable of some name, and then those that have it as their CF standard name.
+    """Return the variable of some name, and then any variables with that CF standard name.
 
     A single word, such as "depth", is tried only as a variable's name.
     """

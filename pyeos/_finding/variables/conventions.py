@@ -40,7 +40,7 @@ class Conventions:
     surfaces: Mapping[str, SurfaceKind] = field(default_factory=dict)
     # The meaning of each variable that is a result of the equation of state.
     fields: Mapping[str, Meaning] = field(default_factory=dict)
-    not_fields: str = ""  # Names that are such results in other files, but not in this model's
+    not_fields: str = ""  # Names that CF takes for fields, but that this model uses otherwise
     not_roles: str = ""  # Names in CF_NAMES that mean something else in this model
     static_variables: str = ""  # These are fixed in time, though written with a time dimension
 
@@ -82,10 +82,11 @@ class ColumnConventions:
 
     # The layers
     layer_order: Sequence[str] = DEFAULT_LAYER_ORDER  # What may place the layers, the best first
-    built_vertical: Vertical | None = None  # Built by the model's module; it beats `layer_order`
+    built_vertical: Vertical | None = None  # A vertical from the model, which beats `layer_order`
     stretches_layers: bool = False  # Whether the free surface moves all layers, or only the top one
     thickness_is_at_rest: bool = False  # Whether the written thickness ignores the free surface
-    rho0: Constant | None = None  # Given if the model's "mass" is rho0 times thickness (Boussinesq)
+    # The reference density, if the model's "mass" is rho0 times thickness (Boussinesq).
+    rho0: Constant | None = None
     conserves_mass: bool = False  # Whether the model's "mass" is known to be a true mass
     in_pressure: bool = False  # Whether the surface and the floor are pressures, and not heights
     is_wet_at_every_level: bool = False  # Whether a wet column has no dry cell
@@ -148,8 +149,8 @@ CELL_WIDTHS = (
     ("dxF", "dyF"),
     ("DXF", "DYF"),
 )
-INVERSE_CELL_WIDTHS = "pm", "pn"  # From ROMS and CROCO
-AREA_AT_EACH_LEVEL = "nod_area"  # From FESOM
+INVERSE_CELL_WIDTHS = "pm", "pn"  # ROMS and CROCO write the widths' reciprocals.
+AREA_AT_EACH_LEVEL = "nod_area"  # FESOM writes an area for each level.
 
 # A role that is not listed here has no units.
 UNIT_KINDS: Mapping[Role, str] = {

@@ -1,4 +1,9 @@
-"""Finds the vertical dimension, and whether its levels start at the top or at the bottom."""
+"""Finds the vertical dimension, and whether its levels start at the top or at the bottom.
+
+No single attribute is reliable for either question. So each has a list of kinds of evidence, in
+`_vertical_candidates` and in `is_bottom_first`, and the strongest kind that gives an answer
+decides.
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping

@@ -58,7 +58,8 @@ class Files(NamedVariables):
     """
 
     needs_layers: bool = True  # Whether to find the layers, for which some of the data are read
-    derived: Mapping[Role, Stored] = field(default_factory=dict)  # For roles that the files lack
+    # Variables made from the run's parameters, for roles that the files cannot fill.
+    derived: Mapping[Role, Stored] = field(default_factory=dict)
     _why_unusable: dict[Role, MissingDataError] = field(default_factory=dict, init=False)
     _variable_by_role: dict[Role, Stored | None] = field(default_factory=dict, init=False)
 
@@ -67,9 +68,8 @@ class Files(NamedVariables):
         """The lead's dimensions, and which way is down."""
         lead, vertical = self.lead, self.vertical
         roles: tuple[Role, ...] = ("depth", "interface_height", "pressure")
-        level_variables = (
-            self.find_unless_ambiguous(role) for role in roles
-        )  # Found only if needed
+        # This is a generator, so that a variable is looked for only if it is needed.
+        level_variables = (self.find_unless_ambiguous(role) for role in roles)
         bottom_first = vertical is not None and is_bottom_first(
             self.frame, vertical, level_variables
         )
@@ -205,6 +205,7 @@ class Files(NamedVariables):
             yield from level_candidates(self.catalog, role, self.vertical)
 
     def _search(self, role: Role) -> Stored | None:
+        """Follow the method at the top of this module. `find` caches the result."""
         if self._is_left_out(role):
             return None
         if role in self.options:
@@ -229,7 +230,7 @@ class Files(NamedVariables):
                 self._why_unusable.setdefault("depth", UnitsError(f"{self.lead.path}: {why}"))
 
     def _usable(self, role: Role, names: Iterable[str]) -> list[Stored]:
-        """Return those of some variables that can play a role, and remember why one cannot."""
+        """Return the named variables that can play a role, and remember why any other cannot."""
         usable = []
         for name in names:
             try:

@@ -18,6 +18,8 @@ from ..._files.variables.stored import Axis, Stored
 from ..._files.variables.times import describe_time, marks_time
 from .conventions import Conventions
 
+_MAX_LISTED_TIMES = 3  # An error names at most this many of the times that a variable lacks.
+
 
 @dataclass(frozen=True)
 class Dimensions:
@@ -38,7 +40,7 @@ class Frame:
 
     dimensions: Dimensions
     lead: Stored
-    levels: Array | None = None  # The indices of the model's levels that the lead has, if not all
+    level_indices: Array | None = None  # The model's levels that the lead has; None if it has all
 
     def with_lead_dims(self, stored: Stored) -> Stored:
         """Return a variable with the lead's names for its dimensions."""
@@ -92,14 +94,14 @@ class Frame:
 
     def _at_lead_levels(self, stored: Stored, free_dim: str | None) -> Stored:
         """Take the lead's levels from a variable that has all the model's levels."""
-        if self.levels is None or stored.path == self.lead.path:
+        if self.level_indices is None or stored.path == self.lead.path:
             return stored
         has_time = any(map(self.dimensions.is_time, stored.sizes))
         for dim, size in stored.sizes.items():
             is_vertical = self.dimensions.conventions.axis(dim) == "Z" and dim != free_dim
-            is_cut_already = has_time and size == len(self.levels)
-            if is_vertical and size > self.levels.max() and not is_cut_already:
-                return stored.take(dim, self.levels)
+            is_cut_already = has_time and size == len(self.level_indices)
+            if is_vertical and size > self.level_indices.max() and not is_cut_already:
+                return stored.take(dim, self.level_indices)
         return stored
 
     def _grids_differ(self, stored: Stored, how: str) -> MissingDataError:
@@ -132,8 +134,9 @@ class Frame:
         record_at = {time: record for record, time in enumerate(times.tolist())}
         if missing := [time for time in lead_times.tolist() if time not in record_at]:
             raise MissingDataError(
-                f"{stored.label} is missing at time {listing(missing, most=3)}, where "
-                f"{lead_name!r} has a record; add that file, or name only the times that have both"
+                f"{stored.label} is missing at time {listing(missing, most=_MAX_LISTED_TIMES)}, "
+                f"where {lead_name!r} has a record; add that file, or name only the times that "
+                "have both"
             )
         return stored.take(dim, np.array([record_at[time] for time in lead_times.tolist()]))
 

@@ -1,4 +1,9 @@
-"""Finds the fields: the results of the equation of state that the files hold."""
+"""Finds the fields: the results of the equation of state that the files hold.
+
+A variable's `Meaning` comes from the user's options, or else from the model's table, or else from
+its CF name. A potential density may then take its reference pressure from an attribute or a
+coordinate. A field that does not fit the grid is listed as unchecked, unless the user named it.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -70,11 +75,13 @@ def field_meanings(
 
     by_option = dict(options["fields"])
     if (density := options.get("density")) is not None:
-        # The named density keeps any offset that the model gives it, and displaces all the others.
+        # The named density keeps any offset that the model gives it, and displaces other densities.
         meaning = recognised.get(density, _IN_SITU_DENSITY)
         by_option = {density: meaning if meaning.in_situ_density else _IN_SITU_DENSITY, **by_option}
         recognised = {
-            name: other for name, other in recognised.items() if not other.in_situ_density
+            name: known_meaning
+            for name, known_meaning in recognised.items()
+            if not known_meaning.in_situ_density
         }
     meanings = recognised | by_option
     names = sorted(meanings, key=lambda name: not meanings[name].in_situ_density)

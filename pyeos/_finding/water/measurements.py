@@ -30,9 +30,8 @@ _USABLE_MEANING = re.compile(
     r"good|pass|accept|^ok$|^valid|correct|changed|adjusted|interpolated|estimated|nominal|despiked|"
     r"unknown|unchecked|no_qc|no_q|no_flag|not_|detection|excess"
 )
-_FLAG_SUFFIX = re.compile(
-    "_(qc|flag|qartod|quality)", re.IGNORECASE
-)  # It follows a variable's name
+# A flag's name is often its variable's name with one of these suffixes.
+_FLAG_SUFFIX = re.compile("_(qc|flag|qartod|quality)", re.IGNORECASE)
 
 _ARGO_BAD_VALUES = 3, 4, 9  # These mean probably bad, bad and missing
 _ARGO_DIMS = {"N_PROF", "N_POINTS"}
@@ -87,13 +86,16 @@ def _bad_codes(files: Files, flag: Stored) -> tuple[tuple[int, int], ...]:
     # In CF a value without a mask is the whole flag, and a mask without a value is a set bit.
     codes = list(zip(masks or [ALL_BITS] * len(values), values or masks, strict=False))
     if meanings and len(codes) == len(meanings):
-        bad = tuple(code for code, meaning in zip(codes, meanings, strict=True) if _is_bad(meaning))
-        unknown = [meaning for meaning in meanings if not _is_understood(meaning)]
-        is_about_quality = bad or _FLAG_SUFFIX.search(flag.name)
-        if unknown and is_about_quality:
-            why = f"{flag.label} has flags that pyeos cannot judge, and keeps: {listing(unknown)}"
+        bad_codes = tuple(
+            code for code, meaning in zip(codes, meanings, strict=True) if _is_bad(meaning)
+        )
+        unknown_meanings = [meaning for meaning in meanings if not _is_understood(meaning)]
+        is_about_quality = bad_codes or _FLAG_SUFFIX.search(flag.name)
+        if unknown_meanings and is_about_quality:
+            listed = listing(unknown_meanings)
+            why = f"{flag.label} has flags that pyeos cannot judge, and keeps: {listed}"
             files.note_unused(flag.name, InputError(why))
-        return bad
+        return bad_codes
     if _follows_argo(files, flag):
         return tuple((ALL_BITS, value) for value in _ARGO_BAD_VALUES)
     why = "has no flag_meanings that match its flag_values, so its flags are not applied"
@@ -127,7 +129,7 @@ def find_dates(files: Files) -> Stored | None:
 
 
 def trusted_dates(files: Files, dates: Stored) -> Array:
-    """Return the profiles' dates, with NaN for those that are flagged as bad."""
+    """Return the profiles' dates, with NaN for any date that is flagged as bad."""
     values = load(dates)
     for flag in find_flags(files, dates):
         is_bad = flag.is_bad(load(flag.variable)).reshape(len(values), -1).any(axis=1)

@@ -65,7 +65,7 @@ class Recipes:
             return {"evidence": recipe_evidence(text, source, offset), "offset": offset}
 
         if name == "variable":
-            # A pressure just below its valid range is still the one that was used.
+            # A pressure just below its valid range is still what the model used.
             stored = replace(files.require("pressure"), has_valid_range=False)
             return StoredPressure(stored, **described("as stored"))
         if name == "depth_as_dbar":
@@ -84,15 +84,20 @@ class Recipes:
 
         # The other recipes weigh the layers above each cell.
         files.require_vertical()
-        levels, gravity = files.grid.levels, self.constant("gravity")
+        level_count, gravity = files.grid.levels, self.constant("gravity")
         if name == "mass":
             keywords = described("g times the mass above the cell's centre")
-            return Overburden(files.require("mass"), levels, gravity, **keywords)
+            return Overburden(files.require("mass"), level_count, gravity, **keywords)
         variable = files.require("thickness" if name == "thickness" else "interface_height")
         are_interfaces = name != "thickness"
         keywords = described("rho0 g thickness above the cell's centre")
         return Overburden(
-            variable, levels, gravity, self.constant("rho0"), are_interfaces, **keywords
+            variable,
+            level_count,
+            gravity,
+            self.constant("rho0"),
+            holds_interfaces=are_interfaces,
+            **keywords,
         )
 
     def from_what_is_stored(self) -> Recipe:

@@ -27,7 +27,7 @@ from ..._ocean.columns.state import State
 EQUATION_ERROR = 5e-5  # The relative difference between the densities of two equations of state
 # Models take a gravity of 9.8 to 9.81 m/s2, at all depths and latitudes.
 USUAL_GRAVITY = 9.805  # [m/s2]
-_GRAVITY_SPREAD = 1e-3  # Relative to USUAL_GRAVITY
+_GRAVITY_SPREAD = 1e-3  # A model's gravity is within this fraction of USUAL_GRAVITY.
 _MID_COLUMN_PRESSURE = 2500  # Gravity here stands for its mean over a deep column [dbar]
 _MIN_SCALE = 1  # A difference is divided by no less, as a column may have no height [m or dbar]
 
@@ -65,13 +65,14 @@ class Agreement(NamedTuple):
         """Return the agreement that the maxima of `rows` give, at the times that have a column."""
         maxima = maxima.reshape(len(maxima), -1)
         maxima = maxima[:, ~np.isnan(maxima[0])]
+        low, minus_high, low_factor, minus_high_factor, difference, minus_difference = maxima
         return cls(
-            min_offset=maxima[0],
-            max_offset=-maxima[1],
-            min_factor=maxima[2],
-            max_factor=-maxima[3],
-            max_difference=maxima[4],
-            min_difference=-maxima[5],
+            min_offset=low,
+            max_offset=-minus_high,
+            min_factor=low_factor,
+            max_factor=-minus_high_factor,
+            max_difference=difference,
+            min_difference=-minus_difference,
         )
 
     def fits_offset(self, offset: float, slack: float = 0.0) -> bool:
@@ -99,7 +100,7 @@ class Verdict(NamedTuple):
     """What a check concludes from an `Agreement`."""
 
     passed: bool
-    largest_difference: float  # Without any offset that the check allows
+    largest_difference: float  # The size of the difference, less any offset that the check allows
 
 
 class Outcome(NamedTuple):
@@ -162,7 +163,14 @@ class Check(ABC):
                 f"{self.variable_name!r} by up to {largest:.3g} {self.units}, which is more than "
                 f"the run's approximations allow. {self.cause(agreement)}"
             )
-        return Outcome(self.name, largest, self.units, passed, self.variable_name, warning)
+        return Outcome(
+            name=self.name,
+            max_abs_difference=largest,
+            units=self.units,
+            passed=passed,
+            variable_name=self.variable_name,
+            warning=warning,
+        )
 
 
 def column_height(state: State) -> Array:

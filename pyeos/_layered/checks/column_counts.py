@@ -1,4 +1,9 @@
-"""Counts the columns of each doubtful kind, and holds the warning about each kind."""
+"""Counts the columns of each doubtful kind, and holds the warning about each kind.
+
+A doubtful column does not stop a run. `count_columns` marks the columns of each kind in one piece
+of a block, and the counts of all the pieces are summed. `warnings_of_counts` then gives one warning
+for each kind that was seen.
+"""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -7,6 +12,8 @@ import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array
+from ..._ocean.columns.moving import LARGEST_CHANGE_OF_COLUMN
+from ..._ocean.columns.sampled import MAX_RELATIVE_DISAGREEMENT
 from ..._ocean.columns.state import State
 from ..._ocean.water.constants import METRES_PER_DBAR
 
@@ -27,8 +34,8 @@ _WARNINGS = {
     ),
     "unsorted": "The samples are out of order in {}, and were sorted.",
     "disagree": (
-        "Depth and pressure disagree by over 5% in {}. Check their units, and choose with --depth "
-        "or --pressure."
+        f"Depth and pressure disagree by over {MAX_RELATIVE_DISAGREEMENT:.0%} in {{}}. Check their "
+        "units, and choose with --depth or --pressure."
     ),
     "start_far_down": (
         f"The first sample is over {_DEEPEST_START:g} m down in {{}}. The water above it is taken "
@@ -52,8 +59,8 @@ _WARNINGS = {
         "it. If levels are left out, results from the bottom are wrong."
     ),
     "unsteady": (
-        "The layers add up to over 20 m more or less than in the first record in {}. A thickness "
-        "may be lost; with a --floor-depth pyeos could tell."
+        f"The layers add up to over {LARGEST_CHANGE_OF_COLUMN:g} m more or less than in the first "
+        "record in {}. A thickness may be lost; with a --floor-depth pyeos could tell."
     ),
     "fresh": (
         f"Salinity is exactly 0 below {_DEEPEST_RIVER:g} m in {{}}, and is taken as it is. If that "
@@ -82,15 +89,16 @@ def _has_water_under_floor(state: State) -> Array:
 
 def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None:
     """Add a state's columns to the counts. `incomplete` marks the columns that have a gap."""
-    layers, edges, ocean = state.layers, state.layers.edges, state.ocean
+    layers, conditions, ocean = state.layers, state.layers.conditions, state.ocean
     vertical, is_sea = ocean.vertical, state.span.is_sea
     skips_bad_samples = vertical.is_sampled or ocean.water.measured
     columns_by_kind = {
-        "wet_columns": is_sea | incomplete,  # These include columns whose water is all missing
+        # A column whose water is all missing counts as wet too.
+        "wet_columns": is_sea | incomplete,
         "with_water": is_sea,
         "columns_with_gaps": incomplete,
         "gaps_in_samples" if skips_bad_samples else "gaps_in_layers": incomplete,
-        "guessed_ice": edges.guessed_ice & is_sea,
+        "guessed_ice": conditions.guessed_ice & is_sea,
         "unplaced": state.lacks_position,
         "disagree": state.has_depths_unlike_pressures,
         "unsorted": state.has_unsorted_samples,
@@ -99,22 +107,25 @@ def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None
     if vertical.is_cut_by_floor and ocean.extent.floor:
         columns_by_kind["under_floor"] = _has_water_under_floor(state)
     if not vertical.guesses_interfaces:
-        columns_by_kind["stretched"] = edges.stretched
+        columns_by_kind["stretched"] = conditions.stretched
     if state.has_fresh_water and not ocean.water.may_be_fresh:
         columns_by_kind["fresh"] = ((state.sa == 0) & (layers.depth > _DEEPEST_RIVER)).any(axis=0)
     has_surface_by_layers = ocean.surface is None and ocean.has_surface
     if vertical.is_sampled:
         columns_by_kind["start_far_down"] = state.span.at_top(layers.depth) > _DEEPEST_START
-    elif has_surface_by_layers and not vertical.finds_floor(ocean.extent, None):
+    elif has_surface_by_layers and not vertical.finds_floor(ocean.extent, surface=None):
         # The layers are stacked on the floor, so an error in either shows at the top.
-        resting_top = -np.maximum(edges.draft, METRES_PER_DBAR * state.ends.load)
+        resting_top = -np.maximum(conditions.draft, METRES_PER_DBAR * state.ends.load)
         displacement = abs(state.span.at_top(state.height) - resting_top)
         columns_by_kind["displaced"] = displacement > _MAX_SURFACE_DISPLACEMENT
     add_counts(state.block, columns_by_kind, counts)
 
 
 def add_counts(piece: Block, columns_by_kind: Mapping[str, Array], counts: Counter[str]) -> None:
-    """Add the marked columns of each kind to the counts. Another block counts those in a margin."""
+    """Add the marked columns of each kind to the counts.
+
+    The columns in a margin are left out, because the neighbouring block counts them.
+    """
     is_within_margins = piece.plan.is_within_margins
     for kind, is_marked in columns_by_kind.items():
         if is_within_margins is not None:

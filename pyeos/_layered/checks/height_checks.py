@@ -1,4 +1,10 @@
-"""Checks the heights of the floor and of the sea surface against those that the model wrote."""
+"""Checks the heights of the floor and of the sea surface against those that the model wrote.
+
+A check means something only if the layers place that end of a column without the variable that it
+is compared with, so `height_checks` asks the vertical coordinate which ends it finds. Each check
+allows for rounding, for a surface of another time step, and for the conversion of masses to
+heights.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,10 +18,10 @@ from ..._ocean.run import Column
 from ..._ocean.water.constants import METRES_PER_DBAR
 from .checks import EQUATION_ERROR, Agreement, Check, Misfit, Verdict, column_height, gravity_error
 
-# A sound run may differ by these amounts.
-_FLOOR_ERROR = 0.05  # For a floor that is stored in float32, or summed from float32 layers [m]
+# Each of these is an allowance for one way in which a sound run may differ from pyeos.
+_FLOOR_ERROR = 0.05  # The floor is stored in float32, or summed from float32 layers [m].
 _DEPTH_ROUNDING = 1e-5  # The relative round-off of a sum of float32 layers
-_SURFACE_LAG = 0.15  # For a surface of another time step, or a mean over time [m]
+_SURFACE_LAG = 0.15  # The surface is of another time step, or is a mean over time [m].
 _AVERAGED_SURFACE_ERROR = 1.0  # How far a tide moves the surface in a coupling step [m]
 _RHO0_SPREAD = 0.01  # The fraction by which the model's rho0 may differ from ours
 # A surface that is known only up to a constant is no further off than ice and tides move it [m].
@@ -40,15 +46,15 @@ class FloorCheck(Check):
     water_depth: Stored | None = None
 
     def compare(self, state: State) -> Misfit:
-        ours = state.span.at_floor(state.height)
+        computed = state.span.at_floor(state.height)
         if self.water_depth is not None:
-            theirs = -state.layers.edges.draft - state.block.row(self.water_depth)
+            from_model = -state.layers.conditions.draft - state.block.row(self.water_depth)
         else:
             assert state.ends.floor is not None
-            theirs = state.ends.floor
-        depth = -theirs
+            from_model = state.ends.floor
+        depth = -from_model
         allowance = _FLOOR_ERROR + _DEPTH_ROUNDING * abs(depth) + _error_from_masses(state, depth)
-        return Misfit(ours - theirs, allowance, scale=depth)
+        return Misfit(computed - from_model, allowance, scale=depth)
 
     def cause(self, agreement: Agreement) -> str:
         is_never_too_deep = (agreement.max_offset >= 0).all()
@@ -66,22 +72,24 @@ class SurfaceCheck(Check):
 
     name = "surface"
     allows_offset: bool  # Whether the model's surface is known only up to a constant at each time
-    may_hide_load: bool  # Whether it may be corrected for a load that the files lack
+    may_hide_load: bool  # Whether the surface may be corrected for a load that the files lack
 
     def compare(self, state: State) -> Misfit:
         surface, depth = state.ocean.surface, column_height(state)
         assert surface is not None
         top_by_layers = state.top_by_layers
-        ours = state.span.at_top(state.height) if top_by_layers is None else top_by_layers
-        theirs = state.ends.top(state.layers.edges.draft)
+        computed = state.span.at_top(state.height) if top_by_layers is None else top_by_layers
+        from_model = state.ends.top(state.layers.conditions.draft)
         if surface.kind == "corrected" and state.ocean.load is None and top_by_layers is not None:
-            # The files have no load, so the one that the surface implies is taken out of it.
-            theirs = theirs - surface.metres_per_dbar * state.ends.load_under(top_by_layers)
+            # The files have no load, so the surface loses the correction for the load it implies.
+            from_model = from_model - surface.metres_per_dbar * state.ends.load_under(top_by_layers)
         error_in_time = _AVERAGED_SURFACE_ERROR if surface.averaged else _SURFACE_LAG
         allowance = np.full(len(depth), error_in_time)
         if surface.corrected_for:
             allowance += _RHO0_SPREAD * METRES_PER_DBAR * abs(state.ends.load)
-        return Misfit(ours - theirs, allowance + _error_from_masses(state, depth), scale=depth)
+        return Misfit(
+            computed - from_model, allowance + _error_from_masses(state, depth), scale=depth
+        )
 
     def judge(self, agreement: Agreement) -> Verdict:
         if not self.allows_offset:

@@ -28,15 +28,15 @@ from .checks import (
     gravity_error,
 )
 
-# A sound run may differ by these amounts.
-_PRESSURE_LAG = 0.25  # For terms of another time step, or a mean over time [dbar]
-_UNKNOWN_SURFACE = 2.5  # For the height of the sea surface, where the files do not give it [dbar]
+# Each of these is an allowance for one way in which a sound run may differ from pyeos.
+_PRESSURE_LAG = 0.25  # Some terms are of another time step, or are means over time [dbar].
+_UNKNOWN_SURFACE = 2.5  # The files do not give the height of the sea surface [dbar].
 _SHELF_ERROR = 2e-3  # Models differ in the weight of an ice shelf [dbar for each metre of draft]
 _DEPTH_AS_DBAR = 0.005  # The fraction by which a model's pressure may differ further from rho0 g z
-_UNKNOWN_AIR = AIR_PRESSURE_RANGE / 3  # For air whose pressure is not just one atmosphere [dbar]
-_RESTING_PRESSURE_ERROR = 0.05  # For a sum of float32 layers in pressure coordinates [dbar]
+_UNKNOWN_AIR = AIR_PRESSURE_RANGE / 3  # The air's pressure is not just one atmosphere [dbar].
+_RESTING_PRESSURE_ERROR = 0.05  # Layers in pressure coordinates are summed in float32 [dbar].
 
-_COMPRESSIBILITY = 4.5e-6  # Of seawater [1/dbar]
+_COMPRESSIBILITY = 4.5e-6  # The compressibility of seawater [1/dbar]
 _DEFAULT_RHO0 = 1000  # With this, rho0 g z is close to the depth as dbar [kg/m3]
 _FLOAT32_SUM_ERROR = 2e-6  # The relative round-off of a column that is summed from float32 layers
 _MAX_SEA_ICE_LOAD = 10.0  # Air, sea ice and tides add less than this to the pressure [dbar]
@@ -55,16 +55,17 @@ class BottomPressureCheck(Check):
     has_load: bool  # Whether the files give the load
 
     def compare(self, state: State) -> Misfit:
+        """Return the misfit, with an allowance for each approximation that the model may make."""
         reported = self.reported
         as_written = np.array(state.block.row(reported.variable))
-        ours, load = state.span.at_floor(state.pressure), state.span.at_top(state.pressure)
-        theirs = self._as_sea_pressure(as_written, state, load)
+        computed, load = state.span.at_floor(state.pressure), state.span.at_top(state.pressure)
+        from_model = self._as_sea_pressure(as_written, state, load)
         allowance = (
-            _PRESSURE_LAG + reported.variable.error(as_written) + gravity_error(state) * ours
+            _PRESSURE_LAG + reported.variable.error(as_written) + gravity_error(state) * computed
         )
-        allowance += _SHELF_ERROR * state.layers.edges.draft
+        allowance += _SHELF_ERROR * state.layers.conditions.draft
         if not state.has_given_heights:
-            return Misfit(ours - theirs, allowance, scale=ours)
+            return Misfit(computed - from_model, allowance, scale=computed)
 
         if _lacks_actual_surface(state.ocean):
             allowance += _UNKNOWN_SURFACE
@@ -72,8 +73,8 @@ class BottomPressureCheck(Check):
         # pressure grows from 0 at the top, so a column has half of it on average. But a load that
         # the model ignores is the same at all depths, and so is doubled first.
         by_rho0 = load + self._rho0_g * column_height(state)
-        pressure_error = abs(ours - by_rho0) + 2 * abs(load) + _DEPTH_AS_DBAR * ours
-        allowance += (EQUATION_ERROR + _COMPRESSIBILITY * pressure_error / 2) * ours
+        pressure_error = abs(computed - by_rho0) + 2 * abs(load) + _DEPTH_AS_DBAR * computed
+        allowance += (EQUATION_ERROR + _COMPRESSIBILITY * pressure_error / 2) * computed
         if reported.between_centres:
             allowance += _error_between_centres(state)
             allowance += _error_below_last_centre(state)
@@ -82,11 +83,11 @@ class BottomPressureCheck(Check):
         # a share of such steps, and a snapshot may be wholly of one.
         if reported.first_record is not None:
             cold_share = state.block.row(reported.first_record) * reported.cold_start_share
-            allowance += cold_share * abs(ours - by_rho0)
+            allowance += cold_share * abs(computed - by_rho0)
         weight_at_rho0 = (reported.rho0_g or np.nan) * column_height(state)  # NaN matches nothing
-        is_cold_start = abs(theirs - load - weight_at_rho0) < _FLOAT32_SUM_ERROR * theirs
-        ours = np.where(is_cold_start, by_rho0, ours + self._added_by_equation(state))
-        return Misfit(ours - theirs, allowance, scale=ours)
+        is_cold_start = abs(from_model - load - weight_at_rho0) < _FLOAT32_SUM_ERROR * from_model
+        computed = np.where(is_cold_start, by_rho0, computed + self._added_by_equation(state))
+        return Misfit(computed - from_model, allowance, scale=computed)
 
     @property
     def _rho0_g(self) -> float:
@@ -181,17 +182,17 @@ class RestingPressureCheck(Check):
 
     name = "bottom_pressure"
     units = "dbar"
-    resting_pressure: Stored  # At the floor [dbar]
+    resting_pressure: Stored  # The pressure at the floor when the sea is at rest [dbar]
     excess_mass: Stored | None  # Each column's mass less its mass at rest [kg/m2]
 
     def compare(self, state: State) -> Misfit:
         block, gravity = state.block, state.ocean.gravity
         assert gravity
-        ours, theirs = state.span.at_floor(state.pressure), block.row(self.resting_pressure)
+        computed, from_model = state.span.at_floor(state.pressure), block.row(self.resting_pressure)
         if self.excess_mass is not None:
-            theirs = theirs + block.row(self.excess_mass) * gravity.value / PA_PER_DBAR
-        allowance = np.full(ours.shape, _RESTING_PRESSURE_ERROR)
-        return Misfit(ours - state.load - theirs, allowance, scale=ours)
+            from_model = from_model + block.row(self.excess_mass) * gravity.value / PA_PER_DBAR
+        allowance = np.full(computed.shape, _RESTING_PRESSURE_ERROR)
+        return Misfit(computed - state.load - from_model, allowance, scale=computed)
 
     def cause(self, agreement: Agreement) -> str:
         return "The files may hold only some of the levels, or the grid of another run."

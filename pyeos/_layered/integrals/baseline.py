@@ -177,7 +177,7 @@ class BaselineJob:
     def __call__(self, block: Block, earlier: TimeSums | None = None) -> TimeSums:
         """Return the block's sums, added to any sums of `earlier` records."""
         vertical = self.ocean.vertical
-        if vertical.is_at_points and not block.is_fixed(vertical.source):
+        if vertical.is_at_points and not block.is_fixed(vertical.variable):
             if self._record_count == 1:
                 sums = self._on_given_pressures(block)
             else:

@@ -28,7 +28,7 @@ class LayerIntegrals(Integrals):
     @cached_property
     def bottom_pressure(self) -> Array:
         at_lowest_interface = self.state.span.at_floor(self.state.pressure)
-        return np.where(self.state.layers.edges.lacks_bottom, np.nan, at_lowest_interface)
+        return np.where(self.state.layers.conditions.lacks_bottom, np.nan, at_lowest_interface)
 
     @property
     def geopotential(self) -> Array:

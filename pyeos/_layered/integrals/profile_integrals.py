@@ -64,7 +64,7 @@ class ProfileIntegrals(Integrals):
     def _geopotential(self, dynamic_height: Array, p: Array) -> Array:
         """Return geopotential at some pressures, given dynamic height from the surface there."""
         state = self.state
-        at_surface = state.gravity.geopotential(state.ends.top(state.layers.edges.draft))
+        at_surface = state.gravity.geopotential(state.ends.top(state.layers.conditions.draft))
         return np.asarray(at_surface + dynamic_height - state.eos.enthalpy_SSO_0(p))
 
     @cached_property

@@ -1,4 +1,8 @@
-"""Draws each panel of the picture: the map, the section, and the curves of the area means."""
+"""Draws each panel of the picture: the map, the section, and the curves of the area means.
+
+The map shows the columns as pixels, laid out by `raster.py`, or as dots if they are measured or
+cover no area. `draw_map` also chooses the line of the section, so that the two panels agree.
+"""
 
 from collections.abc import Mapping
 from math import ceil
@@ -15,18 +19,19 @@ from .raster import NO_COLUMN, Raster, by_index, by_position, unbroken_longitude
 from .snapshot import Snapshot
 
 _COLOUR_MAP = "RdYlBu_r"
-_OUTLIER_PERCENT = 2  # So much of the values, at each end, does not stretch a scale
+_OUTLIER_PERCENT = 2  # This percentage of the values, at each end, may lie beyond a scale.
 
 _MIN_MAP_COLUMNS = 4  # Fewer columns are drawn as dots
 _POSITION_DECIMALS = 5  # Longitudes or latitudes that agree to so many places are the same
 
-_ARROW_COUNT = 32  # Along the longer side of the map
-_KEY_ARROW_LENGTH = 1.5  # As a multiple of the arrows' spacing
-_MAX_ARROW_IN_KEYS = 2  # A longer arrow is cut to this, because a few would hide the rest
-_TINY_SPEED = 1e-30  # It stands in for 0 in a division [m/s]
+_ARROW_COUNT = 32  # The number of arrows along the longer side of the map
+_KEY_ARROW_LENGTH = 1.5  # The length of the key's arrow, as a multiple of the arrows' spacing
+# An arrow is cut to this many times the key's length, or a few would hide the rest.
+_MAX_ARROW_IN_KEYS = 2
+_TINY_SPEED = 1e-30  # This speed stands in for 0 as a divisor [m/s].
 
-_MAX_CURVES = 12
-_DENSE_RECORDS = 50  # A curve of so many records has no dot at each
+_MAX_CURVES = 12  # The panel of means draws no more curves, to keep it legible.
+_DENSE_RECORDS = 50  # A curve of this many records or more is drawn without dots.
 _MM_PER_METRE = 1000
 
 
@@ -35,7 +40,7 @@ class Section(NamedTuple):
 
     columns: Array  # The number of the column at each point, or NO_COLUMN
     places: Array  # Where each point lies on the horizontal axis
-    label: str  # Of that axis
+    label: str  # The label of the horizontal axis
 
 
 def _colour_scale(values: Array) -> dict[str, Any]:
@@ -65,7 +70,7 @@ def draw_map(axes: Any, product: DiagnosticsProduct, snapshot: Snapshot, values:
     lon, lat = snapshot.lon, snapshot.lat
     x_label, y_label = "longitude", "latitude"
     if lon is None or lat is None or not np.isfinite(lon + lat).any():
-        no_dim = "", 1  # It stands in if the map has fewer than two dimensions
+        no_dim = "", 1  # This name and size stand in for a dimension that the map lacks.
         (y_dim, rows), (x_dim, _) = [no_dim, no_dim, *snapshot.map_sizes.items()][-2:]
         raster = by_index(values.reshape(rows, -1), product.run.facets.may_be_folded)
         x_label = f"{printable(x_dim)} (index)"

@@ -13,7 +13,7 @@ from .panels import draw_map, draw_means, draw_section, drawable_means
 from .snapshot import Snapshot, take_snapshot
 
 _DEEP_REFERENCE = 2000.0  # Steric height from this level shows the circulation [dbar]
-_TITLE_WIDTH = 64  # [characters]
+_TITLE_WIDTH = 64  # The map's title is wrapped at this many characters.
 _LAND_COLOUR = "0.85"  # Light grey
 _FIGURE_WIDTH, _HEIGHT_WITHOUT_MEANS, _HEIGHT_WITH_MEANS = 13, 4.4, 7.6  # [inches]
 
@@ -69,11 +69,13 @@ def _from_useful_level(steric: Array, p: Array, p_ref: ReferencePressure) -> tup
     """
     if p_ref not in ("bottom", 0):
         return steric, f"{p_ref:g} dbar"
-    floor = np.fmax.reduce(p)
-    is_mostly_deep = 2 * (floor >= _DEEP_REFERENCE).sum() > np.isfinite(floor).sum()
+    floor_pressure = np.fmax.reduce(p)
+    is_mostly_deep = (
+        2 * (floor_pressure >= _DEEP_REFERENCE).sum() > np.isfinite(floor_pressure).sum()
+    )
     if not is_mostly_deep and p_ref == "bottom":
         return steric, "the bottom"
-    level = np.full_like(floor, _DEEP_REFERENCE) if is_mostly_deep else floor
+    level = np.full_like(floor_pressure, _DEEP_REFERENCE) if is_mostly_deep else floor_pressure
     holds_level = (p[:-1] < level) & (level <= p[1:])
     interpolated = steric[:-1] + np.diff(steric, axis=0) * (level - p[:-1]) / np.diff(p, axis=0)
     at_level = np.fmax.reduce(np.where(holds_level, interpolated, np.nan))

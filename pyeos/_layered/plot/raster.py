@@ -24,9 +24,9 @@ import numpy as np
 from ..._core import Array
 from ..._ocean.water.sphere import after_widest_gap, unit_vectors
 
-NO_COLUMN = -1
+NO_COLUMN = -1  # This is the column number of a pixel that shows nothing.
 
-_PIXEL_COUNT = 160_000  # A map has about this many
+_PIXEL_COUNT = 160_000  # A map has about this many pixels.
 _MIN_SPAN = 1e-3  # A map is at least this wide and this high [degrees]
 _MARGIN = 0.5  # The space around the outermost columns, as a share of their mean spacing
 # A column fills the map out to its reach, which is a multiple of its spacing. Within a grid, the
@@ -41,7 +41,7 @@ _MAX_GAP_IN_USUAL_GAPS = 1.5
 _MAX_GAP = 91  # Four evenly spaced longitudes go round the Earth, but three do not [degrees]
 
 _FOLDS = (2, 3)  # The numbers of rows into which a model may fold each row of a wide facet
-# Rows are folded if those that are one fold apart differ by less than this share of the difference
+# A facet is folded if rows that are one fold apart differ by less than this share of the difference
 # between rows that are next to each other.
 _MAX_FOLDED_DIFFERENCE = 0.6
 
@@ -50,7 +50,7 @@ class Raster(NamedTuple):
     """The pixels of a map."""
 
     x: Array  # The longitude of the pixels' centres, from west to east, or else their index
-    y: Array  # Their latitude, from south to north, or else their index
+    y: Array  # The latitude of the pixels' centres, from south to north, or else their index
     columns: Array  # At each (y, x): the number of the column to show, or NO_COLUMN
 
 

@@ -27,20 +27,22 @@ _MAX_COLUMNS = 160_000  # A map of more columns is thinned, since it has no more
 class Snapshot:
     """One record of a run. Each array has the columns along its last axis."""
 
-    steric_height: Array  # At the interfaces or samples, from the top down [m]
-    p: Array  # The pressure there [dbar]
-    z: Array  # The height there [m]
+    steric_height: Array  # Steric height at the interfaces or samples, from the top down [m]
+    p: Array  # The sea pressure of the same interfaces or samples [dbar]
+    z: Array  # The height of the same interfaces or samples [m]
     lon: Array | None
     lat: Array | None
-    map_sizes: dict[str, int]  # How the columns lie in the files
-    velocity: Array | None  # Eastward and northward, on the first pressure surface [m/s]
+    map_sizes: dict[str, int]  # The size of each dimension along which the columns lie in the files
+    velocity: Array | None  # Eastward and northward velocity on the first pressure surface [m/s]
 
 
 def _map_dims(product: DiagnosticsProduct) -> list[str]:
     """Return the dimensions along which the drawn columns lie. Every measured profile is drawn."""
     grid, position = product.run.grid, product.run.position
-    given = [stored for stored in (position.latitude, position.longitude) if stored]
-    position_dims = [dim for stored in given for dim in stored.sizes]
+    coordinates = [
+        coordinate for coordinate in (position.latitude, position.longitude) if coordinate
+    ]
+    position_dims = [dim for coordinate in coordinates for dim in coordinate.sizes]
     dims = [dim for dim in grid.across if dim in (position_dims or grid.map_dims)]
     return dims if product.run.water.measured else [dim for dim in dims if dim not in grid.times]
 
@@ -51,9 +53,11 @@ def _selection(product: DiagnosticsProduct, map_dims: list[str]) -> dict[str, An
     record = -1 if product.baseline_job else 0
     selection: dict[str, Any] = {dim: record if dim in grid.times else 0 for dim in grid.across}
     thinned_dims = map_dims[-2:]
-    excess = prod(grid.sizes[dim] for dim in map_dims) / _MAX_COLUMNS
+    thinning_factor = prod(grid.sizes[dim] for dim in map_dims) / _MAX_COLUMNS
     for dim in map_dims:
-        step = int(np.ceil(excess ** (1 / len(thinned_dims)))) if dim in thinned_dims else 1
+        step = (
+            int(np.ceil(thinning_factor ** (1 / len(thinned_dims)))) if dim in thinned_dims else 1
+        )
         selection[dim] = slice(None, None, step)
     return selection
 
@@ -90,7 +94,8 @@ def take_snapshot(product: DiagnosticsProduct) -> Snapshot:
             return None
         values = xr.DataArray(without_fill(load(stored)), dims=list(stored.sizes))
         values = values.isel(selection, missing_dims="ignore")
-        return np.asarray(np.fmax.reduce(as_columns(values)))  # A glider has one for each sample
+        # A glider has a position for each sample, and the largest stands for its column.
+        return np.asarray(np.fmax.reduce(as_columns(values)))
 
     velocity = None
     if job.currents:

@@ -44,7 +44,7 @@ _SECONDS_PER_DAY = 86400.0
 _GRAVITY = 9.81  # [m/s2]
 _MIN_LONG_MEAN = _SECONDS_PER_DAY / 2  # A lag of one step matters little in so long a mean [s].
 _MAX_PROFILE_ANOMALY = 64.0  # The most by which density differs from the reference profile [kg/m3]
-_PROFILE_ROUND_OFF = 1e-11  # Of the reference profile as pyeos rebuilds it [kg/m3]
+_PROFILE_ROUND_OFF = 1e-11  # The error of the reference profile as pyeos rebuilds it [kg/m3]
 _STALE_WATER = (
     "FESOM's density is of the water of the step before. For an exact check, write temp, salt, "
     "hnode and the densities at every step."
@@ -89,14 +89,16 @@ def _mark_means(catalog: Catalog) -> None:
     listed_at_each_step = {
         name for k, name in enumerate(words) if words[k + 1 : k + 3] == ["1", "s"]
     }
-    steps_per_day = _read_group(catalog, "namelist.config", "timestep").number("step_per_day", 0)
+    steps_per_day = _read_group(catalog, "namelist.config", "timestep").number(
+        "step_per_day", default=0
+    )
     if not (words or CONVENTIONS.fields.keys() & catalog.variables.keys()):
         return  # Any density in these files was computed afterwards, from these very records.
     for source in catalog.sources:
         if "time" in source.coords and not source.is_restart:
             steps_per_record = np.diff(source.coords["time"]) * steps_per_day / _SECONDS_PER_DAY
             is_each_step = source.stem in listed_at_each_step
-            # The files' own times overrule namelist.io, which may be that of another run.
+            # The files' own times overrule namelist.io, which may belong to another run.
             if steps_per_day and len(steps_per_record):
                 is_each_step = np.allclose(steps_per_record, 1)
             source.averaged = not is_each_step
@@ -134,10 +136,10 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, with the reference profile and the lag of any density that FESOM wrote."""
     water = find_water(files, *kinds_of_model("FESOM's convention"))
-    if (
-        interface_count := water.deepest_level
-    ):  # A column has one interface more than it has levels.
+    if interface_count := water.deepest_level:
+        # A column has one interface more than it has levels.
         level_count = replace(interface_count, convert=Conversion(plus=-1))
         water = replace(water, deepest_level=level_count)
     run_config = _read_group(files.catalog, "namelist.config", "run_config")
@@ -171,6 +173,7 @@ def describe(files: Files) -> Run:
 
 
 def _find_physics(run_config: Group, oce_dyn: Group) -> Physics:
+    """Return the equation that state_equation selects, or every possible one."""
     is_toy = run_config.is_true("toy_ocean")
     linear: tuple[Equation, ...]
     if is_toy and (toy_equation := _TOY_EQUATIONS.get(run_config.text("which_toy"))):
@@ -183,7 +186,7 @@ def _find_physics(run_config: Group, oce_dyn: Group) -> Physics:
     if not oce_dyn:
         return possible_equations("there is no namelist.oce", nonlinear, *linear)
     by_choice: dict[float, tuple[Equation, ...]] = {1: (nonlinear,), 0: linear}
-    choice, source = oce_dyn.number("state_equation", 1), oce_dyn.source("state_equation")
+    choice, source = oce_dyn.number("state_equation", default=1), oce_dyn.source("state_equation")
     return selected_equation(f"state_equation={choice:g}", source, *by_choice.get(choice, ()))
 
 
@@ -221,7 +224,7 @@ def _with_lagged_water(files: Files, run: Run) -> Run:
             nearest_salinity=s,
             nearest_temperature=t,
             why=_STALE_WATER,
-            skips_others=True,
+            skips_inexact_times=True,
         )
         note = "The first record is not checked: it is of the water of a step that is not written."
         physics = replace(run.physics, previous_water=previous_water)
@@ -240,7 +243,10 @@ def _with_reference_profile(files: Files, run: Run, oce_dyn: Group, field: Field
     """Return a field that is usually less DENSITY_0 as one that is less the reference profile."""
     if field.meaning.offset != DENSITY_0:
         return field
-    s_ref, t_ref = oce_dyn.number("density_ref_S", 34), oce_dyn.number("density_ref_T", 2)
+    s_ref, t_ref = (
+        oce_dyn.number("density_ref_S", default=34),
+        oce_dyn.number("density_ref_T", default=2),
+    )
     likeliest_equation = next(iter(run.physics.equations), None)
     resting_depth = resting_middles(files)
     if isinstance(likeliest_equation, Linear):  # The profile is then the same at every depth.
@@ -252,8 +258,8 @@ def _with_reference_profile(files: Files, run: Run, oce_dyn: Group, field: Field
             f"{field.variable.label} is less a profile of the mesh's depths; add fesom.mesh.diag.nc"
         )
     # It is the anomaly that storage rounded, so the error is not relative to the sum that is read.
-    stored = field.variable.precision
-    error = stored.absolute + _MAX_PROFILE_ANOMALY * stored.relative + _PROFILE_ROUND_OFF
+    as_stored = field.variable.precision
+    error = as_stored.absolute + _MAX_PROFILE_ANOMALY * as_stored.relative + _PROFILE_ROUND_OFF
     variable = replace(field.variable, precision=Precision(relative=0, absolute=error))
     evidence = field.evidence._replace(
         value=f"{field.meaning.text}, and less its reference profile"

@@ -20,7 +20,7 @@ DENSITY_0 = 1030.0  # FESOM's density_0, which it subtracts from density [kg/m3]
 _BAR_PER_DBAR = 0.1
 # The bulk modulus is quadratic in pressure, so densities at these pressures determine it [dbar].
 _SAMPLE_PRESSURES = 0.0, 2000, 4000, 6000
-_ROUND_OFF = 2.0**-51  # Relative, of the few operations in `LevelMiddles.depth`
+_ROUND_OFF = 2.0**-51  # The relative error of the few operations in `LevelMiddles.depth`
 
 
 @dataclass(frozen=True)
@@ -30,13 +30,13 @@ class LevelMiddles:
     Levels and interfaces are numbered from 1, as in FESOM's mesh.
     """
 
-    tops: Stored  # Of each level, of either sign [m]
+    tops: Stored  # The depth or the height of each level's top [m]
     bottoms: Stored
     floor: Stored
-    interface_count: Stored | None  # In each column, from sea level to the floor
+    interface_count: Stored | None  # The number of interfaces from sea level to the floor
     ice_base: Stored | None
     top_level: Stored | None  # The first wet level of each column
-    surface: Stored | None = None  # Without it, the levels are at rest.
+    surface: Stored | None = None  # Without a surface, the levels are at rest.
     stretches: bool = False  # Whether the surface moves all the levels, or only the first
 
     def depth(self, block: Block) -> Array:
@@ -67,10 +67,8 @@ class LevelMiddles:
 
 def resting_middles(files: Files) -> LevelMiddles | None:
     """Return the middles of the levels at rest, if the mesh is in the files."""
-    interfaces, floor = (
-        files.find_unless_ambiguous("interface_height"),
-        files.find_unless_ambiguous("floor_depth"),
-    )
+    interfaces = files.find_unless_ambiguous("interface_height")
+    floor = files.find_unless_ambiguous("floor_depth")
     if interfaces is None or floor is None or files.vertical is None:
         return None
     interfaces = replace(interfaces, role="")  # Without a role, no report lists it.

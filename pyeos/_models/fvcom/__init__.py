@@ -46,7 +46,7 @@ _MILLISECONDS_PER_DAY = 86_400_000
 _MAX_SCALED_ANOMALY = 1  # (rho - 1000)/1000 is far below this, and a whole density is above it.
 
 
-def _amend(catalog: Catalog) -> None:
+def _amend_catalog(catalog: Catalog) -> None:
     """Mark the means, and take the exact times from the integers `Itime` and `Itime2`.
 
     The variable `time` is float32, in which dates are 5.6 minutes apart.
@@ -74,10 +74,10 @@ CONVENTIONS = Conventions(
         "area": "art1",
     },
     fields={"rho1": Meaning(scale=1e-3, offset=1.0)},
-    not_fields="rmean1",  # It is only a reference density.
+    not_fields="rmean1",  # rmean1 is only a reference density.
     parameter_files=("*_run.nml",),
     folders=FolderLayout(NamelistEntry("*_run.nml", group="nml_io", key="output_dir")),
-    amend_catalog=_amend,
+    amend_catalog=_amend_catalog,
 )
 
 
@@ -108,6 +108,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, whose grid is Cartesian if all its latitudes are 0."""
     latitude = files.find_unless_ambiguous("latitude")
     is_cartesian = latitude is not None and not sample_values(latitude).any()
     # Some tools write the whole density back under the name rho1. It is then not FVCOM's field.
@@ -127,6 +128,7 @@ def describe(files: Files) -> Run:
 
 
 def _find_physics(catalog: Catalog) -> Physics:
+    """Return the equation that the namelist selects, or every possible one."""
     group = read_group(catalog.parameter_file("*_run.nml"), "nml_physics")
     if choice := group.text(_EQUATION_KEY):
         equations = [EQUATIONS[choice]] if choice in EQUATIONS else []

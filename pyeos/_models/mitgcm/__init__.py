@@ -56,7 +56,7 @@ def _setting_by_file_stem(catalog: Catalog, key: str) -> dict[str, Any]:
 
 
 def _mark_means(catalog: Catalog) -> None:
-    """Mark the files of means, which are those of the lists that have a positive frequency."""
+    """Mark the files of means. A list of diagnostics writes means if its frequency is positive."""
     frequencies = _setting_by_file_stem(catalog, "frequency")
     for source in catalog.sources:
         if source.averaged is None and (frequency := frequencies.get(source.stem)) is not None:
@@ -133,6 +133,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, by the parameters in `data`, or else by MITgcm's defaults."""
     path = files.catalog.parameter_file("data")
     # &PARM01 holds the physics, and &PARM04 the grid. Without a data file, both are false.
     parm01, parm04 = read_group(path, "parm01"), read_group(path, "parm04")
@@ -154,8 +155,10 @@ def describe(files: Files) -> Run:
         source = "eosType in data" if parm01 else "MITgcm's convention (no data file)"
         kinds = kinds_of_model(source, teos10="TEOS10" in parm01.text("eosType").upper())
     is_cartesian = any(map(parm04.is_true, ("usingCartesianGrid", "usingCylindricalGrid")))
-    has_r_star = parm01.number("select_rStar", 0) > 0
-    mass_layers = _layers_of_mass(files, gravity, stretch=has_r_star) if in_pressure else None
+    has_r_star = parm01.number("select_rStar", default=0) > 0
+    mass_layers = (
+        _layers_of_mass(files, gravity, stretches_layers=has_r_star) if in_pressure else None
+    )
     air_pressure = files.first_usable("atmPload", without_levels=True)
     run = assemble(
         files,
@@ -186,8 +189,10 @@ def describe(files: Files) -> Run:
             advice = "name the topography, or leave --floor-depth out"
             run = replace(run, column=InputError(f"{files.catalog.name}: {why}; {advice}"))
     # Layers can be placed only if the levels start at the model's first and skip none.
-    chosen = files.frame.levels
-    if chosen is not None and not np.array_equal(chosen, np.arange(len(chosen))):
+    level_indices = files.frame.level_indices
+    if level_indices is not None and not np.array_equal(
+        level_indices, np.arange(len(level_indices))
+    ):
         why = f"{files.lead.label} holds only some levels; write them all"
         run = replace(run, column=MissingDataError(why))
     return run
@@ -224,19 +229,25 @@ def _levels_in_data(files: Files, parm04: Group) -> dict[Role, Stored]:
 
 def _lacks_lower_levels(files: Files) -> bool:
     """Return whether data.diagnostics lists fewer levels than the model has."""
-    if files.frame.levels is None:
+    if files.frame.level_indices is None:
         return False
     thicknesses = files.as_in_files("DRF") or files.as_in_files("drF")
-    return thicknesses is not None and max(thicknesses.sizes.values()) > len(files.frame.levels)
+    return thicknesses is not None and max(thicknesses.sizes.values()) > len(
+        files.frame.level_indices
+    )
 
 
 def _level_indices(files: Files, *, in_pressure: bool) -> Array:
     """Return the model's index, from 0, of each level of the output, from the top down."""
-    indices = np.arange(files.grid.levels) if files.frame.levels is None else files.frame.levels
+    indices = (
+        np.arange(files.grid.levels)
+        if files.frame.level_indices is None
+        else files.frame.level_indices
+    )
     return indices[::-1] if in_pressure or files.grid.bottom_first else indices
 
 
-def _layers_of_mass(files: Files, gravity: Constant, *, stretch: bool) -> Mass | None:
+def _layers_of_mass(files: Files, gravity: Constant, *, stretches_layers: bool) -> Mass | None:
     """Return the layers of a run in pressure coordinates.
 
     DRF and Eta are then in Pa, whatever their labels, and Eta is the bottom pressure's anomaly.
@@ -252,4 +263,6 @@ def _layers_of_mass(files: Files, gravity: Constant, *, stretch: bool) -> Mass |
     if mass is None:
         return None
     excess = as_mass("ETAN", "Eta", role="bottom pressure anomaly")
-    return Mass(mass, fraction=files.find("fraction"), excess=excess, stretch=stretch)
+    return Mass(
+        mass, fraction=files.find("fraction"), excess=excess, stretches_layers=stretches_layers
+    )

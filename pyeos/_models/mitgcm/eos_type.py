@@ -21,6 +21,7 @@ _EQUATIONS = {
     "TEOS10": "teos48",
     "UNESCO": "unesco81",
 }
+_DEFAULT_T_REF, _DEFAULT_S_REF = 20, 30  # MITgcm's defaults for tRef [degC] and sRef
 _FREEZING_POINT = -1.9  # allowFreezing raises the top level to this, after writing it [degC].
 
 
@@ -31,8 +32,8 @@ def find_physics(files: Files, parm01: Group, level_indices: Array) -> Physics:
     """
     in_pressure = parm01.text("buoyancyRelation").upper() == "OCEANICP"
     top_index = level_indices.max() if in_pressure else 0
-    least_t = np.where(level_indices == top_index, _FREEZING_POINT, -np.inf)
-    freezing = Limits(least_t_by_level=tuple(least_t.tolist()))
+    min_t = np.where(level_indices == top_index, _FREEZING_POINT, -np.inf)
+    freezing = Limits(min_t_by_level=tuple(min_t.tolist()))
     if not parm01:
         names = [*dict.fromkeys(_EQUATIONS.values()), "linear"]
         possible = (equation(name, limits) for name in names for limits in (NO_LIMITS, freezing))
@@ -61,12 +62,12 @@ def _linear_equation(parm01: Group, level_indices: Array) -> Equation:
     tRef and sRef have a value for each level. Levels beyond the end of a list take its last value.
     """
     rho_nil = parm01.number("rhoNil", defaults.RHO_NIL)
-    alpha, beta = parm01.number("tAlpha", 2e-4), parm01.number("sBeta", 7.4e-4)
+    alpha, beta = parm01.number("tAlpha", default=2e-4), parm01.number("sBeta", default=7.4e-4)
     if parm01.text("tRefFile") or parm01.text("sRefFile"):
         why = "pyeos does not read tRefFile or sRefFile; list tRef and sRef"
         raise MissingDataError(f"{parm01.path}: {why}")
-    t_ref = np.array(parm01.numbers("tRef") or [20]).take(level_indices, mode="clip")
-    s_ref = np.array(parm01.numbers("sRef") or [30]).take(level_indices, mode="clip")
+    t_ref = np.array(parm01.numbers("tRef") or [_DEFAULT_T_REF]).take(level_indices, mode="clip")
+    s_ref = np.array(parm01.numbers("sRef") or [_DEFAULT_S_REF]).take(level_indices, mode="clip")
     by_level = rho_nil * (alpha * t_ref - beta * s_ref)
     linear = Linear(constant=rho_nil, per_s=rho_nil * beta, per_t=-rho_nil * alpha)
     if np.ptp(by_level) == 0:

@@ -46,7 +46,7 @@ _ATMOSPHERE_PA = 101325
 _REFERENCE, _PROFILE, _HYDROSTATIC, _NON_HYDROSTATIC = 0, 1, 2, 3
 _HYDROSTATIC_BY_DEFAULT = ("JMD95P", "UNESCO", "MDJWF", "TEOS10")  # Values of eosType
 
-_MAX_LOAD = 5.0  # Of the sea surface's height, the atmosphere and sea ice together [dbar]
+_MAX_LOAD = 5.0  # The most that the surface's height, the air and sea ice add together [dbar]
 # The most by which the water that an ice shelf displaces differs from that under it [kg/m3].
 _MAX_DISPLACED_DENSITY_DIFFERENCE = 5.0
 # No potential is larger than this, so its rounding error bounds that of any potential [m2/s2].
@@ -61,7 +61,7 @@ class FromDensity(Recipe):
     whole_columns = True
     reference: FromDepth
     anomaly: Stored
-    thickness: Stored | None  # Without it, the sum runs from each level's centre to the next.
+    thickness: Stored | None  # Without a thickness, the sum runs from centre to centre.
 
     @property
     def _dbar_per_mass(self) -> float:
@@ -130,7 +130,7 @@ class FromPotential(Recipe):
 def pressure_recipes(
     recipes: Recipes, *, parm01: Group, parm04: Group, in_pressure: bool
 ) -> tuple[Recipe, ...]:
-    """Return the run's recipe; or, without a data file, those of selectP_inEOS_Zc 0 and 2."""
+    """Return the run's recipe; or, without a data file, the recipes of selectP_inEOS_Zc 0 and 2."""
     files = recipes.files
     offset = (parm01.number("surf_pRef", _ATMOSPHERE_PA) - _ATMOSPHERE_PA) / PA_PER_DBAR
     if in_pressure:
@@ -146,14 +146,16 @@ def pressure_recipes(
         return (_stored_recipe(files.require("pressure"), source, offset),)
     if (
         parm01.text("gravityFile")
-        or parm04.number("seaLev_Z", 0)
-        or parm04.number("Ro_SeaLevel", 0)
+        or parm04.number("seaLev_Z", default=0)
+        or parm04.number("Ro_SeaLevel", default=0)
     ):
         raise InputError(
             f"{parm01.path}: pyeos does not rebuild pressure with gravityFile or seaLev_Z; name a "
             "variable that holds it with --pressure"
         )
-    reference = recipes.make("depth", source, offset + parm04.number("top_Pres", 0) / PA_PER_DBAR)
+    reference = recipes.make(
+        "depth", source, offset + parm04.number("top_Pres", default=0) / PA_PER_DBAR
+    )
     assert isinstance(reference, FromDepth)
     full_pressure = partial(_full_pressure_recipe, files, parm01, reference)
     if choice != _REFERENCE:
@@ -201,7 +203,7 @@ def _full_pressure_recipe(
 
 
 def _inexact_recipe(files: Files, parm01: Group, reference: FromDepth, source: str) -> Recipe:
-    """Return the pressure of the record's own step, in place of that of the step before."""
+    """Return the pressure of the record's step, which stands in for that of the step before."""
     offset = reference.offset
     why = (
         f"With {source}, density uses the last step's pressure. For an exact check, write "
@@ -214,8 +216,10 @@ def _inexact_recipe(files: Files, parm01: Group, reference: FromDepth, source: s
             reference, potentials, evidence=evidence, offset=offset, why_inexact=why
         )
     # A sum down the column needs every level from the first.
-    levels = files.frame.levels
-    if files.vertical is None or (levels is not None and (levels != np.arange(len(levels))).any()):
+    level_indices = files.frame.level_indices
+    if files.vertical is None or (
+        level_indices is not None and (level_indices != np.arange(len(level_indices))).any()
+    ):
         raise MissingDataError(
             f"{parm01.path}: with {source} the check needs PHIHYD; add it to the diagnostics"
         )

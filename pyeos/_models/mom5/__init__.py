@@ -45,18 +45,19 @@ _DEFAULT_GRAVITY = 9.8  # [m/s2]
 _DEFAULT_RHO0 = 1035.0  # [kg/m3]
 _DEFAULT_POTRHO_PRESS = 2000.0  # The pressure of pot_rho [dbar]
 _SECONDS_PER_DAY = 86400
+_KELVIN_AT_0_DEGC = 273.15
 _COLD_STEPS = 2  # A Boussinesq run that starts cold has rho0 for its density in this many steps.
 _MIN_STEPS_IN_MEAN = 24  # A mean of unknown length is taken to have the steps of one day.
 _FIELDS = {
     "rho": Meaning(),
     **{f"pot_rho_{k}": Meaning(p_ref=1000.0 * k) for k in range(5)},
     "pot_rho": Meaning(p_ref=_DEFAULT_POTRHO_PRESS),
-    "thermal_expand": Meaning("alpha", mixed_steps=_MIXED_STEPS),
-    "haline_contract": Meaning("beta", mixed_steps=_MIXED_STEPS),
-    "drhodtheta": Meaning("rho_CT", mixed_steps=_MIXED_STEPS),
-    "drhodsalinity": Meaning("rho_SA", mixed_steps=_MIXED_STEPS),
-    "drhodpress": Meaning("rho_P", scale=PA_PER_DBAR, mixed_steps=_MIXED_STEPS),
-    "sound_speed2": Meaning("sound_speed_squared", mixed_steps=_MIXED_STEPS),
+    "thermal_expand": Meaning("alpha", why_mixed_steps=_MIXED_STEPS),
+    "haline_contract": Meaning("beta", why_mixed_steps=_MIXED_STEPS),
+    "drhodtheta": Meaning("rho_CT", why_mixed_steps=_MIXED_STEPS),
+    "drhodsalinity": Meaning("rho_SA", why_mixed_steps=_MIXED_STEPS),
+    "drhodpress": Meaning("rho_P", scale=PA_PER_DBAR, why_mixed_steps=_MIXED_STEPS),
+    "sound_speed2": Meaning("sound_speed_squared", why_mixed_steps=_MIXED_STEPS),
 }
 CONVENTIONS = Conventions(
     "MOM5",
@@ -105,6 +106,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, by the parameters in input.nml, or else by MOM5's defaults."""
     path = files.catalog.parameter_file("input.nml")
     density_nml, tempsalt_nml, parameters_nml, model_nml = (
         read_group(path, f"ocean_{name}_nml")
@@ -142,8 +144,8 @@ def describe(files: Files) -> Run:
         pressure_recipe,
         water=water,
         physics=physics,
-        press_standard=density_nml.number("press_standard", 0),
-        step_seconds=model_nml.number("dt_ocean", 0),
+        press_standard=density_nml.number("press_standard", default=0),
+        step_seconds=model_nml.number("dt_ocean", default=0),
         supergrid=supergrid,
     )
     in_pressure = model_nml.text("vertical_coordinate").lower() in ("pressure", "pstar", "psigma")
@@ -175,7 +177,7 @@ def _find_reported(
     pressure = files.find_unless_ambiguous("bottom_pressure")
     if pressure is None:
         return Reported()
-    step_seconds = model_nml.number("dt_ocean", 0)
+    step_seconds = model_nml.number("dt_ocean", default=0)
     rho0 = parameters_nml.number("rho0", _DEFAULT_RHO0)
     dbar_per_metre = rho0 * parameters_nml.number("grav", _DEFAULT_GRAVITY) / PA_PER_DBAR
     bottom_pressure = BottomPressure(pressure, rho0_g=dbar_per_metre)
@@ -201,8 +203,9 @@ def _constant(files: Files, group: Group, name: str, *, key: str, default: float
 
 
 def _find_physics(density_nml: Group, rho0: float, *, is_potential: bool) -> Physics:
-    alpha = density_nml.number("alpha_linear_eos", 0.255)
-    beta = density_nml.number("beta_linear_eos", 0)
+    """Return the equation that input.nml selects, or every possible one."""
+    alpha = density_nml.number("alpha_linear_eos", default=0.255)
+    beta = density_nml.number("beta_linear_eos", default=0)
     by_switch = {
         "eos_teos10": equation("teos48"),
         "eos_preteos10": equation("jackett06" if is_potential else "jackett06_ct"),
@@ -240,7 +243,9 @@ def _find_water(files: Files, physics: Physics, prognostic: Kind | None) -> Wate
         water = replace(water, anomaly_ratio=replace(fdelta, role="SA over salt, less 1"))
 
     if not t.convert.plus and "temperature_units" not in files.options and _holds_kelvin(t):
-        kelvin = replace(t, convert=Conversion(plus=-273.15), attrs={**t.attrs, "units": "K"})
+        kelvin = replace(
+            t, convert=Conversion(plus=-_KELVIN_AT_0_DEGC), attrs={**t.attrs, "units": "K"}
+        )
         water = replace(water, temperature=kelvin)
     return water
 

@@ -50,9 +50,9 @@ _SECONDS_PER_UNIT = {"second": 1, "minute": 60, "hour": 3600, "day": 86400}
 # bound the error of each estimate, as a fraction of the cell's thickness.
 _PARTIAL_CELL_ERROR = 0.03
 _ONLY_CELL_ERROR = 0.2
-_MAX_DBAR_PER_METRE = 1.05  # Of the water in a partial cell
-_MAX_UNKNOWN_LOAD = 3.0  # Of sea ice and the surface's height together [dbar]
-_SUM_ROUND_OFF = 2.0**-45  # Relative, of a sum of thicknesses down a column
+_MAX_DBAR_PER_METRE = 1.05  # The greatest weight of the water in a partial cell
+_MAX_UNKNOWN_LOAD = 3.0  # The most that sea ice and the surface's height add together [dbar]
+_SUM_ROUND_OFF = 2.0**-45  # The relative error of a sum of thicknesses down a column
 
 
 class _Depths(NamedTuple):
@@ -209,7 +209,7 @@ def _from_press(
 
 
 def _in_time_units(files: Files, seconds: float) -> float:
-    """Return a duration in the units of the files' time, or NaN if those are not known."""
+    """Return a duration in the units of the files' time, or NaN if the units are not known."""
     units = str(files.lead.axis(files.times[0]).attrs.get("units")) if files.times else ""
     return seconds / _SECONDS_PER_UNIT.get(units.split(" ")[0].removesuffix("s"), np.nan)
 

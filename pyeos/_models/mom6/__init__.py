@@ -99,6 +99,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, by its parameter files, or else by MOM6's defaults."""
     parameters = read_parameters(files.catalog)
     gravity = files.constant(
         "gravity", parameters.number("G_EARTH", _DEFAULT_GRAVITY), parameters.source("G_EARTH")
@@ -166,6 +167,7 @@ def describe(files: Files) -> Run:
 
 
 def _find_physics(files: Files, parameters: Parameters) -> Physics:
+    """Return the equation that EQN_OF_STATE selects, or every possible one."""
     if not parameters.paths:
         names = dict.fromkeys(_EQUATIONS.values())
         return possible_equations(
@@ -191,12 +193,16 @@ def _find_physics(files: Files, parameters: Parameters) -> Physics:
 def _linear_equation(parameters: Parameters) -> Linear:
     """Return the linear equation, whose constant is RHO_T0_S0 or follows from a reference state."""
     number = parameters.number
-    per_t, per_s, per_pa = number("DRHO_DT", -0.2), number("DRHO_DS", 0.8), number("DRHO_DP", 0)
+    per_t, per_s, per_pa = (
+        number("DRHO_DT", default=-0.2),
+        number("DRHO_DS", default=0.8),
+        number("DRHO_DP", default=0),
+    )
     # MOM6 still reads the older name of each of these three.
-    t_ref = number("T_REF_LINEAR_EOS", number("TREF", 0))
-    s_ref = number("S_REF_LINEAR_EOS", number("SREF", 0))
-    rho_ref = number("RHO_REF_LINEAR_EOS", number("RHO_TREF_SREF", 1000))
-    p_ref = number("P_REF_LINEAR_EOS", 0)  # [Pa]
+    t_ref = number("T_REF_LINEAR_EOS", number("TREF", default=0))
+    s_ref = number("S_REF_LINEAR_EOS", number("SREF", default=0))
+    rho_ref = number("RHO_REF_LINEAR_EOS", number("RHO_TREF_SREF", default=1000))
+    p_ref = number("P_REF_LINEAR_EOS", default=0)  # [Pa]
     constant = number("RHO_T0_S0", rho_ref - (per_t * t_ref + per_s * s_ref + per_pa * p_ref))
     return Linear(constant=constant, per_s=per_s, per_t=per_t, per_dbar=PA_PER_DBAR * per_pa)
 

@@ -47,10 +47,11 @@ class Parameters:
 
     def text(self, key: str, default: str = "") -> str:
         """Return a parameter as it is written."""
-        first, *others = self.values.get(key, [default])
-        if others:
+        first, *rival_values = self.values.get(key, [default])
+        if rival_values:
+            rival = rival_values[0]
             raise InputError(
-                f"{self.values[key][others[0]]}: {key} is set to both {first} and {others[0]}; "
+                f"{self.values[key][rival]}: {key} is set to both {first} and {rival}; "
                 "keep one, or mark the later with #override"
             )
         return first
@@ -68,7 +69,7 @@ class Parameters:
 
 
 def read_parameters(catalog: Catalog) -> Parameters:
-    """Return the parameters that the run recorded, or else those that it was given."""
+    """Return the parameters that the run recorded, or else the parameters that it was given."""
     path = catalog.parameter_file(*PARAMETER_FILES)
     paths = [path] if path else []
     if path and path.name.lower() in map(str.lower, _INPUT_FILES):

@@ -89,6 +89,7 @@ def recognise(catalog: Catalog) -> str | None:
 
 
 def describe(files: Files) -> Run:
+    """Return the run, as ROMS's or CROCO's, by the CPP options in its attributes."""
     is_croco = (
         files.attribute("CPP-options") is not None
         or files.options.get("model") == "croco"
@@ -181,6 +182,7 @@ def _find_terms(files: Files, *, s_names: str, curve_names: str, length: int) ->
 
 
 def _find_terrain(files: Files) -> TerrainFollowing:
+    """Return the terrain-following coordinate, in the form that `Vtransform` selects."""
     level_count = files.grid.levels
     at_levels = _find_terms(
         files, s_names="sc_r s_rho", curve_names="Cs_r Cs_rho", length=level_count
@@ -203,8 +205,10 @@ def _find_terrain(files: Files) -> TerrainFollowing:
     return TerrainFollowing(
         files.require("floor_depth"),
         formula=f"ocean_s_coordinate_g{transform:g}",
-        centres=at_levels,
-        faces=_find_terms(files, s_names="sc_w s_w", curve_names="Cs_w", length=level_count + 1),
+        level_terms=at_levels,
+        interface_terms=_find_terms(
+            files, s_names="sc_w s_w", curve_names="Cs_w", length=level_count + 1
+        ),
         eta=files.find_noting_unusable("surface_height"),
         draft=files.find("ice_base"),
     )

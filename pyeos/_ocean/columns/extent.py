@@ -38,7 +38,7 @@ class Extent:
     partial_cells: bool = False  # Whether a cell is wet however little of it is above the floor
     lacks_lower_levels: bool = False  # Whether the files lack the model's lower levels
     # Whether the layers are known to fill each column, so that any room above them is an ice shelf.
-    is_whole: bool = False
+    layers_fill_columns: bool = False
     zeros_are_lost: bool = False  # Whether 0 in both tracers means that nothing was computed there
     evidence: tuple[Assumption, ...] = ()
 
@@ -52,7 +52,7 @@ class Extent:
         return -depth
 
     def wet_cells(self, block: Block, water: Water, has_water: Array) -> Array:
-        """Return the cells that are water, given those that the mask or the tracers show.
+        """Return the cells that are water, starting from the cells of the mask or the tracers.
 
         The vertical coordinate adds any cells that lie between these and the floor or the surface.
         """

@@ -111,17 +111,17 @@ class WetSpan:
         is_wet = (index >= self.first) & (index <= np.where(self.is_sea, self.last + 1, -1))
         return np.where(is_wet, interfaces, np.nan)
 
-    def refuse_negative(self, sizes: Array, source: Stored) -> None:
-        """Refuse a wet layer whose thickness or mass is negative. The error names `source`."""
+    def refuse_negative(self, sizes: Array, variable: Stored) -> None:
+        """Refuse a wet layer whose thickness or mass is negative. The error names `variable`."""
         if (is_negative := (sizes < 0) & self.wet).any():
             raise InputError(
-                f"{source.label} gives a wet layer a negative size, "
+                f"{variable.label} gives a wet layer a negative size, "
                 f"{np.broadcast_to(sizes, is_negative.shape)[is_negative].min():g}; check it"
             )
 
-    def sums_from_top(self, sizes: Array, source: Stored) -> Array:
+    def sums_from_top(self, sizes: Array, variable: Stored) -> Array:
         """Return the sum of the layers' sizes from the top of the water to each interface."""
-        self.refuse_negative(sizes, source)
+        self.refuse_negative(sizes, variable)
         if self.first.any():
             sizes = np.where(np.arange(len(self.wet))[:, None] >= self.first, sizes, 0)
         return self.only_wet(running_sum(sizes))
@@ -171,7 +171,7 @@ class Heights:
     """Layers whose interfaces are at known heights."""
 
     span: WetSpan
-    edges: EndConditions
+    conditions: EndConditions
     depth: Array  # The depth of each layer's middle, to within the sea surface's height [m]
     interfaces: Array  # The height of each interface; NaN outside the water [m]
     top_by_layers: Array | None = None  # The height of the top, without the surface variable [m]
@@ -181,14 +181,14 @@ class Heights:
         """The thickness of each layer [m]."""
         return self.interfaces[:-1] - self.interfaces[1:]
 
-    def check(self, source: Stored) -> None:
+    def check(self, variable: Stored) -> None:
         """Refuse layers that no ocean has."""
         if (self.interfaces[1:] > self.interfaces[:-1]).any():
             raise InputError(
-                f"{source.label} gives a wet layer a negative size, "
+                f"{variable.label} gives a wet layer a negative size, "
                 f"{np.nanmin(self.sizes):g} m; check it, and which way is down"
             )
-        check_depth(source, -self.span.at_floor(self.interfaces))
+        check_depth(variable, -self.span.at_floor(self.interfaces))
 
 
 @dataclass(frozen=True)
@@ -196,20 +196,20 @@ class Masses:
     """Layers of known mass, whose heights follow from enthalpy."""
 
     span: WetSpan
-    edges: EndConditions
+    conditions: EndConditions
     depth: Array  # The rough depth of each layer's middle below the top of the water [m]
     interfaces: Array  # The mass of water above each interface [kg/m2]
     anchor: Array  # The height of one end of each column [m]
-    is_on_floor: Array  # Whether that end is the floor. If not, it is the top.
+    is_on_floor: Array  # Whether `anchor` is the height of the floor, and not of the top
 
     @property
     def sizes(self) -> Array:
         """The rough thickness of each layer [m]."""
         return np.diff(self.interfaces, axis=0) / FRESH_WATER_DENSITY
 
-    def check(self, source: Stored) -> None:
+    def check(self, variable: Stored) -> None:
         """Refuse layers that no ocean has."""
-        check_depth(source, self.span.at_floor(self.interfaces) / _TRENCH_DENSITY)
+        check_depth(variable, self.span.at_floor(self.interfaces) / _TRENCH_DENSITY)
 
 
 @dataclass(frozen=True)
@@ -217,7 +217,7 @@ class Pressures:
     """Layers whose interfaces are at known sea pressures."""
 
     span: WetSpan
-    edges: EndConditions
+    conditions: EndConditions
     depth: Array  # The sea pressure of each level, which stands in for its depth in metres [dbar]
     interfaces: Array  # The sea pressure of each interface [dbar]
     top: Array  # The height of the sea surface [m]
@@ -227,26 +227,26 @@ class Pressures:
         """The rough thickness of each layer, with a dbar taken as a metre [m]."""
         return np.diff(self.interfaces, axis=0)
 
-    def check(self, source: Stored) -> None:
+    def check(self, variable: Stored) -> None:
         """Refuse layers that no ocean has."""
-        check_depth(source, self.span.at_floor(self.interfaces) / _TRENCH_DBAR_PER_METRE)
+        check_depth(variable, self.span.at_floor(self.interfaces) / _TRENCH_DBAR_PER_METRE)
 
 
 Layers = Heights | Masses | Pressures
 
 
-def too_deep(source: Stored, depth: float) -> InputError:
+def too_deep(variable: Stored, depth: float) -> InputError:
     """Return the error for a floor that is deeper than any sea [m]."""
     return InputError(
-        f"{source.label} puts the sea floor {depth:.4g} m down, beyond the limit of "
+        f"{variable.label} puts the sea floor {depth:.4g} m down, beyond the limit of "
         f"{DEEPEST_FLOOR:,.0f} m; check its units and its fill value"
     )
 
 
-def check_depth(source: Stored, depth: Array) -> None:
+def check_depth(variable: Stored, depth: Array) -> None:
     """Refuse a floor that is deeper than any sea."""
     if (depth > DEEPEST_FLOOR).any():
-        raise too_deep(source, np.nanmax(depth))
+        raise too_deep(variable, np.nanmax(depth))
 
 
 def between_levels(levels: Array, *, are_midpoints: bool = False) -> Array:
@@ -277,7 +277,7 @@ def between_levels(levels: Array, *, are_midpoints: bool = False) -> Array:
     if not are_midpoints:
         return interfaces
 
-    # From the surface down, each interface is the reflection of the one above in its level.
+    # From the surface down, each interface is as far below its level as the previous is above.
     centred = np.zeros_like(interfaces)
     for k, level in enumerate(levels):
         centred[k + 1] = 2 * level - centred[k]
@@ -291,9 +291,9 @@ def interfaces_beside(cells: Array) -> Array:
     return np.pad(cells, ((1, 0), (0, 0))) | np.pad(cells, ((0, 1), (0, 0)))
 
 
-def starts_far_down(source: Stored, depth: str) -> InputError:
+def starts_far_down(variable: Stored, depth: str) -> InputError:
     """Return the error for files that lack the upper levels. `depth` includes its unit."""
     return InputError(
-        f"{source.label} starts {depth} down, so the files hold only the lower levels, and the "
+        f"{variable.label} starts {depth} down, so the files hold only the lower levels, and the "
         "weight of the water above is unknown; give all the levels"
     )

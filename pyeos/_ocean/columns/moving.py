@@ -45,16 +45,16 @@ _LARGEST_MISFIT = 10.0  # If layers, surface and floor disagree by more, levels 
 _LEAST_RELATIVE_MISFIT = 1e-6  # A misfit of a smaller share of the depth is float32's round-off.
 # A column whose thickness changes by more has lost or gained levels. Each of the two records that
 # are compared is allowed the largest misfit.
-_LARGEST_CHANGE_OF_COLUMN = 2 * _LARGEST_MISFIT  # [m]
+LARGEST_CHANGE_OF_COLUMN = 2 * _LARGEST_MISFIT  # [m]
 _DEEPEST_TIDAL_FLAT = 10.0  # A column with a deeper floor never falls dry [m].
 
 # A level may lie outside its layer by the sum of these two, and still be at its nominal depth.
-_NOMINAL_RELATIVE_SLACK = 0.03  # For a mass that is read as a thickness, as a share of the depth
-_NOMINAL_SURFACE_SLACK = 1  # For the free surface [m]
+_NOMINAL_RELATIVE_SLACK = 0.03  # This share of the depth allows for a mass read as a thickness.
+_NOMINAL_SURFACE_SLACK = 1  # This allows for the height of the free surface [m].
 
 # These turn a mass into a rough depth, before the water's density is known.
-_UPPER_OCEAN_DENSITY = 1030  # For the depth of an ice shelf's base [kg/m3]
-_WHOLE_OCEAN_DENSITY = 1035  # For the depth of any level [kg/m3]
+_UPPER_OCEAN_DENSITY = 1030  # This gives the depth of an ice shelf's base [kg/m3].
+_WHOLE_OCEAN_DENSITY = 1035  # This gives the depth of any level [kg/m3].
 
 
 def _conditions_by_heights(
@@ -77,7 +77,7 @@ def _conditions_by_heights(
 
 @dataclass(frozen=True)
 class InterfaceHeights(Vertical):
-    """Layers whose n + 1 interfaces are at the heights or the depths in `source`."""
+    """Layers whose n + 1 interfaces are at the heights or the depths in `variable`."""
 
     text = "pressure follows from the heights and in-situ density"
     positive: Positive
@@ -89,7 +89,8 @@ class InterfaceHeights(Vertical):
         return True
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
-        heights, span = -self.positive.depths(block[self.source]), ends.span
+        """Return the layers at their given heights, with what lies beyond their ends."""
+        heights, span = -self.positive.depths(block[self.variable]), ends.span
         if ends.floor is not None and not ends.bottom_is_marked:
             # Heights may go on below the floor, so only the levels above it are water.
             has_thickness = heights[:-1] > heights[1:]
@@ -112,7 +113,7 @@ class InterfaceHeights(Vertical):
         rise = np.diff(interfaces, axis=0)
         if not (rise > 0).any():
             return interfaces
-        rounding = 2 * self.source.error(interfaces[1:])  # Each of two heights is rounded.
+        rounding = 2 * self.variable.error(interfaces[1:])  # Each of two heights is rounded.
         is_only_rounding = ~(rise > rounding).any(0)
         mended = np.where(np.isnan(interfaces), np.nan, np.fmin.accumulate(interfaces))
         return np.where(is_only_rounding, mended, interfaces)
@@ -120,11 +121,11 @@ class InterfaceHeights(Vertical):
 
 @dataclass(frozen=True)
 class _Stacked(Vertical):
-    """Layers that lie one on another, whose sizes are in `source`."""
+    """Layers that lie one on another, whose sizes are in `variable`."""
 
-    interfaces: Stored | None = None  # Heights, which are the best anchor for the layers [m]
+    interfaces: Stored | None = None  # The interfaces' heights, which are the best anchor [m]
     nominal_depth: Stored | None = None  # The depth that labels each level [m]
-    of_dry_cells: Stored | None = None  # The thickness of the cells that ice fills [m]
+    dry_cell_thickness: Stored | None = None  # The thickness of the cells that ice fills [m]
 
     def _resolve_dry_top(
         self, block: Block, ends: ColumnEnds, thickness: Array
@@ -135,8 +136,8 @@ class _Stacked(Vertical):
             return span, ends.stated_conditions(span)
         if self.interfaces is not None:
             ceiling = -span.at_top(block[self.interfaces])
-        elif self.of_dry_cells:
-            ceiling = ceiling_over(span, block[self.of_dry_cells])
+        elif self.dry_cell_thickness:
+            ceiling = ceiling_over(span, block[self.dry_cell_thickness])
         else:
             ceiling = ceiling_over(span, thickness)
         if ends.floor is not None:
@@ -166,7 +167,7 @@ class _Stacked(Vertical):
         lowest_top = np.fmin(ends.top(draft), -draft) - _LARGEST_MISFIT
         reaches_ice = (draft == 0) & ends.shows_ice(-highest_reach)
         is_short = (highest_reach < lowest_top) & ~reaches_ice
-        if ends.extent.is_whole and ends.surface is None:
+        if ends.extent.layers_fill_columns and ends.surface is None:
             is_short &= conditions.lacks_bottom
         if not is_short.any():
             return is_short, conditions
@@ -194,7 +195,7 @@ class _Stacked(Vertical):
         if (top > HIGHEST_SURFACE).any() or (top < -DEEPEST_ICE).any():
             floor = ends.extent.floor
             raise InputError(
-                f"{self.source.label} and the floor {floor and floor.name!r} put the sea surface "
+                f"{self.variable.label} and the floor {floor and floor.name!r} put the sea surface "
                 f"at {np.nanmin(top):.4g} to {np.nanmax(top):.4g} m, which cannot be; check both"
             )
 
@@ -216,13 +217,14 @@ class Thickness(_Stacked):
     def is_unsteady(self, block: Block) -> Array:
         if self.first_record is None:
             return super().is_unsteady(block)
-        change = np.nansum(block[self.source] - block[self.first_record], axis=0)
-        return abs(change) > _LARGEST_CHANGE_OF_COLUMN
+        change = np.nansum(block[self.variable] - block[self.first_record], axis=0)
+        return abs(change) > LARGEST_CHANGE_OF_COLUMN
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
-        thickness = block[self.source]
+        """Return the layers, anchored by the method at the top of this module."""
+        thickness = block[self.variable]
         span, conditions = self._resolve_dry_top(block, ends, thickness)
-        below_top = span.sums_from_top(thickness, self.source)
+        below_top = span.sums_from_top(thickness, self.variable)
         total, floor = span.at_floor(below_top), ends.floor
         top_by_layers: Array | None = None
         if self.interfaces is not None:
@@ -253,7 +255,13 @@ class Thickness(_Stacked):
         top = np.where(conditions.lacks_top, np.nan, top)
         interfaces = top - below_top
         conditions = ends.with_floating_ice(conditions, top)
-        return Heights(span, conditions, -midway(interfaces), interfaces, top_by_layers)
+        return Heights(
+            span,
+            conditions,
+            depth=-midway(interfaces),
+            interfaces=interfaces,
+            top_by_layers=top_by_layers,
+        )
 
 
 @dataclass(frozen=True)
@@ -263,7 +271,7 @@ class Mass(_Stacked):
     text = "pressure is g times the mass above; heights follow from enthalpy"
     fraction: Stored | None = None  # The open fraction of each cell, which multiplies its mass
     excess: Stored | None = None  # Each column's mass less the sum of its layers' [kg/m2]
-    stretch: bool = False  # Whether all the layers share the excess. If not, the lowest has it.
+    stretches_layers: bool = False  # Whether all layers share the excess, or only the lowest
 
     @property
     def excess_mass(self) -> Stored | None:
@@ -277,7 +285,7 @@ class Mass(_Stacked):
         return bool(self.interfaces or (surface and surface.overrules_layers))
 
     def is_fixed(self, block: Block) -> bool:
-        return block.is_fixed(self.source, self.fraction)
+        return block.is_fixed(self.variable, self.fraction)
 
     def _rules_out_unseen_ice(self, ends: ColumnEnds, conditions: EndConditions) -> Array | bool:
         return True  # The depth that a mass gives is too rough to infer an ice shelf from.
@@ -287,17 +295,18 @@ class Mass(_Stacked):
         if self.excess is None:
             return mass_above
         excess = block.row(self.excess)
-        if self.stretch:
+        if self.stretches_layers:
             return np.asarray(mass_above * (1 + excess / span.at_floor(mass_above)))
         is_floor = np.arange(len(mass_above))[:, None] == span.last + 1
         return np.asarray(mass_above + is_floor * excess)
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
-        of_whole_cells = block[self.source]
+        """Return the layers, anchored by the method at the top of this module."""
+        of_whole_cells = block[self.variable]
         mass = of_whole_cells * block[self.fraction] if self.fraction else of_whole_cells
         rough_thickness = of_whole_cells / _UPPER_OCEAN_DENSITY
         span, conditions = self._resolve_dry_top(block, ends, rough_thickness)
-        mass_above = span.sums_from_top(mass, self.source)
+        mass_above = span.sums_from_top(mass, self.variable)
         depth = midway(mass_above) / FRESH_WATER_DENSITY
         mass_above = self._with_excess(block, span, mass_above)
         if self.interfaces is not None:
@@ -305,7 +314,14 @@ class Mass(_Stacked):
             bottom = span.at_floor(heights)
             conditions = _conditions_by_heights(ends, span, span.at_top(heights), bottom)
             is_on_floor = np.ones(len(span.first), bool)
-            return Masses(span, conditions, depth, mass_above, bottom, is_on_floor)
+            return Masses(
+                span,
+                conditions,
+                depth,
+                interfaces=mass_above,
+                anchor=bottom,
+                is_on_floor=is_on_floor,
+            )
         is_on_floor = np.zeros(len(span.first), bool)
         if ends.floor is not None:
             total = span.at_floor(mass_above)
@@ -321,4 +337,6 @@ class Mass(_Stacked):
         if conditions.draft.any() or (top < -THINNEST_SHELF).any():
             conditions = ends.with_floating_ice(conditions, top)
         anchor = top if ends.floor is None else np.where(is_on_floor, ends.floor, top)
-        return Masses(span, conditions, depth, mass_above, anchor, is_on_floor)
+        return Masses(
+            span, conditions, depth, interfaces=mass_above, anchor=anchor, is_on_floor=is_on_floor
+        )

@@ -17,6 +17,7 @@ import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array, InputError, kernels
+from ..._core.arrays.containers import FLOAT64
 from ..._files.variables.stored import Stored
 from ..water.flags import flagged
 from ..water.kinds import convert_salinity, convert_temperature
@@ -49,7 +50,9 @@ def read_state(ocean: Ocean, block: Block) -> State:
     is_usable = _usable_cells(ocean, block, salinity, temperature, has_water)
 
     # 2. Place the layers, and check them.
-    ends = ColumnEnds(block, water, extent, ocean.surface, ocean.load, has_water, is_usable)
+    ends = ColumnEnds(
+        block, water, extent, ocean.surface, ocean.load, has_water=has_water, is_usable=is_usable
+    )
     layers = vertical.place(block, ends)
     if isinstance(layers, SampledLayers):
         salinity, temperature = layers.samples.sort(salinity), layers.samples.sort(temperature)
@@ -63,7 +66,7 @@ def read_state(ocean: Ocean, block: Block) -> State:
     depths_are_static = vertical.is_fixed(block) and block.is_fixed(*geometry)
     depths_are_static &= ends.ceiling_is_static
     interfaces_are_static = depths_are_static and not ocean.has_surface
-    check = partial(_check_layers, layers, vertical.source)
+    check = partial(_check_layers, layers, vertical.variable)
     is_all_placed = block.cached("checked", wet, check, cell_bytes=0, static=interfaces_are_static)
 
     # 3. Convert the water, and check it.
@@ -72,7 +75,7 @@ def read_state(ocean: Ocean, block: Block) -> State:
         lon = position.lon(block)
         atlas = partial(_atlas_line, water.salinity_kind, layers, lon, lat, is_usable)
         slope, intercept = block.cached(
-            "atlas", is_usable, atlas, cell_bytes=8, static=depths_are_static
+            "atlas", is_usable, atlas, cell_bytes=FLOAT64.itemsize, static=depths_are_static
         )
         if intercept is not None:  # The kernel can apply only a slope.
             salinity, slope = slope * salinity + intercept, None
@@ -89,7 +92,15 @@ def read_state(ocean: Ocean, block: Block) -> State:
     if not is_all_placed or known_count < np.count_nonzero(wet):
         sa, ct, absent, gaps = _find_gaps(layers, sa, ct, is_measured=water.measured)
     return _STATE_OF_LAYERS[type(layers)](
-        ocean, ends, layers, gravity, sa, ct, absent, gaps, has_fresh_water=fresh_count > 0
+        ocean,
+        ends,
+        layers,
+        gravity,
+        sa,
+        ct,
+        absent=absent,
+        gaps=gaps,
+        has_fresh_water=fresh_count > 0,
     )
 
 
@@ -113,9 +124,9 @@ def _latitude_of_columns(lat: Array | None) -> Array:
     return np.take_along_axis(lat, first_known[None], axis=0)[0]
 
 
-def _check_layers(layers: Layers, source: Stored) -> bool:
+def _check_layers(layers: Layers, variable: Stored) -> bool:
     """Refuse layers that no ocean has, and return whether every wet interface is known."""
-    layers.check(source)
+    layers.check(variable)
     # A wet column has one more interface than it has layers.
     wet_count = np.count_nonzero(layers.span.wet) + np.count_nonzero(layers.span.is_sea)
     known_count = layers.interfaces.size - np.count_nonzero(np.isnan(layers.interfaces))

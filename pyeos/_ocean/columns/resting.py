@@ -27,6 +27,7 @@ import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array, InputError
+from ..._core.arrays.containers import FLOAT64
 from ..._files.variables.stored import Stored
 from ..water.constants import HIGHEST_SURFACE, LIGHTEST_SHELF
 from ..water.positive import Positive
@@ -56,7 +57,7 @@ class Resting(Vertical):
     """Levels whose depths the files give for an ocean at rest."""
 
     is_cut_by_floor = True
-    stretch: bool = False  # Whether the surface moves all the layers, as in z*, or only the top one
+    stretches_layers: bool = False  # Whether the surface moves all layers (z*), or only the top
 
     @abstractmethod
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:
@@ -71,7 +72,12 @@ class Resting(Vertical):
         is_static = self.is_fixed(block) and block.is_fixed(extent.floor, extent.ice_base)
         is_static &= ends.ceiling_is_static
         layers = block.cached(
-            "layers", ends.span.wet, place_at_rest, cell_bytes=8, static=is_static, is_costly=False
+            "layers",
+            ends.span.wet,
+            place_at_rest,
+            cell_bytes=FLOAT64.itemsize,
+            static=is_static,
+            is_costly=False,
         )
         return self._lift(ends, layers)
 
@@ -85,26 +91,32 @@ class Resting(Vertical):
 
         # A column with no dry top may still start below sea level. Bounds that were made from the
         # levels can start as much as half a layer down; anything more is ice, or lost water.
-        starts_down = (ends.span.first == 0) & span.is_sea & (ceiling > 0) & (conditions.draft == 0)
+        starts_below_surface = (
+            (ends.span.first == 0) & span.is_sea & (ceiling > 0) & (conditions.draft == 0)
+        )
         thickness = -ceiling - span.at_top(interfaces[1:])
         allowed_gap = np.minimum(thickness * (0.5 + LEAST_PARTIAL_CELL), _MAX_SURFACE_GAP)
         is_near_surface = ceiling <= allowed_gap
         shows_ice = ends.top_is_marked | ends.shows_ice(ceiling)
-        is_ice = starts_down & shows_ice & self._may_start_under_ice(ends)
-        lacks_top = starts_down & ~is_near_surface & ~is_ice
+        is_ice = starts_below_surface & shows_ice & self._may_start_under_ice(ends)
+        lacks_top = starts_below_surface & ~is_near_surface & ~is_ice
         if lacks_top.any() and self.has_shared_levels:
-            raise starts_far_down(self.source, f"{ceiling[lacks_top][0]:.4g} m")
+            raise starts_far_down(self.variable, f"{ceiling[lacks_top][0]:.4g} m")
         draft = np.where(is_ice, ceiling, conditions.draft)
         conditions = replace(conditions, draft=draft, lacks_top=lacks_top)
 
-        to_move = np.flatnonzero(span.is_sea & ~lacks_top & (span.at_top(interfaces) != -draft))
-        if len(to_move):
+        moved_columns = np.flatnonzero(
+            span.is_sea & ~lacks_top & (span.at_top(interfaces) != -draft)
+        )
+        if len(moved_columns):
             interfaces = np.array(np.broadcast_to(interfaces, (len(interfaces), len(ceiling))))
-            first = span.first[to_move]
+            first = span.first[moved_columns]
             # A top layer whose lower interface is unknown gets no upper one either.
-            sea_level = np.where(np.isnan(interfaces[first + 1, to_move]), np.nan, 0)
-            interfaces[first, to_move] = sea_level - draft[to_move]
-            interfaces[:, to_move] = np.minimum(interfaces[:, to_move], -draft[to_move])
+            sea_level = np.where(np.isnan(interfaces[first + 1, moved_columns]), np.nan, 0)
+            interfaces[first, moved_columns] = sea_level - draft[moved_columns]
+            interfaces[:, moved_columns] = np.minimum(
+                interfaces[:, moved_columns], -draft[moved_columns]
+            )
         return Heights(span, conditions, depth, interfaces)
 
     def _may_start_under_ice(self, ends: ColumnEnds) -> Array | bool:
@@ -118,7 +130,7 @@ class Resting(Vertical):
         """Return resting layers with their tops moved to the free surface."""
         if ends.surface is None:
             return layers
-        span, conditions, interfaces = layers.span, layers.edges, layers.interfaces
+        span, conditions, interfaces = layers.span, layers.conditions, layers.interfaces
         resting_top, floor = span.at_top(interfaces), span.at_floor(interfaces)
         top = np.where(conditions.lacks_top, resting_top, ends.top(conditions.draft))
         if (floor - top > HIGHEST_SURFACE).any():
@@ -126,8 +138,8 @@ class Resting(Vertical):
                 f"{ends.surface.variable.label} lies far below the sea floor, so it cannot be the "
                 "sea surface; name another --surface-height"
             )
-        top = np.where(top < floor, floor, top)  # Such a tidal flat has fallen dry.
-        if self.stretch:
+        top = np.where(top < floor, floor, top)  # A tidal flat above the surface has fallen dry.
+        if self.stretches_layers:
             strain = (top - resting_top) / (resting_top - floor)
             lifted = interfaces + (interfaces - floor) * strain
         elif (top < span.at_top(interfaces[1:])).any():  # The layers above the surface are empty.
@@ -135,12 +147,19 @@ class Resting(Vertical):
         else:
             lifted = interfaces.copy()
         lifted[span.first, np.arange(len(top))] = top
-        return replace(layers, interfaces=lifted, edges=ends.with_floating_ice(conditions, top))
+        return replace(
+            layers, interfaces=lifted, conditions=ends.with_floating_ice(conditions, top)
+        )
 
 
 def _fit_floor(ends: ColumnEnds, layers: Heights) -> Heights:
     """Return the wet layers, with each column's last one ending at the floor if that is near."""
-    span, conditions, interfaces, floor = layers.span, layers.edges, layers.interfaces, ends.floor
+    span, conditions, interfaces, floor = (
+        layers.span,
+        layers.conditions,
+        layers.interfaces,
+        ends.floor,
+    )
     if floor is None:
         return replace(layers, interfaces=span.only_wet(interfaces))
     wet, thickness = span.wet, layers.sizes
@@ -159,10 +178,10 @@ def _fit_floor(ends: ColumnEnds, layers: Heights) -> Heights:
         )
     span = WetSpan.of(wet)
 
-    # The last layer may be extended by the thickness of the level below, or by half of its own.
+    # The last layer may grow by the thickness of the level below, or by half its thickness.
     thickness_below = np.concatenate([thickness[1:], thickness[-1:] / 2])
     max_extension = np.fmax(span.at_lowest(thickness_below), span.at_lowest(thickness) / 2)
-    if ends.extent.sizes is not None:  # Such sizes already end at the floor.
+    if ends.extent.sizes is not None:  # Sizes that mark the water already end at the floor.
         max_extension = np.minimum(max_extension, _FLOOR_ROUNDING)
     is_in_reach = floor >= span.at_floor(interfaces) - max_extension
     reaches_floor = span.is_sea & is_in_reach & ~conditions.lacks_bottom
@@ -189,8 +208,8 @@ class DepthLevels(Resting):
     positive: Positive = field(kw_only=True)
 
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:
-        depth = self.positive.depths(block[self.source])
-        check_order(self.source, depth, span.wet)
+        depth = self.positive.depths(block[self.variable])
+        check_order(self.variable, depth, span.wet)
         interface_depth = between_levels(depth, are_midpoints=self.are_midpoints)
         if (lacks_depth := np.isnan(depth) & span.wet).any():
             interface_depth = np.where(interfaces_beside(lacks_depth), np.nan, interface_depth)
@@ -201,36 +220,36 @@ class DepthLevels(Resting):
 class Bounds(Resting):
     """Levels whose bounds are known.
 
-    `source` and `other_bound` are the two bounds of each level, in either order. If there is no
-    `other_bound`, `source` holds all n + 1 interfaces.
+    `variable` and `other_bound` are the two bounds of each level, in either order. If there is no
+    `other_bound`, `variable` holds all n + 1 interfaces.
     """
 
     text = "pressure follows from the depth bounds and in-situ density"
     other_bound: Stored | None = None
     centres: Stored | None = None  # The levels themselves, which the bounds must enclose
-    positive: Positive = field(kw_only=True)  # Of the bounds
+    positive: Positive = field(kw_only=True)  # The direction in which the bounds are positive
     centres_positive: Positive = Positive.EITHER
 
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:
-        interface_depth = self.positive.depths(block[self.source])
+        interface_depth = self.positive.depths(block[self.variable])
         if self.other_bound is not None:
             bounds = [interface_depth, self.positive.depths(block[self.other_bound])]
-            interface_depth = join_bounds(self.source, bounds, suggested_layers="depth")
+            interface_depth = join_bounds(self.variable, bounds, suggested_layers="depth")
         if self.centres is not None:
             centres = self.centres_positive.depths(block[self.centres])
             upper, lower = interface_depth[:-1], interface_depth[1:]
             slack = _BOUNDS_ROUNDING * abs(lower)
             if (((centres < upper - slack) | (centres > lower + slack)) & span.wet).any():
                 raise InputError(
-                    f"{self.source.label} does not enclose the levels {self.centres.name!r}; check "
-                    "its units, or pass --layers depth"
+                    f"{self.variable.label} does not enclose the levels {self.centres.name!r}; "
+                    "check its units, or pass --layers depth"
                 )
         # Bounds that were made from the levels may start in the air.
         interface_depth = np.maximum(interface_depth, 0)
         return midway(interface_depth), -interface_depth
 
 
-def join_bounds(source: Stored, bounds: list[Array], suggested_layers: str) -> Array:
+def join_bounds(variable: Stored, bounds: list[Array], suggested_layers: str) -> Array:
     """Return the n + 1 interfaces, given the two bounds of each level as depths or pressures.
 
     Bounds that do not meet are refused, with the advice to pass `--layers suggested_layers`.
@@ -239,8 +258,8 @@ def join_bounds(source: Stored, bounds: list[Array], suggested_layers: str) -> A
     slack = _BOUNDS_MISFIT * (lower - upper) + _BOUNDS_ROUNDING * upper
     if (abs(upper[1:] - lower[:-1]) > slack[1:]).any():
         raise InputError(
-            f"{source.label} leaves gaps between layers, or they overlap; give all the levels, or "
-            f"pass --layers {suggested_layers} to go by the levels alone"
+            f"{variable.label} leaves gaps between layers, or they overlap; give all the levels, "
+            f"or pass --layers {suggested_layers} to go by the levels alone"
         )
     inner = np.where(np.isnan(lower[:-1]), upper[1:], lower[:-1])
     return np.concatenate([upper[:1], inner, lower[-1:]])
@@ -263,19 +282,19 @@ class RestingThickness(Resting):
 
     text = "pressure follows from the resting thickness and in-situ density"
     fraction: Stored | None = None  # The open fraction of each cell, which multiplies its thickness
-    of_dry_cells: Stored | None = None  # The thickness of dry cells, which `source` may lack [m]
+    dry_cell_thickness: Stored | None = None  # The thickness that `variable` may lack [m]
 
     def is_fixed(self, block: Block) -> bool:
-        return block.is_fixed(self.source, self.fraction)
+        return block.is_fixed(self.variable, self.fraction)
 
     def moves(self, block: Block) -> bool:
         return False
 
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:
-        thickness = block[self.source]
-        if self.of_dry_cells is not None:
-            thickness = np.where(span.wet, thickness, block[self.of_dry_cells])
-        span.refuse_negative(thickness, self.source)
+        thickness = block[self.variable]
+        if self.dry_cell_thickness is not None:
+            thickness = np.where(span.wet, thickness, block[self.dry_cell_thickness])
+        span.refuse_negative(thickness, self.variable)
         if self.fraction is None:
             interfaces = -running_sum(thickness)
         else:
@@ -284,7 +303,7 @@ class RestingThickness(Resting):
             # and the column has no other, it is the floor that closes the lower part.
             closed_by_ice = np.where(span.last > 0, span.at_top(thickness - open_thickness), 0)
             top = -(ceiling_over(span, thickness) + closed_by_ice)
-            interfaces = top - span.sums_from_top(open_thickness, self.source)
+            interfaces = top - span.sums_from_top(open_thickness, self.variable)
         return -midway(interfaces), interfaces
 
     def _may_start_under_ice(self, ends: ColumnEnds) -> Array | bool:

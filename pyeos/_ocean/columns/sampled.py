@@ -35,8 +35,8 @@ _MAX_SURFACE_GAP = 10.0  # A column that starts further below its load lacks its
 _SHALLOWEST_SAMPLE = -10.0  # A sensor's drift may put a sample a little above the surface.
 _DEEPEST_SAMPLE = 12_000.0  # No trench is this deep.
 # A sample's pressure, and the pressure of its depth, should agree to within the sum of these two.
-_RELATIVE_AGREEMENT = 0.05
-_SENSOR_OFFSET = 2.0  # [dbar]
+MAX_RELATIVE_DISAGREEMENT = 0.05  # This is a share of the sample's pressure.
+_SENSOR_OFFSET = 2.0  # This allows for the offset of a pressure sensor [dbar].
 
 
 @dataclass(frozen=True)
@@ -54,29 +54,34 @@ class PressureLevels(Vertical):
             return np.maximum(join_bounds(self.bounds[0], bounds, suggested_layers="points"), 0)
         if self.has_shared_levels:
             return between_levels(levels)
-        # A column that has levels of its own ends them where its water does.
+        # Where the levels differ between columns, each column's levels end with its water.
         interfaces = between_levels(np.where(wet, levels, np.nan))
         interfaces[interfaces_beside(np.isnan(levels) & wet)] = np.nan
         return interfaces
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
-        levels, span = block[self.source], ends.span
-        check_order(self.source, levels, span.wet)
-        interfaces = self._interfaces(block, levels, span.wet)
+        """Return the layers, and mark the columns whose levels miss the surface or the floor."""
+        level_pressure, span = block[self.variable], ends.span
+        check_order(self.variable, level_pressure, span.wet)
+        interfaces = self._interfaces(block, level_pressure, span.wet)
         # Pressure in dbar stands in for the ceiling's depth in metres.
         span, conditions = ends.resolve_dry_top(span, ceiling=span.at_top(interfaces))
-        starts_down = (span.first == 0) & (span.at_top(interfaces) > _MAX_SURFACE_GAP + ends.load)
-        conditions = replace(conditions, lacks_top=starts_down & span.is_sea)
+        starts_below_surface = (span.first == 0) & (
+            span.at_top(interfaces) > _MAX_SURFACE_GAP + ends.load
+        )
+        conditions = replace(conditions, lacks_top=starts_below_surface & span.is_sea)
         if ends.floor is not None:
             least_floor_pressure = -LEAST_DBAR_PER_METRE * ends.floor
             if not ends.bottom_is_marked:  # Dry levels that are surely above the floor are lost.
-                span = span.extended_down(levels < least_floor_pressure)
+                span = span.extended_down(level_pressure < least_floor_pressure)
             # A column lacks its bottom if even one more layer like its last would miss the floor.
             last_size = span.at_lowest(np.diff(interfaces, axis=0))
             is_short = span.at_floor(interfaces) + last_size < least_floor_pressure
             conditions = replace(conditions, lacks_bottom=conditions.lacks_bottom | is_short)
         top = ends.top(draft=np.zeros(len(span.first)))
-        return Pressures(span, conditions, levels, span.only_wet(interfaces), top)
+        return Pressures(
+            span, conditions, depth=level_pressure, interfaces=span.only_wet(interfaces), top=top
+        )
 
 
 def _is_possible(levels: Array) -> Array:
@@ -85,7 +90,7 @@ def _is_possible(levels: Array) -> Array:
 
 
 def _used_rows_first(is_used: Array) -> Array:
-    """Return the rows of each profile: first those that are used, in order, and then the rest."""
+    """Return the row indices of each profile: the used rows in order, and then the unused rows."""
     return np.argsort(~is_used, axis=0, kind="stable")
 
 
@@ -148,9 +153,9 @@ class SampledLayers(Pressures):
     """A layer around each sample of some profiles."""
 
     samples: Samples
-    has_depths_unlike_pressures: Array  # For each profile
+    has_depths_unlike_pressures: Array  # Whether each profile's depths and pressures disagree
 
-    def check(self, source: Stored) -> None:
+    def check(self, variable: Stored) -> None:
         """Refuse nothing, because any impossible sample has been passed over."""
 
 
@@ -158,7 +163,7 @@ class SampledLayers(Pressures):
 class Sampled(Vertical):
     """Profiles, each of which ends where its samples do.
 
-    `source` is either `depth` or `pressure`, and the other serves for the profiles that lack it.
+    `variable` is either `depth` or `pressure`, and the other serves for the profiles that lack it.
     Archives make depth from the measured pressure by the Standard Ocean, so `p_from_z` recovers
     that pressure.
     """
@@ -167,25 +172,26 @@ class Sampled(Vertical):
     position: Position
     depth: Stored | None
     pressure: Stored | None
-    positive: Positive = Positive.DOWN  # Of `depth`
-    # If only some profiles hold heights in `depth`, this is -1 for those and 1 for the others.
+    positive: Positive = Positive.DOWN  # The direction in which `depth` is positive
+    # If only some profiles hold heights in `depth`, this is -1 for each profile of heights, and 1
+    # for each profile of depths.
     depth_sign: Stored | None = None
 
     def _pressures(self, block: Block, wet: Array) -> tuple[Array, Array | None]:
-        """Return the pressures by `source`, and by the other variable if there is one [dbar]."""
-        stored = block[self.pressure] if self.pressure else None
+        """Return the pressures by `variable`, and by the other variable if there is one [dbar]."""
+        stored_pressure = block[self.pressure] if self.pressure else None
         if self.depth is None:
-            assert stored is not None
-            return stored, None
+            assert stored_pressure is not None
+            return stored_pressure, None
         lat = self.position.lat(block, wet)
         lat = np.nan_to_num(np.nan if lat is None else lat, nan=MEAN_LATITUDE)
         depth = self.positive.depths(block[self.depth])
         depth = depth * block[self.depth_sign] if self.depth_sign else depth
         height = np.minimum(-np.where(_is_possible(depth), depth, np.nan), MAX_HEIGHT_FOR_P_FROM_Z)
-        by_depth = np.asarray(EOS("teos75").p_from_z(height, lat))
-        if stored is None or self.source.key == self.depth.key:
-            return by_depth, stored
-        return stored, by_depth
+        pressure_of_depth = np.asarray(EOS("teos75").p_from_z(height, lat))
+        if stored_pressure is None or self.variable.key == self.depth.key:
+            return pressure_of_depth, stored_pressure
+        return stored_pressure, pressure_of_depth
 
     def _trim_ends(self, span: WetSpan, levels: Array, interfaces: Array) -> Array:
         """Return the interfaces, given some that reach beyond the first and the last sample."""
@@ -198,30 +204,41 @@ class Sampled(Vertical):
         return False
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
-        by_source, by_other = self._pressures(block, ends.is_usable)
-        levels = by_source
-        if by_other is not None:
-            levels = np.where(np.isnan(by_source).all(0), by_other, by_source)
-        samples = Samples.of(levels, ends.is_usable)
+        """Return a layer for each sample, by the method at the top of this module."""
+        main_pressure, second_pressure = self._pressures(block, ends.is_usable)
+        pressure = main_pressure
+        if second_pressure is not None:
+            pressure = np.where(np.isnan(main_pressure).all(0), second_pressure, main_pressure)
+        samples = Samples.of(pressure, ends.is_usable)
         is_used = samples.is_used
-        levels = np.where(is_used, samples.sort(levels), np.nan)
+        pressure = np.where(is_used, samples.sort(pressure), np.nan)
         span = WetSpan.of(is_used).without_holes()
 
         # The interfaces are found with the used samples packed at the top. Each interface of the
-        # block then takes the packed one that has as many used samples above it.
-        packed_levels = np.take_along_axis(levels, _used_rows_first(is_used), axis=0)
+        # block then takes the packed interface with as many used samples above it.
+        packed_pressure = np.take_along_axis(pressure, _used_rows_first(is_used), axis=0)
         used_above = np.concatenate([np.zeros((1, is_used.shape[1]), np.intp), is_used.cumsum(0)])
-        interfaces = np.take_along_axis(between_levels(packed_levels), used_above, axis=0)
-        interfaces = self._trim_ends(span, levels, span.only_wet(interfaces))
+        interfaces = np.take_along_axis(between_levels(packed_pressure), used_above, axis=0)
+        interfaces = self._trim_ends(span, pressure, span.only_wet(interfaces))
 
-        disagrees = np.zeros(1, bool)
+        has_depths_unlike_pressures = np.zeros(1, bool)  # One value broadcasts to all profiles.
         if self.depth and self.pressure and self.depth.sizes == self.pressure.sizes:
-            assert by_other is not None
-            allowed = _RELATIVE_AGREEMENT * by_source + _SENSOR_OFFSET
-            disagrees = np.asarray(((abs(by_source - by_other) > allowed) & is_used).any(0))
+            assert second_pressure is not None
+            allowed_difference = MAX_RELATIVE_DISAGREEMENT * main_pressure + _SENSOR_OFFSET
+            has_depths_unlike_pressures = np.asarray(
+                ((abs(main_pressure - second_pressure) > allowed_difference) & is_used).any(0)
+            )
         conditions = EndConditions.open_sea(len(span.first))
         top = ends.top(conditions.draft)
-        return SampledLayers(span, conditions, levels, interfaces, top, samples, disagrees)
+        return SampledLayers(
+            span,
+            conditions,
+            depth=pressure,
+            interfaces=interfaces,
+            top=top,
+            samples=samples,
+            has_depths_unlike_pressures=has_depths_unlike_pressures,
+        )
 
 
 @dataclass(frozen=True)
@@ -234,11 +251,16 @@ class Casts(Sampled):
         return np.clip(interfaces, span.at_top(levels), span.at_lowest(levels))
 
     def as_series(self, times: tuple[str, ...]) -> Vertical:
-        if self.source.sizes.keys().isdisjoint(times):
+        if self.variable.sizes.keys().isdisjoint(times):
             return self
         # Casts whose depths differ have no layers in common, so they are compared as profiles.
         return Points(
-            self.source, self.position, self.depth, self.pressure, self.positive, self.depth_sign
+            self.variable,
+            self.position,
+            depth=self.depth,
+            pressure=self.pressure,
+            positive=self.positive,
+            depth_sign=self.depth_sign,
         )
 
 

@@ -50,7 +50,7 @@ class Ocean:
 
         If it is, heights are measured from the model's sea level, and otherwise from the surface.
         """
-        return self.surface is not None or self.vertical.finds_surface(self.extent, None)
+        return self.surface is not None or self.vertical.finds_surface(self.extent, surface=None)
 
 
 @dataclass
@@ -109,14 +109,14 @@ class State(ABC):
     @cached_property
     def load(self) -> Array:
         """The pressure on each column. An ice shelf weighs what it displaces at rest [dbar]."""
-        draft, load = self.layers.edges.draft, self.ends.load_under(self.top_by_layers)
+        draft, load = self.layers.conditions.draft, self.ends.load_under(self.top_by_layers)
         if draft.any():
             ice_weight = self._displaced_weight(draft)
             # A load of less than half the ice's weight is only the air's. Where that weight is
             # unknown, the draft in metres stands in for it.
             includes_ice = (draft == 0) | (load >= np.fmin(ice_weight, draft) / 2)
             load = np.where(includes_ice, load, load + ice_weight)
-        return np.where(self.layers.edges.lacks_top, np.nan, load)
+        return np.where(self.layers.conditions.lacks_top, np.nan, load)
 
     def _displaced_weight(self, draft: Array) -> Array:
         """Return the weight of the top layer's water, if it filled the depth `draft` [dbar]."""
@@ -149,13 +149,13 @@ class State(ABC):
     @cached_property
     def lacks_bottom(self) -> Array:
         """Which columns lack their lower levels, or have a gap in their bottom layer."""
-        lacks_levels = self.layers.edges.lacks_bottom
+        lacks_levels = self.layers.conditions.lacks_bottom
         return lacks_levels if self.gaps is None else lacks_levels | self.span.at_lowest(self.gaps)
 
     @cached_property
     def incomplete(self) -> Array:
         """Which columns have a gap, or lack an end."""
-        conditions, is_sea = self.layers.edges, self.span.is_sea
+        conditions, is_sea = self.layers.conditions, self.span.is_sea
         is_incomplete = conditions.lacks_top | conditions.lacks_bottom | self._lacks_anchor()
         lost_cells = self.absent if self.ocean.water.measured else self.gaps
         if lost_cells is not None:
@@ -256,7 +256,7 @@ class PressureState(State):
         layers, at_top = self.layers, self.span.at_top
         # The levels may start below the surface. The first level's water fills the space above.
         drop = self.eos.enthalpy_diff(at_top(self.sa), at_top(self.ct), 0, at_top(self.pressure))
-        top = np.where(layers.edges.lacks_top, np.nan, self.gravity.geopotential(layers.top))
+        top = np.where(layers.conditions.lacks_top, np.nan, self.gravity.geopotential(layers.top))
         return self._geopotential_from(top - drop, upward=False)
 
     @property
@@ -289,7 +289,7 @@ class SampleState(PressureState):
         # A measured profile may start at any level, but a model's should start at the first.
         is_expected = in_files.wet if is_measured else in_files.from_the_top(is_sea).wet
         if not vertical.has_shared_levels:  # A profile should have a sample at each of its levels.
-            is_expected = is_expected | (~np.isnan(self.block[vertical.source]) & in_files.is_sea)
+            is_expected = is_expected | (~np.isnan(self.block[vertical.variable]) & in_files.is_sea)
         lacks_a_sample = (is_expected & ~is_used).any(0)
         has_too_few = (is_used.sum(0) == 1) | (~is_sea & is_measured)
         return np.asarray(lacks_a_sample | has_too_few | (self._lacks_anchor() & is_sea))

@@ -1,4 +1,9 @@
-"""The top of a column: the sea surface's height, and the load on it."""
+"""The top of a column: the sea surface's height, and the load on it.
+
+Models differ in what their surface variable holds, and in how they count it under an ice shelf.
+`SurfaceKind` and `UnderIce` list the cases. `Surface.height` takes out any correction for the load,
+and `Surface.top` then allows for the shelf's draft, which gives the top of the water.
+"""
 
 from dataclasses import dataclass
 from typing import Literal

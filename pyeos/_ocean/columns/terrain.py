@@ -38,7 +38,7 @@ _MAX_USES_OF_A_TERM = 4  # A term's rounding enters a formula up to this many ti
 _TINY_STRETCHING = 1e-9
 # If a first or last level is more spacings than this from its end, other levels lie beyond it.
 _MAX_SPACINGS_FROM_END = 1.05
-_MAX_SPACINGS_FROM_FLOOR_IN_Z = 2  # That limit for a last level at a fixed depth
+_MAX_SPACINGS_FROM_FLOOR_IN_Z = 2  # The limit is wider for a last level at a fixed depth.
 
 
 def _sigma(eta: Array, depth: Array, sigma: Array) -> Array:
@@ -67,7 +67,7 @@ def _g1(eta: Array, depth: Array, s: Array, c: Array, depth_c: Array) -> Array:
 
 
 def _g2(eta: Array, depth: Array, s: Array, c: Array, depth_c: Array) -> Array:
-    """Return the heights of ROMS's Vtransform 2, whose terms are those of Vtransform 1."""
+    """Return the heights of ROMS's Vtransform 2, which has the same terms as Vtransform 1."""
     return np.asarray(eta + (eta + depth) * (depth_c * s + depth * c) / (depth_c + depth))
 
 
@@ -106,12 +106,12 @@ FORMULAS: dict[str, Formula] = {
 
 @dataclass(frozen=True)
 class TerrainFollowing(Vertical):
-    """Levels whose heights are a formula of the floor and the surface. `source` is the floor."""
+    """Levels whose heights are a formula of the floor and the surface. `variable` is the floor."""
 
     text = "heights are those of the terrain-following formula; pressure follows from density"
     formula: str  # A key of FORMULAS
-    centres: Terms  # The terms of the levels
-    faces: Terms | None = None  # The terms of the interfaces, if the files have them
+    level_terms: Terms
+    interface_terms: Terms | None = None  # None if the files lack them
     eta: Stored | None = None  # The formula's term for the surface
     draft: Stored | None = None  # The resting draft of an ice shelf, of either sign [m]
     from_surface: bool = False  # Whether `depth` is counted from the free surface
@@ -119,7 +119,7 @@ class TerrainFollowing(Vertical):
     def _height(self, block: Block, terms: Terms, eta: Array | float) -> Array:
         """Return the formula's heights, for a surface `eta` above its resting height [m]."""
         resting_top = -abs(block[self.draft]) if self.draft else 0.0
-        water_depth = block[self.source] + resting_top
+        water_depth = block[self.variable] + resting_top
         values = {name: block[term] for name, term in terms}
         return np.asarray(resting_top + FORMULAS[self.formula](eta, water_depth, **values))
 
@@ -127,16 +127,18 @@ class TerrainFollowing(Vertical):
         """Return the depth of each cell's centre below sea level, or below the surface [m]."""
         eta = block[self.eta] if self.eta else 0.0
         origin = eta if self.from_surface else 0
-        return np.asarray(origin - self._height(block, self.centres, eta))
+        return np.asarray(origin - self._height(block, self.level_terms, eta))
 
     @property
     def precision(self) -> Precision:
         """How far the rounding of the stored terms may have moved `depth`."""
-        terms = variables(self.source, self.centres, self.draft)
+        terms = variables(self.variable, self.level_terms, self.draft)
         relative = sum(term.precision.relative for term in terms)
         of_eta = self.eta.precision if self.eta else Precision(relative=0)
         absolute = _LARGEST_TIDE * (of_eta.relative + relative) + of_eta.absolute
-        return Precision(_MAX_USES_OF_A_TERM * relative, absolute + self.source.precision.absolute)
+        return Precision(
+            _MAX_USES_OF_A_TERM * relative, absolute + self.variable.precision.absolute
+        )
 
     @property
     def fills_columns(self) -> bool:
@@ -144,39 +146,42 @@ class TerrainFollowing(Vertical):
         return self.formula != "ocean_sigma_z_coordinate"
 
     def is_fixed(self, block: Block) -> bool:
-        return block.is_fixed(*variables(self.source, self.centres, self.draft))
+        return block.is_fixed(*variables(self.variable, self.level_terms, self.draft))
 
     @property
     def _sigma_variable(self) -> Stored:
         """The levels' s or sigma, whose magnitude is their fraction of the way down."""
-        _, variable = self.centres[0]
+        _, variable = self.level_terms[0]
         return variable
 
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
-        span, floor_depth = ends.span, block.row(self.source)
+        """Return the layers, whose interfaces are the formula's, or lie halfway between levels."""
+        span, floor_depth = ends.span, block.row(self.variable)
         conditions = ends.stated_conditions(span)
         assert ends.floor is not None
         top = ends.top(conditions.draft)
-        top = np.where(top < ends.floor, ends.floor, top)  # Such a tidal flat has fallen dry.
+        top = np.where(top < ends.floor, ends.floor, top)  # A tidal flat has fallen dry.
         eta = top + conditions.draft
-        centres = block.full(self._height(block, self.centres, eta))
-        resting_depth = -self._height(block, self.centres, eta=0.0)
+        centres = block.full(self._height(block, self.level_terms, eta))
+        resting_depth = -self._height(block, self.level_terms, eta=0.0)
         if not self.fills_columns or np.isnan(resting_depth[-1]).any():
             # A column ends early if its lower levels are below the floor, or lack their terms.
             last = WetSpan.of(ends.has_water | (resting_depth < floor_depth)).last
             last = np.where(last < 0, len(centres) - 1, last)
             span = span.between(np.zeros_like(span.first), np.where(span.is_sea, last, -1))
-        if self.faces is not None:
-            interfaces = self._interfaces_by_formula(block, self.faces, span, centres, eta)
+        if self.interface_terms is not None:
+            interfaces = self._interfaces_by_formula(
+                block, self.interface_terms, span, centres, eta
+            )
         else:
             sigma = abs(block[self._sigma_variable])
             interfaces = self._interfaces_halfway(span, sigma, centres, top, floor=-floor_depth)
 
         slack = _SIGMA_ROUNDING * (top - ends.floor)
-        if (starts_down := (interfaces[0] < top - slack) & (slack > 0)).any():
+        if (starts_below_surface := (interfaces[0] < top - slack) & (slack > 0)).any():
             if len(centres) == 1:
                 raise InputError(f"{self._sigma_variable.label} has only one level; give them all")
-            share = ((top - interfaces[0]) / (top - ends.floor))[starts_down][0]
+            share = ((top - interfaces[0]) / (top - ends.floor))[starts_below_surface][0]
             raise starts_far_down(self._sigma_variable, f"{share:.1%} of the way")
         interfaces = span.only_wet(interfaces)
         if (is_dry := top <= ends.floor).any():  # All the layers of a dry flat lie on its floor.
@@ -190,7 +195,7 @@ class TerrainFollowing(Vertical):
         self, block: Block, terms: Terms, span: WetSpan, centres: Array, eta: Array
     ) -> Array:
         """Return the heights of the interfaces by their terms. They must enclose the `centres`."""
-        floor_depth = block.row(self.source)
+        floor_depth = block.row(self.variable)
         shape = len(centres) + 1, len(floor_depth)
         interfaces = np.broadcast_to(self._height(block, terms, eta), shape)
         slack = _FLOAT32_SLACK * abs(floor_depth)
@@ -213,11 +218,11 @@ class TerrainFollowing(Vertical):
         """
         inner = midway(centres)
         interfaces = np.concatenate([top[None], inner, floor[None]])
-        if self.formula == "ocean_double_sigma_coordinate":  # Its sigma is no such fraction.
+        # The sigma of two stacks is not a fraction of the way down the whole column.
+        if self.formula == "ocean_double_sigma_coordinate":
             return np.asarray(np.maximum(interfaces, floor))
-        if (
-            len(centres) == 1
-        ):  # A single level stands for a whole column only if it is in the middle.
+        if len(centres) == 1:
+            # A single level stands for a whole column only if it is in the middle.
             is_in_middle = abs(sigma[0] - 0.5) < _SIGMA_ROUNDING
             return np.where(is_in_middle, interfaces, centres)
         # With all the levels, the first or last is nearer to its end than to the next level.

@@ -28,7 +28,7 @@ class Vertical(ABC):
     is_at_points: ClassVar[bool] = False  # Whether the water is given at points, and not in layers
     is_cut_by_floor: ClassVar[bool] = False  # Whether levels below the floor are left out
     guesses_interfaces: ClassVar[bool] = False  # Whether the files give levels without bounds
-    source: Stored  # The main variable that places the layers, and the one that errors name
+    variable: Stored  # The main variable that places the layers, which errors name
 
     @abstractmethod
     def place(self, block: Block, ends: ColumnEnds) -> Layers:
@@ -36,16 +36,16 @@ class Vertical(ABC):
 
     @property
     def has_shared_levels(self) -> bool:
-        """Whether `source` has no dimension but the vertical, so that it serves every column."""
-        return len(self.source.sizes) <= 1
+        """Whether `variable` has no dimension but the vertical, so that it serves every column."""
+        return len(self.variable.sizes) <= 1
 
     def is_fixed(self, block: Block) -> bool:
         """Return whether the `depth` of the layers is the same at all times."""
-        return block.is_fixed(self.source)
+        return block.is_fixed(self.variable)
 
     def moves(self, block: Block) -> bool:
         """Return whether a layer may change its place in the column, as an isopycnal one does."""
-        fills_grid = self.source.sizes.keys() == block.plan.grid.sizes.keys()
+        fills_grid = self.variable.sizes.keys() == block.plan.grid.sizes.keys()
         return fills_grid and not self.is_fixed(block)
 
     def finds_surface(self, extent: Extent, surface: Surface | None) -> bool:
@@ -70,10 +70,10 @@ class Vertical(ABC):
         return self
 
 
-def check_order(source: Stored, levels: Array, wet: Array) -> None:
+def check_order(variable: Stored, levels: Array, wet: Array) -> None:
     """Refuse depths or pressures that do not increase downward."""
     if ((levels[1:] < levels[:-1]) & wet[1:] & wet[:-1]).any():
         raise InputError(
-            f"{source.label} does not increase down each column, so it cannot place layers; sort "
+            f"{variable.label} does not increase down each column, so it cannot place layers; sort "
             "the levels, or name another variable"
         )

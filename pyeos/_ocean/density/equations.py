@@ -19,13 +19,14 @@ from ..._core.model_eos import TABLES, SalinityKind, TemperatureKind, rho_withou
 from ..water.constants import PA_PER_DBAR
 from .eos80 import IPTS68_PER_ITS90, potential_temperature
 
-NAMES = ("teos75", "teos48", *TABLES, "gibbs", "linear", "nemo_seos")  # In the order of preference
+# The names of the equations, the likeliest first.
+NAMES = ("teos75", "teos48", *TABLES, "gibbs", "linear", "nemo_seos")
 
 _DERIVED_FROM_DENSITY = (
     "rho", "specvol", "alpha", "beta", "rho_SA", "rho_CT", "rho_P", "kappa", "sound_speed",
     "sound_speed_squared",
 )  # fmt: skip
-_SLOPES = ("rho_SA", "rho_CT", "rho_P")  # In the order in which `Equation.slopes` returns them
+_SLOPES = ("rho_SA", "rho_CT", "rho_P")  # `Equation.slopes` returns the derivatives in this order.
 
 # An equation without exact derivatives takes centred differences, with these steps to each side.
 _SALINITY_STEP = 1e-3  # [g/kg]
@@ -48,11 +49,11 @@ class EquationInputs(NamedTuple):
 class Limits(NamedTuple):
     """The range to which a model clips temperature and salinity before it computes density."""
 
-    least_t: float = -inf
-    most_t: float = inf
-    least_s: float = -inf
-    most_s: float = inf
-    least_t_by_level: tuple[float, ...] = ()  # If given, these are the only limits.
+    min_t: float = -inf
+    max_t: float = inf
+    min_s: float = -inf
+    max_s: float = inf
+    min_t_by_level: tuple[float, ...] = ()  # If given, these are the only limits.
 
 
 NO_LIMITS = Limits()
@@ -103,12 +104,10 @@ class Equation(ABC):
         """Return the inputs within the model's limits."""
         if self.limits == NO_LIMITS:
             return inputs
-        least_t, most_t, least_s, most_s, by_level = self.limits
+        min_t, max_t, min_s, max_s, by_level = self.limits
         if by_level:
             return inputs._replace(t=np.maximum(inputs.t, np.array(by_level)[inputs.level]))
-        return inputs._replace(
-            t=np.clip(inputs.t, least_t, most_t), s=np.clip(inputs.s, least_s, most_s)
-        )
+        return inputs._replace(t=np.clip(inputs.t, min_t, max_t), s=np.clip(inputs.s, min_s, max_s))
 
     def evaluate(self, quantity: str, inputs: EquationInputs) -> Array:
         """Return a quantity that the equation `has`, after clipping the inputs."""

@@ -48,7 +48,7 @@ class Meaning:
     scale: float = 1.0
     # Each of the next two is a sentence for the user, and is empty if it does not apply.
     why_stale: str = ""  # Why the variable belongs to the water of another time step
-    mixed_steps: str = ""  # Why the variable mixes the values of two time steps
+    why_mixed_steps: str = ""  # Why the variable mixes the values of two time steps
 
     @property
     def in_situ_density(self) -> bool:

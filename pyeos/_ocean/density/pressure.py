@@ -32,6 +32,8 @@ from ..water.positive import Positive
 USUAL_LAG = 2.0  # The most by which pressure changes in one time step [dbar]
 
 _ROUNDING = 2.0**-53  # The relative error of one operation in float64
+_ROUNDINGS_OF_LEVITUS = 8  # The number of roundings that are allowed for in `levitus_pressure`
+_DBAR_PER_BAR = 10
 _Z_FROM_P_ERROR = 1e-13  # The relative error of `EOS.z_from_p`
 _P_FROM_Z_ERROR = 2e-10  # The error of `EOS.p_from_z` [dbar]
 _PRESSURE_CHANGE_PER_DEGREE = 1e-4  # The most that 1 degree of latitude changes p, relative to p
@@ -101,7 +103,7 @@ class StackedDepth:
     whole_columns = True
     thickness: Stored
     floor: Stored
-    levels: int  # The number of levels
+    level_count: int
 
     def depth(self, block: Block) -> Array:
         """Return the depth of each cell's centre [m]."""
@@ -113,9 +115,9 @@ class StackedDepth:
     def precision(self) -> Precision:
         """How far rounding may have moved the depth."""
         of_thickness, of_floor = precision_of(self.thickness), precision_of(self.floor)
-        relative = of_thickness.relative + of_floor.relative + self.levels * _ROUNDING
+        relative = of_thickness.relative + of_floor.relative + self.level_count * _ROUNDING
         # The errors of a whole column reach its top, so the bound does not shrink with the depth.
-        of_stack = relative * DEEPEST_FLOOR + self.levels * of_thickness.absolute
+        of_stack = relative * DEEPEST_FLOOR + self.level_count * of_thickness.absolute
         return Precision(relative=0, absolute=of_stack + of_floor.absolute)
 
 
@@ -200,7 +202,7 @@ class FromDepth(Recipe):
 def levitus_pressure(depth: Array) -> Array:
     """Return the pressure at a depth in the mean ocean of Levitus (1994), as POP fits it [dbar]."""
     bars = 0.059808 * np.expm1(-0.025 * depth) + 0.100766 * depth + 2.28405e-7 * depth**2
-    return np.asarray(10 * bars)
+    return np.asarray(_DBAR_PER_BAR * bars)
 
 
 @dataclass(frozen=True)
@@ -213,7 +215,7 @@ class FromLevitus(FromDepth):
     @property
     def precision(self) -> Precision:
         if_linear = super().precision
-        relative = MOST_DBAR_PER_METRE * if_linear.relative + 8 * _ROUNDING
+        relative = MOST_DBAR_PER_METRE * if_linear.relative + _ROUNDINGS_OF_LEVITUS * _ROUNDING
         return Precision(relative, if_linear.absolute)
 
 
@@ -300,10 +302,10 @@ class Overburden(Recipe):
 
     whole_columns = True
     variable: Stored
-    levels: int  # The number of levels
+    level_count: int
     gravity: Constant
     rho0: Constant | None = None
-    interfaces: bool = False  # Whether the variable holds the heights of the n + 1 interfaces
+    holds_interfaces: bool = False  # Whether the variable is the heights of the n + 1 interfaces
 
     @property
     def _dbar_per_unit(self) -> float:
@@ -312,15 +314,15 @@ class Overburden(Recipe):
 
     def compute(self, block: Block, wet: Array) -> Array:
         values = block[self.variable]
-        amount = abs(np.diff(values, axis=0)) if self.interfaces else values
+        amount = abs(np.diff(values, axis=0)) if self.holds_interfaces else values
         return to_centres(amount, wet, self._dbar_per_unit)
 
     @property
     def precision(self) -> Precision:
         of_variable = precision_of(self.variable, self._dbar_per_unit)
-        relative = of_variable.relative + self.levels * 2 * _ROUNDING
-        if self.interfaces:
+        relative = of_variable.relative + self.level_count * 2 * _ROUNDING
+        if self.holds_interfaces:
             # In a sum of differences only the errors of the two ends remain. Under an ice shelf the
             # upper end is far down, so its error is large even where the pressure is small.
             return Precision(2 * relative, 2 * of_variable.absolute + relative * DEEPEST_ICE)
-        return Precision(relative, self.levels * of_variable.absolute)
+        return Precision(relative, self.level_count * of_variable.absolute)

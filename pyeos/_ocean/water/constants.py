@@ -4,8 +4,9 @@ PA_PER_DBAR = 1e4
 ATMOSPHERE = 10.1325  # One standard atmosphere [dbar]
 MEAN_GRAVITY = 9.7963  # Over the ocean's volume, as TEOS-10 gives it [m/s2]
 MEAN_LATITUDE = 33.75  # Where surface gravity equals MEAN_GRAVITY [degrees]
-_SURFACE_DENSITY = 1026  # Of typical seawater [kg/m3]
-METRES_PER_DBAR = PA_PER_DBAR / (_SURFACE_DENSITY * MEAN_GRAVITY)  # Of surface water
+_SURFACE_DENSITY = 1026  # The density of typical surface water [kg/m3]
+# The height of surface water that weighs 1 dbar.
+METRES_PER_DBAR = PA_PER_DBAR / (_SURFACE_DENSITY * MEAN_GRAVITY)
 
 AIR_PRESSURE_RANGE = 1.5  # The most by which sea-level pressure departs from ATMOSPHERE [dbar]
 DEEPEST_FLOOR = 12_000.0  # The deepest trench has about 11,000 [m]

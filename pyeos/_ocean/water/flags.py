@@ -17,12 +17,12 @@ class Flag:
 
     variable: Stored
     # Pairs of (mask, value). A sample is bad if flag & mask == value for any pair.
-    bad: tuple[tuple[int, int], ...]
+    bad_codes: tuple[tuple[int, int], ...]
 
     def is_bad(self, values: Array) -> Array:
         """Return where the flag's values mark a bad sample. A missing flag marks nothing."""
         codes = np.nan_to_num(values).astype(np.int64)
-        matches = [(codes & mask) == value for mask, value in self.bad]
+        matches = [(codes & mask) == value for mask, value in self.bad_codes]
         return np.any(matches, axis=0) & ~np.isnan(values)
 
 

@@ -39,7 +39,7 @@ def polygon_areas(lon: Array, lat: Array) -> Array:
 
 
 def steps(points: Array, axis: int, wraps: bool = False) -> tuple[Array, Array]:
-    """Return the steps from each point to the one before and the one after it along an axis.
+    """Return the steps from each point to the previous and the next point along an axis.
 
     `points` are unit vectors. A step is tangent to the sphere, and is as long as the arc to its
     neighbour. A step past either end is NaN, unless the axis `wraps` around.

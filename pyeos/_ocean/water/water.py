@@ -37,8 +37,8 @@ class _Range(NamedTuple):
 _POSSIBLE = {"temperature": _Range(-50, 150), "salinity": _Range(-24, 200)}  # [degC], [g/kg]
 # A sensor in any sea or lagoon reads within these. Undeclared fills such as -9 and 99.99 do not.
 _MEASURABLE = {"temperature": _Range(-4, 50), "salinity": _Range(-0.1, 80)}  # [degC], [g/kg]
-_SEA_IN_KG_PER_KG = _Range(0.02, 0.045)  # The salinity of the sea [kg/kg]
-KELVIN_RANGE = _Range(200, 400)  # A temperature in this range is taken to be in kelvin.
+_SEA_IN_KG_PER_KG = _Range(low=0.02, high=0.045)  # The salinity of the sea [kg/kg]
+KELVIN_RANGE = _Range(low=200, high=400)  # A temperature in this range is taken to be in kelvin.
 _FILL_ROUNDING = 1e-6  # The most by which float32 moves a fill value, relative to that value
 
 
@@ -64,7 +64,7 @@ class Water:
     salinity_kind: SalinityKind
     guessed: tuple[str, ...] = ()  # The roles whose kind is a guess, because nothing shows it
     anomaly_ratio: Stored | None = None  # r, where SA is the salinity times (1 + r)
-    weight: Stored | None = None  # A factor by which the model multiplied both written tracers
+    written_factor: Stored | None = None  # What the model multiplied both tracers by, to write them
     mask: Stored | None = None  # Positive in wet cells, or in wet columns if it has no levels
     deepest_level: Stored | None = None  # Each column's last wet level, counted from 1 at the top
     # Each column's first wet level, counted from 1. The cells above it may hold anything.
@@ -98,14 +98,14 @@ class Water:
             s.ravel(), t.ravel(), limits, has_tracer.view(np.int8).ravel()
         )
         wet = self._wet_cells(block, s, t, has_tracer)
-        if self.weight is not None:
-            s, t = s / block[self.weight], t / block[self.weight]
+        if self.written_factor is not None:
+            s, t = s / block[self.written_factor], t / block[self.written_factor]
         if self.measured:
             is_outlier = (t == 0) & (s == 0)
             is_outlier |= _MEASURABLE["temperature"].excludes(self.temperature.convert(t))
             is_outlier |= _MEASURABLE["salinity"].excludes(self.salinity.convert(s))
             s, t = np.where(is_outlier, np.nan, s), np.where(is_outlier, np.nan, t)
-        elif impossible_count or self.weight is not None:
+        elif impossible_count or self.written_factor is not None:
             _refuse_impossible("temperature", self.temperature, t, wet)
             _refuse_impossible("salinity", self.salinity, s, wet)
         s, t = self.salinity.convert(s), self.temperature.convert(t)

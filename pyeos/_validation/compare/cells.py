@@ -74,7 +74,7 @@ class Cells:
         return Cells(**arrays, values={name: x[which] for name, x in self.values.items()})
 
     def marked_outside_sample(self) -> "Cells":
-        """Return these cells with `in_sample` False, so that no statistic treats them as fair."""
+        """Return these cells with `in_sample` False, so that no statistic takes them as typical."""
         return replace(self, in_sample=np.zeros(len(self), bool))
 
 
@@ -116,10 +116,10 @@ class BlockCells:
         physics = checked.physics
         if physics.previous_water:
             self.salinity, self.temperature, self.stale = physics.previous_water.read(block)
-            if physics.previous_water.skips_others:
+            if physics.previous_water.skips_inexact_times:
                 self.wet = self.wet & ~self.stale
         self.values = {field.name: block.full(field.read(block)) for field in checked.fields}
-        self.left_out = 0  # Measured samples that have some water, but cannot be checked
+        self.left_out = 0  # The number of measured samples that have water, but cannot be checked
         if checked.water.measured:
             lead = self.values[checked.fields[0].name]
             # A sum is NaN wherever any of its terms is.
@@ -137,8 +137,8 @@ class BlockCells:
     @cached_property
     def depth(self) -> Array:
         """The depth of the cells, or NaN if the run has none [m]."""
-        source = self.checked.depth
-        return source.depth(self.block) if source else np.full((1, 1), np.nan)
+        depth = self.checked.depth
+        return depth.depth(self.block) if depth else np.full((1, 1), np.nan)
 
     @cached_property
     def atlas_point(self) -> tuple[Array, Array | None, Array | None]:

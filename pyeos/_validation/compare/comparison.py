@@ -220,7 +220,7 @@ class Comparison:
     @cached_property
     def inexact(self) -> Array:
         """True where no exact check exists."""
-        everywhere = self.checked.is_time_mean or bool(self.field.meaning.mixed_steps)
+        everywhere = self.checked.is_time_mean or bool(self.field.meaning.why_mixed_steps)
         return (self.lag > 0) | self.stale | everywhere
 
     def bounds(self, uncertainty: InputUncertainty) -> Bounds:
@@ -258,7 +258,7 @@ class Comparison:
                 temperature=t_step,
                 p=uncertainty.share_of_lag * sea_water.lag,
             )
-            if self.field.meaning.mixed_steps:
+            if self.field.meaning.why_mixed_steps:
                 below = above = below + uncertainty.mixed_steps_error * abs(sea_water.expected)
             if self.checked.is_time_mean:
                 # The equation's curvature biases a mean one way, so only that side is widened.

@@ -1,4 +1,10 @@
-"""A hypothesis of how a model computed a field: the equation, and the inputs that it was given."""
+"""A hypothesis of how a model computed a field: the equation, and the inputs that it was given.
+
+A hypothesis predicts a field in three steps. `water_used` converts the stored temperature and
+salinity to the kinds that the equation was given. `inputs` adds the pressure, and `predict`
+evaluates the equation. `model_values` undoes the units and the offset of the stored field, so that
+the two can be subtracted.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -19,7 +19,7 @@ from ..._files.variables.stored import Stored
 
 class _PrecisionByFile(NamedTuple):
     slots: dict[str, Array]  # For each dimension that files divide, the file's slot at each index
-    table: Array  # An axis for each of those dimensions, then one for (relative, absolute)
+    table: Array  # An axis for each dimension in `slots`, and a last axis for (relative, absolute)
     finest: Precision
 
 

@@ -22,7 +22,7 @@ _FLOAT32_ROUNDINGS_OF_OTHERS = 256
 _FLOAT64_ACCURACY_OF_OTHERS = 1e-11
 # A model makes its pressure as a sum of several terms, each of which is rounded.
 FLOAT32_ROUNDINGS_OF_PRESSURE = 8
-FLOAT64_ERROR_OF_PRESSURE = 2.0**-52  # Relative
+FLOAT64_ERROR_OF_PRESSURE = 2.0**-52  # The relative error of that sum in float64
 
 CONVERSION_ERROR = 1e-12  # Round-off in converting between kinds of water [K, g/kg]
 # EOS-80's published routine for potential temperature has constants of only eight digits.
@@ -40,21 +40,21 @@ STEP_KELVIN_PER_SALINITY = 3  # A time step moves temperature [K] more than sali
 
 _MIXED_LAYER_PRESSURE = 100  # The e-folding scale of what is allowed near the surface [dbar]
 # Within a time mean, temperature varies with the seasons near the surface, and with eddies below.
-_SEASONAL_SPREAD = 8  # At the surface [K]
+_SEASONAL_SPREAD = 8  # The seasonal spread at the surface [K]
 _SEASONAL_PRESSURE = 500  # The e-folding scale of the seasonal spread [dbar]
-_EDDY_SPREAD = 0.3  # [K]
+_EDDY_SPREAD = 0.3  # The spread that eddies cause at any depth [K]
 
 
 class InputUncertainty(NamedTuple):
-    """How far the inputs may be from those that the model used, where no exact check exists."""
+    """How far the stored inputs may be from the model's inputs, where no exact check exists."""
 
     mean_salinity: float  # The error of salinity in a time mean [g/kg]
-    plume_salinity: float  # Added to that near the surface, for each g/kg from the open ocean's
-    spread_factor: float  # Temperature varies within a mean by this times `typical_spread`,
-    extra_spread: float  # plus this [K].
+    plume_salinity: float  # More error near the surface, for each g/kg from open-ocean salinity
+    spread_factor: float  # Temperature varies within a mean by this times `typical_spread`.
+    extra_spread: float  # The variation of temperature that is added to the scaled spread [K]
     share_of_lag: float  # The lag of pressure, as a share of the largest possible lag
     step_temperature: float  # The change of temperature in one time step [K]
-    surface_step_temperature: float  # Added to that near the surface [K]
+    surface_step_temperature: float  # The further change in one step near the surface [K]
     mixed_steps_error: float  # The relative error of a field that mixes two time steps
 
 

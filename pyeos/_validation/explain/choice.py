@@ -109,7 +109,7 @@ def visible_rounding(checked: CheckedRun, cells: Cells, *, always_inputs: bool) 
     half_steps = {
         field.name: _half_last_decimal(cells.values[field.name], field.variable.precision.relative)
         for field in checked.fields
-        if not checked.storage.finest(field.variable).absolute  # Its step is not declared.
+        if not checked.storage.finest(field.variable).absolute  # No attribute gives the step.
     }
     if always_inputs or any(half_steps.values()):
         water, recipe = checked.water, checked.pressure
@@ -158,7 +158,8 @@ class ChosenHypothesis:
     agrees: bool
     typical_error: float
     indistinguishable: tuple[Hypothesis, ...] = ()  # Other hypotheses that fit as well
-    explanations: list[Explanation] | None = None  # Of the leading field; None if none were sought
+    # The explanations of the leading field, or None if none were sought.
+    explanations: list[Explanation] | None = None
 
 
 def choose(checked: CheckedRun, candidates: Sequence[Hypothesis], cells: Cells) -> ChosenHypothesis:
@@ -193,12 +194,12 @@ def choose(checked: CheckedRun, candidates: Sequence[Hypothesis], cells: Cells) 
         if agreeing[0].inexact.all():
             least_error = min(comparison.typical_error for comparison in agreeing)
             agreeing = [c for c in agreeing if c.typical_error <= CLEARLY_CLOSER * least_error]
-    best, *others = agreeing
+    best, *equally_good = agreeing
     return ChosenHypothesis(
         best.hypothesis,
         agrees=True,
         typical_error=best.typical_error,
-        indistinguishable=tuple(other.hypothesis for other in others),
+        indistinguishable=tuple(other.hypothesis for other in equally_good),
     )
 
 

@@ -44,11 +44,12 @@ _UNIT_MISTAKES = {
 _TRUE_UNITS = {100.0: "MPa", 10.0: "bar", 0.1: "kPa", 0.01: "hPa", 1e-4: "Pa"}
 # A factor of pressure that is this close to 1 is put down to another gravity or rho0.
 _MAX_CHANGE_OF_CONSTANT = 0.1
-_SIGMA_PRESSURES = {0.0, 1000.0, 2000.0, 3000.0, 4000.0}  # Of sigma0 to sigma4 [dbar]
+# The reference pressures of sigma0 to sigma4 [dbar].
+_SIGMA_PRESSURES = {0.0, 1000.0, 2000.0, 3000.0, 4000.0}
 # Values that are stored this finely are not float32 numbers by chance.
 _FINER_THAN_FLOAT32 = FLOAT32_ROUNDING / 16
-# A float32 number stays this close to itself through a few operations in float64.
-_FLOAT64_SLACK = 1e-15  # Relative
+# A float32 number moves by less than this share in a few operations in float64.
+_FLOAT64_SLACK = 1e-15
 
 
 class Relabel(NamedTuple):
@@ -64,7 +65,8 @@ class Fault:
 
     code: str
     wording: str | Callable[[Hypothesis], str]  # A function, if it quotes the changed hypothesis
-    changes: Mapping[str, Any] = field(default_factory=dict)  # New values of its attributes
+    # New values of the hypothesis's fields
+    changes: Mapping[str, Any] = field(default_factory=dict)
     free_number: str = ""  # The attribute of the hypothesis whose value is to be estimated
     # Faults that share a family exclude each other. Without any, the code is the fault's family.
     families: tuple[str, ...] = ()
@@ -253,7 +255,7 @@ def density_offset(base: Comparison) -> Iterator[Fault]:
         return text + (", in its pressure too" if faulty.offset_in_pressure else "")
 
     yield Fault("density_offset", wording, free_number="offset")
-    # A recipe that builds on a reference recipe keeps its constants there.
+    # If a recipe builds on a reference recipe, the reference recipe holds the constants.
     rho0 = getattr(getattr(recipe, "reference", recipe), "rho0", None)
     if rho0 and rho0.value == meaning.offset:
         yield Fault("density_offset", wording, {"offset_in_pressure": True}, free_number="offset")
@@ -263,7 +265,7 @@ def pressure_scale(base: Comparison) -> Iterator[Fault]:
     """Yield the faults of a pressure in other units, made with other constants, or from depth."""
     if base.field.meaning.p_ref is not None:
         return
-    # A recipe that builds on a reference recipe keeps its constants there.
+    # If a recipe builds on a reference recipe, the reference recipe holds the constants.
     recipe = getattr(base.checked.pressure, "reference", base.checked.pressure)
     gravity, rho0 = (getattr(recipe, name, None) for name in ("gravity", "rho0"))
     is_stored_as_dbar = (
@@ -356,15 +358,15 @@ def single_precision(base: Comparison) -> Iterator[Fault]:
     if base.inexact.any():
         return
     stored = base.cells.values[base.field.name][base.has_numbers]
-    whole = base.hypothesis.model_values(base.field, base.cells)[base.has_numbers]
+    quantity = base.hypothesis.model_values(base.field, base.cells)[base.has_numbers]
     finest = base.checked.storage.finest(base.field.variable)
     stored_precision = np.median(finest.error(stored) / abs(stored))
     # An anomaly is smaller than the whole quantity, so it holds the whole more finely.
-    whole_precision = stored_precision * np.median(abs(stored / whole))
+    quantity_precision = stored_precision * np.median(abs(stored / quantity))
     for values, relative_precision in (
         (stored, stored_precision),
-        (1 / whole, stored_precision),
-        (whole, whole_precision),
+        (1 / quantity, stored_precision),
+        (quantity, quantity_precision),
     ):
         if _are_float32(values) and relative_precision < _FINER_THAN_FLOAT32:
             yield Fault(

@@ -16,11 +16,12 @@ from ..compare.comparison import Comparison
 
 # The range of the failing cells is worth naming if it holds at most this share of all the cells.
 _MAX_SHARE_IN_RANGE = 0.7
-_MIN_CELLS_TO_CORRELATE = 8
+_MIN_CELLS_TO_CORRELATE = 8  # With fewer cells, only the sign of the residual is described.
 _MIN_CORRELATION = 0.9  # A weaker correlation is not reported.
 # A residual is smooth if a polynomial of this degree shrinks it this many times.
 _POLYNOMIAL_DEGREE = 4
 _MIN_SHRINKING = 50
+_INPUT_COUNT = 3  # The polynomial is in salinity, temperature and pressure.
 _MIN_CELLS_PER_TERM = 8  # With fewer cells, the polynomial could merely interpolate them.
 _SINGULAR_CUTOFF = 1e-10  # Relatively smaller singular values count as zero.
 
@@ -42,7 +43,7 @@ def _is_smooth(comparison: Comparison) -> bool:
     cells, residual = comparison.cells, comparison.residual
     exponents = [
         powers
-        for powers in product(range(_POLYNOMIAL_DEGREE + 1), repeat=3)
+        for powers in product(range(_POLYNOMIAL_DEGREE + 1), repeat=_INPUT_COUNT)
         if sum(powers) <= _POLYNOMIAL_DEGREE
     ]
     if len(cells) < _MIN_CELLS_PER_TERM * len(exponents):

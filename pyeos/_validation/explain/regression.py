@@ -25,7 +25,7 @@ ESTIMATE_MARGIN = 1.25
 _MIN_CELLS_PER_NUMBER = 8  # With fewer cells, an estimate could merely interpolate them.
 
 _DIFFERENCE_STEPS = {"offset": 1e-2, "p_factor": 1e-5, "p_shift": 1e-2}  # [kg/m3, 1, dbar]
-_MAX_NEWTON_STEPS = 8
+_MAX_NEWTON_STEPS = 8  # After this many steps, the estimate is taken as it is.
 # Gauss-Newton ends when a step changes the field by less than either of these shares.
 _SHARE_OF_REMAINING_ERROR = 0.1
 _SHARE_OF_TIGHTEST_BOUND = 0.01

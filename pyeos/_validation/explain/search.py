@@ -45,7 +45,7 @@ _ENOUGH_EXACT_CELLS = 16  # With this many exact cells, the inexact cells are le
 # few of the worst cells too, or all of them if the sample is small.
 _PROBE_CELLS = 64
 _WORST_CELLS_IN_PROBE = 4
-_SMALL_SAMPLE_CELLS = 16
+_SMALL_SAMPLE_CELLS = 16  # A sample of no more cells than this is small.
 # A tolerance takes work, so on an exact probe it is worked out only for a hypothesis that halves
 # most residuals, or leaves them all within this many tolerances of the faultless hypothesis.
 _NEAR_IN_TOLERANCES = 4
@@ -56,10 +56,10 @@ _MAX_GROWTH_UNDER_LAG = 1.5
 _PROBE_UNCERTAINTY = ANY_GROUP._replace(share_of_lag=1.0)
 
 # Where the check is inexact, a fault is believed only if it shrinks the typical error many times.
-_MIN_IMPROVEMENT = 3  # If the fault leaves a small error
-_MIN_IMPROVEMENT_IF_ERROR_REMAINS = 100  # If it leaves more than a small error
-_MIN_IMPROVEMENT_WITHIN_BOUNDS = 5  # If the field is within its bounds even without the fault
-_MIN_IMPROVEMENT_OF_EXTRA_FAULT = 5  # For a pair or a triple, over the best set of fewer faults
+_MIN_IMPROVEMENT = 3  # This applies if the fault leaves a small error.
+_MIN_IMPROVEMENT_IF_ERROR_REMAINS = 100  # This applies if the fault leaves a larger error.
+_MIN_IMPROVEMENT_WITHIN_BOUNDS = 5  # This applies if the field passes even without the fault.
+_MIN_IMPROVEMENT_OF_EXTRA_FAULT = 5  # A pair or a triple must beat fewer faults by this factor.
 # An error is small if it is no more than sound equations differ by.
 _SMALL_ERROR = 1e-6  # Relative to the field's scale
 # A fault that does not hold exactly is still named if it shrinks the largest error this many times.
@@ -77,7 +77,7 @@ class Explanation:
 
     faultless: Hypothesis  # The hypothesis from which the search started
     faults: tuple[Fault, ...]
-    hypothesis: Hypothesis  # With the faults, and with their free numbers estimated
+    hypothesis: Hypothesis  # The hypothesis with the faults, and their free numbers estimated
     remaining_error: float  # The typical error under `hypothesis`
     is_partial: bool = False  # True if a small error remains, for which no fault accounts
 
@@ -202,10 +202,10 @@ class _Search:
 
     def _holds_without(self, fault: Fault, faults: Sequence[Fault]) -> bool:
         """Return whether the other faults of a set hold without one, given the same margin."""
-        others = [other for other in faults if other is not fault]
-        reduced = with_faults(self.base.hypothesis, *others)
+        remaining_faults = [other for other in faults if other is not fault]
+        reduced = with_faults(self.base.hypothesis, *remaining_faults)
         reduced = replace(reduced, tolerance_factor=ESTIMATE_MARGIN)
-        estimated = _with_estimates(self.base, reduced, others)
+        estimated = _with_estimates(self.base, reduced, remaining_faults)
         return estimated is not None and self._comparison_if_holds(estimated) is not None
 
     def _improves_too_little(self, after: Comparison) -> bool:

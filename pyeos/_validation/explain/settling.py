@@ -54,8 +54,8 @@ def _allowed_imprecisions(
             yield {"rounding": with_inputs + invisible}
     if checked.physics.may_be_single:
         yield {"single_precision": True}
-    if checked.physics.may_be_stale:
-        yield {"why_stale": checked.physics.may_be_stale}
+    if checked.physics.why_may_be_stale:
+        yield {"why_stale": checked.physics.why_may_be_stale}
 
 
 def _without_free_numbers(explanations: list[Explanation]) -> list[Explanation]:
@@ -98,9 +98,14 @@ def choose_or_explain(
     def explained_by(explanations: list[Explanation]) -> ChosenHypothesis:
         best = explanations[0]
         # The same faults from another starting point are not a rival cause.
-        kept = [x for x in explanations if x.faultless == best.faultless or x.codes != best.codes]
+        best_and_rivals = [
+            x for x in explanations if x.faultless == best.faultless or x.codes != best.codes
+        ]
         return ChosenHypothesis(
-            best.faultless, agrees=False, typical_error=choice.typical_error, explanations=kept
+            best.faultless,
+            agrees=False,
+            typical_error=choice.typical_error,
+            explanations=best_and_rivals,
         )
 
     if choice.agrees:  # Step 1, where measurements agree only with a model's equation
@@ -109,8 +114,8 @@ def choose_or_explain(
         singles = [explanation for explanation in plain if len(explanation.faults) == 1]
         return explained_by(singles) if singles else choice
 
-    strict = explain(bases, allowed_equations)  # Step 2
-    if believed := _without_free_numbers(strict) if rounding else strict:
+    strict_explanations = explain(bases, allowed_equations)  # Step 2
+    if believed := _without_free_numbers(strict_explanations) if rounding else strict_explanations:
         return explained_by(believed)
 
     for imprecision in _allowed_imprecisions(checked, cells, rounding):  # Step 3
@@ -118,12 +123,16 @@ def choose_or_explain(
         if lenient_choice.agrees:
             return lenient_choice
         lenient_bases = [compare(replace(base.hypothesis, **imprecision)) for base in bases]
-        lenient = explain(lenient_bases, allowed_equations)
-        if believed := _without_free_numbers(lenient) if "rounding" in imprecision else lenient:
+        lenient_explanations = explain(lenient_bases, allowed_equations)
+        if (
+            believed := _without_free_numbers(lenient_explanations)
+            if "rounding" in imprecision
+            else lenient_explanations
+        ):
             return explained_by(believed)
 
-    if strict:  # Step 4
-        return explained_by(strict)
+    if strict_explanations:  # Step 4
+        return explained_by(strict_explanations)
 
     for linear in filter(lacks_coefficients, candidates):  # Step 5
         if estimated := estimate_linear(compare(linear), linear):

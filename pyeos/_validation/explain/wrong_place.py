@@ -28,8 +28,8 @@ _COARSE_PLACES = np.stack(
     np.meshgrid(np.arange(1.0, 360, 2), np.arange(-85.0, 90, 2)), axis=-1
 ).reshape(-1, 2)
 _STARTING_PLACES = 64  # This many of the best coarse places are refined.
-_MAX_NEWTON_STEPS = 12
-_DIFFERENCE_STEP = 1e-5  # For slopes [degrees]
+_MAX_NEWTON_STEPS = 12  # If no place fits after this many steps, the column has none.
+_DIFFERENCE_STEP = 1e-5  # The step of the finite differences that give slopes [degrees]
 _MAX_MOVE = 2.0  # The atlas is bilinear only within its cells of 4 degrees [degrees].
 _MISFIT_OF_NAN = 1e30  # A place that gives NaN ranks last, and its square stays finite.
 

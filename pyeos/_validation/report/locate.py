@@ -24,7 +24,7 @@ def _plain_coordinate(value: Any) -> float | str:
 
 
 def _worst_indices(comparison: Comparison) -> list[int]:
-    """Return the indices of the worst cells, each cell once, with those that fail first."""
+    """Return the indices of the worst cells, each cell once, with the failing cells first."""
     cells, has_numbers = comparison.cells, comparison.has_numbers
     error = np.where(has_numbers, np.nan_to_num(abs(comparison.residual), nan=np.inf), np.inf)
     # A cell over tolerance ranks by its error. Any other cell ranks from -1 to 0, by the share of

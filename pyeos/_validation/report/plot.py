@@ -22,8 +22,11 @@ _DEPTH_PER_SEPARATION = 110
 # least this ratio.
 _MIN_SHARE_OF_HIGHEST = 1e-6
 _MIN_COLOUR_RATIO = 3
-_HIGHEST_IF_ALL_ZERO = 1e-15
-_FUNNEL_LINE_STYLES = {0: "-", 3000: "--", 6500: ":"}  # By pressure [dbar]
+_HIGHEST_IF_ALL_ZERO = 1e-15  # A logarithmic scale needs a top, even if every residual is 0.
+# The funnel's outline is drawn at each of these pressures [dbar], in its line style.
+_FUNNEL_LINE_STYLES = {0: "-", 3000: "--", 6500: ":"}
+# The outline is traced on a grid of SA [g/kg] and CT [degC] that reaches just beyond the funnel.
+_SA_RANGE, _CT_RANGE, _OUTLINE_POINTS = (-1, 43), (-4, 41), 400
 
 
 def draw(figure: Any, report: Report, picture: Picture) -> None:
@@ -40,6 +43,7 @@ def draw(figure: Any, report: Report, picture: Picture) -> None:
 
 
 def _draw_profile(axes: Any, picture: Picture, residual_label: str) -> None:
+    """Draw each cell's tolerance, and its residual under each equation, against depth."""
     depth = picture.p if picture.depth is None else picture.depth
     smallest_drawn = np.nanmin(picture.tolerance, initial=1) / _ZERO_BELOW_TOLERANCE
     axes.scatter(picture.tolerance, depth, s=6, c="0.5", lw=0, label="tolerance")
@@ -59,6 +63,7 @@ def _draw_profile(axes: Any, picture: Picture, residual_label: str) -> None:
 
 
 def _draw_map(axes: Any, picture: Picture, residual_label: str, equation: str) -> None:
+    """Draw the largest residual of each column, on a logarithmic scale."""
     from matplotlib.colors import LogNorm
 
     axes.set(title=f"Worst residual of each column, against {equation}", facecolor="0.85")
@@ -78,7 +83,9 @@ def _draw_map(axes: Any, picture: Picture, residual_label: str, equation: str) -
 
 def _draw_water(axes: Any, picture: Picture) -> None:
     """Draw the cells in the plane of SA and CT, with the outline of the funnel."""
-    sa, ct = np.meshgrid(np.linspace(-1, 43, num=400), np.linspace(-4, 41, num=400))
+    sa, ct = np.meshgrid(
+        np.linspace(*_SA_RANGE, _OUTLINE_POINTS), np.linspace(*_CT_RANGE, _OUTLINE_POINTS)
+    )
     for p, style in _FUNNEL_LINE_STYLES.items():
         inside = funnel.within_limits(sa, ct, p) & (ct >= funnel.lowest_ct(abs(sa[0]), p))
         axes.contour(sa, ct, inside, levels=[0.5], colors="0.3", linestyles=style, linewidths=1)

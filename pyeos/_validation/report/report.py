@@ -67,7 +67,7 @@ class Picture:
     p: Array
     depth: Array | None
     failing: Array
-    residuals: dict[str, Array]  # By the name of the equation
+    residuals: dict[str, Array]  # Each cell's residual, by the name of the equation
     tolerance: Array
     worst_map: Array  # The largest residual in each column, or in each bin of columns
     map_axes: list[MapAxis]
