@@ -1,7 +1,8 @@
 !> The fit of a model's run. The model has no place for it, so it is kept here.
 module pyeos_host
-  use pyeos, only: eos_t, eos_read_namelist, eos_selfcheck, eos_name, eos_message, eos_success, &
+  use pyeos, only: eos_t, eos_read_namelist, eos_name, eos_message, eos_success, &
                    eos_missing_file, eos_missing_group, eos_other_bits
+  use pyeos_check, only: check_points
   use pyeos_constants, only: wp
   use pyeos_host_spelling, only: stray_choice, line_length
   use pyeos_selection, only: fit_of, no_fit
@@ -48,7 +49,8 @@ contains
       end if
       eos = own
     end do
-    call eos_selfcheck(eos, status)
+    ! The hooks call no routine that looks for NaN, so a build that ignores NaN may still run.
+    call check_points(eos, status)
     if (status /= eos_success .and. status /= eos_other_bits) then
       call fail("this build", eos_message(status))
     end if

@@ -88,7 +88,9 @@ contains
              "pyeos with -fno-fast-math -ffp-contract=off "// &
              "(gfortran, flang), or -fp-model source -no-fma (ifx)"
     case (eos_wrong_values)
-      text = "this build misses TEOS-10's check values; compile it with less optimisation"
+      text = "this build ignores NaN or misses TEOS-10's check "// &
+             "values; compile pyeos with -fno-fast-math (gfortran, "// &
+             "flang), -fp-model source (ifx), or less optimisation"
     case default
       text = "not a status of pyeos"
     end select

@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from building import need, run
+from building import COMPILERS, need, run
 
 
 def contents(folder):
@@ -108,21 +108,41 @@ def test_exporting_again_mends_absolute_links_and_names_old_files(cli, mitgcm_tr
     assert contents(folder)["stock_find_rho.h"] == "../model/src/find_rho.F"
 
 
-OTHER_BITS, WRONG_VALUES = "11", "12"  # The statuses eos_other_bits and eos_wrong_values
+# The statuses eos_success, eos_other_bits and eos_wrong_values
+SUCCESS, OTHER_BITS, WRONG_VALUES = "0", "11", "12"
+GNU_TRAPS = "-ffpe-trap=invalid,zero,overflow"
+SELFCHECK_HOST = """
+use pyeos
+call eos_selfcheck(eos_teos48, i)
+call eos_selfcheck(eos_teos75, j)
+print "(i0, 1x, i0, 1x, a)", i, j, trim(eos_message(j))
+end
+"""
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("flags", "status"), [(["-O2", "-march=native"], OTHER_BITS), (["-O0"], WRONG_VALUES)]
+    ("compiler", "flags", "status", "cause"),
+    [
+        ("gfortran", "-O2 -march=native", OTHER_BITS, "last bits"),
+        ("gfortran", "-O0", WRONG_VALUES, "check values"),
+        ("gfortran", "-O0 -ffinite-math-only", WRONG_VALUES, "NaN"),
+        ("gfortran", f"-Ofast -flto {GNU_TRAPS}", WRONG_VALUES, "NaN"),
+        ("flang", "-O1 -ffast-math", WRONG_VALUES, "NaN"),
+        ("ifx", "-O1 -fp-model fast=2", WRONG_VALUES, "NaN"),
+        ("gfortran", f"-O2 -flto -ffp-contract=off {GNU_TRAPS}", SUCCESS, "success"),
+        ("ifx", "-O2 -ipo -fp-model source -no-fma -fpe0", SUCCESS, "success"),
+    ],
 )
-def test_selfcheck_sees_other_bits_and_wrong_values(root, tmp_path, flags, status):
+def test_selfcheck_sees_other_bits_and_wrong_values(root, tmp_path, compiler, flags, status, cause):
     has_fma = platform.machine() != "x86_64" or " fma " in Path("/proc/cpuinfo").read_text()
     if status == OTHER_BITS and not has_fma:
         pytest.skip("this CPU has no fused multiply-add")
     library = run("sh", root / "tools" / "export.sh", cwd=tmp_path)
-    if status == WRONG_VALUES:  # A wrong coefficient stands for a compiler's fault
+    if cause == "check values":  # A wrong coefficient stands for a compiler's fault
         library = library.replace("cp0 = 3991.86", "cp0 = 3991.87")
-    host = "use pyeos\ncall eos_selfcheck(eos_teos48, i)\ncall eos_selfcheck(eos_teos75, j)\n"
-    (tmp_path / "host.f90").write_text(f"{library}{host}print *, i, j\nend\n")
-    run(need("gfortran"), *flags, "host.f90", cwd=tmp_path)
-    assert run("./a.out", cwd=tmp_path).split() == [status, status]
+    (tmp_path / "host.f90").write_text(library + SELFCHECK_HOST)
+    run(need(*COMPILERS[compiler].names), *flags.split(), "host.f90", cwd=tmp_path)
+    *statuses, message = run("./a.out", cwd=tmp_path).split(maxsplit=2)
+    assert statuses == [status, status]
+    assert cause in message

@@ -57,13 +57,13 @@ def export(root, folder, host):
         shutil.copy(path, folder)
 
 
-def build(root, folder, host):
+def build(root, folder, host, *flags):
     export(root, folder, host)
     hooks = {path.name for path in (root / "fortran/hosts").rglob("*.F90")}
     for name in in_order(folder):
         # An optimiser may move or drop the hooks' one impure call, so they are compiled with one.
         level = "-O2" if name in hooks else "-O0"
-        run(need("gfortran"), *FLAGS[host], level, "-c", name, cwd=folder)
+        run(need("gfortran"), *FLAGS[host], *flags, level, "-c", name, cwd=folder)
     link(folder, host, "forward")
     return folder
 
@@ -186,6 +186,15 @@ def test_the_folders_makefile_gives_every_compiler_the_same_bits(
             assert said == f"pyeos: the equation of state is {fit}\n"
             found.append(results(tmp_path))
         assert_same_bits(*found)
+
+
+def test_a_build_that_ignores_nan_still_runs_with_the_same_bits(root, mom6, tmp_path):
+    finite = build(root, tmp_path / "finite", "mom6", "-ffinite-math-only")
+    found = []
+    for folder in (finite, mom6):
+        assert start(folder / "forward", tmp_path, {}) == "pyeos: the equation of state is teos75\n"
+        found.append(results(tmp_path))
+    assert_same_bits(*found)
 
 
 def test_the_makefile_asks_for_the_flags_of_an_unknown_compiler(root, tmp_path):
