@@ -159,6 +159,23 @@ def test_infunnel_agrees_with_gsw():
     np.testing.assert_array_equal(pyeos.infunnel(*box), expected)
 
 
+@pytest.mark.parametrize(
+    ("on_wall", "outward"),
+    [
+        ((35, 2, 8000), (0, 0, 1)),
+        ((0, 10, 0), (-1, 0, 0)),
+        ((42, 10, 0), (1, 0, 0)),
+        ((30, 2, 7000), (-1, 0, 0)),
+        ((35, 10, 7000), (0, 1, 0)),
+    ],
+)
+def test_the_funnel_includes_its_walls_as_in_gsw(on_wall, outward):
+    state = np.transpose([on_wall, np.add(on_wall, 1e-9 * np.array(outward))])
+    assert gsw.infunnel(*state).tolist() == [1, 0]
+    assert pyeos.infunnel(*state).tolist() == [True, False]
+    assert pyeos.infunnel(*on_wall)
+
+
 @pytest.mark.parametrize("lat", [None, np.array([10.0, -60.0, 80.0])])
 def test_nsquared_agrees_with_gsw(lat):
     rng = np.random.default_rng(0)
@@ -169,3 +186,9 @@ def test_nsquared_agrees_with_gsw(lat):
     np.testing.assert_array_equal(
         pyeos.Nsquared(sa.T, ct.T, p[:, 0], axis=1)[0], pyeos.Nsquared(sa, ct, p)[0].T
     )
+
+
+def test_nsquared_takes_gravity_midway_between_samples_at_different_latitudes():
+    sa, ct, p, lat = [34.5, 35], [10, 5], [300, 600], [40, 42]
+    expected = gsw.Nsquared(sa, ct, p, lat=41)
+    np.testing.assert_allclose(pyeos.Nsquared(sa, ct, p, lat), expected, rtol=1e-10)

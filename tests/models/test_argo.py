@@ -42,6 +42,16 @@ def test_a_sample_flagged_bad_is_left_out_unless_it_is_asked_for(published):
     assert_top(data, [RIGHT, kept, RIGHT], keep_flagged=True)
 
 
+@pytest.mark.parametrize("flag", "01234589")  # Argo does not use 6 or 7.
+def test_only_the_flags_for_probably_bad_bad_and_missing_leave_a_sample_out(flag):
+    data = argo().assign(TEMP_QC=(DIMS, np.full((3, 11), b"1")))
+    data.TEMP_QC[1, 5] = flag.encode()
+    if flag in "349":
+        assert_top(data, [RIGHT, without(5), RIGHT], "gaps in 1 of 3")
+    else:
+        assert_top(data, RIGHT)
+
+
 def test_flags_and_modes_are_read_after_xarray_has_saved_them(tmp_path):
     data = adjusted(["D", "R", "D"]).assign(PSAL_ADJUSTED_QC=(DIMS, np.full((3, 11), b"1")))
     data.PSAL_ADJUSTED_QC[2, 4] = b"4"

@@ -4,6 +4,7 @@ import gsw
 import numpy as np
 import pytest
 import runs
+from commands import checks
 from densities import rho48
 from flat_ocean import CAVITY, FLAT, UNIFORM, assert_column, cells, column, weight_of_shelf
 from oceans import CENTRES, DZ, FACES
@@ -139,6 +140,15 @@ def test_the_linear_equation_takes_tref_level_by_level(tmp_path):
     assert summary(pyeos.validate(tmp_path)) == ("match", "linear", [])
 
 
+def test_the_linear_equation_has_mitgcms_defaults(tmp_path):
+    runs.mitgcm(
+        tmp_path,
+        "eosType='LINEAR',",
+        density=lambda s, t, p: 999.8 * (1 - 2e-4 * (t - 20) + 7.4e-4 * (s - 30)),
+    )
+    assert summary(pyeos.validate(tmp_path)) == ("match", "linear", [])
+
+
 def write_flat_run(folder, wet=CAVITY, parameters="", **maps):
     """Write uniform water over a flat floor, with a diagnostic for each of `maps`."""
     profiles = {"RC": -CENTRES[:, None, None], "DRF": DZ[:, None, None], "hFacC": wet}
@@ -157,6 +167,13 @@ def test_surface_under_ice_is_always_from_the_resting_draft(tmp_path, eta):
     found = column(write_flat_run(tmp_path, ETAN=eta * (1 - CAVITY[0])), eos=75)
     depths = np.r_[FACES[4] - eta, FACES[5:]]
     assert_column(found, depths, top=weight_of_shelf(9.81), gravity=9.81, water=UNIFORM)
+
+
+def test_depth_under_ice_is_counted_from_the_base_of_the_ice(cli, tmp_path):
+    (folder := tmp_path / "run").mkdir()
+    write_mds(folder, "Depth", {"": (CAVITY * DZ[:, None, None]).sum(0)})
+    floor = checks(cli, tmp_path, write_flat_run(folder, ETAN=0.0))[0]["floor"]
+    assert (floor["passed"], floor["max_abs_difference"]) == (True, pytest.approx(0, abs=1e-9))
 
 
 def test_loads_add_up_and_eccos_ssh_is_corrected_for_them(tmp_path):

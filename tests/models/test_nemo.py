@@ -106,6 +106,14 @@ def test_moving_layers_are_not_lifted_again(tmp_path):
     assert_column(found, FACES - 0.8 * (1 - FACES / FACES[-1]), gravity=9.80665)
 
 
+def test_a_mass_is_nemos_rho0_times_the_thickness(tmp_path):
+    path = write_flat_run(tmp_path, stretched(0.8)[1], ssh=0.8, mesh=()) / "grid_T.nc"
+    run = xr.load_dataset(path)
+    mass = run.e3t.dims, 1026 * run.e3t.values, {"units": "kg m-2"}
+    run.drop_vars("e3t").assign(masscello=mass).to_netcdf(path)
+    assert_column(column(tmp_path), FACES - 0.8 * (1 - FACES / FACES[-1]), gravity=9.80665)
+
+
 @pytest.mark.parametrize("masked", [False, True])
 @pytest.mark.parametrize("ssh", [0, -1.8])
 def test_ice_shelf_keeps_its_weight(tmp_path, ssh, masked):

@@ -26,9 +26,19 @@ def save_two_files(folder, first_attrs, second_attrs):
     return folder
 
 
-def test_months_since_two_origins_are_counted_from_the_first(tmp_path):
-    save_two_files(tmp_path, *({"units": f"months since {year}-01-01"} for year in (2000, 2010)))
-    assert computed(tmp_path)[0].time.values.tolist() == [0.5, 1.5, 122.5, 123.5]
+@pytest.mark.parametrize(
+    ("step", "origins", "later_times"),
+    [
+        ("months", ("2000-01-01", "2010-01-01"), [122.5, 123.5]),
+        ("months", ("2000-11-01", "2010-02-01"), [113.5, 114.5]),
+        ("years", ("2000-01-01", "2010-04-01"), [12.75, 13.75]),
+    ],
+)
+def test_months_or_years_since_two_origins_are_counted_from_the_first(
+    tmp_path, step, origins, later_times
+):
+    save_two_files(tmp_path, *({"units": f"{step} since {origin}"} for origin in origins))
+    assert computed(tmp_path)[0].time.values.tolist() == [0.5, 1.5, *later_times]
 
 
 @pytest.mark.parametrize(

@@ -54,11 +54,16 @@ def front(lon, lat):
     )
 
 
-@pytest.mark.parametrize(("angle", "stretch"), [(0, 0), (35, 0), (120, 0.2), (-90, 0)])
-def test_velocity_converges_to_the_thermal_wind_at_second_order(angle, stretch):
+@pytest.mark.parametrize(
+    ("angle", "stretch", "jog"), [(0, 0, 0), (35, 0, 0), (120, 0.2, 0), (-90, 0, 0), (0, 0, 0.25)]
+)
+def test_velocity_converges_to_the_thermal_wind_at_second_order(angle, stretch, jog):
     errors = []
     for n in (21, 41, 81):
-        x, y = np.meshgrid(*[np.linspace(-1, 1, n)] * 2)
+        # Every second line is moved by `jog` of a step. Long and short steps then alternate, and on
+        # them a centred difference without weights is only of first order.
+        line, step = np.linspace(-1, 1, n, retstep=True)
+        x, y = np.meshgrid(*[line + jog * step * (np.arange(n) % 2)] * 2)
         # A grid of about 12 degrees square is stretched, sheared, and turned in the complex plane.
         z = 6 * (x + stretch * x**2 + 1j * (y + stretch * x)) * np.exp(1j * np.radians(angle))
         lon, lat = (z.real + 360) % 360 - 180, 40 + z.imag

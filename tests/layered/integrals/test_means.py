@@ -102,6 +102,23 @@ def test_areas_come_from_the_corners_or_spacing_of_a_curvilinear_grid():
     )
 
 
+def test_a_cell_of_an_uneven_curvilinear_grid_reaches_halfway_to_each_neighbour():
+    lat, lon = np.arange(20.25, 25, 0.5), np.array([10, 10.2, 10.6, 10.8, 11.1, 11.6])
+    data, widths = ocean(lat, lon), np.array([0.2, 0.3, 0.3, 0.25, 0.4, 0.5])
+    expected = weighted(change(data).steric_height.values, band_areas(lat, 0.5) * widths)
+    assert_mean(data, expected)
+    grid = as_curvilinear(data)
+    # A slight shear keeps the grid from being taken for a regular one.
+    grid["longitude"] = grid.longitude.copy(data=grid.longitude + 1e-3 * grid.latitude)
+    assert_mean(grid, expected, 1e-5)
+
+
+def test_a_row_on_a_pole_has_the_area_of_the_cap_around_it():
+    lat, faces = np.arange(-90.0, 91, 30), np.r_[-90, -75:76:30, 90]
+    data, areas = ocean(lat, LON), np.diff(np.sin(np.radians(faces)))[:, None] + 0 * LON
+    assert_mean(data, weighted(change(data).steric_height.values, areas))
+
+
 @pytest.mark.parametrize("has_bounds", [True, False])
 @pytest.mark.parametrize(
     "lon", [np.r_[-175:-70:10, 105:180:10], np.r_[345:360:10, 5:60:10], np.r_[60:0:-10]]

@@ -21,6 +21,21 @@ def test_profiles_are_compared_at_equal_pressures(reference):
     np.testing.assert_allclose(found.steric_height, expected, rtol=0, atol=1e-4)
 
 
+def test_a_mean_of_profiles_weights_them_by_their_lengths_of_time():
+    p, warming = np.outer([1, 0.9], np.linspace(4, 2000, 200)), np.array([0, 1.0])
+    bounds = np.array([[0.0, 30], [30, 40]])
+    time = "time", bounds.mean(axis=1), LABELS["JULD"] | {"bounds": "time_bnds"}
+    data = argo(p, warming[:, None]).drop_vars("JULD").rename({DIMS[0]: "time"})
+    data = data.assign(time_bnds=(("time", "bnds"), bounds)).assign_coords(time=time)
+    found = computed(data, reference="mean", p_ref=1000, surface=True)[0]
+    base = 0.25  # The warmer profile stands for 10 of the 40 days.
+    expected = [
+        (by_gsw(*water(x, now), x)[0] - by_gsw(*water(x, base), x)[0]) / 9.7963
+        for x, now in zip(p, warming, strict=True)
+    ]
+    np.testing.assert_allclose(found.steric_height, expected, rtol=0, atol=1e-4)
+
+
 def test_the_first_profile_is_the_earliest():
     data = argo(warming=np.array([[1.0], [0], [2]])).assign(
         JULD=(DIMS[0], [5, 1, 9], LABELS["JULD"])

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 import runs
 import xarray as xr
+from oceans import computed
 from samples import CHECK_CASTS
 
 import pyeos
@@ -39,6 +40,14 @@ def test_the_command_gives_results_at_the_samples(cli, tmp_path):
     np.testing.assert_allclose(result.dynamic_height, expected, rtol=0, atol=1e-5)
     z = gsw.z_from_p(P, result.latitude.values, gsw.geo_strf_dyn_height(*CHECK_CASTS, max_dp=0.1))
     np.testing.assert_allclose(result.z, z, rtol=0, atol=1e-5)
+
+
+def test_the_heights_of_samples_are_counted_from_the_sea_surface():
+    surface = np.array([0.8, -1.2, 0.3])
+    run = floats().assign(ssh=("N_PROF", surface, {"units": "m"}))
+    lat, dynamic_height = run.LATITUDE.values, gsw.geo_strf_dyn_height(*CHECK_CASTS, max_dp=0.1)
+    expected = gsw.z_from_p(P, lat, dynamic_height, gsw.grav(lat, 0) * surface)
+    np.testing.assert_allclose(computed(run)[0].z.T, expected, rtol=0, atol=1e-5)
 
 
 def test_depth_levels_are_layers_unless_points_are_asked_for():

@@ -88,6 +88,12 @@ def test_a_mean_that_is_stamped_at_its_end_goes_by_its_bounds():
     assert list(change(with_bounds(SERIES, DAYS[1:]), time="2022-01").time) == [8061]
 
 
+@pytest.mark.parametrize("stamps", [DAYS[:-1], DAYS[1:]], ids=["at the start", "at the end"])
+def test_a_mean_is_dated_at_the_middle_of_its_bounds(stamps):
+    # The first two records run from 2000 to 2010, and from 2010 to 2020.
+    assert list(change(with_bounds(SERIES, stamps), time="2004/2012").time) == [stamps[0]]
+
+
 def test_the_reference_may_lie_outside_the_selected_times(small_blocks):
     found = change(SERIES, time="2005/2007", reference="2000/2002")
     assert_close(found.steric_height, change_from_mean(SERIES, [0, 1, 2])[5:])

@@ -1,10 +1,11 @@
 """Each vertical coordinate, the free surface and the floor, and what cannot be true of them."""
 
+import gsw
 import numpy as np
 import pytest
 import runs
 import xarray as xr
-from oceans import computed
+from oceans import computed, hydrostatic
 
 import pyeos
 
@@ -216,6 +217,28 @@ def test_a_boussinesq_mass_is_a_thickness(floor, options):
     assert_heights(heights(run, **options)[[0, -1]], np.array([ETA, -FLOOR]))
 
 
+def test_bounds_reveal_the_rho0_of_a_boussinesq_mass_that_the_surface_stretches():
+    eta = ETA.copy(data=ETA + 3)  # So high a surface adds about 0.8 kg/m3 to the apparent rho0.
+    expected = RESTING + eta.values * (1 + RESTING / FACES[-1])
+    run = ocean(masscello=(DIMS, -1035 * np.diff(expected, axis=0)), zos=eta, **BOUNDS)
+    assert_heights(heights(run), expected)
+
+
+def test_a_true_mass_is_weighed_with_gravity_that_grows_with_depth():
+    water, lat = ocean().isel(lat=0, lon=0), 20.0
+    depth = np.arange(0, FACES[-1] + 1, 20)  # Each slice of 20 m lies within one layer.
+    layer = np.searchsorted(FACES, depth[1:]) - 1
+    # In TEOS-10, gravity grows by 2.26e-7 of itself per metre down.
+    minus_geopotential = gsw.grav(lat, 0) * (depth + 2.26e-7 * depth**2 / 2)
+    p = hydrostatic(water.SA.values[layer], water.CT.values[layer], minus_geopotential, gravity=1)
+    gravity = np.diff(minus_geopotential) / np.diff(depth)
+    mass = np.bincount(layer, weights=1e4 * np.diff(p) / gravity)
+    run = ocean(masscello=(DIMS, mass[:, None, None] + np.zeros((3, 4))))
+    found = computed(run)[0].interface_pressure.sel(lat=lat)[:, 0]
+    # Gravity at the surface alone would give 1.8 dbar less at the floor.
+    np.testing.assert_allclose(found, p[np.isin(depth, FACES)], rtol=0, atol=0.05)
+
+
 def test_a_true_mass_is_not_taken_for_a_boussinesq_one():
     resting = pyeos.geopotential_dataset(ocean(deptho=FLOOR, **BOUNDS), gravity=9.8)
     mass = np.diff(resting.interface_pressure.values, axis=0) * 1e4 / 9.8
@@ -230,6 +253,14 @@ def test_bounds_in_pressure_are_the_interfaces():
     np.testing.assert_allclose(
         result.geopotential, pyeos.geopotential(run.SA.values, run.CT.values, FACES)
     )
+
+
+def test_the_first_layers_water_fills_the_space_above_bounds_in_pressure():
+    faces = np.r_[2, FACES[1:]]
+    run = ocean(Z, {"units": "dbar"}, lev_bnds=(("lev", "nv"), np.c_[faces[:-1], faces[1:]]))
+    sa, ct, p = run.SA.values, run.CT.values, FACES[:, None, None]
+    expected = -np.cumsum(gsw.enthalpy_diff(sa, ct, p[:-1], p[1:]), axis=0)
+    np.testing.assert_allclose(computed(run)[0].geopotential[1:], expected, rtol=0, atol=1e-8)
 
 
 @pytest.mark.parametrize(

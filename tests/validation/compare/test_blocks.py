@@ -37,6 +37,24 @@ def test_a_wrong_cell_is_found_wherever_it_lies(error):
     assert listed_cells <= {(k, i) for k in (0, 2) for i in ROW_ENDS}
 
 
+@pytest.mark.parametrize("block_cells", [1 << 21, 200])
+@pytest.mark.parametrize("fault", [0, 1e-3])
+@pytest.mark.parametrize("missing", [0, 100])
+def test_the_errors_are_of_all_the_cells_that_have_numbers(
+    block_cells, fault, missing, monkeypatch
+):
+    monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", block_cells)
+    run, sa, ct, rho = wide_run()
+    rho[1, 700] += fault
+    rho[0, :missing] = np.nan
+    # Rounding to float32 gives each cell an error that is within its tolerance.
+    errors = rho.astype("f4") - gsw.rho(sa, ct, run.p.values[:, None])
+    report = pyeos.validate(run.assign(rho=run.rho.astype("f4")), eos=75)
+    assert report.cells_over_tolerance == (fault > 0) + missing
+    assert report.max_abs_error == pytest.approx(np.nanmax(abs(errors)), abs=1e-11)
+    assert report.rms_error == pytest.approx(np.sqrt(np.nanmean(errors**2)), abs=1e-11)
+
+
 def test_odd_water_is_counted_wherever_it_lies():
     run, sa, ct, rho = wide_run()
     sa[0, ROW_ENDS], sa[1, ROW_ENDS], ct[2, ROW_ENDS] = -0.5, 43, -3

@@ -124,3 +124,13 @@ def test_packed_values_are_allowed_an_earlier_rounding_to_float32(tmp_path, faul
     packing = {"rho": PACKED | {"scale_factor": 5e-4}}
     RUN.assign(rho=RUN.rho.copy(data=rho)).to_netcdf(tmp_path / "a.nc", encoding=packing)
     assert pyeos.validate(tmp_path, eos=75).verdict == verdict
+
+
+@pytest.mark.parametrize("fault", [0, 0.003])
+def test_packed_values_are_allowed_half_a_step_and_no_more(tmp_path, fault):
+    packing = {"rho": PACKED | {"scale_factor": 0.01}}
+    run = RUN.assign(rho=RUN.rho.copy(data=RUN.rho.values + fault))
+    run.to_netcdf(tmp_path / "a.nc", encoding=packing)
+    report = pyeos.validate(tmp_path, eos=75)
+    assert report.verdict == ("mismatch" if fault else "match")
+    assert report.max_abs_error == pytest.approx(0.005 + fault, rel=0.02)

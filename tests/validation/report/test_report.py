@@ -1,10 +1,12 @@
-"""How a report is shown in a terminal and in a notebook."""
+"""Where a report places a wrong cell, and how it is shown in a terminal and in a notebook."""
 
 import io
 import re
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
+import runs
 from rich.console import Console
 
 import pyeos
@@ -16,6 +18,19 @@ from pyeos._validation.report.render import render
 @pytest.fixture(scope="module")
 def report():
     return pyeos.validate(ocean(pyeos.EOS(75), fault=True))
+
+
+@pytest.mark.parametrize("step", [1, -1], ids=["top first", "bottom first"])
+def test_the_worst_cell_has_the_indices_and_the_water_that_it_has_in_the_files(step):
+    run = runs.cf().isel(depth=slice(None, None, step)).copy(deep=True)
+    lat, lon = np.argwhere(run.rho[0].notnull().all("depth").values)[-1]
+    index = {"time": 1, "depth": 2, "lat": lat, "lon": lon}
+    run.rho[index] += 0.01
+    worst, cell = pyeos.validate(run, eos=75).worst_cells[0], run[index]
+    assert worst.index == index
+    assert {dim: worst.coordinates[dim] for dim in index} == {dim: cell[dim] for dim in index}
+    assert (worst.SA, worst.CT, worst.p) == (cell.SA, cell.CT, cell.p)
+    assert worst.error == pytest.approx(0.01, abs=1e-11)
 
 
 @pytest.mark.parametrize("width", [50, 60, 80])
