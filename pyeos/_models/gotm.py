@@ -126,11 +126,9 @@ def _find_physics(settings: Group) -> Physics:
     if fit_name not in FITS:
         raise InputError(f"{settings.path}: pyeos is {fit_name!r}; make it {' or '.join(FITS)}")
 
-    s0, t0, p0 = (
-        settings.number("S0", default=35),
-        settings.number("T0", default=15),
-        settings.number("p0", default=0),
-    )
+    s0 = settings.number("S0", default=35)
+    t0 = settings.number("T0", default=15)
+    p0 = settings.number("p0", default=0)
     rho0 = settings.number("rho0", default=1027)
     alpha, beta = settings.number("alpha", default=2e-4), settings.number("beta", default=7.5e-4)
     if method == "linear_teos-10":

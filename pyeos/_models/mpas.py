@@ -298,10 +298,8 @@ def _potential_density_pressure(files: Files, config: Group) -> float:
 def _moving_middles(files: Files) -> Depth:
     """Return the depth of each cell's middle, which moves with the layers."""
     if depth_or_height := files.find("depth"):
-        return StoredDepth(
-            depth_or_height,
-            Positive.UP if depth_or_height.name.endswith("zMid") else Positive.EITHER,
-        )
+        is_height = depth_or_height.name.endswith("zMid")
+        return StoredDepth(depth_or_height, Positive.UP if is_height else Positive.EITHER)
     thickness, floor = files.require("thickness"), files.require("floor_depth")
     if thickness.name == "restingThickness":
         raise MissingDataError(

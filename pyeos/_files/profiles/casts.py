@@ -7,7 +7,7 @@ than the longest is padded with NaN. Files that share a grid are left to be join
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
+from itertools import combinations, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,9 +50,7 @@ class _Joined:
     def __getitem__(self, box: Box) -> Array:
         spans = [range(size)[cut] for size, cut in zip(self.shape, box, strict=True)]
         values = np.full([len(span) for span in spans], np.nan)
-        for part, start, end in zip(
-            self.parts, self.file_starts, self.file_starts[1:], strict=False
-        ):
+        for part, (start, end) in zip(self.parts, pairwise(self.file_starts), strict=True):
             first, stop = max(start, spans[0].start), min(end, spans[0].stop)
             if part is None or first >= stop:
                 continue
@@ -177,12 +175,10 @@ def _refuse_repeats(members: list[Source], dates_by_file: list[Array]) -> None:
     first_with_date: dict[float, Source] = {}
     for source, dates in zip(members, dates_by_file, strict=True):
         for k, date in enumerate(dates.tolist()):
-            earlier_source = first_with_date.setdefault(date, source)
-            if earlier_source is not source and _latitude(source, k) in _latitude(
-                earlier_source, slice(None)
-            ):
+            earlier = first_with_date.setdefault(date, source)
+            if earlier is not source and _latitude(source, k) in _latitude(earlier, slice(None)):
                 raise InputError(
-                    f"{earlier_source.path} and {source.path} hold a profile of the same time "
+                    f"{earlier.path} and {source.path} hold a profile of the same time "
                     "and place; name the files to use"
                 )
 

@@ -116,9 +116,8 @@ def _terms_at_interfaces(
     for candidate in candidates:
         if candidate not in files.catalog.variables:
             continue
-        variables_by_term = _variables_by_term(files, candidate) or _variables_by_term(
-            files, coordinate
-        )
+        variables_by_term = _variables_by_term(files, candidate)
+        variables_by_term = variables_by_term or _variables_by_term(files, coordinate)
         # FVCOM's interfaces list the levels as their term, where they mean themselves.
         variables_by_term = {
             term: candidate if name == coordinate else name

@@ -89,9 +89,8 @@ def _mark_means(catalog: Catalog) -> None:
     listed_at_each_step = {
         name for k, name in enumerate(words) if words[k + 1 : k + 3] == ["1", "s"]
     }
-    steps_per_day = _read_group(catalog, "namelist.config", "timestep").number(
-        "step_per_day", default=0
-    )
+    timestep = _read_group(catalog, "namelist.config", "timestep")
+    steps_per_day = timestep.number("step_per_day", default=0)
     if not (words or CONVENTIONS.fields.keys() & catalog.variables.keys()):
         return  # Any density in these files was computed afterwards, from these very records.
     for source in catalog.sources:
@@ -243,10 +242,8 @@ def _with_reference_profile(files: Files, run: Run, oce_dyn: Group, field: Field
     """Return a field that is usually less DENSITY_0 as one that is less the reference profile."""
     if field.meaning.offset != DENSITY_0:
         return field
-    s_ref, t_ref = (
-        oce_dyn.number("density_ref_S", default=34),
-        oce_dyn.number("density_ref_T", default=2),
-    )
+    s_ref = oce_dyn.number("density_ref_S", default=34)
+    t_ref = oce_dyn.number("density_ref_T", default=2)
     likeliest_equation = next(iter(run.physics.equations), None)
     resting_depth = resting_middles(files)
     if isinstance(likeliest_equation, Linear):  # The profile is then the same at every depth.

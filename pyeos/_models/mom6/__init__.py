@@ -193,11 +193,9 @@ def _find_physics(files: Files, parameters: Parameters) -> Physics:
 def _linear_equation(parameters: Parameters) -> Linear:
     """Return the linear equation, whose constant is RHO_T0_S0 or follows from a reference state."""
     number = parameters.number
-    per_t, per_s, per_pa = (
-        number("DRHO_DT", default=-0.2),
-        number("DRHO_DS", default=0.8),
-        number("DRHO_DP", default=0),
-    )
+    per_t = number("DRHO_DT", default=-0.2)
+    per_s = number("DRHO_DS", default=0.8)
+    per_pa = number("DRHO_DP", default=0)
     # MOM6 still reads the older name of each of these three.
     t_ref = number("T_REF_LINEAR_EOS", number("TREF", default=0))
     s_ref = number("S_REF_LINEAR_EOS", number("SREF", default=0))

@@ -146,10 +146,9 @@ def _find_parameter(files: Files, names: str, *, length: int) -> Stored | None:
     `names` lists its possible names, separated by blanks. CROCO may give it as an attribute.
     """
     dims = ["s_rho"] if length else []
+    on_interfaces = length > files.grid.levels
     for name in names.split():
-        if variable := files.first_usable(
-            name, static=True, on_interfaces=length > files.grid.levels
-        ):
+        if variable := files.first_usable(name, static=True, on_interfaces=on_interfaces):
             return variable
         values = np.ravel(files.attribute(name))
         if values.dtype.kind in "fi" and len(values) == max(length, 1):

@@ -63,13 +63,10 @@ class WithoutCompression(Equation):
             _, _, rho_per_pa = table.rho_first_derivatives(s, t, 0)
             return np.asarray(PA_PER_DBAR * rho_per_pa / table.rho(s, t, 0))
 
-        excess_compressibility = compressibility(s, t) - compressibility(
-            _SPLIT_SALINITY, _SPLIT_TEMPERATURE
-        )
-        return np.asarray(
-            table.rho(s, t, 0)
-            * (1 + p * (1 - _SPLIT_DEPTH_COEFFICIENT * p) * excess_compressibility)
-        )
+        of_reference_water = compressibility(_SPLIT_SALINITY, _SPLIT_TEMPERATURE)
+        excess_compressibility = compressibility(s, t) - of_reference_water
+        compression = p * (1 - _SPLIT_DEPTH_COEFFICIENT * p) * excess_compressibility
+        return np.asarray(table.rho(s, t, 0) * (1 + compression))
 
 
 def find_physics(

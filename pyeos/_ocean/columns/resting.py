@@ -154,12 +154,10 @@ class Resting(Vertical):
 
 def _fit_floor(ends: ColumnEnds, layers: Heights) -> Heights:
     """Return the wet layers, with each column's last one ending at the floor if that is near."""
-    span, conditions, interfaces, floor = (
-        layers.span,
-        layers.conditions,
-        layers.interfaces,
-        ends.floor,
-    )
+    span = layers.span
+    conditions = layers.conditions
+    interfaces = layers.interfaces
+    floor = ends.floor
     if floor is None:
         return replace(layers, interfaces=span.only_wet(interfaces))
     wet, thickness = span.wet, layers.sizes

@@ -66,9 +66,8 @@ class PressureLevels(Vertical):
         interfaces = self._interfaces(block, level_pressure, span.wet)
         # Pressure in dbar stands in for the ceiling's depth in metres.
         span, conditions = ends.resolve_dry_top(span, ceiling=span.at_top(interfaces))
-        starts_below_surface = (span.first == 0) & (
-            span.at_top(interfaces) > _MAX_SURFACE_GAP + ends.load
-        )
+        is_far_below_load = span.at_top(interfaces) > _MAX_SURFACE_GAP + ends.load
+        starts_below_surface = (span.first == 0) & is_far_below_load
         conditions = replace(conditions, lacks_top=starts_below_surface & span.is_sea)
         if ends.floor is not None:
             least_floor_pressure = -LEAST_DBAR_PER_METRE * ends.floor
@@ -225,9 +224,8 @@ class Sampled(Vertical):
         if self.depth and self.pressure and self.depth.sizes == self.pressure.sizes:
             assert second_pressure is not None
             allowed_difference = MAX_RELATIVE_DISAGREEMENT * main_pressure + _SENSOR_OFFSET
-            has_depths_unlike_pressures = np.asarray(
-                ((abs(main_pressure - second_pressure) > allowed_difference) & is_used).any(0)
-            )
+            disagrees = abs(main_pressure - second_pressure) > allowed_difference
+            has_depths_unlike_pressures = np.asarray((disagrees & is_used).any(0))
         conditions = EndConditions.open_sea(len(span.first))
         top = ends.top(conditions.draft)
         return SampledLayers(
