@@ -1,8 +1,11 @@
 """The findings that are not causes: why a check is inexact, and what else the user should know."""
 
 from collections.abc import Iterator, Sequence
+from math import prod
 
+from .._blocks.parts import variables
 from .._core import listing
+from .._files.variables.stored import warnings_of_fills
 from .._ocean.density.equations import Fit
 from .._ocean.density.fields import QUANTITIES
 from .._ocean.evidence import Assumption
@@ -71,6 +74,7 @@ def on_inexact_checks(comparisons: Sequence[Comparison]) -> Iterator[Finding]:
 
 def on_missing_values(checked: CheckedRun, survey: Survey) -> Iterator[Finding]:
     """Yield the findings on samples, wet cells and records that lack a number."""
+    yield from (Finding("lost_fill_value", text) for text in warnings_of_fills(variables(checked)))
     counts = [
         f"{field.name} ({statistics.missing:,})"
         for field, statistics in zip(checked.fields, survey.statistics, strict=True)
@@ -91,7 +95,7 @@ def on_missing_values(checked: CheckedRun, survey: Survey) -> Iterator[Finding]:
                 f"{len(survey.wet_by_record):,} records, at the time index "
                 f"{listing(map(str, empty))}; --time checks the others alone."
             )
-        yield Finding("nan_in_wet_cell", text)
+        yield Finding("nan_in_wet_cell", text + _records_that_lack_numbers(checked, survey))
     if doubtful := survey.lost.doubtful_cells:
         text = (
             f"Some records lack temperature and salinity in cells where another has them, in at "
@@ -99,6 +103,22 @@ def on_missing_values(checked: CheckedRun, survey: Survey) -> Iterator[Finding]:
             "they may be lost instead, name a --mask that has levels."
         )
         yield Finding("not_checked", text)
+
+
+def _records_that_lack_numbers(checked: CheckedRun, survey: Survey) -> str:
+    """Return a sentence on the records with water in which a number is missing, unless all are."""
+    record_count = prod(checked.grid.sizes[dim] for dim in checked.grid.times)
+    records = sorted(set().union(*(x.records_with_missing for x in survey.statistics)))
+    if not 0 < len(records) < record_count - len(survey.lost.empty_records):
+        return ""
+    if records == [record_count - 1]:
+        where = f"the last of {record_count:,} records, which the model may not have finished"
+    else:
+        where = (
+            f"{len(records):,} of {record_count:,} records, at the time index {listing(records)}"
+        )
+    cells = "other cells" if survey.lost.empty_records else "cells"
+    return f" The {cells} that lack a number are all in {where}; --time checks the others alone."
 
 
 def on_odd_water(hypothesis: Hypothesis, survey: Survey) -> Iterator[Finding]:

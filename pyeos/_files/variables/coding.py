@@ -197,6 +197,24 @@ class Coding:
         return values
 
 
+def unstorable_fill(dtype: np.dtype[Any], attrs: Mapping[str, Any]) -> float | None:
+    """Return the fill value of packed integers, if their type can hold none that is declared.
+
+    NCO's ncpdq leaves a fill value of 1e20 on a short, and stores the missing cells as 0. They then
+    unpack to the middle of the range, and cannot be told from data. `attrs` includes xarray's
+    encoding, if xarray has decoded the variable.
+    """
+    file_dtype = np.dtype(attrs.get("dtype", dtype))
+    if file_dtype.kind not in "iu" or not {"scale_factor", "add_offset"} & attrs.keys():
+        return None
+    # With _Unsigned, a fill value may be given either as it is stored or as it is read.
+    limits = np.iinfo(file_dtype)
+    highest = 2**limits.bits - 1 if str(attrs.get("_Unsigned")).lower() == "true" else limits.max
+    fills = _numbers_in(attrs, "_FillValue", "missing_value")
+    can_hold_one = any(x.is_integer() and limits.min <= x <= float(highest) for x in fills)
+    return fills[0] if fills and not can_hold_one else None
+
+
 def _numbers_in(attrs: Mapping[str, Any], *keys: str) -> list[float]:
     """Return the numbers that some attributes hold, passing over any that hold text."""
     arrays = (np.ravel(attrs[key]) for key in keys if key in attrs)

@@ -7,15 +7,15 @@ only this description, and reads nothing.
 
 import uuid
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Container, Hashable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from operator import contains
 from typing import Any
 
 import numpy as np
 
-from ..._core import NO_CONVERSION, Array, Conversion
-from .coding import Precision
+from ..._core import NO_CONVERSION, Array, Conversion, listing
+from .coding import Precision, unstorable_fill
 from .source import Entry, Source
 
 # A variable with fewer dimensions than a block, such as a map, is taken to have this many values
@@ -185,6 +185,13 @@ class Stored:
             entry.data_without_fill.reads_absent_as_numbers(entry.coding) for entry in in_zarr
         )
 
+    @property
+    def lost_fill(self) -> float | None:
+        """A fill value that the packed integers of some file cannot hold, if there is one."""
+        entries = self.pieces_in_use.values()
+        fills = (unstorable_fill(entry.dtype, entry.attrs | entry.encoding) for entry in entries)
+        return next((fill for fill in fills if fill is not None), None)
+
     def without_data(self) -> "Stored":
         """Return the variable without its files: small to send, and enough to index a block."""
         axes = tuple(
@@ -200,6 +207,17 @@ class Stored:
             values if self.convert == NO_CONVERSION else (values - plus) * (over / times)
         )
         return self.precision.error(np.ascontiguousarray(in_file_units)) * abs(times / over)
+
+
+def warnings_of_fills(variables: Iterable[Stored]) -> Iterator[str]:
+    """Yield one warning if the missing cells of any of some variables may read as numbers."""
+    if doubtful := [variable for variable in variables if variable.lost_fill is not None]:
+        yield (
+            f"{doubtful[0].path}: the packed integers of {listing(repr(x.name) for x in doubtful)} "
+            f"cannot hold the fill value {doubtful[0].lost_fill:g}. Any land or gap then reads as "
+            "mid-range numbers, which can make results wholly wrong. Use the unpacked file, or "
+            "pack it again with a _FillValue such as -32767."
+        )
 
 
 def _labels(entry: Entry) -> tuple[tuple[str, str], ...]:

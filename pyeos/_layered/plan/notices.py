@@ -3,9 +3,11 @@
 import math
 from collections.abc import Collection, Iterator
 
+from ..._blocks.parts import variables
 from ..._blocks.planning import Blocking, worker_gigabytes
 from ..._core import listing
 from ..._files.variables.source import A_DATASET
+from ..._files.variables.stored import warnings_of_fills
 from ..._ocean.columns.state import Ocean
 from ..._ocean.evidence import Assumption, or_raise
 from ..._ocean.run import FOR_DENSITY, Run
@@ -62,6 +64,7 @@ def warnings_of_inputs(run: Run, ocean: Ocean | None, names: Collection[str]) ->
     """Yield the warnings about a run's variables. `names` are the outputs that are asked for."""
     if run.water.guessed:
         yield _warning_of_guess(run.water)
+    yield from warnings_of_fills(variables(run.water, ocean))
     if run.physics.caveat:
         yield run.physics.caveat
     unneeded_roles = {"pressure", FOR_DENSITY}

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._blocks.block import Block
+from ..._blocks.grid import Grid
 from ..._core import Array
 from .cells import CheckedRun
 
@@ -39,6 +40,15 @@ def needs_counts_by_record(checked: CheckedRun, block: Block) -> bool:
     return is_series and not (water_moves or water.has_mask_of_cells(block) or water.measured)
 
 
+def records_of(grid: Grid, column_numbers: Array) -> Array:
+    """Return the number of the record that each of some columns lies in."""
+    if not grid.times:
+        return np.zeros_like(column_numbers)
+    indices = grid.indices(column_numbers)
+    sizes = [grid.sizes[dim] for dim in grid.times]
+    return np.asarray(np.ravel_multi_index([indices[dim] for dim in grid.times], sizes))
+
+
 def count_by_record(
     piece: Block, wet: Array, column_numbers: Array, wet_by_record: Counter[int]
 ) -> None:
@@ -49,10 +59,7 @@ def count_by_record(
         column_numbers, wet_counts = column_numbers[:1], np.array([np.count_nonzero(wet)])
     else:
         wet_counts = wet.sum(axis=0)
-    indices = grid.indices(column_numbers)
-    records = np.ravel_multi_index(
-        [indices[dim] for dim in grid.times], [grid.sizes[dim] for dim in grid.times]
-    )
+    records = records_of(grid, column_numbers)
     totals = np.bincount(records - records.min(), weights=wet_counts).astype(int)
     wet_by_record.update(dict(enumerate(totals.tolist(), start=int(records.min()))))
 

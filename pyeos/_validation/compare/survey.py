@@ -36,7 +36,7 @@ from ..._ocean.density.fields import QUANTITIES, Field
 from .cells import BlockCells, Cells, CheckedRun, join_cells, number_columns
 from .comparison import Comparison
 from .hypothesis import Hypothesis
-from .records import LostWater, count_by_record, lost_water, needs_counts_by_record
+from .records import LostWater, count_by_record, lost_water, needs_counts_by_record, records_of
 from .tolerances import ANY_CELL, round_off
 
 _WORST_CELLS = 32  # The worst cells that are kept for each field
@@ -70,6 +70,7 @@ class Statistics:
     """The residuals of one field under one hypothesis, summed over any number of cells."""
 
     missing: int = 0  # Cells where the field or an input is not a number
+    records_with_missing: set[int] = field(default_factory=set)  # The records of those cells
     over_tolerance: int = 0  # Cells that have numbers, and are beyond their tolerance
     contradicting: int = 0  # Cells over tolerance that are exact, or are also beyond ANY_CELL
     largest_error: float = 0.0
@@ -97,7 +98,9 @@ class Statistics:
         share_of_tolerance = np.nan_to_num(error / comparison.tolerance)
         ranks = np.where(is_over, error / (error + 1), share_of_tolerance - 1)
         ranks = ranks + _RANK_IF_CONTRADICTING * contradicting + _RANK_IF_MISSING * ~has_numbers
+        records = records_of(comparison.checked.grid, comparison.cells.column[~has_numbers])
         statistics = cls(
+            records_with_missing=set(np.unique(records).tolist()),
             missing=int(np.count_nonzero(~has_numbers)),
             over_tolerance=int(np.count_nonzero(is_over)),
             contradicting=int(np.count_nonzero(contradicting)),
@@ -113,6 +116,7 @@ class Statistics:
     def add(self, other: "Statistics") -> None:
         """Include the statistics of other cells."""
         self.missing += other.missing
+        self.records_with_missing |= other.records_with_missing
         self.over_tolerance += other.over_tolerance
         self.contradicting += other.contradicting
         self.sum_of_squares += other.sum_of_squares

@@ -62,3 +62,18 @@ def test_a_float_range_on_packed_integers_is_in_unpacked_units(tmp_path, sign_of
     with pytest.warns(UserWarning, match="gaps"):
         temperature = pyeos.open_dataset(tmp_path).CT.values
     np.testing.assert_allclose(temperature, RUN.CT.where(RUN.CT <= 20), rtol=0, atol=6e-4)
+
+
+@pytest.mark.parametrize("fill", [1e20, -99999.0, -999.9])
+def test_a_fill_value_that_the_integers_cannot_hold_is_warned_of(tmp_path, fill):
+    save_packed(tmp_path / "in.nc", land=0, missing_value=fill)
+    with xr.open_dataset(tmp_path / "in.nc", decode_times=False) as decoded:
+        for data in (tmp_path, decoded):
+            with pytest.warns(UserWarning, match="'CT'.* cannot hold the fill value"):
+                pyeos.geopotential_dataset(data)
+            assert "lost_fill_value" in runs.codes(pyeos.validate(data, eos=75))
+
+
+def test_a_fill_value_that_fits_makes_up_for_one_that_does_not(tmp_path):
+    save_packed(tmp_path / "in.nc", land=-32000, missing_value=[1e20, -32000.0])
+    assert runs.summary(pyeos.validate(tmp_path, eos=75)) == ("match", "teos75", [])

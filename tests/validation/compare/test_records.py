@@ -54,3 +54,19 @@ def test_a_single_column_may_fall_dry():
     y, x = np.argwhere(RUN.rho[0, -1].notnull().values)[0]
     report = pyeos.validate(run_without(["SA", "CT", "rho"], RUN.time == 60).isel(lat=[y], lon=[x]))
     assert (report.verdict, report.cells, codes(report)) == ("match", 4 * 8, ["not_checked"])
+
+
+@pytest.mark.parametrize("block_cells", [100, 10**6])
+@pytest.mark.parametrize(
+    ("times", "words"),
+    [([120], "the last of 5 records"), ([30, 90], "2 of 5 records, at the time index 1, 3")],
+)
+def test_the_records_that_lack_density_are_named(monkeypatch, block_cells, times, words):
+    monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", block_cells)
+    (finding,) = pyeos.validate(run_without(["rho"], RUN.time.isin(times))).findings
+    assert (words in finding.message, "--time" in finding.message) == (True, True)
+
+
+def test_time_is_not_suggested_if_every_record_lacks_some_density():
+    (finding,) = pyeos.validate(run_without(["rho"], RUN.lat > 30)).findings
+    assert (finding.code, "--time" in finding.message) == ("nan_in_wet_cell", False)
