@@ -4,21 +4,8 @@
 Units are g/kg, degC, dbar and m (positive up); results are SI, and derivatives are per Pa.
 """
 
+import sys as _sys
 from importlib import import_module as _import_module
-
-from ._core.eos import EOS
-from ._core.errors import InputError
-from ._core.kernels import instruction_set
-from ._core.model_eos import ModelEOS
-from ._core.threads import get_num_threads, set_num_threads
-from ._core.water_methods import CP0 as _CP0
-
-cp0 = _CP0
-
-# Each public method of the 75-term fit becomes a function of this module.
-_DEFAULT = EOS("teos75")
-_FUNCTIONS = [name for name in dir(EOS) if name[0] != "_" and name not in ("name", "from_config")]
-globals().update({name: getattr(_DEFAULT, name) for name in _FUNCTIONS})
 
 # The modules of these names need libraries that take a second to import, so each is imported only
 # when its name is first used.
@@ -29,9 +16,23 @@ _ON_DEMAND = {
     "open_dataset": "._layered.run.lazy",
 }
 
-# Editors and type checkers read these names from __init__.pyi.
-__all__ = ["EOS", "InputError", "ModelEOS", "cp0", "get_num_threads", "instruction_set"]
-__all__ += ["set_num_threads", *_FUNCTIONS, *_ON_DEMAND]
+
+def _load_core() -> None:
+    """Define the names that need only NumPy. Editors and type checkers read __init__.pyi."""
+    from ._core.eos import EOS
+    from ._core.errors import InputError
+    from ._core.kernels import instruction_set
+    from ._core.model_eos import ModelEOS
+    from ._core.threads import get_num_threads, set_num_threads
+    from ._core.water_methods import CP0
+
+    named = EOS, InputError, ModelEOS, get_num_threads, instruction_set, set_num_threads
+    public = {x.__name__: x for x in named} | {"cp0": CP0}
+    # Each public method of the 75-term fit becomes a function of this module.
+    default = EOS("teos75")
+    methods = (name for name in dir(EOS) if name[0] != "_" and name not in ("name", "from_config"))
+    public |= {name: getattr(default, name) for name in methods}
+    globals().update(public, _DEFAULT=default, __all__=[*public, *_ON_DEMAND])
 
 
 def __getattr__(name: str) -> object:
@@ -39,8 +40,18 @@ def __getattr__(name: str) -> object:
         return _import_module("importlib.metadata").version("pyeos-ocean")
     if name in _ON_DEMAND:
         return getattr(_import_module(_ON_DEMAND[name], __name__), name)
+    if "__all__" not in globals() and (name == "__all__" or name[0] != "_"):
+        _load_core()
+    if name in globals():
+        return globals()[name]
     raise AttributeError(f"module 'pyeos' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return list(__all__)
+    return list(_sys.modules[__name__].__all__)
+
+
+# An error here would end the command with the exit code of a mismatch, before it could catch it. So
+# in the script pyeos, and while python -m looks for its module, the core waits for its first use.
+if "".join(_sys.argv[:1]).rpartition("/")[2] not in ("pyeos", "-m"):
+    _load_core()

@@ -13,6 +13,9 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .._core import tuning, uninterrupted
+from .._system.forks import fork_safe_lock
+
+_LOCK = fork_safe_lock()  # All caches share it, since such a lock is never freed
 
 
 class Key(NamedTuple):
@@ -39,14 +42,14 @@ class StaticCache:
         self._pass_id, self._room_per_thread = uuid.uuid4(), room
         self._entries: dict[Key, _Entry] = {}  # In order of age, the oldest first
         self._footprint_of_thread: dict[int, Hashable] = {}
-        self._used_bytes, self._lock = 0, threading.Lock()
+        self._used_bytes = 0
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _cache_of_this_process, (self._pass_id, self._room_per_thread)
 
     def start(self, footprint: Hashable) -> None:
         """Note that this thread starts a block, and make room if its footprint is new."""
-        with uninterrupted(), self._lock:
+        with uninterrupted(), _LOCK:
             thread = threading.get_ident()
             previous = self._footprint_of_thread.get(thread)
             self._footprint_of_thread[thread] = footprint
@@ -62,7 +65,7 @@ class StaticCache:
 
     def keep(self, key: Key, value: Any, size: int, is_costly: bool) -> None:
         """Keep a value of `size` bytes, if there is room. A costly value is dropped last."""
-        with uninterrupted(), self._lock:
+        with uninterrupted(), _LOCK:
             self._drop(key)
             self._entries[key] = _Entry(value, size, is_costly)
             self._used_bytes += size

@@ -22,10 +22,12 @@ from contextlib import contextmanager
 from functools import partial
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import Any
 
 from .._core import InputError, cleaning_up, uninterrupted
 from .._files.formats.handles import keep_files_open
+from .._output.leftovers import clear_leftovers, temporary_name
 
 _REAPING_SECONDS = 5  # A worker whose pipe has closed is given this long to show its exit code.
 _SHARED_VALUES: dict[str, Any] = {}  # The shared values of a worker's latest task, by their paths
@@ -111,7 +113,8 @@ class Processes:
 def process_pool(size: int, job: object) -> Iterator[tuple[Processes, str]]:
     """Yield the processes, and a private folder for the values that their tasks share."""
     processes = Processes(size)
-    folder = os.path.join(tempfile.gettempdir(), f"pyeos-{uuid.uuid4().hex}")
+    clear_leftovers(stem := Path(tempfile.gettempdir(), "pyeos"))
+    folder = str(temporary_name(stem))
     with (
         cleaning_up(partial(shutil.rmtree, folder, ignore_errors=True)),
         cleaning_up(processes.stop),

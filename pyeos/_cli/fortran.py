@@ -1,6 +1,5 @@
 """``pyeos fortran``: the library as one file, or as a folder that a model adds to its sources."""
 
-import sys
 from importlib import resources
 from pathlib import Path
 
@@ -18,7 +17,8 @@ def export(path: Path | None, *, host: str | None, offload: bool, overwrite: boo
     if path is None:
         if host:
             raise InputError("--host writes several files; name their folder with --export")
-        sys.stdout.write(library)
+        # An unbuffered stream hides a partial write. The newline is a second write, which fails.
+        print(library.removesuffix("\n"))
     elif host is None:
         write_texts({path: library}, overwrite)
         print(f"Wrote {printable(path)}. Its first lines give the flags for each compiler.")

@@ -15,7 +15,7 @@ from .._layered.plan.request import diagnostics_of
 from .._layered.plan.variables import coverage_name
 from .._layered.run.execution import Execution
 from .._layered.run.write_netcdf import write_netcdf
-from .._output.atomic import TEXT_SUFFIXES, check_target, check_writable, link_target
+from .._output.atomic import TEXT_SUFFIXES, check_target, link_target, prepare_folder
 from .._output.pictures import save_picture
 from .terminal import progress_bar, show, warn
 
@@ -48,7 +48,7 @@ def _check_output_path(arguments: argparse.Namespace) -> None:
     # An existing file passes for now. It may be one of the run's files, and then --overwrite
     # would be the wrong advice.
     check_target(path, overwrite=True, inputs=named_files)
-    check_writable(path)
+    warn(*prepare_folder(path))
 
 
 def run_command(arguments: argparse.Namespace, options: Options) -> None:

@@ -16,10 +16,11 @@ The other packages also rely on `errors`, `interrupts`, `progress`, `cached`, an
 holds the sizes in which all work is done.
 """
 
+from .._system.printing import printable
 from .arrays.containers import Array
 from .cached import cached_property
 from .eos import EOS, FITS
-from .errors import InputError, MissingDataError, listing, printable, suggestion
+from .errors import InputError, MissingDataError, error_of_file, listing, suggestion
 from .interrupts import cleaning_up, uninterrupted
 from .model_eos import ModelEOS
 from .units import NO_CONVERSION, Conversion, conversion, is_unit_of
@@ -37,6 +38,7 @@ __all__ = [
     "cached_property",
     "cleaning_up",
     "conversion",
+    "error_of_file",
     "is_unit_of",
     "listing",
     "printable",

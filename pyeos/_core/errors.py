@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from .._system.limits import limit_behind
+
 # A message may quote a file, which may hold anything. A longer message loses its middle, and so
 # keeps the file's name at its start and the remedy at its end.
 _MAX_MESSAGE_LENGTH = 900
@@ -34,10 +36,12 @@ class UnitsError(MissingDataError):
     """A variable does not have the kind of units that its role needs."""
 
 
-def printable(text: object) -> str:
-    """Return text with its control characters spelled out, so that no terminal obeys them."""
-    # ascii() puts quotes around its escape, and the slice takes them off.
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in str(text))
+def error_of_file(path: object, error: BaseException, otherwise: str) -> InputError:
+    """Return the error for a file that could not be used.
+
+    It names the limit that was hit, if one was. Only `otherwise` may lay the blame on the file.
+    """
+    return InputError(f"{path}: {limit_behind(error) or otherwise}")
 
 
 def listing(items: Iterable[object], most: int = 6) -> str:

@@ -7,6 +7,7 @@ So while a lock is held, each signal's handler is replaced by a function that on
 Afterwards the original handlers are put back, and each is called once if its signal arrived.
 """
 
+import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -14,9 +15,9 @@ from contextlib import contextmanager
 from types import FrameType
 from typing import Any
 
-STOP_SIGNALS = [
-    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
-]
+# Besides SIGTERM, schedulers send the last three when a job reaches a limit of time, or nears it.
+_STOP_NAMES = "SIGINT", "SIGTERM", "SIGHUP", "SIGXCPU", "SIGUSR1", "SIGUSR2"
+STOP_SIGNALS = [getattr(signal, name) for name in _STOP_NAMES if hasattr(signal, name)]
 
 
 @contextmanager
@@ -27,10 +28,11 @@ def uninterrupted() -> Iterator[None]:
         return
     original_handlers: dict[int, Callable[[int, FrameType | None], Any]] = {}
     delayed_signals: list[int] = []
-    is_delaying = True
+    is_delaying, process = True, os.getpid()
 
     def delay(signal_number: int, frame: FrameType | None) -> None:
-        if is_delaying:
+        # If another thread forks meanwhile, its child keeps this handler for good.
+        if is_delaying and os.getpid() == process:
             delayed_signals.append(signal_number)
         else:  # An interrupt came before all the original handlers were put back.
             original_handlers[signal_number](signal_number, frame)

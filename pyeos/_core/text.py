@@ -10,7 +10,7 @@ import os
 import re
 from pathlib import Path
 
-from .errors import InputError
+from .errors import InputError, error_of_file
 
 # The models' longest parameter files have some 300,000 bytes, well within this limit.
 _MAX_TEXT_BYTES = 4_000_000
@@ -35,7 +35,8 @@ def read_text(path: str | os.PathLike[str]) -> str:
     except FileNotFoundError:
         raise InputError(f"{path}: no such file; check the path") from None
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}); check the path") from None
+        why = f"cannot be read ({error.strerror}); check the path"
+        raise error_of_file(path, error, otherwise=why) from None
     if len(raw) > _MAX_TEXT_BYTES:
         raise InputError(
             f"{path}: it is over the limit of {_MAX_TEXT_BYTES:,} bytes for a config or parameter "
@@ -51,6 +52,17 @@ def read_text(path: str | os.PathLike[str]) -> str:
     text = re.sub("\r\n?", "\n", text)
     text = text.replace("\N{NO-BREAK SPACE}", " ").replace(_BYTE_ORDER_MARK, "")
     return text.rstrip(_DOS_END_OF_FILE)
+
+
+def _lacks_closing_quote(word: str, following: str) -> bool:
+    """Return whether a word is a lone quote, or a string that runs on to the next string's start.
+
+    Fortran lets a string go on over several lines, so that alone is no fault.
+    """
+    if word[0] not in "'\"":
+        return False
+    ends_at_a_start = word[:-1].rstrip().endswith("=") or following.isalnum()
+    return len(word) == 1 or ("\n" in word and ends_at_a_start)
 
 
 def namelist_groups(path: str | os.PathLike[str], wanted: str) -> list[list[str]]:
@@ -73,6 +85,12 @@ def namelist_groups(path: str | os.PathLike[str], wanted: str) -> list[list[str]
             if current_group == wanted:
                 words_by_group.append([])
         elif current_group == wanted:
+            if _lacks_closing_quote(word, following=text[position : position + 1]):
+                line = text.count("\n", 0, match.start()) + 1
+                raise InputError(
+                    f"{path}: the quote {word[0]} on line {line}, in &{wanted}, is not closed; "
+                    "close it"
+                )
             words_by_group[-1].append(word)
     if current_group == wanted:
         raise InputError(f"{path}: the group &{wanted} does not end; close it with /")

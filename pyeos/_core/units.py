@@ -11,12 +11,12 @@ Its answer is accepted if the base units are right and there is no sign of a mis
 import locale
 import os
 import re
-import threading
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._system.forks import fork_safe_lock
 from .interrupts import uninterrupted
 
 
@@ -142,7 +142,7 @@ _MAX_UNITS_LENGTH = 200
 _HUGE_VALUE = 1e20
 # This is the flag UT_DEFINITION, with which UDUNITS writes a unit in base units.
 _IN_BASE_UNITS = 8
-_LOADING_LOCK = threading.Lock()
+_LOADING_LOCK = fork_safe_lock()
 
 
 def _normalised(units: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from .._core import Array, InputError, MissingDataError, cached_property
+from .._core import Array, InputError, MissingDataError, cached_property, error_of_file
 from .._core.arrays.containers import any_is_instance
 from .._core.progress import report_progress
 from .folders import Folders, text_format_error
@@ -78,7 +78,8 @@ class Catalog:
             self._open_items(items)
         except OSError as error:
             where = error.filename or self.name
-            raise InputError(f"{where}: cannot be read ({error.strerror or error})") from None
+            why = f"cannot be read ({error.strerror or error})"
+            raise error_of_file(where, error, otherwise=why) from None
         if not (self.sources or folders.output_folders or folders.restart_folders):
             raise self._no_output_error()
 

@@ -2,21 +2,24 @@
 
 The output is written under a hidden temporary name in its final folder, and renamed once it is
 complete. An error or a signal removes the temporary file, and leaves any older file as it was.
+What a killed run could not remove is the concern of `leftovers`.
 """
 
+import errno
 import os
 import shutil
-import uuid
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from .._core import InputError, cleaning_up, uninterrupted
+from .._system.limits import file_size_limit, limit_behind
+from .leftovers import NEW_STORE, OLD_STORE, clear_leftovers, remove, temporary_name
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".cnv", ".btl", ".ros", ".asc", ".odv", ".json", ".xlsx")
 
-# A temporary name has only this much of the final name, so that it is not too long itself.
-_KEPT_NAME_LENGTH = 50
+# A disk that has refused a write may have a few blocks left, but not this much.
+_PROBE_BYTES = 1 << 20
 
 
 def is_zarr(path: Path) -> bool:
@@ -55,50 +58,72 @@ def check_target(
         raise InputError(f"{path}: this file exists; choose another name, or pass --overwrite")
 
 
-def check_writable(path: Path) -> None:
-    """Raise InputError before the work is done, if no file can be made in a path's folder."""
-    probe = _temporary_name(link_target(path))
+def prepare_folder(path: Path) -> list[str]:
+    """Clear what killed runs left of a file, and return warnings about that.
+
+    Raise InputError now, before the work is done, if no file can be made in the folder.
+    """
     try:
-        with uninterrupted():
-            probe.touch()
-            probe.unlink()
+        warnings = clear_leftovers(link_target(path))  # This may free the space that is needed.
+        _probe(path, size=0)
     except OSError as error:
         raise _unwritable(path, error) from None
+    return warnings
 
 
-def _temporary_name(path: Path) -> Path:
-    return path.with_name(f".{path.name[:_KEPT_NAME_LENGTH]}.{uuid.uuid4().hex[:8]}.part")
+def _probe(path: Path, size: int) -> None:
+    """Write a file of some size beside a path, and remove it."""
+    probe = temporary_name(link_target(path))
+    with cleaning_up(lambda: remove(probe)), probe.open("wb", buffering=0) as file:
+        while file.tell() < size:
+            file.write(os.urandom(size))  # A file system could compress zeros to nothing.
+        if size:
+            os.fsync(file.fileno())
+
+
+def _limit_behind_library(path: Path, error: OSError) -> str:
+    """Return the limit that a write has hit, if any, although the error does not say.
+
+    The NetCDF library reports any failure to create a file as EACCES, and any failure to write as
+    an "HDF error". So a write is tried here, while the unfinished file still takes up its space.
+    """
+    if error.errno not in (errno.EACCES, errno.EIO, None):
+        return ""
+    try:
+        _probe(path, _PROBE_BYTES)
+    except OSError as refusal:
+        return limit_behind(refusal)
+    return limit_behind(RuntimeError(error)) or file_size_limit()
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:
+    if limit := limit_behind(error) or _limit_behind_library(path, error):
+        return InputError(f"{path} is not written: {limit}")
     return InputError(
         f"{path}: cannot be written ({error.strerror or error}); check the folder's permissions "
         "and free space"
     )
 
 
-def _remove(path: Path) -> None:
-    if path.is_dir() and not path.is_symlink():
-        shutil.rmtree(path, ignore_errors=True)
-    else:
-        path.unlink(missing_ok=True)
-
-
-def _replace_store(target: Path, new_store: Path, kept_names: list[str]) -> None:
+def _replace_store(target: Path, temporary: Path, kept_names: list[str]) -> None:
     """Replace a store, and move some of its entries into the new store. An error undoes it all."""
-    old_store, moved_names = _temporary_name(target), []
-    target.replace(old_store)  # A folder cannot be renamed over one that has files in it
+    old_store, new_store = temporary.with_suffix(OLD_STORE), temporary.with_suffix(NEW_STORE)
+    moves = [
+        (temporary, new_store),
+        (target, old_store),  # A folder cannot be renamed over one that has files in it
+        *((old_store / name, new_store / name) for name in kept_names),
+        (new_store, target),
+    ]
+    done: list[tuple[Path, Path]] = []
     try:
-        for name in kept_names:
-            (old_store / name).replace(new_store / name)
-            moved_names.append(name)
-        new_store.replace(target)
+        for source, destination in moves:
+            source.replace(destination)
+            done.append((source, destination))
     except OSError:
-        for name in moved_names:
-            (new_store / name).replace(old_store / name)
-        old_store.replace(target)
+        for source, destination in reversed(done):
+            destination.replace(source)
         raise
-    _remove(old_store)
+    old_store.replace(temporary)  # It now holds nothing of the user's, and goes as a temporary does
 
 
 @contextmanager
@@ -110,9 +135,10 @@ def atomically(
     If that replaces a store, `to_keep(store)` names the entries to move into the new store.
     """
     target = link_target(path)
-    temporary = _temporary_name(target)
-    with cleaning_up(lambda: _remove(temporary)):
+    temporary = temporary_name(target)
+    with cleaning_up(lambda: remove(temporary)):
         try:
+            clear_leftovers(target)
             yield temporary
             if temporary.is_file():
                 with temporary.open("rb") as file:
@@ -128,6 +154,10 @@ def atomically(
                 temporary.replace(target)
         except OSError as error:
             raise _unwritable(path, error) from None
+        except RuntimeError as error:  # This is how the NetCDF library reports a full disk
+            if "NetCDF" not in str(error):
+                raise
+            raise _unwritable(path, OSError(errno.EIO, str(error))) from None
 
 
 def write_texts(texts: dict[Path, str], overwrite: bool) -> None:

@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from .._core import InputError
-from .atomic import atomically, check_target, check_writable, link_target
+from .atomic import atomically, check_target, link_target, prepare_folder
 
 _SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 _DOTS_PER_INCH = 100
 
 
-def check_plot(path: str | os.PathLike[str]) -> None:
-    """Raise InputError if the picture could not be saved.
+def check_plot(path: str | os.PathLike[str]) -> list[str]:
+    """Raise InputError if the picture could not be saved. Return any warnings about its folder.
 
     An existing picture may be replaced. It cannot be an input, since no input has such a suffix.
     """
@@ -25,7 +25,7 @@ def check_plot(path: str | os.PathLike[str]) -> None:
     if find_spec("matplotlib") is None:
         raise InputError("a plot needs matplotlib: pip install matplotlib")
     check_target(Path(path), overwrite=True)
-    check_writable(Path(path))
+    return prepare_folder(Path(path))
 
 
 def save_picture(draw: Callable[[Any], None], path: str | os.PathLike[str]) -> None:

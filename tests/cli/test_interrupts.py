@@ -1,6 +1,7 @@
 """No interrupt leaves a lock held or a part of a file behind, wherever it lands."""
 
 import json
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -89,7 +90,12 @@ sys.exit(_cli.main(["geopotential", "in.nc", "-o", "out.nc", "--overwrite"]))
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("how", "code"),
-    [("SIGINT", 130), ("SIGTERM", 130), ("SIGHUP", 130), ("SIGKILL", -9), ("full", 2)],
+    [
+        *((name, 130) for name in ("SIGINT", "SIGTERM", "SIGHUP")),
+        *((name, 128 + getattr(signal, name)) for name in ("SIGXCPU", "SIGUSR1", "SIGUSR2")),
+        ("SIGKILL", -9),
+        ("full", 2),
+    ],
 )
 def test_a_run_cut_short_leaves_the_old_file(tmp_path, how, code):
     runs.cf().drop_vars(["rho", "p"]).to_netcdf(tmp_path / "in.nc")
@@ -103,6 +109,7 @@ def test_a_run_cut_short_leaves_the_old_file(tmp_path, how, code):
     )
     assert (result.returncode, (tmp_path / "out.nc").read_text()) == (code, "old"), result.stderr
     assert "Traceback" not in result.stderr
-    assert how != "full" or "free space" in result.stderr
+    assert how != "full" or "30,000 bytes; raise ulimit -f" in result.stderr
+    assert how != "SIGXCPU" or "ulimit -t" in result.stderr
     # Only SIGKILL, which cannot be caught, leaves the temporary file behind.
     assert len(list(tmp_path.iterdir())) == 2 + (how == "SIGKILL")

@@ -17,7 +17,13 @@ from typing import Literal
 
 import netCDF4
 
-from ..._core import InputError, cleaning_up, uninterrupted
+# isort: split
+# A thread takes the lock of h5py within `netcdf_lock`, so a fork must take the two in that order.
+# It does so only if h5py has registered its lock first.
+import h5py  # noqa: F401
+
+from ..._core import InputError, cleaning_up, error_of_file, uninterrupted
+from ..._system.forks import hold_during_forks
 from ..variables.source import FileStamp
 
 _LOCK = threading.Lock()
@@ -39,6 +45,9 @@ def netcdf_lock() -> Iterator[None]:
     xarray_lock = getattr(sys.modules.get("xarray.backends.netCDF4_"), "NETCDF4_PYTHON_LOCK", None)
     with uninterrupted(), _LOCK, xarray_lock or nullcontext():
         yield
+
+
+hold_during_forks(netcdf_lock)
 
 
 def is_being_written(path: str) -> bool:
@@ -155,8 +164,6 @@ def opened(stamp: FileStamp, shown_path: str) -> Iterator[netCDF4.Dataset]:
                 f"{shown_path}: it is compressed in a way that this NetCDF library lacks; write it "
                 "again with zlib, or set HDF5_PLUGIN_PATH to a folder that has its filter"
             ) from None
-        raise InputError(
-            f"{shown_path}: cannot be read as NetCDF ({cause}); if it is truncated or damaged, "
-            "copy it again"
-        ) from None
+        why = f"cannot be read as NetCDF ({cause}); if it is truncated or damaged, copy it again"
+        raise error_of_file(shown_path, error, otherwise=why) from None
     stamp.check()

@@ -9,7 +9,7 @@ import os
 from math import prod
 from pathlib import Path
 
-from ..._core import InputError
+from ..._core import InputError, error_of_file
 
 # A header is refused if it lists more dimensions, variables, or attributes of one variable.
 MOST_ITEMS = 100_000
@@ -103,7 +103,7 @@ def check_whole(path: Path) -> None:
         raise
     except OSError as error:
         if error.errno != errno.EINVAL:  # EINVAL comes from a seek that a damaged header asks for
-            raise InputError(f"{path}: cannot be read ({error.strerror})") from None
+            raise error_of_file(path, error, f"cannot be read ({error.strerror})") from None
         raise InputError(f"{path}: its header is damaged; {remedy}") from None
     except (EOFError, KeyError, IndexError, OverflowError, ValueError):
         raise InputError(f"{path}: its header is truncated or damaged; {remedy}") from None

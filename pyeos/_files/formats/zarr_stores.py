@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from ..._core import Array, InputError, uninterrupted
+from ..._core import Array, InputError, error_of_file, uninterrupted
 from ..variables.coding import Coding
 from ..variables.source import Box, FileStamp, Source
 from .datasets import from_dataset
@@ -70,9 +70,8 @@ class _ZarrVariable:
             values = np.asarray(self.variable[box])
         except Exception as error:  # Each codec has errors of its own
             self._check_unchanged()
-            raise InputError(
-                f"{self.label} has a chunk that cannot be read ({error}); copy the store again"
-            ) from None
+            why = f"it has a chunk that cannot be read ({error}); copy the store again"
+            raise error_of_file(self.label, error, otherwise=why) from None
         spans = [range(size)[cut] for size, cut in zip(self.variable.shape, box, strict=True)]
         if self.chunks and box and (absent := self.chunks.absent(spans)):
             values = values.astype(np.result_type(values, np.float32))
@@ -109,9 +108,8 @@ def open_zarr(path: Path) -> Source:
     except InputError:
         raise
     except (OSError, ValueError, KeyError, TypeError, RuntimeError) as error:
-        raise InputError(
-            f"{path}: cannot be read as Zarr ({error}); copy it again, or write it with xarray"
-        ) from None
+        why = f"cannot be read as Zarr ({error}); copy it again, or write it with xarray"
+        raise error_of_file(path, error, otherwise=why) from None
     for name, entry in source.entries.items():
         # An absent chunk reads as fill, so a store that is emptied during a pass would look like
         # land. The stamps of its folders and metadata show such a change.

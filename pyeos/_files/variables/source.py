@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._core import Array, InputError, cached_property, uninterrupted
+from ..._core import Array, InputError, cached_property, error_of_file, uninterrupted
 from .coding import Coding, Precision
 
 LONGEST_DIMENSION = 500_000_000  # The finest global meshes have some 300 million columns
@@ -56,7 +56,8 @@ def fetch(data: Any, box: Box | None) -> Array:
             is_lazy = hasattr(values, "dask")
             return np.asarray(values.compute(scheduler="synchronous") if is_lazy else values)
         except OSError as error:  # The caller would blame an OSError on its output file
-            raise InputError(f"an input cannot be read ({error}); check that file") from None
+            why = f"{error}; check that file"
+            raise error_of_file("an input cannot be read", error, otherwise=why) from None
 
 
 @dataclass

@@ -8,7 +8,6 @@ of a pass at which to give its warnings.
 """
 
 import sys
-import threading
 import uuid
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Iterator
@@ -26,6 +25,7 @@ from dask.highlevelgraph import HighLevelGraph
 from ..._blocks.planning import Blocking
 from ..._core import Array, tuning, uninterrupted
 from ..._files.series.window import Index
+from ..._system.forks import fork_safe_lock
 from ..integrals.baseline import Baseline, TimeSums
 from ..plan.global_attributes import global_attributes
 from ..plan.jobs import BlockResult
@@ -37,7 +37,7 @@ _Summable = TypeVar("_Summable", TimeSums, Totals)
 _Key = tuple[str, int]  # It names a task of the shared layer
 _Chunk = tuple[int, ...]  # The number of a chunk along each of an array's dimensions
 
-_TOTALS_LOCK = threading.Lock()  # It is not in `_Warner`, which dask must be able to pickle
+_TOTALS_LOCK = fork_safe_lock()  # It is not in `_Warner`, which dask must be able to pickle
 _COPIES_OF_SUMS = 3  # `_sum` holds a baseline's total so far, its copy, and the part to add
 
 

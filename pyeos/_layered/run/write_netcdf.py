@@ -1,7 +1,6 @@
 """Streams a product into a NetCDF file, which is whole or absent."""
 
 import atexit
-import errno
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -38,17 +37,12 @@ def _close(files: list[netCDF4.Dataset]) -> None:
 
 @contextmanager
 def _created(path: Path) -> Iterator[netCDF4.Dataset]:
-    """Give a new file, and close it whatever happens. The library's errors become OSError."""
+    """Give a new file, and close it whatever happens."""
     files: list[netCDF4.Dataset] = []  # The list stays empty if the file cannot be made
-    try:
-        with cleaning_up(lambda: _close(files)):
-            with netcdf_lock():
-                files.append(open_file(path, "w"))
-            yield files[0]
-    except RuntimeError as error:  # This is how the library reports a full disk
-        if "NetCDF" not in str(error):
-            raise
-        raise OSError(errno.EIO, str(error)) from None
+    with cleaning_up(lambda: _close(files)):
+        with netcdf_lock():
+            files.append(open_file(path, "w"))
+        yield files[0]
 
 
 def _without_slashes(name: str) -> str:

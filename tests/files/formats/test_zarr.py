@@ -28,4 +28,4 @@ def test_a_damaged_chunk_names_the_input(cli, tmp_path):
     chunk = tmp_path / "in.zarr" / "CT" / "0.0.0.0"
     chunk.write_bytes(chunk.read_bytes()[:100])
     message = refusal(cli, "geopotential", tmp_path / "in.zarr", "-o", tmp_path / "out.nc")
-    assert "in.zarr: 'CT' has a chunk that cannot be read" in message
+    assert "in.zarr: 'CT': it has a chunk that cannot be read" in message

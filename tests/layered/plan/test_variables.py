@@ -66,7 +66,7 @@ def test_help_names_a_new_variable(cli, new_variable, capsys):
 
 
 def test_help_loads_the_records_without_the_code_that_computes_them():
-    script = "import sys, pyeos._cli.main; print(*sys.modules)"
+    script = "import sys, pyeos._cli.commands; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     layered = {name for name in loaded if name.startswith("pyeos._layered.")}
     assert layered == {"pyeos._layered.plan", "pyeos._layered.plan.variables"}

@@ -1,19 +1,16 @@
-"""Declares the arguments, runs a command, and turns any error into one line and an exit code.
+"""Declares the arguments, and runs the command that they name.
 
-The exit code is 0 for success, 1 for a failed check, and 2 for unusable input. Each command imports
-its modules only when it runs, so that the other commands start quickly.
+Each command imports its modules only when it runs, so that the other commands start quickly.
 """
 
 import argparse
 import json
-import os
-import sys
 from collections.abc import Callable, Sequence
 from importlib import metadata
 from pathlib import Path
 from typing import NoReturn
 
-from .._core import FITS, InputError, printable
+from .._core import FITS, InputError
 from .._finding.options import OPTIONS, Options, flag
 from .._layered.plan.variables import BOTH_VELOCITIES, VARIABLES
 from .._models import MODELS, read_options
@@ -23,12 +20,6 @@ from .fortran import export
 from .hosts import HOSTS
 from .signals import stopping_tidily
 from .workers import workers
-
-_EXIT_UNUSABLE_INPUT = 2
-# A shell reports a death by a signal as 128 plus the signal's number, and these two do the same.
-_EXIT_INTERRUPTED = 130  # SIGINT
-_EXIT_BROKEN_PIPE = 141  # SIGPIPE
-_MAX_CAUSE_LENGTH = 500  # An unforeseen error's text may be of any length, so it is cut here.
 
 
 class _Parser(argparse.ArgumentParser):
@@ -167,7 +158,9 @@ def _options(arguments: argparse.Namespace) -> Options:
     fields = [text.partition("=") for text in getattr(arguments, "field", None) or ()]
     given["fields"] = {name: quantity for name, _, quantity in fields}
     if getattr(arguments, "plot", None):
-        check_plot(arguments.plot)
+        from .terminal import warn
+
+        warn(*check_plot(arguments.plot))
     return read_options(arguments.config, given)
 
 
@@ -224,31 +217,9 @@ def _fortran(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command, and return its exit code."""
-    if hasattr(sys.stdout, "reconfigure"):  # The terminal may lack a character of a file's name.
-        sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        with stopping_tidily():
-            arguments = _parser().parse_args(argv)
-            code: int = arguments.run(arguments)
-            sys.stdout.flush()  # A closed pipe must show here, where it is caught.
-            return code
-    except InputError as error:
-        print(f"pyeos: {printable(error)}", file=sys.stderr)
-    except KeyboardInterrupt:
-        print("pyeos: interrupted", file=sys.stderr)
-        return _EXIT_INTERRUPTED
-    except BrokenPipeError:
-        # Python flushes standard output again as it exits, which would raise the same error.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return _EXIT_BROKEN_PIPE
-    except Exception as error:  # Python would exit with 1, which means a mismatch.
-        if os.environ.get("PYEOS_TRACEBACK"):
-            raise
-        cause = printable(f"{type(error).__name__}: {error}"[:_MAX_CAUSE_LENGTH])
-        print(
-            f"pyeos: could not finish ({cause}); set PYEOS_TRACEBACK=1 to see where",
-            file=sys.stderr,
-        )
-    return _EXIT_UNUSABLE_INPUT
+def run(argv: Sequence[str] | None) -> int:
+    """Run a command. Return 1 if a check failed, and otherwise 0."""
+    with stopping_tidily():
+        arguments = _parser().parse_args(argv)
+        code: int = arguments.run(arguments)
+        return code
