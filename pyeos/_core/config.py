@@ -15,7 +15,18 @@ VALID_FITS_HINT = "valid names: 'teos48', 'teos75'"
 _MAX_TOML_DEPTH = 16
 
 # Brackets and dots mean nothing within a string, in either kind of quotes, or within a comment.
-_TOML_STRING_OR_COMMENT = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*""")
+# A string matches even if it is not closed. Otherwise each quote in it would start a new search.
+_TOML_STRING_OR_COMMENT = re.compile(
+    "|".join(
+        [
+            r'"{3}(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}',
+            r"'{3}(?:[^']|'(?!''))*+'{0,5}",
+            r'"(?:[^"\\\n]|\\.)*+"?',
+            r"'[^'\n]*+'?",
+            r"#.*",
+        ]
+    )
+)
 
 
 def read_config(path: str | os.PathLike[str]) -> dict[str, Any]:

@@ -1,22 +1,15 @@
 """Reads a group of a model's namelist file."""
 
-import re
-import warnings
 from dataclasses import dataclass, field
-from math import isfinite, prod
+from math import isfinite
 from pathlib import Path
 from typing import Any
 
 from ..._core import InputError
 from ..._core.text import namelist_groups
+from .assignments import MOST_VALUES, TooManyValuesError, parameters
 
-# A group beyond these limits is refused before it is parsed, because a short line such as
-# x=2000000000*1.0 would make the parser build a vast list.
-MOST_WORDS = 100_000
-MOST_VALUES = 1_000_000  # The values that repeat counts and subscripts ask for
-_PARSER_ERRORS = (
-    ValueError, AssertionError, LookupError, TypeError, StopIteration, RuntimeError, UserWarning,
-)  # fmt: skip
+MOST_WORDS = 100_000  # A longer group is refused before it is parsed
 
 
 def number(value: Any, where: str) -> float:
@@ -83,44 +76,15 @@ def read_group(path: Path | None, name: str) -> Group:
     if not occurrences:
         return Group()
     (words,) = occurrences
-    if len(words) > MOST_WORDS or _values_asked_for(words) > MOST_VALUES:
-        raise InputError(
-            f"{path}: &{name} is over the limit of {MOST_WORDS:,} words or {MOST_VALUES:,} "
-            "values; check its repeat counts and subscripts"
-        )
-    import f90nml
-
-    parser = f90nml.Parser()
-    parser.global_start_index = 1
-    try:
-        # f90nml drops the values that it has no place for, with only a warning.
-        with warnings.catch_warnings(action="error"):
-            return Group(path, dict(parser.reads(f"&{name} {_with_ranges(words)} /")[name]))
-    except _PARSER_ERRORS as error:
-        raise InputError(f"{path}: &{name} is not a valid namelist ({error}); correct it") from None
-
-
-def _with_ranges(words: list[str]) -> str:
-    """Return a group's text, with each assignment to x(1,2) rewritten as one to x(1:,2).
-
-    Fortran fills an array onward from the element that is named. f90nml does so only for a range.
-    """
-    parts = re.split(r"""('[^']*'|"[^"]*")""", " ".join(words))  # Every second part is a string
-    first_subscript, rest_of_target = r"(\w ?\( ?\d+)", r"((?:,[^()]*)?\) ?=)"
-    parts[::2] = (re.sub(f"{first_subscript} ?{rest_of_target}", r"\1:\2", x) for x in parts[::2])
-    return "".join(parts)
-
-
-def _values_asked_for(words: list[str]) -> float:
-    """Return the sum of a group's repeat counts, and of the sizes that its subscripts imply."""
-    text = " ".join(word for word in words if word[0] not in "'\"")
-    repeat_counts = map(float, re.findall(r"\b(\d+) ?\*", text))
-    array_sizes = (
-        prod(map(_largest_index, subscripts.split(",")))
-        for subscripts in re.findall(r"\(([^()]*)\)", text)
+    too_large = InputError(
+        f"{path}: &{name} is over the limit of {MOST_WORDS:,} words or {MOST_VALUES:,} values; "
+        "check its repeat counts and subscripts"
     )
-    return sum(repeat_counts) + sum(array_sizes)
-
-
-def _largest_index(subscript: str) -> float:
-    return max(map(float, ["1", *re.findall(r"\d+", subscript)]))
+    if len(words) > MOST_WORDS:
+        raise too_large
+    try:
+        return Group(path, parameters(words))
+    except TooManyValuesError:
+        raise too_large from None
+    except ValueError as error:
+        raise InputError(f"{path}: &{name} is not a valid namelist ({error}); correct it") from None

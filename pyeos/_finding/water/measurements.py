@@ -25,6 +25,7 @@ _BAD_MEANING = re.compile(
 _DENIAL_OF_BAD = re.compile(
     r"(^|_)(no|not|none|never|within|in)_(\w+_)?(bad|fail|suspect|spike|error|range)"
 )
+_LONGEST_MEANING = 200  # The search for a denial is slow in a long word, so it goes only so far
 # A meaning that is neither bad nor usable is kept, and the user is told.
 _USABLE_MEANING = re.compile(
     r"good|pass|accept|^ok$|^valid|correct|changed|adjusted|interpolated|estimated|nominal|despiked|"
@@ -62,7 +63,8 @@ def find_flags(files: Files, *measured: Stored | None, extra_flag: str = "") -> 
 
 
 def _is_bad(meaning: str) -> bool:
-    return bool(_BAD_MEANING.search(meaning)) and not _DENIAL_OF_BAD.search(meaning)
+    is_denied = _DENIAL_OF_BAD.search(meaning[:_LONGEST_MEANING])
+    return bool(_BAD_MEANING.search(meaning)) and not is_denied
 
 
 def _is_understood(meaning: str) -> bool:
