@@ -1,11 +1,14 @@
 """Writes the output that the commands are timed on: samples.py KIND FOLDER TIMES."""
 
 import sys
-from collections.abc import Mapping
 from functools import partial
+from itertools import product
+from math import prod
 from pathlib import Path
+from typing import NamedTuple
 
 import gsw
+import h5py
 import netCDF4
 import numpy as np
 from timing import water
@@ -14,6 +17,7 @@ from timing import water
 MOM6 = (50, 120, 260)
 SMALL = (10, 12, 20)
 CMIP = (50, 180, 360)
+_DIMS = "time", "lev", "lat", "lon"
 
 
 def _storage(shape: tuple[int, ...], compressed: bool) -> dict:
@@ -52,49 +56,122 @@ def mom6(
                 file[name][record] = values
 
 
+class _GlobalGrid(NamedTuple):
+    """A regular grid of the globe, of whose columns a third are land."""
+
+    times: int
+    faces: np.ndarray  # The depths between the levels [m]
+    depth: np.ndarray
+    lat: np.ndarray
+    lon: np.ndarray
+    land: np.ndarray
+    warmth: np.ndarray  # From 0 in the deep sea and at the poles, to 1 at the equator's surface
+
+    @classmethod
+    def of(cls, shape: tuple[int, ...], times: int) -> "_GlobalGrid":
+        faces = 5500 * np.linspace(0, 1, shape[0] + 1) ** 2
+        depth = (faces[1:] + faces[:-1]) / 2
+        lat = (np.arange(shape[1]) + 0.5) * 180 / shape[1] - 90
+        lon = (np.arange(shape[2]) + 0.5) * 360 / shape[2]
+        relief = np.sin(np.radians(3 * lon)) + np.cos(np.radians(4 * lat))[:, None]
+        land = (relief > np.quantile(relief, 2 / 3)) | (lat < -80)[:, None]
+        warmth = np.exp(-depth / 600)[:, None, None] * np.cos(np.radians(lat))[:, None] ** 2
+        return cls(times, faces, depth, lat, lon, land, warmth)
+
+    def write_coordinates(self, file: netCDF4.Dataset) -> None:
+        coordinates = {
+            "time": (30.0 * np.arange(self.times), {"units": "days since 2000-01-01"}),
+            "lev": (self.depth, {"units": "m", "positive": "down", "bounds": "lev_bnds"}),
+            "lat": (self.lat, {"units": "degrees_north"}),
+            "lon": (self.lon, {"units": "degrees_east"}),
+        }
+        for dim, (values, attrs) in coordinates.items():
+            file.createDimension(dim, len(values))
+            file.createVariable(dim, "f8", dim).setncatts(attrs)
+            file[dim][:] = values
+        file.createDimension("bnds", 2)
+        bounds = np.c_[self.faces[:-1], self.faces[1:]]
+        file.createVariable("lev_bnds", "f8", ("lev", "bnds"))[:] = bounds
+
+
 def cmip(
     folder: Path,
     times: int,
     *,
     compressed: bool = False,
     writes_every_time: bool = True,
-    shape: tuple[int, ...] = CMIP,
 ) -> None:
-    """Write float32 thetao and so on a global grid. A third of the columns are land.
+    """Write float32 thetao and so on a global grid, each in a file of its own.
 
     Without `writes_every_time`, the later times are declared but hold no data, which saves disk.
     """
-    faces = 5500 * np.linspace(0, 1, shape[0] + 1) ** 2
-    depth = (faces[1:] + faces[:-1]) / 2
-    lat = (np.arange(shape[1]) + 0.5) * 180 / shape[1] - 90
-    lon = (np.arange(shape[2]) + 0.5) * 360 / shape[2]
-    relief = np.sin(np.radians(3 * lon)) + np.cos(np.radians(4 * lat))[:, None]
-    land = (relief > np.quantile(relief, 2 / 3)) | (lat < -80)[:, None]
-    warmth = np.exp(-depth / 600)[:, None, None] * np.cos(np.radians(lat))[:, None] ** 2
-    coordinates: Mapping[str, tuple[np.ndarray, dict[str, str]]] = {
-        "time": (30.0 * np.arange(times), {"units": "days since 2000-01-01"}),
-        "lev": (depth, {"units": "m", "positive": "down", "bounds": "lev_bnds"}),
-        "lat": (lat, {"units": "degrees_north"}),
-        "lon": (lon, {"units": "degrees_east"}),
-    }
-    rng = np.random.default_rng(0)
-    for name, units, mean in (("thetao", "degC", 1 + 26 * warmth), ("so", "0.001", 34.6 + warmth)):
+    grid, rng = _GlobalGrid.of(CMIP, times), np.random.default_rng(0)
+    tracers = ("thetao", "degC", 1 + 26 * grid.warmth), ("so", "0.001", 34.6 + grid.warmth)
+    for name, units, mean in tracers:
         with netCDF4.Dataset(folder / f"{name}.nc", "w") as file:
-            for dim, (values, attrs) in coordinates.items():
-                file.createDimension(dim, len(values))
-                file.createVariable(dim, "f8", dim).setncatts(attrs)
-                file[dim][:] = values
-            file.createDimension("bnds", 2)
-            file.createVariable("lev_bnds", "f8", ("lev", "bnds"))[:] = np.c_[faces[:-1], faces[1:]]
-            variable = file.createVariable(
-                name, "f4", tuple(coordinates), fill_value=1e20, **_storage(shape, compressed)
-            )
+            grid.write_coordinates(file)
+            storage = _storage(CMIP, compressed)
+            variable = file.createVariable(name, "f4", _DIMS, fill_value=1e20, **storage)
             variable.units = units
             for k in range(times if writes_every_time else 1):
-                variable[k] = np.where(land, 1e20, mean + 0.1 * rng.random(shape, "f4"))
+                variable[k] = np.where(grid.land, 1e20, mean + 0.1 * rng.random(CMIP, "f4"))
 
 
+def fine(
+    folder: Path,
+    times: int,
+    *,
+    shape: tuple[int, ...],
+    chunk: tuple[int, ...],
+    has_density: bool = False,
+) -> None:
+    """Write a fine grid in one compressed file, with thetao and so, or with SA, CT and density."""
+    grid = _GlobalGrid.of(shape, times)
+    names = ("bigthetao", "absso", "rho") if has_density else ("thetao", "so")
+    units = {"thetao": "degC", "so": "0.001", "bigthetao": "degC", "absso": "g/kg", "rho": "kg/m3"}
+    storage = {"zlib": True, "complevel": 1, "chunksizes": (1, *chunk), "fill_value": 1e20}
+    written_times, rng = min(times, 2), np.random.default_rng(0)
+    with netCDF4.Dataset(path := folder / "run.nc", "w") as file:
+        grid.write_coordinates(file)
+        for name in names:
+            variable = file.createVariable(name, "f4", _DIMS, **storage)
+            variable.units = units[name]
+            variable.set_var_chunk_cache(size=4 * prod(shape[1:]) * 2 * chunk[0])
+        if has_density:
+            file["rho"].standard_name = "sea_water_density"
+            file.createVariable("p", "f8", "lev").units = "dbar"
+            file["p"][:] = grid.depth
+        for time, level in product(range(written_times), range(shape[0])):
+            t, s = (
+                mean[level].astype("f4") + 0.1 * rng.random(shape[1:], "f4")
+                for mean in (1 + 26 * grid.warmth, 34.6 + grid.warmth)
+            )
+            fields = [t, s, gsw.rho(s, t, grid.depth[level])] if has_density else [t, s]
+            for name, values in zip(names, fields, strict=True):
+                file[name][time, level] = np.where(grid.land, 1e20, values)
+    # To compress takes longer than all else, so the later records are copies of those chunks.
+    with h5py.File(path, "r+") as file:
+        for name, time in product(names, range(written_times, times)):
+            for origin in product(*map(range, [0] * len(shape), shape, chunk)):
+                _, data = file[name].id.read_direct_chunk((time % written_times, *origin))
+                file[name].id.write_direct_chunk((time, *origin), data)
+
+
+# The shape of each fine grid, and of its chunks
+FINE_GRIDS = {
+    "332x362_level": ((75, 332, 362), (1, 332, 362)),
+    "700x1000_level": ((75, 700, 1000), (1, 700, 1000)),
+    "700x1000_record": ((75, 700, 1000), (75, 700, 1000)),
+    "700x1000_box": ((75, 700, 1000), (25, 234, 334)),
+    "1021x1442_level": ((75, 1021, 1442), (1, 1021, 1442)),
+    "3059x4320_level": ((50, 3059, 4320), (1, 3059, 4320)),
+}
 KINDS = {
+    **{
+        f"{name}{suffix}": partial(fine, shape=shape, chunk=chunk, has_density=bool(suffix))
+        for name, (shape, chunk) in FINE_GRIDS.items()
+        for suffix in ("", "_density")
+    },
     "mom6": mom6,
     "mom6_float32": partial(mom6, dtype="f4"),
     "mom6_one_file": partial(mom6, file_per_time=False),
@@ -102,8 +179,6 @@ KINDS = {
     "cmip": cmip,
     "cmip_compressed": partial(cmip, compressed=True),
     "cmip_first_time": partial(cmip, compressed=True, writes_every_time=False),
-    "cmip_fine": partial(cmip, shape=(50, 1500, 2000)),
-    "cmip_fine_compressed": partial(cmip, compressed=True, shape=(50, 700, 1400)),
     "mom6_compressed": partial(mom6, dtype="f4", compressed=True),
     "mom6_compressed_whole": partial(mom6, dtype="f4", file_per_time=False, compressed=True),
 }

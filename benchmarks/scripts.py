@@ -46,6 +46,32 @@ def read_raw(folder: Path) -> None:
                     variable[k]  # Indexing reads the values, which are then dropped.
 
 
+def by_levels(folder: Path) -> None:
+    """Compute steric change from the first record, one level after another.
+
+    The atlas is looked up once for each level, since SA is linear in SP at any one place.
+    """
+    with netCDF4.Dataset(folder / "run.nc") as run:
+        lon, lat = np.asarray(run["lon"][:]), np.asarray(run["lat"][:])[:, None]
+        times, _, *map_shape = run["so"].shape
+        # A chunk of several levels is read whole, and so is inflated only once.
+        _, levels_in_chunk, *_ = run["so"].chunking()
+        change = np.zeros((times, *map_shape))
+        for top in range(0, len(run["lev"]), levels_in_chunk):
+            levels = slice(top, top + levels_in_chunk)
+            thickness = np.diff(np.asarray(run["lev_bnds"][levels]))[..., None]
+            p = gsw.p_from_z(-np.asarray(run["lev"][levels])[:, None, None], lat)
+            intercept = gsw.SA_from_SP(0, p, lon, lat)
+            slope = gsw.SA_from_SP(1, p, lon, lat) - intercept
+            for time in range(times):
+                sp, pt = (run[name][time, levels].filled(np.nan) for name in ("so", "thetao"))
+                sa = slope * sp + intercept
+                rho = gsw.rho(sa, gsw.CT_from_pt(sa, pt), p)
+                if time == 0:
+                    first_rho = rho
+                change[time] += np.nansum((first_rho / rho - 1) * thickness, axis=0)
+
+
 def by_momlevel(folder: Path) -> None:
     """Write momlevel's steric change from the first state."""
     import momlevel
@@ -103,5 +129,5 @@ def write(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    scripts = check, read, read_raw, by_momlevel, lazily, open_all, steric, write
+    scripts = check, read, read_raw, by_levels, by_momlevel, lazily, open_all, steric, write
     {script.__name__: script for script in scripts}[sys.argv[1]](Path(sys.argv[2]))

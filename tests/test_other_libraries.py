@@ -40,6 +40,14 @@ def test_netcdf4_reads_a_box_undecoded_by_starts_counts_and_steps(tmp_path):
     np.testing.assert_array_equal(box, values[1:2, 1::3], strict=True)
 
 
+def test_xarray_says_whether_a_variable_is_in_memory(tmp_path):
+    """A loaded variable keeps its file's chunk sizes, but has no chunks to inflate."""
+    xr.Dataset({"a": ("x", [1.0])}).to_netcdf(tmp_path / "a.nc")
+    with xr.open_dataset(tmp_path / "a.nc") as data:
+        assert not data.a.variable._in_memory
+        assert data.load().a.variable._in_memory
+
+
 def test_a_dask_array_is_known_by_its_graph():
     """Without the attribute, lazy input would be computed at once."""
     assert hasattr(da.zeros(1), "dask")

@@ -4,21 +4,25 @@ Only this module knows the order of the files' dimensions, and of their levels.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import prod
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from .._core import Array, cached_property, tuning
-from .._core.arrays.heap import return_freed_memory
 from .._files.series.window import Index, Window, read
 from .._files.variables.coding import Coding
 from .._files.variables.stored import Stored
-from .cache import Key, StaticCache
+from .bundles import Bundled, BundleShelves
 from .grid import Grid, divide_rounding_up
+from .shelves import Shelf
 
 Result = TypeVar("Result")
+
+# A cached result is kept for this many different masks of wet cells, such as one with a gap and one
+# without. Where the mask changes more often than that, the result is computed each time.
+_MAX_MASKS = 3
 
 
 class _Undecoded(NamedTuple):
@@ -35,10 +39,11 @@ class BlockPlan:
     grid: Grid
     index: Index  # What is read, margins included, with the vertical dimension first
     windows: Mapping[Hashable, Window]
-    cache: StaticCache | None
     index_without_margins: Index
     flag_tests: Mapping[Hashable, Callable[[Array], Array]]  # For variables that are kept as flags
-    is_cramped: bool  # Whether memory is too short for the block to hold whole compressed chunks
+    piece_rows: int  # The most values that the job computes for one column
+    # For each variable that is read in bundles: which of the task's shelves are its `BundleShelves`
+    shelf_numbers: Mapping[Hashable, tuple[int, int]]
 
     @classmethod
     def of(
@@ -46,8 +51,8 @@ class BlockPlan:
         grid: Grid,
         index: Index,
         variables: Sequence[Stored],
-        cache: StaticCache | None = None,
-        is_cramped: bool = False,
+        piece_rows: int,
+        shelf_numbers: Mapping[Hashable, tuple[int, int]] | None = None,
         window_of: Callable[[Stored, Index], tuple[Window, list[Any]]] = Window.of,
     ) -> tuple["BlockPlan", list[list[Any]]]:
         """Return the plan, and the data that each of its windows refers to."""
@@ -62,7 +67,7 @@ class BlockPlan:
             windows[stored.key], window_data = window_of(stored, to_read)
             data.append(window_data)
         flag_tests = {stored.key: stored.flag_test for stored in variables if stored.flag_test}
-        return cls(grid, to_read, windows, cache, index, flag_tests, is_cramped), data
+        return cls(grid, to_read, windows, index, flag_tests, piece_rows, shelf_numbers or {}), data
 
     @cached_property
     def spans(self) -> dict[str, range]:
@@ -76,25 +81,39 @@ class BlockPlan:
             len(span) if dim in self.grid.times else span for dim, span in self.spans.items()
         )
 
-    def read(self, data: Sequence[Sequence[Any]]) -> "Block":
-        """Return the block, taking from the cache any variable that does not change with time."""
-        if self.cache:
-            self.cache.start(self.footprint)
-        if self.is_cramped:
-            return_freed_memory()  # Such a block fills its worker's memory, and is slow anyway
-        raw, data_by_key = {}, dict(zip(self.windows, data, strict=True))
-        for key in data_by_key:
-            if self.cache and (cached := self.cache.get(Key(key, self.footprint))):
+    def read(self, data: Sequence[Sequence[Any]], shelves: Sequence[Any] = (None,)) -> "Block":
+        """Return the block. The first of the shelves, if any, keeps what is fixed in time."""
+        shelf, raw, to_read = shelves[0], {}, {}
+        for key, parts in zip(self.windows, data, strict=True):
+            if self._is_cached(key, shelf) and (cached := shelf.get((key, self.footprint))):
                 raw[key] = cached
+            else:
+                to_read[key] = self._with_shelves(key, parts, shelves)
         # Variables that become flags are read first, and one by one, so that their full values are
         # never in memory beside those of another variable.
-        for key in [key for key in self.flag_tests if key not in raw]:
-            raw |= self._read_from_files({key: data_by_key[key]})
-        raw |= self._read_from_files({key: x for key, x in data_by_key.items() if key not in raw})
-        return Block(self, raw, columns=slice(0, prod(self.across)))
+        for key in [key for key in self.flag_tests if key in to_read]:
+            raw |= self._read_from_files({key: to_read.pop(key)}, shelf)
+        raw |= self._read_from_files(to_read, shelf)
+        return Block(self, raw, columns=slice(0, prod(self.across)), shelf=shelf)
+
+    def _is_cached(self, key: Hashable, shelf: Shelf | None) -> bool:
+        return shelf is not None and not self.grid.has_time(self.windows[key].dims)
+
+    def _with_shelves(
+        self, key: Hashable, parts: Sequence[Any], shelves: Sequence[Any]
+    ) -> Sequence[Any]:
+        """Return a variable's data, ready to be read, after inflating any unclaimed bundles."""
+        if key not in self.shelf_numbers:
+            return parts
+        own_shelves = BundleShelves(*(shelves[number] for number in self.shelf_numbers[key]))
+        parts = [replace(x, shelves=own_shelves) if isinstance(x, Bundled) else x for x in parts]
+        for data, part in zip(parts, self.windows[key].parts, strict=True):
+            if isinstance(data, Bundled) and part.box:
+                data.inflate_unclaimed(part.box)
+        return parts
 
     def _read_from_files(
-        self, data_by_key: Mapping[Hashable, Sequence[Any]]
+        self, data_by_key: Mapping[Hashable, Sequence[Any]], shelf: Shelf | None
     ) -> dict[Hashable, _Undecoded]:
         """Return some variables as columns, and cache those that do not change with time."""
         raw = {}
@@ -106,9 +125,8 @@ class BlockPlan:
                 values = np.stack([test(coding.decode(level[None]))[0] for level in values])
                 coding = Coding()
             raw[key] = _Undecoded(self._as_columns(values), coding)
-            if self.cache and not self.grid.has_time(self.windows[key].dims):
-                size = raw[key].numbers.nbytes
-                self.cache.keep(Key(key, self.footprint), raw[key], size, is_costly=True)
+            if shelf and self._is_cached(key, shelf):
+                shelf.keep((key, self.footprint), raw[key])
         return raw
 
     @property
@@ -173,6 +191,7 @@ class Block:
     plan: BlockPlan
     raw: Mapping[Hashable, _Undecoded]
     columns: slice  # Which of the columns that were read are in this piece
+    shelf: Shelf | None  # It keeps what is fixed in time, if a later block may use that
     _decoded: dict[Hashable, Array] = field(default_factory=dict)
 
     @cached_property
@@ -193,12 +212,13 @@ class Block:
 
     def pieces(self) -> Iterator["Block"]:
         """Yield the block in pieces of nearly equal width that fit the CPU's cache."""
-        levels, width = self.shape
-        target_width = max(tuning.PIECE_CELLS // levels, tuning.MIN_PIECE_COLUMNS)
+        _, width = self.shape
+        target_width = max(tuning.PIECE_CELLS // self.plan.piece_rows, tuning.MIN_PIECE_COLUMNS)
         piece_count = max(width // target_width, 1)
         piece_width = divide_rounding_up(width, piece_count)
         for start in range(0, width, piece_width):
-            yield Block(self.plan, self.raw, slice(start, min(start + piece_width, width)))
+            columns = slice(start, min(start + piece_width, width))
+            yield Block(self.plan, self.raw, columns, self.shelf)
 
     def stored(self, variable: Stored) -> Array:
         """Return a variable in the files' units. Callers share the array, and may not change it."""
@@ -235,24 +255,23 @@ class Block:
         name: str,
         wet: Array,
         compute: Callable[[], Result],
-        cell_bytes: int,
         static: bool,
         is_costly: bool = True,
     ) -> Result:
-        """Return `compute()`, whose result takes `cell_bytes` for each cell.
+        """Return `compute()`. A `static` result is reused at times when the same cells are `wet`.
 
-        A `static` result is reused at other times, as long as the same cells are `wet`. A full
-        cache drops a result that `is_costly` only after the others.
+        Only a result that `is_costly` is worth reading from disk.
         """
-        cache, key = self.plan.cache, Key(name, self.plan.footprint, self.columns.start)
-        if cache is None or not static:
+        shelf = self.shelf
+        if shelf is None or not static or (shelf.is_on_disk and not is_costly):
             return compute()
         result: Result
-        if (kept := cache.get(key)) is not None:
+        for mask_number in range(_MAX_MASKS):
+            key = name, self.plan.footprint, self.columns.start, mask_number
+            if (kept := shelf.get(key)) is None:
+                shelf.keep(key, (wet, result := compute()))
+                return result
             earlier_wet, result = kept
             if earlier_wet is wet or np.array_equal(earlier_wet, wet):
                 return result
-        result = compute()
-        size = wet.size * (cell_bytes + 1)  # The mask is kept too, at one byte for each cell
-        cache.keep(key, (wet, result), size, is_costly)
-        return result
+        return compute()

@@ -14,6 +14,16 @@ def divide_rounding_up(numerator: int, denominator: int) -> int:
     return -(-numerator // denominator)
 
 
+def _length_of_part(length: int, parts: int, *, should_divide: bool) -> int:
+    """Return the length of the parts into which a chunk is cut, for about that many parts.
+
+    If it `should_divide` the chunk's length, up to twice as many parts are tried. No block then
+    straddles two chunks, and fewer chunks are in use at once.
+    """
+    tried = range(parts, 2 * parts + 1) if should_divide else ()
+    return divide_rounding_up(length, next((n for n in tried if length % n == 0), parts))
+
+
 @dataclass(frozen=True)
 class Grid:
     """A run's dimensions, in the files' order, and which of them are time and the vertical."""
@@ -68,22 +78,15 @@ class Grid:
         """Return the files' index of levels that are counted from the top."""
         return self.levels - 1 - level if self.bottom_first else level
 
-    def decompressions(self, chunk: Mapping[str, int], block: Mapping[str, int]) -> int:
-        """Return how often a compressed chunk is decompressed, given its shape and the blocks'."""
-        return prod(
-            divide_rounding_up(min(chunk[dim], size), block[dim])
-            for dim, size in self.sizes.items()
-        )
-
     def cuts(
         self, chunk: Mapping[str, int], target_cells: int, max_cells: int, whole_columns: bool
     ) -> dict[str, list[slice]]:
         """Return the cuts along each dimension, for blocks of about `target_cells`.
 
-        A compressed chunk is decompressed whole, so a block starts as one chunk, extended along
-        the dimensions that may not be cut. If that is above `max_cells` it is divided, along the
-        outer dimensions first. If it is below `target_cells` it is multiplied, along the inner
-        dimensions first, whose values lie together in a file.
+        A block starts as one compressed chunk, extended along the dimensions that may not be cut.
+        If that is above `max_cells` it is divided, along the outer dimensions first. If it is below
+        `target_cells` it is multiplied, along the inner dimensions first, whose values lie together
+        in a file.
         """
         sizes = self.sizes
         whole_dims = {*self.uncut, self.vertical if whole_columns else None}
@@ -91,16 +94,21 @@ class Grid:
             dim: size if dim in whole_dims else min(chunk[dim], size) for dim, size in sizes.items()
         }
         cuttable_dims = [dim for dim in sizes if dim not in whole_dims]
-        for dim in cuttable_dims:
-            divisor = divide_rounding_up(prod(block.values()), max_cells)
-            block[dim] = divide_rounding_up(block[dim], divisor)
-        for dim in reversed(cuttable_dims):
-            multiple = max(target_cells // prod(block.values()), 1)
-            block[dim] = min(sizes[dim], block[dim] * multiple)
-            if block[dim] < sizes[dim] and chunk[dim] == 1:
-                # No chunk fixes where these cuts fall, so even them out and leave no sliver.
-                block_count = divide_rounding_up(sizes[dim], block[dim])
-                block[dim] = divide_rounding_up(sizes[dim], block_count)
+        if prod(block.values()) > max_cells:
+            for dim in cuttable_dims:
+                parts = divide_rounding_up(prod(block.values()), target_cells)
+                has_more_chunks = block[dim] < sizes[dim]
+                block[dim] = _length_of_part(block[dim], parts, should_divide=has_more_chunks)
+                if block[dim] > 1:  # This dimension has taken all the parts
+                    break
+        else:
+            for dim in reversed(cuttable_dims):
+                multiple = max(target_cells // prod(block.values()), 1)
+                block[dim] = min(sizes[dim], block[dim] * multiple)
+                if block[dim] < sizes[dim] and chunk[dim] == 1:
+                    # No chunk fixes where these cuts fall, so even them out and leave no sliver.
+                    block_count = divide_rounding_up(sizes[dim], block[dim])
+                    block[dim] = divide_rounding_up(sizes[dim], block_count)
         return {
             dim: [slice(i, min(i + block[dim], size)) for i in range(0, size, block[dim])]
             for dim, size in sizes.items()

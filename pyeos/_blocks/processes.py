@@ -10,27 +10,21 @@ import multiprocessing
 import os
 import pickle
 import queue
-import shutil
 import signal
-import tempfile
 import threading
 import traceback
-import uuid
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection
-from pathlib import Path
 from typing import Any
 
 from .._core import InputError, cleaning_up, uninterrupted
 from .._files.formats.handles import keep_files_open
-from .._output.leftovers import clear_leftovers, temporary_name
 
 _REAPING_SECONDS = 5  # A worker whose pipe has closed is given this long to show its exit code.
-_SHARED_VALUES: dict[str, Any] = {}  # The shared values of a worker's latest task, by their paths
 
 
 class _Worker:
@@ -88,7 +82,7 @@ class Processes:
             self._idle.put(self._workers[-1])
 
     def submit(self, *call: Any) -> Future[Any]:
-        """Start a function on some data, and on the values that `sent_once` stands in for."""
+        """Start a function on some arguments."""
         return self._threads.submit(self._call_in_idle_worker, *call)
 
     def _call_in_idle_worker(self, *call: Any) -> Any:
@@ -110,20 +104,14 @@ class Processes:
 
 
 @contextmanager
-def process_pool(size: int, job: object) -> Iterator[tuple[Processes, str]]:
-    """Yield the processes, and a private folder for the values that their tasks share."""
+def process_pool(size: int, job: object) -> Iterator[Processes]:
+    """Yield some processes, which are gone when the context ends."""
     processes = Processes(size)
-    clear_leftovers(stem := Path(tempfile.gettempdir(), "pyeos"))
-    folder = str(temporary_name(stem))
-    with (
-        cleaning_up(partial(shutil.rmtree, folder, ignore_errors=True)),
-        cleaning_up(processes.stop),
-    ):
-        os.mkdir(folder, mode=0o700)  # Nobody else may put a pickle there
+    with cleaning_up(processes.stop):
         with _one_blas_thread():
             for _ in range(size):
                 processes.start_worker(type(job))
-        yield processes, folder
+        yield processes
 
 
 @contextmanager
@@ -160,7 +148,8 @@ def _serve(pipe: Connection, _job_class: type) -> None:
 
 def _answer(request: bytes) -> bytes:
     try:
-        return pickle.dumps((_run(*pickle.loads(request)), None), pickle.HIGHEST_PROTOCOL)
+        function, *arguments = pickle.loads(request)
+        return pickle.dumps((function(*arguments), None), pickle.HIGHEST_PROTOCOL)
     except Exception as error:
         error.add_note(f"In a worker process:\n{traceback.format_exc()}")
         return pickle.dumps((None, error))
@@ -172,26 +161,3 @@ def _end_with_parent() -> None:
     assert parent
     parent.join()
     os._exit(1)
-
-
-def _run(function: Callable[..., Any], data: Any, *paths: str) -> Any:
-    """Call a task's function on its data, and on the shared values in the files at `paths`."""
-    if _SHARED_VALUES.keys() != set(paths):
-        _SHARED_VALUES.clear()  # The old and the new values must never be in memory together
-        for path in paths:
-            with open(path, "rb") as file:
-                _SHARED_VALUES[path] = pickle.load(file)
-    return function(data, *(_SHARED_VALUES[path] for path in paths))
-
-
-@contextmanager
-def sent_once(folder: str, value: Any) -> Iterator[str]:
-    """Yield a path to send in place of a large value, which each process then reads once."""
-    path = os.path.join(folder, uuid.uuid4().hex)
-    try:
-        with open(path, "wb") as file:
-            pickle.dump(value, file, pickle.HIGHEST_PROTOCOL)
-    except OSError as error:  # The caller would blame an OSError on its output file
-        raise InputError(f"{path}: {error.strerror}; set TMPDIR to another folder") from None
-    yield path
-    os.remove(path)  # After an error, the file is removed with its folder

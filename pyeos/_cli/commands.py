@@ -19,7 +19,7 @@ from .._output.pictures import check_plot
 from .fortran import export
 from .hosts import HOSTS
 from .signals import stopping_tidily
-from .workers import workers
+from .workers import usage_text, workers
 
 
 class _Parser(argparse.ArgumentParser):
@@ -90,7 +90,10 @@ def _parser() -> argparse.ArgumentParser:
         )
         worker_flags = subparser.add_mutually_exclusive_group()
         worker_flags.add_argument(
-            "--workers", type=int, metavar="N", help="use N cores (default: all)"
+            "--workers",
+            type=int,
+            metavar="N",
+            help="use N cores (default: all that the job has been given, or OMP_NUM_THREADS)",
         )
         worker_flags.add_argument(
             "--scheduler", metavar="ADDRESS", help="join a dask.distributed cluster"
@@ -166,17 +169,19 @@ def _options(arguments: argparse.Namespace) -> Options:
 
 def _validate(arguments: argparse.Namespace) -> int:
     """Check a model's density, and name the cause if it is wrong."""
+    from rich.text import Text
+
     from .._validation.report.render import render
     from .._validation.validate import check
     from .terminal import progress_bar, show
 
     options = _options(arguments)
-    with workers(arguments.workers, arguments.scheduler), progress_bar():
+    with workers(arguments.workers, arguments.scheduler) as usage, progress_bar():
         report = check(arguments.paths, options)
     if arguments.json:
         print(json.dumps(report.to_dict(), indent=2))
     else:
-        show(render(report))
+        show([*render(report), Text(usage_text(usage))])
     if arguments.plot:
         report.plot(arguments.plot)
     return int(report.verdict == "mismatch")
@@ -187,8 +192,8 @@ def _geopotential(arguments: argparse.Namespace) -> int:
     from .geopotential import run_command
 
     options = _options(arguments)
-    with workers(arguments.workers, arguments.scheduler):
-        run_command(arguments, options)
+    with workers(arguments.workers, arguments.scheduler) as usage:
+        run_command(arguments, options, usage)
     return 0
 
 

@@ -5,11 +5,11 @@ import json
 from pathlib import Path
 from typing import Any
 
+from .._blocks.pool import Usage
 from .._core import InputError, printable, tuning
 from .._files.formats.handles import keep_files_open, refuse_backslash
 from .._finding.options import Options
 from .._layered.plan.jobs import NO_SURFACE_COMMENT
-from .._layered.plan.notices import of_large_chunks
 from .._layered.plan.product import DiagnosticsProduct
 from .._layered.plan.request import diagnostics_of
 from .._layered.plan.variables import coverage_name
@@ -18,6 +18,7 @@ from .._layered.run.write_netcdf import write_netcdf
 from .._output.atomic import TEXT_SUFFIXES, check_target, link_target, prepare_folder
 from .._output.pictures import save_picture
 from .terminal import progress_bar, show, warn
+from .workers import usage_text
 
 # An output with one of these suffixes would pass for a format that pyeos does not write.
 _MISLEADING_SUFFIXES = (*TEXT_SUFFIXES, ".mat", ".gz", ".zip")
@@ -51,7 +52,7 @@ def _check_output_path(arguments: argparse.Namespace) -> None:
     warn(*prepare_folder(path))
 
 
-def run_command(arguments: argparse.Namespace, options: Options) -> None:
+def run_command(arguments: argparse.Namespace, options: Options, usage: Usage) -> None:
     """Compute the variables that the arguments ask for, write them, and print a summary."""
     _check_output_path(arguments)
     path: Path = arguments.output
@@ -61,8 +62,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
         product = diagnostics_of(arguments.paths, options, **request)
     check_target(path, arguments.overwrite, inputs=product.run.files)
     warn(*product.warnings)
-    blocking = product.blocking(tuning.WRITE_BLOCK_CELLS, with_xarray=is_zarr)
-    warn(*of_large_chunks(blocking))
+    blocking = product.blocking(tuning.WRITE_BLOCK_CELLS)
     with progress_bar(), keep_files_open():
         if is_zarr:
             from .._layered.run.write_zarr import write_zarr
@@ -77,7 +77,7 @@ def run_command(arguments: argparse.Namespace, options: Options) -> None:
     if arguments.json:
         print(json.dumps(_as_json(path, product, execution), indent=2))
     else:
-        _show_summary(path, product, execution)
+        _show_summary(path, product, execution, usage)
     if arguments.plot:
         from .._layered.plot.plot import draw
 
@@ -93,14 +93,16 @@ def _as_json(path: Path, product: DiagnosticsProduct, execution: Execution) -> d
         "p_ref": product.job.p_ref,
         **{key: execution.totals.counts[key] for key in count_keys},
         "checks": [
-            {key: getattr(check, key) for key in check_keys} for check in execution.checks()
+            {key: getattr(check, key) for key in check_keys} for check in execution.outcomes()
         ],
         "warnings": [*product.warnings, *execution.warnings()],
         "assumptions": [assumption._asdict() for assumption in product.evidence],
     }
 
 
-def _show_summary(path: Path, product: DiagnosticsProduct, execution: Execution) -> None:
+def _show_summary(
+    path: Path, product: DiagnosticsProduct, execution: Execution, usage: Usage
+) -> None:
     from rich.text import Text
 
     from .._output.tables import assumption_table
@@ -124,5 +126,6 @@ def _show_summary(path: Path, product: DiagnosticsProduct, execution: Execution)
             lines.append(f"{name} covers {' to '.join(extremes)} of the sea's area.")
     if product.job.lacks_surface:
         lines.append(NO_SURFACE_COMMENT)
-    lines += [check.text for check in execution.checks()]
+    lines += [check.text for check in execution.outcomes()]
+    lines.append(usage_text(usage))
     show([Text("\n".join(map(printable, lines))), assumption_table(product.evidence)])

@@ -14,6 +14,7 @@ from contextvars import ContextVar
 from typing import TypeVar
 
 from . import tuning
+from .allocation import allocated_cores
 from .interrupts import uninterrupted
 
 Task = TypeVar("Task")
@@ -30,7 +31,7 @@ def set_num_threads(n: int | None) -> None:
     ----------
     n
         The number of threads, at least 1. None restores the default: the number of cores that this
-        process may run on, or OMP_NUM_THREADS if that is smaller.
+        job has been given, or OMP_NUM_THREADS if that is smaller.
     """
     global _chosen_count
     if n is not None and operator.index(n) < 1:
@@ -48,11 +49,12 @@ def get_num_threads() -> int:
         return 1
     if _chosen_count is not None:
         return _chosen_count
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    cores = cores or 1
-    # OMP_NUM_THREADS may list a count for each level of nesting, with the outermost first.
-    omp_limit = os.environ.get("OMP_NUM_THREADS", "").split(",")[0].strip()
-    return min(cores, int(omp_limit)) if omp_limit.isdecimal() and int(omp_limit) > 0 else cores
+    return allocated_cores().amount
+
+
+def chosen_num_threads() -> int | None:
+    """Return the number that was given to `set_num_threads`, if any was."""
+    return _chosen_count
 
 
 @contextmanager

@@ -1,8 +1,7 @@
 """The sizes in which work is done.
 
-They set speed and memory, and never a point's result. Only a sum over pieces, such as an area mean,
-depends on them, in its last bits. Other modules read each number as `tuning.NAME` when they need
-it, so that a test can change it.
+They set speed and memory, and never a result. Other modules read each number as `tuning.NAME` when
+they need it, so that a test can change it.
 
 A point is one element of an array, and a cell is one level of one column at one time. Block, piece
 and footprint are in the glossary of docs/development.md.
@@ -63,37 +62,30 @@ PIECE_CELLS = 1 << 18
 MIN_PIECE_COLUMNS = 4 * 208
 # A property of the whole run is judged from a few blocks of this size, and not from every cell.
 SAMPLE_BLOCK_CELLS = 1 << 17
-# For a mean state, a worker adds up this many blocks in one task, and so sends sums back less
-# often.
+# To hold whole compressed chunks, a block may exceed those sizes, until it and its results take
+# this much. A 1 degree grid with a level in each chunk then needs no shelves of chunks.
+MAX_BLOCK_BYTES = 64_000_000
+# For a mean state under dask, one task adds up this many blocks, and so fewer sums are sent.
 BLOCKS_PER_PARTIAL_SUM = 8
-
-# ---- The memory of one worker
-
-# Each worker has this much memory [GB]. PYEOS_WORKER_GB may give more, but not less.
-DEFAULT_WORKER_GB = 0.3
-# Python, its libraries and the piece that is being computed take this much of a worker's memory.
-WORKER_OVERHEAD_BYTES = 130_000_000
-# xarray and dask take this much more, where they are imported. What remains is for the block.
-XARRAY_OVERHEAD_BYTES = 80_000_000
-# A block that is only a part of its compressed chunks gets this fraction of what remains. The rest
-# is room for the reader, which decompresses whole chunks.
-BLOCK_SHARE_BESIDE_LARGE_CHUNKS = 0.87
-# Whatever the memory, a block is no larger than this, because a Fortran integer counts its cells.
-MAX_BLOCK_CELLS = 1 << 30
-# Looking up the salinity atlas takes as long as decompressing the water this many times. The atlas
-# gives up its cache to larger blocks only if they save more decompression than that.
-ATLAS_COST_IN_DECOMPRESSIONS = 5
-# Fields that do not change with time are cached. When the cache exceeds this size, it drops the
-# footprints on which no worker is busy.
-STATIC_CACHE_BYTES = 100_000_000
-# Caching the salinity atlas and the masks for later times takes this much for each cell.
-ATLAS_CACHE_BYTES_PER_CELL = 12
-# Caching the places of the layers for later times takes this much more for each cell.
-LAYER_CACHE_BYTES_PER_CELL = 9
-# A cell that is being decoded takes this much: a float64 value, and two masks of one byte.
-DECODING_BYTES_PER_CELL = 8 + 2
 # A column takes this much for its ends, its position, and its terms of means and checks.
 BYTES_PER_COLUMN = 100
+
+# ---- Shelves
+
+# Python, its libraries and the blocks under way take this much of each worker's memory. The rest of
+# the memory is for shelves.
+WORKER_BYTES = 200_000_000
+# A worker of a cluster keeps this much of its shelves in memory, and the rest on disk.
+SHELF_BYTES_OF_CLUSTER_WORKER = 300_000_000
+# Chunks that several blocks need are read in bundles of this size, or one by one if larger.
+MIN_BUNDLE_CELLS = 1 << 20
+# A variable of up to this size stays inflated for a whole pass, and has no say in its order.
+MAX_WHOLE_VARIABLE_BYTES = 50_000_000
+# A lazy Dataset keeps shelves of up to this size in all between computations, so that to compute
+# one time after another looks up the atlas only once.
+KEPT_SHELF_BYTES = 100_000_000
+# Caching the salinity atlas, the masks and the places of the layers takes this much for each cell.
+CACHED_BYTES_PER_CELL = 21
 
 # ---- Workers
 
@@ -102,7 +94,3 @@ MIN_CELLS_FOR_PROCESSES = 1 << 28
 # So is a job whose results take more than this for each cell. Sending them back from a process
 # would take longer than threads lose by taking turns in Python.
 MAX_PROCESS_RESULT_BYTES_PER_CELL = 4
-# A whole footprint is one task only if its series in time has at most this many blocks.
-MAX_FOOTPRINT_TASK_BLOCKS = 256
-# Such a task holds the results of all its blocks until it ends, so they may take at most this much.
-MAX_FOOTPRINT_TASK_RESULT_BYTES = 24_000_000

@@ -8,6 +8,8 @@ import sys
 from functools import partial
 from pathlib import Path
 
+import cloudpickle
+import numpy as np
 import pytest
 import runs
 import xarray as xr
@@ -15,8 +17,8 @@ from densities import rho48
 from distributed import Client, LocalCluster
 
 import pyeos
+from pyeos._blocks.planning import JobPlanner
 from pyeos._core import tuning
-from pyeos._validation.compare import survey
 
 pytestmark = pytest.mark.slow
 
@@ -68,6 +70,32 @@ def test_the_workers_write_a_store_themselves(cli, cluster, folder):
     xr.testing.assert_allclose(written, expected, rtol=0, atol=1e-11)
 
 
+@pytest.mark.parametrize("chunks", [None, (1, 1, 30, 40)], ids=["plain", "shared chunks"])
+def test_a_reference_stays_on_the_cluster(cli, cluster, folder, monkeypatch, chunks):
+    encoding = {name: {"zlib": True, "chunksizes": chunks} for name in ("SA", "CT") if chunks}
+    runs.cf(shape=(12, 8, 30, 40)).to_netcdf("in.nc", encoding=encoding)
+    for name in ("MAX_BLOCK_BYTES", "WRITE_BLOCK_CELLS", "LAZY_BLOCK_CELLS"):
+        monkeypatch.setattr(tuning, name, 100_000 if "BYTES" in name else 2400)
+    monkeypatch.setattr(tuning, "MAX_WHOLE_VARIABLE_BYTES", 0)
+    command = "geopotential", "in.nc", "--surface", "--reference", "mean", "-o"
+    assert cli(*command, "local.out")[0] == 0
+    sent, compute = [], Client.compute
+    monkeypatch.setattr(Client, "compute", lambda *x: sent.append(x[1]) or compute(*x))
+    assert cli(*command, "remote.out", "--scheduler", cluster.scheduler_address)[0] == 0
+    assert len(sent) > 48  # There is a task for each of four footprints at each time.
+    assert max(len(pickled_task(task)) for task in sent) < 2400 * 16  # The size of a baseline
+    local, remote = (xr.load_dataset(f"{x}.out", engine="netcdf4") for x in ("local", "remote"))
+    xr.testing.assert_identical(remote, local)
+    with Client(cluster):
+        monkeypatch.setattr(Client, "compute", compute)
+        lazy = pyeos.geopotential_dataset("in.nc", surface=True, reference="mean").compute()
+    np.testing.assert_array_equal(lazy.steric_height, local.steric_height)
+
+
+def pickled_task(delayed):
+    return cloudpickle.dumps(dict(delayed.dask)[delayed.key])
+
+
 def test_bad_input_on_a_worker_is_still_one_message(cli, cluster, folder):
     code, _, err = cli(
         "validate", folder, "--temperature-units", "K", "--scheduler", cluster.scheduler_address
@@ -78,7 +106,7 @@ def test_bad_input_on_a_worker_is_still_one_message(cli, cluster, folder):
 
 def test_the_active_client_survives_a_killed_worker(cluster, folder, monkeypatch):
     local = pyeos.validate(folder, eos=75)
-    death_marker, tasks = (folder / "killed").absolute(), survey.tasks
+    death_marker, tasks = (folder / "killed").absolute(), JobPlanner.tasks
 
     def die_once(function, index, data):
         if index["time"].start == 3 and not death_marker.exists():
@@ -89,7 +117,7 @@ def test_the_active_client_survives_a_killed_worker(cluster, folder, monkeypatch
     def with_a_death(*arguments):
         return ((at, (partial(die_once, f, at), data)) for at, (f, data) in tasks(*arguments))
 
-    monkeypatch.setattr(survey, "tasks", with_a_death)
+    monkeypatch.setattr(JobPlanner, "tasks", with_a_death)
     with Client(cluster):
         assert pyeos.validate(folder, eos=75) == local
         chunked = xr.open_dataset("ocean.nc", decode_times=False).chunk(time=1)

@@ -31,9 +31,9 @@ from pyeos._blocks import pool
 from pyeos._cli import main
 from pyeos._core import tuning
 
-def endlessly(self, tasks, *shared, in_order=pool.Pool.in_order):
+def endlessly(self, tasks, in_order=pool.Pool.in_order):
     print("started", flush=True)
-    return in_order(self, itertools.cycle(tasks), *shared)
+    return in_order(self, itertools.cycle(tasks))
 
 pool.Pool.in_order, tuning.MIN_CELLS_FOR_PROCESSES = endlessly, 0
 sys.exit(main())

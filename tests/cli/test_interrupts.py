@@ -72,13 +72,13 @@ import os, resource, signal, sys
 from pyeos import _cli
 from pyeos._core import tuning
 from pyeos._layered.run import execution
-tuning.WRITE_BLOCK_CELLS, results = 50, execution.results
+tuning.WRITE_BLOCK_CELLS, results = 50, execution.block_results
 def interrupted(*arguments):
     for k, block in enumerate(results(*arguments)):
         if k == 3 and sys.argv[1] != "full":
             os.kill(os.getpid(), getattr(signal, sys.argv[1]))
         yield block
-execution.results = interrupted
+execution.block_results = interrupted
 signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 if sys.argv[1] == "full":

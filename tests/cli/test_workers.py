@@ -19,7 +19,6 @@ import pyeos
 from pyeos._blocks import pool
 from pyeos._blocks.processes import Processes
 from pyeos._core import tuning
-from pyeos._layered.run import execution
 
 SURFACE = "--surface", "--variables", "steric_height,thermosteric_height"
 # This program uses processes, and waits after it submits a task, so that a test can signal it.
@@ -64,12 +63,10 @@ def test_steric_change_has_the_same_bits(cli, submitted, monkeypatch, name, flag
     for workers, cells_for_processes in ((1, 0), (3, 10**9), (2, 0)):
         assert not submitted
         monkeypatch.setattr(tuning, "MIN_CELLS_FOR_PROCESSES", cells_for_processes)
-        for times in (0, 100):  # The workers share each footprint, and then have one each
-            monkeypatch.setattr(execution, "_TIMES_FOR_EACH_FOOTPRINT", times)
-            out, more = f"{len(results)}.{name}", ("--reference", "mean", "--workers", workers)
-            assert cli("geopotential", "in.nc", "-o", out, *more, *flags)[0] == 0
-            results.append(xr.load_dataset(out))
-    assert {execution._whole_stage} < {call[1].func for call in submitted}
+        out, more = f"{len(results)}.{name}", ("--reference", "mean", "--workers", workers)
+        assert cli("geopotential", "in.nc", "-o", out, *more, *flags)[0] == 0
+        results.append(xr.load_dataset(out))
+    assert submitted
     for other in results[1:]:
         xr.testing.assert_equal(other, results[0])
     assert (os.listdir("temporary"), multiprocessing.active_children()) == ([], [])

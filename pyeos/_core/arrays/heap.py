@@ -1,7 +1,5 @@
-"""Makes the C library reuse the memory of large arrays, or give it back."""
+"""Makes the C library reuse the memory of large arrays."""
 
-import ctypes
-import sys
 from functools import cache
 
 import numpy as np
@@ -19,9 +17,3 @@ def reuse_freed_memory() -> None:
     This changes nothing in other allocators, or where the user has set glibc's thresholds.
     """
     np.empty(_LARGEST_REUSED_BYTES, np.uint8)
-
-
-def return_freed_memory() -> None:
-    """Give the holes in glibc's heap back to the system. Large blocks leave some 50 MB of holes."""
-    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
-        trim(ctypes.c_size_t(0))  # The argument is the number of spare bytes to keep.

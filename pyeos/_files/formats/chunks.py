@@ -54,7 +54,7 @@ class Deflated:
         box = np.empty(tuple(map(len, spans)), self.dtype)
         chunk_bytes = prod(self.chunk) * self.dtype.itemsize
         batch_size = max(tuning.INFLATED_BATCH_BYTES // chunk_bytes, 1)
-        chunks = product(*map(_overlaps, spans, self.chunk))  # Each is an overlap for every axis
+        chunks = product(*map(overlaps, spans, self.chunk))  # Each is an overlap for every axis
         try:
             while batch := [tuple(zip(*x, strict=True)) for x in islice(chunks, batch_size)]:
                 compressed = self._compressed_chunks(stamp, name, [origin for origin, *_ in batch])
@@ -109,7 +109,7 @@ class Deflated:
             target[...] = np.frombuffer(data, self.dtype).reshape(self.chunk)[in_chunk]
 
 
-def _overlaps(span: range, chunk_length: int) -> Iterator[_Overlap]:
+def overlaps(span: range, chunk_length: int) -> Iterator[_Overlap]:
     """Yield the overlap of a box's span with each chunk that it meets."""
     for chunk_start in range(span.start - span.start % chunk_length, span.stop, chunk_length):
         start, stop = max(chunk_start, span.start), min(chunk_start + chunk_length, span.stop)

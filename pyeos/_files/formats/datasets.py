@@ -34,6 +34,8 @@ def from_dataset(dataset: xr.Dataset, path: str = A_DATASET) -> Source:
         chunks: Any = variable.encoding.get("chunks") or variable.encoding.get("chunksizes")
         if variable.chunks:  # Dask's chunks are computed whole, whatever the file's were
             chunks = [sizes[0] for sizes in variable.chunks]
+        elif variable._in_memory:  # A loaded variable still has the encoding of its file
+            chunks = None
         links = {name: x for name, x in variable.encoding.items() if name in _LINKING_ATTRIBUTES}
         entry = source.entries[str(key)] = Entry(
             dims=tuple(map(str, variable.dims)),

@@ -1,7 +1,8 @@
 """Area means over the whole sea, a box or each region of a mask, and the share that they cover.
 
 A mean is a ratio of two sums, and so is its coverage. Each column gives its terms of `AreaSums`,
-each block adds up its columns, and the ratios are taken once all the blocks have been added.
+each block adds up its columns, and the ratios are taken once all the blocks have been added. The
+sums are kept as the parts of `exact_sums`, so a mean has the same bits however the run is cut.
 """
 
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..._ocean.water.area import Area
 from ..._ocean.water.position import Position
+from .exact_sums import parts_of, sum_of_parts
 
 REGION_DIM = "region"
 _MAX_REGIONS = 10_000  # A variable with more different values is not taken for a mask
@@ -32,6 +34,11 @@ class AreaSums(NamedTuple):
     area_times_value: Array
     covered_area: Array  # The area of the columns that have a value
     sea_area: Array
+
+    @classmethod
+    def of(cls, part_sums: Array) -> "AreaSums":
+        """Return the sums, given an array of (parts, rows, ...) from `Averaging.sums`."""
+        return cls(*sum_of_parts(part_sums))
 
     @property
     def mean(self) -> Array:
@@ -145,7 +152,7 @@ class Averaging:
         return np.where(is_included, area, 0)
 
     def sums(self, block: Block, terms: Array) -> Array:
-        """Return the rows of `AreaSums` for a block, given the `column_terms` of its columns."""
+        """Return each part of each row of a block's `AreaSums`, given its `column_terms`."""
         grid, shape = block.plan.grid, block.plan.across
         kept_dims = [dim for dim in self.mean_sizes(grid) if dim != REGION_DIM]
         kept_axes = [list(grid.across).index(dim) for dim in kept_dims]
@@ -157,8 +164,10 @@ class Averaging:
             kept_first = np.moveaxis(values.reshape(shape), kept_axes, range(len(kept_axes)))
             return kept_first.reshape(map_count, -1)
 
+        rows = (row for part in parts_of(terms) for row in part)
         if self.regions is None:
-            return np.reshape([as_maps(row).sum(axis=1) for row in terms], (-1, *kept_shape))
+            sums = [as_maps(row).sum(axis=1) for row in rows]
+            return np.reshape(sums, (-1, len(terms), *kept_shape))
         # Each region of each map has a bin. A column in no region, whose terms are 0, is put in the
         # last region by leaving that number out of the search.
         region_count = len(self.region_numbers)
@@ -166,9 +175,9 @@ class Averaging:
         bins = (region + region_count * np.arange(map_count)[:, None]).ravel()
         sums = [
             np.bincount(bins, weights=as_maps(row).ravel(), minlength=region_count * map_count)
-            for row in terms
+            for row in rows
         ]
-        return np.reshape(sums, (-1, *kept_shape, region_count))
+        return np.reshape(sums, (-1, len(terms), *kept_shape, region_count))
 
 
 def _region_numbers(mask: Stored) -> tuple[float, ...]:

@@ -17,31 +17,33 @@ depends on the layers:
   the sample.
 - Profiles that each have their own pressures are first interpolated to a common set. A single such
   profile keeps its own.
+
+Every term is first rounded, so that the sums are exact and the blocks can be added in any order.
 """
 
-from dataclasses import dataclass
-from math import prod
+from dataclasses import dataclass, replace
+from math import fsum, prod
 from typing import NamedTuple
 
 import gsw
 import numpy as np
 
 from ..._blocks.block import Block
+from ..._blocks.cutting import Blocking
 from ..._blocks.grid import Grid
-from ..._blocks.planning import Cuts, sample_blocks
-from ..._core import Array, tuning
+from ..._core import Array
+from ..._files.series.window import load
 from ..._files.variables.stored import Stored
 from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean, State
+from .exact_sums import quantum_for, rounded
 
 MIN_SAMPLES = 2  # A profile with fewer cannot be interpolated
 # Profiles that each have their own pressures are averaged at these pressures [dbar].
 _COMMON_PRESSURES = np.r_[0:100:2, 100:2000:10, 2000:12001:50].astype(float)
-# A profile is continued down to the next common pressure, so that the mean reaches as deep as the
-# profile does. That value has a tiny weight, so it counts only if no other profile gets there.
-_TAIL_WEIGHT = 1e-9
-
-_FLOAT_BYTES, _FLAG_BYTES = 8, 1
+_MAX_TRACER = 128  # The mean of SA [g/kg] or of CT [degC] is smaller than this in any sea
+# A footprint's sums and masks take this much for each cell, if its layers keep their places.
+BASELINE_BYTES_PER_CELL = 19
 
 
 class Baseline(NamedTuple):
@@ -60,6 +62,13 @@ class Baseline(NamedTuple):
         return Baseline._make(None if values is None else values[:, columns] for values in self)
 
 
+class BaselineMasks(NamedTuple):
+    """The masks of a `Baseline`."""
+
+    is_ever_wet: Array
+    is_gap: Array
+
+
 @dataclass
 class TimeSums:
     """Sums over time for one footprint. Each array is (levels, columns of one record).
@@ -69,38 +78,54 @@ class TimeSums:
     at some time has NaN in its other sums.
     """
 
-    total_length: float  # Of the records. It is used only if `weight` is a flag
+    total_length: float  # Of all the baseline's records. It is used only if `weight` is a flag
     weight: Array
-    sa: Array  # This, `ct` and `p` are sums of the weight times the value
+    sa: Array  # This and `ct` are sums of the weight times the value
     ct: Array
-    p: Array | None = None
+    p: Array | None = None  # The pressures of a single record's samples, or NaN [dbar]
     layers_move: bool = False  # If they do, the weights are also the sizes of the layers
+    # On the common pressures, the arrays have twice as many levels. A profile is continued down to
+    # the next common pressure, so that the mean reaches as deep as the profile does. That value is
+    # added to the second half, which counts only where no other profile gets so deep.
+    is_on_common_pressures: bool = False
 
     def add(self, other: "TimeSums") -> "TimeSums":
         """Add the sums of other records in place, and return self."""
-        self.total_length += other.total_length
         self.weight += other.weight  # For flags, this is a logical or
         self.sa += other.sa
         self.ct += other.ct
-        if self.p is not None and other.p is not None:
-            self.p += other.p
         return self
 
-    def as_mean(self) -> Baseline:
-        """Return the mean state. It is computed in place, so the sums are lost."""
+    def divide(self) -> BaselineMasks:
+        """Turn the sums of all the records into means, in place. This may be done only once."""
+        if self.is_on_common_pressures:
+            is_unreached = self.weight[: len(_COMMON_PRESSURES)] == 0
+            for sums in (self.weight, self.sa, self.ct):
+                reached, continued = np.split(sums, 2)
+                np.copyto(reached, continued, where=is_unreached)
         is_ever_wet = self.weight > 0
         divisor = self.total_length if self.weight.dtype == bool else self.weight
-        with np.errstate(invalid="ignore"):  # On land, 0 / 0 gives NaN
-            for sums in (self.sa, self.ct, self.p):
-                if sums is not None:
-                    sums /= divisor
-        return Baseline(
+        with np.errstate(invalid="ignore", divide="ignore"):  # On land, 0 / 0 gives NaN
+            self.sa /= divisor
+            self.ct /= divisor
+        return BaselineMasks(is_ever_wet, is_ever_wet & (np.isnan(self.sa) | np.isnan(self.ct)))
+
+    def as_baseline(self, masks: BaselineMasks) -> Baseline:
+        """Return the mean state, given what `divide` returned."""
+        baseline = Baseline(
             sa=self.sa,
             ct=self.ct,
             layer_sizes=self.weight if self.layers_move else None,
             p=self.p,
-            is_ever_wet=is_ever_wet,
-            is_gap=is_ever_wet & (np.isnan(self.sa) | np.isnan(self.ct)),
+            is_ever_wet=masks.is_ever_wet,
+            is_gap=masks.is_gap,
+        )
+        if not self.is_on_common_pressures:
+            return baseline
+        levels = slice(len(_COMMON_PRESSURES))
+        baseline = Baseline._make(None if x is None else x[levels] for x in baseline)
+        return baseline._replace(
+            p=np.where(baseline.is_ever_wet, _COMMON_PRESSURES[:, None], np.nan)
         )
 
 
@@ -142,28 +167,33 @@ class BaselineJob:
 
     ocean: Ocean
     grid: Grid  # It has only the records that go into the baseline
-    record_lengths: Stored | None = None  # Without them, the records have equal weights
+    record_lengths: Stored | None  # Without them, the records have equal weights
+    total_length: float
 
-    def cuts(self, footprint: Cuts) -> Cuts:
-        """Return the cuts of a footprint for this job's records, in blocks of the same length."""
-        cuts = dict(footprint)
+    @classmethod
+    def of(cls, ocean: Ocean, grid: Grid, record_lengths: Stored | None) -> "BaselineJob":
+        """Return the job for the records of a grid."""
+        record_count = prod(grid.sizes[dim] for dim in grid.times)
+        total_length = fsum(load(record_lengths)) if record_lengths else record_count
+        return cls(ocean, grid, record_lengths, total_length)
+
+    def blocking(self, of_results: Blocking) -> Blocking:
+        """Return the blocks of this job's records, which have the same shape as the results'."""
+        cuts = dict(of_results.cuts)
         for dim in self.grid.times:
-            size, step = self.grid.sizes[dim], footprint[dim][0].stop
+            size, step = self.grid.sizes[dim], cuts[dim][0].stop
             cuts[dim] = [slice(start, min(start + step, size)) for start in range(0, size, step)]
-        return cuts
+        return replace(of_results, cuts=cuts)
 
     @property
-    def _record_count(self) -> int:
-        return prod(self.grid.sizes[dim] for dim in self.grid.times)
+    def _is_one_record(self) -> bool:
+        return all(self.grid.sizes[dim] == 1 for dim in self.grid.times)
 
-    def bytes_per_cell(self, copies: int) -> int:
-        """Return the memory that the sums take. Adding up partial sums holds `copies` at once."""
-        has_cell_weights = self._has_cell_weights(next(sample_blocks(self.grid)))
-        floats = ["sa", "ct", "weight"] if has_cell_weights else ["sa", "ct"]
-        flags = ["is_ever_wet", "is_gap"]
-        one_copy = len(floats) * _FLOAT_BYTES + len(flags) * _FLAG_BYTES
-        has_partial_sums = self._record_count > tuning.BLOCKS_PER_PARTIAL_SUM
-        return one_copy * (copies if has_partial_sums else 1)
+    def _rounded(self, terms: Array) -> Array:
+        """Return terms that add exactly. Those of a single record keep all of their bits."""
+        if self._is_one_record:
+            return terms
+        return rounded(terms, quantum_for(_MAX_TRACER * self.total_length))
 
     def _has_cell_weights(self, block: Block) -> bool:
         """Return whether each cell needs a total weight of its own; see `TimeSums`."""
@@ -178,7 +208,7 @@ class BaselineJob:
         """Return the block's sums, added to any sums of `earlier` records."""
         vertical = self.ocean.vertical
         if vertical.is_at_points and not block.is_fixed(vertical.variable):
-            if self._record_count == 1:
+            if self._is_one_record:
                 sums = self._on_given_pressures(block)
             else:
                 sums = self._on_common_pressures(block)
@@ -197,13 +227,12 @@ class BaselineJob:
         layers_move, has_cell_weights = vertical.moves(block), self._has_cell_weights(block)
         if sums is None:
             sums = TimeSums(
-                total_length=0.0,
+                total_length=self.total_length,
                 weight=np.zeros(block.shape, float if has_cell_weights else bool),
                 sa=np.zeros(block.shape),
                 ct=np.zeros(block.shape),
                 layers_move=layers_move,
             )
-        sums.total_length += float(self._lengths(block).sum() / prod(_shape_of_one_record(block)))
         for piece in block.pieces():
             state, lengths = read_state(self.ocean, piece), self._lengths(piece)
             if vertical.is_at_points:  # A missing sample is passed over, and is no gap
@@ -215,7 +244,7 @@ class BaselineJob:
             if is_gap is not None:  # A gap has some weight, so that it is not taken for land
                 weight = np.maximum(weight, is_gap)
             if has_cell_weights:
-                weight = weight * lengths
+                weight = self._rounded(weight * lengths)
             sums.weight[:, piece.columns] += weight
             for total, values in ((sums.sa, state.sa), (sums.ct, state.ct)):
                 if has_cell_weights:
@@ -224,7 +253,7 @@ class BaselineJob:
                     term = lengths * values if self.record_lengths else values
                 if is_gap is not None:
                     term = np.where(is_gap, np.nan, term)
-                total[:, piece.columns] += term
+                total[:, piece.columns] += self._rounded(term)
         return sums
 
     def _on_given_pressures(self, block: Block) -> TimeSums:
@@ -237,25 +266,24 @@ class BaselineJob:
             weight=is_sample.astype(float),
             sa=np.where(is_sample, state.sa, 0),
             ct=np.where(is_sample, state.ct, 0),
-            p=np.nan_to_num(p),
+            p=p,
         )
 
     def _on_common_pressures(self, block: Block) -> TimeSums:
         """Return the sums of a block's profiles, each at the common pressures that it reaches."""
-        shape = len(_COMMON_PRESSURES), prod(_shape_of_one_record(block))
+        shape = 2 * len(_COMMON_PRESSURES), prod(_shape_of_one_record(block))
         weight_sum, sa_sum, ct_sum = np.zeros(shape), np.zeros(shape), np.zeros(shape)
         for piece in block.pieces():
-            state = read_state(self.ocean, piece)
+            state, weights = read_state(self.ocean, piece), self._rounded(self._lengths(piece))
             for profile, column in enumerate(_footprint_columns(piece)):
                 is_sample = ~np.isnan(state.layers.depth[:, profile])
                 sample_p = state.layers.depth[is_sample, profile]
                 if len(sample_p) < MIN_SAMPLES:
                     continue
                 p = _COMMON_PRESSURES[: np.searchsorted(_COMMON_PRESSURES, sample_p[-1]) + 1]
-                weight = np.where(p > sample_p[-1], _TAIL_WEIGHT, 1) * self._lengths(piece)[profile]
-                weight_sum[: len(p), column] += weight
+                rows = np.arange(len(p)) + len(_COMMON_PRESSURES) * (p > sample_p[-1])
+                weight_sum[rows, column] += weights[profile]
                 for total, values in ((sa_sum, state.sa), (ct_sum, state.ct)):
                     interpolated = gsw.pchip_interp(sample_p, values[is_sample, profile], p)
-                    total[: len(p), column] += weight * interpolated
-        p_sum = weight_sum * _COMMON_PRESSURES[:, None]
-        return TimeSums(total_length=0.0, weight=weight_sum, sa=sa_sum, ct=ct_sum, p=p_sum)
+                    total[rows, column] += self._rounded(weights[profile] * interpolated)
+        return TimeSums(self.total_length, weight_sum, sa_sum, ct_sum, is_on_common_pressures=True)

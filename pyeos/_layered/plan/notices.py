@@ -1,12 +1,9 @@
 """What the user is told before any block is read: the assumptions, and the warnings."""
 
-import math
 from collections.abc import Collection, Iterator
 
 from ..._blocks.parts import variables
-from ..._blocks.planning import Blocking, worker_gigabytes
 from ..._core import listing
-from ..._files.variables.source import A_DATASET
 from ..._files.variables.stored import warnings_of_fills
 from ..._ocean.columns.state import Ocean
 from ..._ocean.evidence import Assumption, or_raise
@@ -14,8 +11,6 @@ from ..._ocean.run import FOR_DENSITY, Run
 from ..._ocean.water.constants import MEAN_GRAVITY
 from ..._ocean.water.kinds import KIND_NAMES
 from ..._ocean.water.water import Water
-
-_MANY_DECOMPRESSIONS = 5  # If each chunk is decompressed this often, that takes most of the time
 
 # These sizes follow from Practical Salinity being 0.165 below Absolute Salinity, and from in-situ
 # temperature being up to 0.4 K above Conservative Temperature.
@@ -94,23 +89,3 @@ def _warning_of_guess(water: Water) -> str:
     flags = listing(f"--{role}-kind" for role in water.guessed)
     costs = " ".join(_COST_OF_WRONG_GUESS[role] for role in water.guessed)
     return f"It is a guess that {guesses}: nothing in the files says. {costs} Pass {flags}."
-
-
-def of_large_chunks(blocking: Blocking) -> Iterator[str]:
-    """Yield a warning if the files' chunks are so large that the pass will be slow."""
-    # A Dataset keeps its file's chunk sizes after it has been loaded, so they say nothing.
-    slow = {
-        stored: count
-        for stored, count in blocking.decompressions.items()
-        if count >= _MANY_DECOMPRESSIONS and stored.path != A_DATASET
-    }
-    if slow:
-        names = listing(repr(stored.name) for stored in slow)
-        needed_gb = worker_gigabytes() + blocking.shortfall_bytes / 1e9
-        rounded_up_gb = math.ceil(10 * needed_gb) / 10
-        yield (
-            f"Compressed chunks of {names} are too large for a worker's memory, so each is "
-            f"decompressed up to {max(slow.values())} times. It is quicker to set "
-            f"PYEOS_WORKER_GB higher ({rounded_up_gb:g} for once), or to make the chunks smaller "
-            "with nccopy -c."
-        )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..._blocks.cutting import Blocking, Cuts, cut_into_blocks
 from ..._blocks.grid import Grid
-from ..._blocks.planning import Blocking, Cuts, cut_to_fit, memory_for_blocks
 from ..._core import EOS, cached_property, tuning
 from ..._core.arrays.names import attributes
 from ..._ocean.evidence import Assumption
@@ -20,10 +20,6 @@ from .variables import coverage_name
 
 PRESSURE_DIM = "pressure"  # The dimension of the pressure surfaces
 INTERFACE_SUFFIX = "_interface"  # It makes the name of the interfaces' dimension from the levels'
-
-_FLOAT64_BYTES = 8
-_WRITER_COPIES = 2  # A writer copies one variable at a time, and then compresses the copy
-_USUAL_COPIES_OF_SUMS = 2  # A baseline's total so far, and the part that is being added to it
 
 
 def block_slices(dims: Iterable[str], index: Mapping[str, slice], grid: Grid) -> tuple[slice, ...]:
@@ -128,26 +124,15 @@ class Product:
         total_rows = sum(rows.get(location, levels) for location in self.job.locations.values())
         return np.dtype(self.job.dtype).itemsize * total_rows / levels
 
-    def blocking(
-        self, target_cells: int, with_xarray: bool, copies_of_sums: int = _USUAL_COPIES_OF_SUMS
-    ) -> Blocking:
-        """Return blocks of about `target_cells`, which fit a worker's memory."""
-        grid, baseline_job = self.run.grid, self.baseline_job
-        working_bytes = self.result_bytes + tuning.BYTES_PER_COLUMN / grid.levels
-        working_bytes += _WRITER_COPIES * min(self.result_bytes, _FLOAT64_BYTES)
-        if baseline_job:
-            working_bytes += baseline_job.bytes_per_cell(copies_of_sums)
-        # A cache is of use only if each footprint is read more than once.
-        is_series = bool(baseline_job) or any(size > 1 for size in self.time_shape)
-        return cut_to_fit(
+    def blocking(self, usual_cells: int) -> Blocking:
+        """Return blocks of about `usual_cells`."""
+        grid = self.run.grid
+        return cut_into_blocks(
             grid,
-            self.job,
-            target_cells,
-            memory_for_blocks(with_xarray),
-            baseline_job=baseline_job,
-            working_bytes=working_bytes,
-            atlas_bytes=tuning.ATLAS_CACHE_BYTES_PER_CELL if is_series else 0,
-            layer_bytes=tuning.LAYER_CACHE_BYTES_PER_CELL if is_series else 0,
+            [self.job, self.baseline_job],
+            usual_cells,
+            result_bytes=self.result_bytes + tuning.BYTES_PER_COLUMN / grid.levels,
+            result_rows=len(self.job.pressure_levels),
         )
 
     def chunk_shape(self, name: str, cuts: Cuts) -> list[int]:

@@ -117,7 +117,7 @@ def diagnostics_of(
     baseline_job, baseline_run = None, None
     if request.reference.needs_baseline:
         run, baseline_run, lengths = reference_records(_as_series(run), options, request.reference)
-        baseline_job = BaselineJob(_ocean(baseline_run, options), baseline_run.grid, lengths)
+        baseline_job = BaselineJob.of(_ocean(baseline_run, options), baseline_run.grid, lengths)
 
     ocean, column = _ocean(run, options), or_raise(run.column)
     names = request.variable_names(ocean.vertical.is_at_points)

@@ -14,9 +14,10 @@ from ..._core import Array, InputError
 from ..checks.checks import Agreement, Check, Outcome
 from ..checks.column_counts import warnings_of_counts
 from ..integrals.area_means import AreaSums
+from ..integrals.exact_sums import PART_COUNT
 from .variables import coverage_name
 
-_AREA_ROUND_OFF = 1e-9  # Sums of the same areas in another order differ by a smaller fraction
+_AREA_ROUND_OFF = 1e-9  # A smaller change of the area, as a fraction, is not worth a warning
 
 # Each item is a warning's kind and its text. A lazy Dataset gives each kind only once.
 Warnings = Iterator[tuple[str, str]]
@@ -26,11 +27,11 @@ Warnings = Iterator[tuple[str, str]]
 class Totals:
     """The counts, sums and maxima of one or more blocks.
 
-    The arrays have some rows, then the dimensions of time, and then any others that a mean has.
+    The arrays end with the dimensions of time, and then with any others that a mean has.
     """
 
     counts: Counter[str]  # The number of columns of each kind
-    area_sums: dict[str, Array]  # For each area mean: the rows of `AreaSums`
+    area_sums: dict[str, Array]  # For each area mean: each part of each row of `AreaSums`
     check_maxima: dict[str, Array]  # For each check: the maxima of `Agreement.rows`
 
     @classmethod
@@ -42,7 +43,7 @@ class Totals:
         mean_shape: Sequence[int] = (),
     ) -> "Totals":
         """Return the totals of a run to which no block has been added."""
-        sums_shape = len(AreaSums._fields), *mean_shape
+        sums_shape = PART_COUNT, len(AreaSums._fields), *mean_shape
         maxima_shape = len(Agreement._fields), *time_shape
         return cls(
             counts=Counter(),
@@ -60,7 +61,7 @@ class Totals:
         """
         self.counts.update(part.counts)
         for name, sums in self.area_sums.items():
-            sums[:, *in_means] += part.area_sums[name]
+            sums[:, :, *in_means] += part.area_sums[name]
         for name, maxima in self.check_maxima.items():
             maxima[:, *in_time] = np.fmax(maxima[:, *in_time], part.check_maxima[name])
         return self
@@ -69,7 +70,7 @@ class Totals:
         """Return each area mean, and the share of the area that it covers."""
         means = {}
         for name, rows in self.area_sums.items():
-            sums = AreaSums(*rows)
+            sums = AreaSums.of(rows)
             means[name], means[coverage_name(name)] = sums.mean, sums.coverage
         return means
 
@@ -94,8 +95,8 @@ class Totals:
         """Yield a warning if a mean covers another area than in the first record of `start`."""
         first_record = (slice(1),) * time_ndim
         for name, rows in self.area_sums.items():
-            area = AreaSums(*rows).covered_area
-            first_area = AreaSums(*start.area_sums[name]).covered_area[first_record]
+            area = AreaSums.of(rows).covered_area
+            first_area = AreaSums.of(start.area_sums[name]).covered_area[first_record]
             with np.errstate(invalid="ignore", divide="ignore"):
                 change = abs(area - first_area) / np.maximum(area, first_area)
             if (change > _AREA_ROUND_OFF).any():

@@ -18,7 +18,7 @@ from ..._files.variables.stored import Stored
 from ..._ocean.water.position import without_fill
 from ..plan.product import PRESSURE_DIM, DiagnosticsProduct
 from ..plan.variables import VELOCITY_COMPONENTS
-from ..run.graph import as_dataset, lazy_blocking
+from ..run.graph import as_dataset
 
 _MAX_COLUMNS = 160_000  # A map of more columns is thinned, since it has no more pixels than this
 
@@ -68,7 +68,7 @@ def _compute(product: DiagnosticsProduct, selection: dict[str, Any], **changes: 
     product = replace(product, job=job)
     # The command has already given any warnings.
     with warnings.catch_warnings(action="ignore", category=UserWarning):
-        return as_dataset(product, lazy_blocking(product)).isel(selection).load()
+        return as_dataset(product).isel(selection).load()
 
 
 def take_snapshot(product: DiagnosticsProduct) -> Snapshot:

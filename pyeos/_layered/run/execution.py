@@ -2,14 +2,12 @@
 
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
-from functools import partial
-from itertools import chain
-from math import prod
 from typing import Any
 
-from ..._blocks.planning import BlockFunction, Blocking
-from ..._blocks.pool import Pool, Task, open_pool
-from ..._core import Array, tuning
+from ..._blocks.cutting import Blocking
+from ..._blocks.planning import BlockFunction
+from ..._blocks.pool import Pool, open_pool
+from ..._core import Array, uninterrupted
 from ..._core.progress import report_progress
 from ..._files.series.window import Index
 from ..checks.checks import Outcome
@@ -17,12 +15,7 @@ from ..plan.global_attributes import global_attributes
 from ..plan.jobs import BlockResult
 from ..plan.product import Product, block_slices
 from ..plan.totals import Totals
-from .schedule import Stage, Tasks, stages
-
-# Setting up a footprint's atlas and baseline costs a worker as much as computing this many blocks.
-# If workers share each footprint, they all pay that. If each takes whole footprints, only one pays,
-# but at the end some are idle while the last footprint is finished.
-_TIMES_FOR_EACH_FOOTPRINT = 6
+from .schedule import Schedule
 
 _BlockArrays = Iterator[tuple[Index, dict[str, Array]]]
 
@@ -44,7 +37,7 @@ class Execution:
         """
         with (
             open_pool(job, self._product.run.grid.cells, result_bytes) as pool,
-            closing(results(self._product, job, self._blocking, pool, result_bytes)) as in_order,
+            closing(block_results(Schedule(self._product, job, self._blocking), pool)) as in_order,
         ):
             yield self._adding_totals(in_order)
 
@@ -59,7 +52,7 @@ class Execution:
             yield index, result.arrays
         self.totals.refuse_no_water(grid.label)
 
-    def checks(self) -> list[Outcome]:
+    def outcomes(self) -> list[Outcome]:
         """Return the outcome of each check."""
         return self.totals.outcomes(self._product.job.checks)
 
@@ -71,7 +64,7 @@ class Execution:
     def attributes(self) -> dict[str, Any]:
         """Return the global attributes that are known only after the pass."""
         attrs: dict[str, Any] = {"columns_with_gaps": self.totals.counts["columns_with_gaps"]}
-        if outcomes := self.checks():
+        if outcomes := self.outcomes():
             attrs["checks"] = "\n".join(outcome.text for outcome in outcomes)
         if warnings := self.warnings():
             earlier_comment = global_attributes(self._product).get("comment", "")
@@ -79,46 +72,14 @@ class Execution:
         return attrs
 
 
-def results(
-    product: Product, job: BlockFunction, blocking: Blocking, pool: Pool, result_bytes: float
+def block_results(
+    schedule: Schedule, pool: Pool
 ) -> Generator[tuple[Index, BlockResult], None, None]:
-    """Yield each block's result. A worker takes a whole footprint, or else one block at a time.
-
-    Neither the order of the results nor their bits depend on that choice.
-    """
-    all_stages = stages(product, job, blocking)
-    if _is_best_by_footprint(product, blocking, result_bytes) and not pool.is_dask:
-        for _, stage_results in pool.in_order(enumerate(map(_as_one_task, all_stages))):
-            yield from stage_results
-    elif product.baseline_job is None:
-        # No block waits for a baseline, so the workers need not pause between stages.
-        yield from pool.in_order(chain.from_iterable(stage.block_tasks for stage in all_stages))
-    else:
-        for stage in all_stages:
-            yield from stage.run(pool.in_order)
-
-
-def _is_best_by_footprint(product: Product, blocking: Blocking, result_bytes: float) -> bool:
-    """Return whether a task for each footprint saves time, and its results fit in memory."""
-    blocks_in_time = prod(len(blocking.cuts[dim]) for dim in product.run.grid.times)
-    footprint_count = blocking.count // blocks_in_time
-    saved_blocks = _TIMES_FOR_EACH_FOOTPRINT * (footprint_count - 1)
-    is_short = blocks_in_time <= min(saved_blocks, tuning.MAX_FOOTPRINT_TASK_BLOCKS)
-    footprint_bytes = blocks_in_time * blocking.cells * result_bytes
-    return is_short and footprint_bytes <= tuning.MAX_FOOTPRINT_TASK_RESULT_BYTES
-
-
-def _as_one_task(stage: Stage) -> Task:
-    """Return one task that runs a whole stage. Its tasks become lists, which can be pickled."""
-    baseline_tasks = None if stage.baseline_tasks is None else list(stage.baseline_tasks)
-    return partial(_whole_stage, Stage(baseline_tasks, list(stage.block_tasks))), []
-
-
-def _whole_stage(stage: Stage, _data: Any) -> list[tuple[Index, BlockResult]]:
-    """Run a stage within one worker. The stage's tasks hold their data, so `_data` is empty."""
-    return list(stage.run(_run_in_this_worker))
-
-
-def _run_in_this_worker(tasks: Tasks, *shared: Any) -> Iterator[tuple[Index, Any]]:
-    for index, (function, data) in tasks:
-        yield index, function(data, *shared)
+    """Yield the index and the result of each block."""
+    if pool.kind == "cluster":
+        submit = uninterrupted()(pool.submit)
+        yield from pool.in_order(schedule.for_dask(submit, pool.new_shelf, pool.storeroom))
+        return
+    for index, result in pool.in_order(schedule.on_shelves(pool.new_shelf, pool.min_footprints)):
+        if index is not None:
+            yield index, result

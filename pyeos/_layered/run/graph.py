@@ -10,35 +10,31 @@ of a pass at which to give its warnings.
 import sys
 import uuid
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Iterator
-from copy import deepcopy
-from functools import partial, reduce
-from itertools import chain
+from collections.abc import Callable, Hashable, Iterable
+from functools import partial
 from operator import attrgetter, itemgetter
-from typing import Any, TypeVar
+from typing import Any, NamedTuple
 
 import dask.array as da
 import xarray as xr
 from dask.base import is_dask_collection
 from dask.highlevelgraph import HighLevelGraph
 
-from ..._blocks.planning import Blocking
+from ..._blocks.cutting import Blocking
+from ..._blocks.pool import current_budget
+from ..._blocks.shelves import Shelf, ShelfOrder, Storeroom
 from ..._core import Array, tuning, uninterrupted
 from ..._files.series.window import Index
 from ..._system.forks import fork_safe_lock
-from ..integrals.baseline import Baseline, TimeSums
 from ..plan.global_attributes import global_attributes
 from ..plan.jobs import BlockResult
 from ..plan.product import Product, block_slices
 from ..plan.totals import Totals, Warnings
-from .schedule import Tasks, stages
+from .schedule import Schedule, added
 
-_Summable = TypeVar("_Summable", TimeSums, Totals)
-_Key = tuple[str, int]  # It names a task of the shared layer
 _Chunk = tuple[int, ...]  # The number of a chunk along each of an array's dimensions
 
 _TOTALS_LOCK = fork_safe_lock()  # It is not in `_Warner`, which dask must be able to pickle
-_COPIES_OF_SUMS = 3  # `_sum` holds a baseline's total so far, its copy, and the part to add
 
 
 def empty_dataset(product: Product) -> xr.Dataset:
@@ -106,13 +102,13 @@ class _Warner:
 def _run_task(
     function: Any, data: list[list[Any]], slots: list[tuple[int, int]], *computed: Any
 ) -> Any:
-    """Run a task of `schedule` whose data had dask arrays in some `slots`.
+    """Run a task of `schedule` whose data had dask arrays or the keys of shelves in some `slots`.
 
-    `computed` holds the values of those arrays, and then any baseline.
+    `computed` holds the values of those, and then any baseline.
     """
     data = [list(parts) for parts in data]
-    for (variable, part), array in zip(slots, computed, strict=False):
-        data[variable][part] = array
+    for (variable, part), value in zip(slots, computed, strict=False):
+        data[variable][part] = value
     return function(data, *computed[len(slots) :])
 
 
@@ -120,15 +116,15 @@ def _pick_array(name: str, result: BlockResult) -> Array:
     return result.arrays[name]
 
 
-def _sum(first: _Summable, *others: _Summable) -> _Summable:
-    total = deepcopy(first)  # A task must not change its inputs: dask may run it again
-    for other in others:
-        total.add(other)
-    return total
+def _same_shelf(shelf: Shelf) -> Shelf:
+    return shelf
 
 
-def _sum_to_mean(make_sums: Callable[..., TimeSums], *arguments: Any) -> Baseline:
-    return make_sums(*arguments).as_mean()
+class _Key(NamedTuple):
+    """The name of a task of the shared layer. Dask is given it as a plain tuple."""
+
+    layer: str
+    number: int
 
 
 class _SharedLayer:
@@ -138,37 +134,42 @@ class _SharedLayer:
         self.name = f"pyeos-block-{uuid.uuid4().hex}"
         self.tasks: dict[Any, Any] = {}
         self.inputs: list[Any] = []  # The dask arrays that the tasks read, if the run is lazy too
+        self.storeroom = Storeroom(current_budget().shelf_bytes)
+        self._kept_bytes = 0
 
-    def add(self, function: Callable[..., Any], *argument_keys: Any) -> _Key:
-        """Add a task, and return its key."""
-        key = self.name, len(self.tasks)
-        self.tasks[key] = function, *argument_keys
+    def add(self, function: Callable[..., Any], *arguments: Any) -> _Key:
+        """Add a task, and return its key. Its arguments are keys, None, or first a block's data."""
+        if arguments and isinstance(arguments[0], list):
+            data, slots, keys = self._without_lazy_parts(arguments[0])
+            function, arguments = partial(_run_task, function, data, slots), (*keys, *arguments[1:])
+        key = _Key(self.name, len(self.tasks))
+        self.tasks[tuple(key)] = function, *(x and tuple(x) for x in arguments)
         return key
 
-    def add_tasks(self, tasks: Tasks, *shared_keys: _Key) -> Iterator[tuple[Index, _Key]]:
-        """Add some tasks of `schedule`, and yield the index and the key of each."""
-        for index, (function, data) in tasks:
-            # A dask array in the data becomes one chunk, whose key is an argument of the task.
-            lazy_parts = {
-                (variable, part): array.rechunk(-1)
-                for variable, parts in enumerate(data)
-                for part, array in enumerate(parts)
-                if is_dask_collection(array)
-            }
-            for variable, part in lazy_parts:
-                data[variable][part] = None
-            self.inputs += lazy_parts.values()
-            chunk_keys = ((array.name, *[0] * array.ndim) for array in lazy_parts.values())
-            run_task = partial(_run_task, function, data, list(lazy_parts))
-            yield index, self.add(run_task, *chunk_keys, *shared_keys)
+    def _without_lazy_parts(
+        self, data: list[list[Any]]
+    ) -> tuple[list[list[Any]], list[tuple[int, int]], list[Any]]:
+        """Return a block's data without what dask computes, and the slots and keys of that."""
+        slots, keys = [], []
+        for variable, parts in enumerate(data):
+            for part, value in enumerate(parts):
+                if is_dask_collection(value):
+                    self.inputs.append(array := value.rechunk(-1))
+                    keys.append((array.name, *[0] * array.ndim))
+                elif isinstance(value, _Key):
+                    keys.append(value)
+                else:
+                    continue
+                slots.append((variable, part))
+                parts[part] = None
+        return data, slots, keys
 
-    def add_mean_state(self, part_keys: Iterator[_Key]) -> _Key:
-        """Add the tasks that average some partial sums, and return the key of the baseline."""
-        total_key = reduce(partial(self.add, _sum), part_keys)
-        # The task that makes the total also turns it into the mean, which saves a copy.
-        make_total, *argument_keys = self.tasks[total_key]
-        self.tasks[total_key] = partial(_sum_to_mean, make_total), *argument_keys
-        return total_key
+    def add_shelf(self, order: ShelfOrder, *made_earlier: _Key) -> _Key:
+        """Add a task that gives a shelf, which dask then drops once its blocks are computed."""
+        if order.is_short_lived or self._kept_bytes + order.size > tuning.KEPT_SHELF_BYTES:
+            return self.add(partial(self.storeroom.new_shelf, order), *made_earlier)
+        self._kept_bytes += order.size
+        return self.add(partial(_same_shelf, self.storeroom.new_shelf(order)))
 
 
 def _chunk_tasks(
@@ -189,38 +190,29 @@ def _chunk_tasks(
     tasks: dict[str, dict[_Chunk, Any]] = {name: {} for name in [*product.dims, *mean_names]}
     warner = _Warner(product, blocking.count)
     block_totals: dict[_Chunk, list[_Key]] = {}  # The parts of each chunk of the means
-    blocks = chain.from_iterable(
-        stage.run(shared.add_tasks, shared.add_mean_state)
-        for stage in stages(product, product.job, blocking)
-    )
-    for number, (index, block_key) in enumerate(blocks):
+    schedule = Schedule(product, product.job, blocking)
+    block_tasks = schedule.for_dask(shared.add, shared.add_shelf, shared.storeroom)
+    for number, (index, task) in enumerate(block_tasks):
         in_time = block_slices(grid.times, index, grid)
-        result_key = shared.add(partial(warner.pass_block, number, in_time), block_key)
+        result_key = shared.add(partial(warner.pass_block, number, in_time), shared.add(*task))
         for name, dims in product.dims.items():
-            tasks[name][chunk_of(index, dims)] = partial(_pick_array, name), result_key
+            tasks[name][chunk_of(index, dims)] = partial(_pick_array, name), tuple(result_key)
         if mean_names:
             parts = block_totals.setdefault(chunk_of(index, product.mean_sizes), [])
             parts.append(shared.add(attrgetter("totals"), result_key))
 
-    totals = {chunk: shared.add(_sum, *parts) for chunk, parts in block_totals.items()}
+    totals = {chunk: shared.add(added, *parts) for chunk, parts in block_totals.items()}
     for chunk, totals_key in totals.items():
         first_chunk = (0,) * len(grid.times) + chunk[len(grid.times) :]  # A mean's times come first
         means_key = shared.add(partial(warner.means, chunk), totals[first_chunk], totals_key)
         for name in mean_names:
-            tasks[name][chunk] = itemgetter(name), means_key
+            tasks[name][chunk] = itemgetter(name), tuple(means_key)
     return tasks
 
 
-def lazy_blocking(product: Product) -> Blocking:
-    """Return the blocks that become the chunks of a product's dask arrays."""
-    return product.blocking(
-        tuning.LAZY_BLOCK_CELLS, with_xarray=True, copies_of_sums=_COPIES_OF_SUMS
-    )
-
-
-def as_dataset(product: Product, blocking: Blocking) -> xr.Dataset:
+def as_dataset(product: Product) -> xr.Dataset:
     """Return a product as a Dataset of dask arrays."""
-    shared = _SharedLayer()
+    shared, blocking = _SharedLayer(), product.blocking(tuning.LAZY_BLOCK_CELLS)
     chunk_tasks = _chunk_tasks(product, blocking, shared)
     shared_graph = HighLevelGraph.from_collections(shared.name, shared.tasks, shared.inputs)
 

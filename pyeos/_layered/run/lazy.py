@@ -15,19 +15,17 @@ from ..._files.catalog import Inputs
 from ..._finding.options import RunOptions
 from ..._models import read_options
 from ..integrals.integrals import ReferencePressure
-from ..plan.notices import of_large_chunks
 from ..plan.product import Product
 from ..plan.request import diagnostics_of, state_of
-from .graph import as_dataset, lazy_blocking
+from .graph import as_dataset
 from .write_netcdf import COMPRESSION
 
 
 def _lazy_dataset(product: Product) -> xr.Dataset:
     """Return a product as a Dataset, after giving the warnings that are already known."""
-    blocking = lazy_blocking(product)
-    for text in (*product.warnings, *of_large_chunks(blocking)):
+    for text in product.warnings:
         warnings.warn(text, stacklevel=3)  # That is the caller of the public function
-    return as_dataset(product, blocking)
+    return as_dataset(product)
 
 
 def open_dataset(

@@ -1,63 +1,216 @@
-"""The order of a product's tasks, which is the same for the command and for the lazy Dataset.
+"""The tasks of a product, patch by patch, for a pool of workers or for dask.
 
-The work is cut into stages, one for each footprint, so that a worker holds one baseline at a time.
-A stage first sums the records of the baseline, if there is one. It then gives their mean to each of
-its blocks. The sums are always added in the same order, so results have the same bits whoever runs
-the tasks: a pool, a single worker, or a dask graph.
+In each patch, the records of the baseline come first, if there is one. The sums are exact, so they
+may be added in any order, and results have the same bits whoever runs the tasks.
+
+Workers on one machine add their sums to a shelf, where the later blocks find them. Dask may run a
+task again, or on another machine, so there each baseline is the result of a task.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from functools import partial, reduce
+from itertools import chain, islice
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import Any, TypeVar
 
-from ..._blocks.planning import BlockFunction, Blocking, footprints, summed_in_groups, tasks
-from ..._blocks.pool import Task
+from ..._blocks.block import Block
+from ..._blocks.cutting import Blocking
+from ..._blocks.planning import BlockFunction, JobPlanner, Patch, patches
+from ..._blocks.pool import Pause, Task, current_budget, thread_pool
+from ..._blocks.shelves import NewShelf, Shelf, ShelfOrder, Storeroom
+from ..._core import tuning
 from ..._files.series.window import Index
-from ..integrals.baseline import Baseline, TimeSums
+from ..integrals.baseline import BASELINE_BYTES_PER_CELL, Baseline, BaselineJob, TimeSums
 from ..plan.product import Product
+from ..plan.totals import Totals
 
-Tasks = Iterable[tuple[Index, Task]]
-
-
-def mean_state(parts: Iterator[TimeSums]) -> Baseline:
-    """Return the baseline that some partial sums make. The first of them is overwritten."""
-    total = next(parts)
-    for part in parts:
-        total.add(part)
-        del part  # Otherwise it would be held while the next part is computed
-    return total.as_mean()
+_Summable = TypeVar("_Summable", TimeSums, Totals)
+# This gives dask a function and its arguments, and returns the key or the future of the result.
+AddTask = Callable[..., Any]
 
 
-class Stage(NamedTuple):
-    """The tasks of one footprint."""
+class Schedule:
+    """The tasks of one pass, in which `job` is the product's job or a wrapper of it."""
 
-    baseline_tasks: Tasks | None  # Each gives a partial sum of the baseline, if there is one
-    block_tasks: Tasks
+    def __init__(self, product: Product, job: BlockFunction, blocking: Blocking) -> None:
+        self._product, self._job, self._blocking = product, job, blocking
 
-    def run(
-        self,
-        run_tasks: Callable[..., Iterator[tuple[Index, Any]]],
-        average: Callable[[Iterator[Any]], Any] = mean_state,
-    ) -> Iterator[tuple[Index, Any]]:
-        """Return the index and the result of each block, in order.
+    def _planners(self, job: BlockFunction, summing_job: BlockFunction | None) -> list[JobPlanner]:
+        """Return the planner of any baseline's job, followed by that of the results."""
+        planners = [JobPlanner(self._product.run.grid, job, self._blocking)]
+        if (baseline_job := self._product.baseline_job) and summing_job:
+            blocking = baseline_job.blocking(self._blocking)
+            planners.insert(0, JobPlanner(baseline_job.grid, summing_job, blocking))
+        return planners
 
-        `run_tasks` takes some tasks and any further argument that they share, as `Pool.in_order`
-        does. For a dask graph, it and `average` add tasks, and give their keys in place of results.
-        """
-        if self.baseline_tasks is None:
-            return run_tasks(self.block_tasks)
-        # Unlike a generator expression, `map` does not hold one sum while the next is computed.
-        baseline = average(map(itemgetter(1), run_tasks(self.baseline_tasks)))
-        return run_tasks(self.block_tasks, baseline)
+    def on_shelves(
+        self, new_shelf: NewShelf, min_footprints: int
+    ) -> Iterator[tuple[Index | None, Task] | Pause]:
+        """Yield the tasks for workers that share shelves. Those of the baseline have no index."""
+        if baseline_job := self._product.baseline_job:
+            planners = self._planners(_AgainstShelf(self._job), _SummingOnShelf(baseline_job))
+        else:
+            planners = self._planners(self._job, summing_job=None)
+        for patch in _patches(planners, new_shelf, min_footprints):
+            if baseline_job is None:
+                yield from planners[-1].tasks(patch)
+                continue
+            summing, computing = planners
+            sums_shelf = new_shelf(_order_for_sums(summing, patch))
+            for _, task in summing.tasks(patch):
+                yield None, (*task, sums_shelf)
+            for number, (index, task) in enumerate(computing.tasks(patch)):
+                if number < len(patch.footprints):
+                    # Since this footprint's last sum, each other footprint has had one task.
+                    yield Pause(latest_count=len(patch.footprints) - 1)
+                yield index, (*task, sums_shelf)
+
+    def for_dask(
+        self, add: AddTask, new_shelf: NewShelf, storeroom: Storeroom
+    ) -> Iterator[tuple[Index, Task]]:
+        """Yield the task of each block, after adding those that make its shelves and baseline."""
+        baseline_job = self._product.baseline_job
+        planners = self._planners(self._job, baseline_job)
+        for patch in _patches(planners, new_shelf, min_footprints=1):
+            if baseline_job is None:
+                yield from planners[-1].tasks(patch)
+                continue
+            if len(patch.footprints) == 1:
+                baselines = [_add_baseline(add, planners[0], patch)]
+            else:
+                of_patch = _BaselinesOfPatch(baseline_job, self._blocking, patch.footprints)
+                together = add(partial(of_patch, storeroom), patch.shelf, patch.pass_shelf)
+                baselines = [add(itemgetter(k), together) for k in range(len(patch.footprints))]
+                patch.prerequisites.append(add(_wait_for, *baselines))
+            for number, (index, task) in enumerate(planners[-1].tasks(patch)):
+                yield index, (*task, baselines[number % len(baselines)])
 
 
-def stages(product: Product, job: BlockFunction, blocking: Blocking) -> Iterator[Stage]:
-    """Yield the stage of each footprint. Its tasks are made only as they are asked for."""
-    grid, baseline_job = product.run.grid, product.baseline_job
-    for cuts in footprints(grid, blocking.cuts):
-        baseline_tasks = None
-        if baseline_job:
-            baseline_tasks = summed_in_groups(
-                tasks(baseline_job.grid, baseline_job, baseline_job.cuts(cuts), blocking)
-            )
-        yield Stage(baseline_tasks, tasks(grid, job, cuts, blocking))
+def _patches(
+    planners: list[JobPlanner], new_shelf: NewShelf, min_footprints: int
+) -> Iterator[Patch]:
+    return patches(
+        planners,
+        new_shelf,
+        min_footprints,
+        cached_bytes=tuning.CACHED_BYTES_PER_CELL,
+        baseline_bytes=BASELINE_BYTES_PER_CELL if len(planners) > 1 else 0,
+    )
+
+
+# ---- Baselines on a shelf
+
+
+def _order_for_sums(summing: JobPlanner, patch: Patch) -> ShelfOrder:
+    return ShelfOrder(BASELINE_BYTES_PER_CELL * summing.cells(patch.footprints))
+
+
+def _place(index: Index, times: Sequence[str]) -> Hashable:
+    """Return the key of a footprint on a shelf of sums."""
+    return tuple(span.start for dim, span in sorted(index.items()) if dim not in times)
+
+
+def _place_of(block: Block) -> Hashable:
+    return _place(block.plan.index_without_margins, block.plan.grid.times)
+
+
+def _baseline_from(sums_shelf: Shelf, place: Hashable) -> Baseline:
+    """Return a footprint's baseline. The first worker to ask for it turns the sums into means."""
+    sums: TimeSums = sums_shelf.get(place)
+    with sums_shelf.claim(place):
+        if not sums_shelf.has(masks_key := ("masks", place)):
+            sums_shelf.keep(masks_key, sums.divide())
+    return sums.as_baseline(sums_shelf.get(masks_key))
+
+
+@dataclass(frozen=True)
+class _SummingOnShelf:
+    """Adds a block to its footprint's sums."""
+
+    job: BaselineJob
+
+    def __call__(self, block: Block, sums_shelf: Shelf) -> None:
+        place = _place_of(block)
+        with sums_shelf.claim(place, wait=False) as is_claimed:
+            if is_claimed:
+                sums_shelf.keep(place, self.job(block, sums_shelf.get(place)))
+                return
+        sums = self.job(block)  # Another worker is adding to the total, and this need not wait.
+        with sums_shelf.claim(place):
+            if total := sums_shelf.get(place):  # There is none if that worker has failed.
+                total.add(sums)
+
+
+@dataclass(frozen=True)
+class _AgainstShelf:
+    """Runs a job on a block, with its footprint's baseline."""
+
+    job: BlockFunction
+
+    def __call__(self, block: Block, sums_shelf: Shelf) -> Any:
+        return self.job(block, _baseline_from(sums_shelf, _place_of(block)))
+
+
+# ---- Baselines under dask
+
+
+def _add_baseline(add: AddTask, summing: JobPlanner, patch: Patch) -> Any:
+    """Add the tasks that give the baseline of a patch with one footprint, and return the last."""
+    tasks, parts = (task for _, task in summing.tasks(patch)), []
+    while group := list(islice(tasks, tuning.BLOCKS_PER_PARTIAL_SUM)):
+        functions, data = zip(*group, strict=True)
+        parts.append(add(partial(_run_in_turn, functions), list(chain(*data))))
+    *earlier_parts, last_part = parts
+    total = [reduce(partial(add, added), earlier_parts)] if earlier_parts else []
+    return add(_mean_state, *total, last_part)
+
+
+def _wait_for(*_results: Any) -> None:
+    """Do nothing, as a task that dask runs only after some others."""
+
+
+def _run_in_turn(functions: Sequence[Callable[..., Any]], data: Sequence[Any]) -> Any:
+    """Call each function on its equal share of the data, and on the result of the call before."""
+    result, share = None, len(data) // len(functions)
+    for k, function in enumerate(functions):
+        result = function(data[k * share : (k + 1) * share], result)
+    return result
+
+
+def added(first: _Summable, *others: _Summable) -> _Summable:
+    """Return a sum without changing its terms, which dask may use again."""
+    total = deepcopy(first)
+    for other in others:
+        total.add(other)
+    return total
+
+
+def _mean_state(*parts: TimeSums) -> Baseline:
+    total = added(*parts)
+    return total.as_baseline(total.divide())
+
+
+@dataclass(frozen=True)
+class _BaselinesOfPatch:
+    """One task that gives the baselines of footprints that share chunks, by threads of its own.
+
+    As separate tasks, dask would sum one footprint at a time, and keep every record inflated.
+    """
+
+    job: BaselineJob
+    blocking: Blocking
+    footprints: list[Index]
+
+    def __call__(
+        self, storeroom: Storeroom, shelf: Shelf, pass_shelf: Shelf | None
+    ) -> list[Baseline]:
+        grid, blocking = self.job.grid, self.job.blocking(self.blocking)
+        summing = JobPlanner(grid, _SummingOnShelf(self.job), blocking)
+        patch = Patch(self.footprints, shelf, pass_shelf, storeroom.new_shelf)
+        sums_shelf = storeroom.new_shelf(_order_for_sums(summing, patch))
+        with thread_pool(current_budget().workers.amount, storeroom) as pool:
+            for _ in pool.in_order((x, (*task, sums_shelf)) for x, task in summing.tasks(patch)):
+                pass
+        return [_baseline_from(sums_shelf, _place(x, grid.times)) for x in self.footprints]

@@ -10,7 +10,7 @@ from typing import Any
 import netCDF4
 import numpy as np
 
-from ..._blocks.planning import Blocking, Cuts
+from ..._blocks.cutting import Blocking, Cuts
 from ..._core import cleaning_up
 from ..._files.formats.handles import netcdf_lock, open_file
 from ..._output.atomic import atomically

@@ -10,7 +10,7 @@ import dask.array as da
 import zarr
 
 from ..._blocks.block import Block
-from ..._blocks.planning import Blocking, Cuts
+from ..._blocks.cutting import Blocking, Cuts
 from ..._core import Array, uninterrupted
 from ..._files.formats.zarr_stores import refuse_double_colon
 from ..._output.atomic import atomically, link_target

@@ -71,7 +71,7 @@ class ColumnEnds:
 
         marks = self.water.mask, self.water.deepest_level, extent.floor, extent.top_level
         is_static = block.is_fixed(extent.sizes, *marks)
-        return block.cached("span", self.has_water, find_span, cell_bytes=1, static=is_static)
+        return block.cached("span", self.has_water, find_span, static=is_static)
 
     @property
     def top_is_marked(self) -> bool:

@@ -17,7 +17,6 @@ import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array, InputError, kernels
-from ..._core.arrays.containers import FLOAT64
 from ..._files.variables.stored import Stored
 from ..water.flags import flagged
 from ..water.kinds import convert_salinity, convert_temperature
@@ -67,16 +66,14 @@ def read_state(ocean: Ocean, block: Block) -> State:
     depths_are_static &= ends.ceiling_is_static
     interfaces_are_static = depths_are_static and not ocean.has_surface
     check = partial(_check_layers, layers, vertical.variable)
-    is_all_placed = block.cached("checked", wet, check, cell_bytes=0, static=interfaces_are_static)
+    is_all_placed = block.cached("checked", wet, check, static=interfaces_are_static)
 
     # 3. Convert the water, and check it.
     slope = None
     if water.salinity_kind != "absolute":
         lon = position.lon(block)
         atlas = partial(_atlas_line, water.salinity_kind, layers, lon, lat, is_usable)
-        slope, intercept = block.cached(
-            "atlas", is_usable, atlas, cell_bytes=FLOAT64.itemsize, static=depths_are_static
-        )
+        slope, intercept = block.cached("atlas", is_usable, atlas, static=depths_are_static)
         if intercept is not None:  # The kernel can apply only a slope.
             salinity, slope = slope * salinity + intercept, None
     sa, ct, known_count, fresh_count = _sa_and_ct(

@@ -27,7 +27,6 @@ import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array, InputError
-from ..._core.arrays.containers import FLOAT64
 from ..._files.variables.stored import Stored
 from ..water.constants import HIGHEST_SURFACE, LIGHTEST_SHELF
 from ..water.positive import Positive
@@ -72,12 +71,7 @@ class Resting(Vertical):
         is_static = self.is_fixed(block) and block.is_fixed(extent.floor, extent.ice_base)
         is_static &= ends.ceiling_is_static
         layers = block.cached(
-            "layers",
-            ends.span.wet,
-            place_at_rest,
-            cell_bytes=FLOAT64.itemsize,
-            static=is_static,
-            is_costly=False,
+            "layers", ends.span.wet, place_at_rest, static=is_static, is_costly=False
         )
         return self._lift(ends, layers)
 

@@ -15,19 +15,15 @@ worst cells of each field are kept beside it, because the sample may miss a loca
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from math import sqrt
 
 import numpy as np
 
 from ..._blocks.block import Block
+from ..._blocks.cutting import cut_into_blocks
 from ..._blocks.parts import variables
-from ..._blocks.planning import (
-    cut_to_fit,
-    fixed_fields_fit_cache,
-    memory_for_blocks,
-    sample_blocks,
-    tasks,
-)
+from ..._blocks.planning import JobPlanner, patches, sample_blocks
 from ..._blocks.pool import open_pool
 from ..._core import Array, funnel, kernels, tuning
 from ..._core.progress import report_progress
@@ -46,6 +42,7 @@ _BATCH_CELLS = 1 << 15  # Suspects are judged once more than this many have gath
 _MAP_SIDE = 360  # The most points along each side of the plot's map
 _SUPERCOOLING = 0.5  # Models cool water this far below freezing, and the fits stay accurate [K].
 _LAND = -1.0  # The Fortran loop gives this as the largest residual of a column without water.
+_RMS_DIGITS = 10  # Later digits would depend on the order of the sum, and so on the blocks.
 _RESIDUAL_CAP = 1e100  # Residuals are capped here, so that their squares do not overflow.
 # In any water, density rises at least this fast with salinity [kg/m3 per g/kg], provided that the
 # equation is given less than _MAX_P_FACTOR times the water's pressure.
@@ -140,7 +137,8 @@ class Statistics:
 
     def rms(self, wet_cells: int) -> float:
         """Return the root-mean-square residual of the wet cells that hold numbers."""
-        return sqrt(self.sum_of_squares / max(wet_cells - self.missing, 1))
+        rms = sqrt(self.sum_of_squares / max(wet_cells - self.missing, 1))
+        return min(float(f"{rms:.{_RMS_DIGITS}g}"), self.largest_error)
 
 
 def _least_allowance(comparison: Comparison) -> Array:
@@ -380,12 +378,11 @@ def survey_run(checked: CheckedRun, checks: Sequence[FieldCheck]) -> Survey:
     target_cells = min(
         tuning.VALIDATE_BLOCK_CELLS, int(tuning.MAX_VALIDATE_BLOCK_BYTES / bytes_per_cell)
     )
-    blocking = cut_to_fit(
-        grid, job, target_cells, memory_for_blocks(), whole_columns=checked.whole_columns
-    )
-    planned = tasks(grid, job, blocking.cuts, blocking, fixed_fields_fit_cache(grid, job))
-    total = Survey([Statistics() for _ in checks])
+    blocking = cut_into_blocks(grid, [job], target_cells, whole_columns=checked.whole_columns)
+    planner, total = JobPlanner(grid, job, blocking), Survey([Statistics() for _ in checks])
     with open_pool(job, grid.cells) as pool:
+        all_patches = patches([planner], pool.new_shelf, pool.min_footprints, cached_bytes=0)
+        planned = chain.from_iterable(map(planner.tasks, all_patches))
         for blocks_done, (_, block_survey) in enumerate(pool.in_order(planned), start=1):
             report_progress("Checking", blocks_done, blocking.count)
             total.add(block_survey)

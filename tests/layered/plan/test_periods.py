@@ -10,7 +10,6 @@ from grids import LAT, LON, change, ocean
 from oceans import computed
 
 import pyeos
-from pyeos._blocks.cache import StaticCache
 from pyeos._core import tuning
 
 SERIES = ocean(LAT[:3], LON[:4], times=8)
@@ -227,10 +226,8 @@ def test_a_doubtful_mean_state_warns(data, reference, warning):
     assert warning in computed(data, reference=reference)[1]
 
 
-def test_a_lazy_mean_of_many_blocks_has_one_cache(monkeypatch):
-    data, made, init = ocean(LAT[:3], LON[:4], times=27), [], StaticCache.__init__
+def test_a_lazy_mean_of_many_blocks_is_the_mean_of_all_records(monkeypatch):
+    data = ocean(LAT[:3], LON[:4], times=27)
     expected = change_from_mean(data, slice(None))
     monkeypatch.setattr(tuning, "LAZY_BLOCK_CELLS", 50)
-    monkeypatch.setattr(StaticCache, "__init__", lambda *x: made.append(x[0]) or init(*x))
     assert_close(change(data, reference="mean").steric_height.values, expected)
-    assert len(made) == 1
