@@ -140,11 +140,12 @@ def test_the_linear_equation_takes_tref_level_by_level(tmp_path):
     assert summary(pyeos.validate(tmp_path)) == ("match", "linear", [])
 
 
-def test_the_linear_equation_has_mitgcms_defaults(tmp_path):
+@pytest.mark.parametrize(("parameters", "t_ref"), [("", 20), ("thetaConst=10.,", 10)])
+def test_the_linear_equation_has_mitgcms_defaults(tmp_path, parameters, t_ref):
     runs.mitgcm(
         tmp_path,
-        "eosType='LINEAR',",
-        density=lambda s, t, p: 999.8 * (1 - 2e-4 * (t - 20) + 7.4e-4 * (s - 30)),
+        f"eosType='LINEAR', {parameters}",
+        density=lambda s, t, p: 999.8 * (1 - 2e-4 * (t - t_ref) + 7.4e-4 * (s - 30)),
     )
     assert summary(pyeos.validate(tmp_path)) == ("match", "linear", [])
 

@@ -66,7 +66,8 @@ def _linear_equation(parm01: Group, level_indices: Array) -> Equation:
     if parm01.text("tRefFile") or parm01.text("sRefFile"):
         why = "pyeos does not read tRefFile or sRefFile; list tRef and sRef"
         raise MissingDataError(f"{parm01.path}: {why}")
-    t_ref = np.array(parm01.numbers("tRef") or [_DEFAULT_T_REF]).take(level_indices, mode="clip")
+    default_t_ref = parm01.number("thetaConst", default=_DEFAULT_T_REF)
+    t_ref = np.array(parm01.numbers("tRef") or [default_t_ref]).take(level_indices, mode="clip")
     s_ref = np.array(parm01.numbers("sRef") or [_DEFAULT_S_REF]).take(level_indices, mode="clip")
     by_level = rho_nil * (alpha * t_ref - beta * s_ref)
     linear = Linear(constant=rho_nil, per_s=rho_nil * beta, per_t=-rho_nil * alpha)

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..._core import EOS, Array, cached_property
 from ..evidence import Constant
-from ..water.constants import LIGHTEST_SHELF, PA_PER_DBAR
+from ..water.constants import LIGHTEST_SHELF, MEAN_GRAVITY, PA_PER_DBAR
 from ..water.position import Position
 from ..water.water import Water
 from .ends import ColumnEnds
@@ -25,7 +25,7 @@ from .surface import Load, Surface
 from .sweeps import pressure_from_top
 from .vertical import Vertical
 
-_MASS_PER_DBAR = 1000  # The rough mass of water that weighs 1 dbar [kg/m2]
+_MASS_PER_DBAR = PA_PER_DBAR / MEAN_GRAVITY  # The mass of water that weighs 1 dbar [kg/m2]
 
 
 @dataclass(frozen=True)

@@ -236,7 +236,7 @@ def test_a_true_mass_is_weighed_with_gravity_that_grows_with_depth():
     run = ocean(masscello=(DIMS, mass[:, None, None] + np.zeros((3, 4))))
     found = computed(run)[0].interface_pressure.sel(lat=lat)[:, 0]
     # Gravity at the surface alone would give 1.8 dbar less at the floor.
-    np.testing.assert_allclose(found, p[np.isin(depth, FACES)], rtol=0, atol=0.05)
+    np.testing.assert_allclose(found, p[np.isin(depth, FACES)], rtol=0, atol=5e-3)
 
 
 def test_a_true_mass_is_not_taken_for_a_boussinesq_one():
