@@ -5,7 +5,7 @@ from math import inf, nan
 from typing import NamedTuple
 
 from .._core import InputError, tuning
-from .._core.allocation import Limit, allocated_cores, allocated_memory
+from .._system.allocation import Limit, allocated_cores, allocated_memory
 
 _MAX_WORKER_GB = 1e6  # A larger setting counts as this, so that its bytes cannot overflow a float
 _MIN_WORKER_GB = 0.3  # A worker cannot do with less, for itself and its share of the shelves

@@ -17,9 +17,9 @@ from functools import partial
 from typing import Any, Literal, NamedTuple, TypeVar
 
 from .._core import cleaning_up, tuning, uninterrupted
-from .._core.allocation import Limit
 from .._core.threads import chosen_num_threads, get_num_threads, using_threads
 from .._files.formats.handles import sparing_older_objects
+from .._system.allocation import Limit
 from .budget import Budget
 from .grid import divide_rounding_up
 from .parts import variables

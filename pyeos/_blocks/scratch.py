@@ -23,6 +23,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._core import InputError
+from .._system.limits import limit_behind
 
 CAN_SHARE = sys.platform == "linux" and os.path.isdir("/proc/self/fd")
 _ALIGNMENT = 64  # Each array starts on a line of the CPU's cache [bytes]
@@ -118,7 +119,7 @@ def _opened_by_worker(address: tuple[str, uuid.UUID], is_in_memory: bool) -> Scr
 def _explained(error: OSError) -> Exception:
     """Return an error that says what to do. The caller would blame an OSError on its output."""
     if error.errno == errno.EFBIG:
-        return InputError("a scratch file has reached the limit of a file's size; raise ulimit -f")
+        return InputError(f"a scratch file cannot be written: {limit_behind(error)}")
     if error.errno in _NO_ROOM:
         return InputError(
             f"{tempfile.tempdir or 'TMPDIR'}: cannot hold the scratch files ({error.strerror}); "

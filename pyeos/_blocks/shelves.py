@@ -5,6 +5,7 @@ exceed the job's memory, or if a command's processes must share them. The `Store
 decides that, when the shelf is first used.
 """
 
+import os
 import pickle
 import threading
 import uuid
@@ -12,7 +13,7 @@ import weakref
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, nullcontext
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .._core import tuning, uninterrupted
@@ -163,6 +164,10 @@ class Storeroom:
     def __reduce__(self) -> tuple[Any, ...]:
         return _storeroom_of_this_process, ()
 
+    def fresh(self) -> "Storeroom":
+        """Return an empty storeroom with the same room."""
+        return Storeroom(self._room, self.is_shared)
+
     def new_shelf(self, order: ShelfOrder, *_made_earlier: Any) -> Shelf:
         """Return an empty shelf."""
         return Shelf(order, self)
@@ -195,7 +200,9 @@ class Storeroom:
             file.empty()  # A worker process may keep the file open for long after its last use.
 
 
-@cache
 def _storeroom_of_this_process() -> Storeroom:
-    """Return the storeroom of a cluster's worker, whose memory is for dask to divide."""
-    return Storeroom(tuning.SHELF_BYTES_OF_CLUSTER_WORKER)
+    """Return the storeroom of a cluster's worker. It goes, with its files, when its shelves do."""
+    return _STOREROOMS.setdefault(os.getpid(), Storeroom(tuning.SHELF_BYTES_OF_CLUSTER_WORKER))
+
+
+_STOREROOMS = weakref.WeakValueDictionary[int, Storeroom]()  # By the number of the process

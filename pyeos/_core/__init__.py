@@ -9,7 +9,6 @@ kernel, and the package `arrays`, which does that for any kind of array.
 model_eos          `ModelEOS`, the equations that models use instead of the two fits
 funnel             The range of water over which the fits were made
 kernels, threads   The compiled Fortran, and the threads that call it
-allocation         The cores and the memory that this job has been given
 units              The spellings of units, and their conversion
 config, text       Configs, and the text and namelists that they are written in
 

@@ -13,8 +13,8 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
 
+from .._system.allocation import allocated_cores
 from . import tuning
-from .allocation import allocated_cores
 from .interrupts import uninterrupted
 
 Task = TypeVar("Task")

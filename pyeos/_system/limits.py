@@ -21,7 +21,7 @@ _ERRNO_BY_WORDS = {
 }
 
 
-def _ulimit(name: str) -> int | None:
+def ulimit(name: str) -> int | None:
     """Return the limit that is in force on a resource, or None if there is none."""
     if sys.platform == "win32":
         return None
@@ -31,13 +31,13 @@ def _ulimit(name: str) -> int | None:
 
 def memory_limit() -> str:
     """Return the limits that are set on memory, as in "200 MB (ulimit -v)", or else ""."""
-    limits = {"-v": _ulimit("AS"), "-d": _ulimit("DATA")}
+    limits = {"-v": ulimit("AS"), "-d": ulimit("DATA")}
     return " and ".join(f"{x >> 20:,} MB (ulimit {flag})" for flag, x in limits.items() if x)
 
 
 def file_size_limit() -> str:
     """Return a sentence on the limit that is set on the size of files, or else ""."""
-    if (size := _ulimit("FSIZE")) is None:
+    if (size := ulimit("FSIZE")) is None:
         return ""
     return f"a file may have only {size:,} bytes; raise ulimit -f"
 
@@ -52,7 +52,7 @@ def _describe(number: int | None) -> str:
         case errno.EFBIG:
             return file_size_limit() or "this file system allows no file so large; use another"
         case errno.EMFILE:
-            count = _ulimit("NOFILE")
+            count = ulimit("NOFILE")
             return f"only {count} files may be open at once; raise ulimit -n, {_FEWER_WORKERS}"
         case errno.ENFILE:
             return f"the whole system has too many open files; try later, {_FEWER_WORKERS}"

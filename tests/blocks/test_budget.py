@@ -9,8 +9,9 @@ from commands import refusal
 from grids import ocean
 
 from pyeos._blocks.budget import Budget
-from pyeos._core import allocation, tuning
-from pyeos._core.allocation import Limit
+from pyeos._core import tuning
+from pyeos._system import allocation
+from pyeos._system.allocation import Limit
 
 GIB = 2**30
 

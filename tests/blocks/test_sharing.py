@@ -1,5 +1,6 @@
 """Compressed chunks that several blocks need: each is inflated once, and results are the same."""
 
+import gc
 import io
 import os
 import tempfile
@@ -170,6 +171,17 @@ def test_a_lazy_pass_keeps_only_a_few_records_inflated(monkeypatch, reference):
     with dask.config.set(scheduler="synchronous"):
         pyeos.geopotential_dataset(path, reference=reference, **STERIC).compute()
     assert 0 < len(files) <= 3  # Without an order of the steps, there would be one for each time.
+
+
+@pytest.mark.skipif(not scratch.CAN_SHARE, reason="open files are found through /proc")
+def test_a_lazy_dataset_holds_no_scratch_file_after_a_computation(monkeypatch):
+    use_small_blocks(monkeypatch)
+    path = write(model_run(), Path("in.nc"), CHUNKS["a level"])
+    lazy = pyeos.geopotential_dataset(path, reference="first", **STERIC)
+    lazy.isel(time=3).compute()
+    gc.collect()
+    links = [os.path.realpath(link) for link in Path("/proc/self/fd").iterdir()]
+    assert not [link for link in links if "memfd:pyeos" in link]
 
 
 def test_the_atlas_is_looked_up_once_for_each_cell(cli, monkeypatch):

@@ -7,6 +7,7 @@ that have its times. Each result also passes through a `_Warner`, because a lazy
 of a pass at which to give its warnings.
 """
 
+import os
 import sys
 import uuid
 import warnings
@@ -116,8 +117,13 @@ def _pick_array(name: str, result: BlockResult) -> Array:
     return result.arrays[name]
 
 
-def _same_shelf(shelf: Shelf) -> Shelf:
-    return shelf
+def _new_shelf(order: ShelfOrder, storeroom: Storeroom, *_made_earlier: Any) -> Shelf:
+    return storeroom.new_shelf(order)
+
+
+def _kept_shelf(shelf: Shelf, process: int, storeroom: Storeroom) -> Shelf:
+    """Return a shelf that outlasts a computation. In a forked child, its locks might be held."""
+    return shelf if os.getpid() == process else storeroom.new_shelf(shelf.order)
 
 
 class _Key(NamedTuple):
@@ -134,7 +140,8 @@ class _SharedLayer:
         self.name = f"pyeos-block-{uuid.uuid4().hex}"
         self.tasks: dict[Any, Any] = {}
         self.inputs: list[Any] = []  # The dask arrays that the tasks read, if the run is lazy too
-        self.storeroom = Storeroom(current_budget().shelf_bytes)
+        # Each computation has a storeroom of its own, so that no scratch file outlasts it.
+        self.storeroom = self.add(Storeroom(current_budget().shelf_bytes).fresh)
         self._kept_bytes = 0
 
     def add(self, function: Callable[..., Any], *arguments: Any) -> _Key:
@@ -167,9 +174,10 @@ class _SharedLayer:
     def add_shelf(self, order: ShelfOrder, *made_earlier: _Key) -> _Key:
         """Add a task that gives a shelf, which dask then drops once its blocks are computed."""
         if order.is_short_lived or self._kept_bytes + order.size > tuning.KEPT_SHELF_BYTES:
-            return self.add(partial(self.storeroom.new_shelf, order), *made_earlier)
+            return self.add(partial(_new_shelf, order), self.storeroom, *made_earlier)
         self._kept_bytes += order.size
-        return self.add(partial(_same_shelf, self.storeroom.new_shelf(order)))
+        kept = Storeroom(room=order.size).new_shelf(order)
+        return self.add(partial(_kept_shelf, kept, os.getpid()), self.storeroom)
 
 
 def _chunk_tasks(

@@ -68,9 +68,12 @@ class Schedule:
                 yield index, (*task, sums_shelf)
 
     def for_dask(
-        self, add: AddTask, new_shelf: NewShelf, storeroom: Storeroom
+        self, add: AddTask, new_shelf: NewShelf, storeroom: Any
     ) -> Iterator[tuple[Index, Task]]:
-        """Yield the task of each block, after adding those that make its shelves and baseline."""
+        """Yield the task of each block, after adding those that make its shelves and baseline.
+
+        `storeroom` is a `Storeroom`, or the key of one.
+        """
         baseline_job = self._product.baseline_job
         planners = self._planners(self._job, baseline_job)
         for patch in _patches(planners, new_shelf, min_footprints=1):
@@ -80,8 +83,8 @@ class Schedule:
             if len(patch.footprints) == 1:
                 baselines = [_add_baseline(add, planners[0], patch)]
             else:
-                of_patch = _BaselinesOfPatch(baseline_job, self._blocking, patch.footprints)
-                together = add(partial(of_patch, storeroom), patch.shelf, patch.pass_shelf)
+                of_patch = partial(_baselines_of, baseline_job, self._blocking, patch.footprints)
+                together = add(of_patch, storeroom, patch.shelf, patch.pass_shelf)
                 baselines = [add(itemgetter(k), together) for k in range(len(patch.footprints))]
                 patch.prerequisites.append(add(_wait_for, *baselines))
             for number, (index, task) in enumerate(planners[-1].tasks(patch)):
@@ -192,25 +195,22 @@ def _mean_state(*parts: TimeSums) -> Baseline:
     return total.as_baseline(total.divide())
 
 
-@dataclass(frozen=True)
-class _BaselinesOfPatch:
-    """One task that gives the baselines of footprints that share chunks, by threads of its own.
+def _baselines_of(
+    job: BaselineJob,
+    blocking: Blocking,
+    footprints: list[Index],
+    storeroom: Storeroom,
+    shelf: Shelf,
+    pass_shelf: Shelf | None,
+) -> list[Baseline]:
+    """Return the baselines of footprints that share chunks, as one task with threads of its own.
 
     As separate tasks, dask would sum one footprint at a time, and keep every record inflated.
     """
-
-    job: BaselineJob
-    blocking: Blocking
-    footprints: list[Index]
-
-    def __call__(
-        self, storeroom: Storeroom, shelf: Shelf, pass_shelf: Shelf | None
-    ) -> list[Baseline]:
-        grid, blocking = self.job.grid, self.job.blocking(self.blocking)
-        summing = JobPlanner(grid, _SummingOnShelf(self.job), blocking)
-        patch = Patch(self.footprints, shelf, pass_shelf, storeroom.new_shelf)
-        sums_shelf = storeroom.new_shelf(_order_for_sums(summing, patch))
-        with thread_pool(current_budget().workers.amount, storeroom) as pool:
-            for _ in pool.in_order((x, (*task, sums_shelf)) for x, task in summing.tasks(patch)):
-                pass
-        return [_baseline_from(sums_shelf, _place(x, grid.times)) for x in self.footprints]
+    summing = JobPlanner(job.grid, _SummingOnShelf(job), job.blocking(blocking))
+    patch = Patch(footprints, shelf, pass_shelf, storeroom.new_shelf)
+    sums_shelf = storeroom.new_shelf(_order_for_sums(summing, patch))
+    with thread_pool(current_budget().workers.amount, storeroom) as pool:
+        for _ in pool.in_order((x, (*task, sums_shelf)) for x, task in summing.tasks(patch)):
+            pass
+    return [_baseline_from(sums_shelf, _place(x, job.grid.times)) for x in footprints]

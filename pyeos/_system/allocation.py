@@ -13,6 +13,8 @@ from math import ceil
 from pathlib import Path
 from typing import NamedTuple
 
+from .limits import ulimit
+
 _MEMBERSHIPS = Path("/proc/self/cgroup")
 _CONTROL_GROUPS = Path("/sys/fs/cgroup")
 _MEBIBYTE = 2**20  # SLURM's unit of memory
@@ -52,7 +54,9 @@ def allocated_memory() -> Limit:
         cores = _first_set("SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE")
         limits.append(Limit(per_core * _MEBIBYTE * (cores[0].amount if cores else 1), source))
     limits += _first_set("PBS_RESC_MEM", "PBS_VMEM")
-    limits += _process_memory_limits()
+    for name, source in (("AS", "ulimit -v"), ("DATA", "ulimit -d")):
+        if size := ulimit(name):
+            limits.append(Limit(size, source))
     return min(limits, key=lambda limit: limit.amount)
 
 
@@ -64,15 +68,6 @@ def _first_set(*names: str) -> list[Limit]:
         if match and int(match[1]) > 0:  # To SLURM, a memory of 0 means the whole node.
             return [Limit(int(match[1]), name)]
     return []
-
-
-def _process_memory_limits() -> Iterator[Limit]:
-    import resource
-
-    for kind, source in ((resource.RLIMIT_AS, "ulimit -v"), (resource.RLIMIT_DATA, "ulimit -d")):
-        soft_limit, _ = resource.getrlimit(kind)
-        if soft_limit != resource.RLIM_INFINITY:
-            yield Limit(soft_limit, source)
 
 
 @cache  # Every call on a large array asks for the cores, and these files take 0.1 ms to read.
