@@ -8,147 +8,35 @@ Two things would hide the cost of a cell: the time of start-up, and a machine wh
 """
 
 import json
-import os
-import signal
 import subprocess
 import sys
-import tempfile
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from math import prod
 from pathlib import Path
 from statistics import fmean
-from typing import NamedTuple
-from unittest.mock import patch
 
 import numpy as np
+from running import (
+    ALL_SIX,
+    FIRST,
+    HERE,
+    MEAN,
+    SURFACE,
+    VALIDATE,
+    Case,
+    best_costs,
+    cost,
+    cpu_in_turns,
+    pyeos_words,
+    remove_output,
+    sample,
+    script,
+)
 from samples import CMIP, MOM6
 from timing import print_table
 
-HERE = Path(__file__).resolve().parent
-ROUNDS = 7
-TURNS = 30  # In cpu_in_turns, each command needs about this many turns to finish.
 SHORT_RUN_TIMES = 2
-# These are arguments to Python. {run} is the run's folder, and {copy} tells outputs apart.
-VALIDATE = "-m pyeos validate {run}"
-ALL_SIX = "-m pyeos geopotential {run} -o {run}/../out{copy}.nc"
-SURFACE = f"{ALL_SIX} --variables steric_height --surface"
-FIRST, MEAN = f"{SURFACE} --reference first", f"{SURFACE} --reference mean"
-
-
-class Cost(NamedTuple):
-    """What one run of a command takes."""
-
-    cpu: float  # [s]
-    wall: float  # [s]
-    memory: float  # At its peak [MB]
-
-
-class Case(NamedTuple):
-    """One way to run a command. The fields are the arguments of `cost`."""
-
-    arguments: str
-    run: Path
-    threads: int = 1
-    copies: int = 1  # The number of processes that run side by side
-
-
-def script(name: str) -> str:
-    """Return the arguments that run one of scripts.py."""
-    return f"{{here}}/scripts.py {name} {{run}}"
-
-
-@contextmanager
-def sample(kind: str, times: int) -> Iterator[Path]:
-    """Yield a folder that holds a run of one of the KINDS in samples.py.
-
-    Another process writes the run, because the commands would inherit this one's peak memory.
-    """
-    with tempfile.TemporaryDirectory() as name:
-        (run := Path(name, "run")).mkdir()
-        subprocess.run([sys.executable, HERE / "samples.py", kind, run, str(times)], check=True)
-        os.sync()
-        yield run
-
-
-def _words(arguments: str, run: Path, copy: int) -> list[str]:
-    return [word.format(run=run, here=HERE, copy=copy) for word in arguments.split()]
-
-
-def _pyeos_words(arguments: str, run: Path, copy: int) -> list[str]:
-    """Return the words of a command, without the "-m pyeos" that starts it."""
-    return _words(arguments.removeprefix("-m pyeos"), run, copy)
-
-
-def _remove_output(run: Path) -> None:
-    for output in run.parent.glob("out*.nc"):
-        output.unlink()
-
-
-def cost(arguments: str, run: Path, threads: int = 1, copies: int = 1) -> Cost:
-    """Run Python once, or as several processes side by side."""
-    environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
-    start, processes, usages = time.perf_counter(), [], []
-    for copy in range(copies):
-        command = [sys.executable, *_words(arguments, run, copy)]
-        processes.append(subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment))
-    for process in processes:
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise SystemExit(f"{process.args} failed")
-        usages.append(usage)
-    wall = time.perf_counter() - start
-    _remove_output(run)
-    cpu = sum(usage.ru_utime + usage.ru_stime for usage in usages)
-    peak_kib = max(usage.ru_maxrss for usage in usages)
-    return Cost(cpu, wall, memory=peak_kib * 1024 / 1e6)
-
-
-def best_costs(cases: Sequence[Case], *, rounds: int = ROUNDS) -> list[Cost]:
-    """Return each case's least times and its most memory, over rounds in which each runs once."""
-    costs_by_round = [[cost(*case) for case in cases] for _ in range(rounds)]
-    return [
-        Cost(
-            cpu=min(x.cpu for x in costs),
-            wall=min(x.wall for x in costs),
-            memory=max(x.memory for x in costs),
-        )
-        for costs in zip(*costs_by_round, strict=True)
-    ]
-
-
-def cpu_in_turns(cases: Sequence[Case], expected_seconds: Sequence[float]) -> list[float]:
-    """Return the CPU time of some commands, which run one at a time, for a moment each.
-
-    A shared machine's speed changes within seconds. This way it is the same for all of them. A
-    longer command gets longer turns, so that all finish together.
-    """
-    environment = {**os.environ, "OMP_NUM_THREADS": "1"}
-    running: dict[int, int] = {}  # The process id of each case that has not finished
-    cpu = [0.0] * len(cases)
-    try:
-        for k, case in enumerate(cases):
-            command = [sys.executable, *_words(case.arguments, case.run, copy=k)]
-            running[k] = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment).pid
-            os.kill(running[k], signal.SIGSTOP)
-        while running:
-            for k, pid in list(running.items()):
-                os.kill(pid, signal.SIGCONT)
-                time.sleep(expected_seconds[k] / TURNS)
-                os.kill(pid, signal.SIGSTOP)
-                _, status, usage = os.wait4(pid, os.WUNTRACED)
-                if not os.WIFSTOPPED(status):
-                    del running[k]
-                    cpu[k] = usage.ru_utime + usage.ru_stime
-                    if status:
-                        raise SystemExit(f"{cases[k]} failed")
-    finally:
-        for pid in running.values():
-            os.kill(pid, signal.SIGKILL)
-    for case in cases:
-        _remove_output(case.run)
-    return cpu
 
 
 def cpu_per_record(commands: Sequence[str], kind: str, times: int, rounds: int = 3) -> list[float]:
@@ -234,7 +122,7 @@ def profile() -> None:
     }.items():
         with sample(kind, times=48) as run:
             for copy, (name, command) in enumerate(commands.items()):
-                words = [sys.executable, HERE / "stages.py", *_pyeos_words(command, run, copy)]
+                words = [sys.executable, HERE / "stages.py", *pyeos_words(command, run, copy)]
                 shares[name] = json.loads(subprocess.check_output(words))
     rows = [[stage, *(f"{x[stage]:.0%}" for x in shares.values())] for stage in shares["standard"]]
     print_table("Share of the CPU time, for 48 times", ["Stage", *shares], rows)
@@ -242,10 +130,10 @@ def profile() -> None:
 
 def phases(arguments: str, run: Path) -> np.ndarray:
     """Return two rows for timeline.py's phases: elapsed time, and the main process's CPU time."""
-    words = [sys.executable, HERE / "timeline.py", *_pyeos_words(arguments, run, copy=0)]
+    words = [sys.executable, HERE / "timeline.py", *pyeos_words(arguments, run, copy=0)]
     start = time.time()
     ends = json.loads(subprocess.check_output(words, stderr=subprocess.PIPE))
-    _remove_output(run)
+    remove_output(run)
     return np.diff([(start, 0), *ends.values()], axis=0).T
 
 
@@ -291,31 +179,11 @@ def workers() -> None:
 
 def memory() -> None:
     """Measure the peak memory of one worker, against each reference."""
-    rows = []
-    commands = SURFACE, FIRST, MEAN, script("lazily")
-    for name, kind, times in (
-        ("50 x 180 x 360, compressed", "cmip_compressed", 12),
-        ("50 x 700 x 1400, compressed", "cmip_fine_compressed", 2),
-        ("50 x 1500 x 2000", "cmip_fine", 2),
-    ):
-        with sample(kind, times) as run:
-            costs = best_costs([Case(command, run) for command in commands], rounds=1)
-        rows.append([name, *(f"{x.memory:.0f}" for x in costs)])
-    print_table(
-        "Peak memory, MB; target 300", ["Grid", "standard", "first", "mean", "mean, lazily"], rows
-    )
-
-
-def large_chunks() -> None:
-    """Time a fine grid with a level in each compressed chunk, in the default memory and in more."""
-    rows = []
-    with sample("cmip_fine_compressed", times=4) as run:
-        for gigabytes in ("0.3", "1", "2.5"):
-            with patch.dict(os.environ, PYEOS_WORKER_GB=gigabytes):
-                spent = cost(FIRST, run)
-            rows.append([gigabytes, f"{spent.cpu:.0f}", f"{spent.memory:.0f}"])
-    header = ["PYEOS_WORKER_GB", "CPU time, s", "Peak MB"]
-    print_table("`--reference first`, 4 times of 50 x 700 x 1400", header, rows)
+    with sample("cmip_compressed", times=12) as run:
+        commands = SURFACE, FIRST, MEAN, script("lazily")
+        costs = best_costs([Case(command, run) for command in commands], rounds=1)
+    row = ["50 x 180 x 360, compressed", *(f"{x.memory:.0f}" for x in costs)]
+    print_table("Peak memory, MB", ["Grid", "standard", "first", "mean", "mean, lazily"], [row])
 
 
 def overheads() -> None:
@@ -372,7 +240,7 @@ def threads() -> None:
 
 
 SECTIONS = (
-    validate, geopotential, change, profile, workers, memory, large_chunks, overheads, lazy, threads
+    validate, geopotential, change, profile, workers, memory, overheads, lazy, threads
 )  # fmt: skip
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from itertools import product
 from pathlib import Path
 
 import gsw
@@ -37,13 +38,15 @@ def read(folder: Path) -> None:
 
 
 def read_raw(folder: Path) -> None:
-    """Only read the fields with netCDF4, one time after another, and decode nothing."""
+    """Only read the fields with netCDF4, a layer of chunks at a time, and decode nothing."""
     for path in sorted(folder.glob("*.nc")):
         with netCDF4.Dataset(path) as file:
             file.set_auto_maskandscale(False)
             for variable in (x for x in file.variables.values() if x.ndim == 4):
-                for k in range(len(variable)):
-                    variable[k]  # Indexing reads the values, which are then dropped.
+                times, levels, *_ = variable.shape
+                step = variable.chunking()[1] if variable.filters()["zlib"] else levels
+                for time, top in product(range(times), range(0, levels, step)):
+                    variable[time, top : top + step]  # Indexing reads the values, and drops them.
 
 
 def by_levels(folder: Path) -> None:
@@ -59,17 +62,19 @@ def by_levels(folder: Path) -> None:
         change = np.zeros((times, *map_shape))
         for top in range(0, len(run["lev"]), levels_in_chunk):
             levels = slice(top, top + levels_in_chunk)
-            thickness = np.diff(np.asarray(run["lev_bnds"][levels]))[..., None]
+            thickness = np.diff(np.asarray(run["lev_bnds"][levels]))
             p = gsw.p_from_z(-np.asarray(run["lev"][levels])[:, None, None], lat)
             intercept = gsw.SA_from_SP(0, p, lon, lat)
-            slope = gsw.SA_from_SP(1, p, lon, lat) - intercept
+            slope = gsw.SA_from_SP(1, p, lon, lat)
+            slope -= intercept
+            first_rho = {}
             for time in range(times):
-                sp, pt = (run[name][time, levels].filled(np.nan) for name in ("so", "thetao"))
-                sa = slope * sp + intercept
-                rho = gsw.rho(sa, gsw.CT_from_pt(sa, pt), p)
-                if time == 0:
-                    first_rho = rho
-                change[time] += np.nansum((first_rho / rho - 1) * thickness, axis=0)
+                sp, pt = (run[name][time, levels] for name in ("so", "thetao"))
+                for k in range(len(p)):
+                    sa = slope[k] * sp[k].filled(np.nan) + intercept[k]
+                    rho = gsw.rho(sa, gsw.CT_from_pt(sa, pt[k].filled(np.nan)), p[k])
+                    ratio = first_rho.setdefault(k, rho) / rho
+                    change[time] += np.nan_to_num(ratio - 1) * thickness[k]
 
 
 def by_momlevel(folder: Path) -> None:

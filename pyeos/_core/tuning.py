@@ -46,7 +46,7 @@ INFLATED_BATCH_BYTES = 1 << 24
 # ---- Blocks of a run
 
 # `validate` aims for blocks of this size.
-VALIDATE_BLOCK_CELLS = 1 << 21
+VALIDATE_BLOCK_CELLS = 1 << 22
 # It reads at most this much for such a block, so that the allocator keeps the block's memory for
 # the next block.
 MAX_VALIDATE_BLOCK_BYTES = 48_000_000

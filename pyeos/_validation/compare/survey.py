@@ -16,7 +16,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from math import sqrt
+from math import ceil, sqrt
 
 import numpy as np
 
@@ -40,6 +40,8 @@ _SAMPLE_CELLS = 1 << 16  # About this many cells are drawn for the sample, land 
 _FIRST_SAMPLE_CELLS = 1 << 12  # About this many wet cells are drawn before the first pass.
 _BATCH_CELLS = 1 << 15  # Suspects are judged once more than this many have gathered.
 _MAP_SIDE = 360  # The most points along each side of the plot's map
+_LONGEST_SHORT_BIN = 32  # With more columns in a bin, NumPy's own reduction is as quick.
+_HASH_FACTORS = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9)  # From SplitMix64
 _SUPERCOOLING = 0.5  # Models cool water this far below freezing, and the fits stay accurate [K].
 _LAND = -1.0  # The Fortran loop gives this as the largest residual of a column without water.
 _RMS_DIGITS = 10  # Later digits would depend on the order of the sum, and so on the blocks.
@@ -195,12 +197,29 @@ class Survey:
 def _draw_columns(column_numbers: Array, share: float) -> Array:
     """Return True for about `share` of the columns, as a function of their numbers alone.
 
-    The hash multiplies by two constants of SplitMix64. Its top 53 bits serve as a uniform
-    random number.
+    The top 53 bits of a hash serve as a uniform random number.
     """
-    hashed = (column_numbers + 1).astype(np.uint64) * np.uint64(0x9E3779B97F4A7C15)
-    hashed = (hashed ^ (hashed >> np.uint64(31))) * np.uint64(0xBF58476D1CE4E5B9)
-    return (hashed >> np.uint64(64 - 53)).view(np.int64) < share * 2.0**53
+    hashed = (column_numbers + 1).view(np.uint64)
+    hashed *= _HASH_FACTORS[0]
+    hashed ^= hashed >> np.uint64(31)
+    hashed *= _HASH_FACTORS[1]
+    hashed >>= np.uint64(64 - 53)
+    return hashed.view(np.int64) < ceil(min(share, 1) * 2.0**53)
+
+
+def _largest_in_bins(values: Array, bins: Array, axis: int) -> Array:
+    """Return the largest value in each bin along an axis, given each position's bin, in order.
+
+    For short bins, `np.maximum.reduceat` takes several times as long as this.
+    """
+    starts = np.flatnonzero(np.diff(bins, prepend=-1))
+    lasts = np.append(starts[1:], len(bins)) - 1
+    if (longest := int((lasts - starts).max()) + 1) > _LONGEST_SHORT_BIN:
+        return np.asarray(np.maximum.reduceat(values, starts, axis=axis))
+    largest = values.take(starts, axis=axis)
+    for offset in range(1, longest):
+        np.maximum(largest, values.take(np.minimum(starts + offset, lasts), axis=axis), out=largest)
+    return largest
 
 
 def _as_fortran_flags(wet: Array) -> Array:
@@ -363,8 +382,7 @@ class SurveyJob:
             span = plan.spans[dim]
             bins = np.arange(span.start, span.stop) * whole_map.shape[axis] // grid.sizes[dim]
             if whole_map.shape[axis] < grid.sizes[dim]:
-                bin_starts = np.flatnonzero(np.diff(bins, prepend=-1))
-                worst = np.maximum.reduceat(worst, bin_starts, axis=axis)
+                worst = _largest_in_bins(worst, bins, axis)
             covered.append(slice(bins[0], bins[-1] + 1))
         is_land = worst < 0
         whole_map[tuple(covered)] = np.where(is_land, np.nan, np.nan_to_num(worst))
