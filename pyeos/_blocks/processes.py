@@ -136,14 +136,23 @@ def _terminal_signals_blocked() -> Iterator[None]:
 
 
 def _serve(pipe: Connection, _job_class: type) -> None:
+    """Answer calls until the command ends, and end with it, even in the middle of a long task."""
+    # Outside the main thread, taking a lock need not delay signals, which is slow.
+    threading.Thread(target=_answer_calls, args=(pipe,), daemon=True).start()
+    parent = multiprocessing.parent_process()
+    assert parent
+    parent.join()
+    os._exit(1)
+
+
+def _answer_calls(pipe: Connection) -> None:
     """Answer each call that comes down the pipe with its result and its error."""
-    threading.Thread(target=_end_with_parent, daemon=True).start()
-    with keep_files_open():
-        try:
+    try:
+        with keep_files_open():
             while True:
                 pipe.send_bytes(_answer(pipe.recv_bytes()))
-        except (EOFError, OSError):  # The command is gone, and nobody is left to tell.
-            os._exit(1)
+    finally:  # If the command is still there, the closed pipe tells it.
+        os._exit(1)
 
 
 def _answer(request: bytes) -> bytes:
@@ -153,11 +162,3 @@ def _answer(request: bytes) -> bytes:
     except Exception as error:
         error.add_note(f"In a worker process:\n{traceback.format_exc()}")
         return pickle.dumps((None, error))
-
-
-def _end_with_parent() -> None:
-    """End this worker when the command ends, even in the middle of a long task."""
-    parent = multiprocessing.parent_process()
-    assert parent
-    parent.join()
-    os._exit(1)

@@ -56,7 +56,7 @@ WRITE_BLOCK_CELLS = 1 << 20
 LAZY_BLOCK_CELLS = 1 << 22
 # A block is computed in pieces of this size: small enough for the CPU's cache, and large enough
 # that the time spent in Python is slight beside the time spent in the kernels.
-PIECE_CELLS = 1 << 18
+PIECE_CELLS = 1 << 19
 # However tall the columns are, a piece has this many: four times the 208 points that a kernel takes
 # at once, which is `max_block` in the Fortran.
 MIN_PIECE_COLUMNS = 4 * 208
@@ -78,7 +78,7 @@ WORKER_BYTES = 200_000_000
 # A worker of a cluster keeps this much of its shelves in memory, and the rest on disk.
 SHELF_BYTES_OF_CLUSTER_WORKER = 300_000_000
 # Chunks that several blocks need are read in bundles of this size, or one by one if larger.
-MIN_BUNDLE_CELLS = 1 << 20
+MIN_BUNDLE_CELLS = 1 << 22
 # A variable of up to this size stays inflated for a whole pass, and has no say in its order.
 MAX_WHOLE_VARIABLE_BYTES = 50_000_000
 # A lazy Dataset keeps shelves of up to this size in all between computations, so that to compute
