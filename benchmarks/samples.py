@@ -149,7 +149,7 @@ def fine(
             fields = [t, s, gsw.rho(s, t, grid.depth[level])] if has_density else [t, s]
             for name, values in zip(names, fields, strict=True):
                 file[name][time, level] = np.where(grid.land, 1e20, values)
-    # To compress takes longer than all else, so the later records are copies of the second's chunks.
+    # To compress takes longer than all else, so the later records are copies of the second.
     with h5py.File(path, "r+") as file:
         for name, time in product(names, range(written_times, times)):
             for origin in product(*map(range, [0] * len(shape), shape, chunk)):

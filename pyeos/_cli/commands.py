@@ -47,14 +47,19 @@ def _parser() -> argparse.ArgumentParser:
         subparser.set_defaults(run=function)
         if takes_json:
             subparser.add_argument(
-                "--json", action="store_true", help="print one JSON object instead"
+                "--json", action="store_true", help="print one JSON object, and no summary"
             )
         return subparser
 
     validate, geopotential = add_command(_validate), add_command(_geopotential)
     validate.epilog = "Exits 0 for match or consistent, 1 for mismatch, 2 if it could not check."
     geopotential.add_argument(
-        "-o", "--output", required=True, type=Path, metavar="OUT.nc", help="or a store, OUT.zarr"
+        "-o",
+        "--output",
+        required=True,
+        type=Path,
+        metavar="OUT.nc",
+        help="the NetCDF file to write, or a Zarr store if it ends in .zarr",
     )
     geopotential.add_argument(
         "--p-ref",
@@ -109,7 +114,12 @@ def _parser() -> argparse.ArgumentParser:
     for subparser in (validate, geopotential, demo):
         subparser.add_argument("--plot", type=Path, metavar="FILE.png", help="also save a picture")
     fortran = add_command(_fortran, takes_json=False)
-    fortran.add_argument("--export", type=Path, metavar="FILE.f90|FOLDER", help="default: print it")
+    fortran.add_argument(
+        "--export",
+        type=Path,
+        metavar="FILE.f90|FOLDER",
+        help="where to write the library (default: standard output)",
+    )
     fortran.add_argument(
         "--host", choices=HOSTS, help="write a folder that this model can use as it is"
     )
@@ -128,7 +138,7 @@ def _help_for_variables() -> str:
     defaults = [x.name for x in VARIABLES if x.is_default and x.in_layers]
     others = [x.name for x in VARIABLES if not (x.is_default or x.is_velocity)]
     return (
-        f"the ones to compute. The default is {in_words(defaults)}. "
+        f"the variables to compute. The default is {in_words(defaults)}. "
         f"There are also {in_words([*others, BOTH_VELOCITIES])}"
     )
 

@@ -129,7 +129,7 @@ class ColumnMethods:
     no thickness adds nothing, whatever it holds. Any other NaN is a gap, which no sum crosses.
     """
 
-    _kernel_args: tuple[int]
+    _kernel_args: tuple[int]  # `EOS` sets this to the number of its fit
 
     def geopotential(
         self,
@@ -343,7 +343,7 @@ class ColumnMethods:
         axis: int = 0,
         dim: Hashable | None = None,
     ) -> tuple[Any, ...]:
-        """Return dynamic height [m2/s2] at the middle of each layer, and p_mid [dbar] there.
+        """Return dynamic height [m2/s2] and pressure [dbar] at the middle of each layer.
 
         Parameters
         ----------

@@ -18,7 +18,7 @@ _CT_MAXDENSITY = Pointwise("ct_maxdensity", inputs="SA p", results="CT_maxdensit
 class InverseMethods:
     """Inverses of the fit. Each is exact to round-off, and gives NaN where there is no root."""
 
-    _kernel_args: tuple[int]
+    _kernel_args: tuple[int]  # `EOS` sets this to the number of its fit
 
     def SA_from_rho(self, rho: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return the Absolute Salinity [g/kg], from 0 to 50, that has this density.

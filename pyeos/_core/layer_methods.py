@@ -31,7 +31,7 @@ _LINEAR_LAYER_RHO = Pointwise(
 class LayerMethods:
     """Pointwise functions, in which a point may stand for one layer of one column."""
 
-    _kernel_args: tuple[int]
+    _kernel_args: tuple[int]  # `EOS` sets this to the number of its fit
 
     def specvol_anomaly(
         self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike, v_ref: ArrayLike = 0

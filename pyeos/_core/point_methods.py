@@ -69,7 +69,7 @@ def _is_default_zero(value: ArrayLike) -> bool:
 class PointMethods:
     """Functions of a point. They broadcast numbers, and NumPy, masked, dask or xarray arrays."""
 
-    _kernel_args: tuple[int]
+    _kernel_args: tuple[int]  # `EOS` sets this to the number of its fit
 
     def specvol(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike) -> Any:
         """Return specific volume [m3/kg].
@@ -438,7 +438,7 @@ class PointMethods:
         Parameters
         ----------
         z
-            Height [m], negative in the ocean. A z above 5 m is taken for a depth: ValueError.
+            Height [m], negative in the ocean. A z above 5 m may be a depth, and raises ValueError.
         lat
             Latitude [degrees north].
         geo_strf_dyn_height
@@ -463,7 +463,7 @@ class PointMethods:
         *,
         dim: Hashable | None = None,
     ) -> tuple[Any, ...]:
-        """Return the squared buoyancy frequency [1/s2] between samples, and p_mid [dbar] there.
+        """Return the squared buoyancy frequency [1/s2] between samples, and its pressure [dbar].
 
         The frequency is NaN between two samples at the same pressure.
 

@@ -82,7 +82,7 @@ def _with_interpolant(function: Columnwise, method: str, max_dp: float) -> Colum
 class ProfileMethods:
     """Functions of profiles, whose samples run downward along `axis`, or `dim` of DataArrays."""
 
-    _kernel_args: tuple[int]
+    _kernel_args: tuple[int]  # `EOS` sets this to the number of its fit
 
     def geo_strf_dyn_height(
         self,

@@ -26,7 +26,7 @@ _SP_FROM_SR = Pointwise("sp_from_sr", inputs="SR", results="SP")
 class WaterMethods:
     """Conversions and freezing points. They follow from the Gibbs function, not from either fit."""
 
-    _kernel_args: tuple[int]
+    _kernel_args: tuple[int]  # `EOS` sets this to the number of its fit
 
     def CT_from_pt(self, SA: ArrayLike, pt: ArrayLike) -> Any:
         """Return Conservative Temperature [degC] from potential temperature.

@@ -45,9 +45,9 @@ class Passes:
 
     checked: CheckedRun
     candidates: list[Hypothesis]  # The hypotheses that would be no fault
-    choice: ChosenHypothesis  # For the leading field
+    choice: ChosenHypothesis  # The hypothesis for the leading field
     checks: list[FieldCheck]  # Each field with its hypothesis
-    survey: Survey  # Of the last pass
+    survey: Survey  # What the last pass found
     cells: Cells  # The sample, and the worst cells
     why_unchecked: list[str]  # A sentence for each field that is not checked
     asked_equation: str | None  # The equation that the user named

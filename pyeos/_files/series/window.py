@@ -33,8 +33,8 @@ class _Part:
     """What one file gives to a block."""
 
     target: tuple[slice, ...]  # Where the part lies in the block
-    box: tuple[slice, ...] | None  # Where it lies in the file, or None if its data are already cut
-    dims: tuple[str, ...]  # In the file's order
+    box: tuple[slice, ...] | None  # The part's place in the file, or None if its data are cut
+    dims: tuple[str, ...]  # The dimensions of the box, in the file's order
     picks: dict[str, Array | None]  # The `picks` of its stretch along each of the variable's axes
     coding: Coding
 
@@ -182,17 +182,17 @@ def load(stored: Stored, index: Index | None = None) -> Array:
     return np.asarray(stored.convert(coding.decode(raw)))
 
 
-def sample_indices(sizes: Mapping[str, int], whole: str | None) -> list[Index]:
-    """Return a few small blocks from across a grid, with the dimension `whole` first and uncut."""
+def sample_indices(sizes: Mapping[str, int], uncut_dim: str | None) -> list[Index]:
+    """Return a few small blocks from across a grid, with `uncut_dim` first and whole."""
     # A block takes as much of each dimension as its cells allow, the innermost dimension first.
-    lengths, cells_left = {}, max(tuning.SAMPLE_BLOCK_CELLS // sizes.get(whole or "", 1), 1)
-    for dim in reversed([dim for dim in sizes if dim != whole]):
+    lengths, cells_left = {}, max(tuning.SAMPLE_BLOCK_CELLS // sizes.get(uncut_dim or "", 1), 1)
+    for dim in reversed([dim for dim in sizes if dim != uncut_dim]):
         lengths[dim] = min(sizes[dim], cells_left)
         cells_left = max(cells_left // sizes[dim], 1)
     indices = []
     for fraction in _SAMPLE_POSITIONS:
         starts = {dim: int(fraction * (sizes[dim] - lengths[dim])) for dim in reversed(lengths)}
-        index = {whole: slice(None)} if whole else {}
+        index = {uncut_dim: slice(None)} if uncut_dim else {}
         index |= {dim: slice(start, start + lengths[dim]) for dim, start in starts.items()}
         if index not in indices:
             indices.append(index)
@@ -201,7 +201,7 @@ def sample_indices(sizes: Mapping[str, int], whole: str | None) -> list[Index]:
 
 def sample_values(stored: Stored) -> Array:
     """Return the values in a few small blocks of a variable, leaving out any that are missing."""
-    indices = sample_indices(stored.sizes, whole=None)[:_BLOCKS_OF_SAMPLE_VALUES]
+    indices = sample_indices(stored.sizes, uncut_dim=None)[:_BLOCKS_OF_SAMPLE_VALUES]
     values = np.concatenate([load(stored, index).ravel() for index in indices])
     return values[~np.isnan(values)]
 
@@ -210,7 +210,7 @@ def have_same_values(first: Stored, second: Stored) -> bool:
     """Return whether two variables on one grid agree, in a few blocks across the grid."""
     return first.sizes == second.sizes and all(
         nearly_equal(load(first, index), load(second, index))
-        for index in sample_indices(first.sizes, whole=None)
+        for index in sample_indices(first.sizes, uncut_dim=None)
     )
 
 

@@ -1,4 +1,8 @@
-"""How the numbers in a file stand for values: what is missing, packing, and precision."""
+"""How the numbers in a file stand for values: what is missing, packing, and precision.
+
+`Coding` follows CF: a fill value, or a number outside the valid range, becomes NaN, and the rest
+are unpacked. `Precision` bounds the error of storage, from the type, packing and declared rounding.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace

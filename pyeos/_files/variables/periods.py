@@ -1,4 +1,8 @@
-"""A period between two ISO dates, and the records that lie within it, in any calendar."""
+"""A period between two ISO dates, and the records that lie within it, in any calendar.
+
+A date is a tuple of its year, month, day and so on, of any length. Each record's date is compared
+with an end only as far as that end goes, so a period needs no calendar of its own.
+"""
 
 import re
 from dataclasses import dataclass

@@ -144,7 +144,7 @@ class Source:
     tile: dict[str, TilePlace] = field(default_factory=dict)  # Along each tiled dimension
     tiles_in_set: int | None = None  # How many tiles were written; those all of land may not be
     averaged: bool | None = None  # Whether all variables are time means, if the format says
-    is_restart: bool = False  # Whether it is a restart or an initial state, and so not output
+    is_restart: bool = False  # Whether the file is a restart or an initial state, and not output
     defect: str = ""  # Why the variables cannot be used, which matters only if one is needed
     padded: bool = False  # Whether profiles that lay end to end have been padded to one length
     notes: dict[str, str] = field(default_factory=dict)  # How the file was read, for a report

@@ -65,12 +65,12 @@ class Stored:
     sources: Sequence[Source] = ()
     attrs: Mapping[str, Any] = field(default_factory=dict)
     precision: Precision = field(default_factory=Precision)
-    averaged: bool = False  # Whether its records are means over time
-    convert: Conversion = NO_CONVERSION  # From the files' units to pyeos's
+    averaged: bool = False  # Whether the records are means over time
+    convert: Conversion = NO_CONVERSION  # The conversion from the files' units to pyeos's
     role: str = ""  # What the variable is taken for, in a report
     has_valid_range: bool = True  # Whether values outside the valid range are missing
     flag_test: Callable[[Array], Array] | None = None  # A block keeps only this result, if set
-    key: Hashable = field(default_factory=lambda: uuid.uuid4().hex)  # Identifies it in a block
+    key: Hashable = field(default_factory=lambda: uuid.uuid4().hex)  # Its name in a block
 
     @classmethod
     def of(cls, name: str, dims: Sequence[str], values: Any, path: str, role: str = "") -> "Stored":

@@ -110,7 +110,7 @@ def is_bottom_first(frame: Frame, dim: str, level_variables: Iterable[Stored | N
 
 def _levels_rise(levels: Stored, dim: str) -> bool | None:
     """Return whether most steps along a dimension lead towards the surface, or None if unknown."""
-    for index in sample_indices(levels.sizes, whole=dim):
+    for index in sample_indices(levels.sizes, uncut_dim=dim):
         magnitudes = abs(load(levels, index))
         if net_steps_down := np.nansum(np.sign(np.diff(magnitudes, axis=0))):
             return bool(net_steps_down < 0)

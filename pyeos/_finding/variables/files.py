@@ -247,7 +247,7 @@ def _is_fraction_of_depth(stored: Stored) -> bool:
     """Return whether a coordinate is sigma or s, by its attributes or by lying within -1 to 1."""
     if "formula_terms" in stored.attrs or stored.text("standard_name").startswith("ocean_"):
         return True
-    values = load(stored, sample_indices(stored.sizes, whole=None)[0])
+    values = load(stored, sample_indices(stored.sizes, uncut_dim=None)[0])
     return values.size > 1 and not (abs(values) > 1).any()
 
 

@@ -194,7 +194,7 @@ def find_water(
 def refuse_kg_per_kg(water: Water) -> None:
     """Refuse a salinity that is in kg/kg under another label. One salty block rules that out."""
     samples = []
-    for index in sample_indices(water.salinity.sizes, whole=None):
+    for index in sample_indices(water.salinity.sizes, uncut_dim=None):
         sample = load(water.salinity, index).ravel()
         if water.is_salty(sample):
             return

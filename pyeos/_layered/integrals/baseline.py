@@ -78,7 +78,7 @@ class TimeSums:
     at some time has NaN in its other sums.
     """
 
-    total_length: float  # Of all the baseline's records. It is used only if `weight` is a flag
+    total_length: float  # The length of all the records, which is used if `weight` is a flag
     weight: Array
     sa: Array  # This and `ct` are sums of the weight times the value
     ct: Array
@@ -166,7 +166,7 @@ class BaselineJob:
     """The job that sums a block over its records."""
 
     ocean: Ocean
-    grid: Grid  # It has only the records that go into the baseline
+    grid: Grid  # The run's grid, with only the records that go into the baseline
     record_lengths: Stored | None  # Without them, the records have equal weights
     total_length: float
 

@@ -49,7 +49,7 @@ class _GridLine(NamedTuple):
 
     east: Array  # The components of its unit vector
     north: Array
-    slope: Array  # Of dynamic height along it [m2/s2 for each radian of arc]
+    slope: Array  # The slope of dynamic height [m2/s2 for each radian of arc]
 
 
 @dataclass(frozen=True)

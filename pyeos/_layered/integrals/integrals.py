@@ -44,7 +44,7 @@ class Integrals(ABC):
     state: State
     p_ref: ReferencePressure
     baseline: Baseline | None = None  # Without one, the reference is the Standard Ocean
-    depth_range: tuple[float, float] | None = None  # If only the water between them counts [m]
+    depth_range: tuple[float, float] | None = None  # Only water between these depths counts [m]
     _anomalies: dict[Anomaly, Array] = field(default_factory=dict, init=False)
 
     @property

@@ -27,7 +27,7 @@ class Stack:
 
     sa: Array
     ct: Array
-    p: Array  # At the interfaces [dbar]
+    p: Array  # The pressure at the interfaces [dbar]
     reference: Mapping[str, Array] = field(default_factory=dict)  # The keywords SA_ref and CT_ref
     # The number in this stack of each of the state's interfaces, if the stack has others too
     state_interfaces: Array | None = None

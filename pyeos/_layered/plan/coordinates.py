@@ -101,17 +101,17 @@ def region_coordinate(averaging: Averaging) -> Coordinate:
     return Coordinate((REGION_DIM,), numbers, attrs)
 
 
-def _true_attributes(name: str, given: Mapping[str, Any], run: Run) -> dict[str, Any]:
+def _true_attributes(name: str, in_files: Mapping[str, Any], run: Run) -> dict[str, Any]:
     """Return the attributes to keep of a coordinate, with a standard name if one surely applies."""
     attrs = {
-        key: given[key].strip()
+        key: in_files[key].strip()
         for key in _KEPT_ATTRIBUTES
-        if isinstance(given.get(key), str) and given[key].strip()
+        if isinstance(in_files.get(key), str) and in_files[key].strip()
     }
     units, standard_name = attrs.get("units", ""), attrs.pop("standard_name", "")
     attrs.setdefault("long_name", name)
     if " since " in units:
-        return attrs | {"standard_name": "time", "calendar": calendar(given)}
+        return attrs | {"standard_name": "time", "calendar": calendar(in_files)}
     attrs.pop("calendar", None)
     if units and not is_udunits(units):
         del attrs["units"]
@@ -139,9 +139,9 @@ def _valid_range(axis: Axis) -> dict[str, Any]:
     """Return valid_min and valid_max in the coordinate's type, if they hold all its values."""
     limits = {}
     for key in ("valid_min", "valid_max"):
-        given = np.ravel(axis.attrs.get(key, []))
-        if given.dtype.kind in "fiu" and len(given) == 1:
-            limits[key] = np.float64(given[0])
+        limit = np.ravel(axis.attrs.get(key, []))
+        if limit.dtype.kind in "fiu" and len(limit) == 1:
+            limits[key] = np.float64(limit[0])
     values = axis.values
     if not limits or values is None or values.dtype.kind != "f":
         return {}

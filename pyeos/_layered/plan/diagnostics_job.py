@@ -1,4 +1,8 @@
-"""The job of `geopotential`, which computes the output variables, their means and the checks."""
+"""The job of `geopotential`, which computes the output variables, their means and the checks.
+
+Each piece of a block is read as a `State`, whose `Integrals` give each variable by its record in
+`variables`. Velocity needs neighbouring columns, so it is computed last, for the whole block.
+"""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -109,9 +113,9 @@ class DiagnosticsJob(Job):
         intermediates = {}
         if self.currents:
             # The flow follows from the whole density field, whatever the baseline or the range.
-            is_whole = not (baseline or self.depth_range)
-            whole = columns if is_whole else integrals_of(state, self.p_ref)
-            intermediates[_STREAMFUNCTION] = whole.anomaly_at("dynamic_height", levels)
+            is_all_water = not (baseline or self.depth_range)
+            all_water = columns if is_all_water else integrals_of(state, self.p_ref)
+            intermediates[_STREAMFUNCTION] = all_water.anomaly_at("dynamic_height", levels)
         mean_terms = self._mean_terms(columns, counts)
         return ColumnValues(variables, mean_terms, check_rows, intermediates)
 

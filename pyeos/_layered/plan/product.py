@@ -1,4 +1,8 @@
-"""A run with the job that is to be done on it, and the dimensions and blocks of the result."""
+"""A run with the job that is to be done on it, and the dimensions and blocks of the result.
+
+Each of the job's variables has a location, such as "interfaces". Its dimensions are the run's, with
+the vertical one replaced by that location's. Every kind of output takes them from here.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -35,8 +39,8 @@ class Product:
     job: Job
     eos: EOS
     evidence: tuple[Assumption, ...]
-    warnings: tuple[str, ...] = ()  # Those that are known before any block is read
-    baseline_job: BaselineJob | None = None  # If the job measures against a state of the run itself
+    warnings: tuple[str, ...] = ()  # The warnings that are known before any block is read
+    baseline_job: BaselineJob | None = None  # The job that sums any reference state of the run
 
     @property
     def _interface_dim(self) -> str:

@@ -233,57 +233,61 @@ def _product(
     return product_class(run, job, eos, evidence, warnings)
 
 
-def _parse_numbers(given: Any, quantity: str) -> list[float]:
+def _parse_numbers(argument: Any, quantity: str) -> list[float]:
     """Return the values of a number, a list, or text with commas, in pyeos's units.
 
     Anything else gives one NaN, which fails the caller's test of range.
     """
     try:
-        convert = conversion(getattr(given, "attrs", {}).get("units"), quantity, subject="")
-        values = np.array(given.split(",") if isinstance(given, str) else given, float, ndmin=1)
+        convert = conversion(getattr(argument, "attrs", {}).get("units"), quantity, subject="")
+        values = np.array(
+            argument.split(",") if isinstance(argument, str) else argument, float, ndmin=1
+        )
     except (TypeError, ValueError):
         return [math.nan]
     return list(convert(values).tolist()) if values.ndim == 1 and len(values) else [math.nan]
 
 
-def _parse_p_ref(given: Any) -> ReferencePressure:
-    if isinstance(given, str) and given.strip().lower() == "bottom":
+def _parse_p_ref(argument: Any) -> ReferencePressure:
+    if isinstance(argument, str) and argument.strip().lower() == "bottom":
         return "bottom"
-    p_ref, *others = _parse_numbers(given, "pressure")
+    p_ref, *others = _parse_numbers(argument, "pressure")
     if others or not 0 <= p_ref <= _MAX_PRESSURE:
-        raise InputError(f"p_ref is {given!r}; it must be 'bottom', or 0 to {_MAX_PRESSURE} dbar")
+        raise InputError(
+            f"p_ref is {argument!r}; it must be 'bottom', or 0 to {_MAX_PRESSURE} dbar"
+        )
     return p_ref
 
 
-def _parse_levels(given: Any) -> tuple[float, ...]:
-    levels = [] if given is None else _parse_numbers(given, "pressure")
+def _parse_levels(argument: Any) -> tuple[float, ...]:
+    levels = [] if argument is None else _parse_numbers(argument, "pressure")
     steps = np.diff(levels)
     is_in_order = (steps > 0).all() or (steps < 0).all()
     if not (is_in_order and all(0 <= level <= _MAX_PRESSURE for level in levels)):
         raise InputError(
-            f"levels is {given!r}; give pressures of 0 to {_MAX_PRESSURE} dbar, in order"
+            f"levels is {argument!r}; give pressures of 0 to {_MAX_PRESSURE} dbar, in order"
         )
     return tuple(levels)
 
 
-def _parse_depth_range(given: Any) -> tuple[float, float] | None:
-    if given is None:
+def _parse_depth_range(argument: Any) -> tuple[float, float] | None:
+    if argument is None:
         return None
-    depths = _parse_numbers(given, "length")
+    depths = _parse_numbers(argument, "length")
     if len(depths) != 2 or not 0 <= depths[0] < depths[1]:
         raise InputError(
-            f"depth_range is {given!r}; give two depths in m, the upper first, as in 0,700"
+            f"depth_range is {argument!r}; give two depths in m, the upper first, as in 0,700"
         )
     top, bottom = depths
     return top, min(bottom, _BELOW_ANY_FLOOR)
 
 
-def _parse_names(given: str | Iterable[str] | None) -> tuple[str, ...] | None:
+def _parse_names(argument: str | Iterable[str] | None) -> tuple[str, ...] | None:
     """Return the variables that are named, once each, with velocity as its two components."""
-    if given is None:
+    if argument is None:
         return None
     names: list[str] = []
-    for item in given.split(",") if isinstance(given, str) else given:
+    for item in argument.split(",") if isinstance(argument, str) else argument:
         name = str(item).strip()
         names += VELOCITY_COMPONENTS if name == BOTH_VELOCITIES else [name]
     return tuple(dict.fromkeys(names))

@@ -37,8 +37,8 @@ class OutputVariable:
     cf: Mapping[str, str]  # The attributes units, long_name, and standard_name if CF has one
     bare_long_name: str = ""  # If long_name says where the variable lies: the name without that
     origin: Origin | None = None
-    in_layers: Location | None = None  # Where it lies in layered water, or None if that lacks it
-    in_profiles: bool = False  # Whether water that is given at points has it, at those points
+    in_layers: Location | None = None  # Its location in layers, or None if layers lack it
+    in_profiles: bool = False  # Whether profiles have the variable, at their samples
     is_default: bool = False
     has_mean: bool = False  # Whether the value at the top of each column gets an area mean
     is_velocity: bool = False  # If so, `Currents` computes it from a whole block, on levels alone

@@ -24,7 +24,7 @@ from .write_netcdf import COMPRESSION
 def _lazy_dataset(product: Product) -> xr.Dataset:
     """Return a product as a Dataset, after giving the warnings that are already known."""
     for text in product.warnings:
-        warnings.warn(text, stacklevel=3)  # That is the caller of the public function
+        warnings.warn(text, stacklevel=3)  # This blames the caller of the public function
     return as_dataset(product)
 
 

@@ -110,7 +110,7 @@ def write_netcdf(
         with execution.blocks(product.job, product.result_bytes) as blocks:
             for index, arrays in blocks:
                 while arrays:
-                    name, values = arrays.popitem()  # So that each is freed once it is written
+                    name, values = arrays.popitem()  # Each array is freed once it is written
                     slices = block_slices(product.dims[name], index, product.run.grid)
                     with netcdf_lock():
                         file[name][slices or ...] = values  # A scalar has no slices

@@ -28,7 +28,7 @@ class _WritingJob:
 
     job: Job
     store: str
-    dims: Mapping[str, tuple[str, ...]]  # Of each variable
+    dims: Mapping[str, tuple[str, ...]]  # The dimensions of each variable
 
     def __call__(self, block: Block, baseline: Baseline | None = None) -> BlockResult:
         result, plan = self.job(block, baseline), block.plan
@@ -84,7 +84,7 @@ def write_zarr(product: Product, blocking: Blocking, path: Path, overwrite: bool
             )
             zarr.consolidate_metadata(str(temporary))
     if kept_entries:
-        # The metadata must list those too. Zarr warns of each that is no array, such as notes.
+        # The metadata must list the kept entries too. Zarr warns of any that is not an array.
         with uninterrupted(), warnings.catch_warnings(action="ignore", category=UserWarning):
             zarr.consolidate_metadata(str(path))
     return execution

@@ -238,7 +238,7 @@ class SurveyJob:
         survey = Survey([Statistics() for _ in self.checks])
         column_numbers = number_columns(block)
         in_sample = _draw_columns(column_numbers, _SAMPLE_CELLS / (grid.columns * grid.levels))
-        worst_by_column = np.full(len(column_numbers), _LAND)  # Of the leading field
+        worst_by_column = np.full(len(column_numbers), _LAND)  # The leading field's residuals
         suspects: list[list[Cells]] = [[] for _ in self.checks]
         counts_records = needs_counts_by_record(self.checked, block)
         for piece in block.pieces():
