@@ -84,8 +84,10 @@ MAX_WHOLE_VARIABLE_BYTES = 50_000_000
 # A lazy Dataset keeps shelves of up to this size in all between computations, so that to compute
 # one time after another looks up the atlas only once.
 KEPT_SHELF_BYTES = 100_000_000
-# Caching the salinity atlas, the masks and the places of the layers takes this much for each cell.
-CACHED_BYTES_PER_CELL = 21
+# Caching the salinity atlas and its mask takes this much for each cell.
+ATLAS_BYTES_PER_CELL = 9
+# With the places of the layers and their masks, caching takes this much for each cell.
+CACHED_BYTES_PER_CELL = ATLAS_BYTES_PER_CELL + 12
 
 # ---- Workers
 

@@ -194,6 +194,23 @@ def test_the_atlas_is_looked_up_once_for_each_cell(cli, monkeypatch):
     assert sum(size for size in sizes if size > 1) == np.prod(SHAPE)
 
 
+def test_validate_looks_up_the_atlas_once_for_each_cell(monkeypatch):
+    use_small_blocks(monkeypatch)
+    data = model_run().drop_vars("zos").assign(p=lambda x: ("lev", x.lev.values, {"units": "dbar"}))
+    p = data.p.values[:, None, None]
+    sa = gsw.SA_from_SP(data.so.values, p, LON, LAT[:, None])
+    density = gsw.rho(sa, gsw.CT_from_pt(sa, data.thetao.values), p)
+    data["rho"] = data.so.dims, density, {"standard_name": "sea_water_density", "units": "kg m-3"}
+    sizes, look_up = [], gsw.SA_from_SP
+    monkeypatch.setattr(
+        gsw, "SA_from_SP", lambda *x: sizes.append(x[0].size * (x[0].ndim > 1)) or look_up(*x)
+    )
+    with dask.config.set(num_workers=1):
+        assert pyeos.validate(data).verdict == "match"
+    # Only blocks count here. The sample, on which hypotheses are compared, is a flat array.
+    assert sum(size for size in sizes if size > 1) == np.prod(SHAPE)
+
+
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::UserWarning")  # The run has a gap.
 @pytest.mark.parametrize("records", [3, 12], ids=["short", "long"])

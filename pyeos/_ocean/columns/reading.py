@@ -19,7 +19,7 @@ from ..._blocks.block import Block
 from ..._core import Array, InputError, kernels
 from ..._files.variables.stored import Stored
 from ..water.flags import flagged
-from ..water.kinds import convert_salinity, convert_temperature
+from ..water.kinds import atlas_line, convert_temperature
 from .ends import ColumnEnds
 from .gravity import Gravity
 from .layers import Heights, Layers, Masses, Pressures
@@ -133,19 +133,8 @@ def _check_layers(layers: Layers, variable: Stored) -> bool:
 def _atlas_line(
     kind: str, layers: Layers, lon: Array | None, lat: Array | None, is_usable: Array
 ) -> tuple[Array, Array | None]:
-    """Return the slope and the intercept in SA = slope*S + intercept, for a salinity S of a kind.
-
-    The atlas is slow, but at any one place it is linear in S, so this line serves for all times.
-    The slope is NaN in cells that are not usable. The intercept is 0 outside the Baltic, and is
-    None if it is 0 everywhere.
-    """
     p = np.nan_to_num(layers.depth)  # Depth in metres stands in for dbar.
-    # The intercept does not depend on pressure, so one value serves a column that has one position.
-    has_one_position = lon is not None and lat is not None and len(lon) == len(lat) == 1
-    p_of_intercept = np.zeros(1) if has_one_position else p
-    intercept = convert_salinity(np.zeros((1, 1)), kind, "absolute", (p_of_intercept, lon, lat))
-    sa_of_one = convert_salinity(np.where(is_usable, 1.0, np.nan), kind, "absolute", (p, lon, lat))
-    return sa_of_one - intercept, intercept if intercept.any() else None
+    return atlas_line(kind, (p, lon, lat), is_usable)
 
 
 class _ConvertedWater(NamedTuple):

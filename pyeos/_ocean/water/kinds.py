@@ -61,6 +61,22 @@ def convert_salinity(salinity: Array, kind: str, wanted: str, point: AtlasPoint)
     return _by_atlas(convert, salinity, point, otherwise=scaled)
 
 
+def atlas_line(kind: str, point: AtlasPoint, is_usable: Array) -> tuple[Array, Array | None]:
+    """Return the slope and the intercept in SA = slope*S + intercept, for a salinity S of a kind.
+
+    The atlas is slow, but at any one place it is linear in S, so this line serves for all times.
+    The slope is NaN in cells that are not usable. The intercept is 0 outside the Baltic, and is
+    None if it is 0 everywhere.
+    """
+    p, lon, lat = point
+    # The intercept does not depend on pressure, so one value serves a column that has one position.
+    has_one_position = lon is not None and lat is not None and len(lon) == len(lat) == 1
+    p_of_intercept = np.zeros(1) if has_one_position else p
+    intercept = convert_salinity(np.zeros((1, 1)), kind, "absolute", (p_of_intercept, lon, lat))
+    sa_of_one = convert_salinity(np.where(is_usable, 1.0, np.nan), kind, "absolute", point)
+    return sa_of_one - intercept, intercept if intercept.any() else None
+
+
 def convert_temperature(temperature: Array, kind: str, wanted: str, sa: Array, p: Array) -> Array:
     """Return temperature as another kind [degC], given SA [g/kg] and sea pressure [dbar]."""
     if kind == wanted:

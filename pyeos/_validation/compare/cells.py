@@ -6,16 +6,19 @@ any choice of wet cells as flat arrays, on which hypotheses are compared.
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..._blocks.block import Block
 from ..._blocks.grid import Grid
+from ..._blocks.parts import variables
 from ..._core import Array, cached_property
 from ..._ocean.density.fields import Field
 from ..._ocean.density.pressure import Depth, Recipe
 from ..._ocean.run import Physics
+from ..._ocean.water.kinds import atlas_line
 from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
 from .storage import Storage
@@ -39,6 +42,13 @@ class CheckedRun:
     def whole_columns(self) -> bool:
         """Whether the pressure recipe needs each block to hold all the levels."""
         return self.pressure is not None and self.pressure.whole_columns
+
+    @cached_property
+    def has_fixed_atlas_points(self) -> bool:
+        """Whether there are several records, which all look up the atlas at the same points."""
+        grid, places = self.grid, variables(self.pressure or self.depth, self.position)
+        is_series = any(grid.sizes[dim] > 1 for dim in grid.times)
+        return is_series and not any(grid.has_time(stored.sizes) for stored in places)
 
 
 @dataclass(frozen=True)
@@ -145,6 +155,13 @@ class BlockCells:
         """Pressure, longitude and latitude, for the atlas of salinity anomalies."""
         position = self.checked.position
         return self.p, position.lon(self.block), position.lat(self.block, self.wet)
+
+    def absolute_salinity(self, kind: str) -> Array:
+        """Return SA by a line that serves all records. The points of the atlas must be fixed."""
+        line = partial(atlas_line, kind, self.atlas_point, self.wet)
+        slope, intercept = self.block.cached(f"atlas of {kind}", self.wet, line, static=True)
+        sa: Array = slope * self.salinity
+        return sa if intercept is None else sa + intercept
 
     def take(self, flat_indices: Array, column_numbers: Array, in_sample: Array) -> Cells:
         """Return the cells at some indices into the flattened piece.

@@ -104,11 +104,19 @@ class Hypothesis:
             p_change = self.p_factor, self.p_shift
             p = self.p_factor * p + self.p_shift
 
+        def converted_salinity(stored_kind: str, wanted_kind: str) -> Array:
+            needs_atlas = stored_kind in ("practical", "preformed") and wanted_kind == "absolute"
+            is_at_cell = self.atlas_reading == AT_THE_CELL and p_change is None
+            is_usual = needs_atlas and is_at_cell
+            if is_usual and isinstance(cells, BlockCells) and cells.checked.has_fixed_atlas_points:
+                return cells.absolute_salinity(stored_kind)
+            point = ATLAS_READINGS[self.atlas_reading](p, lon, lat)
+            return convert_salinity(cells.salinity, stored_kind, wanted_kind, point)
+
         # Each key of the cache holds everything on which its conversion depends.
         def salinity_as(stored_kind: str, wanted_kind: str) -> Array:
             if (key := (stored_kind, wanted_kind, self.atlas_reading, p_change)) not in cells.cache:
-                point = ATLAS_READINGS[self.atlas_reading](p, lon, lat)
-                cells.cache[key] = convert_salinity(cells.salinity, stored_kind, wanted_kind, point)
+                cells.cache[key] = converted_salinity(stored_kind, wanted_kind)
             converted: Array = cells.cache[key]
             return converted
 

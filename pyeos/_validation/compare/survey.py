@@ -398,8 +398,12 @@ def survey_run(checked: CheckedRun, checks: Sequence[FieldCheck]) -> Survey:
     )
     blocking = cut_into_blocks(grid, [job], target_cells, whole_columns=checked.whole_columns)
     planner, total = JobPlanner(grid, job, blocking), Survey([Statistics() for _ in checks])
+    may_cache_atlas = checked.has_fixed_atlas_points and checks[0].hypothesis.converts_water
+    atlas_bytes = tuning.ATLAS_BYTES_PER_CELL if may_cache_atlas else 0
     with open_pool(job, grid.cells) as pool:
-        all_patches = patches([planner], pool.new_shelf, pool.min_footprints, cached_bytes=0)
+        all_patches = patches(
+            [planner], pool.new_shelf, pool.min_footprints, cached_bytes=atlas_bytes
+        )
         planned = chain.from_iterable(map(planner.tasks, all_patches))
         for blocks_done, (_, block_survey) in enumerate(pool.in_order(planned), start=1):
             report_progress("Checking", blocks_done, blocking.count)
