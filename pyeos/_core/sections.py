@@ -28,6 +28,21 @@ def _as_plain_array(value: Any, name: str, kind: str) -> Array:
     return np.asarray(convert(as_real_array(getattr(value, "values", value), name).astype(float)))
 
 
+def _named_station_axis(geo_strf: Any, lon: Any, lat: Any) -> int | None:
+    """Return the axis of geo_strf that has the dimension of the positions, if there is one."""
+    station_dims = {dim for position in (lon, lat) for dim in getattr(position, "dims", ())}
+    if len(station_dims) != 1 or not station_dims <= set(getattr(geo_strf, "dims", ())):
+        return None
+    return int(geo_strf.dims.index(*station_dims))
+
+
+def _with_dims_of(geo_strf: Any, p: Any) -> Any:
+    """Return p with the dimensions of geo_strf in their order, if both are DataArrays."""
+    if not (hasattr(geo_strf, "dims") and hasattr(p, "dims") and set(p.dims) <= set(geo_strf.dims)):
+        return p
+    return p.variable.set_dims(geo_strf.dims)
+
+
 def _wrapped(degrees: Array) -> Array:
     """Return a longitude, or a difference of longitudes, in the range from -180 to 180."""
     return (degrees + 180) % 360 - 180
@@ -65,7 +80,8 @@ class SectionMethods(PointMethods):
         p
             Sea pressure [dbar], which shortens the distances by up to 0.1%.
         axis
-            The axis of `geo_strf` along which pressure changes, if `geo_strf` has two axes.
+            The axis of `geo_strf` along which pressure changes, if `geo_strf` has two axes. It is
+            not used if `lon` or `lat` is a DataArray along a named dimension of `geo_strf`.
         """
         psi = _as_plain_array(geo_strf, "geo_strf", kind="geopotential")
         station_lon = _as_plain_array(lon, "lon", kind="longitude")
@@ -74,7 +90,9 @@ class SectionMethods(PointMethods):
             raise ValueError(
                 f"geo_strf has the shape {psi.shape} and axis is {axis}; give one section"
             )
-        station_axis = 0 if psi.ndim == 1 else 1 - axis % 2
+        station_axis = _named_station_axis(geo_strf, lon, lat)
+        if station_axis is None:
+            station_axis = 0 if psi.ndim == 1 else 1 - axis % 2
         if (
             not station_lon.shape == station_lat.shape == (psi.shape[station_axis],)
             or len(station_lon) < 2
@@ -86,7 +104,7 @@ class SectionMethods(PointMethods):
             )
         if (abs(station_lat) > 90).any():
             raise ValueError("lat is beyond 90 degrees; are lon and lat swapped?")
-        pressure = _as_plain_array(p, "p", kind="pressure")
+        pressure = _as_plain_array(_with_dims_of(geo_strf, p), "p", kind="pressure")
         if pressure.ndim == 1 and psi.ndim == 2 and len(pressure) == psi.shape[1 - station_axis]:
             pressure = np.expand_dims(pressure, station_axis)  # All stations share these levels.
         # From here on, the stations lie along the last axis.

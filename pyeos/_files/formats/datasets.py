@@ -32,8 +32,9 @@ def from_dataset(dataset: xr.Dataset, path: str = A_DATASET) -> Source:
     source = Source(path, entries={}, attrs=dict(dataset.attrs))
     for key, variable in dataset.variables.items():
         chunks: Any = variable.encoding.get("chunks") or variable.encoding.get("chunksizes")
-        if variable.chunks:  # Dask's chunks are computed whole, whatever the file's were
-            chunks = [sizes[0] for sizes in variable.chunks]
+        is_dask = variable.chunks is not None  # A lazy scalar has an empty tuple of chunks
+        if is_dask:  # Dask's chunks are computed whole, whatever the file's were
+            chunks = [sizes[0] for sizes in variable.chunks or ()]
         elif variable._in_memory:  # A loaded variable still has the encoding of its file
             chunks = None
         links = {name: x for name, x in variable.encoding.items() if name in _LINKING_ATTRIBUTES}
@@ -42,7 +43,7 @@ def from_dataset(dataset: xr.Dataset, path: str = A_DATASET) -> Source:
             shape=variable.shape,
             dtype=variable.dtype,
             attrs=links | variable.attrs,
-            data=variable.data if variable.chunks else variable.to_base_variable(),
+            data=variable.data if is_dask else variable.to_base_variable(),
             chunks=tuple(chunks) if chunks and len(chunks) == variable.ndim else None,
             encoding={**variable.encoding, **_rounding_by_filters(variable.encoding)},
         )

@@ -212,3 +212,14 @@ def test_the_velocity_across_a_section_is_that_of_gsw():
     np.testing.assert_allclose(across.T, gsw.geostrophic_velocity(psi, lon, lat, p)[0], rtol=1e-12)
     with pytest.raises(ValueError, match="has 3 stations"):
         pyeos.geostrophic_velocity(psi, lon, lat, axis=1)
+
+
+@pytest.mark.parametrize("dims", [("station", "pressure"), ("pressure", "station")])
+def test_a_square_section_goes_by_the_names_of_its_dimensions(dims):
+    psi = np.random.default_rng(0).uniform(0, 20, (3, 3))
+    lon, lat, p = np.array([[10.0, 11, 13], [30, 31, 31], [0, 1000, 4000]])
+    expected = gsw.geostrophic_velocity(psi, lon, lat, p[:, None] + 0 * lon)[0]
+    coords = {"lon": ("station", lon), "lat": ("station", lat), "pressure": p}
+    section = xr.DataArray(psi, coords, ("pressure", "station")).transpose(*dims)
+    found = pyeos.geostrophic_velocity(section, section.lon, section.lat, section.pressure)[0]
+    np.testing.assert_allclose(found if dims[0] == "pressure" else found.T, expected, rtol=1e-12)

@@ -116,6 +116,15 @@ def test_blocks_order_and_format_change_nothing(cli, tmp_path, monkeypatch, name
         xr.testing.assert_allclose(found, expected, rtol=0, atol=1e-11)
 
 
+def test_one_column_of_a_lazy_dataset_may_have_a_lazy_position():
+    run = ocean(warming=0.5)
+    column = run.isel(lat=1, lon=0)
+    lazy_position = {name: column[name].variable.chunk() for name in ("lat", "lon")}
+    found = change(column.chunk().assign_coords(lazy_position), "first")
+    expected = change(run, "first").isel(lat=1, lon=0)
+    np.testing.assert_allclose(found.steric_height, expected.steric_height, rtol=0, atol=1e-11)
+
+
 def test_the_change_of_points_agrees_with_gsw():
     run = ocean(warming=0.5).drop_vars("masscello")
     found = change(run, layers="points", variables=PARTS[:3], surface=True).isel(lat=2, lon=0)
