@@ -125,8 +125,14 @@ class JobPlanner:
 
     def static_bytes(self, footprints: Sequence[Index]) -> int:
         """Return the size of the variables that lack time, in some footprints."""
-        static = [stored for stored in self._inputs if not self.grid.has_time(stored.sizes)]
-        return int(self.cells(footprints) * sum(x.bytes_per_cell(self.grid.sizes) for x in static))
+        grid, size = self.grid, 0
+        levels = _length(self.blocking.cuts[grid.vertical][0]) if grid.vertical else 1
+        for stored in self._inputs:
+            # A block repeats a variable in each of its columns, unless that has only the levels.
+            if not grid.has_time(stored.sizes) and stored.sizes.keys() - {grid.vertical}:
+                values = self.cells(footprints) // (1 if grid.vertical in stored.sizes else levels)
+                size += values * stored.value_bytes
+        return size
 
     def bundle_bytes(self, footprints: Sequence[Index]) -> int:
         """Return the size of the bundles that may start in one step."""
@@ -172,7 +178,7 @@ class JobPlanner:
 def patches(
     planners: Sequence[JobPlanner],
     new_shelf: NewShelf,
-    min_footprints: int,
+    min_footprints: int | None,
     *,
     cached_bytes: float,
     baseline_bytes: float = 0,
@@ -180,7 +186,8 @@ def patches(
     """Yield the patches of a pass, in which some jobs run on the same footprints.
 
     The last job gives the results. For each cell of a patch, it caches `cached_bytes` besides its
-    variables, and needs `baseline_bytes` from the jobs before it.
+    variables, and needs `baseline_bytes` from the jobs before it. With None for `min_footprints`,
+    each patch is as small as the chunks allow.
     """
     last = planners[-1]
     is_series = sum(len(planner.steps) for planner in planners) > 1
@@ -193,9 +200,18 @@ def patches(
             planner.keep_all_bundles_for_pass()
     pass_bytes = _bundled_bytes(x for job in planners for x in job.bundled_for_pass)
     pass_shelf = new_shelf(ShelfOrder(pass_bytes)) if pass_bytes else None
-    for footprints in _grouped_footprints(planners, min_footprints):
-        size = int(cached_bytes * last.cells(footprints)) + last.static_bytes(footprints)
-        shelf = new_shelf(ShelfOrder(size)) if is_series else None
+
+    def shelf_bytes(footprints: list[Index]) -> int:
+        return int(cached_bytes * last.cells(footprints)) + last.static_bytes(footprints)
+
+    if min_footprints:
+        # Each patch opens the files again, so one with small shelves takes more footprints.
+        first = first_patch[:1]
+        footprint_bytes = shelf_bytes(first) + int(baseline_bytes * last.cells(first))
+        footprint_bytes += STEPS_AT_ONCE * last.bundle_bytes(first)
+        min_footprints = max(min_footprints, tuning.SMALL_PATCH_BYTES // max(footprint_bytes, 1))
+    for footprints in _grouped_footprints(planners, min_footprints or 1):
+        shelf = new_shelf(ShelfOrder(shelf_bytes(footprints))) if is_series else None
         yield Patch(footprints, shelf, pass_shelf, new_shelf)
 
 

@@ -81,6 +81,8 @@ SHELF_BYTES_OF_CLUSTER_WORKER = 300_000_000
 MIN_BUNDLE_CELLS = 1 << 22
 # A variable of up to this size stays inflated for a whole pass, and has no say in its order.
 MAX_WHOLE_VARIABLE_BYTES = 50_000_000
+# Footprints join a patch for as long as its shelves stay within this size.
+SMALL_PATCH_BYTES = 50_000_000
 # A lazy Dataset keeps shelves of up to this size in all between computations, so that to compute
 # one time after another looks up the atlas only once.
 KEPT_SHELF_BYTES = 100_000_000

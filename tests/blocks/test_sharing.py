@@ -72,7 +72,7 @@ def use_small_blocks(monkeypatch):
     for name in ("WRITE_BLOCK_CELLS", "LAZY_BLOCK_CELLS", "VALIDATE_BLOCK_CELLS"):
         monkeypatch.setattr(tuning, name, 7 * 2 * 12)
     monkeypatch.setattr(tuning, "MAX_BLOCK_BYTES", 10_000)
-    for name in ("MAX_WHOLE_VARIABLE_BYTES", "KEPT_SHELF_BYTES"):
+    for name in ("MAX_WHOLE_VARIABLE_BYTES", "KEPT_SHELF_BYTES", "SMALL_PATCH_BYTES"):
         monkeypatch.setattr(tuning, name, 0)
     monkeypatch.setattr(tuning, "MIN_BUNDLE_CELLS", 1)
 

@@ -45,7 +45,7 @@ def run_file(tmp_path):
     ],
 )
 def test_a_limit_that_stops_the_work_is_named(cli, run_file, monkeypatch, output, error, words):
-    monkeypatch.setattr(execution, "results", failing_with(error))
+    monkeypatch.setattr(execution, "block_results", failing_with(error))
     message = refusal(cli, "geopotential", run_file, "-o", run_file.with_name(output))
     assert (words in message, "permissions" in message) == (True, False)
     assert os.listdir(run_file.parent) == ["in.nc"]
@@ -53,7 +53,7 @@ def test_a_limit_that_stops_the_work_is_named(cli, run_file, monkeypatch, output
 
 @pytest.mark.parametrize(("number", "words"), [(errno.ENOSPC, "is full"), (errno.EDQUOT, "quota")])
 def test_a_limit_that_the_netcdf_library_hides_is_found(cli, run_file, monkeypatch, number, words):
-    monkeypatch.setattr(execution, "results", failing_with(RuntimeError("NetCDF: HDF error")))
+    monkeypatch.setattr(execution, "block_results", failing_with(RuntimeError("NetCDF: HDF error")))
     monkeypatch.setattr(os, "fsync", failing_with(system_error(number)))
     assert words in refusal(cli, "geopotential", run_file, "-o", run_file.with_name("out.nc"))
     assert os.listdir(run_file.parent) == ["in.nc"]

@@ -129,13 +129,15 @@ class Stored:
             for labels in dict.fromkeys(map(_labels, self.pieces_in_use.values()))
         ]
 
+    @property
+    def value_bytes(self) -> int:
+        """The memory that one undecoded value takes in a block."""
+        return 1 if self.flag_test else max(entry.dtype.itemsize for entry in self.pieces.values())
+
     def bytes_per_cell(self, grid: Mapping[str, int]) -> float:
         """Return the memory that the undecoded variable takes, for each cell of a block."""
-        value_bytes = (
-            1 if self.flag_test else max(entry.dtype.itemsize for entry in self.pieces.values())
-        )
         fills_block = len(self.sizes) >= min(len(grid), _DIMS_OF_VOLUME)
-        return value_bytes * (1.0 if fills_block else _VALUES_PER_CELL_OF_MAP)
+        return self.value_bytes * (1.0 if fills_block else _VALUES_PER_CELL_OF_MAP)
 
     def text(self, key: str) -> str:
         """Return an attribute as text, which is empty if there is none."""

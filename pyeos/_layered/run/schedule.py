@@ -76,7 +76,7 @@ class Schedule:
         """
         baseline_job = self._product.baseline_job
         planners = self._planners(self._job, baseline_job)
-        for patch in _patches(planners, new_shelf, min_footprints=1):
+        for patch in _patches(planners, new_shelf, min_footprints=None):
             if baseline_job is None:
                 yield from planners[-1].tasks(patch)
                 continue
@@ -92,7 +92,7 @@ class Schedule:
 
 
 def _patches(
-    planners: list[JobPlanner], new_shelf: NewShelf, min_footprints: int
+    planners: list[JobPlanner], new_shelf: NewShelf, min_footprints: int | None
 ) -> Iterator[Patch]:
     return patches(
         planners,

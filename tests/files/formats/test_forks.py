@@ -10,7 +10,6 @@ import runs
 PROGRAM = """
 import faulthandler, os, signal, sys, threading
 import pyeos
-from pyeos._blocks import cache
 from pyeos._core import units
 from pyeos._files.formats import handles
 from pyeos._layered.run import graph
@@ -25,7 +24,7 @@ def hold(lock, is_held, is_forking):
             h5py.File("in.nc").close()
 
 LOCKS = [
-    (handles.netcdf_lock, True), (lambda: NETCDF4_PYTHON_LOCK, True), (lambda: cache._LOCK, False),
+    (handles.netcdf_lock, True), (lambda: NETCDF4_PYTHON_LOCK, True),
     (lambda: units._LOADING_LOCK, False), (lambda: graph._TOTALS_LOCK, False),
 ]
 faulthandler.dump_traceback_later(100, exit=True)
@@ -51,4 +50,4 @@ def test_a_fork_waits_for_each_lock(tmp_path):
     runs.cf().to_netcdf(tmp_path / "in.nc")
     command = [sys.executable, "-c", PROGRAM]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert (result.returncode, result.stdout.split()) == (0, ["0"] * 5), result.stderr
+    assert (result.returncode, result.stdout.split()) == (0, ["0"] * 4), result.stderr
