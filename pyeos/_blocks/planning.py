@@ -24,11 +24,12 @@ is again a few footprints.
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import product
 from math import prod
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -49,6 +50,9 @@ from .shelves import STEPS_AT_ONCE, NewShelf, ShelfOrder
 # A job is a frozen dataclass, whose variables are what is read. It is called with a block, and then
 # any further arguments of its task.
 BlockFunction = Callable[..., Any]
+
+# A small sample may cost the inflating of a whole record, so it is kept as long as its variable.
+_SAMPLES: WeakKeyDictionary[Stored, dict[str, Any]] = WeakKeyDictionary()
 
 
 def _length(span: slice) -> int:
@@ -253,6 +257,12 @@ def _read_and_run(
 
 def sample_blocks(grid: Grid, *parts: Any) -> Iterator[Block]:
     """Yield a few small blocks of whole columns from across the grid, read in this thread."""
+    kept = {stored: _SAMPLES.setdefault(stored, {}) for stored in variables(*parts)}
     for index in sample_indices(grid.sizes, grid.vertical):
-        plan, data = BlockPlan.of(grid, index, variables(*parts), piece_rows=grid.levels)
-        yield plan.read(data)
+        place = repr((index, grid.bottom_first))
+        unread = [stored for stored, samples in kept.items() if place not in samples]
+        plan, data = BlockPlan.of(grid, index, unread, piece_rows=grid.levels)
+        block = plan.read(data)
+        for stored in unread:
+            kept[stored][place] = block.raw[stored.key]
+        yield replace(block, raw={stored.key: samples[place] for stored, samples in kept.items()})

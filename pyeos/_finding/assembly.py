@@ -78,9 +78,10 @@ def assemble(
     if {"temperature_kind", "salinity_kind"} & files.options.keys():
         physics = replace(physics, input_kinds=None)
 
-    column: Column | InputError = InputError("a check of density needs no layers")
     if files.needs_layers:
         refuse_kg_per_kg(water)
+    column: Column | InputError = InputError("this check of density needs no layers")
+    if files.needs_layers or water.may_hide_gaps(files.grid, position):
         column = or_error(
             lambda: find_column(files, water, position, columns, gravity=gravity, rho0=rho0)
         )

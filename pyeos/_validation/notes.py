@@ -3,14 +3,18 @@
 from collections.abc import Iterator, Sequence
 from math import prod
 
+import numpy as np
+
 from .._blocks.parts import variables
 from .._core import listing
 from .._files.variables.stored import warnings_of_fills
+from .._ocean.columns.moving import DEEPEST_TIDAL_FLAT
 from .._ocean.density.equations import Fit
 from .._ocean.density.fields import QUANTITIES
 from .._ocean.evidence import Assumption
 from .._ocean.water.kinds import KIND_NAMES
 from .compare.cells import CheckedRun
+from .compare.census import state_dims
 from .compare.comparison import Comparison
 from .compare.hypothesis import Hypothesis
 from .compare.survey import Survey
@@ -89,27 +93,54 @@ def on_missing_values(checked: CheckedRun, survey: Survey) -> Iterator[Finding]:
         text = (
             f"Wet cells hold NaN, a fill value or infinity in {listing(counts)}, or in the inputs."
         )
-        if empty := survey.lost.empty_records:
-            text += (
-                f" There is no temperature or salinity at all in {len(empty):,} of "
-                f"{len(survey.wet_by_record):,} records, at the time index "
-                f"{listing(map(str, empty))}; --time checks the others alone."
-            )
-        yield Finding("nan_in_wet_cell", text + _records_that_lack_numbers(checked, survey))
+        where = _empty_states(checked, survey) + _records_that_lack_numbers(checked, survey)
+        yield Finding("nan_in_wet_cell", text + where)
+
+
+def on_cells_in_doubt(survey: Survey) -> Iterator[Finding]:
+    """Yield the findings on cells without values that may be dry, or may be lost."""
+    advice = "and are not checked; if they may be lost instead, name a --mask that has levels."
     if doubtful := survey.lost.doubtful_cells:
         text = (
-            f"Some records lack temperature and salinity in cells where another has them, in at "
-            f"least {doubtful:,} cells in all. Those are taken to be dry, and are not checked; if "
-            "they may be lost instead, name a --mask that has levels."
+            f"At least {doubtful:,} cells lack temperature and salinity, which another record or "
+            "member has there, or the cells above and below have. They are taken to be dry,"
         )
-        yield Finding("not_checked", text)
+        yield Finding("not_checked", f"{text} {advice}")
+    if on_flats := survey.lost.on_flats:
+        text = (
+            f"{on_flats:,} cells lack temperature and salinity where the sea is less than "
+            f"{DEEPEST_TIDAL_FLAT:g} m deep. They are taken to have fallen dry,"
+        )
+        yield Finding("not_checked", f"{text} {advice}")
+    if guessed_ice := survey.lost.guessed_ice:
+        text = (
+            f"The upper cells of {guessed_ice:,} columns lack temperature and salinity. They are "
+            "taken for an ice shelf,"
+        )
+        yield Finding("not_checked", f"{text} {advice}")
+
+
+def _empty_states(checked: CheckedRun, survey: Survey) -> str:
+    """Return a sentence on the records or members that have no water, if there are any."""
+    if not (empty := survey.lost.empty_states):
+        return ""
+    dims, grid = state_dims(checked), checked.grid
+    if dims == grid.times:
+        where = f"records, at the time index {listing(empty)}; --time checks the others alone"
+    else:
+        indices = np.transpose(np.unravel_index(empty, [grid.sizes[dim] for dim in dims]))
+        places = (" ".join(map("{}[{}]".format, dims, index)) for index in indices)
+        where = f"records of the ensemble, at {listing(places)}"
+    counts = f"{len(empty):,} of {len(survey.census.wet_by_state):,}"
+    return f" There is no temperature or salinity at all in {counts} {where}."
 
 
 def _records_that_lack_numbers(checked: CheckedRun, survey: Survey) -> str:
     """Return a sentence on the records with water in which a number is missing, unless all are."""
     record_count = prod(checked.grid.sizes[dim] for dim in checked.grid.times)
-    records = sorted(set().union(*(x.records_with_missing for x in survey.statistics)))
-    if not 0 < len(records) < record_count - len(survey.lost.empty_records):
+    empty = survey.lost.empty_states if state_dims(checked) == checked.grid.times else ()
+    records = sorted({k for x in survey.statistics for k in x.records_with_missing} - {*empty})
+    if not 0 < len(records) < record_count - len(empty):
         return ""
     if records == [record_count - 1]:
         where = f"the last of {record_count:,} records, which the model may not have finished"
@@ -117,7 +148,7 @@ def _records_that_lack_numbers(checked: CheckedRun, survey: Survey) -> str:
         where = (
             f"{len(records):,} of {record_count:,} records, at the time index {listing(records)}"
         )
-    cells = "other cells" if survey.lost.empty_records else "cells"
+    cells = "other cells" if empty else "cells"
     return f" The {cells} that lack a number are all in {where}; --time checks the others alone."
 
 

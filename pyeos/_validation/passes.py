@@ -4,7 +4,8 @@ A pass reads every cell, and needs its hypothesis beforehand. Yet the run may no
 or pressure recipe it used, and only the data can show that. So a small first sample chooses both,
 and a pass checks every cell against that choice. The sample and the worst cells of the pass then
 choose the hypothesis again. If the full data favour another hypothesis than the first sample did,
-the pass is repeated. A sound run usually needs one pass.
+the pass is repeated. It is also repeated if its census suggests that water is lost, and then looks
+for gaps. A sound run usually needs one pass.
 """
 
 from dataclasses import dataclass, replace
@@ -14,9 +15,11 @@ import numpy as np
 
 from .._core import InputError
 from .._finding.options import Options
+from .._ocean.columns.gaps import GapFinder
 from .._ocean.density.pressure import DepthOfPressure, Recipe, StoredPressure
 from .._ocean.run import Run
 from .compare.cells import Cells, CheckedRun, join_cells
+from .compare.census import screen
 from .compare.comparison import Comparison
 from .compare.hypothesis import Hypothesis
 from .compare.storage import Storage
@@ -51,6 +54,7 @@ class Passes:
     cells: Cells  # The sample, and the worst cells
     why_unchecked: list[str]  # A sentence for each field that is not checked
     asked_equation: str | None  # The equation that the user named
+    why_unplaced: str  # Why the layers, which say where the water is, cannot be placed
 
 
 class _Checkable(NamedTuple):
@@ -79,6 +83,7 @@ def run_passes(run: Run, options: Options) -> Passes:
 
     # The cells that spoke against earlier hypotheses are kept, so that those are not chosen again.
     earlier_worst: list[Cells] = []
+    finder, screening = _gap_finder(run, checked), None
     for _ in range(_MAX_PASSES):
         hypothesis = choice.hypothesis
         fields = tuple(f for f in checked.fields if hypothesis.equation.has(f.meaning.quantity))
@@ -89,6 +94,11 @@ def run_passes(run: Run, options: Options) -> Passes:
                 checks[k] = FieldCheck(field, choose_for_other_field(comparison, candidates))
         survey = survey_run(checked, checks)
         _refuse_unusable_water(checked, hypothesis, survey)
+        if finder and screening is None:
+            screening = screen(checked, finder, survey.census)
+            if screening.may_have_gaps:
+                checked = replace(checked, gap_finder=finder)
+                survey = survey_run(checked, checks)
         cells = join_cells([_sample_and_worst(checked, hypothesis, survey), *earlier_worst])
         checked.water.refuse_kg_per_kg(cells.salinity)
         if lacks_coefficients(hypothesis) and not survey.statistics[0].contradicting:
@@ -110,7 +120,15 @@ def run_passes(run: Run, options: Options) -> Passes:
         cells=cells,
         why_unchecked=why_unchecked,
         asked_equation=asked_equation,
+        why_unplaced=screening.why_unplaced if screening else "",
     )
+
+
+def _gap_finder(run: Run, checked: CheckedRun) -> GapFinder | None:
+    """Return what finds the run's gaps, unless none can hide or the files place no layers."""
+    if isinstance(column := run.column, InputError) or not checked.may_hide_gaps:
+        return None
+    return GapFinder(run.water, column.vertical, column.extent, column.surface, column.load)
 
 
 def _checkable_with(pressure: Recipe | InputError, run: Run, options: Options) -> _Checkable:
@@ -150,6 +168,7 @@ def _checkable_with(pressure: Recipe | InputError, run: Run, options: Options) -
         fields=fields,
         is_time_mean=bool(options.get("time_mean")) or has_mean,
         storage=Storage.of(run.grid, [*tracers, *field_variables]),
+        has_layers=not isinstance(run.column, InputError),
     )
     return _Checkable(checked, why_unchecked)
 

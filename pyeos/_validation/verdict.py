@@ -1,19 +1,21 @@
 """Judges each field from what the passes found, and puts the report together.
 
 A field is a "mismatch" if the diagnosis finds it wrong, or if it lacks a number in a wet cell of a
-model. Otherwise it is "consistent" if its check was inexact, and a "match" if its check was exact.
-The run has the worst verdict of its fields.
+model. Otherwise it is "consistent" if its check was inexact or some water may be lost, and else a
+"match". The run has the worst verdict of its fields.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
+from .._core import InputError
 from .._ocean.density.fields import QUANTITIES
 from .._ocean.evidence import Assumption, assumptions
 from .._ocean.run import FOR_DENSITY, Run
 from . import notes
 from .compare.comparison import Comparison
-from .compare.survey import Statistics
+from .compare.survey import Statistics, Survey
 from .diagnosis import SuspectField, diagnose
 from .explain.search import explain, explain_partly
 from .passes import Passes
@@ -49,11 +51,12 @@ def build_report(run: Run, passes: Passes) -> Report:
     ]
     faulty_fields, findings = diagnose(list(_suspects(passes, results)), survey.wet_cells)
     inexact = [result.comparison for result in results if result.is_inexact]
-    fields = [_field_report(result, survey.wet_cells, faulty_fields) for result in results]
+    fields = [_field_report(result, survey, faulty_fields) for result in results]
     lead = fields[0]
     lead_agrees = lead.name not in faulty_fields
     findings += [
         *notes.on_missing_values(checked, survey),
+        *notes.on_cells_in_doubt(survey),
         *notes.on_inexact_checks(inexact),
         *notes.on_equation(checked, passes.choice, lead_agrees),
         *notes.on_odd_water(hypothesis, survey),
@@ -67,8 +70,9 @@ def build_report(run: Run, passes: Passes) -> Report:
         for comparison in inexact
         if comparison.field.meaning.quantity == "rho" and comparison.has_numbers.any()
     ]
+    is_exact = all(field.verdict == "match" for field in fields)
     return Report(
-        verdict="mismatch" if mismatched else "consistent" if inexact else "match",
+        verdict="mismatch" if mismatched else "match" if is_exact else "consistent",
         eos=hypothesis.equation.name,
         model=run.model,
         cells=lead.cells,
@@ -108,13 +112,13 @@ def _suspects(passes: Passes, results: list[_FieldResult]) -> Iterator[SuspectFi
             yield SuspectField(comparison, statistics, explanations, sound_fields)
 
 
-def _field_report(result: _FieldResult, wet_cells: int, faulty_fields: set[str]) -> FieldReport:
+def _field_report(result: _FieldResult, survey: Survey, faulty_fields: set[str]) -> FieldReport:
     """Return a field's line of the report, with its verdict."""
     comparison, statistics = result
     name, quantity = comparison.field.name, comparison.field.meaning.quantity
     # A gap is normal in measurements, but is an error in a wet cell of a model.
     missing = 0 if comparison.checked.water.measured else statistics.missing
-    verdict: Verdict = "consistent" if result.is_inexact else "match"
+    verdict: Verdict = "consistent" if result.is_inexact or survey.lost.is_in_doubt else "match"
     if missing or name in faulty_fields:
         verdict = "mismatch"
     return FieldReport(
@@ -122,18 +126,31 @@ def _field_report(result: _FieldResult, wet_cells: int, faulty_fields: set[str])
         quantity=quantity,
         units=QUANTITIES[quantity].units,
         verdict=verdict,
-        cells=wet_cells,
+        cells=survey.wet_cells,
         cells_over_tolerance=statistics.over_tolerance + missing,
         max_abs_error=statistics.largest_error,
-        rms_error=statistics.rms(wet_cells),
+        rms_error=statistics.rms(survey.wet_cells),
     )
+
+
+def _assumptions_of_extent(run: Run, passes: Passes) -> tuple[Assumption, ...]:
+    """Return what is assumed of where the water is, if it may be lost or its layers are unknown."""
+    checked, why = passes.checked, passes.why_unplaced
+    if isinstance(run.column, InputError):
+        why = str(run.column) if checked.may_hide_gaps and checked.grid.levels > 1 else ""
+    elif checked.gap_finder and not why:
+        return run.column.extent.evidence
+    if not why:
+        return ()
+    return (Assumption("extent", "where there is temperature or salinity", f"no layers: {why}"),)
 
 
 def _all_assumptions(run: Run, passes: Passes, lead_agrees: bool) -> list[Assumption]:
     """Return the report's assumptions. Of two on one subject, the later replaces the earlier."""
     checked, hypothesis = passes.checked, passes.choice.hypothesis
     rows = [
-        *assumptions(run.evidence, checked),
+        *assumptions(run.evidence, replace(checked, gap_finder=None)),
+        *_assumptions_of_extent(run, passes),
         *notes.assumptions_from_data(checked, hypothesis, lead_agrees),
     ]
     for role, why in run.unused.items():

@@ -46,7 +46,7 @@ _LEAST_RELATIVE_MISFIT = 1e-6  # A misfit of a smaller share of the depth is flo
 # A column whose thickness changes by more has lost or gained levels. Each of the two records that
 # are compared is allowed the largest misfit.
 LARGEST_CHANGE_OF_COLUMN = 2 * _LARGEST_MISFIT  # [m]
-_DEEPEST_TIDAL_FLAT = 10.0  # A column with a deeper floor never falls dry [m].
+DEEPEST_TIDAL_FLAT = 10.0  # A column with a deeper floor never falls dry [m].
 
 # A level may lie outside its layer by the sum of these two, and still be at its nominal depth.
 _NOMINAL_RELATIVE_SLACK = 0.03  # This share of the depth allows for a mass read as a thickness.
@@ -249,7 +249,7 @@ class Thickness(_Stacked):
                 conditions = replace(conditions, lacks_bottom=conditions.lacks_bottom | lacks_floor)
             self._check_top(ends, top)
         # Only a tidal flat can fall dry. A deep column of no thickness was not written.
-        is_deep = True if floor is None else floor < -_DEEPEST_TIDAL_FLAT
+        is_deep = True if floor is None else floor < -DEEPEST_TIDAL_FLAT
         is_unwritten = span.is_sea & (total == 0) & is_deep
         conditions = replace(conditions, lacks_top=conditions.lacks_top | is_unwritten)
         top = np.where(conditions.lacks_top, np.nan, top)

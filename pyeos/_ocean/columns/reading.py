@@ -21,6 +21,7 @@ from ..._files.variables.stored import Stored
 from ..water.flags import flagged
 from ..water.kinds import atlas_line, convert_temperature
 from .ends import ColumnEnds
+from .gaps import THICKEST_VANISHED_LAYER
 from .gravity import Gravity
 from .layers import Heights, Layers, Masses, Pressures
 from .sampled import SampledLayers
@@ -29,8 +30,6 @@ from .state import HeightState, MassState, Ocean, PressureState, SampleState, St
 _MAX_INVERSION = 0.3  # No sea is this much denser at its top than at its floor [kg/m3].
 _MAX_INVERTED_SHARE = 0.75  # If more of the columns are inverted, the levels are reversed.
 _FEWEST_COLUMNS = 8  # That share is judged only from this many columns, or from the whole grid.
-# Models keep an empty layer as thick as 1 mm, and may write no water in it.
-_THICKEST_VANISHED_LAYER = 2e-3  # [m]
 
 _STATE_OF_LAYERS: dict[type, type[State]] = {
     Heights: HeightState,
@@ -211,7 +210,7 @@ def _find_gaps(layers: Layers, sa: Array, ct: Array, *, is_measured: bool) -> _W
         to_fill = absent
     else:
         lacks_both = np.isnan(sa) & np.isnan(ct)
-        to_fill = absent & ((sizes == 0) | (lacks_both & (sizes <= _THICKEST_VANISHED_LAYER)))
+        to_fill = absent & ((sizes == 0) | (lacks_both & (sizes <= THICKEST_VANISHED_LAYER)))
     known_level_above = np.maximum.accumulate(np.where(is_known, np.arange(len(sa))[:, None], -1))
     donor_level = np.where(known_level_above < 0, is_known.argmax(0), known_level_above)
     sa = np.where(to_fill, np.take_along_axis(sa, donor_level, axis=0), sa)

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._blocks.block import Block
+from ..._blocks.grid import Grid
 from ..._core import Array, InputError, kernels
 from ..._core.model_eos import TemperatureKind
 from ..._files.variables.stored import Stored
@@ -80,6 +81,12 @@ class Water:
     def has_mask_of_cells(self, block: Block) -> bool:
         """Return whether there is a mask that marks single cells, and not only whole columns."""
         return self.mask is not None and block.plan.grid.vertical in self.mask.sizes
+
+    def may_hide_gaps(self, grid: Grid, position: Position) -> bool:
+        """Return whether a cell that has lost both tracers would pass for land in `read`."""
+        is_masked = self.mask is not None and grid.vertical in self.mask.sizes
+        moves = any(grid.has_time(x.sizes) for x in (position.latitude, position.longitude) if x)
+        return not (is_masked or moves or self.measured)
 
     def read(self, block: Block, refuse_zeros: bool = False) -> tuple[Array, Array, Array]:
         """Return salinity, temperature, and which cells are wet. Dry cells may hold anything.

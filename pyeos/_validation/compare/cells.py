@@ -15,6 +15,7 @@ from ..._blocks.block import Block
 from ..._blocks.grid import Grid
 from ..._blocks.parts import variables
 from ..._core import Array, cached_property
+from ..._ocean.columns.gaps import GapFinder
 from ..._ocean.density.fields import Field
 from ..._ocean.density.pressure import Depth, Recipe
 from ..._ocean.run import Physics
@@ -37,11 +38,18 @@ class CheckedRun:
     fields: tuple[Field, ...]  # The leading field comes first.
     is_time_mean: bool
     storage: Storage
+    has_layers: bool  # Whether the files place the layers, and so can show gaps
+    gap_finder: GapFinder | None = None  # Present only if the run may have gaps; see `census.py`.
+
+    @property
+    def may_hide_gaps(self) -> bool:
+        """Whether a cell that has lost both tracers could pass for land."""
+        return self.water.may_hide_gaps(self.grid, self.position)
 
     @property
     def whole_columns(self) -> bool:
-        """Whether the pressure recipe needs each block to hold all the levels."""
-        return self.pressure is not None and self.pressure.whole_columns
+        """Whether the pressure recipe or the search for gaps needs blocks with all the levels."""
+        return bool(self.gap_finder or (self.pressure and self.pressure.whole_columns))
 
     @cached_property
     def has_fixed_atlas_points(self) -> bool:
@@ -120,14 +128,19 @@ class BlockCells:
         self.cache: dict[Any, Any] = {}
         self.level = np.arange(block.levels.start, block.levels.stop)[:, None]
         self.salinity, self.temperature, self.wet = checked.water.read(block)
-        # Below, `wet` loses the cells that are not checked, and `has_water` keeps them.
+        self.gaps = checked.gap_finder.find(block, self.wet) if checked.gap_finder else None
+        # Below, `wet` gains the gaps and loses the cells that are not checked.
         self.has_water = self.wet
+        if self.gaps is not None:
+            self.wet = self.wet | self.gaps.lost
         self.stale: Array = np.zeros((1, 1), bool)
         physics = checked.physics
         if physics.previous_water:
             self.salinity, self.temperature, self.stale = physics.previous_water.read(block)
             if physics.previous_water.skips_inexact_times:
                 self.wet = self.wet & ~self.stale
+        if self.gaps is not None:  # A gap may hold a fill value, which must not pass for water.
+            self.temperature = np.where(self.gaps.lost, np.nan, self.temperature)
         self.values = {field.name: block.full(field.read(block)) for field in checked.fields}
         self.left_out = 0  # The number of measured samples that have water, but cannot be checked
         if checked.water.measured:

@@ -12,7 +12,6 @@ which are drawn by a hash of their numbers, so that it does not depend on blocks
 worst cells of each field are kept beside it, because the sample may miss a local fault.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
@@ -30,9 +29,9 @@ from ..._core.progress import report_progress
 from ..._ocean.density.equations import EquationInputs, Fit, Table
 from ..._ocean.density.fields import QUANTITIES, Field
 from .cells import BlockCells, Cells, CheckedRun, join_cells, number_columns
+from .census import BlockCensus, Census, LostWater, lost_water, numbers_along
 from .comparison import Comparison
 from .hypothesis import Hypothesis
-from .records import LostWater, count_by_record, lost_water, needs_counts_by_record, records_of
 from .tolerances import ANY_CELL, round_off
 
 _WORST_CELLS = 32  # The worst cells that are kept for each field
@@ -97,7 +96,8 @@ class Statistics:
         share_of_tolerance = np.nan_to_num(error / comparison.tolerance)
         ranks = np.where(is_over, error / (error + 1), share_of_tolerance - 1)
         ranks = ranks + _RANK_IF_CONTRADICTING * contradicting + _RANK_IF_MISSING * ~has_numbers
-        records = records_of(comparison.checked.grid, comparison.cells.column[~has_numbers])
+        grid = comparison.checked.grid
+        records = numbers_along(grid, grid.times, comparison.cells.column[~has_numbers])
         statistics = cls(
             records_with_missing=set(np.unique(records).tolist()),
             missing=int(np.count_nonzero(~has_numbers)),
@@ -162,7 +162,7 @@ class Survey:
     far_outside_funnel: int = 0  # Outside by more than supercooling accounts for
     negative_salinity: int = 0
     zero_water: int = 0  # Cells whose salinity and temperature are both exactly 0
-    wet_by_record: Counter[int] = field(default_factory=Counter)  # See `records.py`.
+    census: Census = field(default_factory=Census)
     lost: LostWater = field(default_factory=LostWater)
     sample_parts: list[Cells] = field(default_factory=list)
     worst_map: Array | None = None  # The leading field's largest residual at each point of a map
@@ -177,7 +177,7 @@ class Survey:
         self.far_outside_funnel += other.far_outside_funnel
         self.negative_salinity += other.negative_salinity
         self.zero_water += other.zero_water
-        self.wet_by_record.update(other.wet_by_record)
+        self.census.add(other.census)
         self.sample_parts += other.sample_parts
         if self.worst_map is None:
             self.worst_map = other.worst_map
@@ -240,13 +240,13 @@ class SurveyJob:
         in_sample = _draw_columns(column_numbers, _SAMPLE_CELLS / (grid.columns * grid.levels))
         worst_by_column = np.full(len(column_numbers), _LAND)  # The leading field's residuals
         suspects: list[list[Cells]] = [[] for _ in self.checks]
-        counts_records = needs_counts_by_record(self.checked, block)
+        census = BlockCensus(self.checked, block) if self.checked.may_hide_gaps else None
         for piece in block.pieces():
             cells = BlockCells(self.checked, piece)
             numbers, sampled = column_numbers[piece.columns], in_sample[piece.columns]
             survey.left_out += cells.left_out
-            if counts_records:
-                count_by_record(piece, cells.has_water, numbers, survey.wet_by_record)
+            if census:
+                census.count(cells, numbers)
             if not (wet_count := int(np.count_nonzero(cells.wet))):
                 continue
             survey.wet_cells += wet_count
@@ -265,6 +265,8 @@ class SurveyJob:
             self._judge(k, last_batch, survey, column_numbers, worst_by_column)
         survey.sample_parts = [join_cells(survey.sample_parts)] if survey.sample_parts else []
         survey.worst_map = self._on_map(block, worst_by_column)
+        if census:
+            survey.census = census.result()
         return survey
 
     def _screen(self, k: int, cells: BlockCells, statistics: Statistics) -> tuple[Array, Array]:
@@ -397,7 +399,8 @@ def survey_run(checked: CheckedRun, checks: Sequence[FieldCheck]) -> Survey:
         tuning.VALIDATE_BLOCK_CELLS, int(tuning.MAX_VALIDATE_BLOCK_BYTES / bytes_per_cell)
     )
     blocking = cut_into_blocks(grid, [job], target_cells, whole_columns=checked.whole_columns)
-    planner, total = JobPlanner(grid, job, blocking), Survey([Statistics() for _ in checks])
+    planner = JobPlanner(grid, job, blocking)
+    total = Survey([Statistics() for _ in checks], census=Census.of_run(checked))
     may_cache_atlas = checked.has_fixed_atlas_points and checks[0].hypothesis.converts_water
     atlas_bytes = tuning.ATLAS_BYTES_PER_CELL if may_cache_atlas else 0
     with open_pool(job, grid.cells) as pool:
@@ -408,8 +411,8 @@ def survey_run(checked: CheckedRun, checks: Sequence[FieldCheck]) -> Survey:
         for blocks_done, (_, block_survey) in enumerate(pool.in_order(planned), start=1):
             report_progress("Checking", blocks_done, blocking.count)
             total.add(block_survey)
-    # The cells of an empty record count as wet cells in which every field is missing.
-    total.lost = lost_water(checked, total.wet_by_record)
+    # The cells of an empty state count as wet cells in which every field is missing.
+    total.lost = lost_water(checked, total.census)
     total.wet_cells += total.lost.cells
     for statistics in total.statistics:
         statistics.missing += total.lost.cells

@@ -26,7 +26,7 @@ def test_a_record_without_water_is_a_mismatch(monkeypatch, block_cells, names, t
     report = pyeos.validate(run.transpose(..., "time") if time_last else run)
     assert (report.verdict, codes(report)) == ("mismatch", ["nan_in_wet_cell"])
     assert (report.cells, report.cells_over_tolerance) == (5 * WET_PER_RECORD, 2 * WET_PER_RECORD)
-    assert "in 2 of 5 records, at the time index 0" in report.findings[0].message
+    assert "in 2 of 5 records, at the time index 0, 3" in report.findings[0].message
     assert pyeos.validate(run, time="0001-02/0001-03").verdict == "match"
 
 
@@ -36,24 +36,10 @@ def test_a_mask_of_columns_does_not_hide_a_record_without_water():
     assert pyeos.validate(run, mask="wet").cells_over_tolerance == WET_PER_RECORD
 
 
-def test_cells_that_may_have_dried_are_counted_and_are_no_mismatch():
-    lost = (RUN.time >= 90) & (RUN.lat > 30)
-    run = run_without(["SA", "CT", "rho"], lost)
-    report = pyeos.validate(run)
-    assert (report.verdict, codes(report)) == ("match", ["not_checked"])
-    assert f"at least {int(RUN.rho.where(lost).count())} cells" in report.findings[0].message
-
-
 def test_a_mask_that_changes_says_what_is_dry():
     run = run_without(["SA", "CT", "rho"], RUN.time == 60)
     run["wet"] = ("time", "lat", "lon"), np.isfinite(run.rho[:, 0].values) * 1.0
     assert runs.summary(pyeos.validate(run, mask="wet")) == ("match", "teos75", [])
-
-
-def test_a_single_column_may_fall_dry():
-    y, x = np.argwhere(RUN.rho[0, -1].notnull().values)[0]
-    report = pyeos.validate(run_without(["SA", "CT", "rho"], RUN.time == 60).isel(lat=[y], lon=[x]))
-    assert (report.verdict, report.cells, codes(report)) == ("match", 4 * 8, ["not_checked"])
 
 
 @pytest.mark.parametrize("block_cells", [100, 10**6])
