@@ -17,6 +17,7 @@ from .profiles.casts import join_profiles, move_positions_to_profiles
 from .profiles.ragged import unpack_ragged
 from .variables.namelist import read_group
 from .variables.source import A_DATASET, Entry, Source
+from .variables.spellings import respell_times
 from .variables.times import share_time_units
 
 if TYPE_CHECKING:
@@ -142,6 +143,7 @@ class Catalog:
     def _add(self, sources: Sequence[Source]) -> None:
         """Put any measurements in some files into the form of a model's output, and list them."""
         for source in sources:
+            respell_times(source)
             convert_codes_to_numbers(source)
             move_positions_to_profiles(source)
             prefer_adjusted_values(source, self._named_variables)

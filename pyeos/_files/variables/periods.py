@@ -9,12 +9,11 @@ from dataclasses import dataclass
 from datetime import timedelta
 from typing import Any
 
-import cftime
 import numpy as np
 
 from ..._core import Array, InputError, MissingDataError
 from .stored import Axis
-from .times import MONTHS_SINCE, calendar, describe_time
+from .times import MONTHS_SINCE, dates_of, describe_time
 
 Date = tuple[int, ...]  # Year, month, day, hour, minute and second, as far as they are given
 
@@ -114,9 +113,7 @@ def _record_dates(axis: Axis, error_prefix: str) -> list[Date]:
     try:
         if times.dtype.kind == "f":
             dates = np.full(len(times), None)
-            dates[np.isfinite(times)] = cftime.num2date(
-                times[np.isfinite(times)], units, calendar(axis.attrs)
-            )
+            dates[np.isfinite(times)] = dates_of(times[np.isfinite(times)], axis.attrs)
         return [(date + _HALF_SECOND).timetuple()[:6] if date else () for date in dates]
     except (ValueError, OverflowError, TypeError) as error:
         raise InputError(

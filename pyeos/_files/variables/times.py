@@ -10,13 +10,6 @@ import numpy as np
 from ..._core import Array
 from .source import Source
 
-# Models write these names for calendars that CF calls otherwise.
-_CF_CALENDAR_NAMES = {
-    "360d": "360_day",
-    "365d": "365_day",
-    "no_leap": "noleap",
-    "thirty_day_months": "360_day",
-}
 MONTHS_SINCE = re.compile(r"(?P<step>month|year)s? since (?P<year>\d+)-(?P<month>\d+)-(?P<day>.+)")
 # Times in each calendar on the left may be joined with times in the calendar on the right.
 _EQUIVALENT_CALENDARS = {
@@ -25,13 +18,30 @@ _EQUIVALENT_CALENDARS = {
     "365_day": "noleap",
     "366_day": "all_leap",
 }
+_STEPS_THAT_CFTIME_LACKS = {"nanoseconds": ("microseconds", 1e-3), "weeks": ("days", 7)}
 _LONGEST_CELL_METHODS = 1000  # No more characters of this attribute are searched
+# ECCO, and ROMS and CROCO, give the time of a mean these long names.
+_TIMES_OF_MEANS = "center time of averaging period", "averaged time since initialization"
+# These global attributes give the period of a product's records.
+_PERIOD_ATTRIBUTES = {"time_coverage_duration", "time_coverage_resolution"}
 
 
 def calendar(attrs: Mapping[str, Any]) -> str:
     """Return CF's name for a time's calendar."""
-    name = str(attrs.get("calendar", "standard")).strip().lower()
-    return _CF_CALENDAR_NAMES.get(name, name)
+    return str(attrs.get("calendar", "standard")).strip().lower()
+
+
+def _known_step(attrs: Mapping[str, Any]) -> tuple[str, float]:
+    """Return units that cftime knows, and how many of their steps make one of a time's own."""
+    step, since, origin = str(attrs.get("units")).partition(" since ")
+    known_step, factor = _STEPS_THAT_CFTIME_LACKS.get(step, (step, 1))
+    return known_step + since + origin, factor
+
+
+def dates_of(times: Array, attrs: Mapping[str, Any]) -> Any:
+    """Return the dates of some finite times, or raise cftime's error."""
+    units, factor = _known_step(attrs)
+    return cftime.num2date(times * factor, units, calendar(attrs))
 
 
 def marks_time(attrs: Mapping[str, Any]) -> bool:
@@ -44,18 +54,43 @@ def is_mean(name: str, source: Source, is_time: Callable[[str], bool]) -> bool:
     """Return whether a variable is marked, in any of the usual ways, as a mean over time."""
     if source.averaged is not None:
         return source.averaged
-    attrs = source.entries[name].attrs
-    if "mean" in (methods := str(attrs.get("cell_methods", ""))[:_LONGEST_CELL_METHODS]):
-        # Each method follows one or more dimensions, as in "area: time: mean".
-        for dims, method in re.findall(r"((?:\b\w+\s*:\s*)+)(\w+)", methods):
-            if method == "mean" and any(map(is_time, re.findall(r"\w+", dims))):
-                return True
-    return (
-        "time_avg_info" in attrs
-        or str(attrs.get("online_operation")).lower().startswith("ave")
+    entry = source.entries[name]
+    attrs, methods = entry.attrs, _methods_in_time(entry.attrs, is_time)
+    operation = str(attrs.get("online_operation", "")).lower()
+    if (
+        methods & {"mean", "average"}
+        or "time_avg_info" in attrs
+        or operation.startswith("ave")
         or str(attrs.get("original_output")) == "average"
         or str(attrs.get("long_name")).startswith(("time-averaged", "averaged "))
-    )
+    ):
+        return True
+    # What the variable says of itself outranks what its time says of all the file's variables.
+    time_dims = [dim for dim in entry.dims if is_time(dim) and dim in source.entries]
+    return not (methods or operation) and any(_is_time_of_means(source, dim) for dim in time_dims)
+
+
+def _methods_in_time(attrs: Mapping[str, Any], is_time: Callable[[str], bool]) -> set[str]:
+    """Return the methods, such as "mean" or "point", that cell_methods gives for time."""
+    text = str(attrs.get("cell_methods", ""))[:_LONGEST_CELL_METHODS]
+    # Each method follows one or more dimensions, as in "area: time: mean".
+    pairs = re.findall(r"((?:\b\w+\s*:\s*)+)(\w+)", text)
+    return {method.lower() for dims, method in pairs if any(map(is_time, re.findall(r"\w+", dims)))}
+
+
+def _is_time_of_means(source: Source, dim: str) -> bool:
+    """Return whether a time coordinate says that its records are means.
+
+    Bounds alone do not, because CF lets a snapshot have them. They do in a product that states the
+    period of its records, unless the file holds measurements, for which that is a deployment's.
+    """
+    attrs = source.entries[dim].attrs
+    if "climatology" in attrs or str(attrs.get("long_name")).strip().lower() in _TIMES_OF_MEANS:
+        return True
+    bounds = source.bounds.get(dim)
+    is_grid = str(source.attrs.get("featureType", "grid")).lower() == "grid"
+    states_period = is_grid and bool(_PERIOD_ATTRIBUTES & source.attrs.keys())
+    return states_period and bounds is not None and bool((bounds[:, 1] > bounds[:, 0]).all())
 
 
 def describe_time(attrs: Mapping[str, Any]) -> str:
@@ -99,8 +134,9 @@ def in_units_of(wanted: Mapping[str, Any], actual: Mapping[str, Any], times: Arr
         return times + shift
     is_known, converted = np.isfinite(times), np.full(times.shape, np.nan)
     try:
-        dates = cftime.num2date(times[is_known], str(actual.get("units")), calendar(actual))
-        converted[is_known] = cftime.date2num(dates, str(wanted.get("units")), calendar(actual))
+        units, factor = _known_step(wanted)
+        dates = dates_of(times[is_known], actual)
+        converted[is_known] = cftime.date2num(dates, units, calendar(actual)) / factor
     except (ValueError, OverflowError):  # Months and years have no fixed length
         return None
     return converted

@@ -23,6 +23,7 @@ from ..._core import Conversion
 from ..._files.catalog import Catalog
 from ..._files.series.window import load, sample_values
 from ..._files.variables.namelist import Group, read_group
+from ..._files.variables.spellings import take_gregorian_as_proleptic
 from ..._files.variables.stored import Stored
 from ..._finding.assembly import assemble, possible_equations, selected_equation
 from ..._finding.variables.conventions import ColumnConventions, Conventions
@@ -95,6 +96,7 @@ CONVENTIONS = Conventions(
     ),
     restart_files=("*.res.nc*",),
     zero_is_land=True,
+    amend_catalog=lambda catalog: take_gregorian_as_proleptic(catalog.sources),
 )
 
 

@@ -23,6 +23,7 @@ from ..._core import MissingDataError, is_unit_of
 from ..._core.config import fit_in_namelist
 from ..._core.text import namelist_groups
 from ..._files.catalog import Catalog
+from ..._files.variables.spellings import take_gregorian_as_proleptic
 from ..._finding.assembly import assemble, possible_equations, selected_equation
 from ..._finding.variables.conventions import (
     DEFAULT_LAYER_ORDER,
@@ -63,6 +64,18 @@ _FIELDS = {
     "drho_dT": Meaning("rho_CT"),
     "drho_dS": Meaning("rho_SA"),
 }
+
+
+def _amend_catalog(catalog: Catalog) -> None:
+    """Correct FMS's calendar, and mark the saved states, which a coupler or a user may rename.
+
+    Only restarts and initial states have the dimension `Layer`. Diagnostics call it `zl`.
+    """
+    take_gregorian_as_proleptic(catalog.sources)
+    for source in catalog.sources:
+        source.is_restart |= "Layer" in source.sizes
+
+
 CONVENTIONS = Conventions(
     "MOM6",
     dims={"T": "[Tt]ime", "Z": "zl|Layer", "Y": "yh|lath", "X": "xh|lonh"},
@@ -84,9 +97,10 @@ CONVENTIONS = Conventions(
     surfaces={"SSH_inst": "actual"},
     fields=_FIELDS,
     parameter_files=(*PARAMETER_FILES, "input.nml"),
-    grid_files=("*static*.nc*", "ocean_geometry*.nc*"),
-    restart_files=("*MOM.res*", "MOM_IC*"),
+    grid_files=("*static*.nc*", "*ocean_geometry*.nc*"),
+    restart_files=("*MOM.res*", "MOM_IC*", "*.mom6*.r.*", "*.mom6*.ic.*"),
     levels_grow_downward=True,
+    amend_catalog=_amend_catalog,
 )
 
 
