@@ -16,7 +16,8 @@ Pressure. `selectP_inEOS_Zc` chooses between rhoConst g depth, a stored profile,
 pressure of the step before.
 
 Read this module first. `eos_type.py` finds the equation, `pressure.py` rebuilds the pressure, and
-`reported.py` finds the model's own bottom pressure and depth.
+`reported.py` finds the model's own bottom pressure and depth. `published.py` reads what a product
+such as ECCO states in place of `data`.
 """
 
 import re
@@ -45,6 +46,7 @@ from ..._ocean.run import Run
 from . import defaults
 from .eos_type import find_physics
 from .pressure import DBAR_FROM_PA, pressure_recipes
+from .published import is_ecco_v4, stated_rho_const
 from .reported import find_reported
 
 
@@ -108,6 +110,7 @@ CONVENTIONS = Conventions(
     parameter_files=("data", "data.diagnostics", "data.exch2", "data.pyeos"),
     grid_files=(
         "grid*.nc",
+        "ECCO*GRID.nc",
         *(f"{name}.*" for name in ["hFacC", "RC", "DRF", "XC", "YC", "RAC", "Depth", "PRef4EOS"]),
     ),
     folders=FolderLayout(
@@ -140,7 +143,10 @@ def describe(files: Files) -> Run:
     if path and not parm01:
         raise InputError(f"{path}: it has no group &PARM01; restore the run's own data file")
     gravity = _constant(files, parm01, "gravity", keys=["gravity"], default=defaults.GRAVITY)
-    rho0 = _constant(files, parm01, "rho0", keys=["rhoConst", "rhoNil"], default=defaults.RHO_NIL)
+    stated_rho0 = None if parm01 or "rho0" in files.options else stated_rho_const(files.catalog)
+    rho0 = stated_rho0 or _constant(
+        files, parm01, "rho0", keys=["rhoConst", "rhoNil"], default=defaults.RHO_NIL
+    )
     in_pressure = parm01.text("buoyancyRelation").upper() == "OCEANICP"
     files = files.with_derived(_levels_in_data(files, parm04))
     # Depth is the thickness of the water, which is less than the floor's depth under an ice shelf.
@@ -155,7 +161,7 @@ def describe(files: Files) -> Run:
         source = "eosType in data" if parm01 else "MITgcm's convention (no data file)"
         kinds = kinds_of_model(source, teos10="TEOS10" in parm01.text("eosType").upper())
     is_cartesian = any(map(parm04.is_true, ("usingCartesianGrid", "usingCylindricalGrid")))
-    has_r_star = parm01.number("select_rStar", default=0) > 0
+    has_r_star = parm01.number("select_rStar", 0) > 0 if parm01 else is_ecco_v4(files.catalog)
     mass_layers = (
         _layers_of_mass(files, gravity, stretches_layers=has_r_star) if in_pressure else None
     )
@@ -169,7 +175,7 @@ def describe(files: Files) -> Run:
         gravity=gravity,
         rho0=rho0,
         columns=ColumnConventions(
-            layer_order=("thickness", "depth"),
+            layer_order=("thickness", "depth_bounds", "depth"),
             built_vertical=mass_layers,
             stretches_layers=has_r_star,
             in_pressure=in_pressure,
@@ -178,7 +184,7 @@ def describe(files: Files) -> Run:
             feels_sea_ice=not parm01 or parm01.is_true("useRealFreshWaterFlux"),
             surface_without_air="SSHNOIBC",
             air_pressure=air_pressure and replace(air_pressure, convert=DBAR_FROM_PA),
-            reported=find_reported(files, parm01, in_pressure=in_pressure),
+            reported=find_reported(files, parm01, rho0.value, in_pressure=in_pressure),
         ),
         fields={"RHOAnoma": Meaning(offset=rho0.value)},
     )

@@ -14,15 +14,19 @@ from . import defaults
 from .pressure import DBAR_FROM_PA
 
 
-def find_reported(files: Files, parm01: Group, *, in_pressure: bool) -> Reported:
-    """Return the bottom pressure and the depth of the water, as far as the files hold them."""
+def find_reported(files: Files, parm01: Group, rho0: float, *, in_pressure: bool) -> Reported:
+    """Return the bottom pressure and the depth of the water, as far as the files hold them.
+
+    `rho0` serves if there is no data file.
+    """
     depth = files.first_usable("Depth", static=True)
     if in_pressure:  # Depth is then in Pa, and PHIBOT belongs to the sea surface.
         return Reported(resting_pressure=depth and replace(depth, convert=DBAR_FROM_PA))
     # The run's own constants overrule the user's options here, so that a wrong option shows.
     options = {} if parm01 else files.options
     gravity = options.get("gravity", parm01.number("gravity", defaults.GRAVITY))
-    rho0 = options.get("rho0", parm01.number("rhoConst", parm01.number("rhoNil", defaults.RHO_NIL)))
+    if parm01:
+        rho0 = parm01.number("rhoConst", parm01.number("rhoNil", defaults.RHO_NIL))
     potential, is_written = _potential_at_floor(files, parm01)
     if potential is None:
         return Reported(water_depth=depth)
