@@ -6,6 +6,8 @@ variable alone usually settles that. The water is read too only where the sample
 which may hold hills or undeclared fill values.
 """
 
+import re
+
 import numpy as np
 
 from ..._core import Array, InputError, tuning
@@ -20,6 +22,8 @@ from .sampling import sampled_columns, values_at_sea
 # The sign of a value this near to sea level proves nothing, because the tide or a sensor's drift
 # may put water a little above it [m].
 _NEAR_SEA_LEVEL = 10.0
+# What follows this in a label only qualifies its subject, as in "height above the greatest depth".
+_QUALIFIER = re.compile(r"[,;(]|[ _](?:above|over|at|in|of|for|from|with)[ _]")
 
 
 def positive_of_floor(files: Files, water: Water, floor: Stored) -> Positive:
@@ -79,8 +83,9 @@ def signs_of_profiles(files: Files, depth: Stored) -> Stored | None:
 
 def refuse_heights_above_sea(depth: Stored) -> None:
     """Refuse levels that are positive and labelled as pointing up, unless they are named depths."""
-    labels = f"{depth.name} {depth.text('standard_name')} {depth.text('long_name')}".lower()
-    if depth.text("positive").lower() == "up" and len(depth.sizes) == 1 and "depth" not in labels:
+    labels = depth.name, depth.text("standard_name"), depth.text("long_name")
+    is_named_depth = any("depth" in _QUALIFIER.split(label.lower())[0] for label in labels)
+    if depth.text("positive").lower() == "up" and len(depth.sizes) == 1 and not is_named_depth:
         heights = load(depth)
         if heights.min() >= 0 and heights.max() > 0:
             raise InputError(

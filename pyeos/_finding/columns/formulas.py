@@ -28,8 +28,6 @@ from ..._files.variables.stored import Stored
 from ..._ocean.columns.terrain import FORMULAS, Terms, TerrainFollowing
 from ..variables.files import Files
 
-# These formulas have a term that counts levels, so they cannot be applied to interfaces.
-_FORMULAS_OF_TWO_PARTS = ("ocean_sigma_z_coordinate", "ocean_double_sigma_coordinate")
 _COUNT_OF_END_TERMS = 2  # Every formula takes the surface and the floor first
 _TERMS_FOR_COORDINATE = ("s", "sigma")  # Without a variable, these are the coordinate itself
 _MAX_ATTRIBUTE_LENGTH = 2000  # No more characters of formula_terms than these are searched
@@ -39,7 +37,8 @@ def _formula_of(files: Files, name: str) -> str | None:
     """Return the formula that a variable's standard name picks, allowing for models' variants."""
     standard_name = str(files.catalog.attrs(name).get("standard_name")).strip()
     formula = standard_name.removesuffix("_at_w_location").replace("/general", "")
-    return formula if formula in FORMULAS else None
+    # CMIP's tables leave the last word out of some of the names.
+    return next((known for known in (formula, f"{formula}_coordinate") if known in FORMULAS), None)
 
 
 def _variables_by_term(files: Files, coordinate: str) -> dict[str, str]:
@@ -67,10 +66,12 @@ def _term_at_interfaces(files: Files, name: str) -> Stored:
     stored = files.as_in_files(name)
     if stored is not None and list(stored.sizes.values()) == [files.grid.levels, 2]:
         bounds = load(_in_metres(stored))
-        # The bounds may be in either order. A level's second bound should be the next one's first.
-        if len(bounds) > 1 and abs(bounds[0, 1] - bounds[1, 0]) > abs(bounds[0, 0] - bounds[1, 1]):
-            bounds = bounds[:, ::-1]
-        interfaces = np.append(bounds[:, 0], bounds[-1, 1])
+        # The bounds may be in either order, but every term grows in magnitude downward.
+        upper, lower = np.take_along_axis(bounds, np.argsort(abs(bounds), axis=1), axis=1).T
+        # An interface takes the terms of the level below it. In a formula of two parts, the k-th
+        # interface is then in the same part as the k-th level.
+        is_bottom_first = files.grid.bottom_first
+        interfaces = np.append(lower[0], upper) if is_bottom_first else np.append(upper, lower[-1])
         return Stored.of(name, [str(files.vertical)], interfaces, stored.path)
     constant = _term_at_centres(files, name)
     if files.vertical in constant.sizes:
@@ -160,13 +161,11 @@ def coordinate_from_formula_terms(files: Files) -> TerrainFollowing | None:
     if formula == "ocean_double_sigma_coordinate":  # This formula has no term for the surface.
         surface = None
 
-    at_interfaces = None
-    if formula not in _FORMULAS_OF_TWO_PARTS:
-        bounds = str(catalog.attrs(coordinate).get("bounds"))
-        on_other_dims = [
-            name for name in formulas if formulas[name] == formula and name not in on_levels
-        ]
-        at_interfaces = _terms_at_interfaces(files, formula, coordinate, [bounds, *on_other_dims])
+    bounds = str(catalog.attrs(coordinate).get("bounds"))
+    on_other_dims = [
+        name for name in formulas if formulas[name] == formula and name not in on_levels
+    ]
+    at_interfaces = _terms_at_interfaces(files, formula, coordinate, [bounds, *on_other_dims])
     at_centres = _terms(files, formula, coordinate, variables_by_term, _term_at_centres)
     return TerrainFollowing(
         floor, formula, level_terms=at_centres, interface_terms=at_interfaces, eta=surface

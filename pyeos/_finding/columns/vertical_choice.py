@@ -44,6 +44,7 @@ from .boussinesq import boussinesq_density
 from .depth_or_height import positive_of_levels, refuse_heights_above_sea, signs_of_profiles
 from .formulas import coordinate_from_formula_terms
 from .layer_sizes import is_at_rest, refuse_missing_levels, refuse_unknown_ceiling
+from .level_places import are_called_midpoints, reach_ends_of_columns
 from .sampling import ROUGH_DENSITY
 
 # These ways give each layer's size, and each is also the role of the variable that it reads.
@@ -159,9 +160,17 @@ class VerticalFinder:
             return None
         if self.water.measured:
             return self._casts(depth)
-        are_midpoints = "mid" in depth.text("long_name").lower()
         positive = positive_of_levels(self.files, self.water, depth)
-        return DepthLevels(depth, self.rules.stretches_layers, are_midpoints, positive=positive)
+        are_on_ends = self.floor is None and reach_ends_of_columns(
+            self.files, self.water, depth, positive, self.surface
+        )
+        return DepthLevels(
+            depth,
+            self.rules.stretches_layers,
+            are_midpoints=not are_on_ends and are_called_midpoints(depth),
+            last_is_on_floor=are_on_ends,
+            positive=positive,
+        )
 
     def _depth_of_levels(self) -> Stored | None:
         if depth := self.files.find("depth"):

@@ -197,12 +197,15 @@ class DepthLevels(Resting):
     text = "interfaces lie between the levels; pressure follows from in-situ density"
     guesses_interfaces = True
     are_midpoints: bool = False  # Whether the files say that each level is its layer's middle
+    last_is_on_floor: bool = False  # Whether each column's last level is the end of its water
     positive: Positive = field(kw_only=True)
 
     def at_rest(self, block: Block, span: WetSpan) -> tuple[Array, Array]:
         depth = self.positive.depths(block[self.variable])
         check_order(self.variable, depth, span.wet)
         interface_depth = between_levels(depth, are_midpoints=self.are_midpoints)
+        if self.last_is_on_floor:
+            interface_depth = np.minimum(interface_depth, span.at_lowest(depth))
         if (lacks_depth := np.isnan(depth) & span.wet).any():
             interface_depth = np.where(interfaces_beside(lacks_depth), np.nan, interface_depth)
         return depth, -interface_depth

@@ -206,7 +206,7 @@ class TerrainFollowing(Vertical):
                 f"{sigma.label} gives interfaces that do not enclose their levels; "
                 "check the terms of the vertical coordinate"
             )
-        return interfaces
+        return interfaces if self.fills_columns else _ended_at_floor(span, interfaces, -floor_depth)
 
     def _interfaces_halfway(
         self, span: WetSpan, sigma: Array, centres: Array, top: Array, floor: Array
@@ -234,6 +234,12 @@ class TerrainFollowing(Vertical):
             spacing = centres[-2] - centres[-1]
             lacks_bottom = floor < centres[-1] - _MAX_SPACINGS_FROM_FLOOR_IN_Z * spacing
         interfaces[-1] = np.where(lacks_bottom, 2 * centres[-1] - inner[-1], floor)
-        short_columns = np.flatnonzero(span.is_sea & (span.last < len(centres) - 1))
-        interfaces[span.last[short_columns] + 1, short_columns] = floor[short_columns]
-        return np.asarray(np.maximum(interfaces, floor))
+        return _ended_at_floor(span, interfaces, floor)
+
+
+def _ended_at_floor(span: WetSpan, interfaces: Array, floor: Array) -> Array:
+    """Return interfaces that the floor cuts, and that reach it in columns which end early [m]."""
+    interfaces = np.maximum(interfaces, floor)
+    short_columns = np.flatnonzero(span.is_sea & (span.last < len(interfaces) - 2))
+    interfaces[span.last[short_columns] + 1, short_columns] = floor[short_columns]
+    return interfaces
