@@ -31,6 +31,7 @@ from .._ocean.run import Run
 from .areas.areas import area_file_patterns, find_area, find_regions
 from .options import Options
 from .records import lead_within, run_within
+from .restarts import mark_restarts
 from .stream_choice import ranked_streams, refuse_rival_streams, stream_evidence
 from .variables.conventions import RESTART_FILES, Conventions
 from .variables.files import Files
@@ -96,7 +97,7 @@ def find_run(
     error_of_first_output = None
     for further_folders in (folders.output_folders, folders.restart_folders):
         are_restarts = further_folders is folders.restart_folders
-        if isinstance(outcome, Run) and (are_restarts or not _is_restart(outcome)):
+        if isinstance(outcome, Run) and (are_restarts or not _may_be_restart(outcome)):
             break
         if further_folders:
             if isinstance(outcome, MissingDataError) and _has_output(catalog):
@@ -113,8 +114,10 @@ def _distinct(models: Mapping[str, Model]) -> list[Model]:
     return list(dict.fromkeys(models.values()))
 
 
-def _is_restart(run: Run) -> bool:
-    return run.water.temperature.sources[0].is_restart
+def _may_be_restart(run: Run) -> bool:
+    """Return whether a run is of a restart, or has a name that only other output can show false."""
+    source = run.water.temperature.sources[0]
+    return source.is_restart or name_matches(source.path, RESTART_FILES)
 
 
 def _has_output(catalog: Catalog) -> bool:
@@ -144,8 +147,7 @@ def _complete_catalog(catalog: Catalog, conventions: Conventions, purpose: Purpo
     catalog.open(catalog.folders.grid_files(conventions.grid_files))
     if purpose == "means":
         catalog.open(catalog.folders.grid_files(area_file_patterns(catalog)))
-    for source in catalog.sources:
-        source.is_restart = name_matches(source.path, (*RESTART_FILES, *conventions.restart_files))
+    mark_restarts(Dimensions(catalog, conventions))
     if conventions.amend_catalog:
         conventions.amend_catalog(catalog)
 

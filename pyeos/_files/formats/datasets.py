@@ -11,7 +11,7 @@ from ..variables.coding import KEPT_BITS
 from ..variables.source import A_DATASET, LONGEST_COORDINATE, Box, Entry, Source, fetch
 
 # With decode_coords="all", xarray moves these attributes to the encoding.
-_LINKING_ATTRIBUTES = "bounds", "cell_measures", "formula_terms"
+_LINKING_ATTRIBUTES = "coordinates", "bounds", "cell_measures", "formula_terms"
 
 
 def _rounding_by_filters(encoding: Mapping[Any, Any]) -> dict[str, int]:

@@ -19,6 +19,7 @@ from ..._files.variables.stored import Stored
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..._ocean.water.area import Area
+from ..._ocean.water.position import Position
 from ..variables.candidates import variables_called
 from ..variables.conventions import AREA_AT_EACH_LEVEL, CELL_WIDTHS, INVERSE_CELL_WIDTHS
 from ..variables.files import Files
@@ -37,8 +38,15 @@ def area_file_patterns(catalog: Catalog) -> list[str]:
     """
     attrs = catalog.sources[0].attrs if catalog.sources else {}
     model, grid = attrs.get("source_id", attrs.get("model_id")), attrs.get("grid_label", "")
-    ending = f"_*_{escape(str(model))}_*{escape(str(grid))}.nc" if model else "*.nc"
-    return [name + ending for name in ("areacello", "sftof") if name not in catalog.variables]
+    endings = ["*.nc"]
+    if model:
+        # In a file's name, CMIP5 has hyphens for a model's dots and brackets.
+        models = escape(str(model)), re.sub(r"[\W_]+", "-", str(model)).strip("-")
+        grid = escape(str(grid))
+        # CMIP7 puts the grid before the model, and CMIP6 puts it last.
+        endings = [end for x in models for end in (f"_*_{x}_*{grid}.nc", f"_*_{grid}_{x}_*.nc")]
+    lacking = [name for name in ("areacello", "sftof") if name not in catalog.variables]
+    return [name + ending for name in lacking for ending in endings]
 
 
 def find_area(files: Files, run: Run) -> Area | None:
@@ -48,7 +56,7 @@ def find_area(files: Files, run: Run) -> Area | None:
     possible_dims = [
         dim for dim in run.grid.across if dim not in run.grid.times and _may_be_space(run, dim)
     ]
-    area = _stored_area(files)
+    area = _stored_area(files, run.position)
     if area is None and not run.water.measured:
         # Without a position, the last two dimensions are taken for y and x.
         map_dims = [dim for dim in possible_dims if dim in dims_of_position] or possible_dims[-2:]
@@ -84,7 +92,7 @@ def _area_in_cell_measures(files: Files) -> str | None:
     return match[1] if match else None
 
 
-def _stored_area(files: Files) -> Area | None:
+def _stored_area(files: Files, position: Position) -> Area | None:
     """Return the areas that the files hold, whether as areas or as the widths of cells."""
     if "area" in files.options:
         variable = files.find("area")
@@ -94,10 +102,10 @@ def _stored_area(files: Files) -> Area | None:
         files = files.with_conventions(names={"area": name})
     if variable := files.find_unless_ambiguous("area"):
         return Area((variable,))
-    return _area_from_widths(files) or _largest_area_of_levels(files)
+    return _area_from_widths(files, position) or _largest_area_of_levels(files)
 
 
-def _area_from_widths(files: Files) -> Area | None:
+def _area_from_widths(files: Files, position: Position) -> Area | None:
     """Return the areas that follow from the first usable pair of cell widths."""
     for names in (*CELL_WIDTHS, INVERSE_CELL_WIDTHS):
         x, y = (
@@ -107,12 +115,30 @@ def _area_from_widths(files: Files) -> Area | None:
         if x and y and files.vertical not in x.sizes | y.sizes:
             are_inverse, product = names == INVERSE_CELL_WIDTHS, " ".join(names)
             text = f"1/({product})" if are_inverse else product
+            factors: tuple[Stored, ...] = () if are_inverse else (x, y)
+            if cosine := _cosine_that_widths_lack(position, x, y):
+                factors, text = (*factors, cosine), f"{text} cos(latitude)"
             return Area(
-                factors=() if are_inverse else (x, y),
+                factors=factors,
                 divisors=(x, y) if are_inverse else (),
                 evidence=(Assumption("area", text, "the model's own metrics"),),
             )
     return None
+
+
+def _cosine_that_widths_lack(position: Position, x: Stored, y: Stored) -> Stored | None:
+    """Return the cosine of latitude, if the eastward width `x` is the same in every row.
+
+    On a sphere such a width can only be the one at the equator, which is how Veros writes it.
+    """
+    lat, lon = position.latitude, position.longitude
+    if lat is None or lon is None or len(lat.sizes) != 1:
+        return None
+    if x.sizes.keys() != lon.sizes.keys() or y.sizes.keys() != lat.sizes.keys():
+        return None
+    if lat.sizes.keys() & lon.sizes.keys():  # A mesh has no rows
+        return None
+    return Stored.of("cosine", list(lat.sizes), np.cos(np.radians(load(lat))), lat.path)
 
 
 def _largest_area_of_levels(files: Files) -> Area | None:

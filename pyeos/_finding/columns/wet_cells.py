@@ -102,7 +102,7 @@ def _first_and_last_records(files: Files, water: Water, vertical: Vertical) -> t
     first = last = temperature
     for dim in time_dims:
         first, last = first.take(dim, 0), last.take(dim, -1)
-    has_value = partial(is_given, fill=water.fill)
+    has_value = partial(is_given, fill=water.fill, offset=temperature.convert.plus)
     return first.as_flags(has_value), last.as_flags(has_value)
 
 

@@ -33,6 +33,7 @@ from .candidates import candidates_by_rank, level_candidates, position_candidate
 from .conventions import ROLES_OF_EACH_LEVEL, ROLES_WITHOUT_LEVELS, STATIC_ROLES, UNIT_KINDS, Role
 from .direction import is_bottom_first
 from .frame import Dimensions
+from .valid_range import has_range_that_excludes_data
 
 MAX_LISTED_VARIABLES = 12  # A message that says what the files hold names no more than these
 _LEAVE_OUT = "none"  # As the name of a variable, this leaves a role empty
@@ -191,6 +192,10 @@ class Files(NamedVariables):
         )
         if role in _ROLES_NEVER_AT_FILL:
             stored = stored.with_absent_chunks_missing()
+        if role in UNIT_KINDS and has_range_that_excludes_data(stored):
+            stored = replace(stored, has_valid_range=False)
+            note = "not applied, because valid_min and valid_max would exclude nearly all the data"
+            self.lead.sources[0].notes[f"valid range of {name}"] = note
         return self.in_role(stored, role)
 
     def _is_left_out(self, role: str) -> bool:

@@ -5,6 +5,7 @@ other times or more levels. `Frame.align` renames the dimensions, takes the lead
 and then requires the sizes and the coordinates to agree. Nothing is interpolated.
 """
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,6 +20,8 @@ from ..._files.variables.times import describe_time, marks_time
 from .conventions import Conventions
 
 _MAX_LISTED_TIMES = 3  # An error names at most this many of the times that a variable lacks.
+# A dimension called "timeseries" counts stations, each of which has a series.
+_NAME_OF_TIME = re.compile("time(?!_?series)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ class Dimensions:
 
     def is_time(self, dim: str) -> bool:
         """Return whether a dimension is time, by its name or by its coordinate's attributes."""
-        has_name_of_time = self.conventions.axis(dim) == "T" or dim.lower().startswith("time")
+        has_name_of_time = self.conventions.axis(dim) == "T" or bool(_NAME_OF_TIME.match(dim))
         return has_name_of_time or marks_time(self.catalog.attrs(dim))
 
 

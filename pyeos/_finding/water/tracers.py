@@ -81,6 +81,19 @@ def kinds_of_model(source: str, teos10: bool = False) -> tuple[Kind, Kind]:
     return Kind(temperature, source), Kind(salinity, source)
 
 
+def _qualifies(words: str, text: str) -> bool:
+    """Return whether a label has one of some words as the kind of its temperature or salinity.
+
+    The word must lead up to the quantity, end its phrase, or follow the quantity as a kind. So
+    "salinity of the reference run" names no kind.
+    """
+    word = rf"(?<![a-z])(?<!non-)(?:{words})"
+    before_quantity = rf"{word}(?:[ _-]+(?:sea|water|seawater|ocean))*[ _-]*(?:temp|sal|[ts]\b)"
+    at_end = rf"{word}(?: scale)? *(?:$|[,;()\[\]])"
+    after_quantity = rf"(?:temperature|salinity)[ _,(-]+(?!reference){word}"
+    return bool(re.search(f"{before_quantity}|{at_end}|{after_quantity}", text))
+
+
 def _kinds_by_labels(role: str, stored: Stored) -> Iterator[Kind]:
     """Yield the kind that each of a variable's labels gives, the most reliable label first."""
     standard_name, units = stored.text("standard_name"), stored.text("units")
@@ -89,7 +102,7 @@ def _kinds_by_labels(role: str, stored: Stored) -> Iterator[Kind]:
         yield Kind(kind, "its standard_name")
 
     text = f"{stored.text('long_name')} {stored.text('description')}".lower()
-    described = {kind for words, kind in _KIND_BY_WORDS[role].items() if re.search(words, text)}
+    described = {kind for words, kind in _KIND_BY_WORDS[role].items() if _qualifies(words, text)}
     if role == "salinity" and is_practical(units) and described != {"preformed"}:
         described.add("practical")
     if len(described) > 1:

@@ -86,5 +86,6 @@ class Extent:
             return None
         # A floor of unknown sign gives 0 here, because it cannot tell the sea from hills.
         depth = self.floor_positive.value * block.row(self.floor)
-        is_marked_as_land = is_fill(block.stored(water.temperature)[0], water.fill)
+        top, offset = block.stored(water.temperature)[0], water.temperature.convert.plus
+        is_marked_as_land = is_fill(top, water.fill, offset)
         return (depth > _SHALLOWEST_SEA) & (depth <= DEEPEST_FLOOR) & ~is_marked_as_land

@@ -43,16 +43,22 @@ KELVIN_RANGE = _Range(low=200, high=400)  # A temperature in this range is taken
 _FILL_ROUNDING = 1e-6  # The most by which float32 moves a fill value, relative to that value
 
 
-def is_fill(values: Array, fill: float | None) -> Array:
-    """Return where values equal a fill value, which float32 may have rounded."""
+def is_fill(values: Array, fill: float | None, offset: float = 0) -> Array:
+    """Return where values equal a fill value, which float32 may have rounded.
+
+    `offset` converts the values to pyeos's units. Land may have been converted with the sea, so a
+    fill value of 0 also matches 273.15 K.
+    """
     if fill is None:
         return np.zeros((1,) * values.ndim, bool)
+    if offset:
+        return is_fill(values, fill) | is_fill(values, fill - offset)
     return values == 0 if fill == 0 else abs(values - fill) <= _FILL_ROUNDING * abs(fill)
 
 
-def is_given(values: Array, fill: float | None) -> Array:
+def is_given(values: Array, fill: float | None, offset: float = 0) -> Array:
     """Return where values are neither missing nor a fill value."""
-    return ~(np.isnan(values) | is_fill(values, fill))
+    return ~(np.isnan(values) | is_fill(values, fill, offset))
 
 
 @dataclass(frozen=True)
@@ -117,8 +123,11 @@ class Water:
             _refuse_impossible("salinity", self.salinity, s, wet)
         s, t = self.salinity.convert(s), self.temperature.convert(t)
         zeros_are_errors = refuse_zeros and self.mask is None and self.fill != 0
-        if zeros_are_errors and zero_salinity_count and ((t == 0) & (s == 0) & wet).any():
-            raise self.unmarked_zeros()
+        if zeros_are_errors and zero_salinity_count:
+            # In float32, 273.15 K is not quite 0 degC.
+            is_zero = abs(t) <= _FILL_ROUNDING * abs(self.temperature.convert.plus)
+            if (is_zero & (s == 0) & wet).any():
+                raise self.unmarked_zeros()
         if self.anomaly_ratio:
             s = s * (1 + block[self.anomaly_ratio])
         return s, t, wet
@@ -164,7 +173,8 @@ class Water:
             # The test is negated so that a column whose top level is missing keeps its cells.
             wet &= ~(np.array(block.levels)[:, None] + 1 < block[self.top_level])
         if self.fill is not None:
-            wet &= ~(is_fill(t, self.fill) & is_fill(s, self.fill))
+            offset = self.temperature.convert.plus
+            wet &= ~(is_fill(t, self.fill, offset) & is_fill(s, self.fill))
         return wet
 
     def conversions(self, position: Position) -> list[str]:
