@@ -23,6 +23,7 @@ class Blocking:
 
     cuts: Cuts
     piece_rows: int  # The most values that the job computes for one column
+    divides_chunks: bool  # Whether a block is too small to hold whole chunks
 
     @property
     def count(self) -> int:
@@ -63,4 +64,5 @@ def cut_into_blocks(
     max_cells = max(int(tuning.MAX_BLOCK_BYTES / cell_bytes), 1)
     cuts = grid.cuts(longest_chunk, min(usual_cells, max_cells), max_cells, whole_columns)
     levels_in_block = cuts[grid.vertical][0].stop if grid.vertical else 1
-    return Blocking(cuts, piece_rows=max(levels_in_block, result_rows))
+    divides_chunks = any(len(x) > 1 and x[0].stop < longest_chunk[dim] for dim, x in cuts.items())
+    return Blocking(cuts, max(levels_in_block, result_rows), divides_chunks)

@@ -147,7 +147,9 @@ def _wait_for_result(future: Any) -> Any:
 
 
 @contextmanager
-def open_pool(job: Any, cells: int, result_bytes: float = 0) -> Iterator[Pool]:
+def open_pool(
+    job: Any, cells: int, result_bytes: float = 0, divides_chunks: bool = False
+) -> Iterator[Pool]:
     """Yield the workers for a pass over some cells, which returns `result_bytes` for each cell.
 
     The workers are a dask cluster's if the user has one, processes for a command's long pass with
@@ -157,6 +159,7 @@ def open_pool(job: Any, cells: int, result_bytes: float = 0) -> Iterator[Pool]:
     suits_processes = (
         cells >= tuning.MIN_CELLS_FOR_PROCESSES
         and result_bytes <= tuning.MAX_PROCESS_RESULT_BYTES_PER_CELL
+        and not (divides_chunks and budget.workers.amount <= tuning.MAX_THREADS_SHARING_CHUNKS)
     )
     if client := _dask_client():
         opened = _cluster_pool(client)

@@ -98,3 +98,6 @@ MIN_CELLS_FOR_PROCESSES = 1 << 28
 # So is a job whose results take more than this for each cell. Sending them back from a process
 # would take longer than threads lose by taking turns in Python.
 MAX_PROCESS_RESULT_BYTES_PER_CELL = 4
+# Where blocks share chunks, up to this many workers are threads. So few threads seldom wait for
+# one another, and processes would each map the same shelves into memory.
+MAX_THREADS_SHARING_CHUNKS = 4

@@ -243,6 +243,7 @@ def test_results_have_the_same_bits_for_any_chunks_memory_and_workers(
             for variable in expected.data_vars.keys() - {"time_bnds"}:
                 np.testing.assert_array_equal(lazy[variable], expected[variable])
             # Processes are slow to start, so only one kind of chunk gets them.
+            patch.setattr(tuning, "MAX_THREADS_SHARING_CHUNKS", 0)
             patch.setattr(tuning, "MIN_CELLS_FOR_PROCESSES", 0 if name == "a level" else 10**9)
             xr.testing.assert_equal(result(path, workers=2), expected)
 

@@ -35,8 +35,9 @@ class Execution:
         `job` is the product's job, or a wrapper of it, and returns `result_bytes` for each cell.
         When the context ends, no worker is still busy with a block.
         """
+        cells, divides_chunks = self._product.run.grid.cells, self._blocking.divides_chunks
         with (
-            open_pool(job, self._product.run.grid.cells, result_bytes) as pool,
+            open_pool(job, cells, result_bytes, divides_chunks) as pool,
             closing(block_results(Schedule(self._product, job, self._blocking), pool)) as in_order,
         ):
             yield self._adding_totals(in_order)

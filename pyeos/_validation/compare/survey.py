@@ -403,7 +403,7 @@ def survey_run(checked: CheckedRun, checks: Sequence[FieldCheck]) -> Survey:
     total = Survey([Statistics() for _ in checks], census=Census.of_run(checked))
     may_cache_atlas = checked.has_fixed_atlas_points and checks[0].hypothesis.converts_water
     atlas_bytes = tuning.ATLAS_BYTES_PER_CELL if may_cache_atlas else 0
-    with open_pool(job, grid.cells) as pool:
+    with open_pool(job, grid.cells, divides_chunks=blocking.divides_chunks) as pool:
         all_patches = patches(
             [planner], pool.new_shelf, pool.min_footprints, cached_bytes=atlas_bytes
         )
