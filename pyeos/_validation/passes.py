@@ -192,7 +192,8 @@ def _refuse_unusable_water(checked: CheckedRun, hypothesis: Hypothesis, survey: 
     zeros_fail = False
     if worst := survey.statistics[0].worst_cells:
         failing = Comparison(checked, checked.fields[0], hypothesis, worst).failing
-        zeros_fail = (failing & (worst.salinity == 0) & (worst.temperature == 0)).any()
+        are_zero = checked.water.are_zero(worst.salinity, worst.temperature)
+        zeros_fail = bool((failing & are_zero).any())
     if zeros_fail or survey.zero_water > _MAX_SHARE_OF_ZEROS * survey.wet_cells:
         raise checked.water.unmarked_zeros()
 

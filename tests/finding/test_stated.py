@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import runs
 import xarray as xr
 from grids import LAT, LON, NORTH, band_areas, change, ocean, weighted
 from oceans import CENTRES, DIMS, FACES, computed
@@ -80,6 +81,15 @@ def test_land_of_zeros_is_known_in_kelvin():
     with pytest.raises(pyeos.InputError, match="--fill-value 0"):
         heights(data)
     np.testing.assert_array_equal(heights(data, fill_value=0), heights(SERIES))
+
+
+def test_land_of_zeros_in_kelvin_is_no_mismatch():
+    run = runs.cf()
+    kelvin = (run.CT.fillna(0) + 273.15).astype("f4").assign_attrs(run.CT.attrs, units="K")
+    run = run.assign(CT=kelvin, SA=run.SA.fillna(0), rho=run.rho.fillna(0))
+    with pytest.raises(pyeos.InputError, match="--fill-value 0"):
+        pyeos.validate(run, eos=75)
+    assert pyeos.validate(run, eos=75, fill_value=0).verdict == "match"
 
 
 @pytest.mark.parametrize(

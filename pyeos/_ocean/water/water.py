@@ -123,14 +123,16 @@ class Water:
             _refuse_impossible("salinity", self.salinity, s, wet)
         s, t = self.salinity.convert(s), self.temperature.convert(t)
         zeros_are_errors = refuse_zeros and self.mask is None and self.fill != 0
-        if zeros_are_errors and zero_salinity_count:
-            # In float32, 273.15 K is not quite 0 degC.
-            is_zero = abs(t) <= _FILL_ROUNDING * abs(self.temperature.convert.plus)
-            if (is_zero & (s == 0) & wet).any():
-                raise self.unmarked_zeros()
+        if zeros_are_errors and zero_salinity_count and (self.are_zero(s, t) & wet).any():
+            raise self.unmarked_zeros()
         if self.anomaly_ratio:
             s = s * (1 + block[self.anomaly_ratio])
         return s, t, wet
+
+    def are_zero(self, s: Array, t: Array) -> Array:
+        """Return where both tracers are 0. In float32, 273.15 K is not quite 0 degC."""
+        rounding = _FILL_ROUNDING * abs(self.temperature.convert.plus)
+        return np.asarray((s == 0) & (abs(t) <= rounding))
 
     def is_salty(self, salinity: Array) -> bool:
         """Return whether any salinity, other than a fill value, is too high to be in kg/kg."""

@@ -362,7 +362,7 @@ class SurveyJob:
         stored_s, stored_t = (
             block.dense(values).take(odd) for values in (cells.salinity, cells.temperature)
         )
-        survey.zero_water += int(np.count_nonzero((stored_s == 0) & (stored_t == 0)))
+        survey.zero_water += int(np.count_nonzero(self.checked.water.are_zero(stored_s, stored_t)))
         sa, ct, p = sa[odd], ct[odd], np.maximum(p[odd], 0)
         survey.negative_salinity += int(np.count_nonzero(sa < 0))
         outside = funnel.outside(sa, ct, p)
