@@ -21,6 +21,9 @@ from .hosts import HOSTS
 from .signals import stopping_tidily
 from .workers import usage_text, workers
 
+# Each of these says that a match does not cover all of the output.
+_FINDINGS_THAT_FAIL_IF_STRICT = "not_checked", "lost_fill_value"
+
 
 class _Parser(argparse.ArgumentParser):
     """A parser that reports a wrong argument in one line, like any other unusable input."""
@@ -89,6 +92,11 @@ def _parser() -> argparse.ArgumentParser:
         ("--compress", "compress the NetCDF file"),
     ):
         geopotential.add_argument(name, action="store_true", help=text)
+    for subparser, text in (
+        (validate, "exit 1 for anything short of a match with every field checked"),
+        (geopotential, "exit 1 after any warning or failed check; the output is still written"),
+    ):
+        subparser.add_argument("--strict", action="store_true", help=text)
     for name, subparser in (("validate", validate), ("geopotential", geopotential)):
         subparser.add_argument(
             "paths", nargs="+", metavar="PATH", help="a run's folder, files or globs"
@@ -183,28 +191,40 @@ def _validate(arguments: argparse.Namespace) -> int:
 
     from .._validation.report.render import render
     from .._validation.validate import check
-    from .terminal import progress_bar, show
+    from .terminal import exit_code_if_strict, listing_warnings, progress_bar, show
 
-    options = _options(arguments)
-    with workers(arguments.workers, arguments.scheduler) as usage, progress_bar():
-        report = check(arguments.paths, options)
-    if arguments.json:
-        print(json.dumps(report.to_dict(), indent=2))
-    else:
-        show([*render(report), Text(usage_text(usage))])
-    if arguments.plot:
-        report.plot(arguments.plot)
-    return int(report.verdict == "mismatch")
+    with listing_warnings() as warnings:
+        options = _options(arguments)
+        with workers(arguments.workers, arguments.scheduler) as usage, progress_bar():
+            report = check(arguments.paths, options)
+    try:
+        if arguments.json:
+            print(json.dumps(report.to_dict(), indent=2))
+        else:
+            show([*render(report), Text(usage_text(usage))])
+    finally:  # The reader of a pipe may have left early, and still wants the picture.
+        if arguments.plot:
+            report.plot(arguments.plot)
+    if report.verdict == "mismatch" or not arguments.strict:
+        return int(report.verdict == "mismatch")
+    codes = {finding.code for finding in report.findings}
+    shortfalls = [f"the finding {code}" for code in _FINDINGS_THAT_FAIL_IF_STRICT if code in codes]
+    shortfalls += [] if report.verdict == "match" else [f"the verdict {report.verdict}"]
+    return exit_code_if_strict(shortfalls + (["a warning"] if warnings else []))
 
 
 def _geopotential(arguments: argparse.Namespace) -> int:
     """Write the geopotential and dynamic height of layered output."""
     from .geopotential import run_command
+    from .terminal import exit_code_if_strict, listing_warnings
 
-    options = _options(arguments)
-    with workers(arguments.workers, arguments.scheduler) as usage:
-        run_command(arguments, options, usage)
-    return 0
+    with listing_warnings() as warnings:
+        options = _options(arguments)
+        with workers(arguments.workers, arguments.scheduler) as usage:
+            failed_checks = run_command(arguments, options, usage)
+    shortfalls = [f"the check of {name}" for name in failed_checks]
+    shortfalls += ["the warnings above"] if warnings else []
+    return exit_code_if_strict(shortfalls) if arguments.strict else 0
 
 
 def _selfcheck(arguments: argparse.Namespace) -> int:

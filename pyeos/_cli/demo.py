@@ -80,9 +80,11 @@ def demo(fit: str, kept_folder: Path | None, plot_path: Path | None) -> int:
     ]
     if kept_folder:
         parts.append(Text(f"The files are in {printable(kept_folder)}."))
-    show(parts)
-    if plot_path:
-        faulty_report.plot(plot_path)
+    try:
+        show(parts)
+    finally:  # The reader of a pipe may have left early, and still wants the picture.
+        if plot_path:
+            faulty_report.plot(plot_path)
     clean_matches = clean_report.verdict == "match" and clean_report.eos == fit
     codes = [finding.code for finding in faulty_report.findings]
     return 0 if clean_matches and codes == ["potential_temperature"] else 1

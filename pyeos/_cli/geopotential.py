@@ -52,8 +52,8 @@ def _check_output_path(arguments: argparse.Namespace) -> None:
     warn(*prepare_folder(path))
 
 
-def run_command(arguments: argparse.Namespace, options: Options, usage: Usage) -> None:
-    """Compute the variables that the arguments ask for, write them, and print a summary."""
+def run_command(arguments: argparse.Namespace, options: Options, usage: Usage) -> list[str]:
+    """Write the variables that are asked for, print a summary, and return the failed checks."""
     _check_output_path(arguments)
     path: Path = arguments.output
     is_zarr = path.suffix == ".zarr"
@@ -73,15 +73,19 @@ def run_command(arguments: argparse.Namespace, options: Options, usage: Usage) -
                 product, blocking, path, arguments.overwrite, arguments.compress
             )
 
-    warn(*execution.warnings())
-    if arguments.json:
-        print(json.dumps(_as_json(path, product, execution), indent=2))
-    else:
-        _show_summary(path, product, execution, usage)
-    if arguments.plot:
-        from .._layered.plot.plot import draw
+    try:
+        warn(*execution.warnings())
+        if arguments.json:
+            print(json.dumps(_as_json(path, product, execution), indent=2))
+        else:
+            _show_summary(path, product, execution, usage)
+    finally:  # The reader of a pipe may have left early, and still wants the picture.
+        if arguments.plot:
+            from .._layered.plot.plot import draw
 
-        save_picture(lambda figure: draw(figure, product, execution.totals.means()), arguments.plot)
+            means = execution.totals.means()
+            save_picture(lambda figure: draw(figure, product, means), arguments.plot)
+    return [check.name for check in execution.outcomes() if not check.passed]
 
 
 def _as_json(path: Path, product: DiagnosticsProduct, execution: Execution) -> dict[str, Any]:

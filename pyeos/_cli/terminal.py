@@ -3,12 +3,15 @@
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 from rich.console import Console, RenderableType
 
 from .._core import cleaning_up, printable, uninterrupted
 from .._core.progress import watched_by
 from .._output.tables import as_text, print_parts
+
+_WARNINGS: ContextVar[list[str]] = ContextVar("warnings")
 
 
 def show(parts: Iterable[RenderableType]) -> None:
@@ -43,7 +46,25 @@ def progress_bar() -> Iterator[None]:
             yield
 
 
+@contextmanager
+def listing_warnings() -> Iterator[list[str]]:
+    """Give a list, which gains each warning that is printed inside this context."""
+    token = _WARNINGS.set([])
+    try:
+        yield _WARNINGS.get()
+    finally:
+        _WARNINGS.reset(token)
+
+
 def warn(*texts: str) -> None:
     """Print warnings on standard error."""
+    _WARNINGS.get([]).extend(texts)
     for text in texts:
         print(f"pyeos: warning: {printable(text)}", file=sys.stderr, flush=True)
+
+
+def exit_code_if_strict(shortfalls: list[str]) -> int:
+    """Return 1 if there is anything for which --strict fails, and say what on standard error."""
+    if shortfalls:
+        print(f"pyeos: --strict fails for {' and '.join(shortfalls)}", file=sys.stderr, flush=True)
+    return int(bool(shortfalls))

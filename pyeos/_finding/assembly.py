@@ -27,6 +27,7 @@ from .water.eos_output import FoundFields, find_fields
 from .water.measurements import find_dates, trusted_dates
 from .water.recipes import Recipes
 from .water.tracers import refuse_kg_per_kg
+from .water.unchecked import why_unchecked
 
 
 def selected_equation(choice: str, source: str, *equations: Equation) -> Physics:
@@ -111,7 +112,10 @@ def assemble(
         gravity=gravity,
         rho0=rho0,
         fields=found_fields.checkable,
-        unchecked=found_fields.why_unchecked,
+        unchecked=(
+            *found_fields.why_unchecked,
+            *why_unchecked(files, water, found_fields.checkable),
+        ),
         dates=dates,
         trusted_dates=trusted_dates(files, dates) if dates else None,
         unused=files.unused,

@@ -24,6 +24,7 @@ from .explain.regression import lacks_coefficients
 from .report.report import Finding
 
 _MAX_EQUATIONS_LISTED = 14  # A finding names at most this many equations that fit alike.
+_TEOS10_KINDS = "conservative", "absolute"
 _NEGATIVE_SALINITY_IN_FIT = {
     "teos48": "; teos48 counts it as 0",
     "teos75": "; teos75 takes it as it is",
@@ -155,7 +156,7 @@ def _records_that_lack_numbers(checked: CheckedRun, survey: Survey) -> str:
 def on_odd_water(hypothesis: Hypothesis, survey: Survey) -> Iterator[Finding]:
     """Yield the findings on water for which the equation was not made."""
     name = hypothesis.equation.name
-    is_teos10 = hypothesis.equation.kinds == ("conservative", "absolute")
+    is_teos10 = hypothesis.equation.kinds == _TEOS10_KINDS
     if survey.far_outside_funnel and is_teos10:
         text = (
             f"{survey.outside_funnel:,} wet cells are outside the funnel over which {name} was "
@@ -166,6 +167,14 @@ def on_odd_water(hypothesis: Hypothesis, survey: Survey) -> Iterator[Finding]:
         treatment = _NEGATIVE_SALINITY_IN_FIT.get(name, "")
         text = f"{survey.negative_salinity:,} wet cells have negative salinity{treatment}."
         yield Finding("negative_salinity", text)
+
+
+def takes_tracers_for_teos10(checked: CheckedRun, hypothesis: Hypothesis) -> bool:
+    """Return whether TEOS-10 gets the tracers unconverted, in a run that does not say it has it."""
+    physics = checked.physics
+    is_as_stored = bool(physics.input_kinds) and not hypothesis.converts_water
+    says_teos10 = any(equation.kinds == _TEOS10_KINDS for equation in physics.equations)
+    return hypothesis.equation.kinds == _TEOS10_KINDS and is_as_stored and not says_teos10
 
 
 def on_equation(
@@ -188,6 +197,14 @@ def on_equation(
             "Compare them with the run's own."
         )
         yield Finding("fitted_equation", text)
+    if takes_tracers_for_teos10(checked, choice.hypothesis):
+        text = (
+            f"{checked.water.temperature.name} and {checked.water.salinity.name} were taken as "
+            "Conservative Temperature and Absolute Salinity, because the model gives them to its "
+            "equation as they are. Unless they are listed so among the assumptions of "
+            "geopotential, pass it --temperature-kind conservative --salinity-kind absolute."
+        )
+        yield Finding("taken_as_teos10", text)
     if physics.selected and equation.name not in (selected.name for selected in physics.equations):
         text = (
             f"The run selects {physics.evidence.value}, yet its output is that of "
@@ -204,6 +221,9 @@ def assumptions_from_data(
         for role in checked.water.guessed:
             kind = KIND_NAMES[getattr(hypothesis, role).stored]
             yield Assumption(f"{role} is", kind, "nothing in the files says; this is what fits")
+    if lead_agrees and takes_tracers_for_teos10(checked, hypothesis):
+        for role, used in zip(("temperature", "salinity"), _TEOS10_KINDS, strict=True):
+            yield Assumption(f"{role} is", KIND_NAMES[used], "the equation takes it as it is")
     conversions = [
         f"{variable.name} to {KIND_NAMES[kinds.used]}"
         for variable, kinds in (

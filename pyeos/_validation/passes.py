@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core import InputError
+from .._core import EOS, FITS, InputError
 from .._finding.options import Options
 from .._ocean.columns.gaps import GapFinder
-from .._ocean.density.pressure import DepthOfPressure, Recipe, StoredPressure
+from .._ocean.density.pressure import DepthOfPressure, FromHeight, Recipe, StoredPressure
 from .._ocean.run import Run
 from .compare.cells import Cells, CheckedRun, join_cells
 from .compare.census import screen
@@ -64,22 +64,24 @@ class _Checkable(NamedTuple):
     why_unchecked: list[str]  # A sentence for each field that cannot be checked
 
 
+class _Trial(NamedTuple):
+    """What the first sample says of a run with one pressure recipe."""
+
+    checked: CheckedRun
+    sample: Cells | None
+    choice: ChosenHypothesis
+
+
 def run_passes(run: Run, options: Options) -> Passes:
     """Survey a run, and repeat if the full data favour another hypothesis than the sample did."""
     asked_equation = options.get("eos")
     recipes = run.pressure, *run.other_pressures
     by_recipe = [_checkable_with(recipe, run, options) for recipe in recipes]
     candidates = faultless_hypotheses(by_recipe[0].checked, asked_equation)
-    samples = [first_sample(checkable.checked) for checkable in by_recipe]
-    first_choices = [
-        choose(checkable.checked, candidates, sample)
-        if sample
-        else ChosenHypothesis(candidates[0], agrees=False, typical_error=np.inf)
-        for checkable, sample in zip(by_recipe, samples, strict=True)
-    ]
-    best = _best_recipe(first_choices)
-    checked, why_unchecked = by_recipe[best]
-    choice, sample = first_choices[best], samples[best]
+    trials = [_first_trial(checkable.checked, candidates) for checkable in by_recipe]
+    best = _best_recipe([trial.choice for trial in trials])
+    why_unchecked = by_recipe[best].why_unchecked
+    checked, sample, choice = _with_best_fit_for_pressure(trials[best], candidates, asked_equation)
 
     # The cells that spoke against earlier hypotheses are kept, so that those are not chosen again.
     earlier_worst: list[Cells] = []
@@ -171,6 +173,39 @@ def _checkable_with(pressure: Recipe | InputError, run: Run, options: Options) -
         has_layers=not isinstance(run.column, InputError),
     )
     return _Checkable(checked, why_unchecked)
+
+
+def _first_trial(checked: CheckedRun, candidates: list[Hypothesis]) -> _Trial:
+    if sample := first_sample(checked):
+        return _Trial(checked, sample, choose(checked, candidates, sample))
+    no_choice = ChosenHypothesis(candidates[0], agrees=False, typical_error=np.inf)
+    return _Trial(checked, sample, no_choice)
+
+
+def _with_best_fit_for_pressure(
+    trial: _Trial, candidates: list[Hypothesis], asked_equation: str | None
+) -> _Trial:
+    """Return a trial with the other fit in p_from_z, if only that accounts for the sample.
+
+    Either fit is a right way to make the pressure, and the files do not say which was used.
+    """
+    recipe = trial.checked.pressure
+    if trial.choice.agrees or not isinstance(recipe, FromHeight):
+        return trial
+    (other_fit,) = (name for name in FITS if name != recipe.fit.name)
+    with_other_fit = replace(trial.checked, pressure=replace(recipe, fit=EOS(other_fit)))
+    other = _first_trial(with_other_fit, candidates)
+    if other.choice.agrees:
+        return other
+
+    def cost_of_faults(tried: _Trial) -> float:
+        if not tried.sample:
+            return np.inf
+        choice = choose_or_explain(tried.checked, candidates, tried.sample, asked_equation)
+        costs = (x.cost for x in choice.explanations or () if not x.is_partial)
+        return 0.0 if choice.agrees else min(costs, default=np.inf)
+
+    return min(trial, other, key=cost_of_faults)
 
 
 def _best_recipe(choices: list[ChosenHypothesis]) -> int:

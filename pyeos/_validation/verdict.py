@@ -15,7 +15,7 @@ from .._ocean.evidence import Assumption, assumptions
 from .._ocean.run import FOR_DENSITY, Run
 from . import notes
 from .compare.comparison import Comparison
-from .compare.survey import Statistics, Survey
+from .compare.survey import FieldCheck, Statistics, Survey, survey_run
 from .diagnosis import SuspectField, diagnose
 from .explain.search import explain, explain_partly
 from .passes import Passes
@@ -43,7 +43,7 @@ class _FieldResult(NamedTuple):
 
 
 def build_report(run: Run, passes: Passes) -> Report:
-    """Return the report on a run, after one more pass if a cause must be confirmed."""
+    """Return the report on a run, after more passes if a fault must be confirmed or mapped."""
     checked, survey, hypothesis = passes.checked, passes.survey, passes.choice.hypothesis
     results = [
         _FieldResult(Comparison(checked, check.field, check.hypothesis, passes.cells), statistics)
@@ -70,6 +70,10 @@ def build_report(run: Run, passes: Passes) -> Report:
         for comparison in inexact
         if comparison.field.meaning.quantity == "rho" and comparison.has_numbers.any()
     ]
+    # The report shows the cells of the first field that is wrong. A survey maps only its lead.
+    shown, mapped = (mismatched or results)[0].comparison, survey
+    if shown is not results[0].comparison:
+        mapped = survey_run(checked, [FieldCheck(shown.field, shown.hypothesis)])
     is_exact = all(field.verdict == "match" for field in fields)
     return Report(
         verdict="mismatch" if mismatched else "match" if is_exact else "consistent",
@@ -83,9 +87,9 @@ def build_report(run: Run, passes: Passes) -> Report:
         cells_negative_salinity=survey.negative_salinity,
         findings=findings,
         fields=fields,
-        worst_cells=worst_cells(run, (mismatched or results)[0].comparison),
+        worst_cells=worst_cells(run, shown),
         assumptions=_all_assumptions(run, passes, lead_agrees),
-        _picture=picture(run, results[0].comparison, survey),
+        _picture=picture(run, shown, mapped),
         largest_unseen_fault=max(unseen_faults_of_density, default=None),
     )
 

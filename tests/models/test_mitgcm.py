@@ -98,7 +98,11 @@ def test_means_and_other_equations_are_named(tmp_path):
     assert summary(pyeos.validate(tmp_path)) == ("consistent", "teos48", ["time_mean"])
     runs.mitgcm(tmp_path, "selectP_inEOS_Zc=0, eosType='MDJWF',")
     assert summary(pyeos.validate(tmp_path)) == ("mismatch", "mdjwf03", ["other_eos"])
-    assert summary(pyeos.validate(tmp_path, eos=48)) == ("match", "teos48", ["parameters_disagree"])
+    assert summary(pyeos.validate(tmp_path, eos=48)) == (
+        "match",
+        "teos48",
+        ["taken_as_teos10", "parameters_disagree"],
+    )
     runs.mitgcm(tmp_path, "eosType='LINEAR',", density=lambda s, t, p: 1000 + 0.8 * s - 0.2 * t)
     assert codes(pyeos.validate(tmp_path)) == ["other_eos"]
 

@@ -37,3 +37,18 @@ def test_a_run_with_pyeos_lists_its_fit_and_carries_ct_and_sa(tmp_path, fit, rho
     assert summary(pyeos.validate(tmp_path)) == ("match", fit, [])
     run.assign_attrs(CPP_options=f"NONLIN_EOS, SALINITY, PYEOS_{other}").to_netcdf(path)
     assert pyeos.validate(tmp_path).verdict == "mismatch"
+
+
+def test_density_shows_ct_and_sa_where_the_options_do_not(tmp_path):
+    p, path = writer.write(tmp_path).p[:, ::-1], tmp_path / "roms_his.nc"
+    run = xr.load_dataset(path, decode_times=False)
+    assert np.nanmax(pyeos.open_dataset(tmp_path).SA.values - run.salt.values) > 0.1
+    run.rho.values = gsw.rho(run.salt.values, run.temp.values, p) - 1000
+    run.to_netcdf(path)
+    report = pyeos.validate(tmp_path, eos="teos75")
+    assert summary(report) == ("match", "teos75", ["taken_as_teos10", "parameters_disagree"])
+    assumed = {row.subject: row.value for row in report.assumptions}
+    assert assumed["temperature is"] == "Conservative Temperature"
+    kinds = {"temperature_kind": "conservative", "salinity_kind": "absolute"}
+    assert pyeos.validate(tmp_path, eos="teos75", **kinds).verdict == "match"
+    assert np.nanmax(abs(pyeos.open_dataset(tmp_path).SA.values - run.salt.values)) == 0

@@ -1,10 +1,12 @@
 """Finds the fields: the results of the equation of state that the files hold.
 
 A variable's `Meaning` comes from the user's options, or else from the model's table, or else from
-its CF name. A potential density may then take its reference pressure from an attribute or a
-coordinate. A field that does not fit the grid is listed as unchecked, unless the user named it.
+its CF name or usual name. A potential density may then take its reference pressure from an
+attribute or a coordinate. A field that does not fit the grid is listed as unchecked, unless the
+user named it.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -28,11 +30,22 @@ _CF_FIELDS = {
     "sea_water_density": _IN_SITU_DENSITY,
     "sea_water_potential_density": Meaning(p_ref=0.0),
     "sea_water_sigma_theta": SHORTHANDS["sigma0"],
+    "sea_water_sigma_t": SHORTHANDS["sigma_t"],
     "speed_of_sound_in_sea_water": Meaning("sound_speed"),
     "density": _IN_SITU_DENSITY,
     "drho_dSA": Meaning("rho_SA"),
     "drho_dCT": Meaning("rho_CT"),
     **SHORTHANDS,
+}
+# Files of no known model may have these names and no standard name. Each pattern must match all of
+# a name's letters and digits. Sea-Bird's software numbers its sensors 00 and 11.
+_USUAL_NAMES = {
+    "dens|density(00)?|(rho|dens|density)insitu|insitu(rho|dens|density)": _IN_SITU_DENSITY,
+    "pden|pdens|pot(ential)?(rho|dens|density)": Meaning(p_ref=0.0),
+    "sigma(theta|0)(00)?|sigtheta": SHORTHANDS["sigma0"],
+    "sigmat(00)?|sigt": SHORTHANDS["sigma_t"],
+    "sound(speed|velocity)|svel": Meaning("sound_speed"),
+    **{f"sigma{k}(00)?": SHORTHANDS[f"sigma{k}"] for k in range(1, 5)},
 }
 # A name such as sigma2 states its reference pressure [dbar].
 _P_REF_BY_NAME = {
@@ -68,6 +81,13 @@ def field_meanings(
                 is_potential = meaning.p_ref is not None
                 p_ref = _P_REF_BY_NAME.get(name, meaning.p_ref) if is_potential else None
                 recognised.setdefault(name, replace(meaning, p_ref=p_ref))
+    if not conventions.fields:
+        recognised |= {
+            name: meaning
+            for pattern, meaning in _USUAL_NAMES.items()
+            for name in variables_spelled(catalog, pattern)
+            if name not in recognised and "standard_name" not in catalog.attrs(name)
+        }
     # A coordinate of density only labels the layers.
     recognised = {
         name: meaning for name, meaning in recognised.items() if not _is_coordinate(catalog, name)
@@ -86,6 +106,11 @@ def field_meanings(
     meanings = recognised | by_option
     names = sorted(meanings, key=lambda name: not meanings[name].in_situ_density)
     return {name: meanings[name] for name in names}
+
+
+def variables_spelled(catalog: Catalog, pattern: str) -> list[str]:
+    """Return the variables whose letters and digits, in lower case, match a regular expression."""
+    return [x for x in catalog.variables if re.fullmatch(pattern, re.sub(r"[\W_]", "", x.lower()))]
 
 
 def _is_coordinate(catalog: Catalog, name: str) -> bool:

@@ -4,9 +4,9 @@ Recognition. A file has the dimension `s_rho` or `xi_rho`, or its attribute `typ
 or CROCO. A run is CROCO's if it spells the attribute `CPP-options` with a hyphen, or has the
 dimension `y_rho`, or if the user says so.
 
-Water. Temperature is potential and salinity is Practical, unless pyeos is linked in. `rho` is
-density less 1000 kg/m3, or less rho0 if XIOS wrote it. CROCO also takes the mean compression out of
-it. The CPP options select the equation, as `equations.py` shows.
+Water. Temperature is potential and salinity is Practical, unless the CPP options or density show
+that TEOS-10 is linked in. `rho` is density less 1000 kg/m3, or less rho0 if XIOS wrote it. CROCO
+also takes the mean compression out of it. The CPP options select the equation; see `equations.py`.
 
 Vertical. The levels follow the terrain, and run from the bottom up. Their heights are a formula of
 the floor, the surface and the stretching curves, in either of the two forms of `Vtransform`. CROCO
@@ -23,7 +23,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ..._core import InputError, MissingDataError
+from ..._blocks.planning import sample_blocks
+from ..._core import EOS, InputError, MissingDataError
 from ..._files.catalog import Catalog
 from ..._files.folders import FolderLayout
 from ..._files.series.window import load
@@ -41,10 +42,16 @@ from ..._ocean.density.fields import Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, recipe_evidence
 from ..._ocean.evidence import or_error
 from ..._ocean.run import Run
+from ..._ocean.water.water import Water
 from .equations import find_physics
 
 _USUAL_RHO0 = 1025.0  # [kg/m3]
 _GRAVITY = 9.81  # [m/s2]
+_RHO_OFFSET = 1000.0  # [kg/m3]
+# Given the same numbers, ROMS's equation exceeds TEOS-10 by 0.004 kg/m3 for each unit of salinity.
+# So in water that is this salty, a density that is this close to TEOS-10's is not ROMS's own.
+_LEAST_TELLING_SALINITY = 20.0
+_MAX_MISFIT_OF_TEOS10 = 2e-3  # [kg/m3]
 _NO_DRAFT_CAVEAT = (
     "The run has ICESHELF, but its draft zice is not in the files, so pyeos takes every column to "
     "reach the surface. That is wrong under the ice; add the grid file."
@@ -70,7 +77,7 @@ CONVENTIONS = Conventions(
         "latitude": "lat_rho nav_lat_rho",
         "longitude": "lon_rho nav_lon_rho",
     },
-    fields={"rho": Meaning(offset=1000.0)},
+    fields={"rho": Meaning(offset=_RHO_OFFSET)},
     grid_files=("*grd*.nc", "*grid*.nc"),
     folders=FolderLayout(output_folder_names=("CROCO_FILES",)),
     restart_files=("*rst*", "*ini*", "*clm*", "*_oa.nc*"),
@@ -119,9 +126,12 @@ def describe(files: Files) -> Run:
     model_kinds = kinds_of_model(source, teos10=physics.fit is not None)
     # A temperature under another name need not be the model's own, so its labels decide.
     kinds = model_kinds if files.require("temperature").name == "temp" else ()
+    water, offset = find_water(files, *kinds), likely_rho0 if is_by_xios else _RHO_OFFSET
+    if kinds and not physics.fit and terrain and _has_teos10_density(files, water, terrain, offset):
+        water = find_water(files, *kinds_of_model("rho is TEOS-10's of these values", teos10=True))
     run = assemble(
         files,
-        find_water(files, *kinds),
+        water,
         find_position(files),
         physics,
         _croco_pressure if is_croco else _roms_pressure,
@@ -138,6 +148,20 @@ def describe(files: Files) -> Run:
         else:
             run = replace(run, column=terrain_or_error)
     return replace(run, model="CROCO") if is_croco else run
+
+
+def _has_teos10_density(
+    files: Files, water: Water, terrain: TerrainFollowing, offset: float
+) -> bool:
+    """Return whether most of a sample of `rho` is TEOS-10's density of the unconverted tracers."""
+    if not (rho := files.first_usable("rho", needs_all_dims=True)):
+        return False
+    for block in sample_blocks(files.grid, water, terrain, rho):
+        s, t, p = block[water.salinity], block[water.temperature], terrain.depth(block)
+        misfit = abs(block.stored(rho) + offset - EOS("teos75").rho(s, t, p))
+        if (is_telling := (s > _LEAST_TELLING_SALINITY) & np.isfinite(misfit)).any():
+            return bool(np.median(misfit[is_telling]) < _MAX_MISFIT_OF_TEOS10)
+    return False
 
 
 def _find_parameter(files: Files, names: str, *, length: int) -> Stored | None:

@@ -1,4 +1,4 @@
-"""Potential temperature as EOS-80 defines it: Fofonoff and Millard (1983), UNESCO paper 44."""
+"""Potential temperature and sound speed in EOS-80: Fofonoff and Millard (1983), UNESCO 44."""
 
 from math import sqrt
 
@@ -8,6 +8,26 @@ from numpy.polynomial.polynomial import polyval
 from ..._core import Array
 
 IPTS68_PER_ITS90 = 1.00024  # EOS-80 is defined for the temperature scale of 1968.
+
+_BAR_PER_DBAR = 0.1
+# The coefficients of Chen and Millero's (1977) sound speed, by the power of salinity. Each row is
+# for a power of pressure [bar], and lists the powers of temperature, both from 0 upward.
+_SOUND_SPEED = {
+    0: (
+        (1402.388, 5.03711, -5.80852e-2, 3.3420e-4, -1.47800e-6, 3.1464e-9),
+        (0.153563, 6.8982e-4, -8.1788e-6, 1.3621e-7, -6.1185e-10),
+        (3.1260e-5, -1.7107e-6, 2.5974e-8, -2.5335e-10, 1.0405e-12),
+        (-9.7729e-9, 3.8504e-10, -2.3643e-12),
+    ),
+    1: (
+        (1.389, -1.262e-2, 7.164e-5, 2.006e-6, -3.21e-8),
+        (9.4742e-5, -1.2580e-5, -6.4885e-8, 1.0507e-8, -2.0122e-10),
+        (-3.9064e-7, 9.1041e-9, -1.6002e-10, 7.988e-12),
+        (1.100e-10, 6.649e-12, -3.389e-13),
+    ),
+    1.5: ((-1.922e-2, -4.42e-5), (7.3637e-5, 1.7945e-7)),
+    2: ((1.727e-3,), (-7.9836e-6,)),
+}
 
 
 def _lapse_rate(s: Array, t: Array, p: Array) -> Array:
@@ -33,3 +53,14 @@ def potential_temperature(s: Array, t: Array, p: Array, p_ref: Array | float) ->
     k3 = dp * _lapse_rate(s, t + (root_half - 0.5) * k1 + (1 - root_half) * k2, p + dp / 2)
     k4 = dp * _lapse_rate(s, t - root_half * k2 + (1 + root_half) * k3, p + dp)
     return np.asarray(t + (k1 + 2 * (1 - root_half) * k2 + 2 * (1 + root_half) * k3 + k4) / 6)
+
+
+def sound_speed(s: Array, t: Array, p: Array) -> Array:
+    """Return Chen and Millero's sound speed [m/s], with arguments as in `potential_temperature`."""
+    bars = _BAR_PER_DBAR * p
+    terms = (
+        s**s_power * bars**p_power * polyval(t, row)
+        for s_power, rows in _SOUND_SPEED.items()
+        for p_power, row in enumerate(rows)
+    )
+    return np.asarray(sum(terms))

@@ -17,7 +17,7 @@ import numpy as np
 from ..._core import EOS, FITS, Array, ModelEOS
 from ..._core.model_eos import TABLES, SalinityKind, TemperatureKind, rho_without_profile
 from ..water.constants import PA_PER_DBAR
-from .eos80 import IPTS68_PER_ITS90, potential_temperature
+from .eos80 import IPTS68_PER_ITS90, potential_temperature, sound_speed
 
 # The names of the equations, the likeliest first.
 NAMES = ("teos75", "teos48", *TABLES, "gibbs", "linear", "nemo_seos")
@@ -190,6 +190,22 @@ class Eos80(Table):
 
 
 @dataclass(frozen=True)
+class ChenMillero(Eos80):
+    """The sound speed that goes with EOS-80. It is a fit of its own, and not one of density."""
+
+    @property
+    def text(self) -> str:
+        return super().text.replace(self.name, f"{self.name}'s sound speed by Chen and Millero")
+
+    def has(self, quantity: str) -> bool:
+        return quantity == "sound_speed"
+
+    def evaluate(self, quantity: str, inputs: EquationInputs) -> Array:
+        s, t, p, _ = self.clipped(inputs)
+        return sound_speed(s, self.t_factor * t, p)
+
+
+@dataclass(frozen=True)
 class Gibbs(Equation):
     """TEOS-10's Gibbs function itself, which the two fits approximate."""
 
@@ -311,5 +327,10 @@ def equation(name: str, limits: Limits = NO_LIMITS) -> Equation:
 def known_equations(limits: Limits = NO_LIMITS) -> list[Equation]:
     """Return every equation that a sound run may use, the likeliest first."""
     equations = [equation(name, limits) for name in NAMES]
-    equations.insert(NAMES.index("unesco81") + 1, Eos80(limits=limits, t_factor=IPTS68_PER_ITS90))
+    after_eos80 = NAMES.index("unesco81") + 1
+    equations[after_eos80:after_eos80] = [
+        Eos80(limits=limits, t_factor=IPTS68_PER_ITS90),
+        ChenMillero(limits=limits),
+        ChenMillero(limits=limits, t_factor=IPTS68_PER_ITS90),
+    ]
     return equations

@@ -46,6 +46,8 @@ class Meaning:
     p_ref: float | None = None  # The reference pressure, or None for the cell's pressure [dbar]
     offset: float = 0.0
     scale: float = 1.0
+    # Whether in-situ temperature is taken to `p_ref` as it is, and not adiabatically.
+    is_sigma_t: bool = False
     # Each of the next two is a sentence for the user, and is empty if it does not apply.
     why_stale: str = ""  # Why the variable belongs to the water of another time step
     why_mixed_steps: str = ""  # Why the variable mixes the values of two time steps
@@ -60,6 +62,7 @@ class Meaning:
         """The meaning as a report words it, such as "rho at 2000 dbar, less 1000"."""
         text = self.quantity if self.scale == 1 else f"{self.scale:g} {self.quantity}"
         text += "" if self.p_ref is None else f" at {self.p_ref:g} dbar"
+        text += ", as sigma-t" if self.is_sigma_t else ""
         return text + (f", less {self.offset:.10g}" if self.offset else "")
 
 
@@ -67,6 +70,7 @@ class Meaning:
 SHORTHANDS = {
     **{name: Meaning(name) for name in QUANTITIES},
     **{f"sigma{k}": Meaning(p_ref=1000.0 * k, offset=1000.0) for k in range(5)},
+    "sigma_t": Meaning(p_ref=0.0, offset=1000.0, is_sigma_t=True),
 }
 
 

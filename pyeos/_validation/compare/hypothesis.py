@@ -146,7 +146,10 @@ class Hypothesis:
             p_factor *= 1 - self.offset / field.meaning.offset
         if p_factor != 1 or self.p_shift:
             p = p_factor * p + self.p_shift
-        if p_ref is not None and is_as_labelled and (eos80 := self.eos80_in_situ):
+        # A model that stores no in-situ temperature means sigma-theta when it says sigma-t.
+        if field.meaning.is_sigma_t and self.temperature.stored == "in_situ":
+            t = convert_temperature(cells.temperature, *self.temperature, s, np.zeros_like(s))
+        elif p_ref is not None and is_as_labelled and (eos80 := self.eos80_in_situ):
             t = eos80.temperature_at(EquationInputs(s, t, cells.p, cells.level), p_ref)
         s, t = (t, s) if self.swapped else (s, t)
         return EquationInputs(s, t, p, cells.level)

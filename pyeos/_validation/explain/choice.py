@@ -16,7 +16,8 @@ from itertools import product
 import numpy as np
 
 from ..._core import Array, InputError
-from ..._ocean.density.equations import Fit, Gibbs, Limits, equation
+from ..._ocean.density.eos80 import IPTS68_PER_ITS90
+from ..._ocean.density.equations import ChenMillero, Eos80, Fit, Gibbs, Limits, equation
 from ..._ocean.density.pressure import StoredPressure
 from ..._ocean.water.kinds import TEMPERATURE_KINDS
 from ..compare.cells import Cells, CheckedRun
@@ -217,8 +218,15 @@ def choose_for_other_field(comparison: Comparison, candidates: Sequence[Hypothes
 
     gsw offers both a fit and the Gibbs function, so one file often has some fields from each. If
     the field contradicts one of the two and agrees with the other, it is checked against the other.
+    Likewise, a sound speed beside EOS-80 is Chen and Millero's, unless it follows from density.
     """
     of_lead, quantity = comparison.hypothesis, comparison.field.meaning.quantity
+    if isinstance(eos80 := of_lead.equation, Eos80) and quantity == "sound_speed":
+        # Software often converts the scale of temperature for one formula, and not for another.
+        factors = dict.fromkeys([eos80.t_factor, 1.0, IPTS68_PER_ITS90])
+        usual = [replace(of_lead, equation=ChenMillero(t_factor=factor)) for factor in factors]
+        agreeing = (h for h in (*usual, of_lead) if replace(comparison, hypothesis=h).agrees)
+        return next(agreeing, usual[0])
     if not isinstance(of_lead.equation, Fit | Gibbs) or comparison.agrees:
         return of_lead
     counterpart = Gibbs if isinstance(of_lead.equation, Fit) else Fit

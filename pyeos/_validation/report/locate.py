@@ -89,7 +89,7 @@ def _map_axes(run: Run, map_shape: tuple[int, ...]) -> list[MapAxis]:
 
 
 def picture(run: Run, comparison: Comparison, survey: Survey) -> Picture:
-    """Return what the plot shows of the leading field: its worst cells, a sample and a map."""
+    """Return what the plot shows of a survey's leading field: worst cells, a sample and a map."""
     cells, hypothesis = comparison.cells, comparison.hypothesis
     is_drawn = np.random.default_rng(seed=0).random(len(cells)) * len(cells) < _PLOTTED_CELLS
     is_shown = ~cells.in_sample | is_drawn
@@ -98,6 +98,7 @@ def picture(run: Run, comparison: Comparison, survey: Survey) -> Picture:
     sa, ct = hypothesis.water_used(shown.cells)
     assert survey.worst_map is not None
     return Picture(
+        field=comparison.field.name,
         sa=sa,
         ct=ct,
         p=shown.cells.p,

@@ -31,8 +31,8 @@ _SA_RANGE, _CT_RANGE, _OUTLINE_POINTS = (-1, 43), (-4, 41), 400
 
 def draw(figure: Any, report: Report, picture: Picture) -> None:
     """Draw the three panels on a matplotlib figure, under the verdict and the findings' codes."""
-    lead = report.fields[0]
-    residual_label = f"|{printable(lead.name)} - {report.eos}| [{lead.units}]"
+    shown = next(field for field in report.fields if field.name == picture.field)
+    residual_label = f"|{printable(shown.name)} - {report.eos}| [{shown.units}]"
     profile_axes, map_axes, water_axes = figure.subplots(ncols=3, width_ratios=[1, 1.5, 1])
     figure.set_size_inches(w=14, h=4.4)
     codes = ", ".join(finding.code for finding in report.findings)

@@ -60,8 +60,9 @@ class MapAxis(NamedTuple):
 
 @dataclass(frozen=True)
 class Picture:
-    """What the plot shows of the leading field: some of its cells, and a map."""
+    """What the plot shows of one field: some of its cells, and a map."""
 
+    field: str
     sa: Array
     ct: Array
     p: Array
