@@ -46,6 +46,8 @@ def _table(*rows: tuple[str, Conversion]) -> dict[str, Conversion]:
     return {spelling: convert for spellings, convert in rows for spelling in spellings.split()}
 
 
+_T68_PER_T90 = 1.00024  # The ratio of a temperature on IPTS-68 to that on ITS-90, in degC
+
 # Each kind of quantity has a table of spellings, written as _normalised() leaves them. The first
 # spelling of each kind is the unit of pyeos.
 _SPELLINGS = {
@@ -55,7 +57,9 @@ _SPELLINGS = {
         ("kg/kg g/g gram/gram", Conversion(times=1000)),
     ),
     "temperature": _table(
-        ("degc c celsius degcelsius degcentigrade degcits-90", NO_CONVERSION),
+        ("degc c celsius degcelsius degcentigrade its90", NO_CONVERSION),
+        ("its68 its68c its68degc its68celsius its68degcelsius", Conversion(over=_T68_PER_T90)),
+        ("its68degf", Conversion(times=5, over=9 * _T68_PER_T90, plus=-160 / 9 / _T68_PER_T90)),
         ("k degk kelvin degkelvin kelvins", Conversion(plus=-273.15)),
         ("degf fahrenheit degfahrenheit", Conversion(times=5, over=9, plus=-160 / 9)),
     ),
@@ -136,6 +140,12 @@ _SCALED_TEMPERATURE = re.compile(r"(?=.*\d).*(degs?[cf]|celsius|centigrade|fahre
 # A factor beyond this, or below its inverse, is a misreading. UDUNITS takes "fm" for femtometres,
 # for example, where a file means fathoms.
 _LARGEST_FACTOR = 1e7
+# A temperature's units may name its scale, before or after the unit, as in "ITS-90, deg C".
+_TEMPERATURE_SCALE = re.compile(r"[ ,]*ip?ts[-_ ]?(68|90)[ ,]*")
+# Sea-Bird's software says before the unit how a quantity was computed, as in "salt water, m".
+_METHOD_BEFORE_UNIT = re.compile(
+    r"^(salt water|fresh water|density|sigma-\w+|chen-millero|delgrosso|wilson) *,"
+)
 # An attribute may hold any text, so only this much of it is read as units.
 _MAX_UNITS_LENGTH = 200
 # The offset of a conversion vanishes in round-off beside a value as large as this.
@@ -152,6 +162,10 @@ def _normalised(units: str) -> str:
     # In lower case, megapascals could not be told from millipascals.
     text = units.strip().replace("MPa", "megapascal").lower()
     text = text.translate(str.maketrans("²³¹⁻", "231-", "^*()[]{}"))
+    text = _METHOD_BEFORE_UNIT.sub("", text)
+    if scale := _TEMPERATURE_SCALE.search(text):
+        unit = _TEMPERATURE_SCALE.sub("", text)
+        text = unit if unit and scale[1] == "90" else f"its{scale[1]}{unit}"
     text = re.sub(r"degrees?|°|º", "deg", text).replace("℃", "degc")
     # A negative power at the end becomes a division: "m s-1" is "m/s", and "m s-2" is "m/s2".
     text = re.sub(r"[ .]?(kg|cm|m|s|g)-([1-3])$", lambda m: f"/{m[1]}{m[2].strip('1')}", text)

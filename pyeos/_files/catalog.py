@@ -14,6 +14,7 @@ from .formats.netcdf import open_netcdf
 from .formats.tiles import place_tiles
 from .profiles.argo import convert_codes_to_numbers, prefer_adjusted_values
 from .profiles.casts import join_profiles, move_positions_to_profiles
+from .profiles.en4 import label_en4
 from .profiles.ragged import unpack_ragged
 from .variables.namelist import read_group
 from .variables.source import A_DATASET, Entry, Source
@@ -144,6 +145,7 @@ class Catalog:
         """Put any measurements in some files into the form of a model's output, and list them."""
         for source in sources:
             respell_times(source)
+            label_en4(source)
             convert_codes_to_numbers(source)
             move_positions_to_profiles(source)
             prefer_adjusted_values(source, self._named_variables)

@@ -1,7 +1,8 @@
 """MPAS-Ocean, alone or in E3SM. The attributes of its output hold its whole namelist.
 
 Recognition. A file has the dimensions `nCells` and `nVertLevels`, and its attribute `core_name`, if
-it has one, is "ocean".
+it has one, is "ocean". Means that were remapped to another grid are known by their temperature's
+name.
 
 Water. Temperature is potential, and salinity is Practical although it is labelled in grams per
 kilogram. Below the floor both are -1e34, which the files do not declare. In a file of means, each
@@ -16,6 +17,7 @@ function of depth, at the middle of the reference level or, by a namelist option
 equation `wright` takes rho0 g times the depth of the cell's middle.
 """
 
+import glob
 import re
 from dataclasses import replace
 from functools import partial
@@ -68,12 +70,13 @@ _PREFIXES = [
     "",
     *(f"time{period}_avg_" for period in ("Monthly", "Daily", "Climatology", "Custom")),
 ]
+_MEAN_OF_TEMPERATURE = re.compile(r"time\w+_avg_activeTracers_temperature")
 _PREFIXED_NAMES: dict[Role, str] = {
     "temperature": "temperature activeTracers_temperature",
     "salinity": "salinity activeTracers_salinity",
     "thickness": "layerThickness",
     "depth": "zMid",
-    "surface_height": "ssh",
+    "surface_height": "ssh pressureAdjustedSSH",
     "surface_pressure": "surfacePressure",
 }
 _MESH_NAMES: dict[Role, str] = {
@@ -129,8 +132,28 @@ def _add_times(catalog: Catalog, source: Source) -> None:
     catalog.add_times(source, "Time", days.mean(axis=0), units=_TIME_UNITS, calendar=calendar)
 
 
+def _open_archived_restart(catalog: Catalog) -> None:
+    """Open one restart for its mesh, if the output is in E3SM's archive and has no mesh beside it.
+
+    The archive keeps a case's output in ocn/hist, and its restarts in rest/DATE.
+    """
+    if "latCell" in catalog.variables:
+        return
+    for source in catalog.sources:
+        path = Path(source.path).absolute()
+        case, is_history, _ = path.name.partition("mpaso.hist.")
+        if is_history and path.parent.match("ocn/hist") and "nCells" in source.sizes:
+            pattern = f"rest/*/{glob.escape(case)}mpaso.rst.*.nc"
+            known_count = len(catalog.sources)
+            catalog.open(sorted(path.parents[2].glob(pattern))[:1])
+            for restart in catalog.sources[known_count:]:
+                restart.is_restart = True
+            return
+
+
 def _amend_catalog(catalog: Catalog) -> None:
     """Declare the fill value, mark the means and the initial state, and add the times."""
+    _open_archived_restart(catalog)
     for source in catalog.sources:
         for entry in source.entries.values():
             if "nVertLevels" in entry.dims and entry.dtype.kind == "f":
@@ -138,7 +161,9 @@ def _amend_catalog(catalog: Catalog) -> None:
         if any(re.match(r"time\w+?_avg_", name) for name in source.entries):
             source.averaged = True
         # A file with neither times nor a namelist is an initial state, whatever its name.
-        is_dated = any(name.startswith(("xtime", "Time")) for name in source.entries)
+        is_dated = source.averaged or any(
+            name.startswith(("xtime", "Time")) for name in source.entries
+        )
         source.is_restart |= not (is_dated or _config_in_attributes(source))
         _add_times(catalog, source)
 
@@ -164,7 +189,8 @@ CONVENTIONS = Conventions(
 def recognise(catalog: Catalog) -> str | None:
     def is_of_mpas_ocean(file: Source) -> bool:
         is_ocean = file.attrs.get("core_name", "ocean") == "ocean"
-        return is_ocean and {"nCells", "nVertLevels"} <= file.sizes.keys()
+        has_means = any(map(_MEAN_OF_TEMPERATURE.fullmatch, file.entries))
+        return is_ocean and (has_means or {"nCells", "nVertLevels"} <= file.sizes.keys())
 
     return catalog.first_file(is_of_mpas_ocean)
 
@@ -190,7 +216,8 @@ def describe(files: Files) -> Run:
     prefix = next(prefix for prefix in reversed(_PREFIXES) if files.lead.name.startswith(prefix))
     names = _names_with(prefix)
     names["thickness"] += " restingThickness"
-    files = files.with_conventions(names=names, surfaces={f"{prefix}ssh": "actual"})
+    surfaces = {f"{prefix}ssh": "actual", f"{prefix}pressureAdjustedSSH": "corrected"}
+    files = files.with_conventions(names=names, surfaces=surfaces)
     files = files.with_derived(_ice_masses(files, prefix))
 
     config = _read_config(files)

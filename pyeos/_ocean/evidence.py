@@ -69,5 +69,7 @@ def assumptions(*parts: Any) -> list[Assumption]:
             is_converted = units and leaf.convert != NO_CONVERSION
             value = f"{leaf.name}, converted from {units}" if is_converted else leaf.name
             subject = leaf.role.replace("_", " ")
-            by_subject.setdefault(subject, Assumption(subject, value, os.path.basename(leaf.path)))
+            source = os.path.basename(leaf.path)
+            source += f"; passed over: {leaf.passed_over}" if leaf.passed_over else ""
+            by_subject.setdefault(subject, Assumption(subject, value, source))
     return list(by_subject.values())

@@ -26,7 +26,7 @@ CASES = {
     "fill": ([RUN.fillna(-999)], ["0.nc", "--fill-value=-999"]),
     "zeros": ([RUN.fillna(0)], ["0.nc", "--fill-value 0"]),
     "two temperatures": (
-        [RUN.assign(other=RUN.CT)],
+        [RUN.assign(other=RUN.CT, CT=RUN.CT.copy(data=RUN.CT.values + 0.01))],
         ["'CT', 'other' could each be", "--temperature"],
     ),
     "twice": ([RUN, RUN], ["0.nc", "1.nc", "more than one file"]),

@@ -63,3 +63,36 @@ def test_cavities_are_placed_by_their_layers_alone(tmp_path):
     assert pyeos.validate(files).verdict == "match"
     heights = computed(files)[0].interface_height.values[0].T
     np.testing.assert_allclose(heights[2:], z[2:], rtol=0, atol=1e-9)
+
+
+def monthly_means(folder):
+    """Write a run of monthly means, and return its second month and that month's geopotential."""
+    mpas.write(folder, prefix="timeMonthly_avg_")
+    month = xr.load_dataset(folder / "output" / "output.0001-02-01.nc")
+    return month, computed(folder, surface=True)[0].isel(Time=[1])
+
+
+def test_e3sms_archive_gives_the_mesh_from_a_restart(tmp_path):
+    month, expected = monthly_means(tmp_path)
+    history = tmp_path / "archive" / "ocn" / "hist"
+    restarts = tmp_path / "archive" / "rest" / "0002-01-01-00000"
+    for folder in (history, restarts):
+        folder.mkdir(parents=True)
+    month.to_netcdf(history / "v3.mpaso.hist.am.timeSeriesStatsMonthly.0001-02-01.nc")
+    restart = xr.load_dataset(tmp_path / "init.nc").assign_attrs(month.attrs)
+    restart["xtime"] = mpas.as_text(["0002-01-01_00:00:00"])
+    restart.to_netcdf(restarts / "v3.mpaso.rst.0002-01-01_00000.nc")
+    result = computed(history, surface=True)[0]
+    np.testing.assert_array_equal(result.dynamic_height, expected.dynamic_height)
+    assert pyeos.validate(history).verdict == "consistent"
+
+
+@pytest.mark.parametrize("surface", ["ssh", "pressureAdjustedSSH"])
+def test_means_that_were_remapped_are_still_known(tmp_path, surface):
+    month, expected = monthly_means(tmp_path)
+    month = month.rename(timeMonthly_avg_ssh=f"timeMonthly_avg_{surface}")
+    mesh = xr.load_dataset(tmp_path / "init.nc")
+    month = month.assign_coords(lat=np.degrees(mesh.latCell), lon=np.degrees(mesh.lonCell))
+    result = computed(month.rename(nCells="ncol"), surface=True)[0]
+    for name in ("dynamic_height", "geopotential"):
+        np.testing.assert_allclose(result[name], expected[name], rtol=0, atol=1e-9)

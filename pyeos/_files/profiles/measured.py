@@ -6,6 +6,8 @@ from typing import Any
 from ..variables.source import Source
 
 PROFILE_FEATURE_TYPES = ("profile", "timeseriesprofile", "trajectoryprofile")  # CF's feature types
+# Argo's older files, and the casts of WOCE and of Sea-Bird, mark pressure by its name alone.
+PRESSURE_NAMES = "PRES", "pres", "pressure", "CTDPRS", "prDM", "prdM", "prSM"
 
 
 def feature_type(source: Source) -> str:
@@ -17,6 +19,8 @@ def feature_type(source: Source) -> str:
     dims = source.sizes  # Argo's files are known by their dimensions
     if "N_PROF" in dims:
         return "profile"
+    if "scan" in dims and len(dims) == 1:  # Sea-Bird's scans may go down, up or nowhere
+        return "trajectory"
     return "trajectoryprofile" if "N_POINTS" in dims else ""
 
 
@@ -58,6 +62,5 @@ def level_dim(source: Source) -> str | None:
     if ranked:
         _, _, dim = max(ranked)
         return dim
-    # Argo's older files mark pressure by its name alone.
-    pressure = source.entries.get("PRES") or source.entries.get("pres")
+    pressure = next(filter(None, map(source.entries.get, PRESSURE_NAMES)), None)
     return pressure.dims[-1] if pressure and pressure.dims else None

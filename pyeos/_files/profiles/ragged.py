@@ -2,7 +2,7 @@
 
 A contiguous array counts the samples of each profile, in a variable with a `sample_dimension`. An
 indexed array gives each sample's owner, in a variable with an `instance_dimension`. A plain table
-does neither, and its profiles are told apart by their identifiers, times and positions.
+does neither, and `tables.py` tells its profiles apart.
 
 If profiles are wanted, the samples are padded to (profile, level). Otherwise they stay in one row,
 and each is given the values of its profile, such as the position.
@@ -14,14 +14,18 @@ import numpy as np
 
 from ..._core import Array, InputError
 from ..variables.source import Box, Entry, Source
-from ..variables.times import marks_time
-from .measured import PROFILE_FEATURE_TYPES, feature_type, is_depth_or_pressure, level_dim
+from .measured import (
+    PRESSURE_NAMES,
+    PROFILE_FEATURE_TYPES,
+    feature_type,
+    is_depth_or_pressure,
+    level_dim,
+)
+from .tables import NO_OWNER, find_profiles
 
 _NEW_PROFILE_DIM = "profile"
-_POSITION_NAMES = "lat", "latitude", "lon", "longitude"
-_NO_OWNER = -1  # This stands for the owner of a sample that belongs to no profile.
-# Groups of rows are separate profiles if, together, they cover their range of depths this often.
-_LEAST_OVERLAP = 1.05
+_NEW_SAMPLE_DIM = "sample"  # This replaces a dimension of time, once it runs along each profile
+_FLAG_SUFFIXES = "_QC", "_qc"
 
 
 @dataclass(frozen=True)
@@ -29,10 +33,10 @@ class _Spread:
     """Reads the value of a profile at each of its samples, or of a station at each profile."""
 
     entry: Entry
-    owner: Array  # The index into `entry` for each item, or _NO_OWNER
+    owner: Array  # The index into `entry` for each item, or NO_OWNER
 
     def __getitem__(self, box: Box) -> Array:
-        # _NO_OWNER indexes the last value, so a NaN is appended for it.
+        # NO_OWNER indexes the last value, so a NaN is appended for it.
         return np.append(self.entry.all_values(), np.nan)[self.owner[box]]
 
 
@@ -80,8 +84,8 @@ def _sample_counts(source: Source, name: str, dim: str) -> Array:
 
 def _owners(source: Source, name: str, dim: str) -> Array:
     """Return the index along `dim` of each item's owner, from the variable that lists them."""
-    owner, size = _whole_numbers(source, name, missing=_NO_OWNER), source.sizes[dim]
-    if (owner >= size).any() or (owner < _NO_OWNER).any():
+    owner, size = _whole_numbers(source, name, missing=NO_OWNER), source.sizes[dim]
+    if (owner >= size).any() or (owner < NO_OWNER).any():
         raise InputError(
             f"{source.path}: {name!r} goes up to {owner.max():,}, but {dim!r} has {size:,} places, "
             "counted from 0; take the whole file"
@@ -142,7 +146,7 @@ def _pad_by_owner(
 ) -> None:
     """Pad samples that lie in any order, given the profile that owns each."""
     # Samples without an owner are counted in the first bin, and are sorted before all the others.
-    bins = np.bincount(owner - _NO_OWNER, minlength=profile_count + 1)
+    bins = np.bincount(owner - NO_OWNER, minlength=profile_count + 1)
     starts, counts = bins.cumsum()[:-1], bins[1:]
     order = np.argsort(owner, kind="stable")
     _pad(
@@ -159,59 +163,71 @@ def _pad_by_owner(
 def _levels_along(source: Source, dim: str) -> Array | None:
     """Return the depth or the pressure of each sample along a dimension, if the file has either."""
     for name, entry in _variables_along(source, dim).items():
-        if is_depth_or_pressure(entry.attrs) or name.lower() == "pres":
+        if is_depth_or_pressure(entry.attrs) or name in PRESSURE_NAMES:
             return entry.all_values()
     return None
 
 
 def _split_table(source: Source) -> None:
-    """Pad a table with a row for each sample, in which each profile has an identifier or a time.
-
-    Rows are grouped by identifier, time and position together, or failing that by identifier
-    alone. A grouping is taken for profiles if its groups overlap in depth.
-    """
+    """Pad a table with a row for each sample, if `find_profiles` finds profiles in it."""
     dim = level_dim(source)
     if dim is None or any(dim in e.dims and len(e.dims) > 1 for e in source.entries.values()):
         return
-    entries, levels = _variables_along(source, dim), _levels_along(source, dim)
-    if levels is None:
+    table, levels = _variables_along(source, dim), _levels_along(source, dim)
+    found = None if levels is None else find_profiles(table, levels, feature_type(source))
+    if found is None:
         return
-    identifiers = [
-        name for name, entry in entries.items() if str(entry.attrs.get("cf_role")).endswith("_id")
-    ]
-    when_and_where = [
-        name
-        for name, entry in entries.items()
-        if marks_time(entry.attrs) or name.lower() in _POSITION_NAMES
-    ]
-    for keys in filter(None, ([*identifiers, *when_and_where], identifiers)):
-        rows = np.stack([np.nan_to_num(entries[name].all_values()) for name in keys], axis=1)
-        _, first_rows, owner = np.unique(rows, return_index=True, return_inverse=True, axis=0)
-        # np.unique numbers the groups by their values. Number them as they first appear instead.
-        rank_of_group = np.argsort(np.argsort(first_rows))
-        owner = rank_of_group[owner.ravel()]
-        top, bottom = np.full((2, len(first_rows)), np.nan)
-        np.fmin.at(top, owner, levels)
-        np.fmax.at(bottom, owner, levels)
-        # If the groups are only stretches of one cast, they do not cover the same depths twice.
-        whole_range = np.fmax.reduce(bottom) - np.fmin.reduce(top)
-        if np.nansum(bottom - top) > _LEAST_OVERLAP * whole_range:
-            _pad_by_owner(source, _NEW_PROFILE_DIM, dim, owner, profile_count=len(first_rows))
-            for name in {*keys, *when_and_where}:
-                at_first_row = _Spread(entries[name], np.sort(first_rows))
-                source.entries[name] = entries[name].derived(
-                    (_NEW_PROFILE_DIM,), first_rows.shape, at_first_row
-                )
-            return
+    for name in _dims_named_by(source, "sample_dimension"):  # These counted whole trajectories
+        del source.entries[name]
+    owner = found.owner
+    _pad_by_owner(source, _NEW_PROFILE_DIM, dim, owner, profile_count=owner.max() + 1)
+    for name in found.shared_names:
+        rows = _first_rows_with_value(owner, table[name].all_values())
+        flag_names = [name + suffix for suffix in _FLAG_SUFFIXES]
+        flag_names += ["POSITION_QC"] if name.lower() == "latitude" else []
+        for moved in {name, *flag_names} & table.keys():
+            values = _Spread(table[moved], rows)
+            source.entries[moved] = table[moved].derived((_NEW_PROFILE_DIM,), rows.shape, values)
+    if dim in found.shared_names or dim.lower().startswith("time"):
+        for entry in source.entries.values():
+            entry.dims = tuple(_NEW_SAMPLE_DIM if x == dim else x for x in entry.dims)
+    if found.number_name:
+        _label_profiles(source, source.entries[found.number_name])
+
+
+def _first_rows_with_value(owner: Array, values: Array) -> Array:
+    """Return the first row of each profile that has a value, or NO_OWNER if none has."""
+    (rows,) = np.nonzero((owner != NO_OWNER) & ~np.isnan(values))
+    profiles, firsts = np.unique(owner[rows], return_index=True)
+    first_rows = np.full(owner.max() + 1, NO_OWNER)
+    first_rows[profiles] = rows[firsts]
+    return first_rows
+
+
+def _label_profiles(source: Source, numbers: Entry) -> None:
+    """Make the profiles' numbers their coordinate, if no two profiles have the same number."""
+    values = numbers.all_values()
+    if len(np.unique(values)) == len(values) and not np.isnan(values).any():
+        attrs = {"long_name": "profile number"}
+        source.entries[_NEW_PROFILE_DIM] = Entry(
+            numbers.dims, values.shape, values.dtype, attrs, data=values
+        )
+        source.coords[_NEW_PROFILE_DIM] = values
 
 
 def unpack_ragged(source: Source, as_profiles: bool) -> None:
     """Pad a ragged array's profiles to one length, or give each sample its profile's position."""
+    _unpack_counted_or_indexed(source, as_profiles)
+    may_hold_profiles = feature_type(source) in (*PROFILE_FEATURE_TYPES, "trajectory")
+    if as_profiles and may_hold_profiles and not source.padded:
+        _split_table(source)
+
+
+def _unpack_counted_or_indexed(source: Source, as_profiles: bool) -> None:
+    """Unpack the arrays of a file that has a `sample_dimension` or an `instance_dimension`."""
     counted_dims = _dims_named_by(source, "sample_dimension")
     indexed_dims = _dims_named_by(source, "instance_dimension")
     if not counted_dims and not indexed_dims:
-        if as_profiles and feature_type(source) in PROFILE_FEATURE_TYPES:
-            _split_table(source)
         return
     sample_dim = level_dim(source)
     as_profiles = (
@@ -234,7 +250,7 @@ def unpack_ragged(source: Source, as_profiles: bool) -> None:
     if not as_profiles:
         owner = np.repeat(np.arange(len(level_counts)), level_counts)
         spare_room = source.sizes[sample_dim] - len(owner)
-        owner = np.pad(owner, (0, spare_room), constant_values=_NO_OWNER)
+        owner = np.pad(owner, (0, spare_room), constant_values=NO_OWNER)
         _spread(source, profile_dim, sample_dim, owner)
         return
     # The World Ocean Database counts each variable's samples apart: a cast has them all, or none.

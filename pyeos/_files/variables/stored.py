@@ -68,6 +68,7 @@ class Stored:
     averaged: bool = False  # Whether the records are means over time
     convert: Conversion = NO_CONVERSION  # The conversion from the files' units to pyeos's
     role: str = ""  # What the variable is taken for, in a report
+    passed_over: str = ""  # The other candidates for its role, and why each was not taken
     has_valid_range: bool = True  # Whether values outside the valid range are missing
     flag_test: Callable[[Array], Array] | None = None  # A block keeps only this result, if set
     key: Hashable = field(default_factory=lambda: uuid.uuid4().hex)  # Its name in a block

@@ -88,9 +88,7 @@ def _find_total_load(files: Files) -> Stored | None:
     role: Role = "surface_pressure"
     total = files.find_noting_unusable(role)
     if total and role not in files.options:
-        candidates = files.find_all(role)
-        files.refuse_rivals(role, candidates)
-        total = candidates[0]
+        total = files.choose(role, files.find_all(role))
     if isinstance(reason := files.why_unusable(role), UnitsError):
         raise InputError(f"{reason}, or leave it out with --surface-pressure none")
     # An unusable load of 0 is no loss. The initial file beside most MOM6 output has one.

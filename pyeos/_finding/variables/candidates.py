@@ -1,7 +1,8 @@
 """Lists the variables that may play a role, by their names and labels, the likeliest first.
 
 Candidates come in ranks. A rank is a list of the names of variables that are equally likely, so two
-usable variables in one rank are rivals, and any variable in a rank beats those of later ranks.
+usable variables in one rank go to `rivals.py`, and any variable in a rank beats those of later
+ranks.
 """
 
 import re
@@ -12,6 +13,7 @@ from ..._files.catalog import Catalog
 from ..._files.profiles.measured import marks_vertical
 from ..._files.variables.stored import Stored
 from .conventions import CF_NAMES, MEASURED_TEMPERATURE, UNIT_KINDS, Conventions, Role
+from .rivals import likeliest_first
 
 _END_OF_COLUMN = re.compile("floor|surface")  # These words are sought in standard names.
 # These match CF's degrees_north, degree_N, degreeN and the like, once their spelling is evened out.
@@ -38,7 +40,7 @@ def candidates_by_rank(
         names += MEASURED_TEMPERATURE.split()
     excluded = conventions.not_roles.split()
     names += (name for name in CF_NAMES.get(role, "").split() if name not in excluded)
-    yield from (variables_called(catalog, name) for name in names)
+    yield from (likeliest_first(catalog, variables_called(catalog, name)) for name in names)
 
 
 def position_candidates(catalog: Catalog, role: Role, lead: Stored) -> Iterator[list[str]]:

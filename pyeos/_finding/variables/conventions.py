@@ -8,6 +8,7 @@ from typing import Literal
 from ..._core import Array
 from ..._files.catalog import Catalog
 from ..._files.folders import FolderLayout
+from ..._files.profiles.measured import PRESSURE_NAMES
 from ..._files.variables.stored import Stored
 from ..._ocean.columns.surface import SurfaceKind, UnderIce
 from ..._ocean.columns.vertical import Vertical
@@ -105,16 +106,18 @@ class ColumnConventions:
 # These match any model's restarts and initial states, which are used only as a last resort.
 RESTART_FILES = "*restart*", "*[._]rst[._]*", "init.nc*", "*[._]init.nc*", "initial*"
 
-# Each role has CF's standard names and other common names, the best first. Two variables of one
-# standard name are rivals.
+# Each role has CF's standard names and other common names, the best first. The last names of the
+# tracers and of pressure are those of WOCE's and Sea-Bird's casts.
 CF_NAMES: Mapping[Role, str] = {
     "temperature": "sea_water_conservative_temperature CT ct bigthetao "
     "sea_water_potential_temperature thetao pt ptemp theta sea_water_temperature "
-    "temp temperature TEMP water_temp Temperature",
+    "temp temperature TEMP water_temp Temperature PTEMP potemp potential_temperature "
+    "CTDTMP t090C t090 tv290C t068C t068",
     "salinity": "sea_water_absolute_salinity sea_water_reference_salinity SA sa absso "
     "sea_water_practical_salinity sea_water_salinity so SP psal PSAL sea_water_preformed_salinity "
-    "salt salinity SALT sal Salinity",
-    "pressure": "sea_water_pressure_due_to_sea_water sea_water_pressure p pressure pres PRES",
+    "salt salinity SALT sal Salinity CTDSAL sal00",
+    "pressure": "sea_water_pressure_due_to_sea_water sea_water_pressure p pressure pres "
+    + " ".join(PRESSURE_NAMES),
     "thickness": "cell_thickness thkcello",
     "mass": "sea_water_mass_per_unit_area masscello",
     "mask": "sea_binary_mask",

@@ -10,8 +10,8 @@ The method, in `Files.find`
 1. If an option names a variable, use that one or fail. The name "none" leaves the role empty.
 2. Otherwise go through the ranks of `candidates.py`. A candidate is usable if it fits the grid and
    has the dimensions and the units of the role. For the others, remember the most useful reason.
-3. The first rank that has a usable candidate decides. Two of them in that rank are rivals, and are
-   refused unless they hold the same values.
+3. The first rank that has a usable candidate decides. Among several in that rank, `rivals.py`
+   passes over statistics, copies and sparse samples. Any two that are left are refused.
 4. If no candidate is usable, take any variable that the model derived from its parameter files.
 
 An option that names a variable or its units takes effect here, for every model.
@@ -25,7 +25,7 @@ from ..._blocks.grid import Grid
 from ..._core import InputError, MissingDataError, cached_property, conversion, listing
 from ..._core.errors import OtherGridError, OtherQuantityError, UnitsError
 from ..._files.catalog import Catalog
-from ..._files.series.window import have_same_values, load, sample_indices
+from ..._files.series.window import load, sample_indices
 from ..._files.variables.stored import Stored
 from ..options import OPTIONS, flag
 from .by_name import NamedVariables
@@ -33,6 +33,7 @@ from .candidates import candidates_by_rank, level_candidates, position_candidate
 from .conventions import ROLES_OF_EACH_LEVEL, ROLES_WITHOUT_LEVELS, STATIC_ROLES, UNIT_KINDS, Role
 from .direction import is_bottom_first
 from .frame import Dimensions
+from .rivals import is_statistic, narrow_down
 from .valid_range import has_range_that_excludes_data
 
 MAX_LISTED_VARIABLES = 12  # A message that says what the files hold names no more than these
@@ -168,18 +169,23 @@ class Files(NamedVariables):
             raise (InputError if is_essential else UnitsError)(f"{error}{remedy}") from None
         return replace(stored, convert=convert, role=role, attrs={**stored.attrs, "units": units})
 
-    def refuse_rivals(self, role: Role, candidates: list[Stored]) -> None:
-        """Refuse several candidates for a role, unless they are copies of one variable.
+    def choose(
+        self, role: Role, candidates: list[Stored], statistics: Iterable[str] = ()
+    ) -> Stored:
+        """Return the one candidate that is meant for a role, or refuse those that are real rivals.
 
-        Two temperatures, or two salinities, are rivals even if they have the same values.
+        The result lists the candidates that were passed over, and the names of any `statistics`.
         """
-        first, *others = candidates
-        if any(role in _TRACERS or not have_same_values(first, other) for other in others):
-            names = listing(repr(candidate.name) for candidate in candidates)
+        left, reasons = narrow_down(self.catalog, self.lead, candidates)
+        if len(left) > 1:
+            names = listing(repr(candidate.name) for candidate in left)
             remedy = f"choose with {flag(role)}" if role in OPTIONS else "keep one"
             raise InputError(
                 f"{self.catalog.name}: {names} could each be the {role.replace('_', ' ')}; {remedy}"
             )
+        reasons |= dict.fromkeys(statistics, "a statistic")
+        passed_over = ", ".join(f"{name} ({reason})" for name, reason in reasons.items())
+        return replace(left[0], passed_over=passed_over) if reasons else left[0]
 
     def _named_in_role(self, name: str, role: Role) -> Stored:
         """Return the variable of some name, on the grid and in a role, or raise why not."""
@@ -219,9 +225,18 @@ class Files(NamedVariables):
             except MissingDataError as error:
                 raise MissingDataError(f"{flag(role)}: {error}") from None
         for rank in self._candidates(role):
-            if usable := self._usable(role, rank):
-                self.refuse_rivals(role, usable)
-                return usable[0]
+            statistics = [name for name in rank if is_statistic(self.catalog, name)]
+            names = [name for name in rank if name not in statistics]
+            if not names and role not in _TRACERS:  # A floor may well be each cell's greatest depth
+                names, statistics = rank, []
+            if usable := self._usable(role, names):
+                return self.choose(role, usable, statistics)
+            for name in statistics:
+                why = (
+                    f"{self.catalog.name}: {name!r} is labelled as a statistic, so it is not taken "
+                    f"for the {role.replace('_', ' ')}; add that, or name it with {flag(role)}"
+                )
+                self._why_unusable.setdefault(role, OtherQuantityError(why))
         if role == "depth":
             self._remember_depth_without_units()
         return self.derived.get(role)

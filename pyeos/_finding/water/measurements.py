@@ -19,20 +19,25 @@ from ..variables.files import Files
 
 _BAD_MEANING = re.compile(
     r"bad|fail|suspect|questionable|doubtful|dubious|reject|invalid|error|(?<!de)spike|missing|"
-    r"not_(good|acceptable|valid)|unaccept|do_not_use|range|inversion|gradient|anomaly|bullseye"
+    r"not_(good|acceptable|valid)|unaccept|do_not_use|range|inversion|gradient|anomaly|bullseye|"
+    r"erroneous|incorrect|not_correct(?!ed)|wrong|unusable|unreliable|implausible|spurious|outlier"
 )
 # A meaning such as "no_spike" or "within_range" has a bad word, but denies it.
 _DENIAL_OF_BAD = re.compile(
-    r"(^|_)(no|not|none|never|within|in)_(\w+_)?(bad|fail|suspect|spike|error|range)"
+    r"(^|_)(no|not|none|never|within|in)_(\w+_)?(bad|fail|suspect|spike|erro|range|outlier)"
 )
 _LONGEST_MEANING = 200  # The search for a denial is slow in a long word, so it goes only so far
 # A meaning that is neither bad nor usable is kept, and the user is told.
 _USABLE_MEANING = re.compile(
     r"good|pass|accept|^ok$|^valid|correct|changed|adjusted|interpolated|estimated|nominal|despiked|"
-    r"unknown|unchecked|no_qc|no_q|no_flag|not_|detection|excess"
+    r"unknown|unchecked|no_qc|no_q|no_flag|not_|detection|excess|modified|no_change|unsampled|"
+    r"replicate|no_problem|"
+    # GTSPP gives these words to its flag 2, which the other schemes call probably good.
+    r"inconsistent_with_other"
 )
 # A flag's name is often its variable's name with one of these suffixes.
 _FLAG_SUFFIX = re.compile("_(qc|flag|qartod|quality)", re.IGNORECASE)
+_BITS_OF_FLAG = 63  # Flags are compared as int64, whose last bit is the sign
 
 _ARGO_BAD_VALUES = 3, 4, 9  # These mean probably bad, bad and missing
 _ARGO_DIMS = {"N_PROF", "N_POINTS"}
@@ -85,12 +90,15 @@ def _bad_codes(files: Files, flag: Stored) -> tuple[tuple[int, int], ...]:
     meanings = flag.text("flag_meanings").lower().replace(",", " ").split()
     values = _integers_in_attribute(flag, "flag_values")
     masks = _integers_in_attribute(flag, "flag_masks")
-    # In CF a value without a mask is the whole flag, and a mask without a value is a set bit.
+    # In CF a value without a mask is the whole flag.
     codes = list(zip(masks or [ALL_BITS] * len(values), values or masks, strict=False))
     if meanings and len(codes) == len(meanings):
         bad_codes = tuple(
             code for code, meaning in zip(codes, meanings, strict=True) if _is_bad(meaning)
         )
+        if not values:  # A mask without a value is met by any one of its bits.
+            bits = [1 << k for k in range(_BITS_OF_FLAG)]
+            bad_codes = tuple((bit, bit) for mask, _ in bad_codes for bit in bits if mask & bit)
         unknown_meanings = [meaning for meaning in meanings if not _is_understood(meaning)]
         is_about_quality = bad_codes or _FLAG_SUFFIX.search(flag.name)
         if unknown_meanings and is_about_quality:

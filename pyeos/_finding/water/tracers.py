@@ -13,6 +13,9 @@ The first of these that says anything decides:
 2. what the model's module knows, from the run's parameters or the model's source;
 3. the variable's labels, in the order of `_kinds_by_labels`. All its files must agree;
 4. a guess that it is TEOS-10's own kind. The `Water` records that this was a guess.
+
+Beside a potential or in-situ temperature, the guess for a salinity that is not in g/kg is Practical
+Salinity, because those were the kinds in use before TEOS-10.
 """
 
 import re
@@ -24,7 +27,7 @@ import numpy as np
 
 from ..._blocks.planning import sample_blocks
 from ..._core import InputError
-from ..._core.units import is_practical
+from ..._core.units import are_same_units, is_practical
 from ..._files.profiles.measured import is_measured
 from ..._files.series.window import load, sample_indices
 from ..._files.variables.stored import Stored
@@ -60,8 +63,10 @@ _KIND_BY_WORDS = {
 _KIND_BY_NAME = {
     **dict.fromkeys(["ct", "bigthetao"], "conservative"),
     **dict.fromkeys(["thetao", "pt", "ptemp", "theta"], "potential"),
+    **dict.fromkeys(["potemp", "potential_temperature"], "potential"),
+    **dict.fromkeys(["ctdtmp", "t090c", "t090", "tv290c", "t068c", "t068"], "in_situ"),
     **dict.fromkeys(["sa", "absso"], "absolute"),
-    **dict.fromkeys(["so", "sp", "psal"], "practical"),
+    **dict.fromkeys(["so", "sp", "psal", "ctdsal", "sal00"], "practical"),
 }
 _UNITS_OLDER_THAN_TEOS10 = ("ppt", "permil", "per mil", "‰", "o/oo")
 _GUESSED_KINDS = {"temperature": "conservative", "salinity": "absolute"}
@@ -158,6 +163,12 @@ def find_water(
         "temperature": kind_of(files, "temperature", t, known=temperature),
         "salinity": kind_of(files, "salinity", s, known=salinity),
     }
+    if (
+        kinds["salinity"].source == _SOURCE_OF_GUESS
+        and kinds["temperature"].kind in ("potential", "in_situ")
+        and not are_same_units(s.text("units"), "g/kg")
+    ):
+        kinds["salinity"] = Kind("practical", _SOURCE_OF_GUESS)
     evidence = [
         Assumption(f"{role} is", KIND_NAMES[kind], source) for role, (kind, source) in kinds.items()
     ]

@@ -15,8 +15,9 @@ from ..._ocean.water.water import Water
 # These sizes follow from Practical Salinity being 0.165 below Absolute Salinity, and from in-situ
 # temperature being up to 0.4 K above Conservative Temperature.
 _COST_OF_WRONG_GUESS = {
-    "salinity": "If it is Practical, dynamic height is 1.2 m2/s2 too high for each 1000 dbar.",
-    "temperature": (
+    "absolute": "If it is Practical, dynamic height is 1.2 m2/s2 too high for each 1000 dbar.",
+    "practical": "If it is Absolute, dynamic height is 1.2 m2/s2 too low for each 1000 dbar.",
+    "conservative": (
         "If it is potential or in-situ, dynamic height over 4000 dbar is off by about 0.03 or "
         "1 m2/s2."
     ),
@@ -87,5 +88,5 @@ def _warning_of_guess(water: Water) -> str:
         for role in water.guessed
     )
     flags = listing(f"--{role}-kind" for role in water.guessed)
-    costs = " ".join(_COST_OF_WRONG_GUESS[role] for role in water.guessed)
+    costs = " ".join(_COST_OF_WRONG_GUESS[getattr(water, f"{role}_kind")] for role in water.guessed)
     return f"It is a guess that {guesses}: nothing in the files says. {costs} Pass {flags}."

@@ -25,6 +25,8 @@ from oceans import computed
 
 import pyeos
 
+GTSPP_MEANINGS = "not_evaluated correct inconsistent_with_other_values doubtful erroneous modified"
+
 
 @pytest.mark.parametrize(
     ("attrs", "good", "bad"),
@@ -34,6 +36,12 @@ import pyeos
         ({"flag_values": [0, 1, 2], "flag_meanings": "accepted range_out inversion"}, 0, 1),
         ({"flag_values": [0, 1], "flag_meanings": "no_tests_failed tests_failed"}, 0, 1),
         ({"flag_masks": [1, 2, 4], "flag_meanings": "adjusted spike sensor_failed"}, 1, 5),
+        ({"flag_masks": [1, 6], "flag_meanings": "interpolated failed"}, 1, 2),
+        ({"flag_masks": np.int8([1, -128]), "flag_meanings": "adjusted failed"}, 1, -128),
+        ({"flag_masks": [6, 6], "flag_values": [2, 6], "flag_meanings": "good bad"}, 2, 7),
+        ({"flag_values": range(6), "flag_meanings": GTSPP_MEANINGS}, 2, 4),
+        ({"flag_values": range(6), "flag_meanings": GTSPP_MEANINGS}, 5, 3),
+        ({"flag_values": [1, 2], "flag_meanings": "correct incorrect"}, 1, 2),
     ],
 )  # fmt: skip
 def test_cf_flags_go_by_their_meanings(attrs, good, bad):
