@@ -6,7 +6,7 @@ the pressure recipe and the fields to check. A part that the files cannot give i
 because the command may never need that part.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from .._core import InputError, MissingDataError
@@ -14,13 +14,14 @@ from .._ocean.columns.terrain import TerrainFollowing
 from .._ocean.density.equations import Equation
 from .._ocean.density.fields import Meaning
 from .._ocean.density.pressure import Depth, Recipe, StoredDepth
-from .._ocean.evidence import Assumption, Constant, or_error
+from .._ocean.evidence import Assumption, Constant, StandIn, or_error
 from .._ocean.run import Column, Physics, Run
 from .._ocean.water.position import Position
 from .._ocean.water.positive import Positive
 from .._ocean.water.water import Water
 from .columns.column import find_column
 from .columns.formulas import coordinate_from_formula_terms
+from .stand_ins import find_stand_ins
 from .variables.conventions import ColumnConventions
 from .variables.files import Files
 from .water.eos_output import FoundFields, find_fields
@@ -57,6 +58,7 @@ def assemble(
     rho0: Constant | None = None,
     columns: ColumnConventions = ColumnConventions(),  # noqa: B008
     fields: Mapping[str, Meaning] | None = None,
+    stand_ins: Iterable[StandIn] = (),
 ) -> Run:
     """Return the run. A part that cannot be found holds its error, in case it is never needed.
 
@@ -71,6 +73,8 @@ def assemble(
         What the model does with its layers, its surface and its load.
     fields
         A replacement for the fields of the model's conventions, if the run decides their meaning.
+    stand_ins
+        Any stand-ins that only the model's module can know of.
     """
     gravity = gravity or files.constant_by_option("gravity")
     rho0 = rho0 or files.constant_by_option("rho0")
@@ -98,7 +102,7 @@ def assemble(
         physics, found_fields = replace(physics, refusal=found_fields), FoundFields()
 
     dates = find_dates(files) if water.measured else None
-    return Run(
+    run = Run(
         model=files.conventions.model,
         grid=files.grid,
         water=water,
@@ -120,6 +124,9 @@ def assemble(
         trusted_dates=trusted_dates(files, dates) if dates else None,
         unused=files.unused,
     )
+    if not files.needs_layers:
+        return run
+    return replace(run, stand_ins=(*stand_ins, *find_stand_ins(files, run, columns)))
 
 
 def _depth_of_cells(files: Files, columns: ColumnConventions) -> Depth | None:

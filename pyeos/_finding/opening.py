@@ -25,6 +25,7 @@ from .._core import InputError, MissingDataError, listing
 from .._core.arrays.heap import reuse_freed_memory
 from .._files.catalog import Catalog, Inputs
 from .._files.folders import Folders, name_matches
+from .._files.series.streams import Stream
 from .._files.variables.periods import Period
 from .._ocean.evidence import Assumption, or_raise
 from .._ocean.run import Run
@@ -32,7 +33,12 @@ from .areas.areas import area_file_patterns, find_area, find_regions
 from .options import Options
 from .records import lead_within, run_within
 from .restarts import mark_restarts
-from .stream_choice import ranked_streams, refuse_rival_streams, stream_evidence
+from .stream_choice import (
+    ranked_streams,
+    refuse_rival_streams,
+    stand_in_for_output,
+    stream_evidence,
+)
 from .variables.conventions import RESTART_FILES, Conventions
 from .variables.files import Files
 from .variables.frame import Dimensions, Frame
@@ -166,7 +172,7 @@ def _run_of_best_stream(
     dimensions = Dimensions(catalog, conventions)
     ranked = ranked_streams(dimensions, options, checks_fields=checks_fields)
 
-    errors = []
+    refused: list[tuple[Stream, MissingDataError]] = []
     first_incomplete: Run | None = None  # A run that lacks only its pressure, or only its layers
     for candidate in ranked:
         try:
@@ -183,6 +189,9 @@ def _run_of_best_stream(
                 *stream_evidence(candidate.stream, [other.stream for other in ranked]),
             )
             run = replace(run, evidence=evidence, labels=lead.axes, files=tuple(catalog.files()))
+            if not checks_fields and not {"temperature", "salinity"} & options.keys():
+                of_stream = stand_in_for_output(candidate.stream, dimensions, refused)
+                run = replace(run, stand_ins=(*of_stream, *run.stand_ins))
             if purpose == "means":
                 run = _with_areas(run, files)
             if checks_fields and run.physics.refusal:
@@ -193,7 +202,7 @@ def _run_of_best_stream(
             or_raise(needed_part)
             return run
         except MissingDataError as error:
-            errors.append(error)
+            refused.append((candidate.stream, error))
 
     # A run without layers still has water, and a potential density needs no pressure to be checked.
     if first_incomplete:
@@ -202,7 +211,8 @@ def _run_of_best_stream(
         )
         if purpose == "water" or (checks_fields and has_potential_density):
             return first_incomplete
-    raise errors[0]
+    _, first_error = refused[0]
+    raise first_error
 
 
 def _with_areas(run: Run, files: Files) -> Run:

@@ -15,22 +15,24 @@ series, but has other times or values, the user must say which files are meant.
 """
 
 from collections.abc import Sequence
+from itertools import permutations
 from typing import NamedTuple
 
 from .._core import InputError, MissingDataError, listing
 from .._files.catalog import Catalog
 from .._files.series.streams import Stream, streams
 from .._files.series.window import have_same_values
-from .._ocean.evidence import Assumption
+from .._ocean.evidence import Assumption, StandIn
 from .options import Options
 from .variables.by_name import require_variable
 from .variables.candidates import candidates_by_rank
-from .variables.conventions import Conventions
+from .variables.conventions import Conventions, Role
 from .variables.files import MAX_LISTED_VARIABLES, not_found
 from .variables.frame import Dimensions
 from .water.eos_output import field_meanings
 
 _MAX_LISTED_STREAMS = 3  # A report names at most this many of the streams that were not taken.
+_OTHER_TIMES = "all that changes between the records that are read and those that are not"
 _DIMS_OF_VOLUME = 3  # More dimensions than these, such as an ensemble's, make a stream no better
 # Two series have the same interval if the ratio of their steps is within these limits, which allow
 # for months of different lengths.
@@ -175,3 +177,51 @@ def stream_evidence(chosen: Stream, all_streams: list[Stream]) -> list[Assumptio
     listed = listing(streams_not_taken, most=_MAX_LISTED_STREAMS)
     why = f"the first that can answer; name files for {listed}"
     return [Assumption("stream", describe(chosen), why)] if streams_not_taken else []
+
+
+def _in_words(stream: Stream) -> str:
+    return f"{'the restart' if stream.is_restart else 'the series of'} {stream.sources[0].name}"
+
+
+def stand_in_for_output(
+    chosen: Stream, dimensions: Dimensions, refused: Sequence[tuple[Stream, InputError]]
+) -> list[StandIn]:
+    """Return a stand-in if `chosen` is read because a fuller stream lacks something.
+
+    `refused` holds each stream that was tried before it, with what that stream lacks.
+    """
+    for stream, error in refused:
+        if not stream.is_restart and (chosen.is_restart or len(stream.times) > len(chosen.times)):
+            what = f"Only {_in_words(chosen)} is read, because {error}"
+            return [
+                StandIn("records", what, _OTHER_TIMES, "Complete the output, or name the files")
+            ]
+    catalog, conventions = dimensions.catalog, dimensions.conventions
+
+    def output_of(role: Role) -> list[Stream]:
+        ranks = candidates_by_rank(catalog, conventions, role)
+        return [
+            stream
+            for name in dict.fromkeys(name for rank in ranks for name in rank)
+            for stream in streams(name, catalog.variables[name], dimensions.is_time, static=False)
+            if not stream.is_restart and count_space_dims(stream) >= count_space_dims(chosen)
+        ]
+
+    def count_space_dims(stream: Stream) -> int:
+        return sum(not dimensions.is_time(dim) for dim in stream.dims)
+
+    output = {"temperature": output_of("temperature"), "salinity": output_of("salinity")}
+    for present, absent in permutations(output):
+        for stream in output[present]:
+            is_fuller = chosen.is_restart or len(stream.times) >= len(chosen.times)
+            is_lone = not any(set(stream.times) <= set(other.times) for other in output[absent])
+            is_read = stream.times == chosen.times and not chosen.is_restart
+            if is_fuller and is_lone and not is_read:
+                what = (
+                    f"{stream.name!r} in {stream.sources[0].name} has records with no {absent} "
+                    f"beside them, so only {_in_words(chosen)} is read"
+                )
+                return [
+                    StandIn("records", what, _OTHER_TIMES, f"Add the {absent}, or name the files")
+                ]
+    return []

@@ -36,13 +36,11 @@ from .._ocean.water.constants import PA_PER_DBAR
 _GRAVITY = 9.806  # [m/s2]
 _SIGMA_OFFSET = 1000.0  # sigma is density less this [kg/m3]
 _USUAL_P_REFS = 2000.0, 0.0  # PREF in NorESM, and in the idealised cases [dbar]
+_EXPERIMENTS_ON_A_PLANE = "fuk95", "channel"  # Values of EXPCNF
 _TWO_TIME_LEVELS_DIM = "kk2"  # In a restart: all the layers at one time level, then at the other
 _LAYER_DIM = "kk"
 _P_REF_ATTRIBUTE = "sigma is at"  # `_amend_restart` records the pressure of sigma under this key.
-_NO_FLOOR_CAVEAT = (
-    "Without the floor, each column ends where its last depth level does, which may be far too "
-    "deep; add grid.nc, or use the model's layers."
-)
+
 # A restart states no units. Before version 1.5 it was written in centimetres and grams.
 _SI_UNITS = {"dp": "Pa", "sigma": "kg/m3", "sealv": "m"}
 _CGS_UNITS = {"dp": "dyn/cm2", "sigma": "g/cm3", "sealv": "cm"}
@@ -180,16 +178,12 @@ def describe(files: Files) -> Run:
         mass = files.in_role(dp, "pressure").scaled(times=PA_PER_DBAR, over=gravity.value)
         files = files.with_derived({"mass": replace(mass, role="mass")})
     physics = selected_equation("its only one", "BLOM's source", equation("blom"))
-    if (
-        files.needs_layers
-        and not is_on_layers
-        and files.find_unless_ambiguous("floor_depth") is None
-    ):
-        physics = replace(physics, caveat=_NO_FLOOR_CAVEAT)
+    limits = read_group(files.catalog.parameter_file(*CONVENTIONS.parameter_files), "limits")
+    is_on_plane = limits.text("expcnf").lower() in _EXPERIMENTS_ON_A_PLANE
     return assemble(
         files,
         find_water(files, *kinds_of_model("BLOM's convention")),
-        find_position(files),
+        find_position(files, cartesian=is_on_plane),
         physics,
         lambda recipes: recipes.make("mass", "BLOM's rule"),
         gravity=gravity,

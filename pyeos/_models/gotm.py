@@ -22,7 +22,12 @@ from .._files.catalog import Catalog
 from .._files.series.window import sample_values
 from .._files.variables.namelist import Group
 from .._finding.assembly import assemble, possible_equations, selected_equation
-from .._finding.variables.conventions import DEFAULT_LAYER_ORDER, ColumnConventions, Conventions
+from .._finding.variables.conventions import (
+    CF_NAMES,
+    DEFAULT_LAYER_ORDER,
+    ColumnConventions,
+    Conventions,
+)
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
 from .._finding.water.recipes import Recipes
@@ -57,6 +62,8 @@ CONVENTIONS = Conventions(
     },
     fields={"rho": Meaning(), "rho_p": Meaning(p_ref=0.0)},
     not_fields="alpha beta",  # GOTM writes these at the interfaces.
+    # The observed profiles and the converted copies have the tracers' standard names.
+    not_roles=f"{CF_NAMES['temperature']} {CF_NAMES['salinity']}",
     parameter_files=("gotm.yaml",),
     bottom_first=True,
     amend_catalog=_set_sums_aside,

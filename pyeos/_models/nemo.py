@@ -77,6 +77,7 @@ CONVENTIONS = Conventions(
     grid_files=("*mesh_mask*.nc", "*mesh_zgr*.nc", "*mesh_hgr*.nc", "*domain_cfg*.nc"),
     restart_files=("*restart*", "output.init*", "output.abort*"),
     zero_is_land=True,
+    set_by_parameters=("water", "stretching"),
 )
 
 
@@ -151,6 +152,7 @@ def describe(files: Files) -> Run:
             thickness_is_at_rest=has_linear_surface,
             rho0=rho0,
             under_ice="from_draft",
+            feels_sea_ice=_merged_group(files, "namsbc").is_true("ln_ice_embd"),
             reported=reported,
         ),
         fields=_field_meanings(files),

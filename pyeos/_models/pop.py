@@ -36,6 +36,7 @@ from .._ocean.density.fields import Meaning
 from .._ocean.density.pressure import FromLevitus, levitus_pressure, recipe_evidence
 from .._ocean.run import Physics, Run
 
+_LENGTHS = {"SSH", "HT", "DZT", "dz", "z_t"}  # POP keeps these in centimetres.
 _GRAVITY_ALONE, _GRAVITY_IN_CESM = 9.806, 9.80616  # [m/s2]
 _LINEAR_CONSTANT = 1025.022  # RHO lacks this constant of the linear equation; PD has it [kg/m3].
 _LETTERS_OF_CHOICE = 4  # The equations go by this many letters from the start of state_choice.
@@ -75,13 +76,15 @@ def _read_group(catalog: Catalog, name: str) -> Group:
 
 
 def _amend_catalog(catalog: Catalog) -> None:
-    """Add the time where only an attribute has it, and mark the means and their precision."""
+    """Add any units and time that the files leave out, and mark the means and their precision."""
     time_manager = _read_group(catalog, "time_manager_nml")
     states_steps = time_manager.text("dt_option") == "steps_per_day"
     steps_per_day = (
         time_manager.number("dt_count", default=0) if states_steps else _USUAL_STEPS_PER_DAY
     )
     for source in catalog.sources:
+        for name in source.entries.keys() & _LENGTHS:
+            source.entries[name].attrs.setdefault("units", "centimeter")
         if "tday" in source.attrs and "time" not in source.entries and "k" in source.sizes:
             day = np.array([source.attrs["tday"]], float)
             catalog.add_times(source, "time", day, units="days since 0001-01-01", calendar="noleap")

@@ -66,6 +66,7 @@ CONVENTIONS = Conventions(
     },
     not_fields="beta",
     bottom_first=True,
+    set_by_parameters=("water", "gravity"),
     amend_catalog=_mark_means,
 )
 
@@ -101,6 +102,7 @@ def describe(files: Files) -> Run:
         ),
         rho0=files.constant("rho0", number(settings.get("rho_0", _DEFAULT_RHO0), source), source),
         columns=ColumnConventions(
-            reported=Reported(water_depth=files.first_usable("ht", static=True))
+            has_whole_cells=True,
+            reported=Reported(water_depth=files.first_usable("ht", static=True)),
         ),
     )

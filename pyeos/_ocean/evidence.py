@@ -2,18 +2,49 @@
 
 A report lists the assumptions of just those parts that its job uses. A part that the files cannot
 give is replaced by the error that says why, and that error is raised only if a job needs the part.
+If a default or a poorer substitute takes the place of a part, a `StandIn` says so.
 """
 
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from .._blocks.parts import leaves
 from .._core import NO_CONVERSION, InputError
 from .._files.variables.stored import Stored
 
-Part = TypeVar("Part")
+_Built = TypeVar("_Built")
+
+# The parts of a run on which a result may depend:
+#   records           Which records are read, and which of them go together.
+#   water             The kinds of temperature and salinity.
+#   salinity anomaly  How far Absolute Salinity is from Reference Salinity.
+#   atlas             The atlas of that anomaly, where the model's own density had none.
+#   equation          The equation of state that drove the model, where it is far from TEOS-10.
+#   gravity           The model's constant, or the latitude.
+#   surface           The height of the sea surface.
+#   mean surface      Only the global mean of that height.
+#   load              The weight on the water, or any part of a column's mass besides its layers'.
+#   top               Only how the weight at the top is shared between water and ice.
+#   draft             Where an ice shelf cuts the first layer.
+#   interfaces        Where the interfaces lie between the levels.
+#   stretching        Which interfaces move with the surface.
+#   floor             Where the floor cuts the last layer.
+#   floor of slab     The floor under levels that show no topography, which are taken as a slab.
+Part = Literal[
+    "records", "water", "salinity anomaly", "atlas", "equation", "gravity", "surface",
+    "mean surface", "load", "top", "draft", "interfaces", "stretching", "floor", "floor of slab",
+]  # fmt: skip
+
+
+class StandIn(NamedTuple):
+    """A default or a poorer substitute, which takes the place of a part that the files lack."""
+
+    part: Part
+    what: str  # A sentence that says what is absent, and what takes its place
+    size: str  # The likely error, as it follows the words "may be off by"
+    advice: str  # A sentence that says what to do
 
 
 class Assumption(NamedTuple):
@@ -40,7 +71,7 @@ class Constant:
         return cls(value, Assumption(name, f"{value:.10g} {units}", source))
 
 
-def or_error(make: Callable[[], Part]) -> Part | InputError:
+def or_error(make: Callable[[], _Built]) -> _Built | InputError:
     """Return the part that `make` builds, or else the error that it raises."""
     try:
         return make()
@@ -48,7 +79,7 @@ def or_error(make: Callable[[], Part]) -> Part | InputError:
         return error
 
 
-def or_raise(part: Part | InputError) -> Part:
+def or_raise(part: _Built | InputError) -> _Built:
     """Return a part that `or_error` built, or raise the error that stands in its place."""
     if isinstance(part, InputError):
         raise part

@@ -19,7 +19,7 @@ from .columns.vertical import Vertical
 from .density.equations import Equation
 from .density.fields import Field
 from .density.pressure import Depth, Recipe
-from .evidence import Assumption, Constant
+from .evidence import Assumption, Constant, StandIn
 from .water.area import Area
 from .water.position import Position
 from .water.water import Water
@@ -155,6 +155,7 @@ class Run:
     unchecked: tuple[str, ...] = ()  # A sentence for each further field that cannot be checked
     unused: Mapping[str, str] = field(default_factory=dict)  # Why a variable is not used, by role
     evidence: tuple[Assumption, ...] = ()  # The evidence for the choice of model and of files
+    stand_ins: tuple[StandIn, ...] = ()  # What takes the place of each part that the files lack
     labels: tuple[Axis, ...] = ()  # The coordinates along the grid
     dates: Stored | None = None  # The dates of profiles that lie along a dimension other than time
     trusted_dates: Array | None = None  # The values of `dates`, with NaN where they are flagged

@@ -51,7 +51,7 @@ def test_layers_without_mass_have_no_water_and_are_no_gap():
     run = xr.Dataset(
         {k: (("layer", "x"), x[:, None], {"units": u}) for k, (x, u) in columns.items()}
     )
-    result, warned = computed(run)
+    result, warned = computed(run, latitude="none", longitude="none", surface_height="none")
     p, sa = np.r_[0, dp.cumsum()], gsw.SR_from_SP(35)
     depth = np.nansum(gsw.enthalpy_diff(sa, gsw.CT_from_pt(sa, t), p[:-1], p[1:])) / 9.806
     assert (float(result.interface_height.min()), warned) == (pytest.approx(-depth, abs=1e-8), "")
@@ -66,4 +66,4 @@ def test_depth_levels_go_by_their_bounds_and_not_by_dzlvl():
     )
     result, warned = computed(run)
     assert list(result.interface_height[:, 0]) == [0, -5, -50, -200]
-    assert "add grid.nc" in warned
+    assert "No floor is found" in warned

@@ -126,7 +126,7 @@ def test_a_level_lost_in_its_output_is_not_the_floor(run_folder, origin):
 def test_surface_under_ice_is_from_sea_level():
     run = flat(thkcello=stretched(-300.0), SSH=-300, pso=3e6, **FLOOR)
     run = run.rename(thkcello="h", SA="absso", CT="bigthetao", lev="zl", lat="yh", lon="xh")
-    assert computed(run)[1] == ""
+    assert computed(run, gravity=9.8)[1] == ""
     assert_column(column(run), FACES + 300 * (1 - FACES / FACES[-1]), top=300)
 
 

@@ -31,7 +31,9 @@ WRONG_STANDARD_NAMES = {
     **dict.fromkeys(("CT", "CT_top", "CT_bottom"), (_PT, "sea_water_temperature")),
     "pt": (_CT,),
     "t": (_CT, _PT),
-    **dict.fromkeys(("SA", "SA_top", "SA_bottom", "SR"), ("sea_water_practical_salinity",)),
+    **dict.fromkeys(
+        ("SA", "SA_top", "SA_bottom", "SR"), ("sea_water_practical_salinity", "sea_water_salinity")
+    ),
     "SP": ("sea_water_absolute_salinity", "sea_water_reference_salinity"),
 }
 

@@ -41,7 +41,7 @@ def find_column(
 
     The ends of the columns are found first, because they help to show what the layers are.
     """
-    load = find_load(files, water, gravity, rules)
+    load = find_load(files, water, gravity, rho0, rules)
     surface, floor = None, None
     if not rules.in_pressure:
         surface = find_surface(files, load, gravity, rho0, rules)
@@ -62,11 +62,7 @@ def find_column(
     if rules.reported is None and (pressure := files.find_unless_ambiguous("bottom_pressure")):
         reported = Reported(BottomPressure(pressure, may_hold_atmosphere=True))
     column = Column(vertical, extent, surface, load, reported)
-    cautions = (
-        *_cautions_of_absent_chunks(column),
-        *_cautions_of_first_level(column),
-        *_cautions_of_loaded_surface(column, rho0),
-    )
+    cautions = *_cautions_of_absent_chunks(column), *_cautions_of_first_level(column)
     return replace(column, cautions=cautions)
 
 
@@ -90,27 +86,4 @@ def _cautions_of_first_level(column: Column) -> Iterator[str]:
         yield (
             f"The first level of {levels.name!r} is {first:.4g} m down, and its water is taken "
             "to reach the surface. If levels above it are left out, the results are wrong."
-        )
-
-
-def _cautions_of_loaded_surface(column: Column, rho0: Constant | None) -> Iterator[str]:
-    """Yield a caution if a surface under a load gives the top of the water only roughly."""
-    surface, load = column.surface, column.load
-    if surface is None or load is None or column.vertical.finds_surface(column.extent, surface):
-        return
-    name, loads = surface.variable.name, load.evidence.value
-    if surface.kind == "unknown":
-        yield (
-            f"It is a guess that {name!r} is the top of the water. If it is corrected for the load "
-            f"{loads}, that counts twice; say with --surface-height-kind."
-        )
-    elif surface.kind == "dynamic":
-        yield (
-            f"The surface is {name!r} less the load {loads}. Its global mean is not in the files, "
-            "so heights and bottom pressure lack that; add the model's actual surface."
-        )
-    elif surface.corrected_for and rho0 is None:
-        yield (
-            f"The surface is {name!r} less the load {loads} over rho0 g, and rho0 is not known, "
-            "which leaves up to 1% of the load; pass --rho0."
         )

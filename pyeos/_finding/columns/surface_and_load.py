@@ -2,7 +2,8 @@
 
 The load is the pressure of air and ice on the water. Files may give it as sea pressure or with the
 whole atmosphere, and only its values show which. They may give the surface as the top of the water,
-or corrected for the load, and only its name shows which.
+or corrected for the load, and only its name shows which. If they give both of those surfaces, the
+difference is the load, or whichever part of it has no variable of its own.
 """
 
 from collections.abc import Mapping
@@ -36,6 +37,8 @@ _SURFACE_KINDS_IN_WORDS: Mapping[SurfaceKind, str] = {
     "unknown": "taken as the top of the water",
 }
 _KINDS_CORRECTED_FOR_LOAD = ("corrected", "dynamic")
+# Beside any of these, SSH is ECCO's, which unlike that of other models is corrected for the load.
+_NAMES_OF_ECCO = {"ETAN", "SSHNOIBC", "sIceLoad"}
 _HEAVIEST_SEA_ICE = 6.0  # The weight of some 6.5 m of ice [dbar]
 # Ice that happens to weigh about an atmosphere covers less of the sea than this share.
 _MAX_SHARE_OF_ICE_LIKE_AIR = 0.25
@@ -49,10 +52,15 @@ def _zero_is_fill(variable: Stored) -> bool:
 
 
 def find_load(
-    files: Files, water: Water, gravity: Constant | None, rules: ColumnConventions
+    files: Files,
+    water: Water,
+    gravity: Constant | None,
+    rho0: Constant | None,
+    rules: ColumnConventions,
 ) -> Load | None:
     """Return the pressure on the sea surface: one variable, or else the sum of its parts."""
     total = _find_total_load(files)
+    derived: Load | None = None
     if total or "surface_pressure" in files.options:
         possible_parts = [total]
     else:
@@ -61,10 +69,12 @@ def find_load(
         g = gravity.value if gravity else MEAN_GRAVITY
         weights = [mass.scaled(times=g, over=PA_PER_DBAR) for mass in masses]
         possible_parts = [*weights, rules.air_pressure]
+        if pair := _surfaces_apart_by_absent_load(files, rules, has_ice=sea_ice is not None):
+            derived = _load_between(*pair, _metres_per_dbar(gravity, rho0))
     # The load has one line among a report's assumptions, so its parts have no roles of their own.
     parts = tuple(replace(part, role="") for part in possible_parts if part)
     if not parts:
-        return None
+        return derived
 
     if kind := files.options.get("surface_pressure_kind"):
         is_absolute, source = kind == "absolute", "--surface-pressure-kind"
@@ -74,11 +84,50 @@ def find_load(
     else:
         is_absolute, source = False, "the files"
     text = " + ".join(part.name for part in parts)
+    if derived:
+        text, parts = f"{text} + {derived.evidence.value}", (*parts, *derived.parts)
     text += f", less an atmosphere of {ATMOSPHERE} dbar" if is_absolute else ""
     return Load(
         parts,
         Assumption("surface pressure", text, source),
         whole_atmosphere=is_absolute,
+        zero_is_fill=all(map(_zero_is_fill, parts)),
+    )
+
+
+def _metres_per_dbar(gravity: Constant | None, rho0: Constant | None) -> float:
+    """Return the height by which a model's surface is corrected for each dbar of load."""
+    g = gravity.value if gravity else MEAN_GRAVITY
+    return PA_PER_DBAR / (rho0.value * g) if rho0 else METRES_PER_DBAR
+
+
+def _surfaces_apart_by_absent_load(
+    files: Files, rules: ColumnConventions, *, has_ice: bool
+) -> tuple[Stored, Stored] | None:
+    """Return a higher and a lower surface, which differ by the part of the load that is absent."""
+    if "surface_height_kind" in files.options or rules.in_pressure:
+        return None
+    by_name = {surface.name: surface for surface in files.find_all("surface_height")}
+    kinds = {name: _kind_by_name(files, name) for name in by_name}
+    without_air = by_name.pop(rules.surface_without_air, None)
+    actual, corrected = (
+        next((surface for name, surface in by_name.items() if kinds[name] == kind), None)
+        for kind in ("actual", "corrected")
+    )
+    lacks_ice = rules.feels_sea_ice and not has_ice
+    # From the lowest up, the surfaces differ by the ice and then by the air.
+    lower = actual if lacks_ice else without_air
+    higher = without_air if rules.air_pressure else corrected or without_air
+    return (higher, lower) if higher and lower and higher is not lower else None
+
+
+def _load_between(higher: Stored, lower: Stored, metres_per_dbar: float) -> Load:
+    """Return the load that is the weight of the water between two surfaces."""
+    parts = higher.scaled(over=metres_per_dbar), lower.scaled(times=-1, over=metres_per_dbar)
+    text = f"rho0 g ({higher.name} - {lower.name})"
+    return Load(
+        tuple(replace(part, role="") for part in parts),
+        Assumption("surface pressure", text, "derived from two surfaces"),
         zero_is_fill=all(map(_zero_is_fill, parts)),
     )
 
@@ -126,14 +175,22 @@ def _holds_atmosphere(files: Files, water: Water, load: Stored) -> bool:
     return False
 
 
+def _kind_by_name(files: Files, name: str) -> SurfaceKind | None:
+    """Return the kind of surface that a name stands for, in this model or else in most."""
+    if name in files.conventions.surfaces:
+        return files.conventions.surfaces[name]
+    if name == "SSH" and _NAMES_OF_ECCO & files.catalog.variables.keys():
+        return "corrected"
+    return CF_SURFACES.get(name)
+
+
 def _kind_of_surface(files: Files, variable: Stored) -> tuple[SurfaceKind, str]:
     """Return the kind of a variable for the sea surface, and the evidence for that kind."""
     if "surface_height_kind" in files.options:
         return files.options["surface_height_kind"], "--surface-height-kind"
-    if variable.name in files.conventions.surfaces:
-        return files.conventions.surfaces[variable.name], f"{files.conventions.model}'s source"
-    if variable.name in CF_SURFACES:
-        return CF_SURFACES[variable.name], "its name"
+    if kind := _kind_by_name(files, variable.name):
+        is_models = variable.name in files.conventions.surfaces
+        return kind, f"{files.conventions.model}'s source" if is_models else "its name"
     if "surface_height" in files.options:
         return "actual", "--surface-height"
     return "unknown", "nothing says; --surface-height-kind does"
@@ -160,17 +217,19 @@ def find_surface(
                 break
 
     corrected_for = load if kind in _KINDS_CORRECTED_FOR_LOAD else None
-    if corrected_for and rules.air_pressure and variable.name == rules.surface_without_air:
-        ice = tuple(part for part in corrected_for.parts if part.key != rules.air_pressure.key)
+    if corrected_for and variable.name == rules.surface_without_air:
+        # The air is a variable of its own, or else lies between this surface and another.
+        air = [rules.air_pressure] if rules.air_pressure else files.find_all("surface_height")
+        names_of_air = {part.name for part in air}
+        ice = tuple(part for part in corrected_for.parts if part.name not in names_of_air)
         corrected_for = replace(corrected_for, parts=ice, whole_atmosphere=False) if ice else None
-    g = gravity.value if gravity else MEAN_GRAVITY
     return Surface(
         variable,
         kind,
         Assumption("surface height is", _SURFACE_KINDS_IN_WORDS[kind], source),
         under_ice=rules.under_ice if kind == "actual" else "by_value",
         corrected_for=corrected_for,
-        metres_per_dbar=PA_PER_DBAR / (rho0.value * g) if rho0 else METRES_PER_DBAR,
+        metres_per_dbar=_metres_per_dbar(gravity, rho0),
         averaged=rules.averaged_surface and not is_named,
         zero_is_fill=_zero_is_fill(variable),
     )

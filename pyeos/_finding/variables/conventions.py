@@ -13,7 +13,7 @@ from ..._files.variables.stored import Stored
 from ..._ocean.columns.surface import SurfaceKind, UnderIce
 from ..._ocean.columns.vertical import Vertical
 from ..._ocean.density.fields import Meaning
-from ..._ocean.evidence import Constant
+from ..._ocean.evidence import Constant, Part
 from ..._ocean.run import Facets, Reported
 
 # A role is what a variable is taken for. If an option has the same name, it names the variable.
@@ -59,6 +59,7 @@ class Conventions:
     zero_is_land: bool = False  # Whether tracers of 0 mark land, if there is no mask
     levels_grow_downward: bool = False  # Whether levels grow with depth, whatever `positive` says
     bottom_first: bool = False  # Whether the first level is the deepest, if no variable shows it
+    set_by_parameters: tuple[Part, ...] = ()  # The parts that are defaults without the parameters
 
     # This adds to the catalog what the files leave out, such as times.
     amend_catalog: Callable[[Catalog], None] | None = None
@@ -91,6 +92,7 @@ class ColumnConventions:
     conserves_mass: bool = False  # Whether the model's "mass" is known to be a true mass
     in_pressure: bool = False  # Whether the surface and the floor are pressures, and not heights
     is_wet_at_every_level: bool = False  # Whether a wet column has no dry cell
+    has_whole_cells: bool = False  # Whether the floor is always at an interface of the levels
     lacks_lower_levels: bool = False  # Whether the files hold only the upper levels of the model
 
     # The surface and the load
@@ -98,7 +100,7 @@ class ColumnConventions:
     averaged_surface: bool = False  # Whether the surface is a mean over steps, even in a snapshot
     feels_sea_ice: bool = True  # Whether the weight of sea ice presses on the water
     air_pressure: Stored | None = None  # A load besides that of the ice [dbar]
-    surface_without_air: str = ""  # The name of a surface that is corrected for ice, but not air
+    surface_without_air: str = "SSHNOIBC"  # A surface that is corrected for ice, but not for air
 
     reported: Reported | None = None  # The variables for checks; None to find them by CF's names
 
@@ -127,8 +129,10 @@ CF_NAMES: Mapping[Role, str] = {
     "surface_height": "zos ssh SSH zeta sea_surface_height_above_geoid "
     "sea_surface_height_above_geopotential_datum sea_surface_height_above_mean_sea_level "
     "sea_surface_height_above_sea_level sea_surface_height sea_surface_elevation "
-    "eta Eta ETAN eta_t sossheig sfc surf_el",
-    "surface_pressure": "pso sea_water_pressure_at_sea_water_surface",
+    "eta Eta ETAN eta_t sossheig sfc surf_el sea_level SSHNOIBC",
+    "surface_pressure": "pso sea_water_pressure_at_sea_water_surface patm_t p_surf psrf",
+    "ice_mass": "sIceLoad",
+    "shelf_mass": "SHI_mass shelf_mass",
     "bottom_pressure": "pbo sea_water_pressure_at_sea_floor pbot",
 }
 # Each name has the kind that it has in the models that use it. CF's standard names are left out,
@@ -136,9 +140,14 @@ CF_NAMES: Mapping[Role, str] = {
 CF_SURFACES: Mapping[str, SurfaceKind] = {
     **dict.fromkeys(["ssh", "SSH", "zeta", "eta", "Eta", "ETAN", "eta_t"], "actual"),
     **dict.fromkeys(["sossheig", "sshn", "sfc", "sealv"], "actual"),
-    "sea_level": "corrected",
+    **dict.fromkeys(["sea_level", "SSHNOIBC"], "corrected"),
     "zos": "dynamic",
 }
+# These show that air or ice may press on the water, but are not taken for the whole load.
+SIGNS_OF_LOAD = (
+    "SIheff SIarea snwice_mass simass sithick sivol siconc "
+    "atmPload atmosphericPressure seaIcePressure landIcePressure"
+)
 # In measurements these names come first, because the other temperatures are derived from the
 # measured one by a method that the file does not give.
 MEASURED_TEMPERATURE = "sea_water_conservative_temperature CT ct sea_water_temperature"

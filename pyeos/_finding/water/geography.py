@@ -26,11 +26,11 @@ def find_position(files: Files, cartesian: bool = False) -> Position:
     """
     may_be_metres = "latitude" not in files.options
     if cartesian and may_be_metres:
-        return Position()
+        return Position(is_cartesian=True)
     latitude, longitude = _find_degrees(files, "latitude"), _find_degrees(files, "longitude")
     names_of_model = files.conventions.names.get("latitude", "").split()
     if may_be_metres and latitude and latitude.name in names_of_model and _is_in_metres(latitude):
-        return Position()
+        return Position(is_cartesian=True)
     if latitude and may_be_metres:
         _note_nominal_axes(files, latitude)
     flags = find_flags(files, latitude, longitude, extra_flag="POSITION_QC")

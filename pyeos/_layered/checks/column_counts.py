@@ -32,6 +32,10 @@ _WARNINGS = {
         "There are gaps in {}: samples that are missing, impossible, repeated or flagged as bad "
         "are passed over, and a profile without enough of them is NaN."
     ),
+    "may_be_land": (
+        "No cell has a value in {}, and no mask says that they are sea. If they are land, "
+        "geopotential and interface_height there are of no water; name a --mask."
+    ),
     "unsorted": "The samples are out of order in {}, and were sorted.",
     "disagree": (
         f"Depth and pressure disagree by over {MAX_RELATIVE_DISAGREEMENT:.0%} in {{}}. Check their "
@@ -65,6 +69,11 @@ _WARNINGS = {
     "fresh": (
         f"Salinity is exactly 0 below {_DEEPEST_RIVER:g} m in {{}}, and is taken as it is. If that "
         "stands for missing, declare it; if this is a lake, pass --salinity-units."
+    ),
+    "short_of_range": (
+        "The samples or the files' levels do not reach the end of the range of depths in {}, and "
+        "nothing says that the sea ends there. So dynamic_height and the steric heights, and their "
+        "means, are of less water, and may lack 0.5 to 1 mm for each metre below the deepest value."
     ),
     "no_area": "The cell's area is missing in {}, so the area means are NaN.",
     "zero_area": "The cell's area is 0 in {}, so the area means and their coverage omit them.",
@@ -106,6 +115,8 @@ def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None
     }
     if vertical.is_cut_by_floor and ocean.extent.floor:
         columns_by_kind["under_floor"] = _has_water_under_floor(state)
+    if state.gaps is not None and ocean.water.mask is None and ocean.water.fill is not None:
+        columns_by_kind["may_be_land"] = is_sea & ~state.ends.has_water.any(axis=0)
     if not vertical.guesses_interfaces:
         columns_by_kind["stretched"] = conditions.stretched
     if state.has_fresh_water and not ocean.water.may_be_fresh:

@@ -15,11 +15,14 @@ import numpy as np
 
 from ..._core import Array, cached_property
 from ..._ocean.columns.state import State
+from ..._ocean.water.constants import DEEPEST_FLOOR
 from .baseline import Baseline
 
 ReferencePressure = float | Literal["bottom"]  # [dbar]
 # Each anomaly has the name of the method of EOS that computes it.
 Anomaly = Literal["dynamic_height", "thermosteric_height", "halosteric_height"]
+
+_RANGE_SLACK = 1.0  # So little water adds less than the accuracy of steric height [m].
 
 
 class _PressureRange(NamedTuple):
@@ -111,6 +114,22 @@ class Integrals(ABC):
         if self.depth_range:
             return ~np.isnan(self._pressure_range.bottom)
         return self._includes_p_ref()
+
+    def stops_within_range(self) -> Array:
+        """Return which columns stop within the range of depths, though the sea may go on."""
+        state, ocean = self.state, self.state.ocean
+        if self.depth_range is None or self.depth_range[1] > DEEPEST_FLOOR:
+            return np.zeros(1, bool)
+        may_go_on = state.span.is_sea
+        if not ocean.water.measured:  # Only the last of some fixed levels may be a false floor.
+            has_fixed_levels = ocean.vertical.has_shared_levels
+            marks = ocean.extent.floor, ocean.extent.deepest_level, ocean.water.mask
+            if any(marks) or not has_fixed_levels:
+                return np.zeros(1, bool)
+            may_go_on = state.span.last == len(state.span.wet) - 1
+        lowest = state.gravity.height(np.fmin.reduce(self.geopotential))
+        is_short = -lowest < self.depth_range[1] - _RANGE_SLACK
+        return np.asarray(may_go_on & is_short & self.reaches_p_ref())
 
     def anomaly(self, name: Anomaly) -> Array:
         """Return an anomaly at the interfaces or samples."""

@@ -15,6 +15,7 @@ from ..._core import Array
 from ..._files.catalog import RESULT_TITLE
 from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean
+from ..._ocean.evidence import Part
 from ..checks.checks import Check
 from ..checks.column_counts import add_counts, count_columns
 from ..integrals.area_means import Averaging, column_terms
@@ -23,8 +24,10 @@ from ..integrals.currents import Currents
 from ..integrals.integrals import Integrals, ReferencePressure
 from ..integrals.layer_integrals import LayerIntegrals
 from ..integrals.profile_integrals import ProfileIntegrals
+from .dependence import Setting
 from .jobs import ColumnValues, Job
 from .reference_records import ReferenceState
+from .totals import WantedResults
 from .variables import VELOCITY_COMPONENTS, Location, Origin, OutputVariable, output_variable
 
 _STREAMFUNCTION = "streamfunction"  # The dynamic height whose slope gives the velocity
@@ -47,6 +50,7 @@ class DiagnosticsJob(Job):
     depth_range: tuple[float, float] | None = None  # Only water between these depths counts [m]
     averaging: Averaging | None = None
     currents: Currents | None = None
+    is_change: bool = False  # Whether anomalies are measured against a state of the run itself
     reference_text: str = ReferenceState().text  # It names what anomalies are measured against
 
     @property
@@ -57,6 +61,25 @@ class DiagnosticsJob(Job):
     @property
     def locations(self) -> Mapping[str, Location]:
         return {variable.name: self._location(variable) for variable in self.variables}
+
+    @property
+    def parts_by_result(self) -> dict[str, set[Part]]:
+        setting = Setting(
+            has_given_heights=self.ocean.has_given_heights,
+            only_top=self.only_top,
+            on_levels=bool(self.pressure_levels),
+            is_change=self.is_change,
+            reaches_floor=self.p_ref == "bottom",
+        )
+        return {variable.name: setting.parts_of(variable.kind) for variable in self.variables}
+
+    def wanted_results(self) -> WantedResults:
+        where = "the pressures of --levels" if self.pressure_levels else ""
+        if self.depth_range:
+            where = "the range of depths"
+        elif self.p_ref != "bottom":
+            where = f"p_ref, {self.p_ref:g} dbar" + (f", and {where}" if where else "")
+        return WantedResults(self.names, where)
 
     def _location(self, variable: OutputVariable) -> Location:
         if self.only_top:
@@ -126,6 +149,7 @@ class DiagnosticsJob(Job):
         by_depth = {
             "columns_reaching_p_ref": reaches,
             "too_shallow": state.span.is_sea & ~reaches & ~incomplete,
+            "short_of_range": columns.stops_within_range(),
         }
         add_counts(state.block, by_depth, counts)
 

@@ -9,10 +9,11 @@ import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array
+from ..._ocean.evidence import Part
 from ..checks.checks import Check
 from ..integrals.area_means import Averaging
 from ..integrals.baseline import Baseline
-from .totals import Totals
+from .totals import Totals, WantedResults, count_if_finite
 from .variables import Location, Origin, OutputVariable
 
 NO_SURFACE_COMMENT = (
@@ -66,9 +67,18 @@ class Job(ABC):
     def locations(self) -> Mapping[str, Location]:
         """Where each variable lies, by its name."""
 
+    @property
+    @abstractmethod
+    def parts_by_result(self) -> dict[str, set[Part]]:
+        """The parts of the run on which each variable depends, by its name."""
+
     @abstractmethod
     def attributes(self) -> dict[str, dict[str, str]]:
         """Return the CF attributes of each variable, area mean and coverage, by its name."""
+
+    def wanted_results(self) -> WantedResults:
+        """Return the variables that should each have some finite value."""
+        return WantedResults(tuple(self.locations))
 
     @property
     def averaged(self) -> tuple[OutputVariable, ...]:
@@ -114,6 +124,7 @@ class Job(ABC):
         for piece in block.pieces():
             values.fill(piece.columns, self.compute(piece, baseline, counts), width)
         self.finish(block, values)
+        count_if_finite(values.variables, counts)
         totals = self._totals(block, values, counts)
         arrays = {
             name: block.plan.in_file_layout(

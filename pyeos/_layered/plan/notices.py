@@ -1,27 +1,15 @@
 """What the user is told before any block is read: the assumptions, and the warnings."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 from ..._blocks.parts import variables
-from ..._core import listing
 from ..._files.variables.stored import warnings_of_fills
 from ..._ocean.columns.state import Ocean
 from ..._ocean.evidence import Assumption, or_raise
 from ..._ocean.run import FOR_DENSITY, Run
 from ..._ocean.water.constants import MEAN_GRAVITY
-from ..._ocean.water.kinds import KIND_NAMES
-from ..._ocean.water.water import Water
-
-# These sizes follow from Practical Salinity being 0.165 below Absolute Salinity, and from in-situ
-# temperature being up to 0.4 K above Conservative Temperature.
-_COST_OF_WRONG_GUESS = {
-    "absolute": "If it is Practical, dynamic height is 1.2 m2/s2 too high for each 1000 dbar.",
-    "practical": "If it is Absolute, dynamic height is 1.2 m2/s2 too low for each 1000 dbar.",
-    "conservative": (
-        "If it is potential or in-situ, dynamic height over 4000 dbar is off by about 0.03 or "
-        "1 m2/s2."
-    ),
-}
+from .dependence import warnings_of_stand_ins
+from .jobs import Job
 
 
 def further_assumptions(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
@@ -33,6 +21,9 @@ def further_assumptions(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
         yield Assumption("converted", "; ".join(conversions), "their kinds")
     if ocean is None:
         return
+    for stand_in in run.stand_ins:
+        if stand_in.part == "equation":
+            yield Assumption("density", stand_in.what, run.physics.evidence.source)
     yield Assumption("layers", ocean.vertical.text, "what the files hold; --layers changes it")
 
     def why_absent(*roles: str) -> str:
@@ -56,10 +47,9 @@ def further_assumptions(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
         yield Assumption("gravity", f"{MEAN_GRAVITY} m/s2", "the mean, for want of a latitude")
 
 
-def warnings_of_inputs(run: Run, ocean: Ocean | None, names: Collection[str]) -> Iterator[str]:
-    """Yield the warnings about a run's variables. `names` are the outputs that are asked for."""
-    if run.water.guessed:
-        yield _warning_of_guess(run.water)
+def warnings_of_inputs(run: Run, ocean: Ocean | None, job: Job) -> Iterator[str]:
+    """Yield the warnings about a run's variables, and about the stand-ins that a job rests on."""
+    yield from warnings_of_stand_ins(run.stand_ins, job.parts_by_result)
     yield from warnings_of_fills(variables(run.water, ocean))
     if run.physics.caveat:
         yield run.physics.caveat
@@ -71,22 +61,3 @@ def warnings_of_inputs(run: Run, ocean: Ocean | None, names: Collection[str]) ->
     if ocean is None:
         return
     yield from or_raise(run.column).cautions
-    surface = ocean.surface
-    if surface is None or ocean.load or ocean.vertical.finds_surface(ocean.extent, surface):
-        return
-    if surface.kind == "dynamic" and "bottom_pressure" in names:
-        yield (
-            f"The surface {surface.variable.name!r} has no global mean, so bottom pressure lacks "
-            "that too; add the model's actual surface, or its moving thickness and floor."
-        )
-
-
-def _warning_of_guess(water: Water) -> str:
-    """Return the warning that the kind of temperature or of salinity is a guess."""
-    guesses = " and ".join(
-        f"{getattr(water, role).name!r} is {KIND_NAMES[getattr(water, f'{role}_kind')]}"
-        for role in water.guessed
-    )
-    flags = listing(f"--{role}-kind" for role in water.guessed)
-    costs = " ".join(_COST_OF_WRONG_GUESS[getattr(water, f"{role}_kind")] for role in water.guessed)
-    return f"It is a guess that {guesses}: nothing in the files says. {costs} Pass {flags}."

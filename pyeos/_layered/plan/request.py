@@ -137,6 +137,7 @@ def diagnostics_of(
         depth_range=request.depth_range,
         averaging=Averaging.of(run, options.get("region")) if run.area else None,
         currents=currents,
+        is_change=baseline_job is not None,
         reference_text=request.reference.text,
     )
     if "region" in options and not job.means:
@@ -229,7 +230,7 @@ def _product(
     eos, why = _choose_fit(run, options)
     further = Assumption("fit", eos.name, why), *further_assumptions(run, ocean)
     evidence = tuple(assumptions(run.evidence, job, further))
-    warnings = tuple(warnings_of_inputs(run, ocean, job.locations))
+    warnings = tuple(warnings_of_inputs(run, ocean, job))
     return product_class(run, job, eos, evidence, warnings)
 
 

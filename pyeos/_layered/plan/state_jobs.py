@@ -11,16 +11,19 @@ from ..._core.arrays.names import attributes
 from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean
 from ..._ocean.density.pressure import Recipe
+from ..._ocean.evidence import Part
 from ..._ocean.water.flags import flagged
 from ..._ocean.water.kinds import convert_salinity, convert_temperature
 from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
 from ..checks.column_counts import add_counts, count_columns
 from ..integrals.baseline import Baseline
+from .dependence import Setting
 from .jobs import ColumnValues, Job
-from .variables import Location, output_variable
+from .variables import Kind, Location, output_variable
 
 _IN_CELLS: Mapping[str, Location] = {"SA": "layers", "CT": "layers", "p": "layers"}
+_KINDS_OF_WATER: Mapping[str, Kind] = {"SA": "salinity", "CT": "temperature"}
 _AT_INTERFACES: Mapping[str, Location] = {
     "interface_height": "interfaces",
     "interface_pressure": "interfaces",
@@ -37,6 +40,14 @@ class LayeredStateJob(Job):
     @property
     def locations(self) -> Mapping[str, Location]:
         return {**_IN_CELLS, **_AT_INTERFACES}
+
+    @property
+    def parts_by_result(self) -> dict[str, set[Part]]:
+        setting = Setting(has_given_heights=self.ocean.has_given_heights)
+        parts = {name: setting.parts_of(kind) for name, kind in _KINDS_OF_WATER.items()}
+        if self.recipe is None:
+            parts["p"] = setting.parts_of("pressure")
+        return parts | {x: setting.parts_of(output_variable(x).kind) for x in _AT_INTERFACES}
 
     @property
     def lacks_surface(self) -> bool:
@@ -78,6 +89,10 @@ class UnlayeredStateJob(Job):
     @property
     def locations(self) -> Mapping[str, Location]:
         return _IN_CELLS
+
+    @property
+    def parts_by_result(self) -> dict[str, set[Part]]:
+        return {name: Setting().parts_of(kind) for name, kind in _KINDS_OF_WATER.items()}
 
     def attributes(self) -> dict[str, dict[str, str]]:
         return {name: attributes(name) for name in _IN_CELLS}

@@ -5,8 +5,9 @@ them up with `Totals.add`, and both take their warnings from here.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,12 +16,28 @@ from ..checks.checks import Agreement, Check, Outcome
 from ..checks.column_counts import warnings_of_counts
 from ..integrals.area_means import AreaSums
 from ..integrals.exact_sums import PART_COUNT
-from .variables import coverage_name
+from .dependence import in_words
+from .variables import VELOCITY_COMPONENTS, coverage_name
 
 _AREA_ROUND_OFF = 1e-9  # A smaller change of the area, as a fraction, is not worth a warning
 
 # Each item is a warning's kind and its text. A lazy Dataset gives each kind only once.
 Warnings = Iterator[tuple[str, str]]
+_SAMPLE_STRIDE = 997  # A prime stride meets every level and column, whatever the block's shape.
+
+
+class WantedResults(NamedTuple):
+    """The variables of a job, for the judgement of those that have no finite value."""
+
+    names: tuple[str, ...]
+    to_reach: str = ""  # The pressures or depths that a column must reach, in words
+
+
+def count_if_finite(variables: Mapping[str, Array], counts: Counter[str]) -> None:
+    """Count a block for each variable that has a finite value in it. A sample usually shows one."""
+    for name, values in variables.items():
+        has_value = np.isfinite(values.ravel()[::_SAMPLE_STRIDE]).any() or np.isfinite(values).any()
+        counts[f"finite {name}"] += bool(has_value)
 
 
 @dataclass
@@ -79,10 +96,39 @@ class Totals:
         outcomes = (check.outcome(self.check_maxima[check.name]) for check in checks)
         return [outcome for outcome in outcomes if outcome is not None]
 
-    def refuse_no_water(self, run_label: str) -> None:
-        """Refuse a run that has no water, given that these are the totals of all its blocks."""
+    def refuse_empty(self, run_label: str, wanted: WantedResults) -> None:
+        """Refuse a run with no water or no results, given the totals of all its blocks.
+
+        If gaps leave only some variables empty, the others are kept, with a warning.
+        """
         if not self.counts["with_water"]:
             raise InputError(f"{run_label} has no wet cell; check the mask, fill values and flags")
+        empty = self._empty_results(wanted)
+        is_out_of_reach = wanted.to_reach and not self._has_only_gaps
+        if empty and (is_out_of_reach or len(empty) == len(wanted.names)):
+            raise InputError(f"{run_label}: {self._why_empty(empty, wanted)}")
+
+    @property
+    def _has_only_gaps(self) -> bool:
+        return self.counts["columns_with_gaps"] == self.counts["wet_columns"]
+
+    def _empty_results(self, wanted: WantedResults) -> list[str]:
+        return [name for name in wanted.names if not self.counts[f"finite {name}"]]
+
+    def _why_empty(self, empty: list[str], wanted: WantedResults) -> str:
+        """Return a sentence, without its full stop, that names some empty results and the cause."""
+        if self._has_only_gaps:
+            cause = (
+                "every column has a gap in its water, its layers, its surface or its load, or "
+                "lacks its lower levels; check those, and their fill values and valid ranges"
+            )
+        elif wanted.to_reach and set(empty).isdisjoint(VELOCITY_COMPONENTS):
+            cause = f"no column without a gap reaches {wanted.to_reach}; name a shallower one"
+        elif wanted.to_reach:
+            cause = f"no column and its neighbours, away from the equator, reach {wanted.to_reach}"
+        else:
+            cause = "no column has the values that it takes; check the fill values and the flags"
+        return f"there is no finite value of {in_words(empty)}, because {cause}"
 
     def warnings_of_part(self, checks: Sequence[Check], where: str = "") -> Warnings:
         """Yield the warnings that hold whatever other blocks show. `where` names the part."""
@@ -108,12 +154,16 @@ class Totals:
                 yield "coverage", text
                 return
 
-    def warnings_of_run(self, checks: Sequence[Check], time_ndim: int) -> Warnings:
+    def warnings_of_run(
+        self, checks: Sequence[Check], time_ndim: int, wanted: WantedResults
+    ) -> Warnings:
         """Yield every warning, given that these are the totals of all of a run's blocks."""
         yield from self.warnings_of_part(checks)
         yield from self.warnings_of_coverage(self, time_ndim)
+        if empty := self._empty_results(wanted):
+            yield "empty", f"Among the results, {self._why_empty(empty, wanted)}."
         # If every column has a gap, that is why a check has nothing to compare.
-        if self.counts["wet_columns"] > self.counts["columns_with_gaps"]:
+        if not self._has_only_gaps:
             compared = {outcome.name for outcome in self.outcomes(checks)}
             for name in (check.variable_name for check in checks if check.name not in compared):
                 text = f"{name!r} is missing wherever there is water, so it checks nothing."

@@ -24,8 +24,17 @@ if TYPE_CHECKING:
 Location = Literal["interfaces", "layers", "columns", "levels"]
 # What a variable is measured from, which decides what its attribute "comment" says.
 Origin = Literal["sea_level", "reference_state", "flow_at_p_ref"]
+# What a result is, which decides the parts of a run on which it depends; see `dependence.py`.
+Kind = Literal[
+    "salinity", "temperature", "height", "geopotential", "pressure", "bottom pressure", "potential",
+    "anomaly", "velocity",
+]  # fmt: skip
 
 BOTH_VELOCITIES = "geostrophic_velocity"  # The name by which a user asks for both components
+_MONTGOMERY_CAVEAT = (
+    "Its slope along a layer is the pressure force only if the layer's water is uniform, as in an "
+    "isopycnal model. On other layers, take the slope of geopotential on pressure surfaces."
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +42,7 @@ class OutputVariable:
     """One output variable. Its functions take the `Integrals` of some columns."""
 
     name: str
+    kind: Kind
     meaning: str  # One line for the docs
     cf: Mapping[str, str]  # The attributes units, long_name, and standard_name if CF has one
     bare_long_name: str = ""  # If long_name says where the variable lies: the name without that
@@ -89,7 +99,7 @@ class OutputVariable:
         elif location == "columns" and self.in_layers != "columns":
             attrs["long_name"] = f"{self.quantity} at the top of each column"
         if self.origin and self.origin in comments:
-            attrs["comment"] = comments[self.origin]
+            attrs["comment"] = f"{attrs.get('comment', '')} {comments[self.origin]}".strip()
         return attrs
 
     def attributes_of_mean(self, comments: Mapping[Origin, str]) -> dict[str, dict[str, str]]:
@@ -123,6 +133,7 @@ def _montgomery_potential(columns: Integrals) -> Array:
 VARIABLES = [
     OutputVariable(
         name="geopotential",
+        kind="geopotential",
         meaning="Gravitational potential energy per unit mass, which is zero at sea level",
         cf=attributes("geopotential"),
         bare_long_name="geopotential",
@@ -135,6 +146,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="interface_pressure",
+        kind="pressure",
         meaning="Sea pressure at the interfaces between layers",
         cf=attributes("interface_pressure"),
         bare_long_name="sea pressure",
@@ -144,6 +156,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="interface_height",
+        kind="height",
         meaning="Height of the interfaces between layers, positive up",
         cf=attributes("interface_height"),
         bare_long_name="height",
@@ -154,6 +167,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="p",
+        kind="pressure",
         meaning="Sea pressure of each sample of a profile",
         cf=attributes("p"),
         in_profiles=True,
@@ -162,6 +176,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="z",
+        kind="height",
         meaning="Height of each sample or pressure surface, positive up",
         cf=attributes("z"),
         origin="sea_level",
@@ -172,6 +187,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="dynamic_height",
+        kind="anomaly",
         meaning="Specific volume less that of the reference state, integrated over pressure",
         cf=attributes("dynamic_height"),
         origin="reference_state",
@@ -184,6 +200,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="steric_height",
+        kind="anomaly",
         meaning=f"Dynamic height divided by a gravity of {MEAN_GRAVITY} m/s2",
         cf=attributes("steric_height"),
         origin="reference_state",
@@ -197,8 +214,9 @@ VARIABLES = [
     ),
     OutputVariable(
         name="montgomery_potential",
+        kind="potential",
         meaning="Geopotential plus dynamic enthalpy, which is uniform within a layer",
-        cf=attributes("montgomery_potential"),
+        cf=attributes("montgomery_potential") | {"comment": _MONTGOMERY_CAVEAT},
         origin="sea_level",
         in_layers="layers",
         is_default=True,
@@ -206,6 +224,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="thermosteric_height",
+        kind="anomaly",
         meaning="Steric height with salinity held at that of the reference state",
         cf=attributes("thermosteric_height"),
         origin="reference_state",
@@ -218,6 +237,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="halosteric_height",
+        kind="anomaly",
         meaning="Steric height with temperature held at that of the reference state",
         cf=attributes("halosteric_height"),
         origin="reference_state",
@@ -230,6 +250,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="bottom_pressure",
+        kind="bottom pressure",
         meaning="Sea pressure at the floor, with any load on the surface",
         cf={
             "units": "dbar",
@@ -243,6 +264,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="u_geostrophic",
+        kind="velocity",
         meaning="Eastward geostrophic velocity, relative to the flow at p_ref",
         cf={
             "units": "m s-1",
@@ -254,6 +276,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="v_geostrophic",
+        kind="velocity",
         meaning="Northward geostrophic velocity, relative to the flow at p_ref",
         cf={
             "units": "m s-1",

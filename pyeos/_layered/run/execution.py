@@ -43,7 +43,7 @@ class Execution:
             yield self._adding_totals(in_order)
 
     def _adding_totals(self, in_order: Iterator[tuple[Index, BlockResult]]) -> _BlockArrays:
-        """Add each block's totals, and yield its arrays. At the end, refuse a run with no water."""
+        """Add each block's totals, and yield its arrays. At the end, refuse an empty result."""
         grid = self._product.run.grid
         for done, (index, result) in enumerate(in_order, start=1):
             in_time = block_slices(grid.times, index, grid)
@@ -51,7 +51,7 @@ class Execution:
             self.totals.add(result.totals, in_time, in_means)
             report_progress("Computing", done, self._blocking.count)
             yield index, result.arrays
-        self.totals.refuse_no_water(grid.label)
+        self.totals.refuse_empty(grid.label, self._product.job.wanted_results())
 
     def outcomes(self) -> list[Outcome]:
         """Return the outcome of each check."""
@@ -60,7 +60,8 @@ class Execution:
     def warnings(self) -> list[str]:
         """Return the warnings that are known only after the pass."""
         checks, time_ndim = self._product.job.checks, len(self._product.time_shape)
-        return [text for _, text in self.totals.warnings_of_run(checks, time_ndim)]
+        wanted = self._product.job.wanted_results()
+        return [text for _, text in self.totals.warnings_of_run(checks, time_ndim, wanted)]
 
     def attributes(self) -> dict[str, Any]:
         """Return the global attributes that are known only after the pass."""

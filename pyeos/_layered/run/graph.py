@@ -48,7 +48,7 @@ def empty_dataset(product: Product) -> xr.Dataset:
 
 
 class _Warner:
-    """Gives the command's warnings, and its refusal of a run with no water, as blocks are computed.
+    """Gives the command's warnings, and its refusal of an empty result, as blocks are computed.
 
     A user may compute only some blocks, so each kind of warning is given by the first block that
     shows it. What only the whole run can show is given once every block has been computed. That
@@ -58,6 +58,7 @@ class _Warner:
     def __init__(self, product: Product, block_count: int) -> None:
         self._checks, self._run_label = product.job.checks, product.run.grid.label
         self._time_shape, self._block_count = product.time_shape, block_count
+        self._wanted = product.job.wanted_results()
         self._where = ""
         if block_count > 1:
             self._where = f" of one of {block_count:,} blocks, and perhaps in others"
@@ -90,8 +91,10 @@ class _Warner:
         """Return a block's result unchanged, after warning of what it shows."""
         self._warn(number, result.totals.warnings_of_part(self._checks, self._where))
         if run_totals := self._add(number, in_time, result.totals):
-            run_totals.refuse_no_water(self._run_label)
-            self._warn("run", run_totals.warnings_of_run(self._checks, len(self._time_shape)))
+            run_totals.refuse_empty(self._run_label, self._wanted)
+            self._warn(
+                "run", run_totals.warnings_of_run(self._checks, len(self._time_shape), self._wanted)
+            )
         return result
 
     def means(self, chunk: _Chunk, start: Totals, totals: Totals) -> dict[str, Array]:

@@ -37,6 +37,7 @@ from ..._finding.water.tracers import find_water, kinds_of_model
 from ..._ocean.density.equations import Equation, EquationInputs, Linear, equation
 from ..._ocean.density.fields import Field, Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, StackedDepth, recipe_evidence
+from ..._ocean.evidence import StandIn
 from ..._ocean.run import FOR_DENSITY, Physics, PreviousWater, Reported, Run
 from .depths import DENSITY_0, ReferenceProfile, resting_middles
 
@@ -48,6 +49,12 @@ _PROFILE_ROUND_OFF = 1e-11  # The error of the reference profile as pyeos rebuil
 _STALE_WATER = (
     "FESOM's density is of the water of the step before. For an exact check, write temp, salt, "
     "hnode and the densities at every step."
+)
+_RESTING_LAYERS = StandIn(
+    "stretching",
+    "No hnode is found, so the sea surface moves only the top layer, whereas z* moves them all",
+    "the surface's height, about 1 m",
+    "Add hnode",
 )
 _MOVING_LAYERS = (
     "Density is at the depths of the moving layers. For an exact check, write hnode too."
@@ -157,6 +164,7 @@ def describe(files: Files) -> Run:
             # FESOM's pbo counts the surface twice under z*, so nothing is compared with it.
             reported=Reported(),
         ),
+        stand_ins=[_RESTING_LAYERS] if _lacks_moving_layers(files) else [],
     )
     if files.needs_layers or files.lead.name not in CONVENTIONS.fields:
         return run
@@ -169,6 +177,19 @@ def describe(files: Files) -> Run:
     elif not oce_dyn:
         run = replace(run, physics=replace(run.physics, density_caveat=_PROFILE_UNKNOWN))
     return _with_lagged_water(files, run)
+
+
+def _vertical_scheme(files: Files) -> str:
+    """Return which_ALE, which is "linfs", "zlevel" or "zstar", or is empty if it is not stated."""
+    if scheme := files.attribute("FESOM_which_ALE"):
+        return str(scheme)
+    return _read_group(files.catalog, "namelist.config", "ale_def").text("which_ALE")
+
+
+def _lacks_moving_layers(files: Files) -> bool:
+    """Return whether the surface may stretch the layers, whose thickness is not in the files."""
+    may_stretch = _vertical_scheme(files) not in ("linfs", "zlevel")
+    return may_stretch and files.find_unless_ambiguous("thickness") is None
 
 
 def _find_physics(run_config: Group, oce_dyn: Group) -> Physics:
@@ -282,9 +303,7 @@ def _pressure_of_cell_middles(recipes: Recipes) -> Recipe:
         if not files.needs_layers and (thickness_before := _at_step_before(files, thickness)):
             thickness = thickness_before.variable
         return from_depth(StackedDepth(thickness, resting_depth.floor, files.grid.levels))
-    vertical_scheme = files.attribute("FESOM_which_ALE")
-    if not vertical_scheme:
-        vertical_scheme = _read_group(files.catalog, "namelist.config", "ale_def").text("which_ALE")
+    vertical_scheme = _vertical_scheme(files)
     if resting_depth is None:
         why_inexact = f"{_MOVING_LAYERS} Add fesom.mesh.diag.nc."
         return from_depth(recipes.require_depth(), why_inexact=why_inexact)

@@ -120,6 +120,7 @@ CONVENTIONS = Conventions(
     ),
     facets=CUBE_FACETS,
     zero_is_land=True,
+    set_by_parameters=("water", "gravity", "stretching"),
     amend_catalog=_mark_means,
     chosen_levels=_chosen_levels,
 )
@@ -155,6 +156,9 @@ def describe(files: Files) -> Run:
     if lacks_mask and (depth := files.first_usable("Depth", static=True)):
         files = files.with_derived({"floor_depth": files.in_role(depth, "floor_depth")})
 
+    if files.require("temperature").text("standard_name"):
+        # MITgcm writes no standard names, so these are a published product's, and are trusted.
+        files = files.with_conventions(set_by_parameters=())
     physics = find_physics(files, parm01, _level_indices(files, in_pressure=in_pressure))
     kinds: tuple[Kind | None, Kind | None] = None, None  # The labels decide, unless these are set.
     if parm01 or "Conservative" not in files.require("temperature").text("description"):
@@ -182,7 +186,6 @@ def describe(files: Files) -> Run:
             lacks_lower_levels=_lacks_lower_levels(files),
             under_ice="from_draft",
             feels_sea_ice=not parm01 or parm01.is_true("useRealFreshWaterFlux"),
-            surface_without_air="SSHNOIBC",
             air_pressure=air_pressure and replace(air_pressure, convert=DBAR_FROM_PA),
             reported=find_reported(files, parm01, rho0.value, in_pressure=in_pressure),
         ),

@@ -32,7 +32,7 @@ from ..._finding.water.geography import find_position
 from ..._finding.water.tracers import Kind, find_water, kind_of
 from ..._ocean.density.equations import Linear, equation
 from ..._ocean.density.fields import Meaning
-from ..._ocean.evidence import Constant
+from ..._ocean.evidence import Constant, StandIn
 from ..._ocean.run import BottomPressure, Physics, Reported, Run
 from ..._ocean.water.constants import PA_PER_DBAR
 from ..._ocean.water.water import KELVIN_RANGE, Water
@@ -96,6 +96,7 @@ CONVENTIONS = Conventions(
     ),
     restart_files=("*.res.nc*",),
     zero_is_land=True,
+    set_by_parameters=("gravity",),
     amend_catalog=lambda catalog: take_gregorian_as_proleptic(catalog.sources),
 )
 
@@ -142,6 +143,15 @@ def describe(files: Files) -> Run:
             "add temp to the diag_table"
         )
 
+    # In a run that carries one temperature, MOM5 makes the other by a polynomial of its own.
+    is_copy = is_converted and bool(density_nml) and "temperature" not in files.options
+    of_copy = StandIn(
+        "water",
+        f"{water.temperature.name!r} is a copy that MOM5 converted by a polynomial of its own",
+        "0.05 m2/s2, or 5 mm",
+        "Add temp to the diag_table",
+    )
+
     recipe_maker = partial(
         pressure_recipe,
         water=water,
@@ -151,6 +161,8 @@ def describe(files: Files) -> Run:
         supergrid=supergrid,
     )
     in_pressure = model_nml.text("vertical_coordinate").lower() in ("pressure", "pstar", "psigma")
+    # A run subtracts press_standard because its pressures hold the whole atmosphere.
+    has_air = not density_nml or density_nml.number("press_standard", default=0) > 0
     order = ("thickness", "mass", "interface_height", "depth_bounds", "depth", "pressure")
     return assemble(
         files,
@@ -165,15 +177,18 @@ def describe(files: Files) -> Run:
             stretches_layers=True,
             rho0=None if in_pressure else rho0,
             conserves_mass=in_pressure,
-            reported=_find_reported(files, model_nml, parameters_nml, in_pressure=in_pressure),
+            reported=_find_reported(
+                files, model_nml, parameters_nml, in_pressure=in_pressure, has_air=has_air
+            ),
         ),
         fields=_FIELDS
         | {"pot_rho": Meaning(p_ref=density_nml.number("potrho_press", _DEFAULT_POTRHO_PRESS))},
+        stand_ins=[of_copy] if is_copy else [],
     )
 
 
 def _find_reported(
-    files: Files, model_nml: Group, parameters_nml: Group, *, in_pressure: bool
+    files: Files, model_nml: Group, parameters_nml: Group, *, in_pressure: bool, has_air: bool
 ) -> Reported:
     """Return MOM5's own bottom pressure, with what a check must allow for a cold start."""
     pressure = files.find_unless_ambiguous("bottom_pressure")
@@ -182,7 +197,7 @@ def _find_reported(
     step_seconds = model_nml.number("dt_ocean", default=0)
     rho0 = parameters_nml.number("rho0", _DEFAULT_RHO0)
     dbar_per_metre = rho0 * parameters_nml.number("grav", _DEFAULT_GRAVITY) / PA_PER_DBAR
-    bottom_pressure = BottomPressure(pressure, rho0_g=dbar_per_metre)
+    bottom_pressure = BottomPressure(pressure, may_hold_atmosphere=has_air, rho0_g=dbar_per_metre)
     if in_pressure or not pressure.averaged or len(files.times) != 1:
         return Reported(bottom_pressure)
     # The first mean may include the steps of a cold start.

@@ -100,6 +100,7 @@ CONVENTIONS = Conventions(
     grid_files=("*static*.nc*", "*ocean_geometry*.nc*"),
     restart_files=("*MOM.res*", "MOM_IC*", "*.mom6*.r.*", "*.mom6*.ic.*"),
     levels_grow_downward=True,
+    set_by_parameters=("water", "gravity"),
     amend_catalog=_amend_catalog,
 )
 

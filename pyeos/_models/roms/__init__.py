@@ -40,7 +40,7 @@ from ..._finding.water.tracers import find_water, kinds_of_model
 from ..._ocean.columns.terrain import Terms, TerrainFollowing
 from ..._ocean.density.fields import Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, recipe_evidence
-from ..._ocean.evidence import or_error
+from ..._ocean.evidence import StandIn, or_error
 from ..._ocean.run import Run
 from ..._ocean.water.water import Water
 from .equations import find_physics
@@ -52,6 +52,12 @@ _RHO_OFFSET = 1000.0  # [kg/m3]
 # So in water that is this salty, a density that is this close to TEOS-10's is not ROMS's own.
 _LEAST_TELLING_SALINITY = 20.0
 _MAX_MISFIT_OF_TEOS10 = 2e-3  # [kg/m3]
+_OLDER_TRANSFORM = StandIn(
+    "interfaces",
+    "No Vtransform is found, so the levels are taken to follow the older formula",
+    "some metres or dbar, and 0.01 m of steric height",
+    "Add a file that has Vtransform",
+)
 _NO_DRAFT_CAVEAT = (
     "The run has ICESHELF, but its draft zice is not in the files, so pyeos takes every column to "
     "reach the surface. That is wrong under the ice; add the grid file."
@@ -132,13 +138,14 @@ def describe(files: Files) -> Run:
     run = assemble(
         files,
         water,
-        find_position(files),
+        find_position(files, cartesian=_is_on_plane(files)),
         physics,
         _croco_pressure if is_croco else _roms_pressure,
         gravity=files.constant("gravity", _GRAVITY, convention),
         rho0=rho0,
         columns=ColumnConventions(built_vertical=terrain, under_ice="from_draft"),
         fields=fields,
+        stand_ins=[_OLDER_TRANSFORM] if terrain and _stated_transform(files) is None else [],
     )
     if isinstance(terrain_or_error, InputError) and not {"layers", "depth"} & files.options.keys():
         # Other layers will do if the formula's terms are absent, but not if they are wrong.
@@ -162,6 +169,14 @@ def _has_teos10_density(
         if (is_telling := (s > _LEAST_TELLING_SALINITY) & np.isfinite(misfit)).any():
             return bool(np.median(misfit[is_telling]) < _MAX_MISFIT_OF_TEOS10)
     return False
+
+
+def _is_on_plane(files: Files) -> bool:
+    """Return whether the grid has positions in metres, and none in degrees."""
+    has_degrees = files.find_unless_ambiguous("latitude") or files.find_unless_ambiguous(
+        "longitude"
+    )
+    return "x_rho" in files.catalog.variables and not has_degrees
 
 
 def _find_parameter(files: Files, names: str, *, length: int) -> Stored | None:
@@ -204,6 +219,17 @@ def _find_terms(files: Files, *, s_names: str, curve_names: str, length: int) ->
     return ("s", s), ("c", curve), ("depth_c", critical_depth)
 
 
+def _stated_transform(files: Files) -> float | None:
+    """Return `Vtransform`, or else the form that the labels of the levels show, if any do."""
+    if (transform := _find_number(files, "Vtransform")) is not None:
+        return transform
+    standard_name = files.catalog.attrs("s_rho").get("standard_name")
+    labels = f"{standard_name} {files.attribute('VertCoordType')}"
+    if re.search("_g2|NEW|SM09", labels):
+        return 2
+    return 1 if re.search("_g1|OLD|SH94", labels) else None
+
+
 def _find_terrain(files: Files) -> TerrainFollowing:
     """Return the terrain-following coordinate, in the form that `Vtransform` selects."""
     level_count = files.grid.levels
@@ -214,11 +240,8 @@ def _find_terrain(files: Files) -> TerrainFollowing:
         raise MissingDataError(
             f"{files.lead.path}: the levels need Cs_r and hc; add a file that has them"
         )
-    transform = _find_number(files, "Vtransform")
-    if transform is None:
-        standard_name = files.catalog.attrs("s_rho").get("standard_name")
-        labels = f"{standard_name} {files.attribute('VertCoordType')}"
-        transform = 2 if re.search("_g2|NEW|SM09", labels) else 1
+    transform = _stated_transform(files)
+    transform = 1 if transform is None else transform
     if transform not in (1, 2):
         raise MissingDataError(
             f"{files.lead.path}: Vtransform is {transform:g}; pyeos knows 1 and 2"

@@ -20,6 +20,7 @@ from .ends import ColumnEnds
 from .extent import Extent
 from .gravity import Gravity
 from .layers import Heights, Layers, Masses, Pressures, midway
+from .moving import Mass
 from .sampled import SampledLayers
 from .surface import Load, Surface
 from .sweeps import pressure_from_top
@@ -51,6 +52,11 @@ class Ocean:
         If it is, heights are measured from the model's sea level, and otherwise from the surface.
         """
         return self.surface is not None or self.vertical.finds_surface(self.extent, surface=None)
+
+    @property
+    def has_given_heights(self) -> bool:
+        """Whether the files give the layers' heights, and not their masses or pressures."""
+        return not (self.vertical.is_in_pressure or isinstance(self.vertical, Mass))
 
 
 @dataclass

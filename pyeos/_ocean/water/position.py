@@ -19,6 +19,7 @@ class Position:
     latitude: Stored | None = None
     longitude: Stored | None = None
     flags: tuple[Flag, ...] = ()  # The quality flags of the position
+    is_cartesian: bool = False  # Whether the grid is a plane, which has no position to lack
 
     def lat(self, block: Block, wet: Array) -> Array | None:
         """Return latitude, with NaN where it is missing or flagged.

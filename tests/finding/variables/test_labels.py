@@ -118,7 +118,7 @@ def test_with_no_evidence_validate_tries_each_kind_and_geopotential_warns(cli, t
 def test_a_guess_of_the_kind_warns_how_large_its_error_may_be():
     run = flat(**BOUNDS).rename(SA="salinity")
     run.salinity.attrs["units"] = "g/kg"
-    assert "1.2 m2/s2 too high for each 1000 dbar" in computed(run)[1]
+    assert "1.2 m2/s2, or 0.12 m or dbar, for each 1000 dbar" in computed(run)[1]
     # The warning's figure is the effect of taking an SP of 35 for SA, when its SR is 35.16504.
     difference = gsw.enthalpy_diff([35, 35.16504], 4, 0, 1000) @ [1, -1]
     assert difference == pytest.approx(1.2, abs=0.05)

@@ -179,7 +179,8 @@ def test_the_seams_of_a_cubed_sphere_are_nan(model):
 def test_rows_that_were_folded_give_no_number():
     lon, lat = np.meshgrid(np.arange(170.0, 200), np.arange(30.0, 40))
     folded = front(lon.reshape(30, 10), lat.reshape(30, 10))
-    assert computed(folded, **FLOW)[0].u_geostrophic.count() == 0
+    with pytest.raises(pyeos.InputError, match="no finite value of u_geostrophic"):
+        computed(folded, **FLOW)
 
 
 @pytest.mark.parametrize(

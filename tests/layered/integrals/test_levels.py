@@ -91,6 +91,8 @@ def test_ranges_that_tile_a_column_sum_to_the_whole(coordinate, reference):
     }
     whole = computed(run, **options)[0]
     ranges = (0, 1.5), (1.5, 700), (700, 2000), (2000, np.inf)
+    if coordinate == "points":  # A range above the first sample would be empty, and so refused.
+        ranges = (0, 700), *ranges[2:]
     parts = [computed(run, depth_range=ends, **options)[0] for ends in ranges]
     for name in HEIGHTS.split(","):
         total = xr.concat([part[name] for part in parts], "range").sum("range", min_count=1)

@@ -236,7 +236,7 @@ def test_impossible_regions_are_refused(region, words):
 
 def test_coverage_is_the_share_that_reaches_p_ref_and_its_change_warns(cli, small_blocks, tmp_path):
     data = GLOBE.assign(zos=xr.zeros_like(GLOBE.CT.isel(lev=0, drop=True)).drop_attrs())
-    result, warned = computed(data, reference="first", p_ref=2000)
+    result, warned = computed(data, reference="first", p_ref=2000, variables="steric_height")
     deep, sea = (GLOBE.CT[0, k].notnull().values for k in (-1, 0))
     np.testing.assert_allclose(
         result.steric_height_mean_coverage, AREAS[deep].sum() / AREAS[sea].sum()

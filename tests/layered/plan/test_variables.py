@@ -26,6 +26,7 @@ def new_variable():
     VARIABLES.append(
         OutputVariable(
             name=NAME,
+            kind="potential",
             meaning="Specific volume in the middle of each layer",
             cf={"units": "m3 kg-1", "long_name": "specific volume of a layer"},
             in_layers="layers",

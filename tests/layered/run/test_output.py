@@ -16,7 +16,7 @@ RUN = runs.mom6()
 
 @pytest.fixture(scope="module")
 def whole():
-    return pyeos.geopotential_dataset(RUN).load()
+    return pyeos.geopotential_dataset(RUN, gravity=9.8).load()
 
 
 @pytest.fixture
@@ -25,6 +25,7 @@ def write(cli, tmp_path, monkeypatch):
     RUN.to_netcdf(tmp_path / "ocean.nc")
 
     def call(name, *flags):
+        flags = "--gravity=9.8", *flags  # The run has no parameter file to say so.
         code, _, err = cli("geopotential", tmp_path / "ocean.nc", "-o", tmp_path / name, *flags)
         assert (code, err) == (0, "")
         return xr.load_dataset(tmp_path / name, engine="zarr" if "zarr" in name else "netcdf4")

@@ -193,7 +193,8 @@ def test_a_tidal_flat_lies_above_sea_level():
     ):
         result, warned = computed(run, **options)
         np.testing.assert_allclose(result.interface_height, faces, rtol=0, atol=1e-12)
-        assert warned == ""
+        lacks_bounds = run is not by_thickness and run is not by_heights
+        assert warned.startswith("No bounds") if lacks_bounds else warned == ""
 
 
 @pytest.mark.parametrize("name", ["thkcello", "masscello"])

@@ -149,7 +149,9 @@ def on_the_same_levels(result, whole, run):
 def test_the_unharmed_ocean_is_right_and_gives_no_warning(coordinate):
     run, true = oceans.ocean(coordinate, np.random.default_rng(0))
     result, warned = computed(run, **options_of(coordinate))
-    assert warned == ""
+    # Two of the oceans lack a part, and so have its warning.
+    absent = {"levels": "No bounds or thicknesses are found", "bounds": "No floor is found"}
+    assert warned.partition(",")[0] == absent.get(coordinate, "")
     # These three have only levels, so their interfaces are not those of the true ocean.
     if coordinate not in ("levels", "pressure_layers", "points"):
         found = result.transpose("lev_interface", ...)

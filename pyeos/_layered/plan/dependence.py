@@ -1,0 +1,78 @@
+"""Says which parts of a run each result depends on, and so which results a stand-in puts in doubt.
+
+Each output variable is of one `Kind`. What that depends on varies with the request: a height that
+the files give does not depend on the water, whereas the height of a pressure surface does; and an
+error that is the same at all times drops out of a change.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+
+from ..._ocean.evidence import Part, StandIn
+from .variables import Kind
+
+# The weight of the water depends on these.
+_DENSITY: set[Part] = {"water", "salinity anomaly"}
+_INNER_INTERFACES: set[Part] = {"interfaces", "stretching", "floor"}
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What a request and a run's layers change about the dependence of the results."""
+
+    has_given_heights: bool = True  # Whether the files give heights, and not masses or pressures
+    only_top: bool = False
+    on_levels: bool = False
+    is_change: bool = False  # Whether anomalies are measured against the run's own state
+    reaches_floor: bool = True  # Whether anomalies may be summed from the floor
+
+    def parts_of(self, kind: Kind) -> set[Part]:
+        """Return the parts on which a kind of result depends."""
+        if kind in ("salinity", "temperature"):
+            return {"records", *_DENSITY} if kind == "salinity" else {"records", "water"}
+        return {"records", "draft", *self._parts_of(kind)}
+
+    def _parts_of(self, kind: Kind) -> set[Part]:
+        of_weight: set[Part] = {"gravity", *_DENSITY}
+        of_place: set[Part] = set() if self.on_levels else {"top"}
+        if not (self.only_top or self.on_levels):
+            of_place |= _INNER_INTERFACES
+        # The water above a given height weighs more if its surface is higher.
+        of_pressure: set[Part] = {"load", "gravity"}
+        if self.has_given_heights:
+            of_pressure |= {"surface", *_DENSITY}
+        match kind:
+            case "height" | "geopotential":
+                parts: set[Part] = {"surface", *of_place}
+                if self.on_levels or not self.has_given_heights:
+                    return parts | of_weight | {"load"}
+                return parts | {"gravity"} if kind == "geopotential" else parts
+            case "pressure":
+                return {"load", "top"} if self.only_top else of_pressure | of_place
+            case "bottom pressure":
+                return of_pressure | {"mean surface", "interfaces", "floor", "floor of slab"}
+            case "potential":
+                return {"surface", "load", *of_weight, *of_place}
+            case "velocity":
+                return {"equation", "atlas", *_DENSITY}
+        if self.is_change:
+            return {"equation", *_DENSITY}
+        # Against the Standard Ocean, each metre of a column adds some millimetres.
+        parts = of_weight | (of_place & {"interfaces", "stretching"})
+        parts |= of_pressure & {"surface"}
+        return parts | {"floor"} if self.reaches_floor else parts
+
+
+def warnings_of_stand_ins(
+    stand_ins: Iterable[StandIn], parts_by_result: Mapping[str, set[Part]]
+) -> Iterator[str]:
+    """Yield a warning for each stand-in on which any of the results depends."""
+    for part, what, size, advice in stand_ins:
+        if names := [name for name, parts in parts_by_result.items() if part in parts]:
+            yield f"{what}. So {in_words(names)} may be off by {size}. {advice}."
+
+
+def in_words(names: list[str]) -> str:
+    """Return names as a sentence lists them."""
+    *others, last = names
+    return f"{', '.join(others)} and {last}" if others else last
