@@ -103,11 +103,18 @@ def _of_parameters(files: Files, run: Run) -> Iterator[StandIn]:
             "0.1% if the run had 0.01 m/s2 more or less",
             "Add the parameters, or pass --gravity",
         )
-    column = run.column
-    is_lifted = (
-        isinstance(column, Column) and isinstance(column.vertical, Resting) and column.surface
-    )
-    if "stretching" in parts and is_lifted:
+    if not (isinstance(column := run.column, Column) and column.surface):
+        return
+    uses_rho0 = column.load and (column.load.uses_rho0 or column.surface.corrected_for)
+    if "rho0" in parts and uses_rho0 and run.rho0 and "rho0" not in files.options:
+        yield StandIn(
+            "load" if column.surface.corrected_for is None else "surface",
+            f"{unknown}, so the load is related to the surface by a rho0 of "
+            f"{run.rho0.evidence.value}",
+            "up to 3% of the load",
+            "Add the parameters, or pass --rho0",
+        )
+    if "stretching" in parts and isinstance(column.vertical, Resting):
         yield StandIn(
             "stretching",
             f"{unknown}, so nothing says whether the sea surface moves all layers or only the top",

@@ -92,6 +92,7 @@ def find_load(
         Assumption("surface pressure", text, source),
         whole_atmosphere=is_absolute,
         zero_is_fill=all(map(_zero_is_fill, parts)),
+        uses_rho0=derived is not None,
     )
 
 
@@ -129,6 +130,7 @@ def _load_between(higher: Stored, lower: Stored, metres_per_dbar: float) -> Load
         tuple(replace(part, role="") for part in parts),
         Assumption("surface pressure", text, "derived from two surfaces"),
         zero_is_fill=all(map(_zero_is_fill, parts)),
+        uses_rho0=True,
     )
 
 

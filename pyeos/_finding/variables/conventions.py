@@ -13,7 +13,7 @@ from ..._files.variables.stored import Stored
 from ..._ocean.columns.surface import SurfaceKind, UnderIce
 from ..._ocean.columns.vertical import Vertical
 from ..._ocean.density.fields import Meaning
-from ..._ocean.evidence import Constant, Part
+from ..._ocean.evidence import Constant
 from ..._ocean.run import Facets, Reported
 
 # A role is what a variable is taken for. If an option has the same name, it names the variable.
@@ -59,7 +59,8 @@ class Conventions:
     zero_is_land: bool = False  # Whether tracers of 0 mark land, if there is no mask
     levels_grow_downward: bool = False  # Whether levels grow with depth, whatever `positive` says
     bottom_first: bool = False  # Whether the first level is the deepest, if no variable shows it
-    set_by_parameters: tuple[Part, ...] = ()  # The parts that are defaults without the parameters
+    # Whichever of these a run's parameters set, so that without those a default stands in
+    set_by_parameters: tuple[Literal["water", "gravity", "rho0", "stretching"], ...] = ()
 
     # This adds to the catalog what the files leave out, such as times.
     amend_catalog: Callable[[Catalog], None] | None = None

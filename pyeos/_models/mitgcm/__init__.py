@@ -120,7 +120,7 @@ CONVENTIONS = Conventions(
     ),
     facets=CUBE_FACETS,
     zero_is_land=True,
-    set_by_parameters=("water", "gravity", "stretching"),
+    set_by_parameters=("water", "gravity", "rho0", "stretching"),
     amend_catalog=_mark_means,
     chosen_levels=_chosen_levels,
 )
@@ -156,9 +156,12 @@ def describe(files: Files) -> Run:
     if lacks_mask and (depth := files.first_usable("Depth", static=True)):
         files = files.with_derived({"floor_depth": files.in_role(depth, "floor_depth")})
 
-    if files.require("temperature").text("standard_name"):
-        # MITgcm writes no standard names, so these are a published product's, and are trusted.
-        files = files.with_conventions(set_by_parameters=())
+    # MITgcm writes no standard names, so any are a published product's, and are trusted.
+    is_published = bool(files.require("temperature").text("standard_name"))
+    unstated = ("rho0",) if is_published else CONVENTIONS.set_by_parameters
+    files = files.with_conventions(
+        set_by_parameters=tuple(x for x in unstated if x != "rho0" or not stated_rho0)
+    )
     physics = find_physics(files, parm01, _level_indices(files, in_pressure=in_pressure))
     kinds: tuple[Kind | None, Kind | None] = None, None  # The labels decide, unless these are set.
     if parm01 or "Conservative" not in files.require("temperature").text("description"):

@@ -47,4 +47,6 @@ def stated_rho_const(catalog: Catalog) -> Constant | None:
         return Constant.of("rho0", value, f"rhoConst, as stated by {place}")
     if is_ecco_v4(catalog):
         return Constant.of("rho0", _ECCO_V4_RHO_CONST, "that of ECCO's version 4")
+    if "SSHNOIBC" in catalog.variables:
+        return Constant.of("rho0", _ECCO_V4_RHO_CONST, "that of ECCO, which writes SSHNOIBC")
     return None

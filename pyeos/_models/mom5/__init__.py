@@ -96,7 +96,7 @@ CONVENTIONS = Conventions(
     ),
     restart_files=("*.res.nc*",),
     zero_is_land=True,
-    set_by_parameters=("gravity",),
+    set_by_parameters=("gravity", "rho0"),
     amend_catalog=lambda catalog: take_gregorian_as_proleptic(catalog.sources),
 )
 

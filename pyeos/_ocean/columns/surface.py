@@ -52,6 +52,7 @@ class Load:
     evidence: Assumption
     whole_atmosphere: bool = False  # Whether the sum is an absolute pressure
     zero_is_fill: bool = False  # Whether the fill value is 0, so that a true 0 reads as missing
+    uses_rho0: bool = False  # Whether a part is the weight of the water between two surfaces
 
     def at(self, block: Block, is_sea: Array) -> Array:
         """Return the load as sea pressure, with 0 on land [dbar]."""

@@ -13,9 +13,8 @@ import pyeos
 
 EDGES = np.array([0, 10, 50, 200, 600, 1500.0])
 MAP, METRES = ("time", "lat", "lon"), {"units": "m"}
-SUNK = np.array([0, 0, 2.0])[:, None] + np.zeros(
-    (2, 3, 3)
-)  # Ice presses the northern row down [m].
+# Ice presses the northern row down by this much [m].
+SUNK = np.array([0, 0, 2.0])[:, None] + np.zeros((2, 3, 3))
 FLAT = MAP, 0 * SUNK, METRES
 TOP = {"variables": "bottom_pressure,interface_pressure", "surface": True}
 
@@ -81,6 +80,14 @@ def test_floating_ice_leaves_bottom_pressure_as_it_was(maps):
     )
     np.testing.assert_allclose(icy.bottom_pressure, free.bottom_pressure, rtol=0, atol=0.01)
     np.testing.assert_allclose(icy.interface_pressure, 1026 * 9.8e-4 * SUNK, rtol=0, atol=1e-9)
+
+
+def test_a_load_from_two_surfaces_takes_eccos_rho0_or_names_the_default():
+    run = as_mitgcm(basin(ETAN=(MAP, -SUNK, METRES), SSH=FLAT))
+    assert "by a rho0 of 999.8 kg/m3. So bottom_pressure" in computed(run, **TOP)[1]
+    assert "rho0" not in computed(run, rho0=1029, **TOP)[1]
+    top = computed(run.assign(SSHNOIBC=FLAT), **TOP)[0].interface_pressure
+    np.testing.assert_allclose(top, 1029 * 9.81e-4 * SUNK, rtol=0, atol=1e-9)
 
 
 def test_ice_with_no_load_is_named():
