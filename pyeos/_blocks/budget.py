@@ -21,22 +21,26 @@ class Budget(NamedTuple):
     def of(cls, chosen_workers: Limit | None = None) -> "Budget":
         """Return the budget of some workers, or by default of as many as the job has room for."""
         workers = chosen_workers or allocated_cores()
-        if gigabytes := _worker_gigabytes():
-            why = "set by PYEOS_WORKER_GB"
-            return cls(workers, Limit(int(gigabytes * 1e9) * workers.amount, why))
         job_bytes, source = allocated_memory()
-        why = f"a quarter of the {job_bytes / 1e9:.3g} GB that {source} allows"
-        memory = Limit(job_bytes // 4, why)
-        with_memory = max(int(memory.amount / (_MIN_WORKER_GB * 1e9)), 1)
-        if chosen_workers is None and with_memory < workers.amount:
-            workers = Limit(with_memory, "the memory")
+        allocation = f"the {job_bytes / 1e9:.3g} GB that {source} allows"
+        least_bytes = int(_MIN_WORKER_GB * 1e9)
+        if gigabytes := _worker_gigabytes():
+            memory = Limit(int(gigabytes * 1e9) * workers.amount, "set by PYEOS_WORKER_GB")
+        else:
+            memory = Limit(job_bytes // 4, f"a quarter of {allocation}")
+            with_memory = max(memory.amount // least_bytes, 1)
+            if chosen_workers is None and with_memory < workers.amount:
+                workers = Limit(with_memory, "the memory")
+            if memory.amount < workers.amount * least_bytes:
+                memory = Limit(workers.amount * least_bytes, "the least that the workers need")
+        if memory.amount > job_bytes:
+            memory = Limit(memory.amount, f"{memory.source}, which is more than {allocation}")
         return cls(workers, memory)
 
     @property
     def shelf_bytes(self) -> int:
         """The memory that the workers leave for shelves."""
-        total = max(self.memory.amount, int(self.workers.amount * _MIN_WORKER_GB * 1e9))
-        return total - self.workers.amount * tuning.WORKER_BYTES
+        return self.memory.amount - self.workers.amount * tuning.WORKER_BYTES
 
 
 def _worker_gigabytes() -> float | None:

@@ -2,8 +2,11 @@
 
 import argparse
 import json
+from math import prod
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from .._blocks.pool import Usage
 from .._core import InputError, printable, tuning
@@ -112,7 +115,10 @@ def _show_summary(
     from .._output.tables import assumption_table
 
     counts = execution.totals.counts
-    lines = [f"Wrote {path}: {counts['wet_columns']:,} wet columns, with {product.eos.name}."]
+    columns = f"{counts['wet_columns']:,} wet columns"
+    if (record_count := prod(product.time_shape)) > 1:
+        columns += f" in all {record_count:,} records"
+    lines = [f"Wrote {path}: {columns}, with {product.eos.name}."]
     if gap_count := counts["columns_with_gaps"]:
         lines.append(f"There are gaps in {gap_count:,} of them.")
     if shallow_count := counts["too_shallow"]:
@@ -122,8 +128,8 @@ def _show_summary(
             f"Dynamic and steric height are NaN in the {shallow_count:,} that miss {missed}{when}."
         )
     for name in product.job.means:
-        coverage = execution.totals.means()[coverage_name(name)]
-        percentages = 100 * coverage[coverage > 0]
+        means = execution.totals.means()
+        percentages = 100 * means[coverage_name(name)][np.isfinite(means[name])]
         if len(percentages):
             # If the least and the greatest read the same, the dict keeps only one of them.
             extremes = dict.fromkeys(f"{x:.4g}%" for x in (percentages.min(), percentages.max()))

@@ -30,7 +30,7 @@ def usage_text(usage: "Usage") -> str:
     (count, source), (memory, why_memory) = usage.budget
     kind = "processes" if usage.has_processes else "threads" if count > 1 else "thread"
     text = f"Workers: {count:,} {kind}, set by {source}. "
-    text += f"Memory: up to {memory / 1e9:.3g} GB, {why_memory}"
+    text += f"Memory budget: {memory / 1e9:.3g} GB, {why_memory}"
     if usage.scratch_bytes:
         folder = printable(tempfile.gettempdir())
         text += f"; and about {usage.scratch_bytes / 1e9:.2g} GB of scratch files in {folder}"

@@ -91,7 +91,9 @@ def test_a_control_group_limits_the_workers_and_the_memory(node, memberships, se
 
 def test_the_users_choices_outrank_the_allocation(node, monkeypatch):
     monkeypatch.setenv("SLURM_MEM_PER_NODE", "1024")
-    assert Budget.of(Limit(5, "--workers")).workers.amount == 5
+    workers, memory = Budget.of(Limit(5, "--workers"))
+    assert (workers.amount, memory.amount) == (5, 1.5e9)
+    assert memory.source.endswith("more than the 1.07 GB that SLURM_MEM_PER_NODE allows")
     monkeypatch.setenv("PYEOS_WORKER_GB", "2")
     assert Budget.of(Limit(5, "--workers")).memory.amount == 10e9
 
@@ -105,7 +107,7 @@ def test_the_summary_says_what_was_used_and_why(
     monkeypatch.setenv("SLURM_MEM_PER_NODE", "7630")
     out = " ".join(cli(*command, cf_folder)[1].split())
     assert "Workers: 3 threads, set by SLURM_CPUS_PER_TASK." in out
-    assert "Memory: up to 2 GB, a quarter of the 8 GB that SLURM_MEM_PER_NODE allows." in out
+    assert "Memory budget: 2 GB, a quarter of the 8 GB that SLURM_MEM_PER_NODE allows." in out
 
 
 @pytest.mark.parametrize("value", ["8GB", "0.1", "-1", "nan", "inf"])

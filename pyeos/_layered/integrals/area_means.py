@@ -47,6 +47,11 @@ class AreaSums(NamedTuple):
             return np.asarray(self.area_times_value / self.covered_area)
 
     @property
+    def area_of_mean(self) -> Array:
+        """The area that the mean covers, or NaN if a gap has left no mean."""
+        return np.where(np.isnan(self.area_times_value), np.nan, self.covered_area)
+
+    @property
     def coverage(self) -> Array:
         """The share of the sea's area that the mean covers."""
         with np.errstate(invalid="ignore"):

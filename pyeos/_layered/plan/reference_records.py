@@ -120,4 +120,5 @@ def warnings_of_times(run: Run, options: Options, reference: ReferenceState) -> 
         first, last = int(np.nanmin(years)), int(np.nanmax(years))
         asked_years = [date[0] for date in (period.start, period.end) if date]
         if not all(first <= year <= last for year in asked_years):
-            yield f"The records within {period.text} are only from {first} to {last}."
+            years_held = f"{first} to {last}" if last > first else first
+            yield f"The records within {period.text} are only from {years_held}."

@@ -138,13 +138,15 @@ class Totals:
                 yield outcome.name, outcome.warning
 
     def warnings_of_coverage(self, start: "Totals", time_ndim: int, where: str = "") -> Warnings:
-        """Yield a warning if a mean covers another area than in the first record of `start`."""
-        first_record = (slice(1),) * time_ndim
+        """Yield a warning if a mean covers different areas here and in `start`'s first record."""
+        first_record, time_axes = (slice(1),) * time_ndim, tuple(range(time_ndim))
         for name, rows in self.area_sums.items():
-            area = AreaSums.of(rows).covered_area
-            first_area = AreaSums.of(start.area_sums[name]).covered_area[first_record]
+            area = AreaSums.of(rows).area_of_mean
+            first_area = AreaSums.of(start.area_sums[name]).area_of_mean[first_record]
+            largest = np.fmax.reduce(np.fmax(area, first_area), time_axes)
+            least = np.fmin.reduce(np.fmin(area, first_area), time_axes)
             with np.errstate(invalid="ignore", divide="ignore"):
-                change = abs(area - first_area) / np.maximum(area, first_area)
+                change = (largest - least) / largest
             if (change > _AREA_ROUND_OFF).any():
                 text = (
                     f"The area that {name} covers changes between records{where}, by up to "

@@ -234,6 +234,16 @@ def test_impossible_regions_are_refused(region, words):
         change(GLOBE.assign(noise=(("lat", "lon"), AREAS)), region=region)
 
 
+def test_a_mean_that_a_gap_makes_nan_has_no_change_of_coverage():
+    data = GLOBE.copy(deep=True)
+    row, column = np.argwhere(data.CT[0, -1].notnull().values)[0]
+    data.CT[1, 1, row, column] = np.nan
+    result, warned = computed(data, reference="first", variables="steric_height")
+    assert np.isnan(result.steric_height_mean[1])
+    assert "gaps" in warned
+    assert "covers changes" not in warned
+
+
 def test_coverage_is_the_share_that_reaches_p_ref_and_its_change_warns(cli, small_blocks, tmp_path):
     data = GLOBE.assign(zos=xr.zeros_like(GLOBE.CT.isel(lev=0, drop=True)).drop_attrs())
     result, warned = computed(data, reference="first", p_ref=2000, variables="steric_height")
