@@ -76,4 +76,12 @@ def ocean(eos: EOS, *, fault: bool = False) -> xr.Dataset:
     p = eos.p_from_z(-depth, lat)
     eos_temperature = ct.copy(data=gsw.pt_from_CT(sa.values, ct.values)) if fault else ct
     rho, sigma0 = eos.rho(sa, eos_temperature, p), eos.sigma0(sa, eos_temperature)
-    return grid.assign(SA=sa, CT=ct, p=p, rho=rho, sigma0=sigma0)
+    # The ocean has whole cells and a level surface.
+    last_face = grid.depth_bounds[:, 1].where(sa.notnull()).max("depth")
+    ends = {
+        "deptho": last_face.assign_attrs(units="m", standard_name="sea_floor_depth_below_geoid"),
+        "ssh": (0 * last_face).assign_attrs(
+            units="m", standard_name="sea_surface_height_above_geoid"
+        ),
+    }
+    return grid.assign(SA=sa, CT=ct, p=p, rho=rho, sigma0=sigma0, **ends)

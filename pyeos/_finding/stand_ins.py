@@ -16,6 +16,7 @@ A part that the user gives, or leaves out with "none", is a choice and has no st
 """
 
 from collections.abc import Iterator
+from itertools import permutations
 from pathlib import Path
 
 import numpy as np
@@ -44,12 +45,14 @@ _SIZE_OF_WRONG_GUESS = {
 _LEAST_LOAD = 1e-3  # A smaller difference of two surfaces is round-off [dbar].
 _SIZE_OF_SEA_ICE = "0.9 dbar, or 9 m2/s2, for each metre of sea ice"
 _SIZE_OF_SURFACE = "about 1 m, 1 dbar or 10 m2/s2"
+_SIZE_OF_SURFACE_IN_ANOMALIES = "about 0.05 m2/s2 or 5 mm"
 _SIZE_OF_ANOMALY = "up to 1 m2/s2, or 0.1 m or dbar, in a deep column"
 
 
 def find_stand_ins(files: Files, run: Run, rules: ColumnConventions) -> Iterator[StandIn]:
     """Yield what stands in for each part that the files lack."""
     yield from _of_water(files, run)
+    yield from _of_packing(run)
     yield from _of_parameters(files, run)
     yield from _of_position(files, run)
     yield from _of_equation(files, run)
@@ -79,6 +82,28 @@ def _of_water(files: Files, run: Run) -> Iterator[StandIn]:
             _SIZE_OF_ANOMALY,
             "Add the model's Absolute Salinity",
         )
+
+
+def _packing(variable: Stored) -> set[str] | None:
+    """Return which attributes unpack a variable, or None unless it is stored as short integers."""
+    entry = next(iter(variable.pieces.values()))
+    stated = entry.encoding | entry.attrs
+    dtype = np.dtype(stated.get("dtype", entry.dtype))
+    is_short = dtype.kind in "iu" and dtype.itemsize <= 2
+    return {"scale_factor", "add_offset"} & stated.keys() if is_short else None
+
+
+def _of_packing(run: Run) -> Iterator[StandIn]:
+    """Yield a stand-in for each attribute that packed integers seem to have lost."""
+    advice = "Restore the attribute, even if it changes nothing"
+    for tracer, other in permutations((run.water.temperature, run.water.salinity)):
+        if _packing(tracer) == {"scale_factor"} and "add_offset" in (_packing(other) or ()):
+            what = f"{tracer.name!r} is packed with no add_offset, unlike {other.name!r}"
+            yield StandIn("records", what, "any amount", advice)
+    surface = run.column.surface if isinstance(run.column, Column) else None
+    if surface and _packing(surface.variable) in (set(), {"add_offset"}):
+        what = f"{surface.variable.name!r} is stored as integers with no scale_factor"
+        yield StandIn("records", what, "any amount", advice)
 
 
 def _of_parameters(files: Files, run: Run) -> Iterator[StandIn]:
@@ -120,6 +145,7 @@ def _of_parameters(files: Files, run: Run) -> Iterator[StandIn]:
             f"{unknown}, so nothing says whether the sea surface moves all layers or only the top",
             "the surface's height, about 1 m",
             "Add the parameters",
+            size_in_anomalies=_SIZE_OF_SURFACE_IN_ANOMALIES,
         )
 
 
@@ -191,8 +217,9 @@ def _of_surface(
             yield StandIn(
                 "surface",
                 "No sea surface height is found, so the surface is taken to be level and at rest",
-                f"{_SIZE_OF_SURFACE}, though steric height by only some millimetres",
-                "Add it, or name it with --surface-height",
+                _SIZE_OF_SURFACE,
+                "Name it with --surface-height, or pass --surface-height none",
+                size_in_anomalies=_SIZE_OF_SURFACE_IN_ANOMALIES,
             )
         return
     name = surface.variable.name
@@ -279,8 +306,9 @@ def _of_layers(
         yield StandIn(
             "interfaces",
             f"No bounds or thicknesses are found, so interfaces are put between {levels}",
-            "a tenth of a layer's thickness in height, and about 1% in steric height",
+            "a tenth of a layer's thickness",
             "Add them",
+            size_in_anomalies="about 1%",
         )
     has_whole_tops = isinstance(vertical, Resting) and vertical.has_shared_levels
     lacks_draft = not (extent.ice_base or "ice_base" in files.options)
@@ -309,8 +337,9 @@ def _of_layers(
         "floor of slab" if is_slab else "floor",
         f"No floor is found, so each column ends with a whole level of {name!r}, and any partial "
         "cells are lost",
-        "a part of the last layer, often 100 m or dbar, or 0.05 m of steric height",
-        "Add the grid's file, or name a --floor-depth",
+        "a part of the last layer, often 100 m or dbar",
+        "Add the grid's file, name a --floor-depth, or pass --floor-depth none",
+        size_in_anomalies="about 0.5 m2/s2 or 0.05 m",
     )
 
 

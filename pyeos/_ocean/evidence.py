@@ -17,7 +17,7 @@ from .._files.variables.stored import Stored
 _Built = TypeVar("_Built")
 
 # The parts of a run on which a result may depend:
-#   records           Which records are read, and which of them go together.
+#   records           Which records are read, which of them go together, and how they unpack.
 #   water             The kinds of temperature and salinity.
 #   salinity anomaly  How far Absolute Salinity is from Reference Salinity.
 #   atlas             The atlas of that anomaly, where the model's own density had none.
@@ -45,6 +45,7 @@ class StandIn(NamedTuple):
     what: str  # A sentence that says what is absent, and what takes its place
     size: str  # The likely error, as it follows the words "may be off by"
     advice: str  # A sentence that says what to do
+    size_in_anomalies: str = ""  # That of dynamic and steric heights, if it is not `size`
 
 
 class Assumption(NamedTuple):

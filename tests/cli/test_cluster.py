@@ -126,7 +126,7 @@ def test_the_active_client_survives_a_killed_worker(cluster, folder, monkeypatch
 
 
 def test_a_cluster_without_workers_says_so_and_stops_on_sigterm(tmp_path):
-    RUN.to_netcdf(tmp_path / "in.nc")
+    runs.complete_cf().to_netcdf(tmp_path / "in.nc")
     with LocalCluster(host="127.0.0.1", n_workers=0, dashboard_address="127.0.0.1:0") as cluster:
         command = "geopotential", "in.nc", "-o", "out.nc", "--scheduler", cluster.scheduler_address
         with subprocess.Popen(

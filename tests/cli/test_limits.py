@@ -28,7 +28,7 @@ def system_error(number):
 
 @pytest.fixture
 def run_file(tmp_path):
-    runs.cf().to_netcdf(tmp_path / "in.nc")
+    runs.complete_cf().to_netcdf(tmp_path / "in.nc")
     return tmp_path / "in.nc"
 
 

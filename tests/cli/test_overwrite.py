@@ -8,7 +8,7 @@ import runs
 import xarray as xr
 from commands import refusal
 
-RUN = runs.cf()
+RUN = runs.complete_cf()
 
 
 def test_nothing_is_replaced_unasked(cli, tmp_path):

@@ -24,10 +24,9 @@ def test_strict_validate_needs_a_match_of_every_field(cli, extra, flags, code):
 
 @pytest.mark.parametrize("has_gap", [False, True])
 def test_strict_geopotential_fails_after_a_warning(cli, tmp_path, has_gap):
-    run = runs.cf().drop_vars("p").assign_coords(depth=lambda x: x.depth - x.depth[0].item() + 5)
-    run.depth.attrs = {"units": "m", "positive": "down"}
+    run = runs.complete_cf()
     if has_gap:
-        run.SA[:, 1] = np.nan
+        run.SA[0, 1] = np.nan
     run.to_netcdf("in.nc")
     command = "geopotential", "in.nc", "--variables", "dynamic_height"
     assert cli(*command, "-o", "plain.nc")[0] == 0

@@ -74,7 +74,7 @@ def test_the_world_ocean_atlas_has_its_listed_dynamic_height(shared, tmp_path):
     twin.to_netcdf(tmp_path / "woa18_temperature.nc")
     result, warned = computed([path, tmp_path / "woa18_temperature.nc"], surface=True)
     assert float(result.dynamic_height[0, 0, 0]) == pytest.approx(0.1227, abs=6e-5)
-    assert warned == ""
+    assert "steric_height may be off by about 0.05 m2/s2 or 5 mm" in warned
 
 
 def test_a_published_sea_bird_record_is_in_celsius_and_decibars(shared):

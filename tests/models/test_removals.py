@@ -13,11 +13,16 @@ from folders import writable_copy
 from removals import (
     ACCURACY,
     Outcome,
+    Removal,
     changes_without,
     complete_outcome_and_removals,
+    outcome,
+    removed,
     silent_changes,
 )
 from writers import RUNS
+
+import pyeos
 
 TRIES_ALL = bool(os.environ.get("PYEOS_TEST_ALL_REMOVALS"))
 TRIED_OF_EACH_RUN = 4
@@ -50,6 +55,13 @@ def test_no_removal_from_a_real_run_is_silent(output, tmp_path):
     for run in sorted(path for path in output.iterdir() if path.is_dir()):
         silent |= silent_removals(writable_copy(run, tmp_path / run.name), tmp_path)
     assert silent == {}
+
+
+def test_folded_tiles_that_have_lost_their_map_are_refused(output, tmp_path):
+    folder = writable_copy(output / "mitgcm_folded_tiles", tmp_path / "run")
+    removal = Removal(tuple(folder.glob("snap3d*.meta")), attribute="map2glob")
+    with removed(removal, tmp_path), pytest.raises(pyeos.InputError, match="its tiles overlap"):
+        outcome(folder)
 
 
 def test_only_a_new_warning_that_names_a_result_excuses_its_change():

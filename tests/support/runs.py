@@ -55,6 +55,20 @@ def cf(density=gsw.rho, shape=(2, 8, 6, 10)):
     )
 
 
+def complete_cf():
+    """Return `cf` with bounds, a floor and a surface, so that nothing stands in for them."""
+    run = cf().drop_vars("p")
+    middles = run.depth.values
+    faces = np.r_[0, (middles[1:] + middles[:-1]) / 2, middles[-1] + 1]
+    floor = faces[run.SA[0].count("depth").values]
+    run.depth.attrs["bounds"] = "depth_bnds"
+    return run.assign(
+        depth_bnds=(("depth", "side"), np.c_[faces[:-1], faces[1:]]),
+        deptho=(("lat", "lon"), floor, {"units": "m"}),
+        ssh=(("lat", "lon"), 0 * floor, {"units": "m"}),
+    )
+
+
 def mom6(gravity=9.8, rho0=1035.0):
     """Return a Boussinesq MOM6 snapshot, with vanished layers at the floor."""
     sa, ct, h, wet = water()

@@ -75,15 +75,19 @@ class _Tile:
         values = np.fromfile(self.stamp.path, self.dtype, count, offset=offset)
         return np.pad(values, (0, count - len(values))) if len(values) < count else values
 
+    def row_starts(self) -> Array:
+        """Return where each row of the tile starts, in a flattened level of the whole field.
+
+        The rows of a folded facet lie side by side, and wrap round where a row of the whole ends.
+        """
+        (corner_j, corner_i), (step_j, step_i) = self.corner, self.row_step
+        rows = np.arange(self.shape.rows)
+        return (corner_j + rows * step_j) * self.whole_shape.columns + corner_i + rows * step_i
+
     def paste(self, out: Array, record: int, levels: slice, rows: slice, columns: slice) -> None:
         """Copy what this file holds of a box into `out`, which is that box."""
-        width, whole_width = self.shape.columns, self.whole_shape.columns
-        (corner_j, corner_i), (step_j, step_i) = self.corner, self.row_step
-        # Find the (j, i) in the whole field at which each row of the tile starts. The rows of a
-        # folded facet lie side by side, and wrap round at the end of a row of the whole.
-        tile_rows = np.arange(self.shape.rows)
-        offsets = (corner_j + tile_rows * step_j) * whole_width + corner_i + tile_rows * step_i
-        j, i = np.divmod(offsets, whole_width)
+        width, tile_rows = self.shape.columns, np.arange(self.shape.rows)
+        j, i = np.divmod(self.row_starts(), self.whole_shape.columns)
         in_box = (
             (j >= rows.start) & (j < rows.stop) & (i < columns.stop) & (i + width > columns.start)
         )
@@ -272,6 +276,9 @@ def _defect_of_set(
     grids_differ = any((t.whole_shape, t.dtype) != (first.whole_shape, first.dtype) for t in tiles)
     if grids_differ or any(m.fields != metas[0].fields for m in metas):
         return f"{metas[0].path}: its tiles differ in their grids or fields; give those of one run"
+    starts = np.concatenate([tile.row_starts() for tile in tiles])
+    if len(np.unique(starts)) < len(starts):
+        return f"{metas[0].path}: its tiles overlap; give one run's, each with its whole .meta file"
     blank_tiles = len({number for number in exch2.items("blankList") if number})
     covered_cells = sum(tile.shape.cells_in_level for tile in tiles)
     covered_cells += blank_tiles * first.shape.cells_in_level

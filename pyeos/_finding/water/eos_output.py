@@ -86,7 +86,8 @@ def field_meanings(
             name: meaning
             for pattern, meaning in _USUAL_NAMES.items()
             for name in variables_spelled(catalog, pattern)
-            if name not in recognised and "standard_name" not in catalog.attrs(name)
+            if name not in {*recognised, *options["fields"]}
+            and "standard_name" not in catalog.attrs(name)
         }
     # A coordinate of density only labels the layers.
     recognised = {

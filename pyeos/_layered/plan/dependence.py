@@ -9,11 +9,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from ..._ocean.evidence import Part, StandIn
-from .variables import Kind
+from .variables import VARIABLES, Kind
 
 # The weight of the water depends on these.
 _DENSITY: set[Part] = {"water", "salinity anomaly"}
 _INNER_INTERFACES: set[Part] = {"interfaces", "stretching", "floor"}
+_ANOMALIES = {variable.name for variable in VARIABLES if variable.kind == "anomaly"}
 
 
 @dataclass(frozen=True)
@@ -67,9 +68,15 @@ def warnings_of_stand_ins(
     stand_ins: Iterable[StandIn], parts_by_result: Mapping[str, set[Part]]
 ) -> Iterator[str]:
     """Yield a warning for each stand-in on which any of the results depends."""
-    for part, what, size, advice in stand_ins:
-        if names := [name for name, parts in parts_by_result.items() if part in parts]:
-            yield f"{what}. So {in_words(names)} may be off by {size}. {advice}."
+    for stand_in in stand_ins:
+        names_by_size: dict[str, list[str]] = {}
+        for name, parts in parts_by_result.items():
+            if stand_in.part in parts:
+                size = stand_in.size_in_anomalies if name in _ANOMALIES else ""
+                names_by_size.setdefault(size or stand_in.size, []).append(name)
+        clauses = [f"{in_words(names)} may be off by {x}" for x, names in names_by_size.items()]
+        if clauses:
+            yield f"{stand_in.what}. So {'; and '.join(clauses)}. {stand_in.advice}."
 
 
 def in_words(names: list[str]) -> str:

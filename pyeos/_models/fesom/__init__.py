@@ -55,6 +55,7 @@ _RESTING_LAYERS = StandIn(
     "No hnode is found, so the sea surface moves only the top layer, whereas z* moves them all",
     "the surface's height, about 1 m",
     "Add hnode",
+    size_in_anomalies="about 0.05 m2/s2 or 5 mm",
 )
 _MOVING_LAYERS = (
     "Density is at the depths of the moving layers. For an exact check, write hnode too."

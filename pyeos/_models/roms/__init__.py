@@ -55,8 +55,9 @@ _MAX_MISFIT_OF_TEOS10 = 2e-3  # [kg/m3]
 _OLDER_TRANSFORM = StandIn(
     "interfaces",
     "No Vtransform is found, so the levels are taken to follow the older formula",
-    "some metres or dbar, and 0.01 m of steric height",
+    "some metres or dbar",
     "Add a file that has Vtransform",
+    size_in_anomalies="about 0.1 m2/s2 or 0.01 m",
 )
 _NO_DRAFT_CAVEAT = (
     "The run has ICESHELF, but its draft zice is not in the files, so pyeos takes every column to "

@@ -111,7 +111,9 @@ def test_every_layout_matches_and_is_left_unchanged(layout, block_cells, tmp_pat
     LAYOUTS[layout](tmp_path)
     before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
     report = pyeos.validate(tmp_path, eos=75)
-    assert (report.verdict, report.cells, report.findings) == ("match", CELLS, [])
+    codes = ["not_checked"] if layout == "more times of water" else []
+    assert (report.verdict, report.cells) == ("match", CELLS)
+    assert [finding.code for finding in report.findings] == codes
     assert before == {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
 
 

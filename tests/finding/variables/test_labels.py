@@ -123,7 +123,7 @@ def test_a_guess_of_the_kind_warns_how_large_its_error_may_be():
     difference = gsw.enthalpy_diff([35, 35.16504], 4, 0, 1000) @ [1, -1]
     assert difference == pytest.approx(1.2, abs=0.05)
     run.salinity.attrs["units"] = "PPT"
-    result, warned = computed(run)
+    result, warned = computed(run, surface_height="none", floor_depth="none")
     assert ("salinity is: Practical Salinity" in result.history, warned) == (True, "")
 
 

@@ -2,6 +2,7 @@
 
 import json
 
+import netCDF4
 import numpy as np
 import pytest
 import xarray as xr
@@ -88,6 +89,17 @@ def test_a_load_from_two_surfaces_takes_eccos_rho0_or_names_the_default():
     assert "rho0" not in computed(run, rho0=1029, **TOP)[1]
     top = computed(run.assign(SSHNOIBC=FLAT), **TOP)[0].interface_pressure
     np.testing.assert_allclose(top, 1029 * 9.81e-4 * SUNK, rtol=0, atol=1e-9)
+
+
+@pytest.mark.parametrize(("name", "key"), [("so", "add_offset"), ("ssh", "scale_factor")])
+def test_a_lost_attribute_of_packing_is_named(tmp_path, name, key):
+    packed = {"dtype": "i2", "scale_factor": 1e-3, "add_offset": 20.0, "_FillValue": -32767}
+    encoding = {"thetao": packed, "so": packed, "ssh": packed | {"add_offset": 0.0}}
+    basin(ssh=(MAP, SUNK / 50, METRES)).to_netcdf(path := tmp_path / "in.nc", encoding=encoding)
+    assert computed(path)[1] == ""
+    with netCDF4.Dataset(path, "a") as file:
+        file[name].delncattr(key)
+    assert f"with no {key}" in computed(path)[1]
 
 
 def test_ice_with_no_load_is_named():

@@ -96,12 +96,14 @@ def test_a_change_needs_the_same_extent_at_both_times():
 
 def test_the_upper_levels_give_all_but_the_bottom():
     run, names = flat(**BOUNDS, **FLOOR), "dynamic_height,bottom_pressure"
-    upper, warned = computed(run.isel(lev=slice(4)), variables=names)
+    with pytest.raises(pyeos.InputError, match=r"no finite value .* lacks its lower levels"):
+        computed(run.isel(lev=slice(4)), variables=names)
+    upper, warned = computed(run.isel(lev=slice(4)), variables=f"{names},geopotential")
     assert (upper.dynamic_height.count(), upper.bottom_pressure.count()) == (0, 0)
     assert "gaps in 24 of 24" in warned
     found, whole = (computed(x, p_ref=200)[0] for x in (run.isel(lev=slice(4)), run))
     np.testing.assert_array_equal(found.dynamic_height, whole.dynamic_height[:, :5])
-    assert computed(run.isel(lev=slice(4)), floor_depth="none")[1] == ""
+    assert computed(run.isel(lev=slice(4)), floor_depth="none", surface_height="none")[1] == ""
 
 
 @pytest.mark.parametrize("more", [BOUNDS, {"thkcello": ("lev", DZ)}, {"thkcello": stretched(0.1)}])
