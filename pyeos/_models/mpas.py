@@ -210,6 +210,14 @@ def _read_config(files: Files) -> Group:
     return Group(path, {key: value for group in groups for key, value in group.values.items()})
 
 
+def _is_on_plane(files: Files) -> bool:
+    """Return whether the mesh is planar. Such a mesh has a latitude of 0 in every cell."""
+    if on_a_sphere := files.attribute("on_a_sphere"):
+        return str(on_a_sphere).strip() == "NO"
+    latitude = files.find_unless_ambiguous("latitude")
+    return latitude is not None and not load(latitude).any()
+
+
 def describe(files: Files) -> Run:
     """Return the run, from the variables that have the same prefix as the lead."""
     # All variables must be of the same kind of mean as the lead. The empty prefix is tried last.
@@ -221,7 +229,7 @@ def describe(files: Files) -> Run:
     files = files.with_derived(_ice_masses(files, prefix))
 
     config = _read_config(files)
-    is_cartesian = str(files.attribute("on_a_sphere")).strip() == "NO"
+    is_cartesian = _is_on_plane(files)
     physics = _find_physics(config)
     rho0 = files.constant(
         "rho0", config.number("config_density0", _DEFAULT_RHO0), config.source("config_density0")

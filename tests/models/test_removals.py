@@ -64,6 +64,12 @@ def test_folded_tiles_that_have_lost_their_map_are_refused(output, tmp_path):
         outcome(folder)
 
 
+def test_a_planar_mesh_is_known_without_its_attribute(output, tmp_path):
+    folder = writable_copy(output / "mpas", tmp_path / "run")
+    removal = Removal(tuple(folder.rglob("*.nc")), attribute="on_a_sphere")
+    assert changes_without(removal, folder, outcome(folder), tmp_path) == {}
+
+
 def test_only_a_new_warning_that_names_a_result_excuses_its_change():
     results = dict.fromkeys(ACCURACY, np.ones(2))
     before = Outcome(results, {"steric_height is old news"})
