@@ -159,6 +159,8 @@ def _add_run_options(parser: argparse.ArgumentParser, command: str) -> None:
             continue
         if option.type is bool:  # The default is None, so that a config's value can stand.
             group.add_argument(flag(name), action="store_true", default=None, help=option.help)
+        elif name == "tolerance":
+            group.add_argument(flag(name), action="append", metavar="FIELD=X", help=option.help)
         elif option.type is dict:
             group.add_argument(
                 "--field",
@@ -176,8 +178,9 @@ def _add_run_options(parser: argparse.ArgumentParser, command: str) -> None:
 def _options(arguments: argparse.Namespace) -> Options:
     """Return the options of the flags and the config, having checked that any plot can be saved."""
     given = {name: value for name, value in vars(arguments).items() if name in OPTIONS}
-    fields = [text.partition("=") for text in getattr(arguments, "field", None) or ()]
-    given["fields"] = {name: quantity for name, _, quantity in fields}
+    for key, repeated_flag in (("fields", "field"), ("tolerance", "tolerance")):
+        pairs = [text.partition("=") for text in getattr(arguments, repeated_flag, None) or ()]
+        given[key] = {name: value for name, _, value in pairs}
     if getattr(arguments, "plot", None):
         from .terminal import warn
 

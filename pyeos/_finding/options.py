@@ -53,6 +53,7 @@ Number = float | None
 Box = str | Sequence[float] | None
 Switch = bool | None
 Fields = Mapping[str, str | Mapping[str, Any]] | None
+Tolerances = Mapping[str, float] | None
 
 
 class RunOptions(TypedDict, total=False):
@@ -137,6 +138,10 @@ class RunOptions(TypedDict, total=False):
             only_command=_VALIDATE,
         ),
     ]
+    tolerance: Annotated[
+        Tolerances,
+        Option("add to a field's tolerance, in the report's units", only_command=_VALIDATE),
+    ]
 
 
 _CHECKED_TYPES: dict[object, type] = {
@@ -145,6 +150,7 @@ _CHECKED_TYPES: dict[object, type] = {
     Number: float,
     Switch: bool,
     Fields: dict,
+    Tolerances: dict,
 }
 _TYPES_IN_WORDS = {str: "text", float: "a number", bool: "true or false", dict: "a table"}
 
@@ -179,7 +185,9 @@ def _checked(given: Mapping[str, Any], models: Collection[str], *, where: str) -
         if not isinstance(value, option.type):
             wanted = _TYPES_IN_WORDS[option.type]
             raise InputError(f"{where}{key} is {value!r}; it must be {wanted}")
-        if isinstance(value, dict):
+        if key == "tolerance":
+            value = {name: _tolerance(name, size, where) for name, size in dict(value).items()}
+        elif isinstance(value, dict):
             value = {
                 name: _field_meaning(description, f"{where}field {name!r}")
                 for name, description in value.items()
@@ -200,6 +208,17 @@ def _number(key: str, value: Any, where: str) -> float:
         raise InputError(f"{where}{key} is {value!r}; it must be a number") from None
     if not math.isfinite(number) or (number <= 0 and key != "fill_value"):
         raise InputError(f"{where}{key} is {number}; it must be finite and positive")
+    return number
+
+
+def _tolerance(name: str, size: Any, where: str) -> float:
+    """Return what is added to a field's tolerance. A flag gives it as text."""
+    try:
+        number = math.nan if isinstance(size, bool) else float(size)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan  # NaN fails the comparison below.
+    if not 0 <= number < math.inf:
+        raise InputError(f"{where}the tolerance of {name!r} is {size!r}; give a number, 0 or more")
     return number
 
 
@@ -237,11 +256,13 @@ def checked_options(
 ) -> Options:
     """Return the checked options of a config file, overruled by the options given directly.
 
-    The two tables of fields are merged. `models` has the valid values of the option "model".
+    Their tables of fields and of tolerances are merged. `models` has the valid values of "model".
     """
     from_config = {}
     if config is not None:
         from_config = _checked(read_config(config), models, where=f"{config}: ")
     direct = _checked(given, models, where="")
     fields = {**from_config.get("fields", {}), **direct.get("fields", {})}
-    return {**from_config, **direct, "fields": fields}
+    tolerances = {**from_config.get("tolerance", {}), **direct.get("tolerance", {})}
+    merged = {**from_config, **direct, "fields": fields}
+    return merged | {"tolerance": tolerances} if tolerances else merged

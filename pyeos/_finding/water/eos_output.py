@@ -12,7 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from ..._core import InputError, MissingDataError, conversion, is_unit_of
+from ..._core import InputError, MissingDataError, conversion, is_unit_of, suggestion
 from ..._files.catalog import Catalog
 from ..._files.series.window import load
 from ..._files.variables.namelist import number
@@ -123,6 +123,9 @@ def find_fields(files: Files, model_fields: Mapping[str, Meaning]) -> FoundField
     options, fields, why_unchecked = files.options, [], []
     named_by_user = {*options["fields"], options.get("density")}
     meanings = field_meanings(files.catalog, files.conventions, options, model_fields)
+    tolerances = options.get("tolerance", {})
+    for name in tolerances.keys() - meanings.keys():
+        raise InputError(f"--tolerance names {name!r}, not a field; {suggestion(name, meanings)}")
     for name, meaning in meanings.items():
         try:
             # A wrong value may lie outside the valid range, and must still be checked.
@@ -136,8 +139,11 @@ def find_fields(files: Files, model_fields: Mapping[str, Meaning]) -> FoundField
         if meaning.p_ref is not None and not is_p_ref_settled:
             meaning = _with_labelled_p_ref(files, name, meaning)
         stored = _in_units_of_quantity(stored, meaning, options)
-        evidence = Assumption(name, meaning.text, Path(stored.path).name)
-        fields.append(Field(stored, meaning, evidence))
+        text, added_tolerance = meaning.text, tolerances.get(name, 0.0)
+        if added_tolerance:
+            text += f"; --tolerance adds {added_tolerance:g} {QUANTITIES[meaning.quantity].units}"
+        evidence = Assumption(name, text, Path(stored.path).name)
+        fields.append(Field(stored, meaning, evidence, added_tolerance=added_tolerance))
     return FoundFields(tuple(fields), tuple(why_unchecked))
 
 

@@ -283,7 +283,8 @@ def _with_reference_profile(files: Files, run: Run, oce_dyn: Group, field: Field
     evidence = field.evidence._replace(
         value=f"{field.meaning.text}, and less its reference profile"
     )
-    return Field(variable, field.meaning, evidence, ReferenceProfile(resting_depth, s_ref, t_ref))
+    profile = ReferenceProfile(resting_depth, s_ref, t_ref)
+    return replace(field, variable=variable, evidence=evidence, reference=profile)
 
 
 def _pressure_recipes(recipes: Recipes) -> tuple[Recipe, ...]:

@@ -89,6 +89,7 @@ class Field:
     meaning: Meaning
     evidence: Assumption
     reference: Reference | None = None  # What was subtracted besides `meaning.offset`
+    added_tolerance: float = 0.0  # What the user allows besides round-off, in the quantity's units
 
     def read(self, block: Block) -> Array:
         """Return the values that `meaning` describes, in the files' units."""

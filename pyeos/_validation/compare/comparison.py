@@ -160,7 +160,7 @@ class Comparison:
         magnitude = np.maximum(abs(self.expected), QUANTITIES[field.meaning.quantity].scale)
         from_arithmetic = round_off(field, hypothesis) * magnitude
         total = from_field + from_inputs + from_arithmetic
-        return np.asarray(hypothesis.tolerance_factor * total)
+        return np.asarray(hypothesis.tolerance_factor * total + field.added_tolerance)
 
     def _input_errors(self) -> tuple[Array, Array, Array]:
         """Return how far storage and conversion may have moved salinity, temperature and p."""

@@ -309,7 +309,7 @@ class SurveyJob:
         slope = abs(hypothesis.stored_to_quantity(check.field).slope)
         precision = storage.finest(check.field.variable)
         constant = round_off(check.field, hypothesis) * QUANTITIES[quantity].scale
-        constant += slope * precision.absolute
+        constant += slope * precision.absolute + check.field.added_tolerance
         has_usual_haline_slope = (
             quantity == "rho"
             and isinstance(hypothesis.equation, Fit | Table)
