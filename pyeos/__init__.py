@@ -12,6 +12,7 @@ from importlib import import_module as _import_module
 _ON_DEMAND = {
     "Report": "._validation.report.report",
     "validate": "._validation.validate",
+    "validate_routine": "._validation.routines.routine",
     "geopotential_dataset": "._layered.run.lazy",
     "open_dataset": "._layered.run.lazy",
 }

@@ -14,6 +14,7 @@ from ._core import eos as _eos, model_eos as _model_eos
 from ._core.column_methods import SSO, Reference
 from ._core.profile_methods import Interpolation
 from ._validation.validate import validate as validate
+from ._validation.routines.routine import validate_routine as validate_routine
 from ._validation.report.report import Report as Report
 from ._layered.run.lazy import open_dataset as open_dataset
 from ._layered.run.lazy import geopotential_dataset as geopotential_dataset

@@ -21,7 +21,7 @@ HOST_PAGES = sorted((ROOT / "docs" / "hosts").glob("*.md"))
 
 def examples(page):
     """Return the language and the text of each example on a page."""
-    return re.findall(r"```(pycon|console|fortran)\n(.*?)```", page.read_text(), re.DOTALL)
+    return re.findall(r"```(pycon|python|console|fortran)\n(.*?)```", page.read_text(), re.DOTALL)
 
 
 def check_command(cli, line, shown):
@@ -50,6 +50,10 @@ def test_the_examples_give_what_the_page_shows(name, cli, tmp_path, monkeypatch)
             test = doctest.DocTestParser().get_doctest(text, python_variables, name, name, 0)
             assert doctest.DocTestRunner().run(test, clear_globs=False).failed == 0
             python_variables = test.globs
+        elif language == "python":  # It is a test, for the user's own suite.
+            exec(text, names := {})
+            (test_function,) = (names[name] for name in names if name.startswith("test_"))
+            test_function()
         elif language == "console":
             for line, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
                 check_command(cli, line, shown)
@@ -57,6 +61,8 @@ def test_the_examples_give_what_the_page_shows(name, cli, tmp_path, monkeypatch)
             cli("fortran", "--export", "pyeos.f90")
             Path("example.f90").write_text(text)
             run(need("gfortran"), "-std=f95", "pyeos.f90", "example.f90", cwd=tmp_path)
+            if name == "routines.md":  # The page's next command runs this program.
+                continue
             # The example prints one density from the elemental form and one from the array form.
             assert run("./a.out", cwd=tmp_path).split() == ["1031.281151"] * 2
 

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import c_interface
+import coefficients
 import dispatch
 import gibbs
 import interfaces
@@ -26,7 +27,7 @@ CONSTANT_MODULES = ["constants", "teos75_table", "teos48_table", "gibbs_table"]
 
 
 def fortran_and_c() -> dict[Path, str]:
-    """Return the text of each generated Fortran file, and of the C header."""
+    """Return the text of each generated Fortran file, the C header and Python's coefficients."""
     src = FORTRAN / "src"
 
     def source(name: str) -> str:
@@ -67,6 +68,9 @@ def fortran_and_c() -> dict[Path, str]:
     return {
         **{path: NOTICE + "\n" + text for path, text in files.items()},
         FORTRAN / "c" / "pyeos.h": c_interface.header(parameter_values),
+        ROOT / "pyeos/_ocean/density/terms/coefficients.py": coefficients.python_module(
+            source("teos48_table"), source("teos75_table"), tables
+        ),
     }
 
 

@@ -25,6 +25,7 @@ METHOD_MODULES = {
 # The public names that are not methods of an equation, by the module that defines them.
 OTHER_NAMES = {
     "_validation.validate": ["validate"],
+    "_validation.routines.routine": ["validate_routine"],
     "_validation.report.report": ["Report"],
     "_layered.run.lazy": ["open_dataset", "geopotential_dataset"],
     "_core.errors": ["InputError"],

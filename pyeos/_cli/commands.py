@@ -6,9 +6,10 @@ Each command imports its modules only when it runs, so that the other commands s
 import argparse
 import json
 from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import metadata
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 from .._core import FITS, InputError
 from .._finding.options import OPTIONS, Options, flag
@@ -21,8 +22,12 @@ from .hosts import HOSTS
 from .signals import stopping_tidily
 from .workers import usage_text, workers
 
+if TYPE_CHECKING:
+    from .._validation.report.report import Report
+
 # Each of these says that a match does not cover all of the output.
 _FINDINGS_THAT_FAIL_IF_STRICT = "not_checked", "lost_fill_value"
+_ROUTINE_SECONDS = 60  # A program that takes longer is taken to hang, unless the user says not.
 
 
 class _Parser(argparse.ArgumentParser):
@@ -112,14 +117,17 @@ def _parser() -> argparse.ArgumentParser:
             "--scheduler", metavar="ADDRESS", help="join a dask.distributed cluster"
         )
         _add_run_options(subparser, name)
+    routine = add_command(_routine)
+    routine.epilog = validate.epilog
+    _add_routine_arguments(routine)
     selfcheck, demo = add_command(_selfcheck), add_command(_demo, takes_json=False)
     demo.add_argument("--keep", type=Path, metavar="FOLDER", help="leave the files in a new folder")
     other_equations = ", ".join(name for name in NAMES if name not in FITS)
-    for subparser in (validate, geopotential, selfcheck, demo):
-        others = f"; or {other_equations}" if subparser is validate else ""
+    for subparser in (validate, geopotential, routine, selfcheck, demo):
+        others = f"; or {other_equations}" if subparser in (validate, routine) else ""
         subparser.add_argument("--eos", metavar="NAME", help=f"the fit: teos48 or teos75{others}")
         subparser.add_argument("--config", metavar="FILE", help="a .toml of options, or a namelist")
-    for subparser in (validate, geopotential, demo):
+    for subparser in (validate, geopotential, routine, demo):
         subparser.add_argument("--plot", type=Path, metavar="FILE.png", help="also save a picture")
     fortran = add_command(_fortran, takes_json=False)
     fortran.add_argument(
@@ -137,6 +145,35 @@ def _parser() -> argparse.ArgumentParser:
     for subparser in (geopotential, fortran):
         subparser.add_argument("--overwrite", action="store_true", help="replace an existing file")
     return parser
+
+
+def _add_routine_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "program",
+        nargs="+",
+        metavar="PROGRAM",
+        help='after "--", a program and its arguments. It reads lines of "S T p" from standard '
+        "input, and prints a line of results for each",
+    )
+    parser.add_argument(
+        "--gives", default="rho", metavar="A,B", help="the quantity of each result (default: rho)"
+    )
+    parser.add_argument(
+        "--timeout",
+        default=_ROUTINE_SECONDS,
+        type=float,
+        metavar="SECONDS",
+        help=f"how long the program may take (default: {_ROUTINE_SECONDS})",
+    )
+    parser.add_argument(
+        "--tolerance", action="append", metavar="FIELD=X", help=OPTIONS["tolerance"].help
+    )
+    for role in ("temperature", "salinity"):
+        parser.add_argument(
+            f"--{role}-kind",
+            metavar="|".join(OPTIONS[f"{role}_kind"].choices),
+            help=f"the {role} that the program takes, if it converts that for the equation",
+        )
 
 
 def _help_for_variables() -> str:
@@ -175,45 +212,69 @@ def _add_run_options(parser: argparse.ArgumentParser, command: str) -> None:
             group.add_argument(flag(name), type=option.type, metavar=metavar, help=option.help)
 
 
-def _options(arguments: argparse.Namespace) -> Options:
-    """Return the options of the flags and the config, having checked that any plot can be saved."""
+def _given_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """Return the options of the flags, having checked that any plot can be saved."""
     given = {name: value for name, value in vars(arguments).items() if name in OPTIONS}
     for key, repeated_flag in (("fields", "field"), ("tolerance", "tolerance")):
-        pairs = [text.partition("=") for text in getattr(arguments, repeated_flag, None) or ()]
-        given[key] = {name: value for name, _, value in pairs}
+        if texts := getattr(arguments, repeated_flag, None):
+            given[key] = {name: value for name, _, value in (x.partition("=") for x in texts)}
     if getattr(arguments, "plot", None):
         from .terminal import warn
 
         warn(*check_plot(arguments.plot))
-    return read_options(arguments.config, given)
+    return given
+
+
+def _options(arguments: argparse.Namespace) -> Options:
+    return read_options(arguments.config, _given_options(arguments))
+
+
+def _give_report(report: "Report", arguments: argparse.Namespace, *last_lines: str) -> None:
+    """Print a report, as text or as JSON, and save its picture if one is asked for."""
+    from rich.text import Text
+
+    from .._validation.report.render import render
+    from .terminal import show
+
+    try:
+        if arguments.json:
+            print(json.dumps(report.to_dict(), indent=2))
+        else:
+            show([*render(report), *map(Text, last_lines)])
+    finally:  # The reader of a pipe may have left early, and still wants the picture.
+        if arguments.plot:
+            report.plot(arguments.plot)
 
 
 def _validate(arguments: argparse.Namespace) -> int:
     """Check a model's density, and name the cause if it is wrong."""
-    from rich.text import Text
-
-    from .._validation.report.render import render
     from .._validation.validate import check
-    from .terminal import exit_code_if_strict, listing_warnings, progress_bar, show
+    from .terminal import exit_code_if_strict, listing_warnings, progress_bar
 
     with listing_warnings() as warnings:
         options = _options(arguments)
         with workers(arguments.workers, arguments.scheduler) as usage, progress_bar():
             report = check(arguments.paths, options)
-    try:
-        if arguments.json:
-            print(json.dumps(report.to_dict(), indent=2))
-        else:
-            show([*render(report), Text(usage_text(usage))])
-    finally:  # The reader of a pipe may have left early, and still wants the picture.
-        if arguments.plot:
-            report.plot(arguments.plot)
+    _give_report(report, arguments, usage_text(usage))
     if report.verdict == "mismatch" or not arguments.strict:
         return int(report.verdict == "mismatch")
     codes = {finding.code for finding in report.findings}
     shortfalls = [f"the finding {code}" for code in _FINDINGS_THAT_FAIL_IF_STRICT if code in codes]
     shortfalls += [] if report.verdict == "match" else [f"the verdict {report.verdict}"]
     return exit_code_if_strict(shortfalls + (["a warning"] if warnings else []))
+
+
+def _routine(arguments: argparse.Namespace) -> int:
+    """Check a program's equation of state over its whole range, and name what is wrong."""
+    from .._validation.routines.program import run_program
+    from .._validation.routines.routine import check_routine, routine_options
+
+    if not arguments.timeout > 0:
+        raise InputError(f"--timeout is {arguments.timeout:g}; it must be positive")
+    options = routine_options(arguments.config, arguments.gives, _given_options(arguments))
+    report = check_routine(partial(run_program, arguments.program, arguments.timeout), options)
+    _give_report(report, arguments)
+    return int(report.verdict == "mismatch")
 
 
 def _geopotential(arguments: argparse.Namespace) -> int:

@@ -185,8 +185,8 @@ def _checked(given: Mapping[str, Any], models: Collection[str], *, where: str) -
         if not isinstance(value, option.type):
             wanted = _TYPES_IN_WORDS[option.type]
             raise InputError(f"{where}{key} is {value!r}; it must be {wanted}")
-        if key == "tolerance":
-            value = {name: _tolerance(name, size, where) for name, size in dict(value).items()}
+        if isinstance(value, dict) and key == "tolerance":
+            value = {name: _tolerance(name, size, where) for name, size in value.items()}
         elif isinstance(value, dict):
             value = {
                 name: _field_meaning(description, f"{where}field {name!r}")

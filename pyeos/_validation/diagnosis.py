@@ -15,19 +15,21 @@ from .._core import listing
 from .._ocean.density.fields import QUANTITIES
 from .._ocean.water.kinds import KIND_NAMES
 from .compare.comparison import Comparison
-from .compare.hypothesis import Kinds
+from .compare.hypothesis import Hypothesis, Kinds
 from .compare.survey import FieldCheck, Statistics, survey_run
-from .explain.faults import Fault
+from .explain.faults import Fault, WrongTerm
 from .explain.pattern import describe_pattern
 from .explain.search import Explanation, is_nearly_explained
+from .explain.slips.neighbours import describe_wrong_index
 from .explain.wrong_place import describe_wrong_place
-from .report.report import Finding
+from .report.report import Coefficient, Finding
 
 # This many explanations of a field are tried on all its cells, and more only if their codes differ.
 _EXPLANATIONS_TO_CONFIRM = 4
 _MAX_MESSAGES_IN_FINDING = 4  # A finding gives the full message of at most this many fields.
 # The words for all of an explanation's faults, by their number.
 _ALL_THE_FAULTS = {1: "that", 2: "both faults", 3: "all three"}
+_ADVICE = "If the assumptions are right, the fault is in the code, which pyeos routine can check."
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,7 @@ class Diagnosis(NamedTuple):
 
     faulty_fields: set[str]
     findings: list[Finding]
+    causes: dict[str, Hypothesis]  # The hypothesis that accounts for a field, by the field's name
 
 
 class _Confirmed(NamedTuple):
@@ -80,6 +83,8 @@ def diagnose(suspects: Sequence[SuspectField], wet_cells: int) -> Diagnosis:
         results = survey_run(suspects[0].comparison.checked, checks).statistics
     faulty_fields: set[str] = set()
     messages_by_code: dict[str, list[_FieldMessage]] = {}
+    causes: dict[str, Hypothesis] = {}
+    terms: list[WrongTerm] = []
     for suspect in suspects:
         confirmed = [
             _Confirmed(explanation, after)
@@ -90,8 +95,17 @@ def diagnose(suspects: Sequence[SuspectField], wet_cells: int) -> Diagnosis:
         for code, text in _messages_by_code(suspect, confirmed, wet_cells).items():
             faulty_fields.add(name)
             messages_by_code.setdefault(code, []).append(_FieldMessage(name, text))
+        if confirmed:
+            best = confirmed[0].explanation
+            causes[name] = best.hypothesis
+            terms += (term for fault in best.faults for term in fault.terms)
     findings = [_one_finding(code, messages) for code, messages in messages_by_code.items()]
-    return Diagnosis(faulty_fields, findings)
+    wrong_terms = [Coefficient(*term) for term in dict.fromkeys(terms)]
+    findings = [
+        replace(finding, terms=wrong_terms) if finding.code == "wrong_coefficient" else finding
+        for finding in findings
+    ]
+    return Diagnosis(faulty_fields, findings, causes)
 
 
 def _worth_confirming(explanations: Sequence[Explanation]) -> list[Explanation]:
@@ -136,6 +150,8 @@ def _messages_by_code(
             return {}
         if wrong_place := describe_wrong_place(suspect.comparison):
             return {"salinity_anomaly": wrong_place}
+        if wrong_index := describe_wrong_index(suspect.comparison):
+            return dict([wrong_index])
         return {"unexplained": _describe_unexplained(suspect, wet_cells)}
 
     explanations = [explanation for explanation, _ in confirmed]
@@ -149,9 +165,10 @@ def _messages_by_code(
         if fault.code not in shared_codes:
             continue
         cause = fault.describe(best.hypothesis)
-        if rivals and "equation" in fault.changes:
+        if rivals and "equation" in fault.changes and fault.code != "unexplained":
             cause += f" (or {listing(sorted(rivals))}, which these data cannot tell from it)"
-        proof = f"Allowing for {_ALL_THE_FAULTS[len(best.faults)]}, {effect}."
+        subject = "the first" if fault.code == "unexplained" else _ALL_THE_FAULTS[len(best.faults)]
+        proof = f"Allowing for {subject}, {effect}."
         messages[fault.code] = f"{cause}. {proof}{_remark_on_label(suspect, fault)}"
     if shared_codes != best.codes:
         possible_causes = dict.fromkeys(
@@ -215,5 +232,5 @@ def _describe_unexplained(suspect: SuspectField, wet_cells: int) -> str:
     error = _describe_error(suspect, statistics, wet_cells)
     summary = f"{extent}, by up to {error}, and no known fault accounts for it."
     physics = comparison.checked.physics
-    advice = physics.caveat or physics.density_caveat or "Check the assumptions."
+    advice = physics.caveat or physics.density_caveat or _ADVICE
     return " ".join(filter(None, [summary, describe_pattern(comparison), advice]))

@@ -17,9 +17,12 @@ from . import notes
 from .compare.comparison import Comparison
 from .compare.survey import FieldCheck, Statistics, Survey, survey_run
 from .diagnosis import SuspectField, diagnose
-from .explain.search import explain, explain_partly
+from .explain.search import Explanation, explain
+from .explain.settling import explain_at_last
+from .explain.slips.contest import contest, explain_as_lead
 from .passes import Passes
-from .report.locate import picture, worst_cells
+from .report.locate import worst_cells
+from .report.picture import picture_of
 from .report.report import FieldReport, Finding, Report, Verdict
 
 # A variable that was passed over is reported only if it has one of these roles.
@@ -49,7 +52,7 @@ def build_report(run: Run, passes: Passes) -> Report:
         _FieldResult(Comparison(checked, check.field, check.hypothesis, passes.cells), statistics)
         for check, statistics in zip(passes.checks, survey.statistics, strict=True)
     ]
-    faulty_fields, findings = diagnose(list(_suspects(passes, results)), survey.wet_cells)
+    faulty_fields, findings, causes = diagnose(list(_suspects(passes, results)), survey.wet_cells)
     inexact = [result.comparison for result in results if result.is_inexact]
     fields = [_field_report(result, survey, faulty_fields) for result in results]
     lead = fields[0]
@@ -89,9 +92,16 @@ def build_report(run: Run, passes: Passes) -> Report:
         fields=fields,
         worst_cells=worst_cells(run, shown),
         assumptions=_all_assumptions(run, passes, lead_agrees),
-        _picture=picture(run, shown, mapped),
+        _picture=picture_of(run, shown, mapped, cause=causes.get(shown.field.name)),
         largest_unseen_fault=max(unseen_faults_of_density, default=None),
     )
+
+
+def _explain(
+    comparison: Comparison, allowed_equations: frozenset[str] = frozenset()
+) -> list[Explanation]:
+    bases = [comparison]
+    return contest(bases, explain(bases, allowed_equations)) or explain_at_last(bases)
 
 
 def _suspects(passes: Passes, results: list[_FieldResult]) -> Iterator[SuspectField]:
@@ -99,15 +109,17 @@ def _suspects(passes: Passes, results: list[_FieldResult]) -> Iterator[SuspectFi
 
     A field that is inexact throughout is a suspect even within its bounds, which may hide a fault.
     """
+    of_lead: list[Explanation] = []
     for k, (comparison, statistics) in enumerate(results):
         if statistics.over_tolerance and (comparison.inexact.all() or not comparison.agrees):
-            is_lead = k == 0
-            explanations = passes.choice.explanations if is_lead else None
-            if explanations is None:
-                # The leading field may have any candidate's equation. The other fields must have
-                # the equation that it chose.
-                allowed = frozenset(h.equation.name for h in passes.candidates if is_lead)
-                explanations = explain([comparison], allowed) or explain_partly([comparison])
+            if k > 0:
+                explanations = explain_as_lead(comparison, of_lead) or _explain(comparison)
+            elif passes.choice.explanations is None:
+                # Only the leading field may have any candidate's equation.
+                allowed = frozenset(h.equation.name for h in passes.candidates)
+                explanations = of_lead = _explain(comparison, allowed)
+            else:
+                explanations = of_lead = passes.choice.explanations
             sound_fields = [
                 other.comparison
                 for other in results

@@ -13,16 +13,22 @@ import numpy as np
 from ..._core import Array, printable
 from ..._files.variables.periods import decimal_years
 from ..._ocean.water.constants import METRES_PER_DBAR
+from ..._ocean.water.raster import (
+    Raster,
+    by_index,
+    by_position,
+    covers_no_area,
+    in_columns,
+    pixel_edges,
+    unbroken_longitudes,
+)
 from ..plan.product import DiagnosticsProduct
 from ..plan.variables import OutputVariable
-from .raster import NO_COLUMN, Raster, by_index, by_position, unbroken_longitudes
 from .snapshot import Snapshot
 
 _COLOUR_MAP = "RdYlBu_r"
 _OUTLIER_PERCENT = 2  # This percentage of the values, at each end, may lie beyond a scale.
 
-_MIN_MAP_COLUMNS = 4  # Fewer columns are drawn as dots
-_POSITION_DECIMALS = 5  # Longitudes or latitudes that agree to so many places are the same
 
 _ARROW_COUNT = 32  # The number of arrows along the longer side of the map
 _KEY_ARROW_LENGTH = 1.5  # The length of the key's arrow, as a multiple of the arrows' spacing
@@ -51,17 +57,6 @@ def _colour_scale(values: Array) -> dict[str, Any]:
     return {"cmap": _COLOUR_MAP, **({"vmin": low, "vmax": high} if low < high else {})}
 
 
-def _pixel_edges(centres: Array) -> Array:
-    """Return the edges of evenly spaced pixels."""
-    step = centres[1] - centres[0] if len(centres) > 1 else 1
-    return np.asarray(centres[0] + step * (np.arange(len(centres) + 1) - 0.5))
-
-
-def _in_columns(values: Array, columns: Array) -> Array:
-    """Return the values in some numbered columns, with NaN for NO_COLUMN."""
-    return np.where(columns == NO_COLUMN, np.nan, values[..., columns])
-
-
 # ---- The map
 
 
@@ -75,13 +70,13 @@ def draw_map(axes: Any, product: DiagnosticsProduct, snapshot: Snapshot, values:
         raster = by_index(values.reshape(rows, -1), product.run.facets.may_be_folded)
         x_label = f"{printable(x_dim)} (index)"
         y_label = f"{printable(y_dim)} (index)" if y_dim else ""
-    elif product.run.water.measured or _covers_no_area(lon, lat):
+    elif product.run.water.measured or covers_no_area(lon, lat):
         return _draw_dots(axes, lon, lat, values)
     else:
         raster = by_position(lon, lat, tuple(snapshot.map_sizes.values()))
 
-    image = np.ma.masked_invalid(_in_columns(values, raster.columns))
-    x_edges, y_edges = _pixel_edges(raster.x), _pixel_edges(raster.y)
+    image = np.ma.masked_invalid(in_columns(values, raster.columns))
+    x_edges, y_edges = pixel_edges(raster.x), pixel_edges(raster.y)
     mesh = axes.pcolormesh(x_edges, y_edges, image, rasterized=True, **_colour_scale(values))
     axes.figure.colorbar(mesh, label="m", extend="both")
     axes.set(xlabel=x_label, ylabel=y_label)
@@ -96,16 +91,6 @@ def draw_map(axes: Any, product: DiagnosticsProduct, snapshot: Snapshot, values:
     line = int(wettest[len(wettest) // 2])
     axes.axvline(raster.x[line], color="0.2", linewidth=1, linestyle="--")
     return Section(raster.columns[:, line], raster.y, y_label)
-
-
-def _covers_no_area(lon: Array, lat: Array) -> bool:
-    """Return whether the columns lie on one meridian or parallel, or are too few for a map."""
-    has_position = np.isfinite(lon + lat)
-    is_line = any(
-        len(np.unique(degrees[has_position].round(_POSITION_DECIMALS))) < 2
-        for degrees in (lon, lat)
-    )
-    return is_line or has_position.sum() < _MIN_MAP_COLUMNS
 
 
 def _draw_dots(axes: Any, lon: Array, lat: Array, values: Array) -> Section:
@@ -136,7 +121,7 @@ def _draw_currents(axes: Any, raster: Raster, velocity: Array, pressure: float) 
     )
     x = np.bincount(arrow_of_point.ravel(), weights=x.ravel()) / point_counts
     y = np.bincount(arrow_of_point.ravel(), weights=y.ravel()) / point_counts
-    u, v = np.ma.masked_invalid(_in_columns(velocity, columns))
+    u, v = np.ma.masked_invalid(in_columns(velocity, columns))
     speeds = np.hypot(u, v).compressed()
     if not speeds.any():
         return
@@ -169,7 +154,7 @@ def draw_section(axes: Any, section: Section, values: Array, z: Array) -> None:
     """
     if len(z) < 2:
         return
-    values, z = _in_columns(values, section.columns), _in_columns(z, section.columns)
+    values, z = in_columns(values, section.columns), in_columns(z, section.columns)
     # A missing interface or sample repeats the one above it, so that its cell has no height.
     heights = np.nan_to_num(np.fmin.accumulate(z))
     last_known = np.maximum.accumulate(np.isfinite(z) * np.arange(len(z))[:, None])
@@ -177,7 +162,7 @@ def draw_section(axes: Any, section: Section, values: Array, z: Array) -> None:
     in_cells = np.where(np.isnan(z[1:]), np.nan, (filled[:-1] + values[1:]) / 2)
 
     mesh_z, mesh_values = heights.repeat(2, axis=1), in_cells.repeat(2, axis=1)[:, :-1]
-    mesh_x = np.broadcast_to(_pixel_edges(section.places).repeat(2)[1:-1], mesh_z.shape)
+    mesh_x = np.broadcast_to(pixel_edges(section.places).repeat(2)[1:-1], mesh_z.shape)
     image = np.ma.masked_invalid(mesh_values)
     mesh = axes.pcolormesh(mesh_x, mesh_z, image, rasterized=True, **_colour_scale(mesh_values))
     axes.figure.colorbar(mesh, label="m", extend="both")

@@ -18,6 +18,8 @@ from ..._core import EOS, FITS, Array, ModelEOS
 from ..._core.model_eos import TABLES, SalinityKind, TemperatureKind, rho_without_profile
 from ..water.constants import PA_PER_DBAR
 from .eos80 import IPTS68_PER_ITS90, potential_temperature, sound_speed
+from .fields import PLAIN_DERIVATIVES
+from .terms.evaluation import Polynomials
 
 # The names of the equations, the likeliest first.
 NAMES = ("teos75", "teos48", *TABLES, "gibbs", "linear", "nemo_seos")
@@ -27,6 +29,18 @@ _DERIVED_FROM_DENSITY = (
     "sound_speed_squared",
 )  # fmt: skip
 _SLOPES = ("rho_SA", "rho_CT", "rho_P")  # `Equation.slopes` returns the derivatives in this order.
+# These methods of a fit return several quantities, in this order.
+_RESULTS_OF_METHOD = {
+    "specvol_first_derivatives": ("v_SA", "v_CT", "v_P"),
+    "specvol_second_derivatives": ("v_SA_SA", "v_SA_CT", "v_CT_CT", "v_SA_P", "v_CT_P"),
+    "rho_second_derivatives": ("rho_SA_SA", "rho_SA_CT", "rho_CT_CT", "rho_SA_P", "rho_CT_P"),
+    "enthalpy_first_derivatives": ("h_SA", "h_CT"),
+    "enthalpy_second_derivatives": ("h_SA_SA", "h_SA_CT", "h_CT_CT"),
+}
+# The tables have no kernels for these, which are therefore summed term by term.
+_DERIVED_FROM_TERMS = [
+    name for name, x in PLAIN_DERIVATIVES.items() if x.of != "enthalpy" and name not in _SLOPES
+]
 
 # An equation without exact derivatives takes centred differences, with these steps to each side.
 _SALINITY_STEP = 1e-3  # [g/kg]
@@ -54,6 +68,15 @@ class Limits(NamedTuple):
     min_s: float = -inf
     max_s: float = inf
     min_t_by_level: tuple[float, ...] = ()  # If given, these are the only limits.
+
+    def clip(self, inputs: EquationInputs) -> EquationInputs:
+        """Return the inputs within these limits."""
+        if self == NO_LIMITS:
+            return inputs
+        min_t, max_t, min_s, max_s, by_level = self
+        if by_level:
+            return inputs._replace(t=np.maximum(inputs.t, np.array(by_level)[inputs.level]))
+        return inputs._replace(t=np.clip(inputs.t, min_t, max_t), s=np.clip(inputs.s, min_s, max_s))
 
 
 NO_LIMITS = Limits()
@@ -102,12 +125,7 @@ class Equation(ABC):
 
     def clipped(self, inputs: EquationInputs) -> EquationInputs:
         """Return the inputs within the model's limits."""
-        if self.limits == NO_LIMITS:
-            return inputs
-        min_t, max_t, min_s, max_s, by_level = self.limits
-        if by_level:
-            return inputs._replace(t=np.maximum(inputs.t, np.array(by_level)[inputs.level]))
-        return inputs._replace(t=np.clip(inputs.t, min_t, max_t), s=np.clip(inputs.s, min_s, max_s))
+        return self.limits.clip(inputs)
 
     def evaluate(self, quantity: str, inputs: EquationInputs) -> Array:
         """Return a quantity that the equation `has`, after clipping the inputs."""
@@ -149,7 +167,11 @@ class Fit(Equation):
         if quantity in _DERIVED_FROM_DENSITY and not hasattr(EOS, quantity):
             return super().evaluate(quantity, inputs)
         sa, ct, p, _ = self.clipped(inputs)
-        return np.asarray(getattr(_cached_fit(self.name), quantity)(sa, ct, p))
+        fit = _cached_fit(self.name)
+        for method, results in _RESULTS_OF_METHOD.items():
+            if quantity in results:
+                return np.asarray(getattr(fit, method)(sa, ct, p)[results.index(quantity)])
+        return np.asarray(getattr(fit, quantity)(sa, ct, p))
 
 
 @dataclass(frozen=True)
@@ -161,6 +183,15 @@ class Table(Equation):
 
     def slopes(self, inputs: EquationInputs) -> tuple[Array, ...]:
         return _cached_table(self.name).rho_first_derivatives(inputs.s, inputs.t, inputs.p)
+
+    def has(self, quantity: str) -> bool:
+        return super().has(quantity) or quantity in _DERIVED_FROM_TERMS
+
+    def evaluate(self, quantity: str, inputs: EquationInputs) -> Array:
+        if quantity not in _DERIVED_FROM_TERMS:
+            return super().evaluate(quantity, inputs)
+        s, t, p, _ = self.clipped(inputs)
+        return Polynomials(self.name, quantity, s, t, p).evaluate()
 
 
 @dataclass(frozen=True)
@@ -182,6 +213,9 @@ class Eos80(Table):
     def slopes(self, inputs: EquationInputs) -> tuple[Array, ...]:
         per_s, per_t, per_p = super().slopes(inputs._replace(t=self.t_factor * inputs.t))
         return per_s, self.t_factor * per_t, per_p
+
+    def has(self, quantity: str) -> bool:
+        return super().has(quantity) if self.t_factor == 1 else quantity in _DERIVED_FROM_DENSITY
 
     def temperature_at(self, inputs: EquationInputs, p_ref: float) -> Array:
         """Return EOS-80's potential temperature at `p_ref`, on the scale of `inputs.t` [degC]."""

@@ -1,7 +1,7 @@
 """The quantities that a model may write, and how a variable in a file stands for one."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from ..._blocks.block import Block
 from ..._core import Array
@@ -35,6 +35,56 @@ QUANTITIES = {
     "enthalpy": Quantity(scale=1e5, units="J/kg", kind="energy"),
     "dynamic_enthalpy": Quantity(scale=5e4, units="J/kg", kind="energy"),
     "internal_energy": Quantity(scale=1e5, units="J/kg", kind="energy"),
+    "rho_SA_SA": Quantity(scale=1e-2, units="kg3/(m3 g2)"),
+    "rho_SA_CT": Quantity(scale=1e-2, units="kg2/(m3 g K)"),
+    "rho_CT_CT": Quantity(scale=2e-2, units="kg/(m3 K2)"),
+    "rho_SA_P": Quantity(scale=2e-9, units="kg2/(m3 g Pa)"),
+    "rho_CT_P": Quantity(scale=4e-9, units="kg/(m3 K Pa)"),
+    "v_SA": Quantity(scale=8e-7, units="m3/g"),
+    "v_CT": Quantity(scale=2e-7, units="m3/(kg K)"),
+    "v_P": Quantity(scale=4e-13, units="m3/(kg Pa)"),
+    "v_SA_SA": Quantity(scale=1e-8, units="m3 kg/g2"),
+    "v_SA_CT": Quantity(scale=1e-8, units="m3/(g K)"),
+    "v_CT_CT": Quantity(scale=2e-8, units="m3/(kg K2)"),
+    "v_SA_P": Quantity(scale=2e-15, units="m3/(g Pa)"),
+    "v_CT_P": Quantity(scale=4e-15, units="m3/(kg K Pa)"),
+    "h_SA": Quantity(scale=80, units="J/g"),
+    "h_CT": Quantity(scale=4000, units="J/(kg K)"),
+    "h_SA_SA": Quantity(scale=1, units="J kg/g2"),
+    "h_SA_CT": Quantity(scale=1, units="J/(g K)"),
+    "h_CT_CT": Quantity(scale=2, units="J/(kg K2)"),
+}
+
+Order = tuple[int, int, int]  # How often to differentiate: in salinity, temperature and pressure
+
+
+class Derivative(NamedTuple):
+    """The derivative that a quantity is, or is made from."""
+
+    of: Literal["rho", "specvol", "enthalpy"]
+    order: Order
+
+
+_FUNCTION_OF_SYMBOL: dict[str, Literal["rho", "specvol", "enthalpy"]] = {
+    "rho": "rho",
+    "v": "specvol",
+    "h": "enthalpy",
+}
+# These quantities are derivatives and nothing more, and their names say which.
+PLAIN_DERIVATIVES = {
+    name: Derivative(_FUNCTION_OF_SYMBOL[symbol], (by.count("SA"), by.count("CT"), by.count("P")))
+    for name in QUANTITIES
+    for symbol, *by in [name.split("_")]
+    if symbol in _FUNCTION_OF_SYMBOL and by
+}
+DERIVATIVES = {
+    **PLAIN_DERIVATIVES,
+    "rho": Derivative("rho", (0, 0, 0)),
+    "specvol": Derivative("specvol", (0, 0, 0)),
+    **dict.fromkeys(["enthalpy", "dynamic_enthalpy"], Derivative("enthalpy", (0, 0, 0))),
+    "beta": PLAIN_DERIVATIVES["rho_SA"],
+    "alpha": PLAIN_DERIVATIVES["rho_CT"],
+    **dict.fromkeys(["kappa", "sound_speed", "sound_speed_squared"], PLAIN_DERIVATIVES["rho_P"]),
 }
 
 

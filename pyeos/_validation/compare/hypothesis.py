@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..._core import Array
-from ..._ocean.density.equations import Eos80, Equation, EquationInputs
+from ..._ocean.density.equations import NO_LIMITS, Eos80, Equation, EquationInputs, Limits
 from ..._ocean.density.fields import Field
 from ..._ocean.water.kinds import AtlasPoint, convert_salinity, convert_temperature
 from .cells import BlockCells, Cells
@@ -71,6 +71,18 @@ class Hypothesis:
     p_factor: float = 1.0
     p_shift: float = 0.0  # [dbar]
     p_in_conversions: bool = False  # True if the factor and shift also applied in converting water
+    # After any conversion, each tracer was kept within `earlier_limits`, multiplied by its factor,
+    # and then given its shift.
+    earlier_limits: Limits = NO_LIMITS
+    s_factor: float = 1.0
+    s_shift: float = 0.0
+    t_factor: float = 1.0
+    t_shift: float = 0.0  # [K]
+    # The input that is named here as "s", "t" or "p" was kept from passing `limit`.
+    limited_input: str = ""
+    is_lower_limit: bool = False
+    limit: float = 0.0
+    result_factor: float = 1.0  # The factor by which the whole quantity is too large
     offset: float = 0.0  # The amount by which the field is too high
     offset_in_pressure: bool = False  # True if the offset is of a rho0 that also made the pressure
     unit_factor: float = 1.0  # The factor by which the stored numbers are too large
@@ -152,7 +164,15 @@ class Hypothesis:
         elif p_ref is not None and is_as_labelled and (eos80 := self.eos80_in_situ):
             t = eos80.temperature_at(EquationInputs(s, t, cells.p, cells.level), p_ref)
         s, t = (t, s) if self.swapped else (s, t)
-        return EquationInputs(s, t, p, cells.level)
+        inputs = EquationInputs(s, t, p, cells.level)
+        if (self.s_factor, self.s_shift, self.t_factor, self.t_shift) != (1, 0, 1, 0):
+            s, t, _, _ = self.earlier_limits.clip(inputs)
+            s, t = self.s_factor * s + self.s_shift, self.t_factor * t + self.t_shift
+            inputs = inputs._replace(s=s, t=t)
+        if name := self.limited_input:
+            keep_within = np.maximum if self.is_lower_limit else np.minimum
+            return inputs._replace(**{name: keep_within(getattr(inputs, name), self.limit)})
+        return inputs
 
     def predict(self, field: Field, cells: Cells | BlockCells) -> Array:
         """Return the values that a field's quantity has if this hypothesis is true."""
@@ -161,7 +181,7 @@ class Hypothesis:
     def stored_to_quantity(self, field: Field) -> StoredToQuantity:
         """Return the conversion that undoes a field's units and offset, and any fault in them."""
         times, over, plus = field.variable.convert
-        scale = field.meaning.scale
+        scale = field.meaning.scale * self.result_factor
         return StoredToQuantity(
             slope=times / over / self.unit_factor / scale,
             intercept=(plus + field.meaning.offset) / scale - self.offset,

@@ -378,7 +378,8 @@ class SurveyJob:
         grid, plan = self.checked.grid, block.plan
         other_axes = tuple(k for k, dim in enumerate(grid.across) if dim not in grid.map_dims)
         worst = worst_by_column.reshape(plan.across).max(axis=other_axes)
-        whole_map = np.full([min(grid.sizes[dim], _MAP_SIDE) for dim in grid.map_dims], np.nan)
+        side = _MAP_SIDE if len(grid.map_dims) > 1 else _MAP_SIDE**2  # A mesh has only one side.
+        whole_map = np.full([min(grid.sizes[dim], side) for dim in grid.map_dims], np.nan)
         covered = []
         for axis, dim in enumerate(grid.map_dims):
             span = plan.spans[dim]

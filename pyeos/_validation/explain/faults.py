@@ -1,4 +1,4 @@
-"""The known ways in which a model's output goes wrong.
+"""The wrong conventions by which a model's output goes wrong. `slips` has the slips of code.
 
 A fault is a change to a hypothesis, with the code and the wording of the finding that it gives.
 Each function in KINDS_OF_FAULT takes `base`, the comparison of a field with a faultless hypothesis,
@@ -59,6 +59,14 @@ class Relabel(NamedTuple):
     kind: str  # The kind that the stored values would then be
 
 
+class WrongTerm(NamedTuple):
+    """A coefficient that is not as it was published."""
+
+    name: str
+    expected: float
+    found: float
+
+
 @dataclass(frozen=True)
 class Fault:
     """A change to a hypothesis, with the code and the wording of its finding."""
@@ -71,6 +79,8 @@ class Fault:
     # Faults that share a family exclude each other. Without any, the code is the fault's family.
     families: tuple[str, ...] = ()
     relabel: Relabel | None = None
+    terms: tuple[WrongTerm, ...] = ()
+    is_usual_slip: bool = False  # Whether its value is that of a usual slip, beyond all chance
 
     @property
     def cost(self) -> float:

@@ -1,7 +1,7 @@
 """Estimates the free numbers of a hypothesis from a field.
 
 Some faults have a size that only the data can give: an offset of density, or a factor or a shift of
-pressure. `estimate_free_numbers` finds these by Gauss-Newton, with slopes from finite differences.
+an input. `estimate_free_numbers` finds these by Gauss-Newton, with slopes from finite differences.
 Each step weighs a cell by the bounds of its residual. Exact data are fitted by least squares, and
 inexact data by least absolute deviations.
 
@@ -24,7 +24,12 @@ from ..compare.hypothesis import Hypothesis
 ESTIMATE_MARGIN = 1.25
 _MIN_CELLS_PER_NUMBER = 8  # With fewer cells, an estimate could merely interpolate them.
 
-_DIFFERENCE_STEPS = {"offset": 1e-2, "p_factor": 1e-5, "p_shift": 1e-2}  # [kg/m3, 1, dbar]
+_DIFFERENCE_STEPS = {
+    "offset": 1e-2,  # [kg/m3]
+    "p_shift": 1e-2,  # [dbar]
+    **dict.fromkeys(["s_shift", "t_shift", "limit"], 1e-3),  # In the input's units
+    **dict.fromkeys(["p_factor", "s_factor", "t_factor", "result_factor", "unit_factor"], 1e-5),
+}
 _MAX_NEWTON_STEPS = 8  # After this many steps, the estimate is taken as it is.
 # Gauss-Newton ends when a step changes the field by less than either of these shares.
 _SHARE_OF_REMAINING_ERROR = 0.1

@@ -23,7 +23,7 @@ The search sees only the sample and the worst cells. `diagnosis.py` confirms its
 whole run.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -70,6 +70,8 @@ _COST_OF_PLAIN_PAIR = 2 * PLAIN_COST  # No set of several faults is cheaper.
 _PENALTY_PER_COST = 2  # In inexact data, each unit of cost counts as this factor of error.
 _ALIKE_SCORES = 1.5  # Penalised errors within this ratio do not choose between two explanations.
 
+KindOfFault = Callable[[Comparison], Iterator[Fault]]
+
 
 @dataclass(frozen=True)
 class Explanation:
@@ -104,6 +106,16 @@ def _thinned(cells: Cells) -> Cells:
     if stride <= 1:
         return cells
     return cells.take(~cells.in_sample | np.isin(cells.column, columns[::stride]))
+
+
+def searched_part(comparison: Comparison) -> Comparison:
+    """Return a comparison on a few thousand of its cells, which are exact ones if enough are."""
+    usable = comparison.has_numbers
+    exact = usable & ~comparison.inexact
+    # A few exact cells are enough if the comparison has no others.
+    has_enough = exact.sum() >= min(_ENOUGH_EXACT_CELLS, max(usable.sum(), 1))
+    cells = _thinned(comparison.cells.take(exact if has_enough else usable))
+    return replace(comparison, cells=cells)
 
 
 def _probe_cells(cells: Cells) -> Cells:
@@ -141,13 +153,12 @@ def _can_combine(faults: Sequence[Fault]) -> bool:
 class _Search:
     """The search for the faults of one field, starting from one faultless hypothesis."""
 
-    def __init__(self, comparison: Comparison) -> None:
-        usable = comparison.has_numbers
-        exact = usable & ~comparison.inexact
-        # A few exact cells are enough if the comparison has no others.
-        self.is_exact = bool(exact.sum() >= min(_ENOUGH_EXACT_CELLS, max(usable.sum(), 1)))
-        cells = _thinned(comparison.cells.take(exact if self.is_exact else usable))
-        self.base = replace(comparison, cells=cells)
+    def __init__(
+        self, comparison: Comparison, kinds: Sequence[KindOfFault] = KINDS_OF_FAULT
+    ) -> None:
+        self.base = searched_part(comparison)
+        cells = self.base.cells
+        self.is_exact = bool(len(cells)) and not self.base.inexact.any()
         self.probe = replace(comparison, cells=_probe_cells(cells))
         # `explain` lowers these two: to the best of all the faultless hypotheses, and to the best
         # of the single faults.
@@ -156,7 +167,7 @@ class _Search:
         self.faults: list[Fault] = []
         if len(cells):
             self.probe_error_to_beat = self.probe_error(comparison.hypothesis)
-            self.faults = [fault for kind in KINDS_OF_FAULT for fault in kind(self.base)]
+            self.faults = [fault for kind in kinds for fault in kind(self.base)]
 
     def _probe_residual(self, hypothesis: Hypothesis) -> Array:
         return hypothesis.residual(self.probe.field, self.probe.cells)
@@ -195,7 +206,7 @@ class _Search:
 
     def _has_no_pressure(self, hypothesis: Hypothesis, faults: Sequence[Fault]) -> bool:
         """Return whether a tiny factor of pressure only stands in for a pressure of zero."""
-        return hypothesis.p_factor < _MIN_P_FACTOR and (
+        return abs(hypothesis.p_factor) < _MIN_P_FACTOR and (
             any(fault.free_number == "p_factor" for fault in faults)
             or self._comparison_if_holds(replace(hypothesis, p_factor=0)) is not None
         )
@@ -272,6 +283,11 @@ def is_nearly_explained(error_before: float, error_after: float, scale: float) -
     """Return whether a fault leaves little of an error, and no more than equations differ by."""
     is_much_smaller = _MIN_PARTIAL_IMPROVEMENT * error_after < error_before
     return is_much_smaller and error_after < _SMALL_ERROR * scale
+
+
+def explain_singly(base: Comparison, kinds: Sequence[KindOfFault]) -> list[Explanation]:
+    """Return every single fault of some kinds that accounts for a field."""
+    return list(_Search(base, kinds).explanations(size=1, allowed_equations=frozenset()))
 
 
 def explain_partly(bases: Sequence[Comparison]) -> list[Explanation]:

@@ -9,18 +9,19 @@ Method. `choose_or_explain` takes the first of these that accounts for the leadi
 
 1. A faultless hypothesis agrees. For measurements, though, a single plain fault of one of their
    usual equations is likelier than a model's equation, and comes before it.
-2. Some faults hold. If the values are rounded, the faults must have no free number.
+2. Some faults hold, or a slip of code. If the values are rounded, only faults count that have no
+   free number.
 3. An allowed imprecision makes a faultless hypothesis agree, or lets some faults hold. The
    imprecisions are tried one by one: rounding, float32 arithmetic, and the water of another step.
-4. Some faults hold that have a free number, and that step 2 therefore passed over.
+4. Some faults hold, or a slip, that step 2 passed over.
 5. A linear equation, with coefficients fitted to the data, holds in every cell.
-6. A single fault removes nearly all of the error.
+6. Several terms are wrong, or a single fault removes nearly all of the error.
 
 If none does, the result is the closest faultless hypothesis, with no explanation. `choice.py`
-compares the faultless hypotheses, and `search.py` finds the faults.
+compares the faultless hypotheses, `search.py` finds the faults, and `slips` the slips.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -32,6 +33,7 @@ from ..compare.hypothesis import Hypothesis, Rounding
 from .choice import ChosenHypothesis, choose, invisible_rounding, visible_rounding
 from .regression import estimate_linear, lacks_coefficients
 from .search import Explanation, explain, explain_partly
+from .slips.contest import contest, explain_by_several_terms
 
 # Water that is rounder than this would excuse real faults, so it counts as rounded only if a field
 # is rounded too.
@@ -67,6 +69,11 @@ def _likeliest_of_each_equation(hypotheses: list[Hypothesis]) -> list[Hypothesis
     """Return the first hypothesis of each equation. Other kinds of water are among the faults."""
     first_of = {hypothesis.equation: hypothesis for hypothesis in reversed(hypotheses)}
     return [hypothesis for hypothesis in hypotheses if first_of[hypothesis.equation] is hypothesis]
+
+
+def explain_at_last(bases: Sequence[Comparison]) -> list[Explanation]:
+    """Return several wrong terms that account for a field, or else a fault that nearly does."""
+    return next(filter(None, map(explain_by_several_terms, bases)), None) or explain_partly(bases)
 
 
 def choose_or_explain(
@@ -115,6 +122,8 @@ def choose_or_explain(
         return explained_by(singles) if singles else choice
 
     strict_explanations = explain(bases, allowed_equations)  # Step 2
+    if not rounding:
+        strict_explanations = contest(bases, strict_explanations)
     if believed := _without_free_numbers(strict_explanations) if rounding else strict_explanations:
         return explained_by(believed)
 
@@ -131,8 +140,8 @@ def choose_or_explain(
         ):
             return explained_by(believed)
 
-    if strict_explanations:  # Step 4
-        return explained_by(strict_explanations)
+    if rounding and (of_rounded := contest(bases, strict_explanations)):  # Step 4
+        return explained_by(of_rounded)
 
     for linear in filter(lacks_coefficients, candidates):  # Step 5
         if estimated := estimate_linear(compare(linear), linear):
@@ -143,6 +152,6 @@ def choose_or_explain(
     # In step 6, a fault of one equation may look like a lesser fault of another, so only the
     # equations that are about the closest are tried.
     closest = [base for base in bases if base.typical_error < _ALIKE_ERRORS * choice.typical_error]
-    if partial_explanations := explain_partly(closest):
-        return explained_by(partial_explanations)
+    if last_resort := explain_at_last(closest):
+        return explained_by(last_resort)
     return replace(choice, explanations=[])

@@ -1,4 +1,4 @@
-"""Draws a report in three panels: the residual against depth, a map of it, and the water."""
+"""Draws a report: a field's errors against each input, what the cause leaves, and a map."""
 
 from __future__ import annotations
 
@@ -6,96 +6,111 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._core import funnel, printable
+from ..._core import Array, printable
+from ..._ocean.water.raster import (
+    by_position,
+    covers_no_area,
+    in_columns,
+    pixel_edges,
+    unbroken_longitudes,
+)
+from .picture import Errors, Picture
 from .render import headline
 
 if TYPE_CHECKING:  # Report's methods call this module, so a real import would form a circle.
-    from .report import Picture, Report
+    from .report import Report
 
-_BLUE, _ORANGE, _GREEN, _RED = "#0072b2", "#d55e00", "#009e73", "#cc3311"
-_COLOUR_OF_FIT = {"teos48": _ORANGE, "teos75": _BLUE}
-# A logarithmic axis has no zero, so a zero residual is drawn this many times below the tolerance.
-_ZERO_BELOW_TOLERANCE = 1000
-# The two fits are drawn apart, by the greatest depth over this, so that neither hides the other.
-_DEPTH_PER_SEPARATION = 110
+_BLUE, _ORANGE, _GREY = "#0072b2", "#d55e00", "0.8"
+_PANEL_INCHES = 3.2
+_MAP_WIDTH_IN_PANELS = 1.6
 # The colours of the map reach down to no less than this share of the highest residual, and span at
 # least this ratio.
 _MIN_SHARE_OF_HIGHEST = 1e-6
 _MIN_COLOUR_RATIO = 3
 _HIGHEST_IF_ALL_ZERO = 1e-15  # A logarithmic scale needs a top, even if every residual is 0.
-# The funnel's outline is drawn at each of these pressures [dbar], in its line style.
-_FUNNEL_LINE_STYLES = {0: "-", 3000: "--", 6500: ":"}
-# The outline is traced on a grid of SA [g/kg] and CT [degC] that reaches just beyond the funnel.
-_SA_RANGE, _CT_RANGE, _OUTLINE_POINTS = (-1, 43), (-4, 41), 400
 
 
 def draw(figure: Any, report: Report, picture: Picture) -> None:
-    """Draw the three panels on a matplotlib figure, under the verdict and the findings' codes."""
+    """Draw the panels on a matplotlib figure, under the verdict and the findings' codes."""
     shown = next(field for field in report.fields if field.name == picture.field)
-    residual_label = f"|{printable(shown.name)} - {report.eos}| [{shown.units}]"
-    profile_axes, map_axes, water_axes = figure.subplots(ncols=3, width_ratios=[1, 1.5, 1])
-    figure.set_size_inches(w=14, h=4.4)
+    rows = {f"{printable(shown.name)} less {report.eos}": picture.errors}
+    if picture.remaining:
+        rows["left after the cause"] = picture.remaining
+    has_map = report.model != "routine"
+    widths = [1.0] * len(picture.inputs) + [_MAP_WIDTH_IN_PANELS] * has_map
+    panels = figure.add_gridspec(len(rows), len(widths), width_ratios=widths)
+    figure.set_size_inches(w=_PANEL_INCHES * sum(widths), h=_PANEL_INCHES * len(rows) + 0.5)
     codes = ", ".join(finding.code for finding in report.findings)
     figure.suptitle(headline(report) + (f"; {codes}" if codes else ""))
-    _draw_profile(profile_axes, picture, residual_label)
-    _draw_map(map_axes, picture, residual_label, report.eos)
-    _draw_water(water_axes, picture)
+    for row, (title, errors) in enumerate(rows.items()):
+        first = None
+        for column, (label, values) in enumerate(picture.inputs.items()):
+            axes = figure.add_subplot(panels[row, column], sharey=first)
+            _draw_errors(axes, values, errors)
+            axes.set(xlabel=printable(label))
+            axes.tick_params(labelleft=first is None)
+            first = first or axes
+        assert first is not None
+        first.set(ylabel=f"{title} [{shown.units}]")
+        first.legend(markerscale=3, fontsize="small", loc="upper left")
+    if has_map:
+        _draw_map(figure.add_subplot(panels[:, -1]), picture, shown.units)
 
 
-def _draw_profile(axes: Any, picture: Picture, residual_label: str) -> None:
-    """Draw each cell's tolerance, and its residual under each equation, against depth."""
-    depth = picture.p if picture.depth is None else picture.depth
-    smallest_drawn = np.nanmin(picture.tolerance, initial=1) / _ZERO_BELOW_TOLERANCE
-    axes.scatter(picture.tolerance, depth, s=6, c="0.5", lw=0, label="tolerance")
-    for k, (equation, residual) in enumerate(picture.residuals.items()):
-        shifted_depth = depth + (k - 0.5) * np.nanmax(depth) / _DEPTH_PER_SEPARATION
-        error = np.maximum(abs(residual), smallest_drawn)
-        colour = _COLOUR_OF_FIT.get(equation, _BLUE)
-        axes.scatter(error, shifted_depth, s=4, c=colour, lw=0, alpha=0.5, label=equation)
-    axes.set(
-        xscale="log",
-        xlabel=residual_label,
-        ylabel="sea pressure [dbar]" if picture.depth is None else "depth [m]",
-        title="Residual, in a sample of cells",
-    )
-    axes.invert_yaxis()
-    axes.legend(markerscale=3, loc="lower left")
+def _draw_errors(axes: Any, values: Array, errors: Errors) -> None:
+    """Draw each cell's signed error against one input, over its tolerance to either side."""
+    dots = {"s": 4, "lw": 0, "rasterized": True}
+    limits = np.r_[errors.tolerance, -errors.tolerance]
+    axes.scatter(np.r_[values, values], limits, c=_GREY, label="tolerance", **dots)
+    for chosen, colour, name in (
+        (~errors.failing, _BLUE, "agrees"),
+        (errors.failing, _ORANGE, "disagrees"),
+    ):
+        if chosen.any():
+            axes.scatter(values[chosen], errors.residual[chosen], c=colour, label=name, **dots)
+    axes.ticklabel_format(axis="y", scilimits=(-3, 3), useOffset=False)
+    axes.ticklabel_format(axis="x", useOffset=False)
 
 
-def _draw_map(axes: Any, picture: Picture, residual_label: str, equation: str) -> None:
-    """Draw the largest residual of each column, on a logarithmic scale."""
+def _colour_scale(worst: Array) -> dict[str, Any]:
+    """Return a logarithmic scale for some residuals, on which those of 0 have the lowest colour."""
     from matplotlib.colors import LogNorm
 
-    axes.set(title=f"Worst residual of each column, against {equation}", facecolor="0.85")
-    worst = np.atleast_2d(picture.worst_map)
-    # A section or a single column lacks map dimensions, and gets unnamed axes of one point.
-    sides = [("", np.zeros(1))] * (2 - len(picture.map_axes))
-    sides += picture.map_axes
-    (y_name, y), (x_name, x) = sides
     positive = worst[np.isfinite(worst) & (worst > 0)]
     high = positive.max() if positive.size else _HIGHEST_IF_ALL_ZERO
     low = max(positive.min(initial=high), high * _MIN_SHARE_OF_HIGHEST)
-    low = min(low, high / _MIN_COLOUR_RATIO)
-    mesh = axes.pcolormesh(x, y, np.clip(worst, low, high), norm=LogNorm(low, high), cmap="magma_r")
-    axes.set(xlabel=printable(x_name), ylabel=printable(y_name))
-    axes.figure.colorbar(mesh, ax=axes, label=residual_label)
+    return {"norm": LogNorm(min(low, high / _MIN_COLOUR_RATIO), high), "cmap": "magma_r"}
 
 
-def _draw_water(axes: Any, picture: Picture) -> None:
-    """Draw the cells in the plane of SA and CT, with the outline of the funnel."""
-    sa, ct = np.meshgrid(
-        np.linspace(*_SA_RANGE, _OUTLINE_POINTS), np.linspace(*_CT_RANGE, _OUTLINE_POINTS)
-    )
-    for p, style in _FUNNEL_LINE_STYLES.items():
-        inside = funnel.within_limits(sa, ct, p) & (ct >= funnel.lowest_ct(abs(sa[0]), p))
-        axes.contour(sa, ct, inside, levels=[0.5], colors="0.3", linestyles=style, linewidths=1)
-        # A contour has no entry in the legend, so an empty line stands for it.
-        axes.plot([], [], style, color="0.3", lw=1, label=f"funnel at {p} dbar")
-    for chosen, colour, name in (
-        (~picture.failing, _GREEN, "agrees"),
-        (picture.failing, _RED, "disagrees"),
-    ):
-        if chosen.any():
-            axes.scatter(picture.sa[chosen], picture.ct[chosen], s=5, c=colour, lw=0, label=name)
-    axes.set(xlabel="SA [g/kg]", ylabel="CT [degC]", title="The water")
-    axes.legend(markerscale=3, loc="upper left", fontsize="small")
+def _draw_map(axes: Any, picture: Picture, units: str) -> None:
+    """Draw the largest residual of each column: at its position, or else at its index."""
+    axes.set(title="Largest error of each column", facecolor="0.85")
+    scale = _colour_scale(picture.worst_map)
+    worst = np.maximum(picture.worst_map, scale["norm"].vmin)
+    positions, values = picture.map_positions(), worst.ravel()
+    if positions is None and np.isfinite(picture.longitude + picture.latitude).any():
+        # The map's points merge several positions, as on the faces of a cube, so cells stand in.
+        order = np.argsort(abs(picture.errors.residual))
+        positions = picture.longitude[order], picture.latitude[order]
+        values = np.maximum(abs(picture.errors.residual[order]), scale["norm"].vmin)
+    if positions is None or not np.isfinite(sum(positions)).any():
+        # A section or a single column lacks map dimensions, and gets unnamed axes of one point.
+        sides = [("", np.zeros(1))] * 2 + [
+            (f"{x.dim} (index)", x.indices) for x in picture.map_sides
+        ]
+        (y_name, y), (x_name, x) = sides[-2:]
+        drawn = axes.pcolormesh(x, y, np.atleast_2d(worst), rasterized=True, **scale)
+        axes.set(xlabel=printable(x_name), ylabel=printable(y_name))
+    else:
+        lon, lat = positions
+        if picture.position is None or covers_no_area(lon, lat):
+            drawn = axes.scatter(unbroken_longitudes(lon), lat, c=values, s=20, **scale)
+        else:
+            raster = by_position(lon, lat, worst.shape)
+            edges, image = (
+                map(pixel_edges, (raster.x, raster.y)),
+                in_columns(values, raster.columns),
+            )
+            drawn = axes.pcolormesh(*edges, image, rasterized=True, **scale)
+        axes.set(xlabel="longitude", ylabel="latitude")
+    axes.figure.colorbar(drawn, ax=axes, label=units)

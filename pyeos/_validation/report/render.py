@@ -26,6 +26,8 @@ _SHOWN_CELLS = 3  # The text shows at most this many of the worst cells.
 def headline(report: Report) -> str:
     """Return the verdict as one line."""
     relation = f"{_VERB_OF_VERDICT[report.verdict]} {report.eos}"
+    if report.model == "routine":
+        return f"{report.verdict}: the routine {relation} ({report.cells:,} points)"
     return f"{report.verdict}: {report.model} output {relation} ({report.cells:,} wet cells)"
 
 
@@ -65,7 +67,7 @@ def render(report: Report) -> Iterator[RenderableType]:
     # Water that is only supercooled gives no finding, so its count is explained here.
     outside = report.cells_outside_funnel
     is_reported = any(finding.code == "outside_funnel" for finding in report.findings)
-    if report.eos in FITS and outside and not is_reported:
+    if report.eos in FITS and outside and not is_reported and report.model != "routine":
         findings.append(["", f"{outside:,} cells are outside the funnel: supercooled."])
     if findings:
         yield table(["finding", ""], findings)

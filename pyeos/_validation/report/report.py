@@ -3,16 +3,25 @@
 import math
 import os
 from dataclasses import asdict, dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
-from ..._core import Array
 from ..._ocean.evidence import Assumption
 from ..._output.pictures import save_picture
 from ..._output.tables import as_text
+from .picture import Picture
 from .plot import draw
 from .render import render
 
 Verdict = Literal["match", "consistent", "mismatch"]
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    """A term that is wrong. If it has another power of a variable, it is `found` as 0."""
+
+    name: str
+    expected: float
+    found: float
 
 
 @dataclass(frozen=True)
@@ -21,6 +30,7 @@ class Finding:
 
     code: str
     message: str
+    terms: list[Coefficient] = field(default_factory=list, hash=False)  # Of wrong_coefficient
 
 
 @dataclass(frozen=True)
@@ -49,29 +59,6 @@ class Cell:
     p: float
     error: float
     tolerance: float
-
-
-class MapAxis(NamedTuple):
-    """One side of the plot's map."""
-
-    name: str
-    values: Array
-
-
-@dataclass(frozen=True)
-class Picture:
-    """What the plot shows of one field: some of its cells, and a map."""
-
-    field: str
-    sa: Array
-    ct: Array
-    p: Array
-    depth: Array | None
-    failing: Array
-    residuals: dict[str, Array]  # Each cell's residual, by the name of the equation
-    tolerance: Array
-    worst_map: Array  # The largest residual in each column, or in each bin of columns
-    map_axes: list[MapAxis]
 
 
 @dataclass(frozen=True)
@@ -124,6 +111,8 @@ class Report:
 def _for_json(value: Any) -> Any:
     if isinstance(value, Assumption):
         return value._asdict()
+    if isinstance(value, Finding) and value.code != "wrong_coefficient":
+        return {"code": value.code, "message": value.message}
     if isinstance(value, Finding | FieldReport | Cell):
         return _for_json(asdict(value))
     if isinstance(value, dict):

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 import pyeos
 from pyeos._layered.plan.request import diagnostics_of
 from pyeos._layered.plot.plot import draw
-from pyeos._layered.plot.raster import by_index
 from pyeos._models import read_options
+from pyeos._ocean.water.raster import by_index
 
 
 def drawn(data, **options):

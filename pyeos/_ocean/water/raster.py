@@ -22,10 +22,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core import Array
-from ..._ocean.water.sphere import after_widest_gap, unit_vectors
+from .sphere import after_widest_gap, unit_vectors
 
 NO_COLUMN = -1  # This is the column number of a pixel that shows nothing.
 
+_MIN_MAP_COLUMNS = 4  # Fewer columns are drawn as dots
+_POSITION_DECIMALS = 5  # Longitudes or latitudes that agree to so many places are the same
 _PIXEL_COUNT = 160_000  # A map has about this many pixels.
 _MIN_SPAN = 1e-3  # A map is at least this wide and this high [degrees]
 _MARGIN = 0.5  # The space around the outermost columns, as a share of their mean spacing
@@ -65,6 +67,27 @@ def unbroken_longitudes(lon: Array) -> Array:
         west = -180.0 if np.nanmin(lon) < 0 else 0.0
     shifted = (lon - west) % 360 + west
     return np.asarray(shifted - 360 if west >= 180 else shifted)
+
+
+def covers_no_area(lon: Array, lat: Array) -> bool:
+    """Return whether the columns lie on one meridian or parallel, or are too few for a map."""
+    has_position = np.isfinite(lon + lat)
+    is_line = any(
+        len(np.unique(degrees[has_position].round(_POSITION_DECIMALS))) < 2
+        for degrees in (lon, lat)
+    )
+    return is_line or has_position.sum() < _MIN_MAP_COLUMNS
+
+
+def pixel_edges(centres: Array) -> Array:
+    """Return the edges of evenly spaced pixels."""
+    step = centres[1] - centres[0] if len(centres) > 1 else 1
+    return np.asarray(centres[0] + step * (np.arange(len(centres) + 1) - 0.5))
+
+
+def in_columns(values: Array, columns: Array) -> Array:
+    """Return the values in some numbered columns, with NaN for NO_COLUMN."""
+    return np.where(columns == NO_COLUMN, np.nan, values[..., columns])
 
 
 def by_position(lon: Array, lat: Array, shape: tuple[int, ...]) -> Raster:

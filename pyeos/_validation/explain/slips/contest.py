@@ -1,0 +1,191 @@
+"""Weighs slips of code against wrong conventions, and names a cause only if it has no equal.
+
+Problem. In a small error, or in coarsely stored data, several causes may each leave every cell
+within tolerance: a factor of pressure, say, and three coefficients. To name the first that is tried
+would often be to name a false one.
+
+Method. Every account that holds is measured on the same cells, and those that fit clearly worse
+than the best drop out. So does a convention whose number is absurdly small, such as a reference
+density of 1035.000004. Of the rest, a convention is named before a slip, because it is likelier. A
+single slip is named, and so is the only one of several that is plainly a typist's. Otherwise the
+slips are only listed, with what to write to tell them apart.
+
+Inexact cells cannot show a term or a small factor, so only gross slips are tried on them.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from ...._core import Array
+from ...._ocean.density.slipped import has_terms
+from ...compare.comparison import Comparison
+from ...compare.hypothesis import Hypothesis
+from ..faults import Fault, with_faults
+from ..search import Explanation, explain_singly, searched_part
+from .inputs import KINDS_OF_SLIP, gross_slips
+from .misfit import is_clearly_worse
+from .term_search import Solution, several_slips, single_slips
+from .wording import fault_of
+
+# No one means a number that is so close to that of the faultless hypothesis. The closest of the
+# usual constants are two values of gravity, which differ by 1.6e-5.
+_LEAST_MEANT_CHANGE = {
+    "offset": 1e-3,  # [kg/m3]
+    "p_shift": 1e-2,  # [dbar]
+    **dict.fromkeys(["s_shift", "t_shift"], 1e-4),
+    **dict.fromkeys(["p_factor", "s_factor", "t_factor", "result_factor", "unit_factor"], 1e-5),
+}
+# A plain fault that removes an error of this many tolerances does not do so by chance.
+_DECISIVE_TOLERANCES = 1e4
+_MAX_LISTED = 6  # A finding lists no more causes that fit alike.
+_HOW_TO_DECIDE = (
+    "To decide, write the field and its inputs in float64, over a wider range of water, or check "
+    "the model's routine with pyeos routine"
+)
+
+
+def _is_absurd(explanation: Explanation, base: Comparison) -> bool:
+    """Return whether a fault's estimated number is too close to the right one to be meant."""
+    faultless, faulty = explanation.faultless, explanation.hypothesis
+    for fault in explanation.faults:
+        if not (least_change := _LEAST_MEANT_CHANGE.get(name := fault.free_number)):
+            continue
+        change = getattr(faulty, name) - getattr(faultless, name)
+        if "pressure_source" in fault.changes:
+            # The number belongs to another source of pressure, so the pressures are compared.
+            right, used = (x.inputs(base.field, base.cells).p for x in (faultless, faulty))
+            change = abs(used - right).max() / (abs(right).max() if name == "p_factor" else 1)
+        if abs(change) < least_change:
+            return True
+    return False
+
+
+def _explanation(base: Comparison, solution: Solution) -> Explanation:
+    error = replace(base, hypothesis=solution.hypothesis).typical_error
+    return Explanation(base.hypothesis, (fault_of(solution),), solution.hypothesis, error)
+
+
+def _slips(bases: Sequence[Comparison]) -> Iterator[Explanation]:
+    """Yield every single slip that accounts for an exact field."""
+    for base in bases:
+        yield from explain_singly(base, KINDS_OF_SLIP)
+        if has_terms(base.hypothesis.equation, base.field.meaning.quantity):
+            yield from (_explanation(base, solution) for solution in single_slips(base))
+
+
+def _without_imitations(
+    explanations: list[Explanation], slips: list[Explanation]
+) -> list[Explanation]:
+    """Drop each explanation whose free number only imitates a plain slip, such as a sign."""
+    set_plainly = {name for x in slips if not x.has_free_number for name in x.faults[0].changes}
+    if "unit_factor" in set_plainly:
+        set_plainly.add("result_factor")
+    return [x for x in explanations if set_plainly.isdisjoint(y.free_number for y in x.faults)]
+
+
+def _causes_in_words(explanations: Sequence[Explanation]) -> str:
+    causes = [x.faults[0].describe(x.hypothesis) for x in explanations[:_MAX_LISTED]]
+    others = ["or others"] if len(explanations) > _MAX_LISTED else []
+    return "; ".join([*(f"({k}) {cause}" for k, cause in enumerate(causes, start=1)), *others])
+
+
+def _with_remark(convention: Explanation, slip: Explanation) -> Explanation:
+    """Return a convention whose wording adds that a slip would do as well."""
+    first, *others = convention.faults
+    other_cause = slip.faults[0].describe(slip.hypothesis)
+    wording = (
+        f"{first.describe(convention.hypothesis)}. These data cannot tell that from a slip: "
+        f"{other_cause[0].lower()}{other_cause[1:]}"
+    )
+    return replace(convention, faults=(replace(first, wording=wording), *others))
+
+
+def contest(bases: Sequence[Comparison], conventions: list[Explanation]) -> list[Explanation]:
+    """Return the best explanations of a field, given those that wrong conventions offer.
+
+    Each of `bases` compares the field with one faultless hypothesis.
+    """
+    if any(base.agrees for base in bases):
+        return conventions
+    bases = [searched_part(base) for base in bases]
+    first = bases[0]
+    if first.inexact.any():
+        if meant := [x for x in conventions if not _is_absurd(x, first)]:
+            return meant
+        return [x for base in bases for x in explain_singly(base, [gross_slips])]
+    is_gross = all(np.median(abs(x.residual) / x.tolerance) > _DECISIVE_TOLERANCES for x in bases)
+    if conventions and is_gross and not conventions[0].has_free_number:
+        return conventions
+
+    slips = list(_slips(bases))
+    if not slips:
+        return [x for x in conventions if not _is_absurd(x, first)]
+    comparisons = {id(x): replace(first, hypothesis=x.hypothesis) for x in (*conventions, *slips)}
+    # One tolerance serves all, so that no account gains by a wider one of its own.
+    tolerance = np.fmin.reduce([x.tolerance for x in comparisons.values()])
+
+    def residual(explanation: Explanation) -> Array:
+        return np.nan_to_num(comparisons[id(explanation)].residual / tolerance)
+
+    best = min(map(residual, (*conventions, *slips)), key=lambda x: np.square(x).sum())
+
+    def contenders(explanations: list[Explanation]) -> list[Explanation]:
+        fitting = (x for x in explanations if not is_clearly_worse(residual(x), best))
+        return [x for x in fitting if not _is_absurd(x, first)]
+
+    # A fitted number widens the tolerance, which alone must not make a slip hold.
+    faultless = [np.nan_to_num(x.residual / tolerance) for x in bases]
+    slips = [
+        x for x in contenders(slips) if all(is_clearly_worse(y, residual(x)) for y in faultless)
+    ]
+    conventions, slips = (_without_imitations(x, slips) for x in (contenders(conventions), slips))
+    if conventions:
+        # A slip of an input is only a convention's fault by another name.
+        of_terms = [x for x in slips if x.faults[0].terms]
+        has_one_equal = len(of_terms) == 1 and conventions[0].has_free_number
+        return [_with_remark(x, of_terms[0]) for x in conventions] if has_one_equal else conventions
+    if len(usual := [x for x in slips if x.faults[0].is_usual_slip]) == 1:
+        return usual
+    if len(slips) <= 1:
+        return slips
+    slips.sort(key=lambda x: np.square(residual(x)).sum())
+    wording = f"Its cause may be any of these, which fit alike: {_causes_in_words(slips)}"
+    # Causes that agree to so many digits are the same function, whatever is written.
+    if not is_gross:
+        wording += f". {_HOW_TO_DECIDE}"
+    undecided = replace(slips[0].faults[0], code="unexplained", wording=wording, terms=())
+    return [replace(slips[0], faults=(undecided,))]
+
+
+def explain_by_several_terms(comparison: Comparison) -> list[Explanation]:
+    """Return the explanation of a field by several wrong terms, if there is a sure one."""
+    base = searched_part(comparison)
+    is_possible = has_terms(base.hypothesis.equation, base.field.meaning.quantity)
+    if not is_possible or base.inexact.any() or not (solution := several_slips(base)):
+        return []
+    return [_explanation(base, solution)]
+
+
+def _with_numbers_of(source: Hypothesis, target: Hypothesis, faults: Sequence[Fault]) -> Hypothesis:
+    names = ["tolerance_factor", *(fault.free_number for fault in faults if fault.free_number)]
+    return replace(with_faults(target, *faults), **{name: getattr(source, name) for name in names})
+
+
+def explain_as_lead(base: Comparison, of_lead: Sequence[Explanation]) -> list[Explanation]:
+    """Return the fewest faults of the leading field that account for another field too.
+
+    A potential density alone cannot tell many causes apart that the in-situ density can.
+    """
+    if len({x.codes for x in of_lead}) != 1 or base.inexact.any():
+        return []
+    lead = of_lead[0]
+    for count in range(1, len(lead.faults) + 1):
+        for faults in combinations(lead.faults, count):
+            hypothesis = _with_numbers_of(lead.hypothesis, base.hypothesis, faults)
+            after = replace(base, hypothesis=hypothesis)
+            if hypothesis.equation.has(base.field.meaning.quantity) and after.agrees:
+                return [Explanation(base.hypothesis, faults, hypothesis, after.typical_error)]
+    return []

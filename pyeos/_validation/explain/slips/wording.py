@@ -1,0 +1,127 @@
+"""Says what is wrong with a term, and how a typist may have come to it."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+import numpy as np
+
+from ...._ocean.density.terms.evaluation import PLAIN
+from ...._ocean.density.terms.forms import FORMS
+from ...._ocean.density.terms.names import Term, monomial_text
+from ..faults import Fault, WrongTerm
+from .candidates import Candidate
+from .term_search import FoundSlip, Solution
+
+_STANDARD_ERRORS = 4  # A value within this many of the estimate is as likely as the estimate.
+# A usual slip is recognised only if the estimate is this sharp, so that it is seldom met by chance.
+# To be preferred to another cause for that, it must be far sharper.
+_MAX_ERROR_TO_RECOGNISE, _MAX_ERROR_TO_PREFER = 3e-3, 1e-4
+_ROUND_OFF_OF_ESTIMATE = 1e-12  # No estimate of a change is sharper, relative to that change.
+_DIGITS_OF_FLOAT64 = 17
+_WHOLE_FACTORS = 2, 3, 4, 6, 10, 100, 1000  # Of a forgotten exponent, or a misplaced point
+_ORDINALS = {1: "", 2: "second "}
+
+
+def _transpositions(value: float) -> Iterator[float]:
+    """Yield a number with each two neighbouring digits exchanged."""
+    sign, digits, exponent = Decimal(repr(value)).as_tuple()
+    assert isinstance(exponent, int)
+    digits, exponent = (*digits, 0), exponent - 1  # The source may have a 0 at the end.
+    for k in range(len(digits) - 1):
+        exchanged = *digits[:k], digits[k + 1], digits[k], *digits[k + 2 :]
+        yield float(Decimal((sign, exchanged, exponent)))
+
+
+def _usual_slips(value: float) -> Iterator[tuple[float, str]]:
+    """Yield what the usual slips make of a coefficient, each with a clause that names it."""
+    yield 0.0, "the term is missing"
+    yield -value, "its sign is wrong"
+    yield float(np.float32(value)), "it was rounded to float32, as a literal without a kind is"
+    for factor in _WHOLE_FACTORS:
+        yield value * factor, f"it is {factor} times too large"
+        yield value / factor, f"it is {factor} times too small"
+    for transposed in _transpositions(value):
+        yield transposed, "two digits are transposed"
+
+
+def _standard_error(slip: FoundSlip) -> float:
+    """Return the standard error of a slip's change to its coefficient, relative to that change."""
+    return abs(slip.size_error / slip.size) + _ROUND_OFF_OF_ESTIMATE
+
+
+def _found_value(term: Term, slip: FoundSlip) -> tuple[float, str]:
+    """Return the coefficient that the code has, to the digits that are known, and any remark."""
+    change = slip.size * term.value
+    found, margin = term.value + change, _STANDARD_ERRORS * _standard_error(slip) * abs(change)
+    margin += abs(float(np.spacing(found)))
+    if _standard_error(slip) < _MAX_ERROR_TO_RECOGNISE:
+        for value, remark in _usual_slips(term.value):
+            if abs(value - found) <= margin and value != term.value:
+                return value, f": {remark}"
+    for digits in range(1, _DIGITS_OF_FLOAT64):
+        rounded = float(f"{found:.{digits}g}")
+        if abs(rounded - found) <= min(margin, abs(change) / 10):
+            return rounded, ""
+    return found, ""
+
+
+def _polynomial_text(equation: str, candidate: Candidate) -> str:
+    """Return the name of the polynomial that has a slip, such as "the derivative of K in T"."""
+    form = FORMS[equation]
+    polynomial = form.part_names[candidate.terms[0].part]
+    if candidate.order == PLAIN:
+        return polynomial
+    variables = " and ".join(x for x, n in zip(form.symbols, candidate.order, strict=True) if n)
+    return f"the {_ORDINALS[sum(candidate.order)]}derivative of {polynomial} in {variables}"
+
+
+def _describe(equation: str, slip: FoundSlip) -> tuple[str, list[WrongTerm]]:
+    """Return a clause on one slip, and the term that it names, if it names one."""
+    candidate, term = slip.candidate, slip.candidate.terms[0]
+    polynomial = _polynomial_text(equation, candidate)
+    if candidate.kind == "float32":
+        is_whole = len({x.part for x in candidate.terms}) > 1 or equation == "teos75"
+        owner = equation if is_whole else polynomial
+        return (
+            f"the coefficients of {owner} were rounded to float32, as literals without a kind are",
+            [],
+        )
+    if candidate.kind == "chain":
+        return f"{polynomial} lacks its division by s, the root of salinity", []
+    monomial = monomial_text(equation, term.powers)
+    role = f"the coefficient of {monomial}" if monomial else "the constant"
+    subject = f"{term.name}, {role} in {FORMS[equation].part_names[term.part]},"
+    place = "" if candidate.order == PLAIN else f"in {polynomial}, "
+    if candidate.kind == "power":
+        i, j, k = candidate.factor
+        factor = monomial_text(equation, (abs(i), abs(j), abs(k)))
+        slip_text = (
+            f"lacks a factor {factor}" if i + j + k < 0 else f"has a factor {factor} too many"
+        )
+        return f"{place}the term of {subject} {slip_text}", [WrongTerm(term.name, term.value, 0.0)]
+    found, remark = _found_value(term, slip)
+    text = f"{place}{subject} is {found!r}"
+    return f"{text}, and should be {term.value!r}{remark}", [
+        WrongTerm(term.name, term.value, found)
+    ]
+
+
+def _is_usual_beyond_chance(slip: FoundSlip) -> bool:
+    if not slip.candidate.is_free or _standard_error(slip) > _MAX_ERROR_TO_PREFER:
+        return False
+    _, remark = _found_value(slip.candidate.terms[0], slip)
+    return bool(remark)
+
+
+def fault_of(solution: Solution) -> Fault:
+    """Return the fault that names some slips."""
+    equation = solution.hypothesis.equation
+    described = [_describe(equation.name, slip) for slip in solution.slips]
+    is_rounded_table = all(slip.candidate.kind == "float32" for slip in solution.slips)
+    return Fault(
+        "single_precision_constants" if is_rounded_table else "wrong_coefficient",
+        f"In {equation.name}, {'; and '.join(text for text, _ in described)}",
+        {"equation": equation},
+        terms=tuple(term for _, terms in described for term in terms),
+        is_usual_slip=all(map(_is_usual_beyond_chance, solution.slips)),
+    )
