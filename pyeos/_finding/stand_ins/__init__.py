@@ -16,22 +16,10 @@ A part that the user gives, or leaves out with "none", is a choice and has no st
 """
 
 from collections.abc import Iterator
-from itertools import permutations
-from pathlib import Path
 
-import numpy as np
-
-from ..._blocks.parts import variables
-from ..._files.series.window import load as read_whole
-from ..._files.variables.stored import Stored
-from ..._ocean.columns.resting import Resting, RestingThickness
-from ..._ocean.columns.terrain import TerrainFollowing
-from ..._ocean.density.equations import Linear, Simplified
 from ..._ocean.evidence import StandIn
 from ..._ocean.run import Column, Run
-from ..._ocean.water.kinds import KIND_NAMES
-from ..columns.sampling import sampled_columns
-from ..variables.conventions import SIGNS_OF_LOAD, ColumnConventions
+from ..variables.conventions import ColumnConventions
 from ..variables.files import Files
 from .layers import of_layers
 from .physics import of_equation, of_parameters, of_position, of_water
