@@ -1,6 +1,7 @@
 """Veros, whose snapshots and averages carry the run's settings as JSON in an attribute.
 
-Recognition. A file has the attribute `veros_version`. Only its name shows that it holds averages.
+Recognition. A file has the attribute `veros_version`, or else `prho` on Veros's axes. Only its name
+shows that it holds averages.
 
 Water. With the 48-term fit, the tracers are Conservative Temperature and Absolute Salinity. With
 any other equation they are potential and Practical. Both densities are written less 1024 kg/m3,
@@ -22,6 +23,7 @@ from .._finding.variables.conventions import ColumnConventions, Conventions
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
 from .._finding.water.tracers import Kind, find_water, kinds_of_model
+from .._ocean.density import vallis
 from .._ocean.density.equations import Linear, equation
 from .._ocean.density.fields import Meaning
 from .._ocean.run import Reported, Run
@@ -29,15 +31,19 @@ from .._ocean.run import Reported, Run
 _DENSITY_OFFSET = 1024.0  # Veros subtracts this from density, whatever rho_0 is [kg/m3].
 _DEFAULT_RHO0 = 1024  # [kg/m3]
 _DEFAULT_GRAVITY = 9.81  # [m/s2]
-_LINEAR_TYPE, _TEOS10_TYPE = 1, 5  # Values of eq_of_state_type
+_TEOS10_TYPE = 5
+# The equation for each value of eq_of_state_type.
 _EQUATIONS = {
-    _LINEAR_TYPE: Linear.about(
-        _DENSITY_OFFSET,
-        s=35,
-        t=283 - 273.15,  # 283 K
-        per_s=0.78e-3 * _DENSITY_OFFSET,
-        per_t=-1.67e-4 * _DENSITY_OFFSET,
+    1: Linear.about(
+        vallis.RHO0,
+        s=vallis.S0,
+        t=vallis.T0,
+        per_s=vallis.HALINE_CONTRACTION * vallis.RHO0,
+        per_t=-vallis.THERMAL_EXPANSION * vallis.RHO0,
     ),
+    2: vallis.Vallis("vallis_no_depth", has_depth=False),
+    3: vallis.Vallis(),
+    4: vallis.Vallis("vallis_temperature", has_depth=False, has_salinity=False),
     _TEOS10_TYPE: equation("teos48"),
 }
 _STEP_AHEAD = "Veros's prho is a step ahead of temp and salt, so it cannot be checked exactly."
@@ -72,7 +78,9 @@ CONVENTIONS = Conventions(
 
 
 def recognise(catalog: Catalog) -> str | None:
-    return catalog.first_file(lambda file: "veros_version" in file.attrs)
+    return catalog.first_file(
+        lambda file: "veros_version" in file.attrs or {"prho", "zt", "yt"} <= file.entries.keys()
+    )
 
 
 def describe(files: Files) -> Run:
