@@ -1,6 +1,7 @@
 """MOM5's parameters, salinities and derivatives."""
 
 import numpy as np
+import pytest
 import runs
 import xarray as xr
 from densities import rho48
@@ -79,3 +80,12 @@ def test_derivative_in_pressure_has_a_factor_too_many(tmp_path):
         words in report.findings[0].message
         for words in ("1e4 times too small", "1e4 times too large")
     )
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(1.00002, "consistent"), (1.0025, "mismatch")])
+def test_a_derivative_may_be_off_only_as_far_as_one_step_moves_it(factor, verdict):
+    sa, ct, dz, _ = runs.water()
+    p = dz.cumsum(1)
+    per_salinity = (rho48(sa + 1e-3, ct, p) - rho48(sa - 1e-3, ct, p)) / 2e-3
+    run = unlabelled_run(temp=ct, eos_salinity=sa, press=p, drhodsalinity=factor * per_salinity)
+    assert pyeos.validate(run, eos=48).verdict == verdict

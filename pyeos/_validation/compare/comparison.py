@@ -259,7 +259,7 @@ class Comparison:
                 p=uncertainty.share_of_lag * sea_water.lag,
             )
             if self.field.meaning.why_mixed_steps:
-                below = above = below + uncertainty.mixed_steps_error * abs(sea_water.expected)
+                below = above = below + sea_water._error_of_mixed_steps(uncertainty)
             if self.checked.is_time_mean:
                 # The equation's curvature biases a mean one way, so only that side is widened.
                 spread = uncertainty.spread_factor * tolerances.typical_spread(p)
@@ -271,6 +271,18 @@ class Comparison:
             cells.cache[key] = Bounds(np.nan_to_num(below), np.nan_to_num(above))
         allowance: Bounds = cells.cache[key]
         return allowance
+
+    def _error_of_mixed_steps(self, uncertainty: InputUncertainty) -> Array:
+        """Return how far a field may be off for having the denominator of another time step."""
+        p, indices = np.maximum(self.cells.p, 0), self.indices()
+        at_depth = uncertainty.mixed_steps_error
+        if self.checked.is_time_mean:
+            at_depth *= tolerances.MIXED_STEPS_FACTOR_OF_MEANS
+        t_step = uncertainty.surface_step_temperature * tolerances.near_surface(p)
+        relative = at_depth + tolerances.DENOMINATOR_PER_KELVIN * t_step
+        may_be_cold_start = np.all([indices[dim] == 0 for dim in self.checked.grid.times], axis=0)
+        p_error = may_be_cold_start * tolerances.COLD_START_PRESSURE_ERROR * p
+        return np.asarray(relative * abs(self.expected) + self._largest_effect(p=p_error))
 
     @cached_property
     def residual_without_lag(self) -> Array:

@@ -38,6 +38,12 @@ SALTIEST = 40  # Open-ocean salinity, by which an error in MOM5's fdelta is mult
 OPEN_OCEAN_SALINITY = 35  # Shallow water far from this may be a front or a river's plume [g/kg].
 STEP_KELVIN_PER_SALINITY = 3  # A time step moves temperature [K] more than salinity [g/kg].
 
+# A field that mixes two time steps has the other step's denominator of the equation.
+DENOMINATOR_PER_KELVIN = 1e-2  # The most by which temperature changes that, relatively [1/K]
+MIXED_STEPS_FACTOR_OF_MEANS = 10  # In a mean, temperature and salinity also vary together.
+# At a cold start one of the two steps has rho0 g depth, which is off by up to this share.
+COLD_START_PRESSURE_ERROR = 1e-2
+
 _MIXED_LAYER_PRESSURE = 100  # The e-folding scale of what is allowed near the surface [dbar]
 # Within a time mean, temperature varies with the seasons near the surface, and with eddies below.
 _SEASONAL_SPREAD = 8  # The seasonal spread at the surface [K]
@@ -55,7 +61,7 @@ class InputUncertainty(NamedTuple):
     share_of_lag: float  # The lag of pressure, as a share of the largest possible lag
     step_temperature: float  # The change of temperature in one time step [K]
     surface_step_temperature: float  # The further change in one step near the surface [K]
-    mixed_steps_error: float  # The relative error of a field that mixes two time steps
+    mixed_steps_error: float  # The relative error, at depth, of a field that mixes two time steps
 
 
 # Most of the sample must keep these limits. 2.5e-4 g/kg, or a lag of 0.1 dbar, moves density by
@@ -68,7 +74,7 @@ MOST_CELLS = InputUncertainty(
     share_of_lag=0.05,
     step_temperature=0.003,
     surface_step_temperature=0.1,
-    mixed_steps_error=3e-3,
+    mixed_steps_error=1e-4,
 )
 # Part of each level, region and time must keep these limits. They are wider, because such a group
 # may be a front or a river's plume.
@@ -80,7 +86,7 @@ ANY_GROUP = InputUncertainty(
     share_of_lag=0.25,
     step_temperature=0.03,
     surface_step_temperature=0.5,
-    mixed_steps_error=1e-2,
+    mixed_steps_error=5e-4,
 )
 # Every cell must keep these limits.
 ANY_CELL = InputUncertainty(
@@ -91,7 +97,7 @@ ANY_CELL = InputUncertainty(
     share_of_lag=1.0,
     step_temperature=1.0,
     surface_step_temperature=4.0,
-    mixed_steps_error=5e-2,
+    mixed_steps_error=1e-2,
 )
 MAX_SHARE_OF_SAMPLE = 1 / 3  # The share of the sample that may be beyond MOST_CELLS
 MAX_SHARE_OF_GROUP = 2 / 3  # The share of a group that may be beyond ANY_GROUP
