@@ -16,6 +16,7 @@ from .profiles.argo import convert_codes_to_numbers, prefer_adjusted_values
 from .profiles.casts import join_profiles, move_positions_to_profiles
 from .profiles.en4 import label_en4
 from .profiles.ragged import unpack_ragged
+from .variables.coding import Precision
 from .variables.namelist import read_group
 from .variables.source import A_DATASET, Entry, Source
 from .variables.spellings import respell_times
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 
 Input: TypeAlias = "str | os.PathLike[str] | xr.Dataset"
 Inputs: TypeAlias = "Input | Iterable[Input]"
+Precisions: TypeAlias = Mapping[tuple[str, str], Precision]  # By a file's path and a name in it
 
 # The title of every result of pyeos starts with this, so a result is never taken for input.
 RESULT_TITLE = "Layered geopotential by pyeos"
@@ -52,6 +54,8 @@ class Catalog:
         Whether ragged arrays are padded, so that each profile becomes a column.
     named_variables
         The variables that the user named. Argo's adjusted values do not replace these.
+    precisions
+        The precision of any variables that are coarser than their files say.
     """
 
     def __init__(
@@ -61,6 +65,7 @@ class Catalog:
         *,
         as_profiles: bool = False,
         named_variables: Collection[str] = (),
+        precisions: Precisions | None = None,
     ) -> None:
         self.as_profiles = as_profiles
         self.sources: list[Source] = []
@@ -68,6 +73,7 @@ class Catalog:
         self.folders = folders
         self.parameter_file = folders.parameter_file
         self._named_variables = named_variables
+        self._precisions = precisions or {}
         self._opened_by_real_path: dict[str, Path] = {}
         self._earlier_results: list[str] = []  # The paths of files that pyeos itself wrote
 
@@ -154,8 +160,10 @@ class Catalog:
             self.sources.append(source)
             for name in source.coords.keys() & self.variables.keys():
                 share_time_units(name, self.variables[name][0], source)
-            for name in source.entries:
+            for name, entry in source.entries.items():
                 self.variables.setdefault(name, []).append(source)
+                if precision := self._precisions.get((source.path, name)):
+                    entry.precision = precision
         self.__dict__.pop("standard_names", None)  # The cached table lacks the new variables
 
     def add_times(self, source: Source, dim: str, times: Array, **attrs: str) -> None:

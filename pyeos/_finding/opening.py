@@ -23,7 +23,7 @@ import numpy as np
 
 from .._core import InputError, MissingDataError, listing
 from .._core.arrays.heap import reuse_freed_memory
-from .._files.catalog import Catalog, Inputs
+from .._files.catalog import Catalog, Inputs, Precisions
 from .._files.folders import Folders, name_matches
 from .._files.series.streams import Stream
 from .._files.variables.periods import Period
@@ -73,11 +73,12 @@ def find_run(
     options: Options,
     purpose: Purpose,
     periods: Sequence[Period],
+    precisions: Precisions | None = None,
 ) -> Run:
     """Return the run of the best stream that serves a purpose.
 
     `models` maps each name that --model takes to its module. If there are `periods`, the run has
-    only the records within them.
+    only the records within them. `precisions` overrule those that the files state.
     """
     reuse_freed_memory()  # The NetCDF library takes 8 MB to open each file
     all_conventions = [model.CONVENTIONS for model in _distinct(models)]
@@ -90,6 +91,7 @@ def find_run(
         folders,
         as_profiles=purpose in ("layers", "means"),
         named_variables=[value for value in options.values() if isinstance(value, str)],
+        precisions=precisions,
     )
 
     def attempt() -> Run | MissingDataError:

@@ -21,7 +21,7 @@ from typing import TYPE_CHECKING, Any
 from .._finding.options import Options, checked_options
 
 if TYPE_CHECKING:
-    from .._files.catalog import Inputs
+    from .._files.catalog import Inputs, Precisions
     from .._files.variables.periods import Period
     from .._finding.opening import Purpose
     from .._ocean.run import Run
@@ -51,12 +51,16 @@ def read_options(config: str | os.PathLike[str] | None, given: Mapping[str, Any]
 
 
 def open_run(
-    inputs: Inputs, options: Options, purpose: Purpose, extra_period: Period | None = None
+    inputs: Inputs,
+    options: Options,
+    purpose: Purpose,
+    extra_period: Period | None = None,
+    precisions: Precisions | None = None,
 ) -> Run:
     """Return the run that some files hold, as the module of the model that wrote them describes it.
 
     The option "time" leaves out the records outside its period, unless they are in
-    `extra_period`.
+    `extra_period`. `precisions` overrule those that the files state.
     """
     from .._finding.opening import find_run
 
@@ -64,4 +68,4 @@ def open_run(
         name: import_module(f"{__name__}.{module}") for name, module in MODELS.items()
     }
     periods = [options["time"], *filter(None, [extra_period])] if "time" in options else []
-    return find_run(models, inputs, options, purpose, periods)
+    return find_run(models, inputs, options, purpose, periods, precisions)

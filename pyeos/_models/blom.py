@@ -74,12 +74,14 @@ def _at_time_level(entry: Entry, time_level: int) -> Entry:
     axis = entry.dims.index(_TWO_TIME_LEVELS_DIM)
     layer_count = entry.shape[axis] // 2
     stored_layers = range(time_level * layer_count, (time_level + 1) * layer_count)
-    return replace(
+    at_time_level = replace(
         entry,
         dims=(*entry.dims[:axis], _LAYER_DIM, *entry.dims[axis + 1 :]),
         shape=(*entry.shape[:axis], layer_count, *entry.shape[axis + 1 :]),
         data=_OneTimeLevel(entry.data, axis, stored_layers),
     )
+    at_time_level.precision = entry.precision
+    return at_time_level
 
 
 def _top_layer(restart: Source, name: str, time_level: int) -> Array:

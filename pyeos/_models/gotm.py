@@ -1,6 +1,6 @@
 """GOTM, a model of one water column, whose settings are in gotm.yaml.
 
-Recognition. A file's attribute `comment` mentions flexout, and its dimension `lon` has length 1.
+Recognition. A file's attribute `comment` mentions flexout, and it has only one `lon`.
 
 Water. From version 7, `temp` is Conservative Temperature and `salt` is Absolute Salinity, and the
 equation is the 75-term fit or a linear one. If `temp` is not labelled Conservative, the run is of
@@ -21,6 +21,7 @@ from .._core.text import read_text
 from .._files.catalog import Catalog
 from .._files.series.window import sample_values
 from .._files.variables.namelist import Group
+from .._files.variables.source import Source
 from .._finding.assembly import assemble, possible_equations, selected_equation
 from .._finding.variables.conventions import (
     CF_NAMES,
@@ -71,9 +72,12 @@ CONVENTIONS = Conventions(
 
 
 def recognise(catalog: Catalog) -> str | None:
-    return catalog.first_file(
-        lambda file: "flexout" in str(file.attrs.get("comment")) and file.sizes.get("lon") == 1
-    )
+    def is_of_gotm(file: Source) -> bool:
+        lon = file.entries.get("lon")  # It is a scalar once its dimension has been squeezed out.
+        has_one_column = file.sizes.get("lon", lon and lon.size) == 1
+        return has_one_column and "flexout" in str(file.attrs.get("comment"))
+
+    return catalog.first_file(is_of_gotm)
 
 
 def describe(files: Files) -> Run:

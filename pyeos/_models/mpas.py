@@ -30,7 +30,7 @@ import numpy as np
 from .._core import Array, Conversion, InputError, MissingDataError
 from .._files.catalog import Catalog
 from .._files.folders import FolderLayout
-from .._files.series.window import load
+from .._files.series.window import load, sample_values
 from .._files.variables.coding import Precision
 from .._files.variables.namelist import Group, read_group
 from .._files.variables.source import Source, fetch
@@ -62,6 +62,7 @@ from .._ocean.water.positive import Positive
 _GRAVITY = 9.80616  # [m/s2]
 _DEFAULT_RHO0 = 1026  # [kg/m3]
 _UNDECLARED_FILL = -1e34  # What a variable holds below the floor
+_SAME_DEPTH = 0.2  # Two depths that are this close differ only by rounding or packing [m].
 _TIME_UNITS = "days since 0001-01-01 00:00:00"
 _CF_CALENDARS = {"gregorian": "proleptic_gregorian", "360day": "360_day"}  # Any other is noleap.
 _NUMBERS_IN_DATE = 6  # A date has a year, a month, a day, an hour, a minute and a second.
@@ -242,7 +243,7 @@ def describe(files: Files) -> Run:
         physics = replace(physics, refusal=p_ref)
     water = find_water(files, *kinds_of_model("MPAS-Ocean's convention"))
     air_pressure = _find_load(files, f"{prefix}atmosphericPressure")
-    return assemble(
+    run = assemble(
         files,
         replace(water, top_level=files.find_unless_ambiguous("top_level")),
         _in_degrees(find_position(files, cartesian=is_cartesian)),
@@ -260,6 +261,10 @@ def describe(files: Files) -> Run:
         ),
         fields=fields,
     )
+    if isinstance(p_ref, InputError) and f"{prefix}potentialDensity" in files.catalog.variables:
+        why = f"{prefix}potentialDensity is not checked: {p_ref}"
+        return replace(run, unchecked=(*run.unchecked, why))
+    return run
 
 
 def _find_load(files: Files, name: str) -> Stored | None:
@@ -314,20 +319,45 @@ def _find_physics(config: Group) -> Physics:
 
 
 def _reference_level_middles(files: Files) -> Stored:
-    """Return the depth of the middle of each reference level [m]."""
+    """Return the depth of the middle of each reference level [m].
+
+    A middle lies halfway between the bottoms of two levels, so where levels are left out only
+    `refZMid` gives it.
+    """
     bottoms = files.variable("refBottomDepth", static=True)
     interfaces = np.r_[0, load(bottoms)]
     depths = (interfaces[1:] + interfaces[:-1]) / 2
+    stated = files.first_usable("refZMid", static=True)
+    if stated and load(stated).all():  # Some versions leave refZMid at 0.
+        if not np.allclose(abs(load(stated)), depths, rtol=0, atol=_SAME_DEPTH):
+            return replace(stated, role="depth")
+    elif _lacks_levels(files):
+        raise MissingDataError(
+            f"{files.lead.label} holds only some levels, whose depths do not follow from "
+            "refBottomDepth; give all the levels, or add refZMid"
+        )
     middles = Stored.of(bottoms.name, [*bottoms.sizes], depths, bottoms.path, role="depth")
     # Each middle has the rounding errors of two interfaces.
-    return replace(middles, precision=Precision(relative=2 * bottoms.precision.relative))
+    as_stored = bottoms.precision
+    return replace(middles, precision=Precision(2 * as_stored.relative, as_stored.absolute))
+
+
+def _lacks_levels(files: Files) -> bool:
+    deepest_level = files.find_unless_ambiguous("deepest_level")
+    return bool(deepest_level and (sample_values(deepest_level) > files.grid.levels).any())
 
 
 def _potential_density_pressure(files: Files, config: Group) -> float:
     """Return the pressure of potentialDensity, which under `jm` is the top level's [dbar]."""
     if config.text("config_eos_type").lower() in ("wright", "linear"):
         return config.number("config_eos_wright_ref_pressure", default=0) / PA_PER_DBAR
-    return float(levitus_pressure(load(_reference_level_middles(files))[0]))
+    middle = abs(load(_reference_level_middles(files)).flat[0])
+    if abs(load(files.variable("refBottomDepth", static=True)).flat[0] / 2 - middle) > _SAME_DEPTH:
+        raise MissingDataError(
+            f"{files.lead.path}: potentialDensity is at the pressure of the top level, which is "
+            "left out; give all the levels, or its p_ref under [fields] in a --config"
+        )
+    return float(levitus_pressure(middle))
 
 
 def _moving_middles(files: Files) -> Depth:

@@ -96,8 +96,8 @@ def _amend_catalog(catalog: Catalog) -> None:
         # A mean that is summed in float32 is rounded at each step.
         precision = Precision(relative=(2 + steps_in_mean / 2) * _FLOAT32_ROUNDING)
         for entry in source.entries.values():
-            if len(entry.dims) > 2 and entry.dtype == np.float32:
-                entry.precision = precision
+            if len(entry.dims) > 2 and entry.precision.relative >= _FLOAT32_ROUNDING:
+                entry.precision = Precision.worst([entry.precision, precision])
 
 
 CONVENTIONS = Conventions(

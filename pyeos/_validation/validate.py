@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import Unpack
+from collections.abc import Iterator
+from typing import Unpack, cast
 
 import numpy as np
 
@@ -12,9 +13,8 @@ from .._files.catalog import Inputs
 from .._files.formats.handles import keep_files_open
 from .._finding.options import Options, RunOptions
 from .._models import open_run, read_options
-from .passes import run_passes
+from .processing import report_on
 from .report.report import Report
-from .verdict import build_report
 
 
 def validate(
@@ -51,5 +51,6 @@ def validate(
 @np.errstate(all="ignore")  # Land may hold any value, and a wrong hypothesis may overflow.
 def check(data: Inputs, options: Options) -> Report:
     """Return the report on a run, given options that have already been read."""
-    run = open_run(data, options, "fields")
-    return build_report(run, run_passes(run, options))
+    # The inputs may be opened twice.
+    inputs = cast(Inputs, list(data) if isinstance(data, Iterator) else data)
+    return report_on(lambda known: open_run(inputs, options, "fields", precisions=known), options)

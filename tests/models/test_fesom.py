@@ -54,7 +54,7 @@ def test_records_of_several_steps_are_means(tmp_path):
     assert summary(pyeos.validate(tmp_path)) == (
         "consistent",
         "jmd_roms",
-        ["time_mean", "lagged_water"],
+        ["time_mean", "lagged_pressure", "lagged_water"],
     )
 
 

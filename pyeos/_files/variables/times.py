@@ -8,6 +8,7 @@ import cftime
 import numpy as np
 
 from ..._core import Array
+from .history import was_averaged_in_time
 from .source import Source
 
 MONTHS_SINCE = re.compile(r"(?P<step>month|year)s? since (?P<year>\d+)-(?P<month>\d+)-(?P<day>.+)")
@@ -52,14 +53,18 @@ def marks_time(attrs: Mapping[str, Any]) -> bool:
 
 def is_mean(name: str, source: Source, is_time: Callable[[str], bool]) -> bool:
     """Return whether a variable is marked, in any of the usual ways, as a mean over time."""
-    if source.averaged is not None:
-        return source.averaged
+    if source.averaged or was_averaged_in_time(source):
+        return True
     entry = source.entries[name]
     attrs, methods = entry.attrs, _methods_in_time(entry.attrs, is_time)
+    # The run's parameters may say that it wrote snapshots, which were averaged afterwards.
+    if methods & {"mean", "average"}:
+        return True
+    if source.averaged is not None:
+        return False
     operation = str(attrs.get("online_operation", "")).lower()
     if (
-        methods & {"mean", "average"}
-        or "time_avg_info" in attrs
+        "time_avg_info" in attrs
         or operation.startswith("ave")
         or str(attrs.get("original_output")) == "average"
         or str(attrs.get("long_name")).startswith(("time-averaged", "averaged "))

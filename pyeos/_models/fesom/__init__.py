@@ -58,7 +58,10 @@ _RESTING_LAYERS = StandIn(
     size_in_anomalies="about 0.05 m2/s2 or 5 mm",
 )
 _MOVING_LAYERS = (
-    "Density is at the depths of the moving layers. For an exact check, write hnode too."
+    "Density is at the depths of the moving layers. For an exact check, write hnode at every level."
+)
+_STALE_LAYERS = (
+    "FESOM's density is at the depths of the step before. For an exact check, keep every step."
 )
 _PROFILE_UNKNOWN = "If the run has use_density_ref, add its namelist.oce."
 
@@ -221,6 +224,10 @@ def _record_interval(files: Files) -> float:
     return float(np.diff(times).min() if len(times) > 1 else times[0])
 
 
+def _is_long_mean(files: Files) -> bool:
+    return files.lead.averaged and _record_interval(files) >= _MIN_LONG_MEAN
+
+
 def _at_step_before(files: Files, variable: Stored) -> _StepBefore | None:
     """Return a variable at the step before each record, if any record has that step."""
     shifted = files.at_shifted_times(
@@ -251,7 +258,7 @@ def _with_lagged_water(files: Files, run: Run) -> Run:
         physics = replace(run.physics, previous_water=previous_water)
         notes = () if load(t_before.is_written).all() else (note,)
         return replace(run, physics=physics, unchecked=(*run.unchecked, *notes))
-    if files.lead.averaged and _record_interval(files) >= _MIN_LONG_MEAN:
+    if _is_long_mean(files):
         return run
     stale_fields = (
         replace(field, meaning=replace(field.meaning, why_stale=_STALE_WATER))
@@ -300,11 +307,15 @@ def _pressure_of_cell_middles(recipes: Recipes) -> Recipe:
     files, text = recipes.files, "the depth of the cell's middle in metres, taken as dbar"
     from_depth = partial(FromDepth, evidence=recipe_evidence(text, "FESOM's rule"))
     thickness, resting_depth = files.find_unless_ambiguous("thickness"), resting_middles(files)
-    if thickness and resting_depth:
+    if thickness and resting_depth and not resting_depth.level_numbers:
         # Density belongs to the layers of the step before, as it does to the water of that step.
-        if not files.needs_layers and (thickness_before := _at_step_before(files, thickness)):
-            thickness = thickness_before.variable
-        return from_depth(StackedDepth(thickness, resting_depth.floor, files.grid.levels))
+        before = None if files.needs_layers else _at_step_before(files, thickness)
+        is_by_fesom = not files.needs_layers and files.lead.name in CONVENTIONS.fields
+        is_lagged = is_by_fesom and not (before or _is_long_mean(files))
+        depth = StackedDepth(
+            before.variable if before else thickness, resting_depth.floor, files.grid.levels
+        )
+        return from_depth(depth, why_inexact=_STALE_LAYERS if is_lagged else "")
     vertical_scheme = _vertical_scheme(files)
     if resting_depth is None:
         why_inexact = f"{_MOVING_LAYERS} Add fesom.mesh.diag.nc."

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..._blocks.block import Block
 from ..._core import Array, ModelEOS
+from ..._files.series.window import load
 from ..._files.variables.coding import Precision
 from ..._files.variables.stored import Stored
 from ..._finding.variables.files import Files
@@ -36,12 +37,14 @@ class LevelMiddles:
     interface_count: Stored | None  # The number of interfaces from sea level to the floor
     ice_base: Stored | None
     top_level: Stored | None  # The first wet level of each column
+    level_numbers: Stored | None = None  # Present only if the files leave some levels out
     surface: Stored | None = None  # Without a surface, the levels are at rest.
     stretches: bool = False  # Whether the surface moves all the levels, or only the first
 
     def depth(self, block: Block) -> Array:
         """Return the depth of each cell's centre [m]."""
-        level, floor = np.array(block.levels)[:, None] + 1, abs(block[self.floor])
+        numbers, floor = self.level_numbers, abs(block[self.floor])
+        level = block[numbers] if numbers else np.array(block.levels)[:, None] + 1
         top, bottom = abs(block[self.tops]), np.minimum(abs(block[self.bottoms]), floor)
         if self.interface_count:
             # The last cell ends at the floor, even where that makes it thicker than its level.
@@ -69,17 +72,44 @@ def resting_middles(files: Files) -> LevelMiddles | None:
     """Return the middles of the levels at rest, if the mesh is in the files."""
     interfaces = files.find_unless_ambiguous("interface_height")
     floor = files.find_unless_ambiguous("floor_depth")
-    if interfaces is None or floor is None or files.vertical is None:
+    if floor is None:
         return None
-    interfaces = replace(interfaces, role="")  # Without a role, no report lists it.
+    if interfaces and files.vertical:
+        interfaces = replace(interfaces, role="")  # Without a role, no report lists it.
+        tops = interfaces.take(files.vertical, slice(-1))
+        bottoms, level_numbers = interfaces.take(files.vertical, slice(1, None)), None
+    elif some_levels := _some_levels(files):
+        tops, bottoms, level_numbers = some_levels
+    else:
+        return None
     return LevelMiddles(
-        tops=interfaces.take(files.vertical, slice(-1)),
-        bottoms=interfaces.take(files.vertical, slice(1, None)),
+        tops=tops,
+        bottoms=bottoms,
+        level_numbers=level_numbers,
         floor=floor,
         interface_count=files.find_unless_ambiguous("deepest_level"),
         ice_base=files.find_unless_ambiguous("ice_base"),
         top_level=files.find_unless_ambiguous("top_level"),
     )
+
+
+def _some_levels(files: Files) -> tuple[Stored, Stored, Stored] | None:
+    """Return the tops, the bottoms and the numbers of the levels that were kept of the mesh's."""
+    interfaces = files.as_in_files("nz") or files.as_in_files("zbar")
+    nominal = files.find_unless_ambiguous("depth")
+    if interfaces is None or nominal is None or len(interfaces.sizes) != 1:
+        return None
+    edges, depths = abs(load(interfaces)), abs(load(nominal))
+    numbers = np.searchsorted(edges, depths).clip(1, len(edges) - 1)
+    tops, bottoms = edges[numbers - 1], edges[numbers]
+    if depths.ndim > 1 or not np.allclose((tops + bottoms) / 2, depths):
+        return None
+
+    def profile(values: Array) -> Stored:
+        stored = Stored.of(interfaces.name, [*nominal.sizes], values, interfaces.path)
+        return replace(stored, precision=interfaces.precision)
+
+    return profile(tops), profile(bottoms), profile(numbers)
 
 
 @dataclass(frozen=True)

@@ -70,7 +70,7 @@ def _chosen_levels(catalog: Catalog, lead: Stored) -> Array | None:
     source = lead.sources[0]
     numbers: Any = _setting_by_file_stem(catalog, "levels").get(source.stem)
     if "diag_levels" in source.entries:
-        numbers = np.asarray(source.entries["diag_levels"].data[(slice(None),)])
+        numbers = source.entries["diag_levels"].all_values().round()  # Packing moves them a little.
     indices = np.array([k for k in np.ravel(numbers) if k is not None], int) - 1
     level_count = next((n for dim, n in lead.sizes.items() if CONVENTIONS.axis(dim) == "Z"), 1)
     return indices if len(indices) == level_count and indices.min() >= 0 else None

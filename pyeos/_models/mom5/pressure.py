@@ -9,17 +9,19 @@ may not hold that step, so the method is to take the first of these that the fil
 4. The weight of `rho` above each level, summed with the thicknesses `dzt`.
 
 A run that starts cold has no step before its first, for which it uses rho0 g depth. No file says
-whether a run started cold, so both pressures are tried on the density of the first record.
+whether a run started cold, so both pressures are tried on the density of the first record. If that
+record was made afterwards, as a mean of some snapshots, the cold start's share in it is estimated.
 """
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._blocks.block import Block
 from ..._blocks.planning import sample_blocks
 from ..._core import Array, MissingDataError
+from ..._files.series.window import sample_values
 from ..._files.variables.coding import Precision
 from ..._files.variables.stored import Stored
 from ..._finding.variables.files import Files
@@ -52,6 +54,8 @@ _PARTIAL_CELL_ERROR = 0.03
 _ONLY_CELL_ERROR = 0.2
 _MAX_DBAR_PER_METRE = 1.05  # The greatest weight of the water in a partial cell
 _MAX_UNKNOWN_LOAD = 3.0  # The most that sea ice and the surface's height add together [dbar]
+_MOST_SNAPSHOTS = 100  # A cold start matters little in a mean of more snapshots than these.
+_CLEARLY_BETTER = 3  # A share of a cold start must make the errors this many times smaller.
 _SUM_ROUND_OFF = 2.0**-45  # The relative error of a sum of thicknesses down a column
 
 
@@ -132,13 +136,35 @@ class ColdStart(Recipe):
     @property
     def precision(self) -> Precision:
         thickness = self.levels.thickness
-        of_thickness = thickness.precision.relative if thickness else 0
-        return Precision(relative=of_thickness + _SUM_ROUND_OFF)
+        of_thickness = thickness.precision if thickness else Precision(relative=0)
+        of_sum = len(self.levels.fractions_above) * of_thickness.absolute * self.dbar_per_metre
+        return Precision(of_thickness.relative + _SUM_ROUND_OFF, absolute=of_sum)
 
     def lag(self, block: Block, wet: Array) -> Array | float:
         # The depths are exact only with the supergrid.
         in_every_cell = 0 if self.levels.fractions_above else USUAL_LAG
         return in_every_cell + _MAX_DBAR_PER_METRE * self.levels.at(block, wet).error
+
+
+@dataclass(frozen=True)
+class PartlyCold(Recipe):
+    """The pressure of a mean of snapshots, one of which is a cold start."""
+
+    whole_columns = True
+    cold_start: ColdStart
+    later: Recipe
+    cold_share: float
+
+    def compute(self, block: Block, wet: Array) -> Array:
+        cold, later = self.cold_start.compute(block, wet), self.later.compute(block, wet)
+        return np.asarray(self.cold_share * cold + (1 - self.cold_share) * later)
+
+    @property
+    def precision(self) -> Precision:
+        return Precision.worst([self.cold_start.precision, self.later.precision])
+
+    def lag(self, block: Block, wet: Array) -> Array | float:
+        return self.cold_share * self.cold_start.lag(block, wet) + self.later.lag(block, wet)
 
 
 def pressure_recipe(
@@ -164,13 +190,13 @@ def pressure_recipe(
         interfaces, centres = supergrid[::2], supergrid[1::2]
         fractions_above = tuple(((centres - interfaces[:-1]) / np.diff(interfaces)).tolist())
     levels = LevelDepths(recipes.depth, thickness, fractions_above)
-    has_depths = files.vertical is not None and (recipes.depth is not None or bool(fractions_above))
+    has_depths = recipes.depth is not None or bool(fractions_above)
     has_rho = "rho" in files.catalog.variables
 
     recipe: Recipe
     if press:
         recipe = _from_press(files, press, source, offset=offset, step_seconds=step_seconds)
-    elif has_depths and thickness and has_rho:
+    elif files.vertical and has_depths and thickness and has_rho:
         density = replace(files.variable("rho", needs_all_dims=True), has_valid_range=False)
         evidence = recipe_evidence("hydrostatic from rho and dzt", source)
         gravity, load = recipes.constant("gravity"), files.find_unless_ambiguous("surface_pressure")
@@ -183,12 +209,17 @@ def pressure_recipe(
             "the diag_table"
         )
 
-    is_series_of_snapshots = len(files.times) == 1 and not files.lead.averaged
-    if has_depths and is_series_of_snapshots and has_rho:
-        with_cold_start = _with_cold_start(recipes, recipe, levels)
-        if _starts_cold(files, water, physics, with_cold_start):
-            return with_cold_start
-    return recipe
+    # The model's own means are of so many steps that a cold start matters little.
+    is_mean_by_model = (
+        "time_avg_info" in files.lead.attrs or "average_DT" in files.catalog.variables
+    )
+    if not (has_depths and has_rho) or (files.lead.averaged and is_mean_by_model):
+        return recipe
+    if press and not fractions_above:
+        kmt = water.deepest_level
+        if kmt is None or (sample_values(kmt) > files.grid.levels).any():
+            levels = replace(levels, thickness=None)  # Levels may be missing from a sum.
+    return _with_any_cold_start(recipes, recipe, levels, water, physics)
 
 
 def _from_press(
@@ -214,35 +245,60 @@ def _in_time_units(files: Files, seconds: float) -> float:
     return seconds / _SECONDS_PER_UNIT.get(units.split(" ")[0].removesuffix("s"), np.nan)
 
 
-def _with_cold_start(recipes: Recipes, later: Recipe, levels: LevelDepths) -> ByRecord:
-    """Return a recipe that is rho0 g depth in the first record, and `later` in the others."""
+def _with_any_cold_start(
+    recipes: Recipes, later: Recipe, levels: LevelDepths, water: Water, physics: Physics
+) -> Recipe:
+    """Return `later`, with rho0 g depth for as much of the first record as its density shows."""
+    files = recipes.files
     dbar_per_metre = (
         recipes.constant("rho0").value * recipes.constant("gravity").value / PA_PER_DBAR
     )
     text = f"{later.evidence.value}; rho0 g depth at the cold start"
-    evidence = later.evidence._replace(value=text)
-    cold_start = ColdStart(levels, dbar_per_metre, evidence=evidence, offset=later.offset)
-    is_first = recipes.files.first_record_flag()
-    return ByRecord.of(is_first, flagged=cold_start, otherwise=later, why_inexact=_WHY_INEXACT)
+    described: dict[str, Any] = {
+        "evidence": later.evidence._replace(value=text),
+        "offset": later.offset,
+        "why_inexact": _WHY_INEXACT,
+    }
+    cold_start = ColdStart(levels, dbar_per_metre, **described)
+    if not (share := _cold_share(files, water, physics, cold_start, later)):
+        return later
+    first = cold_start if share == 1 else PartlyCold(cold_start, later, share, **described)
+    if not files.times:
+        return first
+    is_first = files.first_record_flag()
+    return ByRecord.of(is_first, flagged=first, otherwise=later, why_inexact=_WHY_INEXACT)
 
 
-def _starts_cold(files: Files, water: Water, physics: Physics, with_cold_start: ByRecord) -> bool:
-    """Return whether the first record's density fits a cold start's pressure better."""
+def _cold_share(
+    files: Files, water: Water, physics: Physics, cold_start: Recipe, later: Recipe
+) -> float:
+    """Return the share of the first record that is a cold start: 0, 1, or for a mean 1/n."""
     density = files.variable("rho", needs_all_dims=True)
-    first_record = replace(files.grid, sizes={**files.grid.sizes, files.times[0]: 1})
+    first_record = replace(files.grid, sizes={**files.grid.sizes, **dict.fromkeys(files.times, 1)})
+    may_be_mean = files.lead.averaged or not files.times
 
-    def least_spread(recipe: Recipe, block: Block, s: Array, t: Array, wet: Array) -> float:
-        """Return the median absolute deviation of the error, under the equation that fits best."""
-        inputs = EquationInputs(s, t, recipe.at(block, wet), level=np.zeros(1, int))
-        errors = (
-            (block[density] - equation.evaluate("rho", inputs))[wet]
-            for equation in physics.equations
-        )
-        return min((np.median(abs(error - np.median(error))) for error in errors), default=np.nan)
+    def spread(error: Array) -> float:
+        return float(np.median(abs(error - np.median(error))))
 
-    for block in sample_blocks(first_record, water, with_cold_start, density):
+    for block in sample_blocks(first_record, water, cold_start, later, density):
         s, t, wet = water.read(block)
-        if wet.any():
-            if_cold = least_spread(with_cold_start, block, s, t, wet)
-            return bool(if_cold < least_spread(with_cold_start.otherwise, block, s, t, wet))
-    return False
+        if not wet.any():
+            continue
+        inputs = [
+            EquationInputs(s, t, recipe.at(block, wet), level=np.zeros(1, int))
+            for recipe in (cold_start, later)
+        ]
+        spread_and_share = []
+        for equation in physics.equations:
+            if_cold, if_not = ((block[density] - equation.evaluate("rho", x))[wet] for x in inputs)
+            spread_and_share += [(spread(if_not), 0.0), (spread(if_cold), 1.0)]
+            # The error is linear in the share, so each cell gives an estimate of it.
+            change = if_not - if_cold
+            is_telling = abs(change) > np.median(abs(change))
+            if may_be_mean and is_telling.any():
+                count = np.round(1 / np.median(if_not[is_telling] / change[is_telling]))
+                if 1 < count <= _MOST_SNAPSHOTS:
+                    left = _CLEARLY_BETTER * spread(if_not - change / count)
+                    spread_and_share.append((left, float(1 / count)))
+        return min(spread_and_share, default=(0, 0.0))[1]
+    return 0.0

@@ -13,7 +13,7 @@ all its layers, however thin. `h` is a thickness in a Boussinesq run, and a mass
 Density that MOM6 remapped to other levels, such as `z_l`, cannot be checked.
 
 Pressure. The equation is given g times the mass above the cell's centre. In a Boussinesq run that
-mass is RHO_0 times the thickness.
+mass is RHO_0 times the thickness. `layers.py` sees whether the files hold all those layers.
 """
 
 from dataclasses import replace
@@ -40,6 +40,7 @@ from ..._ocean.density.fields import Meaning
 from ..._ocean.density.pressure import Recipe
 from ..._ocean.run import Physics, Run
 from ..._ocean.water.constants import PA_PER_DBAR
+from .layers import doubt_of_layers
 from .parameters import PARAMETER_FILES, Parameters, read_parameters
 
 _DEFAULT_GRAVITY = 9.8  # [m/s2]
@@ -166,7 +167,7 @@ def describe(files: Files) -> Run:
         find_water(files, Kind(t_kind, source), Kind(s_kind, source)),
         find_position(files, cartesian=is_cartesian),
         physics,
-        partial(_pressure_recipe, is_boussinesq=is_boussinesq),
+        partial(_pressure_recipe, parameters=parameters, is_boussinesq=is_boussinesq),
         gravity=gravity,
         rho0=rho0,
         columns=ColumnConventions(
@@ -220,7 +221,7 @@ def _linear_equation(parameters: Parameters) -> Linear:
     return Linear(constant=constant, per_s=per_s, per_t=per_t, per_dbar=PA_PER_DBAR * per_pa)
 
 
-def _pressure_recipe(recipes: Recipes, *, is_boussinesq: bool) -> Recipe:
+def _pressure_recipe(recipes: Recipes, *, parameters: Parameters, is_boussinesq: bool) -> Recipe:
     files = recipes.files
     # Only in a Boussinesq run does the mass follow from the thicknesses or the interfaces.
     roles: tuple[Role, ...] = (
@@ -228,7 +229,8 @@ def _pressure_recipe(recipes: Recipes, *, is_boussinesq: bool) -> Recipe:
     )
     for role in roles:
         if files.find(role):
-            return recipes.make(role, "MOM6's rule for rhoinsitu")
+            recipe = recipes.make(role, "MOM6's rule for rhoinsitu")
+            return replace(recipe, why_may_lack_levels=doubt_of_layers(files, parameters))
     raise MissingDataError(
         f"{files.catalog.name}: MOM6's pressure follows from masscello or h, and neither is here; "
         "add one to the diag_table"

@@ -155,6 +155,8 @@ def describe(files: Files) -> Run:
             files.note_unused("formula", terrain_or_error)
         else:
             run = replace(run, column=terrain_or_error)
+        if run.depth is None and isinstance(run.pressure, InputError):
+            run = replace(run, pressure=terrain_or_error)
     return replace(run, model="CROCO") if is_croco else run
 
 

@@ -131,6 +131,7 @@ class Recipe(ABC):
     # Why the pressure is not exactly the model's, and what to write for an exact check. This is
     # empty if the pressure is exact.
     why_inexact: str = ""
+    why_may_lack_levels: str = ""  # What suggests that a sum over the levels leaves some out
 
     @abstractmethod
     def compute(self, block: Block, wet: Array) -> Array:

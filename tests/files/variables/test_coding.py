@@ -71,7 +71,8 @@ def test_a_fill_value_that_the_integers_cannot_hold_is_warned_of(tmp_path, fill)
         for data in (tmp_path, decoded):
             with pytest.warns(UserWarning, match="'CT'.* cannot hold the fill value"):
                 pyeos.geopotential_dataset(data)
-            assert "lost_fill_value" in runs.codes(pyeos.validate(data, eos=75))
+            with pytest.raises(pyeos.InputError, match=r"'CT'.* cannot hold the fill value"):
+                pyeos.validate(data, eos=75)
 
 
 def test_a_fill_value_that_fits_makes_up_for_one_that_does_not(tmp_path):
