@@ -112,6 +112,7 @@ def _report_against_equation(
     physics = replace(
         run.physics,
         input_kinds=None if kinds.keys() & options.keys() else takes,
+        density_caveat="Check the order and the units of its inputs and its results.",
         may_be_single=all(result.may_be_single for result in results.values()),
     )
     run = replace(run, model="routine", physics=physics, water=replace(run.water, measured=False))

@@ -42,8 +42,8 @@ _LEAST_MEANT_CHANGE = {
 _DECISIVE_TOLERANCES = 1e4
 _MAX_LISTED = 6  # A finding lists no more causes that fit alike.
 _HOW_TO_DECIDE = (
-    "To decide, write the field and its inputs in float64, over a wider range of water, or check "
-    "the model's routine with pyeos routine"
+    "To decide, write the field and its inputs in float64, and over a wider range of water, such "
+    "as that of pyeos routine"
 )
 
 

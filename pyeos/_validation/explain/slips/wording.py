@@ -7,7 +7,7 @@ import numpy as np
 
 from ...._ocean.density.terms.evaluation import PLAIN
 from ...._ocean.density.terms.forms import FORMS
-from ...._ocean.density.terms.names import Term, monomial_text
+from ...._ocean.density.terms.names import Term, monomial_text, terms_of
 from ..faults import Fault, WrongTerm
 from .candidates import Candidate
 from .term_search import FoundSlip, Solution
@@ -75,35 +75,35 @@ def _polynomial_text(equation: str, candidate: Candidate) -> str:
     return f"the {_ORDINALS[sum(candidate.order)]}derivative of {polynomial} in {variables}"
 
 
-def _describe(equation: str, slip: FoundSlip) -> tuple[str, list[WrongTerm]]:
+def _describe_group(equation: str, candidate: Candidate) -> str:
+    """Return a clause on a slip of a whole polynomial, or of a whole table."""
+    polynomial = _polynomial_text(equation, candidate)
+    if candidate.kind == "chain":
+        return f"{polynomial} lacks its division by s, the root of salinity"
+    owner = "the whole table" if candidate.terms == terms_of(equation) else polynomial
+    return f"the coefficients of {owner} were rounded to float32, as literals without a kind are"
+
+
+def _describe(equation: str, slip: FoundSlip) -> tuple[str, WrongTerm | None]:
     """Return a clause on one slip, and the term that it names, if it names one."""
     candidate, term = slip.candidate, slip.candidate.terms[0]
-    polynomial = _polynomial_text(equation, candidate)
-    if candidate.kind == "float32":
-        is_whole = len({x.part for x in candidate.terms}) > 1 or equation == "teos75"
-        owner = equation if is_whole else polynomial
-        return (
-            f"the coefficients of {owner} were rounded to float32, as literals without a kind are",
-            [],
-        )
-    if candidate.kind == "chain":
-        return f"{polynomial} lacks its division by s, the root of salinity", []
+    if candidate.kind in ("float32", "chain"):
+        return _describe_group(equation, candidate), None
     monomial = monomial_text(equation, term.powers)
     role = f"the coefficient of {monomial}" if monomial else "the constant"
     subject = f"{term.name}, {role} in {FORMS[equation].part_names[term.part]},"
-    place = "" if candidate.order == PLAIN else f"in {polynomial}, "
     if candidate.kind == "power":
         i, j, k = candidate.factor
         factor = monomial_text(equation, (abs(i), abs(j), abs(k)))
-        slip_text = (
-            f"lacks a factor {factor}" if i + j + k < 0 else f"has a factor {factor} too many"
-        )
-        return f"{place}the term of {subject} {slip_text}", [WrongTerm(term.name, term.value, 0.0)]
-    found, remark = _found_value(term, slip)
-    text = f"{place}{subject} is {found!r}"
-    return f"{text}, and should be {term.value!r}{remark}", [
-        WrongTerm(term.name, term.value, found)
-    ]
+        found, remark = 0.0, ""
+        text = f"lacks a factor {factor}" if i + j + k < 0 else f"has a factor {factor} too many"
+    else:
+        found, remark = _found_value(term, slip)
+        text = f"is {found!r}, and should be {term.value!r}"
+    place = "" if candidate.order == PLAIN else f" in {_polynomial_text(equation, candidate)}"
+    if place:
+        subject = f"{term.name}, {role},"
+    return f"{subject} {text}{place}{remark}", WrongTerm(term.name, term.value, found)
 
 
 def _is_usual_beyond_chance(slip: FoundSlip) -> bool:
@@ -122,6 +122,6 @@ def fault_of(solution: Solution) -> Fault:
         "single_precision_constants" if is_rounded_table else "wrong_coefficient",
         f"In {equation.name}, {'; and '.join(text for text, _ in described)}",
         {"equation": equation},
-        terms=tuple(term for _, terms in described for term in terms),
+        terms=tuple(term for _, term in described if term),
         is_usual_slip=all(map(_is_usual_beyond_chance, solution.slips)),
     )
