@@ -42,6 +42,7 @@ def draw(figure: Any, report: Report, picture: Picture) -> None:
     figure.set_size_inches(w=_PANEL_INCHES * sum(widths), h=_PANEL_INCHES * len(rows) + 0.5)
     codes = ", ".join(finding.code for finding in report.findings)
     figure.suptitle(headline(report) + (f"; {codes}" if codes else ""))
+    legend: dict[str, Any] = {}
     for row, (title, errors) in enumerate(rows.items()):
         first = None
         for column, (label, values) in enumerate(picture.inputs.items()):
@@ -52,7 +53,9 @@ def draw(figure: Any, report: Report, picture: Picture) -> None:
             first = first or axes
         assert first is not None
         first.set(ylabel=f"{title} [{shown.units}]")
-        first.legend(markerscale=3, fontsize="small", loc="upper left")
+        handles, labels = first.get_legend_handles_labels()
+        legend |= zip(labels, handles, strict=True)
+    figure.legend(legend.values(), legend, markerscale=3, ncols=3, loc="outside lower left")
     if has_map:
         _draw_map(figure.add_subplot(panels[:, -1]), picture, shown.units)
 

@@ -4,6 +4,7 @@ import io
 import re
 from types import SimpleNamespace
 
+import gsw
 import numpy as np
 import pytest
 import runs
@@ -47,3 +48,14 @@ def test_a_notebook_shows_the_report_as_text(report):
     report._repr_pretty_(SimpleNamespace(text=shown.append), False)
     assert shown[0].startswith("mismatch: CF output does not match teos75")
     assert max(map(len, shown[0].splitlines())) <= 100
+
+
+def test_the_picture_has_signed_errors_what_the_cause_leaves_and_the_grids_positions():
+    run = runs.cf(lambda sa, ct, p: gsw.rho(sa, ct + 0.5, p))
+    picture = pyeos.validate(run, eos=75)._picture
+    t, s, p = picture.inputs.values()
+    expected = gsw.rho(s, t + 0.5, p) - gsw.rho(s, t, p)
+    np.testing.assert_allclose(picture.errors.residual, expected, rtol=0, atol=1e-11)
+    assert abs(picture.remaining.residual).max() < 1e-11
+    lon, lat = np.meshgrid(run.lon, run.lat)
+    np.testing.assert_array_equal(picture.map_positions(), [lon.ravel(), lat.ravel()])
