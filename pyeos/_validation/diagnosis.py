@@ -20,7 +20,7 @@ from .compare.survey import FieldCheck, Statistics, survey_run
 from .explain.faults import Fault, WrongTerm
 from .explain.pattern import describe_pattern
 from .explain.search import Explanation, is_nearly_explained
-from .explain.slips.neighbours import describe_wrong_index
+from .explain.slips.neighbours import describe_wrong_level, describe_wrong_record
 from .explain.wrong_place import describe_wrong_place
 from .report.report import Coefficient, Finding
 
@@ -150,8 +150,10 @@ def _messages_by_code(
             return {}
         if wrong_place := describe_wrong_place(suspect.comparison):
             return {"salinity_anomaly": wrong_place}
-        if wrong_index := describe_wrong_index(suspect.comparison):
-            return dict([wrong_index])
+        if wrong_level := describe_wrong_level(suspect.comparison):
+            return {"wrong_level": wrong_level}
+        if wrong_record := describe_wrong_record(suspect.comparison):
+            return {"wrong_record": wrong_record}
         return {"unexplained": _describe_unexplained(suspect, wet_cells)}
 
     explanations = [explanation for explanation, _ in confirmed]

@@ -109,13 +109,21 @@ def _of_records(comparison: Comparison) -> Iterator[tuple[str, int]]:
         yield f"the pressure of the record {side}", count
 
 
-def describe_wrong_index(comparison: Comparison) -> tuple[str, str] | None:
-    """Return the code and the message of a finding, if a neighbour's inputs explain the error."""
-    for code, slips in (("wrong_level", _of_levels), ("wrong_record", _of_records)):
-        for source, count in slips(comparison):
-            if count:
-                return code, (
-                    f"It was computed from {source}. That leaves only round-off in all the "
-                    f"{count:,} wrong cells on which it was tried."
-                )
+def _describe_first(slips: Iterator[tuple[str, int]]) -> str | None:
+    for source, count in slips:
+        if count:
+            return (
+                f"It was computed from {source}. That leaves only round-off in all the {count:,} "
+                "wrong cells on which it was tried."
+            )
     return None
+
+
+def describe_wrong_level(comparison: Comparison) -> str | None:
+    """Return a finding's message, if the inputs of another level account for the error."""
+    return _describe_first(_of_levels(comparison))
+
+
+def describe_wrong_record(comparison: Comparison) -> str | None:
+    """Return a finding's message, if the inputs of another record account for the error."""
+    return _describe_first(_of_records(comparison))
