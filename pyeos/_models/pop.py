@@ -85,6 +85,8 @@ def _amend_catalog(catalog: Catalog) -> None:
     for source in catalog.sources:
         for name in source.entries.keys() & _LENGTHS:
             source.entries[name].attrs.setdefault("units", "centimeter")
+        for name in source.entries.keys() & CONVENTIONS.fields.keys():
+            source.entries[name].attrs.setdefault("units", "gram/centimeter^3")
         if "tday" in source.attrs and "time" not in source.entries and "k" in source.sizes:
             day = np.array([source.attrs["tday"]], float)
             catalog.add_times(source, "time", day, units="days since 0001-01-01", calendar="noleap")

@@ -8,7 +8,7 @@ Method. The run is first checked as its labels describe it. While the verdict is
 step below looks for evidence of one kind of processing. If it finds some, it checks the run again
 with that allowed for, or refuses it.
 
-1. Packing lost the fill value, so that land may read as water.
+1. Packing lost the fill value, so that land may read as water, or water as 0.
 2. The values were widened from float32, or unpacked.
 3. Some levels are left out, on which the pressure or the extent depends.
 4. The records were averaged in time.
@@ -27,7 +27,7 @@ from .._files.catalog import Precisions
 from .._files.series.earlier_storage import earlier_storage
 from .._files.series.window import sample_values
 from .._files.variables.coding import Precision
-from .._files.variables.history import USUAL_NAME_OF_TIME, command_that_mixed_cells
+from .._files.variables.history import USUAL_NAME_OF_TIME, command_that_mixed_cells, was_packed
 from .._files.variables.stored import Stored, warnings_of_fills
 from .._finding.options import Options
 from .._ocean.evidence import Assumption
@@ -106,7 +106,22 @@ def _refuse_lost_fill(check: _Check) -> _Check:
     if check.run.water.mask is None:
         for warning in warnings_of_fills(variables(check.passes.checked)):
             raise InputError(warning)
+    source = check.passes.checked.fields[0].variable.sources[0]
+    if was_packed(source) and any(map(_fails_at_zeros, check.wrong_fields)):
+        raise InputError(
+            f"{source.path}: it was packed, and the cells that are wrong hold exactly 0, as ncpdq "
+            "leaves them if the integers cannot hold the fill value; check the files as they were "
+            "before that"
+        )
     return check
+
+
+def _fails_at_zeros(comparison: Comparison) -> bool:
+    """Return whether the worst cell has 0 for the field, or for one of its inputs."""
+    cells = comparison.cells
+    worst = np.nan_to_num(abs(comparison.residual) / comparison.tolerance).argmax()
+    values = cells.values[comparison.field.name], cells.salinity, cells.temperature
+    return bool(comparison.failing[worst]) and any(x[worst] == 0 for x in values)
 
 
 def _with_earlier_storage(check: _Check, open_run: Callable[[Precisions], Run]) -> _Check:

@@ -89,3 +89,11 @@ def test_a_derivative_may_be_off_only_as_far_as_one_step_moves_it(factor, verdic
     per_salinity = (rho48(sa + 1e-3, ct, p) - rho48(sa - 1e-3, ct, p)) / 2e-3
     run = unlabelled_run(temp=ct, eos_salinity=sa, press=p, drhodsalinity=factor * per_salinity)
     assert pyeos.validate(run, eos=48).verdict == verdict
+
+
+@pytest.mark.parametrize(("record", "verdict"), [(0, "consistent"), (2, "mismatch")])
+def test_only_a_cold_start_is_allowed_a_larger_error_in_a_derivative(output, record, verdict):
+    run = xr.load_dataset(output / "mom5_teos10" / "ocean.nc", decode_times=False)
+    run = run[["temp", "eos_salinity", "press", "dzt", "rho", "drhodsalinity"]].isel(time=[record])
+    run["drhodsalinity"] = run.drhodsalinity.copy(data=run.drhodsalinity.values * 1.001)
+    assert pyeos.validate(run).verdict == verdict

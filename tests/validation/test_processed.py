@@ -264,6 +264,30 @@ def test_mitgcm_rounds_the_numbers_of_its_levels(run_folder):
     assert pyeos.validate(folder).verdict == "match"
 
 
+def test_mom6_layers_may_be_turned_upside_down(output):
+    run = xr.load_dataset(output / "mom6_teos10/ocean_snap.nc", decode_times=False).drop_encoding()
+    report = pyeos.validate(run.isel(zl=slice(None, None, -1), zi=slice(None, None, -1)))
+    assert summary(report) == ("match", "teos75", [])
+
+
+def test_one_sigma_level_of_fvcom_is_refused(written):
+    folder = written("fvcom", lambda data: data.isel(siglay=3))
+    with pytest.raises(pyeos.InputError, match="lost its dimension siglay"):
+        pyeos.validate(folder)
+
+
+def test_pop_without_its_attributes_is_still_in_grams_and_centimetres(written):
+    folder = written("pop", lambda data: data.assign(RHO=(data.RHO.dims, data.RHO.values)))
+    assert pyeos.validate(folder).verdict != "mismatch"
+
+
+def test_water_that_unpacking_turned_to_zero_is_refused():
+    run = each_series(unpacked)(runs.cf())
+    run.CT.values.flat[np.nanargmin(abs(run.CT.values - 12))] = 0
+    with pytest.raises(pyeos.InputError, match="hold exactly 0"):
+        pyeos.validate(history("ncpdq -U")(run), eos=75)
+
+
 def test_a_squeezed_gotm_run_is_still_recognised(output):
     run = xr.load_dataset(output / "gotm/gotm.nc", decode_times=False, drop_variables="zi")
     report = pyeos.validate(run.squeeze())

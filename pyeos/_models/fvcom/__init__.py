@@ -17,7 +17,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._core import Array
+from ..._core import Array, MissingDataError
 from ..._files.catalog import Catalog
 from ..._files.folders import FolderLayout, NamelistEntry
 from ..._files.series.window import sample_values
@@ -139,6 +139,11 @@ def _find_physics(catalog: Catalog) -> Physics:
 def _pressure_recipes(recipes: Recipes) -> tuple[Recipe, ...]:
     """Return the recipe of a Cartesian or of a spherical build, or both if the files do not say."""
     files, depth, source = recipes.files, recipes.require_depth(), "FVCOM's rule"
+    if "siglay" not in files.lead.sizes and not files.is_named("depth"):
+        raise MissingDataError(
+            f"{files.lead.label} has lost its dimension siglay, so its depth is not known; select "
+            "levels in a way that keeps it"
+        )
     if isinstance(depth, TerrainFollowing):
         depth = replace(depth, from_surface=True)
     rho0 = files.constant("rho0", _RHO0, source)

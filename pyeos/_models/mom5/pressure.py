@@ -261,7 +261,7 @@ def _with_any_cold_start(
     }
     cold_start = ColdStart(levels, dbar_per_metre, **described)
     if not (share := _cold_share(files, water, physics, cold_start, later)):
-        return later
+        return replace(later, may_start_cold=False)
     first = cold_start if share == 1 else PartlyCold(cold_start, later, share, **described)
     if not files.times:
         return first

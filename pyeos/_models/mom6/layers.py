@@ -27,16 +27,18 @@ def doubt_of_layers(files: Files, parameters: Parameters) -> str:
     why = f"the model has {full_count:g} layers, and {count} are here" if count < full_count else ""
     if axis.values is None or axis.dim != "zl":
         return why
-    middles, edges = axis.values, files.lead.sources[0].coords.get("zi")
+    # The coordinates grow downward, so sorting puts the top first.
+    middles, edges = np.sort(abs(axis.values)), files.lead.sources[0].coords.get("zi")
     is_depth = is_unit_of(axis.attrs.get("units"), "length")
     if edges is None and is_depth:
         return why or ("" if _can_start_at_top(middles) else "zl skips some depths")
     if edges is None:
         return why or _doubt_of_top(files)
 
+    edges = np.sort(abs(edges))
     upper, lower = edges[:-1][:count], edges[1:][:count]
     is_enclosed = len(upper) == count and ((middles - upper) * (lower - middles) >= 0).all()
-    if not is_enclosed or (is_depth and abs(edges[0]) > _SLACK * abs(lower[0])):
+    if not is_enclosed or (is_depth and edges[0] > _SLACK * lower[0]):
         raise MissingDataError(
             f"{files.lead.path}: MOM6's pressure is the weight of all the layers above, and zl and "
             "zi show that some are left out; keep the layers from the top down"
@@ -51,7 +53,8 @@ def _doubt_of_top(files: Files) -> str:
     interfaces = None if files.needs_layers else files.find_unless_ambiguous("interface_height")
     if interfaces is None:
         return ""
-    heights = sample_values(interfaces.take(files.require_vertical(), 0))
+    top = -1 if files.grid.bottom_first else 0
+    heights = sample_values(interfaces.take(files.require_vertical(), top))
     # Land may hold 0.
     is_low = heights.any() and heights[heights != 0].max() < _LOWEST_SURFACE
     return f"{interfaces.name} starts far below sea level" if is_low else ""
@@ -63,7 +66,7 @@ def _can_start_at_top(middles: Array) -> bool:
     If some are left out, the thicknesses that fit the others are thick and thin by turns.
     """
     edges = [0.0]
-    for middle in abs(middles):
+    for middle in middles:
         edges.append(2 * middle - edges[-1])
     sizes = np.diff(edges)[: max(len(middles) - 1, 2)]  # The deepest layer may be cut short.
     return len(sizes) > 1 and bool((sizes[1:] > _LEAST_RATIO * sizes[:-1]).all())

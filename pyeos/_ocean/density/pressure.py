@@ -132,6 +132,7 @@ class Recipe(ABC):
     # empty if the pressure is exact.
     why_inexact: str = ""
     why_may_lack_levels: str = ""  # What suggests that a sum over the levels leaves some out
+    may_start_cold: bool = True  # False if the data show that the first record is no first step
 
     @abstractmethod
     def compute(self, block: Block, wet: Array) -> Array:

@@ -280,8 +280,11 @@ class Comparison:
             at_depth *= tolerances.MIXED_STEPS_FACTOR_OF_MEANS
         t_step = uncertainty.surface_step_temperature * tolerances.near_surface(p)
         relative = at_depth + tolerances.DENOMINATOR_PER_KELVIN * t_step
-        may_be_cold_start = np.all([indices[dim] == 0 for dim in self.checked.grid.times], axis=0)
-        p_error = may_be_cold_start * tolerances.COLD_START_PRESSURE_ERROR * p
+        recipe = self.checked.pressure
+        is_first = np.all([indices[dim] == 0 for dim in self.checked.grid.times], axis=0)
+        may_be_cold = is_first & (recipe is None or recipe.may_start_cold)
+        relative = relative + may_be_cold * tolerances.COLD_START_ERROR
+        p_error = may_be_cold * tolerances.COLD_START_PRESSURE_ERROR * p
         return np.asarray(relative * abs(self.expected) + self._largest_effect(p=p_error))
 
     @cached_property

@@ -41,8 +41,9 @@ STEP_KELVIN_PER_SALINITY = 3  # A time step moves temperature [K] more than sali
 # A field that mixes two time steps has the other step's denominator of the equation.
 DENOMINATOR_PER_KELVIN = 1e-2  # The most by which temperature changes that, relatively [1/K]
 MIXED_STEPS_FACTOR_OF_MEANS = 10  # In a mean, temperature and salinity also vary together.
-# At a cold start one of the two steps has rho0 g depth, which is off by up to this share.
-COLD_START_PRESSURE_ERROR = 1e-2
+# At a cold start the two steps differ more, and one of them has rho0 g depth for its pressure.
+COLD_START_ERROR = 3e-3  # The further relative error of the field
+COLD_START_PRESSURE_ERROR = 1e-2  # The relative error of that pressure
 
 _MIXED_LAYER_PRESSURE = 100  # The e-folding scale of what is allowed near the surface [dbar]
 # Within a time mean, temperature varies with the seasons near the surface, and with eddies below.
