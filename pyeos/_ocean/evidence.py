@@ -32,9 +32,11 @@ _Built = TypeVar("_Built")
 #   stretching        Which interfaces move with the surface.
 #   floor             Where the floor cuts the last layer.
 #   floor of slab     The floor under levels that show no topography, which are taken as a slab.
+#   lower levels      The water below the files' last level.
 Part = Literal[
     "records", "water", "salinity anomaly", "atlas", "equation", "gravity", "surface",
     "mean surface", "load", "top", "draft", "interfaces", "stretching", "floor", "floor of slab",
+    "lower levels",
 ]  # fmt: skip
 
 

@@ -26,6 +26,10 @@ from .water.water import Water
 
 # The role, in `Run.unused`, of a variable that only `validate` needs and so only it reports.
 FOR_DENSITY = "input of the density check"
+# The role, likewise, of a surface from which the load or a part of it would have been derived.
+PART_OF_LOAD = "part of the load"
+# The load may be less than the true one if a variable in any of these roles is not used.
+ROLES_OF_LOAD = "surface_pressure", "ice_mass", "shelf_mass", PART_OF_LOAD
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,9 @@ from dataclasses import replace
 import numpy as np
 
 from ..._blocks.parts import variables
+from ..._core import InputError
 from ..._files.series.window import load as read_whole
+from ..._files.series.window import sample_values
 from ..._ocean.columns.resting import DepthLevels
 from ..._ocean.columns.terrain import TerrainFollowing
 from ..._ocean.evidence import Constant
@@ -20,12 +22,10 @@ from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
 from ..variables.conventions import ColumnConventions
 from ..variables.files import Files
+from .reach import has_room_above
 from .surface_and_load import find_load, find_surface
 from .vertical_choice import VerticalFinder
 from .wet_cells import find_extent, find_floor
-
-_THICKEST_TOP_LAYER = 100.0  # Even coarse models have a thinner top layer [m]
-_NEAR_SURFACE = 10.0  # A first level no deeper than this draws no warning, whatever the spacing [m]
 
 
 def find_column(
@@ -41,6 +41,8 @@ def find_column(
 
     The ends of the columns are found first, because they help to show what the layers are.
     """
+    if water.measured:
+        _refuse_empty_tracer(water)
     load = find_load(files, water, gravity, rho0, rules)
     surface, floor = None, None
     if not rules.in_pressure:
@@ -66,6 +68,16 @@ def find_column(
     return replace(column, cautions=cautions)
 
 
+def _refuse_empty_tracer(water: Water) -> None:
+    """Refuse measurements with no value of a tracer, before other errors blame their depths."""
+    for role, tracer in (("temperature", water.temperature), ("salinity", water.salinity)):
+        if not len(sample_values(tracer)) and np.isnan(read_whole(tracer)).all():
+            raise InputError(
+                f"{tracer.label} has no value at all, so there is no {role}; use files that have "
+                f"it, or name another variable with --{role}"
+            )
+
+
 def _cautions_of_absent_chunks(column: Column) -> Iterator[str]:
     for variable in variables(column.surface, column.load):
         if variable.has_absent_chunks:
@@ -80,10 +92,9 @@ def _cautions_of_first_level(column: Column) -> Iterator[str]:
     levels = column.vertical.variable
     if not isinstance(column.vertical, DepthLevels) or len(levels.sizes) != 1:
         return
-    first, *deeper = np.sort(abs(read_whole(levels)))
-    has_room_for_level_above = deeper and first > max(deeper[0] - first, _NEAR_SURFACE)
-    if first > _THICKEST_TOP_LAYER / 2 or has_room_for_level_above:
+    depths = np.sort(abs(read_whole(levels)))
+    if has_room_above(depths):
         yield (
-            f"The first level of {levels.name!r} is {first:.4g} m down, and its water is taken "
+            f"The first level of {levels.name!r} is {depths[0]:.4g} m down, and its water is taken "
             "to reach the surface. If levels above it are left out, the results are wrong."
         )

@@ -25,8 +25,11 @@ import numpy as np
 from ..._core import Array, InputError
 from ..._files.series.window import sample_values
 from ..._files.variables.stored import Stored
+from ..._ocean.columns.extent import Extent
 from ..._ocean.columns.layers import WetSpan, running_sum
+from ..._ocean.columns.moving import InterfaceHeights, Thickness
 from ..._ocean.columns.surface import Surface
+from ..._ocean.columns.vertical import Vertical
 from ..._ocean.water.constants import THINNEST_SHELF
 from ..._ocean.water.water import Water
 from ..variables.files import Files
@@ -34,6 +37,7 @@ from .sampling import NEARLY_ALL_COLUMNS, inner_cells, sampled_columns
 
 _MIN_DISPLACEMENT = 0.01  # A surface nearer to sea level would not show in a float32 thickness [m]
 _MAX_SHARE_FOLLOWED = 0.1  # Layers that follow less of the surface's height than this are at rest
+_ROUND_OFF = 2e-7  # A sum of float32 layers may miss the floor by this share of its depth
 _TINY_HEIGHT = 1e-9  # This stands in for the height of a dry column, as a divisor [m]
 
 _MAX_SPREAD_OF_Z_LEVEL = 0.05  # A level whose thickness varies by a smaller share keeps its depth
@@ -82,6 +86,35 @@ def is_at_rest(
             )
     polls = map(np.concatenate, votes_by_test.values())
     return any(len(votes) and votes.mean() > NEARLY_ALL_COLUMNS for votes in polls)
+
+
+def keeps_still(files: Files, water: Water, vertical: Vertical, extent: Extent) -> bool:
+    """Return whether layers that should give the sea surface are only those of a sea at rest.
+
+    They are if they reach exactly to sea level, or if they stay the same while the water changes.
+    """
+    if not isinstance(vertical, Thickness | InterfaceHeights):
+        return False
+    heights = vertical.variable if isinstance(vertical, InterfaceHeights) else vertical.interfaces
+    first_layers, first_water = map(files.first_record, (vertical.variable, water.temperature))
+    is_level, is_unchanged = [], []
+    parts = vertical, extent.floor, first_layers, first_water
+    for block, span in sampled_columns(files, water, *parts):
+        layers, is_open_sea = block[vertical.variable], span.is_sea & (span.first == 0)
+        if heights:
+            is_at_sea_level = span.at_top(block[heights]) == 0
+        else:
+            assert extent.floor is not None
+            depth = abs(block.row(extent.floor))
+            top = np.where(span.wet, layers, 0).sum(axis=0) - depth
+            is_at_sea_level = abs(top) <= _ROUND_OFF * depth
+        is_level.append(is_at_sea_level[is_open_sea])
+        water_changes = ((block[water.temperature] != block[first_water]) & span.wet).any(axis=0)
+        has_moved = np.asarray((abs(layers - block[first_layers]) > 0).any(axis=0))
+        has_moved = np.broadcast_to(has_moved, water_changes.shape)
+        is_unchanged.append(~has_moved[water_changes])
+    polls = map(np.concatenate, (is_level, is_unchanged))
+    return any(len(votes) and votes.all() for votes in polls)
 
 
 def _is_displaced(height: Array) -> Array:

@@ -12,11 +12,12 @@ from dataclasses import replace
 import numpy as np
 
 from ..._core import InputError
-from ..._core.errors import UnitsError
+from ..._core.errors import OtherGridError, OtherQuantityError, UnitsError
 from ..._files.series.window import sample_values
 from ..._files.variables.stored import Stored
 from ..._ocean.columns.surface import Load, Surface, SurfaceKind
 from ..._ocean.evidence import Assumption, Constant
+from ..._ocean.run import PART_OF_LOAD
 from ..._ocean.water.constants import (
     AIR_PRESSURE_RANGE,
     ATMOSPHERE,
@@ -109,17 +110,41 @@ def _surfaces_apart_by_absent_load(
     if "surface_height_kind" in files.options or rules.in_pressure:
         return None
     by_name = {surface.name: surface for surface in files.find_all("surface_height")}
-    kinds = {name: _kind_by_name(files, name) for name in by_name}
-    without_air = by_name.pop(rules.surface_without_air, None)
+    pair = _names_apart(files, rules, list(by_name), has_ice=has_ice)
+    unusable = _why_surfaces_unusable(files)
+    # If a surface that cannot be read would have given more of the load, the user must be told.
+    better_pair = _names_apart(files, rules, [*by_name, *unusable], has_ice=has_ice) or ()
+    holds_load = not any(_kind_by_name(files, name) == "actual" for name in by_name)
+    for name in better_pair:
+        if name in unusable and not holds_load:
+            files.note_unused(PART_OF_LOAD, unusable[name])
+    return (by_name[pair[0]], by_name[pair[1]]) if pair else None
+
+
+def _why_surfaces_unusable(files: Files) -> dict[str, InputError]:
+    """Return why each surface of the output cannot be read, such as that it lacks some records."""
+    return {
+        name: error
+        for name, error in files.reasons_against("surface_height").items()
+        if not isinstance(error, OtherGridError | OtherQuantityError)
+        and any(source.is_restart == files.is_restart for source in files.catalog.variables[name])
+    }
+
+
+def _names_apart(
+    files: Files, rules: ColumnConventions, names: list[str], *, has_ice: bool
+) -> tuple[str, str] | None:
+    """Return the two of some surfaces that `_surfaces_apart_by_absent_load` describes."""
+    without_air = rules.surface_without_air if rules.surface_without_air in names else None
     actual, corrected = (
-        next((surface for name, surface in by_name.items() if kinds[name] == kind), None)
+        next((x for x in names if x != without_air and _kind_by_name(files, x) == kind), None)
         for kind in ("actual", "corrected")
     )
     lacks_ice = rules.feels_sea_ice and not has_ice
     # From the lowest up, the surfaces differ by the ice and then by the air.
     lower = actual if lacks_ice else without_air
     higher = without_air if rules.air_pressure else corrected or without_air
-    return (higher, lower) if higher and lower and higher is not lower else None
+    return (higher, lower) if higher and lower and higher != lower else None
 
 
 def _load_between(higher: Stored, lower: Stored, metres_per_dbar: float) -> Load:

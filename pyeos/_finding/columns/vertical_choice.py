@@ -142,7 +142,7 @@ class VerticalFinder:
 
     def _by_depth_bounds(self) -> Bounds | None:
         files, water, depth = self.files, self.water, self._depth_of_levels()
-        if depth is None or not (bounds := _find_bounds(files, depth, unit_kind="length")):
+        if depth is None or not (bounds := find_bounds(files, depth, unit_kind="length")):
             return None
         other_side = bounds[1] if len(bounds) > 1 else None
         return Bounds(
@@ -183,7 +183,7 @@ class VerticalFinder:
         pressure = files.find("pressure")
         if pressure is None or files.vertical not in pressure.sizes:
             return None
-        bounds = _find_bounds(files, pressure, unit_kind="pressure")
+        bounds = find_bounds(files, pressure, unit_kind="pressure")
         if bounds or files.options.get("layers") == "pressure":
             return PressureLevels(pressure, bounds)
         return self._profiles(Points, pressure)
@@ -382,7 +382,7 @@ def _refuse_ragged(files: Files) -> None:
             )
 
 
-def _find_bounds(files: Files, centres: Stored, *, unit_kind: str) -> tuple[Stored, ...]:
+def find_bounds(files: Files, centres: Stored, *, unit_kind: str) -> tuple[Stored, ...]:
     """Return a coordinate's two bounds, or one variable of its n + 1 edges, or nothing.
 
     They have the coordinate's units, unless they state their own. Only depths may have edges.

@@ -21,9 +21,9 @@ from ..._ocean.evidence import StandIn
 from ..._ocean.run import Column, Run
 from ..variables.conventions import ColumnConventions
 from ..variables.files import Files
-from .layers import of_layers
+from .layers import of_layers, of_lower_levels
 from .physics import of_equation, of_parameters, of_position, of_water
-from .records import of_packing, of_undated
+from .records import of_origins, of_packing, of_undated
 from .surface import of_load, of_surface
 
 
@@ -31,6 +31,7 @@ def find_stand_ins(files: Files, run: Run, rules: ColumnConventions) -> Iterator
     """Yield what stands in for each part that the files lack."""
     yield from of_water(files, run)
     yield from of_packing(run)
+    yield from of_origins(run)
     yield from of_parameters(files, run)
     yield from of_position(files, run)
     yield from of_equation(files, run)
@@ -38,4 +39,5 @@ def find_stand_ins(files: Files, run: Run, rules: ColumnConventions) -> Iterator
         yield from of_surface(files, run, run.column, rules)
         yield from of_load(files, run, run.column, rules)
         yield from of_layers(files, run, run.column, rules)
+        yield from of_lower_levels(files, run, run.column)
         yield from of_undated(files, run)

@@ -9,6 +9,7 @@ from ..._ocean.columns.resting import Resting, RestingThickness
 from ..._ocean.columns.terrain import TerrainFollowing
 from ..._ocean.evidence import StandIn
 from ..._ocean.run import Column, Run
+from ..columns.reach import false_floor
 from ..columns.sampling import sampled_columns
 from ..variables.conventions import ColumnConventions
 from ..variables.files import Files
@@ -66,3 +67,24 @@ def _ends_at_one_level(files: Files, run: Run) -> bool:
     """Return whether all sampled columns reach the last level, so that they show no topography."""
     spans = (span for _, span in sampled_columns(files, run.water))
     return all(np.all(span.last[span.is_sea] == len(span.wet) - 1) for span in spans)
+
+
+def of_lower_levels(files: Files, run: Run, column: Column) -> Iterator[StandIn]:
+    """Yield a stand-in if nothing says where the sea ends, and its levels seem to be cut off."""
+    vertical, extent = column.vertical, column.extent
+    ends = extent.floor, extent.deepest_level, column.reported.water_depth
+    is_settled = any(ends) or extent.lacks_lower_levels or "floor_depth" in files.options
+    # A run that has its parameters, or is on a plane, may well be of an idealised basin.
+    is_as_written = run.physics.selected or run.position.is_cartesian
+    if is_settled or vertical.is_sampled or not (flat := false_floor(files, run.water, vertical)):
+        return
+    is_slab = flat.share == 1
+    if is_slab and (is_as_written or vertical.has_shared_levels):
+        return  # Under shared levels, `of_layers` tells of the floor of a slab.
+    yield StandIn(
+        "floor of slab" if is_slab else "lower levels",
+        f"No floor is found, and {flat.share:.0%} of the sampled columns end with the last level, "
+        f"at about {flat.depth:.0f} m, which is taken for the floor",
+        "all the water below, if levels are left out",
+        "Add those levels or a --floor-depth, or pass --floor-depth none",
+    )

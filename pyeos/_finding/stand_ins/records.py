@@ -10,6 +10,7 @@ from ..._blocks.parts import variables
 from ..._files.variables.stored import Stored
 from ..._ocean.evidence import StandIn
 from ..._ocean.run import Column, Run
+from ..origins import why_mixed, why_spliced
 from ..variables.files import Files
 
 
@@ -54,3 +55,9 @@ def of_undated(files: Files, run: Run) -> Iterator[StandIn]:
             "all that changes between their true times",
             "Add the times",
         )
+
+
+def of_origins(run: Run) -> Iterator[StandIn]:
+    """Yield a stand-in if the files of one run take the place of another's."""
+    if what := why_mixed(run) or why_spliced(run):
+        yield StandIn("records", what, "all that the runs differ by", "Name the files of one run")

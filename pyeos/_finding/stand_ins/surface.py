@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..._ocean.evidence import StandIn
-from ..._ocean.run import Column, Run
+from ..._ocean.run import PART_OF_LOAD, ROLES_OF_LOAD, Column, Run
+from ..columns.layer_sizes import keeps_still
 from ..columns.sampling import sampled_columns
 from ..variables.conventions import SIGNS_OF_LOAD, ColumnConventions
 from ..variables.files import Files
@@ -28,6 +29,16 @@ def of_surface(
             "Add the model's surface variable",
         )
     if vertical.finds_surface(column.extent, surface):
+        is_chosen = "surface_height" in files.options
+        if not (surface or is_chosen) and keeps_still(files, run.water, vertical, column.extent):
+            yield StandIn(
+                "surface",
+                f"No sea surface height is found, and {vertical.variable.name!r} is as at rest, so "
+                "the surface is taken to be at rest",
+                _SIZE_OF_SURFACE,
+                "Name it with --surface-height, or pass --surface-height none",
+                size_in_anomalies=SIZE_OF_SURFACE_IN_ANOMALIES,
+            )
         return
     if surface is None:
         if (
@@ -102,14 +113,28 @@ def of_load(files: Files, run: Run, column: Column, rules: ColumnConventions) ->
                 "that rise, some 0.01 dbar a decade",
                 "Add sIceLoad and atmPload",
             )
-    # A surface that is corrected for the load already holds its weight.
-    holds_load = surface is not None and surface.kind in ("corrected", "dynamic")
-    if column.load or holds_load or not rules.feels_sea_ice or "surface_pressure" in files.options:
+    # A corrected surface already holds the load's weight. So does a dynamic one, unless it serves
+    # only to check layers that stand on the floor.
+    kind = surface.kind if surface else None
+    is_only_check = column.vertical.finds_surface(column.extent, surface)
+    holds_load = kind == "corrected" or (kind == "dynamic" and not is_only_check)
+    if holds_load or "surface_pressure" in files.options:
         return
-    if sign := next((x for x in SIGNS_OF_LOAD.split() if x in files.catalog.variables), None):
-        yield StandIn(
-            "load",
-            f"{sign!r} shows ice or air on the sea, but no load is found, so it is taken as zero",
-            f"{_SIZE_OF_SEA_ICE} that presses on the water",
-            "Name it with --surface-pressure, or pass --surface-pressure none",
-        )
+    unread = files.unused.keys() & ([PART_OF_LOAD] if column.load else ROLES_OF_LOAD)
+    sign = next((repr(x) for x in SIGNS_OF_LOAD.split() if x in files.catalog.variables), None)
+    if unread:
+        what = "A variable that gives the load cannot be used, so that load is taken as zero"
+    elif column.load or not rules.feels_sea_ice:
+        return
+    elif sign:
+        what = f"{sign} shows ice or air on the sea, but no load is found, so it is taken as zero"
+    elif rules.product_with_ice:
+        what = f"{rules.product_with_ice} has sea ice, but no load is found, so it is taken as zero"
+    else:
+        return
+    yield StandIn(
+        "load",
+        what,
+        f"{_SIZE_OF_SEA_ICE} that presses on the water",
+        "Name it with --surface-pressure, or pass --surface-pressure none",
+    )

@@ -100,6 +100,7 @@ class ColumnConventions:
     under_ice: UnderIce = "by_value"  # How the surface is counted under an ice shelf
     averaged_surface: bool = False  # Whether the surface is a mean over steps, even in a snapshot
     feels_sea_ice: bool = True  # Whether the weight of sea ice presses on the water
+    product_with_ice: str = ""  # The name of a published run, if it is known to have sea ice
     air_pressure: Stored | None = None  # A load besides that of the ice [dbar]
     surface_without_air: str = "SSHNOIBC"  # A surface that is corrected for ice, but not for air
 

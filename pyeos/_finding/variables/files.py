@@ -129,6 +129,16 @@ class Files(NamedVariables):
         names = (name for rank in self._candidates(role) for name in rank)
         return self._usable(role, dict.fromkeys(names))
 
+    def reasons_against(self, role: Role) -> dict[str, MissingDataError]:
+        """Return why each unusable candidate cannot play a role, even if another one does."""
+        reasons = {}
+        for name in dict.fromkeys(name for rank in self._candidates(role) for name in rank):
+            try:
+                self._named_in_role(name, role)
+            except MissingDataError as error:
+                reasons[name] = error
+        return reasons
+
     def why_unusable(self, role: Role) -> MissingDataError | None:
         """Return why a candidate cannot play a role, if that leaves the role empty."""
         return None if self.find(role) else self._why_unusable.get(role)

@@ -110,6 +110,11 @@ def narrow_down(
         least_share = fullest * (1 if is_of_bottles else _SPARSE_SHARE)
         return candidate.role in _SAMPLED_ROLES and share_given(candidate) < least_share
 
+    def is_of_other_instrument(candidate: Stored) -> bool:
+        # A bottle's salinity calibrates the CTD's, which is the one that goes with its temperature.
+        is_of_bottles = _words_of_label(catalog, candidate.name) & _WORDS_OF_BOTTLE
+        return bool(is_of_bottles and not _words_of_label(catalog, lead.name) & _WORDS_OF_BOTTLE)
+
     def has_correction(candidate: Stored) -> bool:
         names = {other.name.lower() for other in left}
         return any(candidate.name.lower() + end in names for end in _SUFFIXES_OF_CORRECTION)
@@ -139,6 +144,7 @@ def narrow_down(
         ("empty", is_empty),
         ("a copy", is_labelled_copy),
         ("sparse", is_sparse),
+        ("bottle samples", is_of_other_instrument),
         ("uncorrected", has_correction),
         ("nominal", is_nominal),
         (f"not among the coordinates of {lead.name}", is_not_coordinate),

@@ -23,6 +23,7 @@ import numpy as np
 
 from ..._core import Array
 from ..._ocean.columns.state import State
+from ..._ocean.evidence import Part
 
 EQUATION_ERROR = 5e-5  # The relative difference between the densities of two equations of state
 # Models take a gravity of 9.8 to 9.81 m/s2, at all depths and latitudes.
@@ -30,6 +31,13 @@ USUAL_GRAVITY = 9.805  # [m/s2]
 _GRAVITY_SPREAD = 1e-3  # A model's gravity is within this fraction of USUAL_GRAVITY.
 _MID_COLUMN_PRESSURE = 2500  # Gravity here stands for its mean over a deep column [dbar]
 _MIN_SCALE = 1  # A difference is divided by no less, as a column may have no height [m or dbar]
+
+
+class Doubt(NamedTuple):
+    """The parts of a run that a warning puts in doubt, so that it can name the results."""
+
+    parts: set[Part]
+    size: str  # The likely error, as it follows the words "may be off by"
 
 
 class Misfit(NamedTuple):
@@ -112,6 +120,7 @@ class Outcome(NamedTuple):
     passed: bool
     variable_name: str  # The model's variable
     warning: str  # Empty if the check passed
+    doubt: Doubt | None = None  # What the likely cause of a failure puts in doubt
 
     @property
     def text(self) -> str:
@@ -138,6 +147,10 @@ class Check(ABC):
     @abstractmethod
     def cause(self, agreement: Agreement) -> str:
         """Return the likely cause of a failure, or say that it is not known."""
+
+    def doubt(self, agreement: Agreement) -> Doubt | None:
+        """Return what the likely cause of a failure puts in doubt, if that is known."""
+        return None
 
     def judge(self, agreement: Agreement) -> Verdict:
         """Return the verdict. By default a check passes only if it needs no offset."""
@@ -170,6 +183,7 @@ class Check(ABC):
             passed=passed,
             variable_name=self.variable_name,
             warning=warning,
+            doubt=None if passed else self.doubt(agreement),
         )
 
 

@@ -16,8 +16,13 @@ from ..._ocean.columns.moving import LARGEST_CHANGE_OF_COLUMN
 from ..._ocean.columns.sampled import MAX_RELATIVE_DISAGREEMENT
 from ..._ocean.columns.state import State
 from ..._ocean.water.constants import METRES_PER_DBAR
+from .checks import Doubt
 
 _DEEPEST_START = 50.0  # A profile that starts deeper has missed the mixed layer [dbar or m]
+# Samples are far apart if the step exceeds this plus a multiple of the upper one's pressure [dbar].
+# The standard depths of bottle casts are closer, and so are the levels of a coarse grid.
+_WIDEST_STEP_AT_SURFACE = 100.0
+_WIDENING_OF_CASTS, _WIDENING_OF_GRIDS = 1, 2
 _DEEPEST_RIVER = 100.0  # Below this, salinity of exactly 0 is more likely a fill value [m]
 _MAX_SURFACE_DISPLACEMENT = 10.0  # Tides and currents move the sea surface by less [m]
 
@@ -75,12 +80,20 @@ _WARNINGS = {
         "nothing says that the sea ends there. So dynamic_height and the steric heights, and their "
         "means, are of less water, and may lack 0.5 to 1 mm for each metre below the deepest value."
     ),
+    "far_apart": (
+        "The samples leave a wide stretch of water unmeasured in {}, and it is interpolated."
+    ),
     "no_area": "The cell's area is missing in {}, so the area means are NaN.",
     "zero_area": "The cell's area is 0 in {}, so the area means and their coverage omit them.",
     "unplaced": (
         "The position is missing or flagged in {}. They have the mean gravity, and no salinity "
         "anomaly."
     ),
+}
+# These kinds put only some results in doubt, and draw no warning unless one of those is wanted.
+DOUBTS = {
+    "far_apart": Doubt({"water"}, "several m2/s2, or 0.1 to 0.5 m, if a thermocline lies there"),
+    "unplaced": Doubt({"gravity", "salinity anomaly"}, "up to 0.4%, and 1 m2/s2 or 0.1 m more"),
 }
 
 
@@ -94,6 +107,15 @@ def _has_water_under_floor(state: State) -> Array:
     has_water = state.ends.has_water
     is_under_floor = np.arange(len(has_water))[:, None] > last_above_floor
     return is_cut & (has_water & is_under_floor).any(axis=0)
+
+
+def has_samples_far_apart(state: State, deepest_needed: float) -> Array:
+    """Return which profiles skip much of the water, starting above some pressure [dbar]."""
+    pressure = state.layers.depth  # The samples are sorted, and those that are not used are NaN.
+    above = np.fmax.accumulate(pressure)[:-1]
+    widening = _WIDENING_OF_CASTS if state.ocean.water.measured else _WIDENING_OF_GRIDS
+    is_wide = pressure[1:] - above > _WIDEST_STEP_AT_SURFACE + widening * above
+    return np.asarray((is_wide & (above < deepest_needed)).any(axis=0))
 
 
 def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None:

@@ -16,7 +16,16 @@ from ..._files.variables.stored import Stored
 from ..._ocean.columns.state import State
 from ..._ocean.run import Column
 from ..._ocean.water.constants import METRES_PER_DBAR
-from .checks import EQUATION_ERROR, Agreement, Check, Misfit, Verdict, column_height, gravity_error
+from .checks import (
+    EQUATION_ERROR,
+    Agreement,
+    Check,
+    Doubt,
+    Misfit,
+    Verdict,
+    column_height,
+    gravity_error,
+)
 
 # Each of these is an allowance for one way in which a sound run may differ from pyeos.
 _FLOOR_ERROR = 0.05  # The floor is stored in float32, or summed from float32 layers [m].
@@ -108,11 +117,23 @@ class SurfaceCheck(Check):
                 f"The columns are {abs(agreement.factor):.3%} too {tall_or_short} throughout, as "
                 "with a wrong rho0 or gravity, or a mass that is taken for a volume."
             )
-        load = "a load of sea ice that is not in the files, " if self.may_hide_load else ""
-        return (
-            f"The cause is unknown. It may be {load}a surface of another kind or unit, a floor "
-            "that is not the model's own, or a level that is left out."
+        other_causes = (
+            "a surface of another kind or unit, a floor that is not the model's own, or a level "
+            "that is left out"
         )
+        if self.doubt(agreement):
+            return (
+                f"A load of sea ice would do that, and none is found; or else it is {other_causes}."
+            )
+        return f"The cause is unknown. It may be {other_causes}."
+
+    def doubt(self, agreement: Agreement) -> Doubt | None:
+        # Ice sinks the layers below the surface variable, by its weight, where open water does not.
+        spread = float((agreement.max_difference - agreement.min_difference).max())
+        is_like_ice = agreement.factor is None and not agreement.is_uniform
+        if self.may_hide_load and is_like_ice and spread < _MAX_SURFACE_OFFSET:
+            return Doubt({"load"}, f"the weight of that ice, up to {spread:.2g} dbar")
+        return None
 
 
 def height_checks(column: Column) -> Iterator[Check]:

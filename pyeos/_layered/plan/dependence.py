@@ -14,6 +14,7 @@ from .variables import VARIABLES, Kind
 # The weight of the water depends on these.
 _DENSITY: set[Part] = {"water", "salinity anomaly"}
 _INNER_INTERFACES: set[Part] = {"interfaces", "stretching", "floor"}
+_BOTTOM: set[Part] = {"floor", "floor of slab", "lower levels"}
 _ANOMALIES = {variable.name for variable in VARIABLES if variable.kind == "anomaly"}
 
 
@@ -26,6 +27,7 @@ class Setting:
     on_levels: bool = False
     is_change: bool = False  # Whether anomalies are measured against the run's own state
     reaches_floor: bool = True  # Whether anomalies may be summed from the floor
+    has_range: bool = False  # Whether anomalies are of a range of depths, and not of whole columns
 
     def parts_of(self, kind: Kind) -> set[Part]:
         """Return the parts on which a kind of result depends."""
@@ -51,15 +53,18 @@ class Setting:
             case "pressure":
                 return {"load", "top"} if self.only_top else of_pressure | of_place
             case "bottom pressure":
-                return of_pressure | {"mean surface", "interfaces", "floor", "floor of slab"}
+                return of_pressure | _BOTTOM | {"mean surface", "interfaces"}
             case "potential":
                 return {"surface", "load", *of_weight, *of_place}
             case "velocity":
                 return {"equation", "atlas", *_DENSITY}
+        of_extent: set[Part] = set()
+        if self.reaches_floor and not self.has_range:
+            of_extent.add("lower levels")
         if self.is_change:
-            return {"equation", *_DENSITY}
+            return {"equation", *_DENSITY, *of_extent}
         # Against the Standard Ocean, each metre of a column adds some millimetres.
-        parts = of_weight | (of_place & {"interfaces", "stretching"})
+        parts = of_weight | of_extent | (of_place & {"interfaces", "stretching"})
         parts |= of_pressure & {"surface"}
         return parts | {"floor"} if self.reaches_floor else parts
 

@@ -17,7 +17,7 @@ from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean
 from ..._ocean.evidence import Part
 from ..checks.checks import Check
-from ..checks.column_counts import add_counts, count_columns
+from ..checks.column_counts import add_counts, count_columns, has_samples_far_apart
 from ..integrals.area_means import Averaging, column_terms
 from ..integrals.baseline import Baseline
 from ..integrals.currents import Currents
@@ -70,6 +70,7 @@ class DiagnosticsJob(Job):
             on_levels=bool(self.pressure_levels),
             is_change=self.is_change,
             reaches_floor=self.p_ref == "bottom",
+            has_range=self.depth_range is not None,
         )
         return {variable.name: setting.parts_of(variable.kind) for variable in self.variables}
 
@@ -79,7 +80,7 @@ class DiagnosticsJob(Job):
             where = "the range of depths"
         elif self.p_ref != "bottom":
             where = f"p_ref, {self.p_ref:g} dbar" + (f", and {where}" if where else "")
-        return WantedResults(self.names, where)
+        return WantedResults(self.parts_by_result, where)
 
     def _location(self, variable: OutputVariable) -> Location:
         if self.only_top:
@@ -151,7 +152,18 @@ class DiagnosticsJob(Job):
             "too_shallow": state.span.is_sea & ~reaches & ~incomplete,
             "short_of_range": columns.stops_within_range(),
         }
+        if self.ocean.vertical.is_sampled:
+            by_depth["far_apart"] = has_samples_far_apart(state, self._deepest_needed)
         add_counts(state.block, by_depth, counts)
+
+    @property
+    def _deepest_needed(self) -> float:
+        """The pressure below which no result depends on the water [dbar, or about as many m]."""
+        if not (self.only_top or self.pressure_levels):
+            return np.inf
+        if self.depth_range:
+            return self.depth_range[1]
+        return np.inf if self.p_ref == "bottom" else max([self.p_ref, *self.pressure_levels])
 
     def _variables(self, columns: Integrals, levels: Array) -> dict[str, Array]:
         """Return each variable except velocity, which is left to `finish`."""

@@ -78,7 +78,7 @@ class Job(ABC):
 
     def wanted_results(self) -> WantedResults:
         """Return the variables that should each have some finite value."""
-        return WantedResults(tuple(self.locations))
+        return WantedResults({x: self.parts_by_result.get(x, set()) for x in self.locations})
 
     @property
     def averaged(self) -> tuple[OutputVariable, ...]:

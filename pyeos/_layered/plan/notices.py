@@ -6,7 +6,7 @@ from ..._blocks.parts import variables
 from ..._files.variables.stored import warnings_of_fills
 from ..._ocean.columns.state import Ocean
 from ..._ocean.evidence import Assumption, or_raise
-from ..._ocean.run import FOR_DENSITY, Run
+from ..._ocean.run import FOR_DENSITY, ROLES_OF_LOAD, Run
 from ..._ocean.water.constants import MEAN_GRAVITY
 from .dependence import warnings_of_stand_ins
 from .jobs import Job
@@ -38,7 +38,7 @@ def further_assumptions(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
             yield Assumption("surface check", "not made", why)
     else:
         yield Assumption("height", "from the model's sea level, with its free surface", "the files")
-    why_no_load = why_absent("surface_pressure", "ice_mass", "shelf_mass")
+    why_no_load = why_absent(*ROLES_OF_LOAD)
     text = "zero, or under an ice shelf that of floating ice"
     yield Assumption("surface pressure", text, why_no_load)
     if run.position.latitude:

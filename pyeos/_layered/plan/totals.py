@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core import Array, InputError
-from ..checks.checks import Agreement, Check, Outcome
-from ..checks.column_counts import warnings_of_counts
+from ..._ocean.evidence import Part
+from ..checks.checks import Agreement, Check, Doubt, Outcome
+from ..checks.column_counts import DOUBTS, warnings_of_counts
 from ..integrals.area_means import AreaSums
 from ..integrals.exact_sums import PART_COUNT
 from .dependence import in_words
@@ -27,10 +28,15 @@ _SAMPLE_STRIDE = 997  # A prime stride meets every level and column, whatever th
 
 
 class WantedResults(NamedTuple):
-    """The variables of a job, for the judgement of those that have no finite value."""
+    """The variables of a job, to name those that are in doubt or have no finite value."""
 
-    names: tuple[str, ...]
+    parts_by_result: Mapping[str, set[Part]]  # The parts of the run on which each one depends
     to_reach: str = ""  # The pressures or depths that a column must reach, in words
+
+    def named_by(self, doubt: Doubt) -> str:
+        """Return a sentence that names the variables in doubt, or "" if there are none."""
+        names = [name for name, parts in self.parts_by_result.items() if parts & doubt.parts]
+        return f"So {in_words(names)} may be off by {doubt.size}." if names else ""
 
 
 def count_if_finite(variables: Mapping[str, Array], counts: Counter[str]) -> None:
@@ -105,7 +111,7 @@ class Totals:
             raise InputError(f"{run_label} has no wet cell; check the mask, fill values and flags")
         empty = self._empty_results(wanted)
         is_out_of_reach = wanted.to_reach and not self._has_only_gaps
-        if empty and (is_out_of_reach or len(empty) == len(wanted.names)):
+        if empty and (is_out_of_reach or len(empty) == len(wanted.parts_by_result)):
             raise InputError(f"{run_label}: {self._why_empty(empty, wanted)}")
 
     @property
@@ -113,7 +119,7 @@ class Totals:
         return self.counts["columns_with_gaps"] == self.counts["wet_columns"]
 
     def _empty_results(self, wanted: WantedResults) -> list[str]:
-        return [name for name in wanted.names if not self.counts[f"finite {name}"]]
+        return [name for name in wanted.parts_by_result if not self.counts[f"finite {name}"]]
 
     def _why_empty(self, empty: list[str], wanted: WantedResults) -> str:
         """Return a sentence, without its full stop, that names some empty results and the cause."""
@@ -130,12 +136,19 @@ class Totals:
             cause = "no column has the values that it takes; check the fill values and the flags"
         return f"there is no finite value of {in_words(empty)}, because {cause}"
 
-    def warnings_of_part(self, checks: Sequence[Check], where: str = "") -> Warnings:
+    def warnings_of_part(
+        self, checks: Sequence[Check], wanted: WantedResults, where: str = ""
+    ) -> Warnings:
         """Yield the warnings that hold whatever other blocks show. `where` names the part."""
-        yield from warnings_of_counts(self.counts, where)
+        for kind, text in warnings_of_counts(self.counts, where):
+            if kind not in DOUBTS:
+                yield kind, text
+            elif named := wanted.named_by(DOUBTS[kind]):
+                yield kind, f"{text} {named}"
         for outcome in self.outcomes(checks):
             if not outcome.passed:
-                yield outcome.name, outcome.warning
+                named = wanted.named_by(outcome.doubt) if outcome.doubt else ""
+                yield outcome.name, f"{outcome.warning} {named}".rstrip()
 
     def warnings_of_coverage(self, start: "Totals", time_ndim: int, where: str = "") -> Warnings:
         """Yield a warning if a mean covers different areas here and in `start`'s first record."""
@@ -160,7 +173,7 @@ class Totals:
         self, checks: Sequence[Check], time_ndim: int, wanted: WantedResults
     ) -> Warnings:
         """Yield every warning, given that these are the totals of all of a run's blocks."""
-        yield from self.warnings_of_part(checks)
+        yield from self.warnings_of_part(checks, wanted)
         yield from self.warnings_of_coverage(self, time_ndim)
         if empty := self._empty_results(wanted):
             yield "empty", f"Among the results, {self._why_empty(empty, wanted)}."

@@ -89,7 +89,7 @@ class _Warner:
         self, number: int, in_time: tuple[slice, ...], result: BlockResult
     ) -> BlockResult:
         """Return a block's result unchanged, after warning of what it shows."""
-        self._warn(number, result.totals.warnings_of_part(self._checks, self._where))
+        self._warn(number, result.totals.warnings_of_part(self._checks, self._wanted, self._where))
         if run_totals := self._add(number, in_time, result.totals):
             run_totals.refuse_empty(self._run_label, self._wanted)
             self._warn(

@@ -189,6 +189,7 @@ def describe(files: Files) -> Run:
             lacks_lower_levels=_lacks_lower_levels(files),
             under_ice="from_draft",
             feels_sea_ice=not parm01 or parm01.is_true("useRealFreshWaterFlux"),
+            product_with_ice="ECCO's version 4" if is_ecco_v4(files.catalog) else "",
             air_pressure=air_pressure and replace(air_pressure, convert=DBAR_FROM_PA),
             reported=find_reported(files, parm01, rho0.value, in_pressure=in_pressure),
         ),

@@ -30,6 +30,7 @@ def with_other(name, like, change, **attrs):
         ("T0", "TEMP", 0.1, {"long_name": "Uncorrected temperature"}, "a copy"),
         ("samples", "PSAL", EVERY_FIFTH, {}, "sparse"),
         ("bottle_salinity", "PSAL", np.where(P < 1000, 0.05, NAN), {}, "sparse"),
+        ("bottle_salinity", "PSAL", 0.05, {}, "bottle samples"),
         ("TEMP2", "TEMP", NAN, {}, "empty"),
     ],
 )

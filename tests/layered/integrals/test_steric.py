@@ -108,7 +108,7 @@ def test_blocks_order_and_format_change_nothing(cli, tmp_path, monkeypatch, name
     turned.to_netcdf(tmp_path / "in.nc")
     flags = "--reference", reference, "--variables", ",".join(PARTS), "--gravity", 10
     files = tmp_path / "in.nc", "-o", tmp_path / name, "--plot", tmp_path / "out.png"
-    assert cli("geopotential", *files, *flags)[::2] == (0, "")
+    assert cli("geopotential", *files, *flags, "--floor-depth", "none")[::2] == (0, "")
     engine = "zarr" if "zarr" in name else "netcdf4"
     written = xr.load_dataset(tmp_path / name, engine=engine, decode_times=False)
     for found in (written, change(turned.chunk(time=1), reference)):

@@ -108,6 +108,81 @@ def test_ice_with_no_load_is_named():
     assert "So bottom_pressure and interface_pressure may be off" in warned
 
 
+def test_a_product_that_has_ice_is_named_if_its_load_is_absent():
+    run = as_mitgcm(basin(ETAN=(MAP, -SUNK, METRES))).assign_attrs(title="ECCO Version 4")
+    assert "has sea ice, but no load is found" in computed(run, **TOP)[1]
+    assert "sea ice" not in computed(run, surface_pressure="none", **TOP)[1]
+    assert "sea ice" not in computed(run.assign(SSH=FLAT), **TOP)[1]
+
+
+@pytest.mark.parametrize("lost", ["sea_level", "pso"])
+def test_a_load_that_one_file_lacks_is_named(tmp_path, lost):
+    maps = {"sea_level": FLAT, "pso": (MAP, 1e4 * SUNK, {"units": "Pa"})}
+    run = basin(eta_t=(MAP, -SUNK, METRES), **{lost: maps[lost]})
+    run.isel(time=[0]).to_netcdf(tmp_path / "part1.nc")
+    run.isel(time=[1]).drop_vars(lost).to_netcdf(tmp_path / "part2.nc")
+    result, warned = computed(tmp_path, **TOP)
+    assert f"{lost!r} is missing at time" in warned
+    assert "taken as zero. So bottom_pressure and interface_pressure may be off" in warned
+    assert "floating ice (see the warning)" in result.history
+    assert computed(tmp_path, time="2000", **TOP)[1] == ""
+
+
+def layered(top, depth=EDGES[-1], **maps):
+    """Return the basin with thicknesses that reach from a floor at `depth` to the height `top`."""
+    run = basin(**maps)
+    run["deptho"] = run.deptho.copy(data=depth + 0 * SUNK[0])
+    thickness = np.clip(
+        run.deptho.values - EDGES[:-1, None, None], 0, np.diff(EDGES)[:, None, None]
+    )
+    thickness = thickness * (1 + (top + 0 * SUNK) / run.deptho.values)[:, None]
+    run["thkcello"] = run.so.dims, thickness, METRES
+    return run.assign({name: run[name].where(thickness > 0) for name in ("so", "thetao")})
+
+
+RISING = np.array([0.1, 0.2])[:, None, None]
+
+
+@pytest.mark.parametrize(("top", "is_still"), [(0, True), (0.3, True), (RISING, False)])
+def test_thicknesses_that_keep_still_give_no_surface(top, is_still):
+    warned = computed(layered(top), variables="bottom_pressure")[1]
+    assert ("'thkcello' is as at rest" in warned, "So bottom_pressure" in warned) == (is_still,) * 2
+    assert computed(layered(top), surface_height="none")[1] == ""
+
+
+def test_ice_that_sinks_the_layers_below_zos_is_named():
+    run = layered(RISING - SUNK, zos=FLAT)
+    named = "So bottom_pressure may be off by the weight of that ice, up to 2 dbar"
+    assert named in computed(run, variables="bottom_pressure")[1]
+    assert "So " not in computed(run, variables="steric_height")[1]
+    run["simass"] = MAP, 1000 * SUNK
+    assert "'simass' shows ice" in computed(run, variables="bottom_pressure")[1]
+
+
+@pytest.mark.parametrize("by_thickness", [True, False])
+def test_levels_that_most_columns_fill_may_be_only_the_upper_ones(by_thickness):
+    def warned(depths, **options):
+        run = layered(0.3, np.array(depths), ssh=(MAP, 0.3 + 0 * SUNK, METRES)).drop_vars("deptho")
+        run = run if by_thickness else run.drop_vars("thkcello")
+        return computed(run, **{"variables": "steric_height", **options})[1]
+
+    cut_off = [600, 1500, 1500]
+    assert "67% of the sampled columns end with the last level, at about 1500 m" in warned(cut_off)
+    assert "So steric_height may be off by all the water" in warned(cut_off, reference="first")
+    for choice in ({"p_ref": 500}, {"depth_range": (0, 500)}, {"floor_depth": "none"}):
+        assert "last level" not in warned(cut_off, **choice)
+    assert "last level" not in warned([200, 600, 1500])
+
+
+def test_missing_positions_are_named_with_their_results():
+    run = basin(ssh=FLAT).rename_dims(lat="y").drop_vars("lat")
+    run["lat"] = "y", [-50, np.nan, -46], {"units": "degrees_north"}
+    assert (
+        "no salinity anomaly. So steric_height may" in computed(run, variables="steric_height")[1]
+    )
+    assert computed(run, variables="interface_height")[1] == ""
+
+
 def test_the_atlas_is_named_for_a_models_currents_alone(tmp_path):
     as_mitgcm(basin(ETAN=FLAT)).to_netcdf(tmp_path / "run.nc")
     (tmp_path / "data").write_text(" &PARM01\n eosType='JMD95Z',\n &\n")

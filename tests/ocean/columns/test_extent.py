@@ -124,7 +124,7 @@ def test_a_vanished_layer_needs_no_water():
     run = flat(thkcello=(DIMS, cells(np.r_[DZ[:2], 0, DZ[2] + DZ[3], DZ[4:]]), METRES), **FLOOR)
     run.SA[:, 2] = run.CT[:, 2] = np.nan
     run["lev"] = "lev", 1030.0 + np.arange(7), {"units": "kg m-3", "axis": "Z"}
-    assert computed(run)[1] == ""
+    assert computed(run, surface_height="none")[1] == ""
     assert_column(column(run, gravity=9.8), FACES[[0, 1, 2, 2, 4, 5, 6, 7]])
 
 

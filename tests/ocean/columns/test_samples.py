@@ -144,3 +144,23 @@ def test_validate_leaves_out_the_samples_that_it_cannot_check():
     assert [(f.code, "(3)" in f.message) for f in report.findings] == [("samples_left_out", True)]
     with pytest.raises(pyeos.InputError, match="nothing to check"):
         pyeos.validate(data.assign(rho=data.rho * NAN))
+
+
+def test_a_wide_stretch_without_samples_is_named_for_the_results_that_cross_it():
+    def warned(p, **options):
+        return computed(argo(np.array([p], float)), variables="dynamic_height", **options)[1]
+
+    assert "unmeasured in 1 of 1" in warned([2, 12, 22, 1502, 1900], p_ref=1900)
+    assert "So dynamic_height may be off" in warned([2, 12, 22, 1502, 1900], p_ref=20)
+    assert warned([2, 12, 22, 1502, 1900], p_ref=20, surface=True) == ""
+    bottles = [0, 10, 30, 50, 100, 200, 400, 600, 1000, 1500, 2000, 3000, 4000]
+    assert warned(bottles, p_ref=4000) == ""
+
+
+@pytest.mark.parametrize(("name", "role"), [("PSAL", "salinity"), ("TEMP", "temperature")])
+def test_a_tracer_with_no_value_is_the_cause_that_is_named(name, role):
+    dive = argo(np.r_[P, P[::-1]][None]).isel(N_PROF=0).assign_attrs(featureType="trajectory")
+    for data in (argo(), dive):
+        data[name][...] = np.nan
+        with pytest.raises(pyeos.InputError, match=f"'{name}' has no value at all.*--{role}"):
+            computed(data)
