@@ -15,7 +15,7 @@ The method, in `find_run`
    If there is still none, do the same with its folders of restarts.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, Protocol
 
@@ -30,7 +30,9 @@ from .._files.variables.periods import Period
 from .._ocean.evidence import Assumption, or_raise
 from .._ocean.run import Run
 from .areas.areas import area_file_patterns, find_area, find_regions
+from .columns.reach import why_levels_absent
 from .options import Options
+from .origins import why_mixed
 from .records import lead_within, run_within
 from .restarts import mark_restarts
 from .stream_choice import (
@@ -194,6 +196,8 @@ def _run_of_best_stream(
             if not checks_fields and not {"temperature", "salinity"} & options.keys():
                 of_stream = stand_in_for_output(candidate.stream, dimensions, refused)
                 run = replace(run, stand_ins=(*of_stream, *run.stand_ins))
+            if checks_fields:
+                run = replace(run, unchecked=(*run.unchecked, *_beyond_the_check(files, run)))
             if purpose == "means":
                 run = _with_areas(run, files)
             if checks_fields and run.physics.refusal:
@@ -215,6 +219,13 @@ def _run_of_best_stream(
             return first_incomplete
     _, first_error = refused[0]
     raise first_error
+
+
+def _beyond_the_check(files: Files, run: Run) -> Iterator[str]:
+    """Yield a sentence for each reason why a check of these files is no check of a whole run."""
+    yield from why_levels_absent(files, run)
+    if why := why_mixed(run):
+        yield f"{why}, so neither run is checked against its own water; name the files of one run."
 
 
 def _with_areas(run: Run, files: Files) -> Run:

@@ -107,6 +107,12 @@ def on_cells_in_doubt(survey: Survey) -> Iterator[Finding]:
             "member has there, or the cells above and below have. They are taken to be dry,"
         )
         yield Finding("not_checked", f"{text} {advice}")
+    if uneven := survey.lost.uneven_columns:
+        text = (
+            f"The layers of {uneven:,} columns add up to far less in one record or member than in "
+            "another. The cells that they lack are taken to be dry,"
+        )
+        yield Finding("not_checked", f"{text} {advice}")
     if on_flats := survey.lost.on_flats:
         text = (
             f"{on_flats:,} cells lack temperature and salinity where the sea is less than "

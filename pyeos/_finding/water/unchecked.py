@@ -5,8 +5,6 @@ A verdict says nothing of such output, and a report that left it out would seem 
 
 from collections.abc import Iterator, Sequence
 
-import numpy as np
-
 from ..._core import listing
 from ..._files.series.window import have_same_values
 from ..._ocean.density.fields import Field
@@ -14,6 +12,7 @@ from ..._ocean.water.water import Water
 from ..variables.candidates import variables_called
 from ..variables.files import Files
 from .eos_output import variables_spelled
+from .skipped_records import why_records_skipped
 
 # These are patterns for `variables_spelled`, and the standard names of the same quantities.
 _NAMES = (
@@ -45,11 +44,8 @@ def why_unchecked(files: Files, water: Water, fields: Sequence[Field]) -> Iterat
             f"{name} is not checked. It is labelled as another kind than {water.temperature.name}, "
             "yet a sample has the same values; a conversion may have been skipped."
         )
-    if fields and (count := _records_after_the_last(files, water)):
-        yield (
-            f"{files.lead.name} ends {count:,} record(s) before {water.temperature.name} does, so "
-            "the water of those is not checked."
-        )
+    if fields:
+        yield from why_records_skipped(files, water.temperature)
 
 
 def _unchecked_variables(files: Files, water: Water, fields: Sequence[Field]) -> list[str]:
@@ -81,15 +77,3 @@ def _unconverted_temperatures(files: Files, water: Water) -> Iterator[str]:
         other = name != water.temperature.name and files.first_usable(name, needs_all_dims=True)
         if other and have_same_values(water.temperature, other):
             yield name
-
-
-def _records_after_the_last(files: Files, water: Water) -> int:
-    """Return how many records temperature has after the lead's last, if the lead missed a turn."""
-    if "time" in files.options or len(files.times) != 1:
-        return 0
-    axis = next((x for x in water.temperature.axes if x.dim == files.times[0]), None)
-    if axis is None or len(axis.picks) < 2:  # A lone record does not show how often they come.
-        return 0
-    picks = np.sort(axis.picks)
-    later_count = int(axis.edges[-1] - 1 - picks[-1])
-    return later_count if later_count >= np.diff(picks).max() else 0

@@ -15,7 +15,9 @@ A "state" is one record of one member of an ensemble.
    to the `GapFinder`, and so reads no water again.
 3. Only if the counts differ, or the outline has gaps, is the survey repeated with the `GapFinder`.
 4. The counts may still differ after that, where the files say too little of the extent. An empty
-   state is then lost, and the cells that any other state lacks are in doubt.
+   state is then lost, and the cells that any other state lacks are in doubt. If the layers have
+   sizes, a cell may also have vanished. Then, unless a floor shows any loss, a column is in doubt
+   if its layers add up to much less in one state than in another.
 """
 
 import re
@@ -36,6 +38,9 @@ from ..._blocks.pool import open_pool
 from ..._core import Array, tuning
 from ..._files.variables.stored import Stored
 from ..._ocean.columns.gaps import GapFinder
+from ..._ocean.columns.layers import FRESH_WATER_DENSITY
+from ..._ocean.columns.moving import LARGEST_CHANGE_OF_COLUMN, Mass, Thickness
+from ..._ocean.columns.resting import RestingThickness
 from .cells import BlockCells, CheckedRun
 
 _NAME_OF_MEMBERS = re.compile(r"(ens(emble)?_?)?members?(_id)?|ens(emble)?|reali[sz]ation|number")
@@ -77,6 +82,17 @@ def _outline_of(wet: Array, levels: range, level_count: int) -> Array:
     )
 
 
+def _sizes_without_floor(checked: CheckedRun) -> Stored | None:
+    """Return the layers' thickness, or their mass in about metres, if the run has no floor."""
+    finder = checked.gap_finder
+    if finder is None or finder.extent.floor:
+        return None
+    vertical = finder.vertical
+    if isinstance(vertical, Mass):
+        return vertical.variable.scaled(over=FRESH_WATER_DENSITY)
+    return vertical.variable if isinstance(vertical, Thickness | RestingThickness) else None
+
+
 @dataclass
 class Census:
     """The wet cells of one block, or of the whole run."""
@@ -90,6 +106,9 @@ class Census:
     dry_on_flats_by_state: Counter[int] = field(default_factory=Counter)
     guessed_ice: int = 0  # Columns whose dry top is only assumed to be an ice shelf
     open_columns: int = 0  # The other wet columns
+    # Two rows: each column's greatest height in any state, and its least height negated [m]. They
+    # are kept only if `_sizes_without_floor` gives a variable.
+    heights: Array | None = None
 
     def add(self, other: "Census") -> None:
         """Include the census of a block in that of the run."""
@@ -103,6 +122,9 @@ class Census:
             part = self.outline[:, *other.place]
             part[:1] += other.outline[:1]
             np.maximum(part[1:], other.outline[1:], out=part[1:])
+        if self.heights is not None and other.heights is not None:
+            part = self.heights[:, *other.place]
+            np.maximum(part, other.heights, out=part)
 
     @classmethod
     def of_run(cls, checked: CheckedRun) -> "Census":
@@ -111,7 +133,16 @@ class Census:
         if not checked.may_hide_gaps:
             return cls()
         shape = [1 if dim in dims else size for dim, size in grid.across.items()]
-        return cls(outline=np.zeros((3, *shape), np.min_scalar_type(grid.levels)))
+        return cls(
+            outline=np.zeros((3, *shape), np.min_scalar_type(grid.levels)),
+            heights=np.full((2, *shape), -np.inf, "f4") if _sizes_without_floor(checked) else None,
+        )
+
+    def uneven_columns(self) -> int:
+        """Return how many columns are much shorter in one state than in another."""
+        if self.heights is None:
+            return 0
+        return int(np.count_nonzero(self.heights.sum(axis=0) > LARGEST_CHANGE_OF_COLUMN))
 
     def cells_within_water(self, level_count: int) -> int:
         """Return how many dry cells of the first state lie between wet cells."""
@@ -133,6 +164,8 @@ class BlockCensus:
         self._has_first_state = all(span.start == 0 for span in spans)
         self._census = Census()
         self._outlines: list[Array] = []
+        self._sizes = _sizes_without_floor(checked)
+        self._heights: list[Array] = []
 
     def count(self, cells: BlockCells, column_numbers: Array) -> None:
         """Add the next piece."""
@@ -140,6 +173,8 @@ class BlockCensus:
         census.wet_by_state.update(self._by_state(wet, column_numbers))
         if self._has_first_state:
             self._outlines.append(_outline_of(wet, cells.block.levels, self._grid.levels))
+        if self._sizes:
+            self._heights.append(np.nansum(np.where(wet, cells.block[self._sizes], 0), axis=0))
         if gaps is not None and (finder := cells.checked.gap_finder):
             for counts, is_counted in (
                 (census.gaps_by_state, gaps.lost),
@@ -165,13 +200,19 @@ class BlockCensus:
 
     def result(self) -> Census:
         """Return the census, once every piece is counted."""
-        if not self._outlines:
+        if not (self._outlines or self._heights):
             return self._census
-        first, spans = slice(0, 1), self._plan.index_without_margins
-        outline = np.concatenate(self._outlines, axis=1).reshape(3, *self._plan.across)
-        in_block = (first if dim in self._dims else slice(None) for dim in self._grid.across)
-        in_run = tuple(first if dim in self._dims else spans[dim] for dim in self._grid.across)
-        return replace(self._census, outline=outline[:, *in_block], place=in_run)
+        first, spans, dims = slice(0, 1), self._plan.index_without_margins, self._grid.across
+        in_run = tuple(first if dim in self._dims else spans[dim] for dim in dims)
+        census = replace(self._census, place=in_run)
+        if self._outlines:
+            outline = np.concatenate(self._outlines, axis=1).reshape(3, *self._plan.across)
+            census.outline = outline[:, *(first if x in self._dims else slice(None) for x in dims)]
+        if self._heights:
+            height = np.concatenate(self._heights).reshape(self._plan.across)
+            axes = tuple(axis for axis, dim in enumerate(dims, start=1) if dim in self._dims)
+            census.heights = np.stack([height, -height]).max(axis=axes, keepdims=True)
+        return census
 
 
 class Screening(NamedTuple):
@@ -251,6 +292,7 @@ class LostWater(NamedTuple):
     cells: int = 0  # The further wet cells that the empty states should have
     on_flats: int = 0  # The cells of the other states that are taken to have fallen dry
     doubtful_cells: int = 0  # Other cells that may be lost, or dry
+    uneven_columns: int = 0  # The columns that are much shorter in one state than in another
     guessed_ice: int = 0  # The columns whose dry top is only assumed to be an ice shelf
     has_open_sea: bool = True  # Whether there are any other wet columns
 
@@ -260,7 +302,8 @@ class LostWater(NamedTuple):
 
         An ice shelf is likelier than a lost top, unless it would cover the whole sea.
         """
-        return bool(self.doubtful_cells or (self.guessed_ice and not self.has_open_sea))
+        is_all_ice = self.guessed_ice and not self.has_open_sea
+        return bool(self.doubtful_cells or self.uneven_columns or is_all_ice)
 
 
 def lost_water(checked: CheckedRun, census: Census) -> LostWater:
@@ -306,4 +349,6 @@ def _lost_from_states(checked: CheckedRun, census: Census) -> LostWater:
             for state in others
         ),
         doubtful_cells=0 if has_sizes else sum(most_off_flats - off_flats[x] for x in others),
+        # Water that is known to be lost would shorten its columns too.
+        uneven_columns=census.uneven_columns() if has_sizes and not (empty or gaps.total()) else 0,
     )

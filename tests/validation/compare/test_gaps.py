@@ -120,8 +120,9 @@ def test_layers_that_end_above_the_floor_have_lost_their_water(names):
     assert pyeos.validate(run).verdict == "mismatch"
 
 
-def test_a_vanished_layer_needs_no_water():
-    run, _ = without(with_thickness(ocean()), time=1, depth=3, lon=6)
+@pytest.mark.parametrize("left_out", [[], ["deptho"]])
+def test_a_vanished_layer_needs_no_water(left_out):
+    run, _ = without(with_thickness(ocean()).drop_vars(left_out), time=1, depth=3, lon=6)
     run.thkcello[1, 2, :, 6] += run.thkcello[1, 3, :, 6]
     run.thkcello[1, 3, :, 6] = 0
     report = pyeos.validate(run)
@@ -175,12 +176,51 @@ def test_a_named_ice_shelf_is_no_gap():
     assert (report.verdict, codes(report)) == ("match", [])
 
 
-@pytest.mark.parametrize("levels", [slice(None), slice(0, 3), slice(3, None), [0], [4], [0, 2, 5]])
+@pytest.mark.parametrize("block_cells", [20, 10**6])
+@pytest.mark.parametrize(
+    ("place", "fill", "column_count"),
+    [
+        ({"member": 0, "depth": slice(4, None)}, np.nan, 16),
+        ({"member": 1, "lat": 1}, np.nan, 6),
+        ({"time": 1, "depth": 5}, 0, 12),
+    ],
+)
+def test_layers_that_are_lost_with_their_water_are_no_match(
+    monkeypatch, block_cells, place, fill, column_count
+):
+    monkeypatch.setattr(tuning, "VALIDATE_BLOCK_CELLS", block_cells)
+    run, _ = without(with_thickness(ocean(members=2)).drop_vars("deptho"), **place)
+    run.thkcello[place] = fill
+    report = pyeos.validate(run)
+    assert (report.verdict, codes(report)) == ("consistent", ["not_checked"])
+    assert report.findings[0].message.startswith(f"The layers of {column_count} columns")
+
+
+@pytest.mark.parametrize(
+    ("levels", "absent"),
+    [
+        (slice(None), ""),
+        (slice(0, 3), "below 100 m, where 'deptho' shows a deeper sea"),
+        (slice(3, None), "above 100 m"),
+        ([0], "below 4 m, where 'deptho' shows a deeper sea"),
+        ([4], "above 300 m, and below 700 m, where 'deptho' shows a deeper sea"),
+        ([0, 2, 5], "from 4 to 30 m and in other gaps"),
+    ],
+)
 @pytest.mark.parametrize("make", [ocean, lambda: with_thickness(ocean()), lambda: ocean(members=2)])
-def test_a_sound_run_matches_with_any_of_its_levels(make, levels):
+def test_a_sound_run_matches_with_any_of_its_levels(make, levels, absent):
     run = make().isel(depth=levels)
     report = pyeos.validate(run)
-    assert (report.verdict, report.cells, codes(report)) == ("match", run.SA.count(), [])
+    assert (report.verdict, report.cells) == ("match", run.SA.count())
+    expected = [("not_checked", f"The files lack the water {absent}, so that is not checked.")]
+    assert [(x.code, x.message) for x in report.findings] == (expected if absent else [])
+
+
+def test_levels_that_are_cut_off_are_named_beside_a_mask_and_without_bounds():
+    run = ocean().isel(depth=slice(0, 3)).drop_vars("bounds")
+    run["wet"] = run.SA[0].notnull().drop_vars("time").drop_attrs(deep=False) * 1.0
+    (finding,) = pyeos.validate(run, mask="wet").findings
+    assert "'deptho' shows a deeper sea" in finding.message
 
 
 def test_a_sound_run_is_surveyed_once_and_not_in_whole_columns(monkeypatch):

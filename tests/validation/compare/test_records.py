@@ -56,3 +56,29 @@ def test_the_records_that_lack_density_are_named(monkeypatch, block_cells, times
 def test_time_is_not_suggested_if_every_record_lacks_some_density():
     (finding,) = pyeos.validate(run_without(["rho"], RUN.lat > 30)).findings
     assert (finding.code, "--time" in finding.message) == ("nan_in_wet_cell", False)
+
+
+@pytest.mark.parametrize("in_same_files", [True, False])
+@pytest.mark.parametrize(
+    ("with_density", "words"),
+    [
+        ([0, 1, 2, 3, 4, 5, 6], []),
+        ([1, 2, 3, 4, 5, 6], []),
+        ([0, 2, 4, 6], []),
+        ([2, 5], []),
+        ([0, 1, 3, 4, 5, 6], ["rho skips 1 record(s) of CT, the first at its time index 2"]),
+        ([0, 2, 6], ["rho skips 3 record(s) of CT, the first at its time index 3"]),
+        ([0, 1], ["rho ends 5 record(s) before CT does"]),
+        ([3, 4], ["rho starts 3 record(s) after CT does", "rho ends 2 record(s) before CT does"]),
+    ],
+)
+def test_only_records_whose_density_was_due_are_named(tmp_path, in_same_files, with_density, words):
+    run = runs.cf(shape=(7, 3, 2, 2))
+    for k in range(7):
+        has_density = in_same_files and k in with_density
+        run.isel(time=[k]).drop_vars([] if has_density else "rho").to_netcdf(tmp_path / f"{k}.nc")
+    if not in_same_files:
+        run[["rho"]].isel(time=with_density).to_netcdf(tmp_path / "rho.nc")
+    report = pyeos.validate(tmp_path)
+    skipped = [x.message.split(", so ")[0] for x in report.findings if x.code == "not_checked"]
+    assert (report.verdict, skipped) == ("match", words)
