@@ -42,7 +42,7 @@ _FLOAT64 = Precision()
 _THINNEST_LEVEL = 0.5  # A level that is left out moves pressure by at least this [dbar].
 _MOST = 0.8  # The share of the errors that must have one sign, for that sign to tell
 _NO_TIME = "The files have no time, and fit only as a mean over time."
-_MAY_BE_MEANS = "The errors are those of time means; if the records are means, pass --time-mean."
+_MAY_BE_MEANS = "Time means would give such errors; if the records are means, pass --time-mean."
 
 
 class _Check(NamedTuple):
@@ -197,7 +197,8 @@ def _as_time_mean(check: _Check) -> _Check:
     if _has_lost_time(check.run) and _share_of_errors(wrong, sign=1) < _MOST:
         again = _Check.of(check.run, check.options | {"time_mean": True})
         return _first_explained(check, again.with_sentence("time_mean", _NO_TIME))
-    if not check.run.water.measured and _looks_like_means(wrong):
+    has_listed_causes = bool(check.passes.choice.explanations)
+    if not (check.run.water.measured or has_listed_causes) and _looks_like_means(wrong):
         return check.with_sentence("unexplained", _MAY_BE_MEANS)
     return check
 

@@ -8,11 +8,13 @@ import os
 from collections import Counter
 from functools import partial
 
+import netCDF4
 import numpy as np
 import pytest
 import runs
 import slips
 import xarray as xr
+from folders import writable_copy
 
 import pyeos
 from pyeos._ocean.density.equations import equation
@@ -156,3 +158,14 @@ def test_terms_have_their_published_names(name, term, value):
 def test_mitgcms_own_slips_are_named(shared, folder, options, names):
     finding = pyeos.validate(shared / "faults" / "files" / folder, **options).findings[0]
     assert [term.name for term in finding.terms] == names
+
+
+def test_a_term_is_named_though_the_model_may_have_either_of_two_limits(output, tmp_path):
+    folder = writable_copy(output / "roms", tmp_path / "roms")
+    p = pyeos.open_dataset(folder).p.transpose("ocean_time", "s_rho", "eta_rho", "xi_rho").values
+    with netCDF4.Dataset(folder / "roms_his.nc", "a") as file:
+        s, t = (file[name][:].filled(np.nan) for name in ("salt", "temp"))
+        rho = slips.density("jmd_roms", s, t, p, {("k", 1, 1, 1): -0.002598241})
+        file["rho"][:] = np.ma.masked_invalid(rho - 1000)
+    (finding,) = pyeos.validate(folder).findings
+    assert [(term.name, term.found) for term in finding.terms] == [("K[S T p]", -0.002598241)]

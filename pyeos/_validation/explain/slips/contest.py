@@ -13,6 +13,7 @@ slips are only listed, with what to write to tell them apart.
 Inexact cells cannot show a term or a small factor, so only gross slips are tried on them.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
@@ -86,6 +87,16 @@ def _without_imitations(
     return [x for x in explanations if set_plainly.isdisjoint(y.free_number for y in x.faults)]
 
 
+def _without_repeats(slips: list[Explanation]) -> list[Explanation]:
+    """Keep the first of the slips that differ only in their estimates, or in a model's limits."""
+    first_of: dict[tuple[object, ...], Explanation] = {}
+    for slip in slips:
+        (fault,) = slip.faults
+        words = re.sub(r"[-+]?\d[-+\d.e]*", "", fault.describe(slip.hypothesis))
+        first_of.setdefault((words, *(term.name for term in fault.terms)), slip)
+    return list(first_of.values())
+
+
 def _causes_in_words(explanations: Sequence[Explanation]) -> str:
     causes = [x.faults[0].describe(x.hypothesis) for x in explanations[:_MAX_LISTED]]
     others = ["or others"] if len(explanations) > _MAX_LISTED else []
@@ -142,6 +153,7 @@ def contest(bases: Sequence[Comparison], conventions: list[Explanation]) -> list
         x for x in contenders(slips) if all(is_clearly_worse(y, residual(x)) for y in faultless)
     ]
     conventions, slips = (_without_imitations(x, slips) for x in (contenders(conventions), slips))
+    slips = _without_repeats(slips)
     if conventions:
         # A slip of an input is only a convention's fault by another name.
         of_terms = [x for x in slips if x.faults[0].terms]

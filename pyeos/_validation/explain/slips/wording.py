@@ -38,8 +38,8 @@ def _usual_slips(value: float) -> Iterator[tuple[float, str]]:
     yield -value, "its sign is wrong"
     yield float(np.float32(value)), "it was rounded to float32, as a literal without a kind is"
     for factor in _WHOLE_FACTORS:
-        yield value * factor, f"it is {factor} times too large"
-        yield value / factor, f"it is {factor} times too small"
+        yield float(Decimal(repr(value)) * factor), f"it is {factor} times too large"
+        yield float(Decimal(repr(value)) / factor), f"it is {factor} times too small"
     for transposed in _transpositions(value):
         yield transposed, "two digits are transposed"
 
