@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import runs
 import xarray as xr
-from folders import change
+from folders import change, writable_copy
 from runs import codes, summary
 from writers import RUNS
 
@@ -286,6 +286,28 @@ def test_water_that_unpacking_turned_to_zero_is_refused():
     run.CT.values.flat[np.nanargmin(abs(run.CT.values - 12))] = 0
     with pytest.raises(pyeos.InputError, match="hold exactly 0"):
         pyeos.validate(history("ncpdq -U")(run), eos=75)
+
+
+@pytest.mark.parametrize(
+    ("name", "variable"), [("pop", "KMT"), ("mitgcm_teos10_netcdf", "HFacC"), ("roms", "mask_rho")]
+)
+def test_a_packed_mask_or_count_of_levels_marks_the_same_water(tmp_path, name, variable):
+    RUNS[name](tmp_path)
+    before = pyeos.validate(tmp_path)
+    packing = {"dtype": "i2", "scale_factor": 1e-3, "add_offset": 3e-4, "_FillValue": -32767}
+    for path in tmp_path.glob("*.nc"):
+        if variable in (data := xr.load_dataset(path, decode_times=False).drop_encoding()):
+            data[variable] = data[variable].astype("f8")
+            data.to_netcdf(path, encoding={variable: packing})
+    after = pyeos.validate(tmp_path)
+    assert (after.verdict, after.cells) == (before.verdict, before.cells)
+
+
+def test_fesom_allows_for_a_packed_mesh_in_its_reference_profile(output, tmp_path):
+    path = writable_copy(output / "fesom_cavities", tmp_path / "run") / "fesom.mesh.diag.nc"
+    packing = {"dtype": "i2", "scale_factor": 0.3, "add_offset": -3000.01, "_FillValue": -32767}
+    xr.load_dataset(path).to_netcdf(path, encoding={"zbar_n_bottom": packing})
+    assert pyeos.validate(path.parent).verdict == "consistent"
 
 
 def test_a_squeezed_gotm_run_is_still_recognised(output):

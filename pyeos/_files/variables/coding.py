@@ -35,6 +35,7 @@ _RANGE_SLACK = 2.0**-22
 
 _EXPONENT_BITS = 0x7FF0000000000000  # The mask of a float64's exponent
 _FLOAT32_ROUNDING = 2.0**-24  # The relative error of one rounding to float32
+_PACKING_OF_COUNTS = 4e-3  # Packing into shorts moves a count of up to 500 by less than this
 _FLOAT32_PACKING = 2.0**-22  # The relative error allowed for packing that rounds twice in float32
 
 
@@ -103,6 +104,7 @@ class Coding:
     scale: float = 1.0
     offset: float = 0.0
     unsigned: bool = False  # Whether signed integers are to be read as unsigned
+    restores_whole: bool = False  # Whether values that packing moved off whole numbers go back
 
     @classmethod
     def of(
@@ -198,6 +200,9 @@ class Coding:
             values *= self.scale
         if self.offset:
             values += self.offset
+        if self.restores_whole:
+            whole = values.round()
+            np.copyto(values, whole, where=abs(values - whole) < _PACKING_OF_COUNTS)
         return values
 
 

@@ -26,6 +26,7 @@ from ..._core import InputError, MissingDataError, cached_property, conversion, 
 from ..._core.errors import OtherGridError, OtherQuantityError, UnitsError
 from ..._files.catalog import Catalog
 from ..._files.series.window import load, sample_indices
+from ..._files.variables.history import was_packed
 from ..._files.variables.stored import Stored
 from ..options import OPTIONS, flag
 from .by_name import NamedVariables
@@ -42,6 +43,7 @@ _NO_UNITS = {"", "none", "nondim", "-"}
 _TRACERS = ("temperature", "salinity")
 # Water never has these at a fill value such as 0, so a chunk that a Zarr store lacks is missing.
 _ROLES_NEVER_AT_FILL = (*_TRACERS, "thickness", "mass", "interface_height", "pressure")
+_ROLES_OF_WHOLE_NUMBERS = "mask", "fraction", "deepest_level", "top_level"
 
 
 @dataclass(frozen=True)
@@ -206,6 +208,8 @@ class Files(NamedVariables):
             on_interfaces=role == "interface_height",
             without_levels=role in ROLES_WITHOUT_LEVELS,
         )
+        if role in _ROLES_OF_WHOLE_NUMBERS:
+            _undo_packing_of_whole_numbers(stored)
         if role in _ROLES_NEVER_AT_FILL:
             stored = stored.with_absent_chunks_missing()
         if role in UNIT_KINDS and has_range_that_excludes_data(stored):
@@ -271,6 +275,14 @@ class Files(NamedVariables):
                 if isinstance(earlier, OtherGridError) and not isinstance(error, OtherGridError):
                     self._why_unusable[role] = error
         return usable
+
+
+def _undo_packing_of_whole_numbers(stored: Stored) -> None:
+    """Make a packed mask or count exact again, since a 0 that reads as 1e-6 would be water."""
+    for source in stored.sources:
+        entry = source.entries.get(stored.name)
+        if entry and (entry.precision.absolute or was_packed(source)):
+            entry.coding = replace(entry.coding, restores_whole=True)
 
 
 def _is_fraction_of_depth(stored: Stored) -> bool:

@@ -39,12 +39,14 @@ from ..._ocean.density.fields import Field, Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, StackedDepth, recipe_evidence
 from ..._ocean.evidence import StandIn
 from ..._ocean.run import FOR_DENSITY, Physics, PreviousWater, Reported, Run
+from ..._ocean.water.constants import DEEPEST_FLOOR
 from .depths import DENSITY_0, ReferenceProfile, resting_middles
 
 _SECONDS_PER_DAY = 86400.0
 _GRAVITY = 9.81  # [m/s2]
 _MIN_LONG_MEAN = _SECONDS_PER_DAY / 2  # A lag of one step matters little in so long a mean [s].
 _MAX_PROFILE_ANOMALY = 64.0  # The most by which density differs from the reference profile [kg/m3]
+_MAX_PROFILE_SLOPE = 5e-3  # The most by which that profile grows with depth [kg/m3 per m]
 _PROFILE_ROUND_OFF = 1e-11  # The error of the reference profile as pyeos rebuilds it [kg/m3]
 _STALE_WATER = (
     "FESOM's density is of the water of the step before. For an exact check, write temp, salt, "
@@ -286,6 +288,8 @@ def _with_reference_profile(files: Files, run: Run, oce_dyn: Group, field: Field
     # It is the anomaly that storage rounded, so the error is not relative to the sum that is read.
     as_stored = field.variable.precision
     error = as_stored.absolute + _MAX_PROFILE_ANOMALY * as_stored.relative + _PROFILE_ROUND_OFF
+    of_depth = resting_depth.precision
+    error += _MAX_PROFILE_SLOPE * (of_depth.absolute + of_depth.relative * DEEPEST_FLOOR)
     variable = replace(field.variable, precision=Precision(relative=0, absolute=error))
     evidence = field.evidence._replace(
         value=f"{field.meaning.text}, and less its reference profile"
