@@ -219,7 +219,7 @@ def warnings_of_fills(variables: Iterable[Stored]) -> Iterator[str]:
             f"{doubtful[0].path}: the packed integers of {listing(repr(x.name) for x in doubtful)} "
             f"cannot hold the fill value {doubtful[0].lost_fill:g}. Any land or gap then reads as "
             "mid-range numbers, which can make results wholly wrong. Use the unpacked file, or "
-            "pack it again with a _FillValue such as -32767."
+            "pack it again with a _FillValue such as -32768."
         )
 
 
