@@ -24,6 +24,7 @@ from .columns.formulas import coordinate_from_formula_terms
 from .stand_ins import find_stand_ins
 from .variables.conventions import ColumnConventions
 from .variables.files import Files
+from .water.derived import Rule, find_derived, rules_in_files
 from .water.eos_output import FoundFields, find_fields
 from .water.measurements import find_dates, trusted_dates
 from .water.recipes import Recipes
@@ -58,6 +59,7 @@ def assemble(
     rho0: Constant | None = None,
     columns: ColumnConventions = ColumnConventions(),  # noqa: B008
     fields: Mapping[str, Meaning] | None = None,
+    derived: Mapping[str, Rule] | None = None,
     stand_ins: Iterable[StandIn] = (),
 ) -> Run:
     """Return the run. A part that cannot be found holds its error, in case it is never needed.
@@ -73,6 +75,8 @@ def assemble(
         What the model does with its layers, its surface and its load.
     fields
         A replacement for the fields of the model's conventions, if the run decides their meaning.
+    derived
+        How the model makes each of its derived variables, such as N2.
     stand_ins
         Any stand-ins that only the model's module can know of.
     """
@@ -97,9 +101,11 @@ def assemble(
     recipe, *other_recipes = one_or_more if isinstance(one_or_more, tuple) else (one_or_more,)
 
     model_fields = files.conventions.fields if fields is None else fields
-    found_fields = or_error(lambda: find_fields(files, model_fields))
+    rules = rules_in_files(files, water, derived or {})
+    found_fields = or_error(lambda: find_fields(files, model_fields, rules))
     if isinstance(found_fields, InputError):
         physics, found_fields = replace(physics, refusal=found_fields), FoundFields()
+    found_derived = find_derived(files, water, rules, found_fields.checkable)
 
     dates = find_dates(files) if water.measured else None
     run = Run(
@@ -116,9 +122,11 @@ def assemble(
         gravity=gravity,
         rho0=rho0,
         fields=found_fields.checkable,
+        derived=found_derived.checkable,
         unchecked=(
             *found_fields.why_unchecked,
-            *why_unchecked(files, water, found_fields.checkable),
+            *found_derived.why_unchecked,
+            *why_unchecked(files, water, found_fields.checkable, rules),
         ),
         dates=dates,
         trusted_dates=trusted_dates(files, dates) if dates else None,

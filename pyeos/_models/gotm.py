@@ -11,12 +11,17 @@ Vertical. Levels run from the bottom up, and the heights `z` and `zi` move with 
 
 Pressure. The equation is given -z in metres, as if it were dbar. That is counted from mean sea
 level, so it is negative near the surface at high tide.
+
+Derived variables. `temp_p` and `temp_i` are converted by TEOS-10. `NN` is the sum of `NNT` and
+`NNS`, which take alpha and beta at the interfaces.
 """
 
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from .._core import EOS, FITS, InputError
+from .._core.model_eos import TemperatureKind
 from .._core.text import read_text
 from .._files.catalog import Catalog
 from .._files.series.window import sample_values
@@ -30,15 +35,21 @@ from .._finding.variables.conventions import (
     Conventions,
 )
 from .._finding.variables.files import Files
+from .._finding.water.derived import Rule, first_snapshots, require
 from .._finding.water.geography import find_position
 from .._finding.water.recipes import Recipes
 from .._finding.water.tracers import find_water, kinds_of_model
 from .._ocean.density.equations import Linear, equation
 from .._ocean.density.fields import Meaning
 from .._ocean.density.pressure import FromDepth, Recipe, StackedDepth, StoredDepth, recipe_evidence
+from .._ocean.derived.spacing import Spacing
+from .._ocean.derived.stratification import FromCoefficients
+from .._ocean.derived.temperature import Converted
 from .._ocean.run import Physics, Run
 from .._ocean.water.positive import Positive
 
+_DEFAULT_GRAVITY = 9.81  # [m/s2]
+_DEFAULT_S0, _DEFAULT_T0 = 35, 15  # The water about which an equation is linear [g/kg, degC]
 # In gotm.yaml, the method of the equation of state may be given by its number.
 _METHODS_BY_NUMBER = {"1": "full_teos-10", "2": "linear_teos-10", "3": "linear_custom"}
 
@@ -87,8 +98,11 @@ def describe(files: Files) -> Run:
     water = find_water(files, *kinds_of_model("GOTM's convention", teos10=is_teos10))
     position = find_position(files)
     if is_teos10:
-        physics = _find_physics(_read_eos_settings(files.catalog.parameter_file("gotm.yaml")))
+        settings = _read_settings(files.catalog.parameter_file("gotm.yaml"))
+        physics = _find_physics(settings)
+        derived = _derived_rules(files, settings, physics)
     else:
+        derived = {}
         physics = selected_equation("that of GOTM 6 or earlier", "its temp is not Conservative")
     order = ("thickness", *DEFAULT_LAYER_ORDER) if _has_fixed_grid(files) else DEFAULT_LAYER_ORDER
     return assemble(
@@ -98,6 +112,7 @@ def describe(files: Files) -> Run:
         physics,
         _pressure_recipe,
         columns=ColumnConventions(layer_order=order),
+        derived=derived,
     )
 
 
@@ -110,18 +125,20 @@ def _section(settings: Any, name: str) -> dict[str, Any]:
     return {str(key).lower(): value for key, value in section.items()}
 
 
-def _read_eos_settings(path: Path | None) -> Group:
-    """Return the section `equation_of_state` and its subsection `linear`, as one flat group."""
+def _read_settings(path: Path | None) -> Group:
+    """Return `equation_of_state`, its subsection `linear` and gravity, as one flat group."""
     if path is None:
         return Group()
     import yaml
 
     try:
-        section = _section(yaml.safe_load(read_text(path)), "equation_of_state")
+        whole = yaml.safe_load(read_text(path))
     except (yaml.YAMLError, RecursionError) as error:
         why = " ".join(str(error).split())
         raise InputError(f"{path}: this is not valid YAML ({why}); correct it") from None
+    section = _section(whole, "equation_of_state")
     merged = section | _section(section, "linear")
+    merged["gravity"] = _section(whole, "physical_constants").get("gravity")
     scalars = {key: value for key, value in merged.items() if not isinstance(value, dict | list)}
     return Group(path, scalars)
 
@@ -137,8 +154,8 @@ def _find_physics(settings: Group) -> Physics:
     if fit_name not in FITS:
         raise InputError(f"{settings.path}: pyeos is {fit_name!r}; make it {' or '.join(FITS)}")
 
-    s0 = settings.number("S0", default=35)
-    t0 = settings.number("T0", default=15)
+    s0 = settings.number("S0", _DEFAULT_S0)
+    t0 = settings.number("T0", _DEFAULT_T0)
     p0 = settings.number("p0", default=0)
     rho0 = settings.number("rho0", default=1027)
     alpha, beta = settings.number("alpha", default=2e-4), settings.number("beta", default=7.5e-4)
@@ -153,6 +170,38 @@ def _find_physics(settings: Group) -> Physics:
     elif method in ("linear_teos-10", "linear_custom"):
         equations = [Linear.about(rho0, s=s0, t=t0, per_s=rho0 * beta, per_t=-rho0 * alpha)]
     return selected_equation(method, settings.source("equation_of_state"), *equations)
+
+
+def _derived_rules(files: Files, settings: Group, physics: Physics) -> dict[str, Rule]:
+    """Return the rule of each derived variable."""
+
+    def converted(kind: TemperatureKind) -> Converted:
+        # A restart does not convert the temperature that it reads until it has taken a step.
+        return Converted(kind, left_out=first_snapshots(files))
+
+    def n_squared(term: Literal["temperature", "salinity"] | None) -> FromCoefficients:
+        require(settings, "gravity is set in gotm.yaml, which is not here")
+        require(files.find("thickness"), "it needs the thickness h; write that too")
+        # A linear equation's alpha and beta are relative to its density at S0 and T0.
+        linear_density = None
+        if isinstance(linear := next(iter(physics.equations), None), Linear):
+            s0, t0 = settings.number("S0", _DEFAULT_S0), settings.number("T0", _DEFAULT_T0)
+            linear_density = linear.constant + linear.per_s * s0 + linear.per_t * t0
+        gravity = settings.number("gravity", _DEFAULT_GRAVITY)
+        return FromCoefficients(
+            Spacing(files.require("thickness"), files.require("depth")),
+            files.options.get("gravity", gravity),
+            term,
+            linear_density,
+        )
+
+    return {
+        "temp_p": Rule(partial(converted, "potential")),
+        "temp_i": Rule(partial(converted, "in_situ")),
+        "NN": Rule(partial(n_squared, None)),
+        "NNT": Rule(partial(n_squared, "temperature")),
+        "NNS": Rule(partial(n_squared, "salinity")),
+    }
 
 
 def _has_fixed_grid(files: Files) -> bool:

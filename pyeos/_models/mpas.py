@@ -15,6 +15,9 @@ variable of pressure on the surface.
 Pressure. The variable `pressure` is not what the equation is given. The equation `jm` takes POP's
 function of depth, at the middle of the reference level or, by a namelist option, at `zMid`. The
 equation `wright` takes rho0 g times the depth of the cell's middle.
+
+Derived variables. `pressure` is summed from `density`, between the middles of the layers.
+`BruntVaisalaFreqTop` compares each cell with the water above, brought down to the cell's pressure.
 """
 
 import glob
@@ -38,6 +41,7 @@ from .._files.variables.stored import Stored
 from .._finding.assembly import assemble, possible_equations, selected_equation
 from .._finding.variables.conventions import ColumnConventions, Conventions, Role
 from .._finding.variables.files import Files
+from .._finding.water.derived import Rule, require, written_density
 from .._finding.water.geography import find_position
 from .._finding.water.recipes import Recipes
 from .._finding.water.tracers import find_water, kinds_of_model
@@ -53,6 +57,9 @@ from .._ocean.density.pressure import (
     levitus_pressure,
     recipe_evidence,
 )
+from .._ocean.derived.hydrostatic import Hydrostatic
+from .._ocean.derived.spacing import Spacing
+from .._ocean.derived.stratification import Displaced
 from .._ocean.evidence import or_error
 from .._ocean.run import Physics, Reported, Run
 from .._ocean.water.constants import PA_PER_DBAR
@@ -61,6 +68,8 @@ from .._ocean.water.positive import Positive
 
 _GRAVITY = 9.80616  # [m/s2]
 _DEFAULT_RHO0 = 1026  # [kg/m3]
+# These choices of config_pressure_gradient_type sum `pressure` from the density.
+_SUMS_OF_PRESSURE = "pressure_and_zmid", "jacobian_from_density", "jacobian_from_ts"
 _UNDECLARED_FILL = -1e34  # What a variable holds below the floor
 _SAME_DEPTH = 0.2  # Two depths that are this close differ only by rounding or packing [m].
 _TIME_UNITS = "days since 0001-01-01 00:00:00"
@@ -242,6 +251,7 @@ def describe(files: Files) -> Run:
     elif files.lead.name.endswith("potentialDensity"):
         physics = replace(physics, refusal=p_ref)
     water = find_water(files, *kinds_of_model("MPAS-Ocean's convention"))
+    gravity = files.constant("gravity", _GRAVITY, "MPAS-Ocean's constant")
     air_pressure = _find_load(files, f"{prefix}atmosphericPressure")
     run = assemble(
         files,
@@ -249,7 +259,7 @@ def describe(files: Files) -> Run:
         _in_degrees(find_position(files, cartesian=is_cartesian)),
         physics,
         partial(_pressure_recipes, config),
-        gravity=files.constant("gravity", _GRAVITY, "MPAS-Ocean's constant"),
+        gravity=gravity,
         rho0=rho0,
         columns=ColumnConventions(
             layer_order=("thickness", "depth"),
@@ -260,11 +270,39 @@ def describe(files: Files) -> Run:
             reported=Reported(),
         ),
         fields=fields,
+        derived=_derived_rules(files, config, prefix, gravity=gravity.value, rho0=rho0.value),
     )
     if isinstance(p_ref, InputError) and f"{prefix}potentialDensity" in files.catalog.variables:
         why = f"{prefix}potentialDensity is not checked: {p_ref}"
         return replace(run, unchecked=(*run.unchecked, why))
     return run
+
+
+def _derived_rules(
+    files: Files, config: Group, prefix: str, *, gravity: float, rho0: float
+) -> dict[str, Rule]:
+    """Return the rule of each derived variable."""
+
+    def spacing() -> Spacing:
+        thickness = files.require("thickness")
+        require(thickness.name != "restingThickness", "it needs layerThickness; write that too")
+        return Spacing(thickness, files.find("depth"))
+
+    def pressure() -> Hydrostatic:
+        choice = config.text("config_pressure_gradient_type", _SUMS_OF_PRESSURE[0])
+        require(choice.lower() in _SUMS_OF_PRESSURE, f"pyeos does not know its sum under {choice}")
+        density = written_density(files, f"{prefix}density")
+        return Hydrostatic("pressure", density, spacing(), gravity)
+
+    def n_squared() -> Displaced:
+        require("config_density0" in config, "it needs config_density0, which is not here")
+        return Displaced(spacing(), g_over_rho0=gravity / rho0)
+
+    doubt = "pyeos knows its formula from the model's source, but has not seen it in real output"
+    return {
+        f"{prefix}pressure": Rule(pressure, units="Pa"),
+        f"{prefix}BruntVaisalaFreqTop": Rule(n_squared, doubt),
+    }
 
 
 def _find_load(files: Files, name: str) -> Stored | None:

@@ -10,6 +10,9 @@ whatever `rho_0` is. `prho` is one step ahead of the tracers.
 Vertical. The depth levels run from the bottom up, and `dzt` is their thickness.
 
 Pressure. The equation is given the level's depth in metres, as if it were dbar.
+
+Derived variables. `p_hydro` is summed from `rho`, from each level to the next. `Nsqr` compares each
+cell with the water above, brought down to the cell's pressure.
 """
 
 import json
@@ -21,11 +24,15 @@ from .._files.variables.namelist import number
 from .._finding.assembly import assemble, possible_equations, selected_equation
 from .._finding.variables.conventions import ColumnConventions, Conventions
 from .._finding.variables.files import Files
+from .._finding.water.derived import Rule, require, written_density
 from .._finding.water.geography import find_position
 from .._finding.water.tracers import Kind, find_water, kinds_of_model
 from .._ocean.density import vallis
 from .._ocean.density.equations import Linear, equation
 from .._ocean.density.fields import Meaning
+from .._ocean.derived.hydrostatic import Hydrostatic
+from .._ocean.derived.spacing import Spacing
+from .._ocean.derived.stratification import Displaced
 from .._ocean.run import Reported, Run
 
 _DENSITY_OFFSET = 1024.0  # Veros subtracts this from density, whatever rho_0 is [kg/m3].
@@ -99,18 +106,36 @@ def describe(files: Files) -> Run:
         equations = [_EQUATIONS[choice]] if choice in _EQUATIONS else []
         physics = selected_equation(f"eq_of_state_type={choice}", source, *equations)
         kinds = kinds_of_model(source, teos10=choice == _TEOS10_TYPE)
+    gravity = files.constant(
+        "gravity", number(settings.get("grav", _DEFAULT_GRAVITY), source), source
+    )
+    rho0 = files.constant("rho0", number(settings.get("rho_0", _DEFAULT_RHO0), source), source)
     return assemble(
         files,
         find_water(files, *kinds),
         find_position(files, cartesian=settings.get("coord_degree") is False),
         physics,
         lambda recipes: recipes.make("depth_as_dbar", "Veros's rule"),
-        gravity=files.constant(
-            "gravity", number(settings.get("grav", _DEFAULT_GRAVITY), source), source
-        ),
-        rho0=files.constant("rho0", number(settings.get("rho_0", _DEFAULT_RHO0), source), source),
+        gravity=gravity,
+        rho0=rho0,
         columns=ColumnConventions(
             has_whole_cells=True,
             reported=Reported(water_depth=files.first_usable("ht", static=True)),
         ),
+        derived=_derived_rules(files, gravity.value, rho0.value, has_settings=bool(settings)),
     )
+
+
+def _derived_rules(
+    files: Files, gravity: float, rho0: float, *, has_settings: bool
+) -> dict[str, Rule]:
+    """Return the rule of each derived variable."""
+
+    def spacing() -> Spacing:
+        require(has_settings, "gravity and rho_0 are in setup_settings, which the files lack")
+        return Spacing(files.require("thickness"), files.require("depth"), by_levels=True)
+
+    def potential() -> Hydrostatic:
+        return Hydrostatic("potential", written_density(files, "rho"), spacing(), gravity, rho0)
+
+    return {"p_hydro": Rule(potential), "Nsqr": Rule(lambda: Displaced(spacing(), gravity / rho0))}

@@ -4,5 +4,6 @@
 block of them into arrays.
 
 Read `run` first, and `evidence` for how each part says where it came from. Then `water` has the
-temperature and salinity, `columns` places the layers, and `density` has the model's equation.
+temperature and salinity, `columns` places the layers, `density` has the model's equation, and
+`derived` has its formulas for N2, hydrostatic pressure and a second temperature.
 """

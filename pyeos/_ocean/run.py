@@ -19,6 +19,7 @@ from .columns.vertical import Vertical
 from .density.equations import Equation
 from .density.fields import Field
 from .density.pressure import Depth, Recipe
+from .derived.formula import Derived
 from .evidence import Assumption, Constant, StandIn
 from .water.area import Area
 from .water.position import Position
@@ -156,6 +157,7 @@ class Run:
     gravity: Constant | None = None
     rho0: Constant | None = None
     fields: tuple[Field, ...] = ()  # The variables to check, with in-situ density first
+    derived: tuple[Derived, ...] = ()  # Further variables to check, such as N2
     unchecked: tuple[str, ...] = ()  # A sentence for each further field that cannot be checked
     unused: Mapping[str, str] = field(default_factory=dict)  # Why a variable is not used, by role
     evidence: tuple[Assumption, ...] = ()  # The evidence for the choice of model and of files

@@ -34,6 +34,7 @@ from .._ocean.evidence import Assumption
 from .._ocean.run import Run
 from .compare.comparison import Comparison
 from .compare.tolerances import CLEARLY_CLOSER
+from .derived.verdict import with_derived
 from .passes import Passes, run_passes
 from .report.report import Report
 from .verdict import build_report
@@ -94,7 +95,7 @@ def report_on(open_run: Callable[[Precisions], Run], options: Options) -> Report
     for step in steps:
         if check.report.verdict == "mismatch":
             check = step(check)
-    return check.report
+    return with_derived(check.report, check.run, check.passes)
 
 
 def _first_explained(preferred: _Check, other: _Check) -> _Check:

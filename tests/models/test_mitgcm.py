@@ -109,7 +109,8 @@ def test_means_and_other_equations_are_named(tmp_path):
 
 def test_a_wrong_rho_const_is_one_fault(tmp_path):
     runs.mitgcm(tmp_path)
-    (finding,) = pyeos.validate(tmp_path, rho0=999.8).findings
+    finding, on_potential = pyeos.validate(tmp_path, rho0=999.8).findings
+    assert on_potential.message.startswith("PHIHYD is not checked: RHOAnoma is wrong")
     assert (finding.code, "is 1029, not 999.8" in finding.message) == ("density_offset", True)
 
 

@@ -37,7 +37,7 @@ def test_input_nml_is_read_however_it_was_saved(tmp_path, encode):
     text += " potrho_press=1.5e3, press_standard=10.1325\n/\n"
     (tmp_path / "input.nml").write_bytes(encode(text))
     report = pyeos.validate(tmp_path)
-    assert summary(report) == ("consistent", "teos48", ["lagged_pressure"])
+    assert summary(report) == ("consistent", "teos48", ["lagged_pressure", "not_checked"])
     assert {f.name: f.verdict for f in report.fields} == {
         "rho": "consistent",
         "pot_rho": "match",
@@ -63,7 +63,8 @@ def test_preformed_salinity_and_mislabelled_kelvin_are_converted(tmp_path):
     run.temp.attrs["units"] = "degC"
     run.to_netcdf(tmp_path / "ocean.nc")
     (tmp_path / "input.nml").write_text("&ocean_density_nml eos_teos10=.true. /")
-    assert summary(pyeos.validate(tmp_path)) == ("match", "teos48", [])
+    # Without the supergrid, press itself is not checked.
+    assert summary(pyeos.validate(tmp_path)) == ("match", "teos48", ["not_checked"])
 
 
 def test_derivative_in_pressure_has_a_factor_too_many(tmp_path):

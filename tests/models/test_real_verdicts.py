@@ -76,13 +76,11 @@ ANSWERS = {
         "consistent", "jmd_roms", findings="lagged_pressure not_checked", max_error=5e-4
     ),
     "croco_linear": Answer("match", "linear", max_error=2e-12),
-    "gotm": Answer("match", "teos75", findings="not_checked", max_error=6.3e-5),
+    "gotm": Answer("match", "teos75", max_error=6.3e-5),
     "mpas": Answer("match", "jmd95", max_error=2e-12),
     "blom": Answer("match", "blom", max_error=2e-12),
     "roms": Answer("match", "jmd_roms", cells=9900, max_error=3.5e-6),
-    "veros": Answer(
-        "consistent", "teos48", findings="lagged_water not_checked", cells=4362, max_error=2e-12
-    ),
+    "veros": Answer("consistent", "teos48", findings="lagged_water", cells=4362, max_error=2e-12),
 }
 
 
@@ -187,6 +185,7 @@ def test_a_missing_pressure_does_not_stop_potential_densities(run_folder):
     assert [(f.name, f.verdict) for f in report.fields] == [
         ("rhopot0", "match"),
         ("rhopot2", "match"),
+        ("thetao", "match"),
     ]
     assert (codes(report), "rhoinsitu" in report.findings[0].message) == (["not_checked"], True)
 

@@ -4,7 +4,7 @@ import gsw
 import numpy as np
 import xarray as xr
 from densities import rho48
-from writers.mitgcm import write_mds
+from writers.mitgcm import summed_between_levels, write_mds
 
 
 def water(shape=(2, 8, 6, 10), seed=0):
@@ -110,9 +110,11 @@ def mitgcm(folder, parameters="selectP_inEOS_Zc=0,", *, pressure=None, density=r
     ct[:, 0, 0] = -2.3 * wet[0, 0]
     frozen = ct.copy()
     frozen[:, 0] = np.maximum(ct[:, 0], -1.9)
-    phihyd = np.random.default_rng(1).uniform(-9, 9, (2, 1, 6, 10)) + 2e-5 * depth**2
-    p = 1029 * 9.8e-4 * depth
-    rho = density(sa, frozen, pressure(p, phihyd) if pressure else np.broadcast_to(p, sa.shape))
+    phihyd = at_top = np.random.default_rng(1).uniform(-9, 9, (2, 1, 6, 10))
+    p = np.broadcast_to(1029 * 9.8e-4 * depth, sa.shape)
+    for _ in range(12 if pressure else 1):  # Density and PHIHYD then each follow from the other.
+        rho = density(sa, frozen, pressure(p, phihyd) if pressure else p)
+        phihyd = at_top + summed_between_levels(9.8 * (rho - 1029) / 1029, depth)
     for k, step in enumerate((0, 72)):
         fields = {"THETA": ct[k], "SALT": sa[k], "RHOAnoma": rho[k] - 1029, "PHIHYD": phihyd[k]}
         write_mds(folder, "state", fields, step=step, **layout)

@@ -222,12 +222,12 @@ def test_mom6_checks_in_situ_density_only_if_the_top_is_kept(run_folder):
     whole = xr.load_dataset(path, decode_times=False)
     whole.isel(zl=slice(4, None), zi=slice(4, None), missing_dims="ignore").to_netcdf(path)
     report = pyeos.validate(path.parent)
-    assert summary(report) == ("match", "teos75", ["not_checked"])
-    assert [field.name for field in report.fields] == ["rhopot0", "rhopot2"]
+    assert summary(report) == ("match", "teos75", ["not_checked"] * 2)
+    assert [field.name for field in report.fields] == ["rhopot0", "rhopot2", "thetao"]
 
     whole.isel(zl=slice(4), zi=slice(5), missing_dims="ignore").to_netcdf(path)
     change(path, "rhoinsitu", lambda rho: rho + 0.05)
-    assert codes(pyeos.validate(path.parent)) == ["density_offset"]
+    assert codes(pyeos.validate(path.parent)) == ["density_offset", "not_checked"]
 
 
 def test_mom6_sees_from_its_interfaces_that_the_top_is_cut_off(written):
@@ -240,7 +240,8 @@ def test_mpas_finds_the_depths_of_some_levels(output):
     whole = xr.load_dataset(next((output / "mpas/output").iterdir()), decode_times=False)
     some = whole.isel(nVertLevels=slice(2, None, 3)).drop_encoding()
     report = pyeos.validate(some)
-    assert summary(report) == ("match", "jmd95", ["not_checked"])
+    assert summary(report) == ("match", "jmd95", ["not_checked"] * 3)
+    assert report.findings[-1].message.startswith("pressure is not checked")
     with pytest.raises(pyeos.InputError, match="holds only some levels"):
         pyeos.validate(some.drop_vars("refZMid"))
 

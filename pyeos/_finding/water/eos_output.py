@@ -7,7 +7,7 @@ user named it.
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -118,14 +118,20 @@ def _is_coordinate(catalog: Catalog, name: str) -> bool:
     return all(source.entries[name].dims == (name,) for source in catalog.variables[name])
 
 
-def find_fields(files: Files, model_fields: Mapping[str, Meaning]) -> FoundFields:
-    """Return the fields that are on the grid, and why each other field cannot be checked."""
+def find_fields(
+    files: Files, model_fields: Mapping[str, Meaning], derived_names: Collection[str]
+) -> FoundFields:
+    """Return the fields that are on the grid, and why each other field cannot be checked.
+
+    A tolerance may also be given for any of `derived_names`.
+    """
     options, fields, why_unchecked = files.options, [], []
     named_by_user = {*options["fields"], options.get("density")}
     meanings = field_meanings(files.catalog, files.conventions, options, model_fields)
     tolerances = options.get("tolerance", {})
-    for name in tolerances.keys() - meanings.keys():
-        raise InputError(f"--tolerance names {name!r}, not a field; {suggestion(name, meanings)}")
+    known = [*meanings, *derived_names]
+    for name in tolerances.keys() - known:
+        raise InputError(f"--tolerance names {name!r}, not a field; {suggestion(name, known)}")
     for name, meaning in meanings.items():
         try:
             # A wrong value may lie outside the valid range, and must still be checked.

@@ -44,6 +44,7 @@ from ..._ocean.density.fields import Meaning
 from ..._ocean.evidence import Constant
 from ..._ocean.run import Run
 from . import defaults
+from .derived import derived_rules
 from .eos_type import find_physics
 from .pressure import DBAR_FROM_PA, pressure_recipes
 from .published import is_ecco_v4, stated_rho_const
@@ -194,6 +195,9 @@ def describe(files: Files) -> Run:
             reported=find_reported(files, parm01, rho0.value, in_pressure=in_pressure),
         ),
         fields={"RHOAnoma": Meaning(offset=rho0.value)},
+        derived=derived_rules(
+            files, parm01, parm04, gravity=gravity.value, rho0=rho0.value, in_pressure=in_pressure
+        ),
     )
     if in_pressure:
         run = replace(run, grid=replace(run.grid, bottom_first=True), depth=None)

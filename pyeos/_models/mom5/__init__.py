@@ -36,6 +36,7 @@ from ..._ocean.evidence import Constant, StandIn
 from ..._ocean.run import BottomPressure, Physics, Reported, Run
 from ..._ocean.water.constants import PA_PER_DBAR
 from ..._ocean.water.water import KELVIN_RANGE, Water
+from .derived import derived_rules
 from .pressure import pressure_recipe
 
 _MIXED_STEPS = (
@@ -183,6 +184,7 @@ def describe(files: Files) -> Run:
         ),
         fields=_FIELDS
         | {"pot_rho": Meaning(p_ref=density_nml.number("potrho_press", _DEFAULT_POTRHO_PRESS))},
+        derived=derived_rules(files, water, gravity=gravity.value, supergrid=supergrid),
         stand_ins=[of_copy] if is_copy else [],
     )
 

@@ -40,6 +40,7 @@ from ..._ocean.density.fields import Meaning
 from ..._ocean.density.pressure import Recipe
 from ..._ocean.run import Physics, Run
 from ..._ocean.water.constants import PA_PER_DBAR
+from .derived import derived_rules
 from .layers import doubt_of_layers
 from .parameters import PARAMETER_FILES, Parameters, read_parameters
 
@@ -179,6 +180,7 @@ def describe(files: Files) -> Run:
             under_ice="from_sea_level",
             averaged_surface=True,
         ),
+        derived=derived_rules(files),
     )
 
 

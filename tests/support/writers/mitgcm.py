@@ -32,11 +32,13 @@ def write(folder, eos_type="TEOS10", netcdf=False):
     teos10_water = {"kinds": ("SA", "CT"), "fit": "teos48"} if is_teos10 else {}
     sea = Sea(level_interfaces(), gravity=GRAVITY, dtype="f4" if netcdf else "f8", **teos10_water)
     s, t = (filled(x, 0) for x in sea.water())
-    potential = (GRAVITY * ETA[:, None] + 2e-5 * DEPTH**2).astype(sea.dtype).astype(float)
-    potential_before = (potential - 0.05 * np.sin(LON)).astype(sea.dtype).astype(float)
-    p = RHO0 * (GRAVITY * DEPTH + is_teos10 * potential_before) / 1e4
-    eos = "teos48" if is_teos10 else "jmd95"
-    state = {"THETA": t, "SALT": s, "RHOAnoma": model_rho(eos, s, t, p) - RHO0, "PHIHYD": potential}
+    eos, potential = "teos48" if is_teos10 else "jmd95", np.zeros(s.shape)
+    for _ in range(12):  # Density and the potential then each follow from the other.
+        potential_before = (potential - 0.05 * np.sin(LON)).astype(sea.dtype).astype(float)
+        p = RHO0 * (GRAVITY * DEPTH + is_teos10 * potential_before) / 1e4
+        anomaly = model_rho(eos, s, t, p) - RHO0
+        potential = GRAVITY * (ETA[:, None] + summed_between_levels(anomaly / RHO0, DEPTH))
+    state = {"THETA": t, "SALT": s, "RHOAnoma": anomaly, "PHIHYD": potential}
     hfac = filled(thickness(level_interfaces(eta=AT_REST))[0], 0) / DZ[:, None, None]
     (folder / "data").write_text(
         f" &PARM01\n eosType='{eos_type}',\n rhoConst={RHO0},\n gravity={GRAVITY},\n &\n"
@@ -50,6 +52,12 @@ def write(folder, eos_type="TEOS10", netcdf=False):
         nearest = RHO0 * (GRAVITY * DEPTH + potential) / 1e4
         return Expected("MITgcm", sea, p=nearest, eos=eos, findings=("lagged_pressure",))
     return Expected("MITgcm", sea, p=p, eos=eos)
+
+
+def summed_between_levels(values, depth):
+    """Return the integral of (time, z, y, x) from the top level down, by the trapezoidal rule."""
+    steps = (values[:, 1:] + values[:, :-1]) / 2 * np.diff(depth, axis=0)
+    return np.concatenate([np.zeros_like(values[:, :1]), steps.cumsum(1)], axis=1)
 
 
 def _write_binary(folder, state, eta, hfac):

@@ -19,6 +19,7 @@ from .basin import (
     level_interfaces,
     thickness,
 )
+from .mitgcm import summed_between_levels
 
 RHO0, GRAVITY = 1035.0, 9.8
 ATMOSPHERE = 10.1325  # [dbar]
@@ -38,8 +39,9 @@ def write(folder, choice="eos_teos10"):
     for k in range(TIMES):
         p[k] = press[k - 1] if k else RHO0 * GRAVITY * (dzt[0].cumsum(0) - dzt[0] / 2) / 1e4
         rho[k] = model_rho(eos, s[k], t[k], p[k])
-        weight = GRAVITY * rho[k] * dzt[k] / 1e4
-        press[k] = weight.cumsum(0) - weight / 2
+        depth = dzt[k].cumsum(0) - dzt[k] / 2
+        mass = rho[k, 0] * depth[0] + summed_between_levels(rho[k : k + 1], depth)[0]
+        press[k] = GRAVITY * mass / 1e4
 
     def variable(values, units):
         dims = {4: DIMS, 3: (DIMS[0], *DIMS[2:]), 2: DIMS[2:]}[values.ndim]

@@ -46,6 +46,7 @@ def write(folder, choice="jm", pressure_from_zmid=False, prefix=""):
         1001 - 0.21 * (t - 6) + 0.79 * (s - 34) if eos == "linear" else model_rho(eos, s, t, x)
         for x in (p, p_ref)
     )
+    weight = 9.80616 * rho * thickness(sea.z)
     tracers = "activeTracers_" if prefix else ""
     fields = {
         f"{tracers}temperature": on_cells(t, "degrees Celsius"),
@@ -53,7 +54,7 @@ def write(folder, choice="jm", pressure_from_zmid=False, prefix=""):
         "layerThickness": on_cells(filled(thickness(sea.z), 0), "m"),
         "density": on_cells(filled(rho, 999.8), "kg m^{-3}"),
         "potentialDensity": on_cells(filled(potential, 999.8), "kg m^{-3}"),
-        "pressure": on_cells(1.01e4 * depth, "N m^{-2}"),  # The equation is not given this.
+        "pressure": on_cells(weight.cumsum(1) - weight / 2, "N m^{-2}"),  # Not for the equation
         "ssh": (CELLS[:2], ETA.reshape(TIMES, -1), {"units": "m"}),
     }
     months = [f"0001-{k:02}-01_00:00:00" for k in range(1, TIMES + 2)]

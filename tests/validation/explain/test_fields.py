@@ -59,11 +59,9 @@ def test_sigma_t_by_teos10():
 def test_output_that_is_not_checked_is_listed():
     run = runs.cf()
     run["N2"] = run.rho.dims, 0 * run.rho.values
-    run["theta"] = run.CT.assign_attrs(standard_name="sea_water_potential_temperature")
     report = pyeos.validate(run)
-    assert (report.verdict, codes(report)) == ("match", ["not_checked"] * 2)
-    assert ["N2" in report.findings[0].message, "theta" in report.findings[1].message] == [True] * 2
-    run.theta.values = gsw.pt_from_CT(run.SA.values, run.CT.values)
+    assert (report.verdict, codes(report)) == ("match", ["not_checked"])
+    assert "N2" in report.findings[0].message
     assert codes(pyeos.validate(run.drop_vars("N2"))) == []
 
 

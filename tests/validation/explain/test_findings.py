@@ -123,7 +123,7 @@ def test_depth_as_dbar_is_named_where_pressure_is_not_proportional_to_depth():
 def test_another_gravity_is_quoted():
     report = pyeos.validate(runs.mom6(gravity=9.81), eos=75)
     assert "as if g were 9.81," in report.findings[0].message
-    assert [field.verdict for field in report.fields] == ["mismatch", "match"]
+    assert [field.verdict for field in report.fields] == ["mismatch", "match", "match"]
 
 
 def wet_cell(run):
