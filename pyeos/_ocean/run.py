@@ -67,6 +67,7 @@ class Physics:
     input_kinds: tuple[str, str] | None = None
     previous_water: PreviousWater | None = None
     may_be_single: bool = False  # Whether the model is often built in single precision
+    is_single: bool = False  # Whether the code is known to compute in single precision
     # Each of the next three is a sentence for the user, and is empty if it does not apply.
     why_may_be_stale: str = ""  # Why, in some versions, density belongs to another step's water
     caveat: str = ""  # What the files lack that may cause a mismatch, and affects other results too

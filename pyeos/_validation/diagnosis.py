@@ -18,9 +18,10 @@ from .compare.comparison import Comparison
 from .compare.hypothesis import Hypothesis, Kinds
 from .compare.survey import FieldCheck, Statistics, survey_run
 from .explain.faults import Fault, WrongTerm
-from .explain.pattern import describe_pattern
+from .explain.pattern import describe_pattern, describe_size
 from .explain.search import Explanation, is_nearly_explained
 from .explain.slips.neighbours import describe_wrong_level, describe_wrong_record
+from .explain.slips.quantity import describe_other_quantity
 from .explain.wrong_place import describe_wrong_place
 from .report.report import Coefficient, Finding
 
@@ -29,7 +30,7 @@ _EXPLANATIONS_TO_CONFIRM = 4
 _MAX_MESSAGES_IN_FINDING = 4  # A finding gives the full message of at most this many fields.
 # The words for all of an explanation's faults, by their number.
 _ALL_THE_FAULTS = {1: "that", 2: "both faults", 3: "all three"}
-_ADVICE = "If the assumptions are right, the fault is in the code, which pyeos routine can check."
+_ADVICE = "If the assumptions are right, the fault is in the code."
 
 
 @dataclass(frozen=True)
@@ -150,6 +151,8 @@ def _messages_by_code(
             return {}
         if wrong_place := describe_wrong_place(suspect.comparison):
             return {"salinity_anomaly": wrong_place}
+        if other_quantity := describe_other_quantity(suspect.comparison):
+            return {"other_quantity": other_quantity}
         if wrong_level := describe_wrong_level(suspect.comparison):
             return {"wrong_level": wrong_level}
         if wrong_record := describe_wrong_record(suspect.comparison):
@@ -234,5 +237,5 @@ def _describe_unexplained(suspect: SuspectField, wet_cells: int) -> str:
     error = _describe_error(suspect, statistics, wet_cells)
     summary = f"{extent}, by up to {error}, and no known fault accounts for it."
     physics = comparison.checked.physics
-    advice = physics.caveat or physics.density_caveat or _ADVICE
+    advice = physics.caveat or physics.density_caveat or describe_size(comparison) or _ADVICE
     return " ".join(filter(None, [summary, describe_pattern(comparison), advice]))

@@ -35,6 +35,7 @@ from .._ocean.run import Run
 from .compare.comparison import Comparison
 from .compare.tolerances import CLEARLY_CLOSER
 from .derived.verdict import with_derived
+from .explain.pattern import fits_single_precision, is_smooth
 from .passes import Passes, run_passes
 from .report.report import Report
 from .verdict import build_report
@@ -222,7 +223,11 @@ def _looks_like_means(exact: Comparison) -> bool:
     checked = replace(exact.checked, is_time_mean=True)
     # A copy of the cells has none of the allowances that are kept with them.
     as_mean = replace(exact, checked=checked, cells=exact.cells.take(slice(None)))
-    return _share_of_errors(exact, sign=-1) > _MOST and as_mean.agrees
+    if _share_of_errors(exact, sign=-1) <= _MOST or not as_mean.agrees:
+        return False
+    # The spread within a mean differs from cell to cell, so its error is no function of the water.
+    finite = replace(exact, cells=exact.cells.take(np.isfinite(exact.residual + exact.cells.p)))
+    return not (is_smooth(finite) or fits_single_precision(exact))
 
 
 def _share_of_errors(comparison: Comparison, sign: int) -> float:

@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .._core import InputError
+from .._ocean.density.equations import Eos80
 from .._ocean.density.fields import QUANTITIES
 from .._ocean.evidence import Assumption, assumptions
 from .._ocean.run import FOR_DENSITY, Run
@@ -174,6 +175,8 @@ def _all_assumptions(run: Run, passes: Passes, lead_agrees: bool) -> list[Assump
             rows.append(Assumption(f"{role.replace('_', ' ')} is not used", why, "the files"))
     if passes.asked_equation:
         source = "as asked"
+        if isinstance(hypothesis.equation, Eos80):
+            source += ", on whichever scale of temperature fits"
     elif checked.physics.selected:
         source = "the run's own"
     else:

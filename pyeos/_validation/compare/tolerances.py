@@ -15,9 +15,9 @@ from .hypothesis import Hypothesis
 
 FLOAT32_ROUNDING = 2.0**-24  # The relative error of one rounding to float32
 # A density takes some 150 operations, on terms up to twice their sum, and so errs by up to a dozen
-# roundings. Any other quantity is allowed more, as it is in float64.
+# roundings. The terms of a derivative are up to 250 times their sum, in Roquet's polynomials.
 _FLOAT32_ROUNDINGS_OF_DENSITY = 16
-_FLOAT32_ROUNDINGS_OF_OTHERS = 256
+_FLOAT32_ROUNDINGS_OF_OTHERS = 1024
 # The error of a sound float64 quantity other than density, relative to the quantity's scale
 _FLOAT64_ACCURACY_OF_OTHERS = 1e-11
 # A model makes its pressure as a sum of several terms, each of which is rounded.

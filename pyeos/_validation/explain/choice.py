@@ -81,6 +81,7 @@ def faultless_hypotheses(checked: CheckedRun, asked_equation: str | None) -> lis
         for k, (stored_t, stored_s) in enumerate(product(temperature_kinds, salinity_kinds)):
             used_t, used_s = physics.input_kinds or (stored_t, stored_s)
             hypothesis = Hypothesis(candidate, Kinds(stored_t, used_t), Kinds(stored_s, used_s))
+            hypothesis = replace(hypothesis, single_precision=physics.is_single)
             if not physics.input_kinds:
                 hypothesis = replace(hypothesis, **intended_water(candidate, hypothesis))
             (with_likeliest_water if k == 0 else with_other_water).append(hypothesis)

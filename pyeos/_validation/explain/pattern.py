@@ -12,6 +12,7 @@ from itertools import product
 import numpy as np
 
 from ..._core import Array
+from ..._ocean.density.fields import QUANTITIES
 from ..compare.comparison import Comparison
 
 # The range of the failing cells is worth naming if it holds at most this share of all the cells.
@@ -23,6 +24,7 @@ _POLYNOMIAL_DEGREE = 4
 _MIN_SHRINKING = 50
 _INPUT_COUNT = 3  # The polynomial is in salinity, temperature and pressure.
 _MIN_CELLS_PER_TERM = 8  # With fewer cells, the polynomial could merely interpolate them.
+_SHARE_FROM_OWN_TABLE = 2e-8  # Of a derivative's scale, if its coefficients have ten digits
 _SINGULAR_CUTOFF = 1e-10  # Relatively smaller singular values count as zero.
 
 
@@ -38,7 +40,7 @@ def _failing_range(name: str, values: Array, failing: Array, suffix: str = "") -
     return f"{name} {span}{suffix}"
 
 
-def _is_smooth(comparison: Comparison) -> bool:
+def is_smooth(comparison: Comparison) -> bool:
     """Return whether a polynomial in the inputs, fitted to every second cell, fits all of them."""
     cells, residual = comparison.cells, comparison.residual
     exponents = [
@@ -96,6 +98,26 @@ def describe_pattern(comparison: Comparison) -> str:
             f"The residual {'rises' if correlation > 0 else 'falls'} with {strongest} "
             f"(correlation {correlation:.2f})."
         )
-    if _is_smooth(replace(comparison, cells=cells.take(usable))):
+    if is_smooth(replace(comparison, cells=cells.take(usable))):
         sentences.append("It is a smooth function of salinity, temperature and pressure alone.")
     return " ".join(sentences)
+
+
+def describe_size(comparison: Comparison) -> str:
+    """Return a sentence if an exact field's errors are small enough to be of rounding."""
+    if comparison.inexact.any():
+        return ""
+    quantity = QUANTITIES[comparison.field.meaning.quantity]
+    largest = np.nanmax(abs(comparison.residual[comparison.has_numbers]), initial=0)
+    if not quantity.is_density and largest < _SHARE_FROM_OWN_TABLE * quantity.scale:
+        return "A table that is rounded to ten digits gives such errors; --tolerance accepts them."
+    if fits_single_precision(comparison):
+        return "Float32 arithmetic or literals give such errors; --tolerance accepts them."
+    return ""
+
+
+def fits_single_precision(comparison: Comparison) -> bool:
+    """Return whether a field's errors are within the round-off of float32."""
+    return replace(
+        comparison, hypothesis=replace(comparison.hypothesis, single_precision=True)
+    ).agrees

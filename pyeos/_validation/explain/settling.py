@@ -133,6 +133,8 @@ def choose_or_explain(
             return lenient_choice
         lenient_bases = [compare(replace(base.hypothesis, **imprecision)) for base in bases]
         lenient_explanations = explain(lenient_bases, allowed_equations)
+        if "single_precision" in imprecision:
+            lenient_explanations = contest(lenient_bases, lenient_explanations)
         if (
             believed := _without_free_numbers(lenient_explanations)
             if "rounding" in imprecision

@@ -70,10 +70,16 @@ def _stencil(order: Order, stretch: int) -> dict[Offset, float]:
     }
 
 
+def _are_float32(values: Array) -> bool:
+    """Return whether numbers are float32 ones, though they may be printed to more digits."""
+    return bool(np.allclose(values, values.astype(np.float32), rtol=FLOAT32_ROUNDING / 32, atol=0))
+
+
 def _in_si(result: Result, meaning: Meaning, offset_count: int) -> _Values:
     stored = result.values.astype(float)
     error = Precision.of(result.values.dtype, result.rounding).error(stored) / abs(meaning.scale)
-    round_off = _FLOAT32_ROUND_OFF if result.may_be_single else _FLOAT64_ROUND_OFF
+    is_single = result.may_be_single or _are_float32(stored)
+    round_off = _FLOAT32_ROUND_OFF if is_single else _FLOAT64_ROUND_OFF
     error = error + round_off * QUANTITIES[meaning.quantity].scale
     values = (stored + meaning.offset) / meaning.scale
     return _Values(values.reshape(offset_count, -1), error.reshape(offset_count, -1))

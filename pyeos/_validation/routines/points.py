@@ -15,6 +15,10 @@ _FREEZING_PER_SALINITY, _FREEZING_PER_DBAR, _DEEPEST_ICE = -0.055, -7.7e-4, 3000
 _SHARE_ON_EACH_EDGE = 0.03
 # A second derivative in salinity may be infinite in fresh water, and is tried at this salinity.
 _NEARLY_FRESH = 1e-3
+# Code often has a branch for values at or near 0, which uniform points would miss.
+_SPECIAL_COUNT = 40
+_BRACKISH, _SHALLOW, _AT_ZERO = np.arange(3 * _SPECIAL_COUNT).reshape(3, -1)
+_SHALLOW_RANGE = 1e-3, 10.0  # [dbar]
 
 
 class Points(NamedTuple):
@@ -32,10 +36,14 @@ def whole_range(*, has_fresh_water: bool) -> Points:
     )
     of_salinity, of_temperature, of_pressure = np.clip(shares, 0, 1)
     salinity = np.interp(of_salinity, (0, 1), _SALINITY_RANGE)
+    salinity[_BRACKISH] = np.geomspace(_NEARLY_FRESH, 1, _SPECIAL_COUNT)
     if not has_fresh_water:
         salinity = np.maximum(salinity, _NEARLY_FRESH)
     p = np.interp(of_pressure, (0, 1), _PRESSURE_RANGE)
+    p[_SHALLOW] = np.geomspace(*_SHALLOW_RANGE, _SPECIAL_COUNT)
     # Water of 0 degC and no salt would be taken for land, so freezing lies a little below that.
     freezing = _FREEZING_PER_SALINITY * (salinity + 1)
     freezing += _FREEZING_PER_DBAR * np.minimum(p, _DEEPEST_ICE)
-    return Points(salinity, freezing + of_temperature * (_WARMEST - freezing), p)
+    temperature = freezing + of_temperature * (_WARMEST - freezing)
+    temperature[_AT_ZERO] = np.where(salinity[_AT_ZERO] > 0, 0, temperature[_AT_ZERO])
+    return Points(salinity, temperature, p)

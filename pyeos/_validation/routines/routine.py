@@ -32,7 +32,9 @@ _NAMES_OF_INPUTS = {"salinity": "S", "temperature": "T", "pressure": "p"}
 _UNITS_OF_INPUTS = "g/kg", "degC", "dbar"
 # These say nothing of a routine: the points lie outside the funnel on purpose, and have no labels.
 _FINDINGS_OF_RUNS = "outside_funnel", "taken_as_teos10"
-_ASSUMPTIONS_KEPT = "checked against", "converted", "arithmetic", "rounded"
+_ASSUMPTIONS_KEPT = "checked against", "converted", "rounded"
+_IF_SINGLE = "If that is meant, return float32, or print at most nine digits."
+_ROUND_OFF_OF_SINGLE = "single precision, so an error of 1e-3 kg/m3 in density may pass"
 
 
 def validate_routine(
@@ -112,7 +114,7 @@ def _report_against_equation(
     physics = replace(
         run.physics,
         input_kinds=None if kinds.keys() & options.keys() else takes,
-        density_caveat="Check the order and the units of its inputs and its results.",
+        is_single=all(result.values.dtype == np.float32 for result in results.values()),
         may_be_single=all(result.may_be_single for result in results.values()),
     )
     run = replace(run, model="routine", physics=physics, water=replace(run.water, measured=False))
@@ -144,6 +146,8 @@ def _assumptions(
             kinds_of_digit = ("decimals" if "least" in key else "digits" for key in rounding)
             printed = "".join(map(", to {} {}".format, rounding.values(), kinds_of_digit))
             yield Assumption(row.subject, row.value + printed, "--gives")
+        elif row.subject == "arithmetic":
+            yield Assumption(row.subject, _ROUND_OFF_OF_SINGLE, "the precision of the results")
         elif row.subject.endswith(_ASSUMPTIONS_KEPT):
             yield row
     if consistent := [x.name for x in own if x.is_consistent]:
@@ -164,7 +168,11 @@ def check_routine(routine: Routine, options: Options) -> Report:
     # Results that are all the equation's cannot disagree with each other.
     needs_own = report.verdict == "mismatch" or len(report.fields) < len(meanings)
     own = list(agreements(routine, meanings)) if needs_own and len(meanings) > 1 else []
-    findings = [x for x in report.findings if x.code not in _FINDINGS_OF_RUNS]
+    findings = [
+        replace(x, message=f"{x.message} {_IF_SINGLE}") if x.code == "single_precision" else x
+        for x in report.findings
+        if x.code not in _FINDINGS_OF_RUNS
+    ]
     return replace(
         report,
         verdict=report.verdict if all(x.is_consistent for x in own) else "mismatch",

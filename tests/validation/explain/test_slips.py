@@ -4,6 +4,8 @@ import gsw
 import numpy as np
 import pytest
 import runs
+import slips
+import xarray as xr
 
 import pyeos
 
@@ -88,3 +90,16 @@ def test_a_potential_density_gets_the_cause_that_the_in_situ_density_shows():
 def test_the_sign_of_depth_in_veros_is_named(shared):
     findings = pyeos.validate(shared / "faults" / "files" / "veros_depth_sign").findings
     assert (findings[0].code, "minus the pressure" in findings[0].message) == ("wrong_sign", True)
+
+
+def test_a_convention_that_a_term_could_imitate_is_only_listed():
+    def on_a_cold_shelf(s, t, p):
+        return slips.density("jmd95", s, t, p, {("k", 0, 0, 0): 19569.33})
+
+    rng = np.random.default_rng(0)
+    s, t, p = np.float32(rng.uniform((34.49, -1.21, 0), (34.51, -1.19, 300), (1000, 3)).T)
+    columns = {"SP": s, "pt": t, "p": p, "density": np.float32(on_a_cold_shelf(s, t, p))}
+    run = xr.Dataset({name: ("n", values) for name, values in columns.items()})
+    (finding,) = pyeos.validate(run, eos="jmd95").findings
+    assert finding.code == "unexplained"
+    assert all(cause in finding.message for cause in ("Its pressure is 1.004", "K[1]"))

@@ -148,3 +148,47 @@ def test_a_routine_may_give_an_anomaly_and_convert_its_water():
 def test_what_cannot_be_checked_is_refused(function, options, words):
     with pytest.raises(pyeos.InputError, match=words):
         pyeos.validate_routine(function, **options)
+
+
+def test_a_slip_is_named_in_single_precision_and_an_anomaly_may_be_single():
+    def anomaly(changes):
+        return lambda *water: np.float32(slips.density("jmd95", *water, changes)) - np.float32(1000)
+
+    options = {"eos": "jmd95", "gives": {"anomaly": {"offset": 1000}}}
+    assert pyeos.validate_routine(anomaly(None), **options).verdict == "match"
+    (finding,) = pyeos.validate_routine(anomaly({("r", 1, 0, 0): 0.842493}), **options).findings
+    assert [term.name for term in finding.terms] == ["rho0[S]"]
+
+
+@pytest.mark.parametrize(
+    ("function", "gives", "code", "words"),
+    [
+        (lambda s, t, p: 0 * s, "rho", "unexplained", "no known fault"),
+        (lambda s, t, p: gsw.rho(s, t, p) * (t != 0), "rho", "unexplained", "temperature 0 degC"),
+        (lambda s, t, p: gsw.rho(s, t, p * (p > 1)), "rho", "unexplained", "All are too low"),
+        (gsw.alpha, "beta", "other_quantity", "It holds alpha, not beta"),
+    ],
+)
+def test_faults_that_are_no_term_blame_none(function, gives, code, words):
+    (finding,) = pyeos.validate_routine(function, eos=75, gives=gives).findings
+    assert (finding.code, words in finding.message) == (code, True)
+
+
+def test_a_derivatives_separately_rounded_table_blames_no_term():
+    rounded = {
+        key: float(f"{x * 0.7:.10e}") / 0.7 for key, x in slips.coefficients("roquet_rho").items()
+    }
+    routine = with_slopes("roquet_rho", changes_in_slopes=rounded)
+    report = pyeos.validate_routine(routine, eos="roquet_rho", gives="rho,rho_SA,rho_CT")
+    assert [(x.code, "--tolerance" in x.message) for x in report.findings] == [
+        ("unexplained", True)
+    ]
+
+
+def test_an_integer_division_in_the_power_of_salinity_is_named():
+    right, changes = slips.coefficients("jmd95"), {}
+    for (part, i, j, k), value in right.items():
+        if (part, i) == ("k", 1.5):
+            changes |= {(part, i, j, k): 0, (part, 1, j, k): right[part, 1, j, k] + value}
+    report = pyeos.validate_routine(lambda *water: slips.density("jmd95", *water, changes))
+    assert "the power 1 for 1.5 in K" in report.findings[0].message

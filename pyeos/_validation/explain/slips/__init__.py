@@ -2,5 +2,5 @@
 
 Read `contest` first. It weighs the conventions that `search` found against the slips of `inputs`
 and the wrong terms that `term_search` finds among the `candidates`, and that `wording` describes.
-`neighbours` looks for an index that is off by one.
+`neighbours` looks for an index that is off by one, and `quantity` for a result under a wrong name.
 """

@@ -23,10 +23,11 @@ class Candidate(NamedTuple):
     - "coefficient": a term's coefficient is multiplied by 1 plus the size.
     - "power": a term has `factor` too much, which lowers a power if its exponent is negative.
     - "chain": the whole of a derivative's polynomial has `factor` too much.
+    - "root": each S^1.5 of one polynomial, or of all, is S, as if 3/2 were an integer division.
     - "float32": the coefficients of one polynomial, or of all, are rounded to float32.
     """
 
-    kind: Literal["coefficient", "power", "chain", "float32"]
+    kind: Literal["coefficient", "power", "chain", "root", "float32"]
     terms: tuple[Term, ...]
     additions: tuple[Addition, ...]  # What it adds to the polynomials, at a size of 1
     order: Order = PLAIN  # The one derivative that has the slip, or PLAIN if all of the code has
@@ -40,7 +41,7 @@ class Candidate(NamedTuple):
     @property
     def identity(self) -> tuple[object, ...]:
         """What a finding names. Candidates that differ only in their `order` are one cause."""
-        is_of_table = self.kind == "float32"
+        is_of_table = self.kind in ("root", "float32")
         return self.kind, () if is_of_table else self.terms, self.factor
 
 
@@ -87,6 +88,14 @@ def _rounded(terms: tuple[Term, ...], orders: Sequence[Order]) -> Candidate:
     return Candidate("float32", terms, sum((_throughout(x, orders) for x in errors), ()))
 
 
+def _without_roots(terms: tuple[Term, ...], orders: Sequence[Order]) -> Candidate:
+    additions: tuple[Addition, ...] = ()
+    for term in (x for x in terms if x.powers[0] % 1):
+        wrong = term._replace(powers=_times(term.powers, (-0.5, 0, 0)))
+        additions += _throughout(wrong, orders) + _removed(_throughout(term, orders))
+    return Candidate("root", terms, additions)
+
+
 def _without_chain_rule(terms: tuple[Term, ...], order: Order) -> Candidate:
     """Return a derivative in salinity that was not divided by s, which is a root of salinity."""
     right = sum((_throughout(term, [order]) for term in terms), ())
@@ -102,7 +111,8 @@ def candidates(equation: str, order: Order) -> tuple[Candidate, ...]:
         tuple(term for term in terms if term.part == part)
         for part in dict.fromkeys(term.part for term in terms)
     ]
-    slips = [_rounded(group, orders) for group in dict.fromkeys([terms, *by_part])]
+    groups = dict.fromkeys([terms, *by_part])
+    slips = [slip(group, orders) for slip in (_rounded, _without_roots) for group in groups]
     if FORMS[equation].salinity_unit:
         slips += [_without_chain_rule(by_part[0], lower) for lower in orders if lower[0] == 1]
     factors = _stray_factors(terms)

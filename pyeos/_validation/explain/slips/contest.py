@@ -6,9 +6,9 @@ would often be to name a false one.
 
 Method. Every account that holds is measured on the same cells, and those that fit clearly worse
 than the best drop out. So does a convention whose number is absurdly small, such as a reference
-density of 1035.000004. Of the rest, a convention is named before a slip, because it is likelier. A
-single slip is named, and so is the only one of several that is plainly a typist's. Otherwise the
-slips are only listed, with what to write to tell them apart.
+density of 1035.000004. Of the rest, a convention that has no free number is named, because it
+assumes least. So is an account that has no rival, or the only one that is plainly a typist's slip.
+Otherwise they are all listed, with what to write to tell them apart.
 
 Inexact cells cannot show a term or a small factor, so only gross slips are tried on them.
 """
@@ -20,7 +20,6 @@ from itertools import combinations
 
 import numpy as np
 
-from ...._core import Array
 from ...._ocean.density.slipped import has_terms
 from ...compare.comparison import Comparison
 from ...compare.hypothesis import Hypothesis
@@ -39,17 +38,17 @@ _LEAST_MEANT_CHANGE = {
     **dict.fromkeys(["s_shift", "t_shift"], 1e-4),
     **dict.fromkeys(["p_factor", "s_factor", "t_factor", "result_factor", "unit_factor"], 1e-5),
 }
+_HIGHEST_REFERENCE_PRESSURE = 12_000  # No sea is deeper [dbar].
 # A plain fault that removes an error of this many tolerances does not do so by chance.
 _DECISIVE_TOLERANCES = 1e4
 _MAX_LISTED = 6  # A finding lists no more causes that fit alike.
 _HOW_TO_DECIDE = (
-    "To decide, write the field and its inputs in float64, and over a wider range of water, such "
-    "as that of pyeos routine"
+    "To decide, write the field and its inputs in float64, or check a wider range of water"
 )
 
 
 def _is_absurd(explanation: Explanation, base: Comparison) -> bool:
-    """Return whether a fault's estimated number is too close to the right one to be meant."""
+    """Return whether a fault's estimated number is too close to the right one, or too wild."""
     faultless, faulty = explanation.faultless, explanation.hypothesis
     for fault in explanation.faults:
         if not (least_change := _LEAST_MEANT_CHANGE.get(name := fault.free_number)):
@@ -59,7 +58,9 @@ def _is_absurd(explanation: Explanation, base: Comparison) -> bool:
             # The number belongs to another source of pressure, so the pressures are compared.
             right, used = (x.inputs(base.field, base.cells).p for x in (faultless, faulty))
             change = abs(used - right).max() / (abs(right).max() if name == "p_factor" else 1)
-        if abs(change) < least_change:
+        is_reference = fault.changes.get("pressure_source") == "constant"
+        is_beyond_ocean = is_reference and abs(faulty.p_shift) > _HIGHEST_REFERENCE_PRESSURE
+        if abs(change) < least_change or is_beyond_ocean:
             return True
     return False
 
@@ -97,21 +98,77 @@ def _without_repeats(slips: list[Explanation]) -> list[Explanation]:
     return list(first_of.values())
 
 
-def _causes_in_words(explanations: Sequence[Explanation]) -> str:
-    causes = [x.faults[0].describe(x.hypothesis) for x in explanations[:_MAX_LISTED]]
-    others = ["or others"] if len(explanations) > _MAX_LISTED else []
-    return "; ".join([*(f"({k}) {cause}" for k, cause in enumerate(causes, start=1)), *others])
+def _cause_in_words(explanation: Explanation) -> str:
+    return "; and ".join(fault.describe(explanation.hypothesis) for fault in explanation.faults)
+
+
+def _undecided(explanations: list[Explanation], advice: str) -> Explanation:
+    """Return an explanation that lists some causes, and has the hypothesis of the first."""
+    causes = map(_cause_in_words, explanations[:_MAX_LISTED])
+    listed = [f"({k}) {cause}" for k, cause in enumerate(causes, start=1)]
+    listed += ["or others"] if len(explanations) > _MAX_LISTED else []
+    wording = f"Its cause may be any of these, which fit alike: {'; '.join(listed)}{advice}"
+    first, *others = explanations[0].faults
+    changes = {name: value for fault in (first, *others) for name, value in fault.changes.items()}
+    names = [fault.free_number for fault in (first, *others) if fault.free_number]
+    estimates = {name: getattr(explanations[0].hypothesis, name) for name in names}
+    fault = Fault("unexplained", wording, changes | estimates, free_number=first.free_number)
+    return replace(explanations[0], faults=(fault,))
+
+
+def _twin_of_offset(conventions: list[Explanation], slips: list[Explanation]) -> Explanation | None:
+    """Return the slip in the constant of a polynomial for density, if it alone rivals an offset."""
+    if [x.codes for x in conventions] != [{"density_offset"}] or len(slips) != 1:
+        return None
+    return slips[0] if [term.name for term in slips[0].faults[0].terms] == ["R_000"] else None
 
 
 def _with_remark(convention: Explanation, slip: Explanation) -> Explanation:
-    """Return a convention whose wording adds that a slip would do as well."""
-    first, *others = convention.faults
-    other_cause = slip.faults[0].describe(slip.hypothesis)
+    """Return a convention whose wording adds that a slip is the same thing."""
+    other_cause = _cause_in_words(slip)
     wording = (
-        f"{first.describe(convention.hypothesis)}. These data cannot tell that from a slip: "
+        f"{_cause_in_words(convention)}. That is the same as a slip: "
         f"{other_cause[0].lower()}{other_cause[1:]}"
     )
-    return replace(convention, faults=(replace(first, wording=wording), *others))
+    return replace(convention, faults=(replace(convention.faults[0], wording=wording),))
+
+
+def _contenders(
+    bases: Sequence[Comparison], conventions: list[Explanation], slips: list[Explanation]
+) -> tuple[list[Explanation], list[Explanation]]:
+    """Return the conventions and the slips that no account beats, the closest slip first."""
+    first, accounts = bases[0], [*conventions, *slips]
+    comparisons = [replace(first, hypothesis=x.hypothesis) for x in accounts]
+    # One tolerance serves all, so that no account gains by a wider one of its own.
+    tolerance = np.fmin.reduce([x.tolerance for x in comparisons])
+    residuals = {
+        id(account): np.nan_to_num(comparison.residual / tolerance)
+        for account, comparison in zip(accounts, comparisons, strict=True)
+    }
+    faultless = [np.nan_to_num(base.residual / tolerance) for base in bases]
+
+    def misfit(account: Explanation) -> float:
+        return float(np.square(residuals[id(account)]).sum())
+
+    best = residuals[id(min(accounts, key=misfit))]
+
+    def contends(account: Explanation, *, is_fitted: bool) -> bool:
+        residual = residuals[id(account)]
+        # A fitted number widens the tolerance, which alone must not make an account hold.
+        improves = all(is_clearly_worse(x, residual) for x in faultless)
+        if is_fitted and not improves:
+            return False
+        return not (is_clearly_worse(residual, best) or _is_absurd(account, first))
+
+    slips = [x for x in slips if contends(x, is_fitted=True)]
+    conventions = [x for x in conventions if contends(x, is_fitted=x.has_free_number)]
+    conventions, slips = (_without_imitations(x, slips) for x in (conventions, slips))
+    return conventions, sorted(_without_repeats(slips), key=misfit)
+
+
+def _is_constant(base: Comparison) -> bool:
+    """Return whether a field has one value, which a large enough slip of any term would give."""
+    return not np.ptp(base.cells.values[base.field.name])
 
 
 def contest(bases: Sequence[Comparison], conventions: list[Explanation]) -> list[Explanation]:
@@ -122,63 +179,37 @@ def contest(bases: Sequence[Comparison], conventions: list[Explanation]) -> list
     if any(base.agrees for base in bases):
         return conventions
     bases = [searched_part(base) for base in bases]
-    first = bases[0]
-    if first.inexact.any():
-        if meant := [x for x in conventions if not _is_absurd(x, first)]:
-            return meant
-        return [x for base in bases for x in explain_singly(base, [gross_slips])]
+    if bases[0].inexact.any():
+        meant = [x for x in conventions if not _is_absurd(x, bases[0])]
+        return meant or [x for base in bases for x in explain_singly(base, [gross_slips])]
     is_gross = all(np.median(abs(x.residual) / x.tolerance) > _DECISIVE_TOLERANCES for x in bases)
-    if conventions and is_gross and not conventions[0].has_free_number:
+    is_plain = bool(conventions) and not conventions[0].has_free_number
+    if (is_plain and is_gross) or _is_constant(bases[0]):
         return conventions
-
     slips = list(_slips(bases))
-    if not slips:
-        return [x for x in conventions if not _is_absurd(x, first)]
-    comparisons = {id(x): replace(first, hypothesis=x.hypothesis) for x in (*conventions, *slips)}
-    # One tolerance serves all, so that no account gains by a wider one of its own.
-    tolerance = np.fmin.reduce([x.tolerance for x in comparisons.values()])
+    if not (conventions or slips):
+        return []
 
-    def residual(explanation: Explanation) -> Array:
-        return np.nan_to_num(comparisons[id(explanation)].residual / tolerance)
-
-    best = min(map(residual, (*conventions, *slips)), key=lambda x: np.square(x).sum())
-
-    def contenders(explanations: list[Explanation]) -> list[Explanation]:
-        fitting = (x for x in explanations if not is_clearly_worse(residual(x), best))
-        return [x for x in fitting if not _is_absurd(x, first)]
-
-    # A fitted number widens the tolerance, which alone must not make a slip hold.
-    faultless = [np.nan_to_num(x.residual / tolerance) for x in bases]
-    slips = [
-        x for x in contenders(slips) if all(is_clearly_worse(y, residual(x)) for y in faultless)
-    ]
-    conventions, slips = (_without_imitations(x, slips) for x in (contenders(conventions), slips))
-    slips = _without_repeats(slips)
-    if conventions:
-        # A slip of an input is only a convention's fault by another name.
-        of_terms = [x for x in slips if x.faults[0].terms]
-        has_one_equal = len(of_terms) == 1 and conventions[0].has_free_number
-        return [_with_remark(x, of_terms[0]) for x in conventions] if has_one_equal else conventions
+    conventions, slips = _contenders(bases, conventions, slips)
+    if conventions and not (slips and conventions[0].has_free_number):
+        return conventions
+    if twin := _twin_of_offset(conventions, slips):
+        return [_with_remark(conventions[0], twin)]
     if len(usual := [x for x in slips if x.faults[0].is_usual_slip]) == 1:
         return usual
-    if len(slips) <= 1:
-        return slips
-    slips.sort(key=lambda x: np.square(residual(x)).sum())
-    wording = f"Its cause may be any of these, which fit alike: {_causes_in_words(slips)}"
+    if len(rivals := conventions + slips) <= 1:
+        return rivals
     # Causes that agree to so many digits are the same function, whatever is written.
-    if not is_gross:
-        wording += f". {_HOW_TO_DECIDE}"
-    undecided = replace(slips[0].faults[0], code="unexplained", wording=wording, terms=())
-    return [replace(slips[0], faults=(undecided,))]
+    return [_undecided(rivals, advice="" if is_gross else f". {_HOW_TO_DECIDE}")]
 
 
 def explain_by_several_terms(comparison: Comparison) -> list[Explanation]:
     """Return the explanation of a field by several wrong terms, if there is a sure one."""
     base = searched_part(comparison)
     is_possible = has_terms(base.hypothesis.equation, base.field.meaning.quantity)
-    if not is_possible or base.inexact.any() or not (solution := several_slips(base)):
+    if not is_possible or base.inexact.any() or _is_constant(base):
         return []
-    return [_explanation(base, solution)]
+    return [_explanation(base, solution)] if (solution := several_slips(base)) else []
 
 
 def _with_numbers_of(source: Hypothesis, target: Hypothesis, faults: Sequence[Fault]) -> Hypothesis:

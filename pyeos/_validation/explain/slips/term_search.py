@@ -40,6 +40,8 @@ _MAX_REFINED = 12  # No more single slips than these are refined, or listed as a
 _MAX_NEWTON_STEPS = 8
 _NEGLIGIBLE_STEP = 1e-3  # Gauss-Newton ends when it moves no cell by this share of its tolerance.
 _MAX_SLIPS = 4
+# Code for a derivative may have its own table, rounded to some ten digits, which is no slip.
+_TABLE_ROUNDING = 1e-9
 _SETS_KEPT = 6  # This many sets of slips go on to the next step.
 # A column that the chosen slips leave less than this share of is only a combination of them.
 _MIN_INDEPENDENT_SHARE = 1e-9
@@ -143,6 +145,8 @@ class _Fitter:
     def solution(self, sizes: Sizes) -> Solution | None:
         """Return some slips with their hypothesis, if that is within tolerance in every cell."""
         base, residual = self.base, self.residual(sizes)
+        if any(self.polynomials.orders[-1]) and min(map(abs, sizes.values())) < _TABLE_ROUNDING:
+            return None
         sound, scale = base.hypothesis.equation, QUANTITIES[base.field.meaning.quantity].scale
         slipped = Slipped(
             sound.name,

@@ -81,13 +81,15 @@ def _describe_group(equation: str, candidate: Candidate) -> str:
     if candidate.kind == "chain":
         return f"{polynomial} lacks its division by s, the root of salinity"
     owner = "the whole table" if candidate.terms == terms_of(equation) else polynomial
+    if candidate.kind == "root":
+        return f"salinity has the power 1 for 1.5 in {owner}, as if 3/2 were a division of integers"
     return f"the coefficients of {owner} were rounded to float32, as literals without a kind are"
 
 
 def _describe(equation: str, slip: FoundSlip) -> tuple[str, WrongTerm | None]:
     """Return a clause on one slip, and the term that it names, if it names one."""
     candidate, term = slip.candidate, slip.candidate.terms[0]
-    if candidate.kind in ("float32", "chain"):
+    if candidate.kind in ("chain", "root", "float32"):
         return _describe_group(equation, candidate), None
     monomial = monomial_text(equation, term.powers)
     role = f"the coefficient of {monomial}" if monomial else "the constant"
