@@ -59,7 +59,8 @@ def render(report: Report) -> Iterator[RenderableType]:
     yield table(header, map(_field_row, report.fields))
     # The test is "not within", so that a NaN error fails.
     failing = [cell for cell in report.worst_cells if not abs(cell.error) <= cell.tolerance]
-    if report.verdict == "mismatch" and failing:
+    wrong_fields = {field.name for field in report.fields if field.verdict == "mismatch"}
+    if failing and failing[0].field in wrong_fields:
         title = f"worst cells of {report.worst_cells[0].field}"
         header = [title, ">SA", ">CT", ">p", ">error", ">tolerance"]
         yield table(header, map(_cell_row, failing[:_SHOWN_CELLS]))
