@@ -227,7 +227,8 @@ def _looks_like_means(exact: Comparison) -> bool:
         return False
     # The spread within a mean differs from cell to cell, so its error is no function of the water.
     finite = replace(exact, cells=exact.cells.take(np.isfinite(exact.residual + exact.cells.p)))
-    return not (is_smooth(finite) or fits_single_precision(exact))
+    is_coarse = exact.field.variable.precision != _FLOAT64
+    return not (is_smooth(finite) or (is_coarse and fits_single_precision(exact)))
 
 
 def _share_of_errors(comparison: Comparison, sign: int) -> float:

@@ -35,6 +35,11 @@ def test_single_precision_is_no_fault_and_hides_no_large_one(tmp_path):
     report = pyeos.validate(run)
     assert (report.verdict, "single precision" in str(report)) == ("match", True)
     run["rho1"] += np.float32(1e-5)
+    # Under float32's noise, so small an offset is the same as a wrong constant of the equation.
+    report = pyeos.validate(run)
+    assert summary(report) == ("mismatch", "jmd95", ["unexplained"])
+    assert "its reference density is 999.99, not 1000" in report.findings[0].message
+    run["rho1"] += np.float32(1e-4)
     assert summary(pyeos.validate(run)) == ("mismatch", "jmd95", ["density_offset"])
 
 

@@ -160,8 +160,13 @@ def test_cell_methods_outrank_the_snapshots_of_data_diagnostics(written):
 
 
 def swinging_run():
-    """Return a run whose density is the mean of those at 0.1 K more and at 0.1 K less."""
-    return runs.cf(lambda sa, ct, p: (gsw.rho(sa, ct + 0.1, p) + gsw.rho(sa, ct - 0.1, p)) / 2)
+    """Return a run whose density is the mean of those at about 0.1 K more and less."""
+
+    def mean_density(sa, ct, p):
+        swing = np.random.default_rng(0).uniform(0.05, 0.15, ct.shape)
+        return (gsw.rho(sa, ct + swing, p) + gsw.rho(sa, ct - swing, p)) / 2
+
+    return runs.cf(mean_density)
 
 
 @pytest.mark.parametrize(
@@ -183,6 +188,10 @@ def test_an_unmarked_mean_gets_the_advice_to_say_so():
     noise = np.random.default_rng(0).normal(0, 5e-5, runs.cf().rho.shape)
     noisy = with_density(runs.cf(), runs.cf().rho.values + noise)
     assert "--time-mean" not in str(pyeos.validate(noisy, eos=75))
+    smooth = runs.cf(
+        lambda sa, ct, p: gsw.rho(sa, ct, p) - 1e-5 * (3 + np.sin(ct / 9) + (p / 1e3) ** 2)
+    )
+    assert "--time-mean" not in str(pyeos.validate(smooth, eos=75))
 
 
 def test_a_selected_record_is_not_taken_for_a_mean(written):

@@ -257,10 +257,9 @@ def density_offset(base: Comparison) -> Iterator[Fault]:
 
     def wording(faulty: Hypothesis) -> str:
         text = f"It is off by a constant {faulty.offset:+.7g} kg/m3"
-        if meaning.offset:
+        if reference := meaning.offset / meaning.scale:
             text += (
-                f": its reference density is {meaning.offset - faulty.offset:.7g}, not "
-                f"{meaning.offset:.7g}"
+                f": its reference density is {reference - faulty.offset:.7g}, not {reference:.7g}"
             )
         return text + (", in its pressure too" if faulty.offset_in_pressure else "")
 
