@@ -213,8 +213,8 @@ class Block:
     def pieces(self) -> Iterator["Block"]:
         """Yield the block in pieces of nearly equal width that fit the CPU's cache."""
         _, width = self.shape
-        target_width = max(tuning.PIECE_CELLS // self.plan.piece_rows, tuning.MIN_PIECE_COLUMNS)
-        piece_count = max(width // target_width, 1)
+        count_for_cache = divide_rounding_up(width * self.plan.piece_rows, tuning.PIECE_CELLS)
+        piece_count = max(min(count_for_cache, width // tuning.MIN_PIECE_COLUMNS), 1)
         piece_width = divide_rounding_up(width, piece_count)
         for start in range(0, width, piece_width):
             columns = slice(start, min(start + piece_width, width))

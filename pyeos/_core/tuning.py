@@ -54,9 +54,9 @@ MAX_VALIDATE_BLOCK_BYTES = 48_000_000
 WRITE_BLOCK_CELLS = 1 << 20
 # A lazy Dataset aims for larger blocks, so that the dask graph of a long run is quick to make.
 LAZY_BLOCK_CELLS = 1 << 22
-# A block is computed in pieces of this size: small enough for the CPU's cache, and large enough
-# that the time spent in Python is slight beside the time spent in the kernels.
-PIECE_CELLS = 1 << 19
+# A block is computed in pieces of up to this size: small enough for the CPU's cache, and large
+# enough that the time spent in Python is slight beside the time spent in the kernels.
+PIECE_CELLS = 3 << 17
 # However tall the columns are, a piece has this many: four times the 208 points that a kernel takes
 # at once, which is `max_block` in the Fortran.
 MIN_PIECE_COLUMNS = 4 * 208
