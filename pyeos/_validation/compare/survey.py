@@ -20,9 +20,10 @@ from math import ceil, sqrt
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.cutting import cut_into_blocks
+from ..._blocks.cutting import Blocking, cut_into_blocks
+from ..._blocks.grid import Grid
 from ..._blocks.parts import variables
-from ..._blocks.planning import JobPlanner, patches, sample_blocks
+from ..._blocks.planning import BlockFunction, JobPlanner, patches, sample_blocks
 from ..._blocks.pool import open_pool
 from ..._core import Array, funnel, kernels, tuning
 from ..._core.progress import report_progress
@@ -44,7 +45,7 @@ _HASH_FACTORS = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9)  # 
 _SUPERCOOLING = 0.5  # Models cool water this far below freezing, and the fits stay accurate [K].
 _LAND = -1.0  # The Fortran loop gives this as the largest residual of a column without water.
 _RMS_DIGITS = 10  # Later digits would depend on the order of the sum, and so on the blocks.
-_RESIDUAL_CAP = 1e100  # Residuals are capped here, so that their squares do not overflow.
+RESIDUAL_CAP = 1e100  # Residuals are capped here, so that their squares do not overflow.
 # In any water, density rises at least this fast with salinity [kg/m3 per g/kg], provided that the
 # equation is given less than _MAX_P_FACTOR times the water's pressure.
 _MIN_HALINE_SLOPE = 0.6
@@ -81,7 +82,7 @@ class Statistics:
         """Return the statistics of the cells of a comparison."""
         has_numbers = comparison.has_numbers
         # Where finite inputs give a NaN residual, fmin turns it into the cap.
-        error = np.where(has_numbers, np.fmin(abs(comparison.residual), _RESIDUAL_CAP), 0)
+        error = np.where(has_numbers, np.fmin(abs(comparison.residual), RESIDUAL_CAP), 0)
         is_over = ~(error <= comparison.tolerance) & has_numbers
         contradicting = is_over
         if comparison.inexact.any():
@@ -139,8 +140,13 @@ class Statistics:
 
     def rms(self, wet_cells: int) -> float:
         """Return the root-mean-square residual of the wet cells that hold numbers."""
-        rms = sqrt(self.sum_of_squares / max(wet_cells - self.missing, 1))
-        return min(float(f"{rms:.{_RMS_DIGITS}g}"), self.largest_error)
+        return rms_of(self.sum_of_squares, wet_cells - self.missing, self.largest_error)
+
+
+def rms_of(sum_of_squares: float, count: int, largest_error: float) -> float:
+    """Return the root-mean-square of some residuals, to the digits that no blocking changes."""
+    rms = sqrt(sum_of_squares / max(count, 1))
+    return min(float(f"{rms:.{_RMS_DIGITS}g}"), largest_error)
 
 
 def _least_allowance(comparison: Comparison) -> Array:
@@ -392,14 +398,19 @@ class SurveyJob:
         return whole_map
 
 
-def survey_run(checked: CheckedRun, checks: Sequence[FieldCheck]) -> Survey:
-    """Check some fields, each against its hypothesis, in every wet cell of a run."""
-    job, grid = SurveyJob(checked, tuple(checks)), checked.grid
+def blocking_of_survey(grid: Grid, job: BlockFunction, *, whole_columns: bool) -> Blocking:
+    """Return the blocks of a pass, which are smaller if the job reads many variables."""
     bytes_per_cell = sum(variable.bytes_per_cell(grid.sizes) for variable in variables(job))
     target_cells = min(
         tuning.VALIDATE_BLOCK_CELLS, int(tuning.MAX_VALIDATE_BLOCK_BYTES / bytes_per_cell)
     )
-    blocking = cut_into_blocks(grid, [job], target_cells, whole_columns=checked.whole_columns)
+    return cut_into_blocks(grid, [job], target_cells, whole_columns=whole_columns)
+
+
+def survey_run(checked: CheckedRun, checks: Sequence[FieldCheck]) -> Survey:
+    """Check some fields, each against its hypothesis, in every wet cell of a run."""
+    job, grid = SurveyJob(checked, tuple(checks)), checked.grid
+    blocking = blocking_of_survey(grid, job, whole_columns=checked.whole_columns)
     planner = JobPlanner(grid, job, blocking)
     total = Survey([Statistics() for _ in checks], census=Census.of_run(checked))
     may_cache_atlas = checked.has_fixed_atlas_points and checks[0].hypothesis.converts_water

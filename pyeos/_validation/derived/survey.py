@@ -14,17 +14,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.cutting import cut_into_blocks
 from ..._blocks.grid import Grid
-from ..._blocks.parts import variables
 from ..._blocks.planning import JobPlanner, patches
 from ..._blocks.pool import open_pool
-from ..._core import Array, tuning
+from ..._core import Array
 from ..._core.progress import report_progress
 from ..._ocean.derived.formula import BlockInputs, Bounded, Derived, Estimate, Setting
 from ..compare.cells import number_columns
-
-_RESIDUAL_CAP = 1e100  # Residuals are capped here, so that their squares do not overflow.
+from ..compare.survey import RESIDUAL_CAP, blocking_of_survey
 
 
 class WorstCell(NamedTuple):
@@ -139,7 +136,7 @@ class DerivedJob:
         applies = estimate.applies & np.isfinite(expected.values)
         has_numbers = applies & np.isfinite(written.values)
         error = np.where(has_numbers, abs(written.values - expected.values), 0)
-        np.minimum(error, _RESIDUAL_CAP, out=error)
+        np.minimum(error, RESIDUAL_CAP, out=error)
         tolerance = written.error + expected.error + derived.added_tolerance
         is_over = error > tolerance
         cell_count = int(np.count_nonzero(applies))
@@ -177,14 +174,10 @@ def survey_derived(
 ) -> list[Tally]:
     """Return the tally of each of some variables, over all the cells of a run."""
     job = DerivedJob(setting, tuple(derived), seeks_causes)
-    bytes_per_cell = sum(variable.bytes_per_cell(grid.sizes) for variable in variables(job))
-    target_cells = min(
-        tuning.VALIDATE_BLOCK_CELLS, int(tuning.MAX_VALIDATE_BLOCK_BYTES / bytes_per_cell)
-    )
     whole_columns = any(x.formula.of_pairs for x in derived) or bool(
         setting.pressure and setting.pressure.whole_columns
     )
-    blocking = cut_into_blocks(grid, [job], target_cells, whole_columns=whole_columns)
+    blocking = blocking_of_survey(grid, job, whole_columns=whole_columns)
     planner, totals = JobPlanner(grid, job, blocking), [Tally() for _ in derived]
     with open_pool(job, grid.cells, divides_chunks=blocking.divides_chunks) as pool:
         all_patches = patches([planner], pool.new_shelf, pool.min_footprints, cached_bytes=0)

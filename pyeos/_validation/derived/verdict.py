@@ -9,7 +9,6 @@ difference but a skipped conversion if the density is wrong too, because one fau
 """
 
 from dataclasses import replace
-from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +23,7 @@ from ..._ocean.density.fields import QUANTITIES
 from ..._ocean.derived.formula import Derived, Setting
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
+from ..compare.survey import rms_of
 from ..compare.tolerances import FLOAT32_ROUNDING
 from ..passes import Passes
 from ..report.report import FieldReport, Finding, Report, Verdict
@@ -36,7 +36,6 @@ _MIN_CELLS_FOR_FACTOR = 8  # Fewer cells might share a factor by chance.
 # A factor is named only if it is known to this share of its distance from both 0 and 1.
 _MAX_SPREAD_OF_FACTOR = 0.25
 _MAX_DIGITS_OF_FACTOR = 17
-_RMS_DIGITS = 10  # Later digits would depend on the order of the sum, and so on the blocks.
 _MAY_BE_MEANS = "the records may be unmarked time means, which density does not rule out"
 _FROM_BEST_TO_WORST: tuple[Verdict, ...] = "match", "consistent", "mismatch"
 
@@ -241,7 +240,6 @@ def _add_finding(findings: list[Finding], finding: Finding) -> None:
 def _row(derived: Derived, tally: Tally, verdict: Verdict) -> FieldReport:
     quantity, units = derived.formula.quantity
     with_numbers = tally.cells - tally.missing
-    rms = sqrt(tally.sum_of_squares / max(with_numbers, 1))
     return FieldReport(
         name=derived.name,
         quantity=quantity,
@@ -250,7 +248,7 @@ def _row(derived: Derived, tally: Tally, verdict: Verdict) -> FieldReport:
         cells=with_numbers if derived.doubt else tally.cells,
         cells_over_tolerance=tally.over_tolerance + (0 if derived.doubt else tally.missing),
         max_abs_error=tally.largest_error,
-        rms_error=min(float(f"{rms:.{_RMS_DIGITS}g}"), tally.largest_error),
+        rms_error=rms_of(tally.sum_of_squares, with_numbers, tally.largest_error),
     )
 
 
