@@ -10,7 +10,7 @@ from importlib import import_module
 from pyeos._core.model_eos import TABLES
 from pyeos._finding.options import OPTIONS, flag
 from pyeos._finding.variables.conventions import CF_NAMES, CF_SURFACES, Conventions
-from pyeos._layered.plan.variables import BOTH_VELOCITIES, VARIABLES
+from pyeos._layered.plan.variables import GROUPS, VARIABLES
 from pyeos._models import MODELS
 from pyeos._ocean.density.equations import NAMES
 from pyeos._ocean.density.fields import SHORTHANDS
@@ -53,10 +53,11 @@ The quantities of `--field` are {quantities}.
 
 ## Output variables
 
-`pyeos geopotential --variables` takes these names, and `{both_velocities}` for both
-velocities. The defaults are in bold.
+`pyeos geopotential --variables` takes these names. The defaults are in bold.
 
 {output_variables}
+
+{groups}
 
 ## Input variables
 
@@ -156,7 +157,7 @@ def page() -> str:
         options=table(["Flag", "Meaning"], option_rows()),
         variable_flags=", ".join(map(flag_and_command, filter(names_a_variable, OPTIONS))),
         quantities=quoted(SHORTHANDS),
-        both_velocities=BOTH_VELOCITIES,
+        groups="\n".join(f"`{name}` stands for {quoted(x)}." for name, x in GROUPS.items()),
         output_variables=table(["Name", "Meaning"], output_rows()),
         input_variables=table(["Model", "Names, by role"], input_rows()),
         other_equations=quoted(name for name in NAMES if name not in TABLES),

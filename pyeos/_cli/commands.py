@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from .._core import FITS, InputError
 from .._finding.options import OPTIONS, Options, flag
-from .._layered.plan.variables import BOTH_VELOCITIES, VARIABLES
+from .._layered.plan.variables import GROUPS, VARIABLES
 from .._models import MODELS, read_options
 from .._ocean.density.equations import NAMES
 from .._output.pictures import check_plot
@@ -71,9 +71,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     geopotential.add_argument(
         "--p-ref",
-        default="bottom",
         metavar="DBAR|bottom",
-        help="where dynamic height is zero (default: bottom)",
+        help="where dynamic height is zero (default: bottom), and any velocity (default: nowhere)",
     )
     geopotential.add_argument("--variables", metavar="A,B", help=_help_for_variables())
     geopotential.add_argument(
@@ -86,10 +85,16 @@ def _parser() -> argparse.ArgumentParser:
     )
     geopotential.add_argument(
         "--reference",
-        default="standard",
         metavar="standard|first|mean|START/END",
         help="measure against the Standard Ocean (default), the run's own first or mean state, "
         "or its mean over a period",
+    )
+    geopotential.add_argument(
+        "--reference-run",
+        action="append",
+        metavar="PATH",
+        help="take the reference, by default the mean, from another run or a climatology on the "
+        "same grid; repeat the flag for several files",
     )
     for name, text in (
         ("--surface", "keep only the top of each column"),
@@ -184,7 +189,7 @@ def _help_for_variables() -> str:
     others = [x.name for x in VARIABLES if not (x.is_default or x.is_velocity)]
     return (
         f"the variables to compute. The default is {in_words(defaults)}. "
-        f"There are also {in_words([*others, BOTH_VELOCITIES])}"
+        f"There are also {in_words([*others, *GROUPS])}"
     )
 
 

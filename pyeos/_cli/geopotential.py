@@ -32,6 +32,7 @@ _REQUEST_ARGUMENTS = (
     "surface",
     "float32",
     "reference",
+    "reference_run",
     "levels",
     "depth_range",
 )
@@ -46,9 +47,8 @@ def _check_output_path(arguments: argparse.Namespace) -> None:
         raise InputError(f"{path}: pyeos writes NetCDF or Zarr, not {path.suffix}; end it in .nc")
     if path.suffix != ".zarr":
         refuse_backslash(link_target(path))
-    named_files = [
-        name for name in [*arguments.paths, arguments.config] if name and Path(name).is_file()
-    ]
+    named = *arguments.paths, *(arguments.reference_run or ()), arguments.config
+    named_files = [name for name in named if name and Path(name).is_file()]
     # An existing file passes for now. It may be one of the run's files, and then --overwrite
     # would be the wrong advice.
     check_target(path, overwrite=True, inputs=named_files)

@@ -8,6 +8,7 @@ import math
 import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Annotated, Any, TypedDict
 
 from .._core import EOS, InputError, ModelEOS, suggestion
@@ -50,6 +51,7 @@ _VALIDATE, _GEOPOTENTIAL = "validate", "geopotential"
 # These are the types of the keyword arguments, where None means that an option is not given.
 Text = str | None
 Number = float | None
+TextOrNumber = str | float | None
 Box = str | Sequence[float] | None
 Switch = bool | None
 Fields = Mapping[str, str | Mapping[str, Any]] | None
@@ -61,7 +63,7 @@ class RunOptions(TypedDict, total=False):
 
     model: Annotated[Text, Option("the model that wrote the files")]
     temperature: Annotated[Text, _variable("temperature")]
-    salinity: Annotated[Text, _variable("salinity")]
+    salinity: Annotated[TextOrNumber, _variable("salinity, or one number for all the water")]
     density: Annotated[Text, _variable("in-situ density", only_command=_VALIDATE)]
     pressure: Annotated[Text, _variable("sea pressure at cell centres")]
     depth: Annotated[Text, _variable("the depth of cell centres")]
@@ -122,6 +124,22 @@ class RunOptions(TypedDict, total=False):
         Text,
         Option("the quantity that gives each layer's position", LAYERS, only_command=_GEOPOTENTIAL),
     ]
+    reconstruction: Annotated[
+        Text,
+        Option(
+            "how water varies within a layer (default: constant)",
+            ("constant", "linear"),
+            only_command=_GEOPOTENTIAL,
+        ),
+    ]
+    salinity_anomaly: Annotated[
+        Text,
+        Option(
+            "whether Practical Salinity gets the atlas's anomaly (default: atlas)",
+            ("atlas", "none"),
+            only_command=_GEOPOTENTIAL,
+        ),
+    ]
     rho0: Annotated[Number, Option("the model's reference density [kg/m3]")]
     gravity: Annotated[Number, Option("the model's gravity [m/s2]")]
     fill_value: Annotated[
@@ -146,6 +164,7 @@ class RunOptions(TypedDict, total=False):
 
 _CHECKED_TYPES: dict[object, type] = {
     Text: str,
+    TextOrNumber: str,
     Box: str,
     Number: float,
     Switch: bool,
@@ -177,6 +196,8 @@ def _checked(given: Mapping[str, Any], models: Collection[str], *, where: str) -
             continue
         if key == "region" and isinstance(value, tuple | list):
             value = ",".join(map(str, value))
+        if key == "salinity" and isinstance(value, Real) and not isinstance(value, bool):
+            value = repr(float(value))
         if key == "eos":
             value = _equation_name(value, where)
         # float() would take true or "9.8" as a number, so such values are left for the type check.

@@ -21,6 +21,7 @@ depends on the layers:
 Every term is first rounded, so that the sums are exact and the blocks can be added in any order.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import fsum, prod
 from typing import NamedTuple
@@ -42,6 +43,7 @@ MIN_SAMPLES = 2  # A profile with fewer cannot be interpolated
 # Profiles that each have their own pressures are averaged at these pressures [dbar].
 _COMMON_PRESSURES = np.r_[0:100:2, 100:2000:10, 2000:12001:50].astype(float)
 _MAX_TRACER = 128  # The mean of SA [g/kg] or of CT [degC] is smaller than this in any sea
+_MAX_COLUMN_VALUE = 16_384  # No pressure [dbar] or height [m] in the sea is larger
 # A footprint's sums and masks take this much for each cell, if its layers keep their places.
 BASELINE_BYTES_PER_CELL = 19
 
@@ -55,6 +57,7 @@ class Baseline(NamedTuple):
     p: Array | None  # If profiles have other pressures than the state's: those pressures [dbar]
     is_ever_wet: Array
     is_gap: Array  # Which cells are wet at some times, but have no mean
+    of_columns: Array | None = None  # The mean of each row of `BaselineJob.column_values`
 
     def for_piece(self, piece: Block) -> "Baseline":
         """Return a footprint's baseline for each column of a piece, as a view if that can be."""
@@ -88,12 +91,15 @@ class TimeSums:
     # the next common pressure, so that the mean reaches as deep as the profile does. That value is
     # added to the second half, which counts only where no other profile gets so deep.
     is_on_common_pressures: bool = False
+    of_columns: Array | None = None  # Sums of each record's length times any `column_values`
 
     def add(self, other: "TimeSums") -> "TimeSums":
         """Add the sums of other records in place, and return self."""
         self.weight += other.weight  # For flags, this is a logical or
         self.sa += other.sa
         self.ct += other.ct
+        if self.of_columns is not None:
+            self.of_columns += other.of_columns
         return self
 
     def divide(self) -> BaselineMasks:
@@ -108,6 +114,8 @@ class TimeSums:
         with np.errstate(invalid="ignore", divide="ignore"):  # On land, 0 / 0 gives NaN
             self.sa /= divisor
             self.ct /= divisor
+        if self.of_columns is not None:
+            self.of_columns /= self.total_length
         return BaselineMasks(is_ever_wet, is_ever_wet & (np.isnan(self.sa) | np.isnan(self.ct)))
 
     def as_baseline(self, masks: BaselineMasks) -> Baseline:
@@ -119,6 +127,7 @@ class TimeSums:
             p=self.p,
             is_ever_wet=masks.is_ever_wet,
             is_gap=masks.is_gap,
+            of_columns=self.of_columns,
         )
         if not self.is_on_common_pressures:
             return baseline
@@ -169,6 +178,8 @@ class BaselineJob:
     grid: Grid  # The run's grid, with only the records that go into the baseline
     record_lengths: Stored | None  # Without them, the records have equal weights
     total_length: float
+    # This gives further values of a state of layers that are to be averaged, as (rows, columns).
+    column_values: Callable[[State], Array] | None = None
 
     @classmethod
     def of(cls, ocean: Ocean, grid: Grid, record_lengths: Stored | None) -> "BaselineJob":
@@ -176,6 +187,10 @@ class BaselineJob:
         record_count = prod(grid.sizes[dim] for dim in grid.times)
         total_length = fsum(load(record_lengths)) if record_lengths else record_count
         return cls(ocean, grid, record_lengths, total_length)
+
+    def with_margins_of(self, grid: Grid) -> "BaselineJob":
+        """Return the job with blocks that have the same margins as those of the results' grid."""
+        return replace(self, grid=replace(grid, sizes=self.grid.sizes))
 
     def blocking(self, of_results: Blocking) -> Blocking:
         """Return the blocks of this job's records, which have the same shape as the results'."""
@@ -189,11 +204,11 @@ class BaselineJob:
     def _is_one_record(self) -> bool:
         return all(self.grid.sizes[dim] == 1 for dim in self.grid.times)
 
-    def _rounded(self, terms: Array) -> Array:
+    def _rounded(self, terms: Array, max_value: float = _MAX_TRACER) -> Array:
         """Return terms that add exactly. Those of a single record keep all of their bits."""
         if self._is_one_record:
             return terms
-        return rounded(terms, quantum_for(_MAX_TRACER * self.total_length))
+        return rounded(terms, quantum_for(max_value * self.total_length))
 
     def _has_cell_weights(self, block: Block) -> bool:
         """Return whether each cell needs a total weight of its own; see `TimeSums`."""
@@ -219,6 +234,8 @@ class BaselineJob:
             sums.weight = _sum_over_records(sums.weight, block)
             sums.sa = _sum_over_records(sums.sa, block)
             sums.ct = _sum_over_records(sums.ct, block)
+            if sums.of_columns is not None:
+                sums.of_columns = _sum_over_records(sums.of_columns, block)
         return earlier.add(sums) if earlier else sums
 
     def _add_cells(self, block: Block, sums: TimeSums | None = None) -> TimeSums:
@@ -254,6 +271,11 @@ class BaselineJob:
                 if is_gap is not None:
                     term = np.where(is_gap, np.nan, term)
                 total[:, piece.columns] += self._rounded(term)
+            if self.column_values:
+                terms = self._rounded(lengths * self.column_values(state), _MAX_COLUMN_VALUE)
+                if sums.of_columns is None:
+                    sums.of_columns = np.zeros((len(terms), block.shape[1]))
+                sums.of_columns[:, piece.columns] += terms
         return sums
 
     def _on_given_pressures(self, block: Block) -> TimeSums:

@@ -14,20 +14,23 @@ component in that direction, so the two give a pair of linear equations for the 
 result is NaN where a line is not smooth, where the two are nearly parallel, and near the equator.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._blocks.block import Block, BlockPlan
+from ..._blocks.grid import Grid
 from ..._core import Array, InputError, listing
 from ..._core.sections import EARTH_RADIUS, coriolis
 from ..._files.variables.stored import Stored
 from ..._finding.areas.grid_areas import on_map
+from ..._ocean.columns.state import Ocean
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..._ocean.water.position import without_fill
 from ..._ocean.water.sphere import is_smooth, length, steps, unit_vectors
+from .integrals import Integrals, ReferencePressure
 
 _EQUATORIAL_BAND = 3.0  # Nearer the equator than this, the flow is not geostrophic [degrees]
 # Grid lines must cross at an angle with a larger sine. In a facet whose rows a model has folded,
@@ -62,10 +65,16 @@ class Currents:
     cyclic_dims: tuple[str, ...]  # They go round the Earth, so a block must hold the whole of each
     seams: tuple[_Seams, ...]
     evidence: Assumption
+    is_absolute: bool  # If not, the flow is relative to that at the reference pressure
 
     @classmethod
-    def of(cls, run: Run) -> "Currents":
+    def of(cls, run: Run, ocean: Ocean, *, is_absolute: bool) -> "Currents":
         """Return the description of a regular or a curvilinear grid. Refuse any other grid."""
+        if is_absolute and not ocean.has_surface:
+            raise InputError(
+                f"{run.grid.label} has no height of the sea surface, which absolute velocity "
+                "needs; name a --surface-height, or give a --p-ref at which the water is at rest"
+            )
         lon, lat, grid = run.position.longitude, run.position.latitude, run.grid
         if lon is None or lat is None:
             raise InputError(
@@ -95,10 +104,34 @@ class Currents:
                     seams.append(_Seams(along, tuple(beside)))
         text = f"NaN beside land, and within {_EQUATORIAL_BAND:g} degrees of the equator"
         evidence = Assumption("velocity", text, "geostrophy")
-        return cls(lon, lat, dims, tuple(cyclic_dims), tuple(seams), evidence)
+        return cls(lon, lat, dims, tuple(cyclic_dims), tuple(seams), evidence, is_absolute)
 
-    def velocity(self, block: Block, dynamic_height: Array) -> tuple[Array, Array]:
-        """Return the eastward and the northward flow [m/s]. Each array is (levels, columns)."""
+    def with_margins(self, grid: Grid) -> Grid:
+        """Return a grid whose blocks include the neighbours that the differences need."""
+        margins = tuple(dim for dim in self.dims if dim not in self.cyclic_dims)
+        return replace(grid, margins=margins, uncut=self.cyclic_dims)
+
+    def comment(self, p_ref: ReferencePressure) -> str:
+        """Return what the attributes say that the velocity is relative to."""
+        if self.is_absolute:
+            return "Absolute, from the slope of geopotential"
+        return f"Relative to the flow at {p_ref:g} dbar"
+
+    def attributes(self, name: str, usual: dict[str, str]) -> dict[str, str]:
+        """Return the attributes of a variable of velocity on this grid."""
+        return usual
+
+    def streamfunction(self, columns: Integrals, levels: Array) -> Array:
+        """Return what the flow on some pressure surfaces is the slope of [m2/s2]."""
+        if self.is_absolute:
+            return columns.geopotential_at(levels)
+        # The flow follows from the whole density field, whatever the baseline or the range.
+        if columns.baseline or columns.depth_range:
+            columns = type(columns)(columns.state, columns.p_ref)
+        return columns.anomaly_at("dynamic_height", levels)
+
+    def variables(self, block: Block, dynamic_height: Array) -> dict[str, Array]:
+        """Return each variable of velocity by its name. Each array is (levels, columns)."""
         plan, grid = block.plan, block.plan.grid
         first_record = tuple(slice(1 if dim in grid.times else None) for dim in grid.across)
         lon, lat = (
@@ -131,7 +164,8 @@ class Currents:
         factor = np.where(is_usable, 1 / (sine * EARTH_RADIUS * coriolis(lat)), np.nan)
         u = -factor * (first.east * second.slope - second.east * first.slope)
         v = factor * (second.north * first.slope - first.north * second.slope)
-        return u.reshape(len(psi), -1), v.reshape(len(psi), -1)
+        found = {"u_geostrophic": u, "v_geostrophic": v, "one_sided_differences": 0 * u + 0}
+        return {name: values.reshape(len(psi), -1) for name, values in found.items()}
 
     def _beside_seam(self, plan: BlockPlan, dim: str) -> Array:
         """Return which of a block's columns lie beside a seam that crosses a dimension."""

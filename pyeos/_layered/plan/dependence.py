@@ -28,6 +28,7 @@ class Setting:
     is_change: bool = False  # Whether anomalies are measured against the run's own state
     reaches_floor: bool = True  # Whether anomalies may be summed from the floor
     has_range: bool = False  # Whether anomalies are of a range of depths, and not of whole columns
+    is_absolute: bool = False  # Whether velocity follows from geopotential, with the sea surface
 
     def parts_of(self, kind: Kind) -> set[Part]:
         """Return the parts on which a kind of result depends."""
@@ -57,7 +58,8 @@ class Setting:
             case "potential":
                 return {"surface", "load", *of_weight, *of_place}
             case "velocity":
-                return {"equation", "atlas", *_DENSITY}
+                of_surface: set[Part] = {"surface", "load"} if self.is_absolute else set()
+                return {"equation", "atlas", *_DENSITY, *of_surface}
         of_extent: set[Part] = set()
         if self.reaches_floor and not self.has_range:
             of_extent.add("lower levels")

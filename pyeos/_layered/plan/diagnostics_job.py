@@ -28,9 +28,9 @@ from .dependence import Setting
 from .jobs import ColumnValues, Job
 from .reference_records import ReferenceState
 from .totals import WantedResults
-from .variables import VELOCITY_COMPONENTS, Location, Origin, OutputVariable, output_variable
+from .variables import Location, Origin, OutputVariable, output_variable
 
-_STREAMFUNCTION = "streamfunction"  # The dynamic height whose slope gives the velocity
+_STREAMFUNCTION = "streamfunction"  # The potential whose slope gives the velocity
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,6 +71,7 @@ class DiagnosticsJob(Job):
             is_change=self.is_change,
             reaches_floor=self.p_ref == "bottom",
             has_range=self.depth_range is not None,
+            is_absolute=bool(self.currents and self.currents.is_absolute),
         )
         return {variable.name: setting.parts_of(variable.kind) for variable in self.variables}
 
@@ -109,7 +110,8 @@ class DiagnosticsJob(Job):
             limits = "Zero at each column's bottom"
         else:
             limits = f"Zero at {self.p_ref:g} dbar"
-            comments["flow_at_p_ref"] = f"Relative to the flow at {self.p_ref:g} dbar"
+        if self.currents:
+            comments["flow_at_p_ref"] = self.currents.comment(self.p_ref)
         comments["reference_state"] = f"{limits}, against {self.reference_text}"
         return comments
 
@@ -118,6 +120,9 @@ class DiagnosticsJob(Job):
             variable.name: variable.attributes(self._location(variable), self.comments)
             for variable in self.variables
         }
+        for name in (variable.name for variable in self.variables if variable.is_velocity):
+            assert self.currents
+            attrs[name] = self.currents.attributes(name, attrs[name])
         for variable in self.averaged:
             attrs |= variable.attributes_of_mean(self.comments)
         return attrs
@@ -136,10 +141,7 @@ class DiagnosticsJob(Job):
         variables = self._variables(columns, levels)
         intermediates = {}
         if self.currents:
-            # The flow follows from the whole density field, whatever the baseline or the range.
-            is_all_water = not (baseline or self.depth_range)
-            all_water = columns if is_all_water else integrals_of(state, self.p_ref)
-            intermediates[_STREAMFUNCTION] = all_water.anomaly_at("dynamic_height", levels)
+            intermediates[_STREAMFUNCTION] = self.currents.streamfunction(columns, levels)
         mean_terms = self._mean_terms(columns, counts)
         return ColumnValues(variables, mean_terms, check_rows, intermediates)
 
@@ -154,6 +156,8 @@ class DiagnosticsJob(Job):
         }
         if self.ocean.vertical.is_sampled:
             by_depth["far_apart"] = has_samples_far_apart(state, self._deepest_needed)
+        if self.pressure_levels:
+            by_depth |= columns.doubts_on_levels(np.array(self.pressure_levels)[:, None])
         add_counts(state.block, by_depth, counts)
 
     @property
@@ -200,6 +204,6 @@ class DiagnosticsJob(Job):
 
     def finish(self, block: Block, values: ColumnValues) -> None:
         if self.currents:
-            velocity = self.currents.velocity(block, values.intermediates.pop(_STREAMFUNCTION))
-            for name, component in zip(VELOCITY_COMPONENTS, velocity, strict=True):
-                values.variables[name] = component.astype(self.dtype)
+            found = self.currents.variables(block, values.intermediates.pop(_STREAMFUNCTION))
+            for name in found.keys() & self.names:
+                values.variables[name] = found[name].astype(self.dtype)

@@ -1,6 +1,6 @@
 """Reads --reference, chooses the records that make the baseline, and warns of doubtful times."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import prod
 from typing import NamedTuple
@@ -8,12 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core import InputError, suggestion
+from ..._files.catalog import Inputs
 from ..._files.variables.periods import Period, decimal_years, record_lengths
 from ..._files.variables.stored import Stored
+from ..._finding.opening import Purpose
 from ..._finding.options import Options
 from ..._finding.records import run_at, run_within
-from ..._ocean.evidence import Assumption
+from ..._models import open_run
+from ..._ocean.columns.state import Ocean
+from ..._ocean.evidence import Assumption, or_raise
 from ..._ocean.run import Run
+from ..integrals.baseline import BaselineJob
 
 _DESCRIPTIONS = {
     "standard": "the Standard Ocean (35.16504 g/kg, 0 degC)",
@@ -27,10 +32,14 @@ class ReferenceState(NamedTuple):
 
     name: str = "standard"  # Or "first", "mean", or a period as the user wrote it
     period: Period | None = None
+    other_run: "Inputs | None" = None  # The run that has the state, if that is another
 
     @classmethod
-    def of(cls, name: str) -> "ReferenceState":
-        """Return the state that --reference names."""
+    def of(cls, name: str | None, other_run: "Inputs | None") -> "ReferenceState":
+        """Return the state that --reference and --reference-run name."""
+        if other_run is not None:
+            raise InputError("--reference-run is not available")
+        name = "standard" if name is None else str(name)
         if name.strip(" /")[:1].isdigit():  # A period may lack its start, as in "/2014"
             return cls(name, Period.of(name, "--reference"))
         if name not in _DESCRIPTIONS:
@@ -60,6 +69,31 @@ class ReferenceRecords(NamedTuple):
     output_run: Run  # The records that get results
     baseline_run: Run  # The records that are averaged into the baseline
     lengths: Stored | None  # The relative lengths of the baseline's records, if they are known
+
+
+def open_with_reference(
+    data: Inputs,
+    options: Options,
+    purpose: Purpose,
+    reference: ReferenceState,
+    ocean_of: Callable[[Run], Ocean],
+) -> tuple[Run, BaselineJob | None, tuple[str, ...]]:
+    """Return the run that gets results, the job that sums any baseline, and warnings of times."""
+    run = open_run(data, options, purpose, reference.period)
+    if not reference.needs_baseline:
+        return run, None, tuple(warnings_of_times(run, options, reference))
+    run, baseline_run, lengths = reference_records(_as_series(run), options, reference)
+    job = BaselineJob.of(ocean_of(baseline_run), baseline_run.grid, lengths)
+    return run, job, tuple(warnings_of_times(baseline_run, options, reference))
+
+
+def _as_series(run: Run) -> Run:
+    """Return a run in which any dated profiles count as a series in time."""
+    column = or_raise(run.column)
+    if run.dates is not None:
+        run = replace(run, grid=replace(run.grid, times=tuple(run.dates.sizes)))
+    vertical = column.vertical.as_series(run.grid.times)
+    return replace(run, column=replace(column, vertical=vertical))
 
 
 def reference_records(run: Run, options: Options, reference: ReferenceState) -> ReferenceRecords:

@@ -6,12 +6,14 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
 
 from ..._core import EOS, FITS, InputError, MissingDataError, conversion, suggestion
 from ..._files.catalog import Inputs
+from ..._finding.opening import Purpose
 from ..._finding.options import Options
 from ..._models import open_run
 from ..._ocean.columns.state import Ocean
@@ -22,16 +24,15 @@ from ..._ocean.water.constants import DEEPEST_FLOOR
 from ..checks.height_checks import height_checks
 from ..checks.pressure_checks import pressure_checks
 from ..integrals.area_means import Averaging
-from ..integrals.baseline import BaselineJob
 from ..integrals.currents import Currents
 from ..integrals.integrals import ReferencePressure
 from .diagnostics_job import DiagnosticsJob
 from .jobs import Job
 from .notices import further_assumptions, warnings_of_inputs
 from .product import DiagnosticsProduct, Product
-from .reference_records import ReferenceState, reference_records, warnings_of_times
+from .reference_records import ReferenceState, open_with_reference
 from .state_jobs import LayeredStateJob, UnlayeredStateJob
-from .variables import BOTH_VELOCITIES, VARIABLES, VELOCITY_COMPONENTS, available_variables
+from .variables import GROUPS, VARIABLES, available_variables
 
 _Product = TypeVar("_Product", bound=Product)
 
@@ -44,6 +45,7 @@ class _Request:
     """What is to be computed, whatever the run. Arguments that conflict are refused."""
 
     p_ref: ReferencePressure
+    has_p_ref: bool  # Whether the user gave p_ref. If not, velocity is absolute.
     names: tuple[str, ...] | None  # None asks for the default variables
     only_top: bool
     reference: ReferenceState
@@ -55,16 +57,18 @@ class _Request:
             raise InputError("--levels and --surface each say where the results lie; give one")
         if self.depth_range and self.p_ref != "bottom":
             raise InputError("--depth-range and --p-ref each say where the integral ends; give one")
-        if self.needs_currents and (self.p_ref == "bottom" or not self.pressure_levels):
+        if self.needs_currents and not self.pressure_levels:
+            raise InputError("geostrophic velocity is on pressure surfaces; give --levels, in dbar")
+        if self.needs_currents and self.has_p_ref and self.p_ref == "bottom":
             raise InputError(
-                "geostrophic velocity is on pressure surfaces, relative to one at rest; give both "
-                "--levels and --p-ref, in dbar"
+                "geostrophic velocity cannot be relative to the floor, which is no pressure "
+                "surface; give --p-ref in dbar, or leave it out for the absolute velocity"
             )
 
     @property
     def needs_currents(self) -> bool:
-        """Whether a component of velocity is named."""
-        return not set(VELOCITY_COMPONENTS).isdisjoint(self.names or ())
+        """Whether any variable of velocity is named."""
+        return any(x.is_velocity and x.name in (self.names or ()) for x in VARIABLES)
 
     @property
     def needs_means(self) -> bool:
@@ -85,7 +89,7 @@ class _Request:
         for name in self.names or [""]:  # An empty list is refused as an empty name is
             if name not in available_names:
                 where = " on --levels" if self.pressure_levels else ""
-                advice = suggestion(name, [*available_names, BOTH_VELOCITIES])
+                advice = suggestion(name, [*available_names, *GROUPS])
                 raise InputError(f"variables: there is no {name!r}{where}; {advice}")
         return self.names
 
@@ -94,36 +98,36 @@ def diagnostics_of(
     data: Inputs,
     options: Options,
     *,
-    p_ref: Any = "bottom",
+    p_ref: Any = None,
     variables: str | Iterable[str] | None = None,
     surface: bool = False,
     float32: bool = False,
-    reference: str = "standard",
+    reference: str | None = None,
+    reference_run: "Inputs | None" = None,
     levels: Any = None,
     depth_range: Any = None,
 ) -> DiagnosticsProduct:
     """Return the product that gives a run's diagnostics. See `geopotential_dataset`."""
     request = _Request(
-        reference=ReferenceState.of(str(reference)),
-        p_ref=_parse_p_ref(p_ref),
+        reference=ReferenceState.of(reference, reference_run),
+        p_ref="bottom" if p_ref is None else _parse_p_ref(p_ref),
+        has_p_ref=p_ref is not None,
         names=_parse_names(variables),
         only_top=bool(surface),
         pressure_levels=_parse_levels(levels),
         depth_range=_parse_depth_range(depth_range),
     )
     needs_means = request.needs_means or "region" in options or "area" in options
-    run = open_run(data, options, "means" if needs_means else "layers", request.reference.period)
-
-    baseline_job, baseline_run = None, None
-    if request.reference.needs_baseline:
-        run, baseline_run, lengths = reference_records(_as_series(run), options, request.reference)
-        baseline_job = BaselineJob.of(_ocean(baseline_run, options), baseline_run.grid, lengths)
-
+    purpose: Purpose = "means" if needs_means else "layers"
+    run, baseline_job, of_reference = open_with_reference(
+        data, options, purpose, request.reference, partial(_ocean, options=options)
+    )
     ocean, column = _ocean(run, options), or_raise(run.column)
     names = request.variable_names(ocean.vertical.is_at_points)
-    currents = Currents.of(run) if request.needs_currents else None
-    if currents:
-        run = _with_margins(run, currents)
+    currents = None
+    if request.needs_currents:
+        currents = Currents.of(run, ocean, is_absolute=not request.has_p_ref)
+        run = replace(run, grid=currents.with_margins(run.grid))
     if needs_means and not run.area:
         run = _without_means(run, options)
     job = DiagnosticsJob(
@@ -146,25 +150,10 @@ def diagnostics_of(
         )
 
     product = _product(DiagnosticsProduct, run, options, job, ocean)
-    of_times = warnings_of_times(baseline_run or run, options, request.reference)
-    if baseline_job:  # Its blocks need the same margins as the run's
-        baseline_job = replace(baseline_job, grid=replace(run.grid, sizes=baseline_job.grid.sizes))
-    return replace(product, warnings=(*product.warnings, *of_times), baseline_job=baseline_job)
-
-
-def _as_series(run: Run) -> Run:
-    """Return a run in which any dated profiles count as a series in time."""
-    column = or_raise(run.column)
-    if run.dates is not None:
-        run = replace(run, grid=replace(run.grid, times=tuple(run.dates.sizes)))
-    vertical = column.vertical.as_series(run.grid.times)
-    return replace(run, column=replace(column, vertical=vertical))
-
-
-def _with_margins(run: Run, currents: Currents) -> Run:
-    """Return a run whose blocks include the neighbours that centred differences need."""
-    margins = tuple(dim for dim in currents.dims if dim not in currents.cyclic_dims)
-    return replace(run, grid=replace(run.grid, margins=margins, uncut=currents.cyclic_dims))
+    if baseline_job:
+        baseline_job = baseline_job.with_margins_of(run.grid)
+    warnings = (*product.warnings, *of_reference)
+    return replace(product, warnings=warnings, baseline_job=baseline_job)
 
 
 def _without_means(run: Run, options: Options) -> Run:
@@ -220,6 +209,7 @@ def _ocean(run: Run, options: Options) -> Ocean:
         load=column.load,
         gravity=run.gravity,
         eos=eos,
+        is_linear=options.get("reconstruction") == "linear",
     )
 
 
@@ -284,11 +274,11 @@ def _parse_depth_range(argument: Any) -> tuple[float, float] | None:
 
 
 def _parse_names(argument: str | Iterable[str] | None) -> tuple[str, ...] | None:
-    """Return the variables that are named, once each, with velocity as its two components."""
+    """Return the variables that are named, once each, with each group as its members."""
     if argument is None:
         return None
     names: list[str] = []
     for item in argument.split(",") if isinstance(argument, str) else argument:
         name = str(item).strip()
-        names += VELOCITY_COMPONENTS if name == BOTH_VELOCITIES else [name]
+        names += GROUPS.get(name, [name])
     return tuple(dict.fromkeys(names))

@@ -18,7 +18,7 @@ from ..checks.column_counts import DOUBTS, warnings_of_counts
 from ..integrals.area_means import AreaSums
 from ..integrals.exact_sums import PART_COUNT
 from .dependence import in_words
-from .variables import VELOCITY_COMPONENTS, coverage_name
+from .variables import GROUPS, coverage_name
 
 _AREA_ROUND_OFF = 1e-9  # A smaller change of the area, as a fraction, is not worth a warning
 
@@ -128,7 +128,7 @@ class Totals:
                 "every column has a gap in its water, its layers, its surface or its load, or "
                 "lacks its lower levels; check those, and their fill values and valid ranges"
             )
-        elif wanted.to_reach and set(empty).isdisjoint(VELOCITY_COMPONENTS):
+        elif wanted.to_reach and set(empty).isdisjoint(GROUPS["geostrophic_velocity"]):
             cause = f"no column without a gap reaches {wanted.to_reach}; name a shallower one"
         elif wanted.to_reach:
             cause = f"no column and its neighbours, away from the equator, reach {wanted.to_reach}"

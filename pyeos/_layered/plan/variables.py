@@ -30,7 +30,6 @@ Kind = Literal[
     "anomaly", "velocity",
 ]  # fmt: skip
 
-BOTH_VELOCITIES = "geostrophic_velocity"  # The name by which a user asks for both components
 _MONTGOMERY_CAVEAT = (
     "Its slope along a layer is the pressure force only if the layer's water is uniform, as in an "
     "isopycnal model. On other layers, take the slope of geopotential on pressure surfaces."
@@ -265,7 +264,7 @@ VARIABLES = [
     OutputVariable(
         name="u_geostrophic",
         kind="velocity",
-        meaning="Eastward geostrophic velocity, relative to the flow at p_ref",
+        meaning="Eastward geostrophic velocity: absolute, or relative to the flow at any p_ref",
         cf={
             "units": "m s-1",
             "long_name": "eastward geostrophic velocity",
@@ -277,7 +276,7 @@ VARIABLES = [
     OutputVariable(
         name="v_geostrophic",
         kind="velocity",
-        meaning="Northward geostrophic velocity, relative to the flow at p_ref",
+        meaning="Northward geostrophic velocity: absolute, or relative to the flow at any p_ref",
         cf={
             "units": "m s-1",
             "long_name": "northward geostrophic velocity",
@@ -286,9 +285,17 @@ VARIABLES = [
         origin="flow_at_p_ref",
         is_velocity=True,
     ),
+    OutputVariable(
+        name="one_sided_differences",
+        kind="velocity",
+        meaning="Along how many of the two grid lines velocity is from a one-sided difference",
+        cf={"units": "1", "long_name": "number of one-sided differences in geostrophic velocity"},
+        is_velocity=True,
+    ),
 ]
-# The eastward component comes first.
-VELOCITY_COMPONENTS = tuple(variable.name for variable in VARIABLES if variable.is_velocity)
+VELOCITY_COMPONENTS = "u_geostrophic", "v_geostrophic"
+# Each of these names stands for several variables.
+GROUPS = {"geostrophic_velocity": (*VELOCITY_COMPONENTS, "one_sided_differences")}
 
 
 def output_variable(name: str) -> OutputVariable:

@@ -61,9 +61,10 @@ def geopotential_dataset(
     data: Inputs,
     *,
     eos: EOS | str | int | None = None,
-    p_ref: ReferencePressure = "bottom",
+    p_ref: ReferencePressure | None = None,
     variables: str | Iterable[str] | None = None,
-    reference: str = "standard",
+    reference: str | None = None,
+    reference_run: Inputs | None = None,
     levels: str | ArrayLike | None = None,
     depth_range: str | Sequence[float] | None = None,
     surface: bool = False,
@@ -81,12 +82,16 @@ def geopotential_dataset(
     eos
         The fit. The default is the run's own, or else teos75.
     p_ref
-        Where dynamic and steric height are zero [dbar], or "bottom".
+        Where dynamic and steric height are zero [dbar], or "bottom", the default. Velocity is
+        relative to the flow at this pressure, and without it is absolute.
     variables
         The ones to compute, as a list or with commas between them.
     reference
         What dynamic and steric height are measured against: "standard" for the Standard Ocean, the
-        run's own "first" or "mean" state, or its mean over a period such as "1995/2014".
+        run's own "first" or "mean" state, or its mean over a period such as "1995/2014". The
+        default is "standard", or with `reference_run`, "mean".
+    reference_run
+        A control run or a climatology on the same grid, from which the `reference` is taken.
     levels
         Pressure surfaces [dbar] on which to give the results, along a dimension "pressure".
     depth_range
@@ -117,6 +122,7 @@ def geopotential_dataset(
         surface=surface,
         float32=float32,
         reference=reference,
+        reference_run=reference_run,
         levels=levels,
         depth_range=depth_range,
     )

@@ -44,6 +44,7 @@ class Ocean:
     load: Load | None
     gravity: Constant | None
     eos: EOS
+    is_linear: bool = False  # Whether SA and CT vary linearly within each layer
 
     @property
     def has_surface(self) -> bool:
