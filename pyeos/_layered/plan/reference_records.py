@@ -71,20 +71,30 @@ class ReferenceRecords(NamedTuple):
     lengths: Stored | None  # The relative lengths of the baseline's records, if they are known
 
 
+class RunWithReference(NamedTuple):
+    """A run, and what gives the state that it is measured against."""
+
+    run: Run  # The records that get results
+    baseline_run: Run | None  # The records of the baseline, which may be those of another run
+    job: BaselineJob | None  # The job that sums `baseline_run`
+    warnings: tuple[str, ...]  # The warnings about times, and those of any other run
+
+
 def open_with_reference(
     data: Inputs,
     options: Options,
     purpose: Purpose,
     reference: ReferenceState,
     ocean_of: Callable[[Run], Ocean],
-) -> tuple[Run, BaselineJob | None, tuple[str, ...]]:
-    """Return the run that gets results, the job that sums any baseline, and warnings of times."""
+) -> RunWithReference:
+    """Return the run that gets results, with any baseline that the reference needs."""
     run = open_run(data, options, purpose, reference.period)
     if not reference.needs_baseline:
-        return run, None, tuple(warnings_of_times(run, options, reference))
+        return RunWithReference(run, None, None, tuple(warnings_of_times(run, options, reference)))
     run, baseline_run, lengths = reference_records(_as_series(run), options, reference)
     job = BaselineJob.of(ocean_of(baseline_run), baseline_run.grid, lengths)
-    return run, job, tuple(warnings_of_times(baseline_run, options, reference))
+    warnings = tuple(warnings_of_times(baseline_run, options, reference))
+    return RunWithReference(run, baseline_run, job, warnings)
 
 
 def _as_series(run: Run) -> Run:

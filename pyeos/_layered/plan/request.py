@@ -119,9 +119,10 @@ def diagnostics_of(
     )
     needs_means = request.needs_means or "region" in options or "area" in options
     purpose: Purpose = "means" if needs_means else "layers"
-    run, baseline_job, of_reference = open_with_reference(
+    opened = open_with_reference(
         data, options, purpose, request.reference, partial(_ocean, options=options)
     )
+    run, baseline_job = opened.run, opened.job
     ocean, column = _ocean(run, options), or_raise(run.column)
     names = request.variable_names(ocean.vertical.is_at_points)
     currents = None
@@ -152,7 +153,7 @@ def diagnostics_of(
     product = _product(DiagnosticsProduct, run, options, job, ocean)
     if baseline_job:
         baseline_job = baseline_job.with_margins_of(run.grid)
-    warnings = (*product.warnings, *of_reference)
+    warnings = (*product.warnings, *opened.warnings)
     return replace(product, warnings=warnings, baseline_job=baseline_job)
 
 
