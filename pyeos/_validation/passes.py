@@ -24,6 +24,7 @@ from .compare.comparison import Comparison
 from .compare.hypothesis import Hypothesis
 from .compare.storage import Storage
 from .compare.survey import FieldCheck, Survey, first_sample, survey_run
+from .compare.tallies import DerivedJob
 from .compare.tolerances import CLEARLY_CLOSER
 from .explain.choice import ChosenHypothesis, choose, choose_for_other_field, faultless_hypotheses
 from .explain.regression import lacks_coefficients
@@ -50,6 +51,7 @@ class Passes:
     candidates: list[Hypothesis]  # The hypotheses that would be no fault
     choice: ChosenHypothesis  # The hypothesis for the leading field
     checks: list[FieldCheck]  # Each field with its hypothesis
+    derived: DerivedJob | None  # The derived variables that the last pass tallied
     survey: Survey  # What the last pass found
     cells: Cells  # The sample, and the worst cells
     why_unchecked: list[str]  # A sentence for each field that is not checked
@@ -94,13 +96,14 @@ def run_passes(run: Run, options: Options) -> Passes:
             for k, field in enumerate(fields[1:], start=1):
                 comparison = Comparison(checked, field, hypothesis, sample)
                 checks[k] = FieldCheck(field, choose_for_other_field(comparison, candidates))
-        survey = survey_run(checked, checks)
+        derived = DerivedJob.of(run.derived, checked, hypothesis)
+        survey = survey_run(checked, checks, derived)
         _refuse_unusable_water(checked, hypothesis, survey)
         if finder and screening is None:
             screening = screen(checked, finder, survey.census)
             if screening.may_have_gaps:
                 checked = replace(checked, gap_finder=finder)
-                survey = survey_run(checked, checks)
+                survey = survey_run(checked, checks, derived)
         cells = join_cells([_sample_and_worst(checked, hypothesis, survey), *earlier_worst])
         checked.water.refuse_kg_per_kg(cells.salinity)
         if lacks_coefficients(hypothesis) and not survey.statistics[0].contradicting:
@@ -118,6 +121,7 @@ def run_passes(run: Run, options: Options) -> Passes:
         candidates=candidates,
         choice=replace(choice, hypothesis=hypothesis),
         checks=checks,
+        derived=derived,
         survey=survey,
         cells=cells,
         why_unchecked=why_unchecked,

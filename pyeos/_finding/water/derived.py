@@ -7,10 +7,12 @@ run, or whose inputs are not written, is listed as unchecked with the reason.
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from ..._blocks.parts import with_variables
 from ..._core import Conversion, InputError, MissingDataError, conversion, is_unit_of
 from ..._core.model_eos import TemperatureKind
 from ..._files.series.streams import streams
@@ -126,10 +128,17 @@ def find_derived(
         except InputError as error:
             why_unchecked.append(f"{name} is not checked: {error}.")
             continue
+        formula = with_variables(formula, partial(_read_with_its_field, fields))
         source = "its label" if rule.doubt == _UNKNOWN_CONVERSION else "the model's rule"
         tolerance = files.options.get("tolerance", {}).get(name, 0.0)
         checkable.append(Derived(variable, formula, source, rule.doubt, tolerance))
     return FoundDerived(tuple(checkable), tuple(why_unchecked))
+
+
+def _read_with_its_field(fields: Sequence[Field], stored: Stored) -> Stored:
+    """Return a formula's input under the key of any field that it is, so that it is read once."""
+    keys = (field.variable.key for field in fields if field.name == stored.name)
+    return stored if stored.has_valid_range else replace(stored, key=next(keys, stored.key))
 
 
 def _at_tops(files: Files, name: str) -> Stored:

@@ -77,9 +77,16 @@ class Setting:
 class BlockInputs:
     """The water of a block. Each part is computed when a formula first asks for it."""
 
-    def __init__(self, setting: Setting, block: Block) -> None:
-        self.setting, self.block = setting, block
-        self._s, self._t, self.wet = setting.water.read(block)
+    def __init__(
+        self,
+        setting: Setting,
+        block: Block,
+        water: tuple[Array, Array, Array],
+        p: Array | None = None,
+    ) -> None:
+        """Take the result of `Water.read`, and the recipe's pressure if that is already known."""
+        self.setting, self.block, self._p = setting, block, p
+        self._s, self._t, self.wet = water
 
     @cached_property
     def salinity(self) -> Bounded:
@@ -100,8 +107,8 @@ class BlockInputs:
         """The pressure that the model gave its equation [dbar]."""
         recipe = self.setting.pressure
         assert recipe is not None
-        p, precision = recipe.at(self.block, self.wet), recipe.precision
-        error = precision.relative * abs(p) + precision.absolute
+        p = recipe.at(self.block, self.wet) if self._p is None else self._p
+        error = recipe.precision.relative * abs(p) + recipe.precision.absolute
         return Bounded(self.block.full(p), self.block.full(error))
 
     @cached_property

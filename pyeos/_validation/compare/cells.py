@@ -18,6 +18,7 @@ from ..._core import Array, cached_property
 from ..._ocean.columns.gaps import GapFinder
 from ..._ocean.density.fields import Field
 from ..._ocean.density.pressure import Depth, Recipe
+from ..._ocean.derived.formula import BlockInputs, Setting
 from ..._ocean.run import Physics
 from ..._ocean.water.kinds import atlas_line
 from ..._ocean.water.position import Position
@@ -127,7 +128,8 @@ class BlockCells:
         self.checked, self.block = checked, block
         self.cache: dict[Any, Any] = {}
         self.level = np.arange(block.levels.start, block.levels.stop)[:, None]
-        self.salinity, self.temperature, self.wet = checked.water.read(block)
+        self._as_read = checked.water.read(block)
+        self.salinity, self.temperature, self.wet = self._as_read
         self.gaps = checked.gap_finder.find(block, self.wet) if checked.gap_finder else None
         # Below, `wet` gains the gaps and loses the cells that are not checked.
         self.has_water = self.wet
@@ -168,6 +170,12 @@ class BlockCells:
         """Pressure, longitude and latitude, for the atlas of salinity anomalies."""
         position = self.checked.position
         return self.p, position.lon(self.block), position.lat(self.block, self.wet)
+
+    def inputs_of(self, setting: Setting) -> BlockInputs:
+        """Return what the formulas of derived variables are given: the water as it was read."""
+        # A recipe's pressure depends on which cells are wet.
+        is_same_pressure = setting.pressure and self.wet is self.has_water
+        return BlockInputs(setting, self.block, self._as_read, self.p if is_same_pressure else None)
 
     def absolute_salinity(self, kind: str) -> Array:
         """Return SA by a line that serves all records. The points of the atlas must be fixed."""

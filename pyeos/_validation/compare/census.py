@@ -23,24 +23,21 @@ A "state" is one record of one member of an ensemble.
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
-from itertools import chain
 from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.cutting import cut_into_blocks
 from ..._blocks.grid import Grid
 from ..._blocks.parts import variables, with_variables
-from ..._blocks.planning import JobPlanner, patches
-from ..._blocks.pool import open_pool
-from ..._core import Array, tuning
+from ..._core import Array
 from ..._files.variables.stored import Stored
 from ..._ocean.columns.gaps import GapFinder
 from ..._ocean.columns.layers import FRESH_WATER_DENSITY
 from ..._ocean.columns.moving import LARGEST_CHANGE_OF_COLUMN, Mass, Thickness
 from ..._ocean.columns.resting import RestingThickness
+from .blockwise import run_on_blocks
 from .cells import BlockCells, CheckedRun
 
 _NAME_OF_MEMBERS = re.compile(r"(ens(emble)?_?)?members?(_id)?|ens(emble)?|reali[sz]ation|number")
@@ -276,11 +273,8 @@ def screen(checked: CheckedRun, finder: GapFinder, census: Census) -> Screening:
         for name, row in (("lowest wet level", outline[1]), ("highest wet level", outline[2]))
     )
     job = _ScreeningJob(with_variables(finder, in_first_state), down, up)
-    planner = JobPlanner(grid, job, cut_into_blocks(grid, [job], tuning.VALIDATE_BLOCK_CELLS))
-    with open_pool(job, grid.cells) as pool:
-        all_patches = patches([planner], pool.new_shelf, pool.min_footprints, cached_bytes=0)
-        planned = chain.from_iterable(map(planner.tasks, all_patches))
-        found = [screening for _, screening in pool.in_order(planned)]
+    found: list[Screening] = []
+    run_on_blocks(grid, job, found.append, whole_columns=True)
     why_unplaced = next((x.why_unplaced for x in found if x.why_unplaced), "")
     return Screening(any(x.may_have_gaps for x in found), why_unplaced)
 

@@ -10,30 +10,28 @@ takes more work than its residual. Each block is therefore judged in two steps:
 The pass also keeps the evidence that a search for causes needs. The sample is of whole columns,
 which are drawn by a hash of their numbers, so that it does not depend on blocks or workers. The
 worst cells of each field are kept beside it, because the sample may miss a local fault.
+
+Derived variables are tallied in the same pass, from the values that it has read and decoded.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from itertools import chain
 from math import ceil, sqrt
 
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.cutting import Blocking, cut_into_blocks
-from ..._blocks.grid import Grid
-from ..._blocks.parts import variables
-from ..._blocks.planning import BlockFunction, JobPlanner, patches, sample_blocks
-from ..._blocks.pool import open_pool
+from ..._blocks.planning import sample_blocks
 from ..._core import Array, funnel, kernels, tuning
-from ..._core.progress import report_progress
 from ..._ocean.density.equations import EquationInputs, Fit, Table
 from ..._ocean.density.fields import QUANTITIES, Field
+from .blockwise import run_on_blocks
 from .cells import BlockCells, Cells, CheckedRun, join_cells, number_columns
 from .census import BlockCensus, Census, LostWater, lost_water, numbers_along
 from .comparison import Comparison
 from .hypothesis import Hypothesis
-from .tolerances import ANY_CELL, round_off
+from .tallies import DerivedJob, Tally, add_tallies
+from .tolerances import ANY_CELL, RESIDUAL_CAP, round_off
 
 _WORST_CELLS = 32  # The worst cells that are kept for each field
 _SAMPLE_CELLS = 1 << 16  # About this many cells are drawn for the sample, land included.
@@ -45,7 +43,6 @@ _HASH_FACTORS = np.uint64(0x9E3779B97F4A7C15), np.uint64(0xBF58476D1CE4E5B9)  # 
 _SUPERCOOLING = 0.5  # Models cool water this far below freezing, and the fits stay accurate [K].
 _LAND = -1.0  # The Fortran loop gives this as the largest residual of a column without water.
 _RMS_DIGITS = 10  # Later digits would depend on the order of the sum, and so on the blocks.
-RESIDUAL_CAP = 1e100  # Residuals are capped here, so that their squares do not overflow.
 # In any water, density rises at least this fast with salinity [kg/m3 per g/kg], provided that the
 # equation is given less than _MAX_P_FACTOR times the water's pressure.
 _MIN_HALINE_SLOPE = 0.6
@@ -162,6 +159,7 @@ class Survey:
     """What a pass found, in one block or in the whole run. The counts are of wet cells."""
 
     statistics: list[Statistics]  # One for each `FieldCheck`, the leading field first
+    tallies: list[Tally] = field(default_factory=list)  # One for each derived variable
     wet_cells: int = 0
     left_out: int = 0  # Measured samples that lack an input or the leading field
     outside_funnel: int = 0
@@ -177,6 +175,7 @@ class Survey:
         """Include the survey of other cells."""
         for statistics, other_statistics in zip(self.statistics, other.statistics, strict=True):
             statistics.add(other_statistics)
+        add_tallies(self.tallies, other.tallies)
         self.wet_cells += other.wet_cells
         self.left_out += other.left_out
         self.outside_funnel += other.outside_funnel
@@ -238,10 +237,15 @@ class SurveyJob:
 
     checked: CheckedRun
     checks: tuple[FieldCheck, ...]
+    derived: DerivedJob | None = None
+
+    def empty_survey(self) -> Survey:
+        """Return the survey of no cells."""
+        tallies = self.derived.empty_tallies() if self.derived else []
+        return Survey([Statistics() for _ in self.checks], tallies)
 
     def __call__(self, block: Block) -> Survey:
-        grid = self.checked.grid
-        survey = Survey([Statistics() for _ in self.checks])
+        grid, survey = self.checked.grid, self.empty_survey()
         column_numbers = number_columns(block)
         in_sample = _draw_columns(column_numbers, _SAMPLE_CELLS / (grid.columns * grid.levels))
         worst_by_column = np.full(len(column_numbers), _LAND)  # The leading field's residuals
@@ -253,6 +257,8 @@ class SurveyJob:
             survey.left_out += cells.left_out
             if census:
                 census.count(cells, numbers)
+            if self.derived:
+                self.derived.tally(survey.tallies, cells.inputs_of(self.derived.setting), numbers)
             if not (wet_count := int(np.count_nonzero(cells.wet))):
                 continue
             survey.wet_cells += wet_count
@@ -398,31 +404,20 @@ class SurveyJob:
         return whole_map
 
 
-def blocking_of_survey(grid: Grid, job: BlockFunction, *, whole_columns: bool) -> Blocking:
-    """Return the blocks of a pass, which are smaller if the job reads many variables."""
-    bytes_per_cell = sum(variable.bytes_per_cell(grid.sizes) for variable in variables(job))
-    target_cells = min(
-        tuning.VALIDATE_BLOCK_CELLS, int(tuning.MAX_VALIDATE_BLOCK_BYTES / bytes_per_cell)
-    )
-    return cut_into_blocks(grid, [job], target_cells, whole_columns=whole_columns)
-
-
-def survey_run(checked: CheckedRun, checks: Sequence[FieldCheck]) -> Survey:
-    """Check some fields, each against its hypothesis, in every wet cell of a run."""
-    job, grid = SurveyJob(checked, tuple(checks)), checked.grid
-    blocking = blocking_of_survey(grid, job, whole_columns=checked.whole_columns)
-    planner = JobPlanner(grid, job, blocking)
-    total = Survey([Statistics() for _ in checks], census=Census.of_run(checked))
+def survey_run(
+    checked: CheckedRun, checks: Sequence[FieldCheck], derived: DerivedJob | None = None
+) -> Survey:
+    """Check some fields, and any derived variables, in every wet cell of a run."""
+    job = SurveyJob(checked, tuple(checks), derived)
+    total = replace(job.empty_survey(), census=Census.of_run(checked))
     may_cache_atlas = checked.has_fixed_atlas_points and checks[0].hypothesis.converts_water
-    atlas_bytes = tuning.ATLAS_BYTES_PER_CELL if may_cache_atlas else 0
-    with open_pool(job, grid.cells, divides_chunks=blocking.divides_chunks) as pool:
-        all_patches = patches(
-            [planner], pool.new_shelf, pool.min_footprints, cached_bytes=atlas_bytes
-        )
-        planned = chain.from_iterable(map(planner.tasks, all_patches))
-        for blocks_done, (_, block_survey) in enumerate(pool.in_order(planned), start=1):
-            report_progress("Checking", blocks_done, blocking.count)
-            total.add(block_survey)
+    run_on_blocks(
+        checked.grid,
+        job,
+        total.add,
+        whole_columns=checked.whole_columns or bool(derived and derived.whole_columns),
+        cached_bytes=tuning.ATLAS_BYTES_PER_CELL if may_cache_atlas else 0,
+    )
     # The cells of an empty state count as wet cells in which every field is missing.
     total.lost = lost_water(checked, total.census)
     total.wet_cells += total.lost.cells

@@ -13,6 +13,7 @@ from ..._core import Array
 from ..._ocean.density.fields import QUANTITIES, Field
 from .hypothesis import Hypothesis
 
+RESIDUAL_CAP = 1e100  # Residuals are capped here, so that their squares do not overflow.
 FLOAT32_ROUNDING = 2.0**-24  # The relative error of one rounding to float32
 # A density takes some 150 operations, on terms up to twice their sum, and so errs by up to a dozen
 # roundings. The terms of a derivative are up to 250 times their sum, in Roquet's polynomials.

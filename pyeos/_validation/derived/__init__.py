@@ -1,4 +1,5 @@
 """Checks the derived variables: N2, hydrostatic pressure, geopotential and a second temperature.
 
-Read `verdict` first. It calls `survey`, which reads the data. The formulas are in `_ocean/derived`.
+Read `verdict` first, and then `second_look`. The cells are compared in `compare/tallies`, with the
+formulas of `_ocean/derived`.
 """

@@ -1,9 +1,8 @@
 """Judges each derived variable, and adds its row and its findings to the report on the fields.
 
-One pass compares the variables with their formulas. If any is beyond its tolerance, a second pass
-allows for values that were widened or unpacked, and looks for the cause: a skipped conversion, a
-wrong sign or a constant factor. A variable with such a cause is a "mismatch". So is one that
-differs for no known cause, unless its formula is in doubt or the records may be unmarked means. The
+The pass that checks density has compared the variables with their formulas, and `second_look` seeks
+the cause of any difference. A variable with such a cause is a "mismatch". So is one that differs
+for no known cause, unless its formula is in doubt or the records may be unmarked means. The
 difference then proves nothing, and the variable is left unchecked. The same holds for any
 difference but a skipped conversion if the density is wrong too, because one fault may cause both.
 """
@@ -14,37 +13,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._blocks.grid import Grid
-from ..._blocks.parts import with_variables
-from ..._files.series.earlier_storage import earlier_storage
-from ..._files.variables.coding import Precision
-from ..._files.variables.stored import Stored
-from ..._ocean.density.equations import Linear
-from ..._ocean.density.fields import QUANTITIES
-from ..._ocean.derived.formula import Derived, Setting
+from ..._ocean.derived.formula import Derived
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..compare.survey import rms_of
-from ..compare.tolerances import FLOAT32_ROUNDING
+from ..compare.tallies import Causes, Tally, why_uncheckable
 from ..passes import Passes
 from ..report.report import FieldReport, Finding, Report, Verdict
-from .survey import Causes, Tally, survey_derived
+from .second_look import Result, results
 
-# The relative error that a formula's arithmetic may leave, in float64 and in float32
-_ROUND_OFF = 1e-13
-_FLOAT32_ROUND_OFF = 16 * FLOAT32_ROUNDING
 _MIN_CELLS_FOR_FACTOR = 8  # Fewer cells might share a factor by chance.
 # A factor is named only if it is known to this share of its distance from both 0 and 1.
 _MAX_SPREAD_OF_FACTOR = 0.25
 _MAX_DIGITS_OF_FACTOR = 17
-_MAY_BE_MEANS = "the records may be unmarked time means, which density does not rule out"
 _FROM_BEST_TO_WORST: tuple[Verdict, ...] = "match", "consistent", "mismatch"
-
-
-class _Result(NamedTuple):
-    """What the data say of one variable."""
-
-    tally: Tally
-    doubt: str  # Why a difference with no known cause need not be a fault, if it need not
 
 
 class _Outcome(NamedTuple):
@@ -61,12 +43,11 @@ def with_derived(report: Report, run: Run, passes: Passes) -> Report:
     outcomes = {
         derived.name: _unchecked(derived, why)
         for derived in run.derived
-        if (why := _why_uncheckable(derived, passes))
+        if (why := why_uncheckable(derived, passes.checked, passes.choice.hypothesis))
     }
-    checkable = [derived for derived in run.derived if derived.name not in outcomes]
     rows, assumptions, lead = [], [], report.fields[0]
     lead_doubt = f"{lead.name} is wrong; correct that first" if lead.verdict == "mismatch" else ""
-    for derived, result in zip(checkable, _results(checkable, passes, lead), strict=True):
+    for derived, result in results(passes, lead):
         outcome = outcomes[derived.name] = _judge(derived, result, lead_doubt, passes)
         if outcome.verdict:
             rows.append(_row(derived, result.tally, outcome.verdict))
@@ -85,78 +66,11 @@ def with_derived(report: Report, run: Run, passes: Passes) -> Report:
     )
 
 
-def _why_uncheckable(derived: Derived, passes: Passes) -> str:
-    """Return why a variable's formula cannot be applied to the data, if it cannot."""
-    checked, hypothesis, formula = passes.checked, passes.choice.hypothesis, derived.formula
-    if checked.is_time_mean and not formula.holds_in_means:
-        return "its formula does not hold for time means; write snapshots"
-    if hypothesis.rounding:
-        return "the files' values are rounded to a few decimals"
-    if formula.needs_pressure and checked.pressure is None:
-        return "it needs the pressure that the equation was given"
-    equation = hypothesis.equation
-    is_fitted = isinstance(equation, Linear) and equation.unknown
-    if formula.uses_equation and (is_fitted or hypothesis.converts_water):
-        return "it needs the run's own equation, and the very water that it was given"
-    return ""
-
-
-def _setting(derived: list[Derived], passes: Passes) -> Setting:
-    """Return what the formulas of some variables need of the run."""
-    checked, hypothesis = passes.checked, passes.choice.hypothesis
-    is_single = hypothesis.single_precision
-    accuracy = _FLOAT32_ROUND_OFF if is_single else 2 * hypothesis.equation.accuracy
-    uses_atlas = checked.water.salinity_kind in ("practical", "preformed")
-    needs_pressure = any(
-        x.formula.needs_pressure or (uses_atlas and not x.formula.of_pairs) for x in derived
-    )
-    return Setting(
-        water=checked.water,
-        position=checked.position,
-        pressure=checked.pressure if needs_pressure else None,
-        equation=hypothesis.equation,
-        round_off=_FLOAT32_ROUND_OFF if is_single else _ROUND_OFF,
-        density_round_off=accuracy * QUANTITIES["rho"].scale,
-        is_time_mean=checked.is_time_mean,
-    )
-
-
-def _results(derived: list[Derived], passes: Passes, lead: FieldReport) -> list[_Result]:
-    """Return what the data say of each variable, after more passes for those over tolerance."""
-    if not derived:
-        return []
-    grid, setting = passes.checked.grid, _setting(derived, passes)
-    # Only the exact match of a nonlinear density shows that the records are not unmarked means.
-    is_linear = isinstance(setting.equation, Linear)
-    may_be_mean = not setting.is_time_mean and (is_linear or lead.verdict == "consistent")
-
-    def looked_at_again(suspect: Derived) -> _Result:
-        coarser, suspect = with_variables((setting, suspect), _with_earlier_precision)
-        (tally,) = survey_derived(grid, coarser, [suspect], seeks_causes=True)
-        fits_mean = may_be_mean and bool(tally.contradicting)
-        if fits_mean and suspect.formula.holds_in_means:
-            (as_mean,) = survey_derived(grid, replace(coarser, is_time_mean=True), [suspect])
-            fits_mean = not as_mean.contradicting
-        return _Result(tally, suspect.doubt or (_MAY_BE_MEANS if fits_mean else ""))
-
-    tallies = survey_derived(grid, setting, derived)
-    return [
-        looked_at_again(each) if tally.over_tolerance else _Result(tally, each.doubt)
-        for each, tally in zip(derived, tallies, strict=True)
-    ]
-
-
-def _with_earlier_precision(variable: Stored) -> Stored:
-    """Return a variable with the precision that it had before any widening or unpacking."""
-    earlier = (storage.precision for _, storage in earlier_storage(variable))
-    return replace(variable, precision=Precision.worst([variable.precision, *earlier]))
-
-
 def _unchecked(derived: Derived, why: str) -> _Outcome:
     return _Outcome(None, [Finding("not_checked", f"{derived.name} is not checked: {why}.")])
 
 
-def _judge(derived: Derived, result: _Result, lead_doubt: str, passes: Passes) -> _Outcome:
+def _judge(derived: Derived, result: Result, lead_doubt: str, passes: Passes) -> _Outcome:
     """Return a variable's verdict and findings. `lead_doubt` is empty unless density is wrong."""
     name, (_, units), checked = derived.name, derived.formula.quantity, passes.checked
     tally = result.tally

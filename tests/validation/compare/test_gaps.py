@@ -226,9 +226,9 @@ def test_levels_that_are_cut_off_are_named_beside_a_mask_and_without_bounds():
 def test_a_sound_run_is_surveyed_once_and_not_in_whole_columns(monkeypatch):
     surveyed, survey_run = [], passes.survey_run
 
-    def counted(checked, checks):
+    def counted(checked, *others):
         surveyed.append(checked.whole_columns)
-        return survey_run(checked, checks)
+        return survey_run(checked, *others)
 
     monkeypatch.setattr(passes, "survey_run", counted)
     assert (pyeos.validate(ocean()).verdict, surveyed) == ("match", [False])

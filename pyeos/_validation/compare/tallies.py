@@ -1,4 +1,6 @@
-"""One pass over a run, which compares each derived variable with its formula in every cell.
+"""Compares each derived variable with its formula in every cell, and keeps the sums.
+
+The survey of the fields does this for each piece that it reads, so a sound run needs no more.
 
 A pass that looks for causes also asks which constant factors would account for the written values.
 Each cell allows an interval of factors, and the pass keeps the part that all the intervals share.
@@ -7,21 +9,23 @@ So a factor is named only if it leaves no more than rounding in every cell of th
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import chain
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._blocks.block import Block
-from ..._blocks.grid import Grid
-from ..._blocks.planning import JobPlanner, patches
-from ..._blocks.pool import open_pool
 from ..._core import Array
-from ..._core.progress import report_progress
+from ..._ocean.density.equations import Linear
+from ..._ocean.density.fields import QUANTITIES
 from ..._ocean.derived.formula import BlockInputs, Bounded, Derived, Estimate, Setting
-from ..compare.cells import number_columns
-from ..compare.survey import RESIDUAL_CAP, blocking_of_survey
+from .cells import CheckedRun, number_columns
+from .hypothesis import Hypothesis
+from .tolerances import FLOAT32_ROUNDING, RESIDUAL_CAP
+
+# The relative error that a formula's arithmetic may leave, in float64 and in float32
+_ROUND_OFF = 1e-13
+_FLOAT32_ROUND_OFF = 16 * FLOAT32_ROUNDING
 
 
 class WorstCell(NamedTuple):
@@ -112,22 +116,51 @@ class Tally:
         self.causes.add(other.causes)
 
 
+def add_tallies(totals: Sequence[Tally], others: Sequence[Tally]) -> None:
+    """Add the tally of other cells to each variable's total."""
+    for total, other in zip(totals, others, strict=True):
+        total.add(other)
+
+
 @dataclass(frozen=True)
 class DerivedJob:
-    """The job that tallies some derived variables in one block."""
+    """The job that tallies some derived variables, within a survey or in a pass of its own."""
 
     setting: Setting
     derived: tuple[Derived, ...]
-    seeks_causes: bool
+    seeks_causes: bool = False
+
+    @classmethod
+    def of(
+        cls, derived: Sequence[Derived], checked: CheckedRun, hypothesis: Hypothesis
+    ) -> "DerivedJob | None":
+        """Return the job for those of some variables that can be checked, if there are any."""
+        checkable = tuple(x for x in derived if not why_uncheckable(x, checked, hypothesis))
+        return cls(_setting(checkable, checked, hypothesis), checkable) if checkable else None
+
+    @property
+    def whole_columns(self) -> bool:
+        """Whether a formula or the pressure recipe needs blocks with all the levels."""
+        recipe = self.setting.pressure
+        return any(x.formula.of_pairs for x in self.derived) or bool(
+            recipe and recipe.whole_columns
+        )
+
+    def empty_tallies(self) -> list[Tally]:
+        """Return each variable's tally of no cells."""
+        return [Tally() for _ in self.derived]
 
     def __call__(self, block: Block) -> list[Tally]:
-        tallies, column_numbers = [Tally() for _ in self.derived], number_columns(block)
+        tallies, column_numbers = self.empty_tallies(), number_columns(block)
         for piece in block.pieces():
-            inputs = BlockInputs(self.setting, piece)
-            if inputs.wet.any():
-                for tally, derived in zip(tallies, self.derived, strict=True):
-                    tally.add(self._tally(derived, inputs, column_numbers[piece.columns]))
+            inputs = BlockInputs(self.setting, piece, self.setting.water.read(piece))
+            self.tally(tallies, inputs, column_numbers[piece.columns])
         return tallies
+
+    def tally(self, totals: Sequence[Tally], inputs: BlockInputs, column_numbers: Array) -> None:
+        """Add the cells of one piece to each variable's total."""
+        if inputs.wet.any():
+            add_tallies(totals, [self._tally(x, inputs, column_numbers) for x in self.derived])
 
     def _tally(self, derived: Derived, inputs: BlockInputs, column_numbers: Array) -> Tally:
         estimate = derived.formula.estimate(Bounded.read(inputs.block, derived.variable), inputs)
@@ -169,21 +202,36 @@ class DerivedJob:
         return tally
 
 
-def survey_derived(
-    grid: Grid, setting: Setting, derived: Sequence[Derived], *, seeks_causes: bool = False
-) -> list[Tally]:
-    """Return the tally of each of some variables, over all the cells of a run."""
-    job = DerivedJob(setting, tuple(derived), seeks_causes)
-    whole_columns = any(x.formula.of_pairs for x in derived) or bool(
-        setting.pressure and setting.pressure.whole_columns
+def why_uncheckable(derived: Derived, checked: CheckedRun, hypothesis: Hypothesis) -> str:
+    """Return why a variable's formula cannot be applied to the data, if it cannot."""
+    formula = derived.formula
+    if checked.is_time_mean and not formula.holds_in_means:
+        return "its formula does not hold for time means; write snapshots"
+    if hypothesis.rounding:
+        return "the files' values are rounded to a few decimals"
+    if formula.needs_pressure and checked.pressure is None:
+        return "it needs the pressure that the equation was given"
+    equation = hypothesis.equation
+    is_fitted = isinstance(equation, Linear) and equation.unknown
+    if formula.uses_equation and (is_fitted or hypothesis.converts_water):
+        return "it needs the run's own equation, and the very water that it was given"
+    return ""
+
+
+def _setting(derived: Sequence[Derived], checked: CheckedRun, hypothesis: Hypothesis) -> Setting:
+    """Return what the formulas of some variables need of the run."""
+    is_single = hypothesis.single_precision
+    accuracy = _FLOAT32_ROUND_OFF if is_single else 2 * hypothesis.equation.accuracy
+    uses_atlas = checked.water.salinity_kind in ("practical", "preformed")
+    needs_pressure = any(
+        x.formula.needs_pressure or (uses_atlas and not x.formula.of_pairs) for x in derived
     )
-    blocking = blocking_of_survey(grid, job, whole_columns=whole_columns)
-    planner, totals = JobPlanner(grid, job, blocking), [Tally() for _ in derived]
-    with open_pool(job, grid.cells, divides_chunks=blocking.divides_chunks) as pool:
-        all_patches = patches([planner], pool.new_shelf, pool.min_footprints, cached_bytes=0)
-        planned = chain.from_iterable(map(planner.tasks, all_patches))
-        for blocks_done, (_, tallies) in enumerate(pool.in_order(planned), start=1):
-            report_progress("Checking derived variables", blocks_done, blocking.count)
-            for total, tally in zip(totals, tallies, strict=True):
-                total.add(tally)
-    return totals
+    return Setting(
+        water=checked.water,
+        position=checked.position,
+        pressure=checked.pressure if needs_pressure else None,
+        equation=hypothesis.equation,
+        round_off=_FLOAT32_ROUND_OFF if is_single else _ROUND_OFF,
+        density_round_off=accuracy * QUANTITIES["rho"].scale,
+        is_time_mean=checked.is_time_mean,
+    )
