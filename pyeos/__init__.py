@@ -15,6 +15,7 @@ _ON_DEMAND = {
     "validate_routine": "._validation.routines.routine",
     "geopotential_dataset": "._layered.run.lazy",
     "open_dataset": "._layered.run.lazy",
+    "geostrophic_transport": "._layered.section.transport",
 }
 
 

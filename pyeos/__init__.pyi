@@ -18,6 +18,7 @@ from ._validation.routines.routine import validate_routine as validate_routine
 from ._validation.report.report import Report as Report
 from ._layered.run.lazy import open_dataset as open_dataset
 from ._layered.run.lazy import geopotential_dataset as geopotential_dataset
+from ._layered.section.transport import geostrophic_transport as geostrophic_transport
 from ._core.errors import InputError as InputError
 from ._core.threads import set_num_threads as set_num_threads
 from ._core.threads import get_num_threads as get_num_threads
@@ -887,6 +888,10 @@ class EOS(_eos.EOS):
     def geo_strf_steric_height(self, SA: ArrayLike, CT: da.Array, p: ArrayLike, p_ref: Reference=0, axis: int=0, max_dp: float=1.0, interp_method: Interpolation='pchip', *, dim: Hashable | None=None) -> da.Array: ...
     @overload
     def geo_strf_steric_height(self, SA: ArrayLike, CT: ArrayLike, p: ArrayLike, p_ref: Reference=0, axis: int=0, max_dp: float=1.0, interp_method: Interpolation='pchip', *, dim: Hashable | None=None) -> NDArray[np.float64]: ...
+    @overload
+    def geostrophic_velocity(self, geo_strf: xr.DataArray, lon: ArrayLike, lat: ArrayLike, p: ArrayLike=0, axis: int=0, *, dim: Hashable | None=None) -> tuple[xr.DataArray, xr.DataArray, xr.DataArray]: ...
+    @overload
+    def geostrophic_velocity(self, geo_strf: ArrayLike, lon: ArrayLike, lat: ArrayLike, p: ArrayLike=0, axis: int=0, *, dim: Hashable | None=None) -> tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.float64]]: ...
 
 class ModelEOS(_model_eos.ModelEOS):
     @overload

@@ -28,12 +28,13 @@ OTHER_NAMES = {
     "_validation.routines.routine": ["validate_routine"],
     "_validation.report.report": ["Report"],
     "_layered.run.lazy": ["open_dataset", "geopotential_dataset"],
+    "_layered.section.transport": ["geostrophic_transport"],
     "_core.errors": ["InputError"],
     "_core.threads": ["set_num_threads", "get_num_threads"],
     "_core.kernels": ["instruction_set"],
 }
-# These methods return NumPy arrays even for DataArrays, so the stub gives them no overloads.
-ALWAYS_UNLABELLED = {"geostrophic_velocity"}
+# The results of these methods are DataArrays only if their first argument is one, and else NumPy's.
+LABELLED_BY_FIRST = {"geostrophic_velocity"}
 # The reference describes these arguments once, at its top.
 COMMON_ARGUMENTS = {
     "SA": "Absolute Salinity [g/kg]",
@@ -114,7 +115,10 @@ def overloads(method: ast.FunctionDef) -> Iterator[str]:
         yield "    @overload"
         yield f"    def {method.name}({parameters}) -> {returns.replace('Any', result_type)}: ..."
 
-    for array_type, names in (("xr.DataArray", required_arrays), ("da.Array", required_arrays[:2])):
+    deciding_arguments = {"xr.DataArray": required_arrays, "da.Array": required_arrays[:2]}
+    if method.name in LABELLED_BY_FIRST:
+        deciding_arguments = {"xr.DataArray": required_arrays[:1]}
+    for array_type, names in deciding_arguments.items():
         for name in names:
             parameters = re.sub(rf"\b{name}: ArrayLike", f"{name}: {array_type}", signature)
             yield from overload(parameters, array_type)
@@ -134,8 +138,7 @@ def stub() -> str:
     lines += ["", "__version__: str", "cp0: float", "", "class EOS(_eos.EOS):", "    @classmethod"]
     lines += ["    def from_config(cls, path: str | os.PathLike[str]) -> EOS: ..."]
     for method in eos_methods:
-        if method.name not in ALWAYS_UNLABELLED:
-            lines += overloads(method)
+        lines += overloads(method)
     lines += ["", "class ModelEOS(_model_eos.ModelEOS):"]
     for method in public_methods(definitions("_core.model_eos")["ModelEOS"]):
         if not is_property(method):

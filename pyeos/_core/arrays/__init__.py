@@ -9,6 +9,7 @@ Read `pointwise` first: `Pointwise.__call__` shows the way that each kind of inp
 columnwise      `Columnwise`, which does for functions of whole columns what `Pointwise` does
 column_errors   The messages for layers or samples that are out of order
 pairs           Functions of two neighbouring samples, which `Nsquared` needs
+stations        Functions of two neighbouring stations of a section, for DataArrays
 labelled        DataArrays: their dimensions, units and attributes
 names           The kind of unit of each argument, and the CF attributes of each result
 containers      Tests for the kind of an array, which import neither xarray nor dask
