@@ -72,11 +72,17 @@ class Period:
         return np.flatnonzero(is_inside)
 
 
+def known_dates(axis: Axis) -> list[Date] | None:
+    """Return the date of each record, if the records have dates. A missing one is empty."""
+    try:
+        return _record_dates(axis, error_prefix="")
+    except InputError:
+        return None
+
+
 def decimal_years(axis: Axis) -> Array | None:
     """Return the date of each record in years, to a day or so, if the records have dates."""
-    try:
-        dates = _record_dates(axis, error_prefix="")
-    except InputError:
+    if (dates := known_dates(axis)) is None:
         return None
     fields = np.array([date or [np.nan] * len(_FIELD_RANGES) for date in dates])
     year, month, day, time_of_day = fields[:, 0], fields[:, 1], fields[:, 2], fields[:, 3:]
