@@ -11,6 +11,7 @@ from .atomic import atomically, check_target, link_target, prepare_folder
 
 _SUFFIXES = (".png", ".pdf", ".svg", ".jpg", ".jpeg")
 _DOTS_PER_INCH = 100
+_PRINT_SUFFIXES, _PRINT_DOTS_PER_INCH = (".pdf", ".svg"), 300  # Only their maps are made of dots.
 
 
 def check_plot(path: str | os.PathLike[str]) -> list[str]:
@@ -40,5 +41,7 @@ def save_picture(draw: Callable[[Any], None], path: str | os.PathLike[str]) -> N
         is_tick_label = text.get_text().startswith(r"$\mathdefault")
         if text.get_text() and not is_tick_label:
             text.set_parse_math(False)  # A $ in a variable's name must not start a formula
+    suffix = Path(path).suffix.lower()
+    dots_per_inch = _PRINT_DOTS_PER_INCH if suffix in _PRINT_SUFFIXES else _DOTS_PER_INCH
     with atomically(Path(path), overwrite=True) as temporary:
-        figure.savefig(temporary, format=Path(path).suffix[1:].lower(), dpi=_DOTS_PER_INCH)
+        figure.savefig(temporary, format=suffix[1:], dpi=dots_per_inch)

@@ -14,11 +14,13 @@ import xarray as xr
 
 from ..._core import Array
 from ..._files.series.window import load
+from ..._files.variables.periods import known_dates
 from ..._files.variables.stored import Stored
 from ..._ocean.water.position import without_fill
 from ..plan.product import PRESSURE_DIM, DiagnosticsProduct
 from ..plan.variables import VELOCITY_COMPONENTS
 from ..run.graph import as_dataset
+from .time_axis import iso_date
 
 _MAX_COLUMNS = 160_000  # A map of more columns is thinned, since it has no more pixels than this
 
@@ -35,6 +37,30 @@ class Snapshot:
     map_sizes: dict[str, int]  # The size of each dimension along which the columns lie in the files
     velocity: Array | None  # Eastward and northward velocity on the first pressure surface [m/s]
 
+    @property
+    def is_sea(self) -> Array:
+        """Which columns have any water."""
+        return np.asarray((np.isfinite(self.p) | np.isfinite(self.z)).any(axis=0))
+
+    def at_surface(self, values: Array) -> Array:
+        """Return the values at the first interface or sample of each column."""
+        first_wet = np.isfinite(self.p).argmax(axis=0)
+        return np.asarray(np.take_along_axis(values, first_wet[None], axis=0)[0])
+
+
+def _drawn_record(product: DiagnosticsProduct) -> int:
+    return -1 if product.job.is_change else 0
+
+
+def record_name(product: DiagnosticsProduct) -> str:
+    """Return the words with which a title names the record, or "" if the run has only one."""
+    if all(size == 1 for size in product.time_shape) or product.run.water.measured:
+        return ""
+    record, (dim, *other_dims) = _drawn_record(product), product.run.grid.times
+    dates = None if other_dims else known_dates(product.run.axis(dim))
+    date = f" ({iso_date(dates[record])})" if dates and dates[record] else ""
+    return f"in the {'last' if record else 'first'} record{date}"
+
 
 def _map_dims(product: DiagnosticsProduct) -> list[str]:
     """Return the dimensions along which the drawn columns lie. Every measured profile is drawn."""
@@ -50,7 +76,7 @@ def _map_dims(product: DiagnosticsProduct) -> list[str]:
 def _selection(product: DiagnosticsProduct, map_dims: list[str]) -> dict[str, Any]:
     """Return the indexers of one map, which is thinned along its last two dimensions if large."""
     grid = product.run.grid
-    record = -1 if product.baseline_job else 0
+    record = _drawn_record(product)
     selection: dict[str, Any] = {dim: record if dim in grid.times else 0 for dim in grid.across}
     thinned_dims = map_dims[-2:]
     thinning_factor = prod(grid.sizes[dim] for dim in map_dims) / _MAX_COLUMNS

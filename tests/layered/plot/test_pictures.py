@@ -1,10 +1,11 @@
-"""The map shows each column where it is, whatever the grid."""
+"""The map shows each column where it is, whatever the grid, and the series have their dates."""
 
 import numpy as np
 import pytest
 import xarray as xr
-from grids import LAT, LON, as_curvilinear, as_mesh, ocean
+from grids import LAT, LON, as_curvilinear, as_mesh, change, ocean
 from matplotlib.figure import Figure
+from oceans import FACES
 
 import pyeos
 from pyeos._layered.plan.request import diagnostics_of
@@ -13,11 +14,19 @@ from pyeos._models import read_options
 from pyeos._ocean.water.raster import by_index
 
 
-def drawn(data, **options):
+def drawn(data, p_ref=500, **options):
     """Return the axes of the map."""
-    figure = Figure()
-    draw(figure, diagnostics_of(data, read_options(None, {}), p_ref=500, **options), {})
+    figure = Figure(layout="constrained")
+    draw(figure, diagnostics_of(data, read_options(None, {}), p_ref=p_ref, **options), {})
     return figure.axes[0]
+
+
+def in_columns_of(mesh):
+    """Return what a map shows at each of LAT and LON."""
+    corners, image = mesh.get_coordinates(), mesh.get_array().filled(np.nan)
+    rows = np.searchsorted(corners[:, 0, 1], LAT) - 1
+    columns = np.argmin(abs((corners[0, :-1, 0] - LON[:, None] + 180) % 360 - 180), 1)
+    return image[rows][:, columns]
 
 
 @pytest.mark.parametrize("layout", ["regular", "mesh", "folded"])
@@ -26,12 +35,8 @@ def test_each_column_is_at_its_longitude_and_latitude(layout):
     grid = as_curvilinear(data)
     folded = grid.coarsen(i=4).construct(i=("part", "x")).stack(y=("j", "part"), create_index=False)
     given = {"regular": data, "mesh": as_mesh(grid), "folded": folded}[layout]
-    mesh = drawn(given).collections[0]
-    corners, image = mesh.get_coordinates(), mesh.get_array().filled(np.nan)
-    rows = np.searchsorted(corners[:, 0, 1], LAT) - 1
-    columns = np.argmin(abs((corners[0, :-1, 0] - LON[:, None] + 180) % 360 - 180), 1)
     expected = pyeos.geopotential_dataset(data, p_ref=500, surface=True).steric_height[0]
-    np.testing.assert_array_equal(image[rows][:, columns], expected)
+    np.testing.assert_array_equal(in_columns_of(drawn(given).collections[0]), expected)
 
 
 def test_an_outlier_does_not_stretch_the_colours():
@@ -39,6 +44,63 @@ def test_an_outlier_does_not_stretch_the_colours():
     usual = drawn(data).collections[0].get_clim()
     data.CT[0, :, 3, np.flatnonzero(data.CT[0, 0, 3].notnull())[0]] += 10
     assert np.ptp(drawn(data).collections[0].get_clim()) < 1.2 * np.ptp(usual)
+
+
+def test_a_change_has_diverging_colours_that_are_centred_on_zero():
+    data = ocean(LAT, LON)
+    in_map, in_section = drawn(data, reference="first").figure.axes[:2]
+    for mesh in (in_map.collections[0], in_section.collections[0]):
+        low, high = mesh.get_clim()
+        assert low == -high
+        assert min(mesh.to_rgba(0.0)[:3]) > 0.95  # White
+    rise = 1000 * change(data, p_ref=500).steric_height[-1]
+    assert in_map.collections[0].get_clim()[1] == pytest.approx(np.nanpercentile(rise, 98))
+    assert "(2002-07-02 12:00)" in in_map.get_title().replace("\n", " ")
+
+
+@pytest.mark.parametrize(
+    "options", [{"p_ref": FACES[-2] + 200}, {"depth_range": (FACES[-2] + 1, 9000)}]
+)
+def test_sea_that_is_too_shallow_is_told_from_land(options):
+    data = ocean(LAT, LON).isel(time=[2])
+    axes = drawn(data, **{"p_ref": None, **options})
+    blanks = axes.collections[1]
+    is_shallow = (data.CT.notnull().sum("lev") == data.sizes["lev"] - 1)[0]
+    assert is_shallow.any()
+    np.testing.assert_array_equal(np.isfinite(in_columns_of(blanks)), is_shallow)
+    assert tuple(blanks.to_rgba(0.0)) != axes.get_facecolor()
+    assert "sea that does not reach" in axes.figure.legends[0].get_texts()[1].get_text()
+
+
+@pytest.mark.parametrize(
+    ("units", "calendar", "times", "ticks"),
+    [
+        (
+            "days since 2000-01-01",
+            "360_day",
+            [58, 62],
+            {0: "2000-02-29", 1: "2000-02-30", 2: "2000-03-01"},
+        ),
+        ("days since 2000-01-01", "noleap", [15, 350], {44: "2000-03", 105: "2000-05"}),
+        ("days since 2000-01-01", "standard", [15, 350], {45: "2000-03", 106: "2000-05"}),
+        ("days since 0001-01-01", "noleap", [0, 365 * 500], {365 * 99: "0100", 365 * 199: "0200"}),
+        ("months since 1960-01-01", "standard", [0.5, 71.5], {345: "1961", 705: "1962"}),
+        ("hours since 1999-12-31", "julian", [21, 25], {0: "21:00\n1999-12-31", 1 / 24: "22:00"}),
+    ],
+)
+def test_the_time_axis_has_dates_in_the_calendar_of_the_run(units, calendar, times, ticks):
+    attrs = {"units": units, "calendar": calendar}
+    data = ocean(LAT, LON, times=2).assign_coords(time=("time", np.array(times, float), attrs))
+    product = diagnostics_of(data, read_options(None, {}), reference="first")
+    figure = Figure(layout="constrained")
+    draw(figure, product, {"steric_height_mean": np.array([0, 0.002])})
+    (axes,) = (axes for axes in figure.axes if axes.get_title().startswith("Area means"))
+    found = zip(axes.get_xticks(), (x.get_text() for x in axes.get_xticklabels()), strict=True)
+    assert list(found)[: len(ticks)] == list(ticks.items())
+    days_per_unit = {"days": 1, "months": 30, "hours": 1 / 24}[units.split()[0]]
+    np.testing.assert_allclose(
+        axes.lines[0].get_xydata(), [[0, 0], [np.ptp(times) * days_per_unit, 2]]
+    )
 
 
 def test_profiles_are_dots():
