@@ -86,6 +86,9 @@ def assemble(
         physics = replace(physics, input_kinds=(water.temperature_kind, water.salinity_kind))
     if {"temperature_kind", "salinity_kind"} & files.options.keys():
         physics = replace(physics, input_kinds=None)
+    if water.is_salinity_fixed:
+        caveat = f"--salinity {water.salinity.name} would do that, if the true salinity is another."
+        physics = replace(physics, density_caveat=caveat)
 
     if files.needs_layers:
         refuse_kg_per_kg(water)

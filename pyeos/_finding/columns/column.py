@@ -22,6 +22,7 @@ from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
 from ..variables.conventions import ColumnConventions
 from ..variables.files import Files
+from ..variables.fixed_salinity import OFFER_OF_FIXED_SALINITY
 from .reach import has_room_above
 from .surface_and_load import find_load, find_surface
 from .vertical_choice import VerticalFinder
@@ -72,9 +73,10 @@ def _refuse_empty_tracer(water: Water) -> None:
     """Refuse measurements with no value of a tracer, before other errors blame their depths."""
     for role, tracer in (("temperature", water.temperature), ("salinity", water.salinity)):
         if not len(sample_values(tracer)) and np.isnan(read_whole(tracer)).all():
+            offer = f"; {OFFER_OF_FIXED_SALINITY}" if role == "salinity" else ""
             raise InputError(
                 f"{tracer.label} has no value at all, so there is no {role}; use files that have "
-                f"it, or name another variable with --{role}"
+                f"it, or name another variable with --{role}{offer}"
             )
 
 

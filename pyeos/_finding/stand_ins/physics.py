@@ -25,20 +25,21 @@ def of_water(files: Files, run: Run) -> Iterator[StandIn]:
     water = run.water
     for role in water.guessed:
         name, kind = getattr(water, role).name, getattr(water, f"{role}_kind")
+        kind = "practical" if kind == "scaled" else kind
         yield StandIn(
             "water",
             f"It is a guess that {name!r} is {KIND_NAMES[kind]}: nothing in the files says",
             _SIZE_OF_WRONG_GUESS[kind],
             f"Pass --{role}-kind",
         )
-    is_chosen = "salinity" in files.options or "salinity_kind" in files.options
+    is_chosen = {"salinity", "salinity_kind", "salinity_anomaly"} & files.options.keys()
     if water.salinity_kind == "preformed" and run.physics.input_kinds and not is_chosen:
         yield StandIn(
             "salinity anomaly",
             f"{water.salinity.name!r} is Preformed Salinity, and the model's own anomaly is not "
             "in the files",
             _SIZE_OF_ANOMALY,
-            "Add the model's Absolute Salinity",
+            "Add the model's Absolute Salinity, or choose with --salinity-anomaly",
         )
 
 
@@ -49,7 +50,7 @@ def of_parameters(files: Files, run: Run) -> Iterator[StandIn]:
     parts, water = files.conventions.set_by_parameters, run.water
     unknown = f"The run's parameters are unknown ({run.physics.evidence.source})"
     # A salinity is taken for Absolute only if its name or its label says so.
-    is_default = water.salinity_kind in ("practical", "scaled")
+    is_default = water.salinity_kind in ("practical", "scaled") and not water.is_salinity_fixed
     if "water" in parts and is_default and "salinity_kind" not in files.options:
         yield StandIn(
             "water",
@@ -106,7 +107,7 @@ def of_position(files: Files, run: Run) -> Iterator[StandIn]:
             "salinity anomaly",
             f"No {' or '.join(absent)} is found, so Absolute Salinity lacks its anomaly",
             _SIZE_OF_ANOMALY,
-            "Add the grid's file",
+            "Add the grid's file, or pass --salinity-anomaly none",
         )
 
 
@@ -123,10 +124,11 @@ def of_equation(files: Files, run: Run) -> Iterator[StandIn]:
             "For the model's own, sum the density that it wrote",
         )
     uses_atlas = run.water.salinity_kind == "practical" and position.latitude and position.longitude
-    if uses_atlas and files.conventions.writes_eos_inputs:
+    is_chosen = "salinity_anomaly" in files.options
+    if uses_atlas and files.conventions.writes_eos_inputs and not is_chosen:
         yield StandIn(
             "atlas",
             "Absolute Salinity has the atlas's anomaly, which the model's own density lacked",
             "a few mm/s from the model's own",
-            "The anomaly gives even a resting ocean such currents",
+            "The anomaly gives even a resting ocean such currents; pass --salinity-anomaly none",
         )

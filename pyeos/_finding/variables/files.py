@@ -8,6 +8,7 @@ model. Find the variable that plays a role, and never guess between two that cou
 The method, in `Files.find`
 ---------------------------
 1. If an option names a variable, use that one or fail. The name "none" leaves the role empty.
+   A number in place of the salinity's name is the salinity of all the water.
 2. Otherwise go through the ranks of `candidates.py`. A candidate is usable if it fits the grid and
    has the dimensions and the units of the role. For the others, remember the most useful reason.
 3. The first rank that has a usable candidate decides. Among several in that rank, `rivals.py`
@@ -33,6 +34,7 @@ from .by_name import NamedVariables
 from .candidates import candidates_by_rank, level_candidates, position_candidates
 from .conventions import ROLES_OF_EACH_LEVEL, ROLES_WITHOUT_LEVELS, STATIC_ROLES, UNIT_KINDS, Role
 from .direction import is_bottom_first
+from .fixed_salinity import OFFER_OF_FIXED_SALINITY, fixed_salinity, refuse_impossible
 from .frame import Dimensions
 from .rivals import is_statistic, narrow_down
 from .valid_range import has_range_that_excludes_data
@@ -78,6 +80,13 @@ class Files(NamedVariables):
             self.frame, vertical, level_variables
         )
         return Grid(lead.label, lead.sizes, self.times, vertical, bottom_first)
+
+    @cached_property
+    def fixed_salinity(self) -> Stored | None:
+        """The salinity of all the water, if the user gives a number for it."""
+        if salinity := fixed_salinity(self.catalog, self.options):
+            refuse_impossible(salinity := self.in_role(salinity, "salinity"))
+        return salinity
 
     def with_derived(self, derived: Mapping[Role, Stored]) -> "Files":
         """Return a copy that falls back on some variables, made from the run's parameters."""
@@ -233,6 +242,8 @@ class Files(NamedVariables):
         """Follow the method at the top of this module. `find` caches the result."""
         if self._is_left_out(role):
             return None
+        if role == "salinity" and self.fixed_salinity:
+            return self.fixed_salinity
         if role in self.options:
             try:
                 return self._named_in_role(self.options[role], role)
@@ -295,8 +306,9 @@ def _is_fraction_of_depth(stored: Stored) -> bool:
 
 def not_found(catalog: Catalog, role: Role) -> MissingDataError:
     """Return the error for a role that no variable plays."""
+    offer = f"; {OFFER_OF_FIXED_SALINITY}" if role == "salinity" else ""
     return MissingDataError(
         f"{catalog.name}: no {role.replace('_', ' ')} is found among "
         f"{listing(catalog.variables, MAX_LISTED_VARIABLES)}; add its file, or name it with "
-        f"{flag(role)}"
+        f"{flag(role)}{offer}"
     )

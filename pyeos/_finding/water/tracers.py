@@ -15,7 +15,11 @@ The first of these that says anything decides:
 4. a guess that it is TEOS-10's own kind. The `Water` records that this was a guess.
 
 Beside a potential or in-situ temperature, the guess for a salinity that is not in g/kg is Practical
-Salinity, because those were the kinds in use before TEOS-10.
+Salinity, because those were the kinds in use before TEOS-10. A salinity that the user fixes is
+Practical, whatever the model's is.
+
+Practical and Preformed Salinity get their anomaly from the atlas. `_with_anomaly` changes the kind
+to one that needs no atlas if the user asks for that, or if all the water is to have one salinity.
 """
 
 import re
@@ -32,9 +36,10 @@ from ..._files.profiles.measured import is_measured
 from ..._files.series.window import load, sample_indices
 from ..._files.variables.stored import Stored
 from ..._ocean.evidence import Assumption
-from ..._ocean.water.kinds import KIND_NAMES
+from ..._ocean.water.kinds import KIND_NAMES, SalinityKind
 from ..._ocean.water.water import Water
 from ..options import flag
+from ..variables.borrowed_options import kind_for_guess
 from ..variables.files import Files
 from .measurements import find_flags
 
@@ -71,6 +76,12 @@ _KIND_BY_NAME = {
 _UNITS_OLDER_THAN_TEOS10 = ("ppt", "permil", "per mil", "‰", "o/oo")
 _GUESSED_KINDS = {"temperature": "conservative", "salinity": "absolute"}
 _SOURCE_OF_GUESS = "a guess: nothing in the files says"
+# Without an anomaly, Preformed Salinity and Reference Salinity are each Absolute Salinity.
+_KIND_BY_ANOMALY: dict[str, dict[str, SalinityKind]] = {
+    "none": {"practical": "scaled", "preformed": "absolute"},
+    "atlas": {"scaled": "practical"},
+}
+_MAX_SHARE_OF_ZEROS = 0.01  # If more temperatures are exactly 0, they may well be land.
 
 
 class Kind(NamedTuple):
@@ -151,7 +162,12 @@ def kind_of(files: Files, role: str, stored: Stored, known: Kind | None = None) 
     """Return the kind of "temperature" or "salinity". `known` is what the model's module knows."""
     if (option := f"{role}_kind") in files.options:
         return Kind(files.options[option], flag(option))
-    return known or _kind_in_all_files(role, stored)
+    if role == "salinity" and files.fixed_salinity:
+        return Kind("practical", "the default for a number")
+    kind = known or _kind_in_all_files(role, stored)
+    if kind.source == _SOURCE_OF_GUESS and kind_for_guess(role) in files.options:
+        return Kind(files.options[kind_for_guess(role)], flag(option))
+    return kind
 
 
 def find_water(
@@ -179,12 +195,12 @@ def find_water(
     fill, source = files.options.get("fill_value"), "--fill-value"
     if fill is None and mask is None and files.conventions.zero_is_land:
         fill, source = 0.0, f"{files.conventions.model}'s convention; no mask is found"
+    is_fixed = files.fixed_salinity is not None
+    tracers_are = "temperature is" if is_fixed else "temperature and salinity are"
     if fill is not None:
-        evidence.append(Assumption("land", f"where temperature and salinity are {fill:g}", source))
+        evidence.append(Assumption("land", f"where {tracers_are} {fill:g}", source))
     elif mask is None:
-        evidence.append(
-            Assumption("land", "where temperature and salinity are missing", "no mask is found")
-        )
+        evidence.append(Assumption("land", f"where {tracers_are} missing", "no mask is found"))
 
     measured = files.conventions.may_be_measured and is_measured(t.sources[0])
     # A sample is also bad if its pressure or its depth is flagged.
@@ -204,7 +220,9 @@ def find_water(
         deepest_level=None if mask else files.find_noting_unusable("deepest_level"),
         layer_size=_size_of_each_cell(files) if has_mask_of_columns else None,
         fill=fill,
-        may_be_fresh="salinity_units" in files.options,
+        may_be_fresh="salinity_units" in files.options or (is_fixed and bool(load(s) == 0)),
+        is_salinity_fixed=is_fixed,
+        zeros_may_be_land=not measured and (mask is None or files.conventions.zero_is_land),
         measured=measured,
         flags=find_flags(files, t, s, *levels),
         evidence=tuple(evidence),
@@ -212,7 +230,42 @@ def find_water(
     if measured:
         for block in sample_blocks(files.grid, water):
             water.check_samples(block)
-    return water
+    elif is_fixed and mask is None and fill is None and water.deepest_level is None:
+        _refuse_many_zeros(files, water)
+    return _with_anomaly(files, water)
+
+
+def _refuse_many_zeros(files: Files, water: Water) -> None:
+    """Refuse a temperature that is often exactly 0, since no salinity shows whether it is land."""
+    for block in sample_blocks(files.grid, water):
+        _, t, wet = water.read(block)
+        is_zero = water.are_zero(np.zeros(1), t) & wet
+        if np.count_nonzero(is_zero) > max(_MAX_SHARE_OF_ZEROS * np.count_nonzero(wet), 1):
+            raise water.unmarked_zeros()
+
+
+def _with_anomaly(files: Files, water: Water) -> Water:
+    """Return the water with the kind of salinity that gets the anomaly which the user wants."""
+    # A check of density must convert the files' salinity as the model did.
+    is_open_to_choice = files.needs_layers or water.is_salinity_fixed
+    if is_open_to_choice and "salinity_anomaly" in files.options:
+        anomaly, source = files.options["salinity_anomaly"], "--salinity-anomaly"
+    elif water.is_salinity_fixed:
+        anomaly, source = "none", "all the water has one salinity"
+    else:
+        return water
+    if water.salinity_kind == "absolute":
+        if "salinity_anomaly" in files.options:
+            why = (
+                f"--salinity-anomaly {anomaly}, because {water.salinity.label} is taken for "
+                "Absolute Salinity, which holds any anomaly already"
+            )
+            files.note_unused("salinity anomaly", InputError(why))
+        return water
+    kind = _KIND_BY_ANOMALY[anomaly].get(water.salinity_kind, water.salinity_kind)
+    text = "from the atlas" if anomaly == "atlas" else "none"
+    evidence = *water.evidence, Assumption("salinity anomaly", text, source)
+    return replace(water, salinity_kind=kind, evidence=evidence)
 
 
 def refuse_kg_per_kg(water: Water) -> None:

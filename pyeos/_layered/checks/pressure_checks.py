@@ -53,6 +53,7 @@ class BottomPressureCheck(Check):
     equation: Equation | None  # The model's equation of state, if that is far from TEOS-10
     gravity: float | None  # [m/s2]
     has_load: bool  # Whether the files give the load
+    has_fixed_salinity: bool = False
 
     def compare(self, state: State) -> Misfit:
         """Return the misfit, with an allowance for each approximation that the model may make."""
@@ -128,6 +129,8 @@ class BottomPressureCheck(Check):
         return super().judge(agreement)
 
     def cause(self, agreement: Agreement) -> str:
+        if self.has_fixed_salinity:
+            return "The fixed --salinity would do that, if the model's salinity was another."
         causes = []
         if (factor := agreement.factor) is not None:
             gravity = (
@@ -220,6 +223,7 @@ def pressure_checks(run: Run, column: Column) -> Iterator[Check]:
             equation=reported.equation or _equation_far_from_teos(run.physics),
             gravity=run.gravity.value if run.gravity else None,
             has_load=column.load is not None,
+            has_fixed_salinity=run.water.is_salinity_fixed,
         )
     if resting := column.reported.resting_pressure:
         yield RestingPressureCheck(resting.name, resting, column.vertical.excess_mass)

@@ -41,6 +41,7 @@ _MEASURABLE = {"temperature": _Range(-4, 50), "salinity": _Range(-0.1, 80)}  # [
 _SEA_IN_KG_PER_KG = _Range(low=0.02, high=0.045)  # The salinity of the sea [kg/kg]
 KELVIN_RANGE = _Range(low=200, high=400)  # A temperature in this range is taken to be in kelvin.
 _FILL_ROUNDING = 1e-6  # The most by which float32 moves a fill value, relative to that value
+_LEVELS_OF_LAND = 3  # No sea is at exactly 0 degC in this many of a grid's last levels.
 
 
 def is_fill(values: Array, fill: float | None, offset: float = 0) -> Array:
@@ -80,9 +81,16 @@ class Water:
     layer_size: Stored | None = None
     fill: float | None = None  # The value that both tracers hold on land
     may_be_fresh: bool = False  # Whether the user gave salinity's units, as one must for a lake
+    is_salinity_fixed: bool = False  # Whether salinity is one number, which cannot show any land
+    zeros_may_be_land: bool = False  # Whether a temperature of exactly 0 may be that of no water
     measured: bool = False  # Whether the tracers are measurements, whose bad samples are left out
     flags: tuple[Flag, ...] = ()  # The quality flags of both tracers, and of the levels
     evidence: tuple[Assumption, ...] = ()
+
+    @property
+    def has_uniform_sa(self) -> bool:
+        """Whether all the water has the same Absolute Salinity."""
+        return self.is_salinity_fixed and self.salinity_kind in ("absolute", "scaled")
 
     def has_mask_of_cells(self, block: Block) -> bool:
         """Return whether there is a mask that marks single cells, and not only whole columns."""
@@ -98,11 +106,13 @@ class Water:
         """Return salinity, temperature, and which cells are wet. Dry cells may hold anything.
 
         With `refuse_zeros`, a wet cell in which both tracers are 0 is an error, unless a mask shows
-        that it is water.
+        that it is water. The block must then hold whole columns.
         """
         # Until they are converted below, the tracers are in the files' units.
-        s = block.dense(block.stored(self.salinity))
-        t = block.dense(block.stored(self.temperature))
+        s, t = block.stored(self.salinity), block.dense(block.stored(self.temperature))
+        if self.is_salinity_fixed:
+            s = self._fixed_salinity_beside(t, s, has_whole_columns=refuse_zeros)
+        s = block.dense(s)
         has_tracer = np.empty(block.shape, bool)
         limits = *_possible("salinity", self.salinity), *_possible("temperature", self.temperature)
         # One pass fills `has_tracer` and counts the odd values, so that a block without any is
@@ -112,9 +122,10 @@ class Water:
         )
         wet = self._wet_cells(block, s, t, has_tracer)
         if self.written_factor is not None:
-            s, t = s / block[self.written_factor], t / block[self.written_factor]
+            t = t / block[self.written_factor]
+            s = s if self.is_salinity_fixed else s / block[self.written_factor]
         if self.measured:
-            is_outlier = (t == 0) & (s == 0)
+            is_outlier = (t == 0) & (s == 0) & (not self.is_salinity_fixed)
             is_outlier |= _MEASURABLE["temperature"].excludes(self.temperature.convert(t))
             is_outlier |= _MEASURABLE["salinity"].excludes(self.salinity.convert(s))
             s, t = np.where(is_outlier, np.nan, s), np.where(is_outlier, np.nan, t)
@@ -128,6 +139,16 @@ class Water:
         if self.anomaly_ratio:
             s = s * (1 + block[self.anomaly_ratio])
         return s, t, wet
+
+    def _fixed_salinity_beside(self, t: Array, value: Array, *, has_whole_columns: bool) -> Array:
+        """Return a salinity that marks the same cells as land, or as lost, as temperature does."""
+        s = np.where(np.isnan(t), np.nan, value)
+        if self.zeros_may_be_land and has_whole_columns and not (t[-1] != 0).all():
+            is_zero_to_bottom = np.logical_and.accumulate(t[::-1] == 0)[::-1]
+            s[is_zero_to_bottom & is_zero_to_bottom[-_LEVELS_OF_LAND:].all(axis=0)] = 0
+        if self.fill is not None:
+            s[is_fill(t, self.fill, self.temperature.convert.plus)] = self.fill
+        return s
 
     def are_zero(self, s: Array, t: Array) -> Array:
         """Return where both tracers are 0. In float32, 273.15 K is not quite 0 degC."""
@@ -198,9 +219,10 @@ class Water:
 
     def unmarked_zeros(self) -> InputError:
         """Return the error for cells that may be land, or may be fresh water at 0 degC."""
+        verb = "is" if self.is_salinity_fixed else "and salinity are both"
         return InputError(
-            f"{self.temperature.label} and salinity are both exactly 0 in cells that nothing marks "
-            "as land; if they are land, pass --fill-value 0; if not, name a --mask"
+            f"{self.temperature.label} {verb} exactly 0 in cells that nothing marks as land; if "
+            "they are land, pass --fill-value 0; if not, name a --mask"
         )
 
 
