@@ -41,6 +41,7 @@ from .stream_choice import (
     stand_in_for_output,
     stream_evidence,
 )
+from .variables.borrowed_options import options_that_apply
 from .variables.conventions import RESTART_FILES, Conventions
 from .variables.files import Files
 from .variables.frame import Dimensions, Frame
@@ -173,6 +174,7 @@ def _run_of_best_stream(
     model, why_this_model = _recognise(models, catalog, options)
     conventions, checks_fields = model.CONVENTIONS, purpose == "fields"
     _complete_catalog(catalog, conventions, purpose)
+    options = options_that_apply(options, catalog, conventions)
     dimensions = Dimensions(catalog, conventions)
     ranked = ranked_streams(dimensions, options, checks_fields=checks_fields)
 

@@ -5,6 +5,7 @@ import io
 import os
 import tempfile
 from collections import Counter
+from functools import partial
 from itertools import product
 from pathlib import Path
 
@@ -271,3 +272,26 @@ def test_a_full_scratch_folder_is_named(cli, monkeypatch):
     message = refusal(cli, "geopotential", "in.nc", "-o", "out.nc", *STERIC_FLAGS)
     assert "No space left on device); set TMPDIR" in message
     assert os.listdir() == ["in.nc"]
+
+
+@pytest.mark.parametrize("chunks", CHUNKS.values(), ids=CHUNKS)
+def test_a_reference_run_with_other_chunks_gives_the_same_bits(cli, monkeypatch, chunks):
+    write(model_run().isel(time=slice(3)), Path("in.nc"), CHUNKS["a level"])
+    write(ocean(LAT, LON, TIMES, seed=1), Path("control.nc"), chunks)
+    lazy = partial(pyeos.geopotential_dataset, "in.nc", reference_run="control.nc", **STERIC)
+    whole = lazy().compute()
+    use_small_blocks(monkeypatch)
+    xr.testing.assert_equal(lazy().compute(), whole)
+    flags = *STERIC_FLAGS, "--reference-run", "control.nc", "--workers", 3
+    assert cli("geopotential", "in.nc", "-o", "out.nc", *flags)[0] == 0
+    for name, values in xr.load_dataset("out.nc").data_vars.items():
+        np.testing.assert_array_equal(values, whole[name])
+
+
+@pytest.mark.parametrize("chunks", CHUNKS.values(), ids=CHUNKS)
+def test_each_chunk_of_a_reference_run_is_inflated_once(cli, reads, chunks):
+    write(model_run().isel(time=slice(3)), Path("in.nc"), CHUNKS["a level"])
+    write(ocean(LAT, LON, TIMES, seed=1), Path("control.nc"), chunks)
+    flags = *STERIC_FLAGS, "--reference-run", "control.nc", "--workers", 3
+    assert cli("geopotential", "in.nc", "-o", "out.nc", *flags)[0] == 0
+    assert inflations(reads, "SA", chunks) == inflations(reads, "so", CHUNKS["a level"]) == {1}

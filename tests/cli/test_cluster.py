@@ -145,3 +145,14 @@ def test_a_cluster_without_workers_says_so_and_stops_on_sigterm(tmp_path):
             finally:
                 child.kill()
     assert os.listdir(tmp_path) == ["in.nc"]
+
+
+def test_a_reference_run_gives_the_same_bits_on_a_cluster(cli, cluster, folder, small_blocks):
+    control = runs.cf(rho48, shape=(6, 8, 30, 40)).isel(time=[1, 4], depth=slice(None, None, -1))
+    control.transpose("lon", "time", "lat", "depth").to_netcdf("control.nc")
+    command = "geopotential", "ocean.nc", "--reference-run", "control.nc", "--time", "0001-01"
+    assert cli(*command, "-o", "local.nc")[0] == 0
+    assert cli(*command, "-o", "remote.nc", "--scheduler", cluster.scheduler_address)[0] == 0
+    local, remote = (xr.load_dataset(f"{x}.nc", decode_times=False) for x in ("local", "remote"))
+    xr.testing.assert_identical(local, remote)
+    assert np.nanmax(abs(local.steric_height)) > 0.01

@@ -19,12 +19,15 @@ depends on the layers:
   profile keeps its own.
 
 Every term is first rounded, so that the sums are exact and the blocks can be added in any order.
+
+The records may be another run's, whose grid has the same columns, but its own times and levels.
+`OtherRun` then says which of these ways applies, since that depends on both runs.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from math import fsum, prod
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import gsw
 import numpy as np
@@ -32,12 +35,13 @@ import numpy as np
 from ..._blocks.block import Block
 from ..._blocks.cutting import Blocking
 from ..._blocks.grid import Grid
-from ..._core import Array
+from ..._core import Array, tuning
 from ..._files.series.window import load
 from ..._files.variables.stored import Stored
 from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean, State
 from .exact_sums import quantum_for, rounded
+from .same_columns import SameColumns
 
 MIN_SAMPLES = 2  # A profile with fewer cannot be interpolated
 # Profiles that each have their own pressures are averaged at these pressures [dbar].
@@ -46,6 +50,17 @@ _MAX_TRACER = 128  # The mean of SA [g/kg] or of CT [degC] is smaller than this 
 _MAX_COLUMN_VALUE = 16_384  # No pressure [dbar] or height [m] in the sea is larger
 # A footprint's sums and masks take this much for each cell, if its layers keep their places.
 BASELINE_BYTES_PER_CELL = 19
+
+
+# Two runs are compared cell by cell, at equal fractions of each column, or at equal pressures.
+Pairing = Literal["cells", "fractions", "pressures"]
+
+
+class OtherRun(NamedTuple):
+    """How a baseline from another run is compared with the state."""
+
+    pairing: Pairing
+    same_columns: SameColumns
 
 
 class Baseline(NamedTuple):
@@ -58,11 +73,26 @@ class Baseline(NamedTuple):
     is_ever_wet: Array
     is_gap: Array  # Which cells are wet at some times, but have no mean
     of_columns: Array | None = None  # The mean of each row of `BaselineJob.column_values`
+    # If the baseline is another run's: what shows that its columns are the state's, and its rows
+    same_columns: SameColumns | None = None
+    places: Array | None = None
 
-    def for_piece(self, piece: Block) -> "Baseline":
-        """Return a footprint's baseline for each column of a piece, as a view if that can be."""
+    def for_state(self, state: State) -> "Baseline":
+        """Return a footprint's baseline for each column of a state, as a view if that can be."""
+        piece = state.block
         columns = piece.columns if _is_one_record(piece) else _footprint_columns(piece)
-        return Baseline._make(None if values is None else values[:, columns] for values in self)
+        baseline = Baseline._make(x[:, columns] if isinstance(x, np.ndarray) else x for x in self)
+        if state.ocean.water.has_uniform_sa:  # Rounding in the mean would pass for a change
+            uniform_sa = np.fmax.reduce(state.sa)
+            baseline = baseline._replace(sa=np.where(np.isnan(baseline.sa), np.nan, uniform_sa))
+        if baseline.same_columns is None or baseline.places is None:
+            return baseline
+        is_sea = state.span.is_sea & baseline.is_ever_wet.any(axis=0)
+        baseline.same_columns.refuse_misplaced(state, baseline.places, is_sea)
+        has_other_floor = baseline.same_columns.has_other_floor(state, baseline.places)
+        if has_other_floor.any():
+            baseline = baseline._replace(is_gap=baseline.is_gap | has_other_floor)
+        return baseline
 
 
 class BaselineMasks(NamedTuple):
@@ -92,6 +122,8 @@ class TimeSums:
     # added to the second half, which counts only where no other profile gets so deep.
     is_on_common_pressures: bool = False
     of_columns: Array | None = None  # Sums of each record's length times any `column_values`
+    same_columns: SameColumns | None = None
+    places: Array | None = None  # Sums of each record's length times the rows of `same_columns`
 
     def add(self, other: "TimeSums") -> "TimeSums":
         """Add the sums of other records in place, and return self."""
@@ -100,6 +132,8 @@ class TimeSums:
         self.ct += other.ct
         if self.of_columns is not None:
             self.of_columns += other.of_columns
+        if self.places is not None:
+            self.places += other.places
         return self
 
     def divide(self) -> BaselineMasks:
@@ -116,6 +150,8 @@ class TimeSums:
             self.ct /= divisor
         if self.of_columns is not None:
             self.of_columns /= self.total_length
+        if self.places is not None:
+            self.places /= self.total_length
         return BaselineMasks(is_ever_wet, is_ever_wet & (np.isnan(self.sa) | np.isnan(self.ct)))
 
     def as_baseline(self, masks: BaselineMasks) -> Baseline:
@@ -128,11 +164,13 @@ class TimeSums:
             is_ever_wet=masks.is_ever_wet,
             is_gap=masks.is_gap,
             of_columns=self.of_columns,
+            same_columns=self.same_columns,
+            places=self.places,
         )
         if not self.is_on_common_pressures:
             return baseline
         levels = slice(len(_COMMON_PRESSURES))
-        baseline = Baseline._make(None if x is None else x[levels] for x in baseline)
+        baseline = Baseline._make(x[levels] if isinstance(x, np.ndarray) else x for x in baseline)
         return baseline._replace(
             p=np.where(baseline.is_ever_wet, _COMMON_PRESSURES[:, None], np.nan)
         )
@@ -180,6 +218,7 @@ class BaselineJob:
     total_length: float
     # This gives further values of a state of layers that are to be averaged, as (rows, columns).
     column_values: Callable[[State], Array] | None = None
+    other_run: OtherRun | None = None  # This is None if the records are the run's own
 
     @classmethod
     def of(cls, ocean: Ocean, grid: Grid, record_lengths: Stored | None) -> "BaselineJob":
@@ -190,13 +229,22 @@ class BaselineJob:
 
     def with_margins_of(self, grid: Grid) -> "BaselineJob":
         """Return the job with blocks that have the same margins as those of the results' grid."""
-        return replace(self, grid=replace(grid, sizes=self.grid.sizes))
+        own = self.grid
+        grid = replace(grid, label=own.label, sizes=own.sizes, times=own.times)
+        return replace(self, grid=replace(grid, bottom_first=own.bottom_first))
 
     def blocking(self, of_results: Blocking) -> Blocking:
-        """Return the blocks of this job's records, which have the same shape as the results'."""
-        cuts = dict(of_results.cuts)
-        for dim in self.grid.times:
-            size, step = self.grid.sizes[dim], cuts[dim][0].stop
+        """Return the blocks of this job's records, which have the footprints of the results'."""
+        grid, spans = self.grid, of_results.cuts
+        cuts = {dim: spans[dim] for dim in grid.sizes if dim not in grid.times}
+        if grid.vertical:
+            cuts[grid.vertical] = [slice(0, grid.levels)]
+        footprint_cells = prod(x[0].stop for x in cuts.values())
+        for dim in grid.times:
+            size, step = grid.sizes[dim], spans[dim][0].stop if dim in spans else 1
+            if self.other_run and dim == grid.times[0] and len(spans.get(dim, ())) <= 1:
+                # A short run says nothing of how many of another run's records a block can hold.
+                step = max(step, tuning.WRITE_BLOCK_CELLS // footprint_cells)
             cuts[dim] = [slice(start, min(start + step, size)) for start in range(0, size, step)]
         return replace(of_results, cuts=cuts)
 
@@ -210,10 +258,22 @@ class BaselineJob:
             return terms
         return rounded(terms, quantum_for(max_value * self.total_length))
 
+    def _layers_move(self, block: Block) -> bool:
+        """Return whether the baseline's layers may lie elsewhere than the state's."""
+        if self.other_run:
+            return self.other_run.pairing == "fractions"
+        return self.ocean.vertical.moves(block)
+
+    def _has_own_pressures(self, block: Block) -> bool:
+        """Return whether the baseline's samples may lie at other pressures than the state's."""
+        if self.other_run:
+            return self.other_run.pairing == "pressures"
+        return self.ocean.vertical.is_at_points and not block.is_fixed(self.ocean.vertical.variable)
+
     def _has_cell_weights(self, block: Block) -> bool:
         """Return whether each cell needs a total weight of its own; see `TimeSums`."""
         vertical = self.ocean.vertical
-        return vertical.moves(block) or vertical.is_at_points or self.ocean.water.measured
+        return self._layers_move(block) or vertical.is_at_points or self.ocean.water.measured
 
     def _lengths(self, block: Block) -> Array:
         """Return the length of the record to which each column belongs."""
@@ -221,8 +281,7 @@ class BaselineJob:
 
     def __call__(self, block: Block, earlier: TimeSums | None = None) -> TimeSums:
         """Return the block's sums, added to any sums of `earlier` records."""
-        vertical = self.ocean.vertical
-        if vertical.is_at_points and not block.is_fixed(vertical.variable):
+        if self._has_own_pressures(block):
             if self._is_one_record:
                 sums = self._on_given_pressures(block)
             else:
@@ -236,12 +295,14 @@ class BaselineJob:
             sums.ct = _sum_over_records(sums.ct, block)
             if sums.of_columns is not None:
                 sums.of_columns = _sum_over_records(sums.of_columns, block)
+            if sums.places is not None:
+                sums.places = _sum_over_records(sums.places, block)
         return earlier.add(sums) if earlier else sums
 
     def _add_cells(self, block: Block, sums: TimeSums | None = None) -> TimeSums:
         """Add each cell of a block to the same cell of some sums, or of new sums."""
         vertical = self.ocean.vertical
-        layers_move, has_cell_weights = vertical.moves(block), self._has_cell_weights(block)
+        layers_move, has_cell_weights = self._layers_move(block), self._has_cell_weights(block)
         if sums is None:
             sums = TimeSums(
                 total_length=self.total_length,
@@ -249,6 +310,7 @@ class BaselineJob:
                 sa=np.zeros(block.shape),
                 ct=np.zeros(block.shape),
                 layers_move=layers_move,
+                same_columns=self.other_run.same_columns if self.other_run else None,
             )
         for piece in block.pieces():
             state, lengths = read_state(self.ocean, piece), self._lengths(piece)
@@ -272,10 +334,15 @@ class BaselineJob:
                     term = np.where(is_gap, np.nan, term)
                 total[:, piece.columns] += self._rounded(term)
             if self.column_values:
-                terms = self._rounded(lengths * self.column_values(state), _MAX_COLUMN_VALUE)
-                if sums.of_columns is None:
-                    sums.of_columns = np.zeros((len(terms), block.shape[1]))
-                sums.of_columns[:, piece.columns] += terms
+                sums.of_columns = self._add_rows(sums.of_columns, self.column_values(state), piece)
+            if sums.same_columns:
+                sums.places = self._add_rows(sums.places, sums.same_columns.rows(state), piece)
+        return sums
+
+    def _add_rows(self, sums: Array | None, rows: Array, piece: Block) -> Array:
+        """Add some values of a piece's columns to the sums of its block, or to new sums."""
+        sums = np.zeros((len(rows), prod(piece.plan.across))) if sums is None else sums
+        sums[:, piece.columns] += self._rounded(self._lengths(piece) * rows, _MAX_COLUMN_VALUE)
         return sums
 
     def _on_given_pressures(self, block: Block) -> TimeSums:

@@ -43,8 +43,8 @@ class LayerIntegrals(Integrals):
 
     @property
     def _layers_move(self) -> bool:
-        """Whether a layer may change its place in the column, as an isopycnal layer does."""
-        return self.state.ocean.vertical.moves(self.state.block)
+        """Whether the baseline's layers may lie elsewhere in the column, as isopycnal ones do."""
+        return self.baseline is not None and self.baseline.layer_sizes is not None
 
     @cached_property
     def _lacks_baseline(self) -> Array | None:

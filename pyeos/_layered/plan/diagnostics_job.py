@@ -132,7 +132,7 @@ class DiagnosticsJob(Job):
     ) -> ColumnValues:
         state = read_state(self.ocean, piece)
         integrals_of = ProfileIntegrals if self.ocean.vertical.is_at_points else LayerIntegrals
-        piece_baseline = baseline.for_piece(piece) if baseline else None
+        piece_baseline = baseline.for_state(state) if baseline else None
         columns = integrals_of(state, self.p_ref, piece_baseline, self.depth_range)
         self._count(columns, counts)
 

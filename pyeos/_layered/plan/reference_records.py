@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,15 @@ from ..._ocean.columns.state import Ocean
 from ..._ocean.evidence import Assumption, or_raise
 from ..._ocean.run import Run
 from ..integrals.baseline import BaselineJob
+from .reference_run import (
+    OF_REFERENCE_RUN,
+    are_same_stations,
+    as_items,
+    assumptions_of,
+    matched,
+    name_of,
+    open_reference_run,
+)
 
 _DESCRIPTIONS = {
     "standard": "the Standard Ocean (35.16504 g/kg, 0 degC)",
@@ -32,24 +41,30 @@ class ReferenceState(NamedTuple):
 
     name: str = "standard"  # Or "first", "mean", or a period as the user wrote it
     period: Period | None = None
-    other_run: "Inputs | None" = None  # The run that has the state, if that is another
+    other_run: tuple[Any, ...] | None = None  # The paths or Datasets of any run that has the state
 
     @classmethod
     def of(cls, name: str | None, other_run: "Inputs | None") -> "ReferenceState":
         """Return the state that --reference and --reference-run name."""
-        if other_run is not None:
-            raise InputError("--reference-run is not available")
-        name = "standard" if name is None else str(name)
+        items = None if other_run is None else as_items(other_run)
+        if items is not None and not items:
+            raise InputError("reference_run is empty; give a run's paths, or a Dataset")
+        name = str(name) if name is not None else "mean" if items else "standard"
+        if items and name == "standard":
+            raise InputError(
+                "--reference standard is the Standard Ocean, and takes nothing from a "
+                "--reference-run; give first, mean or a period, or leave one of the flags out"
+            )
         if name.strip(" /")[:1].isdigit():  # A period may lack its start, as in "/2014"
-            return cls(name, Period.of(name, "--reference"))
+            return cls(name, Period.of(name, "--reference"), items)
         if name not in _DESCRIPTIONS:
             advice = suggestion(name, [*_DESCRIPTIONS, "1995/2014"])
             raise InputError(f"reference is {name!r}; {advice}")
-        return cls(name)
+        return cls(name, other_run=items)
 
     @property
     def needs_baseline(self) -> bool:
-        """Whether the state comes from the run's records."""
+        """Whether the state comes from the records of a run."""
         return self.name != "standard"
 
     @property
@@ -60,15 +75,10 @@ class ReferenceState(NamedTuple):
     @property
     def text(self) -> str:
         """How a result names the state."""
-        return _DESCRIPTIONS.get(self.name, f"the run's mean state of {self.name}")
-
-
-class ReferenceRecords(NamedTuple):
-    """The two selections of a run's records that a change needs."""
-
-    output_run: Run  # The records that get results
-    baseline_run: Run  # The records that are averaged into the baseline
-    lengths: Stored | None  # The relative lengths of the baseline's records, if they are known
+        text = _DESCRIPTIONS.get(self.name, f"the run's mean state of {self.name}")
+        if self.other_run is None:
+            return text
+        return f"{text.replace('the run', 'the reference run')} ({name_of(self.other_run)})"
 
 
 class RunWithReference(NamedTuple):
@@ -77,7 +87,8 @@ class RunWithReference(NamedTuple):
     run: Run  # The records that get results
     baseline_run: Run | None  # The records of the baseline, which may be those of another run
     job: BaselineJob | None  # The job that sums `baseline_run`
-    warnings: tuple[str, ...]  # The warnings about times, and those of any other run
+    warnings: tuple[str, ...]  # The warnings about times, and about how any other run compares
+    evidence: tuple[Assumption, ...] = ()  # What is assumed about any other run
 
 
 def open_with_reference(
@@ -88,13 +99,50 @@ def open_with_reference(
     ocean_of: Callable[[Run], Ocean],
 ) -> RunWithReference:
     """Return the run that gets results, with any baseline that the reference needs."""
+    if reference.other_run is not None:
+        run = open_run(data, options, purpose)
+        try:
+            return _with_other_run(run, options, reference, ocean_of)
+        except InputError as error:
+            raise InputError(f"--reference-run: {error}") from None
     run = open_run(data, options, purpose, reference.period)
     if not reference.needs_baseline:
         return RunWithReference(run, None, None, tuple(warnings_of_times(run, options, reference)))
-    run, baseline_run, lengths = reference_records(_as_series(run), options, reference)
-    job = BaselineJob.of(ocean_of(baseline_run), baseline_run.grid, lengths)
+    run = _as_series(run)
+    if not run.grid.times:
+        raise InputError(
+            f"{run.grid.label} has no dimension of time, so it has no {reference.name} state; "
+            "give a series or a --reference-run, or leave --reference out"
+        )
+    baseline_run = _records_of_baseline(run, reference)
+    # The run was opened with the records of both the reference's period and --time.
+    if reference.period and "time" in options:
+        run = run_within(run, [options["time"]])
+    run, job = _with_job(run, baseline_run, reference, ocean_of)
     warnings = tuple(warnings_of_times(baseline_run, options, reference))
     return RunWithReference(run, baseline_run, job, warnings)
+
+
+def _with_other_run(
+    run: Run, options: Options, reference: ReferenceState, ocean_of: Callable[[Run], Ocean]
+) -> RunWithReference:
+    """Return a run with the baseline from the run of --reference-run."""
+    assert reference.other_run
+    of_run = tuple(warnings_of_times(run, options, ReferenceState()))
+    other = open_reference_run(reference.other_run, options, run)
+    if are_same_stations(run, other):
+        by_station = Assumption("reference", "each station's own profile", "the same positions")
+        run = replace(run, evidence=(*run.evidence, by_station))
+    else:
+        run, other = _as_series(run), _as_series(other)
+    other = _records_of_baseline(other, reference)
+    of_times = tuple(warnings_of_times(other, {}, reference))
+    run, other, comparison, of_match = matched(run, other, ocean_of)
+    source = Assumption("reference run", name_of(reference.other_run), "--reference-run")
+    run, job = _with_job(run, other, reference, ocean_of)
+    warnings = *of_run, *(OF_REFERENCE_RUN + text for text in (*of_times, *of_match))
+    job = replace(job, other_run=comparison)
+    return RunWithReference(run, other, job, warnings, (source, *assumptions_of(other)))
 
 
 def _as_series(run: Run) -> Run:
@@ -106,38 +154,35 @@ def _as_series(run: Run) -> Run:
     return replace(run, column=replace(column, vertical=vertical))
 
 
-def reference_records(run: Run, options: Options, reference: ReferenceState) -> ReferenceRecords:
-    """Return the records of the output, and those of the baseline."""
-    if not run.grid.times:
-        raise InputError(
-            f"{run.grid.label} has no dimension of time, so it has no {reference.name} state; "
-            "give a series, or leave --reference out"
-        )
-    baseline_run = run
-    if reference.period:  # The run was opened with the records of both this period and --time
-        baseline_run = run_within(run, [reference.period])
-        if "time" in options:
-            run = run_within(run, [options["time"]])
+def _records_of_baseline(run: Run, reference: ReferenceState) -> Run:
+    """Return a run with only the records that are averaged into the baseline."""
+    if reference.period:
+        return run_within(run, [reference.period])
     if reference.name == "first":
         for dim in run.grid.times:
             first = run.earliest(dim)
-            baseline_run = run_at(baseline_run, dim, slice(first, first + 1))
+            run = run_at(run, dim, slice(first, first + 1))
+    return run
 
-    count = prod(baseline_run.grid.sizes[dim] for dim in run.grid.times)
-    dim, *other_dims = baseline_run.grid.times
-    lengths = None if other_dims else record_lengths(baseline_run.axis(dim))
-    relative_lengths = None
+
+def _with_job(
+    run: Run, baseline_run: Run, reference: ReferenceState, ocean_of: Callable[[Run], Ocean]
+) -> tuple[Run, BaselineJob]:
+    """Return a run with the evidence of how its baseline is weighted, and the job that sums it."""
+    grid, relative_lengths = baseline_run.grid, None
+    count = prod(grid.sizes[dim] for dim in grid.times)
+    lengths = record_lengths(baseline_run.axis(grid.times[0])) if len(grid.times) == 1 else None
     if lengths is not None and count > 1:
-        path = run.water.temperature.path
-        relative_lengths = Stored.of("lengths", [dim], lengths / lengths.max(), path)
-    if reference.is_mean:
+        path = baseline_run.water.temperature.path
+        relative_lengths = Stored.of("lengths", grid.times, lengths / lengths.max(), path)
+    if reference.is_mean and grid.times:
         if relative_lengths:
             how, why = "by their lengths", "their bounds"
         else:
             how, why = "equally", "no bounds are usable"
         weighting = Assumption("reference", f"the mean of {count:,} records, weighted {how}", why)
         run = replace(run, evidence=(*run.evidence, weighting))
-    return ReferenceRecords(run, baseline_run, relative_lengths)
+    return run, BaselineJob.of(ocean_of(baseline_run), grid, relative_lengths)
 
 
 def warnings_of_times(run: Run, options: Options, reference: ReferenceState) -> Iterator[str]:

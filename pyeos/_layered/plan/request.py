@@ -30,6 +30,7 @@ from .diagnostics_job import DiagnosticsJob
 from .jobs import Job
 from .notices import further_assumptions, warnings_of_inputs
 from .product import DiagnosticsProduct, Product
+from .reference_notices import warnings_of_reference_run
 from .reference_records import ReferenceState, open_with_reference
 from .state_jobs import LayeredStateJob, UnlayeredStateJob
 from .variables import GROUPS, VARIABLES, available_variables
@@ -153,8 +154,10 @@ def diagnostics_of(
     product = _product(DiagnosticsProduct, run, options, job, ocean)
     if baseline_job:
         baseline_job = baseline_job.with_margins_of(run.grid)
-    warnings = (*product.warnings, *opened.warnings)
-    return replace(product, warnings=warnings, baseline_job=baseline_job)
+    of_reference_run = warnings_of_reference_run(opened, job, product.warnings)
+    warnings = (*product.warnings, *opened.warnings, *of_reference_run)
+    evidence = (*product.evidence, *opened.evidence)
+    return replace(product, evidence=evidence, warnings=warnings, baseline_job=baseline_job)
 
 
 def _without_means(run: Run, options: Options) -> Run:

@@ -59,7 +59,7 @@ class Schedule:
                 continue
             summing, computing = planners
             sums_shelf = new_shelf(_order_for_sums(summing, patch))
-            for _, task in summing.tasks(patch):
+            for _, task in summing.tasks(_patch_of_baseline(baseline_job, summing, patch)):
                 yield None, (*task, sums_shelf)
             for number, (index, task) in enumerate(computing.tasks(patch)):
                 if number < len(patch.footprints):
@@ -80,11 +80,12 @@ class Schedule:
             if baseline_job is None:
                 yield from planners[-1].tasks(patch)
                 continue
+            summed = _patch_of_baseline(baseline_job, planners[0], patch)
             if len(patch.footprints) == 1:
-                baselines = [_add_baseline(add, planners[0], patch)]
+                baselines = [_add_baseline(add, planners[0], summed)]
             else:
-                of_patch = partial(_baselines_of, baseline_job, self._blocking, patch.footprints)
-                together = add(of_patch, storeroom, patch.shelf, patch.pass_shelf)
+                of_patch = partial(_baselines_of, baseline_job, self._blocking, summed.footprints)
+                together = add(of_patch, storeroom, summed.shelf, summed.pass_shelf)
                 baselines = [add(itemgetter(k), together) for k in range(len(patch.footprints))]
                 patch.prerequisites.append(add(_wait_for, *baselines))
             for number, (index, task) in enumerate(planners[-1].tasks(patch)):
@@ -101,6 +102,23 @@ def _patches(
         cached_bytes=tuning.CACHED_BYTES_PER_CELL,
         baseline_bytes=BASELINE_BYTES_PER_CELL if len(planners) > 1 else 0,
     )
+
+
+def _patch_of_baseline(job: BaselineJob, summing: JobPlanner, patch: Patch) -> Patch:
+    """Return the patch in which a baseline is summed.
+
+    Another run has its own levels, and needs shelves of its own: what a block caches, such as the
+    atlas or the layers, goes by its place alone.
+    """
+    if job.other_run is None:
+        return patch
+    levels = {dim: summing.blocking.cuts[dim][0] for dim in [job.grid.vertical] if dim}
+    footprints = [{**footprint, **levels} for footprint in patch.footprints]
+    shelf = None
+    if len(summing.steps) > 1:
+        cached_bytes = int(tuning.CACHED_BYTES_PER_CELL * summing.cells(footprints))
+        shelf = patch.new_shelf(ShelfOrder(cached_bytes + summing.static_bytes(footprints)))
+    return Patch(list(footprints), shelf, patch.pass_shelf, patch.new_shelf)
 
 
 # ---- Baselines on a shelf
