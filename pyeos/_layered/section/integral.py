@@ -65,8 +65,10 @@ def _warn_of(pairs: Array, text: str) -> None:
 def _warn_of_error(error: Array, gross: Array) -> None:
     """Warn if the levels are too few for the flow through any of the sections."""
     section_error, section_flow = np.nansum(abs(error), axis=-1), np.nansum(gross, axis=-1)
+    if not section_flow.any():
+        return
     # A section with next to no flow is judged by the flow that is usual in the others.
-    share = np.max(section_error / np.maximum(section_flow, section_flow.mean() or 1), initial=0)
+    share = np.max(section_error / np.maximum(section_flow, section_flow.mean()))
     if share > _MAX_ERROR:
         _warn(
             "The levels are too far apart for the shear, so transport may be off by about "
