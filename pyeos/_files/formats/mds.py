@@ -102,10 +102,10 @@ class _Tile:
             values = self.read_level(first_of_record + level, rows_to_read).reshape(-1, width)
             for start in dict.fromkeys(i.tolist()):  # Rows that start in one column go together
                 left, right = max(start, 0), min(start + width, out.shape[2])
-                starts_here = i == start
-                out[k, j[starts_here], left:right] = values[
-                    tile_rows[starts_here] - rows_to_read.start, left - start : right - start
-                ]
+                rows_out, rows_in = slice(j[0], j[-1] + 1), slice(None)  # Slices are quickest.
+                if self.row_step != (1, 0):
+                    rows_out, rows_in = j[i == start], tile_rows[i == start] - rows_to_read.start
+                out[k, rows_out, left:right] = values[rows_in, left - start : right - start]
         self.stamp.check()
 
 

@@ -49,8 +49,9 @@ class Precision:
     def error(self, values: Array) -> Array:
         """Return the bound on the error of each of these float64 values."""
         # Clearing the sign and the significand leaves the largest power of two within |value|.
-        power_of_two = (values.view(np.int64) & _EXPONENT_BITS).view(np.float64)
-        bound: Array = power_of_two * self.relative + self.absolute
+        bound: Array = (values.view(np.int64) & _EXPONENT_BITS).view(np.float64)
+        bound *= self.relative
+        bound += self.absolute
         return bound
 
     @classmethod

@@ -205,10 +205,10 @@ class Stored:
 
     def error(self, values: Array) -> Array:
         """Return how far storage may have moved these values, which are in pyeos's units."""
+        if self.convert == NO_CONVERSION:
+            return self.precision.error(np.ascontiguousarray(values))
         times, over, plus = self.convert
-        in_file_units = (
-            values if self.convert == NO_CONVERSION else (values - plus) * (over / times)
-        )
+        in_file_units = (values - plus) * (over / times)
         return self.precision.error(np.ascontiguousarray(in_file_units)) * abs(times / over)
 
 

@@ -26,6 +26,21 @@ UPPER, LOWER = slice(None, -1), slice(1, None)
 Place = Literal["levels", "tops", "interfaces"]
 
 
+def add_to(total: Array, term: Array | float) -> Array:
+    """Return a sum, written over `total` if that has its shape. No one else may hold `total`.
+
+    To make a new array of a block's size takes about twice as long.
+    """
+    is_large_enough = np.broadcast(total, term).shape == total.shape
+    return np.add(total, term, out=total if is_large_enough else None)
+
+
+def scale(values: Array, factor: Array | float) -> Array:
+    """Return a product, written over `values` if that has its shape, as `add_to` does a sum."""
+    is_large_enough = np.broadcast(values, factor).shape == values.shape
+    return np.multiply(values, factor, out=values if is_large_enough else None)
+
+
 class Bounded(NamedTuple):
     """Some values, and the most by which rounding may have moved each."""
 
@@ -112,10 +127,11 @@ class BlockInputs:
         return Bounded(self.block.full(p), self.block.full(error))
 
     @cached_property
-    def lag(self) -> Array:
-        """How far that pressure may be off, if it is of another time step [dbar]."""
+    def lag(self) -> Array | None:
+        """How far that pressure may be off, or None unless it is of another time step [dbar]."""
         assert self.setting.pressure is not None
-        return self.block.full(self.setting.pressure.lag(self.block, self.wet))
+        lag = self.setting.pressure.lag(self.block, self.wet)
+        return self.block.full(lag) if np.any(lag) else None
 
     @cached_property
     def wet_pairs(self) -> Array:

@@ -12,7 +12,7 @@ import numpy as np
 from ..._core import Array
 from ..._files.variables.stored import Stored
 from ..water.constants import PA_PER_DBAR
-from .formula import LOWER, UPPER, BlockInputs, Bounded, Estimate, Formula
+from .formula import LOWER, UPPER, BlockInputs, Bounded, Estimate, Formula, add_to
 from .spacing import Spacing
 from .stretching import LateThickness, UnknownStretching
 
@@ -23,6 +23,11 @@ _POTENTIAL_SCALE = 100.0  # [m2/s2]
 # covers the covariance of density with a thickness that moves.
 _ERROR_OF_MEAN_AT_REST = 0.01
 _ERROR_OF_MEAN_IF_MOVING = 2.0
+
+
+def _over_pairs(per_distance: Array, upper: Array, lower: Array) -> Array:
+    """Return the integral from each level to the next, given each cell's part of the distance."""
+    return add_to(per_distance[UPPER] * upper, per_distance[LOWER] * lower)
 
 
 @dataclass(frozen=True)
@@ -67,13 +72,16 @@ class Hydrostatic(Formula):
     def estimate(self, written: Bounded, inputs: BlockInputs) -> Estimate:
         block, distances = inputs.block, self.spacing.at(inputs.block)
         slope, slope_left_out = self._slope(Bounded.read(block, self.density))
-        steps = error = np.zeros(1)
-        for rows, part in ((UPPER, distances.upper), (LOWER, distances.lower)):
-            steps = steps + slope.values[rows] * part.values
-            error = error + slope.error[rows] * part.values + abs(slope.values[rows]) * part.error
-        scale = 0.0 if self.kind == "pressure" else _POTENTIAL_SCALE
-        round_off = inputs.setting.round_off * (abs(written.values) + scale)
-        written = Bounded(written.values, written.error + round_off).steps()
+        steps = _over_pairs(slope.values, distances.upper.values, distances.lower.values)
+        error = _over_pairs(slope.error, distances.upper.values, distances.lower.values)
+        error = add_to(
+            error, _over_pairs(abs(slope.values), distances.upper.error, distances.lower.error)
+        )
+        with_round_off = abs(written.values)
+        with_round_off += 0.0 if self.kind == "pressure" else _POTENTIAL_SCALE
+        with_round_off *= inputs.setting.round_off
+        with_round_off += written.error
+        written = Bounded(written.values, with_round_off).steps()
         expected, applies = Bounded(steps, error), inputs.wet_pairs & distances.are_neighbours
         allowance: Array | float = 0.0
         if inputs.setting.is_time_mean:
@@ -84,7 +92,7 @@ class Hydrostatic(Formula):
         if self.stretching is None:
             return Estimate(written, expected, applies, allowance)
 
-        per_stretch = steps + slope_left_out * distances.whole.values
+        per_stretch = steps + slope_left_out * distances.whole.values if slope_left_out else steps
         return self.stretching.fitted(
             Estimate(written, expected, applies, allowance), per_stretch, inputs
         )

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..._core import Array
 from ..water.constants import PA_PER_DBAR
-from .formula import LOWER, UPPER, BlockInputs, Bounded, Estimate, Formula, Place
+from .formula import LOWER, UPPER, BlockInputs, Bounded, Estimate, Formula, Place, add_to, scale
 from .spacing import Spacing
 
 _N_SQUARED = "Nsquared", "1/s2"
@@ -25,21 +25,34 @@ _LARGEST_COEFFICIENT = 1e-3  # The round-off of alpha and beta is relative to th
 
 
 def _gradient(
-    written: Bounded, change: Bounded, allowance: Array, factor: float, spacing: Spacing,
+    written: Bounded, change: Bounded, allowance: Array | None, factor: float, spacing: Spacing,
     inputs: BlockInputs,
 ) -> Estimate:  # fmt: skip
-    """Return the estimate of `factor` times a change from cell to cell, over their distance."""
+    """Return the estimate of `factor` times a change from cell to cell, over their distance.
+
+    The arrays of `change` are overwritten.
+    """
     distances = spacing.at(inputs.block)
     distance, distance_error = distances.whole
-    expected = factor * change.values / distance
+    expected = scale(change.values, factor) / distance
     per_change = abs(factor) / (distance - distance_error)
     relative_error = distance_error / (distance - distance_error) + inputs.setting.round_off
+    error = add_to(scale(change.error, per_change), scale(abs(expected), relative_error))
     return Estimate(
         written.rows(slice(1, len(inputs.wet))),
-        Bounded(expected, per_change * change.error + relative_error * abs(expected)),
+        Bounded(expected, error),
         applies=inputs.wet_pairs & distances.are_neighbours & (distance > 2 * distance_error),
-        allowance=per_change * allowance,
+        allowance=0.0 if allowance is None else per_change * allowance,
     )
+
+
+def _at_pressure(inputs: BlockInputs, rows: slice, p: Array) -> tuple[Array, Array, Array]:
+    """Return some levels' density at a pressure, its slope per Pa, and the tracers' error in it."""
+    equation, water = inputs.setting.equation, inputs.at(rows, p)
+    per_s, per_t, per_pascal = equation.slopes(equation.clipped(water))
+    error = scale(np.abs(per_s), inputs.salinity.error[rows])
+    error = add_to(error, scale(np.abs(per_t), inputs.temperature.error[rows]))
+    return equation.evaluate("rho", water), per_pascal, error
 
 
 @dataclass(frozen=True)
@@ -67,21 +80,17 @@ class Displaced(Formula):
         return f"{what}, from the densities of two cells at the lower cell's pressure"
 
     def estimate(self, written: Bounded, inputs: BlockInputs) -> Estimate:
-        equation, p = inputs.setting.equation, inputs.pressure.rows(LOWER)
-        densities, per_dbar, error = [], [], np.zeros(1)
-        for rows in (UPPER, LOWER):
-            water = inputs.at(rows, p.values)
-            per_s, per_t, per_pascal = equation.slopes(equation.clipped(water))
-            densities.append(equation.evaluate("rho", water))
-            per_dbar.append(PA_PER_DBAR * per_pascal)
-            error = error + abs(per_s) * inputs.salinity.error[rows]
-            error = error + abs(per_t) * inputs.temperature.error[rows]
+        p = inputs.pressure.rows(LOWER)
+        density, per_pascal, error = _at_pressure(inputs, UPPER, p.values)
+        lower_density, lower_per_pascal, lower_error = _at_pressure(inputs, LOWER, p.values)
         # Both waters have the same pressure, so most of the effect of its error cancels.
-        change_per_dbar = _SLOPE_MARGIN * abs(per_dbar[0] - per_dbar[1])
-        error = _SLOPE_MARGIN * error + change_per_dbar * p.error
-        change = Bounded(densities[0] - densities[1], error + 2 * inputs.setting.density_round_off)
+        change_per_dbar = scale(abs(per_pascal - lower_per_pascal), _SLOPE_MARGIN * PA_PER_DBAR)
+        error = scale(add_to(error, lower_error), _SLOPE_MARGIN)
+        error = add_to(error, change_per_dbar * p.error)
+        error += 2 * inputs.setting.density_round_off
+        change = Bounded(density - lower_density, error)
         factor = -self.g_over_rho0 if self.g_over_rho0 else 1.0
-        allowance = change_per_dbar * inputs.lag[LOWER]
+        allowance = None if inputs.lag is None else change_per_dbar * inputs.lag[LOWER]
         return _gradient(written, change, allowance, factor, self.spacing, inputs)
 
 
@@ -133,6 +142,7 @@ class FromCoefficients(Formula):
                 error = error + (abs(slope) / density + coefficient_error) * steps.error
                 step_sizes = step_sizes + abs(steps.values)
         error = error + coefficient_error * step_sizes
-        allowance = _COEFFICIENT_PER_DBAR * inputs.lag[LOWER] * step_sizes
+        lag = inputs.lag
+        allowance = None if lag is None else _COEFFICIENT_PER_DBAR * lag[LOWER] * step_sizes
         relative_change = Bounded(change, error)
         return _gradient(written, relative_change, allowance, self.gravity, self.spacing, inputs)

@@ -12,7 +12,7 @@ import numpy as np
 from ..._core import Array
 from ..._files.variables.stored import Stored
 from ..density.pressure import USUAL_LAG
-from .formula import LOWER, UPPER, BlockInputs, Bounded, Estimate
+from .formula import LOWER, UPPER, BlockInputs, Bounded, Estimate, add_to
 
 
 class _Shares(NamedTuple):
@@ -23,12 +23,17 @@ class _Shares(NamedTuple):
 
     @classmethod
     def of(cls, estimate: Estimate, per_stretch: Array) -> "_Shares":
-        is_usable = estimate.applies & np.isfinite(estimate.written.values + per_stretch)
-        total = np.where(is_usable, per_stretch, 0).sum(axis=0)
-        return cls(is_usable, np.where(is_usable, per_stretch / total, 0))
+        is_usable = estimate.applies & np.isfinite(estimate.written.values)
+        is_usable &= np.isfinite(per_stretch)
+        per_stretch = np.broadcast_to(per_stretch, is_usable.shape)
+        share = per_stretch / per_stretch.sum(axis=0, where=is_usable)
+        np.copyto(share, 0, where=~is_usable)
+        return cls(is_usable, share)
 
     def total(self, steps: Array) -> Array:
-        return np.asarray(np.where(self.is_usable, steps, 0).sum(axis=0))
+        """Return the sum of each column's usable steps."""
+        steps = np.broadcast_to(steps, self.share.shape)
+        return np.asarray(steps.sum(axis=0, where=self.is_usable))
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,9 @@ class UnknownStretching:
 
         def unstretched(steps: Bounded) -> Bounded:
             change, error = (shares.share * shares.total(x) for x in steps)
-            return Bounded(steps.values - change, steps.error + error)
+            return Bounded(
+                np.subtract(steps.values, change, out=change), add_to(error, steps.error)
+            )
 
         is_lone = shares.is_usable & (shares.is_usable.sum(axis=0) == 1)  # Any value would fit it.
         return estimate._replace(
@@ -82,8 +89,10 @@ class LateThickness:
         written, expected = estimate.written, estimate.expected
         shares = _Shares.of(estimate, per_stretch)
         change = np.clip(shares.total(written.values - expected.values), -USUAL_LAG, USUAL_LAG)
-        error = expected.error + shares.share * shares.total(written.error + expected.error)
+        error = add_to(shares.share * shares.total(written.error + expected.error), expected.error)
         return estimate._replace(
-            expected=Bounded(expected.values + shares.share * change, error),
-            unfitted=estimate._replace(allowance=estimate.allowance + shares.share * USUAL_LAG),
+            expected=Bounded(add_to(shares.share * change, expected.values), error),
+            unfitted=estimate._replace(
+                allowance=add_to(shares.share * USUAL_LAG, estimate.allowance)
+            ),
         )

@@ -45,6 +45,7 @@ _JACKETT_ENTHALPY: tuple[dict[int, float], ...] = (
 _JACKETT_KELVIN_PER_ENTHALPY = 2.50494524832013e-4  # The reciprocal of their heat capacity
 _JACKETT_SCALE = 40.0  # The unit of both salinity and temperature in the polynomial
 _SLOPE_STEP = 0.01  # The polynomial's slope is taken over this interval [K].
+_BATCH_CELLS = 1 << 15
 
 
 def _by_jackett(s: Array, t: Array, wanted: str) -> Array:
@@ -55,10 +56,12 @@ def _by_jackett(s: Array, t: Array, wanted: str) -> Array:
     by_power_of_pt = [sum(c * powers[k] for k, c in row.items()) for row in _JACKETT_ENTHALPY]
 
     def conservative(pt: Array) -> Array:
-        scaled, enthalpy = pt / _JACKETT_SCALE, np.zeros(1)
-        for coefficient in reversed(by_power_of_pt):
-            enthalpy = enthalpy * scaled + coefficient
-        return _JACKETT_KELVIN_PER_ENTHALPY * enthalpy
+        scaled, enthalpy = pt / _JACKETT_SCALE, np.full(pt.shape, by_power_of_pt[-1])
+        for coefficient in reversed(by_power_of_pt[:-1]):
+            enthalpy *= scaled
+            enthalpy += coefficient
+        enthalpy *= _JACKETT_KELVIN_PER_ENTHALPY
+        return enthalpy
 
     if wanted == "conservative":
         return conservative(t)
@@ -68,6 +71,15 @@ def _by_jackett(s: Array, t: Array, wanted: str) -> Array:
     slope = (conservative(pt + _SLOPE_STEP) - first) / _SLOPE_STEP
     pt = pt - (first - t) / slope
     return np.asarray(pt - (conservative(pt) - t) / slope)
+
+
+def _in_batches(s: Array, t: Array, wanted: str) -> Array:
+    """Convert flat arrays by Jackett, in batches whose many terms stay within the CPU's cache."""
+    converted = np.empty(len(t))
+    for start in range(0, len(t), _BATCH_CELLS):
+        batch = slice(start, start + _BATCH_CELLS)
+        converted[batch] = _by_jackett(s[batch], t[batch], wanted)
+    return converted
 
 
 @dataclass(frozen=True)
@@ -98,11 +110,17 @@ class Converted(Formula):
     def estimate(self, written: Bounded, inputs: BlockInputs) -> Estimate:
         setting, block, s, t = inputs.setting, inputs.block, inputs.salinity, inputs.temperature
         water, position = setting.water, setting.position
-        error = _KELVIN_PER_KELVIN * t.error + _KELVIN_PER_SALINITY * s.error
+        error = _KELVIN_PER_KELVIN * t.error
+        error += _KELVIN_PER_SALINITY * s.error
         error += setting.round_off * _WARMEST + self.iteration_error
         allowance: Array | float = _ERROR_OF_MEAN if setting.is_time_mean else 0.0
+        # Models differ in what they make of a negative salinity.
+        applies = inputs.wet & (s.values >= 0)
+        if self.left_out:
+            applies &= ~(block[self.left_out] > 0)
         if self.by_jackett:
-            expected = _by_jackett(s.values, t.values, self.kind)
+            expected = np.full(applies.shape, np.nan)
+            expected[applies] = _in_batches(s.values[applies], t.values[applies], self.kind)
         else:
             p = inputs.pressure.values if setting.pressure else np.zeros((1, 1))
             point = p, position.lon(block), position.lat(block, inputs.wet)
@@ -110,9 +128,6 @@ class Converted(Formula):
             expected = convert_temperature(t.values, water.temperature_kind, self.kind, sa, p)
         if self.needs_pressure:
             error += _KELVIN_PER_DBAR * inputs.pressure.error
-            allowance = allowance + _KELVIN_PER_DBAR * inputs.lag
-        # Models differ in what they make of a negative salinity.
-        applies = inputs.wet & (s.values >= 0)
-        if self.left_out:
-            applies &= ~(block[self.left_out] > 0)
+            if inputs.lag is not None:
+                allowance = allowance + _KELVIN_PER_DBAR * inputs.lag
         return Estimate(written, Bounded(expected, error), applies, allowance, unconverted=t)

@@ -250,6 +250,7 @@ class SurveyJob:
         in_sample = _draw_columns(column_numbers, _SAMPLE_CELLS / (grid.columns * grid.levels))
         worst_by_column = np.full(len(column_numbers), _LAND)  # The leading field's residuals
         suspects: list[list[Cells]] = [[] for _ in self.checks]
+        lead_columns: list[Array] = []  # Where the leading field's suspects are in the block
         census = BlockCensus(self.checked, block) if self.checked.may_hide_gaps else None
         for piece in block.pieces():
             cells = BlockCells(self.checked, piece)
@@ -269,12 +270,13 @@ class SurveyJob:
                 suspect_indices, largest_passed = self._screen(k, cells, statistics)
                 if k == 0:
                     worst_by_column[piece.columns] = largest_passed
+                    lead_columns.append(piece.columns.start + suspect_indices % len(numbers))
                 if len(suspect_indices):
                     suspects[k].append(cells.take(suspect_indices, numbers, sampled))
                 if sum(map(len, suspects[k])) > _BATCH_CELLS:
-                    self._judge(k, suspects[k], survey, column_numbers, worst_by_column)
+                    self._judge(k, suspects[k], survey, lead_columns, worst_by_column)
         for k, last_batch in enumerate(suspects):
-            self._judge(k, last_batch, survey, column_numbers, worst_by_column)
+            self._judge(k, last_batch, survey, lead_columns, worst_by_column)
         survey.sample_parts = [join_cells(survey.sample_parts)] if survey.sample_parts else []
         survey.worst_map = self._on_map(block, worst_by_column)
         if census:
@@ -338,7 +340,7 @@ class SurveyJob:
         k: int,
         batch: list[Cells],
         survey: Survey,
-        column_numbers: Array,
+        lead_columns: list[Array],
         worst_by_column: Array,
     ) -> None:
         """Add a batch of suspects to the survey and to `worst_by_column`, and empty the batch."""
@@ -349,8 +351,8 @@ class SurveyJob:
         batch.clear()
         survey.statistics[k].add(Statistics.of(comparison))
         if k == 0:
-            columns = np.searchsorted(column_numbers, comparison.cells.column)
-            np.fmax.at(worst_by_column, columns, abs(comparison.residual))
+            np.fmax.at(worst_by_column, np.concatenate(lead_columns), abs(comparison.residual))
+            lead_columns.clear()
 
     def _count_odd_water(self, survey: Survey, cells: BlockCells) -> None:
         """Count the water that is outside the funnel, has negative salinity, or is all zero.

@@ -165,18 +165,14 @@ class DerivedJob:
     def _tally(self, derived: Derived, inputs: BlockInputs, column_numbers: Array) -> Tally:
         estimate = derived.formula.estimate(Bounded.read(inputs.block, derived.variable), inputs)
         written, expected = estimate.written, estimate.expected
-        # An input that is missing is a matter for the check of density.
-        applies = estimate.applies & np.isfinite(expected.values)
-        has_numbers = applies & np.isfinite(written.values)
-        error = np.where(has_numbers, abs(written.values - expected.values), 0)
-        np.minimum(error, RESIDUAL_CAP, out=error)
-        tolerance = written.error + expected.error + derived.added_tolerance
-        is_over = error > tolerance
-        cell_count = int(np.count_nonzero(applies))
+        error, has_numbers, missing = _errors(estimate)
+        tolerance = written.error + expected.error
+        if derived.added_tolerance:
+            tolerance += derived.added_tolerance
         tally = Tally(
-            cells=cell_count,
-            missing=cell_count - int(np.count_nonzero(has_numbers)),
-            over_tolerance=int(np.count_nonzero(is_over)),
+            cells=int(np.count_nonzero(has_numbers)) + missing,
+            missing=missing,
+            over_tolerance=int(np.count_nonzero(error > tolerance)),
             largest_error=float(error.max()),
             sum_of_squares=float(np.square(error).sum()),
         )
@@ -200,6 +196,24 @@ class DerivedJob:
             slack = unfitted.allowance + derived.added_tolerance
             tally.causes = Causes.of(unfitted, has_numbers, slack)
         return tally
+
+
+def _errors(estimate: Estimate) -> tuple[Array, Array, int]:
+    """Return the sizes of the residuals, where they count, and how many cells lack the variable.
+
+    A residual that does not count is 0.
+    """
+    written, expected = estimate.written.values, estimate.expected.values
+    error = np.subtract(written, expected, out=np.empty(estimate.applies.shape))
+    np.abs(error, out=error)
+    np.copyto(error, 0, where=~estimate.applies)
+    if error.max() < RESIDUAL_CAP:  # Every value is then finite.
+        return error, estimate.applies, 0
+    # An input that is missing is a matter for the check of density.
+    applies = estimate.applies & np.isfinite(expected)
+    has_numbers = applies & np.isfinite(written)
+    missing = int(np.count_nonzero(applies & ~has_numbers))
+    return np.where(has_numbers, np.minimum(error, RESIDUAL_CAP), 0), has_numbers, missing
 
 
 def why_uncheckable(derived: Derived, checked: CheckedRun, hypothesis: Hypothesis) -> str:

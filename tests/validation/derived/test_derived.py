@@ -15,6 +15,8 @@ from writers import RUNS
 from writers.mitgcm import write_mds
 
 import pyeos
+from pyeos._blocks.block import Block
+from pyeos._blocks.pool import open_pool
 
 DEPTH = 2000 * np.linspace(1, 0, 21) ** 2  # Of GOTM's interfaces, from the bottom up
 
@@ -333,6 +335,27 @@ def test_the_report_does_not_depend_on_the_blocks(tmp_path, monkeypatch):
     in_blocks = pyeos.validate(tmp_path)
     assert codes(whole) == ["unexplained"]
     assert (in_blocks.fields, in_blocks.findings) == (whole.fields, whole.findings)
+
+
+def test_a_sound_run_is_read_and_decoded_once(tmp_path, monkeypatch):
+    mitgcm(tmp_path, R_STAR, stretch=1e-3)
+    passes, decoded, stored = [], [], Block.stored
+
+    def noting(block, variable):
+        if passes and variable.key not in block._decoded:
+            decoded.append(variable.name)
+        return stored(block, variable)
+
+    def counting(job, *arguments, **keywords):
+        passes.append(job)
+        return open_pool(job, *arguments, **keywords)
+
+    monkeypatch.setattr(Block, "stored", noting)
+    monkeypatch.setattr("pyeos._validation.compare.blockwise.open_pool", counting)
+    report = pyeos.validate(tmp_path)
+    assert verdicts(report) == dict.fromkeys(["RHOAnoma", "PHIHYD", "DRHODR"], "match")
+    assert len(passes) == 1
+    assert {decoded.count(name) for name in ("THETA", "SALT", *verdicts(report))} == {1}
 
 
 @pytest.mark.parametrize(
