@@ -3,23 +3,37 @@
 A job therefore never lists what it needs: the variables that it holds are what is read.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import fields, is_dataclass, replace
+from functools import cache
+from operator import is_
 from typing import Any
 
 from .._files.variables.stored import Stored
 
 
-def leaves(part: Any) -> Iterator[Any]:
-    """Yield, in order, the variables and other plain values that a part holds at any depth."""
-    if type(part) is tuple:
-        for item in part:
-            yield from leaves(item)
-    elif is_dataclass(part) and not isinstance(part, Stored):
-        for field in fields(part):
-            yield from leaves(getattr(part, field.name))
-    else:
-        yield part
+@cache
+def _field_names(kind: type) -> tuple[str, ...] | None:
+    """Return the names of a dataclass's fields, or None for a type that holds no parts."""
+    holds_parts = is_dataclass(kind) and not issubclass(kind, Stored)
+    return tuple(field.name for field in fields(kind)) if holds_parts else None
+
+
+def leaves(part: Any) -> list[Any]:
+    """Return, in order, the variables and other plain values that a part holds at any depth."""
+    found: list[Any] = []
+    _collect((part,), found)
+    return found
+
+
+def _collect(parts: Iterable[Any], found: list[Any]) -> None:
+    for part in parts:
+        if type(part) is tuple:
+            _collect(part, found)
+        elif (names := _field_names(part.__class__)) is None:
+            found.append(part)
+        else:
+            _collect([getattr(part, name) for name in names], found)
 
 
 def variables(*parts: Any) -> list[Stored]:
@@ -28,14 +42,18 @@ def variables(*parts: Any) -> list[Stored]:
 
 
 def with_variables(part: Any, change: Callable[[Stored], Stored]) -> Any:
-    """Return a copy of a part, with `change(variable)` in place of each of its variables."""
+    """Return a part with `change(variable)` in place of each of its variables.
+
+    Whatever holds no changed variable is shared with the original, and not copied.
+    """
     if isinstance(part, Stored):
         return change(part)
     if type(part) is tuple:
-        return tuple(with_variables(item, change) for item in part)
-    if is_dataclass(part) and not isinstance(part, type) and variables(part):
-        changed = {
-            field.name: with_variables(getattr(part, field.name), change) for field in fields(part)
-        }
-        return replace(part, **changed)
-    return part
+        items = tuple(with_variables(item, change) for item in part)
+        return part if all(map(is_, items, part)) else items
+    changed = {}
+    for name in _field_names(part.__class__) or ():
+        old = getattr(part, name)
+        if (new := with_variables(old, change)) is not old:
+            changed[name] = new
+    return replace(part, **changed) if changed else part

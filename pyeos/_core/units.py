@@ -152,6 +152,9 @@ _MAX_UNITS_LENGTH = 200
 _HUGE_VALUE = 1e20
 # This is the flag UT_DEFINITION, with which UDUNITS writes a unit in base units.
 _IN_BASE_UNITS = 8
+# UDUNITS is slow to load, and adds nothing to the tables for these, but that any angle will do for
+# a longitude.
+_COMMON_UNITS = {"none", "m", "meter", "meters", "degrees_north", "kg m-3"}
 _LOADING_LOCK = fork_safe_lock()
 
 
@@ -280,7 +283,8 @@ def conversion(units: object, kind: str, subject: str) -> Conversion:
         return NO_CONVERSION
     target_units = _PROPER_SPELLING.get(kind, next(iter(_SPELLINGS[kind])))
     convert = _SPELLINGS[kind].get(_normalised(str(units)[:_MAX_UNITS_LENGTH]))
-    if convert is None and not is_practical(units):
+    is_of_other_kind = str(units) in _COMMON_UNITS and kind != "longitude"
+    if convert is None and not is_practical(units) and not is_of_other_kind:
         convert = _conversion_by_udunits(str(units)[:_MAX_UNITS_LENGTH], target_units)
     if convert is not None:
         return convert

@@ -29,7 +29,6 @@ from .._files.series.streams import Stream
 from .._files.variables.periods import Period
 from .._ocean.evidence import Assumption, or_raise
 from .._ocean.run import Run
-from .areas.areas import area_file_patterns, find_area, find_regions
 from .columns.reach import why_levels_absent
 from .options import Options
 from .origins import why_mixed
@@ -157,6 +156,8 @@ def _complete_catalog(catalog: Catalog, conventions: Conventions, purpose: Purpo
     """Open the model's grid files, mark its restarts, and let it add what its files leave out."""
     catalog.open(catalog.folders.grid_files(conventions.grid_files))
     if purpose == "means":
+        from .areas.areas import area_file_patterns  # Other purposes start sooner without it.
+
         catalog.open(catalog.folders.grid_files(area_file_patterns(catalog)))
     mark_restarts(Dimensions(catalog, conventions))
     if conventions.amend_catalog:
@@ -231,5 +232,7 @@ def _beyond_the_check(files: Files, run: Run) -> Iterator[str]:
 
 
 def _with_areas(run: Run, files: Files) -> Run:
+    from .areas.areas import find_area, find_regions
+
     area, regions = find_area(files, run), find_regions(files)
     return replace(run, area=area, regions=regions, unused={**run.unused, **files.unused})

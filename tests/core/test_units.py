@@ -8,6 +8,7 @@ import pytest
 import xarray as xr
 
 import pyeos
+from pyeos._core import units as units_module
 from pyeos._core.units import conversion, is_udunits, is_unit_of
 
 # Each kind of quantity has pyeos's unit, and spellings that occur in files, with | between them.
@@ -155,6 +156,15 @@ def test_reciprocals_angles_and_the_like_are_refused(units, kind):
 def test_labels_are_not_taken_for_units():
     assert [(x, kind) for x in NOT_UNITS for kind in SPELLINGS if is_unit_of(x, kind)] == []
     assert [x for x in NOT_UNITS if is_udunits(x)] == []
+
+
+def test_common_units_are_read_as_udunits_would_read_them(monkeypatch):
+    pairs = [
+        (text, kind) for text in units_module._COMMON_UNITS for kind in units_module._SPELLINGS
+    ]
+    answers = [is_unit_of(*pair) for pair in pairs]
+    monkeypatch.setattr(units_module, "_COMMON_UNITS", set())
+    assert answers == [is_unit_of(*pair) for pair in pairs]
 
 
 def test_a_stale_udunits_path_does_no_harm(tmp_path):

@@ -77,6 +77,7 @@ def test_its_own_layers_come_before_remapped_ones(tmp_path):
     [
         "G_EARTH = 9.8\n#override define G_EARTH 9.81",
         "G_EARTH = 9.81 // gravity",
+        "DT = 60 &\n  ! one\n  ! two /* three\nG_EARTH = 9.81\n/*\n! four */",
         "G_EARTH = \\\n  9.81",
         'INPUTDIR = "a//b!c" ! a path\nG_EARTH = 9.81',
     ],

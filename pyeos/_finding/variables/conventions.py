@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..._core import Array
+from ..._core import Array, cached_property
 from ..._files.catalog import Catalog
 from ..._files.folders import FolderLayout
 from ..._files.profiles.measured import PRESSURE_NAMES
@@ -69,7 +69,15 @@ class Conventions:
 
     def axis(self, dim: str) -> str | None:
         """Return "T", "Z", "Y" or "X" for a dimension, or None if the model lacks that name."""
-        return next((axis for axis, names in self.dims.items() if re.fullmatch(names, dim)), None)
+        if dim not in self._axis_by_dim:
+            axes = (axis for axis, names in self.dims.items() if re.fullmatch(names, dim))
+            return self._axis_by_dim.setdefault(dim, next(axes, None))
+        return self._axis_by_dim[dim]
+
+    @cached_property
+    def _axis_by_dim(self) -> dict[str, str | None]:
+        """The answers so far, since each dimension is asked about for each variable."""
+        return {}
 
 
 # These may each place the layers. The best comes first, unless a model gives another order.

@@ -48,6 +48,8 @@ class Frame:
     def with_lead_dims(self, stored: Stored) -> Stored:
         """Return a variable with the lead's names for its dimensions."""
         axis_of, lead_sizes = self.dimensions.conventions.axis, self.lead.sizes
+        if stored.sizes.keys() <= lead_sizes.keys():
+            return stored
         lead_dim_by_axis = {axis_of(dim): dim for dim in lead_sizes if axis_of(dim)}
         new_names = {
             dim: lead_dim_by_axis.get(axis_of(dim), dim)
@@ -149,7 +151,10 @@ def _coordinates_agree(first: Axis, second: Axis) -> bool:
 
     If the files give them different names, one may just number the points that the other locates.
     """
-    if first.values is None or second.values is None or nearly_equal(first.values, second.values):
+    if first.values is None or second.values is None:
+        return True
+    # The exact comparison is much the quicker, and nearly always settles it.
+    if np.array_equal(first.values, second.values) or nearly_equal(first.values, second.values):
         return True
     has_other_name = first.file_dim != second.file_dim
     return has_other_name and (_only_counts(first.values) or _only_counts(second.values))

@@ -19,8 +19,11 @@ _INPUT_FILES = ("MOM_input", "MOM_override")
 PARAMETER_FILES = ("MOM_parameter_doc.all", "MOM_parameter_doc.short", *_INPUT_FILES)
 
 # This matches strings too, as group 1, so that a "!" or "//" inside a string starts no comment.
+# Most of a file is lines of comment, and for speed one match takes all such lines in a row.
 _STRING_OR_COMMENT = re.compile(
-    r"""("[^"\n]*"|'[^'\n]*')|(?:!|//)[^\n]*|/\*.*?(?:\*/|\Z)""", re.DOTALL
+    r"""("[^"\n]*"|'[^'\n]*')|(?:!|//)[^\n]*|/\*.*?(?:\*/|\Z)"""
+    r"|\n[ \t]*![^\n]*(?:\n[ \t]*![^\n]*)*",
+    re.DOTALL,
 )
 _SETTING = re.compile(
     r"\s*(?P<override>#override\s+)?(?:#?define\s+(?P<defined>\w+)|#?undef\s+(?P<undefined>\w+)"
@@ -79,9 +82,10 @@ def read_parameters(catalog: Catalog) -> Parameters:
     plain: dict[str, dict[str, Path]] = {}
     overrides: dict[str, dict[str, Path]] = {}
     for path in paths:
-        without_comments = _STRING_OR_COMMENT.sub(lambda match: match[1] or "", read_text(path))
+        without_comments = _STRING_OR_COMMENT.sub(_without_comment, read_text(path))
         lines = re.sub(r"[\\&][ \t]*\n", " ", without_comments).splitlines()
-        settings = [setting for setting in map(_SETTING.match, lines) if setting]
+        # Most lines held only a comment, and their blanks would be slow to match.
+        settings = list(filter(None, map(_SETTING.match, filter(str.strip, lines))))
         if not settings and path.name.lower() != "mom_override":
             raise InputError(f"{path}: it sets no parameter; restore the run's own file")
         for setting in settings:
@@ -89,6 +93,11 @@ def read_parameters(catalog: Catalog) -> Parameters:
             values = (overrides if setting["override"] else plain).setdefault(key, {})
             values.setdefault(_value_of(setting), path)
     return Parameters(plain | overrides, paths)
+
+
+def _without_comment(match: re.Match[str]) -> str:
+    """Return a string as it is, one empty line for some lines of comment, and else nothing."""
+    return match[1] or ("\n" if match[0][0] == "\n" else "")
 
 
 def _value_of(setting: re.Match[str]) -> str:
