@@ -90,6 +90,12 @@ _WARNINGS = {
         "anomaly."
     ),
 }
+OF_REFERENCE_RUN = "The reference run: "  # This starts each of its warnings
+# These kinds of column in a reference run may make a change wrong, and leave it finite.
+_KINDS_OF_REFERENCE = (
+    "gaps_in_samples", "disagree", "start_far_down", "guessed_ice", "fresh", "far_apart",
+)  # fmt: skip
+_WARNINGS |= {OF_REFERENCE_RUN + x: OF_REFERENCE_RUN + _WARNINGS[x] for x in _KINDS_OF_REFERENCE}
 # These kinds put only some results in doubt, and draw no warning unless one of those is wanted.
 DOUBTS = {
     "far_apart": Doubt({"water"}, "several m2/s2, or 0.1 to 0.5 m, if a thermocline lies there"),
@@ -120,6 +126,25 @@ def has_samples_far_apart(state: State, deepest_needed: float) -> Array:
 
 def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None:
     """Add a state's columns to the counts. `incomplete` marks the columns that have a gap."""
+    add_counts(state.block, _columns_by_kind(state, incomplete), counts)
+
+
+def doubts_of_reference(state: State) -> Array:
+    """Return which columns of a reference run are of each kind that matters to a change."""
+    columns_by_kind = _columns_by_kind(state, state.incomplete)
+    if state.ocean.vertical.is_sampled:
+        columns_by_kind["far_apart"] = has_samples_far_apart(state, np.inf)
+    marks = (columns_by_kind.get(kind, False) for kind in _KINDS_OF_REFERENCE)
+    return np.stack([np.broadcast_to(is_marked, state.block.shape[1]) for is_marked in marks])
+
+
+def count_doubts_of_reference(piece: Block, shares: Array, counts: Counter[str]) -> None:
+    """Count the columns whose reference is in doubt, given the means of `doubts_of_reference`."""
+    kinds = (OF_REFERENCE_RUN + kind for kind in _KINDS_OF_REFERENCE)
+    add_counts(piece, dict(zip(kinds, shares > 0, strict=True)), counts)
+
+
+def _columns_by_kind(state: State, incomplete: Array) -> dict[str, Array]:
     layers, conditions, ocean = state.layers, state.layers.conditions, state.ocean
     vertical, is_sea = ocean.vertical, state.span.is_sea
     skips_bad_samples = vertical.is_sampled or ocean.water.measured
@@ -151,7 +176,7 @@ def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None
         resting_top = -np.maximum(conditions.draft, METRES_PER_DBAR * state.ends.load)
         displacement = abs(state.span.at_top(state.height) - resting_top)
         columns_by_kind["displaced"] = displacement > _MAX_SURFACE_DISPLACEMENT
-    add_counts(state.block, columns_by_kind, counts)
+    return columns_by_kind
 
 
 def add_counts(piece: Block, columns_by_kind: Mapping[str, Array], counts: Counter[str]) -> None:

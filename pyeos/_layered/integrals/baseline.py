@@ -77,6 +77,13 @@ class Baseline(NamedTuple):
     same_columns: SameColumns | None = None
     places: Array | None = None
 
+    @property
+    def doubts(self) -> Array | None:
+        """For another run: the share of its time in which each column is of each doubtful kind."""
+        if self.same_columns is None or self.places is None:
+            return None
+        return self.same_columns.doubts(self.places)
+
     def for_state(self, state: State) -> "Baseline":
         """Return a footprint's baseline for each column of a state, as a view if that can be."""
         piece = state.block
@@ -252,6 +259,10 @@ class BaselineJob:
     def _is_one_record(self) -> bool:
         return all(self.grid.sizes[dim] == 1 for dim in self.grid.times)
 
+    @property
+    def _same_columns(self) -> SameColumns | None:
+        return self.other_run.same_columns if self.other_run else None
+
     def _rounded(self, terms: Array, max_value: float = _MAX_TRACER) -> Array:
         """Return terms that add exactly. Those of a single record keep all of their bits."""
         if self._is_one_record:
@@ -310,7 +321,7 @@ class BaselineJob:
                 sa=np.zeros(block.shape),
                 ct=np.zeros(block.shape),
                 layers_move=layers_move,
-                same_columns=self.other_run.same_columns if self.other_run else None,
+                same_columns=self._same_columns,
             )
         for piece in block.pieces():
             state, lengths = read_state(self.ocean, piece), self._lengths(piece)
@@ -350,20 +361,26 @@ class BaselineJob:
         state = read_state(self.ocean, block)
         p = state.layers.depth  # For samples this holds pressure [dbar]
         is_sample = ~np.isnan(p)
+        same_columns = self._same_columns
         return TimeSums(
             total_length=1.0,
             weight=is_sample.astype(float),
             sa=np.where(is_sample, state.sa, 0),
             ct=np.where(is_sample, state.ct, 0),
             p=p,
+            same_columns=same_columns,
+            places=same_columns.rows(state) if same_columns else None,
         )
 
     def _on_common_pressures(self, block: Block) -> TimeSums:
         """Return the sums of a block's profiles, each at the common pressures that it reaches."""
         shape = 2 * len(_COMMON_PRESSURES), prod(_shape_of_one_record(block))
         weight_sum, sa_sum, ct_sum = np.zeros(shape), np.zeros(shape), np.zeros(shape)
+        same_columns, places = self._same_columns, None
         for piece in block.pieces():
             state, weights = read_state(self.ocean, piece), self._rounded(self._lengths(piece))
+            if same_columns:
+                places = self._add_rows(places, same_columns.rows(state), piece)
             for profile, column in enumerate(_footprint_columns(piece)):
                 is_sample = ~np.isnan(state.layers.depth[:, profile])
                 sample_p = state.layers.depth[is_sample, profile]
@@ -375,4 +392,7 @@ class BaselineJob:
                 for total, values in ((sa_sum, state.sa), (ct_sum, state.ct)):
                     interpolated = gsw.pchip_interp(sample_p, values[is_sample, profile], p)
                     total[rows, column] += self._rounded(weights[profile] * interpolated)
-        return TimeSums(self.total_length, weight_sum, sa_sum, ct_sum, is_on_common_pressures=True)
+        sums = TimeSums(self.total_length, weight_sum, sa_sum, ct_sum, is_on_common_pressures=True)
+        if places is not None:
+            sums.same_columns, sums.places = same_columns, _sum_over_records(places, block)
+        return sums

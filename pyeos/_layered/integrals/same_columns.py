@@ -5,6 +5,7 @@ another floor is a gap. Levels that stay at their depths show that by their wet 
 move, or that follow the terrain, are all wet over any floor, so for them the floors are compared.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +35,7 @@ class SameColumns:
     position_tolerance: float  # [degrees]
     compares_floors: bool
     has_given_floors: bool  # Whether both runs have a variable for the floor
+    doubts_of: Callable[[State], Array]  # Marks a reference's doubtful columns, as (kinds, columns)
 
     def _floor(self, state: State) -> Array:
         """Return the height of the floor, or NaN on land [m]."""
@@ -44,10 +46,18 @@ class SameColumns:
         position = state.ocean.position
         return [without_fill(state.block.row(getattr(position, x))) for x in self.position_roles]
 
+    @property
+    def _floor_row(self) -> int:
+        return len(self.position_roles)
+
     def rows(self, state: State) -> Array:
-        """Return what is compared, as (rows, columns): the positions, and last the floor."""
+        """Return what is kept of a reference, as (rows, columns): positions, floor and doubts."""
         floor = self._floor(state) if self.compares_floors else np.zeros(state.block.shape[1])
-        return np.stack([*self._positions(state), floor])
+        return np.stack([*self._positions(state), floor, *self.doubts_of(state)])
+
+    def doubts(self, rows: Array) -> Array:
+        """Return the doubts among a reference's `rows`."""
+        return rows[self._floor_row + 1 :]
 
     def refuse_misplaced(self, state: State, rows: Array, is_sea: Array) -> None:
         """Refuse a reference whose `rows` put a column of sea elsewhere than the state's."""
@@ -66,6 +76,6 @@ class SameColumns:
         """Return which columns have another floor in a reference's `rows`, or none."""
         if not self.compares_floors:
             return np.zeros(state.block.shape[1], bool)
-        expected, found = self._floor(state), rows[-1]
+        expected, found = self._floor(state), rows[self._floor_row]
         slack = _FLOOR_SLACK if self.has_given_floors else _IMPLIED_FLOOR_SLACK
         return ~np.isclose(found, expected, _FLOOR_ROUNDING, slack, equal_nan=True)

@@ -17,7 +17,12 @@ from ..._ocean.columns.reading import read_state
 from ..._ocean.columns.state import Ocean
 from ..._ocean.evidence import Part
 from ..checks.checks import Check
-from ..checks.column_counts import add_counts, count_columns, has_samples_far_apart
+from ..checks.column_counts import (
+    add_counts,
+    count_columns,
+    count_doubts_of_reference,
+    has_samples_far_apart,
+)
 from ..integrals.area_means import Averaging, column_terms
 from ..integrals.baseline import Baseline
 from ..integrals.currents import Currents
@@ -156,6 +161,8 @@ class DiagnosticsJob(Job):
         }
         if self.ocean.vertical.is_sampled:
             by_depth["far_apart"] = has_samples_far_apart(state, self._deepest_needed)
+        if (baseline := columns.baseline) and baseline.doubts is not None:
+            count_doubts_of_reference(state.block, baseline.doubts, counts)
         if self.pressure_levels:
             by_depth |= columns.doubts_on_levels(np.array(self.pressure_levels)[:, None])
         add_counts(state.block, by_depth, counts)

@@ -3,10 +3,10 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
+from ..checks.column_counts import OF_REFERENCE_RUN
 from .diagnostics_job import DiagnosticsJob
 from .notices import warnings_of_inputs
 from .reference_records import RunWithReference
-from .reference_run import OF_REFERENCE_RUN
 
 
 def warnings_of_reference_run(

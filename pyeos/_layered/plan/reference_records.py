@@ -18,9 +18,9 @@ from ..._models import open_run
 from ..._ocean.columns.state import Ocean
 from ..._ocean.evidence import Assumption, or_raise
 from ..._ocean.run import Run
+from ..checks.column_counts import OF_REFERENCE_RUN
 from ..integrals.baseline import BaselineJob
 from .reference_run import (
-    OF_REFERENCE_RUN,
     are_same_stations,
     as_items,
     assumptions_of,

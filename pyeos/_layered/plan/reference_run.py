@@ -29,6 +29,7 @@ from ..._ocean.evidence import Assumption, assumptions, or_raise
 from ..._ocean.run import Run
 from ..._ocean.water.kinds import KIND_NAMES
 from ..._ocean.water.position import Position, without_fill
+from ..checks.column_counts import doubts_of_reference
 from ..integrals.baseline import OtherRun, Pairing
 from ..integrals.same_columns import SameColumns, degrees_apart
 from .same_grid import (
@@ -41,7 +42,6 @@ from .same_grid import (
 )
 from .same_levels import confirm_levels, pairing_of
 
-OF_REFERENCE_RUN = "The reference run: "  # This starts each of its warnings
 _REFERENCE_DATASET = "the reference Dataset"  # Messages show this in place of a path
 # xarray's groupby gives a climatology one of these dimensions, which the mean is taken over.
 _DIMS_OF_CLIMATOLOGY = "month", "season", "dayofyear", "year"
@@ -138,7 +138,7 @@ def _with_same_anomaly(run: Run, other: Run) -> Run:
     if {kind, other.water.salinity_kind} <= _PRACTICAL_KINDS:
         other = replace(other, water=replace(other.water, salinity_kind=kind))
     has_position = position.latitude and position.longitude
-    if bool(has_position) == bool(other.position.latitude and other.position.longitude):
+    if has_position and other.position.latitude and other.position.longitude:
         return other
     if not has_position and other.water.salinity_kind != kind:
         return other
@@ -147,7 +147,8 @@ def _with_same_anomaly(run: Run, other: Run) -> Run:
         return other
     # The run's own stand-ins for a position now hold for both.
     stand_ins = (x for x in other.stand_ins if x.part not in ("salinity anomaly", "gravity"))
-    return replace(other, position=position, stand_ins=tuple(stand_ins))
+    unused = {role: why for role, why in other.unused.items() if role not in ROLES}
+    return replace(other, position=position, stand_ins=tuple(stand_ins), unused=unused)
 
 
 def _same_columns(run: Run, other: Run, pairing: Pairing) -> SameColumns:
@@ -160,6 +161,7 @@ def _same_columns(run: Run, other: Run, pairing: Pairing) -> SameColumns:
         position_tolerance=position_tolerance(run, other),
         compares_floors=pairing == "fractions" or follows_terrain,
         has_given_floors=all(x.extent.floor for x in columns),
+        doubts_of=doubts_of_reference,
     )
 
 

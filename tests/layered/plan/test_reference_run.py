@@ -334,3 +334,29 @@ def test_velocity_beside_a_change_reads_both_runs_with_margins(monkeypatch):
     whole = computed(RUN, reference_run=other, **options)[0]
     monkeypatch.setattr("pyeos._core.tuning.LAZY_BLOCK_CELLS", 7 * 40)
     xr.testing.assert_identical(computed(RUN, reference_run=other, **options)[0], whole)
+
+
+def test_doubtful_columns_of_the_reference_draw_its_warnings():
+    other = control()
+    j, i = np.argwhere(RUN.SA[0, -1].notnull().values)[0]
+    other.SA[2, -1, j, i] = 0
+    warned = computed(RUN, reference_run=other, **STERIC)[1]
+    assert "The reference run: Salinity is exactly 0 below 100 m in 3 of" in warned
+
+    deep = casts.argo(np.tile(casts.P[4:], (2, 1)))
+    for reference in ("first", "mean"):
+        warned = computed(casts.argo(), reference_run=deep, reference=reference, p_ref=1000)[1]
+        assert "The reference run: The first sample is over 50 m down in 3 of 3" in warned
+
+
+def test_a_climatology_may_take_its_layers_from_the_grids_file(tmp_path):
+    data, _ = oceans.ocean("resting", np.random.default_rng(0))
+    data = (
+        data.drop_vars("lev").rename(lev="z_l").assign_coords(z_l=("z_l", range(7), {"axis": "Z"}))
+    )
+    data[["thkcello", "deptho"]].to_netcdf(tmp_path / "grid.nc")
+    climatology = data[["SA", "CT"]].isel(time=0, drop=True)
+    with pytest.raises(ValueError, match=r"--reference-run: .* nothing places the layers"):
+        steric(data, climatology)
+    expected = steric(data, None, reference="first")
+    assert_close(steric(data, [climatology, tmp_path / "grid.nc"]), expected)
