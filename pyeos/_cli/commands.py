@@ -80,8 +80,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     geopotential.add_argument(
         "--depth-range",
+        action="append",
         metavar="TOP,BOTTOM",
-        help="steric heights of the water between two depths [m]",
+        help="steric heights of the water between two depths [m]; repeat it for several ranges",
     )
     geopotential.add_argument(
         "--reference",
@@ -186,7 +187,7 @@ def _help_for_variables() -> str:
         return f"{', '.join(names[:-1])} and {names[-1]}"
 
     defaults = [x.name for x in VARIABLES if x.is_default and x.in_layers]
-    others = [x.name for x in VARIABLES if not (x.is_default or x.is_velocity)]
+    others = [x.name for x in VARIABLES if not (x.is_default or x.is_velocity or x.is_of_budget)]
     return (
         f"the variables to compute. The default is {in_words(defaults)}. "
         f"There are also {in_words([*others, *GROUPS])}"

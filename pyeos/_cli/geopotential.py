@@ -123,7 +123,7 @@ def _show_summary(
         lines.append(f"There are gaps in {gap_count:,} of them.")
     if shallow_count := counts["too_shallow"]:
         when = ", now or in the reference" if product.baseline_job else ""
-        missed = "the range of depths" if product.job.depth_range else "p_ref"
+        missed = "a range of depths" if product.job.depth_ranges else "p_ref"
         lines.append(
             f"Dynamic and steric height are NaN in the {shallow_count:,} that miss {missed}{when}."
         )

@@ -15,6 +15,7 @@ from .._core import EOS
 
 FIRST_YEAR = 2000
 _YEAR_COUNT = 12
+_INFLOW = 0.002  # The water that the ocean gains in a year [m]
 _TIME_ATTRS = {"units": f"days since {FIRST_YEAR}-01-01", "calendar": "noleap"}
 
 
@@ -23,18 +24,40 @@ def _bump(distance: xr.DataArray) -> xr.DataArray:
     return math.e ** -(distance**2)
 
 
+def _bottom_pressure(eos: EOS, water: xr.Dataset, surface: xr.DataArray) -> xr.DataArray:
+    """Return the weight of each column up to a surface [dbar]."""
+    heights = -np.r_[0, water.depth_bounds[:, 1]][:, None, None] + 0 * surface.values
+    heights[0] = surface.values
+    halfway_down = np.fmax(-heights / 2, 0)  # Metres stand in for dbar.
+    geopotential = heights * eos.grav(water.lat.values[:, None], halfway_down)
+    p = eos.interface_pressure(water.SA.values, water.CT.values, geopotential)
+    return surface.copy(data=np.fmax.reduce(p))
+
+
 def warming(eos: EOS) -> Iterator[xr.Dataset]:
-    """Yield twelve years of the ocean, as its upper water warms and its far south freshens."""
-    start = ocean(eos)[["SA", "CT", "depth_bounds"]]
+    """Yield twelve years of the ocean, as its upper water warms and its far south freshens.
+
+    It also gains water from the land. Like a Boussinesq model's, its volume does not grow with its
+    warmth, so the surface rises only where the water expands by more than the average.
+    """
+    start = ocean(eos)[["SA", "CT", "depth_bounds", "deptho", "ssh"]]
+    at_rest = _bottom_pressure(eos, start, start.ssh)
+    cosine = np.cos(np.radians(start.lat))
     upper_weight, south_weight = math.e ** (-start.depth / 700), _bump((start.lat + 69) / 25)
     for year in range(_YEAR_COUNT):
         trend, wobble = 0.012 * year, 0.01 * math.sin(1.7 * year)  # [K]
         ct = start.CT + (trend + wobble) * upper_weight * (1 - south_weight)
         sa = start.SA - 0.002 * year * upper_weight * south_weight
+        # The weight that a column loses in dbar is about the height that it would gain in metres.
+        expansion = at_rest - _bottom_pressure(eos, start.assign(SA=sa, CT=ct), start.ssh)
+        ssh = start.ssh + expansion - expansion.weighted(cosine).mean() + _INFLOW * year
+        pbo = _bottom_pressure(eos, start.assign(SA=sa, CT=ct), ssh)
         water = {
             name: field.expand_dims("time").assign_attrs(start[name].attrs)
-            for name, field in (("CT", ct), ("SA", sa))
+            for name, field in (("CT", ct), ("SA", sa), ("ssh", ssh))
         }
+        water["pbo"] = pbo.astype("f4").expand_dims("time")
+        water["pbo"].attrs = {"units": "dbar", "standard_name": "sea_water_pressure_at_sea_floor"}
         time = xr.DataArray([365.0 * year], dims="time", attrs=_TIME_ATTRS)
         yield start.assign(water).assign_coords(time=time)
 

@@ -232,7 +232,8 @@ def _beyond_the_check(files: Files, run: Run) -> Iterator[str]:
 
 
 def _with_areas(run: Run, files: Files) -> Run:
-    from .areas.areas import find_area, find_regions
+    from .areas.areas import find_area
+    from .areas.regions import find_regions
 
-    area, regions = find_area(files, run), find_regions(files)
+    area, regions = find_area(files, run), find_regions(files, run)
     return replace(run, area=area, regions=regions, unused={**run.unused, **files.unused})

@@ -9,13 +9,16 @@ import os
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import Annotated, Any, TypedDict
+from typing import TYPE_CHECKING, Annotated, Any, TypedDict, Union
 
 from .._core import EOS, InputError, ModelEOS, suggestion
 from .._core.config import read_config
-from .._files.variables.periods import Period
+from .._files.variables.periods import Period, period_text
 from .._ocean.density.equations import NAMES
 from .._ocean.density.fields import SHORTHANDS, Meaning
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 # These are the checked options. An option that is not given is absent, except for "fields".
 Options = dict[str, Any]
@@ -52,7 +55,9 @@ _VALIDATE, _GEOPOTENTIAL = "validate", "geopotential"
 Text = str | None
 Number = float | None
 TextOrNumber = str | float | None
-Box = str | Sequence[float] | None
+Dates = str | slice | None
+Map = Union[str, "xr.DataArray", None]
+Box = Union[str, Sequence[float], "xr.DataArray", Mapping[str, "xr.DataArray"], None]
 Switch = bool | None
 Fields = Mapping[str, str | Mapping[str, Any]] | None
 Tolerances = Mapping[str, float] | None
@@ -76,7 +81,7 @@ class RunOptions(TypedDict, total=False):
         Text, _variable("the pressure of air and ice on the sea", only_command=_GEOPOTENTIAL)
     ]
     ice_base: Annotated[Text, _variable("an ice shelf's draft at rest")]
-    area: Annotated[Text, _variable("the area of each cell", only_command=_GEOPOTENTIAL)]
+    area: Annotated[Map, _variable("the area of each cell", only_command=_GEOPOTENTIAL)]
     region: Annotated[
         Box,
         Option(
@@ -84,7 +89,7 @@ class RunOptions(TypedDict, total=False):
             only_command=_GEOPOTENTIAL,
         ),
     ]
-    time: Annotated[Text, Option("read only the records of a period, such as 1993/2014")]
+    time: Annotated[Dates, Option("read only the records of a period, such as 1993/2014")]
     mask: Annotated[Text, Option("the variable that is positive in wet cells")]
     latitude: Annotated[Text, _variable("latitude")]
     longitude: Annotated[Text, _variable("longitude")]
@@ -165,6 +170,8 @@ class RunOptions(TypedDict, total=False):
 _CHECKED_TYPES: dict[object, type] = {
     Text: str,
     TextOrNumber: str,
+    Dates: str,
+    Map: str,
     Box: str,
     Number: float,
     Switch: bool,
@@ -194,6 +201,11 @@ def _checked(given: Mapping[str, Any], models: Collection[str], *, where: str) -
         option = OPTIONS[key]
         if value is None:
             continue
+        if key in ("area", "region") and _holds_maps(key, value):
+            options[key] = value  # It can be checked only against the run.
+            continue
+        if key == "time" and isinstance(value, slice):
+            value = period_text(value, flag(key))
         if key == "region" and isinstance(value, tuple | list):
             value = ",".join(map(str, value))
         if key == "salinity" and isinstance(value, Real) and not isinstance(value, bool):
@@ -219,6 +231,12 @@ def _checked(given: Mapping[str, Any], models: Collection[str], *, where: str) -
                 raise InputError(f"{where}{key} is {value!r}; {suggestion(value, choices)}")
         options[key] = Period.of(value, where + flag(key)) if key == "time" else value
     return options
+
+
+def _holds_maps(key: str, value: Any) -> bool:
+    """Return whether a value is a DataArray or, for regions, some DataArrays by their names."""
+    arrays = value.values() if key == "region" and isinstance(value, Mapping) else [value]
+    return all(hasattr(array, "dims") and hasattr(array, "dtype") for array in arrays)
 
 
 def _number(key: str, value: Any, where: str) -> float:

@@ -29,9 +29,10 @@ from .._finding.variables.conventions import ColumnConventions, Conventions
 from .._finding.variables.files import Files
 from .._finding.water.geography import find_position
 from .._finding.water.tracers import Kind, find_water
+from .._ocean.bottom_pressure import BottomPressure
 from .._ocean.density.equations import Equation, Simplified, WithoutProfile, equation
 from .._ocean.density.fields import Meaning
-from .._ocean.run import FOR_DENSITY, BottomPressure, Physics, PreviousWater, Reported, Run
+from .._ocean.run import FOR_DENSITY, Physics, PreviousWater, Reported, Run
 
 _STALE_IN_RESTART = (
     "In a restart, rhop is of the water of the step before. For an exact check, write restarts at "

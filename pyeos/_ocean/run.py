@@ -13,6 +13,7 @@ from .._blocks.block import Block
 from .._blocks.grid import Grid
 from .._core import FITS, Array, InputError, MissingDataError
 from .._files.variables.stored import Axis, Stored
+from .bottom_pressure import BottomPressure
 from .columns.extent import Extent
 from .columns.surface import Load, Surface
 from .columns.vertical import Vertical
@@ -21,7 +22,7 @@ from .density.fields import Field
 from .density.pressure import Depth, Recipe
 from .derived.formula import Derived
 from .evidence import Assumption, Constant, StandIn
-from .water.area import Area
+from .water.area import Area, RegionMasks
 from .water.position import Position
 from .water.water import Water
 
@@ -86,23 +87,6 @@ class Physics:
 
 
 @dataclass(frozen=True)
-class BottomPressure:
-    """The pressure at the floor as the model wrote it, and how the model computed it."""
-
-    variable: Stored  # [dbar]
-    per_metre: float = 0.0  # The variable is an anomaly from this times the floor's depth [dbar/m].
-    written: Stored | None = None  # Positive at the times that have the variable; None if all do
-    between_centres: bool = False  # Whether density is summed from one level's centre to the next
-    has_load: bool = True  # Whether the variable includes the pressure on the sea surface
-    may_hold_atmosphere: bool = False  # Whether the variable may be an absolute pressure
-    equation: Equation | None = None  # The equation of the summed density, if not the water's
-    rho0_g: float | None = None  # rho0 g by the run's parameters, whatever the options say [dbar/m]
-    # The share of the first record's steps in which the model took its density to be rho0.
-    cold_start_share: float = 0.0
-    first_record: Stored | None = None  # 1 in the first record, and 0 in the others
-
-
-@dataclass(frozen=True)
 class Reported:
     """What the model wrote that pyeos also computes. These variables serve only for checks."""
 
@@ -122,6 +106,7 @@ class Column:
     load: Load | None = None
     reported: Reported = Reported()
     cautions: tuple[str, ...] = ()  # Warnings about how these parts were found
+    conserves_mass: bool = False  # Whether the model is known not to be Boussinesq
 
 
 @dataclass(frozen=True)
@@ -154,7 +139,7 @@ class Run:
     depth: Depth | None = None  # What gives the depth of each cell's centre
     facets: Facets = Facets()
     area: Area | None = None  # Present only if area means are wanted
-    regions: Stored | None = None  # The number of the region that each column belongs to
+    regions: Stored | RegionMasks | None = None  # Each column's region by number, or their masks
     gravity: Constant | None = None
     rho0: Constant | None = None
     fields: tuple[Field, ...] = ()  # The variables to check, with in-situ density first

@@ -102,6 +102,13 @@ def vertical_dim(values: Sequence[Any], axis: int, dim: Hashable | None) -> Hash
     return dim
 
 
+def _dim_beside_interfaces(values: Sequence[Any]) -> str | None:
+    """Return a dimension NAME for which the inputs also have NAME_interface, as pyeos's own do."""
+    dims = {str(dim) for value in values if isinstance(value, xr.DataArray) for dim in value.dims}
+    with_interfaces = [dim for dim in dims if f"{dim}_interface" in dims]
+    return with_interfaces[0] if len(with_interfaces) == 1 else None
+
+
 def _interface_dim(
     on_interfaces: xr.DataArray, name: str, tracers: list[xr.DataArray], dim: Hashable
 ) -> Hashable:
@@ -140,6 +147,8 @@ def apply_to_columns(
     `inputs` and `outputs` give each array's location in the column, as in `Columnwise`.
     """
     sa_and_ct = values[:2]
+    if dim is None and axis == 0:
+        dim = _dim_beside_interfaces(values)
     dim = vertical_dim(sa_and_ct, axis, dim)
     conversions = _conversions(values, inputs, **unit_kinds)
     tracers = [value for value in sa_and_ct if isinstance(value, xr.DataArray)]

@@ -27,6 +27,7 @@ DEEPEST_GROUP = 16
 # A variable of up to this many cells is quicker to read through HDF5's chunk cache than without it.
 _MOST_CELLS_THROUGH_CACHE = 1 << 15
 _NO_CACHE_BYTES = 1  # No chunk fits a cache of this size
+_NAMES_OF_REGIONS = {"region", "basin"}  # Text along such a dimension labels some masks.
 
 
 def _read_undecoded(variable: Any, spans: Sequence[range]) -> Array:
@@ -109,6 +110,8 @@ def _read_with_gaps(
 def _read_coordinate(file: netCDF4.Dataset, entry: Entry, box: Box) -> Array:
     """Return a box of a coordinate or of its bounds, while the file is open."""
     values = _read_with_gaps(file, entry.data, entry.data.spans(box))
+    if entry.dtype.kind == "O":
+        return values
     return entry.coding.without_range().decode(np.atleast_1d(values))
 
 
@@ -128,6 +131,7 @@ def _is_listed(variable: Any, dtype: Any) -> bool:
         dtype.kind in "fiu"
         or is_code(variable.name, variable.ncattrs())
         or variable.name.startswith("xtime")  # MPAS's times are text
+        or (dtype.kind == "O" and variable.name in _NAMES_OF_REGIONS & {*variable.dimensions})
     )
 
 

@@ -23,6 +23,7 @@ _ISO_DATE = re.compile(
 _FIELD_RANGES = range(100_000), range(1, 13), range(1, 32), range(24), range(60), range(60)
 _HALF_SECOND = timedelta(milliseconds=500)  # A time in days may fall just short of its second
 _LONGEST_MONTH_DAYS = 31  # A day counts as this part of a month, so it never reaches the next month
+_MONTHS_TO_MIDDLE_OF_YEAR = 6
 _NOMINAL_MONTH_DAYS = 30  # A fraction of a month becomes a day of a month of this length
 
 
@@ -80,6 +81,19 @@ def known_dates(axis: Axis) -> list[Date] | None:
         return None
 
 
+def period_text(ends: slice, flag: str) -> str:
+    """Return START/END for a slice whose ends are ISO dates, years, datetimes or None."""
+    if ends.step is not None:
+        raise InputError(f"{flag} is {ends!r}; a period has no step")
+
+    def as_text(end: Any) -> str:
+        end = getattr(end, "values", end)  # A DataArray holds its date in an array
+        # A fraction of a second is left out, because records are dated to the second.
+        return "" if end is None else re.sub(r"(:\d\d)\.\d+$", r"\1", str(end))
+
+    return f"{as_text(ends.start)}/{as_text(ends.stop)}"
+
+
 def decimal_years(axis: Axis) -> Array | None:
     """Return the date of each record in years, to a day or so, if the records have dates."""
     if (dates := known_dates(axis)) is None:
@@ -103,7 +117,13 @@ def record_lengths(axis: Axis) -> Array | None:
 def _record_dates(axis: Axis, error_prefix: str) -> list[Date]:
     """Return the date of each record, or an empty date where the record's time is missing."""
     times, units = axis.values, str(axis.attrs.get("units"))
-    if times is None or (times.dtype.kind == "f" and " since " not in units):
+    has_no_origin = times is not None and times.dtype.kind == "f" and " since " not in units
+    if times is not None and has_no_origin and axis.file_dim == "year":
+        # A whole year is that of an annual mean, which is dated at its middle.
+        middle = _MONTHS_TO_MIDDLE_OF_YEAR if (times == times.round()).all() else 0
+        return [_date_after_months(0, 12 * year + middle) for year in times.tolist()]
+    is_text = times is not None and len(times) > 0 and isinstance(times[0], str | bytes)
+    if times is None or is_text or has_no_origin:
         raise MissingDataError(
             f"{error_prefix}: it has {describe_time(axis.attrs)}, and so no dates"
         )

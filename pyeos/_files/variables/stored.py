@@ -75,8 +75,8 @@ class Stored:
 
     @classmethod
     def of(cls, name: str, dims: Sequence[str], values: Any, path: str, role: str = "") -> "Stored":
-        """Return a variable of values in memory, such as a parameter file's or an attribute's."""
-        array = np.asarray(values)
+        """Return a variable of values that no file holds, such as a parameter's, or dask's."""
+        array = values if hasattr(values, "dask") else np.asarray(values)
         axes = tuple(
             Axis(dim, dim, edges=(0, size), picks=range(size))
             for dim, size in zip(dims, array.shape, strict=True)

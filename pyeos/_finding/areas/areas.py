@@ -1,18 +1,19 @@
-"""Finds the area of each column, from the best source that the files hold, and a mask of regions.
+"""Finds the area of each column, from the best source that the files hold.
 
-The first of these gives the areas: the variable that the user or `cell_measures` names; a variable
-of the model's or CF's name; a pair of cell widths; an area for each level; the grid's coordinates.
-The areas are then multiplied by any sea fraction, and by 0 in columns that the grid holds twice.
-Only ratios of areas count in a mean, so they may be in any unit.
+The first of these gives the areas: the user's DataArray; the variable that the user or
+`cell_measures` names; a variable of the model's or CF's name; a pair of cell widths; an area for
+each level; the grid's coordinates. The areas are then multiplied by any sea fraction, and by 0 in
+columns that the grid holds twice. Only ratios of areas count, so they may be in any unit.
 """
 
 import re
 from dataclasses import replace
 from glob import escape
+from typing import Any
 
 import numpy as np
 
-from ..._core import NO_CONVERSION, Array, InputError, MissingDataError
+from ..._core import NO_CONVERSION, Array
 from ..._files.catalog import Catalog
 from ..._files.series.window import load
 from ..._files.variables.stored import Stored
@@ -23,6 +24,7 @@ from ..._ocean.water.position import Position
 from ..variables.candidates import variables_called
 from ..variables.conventions import AREA_AT_EACH_LEVEL, CELL_WIDTHS, INVERSE_CELL_WIDTHS
 from ..variables.files import Files
+from .given_maps import as_variable, is_labelled, on_run_map
 from .grid_areas import area_from_grid, on_map
 from .halos import find_copies
 
@@ -56,7 +58,7 @@ def find_area(files: Files, run: Run) -> Area | None:
     possible_dims = [
         dim for dim in run.grid.across if dim not in run.grid.times and _may_be_space(run, dim)
     ]
-    area = _stored_area(files, run.position)
+    area = _given_area(files.options.get("area"), run) or _stored_area(files, run.position)
     if area is None and not run.water.measured:
         # Without a position, the last two dimensions are taken for y and x.
         map_dims = [dim for dim in possible_dims if dim in dims_of_position] or possible_dims[-2:]
@@ -84,6 +86,14 @@ def _may_be_space(run: Run, dim: str) -> bool:
     is_text = axis.values is not None and axis.values.dtype.kind in "OSU"
     is_ensemble = _DIM_OF_ENSEMBLE.search(dim) or axis.attrs.get("standard_name") == "realization"
     return not (is_text or is_ensemble)
+
+
+def _given_area(option: Any, run: Run) -> Area | None:
+    """Return the areas of an option that is a DataArray."""
+    if not is_labelled(option):
+        return None
+    areas = as_variable(on_run_map(option, run, "area"), "area", role="area")
+    return Area((areas,), evidence=(Assumption("area", areas.name, "the argument area"),))
 
 
 def _area_in_cell_measures(files: Files) -> str | None:
@@ -198,21 +208,3 @@ def _is_wet_at_top(run: Run, dims: tuple[str, ...]) -> Array:
     for dim in top.sizes.keys() - set(dims):
         top = top.take(dim, -1 if dim == run.grid.vertical and run.grid.bottom_first else 0)
     return np.nan_to_num(load(top, dict.fromkeys(dims, slice(None)))) != 0
-
-
-def find_regions(files: Files) -> Stored | None:
-    """Return the mask that the option "region" names, or None if the option is absent or a box."""
-    name = files.options.get("region")
-    if name is None or ("," in name and name not in files.catalog.variables):
-        return None
-    try:
-        mask = files.variable(name, static=True, without_levels=True)
-    except MissingDataError as error:
-        raise InputError(
-            f"--region needs one map of whole numbers, on the run's grid: {error}"
-        ) from None
-    if {files.vertical, *files.times} & mask.sizes.keys():
-        raise InputError(
-            f"{mask.label} has levels or times, so it cannot be the regions; name a map"
-        )
-    return replace(mask, role="regions")

@@ -14,10 +14,11 @@ from ..._blocks.parts import variables
 from ..._core import InputError
 from ..._files.series.window import load as read_whole
 from ..._files.series.window import sample_values
+from ..._ocean.bottom_pressure import BottomPressure
 from ..._ocean.columns.resting import DepthLevels
 from ..._ocean.columns.terrain import TerrainFollowing
 from ..._ocean.evidence import Constant
-from ..._ocean.run import BottomPressure, Column, Reported
+from ..._ocean.run import Column, Reported
 from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
 from ..variables.conventions import ColumnConventions
@@ -66,7 +67,9 @@ def find_column(
         reported = Reported(BottomPressure(pressure, may_hold_atmosphere=True))
     column = Column(vertical, extent, surface, load, reported)
     cautions = *_cautions_of_absent_chunks(column), *_cautions_of_first_level(column)
-    return replace(column, cautions=cautions)
+    return replace(
+        column, cautions=cautions, conserves_mass=rules.conserves_mass or rules.in_pressure
+    )
 
 
 def _refuse_empty_tracer(water: Water) -> None:

@@ -20,8 +20,9 @@ from ..._files.variables.times import describe_time, marks_time
 from .conventions import Conventions
 
 _MAX_LISTED_TIMES = 3  # An error names at most this many of the times that a variable lacks.
-# A dimension called "timeseries" counts stations, each of which has a series.
-_NAME_OF_TIME = re.compile("time(?!_?series)", re.IGNORECASE)
+# A dimension called "timeseries" counts stations, each of which has a series. The other names
+# are those that xarray's groupby gives to means over parts of time.
+_NAME_OF_TIME = re.compile("time(?!_?series)|(year|season|month|dayofyear)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ _WARNINGS = {
     "gaps_in_layers": (
         "There are gaps in {}: water is missing between the surface and the floor, now or in the "
         "reference; or the surface, the load or the floor is. Whatever depends on a gap is NaN, "
-        "area means included."
+        "area means included, unless Python's skip_gaps is set."
     ),
     "gaps_in_samples": (
         "There are gaps in {}: samples that are missing, impossible, repeated or flagged as bad "
@@ -82,6 +82,11 @@ _WARNINGS = {
     ),
     "far_apart": (
         "The samples leave a wide stretch of water unmeasured in {}, and it is interpolated."
+    ),
+    "lacks_model_pressure": (
+        "The model's own bottom pressure is missing, or may be of a cold start, in {}, now or in "
+        "all of the reference. There it is computed from the surface and the water, and "
+        "budget_residual tests little. A later --reference may avoid this."
     ),
     "no_area": "The cell's area is missing in {}, so the area means are NaN.",
     "zero_area": "The cell's area is 0 in {}, so the area means and their coverage omit them.",

@@ -13,9 +13,10 @@ import numpy as np
 
 from ..._core import Array
 from ..._files.variables.stored import Stored
+from ..._ocean.bottom_pressure import BottomPressure
 from ..._ocean.columns.state import Ocean, State
 from ..._ocean.density.equations import Equation, EquationInputs, Fit, Linear, Table
-from ..._ocean.run import BottomPressure, Column, Physics, Run
+from ..._ocean.run import Column, Physics, Run
 from ..._ocean.water.constants import AIR_PRESSURE_RANGE, ATMOSPHERE, PA_PER_DBAR
 from .checks import (
     EQUATION_ERROR,
@@ -38,7 +39,6 @@ _RESTING_PRESSURE_ERROR = 0.05  # Layers in pressure coordinates are summed in f
 
 _COMPRESSIBILITY = 4.5e-6  # The compressibility of seawater [1/dbar]
 _DEFAULT_RHO0 = 1000  # With this, rho0 g z is close to the depth as dbar [kg/m3]
-_FLOAT32_SUM_ERROR = 2e-6  # The relative round-off of a column that is summed from float32 layers
 _MAX_SEA_ICE_LOAD = 10.0  # Air, sea ice and tides add less than this to the pressure [dbar]
 
 
@@ -60,7 +60,7 @@ class BottomPressureCheck(Check):
         reported = self.reported
         as_written = np.array(state.block.row(reported.variable))
         computed, load = state.span.at_floor(state.pressure), state.span.at_top(state.pressure)
-        from_model = self._as_sea_pressure(as_written, state, load)
+        from_model = reported.at(state)
         allowance = (
             _PRESSURE_LAG + reported.variable.error(as_written) + gravity_error(state) * computed
         )
@@ -82,11 +82,8 @@ class BottomPressureCheck(Check):
 
         # In its first steps a model may weigh its water as rho0 alone. A mean over time then holds
         # a share of such steps, and a snapshot may be wholly of one.
-        if reported.first_record is not None:
-            cold_share = state.block.row(reported.first_record) * reported.cold_start_share
-            allowance += cold_share * abs(computed - by_rho0)
-        weight_at_rho0 = (reported.rho0_g or np.nan) * column_height(state)  # NaN matches nothing
-        is_cold_start = abs(from_model - load - weight_at_rho0) < _FLOAT32_SUM_ERROR * from_model
+        allowance += reported.cold_share(state) * abs(computed - by_rho0)
+        is_cold_start = reported.is_cold_start(state, from_model)
         computed = np.where(is_cold_start, by_rho0, computed + self._added_by_equation(state))
         return Misfit(computed - from_model, allowance, scale=computed)
 
@@ -94,16 +91,6 @@ class BottomPressureCheck(Check):
     def _rho0_g(self) -> float:
         """The weight of water at the reference density [dbar/m]."""
         return (self.rho0 or _DEFAULT_RHO0) * (self.gravity or USUAL_GRAVITY) / PA_PER_DBAR
-
-    def _as_sea_pressure(self, as_written: Array, state: State, load: Array) -> Array:
-        """Return the model's variable as a whole sea pressure, or NaN at times that lack it."""
-        reported = self.reported
-        pressure = as_written + (0 if reported.has_load else load)
-        if reported.per_metre:
-            pressure -= reported.per_metre * state.span.at_floor(state.height)
-        if reported.written is not None:
-            pressure = np.where(state.block.row(reported.written) > 0, pressure, np.nan)
-        return pressure
 
     def _added_by_equation(self, state: State) -> Array | float:
         """Return how much more each column weighs by the model's equation than by ours [dbar]."""

@@ -1,4 +1,4 @@
-"""Area means over the whole sea, a box or each region of a mask, and the share that they cover.
+"""Area means over the whole sea, a box or each of some regions, and the share that they cover.
 
 A mean is a ratio of two sums, and so is its coverage. Each column gives its terms of `AreaSums`,
 each block adds up its columns, and the ratios are taken once all the blocks have been added. The
@@ -7,7 +7,7 @@ sums are kept as the parts of `exact_sums`, so a mean has the same bits however 
 
 from dataclasses import dataclass
 from math import prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from ..._files.series.window import load
 from ..._files.variables.stored import Stored
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
-from ..._ocean.water.area import Area
+from ..._ocean.water.area import Area, RegionMasks
 from ..._ocean.water.position import Position
 from .exact_sums import parts_of, sum_of_parts
 
@@ -56,22 +56,6 @@ class AreaSums(NamedTuple):
         """The share of the sea's area that the mean covers."""
         with np.errstate(invalid="ignore"):
             return np.asarray(self.covered_area / self.sea_area)
-
-
-def column_terms(areas: Array, values: Array, incomplete: Array) -> Array:
-    """Return what each column adds to the rows of `AreaSums`.
-
-    A column that has no value, such as one that is too shallow, is left out. But if the reason is
-    a gap, its NaN is added, because the mean of the other columns would be biased.
-    """
-    has_value = ~np.isnan(values)
-    is_added = (has_value | incomplete) & (areas != 0)
-    terms = AreaSums(
-        area_times_value=np.where(is_added, areas * values, 0),
-        covered_area=np.where(has_value, areas, 0),
-        sea_area=areas,
-    )
-    return np.stack(terms)
 
 
 class Box(NamedTuple):
@@ -115,12 +99,16 @@ class Averaging:
     position: Position | None = None  # It is needed only with a box
     regions: Stored | None = None  # A mask that numbers the region of each column
     region_numbers: tuple[float, ...] = ()  # The values of that mask, in order
+    masks: RegionMasks | None = None  # Regions that may overlap, in place of `regions`
+    left_out: Stored | None = None  # It is positive in the columns that no mean is to include
     evidence: tuple[Assumption, ...] = ()
 
     @classmethod
-    def of(cls, run: Run, region_option: str | None) -> "Averaging":
+    def of(cls, run: Run, region_option: Any) -> "Averaging":
         """Return the averaging that --region asks for, in a run that has areas."""
         assert run.area
+        if isinstance(run.regions, RegionMasks):
+            return cls(run.area, masks=run.regions)
         if run.regions:
             return cls(run.area, regions=run.regions, region_numbers=_region_numbers(run.regions))
         if region_option is None:
@@ -136,12 +124,22 @@ class Averaging:
         text = "{:g} to {:g} E, {:g} to {:g} N, by the cells' centres".format(*box)
         return cls(run.area, box, run.position, evidence=(Assumption("region", text, "--region"),))
 
+    @property
+    def of_whole_sea(self) -> "Averaging":
+        """The same averaging without any box or regions."""
+        return Averaging(self.area, left_out=self.left_out)
+
+    @property
+    def region_labels(self) -> tuple[float, ...] | tuple[str, ...]:
+        """The label of each region, if the means have a dimension of regions."""
+        return self.masks.labels if self.masks else self.region_numbers
+
     def mean_sizes(self, grid: Grid) -> dict[str, int]:
         """Return the dimensions of a mean: time, any others that are not space, and the regions."""
         dims = [*grid.times, *(dim for dim in grid.across if dim not in self.area.dims)]
         sizes = {dim: grid.sizes[dim] for dim in dims}
-        if self.regions:
-            sizes[REGION_DIM] = len(self.region_numbers)
+        if self.region_labels:
+            sizes[REGION_DIM] = len(self.region_labels)
         return sizes
 
     def areas(self, piece: Block, is_sea: Array) -> Array:
@@ -154,10 +152,31 @@ class Averaging:
             is_included = is_included & self.box.holds(lon[0], lat[0])
         if self.regions:
             is_included = is_included & ~np.isnan(piece.row(self.regions))
+        if self.masks:
+            is_in_any = np.any([piece.row(shares) > 0 for shares in self.masks.shares], axis=0)
+            is_included = is_included & is_in_any
         return np.where(is_included, area, 0)
 
+    def terms(self, piece: Block, areas: Array, values: Array, incomplete: Array) -> Array:
+        """Return what each column adds to the rows of `AreaSums`.
+
+        A column that has no value, such as one that is too shallow, is left out. But if the reason
+        is a gap, its NaN is added, because the mean of the other columns would be biased.
+        """
+        has_value = ~np.isnan(values)
+        if self.left_out:
+            is_kept = ~(piece.row(self.left_out) > 0)
+            has_value, incomplete = has_value & is_kept, incomplete & is_kept
+        is_added = (has_value | incomplete) & (areas != 0)
+        terms = AreaSums(
+            area_times_value=np.where(is_added, areas * values, 0),
+            covered_area=np.where(has_value, areas, 0),
+            sea_area=areas,
+        )
+        return np.stack(terms)
+
     def sums(self, block: Block, terms: Array) -> Array:
-        """Return each part of each row of a block's `AreaSums`, given its `column_terms`."""
+        """Return each part of each row of a block's `AreaSums`, given its `terms`."""
         grid, shape = block.plan.grid, block.plan.across
         kept_dims = [dim for dim in self.mean_sizes(grid) if dim != REGION_DIM]
         kept_axes = [list(grid.across).index(dim) for dim in kept_dims]
@@ -169,8 +188,22 @@ class Averaging:
             kept_first = np.moveaxis(values.reshape(shape), kept_axes, range(len(kept_axes)))
             return kept_first.reshape(map_count, -1)
 
-        rows = (row for part in parts_of(terms) for row in part)
+        def binned(some_terms: Array, bins: Array, count: int) -> Array:
+            """Return the sum of each part of each row, in each of `count` bins."""
+            rows = (row for part in parts_of(some_terms) for row in part)
+            return np.array([np.bincount(bins, weights=row, minlength=count) for row in rows])
+
+        if self.masks:
+            in_maps, of_regions = np.stack([as_maps(row) for row in terms]), []
+            for mask in self.masks.shares:
+                shares = as_maps(block.row(mask))
+                maps, columns = np.nonzero(shares > 0)
+                within = in_maps[:, maps, columns] * shares[maps, columns]
+                of_regions.append(binned(within, maps, map_count))
+            region_shape = [len(of_regions)] if self.region_labels else []
+            return np.stack(of_regions, -1).reshape(-1, len(terms), *kept_shape, *region_shape)
         if self.regions is None:
+            rows = (row for part in parts_of(terms) for row in part)
             sums = [as_maps(row).sum(axis=1) for row in rows]
             return np.reshape(sums, (-1, len(terms), *kept_shape))
         # Each region of each map has a bin. A column in no region, whose terms are 0, is put in the
@@ -178,11 +211,9 @@ class Averaging:
         region_count = len(self.region_numbers)
         region = as_maps(np.searchsorted(self.region_numbers[:-1], block.row(self.regions)))
         bins = (region + region_count * np.arange(map_count)[:, None]).ravel()
-        sums = [
-            np.bincount(bins, weights=as_maps(row).ravel(), minlength=region_count * map_count)
-            for row in rows
-        ]
-        return np.reshape(sums, (-1, len(terms), *kept_shape, region_count))
+        in_order = np.stack([as_maps(row).ravel() for row in terms])
+        sums_by_bin = binned(in_order, bins, region_count * map_count)
+        return sums_by_bin.reshape(-1, len(terms), *kept_shape, region_count)
 
 
 def _region_numbers(mask: Stored) -> tuple[float, ...]:

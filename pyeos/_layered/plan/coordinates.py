@@ -87,9 +87,10 @@ def run_coordinates(run: Run) -> dict[str, Coordinate]:
 
 
 def region_coordinate(averaging: Averaging) -> Coordinate:
-    """Return the numbers of the regions, with their names if the mask names them all."""
-    mask, numbers = averaging.regions, np.array(averaging.region_numbers)
-    assert mask
+    """Return the labels of the regions, with their names if a map of numbers names them all."""
+    mask, numbers = averaging.regions, np.array(averaging.region_labels)
+    if mask is None:
+        return Coordinate((REGION_DIM,), numbers, {"long_name": "region"})
     attrs: dict[str, Any] = {"long_name": f"region, as numbered by {mask.name}"}
     # The mask's flag_values may be integers, floats or text, so they are all read as text.
     flag_text = " ".join(map(str, np.ravel(mask.attrs.get("flag_values", "")))).replace(".0", "")

@@ -57,6 +57,10 @@ class Setting:
                 return of_pressure | _BOTTOM | {"mean surface", "interfaces"}
             case "potential":
                 return {"surface", "load", *of_weight, *of_place}
+            case "surface change":
+                return {"surface", "mean surface", "top"}
+            case "budget":
+                return {"surface", "mean surface", "load", "equation", "lower levels", *of_weight}
             case "velocity":
                 of_surface: set[Part] = {"surface", "load"} if self.is_absolute else set()
                 return {"equation", "atlas", *_DENSITY, *of_surface}

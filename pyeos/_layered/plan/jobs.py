@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Mapping
+from functools import partial
 from typing import ClassVar, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from ..._blocks.block import Block
 from ..._core import Array
 from ..._ocean.evidence import Part
+from ..._ocean.water.constants import DEEPEST_FLOOR
 from ..checks.checks import Check
 from ..integrals.area_means import Averaging
 from ..integrals.baseline import Baseline
@@ -26,7 +28,7 @@ class ColumnValues(NamedTuple):
     """What a job computes for some columns. The last axis of every array is that of the columns."""
 
     variables: dict[str, Array]
-    mean_terms: dict[str, Array]  # The `column_terms` of each area mean
+    mean_terms: dict[str, Array]  # The `Averaging.terms` of each area mean
     check_rows: dict[str, Array]  # The `rows` of each check
     intermediates: dict[str, Array]  # What `Job.finish` needs
 
@@ -40,7 +42,7 @@ class ColumnValues(NamedTuple):
         for block_arrays, piece_arrays in zip(self, of_piece, strict=True):
             for name, values in piece_arrays.items():
                 if name not in block_arrays:
-                    block_arrays[name] = np.empty((len(values), block_width))
+                    block_arrays[name] = np.empty((*values.shape[:-1], block_width))
                 block_arrays[name][..., columns] = values
 
 
@@ -61,6 +63,7 @@ class Job(ABC):
     checks: tuple[Check, ...] = ()
     pressure_levels: tuple[float, ...] = ()  # Where variables at the location "levels" lie [dbar]
     averaging: Averaging | None = None
+    depth_ranges: tuple[tuple[float, float], ...] = ()  # Only water between these depths counts [m]
 
     @property
     @abstractmethod
@@ -86,9 +89,27 @@ class Job(ABC):
         return ()
 
     @property
-    def means(self) -> tuple[str, ...]:
-        """The names of the area means."""
-        return tuple(variable.mean_name for variable in self.averaged)
+    def means(self) -> dict[str, Averaging]:
+        """How each area mean is taken, by its name."""
+        averaging = self.averaging
+        return {variable.mean_name: averaging for variable in self.averaged} if averaging else {}
+
+    @property
+    def range_labels(self) -> tuple[str, ...]:
+        """The label of each range of depths, such as "0-700", if there are several."""
+        ranges = self.depth_ranges if len(self.depth_ranges) > 1 else ()
+        return tuple(
+            f"{top:g}-" + (f"{bottom:g}" if bottom <= DEEPEST_FLOOR else "bottom")
+            for top, bottom in ranges
+        )
+
+    @property
+    def by_range(self) -> frozenset[str]:
+        """The variables and means that have a value for each of several ranges of depths.
+
+        The ranges lie along the first axis of a variable, and along the last axis of a mean.
+        """
+        return frozenset()
 
     @property
     def lacks_surface(self) -> bool:
@@ -117,30 +138,34 @@ class Job(ABC):
             "levels": (len(self.pressure_levels), width),
             "columns": (width,),
         }
-        values = ColumnValues.of(
-            {name: np.empty(shapes[where], self.dtype) for name, where in self.locations.items()}
-        )
+        values = ColumnValues.of({})
+        for name, location in self.locations.items():
+            of_ranges = [len(self.depth_ranges)] if name in self.by_range else []
+            values.variables[name] = np.empty((*of_ranges, *shapes[location]), self.dtype)
         counts = Counter[str]()
         for piece in block.pieces():
             values.fill(piece.columns, self.compute(piece, baseline, counts), width)
         self.finish(block, values)
         count_if_finite(values.variables, counts)
         totals = self._totals(block, values, counts)
-        arrays = {
-            name: block.plan.in_file_layout(
-                values.variables[name], has_file_levels=location != "levels"
-            )
-            for name, location in self.locations.items()
-        }
+        arrays = {}
+        for name, location in self.locations.items():
+            in_layout = partial(block.plan.in_file_layout, has_file_levels=location != "levels")
+            array = values.variables[name]
+            is_by_range = name in self.by_range
+            arrays[name] = np.stack([*map(in_layout, array)]) if is_by_range else in_layout(array)
         return BlockResult(arrays, totals)
 
     def _totals(self, block: Block, values: ColumnValues, counts: Counter[str]) -> Totals:
         """Return a block's totals, by reducing the terms and the checks' rows over space."""
         grid = block.plan.grid
         area_sums = {}
-        if self.averaging:
-            for name, terms in values.mean_terms.items():
-                area_sums[name] = self.averaging.sums(block, terms)
+        for name, averaging in self.means.items():
+            sums_of, terms = partial(averaging.sums, block), values.mean_terms[name]
+            is_by_range = name in self.by_range
+            area_sums[name] = (
+                np.stack([*map(sums_of, terms)], -1) if is_by_range else sums_of(terms)
+            )
         space_axes = tuple(
             axis for axis, dim in enumerate(grid.across, start=1) if dim not in grid.times
         )

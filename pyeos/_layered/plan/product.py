@@ -23,6 +23,7 @@ from .jobs import Job
 from .variables import coverage_name
 
 PRESSURE_DIM = "pressure"  # The dimension of the pressure surfaces
+RANGE_DIM = "depth_range"  # The dimension of several ranges of depths
 INTERFACE_SUFFIX = "_interface"  # It makes the name of the interfaces' dimension from the levels'
 
 
@@ -67,18 +68,42 @@ class Product:
             "levels": self._with_vertical(PRESSURE_DIM, grid.sizes),
             "columns": tuple(grid.across),
         }
-        return {name: by_location[location] for name, location in self.job.locations.items()}
+        of_ranges = dict.fromkeys(self.job.by_range, (RANGE_DIM,))
+        return {
+            name: of_ranges.get(name, ()) + by_location[location]
+            for name, location in self.job.locations.items()
+        }
+
+    @cached_property
+    def _sizes_of_each_mean(self) -> dict[str, dict[str, int]]:
+        sizes = {name: x.mean_sizes(self.run.grid) for name, x in self.job.means.items()}
+        for name in self.job.by_range & sizes.keys():
+            sizes[name][RANGE_DIM] = len(self.job.depth_ranges)
+        return sizes
+
+    @property
+    def mean_shapes(self) -> dict[str, list[int]]:
+        """The shape of each area mean."""
+        return {name: list(sizes.values()) for name, sizes in self._sizes_of_each_mean.items()}
+
+    @cached_property
+    def mean_dims(self) -> dict[str, tuple[str, ...]]:
+        """The dimensions of each area mean, followed by those of its coverage."""
+        return {
+            name: tuple(sizes)
+            for mean, sizes in self._sizes_of_each_mean.items()
+            for name in (mean, coverage_name(mean))
+        }
 
     @cached_property
     def mean_sizes(self) -> dict[str, int]:
-        """The length of each dimension of the area means."""
-        averaging = self.job.averaging
-        return averaging.mean_sizes(self.run.grid) if averaging and self.job.means else {}
+        """The length of each dimension that any area mean has."""
+        return {dim: size for x in self._sizes_of_each_mean.values() for dim, size in x.items()}
 
     @property
-    def means_and_coverages(self) -> list[str]:
-        """The name of each area mean, followed by the name of its coverage."""
-        return [name for mean in self.job.means for name in (mean, coverage_name(mean))]
+    def dims_kept_by_means(self) -> list[str]:
+        """The run's dimensions with which every mean starts: time, and any of an ensemble."""
+        return [dim for dim in self.mean_sizes if dim in self.run.grid.across]
 
     @property
     def time_shape(self) -> list[int]:
@@ -94,6 +119,7 @@ class Product:
         sizes[self._interface_dim] = grid.levels + 1
         if self.job.pressure_levels:
             sizes[PRESSURE_DIM] = len(self.job.pressure_levels)
+        sizes[RANGE_DIM] = len(self.job.depth_ranges)
         in_use = {dim for dims in self.dims.values() for dim in dims}
         if self._interface_dim in in_use:  # Interfaces have no coordinate, but the layers may
             in_use.add(self._layer_dim)
@@ -114,6 +140,9 @@ class Product:
             coordinates[PRESSURE_DIM] = Coordinate((PRESSURE_DIM,), pressures, attrs)
         if REGION_DIM in self.mean_sizes and self.job.averaging:
             coordinates[REGION_DIM] = region_coordinate(self.job.averaging)
+        if labels := self.job.range_labels:
+            attrs = {"long_name": "range of depths below sea level, in m"}
+            coordinates[RANGE_DIM] = Coordinate((RANGE_DIM,), np.array(labels), attrs)
         return {
             name: coordinate
             for name, coordinate in coordinates.items()
@@ -125,7 +154,9 @@ class Product:
         """The size of all the variables [bytes for each cell of the run]."""
         levels = self.run.grid.levels
         rows = {"columns": 1, "levels": len(self.job.pressure_levels)}
-        total_rows = sum(rows.get(location, levels) for location in self.job.locations.values())
+        copies = dict.fromkeys(self.job.by_range, len(self.job.depth_ranges))
+        locations = self.job.locations.items()
+        total_rows = sum(copies.get(name, 1) * rows.get(where, levels) for name, where in locations)
         return np.dtype(self.job.dtype).itemsize * total_rows / levels
 
     def blocking(self, usual_cells: int) -> Blocking:

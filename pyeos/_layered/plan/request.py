@@ -13,6 +13,7 @@ import numpy as np
 
 from ..._core import EOS, FITS, InputError, MissingDataError, conversion, suggestion
 from ..._files.catalog import Inputs
+from ..._files.variables.periods import period_text
 from ..._finding.opening import Purpose
 from ..._finding.options import Options
 from ..._models import open_run
@@ -24,6 +25,8 @@ from ..._ocean.water.constants import DEEPEST_FLOOR
 from ..checks.height_checks import height_checks
 from ..checks.pressure_checks import pressure_checks
 from ..integrals.area_means import Averaging
+from ..integrals.baseline import BaselineJob
+from ..integrals.budget import Budget, EndsOfColumns
 from ..integrals.currents import Currents
 from ..integrals.integrals import ReferencePressure
 from .diagnostics_job import DiagnosticsJob
@@ -31,7 +34,7 @@ from .jobs import Job
 from .notices import further_assumptions, warnings_of_inputs
 from .product import DiagnosticsProduct, Product
 from .reference_notices import warnings_of_reference_run
-from .reference_records import ReferenceState, open_with_reference
+from .reference_records import ReferenceState, RunWithReference, open_with_reference
 from .state_jobs import LayeredStateJob, UnlayeredStateJob
 from .variables import GROUPS, VARIABLES, available_variables
 
@@ -51,12 +54,12 @@ class _Request:
     only_top: bool
     reference: ReferenceState
     pressure_levels: tuple[float, ...]  # [dbar]
-    depth_range: tuple[float, float] | None  # [m]
+    depth_ranges: tuple[tuple[float, float], ...]  # [m]
 
     def __post_init__(self) -> None:
         if self.pressure_levels and self.only_top:
             raise InputError("--levels and --surface each say where the results lie; give one")
-        if self.depth_range and self.p_ref != "bottom":
+        if self.depth_ranges and self.p_ref != "bottom":
             raise InputError("--depth-range and --p-ref each say where the integral ends; give one")
         if self.needs_currents and not self.pressure_levels:
             raise InputError("geostrophic velocity is on pressure surfaces; give --levels, in dbar")
@@ -65,6 +68,19 @@ class _Request:
                 "geostrophic velocity cannot be relative to the floor, which is no pressure "
                 "surface; give --p-ref in dbar, or leave it out for the absolute velocity"
             )
+        if self.needs_budget and not self.reference.needs_baseline:
+            raise InputError(
+                "the budget of sea level is of a change; give --reference first, mean or a period"
+            )
+        if self.needs_budget and (self.depth_ranges or self.p_ref != "bottom"):
+            raise InputError(
+                "the budget of sea level is of whole columns; leave out --p-ref and --depth-range"
+            )
+
+    @property
+    def needs_budget(self) -> bool:
+        """Whether any term of the budget of sea level, other than steric height, is named."""
+        return any(x.is_of_budget and x.name in (self.names or ()) for x in VARIABLES)
 
     @property
     def needs_currents(self) -> bool:
@@ -77,7 +93,7 @@ class _Request:
         named = (variable for variable in VARIABLES if variable.name in (self.names or ()))
         return (
             self.reference.needs_baseline
-            or bool(self.depth_range)
+            or bool(self.depth_ranges)
             or any(variable.calls_for_means for variable in named)
         )
 
@@ -103,20 +119,20 @@ def diagnostics_of(
     variables: str | Iterable[str] | None = None,
     surface: bool = False,
     float32: bool = False,
-    reference: str | None = None,
+    reference: str | slice | None = None,
     reference_run: "Inputs | None" = None,
     levels: Any = None,
     depth_range: Any = None,
 ) -> DiagnosticsProduct:
     """Return the product that gives a run's diagnostics. See `geopotential_dataset`."""
     request = _Request(
-        reference=ReferenceState.of(reference, reference_run),
+        reference=ReferenceState.of(_parse_reference(reference), reference_run),
         p_ref="bottom" if p_ref is None else _parse_p_ref(p_ref),
         has_p_ref=p_ref is not None,
         names=_parse_names(variables),
         only_top=bool(surface),
         pressure_levels=_parse_levels(levels),
-        depth_range=_parse_depth_range(depth_range),
+        depth_ranges=_parse_depth_ranges(depth_range),
     )
     needs_means = request.needs_means or "region" in options or "area" in options
     purpose: Purpose = "means" if needs_means else "layers"
@@ -125,6 +141,9 @@ def diagnostics_of(
     )
     run, baseline_job = opened.run, opened.job
     ocean, column = _ocean(run, options), or_raise(run.column)
+    budget = None
+    if request.needs_budget:
+        budget, baseline_job = _budget_and_baseline(opened, ocean)
     names = request.variable_names(ocean.vertical.is_at_points)
     currents = None
     if request.needs_currents:
@@ -140,9 +159,10 @@ def diagnostics_of(
         dtype="f4" if float32 else "f8",
         checks=(*pressure_checks(run, column), *height_checks(column)),
         pressure_levels=request.pressure_levels,
-        depth_range=request.depth_range,
+        depth_ranges=request.depth_ranges,
         averaging=Averaging.of(run, options.get("region")) if run.area else None,
         currents=currents,
+        budget=budget,
         is_change=baseline_job is not None,
         reference_text=request.reference.text,
     )
@@ -156,8 +176,21 @@ def diagnostics_of(
         baseline_job = baseline_job.with_margins_of(run.grid)
     of_reference_run = warnings_of_reference_run(opened, job, product.warnings)
     warnings = (*product.warnings, *opened.warnings, *of_reference_run)
+    if budget and "budget_residual" in names and (why := budget.why_no_test(ocean)):
+        warnings = (*warnings, why)
     evidence = (*product.evidence, *opened.evidence)
     return replace(product, evidence=evidence, warnings=warnings, baseline_job=baseline_job)
+
+
+def _budget_and_baseline(opened: RunWithReference, ocean: Ocean) -> tuple[Budget, BaselineJob]:
+    """Return the budget of sea level, and a job for the baseline that also sums what it needs."""
+    baseline_run, job = opened.baseline_run, opened.job
+    assert baseline_run
+    assert job
+    ends, grid = EndsOfColumns.of(baseline_run, job.ocean), baseline_run.grid
+    is_mean = any(grid.sizes[dim] > 1 for dim in grid.times)
+    job = replace(job, column_values=replace(ends, is_for_mean=is_mean))
+    return Budget.of(opened.run, ocean, ends), job
 
 
 def _without_means(run: Run, options: Options) -> Run:
@@ -265,9 +298,20 @@ def _parse_levels(argument: Any) -> tuple[float, ...]:
     return tuple(levels)
 
 
-def _parse_depth_range(argument: Any) -> tuple[float, float] | None:
+def _parse_reference(argument: str | slice | None) -> str | None:
+    return period_text(argument, "--reference") if isinstance(argument, slice) else argument
+
+
+def _parse_depth_ranges(argument: Any) -> tuple[tuple[float, float], ...]:
+    """Return each range once. The argument is one range, or a list of ranges."""
     if argument is None:
-        return None
+        return ()
+    items = list(argument) if np.iterable(argument) and not isinstance(argument, str) else []
+    is_several = items and all("," in x if isinstance(x, str) else np.iterable(x) for x in items)
+    return tuple(dict.fromkeys(map(_parse_depth_range, items if is_several else [argument])))
+
+
+def _parse_depth_range(argument: Any) -> tuple[float, float]:
     depths = _parse_numbers(argument, "length")
     if len(depths) != 2 or not 0 <= depths[0] < depths[1]:
         raise InputError(

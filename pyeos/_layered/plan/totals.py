@@ -32,11 +32,17 @@ class WantedResults(NamedTuple):
 
     parts_by_result: Mapping[str, set[Part]]  # The parts of the run on which each one depends
     to_reach: str = ""  # The pressures or depths that a column must reach, in words
+    range_labels: tuple[str, ...] = ()  # Each of several ranges of depths must have some water.
 
     def named_by(self, doubt: Doubt) -> str:
         """Return a sentence that names the variables in doubt, or "" if there are none."""
         names = [name for name, parts in self.parts_by_result.items() if parts & doubt.parts]
         return f"So {in_words(names)} may be off by {doubt.size}." if names else ""
+
+
+def kind_within(range_label: str) -> str:
+    """Return the key under which the columns that have water in a range of depths are counted."""
+    return f"within {range_label}"
 
 
 def count_if_finite(variables: Mapping[str, Array], counts: Counter[str]) -> None:
@@ -62,15 +68,14 @@ class Totals:
         cls,
         checks: Sequence[Check],
         time_shape: Sequence[int],
-        means: Sequence[str] = (),
-        mean_shape: Sequence[int] = (),
+        mean_shapes: Mapping[str, Sequence[int]],
     ) -> "Totals":
         """Return the totals of a run to which no block has been added."""
-        sums_shape = PART_COUNT, len(AreaSums._fields), *mean_shape
+        of_sums = PART_COUNT, len(AreaSums._fields)
         maxima_shape = len(Agreement._fields), *time_shape
         return cls(
             counts=Counter(),
-            area_sums={name: np.zeros(sums_shape) for name in means},
+            area_sums={name: np.zeros((*of_sums, *shape)) for name, shape in mean_shapes.items()},
             check_maxima={check.name: np.full(maxima_shape, np.nan) for check in checks},
         )
 
@@ -80,7 +85,7 @@ class Totals:
         """Add the totals of a part in place, and return self.
 
         If the part has smaller arrays, the slices say where it lies along the dimensions of time,
-        and along those of the means.
+        and along those of the run that the means keep.
         """
         self.counts.update(part.counts)
         for name, sums in self.area_sums.items():
@@ -109,6 +114,12 @@ class Totals:
         """
         if not self.counts["with_water"]:
             raise InputError(f"{run_label} has no wet cell; check the mask, fill values and flags")
+        for label in wanted.range_labels:
+            if not (self.counts[kind_within(label)] or self._has_only_gaps):
+                raise InputError(
+                    f"{run_label}: no column without a gap reaches the range of depths {label}; "
+                    "leave that range out"
+                )
         empty = self._empty_results(wanted)
         is_out_of_reach = wanted.to_reach and not self._has_only_gaps
         if empty and (is_out_of_reach or len(empty) == len(wanted.parts_by_result)):

@@ -23,11 +23,11 @@ if TYPE_CHECKING:
 # "layers" are the files' own cells or samples, and "levels" are the pressure surfaces of --levels.
 Location = Literal["interfaces", "layers", "columns", "levels"]
 # What a variable is measured from, which decides what its attribute "comment" says.
-Origin = Literal["sea_level", "reference_state", "flow_at_p_ref"]
+Origin = Literal["sea_level", "reference_state", "flow_at_p_ref", "baseline"]
 # What a result is, which decides the parts of a run on which it depends; see `dependence.py`.
 Kind = Literal[
     "salinity", "temperature", "height", "geopotential", "pressure", "bottom pressure", "potential",
-    "anomaly", "velocity",
+    "anomaly", "velocity", "surface change", "budget",
 ]  # fmt: skip
 
 _MONTGOMERY_CAVEAT = (
@@ -51,6 +51,7 @@ class OutputVariable:
     is_default: bool = False
     has_mean: bool = False  # Whether the value at the top of each column gets an area mean
     is_velocity: bool = False  # If so, `Currents` computes it from a whole block, on levels alone
+    is_of_budget: bool = False  # If so, `Budget` computes it
     # `compute` gives the values at the variable's location. The two others are optional:
     # `on_levels` gives them at some pressures [dbar], which lets the variable go with --levels, and
     # `quick_top` gives the value at the top of each column sooner than `compute` would.
@@ -114,6 +115,18 @@ class OutputVariable:
             "long_name": f"share of the sea's area in the mean of {at_top['long_name']}",
         }
         return {self.mean_name: at_top | of_mean, coverage: of_coverage}
+
+
+def attributes_of_correction(comments: Mapping[Origin, str]) -> dict[str, dict[str, str]]:
+    """Return the CF attributes of the Boussinesq correction and of its coverage, by their names."""
+    of_mean, of_coverage = output_variable("steric_height").attributes_of_mean(comments).values()
+    of_mean = of_mean | {
+        "long_name": "global steric rise, which a Boussinesq model's surface lacks",
+        "ancillary_variables": coverage_name(BOUSSINESQ_CORRECTION),
+        "comment": f"{comments['baseline']}. If the files hold the whole ocean, add this to both "
+        "surface_height_change and manometric_height, to conserve mass",
+    }
+    return {BOUSSINESQ_CORRECTION: of_mean, coverage_name(BOUSSINESQ_CORRECTION): of_coverage}
 
 
 def coverage_name(mean_name: str) -> str:
@@ -262,6 +275,36 @@ VARIABLES = [
         compute=lambda columns: columns.bottom_pressure,
     ),
     OutputVariable(
+        name="surface_height_change",
+        kind="surface change",
+        meaning="Height of the top of the water, less that of the reference state",
+        cf={"units": "m", "long_name": "change of the height of the sea surface"},
+        origin="baseline",
+        in_layers="columns",
+        has_mean=True,
+        is_of_budget=True,
+    ),
+    OutputVariable(
+        name="manometric_height",
+        kind="budget",
+        meaning="The part of that change which is from the column's mass",
+        cf={"units": "m", "long_name": "manometric height"},
+        origin="baseline",
+        in_layers="columns",
+        has_mean=True,
+        is_of_budget=True,
+    ),
+    OutputVariable(
+        name="budget_residual",
+        kind="budget",
+        meaning="That change, less steric and manometric height",
+        cf={"units": "m", "long_name": "residual of the budget of sea level"},
+        origin="baseline",
+        in_layers="columns",
+        has_mean=True,
+        is_of_budget=True,
+    ),
+    OutputVariable(
         name="u_geostrophic",
         kind="velocity",
         meaning="Eastward geostrophic velocity: absolute, or relative to the flow at any p_ref",
@@ -295,7 +338,16 @@ VARIABLES = [
 ]
 VELOCITY_COMPONENTS = "u_geostrophic", "v_geostrophic"
 # Each of these names stands for several variables.
-GROUPS = {"geostrophic_velocity": (*VELOCITY_COMPONENTS, "one_sided_differences")}
+GROUPS = {
+    "geostrophic_velocity": (*VELOCITY_COMPONENTS, "one_sided_differences"),
+    "sea_level_budget": (
+        "surface_height_change",
+        "steric_height",
+        "manometric_height",
+        "budget_residual",
+    ),
+}
+BOUSSINESQ_CORRECTION = "boussinesq_correction"  # The mean of steric height over the whole sea
 
 
 def output_variable(name: str) -> OutputVariable:

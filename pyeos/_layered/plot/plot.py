@@ -54,15 +54,15 @@ def draw(figure: Any, product: DiagnosticsProduct, means: Mapping[str, Array]) -
         add_key(figure, f"sea that {why}")
 
     section = chart.mark_section(panels["map"], at_surface)
-    deepest = job.depth_range[1] if job.depth_range else np.inf  # All is 0 below a range.
+    deepest = job.depth_ranges[0][1] if job.depth_ranges else np.inf  # All is 0 below a range.
     draw_section(panels["section"], section, steric.values, snapshot.z, job.is_change, deepest)
     panels["section"].set(title="Steric height along the section")
 
 
 def _steric_to_draw(product: DiagnosticsProduct, snapshot: Snapshot) -> _Steric:
     job, steric = product.job, snapshot.steric_height
-    if job.depth_range:
-        top, bottom = job.depth_range
+    if job.depth_ranges:
+        top, bottom = job.depth_ranges[0]
         meaning = f"of {top:g} to {bottom:g} m, relative to {job.reference_text}"
         return _Steric(steric, meaning, needs="that range")
     if job.is_change:

@@ -91,6 +91,7 @@ def _selection(product: DiagnosticsProduct, map_dims: list[str]) -> dict[str, An
 def _compute(product: DiagnosticsProduct, selection: dict[str, Any], **changes: Any) -> xr.Dataset:
     """Return a selection of whole columns, computed by the product's job with some `changes`."""
     job = replace(product.job, only_top=False, averaging=None, checks=(), **changes)
+    job = replace(job, budget=None, depth_ranges=job.depth_ranges[:1])
     product = replace(product, job=job)
     # The command has already given any warnings.
     with warnings.catch_warnings(action="ignore", category=UserWarning):

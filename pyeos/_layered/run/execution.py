@@ -25,8 +25,7 @@ class Execution:
 
     def __init__(self, product: Product, blocking: Blocking) -> None:
         self._product, self._blocking = product, blocking
-        job, mean_shape = product.job, list(product.mean_sizes.values())
-        self.totals = Totals.empty(job.checks, product.time_shape, job.means, mean_shape)
+        self.totals = Totals.empty(product.job.checks, product.time_shape, product.mean_shapes)
 
     @contextmanager
     def blocks(self, job: BlockFunction, result_bytes: float) -> Iterator[_BlockArrays]:
@@ -47,7 +46,7 @@ class Execution:
         grid = self._product.run.grid
         for done, (index, result) in enumerate(in_order, start=1):
             in_time = block_slices(grid.times, index, grid)
-            in_means = block_slices(self._product.mean_sizes, index, grid)
+            in_means = block_slices(self._product.dims_kept_by_means, index, grid)
             self.totals.add(result.totals, in_time, in_means)
             report_progress("Computing", done, self._blocking.count)
             yield index, result.arrays

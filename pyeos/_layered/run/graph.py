@@ -76,7 +76,7 @@ class _Warner:
     def _add(self, number: int, in_time: tuple[slice, ...], totals: Totals) -> Totals | None:
         """Add a block's totals. If it is the last block, return the run's, and start afresh."""
         with uninterrupted(), _TOTALS_LOCK:
-            self._totals = self._totals or Totals.empty(self._checks, self._time_shape)
+            self._totals = self._totals or Totals.empty(self._checks, self._time_shape, {})
             if number not in self._added_blocks:
                 self._added_blocks.add(number)
                 self._totals.add(totals, in_time)
@@ -187,7 +187,7 @@ def _chunk_tasks(
     product: Product, blocking: Blocking, shared: _SharedLayer
 ) -> dict[str, dict[_Chunk, Any]]:
     """Fill the shared layer, and return the task that gives each chunk of each variable."""
-    grid, mean_names = product.run.grid, product.means_and_coverages
+    grid, mean_names = product.run.grid, list(product.mean_dims)
     chunk_numbers = {
         dim: {span.start: number for number, span in enumerate(blocking.cuts[dim])}
         for dim in grid.across
@@ -209,7 +209,7 @@ def _chunk_tasks(
         for name, dims in product.dims.items():
             tasks[name][chunk_of(index, dims)] = partial(_pick_array, name), tuple(result_key)
         if mean_names:
-            parts = block_totals.setdefault(chunk_of(index, product.mean_sizes), [])
+            parts = block_totals.setdefault(chunk_of(index, product.dims_kept_by_means), [])
             parts.append(shared.add(attrgetter("totals"), result_key))
 
     totals = {chunk: shared.add(added, *parts) for chunk, parts in block_totals.items()}
@@ -217,7 +217,8 @@ def _chunk_tasks(
         first_chunk = (0,) * len(grid.times) + chunk[len(grid.times) :]  # A mean's times come first
         means_key = shared.add(partial(warner.means, chunk), totals[first_chunk], totals_key)
         for name in mean_names:
-            tasks[name][chunk] = itemgetter(name), tuple(means_key)
+            of_other_dims = (0,) * (len(product.mean_dims[name]) - len(chunk))
+            tasks[name][chunk + of_other_dims] = itemgetter(name), tuple(means_key)
     return tasks
 
 
@@ -235,7 +236,7 @@ def as_dataset(product: Product) -> xr.Dataset:
     variables, attrs = {}, product.job.attributes()
     for name, tasks in chunk_tasks.items():
         is_mean = name not in product.dims
-        dims = tuple(product.mean_sizes) if is_mean else product.dims[name]
+        dims = product.mean_dims[name] if is_mean else product.dims[name]
         dtype = "f8" if is_mean else product.job.dtype
         layer_name = f"{name}-{uuid.uuid4().hex}"
         layer: dict[Any, Any] = {(layer_name, *chunk): task for chunk, task in tasks.items()}

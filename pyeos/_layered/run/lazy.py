@@ -18,6 +18,7 @@ from ..integrals.integrals import ReferencePressure
 from ..plan.product import Product
 from ..plan.request import diagnostics_of, state_of
 from .graph import as_dataset
+from .without_gaps import without_gaps_in_means
 from .write_netcdf import COMPRESSION
 
 
@@ -63,13 +64,14 @@ def geopotential_dataset(
     eos: EOS | str | int | None = None,
     p_ref: ReferencePressure | None = None,
     variables: str | Iterable[str] | None = None,
-    reference: str | None = None,
+    reference: str | slice | None = None,
     reference_run: Inputs | None = None,
     levels: str | ArrayLike | None = None,
-    depth_range: str | Sequence[float] | None = None,
+    depth_range: str | Sequence[float] | Sequence[Sequence[float]] | None = None,
     surface: bool = False,
     float32: bool = False,
     compress: bool = False,
+    skip_gaps: bool = False,
     config: str | os.PathLike[str] | None = None,
     **options: Unpack[RunOptions],
 ) -> xr.Dataset:
@@ -88,23 +90,28 @@ def geopotential_dataset(
         The ones to compute, as a list or with commas between them.
     reference
         What dynamic and steric height are measured against: "standard" for the Standard Ocean, the
-        run's own "first" or "mean" state, or its mean over a period such as "1995/2014". The
-        default is "standard", or with `reference_run`, "mean".
+        run's own "first" or "mean" state, or its mean over a period such as "1995/2014" or a
+        slice. The default is "standard", or with `reference_run`, "mean".
     reference_run
         A control run or a climatology on the same grid, from which the `reference` is taken.
     levels
         Pressure surfaces [dbar] on which to give the results, along a dimension "pressure".
     depth_range
-        Two depths [m]. Dynamic and steric heights are then of the water between them.
+        Two depths [m]. Dynamic and steric heights are then of the water between them. Several such
+        pairs give a dimension "depth_range".
     surface
         Whether to keep only the top of each column.
     float32
         Whether to round the results to float32. The arithmetic is float64 all the same.
     compress
         Whether to set each variable's encoding, so that ``to_netcdf`` compresses it.
+    skip_gaps
+        Whether the area means leave out each column that has a gap at any time, instead of being
+        NaN. Every record is then read twice.
     config, **options
-        As for `validate`. Among them are ``time="1993/2014"``, ``area``, and ``region``: a box
-        (west, east, south, north), or the name of a mask.
+        As for `validate`. Among them are ``time="1993/2014"`` or a slice; ``area``, a name or a
+        DataArray; and ``region``: a box (west, east, south, north), a mask by its name or as a
+        DataArray, or a dict of masks, which may overlap.
 
     Returns
     -------
@@ -126,7 +133,7 @@ def geopotential_dataset(
         levels=levels,
         depth_range=depth_range,
     )
-    dataset = _lazy_dataset(product)
+    dataset = _lazy_dataset(without_gaps_in_means(product) if skip_gaps else product)
     if compress:
         for name in product.dims:
             dataset[name].encoding.update(COMPRESSION)

@@ -89,8 +89,8 @@ def _define_variables(file: netCDF4.Dataset, product: Product, cuts: Cuts, compr
         variable.setncatts(attrs[name] | auxiliary)
         if storage:  # Each chunk is written once and whole, so a cache would only take memory
             variable.set_var_chunk_cache(size=1)
-    for name in product.means_and_coverages:
-        variable = _create_variable(file, name, "f8", tuple(product.mean_sizes), fill_value=np.nan)
+    for name, dims in product.mean_dims.items():
+        variable = _create_variable(file, name, "f8", dims, fill_value=np.nan)
         variable.setncatts(attrs[name])
 
 

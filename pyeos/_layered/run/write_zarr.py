@@ -48,7 +48,7 @@ def _create_store(path: Path, product: Product, cuts: Cuts, means: Mapping[str, 
         variables[name] = dims, never_computed, attrs[name]
         encoding[name] = {"chunks": tuple(product.chunk_shape(name, cuts))}
     for name, values in means.items():
-        variables[name] = tuple(product.mean_sizes), values, attrs[name]
+        variables[name] = product.mean_dims[name], values, attrs[name]
     layout = empty_dataset(product).assign(variables)
     with uninterrupted():
         layout.to_zarr(
@@ -64,7 +64,7 @@ def _create_store(path: Path, product: Product, cuts: Cuts, means: Mapping[str, 
 def write_zarr(product: Product, blocking: Blocking, path: Path, overwrite: bool) -> Execution:
     """Write the store, and return the pass that made it."""
     refuse_double_colon(link_target(path))
-    new_names = {*product.dims, *product.means_and_coverages, *product.coordinates}
+    new_names = {*product.dims, *product.mean_dims, *product.coordinates}
     entries_to_keep = partial(added_entries, new_names, product.sizes)
     # Asking now refuses a store that cannot be replaced, before any work is done.
     kept_entries = entries_to_keep(path) if path.is_dir() else []

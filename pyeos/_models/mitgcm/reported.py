@@ -8,7 +8,8 @@ from ..._core import Conversion
 from ..._files.variables.namelist import Group
 from ..._files.variables.stored import Stored
 from ..._finding.variables.files import Files
-from ..._ocean.run import BottomPressure, Reported
+from ..._ocean.bottom_pressure import BottomPressure
+from ..._ocean.run import Reported
 from ..._ocean.water.constants import PA_PER_DBAR
 from . import defaults
 from .pressure import DBAR_FROM_PA

@@ -30,10 +30,11 @@ from ..._finding.variables.conventions import ColumnConventions, Conventions
 from ..._finding.variables.files import Files
 from ..._finding.water.geography import find_position
 from ..._finding.water.tracers import Kind, find_water, kind_of
+from ..._ocean.bottom_pressure import BottomPressure
 from ..._ocean.density.equations import Linear, equation
 from ..._ocean.density.fields import Meaning
 from ..._ocean.evidence import Constant, StandIn
-from ..._ocean.run import BottomPressure, Physics, Reported, Run
+from ..._ocean.run import Physics, Reported, Run
 from ..._ocean.water.constants import PA_PER_DBAR
 from ..._ocean.water.water import KELVIN_RANGE, Water
 from .derived import derived_rules

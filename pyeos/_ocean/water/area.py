@@ -1,4 +1,4 @@
-"""The area of sea that each column stands for in a mean."""
+"""The area of sea that each column stands for in a mean, and the masks of regions."""
 
 from dataclasses import dataclass
 
@@ -40,3 +40,11 @@ class Area:
         for factor in self.factors:
             has_no_area |= factor.role == "area" and block.row(factor) == 0
         return has_no_area
+
+
+@dataclass(frozen=True)
+class RegionMasks:
+    """Regions that may overlap. Each has a map of the share of each column that lies in it."""
+
+    shares: tuple[Stored, ...]
+    labels: tuple[float, ...] | tuple[str, ...] = ()  # A single region may have none
