@@ -6,6 +6,7 @@ block, `planning` for the order of the tasks, and `pool` for the workers.
 bundles, sharing    Compressed chunks that several blocks need, and which blocks those are
 shelves, scratch    Where blocks keep values for one another, in memory or in scratch files
 budget              The workers and the memory that a pass may use
+neighbours          Which cells are neighbours, also across the sides of tiles
 parts               Finds the variables that a job refers to
 processes           A command's worker processes
 """

@@ -44,6 +44,8 @@ class BlockPlan:
     piece_rows: int  # The most values that the job computes for one column
     # For each variable that is read in bundles: which of the task's shelves are its `BundleShelves`
     shelf_numbers: Mapping[Hashable, tuple[int, int]]
+    beyond: tuple["BlockPlan", ...] = ()  # The boxes of neighbours that the margins do not hold
+    is_of_beyond: bool = False  # Whether the columns are those boxes', and not the block's own
 
     @classmethod
     def of(
@@ -57,9 +59,7 @@ class BlockPlan:
     ) -> tuple["BlockPlan", list[list[Any]]]:
         """Return the plan, and the data that each of its windows refers to."""
         vertical_first = sorted(grid.sizes, key=lambda dim: dim != grid.vertical)
-        to_read = {dim: index[dim] for dim in vertical_first}
-        for dim in grid.margins:
-            to_read[dim] = slice(max(index[dim].start - 1, 0), index[dim].stop + 1)
+        to_read = {dim: grid.with_margins(dim, index[dim]) for dim in vertical_first}
         if grid.vertical and to_read[grid.vertical] == slice(0, grid.levels):
             to_read[grid.vertical] = slice(None)  # A variable on interfaces has one more level
         windows, data = {}, []
@@ -77,14 +77,16 @@ class BlockPlan:
     @cached_property
     def footprint(self) -> Hashable:
         """The block's extent in space, and its number of records, whichever times those are."""
-        return tuple(
-            len(span) if dim in self.grid.times else span for dim, span in self.spans.items()
-        )
+        spans = (len(span) if dim in self.grid.times else span for dim, span in self.spans.items())
+        return *spans, self.is_of_beyond
 
     def read(self, data: Sequence[Sequence[Any]], shelves: Sequence[Any] = (None,)) -> "Block":
-        """Return the block. The first of the shelves, if any, keeps what is fixed in time."""
-        shelf, raw, to_read = shelves[0], {}, {}
-        for key, parts in zip(self.windows, data, strict=True):
+        """Return the block. The first of the shelves, if any, keeps what is fixed in time.
+
+        The data of the block's own windows come first, and then those of each plan `beyond` it.
+        """
+        shelf, raw, to_read, count = shelves[0], {}, {}, len(self.windows)
+        for key, parts in zip(self.windows, data[:count], strict=True):
             if self._is_cached(key, shelf) and (cached := shelf.get((key, self.footprint))):
                 raw[key] = cached
             else:
@@ -94,7 +96,41 @@ class BlockPlan:
         for key in [key for key in self.flag_tests if key in to_read]:
             raw |= self._read_from_files({key: to_read.pop(key)}, shelf)
         raw |= self._read_from_files(to_read, shelf)
-        return Block(self, raw, columns=slice(0, prod(self.across)), shelf=shelf)
+        beyond = self._read_beyond(data[count:], shelves) if self.beyond else None
+        return Block(self, raw, slice(0, prod(self.across)), shelf, beyond)
+
+    def _read_beyond(self, data: Sequence[Sequence[Any]], shelves: Sequence[Any]) -> "Block":
+        """Return one block that has the columns of each box in turn. Each file is opened once."""
+        plan, shelf, raw = replace(self, is_of_beyond=True), shelves[0], {}
+        windows, data_to_read = [], []
+        for k, key in enumerate(self.windows):
+            if self._is_cached(key, shelf) and (cached := shelf.get((key, plan.footprint))):
+                raw[key] = cached
+                continue
+            for box, parts in zip(self.beyond, data[k :: len(self.windows)], strict=True):
+                windows.append(box.windows[key])
+                data_to_read.append(box._with_shelves(key, parts, shelves))
+        boxes_read = iter(read(windows, data_to_read))
+        for key in [key for key in self.windows if key not in raw]:
+            parts_of_boxes = [box._undecoded(key, *next(boxes_read)) for box in self.beyond]
+            raw[key] = self._side_by_side(key, parts_of_boxes)
+            if self._is_cached(key, shelf):
+                shelf.keep((key, plan.footprint), raw[key])
+        return Block(plan, raw, slice(0, sum(prod(box.across) for box in self.beyond)), shelf)
+
+    def _side_by_side(self, key: Hashable, parts: Sequence[_Undecoded]) -> _Undecoded:
+        """Return a variable in all the boxes beyond the block, from its part in each."""
+        if parts[0].numbers.shape[1] == 1 and set(self.grid.linked).isdisjoint(
+            self.windows[key].dims
+        ):
+            return parts[0]
+        is_alike = len({(coding, numbers.dtype) for numbers, coding in parts}) == 1
+        arrays = [
+            np.broadcast_to(x if is_alike else coding.decode(x), (len(x), prod(box.across)))
+            for (x, coding), box in zip(parts, self.beyond, strict=True)
+        ]
+        numbers = np.ascontiguousarray(np.concatenate(arrays, axis=1))
+        return _Undecoded(numbers, parts[0].coding if is_alike else Coding())
 
     def _is_cached(self, key: Hashable, shelf: Shelf | None) -> bool:
         return shelf is not None and not self.grid.has_time(self.windows[key].dims)
@@ -119,15 +155,19 @@ class BlockPlan:
         raw = {}
         blocks = read([self.windows[key] for key in data_by_key], list(data_by_key.values()))
         for key in data_by_key:
-            values, coding = blocks.pop(0)  # Popped, so that it is freed once it has been copied
-            if test := self.flag_tests.get(key):
-                # Decoding one level at a time avoids a float64 copy of the whole block.
-                values = np.stack([test(coding.decode(level[None]))[0] for level in values])
-                coding = Coding()
-            raw[key] = _Undecoded(self._as_columns(values), coding)
+            # A block is popped, so that it is freed once it has been copied.
+            raw[key] = self._undecoded(key, *blocks.pop(0))
             if shelf and self._is_cached(key, shelf):
                 shelf.keep((key, self.footprint), raw[key])
         return raw
+
+    def _undecoded(self, key: Hashable, values: Array, coding: Coding) -> _Undecoded:
+        """Return a variable as columns, or as flags if it is kept as those."""
+        if test := self.flag_tests.get(key):
+            # Decoding one level at a time avoids a float64 copy of the whole block.
+            values = np.stack([test(coding.decode(level[None]))[0] for level in values])
+            coding = Coding()
+        return _Undecoded(self._as_columns(values), coding)
 
     @property
     def across(self) -> list[int]:
@@ -192,6 +232,7 @@ class Block:
     raw: Mapping[Hashable, _Undecoded]
     columns: slice  # Which of the columns that were read are in this piece
     shelf: Shelf | None  # It keeps what is fixed in time, if a later block may use that
+    beyond: "Block | None" = None  # The columns of each box of `plan.beyond`, if there is any
     _decoded: dict[Hashable, Array] = field(default_factory=dict)
 
     @cached_property

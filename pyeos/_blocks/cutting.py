@@ -16,6 +16,10 @@ from .parts import variables
 
 Cuts = Mapping[str, Sequence[slice]]
 
+# The two rows of a block's margins are computed twice, so it should have this many of its own.
+_ROWS_BETWEEN_MARGINS = 24
+_MAX_GROWTH_FOR_MARGINS = 4
+
 
 @dataclass(frozen=True)
 class Blocking:
@@ -62,7 +66,16 @@ def cut_into_blocks(
     }
     cell_bytes = result_bytes + sum(x.bytes_per_cell(grid.sizes) for x in variables(jobs[0]))
     max_cells = max(int(tuning.MAX_BLOCK_BYTES / cell_bytes), 1)
+    if grid.margins:
+        usual_cells = _with_room_for_margins(grid, usual_cells)
     cuts = grid.cuts(longest_chunk, min(usual_cells, max_cells), max_cells, whole_columns)
     levels_in_block = cuts[grid.vertical][0].stop if grid.vertical else 1
     divides_chunks = any(len(x) > 1 and x[0].stop < longest_chunk[dim] for dim, x in cuts.items())
     return Blocking(cuts, max(levels_in_block, result_rows), divides_chunks)
+
+
+def _with_room_for_margins(grid: Grid, usual_cells: int) -> int:
+    """Return a number of cells at which the margins are a small part of a block of whole rows."""
+    row_cells = grid.levels * grid.sizes[grid.margins[-1]]
+    wanted_cells = max(usual_cells, _ROWS_BETWEEN_MARGINS * row_cells)
+    return min(wanted_cells, _MAX_GROWTH_FOR_MARGINS * usual_cells)

@@ -34,7 +34,7 @@ class Grid:
     vertical: str | None
     bottom_first: bool = False
     margins: tuple[str, ...] = ()  # Dimensions along which a block also reads its neighbours
-    uncut: tuple[str, ...] = ()  # Dimensions that every block holds whole
+    linked: tuple[str, ...] = ()  # Dimensions along which a block's neighbours may lie anywhere
 
     @property
     def levels(self) -> int:
@@ -65,6 +65,12 @@ class Grid:
         """Return whether any of a variable's dimensions is time."""
         return any(dim in dims for dim in self.times)
 
+    def with_margins(self, dim: str, span: slice) -> slice:
+        """Return what a block reads along a dimension, if `span` is its own part."""
+        if dim not in self.margins:
+            return span
+        return slice(max(span.start - 1, 0), min(span.stop + 1, self.sizes[dim]))
+
     def indices(self, columns: Array) -> dict[str, Array]:
         """Return the index of some numbered columns along each dimension but the vertical."""
         by_dim = np.unravel_index(columns, tuple(self.across.values())) if self.across else ()
@@ -83,17 +89,17 @@ class Grid:
     ) -> dict[str, list[slice]]:
         """Return the cuts along each dimension, for blocks of about `target_cells`.
 
-        A block starts as one compressed chunk, extended along the dimensions that may not be cut.
+        A block starts as one compressed chunk, extended to whole columns if those are needed.
         If that is above `max_cells` it is divided, along the outer dimensions first. If it is below
         `target_cells` it is multiplied, along the inner dimensions first, whose values lie together
         in a file.
         """
         sizes = self.sizes
-        whole_dims = {*self.uncut, self.vertical if whole_columns else None}
+        whole_dim = self.vertical if whole_columns else None
         block = {
-            dim: size if dim in whole_dims else min(chunk[dim], size) for dim, size in sizes.items()
+            dim: size if dim == whole_dim else min(chunk[dim], size) for dim, size in sizes.items()
         }
-        cuttable_dims = [dim for dim in sizes if dim not in whole_dims]
+        cuttable_dims = [dim for dim in sizes if dim != whole_dim]
         if prod(block.values()) > max_cells:
             for dim in cuttable_dims:
                 parts = divide_rounding_up(prod(block.values()), target_cells)

@@ -42,7 +42,8 @@ from .block import Block, BlockPlan
 from .bundles import with_bundles
 from .cutting import Blocking
 from .grid import Grid
-from .parts import variables, with_variables
+from .neighbours import Neighbours
+from .parts import leaves, variables, with_variables
 from .pool import Task, stop_if_asked
 from .sharing import has_shared_chunks, joined_spans, shelf_records, stored_bytes
 from .shelves import STEPS_AT_ONCE, NewShelf, ShelfOrder
@@ -94,6 +95,7 @@ class JobPlanner:
         self.grid, self.blocking = grid, blocking
         self._job = with_variables(job, Stored.without_data)  # Each task has its own block's data
         self._windows = WindowPlanner()
+        self._neighbours = next((x for x in leaves(job) if isinstance(x, Neighbours)), None)
         self._inputs: list[Stored] = []
         self.bundled_by_step: list[Stored] = []  # Their bundles lie on the shelves of the steps
         self.bundled_for_pass: list[Stored] = []  # And theirs on the shelf of the pass
@@ -151,19 +153,40 @@ class JobPlanner:
     def tasks(self, patch: Patch) -> Iterator[tuple[Index, Task]]:
         """Yield the index of each block of a patch, and the task that reads it and runs the job."""
         step_bytes = self.bundle_bytes(patch.footprints)
+        boxes_beyond = [
+            [(box, WindowPlanner()) for box in self._boxes_beyond(x)] for x in patch.footprints
+        ]
+        without_margins = replace(self.grid, margins=())
         for step in self.steps:
             shelves, shelf_numbers = self._shelves(patch, step, step_bytes)
-            for footprint in patch.footprints:
+            plan_of = partial(
+                BlockPlan.of,
+                variables=self._inputs,
+                piece_rows=self.blocking.piece_rows,
+                shelf_numbers=shelf_numbers,
+            )
+            for footprint, boxes in zip(patch.footprints, boxes_beyond, strict=True):
                 index = {dim: {**footprint, **step}[dim] for dim in self.grid.sizes}
-                plan, data = BlockPlan.of(
-                    self.grid,
-                    index,
-                    self._inputs,
-                    piece_rows=self.blocking.piece_rows,
-                    shelf_numbers=shelf_numbers,
-                    window_of=self._windows,
-                )
+                plan, data = plan_of(self.grid, index, window_of=self._windows)
+                for box, windows in boxes:
+                    box_plan, box_data = plan_of(
+                        without_margins, {**index, **box}, window_of=windows
+                    )
+                    plan, data = replace(plan, beyond=(*plan.beyond, box_plan)), data + box_data
                 yield index, (partial(_read_and_run, self._job, plan), [*data, list(shelves)])
+
+    def _boxes_beyond(self, footprint: Index) -> list[Index]:
+        """Return where the neighbours of a footprint lie, if its margins do not hold them."""
+        if self._neighbours is None:
+            return []
+        dims = self._neighbours.dims
+        own = tuple(range(footprint[dim].start, footprint[dim].stop) for dim in dims)
+        read = (self.grid.with_margins(dim, footprint[dim]) for dim in dims)
+        boxes = self._neighbours.boxes_beyond(own, tuple(range(x.start, x.stop) for x in read))
+        return [
+            {dim: slice(span.start, span.stop) for dim, span in zip(dims, box, strict=True)}
+            for box in boxes
+        ]
 
     def _shelves(
         self, patch: Patch, step: Index, step_bytes: int

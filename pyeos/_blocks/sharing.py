@@ -17,7 +17,7 @@ class ChunksAlong:
 
     def __init__(self, stored: Stored, grid: Grid, dim: str) -> None:
         self._axis = stored.axis(dim) if dim in stored.sizes else None
-        self._has_margins = dim in grid.margins
+        self._is_linked = dim in grid.linked
         self._lengths: dict[int, set[int]] = defaultdict(set)  # Of the chunks in each slot
         if axis := self._axis:
             axis_number = next(k for k, other in enumerate(stored.axes) if other is axis)
@@ -28,7 +28,7 @@ class ChunksAlong:
 
     def joins(self, first: int, second: int) -> bool:
         """Return whether blocks at two positions in the run need the same chunk."""
-        if self._axis is None or self._has_margins:
+        if self._axis is None or self._is_linked:
             return True
         a, b = int(self._axis.picks[first]), int(self._axis.picks[second])
         slot = bisect_right(self._axis.edges, a) - 1

@@ -8,6 +8,7 @@ because the command may never need that part.
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 
 from .._core import InputError, MissingDataError
 from .._ocean.columns.terrain import TerrainFollowing
@@ -19,6 +20,7 @@ from .._ocean.run import Column, Physics, Run
 from .._ocean.water.position import Position
 from .._ocean.water.positive import Positive
 from .._ocean.water.water import Water
+from .areas.metrics import StatedMetrics, find_metrics
 from .columns.column import find_column
 from .columns.formulas import coordinate_from_formula_terms
 from .stand_ins import find_stand_ins
@@ -61,6 +63,7 @@ def assemble(
     fields: Mapping[str, Meaning] | None = None,
     derived: Mapping[str, Rule] | None = None,
     stand_ins: Iterable[StandIn] = (),
+    metrics: Callable[[Files, Position], StatedMetrics] | None = None,
 ) -> Run:
     """Return the run. A part that cannot be found holds its error, in case it is never needed.
 
@@ -79,6 +82,9 @@ def assemble(
         How the model makes each of its derived variables, such as N2.
     stand_ins
         Any stand-ins that only the model's module can know of.
+    metrics
+        A function that gives what the run states of its grid and its rotation. It is called only
+        if currents are wanted.
     """
     gravity = gravity or files.constant_by_option("gravity")
     rho0 = rho0 or files.constant_by_option("rho0")
@@ -122,6 +128,7 @@ def assemble(
         other_pressures=tuple(other_recipes),
         depth=depth,
         facets=files.conventions.facets,
+        find_metrics=partial(find_metrics, files, water, position, metrics),
         gravity=gravity,
         rho0=rho0,
         fields=found_fields.checkable,

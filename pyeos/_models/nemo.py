@@ -18,12 +18,15 @@ pressure alone. Neither matters to `rhop`, which is the density at the surface's
 from dataclasses import fields, replace
 from pathlib import Path
 
+import numpy as np
+
 from .._core.config import fit_in_namelist
 from .._core.text import namelist_groups
 from .._files.catalog import Catalog
 from .._files.series.window import sample_values
 from .._files.variables.namelist import Group, read_group
 from .._files.variables.stored import Stored
+from .._finding.areas.metrics import StatedMetrics, coriolis_variable, stated_widths
 from .._finding.assembly import assemble, possible_equations, selected_equation
 from .._finding.variables.conventions import ColumnConventions, Conventions
 from .._finding.variables.files import Files
@@ -33,6 +36,7 @@ from .._ocean.bottom_pressure import BottomPressure
 from .._ocean.density.equations import Equation, Simplified, WithoutProfile, equation
 from .._ocean.density.fields import Meaning
 from .._ocean.run import FOR_DENSITY, Physics, PreviousWater, Reported, Run
+from .._ocean.water.position import Position
 
 _STALE_IN_RESTART = (
     "In a restart, rhop is of the water of the step before. For an exact check, write restarts at "
@@ -157,6 +161,25 @@ def describe(files: Files) -> Run:
             reported=reported,
         ),
         fields=_field_meanings(files),
+        metrics=_stated_metrics,
+    )
+
+
+def _stated_metrics(files: Files, _position: Position) -> StatedMetrics:
+    """Return the mesh's metrics. Since version 4.2 it has no halos, and says if it is periodic."""
+    # A piece of the mesh, or one that a tool has cut, keeps the attributes of the whole.
+    sizes = [files.grid.sizes[dim] for dim in reversed(files.grid.map_dims)]
+    of_whole_mesh = [
+        source.attrs
+        for source in files.catalog.sources
+        if np.array_equal(source.attrs.get("DOMAIN_size_global", ()), sizes)
+    ]
+    flags = {"X": "Iperio", "Y": "Jperio"}
+    return replace(
+        stated_widths(files, "e1t", "e2t"),
+        coriolis=coriolis_variable(files, "ff_t"),
+        periodic="".join(x for x in flags if any(a.get(flags[x]) == 1 for a in of_whole_mesh)),
+        advice="add mesh_mask.nc or domain_cfg.nc, which have e1t, e2t and ff_t",
     )
 
 

@@ -16,11 +16,15 @@ cell with the water above, brought down to the cell's pressure.
 """
 
 import json
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from .._core import InputError
 from .._files.catalog import Catalog
 from .._files.variables.namelist import number
+from .._finding.areas.metrics import StatedMetrics, coriolis_variable, stated_widths
 from .._finding.assembly import assemble, possible_equations, selected_equation
 from .._finding.variables.conventions import ColumnConventions, Conventions
 from .._finding.variables.files import Files
@@ -34,6 +38,7 @@ from .._ocean.derived.hydrostatic import Hydrostatic
 from .._ocean.derived.spacing import Spacing
 from .._ocean.derived.stratification import Displaced
 from .._ocean.run import Reported, Run
+from .._ocean.water.position import Position
 
 _DENSITY_OFFSET = 1024.0  # Veros subtracts this from density, whatever rho_0 is [kg/m3].
 _DEFAULT_RHO0 = 1024  # [kg/m3]
@@ -123,7 +128,27 @@ def describe(files: Files) -> Run:
             reported=Reported(water_depth=files.first_usable("ht", static=True)),
         ),
         derived=_derived_rules(files, gravity.value, rho0.value, has_settings=bool(settings)),
+        metrics=partial(_stated_metrics, settings=settings, source=source),
     )
+
+
+def _stated_metrics(
+    files: Files, position: Position, *, settings: dict[str, Any], source: str
+) -> StatedMetrics:
+    """Return the metrics. A setup gives f in its own code, so only `coriolis_t` can show it."""
+    is_whole = settings.get("nx") == files.lead.sizes.get("xt")
+    stated = StatedMetrics(
+        source=source,
+        coriolis=coriolis_variable(files, "coriolis_t"),
+        rotation_rate=number(settings["omega"], source) if "omega" in settings else None,
+        radius=number(settings["radius"], source) if "radius" in settings else None,
+        periodic="X" if settings.get("enable_cyclic_x") and is_whole else "",
+        advice="add coriolis_t to the output",
+    )
+    if not position.is_cartesian:
+        return stated
+    widths = stated_widths(files, "dxt", "dyt")
+    return replace(stated, x=widths.x, y=widths.y, source=widths.source)
 
 
 def _derived_rules(

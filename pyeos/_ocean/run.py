@@ -3,7 +3,7 @@
 Start with `Run`, at the end. The classes before it are those of its parts that have no module.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -23,6 +23,7 @@ from .density.pressure import Depth, Recipe
 from .derived.formula import Derived
 from .evidence import Assumption, Constant, StandIn
 from .water.area import Area, RegionMasks
+from .water.metrics import Metrics
 from .water.position import Position
 from .water.water import Water
 
@@ -138,6 +139,8 @@ class Run:
     other_pressures: tuple[Recipe, ...] = ()  # Further recipes to try, if the run does not say
     depth: Depth | None = None  # What gives the depth of each cell's centre
     facets: Facets = Facets()
+    # Only currents need the metrics, and finding them reads the grid, so that waits for this call.
+    find_metrics: Callable[[], Metrics] = field(kw_only=True, compare=False)
     area: Area | None = None  # Present only if area means are wanted
     regions: Stored | RegionMasks | None = None  # Each column's region by number, or their masks
     gravity: Constant | None = None

@@ -17,7 +17,7 @@ The method, in `find_copies`
 import numpy as np
 
 from ..._core import Array
-from ..._ocean.water.sphere import length, unit_vectors
+from ..._ocean.water.sphere import SORTING_DIRECTION, length, unit_vectors
 
 _RIM_CELLS = 4  # Copies, and what they copy, lie within this many cells of a side of the grid
 # Two points coincide if they are no further apart than float32 may round a position, even one that
@@ -26,8 +26,6 @@ _POSITION_ROUNDING = 2e-6
 # On a very fine grid, neighbours are as close, so a copy must also be within this share of a step.
 _MAX_SHARE_OF_SPACING = 0.05
 _POLAR_LATITUDE = 89.999  # Beyond this, a whole row of different cells may share a centre [degrees]
-# The points are sorted along this direction. Any will do that no grid is aligned with.
-_SORTING_DIRECTION = np.array([0.5377, 0.7129, 0.4501])
 _NEIGHBOURS_COMPARED = 6  # A copy must be within this many places of its original, once sorted
 
 
@@ -55,7 +53,7 @@ def find_copies(lon: Array, lat: Array, is_wet: Array) -> Array:
     keys = -np.arange(len(rows)), row_inset[rows] + column_inset[columns], is_wet[rows, columns]
     merit = np.argsort(np.lexsort(keys))
 
-    order = np.argsort(_SORTING_DIRECTION @ points)
+    order = np.argsort(SORTING_DIRECTION @ points)
     is_copy = np.zeros(shape, bool)
     for offset in range(1, _NEIGHBOURS_COMPARED + 1):
         first, second = order[:-offset], order[offset:]

@@ -297,6 +297,11 @@ class DiagnosticsJob(Job):
 
     def finish(self, block: Block, values: ColumnValues) -> None:
         if self.currents:
-            found = self.currents.variables(block, values.intermediates.pop(_STREAMFUNCTION))
+            psi = [values.intermediates.pop(_STREAMFUNCTION)]
+            if block.beyond:
+                levels = np.array(self.pressure_levels)[:, None]
+                columns = self.integrals(block.beyond, baseline=None)[0]
+                psi.append(self.currents.streamfunction(columns, levels))
+            found = self.currents.variables(block, psi)
             for name in found.keys() & self.names:
-                values.variables[name] = found[name].astype(self.dtype)
+                values.variables[name] = found[name].astype(self.dtype, copy=False)

@@ -17,7 +17,7 @@ pressure of the step before.
 
 Read this module first. `eos_type.py` finds the equation, `pressure.py` rebuilds the pressure, and
 `reported.py` finds the model's own bottom pressure and depth. `published.py` reads what a product
-such as ECCO states in place of `data`.
+such as ECCO states in place of `data`. `metrics.py` finds what currents need of the grid.
 """
 
 import re
@@ -46,6 +46,7 @@ from ..._ocean.run import Run
 from . import defaults
 from .derived import derived_rules
 from .eos_type import find_physics
+from .metrics import find_stated_metrics
 from .pressure import DBAR_FROM_PA, pressure_recipes
 from .published import is_ecco_v4, stated_rho_const
 from .reported import find_reported
@@ -198,6 +199,7 @@ def describe(files: Files) -> Run:
         derived=derived_rules(
             files, parm01, parm04, gravity=gravity.value, rho0=rho0.value, in_pressure=in_pressure
         ),
+        metrics=partial(find_stated_metrics, parm01=parm01, parm04=parm04),
     )
     if in_pressure:
         run = replace(run, grid=replace(run.grid, bottom_first=True), depth=None)

@@ -42,6 +42,7 @@ from ..._ocean.run import Physics, Run
 from ..._ocean.water.constants import PA_PER_DBAR
 from .derived import derived_rules
 from .layers import doubt_of_layers
+from .metrics import find_stated_metrics
 from .parameters import PARAMETER_FILES, Parameters, read_parameters
 
 _DEFAULT_GRAVITY = 9.8  # [m/s2]
@@ -181,6 +182,7 @@ def describe(files: Files) -> Run:
             averaged_surface=True,
         ),
         derived=derived_rules(files),
+        metrics=partial(find_stated_metrics, parameters=parameters),
     )
 
 

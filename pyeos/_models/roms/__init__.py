@@ -31,6 +31,7 @@ from ..._files.series.window import load
 from ..._files.variables.coding import Precision
 from ..._files.variables.source import Source
 from ..._files.variables.stored import Stored
+from ..._finding.areas.metrics import StatedMetrics, coriolis_variable, stated_widths, static_map
 from ..._finding.assembly import assemble
 from ..._finding.variables.conventions import ColumnConventions, Conventions
 from ..._finding.variables.files import Files
@@ -42,6 +43,7 @@ from ..._ocean.density.fields import Meaning
 from ..._ocean.density.pressure import FromDepth, Recipe, recipe_evidence
 from ..._ocean.evidence import StandIn, or_error
 from ..._ocean.run import Run
+from ..._ocean.water.position import Position
 from ..._ocean.water.water import Water
 from .equations import find_physics
 
@@ -147,6 +149,7 @@ def describe(files: Files) -> Run:
         columns=ColumnConventions(built_vertical=terrain, under_ice="from_draft"),
         fields=fields,
         stand_ins=[_OLDER_TRANSFORM] if terrain and _stated_transform(files) is None else [],
+        metrics=_stated_metrics,
     )
     if isinstance(terrain_or_error, InputError) and not {"layers", "depth"} & files.options.keys():
         # Other layers will do if the formula's terms are absent, but not if they are wrong.
@@ -180,6 +183,16 @@ def _is_on_plane(files: Files) -> bool:
         "longitude"
     )
     return "x_rho" in files.catalog.variables and not has_degrees
+
+
+def _stated_metrics(files: Files, _position: Position) -> StatedMetrics:
+    """Return the grid's metrics. A periodic grid repeats its ends, which need not be joined."""
+    return replace(
+        stated_widths(files, "pm", "pn", inverse=True),
+        coriolis=coriolis_variable(files, "f"),
+        angle=static_map(files, "angle"),
+        advice="add the grid file, which has pm, pn and f",
+    )
 
 
 def _find_parameter(files: Files, names: str, *, length: int) -> Stored | None:

@@ -5,8 +5,11 @@ import numpy as np
 from ..._core import Array
 
 # Away from a seam or a pole, a grid changes little from one step to the next.
-_MAX_STEP_RATIO = 2.5  # The most by which one step is longer than its neighbour
-_MIN_COSINE_OF_BEND = 0.7  # A grid line bends by less than about 45 degrees.
+MAX_STEP_RATIO = 2.5  # The most by which one step is longer than its neighbour
+MIN_COSINE_OF_BEND = 0.7  # A grid line bends by less than about 45 degrees.
+# Points are sorted along this direction to find those that are near one another. Any direction will
+# do that no grid is aligned with.
+SORTING_DIRECTION = np.array([0.5377, 0.7129, 0.4501])
 
 
 def unit_vectors(lon: Array, lat: Array) -> Array:
@@ -38,17 +41,16 @@ def polygon_areas(lon: Array, lat: Array) -> Array:
     return abs(total)
 
 
-def steps(points: Array, axis: int, wraps: bool = False) -> tuple[Array, Array]:
+def steps(points: Array, axis: int) -> tuple[Array, Array]:
     """Return the steps from each point to the previous and the next point along an axis.
 
     `points` are unit vectors. A step is tangent to the sphere, and is as long as the arc to its
-    neighbour. A step past either end is NaN, unless the axis `wraps` around.
+    neighbour. A step past either end is NaN.
     """
 
     def to_neighbour(shift: int, end: int) -> Array:
         neighbour = np.roll(points, shift, axis)
-        if not wraps:
-            np.moveaxis(neighbour, axis, 0)[end] = np.nan
+        np.moveaxis(neighbour, axis, 0)[end] = np.nan
         cosine = (neighbour * points).sum(0)
         tangent = neighbour - cosine * points
         sine = length(tangent)
@@ -60,8 +62,8 @@ def steps(points: Array, axis: int, wraps: bool = False) -> tuple[Array, Array]:
 def is_smooth(before: Array, after: Array) -> Array:
     """Return where a point's two `steps` continue each other. At a seam or a gap they do not."""
     back, forward = length(before), length(after)
-    is_straight = -(before * after).sum(0) > _MIN_COSINE_OF_BEND * back * forward
-    is_even = (back < _MAX_STEP_RATIO * forward) & (forward < _MAX_STEP_RATIO * back)
+    is_straight = -(before * after).sum(0) > MIN_COSINE_OF_BEND * back * forward
+    is_even = (back < MAX_STEP_RATIO * forward) & (forward < MAX_STEP_RATIO * back)
     return np.asarray(is_straight & is_even)
 
 

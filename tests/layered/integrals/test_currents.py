@@ -70,9 +70,11 @@ def test_velocity_converges_to_the_thermal_wind_at_second_order(angle, stretch, 
         result = computed(front(lon, lat), **FLOW)[0]
         found = np.stack([result.u_geostrophic, result.v_geostrophic], 1)
         expected = np.array([thermal_wind(lon, lat, level) for level in FLOW["levels"]])
-        # Two components on two levels have a value everywhere but at the grid's sides.
-        assert np.isfinite(found).sum() == 4 * (n - 2) ** 2
-        errors.append(np.nanmax(abs(found - expected)) / abs(expected).max())
+        is_centred = result.one_sided_differences.values[0] == 0
+        assert is_centred.sum() == is_centred[1:-1, 1:-1].sum() == (n - 2) ** 2
+        error = abs(found - expected) / abs(expected).max()
+        errors.append(error[..., is_centred].max())
+        assert error.max() < 3 / n  # One-sided differences are of first order.
     assert errors[-1] < 2e-3
     # Each halving of the spacing divides the error by 4.
     np.testing.assert_allclose(np.divide(errors[:-1], errors[1:]), 4, rtol=0.1)
@@ -114,7 +116,7 @@ def test_a_level_ocean_on_steep_layers_is_at_rest_but_for_their_constant_water(l
     assert speed(data.assign(CT=0 * data.CT + 4)) < 1e-10
 
 
-def test_velocity_is_nan_beside_land_and_near_the_equator_and_goes_round_the_earth():
+def test_velocity_is_centred_away_from_land_and_the_equator_and_goes_round_the_earth():
     lat = np.arange(-10.0, 11, 2)
     data = ocean(lat, LON, times=2)
     result = computed(data, **FLOW)[0]
@@ -124,7 +126,8 @@ def test_velocity_is_nan_beside_land_and_near_the_equator_and_goes_round_the_ear
     )
     expected &= ((abs(lat) >= 3) & (abs(lat) < 10))[:, None]
     assert expected[:, [0, -1]].any()
-    np.testing.assert_array_equal(result.u_geostrophic[1, 1].notnull(), expected)
+    np.testing.assert_array_equal(result.one_sided_differences[1, 1] == 0, expected)
+    assert result.u_geostrophic[:, :, abs(lat) < 3].isnull().all()
 
 
 @pytest.mark.parametrize("lon", [LON, LON[:9]])
@@ -157,28 +160,9 @@ def test_velocity_does_not_depend_on_the_blocks(cli, monkeypatch, tmp_path, lon,
         )
 
 
-def cube(n):
-    """Return the longitudes and latitudes of six faces, side by side."""
-    a, b = np.meshgrid(*[np.tan((np.arange(n) + 0.5 - n / 2) * np.pi / (2 * n))] * 2)
-    one = 1 + 0 * a
-    faces = (one, a, b), (-a, one, b), (-b, -a, one), (-one, -b, -a), (b, -one, -a), (b, a, -one)
-    x, y, z = np.concatenate(faces, 2)
-    return np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(z, np.hypot(x, y)))
-
-
-@pytest.mark.parametrize("model", [None, "mitgcm"])
-def test_the_seams_of_a_cubed_sphere_are_nan(model):
-    lon, lat = cube(12)
-    result = computed(front(lon, lat), model=model, layers="pressure", **FLOW)[0]
-    u = result.u_geostrophic[0].values.reshape(12, 6, 12)
-    assert np.isnan([u[0], u[-1], u[:, :, 0].T, u[:, :, -1].T]).all()
-    inner = np.s_[1:-1, :, 1:-1]
-    np.testing.assert_array_equal(np.isfinite(u[inner]), abs(lat.reshape(u.shape)[inner]) >= 3)
-
-
-def test_rows_that_were_folded_give_no_number():
+def test_rows_that_were_folded_in_an_unknown_way_give_no_number():
     lon, lat = np.meshgrid(np.arange(170.0, 200), np.arange(30.0, 40))
-    folded = front(lon.reshape(30, 10), lat.reshape(30, 10))
+    folded = front(lon.reshape(50, 6), lat.reshape(50, 6))
     with pytest.raises(pyeos.InputError, match="no finite value of u_geostrophic"):
         computed(folded, **FLOW)
 
@@ -188,8 +172,8 @@ def test_rows_that_were_folded_give_no_number():
     [
         (as_mesh(as_curvilinear(ocean(LAT, LON))), {}, "unstructured mesh"),
         (ocean(LAT, LON).drop_vars(["lat", "lon"]), {}, "no latitude and longitude"),
-        (ocean(LAT, LON), {"p_ref": "bottom"}, "--levels and --p-ref"),
-        (ocean(LAT, LON), {"levels": None}, "--levels and --p-ref"),
+        (ocean(LAT, LON), {"p_ref": "bottom"}, "cannot be relative to the floor"),
+        (ocean(LAT, LON), {"levels": None}, "give --levels"),
     ],
 )
 def test_velocity_is_refused_without_a_map_levels_or_p_ref(data, options, words):
