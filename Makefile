@@ -44,6 +44,7 @@ bench: $(VENV)/tools
 	cd benchmarks && $(abspath $(VENV))-bench/bin/python kernels.py
 	cd benchmarks && $(abspath $(VENV))-bench/bin/python scale.py
 	cd benchmarks && $(abspath $(VENV))-bench/bin/python fine_grids.py
+	cd benchmarks && $(abspath $(VENV))-bench/bin/python analyses.py
 	cd benchmarks && if command -v ifx > /dev/null; then $(abspath $(VENV))-bench/bin/python compilers.py; \
 	  else echo "ifx is not on the path, so the compilers are not compared."; fi
 

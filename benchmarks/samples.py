@@ -117,6 +117,27 @@ def cmip(
                 variable[k] = np.where(grid.land, 1e20, mean + 0.1 * rng.random(CMIP, "f4"))
 
 
+def cmip_with_ends(folder: Path, times: int) -> None:
+    """Write compressed thetao and so, with the floor, the surface and the bottom pressure."""
+    cmip(folder, times, compressed=True)
+    grid, rng = _GlobalGrid.of(CMIP, times), np.random.default_rng(0)
+    surface = 0.1 * rng.random((times, *CMIP[1:]))
+    middle_p = gsw.p_from_z(-grid.depth[:, None], grid.lat)[..., None]
+    weight = gsw.rho(34.82 + grid.warmth, 1.05 + 26 * grid.warmth, middle_p) * 1e-4
+    weight *= gsw.grav(grid.lat[:, None], middle_p) * np.diff(grid.faces)[:, None, None]
+    fields = {
+        "deptho": ("m", np.full(CMIP[1:], grid.faces[-1])),
+        "ssh": ("m", surface),
+        "pbo": ("dbar", weight.sum(axis=0) + surface),
+    }
+    with netCDF4.Dataset(folder / "ends.nc", "w") as file:
+        grid.write_coordinates(file)
+        for name, (units, values) in fields.items():
+            dims = ("time", "lat", "lon")[-values.ndim :]
+            file.createVariable(name, "f4", dims, fill_value=1e20).units = units
+            file[name][:] = np.where(grid.land, 1e20, values)
+
+
 def fine(
     folder: Path,
     times: int,
@@ -178,6 +199,7 @@ KINDS = {
     "small": partial(mom6, shape=SMALL),
     "cmip": cmip,
     "cmip_compressed": partial(cmip, compressed=True),
+    "cmip_with_ends": cmip_with_ends,
     "cmip_first_time": partial(cmip, compressed=True, writes_every_time=False),
     "mom6_compressed": partial(mom6, dtype="f4", compressed=True),
     "mom6_compressed_whole": partial(mom6, dtype="f4", file_per_time=False, compressed=True),
