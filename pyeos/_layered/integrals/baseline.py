@@ -49,7 +49,8 @@ _COMMON_PRESSURES = np.r_[0:100:2, 100:2000:10, 2000:12001:50].astype(float)
 _MAX_TRACER = 128  # The mean of SA [g/kg] or of CT [degC] is smaller than this in any sea
 _MAX_COLUMN_VALUE = 16_384  # No pressure [dbar] or height [m] in the sea is larger
 # A footprint's sums and masks take this much for each cell, if its layers keep their places.
-BASELINE_BYTES_PER_CELL = 19
+_BYTES_PER_CELL = 19
+_BYTES_OF_COLUMN_VALUES = 8  # These may have a row for each interface.
 
 
 # Two runs are compared cell by cell, at equal fractions of each column, or at equal pressures.
@@ -233,6 +234,11 @@ class BaselineJob:
         record_count = prod(grid.sizes[dim] for dim in grid.times)
         total_length = fsum(load(record_lengths)) if record_lengths else record_count
         return cls(ocean, grid, record_lengths, total_length)
+
+    @property
+    def bytes_per_cell(self) -> int:
+        """The size of a footprint's sums, for each of its cells."""
+        return _BYTES_PER_CELL + (_BYTES_OF_COLUMN_VALUES if self.column_values else 0)
 
     def with_margins_of(self, grid: Grid) -> "BaselineJob":
         """Return the job with blocks that have the same margins as those of the results' grid."""

@@ -81,9 +81,17 @@ class EndsOfColumns:
         """Return the rows of `_Ends`, and for a mean the thickness and the pressures."""
         if not self.is_for_mean:
             return np.stack(self.at(state))
+        span = state.span
         # Dry layers become layers of no thickness, so that a layer may be dry at some times only.
-        p = np.fmax.accumulate(np.fmax(state.pressure, state.span.at_top(state.pressure)))
-        thickness = _thickness(state, state.sa, state.ct, p)
+        p = np.fmax(state.pressure, span.at_top(state.pressure))
+        if (is_below_floor := np.arange(len(p))[:, None] > span.last).any():
+            np.copyto(p, span.at_floor(state.pressure), where=is_below_floor)
+        if state.ocean.is_linear:  # Like that of the mean water, this is of uniform layers.
+            thickness = _thickness(state, state.sa, state.ct, p)
+        else:
+            ends = np.stack([span.at_top(state.height), span.at_floor(state.height)])
+            top, floor = state.gravity.geopotential(ends)
+            thickness = (top - floor) / MEAN_GRAVITY
         return np.concatenate([[*self.at(state), thickness], p])
 
     def at(self, state: State) -> _Ends:

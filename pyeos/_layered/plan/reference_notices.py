@@ -15,7 +15,7 @@ def warnings_of_reference_run(
     """Yield the warnings of any reference run that the run itself has not given word for word."""
     if not (opened.job and opened.job.other_run and opened.baseline_run):
         return
-    names = tuple(x.name for x in job.variables if x.origin == "reference_state")
+    names = tuple(x.name for x in job.variables if x.origin in ("reference_state", "baseline"))
     if not names:
         yield f"{OF_REFERENCE_RUN}It is not used, since no variable is measured against it."
         return

@@ -3,17 +3,13 @@
 `diagnostics_of` serves the command and `geopotential_dataset`. `state_of` serves `open_dataset`.
 """
 
-import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
 
-import numpy as np
-
-from ..._core import EOS, FITS, InputError, MissingDataError, conversion, suggestion
+from ..._core import EOS, FITS, InputError, MissingDataError, suggestion
 from ..._files.catalog import Inputs
-from ..._files.variables.periods import period_text
 from ..._finding.opening import Purpose
 from ..._finding.options import Options
 from ..._models import open_run
@@ -21,7 +17,6 @@ from ..._ocean.columns.state import Ocean
 from ..._ocean.density.pressure import Recipe
 from ..._ocean.evidence import Assumption, assumptions, or_raise
 from ..._ocean.run import Run
-from ..._ocean.water.constants import DEEPEST_FLOOR
 from ..checks.height_checks import height_checks
 from ..checks.pressure_checks import pressure_checks
 from ..integrals.area_means import Averaging
@@ -29,6 +24,7 @@ from ..integrals.baseline import BaselineJob
 from ..integrals.budget import Budget, EndsOfColumns
 from ..integrals.currents import Currents
 from ..integrals.integrals import ReferencePressure
+from .arguments import parse_depth_ranges, parse_levels, parse_names, parse_p_ref, parse_reference
 from .diagnostics_job import DiagnosticsJob
 from .jobs import Job
 from .notices import further_assumptions, warnings_of_inputs
@@ -39,9 +35,6 @@ from .state_jobs import LayeredStateJob, UnlayeredStateJob
 from .variables import GROUPS, VARIABLES, available_variables
 
 _Product = TypeVar("_Product", bound=Product)
-
-_MAX_PRESSURE = 12_000  # No sea has a higher one [dbar]
-_BELOW_ANY_FLOOR = 2 * DEEPEST_FLOOR  # A deeper end of a range, such as infinity, becomes this [m]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,13 +119,13 @@ def diagnostics_of(
 ) -> DiagnosticsProduct:
     """Return the product that gives a run's diagnostics. See `geopotential_dataset`."""
     request = _Request(
-        reference=ReferenceState.of(_parse_reference(reference), reference_run),
-        p_ref="bottom" if p_ref is None else _parse_p_ref(p_ref),
+        reference=ReferenceState.of(parse_reference(reference), reference_run),
+        p_ref="bottom" if p_ref is None else parse_p_ref(p_ref),
         has_p_ref=p_ref is not None,
-        names=_parse_names(variables),
+        names=parse_names(variables),
         only_top=bool(surface),
-        pressure_levels=_parse_levels(levels),
-        depth_ranges=_parse_depth_ranges(depth_range),
+        pressure_levels=parse_levels(levels),
+        depth_ranges=parse_depth_ranges(depth_range),
     )
     needs_means = request.needs_means or "region" in options or "area" in options
     purpose: Purpose = "means" if needs_means else "layers"
@@ -259,74 +252,3 @@ def _product(
     evidence = tuple(assumptions(run.evidence, job, further))
     warnings = tuple(warnings_of_inputs(run, ocean, job))
     return product_class(run, job, eos, evidence, warnings)
-
-
-def _parse_numbers(argument: Any, quantity: str) -> list[float]:
-    """Return the values of a number, a list, or text with commas, in pyeos's units.
-
-    Anything else gives one NaN, which fails the caller's test of range.
-    """
-    try:
-        convert = conversion(getattr(argument, "attrs", {}).get("units"), quantity, subject="")
-        values = np.array(
-            argument.split(",") if isinstance(argument, str) else argument, float, ndmin=1
-        )
-    except (TypeError, ValueError):
-        return [math.nan]
-    return list(convert(values).tolist()) if values.ndim == 1 and len(values) else [math.nan]
-
-
-def _parse_p_ref(argument: Any) -> ReferencePressure:
-    if isinstance(argument, str) and argument.strip().lower() == "bottom":
-        return "bottom"
-    p_ref, *others = _parse_numbers(argument, "pressure")
-    if others or not 0 <= p_ref <= _MAX_PRESSURE:
-        raise InputError(
-            f"p_ref is {argument!r}; it must be 'bottom', or 0 to {_MAX_PRESSURE} dbar"
-        )
-    return p_ref
-
-
-def _parse_levels(argument: Any) -> tuple[float, ...]:
-    levels = [] if argument is None else _parse_numbers(argument, "pressure")
-    steps = np.diff(levels)
-    is_in_order = (steps > 0).all() or (steps < 0).all()
-    if not (is_in_order and all(0 <= level <= _MAX_PRESSURE for level in levels)):
-        raise InputError(
-            f"levels is {argument!r}; give pressures of 0 to {_MAX_PRESSURE} dbar, in order"
-        )
-    return tuple(levels)
-
-
-def _parse_reference(argument: str | slice | None) -> str | None:
-    return period_text(argument, "--reference") if isinstance(argument, slice) else argument
-
-
-def _parse_depth_ranges(argument: Any) -> tuple[tuple[float, float], ...]:
-    """Return each range once. The argument is one range, or a list of ranges."""
-    if argument is None:
-        return ()
-    items = list(argument) if np.iterable(argument) and not isinstance(argument, str) else []
-    is_several = items and all("," in x if isinstance(x, str) else np.iterable(x) for x in items)
-    return tuple(dict.fromkeys(map(_parse_depth_range, items if is_several else [argument])))
-
-
-def _parse_depth_range(argument: Any) -> tuple[float, float]:
-    depths = _parse_numbers(argument, "length")
-    if len(depths) != 2 or not 0 <= depths[0] < depths[1]:
-        raise InputError(
-            f"depth_range is {argument!r}; give two depths in m, the upper first, as in 0,700"
-        )
-    top, bottom = depths
-    return top, min(bottom, _BELOW_ANY_FLOOR)
-
-
-def _parse_names(argument: str | Iterable[str] | None) -> tuple[str, ...] | None:
-    """Return the variables that are named, once each, with each group as its members."""
-    if argument is None:
-        return None
-    names: list[str] = []
-    for item in argument.split(",") if isinstance(argument, str) else argument:
-        name = str(item).strip()
-        names += GROUPS.get(name, [name])
-    return tuple(dict.fromkeys(names))

@@ -22,7 +22,7 @@ from ..._blocks.pool import Pause, Task, current_budget, thread_pool
 from ..._blocks.shelves import NewShelf, Shelf, ShelfOrder, Storeroom
 from ..._core import tuning
 from ..._files.series.window import Index
-from ..integrals.baseline import BASELINE_BYTES_PER_CELL, Baseline, BaselineJob, TimeSums
+from ..integrals.baseline import Baseline, BaselineJob, TimeSums
 from ..plan.product import Product
 from ..plan.totals import Totals
 
@@ -53,12 +53,12 @@ class Schedule:
             planners = self._planners(_AgainstShelf(self._job), _SummingOnShelf(baseline_job))
         else:
             planners = self._planners(self._job, summing_job=None)
-        for patch in _patches(planners, new_shelf, min_footprints):
+        for patch in _patches(planners, baseline_job, new_shelf, min_footprints):
             if baseline_job is None:
                 yield from planners[-1].tasks(patch)
                 continue
             summing, computing = planners
-            sums_shelf = new_shelf(_order_for_sums(summing, patch))
+            sums_shelf = new_shelf(_order_for_sums(baseline_job, summing, patch))
             for _, task in summing.tasks(_patch_of_baseline(baseline_job, summing, patch)):
                 yield None, (*task, sums_shelf)
             for number, (index, task) in enumerate(computing.tasks(patch)):
@@ -76,7 +76,7 @@ class Schedule:
         """
         baseline_job = self._product.baseline_job
         planners = self._planners(self._job, baseline_job)
-        for patch in _patches(planners, new_shelf, min_footprints=None):
+        for patch in _patches(planners, baseline_job, new_shelf, min_footprints=None):
             if baseline_job is None:
                 yield from planners[-1].tasks(patch)
                 continue
@@ -93,14 +93,17 @@ class Schedule:
 
 
 def _patches(
-    planners: list[JobPlanner], new_shelf: NewShelf, min_footprints: int | None
+    planners: list[JobPlanner],
+    baseline_job: BaselineJob | None,
+    new_shelf: NewShelf,
+    min_footprints: int | None,
 ) -> Iterator[Patch]:
     return patches(
         planners,
         new_shelf,
         min_footprints,
         cached_bytes=tuning.CACHED_BYTES_PER_CELL,
-        baseline_bytes=BASELINE_BYTES_PER_CELL if len(planners) > 1 else 0,
+        baseline_bytes=baseline_job.bytes_per_cell if baseline_job else 0,
     )
 
 
@@ -124,8 +127,8 @@ def _patch_of_baseline(job: BaselineJob, summing: JobPlanner, patch: Patch) -> P
 # ---- Baselines on a shelf
 
 
-def _order_for_sums(summing: JobPlanner, patch: Patch) -> ShelfOrder:
-    return ShelfOrder(BASELINE_BYTES_PER_CELL * summing.cells(patch.footprints))
+def _order_for_sums(job: BaselineJob, summing: JobPlanner, patch: Patch) -> ShelfOrder:
+    return ShelfOrder(job.bytes_per_cell * summing.cells(patch.footprints))
 
 
 def _place(index: Index, times: Sequence[str]) -> Hashable:
@@ -227,7 +230,7 @@ def _baselines_of(
     """
     summing = JobPlanner(job.grid, _SummingOnShelf(job), job.blocking(blocking))
     patch = Patch(footprints, shelf, pass_shelf, storeroom.new_shelf)
-    sums_shelf = storeroom.new_shelf(_order_for_sums(summing, patch))
+    sums_shelf = storeroom.new_shelf(_order_for_sums(job, summing, patch))
     with thread_pool(current_budget().workers.amount, storeroom) as pool:
         for _ in pool.in_order((x, (*task, sums_shelf)) for x, task in summing.tasks(patch)):
             pass

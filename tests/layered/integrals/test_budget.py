@@ -181,3 +181,17 @@ def test_the_budget_of_a_real_run_closes_to_a_millimetre(output, run):
         assert "own bottom pressure is not found" not in said
         # MOM5 weighs its water as rho0 in its first two steps, which would leave 7 m.
         assert ("cold start" in said) == run.startswith("mom5")
+
+
+def test_a_reference_run_has_its_own_surface_and_bottom_pressure():
+    data, _, options = with_model_pressure("partial_cells")
+    expected, _ = budget(data, **options | {"reference": "mean"})
+    against_run = options | {"reference": "mean", "reference_run": data}
+    result, said = budget(data.isel(time=[2]), **against_run)
+    for name in TERMS:
+        np.testing.assert_allclose(result[name], expected[name][2:], atol=1e-9)
+    assert "not used" not in said
+    _, said = budget(data, **against_run | {"reference_run": data.drop_vars("pbo")})
+    assert "reference's own bottom pressure is not found" in said
+    with pytest.raises(pyeos.InputError, match="no height of the sea surface"):
+        budget(data, **against_run | {"reference_run": data.drop_vars("ssh")})
