@@ -9,6 +9,7 @@ import numpy as np
 from ..._core import Array
 from ..integrals.integrals import ReferencePressure
 from ..plan.product import DiagnosticsProduct
+from .budget import draw_budget
 from .colours import Scale, add_key
 from .maps import Chart
 from .section import draw_section
@@ -31,32 +32,37 @@ class _Steric(NamedTuple):
 @np.errstate(all="ignore")  # Land is NaN
 def draw(figure: Any, product: DiagnosticsProduct, means: Mapping[str, Array]) -> None:
     """Draw steric height in one record, whichever variables were written, and the means in all."""
+    if product.job.budget:
+        draw_budget(figure, product, means)
+        return
     job, snapshot = product.job, take_snapshot(product)
     series = drawable_series(product, means)
-    rows = [["map", "section"], ["means", "means"]] if series else [["map", "section"]]
-    panels = figure.subplot_mosaic(rows, width_ratios=[1.4, 1])
+    # Each row has its own margins, so that a legend beside the means does not narrow the section.
+    rows = figure.subfigures(2) if series else [figure]
+    of_map, of_section = rows[0].subplots(1, 2, width_ratios=[1.4, 1])
     figure.set_size_inches(_FIGURE_WIDTH, _HEIGHT_WITH_MEANS if series else _HEIGHT_WITHOUT_MEANS)
     if series:
-        draw_series(panels["means"], product, series)
-        panels["means"].set(title=f"Area means, against {job.reference_text}")
+        of_means = rows[1].subplots()
+        draw_series(of_means, product, series)
+        of_means.set(title=f"Area means, against {job.reference_text}")
 
     steric = _steric_to_draw(product, snapshot)
     at_surface = snapshot.at_surface(steric.values)
     chart, scale = Chart.of(product.run, snapshot, at_surface), Scale.of(at_surface, job.is_change)
-    scale.add_bar(chart.draw(panels["map"], at_surface, scale), panels["map"])
+    scale.add_bar(chart.draw(of_map, at_surface, scale), of_map)
     title = ", ".join(filter(None, ["Surface steric height", steric.meaning, record_name(product)]))
-    panels["map"].set(title=fill(title, _TITLE_WIDTH))
+    of_map.set(title=fill(title, _TITLE_WIDTH))
     if job.currents:
         kind = ", absolute" if job.currents.is_absolute else ""
-        chart.draw_currents(panels["map"], f"at {job.pressure_levels[0]:g} dbar{kind}")
+        chart.draw_currents(of_map, f"at {job.pressure_levels[0]:g} dbar{kind}")
     if (snapshot.is_sea & np.isnan(at_surface)).any():
         why = f"does not reach {steric.needs}, or has a gap" if steric.needs else "has a gap"
         add_key(figure, f"sea that {why}")
 
-    section = chart.mark_section(panels["map"], at_surface)
+    section = chart.mark_section(of_map, at_surface)
     deepest = job.depth_ranges[0][1] if job.depth_ranges else np.inf  # All is 0 below a range.
-    draw_section(panels["section"], section, steric.values, snapshot.z, job.is_change, deepest)
-    panels["section"].set(title="Steric height along the section")
+    draw_section(of_section, section, steric.values, snapshot.z, job.is_change, deepest)
+    of_section.set(title="Steric height along the section")
 
 
 def _steric_to_draw(product: DiagnosticsProduct, snapshot: Snapshot) -> _Steric:

@@ -1,64 +1,89 @@
 """Draws the area means against time."""
 
 from collections.abc import Mapping
-from itertools import cycle
-from math import prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._core import Array, printable
 from ..._ocean.water.constants import METRES_PER_DBAR
-from ..plan.product import DiagnosticsProduct
+from ..plan.product import RANGE_DIM, DiagnosticsProduct
+from ..plan.variables import BOUSSINESQ_CORRECTION
 from .colours import MM_PER_METRE
 from .time_axis import date_axis
 
-_MAX_CURVES = 15  # The panel draws no more curves, to keep it legible.
+_MAX_CURVES = 16  # The panel draws no more curves, to keep it legible.
 _COLOUR_COUNT = 10  # matplotlib's colours repeat after this many.
 _DENSE_RECORDS = 50  # A curve of this many records or more is drawn without dots.
 _MAX_LEGEND_ROWS = 5  # A longer legend would hide the curves, so it goes beside them.
 _LINE_STYLES = "-", "--", ":", "-.", (0, (6, 1, 1, 1, 1, 1))
+_CORRECTION, _SURFACE_CHANGE = "Boussinesq correction", "surface height change"
 
 
-def drawable_series(product: DiagnosticsProduct, means: Mapping[str, Array]) -> dict[str, Array]:
-    """Return the means that fit an axis of height [m], by their labels, if there are several times.
+class Curve(NamedTuple):
+    """One area mean against time."""
+
+    quantity: str
+    part: str  # Its region, range of depths or member of an ensemble, or "" if it has none
+    heights: Array  # [m]
+
+
+def drawable_series(product: DiagnosticsProduct, means: Mapping[str, Array]) -> list[Curve]:
+    """Return the means that fit an axis of height, if there are several times.
 
     A change of pressure becomes the height of the water that would cause it.
     """
     times = product.run.grid.times
     if not means or len(times) != 1 or product.sizes[times[0]] < 2:
-        return {}
-    series = {}
+        return []
+    curves = []
+
+    def add(quantity: str, name: str, heights: Array) -> None:
+        labels = [_legend_names(product, dim) for dim in product.mean_dims[name][1:]]
+        for index in np.ndindex(heights.shape[1:]):
+            part = ", ".join(names[k] for names, k in zip(labels, index, strict=True))
+            curves.append(Curve(quantity, part, heights[:, *index]))
+
     for variable in product.job.averaged:
-        values, name = means[variable.mean_name], variable.name.replace("_", " ")
+        name, quantity = variable.mean_name, variable.name.replace("_", " ")
         if variable.cf["units"] == "m":
-            series[name] = values
+            add(quantity, name, means[name])
         elif variable.cf["units"] == "dbar":
-            series[f"{name}'s change"] = (values - values[0]) * METRES_PER_DBAR
-    return series
+            add(f"{quantity}'s change", name, (means[name] - means[name][0]) * METRES_PER_DBAR)
+    if BOUSSINESQ_CORRECTION in means:
+        add(_CORRECTION, BOUSSINESQ_CORRECTION, means[BOUSSINESQ_CORRECTION])
+    return curves
 
 
-def draw_series(axes: Any, product: DiagnosticsProduct, series: Mapping[str, Array]) -> None:
-    """Draw some series in mm. With several regions, each has a colour, and each series a dash."""
-    time_dim, *other_dims = product.mean_sizes
-    times = _set_time_axis(axes, product, time_dim)
-    legend_names = [_legend_names(product, dim) for dim in other_dims]
-    part_count = prod(map(len, legend_names))
-    drawn_count = min(part_count, _COLOUR_COUNT, max(1, _MAX_CURVES // len(series)))
-    marker = "." if len(times) < _DENSE_RECORDS else ""
-    for (name, heights), line_style in zip(series.items(), cycle(_LINE_STYLES)):
-        for number, index in enumerate(list(np.ndindex(heights.shape[1:]))[:drawn_count]):
-            which = (names[k] for names, k in zip(legend_names, index, strict=True))
-            label = _plain_text(", ".join([name, *which]))
-            style = {"color": f"C{number}", "linestyle": line_style} if part_count > 1 else {}
-            axes.plot(times, MM_PER_METRE * heights[:, *index], marker=marker, label=label, **style)
+def draw_series(axes: Any, product: DiagnosticsProduct, curves: list[Curve]) -> None:
+    """Draw curves in mm. With several parts, each has a colour, and each quantity a dash."""
+    times = _set_time_axis(axes, product, product.run.grid.times[0])
+    quantities = list(dict.fromkeys(curve.quantity for curve in curves))
+    parts = list(dict.fromkeys(curve.part for curve in curves if curve.part))
+    drawn_parts = parts[:_COLOUR_COUNT]
+    while len(drawn_parts) > 1 and sum(x.part in drawn_parts for x in curves) > _MAX_CURVES:
+        drawn_parts.pop()
+    for quantity, part, heights in curves:
+        if part and part not in drawn_parts:
+            continue
+        style: dict[str, Any] = {"marker": "." if len(times) < _DENSE_RECORDS else ""}
+        if len(parts) > 1:
+            style["color"] = f"C{parts.index(part)}" if part else "black"
+            style["linestyle"] = _LINE_STYLES[quantities.index(quantity) % len(_LINE_STYLES)]
+        elif quantity == _CORRECTION:  # Over the whole sea, it would hide the mean steric height.
+            style = {"color": "black", "linestyle": ":"}
+        elif product.job.budget and quantity == _SURFACE_CHANGE:
+            style["linewidth"] = 4  # One of its parts is often nearly all of it, and would hide it.
+        label = _plain_text(f"{quantity}, {part}" if part else quantity)
+        axes.plot(times, MM_PER_METRE * heights, label=label, **style)
     beside = {"loc": "center left", "bbox_to_anchor": (1, 0.5), "fontsize": "small"}
     axes.legend(
-        title=f"the first {drawn_count} of {part_count}" if drawn_count < part_count else None,
+        handlelength=4,  # A shorter line would not show its dashes beside its dot.
+        title=f"the first {len(drawn_parts)} of {len(parts)}" if drawn_parts != parts else None,
         **(beside if len(axes.lines) > _MAX_LEGEND_ROWS else {}),
     )
     axes.grid(color="0.9")
-    axes.set(ylabel="mm")
+    axes.set(ylabel="height [mm]")
 
 
 def _plain_text(text: str) -> str:
@@ -81,9 +106,11 @@ def _set_time_axis(axes: Any, product: DiagnosticsProduct, dim: str) -> Array:
 
 
 def _legend_names(product: DiagnosticsProduct, dim: str) -> list[str]:
-    """Return what the legend calls each region, or each member of an ensemble."""
+    """Return what the legend calls each region, range of depths, or member of an ensemble."""
+    if dim == RANGE_DIM:
+        return [f"{top:g} to {bottom:g} m" for top, bottom in product.job.depth_ranges]
     coordinate = product.coordinates.get(dim)
     if coordinate and "flag_meanings" in coordinate.attrs:
         return str(coordinate.attrs["flag_meanings"]).split()
     labels = coordinate.values if coordinate else range(product.sizes[dim])
-    return [f"{dim} {label}".removesuffix(".0") for label in labels]
+    return [x if isinstance(x, str) else f"{dim} {x}".removesuffix(".0") for x in labels]

@@ -18,7 +18,7 @@ from ..._files.variables.periods import known_dates
 from ..._files.variables.stored import Stored
 from ..._ocean.water.position import without_fill
 from ..plan.product import PRESSURE_DIM, DiagnosticsProduct
-from ..plan.variables import VELOCITY_COMPONENTS
+from ..plan.variables import GROUPS, VELOCITY_COMPONENTS
 from ..run.graph import as_dataset
 from .time_axis import iso_date
 
@@ -36,6 +36,7 @@ class Snapshot:
     lat: Array | None
     map_sizes: dict[str, int]  # The size of each dimension along which the columns lie in the files
     velocity: Array | None  # Eastward and northward velocity on the first pressure surface [m/s]
+    budget: dict[str, Array]  # Each term of any budget of sea level, by its name [m]
 
     @property
     def is_sea(self) -> Array:
@@ -91,7 +92,7 @@ def _selection(product: DiagnosticsProduct, map_dims: list[str]) -> dict[str, An
 def _compute(product: DiagnosticsProduct, selection: dict[str, Any], **changes: Any) -> xr.Dataset:
     """Return a selection of whole columns, computed by the product's job with some `changes`."""
     job = replace(product.job, only_top=False, averaging=None, checks=(), **changes)
-    job = replace(job, budget=None, depth_ranges=job.depth_ranges[:1])
+    job = replace(job, depth_ranges=job.depth_ranges[:1])  # The map is of the first range.
     product = replace(product, job=job)
     # The command has already given any warnings.
     with warnings.catch_warnings(action="ignore", category=UserWarning):
@@ -107,7 +108,7 @@ def take_snapshot(product: DiagnosticsProduct) -> Snapshot:
         names = "steric_height", "p", "z"
     else:
         names = "steric_height", "interface_pressure", "interface_height"
-    data = _compute(product, selection, names=names, pressure_levels=(), currents=None)
+    data = _compute(product, selection, names=names, pressure_levels=(), currents=None, budget=None)
     map_sizes = {dim: data.sizes[dim] for dim in map_dims}
 
     def as_columns(values: xr.DataArray) -> Array:
@@ -130,6 +131,11 @@ def take_snapshot(product: DiagnosticsProduct) -> Snapshot:
         flow = _compute(product, selection, names=VELOCITY_COMPONENTS, pressure_levels=first_level)
         flow = flow.isel({PRESSURE_DIM: 0})
         velocity = np.concatenate([as_columns(flow[name]) for name in VELOCITY_COMPONENTS])
+    budget = {}
+    if job.budget:
+        terms = GROUPS["sea_level_budget"]
+        maps = _compute(product, selection, names=terms, pressure_levels=(), currents=None)
+        budget = {name: as_columns(maps[name])[0] for name in terms}
     steric_height, p, z = (run.grid.top_first(as_columns(data[name])) for name in names)
     return Snapshot(
         steric_height=steric_height,
@@ -139,4 +145,5 @@ def take_snapshot(product: DiagnosticsProduct) -> Snapshot:
         lat=position_of_columns(run.position.latitude),
         map_sizes=map_sizes,
         velocity=velocity,
+        budget=budget,
     )

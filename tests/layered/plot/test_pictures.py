@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from oceans import FACES
 
 import pyeos
+from pyeos._cli.synthetic import warming
 from pyeos._layered.plan.request import diagnostics_of
 from pyeos._layered.plot.plot import draw
 from pyeos._models import read_options
@@ -101,6 +102,49 @@ def test_the_time_axis_has_dates_in_the_calendar_of_the_run(units, calendar, tim
     np.testing.assert_allclose(
         axes.lines[0].get_xydata(), [[0, 0], [np.ptp(times) * days_per_unit, 2]]
     )
+
+
+def by_command(cli, monkeypatch, folder, *flags):
+    """Return the result for the demo's warming ocean, and the picture's panels by their titles."""
+    data = xr.concat(list(warming(pyeos.EOS("teos75")))[:3], "time", data_vars="minimal")
+    masks = xr.concat([data.lat < 20, data.lat > -20], "basin") & (data.lon > 0)
+    data.assign(masks=masks.astype("i1")).to_netcdf(folder / "in.nc")
+    figure = Figure(layout="constrained")
+    monkeypatch.setattr("matplotlib.figure.Figure", lambda **keywords: figure)
+    outputs = "-o", folder / "out.nc", "--plot", folder / "out.png"
+    assert cli("geopotential", folder / "in.nc", "--reference", "first", *flags, *outputs)[0] == 0
+    panels = {axes.get_title("left")[:3] or axes.get_title()[:4]: axes for axes in figure.axes}
+    return xr.load_dataset(folder / "out.nc"), panels
+
+
+def curves(axes):
+    return {line.get_label(): line.get_ydata() for line in axes.lines}
+
+
+def test_the_budget_has_four_maps_and_their_means(cli, monkeypatch, tmp_path):
+    result, panels = by_command(cli, monkeypatch, tmp_path, "--variables", "sea_level_budget")
+    names = "surface_height_change", "steric_height", "manometric_height", "budget_residual"
+    meshes = [panels[f"({letter})"].collections[0] for letter in "abcd"]
+    means = curves(panels["(e)"])
+    for name, mesh in zip(names, meshes, strict=True):
+        in_mm = 1000 * result[name][-1].values
+        shown = np.unique(mesh.get_array().compressed())
+        np.testing.assert_allclose(shown, np.unique(in_mm[np.isfinite(in_mm)]))
+        np.testing.assert_allclose(means[name.replace("_", " ")], 1000 * result[f"{name}_mean"])
+    assert meshes[0].get_clim() == meshes[1].get_clim() == meshes[2].get_clim()
+    assert meshes[3].get_clim()[1] < meshes[0].get_clim()[1] / 5
+    np.testing.assert_allclose(means["Boussinesq correction"], 1000 * result.boussinesq_correction)
+
+
+def test_each_range_of_each_region_has_a_curve(cli, monkeypatch, tmp_path):
+    ranges = "--depth-range", "0,700", "--depth-range", "700,2000"
+    flags = "--region", "masks", "--variables", "steric_height,bottom_pressure"
+    result, panels = by_command(cli, monkeypatch, tmp_path, *ranges, *flags)
+    assert "of 0 to 700 m" in panels["Surf"].get_title()
+    means = curves(panels["Area"])
+    assert len(means) == 2 * 2 + 2
+    expected = 1000 * result.steric_height_mean.isel(region=0, depth_range=1)
+    np.testing.assert_allclose(means["steric height, region 0, 700 to 2000 m"], expected)
 
 
 def test_profiles_are_dots():
