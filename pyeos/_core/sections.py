@@ -14,7 +14,6 @@ from .units import conversion
 
 EARTH_RADIUS = 6_371_000.0  # [m]
 _EARTH_ROTATION_RATE = 7.292115e-5  # [rad/s]
-EQUATORIAL_BAND = 3.0  # Nearer the equator than this, the flow is not geostrophic [degrees]
 SIGN_CONVENTION = "Positive to the left of the direction in which the stations are listed."
 
 _VELOCITY_ATTRIBUTES = {

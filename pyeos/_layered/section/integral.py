@@ -24,7 +24,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..._core import EOS, Array
-from ..._core.sections import EQUATORIAL_BAND, coriolis, refuse_beyond_poles
+from ..._core.sections import coriolis, refuse_beyond_poles
+from ..._ocean.water.metrics import EQUATORIAL_BAND
 
 _FIT = EOS("teos75")  # It gives only gravity and the Standard Ocean, on which the fits agree.
 _MID_LATITUDE = 45.0  # A grid without positions has the gravity of this latitude [degrees north]
