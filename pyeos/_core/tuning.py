@@ -57,6 +57,9 @@ LAZY_BLOCK_CELLS = 1 << 22
 # A block is computed in pieces of up to this size: small enough for the CPU's cache, and large
 # enough that the time spent in Python is slight beside the time spent in the kernels.
 PIECE_CELLS = 3 << 17
+# Linear layers keep more arrays, so their pieces are this many times smaller. Otherwise the
+# allocator gives each piece's memory back to the system, and page faults add a quarter to the time.
+LINEAR_PIECE_DIVISOR = 3
 # However tall the columns are, a piece has this many: four times the 208 points that a kernel takes
 # at once, which is `max_block` in the Fortran.
 MIN_PIECE_COLUMNS = 4 * 208

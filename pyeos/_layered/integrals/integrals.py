@@ -131,10 +131,6 @@ class Integrals(ABC):
         is_short = -lowest < self.depth_range[1] - _RANGE_SLACK
         return np.asarray(may_go_on & is_short & self.reaches_p_ref())
 
-    def doubts_on_levels(self, p: Array) -> dict[str, Array]:
-        """Return the columns whose results on some pressure surfaces are in doubt, by kind."""
-        return {}
-
     def anomaly(self, name: Anomaly) -> Array:
         """Return an anomaly at the interfaces or samples."""
         if name not in self._anomalies:

@@ -176,7 +176,7 @@ class DiagnosticsJob(Job):
     ) -> ColumnValues:
         of_ranges = self.integrals(piece, baseline)
         columns, levels = of_ranges[0], np.array(self.pressure_levels)[:, None]
-        self._count(of_ranges, levels, counts)
+        self._count(of_ranges, counts)
         check_rows = {check.name: check.rows(columns.state) for check in self.checks}
 
         at_top = self._budget_terms(columns, counts)
@@ -220,7 +220,7 @@ class DiagnosticsJob(Job):
         values = variable.values(columns, only_top=False)
         return columns.state.in_cells(values) if location == "layers" else values
 
-    def _count(self, of_ranges: list[Integrals], levels: Array, counts: Counter[str]) -> None:
+    def _count(self, of_ranges: list[Integrals], counts: Counter[str]) -> None:
         """Count the doubtful columns, and those that do and do not reach p_ref or every range."""
         first = of_ranges[0]
         state, incomplete = first.state, first.incomplete
@@ -237,8 +237,6 @@ class DiagnosticsJob(Job):
             by_depth["far_apart"] = has_samples_far_apart(state, self._deepest_needed)
         if (baseline := first.baseline) and baseline.doubts is not None:
             count_doubts_of_reference(state.block, baseline.doubts, counts)
-        if self.pressure_levels:
-            by_depth |= first.doubts_on_levels(levels)
         add_counts(state.block, by_depth, counts)
 
     @property

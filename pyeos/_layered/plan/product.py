@@ -5,7 +5,7 @@ the vertical one replaced by that location's. Every kind of output takes them fr
 """
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -181,3 +181,8 @@ class DiagnosticsProduct(Product):
     """The product of `geopotential`, whose summary and plot need to know more about the job."""
 
     job: DiagnosticsJob
+
+    def blocking(self, usual_cells: int) -> Blocking:
+        blocking = super().blocking(usual_cells)
+        factor = tuning.LINEAR_PIECE_DIVISOR if self.job.ocean.is_linear else 1
+        return replace(blocking, piece_rows=factor * blocking.piece_rows)
