@@ -131,7 +131,7 @@ class SectionMethods(PointMethods):
         ----------
         geo_strf
             Dynamic height [m2/s2] on pressure surfaces. A DataArray may have any dimensions, and
-            gives DataArrays. Other arrays have one or two, and give NumPy arrays.
+            other arrays one or two.
         lon, lat
             The position of each station [degrees]. Beside a DataArray, either may be one number.
         p
@@ -140,11 +140,16 @@ class SectionMethods(PointMethods):
             The axis of `geo_strf` along which pressure changes, if `geo_strf` has two axes. It is
             not used if the stations' dimension is known by name.
         dim
-            The dimension of the stations. The default is the one that `lon` and `lat` have.
+            The dimension of the stations. The default is the one that `lon` and `lat` have. With
+            `dim`, or with more than two dimensions, the results are DataArrays, and lazy if the
+            input is. Otherwise they are NumPy arrays, as gsw's are.
         """
         if any_is_instance("xarray", "DataArray", [geo_strf]):
-            dim = _station_dim(geo_strf, lon, lat, axis) if dim is None else dim
-            return self._labelled_velocity(geo_strf, lon, lat, p, dim)
+            stations = _station_dim(geo_strf, lon, lat, axis) if dim is None else dim
+            velocity, mid_lon, mid_lat = self._labelled_velocity(geo_strf, lon, lat, p, stations)
+            if dim is None and np.ndim(geo_strf) <= 2:  # Programs rely on NumPy arrays from these.
+                return velocity.values, mid_lon.values, mid_lat.values
+            return velocity, mid_lon, mid_lat
         if dim is not None:
             raise TypeError("dim= names a dimension of a DataArray; for other arrays pass axis=")
         psi = _as_plain_array(geo_strf, "geo_strf", kind="geopotential")

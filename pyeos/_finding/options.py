@@ -6,19 +6,16 @@ Flags, config keys and keyword arguments share these names. Each option is decla
 
 import math
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
-from typing import TYPE_CHECKING, Annotated, Any, TypedDict, Union
+from typing import Annotated, Any, Protocol, TypedDict
 
 from .._core import EOS, InputError, ModelEOS, suggestion
 from .._core.config import read_config
 from .._files.variables.periods import Period, period_text
 from .._ocean.density.equations import NAMES
 from .._ocean.density.fields import SHORTHANDS, Meaning
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 # These are the checked options. An option that is not given is absent, except for "fields".
 Options = dict[str, Any]
@@ -51,13 +48,22 @@ _SURFACE_KINDS_HELP = (
 )
 _VALIDATE, _GEOPOTENTIAL = "validate", "geopotential"
 
+
+class DataArray(Protocol):
+    """This stands for xarray's class, which is too slow to import for --help."""
+
+    @property
+    def dims(self) -> tuple[Hashable, ...]:
+        """The names of its dimensions."""
+
+
 # These are the types of the keyword arguments, where None means that an option is not given.
 Text = str | None
 Number = float | None
 TextOrNumber = str | float | None
 Dates = str | slice | None
-Map = Union[str, "xr.DataArray", None]
-Box = Union[str, Sequence[float], "xr.DataArray", Mapping[str, "xr.DataArray"], None]
+Map = str | DataArray | None
+Box = str | Sequence[float] | DataArray | Mapping[str, DataArray] | None
 Switch = bool | None
 Fields = Mapping[str, str | Mapping[str, Any]] | None
 Tolerances = Mapping[str, float] | None

@@ -55,6 +55,7 @@ def test_each_row_of_a_map_is_a_section(psi):
 def test_bare_arguments_beside_a_data_array_go_by_position(psi):
     section = psi[0]
     v = pyeos.geostrophic_velocity(section, LON, list(LAT), P, axis=1)[0]
+    assert type(v) is np.ndarray  # Release 0.2.0 gave that.
     np.testing.assert_allclose(v, by_gsw(section), rtol=1e-12)
     with pytest.raises(ValueError, match="3 stations"):
         pyeos.geostrophic_velocity(section, LON, LAT)
