@@ -5,7 +5,7 @@ Each function in KINDS_OF_FAULT takes `base`, the comparison of a field with a f
 and yields the faults of its kind that are possible there. `search.py` decides which faults hold.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -81,6 +81,13 @@ class Fault:
     relabel: Relabel | None = None
     terms: tuple[WrongTerm, ...] = ()
     is_usual_slip: bool = False  # Whether its value is that of a usual slip, beyond all chance
+    variant: Hashable = None  # What tells a slip from others of the same code and free number
+    twin_code: str = ""  # The code of a convention that has exactly the same effect as this slip
+
+    @property
+    def identity(self) -> Hashable:
+        """What a slip's finding names, whatever its estimates and the model's limits are."""
+        return self.code, self.free_number, self.variant
 
     @property
     def cost(self) -> float:

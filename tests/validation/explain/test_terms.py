@@ -116,6 +116,14 @@ def test_a_table_of_float32_literals_is_named(name):
     assert {x.code for x in report.findings} - {"outside_funnel"} == {"single_precision_constants"}
 
 
+@pytest.mark.parametrize("name", ["roquet_rho", "nemo_eos80"])
+def test_the_constant_of_a_polynomial_for_density_is_named_beside_the_offset(name):
+    key = "a", 0, 0, 0
+    report = report_on(name, {key: slips.coefficients(name)[key] + 0.3}, "f8", shape=(1, 8, 5, 6))
+    assert report.findings[0].code == "density_offset"
+    assert f"the same as a slip: in {name}, R_000" in report.findings[0].message
+
+
 def test_terms_that_the_precision_cannot_tell_apart_are_listed_and_not_blamed():
     key = "a", 3, 1, 0
     report = report_on("teos75", {key: slips.coefficients("teos75")[key] * (1 + 2e-7)}, "f4")

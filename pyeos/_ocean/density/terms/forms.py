@@ -27,6 +27,7 @@ class Form:
     # With a unit, s is the square root of salinity plus the offset, over that unit.
     salinity_unit: float | None = None
     salinity_offset: float = 0.0
+    is_sum: bool = False  # Whether density is the plain sum of the polynomials
 
     def s(self, salinity: Array) -> Array:
         """Return the equation's own variable for a salinity."""
@@ -47,6 +48,10 @@ def _roquet(quotient: Callable[..., Any], whole: str, offset: float, unit: float
     )
 
 
+def _roquet_density(offset: float, unit: float) -> Form:
+    return replace(_roquet(lambda q, a, z: (a + z, 1.0), "density", offset, unit), is_sum=True)
+
+
 _RATIONAL = Form(lambda q, n, d: (n, d), {"n": "the numerator", "d": "the denominator"})
 _WRIGHT = Form(
     lambda q, v, p, l: (q + p, v * (q + p) + l),  # noqa: E741
@@ -60,8 +65,8 @@ _SECANT_MODULUS = Form(
 FORMS = {
     "teos75": _roquet(lambda q, a: (1.0, a), "specific volume", offset=24, unit=_SALINITY_UNIT),
     "teos48": replace(_RATIONAL, symbols=("SA", "CT", "p")),
-    "roquet_rho": _roquet(lambda q, a, z: (a + z, 1.0), "density", offset=32, unit=_SALINITY_UNIT),
-    "nemo_eos80": _roquet(lambda q, a, z: (a + z, 1.0), "density", offset=20, unit=40),
+    "roquet_rho": _roquet_density(offset=32, unit=_SALINITY_UNIT),
+    "nemo_eos80": _roquet_density(offset=20, unit=40),
     "roquet_spv": _roquet(
         lambda q, a, z: (1.0, a + z), "specific volume", offset=24, unit=_SALINITY_UNIT
     ),

@@ -26,6 +26,7 @@ class Term(NamedTuple):
     part: str  # The letter of its polynomial
     powers: Powers
     value: float  # Its coefficient
+    is_offset: bool  # Whether it adds the same to every density
 
 
 def monomial_text(equation: str, powers: Powers) -> str:
@@ -55,7 +56,13 @@ def _name(equation: str, part: str, powers: Powers, number: int) -> str:
 def terms_of(equation: str) -> tuple[Term, ...]:
     """Return an equation's terms, by their powers of pressure, salinity and temperature."""
     return tuple(
-        Term(_name(equation, part, powers, number), part, powers, values[powers])
+        Term(
+            _name(equation, part, powers, number),
+            part,
+            powers,
+            values[powers],
+            is_offset=FORMS[equation].is_sum and not any(powers),
+        )
         for part, values in COEFFICIENTS[equation].items()
         for number, powers in enumerate(sorted(values, key=lambda x: (x[2], x[0], x[1])))
     )

@@ -13,8 +13,7 @@ Otherwise they are all listed, with what to write to tell them apart.
 Inexact cells cannot show a term or a small factor, so only gross slips are tried on them.
 """
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -90,11 +89,9 @@ def _without_imitations(
 
 def _without_repeats(slips: list[Explanation]) -> list[Explanation]:
     """Keep the first of the slips that differ only in their estimates, or in a model's limits."""
-    first_of: dict[tuple[object, ...], Explanation] = {}
+    first_of: dict[Hashable, Explanation] = {}
     for slip in slips:
-        (fault,) = slip.faults
-        words = re.sub(r"[-+]?\d[-+\d.e]*", "", fault.describe(slip.hypothesis))
-        first_of.setdefault((words, *(term.name for term in fault.terms)), slip)
+        first_of.setdefault(slip.faults[0].identity, slip)
     return list(first_of.values())
 
 
@@ -116,11 +113,9 @@ def _undecided(explanations: list[Explanation], advice: str) -> Explanation:
     return replace(explanations[0], faults=(fault,))
 
 
-def _twin_of_offset(conventions: list[Explanation], slips: list[Explanation]) -> Explanation | None:
-    """Return the slip in the constant of a polynomial for density, if it alone rivals an offset."""
-    if [x.codes for x in conventions] != [{"density_offset"}] or len(slips) != 1:
-        return None
-    return slips[0] if [term.name for term in slips[0].faults[0].terms] == ["R_000"] else None
+def _are_twins(conventions: list[Explanation], slips: list[Explanation]) -> bool:
+    """Return whether there is one convention and one slip, which have exactly the same effect."""
+    return len(slips) == 1 and [x.codes for x in conventions] == [{slips[0].faults[0].twin_code}]
 
 
 def _with_remark(convention: Explanation, slip: Explanation) -> Explanation:
@@ -193,8 +188,8 @@ def contest(bases: Sequence[Comparison], conventions: list[Explanation]) -> list
     conventions, slips = _contenders(bases, conventions, slips)
     if conventions and not (slips and conventions[0].has_free_number):
         return conventions
-    if twin := _twin_of_offset(conventions, slips):
-        return [_with_remark(conventions[0], twin)]
+    if _are_twins(conventions, slips):
+        return [_with_remark(conventions[0], slips[0])]
     if len(usual := [x for x in slips if x.faults[0].is_usual_slip]) == 1:
         return usual
     if len(rivals := conventions + slips) <= 1:

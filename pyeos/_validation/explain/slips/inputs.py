@@ -32,11 +32,12 @@ def _of_tracer(base: Comparison, **changes: float) -> dict[str, Any]:
 
 def gross_slips(base: Comparison) -> Iterator[Fault]:
     """Yield the slips that have no number to estimate, and that show even in inexact data."""
-    yield Fault("wrong_sign", "It has the wrong sign", {"unit_factor": -1.0})
-    yield Fault("wrong_sign", "It was computed at minus the pressure", {"p_factor": -1.0})
+    yield Fault("wrong_sign", "It has the wrong sign", {"unit_factor": -1.0}, variant="result")
     yield Fault(
-        "wrong_sign", "It was computed at minus the temperature", _of_tracer(base, t_factor=-1.0)
+        "wrong_sign", "It was computed at minus the pressure", {"p_factor": -1.0}, variant="p"
     )
+    negated = _of_tracer(base, t_factor=-1.0)
+    yield Fault("wrong_sign", "It was computed at minus the temperature", negated, variant="t")
     yield Fault(
         "input_offset", "Its temperature was in kelvin", _of_tracer(base, t_shift=_KELVIN_AT_0_DEGC)
     )
@@ -46,7 +47,7 @@ def temperature_scale(base: Comparison) -> Iterator[Fault]:
     """Yield the slips that convert between the temperature scales of 1968 and 1990."""
     for factor, verb in ((IPTS68_PER_ITS90, "multiplied"), (1 / IPTS68_PER_ITS90, "divided")):
         wording = f"Its temperature was {verb} by 1.00024, the ratio of the scales of 1968 and 1990"
-        yield Fault("input_factor", wording, _of_tracer(base, t_factor=factor))
+        yield Fault("input_factor", wording, _of_tracer(base, t_factor=factor), variant=verb)
 
 
 def constant_factor(base: Comparison) -> Iterator[Fault]:
@@ -119,7 +120,9 @@ def limited_input(base: Comparison) -> Iterator[Fault]:
         if (limit := _limit_that_cells_share(failing, name)) is not None:
             is_lower = bool(np.median(getattr(failing.inputs, name)) < limit)
             changes = {"limited_input": name, "is_lower_limit": is_lower, "limit": limit}
-            yield Fault("input_limit", wording, changes, free_number="limit")
+            yield Fault(
+                "input_limit", wording, changes, free_number="limit", variant=(name, is_lower)
+            )
 
 
 KINDS_OF_SLIP = gross_slips, temperature_scale, constant_factor, changed_input, limited_input

@@ -120,10 +120,14 @@ def fault_of(solution: Solution) -> Fault:
     equation = solution.hypothesis.equation
     described = [_describe(equation.name, slip) for slip in solution.slips]
     is_rounded_table = all(slip.candidate.kind == "float32" for slip in solution.slips)
+    first, *others = (slip.candidate for slip in solution.slips)
+    is_offset = not others and first.is_free and first.terms[0].is_offset
     return Fault(
         "single_precision_constants" if is_rounded_table else "wrong_coefficient",
         f"In {equation.name}, {'; and '.join(text for text, _ in described)}",
         {"equation": equation},
         terms=tuple(term for _, term in described if term),
         is_usual_slip=all(map(_is_usual_beyond_chance, solution.slips)),
+        variant=(equation.name, *(slip.candidate.identity for slip in solution.slips)),
+        twin_code="density_offset" if is_offset else "",
     )
