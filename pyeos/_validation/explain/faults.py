@@ -80,6 +80,7 @@ class Fault:
     families: tuple[str, ...] = ()
     relabel: Relabel | None = None
     terms: tuple[WrongTerm, ...] = ()
+    may_be_typo: bool = False  # Whether one slip of a typist, of any kind, gives its value
     is_usual_slip: bool = False  # Whether its value is that of a usual slip, beyond all chance
     variant: Hashable = None  # What tells a slip from others of the same code and free number
     twin_code: str = ""  # The code of a convention that has exactly the same effect as this slip

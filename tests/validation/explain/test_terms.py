@@ -8,6 +8,7 @@ import os
 from collections import Counter
 from functools import partial
 
+import gsw
 import netCDF4
 import numpy as np
 import pytest
@@ -25,13 +26,13 @@ TRIED_OF_EACH_EQUATION = 4
 NOT_CAUSES = {"unexplained", "outside_funnel"}
 
 
-def report_on(name, changes, dtype, shape=(1, 16, 16, 24)):
+def report_on(name, changes, dtype, shape=(1, 16, 16, 24), density=slips.density):
     """Return the report on a run in float64, or on one that stores density less 1025 in float32."""
     s, t, thickness, _ = runs.water(shape)
     p = 5500 * (thickness.cumsum(1) / thickness.sum(1).max())
     s, t = (x.astype(dtype) for x in (s, t))
     offset = 0 if dtype == "f8" else 1025
-    anomaly = (slips.density(name, s, t, p, changes) - offset).astype(dtype)
+    anomaly = (density(name, s, t, p, changes) - offset).astype(dtype)
     dims = "time", "z", "j", "i"
     run = xr.Dataset({"t": (dims, t), "s": (dims, s), "p": (dims, p), "anomaly": (dims, anomaly)})
     temperature_kind, salinity_kind = equation(name).kinds
@@ -76,9 +77,9 @@ def outcome(name, key, found, subject):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("subject", "least_share"), [("routine", 0.99), ("f8", 0.9), ("f4", 0.7)])
+@pytest.mark.parametrize(("subject", "least_share"), [("routine", 0.99), ("f8", 0.99), ("f4", 0.7)])
 def test_a_sweep_names_most_visible_slips_and_blames_no_other_term(subject, least_share):
-    """A run's narrow range of salinity leaves slips in the last digits unnamed, even in float64."""
+    """Roquet's polynomials have twin terms in pressure, which most slips cannot tell apart."""
     rng, counts = np.random.default_rng(31), Counter()
     for name in slips.EQUATIONS:
         terms = [(key, slips.mistyped(x, rng)) for key, x in slips.coefficients(name).items()]
@@ -122,6 +123,67 @@ def test_the_constant_of_a_polynomial_for_density_is_named_beside_the_offset(nam
     report = report_on(name, {key: slips.coefficients(name)[key] + 0.3}, "f8", shape=(1, 8, 5, 6))
     assert report.findings[0].code == "density_offset"
     assert f"the same as a slip: in {name}, R_000" in report.findings[0].message
+
+
+def with_round_off_of_gsw(name, s, t, p, changes):
+    """Return gsw's density, which has its own order of operations, with the effect of a slip."""
+    effect = sum(
+        (found - slips.coefficients(name)[part, i, j, k])
+        * np.sqrt((s + 24) / (40 * 35.16504 / 35)) ** i
+        * (t / 40) ** j
+        * (p / 1e4) ** k
+        for (part, i, j, k), found in changes.items()
+    )
+    rho = gsw.rho(s, t, p)
+    # Without this dither, a second rounding would always lose an effect of under half a step.
+    dither = np.spacing(rho) * np.random.default_rng(31).uniform(-0.5, 0.5, rho.shape)
+    return rho + (dither - rho**2 * effect)
+
+
+@pytest.mark.parametrize("density", [slips.density, with_round_off_of_gsw])
+@pytest.mark.parametrize(
+    ("key", "found", "term"),
+    [
+        (("a", 1, 0, 2), -5.8484432894e-07, "v_102"),
+        (("a", 0, 2, 2), 2.130502934960532e-06, "v_022"),
+        (("a", 2, 1, 1), 1.1100834765e-05 + 3.14159e-15, "v_211"),
+    ],
+)
+def test_a_slip_in_the_last_digits_is_told_from_other_powers_of_salinity(key, found, term, density):
+    finding = report_on("teos75", {key: found}, "f8", density=density).findings[0]
+    assert [x.name for x in finding.terms] == [term]
+    assert finding.terms[0].found == pytest.approx(found, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("name", "factor"), [("jmd_roms", 1 + 3.6e-11), ("mdjwf03", 1 + 1.4e-12), ("jmd95", 1 - 1e-11)]
+)
+def test_no_term_is_blamed_that_fits_the_tolerance_but_leaves_more_than_round_off(name, factor):
+    def at_other_pressure(name, s, t, p, changes):
+        return slips.density(name, s, t, factor * p)
+
+    report = report_on(name, {}, "f8", density=at_other_pressure)
+    assert (report.verdict, {x.code for x in report.findings} - NOT_CAUSES) == ("mismatch", set())
+
+
+@pytest.mark.parametrize(
+    ("found", "is_named"),
+    [
+        (2.0660294175, True),  # Two digits are transposed.
+        (2.0660924475, False),  # One digit is wrong, as one of the twin's may be.
+        (2.0660924175 + 2.718e-9, False),
+    ],
+)
+def test_only_a_usual_slip_tells_twin_terms_apart(found, is_named):
+    finding = report_on("roquet_rho", {("a", 0, 0, 2): found}, "f8").findings[0]
+    assert [term.name for term in finding.terms] == ["R_002"] * is_named
+    assert is_named or all(name in finding.message for name in ("R_002", "R01"))
+
+
+def test_a_transposition_is_not_preferred_to_one_wrong_digit_of_its_twin():
+    """A 0 for a 9 in R01, -5.2099962525, adds as much as 65 for 56 in R_002, 1.0375676547."""
+    finding = report_on("nemo_eos80", {("z", 0, 0, 2): -5.2099062525}, "f8").findings[0]
+    assert (finding.code, finding.terms) == ("unexplained", [])
 
 
 def test_terms_that_the_precision_cannot_tell_apart_are_listed_and_not_blamed():

@@ -24,9 +24,10 @@ from ...compare.comparison import Comparison
 from ...compare.hypothesis import Hypothesis
 from ..faults import Fault, with_faults
 from ..search import Explanation, explain_singly, searched_part
+from .fitter import Solution
 from .inputs import KINDS_OF_SLIP, gross_slips
 from .misfit import is_clearly_worse
-from .term_search import Solution, several_slips, single_slips
+from .term_search import several_slips, single_slips
 from .wording import fault_of
 
 # No one means a number that is so close to that of the faultless hypothesis. The closest of the
@@ -69,12 +70,12 @@ def _explanation(base: Comparison, solution: Solution) -> Explanation:
     return Explanation(base.hypothesis, (fault_of(solution),), solution.hypothesis, error)
 
 
-def _slips(bases: Sequence[Comparison]) -> Iterator[Explanation]:
-    """Yield every single slip that accounts for an exact field."""
-    for base in bases:
+def _slips(bases: Sequence[Comparison], wholes: Sequence[Comparison]) -> Iterator[Explanation]:
+    """Yield every single slip that accounts for an exact field. Each base is part of a whole."""
+    for base, whole in zip(bases, wholes, strict=True):
         yield from explain_singly(base, KINDS_OF_SLIP)
         if has_terms(base.hypothesis.equation, base.field.meaning.quantity):
-            yield from (_explanation(base, solution) for solution in single_slips(base))
+            yield from (_explanation(base, solution) for solution in single_slips(base, whole))
 
 
 def _without_imitations(
@@ -173,7 +174,7 @@ def contest(bases: Sequence[Comparison], conventions: list[Explanation]) -> list
     """
     if any(base.agrees for base in bases):
         return conventions
-    bases = [searched_part(base) for base in bases]
+    wholes, bases = bases, [searched_part(base) for base in bases]
     if bases[0].inexact.any():
         meant = [x for x in conventions if not _is_absurd(x, bases[0])]
         return meant or [x for base in bases for x in explain_singly(base, [gross_slips])]
@@ -181,7 +182,7 @@ def contest(bases: Sequence[Comparison], conventions: list[Explanation]) -> list
     is_plain = bool(conventions) and not conventions[0].has_free_number
     if (is_plain and is_gross) or _is_constant(bases[0]):
         return conventions
-    slips = list(_slips(bases))
+    slips = list(_slips(bases, wholes))
     if not (conventions or slips):
         return []
 
@@ -190,8 +191,9 @@ def contest(bases: Sequence[Comparison], conventions: list[Explanation]) -> list
         return conventions
     if _are_twins(conventions, slips):
         return [_with_remark(conventions[0], slips[0])]
-    if len(usual := [x for x in slips if x.faults[0].is_usual_slip]) == 1:
-        return usual
+    typos = [x for x in slips if x.faults[0].may_be_typo]
+    if len(typos) == 1 and typos[0].faults[0].is_usual_slip:
+        return typos
     if len(rivals := conventions + slips) <= 1:
         return rivals
     # Causes that agree to so many digits are the same function, whatever is written.
@@ -204,7 +206,8 @@ def explain_by_several_terms(comparison: Comparison) -> list[Explanation]:
     is_possible = has_terms(base.hypothesis.equation, base.field.meaning.quantity)
     if not is_possible or base.inexact.any() or _is_constant(base):
         return []
-    return [_explanation(base, solution)] if (solution := several_slips(base)) else []
+    solution = several_slips(base, comparison)
+    return [_explanation(base, solution)] if solution else []
 
 
 def _with_numbers_of(source: Hypothesis, target: Hypothesis, faults: Sequence[Fault]) -> Hypothesis:
