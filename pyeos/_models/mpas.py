@@ -170,11 +170,13 @@ def _amend_catalog(catalog: Catalog) -> None:
                 entry.attrs.setdefault("missing_value", _UNDECLARED_FILL)
         if any(re.match(r"time\w+?_avg_", name) for name in source.entries):
             source.averaged = True
-        # A file with neither times nor a namelist is an initial state, whatever its name.
+        # A file with neither times nor a namelist is an initial state, whatever its name. But a
+        # state keeps the dimension Time, which output loses in a mean.
         is_dated = source.averaged or any(
             name.startswith(("xtime", "Time")) for name in source.entries
         )
-        source.is_restart |= not (is_dated or _config_in_attributes(source))
+        is_mean = "density" in source.entries and "Time" not in source.sizes
+        source.is_restart |= not (is_dated or is_mean or _config_in_attributes(source))
         _add_times(catalog, source)
 
 

@@ -13,10 +13,12 @@ with that allowed for, or refuses it.
 3. Some levels are left out, on which the pressure or the extent depends.
 4. The records were averaged in time.
 5. The cells were averaged or interpolated in space.
+6. Packing or CDO turned some numbers into the fill value. This may also befall a derived variable.
 """
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +29,12 @@ from .._files.catalog import Precisions
 from .._files.series.earlier_storage import earlier_storage
 from .._files.series.window import sample_values
 from .._files.variables.coding import Precision
-from .._files.variables.history import USUAL_NAME_OF_TIME, command_that_mixed_cells, was_packed
+from .._files.variables.history import (
+    USUAL_NAME_OF_TIME,
+    command_that_mixed_cells,
+    was_packed,
+    was_written_by_cdo,
+)
 from .._files.variables.stored import Stored, warnings_of_fills
 from .._finding.options import Options
 from .._ocean.evidence import Assumption
@@ -43,8 +50,13 @@ from .verdict import build_report
 _FLOAT64 = Precision()
 _THINNEST_LEVEL = 0.5  # A level that is left out moves pressure by at least this [dbar].
 _MOST = 0.8  # The share of the errors that must have one sign, for that sign to tell
+_MAX_SHARE_ON_FILL = 0.01  # No more of the wet cells than this share one packed integer by chance.
 _NO_TIME = "The files have no time, and fit only as a mean over time."
 _MAY_BE_MEANS = "Time means would give such errors; if the records are means, pass --time-mean."
+_MAY_BE_OUT_OF_RANGE = (
+    "CDO wrote these files, and it turns any number outside a variable's valid_range into the fill "
+    "value; the files as they were before that may show the numbers."
+)
 
 
 class _Check(NamedTuple):
@@ -96,7 +108,11 @@ def report_on(open_run: Callable[[Precisions], Run], options: Options) -> Report
     for step in steps:
         if check.report.verdict == "mismatch":
             check = step(check)
-    return with_derived(check.report, check.run, check.passes)
+    check = check._replace(report=with_derived(check.report, check.run, check.passes))
+    if check.has("nan_in_wet_cell"):
+        _refuse_values_on_fill(check)
+        check = _with_remark_on_cdo(check)
+    return check.report
 
 
 def _first_explained(preferred: _Check, other: _Check) -> _Check:
@@ -124,6 +140,51 @@ def _fails_at_zeros(comparison: Comparison) -> bool:
     worst = np.nan_to_num(abs(comparison.residual) / comparison.tolerance).argmax()
     values = cells.values[comparison.field.name], cells.salinity, cells.temperature
     return bool(comparison.failing[worst]) and any(x[worst] == 0 for x in values)
+
+
+def _has_fill_among_values(variable: Stored) -> bool:
+    """Return whether the fill value of packed integers stands for a number within their range."""
+    on_fill = []
+    for entry in variable.pieces_in_use.values():
+        stored = entry.attrs | entry.encoding
+        is_integer = np.dtype(stored.get("dtype", entry.dtype)).kind in "iu"
+        if is_integer and {"scale_factor", "_FillValue"} <= stored.keys():
+            on_fill.append(
+                stored["scale_factor"] * stored["_FillValue"] + stored.get("add_offset", 0)
+            )
+    if not (on_fill and len(values := sample_values(variable))):
+        return False
+    numbers = variable.convert(np.array(on_fill, float))
+    return bool(((values.min() < numbers) & (numbers < values.max())).any())
+
+
+def _refuse_values_on_fill(check: _Check) -> None:
+    """Refuse a run whose only fault is a few missing numbers, if packing may have lost them."""
+    passes = check.passes
+    wrong = [field for field in check.report.fields if field.verdict == "mismatch"]
+    derived = {x.name: x for x in check.run.derived}
+    counts = [statistics.missing for statistics in passes.survey.statistics]
+    counts += [field.cells_over_tolerance for field in wrong if field.name in derived]
+    has_other_fault = check.has("unexplained") or not all(x.agrees for x in check.wrong_fields)
+    if has_other_fault or max(counts) > _MAX_SHARE_ON_FILL * passes.survey.wet_cells:
+        return
+    used = variables(passes.checked, *(derived[x.name] for x in wrong if x.name in derived))
+    if doubtful := list(filter(_has_fill_among_values, used)):
+        raise InputError(
+            f"{doubtful[0].path}: a few wet cells lack a number, but the fill value of "
+            f"{listing(dict.fromkeys(repr(x.name) for x in doubtful))} lies among the packed "
+            "integers, so packing may have turned numbers into it; check the files as they were "
+            "before that, or pack them again with a _FillValue of -32768"
+        )
+
+
+def _with_remark_on_cdo(check: _Check) -> _Check:
+    """Say if CDO may have removed a field's numbers. It also removes the range that shows that."""
+    fields = zip(check.passes.checks, check.passes.survey.statistics, strict=True)
+    sources = (x.field.variable.sources for x, statistics in fields if statistics.missing)
+    if any(map(was_written_by_cdo, chain(*sources))):
+        return check.with_sentence("nan_in_wet_cell", _MAY_BE_OUT_OF_RANGE)
+    return check
 
 
 def _with_earlier_storage(check: _Check, open_run: Callable[[Precisions], Run]) -> _Check:

@@ -298,6 +298,45 @@ def test_water_that_unpacking_turned_to_zero_is_refused():
         pyeos.validate(history("ncpdq -U")(run), eos=75)
 
 
+def packed_about(run, name, number, path):
+    """Write a run with one variable packed, so that its fill value stands for a number."""
+    packing = {"dtype": "i2", "scale_factor": 1e-3, "add_offset": number, "_FillValue": 0}
+    run.to_netcdf(path, encoding={name: packing})
+    return path
+
+
+@pytest.mark.parametrize("name", ["rho", "CT"])
+def test_a_number_that_packing_turned_into_the_fill_value_is_refused(name, tmp_path):
+    run = runs.cf()
+    number = float(np.nanquantile(run[name], 0.8, method="nearest"))
+    with pytest.raises(pyeos.InputError, match=f"'{name}' lies among the packed integers"):
+        pyeos.validate(packed_about(run, name, number, tmp_path / "a.nc"), eos=75)
+
+
+@pytest.mark.parametrize("fault", ["wrong too", "many are missing", "the fill value is no number"])
+def test_packing_excuses_only_a_few_missing_numbers(fault, tmp_path):
+    run = runs.cf()
+    rho = run.rho.values + (0.5 if fault == "wrong too" else 0)
+    number = 1010 if "no number" in fault else float(np.nanquantile(rho, 0.8, method="nearest"))
+    rho.flat[np.flatnonzero(np.isfinite(rho))[: 50 if "many" in fault else 1]] = np.nan
+    path = packed_about(with_density(run, rho), "rho", number, tmp_path / "a.nc")
+    report = pyeos.validate(path, eos=75)
+    assert (report.verdict, "nan_in_wet_cell" in codes(report)) == ("mismatch", True)
+
+
+def test_cdo_is_said_to_remove_numbers_outside_a_valid_range():
+    run = runs.cf()
+    run = with_density(run, run.rho.where(run.rho < 1030).values)
+    assert "valid_range" in str(pyeos.validate(history("cdo pack")(run), eos=75))
+    assert "valid_range" not in str(pyeos.validate(history("ncks")(run), eos=75))
+
+
+def test_a_mean_of_mpas_without_its_attributes_is_not_taken_for_an_initial_state(output, tmp_path):
+    (path,) = (writable_copy(output / "mpas", tmp_path / "run") / "output").iterdir()
+    xr.load_dataset(path).mean("Time", keep_attrs=False).drop_encoding().to_netcdf(path)
+    assert summary(pyeos.validate(tmp_path / "run"))[:2] == ("consistent", "jmd95")
+
+
 @pytest.mark.parametrize(
     ("name", "variable"), [("pop", "KMT"), ("mitgcm_teos10_netcdf", "HFacC"), ("roms", "mask_rho")]
 )

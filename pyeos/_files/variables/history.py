@@ -91,3 +91,8 @@ def was_packed(source: Source) -> bool:
         or {"pack", "unpack"} & {*command.cdo_operators}
         for command in _commands(source)
     )
+
+
+def was_written_by_cdo(source: Source) -> bool:
+    """Return whether any command of CDO's is in a file's history."""
+    return any(command.tool == "cdo" for command in _commands(source))
