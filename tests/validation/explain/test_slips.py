@@ -76,6 +76,13 @@ def test_no_cause_is_made_up(density):
     assert list(causes(runs.cf(density))) == ["unexplained"]
 
 
+def test_an_error_of_a_few_tolerances_is_not_put_down_to_an_interface():
+    """A potential density does not depend on the cell's pressure, so any pressure suits it."""
+    run = runs.cf(shape=(2, 8, 8, 10))
+    run["sigma2"] = gsw.sigma2(run.SA, run.CT) + 2e-11 * np.sin(50 * run.CT)
+    assert list(causes(run)) == ["unexplained"]
+
+
 def test_a_potential_density_gets_the_cause_that_the_in_situ_density_shows():
     def density(s, t, p):
         return 1 / (gsw.specvol(s, t, p) + 1e-9 * t / 40 * p / 1e4)

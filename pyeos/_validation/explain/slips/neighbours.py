@@ -50,13 +50,15 @@ def _upper_interfaces(cells: Cells) -> Array:
 
 def _mended_count(base: Comparison, inputs: Mapping[str, Array], margin: float = 1) -> int:
     """Return how many cells other inputs mend, or 0 unless all that have them are then right."""
+    # The margin holds for the right inputs too, so that it alone mends no cell.
+    base = replace(base, hypothesis=replace(base.hypothesis, tolerance_factor=margin))
     has_inputs = np.isfinite(next(iter(inputs.values()))) & base.has_numbers
     mended_count = int(np.count_nonzero(base.failing & has_inputs))
     if mended_count < _MIN_MENDED_CELLS:
         return 0
     before = replace(base, cells=base.cells.take(has_inputs))
     cells = replace(base.cells, cache={}, **inputs).take(has_inputs)  # type: ignore[arg-type]
-    after = replace(base, cells=cells, hypothesis=replace(base.hypothesis, tolerance_factor=margin))
+    after = replace(base, cells=cells)
     is_convincing = not after.inexact.any() or (
         _MIN_IMPROVEMENT_IF_INEXACT * after.typical_error < before.typical_error
     )
