@@ -77,6 +77,7 @@ private = files(
   '../fortran/passes/pyeos_convert.f90',
   '../fortran/passes/pyeos_along.f90',
   '../fortran/passes/pyeos_sweeps.f90',
+  '../fortran/passes/pyeos_linear.f90',
 )
 wrappers = files(
   '../fortran/python/point_bindings.f90',

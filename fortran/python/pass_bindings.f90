@@ -198,3 +198,45 @@ subroutine rise_from_floor(fit, top, bottom, sa, sa_step, ct, ct_step, p, rise, 
 
   call sweep_up(chosen(fit), ni, nk, nf, top, bottom, sa, sa_step, ct, ct_step, p, rise)
 end subroutine rise_from_floor
+
+subroutine linear_changes(h, vanished, sa, ct, sa_change, ct_change, ni, nk)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos_linear, only: find_changes
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) ni, nk
+  integer(c_int), intent(in) :: ni, nk
+  real(c_double), intent(in) :: h(ni, nk), vanished, sa(ni, nk), ct(ni, nk)
+  real(c_double), intent(inout) :: sa_change(ni, nk), ct_change(ni, nk)
+
+  call find_changes(ni, nk, h, vanished, sa, ct, sa_change, ct_change)
+end subroutine linear_changes
+
+subroutine linear_rise(fit, sa, ct, sa_change, ct_change, p, total, ni, nk, nf)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos_binding, only: chosen
+  use pyeos_linear, only: sum_rises
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) ni, nk, nf
+  integer(c_int), intent(in) :: fit, ni, nk, nf
+  real(c_double), intent(in) :: sa(ni, nk), ct(ni, nk), sa_change(ni, nk), ct_change(ni, nk)
+  real(c_double), intent(in) :: p(ni, nk + 1)
+  real(c_double), intent(inout) :: total(ni, nf)
+
+  call sum_rises(chosen(fit), ni, nk, nf, sa, ct, sa_change, ct_change, p, total)
+end subroutine linear_rise
+
+subroutine linear_weight(fit, sa, ct, sa_change, ct_change, p, ni, nk)
+  use, intrinsic :: iso_c_binding, only: c_double, c_int
+  use pyeos_binding, only: chosen
+  use pyeos_linear, only: add_weight
+  implicit none (type, external)
+  !f2py threadsafe
+  !f2py intent(hide) ni, nk
+  integer(c_int), intent(in) :: fit, ni, nk
+  real(c_double), intent(in) :: sa(ni, nk), ct(ni, nk), sa_change(ni, nk), ct_change(ni, nk)
+  real(c_double), intent(inout) :: p(ni, nk + 1)
+
+  call add_weight(chosen(fit), ni, nk, sa, ct, sa_change, ct_change, p)
+end subroutine linear_weight

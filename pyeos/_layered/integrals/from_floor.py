@@ -15,7 +15,8 @@ from ..._ocean.columns.state import State
 from ..._ocean.columns.sweeps import rise_from_floor
 from ..._ocean.water.constants import MEAN_GRAVITY
 from .baseline import Baseline
-from .integrals import zero_unless_nan
+from .integrals import Anomaly, zero_unless_nan
+from .linear_anomalies import LinearAnomalies
 
 
 def rise_of_state(state: State, only_top: bool) -> Array:
@@ -34,12 +35,17 @@ class ChangeFromFloor:
 
     state: State
     baseline: Baseline
+    linear: LinearAnomalies | None  # The rises, if the layers are linear
     only_top: bool
 
-    def _rise(self, sa: Array, ct: Array) -> Array:
-        """Return the rise that some water would have at the state's pressures [m2/s2]."""
+    def _rise(self, name: Anomaly | None, sa: Array, ct: Array) -> Array:
+        """Return the rise of an anomaly's water, or the baseline's, at the state's pressures."""
         state = self.state
-        return rise_from_floor(state.eos, state.span, sa, ct, state.pressure, self.only_top)
+        if self.linear is None:
+            return rise_from_floor(state.eos, state.span, sa, ct, state.pressure, self.only_top)
+        rise = self.linear.of_water(name) if name else self.linear.of_baseline
+        assert rise
+        return rise.at_top if self.only_top else rise.at_interfaces
 
     @cached_property
     def _state_rise(self) -> Array:
@@ -48,7 +54,7 @@ class ChangeFromFloor:
     @cached_property
     def _baseline_rise(self) -> Array:
         nan_outside_water = 0 * self._state_rise
-        return np.asarray(self._rise(self.baseline.sa, self.baseline.ct) + nan_outside_water)
+        return np.asarray(self._rise(None, self.baseline.sa, self.baseline.ct) + nan_outside_water)
 
     @cached_property
     def dynamic_height(self) -> Array:
@@ -63,11 +69,11 @@ class ChangeFromFloor:
 
     @cached_property
     def thermosteric_height(self) -> Array:
-        return self._steric_height(self.baseline.sa, self.state.ct)
+        return self._steric_height("thermosteric_height", self.baseline.sa, self.state.ct)
 
     @cached_property
     def halosteric_height(self) -> Array:
-        return self._steric_height(self.state.sa, self.baseline.ct)
+        return self._steric_height("halosteric_height", self.state.sa, self.baseline.ct)
 
-    def _steric_height(self, sa: Array, ct: Array) -> Array:
-        return np.asarray((self._rise(sa, ct) - self._baseline_rise) / MEAN_GRAVITY)
+    def _steric_height(self, name: Anomaly, sa: Array, ct: Array) -> Array:
+        return np.asarray((self._rise(name, sa, ct) - self._baseline_rise) / MEAN_GRAVITY)

@@ -4,18 +4,24 @@ SA and CT are uniform within a layer, so each integral is an exact sum of differ
 The column functions of `EOS` do those sums, on a `Stack` of layers in which the reference is
 uniform too. A pressure within a layer takes the value at the interface below it, plus the rise
 through the rest of that layer. The commonest case has a quicker way, which is in `from_floor`.
+
+For linear layers, `linear_anomalies` takes the place of those sums.
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from ..._core import Array, cached_property
+from ..._ocean.columns.picking import at_levels
+from ..._ocean.water.constants import PA_PER_DBAR
 from .from_floor import ChangeFromFloor, rise_of_state
 from .integrals import Anomaly, Integrals
-from .stacks import Stack, at_levels, common_layers
+from .linear_anomalies import LinearAnomalies
+from .stacks import Stack, common_layers
 
 
 class LayerIntegrals(Integrals):
@@ -35,6 +41,15 @@ class LayerIntegrals(Integrals):
         return self.state.geopotential
 
     def geopotential_at(self, p: Array) -> Array:
+        if (rise := self.state.linear_rise) is None:
+            return self._geopotential_by_means(p)
+        layer, from_floor = rise.layers_and_rise_at(p)
+        in_layer = from_floor - at_levels(rise.at_interfaces, layer + 1)
+        phi = self._nan_within_ice(at_levels(self.geopotential, layer + 1) + in_layer, p)
+        return self._nan_beyond_gaps(phi, partial(self._geopotential_by_means, p))
+
+    def _geopotential_by_means(self, p: Array) -> Array:
+        """Return geopotential at some pressures, with the layers that they cut taken as uniform."""
         state = self.state
         stack = Stack(state.sa, state.ct, state.pressure)
         part, interface_below = stack.parts_below(p, state.max_continued_top)
@@ -90,6 +105,12 @@ class LayerIntegrals(Integrals):
         sa, ct, phi_top, p_top = (at_levels(x, layer) for x in (state.sa, state.ct, phi, p))
         part = np.where(is_within_column, np.concatenate([phi_top, phi_at_depth[None]]), np.nan)
         p_within = state.eos.interface_pressure(sa, ct, part, top=p_top[0])[1]
+        if state.linear_rise:  # One step of Newton's method, since the answer is very near.
+            rise, p_bottom = state.linear_rise, at_levels(p[1:], layer)
+            p_near = np.minimum(p_within, p_bottom)
+            drop = at_levels(rise.at_interfaces, layer) - rise.at(p_near)
+            slope = PA_PER_DBAR * state.eos.specvol(sa, ct, p_near)
+            p_within = np.maximum(p_near + (part[0] - part[1] - drop) / slope, p_top)[0]
         # Round-off must not take the pressure beyond the layer, which may be the last.
         p_within = np.minimum(p_within, at_levels(p[1:], layer)[0])
 
@@ -104,6 +125,14 @@ class LayerIntegrals(Integrals):
         return self._stack.at_state_interfaces(self._on_stack(name), self.state.pressure)
 
     def _integral_at(self, name: Anomaly, p: Array) -> Array:
+        if self._linear is None:
+            return self._integral_by_means(name, p)
+        integral = self._nan_within_ice(self._linear.at(name, p, self._zero_in_columns), p)
+        integral[:, self._has_no_integral] = np.nan
+        return self._nan_beyond_gaps(integral, partial(self._integral_by_means, name, p))
+
+    def _integral_by_means(self, name: Anomaly, p: Array) -> Array:
+        """Return an anomaly at some pressures, with the layers that they cut taken as uniform."""
         part, interface_below = self._stack.parts_below(p, self.state.max_continued_top)
         integrate = getattr(self.state.eos, name)
         rise = integrate(part.sa, part.ct, part.p, p_ref="bottom", **part.reference)[0]
@@ -121,7 +150,7 @@ class LayerIntegrals(Integrals):
         """The layers in which both the state and the reference are uniform."""
         state, baseline, lacks_baseline = self.state, self.baseline, self._lacks_baseline
         if baseline is None or lacks_baseline is None:
-            return Stack(state.sa, state.ct, state.pressure)
+            return Stack(state.sa, state.ct, state.pressure, linear=state.linear)
         if self._layers_move:
             return common_layers(state, baseline)
         reference = {
@@ -130,7 +159,16 @@ class LayerIntegrals(Integrals):
         }
         if lacks_baseline.any():  # NaN stops the kernel's sum at the cell before
             reference = {key: np.where(lacks_baseline, np.nan, x) for key, x in reference.items()}
-        return Stack(state.sa, state.ct, state.pressure, reference)
+        stack = Stack(state.sa, state.ct, state.pressure, reference)
+        if state.linear is None:
+            return stack
+        linear_reference = state.reconstruct(reference["SA_ref"], reference["CT_ref"])
+        return replace(stack, linear=state.linear, linear_reference=linear_reference)
+
+    @cached_property
+    def _linear(self) -> LinearAnomalies | None:
+        """The anomalies on `_stack`, if the layers are linear."""
+        return LinearAnomalies(self.state, self._stack) if self.state.linear else None
 
     @cached_property
     def _has_no_integral(self) -> Array:
@@ -154,15 +192,23 @@ class LayerIntegrals(Integrals):
     def _on_stack(self, name: Anomaly) -> Array:
         """Return an anomaly at the interfaces of `_stack`."""
         if name not in self._stack_integrals:
-            stack = self._stack
-            integrate = partial(getattr(self.state.eos, name), p_ref=self._zero_pressure)
-            starts_at_one_pressure = self.p_ref != "bottom" and not self.depth_range
-            if self.state.ocean.vertical.is_sampled and starts_at_one_pressure:
-                integrate = partial(self._integrate_casts, integrate)
-            integral = np.asarray(integrate(stack.sa, stack.ct, stack.p, **stack.reference))
+            if self._linear:
+                integral = self._linear.at_interfaces(name, self._zero_in_columns)
+                self._nan_beyond_gaps(integral, partial(self._of_means, name))
+            else:
+                integral = self._of_means(name)
             integral[:, self._has_no_integral] = np.nan
             self._stack_integrals[name] = integral
         return self._stack_integrals[name]
+
+    def _of_means(self, name: Anomaly) -> Array:
+        """Return an anomaly on `_stack`, with each layer taken as uniform."""
+        stack = self._stack
+        integrate = partial(getattr(self.state.eos, name), p_ref=self._zero_pressure)
+        starts_at_one_pressure = self.p_ref != "bottom" and not self.depth_range
+        if self.state.ocean.vertical.is_sampled and starts_at_one_pressure:
+            integrate = partial(self._integrate_casts, integrate)
+        return np.asarray(integrate(stack.sa, stack.ct, stack.p, **stack.reference))
 
     def _integrate_casts(
         self, integrate: Callable[..., Array], sa: Array, ct: Array, p: Array, **reference: Any
@@ -179,6 +225,28 @@ class LayerIntegrals(Integrals):
         first_rise = unstretched[top] - span.at_top(unstretched[1:])
         integral[top] = span.at_top(integral[1:]) + first_rise
         return integral
+
+    # ---- Linear layers
+
+    @cached_property
+    def _zero_in_columns(self) -> Array:
+        """The pressure at which the anomalies are 0, or NaN in a column that does not reach it."""
+        if self._starts_at_floor:
+            return self.bottom_pressure
+        return np.where(self.reaches_p_ref(), self._zero_pressure, np.nan)
+
+    def _nan_beyond_gaps(self, values: Array, of_means: Callable[[], Array]) -> Array:
+        """Put NaN in place wherever a gap leaves the same result of uniform layers unknown."""
+        gaps = self.state.gaps
+        has_gap = self.incomplete if gaps is None else self.incomplete | gaps.any(axis=0)
+        if has_gap.any():
+            values[has_gap & np.isnan(of_means())] = np.nan
+        return values
+
+    def _nan_within_ice(self, values: Array, p: Array) -> Array:
+        """Return values at some pressures, with NaN above a top from which no water goes on."""
+        top = self.state.span.at_top(self.state.pressure)
+        return np.where((p >= top) | (top < self.state.max_continued_top), values, np.nan)
 
     # ---- The quick way: one rise from the floor less another
 
@@ -206,9 +274,9 @@ class LayerIntegrals(Integrals):
     @cached_property
     def _change(self) -> ChangeFromFloor:
         assert self.baseline
-        return ChangeFromFloor(self.state, self.baseline, only_top=False)
+        return ChangeFromFloor(self.state, self.baseline, self._linear, only_top=False)
 
     @cached_property
     def _change_at_top(self) -> ChangeFromFloor:
         assert self.baseline
-        return ChangeFromFloor(self.state, self.baseline, only_top=True)
+        return ChangeFromFloor(self.state, self.baseline, self._linear, only_top=True)

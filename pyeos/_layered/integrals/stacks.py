@@ -4,6 +4,8 @@ Layers that keep their places are such a stack already. Layers that move are not
 baseline's interfaces lie elsewhere. `common_layers` places both sets of interfaces by their
 fraction of the way down the column, and merges them in order. Between two neighbours in the merged
 list, the state and the baseline are each within one layer.
+
+With linear layers a stack holds their means, and also the linear water for `linear_anomalies`.
 """
 
 from collections.abc import Mapping
@@ -12,13 +14,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..._core import Array
+from ..._ocean.columns.linear import LinearWater
+from ..._ocean.columns.picking import at_levels
 from ..._ocean.columns.state import State
 from .baseline import Baseline, layer_shares
 
-
-def at_levels(values: Array, levels: Array) -> Array:
-    """Return the values at some level numbers, which may differ from one column to the next."""
-    return np.take_along_axis(values, levels, axis=0)
+_ROUND_OFF = 1e-13  # A few bits of SA [g/kg] or CT [degC], and more than enough of a fraction
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Stack:
     reference: Mapping[str, Array] = field(default_factory=dict)  # The keywords SA_ref and CT_ref
     # The number in this stack of each of the state's interfaces, if the stack has others too
     state_interfaces: Array | None = None
+    linear: LinearWater | None = None  # The water, if the layers are linear
+    linear_reference: LinearWater | None = None  # Any baseline, likewise
 
     def at_state_interfaces(self, values: Array, state_pressure: Array) -> Array:
         """Return values on the stack at just the state's interfaces, or NaN where those are dry."""
@@ -80,7 +83,8 @@ def common_layers(state: State, baseline: Baseline) -> Stack:
     assert baseline.layer_sizes is not None
     n = len(state.sa)  # The state and the baseline each have n layers, and n + 1 interfaces
     state_fractions = _interface_fractions(layer_shares(state))
-    fractions = np.concatenate([state_fractions, _interface_fractions(baseline.layer_sizes)])
+    baseline_fractions = _interface_fractions(baseline.layer_sizes)
+    fractions = np.concatenate([state_fractions, baseline_fractions])
     order = np.argsort(fractions, axis=0, kind="stable")
     is_of_state = order <= n
 
@@ -101,13 +105,43 @@ def common_layers(state: State, baseline: Baseline) -> Stack:
     interpolated = np.minimum(interpolated, at_levels(p, state_layer + 1))  # Against round-off
     merged_p = np.where(is_of_state, at_levels(p, np.minimum(order, n)), interpolated)
 
-    return Stack(
-        sa=at_levels(state.sa, state_layer[:-1]),
-        ct=at_levels(state.ct, state_layer[:-1]),
-        p=np.maximum.accumulate(merged_p),
-        reference={
-            "SA_ref": at_levels(baseline.sa, baseline_layer[:-1]),
-            "CT_ref": at_levels(baseline.ct, baseline_layer[:-1]),
-        },
-        state_interfaces=np.argsort(order, axis=0)[: n + 1],
-    )
+    merged_p = np.maximum.accumulate(merged_p)
+    places = np.argsort(order, axis=0)  # Where each interface of either kind is in the merged list
+    state_interfaces = places[: n + 1]
+    state_layer, baseline_layer = state_layer[:-1], baseline_layer[:-1]
+
+    if state.linear is None:
+        sa, ct = at_levels(state.sa, state_layer), at_levels(state.ct, state_layer)
+        reference = {
+            "SA_ref": at_levels(baseline.sa, baseline_layer),
+            "CT_ref": at_levels(baseline.ct, baseline_layer),
+        }
+        return Stack(sa, ct, merged_p, reference, state_interfaces)
+
+    # The baseline's column is taken to be as tall as the state's, to tell its vanished layers.
+    sizes = np.diff(baseline_fractions, axis=0) * np.nansum(state.sizes, axis=0)
+    whole_baseline = LinearWater.of(sizes, baseline.sa, baseline.ct)
+    water = _parts(state.linear, p, state_layer, merged_p)
+    ref = _parts(whole_baseline, at_levels(merged_p, places[n + 1 :]), baseline_layer, merged_p)
+    if (is_same := _equals_baseline(state, baseline, state_fractions - baseline_fractions)).any():
+        for of_state, of_baseline in zip(water.for_kernel, ref.for_kernel, strict=True):
+            of_baseline[is_same] = of_state[is_same]
+    reference = {"SA_ref": ref.sa.mean, "CT_ref": ref.ct.mean}
+    return Stack(water.sa.mean, water.ct.mean, merged_p, reference, state_interfaces, water, ref)
+
+
+def _parts(water: LinearWater, p: Array, layer: Array, merged_p: Array) -> LinearWater:
+    """Return linear water between the merged interfaces, given the layer in which each part is."""
+    weight = np.diff(p, axis=0)
+    per_dbar = at_levels(np.divide(1, weight, out=np.zeros_like(weight), where=weight > 0), layer)
+    top = at_levels(p, layer)
+    return water.parts(layer, (merged_p[:-1] - top) * per_dbar, (merged_p[1:] - top) * per_dbar)
+
+
+def _equals_baseline(state: State, baseline: Baseline, displacement: Array) -> Array:
+    """Return which columns differ from their baseline only by the round-off of its mean."""
+    is_same = (abs(displacement) < _ROUND_OFF).all(axis=0) & state.span.is_sea
+    if is_same.any():
+        difference = abs(state.sa - baseline.sa) + abs(state.ct - baseline.ct)
+        is_same &= ~(difference > _ROUND_OFF).any(axis=0)
+    return np.asarray(is_same & ~baseline.is_gap.any(axis=0))

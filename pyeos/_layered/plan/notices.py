@@ -8,8 +8,16 @@ from ..._ocean.columns.state import Ocean
 from ..._ocean.evidence import Assumption, or_raise
 from ..._ocean.run import FOR_DENSITY, ROLES_OF_LOAD, Run
 from ..._ocean.water.constants import MEAN_GRAVITY
-from .dependence import warnings_of_stand_ins
+from ..checks.steep_layers import warning_of_steep_layers
+from .dependence import in_words, warnings_of_stand_ins
+from .diagnostics_job import DiagnosticsJob
 from .jobs import Job
+
+_LINEAR_LAYERS = (
+    "SA and CT are linear within each layer, which keeps its mean; any Montgomery potential is "
+    "that of the mean water at the layer's top"
+)
+NOTHING_TO_RECONSTRUCT = "--reconstruction linear, as the water is at points and not in layers"
 
 
 def further_assumptions(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
@@ -21,6 +29,8 @@ def further_assumptions(run: Run, ocean: Ocean | None) -> Iterator[Assumption]:
         yield Assumption("converted", "; ".join(conversions), "their kinds")
     if ocean is None:
         return
+    if ocean.is_linear and not ocean.vertical.is_at_points:
+        yield Assumption("reconstruction", _LINEAR_LAYERS, "as asked")
     for stand_in in run.stand_ins:
         if stand_in.part == "equation":
             yield Assumption("density", stand_in.what, run.physics.evidence.source)
@@ -61,3 +71,21 @@ def warnings_of_inputs(run: Run, ocean: Ocean | None, job: Job) -> Iterator[str]
     if ocean is None:
         return
     yield from or_raise(run.column).cautions
+    if ocean.is_linear and ocean.vertical.is_at_points:
+        yield f"This is not used: {NOTHING_TO_RECONSTRUCT}."
+    if isinstance(job, DiagnosticsJob):
+        yield from _warning_of_steep_layers(run, job)
+
+
+def _warning_of_steep_layers(run: Run, job: DiagnosticsJob) -> Iterator[str]:
+    """Yield a warning if steep uniform layers put the results on pressure surfaces in doubt."""
+    on_levels = [x for x in job.variables if job.locations[x.name] == "levels"]
+    # A count of differences has no error, and most of an anomaly's drops out of a change.
+    names = [
+        variable.name
+        for variable in on_levels
+        if variable.cf["units"] != "1" and not (job.is_change and variable.kind == "anomaly")
+    ]
+    if names and not job.ocean.is_linear:
+        pressures = [*job.pressure_levels, *([] if job.p_ref == "bottom" else [job.p_ref])]
+        yield from warning_of_steep_layers(job.ocean, run.grid, pressures, in_words(names))

@@ -27,7 +27,7 @@ from ..integrals.integrals import ReferencePressure
 from .arguments import parse_depth_ranges, parse_levels, parse_names, parse_p_ref, parse_reference
 from .diagnostics_job import DiagnosticsJob
 from .jobs import Job
-from .notices import further_assumptions, warnings_of_inputs
+from .notices import NOTHING_TO_RECONSTRUCT, further_assumptions, warnings_of_inputs
 from .product import DiagnosticsProduct, Product
 from .reference_notices import warnings_of_reference_run
 from .reference_records import ReferenceState, RunWithReference, open_with_reference
@@ -204,6 +204,8 @@ def state_of(data: Inputs, options: Options) -> Product:
     if isinstance(run.column, InputError):  # Nothing places the water in layers
         if recipe is None:
             raise run.column
+        if options.get("reconstruction") == "linear":
+            run = replace(run, unused={**run.unused, "reconstruction": NOTHING_TO_RECONSTRUCT})
         job = UnlayeredStateJob(run.water, run.position, recipe)
         return _product(Product, run, options, job, ocean=None)
     # A recipe that the files simply lack needs no warning, but one that is unusable does.

@@ -2,7 +2,8 @@
 
 Read `state` first for the result, then `reading` for the steps, and `vertical` for what each
 vertical coordinate must supply. The coordinates are in `resting`, `moving`, `terrain` and
-`sampled`, and `ends` decides for all of them where a column starts and stops.
+`sampled`, and `ends` decides for all of them where a column starts and stops. `linear` lets the
+water vary within each layer.
 
 An array is (levels, columns), from the top down, or has one value for each column. A height is
 positive up and a depth is positive down. These words are used throughout:

@@ -20,6 +20,7 @@ from .ends import ColumnEnds
 from .extent import Extent
 from .gravity import Gravity
 from .layers import Heights, Layers, Masses, Pressures, midway
+from .linear import LinearWater, Rise
 from .moving import Mass
 from .sampled import SampledLayers
 from .surface import Load, Surface
@@ -97,6 +98,27 @@ class State(ABC):
     @abstractmethod
     def geopotential(self) -> Array:
         """Geopotential at the interfaces [m2/s2]."""
+
+    @cached_property
+    def linear(self) -> LinearWater | None:
+        """The water as linear layers. This is None if layers are uniform, or if there are none."""
+        if not self.ocean.is_linear or self.ocean.vertical.is_at_points:
+            return None
+        return self.reconstruct(self.sa, self.ct)
+
+    @cached_property
+    def sizes(self) -> Array:
+        """The rough thickness of each layer [m]."""
+        return self.layers.sizes
+
+    def reconstruct(self, sa: Array, ct: Array) -> LinearWater:
+        """Return some water as linear layers, which lie where the state's layers do."""
+        return LinearWater.of(self.sizes, sa, ct)
+
+    @cached_property
+    def linear_rise(self) -> Rise | None:
+        """The rise of geopotential from the floor, if the layers are linear."""
+        return Rise(self.eos, self.linear, self.pressure) if self.linear else None
 
     @cached_property
     def height(self) -> Array:
@@ -191,6 +213,18 @@ class State(ABC):
 
     def _geopotential_from(self, anchor: Array, *, upward: bool) -> Array:
         """Return geopotential, summed from its value at the floor, or else at the top [m2/s2]."""
+        if self.linear_rise is None:
+            return self._geopotential_of_means(anchor, upward=upward)
+        rise = self.linear_rise.at_interfaces
+        phi = anchor + (rise if upward else rise - rise[0])
+        phi[np.isnan(self.pressure)] = np.nan
+        if self.gaps is not None:  # The sum over uniform layers shows what lies beyond a gap.
+            is_unknown = np.isnan(self._geopotential_of_means(anchor, upward=upward))
+            phi[is_unknown & self.gaps.any(axis=0)] = np.nan
+        return np.asarray(phi)
+
+    def _geopotential_of_means(self, anchor: Array, *, upward: bool) -> Array:
+        """Return `_geopotential_from`, with each layer taken as uniform."""
         top, bottom = (None, anchor) if upward else (anchor, None)
         phi = self.eos.geopotential(self.sa, self.ct, self.pressure, top=top, bottom=bottom)
         return self._nan_beyond_gaps(np.asarray(phi), upward=upward)
@@ -204,6 +238,13 @@ class HeightState(State):
 
     @cached_property
     def pressure(self) -> Array:
+        p = self._pressure_of_uniform_layers()
+        if self.linear:
+            p = np.ascontiguousarray(p)
+            self.linear.add_weight(self.eos, p)
+        return p
+
+    def _pressure_of_uniform_layers(self) -> Array:
         sa, ct = self.sa, self.ct
         if self.gaps is None:
             return pressure_from_top(self.eos, self.layers, sa, ct, self.gravity, self.load)
