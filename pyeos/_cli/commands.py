@@ -17,6 +17,7 @@ from .._layered.plan.variables import GROUPS, VARIABLES
 from .._models import MODELS, read_options
 from .._ocean.density.equations import NAMES
 from .._output.pictures import check_plot
+from .collector import resume_collector
 from .fortran import export
 from .hosts import HOSTS
 from .signals import stopping_tidily
@@ -27,6 +28,12 @@ if TYPE_CHECKING:
 
 # Each of these says that a match does not cover all of the output.
 _FINDINGS_THAT_FAIL_IF_STRICT = "not_checked", "lost_fill_value"
+_METAVARS = {
+    "time": "START/END",
+    "region": "W,E,S,N|NAME",
+    "salinity": "NAME|NUMBER",
+    "coriolis": "NAME|NUMBER",
+}
 _ROUTINE_SECONDS = 60  # A program that takes longer is taken to hang, unless the user says not.
 
 
@@ -214,7 +221,7 @@ def _add_run_options(parser: argparse.ArgumentParser, command: str) -> None:
         else:
             choices = MODELS if name == "model" else option.choices
             metavar = "|".join(choices) or ("NUMBER" if option.type is float else "NAME")
-            metavar = {"time": "START/END", "region": "W,E,S,N|NAME"}.get(name, metavar)
+            metavar = _METAVARS.get(name, metavar)
             group.add_argument(flag(name), type=option.type, metavar=metavar, help=option.help)
 
 
@@ -257,6 +264,7 @@ def _validate(arguments: argparse.Namespace) -> int:
     from .._validation.validate import check
     from .terminal import exit_code_if_strict, listing_warnings, progress_bar
 
+    resume_collector()
     with listing_warnings() as warnings:
         options = _options(arguments)
         with workers(arguments.workers, arguments.scheduler) as usage, progress_bar():
@@ -288,6 +296,7 @@ def _geopotential(arguments: argparse.Namespace) -> int:
     from .geopotential import run_command
     from .terminal import exit_code_if_strict, listing_warnings
 
+    resume_collector()
     with listing_warnings() as warnings:
         options = _options(arguments)
         with workers(arguments.workers, arguments.scheduler) as usage:
@@ -326,5 +335,7 @@ def run(argv: Sequence[str] | None) -> int:
     """Run a command. Return 1 if a check failed, and otherwise 0."""
     with stopping_tidily():
         arguments = _parser().parse_args(argv)
+        if arguments.run not in (_validate, _geopotential):  # These first load many more modules.
+            resume_collector()
         code: int = arguments.run(arguments)
         return code

@@ -5,8 +5,6 @@ Python itself exits with 1 after any error, so no error may get past `main`. Tha
 import, and so this module loads the rest of pyeos only within `main`.
 """
 
-import atexit
-import gc
 import os
 import signal
 import sys
@@ -15,6 +13,7 @@ from contextlib import AbstractContextManager, nullcontext, suppress
 
 from .._system.limits import limit_behind, memory_limit
 from .._system.printing import printable
+from .collector import pause_collector
 from .streams import STANDARD_OUTPUT, guarded_streams
 
 _EXIT_UNABLE = 2
@@ -31,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
                 # As it loads, OpenBLAS starts a thread with a large buffer for each core, and exits
                 # with 1 if a limit forbids that. The commands have no use for those threads.
                 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-                atexit.register(gc.freeze)  # To collect every module at exit takes 0.08 s.
+                pause_collector()
             from .commands import run
 
             return run(argv)

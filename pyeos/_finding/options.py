@@ -151,6 +151,13 @@ class RunOptions(TypedDict, total=False):
             only_command=_GEOPOTENTIAL,
         ),
     ]
+    coriolis: Annotated[
+        TextOrNumber,
+        Option(
+            "the Coriolis parameter for velocity, as a variable or a number [1/s]",
+            only_command=_GEOPOTENTIAL,
+        ),
+    ]
     rho0: Annotated[Number, Option("the model's reference density [kg/m3]")]
     gravity: Annotated[Number, Option("the model's gravity [m/s2]")]
     fill_value: Annotated[
@@ -214,7 +221,8 @@ def _checked(given: Mapping[str, Any], models: Collection[str], *, where: str) -
             value = period_text(value, flag(key))
         if key == "region" and isinstance(value, tuple | list):
             value = ",".join(map(str, value))
-        if key == "salinity" and isinstance(value, Real) and not isinstance(value, bool):
+        is_number = isinstance(value, Real) and not isinstance(value, bool)
+        if key in ("salinity", "coriolis") and is_number:
             value = repr(float(value))
         if key == "eos":
             value = _equation_name(value, where)

@@ -8,8 +8,8 @@ The method, in `find_metrics`
    as in NEMO's gyre, the grid is a plane.
 3. Any other grid is a plane, whose distances are the model's, or those of two axes in units of
    length. A plane is periodic only where the run says so.
-4. The Coriolis parameter is the model's, or a variable with CF's standard name, or else follows
-   from the latitude. Without any of these, the run is refused.
+4. The Coriolis parameter is the user's, the model's, or a variable with CF's standard name, or else
+   follows from the latitude. Without any of these, the run is refused.
 """
 
 import re
@@ -282,10 +282,23 @@ def _spacing_of_axis(files: Files, dim: str) -> Spacing | None:
     return spacing_of_centres(dim, conversion(units, "length", dim)(axis.values), files.lead.path)
 
 
+def _coriolis_by_option(files: Files) -> Coriolis | None:
+    """Return the Coriolis parameter that the user gives, as a number or by a variable's name."""
+    if (text := files.options.get("coriolis")) is None:
+        return None
+    try:
+        return Coriolis(Stored.of("f", (), float(text), "--coriolis"), f"{text} 1/s", "--coriolis")
+    except ValueError:
+        variable = files.variable(text, static=True, without_levels=True)
+    if files.vertical in variable.sizes:
+        raise InputError(f"{variable.label} has levels, so it is no Coriolis parameter; name a map")
+    return Coriolis(files.first_record(variable), variable.name, "--coriolis")
+
+
 def _rotation(
     files: Files, lat: Stored | None, stated: StatedMetrics
 ) -> tuple[Rotation, Assumption]:
-    found = stated.coriolis
+    found = _coriolis_by_option(files) or stated.coriolis
     if found is None and (names := files.catalog.standard_names.get(_STANDARD_NAME)):
         found = coriolis_variable(files, *names)
     subject, label = "Coriolis parameter", files.grid.label
@@ -295,8 +308,8 @@ def _rotation(
     if lat is None:
         advice = f"{stated.advice}, or " if stated.advice else ""
         raise InputError(
-            f"{label} is on a plane, and its Coriolis parameter is not known; {advice}add a "
-            f"variable at the cells' centres with the standard name {_STANDARD_NAME}, in 1/s"
+            f"{label} is on a plane, and its Coriolis parameter is not known; {advice}pass "
+            "--coriolis, as a number in 1/s or as a variable at the cells' centres"
         )
     rate = _EARTH_RATE if stated.rotation_rate is None else stated.rotation_rate
     source = "the Earth's" if stated.rotation_rate is None else stated.source

@@ -9,12 +9,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from ..._ocean.evidence import Part, StandIn
-from .variables import VARIABLES, Kind
+from .variables import VARIABLES, VELOCITY_COMPONENTS, Kind
 
 # The weight of the water depends on these.
 _DENSITY: set[Part] = {"water", "salinity anomaly"}
 _INNER_INTERFACES: set[Part] = {"interfaces", "stretching", "floor"}
 _BOTTOM: set[Part] = {"floor", "floor of slab", "lower levels"}
+_SIZED_FOR_VELOCITY: set[Part] = {"equation", "atlas"}  # Their sizes hold for velocity as they are.
 _ANOMALIES = {variable.name for variable in VARIABLES if variable.kind == "anomaly"}
 
 
@@ -32,6 +33,8 @@ class Setting:
 
     def parts_of(self, kind: Kind) -> set[Part]:
         """Return the parts on which a kind of result depends."""
+        if kind == "mark":
+            return set()
         if kind in ("salinity", "temperature"):
             return {"records", *_DENSITY} if kind == "salinity" else {"records", "water"}
         return {"records", "draft", *self._parts_of(kind)}
@@ -75,6 +78,13 @@ class Setting:
         return parts | {"floor"} if self.reaches_floor else parts
 
 
+def _size_in(name: str, stand_in: StandIn) -> str:
+    """Return the likely error that a stand-in leaves in a result."""
+    if name in VELOCITY_COMPONENTS and stand_in.part not in _SIZED_FOR_VELOCITY:
+        return f"the flow that follows from an uneven error of {stand_in.size}"
+    return (stand_in.size_in_anomalies if name in _ANOMALIES else "") or stand_in.size
+
+
 def warnings_of_stand_ins(
     stand_ins: Iterable[StandIn], parts_by_result: Mapping[str, set[Part]]
 ) -> Iterator[str]:
@@ -83,8 +93,7 @@ def warnings_of_stand_ins(
         names_by_size: dict[str, list[str]] = {}
         for name, parts in parts_by_result.items():
             if stand_in.part in parts:
-                size = stand_in.size_in_anomalies if name in _ANOMALIES else ""
-                names_by_size.setdefault(size or stand_in.size, []).append(name)
+                names_by_size.setdefault(_size_in(name, stand_in), []).append(name)
         clauses = [f"{in_words(names)} may be off by {x}" for x, names in names_by_size.items()]
         if clauses:
             yield f"{stand_in.what}. So {'; and '.join(clauses)}. {stand_in.advice}."

@@ -27,7 +27,7 @@ Origin = Literal["sea_level", "reference_state", "flow_at_p_ref", "baseline"]
 # What a result is, which decides the parts of a run on which it depends; see `dependence.py`.
 Kind = Literal[
     "salinity", "temperature", "height", "geopotential", "pressure", "bottom pressure", "potential",
-    "anomaly", "velocity", "surface change", "budget",
+    "anomaly", "velocity", "surface change", "budget", "mark",
 ]  # fmt: skip
 
 _MONTGOMERY_CAVEAT = (
@@ -330,7 +330,7 @@ VARIABLES = [
     ),
     OutputVariable(
         name="one_sided_differences",
-        kind="velocity",
+        kind="mark",
         meaning="Along how many of the two grid lines velocity is from a one-sided difference",
         cf={"units": "1", "long_name": "number of one-sided differences in geostrophic velocity"},
         is_velocity=True,

@@ -54,6 +54,16 @@ def test_a_plain_plane_goes_by_its_axes(change):
     assert "standard_name" not in result.u_geostrophic.attrs
 
 
+def test_the_user_may_give_the_coriolis_parameter():
+    data = plain_plane().assign(other=(("y", "x"), 2 * F))
+    for coriolis, f in ((-7e-5, -7e-5), ("-7e-5", -7e-5), ("other", 2 * F)):
+        flow = flow_of(data, coriolis=coriolis)[0]
+        np.testing.assert_allclose(flow, balancing(SLOPE, f), rtol=1e-7)
+    for coriolis, words in ((0, "too small"), (np.nan, "too small"), (45, "1/s"), ("g", "'g'")):
+        with pytest.raises(pyeos.InputError, match=words):
+            flow_of(data, coriolis=coriolis)
+
+
 def test_a_plane_may_have_one_latitude():
     data = plain_plane().drop_vars("f").assign_coords(lat=((), 50.0, NORTH))
     np.testing.assert_allclose(flow_of(data)[0], balancing(SLOPE, gsw.f(50)), rtol=1e-7)
@@ -68,7 +78,7 @@ def test_the_equator_of_a_beta_plane_has_no_velocity():
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (lambda data: data.drop_vars("f"), "Coriolis parameter is not known.*coriolis_parameter"),
+        (lambda data: data.drop_vars("f"), "Coriolis parameter is not known.*--coriolis"),
         (lambda data: data.assign(f=((), 0.0, CORIOLIS)), "too small"),
         (lambda data: data.assign(f=((), 8.6, CORIOLIS)), "give it in 1/s"),
         (lambda data: data.rename(x="a", y="b"), "no x and y"),
