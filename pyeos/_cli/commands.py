@@ -7,7 +7,6 @@ import argparse
 import json
 from collections.abc import Callable, Sequence
 from functools import partial
-from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NoReturn
 
@@ -44,11 +43,19 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see {self.prog} --help")
 
 
+class _ShowVersion(argparse.Action):
+    """Looks the version up only if it is asked for, since that takes 5% of a short command."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
+        from importlib.metadata import version
+
+        print(f"pyeos {version('pyeos-ocean')}")
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="pyeos", description="TEOS-10's 48-term and 75-term equations of state.")
-    parser.add_argument(
-        "--version", action="version", version=f"pyeos {metadata.version('pyeos-ocean')}"
-    )
+    parser.add_argument("--version", action=_ShowVersion, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     def add_command(
