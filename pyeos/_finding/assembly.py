@@ -20,7 +20,7 @@ from .._ocean.run import Column, Physics, Run
 from .._ocean.water.position import Position
 from .._ocean.water.positive import Positive
 from .._ocean.water.water import Water
-from .areas.metrics import StatedMetrics, find_metrics
+from .areas.metrics import StatedMetrics, find_metrics, find_own_coriolis
 from .columns.column import find_column
 from .columns.formulas import coordinate_from_formula_terms
 from .stand_ins import find_stand_ins
@@ -129,6 +129,7 @@ def assemble(
         depth=depth,
         facets=files.conventions.facets,
         find_metrics=partial(find_metrics, files, water, position, metrics),
+        find_own_coriolis=partial(find_own_coriolis, files, position, metrics),
         gravity=gravity,
         rho0=rho0,
         fields=found_fields.checkable,

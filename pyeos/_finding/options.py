@@ -154,7 +154,7 @@ class RunOptions(TypedDict, total=False):
     coriolis: Annotated[
         TextOrNumber,
         Option(
-            "the Coriolis parameter for velocity, as a variable or a number [1/s]",
+            "the Coriolis parameter for currents, as a variable or a number [1/s]",
             only_command=_GEOPOTENTIAL,
         ),
     ]

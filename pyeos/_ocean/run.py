@@ -23,7 +23,7 @@ from .density.pressure import Depth, Recipe
 from .derived.formula import Derived
 from .evidence import Assumption, Constant, StandIn
 from .water.area import Area, RegionMasks
-from .water.metrics import Metrics
+from .water.metrics import Metrics, OwnCoriolis
 from .water.position import Position
 from .water.water import Water
 
@@ -141,6 +141,7 @@ class Run:
     facets: Facets = Facets()
     # Only currents need the metrics, and finding them reads the grid, so that waits for this call.
     find_metrics: Callable[[], Metrics] = field(kw_only=True, compare=False)
+    find_own_coriolis: Callable[[], OwnCoriolis | None] = field(kw_only=True, compare=False)
     area: Area | None = None  # Present only if area means are wanted
     regions: Stored | RegionMasks | None = None  # Each column's region by number, or their masks
     gravity: Constant | None = None

@@ -10,10 +10,12 @@ The method, in `find_metrics`
    length. A plane is periodic only where the run says so.
 4. The Coriolis parameter is the user's, the model's, or a variable with CF's standard name, or else
    follows from the latitude. Without any of these, the run is refused.
+
+Transport needs only the last of these, on any grid, which `find_own_coriolis` gives.
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -25,8 +27,17 @@ from ..._core import Array, InputError, conversion, is_unit_of, listing
 from ..._core.sections import EARTH_RADIUS, coriolis
 from ..._files.series.window import load, sample_indices
 from ..._files.variables.stored import Stored
-from ..._ocean.evidence import Assumption
-from ..._ocean.water.metrics import LEAST_CORIOLIS, Metrics, Plane, Rotation, Spacing, Sphere
+from ..._ocean.evidence import Assumption, or_error
+from ..._ocean.water.metrics import (
+    LEAST_CORIOLIS,
+    MAX_CORIOLIS,
+    Metrics,
+    OwnCoriolis,
+    Plane,
+    Rotation,
+    Spacing,
+    Sphere,
+)
 from ..._ocean.water.position import Position, without_fill
 from ..._ocean.water.sphere import length, unit_vectors
 from ..._ocean.water.water import Water
@@ -34,7 +45,7 @@ from ..variables.files import Files
 from .tiles import neighbours_on_sphere
 
 _EARTH_RATE = float(coriolis(np.array(90.0))) / 2  # [rad/s]
-_MAX_CORIOLIS = 0.1  # A larger value is in other units, or is a fill value [1/s]
+_SAME_CORIOLIS = 1e-3 * _EARTH_RATE  # A run's f is the Earth's if it is within this [1/s].
 _STANDARD_NAME = "coriolis_parameter"
 _NAME_OF_AXIS = {
     "X": re.compile(r"x[a-z]?|(xi?|east\w*)(_.*)?|.*_x(_.*)?", re.IGNORECASE),
@@ -295,12 +306,64 @@ def _coriolis_by_option(files: Files) -> Coriolis | None:
     return Coriolis(files.first_record(variable), variable.name, "--coriolis")
 
 
+def _stated_coriolis(files: Files, stated: StatedMetrics) -> Coriolis | None:
+    """Return the model's Coriolis parameter, or else a variable that has its standard name."""
+    if stated.coriolis is None and (names := files.catalog.standard_names.get(_STANDARD_NAME)):
+        return coriolis_variable(files, *names)
+    return stated.coriolis
+
+
+@np.errstate(all="ignore")  # Land may hold anything.
+def find_own_coriolis(
+    files: Files, position: Position, of_model: Callable[[Files, Position], StatedMetrics] | None
+) -> OwnCoriolis | None:
+    """Return the user's Coriolis parameter, or the run's unless that is the Earth's."""
+    if found := _coriolis_by_option(files):
+        _refuse_impossible(found, files.grid.label)
+        return _loaded(found)
+    lon, lat = position.longitude, position.latitude
+    stated = or_error(lambda: of_model(files, position)) if of_model else StatedMetrics()
+    if isinstance(stated, InputError):  # Only transport needs it, and that gives the reason.
+        return OwnCoriolis((), np.array(np.nan), str(stated)) if lat else None
+    if found := _stated_coriolis(files, stated):
+        own = _loaded(found)
+        return None if lat and _is_of_earth(own, lat) else own
+    if lat is None or files.grid.vertical in lat.sizes:
+        return None
+    rate = stated.rotation_rate
+    if rate is not None and 2 * abs(rate - _EARTH_RATE) > _SAME_CORIOLIS:
+        values = rate / _EARTH_RATE * coriolis(without_fill(load(lat)))
+        return OwnCoriolis(tuple(lat.sizes), values, f"{rate:.6g} rad/s, by {stated.source}")
+    if lon and not _widths_are_of_earth(files, lon, lat, stated):
+        why = "the cells' widths do not fit the positions, so the grid is a plane"
+        return OwnCoriolis((), np.array(np.nan), why)
+    return None
+
+
+def _loaded(found: Coriolis) -> OwnCoriolis:
+    values = load(found.variable).astype(float)
+    values = np.where(abs(values) <= MAX_CORIOLIS, values, np.nan)
+    return OwnCoriolis(tuple(found.variable.sizes), values, f"{found.text}, by {found.source}")
+
+
+def _is_of_earth(own: OwnCoriolis, lat: Stored) -> bool:
+    """Return whether a Coriolis parameter is that of the latitudes, wherever both are known."""
+    dims = list(dict.fromkeys([*own.dims, *lat.sizes]))
+
+    def on_map(values: Array, its_dims: Sequence[str]) -> Array:
+        all_dims = [*(dim for dim in dims if dim not in its_dims), *its_dims]
+        return np.array(values, ndmin=len(dims)).transpose([all_dims.index(dim) for dim in dims])
+
+    f, of_earth = on_map(own.values, own.dims), on_map(without_fill(load(lat)), list(lat.sizes))
+    differs = abs(f - coriolis(of_earth)) > _SAME_CORIOLIS
+    # A map holds zeros where a model left out its tiles of land.
+    return not (differs & (f != 0) if f.any() else differs).any()
+
+
 def _rotation(
     files: Files, lat: Stored | None, stated: StatedMetrics
 ) -> tuple[Rotation, Assumption]:
-    found = _coriolis_by_option(files) or stated.coriolis
-    if found is None and (names := files.catalog.standard_names.get(_STANDARD_NAME)):
-        found = coriolis_variable(files, *names)
+    found = _coriolis_by_option(files) or _stated_coriolis(files, stated)
     subject, label = "Coriolis parameter", files.grid.label
     if found:
         _refuse_impossible(found, label)
@@ -323,7 +386,7 @@ def _refuse_impossible(found: Coriolis, label: str) -> None:
     variable = found.variable
     blocks = [abs(load(variable, x)).ravel() for x in sample_indices(variable.sizes, None)]
     values = np.concatenate(blocks)
-    if len(values := values[np.isfinite(values)]) and np.median(values) > _MAX_CORIOLIS:
+    if len(values := values[np.isfinite(values)]) and np.median(values) > MAX_CORIOLIS:
         raise InputError(
             f"{variable.label} is about {np.median(values):.3g}, which is no Coriolis parameter; "
             "give it in 1/s"

@@ -5,21 +5,26 @@ variables that the result lacks. So only a few attributes are kept, and only whe
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..._core import Array, is_unit_of
+from ..._core.arrays.names import attributes
 from ..._core.units import is_udunits
 from ..._files.series.window import load
 from ..._files.variables.stored import Axis
 from ..._files.variables.times import calendar
+from ..._ocean.evidence import or_raise
 from ..._ocean.run import Run
 from ..._ocean.water.position import without_fill
 from ..integrals.area_means import REGION_DIM, Averaging
 
 BOUNDS_DIM = "bnds"  # The dimension of the start and the end of each record
+CORIOLIS_NAME = "coriolis_parameter"  # The name of that coordinate, and its standard name
+# The pressure surfaces of a grid have this comment. Without it, a column may be a short cast.
+ENDS_AT_FLOOR = "A column without a gap has values down to the sea floor"
 _KEPT_ATTRIBUTES = (
     "long_name",
     "standard_name",
@@ -83,6 +88,22 @@ def run_coordinates(run: Run) -> dict[str, Coordinate]:
         attrs = _true_attributes(dates.name, dates.attrs, run)
         attrs.pop("axis", None)  # The dates of profiles are not the coordinate of a dimension
         coordinates[dates.name] = Coordinate(tuple(dates.sizes), load(dates), attrs)
+    return coordinates
+
+
+def level_coordinates(run: Run, dim: str, pressures: Sequence[float]) -> dict[str, Coordinate]:
+    """Return the coordinate of pressure surfaces, with what a transport needs to know of the run.
+
+    Coordinates stay with a variable when it is cut out of a result, as global attributes do not.
+    """
+    attrs = attributes("p") | {"positive": "down", "axis": "Z"}
+    is_of_grid = len(run.grid.map_dims) > 1 or or_raise(run.column).extent.floor is not None
+    if is_of_grid and not run.water.measured:
+        attrs["comment"] = ENDS_AT_FLOOR
+    coordinates = {dim: Coordinate((dim,), np.array(pressures), attrs)}
+    if own := run.find_own_coriolis():
+        attrs = {"standard_name": CORIOLIS_NAME, "units": "s-1", "comment": own.source}
+        coordinates[CORIOLIS_NAME] = Coordinate(own.dims, own.values, attrs)
     return coordinates
 
 

@@ -12,12 +12,17 @@ import numpy as np
 from ..._blocks.cutting import Blocking, Cuts, cut_into_blocks
 from ..._blocks.grid import Grid
 from ..._core import EOS, cached_property, tuning
-from ..._core.arrays.names import attributes
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..integrals.area_means import REGION_DIM
 from ..integrals.baseline import BaselineJob
-from .coordinates import BOUNDS_DIM, Coordinate, region_coordinate, run_coordinates
+from .coordinates import (
+    BOUNDS_DIM,
+    Coordinate,
+    level_coordinates,
+    region_coordinate,
+    run_coordinates,
+)
 from .diagnostics_job import DiagnosticsJob
 from .jobs import Job
 from .variables import coverage_name
@@ -135,9 +140,7 @@ class Product:
             coordinates[name] = coordinate._replace(dims=dims)
         if self.job.pressure_levels:
             coordinates.pop(self._layer_dim, None)
-            attrs = attributes("p") | {"positive": "down", "axis": "Z"}
-            pressures = np.array(self.job.pressure_levels)
-            coordinates[PRESSURE_DIM] = Coordinate((PRESSURE_DIM,), pressures, attrs)
+            coordinates |= level_coordinates(self.run, PRESSURE_DIM, self.job.pressure_levels)
         if REGION_DIM in self.mean_sizes and self.job.averaging:
             coordinates[REGION_DIM] = region_coordinate(self.job.averaging)
         if labels := self.job.range_labels:

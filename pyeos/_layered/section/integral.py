@@ -23,13 +23,23 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._core import EOS, Array
+from ..._core import EOS, Array, InputError
 from ..._core.sections import coriolis, refuse_beyond_poles
-from ..._ocean.water.metrics import EQUATORIAL_BAND
+from ..._ocean.water.metrics import EQUATORIAL_BAND, LEAST_CORIOLIS, MAX_CORIOLIS
+from .short_casts import warning_of_short_casts
 
 _FIT = EOS("teos75")  # It gives only gravity and the Standard Ocean, on which the fits agree.
 _MID_LATITUDE = 45.0  # A grid without positions has the gravity of this latitude [degrees north]
 _MAX_ERROR = 0.01  # The levels are too few if they lose more than this share of the flow
+
+
+def refuse_impossible_coriolis(f: Array) -> None:
+    """Refuse a Coriolis parameter that cannot be in 1/s."""
+    if (abs(f) > MAX_CORIOLIS).any():
+        raise InputError(
+            f"coriolis reaches {np.nanmax(abs(f)):.3g}, which is no Coriolis parameter; give it "
+            "in 1/s"
+        )
 
 
 def _at_level(values: Array, level: Array) -> Array:
@@ -84,6 +94,7 @@ class SectionIntegral:
     levels: Array  # The pressures, increasing [dbar]
     p_ref: float | None  # None stands for each pair's deepest common level
     blanking_pressure: float | None  # A station that does not reach this has no values [dbar]
+    ends_at_floor: bool  # Whether each station is known to reach the sea floor, as a model's does
 
     def __call__(
         self, potential: Array, lon: Array, lat: Array, f: Array | None = None
@@ -103,10 +114,13 @@ class SectionIntegral:
         flow = difference - at_reference  # f times the transport through each metre of height
 
         mid_lat = _mean_of_pairs(lat)
-        mid_f = coriolis(mid_lat) if f is None else _mean_of_pairs(f)
-        is_equatorial = mid_f == 0
         if f is None:
+            mid_f = coriolis(mid_lat)
             is_equatorial = (abs(mid_lat) < EQUATORIAL_BAND) | (lat[..., :-1] * lat[..., 1:] < 0)
+        else:
+            refuse_impossible_coriolis(f)
+            mid_f = _mean_of_pairs(f)
+            is_equatorial = (abs(mid_f) < LEAST_CORIOLIS) | (f[..., :-1] * f[..., 1:] < 0)
         has_water = count > 1
         unknown = {
             "lack a level between two that they share": count != last - first + 1,
@@ -128,6 +142,8 @@ class SectionIntegral:
 
         _warn_of_error(self._error(flow, first, last) * scale, gross)
         self._warn_of_blanks(potential)
+        if not self.ends_at_floor and (text := warning_of_short_casts(potential, self.levels)):
+            _warn(text)
         _warn_of(
             is_known & (first > 0),
             "lack their first levels, as under ice or above a gap. Their transport is of the water "

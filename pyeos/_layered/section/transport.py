@@ -27,8 +27,10 @@ from ..._core.arrays.stations import (
     in_own_units,
 )
 from ..._core.sections import SIGN_CONVENTION
+from ..._ocean.water.metrics import LEAST_CORIOLIS
+from ..plan.coordinates import CORIOLIS_NAME, ENDS_AT_FLOOR
 from ..plan.product import PRESSURE_DIM
-from .integral import SectionIntegral
+from .integral import SectionIntegral, refuse_impossible_coriolis
 
 _ZERO_AT_PRESSURE = re.compile(r"Zero at ([\d.e+]+) dbar")
 # These are the integral's results after the transport, with their long names.
@@ -62,8 +64,9 @@ def geostrophic_transport(
         The pressure at which the flow is zero [dbar]. The default is each pair's deepest common
         level. The water below `p_ref` counts too.
     coriolis
-        The Coriolis parameter [1/s], as one number or at each station. The default is that of the
-        stations' latitude.
+        The Coriolis parameter [1/s], as one number or at each station. The default is the
+        coordinate coriolis_parameter, which a result has if it was made with `coriolis` or its run
+        does not rotate as the Earth does. Failing that, it follows from the stations' latitude.
 
     Returns
     -------
@@ -79,20 +82,20 @@ def geostrophic_transport(
     potential = in_own_units(potential, str(potential.name or "levels"), "geopotential")
     if (np.diff(order) < 0).any():
         potential, pressures = potential.isel({PRESSURE_DIM: order}), pressures[order]
-    integral = SectionIntegral(pressures, _checked_p_ref(p_ref, pressures), blanking_pressure)
+    integral = SectionIntegral(
+        pressures,
+        _checked_p_ref(p_ref, pressures),
+        blanking_pressure,
+        ends_at_floor=potential[PRESSURE_DIM].attrs.get("comment") == ENDS_AT_FLOOR,
+    )
 
+    f = _coriolis(potential, coriolis, dim, count)
+    potential = potential.drop_vars(CORIOLIS_NAME, errors="ignore")
     at_stations = [
         _position(potential, "longitude", is_needed=False),
-        _position(potential, "latitude", is_needed=coriolis is None),
+        _position(potential, "latitude", is_needed=f is None),
+        *([] if f is None else [f]),
     ]
-    if isinstance(coriolis, xr.DataArray):
-        if not set(coriolis.dims) <= set(potential.dims) - {PRESSURE_DIM}:
-            raise InputError(
-                f"coriolis has the dimensions {coriolis.dims}; cut it to the section's stations"
-            )
-        at_stations.append(coriolis)
-    elif coriolis is not None:
-        at_stations.append(along_stations(coriolis, "coriolis", dim, count))
     if pressures[0] > 0:
         warnings.warn(
             f"The levels start at {pressures[0]:g} dbar, so the flow above that is left out.",
@@ -209,6 +212,33 @@ def _checked_p_ref(p_ref: Any, pressures: Array) -> float | None:
         f"p_ref is {given.values.tolist()!r}; give one pressure within the levels, which run from "
         f"{pressures[0]:g} to {pressures[-1]:g} dbar"
     )
+
+
+def _coriolis(
+    potential: xr.DataArray, given: ArrayLike | None, dim: Hashable, count: int
+) -> xr.DataArray | None:
+    """Return the Coriolis parameter that is given or carried [1/s], or None for the latitude's."""
+    if given is None:
+        if (given := potential.coords.get(CORIOLIS_NAME)) is None:
+            return None
+        if not given.dims and given.isnull():
+            warnings.warn(
+                f"The run's Coriolis parameter is not known ({given.attrs.get('comment')}). That "
+                "of the latitude is used, which may be only nominal; pass coriolis=, in 1/s.",
+                stacklevel=3,
+            )
+            return None
+    f = given if isinstance(given, xr.DataArray) else along_stations(given, "coriolis", dim, count)
+    if not set(f.dims) <= set(potential.dims) - {PRESSURE_DIM}:
+        raise InputError(f"coriolis has the dimensions {f.dims}; cut it to the section's stations")
+    if not f.chunks:  # The integral checks a lazy one when it is computed.
+        refuse_impossible_coriolis(f.values)
+    if not f.dims and not abs(f) >= LEAST_CORIOLIS:
+        raise InputError(
+            f"the Coriolis parameter is {float(f):.3g} 1/s, and geostrophic flow needs at least "
+            f"{LEAST_CORIOLIS:.2g}, of either sign"
+        )
+    return f.drop_vars(CORIOLIS_NAME, errors="ignore")
 
 
 def _position(potential: xr.DataArray, role: Role, is_needed: bool) -> xr.DataArray:

@@ -7,7 +7,7 @@ eastward and northward on a sphere, and along x and y on a plane.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,7 @@ from .position import without_fill
 EQUATORIAL_BAND = 3.0  # Nearer the equator than this, the flow is not geostrophic [degrees]
 # A stated f must be as large as the Earth's at the edge of that band, but for rounding [1/s].
 LEAST_CORIOLIS = 0.999 * float(coriolis(np.array(EQUATORIAL_BAND)))
+MAX_CORIOLIS = 0.1  # A larger value is in other units, or is a fill value [1/s]
 
 # This gives a variable in some columns, and then in their further neighbours, and then one NaN.
 ReadMap = Callable[[Stored], Array]
@@ -113,6 +114,14 @@ class Rotation:
             return np.where(abs(values) >= LEAST_CORIOLIS, values, np.nan)
         lat = np.where((abs(values) >= EQUATORIAL_BAND) & (abs(values) <= 90), values, np.nan)
         return np.asarray(2 * self.rate * np.sin(np.radians(lat)))
+
+
+class OwnCoriolis(NamedTuple):
+    """A Coriolis parameter that the latitude and the Earth's rotation would not give."""
+
+    dims: tuple[str, ...]
+    values: Array  # [1/s]. It is one NaN if the run's Coriolis parameter is not known.
+    source: str  # What gives it, or why it is not known
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,7 @@
 """Transport through a section, against the thermal wind of a front that is integrated finely."""
 
+import re
+
 import casts
 import dask
 import gsw
@@ -211,15 +213,70 @@ def test_the_coriolis_parameter_is_that_of_each_pair_or_is_given(line):
         assert_near(found, expected / (f[:-1] + 5e-6))
 
 
-def test_casts_give_the_transport_of_their_front():
+def test_a_result_carries_the_coriolis_parameter_that_it_was_made_with(cli, tmp_path):
+    expected = by_thermal_wind() * gsw.f(FRONT_LAT) / -1e-4
+    model().to_netcdf(tmp_path / "in.nc")
+    flags = "--levels", ",".join(map(str, LEVELS)), "--coriolis=-1e-4"
+    assert cli("geopotential", tmp_path / "in.nc", "-o", tmp_path / "out.nc", *flags)[0] == 0
+    for line in (section(coriolis=-1e-4), xr.load_dataset(tmp_path / "out.nc").isel(lat=0)):
+        assert_near(pyeos.geostrophic_transport(line.dynamic_height, "lon"), expected)
+        assert_near(pyeos.geostrophic_transport(line, "lon", coriolis=1e-4), -expected)
+    with pytest.raises(pyeos.InputError, match="no Coriolis parameter"):
+        section(coriolis=35)
+
+
+def test_the_coriolis_parameter_of_a_run_is_carried_unless_it_is_that_of_the_earth():
+    def with_f(f):
+        return section(model().assign(ff=("lat", f, {"standard_name": "coriolis_parameter"})))
+
+    of_earth = gsw.f(model().lat.values)
+    assert "coriolis_parameter" not in with_f(of_earth).coords
+    assert_near(pyeos.geostrophic_transport(with_f(2 * of_earth), "lon"), by_thermal_wind() / 2)
+
+
+def test_the_nominal_latitude_of_a_plane_is_used_with_a_warning():
+    widths = ("y", "x"), np.full((2, len(FRONT_LON)), 5e3), {"units": "m"}
+    data = model().rename_dims(lat="y", lon="x").assign(e1t=widths, e2t=widths)
+    data = data.drop_indexes(["lat", "lon"])
+    line = computed(data, levels=LEVELS, model="nemo", temperature_kind="conservative")[0]
+    with pytest.warns(UserWarning, match="the grid is a plane.*pass coriolis="):
+        pyeos.geostrophic_transport(line.isel(y=0), "x")
+    assert pyeos.geostrophic_transport(line.isel(y=0), "x", coriolis=1e-4).notnull().all()
+
+
+@pytest.mark.parametrize(("short", "end"), [([4], 100), ([4], 10), ([3, 4, 5], 1000), ([1], 0)])
+def test_a_short_cast_is_named(short, end):
+    ends = np.where(np.isin(np.arange(len(FRONT_LON)), short), end, 2005)
+    levels = computed(front_of_casts(ends), levels=LEVELS)[0]
+    with pytest.warns(UserWarning, match="leave them out") as caught:
+        pyeos.geostrophic_transport(levels.dynamic_height, "N_PROF")
+    assert re.findall(r"station (\d)", str(caught[0].message)) == list(map(str, short))
+    found = pyeos.geostrophic_transport(levels.drop_isel(N_PROF=short), "N_PROF")
+    assert_near(found.sum(), by_thermal_wind().sum())
+
+
+def test_casts_on_a_slope_and_a_ridge_of_a_model_draw_no_warning():
+    ends = np.array([110, 310, 610, 1010, 2005, 2005, 1810, 2005, 510])
+    found = pyeos.geostrophic_transport(computed(front_of_casts(ends), levels=LEVELS)[0], "N_PROF")
+    assert found.deepest_pressure.values.tolist() == [100, 300, 600, 1000, 2000, 1800, 1800, 500]
+    ridge = section(model(np.where(FRONT_LON == -60, 610, 2100)))
+    assert pyeos.geostrophic_transport(ridge, "lon").deepest_pressure[3] == 600
+
+
+def front_of_casts(ends=2005):
+    """Return the front as Argo's profiles, which end at some pressures."""
     p = np.r_[2:2000:8, 2005.0] + np.zeros((len(FRONT_LON), 1))
-    lon = FRONT_LON[:, None]
-    data = casts.argo(p).assign(
+    p, lon = np.where(ends >= p.T, p.T, np.nan).T, FRONT_LON[:, None]
+    return casts.argo(p).assign(
         TEMP=lambda x: x.TEMP.copy(data=gsw.t_from_CT(SA, front(lon, p), p)),
         PSAL=lambda x: x.PSAL.copy(data=gsw.SP_from_SA(SA, p, lon, FRONT_LAT)),
         LONGITUDE=lambda x: x.LONGITUDE.copy(data=FRONT_LON),
         LATITUDE=lambda x: x.LATITUDE.copy(data=FRONT_LAT + 0 * FRONT_LON),
     )
+
+
+def test_casts_give_the_transport_of_their_front():
+    data = front_of_casts()
     found = pyeos.geostrophic_transport(computed(data, levels=LEVELS)[0], "N_PROF")
     assert_near(found, by_thermal_wind())
     np.testing.assert_allclose(found.longitude, FRONT_LON[:-1] + 0.25)
@@ -250,6 +307,10 @@ def test_other_dimensions_are_kept_and_nothing_is_computed_early():
         (lambda x: x, {"p_ref": 2500}, "run from 0 to 2000 dbar"),
         (lambda x: x, {"p_ref": [0, 100]}, "one pressure"),
         (lambda x: x, {"coriolis": [1e-4, 1e-4]}, "9 stations"),
+        (lambda x: x, {"coriolis": 35}, "no Coriolis parameter"),
+        (lambda x: x, {"coriolis": FRONT_LAT + 0 * FRONT_LON}, "no Coriolis parameter"),
+        (lambda x: x, {"coriolis": 0}, "needs at least"),
+        (lambda x: x, {"coriolis": np.nan}, "needs at least"),
         (lambda x: x.isel(lon=[0]), {}, "two stations"),
         (lambda x: x.isel(pressure=[0, 1, 1]), {}, "all different"),
         (lambda x: x.rename(pressure="depth"), {}, "--levels"),
