@@ -18,7 +18,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -139,8 +139,13 @@ def plane_dims(files: Files) -> tuple[str, str] | None:
 
 
 def _axis_of(files: Files, dim: str) -> str | None:
-    attrs = files.lead.axis(dim).attrs
-    if stated := files.conventions.axis(dim) or attrs.get("axis") or attrs.get("cartesian_axis"):
+    stated = files.conventions.axis(dim)
+    return str(stated).upper() if stated else axis_by_labels(dim, files.lead.axis(dim).attrs)
+
+
+def axis_by_labels(dim: str, attrs: Mapping[str, Any]) -> str | None:
+    """Return the axis, such as "X", that a dimension's attributes or its name show it to be."""
+    if stated := attrs.get("axis") or attrs.get("cartesian_axis"):
         return str(stated).upper()
     names = str(attrs.get("standard_name", "")), dim
     matches = (axis for x in names for axis, form in _NAME_OF_AXIS.items() if form.fullmatch(x))

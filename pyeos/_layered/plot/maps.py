@@ -18,15 +18,19 @@ from ..._ocean.water.raster import (
     by_position,
     covers_no_area,
     in_columns,
+    on_axes,
     pixel_edges,
     unbroken_longitudes,
 )
-from .colours import BLANK_SEA_COLOUR, LAND_COLOUR, OUTLIER_PERCENT, Scale, draw_mesh
+from .colours import BLANK_SEA_COLOUR, LAND_COLOUR, Scale, draw_mesh
 from .section import Section
-from .snapshot import Snapshot
+from .snapshot import Ruler, Snapshot
 
-_ARROW_COUNT = 32  # The number of arrows along the longer side of the map
-_KEY_ARROW_LENGTH = 1.5  # The length of the key's arrow, as a multiple of the arrows' spacing
+_ARROWS_ACROSS, _ARROWS_UP = 32, 22  # The panel has the same shape, whatever the map's extent.
+# The key is about this percentile of the speeds. The fastest tenth or so is often near the equator,
+# and a scale that suited it would shrink the other arrows to dots.
+_KEY_PERCENTILE = 70
+_KEY_ARROW_LENGTH = 0.9  # The length of the key's arrow, as a multiple of the arrows' spacing
 # An arrow is cut to this many times the key's length, or a few would hide the rest.
 _MAX_ARROW_IN_KEYS = 2
 _TINY_SPEED = 1e-30  # This speed stands in for 0 as a divisor [m/s].
@@ -49,8 +53,9 @@ class Chart:
             no_dim = "", 1  # This name and size stand in for a dimension that the map lacks.
             (y_dim, rows), (x_dim, _) = [no_dim, no_dim, *snapshot.map_sizes.items()][-2:]
             raster = by_index(heights.reshape(rows, -1), run.facets.may_be_folded)
-            y_label = f"{printable(y_dim)} (index)" if y_dim else ""
-            return cls(snapshot, raster, f"{printable(x_dim)} (index)", y_label)
+            x, y = snapshot.rulers.get(x_dim), snapshot.rulers.get(y_dim)
+            raster = on_axes(raster, x.values if x else None, y.values if y else None)
+            return cls(snapshot, raster, _label(x_dim, x), _label(y_dim, y) if y_dim else "")
         if run.water.measured or covers_no_area(lon, lat):
             return cls(snapshot, raster=None)
         return cls(snapshot, by_position(lon, lat, tuple(snapshot.map_sizes.values())))
@@ -97,14 +102,24 @@ class Chart:
         return Section(columns[:, line], y, self.y_label)
 
 
+def _label(dim: str, ruler: Ruler | None) -> str:
+    return printable(f"{dim} [{ruler.units}]" if ruler else f"{dim} (index)")
+
+
+def _evenly_spaced(length: int, count: int) -> slice:
+    """Return a slice that takes at most `count` of some pixels."""
+    step = ceil(length / count)
+    return slice(step // 2, None, step)
+
+
 def _draw_arrows(axes: Any, raster: Raster, velocity: Array, meaning: str) -> None:
     """Draw arrows of the velocity, and a key that shows their scale and their meaning."""
-    step = ceil(max(raster.columns.shape) / _ARROW_COUNT)
-    spaced = slice(step // 2, None, step)
-    x, y = np.meshgrid(raster.x[spaced], raster.y[spaced])
+    across = _evenly_spaced(len(raster.x), _ARROWS_ACROSS)
+    up = _evenly_spaced(len(raster.y), _ARROWS_UP)
+    x, y = np.meshgrid(raster.x[across], raster.y[up])
     # A column that is wider than the arrows' spacing gets one arrow, in its middle.
     columns, arrow_of_point, point_counts = np.unique(
-        raster.columns[spaced, spaced], return_inverse=True, return_counts=True
+        raster.columns[up, across], return_inverse=True, return_counts=True
     )
     x = np.bincount(arrow_of_point.ravel(), weights=x.ravel()) / point_counts
     y = np.bincount(arrow_of_point.ravel(), weights=y.ravel()) / point_counts
@@ -112,7 +127,7 @@ def _draw_arrows(axes: Any, raster: Raster, velocity: Array, meaning: str) -> No
     speeds = np.hypot(u, v).compressed()
     if not speeds.any():
         return
-    fast_speed = np.percentile(speeds[speeds > 0], 100 - OUTLIER_PERCENT)
+    fast_speed = np.percentile(speeds[speeds > 0], _KEY_PERCENTILE)
     key_speed = float(f"{fast_speed:.1g}")  # Rounded to one digit
     max_speed = _MAX_ARROW_IN_KEYS * key_speed
     shortening = np.minimum(1, max_speed / np.maximum(np.hypot(u, v), _TINY_SPEED))
@@ -121,7 +136,7 @@ def _draw_arrows(axes: Any, raster: Raster, velocity: Array, meaning: str) -> No
         y,
         u * shortening,
         v * shortening,
-        scale=key_speed * _ARROW_COUNT / _KEY_ARROW_LENGTH,
+        scale=key_speed * _ARROWS_ACROSS / _KEY_ARROW_LENGTH,
         scale_units="width",
         width=0.004,
         pivot="middle",

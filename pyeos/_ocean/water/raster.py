@@ -11,12 +11,15 @@ The method, in `by_position`
 2. Give every other pixel its nearest column, by jump flooding: a pixel takes the column of another
    pixel if that column is nearer, over jumps that halve in length from the map's size down to 1.
 3. Take a column's spacing as the distance to the nearest column whose pixels touch its own.
-4. Leave a pixel empty if it is further from its column than a few such spacings.
+4. Leave a pixel empty if it is further from its column than a few such spacings, and than the
+   corners of a cell that is long and narrow, as those of a regular grid are near a pole.
 
-A grid that has no positions is drawn as it lies in the files, by `by_index`.
+A grid that has no positions is drawn as it lies in the files, by `by_index`. `on_axes` then
+stretches it over any coordinates in units of length.
 """
 
 from itertools import product
+from math import ceil, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +39,8 @@ _MARGIN = 0.5  # The space around the outermost columns, as a share of their mea
 # reach shows where the sea ends.
 _REACH_WITHIN_GRID = 3.0
 _REACH_AT_EDGE = 1.1
+# Grid lines cross at an angle with a smaller cosine. The rows of a folded facet do not.
+_MAX_COSINE = 0.25
 
 # Longitudes go round the Earth if their widest gap is small, or is not much wider than is usual.
 _SMALL_GAP = 10  # [degrees]
@@ -51,8 +56,8 @@ _MAX_FOLDED_DIFFERENCE = 0.6
 class Raster(NamedTuple):
     """The pixels of a map."""
 
-    x: Array  # The longitude of the pixels' centres, from west to east, or else their index
-    y: Array  # The latitude of the pixels' centres, from south to north, or else their index
+    x: Array  # The longitude of the pixels' centres, from west to east, or else x or an index
+    y: Array  # The latitude of the pixels' centres, from south to north, or else y or an index
     columns: Array  # At each (y, x): the number of the column to show, or NO_COLUMN
 
 
@@ -93,7 +98,7 @@ def in_columns(values: Array, columns: Array) -> Array:
 def by_position(lon: Array, lat: Array, shape: tuple[int, ...]) -> Raster:
     """Return the map of some columns, which have a certain shape in the files."""
     placed = np.flatnonzero(np.isfinite(lon + lat))  # The numbers of the columns with a position
-    reach = _reach(lon, lat, shape)[placed]
+    reach, to_corner = (x[placed] for x in _reach(lon, lat, shape))
     lon, lat = unbroken_longitudes(lon[placed]), lat[placed]
     spans = np.maximum([np.ptp(lon), np.ptp(lat)], _MIN_SPAN)
     margin = _MARGIN * np.sqrt(spans.prod() / len(placed))
@@ -103,25 +108,41 @@ def by_position(lon: Array, lat: Array, shape: tuple[int, ...]) -> Raster:
 
     pixels, centres = unit_vectors(x, y[:, None]), unit_vectors(lon, lat)
     nearest = np.full(pixels.shape[1:], NO_COLUMN)
-    nearest[np.searchsorted(y[1:], lat), np.searchsorted(x[1:], lon)] = np.arange(len(placed))
+    # A column must start in its nearest pixel, or a neighbour could take that before it spreads.
+    y_edges, x_edges = y[:-1] + pixel_size / 2, x[:-1] + pixel_size / 2
+    nearest[np.searchsorted(y_edges, lat), np.searchsorted(x_edges, lon)] = np.arange(len(placed))
     nearest, squared_distance = _jump_flood(nearest, pixels, centres)
 
-    squared_reach = (reach**2 * _squared_spacing(nearest, centres))[nearest]
+    squared_reach = np.fmax(reach**2 * _squared_spacing(nearest, centres), to_corner**2)[nearest]
     is_covered = squared_distance <= np.maximum(squared_reach, np.radians(pixel_size) ** 2)
     return Raster(x, y, np.where(is_covered, placed[nearest], NO_COLUMN))
 
 
-def _reach(lon: Array, lat: Array, shape: tuple[int, ...]) -> Array:
-    """Return how far each column fills the map, as a multiple of its spacing."""
+def _reach(lon: Array, lat: Array, shape: tuple[int, ...]) -> tuple[Array, Array]:
+    """Return how far each column fills the map, as a multiple of its spacing and as a distance."""
     if len(shape) < 2 or min(shape[-2:]) < 2:
-        return np.full(len(lon), _REACH_AT_EDGE)
+        return np.full(len(lon), _REACH_AT_EDGE), np.zeros(len(lon))
     centres = unit_vectors(lon, lat).reshape(3, *shape)
     dy, dx = (np.linalg.norm(np.gradient(centres, axis=axis), axis=0) for axis in (-2, -1))
     # At a grid's side, a long and narrow cell must still reach its corners.
     to_corner = _REACH_AT_EDGE * np.hypot(dx, dy) / 2 / np.minimum(dx, dy)
     reach = np.fmin(np.fmax(to_corner, _REACH_AT_EDGE), _REACH_WITHIN_GRID)
     reach[..., 1:-1, 1:-1] = _REACH_WITHIN_GRID
-    return np.asarray(reach.ravel())
+    return reach.ravel(), _REACH_AT_EDGE * _distance_to_corner(centres).ravel()
+
+
+def _distance_to_corner(centres: Array) -> Array:
+    """Return half the diagonal of each cell of a grid, or 0 where it has no two crossing lines."""
+    widths, directions = [], []
+    for axis in (-2, -1):
+        before = np.linalg.norm(np.diff(centres, axis=axis, prepend=np.nan), axis=0)
+        after = np.roll(before, -1, axis=axis)
+        widths.append(np.fmin(before, after))  # The longer step may cross a seam or a gap.
+        directions.append(np.gradient(centres, axis=axis))
+    y_line, x_line = directions
+    lengths = np.linalg.norm(y_line, axis=0) * np.linalg.norm(x_line, axis=0)
+    is_crossing = abs((y_line * x_line).sum(axis=0)) <= _MAX_COSINE * lengths
+    return np.where(is_crossing, np.hypot(*widths) / 2, 0)
 
 
 def _jump_flood(nearest: Array, pixels: Array, centres: Array) -> tuple[Array, Array]:
@@ -173,6 +194,24 @@ def by_index(values: Array, may_be_folded: bool) -> Raster:
             start = facet.stop
     columns = np.arange(values.size).reshape(rows, -1)[row_order]
     return Raster(np.arange(width), np.arange(rows), columns)
+
+
+def on_axes(raster: Raster, x: Array | None, y: Array | None) -> Raster:
+    """Return a map by index as one over some coordinates, each of which grows or falls."""
+    x_pixels, across = (raster.x, slice(None)) if x is None else _pixels_along(x)
+    y_pixels, up = (raster.y, slice(None)) if y is None else _pixels_along(y)
+    return Raster(x_pixels, y_pixels, raster.columns[up][:, across])
+
+
+def _pixels_along(centres: Array) -> tuple[Array, Array]:
+    """Return evenly spaced pixels that cover some cells, and the index of the cell in each."""
+    order = np.argsort(centres)
+    rising = centres[order].astype(float)
+    steps = np.diff(rising)
+    count = len(rising) * ceil(sqrt(_PIXEL_COUNT) / len(rising))
+    edges = np.linspace(rising[0] - steps[0] / 2, rising[-1] + steps[-1] / 2, count + 1)
+    pixels = (edges[:-1] + edges[1:]) / 2
+    return pixels, order[np.searchsorted(rising[:-1] + steps / 2, pixels)]
 
 
 def _fold_of_facet(values: Array) -> int:

@@ -12,7 +12,7 @@ from pyeos._cli.synthetic import warming
 from pyeos._layered.plan.request import diagnostics_of
 from pyeos._layered.plot.plot import draw
 from pyeos._models import read_options
-from pyeos._ocean.water.raster import by_index
+from pyeos._ocean.water.raster import NO_COLUMN, by_index, by_position
 
 
 def drawn(data, p_ref=500, **options):
@@ -161,6 +161,67 @@ def test_profiles_are_dots():
 def test_currents_are_arrows():
     axes = drawn(ocean(LAT, LON).isel(time=[2]), levels=[0], variables="geostrophic_velocity")
     assert [type(x).__name__ for x in axes.collections] == ["QuadMesh", "Quiver"]
+
+
+def plane():
+    """Return level water under a surface that rises along x, and twice as fast along y."""
+    x, y = 5.0 * np.arange(12), 4.0 * np.arange(9) ** 1.2
+    level = np.ones((3, len(y), len(x)))
+    fields = {
+        "CT": (("depth", "y", "x"), 10 * level, {"units": "degC"}),
+        "SA": (("depth", "y", "x"), 35 * level, {"units": "g/kg"}),
+        "ssh": (("y", "x"), 1e-3 * (x + 2 * y[:, None]), {"units": "m"}),
+    }
+    depth = "depth", [50.0, 150, 250], {"units": "m", "positive": "down"}
+    in_km = {name: (name, values, {"units": "km"}) for name, values in (("x", x), ("y", y))}
+    return xr.Dataset(fields, {"depth": depth, **in_km})
+
+
+def with_currents(data, **options):
+    """Return the axes of a map with the absolute flow at 100 dbar, where f is 1e-4 1/s."""
+    figure = Figure(layout="constrained")
+    options = read_options(None, {"coriolis": 1e-4, "gravity": 10, **options})
+    draw(figure, diagnostics_of(data, options, levels=[100], variables="geostrophic_velocity"), {})
+    return figure.axes[0]
+
+
+@pytest.mark.parametrize("order", ["yx", "xy"])
+@pytest.mark.parametrize("falling", ["", "x", "y", "xy"])
+def test_a_plane_is_drawn_over_its_axes_however_it_is_stored(order, falling):
+    data = plane().isel(dict.fromkeys(falling, slice(None, None, -1))).transpose("depth", *order)
+    axes = with_currents(data)
+    mesh, arrows = axes.collections
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("x [km]", "y [km]")
+    assert axes.get_xlim() == pytest.approx((-2.5, 57.5))
+    np.testing.assert_allclose([arrows.U, arrows.V] / np.array([[-0.2], [0.1]]), 1, rtol=1e-3)
+    upright = with_currents(plane()).collections[0]
+    np.testing.assert_allclose(mesh.get_array(), upright.get_array(), rtol=1e-12)
+
+
+def test_the_arrows_of_a_turned_grid_follow_the_lines_by_which_it_is_drawn():
+    data, across = plane().isel(y=[0, 1]), ("eta_rho", "xi_rho")
+    data = data.drop_vars(["x", "y"]).rename(y="eta_rho", x="xi_rho")
+    metrics = {"pm": 1 / 5e3, "pn": 1 / 4e3, "angle": 2.0, "x_rho": 0.0}
+    data = data.assign({name: (across, np.full((2, 12), x)) for name, x in metrics.items()})
+    options = {"temperature": "CT", "salinity": "SA", "surface_height": "ssh", "layers": "depth"}
+    arrows = with_currents(data, model="roms", **options).collections[1]
+    np.testing.assert_allclose([arrows.U, arrows.V] / np.array([[-0.2], [0.1]]), 1, rtol=1e-3)
+
+
+def test_a_map_that_is_wide_and_low_has_many_rows_of_arrows():
+    lon = "x", np.arange(0.0, 360, 30), {"units": "degrees_east"}
+    lat = "y", np.arange(70.0, 88, 2), {"units": "degrees_north"}
+    arrows = with_currents(plane().assign_coords(x=lon, y=lat)).collections[-1]
+    assert len(np.unique(arrows.Y.round(3))) >= 9
+
+
+@pytest.mark.parametrize(
+    ("lon_step", "lat_step"), [(1, 1), (0.5, 0.5), (2, 0.7), (0.25, 4), (10, 0.5)]
+)
+def test_narrow_cells_leave_no_false_land(lon_step, lat_step):
+    lon, lat = np.meshgrid(np.arange(0, 360, lon_step), np.arange(-80, 90.1, lat_step))
+    raster = by_position(lon.ravel(), lat.ravel(), lon.shape)
+    assert (raster.columns[raster.y > -80] != NO_COLUMN).all()
 
 
 def test_folded_facets_without_a_position_are_unfolded():
