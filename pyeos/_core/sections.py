@@ -125,7 +125,8 @@ class SectionMethods(PointMethods):
 
         The velocity lies midway between neighbouring stations, and is relative to the reference
         pressure of `geo_strf`. It is positive to the left of the direction in which the stations
-        are listed, and NaN on the equator and between two stations at one place.
+        are listed, and NaN on the equator and between two stations at one place. As in gsw, no
+        band about the equator is left out, though the flow there is not geostrophic.
 
         Parameters
         ----------

@@ -48,6 +48,7 @@ class StandIn(NamedTuple):
     size: str  # The likely error, as it follows the words "may be off by"
     advice: str  # A sentence that says what to do
     size_in_anomalies: str = ""  # That of dynamic and steric heights, if it is not `size`
+    is_uniform: bool = False  # Whether the error is the same in all columns, and so moves no water
 
 
 class Assumption(NamedTuple):

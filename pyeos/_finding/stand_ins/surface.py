@@ -8,7 +8,7 @@ from ..._ocean.evidence import StandIn
 from ..._ocean.run import PART_OF_LOAD, ROLES_OF_LOAD, Column, Run
 from ..columns.layer_sizes import keeps_still
 from ..columns.sampling import sampled_columns
-from ..variables.conventions import SIGNS_OF_LOAD, ColumnConventions
+from ..variables.conventions import SIGNS_OF_LOAD, STANDARD_SIGNS_OF_LOAD, ColumnConventions
 from ..variables.files import Files
 
 _LEAST_LOAD = 1e-3  # A smaller difference of two surfaces is round-off [dbar].
@@ -85,6 +85,7 @@ def of_surface(
             "in the files",
             "that mean, some 0.1 m or dbar",
             "Add the model's actual surface",
+            is_uniform=True,
         )
     elif surface.corrected_for and run.rho0 is None:
         yield StandIn(
@@ -94,6 +95,15 @@ def of_surface(
             "up to 1% of the load",
             "Pass --rho0",
         )
+
+
+def _sign_of_load(files: Files) -> str | None:
+    """Return the name of any variable that shows ice or air on the sea."""
+    by_name = {name.lower(): name for name in files.catalog.variables}
+    signs = [by_name[name] for name in SIGNS_OF_LOAD.lower().split() if name in by_name]
+    for standard_name in STANDARD_SIGNS_OF_LOAD:
+        signs += files.catalog.standard_names.get(standard_name, [])
+    return signs[0] if signs else None
 
 
 def of_load(files: Files, run: Run, column: Column, rules: ColumnConventions) -> Iterator[StandIn]:
@@ -121,13 +131,12 @@ def of_load(files: Files, run: Run, column: Column, rules: ColumnConventions) ->
     if holds_load or "surface_pressure" in files.options:
         return
     unread = files.unused.keys() & ([PART_OF_LOAD] if column.load else ROLES_OF_LOAD)
-    sign = next((repr(x) for x in SIGNS_OF_LOAD.split() if x in files.catalog.variables), None)
     if unread:
         what = "A variable that gives the load cannot be used, so that load is taken as zero"
     elif column.load or not rules.feels_sea_ice:
         return
-    elif sign:
-        what = f"{sign} shows ice or air on the sea, but no load is found, so it is taken as zero"
+    elif sign := _sign_of_load(files):
+        what = f"{sign!r} shows ice or air on the sea, but no load is found, so it is taken as zero"
     elif rules.product_with_ice:
         what = f"{rules.product_with_ice} has sea ice, but no load is found, so it is taken as zero"
     else:

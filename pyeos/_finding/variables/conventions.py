@@ -154,10 +154,14 @@ CF_SURFACES: Mapping[str, SurfaceKind] = {
     "zos": "dynamic",
 }
 # These show that air or ice may press on the water, but are not taken for the whole load.
+# Their case is ignored.
 SIGNS_OF_LOAD = (
-    "SIheff SIarea snwice_mass simass sithick sivol siconc "
+    "SIheff SIarea SIhsnow simass sithick sivol siconc siconca sisnmass sisnthick "  # MITgcm, CMIP
+    "snwice_mass sivolu sithic icethic iicethic ice_cover ice_pres soicecov ileadfra "  # NEMO
+    "aice hice ice_thickness vice a_ice m_ice iceAreaCell iceVolumeCell "  # ROMS, CICE, FESOM, MPAS
     "atmPload atmosphericPressure seaIcePressure landIcePressure"
 )
+STANDARD_SIGNS_OF_LOAD = "sea_ice_area_fraction", "sea_ice_thickness", "sea_ice_amount"
 # In measurements these names come first, because the other temperatures are derived from the
 # measured one by a method that the file does not give.
 MEASURED_TEMPERATURE = "sea_water_conservative_temperature CT ct sea_water_temperature"

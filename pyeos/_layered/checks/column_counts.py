@@ -26,6 +26,9 @@ _WIDENING_OF_CASTS, _WIDENING_OF_GRIDS = 1, 2
 _DEEPEST_RIVER = 100.0  # Below this, salinity of exactly 0 is more likely a fill value [m]
 _MAX_SURFACE_DISPLACEMENT = 10.0  # Tides and currents move the sea surface by less [m]
 
+# Counts can only be summed, so the deepest start of each piece is kept in a key that begins so.
+_DEEPEST_START_KEY = "starts at "
+
 # The warning for each kind of column. {} becomes a count, such as "3 of 40 wet columns".
 _WARNINGS = {
     "gaps_in_layers": (
@@ -48,7 +51,8 @@ _WARNINGS = {
     ),
     "start_far_down": (
         f"The first sample is over {_DEEPEST_START:g} m down in {{}}. The water above it is taken "
-        "to be the same, and results at the top are at that sample."
+        "to be the same, and results at the top are at that sample. Results on --levels above it, "
+        "and any transport beside such a profile, are invented; leave those profiles out."
     ),
     "guessed_ice": (
         "The water starts far down in {}, and nothing in the files says why. They are taken to lie "
@@ -131,7 +135,11 @@ def has_samples_far_apart(state: State, deepest_needed: float) -> Array:
 
 def count_columns(state: State, incomplete: Array, counts: Counter[str]) -> None:
     """Add a state's columns to the counts. `incomplete` marks the columns that have a gap."""
-    add_counts(state.block, _columns_by_kind(state, incomplete), counts)
+    columns_by_kind = _columns_by_kind(state, incomplete)
+    add_counts(state.block, columns_by_kind, counts)
+    if np.any(starts_far_down := columns_by_kind.get("start_far_down", False)):
+        deepest = state.span.at_top(state.layers.depth)[starts_far_down].max()
+        counts[f"{_DEEPEST_START_KEY}{deepest:.0f}"] += 1
 
 
 def doubts_of_reference(state: State) -> Array:
@@ -203,4 +211,9 @@ def warnings_of_counts(counts: Mapping[str, int], where: str) -> Iterator[tuple[
     """
     for kind, text in _WARNINGS.items():
         if count := counts.get(kind):
-            yield kind, text.format(f"{count:,} of {counts['wet_columns']:,} wet columns{where}")
+            columns = f"{count:,} of {counts['wet_columns']:,} wet columns{where}"
+            if kind == "start_far_down":
+                starts = (key for key in counts if key.startswith(_DEEPEST_START_KEY))
+                deepest = max(int(key.removeprefix(_DEEPEST_START_KEY)) for key in starts)
+                columns += f", and as far down as {deepest:,} dbar"
+            yield kind, text.format(columns)

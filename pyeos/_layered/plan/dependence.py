@@ -92,7 +92,7 @@ def warnings_of_stand_ins(
     for stand_in in stand_ins:
         names_by_size: dict[str, list[str]] = {}
         for name, parts in parts_by_result.items():
-            if stand_in.part in parts:
+            if stand_in.part in parts and not (stand_in.is_uniform and name in VELOCITY_COMPONENTS):
                 names_by_size.setdefault(_size_in(name, stand_in), []).append(name)
         clauses = [f"{in_words(names)} may be off by {x}" for x, names in names_by_size.items()]
         if clauses:

@@ -247,3 +247,22 @@ def test_nemos_lost_partial_cells_are_named(output):
     restart = restart[["tn", "sn", "sshn", "nav_lev"]]
     mesh.encoding, restart.encoding = {}, {}
     assert "partial cells are lost" in computed([restart, mesh])[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "attrs"),
+    [
+        *((name, {}) for name in ("siconc", "sivolu", "ice_cover", "soicecov", "Aice", "hice")),
+        ("cover", {"standard_name": "sea_ice_area_fraction"}),
+    ],
+)
+def test_ice_is_known_by_any_usual_name(name, attrs):
+    run = basin(ssh=(MAP, -SUNK, METRES), **{name: (MAP, SUNK / 2, attrs)})
+    assert f"{name!r} shows ice" in computed(run, **TOP)[1]
+
+
+def test_an_unknown_global_mean_does_not_put_velocity_in_doubt():
+    run = basin(zos=FLAT, pso=(MAP, 1e4 * SUNK, {"units": "Pa"}))
+    warned = computed(run, levels=[100], variables="z,geostrophic_velocity")[1]
+    assert "So z may be off by that mean" in warned
+    assert "u_geostrophic" not in warned

@@ -255,6 +255,14 @@ def test_a_short_cast_is_named(short, end):
     assert_near(found.sum(), by_thermal_wind().sum())
 
 
+def test_the_warning_of_casts_that_start_far_down_gives_the_deepest_start():
+    data = front_of_casts()
+    data.PRES[2, :40] = data.PRES[5, :150] = np.nan
+    warned = computed(data, levels=LEVELS)[1]
+    assert "in 2 of 9 wet columns, and as far down as 1,202 dbar" in warned
+    assert "any transport beside such a profile, are invented" in warned
+
+
 def test_casts_on_a_slope_and_a_ridge_of_a_model_draw_no_warning():
     ends = np.array([110, 310, 610, 1010, 2005, 2005, 1810, 2005, 510])
     found = pyeos.geostrophic_transport(computed(front_of_casts(ends), levels=LEVELS)[0], "N_PROF")
