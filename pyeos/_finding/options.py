@@ -86,6 +86,9 @@ class RunOptions(TypedDict, total=False):
     surface_pressure: Annotated[
         Text, _variable("the pressure of air and ice on the sea", only_command=_GEOPOTENTIAL)
     ]
+    bottom_pressure: Annotated[
+        Text, _variable("the model's own pressure at the floor", only_command=_GEOPOTENTIAL)
+    ]
     ice_base: Annotated[Text, _variable("an ice shelf's draft at rest")]
     area: Annotated[Map, _variable("the area of each cell", only_command=_GEOPOTENTIAL)]
     region: Annotated[

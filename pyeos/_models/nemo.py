@@ -120,6 +120,9 @@ def describe(files: Files) -> Run:
     # A name that states its kind overrules the equation.
     is_conservative = t.name in _CONSERVATIVE_NAMES or (is_teos10 and t.name != "toce_pot")
     is_absolute = s.name in _ABSOLUTE_NAMES or (is_teos10 and s.name != "soce_pra")
+    if not physics.selected:  # NEMO's stock labels are of EOS-80, so any others are meant.
+        is_conservative |= t.text("standard_name") == "sea_water_conservative_temperature"
+        is_absolute |= s.text("standard_name") == "sea_water_absolute_salinity"
     water = find_water(
         files,
         Kind("conservative" if is_conservative else "potential", source),

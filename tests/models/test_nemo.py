@@ -195,3 +195,19 @@ def test_rhop_in_the_initial_state_is_not_excused_as_old(tmp_path):
     noise = np.random.default_rng(0).normal(size=(6, 10))
     change(path, "rhop", lambda rho: rho + 1e-5 * noise * (rho > 0))
     assert summary(pyeos.validate(path)) == ("mismatch", "teos75", ["unexplained"])
+
+
+def test_without_a_namelist_the_standard_names_of_teos10_count():
+    sa, ct, _, wet = runs.water()
+    dims = "time_counter", "deptht", "y", "x"
+    run = xr.Dataset(
+        {
+            "thetao": (dims, ct * wet, {"standard_name": "sea_water_conservative_temperature"}),
+            "so": (dims, sa * wet, {"standard_name": "sea_water_absolute_salinity"}),
+        },
+        {"deptht": ("deptht", 10.0 + 20 * np.arange(sa.shape[1]), METRES | {"positive": "down"})},
+    )
+    with pytest.warns(UserWarning, match="is found"):
+        state = pyeos.open_dataset(run)
+    np.testing.assert_array_equal(state.SA, np.where(wet, sa, np.nan))
+    np.testing.assert_array_equal(state.CT, np.where(wet, ct, np.nan))

@@ -63,8 +63,12 @@ def find_column(
 
     extent = find_extent(files, water, vertical, floor, rules)
     reported = rules.reported or Reported()
-    if rules.reported is None and (pressure := files.find_unless_ambiguous("bottom_pressure")):
-        reported = Reported(BottomPressure(pressure, may_hold_atmosphere=True))
+    if rules.reported is None or "bottom_pressure" in files.options:
+        pressure = files.find_unless_ambiguous("bottom_pressure")
+        named_or_usual = BottomPressure(pressure, may_hold_atmosphere=True) if pressure else None
+        known = reported.bottom_pressure
+        if not (known and pressure and known.variable.name == pressure.name):
+            reported = replace(reported, bottom_pressure=named_or_usual)
     column = Column(vertical, extent, surface, load, reported)
     cautions = *_cautions_of_absent_chunks(column), *_cautions_of_first_level(column)
     return replace(

@@ -59,7 +59,7 @@ def of_layers(
         "cells are lost",
         "a part of the last layer, often 100 m or dbar",
         "Add the grid's file, name a --floor-depth, or pass --floor-depth none",
-        size_in_anomalies="about 0.5 m2/s2 or 0.05 m",
+        size_in_anomalies="about 0.5 m2/s2 or 0.05 m, or in a change by a tenth of that",
     )
 
 

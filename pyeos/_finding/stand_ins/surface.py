@@ -12,6 +12,7 @@ from ..variables.conventions import SIGNS_OF_LOAD, STANDARD_SIGNS_OF_LOAD, Colum
 from ..variables.files import Files
 
 _LEAST_LOAD = 1e-3  # A smaller difference of two surfaces is round-off [dbar].
+_WITH_STERIC_RISE = {"SSH", "SSHNOIBC"}  # ECCO adds the global steric rise to these surfaces.
 _SIZE_OF_SEA_ICE = "0.9 dbar, or 9 m2/s2, for each metre of sea ice"
 _SIZE_OF_SURFACE = "about 1 m, 1 dbar or 10 m2/s2"
 SIZE_OF_SURFACE_IN_ANOMALIES = "about 0.05 m2/s2 or 5 mm"
@@ -109,8 +110,16 @@ def _sign_of_load(files: Files) -> str | None:
 def of_load(files: Files, run: Run, column: Column, rules: ColumnConventions) -> Iterator[StandIn]:
     """Yield a stand-in if the files show that there is a load, but do not give it."""
     surface, parts = column.surface, column.load.parts if column.load else ()
-    if column.load and (of_ecco := {part.name for part in parts} & {"SSH", "SSHNOIBC"}):
-        # ECCO adds the global steric rise to these surfaces, which shows as a load on open water.
+    if surface and surface.kind == "corrected" and surface.variable.name in _WITH_STERIC_RISE:
+        yield StandIn(
+            "mean surface",
+            f"ECCO's {surface.variable.name!r} also holds the global mean steric rise, which a "
+            "boussinesq_correction would count again",
+            "that rise, some 0.01 m or dbar a decade",
+            "Add ETAN",
+        )
+    elif column.load and (of_ecco := {part.name for part in parts} & _WITH_STERIC_RISE):
+        # The rise then shows as a load on open water.
         blocks = sampled_columns(files, run.water, column.load)
         loads = np.concatenate(
             [column.load.at(block, span.is_sea)[span.is_sea] for block, span in blocks]

@@ -87,6 +87,15 @@ _WARNINGS = {
     "far_apart": (
         "The samples leave a wide stretch of water unmeasured in {}, and it is interpolated."
     ),
+    "other_floor": (
+        "The floor is not the reference run's in {}, so manometric_height and budget_residual are "
+        "NaN there and in their means. Give both runs their floor, or their own bottom "
+        "pressure."
+    ),
+    "open_budget": (
+        "The budget of sea level does not close to 2 cm in {}, so its terms do not go together. "
+        "The manual's page on the budget lists the likely causes."
+    ),
     "lacks_model_pressure": (
         "The model's own bottom pressure is missing, or may be of a cold start, in {}, now or in "
         "all of the reference. There it is computed from the surface and the water, and "

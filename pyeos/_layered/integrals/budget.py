@@ -26,7 +26,7 @@ terms to be changes from one state, the reference's mass is that of the mean wat
 surface. Its excess over the mean mass follows from the mean pressure of each interface.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -36,12 +36,16 @@ import numpy as np
 from ..._core import Array, InputError
 from ..._ocean.bottom_pressure import BottomPressure
 from ..._ocean.columns.layers import running_sum
+from ..._ocean.columns.linear import LinearWater, Rise
 from ..._ocean.columns.state import Ocean, State
 from ..._ocean.evidence import Assumption, or_raise
 from ..._ocean.run import Run
-from ..._ocean.water.constants import MEAN_GRAVITY, PA_PER_DBAR
-from .baseline import Baseline
+from ..._ocean.water.constants import ATMOSPHERE, MEAN_GRAVITY, PA_PER_DBAR
+from .baseline import Baseline, BaselineJob
 
+_SAME_FLOOR = 0.005  # Layers in float32 put a floor this close to where it is [m]
+# A residual is too large if it exceeds this many metres, plus this share of the manometric height.
+_MAX_RESIDUAL, _MAX_SHARE = 0.02, 0.01
 _TESTS_LITTLE = "budget_residual then tests little: it closes almost by construction"
 
 
@@ -49,6 +53,7 @@ class _Ends(NamedTuple):
     """What the budget needs of each column. A baseline keeps the mean of each as a row."""
 
     top: Array  # The height of the top of the water [m]
+    floor: Array  # The height of the floor [m]
     top_pressure: Array  # [dbar]
     floor_pressure: Array  # As pyeos computes it [dbar]
     excess: Array  # The model's bottom pressure less ours, or 0 where that is not known [dbar]
@@ -86,13 +91,9 @@ class EndsOfColumns:
         p = np.fmax(state.pressure, span.at_top(state.pressure))
         if (is_below_floor := np.arange(len(p))[:, None] > span.last).any():
             np.copyto(p, span.at_floor(state.pressure), where=is_below_floor)
-        if state.ocean.is_linear:  # Like that of the mean water, this is of uniform layers.
-            thickness = _thickness(state, state.sa, state.ct, p)
-        else:
-            ends = np.stack([span.at_top(state.height), span.at_floor(state.height)])
-            top, floor = state.gravity.geopotential(ends)
-            thickness = (top - floor) / MEAN_GRAVITY
-        return np.concatenate([[*self.at(state), thickness], p])
+        ends = self.at(state)
+        top, floor = state.gravity.geopotential(np.stack([ends.top, ends.floor]))
+        return np.concatenate([[*ends, (top - floor) / MEAN_GRAVITY], p])
 
     def at(self, state: State) -> _Ends:
         """Return the ends of some columns."""
@@ -107,6 +108,7 @@ class EndsOfColumns:
         has_excess = np.isfinite(excess)
         return _Ends(
             top=span.at_top(state.height),
+            floor=span.at_floor(state.height),
             top_pressure=span.at_top(pressure),
             floor_pressure=floor_pressure,
             excess=np.where(has_excess, excess, 0),
@@ -115,12 +117,12 @@ class EndsOfColumns:
 
 
 class BudgetTerms(NamedTuple):
-    """The budget of some columns. Each of the first three has the name of an output variable."""
+    """The budget of some columns."""
 
-    surface_height_change: Array  # [m]
-    manometric_height: Array
-    budget_residual: Array
+    variables: dict[str, Array]  # Each term but steric height, by its name [m]
+    has_other_floor: Array  # Where a reference run's floor differs, and so its mass is unknown
     lacks_model_pressure: Array  # Where the files' bottom pressure should serve, but cannot
+    is_open: Array  # Where the residual is too large for a sound run
 
 
 @dataclass(frozen=True)
@@ -131,12 +133,21 @@ class Budget:
     uses_model_pressure: bool  # Whether both the run and its baseline have their own
     is_test: bool  # Whether the files give both the surface and the mass, each by itself
     is_boussinesq: bool
+    is_against_other_run: bool
+    may_differ_by_atmosphere: bool  # Whether only one run's bottom pressure may be absolute
     evidence: tuple[Assumption, ...]
 
     @classmethod
-    def of(cls, run: Run, ocean: Ocean, of_baseline: EndsOfColumns) -> "Budget":
-        """Return the budget of a run, given how its baseline's ends are read."""
-        ends = EndsOfColumns.of(run, ocean)
+    def of(cls, run: Run, ocean: Ocean, baseline: BaselineJob) -> "Budget":
+        """Return the budget of a run, given a job whose `column_values` are `EndsOfColumns`."""
+        ends, of_baseline = EndsOfColumns.of(run, ocean), baseline.column_values
+        assert isinstance(of_baseline, EndsOfColumns)
+        if (ocean.load is None) != (baseline.ocean.load is None):
+            label = baseline.grid.label if ocean.load else run.grid.label
+            raise InputError(
+                f"{label} has no load of air and ice on the sea, but the other run has, so their "
+                "masses cannot be compared; add its load, or pass --surface-pressure none"
+            )
         uses_model_pressure = bool(ends.reported and of_baseline.reported)
         if ocean.has_given_heights:
             is_test = uses_model_pressure
@@ -151,12 +162,34 @@ class Budget:
         if is_boussinesq:
             why = "nothing says that the model conserves mass"
             evidence.append(Assumption("Boussinesq", "so there is a boussinesq_correction", why))
-        return cls(ends, uses_model_pressure, is_test, is_boussinesq, tuple(evidence))
+        is_against_other_run = baseline.other_run is not None
+        may_be_absolute = any(
+            x and x.may_hold_atmosphere for x in (ends.reported, of_baseline.reported)
+        )
+        return cls(
+            ends=ends,
+            uses_model_pressure=uses_model_pressure,
+            is_test=is_test,
+            is_boussinesq=is_boussinesq,
+            is_against_other_run=is_against_other_run,
+            may_differ_by_atmosphere=is_against_other_run and may_be_absolute,
+            evidence=tuple(evidence),
+        )
 
-    def why_no_test(self, ocean: Ocean) -> str:
-        """Return the warning for a residual that is no test of the files, or "" if it is one."""
-        if self.is_test:
-            return ""
+    def warnings(self, ocean: Ocean, names: Collection[str]) -> Iterator[str]:
+        """Yield the warnings about some terms that are known before any block is read."""
+        if "budget_residual" in names and not self.is_test:
+            yield self._why_no_test(ocean)
+        surface = ocean.surface
+        is_used = not ocean.vertical.finds_surface(ocean.extent, surface)
+        if surface and is_used and surface.kind in ("corrected", "dynamic") and not ocean.load:
+            yield (
+                f"The surface {surface.variable.name!r} is corrected for a load that is not in the "
+                "files. So surface_height_change and manometric_height count any sea ice as water, "
+                "0.9 m for each metre of it. Name the load with --surface-pressure."
+            )
+
+    def _why_no_test(self, ocean: Ocean) -> str:
         if not ocean.has_given_heights:
             return (
                 "The files give no actual sea surface at the times of their layers, so it is "
@@ -165,7 +198,7 @@ class Budget:
         whose = "reference's" if self.ends.reported else "model's"
         return (
             f"The {whose} own bottom pressure is not found, so manometric_height is computed from "
-            f"the surface and the water, and {_TESTS_LITTLE}."
+            f"the surface and the water, and {_TESTS_LITTLE}. Name it with --bottom-pressure."
         )
 
     def terms(self, state: State, baseline: Baseline, steric_height: Array) -> BudgetTerms:
@@ -174,9 +207,14 @@ class Budget:
         rows_of_ends, rows_of_mean = np.split(baseline.of_columns, [len(_Ends._fields)])
         now, then = self.ends.at(state), _Ends(*rows_of_ends)
         has_excess = (now.has_excess > 0) & (then.has_excess > 0)
+        has_same_floor = ~(abs(now.floor - then.floor) > _SAME_FLOOR)
         change_of_excess = np.where(has_excess, now.excess - then.excess / then.has_excess, 0)
         floor_change = now.floor_pressure - then.floor_pressure + change_of_excess
         top_change = now.top_pressure - then.top_pressure
+
+        if self.may_differ_by_atmosphere:
+            atmospheres = np.round((floor_change - top_change) / ATMOSPHERE).clip(-1, 1)
+            floor_change -= np.where(has_excess, ATMOSPHERE * atmospheres, 0)
 
         span = state.span
         manometric = floor_change * _metres_per_dbar(state, span.at_lowest, now.floor_pressure)
@@ -188,19 +226,30 @@ class Budget:
             manometric -= mean_thickness - state.block.cached(
                 "thickness of mean water", baseline.is_ever_wet, of_mean_water, static=True
             )
+        # Unless the files give the masses, those of two runs are weighed down to their own floors.
+        is_weighed = self.is_against_other_run and state.has_given_heights
+        has_other_floor = is_weighed & ~has_same_floor & ~has_excess & ~np.isnan(steric_height)
         # A gap leaves no steric height, and a column of another extent has no manometric one.
-        manometric = np.where(np.isnan(steric_height), np.nan, manometric)
+        manometric = np.where(np.isnan(steric_height) | has_other_floor, np.nan, manometric)
         surface_change = now.top - then.top
+        residual = surface_change - steric_height - manometric
         return BudgetTerms(
-            surface_height_change=surface_change,
-            manometric_height=manometric,
-            budget_residual=surface_change - steric_height - manometric,
+            variables={
+                "surface_height_change": surface_change,
+                "manometric_height": manometric,
+                "budget_residual": residual,
+            },
+            has_other_floor=has_other_floor,
             lacks_model_pressure=self.uses_model_pressure & ~has_excess & ~np.isnan(manometric),
+            is_open=abs(residual) > _MAX_RESIDUAL + _MAX_SHARE * abs(manometric),
         )
 
 
 def _thickness(state: State, sa: Array, ct: Array, p: Array) -> Array:
     """Return the thickness of some water between the interfaces at pressures `p` [m]."""
+    if state.ocean.is_linear:
+        water = LinearWater.of(np.diff(p, axis=0), sa, ct)  # A dbar stands in for a metre.
+        return Rise(state.eos, water, np.ascontiguousarray(p)).at_top / MEAN_GRAVITY
     rises = np.where(p[:-1] == p[1:], 0, state.eos.enthalpy_diff(sa, ct, p[:-1], p[1:]))
     return np.asarray(running_sum(rises)[-1] / MEAN_GRAVITY)
 

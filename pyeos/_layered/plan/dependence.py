@@ -69,7 +69,7 @@ class Setting:
                 return {"equation", "atlas", *_DENSITY, *of_surface}
         of_extent: set[Part] = set()
         if self.reaches_floor and not self.has_range:
-            of_extent.add("lower levels")
+            of_extent |= {"lower levels", "floor"}
         if self.is_change:
             return {"equation", *_DENSITY, *of_extent}
         # Against the Standard Ocean, each metre of a column adds some millimetres.

@@ -254,11 +254,12 @@ class DiagnosticsJob(Job):
             return {}
         assert columns.baseline
         steric = output_variable("steric_height").values(columns, only_top=True)
-        terms = self.budget.terms(columns.state, columns.baseline, steric)._asdict()
-        lacks_pressure = terms.pop("lacks_model_pressure")
+        terms = self.budget.terms(columns.state, columns.baseline, steric)
+        doubts = {"other_floor": terms.has_other_floor, "open_budget": terms.is_open}
         if "budget_residual" in self.names:
-            add_counts(columns.state.block, {"lacks_model_pressure": lacks_pressure}, counts)
-        return terms | {"steric_height": steric}
+            doubts["lacks_model_pressure"] = terms.lacks_model_pressure
+        add_counts(columns.state.block, doubts, counts)
+        return terms.variables | {"steric_height": steric}
 
     def _mean_terms(
         self, columns: Integrals, at_top: Mapping[str, Array], counts: Counter[str]
@@ -278,19 +279,21 @@ class DiagnosticsJob(Job):
         }
         add_counts(piece, by_area, counts)
 
-        def terms_of(averaging: Averaging, areas: Array, values: Array) -> Array:
-            if values.ndim > 1:
-                return np.stack([terms_of(averaging, areas, of_range) for of_range in values])
+        def terms_of(variable: OutputVariable, averaging: Averaging, areas: Array) -> Array:
             if piece.plan.is_within_margins is not None:  # Another block adds a margin's columns
                 areas = np.where(piece.plan.is_within_margins[piece.columns], areas, 0)
-            return averaging.terms(piece, areas, values, incomplete)
+            # No sea is too shallow for the budget, so any NaN in it counts as a gap.
+            has_gap = incomplete | is_sea if variable.is_of_budget else incomplete
+            of_values, values = partial(averaging.terms, piece, areas), at_top[variable.name]
+            if variable.name in self.by_range:
+                return np.stack([of_values(of_range, has_gap) for of_range in values])
+            return of_values(values, has_gap)
 
-        terms = {
-            x.mean_name: terms_of(self.averaging, areas, at_top[x.name]) for x in self.averaged
-        }
+        terms = {x.mean_name: terms_of(x, self.averaging, areas) for x in self.averaged}
         if whole_sea := self.means.get(BOUSSINESQ_CORRECTION):
+            steric = output_variable("steric_height")
             all_areas = whole_sea.areas(piece, is_sea | incomplete)
-            terms[BOUSSINESQ_CORRECTION] = terms_of(whole_sea, all_areas, at_top["steric_height"])
+            terms[BOUSSINESQ_CORRECTION] = terms_of(steric, whole_sea, all_areas)
         return terms
 
     def finish(self, block: Block, values: ColumnValues) -> None:

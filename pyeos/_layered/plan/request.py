@@ -169,8 +169,8 @@ def diagnostics_of(
         baseline_job = baseline_job.with_margins_of(run.grid)
     of_reference_run = warnings_of_reference_run(opened, job, product.warnings)
     warnings = (*product.warnings, *opened.warnings, *of_reference_run)
-    if budget and "budget_residual" in names and (why := budget.why_no_test(ocean)):
-        warnings = (*warnings, why)
+    if budget:
+        warnings = (*warnings, *budget.warnings(ocean, names))
     evidence = (*product.evidence, *opened.evidence)
     return replace(product, evidence=evidence, warnings=warnings, baseline_job=baseline_job)
 
@@ -183,7 +183,7 @@ def _budget_and_baseline(opened: RunWithReference, ocean: Ocean) -> tuple[Budget
     ends, grid = EndsOfColumns.of(baseline_run, job.ocean), baseline_run.grid
     is_mean = any(grid.sizes[dim] > 1 for dim in grid.times)
     job = replace(job, column_values=replace(ends, is_for_mean=is_mean))
-    return Budget.of(opened.run, ocean, ends), job
+    return Budget.of(opened.run, ocean, job), job
 
 
 def _without_means(run: Run, options: Options) -> Run:

@@ -47,7 +47,7 @@ def test_the_parts_are_those_of_the_true_ocean(coordinate):
     np.testing.assert_allclose(result.manometric_height, 1e4 * mass / G, atol=1e-6)
     total = result.steric_height + result.manometric_height + result.budget_residual
     np.testing.assert_allclose(total, result.surface_height_change, atol=1e-14)
-    assert "tests little" not in said
+    assert ("tests little" in said, "does not close" in said) == (False, False)
     assert {result[name].dims for name in TERMS} == {SERIES}
 
 
@@ -80,7 +80,8 @@ def test_the_residual_shows_mass_that_the_water_does_not_account_for():
     data, _, options = with_model_pressure("zstar")
     sound, _ = budget(data, **options)
     data["pbo"][2, 1, 1] += 0.05 * 1040 * G
-    faulty, _ = budget(data, **options)
+    faulty, said = budget(data, **options)
+    assert "does not close to 2 cm in 1 of" in said
     extra = (faulty - sound).budget_residual
     assert extra[2, 1, 1] == pytest.approx(-0.05, rel=0.01)
     assert np.count_nonzero(extra.fillna(0)) == 1
@@ -175,6 +176,7 @@ OTHERS = [
 @pytest.mark.parametrize("run", WITH_OWN_PRESSURE + OTHERS)
 def test_the_budget_of_a_real_run_closes_to_a_millimetre(output, run):
     result, said = budget(output / run, reference="mean")
+    assert "does not close" not in said
     assert rms(result.budget_residual) < MM < rms(result.surface_height_change)
     assert ("boussinesq_correction" in result) == (run not in ("blom", "mom6_teos10_nonboussinesq"))
     if run in WITH_OWN_PRESSURE:
@@ -195,3 +197,44 @@ def test_a_reference_run_has_its_own_surface_and_bottom_pressure():
     assert "reference's own bottom pressure is not found" in said
     with pytest.raises(pyeos.InputError, match="no height of the sea surface"):
         budget(data, **against_run | {"reference_run": data.drop_vars("ssh")})
+    with pytest.raises(pyeos.InputError, match="has no load"):
+        budget(data, **against_run | {"reference_run": data.drop_vars("pso")})
+
+    with_air = data.assign({x: (SERIES, data[x].values + 101325, IN_PA) for x in ("pbo", "pso")})
+    result, _ = budget(data.isel(time=[2]), **against_run | {"reference_run": with_air})
+    np.testing.assert_allclose(result.manometric_height, expected.manometric_height[2:], atol=1e-9)
+
+
+def test_the_mass_over_another_floor_is_unknown():
+    data, true, options = with_model_pressure("partial_cells")
+    data = data.drop_vars("pbo")
+    control = data.copy(deep=True)
+    control["deptho"][0, 1] += 0.5
+    result, said = budget(data, reference_run=control, **options)
+    assert "floor is not the reference run's in 3 of" in said
+    is_unknown = result.manometric_height.isnull().values & np.isfinite(true.floor)
+    assert np.argwhere(is_unknown.any(0)).tolist() == [[0, 1]]
+    assert result.manometric_height_mean.isnull().all()
+
+
+def test_the_models_pressure_may_be_named_or_left_out():
+    data, _, options = with_model_pressure("zstar")
+    data["pbo"][1] += 100
+    expected, _ = budget(data, **options)
+    result, _ = budget(data.rename(pbo="weight"), bottom_pressure="weight", **options)
+    xr.testing.assert_equal(result, expected)
+    assert "tests little" in budget(data, bottom_pressure="none", **options)[1]
+
+
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [
+        ({"ssh": "zos"}, "count any sea ice as water"),
+        ({"ssh": "SSH", "pso": "sIceLoad"}, "count again"),
+    ],
+)
+def test_a_surface_that_is_not_the_top_of_the_water_is_named(names, words):
+    data, _, options = with_model_pressure("partial_cells")
+    data["pso"] = SERIES, data.pso.values / G, {"units": "kg m-2"}
+    data = data.rename(names).drop_vars("pso", errors="ignore")
+    assert words in budget(data, **options | {"rho0": 1030})[1]

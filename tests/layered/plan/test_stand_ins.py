@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from folders import change
-from oceans import computed
+from oceans import computed, ocean
 from writers import RUNS
 
 import pyeos
@@ -266,3 +266,10 @@ def test_an_unknown_global_mean_does_not_put_velocity_in_doubt():
     warned = computed(run, levels=[100], variables="z,geostrophic_velocity")[1]
     assert "So z may be off by that mean" in warned
     assert "u_geostrophic" not in warned
+
+
+def test_a_change_down_to_a_floor_that_is_absent_is_in_doubt():
+    data, _ = ocean("partial_cells", np.random.default_rng(0))
+    request = {"reference": "first", "variables": "steric_height"}
+    assert "No floor is found" in computed(data.drop_vars("deptho"), **request)[1]
+    assert "No floor is found" not in computed(data.drop_vars("deptho"), p_ref=100, **request)[1]
