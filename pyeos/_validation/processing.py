@@ -37,6 +37,7 @@ from .._files.variables.history import (
 )
 from .._files.variables.stored import Stored, warnings_of_fills
 from .._finding.options import Options
+from .._ocean.density.equations import Linear
 from .._ocean.evidence import Assumption
 from .._ocean.run import Run
 from .compare.comparison import Comparison
@@ -51,6 +52,8 @@ _FLOAT64 = Precision()
 _THINNEST_LEVEL = 0.5  # A level that is left out moves pressure by at least this [dbar].
 _MOST = 0.8  # The share of the errors that must have one sign, for that sign to tell
 _MAX_SHARE_ON_FILL = 0.01  # No more of the wet cells than this share one packed integer by chance.
+# A unit of each quantity is at most this difference of density, between levels 1 km apart [kg/m3].
+_DENSITY_PER_STRATIFICATION = {"Nsquared": 1e5, "density_gradient": 1e3}
 _NO_TIME = "The files have no time, and fit only as a mean over time."
 _MAY_BE_MEANS = "Time means would give such errors; if the records are means, pass --time-mean."
 _MAY_BE_OUT_OF_RANGE = (
@@ -254,7 +257,7 @@ def _may_lack_weight_of_a_level(comparison: Comparison) -> bool:
 
 def _as_time_mean(check: _Check) -> _Check:
     """Check a run again as a mean if it has lost its time, or else say if it looks like one."""
-    if check.passes.checked.is_time_mean or not check.has("unexplained"):
+    if check.passes.checked.is_time_mean or not check.has("unexplained") or _is_snapshot(check):
         return check
     wrong = check.wrong_fields[0]
     if _has_lost_time(check.run) and _share_of_errors(wrong, sign=1) < _MOST:
@@ -264,6 +267,27 @@ def _as_time_mean(check: _Check) -> _Check:
     if not (check.run.water.measured or has_listed_causes) and _looks_like_means(wrong):
         return check.with_sentence("unexplained", _MAY_BE_MEANS)
     return check
+
+
+def _is_snapshot(check: _Check) -> bool:
+    """Return whether N2 fits its formula far more closely than a mean's could.
+
+    Averaging biases each cell's density by its own amount, and so biases the gradient too.
+    """
+    job, tallies = check.passes.derived, check.passes.survey.tallies
+    if job is None or isinstance(job.setting.equation, Linear):
+        return False
+    lead = check.report.fields[0]
+    errors_as_density = (
+        tally.largest_error * _DENSITY_PER_STRATIFICATION[derived.formula.quantity[0]]
+        for derived, tally in zip(job.derived, tallies, strict=True)
+        if derived.formula.uses_equation
+        and tally.cells > tally.missing
+        and not tally.over_tolerance
+    )
+    return lead.quantity == "rho" and any(
+        CLEARLY_CLOSER * error < lead.max_abs_error for error in errors_as_density
+    )
 
 
 def _has_lost_time(run: Run) -> bool:

@@ -8,6 +8,7 @@ run, or whose inputs are not written, is listed as unchecked with the reason.
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +32,9 @@ _LABELS_OF_TEMPERATURE: dict[TemperatureKind, tuple[str, ...]] = {
     "potential": ("sea_water_potential_temperature", "thetao"),
 }
 _UNKNOWN_CONVERSION = "the files do not say how it was converted"
+# Conversions in use differ by less than this: by their fit, their scale of temperature, and the
+# kind of salinity that they are given, each of which is worth up to 0.01 K.
+_SPREAD_OF_CONVERSIONS = 0.05  # [K]
 _DEGC_FROM_KELVIN = Conversion(plus=-273.15)
 
 
@@ -42,6 +46,7 @@ class Rule(NamedTuple):
     formula: Callable[[], Formula]
     doubt: str = ""  # See `Derived`.
     units: str = ""  # The units of a pressure whose label is lost
+    largest_doubtful_error: float = inf  # See `Derived`.
 
 
 class FoundDerived(NamedTuple):
@@ -104,7 +109,11 @@ def _rules_by_labels(files: Files, water: Water) -> dict[str, Rule]:
         return {}
     ((kind, names),) = by_kind.items()
     return {
-        name: Rule(lambda: Converted(kind), doubt=_UNKNOWN_CONVERSION)
+        name: Rule(
+            lambda: Converted(kind),
+            _UNKNOWN_CONVERSION,
+            largest_doubtful_error=_SPREAD_OF_CONVERSIONS,
+        )
         for name in names
         if name not in same_kind
         and not is_statistic(files.catalog, name)
@@ -131,8 +140,32 @@ def find_derived(
         formula = with_variables(formula, partial(_read_with_its_field, fields))
         source = "its label" if rule.doubt == _UNKNOWN_CONVERSION else "the model's rule"
         tolerance = files.options.get("tolerance", {}).get(name, 0.0)
-        checkable.append(Derived(variable, formula, source, rule.doubt, tolerance))
+        checkable.append(
+            Derived(
+                variable,
+                formula,
+                source,
+                doubt=rule.doubt,
+                added_tolerance=tolerance,
+                largest_doubtful_error=rule.largest_doubtful_error,
+                wrong_label=_wrong_label(variable, water) if isinstance(formula, Converted) else "",
+            )
+        )
     return FoundDerived(tuple(checkable), tuple(why_unchecked))
+
+
+def _wrong_label(second: Stored, water: Water) -> str:
+    """Return a sentence if a second temperature's units take kelvin for degC, or the reverse."""
+    units, carried = second.text("units"), water.temperature
+    # A label that the run's own temperature shares has been settled with that temperature.
+    is_settled = (units, second.convert) == (carried.text("units"), carried.convert)
+    if is_settled or not (units and is_unit_of(units, "temperature")):
+        return ""
+    is_in_kelvin = bool(second.convert.plus)
+    if is_in_kelvin == bool(conversion(units, "temperature", second.label).plus):
+        return ""
+    found = "kelvin" if is_in_kelvin else "degC"
+    return f"{second.name} is labelled {units}, but its values are in {found}, and were checked so."
 
 
 def _read_with_its_field(fields: Sequence[Field], stored: Stored) -> Stored:

@@ -6,7 +6,9 @@ expected values side by side, each with a bound on what rounding may have done t
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Collection
 from dataclasses import dataclass
+from math import inf
 from typing import ClassVar, Literal, NamedTuple
 
 import numpy as np
@@ -71,7 +73,6 @@ class Estimate(NamedTuple):
     applies: Array  # Where the formula holds
     # How much further off the variable may be, if the inputs are not quite those of the model
     allowance: Array | float = 0.0
-    unconverted: Bounded | None = None  # What the variable would be without its conversion
     # If a number was fitted that could hide a wrong factor, this is the estimate without that fit.
     unfitted: "Estimate | None" = None
 
@@ -175,6 +176,14 @@ class Formula(ABC):
     def estimate(self, written: Bounded, inputs: BlockInputs) -> Estimate:
         """Return the variable as it is `written` in a block, beside what it should be."""
 
+    def mistakes(self, inputs: BlockInputs) -> dict[str, Bounded]:
+        """Return what each known mistake would make of the variable, by the code of its finding."""
+        return {}
+
+    def is_linear(self, equation: Equation, times: Collection[str]) -> bool:
+        """Return whether the formula is known to hold for a mean as exactly as for a snapshot."""
+        return False
+
 
 @dataclass(frozen=True)
 class Derived:
@@ -186,6 +195,8 @@ class Derived:
     # Why a difference from the formula need not be a fault. This is empty if any difference is one.
     doubt: str = ""
     added_tolerance: float = 0.0  # What the user allows besides round-off, in the quantity's units
+    largest_doubtful_error: float = inf  # The `doubt` does not excuse a larger difference.
+    wrong_label: str = ""  # A sentence, if the values show that the variable's units are wrong
 
     @property
     def name(self) -> str:

@@ -6,12 +6,14 @@ salinity by alpha and beta. The two differ by far more than rounding, so each is
 Neither applies at the surface or the floor, where each model writes what it likes.
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from ..._core import Array
+from ..density.equations import Equation, Linear
 from ..water.constants import PA_PER_DBAR
 from .formula import LOWER, UPPER, BlockInputs, Bounded, Estimate, Formula, Place, add_to, scale
 from .spacing import Spacing
@@ -78,6 +80,13 @@ class Displaced(Formula):
     def text(self) -> str:
         what = "N2" if self.g_over_rho0 else "the upward gradient of density"
         return f"{what}, from the densities of two cells at the lower cell's pressure"
+
+    def is_linear(self, equation: Equation, times: Collection[str]) -> bool:
+        # Levels that have no time may be the mean of levels that moved, unless the run has a time.
+        spacing = self.spacing
+        dims = {dim for x in (spacing.thickness, spacing.levels) if x for dim in x.sizes}
+        are_at_rest = dims.isdisjoint(times) if times else len(dims) == 1
+        return isinstance(equation, Linear) and are_at_rest
 
     def estimate(self, written: Bounded, inputs: BlockInputs) -> Estimate:
         p = inputs.pressure.rows(LOWER)

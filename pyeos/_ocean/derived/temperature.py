@@ -11,7 +11,7 @@ from ..._files.variables.stored import Stored
 from ..water.kinds import KIND_NAMES, convert_salinity, convert_temperature
 from .formula import BlockInputs, Bounded, Estimate, Formula
 
-_QUANTITIES = {"conservative": "CT", "potential": "pt", "in_situ": "t"}
+_QUANTITIES: dict[TemperatureKind, str] = {"conservative": "CT", "potential": "pt", "in_situ": "t"}
 _WARMEST = 50.0  # A conversion's round-off is relative to this temperature [degC].
 # These are upper bounds on how an error passes through a conversion.
 _KELVIN_PER_KELVIN = 1.1
@@ -108,26 +108,48 @@ class Converted(Formula):
         return f"{KIND_NAMES[self.kind]}, converted by {method}{records}"
 
     def estimate(self, written: Bounded, inputs: BlockInputs) -> Estimate:
+        setting = inputs.setting
+        allowance: Array | float = _ERROR_OF_MEAN if setting.is_time_mean else 0.0
+        if self.needs_pressure and inputs.lag is not None:
+            allowance = allowance + _KELVIN_PER_DBAR * inputs.lag
+        applies = self._applies(inputs)
+        expected = self._convert(inputs, setting.water.temperature_kind, self.kind, applies)
+        return Estimate(written, expected, applies, allowance)
+
+    def mistakes(self, inputs: BlockInputs) -> dict[str, Bounded]:
+        carried, applies = inputs.setting.water.temperature_kind, self._applies(inputs)
+        mistakes = {
+            "skipped_conversion": inputs.temperature,
+            "inverse_conversion": self._convert(inputs, self.kind, carried, applies),
+        }
+        (third,) = _QUANTITIES.keys() - {carried, self.kind}
+        if inputs.setting.pressure and not self.by_jackett:
+            mistakes[f"{third}_temperature"] = self._convert(inputs, carried, third, applies)
+        return mistakes
+
+    def _applies(self, inputs: BlockInputs) -> Array:
+        # Models differ in what they make of a negative salinity.
+        applies: Array = inputs.wet & (inputs.salinity.values >= 0)
+        if self.left_out:
+            applies &= ~(inputs.block[self.left_out] > 0)
+        return applies
+
+    def _convert(
+        self, inputs: BlockInputs, given: TemperatureKind, wanted: TemperatureKind, applies: Array
+    ) -> Bounded:
+        """Return the run's temperature as the `wanted` kind, taking it to be the `given` kind."""
         setting, block, s, t = inputs.setting, inputs.block, inputs.salinity, inputs.temperature
-        water, position = setting.water, setting.position
         error = _KELVIN_PER_KELVIN * t.error
         error += _KELVIN_PER_SALINITY * s.error
         error += setting.round_off * _WARMEST + self.iteration_error
-        allowance: Array | float = _ERROR_OF_MEAN if setting.is_time_mean else 0.0
-        # Models differ in what they make of a negative salinity.
-        applies = inputs.wet & (s.values >= 0)
-        if self.left_out:
-            applies &= ~(block[self.left_out] > 0)
         if self.by_jackett:
-            expected = np.full(applies.shape, np.nan)
-            expected[applies] = _in_batches(s.values[applies], t.values[applies], self.kind)
+            converted = np.full(applies.shape, np.nan)
+            converted[applies] = _in_batches(s.values[applies], t.values[applies], wanted)
         else:
             p = inputs.pressure.values if setting.pressure else np.zeros((1, 1))
-            point = p, position.lon(block), position.lat(block, inputs.wet)
-            sa = convert_salinity(s.values, water.salinity_kind, "absolute", point)
-            expected = convert_temperature(t.values, water.temperature_kind, self.kind, sa, p)
-        if self.needs_pressure:
+            point = p, setting.position.lon(block), setting.position.lat(block, inputs.wet)
+            sa = convert_salinity(s.values, setting.water.salinity_kind, "absolute", point)
+            converted = convert_temperature(t.values, given, wanted, sa, p)
+        if setting.pressure and "in_situ" in (given, wanted):
             error += _KELVIN_PER_DBAR * inputs.pressure.error
-            if inputs.lag is not None:
-                allowance = allowance + _KELVIN_PER_DBAR * inputs.lag
-        return Estimate(written, Bounded(expected, error), applies, allowance, unconverted=t)
+        return Bounded(converted, error)

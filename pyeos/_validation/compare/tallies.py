@@ -7,7 +7,7 @@ Each cell allows an interval of factors, and the pass keeps the part that all th
 So a factor is named only if it leaves no more than rounding in every cell of the run.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import inf
 from typing import NamedTuple
@@ -46,10 +46,13 @@ class Causes:
     # A cell whose expected value may be 0 sets no interval, but may need a factor of this size.
     least_size_of_factor: float = 0.0
     cells_with_interval: int = 0
-    is_unconverted: bool = True
+    is_zero: bool = True  # Whether all the written values are 0
+    mistakes: frozenset[str] | None = None  # Those of the formula's that fit; None before any cell
 
     @classmethod
-    def of(cls, estimate: Estimate, cells: Array, slack: Array | float) -> "Causes":
+    def of(
+        cls, estimate: Estimate, mistakes: Mapping[str, Bounded], cells: Array, slack: Array | float
+    ) -> "Causes":
         """Return what some cells allow, if the written values may be off by a further `slack`."""
 
         def pick(values: Array | float) -> Array:
@@ -57,10 +60,11 @@ class Causes:
 
         written, written_error = map(pick, estimate.written)
         expected, expected_error = map(pick, estimate.expected)
-        is_unconverted = False
-        if estimate.unconverted:
-            source, source_error = map(pick, estimate.unconverted)
-            is_unconverted = bool((abs(written - source) <= written_error + source_error).all())
+        fitting_mistakes = frozenset(
+            code
+            for code, (values, error) in mistakes.items()
+            if (abs(written - pick(values)) <= written_error + pick(error)).all()
+        )
 
         written_error = written_error + pick(slack)
         may_be_zero = abs(expected) <= expected_error
@@ -77,7 +81,8 @@ class Causes:
             highest_factor=float(ratios.max(axis=0).min(initial=inf)),
             least_size_of_factor=float(np.fmax.reduce(sizes[may_be_zero], initial=0)),
             cells_with_interval=ratios.shape[1],
-            is_unconverted=is_unconverted,
+            is_zero=not written.any(),
+            mistakes=fitting_mistakes,
         )
 
     def add(self, other: "Causes") -> None:
@@ -86,7 +91,10 @@ class Causes:
         self.highest_factor = min(self.highest_factor, other.highest_factor)
         self.least_size_of_factor = max(self.least_size_of_factor, other.least_size_of_factor)
         self.cells_with_interval += other.cells_with_interval
-        self.is_unconverted &= other.is_unconverted
+        self.is_zero &= other.is_zero
+        if other.mistakes is not None:
+            earlier = other.mistakes if self.mistakes is None else self.mistakes
+            self.mistakes = earlier & other.mistakes
 
 
 @dataclass
@@ -194,7 +202,7 @@ class DerivedJob:
         if self.seeks_causes:
             unfitted = estimate.unfitted or estimate
             slack = unfitted.allowance + derived.added_tolerance
-            tally.causes = Causes.of(unfitted, has_numbers, slack)
+            tally.causes = Causes.of(unfitted, derived.formula.mistakes(inputs), has_numbers, slack)
         return tally
 
 

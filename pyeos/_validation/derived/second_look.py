@@ -1,7 +1,8 @@
 """Reads a run again for each derived variable that its survey found beyond tolerance.
 
-This pass allows for values that were widened or unpacked, and looks for the cause: a skipped
-conversion, a wrong sign or a constant factor. A further pass may ask whether time means would fit.
+This pass allows for values that were widened or unpacked, and looks for the cause: a skipped or
+wrong conversion, a wrong sign or a constant factor. A further pass may ask whether time means would
+fit.
 """
 
 from collections.abc import Iterator
@@ -17,6 +18,7 @@ from ..._files.variables.stored import Stored
 from ..._ocean.density.equations import Linear
 from ..._ocean.derived.formula import Derived, Setting
 from ..compare.blockwise import run_on_blocks
+from ..compare.comparison import Comparison
 from ..compare.tallies import DerivedJob, Tally, add_tallies
 from ..passes import Passes
 from ..report.report import FieldReport
@@ -35,25 +37,48 @@ def results(passes: Passes, lead: FieldReport) -> Iterator[tuple[Derived, Result
     """Yield each variable that was tallied, with its result after any further passes."""
     if passes.derived is None:
         return
-    grid, setting = passes.checked.grid, passes.derived.setting
-    # Only the exact match of a nonlinear density shows that the records are not unmarked means.
-    is_linear = isinstance(setting.equation, Linear)
-    may_be_mean = not setting.is_time_mean and (is_linear or lead.verdict == "consistent")
+    checked, setting = passes.checked, passes.derived.setting
     for derived, tally in zip(passes.derived.derived, passes.survey.tallies, strict=True):
-        if tally.over_tolerance:
-            yield derived, _look_again(grid, setting, derived, may_be_mean=may_be_mean)
-        else:
+        if not tally.over_tolerance:
             yield derived, Result(tally, derived.doubt)
+            continue
+        # A second temperature may be in-situ by mistake, which only the pressure can show.
+        pressure = setting.pressure if derived.formula.of_pairs else checked.pressure
+        is_linear = derived.formula.is_linear(setting.equation, checked.grid.times)
+        may_be_mean = not is_linear and _may_be_unmarked_means(passes, lead)
+        with_pressure = replace(setting, pressure=pressure)
+        yield derived, _look_again(checked.grid, with_pressure, derived, may_be_mean=may_be_mean)
+
+
+def _may_be_unmarked_means(passes: Passes, lead: FieldReport) -> bool:
+    """Return whether neither the files nor their density show that the records are snapshots."""
+    checked, hypothesis = passes.checked, passes.choice.hypothesis
+    sources = checked.water.temperature.sources
+    # Snapshots that have lost their time may have been averaged since the model wrote them.
+    are_said_to_be_snapshots = checked.grid.times and all(x.averaged is False for x in sources)
+    if checked.is_time_mean or are_said_to_be_snapshots:
+        return False
+    if isinstance(hypothesis.equation, Linear):
+        return True
+    # A nonlinear density that is exact in some of the records is no mean.
+    comparison = Comparison(checked, checked.fields[0], hypothesis, passes.cells)
+    return lead.verdict == "consistent" and bool(comparison.inexact.all())
 
 
 def _look_again(grid: Grid, setting: Setting, suspect: Derived, *, may_be_mean: bool) -> Result:
     coarser, suspect = with_variables((setting, suspect), _with_earlier_precision)
     tally = _tally_of(grid, DerivedJob(coarser, (suspect,), seeks_causes=True))
+    # A cold start's first record may be 0, but no mean and no other formula makes all records so.
+    if tally.causes.is_zero and any(grid.sizes[dim] > 1 for dim in grid.times):
+        return Result(tally, "")
+    worst, doubt = tally.worst, suspect.doubt
+    if worst and worst.error - worst.tolerance > suspect.largest_doubtful_error:
+        doubt = ""
     fits_mean = may_be_mean and bool(tally.contradicting)
     if fits_mean and suspect.formula.holds_in_means:
         as_mean = _tally_of(grid, DerivedJob(replace(coarser, is_time_mean=True), (suspect,)))
         fits_mean = not as_mean.contradicting
-    return Result(tally, suspect.doubt or (_MAY_BE_MEANS if fits_mean else ""))
+    return Result(tally, doubt or (_MAY_BE_MEANS if fits_mean else ""))
 
 
 def _tally_of(grid: Grid, job: DerivedJob) -> Tally:

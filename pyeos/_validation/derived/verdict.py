@@ -4,7 +4,7 @@ The pass that checks density has compared the variables with their formulas, and
 the cause of any difference. A variable with such a cause is a "mismatch". So is one that differs
 for no known cause, unless its formula is in doubt or the records may be unmarked means. The
 difference then proves nothing, and the variable is left unchecked. The same holds for any
-difference but a skipped conversion if the density is wrong too, because one fault may cause both.
+difference but a mistaken conversion if the density is wrong too, because one fault may cause both.
 """
 
 from dataclasses import replace
@@ -14,8 +14,10 @@ import numpy as np
 
 from ..._blocks.grid import Grid
 from ..._ocean.derived.formula import Derived
+from ..._ocean.derived.hydrostatic import Hydrostatic
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
+from ..._ocean.water.kinds import KIND_NAMES
 from ..compare.survey import rms_of
 from ..compare.tallies import Causes, Tally, why_uncheckable
 from ..passes import Passes
@@ -27,6 +29,24 @@ _MIN_CELLS_FOR_FACTOR = 8  # Fewer cells might share a factor by chance.
 _MAX_SPREAD_OF_FACTOR = 0.25
 _MAX_DIGITS_OF_FACTOR = 17
 _FROM_BEST_TO_WORST: tuple[Verdict, ...] = "match", "consistent", "mismatch"
+# The words for each mistake in a conversion. The first that fits is named.
+_MISTAKES = {
+    "skipped_conversion": (
+        "It equals {carried} in every cell, and so is off by up to {error}. Its conversion was "
+        "skipped, or one of the two is labelled wrongly."
+    ),
+    "inverse_conversion": (
+        "It is {carried} converted the wrong way round, and is off by up to {error}. That accounts "
+        "for every cell. The labels of the two may instead be exchanged."
+    ),
+    **{
+        f"{kind}_temperature": (
+            f"It is {KIND_NAMES[kind]} in every cell, and so is off by up to {{error}}. It has the "
+            "wrong conversion, or the wrong label."
+        )
+        for kind in ("in_situ", "potential", "conservative")
+    },
+}
 
 
 class _Outcome(NamedTuple):
@@ -56,6 +76,8 @@ def with_derived(report: Report, run: Run, passes: Passes) -> Report:
     for derived in run.derived:
         for finding in outcomes[derived.name].findings:
             _add_finding(findings, finding)
+        if derived.wrong_label:
+            findings.append(Finding("wrong_units", derived.wrong_label))
     verdicts = report.verdict, *(row.verdict for row in rows)
     return replace(
         report,
@@ -83,12 +105,10 @@ def _judge(derived: Derived, result: Result, lead_doubt: str, passes: Passes) ->
         text = f"{tally.missing:,} wet cells hold NaN, a fill value or infinity in {name}."
         findings.append(Finding("nan_in_wet_cell", text))
     error = f"{tally.largest_error:.2g} {units}"
-    if tally.over_tolerance and tally.causes.is_unconverted:
-        text = (
-            f"{name}: It equals {checked.water.temperature.name} in every cell, and so is off by "
-            f"up to {error}. Its conversion was skipped, or one of the two is labelled wrongly."
-        )
-        findings.append(Finding("skipped_conversion", text))
+    mistake = next((code for code in _MISTAKES if code in (tally.causes.mistakes or ())), "")
+    if tally.over_tolerance and mistake:
+        text = _MISTAKES[mistake].format(carried=checked.water.temperature.name, error=error)
+        findings.append(Finding(mistake, f"{name}: {text}"))
     elif tally.contradicting and lead_doubt:
         return _unchecked(derived, lead_doubt)
     elif tally.contradicting and (factor := _shared_factor(tally.causes)):
@@ -101,6 +121,9 @@ def _judge(derived: Derived, result: Result, lead_doubt: str, passes: Passes) ->
             why = f"{result.doubt}. As {derived.formula.text}, it {difference}"
             return _unchecked(derived, why)
         text = f"{name}: No known cause explains why it {difference}."
+        # The values that are checked of a hydrostatic sum are only its steps.
+        if tally.causes.is_zero and not isinstance(derived.formula, Hydrostatic):
+            text += " It is 0 in every cell."
         findings.append(Finding("unexplained", text))
     if findings:
         return _Outcome("mismatch", findings)

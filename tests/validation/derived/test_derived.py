@@ -174,6 +174,30 @@ def test_a_linear_density_does_not_rule_out_unmarked_means(tmp_path, error, code
     assert codes(pyeos.validate(tmp_path)) == [code]
 
 
+def test_n2_that_is_always_zero_is_no_mean(tmp_path):
+    settings = "physical_constants: {gravity: 9.8}\nequation_of_state: {method: linear_custom}"
+    change(gotm(tmp_path, settings=settings, coefficients=(2e-4, 7.5e-4)), "NN", lambda x: 0 * x)
+    report = pyeos.validate(tmp_path)
+    assert (report.verdict, codes(report)) == ("mismatch", ["unexplained"])
+    assert "It is 0 in every cell" in report.findings[0].message
+    rewrite(tmp_path / "gotm.nc", lambda run: run.isel(time=[0]))
+    report = pyeos.validate(tmp_path)
+    assert report.verdict == "match"
+    assert "NN is not checked" in report.findings[0].message
+
+
+def test_n2_shows_that_a_record_without_its_time_is_no_mean(tmp_path):
+    def one_wrong_record(run):
+        run["rho"] = run.rho.copy(data=run.rho.values - 0.01 * (run.z.values > -100))
+        return run.isel(time=1, drop=True)
+
+    rewrite(gotm(tmp_path), one_wrong_record)
+    report = pyeos.validate(tmp_path)
+    assert (report.verdict, verdicts(report)["NN"]) == ("mismatch", "match")
+    rewrite(tmp_path / "gotm.nc", lambda run: run.drop_vars(["NN", "NNT", "NNS"]))
+    assert pyeos.validate(tmp_path).verdict == "consistent"
+
+
 def test_a_wrong_density_is_not_blamed_on_the_pressure_that_was_summed_from_it(tmp_path):
     RUNS["mpas"](tmp_path)
     for path in (tmp_path / "output").iterdir():
@@ -206,6 +230,24 @@ def test_a_conversion_that_no_model_vouches_for_is_only_blamed_for_a_known_cause
     report = report_with(pt + 0.003)
     assert (report.verdict, codes(report)) == ("match", ["not_checked"])
     assert "at worst by 0.003 K" in report.findings[0].message
+
+    sa, ct, p = (x.values for x in xr.broadcast(run.SA, run.CT, run.p))
+    for values, code in [
+        (0 * pt, "unexplained"),
+        (pt + 0.1, "unexplained"),
+        (gsw.t_from_CT(sa, ct, p), "in_situ_temperature"),
+        (gsw.CT_from_pt(sa, ct), "inverse_conversion"),
+    ]:
+        report = report_with(values)
+        assert (report.verdict, codes(report)) == ("mismatch", [code])
+    for values, units in ((pt + 273.15, "degC"), (pt, "K")):
+        report = report_with(values, units=units)
+        assert (report.verdict, codes(report)) == ("match", ["wrong_units"])
+
+
+def test_potential_for_in_situ_temperature_is_named(tmp_path):
+    rewrite(gotm(tmp_path), lambda run: run.assign(temp_i=run.temp_p))
+    assert codes(pyeos.validate(tmp_path)) == ["potential_temperature"]
 
 
 def test_mom5_converts_by_jackett(tmp_path):
@@ -277,12 +319,17 @@ def test_mpas_n2_is_from_displaced_water(tmp_path):
     assert verdicts(pyeos.validate(tmp_path))["BruntVaisalaFreqTop"] == "match"
 
 
-def mitgcm(folder, parameters="", fault=lambda phi: phi, stretch=0.0, **layout):
+def mitgcm(
+    folder, parameters="", fault=lambda phi: phi, stretch=0.0, n2_fault=0.0, select_p=0, **layout
+):
     """Write MITgcm's PHIHYD by finite volumes, and DRHODR, under a surface that may stretch."""
     sa, ct, thickness, wet = runs.water((1, 8, 30, 40))
     sa, ct, dz = sa[0] * wet, ct[0] * wet, thickness.mean((0, 2, 3))[:, None, None]
     depth = dz.cumsum(0) - dz / 2
     p = 1029 * 9.8e-4 * depth
+    for _ in range(4 if select_p else 0):  # The hydrostatic pressure depends on the density.
+        mass = (rho48(sa, ct, p) - 1029) * dz
+        p = 9.8e-4 * (1029 * depth + mass.cumsum(0) - mass / 2)
     anomaly = rho48(sa, ct, p) - 1029
     weight = 9.8 * anomaly * dz / 1029
     factor = 1 + stretch * np.random.default_rng(1).uniform(-1, 1, wet.shape[1:])
@@ -290,11 +337,11 @@ def mitgcm(folder, parameters="", fault=lambda phi: phi, stretch=0.0, **layout):
     gradient = np.zeros_like(sa)
     gradient[1:] = (rho48(sa[:-1], ct[:-1], p[1:]) - 1029 - anomaly[1:]) / np.diff(depth, axis=0)
     fields = {"THETA": ct, "SALT": sa, "RHOAnoma": anomaly, "PHIHYD": fault(phi)}
-    write_mds(folder, "state", fields | {"DRHODR": gradient * wet}, step=1, **layout)
+    write_mds(folder, "state", fields | {"DRHODR": (gradient + n2_fault) * wet}, step=1, **layout)
     for name, values in (("hFacC", wet * 1.0), ("RC", -depth), ("DRF", dz)):
         write_mds(folder, name, {"": values})
     (folder / "data").write_text(
-        "&PARM01 eosType='TEOS10', selectP_inEOS_Zc=0, rhoConst=1029., gravity=9.8,\n"
+        f"&PARM01 eosType='TEOS10', selectP_inEOS_Zc={select_p}, rhoConst=1029., gravity=9.8,\n"
         f" integr_GeoPot=1, {parameters} /\n"
     )
     return folder
@@ -318,6 +365,13 @@ def test_mitgcms_potential(tmp_path, dtype, parameters, stretch, fault, expected
     report = pyeos.validate(mitgcm(tmp_path, parameters, fault, stretch, dtype=dtype))
     assert (codes(report), verdicts(report)["DRHODR"]) == (expected, "match")
     assert verdicts(report)["PHIHYD"] == ("mismatch" if expected else "match")
+
+
+def test_stated_snapshots_are_no_means_though_density_is_inexact(tmp_path):
+    report = pyeos.validate(mitgcm(tmp_path, select_p=2))
+    assert (report.verdict, verdicts(report)["DRHODR"]) == ("consistent", "match")
+    report = pyeos.validate(mitgcm(tmp_path, select_p=2, n2_fault=1e-4))
+    assert (report.verdict, codes(report)) == ("mismatch", ["lagged_pressure", "unexplained"])
 
 
 def test_mitgcms_parameters_choose_the_sum(tmp_path):
