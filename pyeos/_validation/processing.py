@@ -14,6 +14,8 @@ with that allowed for, or refuses it.
 4. The records were averaged in time.
 5. The cells were averaged or interpolated in space.
 6. Packing or CDO turned some numbers into the fill value. This may also befall a derived variable.
+
+Before step 4, a run is also checked without any hydrostatic pressure that fails its own check.
 """
 
 from collections.abc import Callable
@@ -38,6 +40,7 @@ from .._files.variables.history import (
 from .._files.variables.stored import Stored, warnings_of_fills
 from .._finding.options import Options
 from .._ocean.density.equations import Linear
+from .._ocean.derived.hydrostatic import Hydrostatic
 from .._ocean.evidence import Assumption
 from .._ocean.run import Run
 from .compare.comparison import Comparison
@@ -54,6 +57,12 @@ _MOST = 0.8  # The share of the errors that must have one sign, for that sign to
 _MAX_SHARE_ON_FILL = 0.01  # No more of the wet cells than this share one packed integer by chance.
 # A unit of each quantity is at most this difference of density, between levels 1 km apart [kg/m3].
 _DENSITY_PER_STRATIFICATION = {"Nsquared": 1e5, "density_gradient": 1e3}
+_FEW_CELLS = 2000  # More cells than these show the steps of any packing.
+_LARGEST_ERROR_OF_PACKING = 1e-3  # For a whole ocean's water and density in shorts [kg/m3]
+_MAY_BE_UNPACKED = (
+    "So few cells may not show that they were packed and unpacked; if they were, check the whole "
+    "file."
+)
 _NO_TIME = "The files have no time, and fit only as a mean over time."
 _MAY_BE_MEANS = "Time means would give such errors; if the records are means, pass --time-mean."
 _MAY_BE_OUT_OF_RANGE = (
@@ -105,12 +114,14 @@ def report_on(open_run: Callable[[Precisions], Run], options: Options) -> Report
         _refuse_lost_fill,
         lambda check: _with_earlier_storage(check, open_run),
         _without_missing_levels,
+        _without_wrong_pressure,
         _as_time_mean,
         _refuse_mixed_cells,
     ]
     for step in steps:
         if check.report.verdict == "mismatch":
             check = step(check)
+    check = _with_remark_on_unpacking(check)
     check = check._replace(report=with_derived(check.report, check.run, check.passes))
     if check.has("nan_in_wet_cell"):
         _refuse_values_on_fill(check)
@@ -222,6 +233,17 @@ def _with_earlier_storage(check: _Check, open_run: Callable[[Precisions], Run]) 
     return again if has_coarse_field else _first_explained(check, again)
 
 
+def _with_remark_on_unpacking(check: _Check) -> _Check:
+    """Say if a density's errors are like those of packing, in too few cells to show its steps."""
+    lead = check.report.fields[0]
+    is_small = lead.cells <= _FEW_CELLS and lead.max_abs_error < _LARGEST_ERROR_OF_PACKING
+    if not (is_small and lead.verdict == "mismatch") or check.passes.choice.explanations:
+        return check
+    shares = [_share_of_errors(check.wrong_fields[0], sign) for sign in (-1, 1)]
+    is_noise = 0 < max(shares) <= _MOST
+    return check.with_sentence("unexplained", _MAY_BE_UNPACKED) if is_noise else check
+
+
 def _why_levels_are_missing(check: _Check) -> str:
     run, recipe = check.run, check.passes.checked.pressure
     if recipe and recipe.why_may_lack_levels:
@@ -253,6 +275,31 @@ def _may_lack_weight_of_a_level(comparison: Comparison) -> bool:
         return False
     least_error = _THINNEST_LEVEL * abs(comparison.slopes.per_dbar)
     return bool((abs(comparison.residual) > least_error).any())
+
+
+def _without_wrong_pressure(check: _Check) -> _Check:
+    """Check density again without a written pressure that does not follow from that density.
+
+    Either of the two may be the wrong one. It is the pressure if density fits far better without.
+    """
+    job, recipe = check.passes.derived, check.passes.checked.pressure
+    if job is None or recipe is None:
+        return check
+    for derived, tally in zip(job.derived, check.passes.survey.tallies, strict=True):
+        formula = derived.formula
+        if not ((tally.contradicting or tally.missing) and isinstance(formula, Hydrostatic)):
+            continue
+        thickness = None if formula.spacing.by_levels else formula.spacing.thickness
+        summed = recipe.with_sum_for(derived.name, formula.density, thickness)
+        if summed is not recipe:
+            again = _Check.of(
+                replace(check.run, pressure=summed, other_pressures=()), check.options
+            )
+            before, after = check.report.fields[0], again.report.fields[0]
+            is_closer = CLEARLY_CLOSER * after.max_abs_error < before.max_abs_error
+            if after.verdict != "mismatch" and (is_closer or tally.missing):
+                return again
+    return check
 
 
 def _as_time_mean(check: _Check) -> _Check:

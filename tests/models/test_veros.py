@@ -74,3 +74,14 @@ def test_garbled_settings_are_refused(tmp_path, refused):
     with netCDF4.Dataset(tmp_path / "basin.snapshot.nc", "a") as file:
         file.setup_settings = file.setup_settings[:-1]
     refused("basin.snapshot.nc", "setup_settings are not valid JSON")
+
+
+def test_levels_that_lie_off_the_middles_of_their_layers_reach_the_surface(output):
+    run = xr.load_dataset(output / "veros" / "basin.snapshot.nc", decode_times=False)
+    run = run[["temp", "salt", "rho", "dzt"]].isel(zt=slice(-5, None))
+    # These are the upper levels of Veros's ACC setup.
+    run = run.assign_coords(zt=run.zt.copy(data=[-182.0, -106, -70, -26, -14]))
+    run["dzt"] = run.dzt.copy(data=[76.0, 56, 40, 28, 20])
+    for levels, lacks_top in ((slice(None), False), (slice(0, 3), True)):
+        report = pyeos.validate(run.isel(zt=levels))
+        assert any("lack the water above" in x.message for x in report.findings) == lacks_top

@@ -5,8 +5,8 @@ precision. The values still show it:
 
 - Widened values are all float32 numbers.
 - Unpacked values lie on a ladder of at most 2**16 steps. So no two are closer than a step, although
-  many are only a few steps apart. Values that are too few to show this count as unpacked only if
-  the file's history says so, and their range then gives the step.
+  many are only a few steps apart. A few float64 values show the ladder by their exact distances.
+  Others count as unpacked only if the file's history says so, and their range then gives the step.
 
 Each file is judged by a few blocks of it, since each is packed to its own range.
 """
@@ -20,6 +20,7 @@ import numpy as np
 from ..._core import Array
 from ..variables.coding import Precision
 from ..variables.history import was_packed, was_widened
+from ..variables.ladder import step_of_few
 from ..variables.source import Entry, Source
 from ..variables.stored import Stored
 from .window import sample_indices
@@ -73,7 +74,7 @@ def _storage_shown_by(values: Array, name: str, source: Source) -> EarlierStorag
     are_float32 = bool((values == values.astype(np.float32)).all())
     largest = abs(values).max(keepdims=True)
     rounding = float((_FLOAT32 if are_float32 else Precision()).error(largest)[0])
-    step, is_in_history = _step_of_ladder(values, rounding), was_packed(source)
+    step, is_in_history = _step_of_ladder(values, rounding, entry.shape), was_packed(source)
     if not step and is_in_history and not is_coordinate:
         step = np.ptp(values) / _STEPS_IN_RANGE
     if step:
@@ -86,11 +87,13 @@ def _storage_shown_by(values: Array, name: str, source: Source) -> EarlierStorag
     return None
 
 
-def _step_of_ladder(values: Array, rounding: float) -> float:
+def _step_of_ladder(values: Array, rounding: float, shape: tuple[int, ...]) -> float:
     """Return a bound on the step of the ladder on which some ordered values lie, or else 0."""
     gaps = np.diff(values)
     least = float(gaps.min())
     if np.count_nonzero(gaps < _FEW_STEPS * least) < _MIN_CLOSE_NEIGHBOURS:
+        least = step_of_few(values, rounding, shape, _MOST_STEPS)
+    if not least:
         return 0.0
     # Multiples of a power of two come from arithmetic or storage in fewer bits.
     if frexp(least)[0] == 0.5 and not (gaps % least).any():

@@ -33,6 +33,9 @@ _RANGE_LIMITS = (
 # A valid range is widened by this fraction: it is often the data's extremes, rounded to float32.
 _RANGE_SLACK = 2.0**-22
 
+# The attributes that give the digits or bits that were kept: NetCDF's, CF's, and NCO's new and old.
+_MARKS_OF_QUANTIZATION = "_Quantize", "quantization_ns", "Quantize", "number_of_significant_"
+
 _EXPONENT_BITS = 0x7FF0000000000000  # The mask of a float64's exponent
 _FLOAT32_ROUNDING = 2.0**-24  # The relative error of one rounding to float32
 _PACKING_OF_COUNTS = 4e-3  # Packing into shorts moves a count of up to 500 by less than this
@@ -87,8 +90,9 @@ def _quantization_error(attrs: Mapping[str, Any]) -> float:
     """Return the relative error of keeping only some significant bits or digits, or else 0."""
     errors = [0.0]
     for key in attrs:
-        if str(key).startswith(("_Quantize", "quantization_ns")):
-            counts_bits = "Bits" in key or key.endswith("nsb")
+        if str(key).startswith(_MARKS_OF_QUANTIZATION):
+            # NCO's HalfShave keeps so many bits, although its attribute calls them digits.
+            counts_bits = key.endswith(("Bits", "bits", "nsb")) or "HalfShave" in key
             kept_counts = _numbers_in(attrs, key)
             errors += [2.0 ** -(n + 1) if counts_bits else 10.0 ** (1 - n) for n in kept_counts]
     errors += [2.0 ** -(bits + 1) for bits in _numbers_in(attrs, KEPT_BITS)]

@@ -5,7 +5,7 @@ Both tools add a line for each command. The line is often the only trace of the 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from .source import Source
@@ -74,6 +74,12 @@ def command_that_mixed_cells(source: Source) -> str:
         if regrids or command.tool == "ncremap":
             return "ncremap"
     return ""
+
+
+def was_cut_or_reversed(source: Source, dims: Collection[str]) -> bool:
+    """Return whether a command names one of some dimensions, as it must to cut or reverse it."""
+    words = (re.findall(r"\w+", command.arguments) for command in _commands(source))
+    return any(word in dims for in_command in words for word in in_command)
 
 
 def was_widened(source: Source) -> bool:

@@ -133,13 +133,26 @@ def _absent_by_depths(files: Files, run: Run, depth: Stored) -> Iterator[str]:
             yield f"from {bottoms[k]:.4g} to {tops[k + 1]:.4g} m{others}"
         bottom, last_thickness = bottoms[-1], bottoms[-1] - tops[-1]
     else:
-        if has_room_above(levels):
+        if has_room_above(levels) and not _is_stacked_from_surface(files, depth):
             yield f"above the level at {levels[0]:.4g} m"
         last_thickness = levels[-1] - levels[-2] if len(levels) > 1 else 0.0
         bottom = levels[-1] + last_thickness / 2
     # A model may stretch its last level by half to meet the floor.
     if floor := _floor_below(files, run, bottom + last_thickness / 2 + _FLOOR_SLACK):
         yield f"below {bottom:.4g} m, where {floor.name!r} shows a deeper sea"
+
+
+def _is_stacked_from_surface(files: Files, depth: Stored) -> bool:
+    """Return whether the levels are as deep as the thicknesses of their layers make them.
+
+    Veros's levels lie above and below the middles of their layers in turn, so the mean counts.
+    """
+    thickness = files.find_unless_ambiguous("thickness")
+    if thickness is None or thickness.sizes.keys() != depth.sizes.keys():
+        return False
+    levels = abs(load(depth))
+    layers = load(thickness)[levels.argsort()]
+    return bool(np.mean(np.sort(levels) - (layers.cumsum() - layers / 2)) <= _NEAR_SURFACE)
 
 
 def _floor_below(files: Files, run: Run, depth: float) -> Stored | None:

@@ -26,6 +26,7 @@ from ..._ocean.water.water import KELVIN_RANGE, Water
 from ..variables.candidates import variables_called
 from ..variables.files import Files
 from ..variables.rivals import is_statistic
+from .level_pairing import around_cells, at_tops_of_cells, doubt_of_pairing
 
 _LABELS_OF_TEMPERATURE: dict[TemperatureKind, tuple[str, ...]] = {
     "conservative": ("sea_water_conservative_temperature", "bigthetao"),
@@ -140,12 +141,13 @@ def find_derived(
         formula = with_variables(formula, partial(_read_with_its_field, fields))
         source = "its label" if rule.doubt == _UNKNOWN_CONVERSION else "the model's rule"
         tolerance = files.options.get("tolerance", {}).get(name, 0.0)
+        pairing_doubt = "" if formula.place == "levels" else doubt_of_pairing(files, variable)
         checkable.append(
             Derived(
                 variable,
                 formula,
                 source,
-                doubt=rule.doubt,
+                doubt=rule.doubt or pairing_doubt,
                 added_tolerance=tolerance,
                 largest_doubtful_error=rule.largest_doubtful_error,
                 wrong_label=_wrong_label(variable, water) if isinstance(formula, Converted) else "",
@@ -184,7 +186,7 @@ def _at_tops(files: Files, name: str) -> Stored:
             own_dims = [dim for dim in stored.sizes if dim not in files.lead.sizes]
             stored = stored.rename(dict.fromkeys(own_dims[:1], vertical))
         try:
-            require(stored.sizes.get(vertical) == files.grid.levels, "it is on other levels")
+            stored = at_tops_of_cells(files, stored)
             return frame.align(stored, needs_all_dims=True, free_dim=vertical)
         except MissingDataError as error:
             errors.append(error)
@@ -198,7 +200,7 @@ def _variable(files: Files, water: Water, name: str, formula: Formula, units: st
     if formula.place == "tops":
         stored = _at_tops(files, name)
     elif formula.place == "interfaces":
-        stored = files.variable(name, on_interfaces=True)
+        stored = around_cells(files, files.variable(name, on_interfaces=True))
     else:
         stored = files.variable(name, needs_all_dims=True)
     require(

@@ -126,6 +126,20 @@ class FromPotential(Recipe):
             absolute=of_reference.absolute + self._dbar_per_potential * potential_error,
         )
 
+    def with_sum_for(self, name: str, density: Stored, thickness: Stored | None) -> Recipe:
+        if [potential.name for potential in self.potentials] != [name]:
+            return self
+        text = f"hydrostatic from {density.name}, under a flat surface"
+        evidence = recipe_evidence(text, f"{name} does not follow from it", self.offset)
+        return FromDensity(
+            self.reference,
+            density,
+            thickness,
+            evidence=evidence,
+            offset=self.offset,
+            why_inexact=self.why_inexact,
+        )
+
 
 def pressure_recipes(
     recipes: Recipes, *, parm01: Group, parm04: Group, in_pressure: bool

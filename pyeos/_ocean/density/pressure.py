@@ -9,7 +9,7 @@ rounding of the variables that it reads, and its `lag` covers variables of anoth
 """
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar, Protocol
 
 import numpy as np
@@ -152,6 +152,13 @@ class Recipe(ABC):
         """Return how far the pressure may be from the model's, or 0 where it is exact [dbar]."""
         return USUAL_LAG if self.why_inexact else 0.0
 
+    def with_sum_for(self, name: str, density: Stored, thickness: Stored | None) -> "Recipe":
+        """Return the recipe with a sum of density in place of a variable, or else unchanged.
+
+        The sum runs over each cell's `thickness`, or without that from level to level.
+        """
+        return self
+
 
 def recipe_evidence(text: str, source: str, offset: float = 0.0) -> Assumption:
     """Return the assumption that describes a recipe, and any offset [dbar], in a report."""
@@ -282,6 +289,10 @@ class ByRecord(Recipe):
     def lag(self, block: Block, wet: Array) -> Array:
         is_flagged = block[self.flag] > 0
         return np.where(is_flagged, self.flagged.lag(block, wet), self.otherwise.lag(block, wet))
+
+    def with_sum_for(self, name: str, density: Stored, thickness: Stored | None) -> Recipe:
+        otherwise = self.otherwise.with_sum_for(name, density, thickness)
+        return self if otherwise is self.otherwise else replace(self, otherwise=otherwise)
 
 
 def to_centres(amount: Array, wet: Array, factor: float = 1.0) -> Array:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._blocks.grid import Grid
+from ..._blocks.parts import variables
 from ..._ocean.derived.formula import Derived
 from ..._ocean.derived.hydrostatic import Hydrostatic
 from ..._ocean.evidence import Assumption
@@ -66,8 +67,8 @@ def with_derived(report: Report, run: Run, passes: Passes) -> Report:
         if (why := why_uncheckable(derived, passes.checked, passes.choice.hypothesis))
     }
     rows, assumptions, lead = [], [], report.fields[0]
-    lead_doubt = f"{lead.name} is wrong; correct that first" if lead.verdict == "mismatch" else ""
     for derived, result in results(passes, lead):
+        lead_doubt = _doubt_from_lead(derived, report, passes)
         outcome = outcomes[derived.name] = _judge(derived, result, lead_doubt, passes)
         if outcome.verdict:
             rows.append(_row(derived, result.tally, outcome.verdict))
@@ -86,6 +87,20 @@ def with_derived(report: Report, run: Run, passes: Passes) -> Report:
         fields=[*report.fields, *rows],
         assumptions=[*report.assumptions, *assumptions],
     )
+
+
+def _doubt_from_lead(derived: Derived, report: Report, passes: Passes) -> str:
+    """Return why a mismatch of the leading field keeps a variable from being judged, if it does."""
+    lead = report.fields[0]
+    if lead.verdict != "mismatch":
+        return ""
+    gives_pressure = any(x.name == derived.name for x in variables(passes.checked.pressure))
+    if gives_pressure and any(finding.code == "unexplained" for finding in report.findings):
+        return (
+            f"it does not follow from {lead.name}, whose own check takes the pressure from it, so "
+            "either may be the wrong one"
+        )
+    return f"{lead.name} is wrong; correct that first"
 
 
 def _unchecked(derived: Derived, why: str) -> _Outcome:

@@ -14,7 +14,13 @@ RUN = runs.cf()
 
 
 @pytest.mark.parametrize(
-    "attribute", ["_QuantizeBitRoundNumberOfSignificantBits", "quantization_nsb"]
+    "attribute",
+    [
+        "_QuantizeBitRoundNumberOfSignificantBits",
+        "QuantizeBitRoundNumberOfSignificantBits",
+        "QuantizeHalfShaveNumberOfSignificantDigits",
+        "quantization_nsb",
+    ],
 )
 def test_declared_quantization_counts_as_stored_precision(attribute):
     fraction, exponent = np.frexp(RUN.rho.values)
@@ -22,6 +28,30 @@ def test_declared_quantization_counts_as_stored_precision(attribute):
     declared = rho.assign_attrs({attribute: 16})
     assert pyeos.validate(RUN.assign(rho=declared), eos=75).verdict == "match"
     assert pyeos.validate(RUN.assign(rho=rho), eos=75).verdict == "mismatch"
+
+
+@pytest.mark.parametrize(
+    "attribute",
+    ["QuantizeGranularBitRoundNumberOfSignificantDigits", "number_of_significant_digits"],
+)
+def test_ncos_significant_digits_count_as_stored_precision(attribute):
+    rho = RUN.rho.copy(data=(RUN.rho.values * 16).round() / 16)
+    for digits, verdict in ((5, "match"), (7, "mismatch")):
+        declared = rho.assign_attrs({attribute: digits})
+        assert pyeos.validate(RUN.assign(rho=declared), eos=75).verdict == verdict
+
+
+def test_a_few_unpacked_values_show_their_step_or_get_advice():
+    step, offset = 3.0517e-4 / 0.7, 1027.123456789
+    unpacked = offset + step * ((RUN.rho.values - offset) / step).round()
+    run = RUN.assign(rho=RUN.rho.copy(data=unpacked))
+    across = [dim for dim in run.rho.dims if dim not in run.p.dims]
+    few = run.isel({dim: slice(0, 3) for dim in across})
+    assert pyeos.validate(few, eos=75).verdict == "match"
+    off_the_ladder = few.rho.values + 1e-7 * np.sin(1e3 * few.rho.values)
+    report = pyeos.validate(few.assign(rho=few.rho.copy(data=off_the_ladder)), eos=75)
+    assert codes(report) == ["unexplained"]
+    assert "packed and unpacked" in report.findings[0].message
 
 
 @pytest.mark.parametrize("names", [["rho"], ["rho", "SA", "CT"], ["SA", "CT"]])
@@ -134,3 +164,25 @@ def test_packed_values_are_allowed_half_a_step_and_no_more(tmp_path, fault):
     report = pyeos.validate(tmp_path, eos=75)
     assert report.verdict == ("mismatch" if fault else "match")
     assert report.max_abs_error == pytest.approx(0.005 + fault, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    ("literals", "words"),
+    [
+        ({"p": 0.1}, "pressure by 0.1."),
+        ({"p": 1e-4}, "pressure by 0.0001, or"),
+        ({"SA": 0.0248826675584615}, "salinity by 0.0248826675584615."),
+        ({"CT": 0.025, "p": 1e-4}, "temperature by 0.025 and pressure by 0.0001."),
+    ],
+)
+def test_float32_literals_that_scale_the_inputs_are_named(literals, words):
+    factors = [float(np.float32(x)) / x for x in (literals.get(k, 1) for k in ("SA", "CT", "p"))]
+
+    def rho(sa, ct, p):
+        return gsw.rho(*(x * factor for x, factor in zip((sa, ct, p), factors, strict=True)))
+
+    water = (x.values for x in xr.broadcast(RUN.SA, RUN.CT, RUN.p))
+    of_run = pyeos.validate(RUN.assign(rho=RUN.rho.copy(data=rho(*water))), eos=75)
+    for report in (of_run, pyeos.validate_routine(rho, eos=75)):
+        assert codes(report) == ["single_precision_constants"]
+        assert words in report.findings[0].message

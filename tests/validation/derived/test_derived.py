@@ -183,7 +183,7 @@ def test_n2_that_is_always_zero_is_no_mean(tmp_path):
     rewrite(tmp_path / "gotm.nc", lambda run: run.isel(time=[0]))
     report = pyeos.validate(tmp_path)
     assert report.verdict == "match"
-    assert "NN is not checked" in report.findings[0].message
+    assert "NN is not checked" in report.findings[-1].message
 
 
 def test_n2_shows_that_a_record_without_its_time_is_no_mean(tmp_path):
@@ -374,6 +374,15 @@ def test_stated_snapshots_are_no_means_though_density_is_inexact(tmp_path):
     assert (report.verdict, codes(report)) == ("mismatch", ["lagged_pressure", "unexplained"])
 
 
+@pytest.mark.parametrize(
+    ("fault", "code"), [(lambda phi: 2 * phi, "constant_factor"), (lambda phi: -phi, "wrong_sign")]
+)
+def test_a_wrong_potential_is_not_blamed_on_the_density_that_needs_it(tmp_path, fault, code):
+    report = pyeos.validate(mitgcm(tmp_path, fault=fault, select_p=2))
+    assert (verdicts(report)["RHOAnoma"], verdicts(report)["PHIHYD"]) == ("consistent", "mismatch")
+    assert codes(report) == ["lagged_pressure", code]
+
+
 def test_mitgcms_parameters_choose_the_sum(tmp_path):
     assert codes(pyeos.validate(mitgcm(tmp_path, stretch=1e-3))) == ["unexplained"]
     assert codes(pyeos.validate(mitgcm(tmp_path, "integr_GeoPot=2,"))) == ["unexplained"]
@@ -443,6 +452,49 @@ def test_a_wrong_sign_in_real_output_is_named(output, tmp_path, name, file, vari
     change(folder / file, variable, lambda x: -x)
     report = pyeos.validate(folder)
     assert (verdicts(report)[variable], codes(report)[-1]) == ("mismatch", "wrong_sign")
+
+
+@pytest.mark.parametrize(
+    "cut",
+    [
+        {"zt": slice(None, None, -1)},
+        {"zw": slice(None, None, -1)},
+        {"zt": slice(3, 9)},
+        {"zt": slice(3, 9), "zw": slice(2, 8)},
+    ],
+)
+def test_real_n2_is_paired_with_the_levels_by_depth(output, cut):
+    run = xr.load_dataset(output / "veros" / "basin.snapshot.nc", decode_times=False)
+    assert verdicts(pyeos.validate(run.isel(cut)))["Nsqr"] == "match"
+    run.Nsqr.values = np.roll(run.Nsqr.values, 1, axis=1)
+    assert verdicts(pyeos.validate(run.isel(cut)))["Nsqr"] == "mismatch"
+
+
+def test_real_n2_without_the_tops_of_its_cells_is_not_checked(output):
+    run = xr.load_dataset(output / "veros" / "basin.snapshot.nc", decode_times=False)
+    report = pyeos.validate(run.isel(zt=slice(3, 9), zw=slice(5, 11)))
+    assert "Nsqr is not checked: it is on other levels" in " ".join(str(report).split())
+
+
+@pytest.mark.parametrize("dim", ["z", "zi"])
+def test_n2_on_moving_interfaces_is_turned_as_the_levels_are(tmp_path, dim):
+    rewrite(gotm(tmp_path), lambda run: run.isel({dim: slice(None, None, -1)}))
+    report = pyeos.validate(tmp_path)
+    assert (report.verdict, verdicts(report)["NN"]) == ("match", "match")
+
+
+@pytest.mark.parametrize(
+    ("history", "code"),
+    [("ncpdq -a -Zld a b", "not_checked"), ("ncks -d X,0,9 a b", "unexplained")],
+)
+def test_n2_without_depths_is_in_doubt_if_its_levels_were_changed(tmp_path, history, code):
+    RUNS["mitgcm_teos10_netcdf"](tmp_path)
+    for path in list(tmp_path.rglob("*.nc")):
+        if "RHOAnoma" in (run := xr.load_dataset(path, decode_times=False)):
+            dims = ["Zld" if dim.startswith("Z") else dim for dim in run.RHOAnoma.dims]
+            run["DRHODR"] = dims, 1e-4 * np.sin(run.RHOAnoma.values)
+            rewrite(path, lambda _, run=run: run.assign_attrs(history=history))
+    assert codes(pyeos.validate(tmp_path))[-1] == code
 
 
 def test_real_levels_that_are_no_longer_neighbours_are_not_blamed(output, tmp_path):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,9 @@ from ...compare.hypothesis import Hypothesis
 from ..faults import Fault
 
 _INPUTS = {"s": ("salinity", ""), "t": ("temperature", " degC"), "p": ("pressure", " dbar")}
+# Code multiplies an input by these: dbar to bar or Pa to dbar, and the units of the 75-term fit.
+_SCALES_OF_PRESSURE = 0.1, 1e-4
+_SCALES_OF_TEOS75 = {"s": 0.0248826675584615, "t": 0.025, "p": 1e-4}
 _KELVIN_AT_0_DEGC = 273.15
 _MIN_LIMITED_CELLS = 8  # Fewer cells could agree on a limit by chance.
 _NEWTON_STEPS = 6
@@ -48,6 +52,22 @@ def temperature_scale(base: Comparison) -> Iterator[Fault]:
     for factor, verb in ((IPTS68_PER_ITS90, "multiplied"), (1 / IPTS68_PER_ITS90, "divided")):
         wording = f"Its temperature was {verb} by 1.00024, the ratio of the scales of 1968 and 1990"
         yield Fault("input_factor", wording, _of_tracer(base, t_factor=factor), variant=verb)
+
+
+def float32_scales(base: Comparison) -> Iterator[Fault]:
+    """Yield the slips that scale inputs by literals without a kind, which are float32."""
+    choices: list[tuple[tuple[str, float], ...]] = [(("p", x),) for x in _SCALES_OF_PRESSURE]
+    if base.hypothesis.equation.name == "teos75":
+        for count in range(1, len(_SCALES_OF_TEOS75) + 1):
+            choices += combinations(_SCALES_OF_TEOS75.items(), count)
+    for scales in dict.fromkeys(choices):
+        factors = {f"{name}_factor": float(np.float32(x)) / x for name, x in scales}
+        changes = factors if factors.keys() == {"p_factor"} else _of_tracer(base, **factors)
+        listed = " and ".join(f"{_INPUTS[name][0]} by {x!r}" for name, x in scales)
+        wording = f"It was computed with float32 literals, which lack a kind, to scale {listed}"
+        if scales == (("p", 1e-4),):
+            wording += ", or by 1e-05, which float32 rounds alike"
+        yield Fault("single_precision_constants", wording, changes, variant=scales)
 
 
 def constant_factor(base: Comparison) -> Iterator[Fault]:
@@ -125,4 +145,11 @@ def limited_input(base: Comparison) -> Iterator[Fault]:
             )
 
 
-KINDS_OF_SLIP = gross_slips, temperature_scale, constant_factor, changed_input, limited_input
+KINDS_OF_SLIP = (
+    gross_slips,
+    temperature_scale,
+    float32_scales,
+    constant_factor,
+    changed_input,
+    limited_input,
+)
