@@ -201,7 +201,7 @@ def _help_for_variables() -> str:
         return f"{', '.join(names[:-1])} and {names[-1]}"
 
     defaults = [x.name for x in VARIABLES if x.is_default and x.in_layers]
-    others = [x.name for x in VARIABLES if not (x.is_default or x.is_velocity or x.is_of_budget)]
+    others = [x.name for x in VARIABLES if not (x.is_default or x.is_velocity)]
     return (
         f"the variables to compute. The default is {in_words(defaults)}. "
         f"There are also {in_words([*others, *GROUPS])}"

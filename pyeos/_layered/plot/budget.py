@@ -9,7 +9,7 @@ from ..._core import Array
 from ..plan.product import DiagnosticsProduct
 from .colours import MM_PER_METRE, Scale, add_key
 from .maps import Chart
-from .series import draw_series, drawable_series
+from .series import draw_series, drawable_series, title_of_means
 from .snapshot import record_name, take_snapshot
 
 _FIGURE_SIZE = 13, 7.8  # [inches]
@@ -19,6 +19,8 @@ _TITLES = {
     "steric_height": "(b) Steric part",
     "manometric_height": "(c) Manometric part",
 }
+# Tides or sea ice may dwarf the steric part. Below this share of the scale, it gets its own.
+_LEAST_SHARE_OF_SCALE = 0.2
 _RESIDUAL = "budget_residual"
 
 
@@ -33,14 +35,20 @@ def draw_budget(figure: Any, product: DiagnosticsProduct, means: Mapping[str, Ar
     upper, lower = figure.subfigures(2)
 
     chart = Chart.of(product.run, snapshot, maps["surface_height_change"])
-    # Each term has its own outliers, so the scale is the widest that any of them needs.
-    scale = max((Scale.of(maps[name], is_change=True) for name in _TITLES), key=lambda x: x.high)
+    # Each term has its own outliers, so the shared scale is the widest that any of them needs.
+    scales = {name: Scale.of(maps[name], is_change=True) for name in _TITLES}
+    widest = max(scales.values(), key=lambda scale: scale.high)
+    is_shared = scales["steric_height"].high > _LEAST_SHARE_OF_SCALE * widest.high
     panels = upper.subplots(1, len(_TITLES), sharex=True, sharey=True)
     for axes, (name, text) in zip(panels, _TITLES.items(), strict=True):
+        scale = scales[name] if name == "steric_height" and not is_shared else widest
         coloured = chart.draw(axes, maps[name], scale)
         axes.set_title(text, loc="left")
         axes.label_outer()
-    scale.add_bar(coloured, panels)
+        if not is_shared:
+            scale.add_bar(coloured, axes)
+    if is_shared:
+        widest.add_bar(coloured, panels)
 
     of_residual, of_means = lower.subplots(1, 2, width_ratios=[1, 1.75])
     scale = Scale.of(maps[_RESIDUAL], is_change=True)
@@ -48,7 +56,7 @@ def draw_budget(figure: Any, product: DiagnosticsProduct, means: Mapping[str, Ar
     of_residual.set_title(_residual_title(maps[_RESIDUAL], job.budget.is_test), loc="left")
     if series:
         draw_series(of_means, product, series)
-        of_means.set_title("(e) Area means", loc="left")
+        of_means.set_title(f"(e) {title_of_means(product)}", loc="left")
     else:
         of_means.set_axis_off()
     if (snapshot.is_sea & np.isnan(maps[_RESIDUAL])).any():

@@ -13,7 +13,7 @@ from .budget import draw_budget
 from .colours import Scale, add_key
 from .maps import Chart
 from .section import draw_section
-from .series import draw_series, drawable_series
+from .series import draw_series, drawable_series, title_of_means
 from .snapshot import Snapshot, record_name, take_snapshot
 
 _DEEP_REFERENCE = 2000.0  # Steric height from this level shows the circulation [dbar]
@@ -44,7 +44,7 @@ def draw(figure: Any, product: DiagnosticsProduct, means: Mapping[str, Array]) -
     if series:
         of_means = rows[1].subplots()
         draw_series(of_means, product, series)
-        of_means.set(title=f"Area means, against {job.reference_text}")
+        of_means.set(title=f"{title_of_means(product)}, against {job.reference_text}")
 
     steric = _steric_to_draw(product, snapshot)
     at_surface = snapshot.at_surface(steric.values)

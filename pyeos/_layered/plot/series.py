@@ -55,6 +55,16 @@ def drawable_series(product: DiagnosticsProduct, means: Mapping[str, Array]) -> 
     return curves
 
 
+def title_of_means(product: DiagnosticsProduct) -> str:
+    """Return the title of the panel, which names any one region, since the legend does not."""
+    averaging = product.job.averaging
+    if averaging and averaging.box:
+        return "Area means of {:g} to {:g}°E, {:g} to {:g}°N".format(*averaging.box)
+    if averaging and averaging.masks and len(averaging.masks.shares) == 1:
+        return "Area means of one region"
+    return "Area means"
+
+
 def draw_series(axes: Any, product: DiagnosticsProduct, curves: list[Curve]) -> None:
     """Draw curves in mm. With several parts, each has a colour, and each quantity a dash."""
     times = _set_time_axis(axes, product, product.run.grid.times[0])
@@ -68,6 +78,7 @@ def draw_series(axes: Any, product: DiagnosticsProduct, curves: list[Curve]) -> 
             continue
         style: dict[str, Any] = {"marker": "." if len(times) < _DENSE_RECORDS else ""}
         if len(parts) > 1:
+            style["marker"] = ""  # Dots would hide the dashes that tell the quantities apart.
             style["color"] = f"C{parts.index(part)}" if part else "black"
             style["linestyle"] = _LINE_STYLES[quantities.index(quantity) % len(_LINE_STYLES)]
         elif quantity == _CORRECTION:  # Over the whole sea, it would hide the mean steric height.

@@ -136,6 +136,21 @@ def test_the_budget_has_four_maps_and_their_means(cli, monkeypatch, tmp_path):
     np.testing.assert_allclose(means["Boussinesq correction"], 1000 * result.boussinesq_correction)
 
 
+def test_a_tide_leaves_the_steric_part_its_own_scale_and_a_box_is_named():
+    data = ocean(LAT, LON)
+    tide = np.arange(3)[:, None, None] * np.sin(np.radians(LON)) + 0 * LAT[:, None]
+    data["ssh"] = ("time", "lat", "lon"), tide, {"units": "m"}
+    options = read_options(None, {"region": "0,90,-10,60"})
+    product = diagnostics_of(data, options, variables="sea_level_budget", reference="first")
+    means = change(data, variables="sea_level_budget", region="0,90,-10,60")
+    figure = Figure(layout="constrained")
+    draw(figure, product, {name: means[name].values for name in product.mean_dims})
+    panels = {axes.get_title("left")[:3]: axes for axes in figure.axes}
+    surface, steric = (panels[x].collections[0].get_clim()[1] for x in ("(a)", "(b)"))
+    assert steric < 100 < 1500 < surface
+    assert "0 to 90°E, -10 to 60°N" in panels["(e)"].get_title("left")
+
+
 def test_each_range_of_each_region_has_a_curve(cli, monkeypatch, tmp_path):
     ranges = "--depth-range", "0,700", "--depth-range", "700,2000"
     flags = "--region", "masks", "--variables", "steric_height,bottom_pressure"
