@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._blocks.parts import with_variables
-from ..._core import Conversion, InputError, MissingDataError, conversion, is_unit_of
+from ..._core import Array, Conversion, InputError, MissingDataError, conversion, is_unit_of
 from ..._core.model_eos import TemperatureKind
 from ..._files.series.streams import streams
 from ..._files.series.window import sample_values
@@ -127,6 +127,7 @@ def find_derived(
 ) -> FoundDerived:
     """Return the variables of some `rules_in_files`, unless the user has made them `fields`."""
     checkable, why_unchecked = [], []
+    positions: dict[str, Array | None] = {}
     for name, rule in rules.items():
         if any(field.name == name for field in fields):
             continue
@@ -135,6 +136,8 @@ def find_derived(
             if isinstance(formula, Converted) and formula.kind == water.temperature_kind:
                 continue  # It is only a copy.
             variable = _variable(files, water, name, formula, rule.units)
+            if formula.place == "interfaces":
+                variable = around_cells(files, variable, positions)
         except InputError as error:
             why_unchecked.append(f"{name} is not checked: {error}.")
             continue
@@ -200,7 +203,7 @@ def _variable(files: Files, water: Water, name: str, formula: Formula, units: st
     if formula.place == "tops":
         stored = _at_tops(files, name)
     elif formula.place == "interfaces":
-        stored = around_cells(files, files.variable(name, on_interfaces=True))
+        stored = files.variable(name, on_interfaces=True)
     else:
         stored = files.variable(name, needs_all_dims=True)
     require(

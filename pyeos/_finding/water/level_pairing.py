@@ -58,11 +58,16 @@ def at_tops_of_cells(files: Files, stored: Stored) -> Stored:
     return stored
 
 
-def around_cells(files: Files, stored: Stored) -> Stored:
-    """Return a variable on all the n + 1 interfaces, in the order of the levels."""
+def around_cells(files: Files, stored: Stored, known: dict[str, Array | None]) -> Stored:
+    """Return a variable on all the n + 1 interfaces, in the order of the levels.
+
+    `known` keeps the positions along each dimension, so that several variables read them once.
+    """
     vertical = files.require_vertical()
-    levels, interfaces = (_positions(files, x.axis(vertical)) for x in (files.lead, stored))
-    if levels is None or interfaces is None:
+    axes = files.lead.axis(vertical), stored.axis(vertical)
+    known |= {x.file_dim: _positions(files, x) for x in axes if x.file_dim not in known}
+    levels, interfaces = (known[axis.file_dim] for axis in axes)
+    if levels is None or interfaces is None or len(levels) + 1 != len(interfaces):
         return stored
 
     def surround(ends: Array) -> bool:

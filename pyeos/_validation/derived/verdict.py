@@ -18,7 +18,6 @@ from ..._ocean.derived.formula import Derived
 from ..._ocean.derived.hydrostatic import Hydrostatic
 from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
-from ..._ocean.water.kinds import KIND_NAMES
 from ..compare.survey import rms_of
 from ..compare.tallies import Causes, Tally, why_uncheckable
 from ..passes import Passes
@@ -30,24 +29,23 @@ _MIN_CELLS_FOR_FACTOR = 8  # Fewer cells might share a factor by chance.
 _MAX_SPREAD_OF_FACTOR = 0.25
 _MAX_DIGITS_OF_FACTOR = 17
 _FROM_BEST_TO_WORST: tuple[Verdict, ...] = "match", "consistent", "mismatch"
+_OF_OTHER_KIND = "in every cell, and so is off by up to {error}. Its conversion or label is wrong."
 # The words for each mistake in a conversion. The first that fits is named.
-_MISTAKES = {
-    "skipped_conversion": (
+_MISTAKES = (
+    Finding(
+        "skipped_conversion",
         "It equals {carried} in every cell, and so is off by up to {error}. Its conversion was "
-        "skipped, or one of the two is labelled wrongly."
+        "skipped, or one of the two is labelled wrongly.",
     ),
-    "inverse_conversion": (
+    Finding(
+        "inverse_conversion",
         "It is {carried} converted the wrong way round, and is off by up to {error}. That accounts "
-        "for every cell. The labels of the two may instead be exchanged."
+        "for every cell. The labels of the two may instead be exchanged.",
     ),
-    **{
-        f"{kind}_temperature": (
-            f"It is {KIND_NAMES[kind]} in every cell, and so is off by up to {{error}}. It has the "
-            "wrong conversion, or the wrong label."
-        )
-        for kind in ("in_situ", "potential", "conservative")
-    },
-}
+    Finding("in_situ_temperature", f"It is in-situ temperature {_OF_OTHER_KIND}"),
+    Finding("potential_temperature", f"It is potential temperature {_OF_OTHER_KIND}"),
+    Finding("conservative_temperature", f"It is Conservative Temperature {_OF_OTHER_KIND}"),
+)
 
 
 class _Outcome(NamedTuple):
@@ -120,10 +118,10 @@ def _judge(derived: Derived, result: Result, lead_doubt: str, passes: Passes) ->
         text = f"{tally.missing:,} wet cells hold NaN, a fill value or infinity in {name}."
         findings.append(Finding("nan_in_wet_cell", text))
     error = f"{tally.largest_error:.2g} {units}"
-    mistake = next((code for code in _MISTAKES if code in (tally.causes.mistakes or ())), "")
+    mistake = next((x for x in _MISTAKES if x.code in (tally.causes.mistakes or ())), None)
     if tally.over_tolerance and mistake:
-        text = _MISTAKES[mistake].format(carried=checked.water.temperature.name, error=error)
-        findings.append(Finding(mistake, f"{name}: {text}"))
+        text = mistake.message.format(carried=checked.water.temperature.name, error=error)
+        findings.append(replace(mistake, message=f"{name}: {text}"))
     elif tally.contradicting and lead_doubt:
         return _unchecked(derived, lead_doubt)
     elif tally.contradicting and (factor := _shared_factor(tally.causes)):
