@@ -201,7 +201,8 @@ def test_a_cartesian_grid_is_compared_by_its_coordinates():
         data = data.drop_vars(["lat", "lon"]).rename(lat="y", lon="x")
         return data.assign_coords(x=start + 1e3 * np.arange(12), y=1e3 * np.arange(14))
 
-    assert "reference run" not in computed(on_plane(RUN), reference_run=on_plane(control()))[1]
+    _, said = computed(on_plane(RUN), reference_run=on_plane(control()), floor_depth="none")
+    assert "reference run" not in said
     with pytest.raises(ValueError, match="the values of 'x' differ"):
         steric(on_plane(RUN), on_plane(control(), start=500))
 
