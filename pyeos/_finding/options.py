@@ -12,6 +12,7 @@ from numbers import Real
 from typing import Annotated, Any, Protocol, TypedDict
 
 from .._core import EOS, InputError, ModelEOS, suggestion
+from .._core.arrays.containers import any_is_instance
 from .._core.config import read_config
 from .._files.variables.periods import Period, period_text
 from .._ocean.density.equations import NAMES
@@ -250,10 +251,15 @@ def _checked(given: Mapping[str, Any], models: Collection[str], *, where: str) -
     return options
 
 
+def is_data_array(value: Any) -> bool:
+    """Return whether an option's value is a DataArray."""
+    return any_is_instance("xarray", "DataArray", [value])
+
+
 def _holds_maps(key: str, value: Any) -> bool:
     """Return whether a value is a DataArray or, for regions, some DataArrays by their names."""
     arrays = value.values() if key == "region" and isinstance(value, Mapping) else [value]
-    return all(hasattr(array, "dims") and hasattr(array, "dtype") for array in arrays)
+    return all(map(is_data_array, arrays))
 
 
 def _number(key: str, value: Any, where: str) -> float:

@@ -21,10 +21,11 @@ from ..._ocean.evidence import Assumption
 from ..._ocean.run import Run
 from ..._ocean.water.area import Area
 from ..._ocean.water.position import Position
+from ..options import is_data_array
 from ..variables.candidates import variables_called
 from ..variables.conventions import AREA_AT_EACH_LEVEL, CELL_WIDTHS, INVERSE_CELL_WIDTHS
 from ..variables.files import Files
-from .given_maps import as_variable, is_labelled, on_run_map
+from .given_maps import as_variable, on_run_map
 from .grid_areas import area_from_grid, on_map
 from .halos import find_copies
 
@@ -90,7 +91,7 @@ def _may_be_space(run: Run, dim: str) -> bool:
 
 def _given_area(option: Any, run: Run) -> Area | None:
     """Return the areas of an option that is a DataArray."""
-    if not is_labelled(option):
+    if not is_data_array(option):
         return None
     areas = as_variable(on_run_map(option, run, "area"), "area", role="area")
     return Area((areas,), evidence=(Assumption("area", areas.name, "the argument area"),))

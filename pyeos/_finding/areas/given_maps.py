@@ -15,11 +15,6 @@ from ..._ocean.run import Run
 _FLOAT32_STEP = 2e-7  # Two coordinates that differ by a smaller fraction are the same
 
 
-def is_labelled(option: Any) -> bool:
-    """Return whether an option's value is a DataArray."""
-    return hasattr(option, "dims") and hasattr(option, "isel")
-
-
 def on_run_map(array: Any, run: Run, keyword: str, *, free_dim: str | None = None) -> Any:
     """Return a DataArray in memory at the run's points. It may have one `free_dim` besides."""
     grid = run.grid

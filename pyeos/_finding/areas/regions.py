@@ -11,8 +11,9 @@ from ..._files.series.window import load
 from ..._files.variables.stored import Stored
 from ..._ocean.run import Run
 from ..._ocean.water.area import RegionMasks
+from ..options import is_data_array
 from ..variables.files import Files
-from .given_maps import as_variable, is_labelled, on_run_map
+from .given_maps import as_variable, on_run_map
 
 _MAX_MASKS = 1000  # Each mask is a map in memory, so a longer dimension is taken for a mistake.
 
@@ -24,7 +25,7 @@ def find_regions(files: Files, run: Run) -> Stored | RegionMasks | None:
         masks = [on_run_map(mask, run, f"region {name!r}") for name, mask in option.items()]
         maps = [as_variable(mask, "region", "regions") for mask in masks]
         return _checked_masks(maps, np.array([str(name) for name in option]))
-    if is_labelled(option):
+    if is_data_array(option):
         return _of_data_array(option, run)
     if option is None or ("," in option and option not in files.catalog.variables):
         return None
