@@ -43,8 +43,6 @@ from .same_grid import (
 from .same_levels import confirm_levels, pairing_of
 
 _REFERENCE_DATASET = "the reference Dataset"  # Messages show this in place of a path
-# xarray's groupby gives a climatology one of these dimensions, which the mean is taken over.
-_DIMS_OF_CLIMATOLOGY = "month", "season", "dayofyear", "year"
 _MAX_DRIFT = 50_000  # Water further away than this is seldom the same water [m].
 _TRACERS = "temperature", "salinity"
 _PRACTICAL_KINDS = {"practical", "scaled"}
@@ -74,11 +72,9 @@ def open_reference_run(items: tuple[Any, ...], options: Options, run: Run) -> Ru
         return replace(variable, path=_REFERENCE_DATASET) if is_in_dataset else variable
 
     grid = other.grid
-    further = (x for x in _DIMS_OF_CLIMATOLOGY if x in grid.across and x not in run.grid.sizes)
-    times = tuple(dict.fromkeys([*grid.times, *further]))
     label = grid.label.replace(A_DATASET, _REFERENCE_DATASET)
     other = with_variables(other, relabelled)
-    return replace(other, grid=replace(grid, label=label, times=times))
+    return replace(other, grid=replace(grid, label=label))
 
 
 def are_same_stations(run: Run, other: Run) -> bool:
